@@ -1,0 +1,35 @@
+/** A position in a template or a data file. Lines and columns count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column?: number;
+}
+
+/** A stretch of text, in code points from 0. */
+export interface Span {
+  start: number;
+  length: number;
+}
+
+/** One thing that is wrong, or worth knowing: place first, then cause, evidence and fix. */
+export interface Diagnostic {
+  severity: 'error' | 'warning' | 'note';
+  /** Stable, in kebab case, such as `invalid-date`. */
+  code: string;
+  message: string;
+  place?: Place;
+  /** The record's number in the input, from 1. */
+  record?: number;
+  /** The field concerned, as `section|field`. */
+  field?: string;
+  value?: string;
+  /** The line at `place`, or part of it, and the stretch to underline. */
+  excerpt?: { text: string; span?: Span };
+  /** Where the template describes what the data broke. */
+  definedAt?: Place;
+  hint?: string;
+  /** How many faults of this kind the message stands for, when more than one. */
+  count?: number;
+  /** The first few others of them. */
+  examples?: { place: Place; value?: string }[];
+}

@@ -1,0 +1,2 @@
+/** Runs an instruction's general route, in the host. */
+export declare function general(route: i32): usize;
