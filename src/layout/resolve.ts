@@ -1,0 +1,81 @@
+import type { GroupModel, LayoutModel, NodeModel, SectionModel, Style } from '../template/model';
+import { checkField } from './field-checks';
+import type { Group, Layout, Node, Section, Side } from './layout';
+import { checkLayout } from './layout-checks';
+import { buildMembers } from './members';
+import { checkCodes, checkNode } from './node-checks';
+import { placeMembers } from './positions';
+import { Resolution, type ResolveContext } from './resolution';
+import { inheritStyle } from './style';
+
+/** Works out all that a layout leaves unsaid. Mistakes are reported, and the result is then a best effort. */
+export function resolveLayout(model: LayoutModel, side: Side, context: ResolveContext): Layout {
+  const root: Group = {
+    kind: 'group',
+    code: 'file',
+    min: 1,
+    max: 1,
+    detail: false,
+    model: { kind: 'group', children: model.children, place: model.place },
+    parent: undefined,
+    children: [],
+  };
+  // Without a format, `delimited` asks least of the fields, so one mistake does not look like many.
+  const layout: Layout = { side, format: model.format ?? 'delimited', model, root, sections: [], groups: [] };
+  const resolution = new Resolution(layout, context);
+  checkLayout(resolution);
+  addChildren(resolution, root, inheritStyle(resolution, {}, model));
+  checkCodes(resolution);
+  return layout;
+}
+
+function addChildren(resolution: Resolution, parent: Group, outer: Style): void {
+  for (const model of parent.model.children) {
+    const style = inheritStyle(resolution, outer, model);
+    const node =
+      model.kind === 'group'
+        ? addGroup(resolution, model, parent, style)
+        : addSection(resolution, model, parent, style);
+    parent.children.push(node);
+    checkNode(resolution, node);
+  }
+}
+
+function addGroup(resolution: Resolution, model: GroupModel, parent: Group, style: Style): Group {
+  const { groups } = resolution.layout;
+  const code = model.code ?? `group ${groups.length + 1}`;
+  const group: Group = { kind: 'group', code, ...occurrence(model, parent), model, parent, children: [] };
+  groups.push(group);
+  addChildren(resolution, group, style);
+  return group;
+}
+
+function addSection(resolution: Resolution, model: SectionModel, parent: Group, style: Style): Section {
+  const { sections } = resolution.layout;
+  const section: Section = {
+    kind: 'section',
+    code: model.code ?? `section ${sections.length + 1}`,
+    ...occurrence(model, parent),
+    model,
+    parent,
+    index: sections.length,
+    members: [],
+    fields: [],
+    blocks: [],
+    extent: 0,
+    gap: 0,
+    variable: false,
+  };
+  sections.push(section);
+  placeMembers(resolution, section, buildMembers(resolution, section, style));
+  for (const field of section.fields) checkField(resolution, field);
+  return section;
+}
+
+function occurrence(model: NodeModel, parent: Group): Pick<Node, 'min' | 'max' | 'detail'> {
+  const repeats =
+    model.isdetail === true || model.each !== undefined || (model.kind === 'group' && model.by !== undefined);
+  const min = model.min ?? (repeats && !parent.model.choice ? 0 : 1);
+  const max = model.max ?? (repeats || min > 1 ? Infinity : 1);
+  return { min, max, detail: repeats || max > 1 };
+}
