@@ -1,0 +1,51 @@
+import { Fault } from '../diagnostics/fault';
+import { clockOf, dayOfYear, MONTH_NAMES } from './calendar';
+import { partsOf, type DatePart, type DatePattern } from './date-pattern';
+import { momentToText, padDigits, requireDate } from './moment';
+import { HAS_DATE, HAS_TIME, type Moment } from './value';
+
+function partNumber(part: DatePart, moment: Moment): number {
+  if (part === 'DDD') return dayOfYear(moment);
+  if (part[0] === 'Y') return part === 'YY' ? moment.year % 100 : moment.year;
+  if (part[0] === 'M') return moment.month;
+  if (part[0] === 'D') return moment.day;
+  const { hour, minute, second, millisecond } = clockOf(moment.time);
+  if (part[0] === 'H') return hour;
+  if (part[0] === 'h') return hour % 12 || 12;
+  return part === 'mm' ? minute : part === 'ss' ? second : millisecond;
+}
+
+export function formatPart(part: DatePart, moment: Moment): string {
+  if (part === 'A') return clockOf(moment.time).hour < 12 ? 'AM' : 'PM';
+  if (part === 'MMMM' || part === 'MMM') return MONTH_NAMES[moment.month - 1]!.slice(0, part === 'MMM' ? 3 : undefined);
+  return padDigits(partNumber(part, moment), part.length);
+}
+
+function centuryFault(moment: Moment, pattern: DatePattern, pivot: number): Fault {
+  const value = momentToText(moment);
+  const message = `${value} would lose its century in ${pattern.source}: YY stands for ${pivot} to ${pivot + 99}`;
+  const better = moment.year < pivot ? Math.max(1, moment.year - (moment.year % 10)) : moment.year - 99;
+  const hint = `write the year as YYYY, or move the first year that YY can mean, as in pivot="${better}"`;
+  return new Fault('century-lost', message, { value, hint });
+}
+
+export function formatDate(moment: Moment, pattern: DatePattern, pivot: number): string {
+  if (pattern.parts & HAS_DATE) requireDate(moment, `to write as ${pattern.source}`);
+  if (moment.year < pivot || moment.year > pivot + 99) {
+    const parts = partsOf(pattern.tokens);
+    if (parts.includes('YY') && !parts.includes('YYYY')) throw centuryFault(moment, pattern, pivot);
+  }
+  let text = '';
+  for (const token of pattern.tokens) text += token.kind === 'literal' ? token.text : formatPart(token.token, moment);
+  return text;
+}
+
+/** The moment without what is finer than the pattern's finest part. */
+export function dateAsWritten(moment: Moment, pattern: DatePattern): Moment {
+  const letters = partsOf(pattern.tokens).join('');
+  const step = letters.includes('S') ? 1 : letters.includes('s') ? 1000 : letters.includes('m') ? 60_000 : 3_600_000;
+  const time = pattern.parts & HAS_TIME ? moment.time - (moment.time % step) : 0;
+  const year = pattern.parts & HAS_DATE ? moment.year : 1970;
+  const [month, day] = [/[MD]/.test(letters) ? moment.month : 1, letters.includes('D') ? moment.day : 1];
+  return { year, month, day, time, parts: pattern.parts };
+}

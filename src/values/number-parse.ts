@@ -1,0 +1,76 @@
+import { negate, shiftExact } from './exact';
+import { numberFault, readDigits } from './number-digits';
+import type { NumberPattern, NumberSection } from './number-pattern';
+import type { NumberStyle } from './number-style';
+import { isOverpunch, negativeFault, removeOverpunch } from './sign';
+import type { Exact } from './value';
+
+const CURRENCIES = '$€£¥₹₩₪₺₽₫₱₦฿';
+const AROUND_DIGITS = `+-−()${CURRENCIES} \t\u00a0\u202f`;
+
+/** What may surround the digits, which stand as 0, once spaces and a currency sign are gone. */
+const POSITIVE = /^(?:0|\+0|0\+)$/;
+const NEGATIVE = /^(?:[-−]0|0[-−]|\(0\))$/;
+
+/** Reads a number as people type it. */
+function readSigned(number: string, text: string, style: NumberStyle): Exact {
+  let [start, end] = [0, number.length];
+  while (start < end && AROUND_DIGITS.includes(number[start]!)) start++;
+  while (start < end && AROUND_DIGITS.includes(number[end - 1]!)) end--;
+  const value = readDigits(number.slice(start, end), text, style);
+  if (end - start === number.length) return value;
+  const around = `${number.slice(0, start)}0${number.slice(end)}`.replace(/\s/g, '').replace(/[^0+−()-]/, '');
+  if (POSITIVE.test(around)) return value;
+  if (NEGATIVE.test(around)) return negate(value);
+  throw numberFault(text, 'its signs are doubled or unmatched');
+}
+
+function removeInnerLiterals(digits: string, section: NumberSection): string {
+  const literals = [...[...section.integerLiterals.values()].reverse(), ...section.fractionLiterals.values()];
+  return literals.reduce((rest, literal) => rest.replace(literal, ''), digits);
+}
+
+/** The text without the section's literals, if it has them. A sign may stand outside them. */
+function removeLiterals(text: string, section: NumberSection, style: NumberStyle): string | undefined {
+  const [prefix, suffix] = [section.prefix.trim(), section.suffix.trim()];
+  const sign = text.startsWith(prefix) && prefix ? '' : /^[-+−]?/.exec(text)![0];
+  const trailingSign = text.endsWith(suffix) && suffix ? '' : /[-+−]?$/.exec(text.slice(-1))![0];
+  let rest = text.slice(sign.length, text.length - trailingSign.length);
+  if (style.zeroPadded && !rest.startsWith(prefix)) rest = rest.replace(/^0+/, '');
+  if (!rest.startsWith(prefix) || !rest.slice(prefix.length).endsWith(suffix)) return undefined;
+  const digits = removeInnerLiterals(rest.slice(prefix.length, rest.length - suffix.length), section).trim();
+  return sign + (digits === '' && section.integerDigits === 0 && prefix + suffix ? '0' : digits) + trailingSign;
+}
+
+function literalLength(section: NumberSection): number {
+  return section.prefix.trim().length + section.suffix.trim().length;
+}
+
+function readByPattern(number: string, text: string, pattern: NumberPattern, style: NumberStyle): Exact {
+  const { positive, negative, zero } = pattern;
+  if (zero && !zero.hasDigits && number === zero.prefix.trim()) return { units: 0n, scale: 0 };
+  // The section with the most text goes first, since `0.00` also matches what `0.00CR` writes.
+  const sections = [positive, negative, zero].filter((section) => section?.hasDigits) as NumberSection[];
+  for (const section of sections.sort((left, right) => literalLength(right) - literalLength(left))) {
+    const rest = removeLiterals(number, section, style);
+    if (rest === undefined) continue;
+    const value = shiftExact(readSigned(rest, text, style), -section.shift);
+    if (section !== negative || (literalLength(section) === 0 && value.units < 0n)) return value;
+    if (value.units < 0n) throw numberFault(text, 'its signs are doubled or unmatched');
+    return negate(value);
+  }
+  if (positive.shift === 0) return readSigned(number, text, style);
+  throw numberFault(text, `it does not fit the pattern ${pattern.source}`, 'remove format to read it as it stands');
+}
+
+/** `text` has no space around it and is not blank. */
+export function parseNumber(text: string, style: NumberStyle): Exact {
+  const { pattern, scale, sign } = style;
+  let number = isOverpunch(sign) ? removeOverpunch(text, sign) : text;
+  const hasLiterals = pattern !== undefined && !pattern.plain;
+  // Some programs pad in front of the sign: 000-12.
+  if (style.zeroPadded && !hasLiterals) number = number.replace(/^0+(?=[+-]\d)/, '');
+  const value = hasLiterals ? readByPattern(number, text, pattern, style) : readSigned(number, text, style);
+  if (sign === 'none' && value.units < 0n) throw negativeFault(text);
+  return scale ? shiftExact(value, -scale) : value;
+}

@@ -1,0 +1,42 @@
+import { compareExact, exactToText } from './exact';
+import { compareMoments, momentToText } from './moment';
+import { isExact, isMoment, type Value } from './value';
+
+/** The form of a value that has no pattern. */
+export function valueToText(value: Value): string {
+  if (value === null) return '';
+  if (isExact(value)) return exactToText(value);
+  return isMoment(value) ? momentToText(value) : String(value);
+}
+
+/** JavaScript compares UTF-16 units, which puts the characters past U+FFFF before U+E000. */
+function compareText(left: string, right: string): number {
+  if (left === right) return 0;
+  let index = 0;
+  while (left.charCodeAt(index) === right.charCodeAt(index)) index++;
+  return Math.sign((left.codePointAt(index) ?? -1) - (right.codePointAt(index) ?? -1));
+}
+
+/** Empty comes first, `false` before `true`, and text goes by code point. */
+export function compareValues(left: Value, right: Value): number {
+  if (isExact(left) && isExact(right)) return compareExact(left, right);
+  if (isMoment(left) && isMoment(right)) return compareMoments(left, right);
+  return compareText(valueToText(left), valueToText(right));
+}
+
+/** Code points, not UTF-16 units. */
+export function countCharacters(text: string): number {
+  let count = 0;
+  for (let index = 0; index < text.length; count++) index += text.codePointAt(index)! > 0xffff ? 2 : 1;
+  return count;
+}
+
+/** Empty, or text of white space only. */
+export function isBlank(value: Value): boolean {
+  return value === null || (typeof value === 'string' && value.trim() === '');
+}
+
+export function trimText(text: string, trim: 'true' | 'false' | 'left' | 'right'): string {
+  if (trim === 'false') return text;
+  return trim === 'true' ? text.trim() : trim === 'left' ? text.trimStart() : text.trimEnd();
+}
