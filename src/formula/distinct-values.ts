@@ -1,5 +1,6 @@
 import { Sorter } from '../storage/sorter';
 import type { Storage } from '../storage/spool';
+import { dropTrailingZeros } from '../values/exact';
 import { valueToText } from '../values/text';
 import { isExact, isMoment, type Value } from '../values/value';
 
@@ -12,11 +13,7 @@ const NO_PAYLOAD = new Uint8Array(0);
 /** Equal values have one key. */
 function keyOf(value: Value): string {
   if (isMoment(value)) return `${value.year}-${value.month}-${value.day}+${value.time}`;
-  const text = valueToText(value);
-  if (!isExact(value) || value.scale === 0) return text;
-  let end = text.length;
-  while (text[end - 1] === '0') end--;
-  return text.slice(0, text[end - 1] === '.' ? end - 1 : end);
+  return valueToText(isExact(value) ? dropTrailingZeros(value) : value);
 }
 
 function areEqual(left: Uint8Array, right: Uint8Array): boolean {

@@ -180,7 +180,7 @@ class Parser {
     if (digits.replace('.', '').length > this.limits.digits) {
       throw limitFault(this.limits, 'digits', 'the number is too long', { span: this.scanner.spanFrom(start) });
     }
-    return this.literal(exactFromText(`0${digits}`.replace(/\.$/, '')), start);
+    return this.literal(exactFromText(digits), start);
   }
 
   private literal(value: Value, start: number): Syntax {

@@ -1,15 +1,24 @@
 import { Formula } from '../../kernel/shared/formula-operations';
-import { addDays, addMonths, daysBetween, weekday } from '../../values/moment';
+import { addDays, addMonths, daysBetween, requireDate, weekday } from '../../values/moment';
 import { whole, type Exact, type Moment } from '../../values/value';
 import { wholeNumber } from './arguments';
 import { required, type FunctionDescriptor, type Routes } from './descriptor';
 
 const DATE = required('date', 'Date');
 
+function dated(moment: Moment): Moment {
+  requireDate(moment, 'to calculate with');
+  return moment;
+}
+
 /** `bits` is the shift and the mask that take the part out of a packed date. */
 function datePart(part: 'year' | 'month' | 'day', bits: number[], summary: string, result: string): FunctionDescriptor {
   const name = part.toUpperCase();
-  const routes: Routes = { evaluate: (date: Moment) => whole(date[part]), fast: Formula.DatePart, extras: () => bits };
+  const routes: Routes = {
+    evaluate: (date: Moment) => whole(dated(date)[part]),
+    fast: Formula.DatePart,
+    extras: () => bits,
+  };
   const example: [string, string] = [`${name}('2026-03-31')`, result];
   return { name, group: 'date', parameters: [DATE], returns: 'Numeric', summary, example, routes };
 }
@@ -45,7 +54,10 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The calendar days from one date to the other; negative if `to` is earlier.',
     example: ["DAYSBETWEEN('2026-01-01', '2026-02-01')", '31'],
-    routes: { evaluate: (from: Moment, to: Moment) => whole(daysBetween(from, to)), fast: Formula.DaysBetween },
+    routes: {
+      evaluate: (from: Moment, to: Moment) => whole(daysBetween(dated(from), dated(to))),
+      fast: Formula.DaysBetween,
+    },
   },
   datePart('year', [9, -1], 'The year.', '2026'),
   datePart('month', [5, 15], 'The month, from 1 to 12.', '3'),
@@ -57,6 +69,6 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The day of the week, from 1 for Monday to 7 for Sunday.',
     example: ["WEEKDAY('2026-03-01')", '7'],
-    routes: { evaluate: (date: Moment) => whole(weekday(date)) },
+    routes: { evaluate: (date: Moment) => whole(weekday(dated(date))) },
   },
 ];

@@ -1,3 +1,4 @@
+import { hexDigits } from '../../values/hex';
 import { whole, type Exact } from '../../values/value';
 import { oneCharacter, wholeNumber } from './arguments';
 import { optional, required, type FunctionDescriptor } from './descriptor';
@@ -9,9 +10,7 @@ let hashes: typeof import('@noble/hashes/sha2') | undefined;
 
 function sha256(text: string): string {
   hashes ??= require('@noble/hashes/sha2') as typeof import('@noble/hashes/sha2');
-  return Array.from(hashes.sha256(new TextEncoder().encode(text)), (byte) => byte.toString(16).padStart(2, '0')).join(
-    '',
-  );
+  return hexDigits(hashes.sha256(new TextEncoder().encode(text)));
 }
 
 function crc32(text: string): string {

@@ -2,7 +2,7 @@ import { Fault } from '../../diagnostics/fault';
 import { limitFault, type Limits } from '../../diagnostics/limits';
 import { suggest } from '../../diagnostics/suggest';
 import { Formula, HIGHEST_FAST_SCALE, Outcome, RoundingMode } from '../../kernel/shared/formula-operations';
-import { add, divide, multiply, negate, roundExact, subtract, type Rounding } from '../../values/exact';
+import { add, divide, multiply, negate, powerOfTen, roundExact, subtract, type Rounding } from '../../values/exact';
 import { valueToText } from '../../values/text';
 import { whole, type Exact, type Value } from '../../values/value';
 import { compare } from '../comparison';
@@ -30,22 +30,11 @@ function absolute(number: Exact): Exact {
   return number.units < 0n ? negate(number) : number;
 }
 
-function checkDivisor(dividend: Exact, divisor: Exact): void {
-  if (divisor.units !== 0n) return;
-  throw new Fault('division-by-zero', `division by zero: ${valueToText(dividend)} / ${valueToText(divisor)}`, {
-    hint: "test the divisor first: IF(b = 0, '', a / b)",
-  });
-}
-
-function quotient(dividend: Exact, divisor: Exact): Exact {
-  checkDivisor(dividend, divisor);
-  return divide(dividend, divisor);
-}
-
 function modulo(dividend: Exact, divisor: Exact): Exact {
-  checkDivisor(dividend, divisor);
+  // Division has the words for this fault.
+  if (divisor.units === 0n) return divide(dividend, divisor);
   const scale = Math.max(dividend.scale, divisor.scale);
-  const unitsOf = (number: Exact): bigint => number.units * 10n ** BigInt(scale - number.scale);
+  const unitsOf = (number: Exact): bigint => number.units * powerOfTen(scale - number.scale);
   const modulus = unitsOf(divisor);
   return { units: ((unitsOf(dividend) % modulus) + modulus) % modulus, scale };
 }
@@ -67,7 +56,7 @@ function roundingRoutes(rounding: Rounding, limits: Limits): Routes {
   };
   const extras = (): number[] => [ROUNDINGS.get(rounding)!];
   const ofQuotient: Routes = {
-    evaluate: (dividend: Exact, divisor: Exact, places: Exact) => round(quotient(dividend, divisor), places),
+    evaluate: (dividend: Exact, divisor: Exact, places: Exact) => round(divide(dividend, divisor), places),
     fast: Formula.RoundQuotient,
     extras,
   };
@@ -117,7 +106,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
   arithmetic('+', Formula.Add, add, 'The sum, with the larger number of places.', ['1.5 + 2.25', '3.75']),
   arithmetic('-', Formula.Subtract, subtract, 'The difference.', ['10 - 0.50', '9.50']),
   arithmetic('*', Formula.Multiply, multiply, 'The product, with the places of both.', ['1.5 * 1.20', '1.800']),
-  arithmetic('/', Formula.Divide, quotient, 'The quotient, to 34 significant digits.', ['10.00 / 4', '2.5']),
+  arithmetic('/', Formula.Divide, divide, 'The quotient, to 34 significant digits.', ['10.00 / 4', '2.5']),
   {
     name: 'NEGATE',
     group: 'operator',

@@ -80,3 +80,6 @@ export const CASE_TABLE_SIZE = 0x530;
 export const BUCKET_SIZE = 16;
 export const HASH_START = -2128831035;
 export const HASH_FACTOR = 16777619;
+
+/** The parts of a date that has no time. */
+export const DATE_ONLY = 1;

@@ -1,0 +1,80 @@
+import { DATE_ONLY, HIGHEST_FAST_SCALE } from '../shared/formula-operations';
+import { Tag } from '../shared/memory-map';
+import { copySlot, detailOf, endOf, scratchFor, startOf, tagOf, unitsOf } from '../slot';
+import { putScratch } from './text';
+import { putNumber } from './units';
+
+const ZERO: u32 = 0x30;
+const MINUS: u32 = 0x2d;
+const POINT: u32 = 0x2e;
+const SPACE: u32 = 0x20;
+const LONGEST_DEFAULT_FORM = 32;
+const LONGEST_NUMBER: usize = 18;
+
+/** Digits with perhaps a minus and a point, between spaces. */
+export function toNumber(result: usize, text: usize): bool {
+  const tag = tagOf(text);
+  if (tag != Tag.Text) {
+    if (tag != Tag.Empty && tag != Tag.Number) return false;
+    copySlot(result, text);
+    return true;
+  }
+  let at = startOf(text);
+  let end = endOf(text);
+  while (at < end && load<u8>(at) == SPACE) at++;
+  while (at < end && load<u8>(end - 1) == SPACE) end--;
+  const negative = load<u8>(at) == MINUS;
+  const start = at + <usize>negative;
+  if (start >= end || end - start > LONGEST_NUMBER) return false;
+  let units: i64 = 0;
+  let scale = 0;
+  for (at = start; at < end; at++) {
+    const byte: u32 = load<u8>(at);
+    if (byte - ZERO <= 9) units = units * 10 + <i64>(byte - ZERO);
+    else if (byte == POINT && scale == 0 && at > start && at + 1 < end) scale = <i32>(end - at - 1);
+    else return false;
+  }
+  return putNumber(result, <f64>(negative ? -units : units), scale);
+}
+
+/** Writes the last `count` digits of `value` before `end`, and returns what is left of it. */
+function putDigits(end: usize, value: u64, count: i32): u64 {
+  for (; count > 0; count--) {
+    store<u8>(--end, <u32>(value % 10) + ZERO);
+    value /= 10;
+  }
+  return value;
+}
+
+/** Written backwards from the end of its room, since its length is not known. */
+function numberToText(result: usize, number: usize, end: usize): bool {
+  const scale = detailOf(number);
+  if (scale > HIGHEST_FAST_SCALE) return false;
+  let rest = putDigits(end, <u64>(<i64>abs(unitsOf(number))), scale);
+  let start = end - scale;
+  if (scale > 0) store<u8>(--start, POINT);
+  do rest = putDigits(start--, rest, 1);
+  while (rest != 0);
+  if (unitsOf(number) < 0) store<u8>(--start, MINUS);
+  return putScratch(result, start, end);
+}
+
+function dateToText(result: usize, packed: u32, start: usize): bool {
+  v128.store(start, i8x16.splat(<i8>MINUS));
+  putDigits(start + 4, packed >> 9, 4);
+  putDigits(start + 7, (packed >> 5) & 15, 2);
+  putDigits(start + 10, packed & 31, 2);
+  return putScratch(result, start, start + 10);
+}
+
+export function toText(result: usize, value: usize): bool {
+  const tag = tagOf(value);
+  if (tag <= Tag.Text) {
+    copySlot(result, value);
+    return true;
+  }
+  const top = scratchFor(LONGEST_DEFAULT_FORM);
+  if (top == 0) return false;
+  if (tag == Tag.Number) return numberToText(result, value, top + LONGEST_DEFAULT_FORM);
+  return tag == Tag.Date && detailOf(value) == DATE_ONLY && dateToText(result, load<u32>(value), top);
+}
