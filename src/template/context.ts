@@ -1,0 +1,46 @@
+import type { Diagnostic, Place } from '../diagnostics/diagnostic';
+import { Fault } from '../diagnostics/fault';
+import type { Limits } from '../diagnostics/limits';
+import type { TemplateFiles } from './files';
+import type { LayoutModel } from './model';
+
+export interface LoadOptions {
+  files: TemplateFiles;
+  limits: Limits;
+  /** Turns a layout file that is not XML, such as a copybook, into a layout. It reports its mistakes or throws a Fault. */
+  importLayout?(source: { file: string; text: string }, report: (diagnostic: Diagnostic) => void): LayoutModel;
+}
+
+/** What one load gathers, across the template and every file that it names. */
+export class Context {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly texts = new Map<string, string>();
+  /** Fields and blocks copied by `use` so far. */
+  copies = 0;
+
+  constructor(readonly options: LoadOptions) {}
+
+  error(code: string, message: string, place: Place | undefined, hint?: string): void {
+    this.diagnostics.push({ severity: 'error', code, message, place, hint });
+  }
+
+  warn(code: string, message: string, place: Place | undefined, hint?: string): void {
+    this.diagnostics.push({ severity: 'warning', code, message, place, hint });
+  }
+
+  fault(fault: Fault, place: Place | undefined): void {
+    const { line, hint } = fault.details;
+    this.error(fault.code, fault.message, place && line !== undefined ? { file: place.file, line } : place, hint);
+  }
+
+  /** The result of `work`; or nothing, with its Fault reported at `place`. */
+  attempt<Result>(place: Place | undefined, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.fault(error, place);
+      return undefined;
+    }
+  }
+}

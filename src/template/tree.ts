@@ -1,0 +1,15 @@
+import type { MemberModel, NodeModel } from './model';
+
+/** These nodes and all inside them, in template order. */
+export function allNodes(nodes: NodeModel[]): NodeModel[] {
+  return nodes.flatMap((node) => (node.kind === 'group' ? [node, ...allNodes(node.children)] : [node]));
+}
+
+/** These members and all inside them, in template order. */
+export function allMembers(members: MemberModel[]): MemberModel[] {
+  return members.flatMap((member) => (member.kind === 'fields' ? [member, ...allMembers(member.members)] : [member]));
+}
+
+export function codesOf(parts: { code?: string }[]): string[] {
+  return parts.flatMap((part) => part.code ?? []);
+}
