@@ -77,6 +77,8 @@ it.each([
   "IF(n > 1 AND t <> 'x' AND NOT ISEMPTY(d) AND d >= '2020-01-01' AND b, COALESCE(t2, t), 'no')",
   "UPPER(t) & LOWER(t) & TRIM(t) & LEFT(t, 3) & RIGHT(t, 3) & MID(t, 2, 2) & LEN(t) & PADLEFT(n, 9, '0') & d",
   "YEAR(d) + MONTH(d) + DAY(d) + DAYSBETWEEN(d, ADDDAYS(d, 45)) + NUMBER(' -012.50')",
+  "TEXT(n, '#,##0.0') & TEXT(d, 'YYMMDD') & WEEKDAY(ADDMONTHS(DATE('31.01.2026', 'DD.MM.YYYY'), 1)) & DATE('2026-01-31')",
+  "PROPER(t) & ASCII(t) & ASCII(t, '?') & MASK(t) & REPLACE(t, ' ', '') & SPLIT(t, ' ', 2)",
   "LOOKUP(states, 'é') & LOOKUP(states, t, '?') & LUHN(123) & ABACHECK('02100002')",
 ])('%s stays on the fast route', (formula) => {
   const machine = new Machine();

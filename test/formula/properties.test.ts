@@ -8,21 +8,40 @@ import { held, VALUES } from './values';
 
 const ROUNDINGS = ['half-up', 'half-even', 'down', 'up', 'floor', 'ceiling'];
 
+const DATE_PATTERNS = ['YYYYMMDD', 'YYMMDD', 'DD/MM/YYYY HH:mm:ss', 'HHmm', 'MM-YYYY', 'YYYYDDD'];
+
 /** Forms by result type. #N, #T, #D and #B stand for a number, text, date and condition; #C for a small count. */
 const FORMS: Record<string, string[]> = {
   N: [
     ...['+', '-', '*', '/'].map((operator) => `(#N ${operator} #N)`),
     ...ROUNDINGS.flatMap((rounding) => [`ROUND(#N, #C, '${rounding}')`, `ROUND(#N / #N, #C, '${rounding}')`]),
     ...'-#N;ABS(#N);MOD(#N, #N);FLOOR(#N);CEILING(#N);LEAST(#N, #N, #N);GREATEST(#N, #N);LEN(#T);NUMBER(#T)'.split(';'),
-    ...'YEAR(#D);MONTH(#D);DAY(#D);DAYSBETWEEN(#D, #D);IF(#B, #N, #N);COALESCE(#N, #N);NUMBER(#N)'.split(';'),
+    ...'WEEKDAY(#D);YEAR(#D);MONTH(#D);DAY(#D);DAYSBETWEEN(#D, #D);IF(#B, #N, #N);COALESCE(#N, #N);NUMBER(#N)'.split(
+      ';',
+    ),
   ],
   T: [
     ...'(#T & #T & #T);TEXT(#N);TEXT(#D);TEXT(#B);UPPER(#T);LOWER(#T);TRIM(#T);LEFT(#T, #C);RIGHT(#T, #C)'.split(';'),
     ...'MID(#T, #C, #C);MID(#T, #N);PADLEFT(#T, #C);PADRIGHT(#T, #C, #T);LUHN(#T);LUHN(#N);ABACHECK(#T)'.split(';'),
     ...'ABACHECK(#N);LOOKUP(states, #T, #T);LOOKUP(states, #T);COALESCE(#T, #T);SWITCH(#N, #N, #T, #T)'.split(';'),
-    'LEAST(#T, #T)',
+    ...'LEAST(#T, #T);PROPER(#T);ASCII(#T);ASCII(#T, #T);MASK(#T, #C);MASK(#T, #C, #T);SPLIT(#T, #T, #C)'.split(';'),
+    ..."SPLIT(#T, ' ', #C);SPLIT(#T, 'ab', #C);REPLACE(#T, #T, #T);REPLACE(#T, 'a', #T);REPLACE(#T, 'Zé', #T)".split(
+      ';',
+    ),
+    ...['0', '#', '#.##', '0.00', '#,##0.0#', '0,000,000', '0.0%'].map((pattern) => `TEXT(#N, '${pattern}')`),
+    ...DATE_PATTERNS.map((pattern) => `TEXT(#D, '${pattern}')`),
   ],
-  D: ['ADDDAYS(#D, #N)', 'ADDDAYS(#D, #C)', 'GREATEST(#D, #D)'],
+  D: [
+    'ADDDAYS(#D, #N)',
+    'ADDDAYS(#D, #C)',
+    ...'GREATEST(#D, #D);ADDMONTHS(#D, #N);ADDMONTHS(#D, #C);DATE(TEXT(#D));DATE(#T);DATE(#D)'.split(';'),
+    ...DATE_PATTERNS.flatMap((pattern) => [
+      `DATE(#N, '${pattern}')`,
+      `DATE(#T, '${pattern}')`,
+      `DATE(TEXT(#D, '${pattern}'), '${pattern}')`,
+      `DATE(REPLACE(TEXT(#D, '${pattern}'), '1', TEXT(#C)), '${pattern}')`,
+    ]),
+  ],
   B: [
     ...[...'NTDB'].flatMap((type) => ['=', '<>', '<', '>='].map((operator) => `(#${type} ${operator} #${type})`)),
     ...'(#B AND #B);(#B OR #B OR #B);(NOT #B);ISEMPTY(#T);ISEMPTY(#N);(#N IN (#N, #N));(#T NOT IN (#T, #T))'.split(';'),
@@ -48,10 +67,10 @@ function formula(type: string, depth: number): fc.Arbitrary<string> {
   const leaves = fc.nat(2).map((index) => leaf(type, index));
   if (depth === 0 || type === 'C') return leaves;
   const calls = fc.constantFrom(...FORMS[type]!).chain((form) => {
-    const parts = fc.tuple(...[...form.matchAll(/#(.)/g)].map((match) => formula(match[1]!, depth - 1)));
+    const parts = fc.tuple(...[...form.matchAll(/#([A-Z])/g)].map((match) => formula(match[1]!, depth - 1)));
     return parts.map((operands) => {
       let next = 0;
-      return form.replace(/#./g, () => operands[next++]!);
+      return form.replace(/#[A-Z]/g, () => operands[next++]!);
     });
   });
   return fc.oneof(leaves, { weight: 3, arbitrary: calls });
@@ -64,7 +83,7 @@ it('gives the same on both routes for every operation', () => {
     .flat()
     .map((form) => {
       let next = 0;
-      const text = form.replace(/#(.)/g, (_, type) => leaf(type, next++));
+      const text = form.replace(/#([A-Z])/g, (_, type) => leaf(type, next++));
       return { text, routes: [compile(text, fast), compile(text, general)] as const };
     });
   const property = fc.property(fields, (values) => {

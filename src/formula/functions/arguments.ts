@@ -45,6 +45,11 @@ export function checkLength(length: number, limits: Limits): void {
     throw limitFault(limits, 'recordLength', 'the text that the formula makes is too long');
 }
 
+/** The most bytes that a fast route may make; they are never fewer than the characters that `checkLength` counts. */
+export function longestResult(limits: Limits): number {
+  return Math.min(limits.recordLength, 2 ** 28);
+}
+
 /** Gives faults that `action` throws the place of `operand`. */
 export function blaming<Result>(operand: Pick<Expression<unknown>, 'span'>, action: () => Result): Result {
   try {

@@ -7,6 +7,7 @@ import type { Value, ValueType } from '../../values/value';
 import type { Expression } from '../expression';
 import { patternCompiler } from './arguments';
 import { optional, required, type FunctionDescriptor, type Routes } from './descriptor';
+import { dateFormatRoute, dateParseRoute, hasRoomyDigits, numberFormatRoute, type FastRoute } from './pattern-routes';
 
 function codecs(
   type: ValueType,
@@ -14,6 +15,17 @@ function codecs(
   limits: Limits,
 ): (format?: string) => ReturnType<typeof createCodec> {
   return patternCompiler(pattern, (format) => createCodec({ type, format: format || undefined, limits }));
+}
+
+/** Routes for a function of a value and a pattern. A constant pattern goes into the routes, and may have a fast one. */
+function patterned(
+  pattern: Expression<unknown> | undefined,
+  evaluate: (value: Value, format: string) => Value,
+  fastRoute: (format: string) => FastRoute | undefined,
+): Routes {
+  if (pattern && pattern.kind !== 'constant') return { evaluate };
+  const format = valueToText(pattern?.value ?? null);
+  return { evaluate: (value: Value) => evaluate(value, format), arity: 1, ...fastRoute(format) };
 }
 
 function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): Routes {
@@ -26,20 +38,29 @@ function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): 
     });
   }
   const codec = codecs(type, pattern, limits);
-  return {
-    evaluate: (value: Value, format: string) => (typeof value === 'string' ? value : codec(format).format(value)),
-  };
+  return patterned(
+    pattern,
+    (value, format) => (typeof value === 'string' ? value : codec(format).format(value)),
+    (format) => {
+      if (!format || type === 'Boolean') return undefined;
+      return type === 'Date' ? dateFormatRoute(format) : numberFormatRoute(format, limits);
+    },
+  );
 }
 
-function parsing(type: ValueType, fast?: Formula): FunctionDescriptor['routes'] {
-  return ([operand, pattern], limits) => {
-    const codec = codecs(type, pattern, limits);
-    const isDone = (value: Value): boolean => operand!.type === type && typeof value !== 'string';
-    return {
-      evaluate: (value: Value, format?: string) => (isDone(value) ? value : codec(format).parse(valueToText(value))),
-      fast: pattern ? undefined : fast,
-    };
-  };
+function parsing(
+  type: ValueType,
+  fastRoute: (format: string) => FastRoute | undefined,
+  [operand, pattern]: Expression<unknown>[],
+  limits: Limits,
+): Routes {
+  const codec = codecs(type, pattern, limits);
+  const isDone = (value: Value): boolean => operand!.type === type && typeof value !== 'string';
+  return patterned(
+    pattern,
+    (value, format) => (isDone(value) ? value : codec(format).parse(valueToText(value))),
+    fastRoute,
+  );
 }
 
 export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
@@ -59,7 +80,8 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The text read as a number, as a Numeric field would read it. Anything else is an error.',
     example: ["NUMBER('(1,234.50)')", '-1234.50'],
-    routes: parsing('Numeric', Formula.ToNumber),
+    routes: (operands, limits) =>
+      parsing('Numeric', () => (hasRoomyDigits(limits) ? { fast: Formula.ToNumber } : undefined), operands, limits),
   },
   {
     name: 'DATE',
@@ -68,7 +90,7 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Date',
     summary: 'The text or number read as a date, by the pattern or else as ISO 8601.',
     example: ["DATE('31/01/2026', 'DD/MM/YYYY')", '2026-01-31'],
-    routes: parsing('Date'),
+    routes: (operands, limits) => parsing('Date', dateParseRoute, operands, limits),
   },
   {
     name: 'BOOLEAN',
@@ -77,6 +99,6 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Boolean',
     summary: 'The text read as a condition, as a Boolean field would read it.',
     example: ["BOOLEAN('J', 'J/N')", 'true'],
-    routes: parsing('Boolean'),
+    routes: (operands, limits) => parsing('Boolean', () => undefined, operands, limits),
   },
 ];

@@ -45,6 +45,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     example: ["ADDMONTHS('2024-01-31', 1)", '2024-02-29'],
     routes: {
       evaluate: (date: Moment, months: Exact) => addMonths(date, wholeNumber(months, 'the months of ADDMONTHS')),
+      fast: Formula.AddMonths,
     },
   },
   {
@@ -69,6 +70,6 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The day of the week, from 1 for Monday to 7 for Sunday.',
     example: ["WEEKDAY('2026-03-01')", '7'],
-    routes: { evaluate: (date: Moment) => whole(weekday(dated(date))) },
+    routes: { evaluate: (date: Moment) => whole(weekday(dated(date))), fast: Formula.Weekday },
   },
 ];

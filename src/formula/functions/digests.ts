@@ -1,3 +1,4 @@
+import { Formula } from '../../kernel/shared/formula-operations';
 import { hexDigits } from '../../values/hex';
 import { whole, type Exact } from '../../values/value';
 import { oneCharacter, wholeNumber } from './arguments';
@@ -54,6 +55,6 @@ export const DIGEST_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text with all but its last `keep` characters (default 4) replaced by `cover` (default `*`).',
     example: ["MASK('123456789')", '*****6789'],
-    routes: { evaluate: mask },
+    routes: { evaluate: mask, fast: Formula.Mask },
   },
 ];

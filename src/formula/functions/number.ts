@@ -1,7 +1,8 @@
 import { Fault } from '../../diagnostics/fault';
 import { limitFault, type Limits } from '../../diagnostics/limits';
 import { suggest } from '../../diagnostics/suggest';
-import { Formula, HIGHEST_FAST_SCALE, Outcome, RoundingMode } from '../../kernel/shared/formula-operations';
+import { Formula, HIGHEST_FAST_SCALE, Outcome } from '../../kernel/shared/formula-operations';
+import { RoundingMode } from '../../kernel/shared/write-operations';
 import { add, divide, multiply, negate, powerOfTen, roundExact, subtract, type Rounding } from '../../values/exact';
 import { valueToText } from '../../values/text';
 import { whole, type Exact, type Value } from '../../values/value';

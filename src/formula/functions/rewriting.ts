@@ -1,9 +1,11 @@
 // Text functions that search or respell.
 import { Fault } from '../../diagnostics/fault';
 import { quoted } from '../../diagnostics/suggest';
+import { Formula } from '../../kernel/shared/formula-operations';
 import { compileRegularExpression } from '../../values/regular-expression';
 import type { Exact } from '../../values/value';
-import { badArgument, checkLength, patternCompiler, wholeNumber } from './arguments';
+import { letterTable, toLowerCase, toUpperCase } from '../letter-table';
+import { badArgument, checkLength, longestResult, patternCompiler, wholeNumber } from './arguments';
 import { optional, required, type FunctionDescriptor } from './descriptor';
 
 const TEXT = required('text', 'Char');
@@ -24,10 +26,13 @@ function toAscii(text: string, replacement?: string): string {
   });
 }
 
+function toAsciiOrNothing(text: string): string {
+  return toAscii(text, '');
+}
+
 function spellingOf(character: string): string | undefined {
-  return SPELLINGS.split(' ')
-    .find((entry) => entry.startsWith(character))
-    ?.slice(1);
+  const at = SPELLINGS.indexOf(character);
+  return at < 0 ? undefined : SPELLINGS.slice(at + 1).split(' ', 1)[0];
 }
 
 function toProperCase(text: string): string {
@@ -51,7 +56,11 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text with a capital at the start of each run of letters, and the rest in lower case.',
     example: ["PROPER('anne-marie O''NEIL')", "Anne-Marie O'Neil"],
-    routes: { evaluate: toProperCase },
+    routes: {
+      evaluate: toProperCase,
+      fast: Formula.ProperCase,
+      extras: (machine) => [letterTable(machine, toUpperCase), letterTable(machine, toLowerCase)],
+    },
   },
   {
     name: 'REPLACE',
@@ -67,6 +76,8 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
         if (growth > 0) checkLength(text.length + growth, limits);
         return parts.join(replacement);
       },
+      fast: Formula.Replace,
+      extras: () => [longestResult(limits)],
     }),
   },
   {
@@ -76,7 +87,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'One of the parts between separators, counted from 1, or from -1 at the end; empty if there is none.',
     example: ["SPLIT('a/b/c', '/', 2)", 'b'],
-    routes: { evaluate: split },
+    routes: { evaluate: split, fast: Formula.Split },
   },
   {
     name: 'MATCHES',
@@ -115,6 +126,10 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     summary:
       'The text spelt in ASCII, without accents. A character with no such spelling is an error, unless replaced.',
     example: ["ASCII('Łódź Straße')", 'Lodz Strasse'],
-    routes: { evaluate: toAscii },
+    routes: ([, replacement]) => ({
+      evaluate: toAscii,
+      fast: replacement ? Formula.ToAsciiOr : Formula.ToAscii,
+      extras: (machine) => [letterTable(machine, toAsciiOrNothing)],
+    }),
   },
 ];

@@ -2,18 +2,14 @@ import type { Limits } from '../../diagnostics/limits';
 import { Formula } from '../../kernel/shared/formula-operations';
 import { countCharacters, trimText } from '../../values/text';
 import { whole, type Exact } from '../../values/value';
-import { caseTable } from '../case-table';
-import { checkLength, oneCharacter, wholeNumber } from './arguments';
+import { letterTable, toLowerCase, toUpperCase } from '../letter-table';
+import { checkLength, longestResult, oneCharacter, wholeNumber } from './arguments';
 import { optional, repeated, required, type FunctionDescriptor, type Routes } from './descriptor';
 
 const TEXT = required('text', 'Char');
 
 function slice(text: string, start: number, end?: number): string {
   return [...text].slice(start, end).join('');
-}
-
-function longestResult(limits: Limits): number {
-  return Math.min(limits.recordLength, 2 ** 28);
 }
 
 function joining(name: string, group: 'operator' | 'text', example: [string, string]): FunctionDescriptor {
@@ -49,7 +45,7 @@ function casing(name: string, from: string, change: (text: string) => string, ex
     routes: {
       evaluate: change,
       fast: Formula.ChangeCase,
-      extras: (machine) => [from.charCodeAt(0), caseTable(machine, change)],
+      extras: (machine) => [from.charCodeAt(0), letterTable(machine, change)],
     },
   };
 }
@@ -79,8 +75,8 @@ function padding(side: 'left' | 'right', example: [string, string]): FunctionDes
 export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
   joining('&', 'operator', ["'No. ' & 7", 'No. 7']),
   joining('CONCAT', 'text', ["CONCAT('A', '-', 12)", 'A-12']),
-  casing('UPPER', 'a', (text) => text.toUpperCase(), 'ZOË NG'),
-  casing('LOWER', 'A', (text) => text.toLowerCase(), 'zoë ng'),
+  casing('UPPER', 'a', toUpperCase, 'ZOË NG'),
+  casing('LOWER', 'A', toLowerCase, 'zoë ng'),
   {
     name: 'TRIM',
     group: 'text',

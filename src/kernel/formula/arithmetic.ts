@@ -1,7 +1,7 @@
-import { RoundingMode } from '../shared/formula-operations';
+import { RoundingMode } from '../shared/write-operations';
 import { Tag } from '../shared/memory-map';
 import { detailOf, tagOf, unitsOf } from '../slot';
-import { areNumbers, isSafe, NOT_WHOLE, powerOfTen, putEmpty, putNumber, unitsAt, wholeOf } from './units';
+import { areNumbers, isSafe, NOT_WHOLE, powerOfTen, putEmpty, putNumber, unitsAt } from './units';
 
 /** Products of units are exact in 64-bit integers up to this. */
 const WIDE_LIMIT: f64 = 4e18;
@@ -64,15 +64,7 @@ function roundsAway(rounding: i32, negative: bool, quotient: u64, twiceRest: u64
  * Rounds `number / divisor` once. The general route rounds the quotient to 34 digits first, with the same result: one
  * of 19-digit integers is either on a boundary or further from it than that.
  */
-export function round(
-  result: usize,
-  number: usize,
-  divisor: f64,
-  divisorScale: i32,
-  placesSlot: usize,
-  rounding: i32,
-): bool {
-  const places = wholeOf(placesSlot);
+export function round(result: usize, number: usize, divisor: f64, divisorScale: i32, places: i32, rounding: i32): bool {
   if (places == NOT_WHOLE || abs(places) > MOST_PLACES || divisor == 0) return false;
   if (tagOf(number) != Tag.Number) return putEmpty(result, number, number);
   const units = unitsOf(number);

@@ -1,10 +1,9 @@
-import { SLOT_SIZE, Tag } from '../shared/memory-map';
+import { Tag } from '../shared/memory-map';
 import { endOf, setText, startOf, tagOf } from '../slot';
-import { toText } from './convert';
+import { SPARE_SLOT, toText, ZERO } from './convert';
 import { passEmpty } from './text';
 
 const ROUTING_DIGITS: usize = 8;
-const SPARE_SLOT = memory.data(SLOT_SIZE, 16);
 /** "0123456789", and room to read a vector. */
 const DIGITS = memory.data<u8>([48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 0, 0, 0, 0, 0, 0]);
 /** What each digit adds to the sum, by its place from the right in the cycle of weights. */
@@ -18,7 +17,7 @@ function putCheckDigit(result: usize, text: usize, terms: usize, cycle: u32): bo
   let sum: u32 = 0;
   let place: u32 = 0;
   for (let at = endOf(text); at > startOf(text); at--) {
-    const digit = <u32>load<u8>(at - 1) - 0x30;
+    const digit = <u32>load<u8>(at - 1) - ZERO;
     if (digit > 9) return false;
     sum += load<u8>(terms + place * 10 + digit);
     place = place + 1 == cycle ? 0 : place + 1;

@@ -11,7 +11,7 @@ const DAYS_IN_4_YEARS: u32 = 1461;
 const FIRST_DAY = 306;
 const LAST_DAY = 3652364;
 
-function hasDate(slot: usize): bool {
+export function hasDate(slot: usize): bool {
   return tagOf(slot) == Tag.Date && (detailOf(slot) & DATE_ONLY) != 0;
 }
 
@@ -31,6 +31,31 @@ function packDay(number: u32): i32 {
   const day = dayOfYear - (153 * fromMarch + 2) / 5 + 1;
   const year = century * 100 + quarterDays / DAYS_IN_4_YEARS + <u32>(fromMarch >= 10);
   return (year << 9) | ((fromMarch >= 10 ? fromMarch - 9 : fromMarch + 3) << 5) | day;
+}
+
+export function daysInMonth(year: u32, month: u32): u32 {
+  if (month != 2) return 30 + ((month + (month >> 3)) & 1);
+  return 28 + <u32>(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
+}
+
+export function addMonths(result: usize, date: usize, months: i32): bool {
+  if (months == NOT_WHOLE) return false;
+  if (!hasDate(date)) return passEmpty(result, date);
+  const packed = load<i32>(date);
+  const count = (packed >> 9) * 12 + ((packed >> 5) & 15) - 1 + months;
+  const year = count / 12;
+  const month = (count % 12) + 1;
+  if (year < 1 || year > 9999) return false;
+  const day = min<u32>(packed & 31, daysInMonth(year, month));
+  setDate(result, (year << 9) | (month << 5) | day, load<i32>(date, 4), detailOf(date));
+  return true;
+}
+
+export function weekday(result: usize, date: usize): bool {
+  if (!hasDate(date)) return passEmpty(result, date);
+  // Day 0 was a Wednesday.
+  setNumber(result, <f64>(((dayNumber(date) + 2) % 7) + 1), 0);
+  return true;
 }
 
 export function datePart(result: usize, date: usize, shift: i32, mask: i32): bool {

@@ -7,14 +7,24 @@ import { addToCount, addToSum, keep, total } from './aggregates';
 import { add, divide, modulo, multiply, round, withUnits } from './arithmetic';
 import { abaCheck, luhn } from './check-digits';
 import { blankness, choose, compare, truth, UNKNOWN, UNSURE, YES } from './compare';
-import { toNumber, toText } from './convert';
-import { addDays, datePart, daysBetween } from './dates';
+import { formatNumber, toNumber, toText } from './convert';
+import { formatDate, parseDate } from './date-text';
+import { addDays, addMonths, datePart, daysBetween, weekday } from './dates';
 import { find } from './lookup';
-import { changeCase, join, length, middle, pad, right, trim } from './text';
+import { properCase, replace, split, toAscii } from './rewriting';
+import { changeCase, join, length, mask, middle, pad, right, trim } from './text';
 import { wholeOf } from './units';
 
 function goOn(instruction: usize, done: bool): usize {
   return done ? following(instruction) : DECLINE;
+}
+
+function fourth(instruction: usize): i32 {
+  return signedOperand(instruction, 4);
+}
+
+function fifth(instruction: usize): i32 {
+  return signedOperand(instruction, 5);
 }
 
 function jumpOn(instruction: usize, answer: i32, wanted: i32): usize {
@@ -54,12 +64,12 @@ export function runFormula(operation: i32, instruction: usize): usize {
     case Formula.Modulo:
       return goOn(instruction, modulo(result, first, second));
     case Formula.Round:
-      return goOn(instruction, round(result, first, 1, 0, second, <i32>third));
+      return goOn(instruction, round(result, first, 1, 0, wholeOf(second), <i32>third));
     case Formula.RoundQuotient:
       if (tagOf(second) != Tag.Number) return DECLINE;
       return goOn(
         instruction,
-        round(result, first, unitsOf(second), detailOf(second), third, signedOperand(instruction, 4)),
+        round(result, first, unitsOf(second), detailOf(second), wholeOf(third), fourth(instruction)),
       );
     case Formula.Choose:
       return goOn(instruction, choose(result, first, second, <i32>third));
@@ -82,10 +92,7 @@ export function runFormula(operation: i32, instruction: usize): usize {
     case Formula.Length:
       return goOn(instruction, length(result, first));
     case Formula.Pad:
-      return goOn(
-        instruction,
-        pad(result, first, second, third, signedOperand(instruction, 4), operand(instruction, 5) != 0),
-      );
+      return goOn(instruction, pad(result, first, second, third, fourth(instruction), fifth(instruction) != 0));
     case Formula.DatePart:
       return goOn(instruction, datePart(result, first, <i32>second, <i32>third));
     case Formula.AddDays:
@@ -104,6 +111,31 @@ export function runFormula(operation: i32, instruction: usize): usize {
       return goOn(instruction, total(result, first, second));
     case Formula.Keep:
       return goOn(instruction, keep(result, first, <i32>second, third != 0));
+    case Formula.FormatNumber:
+      return goOn(
+        instruction,
+        formatNumber(result, first, <i32>second, <i32>third, fourth(instruction), fifth(instruction) != 0),
+      );
+    case Formula.FormatDate:
+      return goOn(instruction, formatDate(result, first, second, third, fourth(instruction), fifth(instruction)));
+    case Formula.ParseDate:
+      return goOn(instruction, parseDate(result, first, second, third, fourth(instruction), fifth(instruction)));
+    case Formula.AddMonths:
+      return goOn(instruction, addMonths(result, first, wholeOf(second)));
+    case Formula.Weekday:
+      return goOn(instruction, weekday(result, first));
+    case Formula.Replace:
+      return goOn(instruction, replace(result, first, second, third, fourth(instruction)));
+    case Formula.Split:
+      return goOn(instruction, split(result, first, second, wholeOf(third)));
+    case Formula.ToAscii:
+      return goOn(instruction, toAscii(result, first, second));
+    case Formula.ToAsciiOr:
+      return goOn(instruction, tagOf(second) <= Tag.Text && toAscii(result, first, third));
+    case Formula.ProperCase:
+      return goOn(instruction, properCase(result, first, second, third));
+    case Formula.Mask:
+      return goOn(instruction, mask(result, first, wholeOf(second), third));
   }
   return DECLINE;
 }

@@ -1,5 +1,5 @@
 // Parts of a text are ranges of it: nothing is copied unless the text changes.
-import { CASE_TABLE_SIZE } from '../shared/formula-operations';
+import { LETTER_TABLE_SIZE } from '../shared/formula-operations';
 import { Tag } from '../shared/memory-map';
 import {
   copyBytes,
@@ -111,15 +111,29 @@ export function join(result: usize, left: usize, right: usize, longest: usize): 
   return putScratch(result, top, copyBytes(copyBytes(top, startOf(left), endOf(left)), startOf(right), endOf(right)));
 }
 
+function isOneByte(text: usize): bool {
+  return tagOf(text) == Tag.Text && endOf(text) == startOf(text) + 1;
+}
+
 function fill(start: usize, count: usize, byte: u8): usize {
   for (let done: usize = 0; done < count; done += 16) v128.store(start + done, i8x16.splat(byte));
   return start + count;
 }
 
+export function mask(result: usize, text: usize, kept: i32, cover: usize): bool {
+  if (kept < 0 || !isOneByte(cover)) return false;
+  if (tagOf(text) != Tag.Text) return passEmpty(result, text);
+  const hidden = max(0, countCharacters(startOf(text), endOf(text)) - kept);
+  const top = scratchFor(endOf(text) - startOf(text));
+  if (top == 0) return false;
+  const shown = skip(startOf(text), endOf(text), hidden);
+  return putScratch(result, top, copyBytes(fill(top, hidden, load<u8>(startOf(cover))), shown, endOf(text)));
+}
+
 export function pad(result: usize, text: usize, widthSlot: usize, padding: usize, longest: i32, onLeft: bool): bool {
   const width = wholeOf(widthSlot);
   if (width < 0 || width > longest || tagOf(text) > Tag.Text) return false;
-  if (tagOf(padding) != Tag.Text || endOf(padding) != startOf(padding) + 1) return false;
+  if (!isOneByte(padding)) return false;
   const start = startOf(text);
   const end = tagOf(text) == Tag.Text ? endOf(text) : start;
   const missing: usize = max(0, width - countCharacters(start, end));
@@ -130,6 +144,12 @@ export function pad(result: usize, text: usize, widthSlot: usize, padding: usize
   return putScratch(result, top, fill(copyBytes(top, start, end), missing, byte));
 }
 
+/** The table's entry for the character at `at`, which is outside ASCII. */
+export function letterIn(table: usize, at: usize): u32 {
+  const point = (((<u32>load<u8>(at)) & 0x3f) << 6) | (load<u8>(at, 1) & 0x3f);
+  return point < <u32>LETTER_TABLE_SIZE ? load<u16>(table + (point << 1)) : 0;
+}
+
 /** Changes the characters outside ASCII in place. False if the general route has to. */
 function changeOtherLetters(start: usize, end: usize, table: usize): bool {
   for (let at = start; at < end; at++) {
@@ -138,10 +158,8 @@ function changeOtherLetters(start: usize, end: usize, table: usize): bool {
     const next: u32 = load<u8>(at, 1);
     // Punctuation, currency signs and the East Asian scripts have no case.
     if (lead - 0xe3 <= 6 || (lead == 0xe2 && next <= 0x83)) continue;
-    const point = ((lead & 0x3f) << 6) | (next & 0x3f);
-    if (point >= <u32>CASE_TABLE_SIZE) return false;
-    const changed = load<u16>(table + (point << 1));
-    if (changed == 0) return false;
+    const changed = letterIn(table, at);
+    if (changed <= 0xff) return false;
     store<u16>(at, changed);
   }
   return true;

@@ -23,7 +23,7 @@ export enum Formula {
   ToText = 78,
   /** result, left, right, longest result */
   Join = 79,
-  /** result, text, the first ASCII letter to change, case table */
+  /** result, text, the first ASCII letter to change, letter table */
   ChangeCase = 80,
   Trim = 81,
   Left = 82,
@@ -48,6 +48,24 @@ export enum Formula {
   Keep = 95,
   /** result, number, places, rounding */
   Round = 96,
+  /** result, number, fewest digits before the point, fewest places, most places, 1 for groups of three */
+  FormatNumber = 97,
+  /** result, date, picture, its length, its parts, its pivot or 0 if the year is in full */
+  FormatDate = 98,
+  /** As `FormatDate`, from text. */
+  ParseDate = 99,
+  AddMonths = 100,
+  Weekday = 101,
+  /** result, text, old, new, longest result */
+  Replace = 102,
+  Split = 103,
+  /** result, text, letter table */
+  ToAscii = 104,
+  /** result, text, letter table of upper case, and of lower case */
+  ProperCase = 105,
+  Mask = 106,
+  /** result, text, replacement, letter table */
+  ToAsciiOr = 107,
 }
 
 /** How a left value stands to a right one. These are bits, so that a set of them is one operand. */
@@ -60,26 +78,22 @@ export enum Outcome {
   Any = 31,
 }
 
-export enum RoundingMode {
-  HalfUp = 0,
-  HalfEven = 1,
-  Down = 2,
-  Up = 3,
-  Floor = 4,
-  Ceiling = 5,
-}
-
 /** The fast route leaves numbers with more decimal places than this to the general route. */
 export const HIGHEST_FAST_SCALE = 22;
 
-/** A case table has, for each code point below this, the two UTF-8 bytes of its other case, or 0. */
-export const CASE_TABLE_SIZE = 0x530;
+/** A letter table has two bytes for each code point below this: what it becomes in UTF-8, with 0 for none. */
+export const LETTER_TABLE_SIZE = 0x530;
 
 // A lookup table is a word with its number of buckets less one, and then the buckets, probed in turn. A bucket is four
 // words: the start and end of a key (0 and 0 if it is free), and of its value. Keys are hashed by FNV-1a.
 export const BUCKET_SIZE = 16;
 export const HASH_START = -2128831035;
 export const HASH_FACTOR = 16777619;
+
+/** A byte of a date's picture is itself in ASCII, or this plus a place in `YYYYMMDDHHmmss`. */
+export const PICTURE_DIGIT = 0x80;
+/** The most digits that a number pattern may ask the fast route for, on either side of the point. */
+export const MOST_PATTERN_DIGITS = 18;
 
 /** The parts of a date that has no time. */
 export const DATE_ONLY = 1;
