@@ -25,9 +25,20 @@ function readSigned(number: string, text: string, style: NumberStyle): Exact {
   throw numberFault(text, 'its signs are doubled or unmatched');
 }
 
-function removeInnerLiterals(digits: string, section: NumberSection): string {
-  const literals = [...[...section.integerLiterals.values()].reverse(), ...section.fractionLiterals.values()];
-  return literals.reduce((rest, literal) => rest.replace(literal, ''), digits);
+/** A literal out of its place stays, and is refused with the digits: `1-2` is not 12 for `000-0000`. */
+function removeInnerLiterals(digits: string, section: NumberSection, decimal: string): string {
+  let rest = digits;
+  for (const literal of section.fractionLiterals.values()) {
+    const index = rest.indexOf(literal, rest.indexOf(decimal) + 1);
+    if (index >= 0 && rest.includes(decimal)) rest = rest.slice(0, index) + rest.slice(index + literal.length);
+  }
+  for (const [places, literal] of section.integerLiterals) {
+    const point = section.maximumPlaces > 0 && rest.includes(decimal) ? rest.lastIndexOf(decimal) : rest.length;
+    const index = rest.lastIndexOf(literal, point - places - literal.length);
+    const after = rest.slice(index + literal.length, point).replace(/\D/g, '');
+    if (index >= 0 && after.length === places) rest = rest.slice(0, index) + rest.slice(index + literal.length);
+  }
+  return rest;
 }
 
 /** The text without the section's literals, if it has them. A sign may stand outside them. */
@@ -38,8 +49,11 @@ function removeLiterals(text: string, section: NumberSection, style: NumberStyle
   let rest = text.slice(sign.length, text.length - trailingSign.length);
   if (style.zeroPadded && !rest.startsWith(prefix)) rest = rest.replace(/^0+/, '');
   if (!rest.startsWith(prefix) || !rest.slice(prefix.length).endsWith(suffix)) return undefined;
-  const digits = removeInnerLiterals(rest.slice(prefix.length, rest.length - suffix.length), section).trim();
-  return sign + (digits === '' && section.integerDigits === 0 && prefix + suffix ? '0' : digits) + trailingSign;
+  const inner = rest.slice(prefix.length, rest.length - suffix.length);
+  const digits = removeInnerLiterals(inner, section, style.decimal).trim();
+  // A pattern such as `#%` writes zero as its literals alone.
+  const isZero = digits === '' && section.integerDigits === 0 && section !== style.pattern?.negative;
+  return sign + (isZero && literalLength(section) > 0 ? '0' : digits) + trailingSign;
 }
 
 function literalLength(section: NumberSection): number {

@@ -3,8 +3,8 @@ import { badByteFault, missingCharacterFault } from './faults';
 
 type Library = typeof import('iconv-lite');
 
-/** The library's types ask for Node's own kind of byte array, but it reads any. */
-type Bytes = Parameters<Library['decode']>[0];
+/** The decoder's type asks for Node's own kind of byte array, but it reads any. */
+type Bytes = Parameters<ReturnType<Library['getDecoder']>['write']>[0];
 
 let library: Library | undefined;
 
@@ -13,7 +13,7 @@ function load(): Library {
 }
 
 function decodeLoosely(bytes: Uint8Array, name: string): string {
-  return load().decode(bytes as Bytes, name, { stripBOM: false });
+  return load().decode(bytes, name, { stripBOM: false });
 }
 
 export function libraryTable(name: string): Uint16Array {
