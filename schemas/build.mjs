@@ -1,10 +1,13 @@
 // Writes what derives from template.schema.json: the model's validator, the XSD and the reference tables.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+// With --validator it leaves the committed files alone, so that the tests can tell when they are stale.
+import { readFileSync, writeFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import standaloneCode from 'ajv/dist/standalone/index.js';
+import { schema } from './vocabulary.mjs';
+import { xsdText } from './xsd.mjs';
+import { withTables } from './tables.mjs';
 
 const at = (path) => new URL(path, import.meta.url);
-const schema = JSON.parse(readFileSync(at('template.schema.json'), 'utf8'));
 
 /** Precompiled, so that ajv is neither loaded nor installed with the product. */
 function validatorCode() {
@@ -28,3 +31,7 @@ writeFileSync(
 export const validate: { (model: unknown): boolean; errors: SchemaError[] | null };
 `,
 );
+if (!process.argv.includes('--validator')) {
+  writeFileSync(at('template.xsd'), xsdText());
+  writeFileSync(at('../docs/templates.md'), withTables(readFileSync(at('../docs/templates.md'), 'utf8')));
+}

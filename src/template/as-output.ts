@@ -29,7 +29,7 @@ export function asOutput(layout: LayoutModel): LayoutModel {
 
 function mayBeAbsent(node: NodeModel): boolean {
   const driven = node.each !== undefined || (node.kind === 'group' && node.by !== undefined);
-  return node.min === undefined ? (node.isdetail ?? driven) : node.min === 0;
+  return node.min === undefined ? node.isdetail === true || driven : node.min === 0;
 }
 
 /** Sets `omitted` on what may be absent and is not `named` by the template, itself or through something inside it. */

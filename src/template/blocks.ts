@@ -66,7 +66,7 @@ export class Blocks {
 
   private block({ properties, children }: Element<WrittenBlock>, depth: number): BlockModel {
     const own: BlockModel = { ...without(properties, 'use'), kind: 'fields', members: [] };
-    if (!this.fits(depth, own.place)) return own;
+    if (!this.within('nesting', Math.max(depth, this.active.length), own.place)) return own;
     own.members = this.members(children, depth + 1);
     const place = placeOf(properties, 'use');
     const used = properties.use === undefined ? undefined : this.find(properties.use, place, depth);
@@ -91,30 +91,32 @@ export class Blocks {
       const circle = [...this.active.slice(this.active.indexOf(declared)), declared].map((block) => block.code);
       this.context.error('circular-block', `a block uses itself: ${circle.join(' uses ')}`, place, 'remove one use');
     } else {
-      return this.expand(declared, depth + 1);
+      return this.expand(declared, depth);
     }
     return undefined;
   }
 
   /** Blocks that each use the one before twice would double at every level, so copies are counted. */
   private copy(members: MemberModel[], depth: number, place: Place | undefined): MemberModel[] {
-    const { limits } = this.context.options;
-    if (this.context.copies > limits.fieldsPerRecord) return [];
     this.context.copies += members.length;
-    if (this.context.copies > limits.fieldsPerRecord) {
-      this.context.fault(limitFault(limits, 'fieldsPerRecord', 'the blocks expand to too many fields'), place);
-    }
-    return members.map((member) =>
-      member.kind === 'field'
-        ? { ...member }
-        : { ...member, members: this.fits(depth, place) ? this.copy(member.members, depth + 1, place) : [] },
-    );
+    if (!this.within('fieldsPerRecord', this.context.copies, place)) return [];
+    return members.map((member) => {
+      if (member.kind === 'field') return { ...member };
+      return {
+        ...member,
+        members: this.within('nesting', depth, place) ? this.copy(member.members, depth + 1, place) : [],
+      };
+    });
   }
 
-  private fits(depth: number, place: Place | undefined): boolean {
-    const { limits } = this.context.options;
-    if (depth > limits.nesting)
-      this.context.fault(limitFault(limits, 'nesting', 'blocks are nested too deeply'), place);
-    return depth <= limits.nesting;
+  /** The first limit that is passed is reported, and ends all expansion. */
+  private within(limit: 'nesting' | 'fieldsPerRecord', amount: number, place: Place | undefined): boolean {
+    const { context } = this;
+    if (!context.blocksCut && amount > context.options.limits[limit]) {
+      const what = limit === 'nesting' ? 'blocks are nested too deeply' : 'the blocks expand to too many fields';
+      context.fault(limitFault(context.options.limits, limit, what), place);
+      context.blocksCut = true;
+    }
+    return !context.blocksCut;
   }
 }

@@ -17,6 +17,8 @@ export class Context {
   readonly texts = new Map<string, string>();
   /** Fields and blocks copied by `use` so far. */
   copies = 0;
+  /** A limit has stopped the expansion of blocks, so sections lack fields. */
+  blocksCut = false;
 
   constructor(readonly options: LoadOptions) {}
 

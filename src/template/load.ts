@@ -15,7 +15,7 @@ import { readXml, type XmlElement } from './xml';
 export type { LoadOptions };
 
 export interface Loaded {
-  /** A best effort, so that later checks can add their mistakes. Absent if broken XML, or a missing part, leaves none. */
+  /** A best effort, so that later checks can add their mistakes. Absent if broken XML, a limit or a missing input leaves none. */
   model: TemplateModel | undefined;
   kind: 'template' | 'layout';
   diagnostics: Diagnostic[];
@@ -92,6 +92,7 @@ export function loadModel(source: { file: string; content: string | Uint8Array }
   let model: TemplateModel | undefined;
   if (root?.name === 'setting' || root?.name === 'layout') {
     model = readRoot(context, root);
+    if (context.blocksCut) model = undefined;
   } else if (root) {
     const hint = 'a template starts with <setting>, and a layout file with <layout>';
     context.error('wrong-root', `the root element is <${root.name}>`, root.place, hint);

@@ -23,10 +23,11 @@ function loosely(heading: string): string {
   return heading.toLowerCase().replace(/[\s_-]/g, '');
 }
 
-/** Each line is tried alone, so that a quote in a title cannot hide the headings. */
-function cellsOf(line: string, delimiter: string): string[] {
+/** Each line is tried as a new start, so that a quote in a title cannot hide the headings. */
+function cellsOf(lines: string[], delimiter: string): string[] {
   try {
-    return [...rowsOf(line, delimiter)][0]?.cells ?? [];
+    const [first] = rowsOf(lines.join('\n'), delimiter);
+    return first?.line === 1 ? first.cells : [];
   } catch (error) {
     if (error instanceof Fault) return [];
     throw error;
@@ -35,9 +36,9 @@ function cellsOf(line: string, delimiter: string): string[] {
 
 /** The line and delimiter that name most wanted columns; of those, the first with most columns. */
 function findHeadings(lines: string[], delimiters: string[], wanted: string[]): Headings | undefined {
-  const candidates = lines.flatMap((text, index) =>
+  const candidates = lines.flatMap((_, index) =>
     delimiters.map((delimiter) => {
-      const cells = cellsOf(text, delimiter);
+      const cells = cellsOf(lines.slice(index), delimiter);
       const found = wanted.filter((heading) => cells.some((cell) => loosely(cell) === loosely(heading))).length;
       return { line: index + 1, cells, delimiter, found };
     }),
@@ -67,6 +68,7 @@ function findColumn(context: Context, lookup: LookupModel, column: Column, { cel
 function readEntries(file: string, body: string, headings: Headings, key: number, value: number): Entries {
   const entries: Entries = [];
   for (const { line, cells } of rowsOf(body, headings.delimiter)) {
+    if (line === headings.line) continue;
     const extra = cells.slice(headings.cells.length).some((cell) => cell.trim() !== '');
     if (extra || cells.length <= Math.max(key, value)) {
       const message = `the row has ${cells.length} values, but there are ${headings.cells.length} headings`;
@@ -97,7 +99,8 @@ function entriesOf(context: Context, lookup: LookupModel, file: string, text: st
     context.warn('skipped-title', `skipped ${quoted(top[title]!)}, above the headings`, { file, line: title + 1 });
   }
   // The line ends stay, so that rows keep their line numbers.
-  const body = '\n'.repeat(headings.line - 1) + text.slice(lines.slice(0, headings.line).join('\n').length);
+  const above = lines.slice(0, headings.line - 1);
+  const body = '\n'.repeat(above.length) + text.slice(above.join('').length + above.length);
   return readEntries(file, body, headings, key, value);
 }
 

@@ -1,9 +1,9 @@
 // Merges the fields that a template gives for a section into those of the layout file.
-import { nearest, quoted, suggest } from '../diagnostics/suggest';
+import { quoted, suggest } from '../diagnostics/suggest';
 import { overwrite, without } from './combine';
 import type { Context } from './context';
 import { placeOf, type BlockModel, type FieldModel, type MemberModel, type SectionModel } from './model';
-import { allMembers, codesOf } from './tree';
+import { allMembers, codesOf, looksLikeSlip } from './tree';
 import { keyOf } from './vocabulary';
 
 export interface Merging {
@@ -42,9 +42,9 @@ function mergeField({ context, output, reference }: Merging, base: FieldModel, o
 /** Whether a member that the layout lacks is meant as a new one, and is no slip for one of `codes`. */
 function isAddition({ output, fixed }: Merging, member: MemberModel, codes: string[]): boolean {
   if (output) return false;
-  if (member.kind === 'fields') return member.code === undefined || nearest(member.code, codes) === undefined;
+  if (member.kind === 'fields') return member.code === undefined || !looksLikeSlip(member.code, codes);
   if (member.formula !== undefined || member.start !== undefined || member.code === undefined) return true;
-  return nearest(member.code, codes) === undefined && (!fixed || (member.size ?? member.end) !== undefined);
+  return !looksLikeSlip(member.code, codes) && (!fixed || (member.size ?? member.end) !== undefined);
 }
 
 /** A block with no properties only gathers fields, as `<fields use>` does. */

@@ -1,5 +1,5 @@
 // Merges what a template says beside `layout="..."` into the layout file's layout, by code.
-import { nearest, quoted, suggest } from '../diagnostics/suggest';
+import { quoted, suggest } from '../diagnostics/suggest';
 import { asOutput, markOmitted } from './as-output';
 import { combine, overwrite, without } from './combine';
 import type { Context } from './context';
@@ -12,7 +12,7 @@ import {
   type NodeModel,
   type SectionModel,
 } from './model';
-import { allMembers, allNodes, codesOf } from './tree';
+import { allMembers, allNodes, codesOf, looksLikeSlip } from './tree';
 import { keyOf } from './vocabulary';
 
 type Parent = LayoutModel | GroupModel;
@@ -33,7 +33,7 @@ function isAddition(node: NodeModel, codes: string[]): boolean {
   );
   if (fields.length === 0) return false;
   const recognisable = node.when !== undefined || fields.some((field) => field.identifier !== undefined);
-  return recognisable || nearest(node.code ?? '', codes) === undefined;
+  return recognisable || !looksLikeSlip(node.code ?? '', codes);
 }
 
 /** After the sibling that the template names before it, else before the next one, else after the last detail. */

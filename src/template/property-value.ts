@@ -63,7 +63,10 @@ function readBoolean(name: string, text: string): boolean {
 function readString(name: string, property: Property, text: string): string {
   if (property.enum) return choose(name, property, text);
   const decoded = property['x-text'] === 'characters' ? decodeEscapes(name, text) : text;
-  const value = keywordOf(property, decoded) ?? decoded;
+  const aliases = property['x-aliases'] ?? {};
+  // An escaped line end is its keyword, but escaped letters are never one.
+  const lineEnd = /^[\r\n]+$/.test(decoded) ? aliases[decoded] : undefined;
+  const value = keywordOf(property, text) ?? lineEnd ?? decoded;
   if (property.pattern === undefined || new RegExp(property.pattern, 'u').test(value)) return value;
   throw invalid(name, text, property['x-expected']!);
 }

@@ -69,7 +69,7 @@ class Checker {
   private markup(at: number): number {
     const { text } = this;
     const enclosed = ENCLOSED.find(([start]) => text.startsWith(start, at));
-    if (enclosed) return this.enclosed(at, enclosed);
+    if (enclosed && !text.startsWith('<?>', at)) return this.enclosed(at, enclosed);
     const closing = matchAt(/<\/([^\s<>]*)\s*>/y, text, at);
     if (closing) {
       this.close(closing[1]!, at);
@@ -91,10 +91,7 @@ class Checker {
     const after = found + end.length;
     if (what === 'CDATA section' && this.open.length === 0) this.content(at, after);
     // The parser pairs the quotes in a declaration, even past its end.
-    if (
-      what === 'declaration' &&
-      !/^(?:[^"']|"[^"]*"|'[^']*')*$/.test(this.text.slice(at, Math.min(after, at + 4096)))
-    ) {
+    if (what === 'declaration' && /["']/.test(this.text.slice(at, after).replace(/"[^"]*"|'[^']*'/g, ''))) {
       throw xmlFault('a quote in this declaration is never closed', at, 'write <?xml version="1.0"?>');
     }
     return after;

@@ -35,6 +35,7 @@ export const mistakes = (...given: Parameters<typeof load>) =>
 export const codes = (...given: Parameters<typeof load>) => load(...given).diagnostics.map(({ code }) => code);
 
 /** A layout file with one section. */
-export const layout = (fields: string, properties = '') => `<layout ${properties}><section>${fields}</section></layout>`;
+export const layout = (fields: string, properties = '') =>
+  `<layout ${properties}><section>${fields}</section></layout>`;
 
 export const fieldOf = (field: string) => modelOf(layout(field)).input.children[0].members[0];
