@@ -1,0 +1,100 @@
+import {
+  CELL_MAXIMUM,
+  CELL_WIDTH,
+  NUMBER_DIGITS,
+  NUMBER_GROUPING,
+  NUMBER_MINUS,
+  NUMBER_POINT,
+  NUMBER_PUNCHES,
+  NUMBER_SHOWS_POINT,
+  NUMBER_SIGN,
+  NUMBER_ZEROS,
+  NUMBER_ZERO_PADDED,
+  STAGE_SIZE,
+  SignStyle,
+} from '../shared/write-operations';
+import { closeCell, fillPad, fitsCell, openCell } from './cell';
+import { countDigits, isNegative, lastBytes, scaled, sixteenDigits } from './digits';
+import { placeText } from './text';
+
+/** Where text is built that is then placed like any other. */
+export const STAGE = memory.data(STAGE_SIZE + 32, 16);
+
+const PLUS = 0x2b;
+const MINUS = 0x2d;
+const ZERO = 0x30;
+
+function punch(cell: usize, digit: i32, negative: bool): u8 {
+  return load<u8>(cell + digit + <i32>negative * 10, NUMBER_PUNCHES);
+}
+
+/** A number with nothing after it but the suffix. If `zoned`, its sign is punched over its last digit. */
+export function writeNumber(buffer: usize, slot: usize, cell: usize, zoned: bool): bool {
+  const number = inline.always(scaled(slot, cell));
+  if (number < 0 || !fitsCell(buffer, cell, 0)) return false;
+  const places = (<i32>number) & 15 & load<i32>(cell, NUMBER_SHOWS_POINT);
+  const negative = isNegative(slot, number);
+  const digits = inline.always(sixteenDigits(number >> 4));
+  const count = countDigits(digits, places + load<i32>(cell, NUMBER_DIGITS));
+  const signs = (<i32>negative) & (<i32>!zoned);
+  const length = signs + count + <i32>(places != 0);
+  if (length > load<i32>(cell, CELL_MAXIMUM)) return false;
+
+  let target = openCell(buffer, cell);
+  const width = load<i32>(cell, CELL_WIDTH);
+  const spare = max(width - length, 0);
+  if (width) fillPad(target, cell, width);
+  if (signs) {
+    if (load<i32>(cell, NUMBER_SIGN) == SignStyle.None) return false;
+    store<u8>(target + (spare & ~load<i32>(cell, NUMBER_ZERO_PADDED)), load<u8>(cell, NUMBER_MINUS));
+  }
+  target += spare + signs;
+  const characters = i8x16.add(digits, v128.load(cell, NUMBER_ZEROS));
+  v128.store(target, lastBytes(characters, count));
+  target += count;
+  if (places) {
+    store<u8>(target - places, load<u8>(cell, NUMBER_POINT));
+    v128.store(++target - places, lastBytes(characters, places));
+  }
+  if (zoned) store<u8>(target - 1, punch(cell, i8x16.extract_lane_u(digits, 15), negative));
+  return closeCell(buffer, cell, target);
+}
+
+/** Puts `count` digits with their separators before `end`, and returns where they start. */
+function stageDigits(end: usize, magnitude: u64, count: i32, places: i32, cell: usize): usize {
+  const grouping = load<u8>(cell, NUMBER_GROUPING);
+  for (let index = 0, nextGroup = places + 3; index < count; index++) {
+    if (index == nextGroup && grouping) {
+      store<u8>(--end, grouping);
+      nextGroup += 3;
+    }
+    store<u8>(--end, ZERO + <i32>(magnitude % 10));
+    magnitude /= 10;
+    if (index + 1 == places) store<u8>(--end, load<u8>(cell, NUMBER_POINT));
+  }
+  return end;
+}
+
+/** Builds the text in ASCII, from its end. */
+export function writeStyledNumber(buffer: usize, slot: usize, cell: usize): bool {
+  const number = scaled(slot, cell);
+  const negative = isNegative(slot, number);
+  const sign = load<i32>(cell, NUMBER_SIGN);
+  if (number < 0 || (negative && sign == SignStyle.None)) return false;
+  const places = (<i32>number) & 15 & load<i32>(cell, NUMBER_SHOWS_POINT);
+  const fewest = places + load<i32>(cell, NUMBER_DIGITS);
+  const count = max(countDigits(sixteenDigits(number >> 4), 0), fewest);
+  const leads = sign == SignStyle.Leading || (sign == SignStyle.Minus && negative);
+
+  let end = STAGE + STAGE_SIZE - 1;
+  let start = stageDigits(end, number >> 4, count, places, cell);
+  if (sign == SignStyle.Trailing) store<u8>(end++, negative ? MINUS : PLUS);
+  const width = load<i32>(cell, CELL_WIDTH) & load<i32>(cell, NUMBER_ZERO_PADDED);
+  while (<i32>(end - start) + <i32>leads < width) store<u8>(--start, ZERO);
+  if (leads) store<u8>(--start, negative ? MINUS : PLUS);
+  if (sign >= SignStyle.Overpunch) {
+    const punched = sign == SignStyle.Overpunch ? end - 1 : start;
+    store<u8>(punched, punch(cell, load<u8>(punched) - ZERO, negative));
+  }
+  return placeText(buffer, cell, start, <i32>(end - start));
+}

@@ -1,0 +1,128 @@
+import type { Limits } from '../diagnostics/limits';
+import { LENGTH_WORD_SIZE } from '../kernel/shared/write-operations';
+import type { Block, Field, Layout, Section } from '../layout/layout';
+import type { Assembler } from '../machine/assembler';
+import type { Machine } from '../machine/machine';
+import type { Slot } from '../machine/slots';
+import type { Format } from '../template/model';
+import { emitAsWritten, emitTrimmed } from './as-written';
+import { attempt } from './attempt';
+import { OutputBuffer } from './buffer';
+import { createCharset, fileEncoding } from './charset';
+import { emitCell } from './emit-cell';
+import { emitChecks } from './emit-checks';
+import { FieldText } from './field-text';
+import { delimitedFormat } from './formats/delimited';
+import { fixedFormat } from './formats/fixed';
+import { jsonFormat } from './formats/json';
+import { emitText, type RecordFormat, type Target } from './formats/record-format';
+import { headingsOf } from './headings';
+import { emitLengthWord, hasLengthWords } from './length-words';
+import { newlineOf } from './line-ends';
+import type { Writer } from './writer';
+
+const FORMATS: Record<Format, (target: Target) => RecordFormat> = {
+  fixed: fixedFormat,
+  delimited: delimitedFormat,
+  json: jsonFormat,
+  jsonl: jsonFormat,
+  xlsx: delimitedFormat,
+};
+
+export function createWriter(layout: Layout, machine: Machine, limits: Limits): Writer {
+  return new RecordWriter(layout, machine, limits);
+}
+
+class RecordWriter implements Writer {
+  private readonly target: Target;
+  private readonly format: RecordFormat;
+
+  constructor(
+    private readonly layout: Layout,
+    machine: Machine,
+    private readonly limits: Limits,
+  ) {
+    const buffer = new OutputBuffer(machine.memory);
+    this.target = { layout, buffer, charset: createCharset(layout), newline: newlineOf(layout) };
+    this.format = FORMATS[layout.format](this.target);
+  }
+
+  get length(): number {
+    return this.target.buffer.length;
+  }
+
+  take(): Uint8Array {
+    return this.target.buffer.take();
+  }
+
+  emitStartFile(code: Assembler): void {
+    const { format, layout } = this;
+    const hasMark = layout.model.bom && fileEncoding(layout).kind.startsWith('utf') && layout.format !== 'xlsx';
+    emitText(code, this.target, (hasMark && !hasLengthWords(layout.model) ? '\ufeff' : '') + (format.opening ?? ''));
+    this.emitLine(code, () => format.headings?.(headingsOf(layout)));
+  }
+
+  emitEndFile(code: Assembler): void {
+    emitText(code, this.target, this.format.closing ?? '');
+  }
+
+  emitRecord(code: Assembler, section: Section, body: () => void): void {
+    this.emitFramed(code, () => this.format.emitRecord(code, section, body));
+  }
+
+  emitField(code: Assembler, field: Field, value: Slot): void {
+    const text = this.textOf(field);
+    const cell = this.format.cell(text);
+    if (!cell) return;
+    const trimmed = emitTrimmed(code, text, value);
+    emitChecks(code, text, trimmed);
+    this.format.emitNote?.(code, field, trimmed);
+    emitCell(code, this.target, text, cell, trimmed);
+  }
+
+  emitBlock(code: Assembler, block: Block, body: () => void): void {
+    if (this.format.emitBlock) this.format.emitBlock(code, block, body);
+    else body();
+  }
+
+  emitRepetition(code: Assembler, block: Block, body: () => void): void {
+    if (this.format.emitRepetition) this.format.emitRepetition(code, block, body);
+    else body();
+  }
+
+  emitAsWritten(code: Assembler, field: Field, value: Slot): Slot {
+    return emitAsWritten(code, this.textOf(field), value);
+  }
+
+  emitRemarks(code: Assembler, text: string): void {
+    this.emitLine(code, () => this.format.remarks?.(text));
+  }
+
+  emitFiller(code: Assembler): void {
+    this.emitLine(code, () => this.format.filler?.());
+  }
+
+  private textOf(field: Field): FieldText {
+    return new FieldText(field, this.layout, this.limits, this.target.charset);
+  }
+
+  /** A record of constant text, if the format has one. Text that cannot be written is a fault only once it is due. */
+  private emitLine(code: Assembler, build: () => string | undefined): void {
+    const { buffer, charset, newline } = this.target;
+    const encode = (): Uint8Array | undefined => {
+      const line = build();
+      return line === undefined ? undefined : charset.encoding.encode(line + newline);
+    };
+    const bytes = attempt(encode);
+    if (bytes) this.emitFramed(code, () => buffer.emitConstant(code, bytes));
+    else code.general(() => void encode());
+  }
+
+  private emitFramed(code: Assembler, body: () => void): void {
+    const { model } = this.layout;
+    if (!hasLengthWords(model)) return body();
+    this.target.buffer.emitOpenRecord(code, LENGTH_WORD_SIZE);
+    body();
+    emitLengthWord(code, this.target.buffer, model);
+  }
+}

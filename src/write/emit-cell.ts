@@ -1,0 +1,42 @@
+import type { Fault } from '../diagnostics/fault';
+import type { Assembler } from '../machine/assembler';
+import type { Slot } from '../machine/slots';
+import type { Value } from '../values/value';
+import { attempt } from './attempt';
+import { joinBytes } from './charset';
+import { VECTOR } from './fast/cell-descriptor';
+import { cellRoute } from './fast/cell-route';
+import type { FieldText } from './field-text';
+import type { Cell, Target } from './formats/record-format';
+
+const NOTHING = new Uint8Array(0);
+
+function refuse(fault: Fault): never {
+  throw fault;
+}
+
+/** One instruction writes the value with what stands before and after it, unless that is too long for a vector. */
+export function emitCell(code: Assembler, { buffer, charset }: Target, text: FieldText, cell: Cell, slot: Slot): void {
+  const { machine } = code;
+  const around = [charset.encoding.encode(cell.prefix), charset.encoding.encode(cell.suffix)] as const;
+  const prefix = around[0].length < VECTOR ? around[0] : NOTHING;
+  const suffix = around[1].length < VECTOR ? around[1] : NOTHING;
+  const warn = (fault: Fault): void => machine.warn(fault);
+  const route = (): void => {
+    const value = machine.slots.get(slot);
+    const bytes = cell.place(value, text.format(value), warn);
+    buffer.append(prefix);
+    buffer.append(bytes);
+    buffer.append(suffix);
+  };
+
+  if (prefix === NOTHING) buffer.emitConstant(code, around[0]);
+  if (machine.fastRoute && charset.narrow) {
+    const preview = (value: Value, formatted: string): Uint8Array | undefined =>
+      attempt(() => joinBytes(prefix, cell.place(value, formatted, refuse), suffix));
+    const shape: NonNullable<Cell['shape']> = (typed) => cell.shape?.(typed);
+    const [operation, ...cells] = cellRoute(machine.memory, { text, charset, shape, prefix, suffix, preview });
+    code.emit(operation, [buffer.address, slot, ...cells], route);
+  } else code.general(route);
+  if (suffix === NOTHING) buffer.emitConstant(code, around[1]);
+}
