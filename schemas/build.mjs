@@ -9,19 +9,29 @@ import { withTables } from './tables.mjs';
 
 const at = (path) => new URL(path, import.meta.url);
 
+const isAnnotation = (key) => /^(?:x-|description$|\$comment$)/.test(key);
+
+/** ajv spells out the recording of each error. One call in its place halves what every start has to compile. */
+function shorten(code) {
+  const recording =
+    /const (err\d+) = \{instancePath(:[^,]+)?,schemaPath:"[^"]*",keyword:("\w+"),params:(\{[^{}]*\})\};if\(vErrors === null\)\{vErrors = \[\1\];\}else \{vErrors\.push\(\1\);\}/g;
+  const call = (_, _name, path, keyword, params) =>
+    `vErrors = record(vErrors,${path?.slice(1) ?? 'instancePath'},${keyword},${params});`;
+  return `${code.replace(recording, call)}
+function record(errors, instancePath, keyword, params) {
+  (errors ??= []).push({ instancePath, keyword, params });
+  return errors;
+}
+`;
+}
+
 /** Precompiled, so that ajv is neither loaded nor installed with the product. */
 function validatorCode() {
-  const ajv = new Ajv({
-    code: { source: true, esm: true },
-    allErrors: true,
-    discriminator: true,
-    inlineRefs: false,
-    messages: false,
-    keywords: 'aliases children default empty expected internal keywords text'.split(' ').map((name) => `x-${name}`),
-  });
-  const code = standaloneCode(ajv, ajv.compile(schema));
+  const ajv = new Ajv({ code: { source: true, esm: true }, allErrors: true, discriminator: true, messages: false });
+  const rules = JSON.parse(JSON.stringify(schema, (key, value) => (isAnnotation(key) ? undefined : value)));
+  const code = standaloneCode(ajv, ajv.compile(rules));
   if (code.includes('require(')) throw new Error('the schema uses a keyword that needs ajv at run time');
-  return code;
+  return shorten(code);
 }
 
 writeFileSync(at('../src/template/validator.generated.js'), validatorCode());

@@ -34,7 +34,7 @@ export function matchAt(pattern: RegExp, text: string, offset: number): RegExpEx
 }
 
 export function readStartTag(text: string, offset: number): StartTag {
-  const name = matchAt(/[\p{L}_][^\s<>/="']*/uy, text, offset + 1)?.[0];
+  const name = matchAt(/[A-Za-z_\xc0-\ufffd][^\s<>/="']*/y, text, offset + 1)?.[0];
   if (name === undefined) throw xmlFault('this < starts no element', offset, 'write &lt; for the character itself');
   const attributes: Attribute[] = [];
   let at = offset + 1 + name.length;
