@@ -16,6 +16,8 @@ export interface OpenInput {
   firstLine: number;
   /** The rest, for `Reader.feed`. A chunk is good until the next is asked for. */
   chunks: AsyncIterable<Uint8Array>;
+  /** A copy of the first bytes of `chunks`, for working out why a file does not fit. */
+  head: Uint8Array;
   warnings: Diagnostic[];
 }
 
@@ -86,7 +88,14 @@ export interface Reader {
    * Decodes the field at `field.offset` after `base`: padding, `trim`, `null`, `default`, type, `invalid`, `required`,
    * `pattern`, `values`, `value` and, in a delimited file, `size`. Its faults carry the field's span in the record.
    */
-  emitDecode(code: Assembler, view: View, field: Field, base: Slot | undefined, target: Slot, options?: DecodeOptions): void;
+  emitDecode(
+    code: Assembler,
+    view: View,
+    field: Field,
+    base: Slot | undefined,
+    target: Slot,
+    options?: DecodeOptions,
+  ): void;
   /** The whole record as text, for `LINE()`. */
   emitLine(code: Assembler, record: Slot, target: Slot): void;
 

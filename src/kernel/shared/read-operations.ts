@@ -1,0 +1,181 @@
+/** The reader's operations. Those that read a field all take: target, view, offset, size, description, base slot. */
+export enum Read {
+  /** stream */
+  NextLine = 128,
+  NextByLength = 129,
+  NextByLengthWord = 130,
+  NextRow = 131,
+  /** view, stream: fills the view's table of cells */
+  SplitRow = 132,
+  /** record slot, length, base slot, flags */
+  AcceptFixed = 133,
+  /** view, fewest values, most values, base slot */
+  AcceptRow = 134,
+  /** target, view, offset, base slot */
+  FixedHasMore = 135,
+  RowHasMore = 136,
+  /** target, record slot, filler byte, blank byte */
+  IsFiller = 137,
+  /** target, view, offset, size, description: jumps unless the field holds the description's text */
+  FixedIdentify = 138,
+  RowIdentify = 139,
+  /** Left-aligned, padded with spaces, and with no rule to check. */
+  FixedPlainText = 140,
+  RowPlainText = 141,
+  /** With no rule to check and in ASCII; the description's place holds the implied scale. */
+  FixedPlainNumber = 142,
+  RowPlainNumber = 143,
+  /** With no rule to check and in ASCII. */
+  FixedPlainDate = 144,
+  RowPlainDate = 145,
+  /** Whatever the description says. */
+  FixedField = 146,
+  RowField = 147,
+  Packed = 148,
+  Binary = 149,
+  /** target, record slot */
+  WholeLine = 150,
+  /** stream, length, base slot: cuts a record whose length only its section tells */
+  CutWindow = 151,
+  /** view, keys: fills the view's table of cells from a JSON object */
+  SplitObject = 152,
+}
+
+/** What a record's bytes are known to be: the detail of its slot. */
+export enum Form {
+  Ascii = 0,
+  /** Valid UTF-8, not all of it ASCII. */
+  Utf8 = 1,
+  /** One byte a character, to be recoded by table. */
+  Table = 2,
+  /** Not looked at, since binary fields or the next record may be among them. */
+  Unchecked = 3,
+  /** Not text in the file's encoding. */
+  Damaged = 4,
+}
+
+// A view: the slot of a record and, where values are delimited, the table of its cells.
+export const VIEW_COUNT = 16;
+export const VIEW_CAPACITY = 20;
+export const VIEW_CELLS = 24;
+/** Not 0 if the record has a flaw of shape that accepting it must report. */
+export const VIEW_FLAW = 28;
+/** The stream that the record came from. */
+export const VIEW_STREAM = 32;
+export const VIEW_SIZE = 48;
+
+// A cell is two words: where its value starts and ends, from the record's start. Flags ride on the second.
+export const CELL_SIZE = 8;
+export const CELL_END = 0x0fffffff;
+export const CELL_QUOTED = 0x10000000;
+/** It holds doubled qualifiers or escapes. */
+export const CELL_ESCAPED = 0x20000000;
+/** It is not in the record: its first word is the length of a JSON array. */
+export const CELL_COUNT = 0x40000000;
+
+// A stream starts with the view of the current record. State slots follow.
+export const STREAM_LINE = 48;
+export const STREAM_NUMBER = 64;
+export const STREAM_PHYSICAL_NUMBER = 80;
+export const STREAM_SKIPPED = 96;
+export const STREAM_NEXT_LINE = 112;
+/** The form of a record that is not all ASCII; `Form.Ascii` while the encoding is undecided. */
+export const STREAM_WIDE_FORM = 128;
+/** 1 if the current record is one of the last. */
+export const STREAM_HELD = 144;
+/** 1 from when a window is given until its record is cut. */
+export const STREAM_UNCUT = 160;
+// Then the input buffer's registers.
+export const STREAM_CURSOR = 176;
+export const STREAM_END = 180;
+/** Where the current record's own bytes start; they end at the cursor. */
+export const STREAM_SOURCE = 184;
+// Then constants. A byte that the layout does not use is -1.
+export const STREAM_LONGEST = 188;
+export const STREAM_HELD_BACK = 192;
+export const STREAM_LENGTH = 196;
+export const STREAM_FLAGS = 200;
+export const STREAM_DELIMITER = 204;
+export const STREAM_QUALIFIER = 208;
+/** A record with this byte in it is left to the general route. */
+export const STREAM_ESCAPE = 212;
+export const STREAM_COMMENT = 216;
+export const STREAM_FILLER = 220;
+export const STREAM_BLANK = 224;
+/** For each byte a word: its UTF-8 in the low three bytes and their number in the highest; 0 if it is unassigned. */
+export const STREAM_TABLE = 228;
+/** For each byte, the ASCII character that it is in a number or a date. */
+export const STREAM_DIGITS = 232;
+/** Three bytes, any of which ends a line. */
+export const STREAM_LINE_ENDS = 236;
+export const STREAM_SIZE = 240;
+
+export enum StreamFlag {
+  Ebcdic = 1,
+  /** Positions count bytes. */
+  Bytes = 2,
+  /** Records are not checked against the encoding as they are cut. */
+  Unchecked = 4,
+  ExclusiveLength = 8,
+  LittleEndianLength = 16,
+  /** The delimiter also follows the last value. */
+  Terminated = 32,
+  /** A record cut by length may hold no line end. */
+  NoLineEnds = 64,
+  /** What is cut is a window, in which accepting finds the record's end. */
+  Window = 128,
+  /** Some bytes of the table are unassigned. */
+  Holes = 256,
+}
+
+// The description of a field.
+export const FIELD_KIND = 0;
+export const FIELD_FLAGS = 4;
+export const FIELD_SCALE = 8;
+export const FIELD_POINT = 12;
+/** The slot that an empty field takes its value from, or 0 if it is left to the general route. */
+export const FIELD_EMPTY = 16;
+/** The addresses of a text's first byte and of the byte after its last: `null`, or the identifier. */
+export const FIELD_TEXT = 20;
+export const FIELD_TEXT_END = 24;
+/** Texts of which the field must hold one: their number, and the address of a start and an end for each. */
+export const FIELD_CHOICE_COUNT = 28;
+export const FIELD_CHOICES = 32;
+/** Packed and binary: the digits allowed. Dates: the pivot. */
+export const FIELD_BOUND = 36;
+/** Dates: the pattern's width and parts, where each part starts (or -1), and a picture with `0` for each digit. */
+export const DATE_WIDTH = 40;
+export const DATE_PARTS = 44;
+export const DATE_YEAR = 48;
+export const DATE_SHORT_YEAR = 52;
+export const DATE_MONTH = 56;
+export const DATE_DAY = 60;
+export const DATE_HOUR = 64;
+export const DATE_MINUTE = 68;
+export const DATE_SECOND = 72;
+export const DATE_PICTURE = 80;
+export const LONGEST_DATE = 32;
+export const FIELD_SIZE = 112;
+
+export enum FieldKind {
+  Text = 0,
+  Number = 1,
+  Date = 2,
+}
+
+export enum FieldFlag {
+  TrimLeft = 1,
+  TrimRight = 2,
+  /** Other white space than spaces comes off too. */
+  TrimWhiteSpace = 4,
+  /** Zeros at the left are padding. */
+  LeadingZeros = 8,
+  Unsigned = 16,
+  TrailingSign = 32,
+  Overpunch = 64,
+  LeadingOverpunch = 128,
+  /** A value of only spaces is empty. */
+  BlankIsEmpty = 256,
+  /** The number has implied decimals, so a written point is a fault. */
+  Implied = 512,
+}

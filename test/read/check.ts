@@ -1,0 +1,26 @@
+import { expect } from 'vitest';
+import { read } from './harness';
+
+/** Reads the input on both routes, whole and a byte at a time, and returns what they all agree on. */
+export async function readAllWays(model, input, options = {}) {
+  const expected = await read(model, input, { ...options, fast: false });
+  for (const way of [{}, { chunk: 1, handOver: true }, { chunk: 7, views: true }]) {
+    const result = await read(model, input, { ...options, ...way });
+    expect({ ...result, skipped: 0, physical: 0 }).toEqual({ ...expected, skipped: 0, physical: 0 });
+    if (!expected.fatal) expect([result.skipped, result.physical]).toEqual([expected.skipped, expected.physical]);
+  }
+  return expected;
+}
+
+/** The rows of an input that must have no fault, each joined by `|`. */
+export async function rowsOf(model, input, options = {}) {
+  const { rows, faults, fatal } = await readAllWays(model, input, options);
+  expect([...faults, fatal].filter(Boolean)).toEqual([]);
+  return rows.map((row) => row.join('|'));
+}
+
+/** The first fault that an input has. */
+export async function faultOf(model, input, options = {}) {
+  const { faults, fatal } = await readAllWays(model, input, options);
+  return faults[0] ?? fatal;
+}
