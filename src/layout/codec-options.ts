@@ -17,6 +17,7 @@ export function codecOptions(field: Field, layout: Layout, limits: Limits): Code
     grouping: style.grouping,
     rounding: style.rounding,
     pad: style.pad,
+    align: style.align,
     delimited: layout.format !== 'fixed',
     semicolons: layout.format === 'delimited' && (layout.model.delimiter ?? layout.model.terminator) === ';',
     limits,
