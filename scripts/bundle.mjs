@@ -1,0 +1,84 @@
+// Bundles the library, the command and the worker into dist/.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { dist, root, writeAtomically } from './files.mjs';
+
+const ENTRIES = {
+  index: 'src/index.ts',
+  cli: 'src/cli/main.ts',
+  'cli-convert': 'src/cli/main-convert.ts',
+  'cli-all': 'src/cli/main-all.ts',
+  worker: 'src/run/threads/worker.ts',
+};
+
+/** Every start needs these, and one file loads faster than many. Other packages are loaded on first use. */
+const BUNDLED = ['commander', 'fast-xml-parser'];
+
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const packages = Object.keys({
+  ...manifest.dependencies,
+  ...manifest.optionalDependencies,
+  ...manifest.peerDependencies,
+});
+
+/** Commander loads child_process, and with it Node's network modules, for a feature that the command does not use. */
+const lazyChildProcess = {
+  name: 'lazy-child-process',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /node_modules[\\/]commander/.test(importer) ? { path: 'child-process', namespace: 'lazy' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...values) => require('node:child_process').spawn(...values);",
+    }));
+  },
+};
+
+function bundle(entryPoints, options = {}) {
+  return build({
+    absWorkingDir: root,
+    entryPoints,
+    outdir: dist,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    format: 'cjs',
+    external: packages.filter((name) => !BUNDLED.includes(name)),
+    plugins: [lazyChildProcess],
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+    ...options,
+  });
+}
+
+/** The licences of the packages whose code is in the bundles. */
+function notices(metafile) {
+  const folders = Object.keys(metafile.inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+  return [...new Set(folders.filter(Boolean))].sort().map((folder) => {
+    const { name, version, license, author } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
+    const file = readdirSync(join(root, folder)).find((each) => /^licen[cs]e/i.test(each));
+    const text = file ? readFileSync(join(root, folder, file), 'utf8') : `${license}, by ${author?.name ?? author}\n`;
+    return `${name} ${version}\n\n${text}`;
+  });
+}
+
+/** `import` gets the very classes that `require` does. */
+async function moduleWrapper() {
+  const { metafile } = await bundle([ENTRIES.index], { format: 'esm' });
+  const names = Object.values(metafile.outputs)[0].exports.join(', ');
+  return `import library from './index.js';\n\nexport const { ${names} } = library;\n`;
+}
+
+try {
+  const entries = Object.entries(ENTRIES).filter(([, path]) => existsSync(join(root, path)));
+  const { outputFiles, metafile } = await bundle(Object.fromEntries(entries));
+  for (const { path, text } of outputFiles) writeAtomically(path, text, text.startsWith('#!') ? 0o755 : 0o644);
+  writeAtomically(join(dist, 'index.mjs'), await moduleWrapper());
+  writeAtomically(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices(metafile).join(`\n${'-'.repeat(80)}\n\n`));
+} catch (error) {
+  // esbuild has already shown its own errors.
+  if (!error.errors) throw error;
+  process.exitCode = 1;
+}

@@ -1,0 +1,4 @@
+import { COMMANDS } from './commands';
+import { runProgram } from './program';
+
+void runProgram(COMMANDS);

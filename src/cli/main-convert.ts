@@ -1,0 +1,4 @@
+import { convertCommand } from './commands/convert';
+import { runProgram } from './program';
+
+void runProgram([convertCommand]);

@@ -1,0 +1,26 @@
+import { wrongCall } from './failures';
+import { fileRoutes, sidePaths } from './file-route';
+import { resolveTemplate } from './load/open-template';
+import type { TemplateSource } from './load/template';
+import type { FileOptions } from './options';
+import { pathsByOutput } from './output/output-paths';
+import type { Report } from './report';
+import { run } from './run';
+
+/**
+ * Converts a file of any size. The output appears under its name only when it is complete.
+ *
+ * @param output A path, or a path for each output by its code. The path of a split output holds `{part}`.
+ */
+export async function convertFile(
+  template: TemplateSource,
+  input: string,
+  output: string | Readonly<Record<string, string>>,
+  options: FileOptions = {},
+): Promise<Report> {
+  if (typeof input !== 'string' || !output) throw wrongCall('invalid-option', 'the input and output must be paths');
+  const loaded = resolveTemplate(template, options);
+  const outputs = pathsByOutput(loaded.contents.plan, output);
+  const [route] = fileRoutes(loaded, [{ input, outputs, ...sidePaths(options) }]);
+  return run(loaded, route!, options);
+}

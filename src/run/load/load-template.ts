@@ -1,0 +1,8 @@
+import type { LoadOptions } from '../options';
+import { openTemplate } from './open-template';
+import type { Template } from './template';
+
+/** Loads XML text, a path or a name on the search path. Throws a `TemplateError` that lists every mistake. */
+export async function loadTemplate(source: string, options: LoadOptions = {}): Promise<Template> {
+  return openTemplate(source, { templates: options.templates, limits: options.limits });
+}

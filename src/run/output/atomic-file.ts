@@ -1,0 +1,114 @@
+import {
+  accessSync,
+  chmodSync,
+  chownSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fdatasync,
+  fstatSync,
+  fsync,
+} from 'node:fs';
+import { linkSync, openSync, renameSync, unlinkSync, type NoParamCallback, type Stats } from 'node:fs';
+import { dirname } from 'node:path';
+import { writeFully } from '../descriptors';
+import { attempt, ifPossible, systemFailure } from '../failures';
+import { isGzipName } from '../gzip';
+import { temporaryPath } from '../temporary-files';
+import type { Destination } from './destination';
+
+/** The disk works on this much while the run goes on, so that little is left to wait for at the end. */
+const SYNC_STEP = 8 * 1024 * 1024;
+
+/** Written privately beside its target, synced, and then renamed over it. */
+export class AtomicFile implements Destination {
+  readonly gzip: boolean;
+  readonly folder: string;
+  private readonly action: string;
+  private readonly temporary: string;
+  private readonly mode: number;
+  private descriptor: number | undefined;
+  private unsynced = 0;
+  private syncing: Promise<void> | undefined;
+  private syncError: Error | undefined;
+  private undo: (() => void) | undefined;
+  private backup: string | undefined;
+
+  /** `path` has its symbolic links resolved, and `earlier` describes the file that is there now. */
+  constructor(
+    readonly name: string,
+    private readonly path: string,
+    private readonly earlier: Stats | undefined,
+  ) {
+    this.gzip = isGzipName(name);
+    this.folder = dirname(path);
+    this.action = `write ${name}`;
+    this.temporary = temporaryPath(this.folder);
+    if (earlier) accessSync(path, constants.W_OK);
+    // A new file learns from the system which mode it should have, and turns private before its first byte.
+    const descriptor = openSync(this.temporary, 'wx', earlier ? 0o600 : 0o666);
+    this.descriptor = descriptor;
+    this.mode = (earlier ?? fstatSync(descriptor)).mode & 0o777;
+    ifPossible(() => fchmodSync(descriptor, 0o600));
+    this.undo = (): void => unlinkSync(this.temporary);
+  }
+
+  write(bytes: Uint8Array): void {
+    attempt(this.action, () => writeFully(this.descriptor!, bytes));
+    this.unsynced += bytes.length;
+    if (this.unsynced >= SYNC_STEP && !this.syncing) this.startSync(fdatasync);
+  }
+
+  async end(): Promise<void> {
+    await this.syncing;
+    this.startSync(fsync);
+    await this.syncing;
+    if (this.syncError) throw systemFailure(this.syncError, this.action);
+    attempt(this.action, () => this.close());
+  }
+
+  release(reversible: boolean): void {
+    const { earlier, temporary, path } = this;
+    // Not every file system has owners, modes or hard links.
+    if (earlier) ifPossible(() => chownSync(temporary, -1, earlier.gid));
+    if (earlier) ifPossible(() => chownSync(temporary, earlier.uid, -1));
+    ifPossible(() => chmodSync(temporary, this.mode));
+    if (earlier && reversible) {
+      this.backup = temporaryPath(this.folder);
+      ifPossible(() => linkSync(path, this.backup!));
+    }
+    attempt(this.action, () => renameSync(temporary, path));
+    this.undo = (): void => (earlier ? renameSync(this.backup!, path) : unlinkSync(path));
+  }
+
+  settle(): void {
+    this.undo = undefined;
+    if (this.backup !== undefined) ifPossible(() => unlinkSync(this.backup!));
+  }
+
+  discard(): void {
+    if (this.undo) ifPossible(this.undo);
+    this.settle();
+    // A descriptor must not be reused while a sync of it is under way.
+    if (this.syncing) void this.syncing.then(() => this.discard());
+    else ifPossible(() => this.close());
+  }
+
+  private startSync(sync: (descriptor: number, done: NoParamCallback) => void): void {
+    this.unsynced = 0;
+    this.syncing = new Promise((resolve) => {
+      sync(this.descriptor!, (error) => {
+        // The system reports a failed write only once, so it is kept for the end.
+        if (error && error.code !== 'EINVAL' && error.code !== 'ENOTSUP') this.syncError ??= error;
+        this.syncing = undefined;
+        resolve();
+      });
+    });
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
