@@ -1,5 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 60_000, hookTimeout: 180_000, isolate: false },
+  test: {
+    include: ['test/**/*.test.ts'],
+    // These install the package, and have a script of their own.
+    exclude: ['test/package/**', '**/node_modules/**'],
+    testTimeout: 60_000,
+    hookTimeout: 180_000,
+    isolate: false,
+  },
 });
