@@ -40,8 +40,11 @@ export function emitAsWritten(code: Assembler, text: FieldText, source: Slot): S
   const emit = (fast?: [Write, ...number[]]): Slot => emitChange(code, source, (value) => text.asWritten(value), fast);
   if (type === 'Char') {
     // Text that fits in UTF-8 bytes fits in characters, and in the bytes of a single-byte page.
-    const longest = text.charset.encoding.kind === 'multi-byte' ? text.field.size! >> 1 : text.field.size!;
-    return text.truncates ? emit([Write.Trim, sidesOf(text), longest]) : emitTrimmed(code, text, source);
+    const { countsBytes, encoding } = text.charset;
+    if (!text.truncates) return emitTrimmed(code, text, source);
+    return emit(
+      countsBytes && encoding.kind === 'multi-byte' ? undefined : [Write.Trim, sidesOf(text), text.field.size!],
+    );
   }
   if (text.field.custom || type === 'Boolean' || (!format && scale === undefined)) return source;
   if (type === 'Date') return emit(format && keepsDays(format) ? [Write.KeepDate, HAS_DATE] : undefined);

@@ -33,7 +33,8 @@ export function createCharset(layout: Layout): Charset {
   const file = fileEncoding(layout);
   const encoding = isRecodedLater(layout) ? findEncoding('utf-8') : file;
   const countsBytes = layout.model.widths === 'bytes';
-  const measure = countsBytes ? (text: string): number => file.encode(text).length : countCharacters;
+  const measure =
+    countsBytes && file.kind !== 'single-byte' ? (text: string): number => file.encode(text).length : countCharacters;
   const fill = (pad: string, positions: number): string => {
     if (positions <= 0) return '';
     const step = measure(pad);

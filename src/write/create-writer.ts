@@ -6,7 +6,7 @@ import type { Machine } from '../machine/machine';
 import type { Slot } from '../machine/slots';
 import type { Format } from '../template/model';
 import { emitAsWritten, emitTrimmed } from './as-written';
-import { attempt } from './attempt';
+import { emitOrDefer } from './attempt';
 import { OutputBuffer } from './buffer';
 import { createCharset, fileEncoding } from './charset';
 import { emitCell } from './emit-cell';
@@ -16,6 +16,7 @@ import { delimitedFormat } from './formats/delimited';
 import { fixedFormat } from './formats/fixed';
 import { jsonFormat } from './formats/json';
 import { emitText, type RecordFormat, type Target } from './formats/record-format';
+import { sheetFormat } from './formats/sheet';
 import { headingsOf } from './headings';
 import { emitLengthWord, hasLengthWords } from './length-words';
 import { newlineOf } from './line-ends';
@@ -26,7 +27,7 @@ const FORMATS: Record<Format, (target: Target) => RecordFormat> = {
   delimited: delimitedFormat,
   json: jsonFormat,
   jsonl: jsonFormat,
-  xlsx: delimitedFormat,
+  xlsx: sheetFormat,
 };
 
 export function createWriter(layout: Layout, machine: Machine, limits: Limits): Writer {
@@ -59,7 +60,7 @@ class RecordWriter implements Writer {
     const { format, layout } = this;
     const hasMark = layout.model.bom && fileEncoding(layout).kind.startsWith('utf') && layout.format !== 'xlsx';
     emitText(code, this.target, (hasMark && !hasLengthWords(layout.model) ? '\ufeff' : '') + (format.opening ?? ''));
-    this.emitLine(code, () => format.headings?.(headingsOf(layout)));
+    if (format.headings) this.emitLine(code, () => format.headings!(headingsOf(layout)));
   }
 
   emitEndFile(code: Assembler): void {
@@ -77,7 +78,7 @@ class RecordWriter implements Writer {
     const trimmed = emitTrimmed(code, text, value);
     emitChecks(code, text, trimmed);
     this.format.emitNote?.(code, field, trimmed);
-    emitCell(code, this.target, text, cell, trimmed);
+    emitOrDefer(code, () => emitCell(code, this.target, text, cell, trimmed));
   }
 
   emitBlock(code: Assembler, block: Block, body: () => void): void {
@@ -95,27 +96,23 @@ class RecordWriter implements Writer {
   }
 
   emitRemarks(code: Assembler, text: string): void {
-    this.emitLine(code, () => this.format.remarks?.(text));
+    if (this.format.remarks) this.emitLine(code, () => this.format.remarks!(text));
   }
 
   emitFiller(code: Assembler): void {
-    this.emitLine(code, () => this.format.filler?.());
+    if (this.format.filler) this.emitLine(code, this.format.filler);
   }
 
   private textOf(field: Field): FieldText {
     return new FieldText(field, this.layout, this.limits, this.target.charset);
   }
 
-  /** A record of constant text, if the format has one. Text that cannot be written is a fault only once it is due. */
-  private emitLine(code: Assembler, build: () => string | undefined): void {
-    const { buffer, charset, newline } = this.target;
-    const encode = (): Uint8Array | undefined => {
-      const line = build();
-      return line === undefined ? undefined : charset.encoding.encode(line + newline);
-    };
-    const bytes = attempt(encode);
-    if (bytes) this.emitFramed(code, () => buffer.emitConstant(code, bytes));
-    else code.general(() => void encode());
+  /** A record of constant text. */
+  private emitLine(code: Assembler, build: () => string): void {
+    emitOrDefer(code, () => {
+      const line = build() + this.target.newline;
+      this.emitFramed(code, () => emitText(code, this.target, line));
+    });
   }
 
   private emitFramed(code: Assembler, body: () => void): void {

@@ -21,7 +21,8 @@ export function emitChecks(code: Assembler, text: FieldText, slot: Slot): void {
   const check = createValueCheck(model, text.codec);
   if (!check) return;
   const verify = (value: Value): boolean => {
-    check(...text.asRead(value));
+    if (model.values || model.pattern) check(...text.asRead(value));
+    else check(value, '');
     return true;
   };
   const route = (): void => void verify(code.machine.slots.get(slot));

@@ -85,7 +85,7 @@ export class FieldText {
   /** The value and the text that a reader's checks will see. */
   asRead(value: Value): [Value, string] {
     const written = this.asWritten(value);
-    const text = this.format(written);
+    const text = this.format(typeof value === 'string' ? written : value);
     if (this.layout.format !== 'fixed') return [written, text];
     const { style, size = 0, model } = this.field;
     if (typeof written === 'string') return [text.trimEnd(), text.trimEnd()];

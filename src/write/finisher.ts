@@ -1,6 +1,7 @@
 import type { Limits } from '../diagnostics/limits';
 import type { Layout } from '../layout/layout';
 import type { Storage } from '../storage/spool';
+import { WorkbookPacker } from '../xlsx/pack-workbook';
 import { createCharset, fileEncoding, isRecodedLater, joinBytes } from './charset';
 import { createBlocker } from './length-words';
 import { newlineOf } from './line-ends';
@@ -12,6 +13,7 @@ export function createFinisher(
   sink: ByteSink,
   _context?: { limits: Limits; storage: Storage },
 ): Finisher {
+  if (layout.format === 'xlsx') return new WorkbookPacker(layout.model.sheet ?? 'Sheet1', sink);
   if (layout.model.newline === 'bdw') return createBlocker(layout.model, sink);
   const recoded = isRecodedLater(layout) ? recoding(layout, sink) : sink;
   if (layout.format === 'json') return createArrayCloser(layout, recoded);

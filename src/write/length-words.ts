@@ -10,7 +10,7 @@ import type { ByteSink, Finisher } from './writer';
 const LONGEST = 32760;
 
 export function hasLengthWords(model: LayoutModel): boolean {
-  return model.newline === 'rdw' || model.newline === 'bdw';
+  return model.format !== 'xlsx' && (model.newline === 'rdw' || model.newline === 'bdw');
 }
 
 class LengthWord {

@@ -1,4 +1,5 @@
 import type { Layout } from '../layout/layout';
+import { ROW_END } from '../xlsx/cell-draft';
 import { fileEncoding } from './charset';
 
 /** What EBCDIC's own line end, 0x15, decodes to. */
@@ -14,6 +15,7 @@ const NAMED = new Map([
 
 /** The characters after each record. */
 export function newlineOf(layout: Layout): string {
+  if (layout.format === 'xlsx') return ROW_END;
   const name = layout.model.newline ?? 'lf';
   if (name === 'lf' && fileEncoding(layout).ebcdic) return fileEncoding(layout).decode(Uint8Array.of(0x15));
   return NAMED.get(name) ?? name;

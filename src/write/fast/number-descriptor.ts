@@ -81,7 +81,7 @@ export function numberRoute(memory: Memory, plan: CellPlan, options: CodecOption
   const digits = pattern?.plain?.integerDigits ?? 1;
   const grouping = pattern?.plain?.grouped ? style.grouping : '';
   const isWide = Math.max(digits, plan.shape.padding?.width ?? 0) > WIDEST || options.limits.digits < 2 * WIDEST;
-  if (!places || isWide || /[^ -~]/.test(decimal + grouping) || (digits === 0 && isOverpunch(sign))) return undefined;
+  if (!places || isWide || /[^ -~]/.test(decimal + grouping) || (digits === 0 && sign)) return undefined;
   const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE);
   if (!descriptor) return undefined;
 

@@ -3,6 +3,7 @@ import { Fault } from '../../diagnostics/fault';
 import { LENGTH_WORD_SIZE, Write } from '../../kernel/shared/write-operations';
 import type { Assembler } from '../../machine/assembler';
 import { countCharacters } from '../../values/text';
+import { attempt } from '../attempt';
 import { joinBytes } from '../charset';
 import { hasLengthWords } from '../length-words';
 import type { Target } from './record-format';
@@ -20,9 +21,10 @@ export function emitRecordStart(code: Assembler, target: Target): void {
 export function emitDropDelimiter(code: Assembler, target: Target, delimiter: string, qualifier?: string): void {
   const { buffer, charset } = target;
   const reserved = reservedBy(target);
-  const { length } = charset.encoding.encode(delimiter);
+  // What the encoding lacks is reported by the field that has to write it.
+  const length = attempt(() => charset.encoding.encode(delimiter).length) ?? 0;
   const space = charset.encoding.encode(' ')[0]!;
-  const quote = qualifier === undefined || reserved > 0 ? undefined : charset.encoding.encode(qualifier);
+  const quote = qualifier === undefined || reserved > 0 ? undefined : attempt(() => charset.encoding.encode(qualifier));
   code.emit(Write.DropDelimiter, [buffer.address, length, quote ? space : -1, reserved], () => {
     if (buffer.record.length > reserved) buffer.drop(length);
     if (!quote || (delimiter === ' ' && buffer.record.length > 0) || buffer.record.some((byte) => byte !== space))

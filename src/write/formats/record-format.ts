@@ -3,6 +3,7 @@ import type { Assembler } from '../../machine/assembler';
 import type { Slot } from '../../machine/slots';
 import type { Align } from '../../template/model';
 import type { Value } from '../../values/value';
+import { emitOrDefer } from '../attempt';
 import type { OutputBuffer } from '../buffer';
 import type { Charset } from '../charset';
 import type { FieldText, Warn } from '../field-text';
@@ -46,7 +47,7 @@ export interface RecordFormat {
   /** The text of records that are not made of values, without the newline. Absent if it has no such record. */
   headings?(names: string[]): string;
   remarks?(text: string): string;
-  filler?(): string;
+  filler?: () => string;
   /** The text around all records. */
   opening?: string;
   closing?: string;
@@ -63,5 +64,5 @@ export function lastField(section: Section): Field | undefined {
 }
 
 export function emitText(code: Assembler, { buffer, charset }: Target, text: string): void {
-  buffer.emitConstant(code, charset.encoding.encode(text));
+  emitOrDefer(code, () => buffer.emitConstant(code, charset.encoding.encode(text)));
 }
