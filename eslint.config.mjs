@@ -14,7 +14,7 @@ const LAYERS = [
   ['formula'],
   ['template'],
   ['layout'],
-  ['read', 'write'],
+  ['read', 'write', 'xlsx'],
   ['mapping'],
   ['run'],
 ];

@@ -1,4 +1,5 @@
 // Bundles the library, the command and the worker into dist/.
+import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -7,8 +8,8 @@ import { dist, root, writeAtomically } from './files.mjs';
 const ENTRIES = {
   index: 'src/index.ts',
   cli: 'src/cli/main.ts',
-  'cli-convert': 'src/cli/main-convert.ts',
   'cli-all': 'src/cli/main-all.ts',
+  'code-cache': 'src/cli/code-cache.ts',
   worker: 'src/run/threads/worker.ts',
 };
 
@@ -71,7 +72,18 @@ async function moduleWrapper() {
   return `import library from './index.js';\n\nexport const { ${names} } = library;\n`;
 }
 
+/** As small as it can be, since it is read at every start, and headed by the digest that its code cache goes by. */
+async function convertBundle() {
+  const { outputFiles } = await bundle(['src/cli/main-convert.ts'], {
+    minify: true,
+    supported: { 'dynamic-import': false },
+  });
+  const { text } = outputFiles[0];
+  return `// ${createHash('sha256').update(text).digest('hex')}\n${text}`;
+}
+
 try {
+  writeAtomically(join(dist, 'cli-convert.js'), await convertBundle());
   const entries = Object.entries(ENTRIES).filter(([, path]) => existsSync(join(root, path)));
   const { outputFiles, metafile } = await bundle(Object.fromEntries(entries));
   for (const { path, text } of outputFiles) writeAtomically(path, text, text.startsWith('#!') ? 0o755 : 0o644);

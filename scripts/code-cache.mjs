@@ -1,0 +1,21 @@
+// Runs typical conversions, and saves the bytecode that they needed: see src/cli/code-cache.ts.
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { dist, root, writeAtomically } from './files.mjs';
+
+const file = join(dist, 'cli-convert.js');
+const bundle = createRequire(import.meta.url)(join(dist, 'code-cache.js')).loadBundle(file);
+const scratch = mkdtempSync(join(tmpdir(), 'flatwright-build-'));
+for (const name of ['to-csv', 'to-fixed']) {
+  const path = join(root, 'scripts/warm-up', name);
+  process.argv.splice(2, Infinity, 'convert', `${path}.xml`, `${path}.input`, '-o', join(scratch, 'output'), '--quiet');
+  bundle.run();
+  await once(process, 'beforeExit');
+}
+rmSync(scratch, { recursive: true });
+writeAtomically(`${file}.cache`, bundle.createCache());
+// The command works without a full cache, and the tests say more about a conversion that fails.
+process.exitCode = 0;
