@@ -12,7 +12,7 @@ export interface Charset {
   measure(text: string): number;
   /** Pad characters for so many positions. */
   fill(pad: string, positions: number): string;
-  /** The kernel can write it: an ASCII character is one byte. */
+  /** The kernel can write it: an ASCII character is one byte and one position. */
   narrow: boolean;
 }
 
@@ -40,7 +40,7 @@ export function createCharset(layout: Layout): Charset {
     const step = measure(pad);
     return pad.repeat(Math.floor(positions / step)) + (pad === ' ' ? '' : fill(' ', positions % step));
   };
-  return { encoding, countsBytes, measure, fill, narrow: encoding.encode('+A').length === 2 };
+  return { encoding, countsBytes, measure, fill, narrow: encoding.encode('A').length === 1 && measure('A') === 1 };
 }
 
 export function joinBytes(...parts: Uint8Array[]): Uint8Array {

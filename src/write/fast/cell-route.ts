@@ -56,7 +56,8 @@ function typedRoute(memory: Memory, source: CellSource): FastRoute | undefined {
   if (binary) return binaryRoute(memory, plan, binary);
   if (options.type === 'Boolean') return booleanRoute(memory, source);
   if (options.type === 'Date') return dateRoute(memory, plan, options, (text) => source.preview(ANY_DATE, text));
-  return numberRoute(memory, { ...plan, encoding: numberEncoding(field, source.charset) }, options);
+  const encoding = plan.shape.padding ? numberEncoding(field, source.charset) : plan.encoding;
+  return numberRoute(memory, { ...plan, encoding }, options);
 }
 
 /** Whether ASCII text is copied as it is, with any padding after it. */
