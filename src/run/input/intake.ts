@@ -41,10 +41,11 @@ export class Intake implements Source {
   }
 
   async finish(): Promise<FileReport> {
-    if (!this.measured && this.repeatable) await this.readThrough();
+    if (!this.measured && this.repeatable && this.expected.hashed) await this.readThrough();
     this.input.checkUnchanged?.();
-    if (!this.measured) throw new Error('the run ended before its input did');
-    return this.measured;
+    if (this.measured) return this.measured;
+    if (this.input.size === undefined) throw new Error('the run ended before its input did');
+    return { name: this.name, size: this.input.size };
   }
 
   private async readThrough(): Promise<void> {

@@ -81,7 +81,10 @@ export class Delivery {
         measure.add(bytes);
         return destination.write(bytes) ?? this.pace();
       },
-      end: () => destination.end(),
+      end: () => {
+        this.signal?.throwIfAborted();
+        return destination.end();
+      },
     };
     return { ...(destination.gzip ? gzipInto(stored) : stored), report: () => measure.report() };
   }
