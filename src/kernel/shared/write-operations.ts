@@ -3,46 +3,54 @@
  * and the cell for values of its own type. A cell is a descriptor of how a value stands in its record.
  */
 export enum Write {
-  /** buffer, address, length */
-  Constant = 192,
-  /** An IEEE number. */
-  Float = 193,
+  /** A `LeftText` with at most two marks, and a width of `SHORT_TEXT_WIDTH` at most. */
+  ShortText = 192,
+  /** A signed `Number` that is not padded with zeros, with a width of `SHORT_NUMBER_WIDTH` at most. */
+  ShortNumber = 193,
+  /** A `Number` with no point that is padded with zeros, to sixteen digits at most. */
+  ShortDigits = 194,
+  /** A `FixedDate` with no time, whose form is one vector. */
+  ShortDate = 195,
   /** Text that is not recoded, and has no padding before it. */
-  LeftText = 194,
-  Text = 195,
+  LeftText = 196,
+  Text = 197,
   /** Digits, a point and a minus sign, which never need quoting. */
-  Number = 196,
+  Number = 198,
   /** As `Number`, with the sign punched over the last digit. */
-  Zoned = 197,
+  Zoned = 199,
   /** A number with any sign, separators or quoting. */
-  StyledNumber = 198,
-  Packed = 199,
-  Binary = 200,
+  StyledNumber = 200,
+  Packed = 201,
+  Binary = 202,
+  /** An IEEE number. */
+  Float = 203,
   /** A date whose digits are always in the same places. */
-  FixedDate = 201,
-  Date = 202,
+  FixedDate = 204,
+  Date = 205,
   /** The fourth operand is the address of two spans: false and true. */
-  Boolean = 203,
+  Boolean = 206,
+  /** buffer, address, length */
+  Constant = 207,
   /** buffer, bytes to leave for a length word */
-  OpenRecord = 204,
+  OpenRecord = 208,
   /** buffer, length of the delimiter, the first byte of a record that must decline, bytes of the length word */
-  DropDelimiter = 205,
+  DropDelimiter = 209,
   /** buffer, the byte of a comma */
-  DropComma = 206,
+  DropComma = 210,
   /** buffer, bytes of the word that it does not count, highest length, whether it is little-endian */
-  LengthWord = 207,
+  LengthWord = 211,
   /** slot: declines unless it plainly holds a value */
-  Required = 208,
+  Required = 212,
   /** slot, address of a list of slots, their number: declines unless it is identical to one of them */
-  Among = 209,
+  Among = 213,
   /** slot, source slot, `TRIM_` bits, the most bytes that may remain */
-  Trim = 210,
+  Trim = 214,
   /** slot, source slot, the cell of a number */
-  Round = 211,
+  Round = 215,
   /** slot, source slot, parts: copies a date that has just those parts */
-  KeepDate = 212,
+  KeepDate = 216,
   /** buffer, positions with the length word, the byte of a space, whether positions are UTF-8 characters */
-  PadRecord = 213,
+  PadRecord = 217,
 }
 
 // A buffer: three addresses.
@@ -84,7 +92,12 @@ export const CELL_QUALIFIER = 112;
 export const CELL_ESCAPE = 116;
 /** `ACTION_QUOTE` if the prefix and the suffix already hold qualifiers. */
 export const CELL_QUOTED = 120;
-export const CELL_SIZE = 128;
+/** Three vectors: of two printable characters that have an action, and of a space. */
+export const CELL_MARKS = 128;
+export const CELL_SIZE = 176;
+
+export const SHORT_TEXT_WIDTH = 48;
+export const SHORT_NUMBER_WIDTH = 32;
 
 export const ACTION_QUOTE = 1;
 /** Takes the escape character, if the value is quoted. */
@@ -94,27 +107,29 @@ export const ACTION_DECLINE_FIRST = 8;
 
 // The cell of a number goes on.
 /** A vector of the digit 0. */
-export const NUMBER_ZEROS = 128;
+export const NUMBER_ZEROS = 176;
 /** Below zero: the number keeps the places that it has. */
-export const NUMBER_FEWEST_PLACES = 144;
-export const NUMBER_MOST_PLACES = 148;
-export const NUMBER_ROUNDING = 152;
+export const NUMBER_FEWEST_PLACES = 192;
+export const NUMBER_MOST_PLACES = 196;
+export const NUMBER_ROUNDING = 200;
 /** All ones if the point is written, 0 if it is implied. */
-export const NUMBER_SHOWS_POINT = 156;
+export const NUMBER_SHOWS_POINT = 204;
 /** The fewest digits before the point; or in all, if the point is implied. */
-export const NUMBER_DIGITS = 160;
-export const NUMBER_POINT = 164;
-export const NUMBER_MINUS = 168;
+export const NUMBER_DIGITS = 208;
+export const NUMBER_POINT = 212;
+export const NUMBER_MINUS = 216;
 /** The separator between groups of three, or 0. */
-export const NUMBER_GROUPING = 172;
-export const NUMBER_SIGN = 176;
+export const NUMBER_GROUPING = 220;
+export const NUMBER_SIGN = 224;
 /** All ones if it is padded with zeros, which go after the sign. */
-export const NUMBER_ZERO_PADDED = 180;
+export const NUMBER_ZERO_PADDED = 228;
 /** Twenty bytes: the digits punched as positive, then as negative. */
-export const NUMBER_PUNCHES = 184;
-/** A 64-bit float: the first magnitude that a packed or binary field cannot hold. */
-export const NUMBER_LIMIT = 208;
-export const NUMBER_CELL_SIZE = 224;
+export const NUMBER_PUNCHES = 232;
+/** Bit `p` is set if a number with `p` places is written as it is. */
+export const NUMBER_SHORT_PLACES = 252;
+/** A 64-bit float: the first magnitude that a packed, binary or `ShortDigits` field cannot hold. */
+export const NUMBER_LIMIT = 256;
+export const NUMBER_CELL_SIZE = 272;
 
 export enum SignStyle {
   Minus = 0,
@@ -136,18 +151,18 @@ export enum RoundingMode {
 
 // The cell of a date goes on.
 /** For each value of a date's parts, the address of its steps, or 0. */
-export const DATE_STEPS = 128;
-export const DATE_LOWEST_YEAR = 160;
-export const DATE_YEARS = 164;
+export const DATE_STEPS = 176;
+export const DATE_LOWEST_YEAR = 208;
+export const DATE_YEARS = 212;
 /** Bit `p` is set if a date with parts `p` fits the form. */
-export const DATE_FORM_PARTS = 168;
+export const DATE_FORM_PARTS = 216;
 /** The address of pairs of vectors: the bytes with every digit 0, and which of `YYYYMMDDHHmmss` to add to each. */
-export const DATE_FORM = 172;
-export const DATE_FORM_LENGTH = 176;
-export const DATE_FORM_HAS_TIME = 180;
+export const DATE_FORM = 220;
+export const DATE_FORM_LENGTH = 224;
+export const DATE_FORM_HAS_TIME = 228;
 /** The address of twelve month names, 16 bytes apart and ended by 0. */
-export const DATE_MONTHS = 184;
-export const DATE_CELL_SIZE = 192;
+export const DATE_MONTHS = 232;
+export const DATE_CELL_SIZE = 240;
 
 /** A step is two bytes: one of these, and the fewest digits, the most letters or a literal byte. */
 export enum DateStep {

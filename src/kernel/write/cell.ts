@@ -26,16 +26,23 @@ export function fitsCell(buffer: usize, cell: usize, length: usize): bool {
   return hasRoom(buffer, length + load<u32>(cell, CELL_ROOM));
 }
 
-/** Writes the prefix, and returns where the value goes. */
-export function openCell(buffer: usize, cell: usize): usize {
-  const top = topOf(buffer);
+/** Returns where the value goes. */
+export function writePrefix(top: usize, cell: usize): usize {
   v128.store(top, v128.load(cell, CELL_PREFIX));
   return top + load<u32>(cell, CELL_PREFIX_LENGTH);
 }
 
-export function closeCell(buffer: usize, cell: usize, end: usize): bool {
+export function writeSuffix(end: usize, cell: usize): usize {
   v128.store(end, v128.load(cell, CELL_SUFFIX));
-  setTop(buffer, end + load<u32>(cell, CELL_SUFFIX_LENGTH));
+  return end + load<u32>(cell, CELL_SUFFIX_LENGTH);
+}
+
+export function openCell(buffer: usize, cell: usize): usize {
+  return writePrefix(topOf(buffer), cell);
+}
+
+export function closeCell(buffer: usize, cell: usize, end: usize): bool {
+  setTop(buffer, writeSuffix(end, cell));
   return true;
 }
 

@@ -21,11 +21,11 @@ const LETTER_A = 0x41;
 const LETTER_M = 0x4d;
 const LETTER_P = 0x50;
 
-function hasWritableYear(slot: usize, cell: usize): bool {
+export function hasWritableYear(slot: usize, cell: usize): bool {
   return <u32>((load<i32>(slot) >> 9) - load<i32>(cell, DATE_LOWEST_YEAR)) < load<u32>(cell, DATE_YEARS);
 }
 
-function dateDigits(date: u32): u64 {
+export function dateDigits(date: u32): u64 {
   const century = (date >> 9) / 100;
   const year = century | (((date >> 9) - century * 100) << 16);
   return spreadPairs((<u64>year) | ((<u64>(((date >> 5) & 15) | ((date & 31) << 16))) << 32));

@@ -10,6 +10,12 @@ const POWERS = memory.data<i64>([
 const PLACES = memory.data<u8>([
   0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31,
 ]);
+/** Vectors of 2^19 / 100, 100 * 2^16 - 1, 2^10 / 10 and 10 * 2^8 - 1. Loading them is quicker than building them. */
+// prettier-ignore
+const FACTORS = memory.data<u16>([
+  5243, 0, 5243, 0, 5243, 0, 5243, 0, 65535, 99, 65535, 99, 65535, 99, 65535, 99,
+  103, 103, 103, 103, 103, 103, 103, 103, 2559, 2559, 2559, 2559, 2559, 2559, 2559, 2559,
+], 16);
 const MOST_PLACES = 15;
 
 export function power(exponent: i32): i64 {
@@ -19,25 +25,25 @@ export function power(exponent: i32): i64 {
 /** Four numbers below 100, 16 bits each, as eight digits of a byte each. */
 export function spreadPairs(pairs: u64): u64 {
   const tens = ((pairs * 103) >> 10) & 0x000f000f000f000f;
-  return tens | ((pairs - tens * 10) << 8);
+  return (pairs << 8) - tens * 2559;
 }
 
-function eightDigits(value: u32): u64 {
-  const high = value / 10000;
-  const fours = (<u64>high) | ((<u64>(value - high * 10000)) << 32);
-  const hundreds = ((fours * 10486) >> 20) & 0x0000007f0000007f;
-  return spreadPairs(hundreds | ((fours - hundreds * 100) << 16));
+/** A number below 10^8 as two below 10,000, 32 bits each. */
+function spreadFours(value: u64): u64 {
+  return (value << 32) - ((value * 109951163) >> 40) * 42949672959999;
 }
 
-/** The digits of a magnitude below 10^16, as 0 to 9, the first in the lowest byte. */
+/**
+ * The digits of a magnitude below 10^16, as 0 to 9, the first in the lowest byte. Each step splits every lane in two:
+ * it divides by multiplying, and one more product puts the quotient low in the lane and takes it out of the rest.
+ */
 export function sixteenDigits(magnitude: u64): v128 {
-  let digits = i64x2.splat(0);
-  if (magnitude >= 100000000) {
-    const high = magnitude / 100000000;
-    digits = i64x2.replace_lane(digits, 0, eightDigits(<u32>high));
-    magnitude -= high * 100000000;
-  }
-  return i64x2.replace_lane(digits, 1, inline.always(eightDigits(<u32>magnitude)));
+  const high = magnitude / 100000000;
+  const fours = i64x2.replace_lane(i64x2.splat(spreadFours(high)), 1, spreadFours(magnitude - high * 100000000));
+  const hundreds = i32x4.shr_u(i32x4.dot_i16x8_s(fours, v128.load(FACTORS)), 19);
+  const pairs = i32x4.sub(i32x4.shl(fours, 16), i32x4.mul(hundreds, v128.load(FACTORS, 16)));
+  const tens = i16x8.shr_u(i16x8.mul(pairs, v128.load(FACTORS, 32)), 10);
+  return i16x8.sub(i16x8.shl(pairs, 8), i16x8.mul(tens, v128.load(FACTORS, 48)));
 }
 
 /** How many of the digits are written, if `fewest` (16 at most) must be. */

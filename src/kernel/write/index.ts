@@ -1,29 +1,33 @@
 import { DECLINE, following, operand, signedOperand } from '../instruction';
-import { Tag } from '../shared/memory-map';
+import { OPERANDS, Tag } from '../shared/memory-map';
 import { Write } from '../shared/write-operations';
 import { endOf, startOf, tagOf } from '../slot';
 import { writeBinary, writeFloat, writePacked } from './binary';
-import { writeBytes, writeSpan } from './cell';
+import { hasRoom, setTop, topOf, writeBytes, writeSpan } from './cell';
 import { writeDate, writeFixedDate } from './date';
 import { writeNumber, writeStyledNumber } from './number';
 import { dropComma, dropDelimiter, openRecord, padRecord, writeLengthWord } from './record';
+import { SHORT_ROOM, writeShortDate, writeShortDigits, writeShortNumber, writeShortText } from './short';
 import { writeLeftText, writeTextOrEmpty } from './text';
 import { isAmong, isFilled, keepDate, round, trim } from './values';
 
-/** The operations that most fields take. They share the caller's frame. */
-function runCommon(operation: i32, instruction: usize): bool {
-  const buffer = operand(instruction, 0);
-  const slot = operand(instruction, 1);
-  const cell = operand(instruction, 3);
-  if (operation == Write.LeftText && tagOf(slot) == Tag.Text) {
-    return inline.always(writeLeftText(buffer, cell, startOf(slot), <i32>(endOf(slot) - startOf(slot))));
+function writeAnyNumber(operation: i32, buffer: usize, slot: usize, cell: usize): bool {
+  switch (operation) {
+    case Write.ShortNumber:
+    case Write.ShortDigits:
+    case Write.Number:
+    case Write.Zoned:
+      return writeNumber(buffer, slot, cell, operation == Write.Zoned);
+    case Write.StyledNumber:
+      return writeStyledNumber(buffer, slot, cell);
+    case Write.Packed:
+      return writePacked(buffer, slot, cell);
+    case Write.Binary:
+      return writeBinary(buffer, slot, cell);
+    case Write.Float:
+      return writeFloat(buffer, slot, cell);
   }
-  if (operation == Write.Number && tagOf(slot) == Tag.Number) {
-    return inline.always(writeNumber(buffer, slot, cell, false));
-  }
-  if (operation == Write.FixedDate && tagOf(slot) == Tag.Date) return inline.always(writeFixedDate(buffer, slot, cell));
-  if (operation == Write.Constant) return inline.always(writeBytes(buffer, slot, operand(instruction, 2)));
-  return operation >= Write.OpenRecord ? runOther(operation, instruction) : runField(operation, instruction);
+  return false;
 }
 
 function runField(operation: i32, instruction: usize): bool {
@@ -31,15 +35,15 @@ function runField(operation: i32, instruction: usize): bool {
   const slot = operand(instruction, 1);
   const cell = operand(instruction, 3);
   const tag = tagOf(slot);
-  if (tag == Tag.Number) {
-    if (operation == Write.Zoned) return writeNumber(buffer, slot, cell, true);
-    if (operation == Write.StyledNumber) return writeStyledNumber(buffer, slot, cell);
-    if (operation == Write.Packed) return writePacked(buffer, slot, cell);
-    if (operation == Write.Binary) return writeBinary(buffer, slot, cell);
-    return operation == Write.Float && writeFloat(buffer, slot, cell);
+  if (tag == Tag.Number) return writeAnyNumber(operation, buffer, slot, cell);
+  if (tag == Tag.Date) {
+    if (operation == Write.Date) return writeDate(buffer, slot, cell);
+    return (operation == Write.ShortDate || operation == Write.FixedDate) && writeFixedDate(buffer, slot, cell);
   }
-  if (tag == Tag.Date) return operation == Write.Date && writeDate(buffer, slot, cell);
   if (tag == Tag.Boolean) return operation == Write.Boolean && writeSpan(buffer, cell + (load<u32>(slot) ? 8 : 0));
+  if (tag == Tag.Text && (operation == Write.ShortText || operation == Write.LeftText)) {
+    return writeLeftText(buffer, cell, startOf(slot), <i32>(endOf(slot) - startOf(slot)));
+  }
   return writeTextOrEmpty(buffer, slot, operand(instruction, 2));
 }
 
@@ -49,6 +53,8 @@ function runOther(operation: i32, instruction: usize): bool {
   const third = signedOperand(instruction, 2);
   const fourth = operand(instruction, 3);
   switch (operation) {
+    case Write.Constant:
+      return writeBytes(first, second, third);
     case Write.OpenRecord:
       return openRecord(first, second);
     case Write.DropDelimiter:
@@ -73,16 +79,38 @@ function runOther(operation: i32, instruction: usize): bool {
   return false;
 }
 
+/** Returns the buffer's new top, or 0. */
+function runShort(operation: i32, instruction: usize, top: usize): usize {
+  const slot: usize = load<u32>(instruction, OPERANDS + 4);
+  const cell: usize = load<u32>(instruction, OPERANDS + 12);
+  if (operation == Write.ShortText) return inline.always(writeShortText(top, slot, cell));
+  if (operation == Write.ShortNumber) return inline.always(writeShortNumber(top, slot, cell));
+  if (operation == Write.ShortDigits) return inline.always(writeShortDigits(top, slot, cell));
+  return inline.always(writeShortDate(top, slot, cell));
+}
+
+function isShort(operation: i32): bool {
+  return <u32>(operation - Write.ShortText) <= <u32>(Write.ShortDate - Write.ShortText);
+}
+
 /**
- * Runs instructions of this family while they last, and returns the next one or `DECLINE`. Only the first can be
- * declined: a later one is returned, and so is tried again.
+ * Runs short fields while they last, then at most one other instruction of this family. Returns the next instruction or
+ * `DECLINE`. Only the first can be declined: a later one is returned, and so is tried again.
  */
 export function runWrite(operation: i32, first: usize): usize {
   let instruction = first;
-  do {
-    if (!inline.always(runCommon(operation, instruction))) return instruction == first ? DECLINE : instruction;
+  while (isShort(operation)) {
+    const buffer = operand(instruction, 0);
+    if (!hasRoom(buffer, SHORT_ROOM)) break;
+    const top = inline.always(runShort(operation, instruction, topOf(buffer)));
+    if (top == 0) break;
+    setTop(buffer, top);
     instruction = following(instruction);
     operation = load<i32>(instruction);
-  } while (operation >= Write.Constant);
-  return instruction;
+  }
+  if (operation < Write.ShortText) return instruction;
+  if (operation < Write.Constant ? runField(operation, instruction) : runOther(operation, instruction)) {
+    return following(instruction);
+  }
+  return instruction == first ? DECLINE : instruction;
 }

@@ -44,6 +44,10 @@ export class Descriptor {
     this.memory.words[(this.address + offset) >> 2] = value;
   }
 
+  setFloat(offset: number, value: number): void {
+    this.memory.floats[(this.address + offset) >> 3] = value;
+  }
+
   /** A flag is all ones, so that it can serve as a mask. */
   setFlag(offset: number, flag: boolean): void {
     this.set(offset, flag ? -1 : 0);
@@ -95,11 +99,20 @@ function actionsOf({ shape, encoding }: CellPlan): Uint8Array {
   return actions;
 }
 
+/** The printable ASCII characters that have an action. */
+export function marksOf({ quoting, declined }: Shape): string[] {
+  return [...new Set(`${declined}${quoting?.on ?? ''}${quoting?.escaped ?? ''}`.match(/[ -\x7f]/g))];
+}
+
 function setActions(descriptor: Descriptor, plan: CellPlan): void {
   const actions = actionsOf(plan);
   const special = new Uint8Array(VECTOR);
   for (let byte = 0; byte < 128; byte++) if (actions[byte]) special[byte & 15]! |= 1 << (byte >> 4);
   descriptor.setBytes(Kernel.CELL_SPECIAL, special);
+  const [first = '\0', second = first] = marksOf(plan.shape);
+  [first, second, ' '].forEach((mark, index) =>
+    descriptor.setVector(Kernel.CELL_MARKS + index * VECTOR, mark.charCodeAt(0)),
+  );
   descriptor.set(Kernel.CELL_ACTIONS, descriptor.memory.store(actions));
   descriptor.setFlag(Kernel.CELL_ASCII_ONLY, plan.encoding.kind !== 'utf-8' || /[^\0-\x7f]/.test(plan.shape.declined));
 }

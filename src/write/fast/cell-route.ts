@@ -1,4 +1,4 @@
-import { CELL_EMPTY, CELL_SIZE, Write } from '../../kernel/shared/write-operations';
+import { CELL_EMPTY, CELL_SIZE, SHORT_TEXT_WIDTH, Write } from '../../kernel/shared/write-operations';
 import { binaryOptions } from '../../layout/codec-options';
 import type { Memory } from '../../machine/memory';
 import type { Moment, Value } from '../../values/value';
@@ -7,7 +7,7 @@ import type { Charset } from '../charset';
 import type { FieldText } from '../field-text';
 import { numberEncoding } from '../formats/padded-cell';
 import type { Shape } from '../formats/record-format';
-import { describeCell, Descriptor, type CellPlan, type FastRoute } from './cell-descriptor';
+import { describeCell, Descriptor, marksOf, type CellPlan, type FastRoute } from './cell-descriptor';
 import { dateRoute } from './date-descriptor';
 import { binaryRoute, numberRoute } from './number-descriptor';
 
@@ -60,9 +60,10 @@ function typedRoute(memory: Memory, source: CellSource): FastRoute | undefined {
   return numberRoute(memory, { ...plan, encoding }, options);
 }
 
-/** Whether ASCII text is copied as it is, with any padding after it. */
-function isLeftText({ shape, encoding }: CellPlan): boolean {
-  return !encoding.ebcdic && (shape.padding?.align ?? 'left') === 'left' && !shape.declinedFirst;
+function textOperation({ shape, encoding }: CellPlan): Write {
+  const { align = 'left', width = 0 } = shape.padding ?? {};
+  if (encoding.ebcdic || align !== 'left' || shape.declinedFirst) return Write.Text;
+  return width <= SHORT_TEXT_WIDTH && marksOf(shape).length <= 2 ? Write.ShortText : Write.LeftText;
 }
 
 /** The operation for a field, and the two descriptors that it takes. A blank one for text makes text decline. */
@@ -73,5 +74,5 @@ export function cellRoute(memory: Memory, source: CellSource): [Write, number, n
   text.setSpan(CELL_EMPTY, source.preview(null, ''));
   const typed = attempt(() => typedRoute(memory, source));
   if (typed) return [typed.operation, text.address, typed.descriptor.address];
-  return [described && isLeftText(plan) ? Write.LeftText : Write.Text, text.address, text.address];
+  return [described ? textOperation(plan) : Write.Text, text.address, text.address];
 }

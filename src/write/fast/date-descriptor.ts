@@ -59,13 +59,13 @@ function stepsOf({ tokens }: DatePattern): Uint8Array | undefined {
   return longest <= Kernel.STAGE_SIZE ? Uint8Array.of(...steps.flat(), DateStep.End) : undefined;
 }
 
-/** The cell's bytes are worked out twice, with every digit 0 and with every digit 1: the digits are where they differ. */
-function setForm(descriptor: Descriptor, { tokens, parts }: DatePattern, write: WriteText): boolean {
+/** Returns the operation. The cell is written with every digit 0, then 1: the digits are where the two differ. */
+function describeForm(descriptor: Descriptor, { tokens, parts }: DatePattern, write: WriteText): Write {
   const spell = (digit: string): string =>
     tokens.map((token) => (token.kind === 'literal' ? token.text : digit.repeat(token.token.length))).join('');
   const sources = partsOf(tokens).flatMap((part) => [...part].map((_, index) => (DIGITS[part] ?? NaN) + index));
   const [zeros, ones] = [write(spell('0')), write(spell('1'))];
-  if (!zeros || !ones || sources.includes(NaN)) return false;
+  if (!zeros || !ones || sources.includes(NaN)) return Write.Date;
   const form = new Uint8Array(2 * VECTOR * Math.ceil(zeros.length / VECTOR));
   zeros.forEach((byte, index) => {
     const place = index + VECTOR * Math.floor(index / VECTOR);
@@ -75,7 +75,7 @@ function setForm(descriptor: Descriptor, { tokens, parts }: DatePattern, write: 
   descriptor.set(Kernel.DATE_FORM, descriptor.memory.store(form));
   descriptor.set(Kernel.DATE_FORM_LENGTH, zeros.length);
   descriptor.set(Kernel.DATE_FORM_HAS_TIME, parts & HAS_TIME);
-  return true;
+  return zeros.length > VECTOR || parts & HAS_TIME ? Write.FixedDate : Write.ShortDate;
 }
 
 /** All the bytes of a cell that holds a date with this text, if it can. */
@@ -107,6 +107,6 @@ export function dateRoute(
     const names = MONTH_NAMES.map((name) => name.padEnd(VECTOR, '\0')).join('');
     descriptor.set(Kernel.DATE_MONTHS, memory.store(utf8.encode(names)));
   }
-  const hasForm = ignores(plan.shape, '0123456789') && setForm(descriptor, usual, write);
-  return { operation: hasForm ? Write.FixedDate : Write.Date, descriptor };
+  const operation = ignores(plan.shape, '0123456789') ? describeForm(descriptor, usual, write) : Write.Date;
+  return { operation, descriptor };
 }

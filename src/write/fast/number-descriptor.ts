@@ -65,7 +65,16 @@ function chooseOperation({ shape, encoding }: CellPlan, style: NumberStyle, plac
     byteOf(decimal, encoding) !== undefined &&
     ignores(shape, `${DIGITS}-${decimal}`);
   if (isPlain && sign === 'overpunch' && ignores(shape, punches())) return Write.Zoned;
-  return isPlain && (sign === undefined || sign === 'none') ? Write.Number : Write.StyledNumber;
+  if (!isPlain || (sign !== undefined && sign !== 'none')) return Write.StyledNumber;
+  const { pad, width = 0 } = shape.padding ?? {};
+  if (pad !== '0') return width <= Kernel.SHORT_NUMBER_WIDTH && !sign ? Write.ShortNumber : Write.Number;
+  return width >= Math.max(digits, 1) && width <= MOST_PLACES + 1 ? Write.ShortDigits : Write.Number;
+}
+
+/** A bit for each count of places that the short operations write as it is. */
+function shortPlaces(operation: Write, { scale }: NumberStyle, { fewest }: Places): number {
+  const kept = fewest < 0 ? 2 ** (MOST_PLACES + 1) - 1 : 1 << fewest;
+  return operation === Write.ShortDigits && scale === undefined ? kept & 1 : kept;
 }
 
 function punches(): string {
@@ -98,6 +107,8 @@ export function numberRoute(memory: Memory, plan: CellPlan, options: CodecOption
   descriptor.set(Kernel.NUMBER_SIGN, sign ? SIGNS[sign] : SignStyle.Minus);
   descriptor.setFlag(Kernel.NUMBER_SHOWS_POINT, style.scale === undefined);
   descriptor.setFlag(Kernel.NUMBER_ZERO_PADDED, plan.shape.padding?.pad === '0');
+  descriptor.set(Kernel.NUMBER_SHORT_PLACES, shortPlaces(operation, style, places));
+  descriptor.setFloat(Kernel.NUMBER_LIMIT, 10 ** Math.min(plan.shape.padding?.width ?? 0, MOST_PLACES));
   if (isOverpunch(sign)) descriptor.setBytes(Kernel.NUMBER_PUNCHES, bytesOf(punches()));
   return { operation, descriptor: setPlaces(descriptor, places) };
 }
@@ -115,7 +126,7 @@ export function binaryRoute(memory: Memory, plan: CellPlan, options: BinaryOptio
   const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE)!;
   descriptor.set(Kernel.CELL_WIDTH, options.size);
   descriptor.set(Kernel.NUMBER_SIGN, options.signed ? SignStyle.Minus : SignStyle.None);
-  memory.floats[(descriptor.address + Kernel.NUMBER_LIMIT) >> 3] = limitOf(options);
+  descriptor.setFloat(Kernel.NUMBER_LIMIT, limitOf(options));
   const operation = { packed: Write.Packed, binary: Write.Binary, float: Write.Float }[usage];
   return { operation, descriptor: setPlaces(descriptor, { fewest: scale, most: scale, rounding }) };
 }
