@@ -1,15 +1,19 @@
 import type { Span } from '../diagnostics/diagnostic';
 import type { Limits } from '../diagnostics/limits';
-import { Control } from '../kernel/shared/control-operations';
 import { Tag } from '../kernel/shared/memory-map';
 import * as Stream from '../kernel/shared/read-operations';
+import { Read } from '../kernel/shared/read-operations';
 import type { Field, Layout, Section } from '../layout/layout';
-import type { Assembler, Operand } from '../machine/assembler';
-import type { GeneralRoute, Label, Machine } from '../machine/machine';
+import type { Assembler } from '../machine/assembler';
+import type { Label, Machine } from '../machine/machine';
 import type { Slot } from '../machine/slots';
 import { isFiller } from './cut/syntax';
 import { isJson, type Dialect } from './dialect';
 import { excerptOf, sourceBytesOf } from './evidence';
+import { fastDecode } from './fast/field';
+import { fastAccept, fastHasMore, fastIdentify, fastIdentifyTag, fastSplit } from './fast/record';
+import { emit } from './fast/route';
+import { describeStream, fastNext } from './fast/stream';
 import { canFail, decodeField } from './field/decode';
 import { FieldParser } from './field/field-parser';
 import { identityOf } from './field/padding';
@@ -20,13 +24,6 @@ import { DelimitedShape } from './shape/delimited-shape';
 import { FixedShape } from './shape/fixed-shape';
 import { JsonShape } from './shape/json-shape';
 import type { Shape } from './shape/shape';
-
-type FastRoute = [operation: number, ...operands: Operand[]] | undefined;
-
-function emit(code: Assembler, fast: FastRoute, route: GeneralRoute): void {
-  const [operation, ...operands] = fast ?? [Control.General];
-  code.emit(operation, operands, route);
-}
 
 export function createReader(
   layout: Layout,
@@ -54,6 +51,7 @@ class StreamReader implements Reader {
     this.physicalNumber = address + Stream.STREAM_PHYSICAL_NUMBER;
     this.skipped = address + Stream.STREAM_SKIPPED;
     this.shape = new (layout.format === 'fixed' ? FixedShape : isJson(layout) ? JsonShape : DelimitedShape)(stream);
+    describeStream(stream);
   }
 
   start(firstLine: number): void {
@@ -74,7 +72,7 @@ class StreamReader implements Reader {
   }
 
   emitNext(code: Assembler, keepBlank: boolean): void {
-    emit(code, undefined, () => this.stream.next(keepBlank));
+    emit(code, fastNext(this.stream), () => this.stream.next(keepBlank));
   }
 
   emitJumpIfHeldBack(code: Assembler, target: Label): void {
@@ -84,20 +82,24 @@ class StreamReader implements Reader {
   emitIdentify(code: Assembler, section: Section, otherwise: Label): void {
     const { shape, current, stream } = this;
     if (shape instanceof JsonShape && stream.layout.model.tagged) {
-      return emit(code, undefined, () => (shape.hasTag(current, section) ? undefined : otherwise));
+      return emit(code, fastIdentifyTag(stream, section, otherwise), () =>
+        shape.hasTag(current, section) ? undefined : otherwise,
+      );
     }
     const fields = identifyingFields(section);
     if (fields.length > 0) this.emitTry(code, section);
     for (const field of fields) {
       const identity = identityOf(field, field.model.identifier!);
-      emit(code, undefined, () => (identityOf(field, shape.peek(current, field)) === identity ? undefined : otherwise));
+      emit(code, fastIdentify(stream, field, identity, otherwise), () =>
+        identityOf(field, shape.peek(current, field)) === identity ? undefined : otherwise,
+      );
     }
   }
 
   emitIsFiller(code: Assembler, otherwise: Label): void {
     const { stream, current } = this;
     if (stream.syntax.filler.length === 0) return code.jump(otherwise);
-    emit(code, undefined, () => {
+    emit(code, [Read.IsFiller, otherwise, stream.address], () => {
       const record = current.bytes.subarray(0, stream.windowed ? stream.framing.length : undefined);
       if (!isFiller(stream.syntax, record)) return otherwise;
       if (stream.windowed) stream.cutWindow(record.length);
@@ -111,13 +113,16 @@ class StreamReader implements Reader {
   emitAccept(code: Assembler, section: Section, { base, offset }: Position, verify: boolean): void {
     const { stream, shape } = this;
     if (!verify && !stream.windowed) return;
-    emit(code, undefined, () => shape.accept(section, stream.countIn(base) + offset, verify));
+    emit(code, fastAccept(stream, section, { base, offset }), () =>
+      shape.accept(section, stream.countIn(base) + offset, verify),
+    );
   }
 
   emitView(code: Assembler, section: Section, record: Slot): View {
     const view = this.createView();
     code.copy(view.record, record);
-    if (this.stream.layout.format !== 'fixed') {
+    if (this.stream.layout.format === 'fixed') code.setCount(view.record + Stream.VIEW_MARK, 0);
+    else {
       code.block((exit) => {
         code.jumpUnlessTag(exit, record, Tag.Bytes);
         this.emitSplit(code, view, section);
@@ -128,7 +133,7 @@ class StreamReader implements Reader {
 
   emitHasMore(code: Assembler, view: View, { base, offset }: Position, otherwise: Label): void {
     const { stream, shape } = this;
-    emit(code, undefined, () =>
+    emit(code, fastHasMore(stream, view, { base, offset }, otherwise), () =>
       shape.hasMore(view as RecordView, stream.countIn(base) + offset) ? undefined : otherwise,
     );
   }
@@ -144,13 +149,15 @@ class StreamReader implements Reader {
     const { stream, shape } = this;
     const parser = new FieldParser(field, stream, options?.trim);
     const decoding = { stream, shape, view: view as RecordView, field, parser };
-    emit(code, undefined, () => stream.machine.slots.set(target, decodeField(decoding, stream.countIn(base))));
+    emit(code, fastDecode(decoding, base, target), () =>
+      stream.machine.slots.set(target, decodeField(decoding, stream.countIn(base))),
+    );
   }
 
   emitLine(code: Assembler, record: Slot, target: Slot): void {
     const { charset, machine } = this.stream;
     const { slots } = machine;
-    emit(code, undefined, () =>
+    emit(code, [Read.WholeLine, target, record, this.stream.address], () =>
       slots.set(target, slots.holdsBytes(record) ? charset.show(slots.bytesOf(record)) : null),
     );
   }
@@ -173,7 +180,7 @@ class StreamReader implements Reader {
   }
 
   private emitSplit(code: Assembler, view: RecordView, section: Section): void {
-    emit(code, undefined, () => this.shape.split(view, section));
+    emit(code, fastSplit(this.stream, view, section), () => this.shape.split(view, section));
   }
 }
 

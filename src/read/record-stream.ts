@@ -164,6 +164,7 @@ export class RecordStream {
     this.add(Stream.STREAM_PHYSICAL_NUMBER, cut.joined?.count ?? 1);
     this.set(Stream.STREAM_HELD, Number(held));
     this.set(Stream.STREAM_UNCUT, Number(windowed));
+    this.set(Stream.VIEW_MARK, 0);
     buffer.source = buffer.cursor;
     if (!windowed) buffer.cursor = cut.next;
     if (cut.cells) this.current.setCells(cut.cells);

@@ -1,5 +1,6 @@
 import {
   CELL_SIZE,
+  SPARE_CELLS,
   VIEW_CAPACITY,
   VIEW_CELLS,
   VIEW_COUNT,
@@ -13,7 +14,7 @@ import type { Slot } from '../machine/slots';
 import type { Cells } from './cut/cutter';
 import type { View } from './reader';
 
-const FIRST_CAPACITY = 128;
+const FIRST_CAPACITY = 256;
 
 /** A record's slot, followed in the machine's memory by the table of its cells. */
 export class RecordView implements View {
@@ -52,8 +53,7 @@ export class RecordView implements View {
   }
 
   setCells({ bounds, flaw }: Cells): void {
-    // The kernel wants room for a vector's worth of cells beyond those in use.
-    if (bounds.length / 2 + FIRST_CAPACITY / 2 > this.word(VIEW_CAPACITY)) this.reserve(bounds.length + FIRST_CAPACITY);
+    if (bounds.length / 2 + SPARE_CELLS > this.word(VIEW_CAPACITY)) this.reserve(bounds.length + FIRST_CAPACITY);
     this.machine.memory.words.set(bounds, this.word(VIEW_CELLS) >> 2);
     this.setWord(VIEW_COUNT, bounds.length / 2);
     this.setWord(VIEW_FLAW, flaw);

@@ -5,9 +5,7 @@ import { read } from './harness';
 export async function readAllWays(model, input, options = {}) {
   const expected = await read(model, input, { ...options, fast: false });
   for (const way of [{}, { chunk: 1, handOver: true }, { chunk: 7, views: true }]) {
-    const result = await read(model, input, { ...options, ...way });
-    expect({ ...result, skipped: 0, physical: 0 }).toEqual({ ...expected, skipped: 0, physical: 0 });
-    if (!expected.fatal) expect([result.skipped, result.physical]).toEqual([expected.skipped, expected.physical]);
+    expect(await read(model, input, { ...options, ...way })).toEqual(expected);
   }
   return expected;
 }

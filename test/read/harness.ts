@@ -155,9 +155,12 @@ export async function read(model, input, options = {}) {
     const feed = (bytes, last) => {
       const [{ machine, reader, entry }, other] = runs;
       reader.feed(bytes, last);
-      machine.start(entry);
-      result.skipped = machine.slots.count(reader.skipped);
-      result.physical = machine.slots.count(reader.physicalNumber);
+      try {
+        machine.start(entry);
+      } finally {
+        result.skipped = machine.slots.count(reader.skipped);
+        result.physical = machine.slots.count(reader.physicalNumber);
+      }
       options.onGeneralRuns?.(machine.generalRuns.reduce((sum, count) => sum + count));
       if (!other || last) return;
       other.reader.dropPending();

@@ -5,41 +5,48 @@ export enum Read {
   NextByLength = 129,
   NextByLengthWord = 130,
   NextRow = 131,
-  /** view, stream: fills the view's table of cells */
-  SplitRow = 132,
-  /** record slot, length, base slot, flags */
-  AcceptFixed = 133,
+  NextByCount = 132,
+  /** view: fills its table of cells */
+  SplitRow = 133,
+  /** view, length, base slot, 1 if the rest is ignored, separators: their number, then a position and a byte each */
+  AcceptFixed = 134,
   /** view, fewest values, most values, base slot */
-  AcceptRow = 134,
-  /** target, view, offset, base slot */
-  FixedHasMore = 135,
-  RowHasMore = 136,
-  /** target, record slot, filler byte, blank byte */
-  IsFiller = 137,
-  /** target, view, offset, size, description: jumps unless the field holds the description's text */
-  FixedIdentify = 138,
-  RowIdentify = 139,
-  /** Left-aligned, padded with spaces, and with no rule to check. */
-  FixedPlainText = 140,
-  RowPlainText = 141,
-  /** With no rule to check and in ASCII; the description's place holds the implied scale. */
-  FixedPlainNumber = 142,
-  RowPlainNumber = 143,
-  /** With no rule to check and in ASCII. */
-  FixedPlainDate = 144,
-  RowPlainDate = 145,
-  /** Whatever the description says. */
-  FixedField = 146,
-  RowField = 147,
-  Packed = 148,
-  Binary = 149,
-  /** target, record slot */
-  WholeLine = 150,
+  AcceptRow = 135,
   /** stream, length, base slot: cuts a record whose length only its section tells */
-  CutWindow = 151,
-  /** view, keys: fills the view's table of cells from a JSON object */
-  SplitObject = 152,
+  CutWindow = 136,
+  /** target, view, offset, base slot */
+  FixedHasMore = 137,
+  RowHasMore = 138,
+  /** target, stream: jumps if the current record does not start as filler does */
+  IsFiller = 139,
+  /** target, view, offset, size, up to four bytes: jumps unless those fill the field */
+  FixedIdentifyShort = 140,
+  /** target, view, offset, size, description: jumps unless the field holds the description's text */
+  FixedIdentify = 141,
+  RowIdentify = 142,
+  // These try the commonest case of their type first, and then do what `FixedField` and `RowField` do.
+  FixedText = 143,
+  RowText = 144,
+  FixedNumber = 145,
+  RowNumber = 146,
+  FixedDate = 147,
+  RowDate = 148,
+  /** Whatever the description says. */
+  FixedField = 149,
+  RowField = 150,
+  Packed = 151,
+  Binary = 152,
+  /** target, record slot, stream */
+  WholeLine = 153,
+  /** view, keys, number of cells, 1 if tagged: fills its table from a JSON object. A key is a start, an end and a cell. */
+  SplitObject = 154,
+  /** target, view, tags, the section's index: jumps if a tagged record names another section. Tags are as keys are. */
+  IdentifyTag = 155,
 }
+
+/** Ends a list of keys or tags. */
+export const LIST_END = 0;
+export const KEY_SIZE = 12;
 
 /** What a record's bytes are known to be: the detail of its slot. */
 export enum Form {
@@ -60,12 +67,16 @@ export const VIEW_CAPACITY = 20;
 export const VIEW_CELLS = 24;
 /** Not 0 if the record has a flaw of shape that accepting it must report. */
 export const VIEW_FLAW = 28;
+/** A slot whose payload is a count of characters and the bytes that they take, so that UTF-8 is walked only once. */
+export const VIEW_MARK = 32;
 /** The stream that the record came from. */
-export const VIEW_STREAM = 32;
-export const VIEW_SIZE = 48;
+export const VIEW_STREAM = 48;
+export const VIEW_SIZE = 64;
 
 // A cell is two words: where its value starts and ends, from the record's start. Flags ride on the second.
 export const CELL_SIZE = 8;
+/** The kernel wants room for this many cells beyond those in use. */
+export const SPARE_CELLS = 80;
 export const CELL_END = 0x0fffffff;
 export const CELL_QUOTED = 0x10000000;
 /** It holds doubled qualifiers or escapes. */
@@ -74,41 +85,41 @@ export const CELL_ESCAPED = 0x20000000;
 export const CELL_COUNT = 0x40000000;
 
 // A stream starts with the view of the current record. State slots follow.
-export const STREAM_LINE = 48;
-export const STREAM_NUMBER = 64;
-export const STREAM_PHYSICAL_NUMBER = 80;
-export const STREAM_SKIPPED = 96;
-export const STREAM_NEXT_LINE = 112;
+export const STREAM_LINE = 64;
+export const STREAM_NUMBER = 80;
+export const STREAM_PHYSICAL_NUMBER = 96;
+export const STREAM_SKIPPED = 112;
+export const STREAM_NEXT_LINE = 128;
 /** The form of a record that is not all ASCII; `Form.Ascii` while the encoding is undecided. */
-export const STREAM_WIDE_FORM = 128;
+export const STREAM_WIDE_FORM = 144;
 /** 1 if the current record is one of the last. */
-export const STREAM_HELD = 144;
+export const STREAM_HELD = 160;
 /** 1 from when a window is given until its record is cut. */
-export const STREAM_UNCUT = 160;
+export const STREAM_UNCUT = 176;
 // Then the input buffer's registers.
-export const STREAM_CURSOR = 176;
-export const STREAM_END = 180;
+export const STREAM_CURSOR = 192;
+export const STREAM_END = 196;
 /** Where the current record's own bytes start; they end at the cursor. */
-export const STREAM_SOURCE = 184;
+export const STREAM_SOURCE = 200;
 // Then constants. A byte that the layout does not use is -1.
-export const STREAM_LONGEST = 188;
-export const STREAM_HELD_BACK = 192;
-export const STREAM_LENGTH = 196;
-export const STREAM_FLAGS = 200;
-export const STREAM_DELIMITER = 204;
-export const STREAM_QUALIFIER = 208;
+export const STREAM_LONGEST = 204;
+export const STREAM_HELD_BACK = 208;
+export const STREAM_LENGTH = 212;
+export const STREAM_FLAGS = 216;
+export const STREAM_DELIMITER = 220;
+export const STREAM_QUALIFIER = 224;
 /** A record with this byte in it is left to the general route. */
-export const STREAM_ESCAPE = 212;
-export const STREAM_COMMENT = 216;
-export const STREAM_FILLER = 220;
-export const STREAM_BLANK = 224;
+export const STREAM_ESCAPE = 228;
+export const STREAM_COMMENT = 232;
+export const STREAM_FILLER = 236;
+export const STREAM_BLANK = 240;
 /** For each byte a word: its UTF-8 in the low three bytes and their number in the highest; 0 if it is unassigned. */
-export const STREAM_TABLE = 228;
-/** For each byte, the ASCII character that it is in a number or a date. */
-export const STREAM_DIGITS = 232;
+export const STREAM_TABLE = 244;
+/** The same, for numbers. */
+export const STREAM_DIGITS = 248;
 /** Three bytes, any of which ends a line. */
-export const STREAM_LINE_ENDS = 236;
-export const STREAM_SIZE = 240;
+export const STREAM_LINE_ENDS = 252;
+export const STREAM_SIZE = 256;
 
 export enum StreamFlag {
   Ebcdic = 1,
@@ -132,6 +143,7 @@ export enum StreamFlag {
 export const FIELD_KIND = 0;
 export const FIELD_FLAGS = 4;
 export const FIELD_SCALE = 8;
+/** The decimal separator, like the grouping one, is -1 where the kernel is not to accept it. */
 export const FIELD_POINT = 12;
 /** The slot that an empty field takes its value from, or 0 if it is left to the general route. */
 export const FIELD_EMPTY = 16;
@@ -141,8 +153,7 @@ export const FIELD_TEXT_END = 24;
 /** Texts of which the field must hold one: their number, and the address of a start and an end for each. */
 export const FIELD_CHOICE_COUNT = 28;
 export const FIELD_CHOICES = 32;
-/** Packed and binary: the digits allowed. Dates: the pivot. */
-export const FIELD_BOUND = 36;
+export const FIELD_GROUPING = 36;
 /** Dates: the pattern's width and parts, where each part starts (or -1), and a picture with `0` for each digit. */
 export const DATE_WIDTH = 40;
 export const DATE_PARTS = 44;
@@ -153,6 +164,7 @@ export const DATE_DAY = 60;
 export const DATE_HOUR = 64;
 export const DATE_MINUTE = 68;
 export const DATE_SECOND = 72;
+export const DATE_PIVOT = 76;
 export const DATE_PICTURE = 80;
 export const LONGEST_DATE = 32;
 export const FIELD_SIZE = 112;
@@ -166,16 +178,15 @@ export enum FieldKind {
 export enum FieldFlag {
   TrimLeft = 1,
   TrimRight = 2,
-  /** Other white space than spaces comes off too. */
-  TrimWhiteSpace = 4,
+  /** NULs at the right come off with the spaces. */
+  TrimNul = 4,
   /** Zeros at the left are padding. */
   LeadingZeros = 8,
   Unsigned = 16,
-  TrailingSign = 32,
-  Overpunch = 64,
-  LeadingOverpunch = 128,
-  /** A value of only spaces is empty. */
-  BlankIsEmpty = 256,
-  /** The number has implied decimals, so a written point is a fault. */
-  Implied = 512,
+  Overpunch = 32,
+  LeadingOverpunch = 64,
+  /** A month, a day or an hour may have one digit. */
+  ShortParts = 128,
+  /** The value runs to the end of the record. */
+  Greedy = 256,
 }

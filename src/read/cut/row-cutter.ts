@@ -22,6 +22,7 @@ class RowScanner implements Cells {
   readonly bounds: number[] = [];
   flaw = 0;
   position: number;
+  afterDelimiter = 0;
   /** The line ends inside values. */
   lines = 0;
   private readonly bytes: Uint8Array;
@@ -49,7 +50,7 @@ class RowScanner implements Cells {
         throw limitFault(limits, 'fieldsPerRecord', 'the record has too many values');
       }
       if (!standsAt(this.bytes, this.position, delimiter)) return false;
-      this.position += delimiter.length;
+      this.afterDelimiter = this.position += delimiter.length;
       if (this.bounds.length === 2 * (this.rules.count ?? 0)) return true;
     }
   }
@@ -196,8 +197,8 @@ export function createCountingCutter(syntax: Syntax, count: number, window: bool
     if (!cells.scan()) {
       if (!last) return undefined;
       cells.bounds.length -= 2;
-      if (!window) throw cutShort(cells.bounds.length / 2, count, 'value');
+      if (!window || cells.bounds.length === 0) throw cutShort(cells.bounds.length / 2, count, 'value');
     }
-    return { kind: 'record', start, end: cells.position, next: cells.position, lines: 1, cells };
+    return { kind: 'record', start, end: cells.afterDelimiter, next: cells.afterDelimiter, lines: 1, cells };
   };
 }

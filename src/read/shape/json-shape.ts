@@ -57,7 +57,9 @@ export class JsonShape implements Shape {
   span(view: RecordView, field: Field, base: number): Span | undefined {
     const cell = base + field.offset;
     const end = cell < view.count ? view.endOf(cell) & CELL_END : 0;
-    return end > 0 ? spanBetween(this.stream.charset, view.bytes, view.startOf(cell), end) : undefined;
+    return end > 0 && end > view.startOf(cell)
+      ? spanBetween(this.stream.charset, view.bytes, view.startOf(cell), end)
+      : undefined;
   }
 
   hasMore(view: RecordView, position: number): boolean {

@@ -1,0 +1,136 @@
+import { FIELD_FLAGS, FIELD_GROUPING, FIELD_POINT, FIELD_SCALE, FieldFlag } from '../shared/read-operations';
+import { MAX_SAFE, setNumber } from '../slot';
+import { byteAt, skipOver, SPACE, splat, ZERO } from './bytes';
+
+const PLUS: u32 = 0x2b;
+const MINUS: u32 = 0x2d;
+const LETTER_A: u32 = 0x41;
+const OPEN_BRACE: u32 = 0x7b;
+const CLOSE_BRACE: u32 = 0x7d;
+const VECTOR: usize = 16;
+const LONGEST: usize = 48;
+/** Room to rewrite a number in, with a margin on each side for whole vectors. */
+const REWRITTEN = memory.data(128) + 32;
+
+/** Sixteen digits, the highest first, as one number. */
+function joinDigits(digits: v128): i64 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(0x0a01)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x00010064));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x00012710));
+  return <i64>i32x4.extract_lane(eights, 0) * 100000000 + <i64>i32x4.extract_lane(eights, 1);
+}
+
+export function setUnits(target: usize, description: usize, units: i64, negative: bool, places: i32): bool {
+  if (<u64>units > <u64>MAX_SAFE) return false;
+  if (negative && load<i32>(description, FIELD_FLAGS) & FieldFlag.Unsigned) return false;
+  setNumber(target, <f64>(negative ? -units : units), places + load<i32>(description, FIELD_SCALE));
+  return true;
+}
+
+/** Reads 1 to 16 bytes, all digits but for one point between two of them, with no branch on their number. */
+function readDigits(target: usize, description: usize, start: usize, end: usize, negative: bool): bool {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  let first = <u32>(VECTOR - (end - start));
+  let digits = i8x16.sub(v128.load(end - VECTOR), splat(ZERO));
+  const others = (<u32>i8x16.bitmask(i8x16.gt_u(digits, splat(9)))) >> first;
+  let places = 0;
+  if (others) {
+    const point = start + ctz(others);
+    places = <i32>(end - point) - 1;
+    if (others & (others - 1) || point == start || places == 0) return false;
+    if (byteAt(point) != load<u32>(description, FIELD_POINT)) return false;
+    const shifted = i8x16.sub(v128.load(end - VECTOR - 1), splat(ZERO));
+    digits = v128.bitselect(shifted, digits, i8x16.lt_s(lanes, splat(<u32>VECTOR - places)));
+    first++;
+  }
+  const units = inline.always(joinDigits(v128.andnot(digits, i8x16.lt_s(lanes, splat(first)))));
+  return inline.always(setUnits(target, description, units, negative, places));
+}
+
+/** Spaces, perhaps a minus, then digits to the very end. */
+export function readPlainNumber(target: usize, description: usize, from: usize, end: usize): bool {
+  let start = from + ctz(~i8x16.bitmask(i8x16.eq(v128.load(from), splat(SPACE))));
+  const negative = byteAt(start) == MINUS;
+  start += <usize>negative;
+  if (start >= end || end - start > VECTOR) return false;
+  return inline.always(readDigits(target, description, start, end, negative));
+}
+
+/** The digit that an overpunch stands for, plus 10 if it is negative; or -1. */
+function unpunch(byte: u32): i32 {
+  if (byte == OPEN_BRACE) return 0;
+  if (byte == CLOSE_BRACE) return 10;
+  const letter = byte - LETTER_A;
+  return letter < 9 ? letter + 1 : letter < 18 ? letter + 2 : -1;
+}
+
+/** Copies a number without the separators between its groups of three, and returns its end; 0 if they are misplaced. */
+function ungroup(description: usize, start: usize, end: usize): usize {
+  const grouping = load<u32>(description, FIELD_GROUPING);
+  let whole = start;
+  while (whole < end && byteAt(whole) != load<u32>(description, FIELD_POINT)) whole++;
+  if (byteAt(start) - ZERO - 1 > 8) return 0;
+  let written = REWRITTEN;
+  for (let position = start; position < end; position++) {
+    const separates = position < whole && (whole - position) % 4 == 0;
+    if (separates != (byteAt(position) == grouping)) return 0;
+    if (!separates) store<u8>(written++, byteAt(position));
+  }
+  return written;
+}
+
+function readUnsigned(target: usize, description: usize, from: usize, end: usize, negative: bool): bool {
+  if (from >= end) return false;
+  const start = end - from > VECTOR ? skipOver(from, end - VECTOR, ZERO) : from;
+  return end - start <= VECTOR && readDigits(target, description, start, end, negative);
+}
+
+/** A number with no space around it. */
+export function readNumber(target: usize, description: usize, from: usize, to: usize): bool {
+  if (to - from > LONGEST) return false;
+  const flags = load<i32>(description, FIELD_FLAGS);
+  if (flags & (FieldFlag.Overpunch | FieldFlag.LeadingOverpunch)) {
+    const index = flags & FieldFlag.Overpunch ? to - from - 1 : 0;
+    const punched = unpunch(byteAt(from + index));
+    if (punched >= 0) {
+      for (let done: usize = 0; done < to - from; done += VECTOR) v128.store(REWRITTEN + done, v128.load(from + done));
+      store<u8>(REWRITTEN + index, ZERO + (punched % 10));
+      return readUnsigned(target, description, REWRITTEN, REWRITTEN + to - from, punched >= 10);
+    }
+  }
+  const leads = byteAt(from) == PLUS || byteAt(from) == MINUS;
+  const trails = !leads && (byteAt(to - 1) == PLUS || byteAt(to - 1) == MINUS);
+  const negative = byteAt(leads ? from : to - 1) == MINUS;
+  const start = from + <usize>leads;
+  const end = to - <usize>trails;
+  if (readUnsigned(target, description, start, end, negative)) return true;
+  return start < end && readUnsigned(target, description, REWRITTEN, ungroup(description, start, end), negative);
+}
+
+/** Up to eight bytes as a big-endian number. */
+function bigEndian(start: usize, end: usize): u64 {
+  const reversed = i8x16.swizzle(v128.load64_zero(start), i8x16(7, 6, 5, 4, 3, 2, 1, 0, 8, 8, 8, 8, 8, 8, 8, 8));
+  return (<u64>i64x2.extract_lane(reversed, 0)) >> (<u64>(64 - 8 * (end - start)));
+}
+
+export function readPacked(target: usize, description: usize, from: usize, end: usize): bool {
+  const start = end - from > 8 ? skipOver(from, end - 8, 0) : from;
+  if (end - start > 8) return false;
+  const nibbles = inline.always(bigEndian(start, end));
+  const sign = (<u32>nibbles) & 15;
+  let digits = nibbles >> 4;
+  if (sign < 10 || digits & ((digits << 1) | (digits << 2)) & 0x0888888888888888) return false;
+  digits -= ((digits >> 4) & 0x0f0f0f0f0f0f0f0f) * 6;
+  digits -= ((digits >> 8) & 0x00ff00ff00ff00ff) * 156;
+  digits -= ((digits >> 16) & 0x0000ffff0000ffff) * 55536;
+  const units = (digits >> 32) * 100000000 + (digits & 0xffffffff);
+  return inline.always(setUnits(target, description, <i64>units, sign == 0xb || sign == 0xd, 0));
+}
+
+export function readBinary(target: usize, description: usize, start: usize, end: usize): bool {
+  const spare = <i64>(64 - 8 * (end - start));
+  const bits = <i64>inline.always(bigEndian(start, end));
+  if (load<i32>(description, FIELD_FLAGS) & FieldFlag.Unsigned) return setUnits(target, description, bits, false, 0);
+  const units = (bits << spare) >> spare;
+  return setUnits(target, description, abs(units), units < 0, 0);
+}
