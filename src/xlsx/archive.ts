@@ -1,9 +1,8 @@
-import type { Readable } from 'node:stream';
 import type { Entry, RandomAccessReader, ZipFile } from 'yauzl';
 import { Fault } from '../diagnostics/fault';
 import { limitFault, type Limits } from '../diagnostics/limits';
 import type { Spool } from '../storage/spool';
-import { loadStream, loadYauzl, loadZlib } from './libraries';
+import { loadBuffer, loadStream, loadYauzl, loadZlib, type Readable } from './libraries';
 
 const CHUNK = 64 * 1024;
 const COMPOUND_FILE = 'd0cf11e0';
@@ -23,7 +22,7 @@ export function asFault(error: unknown): unknown {
 
 function* chunksOf(spool: Spool, start: number, end: number, overlap: number = 0): Generator<Buffer> {
   for (let position = start; position < end; position += CHUNK) {
-    const chunk = Buffer.alloc(Math.min(CHUNK + overlap, end - position));
+    const chunk = loadBuffer().Buffer.alloc(Math.min(CHUNK + overlap, end - position));
     yield chunk.subarray(0, spool.read(position, chunk));
   }
 }
@@ -34,7 +33,7 @@ function holds(spool: Spool, sought: Buffer): boolean {
 }
 
 function refuseOtherFiles(spool: Spool): void {
-  const head = Buffer.alloc(4);
+  const head = loadBuffer().Buffer.alloc(4);
   spool.read(0, head);
   if (head.toString('latin1', 0, 2) === 'PK') return;
   if (head.toString('hex') !== COMPOUND_FILE) {
@@ -43,7 +42,7 @@ function refuseOtherFiles(spool: Spool): void {
       hint: 'if it is text, set format="delimited" or "fixed"',
     });
   }
-  if (holds(spool, Buffer.from('EncryptedPackage', 'utf16le'))) {
+  if (holds(spool, loadBuffer().Buffer.from('EncryptedPackage', 'utf16le'))) {
     throw new Fault('encrypted-workbook', 'the workbook is encrypted', {
       hint: 'open it, and save a copy with no password',
     });

@@ -1,6 +1,8 @@
 // Workbooks are the one format that needs Node. Its libraries load on first use, so other runs never pay for them.
-/* eslint-disable @typescript-eslint/no-require-imports */
 
+export type Readable = import('node:stream').Readable;
+
+export const loadBuffer = (): typeof import('node:buffer') => require('node:buffer');
 export const loadSaxes = (): typeof import('saxes') => require('saxes');
 export const loadStream = (): typeof import('node:stream') => require('node:stream');
 export const loadYauzl = (): typeof import('yauzl') => require('yauzl');

@@ -1,6 +1,6 @@
 import { Fault } from '../diagnostics/fault';
 import { quoted } from '../diagnostics/suggest';
-import { loadStream, loadYazl } from './libraries';
+import { loadBuffer, loadStream, loadYazl } from './libraries';
 import { leadingParts, SHEET_END, SHEET_PATH, SHEET_START, stylesPart } from './package-parts';
 import { SheetRows } from './sheet-rows';
 
@@ -54,7 +54,7 @@ export class WorkbookPacker {
   }
 
   private add(path: string, xml: string): void {
-    this.zip.addBuffer(Buffer.from(xml), path, entryOptions());
+    this.zip.addBuffer(loadBuffer().Buffer.from(xml), path, entryOptions());
   }
 
   private async flush(): Promise<void> {

@@ -46,9 +46,10 @@ export function sixteenDigits(magnitude: u64): v128 {
   return i16x8.sub(i16x8.shl(pairs, 8), i16x8.mul(tens, v128.load(FACTORS, 48)));
 }
 
-/** How many of the digits are written, if `fewest` (16 at most) must be. */
-export function countDigits(digits: v128, fewest: i32): i32 {
-  return 16 - ctz(i8x16.bitmask(i8x16.gt_s(digits, i8x16.splat(0))) | (0x10000 >> fewest));
+/** How many digits are written, if `fewest` must be. 1233 / 4096 is just under the digits that one bit is worth. */
+export function countDigits(magnitude: i64, fewest: i32): i32 {
+  const estimate = ((64 - <i32>clz(magnitude)) * 1233) >> 12;
+  return max(estimate + <i32>(magnitude >= power(estimate)), fewest);
 }
 
 /** The last `count` bytes, moved to the front. */

@@ -35,7 +35,7 @@ export function writeNumber(buffer: usize, slot: usize, cell: usize, zoned: bool
   const places = (<i32>number) & 15 & load<i32>(cell, NUMBER_SHOWS_POINT);
   const negative = isNegative(slot, number);
   const digits = inline.always(sixteenDigits(number >> 4));
-  const count = countDigits(digits, places + load<i32>(cell, NUMBER_DIGITS));
+  const count = countDigits(number >> 4, places + load<i32>(cell, NUMBER_DIGITS));
   const signs = (<i32>negative) & (<i32>!zoned);
   const length = signs + count + <i32>(places != 0);
   if (length > load<i32>(cell, CELL_MAXIMUM)) return false;
@@ -83,7 +83,7 @@ export function writeStyledNumber(buffer: usize, slot: usize, cell: usize): bool
   if (number < 0 || (negative && sign == SignStyle.None)) return false;
   const places = (<i32>number) & 15 & load<i32>(cell, NUMBER_SHOWS_POINT);
   const fewest = places + load<i32>(cell, NUMBER_DIGITS);
-  const count = max(countDigits(sixteenDigits(number >> 4), 0), fewest);
+  const count = countDigits(number >> 4, fewest);
   const leads = sign == SignStyle.Leading || (sign == SignStyle.Minus && negative);
 
   let end = STAGE + STAGE_SIZE - 1;

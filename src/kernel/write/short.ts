@@ -71,7 +71,7 @@ export function writeShortNumber(top: usize, slot: usize, cell: usize): usize {
   const signs = <i32>(load<u32>(slot, 4) >> 31);
   const places = detailOf(slot) & load<i32>(cell, NUMBER_SHOWS_POINT);
   const digits = inline.always(sixteenDigits(magnitude));
-  const count = countDigits(digits, places + load<i32>(cell, NUMBER_DIGITS));
+  const count = countDigits(magnitude, places + load<i32>(cell, NUMBER_DIGITS));
   const length = signs + count + <i32>(places != 0);
   if (length > load<i32>(cell, CELL_MAXIMUM)) return 0;
   let target = writePrefix(top, cell);
