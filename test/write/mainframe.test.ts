@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { findEncoding } from '../../src/values/encoding';
+import { EBCDIC_CHANGES } from '../../src/values/encodings/ebcdic-tables';
 import { finish, hex, layoutOf, number, outcome } from './harness';
 
 const HOST = 'format="fixed" encoding="cp037"';
@@ -56,4 +58,15 @@ test('blocks are full, however the records are handed on', async () => {
     48008,
   ]);
   expect(blocks.equals(await finish(layout, bytes.subarray(0, 16000), bytes.subarray(16000)))).toBe(true);
+});
+
+test.each(Object.keys(EBCDIC_CHANGES))('the kernel recodes every ASCII character to %s', (page) => {
+  const ascii = String.fromCharCode(...Array.from({ length: 96 }, (_, index) => 32 + index));
+  const records = ascii.match(/.{32}/g)!.map((text) => [text]);
+  const { bytes, declined } = written(
+    `format="fixed" encoding="${page}" newline="none"`,
+    '<field code="A" size="32"/>',
+    ...records,
+  );
+  expect([findEncoding(page).decode(bytes), declined]).toEqual([ascii, 0]);
 });

@@ -5,52 +5,54 @@
 export enum Write {
   /** A `LeftText` with at most two marks, and a width of `SHORT_TEXT_WIDTH` at most. */
   ShortText = 192,
+  /** As `ShortText`, but a case of `Text`, in a page that has all of ASCII in other places. */
+  ShortRecodedText = 193,
   /** A signed `Number` that is not padded with zeros, with a width of `SHORT_NUMBER_WIDTH` at most. */
-  ShortNumber = 193,
+  ShortNumber = 194,
   /** A `Number` with no point that is padded with zeros, to sixteen digits at most. */
-  ShortDigits = 194,
+  ShortDigits = 195,
   /** A `FixedDate` with no time, whose form is one vector. */
-  ShortDate = 195,
+  ShortDate = 196,
   /** Text that is not recoded, and has no padding before it. */
-  LeftText = 196,
-  Text = 197,
+  LeftText = 197,
+  Text = 198,
   /** Digits, a point and a minus sign, which never need quoting. */
-  Number = 198,
+  Number = 199,
   /** As `Number`, with the sign punched over the last digit. */
-  Zoned = 199,
+  Zoned = 200,
   /** A number with any sign, separators or quoting. */
-  StyledNumber = 200,
-  Packed = 201,
-  Binary = 202,
+  StyledNumber = 201,
+  Packed = 202,
+  Binary = 203,
   /** An IEEE number. */
-  Float = 203,
+  Float = 204,
   /** A date whose digits are always in the same places. */
-  FixedDate = 204,
-  Date = 205,
+  FixedDate = 205,
+  Date = 206,
   /** The fourth operand is the address of two spans: false and true. */
-  Boolean = 206,
+  Boolean = 207,
   /** buffer, address, length */
-  Constant = 207,
+  Constant = 208,
   /** buffer, bytes to leave for a length word */
-  OpenRecord = 208,
+  OpenRecord = 209,
   /** buffer, length of the delimiter, the first byte of a record that must decline, bytes of the length word */
-  DropDelimiter = 209,
+  DropDelimiter = 210,
   /** buffer, the byte of a comma */
-  DropComma = 210,
+  DropComma = 211,
   /** buffer, bytes of the word that it does not count, highest length, whether it is little-endian */
-  LengthWord = 211,
+  LengthWord = 212,
   /** slot: declines unless it plainly holds a value */
-  Required = 212,
+  Required = 213,
   /** slot, address of a list of slots, their number: declines unless it is identical to one of them */
-  Among = 213,
+  Among = 214,
   /** slot, source slot, `TRIM_` bits, the most bytes that may remain */
-  Trim = 214,
+  Trim = 215,
   /** slot, source slot, the cell of a number */
-  Round = 215,
+  Round = 216,
   /** slot, source slot, parts: copies a date that has just those parts */
-  KeepDate = 216,
+  KeepDate = 217,
   /** buffer, positions with the length word, the byte of a space, whether positions are UTF-8 characters */
-  PadRecord = 217,
+  PadRecord = 218,
 }
 
 // A buffer: three addresses.

@@ -83,10 +83,11 @@ function runOther(operation: i32, instruction: usize): bool {
 function runShort(operation: i32, instruction: usize, top: usize): usize {
   const slot: usize = load<u32>(instruction, OPERANDS + 4);
   const cell: usize = load<u32>(instruction, OPERANDS + 12);
-  if (operation == Write.ShortText) return inline.always(writeShortText(top, slot, cell));
+  if (operation == Write.ShortText) return inline.always(writeShortText(top, slot, cell, false));
   if (operation == Write.ShortNumber) return inline.always(writeShortNumber(top, slot, cell));
   if (operation == Write.ShortDigits) return inline.always(writeShortDigits(top, slot, cell));
-  return inline.always(writeShortDate(top, slot, cell));
+  if (operation == Write.ShortDate) return inline.always(writeShortDate(top, slot, cell));
+  return inline.always(writeShortText(top, slot, cell, true));
 }
 
 function isShort(operation: i32): bool {

@@ -5,6 +5,7 @@ import {
   CELL_MARKS,
   CELL_MAXIMUM,
   CELL_PAD,
+  CELL_RECODING,
   CELL_WIDTH,
   DATE_FORM,
   DATE_FORM_LENGTH,
@@ -36,7 +37,18 @@ function unusualBits(bytes: v128, cell: usize): i32 {
   return i8x16.bitmask(v128.or(marks, i8x16.lt_s(bytes, v128.load(cell, CELL_MARKS + 32))));
 }
 
-export function writeShortText(top: usize, slot: usize, cell: usize): usize {
+/** The recoded bytes of the sixteen characters from `first`, and 0 for all others. */
+function lookUp(bytes: v128, table: usize, first: i8): v128 {
+  return i8x16.swizzle(v128.load(table + first), i8x16.sub(bytes, i8x16.splat(first)));
+}
+
+function recodePrintable(bytes: v128, cell: usize): v128 {
+  const table: usize = load<u32>(cell, CELL_RECODING);
+  const low = v128.or(v128.or(lookUp(bytes, table, 32), lookUp(bytes, table, 48)), lookUp(bytes, table, 64));
+  return v128.or(v128.or(low, lookUp(bytes, table, 80)), v128.or(lookUp(bytes, table, 96), lookUp(bytes, table, 112)));
+}
+
+export function writeShortText(top: usize, slot: usize, cell: usize, recodes: bool): usize {
   if (tagOf(slot) != Tag.Text) return 0;
   const length = <i32>(endOf(slot) - startOf(slot));
   const first = v128.load(startOf(slot));
@@ -44,8 +56,13 @@ export function writeShortText(top: usize, slot: usize, cell: usize): usize {
   if (length > ctz(unusualBits(first, cell) | (unusualBits(second, cell) << 16))) return 0;
   if (length > load<i32>(cell, CELL_MAXIMUM)) return 0;
   const target = writePrefix(top, cell);
-  v128.store(target, first);
-  v128.store(target, second, 16);
+  if (recodes) {
+    v128.store(target, inline.always(recodePrintable(first, cell)));
+    if (length > 16) v128.store(target, inline.always(recodePrintable(second, cell)), 16);
+  } else {
+    v128.store(target, first);
+    v128.store(target, second, 16);
+  }
   const width = load<i32>(cell, CELL_WIDTH);
   if (width == 0) return writeSuffix(target + length, cell);
   const pad = v128.load(cell, CELL_PAD);

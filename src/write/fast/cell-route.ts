@@ -62,8 +62,10 @@ function typedRoute(memory: Memory, source: CellSource): FastRoute | undefined {
 
 function textOperation({ shape, encoding }: CellPlan): Write {
   const { align = 'left', width = 0 } = shape.padding ?? {};
-  if (encoding.ebcdic || align !== 'left' || shape.declinedFirst) return Write.Text;
-  return width <= SHORT_TEXT_WIDTH && marksOf(shape).length <= 2 ? Write.ShortText : Write.LeftText;
+  if (align !== 'left' || shape.declinedFirst) return Write.Text;
+  const isShort = width <= SHORT_TEXT_WIDTH && marksOf(shape).length <= 2;
+  if (encoding.ebcdic) return isShort ? Write.ShortRecodedText : Write.Text;
+  return isShort ? Write.ShortText : Write.LeftText;
 }
 
 /** The operation for a field, and the two descriptors that it takes. A blank one for text makes text decline. */
