@@ -1,6 +1,7 @@
 import {
   DATE_DAY,
   DATE_HOUR,
+  DATE_MARGINS,
   DATE_MINUTE,
   DATE_MONTH,
   DATE_PARTS,
@@ -14,7 +15,7 @@ import {
   FieldFlag,
 } from '../shared/read-operations';
 import { setDate } from '../slot';
-import { byteAt, splat, ZERO } from './bytes';
+import { byteAt, ZERO } from './bytes';
 
 const DAYS_IN_MONTH = memory.data<u8>([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);
 /** The day that a time alone stands on. */
@@ -24,8 +25,8 @@ const WIDENED = memory.data(64);
 /** A bit for each byte that differs from the picture, in which a zero stands for any digit. */
 function misfits(start: usize, picture: usize): u32 {
   const expected = v128.load(picture);
-  const tolerance = v128.and(i8x16.eq(expected, splat(ZERO)), splat(9));
-  return i8x16.bitmask(i8x16.gt_u(i8x16.sub(v128.load(start), expected), tolerance));
+  const found = i8x16.sub(v128.load(start), expected);
+  return i8x16.bitmask(i8x16.add_sat_u(found, v128.load(picture, DATE_MARGINS - DATE_PICTURE)));
 }
 
 function twoDigits(position: usize): u32 {
@@ -33,7 +34,7 @@ function twoDigits(position: usize): u32 {
 }
 
 function partAt(start: usize, offset: i32): u32 {
-  return offset < 0 ? 0 : twoDigits(start + offset);
+  return offset < 0 ? 0 : inline.always(twoDigits(start + offset));
 }
 
 function yearOf(description: usize, start: usize): u32 {
@@ -49,9 +50,9 @@ function isLeapDay(year: u32, month: u32, day: u32): bool {
 
 /** Milliseconds since midnight, or -1. */
 function timeOf(description: usize, start: usize): i32 {
-  const hour = partAt(start, load<i32>(description, DATE_HOUR));
-  const minute = partAt(start, load<i32>(description, DATE_MINUTE));
-  const second = partAt(start, load<i32>(description, DATE_SECOND));
+  const hour = inline.always(partAt(start, load<i32>(description, DATE_HOUR)));
+  const minute = inline.always(partAt(start, load<i32>(description, DATE_MINUTE)));
+  const second = inline.always(partAt(start, load<i32>(description, DATE_SECOND)));
   return hour < 24 && minute < 60 && second < 60 ? ((hour * 60 + minute) * 60 + second) * 1000 : -1;
 }
 
@@ -60,8 +61,8 @@ export function readPlainDate(target: usize, description: usize, start: usize, e
   const width = load<u32>(description, DATE_WIDTH);
   if (end - start != width) return false;
   let wrong = inline.always(misfits(start, description + DATE_PICTURE));
-  if (width > 16) wrong |= misfits(start + 16, description + DATE_PICTURE + 16) << 16;
-  const time = load<i32>(description, DATE_HOUR) < 0 ? 0 : timeOf(description, start);
+  if (width > 16) wrong |= inline.always(misfits(start + 16, description + DATE_PICTURE + 16)) << 16;
+  const time = load<i32>(description, DATE_HOUR) < 0 ? 0 : inline.always(timeOf(description, start));
   if (ctz(wrong) < width || time < 0) return false;
   let packed: u32 = NO_DAY;
   if (load<i32>(description, DATE_MONTH) >= 0) {

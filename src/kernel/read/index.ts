@@ -10,13 +10,13 @@ import { cutWindow, nextByLength, nextByLengthWord, nextLine, nextRow } from './
 import { fixedBinary, fixedDate, fixedNumber, fixedText, rowDate, rowNumber, rowText, setRecoded } from './plain';
 import { acceptFixed, acceptRow, fixedHasMore, fixedIdentify, goOnIf, identifyShort, rowIdentify } from './record';
 import { RowEnd, scanRow } from './row';
+import { isPlainField, readFixedStretch, readRowStretch } from './stretch';
 
 function doneIf(instruction: usize, done: bool): usize {
   return done ? following(instruction) : DECLINE;
 }
 
-/** Runs one instruction of this family, and returns the next one or `DECLINE`. */
-export function runRead(operation: i32, instruction: usize): usize {
+function runOne(operation: i32, instruction: usize): usize {
   const first = operand(instruction, 0);
   switch (operation) {
     case Read.NextLine:
@@ -85,4 +85,12 @@ export function runRead(operation: i32, instruction: usize): usize {
       return identifyTag(instruction);
   }
   return DECLINE;
+}
+
+/** Runs one instruction of this family, or several, and returns the next one or `DECLINE`. */
+export function runRead(operation: i32, instruction: usize): usize {
+  let next = instruction;
+  if (isPlainField(operation, Read.FixedText)) next = readFixedStretch(instruction);
+  else if (isPlainField(operation, Read.RowText)) next = readRowStretch(instruction);
+  return next != instruction ? next : runOne(operation, instruction);
 }

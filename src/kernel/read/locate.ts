@@ -23,7 +23,8 @@ export function streamOf(view: usize): usize {
 }
 
 export function countIn(base: usize): usize {
-  return base && load<i32>(base, SLOT_TAG) == Tag.Number ? <usize>(<i32>min(unitsOf(base), FURTHEST)) : 0;
+  if (!base) return 0;
+  return load<i32>(base, SLOT_TAG) == Tag.Number ? <usize>(<i32>min(unitsOf(base), FURTHEST)) : 0;
 }
 
 function offsetOf(instruction: usize): usize {

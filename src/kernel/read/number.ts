@@ -1,6 +1,7 @@
 import { FIELD_FLAGS, FIELD_GROUPING, FIELD_POINT, FIELD_SCALE, FieldFlag } from '../shared/read-operations';
 import { MAX_SAFE, setNumber } from '../slot';
-import { byteAt, skipOver, SPACE, splat, ZERO } from './bytes';
+import { byteAt, skipOver, ZERO } from './bytes';
+import { digitsAt, joinDigits, lastLanes, nonDigits, spacesAt } from './vectors';
 
 const PLUS: u32 = 0x2b;
 const MINUS: u32 = 0x2d;
@@ -12,47 +13,38 @@ const LONGEST: usize = 48;
 /** Room to rewrite a number in, with a margin on each side for whole vectors. */
 const REWRITTEN = memory.data(128) + 32;
 
-/** Sixteen digits, the highest first, as one number. */
-function joinDigits(digits: v128): i64 {
-  const pairs = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(0x0a01)), 8);
-  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x00010064));
-  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x00012710));
-  return <i64>i32x4.extract_lane(eights, 0) * 100000000 + <i64>i32x4.extract_lane(eights, 1);
-}
-
 export function setUnits(target: usize, description: usize, units: i64, negative: bool, places: i32): bool {
   if (<u64>units > <u64>MAX_SAFE) return false;
   if (negative && load<i32>(description, FIELD_FLAGS) & FieldFlag.Unsigned) return false;
-  setNumber(target, <f64>(negative ? -units : units), places + load<i32>(description, FIELD_SCALE));
+  inline.always(setNumber(target, <f64>(negative ? -units : units), places + load<i32>(description, FIELD_SCALE)));
   return true;
 }
 
 /** Reads 1 to 16 bytes, all digits but for one point between two of them, with no branch on their number. */
 function readDigits(target: usize, description: usize, start: usize, end: usize, negative: bool): bool {
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  let first = <u32>(VECTOR - (end - start));
-  let digits = i8x16.sub(v128.load(end - VECTOR), splat(ZERO));
-  const others = (<u32>i8x16.bitmask(i8x16.gt_u(digits, splat(9)))) >> first;
+  let count = end - start;
+  let digits = inline.always(digitsAt(end - VECTOR));
+  const others = inline.always(nonDigits(digits)) >> (<u32>(VECTOR - count));
   let places = 0;
   if (others) {
     const point = start + ctz(others);
     places = <i32>(end - point) - 1;
-    if (others & (others - 1) || point == start || places == 0) return false;
+    if (others & (others - 1)) return false;
+    if (point == start || places == 0) return false;
     if (byteAt(point) != load<u32>(description, FIELD_POINT)) return false;
-    const shifted = i8x16.sub(v128.load(end - VECTOR - 1), splat(ZERO));
-    digits = v128.bitselect(shifted, digits, i8x16.lt_s(lanes, splat(<u32>VECTOR - places)));
-    first++;
+    digits = v128.bitselect(digits, inline.always(digitsAt(end - VECTOR - 1)), lastLanes(places));
+    count--;
   }
-  const units = inline.always(joinDigits(v128.andnot(digits, i8x16.lt_s(lanes, splat(first)))));
+  const units = inline.always(joinDigits(v128.and(digits, lastLanes(count))));
   return inline.always(setUnits(target, description, units, negative, places));
 }
 
 /** Spaces, perhaps a minus, then digits to the very end. */
 export function readPlainNumber(target: usize, description: usize, from: usize, end: usize): bool {
-  let start = from + ctz(~i8x16.bitmask(i8x16.eq(v128.load(from), splat(SPACE))));
+  let start = from + ctz(~inline.always(spacesAt(from)));
   const negative = byteAt(start) == MINUS;
-  start += <usize>negative;
-  if (start >= end || end - start > VECTOR) return false;
+  if (negative) start++;
+  if (end - start - 1 >= VECTOR) return false;
   return inline.always(readDigits(target, description, start, end, negative));
 }
 

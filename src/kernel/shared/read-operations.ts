@@ -26,10 +26,10 @@ export enum Read {
   RowIdentify = 142,
   // These try the commonest case of their type first, and then do what `FixedField` and `RowField` do.
   FixedText = 143,
-  RowText = 144,
-  FixedNumber = 145,
-  RowNumber = 146,
-  FixedDate = 147,
+  FixedNumber = 144,
+  FixedDate = 145,
+  RowText = 146,
+  RowNumber = 147,
   RowDate = 148,
   /** Whatever the description says. */
   FixedField = 149,
@@ -166,8 +166,9 @@ export const DATE_MINUTE = 68;
 export const DATE_SECOND = 72;
 export const DATE_PIVOT = 76;
 export const DATE_PICTURE = 80;
-export const LONGEST_DATE = 32;
-export const FIELD_SIZE = 112;
+/** For each byte of the picture: 127, less how far above it the text's byte may be. */
+export const DATE_MARGINS = 112;
+export const FIELD_SIZE = 144;
 
 export enum FieldKind {
   Text = 0,

@@ -109,7 +109,11 @@ function store({ stream, field, parser }: Decoding, { kind, flags, words, pictur
     [Described.FIELD_CHOICE_COUNT]: choices.length / 2,
     [Described.FIELD_CHOICES]: machine.memory.storeWords(choices),
   });
-  if (picture) machine.memory.bytes.set(utf8.encode(picture), address + Described.DATE_PICTURE);
+  if (picture) {
+    const margins = Array.from(picture, (character) => 127 - (character === '0' ? 9 : 0));
+    machine.memory.bytes.set(utf8.encode(picture), address + Described.DATE_PICTURE);
+    machine.memory.bytes.set(margins, address + Described.DATE_MARGINS);
+  }
   return address;
 }
 

@@ -1,0 +1,81 @@
+// Runs a stretch of the commonest instructions on one record, in a loop that calls nothing. Dispatch costs as much as
+// such an instruction does, so this is where most records spend their time.
+import { INSTRUCTION_SIZE, OPERANDS } from '../shared/memory-map';
+import { CELL_END, CELL_ESCAPED, CELL_SIZE, Form, Read, VIEW_CELLS, VIEW_COUNT } from '../shared/read-operations';
+import { detailOf, endOf, setText, startOf } from '../slot';
+import { byteAt } from './bytes';
+import { readPlainDate } from './date';
+import { readPlainNumber } from './number';
+import { spacesAt } from './vectors';
+
+const TARGET = OPERANDS;
+const VIEW = OPERANDS + 4;
+const OFFSET = OPERANDS + 8;
+const SIZE = OPERANDS + 12;
+const DESCRIPTION = OPERANDS + 16;
+const BASE = OPERANDS + 20;
+
+/** Whether the operation is one of the three from `text` on that read text, a number and a date. */
+export function isPlainField(operation: i32, text: i32): bool {
+  return <u32>(operation - text) < 3;
+}
+
+function readTyped(isNumber: bool, instruction: usize, start: usize, end: usize): bool {
+  const target = load<u32>(instruction, TARGET);
+  const description = load<u32>(instruction, DESCRIPTION);
+  if (isNumber) return inline.always(readPlainNumber(target, description, start, end));
+  return inline.always(readPlainDate(target, description, start, end));
+}
+
+function readPadded(target: usize, start: usize, end: usize): bool {
+  let last = end;
+  let padding: u32;
+  do {
+    padding = clz(~(inline.always(spacesAt(last - 32)) | (inline.always(spacesAt(last - 16)) << 16)));
+    last -= padding;
+  } while (padding == 32 && last > start);
+  if (byteAt(last - 1) == 0) return false;
+  inline.always(setText(target, start, last));
+  return true;
+}
+
+/** Returns the first instruction that it leaves undone, which may be `first`. */
+export function readFixedStretch(first: usize): usize {
+  const view = load<u32>(first, VIEW);
+  if (detailOf(view) != Form.Ascii) return first;
+  const record = startOf(view);
+  const recordEnd = endOf(view);
+  let instruction = first;
+  let operation = load<i32>(first);
+  do {
+    const start = record + load<u32>(instruction, OFFSET);
+    const end = start + load<u32>(instruction, SIZE);
+    if (load<u32>(instruction, VIEW) != view || load<u32>(instruction, BASE) || end > recordEnd) break;
+    if (operation == Read.FixedText) {
+      if (!inline.always(readPadded(load<u32>(instruction, TARGET), start, end))) break;
+    } else if (!inline.always(readTyped(operation == Read.FixedNumber, instruction, start, end))) break;
+    operation = load<i32>((instruction += INSTRUCTION_SIZE));
+  } while (isPlainField(operation, Read.FixedText));
+  return instruction;
+}
+
+export function readRowStretch(first: usize): usize {
+  const view = load<u32>(first, VIEW);
+  if (detailOf(view) > Form.Utf8) return first;
+  const record = startOf(view);
+  let instruction = first;
+  let operation = load<i32>(first);
+  do {
+    const index = load<u32>(instruction, OFFSET);
+    if (load<u32>(instruction, VIEW) != view || load<u32>(instruction, BASE) || index >= load<u32>(view, VIEW_COUNT))
+      break;
+    const cell = load<u32>(view, VIEW_CELLS) + index * CELL_SIZE;
+    if (load<u32>(cell, 4) >= <u32>CELL_ESCAPED) break;
+    const start = record + load<u32>(cell);
+    const end = record + (load<u32>(cell, 4) & CELL_END);
+    if (operation == Read.RowText) inline.always(setText(load<u32>(instruction, TARGET), start, end));
+    else if (!inline.always(readTyped(operation == Read.RowNumber, instruction, start, end))) break;
+    operation = load<i32>((instruction += INSTRUCTION_SIZE));
+  } while (isPlainField(operation, Read.RowText));
+  return instruction;
+}

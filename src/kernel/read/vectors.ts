@@ -1,0 +1,35 @@
+// Vector constants, kept in memory: loading one is a single instruction, where building it takes three.
+const SPACES = memory.data<u64>([0x2020202020202020, 0x2020202020202020], 16);
+const ZEROS = memory.data<u64>([0x3030303030303030, 0x3030303030303030], 16);
+const PAST_NINE = memory.data<u64>([0x7676767676767676, 0x7676767676767676], 16);
+const PAIR_WEIGHTS = memory.data<u64>([0x0a010a010a010a01, 0x0a010a010a010a01], 16);
+const FOUR_WEIGHTS = memory.data<u64>([0x0001006400010064, 0x0001006400010064], 16);
+const EIGHT_WEIGHTS = memory.data<u64>([0x0001271000012710, 0x0001271000012710], 16);
+const EDGE = memory.data<i64>([0, 0, -1, -1], 32);
+
+export function spacesAt(position: usize): u32 {
+  return i8x16.bitmask(i8x16.eq(v128.load(position), v128.load(SPACES)));
+}
+
+/** Sixteen bytes, each as the digit that it is. */
+export function digitsAt(position: usize): v128 {
+  return i8x16.sub(v128.load(position), v128.load(ZEROS));
+}
+
+export function nonDigits(digits: v128): u32 {
+  return i8x16.bitmask(i8x16.add_sat_u(digits, v128.load(PAST_NINE)));
+}
+
+/** A mask of the last `count` lanes. */
+export function lastLanes(count: usize): v128 {
+  return v128.load(EDGE + count);
+}
+
+/** Sixteen digits, the highest first, as one number. */
+export function joinDigits(digits: v128): i64 {
+  const pairs = i16x8.shr_u(i16x8.mul(digits, v128.load(PAIR_WEIGHTS)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, v128.load(FOUR_WEIGHTS));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), v128.load(EIGHT_WEIGHTS));
+  const both = <u64>i64x2.extract_lane(eights, 0);
+  return <i64>(<u64>(<u32>both) * 100000000 + (both >> 32));
+}
