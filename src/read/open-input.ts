@@ -11,6 +11,7 @@ import { dropCharacters, skipEnds, unblock } from './open/filters';
 import { Head, type Chunks } from './open/head';
 import { peekStart, readPreamble } from './open/preamble';
 import { recode } from './open/recode';
+import { ROWS_DIALECT, rowsAsText } from './open/rows';
 import { textBetween, type Opening } from './open/sample';
 import { sniff, SNIFFED_LENGTH } from './open/sniff';
 import type { OpenInput } from './reader';
@@ -21,6 +22,8 @@ export interface InputSource {
   /** For messages. */
   name: string;
   chunks: Chunks;
+  /** For a workbook, in place of `chunks`: its rows, each padded to the number of values that a record must have. */
+  rows?: AsyncIterable<readonly string[]>;
 }
 
 function toDiagnostic(severity: Diagnostic['severity'], file: string, { code, message, details }: Fault): Diagnostic {
@@ -41,6 +44,10 @@ async function* reporting(file: string, chunks: Chunks): AsyncGenerator<Uint8Arr
   }
 }
 
+function asDelimited(layout: Layout): Layout {
+  return { ...layout, format: 'delimited', model: { ...layout.model, ...ROWS_DIALECT } };
+}
+
 /** Examines the start of an input. */
 export async function openInput(
   layout: Layout,
@@ -49,9 +56,10 @@ export async function openInput(
 ): Promise<OpenInput> {
   const { skipstart = 0, skipend = 0 } = layout.model;
   const skipped: Uint8Array[] = [];
-  const raw = new Head(skipstart + skipend > 0 ? skipEnds(source.chunks, skipstart, skipend, skipped) : source.chunks);
+  const chunks = source.rows ? rowsAsText(source.rows) : source.chunks;
+  const raw = new Head(skipstart + skipend > 0 ? skipEnds(chunks, skipstart, skipend, skipped) : chunks);
   try {
-    const opened = await openText(layout, source.name, raw, context.limits);
+    const opened = await openText(source.rows ? asDelimited(layout) : layout, source.name, raw, context.limits);
     return { ...opened, preamble: joinBytes([...skipped, opened.preamble]) };
   } catch (error) {
     await raw.close();

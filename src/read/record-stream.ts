@@ -4,7 +4,7 @@ import { SUSPEND_AND_REPEAT, Tag } from '../kernel/shared/memory-map';
 import * as Stream from '../kernel/shared/read-operations';
 import { Form } from '../kernel/shared/read-operations';
 import type { Layout } from '../layout/layout';
-import type { Machine } from '../machine/machine';
+import type { GeneralRoute, Machine } from '../machine/machine';
 import type { Slot } from '../machine/slots';
 import { Charset } from './charset';
 import { tooLong, type Cut, type Input } from './cut/cutter';
@@ -76,7 +76,7 @@ export class RecordStream {
     this.buffer.drop();
   }
 
-  next(keepBlank: boolean): number | void {
+  next(keepBlank: boolean): ReturnType<GeneralRoute> {
     if (this.get(Stream.STREAM_UNCUT)) {
       throw new Fault(
         'unknown-record-length',

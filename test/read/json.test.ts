@@ -34,6 +34,7 @@ it('tells tagged records apart', async () => {
 
 it.each([
   [json, '[{"Name":"a"},\n{"Name":"b"}', { code: 'invalid-json', line: 2 }],
+  [json, '', { code: 'empty-file' }],
   [json, '[{"Name":"a"},]', { code: 'invalid-json' }],
   [lines, '{}\n{"Amount":01}\n', { code: 'invalid-json', line: 2, span: { start: 10, length: 1 } }],
   [lines, '{"Name":"a","name":"b"}', { code: 'duplicate-key' }],

@@ -62,7 +62,7 @@ export function afterCharacters(start: usize, end: usize, count: usize): usize {
   let left = count;
   for (let position = start; position < end; position += 16) {
     let leads: u32 = i8x16.bitmask(i8x16.gt_s(v128.load(position), i8x16.splat(-65)));
-    if (end - position < 16) leads &= (1 << (<u32>(end - position))) - 1;
+    if (end - position < 16) leads &= (1 << u32(end - position)) - 1;
     const found: usize = popcnt(leads);
     if (found > left) {
       // Every byte before the next continuation byte is a character of its own, so whole runs are passed at once.

@@ -66,7 +66,7 @@ export function identifyShort(instruction: usize): usize {
   const size = operand(instruction, 3);
   const place = inline.always(placeAt(view, operand(instruction, 2), size));
   if (place == NO_RANGE) return DECLINE;
-  const differing = (load<u32>(startIn(place)) ^ (<u32>operand(instruction, 4))) << (<u32>(32 - 8 * size));
+  const differing = (load<u32>(startIn(place)) ^ u32(operand(instruction, 4))) << u32(32 - 8 * size);
   return goOnIf(instruction, differing == 0 && endIn(place) <= endOf(view));
 }
 

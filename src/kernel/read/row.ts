@@ -123,7 +123,7 @@ export function scanRow(view: usize, stream: usize, start: usize, end: usize, un
     const thirdStops = inline.always(stopsIn(third, flip, quotes, escapes));
     const fourthStops = inline.always(stopsIn(fourth, flip, quotes, escapes));
     let stops = inline.always(maskOf(firstStops, secondStops, thirdStops, fourthStops)) & ~delimiters;
-    if (end - position < 64) stops |= (<u64>1) << (<u64>(end - position));
+    if (end - position < 64) stops |= u64(1) << u64(end - position);
     delimiters &= ~stops & (stops - 1);
     inline.always(putCells(cell, <u32>(position - start), delimiters));
     cell += <usize>popcnt(delimiters) * CELL_SIZE;

@@ -1,9 +1,21 @@
 // Runs a stretch of the commonest instructions on one record, in a loop that calls nothing. Dispatch costs as much as
 // such an instruction does, so this is where most records spend their time.
 import { INSTRUCTION_SIZE, OPERANDS } from '../shared/memory-map';
-import { CELL_END, CELL_ESCAPED, CELL_SIZE, Form, Read, VIEW_CELLS, VIEW_COUNT } from '../shared/read-operations';
+import {
+  CELL_END,
+  CELL_ESCAPED,
+  CELL_SIZE,
+  Form,
+  Read,
+  STREAM_FLAGS,
+  StreamFlag,
+  VIEW_CELLS,
+  VIEW_COUNT,
+  VIEW_MARK,
+  VIEW_STREAM,
+} from '../shared/read-operations';
 import { detailOf, endOf, setText, startOf } from '../slot';
-import { byteAt } from './bytes';
+import { byteAt, firstWide } from './bytes';
 import { readPlainDate } from './date';
 import { readPlainNumber } from './number';
 import { spacesAt } from './vectors';
@@ -42,15 +54,25 @@ function readPadded(target: usize, start: usize, end: usize): bool {
 /** Returns the first instruction that it leaves undone, which may be `first`. */
 export function readFixedStretch(first: usize): usize {
   const view = load<u32>(first, VIEW);
-  if (detailOf(view) != Form.Ascii) return first;
-  const record = startOf(view);
-  const recordEnd = endOf(view);
+  let record = startOf(view);
+  let lowest: usize = 0;
+  let highest = endOf(view);
+  if (detailOf(view) != Form.Ascii) {
+    // Positions are still bytes from a known place up to the next byte outside ASCII.
+    const flags = load<i32>(load<u32>(view, VIEW_STREAM), STREAM_FLAGS);
+    if (flags & StreamFlag.Ebcdic || detailOf(view) == Form.Damaged) return first;
+    const walked = !(flags & StreamFlag.Bytes) && detailOf(view) != Form.Table;
+    lowest = record + (walked ? load<u32>(view, VIEW_MARK + 4) : load<u32>(first, OFFSET));
+    if (walked) record = lowest - load<u32>(view, VIEW_MARK);
+    highest = inline.always(firstWide(lowest, highest));
+  }
   let instruction = first;
   let operation = load<i32>(first);
   do {
     const start = record + load<u32>(instruction, OFFSET);
     const end = start + load<u32>(instruction, SIZE);
-    if (load<u32>(instruction, VIEW) != view || load<u32>(instruction, BASE) || end > recordEnd) break;
+    if (load<u32>(instruction, VIEW) != view || load<u32>(instruction, BASE)) break;
+    if (start < lowest || end > highest) break;
     if (operation == Read.FixedText) {
       if (!inline.always(readPadded(load<u32>(instruction, TARGET), start, end))) break;
     } else if (!inline.always(readTyped(operation == Read.FixedNumber, instruction, start, end))) break;

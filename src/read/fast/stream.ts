@@ -26,7 +26,7 @@ export function describeStream(stream: RecordStream): void {
     points ? machine.memory.storeWords(Array.from(points, tableEntry)) : 0;
   const tableAddress = store(table);
   const [first = 0, second = 0, third = second] = syntax.lineEnds;
-  const delimited = layout.format === 'delimited';
+  const delimited = layout.format !== 'fixed' && !isJson(layout);
   setWords(machine, stream.address, {
     [Stream.STREAM_LONGEST]: Math.min(limits.recordLength * (stream.windowed ? 4 : 1), Stream.CELL_END),
     [Stream.STREAM_HELD_BACK]: stream.heldBack,

@@ -70,7 +70,7 @@ function detectUnbroken(opening: Opening, syntax: Syntax): void {
   const counted = utf8 && opening.layout.model.widths !== 'bytes';
   const length = counted ? bytes.subarray(0, end).filter((byte) => (byte & 0xc0) !== 0x80).length : end;
   // One record with a few characters too many is likelier than a second record that is cut short.
-  if (length < 2 * size && (end < bytes.length || isBlankBetween(syntax, bytes, end - (length - size), end))) return;
+  if (length <= size || (length < 2 * size && end < bytes.length)) return;
   if (isBlankBetween(syntax, bytes, end - (length - size), end)) return;
   opening.dialect.unbroken = true;
   const message = `the file has no line ends between its records, so it is cut every ${plural(size, 'position')}`;
@@ -95,6 +95,9 @@ function skipLines(opening: Opening, syntax: Syntax): void {
 function openArray(opening: Opening, syntax: Syntax): void {
   const { bytes, last } = opening.input;
   const bracket = afterSpace(bytes, opening.position);
+  if (bracket === bytes.length && last && opening.layout.format === 'json') {
+    throw new Fault('empty-file', 'the file is empty, which is not JSON', { hint: 'a file with no records holds []' });
+  }
   if (bytes[bracket] !== OPEN_ARRAY) return;
   let first = afterSpace(bytes, bracket + 1);
   const line = opening.line + countLines(syntax, bytes.subarray(opening.position, first));
