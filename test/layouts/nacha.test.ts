@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { convert } from '../../src/index';
+import { overwrite, refusal, rows, sample, withoutLine } from './support';
+
+const options = {
+  now: '2026-01-28T09:00:00',
+  params: { CompanyName: 'EXAMPLE WORKS', CompanyId: '1990000001', BankRouting: '990000013' },
+};
+const payroll = sample('payroll.ach');
+const csv = sample('payroll.csv');
+
+test('a payroll becomes a NACHA file, and comes back', async () => {
+  expect((await convert('csv-to-nacha', csv, options)).text).toBe(payroll);
+  const back = (await convert('nacha-to-csv', payroll)).text;
+  expect(back.split('\n').map((row) => row.split(',').slice(0, 8).join(','))).toEqual(csv.split('\n'));
+  expect((await convert('csv-to-nacha', back, options)).text).toBe(payroll);
+});
+
+test('CTX, IAT, returns and changes give their own account and name', async () => {
+  expect(await rows('nacha', sample('mixed.ach'))).toEqual([
+    'INV-2231,Harbour Supplies,990000563,55510,checking,12500.00,2026-01-30,RMR*IV*2231**10000.00\\,debit,27,CTX,1990000001,1,990000010000001,,',
+    'MP-7,Maple Press,990000783,CA00123456789012345678,checking,480.00,2026-01-30,,credit,22,IAT,1990000001,2,990000010000002,,',
+    'E0990,Dev Rao,990000123,10042999,checking,750.00,2026-01-16,,credit,21,PPD,1990000001,3,990000010000003,R03,',
+    'E1002,Bruno Costa,990000343,7730018,checking,0.00,,,credit,21,COR,1990000001,4,990000010000004,,C01',
+  ]);
+});
+
+test.each([
+  ['entry|CheckDigit', 3, 12, '0'],
+  ['batchControl|TotalCredit', 3, 39, '1'],
+  ['batchControl|ServiceClass', 6, 2, '200'],
+  ['batchControl|EntryAddendaCount', 6, 10, '2'],
+  ['batchControl|EntryHash', 6, 11, '1'],
+  ['batchControl|TotalDebit', 6, 32, '1'],
+  ['batchControl|OriginatingBank', 6, 80, '1'],
+  ['batchControl|BatchNumber', 6, 94, '2'],
+  ['fileControl|BatchCount', 10, 7, '3'],
+  ['fileControl|BlockCount', 10, 13, '2'],
+  ['fileControl|EntryAddendaCount', 10, 21, '3'],
+  ['fileControl|EntryHash', 10, 22, '1'],
+  ['fileControl|TotalDebit', 10, 43, '1'],
+  ['fileControl|TotalCredit', 10, 44, '1'],
+])('%s catches a changed digit', async (field, line, position, digits) => {
+  expect(await refusal('nacha-to-csv', overwrite(payroll, line, position, digits))).toMatchObject({ field });
+});
+
+test('an IAT entry needs all its addenda', async () => {
+  expect((await refusal('nacha-to-csv', withoutLine(sample('mixed.ach'), 10))).message).toMatch(/iatOriginator\b/);
+});
+
+test.each([
+  ['row|Routing', '990000123', '990000132'],
+  ['row|Amount', '1842.50', '1842.505'],
+  ['row|Amount', '1842.50', '-1842.50'],
+  ['row|AccountType', 'savings', 'loan'],
+])('a payroll with a wrong %s is refused', async (field, from, to) => {
+  expect(await refusal('csv-to-nacha', csv.replace(from, to), options)).toMatchObject({ field });
+});
+
+test('a debit does not turn into a payment', async () => {
+  const { text } = await convert('nacha-to-csv', sample('mixed.ach'));
+  expect(await refusal('csv-to-nacha', text, options)).toMatchObject({ field: 'row|Side' });
+});
