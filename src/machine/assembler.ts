@@ -39,11 +39,11 @@ export class Assembler {
     this.mark(exit);
   }
 
-  /** Emits `body`, whose faults go to `handler`; a fault that the handler survives skips the rest of the body. */
-  guarded(handler: Omit<Guard, 'exit'>, body: (exit: Label) => void): void {
+  /** Emits `body`, whose faults go to `handler`. A fault that it survives skips the rest of the body, or goes to its `exit`. */
+  guarded(handler: Omit<Guard, 'exit'> & Partial<Guard>, body: (exit: Label) => void): void {
     const outer = this.guard;
     this.block((exit) => {
-      this.guard = { ...handler, exit };
+      this.guard = { ...handler, exit: handler.exit ?? exit };
       body(exit);
     });
     this.guard = outer;

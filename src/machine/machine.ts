@@ -2,7 +2,7 @@ import { Fault } from '../diagnostics/fault';
 import { GO_ON, RESUME_AT, STACK_START, STACK_TOP, Tag } from '../kernel/shared/memory-map';
 import { KERNEL } from './kernel.generated';
 import { Memory } from './memory';
-import { pack, unpack } from './packing';
+import { Packer } from './packing';
 import { Slots } from './slots';
 
 /** A place in a program. Its address is known once the program is finished. */
@@ -39,6 +39,7 @@ export function kernelModule(): WebAssembly.Module {
 export class Machine {
   readonly memory = new Memory();
   readonly slots = new Slots(this.memory);
+  readonly packer = new Packer(this.memory);
   /** How often each general route ran: whatever counts once a record has left the fast route. */
   readonly generalRuns: number[] = [];
   private readonly routes: GeneralRoute[] = [];
@@ -67,8 +68,13 @@ export class Machine {
     return this.enter(entry.address) !== 0;
   }
 
+  /** The address of the instruction that `resume` would go on from. */
+  get resumesAt(): number {
+    return this.memory.words[RESUME_AT >> 2]!;
+  }
+
   resume(): boolean {
-    return this.enter(this.memory.words[RESUME_AT >> 2]!) !== 0;
+    return this.enter(this.resumesAt) !== 0;
   }
 
   /** Reports a tolerated fault of the general route that is running. */
@@ -77,17 +83,17 @@ export class Machine {
   }
 
   save(): Uint8Array {
-    return pack(this, this.slots.kept);
+    return this.packer.pack(this.slots.kept).slice();
   }
 
   restore(state: Uint8Array): void {
     this.memory.resetScratch(state.length);
-    unpack(this, this.slots.kept, state);
+    this.packer.unpack(this.slots.kept, state);
   }
 
   /** Reclaims scratch space, and moves the text of state slots out of the input buffer. Other slots' text is lost. */
   tidy(): void {
-    this.restore(this.save());
+    this.restore(this.packer.pack(this.slots.kept));
   }
 
   reset(): void {

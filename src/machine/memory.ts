@@ -60,7 +60,8 @@ export class Memory {
   /** Where up to `length` bytes of short-lived text may be written. `keepScratch` then claims what was used. */
   scratchFor(length: number): number {
     const end = this.words[SCRATCH_END >> 2]!;
-    if (this.words[SCRATCH_TOP >> 2]! + length > end) this.replaceScratch(2 * Math.max(length, end - this.scratchStart));
+    if (this.words[SCRATCH_TOP >> 2]! + length > end)
+      this.replaceScratch(2 * Math.max(length, end - this.scratchStart));
     return this.words[SCRATCH_TOP >> 2]!;
   }
 

@@ -2,6 +2,7 @@ import { Fault } from '../diagnostics/fault';
 import { SLOT_SIZE, Tag } from '../kernel/shared/memory-map';
 import { isExact, type Value } from '../values/value';
 import type { Memory } from './memory';
+import { pointsToBytes } from './packing';
 
 /** The address of 16 bytes that hold one value. */
 export type Slot = number;
@@ -52,8 +53,7 @@ export class Slots {
   }
 
   holdsBytes(slot: Slot): boolean {
-    const tag = this.tag(slot);
-    return tag === Tag.Text || tag === Tag.Large || tag === Tag.Bytes;
+    return pointsToBytes(this.tag(slot));
   }
 
   /** A view of the bytes that a slot points to, good until the next allocation. */
@@ -88,7 +88,13 @@ export class Slots {
         return words[index] !== 0;
       case Tag.Date: {
         const day = words[index]!;
-        return { year: day >> 9, month: (day >> 5) & 15, day: day & 31, time: words[index + 1]!, parts: words[index + 2]! };
+        return {
+          year: day >> 9,
+          month: (day >> 5) & 15,
+          day: day & 31,
+          time: words[index + 1]!,
+          parts: words[index + 2]!,
+        };
       }
       case Tag.Broken:
         throw BROKEN;

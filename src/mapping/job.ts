@@ -3,6 +3,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { Storage } from '../storage/spool';
 import type { ByteSink } from '../write/writer';
+import type { ThreadPool } from './sharing/task';
 
 export interface Source {
   /** For messages. */
@@ -46,6 +47,8 @@ export interface Job {
   signal?: AbortSignal;
   /** Called after each chunk, with the pass (from 1) and the records read in it. */
   onProgress?(progress: { pass: number; passes: number; records: number }): void;
+  /** Other threads that may write stretches of the input. */
+  threads?: ThreadPool;
   /** False sends every value down the general route. */
   fastRoute?: boolean;
 }

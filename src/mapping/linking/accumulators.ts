@@ -1,0 +1,146 @@
+// Accumulators at work. One that is read ahead is gathered in an earlier pass, which leaves the result of each
+// occurrence of its scope on a tape; a later pass takes that result up when the occurrence starts.
+import { Fault } from '../../diagnostics/fault';
+import { Tag } from '../../kernel/shared/memory-map';
+import type { Block, Group, Section } from '../../layout/layout';
+import type { Slot } from '../../machine/slots';
+import type { Accumulator, Feed, Side } from '../plan-types';
+import { dependsOnOutput } from '../planning/dependencies';
+import { holds, nodeOf } from '../tree';
+import { emitFault, guard, witnessOf } from './faults';
+import { emitTest, emitValue } from './formulas';
+import { inside, type Frame, type Link } from './link';
+import { latestPosition, registerOf } from './registers';
+import { rejectUnitOf } from './rejects';
+import { emitForEach } from './walking';
+
+const inputChanged = (): Fault =>
+  new Fault('input-changed', 'the input changed between two passes over it', {
+    hint: 'run again once nothing is writing to the file',
+  });
+
+/** Whether a value that could not be read may reach it, and so leave its result unknown. */
+function canBeSpoilt(link: Link, { side, name }: Accumulator): boolean {
+  return link.isLenient && side === link.instance.plan.reading && name !== 'first';
+}
+
+function finalSlot({ instance }: Link, accumulator: Accumulator): Slot {
+  return accumulator.side === instance.plan.reading
+    ? instance.inputSlot(accumulator, 'final')
+    : instance.slot(accumulator, 'final');
+}
+
+export function emitAggregate(link: Link, accumulator: Accumulator, ahead: boolean): Slot {
+  const { code, instance, demand } = link;
+  if (ahead) {
+    demand.needAhead(accumulator);
+    return link.reads(finalSlot(link, accumulator));
+  }
+  demand.needRunning(accumulator);
+  const result = link.reads(registerOf(instance, accumulator).emitResult(code));
+  if (!canBeSpoilt(link, accumulator) || accumulator.feeds.every((feed) => feed.values.length === 0 && !feed.condition))
+    return result;
+  const known = link.temporary();
+  code.copy(known, instance.slot(accumulator, 'spoilt'));
+  code.block((done) => {
+    code.jumpIfTag(done, known, Tag.Broken);
+    code.copy(known, result);
+  });
+  return known;
+}
+
+function emitIntake(link: Link, frame: Frame, { accumulator, condition, values }: Feed, keeps: boolean): void {
+  link.code.block((skip) => {
+    if (condition) emitTest(link, frame, condition, skip);
+    const slots = values.map((value) => emitValue(link, frame, value));
+    if (keeps) registerOf(link.instance, accumulator).emitAdd(link.code, slots);
+  });
+}
+
+function emitAtTrigger(link: Link, frame: Frame, { trigger }: Feed, body: (frame: Frame) => void): void {
+  if (trigger.kind === 'block') emitForEach(link, frame, trigger, body);
+  else body(frame);
+}
+
+/** Feeds an accumulator with the occurrence that `frame` is at, or with every repetition in it. */
+export function emitFeed(link: Link, frame: Frame, feed: Feed): void {
+  const { instance, pass } = link;
+  const { accumulator, trigger } = feed;
+  const fromInput = accumulator.fedBy === 'input' || accumulator.side === instance.plan.reading;
+  const unit = fromInput ? rejectUnitOf(trigger) : undefined;
+  const keeps = link.demand.wantsRunning(accumulator);
+  const isTried =
+    pass.kind === 'screen' &&
+    unit !== undefined &&
+    !dependsOnOutput(feed.condition ? [...feed.values, feed.condition] : feed.values);
+  if (!keeps && !isTried) return;
+  const node = nodeOf(trigger);
+  const spoilt = canBeSpoilt(link, accumulator) ? instance.slot(accumulator, 'spoilt') : undefined;
+  const recover = (): void => void (spoilt !== undefined && instance.machine.slots.setTag(spoilt, Tag.Broken));
+  const witness = fromInput && node.kind === 'section' ? witnessOf(link, frame, node) : undefined;
+  guard(link, { origin: accumulator.origin, witness, unit, recover, isQuiet: true }, () => {
+    emitAtTrigger(link, frame, feed, (at) => emitIntake(link, at, feed, keeps));
+  });
+}
+
+export function emitOverRepetitions(link: Link, frame: Frame, accumulator: Accumulator, from: Section | Block): Slot {
+  const register = registerOf(link.instance, accumulator);
+  const feed = accumulator.feeds[0]!;
+  const loops = new Map([...frame.loops].filter(([block]) => block === from || !holds(from, block)));
+  const bases = new Map([...frame.bases].filter(([member]) => !member.block || loops.has(member.block)));
+  register.emitReset(link.code);
+  emitAtTrigger(link, inside(frame, { loops, bases }), feed, (at) => emitIntake(link, at, feed, true));
+  return register.emitResult(link.code);
+}
+
+function accumulatorsOf(side: Side, scope: Group, fedBy: Accumulator['fedBy']): Accumulator[] {
+  return side.accumulators.filter((accumulator) => accumulator.scope === scope && accumulator.fedBy === fedBy);
+}
+
+export function emitOpenScope(link: Link, side: Side, scope: Group, fedBy: Accumulator['fedBy']): void {
+  const { code, instance, demand } = link;
+  if (fedBy === 'own') emitForgetRecords(link, side, scope);
+  for (const accumulator of accumulatorsOf(side, scope, fedBy)) {
+    if (demand.wantsRunning(accumulator)) {
+      registerOf(instance, accumulator).emitReset(code);
+      if (canBeSpoilt(link, accumulator)) code.clear(instance.slot(accumulator, 'spoilt'));
+    }
+    if (demand.wantsAhead(accumulator)) emitTakeResult(link, accumulator);
+  }
+}
+
+function emitForgetRecords({ code, instance, demand }: Link, side: Side, scope: Group): void {
+  if (!scope.parent) code.setCount(latestPosition(instance, side), 0);
+  const start = side.positions.get(scope);
+  if (start && demand.wantsCell(start)) code.copy(instance.cell(start), latestPosition(instance, side));
+  for (const kept of side.cleared.get(scope) ?? []) {
+    if (kept.kind === 'section') code.clear(instance.record(kept).record);
+    else if (demand.wantsCell(kept)) code.clear(instance.cell(kept));
+  }
+}
+
+function emitTakeResult(link: Link, accumulator: Accumulator): void {
+  const { code, instance } = link;
+  const [tape, result] = [instance.tapeNumber(accumulator), [finalSlot(link, accumulator)]];
+  code.block((taken) => {
+    code.general(() => {
+      const packed = instance.run.tape(tape).next();
+      if (!packed) return undefined;
+      instance.machine.packer.unpack(result, packed);
+      return taken;
+    });
+    emitFault(link, { origin: {}, witness: undefined, isFatal: true }, inputChanged);
+  });
+}
+
+export function emitCloseScope(link: Link, side: Side, scope: Group, fedBy: Accumulator['fedBy']): void {
+  const { code, instance, pass } = link;
+  for (const accumulator of accumulatorsOf(side, scope, fedBy).filter((each) => pass.gathers.includes(each))) {
+    const [tape, result] = [instance.tapeNumber(accumulator), [link.temporary()]];
+    const recover = (): void => instance.machine.slots.setTag(result[0]!, Tag.Broken);
+    guard(link, { origin: accumulator.origin, witness: undefined, recover }, () =>
+      code.copy(result[0]!, emitAggregate(link, accumulator, false)),
+    );
+    code.general(() => instance.run.tape(tape).append(instance.machine.packer.pack(result)));
+  }
+}

@@ -1,0 +1,98 @@
+// Controls and assertions.
+import { Fault } from '../../diagnostics/fault';
+import { quoted } from '../../diagnostics/suggest';
+import { emitJumpIfSame } from '../../formula/emit';
+import { codecOptions } from '../../layout/codec-options';
+import { BROKEN } from '../../machine/slots';
+import { createCodec } from '../../values/codec';
+import { subtract } from '../../values/exact';
+import { compareValues, valueToText } from '../../values/text';
+import { isExact, type Value } from '../../values/value';
+import type { Check } from '../plan-types';
+import { guard, type FaultSite } from './faults';
+import { emitTest, emitValue } from './formulas';
+import type { Frame, Link } from './link';
+
+function shown(value: Value): string {
+  if (value === null) return 'empty';
+  return typeof value === 'string' ? quoted(value) : valueToText(value);
+}
+
+function mismatch(check: Check, stated: Value, computed: Value): Fault {
+  const difference =
+    isExact(stated) && isExact(computed) ? `, a difference of ${valueToText(subtract(stated, computed))}` : '';
+  return new Fault(
+    'control-mismatch',
+    `the file says ${shown(stated)}, but its records give ${shown(computed)}${difference} (${check.text})`,
+    {
+      value: valueToText(stated),
+      hint: 'a record was lost, added or changed after the file was made: ask its sender for it again',
+    },
+  );
+}
+
+/** Verifies a control of the input. */
+export function emitControl(link: Link, frame: Frame, check: Check, site: FaultSite): void {
+  const { code, instance } = link;
+  const { plan, machine, tallies } = instance;
+  const field = check.field!;
+  const [verified, unverified] = ['verified', 'unverified'].map((what) =>
+    tallies.counter(`${what} ${field.label}`),
+  ) as [number, number];
+  const asHeld = (value: Value): Value =>
+    field.type === check.formula.type && !field.custom
+      ? createCodec(codecOptions(field, plan.input, plan.limits)).asWritten(value)
+      : value;
+  code.block((done) => {
+    const compare = (): void => {
+      const [computed, stated] = [emitValue(link, frame, check.formula), emitValue(link, frame, check.actual!)];
+      code.block((same) => {
+        emitJumpIfSame(code, computed, stated, same);
+        code.general(() => {
+          const [expected, actual] = [asHeld(machine.slots.get(computed)), machine.slots.get(stated)];
+          if (compareValues(expected, actual) !== 0) throw mismatch(check, actual, expected);
+        });
+      });
+      code.addCount(verified);
+    };
+    const excuse = (fault: Fault): boolean => {
+      if (fault !== BROKEN) return false;
+      tallies.increase(unverified);
+      machine.warn(
+        new Fault(
+          'control-unverified',
+          `it could not be verified, since a record that it needs could not be read (${check.text})`,
+        ),
+      );
+      return true;
+    };
+    guard(link, { ...site, excuse, exit: done }, compare);
+  });
+}
+
+/** Tests an `assert`, or on writing the `when` by which the layout recognises a record. */
+export function emitAssertion(link: Link, frame: Frame, check: Check, site: FaultSite): void {
+  const { code, instance } = link;
+  guard(link, site, (done) => {
+    code.block((failed) => {
+      emitTest(link, frame, check.formula, failed);
+      code.jump(done);
+    });
+    const actual = check.actual && emitValue(link, frame, check.actual);
+    code.general(() => {
+      if (actual === undefined) {
+        const hint = 'fill its fields so that the condition holds, or write another section';
+        throw new Fault(
+          'condition-not-met',
+          `the record would not be read back as ${check.section.code}, which needs ${check.text}`,
+          { hint },
+        );
+      }
+      const value = instance.machine.slots.get(actual);
+      throw new Fault('assertion-failed', `${shown(value)} breaks the rule ${check.text}`, {
+        value: valueToText(value),
+        hint: 'correct the value, or the assert of the field',
+      });
+    });
+  });
+}

@@ -1,0 +1,79 @@
+import type { Node, Section } from '../../layout/layout';
+import { Machine } from '../../machine/machine';
+import type { Slot } from '../../machine/slots';
+import { createReader } from '../../read/create-reader';
+import type { Dialect } from '../../read/dialect';
+import type { Reader } from '../../read/reader';
+import { createWriter } from '../../write/create-writer';
+import type { Writer } from '../../write/writer';
+import { entryOf } from '../collections';
+import { heldBackCount } from '../grammar';
+import type { Mode } from '../passes';
+import type { Accumulator, Cell, Plan } from '../plan-types';
+import type { RunState } from '../run-state';
+import type { Register } from './registers';
+import { Tallies } from './tallies';
+
+/**
+ * A plan set up in one machine. Slots are made on first use, so two instances that link the same programs in the same
+ * order agree on them, and one can take over the other's state.
+ */
+export class Instance {
+  readonly machine: Machine;
+  readonly reader: Reader;
+  readonly writers: Writer[];
+  readonly tallies: Tallies;
+  readonly registers = new Map<Accumulator, Register>();
+  /** The state slots that describe input records, which going through records again disturbs. */
+  readonly inputSlots = new Set<Slot>();
+  /** What the general routes work on. It is set for each run. */
+  run!: RunState;
+  private readonly named = new Map<object, Map<string, Slot>>();
+  private readonly tapes = new Map<object, number>();
+
+  constructor(
+    readonly plan: Plan,
+    readonly dialect: Dialect,
+    readonly mode: Mode,
+    kernel?: WebAssembly.Module,
+  ) {
+    const { limits, input, outputs } = plan;
+    this.machine = new Machine(mode.fastRoute, kernel);
+    this.reader = createReader(input, dialect, this.machine, { limits, heldBack: heldBackCount(input) });
+    this.writers = outputs.map(({ layout }) => createWriter(layout, this.machine, limits));
+    this.tallies = new Tallies(this.machine);
+  }
+
+  /** The state slot that holds `what` for `owner`. */
+  slot(owner: object, what: string): Slot {
+    return entryOf(
+      entryOf(this.named, owner, () => new Map()),
+      what,
+      () => this.machine.slots.state(),
+    );
+  }
+
+  inputSlot(owner: object, what: string): Slot {
+    const slot = this.slot(owner, what);
+    this.inputSlots.add(slot);
+    return slot;
+  }
+
+  cell(cell: Cell): Slot {
+    return cell.side === this.plan.reading ? this.inputSlot(cell, 'value') : this.slot(cell, 'value');
+  }
+
+  /** The latest record of a section, and its line, where they are kept. */
+  record(section: Section): { record: Slot; line: Slot } {
+    return { record: this.inputSlot(section, 'record'), line: this.inputSlot(section, 'line') };
+  }
+
+  /** How often an input section or group has occurred in its group. */
+  occurrences(node: Node): Slot {
+    return this.slot(node, 'occurrences');
+  }
+
+  tapeNumber(owner: object): number {
+    return entryOf(this.tapes, owner, () => this.tapes.size);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Label } from '../../machine/machine';
+import type { Slot } from '../../machine/slots';
+import type { Pass } from '../passes';
+import type { OutputPlan } from '../plan-types';
+import { demandTrials } from './announcing';
+import { Demand } from './demand';
+import { emitReading } from './input-structure';
+import type { Instance } from './instance';
+import { Link } from './link';
+import { emitSorted } from './sorting';
+
+export interface Program {
+  pass: Pass;
+  entry: Label;
+  /** Where it may wait for input. */
+  waits: Label[];
+}
+
+export function linkPrograms(instance: Instance, passes: Pass[]): Program[] {
+  const sortedImports = new Map<OutputPlan, Set<Slot>>();
+  // Made now, since a slot that appeared during a run would set this instance apart from a thread's.
+  const { parameters, clock } = instance.plan;
+  for (const cell of [clock.today, clock.now, ...parameters.map((parameter) => parameter.cell)]) instance.cell(cell);
+  return passes.map((pass) => {
+    const demand = new Demand(instance.plan, pass);
+    for (;;) {
+      const link = new Link(instance, pass, demand, sortedImports);
+      if (pass.kind === 'screen') demandTrials(link);
+      const demanded = demand.size;
+      if (pass.sorted) emitSorted({ link, output: pass.sorted });
+      else emitReading(link);
+      if (link.writes || demand.size === demanded) return { pass, entry: link.code.finish(), waits: link.waits };
+    }
+  });
+}

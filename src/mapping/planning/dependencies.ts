@@ -1,0 +1,88 @@
+// What a formula rests on, which decides how many passes a template takes.
+import type { Accumulator, Formula, Leaf, OutputNode, OutputPlan, Side } from '../plan-types';
+
+export function feedFormulas(accumulator: Accumulator): Formula[] {
+  return accumulator.feeds.flatMap(({ values, condition }) => (condition ? [...values, condition] : values));
+}
+
+/** The leaves of a formula, and of the formulas that are computed on the spot for it. */
+export function leavesOf(formula: Formula): Leaf[] {
+  if (formula.kind === 'constant') return [];
+  if (formula.kind === 'call') return formula.arguments.flatMap(leavesOf);
+  const { leaf } = formula;
+  if (leaf.kind === 'within')
+    return [leaf, ...[leaf.formula, ...leaf.choices.map(({ index }) => index)].flatMap(leavesOf)];
+  return leaf.kind === 'repetitions' ? [leaf, ...feedFormulas(leaf.accumulator).flatMap(leavesOf)] : [leaf];
+}
+
+export function isOutput(side: Side): side is OutputPlan {
+  return side.layout.side === 'output';
+}
+
+/** What decides whether a node is reached, and with `itself` whether it is written. */
+export function gatesOf(node: OutputNode, itself: boolean): Formula[] {
+  const own = [itself ? node.when : undefined, node.kind === 'group' ? node.key : undefined];
+  return [...own.filter((gate) => gate !== undefined), ...(node.parent ? gatesOf(node.parent, true) : [])];
+}
+
+function everyGate(side: Side): Formula[] {
+  return isOutput(side) ? [...side.nodes.values()].flatMap((node) => gatesOf(node, true)) : [];
+}
+
+function inputsOf(accumulator: Accumulator): Formula[] {
+  const { side, scope, fedBy } = accumulator;
+  const gates = fedBy === 'own' || !isOutput(side) ? everyGate(side) : gatesOf(side.nodes.get(scope)!, false);
+  return [...feedFormulas(accumulator), ...gates];
+}
+
+/** Every leaf that must be computed in the same pass as `formulas`. */
+export function reachOf(formulas: Formula[]): Leaf[] {
+  const reached: Leaf[] = [];
+  const seen = new Set<object>();
+  const pending = [...formulas];
+  for (let formula = pending.pop(); formula; formula = pending.pop()) {
+    for (const leaf of leavesOf(formula)) {
+      reached.push(leaf);
+      const source =
+        leaf.kind === 'cell' ? leaf.cell : leaf.kind === 'aggregate' && !leaf.ahead ? leaf.accumulator : undefined;
+      if (!source || seen.has(source)) continue;
+      seen.add(source);
+      if ('feeds' in source) pending.push(...inputsOf(source));
+      else if (source.side)
+        pending.push(...(source.formula ? [source.formula] : []), ...(source.carried ? everyGate(source.side) : []));
+    }
+  }
+  return reached;
+}
+
+/** Whether a value depends on which other records are written, so that it cannot be tried before that is known. */
+export function dependsOnOutput(formulas: Formula[]): boolean {
+  return reachOf(formulas).some((leaf) => {
+    if (leaf.kind === 'aggregate') return isOutput(leaf.accumulator.side);
+    return (
+      leaf.kind === 'cell' &&
+      (leaf.cell.kind === 'collected' || (leaf.cell.kind === 'position' && isOutput(leaf.cell.side!)))
+    );
+  });
+}
+
+/**
+ * Sorts accumulators into rounds, each of which needs only the final results of earlier rounds and of accumulators
+ * outside the list. Those that need their own result are left over.
+ */
+export function inRounds(accumulators: Accumulator[]): { rounds: Accumulator[][]; circular: Accumulator[] } {
+  const needs = (accumulator: Accumulator): Accumulator[] =>
+    reachOf(inputsOf(accumulator)).flatMap((leaf) =>
+      leaf.kind === 'aggregate' && leaf.ahead ? [leaf.accumulator] : [],
+    );
+  const waiting = new Map(accumulators.map((accumulator) => [accumulator, needs(accumulator)]));
+  const rounds: Accumulator[][] = [];
+  for (;;) {
+    const ready = [...waiting]
+      .filter(([, needed]) => !needed.some((other) => waiting.has(other)))
+      .map(([accumulator]) => accumulator);
+    if (ready.length === 0) return { rounds, circular: [...waiting.keys()] };
+    for (const accumulator of ready) waiting.delete(accumulator);
+    rounds.push(ready);
+  }
+}

@@ -1,0 +1,62 @@
+import { Fault } from '../../diagnostics/fault';
+import type { Syntax } from '../../formula/expression';
+import { parseSortKeys } from '../../formula/parse';
+import type { Node } from '../../layout/layout';
+import type { InputPlan, Origin, OutputPlan, SortLevel } from '../plan-types';
+import { holds, lineage, nodeOf, repeats, unitOf } from '../tree';
+import { deepest, itemsNamed } from './names';
+import { ownScope, pointAt } from './own-scope';
+import { attempt, check, originOf, parse, report, type SidePlanner } from './planner';
+
+interface Key {
+  syntax: Syntax | undefined;
+  descending: boolean;
+  origin: Origin;
+}
+
+function keysOf({ planner }: SidePlanner, { layout }: OutputPlan): Key[] {
+  const { sort, split } = layout.model;
+  const [sortOrigin, splitOrigin] = [originOf('sort', layout.model, 'sort'), originOf('split', layout.model, 'split')];
+  const keys =
+    sort === undefined ? [] : (attempt(planner, sortOrigin, () => parseSortKeys(sort, planner.limits)) ?? []);
+  // Sorting by the value that splits the output brings each file's records together, so one file is open at a time.
+  const part =
+    split === undefined ? [] : [{ syntax: parse(planner, splitOrigin, split), descending: false, origin: splitOrigin }];
+  return [...part, ...keys.map((key) => ({ ...key, origin: sortOrigin }))];
+}
+
+/** What moves is the deepest thing that the keys name. Groups around it that the output repeats for stay together. */
+export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): SortLevel[] | undefined {
+  const keys = keysOf(input, output);
+  if (keys.length === 0) return undefined;
+  const { layout } = input.side;
+  const drivers = [...output.nodes.values()].flatMap((node) => node.drivers);
+  const named = (key: Key): Node[] =>
+    itemsNamed(layout, key.syntax, drivers).map((item) => unitOf(nodeOf(item)) as Node);
+  const repeated = keys.find((key) => itemsNamed(layout, key.syntax, drivers).some((item) => item.kind === 'block'));
+  if (repeated) {
+    const hint =
+      'name one repetition, as in Value[1], or write the repetitions as rows and sort those in a second template';
+    report(
+      input.planner,
+      repeated.origin,
+      new Fault('sort-by-repetition', 'records are sorted whole, so a key cannot be a repeated field', { hint }),
+    );
+  }
+  const moved = deepest(keys.flatMap(named)).filter(repeats) as Node[];
+  const nodes = moved.length > 0 ? moved : [unitOf(nodeOf(drivers[0] ?? layout.root)) as Node];
+  const kept = (lineage(nodes[0]!).slice(1, -1) as Node[]).filter((group) => drivers.includes(group)).reverse();
+  let next = 0;
+  return [...kept.map((group) => [group]), nodes].map((level): SortLevel => {
+    const belongs = (key: Key): boolean => level === nodes || named(key).every((node) => holds(node, level[0]!));
+    const first = next;
+    while (next < keys.length && belongs(keys[next]!)) next++;
+    return {
+      nodes: level,
+      keys: keys.slice(first, next).map(({ syntax, descending, origin }) => ({
+        formula: check(input.planner, origin, syntax, ownScope(input, pointAt(origin, level[0]!, true))),
+        descending,
+      })),
+    };
+  });
+}

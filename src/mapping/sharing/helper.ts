@@ -1,0 +1,37 @@
+import { DataError } from '../../diagnostics/errors';
+import { createMemoryStorage } from '../../storage/memory-storage';
+import { takeEngine, type Engine } from '../engine';
+import { startAt, takeProduce } from '../pass-runner';
+import type { Plan } from '../plan-types';
+import { RunState } from '../run-state';
+import type { HelperSetup, Task, TaskResult } from './task';
+
+/** Writes the stretches that another thread hands over. */
+export class Helper {
+  private readonly engine: Engine;
+
+  constructor(plan: Plan, { settings, ...setup }: HelperSetup, kernel?: WebAssembly.Module) {
+    this.engine = takeEngine(plan, setup, kernel);
+    this.engine.instance.run = new RunState(settings, createMemoryStorage());
+    this.engine.instance.reader.start(1);
+  }
+
+  /** The result's bytes are good until the next call. Null means that the stretch has a fault. */
+  perform(task: Task, input: Uint8Array): TaskResult | null {
+    const { instance, programs } = this.engine;
+    const { machine, reader, tallies, run } = instance;
+    reader.dropPending();
+    machine.restore(task.state);
+    tallies.reset();
+    for (const [number, excerpt] of task.tapes) run.tape(number).load(excerpt);
+    reader.feed(input, false);
+    try {
+      startAt(instance, programs.at(-1)!, task.wait);
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      takeProduce(instance);
+      return null;
+    }
+    return { totals: tallies.read(), warnings: run.warnings.take(), ...takeProduce(instance) };
+  }
+}

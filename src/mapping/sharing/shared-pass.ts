@@ -1,0 +1,150 @@
+import { DataError, SystemError } from '../../diagnostics/errors';
+import type { OpenInput } from '../../read/reader';
+import type { Engine } from '../engine';
+import { Findings } from '../findings';
+import { addTotals, type Totals } from '../linking/tallies';
+import type { OutputFiles } from '../output-files';
+import { startAt, takeProduce, waitOf, type PassRunner } from '../pass-runner';
+import type { Assignment, Task, TaskResult, ThreadPool } from './task';
+
+const STRETCH = 512 * 1024;
+/** Stretches that may wait for an earlier one to be written. It bounds memory. */
+const MOST_WAITING = 64;
+const MOST_BYTES_WAITING = 16 * 1024 * 1024;
+
+type Stretch =
+  | { assignment: Assignment; task: Task; tapeStarts: Map<number, number> }
+  | { result: Omit<TaskResult, 'totals'>; size: number };
+
+/** The main pass, with helpers. See `task.ts`. */
+export class SharedPass {
+  private readonly waiting: Stretch[] = [];
+  private readonly warnings = new Findings();
+  private bytesWaiting = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly runner: PassRunner,
+    private readonly pool: ThreadPool,
+    private readonly files: OutputFiles,
+    private readonly totals: Totals,
+  ) {}
+
+  /** It returns the number of threads that took part. */
+  async read(input: OpenInput, onProgress: () => void): Promise<number> {
+    const { dialect, mode, run } = this.engine.instance;
+    this.pool.prepare({ dialect, mode, skims: true, settings: run.settings });
+    try {
+      for await (const chunk of input.chunks) {
+        for (let start = 0; start < chunk.length; start += STRETCH) {
+          await this.writeFinished();
+          await this.take(chunk.subarray(start, start + STRETCH));
+        }
+        onProgress();
+      }
+    } catch (error) {
+      // A fault in an earlier stretch comes first, as it would with one thread.
+      if (error instanceof DataError) await this.writeAll();
+      throw error;
+    }
+    await this.writeAll();
+    run.warnings.merge(this.warnings.take());
+    await this.runner.finish();
+    return 1 + this.pool.used;
+  }
+
+  private async take(bytes: Uint8Array): Promise<void> {
+    const { instance } = this.engine;
+    const pending = instance.reader.pending();
+    // A long record is not copied from thread to thread as it grows.
+    const room =
+      pending.length <= STRETCH && this.runner.isModest ? this.pool.reserve(pending.length + bytes.length) : undefined;
+    if (room) {
+      room.set(pending);
+      room.set(bytes, pending.length);
+      return this.handOver(bytes);
+    }
+    if (!this.runner.isModest) await this.writeAll();
+    if (this.waiting.length === 0) {
+      await this.runner.feed(bytes);
+      return this.warnings.merge(instance.run.warnings.take());
+    }
+    instance.reader.feed(bytes, false);
+    startAt(instance, this.runner.program, this.runner.wait);
+    this.runner.wait = waitOf(instance, this.runner.program);
+    const { outputs, rejected } = takeProduce(instance);
+    const size = outputs.reduce((total, output) => total + output.length, 0);
+    this.bytesWaiting += size;
+    this.waiting.push({
+      result: { outputs: outputs.map((output) => output.slice()), rejected, warnings: instance.run.warnings.take() },
+      size,
+    });
+  }
+
+  private handOver(bytes: Uint8Array): void {
+    const { instance, skim } = this.engine;
+    const { machine, reader, run } = instance;
+    const task: Task = { state: machine.save(), wait: this.runner.wait, tapes: [] };
+    const tapeStarts = new Map([...run.tapes].map(([number, tape]) => [number, tape.position]));
+    // What a stretch reads of a tape is known only after skimming it; with no tapes the helper can start at once.
+    const early = run.tapes.size === 0 ? this.pool.assign(task) : undefined;
+    try {
+      reader.feed(bytes, false);
+      startAt(instance, skim!, this.runner.wait);
+      this.runner.wait = waitOf(instance, skim!);
+    } finally {
+      task.tapes = [...run.tapes].map(([number, tape]) => [
+        number,
+        tape.excerpt(tapeStarts.get(number) ?? 0, tape.position),
+      ]);
+      this.waiting.push({ assignment: early ?? this.pool.assign(task), task, tapeStarts });
+    }
+  }
+
+  private async writeFinished(): Promise<void> {
+    for (let [first] = this.waiting; first; [first] = this.waiting) {
+      const isCrowded = this.waiting.length >= MOST_WAITING || this.bytesWaiting > MOST_BYTES_WAITING;
+      if ('assignment' in first && !isCrowded && first.assignment.poll() === undefined) return;
+      await this.writeFirst();
+    }
+  }
+
+  private async writeAll(): Promise<void> {
+    while (this.waiting.length > 0) await this.writeFirst();
+  }
+
+  private async writeFirst(): Promise<void> {
+    const stretch = this.waiting.shift()!;
+    if ('result' in stretch) {
+      this.bytesWaiting -= stretch.size;
+      this.warnings.merge(stretch.result.warnings);
+      return this.files.write(stretch.result);
+    }
+    const { assignment } = stretch;
+    await assignment.done();
+    const result = assignment.poll() ?? this.meetFault(stretch);
+    addTotals(this.totals, result.totals);
+    this.warnings.merge(result.warnings);
+    await this.files.write(result);
+    assignment.release();
+  }
+
+  /** Runs a stretch that a helper could not, so that its fault is raised just as it is with one thread. */
+  private meetFault({ assignment, task, tapeStarts }: Stretch & { task: Task }): never {
+    const { instance } = this.engine;
+    this.waiting.length = 0;
+    instance.reader.dropPending();
+    instance.machine.restore(task.state);
+    for (const [number, position] of tapeStarts) instance.run.tape(number).seek(position);
+    instance.reader.feed(assignment.input(), false);
+    startAt(instance, this.runner.program, task.wait);
+    throw new SystemError([
+      {
+        severity: 'error',
+        code: 'thread-failed',
+        message: 'a thread met a fault that the main thread does not',
+        hint: 'run again with --threads 1',
+      },
+    ]);
+  }
+}
