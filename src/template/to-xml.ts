@@ -116,7 +116,8 @@ export function templateToXml(model: TemplateModel, comments?: Comments): string
   const root = { ...model, ver: model.ver ?? VERSION };
   writer.element('setting', 'setting', model, root, () => {
     writer.declarations(model);
-    writer.element('input', 'layout', model.input, without(model.input, 'layout'));
+    const merged = model.input.children.length > 0;
+    writer.element('input', 'layout', model.input, merged ? without(model.input, 'layout') : model.input);
     for (const output of model.outputs) {
       writer.element('output', 'layout', output, output.layout === undefined ? output : overlayOf(output));
     }

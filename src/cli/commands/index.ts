@@ -1,8 +1,17 @@
 import type { Command } from 'commander';
 import { checkCommand } from './check';
 import { convertCommand } from './convert';
+import { initCommand } from './init';
 import { readCommand } from './read';
 import { writeCommand } from './write';
 
 /** In the order of the help. */
-export const COMMANDS: (() => Command)[] = [convertCommand, checkCommand, readCommand, writeCommand];
+export const COMMANDS: (() => Command)[] = [
+  // Converting
+  convertCommand,
+  checkCommand,
+  readCommand,
+  writeCommand,
+  // Setting up a partner
+  initCommand,
+];

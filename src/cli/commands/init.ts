@@ -1,0 +1,83 @@
+import { Option, type Command } from 'commander';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Limits } from '../../diagnostics/limits';
+import { draftTemplate, type KnownLayout, type Sample } from '../../draft/draft';
+import { resolveLimits } from '../../run/check-options';
+import { wrongCall } from '../../run/failures';
+import { findTemplate } from '../../run/load/open-template';
+import { searchPath } from '../../run/load/search-path';
+import { descriptorOf, fileDestination, statOutput } from '../../run/output/file-destination';
+import { packagePath } from '../../run/package-files';
+import { defineCommand, type Context } from '../define-command';
+import { EXIT, type ExitCode } from '../exit-codes';
+import { loadOptions, type LoadFlags } from '../options';
+import { readSample } from '../read-sample';
+
+type InitFlags = LoadFlags & { like?: string; output?: string; force?: boolean };
+
+/** The shipped layouts, and those in folders given with --templates, each as its name will later be found. */
+function knownLayouts({ templates = [] }: InitFlags): KnownLayout[] {
+  const files = [...templates.filter(existsSync), packagePath('templates')].flatMap((folder) => readdirSync(folder));
+  const names = new Set(files.filter((file) => file.endsWith('.xml')).map((file) => basename(file, '.xml')));
+  return [...names].map((name) => ({
+    name,
+    content: readFileSync(findTemplate(`${name}.xml`, searchPath(templates))),
+  }));
+}
+
+/** A template may hold hours of work, and a sample may be the only copy. */
+function refuseToOverwrite(path: string, { force, like }: InitFlags, sample: string): void {
+  const earlier = descriptorOf(path) === undefined ? statOutput(path) : undefined;
+  if (!earlier?.isFile()) return;
+  const isSame = (other: string | undefined): boolean => other !== undefined && statOutput(other)?.ino === earlier.ino;
+  if (isSame(sample) || isSame(like)) throw wrongCall('output-is-input', `${path} is a sample`, 'name another file');
+  if (!force) throw wrongCall('output-exists', `${path} already exists`, 'name another file, or pass --force');
+}
+
+async function save(path: string, text: string): Promise<void> {
+  const destination = await fileDestination(path);
+  try {
+    await destination.write(Buffer.from(text));
+    await destination.end();
+    await destination.flush?.();
+    destination.release?.(false);
+    destination.settle?.();
+  } finally {
+    destination.discard?.();
+  }
+}
+
+async function init({ operands, flags, messages }: Context<InitFlags>): Promise<ExitCode> {
+  const limits: Limits = resolveLimits(flags.limit);
+  const { output = '-' } = flags;
+  refuseToOverwrite(output, flags, operands[0]!);
+  const sample = await readSample(operands[0]!, limits);
+  const like: Sample | undefined = flags.like === undefined ? undefined : await readSample(flags.like, limits);
+  const { xml, notes } = await draftTemplate(sample, { layouts: knownLayouts(flags), like, limits });
+  await save(output, xml);
+  messages.diagnostics(notes.map((message) => ({ severity: 'note', code: 'draft-note', message })));
+  const checked = sample.complete || sample.rest ? sample.name : `the start of ${sample.name}`;
+  messages.result(`${output === '-' ? 'the draft' : output} passes check on ${checked}`, {
+    sample: sample.name,
+    output,
+  });
+  return EXIT.done;
+}
+
+export function initCommand(): Command {
+  return defineCommand<InitFlags>({
+    name: 'init',
+    summary: 'draft a template from a sample file',
+    description: 'Drafts a template that passes check on the sample. What is uncertain is marked in comments.',
+    operands: { '<sample>': 'a file of the kind to be read; - is standard input' },
+    options: [
+      new Option('--like <file>', 'a sample of the wanted output, at best made from the same records'),
+      new Option('-o, --output <file>', 'write the template here (default: standard output)'),
+      new Option('--force', 'replace the file if it exists'),
+      ...loadOptions(),
+    ],
+    examples: ['init orders.txt -o orders.xml', 'init payroll.csv --like bank.txt -o bank.xml'],
+    run: init,
+  });
+}
