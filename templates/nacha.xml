@@ -26,7 +26,7 @@
       <field code="EntryClass" start="51" size="3" required="true"/>
       <field code="Description" start="54" size="10"/>
       <field code="DescriptiveDate" start="64" size="6"/>
-      <field code="EffectiveDate" start="70" size="6" type="Date" format="YYMMDD" pad="0"/>
+      <field code="EffectiveDate" start="70" size="6" type="Date" format="YYMMDD" pad="0" invalid="keep"/>
       <field code="SettlementDay" start="76" size="3"/>
       <field code="OriginatorStatus" start="79" size="1" default="1"/>
       <field code="OriginatingBank" start="80" size="8" required="true"/>

@@ -107,7 +107,9 @@ function mappedValue(site: Site, field: Field): Formula {
 }
 
 function mentions(syntax: Syntax | undefined, source: Syntax): boolean {
-  return partsOf(syntax).some((part) => JSON.stringify(part) === JSON.stringify(source));
+  const spell = (part: Syntax): string =>
+    JSON.stringify(part, (_key, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
+  return partsOf(syntax).some((part) => spell(part) === spell(source));
 }
 
 function sectionOfSource(site: Site, source: Reference): Item | undefined {

@@ -130,7 +130,7 @@ export class SharedPass {
   }
 
   /** Runs a stretch that a helper could not, so that its fault is raised just as it is with one thread. */
-  private meetFault({ assignment, task, tapeStarts }: Stretch & { task: Task }): never {
+  private meetFault({ assignment, task, tapeStarts }: Extract<Stretch, { task: Task }>): never {
     const { instance } = this.engine;
     this.waiting.length = 0;
     instance.reader.dropPending();
