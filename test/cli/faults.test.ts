@@ -7,9 +7,9 @@ import { CLI, workplace } from './command';
 
 const LARGE = ORDERS.repeat(80_000);
 
-/** A run that has written part of its output, and waits for more input. */
+/** A run that has written part of its output, and waits for more input. With --rejects it would read all first. */
 async function runInMidstream(place) {
-  const child = place.start('convert t.xml -o out --rejects rejects --threads 1');
+  const child = place.start('convert t.xml -o out --report report --threads 1');
   child.stdin.write(LARGE);
   const written = () => place.list().filter((name) => name.endsWith('.tmp') && statSync(place.path(name)).size > 0);
   await vi.waitFor(() => expect(written()).toHaveLength(1), { timeout: 30_000, interval: 20 });
