@@ -1,4 +1,5 @@
-// Writes what derives from template.schema.json: the model's validator, the XSD and the reference tables.
+// Writes what derives from template.schema.json: the model's validator, the XSD and the reference tables;
+// and the validator of service.schema.json.
 // With --validator it leaves the committed files alone, so that the tests can tell when they are stale.
 import { readFileSync, writeFileSync } from 'node:fs';
 import Ajv from 'ajv';
@@ -26,20 +27,30 @@ function record(errors, instancePath, keyword, params) {
 }
 
 /** Precompiled, so that ajv is neither loaded nor installed with the product. */
-function validatorCode() {
-  const ajv = new Ajv({ code: { source: true, esm: true }, allErrors: true, discriminator: true, messages: false });
-  const rules = JSON.parse(JSON.stringify(schema, (key, value) => (isAnnotation(key) ? undefined : value)));
+function validatorCode(rules, options) {
+  const ajv = new Ajv({ code: { source: true, esm: true }, allErrors: true, messages: false, ...options });
   const code = standaloneCode(ajv, ajv.compile(rules));
   if (code.includes('require(')) throw new Error('the schema uses a keyword that needs ajv at run time');
-  return shorten(code);
+  return code;
 }
 
-writeFileSync(at('../src/template/validator.generated.js'), validatorCode());
-writeFileSync(
-  at('../src/template/validator.generated.d.ts'),
-  `export interface SchemaError { instancePath: string; keyword: string; params: Record<string, unknown> }
+function writeValidator(folder, code, moreMembers = '') {
+  writeFileSync(at(`../src/${folder}/validator.generated.js`), code);
+  writeFileSync(
+    at(`../src/${folder}/validator.generated.d.ts`),
+    `export interface SchemaError { instancePath: string; keyword: string; params: Record<string, unknown>${moreMembers} }
 export const validate: { (model: unknown): boolean; errors: SchemaError[] | null };
 `,
+  );
+}
+
+const templateRules = JSON.parse(JSON.stringify(schema, (key, value) => (isAnnotation(key) ? undefined : value)));
+writeValidator('template', shorten(validatorCode(templateRules, { discriminator: true })));
+const serviceRules = JSON.parse(readFileSync(at('service.schema.json'), 'utf8'));
+writeValidator(
+  'service/configuration',
+  validatorCode(serviceRules, { verbose: true, keywords: ['x-form'] }),
+  '; parentSchema: unknown; propertyName?: string',
 );
 if (!process.argv.includes('--validator')) {
   writeFileSync(at('template.xsd'), xsdText());

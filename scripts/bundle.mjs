@@ -11,6 +11,7 @@ const ENTRIES = {
   'cli-all': 'src/cli/main-all.ts',
   'code-cache': 'src/cli/code-cache.ts',
   worker: 'src/run/threads/worker.ts',
+  'service-thread': 'src/service/conversion/thread.ts',
 };
 
 /** Every start needs these, and one file loads faster than many. Other packages are loaded on first use. */
@@ -80,6 +81,11 @@ async function convertBundle() {
   });
   const { text } = outputFiles[0];
   return `// ${createHash('sha256').update(text).digest('hex')}\n${text}`;
+}
+
+if (!existsSync(join(root, 'src/service/configuration/validator.generated.js'))) {
+  process.argv.push('--validator');
+  await import('../schemas/build.mjs');
 }
 
 try {

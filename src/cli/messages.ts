@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
-import { FlatwrightError } from '../diagnostics/errors';
+import { diagnosticsOf } from '../diagnostics/errors';
 import { renderDiagnostic, visible } from '../diagnostics/render';
 import { exitCodeOf, type ExitCode } from './exit-codes';
 import { paletteFor, print } from './terminal';
@@ -8,12 +8,6 @@ export interface MessageFlags {
   json?: boolean;
   quiet?: boolean;
   verbose?: boolean;
-}
-
-function unexpected(error: unknown): Diagnostic {
-  const message = `unexpected failure: ${error instanceof Error ? error.message : String(error)}`;
-  const hint = 'this is a fault in Flatwright; please report it, with the details that FLATWRIGHT_DEBUG=1 prints';
-  return { severity: 'error', code: 'internal-error', message, hint };
 }
 
 /** All that a command says, on standard error: as text, or with `--json` as one JSON object a line. */
@@ -45,7 +39,7 @@ export class Messages {
   }
 
   failure(error: unknown): ExitCode {
-    const diagnostics = error instanceof FlatwrightError ? error.diagnostics : [unexpected(error)];
+    const diagnostics = diagnosticsOf(error);
     // A reader such as `head` has what it wanted.
     if (diagnostics[0]?.code !== 'closed-pipe') this.diagnostics(diagnostics);
     if (process.env.FLATWRIGHT_DEBUG && error instanceof Error) print(2, `${error.stack}\n`);

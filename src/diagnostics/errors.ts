@@ -25,3 +25,11 @@ export class DataError extends FlatwrightError {
 export class SystemError extends FlatwrightError {
   override readonly name = 'SystemError';
 }
+
+/** What to tell of anything that was thrown. */
+export function diagnosticsOf(error: unknown): Diagnostic[] {
+  if (error instanceof FlatwrightError) return error.diagnostics;
+  const message = `unexpected failure: ${error instanceof Error ? error.message : String(error)}`;
+  const hint = 'this is a fault in Flatwright; please report it, with the details that FLATWRIGHT_DEBUG=1 prints';
+  return [{ severity: 'error', code: 'internal-error', message, hint }];
+}

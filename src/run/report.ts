@@ -24,6 +24,8 @@ export interface Report extends Outcome {
     /** The layout and lookup files of the template. */
     used: FileReport[];
     input: FileReport;
+    /** What is inside an OpenPGP input, and the fingerprint of the key that signed it. */
+    content?: FileReport & { signedBy?: string };
     outputs: OutputFileReport[];
     rejects?: FileReport;
   };

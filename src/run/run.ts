@@ -21,6 +21,8 @@ export interface Route {
   output(name: OutputName, delivery: Delivery): Opened;
   rejects?(delivery: Delivery): Opened;
   receipt?(delivery: Delivery): Opened;
+  /** Corrects the report where `input` is not the file as it is stored. */
+  describe?(files: Report['files']): Report['files'];
 }
 
 export interface RunSettings extends RunOptions, Pick<Job, 'maxFaults' | 'fastRoute'> {
@@ -87,7 +89,8 @@ async function deliver(
     outputs: opened.map(({ name: { code, part }, parcel }) => ({ ...parcel.report(), code, part })),
     ...(rejects && { rejects: rejects.report() }),
   };
-  const report = { ...outcome, warnings: [...template.warnings, ...outcome.warnings], now: job.now, files };
+  const warnings = [...template.warnings, ...outcome.warnings];
+  const report = { ...outcome, warnings, now: job.now, files: route.describe?.(files) ?? files };
   await receipt?.write(receiptBytes(report));
   await receipt?.end();
   return report;

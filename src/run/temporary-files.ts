@@ -14,7 +14,7 @@ export function temporaryPath(folder: string): string {
   return join(folder, `.flatwright-${machineName()}-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }
 
-function hasEnded(processId: number): boolean {
+export function hasEnded(processId: number): boolean {
   try {
     process.kill(processId, 0);
     return false;

@@ -3,6 +3,7 @@ import { checkCommand } from './check';
 import { convertCommand } from './convert';
 import { initCommand } from './init';
 import { readCommand } from './read';
+import { serveCommand } from './serve';
 import { writeCommand } from './write';
 
 /** In the order of the help. */
@@ -14,4 +15,6 @@ export const COMMANDS: (() => Command)[] = [
   writeCommand,
   // Setting up a partner
   initCommand,
+  // Running unattended
+  serveCommand,
 ];

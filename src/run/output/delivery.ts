@@ -86,7 +86,8 @@ export class Delivery {
         return destination.end();
       },
     };
-    return { ...(destination.gzip ? gzipInto(stored) : stored), report: () => measure.report() };
+    const sealed = destination.seal?.(stored) ?? stored;
+    return { ...(destination.gzip ? gzipInto(sealed) : sealed), report: () => measure.report() };
   }
 
   private async release(): Promise<void> {

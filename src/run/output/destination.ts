@@ -5,6 +5,8 @@ export interface Destination extends Target {
   readonly name: string;
   /** The bytes must be packed on their way here. */
   readonly gzip?: boolean;
+  /** Encrypts or signs the bytes on their way here, after any packing. */
+  seal?(stored: Target): Target;
   /** Some bytes have gone out, and cannot be taken back. */
   readonly leaked?: boolean;
   /** The folder whose entry `release` changes. */

@@ -1,0 +1,85 @@
+import { Option, type Command } from 'commander';
+import { visible } from '../../diagnostics/render';
+import type { Cause } from '../../log/disclosure';
+import type { RunRecord } from '../../log/run-record';
+import { defineCommand, type Context } from '../define-command';
+import { EXIT, worse, type ExitCode } from '../exit-codes';
+import { print } from '../terminal';
+
+interface ServeFlags {
+  config: string;
+  init?: boolean;
+  once?: boolean;
+}
+
+const GRACE_MILLISECONDS = 30_000;
+const BY_CAUSE: Record<Cause, ExitCode> = {
+  data: EXIT.data,
+  template: EXIT.call,
+  system: EXIT.system,
+  internal: EXIT.system,
+};
+
+function exitCodeOfRun({ status, cause }: RunRecord): ExitCode {
+  if (status === 'failed') return BY_CAUSE[cause!];
+  return status === 'rejects' ? EXIT.rejects : EXIT.done;
+}
+
+/** The first signal lets the work under way end. A second, or the end of the grace, leaves it to the next start. */
+function stopOnSignals(): AbortSignal {
+  const stopper = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(name, () => {
+      if (stopper.signal.aborted) process.exit(EXIT.system);
+      setTimeout(() => process.exit(EXIT.system), GRACE_MILLISECONDS).unref();
+      stopper.abort();
+    });
+  }
+  return stopper.signal;
+}
+
+function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {
+  type Starter = typeof import('../../service/configuration/starter');
+  (require('../../service/configuration/starter') as Starter).writeStarter(flags.config);
+  const next = 'put NAME.xml into templates/, run flatwright serve, and drop files into inbox/NAME/';
+  messages.result(`wrote ${flags.config}; ${next}`, { file: flags.config });
+  return EXIT.done;
+}
+
+async function serve({ flags, messages }: Context<ServeFlags>): Promise<ExitCode> {
+  type Loader = typeof import('../../service/configuration/load');
+  const configuration = (require('../../service/configuration/load') as Loader).loadConfiguration(flags.config);
+  const { runService } = require('../../service/service') as typeof import('../../service/service');
+  const signal = stopOnSignals();
+  let exitCode: ExitCode = EXIT.done;
+  const problems = await runService(configuration, {
+    once: Boolean(flags.once),
+    signal,
+    onRun: (record) => (exitCode = worse(exitCode, exitCodeOfRun(record))),
+    broken: (error) => messages.failure(error),
+    line(level, text, data) {
+      if (messages.flags.quiet && level === 'info') return;
+      print(2, `${messages.flags.json ? JSON.stringify({ type: 'event', level, text, ...data }) : visible(text)}\n`);
+    },
+  }).catch((error: unknown) => process.exit(messages.failure(error)));
+  if (!flags.once) return EXIT.done;
+  // A sweep that was cut short must not look complete.
+  return signal.aborted ? EXIT.system : problems.map(({ cause }) => BY_CAUSE[cause]).reduce(worse, exitCode);
+}
+
+export function serveCommand(): Command {
+  return defineCommand<ServeFlags>({
+    name: 'serve',
+    summary: 'convert files as they arrive: drop folders, schedules, SFTP and HTTP',
+    description: 'Runs unattended. Each templates/NAME.xml converts what is dropped into inbox/NAME/ to outbox/NAME/.',
+    operands: {},
+    options: [
+      new Option('-c, --config <file>', 'the configuration').default('flatwright.json'),
+      new Option('--init', 'write a starter configuration and its folders').conflicts('once'),
+      new Option('--once', 'convert what is waiting, whatever the schedules say, and end'),
+    ],
+    examples: ['serve --init', 'serve', 'serve --once --config /srv/flatwright/flatwright.json'],
+    handlesSignals: true,
+    run: (context) => (context.flags.init ? initialise(context) : serve(context)),
+  });
+}

@@ -1,0 +1,89 @@
+import { Fault } from '../diagnostics/fault';
+import { DiskStorage } from '../run/disk-storage';
+import { wrongInput } from '../run/failures';
+import { isGzipName } from '../run/gzip';
+import { chunkBuffer, type Input } from '../run/input/input';
+import { Intake } from '../run/input/intake';
+import type { Template } from '../run/load/template';
+import { createPacer } from '../run/pacer';
+import type { FileReport, Report } from '../run/report';
+import { run, type Route, type RunSettings } from '../run/run';
+import type { Spool } from '../storage/spool';
+import { loadKeys, type Keys } from './keys';
+import { sealInto } from './seal';
+import { plainName, sealsOutputs, unsealsInput, type PgpSettings } from './settings';
+import { unseal } from './unseal';
+
+function spoolInput(name: string, spool: Spool): Input {
+  function* open(): Generator<Uint8Array> {
+    const buffer = chunkBuffer();
+    for (let position = 0; position < spool.size; position += buffer.length) {
+      yield buffer.subarray(0, spool.read(position, buffer));
+    }
+  }
+  return { name, size: spool.size, repeatable: true, gzip: isGzipName(name), open };
+}
+
+function sealing(route: Route, keys: Keys): Route {
+  return {
+    ...route,
+    async output(name, delivery) {
+      const destination = await route.output(name, delivery);
+      const gzip = isGzipName(plainName(destination.name));
+      return Object.assign(destination, {
+        gzip,
+        seal: (target: Parameters<typeof sealInto>[0]) => sealInto(target, keys),
+      });
+    },
+  };
+}
+
+async function unsealInput(
+  template: Template,
+  input: Input,
+  spool: Spool,
+  keys: Keys,
+  settings: RunSettings,
+): Promise<{ stored: FileReport; signedBy: string | undefined }> {
+  const { limits } = template.contents.plan;
+  const expected = { ...settings, hashed: Boolean(settings.receipt) };
+  const intake = new Intake({ ...input, gzip: false }, expected, limits, createPacer(settings.signal));
+  try {
+    await intake.verifyAhead();
+    const chunks = intake.open()[Symbol.asyncIterator]();
+    const signedBy = await unseal(chunks, spool, keys, limits);
+    while (!(await chunks.next()).done);
+    return { stored: await intake.finish(), signedBy };
+  } catch (error) {
+    input.checkUnchanged?.();
+    throw error instanceof Fault ? wrongInput(input.name, error) : error;
+  } finally {
+    input.close?.();
+  }
+}
+
+/** As `run`. The whole input is decrypted and verified, into a file with no name, before its first record is read. */
+export async function runWithPgp(
+  template: Template,
+  route: Route,
+  settings: RunSettings,
+  pgp: PgpSettings = {},
+): Promise<Report> {
+  if (!unsealsInput(pgp) && !sealsOutputs(pgp)) return run(template, route, settings);
+  const keys = await loadKeys(pgp);
+  const sealed = sealsOutputs(pgp) ? sealing(route, keys) : route;
+  if (!unsealsInput(pgp)) return run(template, sealed, settings);
+  const storage = new DiskStorage();
+  try {
+    const spool = storage.createSpool();
+    const { stored, signedBy } = await unsealInput(template, route.input(), spool, keys, settings);
+    const unsealed: Route = {
+      ...sealed,
+      input: () => spoolInput(plainName(stored.name), spool),
+      describe: (files) => ({ ...files, input: stored, content: { ...files.input, signedBy } }),
+    };
+    return await run(template, unsealed, { ...settings, sha256: undefined, expectedSize: undefined });
+  } finally {
+    storage.close();
+  }
+}

@@ -1,0 +1,23 @@
+import { runPaths } from '../../cli/file-names';
+import { runWithPgp } from '../../pgp/run-with-pgp';
+import { fileRoutes } from '../../run/file-route';
+import { isGzipName } from '../../run/gzip';
+import { fileInput } from '../../run/input/file-input';
+import type { Input } from '../../run/input/input';
+import { resolveTemplate } from '../../run/load/open-template';
+import type { Report } from '../../run/report';
+import type { ConversionTask } from './task';
+import type { TemplateCache } from './template-cache';
+
+/** Does a task on this thread. */
+export function perform(task: ConversionTask, cache: TemplateCache, signal?: AbortSignal): Promise<Report> {
+  const { inputName, outFolder, name, params, now, rejects, maxRejects, sha256, threads, pgp } = task;
+  const template = resolveTemplate(cache.get(task).template, {});
+  const flags = { ...pgp, outDir: outFolder, name, param: params };
+  // The leading dot keeps a file that is called "-" from standing for standard input.
+  const { outputs } = runPaths(template.contents.plan, `./${inputName}`, flags, now);
+  const [route] = fileRoutes(template, [{ input: task.input, outputs, rejects, createFolders: true }]);
+  const input = (): Input => ({ ...fileInput(task.input), name: inputName, gzip: task.gzip || isGzipName(inputName) });
+  const settings = { params, now, maxRejects, sha256, threads, signal, receipt: true };
+  return runWithPgp(template, { ...route!, input }, settings, pgp);
+}

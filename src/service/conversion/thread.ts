@@ -1,0 +1,19 @@
+// The entry of the service's threads. Each does one thing at a time.
+import { parentPort } from 'node:worker_threads';
+import { failureToData } from './failure-data';
+import { perform } from './perform';
+import { TemplateCache } from './template-cache';
+import type { Question } from './threads';
+
+const cache = new TemplateCache();
+
+async function answer(question: Question): Promise<unknown> {
+  return 'convert' in question ? perform(question.convert, cache) : cache.get(question.inspect).facts;
+}
+
+parentPort!.on('message', (question: Question) => {
+  answer(question).then(
+    (result) => parentPort!.postMessage({ result }),
+    (error: unknown) => parentPort!.postMessage({ failure: failureToData(error) }),
+  );
+});

@@ -1,0 +1,38 @@
+import type { Job } from '../state/jobs';
+
+export interface Entry {
+  name: string;
+  modified: number;
+  /** Differs whenever the file does. */
+  stamp: string;
+  /** Why it cannot be an input. */
+  unfit?: string;
+}
+
+/** Where a route's inputs come from. */
+export interface Inbox {
+  readonly place: string;
+  list(): Promise<Entry[]>;
+  /** Brings the job's file to `path`, unless it has changed or gone. It can be called again after a kill. */
+  take(job: Job, path: string): Promise<boolean>;
+  close?(): Promise<void>;
+}
+
+export interface Parcel {
+  /** The finished output, in the job's folder. */
+  path: string;
+  name: string;
+  /** Unique to this output of this job. */
+  key: string;
+}
+
+/** Where a route's outputs go. */
+export interface Outbox {
+  readonly place: string;
+  has(name: string): Promise<boolean>;
+  /** Does all that can be done unseen. */
+  stage(parcel: Parcel): Promise<void>;
+  /** Shows a staged output exactly once, however often it is called, and even if it has been collected since. */
+  publish(parcel: Parcel, overwrite: boolean): Promise<void>;
+  close?(): Promise<void>;
+}

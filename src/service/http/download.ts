@@ -1,0 +1,51 @@
+import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
+import type { Readable } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import { ZipFile } from 'yazl';
+import type { RunRecord } from '../../log/run-record';
+import type { Report } from '../../run/report';
+import type { TemplateFacts } from '../conversion/task';
+
+const TYPES: Record<string, string> = {
+  delimited: 'text/csv',
+  json: 'application/json',
+  jsonl: 'application/jsonl',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
+
+const encoded = (text: string): string =>
+  encodeURIComponent(text).replace(/['()*]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+
+function zipOf({ files }: Report): Readable {
+  const zip = new ZipFile();
+  const stream = zip.outputStream as Readable;
+  zip.on('error', (error: Error) => stream.destroy(error));
+  for (const { name } of files.outputs) zip.addFile(name, basename(name));
+  zip.end();
+  return stream;
+}
+
+/** Sends the output of a run that has succeeded: the file itself, or a zip file if the template can write several. */
+export function sendOutputs(
+  reply: FastifyReply,
+  report: Report,
+  record: RunRecord,
+  facts: TemplateFacts,
+): FastifyReply {
+  const { records, warnings, files } = report;
+  const single = facts.outputs.length === 1 && !facts.outputs[0]!.split ? files.outputs[0] : undefined;
+  reply.headers({
+    'content-disposition': `attachment; filename*=UTF-8''${encoded(single ? basename(single.name) : 'outputs.zip')}`,
+    'flatwright-records': `read=${records.read}, written=${records.written}, filtered=${records.filtered}`,
+    'flatwright-warnings': warnings.length,
+    'flatwright-truncated': record.truncated,
+    ...(record.templatesVersion && { 'flatwright-templates-version': encoded(record.templatesVersion) }),
+  });
+  if (!single) return reply.type('application/zip').send(zipOf(report));
+  return reply
+    .type(TYPES[facts.outputs[0]!.format] ?? 'application/octet-stream')
+    .header('content-length', single.size)
+    .header('content-digest', `sha-256=:${Buffer.from(single.sha256!, 'hex').toString('base64')}:`)
+    .send(createReadStream(single.name));
+}

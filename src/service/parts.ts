@@ -1,0 +1,20 @@
+import type { Catalog } from './catalog';
+import type { Configuration } from './configuration/configuration';
+import type { Converter } from './conversion/task';
+import type { Monitor } from './monitor';
+import type { Digests } from './state/digests';
+import type { Jobs } from './state/jobs';
+import type { Lock } from './state/lock';
+
+/** What the routes and the server share. */
+export interface Parts {
+  configuration: Configuration;
+  catalog: Catalog;
+  convert: Converter;
+  monitor: Monitor;
+  jobs: Jobs;
+  digests: Digests;
+  lock: Lock;
+  /** Aborted when no more work is to be begun. */
+  stopping: AbortSignal;
+}
