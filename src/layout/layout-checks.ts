@@ -40,8 +40,17 @@ export function checkLayout(resolution: Resolution): void {
     const message = `${property} applies to ${formats.join(' and ')} layouts, and this one is ${model.format}`;
     resolution.error(model, property, 'misplaced-property', message, `remove ${property}, or change format`);
   }
+  checkSheetName(resolution);
   checkSeparators(resolution);
   checkFraming(resolution);
+}
+
+function checkSheetName(resolution: Resolution): void {
+  const { model } = resolution.layout;
+  const { sheet } = model;
+  if (sheet === undefined || (/^(?!')[^\p{Cc}[\]:*?/\\]+(?<!')$/u.test(sheet) && sheet.length <= 31)) return;
+  const hint = "use at most 31 characters, none of [ ] : * ? / \\, and no ' at either end";
+  resolution.error(model, 'sheet', 'invalid-sheet-name', `${quoted(sheet)} cannot be the name of a sheet`, hint);
 }
 
 function checkSeparators(resolution: Resolution): void {

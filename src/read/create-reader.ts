@@ -12,11 +12,12 @@ import { isJson, type Dialect } from './dialect';
 import { excerptOf, sourceBytesOf } from './evidence';
 import { fastDecode } from './fast/field';
 import { fastAccept, fastHasMore, fastIdentify, fastIdentifyTag, fastSplit } from './fast/record';
-import { emit } from './fast/route';
+import { emit, type FastRoute } from './fast/route';
 import { describeStream, fastNext } from './fast/stream';
 import { canFail, decodeField } from './field/decode';
 import { FieldParser } from './field/field-parser';
 import { identityOf } from './field/padding';
+import { sheetTextLayout } from './open/sheet';
 import type { DecodeOptions, Position, Reader, View } from './reader';
 import { RecordStream } from './record-stream';
 import { RecordView } from './record-view';
@@ -24,6 +25,7 @@ import { DelimitedShape } from './shape/delimited-shape';
 import { FixedShape } from './shape/fixed-shape';
 import { JsonShape } from './shape/json-shape';
 import type { Shape } from './shape/shape';
+import { SheetShape } from './shape/sheet-shape';
 
 export function createReader(
   layout: Layout,
@@ -31,7 +33,14 @@ export function createReader(
   machine: Machine,
   options: { limits: Limits; heldBack: number },
 ): Reader {
-  return new StreamReader(new RecordStream(layout, dialect, machine, options.limits, options.heldBack));
+  const fed = dialect.sheet ? sheetTextLayout(layout) : layout;
+  return new StreamReader(new RecordStream(fed, dialect, machine, options.limits, options.heldBack));
+}
+
+function shapeOf(stream: RecordStream): Shape {
+  const { layout, dialect } = stream;
+  if (dialect.sheet) return new SheetShape(stream);
+  return new (layout.format === 'fixed' ? FixedShape : isJson(layout) ? JsonShape : DelimitedShape)(stream);
 }
 
 class StreamReader implements Reader {
@@ -44,13 +53,13 @@ class StreamReader implements Reader {
   private shown: RecordView | undefined;
 
   constructor(private readonly stream: RecordStream) {
-    const { address, layout } = stream;
+    const { address } = stream;
     this.current = stream.current;
     this.line = address + Stream.STREAM_LINE;
     this.number = address + Stream.STREAM_NUMBER;
     this.physicalNumber = address + Stream.STREAM_PHYSICAL_NUMBER;
     this.skipped = address + Stream.STREAM_SKIPPED;
-    this.shape = new (layout.format === 'fixed' ? FixedShape : isJson(layout) ? JsonShape : DelimitedShape)(stream);
+    this.shape = shapeOf(stream);
     describeStream(stream);
   }
 
@@ -72,7 +81,7 @@ class StreamReader implements Reader {
   }
 
   emitNext(code: Assembler, keepBlank: boolean): void {
-    emit(code, fastNext(this.stream), () => this.stream.next(keepBlank));
+    emit(code, this.unlessSheet(fastNext(this.stream)), () => this.stream.next(keepBlank));
   }
 
   emitJumpIfHeldBack(code: Assembler, target: Label): void {
@@ -113,7 +122,7 @@ class StreamReader implements Reader {
   emitAccept(code: Assembler, section: Section, { base, offset }: Position, verify: boolean): void {
     const { stream, shape } = this;
     if (!verify && !stream.windowed) return;
-    emit(code, fastAccept(stream, section, { base, offset }), () =>
+    emit(code, this.unlessSheet(fastAccept(stream, section, { base, offset })), () =>
       shape.accept(section, stream.countIn(base) + offset, verify),
     );
   }
@@ -149,7 +158,7 @@ class StreamReader implements Reader {
     const { stream, shape } = this;
     const parser = new FieldParser(field, stream, options?.trim);
     const decoding = { stream, shape, view: view as RecordView, field, parser };
-    emit(code, fastDecode(decoding, base, target), () =>
+    emit(code, this.unlessSheet(fastDecode(decoding, base, target)), () =>
       stream.machine.slots.set(target, decodeField(decoding, stream.countIn(base))),
     );
   }
@@ -172,6 +181,11 @@ class StreamReader implements Reader {
 
   excerpt(record: Slot, field?: Field): { text: string; span?: Span } {
     return excerptOf(this.stream, this.shape, (this.shown ??= this.createView()), record, field);
+  }
+
+  /** The kernel knows nothing of the kinds of cells, or of rows that keep their numbers. */
+  private unlessSheet(route: FastRoute): FastRoute {
+    return this.stream.dialect.sheet ? undefined : route;
   }
 
   private createView(): RecordView {

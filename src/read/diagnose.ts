@@ -7,6 +7,8 @@ import { foreignFile } from './diagnosis/foreign';
 import { headingLine, joinedFiles } from './diagnosis/heading';
 import { Mismatch, type Cause, type MismatchContext } from './diagnosis/mismatch';
 import { otherRecordLength, shiftedRecord } from './diagnosis/shift';
+import { isJson } from './dialect';
+import { sheetTextLayout } from './open/sheet';
 
 export type { MismatchContext };
 
@@ -32,10 +34,10 @@ const EXAMINATIONS: ((mismatch: Mismatch) => Cause | undefined)[] = [
 
 /** The same diagnostic; or, where the evidence shows one, a copy whose message starts with the likely cause. */
 export function diagnoseMismatch(context: MismatchContext, diagnostic: Diagnostic): Diagnostic {
-  const { format } = context.layout;
-  if ((format !== 'fixed' && format !== 'delimited') || !SYMPTOMS.test(diagnostic.code)) return diagnostic;
-  const mismatch = new Mismatch(context, diagnostic);
-  for (const examine of EXAMINATIONS) {
+  const { layout, dialect } = context;
+  if (isJson(layout) || !SYMPTOMS.test(diagnostic.code)) return diagnostic;
+  const mismatch = new Mismatch(dialect.sheet ? { ...context, layout: sheetTextLayout(layout) } : context, diagnostic);
+  for (const examine of dialect.sheet ? [headingLine, totalsLine] : EXAMINATIONS) {
     const cause = examine(mismatch);
     if (cause) return { ...diagnostic, message: `${cause.message}; ${diagnostic.message}`, hint: cause.hint };
   }

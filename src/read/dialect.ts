@@ -14,6 +14,8 @@ export interface Dialect {
   headings?: Headings;
   /** JSON: the records stand in an array, whose opening bracket is already taken off. */
   array?: boolean;
+  /** The reader is fed a workbook's rows as text. */
+  sheet?: boolean;
 }
 
 export interface Headings {

@@ -11,8 +11,8 @@ import { dropCharacters, skipEnds, unblock } from './open/filters';
 import { Head, type Chunks } from './open/head';
 import { peekStart, readPreamble } from './open/preamble';
 import { recode } from './open/recode';
-import { ROWS_DIALECT, rowsAsText } from './open/rows';
 import { textBetween, type Opening } from './open/sample';
+import { sheetAsText, sheetTextLayout } from './open/sheet';
 import { sniff, SNIFFED_LENGTH } from './open/sniff';
 import type { OpenInput } from './reader';
 
@@ -22,8 +22,6 @@ export interface InputSource {
   /** For messages. */
   name: string;
   chunks: Chunks;
-  /** For a workbook, in place of `chunks`: its rows, each padded to the number of values that a record must have. */
-  rows?: AsyncIterable<readonly string[]>;
 }
 
 function toDiagnostic(severity: Diagnostic['severity'], file: string, { code, message, details }: Fault): Diagnostic {
@@ -44,10 +42,6 @@ async function* reporting(file: string, chunks: Chunks): AsyncGenerator<Uint8Arr
   }
 }
 
-function asDelimited(layout: Layout): Layout {
-  return { ...layout, format: 'delimited', model: { ...layout.model, ...ROWS_DIALECT } };
-}
-
 /** Examines the start of an input. */
 export async function openInput(
   layout: Layout,
@@ -56,25 +50,35 @@ export async function openInput(
 ): Promise<OpenInput> {
   const { skipstart = 0, skipend = 0 } = layout.model;
   const skipped: Uint8Array[] = [];
-  const chunks = source.rows ? rowsAsText(source.rows) : source.chunks;
-  const raw = new Head(skipstart + skipend > 0 ? skipEnds(chunks, skipstart, skipend, skipped) : chunks);
+  const warnings: Diagnostic[] = [];
+  const warn = (fault: Fault): void => void warnings.push(toDiagnostic('warning', source.name, fault));
+  const sheet = layout.format === 'xlsx';
+  const stored = skipstart + skipend > 0 ? skipEnds(source.chunks, skipstart, skipend, skipped) : source.chunks;
+  const raw = new Head(sheet ? sheetAsText(layout, stored, { ...context, warn }) : stored);
   try {
-    const opened = await openText(source.rows ? asDelimited(layout) : layout, source.name, raw, context.limits);
-    return { ...opened, preamble: joinBytes([...skipped, opened.preamble]) };
+    const setting = { layout: sheet ? sheetTextLayout(layout) : layout, limits: context.limits, warn };
+    const { preamble, chunks, ...opened } = await openText(setting, raw, sheet);
+    return { ...opened, preamble: joinBytes([...skipped, preamble]), chunks: reporting(source.name, chunks), warnings };
   } catch (error) {
     await raw.close();
     throw toError(source.name, error);
   }
 }
 
-async function openText(layout: Layout, name: string, raw: Head, limits: Limits): Promise<OpenInput> {
-  const warnings: Diagnostic[] = [];
-  const warn = (fault: Fault): void => void warnings.push(toDiagnostic('warning', name, fault));
+async function openText(
+  { layout, limits, warn }: Pick<Opening, 'layout' | 'limits' | 'warn'>,
+  raw: Head,
+  sheet: boolean,
+): Promise<Omit<OpenInput, 'warnings'>> {
   const start = (await raw.peek(SNIFFED_LENGTH)).bytes;
-  const { encoding, mark } = sniff(start, layout, warn);
+  const { encoding, mark } = sniff(sheet ? NO_BYTES : start, layout, warn);
   const cutRaw = layout.format === 'fixed' && (countsBytes(layout) || hasLengthWords(layout));
   const recoded = encoding?.kind === 'utf-16' || (encoding?.kind === 'multi-byte' && !cutRaw);
-  const dialect: Dialect = { ...(encoding && { encoding: encoding.name }), ...(recoded && { recoded }) };
+  const dialect: Dialect = {
+    ...(encoding && { encoding: encoding.name }),
+    ...(recoded && { recoded }),
+    ...(sheet && { sheet }),
+  };
 
   let chunks: Chunks = raw.from(mark);
   const { newline, rdw, ignore } = layout.model;
@@ -102,7 +106,6 @@ async function openText(layout: Layout, name: string, raw: Head, limits: Limits)
     preamble: joinBytes([start.subarray(0, mark), before]),
     firstLine: line,
     head: input.bytes.slice(position, position + HEAD_LENGTH),
-    chunks: reporting(name, text.from(position)),
-    warnings,
+    chunks: text.from(position),
   };
 }

@@ -61,6 +61,7 @@ export function cellValue({ type, style, content, hasFormula }: StoredCell, cont
     case 'e':
       return { kind: 'error', text: content };
     case 'd':
+      if (!/^[\dT:.Z+-]{1,40}$/.test(content)) throw damaged(`a date cell holds ${quoted(content)}`);
       return { kind: 'date', text: content.replace(/^T|(T00:00:00)?(\.0+)?Z?$/g, '') };
     default:
       return numberCell(content.trim(), context.styles[style], context.from1904);

@@ -1,5 +1,3 @@
-import { Fault } from '../diagnostics/fault';
-import { quoted } from '../diagnostics/suggest';
 import { loadBuffer, loadStream, loadYazl } from './libraries';
 import { leadingParts, SHEET_END, SHEET_PATH, SHEET_START, stylesPart } from './package-parts';
 import { SheetRows } from './sheet-rows';
@@ -7,14 +5,6 @@ import { SheetRows } from './sheet-rows';
 /** A fixed time, so that the same rows always give the same bytes; and quick packing, since sheets pack well anyway. */
 function entryOptions(): { mtime: Date; forceDosTimestamp: boolean; compressionLevel: number } {
   return { mtime: new Date(1980, 0, 1), forceDosTimestamp: true, compressionLevel: 3 };
-}
-
-function checkSheetName(name: string): void {
-  if (/^(?!')[^\p{Cc}[\]:*?/\\]+(?<!')$/u.test(name) && name.length <= 31) return;
-  throw new Fault('invalid-sheet-name', `${quoted(name)} cannot be the name of a sheet`, {
-    value: name,
-    hint: "use at most 31 characters, none of [ ] : * ? / \\, and no ' at either end",
-  });
 }
 
 /** Packs drafted rows as they come. The sink is called only while `push` or `end` is running. */
@@ -26,7 +16,7 @@ export class WorkbookPacker {
   private readonly packed: Uint8Array[] = [];
 
   constructor(
-    private readonly sheetName: string,
+    sheetName: string,
     private readonly sink: (bytes: Uint8Array) => void | Promise<void>,
   ) {
     this.zip.outputStream.on('data', (bytes: Uint8Array) => this.packed.push(bytes));
@@ -36,14 +26,12 @@ export class WorkbookPacker {
   }
 
   async push(drafts: Uint8Array): Promise<void> {
-    checkSheetName(this.sheetName);
     const xml = this.rows.xml(this.decoder.decode(drafts));
     await new Promise((resolve) => this.sheet.write(xml, resolve));
     await this.flush();
   }
 
   async end(): Promise<void> {
-    checkSheetName(this.sheetName);
     this.sheet.end(SHEET_END);
     this.add('xl/styles.xml', stylesPart([...this.rows.styles.keys()]));
     await new Promise((resolve, reject) => {

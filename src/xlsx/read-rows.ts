@@ -6,6 +6,7 @@ import { CellText } from './cell-text';
 import { cellValue, EMPTY_CELL, type CellContext, type SheetCell, type StoredCell } from './cell-value';
 import { parseInSteps, type Attributes, type PartHandler } from './parse-part';
 import { SharedStrings } from './shared-strings';
+import { MOST_ROWS } from './sheet-rows';
 import { readStyles } from './styles';
 import { columnIndex } from './text';
 import { chooseSheet, readWorkbook } from './workbook';
@@ -48,7 +49,10 @@ class RowCollector implements PartHandler {
       this.cell.hasFormula ||= name === 'f';
       this.content.open(name);
     } else if (name === 'row') {
-      this.current = { row: Number(place) || this.current.row + 1, cells: [] };
+      const row = place === undefined ? this.current.row + 1 : Number(place);
+      if (!Number.isInteger(row) || row <= this.current.row || row > this.current.row + MOST_ROWS)
+        throw damaged(`row ${place} follows row ${this.current.row}`);
+      this.current = { row, cells: [] };
       [this.column, this.length] = [-1, 0];
     } else if (name === 'c') {
       this.column = place ? columnIndex(place) : this.column + 1;
@@ -73,6 +77,7 @@ class RowCollector implements PartHandler {
   private add(value: SheetCell): void {
     const { limits, column } = this;
     const { row, cells } = this.current;
+    if (column < 0) throw damaged(`row ${row} has a cell with no column`);
     if (column >= limits.fieldsPerRecord) throw limitFault(limits, 'fieldsPerRecord', `row ${row} has too many cells`);
     if ((this.length += value.text.length) > limits.recordLength)
       throw limitFault(limits, 'recordLength', `row ${row} is too long`);

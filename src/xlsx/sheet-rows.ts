@@ -2,7 +2,7 @@ import { Fault } from '../diagnostics/fault';
 import { CELL_END, cellXml, ROW_END } from './cell-draft';
 import { columnName } from './text';
 
-const MOST_ROWS = 1_048_576;
+export const MOST_ROWS = 1_048_576;
 const MOST_COLUMNS = 16_384;
 
 /** Turns drafted rows into a sheet's XML, and collects their number formats. */

@@ -2,7 +2,7 @@ import type { Limits } from '../../diagnostics/limits';
 import type { Block, Layout, Member, Section } from '../../layout/layout';
 import type { Charset } from '../charset';
 import { countsBytes, hasBinaryFields, hasLengthWords, type Dialect } from '../dialect';
-import type { Cutter } from './cutter';
+import type { Cut, Cutter } from './cutter';
 import { createJoiningCutter } from './joining-cutter';
 import { createLengthCutter, createLengthWordCutter } from './length-cutter';
 import { cutLine } from './line-cutter';
@@ -20,10 +20,17 @@ export interface Framing {
   cutterFor?: (length: number) => Cutter;
 }
 
+/** A line break in a cell does not start another row of the sheet. */
+function asOneLine(cut: Cut | undefined): Cut | undefined {
+  if (cut) cut.lines = Math.min(cut.lines, 1);
+  return cut;
+}
+
 export function framingOf(layout: Layout, dialect: Dialect, syntax: Syntax, charset?: Charset): Framing {
   const { format, model } = layout;
   if (format === 'json' || dialect.array)
     return { kind: 'object', cut: createObjectCutter(syntax, dialect.array ?? false) };
+  if (dialect.sheet) return { kind: 'row', cut: (input, from) => asOneLine(cutRow(syntax, input, from)) };
   if (hasLengthWords(layout)) return lengthWordFraming(layout, syntax);
   if (format === 'jsonl' || (format === 'fixed' && hasLines(syntax) && !dialect.unbroken)) {
     return { kind: 'line', cut: (input, from) => cutLine(syntax, input, from) };

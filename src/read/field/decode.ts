@@ -24,14 +24,14 @@ export interface Decoding {
 
 /** The general route of one field. */
 export function decodeField(decoding: Decoding, base: number): Value {
-  const { shape, view, field, parser } = decoding;
+  const { stream, shape, view, field, parser } = decoding;
   try {
     let content: Content;
     try {
       content = shape.content(view, field, base);
     } catch (error) {
-      const unreadable = error instanceof Fault && binaryOptions(field) && error.code !== 'value-cut-short';
-      if (!unreadable) throw error;
+      if (!(error instanceof Fault) || error.code === 'value-cut-short') throw error;
+      if (!binaryOptions(field) && !stream.dialect.sheet) throw error;
       return parser.tolerate(error, error.details.value ?? '');
     }
     return parser.parse(content);
@@ -65,7 +65,7 @@ function describeZoned(bytes: Uint8Array, { model }: Field): string {
   return ` (bytes ${toHex(bytes)}: ${toHex(bytes.subarray(offset, offset + 1))} at offset ${offset} is no digit)`;
 }
 
-export function canFail({ layout, binary, charset }: RecordStream, field: Field): boolean {
+export function canFail({ layout, dialect, binary, charset }: RecordStream, field: Field): boolean {
   const { model, type, custom, size } = field;
   if (
     type !== 'Char' ||
@@ -75,7 +75,7 @@ export function canFail({ layout, binary, charset }: RecordStream, field: Field)
   ) {
     return true;
   }
-  if (layout.format !== 'fixed') return size !== undefined;
+  if (layout.format !== 'fixed') return size !== undefined || (dialect.sheet === true && field.code !== undefined);
   if (field.code === undefined) return false;
   // Bytes that are good as a record may still be cut inside a character; and binary records are checked only by field.
   const table = charset.known?.table;

@@ -30,7 +30,7 @@ export function wrongDelimiter({ line }: Opening, declared: string, used: string
 /** The delimiters that the start of the file holds, other than `first`, which leads the list whether it does or not. */
 export function candidates(opening: Opening, first: string = ','): string[] {
   const { layout, dialect, limits, input, position } = opening;
-  if (layout.model.terminator !== undefined) return [first];
+  if (layout.model.terminator !== undefined || dialect.sheet) return [first];
   const { encode } = syntaxOf(layout, dialect, limits);
   const isPresent = (delimiter: string): boolean => input.bytes.includes(encode(delimiter)[0]!, position);
   return [first, ...[...NAMES.keys()].filter((delimiter) => delimiter !== first && isPresent(delimiter))];

@@ -12,7 +12,7 @@ import { isBlankBetween, type Syntax } from '../cut/syntax';
 import type { Dialect } from '../dialect';
 import type { RecordStream } from '../record-stream';
 import type { RecordView } from '../record-view';
-import type { Shape } from './shape';
+import type { Content, Shape } from './shape';
 
 /** Where a field's value is: its column, and whether that counts from the base. A column of -1 is not in the file. */
 export function columnOf({ headings }: Dialect, field: Field): { column: number; based: boolean } {
@@ -54,13 +54,13 @@ export function spanBetween(charset: Charset, record: Uint8Array, start: number,
 export class DelimitedShape implements Shape {
   private readonly columns = new Map<Field, ReturnType<typeof columnOf>>();
 
-  constructor(private readonly stream: RecordStream) {}
+  constructor(protected readonly stream: RecordStream) {}
 
   split(view: RecordView): void {
     view.setCells(splitRow(this.stream.syntax, view.bytes));
   }
 
-  content(view: RecordView, field: Field, base: number): string {
+  content(view: RecordView, field: Field, base: number): Content {
     return this.stream.charset.decode(this.bytesOf(view, field, base));
   }
 
@@ -99,7 +99,7 @@ export class DelimitedShape implements Shape {
     this.split(view);
   }
 
-  private cellOf(field: Field, base: number): number {
+  protected cellOf(field: Field, base: number): number {
     if (!this.columns.has(field)) this.columns.set(field, columnOf(this.stream.dialect, field));
     const { column, based } = this.columns.get(field)!;
     return based ? base + column : column;
@@ -138,7 +138,7 @@ export class DelimitedShape implements Shape {
     return count;
   }
 
-  private spanOfCell(view: RecordView, cell: number): Span | undefined {
+  protected spanOfCell(view: RecordView, cell: number): Span | undefined {
     if (cell < 0 || cell >= view.count) return undefined;
     return spanBetween(this.stream.charset, view.bytes, view.startOf(cell), view.endOf(cell) & CELL_END);
   }
