@@ -37,6 +37,7 @@ export async function execute(plan: Plan, job: Job): Promise<Outcome> {
     dialect: first.dialect,
     mode,
     skims: job.threads !== undefined && !singleThreadReason,
+    observe: job.observe,
   });
   const settings = {
     file: source.name,
@@ -66,7 +67,7 @@ export async function execute(plan: Plan, job: Job): Promise<Outcome> {
     warnings: [...first.warnings, ...run.warnings.list(true)],
     rejects: run.reasons.list(),
   };
-  returnEngine(engine);
+  if (!job.observe) returnEngine(engine);
   return {
     ...outcome,
     passes: engine.programs.length,
