@@ -1,10 +1,11 @@
 // The plan: a template with every name resolved and every formula checked, and with nothing of any one run in it.
 import type { Place } from '../diagnostics/diagnostic';
 import type { Limits } from '../diagnostics/limits';
-import type { Expression } from '../formula/expression';
+import type { Expression, Syntax } from '../formula/expression';
 import type { Block, Field, Group, Layout, Node, Section } from '../layout/layout';
 import type { ParameterModel, TemplateModel, Trim } from '../template/model';
 import type { Value, ValueType } from '../values/value';
+import type { Observer } from './observer';
 import type { Item } from './tree';
 
 export type Formula = Expression<Leaf>;
@@ -71,6 +72,13 @@ export interface Feed {
 export interface Origin {
   label: string;
   place: Place | undefined;
+}
+
+/** A formula as it was written. The spans of its syntax are the very objects that its checked form has. */
+export interface ParsedFormula {
+  text: string;
+  syntax: Syntax;
+  origin: Origin;
 }
 
 /** A condition that must hold. */
@@ -179,4 +187,7 @@ export interface Plan {
   outputs: OutputPlan[];
   parameters: Parameter[];
   clock: { today: Cell; now: Cell };
+  /** A formula is here once for each time that it was parsed. */
+  parsed: ParsedFormula[];
+  observer?: Observer;
 }

@@ -27,7 +27,7 @@ export function createPlan(
     now: { kind: 'parameter', carried: true },
   };
   const lookups = new Map(model.lookups.map((lookup) => [lookup.code.toLowerCase(), tableOf(lookup)]));
-  const planner: Planner = { limits, extensions, lookups, parameters: [], clock, diagnostics };
+  const planner: Planner = { limits, extensions, lookups, parameters: [], clock, parsed: [], diagnostics };
   planner.parameters = model.parameters.map((parameter) => planParameter(planner, parameter));
   const resolve = (layout: LayoutModel, side: Side): Layout =>
     resolveLayout(layout, side, { limits, extensions, report: (diagnostic) => diagnostics.push(diagnostic) });
@@ -58,6 +58,7 @@ export function createPlan(
       outputs,
       parameters: planner.parameters,
       clock,
+      parsed: planner.parsed,
     },
     diagnostics,
   };

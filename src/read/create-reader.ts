@@ -9,7 +9,7 @@ import type { Label, Machine } from '../machine/machine';
 import type { Slot } from '../machine/slots';
 import { isFiller } from './cut/syntax';
 import { isJson, type Dialect } from './dialect';
-import { excerptOf, sourceBytesOf } from './evidence';
+import { excerptOf, sourceBytesOf, textOf } from './evidence';
 import { fastDecode } from './fast/field';
 import { fastAccept, fastHasMore, fastIdentify, fastIdentifyTag, fastSplit } from './fast/record';
 import { emit, type FastRoute } from './fast/route';
@@ -177,6 +177,10 @@ class StreamReader implements Reader {
 
   sourceBytes(): Uint8Array {
     return sourceBytesOf(this.stream);
+  }
+
+  locate(view: RecordView, field: Field, base: Slot | undefined): { text: string; span?: Span } {
+    return { text: textOf(this.stream, view.bytes), span: this.shape.span(view, field, this.stream.countIn(base)) };
   }
 
   excerpt(record: Slot, field?: Field): { text: string; span?: Span } {

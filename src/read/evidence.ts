@@ -35,7 +35,7 @@ export function excerptOf(
 }
 
 /** Beside binary fields each byte is one character, so that spans stay right; faults give the bytes in hex. */
-function textOf({ binary, charset }: RecordStream, bytes: Uint8Array): string {
+export function textOf({ binary, charset }: RecordStream, bytes: Uint8Array): string {
   if (!binary) return charset.show(bytes);
   const table = charset.encoding?.table;
   const characters = Array.from(bytes, (byte) => String.fromCharCode(table?.[byte] ?? (byte < 0x80 ? byte : 0)));

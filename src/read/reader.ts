@@ -103,6 +103,8 @@ export interface Reader {
   canFail(field: Field): boolean;
   /** The current record exactly as it stands in the file, its line end included. */
   sourceBytes(): Uint8Array;
+  /** Like `excerpt`, for a field at `field.offset` after `base` in a view that is open. */
+  locate(view: View, field: Field, base: Slot | undefined): { text: string; span?: Span };
   /** A record for a message: its text (or hex), and where in it a field lies that is in no variable place. */
   excerpt(record: Slot, field?: Field): { text: string; span?: Span };
 }

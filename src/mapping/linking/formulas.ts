@@ -15,11 +15,14 @@ function emitterFor(link: Link, frame: Frame): Emitter<Leaf> {
 }
 
 export function emitValue(link: Link, frame: Frame, formula: Formula): Slot {
-  return emitExpression(emitterFor(link, frame), formula);
+  const [emitter, observing] = [emitterFor(link, frame), link.instance.plan.observer?.formulas];
+  return observing ? observing.emitValue(link, frame, emitter, formula) : emitExpression(emitter, formula);
 }
 
 export function emitTest(link: Link, frame: Frame, formula: Formula, otherwise: Label): void {
-  emitCondition(emitterFor(link, frame), formula, otherwise);
+  const [emitter, observing] = [emitterFor(link, frame), link.instance.plan.observer?.formulas];
+  if (observing) observing.emitTest(link, frame, emitter, formula, otherwise);
+  else emitCondition(emitter, formula, otherwise);
 }
 
 function emitLeaf(link: Link, frame: Frame, leaf: Leaf): Slot {

@@ -96,6 +96,7 @@ export function emitInputRecord(link: Link, section: Section): void {
     if (section.variable) reader.emitAccept(code, section, { base, offset: section.extent }, verifies);
   });
   emitKeep(link, section);
+  plan.observer?.inputRecord?.(link, frame, section);
   if (link.writes) {
     emitAccount(link, frame, section, 'read');
     emitByFate(

@@ -42,6 +42,7 @@ export class Instance {
     this.reader = createReader(input, dialect, this.machine, { limits, heldBack: heldBackCount(input) });
     this.writers = outputs.map(({ layout }) => createWriter(layout, this.machine, limits));
     this.tallies = new Tallies(this.machine);
+    plan.observer?.attach?.(this);
   }
 
   /** The state slot that holds `what` for `owner`. */

@@ -39,6 +39,7 @@ export function emitOutputSection(outlet: Outlet, outer: Frame, node: OutputSect
   const frame = inside(outer);
   code.block((skip: Label) => {
     emitGate(outlet, frame, node, item, skip);
+    instance.plan.observer?.outputRecord?.(link, frame, node, item);
     const site = { ...outputSite(outlet, frame, node, item), exit: skip };
     const writing: Writing = {
       ...outlet,

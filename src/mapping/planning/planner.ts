@@ -21,6 +21,7 @@ export interface Planner {
   lookups: Map<string, LookupTable>;
   parameters: Parameter[];
   clock: Plan['clock'];
+  parsed: Plan['parsed'];
   diagnostics: Diagnostic[];
 }
 
@@ -102,7 +103,9 @@ export function cellValue(cell: Cell, type: ValueType | undefined): Formula {
 }
 
 export function parse(planner: Planner, origin: Origin, text: string): Syntax | undefined {
-  return attempt(planner, origin, () => parseFormula(text, planner.limits));
+  const syntax = attempt(planner, origin, () => parseFormula(text, planner.limits));
+  if (syntax) planner.parsed.push({ text, syntax, origin });
+  return syntax;
 }
 
 export function check(planner: Planner, origin: Origin, syntax: Syntax | undefined, resolve: Resolve): Formula {
