@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { checkCommand } from './check';
 import { convertCommand } from './convert';
+import { docCommand } from './doc';
 import { initCommand } from './init';
 import { readCommand } from './read';
 import { serveCommand } from './serve';
@@ -15,6 +16,7 @@ export const COMMANDS: (() => Command)[] = [
   writeCommand,
   // Setting up a partner
   initCommand,
+  docCommand,
   // Running unattended
   serveCommand,
 ];

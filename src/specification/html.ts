@@ -1,0 +1,108 @@
+import { flowing, spelled, type Branch, type Part, type Phrase, type Piece } from './document';
+import { stretchesOf, type Stretch } from './places';
+import { STYLE } from './style';
+
+/** The most positions in one row. */
+const RULER_WIDTH = 100;
+const FIGURES = ['No.', 'Position', 'Column', 'Size', 'Max. size'];
+
+function escaped(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function plain(text: string): string {
+  return escaped(flowing(text));
+}
+
+function pieceHtml(piece: Piece): string {
+  if (typeof piece === 'string') return plain(piece);
+  if ('code' in piece) return `<code>${escaped(spelled(piece.code))}</code>`;
+  return `<a href="#${piece.anchor}">${plain(piece.text)}</a>`;
+}
+
+function phraseHtml(phrase: Phrase): string {
+  return phrase.map(pieceHtml).join('');
+}
+
+function outlineHtml(branches: Branch[]): string {
+  const items = branches.map(({ phrase, children }) => `<li>${phraseHtml(phrase)}${outlineHtml(children)}</li>`);
+  return items.length > 0 ? `<ul>${items.join('\n')}</ul>` : '';
+}
+
+function tableHtml(headings: string[], rows: Phrase[][][]): string {
+  const cell = (lines: Phrase[], column: number): string => {
+    const content =
+      lines.length === 1 ? phraseHtml(lines[0]!) : lines.map((line) => `<div>${phraseHtml(line)}</div>`).join('');
+    return `<td${FIGURES.includes(headings[column]!) ? ' class="figure"' : ''}>${content}</td>`;
+  };
+  return [
+    `<div class="wide"><table${headings[0] === 'No.' ? ' class="fields"' : ''}>`,
+    `<thead><tr>${headings.map((heading) => `<th scope="col">${plain(heading)}</th>`).join('')}</tr></thead><tbody>`,
+    ...rows.map((row) => `<tr>${row.map(cell).join('')}</tr>`),
+    '</tbody></table></div>',
+  ].join('\n');
+}
+
+function stretchHtml({ start, length, lanes }: Stretch, width: number): string {
+  const share = (positions: number): string => `${Number(((100 * positions) / width).toFixed(3))}%`;
+  const marks = Array.from({ length }, (_, index) => {
+    const isTenth = (index + 1) % 10 === 0;
+    const tick = `<i${isTenth ? ' class="tenth"' : ''} style="right:${share(width - index - 1)}"></i>`;
+    return isTenth ? `${tick}<span style="right:${share(width - index - 1)}">${start + index + 1}</span>` : tick;
+  });
+  const laneHtml = (lane: Stretch['lanes'][number]): string => {
+    const boxes = lane.map(({ start: left, size, label, number, whole }) => {
+      const title = `${label} (${whole.start + 1}–${whole.start + whole.size})`;
+      const isNarrow = size / width < 0.025;
+      const place = `left:${share(left)};width:calc(${share(size)} + 1px)`;
+      return `<div class="box${size === 1 && isNarrow ? ' narrow' : ''}" style="${place}" title="${plain(title)}"><b>${number}</b>${isNarrow ? '' : plain(label)}</div>`;
+    });
+    return `<div class="lane">${boxes.join('')}</div>`;
+  };
+  return `<div class="stretch"><div class="scale" style="--position:${share(1)}"><span>${start + 1}</span>${marks.join('')}</div>${lanes.map(laneHtml).join('')}</div>`;
+}
+
+/** Rows of equal length, so that a record of 120 is not drawn as 100 and a stub. */
+function rulerHtml(ruler: Part & { kind: 'ruler' }): string {
+  const rows = Math.ceil(ruler.length / RULER_WIDTH) || 1;
+  const width = Math.max(40, rows === 1 ? ruler.length : 10 * Math.ceil(ruler.length / rows / 10));
+  const stretches = stretchesOf(ruler, width).map((stretch) => stretchHtml(stretch, width));
+  return `<div class="wide"><div class="ruler" aria-hidden="true">${stretches.join('\n')}</div></div>`;
+}
+
+function partHtml(part: Part): string {
+  switch (part.kind) {
+    case 'heading':
+      return `<h${part.level} id="${part.anchor}">${plain(part.text)}</h${part.level}>`;
+    case 'paragraph':
+      return `<p>${phraseHtml(part.phrase)}</p>`;
+    case 'outline':
+      return outlineHtml(part.branches);
+    case 'table':
+      return tableHtml(part.headings, part.rows);
+    case 'ruler':
+      return rulerHtml(part);
+  }
+}
+
+export function renderHtml(title: string, kind: string, parts: Part[]): string {
+  const chapters = parts.flatMap((part) => (part.kind === 'heading' && part.level === 2 ? [pieceHtml(part)] : []));
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${plain(title)}</title>
+<style>${STYLE}</style>
+</head>
+<body>
+<header><p class="kind">${kind}</p><h1>${plain(title)}</h1></header>
+${chapters.length > 1 ? `<nav>${chapters.join('')}</nav>` : ''}
+<main>
+${parts.map(partHtml).join('\n')}
+</main>
+</body>
+</html>
+`;
+}
