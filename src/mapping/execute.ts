@@ -33,18 +33,20 @@ export async function execute(plan: Plan, job: Job): Promise<Outcome> {
     openInput(plan.input, { name: source.name, chunks: source.open() }, { limits: plan.limits, storage: job.storage });
   const first = await open();
   const singleThreadReason = job.threads && whyNotShared(plan, mode);
-  const engine = takeEngine(plan, {
+  const setup = {
     dialect: first.dialect,
     mode,
     skims: job.threads !== undefined && !singleThreadReason,
     observe: job.observe,
-  });
+  };
   const settings = {
     file: source.name,
     head: first.head,
     maxFaults: job.maxFaults ?? Infinity,
     maxRejects: job.maxRejects ?? Infinity,
   };
+  if (setup.skims) job.threads!.prepare({ ...setup, settings });
+  const engine = takeEngine(plan, setup);
   const run = (engine.instance.run = new RunState(settings, job.storage));
   const execution: Execution = {
     engine,

@@ -12,6 +12,7 @@ import { Delivery, type Parcel } from './output/delivery';
 import type { Destination } from './output/destination';
 import { receiptBytes } from './receipt';
 import type { Report } from './report';
+import { withThreads } from './threads/with-threads';
 
 type Opened = Destination | Promise<Destination>;
 
@@ -29,10 +30,12 @@ export interface RunSettings extends RunOptions, Pick<Job, 'maxFaults' | 'fastRo
   receipt?: boolean | string;
 }
 
-async function executeOn(template: Template, input: Input, job: Omit<Job, 'storage'>): Promise<Outcome> {
+async function executeOn(template: Template, input: Input, job: Omit<Job, 'storage'>, most?: number): Promise<Outcome> {
   const storage = new DiskStorage();
   try {
-    return await execute(template.contents.plan, { ...job, storage });
+    return await withThreads(template, input, most, (threads) =>
+      execute(template.contents.plan, { ...job, storage, threads }),
+    );
   } catch (error) {
     // Whatever is wrong with the data of a file that changed, the change is the cause.
     if (error instanceof DataError) input.checkUnchanged?.();
@@ -81,7 +84,7 @@ async function deliver(
     return parcel;
   }
   await intake.verifyAhead();
-  const outcome = await executeOn(template, input, { ...job, openOutput, rejects: rejects?.write });
+  const outcome = await executeOn(template, input, { ...job, openOutput, rejects: rejects?.write }, settings.threads);
   await rejects?.end();
   const files: Report['files'] = {
     ...template.describeFiles(hashed),

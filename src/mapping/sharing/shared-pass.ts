@@ -7,7 +7,6 @@ import type { OutputFiles } from '../output-files';
 import { startAt, takeProduce, waitOf, type PassRunner } from '../pass-runner';
 import type { Assignment, Task, TaskResult, ThreadPool } from './task';
 
-const STRETCH = 512 * 1024;
 /** Stretches that may wait for an earlier one to be written. It bounds memory. */
 const MOST_WAITING = 64;
 const MOST_BYTES_WAITING = 16 * 1024 * 1024;
@@ -32,13 +31,12 @@ export class SharedPass {
 
   /** It returns the number of threads that took part. */
   async read(input: OpenInput, onProgress: () => void): Promise<number> {
-    const { dialect, mode, run } = this.engine.instance;
-    this.pool.prepare({ dialect, mode, skims: true, settings: run.settings });
+    const { run } = this.engine.instance;
     try {
       for await (const chunk of input.chunks) {
-        for (let start = 0; start < chunk.length; start += STRETCH) {
+        for (let start = 0; start < chunk.length; start += this.pool.stretch) {
           await this.writeFinished();
-          await this.take(chunk.subarray(start, start + STRETCH));
+          await this.take(chunk.subarray(start, start + this.pool.stretch));
         }
         onProgress();
       }
@@ -58,7 +56,9 @@ export class SharedPass {
     const pending = instance.reader.pending();
     // A long record is not copied from thread to thread as it grows.
     const room =
-      pending.length <= STRETCH && this.runner.isModest ? this.pool.reserve(pending.length + bytes.length) : undefined;
+      pending.length <= this.pool.stretch && this.runner.isModest
+        ? this.pool.reserve(pending.length + bytes.length)
+        : undefined;
     if (room) {
       room.set(pending);
       room.set(bytes, pending.length);

@@ -40,6 +40,8 @@ export interface Assignment {
 }
 
 export interface ThreadPool {
+  /** The most new bytes in a stretch. */
+  readonly stretch: number;
   /** The helpers that have taken a stretch. */
   readonly used: number;
   /** Called once it is known how the input is read. */

@@ -1,0 +1,39 @@
+// What the main thread and a worker say to each other. Buffers are moved, not shared: V8 copies into shared memory a
+// byte at a time.
+import type { MessagePort } from 'node:worker_threads';
+import type { Limits } from '../../diagnostics/limits';
+import type { HelperSetup, Task, TaskResult } from '../../mapping/sharing/task';
+import type { TemplateModel } from '../../template/model';
+
+export interface Briefing {
+  port: MessagePort;
+  model: TemplateModel;
+  limits: Limits;
+  setup: HelperSetup;
+  kernel: WebAssembly.Module;
+}
+
+/** The room for one stretch and for what is made of it. It goes back and forth, and is used again. */
+export interface Tray {
+  input: ArrayBuffer;
+  output: ArrayBuffer;
+}
+
+export interface Order {
+  task: Task;
+  tray: Tray;
+  length: number;
+}
+
+export interface Reply {
+  tray: Tray;
+  /** Its outputs lie in the tray. Null if the stretch has a fault. */
+  result: TaskResult | null;
+}
+
+export const READY = 'ready';
+
+/** A buffer of at least this length, with some to spare if it has to be a new one. */
+export function roomFor(length: number, buffer: ArrayBuffer): ArrayBuffer {
+  return length <= buffer.byteLength ? buffer : new ArrayBuffer(Math.ceil(length * 1.25));
+}

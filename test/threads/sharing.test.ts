@@ -1,0 +1,139 @@
+// The helpers run in this thread, and take whichever stretches the test chooses, so every hand-over can be reached.
+import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { DataError } from '../../src/diagnostics/errors';
+import { execute } from '../../src/mapping/execute';
+import { createPlan } from '../../src/mapping/plan';
+import { Helper } from '../../src/mapping/sharing/helper';
+import { openTemplate } from '../../src/run/load/open-template';
+import { createMemoryStorage } from '../../src/storage/memory-storage';
+import { NO_EXTENSIONS } from '../../src/values/extensions';
+import { pieces, WORKLOADS } from '../bench/workloads/index.mjs';
+import { runs } from '../support/property';
+
+function chosenPool({ model, limits }, stretch, choices) {
+  let helpers, helper, room;
+  let turn = 0;
+  const pool = {
+    stretch,
+    used: 0,
+    prepare(setup) {
+      const copy = () => createPlan(structuredClone(model), { limits, extensions: NO_EXTENSIONS }).plan;
+      helpers = [new Helper(copy(), structuredClone(setup)), new Helper(copy(), structuredClone(setup))];
+    },
+    reserve: (length) => (helper = helpers[choices[turn++ % choices.length]]) && (room = new Uint8Array(length)),
+    assign(given) {
+      const [task, bytes, performer] = [structuredClone(given), room, helper];
+      let result;
+      let polls = turn % 4;
+      const perform = () => {
+        const made = performer.perform(task, bytes);
+        result = made && { ...made, outputs: made.outputs.map((output) => output.slice()) };
+      };
+      pool.used = 1;
+      return {
+        poll() {
+          if (result === undefined && polls-- === 0) perform();
+          return result;
+        },
+        done: async () => void (result === undefined && perform()),
+        input: () => bytes,
+        release() {},
+      };
+    },
+  };
+  return pool;
+}
+
+async function resultOf(plan, input, { threads, rejects }) {
+  const files = {};
+  const into = (name) => (bytes) => void (files[name] = (files[name] ?? '') + Buffer.from(bytes).toString('latin1'));
+  try {
+    const outcome = await execute(plan, {
+      source: { name: 'input', repeatable: true, open: () => [input] },
+      openOutput: ({ index }) => ({ write: into(index), end() {} }),
+      storage: createMemoryStorage(),
+      now: '2026-01-31T00:00:00',
+      rejects: rejects ? into('rejects') : undefined,
+      amounts: true,
+      threads,
+    });
+    return { ...outcome, threads: undefined, files };
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    return { diagnostics: error.diagnostics };
+  }
+}
+
+const lines = (count, line) => Buffer.from(Array.from({ length: count }, (_, index) => line(index)).join(''), 'latin1');
+const ROW = `<section code="row" isdetail="true"><field code="Key"/><field code="Note"/><field code="Amount" type="Numeric"/></section>`;
+const LAST =
+  '<section code="last"><field code="Word"/><field code="Rows" type="Numeric" control="COUNT(row)"/></section>';
+const BATCHES = `<output format="fixed" block="10" filler="9">
+  <group code="batch" by="row|Key">
+    <section code="open"><field code="Key" size="4"/><field code="Ahead" size="12" formula="SUM(row|Amount)"/></section>
+    <section code="entry" each="row" when="row|Amount &lt;> 7">
+      <field code="Note" size="6" formula="REPLACE(row|Note, '&#10;', ' ')" overflow="truncate"/>
+      <field code="Place" size="5" formula="SEQ()"/><field code="Through" size="5" formula="FILE(SEQ(entry))"/>
+      <field code="Running" size="12" formula="RUNNINGSUM(row|Amount)"/><field code="Amount" size="8"/></section>
+    <section code="close"><field code="Total" size="12" type="Numeric" control="SUM(entry|Amount)"/>
+      <field code="First" size="4" formula="FIRST(row|Key)"/><field code="Most" size="8" formula="MAX(row|Amount)"/></section>
+  </group>
+  <section code="end"><field code="Records" size="6" type="Numeric" control="RECORDS()"/></section></output>`;
+const key = (index) => `K${Math.floor(index / 23)}`;
+const batched = (input, sections = ROW) =>
+  `<setting ver="1.0"><input format="delimited" ${input}>${sections}</input>${BATCHES}</setting>`;
+const shipped = (name, sample) => ({ name, template: name, input: readFileSync(`templates/samples/${sample}`) });
+
+const JOBS = [
+  ...WORKLOADS.filter(({ name }) => name !== '200-fields').map((workload) => ({
+    ...workload,
+    input: [...pieces(workload, workload.name === 'groups' ? 450 : 40)][0][0],
+  })),
+  {
+    name: 'line ends inside qualifiers',
+    template: batched('delimiter=","'),
+    input: lines(300, (index) => `${key(index)},"a\n""${index}"",\n",${index % 11}\r\n${index % 50 ? '' : '\n'}`),
+  },
+  {
+    name: 'terminated fields with no line ends',
+    template: batched('terminator="|" newline="none"'),
+    input: lines(300, (index) => `${key(index)}|note ${index}|${index}.5|`),
+  },
+  {
+    name: 'a footer known by its place, and an encoding that is decided late',
+    template: batched('delimiter=","', ROW + LAST),
+    input: lines(301, (index) =>
+      index < 300 ? `${key(index)},${index > 200 ? 'caf\xe9' : 'tea'},${index}\n` : 'END,300\n',
+    ),
+  },
+  shipped('nacha-to-csv', 'mixed.ach'),
+  shipped('bai2-to-csv', 'statement.bai'),
+  shipped('cnab240-to-csv', 'retorno-240.ret'),
+  shipped('ghcn-daily-to-csv', 'station.dly'),
+];
+
+const sharing = fc.record({
+  size: fc.integer({ min: 7, max: 300 }),
+  choices: fc.array(fc.integer({ min: 0, max: 2 }), { maxLength: 6 }).map((choices) => [0, ...choices]),
+  rejects: fc.boolean(),
+  damage: fc.array(fc.tuple(fc.nat(1e6), fc.constantFrom(...Buffer.from('x9 "\n\xff', 'latin1'))), { maxLength: 2 }),
+});
+
+test.each(JOBS)('$name: output, report and errors do not depend on who writes a stretch', async (job) => {
+  const { plan } = openTemplate(job.template).contents;
+  expect(await resultOf(plan, job.input, {})).toHaveProperty('records');
+  let shared = 0;
+  await fc.assert(
+    fc.asyncProperty(sharing, async ({ size, choices, rejects, damage }) => {
+      const input = Buffer.from(job.input);
+      for (const [place, byte] of damage) input[place % input.length] = byte;
+      const threads = chosenPool(plan, size, choices);
+      expect(await resultOf(plan, input, { threads, rejects })).toEqual(await resultOf(plan, input, { rejects }));
+      shared += threads.used;
+    }),
+    runs(8),
+  );
+  expect(shared).toBeGreaterThan(0);
+});
