@@ -1,6 +1,8 @@
 import { Command, Option } from 'commander';
+import { loadPlugins } from '../run/load/plugins';
 import type { ExitCode } from './exit-codes';
 import { Messages, type MessageFlags } from './messages';
+import type { LoadFlags } from './options';
 
 export interface Context<Flags> {
   /** The arguments that are not options. */
@@ -38,7 +40,7 @@ function abortOnSignals(stopper: AbortController): void {
 }
 
 async function start<Flags>(definition: CommandDefinition<Flags>, command: Command): Promise<void> {
-  const flags = command.opts() as Flags & MessageFlags;
+  const flags = command.opts() as Flags & MessageFlags & LoadFlags;
   const messages = new Messages(flags);
   const stopper = new AbortController();
   if (!definition.handlesSignals) abortOnSignals(stopper);
@@ -49,6 +51,7 @@ async function start<Flags>(definition: CommandDefinition<Flags>, command: Comma
     process.exit(messages.failure(error));
   });
   try {
+    if (flags.plugin) flags.custom = await loadPlugins(flags.plugin);
     process.exitCode = await definition.run({ operands: command.args, flags, messages, signal: stopper.signal });
   } catch (error) {
     process.exitCode = messages.failure(error);

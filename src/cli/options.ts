@@ -1,11 +1,15 @@
 // Options that several commands share, and their way into the library's settings.
 import { InvalidArgumentError, Option } from 'commander';
 import { checkOptions, resolveNow } from '../run/check-options';
+import type { Custom } from '../run/load/custom';
 import type { LoadOptions, RunOptions } from '../run/options';
 
 export interface LoadFlags {
   templates?: string[];
   limit?: Record<string, number>;
+  plugin?: string[];
+  /** What the plugins export. They are loaded before a command runs. */
+  custom?: Custom;
 }
 
 export interface ValueFlags {
@@ -47,6 +51,7 @@ export const loadOptions = (): Option[] => [
   new Option('--limit <name=n>', 'change a limit, such as recordLength (repeatable)').argParser(
     collectPairs(parseCount),
   ),
+  new Option('--plugin <file>', 'run this module for its custom types and functions (repeatable)').argParser(collect),
 ];
 
 export const valueOptions = (): Option[] => [
@@ -66,7 +71,7 @@ export const inputOptions = (): Option[] => [
 ];
 
 export function loadSettings(flags: LoadFlags): LoadOptions {
-  return { templates: flags.templates, limits: flags.limit };
+  return { templates: flags.templates, limits: flags.limit, ...flags.custom };
 }
 
 /** The clock is read once, so that all inputs and their names see the same time. */

@@ -1,6 +1,7 @@
 // The templates behind `read` and `write`: a layout on one side, and the same records as tagged JSON Lines on the other.
 import { asOutput } from '../template/as-output';
 import type { FieldModel, LayoutModel, MemberModel, NodeModel, SectionModel, TemplateModel } from '../template/model';
+import { NO_EXTENSIONS, type Extensions } from '../values/extensions';
 
 const JSON_LINES = { format: 'jsonl', tagged: true } as const;
 
@@ -62,10 +63,10 @@ export function readingModel(model: TemplateModel): TemplateModel {
   return { ...model, input: { ...model.input, children }, outputs: [{ ...JSON_LINES, children: records }] };
 }
 
-export function writingModel(model: TemplateModel): TemplateModel {
+export function writingModel(model: TemplateModel, extensions = NO_EXTENSIONS): TemplateModel {
   const children = withCodes(model.input.children, '');
   const output = asOutput({ ...model.input, children });
-  const input: LayoutModel = { ...JSON_LINES, children: children.map((node) => recordsOf(node, false)) };
+  const input: LayoutModel = { ...JSON_LINES, children: children.map((node) => recordsOf(node, false, extensions)) };
   return {
     ...model,
     input,
@@ -73,7 +74,7 @@ export function writingModel(model: TemplateModel): TemplateModel {
   };
 }
 
-function recordsOf(node: NodeModel, opensGroup: boolean): NodeModel {
+function recordsOf(node: NodeModel, opensGroup: boolean, extensions: Extensions): NodeModel {
   const { code, place, isdetail, min, max } = node;
   const base = { code, place, isdetail, min, max };
   if (node.kind === 'group') {
@@ -82,11 +83,15 @@ function recordsOf(node: NodeModel, opensGroup: boolean): NodeModel {
       ...base,
       kind: 'group',
       choice: node.choice,
-      children: node.children.map((child, index) => recordsOf(child, opens(index))),
+      children: node.children.map((child, index) => recordsOf(child, opens(index), extensions)),
     };
   }
-  const fill = ({ type, formula, control }: FieldModel): Partial<FieldModel> =>
-    (formula ?? control) === undefined ? { type } : {};
+  const fill = ({ type, formula, control, invalid }: FieldModel): Partial<FieldModel> => {
+    if ((formula ?? control) !== undefined) return {};
+    // JSON holds the value of a custom type, not the text that the file has for it.
+    const custom = extensions.types.get(type?.toLowerCase() ?? '');
+    return custom ? { type: custom.type } : { type, ...(invalid === 'keep' && { invalid }) };
+  };
   const fields = fieldsOf(node.members);
   // A trailer that the layout can compute need not be given.
   const isComputed =

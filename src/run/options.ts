@@ -1,6 +1,7 @@
 import type { Limits } from '../diagnostics/limits';
+import type { Custom } from './load/custom';
 
-export interface LoadOptions {
+export interface LoadOptions extends Custom {
   /** Folders to search for templates and layouts, before the usual ones. */
   templates?: string | readonly string[];
   limits?: Partial<Limits>;

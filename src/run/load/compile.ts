@@ -12,7 +12,7 @@ export interface CompileOptions {
   limits: Limits;
   extensions?: Extensions;
   /** Changes the model before it is planned, as `read` and `write` do. */
-  transform?(model: TemplateModel): TemplateModel;
+  transform?(model: TemplateModel, extensions: Extensions): TemplateModel;
 }
 
 export interface Compiled {
@@ -54,7 +54,7 @@ export function compileTemplate(
   { files, limits, extensions = NO_EXTENSIONS, transform }: CompileOptions,
 ): Compiled {
   const { model, kind, diagnostics: loading, texts } = loadModel(source, { files, limits });
-  const planned = model && createPlan(transform ? transform(model) : model, { limits, extensions });
+  const planned = model && createPlan(transform ? transform(model, extensions) : model, { limits, extensions });
   const diagnostics = withExcerpts(byPlace([...loading, ...(planned?.diagnostics ?? [])], source.file), texts);
   const failed = diagnostics.some(({ severity }) => severity === 'error');
   return { plan: failed ? undefined : planned?.plan, kind, diagnostics };

@@ -4,5 +4,6 @@ import type { Template } from './template';
 
 /** Loads XML text, a path or a name on the search path. Throws a `TemplateError` that lists every mistake. */
 export async function loadTemplate(source: string, options: LoadOptions = {}): Promise<Template> {
-  return openTemplate(source, { templates: options.templates, limits: options.limits });
+  const { templates, limits, types, functions } = options;
+  return openTemplate(source, { templates, limits, types, functions });
 }

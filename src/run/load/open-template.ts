@@ -9,6 +9,7 @@ import { ifPossible, wrongCall } from '../failures';
 import type { LoadOptions } from '../options';
 import { compileTemplate, type CompileOptions } from './compile';
 import { DiskFiles, readWithin } from './disk-files';
+import { areUsed, toExtensions } from './extensions';
 import { candidates, isFile, searchPath, suggestFile } from './search-path';
 import { Template, type TemplateSource } from './template';
 
@@ -34,10 +35,7 @@ function readTemplate(path: string, limits: Limits): Uint8Array {
 }
 
 /** Loads a template or a layout file. */
-export function openTemplate(
-  source: string,
-  options: LoadOptions & Pick<CompileOptions, 'extensions' | 'transform'> = {},
-): Template {
+export function openTemplate(source: string, options: LoadOptions & Pick<CompileOptions, 'transform'> = {}): Template {
   if (typeof source !== 'string') throw wrongCall('invalid-option', 'a template must be XML text, a path or a name');
   const limits = resolveLimits(options.limits);
   const folders = searchPath(options.templates);
@@ -45,18 +43,21 @@ export function openTemplate(
   const bytes = path === undefined ? Buffer.from(source) : readTemplate(path, limits);
   const name = path ?? 'template';
   const files = new DiskFiles(path, folders, limits);
+  const offered = toExtensions(options);
   const { plan, kind, diagnostics } = compileTemplate(
     { file: name, content: path === undefined ? source : bytes },
-    { files, limits, extensions: options.extensions, transform: options.transform },
+    { files, limits, extensions: offered, transform: options.transform },
   );
   if (!plan) throw new TemplateError(diagnostics.filter(({ severity }) => severity !== 'note'));
-  return new Template({ plan, kind, diagnostics, name, path, bytes, used: files.used });
+  const extensions = areUsed(offered) ? offered : undefined;
+  return new Template({ plan, kind, diagnostics, name, path, bytes, used: files.used, extensions });
 }
 
 /** The template for a conversion, which needs an output. */
 export function resolveTemplate(source: TemplateSource, options: LoadOptions): Template {
-  if (source instanceof Template && options.limits !== undefined) {
-    throw wrongCall('invalid-option', 'a loaded template already has its limits', 'pass them to loadTemplate');
+  if (source instanceof Template && (options.limits ?? options.types ?? options.functions) !== undefined) {
+    const message = `a loaded template already has its ${options.limits ? 'limits' : 'types and functions'}`;
+    throw wrongCall('invalid-option', message, 'pass them to loadTemplate');
   }
   const template = source instanceof Template ? source : openTemplate(source, options);
   const { plan, name } = template.contents;

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic';
 import type { Plan } from '../../mapping/plan';
+import type { Extensions } from '../../values/extensions';
 import { Measure } from '../measure';
 import type { Report } from '../report';
 
@@ -17,6 +18,8 @@ export interface TemplateContents {
   bytes: Uint8Array;
   /** Layout and lookup files, by path. */
   used: ReadonlyMap<string, Uint8Array>;
+  /** Absent unless the template names a type or function of the calling program. They cannot reach another thread. */
+  extensions?: Extensions;
 }
 
 /** A template that is loaded and checked. It can serve any number of conversions, at the same time too. */
