@@ -3,7 +3,7 @@ import { Option } from 'commander';
 import { fileRoutes } from '../run/file-route';
 import type { Template } from '../run/load/template';
 import type { Context } from './define-command';
-import { inputPaths, runEach } from './each-input';
+import { inputPaths, runEach, type Runner } from './each-input';
 import type { ExitCode } from './exit-codes';
 import { runPaths, type NameFlags } from './file-names';
 import { collect, inputOptions, loadOptions, parseCount, runSettings, valueOptions } from './options';
@@ -27,12 +27,16 @@ export const conversionOptions = (): Option[] => [
 ];
 
 /** Converts every operand after the first. */
-export function convertInputs(context: Context<ConversionFlags>, template: Template): Promise<ExitCode> {
+export function convertInputs(
+  context: Context<ConversionFlags>,
+  template: Template,
+  runner?: Runner,
+): Promise<ExitCode> {
   const { flags, operands, messages } = context;
   messages.diagnostics(template.warnings);
   const settings = { ...runSettings(flags), receipt: flags.report !== undefined };
   const inputs = inputPaths(operands.slice(1));
   const paths = inputs.map((input) => runPaths(template.contents.plan, input, flags, settings.now));
   const routes = fileRoutes(template, paths);
-  return runEach(context, { template, inputs, routes, settings, summarise: conversionSummary });
+  return runEach(context, { template, inputs, routes, settings, runner, summarise: conversionSummary });
 }

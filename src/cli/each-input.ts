@@ -21,12 +21,16 @@ export function inputPaths(operands: string[]): string[] {
   return operands.length > 0 ? operands : ['-'];
 }
 
+/** As `run`; `input` is the operand that the route reads. */
+export type Runner = (template: Template, route: Route, settings: RunSettings, input: string) => Promise<Report>;
+
 export interface Batch {
   template: Template;
   inputs: string[];
   /** One for each input. */
   routes: Route[];
   settings: RunSettings;
+  runner?: Runner;
   summarise(report: Report): string;
 }
 
@@ -35,7 +39,7 @@ export async function runEach({ messages, signal }: Context<unknown>, batch: Bat
   let exitCode: ExitCode = EXIT.done;
   for (const [index, input] of batch.inputs.entries()) {
     const start = (onProgress?: RunSettings['onProgress']): Promise<Report> =>
-      run(batch.template, batch.routes[index]!, { ...batch.settings, signal, onProgress });
+      (batch.runner ?? run)(batch.template, batch.routes[index]!, { ...batch.settings, signal, onProgress }, input);
     try {
       const report = await (messages.flags.quiet || messages.flags.json ? start() : withProgressBar(input, start));
       showReport(messages, report, batch.summarise(report));

@@ -2,6 +2,7 @@
 import { basename, join, parse } from 'node:path';
 import { quoted, suggest } from '../diagnostics/suggest';
 import type { Plan } from '../mapping/plan';
+import { checkSealedName, plainName, sealedEnding, unsealsInput, type PgpSettings } from '../pgp/settings';
 import { wrongCall } from '../run/failures';
 import type { RunPaths } from '../run/file-route';
 import { isInside } from '../run/load/search-path';
@@ -9,7 +10,7 @@ import { isSplit, nameSafe, outputCodes, PART, pathsByOutput } from '../run/outp
 import type { Format } from '../template/model';
 import type { ValueFlags } from './options';
 
-export interface NameFlags extends ValueFlags {
+export interface NameFlags extends ValueFlags, PgpSettings {
   output?: string[];
   outDir?: string;
   name?: string;
@@ -35,7 +36,7 @@ function placeholders(plan: Plan, input: string, flags: NameFlags, now: string):
     if (value !== undefined) values.set(code.toLowerCase(), value && nameSafe(value));
   }
   const file = input === '-' ? 'stdin' : basename(input);
-  const stem = parse(file.replace(/(?<=.)\.gz$/i, '')).name;
+  const stem = parse((unsealsInput(flags) ? plainName(file) : file).replace(/(?<=.)\.gz$/i, '')).name;
   return values
     .set('file', file)
     .set('stem', /^\.*$/.test(stem) ? nameSafe(stem) : stem)
@@ -84,8 +85,9 @@ export function runPaths(plan: Plan, input: string, flags: NameFlags, now: strin
   const outputs = outputCodes(plan).map((code, index) => {
     const own = new Map(values).set('output', nameSafe(code)).set('part', isSplit(plan, index) ? PART : '');
     if (folder === undefined) return expand(patterns[index]!, own);
-    return pathInFolder(folder, flags.name ?? defaultName(plan, index), own);
+    return pathInFolder(folder, flags.name ?? defaultName(plan, index) + sealedEnding(flags), own);
   });
+  for (const path of outputs) checkSealedName(path, flags);
   const [rejects, receipt] = [flags.rejects, flags.report].map((path) => path && expand(path, values));
   return { input, outputs, rejects, receipt, createFolders: folder !== undefined };
 }

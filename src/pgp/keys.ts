@@ -1,7 +1,7 @@
 import type { Key, PrivateKey } from 'openpgp';
 import { wrongCall } from '../run/failures';
 import { optionalPackage } from '../run/optional-package';
-import { secretBytes, secretText, type Secret } from '../run/secret';
+import { savedText, secretBytes, secretText, type Secret } from '../run/secret';
 import type { PgpSettings } from './settings';
 
 export const loadOpenPgp = (): typeof import('openpgp') =>
@@ -15,18 +15,14 @@ export interface Keys {
   armor?: boolean;
 }
 
-/** Every OpenPGP packet starts with this bit, and armour never does. */
-export const isBinary = (bytes: Uint8Array): boolean => (bytes[0]! & 0x80) !== 0;
-
 const ARMORED_KEY = /-----BEGIN PGP \w+ KEY BLOCK-----[^]*?-----END PGP \w+ KEY BLOCK-----/g;
 
 async function parseKeys(secret: Secret, role: string): Promise<Key[]> {
   const { readKeys } = loadOpenPgp();
   const bytes = secretBytes(secret, role);
   // The library reads only the first of several blocks.
-  const reads = isBinary(bytes)
-    ? [readKeys({ binaryKeys: bytes })]
-    : (bytes.toString().match(ARMORED_KEY) ?? []).map((armoredKeys) => readKeys({ armoredKeys }));
+  const blocks = savedText(bytes).match(ARMORED_KEY);
+  const reads = blocks?.map((armoredKeys) => readKeys({ armoredKeys })) ?? [readKeys({ binaryKeys: bytes })];
   // The library's reason is left out, since it can quote the key.
   const keys = (await Promise.all(reads).catch(() => [])).flat();
   if (keys.length > 0) return keys;

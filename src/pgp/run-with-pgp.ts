@@ -8,11 +8,11 @@ import type { Template } from '../run/load/template';
 import { createPacer } from '../run/pacer';
 import type { FileReport, Report } from '../run/report';
 import { run, type Route, type RunSettings } from '../run/run';
-import type { Spool } from '../storage/spool';
+import type { Spool, Storage } from '../storage/spool';
 import { loadKeys, type Keys } from './keys';
 import { sealInto } from './seal';
 import { plainName, sealsOutputs, unsealsInput, type PgpSettings } from './settings';
-import { unseal } from './unseal';
+import { unseal, type Unsealed } from './unseal';
 
 function spoolInput(name: string, spool: Spool): Input {
   function* open(): Generator<Uint8Array> {
@@ -41,19 +41,17 @@ function sealing(route: Route, keys: Keys): Route {
 async function unsealInput(
   template: Template,
   input: Input,
-  spool: Spool,
+  storage: Storage,
   keys: Keys,
   settings: RunSettings,
-): Promise<{ stored: FileReport; signedBy: string | undefined }> {
+): Promise<Unsealed & { stored: FileReport }> {
   const { limits } = template.contents.plan;
   const expected = { ...settings, hashed: Boolean(settings.receipt) };
   const intake = new Intake({ ...input, gzip: false }, expected, limits, createPacer(settings.signal));
   try {
     await intake.verifyAhead();
-    const chunks = intake.open()[Symbol.asyncIterator]();
-    const signedBy = await unseal(chunks, spool, keys, limits);
-    while (!(await chunks.next()).done);
-    return { stored: await intake.finish(), signedBy };
+    const unsealed = await unseal(intake.open() as AsyncGenerator<Uint8Array>, storage, keys, limits);
+    return { ...unsealed, stored: await intake.finish() };
   } catch (error) {
     input.checkUnchanged?.();
     throw error instanceof Fault ? wrongInput(input.name, error) : error;
@@ -75,11 +73,10 @@ export async function runWithPgp(
   if (!unsealsInput(pgp)) return run(template, sealed, settings);
   const storage = new DiskStorage();
   try {
-    const spool = storage.createSpool();
-    const { stored, signedBy } = await unsealInput(template, route.input(), spool, keys, settings);
+    const { content, stored, signedBy } = await unsealInput(template, route.input(), storage, keys, settings);
     const unsealed: Route = {
       ...sealed,
-      input: () => spoolInput(plainName(stored.name), spool),
+      input: () => spoolInput(plainName(stored.name), content),
       describe: (files) => ({ ...files, input: stored, content: { ...files.input, signedBy } }),
     };
     return await run(template, unsealed, { ...settings, sha256: undefined, expectedSize: undefined });

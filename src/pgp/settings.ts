@@ -1,3 +1,4 @@
+import { wrongCall } from '../run/failures';
 import type { Secret } from '../run/secret';
 
 export interface PgpSettings {
@@ -23,4 +24,11 @@ export const plainName = (name: string): string => name.replace(/(?<=[^/\\])\.(?
 export function sealedEnding(pgp: PgpSettings): string {
   if (!sealsOutputs(pgp)) return '';
   return pgp.armor ? '.asc' : '.pgp';
+}
+
+/** A name that ends in .gz is enough to pack a file, so a user may expect as much of .pgp, and send it in the clear. */
+export function checkSealedName(path: string, pgp: PgpSettings): void {
+  if (sealsOutputs(pgp) || !/\.(?:pgp|gpg)$/i.test(path)) return;
+  const hint = 'give --encrypt KEY, or pgp.encrypt in a route; or choose another name';
+  throw wrongCall('pgp-missing', `${path} would not be encrypted, in spite of its name`, hint);
 }

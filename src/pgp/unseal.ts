@@ -1,47 +1,54 @@
-import type { Message, VerifyMessageResult } from 'openpgp';
+import type { Message, PartialConfig, VerifyMessageResult } from 'openpgp';
 import { FlatwrightError } from '../diagnostics/errors';
 import { Fault } from '../diagnostics/fault';
 import { limitFault, type Limits } from '../diagnostics/limits';
-import type { Spool } from '../storage/spool';
-import { isBinary, loadOpenPgp, type Keys } from './keys';
+import type { Spool, Storage } from '../storage/spool';
+import { compressedPacket, refusedPackets } from './packets';
+import { loadOpenPgp, type Keys } from './keys';
+import { armorOfOneMessage, latin1, Trouble } from './message-source';
 
-type Chunks = AsyncIterator<Uint8Array>;
+type StreamedMessage = Message<ReadableStream<Uint8Array | string>>;
 type Signatures = VerifyMessageResult['signatures'];
 
-// The library would otherwise hold the whole file in memory. The spool holds it back instead.
-const config = { allowUnauthenticatedStream: true };
-const AGAIN = 'it was altered or cut off on its way: ask for the file again';
-
-function streamOf<Chunk>(first: Uint8Array, rest: Chunks, copy: (bytes: Uint8Array) => Chunk): ReadableStream<Chunk> {
-  return new ReadableStream({
-    start: (controller) => controller.enqueue(copy(first)),
-    async pull(controller) {
-      const next = await rest.next();
-      if (next.done) controller.close();
-      else controller.enqueue(copy(next.value));
-    },
-  });
+export interface Unsealed {
+  content: Spool;
+  signedBy: string | undefined;
 }
 
-async function readMessage(chunks: Chunks): Promise<Message<ReadableStream<Uint8Array | string>>> {
+/** Copies, since the library holds on to a chunk while the next is read into the same buffer. */
+async function* resumed(first: Uint8Array, rest: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  yield new Uint8Array(first);
+  for await (const chunk of rest) yield new Uint8Array(chunk);
+}
+
+async function readMessage(
+  input: AsyncGenerator<Uint8Array>,
+  config: PartialConfig,
+  trouble: Trouble,
+): Promise<{ message: StreamedMessage; chunks: AsyncIterator<unknown> }> {
   const library = loadOpenPgp();
-  const first = ((await chunks.next()).value as Uint8Array | undefined) ?? new Uint8Array();
-  const text = (bytes: Uint8Array): string => Buffer.from(bytes).toString('latin1');
-  if (text(first.subarray(0, 100)).includes('BEGIN PGP SIGNED MESSAGE')) {
+  const head = ((await input.next()).value as Uint8Array | undefined) ?? new Uint8Array();
+  const first = head.subarray(latin1(head.subarray(0, 3)) === '\xef\xbb\xbf' ? 3 : 0);
+  if (latin1(first.subarray(0, 100)).includes('BEGIN PGP SIGNED MESSAGE')) {
     const hint = 'ask for gpg --sign, since --clearsign does not protect line ends and trailing spaces';
     throw new Fault('pgp-invalid', 'the file has a cleartext signature', { hint });
   }
-  const reading = isBinary(first)
-    ? library.readMessage({ binaryMessage: streamOf(first, chunks, (bytes) => new Uint8Array(bytes)), config })
-    : library.readMessage({ armoredMessage: streamOf(first, chunks, text), config });
-  return reading.catch((error: unknown) => {
-    if (error instanceof FlatwrightError) throw error;
+  try {
+    const bytes = resumed(first, input);
+    // Every OpenPGP packet starts with this bit, and armour never does.
+    if (first[0]! & 0x80) {
+      return { message: await library.readMessage({ binaryMessage: trouble.streamOf(bytes), config }), chunks: bytes };
+    }
+    const text = armorOfOneMessage(bytes);
+    return { message: await library.readMessage({ armoredMessage: trouble.streamOf(text), config }), chunks: text };
+  } catch {
+    trouble.throwKept();
     const hint = 'ask the sender to encrypt or sign it as agreed, and to transfer it in binary mode';
     throw new Fault('pgp-invalid', 'the file is not an OpenPGP message, or is damaged', { hint });
-  });
+  }
 }
 
-function checkRecipients(message: Message<ReadableStream<Uint8Array | string>>, keys: Keys): void {
+function checkRecipients(message: StreamedMessage, keys: Keys): void {
   const recipients = message.getEncryptionKeyIDs();
   const names = recipients.map((id) => id.toHex().toUpperCase()).join(', ');
   if (!keys.decrypt) {
@@ -74,10 +81,19 @@ async function signerOf(signatures: Signatures, trusted: NonNullable<Keys['verif
   throw fault;
 }
 
-/** Fills the spool with what is inside the message, and gives the signer. Until it returns, the spool is untrusted. */
-export async function unseal(chunks: Chunks, spool: Spool, keys: Keys, limits: Limits): Promise<string | undefined> {
+/** Reads the whole input, and gives what is inside only if all of it is intact. */
+export async function unseal(
+  input: AsyncGenerator<Uint8Array>,
+  storage: Storage,
+  keys: Keys,
+  limits: Limits,
+): Promise<Unsealed> {
   const library = loadOpenPgp();
-  const message = await readMessage(chunks);
+  const [content, packed, trouble] = [storage.createSpool(), storage.createSpool(), new Trouble()];
+  // The library would otherwise hold the whole file in memory. The spool holds it back instead.
+  const compressed = compressedPacket(packed, trouble);
+  const config = { allowUnauthenticatedStream: true, additionalAllowedPackets: [compressed, ...refusedPackets()] };
+  const { message, chunks } = await readMessage(input, { additionalAllowedPackets: [compressed] }, trouble);
   checkRecipients(message, keys);
   const options = { message, verificationKeys: keys.verify ?? [], format: 'binary', config } as const;
   try {
@@ -85,14 +101,19 @@ export async function unseal(chunks: Chunks, spool: Spool, keys: Keys, limits: L
       ? await library.decrypt({ ...options, decryptionKeys: keys.decrypt })
       : await library.verify(options);
     for await (const chunk of data as AsyncIterable<Uint8Array>) {
-      spool.append(chunk);
-      if (spool.size <= limits.decompressedSize) continue;
+      content.append(chunk);
+      if (content.size <= limits.decompressedSize) continue;
       throw limitFault(limits, 'decompressedSize', 'the file unpacks to too many bytes');
     }
-    return keys.verify && (await signerOf(signatures, keys.verify));
+    while (!(await chunks.next()).done);
+    trouble.throwKept();
+    packed.clear();
+    return { content, signedBy: keys.verify && (await signerOf(signatures, keys.verify)) };
   } catch (error) {
     if (error instanceof Fault || error instanceof FlatwrightError) throw error;
+    trouble.throwKept();
     // One answer for every kind of damage, so that a sender of altered files learns nothing about the content.
-    throw new Fault('pgp-integrity', 'the file fails its integrity check', { hint: AGAIN });
+    const hint = 'it was altered or cut off on its way, or has more than one message: ask for the file again';
+    throw new Fault('pgp-integrity', 'the file fails its integrity check', { hint });
   }
 }

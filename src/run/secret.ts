@@ -19,9 +19,12 @@ export function secretBytes(secret: Secret, role: string): Buffer {
   }
 }
 
+/** Notepad may add a byte-order mark, and PowerShell's `>` writes UTF-16. */
+export function savedText(bytes: Buffer): string {
+  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').replace(/^\ufeff/, '');
+}
+
 /** Without the line end that an editor adds. */
 export function secretText(secret: Secret, role: string): string {
-  return secretBytes(secret, role)
-    .toString()
-    .replace(/\r?\n$/, '');
+  return savedText(secretBytes(secret, role)).replace(/\r?\n$/, '');
 }
