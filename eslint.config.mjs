@@ -15,7 +15,7 @@ const LAYERS = [
   ['template'],
   ['layout'],
   ['read', 'write', 'xlsx'],
-  ['mapping'],
+  ['mapping', 'import'],
   ['run'],
 ];
 const folders = readdirSync(new URL('src', import.meta.url), { withFileTypes: true })

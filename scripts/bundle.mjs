@@ -10,6 +10,7 @@ const ENTRIES = {
   cli: 'src/cli/main.ts',
   'cli-all': 'src/cli/main-all.ts',
   'code-cache': 'src/cli/code-cache.ts',
+  'named-layout': 'src/import/named-layout.ts',
   worker: 'src/run/threads/worker.ts',
   'service-thread': 'src/service/conversion/thread.ts',
 };
@@ -37,6 +38,18 @@ const lazyChildProcess = {
   },
 };
 
+/** Few templates name a copybook, so the importer has a file of its own. */
+const lazyImporter = {
+  name: 'lazy-importer',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/import\/named-layout$/ }, () => ({ path: 'importer', namespace: 'importer' }));
+    bundler.onLoad({ filter: /./, namespace: 'importer' }, () => ({
+      contents:
+        "exports.importLayout = (...values) => require(__dirname + '/named-layout.js').importLayout(...values);",
+    }));
+  },
+};
+
 function bundle(entryPoints, options = {}) {
   return build({
     absWorkingDir: root,
@@ -47,7 +60,7 @@ function bundle(entryPoints, options = {}) {
     target: 'node20',
     format: 'cjs',
     external: packages.filter((name) => !BUNDLED.includes(name)),
-    plugins: [lazyChildProcess],
+    plugins: [lazyChildProcess, lazyImporter],
     metafile: true,
     write: false,
     logLevel: 'warning',

@@ -7,8 +7,12 @@ import type { LayoutModel } from './model';
 export interface LoadOptions {
   files: TemplateFiles;
   limits: Limits;
-  /** Turns a layout file that is not XML, such as a copybook, into a layout. It reports its mistakes or throws a Fault. */
-  importLayout?(source: { file: string; text: string }, report: (diagnostic: Diagnostic) => void): LayoutModel;
+  /** Turns a layout file that is not XML, such as a copybook, into a layout. Nothing if it cannot. */
+  importLayout?(
+    source: { file: string; text: string },
+    report: (diagnostic: Diagnostic) => void,
+    limits: Limits,
+  ): LayoutModel | undefined;
 }
 
 /** What one load gathers, across the template and every file that it names. */

@@ -1,6 +1,7 @@
 import { limitFault } from '../diagnostics/limits';
 import { decodeDocument } from '../values/encoding';
 import type { Context } from './context';
+import type { LayoutModel } from './model';
 
 /** The encoding that the XML declaration names. One that can be read as ASCII is not UTF-16, whatever it says. */
 function declaredEncoding(bytes: Uint8Array): string | undefined {
@@ -37,4 +38,13 @@ export function readDocument(
     context.texts.set(file, clean);
     return clean;
   });
+}
+
+/** Nothing unless the text is a copybook or the like. The layout is absent if that has mistakes. */
+export function importDocument(context: Context, file: string, text: string): { layout?: LayoutModel } | undefined {
+  const { diagnostics, options } = context;
+  if (/^\s*</.test(text)) return undefined;
+  const before = diagnostics.length;
+  const layout = options.importLayout?.({ file, text }, (found) => diagnostics.push(found), options.limits);
+  return layout || diagnostics.length > before ? { layout } : undefined;
 }

@@ -6,7 +6,7 @@ import { nearest, quoted } from '../diagnostics/suggest';
 import { Blocks } from './blocks';
 import type { Context } from './context';
 import type { Declarations } from './declarations';
-import { readDocument } from './document';
+import { importDocument, readDocument } from './document';
 import { readElement } from './element';
 import { mergeLayout } from './merge';
 import { placeOf, type LayoutModel, type TemplateModel } from './model';
@@ -82,14 +82,10 @@ export class Layouts {
 
   private load(file: string, bytes: Uint8Array, namedAt: Place): LayoutModel | undefined {
     const { context } = this;
-    const { importLayout } = context.options;
     const text = readDocument(context, { file, content: bytes }, 'templateSize');
     if (text === undefined) return undefined;
-    if (importLayout && !/^\s*</.test(text)) {
-      return context.attempt({ file, line: 1 }, () =>
-        importLayout({ file, text }, (found) => context.diagnostics.push(found)),
-      );
-    }
+    const imported = importDocument(context, file, text);
+    if (imported) return imported.layout;
     const root = readXml(context, file, text);
     if (!root || root.name === 'layout') return root && this.readRoot(root).layout;
     const message = `${file} is not a layout file: its root is <${root.name}>`;

@@ -3,7 +3,7 @@ import { quoted } from '../diagnostics/suggest';
 import { Blocks } from './blocks';
 import { Context, type LoadOptions } from './context';
 import { Declarations } from './declarations';
-import { readDocument } from './document';
+import { importDocument, readDocument } from './document';
 import { readElement } from './element';
 import { Layouts } from './layouts';
 import { placeOf, type LayoutModel, type TemplateModel } from './model';
@@ -88,8 +88,15 @@ function inOrder({ diagnostics, texts }: Context): Diagnostic[] {
 export function loadModel(source: { file: string; content: string | Uint8Array }, options: LoadOptions): Loaded {
   const context = new Context(options);
   const text = readDocument(context, source, 'templateSize');
-  const root = text === undefined ? undefined : readXml(context, source.file, text);
-  let model: TemplateModel | undefined;
+  const imported = text === undefined ? undefined : importDocument(context, source.file, text);
+  const root = text === undefined || imported ? undefined : readXml(context, source.file, text);
+  let model: TemplateModel | undefined = imported?.layout && {
+    place: imported.layout.place,
+    parameters: [],
+    lookups: [],
+    input: imported.layout,
+    outputs: [],
+  };
   if (root?.name === 'setting' || root?.name === 'layout') {
     model = readRoot(context, root);
     if (context.blocksCut) model = undefined;
@@ -98,6 +105,6 @@ export function loadModel(source: { file: string; content: string | Uint8Array }
     context.error('wrong-root', `the root element is <${root.name}>`, root.place, hint);
   }
   if (model) for (const diagnostic of validateModel(model)) context.diagnostics.push(diagnostic);
-  const kind = root?.name === 'layout' ? 'layout' : 'template';
+  const kind = imported || root?.name === 'layout' ? 'layout' : 'template';
   return { model, kind, diagnostics: inOrder(context), texts: context.texts };
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { checkCommand } from './check';
 import { convertCommand } from './convert';
 import { docCommand } from './doc';
+import { importCommand } from './import';
 import { initCommand } from './init';
 import { readCommand } from './read';
 import { serveCommand } from './serve';
@@ -16,6 +17,7 @@ export const COMMANDS: (() => Command)[] = [
   writeCommand,
   // Setting up a partner
   initCommand,
+  importCommand,
   docCommand,
   // Running unattended
   serveCommand,

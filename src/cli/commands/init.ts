@@ -4,15 +4,14 @@ import { basename } from 'node:path';
 import type { Limits } from '../../diagnostics/limits';
 import { draftTemplate, type KnownLayout, type Sample } from '../../draft/draft';
 import { resolveLimits } from '../../run/check-options';
-import { wrongCall } from '../../run/failures';
 import { findTemplate } from '../../run/load/open-template';
 import { searchPath } from '../../run/load/search-path';
-import { descriptorOf, fileDestination, statOutput } from '../../run/output/file-destination';
 import { packagePath } from '../../run/package-files';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { loadOptions, type LoadFlags } from '../options';
 import { readSample } from '../read-sample';
+import { refuseToOverwrite, saveText } from '../save-draft';
 
 type InitFlags = LoadFlags & { like?: string; output?: string; force?: boolean };
 
@@ -26,36 +25,14 @@ function knownLayouts({ templates = [] }: InitFlags): KnownLayout[] {
   }));
 }
 
-/** A template may hold hours of work, and a sample may be the only copy. */
-function refuseToOverwrite(path: string, { force, like }: InitFlags, sample: string): void {
-  const earlier = descriptorOf(path) === undefined ? statOutput(path) : undefined;
-  if (!earlier?.isFile()) return;
-  const isSame = (other: string | undefined): boolean => other !== undefined && statOutput(other)?.ino === earlier.ino;
-  if (isSame(sample) || isSame(like)) throw wrongCall('output-is-input', `${path} is a sample`, 'name another file');
-  if (!force) throw wrongCall('output-exists', `${path} already exists`, 'name another file, or pass --force');
-}
-
-async function save(path: string, text: string): Promise<void> {
-  const destination = await fileDestination(path);
-  try {
-    await destination.write(Buffer.from(text));
-    await destination.end();
-    await destination.flush?.();
-    destination.release?.(false);
-    destination.settle?.();
-  } finally {
-    destination.discard?.();
-  }
-}
-
 async function init({ operands, flags, messages }: Context<InitFlags>): Promise<ExitCode> {
   const limits: Limits = resolveLimits(flags.limit);
   const { output = '-' } = flags;
-  refuseToOverwrite(output, flags, operands[0]!);
+  refuseToOverwrite(output, flags.force, [operands[0], flags.like], 'a sample');
   const sample = await readSample(operands[0]!, limits);
   const like: Sample | undefined = flags.like === undefined ? undefined : await readSample(flags.like, limits);
   const { xml, notes } = await draftTemplate(sample, { layouts: knownLayouts(flags), like, limits });
-  await save(output, xml);
+  await saveText(output, xml);
   messages.diagnostics(notes.map((message) => ({ severity: 'note', code: 'draft-note', message })));
   const checked = sample.complete || sample.rest ? sample.name : `the start of ${sample.name}`;
   messages.result(`${output === '-' ? 'the draft' : output} passes check on ${checked}`, {

@@ -1,6 +1,7 @@
 // The part of loading that needs no Node, so that a browser can use it.
 import type { Diagnostic } from '../../diagnostics/diagnostic';
 import type { Limits } from '../../diagnostics/limits';
+import { importLayout } from '../../import/named-layout';
 import { createPlan, type Plan } from '../../mapping/plan';
 import type { TemplateFiles } from '../../template/files';
 import { loadModel } from '../../template/load';
@@ -53,7 +54,7 @@ export function compileTemplate(
   source: { file: string; content: string | Uint8Array },
   { files, limits, extensions = NO_EXTENSIONS, transform }: CompileOptions,
 ): Compiled {
-  const { model, kind, diagnostics: loading, texts } = loadModel(source, { files, limits });
+  const { model, kind, diagnostics: loading, texts } = loadModel(source, { files, limits, importLayout });
   const planned = model && createPlan(transform ? transform(model, extensions) : model, { limits, extensions });
   const diagnostics = withExcerpts(byPlace([...loading, ...(planned?.diagnostics ?? [])], source.file), texts);
   const failed = diagnostics.some(({ severity }) => severity === 'error');

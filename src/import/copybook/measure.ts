@@ -1,0 +1,47 @@
+// Gives every item its offset and size.
+import { listed, type Context } from '../context';
+import { endOf, itemsIn, lineageOf, nameOf, type Item } from './item';
+import { elementaryField } from './usage';
+
+/** The multiple that SYNCHRONIZED moves an item to, by the rules of IBM's compilers. */
+export function boundaryOf(item: Item): number {
+  const { usage = 'display', size = 1 } = item.field ?? {};
+  if (usage === 'display' || usage === 'packed' || !lineageOf(item).some(({ synchronized }) => synchronized)) return 1;
+  return usage === 'binary' ? Math.min(size, 4) : size;
+}
+
+function roundUp(position: number, multiple: number): number {
+  return Math.ceil(position / multiple) * multiple;
+}
+
+function measure(context: Context, item: Item, offset: number, float: 'float' | 'ibm-float'): void {
+  item.offset = offset;
+  if (item.areas.length === 0) {
+    const typed = context.attempt(item.place, () => elementaryField(item, float), `${nameOf(item)}: `);
+    if (typed?.caveat && item.name)
+      context.warn('edited-picture', `${item.name} PIC ${item.picture}: ${typed.caveat}`, item.place);
+    item.field = typed?.properties ?? { size: 1 };
+    item.size = item.field.size!;
+    item.offset = roundUp(offset, boundaryOf(item));
+    return;
+  }
+  let end = offset;
+  for (const area of item.areas) {
+    const start = end;
+    for (const [index, inner] of area.entries()) {
+      measure(context, inner, index === 0 ? start : area[0]!.offset, float);
+      end = Math.max(end, endOf(inner));
+    }
+    const longer = area.filter((inner) => endOf(inner) > endOf(area[0]!));
+    if (longer.length === 0) continue;
+    const message = `${nameOf(area[0]!)} is shorter than ${listed(longer.map(nameOf))}, so the longest decides what room they take`;
+    context.note('longer-redefinition', message, longer[0]!.place);
+  }
+  // Every occurrence must be aligned as the first is.
+  const boundary = item.occurs ? itemsIn(item).reduce((most, inner) => Math.max(most, boundaryOf(inner)), 1) : 1;
+  item.size = roundUp(end - offset, boundary);
+}
+
+export function measureRecords(context: Context, records: Item[], float: 'float' | 'ibm-float'): void {
+  for (const record of records) measure(context, record, 0, float);
+}

@@ -1,0 +1,42 @@
+// The usual names of a specification table's columns.
+
+const HEADINGS = {
+  name: /^((data )?(field|element|column|item|attribute|variable)( name)?|(data )?name|label|campo|feld(name)?|champ)$/,
+  start:
+    /^((start(ing)?|begin(ning)?|from|first|beg)( (position|pos|column|col|byte|offset|at))?|(field |record |character |char |byte )?(positions?|pos|location|offset)( (from|start|from to))?|columns|cols|from to|start end|range|von|de)$/,
+  end: /^((end(ing)?|to|last|thru|through|stop)( (position|pos|column|col|byte|offset|at))?|(position|pos) (to|end)|bis)$/,
+  size: /^((field |max(imum)? |data )?(length|len|size|width)( in (bytes|characters))?|bytes|chars|characters|lg|länge|longueur|tamanho)$/,
+  type: /^((data |field )?type|datatype|class|a n|usage|typ|tipo)$/,
+  format: /^((data |field |date )?format|(cobol )?(picture|pic)( clause)?|mask|pattern|formato)$/,
+  decimals: /^((implied )?(decimals?|dec)( places)?|scale|dp)$/,
+  required: /^(required|req|reqd|mandatory|m o|r o|m o c|(field )?inclusion( requirement)?)$/,
+  value: /^((fixed |constant )?value|constant|contents?|literal)$/,
+  align: /^(align(ment)?|justif(y|ied|ication)|just)$/,
+  pad: /^(pad(ding)?|fill)( char(acter)?)?$/,
+  record: /^(record|section|segment)( (type|name))?$/,
+  remarks: /^((field )?(description|desc)|remarks?|notes?|comments?|definition|meaning|details)$/,
+  number: /^(|(field|item|seq) (no|number|num|nr)|no|nr|num|number|seq|sequence)$/,
+};
+
+export type Role = keyof typeof HEADINGS;
+
+export function roleOf(heading: string): Role | undefined {
+  if (/^\s*(field\s*)?#\s*$/i.test(heading)) return 'number';
+  const words = heading
+    .slice(0, 100)
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .replace(/\(.*\)/, '')
+    .replace(/[^\p{L}\d]+/gu, ' ')
+    .trim();
+  return words === '' ? undefined : (Object.keys(HEADINGS) as Role[]).find((role) => HEADINGS[role].test(words));
+}
+
+/** What each column holds; nothing if these cells are not the headings of a specification. */
+export function rolesOf(cells: string[]): (Role | undefined)[] | undefined {
+  const roles = cells.map(roleOf);
+  const hasPlace = roles.some(
+    (role) => role === 'start' || role === 'end' || role === 'size' || role === 'format' || role === 'type',
+  );
+  return hasPlace && (roles.includes('name') || roles.includes('remarks')) ? roles : undefined;
+}

@@ -1,0 +1,24 @@
+import type { Place } from '../../diagnostics/diagnostic';
+import type { Described } from '../../template/model';
+import type { Context } from '../context';
+
+const SPACER = /^(filler( ?\d+)?|reserved|unused|not used|blanks?|spaces)$/i;
+
+/** A line that is blank, or only drawn. */
+export function isRule(text: string): boolean {
+  return /^[\s|,;:"+=_\u2500-\u257f-]*$/.test(text);
+}
+
+/** Gives codes that are unique and can stand in a formula. A filler gets none. */
+export function codeGiver(context: Context): (name: string, place: Place) => Described {
+  const taken = new Set<string>();
+  return (name, place) => {
+    if (SPACER.test(name)) return {};
+    const wanted = name.replace(/[[\]|\p{Cc}\s]+/gu, ' ').trim() || 'Field';
+    let code = wanted;
+    for (let number = 2; taken.has(code.toLowerCase()); number++) code = `${wanted} ${number}`;
+    taken.add(code.toLowerCase());
+    if (code !== wanted) context.note('renamed', `the name ${wanted} is used twice, so this one became ${code}`, place);
+    return wanted === name ? { code } : { code, name };
+  };
+}
