@@ -32,7 +32,7 @@ function plainMember(member: MemberModel, fill: (field: FieldModel) => Partial<F
 }
 
 /** Gives every section and group a code, since each side names the other's. */
-function withCodes(nodes: NodeModel[], path: string): NodeModel[] {
+export function withCodes(nodes: NodeModel[], path: string): NodeModel[] {
   return nodes.map((node, index) => {
     const code = node.code ?? `${node.kind}${path}${index + 1}`;
     return node.kind === 'section'

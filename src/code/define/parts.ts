@@ -1,0 +1,97 @@
+// The parts that a layout is made of. They are plain descriptions: nothing is checked until `defineLayout`.
+import type { Form } from '../form';
+import type { GroupOptions, MemberOptions, NodeOptions, RecordOptions } from './options';
+
+/** What the compiler knows of a field: its value in reading, what `generate` takes for it, and its options. */
+export interface Field<Code extends string = string, Value = unknown, Given = unknown, Options = unknown> {
+  readonly kind: 'field';
+  readonly code: Code;
+  readonly options: Options;
+  /** Never set: it only carries the types. */
+  readonly types?: { value: Value; given: Given };
+  /** @internal */
+  readonly form: Form;
+}
+
+export interface TransformableField<Code extends string, Value, Given, Options> extends Field<
+  Code,
+  Value,
+  Given,
+  Options
+> {
+  /** Changes the value after reading, before writing, or both. Neither function sees `null` or `undefined`. */
+  transform<Read, Written = Read>(functions: {
+    read(value: NonNullable<Value>): Read;
+    write(value: Written): Given | null;
+  }): Field<Code, Read | Extract<Value, null>, Written, Options>;
+  transform<Read>(functions: {
+    read(value: NonNullable<Value>): Read;
+  }): Field<Code, Read | Extract<Value, null>, Given, Options>;
+  transform<Written = NonNullable<Value>>(functions: {
+    write(value: Written): Given | null;
+  }): Field<Code, Value, Written, Options>;
+}
+
+export interface Spacer {
+  readonly kind: 'spacer';
+  readonly options: unknown;
+}
+
+export interface Block<Options = { fields: readonly Member[] }> {
+  readonly kind: 'block';
+  readonly options: Options;
+}
+
+export type Member = Field | Spacer | Block;
+
+export interface Section<Code extends string = string, Options = { fields: readonly Member[] }> {
+  readonly kind: 'section';
+  readonly code: Code;
+  readonly options: Options;
+}
+
+export interface Group<Code extends string = string, Options = { sections: readonly Part[] }> {
+  readonly kind: 'group';
+  readonly code: Code;
+  readonly options: Options;
+}
+
+export type Part = Section | Group;
+
+/** Makes a misspelt option fail to compile, which inference alone does not. */
+export type Only<Options, Known> = Options & Record<Exclude<keyof Options, keyof Known>, never>;
+
+export interface BlockDefinition extends MemberOptions {
+  /** For a block that repeats: the key of its array. */
+  code?: string;
+  fields: readonly Member[];
+}
+
+export interface SectionDefinition extends NodeOptions, RecordOptions {
+  fields: readonly Member[];
+}
+
+export interface GroupDefinition extends GroupOptions {
+  sections: readonly Part[];
+}
+
+/** Fields to use in several sections, to give the same options, or to repeat together. */
+export function block<const Options extends BlockDefinition>(options: Only<Options, BlockDefinition>): Block<Options> {
+  return { kind: 'block', options };
+}
+
+/** One kind of record. */
+export function section<const Code extends string, const Options extends SectionDefinition>(
+  code: Code,
+  options: Only<Options, SectionDefinition>,
+): Section<Code, Options> {
+  return { kind: 'section', code, options };
+}
+
+/** Sections and groups that belong together, such as a batch. */
+export function group<const Code extends string, const Options extends GroupDefinition>(
+  code: Code,
+  options: Only<Options, GroupDefinition>,
+): Group<Code, Options> {
+  return { kind: 'group', code, options };
+}

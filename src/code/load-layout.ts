@@ -1,0 +1,25 @@
+import { wrongCall } from '../run/failures';
+import { openTemplate } from '../run/load/open-template';
+import type { Template } from '../run/load/template';
+import type { LoadOptions } from '../run/options';
+import type { TemplateModel } from '../template/model';
+import { blueprintOf, withKeys } from './blueprint';
+import { Layout, type LayoutTypes, type UnknownTypes } from './layout';
+
+/** @internal */
+export function openLayout(source: string, { templates, limits, types, functions }: LoadOptions): Template {
+  const transform = (model: TemplateModel): TemplateModel => {
+    if (model.outputs.length === 0) return withKeys(model);
+    const name = /^\s*</.test(source) ? 'this XML' : source;
+    throw wrongCall('not-a-layout', `${name} is a template, not a layout`, 'name a file whose root is <layout>');
+  };
+  return openTemplate(source, { templates, limits, types, functions, transform });
+}
+
+/** Loads a layout file: XML text, a path or a name on the search path. `flatwright types` writes its `Types`. */
+export async function loadLayout<Types extends LayoutTypes = UnknownTypes>(
+  source: string,
+  options: LoadOptions = {},
+): Promise<Layout<Types>> {
+  return new Layout(blueprintOf(openLayout(source, options)));
+}
