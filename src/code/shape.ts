@@ -79,8 +79,8 @@ export function isRequired(entry: Entry): boolean {
 
 /** A section of nothing but constants and controls need not be given, nor a trailer with no required field. */
 export function isMade(shape: Shape, section: Section): boolean {
-const entries = shape.entries.get(section)!;
-const isFirst = section.parent.children[0] === section;
+  const entries = shape.entries.get(section)!;
+  const isFirst = section.parent.children[0] === section;
   const hasControl = entries.some((entry) => 'field' in entry && entry.field.model.control !== undefined);
   return entries.every(isFilled) || (hasControl && !isFirst && !entries.some(isRequired));
 }

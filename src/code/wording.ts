@@ -12,8 +12,8 @@ const IN_CODE: [RegExp, string][] = [
   [/^template\.input(\.children\[[^\]]*\])*\.children\[([^\]]*)\]/, '$2'],
   [/(\.members\[[^\]]*\])*\.members\[([^\]]*)\]/, '|$2'],
   [/^template\.input\b/, 'the layout'],
-[/^(the layout|[^\s.]+)\.(\w+ must )/, '$1: $2'],
-[/\b(is used twice in |^)the input\b/, '$1the layout'],
+  [/^(the layout|[^\s.]+)\.(\w+ must )/, '$1: $2'],
+  [/\b(is used twice in |^)the input\b/, '$1the layout'],
   [
     /\b(size|start|end|scale|pivot|min|max|skip|digits|headings|required|greedy|choice)="(-?\d+|true|false)"/g,
     '$1: $2',

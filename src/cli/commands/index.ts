@@ -6,6 +6,7 @@ import { importCommand } from './import';
 import { initCommand } from './init';
 import { readCommand } from './read';
 import { serveCommand } from './serve';
+import { typesCommand } from './types';
 import { writeCommand } from './write';
 
 /** In the order of the help. */
@@ -19,6 +20,7 @@ export const COMMANDS: (() => Command)[] = [
   initCommand,
   importCommand,
   docCommand,
+  typesCommand,
   // Running unattended
   serveCommand,
 ];

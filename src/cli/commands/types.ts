@@ -10,8 +10,6 @@ import { loadOptions, loadSettings, type LoadFlags } from '../options';
 
 type TypesFlags = LoadFlags & { output?: string; name?: string };
 
-
-
 function isUsable(name: string): boolean {
   return /^\p{Lu}[\p{L}\d_]*$/u.test(name) && !RESERVED.includes(name);
 }
@@ -26,7 +24,10 @@ async function types({ operands, flags, messages, signal }: Context<TypesFlags>)
   const { name } = template.contents;
   const { output = '-' } = flags;
   const ofFile = typeName(basename(name, '.xml'));
-  const text = declarationsOf(blueprintOf(template).shape, flags.name ?? (isUsable(ofFile) ? ofFile : `Layout${ofFile}`));
+  const text = declarationsOf(
+    blueprintOf(template).shape,
+    flags.name ?? (isUsable(ofFile) ? ofFile : `Layout${ofFile}`),
+  );
   messages.diagnostics(template.warnings);
   await writeOneOutput({ path: output, template, signal }, async (write) => write(Buffer.from(text)));
   if (output !== '-') messages.result(`${name} -> ${output}`, { name, output });

@@ -63,18 +63,25 @@ type MayBeAbsent<Each extends Part, Parent> = Each['options'] extends Many
       : false;
 
 /** A section of nothing but constants and controls need not be given, nor a trailer with no required field. */
-type IsMade<Needs, IsFirst> = [Needs] extends ['filled' | 'control'] ? true : IsFirst extends true ? false : 'required' extends Needs
+type IsMade<Needs, IsFirst> = [Needs] extends ['filled' | 'control']
+  ? true
+  : IsFirst extends true
     ? false
-    : 'control' extends Needs
-      ? true
-      : false;
+    : 'required' extends Needs
+      ? false
+      : 'control' extends Needs
+        ? true
+        : false;
 
 type MayBeLeftOut<Each extends Part, Parent> = Each['options'] extends Many
   ? true
   : MayBeAbsent<Each, Parent> extends true
     ? true
     : Each extends { kind: 'section' }
-      ? IsMade<EntriesOf<Each['options']>['need'], Parent extends { sections: readonly [{ code: Each['code'] }, ...unknown[]] } ? true : false>
+      ? IsMade<
+          EntriesOf<Each['options']>['need'],
+          Parent extends { sections: readonly [{ code: Each['code'] }, ...unknown[]] } ? true : false
+        >
       : false;
 
 export type Tree<Options> = Plain<

@@ -110,10 +110,7 @@ export class Lines {
         continue;
       }
       if (value === undefined && (node.min === 0 || group.model.choice)) continue;
-      if (
-        value === undefined &&
-        !(node.kind === 'section' ? isMade(this.shape, node) : mayBeAbsent(node))
-      ) {
+      if (value === undefined && !(node.kind === 'section' ? isMade(this.shape, node) : mayBeAbsent(node))) {
         const hint = `give it, or set min="0" on it if the file can do without`;
         throw objectError(path, new Fault('missing-section', `${node.code} is missing`, { hint }));
       }

@@ -19,12 +19,12 @@ const SOURCE = 'objects';
 function writingTemplate({ origin, model, shape }: Blueprint): Template {
   const mirror = writingModel(model, origin.extensions);
   const inputs = allNodes(mirror.input.children).filter((node) => node.kind === 'section');
-for (const section of shape.layout.sections) {
-const input = inputs[section.index]!;
-input.members.unshift({ kind: 'field', code: PATH_CODE });
-if (!isMade(shape, section)) input.min = section.model.min;
-else if (!section.parent.parent && !repeats(section)) input.min = 0;
-}
+  for (const section of shape.layout.sections) {
+    const input = inputs[section.index]!;
+    input.members.unshift({ kind: 'field', code: PATH_CODE });
+    if (!isMade(shape, section)) input.min = section.model.min;
+    else if (!section.parent.parent && !repeats(section)) input.min = 0;
+  }
   return templateOf(origin, { ...mirror, input: { ...mirror.input, encoding: 'utf-8' } });
 }
 
