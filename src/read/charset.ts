@@ -25,6 +25,16 @@ export function fallbackNotice(): Fault {
   });
 }
 
+/** The first bytes of the commonest UTF-8 characters: accents, signs and punctuation. Real text has no Ã© or â€™. */
+export const TELLTALE_BYTES = [0xc2, 0xc3, 0xe2];
+
+/** Where bytes that are read in a single-byte encoding hold such a character, or -1. */
+export function firstMojibake(bytes: Uint8Array): number {
+  const isWhole = (byte: number, index: number): boolean =>
+    byte >= 0xc2 && TELLTALE_BYTES.includes(byte) && sequenceLength(bytes, index, bytes.length) > 1;
+  return bytes.findIndex(isWhole);
+}
+
 /** Never fails: what is not text becomes U+FFFD. */
 export function decodeLeniently(encoding: Encoding | undefined, bytes: Uint8Array): string {
   if (!encoding || encoding.kind === 'utf-8') return utf8.decode(bytes);
@@ -42,7 +52,7 @@ export class Charset {
     private readonly machine: Machine,
     private readonly wideForm: Slot,
     private readonly dialect: Dialect,
-    private readonly declared: boolean,
+    readonly declared: boolean,
   ) {
     this.known = fedEncoding(dialect);
   }
@@ -60,7 +70,8 @@ export class Charset {
   classify(bytes: Uint8Array): Form {
     if (!this.known?.ebcdic && firstWide(bytes, 0, bytes.length) === bytes.length) return Form.Ascii;
     const encoding = this.encoding ?? this.decide(bytes);
-    return firstBadByte(encoding, bytes) < bytes.length ? Form.Damaged : formOf(encoding);
+    const damaged = firstBadByte(encoding, bytes) < bytes.length || this.contradictsGuess(bytes) >= 0;
+    return damaged ? Form.Damaged : formOf(encoding);
   }
 
   decode(bytes: Uint8Array): string {
@@ -80,13 +91,19 @@ export class Charset {
 
   damage(bytes: Uint8Array, what: 'record' | 'value'): Fault {
     const encoding = this.encoding!;
-    const at = firstBadByte(encoding, bytes);
+    const mixed = this.contradictsGuess(bytes);
+    const at = mixed < 0 ? firstBadByte(encoding, bytes) : mixed;
     const name = this.dialect.encoding ?? encoding.name;
     const start = [...this.show(bytes.subarray(0, at))].length;
     const details = what === 'record' ? { span: { start, length: 1 } } : {};
+    if (mixed >= 0) {
+      const hint = `have the file saved in one encoding; or set encoding="${name}" on the input if it is right as it is`;
+      const message = `the ${what} holds UTF-8, but the file's first bytes outside ASCII were ${name}`;
+      return new Fault('mixed-encodings', message, { ...details, hint });
+    }
     const hint = this.declared
       ? 'set encoding to the one that the file is really in'
-      : `its first bytes outside ASCII were ${name}; the file may mix encodings, or need the encoding property`;
+      : `the file starts as ${name}; it may mix encodings, be cut off, or need the encoding property`;
     if (this.dialect.recoded || encoding.kind === 'multi-byte') {
       return new Fault('invalid-encoding', `the ${what} holds bytes that are not ${name}`, { ...details, hint });
     }
@@ -96,6 +113,11 @@ export class Charset {
       ...details,
       hint: halved ? `the field's edge may cut a character in half: check widths and size; or ${hint}` : hint,
     });
+  }
+
+  /** Any bytes are good windows-1252, so only UTF-8 among them can show that the guess does not hold. */
+  private contradictsGuess(bytes: Uint8Array): number {
+    return !this.declared && this.encoding?.table ? firstMojibake(bytes) : -1;
   }
 
   private decide(bytes: Uint8Array): Encoding {

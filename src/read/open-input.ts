@@ -9,6 +9,7 @@ import { syntaxOf } from './cut/syntax';
 import { countsBytes, hasLengthWords, type Dialect } from './dialect';
 import { dropCharacters, skipEnds, unblock } from './open/filters';
 import { Head, type Chunks } from './open/head';
+import { watchingEnd } from './open/oddities';
 import { peekStart, readPreamble } from './open/preamble';
 import { recode } from './open/recode';
 import { textBetween, type Opening } from './open/sample';
@@ -51,7 +52,10 @@ export async function openInput(
   const { skipstart = 0, skipend = 0 } = layout.model;
   const skipped: Uint8Array[] = [];
   const warnings: Diagnostic[] = [];
-  const warn = (fault: Fault): void => void warnings.push(toDiagnostic('warning', source.name, fault));
+  const warn = (fault: Fault, placed: boolean = true): void => {
+    const { place, message, ...rest } = toDiagnostic('warning', source.name, fault);
+    warnings.push(placed ? { ...rest, message, place } : { ...rest, message: `${source.name}: ${message}` });
+  };
   const sheet = layout.format === 'xlsx';
   const stored = skipstart + skipend > 0 ? skipEnds(source.chunks, skipstart, skipend, skipped) : source.chunks;
   const raw = new Head(sheet ? sheetAsText(layout, stored, { ...context, warn }) : stored);
@@ -61,7 +65,8 @@ export async function openInput(
     return { ...opened, preamble: joinBytes([...skipped, preamble]), chunks: reporting(source.name, chunks), warnings };
   } catch (error) {
     await raw.close();
-    throw toError(source.name, error);
+    // What was guessed on the way may be the cause, such as the sheet.
+    throw error instanceof Fault ? new DataError([toDiagnostic('error', source.name, error), ...warnings]) : error;
   }
 }
 
@@ -106,6 +111,6 @@ async function openText(
     preamble: joinBytes([start.subarray(0, mark), before]),
     firstLine: line,
     head: input.bytes.slice(position, position + HEAD_LENGTH),
-    chunks: text.from(position),
+    chunks: watchingEnd(opening, text.from(position)),
   };
 }

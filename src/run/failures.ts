@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import { DataError, SystemError, TemplateError } from '../diagnostics/errors';
 import type { Fault } from '../diagnostics/fault';
+import { loadOs } from './builtins';
 
 const failure = (code: string, message: string, hint?: string): Diagnostic[] => [
   { severity: 'error', code, message, ...(hint === undefined ? {} : { hint }) },
@@ -34,13 +35,19 @@ const CAUSES: Record<string, Cause> = {
   ENOTDIR: NO_FOLDER,
   ENAMETOOLONG: ['name-too-long', 'the name is too long', 'choose a shorter name'],
   EMFILE: ['too-many-files', 'too many files are open', 'raise the limit with ulimit -n, or split into fewer parts'],
+  EIO: ['disk-failure', 'the disk reports an i/o error', `check the disk or the network share, ${ELSEWHERE}`],
   EPIPE: ['closed-pipe', 'the reader has closed the pipe'],
 };
 
 /** Explains an error of the operating system; `action` is such as "write out.csv". Other errors pass unchanged. */
 export function systemFailure(error: unknown, action: string): unknown {
   if (!(error instanceof Error) || !('syscall' in error)) return error;
-  const [code, cause, hint] = CAUSES[errorCode(error) ?? ''] ?? ['system-failure', error.message];
+  // Node has no name of its own for a full quota.
+  const isQuota = (error as NodeJS.ErrnoException).errno === -loadOs().constants.errno.EDQUOT;
+  const [code, cause, hint] = CAUSES[isQuota ? 'EDQUOT' : (errorCode(error) ?? '')] ?? [
+    'system-failure',
+    error.message,
+  ];
   return new SystemError(failure(code, `cannot ${action}: ${cause}`, hint), { cause: error });
 }
 

@@ -50,7 +50,10 @@ function fileRoute(template: Template, paths: RunPaths, claim: (path: string, ro
       return open(path, delivery);
     },
     rejects: rejects === undefined ? undefined : (delivery): Promise<Destination> => open(rejects, delivery),
-    receipt: receipt === undefined ? undefined : (delivery): Promise<Destination> => open(receipt, delivery),
+    receipt:
+      receipt === undefined
+        ? undefined
+        : async (delivery): Promise<Destination> => Object.assign(await open(receipt, delivery), { last: true }),
   };
 }
 

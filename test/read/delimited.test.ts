@@ -154,11 +154,3 @@ describe('the shape of a row', () => {
     expect(result).toMatchObject({ lines: [1, 2, 3, 5, 7], physical: 7 });
   });
 });
-
-it('reads the rows of a workbook as delimited records', async () => {
-  async function* rows() {
-    yield* [['Title', ''], ['B', 'A'], [], ['x;"y", é', '1']];
-  }
-  const result = await read(csv(two, { format: 'xlsx', headings: true }), '', { rows: rows() });
-  expect(result).toMatchObject({ rows: [['1', 'x;"y", é']], lines: [4], faults: [] });
-});

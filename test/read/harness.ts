@@ -145,11 +145,7 @@ export async function read(model, input, options = {}) {
   const result = { rows: [], lines: [], held: [], faults: [], warnings: [], fatal: undefined, skipped: 0, physical: 0 };
   const chunks = typeof input === 'function' ? input() : chunksOf(Buffer.from(input), options.chunk ?? 1 << 20);
   try {
-    const opened = await openInput(
-      layout,
-      { name: 'input', chunks, rows: options.rows },
-      { limits, storage: createMemoryStorage() },
-    );
+    const opened = await openInput(layout, { name: 'input', chunks }, { limits, storage: createMemoryStorage() });
     result.warnings.push(...opened.warnings.map(({ code, message, place }) => ({ code, message, line: place.line })));
     Object.assign(result, { dialect: opened.dialect, preamble: Buffer.from(opened.preamble).toString('latin1') });
     const runs = Array.from({ length: options.handOver ? 2 : 1 }, () =>

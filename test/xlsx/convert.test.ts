@@ -72,6 +72,11 @@ test('skip and comment count rows, and properties for text do no harm', async ()
   expect([text, report.warnings.map(({ code }) => code)]).toEqual(['é;|1|2026-03-07\n', ['sheet-not-chosen']]);
 });
 
+test('a refusal says which sheet was read, if that was a guess', async () => {
+  const { faults } = await atAnyChunkSize(HEADED, await workbook([['Cover']], 'Data'), []);
+  expect(faults.map(({ code }) => code)).toEqual(['missing-column', 'sheet-not-chosen']);
+});
+
 test('a file and a stream can both be read twice', async () => {
   const template = HEADED.replace('<field code="Amount"/>', '<field code="Rest" formula="SUM(row|Amount) - Amount"/>');
   const file = await workbook([HEADINGS, ['a', 1], ['b', 2]]);

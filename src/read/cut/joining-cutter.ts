@@ -1,4 +1,5 @@
 // Delimited records that close with an end mark, or go on in continuation records.
+import { limitFault } from '../../diagnostics/limits';
 import type { Layout } from '../../layout/layout';
 import { joinBytes, standsAt } from '../bytes';
 import { tooLong, type Cut, type Cutter, type Input } from './cutter';
@@ -45,7 +46,8 @@ class Joiner {
       const content = bytes.subarray(piece.start, piece.end);
       if (this.continues(content)) {
         parts.push(content.subarray(this.continuation.length));
-        count++;
+        if (++count > this.syntax.limits.fieldsPerRecord)
+          throw limitFault(this.syntax.limits, 'fieldsPerRecord', 'the record is continued too often');
       } else if (!previous.marked && piece.marked && this.isWrapped(content)) {
         parts.push(Uint8Array.of(this.syntax.blank), content);
       } else break;

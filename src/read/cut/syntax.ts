@@ -72,6 +72,8 @@ export function afterLine(syntax: Syntax, { bytes, last }: Input, end: number): 
 /** Where a line that runs to the end of the file stops: before a final Ctrl-Z, or a line end that an editor added. */
 export function endOfLastLine(syntax: Syntax, bytes: Uint8Array, start: number): number {
   let end = bytes.length;
+  // Some systems fill the last block with NUL bytes.
+  if (syntax.blank === SPACE && bytes.subarray(start).every((byte) => byte === 0)) return start;
   if (end > start && bytes[end - 1] === CONTROL_Z) end--;
   return isFileEnding(syntax, bytes.subarray(0, end), start) ? start : end;
 }

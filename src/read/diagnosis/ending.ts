@@ -5,7 +5,11 @@ import type { Cause, Mismatch } from './mismatch';
 import type { Row } from './rows';
 
 const CUT_OFF = 'the file seems to be cut off';
-const SEND_AGAIN = "compare its size with the sender's, and have it sent again; it may also still be being written";
+export const SEND_AGAIN =
+  "compare its size with the sender's, and have it sent again; it may also still be being written";
+export const TOTALS_LINE = /^\W{0,20}(grand )?totals?:?("|\s\s|[,;|\t])/i;
+export const TOTALS_HINT =
+  'add a section for it after the details, with a control that verifies the total; or remove the line';
 
 /** All that is wrong with the row is that it stops early. */
 function isStartOf(gauge: Gauge, row: Row): boolean {
@@ -41,11 +45,7 @@ export function missingTrailer({ context, row, suspects, gauges }: Mismatch): Ca
   };
 }
 
-export function totalsLine({ context, text, layout }: Mismatch): Cause | undefined {
-  if (!context.atEnd || layout.sections.length > 1 || !/^\W*(grand )?totals?:?("|\s\s|[,;|\t])/i.test(text))
-    return undefined;
-  return {
-    message: 'the last line seems to hold totals, and the layout has no section for it',
-    hint: 'add a section for it after the details, with a control that verifies the total; or remove the line',
-  };
+export function totalsLine({ text, layout, isFirst }: Mismatch): Cause | undefined {
+  if (isFirst || layout.sections.length > 1 || !TOTALS_LINE.test(text)) return undefined;
+  return { message: 'the line seems to hold totals, and the layout has no section for it', hint: TOTALS_HINT };
 }

@@ -10,7 +10,7 @@ const KINDS: [start: RegExp, kind: string][] = [
   [/^\s*<(!doctype html|html)/i, 'a web page (HTML), as a failed download leaves'],
   [/^\s*<[?a-z]/i, 'XML'],
   [/^\{1:F|^:20:/, 'a SWIFT message'],
-  [/^\s*(\[\s*)?\{\s*"/, 'JSON'],
+  [/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/, 'JSON'],
   [/^ISA\W\d\d\W/, 'an X12 interchange'],
   [/^(UNA:|UNB\+)/, 'an EDIFACT interchange'],
   [/^1\d\d[ \d]{10}.{21}094101/, 'a NACHA file (the layout nacha)'],
@@ -24,11 +24,15 @@ function common(counts: number[]): number | undefined {
   return counts.length > 1 && counts.every((count) => count === counts[0]) ? counts[0] : undefined;
 }
 
+/** What a file that starts with this text is, if its start says so. */
+export function knownKind(text: string): string | undefined {
+  const isBinary = text.replace(/[^\p{Cc}\ufffd]|\s/gu, '').length > text.length / 10;
+  return KINDS.find(([start]) => start.test(text))?.[1] ?? (isBinary ? 'binary data' : undefined);
+}
+
 function describe(lines: string[]): string | undefined {
-  const text = lines.join('\n');
-  const known = KINDS.find(([start]) => start.test(text));
-  if (known) return known[1];
-  if (text.replace(/[^\p{Cc}\ufffd]|\s/gu, '').length > text.length / 10) return 'binary data';
+  const known = knownKind(lines.join('\n'));
+  if (known) return known;
   for (const delimiter of DELIMITERS) {
     const count = common(lines.map((line) => splitValues(line, delimiter).length)) ?? 1;
     if (count > 2 || (count > 1 && delimiter !== ':'))
@@ -54,9 +58,12 @@ export function foreignFile(mismatch: Mismatch): Cause | undefined {
   // Headings that were found show that the file is the right one.
   if (rows.length === 0 || layout.model.headings) return undefined;
   const telling = gauges.filter(({ probes }) => probes.length > 0 || delimited);
-  if (telling.length === 0 || rows.some((row) => telling.some((gauge) => resembles(gauge, row, delimited))))
-    return undefined;
   const texts = lines.map((line) => mismatch.show(line));
+  // A line of markup can have the right number of values by chance.
+  const isMarkup = mismatch.isFirst && /^(a web page|XML|JSON)/.test(knownKind(texts.join('\n')) ?? '');
+  const fits = (gauge: Gauge, row: Row): boolean =>
+    isMarkup ? gauge.accepts(row, 1) : resembles(gauge, row, delimited);
+  if (telling.length === 0 || rows.some((row) => telling.some((gauge) => fits(gauge, row)))) return undefined;
   const kind = describe(texts);
   if (kind === undefined && rows.length < 3) return undefined;
   const evidence = rows.length > 1 ? `none of its first ${rows.length} lines fits` : 'its only line does not fit';

@@ -5,7 +5,7 @@ import type { Gauge } from './fit';
 import type { Cause, Mismatch } from './mismatch';
 
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
-const JOINED_HINT = 'convert each of the files by itself, or remove what stands between them';
+export const JOINED_HINT = 'convert each of the files by itself, or remove what stands between them';
 
 /** Most of the section's fields, and at least two, are named in the record. */
 function namesFields({ layout, row, text }: Mismatch, { section }: Gauge): boolean {

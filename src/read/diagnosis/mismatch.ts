@@ -66,7 +66,10 @@ export class Mismatch {
     this.layout = layout;
     this.encoding = fedEncoding(dialect) ?? (guessed === undefined ? undefined : findEncoding(guessed));
     this.gauges = layout.sections.map((section) => new Gauge(section, layout, dialect));
-    const named = this.gauges.filter(({ section }) => section.fields.some(({ label }) => label === diagnostic.field));
+    const named = this.gauges.filter(
+      ({ section }) =>
+        section.code === diagnostic.field || section.fields.some(({ label }) => label === diagnostic.field),
+    );
     this.suspects = named.length > 0 ? named : this.gauges;
     this.lined = ['lf', 'crlf', 'cr'].includes(layout.model.newline ?? 'lf') && !dialect.unbroken;
     this.lines = this.lined && !this.encoding?.ebcdic ? firstLines(head) : [];

@@ -70,7 +70,10 @@ export function otherRecordLength(mismatch: Mismatch): Cause | undefined {
     const records = Array.from({ length: count }, (_, index) =>
       context.head.subarray(index * length, (index + 1) * length),
     );
-    return count >= 3 && records.every((record) => gauges.some((gauge) => gauge.accepts(mismatch.cut(record), 1)));
+    // A length that leaves fields out would fit by saying nothing.
+    const fits = (gauge: Gauge, record: Uint8Array): boolean =>
+      gauge.probes.every(({ start }) => start < length) && gauge.accepts(mismatch.cut(record), 1);
+    return count >= 3 && records.every((record) => gauges.some((gauge) => fits(gauge, record)));
   };
   if (context.recordsRead > TRIED_RECORDS || fitsAt(declared)) return undefined;
   const lengths = Array.from({ length: 8 * FARTHEST }, (_, index) => declared - FARTHEST + index);

@@ -2,7 +2,7 @@
 import * as Stream from '../../kernel/shared/read-operations';
 import { Read, StreamFlag } from '../../kernel/shared/read-operations';
 import { findEncoding, type Encoding } from '../../values/encoding';
-import { FALLBACK_ENCODING } from '../charset';
+import { FALLBACK_ENCODING, TELLTALE_BYTES } from '../charset';
 import { countsBytes, isJson } from '../dialect';
 import type { RecordStream } from '../record-stream';
 import { ZONED_PAGE } from '../shape/fixed-shape';
@@ -21,7 +21,9 @@ function tableEntry(point: number): number {
 
 export function describeStream(stream: RecordStream): void {
   const { machine, syntax, layout, limits, framing, charset } = stream;
-  const { table, ebcdic } = charset.known ?? findEncoding(FALLBACK_ENCODING);
+  const { table: points, ebcdic } = charset.known ?? findEncoding(FALLBACK_ENCODING);
+  // Where the encoding is a guess, the general route looks at the bytes that may start UTF-8.
+  const table = points?.map((point, byte) => (!charset.declared && TELLTALE_BYTES.includes(byte) ? UNASSIGNED : point));
   const store = (points: Encoding['table']): number =>
     points ? machine.memory.storeWords(Array.from(points, tableEntry)) : 0;
   const tableAddress = store(table);

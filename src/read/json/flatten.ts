@@ -2,7 +2,7 @@
 import { Fault } from '../../diagnostics/fault';
 import { quoted, suggest } from '../../diagnostics/suggest';
 import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../kernel/shared/read-operations';
-import type { Block, Member, Section } from '../../layout/layout';
+import type { Block, Field, Member, Section } from '../../layout/layout';
 import type { Charset } from '../charset';
 import { looseName, namesOf } from '../names';
 import { spanBetween } from '../shape/delimited-shape';
@@ -65,6 +65,13 @@ export class Flattener {
   flatten(section: Section, object: JsonValue): number[] {
     this.addObject(section.members, this.tagged ? this.untag(object).fields : object, section.code);
     return this.bounds;
+  }
+
+  /** The text of one field, whatever the object's other values are. */
+  textFor(field: Field, object: JsonValue): string {
+    const { members, code } = field.section;
+    const value = this.entries(object).find(([key]) => this.memberFor(members, key, code) === field)?.[1];
+    return !value || this.isNull(value) ? '' : this.textOf(value);
   }
 
   private addObject(members: Member[], object: JsonValue | undefined, label: string): void {

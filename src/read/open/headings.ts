@@ -3,6 +3,10 @@ import { nearest, quoted } from '../../diagnostics/suggest';
 import type { Field, Layout, Node, Section } from '../../layout/layout';
 import { plural } from '../bytes';
 import { tooLong } from '../cut/cutter';
+import { DELIMITERS } from '../diagnosis/delimiter';
+import { knownKind } from '../diagnosis/foreign';
+import type { Cause } from '../diagnosis/mismatch';
+import { splitValues } from '../diagnosis/rows';
 import { looseName, namesOf } from '../names';
 import { isRepeated } from '../shape/delimited-shape';
 import { candidates, chooseDelimiter, wrongDelimiter } from './delimiter';
@@ -137,17 +141,39 @@ function assignColumns(layout: Layout, columns: Columns, wanted: Field[]): (numb
   });
 }
 
-/** Finds the headings, and with them the delimiter, and moves past them. */
-export function takeHeadings(opening: Opening, declared: string | undefined): void {
+/** The likely cause, when no row names any column. */
+function whyNoHeadings(opening: Opening, { values, cut }: Row, wanted: Field[]): Cause | undefined {
+  const text = textBetween(opening, cut.start, Math.min(cut.start + 4096, opening.input.bytes.length));
+  const namesMost = (delimiter: string): boolean => {
+    const columns = new Columns(splitValues(text.split(/[\r\n]/)[0]!, delimiter));
+    return 2 * wanted.filter((field) => columns.of(field).length > 0).length > wanted.length;
+  };
+  const used = opening.dialect.sheet ? undefined : [...DELIMITERS, ' '].find(namesMost);
+  if (used)
+    return { message: `the file's delimiter is ${quoted(used)}`, hint: `set delimiter=${quoted(used)} on the input` };
+  const kind = knownKind(text);
+  if (kind)
+    return { message: `the file looks like ${kind}`, hint: 'check that this is the right file for the template' };
+  if (!values.some((value) => /^[-+$]?\d[\d.,/:-]*$/.test(value.trim()))) return undefined;
+  const hint = 'add a line of headings, or remove headings from the input to take the columns in order';
+  return { message: 'the first line seems to hold data, not headings', hint };
+}
+
+/** Finds the headings, and with them the delimiter, moves past them, and gives their line. */
+export function takeHeadings(opening: Opening, declared: string | undefined): string {
   const wanted = mainSections(opening.layout).flatMap(namedFields);
-  const { delimiter, row, titles } = chooseRow(opening, declared, wanted);
+  const { delimiter, row, titles, score } = chooseRow(opening, declared, wanted);
   const textOf = ({ cut }: Row): string => textBetween(opening, cut.start, cut.end);
   try {
     const columns = assignColumns(opening.layout, new Columns(row.values), wanted);
     Object.assign(opening.dialect, { delimiter, headings: { count: row.values.length, columns } });
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    throw new Fault(error.code, error.message, { ...error.details, line: row.line, text: textOf(row) });
+    const cause = score === 0 ? whyNoHeadings(opening, row, wanted) : undefined;
+    const [message, hint] = cause
+      ? [`${cause.message}; ${error.message}`, cause.hint]
+      : [error.message, error.details.hint];
+    throw new Fault(error.code, message, { ...error.details, hint, line: row.line, text: textOf(row) });
   }
   const [title] = titles;
   if (title) {
@@ -157,4 +183,5 @@ export function takeHeadings(opening: Opening, declared: string | undefined): vo
   }
   opening.position = row.cut.next;
   opening.line = row.line + row.cut.lines;
+  return textOf(row);
 }

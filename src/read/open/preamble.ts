@@ -11,6 +11,8 @@ import { afterSpace, CLOSE_ARRAY, OPEN_ARRAY, OPEN_OBJECT } from '../json/charac
 import { chooseDelimiter, takeSeparatorLine } from './delimiter';
 import type { Head } from './head';
 import { takeHeadings } from './headings';
+import { checkKeys } from './json-keys';
+import { examineStart } from './oddities';
 import { SAMPLED_ROWS, type Opening } from './sample';
 
 const FIRST_LENGTH = 64 * 1024;
@@ -131,10 +133,14 @@ export function readPreamble(opening: Opening): void {
   detectUnbroken(opening, syntax);
   if (layout.format === 'delimited') dialect.delimiter = model.terminator ?? model.delimiter ?? ',';
   skipLines(opening, syntaxOf(layout, dialect, limits));
-  if (isJson(layout)) return openArray(opening, syntax);
-  if (layout.format === 'fixed') return;
+  if (isJson(layout)) {
+    openArray(opening, syntax);
+    return checkKeys(opening);
+  }
+  if (layout.format === 'fixed') return examineStart(opening, undefined);
   const declared = model.terminator ?? takeSeparatorLine(opening) ?? model.delimiter;
-  if (model.headings) takeHeadings(opening, declared);
-  else dialect.delimiter = chooseDelimiter(opening, declared);
+  const headings = model.headings ? takeHeadings(opening, declared) : undefined;
+  if (!model.headings) dialect.delimiter = chooseDelimiter(opening, declared);
   checkPreamble(opening, syntax);
+  examineStart(opening, headings);
 }

@@ -20,7 +20,8 @@ export interface Opening {
   /** Where the records start, as far as is known, and on which line. */
   position: number;
   line: number;
-  warn(fault: Fault): void;
+  /** A fault that is not `placed` is about the whole file, and has no line. */
+  warn(fault: Fault, placed?: boolean): void;
 }
 
 export interface Row {

@@ -164,9 +164,18 @@ export class DelimitedShape implements Shape {
       const hint = 'add the missing values; or set missing="blank" on the section if the last ones may be left off';
       return new Fault('too-few-values', message, { hint });
     }
-    return new Fault('too-many-values', message, {
-      span: this.spanOfCell(view, wanted),
-      hint: 'put qualifiers around a value that holds the delimiter; or add a field, or set rest="ignore" on the section',
-    });
+    const opensLate = this.hasSpaceBeforeQualifier(view);
+    const hint = opensLate
+      ? 'a space stands before a qualifier, which then does not open a value: remove it, or make it part of delimiter'
+      : this.filledCount(view) <= wanted
+        ? 'the extra values are empty: if rows end in spare delimiters, set rest="ignore" on the section'
+        : 'put qualifiers around a value that holds the delimiter; or add a field, or set rest="ignore" on the section';
+    return new Fault('too-many-values', message, { span: this.spanOfCell(view, wanted), hint });
+  }
+
+  private hasSpaceBeforeQualifier({ bytes }: RecordView): boolean {
+    const { delimiter, blank, qualifier } = this.stream.syntax;
+    const sought = [...delimiter, blank, ...qualifier];
+    return qualifier.length > 0 && bytes.some((_, position) => standsAt(bytes, position, sought));
   }
 }

@@ -49,8 +49,12 @@ export class JsonShape implements Shape {
     return field.type === 'Numeric' && !logical ? { value: exactFromJson(text, this.stream.limits), text } : text;
   }
 
+  /** A record that is flawed as this section may be a good one of another. One that is no JSON passes for any. */
   peek(view: RecordView, field: Field): string {
-    const content = attempt(() => this.content(view, field, 0)) ?? field.model.identifier ?? '';
+    const { charset, limits } = this.stream;
+    const alone = (): string =>
+      new Flattener(view.bytes, charset, false).textFor(field, parseObject(view.bytes, limits));
+    const content = attempt(() => (view.flaw ? alone() : this.content(view, field, 0))) ?? field.model.identifier ?? '';
     return typeof content === 'string' ? content : content.text;
   }
 

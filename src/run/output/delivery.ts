@@ -95,6 +95,7 @@ export class Delivery {
     this.signal?.throwIfAborted();
     // No await from here on, so that a signal cannot fall between two files.
     const files = this.destinations.filter(({ folder }) => folder !== undefined);
+    files.sort((one, other) => Number(one.last ?? false) - Number(other.last ?? false));
     for (const file of files) file.release?.(file !== files.at(-1));
     // Some systems cannot sync a folder, and the files are in place by now.
     for (const folder of [...this.folders, ...this.createdFolders.map(dirname)]) ifPossible(() => syncFolder(folder));

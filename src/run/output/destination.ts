@@ -9,6 +9,8 @@ export interface Destination extends Target {
   seal?(stored: Target): Target;
   /** Some bytes have gone out, and cannot be taken back. */
   readonly leaked?: boolean;
+  /** It vouches for the others, so it is released after them: a kill cannot leave it without them. */
+  readonly last?: boolean;
   /** The folder whose entry `release` changes. */
   readonly folder?: string;
   /** After the `end` of all destinations, and before any is released: sends what was held back. */
