@@ -18,6 +18,9 @@ Exit codes:
   3  done, with rejects
   4  the system failed`;
 
+const fullName = (command: Command): string =>
+  command.parent ? `${fullName(command.parent)} ${command.name()}` : command.name();
+
 /** Commander's errors become diagnostics like any other. */
 function adopt(command: Command): Command {
   for (const child of command.commands) adopt(child);
@@ -26,7 +29,7 @@ function adopt(command: Command): Command {
     .exitOverride((error) => {
       if (error.exitCode === 0 || error.code === 'commander.help') throw error;
       const [cause = '', guess] = error.message.replace(/^error: /, '').split('\n');
-      const help = `see flatwright ${command.parent ? `${command.name()} ` : ''}--help`;
+      const help = `see ${fullName(command)} --help`;
       throw wrongCall('wrong-call', cause, guess?.replace(/^\(Did(.*)\)$/, 'did$1') ?? help);
     });
 }

@@ -14,7 +14,7 @@ export type Cause = 'data' | 'template' | 'system' | 'internal';
 
 /** These speak of a file as a whole, a key, a server or the call. */
 const FREE_OF_VALUES =
-  /^(?:pgp-.*|sftp-connection|sftp-host-key|missing-(?:secret|package|parameter|template|input)|unknown-placeholder|repeat-delivery|input-changed|(?:size|digest)-mismatch|truncated-archive|upload-.*)$/;
+  /^(?:pgp-.*|bundle-.*|outside-bundle|no-cases|sftp-connection|sftp-host-key|missing-(?:secret|package|route|parameter|template|input)|unknown-placeholder|repeat-delivery|input-changed|(?:size|digest)-mismatch|truncated-archive|upload-.*)$/;
 
 export function causeOf(error: unknown): Cause {
   if (error instanceof DataError) return 'data';

@@ -1,4 +1,6 @@
 import type { Logger } from 'pino';
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import { renderPlace } from '../diagnostics/render';
 import { rotatingFile, type Rotation } from './rotating-file';
 import type { RunRecord } from './run-record';
 
@@ -16,9 +18,15 @@ export interface LogWatcher {
 
 const LEVELS = { converted: 'info', skipped: 'warn', rejects: 'warn', failed: 'error' } as const;
 
+function reason({ place, field, message }: Diagnostic, file: string): string {
+  const line = place && (place.file === file ? `line ${place.line}` : renderPlace(place));
+  const cause = message.startsWith(`${file}: `) ? message.slice(file.length + 2) : message;
+  return [line, field, cause].filter(Boolean).join(': ');
+}
+
 export function runSummary({ route, file, status, records, faults }: RunRecord): string {
   const counts = records && `${records.read} read, ${records.written} written, ${records.rejected} rejected`;
-  const outcome = status === 'failed' || status === 'skipped' ? faults[0]?.message : counts;
+  const outcome = status === 'failed' || status === 'skipped' ? reason(faults[0]!, file) : counts;
   return `${route === undefined ? '' : `${route}: `}${file}: ${status}: ${outcome}`;
 }
 

@@ -51,7 +51,8 @@ export class Monitor {
   /** Tells of it once, until it is mended or becomes another. It never throws. */
   async heldUp(subject: string, error: unknown, split = false): Promise<void> {
     const { cause, faults } = discloseFailure(error, { values: this.values, split });
-    if (this.problems.get(subject)?.faults[0]?.code === faults[0]?.code) return;
+    const known = this.problems.get(subject);
+    if (known && known.faults[0]?.code === faults[0]?.code) return void (known.faults = faults);
     const problem = { subject, since: new Date().toISOString(), cause, faults };
     this.problems.set(subject, problem);
     const text = `${subject} is held up: ${renderDiagnostic(faults[0]!)

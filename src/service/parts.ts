@@ -5,10 +5,12 @@ import type { Monitor } from './monitor';
 import type { Digests } from './state/digests';
 import type { Jobs } from './state/jobs';
 import type { Lock } from './state/lock';
+import type { TemplateStore } from './template-store';
 
 /** What the routes and the server share. */
 export interface Parts {
   configuration: Configuration;
+  store: TemplateStore;
   catalog: Catalog;
   convert: Converter;
   monitor: Monitor;

@@ -8,6 +8,7 @@ import { routeSettings, type Configuration } from './configuration/configuration
 import { limited } from './conversion/limit';
 import { Threads } from './conversion/threads';
 import { RouteRunner } from './folders/route-runner';
+import { reportStrays } from './folders/strays';
 import { Monitor, type Problem } from './monitor';
 import type { Parts } from './parts';
 import { pause } from './pause';
@@ -26,6 +27,7 @@ export interface ServiceOptions extends LogWatcher {
   onRun(record: RunRecord): void;
 }
 
+const ROLLOUT = 'the rollout';
 const TICK_SECONDS = 0.5;
 const DAY_SECONDS = 24 * 60 * 60;
 
@@ -35,21 +37,25 @@ function routeNames({ catalog, jobs }: Parts): Set<string> {
 }
 
 /** A chore that fails is a problem to report, and no reason to stop. */
-async function repeat(subject: string, seconds: number, parts: Parts, chore: () => Promise<void>): Promise<void> {
-  const { monitor, stopping } = parts;
-  for (; !stopping.aborted; await pause(seconds, stopping)) {
-    await chore().then(
-      () => monitor.mended(subject),
-      (error: unknown) => monitor.heldUp(subject, systemFailure(error, `read ${subject}`)),
-    );
+async function doChore(subject: string, { monitor, stopping }: Parts, chore: () => Promise<unknown>): Promise<void> {
+  try {
+    await chore();
+    monitor.mended(subject);
+  } catch (error) {
+    if (!stopping.aborted) await monitor.heldUp(subject, systemFailure(error, `read ${subject}`));
   }
 }
 
+async function repeat(subject: string, seconds: number, parts: Parts, chore: () => Promise<unknown>): Promise<void> {
+  for (; !parts.stopping.aborted; await pause(seconds, parts.stopping)) await doChore(subject, parts, chore);
+}
+
 async function keepRunning(parts: Parts, runner: (name: string) => RouteRunner): Promise<void> {
-  const { configuration, catalog, monitor, digests, lock, stopping } = parts;
+  const { configuration, store, catalog, monitor, digests, lock, stopping } = parts;
   const running = new Map<string, Promise<unknown>>();
   const startRoutes = async (): Promise<void> => {
     await catalog.refresh();
+    await reportStrays(parts);
     for (const name of routeNames(parts)) {
       if (running.has(name)) continue;
       monitor.log.write('info', 'route', `${name}: the route is open`, { route: name });
@@ -67,6 +73,7 @@ async function keepRunning(parts: Parts, runner: (name: string) => RouteRunner):
   await Promise.all([
     guardLock(),
     repeat('the templates', TICK_SECONDS, parts, startRoutes),
+    store.pull && repeat(ROLLOUT, configuration.rollout!.pollSeconds, parts, store.pull),
     repeat('the notices', TICK_SECONDS, parts, async () => monitor.webhook?.send(false)),
     repeat('the digests', DAY_SECONDS, parts, () => digests.forgetOlder(configuration.repeatDays)),
   ]);
@@ -74,11 +81,13 @@ async function keepRunning(parts: Parts, runner: (name: string) => RouteRunner):
 }
 
 async function work(parts: Parts, once: boolean): Promise<void> {
-  const { configuration, catalog, monitor, digests } = parts;
+  const { configuration, store, catalog, monitor, digests } = parts;
   const forRoutes = { ...parts, convert: limited(parts.convert, configuration.concurrency) };
   const runner = (name: string): RouteRunner => new RouteRunner(routeSettings(configuration, name), forRoutes);
+  if (once && store.pull) await doChore(ROLLOUT, parts, store.pull);
   await catalog.refresh();
   if (once) {
+    await doChore('the inbox', parts, () => reportStrays(parts));
     await digests.forgetOlder(configuration.repeatDays);
     await Promise.all([...routeNames(parts)].map((name) => runner(name).once()));
   } else {
@@ -99,21 +108,18 @@ async function runLocked(configuration: Configuration, options: ServiceOptions, 
   const jobs = await Jobs.load(state);
   const monitor = new Monitor(configuration, new Log(configuration.log, options));
   monitor.listeners.push(options.onRun);
-  const store = await openTemplateStore(configuration);
+  const { signal: stopping, once } = options;
   const threads = new Threads();
-  const catalog = new Catalog(configuration, store, (task) => threads.inspect(task), monitor);
-  // The one way to a conversion, for routes and requests alike.
-  const convert = threads.convert;
-  const digests = new Digests(state);
   try {
-    await work(
-      { configuration, catalog, convert, monitor, jobs, digests, lock, stopping: options.signal },
-      options.once,
-    );
+    const store = await openTemplateStore(configuration, threads, monitor, stopping);
+    const catalog = new Catalog(configuration, store, (task) => threads.inspect(task), monitor);
+    // The one way to a conversion, for routes and requests alike.
+    const convert = threads.convert;
+    const digests = new Digests(state);
+    await work({ configuration, store, catalog, convert, monitor, jobs, digests, lock, stopping }, once);
     return [...monitor.problems.values()];
   } finally {
     await threads.close();
-    await store.close?.();
   }
 }
 
@@ -123,8 +129,10 @@ export async function runService(configuration: Configuration, options: ServiceO
   try {
     await makeFolder(configuration.folders.state, 0o700);
     const lock = await Lock.take(configuration.folders.state);
-    process.once('exit', () => lock.release());
-    return await runLocked(configuration, options, lock);
+    // After a failure the lock stays until the process has ended, and then counts for nothing.
+    const problems = await runLocked(configuration, options, lock);
+    lock.release();
+    return problems;
   } catch (error) {
     throw systemFailure(error, `use ${(error as NodeJS.ErrnoException).path ?? configuration.folders.state}`);
   }

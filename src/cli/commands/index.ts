@@ -6,6 +6,7 @@ import { importCommand } from './import';
 import { initCommand } from './init';
 import { readCommand } from './read';
 import { serveCommand } from './serve';
+import { templatesCommand } from './templates';
 import { typesCommand } from './types';
 import { writeCommand } from './write';
 
@@ -23,4 +24,5 @@ export const COMMANDS: (() => Command)[] = [
   typesCommand,
   // Running unattended
   serveCommand,
+  templatesCommand,
 ];

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { visible } from '../../diagnostics/render';
 import type { Cause } from '../../log/disclosure';
 import type { RunRecord } from '../../log/run-record';
+import type { Configuration } from '../../service/configuration/configuration';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, worse, type ExitCode } from '../exit-codes';
 import { print } from '../terminal';
@@ -19,6 +20,14 @@ const BY_CAUSE: Record<Cause, ExitCode> = {
   system: EXIT.system,
   internal: EXIT.system,
 };
+
+export const configOption = (): Option =>
+  new Option('-c, --config <file>', "the service's configuration").default('flatwright.json');
+
+export function readConfiguration(file: string): Configuration {
+  type Loader = typeof import('../../service/configuration/load');
+  return (require('../../service/configuration/load') as Loader).loadConfiguration(file);
+}
 
 function exitCodeOfRun({ status, cause }: RunRecord): ExitCode {
   if (status === 'failed') return BY_CAUSE[cause!];
@@ -47,8 +56,7 @@ function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {
 }
 
 async function serve({ flags, messages }: Context<ServeFlags>): Promise<ExitCode> {
-  type Loader = typeof import('../../service/configuration/load');
-  const configuration = (require('../../service/configuration/load') as Loader).loadConfiguration(flags.config);
+  const configuration = readConfiguration(flags.config);
   const { runService } = require('../../service/service') as typeof import('../../service/service');
   const signal = stopOnSignals();
   let exitCode: ExitCode = EXIT.done;
@@ -74,7 +82,7 @@ export function serveCommand(): Command {
     description: 'Runs unattended. Each templates/NAME.xml converts what is dropped into inbox/NAME/ to outbox/NAME/.',
     operands: {},
     options: [
-      new Option('-c, --config <file>', 'the configuration').default('flatwright.json'),
+      configOption(),
       new Option('--init', 'write a starter configuration and its folders').conflicts('once'),
       new Option('--once', 'convert what is waiting, whatever the schedules say, and end'),
     ],

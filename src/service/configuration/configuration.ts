@@ -56,6 +56,14 @@ export interface HttpSettings {
   timeoutSeconds: number;
 }
 
+export interface RolloutSettings {
+  /** A folder or a URL. */
+  from: string;
+  keys: Secret[];
+  token?: Secret;
+  pollSeconds: number;
+}
+
 export type Folders = Record<'templates' | 'inbox' | 'outbox' | 'archive' | 'failed' | 'state', string>;
 
 export interface Configuration {
@@ -69,6 +77,7 @@ export interface Configuration {
   repeatDays: number;
   http?: HttpSettings;
   log: LogSettings & { values: boolean };
+  rollout?: RolloutSettings;
   webhook?: { url: string; token?: Secret };
 }
 

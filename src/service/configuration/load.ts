@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { DEFAULT_ROTATION } from '../../log/rotating-file';
+import { isUrl } from '../../rollout/channel';
 import { attempt, wrongCall } from '../../run/failures';
 import { decodeDocument } from '../../values/encoding';
 import { checkMeaning } from './check-meaning';
 import { checkShape } from './check-shape';
-import type { Configuration, Folders, RouteSettings } from './configuration';
+import type { Configuration, Folders, RolloutSettings, RouteSettings } from './configuration';
 import { ConfigurationSource } from './source';
 
 type Written = Partial<Omit<Configuration, 'routes'>> & { routes?: Record<string, Partial<RouteSettings>> };
@@ -29,6 +30,10 @@ function anchorRoute({ params, ...rest }: Partial<RouteSettings>, base: string):
   return route;
 }
 
+function anchorRollout({ from, pollSeconds = 60, ...rest }: RolloutSettings, base: string): RolloutSettings {
+  return { ...rest, pollSeconds, from: isUrl(from) ? from : resolve(base, from) };
+}
+
 function withDefaults({ defaults = {}, routes = {}, ...rest }: Written, base: string): Configuration {
   const written = anchorSecrets(rest, base);
   const roles = ['templates', 'state', ...ROUTE_FOLDERS] as const;
@@ -41,6 +46,7 @@ function withDefaults({ defaults = {}, routes = {}, ...rest }: Written, base: st
     defaults: anchorRoute(defaults, base),
     routes: new Map(Object.entries(routes).map(([name, route]) => [name, anchorRoute(route, base)])),
     http: written.http && { ...HTTP, ...written.http },
+    rollout: written.rollout && anchorRollout(written.rollout, base),
     log: {
       ...DEFAULT_ROTATION,
       values: false,

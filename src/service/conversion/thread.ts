@@ -1,5 +1,6 @@
 // The entry of the service's threads. Each does one thing at a time.
 import { parentPort } from 'node:worker_threads';
+import { examine } from '../../rollout/examine';
 import { failureToData } from './failure-data';
 import { perform } from './perform';
 import { TemplateCache } from './template-cache';
@@ -8,6 +9,7 @@ import type { Question } from './threads';
 const cache = new TemplateCache();
 
 async function answer(question: Question): Promise<unknown> {
+  if ('examine' in question) return examine(question.examine);
   return 'convert' in question ? perform(question.convert, cache) : cache.get(question.inspect).facts;
 }
 

@@ -1,11 +1,12 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { Examination, Findings } from '../../rollout/examine';
 import { packagePath } from '../../run/package-files';
 import type { Report } from '../../run/report';
 import { failureFromData, type FailureData } from './failure-data';
 import type { ConversionTask, Converter, TemplateFacts, TemplateTask } from './task';
 
-export type Question = { convert: ConversionTask } | { inspect: TemplateTask };
+export type Question = { convert: ConversionTask } | { inspect: TemplateTask } | { examine: Examination };
 
 const IDLE_MILLISECONDS = 60_000;
 
@@ -18,6 +19,10 @@ export class Threads {
 
   inspect(inspect: TemplateTask): Promise<TemplateFacts> {
     return this.ask({ inspect });
+  }
+
+  examine(examine: Examination): Promise<Findings> {
+    return this.ask({ examine });
   }
 
   async close(): Promise<void> {

@@ -16,8 +16,12 @@ export interface Look {
   unfit: Entry[];
 }
 
-/** Hidden files, and what transfer programs and office suites call a file that they are still writing. */
-const UNFINISHED = /^\.|^~\$|\.(?:tmp|part|partial|filepart|crdownload)$/i;
+/** Hidden files, those of Windows' Explorer, and what transfer programs and office suites call a file that they are still writing. */
+export const isUnfinished = (name: string): boolean =>
+  /^\.|^~\$|\.(?:tmp|part|partial|filepart|crdownload)$|^(?:thumbs\.db|desktop\.ini)$/i.test(name);
+
+/** A marker that is kept on a server would also vouch for the next file of that name, while it is being written. */
+export const goesByMarkerAlone = ({ marker, pull }: RouteSettings): boolean => !!marker && pull?.after !== 'keep';
 
 /** Tells which files in an inbox are complete. It goes by what it sees, since a share's clock may differ. */
 export class Arrivals {
@@ -39,13 +43,14 @@ export class Arrivals {
     this.seen = new Map();
     for (const entry of entries) {
       const { name, stamp } = entry;
-      if (UNFINISHED.test(name) || !this.matches(name) || (ending && name.toLowerCase().endsWith(ending))) continue;
+      if (isUnfinished(name) || !this.matches(name) || (ending && name.toLowerCase().endsWith(ending))) continue;
       const since = earlier.get(name)?.stamp === stamp ? earlier.get(name)!.since : now;
       this.seen.set(name, { stamp, since });
       const base = marker?.startsWith('{stem}') ? parse(name).name : name;
       const found = ending && names.get(base.toLowerCase() + ending);
+      const isStable = goesByMarkerAlone(this.route) || now - since >= stableSeconds * 1000;
       if (entry.unfit) look.unfit.push(...(earlier.has(name) ? [] : [entry]));
-      else if (ending ? found : now - since >= stableSeconds * 1000) look.ready.push({ ...entry, marker: found });
+      else if (isStable && (found || !ending)) look.ready.push({ ...entry, marker: found });
       else look.incomplete++;
     }
     look.ready.sort((left, right) => left.modified - right.modified || (left.name < right.name ? -1 : 1));

@@ -10,7 +10,7 @@ import { SftpInbox } from '../sftp/sftp-inbox';
 import { SftpOutbox } from '../sftp/sftp-outbox';
 import { makeFolder } from '../state/durable';
 import { newRunId, type Job } from '../state/jobs';
-import { Arrivals } from './arrivals';
+import { Arrivals, goesByMarkerAlone } from './arrivals';
 import type { Inbox, Outbox } from './boxes';
 import { LocalInbox, LocalOutbox } from './local-boxes';
 import { Steps } from './steps';
@@ -103,7 +103,7 @@ export class RouteRunner {
   /** A `patient` sweep waits for files that it sees for the first time, since the next one is far off. */
   private async sweep(patient: boolean): Promise<void> {
     await this.prepare();
-    if (!(await this.takeReady()) || !patient || this.route.marker) return;
+    if (!(await this.takeReady()) || !patient || goesByMarkerAlone(this.route)) return;
     await pause(this.route.stableSeconds + MARGIN_SECONDS, this.parts.stopping);
     await this.takeReady();
   }

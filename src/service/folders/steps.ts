@@ -85,6 +85,8 @@ export class Steps {
   private async decide(job: Job): Promise<Job> {
     const { files } = job.report!;
     const written = files.outputs.map(({ name }) => basename(name));
+    // From the last step on, an output that is missing counts as delivered.
+    for (const name of written) await lstat(this.parts.jobs.path(job, 'out', name));
     let names: string[];
     try {
       await this.refuseRepeat(job);

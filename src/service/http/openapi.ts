@@ -98,7 +98,10 @@ const CONVERT = {
 
 export function openApi(needsToken: boolean): object {
   const filters = [inQuery('status', 'Only runs that ended so.'), inQuery('route', 'Only those of this route.')];
-  const health = { 200: json('All is well.', named('Health')), 503: json('Something is held up.', named('Health')) };
+  const health = {
+    200: json('It is serving, though something may be held up.', named('Health')),
+    503: json('It is stopping.', named('Health')),
+  };
   return {
     openapi: '3.0.3',
     info: { title: 'Flatwright', version: packageVersion() },

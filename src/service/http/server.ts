@@ -48,7 +48,8 @@ function addViews(app: FastifyInstance, parts: Parts): void {
   app.get('/', (_, reply) => reply.type('text/html; charset=utf-8').send(statusPage(parts)));
   app.get('/health', (_, reply) => {
     const status = stopping.aborted ? 'stopping' : monitor.problems.size > 0 ? 'held-up' : 'ok';
-    return reply.code(status === 'ok' ? 200 : 503).send({ status });
+    // One partner's trouble must not take every machine out of a load balancer.
+    return reply.code(stopping.aborted ? 503 : 200).send({ status });
   });
   app.get('/templates', async () => {
     await catalog.refresh();

@@ -71,7 +71,7 @@ export class Lock {
 
   private constructor(private readonly path: string) {}
 
-  static async take(state: string): Promise<Lock> {
+  static async take(state: string, mostTries = TRIES): Promise<Lock> {
     const folder = join(state, 'lock');
     const own = ownClaim();
     for (let tries = 1; ; tries++) {
@@ -80,7 +80,7 @@ export class Lock {
       const rival = await findRival(folder, lock.path, own);
       if (!rival) return lock;
       lock.release();
-      if (tries === TRIES) {
+      if (tries === mostTries) {
         const message = `another service is using ${state}: process ${rival.process} on ${rival.host}`;
         throw serviceFailure('already-running', message, 'stop it first, or give this one folders of its own');
       }
