@@ -18,6 +18,10 @@ export class Fault extends Error {
     message: string,
     readonly details: FaultDetails = {},
   ) {
+    // A run may tolerate millions, and a stack would be most of what each costs.
+    const { stackTraceLimit } = Error;
+    Reflect.set(Error, 'stackTraceLimit', 0);
     super(message);
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
   }
 }

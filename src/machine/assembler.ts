@@ -15,6 +15,11 @@ export class Assembler {
 
   constructor(readonly machine: Machine) {}
 
+  /** The tally of truncations for the code that is being emitted, if it has one. */
+  get truncations(): Slot | undefined {
+    return this.guard?.truncations?.();
+  }
+
   /** An instruction that tries `operation` in the kernel, and takes `route` if the kernel declines. */
   emit(operation: number, operands: Operand[], route: GeneralRoute): void {
     const number = this.machine.addRoute(route, this.guard);

@@ -3,7 +3,7 @@ import { GO_ON, RESUME_AT, STACK_START, STACK_TOP, Tag } from '../kernel/shared/
 import { KERNEL } from './kernel.generated';
 import { Memory } from './memory';
 import { Packer } from './packing';
-import { Slots } from './slots';
+import { Slots, type Slot } from './slots';
 
 /** A place in a program. Its address is known once the program is finished. */
 export class Label {
@@ -21,6 +21,8 @@ export interface Guard {
   fail(fault: Fault): void;
   /** For a fault that the template tolerates, such as a truncation. */
   warn(fault: Fault): void;
+  /** Where the kernel counts the truncations that it makes by itself. */
+  truncations?(): Slot;
   exit: Label;
 }
 

@@ -2,7 +2,7 @@ import type { Dialect } from '../read/dialect';
 import type { Job } from './job';
 import { Instance } from './linking/instance';
 import { linkPrograms, type Program } from './linking/programs';
-import { schedule, type Mode } from './passes';
+import type { Mode } from './passes';
 import type { Plan } from './plan-types';
 
 /** One that has grown past this held a huge record, and is not worth keeping. */
@@ -37,7 +37,7 @@ export function takeEngine(plan: Plan, setup: EngineSetup, kernel?: WebAssembly.
   if (index >= 0 && !observe) return engines.splice(index, 1)[0]!;
   const instance = new Instance(plan, dialect, mode, kernel);
   observe?.(instance);
-  const passes = schedule(plan, mode);
+  const { passes } = instance;
   const programs = linkPrograms(
     instance,
     skims ? [...passes, { kind: 'skim', gathers: [], screened: mode.faults === 'reject' }] : passes,

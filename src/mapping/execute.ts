@@ -64,6 +64,7 @@ export async function execute(plan: Plan, job: Job): Promise<Outcome> {
   const figures = figuresOf(plan, execution.totals, mode.amounts);
   if (figures.records.rejected > settings.maxRejects) throw tooManyRejects(run);
   checkRecordCount(job, figures.records.read);
+  for (const { field, count } of figures.truncations) run.warnings.recount('truncated', field, count);
   const outcome = {
     ...figures,
     warnings: [...first.warnings, ...run.warnings.list(true)],

@@ -22,6 +22,11 @@ export class Findings {
     if (finding.first.length < this.kept) finding.first.push(describe());
   }
 
+  /** For a kind that is also counted where no diagnostic is made. */
+  recount(code: string, label: string, count: number): void {
+    this.findingOf(`${code} ${label}`).count = count;
+  }
+
   merge(later: Finding[]): void {
     for (const { kind, count, first } of later) {
       const finding = this.findingOf(kind);

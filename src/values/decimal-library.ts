@@ -1,6 +1,5 @@
 import type { Decimal } from 'decimal.js';
-
-const QUOTIENT_DIGITS = 34;
+import { QUOTIENT_DIGITS } from '../kernel/shared/formula-operations';
 
 let Quotient: typeof Decimal | undefined;
 

@@ -36,3 +36,26 @@ export function compilePlainExpression(source: string): PlainExpression | undefi
     return undefined;
   }
 }
+
+/** One character or class, and how often it stands. */
+export interface Atom {
+  source: string;
+  least: number;
+  most: number;
+}
+
+const COUNTS: Record<string, string> = { '': '{1}', '*': '{0,}', '+': '{1,}', '?': '{0,1}' };
+
+/** The alternatives of a plain pattern. */
+export function plainRows(source: string): Atom[][] | undefined {
+  if (!compilePlainExpression(source)) return undefined;
+  const rows: Atom[][] = [[]];
+  const tokens = new RegExp(String.raw`\(\?:|\||(${ATOM})([*+?]|\{[\d,]+\})?`, 'g');
+  for (const [token, atom, count = ''] of source.matchAll(tokens)) {
+    if (token === '|') rows.push([]);
+    if (atom === undefined) continue;
+    const [least, most = least] = (COUNTS[count] ?? count).slice(1, -1).split(',');
+    rows.at(-1)!.push({ source: atom, least: Number(least), most: most === '' ? Infinity : Number(most) });
+  }
+  return rows;
+}

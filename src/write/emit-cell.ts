@@ -1,4 +1,5 @@
 import type { Fault } from '../diagnostics/fault';
+import { Write } from '../kernel/shared/write-operations';
 import type { Assembler } from '../machine/assembler';
 import type { Slot } from '../machine/slots';
 import type { Value } from '../values/value';
@@ -15,9 +16,29 @@ function refuse(fault: Fault): never {
   throw fault;
 }
 
+/** Where much of a file is too wide for its field, cutting it must not cost a general route each time. */
+function emitTruncation(code: Assembler, { truncates, field, charset }: FieldText, source: Slot): Slot {
+  const { countsBytes, encoding } = charset;
+  const isUtf8 = encoding.kind === 'utf-8';
+  const isPlain = truncates && !field.custom && (!countsBytes || isUtf8 || encoding.table !== undefined);
+  const tally = isPlain && code.machine.fastRoute ? code.truncations : undefined;
+  if (tally === undefined) return source;
+  const slot = code.machine.slots.temporary();
+  const operands = [slot, source, Math.min(field.size!, 2 ** 30), Number(!countsBytes || !isUtf8), tally];
+  code.emit(Write.Truncate, operands, () => undefined);
+  return slot;
+}
+
 /** One instruction writes the value with what stands before and after it, unless that is too long for a vector. */
-export function emitCell(code: Assembler, { buffer, charset }: Target, text: FieldText, cell: Cell, slot: Slot): void {
+export function emitCell(
+  code: Assembler,
+  { buffer, charset }: Target,
+  text: FieldText,
+  cell: Cell,
+  source: Slot,
+): void {
   const { machine } = code;
+  const slot = emitTruncation(code, text, source);
   const around = [charset.encoding.encode(cell.prefix), charset.encoding.encode(cell.suffix)] as const;
   const prefix = around[0].length < VECTOR ? around[0] : NOTHING;
   const suffix = around[1].length < VECTOR ? around[1] : NOTHING;

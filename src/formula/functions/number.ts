@@ -20,6 +20,9 @@ const ROUNDINGS = new Map<string, RoundingMode>([
   ['ceiling', RoundingMode.Ceiling],
 ]);
 
+/** The kernel makes no quotient with more digits or places than this. */
+const LONGEST_FAST_QUOTIENT = 128;
+
 /** Only numbers past the fast route's reach are measured, so that the two routes agree under any limit. */
 function bounded(number: Exact, limits: Limits): Exact {
   if (number.scale <= HIGHEST_FAST_SCALE && Number.isSafeInteger(Number(number.units))) return number;
@@ -79,7 +82,11 @@ function arithmetic(
     summary,
     example,
     folds: true,
-    routes: (_, limits) => ({ evaluate: (left: Exact, right: Exact) => bounded(operate(left, right), limits), fast }),
+    routes: (_, limits) => ({
+      evaluate: (left: Exact, right: Exact) => bounded(operate(left, right), limits),
+      fast,
+      extras: () => [Number(limits.digits >= LONGEST_FAST_QUOTIENT)],
+    }),
   };
 }
 

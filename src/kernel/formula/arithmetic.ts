@@ -1,6 +1,7 @@
-import { RoundingMode } from '../shared/write-operations';
+import { roundsAway } from '../rounding';
 import { Tag } from '../shared/memory-map';
 import { detailOf, tagOf, unitsOf } from '../slot';
+import { divideLong, shortened } from './long-numbers';
 import { areNumbers, isSafe, NOT_WHOLE, powerOfTen, putEmpty, putNumber, unitsAt } from './units';
 
 /** Products of units are exact in 64-bit integers up to this. */
@@ -24,8 +25,8 @@ export function withUnits(result: usize, number: usize, units: f64): bool {
   return tagOf(number) == Tag.Number ? putNumber(result, units, detailOf(number)) : putEmpty(result, number, number);
 }
 
-/** Only quotients that end. One of safe integers that is not whole is too far from whole to be rounded to it. */
-export function divide(result: usize, left: usize, right: usize): bool {
+/** With `mayBeLong`, also quotients that do not end. One of safe integers that is not whole is too far from whole to be rounded to it. */
+export function divide(result: usize, left: usize, right: usize, mayBeLong: bool): bool {
   if (!areNumbers(left, right)) return putEmpty(result, left, right);
   const divisor = unitsOf(right);
   if (divisor == 0) return false;
@@ -34,7 +35,7 @@ export function divide(result: usize, left: usize, right: usize): bool {
   let units = dividend / divisor;
   while (scale < 0 || units != trunc(units)) {
     dividend *= 10;
-    if (!isSafe(dividend)) return false;
+    if (!isSafe(dividend)) return mayBeLong && divideLong(result, left, right);
     units = dividend / divisor;
     scale++;
   }
@@ -53,19 +54,14 @@ export function modulo(result: usize, left: usize, right: usize): bool {
   return putNumber(result, <f64>rest + (rest != 0 && rest < 0 != divisor < 0 ? divisor : 0), scale);
 }
 
-function roundsAway(rounding: i32, negative: bool, quotient: u64, twiceRest: u64, divisor: u64): bool {
-  if (rounding == RoundingMode.HalfUp) return twiceRest >= divisor;
-  if (rounding == RoundingMode.HalfEven) return twiceRest + (quotient & 1) > divisor;
-  if (twiceRest == 0 || rounding == RoundingMode.Down) return false;
-  return rounding == RoundingMode.Up || negative == (rounding == RoundingMode.Floor);
-}
-
 /**
  * Rounds `number / divisor` once. The general route rounds the quotient to 34 digits first, with the same result: one
  * of 19-digit integers is either on a boundary or further from it than that.
  */
 export function round(result: usize, number: usize, divisor: f64, divisorScale: i32, places: i32, rounding: i32): bool {
   if (places == NOT_WHOLE || abs(places) > MOST_PLACES || divisor == 0) return false;
+  if (tagOf(number) == Tag.Large && divisor == 1 && divisorScale == 0) number = shortened(number, places);
+  if (!number) return false;
   if (tagOf(number) != Tag.Number) return putEmpty(result, number, number);
   const units = unitsOf(number);
   const shift = places + divisorScale - detailOf(number);
@@ -76,7 +72,7 @@ export function round(result: usize, number: usize, divisor: f64, divisorScale: 
   const bottom = <u64>(<i64>abs(divisor) * <i64>down);
   const quotient = top / bottom;
   const negative = units < 0 != divisor < 0;
-  const away = roundsAway(rounding, negative, quotient, 2 * (top - quotient * bottom), bottom);
+  const away = roundsAway(rounding, quotient, top - quotient * bottom, bottom, negative);
   const magnitude = <f64>(<i64>quotient + <i64>away) * powerOfTen(max(-places, 0));
   return putNumber(result, negative ? -magnitude : magnitude, max(places, 0));
 }

@@ -56,7 +56,7 @@ export function runFormula(operation: i32, instruction: usize): usize {
     case Formula.Multiply:
       return goOn(instruction, multiply(result, first, second));
     case Formula.Divide:
-      return goOn(instruction, divide(result, first, second));
+      return goOn(instruction, divide(result, first, second, third != 0));
     case Formula.Negate:
       return goOn(instruction, withUnits(result, first, -unitsOf(first)));
     case Formula.Absolute:

@@ -1,6 +1,9 @@
 // A field by all that its description says: what the operations for the commonest cases fall back on.
 import { operand } from '../instruction';
 import {
+  AUTOMATON_ACCEPTS,
+  AUTOMATON_ROW,
+  TEXT_AUTOMATON,
   CELL_COUNT,
   CELL_ESCAPED,
   CELL_QUOTED,
@@ -57,6 +60,15 @@ function isAllowed(description: usize, start: usize, end: usize): bool {
   return count == 0;
 }
 
+function matches(automaton: usize, start: usize, end: usize): bool {
+  let state: u32 = 1;
+  for (let position = start; position < end; position++) {
+    if (byteAt(position) >= <u32>AUTOMATON_ACCEPTS) return false;
+    state = byteAt(automaton + state * AUTOMATON_ROW + byteAt(position));
+  }
+  return byteAt(automaton + state * AUTOMATON_ROW + AUTOMATON_ACCEPTS) != 0;
+}
+
 function readUtf8(target: usize, description: usize, from: usize, to: usize): bool {
   const flags = load<i32>(description, FIELD_FLAGS);
   const kind = load<i32>(description, FIELD_KIND);
@@ -83,6 +95,8 @@ function readUtf8(target: usize, description: usize, from: usize, to: usize): bo
   const last = flags & FieldFlag.TrimRight ? end : to;
   if (flags & FieldFlag.LeadingZeros) first = skipZeros(from, last, ZERO);
   if (!hasPlainEdges(max(first, start), end) || first >= end || !isAllowed(description, first, last)) return false;
+  const automaton: usize = load<u32>(description, TEXT_AUTOMATON);
+  if (automaton && !matches(automaton, first, last)) return false;
   setText(target, first, last);
   return true;
 }

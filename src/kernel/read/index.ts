@@ -64,8 +64,10 @@ function runOne(operation: i32, instruction: usize): usize {
       return doneIf(instruction, fixedDate(instruction) || readFixedField(instruction));
     case Read.RowDate:
       return doneIf(instruction, rowDate(instruction) || readRowField(instruction));
+    case Read.FixedFilledText:
     case Read.FixedField:
       return doneIf(instruction, readFixedField(instruction));
+    case Read.RowFilledText:
     case Read.RowField:
       return doneIf(instruction, readRowField(instruction));
     case Read.Packed:

@@ -15,7 +15,7 @@ import {
   VIEW_STREAM,
 } from '../shared/read-operations';
 import { detailOf, endOf, setText, startOf } from '../slot';
-import { byteAt, firstWide } from './bytes';
+import { byteAt, firstWide, SPACE } from './bytes';
 import { readPlainDate } from './date';
 import { readPlainNumber } from './number';
 import { spacesAt } from './vectors';
@@ -27,9 +27,9 @@ const SIZE = OPERANDS + 12;
 const DESCRIPTION = OPERANDS + 16;
 const BASE = OPERANDS + 20;
 
-/** Whether the operation is one of the three from `text` on that read text, a number and a date. */
+/** Whether the operation is one of the four from `text` on that read text, a number, a date and filled text. */
 export function isPlainField(operation: i32, text: i32): bool {
-  return <u32>(operation - text) < 3;
+  return <u32>(operation - text) < 4;
 }
 
 function readTyped(isNumber: bool, instruction: usize, start: usize, end: usize): bool {
@@ -39,14 +39,19 @@ function readTyped(isNumber: bool, instruction: usize, start: usize, end: usize)
   return inline.always(readPlainDate(target, description, start, end));
 }
 
-function readPadded(target: usize, start: usize, end: usize): bool {
+/** Whether both ends are visible ASCII characters. */
+function isFilled(start: usize, end: usize): bool {
+  return start < end && min<i32>(load<i8>(start), load<i8>(end - 1)) > <i32>SPACE;
+}
+
+function readPadded(target: usize, start: usize, end: usize, mustBeFilled: bool): bool {
   let last = end;
   let padding: u32;
   do {
     padding = clz(~(inline.always(spacesAt(last - 32)) | (inline.always(spacesAt(last - 16)) << 16)));
     last -= padding;
   } while (padding == 32 && last > start);
-  if (byteAt(last - 1) == 0) return false;
+  if (mustBeFilled ? !inline.always(isFilled(start, last)) : byteAt(last - 1) == 0) return false;
   inline.always(setText(target, start, last));
   return true;
 }
@@ -74,7 +79,9 @@ export function readFixedStretch(first: usize): usize {
     if (load<u32>(instruction, VIEW) != view || load<u32>(instruction, BASE)) break;
     if (start < lowest || end > highest) break;
     if (operation == Read.FixedText) {
-      if (!inline.always(readPadded(load<u32>(instruction, TARGET), start, end))) break;
+      if (!inline.always(readPadded(load<u32>(instruction, TARGET), start, end, false))) break;
+    } else if (operation == Read.FixedFilledText) {
+      if (!inline.always(readPadded(load<u32>(instruction, TARGET), start, end, true))) break;
     } else if (!inline.always(readTyped(operation == Read.FixedNumber, instruction, start, end))) break;
     operation = load<i32>((instruction += INSTRUCTION_SIZE));
   } while (isPlainField(operation, Read.FixedText));
@@ -96,7 +103,10 @@ export function readRowStretch(first: usize): usize {
     const start = record + load<u32>(cell);
     const end = record + (load<u32>(cell, 4) & CELL_END);
     if (operation == Read.RowText) inline.always(setText(load<u32>(instruction, TARGET), start, end));
-    else if (!inline.always(readTyped(operation == Read.RowNumber, instruction, start, end))) break;
+    else if (operation == Read.RowFilledText) {
+      if (!inline.always(isFilled(start, end)) || end - start > load<u32>(instruction, SIZE)) break;
+      inline.always(setText(load<u32>(instruction, TARGET), start, end));
+    } else if (!inline.always(readTyped(operation == Read.RowNumber, instruction, start, end))) break;
     operation = load<i32>((instruction += INSTRUCTION_SIZE));
   } while (isPlainField(operation, Read.RowText));
   return instruction;

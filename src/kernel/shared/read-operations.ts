@@ -28,20 +28,23 @@ export enum Read {
   FixedText = 143,
   FixedNumber = 144,
   FixedDate = 145,
-  RowText = 146,
-  RowNumber = 147,
-  RowDate = 148,
+  /** Text that is not empty and has nothing to trim at its edges, whatever the field says of those. */
+  FixedFilledText = 146,
+  RowText = 147,
+  RowNumber = 148,
+  RowDate = 149,
+  RowFilledText = 150,
   /** Whatever the description says. */
-  FixedField = 149,
-  RowField = 150,
-  Packed = 151,
-  Binary = 152,
+  FixedField = 151,
+  RowField = 152,
+  Packed = 153,
+  Binary = 154,
   /** target, record slot, stream */
-  WholeLine = 153,
+  WholeLine = 155,
   /** view, keys, number of cells, 1 if tagged: fills its table from a JSON object. A key is a start, an end and a cell. */
-  SplitObject = 154,
+  SplitObject = 156,
   /** target, view, tags, the section's index: jumps if a tagged record names another section. Tags are as keys are. */
-  IdentifyTag = 155,
+  IdentifyTag = 157,
 }
 
 /** Ends a list of keys or tags. */
@@ -154,6 +157,8 @@ export const FIELD_TEXT_END = 24;
 export const FIELD_CHOICE_COUNT = 28;
 export const FIELD_CHOICES = 32;
 export const FIELD_GROUPING = 36;
+/** Text: the address of the automaton of its `pattern`, or 0. */
+export const TEXT_AUTOMATON = 40;
 /** Dates: the pattern's width and parts, where each part starts (or -1), and a picture with `0` for each digit. */
 export const DATE_WIDTH = 40;
 export const DATE_PARTS = 44;
@@ -169,6 +174,10 @@ export const DATE_PICTURE = 80;
 /** For each byte of the picture: 127, less how far above it the text's byte may be. */
 export const DATE_MARGINS = 112;
 export const FIELD_SIZE = 144;
+
+// A row of an automaton: the next state for each ASCII byte, and then whether a text may end in this state.
+export const AUTOMATON_ACCEPTS = 128;
+export const AUTOMATON_ROW = 129;
 
 export enum FieldKind {
   Text = 0,

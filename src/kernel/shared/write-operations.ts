@@ -53,7 +53,14 @@ export enum Write {
   KeepDate = 217,
   /** buffer, positions with the length word, the byte of a space, whether positions are UTF-8 characters */
   PadRecord = 218,
+  /**
+   * slot, source slot, size, whether that counts characters, the tally of truncations. Until the tally reaches
+   * `TRUNCATIONS_SHOWN` it only copies, and leaves the field's general route to cut and to warn.
+   */
+  Truncate = 219,
 }
+
+export const TRUNCATIONS_SHOWN = 10;
 
 // A buffer: three addresses.
 export const BUFFER_TOP = 0;

@@ -1,4 +1,5 @@
-import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, NUMBER_ROUNDING, RoundingMode } from '../shared/write-operations';
+import { roundsAway } from '../rounding';
+import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, NUMBER_ROUNDING } from '../shared/write-operations';
 import { detailOf, unitsOf } from '../slot';
 
 // prettier-ignore
@@ -55,12 +56,6 @@ export function countDigits(magnitude: i64, fewest: i32): i32 {
 /** The last `count` bytes, moved to the front. */
 export function lastBytes(bytes: v128, count: i32): v128 {
   return i8x16.swizzle(bytes, v128.load(PLACES + 16 - count));
-}
-
-function roundsAway(mode: i32, kept: i64, dropped: i64, unit: i64, negative: bool): bool {
-  if (mode == RoundingMode.HalfUp) return dropped << 1 >= unit;
-  if (mode == RoundingMode.HalfEven) return (dropped << 1) + (kept & 1) > unit;
-  return dropped != 0 && (mode == RoundingMode.Up || mode == (negative ? RoundingMode.Floor : RoundingMode.Ceiling));
 }
 
 function rescale(magnitude: i64, scale: i32, negative: bool, cell: usize): i64 {

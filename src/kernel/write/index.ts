@@ -1,6 +1,7 @@
+import { shortened } from '../formula/long-numbers';
 import { DECLINE, following, operand, signedOperand } from '../instruction';
 import { OPERANDS, Tag } from '../shared/memory-map';
-import { Write } from '../shared/write-operations';
+import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, Write } from '../shared/write-operations';
 import { endOf, startOf, tagOf } from '../slot';
 import { writeBinary, writeFloat, writePacked } from './binary';
 import { hasRoom, setTop, topOf, writeBytes, writeSpan } from './cell';
@@ -9,7 +10,7 @@ import { writeNumber, writeStyledNumber } from './number';
 import { dropComma, dropDelimiter, openRecord, padRecord, writeLengthWord } from './record';
 import { SHORT_ROOM, writeShortDate, writeShortDigits, writeShortNumber, writeShortText } from './short';
 import { writeLeftText, writeTextOrEmpty } from './text';
-import { isAmong, isFilled, keepDate, round, trim } from './values';
+import { isAmong, isFilled, keepDate, round, trim, truncate } from './values';
 
 function writeAnyNumber(operation: i32, buffer: usize, slot: usize, cell: usize): bool {
   switch (operation) {
@@ -30,12 +31,21 @@ function writeAnyNumber(operation: i32, buffer: usize, slot: usize, cell: usize)
   return false;
 }
 
+function isDecimal(operation: i32): bool {
+  const isShortOne = operation == Write.ShortNumber || operation == Write.ShortDigits;
+  return isShortOne || (operation >= Write.Number && operation <= Write.StyledNumber);
+}
+
 function runField(operation: i32, instruction: usize): bool {
   const buffer = operand(instruction, 0);
   const slot = operand(instruction, 1);
   const cell = operand(instruction, 3);
   const tag = tagOf(slot);
   if (tag == Tag.Number) return writeAnyNumber(operation, buffer, slot, cell);
+  if (tag == Tag.Large && isDecimal(operation) && load<i32>(cell, NUMBER_FEWEST_PLACES) >= 0) {
+    const short = shortened(slot, load<i32>(cell, NUMBER_MOST_PLACES));
+    return short != 0 && writeAnyNumber(operation, buffer, short, cell);
+  }
   if (tag == Tag.Date) {
     if (operation == Write.Date) return writeDate(buffer, slot, cell);
     return (operation == Write.ShortDate || operation == Write.FixedDate) && writeFixedDate(buffer, slot, cell);
@@ -73,6 +83,8 @@ function runOther(operation: i32, instruction: usize): bool {
       return trim(first, second, third, fourth);
     case Write.Round:
       return round(first, second, third);
+    case Write.Truncate:
+      return truncate(first, second, third, fourth != 0, operand(instruction, 4));
     case Write.KeepDate:
       return keepDate(first, second, third);
   }

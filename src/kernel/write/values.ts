@@ -1,7 +1,16 @@
 // What happens to a value before it is written.
+import { shortened } from '../formula/long-numbers';
+import { skipOver } from '../read/bytes';
+import { afterCharacters, isContinuation } from '../read/encoding';
 import { SLOT_SIZE, Tag } from '../shared/memory-map';
-import { TRIM_LEFT, TRIM_RIGHT } from '../shared/write-operations';
-import { MAX_SAFE, copySlot, detailOf, endOf, setNumber, setText, startOf, tagOf } from '../slot';
+import {
+  NUMBER_FEWEST_PLACES,
+  NUMBER_MOST_PLACES,
+  TRIM_LEFT,
+  TRUNCATIONS_SHOWN,
+  TRIM_RIGHT,
+} from '../shared/write-operations';
+import { MAX_SAFE, copySlot, detailOf, endOf, setNumber, setText, startOf, tagOf, unitsOf } from '../slot';
 import { isNegative, scaled } from './digits';
 
 const SPACE = 0x20;
@@ -61,6 +70,10 @@ export function trim(slot: usize, source: usize, sides: i32, longest: usize): bo
 }
 
 export function round(slot: usize, source: usize, cell: usize): bool {
+  if (tagOf(source) == Tag.Large && load<i32>(cell, NUMBER_FEWEST_PLACES) >= 0) {
+    source = shortened(source, load<i32>(cell, NUMBER_MOST_PLACES));
+    if (!source) return false;
+  }
   if (tagOf(source) != Tag.Number) return tagOf(source) == Tag.Empty && pass(slot, source);
   const number = scaled(source, cell);
   const magnitude = <f64>(number >> 4);
@@ -71,4 +84,21 @@ export function round(slot: usize, source: usize, cell: usize): bool {
 
 export function keepDate(slot: usize, source: usize, parts: i32): bool {
   return (tagOf(source) == Tag.Empty || (tagOf(source) == Tag.Date && detailOf(source) == parts)) && pass(slot, source);
+}
+
+export function truncate(slot: usize, source: usize, size: usize, countsCharacters: bool, tally: usize): bool {
+  copySlot(slot, source);
+  const start = startOf(source);
+  const end = endOf(source);
+  if (tagOf(source) != Tag.Text || end - start <= size) return true;
+  let cut = countsCharacters ? afterCharacters(start, end, size) : start + size;
+  if (cut >= end) return true;
+  while (isContinuation(cut)) cut--;
+  if (cut == start) return true;
+  if (skipOver(cut, end, SPACE) < end) {
+    if (unitsOf(tally) < TRUNCATIONS_SHOWN) return true;
+    store<f64>(tally, unitsOf(tally) + 1);
+  }
+  setText(slot, start, cut);
+  return true;
 }

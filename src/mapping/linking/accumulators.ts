@@ -4,6 +4,7 @@ import { Fault } from '../../diagnostics/fault';
 import { Tag } from '../../kernel/shared/memory-map';
 import type { Block, Group, Section } from '../../layout/layout';
 import type { Slot } from '../../machine/slots';
+import type { Pass } from '../passes';
 import type { Accumulator, Feed, Side } from '../plan-types';
 import { dependsOnOutput } from '../planning/dependencies';
 import { holds, nodeOf } from '../tree';
@@ -97,6 +98,11 @@ function accumulatorsOf(side: Side, scope: Group, fedBy: Accumulator['fedBy']): 
   return side.accumulators.filter((accumulator) => accumulator.scope === scope && accumulator.fedBy === fedBy);
 }
 
+/** The results that one pass gathers for one scope share a tape, which goes by the first of them. */
+function gatheredIn(pass: Pass, accumulators: Accumulator[]): Accumulator[] {
+  return accumulators.filter((each) => pass.gathers.includes(each));
+}
+
 export function emitOpenScope(link: Link, side: Side, scope: Group, fedBy: Accumulator['fedBy']): void {
   const { code, instance, demand } = link;
   if (fedBy === 'own') emitForgetRecords(link, side, scope);
@@ -105,7 +111,10 @@ export function emitOpenScope(link: Link, side: Side, scope: Group, fedBy: Accum
       registerOf(instance, accumulator).emitReset(code);
       if (canBeSpoilt(link, accumulator)) code.clear(instance.slot(accumulator, 'spoilt'));
     }
-    if (demand.wantsAhead(accumulator)) emitTakeResult(link, accumulator);
+  }
+  for (const pass of instance.passes) {
+    const gathered = gatheredIn(pass, accumulatorsOf(side, scope, fedBy));
+    if (gathered.some((each) => demand.wantsAhead(each))) emitTakeResults(link, gathered);
   }
 }
 
@@ -119,14 +128,14 @@ function emitForgetRecords({ code, instance, demand }: Link, side: Side, scope: 
   }
 }
 
-function emitTakeResult(link: Link, accumulator: Accumulator): void {
+function emitTakeResults(link: Link, gathered: Accumulator[]): void {
   const { code, instance } = link;
-  const [tape, result] = [instance.tapeNumber(accumulator), [finalSlot(link, accumulator)]];
+  const [tape, results] = [instance.tapeNumber(gathered[0]!), gathered.map((each) => finalSlot(link, each))];
   code.block((taken) => {
     code.general(() => {
       const packed = instance.run.tape(tape).next();
       if (!packed) return undefined;
-      instance.machine.packer.unpack(result, packed);
+      instance.machine.packer.unpack(results, packed);
       return taken;
     });
     emitFault(link, { origin: {}, witness: undefined, isFatal: true }, inputChanged);
@@ -135,12 +144,16 @@ function emitTakeResult(link: Link, accumulator: Accumulator): void {
 
 export function emitCloseScope(link: Link, side: Side, scope: Group, fedBy: Accumulator['fedBy']): void {
   const { code, instance, pass } = link;
-  for (const accumulator of accumulatorsOf(side, scope, fedBy).filter((each) => pass.gathers.includes(each))) {
-    const [tape, result] = [instance.tapeNumber(accumulator), [link.temporary()]];
-    const recover = (): void => instance.machine.slots.setTag(result[0]!, Tag.Broken);
+  const gathered = gatheredIn(pass, accumulatorsOf(side, scope, fedBy));
+  if (gathered.length === 0) return;
+  const results = gathered.map((accumulator) => {
+    const result = link.temporary();
+    const recover = (): void => instance.machine.slots.setTag(result, Tag.Broken);
     guard(link, { origin: accumulator.origin, witness: undefined, recover }, () =>
-      code.copy(result[0]!, emitAggregate(link, accumulator, false)),
+      code.copy(result, emitAggregate(link, accumulator, false)),
     );
-    code.general(() => instance.run.tape(tape).append(instance.machine.packer.pack(result)));
-  }
+    return result;
+  });
+  const tape = instance.tapeNumber(gathered[0]!);
+  code.general(() => instance.run.tape(tape).append(instance.machine.packer.pack(results)));
 }

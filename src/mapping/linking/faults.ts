@@ -3,10 +3,12 @@ import type { Diagnostic } from '../../diagnostics/diagnostic';
 import { DataError } from '../../diagnostics/errors';
 import { Fault } from '../../diagnostics/fault';
 import { Tag } from '../../kernel/shared/memory-map';
+import { TRUNCATIONS_SHOWN } from '../../kernel/shared/write-operations';
 import type { Field, Node, Section } from '../../layout/layout';
 import type { Label } from '../../machine/machine';
 import { BROKEN, type Slot } from '../../machine/slots';
 import { diagnoseMismatch } from '../../read/diagnose';
+import { whole } from '../../values/value';
 import type { Origin } from '../plan-types';
 import type { Instance } from './instance';
 import type { Frame, Link } from './link';
@@ -133,10 +135,15 @@ function tooMany(limit: number): Diagnostic {
 
 export function guard(link: Link, site: FaultSite, body: (exit: Label) => void): void {
   const { instance } = link;
-  const truncations = (): Slot => instance.tallies.counter(`truncated ${site.origin.label}`);
+  const isHeard = link.writes && !site.isQuiet;
+  const truncations = (): Slot =>
+    isHeard
+      ? instance.tallies.counter(`truncated ${site.origin.label}`)
+      : instance.machine.slots.constant(whole(TRUNCATIONS_SHOWN));
   link.code.guarded(
     {
       exit: site.exit,
+      truncations,
       fail(fault) {
         if (site.excuse?.(fault)) return;
         const build = (): Diagnostic => describe(instance, site, fault === BROKEN ? UNCOMPUTABLE : fault, 'error');
@@ -144,7 +151,7 @@ export function guard(link: Link, site: FaultSite, body: (exit: Label) => void):
         site.recover?.(fault);
       },
       warn(fault) {
-        if (!link.writes || site.isQuiet) return;
+        if (!isHeard) return;
         if (fault.code === 'truncated') instance.tallies.increase(truncations());
         instance.run.warnings.add(fault.code, site.origin.label, () => describe(instance, site, fault, 'warning'));
       },

@@ -8,7 +8,7 @@ import { createWriter } from '../../write/create-writer';
 import type { Writer } from '../../write/writer';
 import { entryOf } from '../collections';
 import { heldBackCount } from '../grammar';
-import type { Mode } from '../passes';
+import { schedule, type Mode, type Pass } from '../passes';
 import type { Accumulator, Cell, Plan } from '../plan-types';
 import type { RunState } from '../run-state';
 import type { Register } from './registers';
@@ -19,6 +19,7 @@ import { Tallies } from './tallies';
  * order agree on them, and one can take over the other's state.
  */
 export class Instance {
+  readonly passes: Pass[];
   readonly machine: Machine;
   readonly reader: Reader;
   readonly writers: Writer[];
@@ -38,6 +39,7 @@ export class Instance {
     kernel?: WebAssembly.Module,
   ) {
     const { limits, input, outputs } = plan;
+    this.passes = schedule(plan, mode);
     this.machine = new Machine(mode.fastRoute, kernel);
     this.reader = createReader(input, dialect, this.machine, { limits, heldBack: heldBackCount(input) });
     this.writers = outputs.map(({ layout }) => createWriter(layout, this.machine, limits));

@@ -5,6 +5,7 @@ import { binaryOptions } from '../../layout/codec-options';
 import type { Field } from '../../layout/layout';
 import type { Slot } from '../../machine/slots';
 import { compileNumberPattern } from '../../values/number-pattern';
+import { automatonOf } from '../../values/plain-automaton';
 import { isJson } from '../dialect';
 import type { Decoding } from '../field/decode';
 import { alignOf, padOf } from '../field/padding';
@@ -41,8 +42,17 @@ function describeText({ stream, field, parser }: Decoding): Description | undefi
     pad === '0' && FieldFlag.LeadingZeros,
   );
   const bare = fixed ? trim === undefined && align === 'left' : flags === 0;
-  const plain = bare && fallback === null && !field.model.required;
-  return { kind: FieldKind.Text, flags, plain: plain ? [Read.FixedText, Read.RowText] : undefined };
+  const { pattern, required } = field.model;
+  if (pattern !== undefined) {
+    const automaton = pad === ' ' && trim !== 'false' ? automatonOf(pattern) : undefined;
+    const words = automaton && { [Described.TEXT_AUTOMATON]: stream.machine.memory.store(automaton) };
+    return words && { kind: FieldKind.Text, flags, words };
+  }
+  const isFree = bare && fallback === null && !required && (fixed || field.size === undefined);
+  const plain: Description['plain'] = isFree
+    ? [Read.FixedText, Read.RowText]
+    : [Read.FixedFilledText, Read.RowFilledText];
+  return { kind: FieldKind.Text, flags, plain: isFree || !fixed || (right && pad === ' ') ? plain : undefined };
 }
 
 function describeNumber({ stream, field }: Decoding): Description | undefined {
@@ -72,6 +82,7 @@ function describe(decoding: Decoding): Description | undefined {
   const { stream, field } = decoding;
   if (field.type === 'Char') return describeText(decoding);
   const fixed = stream.layout.format === 'fixed';
+  if (field.model.pattern !== undefined) return undefined;
   if (field.type === 'Boolean' || (fixed && padOf(field) !== ' ')) return undefined;
   const trimming = TRIM_ALL | FieldFlag.TrimNul;
   if (field.type === 'Numeric') {
@@ -117,10 +128,10 @@ function store({ stream, field, parser }: Decoding, { kind, flags, words, pictur
   return address;
 }
 
-function operationFor({ stream, field }: Decoding, { plain }: Description): Read | undefined {
+function operationFor({ stream, field }: Decoding, { plain, kind }: Description): Read | undefined {
   const { model, size } = field;
   const fixed = stream.layout.format === 'fixed';
-  const ruled = [model.null, model.values, model.value].some((rule) => rule !== undefined);
+  const ruled = [model.null, model.values, model.value, model.pattern].some((rule) => rule !== undefined);
   const binary = binaryOptions(field);
   if (binary) {
     if (ruled) return undefined;
@@ -130,14 +141,15 @@ function operationFor({ stream, field }: Decoding, { plain }: Description): Read
         ? Read.Binary
         : undefined;
   }
-  if (!plain || ruled || model.greedy || (!fixed && size !== undefined)) return fixed ? Read.FixedField : Read.RowField;
+  if (!plain || ruled || model.greedy || (!fixed && size !== undefined && kind !== FieldKind.Text))
+    return fixed ? Read.FixedField : Read.RowField;
   return plain[fixed ? 0 : 1];
 }
 
 export function fastDecode(decoding: Decoding, base: Slot | undefined, target: Slot): FastRoute {
   const { stream, view, field } = decoding;
   const { model } = field;
-  if (!stream.machine.fastRoute || field.custom || model.pattern !== undefined) return undefined;
+  if (!stream.machine.fastRoute || field.custom) return undefined;
   if ((model.values !== undefined && model.value !== undefined) || (model.greedy && stream.syntax.terminated))
     return undefined;
   const description = describe(decoding);

@@ -52,7 +52,7 @@ export function paddedCell(fieldText: FieldText, { layout, charset, newline }: T
     place(value, text, warn) {
       if (value === null && field.model.null === undefined) return charset.encoding.encode(blank());
       const fitted = fieldText.fit(value === null ? field.model.null! : text, warn);
-      if (lineEnds.some((lineEnd) => collides(fitted, lineEnd))) throw lineEndFault(text);
+      if (lineEnds.some((lineEnd) => collides(fitted, lineEnd))) throw lineEndFault(fitted);
       if (value === null || typeof value === 'string') return charset.encoding.encode(padText(fitted));
       return numberEncoding(field, charset).encode(padTyped(fitted));
     },
