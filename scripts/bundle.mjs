@@ -1,9 +1,10 @@
 // Bundles the library, the command and the worker into dist/.
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { dist, root, writeAtomically } from './files.mjs';
+import { notices } from './notices.mjs';
 
 const ENTRIES = {
   index: 'src/index.ts',
@@ -68,17 +69,6 @@ function bundle(entryPoints, options = {}) {
   });
 }
 
-/** The licences of the packages whose code is in the bundles. */
-function notices(metafile) {
-  const folders = Object.keys(metafile.inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
-  return [...new Set(folders.filter(Boolean))].sort().map((folder) => {
-    const { name, version, license, author } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
-    const file = readdirSync(join(root, folder)).find((each) => /^licen[cs]e/i.test(each));
-    const text = file ? readFileSync(join(root, folder, file), 'utf8') : `${license}, by ${author?.name ?? author}\n`;
-    return `${name} ${version}\n\n${text}`;
-  });
-}
-
 /** `import` gets the very classes that `require` does. */
 async function moduleWrapper() {
   const { metafile } = await bundle([ENTRIES.index], { format: 'esm' });
@@ -107,7 +97,7 @@ try {
   const { outputFiles, metafile } = await bundle(Object.fromEntries(entries));
   for (const { path, text } of outputFiles) writeAtomically(path, text, text.startsWith('#!') ? 0o755 : 0o644);
   writeAtomically(join(dist, 'index.mjs'), await moduleWrapper());
-  writeAtomically(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices(metafile).join(`\n${'-'.repeat(80)}\n\n`));
+  writeAtomically(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices(metafile));
 } catch (error) {
   // esbuild has already shown its own errors.
   if (!error.errors) throw error;

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { checkCommand } from './check';
 import { convertCommand } from './convert';
+import { designCommand } from './design';
 import { docCommand } from './doc';
 import { importCommand } from './import';
 import { initCommand } from './init';
@@ -18,6 +19,7 @@ export const COMMANDS: (() => Command)[] = [
   readCommand,
   writeCommand,
   // Setting up a partner
+  designCommand,
   initCommand,
   importCommand,
   docCommand,

@@ -1,0 +1,118 @@
+// What fills the output: sources, totals and groups.
+import { fieldsOf, layoutOf, nodesOf, wordFor } from '../outline';
+import type { FieldOutline, GroupOutline, LayoutOutline, SectionOutline } from '../outline';
+import type { Handle, Properties } from '../xml/edit';
+import { freshCode, type Editing } from './editing';
+
+export const FILLINGS = ['source', 'formula', 'value', 'control'] as const;
+export type Filling = (typeof FILLINGS)[number];
+
+const USUAL_SIZE = 10;
+const TOTAL_SIZE = 15;
+const ISO_DATE_SIZE = 10;
+
+/** A width that holds what the field holds, as the output writes it by default. */
+function sizeFor(source: FieldOutline | undefined): number {
+  if (source?.type === 'Date') return /[Hhm]/.test(source.properties.format ?? '') ? 2 * ISO_DATE_SIZE : ISO_DATE_SIZE;
+  const size =
+    Number(source?.properties.size) || ((source?.spans[0]?.length ?? 0) > 1 && source!.spans[0]!.length) || USUAL_SIZE;
+  return size + (source?.properties.scale ? 1 : 0);
+}
+
+/** Fills a field in one way, and in no other. A formula keeps its sources if it speaks of them. */
+export function fill(editing: Editing, field: FieldOutline, filling: Filling, text: string): Handle {
+  const element = editing.element(field);
+  const usesSources = filling === 'formula' && /\$\d|[{<]\w+[}>]/.test(text);
+  if (filling === 'source')
+    editing.setAll(element, 'source', text.match(/(?:\[[^\]]*\]|[^,\s])(?:\[[^\]]*\]|[^,])*/g) ?? []);
+  else editing.set(element, filling, text);
+  for (const other of FILLINGS)
+    if (other !== filling && !(other === 'source' && usesSources)) editing.set(element, other, '');
+  return element;
+}
+
+/** Adds a field after `after`, or at the end of the section. */
+export function addField(
+  editing: Editing,
+  section: SectionOutline,
+  source?: FieldOutline,
+  after?: FieldOutline,
+): Handle {
+  const isFixed = layoutOf(editing.outline, section).format === 'fixed';
+  const properties = {
+    code: source?.code === undefined ? freshCode('Field', section.fields, 1) : freshCode(source.code, section.fields),
+    size: isFixed ? sizeFor(source) : undefined,
+    source: source?.reference,
+  };
+  const spot = after && !after.inBlock ? { after: editing.element(after) } : { inside: editing.element(section) };
+  return editing.insert(spot, { name: 'field', properties });
+}
+
+export function acceptSuggestions(editing: Editing, layout: LayoutOutline): void {
+  for (const field of fieldsOf(layout)) if (field.suggestion) fill(editing, field, 'source', field.suggestion);
+}
+
+export interface Total {
+  name: 'SUM' | 'COUNT' | 'MIN' | 'MAX' | 'AVG';
+  of: FieldOutline | SectionOutline;
+  scope: LayoutOutline | GroupOutline;
+}
+
+/** Puts the total in the record that closes the file or the group, and makes that record if there is none. */
+export function addTotal(editing: Editing, { name, of, scope }: Total): Handle {
+  const layout = layoutOf(editing.outline, scope);
+  const sized = (size: number): Properties => (layout.format === 'fixed' ? { size } : {});
+  const last = scope.children.at(-1);
+  const closing = last?.kind === 'section' && !last.isDetail && scope.children.length > 1 ? last : undefined;
+  const stem = { SUM: 'Total', COUNT: 'Count', MIN: 'Least', MAX: 'Most', AVG: 'Average' }[name];
+  const properties = {
+    code: freshCode(stem, closing?.fields ?? []),
+    ...sized(TOTAL_SIZE),
+    formula: `${name}(${of.reference})`,
+  };
+  if (closing) return editing.insert({ inside: editing.element(closing) }, { name: 'field', properties });
+  const word = scope.kind === 'group' ? 'subtotal' : 'total';
+  const label = { name: 'field', properties: { code: 'Label', ...sized(word.length), value: word.toUpperCase() } };
+  const section = editing.insert(
+    { inside: editing.element(scope) },
+    { name: 'section', properties: { code: freshCode(word, nodesOf(layout.children)) }, children: [label] },
+  );
+  return editing.insert({ inside: section }, { name: 'field', properties });
+}
+
+/** Starts a new group of the section's records whenever a field changes. */
+export function groupBy(editing: Editing, section: SectionOutline, key: FieldOutline, sorts: boolean): Handle {
+  const layout = layoutOf(editing.outline, section);
+  const element = editing.element(section);
+  const code = freshCode(`by${wordFor(key.code!).replace(/\W/g, '')}`, nodesOf(layout.children));
+  const group = editing.insert({ after: element }, { name: 'group', properties: { code, by: key.reference } });
+  editing.move(element, { inside: group });
+  const { sort } = layout.properties;
+  if (sorts) editing.set(editing.element(layout), 'sort', sort ? `${key.reference}, ${sort}` : key.reference);
+  return group;
+}
+
+/** A fixed output needs a size on each field, and most settings of one format mean nothing in another. */
+export function changeFormat(
+  editing: Editing,
+  layout: LayoutOutline,
+  format: string,
+  widths: Map<string, number>,
+): void {
+  const element = editing.element(layout);
+  editing.set(element, 'format', format);
+  if (layout.side === 'input') return;
+  if (format !== 'delimited')
+    for (const name of ['delimiter', 'terminator', 'qualifier', 'escape', 'spreadsheet'])
+      editing.set(element, name, '');
+  if (format !== 'xlsx') editing.set(element, 'sheet', '');
+  if (format !== 'delimited' && format !== 'xlsx') editing.set(element, 'headings', '');
+  if (!format.startsWith('json')) editing.set(element, 'tagged', '');
+  const inputs = fieldsOf(editing.outline.input);
+  for (const field of format === 'fixed' ? fieldsOf(layout) : []) {
+    if ((field.properties.size ?? field.properties.end) !== undefined) continue;
+    const [first] = field.sources;
+    const usual = first?.isTotal ? TOTAL_SIZE : sizeFor(inputs.find(({ key }) => key === first?.key));
+    editing.set(editing.element(field), 'size', Math.max(usual, widths.get(field.key) ?? 0));
+  }
+}

@@ -1,0 +1,261 @@
+// The questions that an action asks first.
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { addTotal, groupBy, type Total } from '../../actions/mapping';
+import { fieldsOf, nodesOf, type GroupOutline, type LayoutOutline, type Outline } from '../../outline';
+import { act, engine } from '../document';
+import { chooseFiles, draft, startBlank, startFromShipped, useAsOutput, useLayout, usePlainOutput } from '../opening';
+import { Button, Dialog } from '../parts/controls';
+import { attempt, complain, currentOutput, state, update } from '../state';
+import { targetSection } from './output-step';
+
+const close = (): void => update({ dialog: undefined });
+
+function Choice({
+  title,
+  text,
+  work,
+  disabled,
+}: {
+  title: string;
+  text?: string;
+  work(): unknown;
+  disabled?: boolean;
+}): VNode {
+  const onClick = (): void => {
+    close();
+    attempt(async () => work(), 'Working…');
+  };
+  return (
+    <button type="button" class="choice" disabled={disabled} onClick={onClick}>
+      <b>{title}</b>
+      {text && <span>{text}</span>}
+    </button>
+  );
+}
+
+async function withFile(work: (file: File) => Promise<void>): Promise<void> {
+  const [file] = await chooseFiles();
+  if (file) await work(file);
+}
+
+function Shipped({ use }: { use(name: string): unknown }): VNode {
+  const [layouts, setLayouts] = useState<{ name: string; title: string }[]>([]);
+  useEffect(() => void engine.call('layouts').then(setLayouts, complain), []);
+  return (
+    <>
+      <h3>Layouts that ship with Flatwright</h3>
+      <div class="choices small">
+        {layouts.map(({ name, title }) => (
+          <Choice title={title} work={() => use(name)} />
+        ))}
+      </div>
+    </>
+  );
+}
+
+export function InputChoices(): VNode {
+  return (
+    <>
+      <div class="choices">
+        {state.screen === 'designer' && (
+          <Choice
+            title="The sample"
+            text="Work out the fields from the data"
+            disabled={!state.sample}
+            work={() => draft()}
+          />
+        )}
+        <Choice
+          title="A copybook or table"
+          text="COBOL, a specification table, or a layout file"
+          work={() => withFile((file) => useLayout(file, 'input'))}
+        />
+        <Choice
+          title="Blank fixed width"
+          text="Cut the fields yourself on the ruler"
+          work={() => startBlank('fixed')}
+        />
+        <Choice title="Blank delimited" text="A field for each value" work={() => startBlank('delimited')} />
+      </div>
+      <Shipped use={startFromShipped} />
+    </>
+  );
+}
+
+function OutputChoices(): VNode {
+  const blank = (settings: string, size: string = ''): void =>
+    useAsOutput(
+      `<output ${settings}>\n  <section code="row" isdetail="true">\n    <field code="Field1"${size}/>\n  </section>\n</output>`,
+    );
+  return (
+    <>
+      <div class="choices">
+        <Choice title="Every input field" text="As CSV, or JSON Lines if records differ" work={usePlainOutput} />
+        <Choice
+          title="A copybook or table"
+          text="COBOL, a specification table, or a layout file"
+          work={() => withFile((file) => useLayout(file, 'output'))}
+        />
+        <Choice
+          title="Blank CSV"
+          text="Drag in the fields that you want"
+          work={() => blank('format="delimited" headings="true"')}
+        />
+        <Choice
+          title="Blank fixed width"
+          text="Drag in fields, and set their sizes"
+          work={() => blank('format="fixed"', ' size="10"')}
+        />
+        <Choice
+          title="Like a file"
+          text="Draft the whole template anew, from the sample and one of the wanted output"
+          disabled={!state.sample}
+          work={() => withFile(draft)}
+        />
+      </div>
+      <Shipped use={(name) => useAsOutput(`<output layout="${name}"/>`)} />
+    </>
+  );
+}
+
+/** A labelled list, and what is chosen in it. */
+function usePick<Item>(
+  label: string,
+  items: Item[],
+  nameOf: (item: Item) => string,
+  first = 0,
+): [Item | undefined, VNode] {
+  const [chosen, choose] = useState<number>();
+  const index = chosen !== undefined && chosen < items.length ? chosen : first;
+  return [
+    items[index],
+    <div class="property">
+      <span class="label">{label}</span>
+      <select aria-label={label} value={index} onChange={({ currentTarget }) => choose(Number(currentTarget.value))}>
+        {items.map((item, at) => (
+          <option value={at}>{nameOf(item)}</option>
+        ))}
+      </select>
+    </div>,
+  ];
+}
+
+function Form({
+  action,
+  submit,
+  children,
+}: {
+  action: string;
+  submit: (() => void) | undefined;
+  children: ComponentChildren;
+}): VNode {
+  return (
+    <form onSubmit={(event) => (event.preventDefault(), close(), submit?.())}>
+      {children}
+      <footer>
+        <Button onClick={close}>Cancel</Button>
+        <button class="button primary" disabled={!submit}>
+          {action}
+        </button>
+      </footer>
+    </form>
+  );
+}
+
+const TOTALS: Record<Total['name'], string> = {
+  SUM: 'Sum',
+  COUNT: 'Count',
+  MIN: 'Least',
+  MAX: 'Greatest',
+  AVG: 'Average',
+};
+
+function TotalForm({ outline: { input }, output }: { outline: Outline; output: LayoutOutline }): VNode {
+  const [name, names] = usePick('Total', Object.keys(TOTALS) as Total['name'][], (each) => TOTALS[each]);
+  const details = input.sections.filter(({ isDetail }) => isDetail);
+  const sections = [...details, ...input.sections.filter(({ isDetail }) => !isDetail)];
+  const isOrdered = name === 'MIN' || name === 'MAX';
+  const fields = sections
+    .flatMap((section) => section.fields)
+    .filter(({ type, code }) => code && (type === 'Numeric' || (isOrdered && type === 'Date')));
+  const [of, subjects] = usePick<Total['of']>('Of', name === 'COUNT' ? sections : fields, ({ reference }) => reference);
+  const groups = nodesOf(output.children).filter((node): node is GroupOutline => node.kind === 'group');
+  const [scope, scopes] = usePick('Over', [output, ...groups], (each) =>
+    each === output ? 'the whole file' : `each ${each.code}`,
+  );
+  return (
+    <Form
+      action="Add the total"
+      submit={of && (() => act((edit) => addTotal(edit, { name: name!, of, scope: scope! })))}
+    >
+      {[names, subjects, scopes]}
+      <p class="hint">
+        {of
+          ? 'It goes in a record after those that it covers.'
+          : 'No input field is a number yet. Set a type to Numeric in the Input step.'}
+      </p>
+    </Form>
+  );
+}
+
+function GroupForm({ outline: { input }, output }: { outline: Outline; output: LayoutOutline }): VNode {
+  const sections = output.sections.filter(({ isDetail }) => isDetail);
+  const [section, records] = usePick(
+    'Records',
+    sections,
+    ({ reference }) => reference,
+    Math.max(0, sections.indexOf(targetSection(output)!)),
+  );
+  const [key, keys] = usePick(
+    'Group by',
+    fieldsOf(input).filter(({ code }) => code),
+    ({ reference }) => reference,
+  );
+  const [sorts, orders] = usePick('Order', [true, false], (each) =>
+    each ? 'sort by it first' : 'keep the order of the input',
+  );
+  return (
+    <Form action="Add the group" submit={section && key && (() => act((edit) => groupBy(edit, section, key, sorts!)))}>
+      {[records, keys, orders]}
+      <p class="hint">A new group starts whenever the value changes. Add a total over it for subtotals.</p>
+    </Form>
+  );
+}
+
+export function Dialogs(): VNode | null {
+  const { dialog, question, outline } = state;
+  const output = currentOutput();
+  if (question) {
+    return (
+      <Dialog key="question" title="Are you sure?" onClose={() => question.answer(false)}>
+        <p>{question.text}</p>
+        <footer>
+          <Button onClick={() => question.answer(false)}>Cancel</Button>
+          <Button kind="primary" onClick={() => question.answer(true)}>
+            {question.action}
+          </Button>
+        </footer>
+      </Dialog>
+    );
+  }
+  if (dialog === 'input')
+    return (
+      <Dialog title="Start the template anew from" onClose={close}>
+        <InputChoices />
+      </Dialog>
+    );
+  if (dialog === 'output')
+    return (
+      <Dialog title="Choose the target" onClose={close}>
+        <OutputChoices />
+      </Dialog>
+    );
+  if (!dialog || !outline || !output) return null;
+  const Content = dialog === 'total' ? TotalForm : GroupForm;
+  return (
+    <Dialog title={`Add a ${dialog}`} onClose={close}>
+      <Content outline={outline} output={output} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,296 @@
+// Step 2: the input's fields on the left, and the output that they are dragged into on the right.
+import type { ComponentChildren, VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { usesLayoutFile } from '../../actions/editing';
+import { acceptSuggestions, addField, fill } from '../../actions/mapping';
+import { movePart, removePart } from '../../actions/structure';
+import {
+  fieldsOf,
+  type FieldOutline,
+  type LayoutOutline,
+  type NodeOutline,
+  type Part,
+  type SectionOutline,
+} from '../../outline';
+import { isLayoutFile } from '../../xml/tags';
+import { actOn, project } from '../document';
+import { exampleOf } from '../lights';
+import { Button, classes, Empty, hueOf, Pane, roam, visible } from '../parts/controls';
+import { Icon } from '../parts/icon';
+import { currentOutput, partByKey, say, select, state, update } from '../state';
+import { AddSection } from './input-step';
+
+const DRAGGED = 'application/x-flatwright-field';
+
+/** The section that a new field or a group is meant for: the selected one, or else the detail. */
+export function targetSection(output: LayoutOutline): SectionOutline | undefined {
+  const written = output.sections.filter(({ isOmitted }) => !isOmitted);
+  return (
+    written.find(({ key }) => `${state.selected}/`.startsWith(`${key}/`)) ??
+    written.find(({ isDetail }) => isDetail) ??
+    written[0]
+  );
+}
+
+/** An input field becomes the source of an output field, or a new field of a section. */
+function map(source: FieldOutline, target: Part | undefined): void {
+  const output = currentOutput();
+  if (target?.kind === 'field') return actOn(target, (edit, fresh) => fill(edit, fresh, 'source', source.reference));
+  const section = target?.kind === 'section' ? target : output && targetSection(output);
+  if (!section || usesLayoutFile(output!)) return say('Select the output field that it should fill');
+  actOn(section, (edit, fresh) => addField(edit, fresh, source));
+}
+
+function move(field: FieldOutline, target: Part): void {
+  if (field.key === target.key || (target.kind !== 'field' && target.kind !== 'section')) return;
+  actOn(field, (edit, fresh) => {
+    const [element, other] = [edit.element(fresh), edit.element(target)];
+    edit.move(
+      element,
+      target.kind === 'section' ? { inside: other } : other.at < element.at ? { before: other } : { after: other },
+    );
+    return element;
+  });
+}
+
+function Sources({ input, output }: { input: LayoutOutline; output: LayoutOutline | undefined }): VNode {
+  const [filter, setFilter] = useState('');
+  const used = new Set(output && fieldsOf(output).flatMap(({ sources }) => sources.map(({ key }) => key)));
+  const part = partByKey(state.selected);
+  const target = part?.side === 'input' ? undefined : part;
+  const lit = target?.kind === 'field' ? target.sources.map(({ key }) => key) : [];
+  const shown = fieldsOf(input).filter(({ code, label }) => code && label.toLowerCase().includes(filter.toLowerCase()));
+  const item = (field: FieldOutline): VNode => (
+    <div
+      class={classes('source', used.has(field.key) && 'used', lit.includes(field.key) && 'lit')}
+      role="button"
+      aria-label={field.label}
+      title={`${field.type}. Drag it, or press Enter to fill the selected field, or + to add a field.`}
+      data-item
+      tabIndex={field === shown[0] ? 0 : -1}
+      draggable
+      onDragStart={({ dataTransfer }) => dataTransfer!.setData(DRAGGED, field.key)}
+      onDblClick={() => map(field, target)}
+      onKeyDown={({ key }) => (key === 'Enter' ? map(field, target) : key === '+' && map(field, undefined))}
+    >
+      <Icon name={used.has(field.key) ? 'check' : 'grip'} />
+      <span>{field.code}</span>
+      <code>{visible(exampleOf(field).trim())}</code>
+    </div>
+  );
+  const tools = (
+    <input
+      type="search"
+      aria-label="Find an input field"
+      placeholder="Find"
+      data-own-undo
+      value={filter}
+      onInput={({ currentTarget }) => setFilter(currentTarget.value)}
+    />
+  );
+  return (
+    <Pane name="sources" title="Input" tools={tools}>
+      <div class="list" onKeyDown={roam}>
+        {input.sections.map(({ index, code }) => {
+          const fields = shown.filter(({ section }) => section === index);
+          return (
+            fields.length > 0 && [
+              <h3 class={hueOf(index)}>
+                <i />
+                {code}
+              </h3>,
+              fields.map(item),
+            ]
+          );
+        })}
+        {shown.length === 0 && <Empty title="No such field" text="Names come from the Input step." />}
+      </div>
+    </Pane>
+  );
+}
+
+function Item({ part, isFirst, children }: { part: Part; isFirst?: boolean; children: ComponentChildren }): VNode {
+  const [isOver, setOver] = useState(false);
+  const isFree = !usesLayoutFile(currentOutput()!);
+  const isSelected = state.selected === part.key;
+  const onDrop = (event: DragEvent): void => {
+    const field = partByKey(event.dataTransfer!.getData(DRAGGED));
+    setOver(false);
+    if (field?.kind === 'field') (field.side === 'input' ? map : move)(field, part);
+  };
+  const onDragOver = (event: DragEvent): void => {
+    if (!event.dataTransfer!.types.includes(DRAGGED) || part.kind === 'group') return;
+    event.preventDefault();
+    setOver(true);
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const step = event.altKey && { ArrowUp: -1 as const, ArrowDown: 1 as const }[event.key];
+    if (event.target !== event.currentTarget) return;
+    if (step && isFree) actOn(partByKey(state.selected) ?? part, (edit, fresh) => movePart(edit, fresh, step));
+    else if (event.key === 'Delete' && isFree) actOn(part, removePart);
+    else if (event.key === 'Enter')
+      document.querySelector<HTMLElement>('.filled input, .filled .cm-content, .form input')?.focus();
+    else return;
+    event.preventDefault();
+  };
+  const isWrong =
+    part.kind === 'field' &&
+    state.analysis?.problems.some(({ field, severity }) => field === part.label && severity === 'error');
+  return (
+    <div
+      class={classes('target', part.kind, isSelected && 'selected', isOver && 'over', isWrong && 'faulty')}
+      role="group"
+      aria-label={part.kind === 'field' ? part.label : `${part.kind} ${part.code}`}
+      data-item
+      data-key={part.key}
+      tabIndex={isSelected || isFirst ? 0 : -1}
+      draggable={isFree && part.kind === 'field'}
+      onDragStart={({ dataTransfer }) => dataTransfer!.setData(DRAGGED, part.key)}
+      onDragLeave={() => setOver(false)}
+      onFocus={() => isSelected || select(part)}
+      {...{ onDrop, onDragOver, onKeyDown }}
+    >
+      {children}
+    </div>
+  );
+}
+
+function Filling({ field }: { field: FieldOutline }): VNode {
+  const { source, formula, control, value, identifier, default: fallback } = field.properties;
+  const { suggestion, sources } = field;
+  if (formula ?? control) return <code class="formula-text">{formula ? `= ${formula}` : `control ${control}`}</code>;
+  if (source) return <code>{source}</code>;
+  if ((value ?? identifier) !== undefined) return <code class="constant">“{visible((value ?? identifier)!)}”</code>;
+  if (sources[0])
+    return (
+      <code>
+        {(partByKey(sources[0].key) as FieldOutline | undefined)?.label} <small>by name</small>
+      </code>
+    );
+  if (!suggestion)
+    return (
+      <span class="hint">{fallback ? `default “${fallback}”` : field.isBlank ? 'Drop an input field here' : ''}</span>
+    );
+  return (
+    <button
+      type="button"
+      class="suggestion"
+      onClick={() => actOn(field, (edit, fresh) => fill(edit, fresh, 'source', suggestion))}
+    >
+      Use {suggestion}
+    </button>
+  );
+}
+
+function Node({ node, output }: { node: NodeOutline; output: LayoutOutline }): VNode {
+  const { by, each, when } = node.properties;
+  const often = by ? `for each ${by}` : each ? `for each ${each}` : node.isDetail ? 'repeats' : 'once';
+  const head = (
+    <Item part={node} isFirst={node === output.children[0]}>
+      {node.kind === 'group' ? <Icon name="group" /> : <i />}
+      <b>{node.code ?? node.kind}</b>
+      <span class="hint">{node.isOmitted ? 'not written' : often + (when ? `, when ${when}` : '')}</span>
+      {node.isOmitted && (
+        <Button kind="quiet" onClick={() => actOn(node, (edit, fresh) => edit.element(fresh))}>
+          Write it
+        </Button>
+      )}
+    </Item>
+  );
+  if (node.isOmitted) return <div class="node omitted hue-none">{head}</div>;
+  if (node.kind === 'group')
+    return (
+      <div class="node nested hue-none">
+        {head}
+        {node.children.map((child) => (
+          <Node key={child.key} node={child} output={output} />
+        ))}
+      </div>
+    );
+  return (
+    <div class={`node ${hueOf(node.index)}`}>
+      {head}
+      {node.fields.map((field) => (
+        <Item key={field.key} part={field}>
+          <span class="code">{field.code ?? <small>spacer</small>}</span>
+          <span class="filling">
+            <Filling field={field} />
+          </span>
+          <small>{field.properties.format}</small>
+          {output.format === 'fixed' && field.spans[0] && (
+            <small class="place">
+              {field.spans[0].start + 1}–{field.spans[0].start + field.spans[0].length}
+            </small>
+          )}
+        </Item>
+      ))}
+    </div>
+  );
+}
+
+function Tools({ output }: { output: LayoutOutline }): VNode {
+  const section = targetSection(output);
+  const selected = partByKey(state.selected);
+  const after = selected?.kind === 'field' && selected.side === output.side ? selected : undefined;
+  const suggested = fieldsOf(output).filter(({ suggestion }) => suggestion).length;
+  return (
+    <>
+      {!usesLayoutFile(output) && (
+        <>
+          <Button
+            kind="quiet"
+            icon="plus"
+            disabled={!section}
+            onClick={() => actOn(section!, (edit, fresh) => addField(edit, fresh, undefined, after))}
+          >
+            Field
+          </Button>
+          <AddSection layout={output} />
+          <Button kind="quiet" icon="sum" onClick={() => update({ dialog: 'total' })}>
+            Total
+          </Button>
+          <Button kind="quiet" icon="group" disabled={!section} onClick={() => update({ dialog: 'group' })}>
+            Group
+          </Button>
+        </>
+      )}
+      {suggested > 0 && (
+        <Button kind="quiet" icon="check" onClick={() => actOn(output, acceptSuggestions)}>
+          Use {suggested} suggested
+        </Button>
+      )}
+      <span class="spacer" />
+      <Button kind="quiet" label="The format, encoding and other settings of the file" onClick={() => select(output)}>
+        {output.properties.layout ?? output.format} file
+      </Button>
+      <Button onClick={() => update({ dialog: 'output' })}>Target…</Button>
+    </>
+  );
+}
+
+export function OutputStep(): VNode {
+  const [input, output] = [state.outline?.input, currentOutput()];
+  return (
+    <div class="mapping">
+      {input && <Sources input={input} output={output} />}
+      <Pane name="targets" title="Output" tools={output && <Tools output={output} />}>
+        {output ? (
+          <div class="list" onKeyDown={roam}>
+            {output.children.map((node) => (
+              <Node key={node.key} node={node} output={output} />
+            ))}
+          </div>
+        ) : (
+          <Empty
+            title="No output yet"
+            text="An output needs an input with at least one section, in a template and not in a layout file."
+          >
+            {state.outline && !isLayoutFile(project().xml) && (
+              <Button onClick={() => update({ dialog: 'output' })}>Choose a target</Button>
+            )}
+          </Empty>
+        )}
+      </Pane>
+    </div>
+  );
+}

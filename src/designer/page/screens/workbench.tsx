@@ -1,0 +1,83 @@
+// The designer proper: the step at hand with its live result, the inspector, and the XML.
+import type { VNode } from 'preact';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { editor, showInXml } from '../document';
+import { Parameters } from '../panes/conversion';
+import { Inspector } from '../panes/inspector';
+import { Problems } from '../panes/problems';
+import { chooseSample, Records } from '../panes/records';
+import { Result } from '../panes/result';
+import { classes, counted, Pane, sizeOf } from '../parts/controls';
+import { Icon } from '../parts/icon';
+import { partByKey, state } from '../state';
+import { InputStep } from './input-step';
+import { OutputStep } from './output-step';
+import { SaveStep } from './save-step';
+
+function Xml(): VNode {
+  const host = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => host.current!.append(editor.dom), []);
+  useEffect(() => showInXml(partByKey(state.selected)), [state.selected, partByKey(state.selected)?.at]);
+  return (
+    <Pane name="xml" title="XML">
+      <div class="editor" ref={host} />
+    </Pane>
+  );
+}
+
+function StatusBar(): VNode {
+  const { sample, analysis, busy } = state;
+  const count = (wanted: string): number =>
+    analysis?.problems.filter(({ severity }) => severity === wanted).length ?? 0;
+  const [errors, warnings] = [count('error'), count('warning')];
+  const verdict = [errors > 0 && counted(errors, 'error'), warnings > 0 && counted(warnings, 'warning')]
+    .filter(Boolean)
+    .join(', ');
+  return (
+    <footer class="status">
+      <span role="status" class={errors > 0 ? 'bad' : warnings > 0 ? 'warned' : 'good'}>
+        {analysis && [<Icon name={verdict ? 'alert' : 'check'} />, verdict || 'No problems']}
+      </span>
+      <button type="button" title="Choose another sample" onClick={chooseSample}>
+        <Icon name="file" />
+        {sample ? `${sample.name}, ${sizeOf(sample.size)}` : 'No sample'}
+      </button>
+      <span class="spacer" />
+      <span>{busy ?? 'Your data stays on this computer'}</span>
+    </footer>
+  );
+}
+
+export function Workbench(): VNode {
+  const { step, showsXml, selected, outline } = state;
+  useEffect(() => {
+    const item = document.querySelector<HTMLElement>(`[data-key="${selected}"]`);
+    item?.scrollIntoView({ block: 'nearest' });
+    if (document.activeElement?.matches('.target')) item?.focus();
+  }, [selected, step]);
+  return (
+    <>
+      <main class={classes('workbench', `step-${step.toLowerCase()}`)}>
+        <div class="work">
+          {step === 'Input' && <InputStep />}
+          {step === 'Output' && <OutputStep />}
+          {step === 'Preview' && (
+            <Pane name="sample" title="Sample">
+              <Records />
+            </Pane>
+          )}
+          {step !== 'Save' && outline && outline.parameters.length > 0 && (
+            <div class="parameters">
+              <Parameters />
+            </div>
+          )}
+          {step === 'Save' ? <SaveStep /> : <Result />}
+          <Problems />
+        </div>
+        {step !== 'Save' && <Inspector />}
+        {showsXml && <Xml />}
+      </main>
+      <StatusBar />
+    </>
+  );
+}

@@ -1,0 +1,51 @@
+// Converts a whole file. The outputs become blobs as they grow, which the browser may keep on disk.
+import { expectedFileName } from '../../cases/case-format';
+import { execute } from '../../mapping/execute';
+import type { Outcome, OutputName, Target } from '../../mapping/job';
+import type { Plan } from '../../mapping/plan';
+import { createMemoryStorage } from '../../storage/memory-storage';
+import type { Values } from './analyse';
+import { fileSource } from './file-source';
+
+export interface Converted {
+  /** `caseName` is what a test case calls it. */
+  files: { name: string; caseName: string; content: Blob }[];
+  outcome: Outcome;
+}
+
+export interface Progress {
+  /** From 0 to 1, over all passes. */
+  share: number;
+  records: number;
+}
+
+export async function convertFile(
+  plan: Plan,
+  file: File,
+  values: Values,
+  onProgress: (progress: Progress) => void,
+): Promise<Converted> {
+  const files: Converted['files'] = [];
+  const stem = file.name.replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, '');
+  const openOutput = (output: OutputName): Target => {
+    const parts: Blob[] = [];
+    const caseName = expectedFileName(plan, output);
+    const plain = caseName.replace('expected', () => stem);
+    const name =
+      plain.toLowerCase() === file.name.toLowerCase() ? caseName.replace('expected', () => `${stem}-converted`) : plain;
+    return {
+      write: (bytes) => void parts.push(new Blob([bytes.slice()])),
+      end: () => void files.push({ name, caseName, content: new Blob(parts, { type: 'application/octet-stream' }) }),
+    };
+  };
+  let position = 0;
+  const outcome = await execute(plan, {
+    ...values,
+    source: fileSource(file, (bytes) => (position = bytes)),
+    storage: createMemoryStorage(),
+    openOutput,
+    onProgress: ({ pass, passes, records }) =>
+      onProgress({ share: (pass - 1 + position / (file.size || 1)) / passes, records }),
+  });
+  return { files, outcome };
+}

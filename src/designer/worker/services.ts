@@ -1,0 +1,117 @@
+// All that the page asks of the engine.
+import { TemplateError } from '../../diagnostics/errors';
+import { DEFAULT_LIMITS as limits } from '../../diagnostics/limits';
+import { draftTemplate } from '../../draft/draft';
+import { defaultOutput, templateOf } from '../../draft/default-output';
+import { START_LENGTH, type Sample } from '../../draft/sample';
+import { importFile } from '../../import';
+import { createPlan, type Plan } from '../../mapping/plan';
+import { specificationHtml } from '../../specification';
+import type { Located, TemplateModel } from '../../template/model';
+import { layoutToXml, templateToXml } from '../../template/to-xml';
+import { NO_EXTENSIONS as extensions } from '../../values/extensions';
+import type { Analysis } from '../outline';
+import { isLayoutFile } from '../xml/tags';
+import { analyse, previewed, type Values } from './analyse';
+import { convertFile, type Converted, type Progress } from './convert';
+import { readStart } from './file-source';
+import { Library, SHIPPED, type Project } from './library';
+import { decodeTemplate, encodeTemplate, type Spelling } from './template-bytes';
+
+/** A draft finds trailers and totals only in a file that it reads to the end. */
+const DRAFTED_WHOLE = 8 * 1024 * 1024;
+
+export class Services {
+  private readonly library = new Library();
+  private sample: Sample | undefined;
+
+  constructor(private readonly onProgress: (progress: Progress) => void) {}
+
+  async useSample(file: File | undefined): Promise<void> {
+    this.sample = file && previewed(await readStart(file, START_LENGTH));
+  }
+
+  async analyse(project: Project, values: Values): Promise<Analysis> {
+    return analyse({ ...project, loaded: await this.library.load(project) }, this.sample, values);
+  }
+
+  forgetFiles(): void {
+    this.library.forget();
+  }
+
+  async draft(file: File, like?: File): Promise<{ xml: string; notes: string[] }> {
+    const read = (each: File): Promise<Sample> =>
+      readStart(each, each.size > DRAFTED_WHOLE ? START_LENGTH : DRAFTED_WHOLE);
+    const given = await read(file);
+    const { xml, notes } = await draftTemplate(given, { layouts: SHIPPED, like: like && (await read(like)) });
+    const unseen = 'only the start of this large file was read: if it ends with a trailer, add a section for it';
+    return { xml, notes: given.complete ? notes : [unseen, ...notes] };
+  }
+
+  /** The shipped layouts. */
+  layouts(): { name: string; title: string }[] {
+    return SHIPPED.flatMap(({ name, content }) => {
+      const title = /<layout [^>]*name="([^"]*)"/.exec(content)?.[1];
+      return title === undefined ? [] : [{ name, title }];
+    });
+  }
+
+  /** A template that reads a shipped layout, and writes it in a plain way. */
+  async startFrom(name: string): Promise<string> {
+    const ready = SHIPPED.find((each) => each.name === `${name}-to-csv`);
+    if (ready) return ready.content;
+    const xml = `<layout layout="${name}"/>`;
+    const { model } = await this.planOf({ file: 'layout.xml', xml, token: undefined, companions: [] });
+    return templateToXml(templateOf({ layout: name, children: [] }, defaultOutput(model.input)));
+  }
+
+  /** The input with its layout file merged in, as a layout that stands alone. */
+  async wholeInput(project: Project): Promise<string> {
+    const { input, parameters, lookups } = await this.modelOf(project);
+    // Those that the template itself declares stay where they are.
+    const isOwn = ({ place }: Located): boolean => isLayoutFile(project.xml) || place?.file !== project.file;
+    return layoutToXml(input, { parameters: parameters.filter(isOwn), lookups: lookups.filter(isOwn) });
+  }
+
+  /** A template that reads the input of this one, or this layout file, and writes it in a plain way. */
+  async plainTemplate(project: Project): Promise<string> {
+    const model = await this.modelOf(project);
+    return templateToXml({ ...model, outputs: [defaultOutput(model.input)] });
+  }
+
+  async importLayout(file: File): Promise<{ xml: string; notes: string[] }> {
+    const { xml, notes } = await importFile({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+    return { xml, notes: notes.map(({ message, hint }) => (hint ? `${message}; ${hint}` : message)) };
+  }
+
+  async specification(project: Project): Promise<string> {
+    const plan = await this.planOf(project);
+    return specificationHtml(plan, plan.model.name ?? project.file.replace(/^.*[/\\]|\.xml$/gi, ''));
+  }
+
+  async convert(project: Project, file: File, values: Values): Promise<Converted> {
+    return convertFile(await this.planOf(project), file, values, this.onProgress);
+  }
+
+  decodeTemplate(file: string, bytes: Uint8Array): { xml: string; spelling: Spelling } {
+    return decodeTemplate(file, bytes, this.library);
+  }
+
+  encodeTemplate(xml: string, spelling: Spelling): Uint8Array<ArrayBuffer> {
+    return encodeTemplate(xml, spelling);
+  }
+
+  private async modelOf(project: Project): Promise<TemplateModel> {
+    const { model, diagnostics } = await this.library.load(project);
+    if (!model) throw new TemplateError(diagnostics);
+    return model;
+  }
+
+  private async planOf(project: Project): Promise<Plan> {
+    const { model, diagnostics: loading } = await this.library.load(project);
+    const planned = model && createPlan(model, { limits, extensions });
+    const errors = [...loading, ...(planned?.diagnostics ?? [])].filter(({ severity }) => severity === 'error');
+    if (!planned || errors.length > 0) throw new TemplateError(errors);
+    return planned.plan;
+  }
+}
