@@ -15,5 +15,8 @@ if (error) {
   process.exit(1);
 }
 const target = here('../machine/kernel.generated.ts');
-writeFileSync(`${target}.${process.pid}`, `export const KERNEL: string = '${Buffer.from(binary).toString('base64')}';\n`);
+writeFileSync(
+  `${target}.${process.pid}`,
+  `export const KERNEL: string = '${Buffer.from(binary).toString('base64')}';\n`,
+);
 renameSync(`${target}.${process.pid}`, target);

@@ -14,6 +14,7 @@ export class Label {
  * What an instruction means. It returns nothing to go on, a label to jump, or one of the `SUSPEND` answers; and it
  * throws a `Fault` for bad data.
  */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most routes have no return statement
 export type GeneralRoute = () => Label | number | void;
 
 /** Gives faults their place. If `fail` returns rather than throws, the program goes on at `exit`. */

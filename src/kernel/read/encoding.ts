@@ -1,6 +1,14 @@
-import { Form, STREAM_FLAGS, STREAM_TABLE, STREAM_WIDE_FORM, StreamFlag } from '../shared/read-operations';
+import {
+  Form,
+  STREAM_FLAGS,
+  STREAM_TABLE,
+  STREAM_WIDE_FORM,
+  StreamFlag,
+  TABLE_IN_ASCII,
+} from '../shared/read-operations';
 import { keepScratch, scratchFor, unitsOf } from '../slot';
 import { byteAt, firstWide, NO_RANGE, rangeOf } from './bytes';
+import { lookUpPrintable } from './vectors';
 
 /** The general route must find the form, or report that there is none. */
 export const UNKNOWN_FORM = -1;
@@ -92,11 +100,26 @@ function recode(table: usize, start: usize, end: usize): u64 {
   return rangeOf(target, written);
 }
 
+/** Most EBCDIC text is printable ASCII, which is recoded a vector at a time. */
+function recodeEbcdic(table: usize, start: usize, end: usize): u64 {
+  const length = end - start;
+  const target = scratchFor(length);
+  if (!target) return NO_RANGE;
+  for (let done: usize = 0; done < length; done += 16) {
+    const recoded = inline.always(lookUpPrintable(v128.load(start + done), table + TABLE_IN_ASCII));
+    if (<usize>ctz(i8x16.bitmask(i8x16.eq(recoded, i8x16.splat(0)))) < min<usize>(length - done, 16))
+      return recode(table, start, end);
+    v128.store(target + done, recoded);
+  }
+  keepScratch(target + length);
+  return rangeOf(target, target + length);
+}
+
 /** Part of a record as UTF-8: the same bytes where they are that already, or else in scratch space. */
 export function toUtf8(stream: usize, form: i32, table: usize, start: usize, end: usize): u64 {
   if (form <= Form.Utf8) return rangeOf(start, end);
   if (form == Form.Damaged) return NO_RANGE;
-  if (hasFlag(stream, StreamFlag.Ebcdic)) return recode(table, start, end);
+  if (hasFlag(stream, StreamFlag.Ebcdic)) return recodeEbcdic(table, start, end);
   if (firstWide(start, end) == end) return rangeOf(start, end);
   const wide = wideFormOf(stream);
   if (wide == Form.Table) return recode(table, start, end);

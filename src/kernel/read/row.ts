@@ -104,41 +104,45 @@ export function scanRow(view: usize, stream: usize, start: usize, end: usize, un
   let cell = cells;
   let position = start;
   let flip = splat(0);
+  let isAtQualifier = false;
   rowIsWide = false;
   rowLines = 0;
   store<u32>(cell, 0);
   while (cell <= full) {
-    const first = v128.load(position);
-    const second = v128.load(position, 16);
-    const third = v128.load(position, 32);
-    const fourth = v128.load(position, 48);
-    const marks = splat(delimiter);
-    const quotes = splat(qualifier);
-    const escapes = splat(escape);
-    let delimiters = inline.always(
-      maskOf(i8x16.eq(first, marks), i8x16.eq(second, marks), i8x16.eq(third, marks), i8x16.eq(fourth, marks)),
-    );
-    const firstStops = inline.always(stopsIn(first, flip, quotes, escapes));
-    const secondStops = inline.always(stopsIn(second, flip, quotes, escapes));
-    const thirdStops = inline.always(stopsIn(third, flip, quotes, escapes));
-    const fourthStops = inline.always(stopsIn(fourth, flip, quotes, escapes));
-    let stops = inline.always(maskOf(firstStops, secondStops, thirdStops, fourthStops)) & ~delimiters;
-    if (end - position < 64) stops |= u64(1) << u64(end - position);
-    delimiters &= ~stops & (stops - 1);
-    inline.always(putCells(cell, <u32>(position - start), delimiters));
-    cell += <usize>popcnt(delimiters) * CELL_SIZE;
-    position += <usize>ctz(stops);
-    if (until == RowEnd.Count && cell >= counted) {
-      store<u32>(counted, load<u32>(counted), 4);
-      return finish(view, stream, counted, start + load<u32>(counted));
+    // In a file that quotes every value, there is nothing to scan for between two of them.
+    if (!isAtQualifier) {
+      const first = v128.load(position);
+      const second = v128.load(position, 16);
+      const third = v128.load(position, 32);
+      const fourth = v128.load(position, 48);
+      const marks = splat(delimiter);
+      const quotes = splat(qualifier);
+      const escapes = splat(escape);
+      let delimiters = inline.always(
+        maskOf(i8x16.eq(first, marks), i8x16.eq(second, marks), i8x16.eq(third, marks), i8x16.eq(fourth, marks)),
+      );
+      const firstStops = inline.always(stopsIn(first, flip, quotes, escapes));
+      const secondStops = inline.always(stopsIn(second, flip, quotes, escapes));
+      const thirdStops = inline.always(stopsIn(third, flip, quotes, escapes));
+      const fourthStops = inline.always(stopsIn(fourth, flip, quotes, escapes));
+      let stops = inline.always(maskOf(firstStops, secondStops, thirdStops, fourthStops)) & ~delimiters;
+      if (end - position < 64) stops |= u64(1) << u64(end - position);
+      delimiters &= ~stops & (stops - 1);
+      inline.always(putCells(cell, <u32>(position - start), delimiters));
+      cell += <usize>popcnt(delimiters) * CELL_SIZE;
+      position += <usize>ctz(stops);
+      if (until == RowEnd.Count && cell >= counted) {
+        store<u32>(counted, load<u32>(counted), 4);
+        return finish(view, stream, counted, start + load<u32>(counted));
+      }
+      if (!stops) continue;
     }
-    if (!stops) continue;
 
     let byte = byteAt(position);
     let cellEnd = <u32>(position - start);
     const quoted = byte == qualifier && position < end && cellEnd == load<u32>(cell);
     if (quoted) {
-      const close = closeQuoted(stream, position + 1, end);
+      const close = inline.always(closeQuoted(stream, position + 1, end));
       if (!close) return 0;
       rowIsWide = true;
       store<u32>(cell, cellEnd + 1);
@@ -152,6 +156,7 @@ export function scanRow(view: usize, stream: usize, start: usize, end: usize, un
     }
     if (byte == escape || quoted != (byte == delimiter)) return 0;
     position++;
+    isAtQualifier = quoted && until != RowEnd.Count && position < end && byteAt(position) == qualifier;
     if (quoted) store<u32>((cell += CELL_SIZE), position - start);
     else if (byte >= 0x80) {
       rowIsWide = true;

@@ -124,6 +124,9 @@ export const STREAM_DIGITS = 248;
 export const STREAM_LINE_ENDS = 252;
 export const STREAM_SIZE = 256;
 
+/** After a table's words comes a byte for each: its character if that is ASCII, else 0. */
+export const TABLE_IN_ASCII = 1024;
+
 export enum StreamFlag {
   Ebcdic = 1,
   /** Positions count bytes. */

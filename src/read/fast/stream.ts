@@ -1,6 +1,7 @@
 // Tells the kernel how the file is cut.
 import * as Stream from '../../kernel/shared/read-operations';
 import { Read, StreamFlag } from '../../kernel/shared/read-operations';
+import type { Memory } from '../../machine/memory';
 import { findEncoding, type Encoding } from '../../values/encoding';
 import { FALLBACK_ENCODING, TELLTALE_BYTES } from '../charset';
 import { countsBytes, isJson } from '../dialect';
@@ -19,13 +20,22 @@ function tableEntry(point: number): number {
   return 0xe0 | (point >> 12) | ((0x80 | ((point >> 6) & 63)) << 8) | (last << 16) | (3 << 24);
 }
 
+function storeTable(memory: Memory, points: number[]): number {
+  const address = memory.allocate(Stream.TABLE_IN_ASCII + points.length);
+  memory.words.set(points.map(tableEntry), address >> 2);
+  memory.bytes.set(
+    points.map((point) => (point < 0x80 ? point : 0)),
+    address + Stream.TABLE_IN_ASCII,
+  );
+  return address;
+}
+
 export function describeStream(stream: RecordStream): void {
   const { machine, syntax, layout, limits, framing, charset } = stream;
   const { table: points, ebcdic } = charset.known ?? findEncoding(FALLBACK_ENCODING);
   // Where the encoding is a guess, the general route looks at the bytes that may start UTF-8.
   const table = points?.map((point, byte) => (!charset.declared && TELLTALE_BYTES.includes(byte) ? UNASSIGNED : point));
-  const store = (points: Encoding['table']): number =>
-    points ? machine.memory.storeWords(Array.from(points, tableEntry)) : 0;
+  const store = (points: Encoding['table']): number => (points ? storeTable(machine.memory, Array.from(points)) : 0);
   const tableAddress = store(table);
   const [first = 0, second = 0, third = second] = syntax.lineEnds;
   const delimited = layout.format !== 'fixed' && !isJson(layout);
