@@ -91,7 +91,7 @@ async function work(parts: Parts, once: boolean): Promise<void> {
     await digests.forgetOlder(configuration.repeatDays);
     await Promise.all([...routeNames(parts)].map((name) => runner(name).once()));
   } else {
-    const http = configuration.http && (require('./http/server') as typeof import('./http/server'));
+    const http = configuration.http && (await import('./http/server'));
     const server = await http?.startServer(parts, configuration.http!);
     const text = `Flatwright ${packageVersion()} is serving${server ? ` at ${server.url}` : ''}`;
     monitor.log.write('info', 'started', text, { url: server?.url });
@@ -129,9 +129,11 @@ export async function runService(configuration: Configuration, options: ServiceO
   try {
     await makeFolder(configuration.folders.state, 0o700);
     const lock = await Lock.take(configuration.folders.state);
-    // After a failure the lock stays until the process has ended, and then counts for nothing.
+    const release = (): void => lock.release();
+    process.once('exit', release);
     const problems = await runLocked(configuration, options, lock);
-    lock.release();
+    process.off('exit', release);
+    release();
     return problems;
   } catch (error) {
     throw systemFailure(error, `use ${(error as NodeJS.ErrnoException).path ?? configuration.folders.state}`);

@@ -43,6 +43,7 @@ export class ConvertEndpoint {
     return rm(this.folder, { recursive: true, force: true });
   }
 
+  /** It never waits for the reply, which does not settle if the client closes first. */
   async handle(request: ConvertRequest, reply: FastifyReply): Promise<void> {
     if (this.uploads >= this.settings.maxUploads) {
       throw new Refusal(
@@ -124,6 +125,6 @@ export class ConvertEndpoint {
     }
     const record = recordSuccess(start, withBaseNames(report), disclosure);
     await monitor.finished(record);
-    await sendOutputs(reply, report, record, entry.facts!);
+    sendOutputs(reply, report, record, entry.facts!);
   }
 }

@@ -21,18 +21,21 @@ function zipOf({ files }: Report): Readable {
   const zip = new ZipFile();
   const stream = zip.outputStream as Readable;
   zip.on('error', (error: Error) => stream.destroy(error));
-  for (const { name } of files.outputs) zip.addFile(name, basename(name));
+  // Each file is closed if the client leaves, which the library would not do.
+  let reading: Readable | undefined;
+  stream.on('close', () => reading?.destroy());
+  for (const { name, size } of files.outputs) {
+    zip.addReadStreamLazy(basename(name), { size }, (give) => {
+      if (!stream.destroyed)
+        give(null, (reading = createReadStream(name).on('error', (error) => stream.destroy(error))));
+    });
+  }
   zip.end();
   return stream;
 }
 
-/** Sends the output of a run that has succeeded: the file itself, or a zip file if the template can write several. */
-export function sendOutputs(
-  reply: FastifyReply,
-  report: Report,
-  record: RunRecord,
-  facts: TemplateFacts,
-): FastifyReply {
+/** Begins to send the output of a run that has succeeded: the file itself, or a zip file if the template can write several. */
+export function sendOutputs(reply: FastifyReply, report: Report, record: RunRecord, facts: TemplateFacts): void {
   const { records, warnings, files } = report;
   const single = facts.outputs.length === 1 && !facts.outputs[0]!.split ? files.outputs[0] : undefined;
   reply.headers({
@@ -42,8 +45,8 @@ export function sendOutputs(
     'flatwright-truncated': record.truncated,
     ...(record.templatesVersion && { 'flatwright-templates-version': encoded(record.templatesVersion) }),
   });
-  if (!single) return reply.type('application/zip').send(zipOf(report));
-  return reply
+  if (!single) return void reply.type('application/zip').send(zipOf(report));
+  void reply
     .type(TYPES[facts.outputs[0]!.format] ?? 'application/octet-stream')
     .header('content-length', single.size)
     .header('content-digest', `sha-256=:${Buffer.from(single.sha256!, 'hex').toString('base64')}:`)

@@ -121,7 +121,7 @@ export async function startServer(
   const metrics = createMetrics(parts.monitor, () => endpoint.uploads);
   await endpoint.clear();
   addViews(app, parts);
-  app.post('/convert/:name', (request: ConvertRequest, reply) => endpoint.handle(request, reply));
+  app.post('/convert/:name', (request: ConvertRequest, reply) => endpoint.handle(request, reply).then(() => reply));
   app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
   app.get('/openapi.json', () => openApi(token !== undefined));
   await app.listen({ host, port }).catch((error: unknown) => {
