@@ -57,6 +57,16 @@ export function witnessOf({ instance }: Link, frame: Frame, section: Section | u
   return frame.views.get(section) === instance.reader.current ? currentRecord(instance) : instance.record(section);
 }
 
+/** The fix for a fault that knows none of its own. */
+function waysOn({ mode }: Instance, { field, isReading, unit }: FaultSite): string {
+  const ways = [
+    'correct the record',
+    isReading && field && field.type !== 'Char' && 'set invalid="blank" on the field',
+    unit && mode.faults === 'stop' && 'pass --rejects FILE to go on without it',
+  ];
+  return ways.filter(Boolean).join(', or ');
+}
+
 function describe(instance: Instance, site: FaultSite, fault: Fault, severity: Diagnostic['severity']): Diagnostic {
   const { reader, machine, run } = instance;
   const { slots } = machine;
@@ -69,7 +79,7 @@ function describe(instance: Instance, site: FaultSite, fault: Fault, severity: D
     field: origin.label,
     value: details.value,
     definedAt: origin.place,
-    hint: details.hint,
+    hint: details.hint ?? (severity === 'error' ? waysOn(instance, site) : undefined),
   };
   if (!witness || (slots.count(witness.line) === 0 && !site.isReading)) return diagnostic;
   const isCurrent = witness.record === reader.current.record;
