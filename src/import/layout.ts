@@ -13,7 +13,10 @@ export function fixedLayout(context: Context, sections: SectionModel[]): LayoutM
   const { encoding = binary ? 'cp037' : undefined, rdw, skipstart, skipend, recordLength } = options;
   const known = encoding === undefined ? undefined : findEncoding(encoding);
   const { newline = rdw ? 'rdw' : binary || known?.ebcdic ? 'none' : undefined } = options;
-  const widths = binary || known?.kind === 'multi-byte' ? 'bytes' : undefined;
+  const widths =
+    (binary && (options.encoding === undefined || known?.kind !== 'single-byte')) || known?.kind === 'multi-byte'
+      ? 'bytes'
+      : undefined;
   const given = Object.entries({ encoding, newline, rdw, skipstart, skipend, widths }).filter(
     ([, value]) => value !== undefined,
   );

@@ -41,6 +41,17 @@ export function checkLayout(resolution: Resolution): void {
     resolution.error(model, property, 'misplaced-property', message, `remove ${property}, or change format`);
   }
   checkSheetName(resolution);
+  for (const property of ['skipstart', 'skipend'] as const) {
+    if (resolution.input || !model[property]) continue;
+    const message = `the ${model[property]} bytes that ${property} passes over in reading are not written`;
+    resolution.warn(
+      model,
+      property,
+      'unwritten-bytes',
+      message,
+      'if the receiver needs them, describe them as a section',
+    );
+  }
   checkSeparators(resolution);
   checkFraming(resolution);
 }

@@ -31,9 +31,12 @@ export function arrangeOutput(resolution: Resolution, placed: Placed[]): Member[
 function refuseOverlap(resolution: Resolution, member: Member, other: Placed): void {
   const shared = other.end - member.offset;
   const delimiter = resolution.separator > 0 ? ' and the delimiter after it' : '';
-  const hint = Number.isFinite(shared)
-    ? `start it ${shared} later, or shorten ${other.member.label}; output fields may not share positions`
-    : `the length of ${other.member.label} varies: put this after it, with no start`;
+  const hint =
+    member.offset === other.member.offset
+      ? "output fields may not share positions: move or remove one; for a copybook's REDEFINES, import it with --keep ITEM or --no-redefines"
+      : Number.isFinite(shared)
+        ? `start it ${shared} later, or shorten ${other.member.label}; output fields may not share positions`
+        : `the length of ${other.member.label} varies: put this after it, with no start`;
   const message = `${member.label} overlaps ${other.member.label}${delimiter}`;
   resolution.error(member.model, 'start', 'fields-overlap', message, hint);
 }

@@ -1,5 +1,6 @@
 // When a file does not fit its layout, the first symptom is seldom the cause.
 import type { Diagnostic } from '../diagnostics/diagnostic';
+import { otherFraming, storedInFull, textModeTransfer } from './diagnosis/binary';
 import { otherDelimiter, tabsForSpaces } from './diagnosis/delimiter';
 import { otherEncoding, otherWidths } from './diagnosis/encoding';
 import { cutOff, missingTrailer, totalsLine } from './diagnosis/ending';
@@ -14,10 +15,13 @@ export type { MismatchContext };
 
 /** The symptoms of a record that was not read as it was meant. Others, such as a failed formula, speak for themselves. */
 const SYMPTOMS =
-  /^(invalid-(number|date|boolean|packed|float|encoding)|unknown-record|unexpected-(record|value)|missing-(section|delimiter|terminator)|too-(few|many)-values|text-past-end|text-after-qualifier|value-(cut-short|not-allowed)|record-cut-short|pattern-mismatch|required-value|control-mismatch)$/;
+  /^(invalid-(number|date|boolean|packed|float|encoding|length-word)|unknown-record|unexpected-(record|value)|missing-(section|delimiter|terminator)|too-(few|many)-values|text-past-end|text-after-qualifier|value-(cut-short|not-allowed)|record-cut-short|pattern-mismatch|required-value|control-mismatch)$/;
 
 /** The most telling evidence first. */
 const EXAMINATIONS: ((mismatch: Mismatch) => Cause | undefined)[] = [
+  otherFraming,
+  textModeTransfer,
+  storedInFull,
   joinedFiles,
   otherEncoding,
   otherWidths,

@@ -46,7 +46,7 @@ function recordSections(context: Context, records: Item[], kept: Item[]): [Secti
 }
 
 function sectionsOf(context: Context, records: Item[]): SectionModel[] {
-  const { by, sections = [], keep = [], newline } = context.options;
+  const { by, sections = [], keep = [], rdw, newline = rdw && 'rdw' } = context.options;
   if (by === undefined && sections.length > 0)
     throw new Fault('invalid-option', '--section needs --by, the field that holds the values');
   const kept = keep.flatMap((name) => namedItems(records, name, '--keep'));

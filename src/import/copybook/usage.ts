@@ -42,8 +42,9 @@ function fewestBytes(digits: number, signed: boolean): number {
   return Math.ceil(((10n ** BigInt(digits) - 1n).toString(2).length + Number(signed)) / 8);
 }
 
-function binarySize({ digits, signed }: Picture): number {
-  return digits <= 4 ? 2 : digits <= 9 ? 4 : digits <= 18 ? 8 : fewestBytes(digits, signed);
+/** Past IBM's 18 digits, there is always room for a sign. */
+function binarySize({ digits }: Picture): number {
+  return digits <= 4 ? 2 : digits <= 9 ? 4 : digits <= 18 ? 8 : fewestBytes(digits, true);
 }
 
 function computational(usage: string, picture: Picture): Properties {

@@ -3,11 +3,16 @@ import { Fault } from '../../diagnostics/fault';
 import type { Layout } from '../../layout/layout';
 import { findEncoding, type Encoding } from '../../values/encoding';
 import { CARRIAGE_RETURN, EBCDIC_SPACE, firstInvalid, LINE_FEED, SPACE, standsAt, TAB } from '../bytes';
+import { LENGTH_WORD } from '../cut/length-cutter';
+import { addedLineEnd, AS_BINARY, DAMAGED } from '../diagnosis/binary';
+import { BinarySample, translate } from '../diagnosis/binary-sample';
 import { countsBytes, hasBinaryFields, hasLengthWords } from '../dialect';
 
 export const SNIFFED_LENGTH = 4096;
 const UNPACK = 'unpack it, and convert the file inside';
 const SAVE_AGAIN = 'save it as xlsx and set format="xlsx", or save it as CSV';
+
+const WESTERN = ['utf-8', 'ascii', 'windows-1252', 'iso-8859-1'];
 
 const SIGNATURES: [signature: string, kind: string, hint: string][] = [
   ['PK\x03\x04', 'a zip archive or an xlsx workbook', `for a workbook set format="xlsx"; otherwise ${UNPACK}`],
@@ -93,7 +98,8 @@ export function sniff(head: Uint8Array, layout: Layout, warn: (fault: Fault) => 
   const mark = binary ? undefined : MARKS.find(([bytes]) => startsWith(head, bytes));
   const found = mark?.[1] ?? (binary ? undefined : unmarkedUtf16(head));
   if (found === undefined) {
-    refuseOtherFamily(head, declared, binary);
+    if (binary && declared && layout.format === 'fixed') refuseOtherText(head, layout, declared);
+    else refuseOtherFamily(head, declared, binary);
     return { encoding: declared, mark: 0 };
   }
   const encoding = findEncoding(found);
@@ -115,9 +121,45 @@ function refuseOtherFamily(head: Uint8Array, declared: Encoding | undefined, bin
       hint: 'a transfer in text mode may have translated it: remove encoding, or transfer it again as binary',
     });
   }
-  const western = !declared || ['utf-8', 'ascii', 'windows-1252', 'iso-8859-1'].includes(declared.name);
-  if (!western || (binary && declared) || !looksLikeEbcdic(head)) return;
+  if (declared && (binary || !WESTERN.includes(declared.name))) return;
+  if (!looksLikeEbcdic(head)) return;
   throw new Fault('wrong-encoding', 'the file seems to be EBCDIC, from a mainframe', {
     hint: 'set encoding="cp037" (or its own code page) on the input, and newline="none" or "rdw" if it has no line ends',
+  });
+}
+
+/** Beside binary fields, only the text fields show the encoding. Read in the wrong one, they might raise no fault. */
+function refuseOtherText(head: Uint8Array, layout: Layout, { name, ebcdic }: Encoding): void {
+  if (ebcdic ? !head.some(isUsualInAscii) : !WESTERN.includes(name)) return;
+  if (
+    ebcdic &&
+    hasLengthWords(layout) &&
+    head.includes(LINE_FEED) &&
+    head.subarray(0, LENGTH_WORD).every((byte) => byte >= SPACE && byte < 0x7f && byte !== EBCDIC_SPACE)
+  ) {
+    throw new Fault('wrong-encoding', `${DAMAGED}: it is ASCII, with line ends in place of length words`, {
+      hint: AS_BINARY,
+    });
+  }
+  const sample = new BinarySample(layout);
+  const start = layout.model.newline === 'bdw' ? head.subarray(LENGTH_WORD) : head;
+  const records = addedLineEnd(sample, start)?.records ?? sample.records(start);
+  const isOther = (text: Uint8Array): boolean =>
+    text.length >= 8 &&
+    (ebcdic ? looksLikeAscii(text) && share(text, (byte) => byte === EBCDIC_SPACE) < 0.2 : looksLikeEbcdic(text));
+  // The first record decides, since a damaged file soon drifts from its layout.
+  if (!isOther(sample.text(records.slice(0, 1))) && !isOther(sample.text(records))) return;
+  const found = ebcdic ? `ASCII, not EBCDIC (${name})` : `EBCDIC, not ${name}`;
+  const other = ebcdic ? 'encoding="iso-8859-1"' : 'encoding="cp037" (or its own code page)';
+  if (sample.fits(records, !ebcdic)) {
+    throw new Fault('wrong-encoding', `the file's text is ${found}`, { hint: `set ${other} on the input` });
+  }
+  const restored = records.map((record) => translate(record, ebcdic ? 'ebcdic' : 'ascii'));
+  if (sample.fits(restored, ebcdic)) {
+    const message = `${DAMAGED}: its text is ${found}, and its packed and binary fields were translated too`;
+    throw new Fault('wrong-encoding', message, { hint: AS_BINARY });
+  }
+  throw new Fault('wrong-encoding', `the file's text is ${found}, as after a transfer in text mode`, {
+    hint: `${AS_BINARY}; or, if it was written so, set ${other} on the input`,
   });
 }
