@@ -11,9 +11,10 @@ import { Context, type ImportOptions } from './context';
 import { copybookLayout, isCopybook } from './copybook/copybook';
 import { isWorkbook, paperworkText } from './paperwork-text';
 import { definitionLayout, isDefinitionTable } from './table/definition';
+import { tablesOf } from './table/entries';
 import { specificationLayout } from './table/specification';
 import { textRows } from './table/text-rows';
-import { workbookRows } from './table/workbook-rows';
+import { workbookTables } from './table/workbook-tables';
 
 export type { ImportOptions };
 
@@ -44,7 +45,7 @@ function fromText(context: Context, text: string): Found {
   if (isDefinitionTable(text)) return ['definition table', definitionLayout(context, text)];
   if (isCopybook(text)) return ['copybook', copybookLayout(context, text)];
   const rows = textRows(text);
-  if (rows) return ['specification table', specificationLayout(context, rows)];
+  if (rows) return ['specification table', specificationLayout(context, tablesOf(context, rows))];
   const cause =
     text.trim() === ''
       ? 'is empty'
@@ -60,7 +61,7 @@ async function read(context: Context, bytes: Uint8Array, keepText: (text: string
   const { limits, file, options } = context;
   if (bytes.length > limits.templateSize) throw limitFault(limits, 'templateSize', `${file} is too large`);
   const [kind, layout]: Found = isWorkbook(bytes)
-    ? ['specification table', specificationLayout(context, await workbookRows(context, bytes))]
+    ? ['specification table', specificationLayout(context, await workbookTables(context, bytes))]
     : fromText(context, keepText(paperworkText(context, bytes)));
   for (const [option, flag, kinds] of FLAGS) {
     if (options[option] !== undefined && !kinds.test(kind))
@@ -93,7 +94,11 @@ export async function importFile(
   const found = await read(context, bytes, (decoded) => (text = decoded)).catch((error) => context.fault(error));
   const lines = text.split('\n');
   const notes = context.diagnostics
-    .toSorted((one, other) => (one.place?.line ?? 0) - (other.place?.line ?? 0))
+    .toSorted(
+      (one, other) =>
+        (one.place?.file ?? '').localeCompare(other.place?.file ?? '', 'en') ||
+        (one.place?.line ?? 0) - (other.place?.line ?? 0),
+    )
     .map((diagnostic) => withExcerpt(diagnostic, lines));
   const [kind, layout] = found ?? [];
   if (!kind || !layout || context.failed) throw new TemplateError(notes.filter(({ severity }) => severity !== 'note'));

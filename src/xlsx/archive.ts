@@ -57,8 +57,15 @@ function readerOf(spool: Spool): RandomAccessReader {
   return reader;
 }
 
-/** The zip file that a workbook is. Paths ignore letter case. */
-export class Archive {
+/** The files inside a workbook. Paths ignore letter case. */
+export interface Parts {
+  readonly limits: Limits;
+  has(path: string): boolean;
+  read(path: string): AsyncIterable<Uint8Array>;
+}
+
+/** The zip file that a workbook is. */
+export class Archive implements Parts {
   private unpacked = 0;
 
   private constructor(

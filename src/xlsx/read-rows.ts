@@ -1,7 +1,7 @@
 import type { Fault } from '../diagnostics/fault';
 import { limitFault, type Limits } from '../diagnostics/limits';
 import type { Storage } from '../storage/spool';
-import { Archive, damaged } from './archive';
+import { Archive, damaged, type Parts } from './archive';
 import { CellText } from './cell-text';
 import { cellValue, EMPTY_CELL, type CellContext, type SheetCell, type StoredCell } from './cell-value';
 import { parseInSteps, type Attributes, type PartHandler } from './parse-part';
@@ -9,7 +9,7 @@ import { SharedStrings } from './shared-strings';
 import { MOST_ROWS } from './sheet-rows';
 import { readStyles } from './styles';
 import { columnIndex } from './text';
-import { chooseSheet, readWorkbook } from './workbook';
+import { chooseSheet, readWorkbook, type Workbook } from './workbook';
 
 export type { SheetCell };
 
@@ -87,21 +87,18 @@ class RowCollector implements PartHandler {
   }
 }
 
-/** The rows of one sheet that are not empty, a batch at a time. A zip is read from its end, so it is spooled first. */
-export async function* readRows(
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  { sheet, limits, storage, warn }: SheetOptions,
+/** The rows of the sheet at `path` that are not empty, a batch at a time. */
+export async function* rowsOfSheet(
+  archive: Parts,
+  workbook: Workbook,
+  path: string,
+  storage: Storage,
 ): AsyncGenerator<SheetRow[]> {
-  const spool = storage.createSpool();
   const strings = new SharedStrings(storage);
   try {
-    for await (const chunk of chunks) spool.append(chunk);
-    const archive = await Archive.open(spool, limits);
-    const workbook = await readWorkbook(archive);
-    const { path } = chooseSheet(workbook, sheet, warn);
     if (workbook.stringsPath !== undefined) await strings.load(archive, workbook.stringsPath);
     const styles = await readStyles(archive, workbook.stylesPath);
-    const collector = new RowCollector({ strings, styles, from1904: workbook.from1904 }, limits);
+    const collector = new RowCollector({ strings, styles, from1904: workbook.from1904 }, archive.limits);
     const steps = parseInSteps(archive, path, collector);
     try {
       while (!(await steps.next()).done) if (collector.rows.length > 0) yield collector.rows.splice(0);
@@ -109,7 +106,22 @@ export async function* readRows(
       await steps.return(undefined);
     }
   } finally {
-    spool.clear();
     strings.clear();
+  }
+}
+
+/** The rows of one sheet. A zip is read from its end, so it is spooled first. */
+export async function* readRows(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  { sheet, limits, storage, warn }: SheetOptions,
+): AsyncGenerator<SheetRow[]> {
+  const spool = storage.createSpool();
+  try {
+    for await (const chunk of chunks) spool.append(chunk);
+    const archive = await Archive.open(spool, limits);
+    const workbook = await readWorkbook(archive);
+    yield* rowsOfSheet(archive, workbook, chooseSheet(workbook, sheet, warn).path, storage);
+  } finally {
+    spool.clear();
   }
 }

@@ -52,7 +52,8 @@ function startsRecord(table: Table, entry: Entry, afterHeadings: boolean): boole
   return afterHeadings && (Number.isNaN(start) || start! <= first!);
 }
 
-export function tablesOf(context: Context, given: Row[]): Table[] {
+/** `file` is what messages call the place of the rows. */
+export function tablesOf(context: Context, given: Row[], file: string = context.file): Table[] {
   const rows = given.map(({ line, cells }) => ({ line, cells: cells.map((cell) => cell.replace(/\s+/g, ' ').trim()) }));
   const tables: Table[] = [];
   let [roles, startHeading, afterHeadings]: [Roles | undefined, string, boolean] = [undefined, '', false];
@@ -65,7 +66,7 @@ export function tablesOf(context: Context, given: Row[]): Table[] {
     loose = [];
   };
   for (const [index, row] of rows.entries()) {
-    const place = context.at(row.line);
+    const place = { file, line: row.line };
     const text = row.cells.filter(Boolean).join(' ');
     if (isRule(text)) continue;
     const headings = /\d/.test(text.replace(/\(.*?\)/g, '')) ? undefined : rolesOf(row.cells);

@@ -1,11 +1,10 @@
 // A partner's table of names, positions and types as a layout.
 import { quoted } from '../../diagnostics/suggest';
-import type { Row } from '../../template/lookup-rows';
 import type { FieldModel, LayoutModel } from '../../template/model';
 import { listed, type Context } from '../context';
 import { identifySections, type Marked } from '../identify';
 import { fixedLayout } from '../layout';
-import { tablesOf, type Entry, type Table } from './entries';
+import { type Entry, type Table } from './entries';
 import { typeOf } from './field-type';
 import { codeGiver } from './names';
 import { countingOf, givenOf, placeField, reportGapsAndOverlaps, type Counting, type Given } from './positions';
@@ -112,8 +111,7 @@ function reportNumbers(context: Context, fields: FieldModel[]): void {
   }
 }
 
-export function specificationLayout(context: Context, rows: Row[]): LayoutModel | undefined {
-  const tables = tablesOf(context, rows);
+export function specificationLayout(context: Context, tables: Table[]): LayoutModel | undefined {
   if (tables.length === 0) {
     const hint = 'it needs headings such as Name, Start and Length, and then a row for each field';
     context.error('invalid-table', 'the table has no fields', context.at(1), hint);
