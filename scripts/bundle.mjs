@@ -8,6 +8,7 @@ import { notices } from './notices.mjs';
 
 const ENTRIES = {
   index: 'src/index.ts',
+  testing: 'src/testing.ts',
   cli: 'src/cli/main.ts',
   'cli-all': 'src/cli/main-all.ts',
   'code-cache': 'src/cli/code-cache.ts',

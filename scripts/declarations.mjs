@@ -4,7 +4,8 @@ import ts from 'typescript';
 import { dist, root, writeAtomically } from './files.mjs';
 
 const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
-const program = ts.createProgram([join(root, 'src/index.ts')], {
+const entries = ['src/index.ts', 'src/testing.ts'].map((path) => join(root, path));
+const program = ts.createProgram(entries, {
   ...ts.parseJsonConfigFileContent(config, ts.sys, root).options,
   noEmit: false,
   noCheck: true,
@@ -31,5 +32,6 @@ function declare(source, done = new Set()) {
   if (emitSkipped) throw new Error(`${source}: ${ts.flattenDiagnosticMessageText(diagnostics[0]?.messageText, '\n')}`);
 }
 
-declare(join(root, 'src/index.ts'));
+const declared = new Set();
+for (const entry of entries) declare(entry, declared);
 writeAtomically(join(dist, 'types/index.d.mts'), "export * from './index.js';\n");

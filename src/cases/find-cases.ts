@@ -4,18 +4,13 @@ import { quoted } from '../diagnostics/suggest';
 import { attempt, ifPossible, wrongCall } from '../run/failures';
 import { findTemplate } from '../run/load/open-template';
 import { isFile, searchPath } from '../run/load/search-path';
-import type { LoadOptions } from '../run/options';
 import { CASES_SUFFIX, casesFolderOf } from './case-format';
+import type { CasesOptions } from './options';
 
 export interface StoredCase {
   template: string;
   name: string;
   folder: string;
-}
-
-export interface FindOptions extends LoadOptions {
-  /** Only the cases whose `template/name` holds this text, in any letter case. */
-  filter?: string;
 }
 
 export function isFolder(path: string): boolean {
@@ -55,7 +50,7 @@ function casesBelow(folder: string): StoredCase[] {
   });
 }
 
-function casesAt(given: string, options: FindOptions): StoredCase[] {
+function casesAt(given: string, options: CasesOptions): StoredCase[] {
   if (!isFolder(given)) {
     const folder = casesFolderOf(findTemplate(given, searchPath(options.templates)));
     return isFolder(folder) ? casesIn(folder) : [];
@@ -68,7 +63,7 @@ function casesAt(given: string, options: FindOptions): StoredCase[] {
 }
 
 /** Each path is a template, its cases, one case or a folder to search. One that leads to no case is a wrong call. */
-export function findCases(paths: string | readonly string[], options: FindOptions = {}): StoredCase[] {
+export function findCases(paths: string | readonly string[], options: CasesOptions = {}): StoredCase[] {
   const found = new Map<string, StoredCase>();
   for (const path of paths.length === 0 ? ['.'] : [paths].flat()) {
     const cases = casesAt(path, options);

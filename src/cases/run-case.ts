@@ -6,17 +6,12 @@ import { attempt } from '../run/failures';
 import type { Template } from '../run/load/template';
 import { formatSettings, SETTINGS_FILE, stemOf } from './case-format';
 import { describeError, expectationOf, isExpected } from './expected-error';
+import type { CasesOptions } from './options';
 import { outputDifferences } from './output-differences';
 import { produce, type Produced, type Trial } from './produce';
 import { readBytes, type CaseFiles } from './read-case';
 import type { CaseResult } from './results';
 import { saveFiles } from './save-files';
-
-export interface CaseOptions {
-  /** Makes what the template gives now the expectation. It never turns an expected output into an error, or back. */
-  update?: boolean;
-  signal?: AbortSignal;
-}
 
 type Verdict = Pick<CaseResult, 'status' | 'diagnostics'>;
 
@@ -30,7 +25,7 @@ export function trialOf({ folder, input, settings, expected }: CaseFiles, signal
   return { input: join(folder, input), settings, rejects: expected.has('rejects'), signal };
 }
 
-async function judgeError({ folder, settings }: CaseFiles, error: DataError, options: CaseOptions): Promise<Verdict> {
+async function judgeError({ folder, settings }: CaseFiles, error: DataError, options: CasesOptions): Promise<Verdict> {
   if (!settings.error) return { status: 'failed', diagnostics: error.diagnostics };
   if (isExpected(error, settings.error)) return { status: 'passed', diagnostics: [] };
   const [path, found] = [join(folder, SETTINGS_FILE), expectationOf(error)];
@@ -45,7 +40,7 @@ async function judgeOutputs(
   template: Template,
   files: CaseFiles,
   produced: Produced[],
-  { update, signal }: CaseOptions,
+  { update, signal }: CasesOptions,
 ): Promise<Verdict> {
   const diagnostics: Diagnostic[] = [];
   const changed = new Map<string, Uint8Array>();
@@ -70,7 +65,7 @@ async function judgeOutputs(
   return { status: 'updated', diagnostics };
 }
 
-export async function runCase(template: Template, files: CaseFiles, options: CaseOptions): Promise<Verdict> {
+export async function runCase(template: Template, files: CaseFiles, options: CasesOptions): Promise<Verdict> {
   const { error: expected } = files.settings;
   let produced: Produced[];
   try {

@@ -1,28 +1,69 @@
 import { FlatwrightError } from '../diagnostics/errors';
 import { entryOf } from '../mapping/collections';
+import { wrongCall } from '../run/failures';
 import type { Template } from '../run/load/template';
-import { findCases, type FindOptions, type StoredCase } from './find-cases';
+import { Coverage } from './coverage';
+import { findCases, type StoredCase } from './find-cases';
+import type { CasesOptions } from './options';
 import { openTested } from './produce';
 import { readCase } from './read-case';
 import type { CaseResult, CasesReport } from './results';
-import { runCase, type CaseOptions } from './run-case';
+import { runCase, trialOf } from './run-case';
 
-export interface CasesOptions extends FindOptions, CaseOptions {
-  /** Called as each case ends. */
-  onCase?(result: CaseResult): void;
-}
+/** @internal Loads each template once, and keeps its coverage or why it cannot be loaded. */
+export class CaseRunner {
+  readonly templates = new Map<string, Template | FlatwrightError>();
+  readonly coverages = new Map<string, Coverage>();
 
-/** A mistake in the template or in the case fails the case, and the others still run. */
-async function resultOf(stored: StoredCase, open: () => Template, options: CaseOptions): Promise<CaseResult> {
-  const start = performance.now();
-  let verdict: Pick<CaseResult, 'status' | 'diagnostics'>;
-  try {
-    verdict = await runCase(open(), readCase(stored.folder), options);
-  } catch (error) {
-    if (!(error instanceof FlatwrightError) || error.name === 'SystemError') throw error;
-    verdict = { status: 'failed', diagnostics: error.diagnostics };
+  constructor(private readonly options: CasesOptions) {
+    const { minCoverage = 0 } = options;
+    if (!(minCoverage >= 0 && minCoverage <= 100))
+      throw wrongCall('invalid-option', 'the least coverage must be from 0 to 100');
   }
-  return { ...stored, ...verdict, seconds: (performance.now() - start) / 1000 };
+
+  /** A mistake in the template or in the case fails the case, so that the others can still run. */
+  async run(stored: StoredCase): Promise<CaseResult> {
+    const { options } = this;
+    const start = performance.now();
+    let verdict: Pick<CaseResult, 'status' | 'diagnostics'>;
+    try {
+      const [template, files] = [this.open(stored.template), readCase(stored.folder)];
+      verdict = await runCase(template, files, options);
+      if (options.coverage || options.minCoverage !== undefined) {
+        await entryOf(this.coverages, stored.template, () => new Coverage(template)).add(
+          trialOf(files, options.signal),
+        );
+      }
+    } catch (error) {
+      if (!(error instanceof FlatwrightError) || error.name === 'SystemError') throw error;
+      verdict = { status: 'failed', diagnostics: error.diagnostics };
+    }
+    return { ...stored, ...verdict, seconds: (performance.now() - start) / 1000 };
+  }
+
+  async runAll(stored: StoredCase[]): Promise<CasesReport> {
+    const cases: CaseResult[] = [];
+    for (const each of stored) {
+      cases.push(await this.run(each));
+      this.options.onCase?.(cases.at(-1)!);
+    }
+    const coverage = [...this.coverages].map(([template, each]) => each.result(template));
+    const isCovered = coverage.every(({ percent }) => percent >= (this.options.minCoverage ?? 0));
+    return { passed: isCovered && cases.every(({ status }) => status !== 'failed'), cases, coverage };
+  }
+
+  private open(path: string): Template {
+    const opened = entryOf(this.templates, path, () => {
+      try {
+        return openTested(path, this.options);
+      } catch (error) {
+        if (error instanceof FlatwrightError) return error;
+        throw error;
+      }
+    });
+    if (opened instanceof FlatwrightError) throw opened;
+    return opened;
+  }
 }
 
 /**
@@ -30,12 +71,5 @@ async function resultOf(stored: StoredCase, open: () => Template, options: CaseO
  * It throws a `TemplateError` with the code `no-cases` if a path leads to none.
  */
 export async function runCases(paths: string | readonly string[], options: CasesOptions = {}): Promise<CasesReport> {
-  const templates = new Map<string, Template>();
-  const cases: CaseResult[] = [];
-  for (const stored of findCases(paths, options)) {
-    const open = (): Template => entryOf(templates, stored.template, () => openTested(stored.template, options));
-    cases.push(await resultOf(stored, open, options));
-    options.onCase?.(cases.at(-1)!);
-  }
-  return { passed: cases.every(({ status }) => status !== 'failed'), cases, coverage: [] };
+  return new CaseRunner(options).runAll(findCases(paths, options));
 }

@@ -1,13 +1,17 @@
 import type { Command } from 'commander';
 import { checkCommand } from './check';
+import { compareCommand } from './compare';
 import { convertCommand } from './convert';
 import { designCommand } from './design';
+import { diffCommand } from './diff';
 import { docCommand } from './doc';
+import { explainCommand } from './explain';
 import { importCommand } from './import';
 import { initCommand } from './init';
 import { readCommand } from './read';
 import { serveCommand } from './serve';
 import { templatesCommand } from './templates';
+import { testCommand } from './test';
 import { typesCommand } from './types';
 import { writeCommand } from './write';
 
@@ -24,6 +28,11 @@ export const COMMANDS: (() => Command)[] = [
   importCommand,
   docCommand,
   typesCommand,
+  // Changing a template safely
+  testCommand,
+  compareCommand,
+  diffCommand,
+  explainCommand,
   // Running unattended
   serveCommand,
   templatesCommand,

@@ -1,0 +1,34 @@
+import { findCases, titleOf } from './find-cases';
+import type { CasesOptions } from './options';
+import { describeCoverage, renderGaps, renderReasons } from './render-results';
+import { CaseRunner } from './run-cases';
+
+/** `test` of vitest, Jest, Mocha or node:test. */
+export type TestFunction = (title: string, body: () => Promise<void>) => unknown;
+
+/** Declares a test for each case; with `minCoverage`, one for each template's coverage too. No case at all throws. */
+export function testCases(
+  test: TestFunction,
+  paths: string | readonly string[],
+  options: Omit<CasesOptions, 'coverage' | 'onCase'> = {},
+): void {
+  const cases = findCases(paths, options);
+  const runner = new CaseRunner({ ...options, minCoverage: undefined });
+  for (const stored of cases) {
+    test(titleOf(stored), async () => {
+      const { status, diagnostics } = await runner.run(stored);
+      if (status === 'failed') throw new Error(renderReasons(diagnostics).join('\n'));
+    });
+  }
+  if (options.minCoverage === undefined) return;
+  for (const template of new Set(cases.map((stored) => stored.template))) {
+    // It runs the cases again, so that it holds in any order and under any filter of the test runner.
+    test(titleOf({ template, name: '(coverage)' }), async () => {
+      const own = cases.filter((stored) => stored.template === template);
+      const [coverage] = (await new CaseRunner({ ...options, update: false }).runAll(own)).coverage;
+      if (!coverage) throw new Error(`no case of ${template} could be run`);
+      if (coverage.percent < options.minCoverage!)
+        throw new Error([describeCoverage(coverage, options.minCoverage), ...renderGaps(coverage.gaps)].join('\n'));
+    });
+  }
+}

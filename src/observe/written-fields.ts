@@ -1,0 +1,81 @@
+// Cuts a written record at its marks. A mark also covers what the format puts around a value.
+import type { Field, Layout, Section } from '../layout/layout';
+import { LENGTH_WORD_SIZE } from '../kernel/shared/write-operations';
+import { toHex } from '../values/binary';
+import { decodeLeniently } from '../read/charset';
+import { countCharacters } from '../values/text';
+import { createCharset, isBinary, type Charset } from '../write/charset';
+import { separatorOf } from '../write/formats/quoting';
+import { lastField } from '../write/formats/record-format';
+import { hasLengthWords } from '../write/length-words';
+import { newlineOf } from '../write/line-ends';
+import { nameOf, type FieldValue } from './field-value';
+import type { FieldMark } from './written-records';
+
+const JSON_KEY = /^"(?:[^"\\]|\\.)*":/;
+
+export class WrittenFields {
+  private readonly charset: Charset;
+  private readonly lead: number;
+  private readonly newline: number;
+
+  constructor(private readonly layout: Layout) {
+    this.charset = createCharset(layout);
+    this.lead = hasLengthWords(layout.model) ? LENGTH_WORD_SIZE : 0;
+    this.newline = this.byteLength(newlineOf(layout));
+  }
+
+  /** Without its length word and line end. A workbook's row has no text of its own, so it is its values. */
+  textOf(bytes: Uint8Array, marks: FieldMark[]): string {
+    if (this.layout.format === 'xlsx') return marks.map((mark) => mark[4]).join('\t');
+    return this.decode(bytes.subarray(this.lead, bytes.length - this.newline));
+  }
+
+  /** In a workbook, a field's span is its column. */
+  fieldsOf(section: Section, bytes: Uint8Array, marks: FieldMark[]): FieldValue[] {
+    const hasBinary = section.fields.some(({ model }) => isBinary(model.usage));
+    let [counted, column] = [this.lead, 0];
+    return marks.map(([index, repetition, from, to, value, isNumber], position) => {
+      const field = section.fields[index]!;
+      const known = { field, name: nameOf(field, repetition), value, isNumber: isNumber === 1 };
+      if (this.layout.format === 'xlsx') return { ...known, raw: value, span: { start: position, length: 1 } };
+      const [start, end] = this.narrow(field, bytes, from, to);
+      column += hasBinary ? start - counted : countCharacters(this.decode(bytes.subarray(counted, start)));
+      counted = start;
+      const content = bytes.subarray(start, end);
+      const raw = isBinary(field.model.usage) ? toHex(content) : this.decode(content);
+      return { ...known, raw, span: { start: column, length: hasBinary ? content.length : countCharacters(raw) } };
+    });
+  }
+
+  private narrow(field: Field, bytes: Uint8Array, from: number, to: number): [number, number] {
+    const { layout } = this;
+    const { terminator = '', endmark = '', delimiter = '', tagged } = layout.model;
+    const { section } = field;
+    const isLast = field === lastField(section);
+    const before = (ending: string): number => bytes.length - this.newline - this.byteLength(ending);
+    if (from === to) return [from, to];
+    if (layout.format === 'fixed') {
+      const closes = isLast && !(section.variable && section.model.size !== undefined);
+      const end = closes
+        ? before(terminator + this.charset.fill(' ', section.gap))
+        : to - this.byteLength(terminator || delimiter);
+      return [from + this.byteLength(this.charset.fill(' ', field.gap)), end];
+    }
+    if (layout.format === 'delimited') {
+      const mark = this.decode(bytes.subarray(before(endmark), before(''))) === endmark ? endmark : '';
+      return [from, isLast ? before(terminator + mark) : to - this.byteLength(terminator || separatorOf(layout))];
+    }
+    const key = JSON_KEY.exec(this.decode(bytes.subarray(from, to)))?.[0] ?? '';
+    const closing = `}${tagged ? '}' : ''}${layout.format === 'json' ? ',' : ''}`;
+    return [from + this.byteLength(key), isLast ? before(closing) : to - this.byteLength(',')];
+  }
+
+  private byteLength(text: string): number {
+    return text === '' ? 0 : this.charset.encoding.encode(text).length;
+  }
+
+  private decode(bytes: Uint8Array): string {
+    return decodeLeniently(this.charset.encoding, bytes);
+  }
+}
