@@ -2,7 +2,7 @@ import { redo, undo } from '@codemirror/commands';
 import { render } from 'preact';
 import { App, goTo } from './app';
 import { editor, isUnsaved } from './document';
-import { begin, takeFiles } from './opening';
+import { begin, reconnect, takeFiles } from './opening';
 import { saveTemplate } from './saving';
 import { attempt, state, STEPS } from './state';
 import { restoreTheme } from './theme';
@@ -47,6 +47,7 @@ function onFileDrag(event: DragEvent): void {
 }
 
 for (const name of ['dragover', 'dragleave', 'drop'] as const) addEventListener(name, onFileDrag, { capture: true });
+addEventListener('hashchange', () => attempt(reconnect));
 addEventListener('beforeunload', (event) => isUnsaved() && event.preventDefault());
 
 restoreTheme();

@@ -55,6 +55,12 @@ export async function begin(): Promise<void> {
   }
 }
 
+/** The address of a designer that was started again on the same port does not reload the page, so no work is lost. */
+export async function reconnect(): Promise<void> {
+  const token = takeToken();
+  if (token !== undefined) update({ server: { token, folder: (await askServer(token, 'session', {})).folder } });
+}
+
 export async function useSample(sample: File): Promise<void> {
   await engine.call('useSample', sample);
   update({ sample, row: undefined, picked: undefined });

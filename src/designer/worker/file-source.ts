@@ -15,7 +15,8 @@ export function fileSource(file: File, onRead?: (bytes: number) => void): Source
         async pull(controller) {
           if (position >= file.size) return controller.close();
           const bytes = new Uint8Array(await file.slice(position, position + START_LENGTH).arrayBuffer());
-          onRead?.((position += bytes.length));
+          position += bytes.length;
+ onRead?.(position);
           controller.enqueue(bytes);
         },
       },

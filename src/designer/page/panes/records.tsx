@@ -5,7 +5,7 @@ import { usesLayoutFile } from '../../actions/editing';
 import type { FieldOutline, InputRecord, LayoutOutline, Problem } from '../../outline';
 import { currentLights, type Light } from '../lights';
 import { chooseFiles, useSample } from '../opening';
-import { Button, classes, counted, Empty, hueOf, visible } from '../parts/controls';
+import { Button, classes, columns as wide, counted, Empty, hueOf, visible } from '../parts/controls';
 import { Rows } from '../parts/rows';
 import { attempt, currentSection, select, state, update } from '../state';
 import { Ruler } from './ruler';
@@ -103,7 +103,7 @@ function Line(props: { index: number; cells: Cell[]; lights: Light[]; problems: 
               light?.row === index && 'strong',
               problem && 'wrong',
             )}
-            style={{ width: `${width}ch` }}
+            style={{ width: wide(width) }}
             title={problem?.message ?? field?.label}
             onClick={() => pick(field)}
           >
@@ -135,7 +135,7 @@ function Head({ input, columns, widths }: { input: LayoutOutline; columns: Colum
         valueCells(widths.map(String), columns, widths).map(({ field, width }) => (
           <div
             class={classes('name', field && state.selected === field.key && 'selected')}
-            style={{ width: `${width}ch` }}
+            style={{ width: wide(width) }}
             onClick={() => select(field)}
           >
             <span>{field?.code}</span>

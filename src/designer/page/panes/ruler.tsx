@@ -4,10 +4,10 @@ import { useRef, useState } from 'preact/hooks';
 import { addBreak, breaksOf, columnsOf, moveBreak, rangeOf, removeBreak } from '../../actions/breaks';
 import type { SectionOutline } from '../../outline';
 import { actOn } from '../document';
-import { classes } from '../parts/controls';
+import { classes, columns } from '../parts/controls';
 import { select, state } from '../state';
 
-const at = (position: number): { left: string } => ({ left: `${position}ch` });
+const at = (position: number): { left: string } => ({ left: columns(position) });
 const HELP =
   'Click to add a break, drag to move it, double-click to remove it. Keys: arrows, Enter, Delete, and Shift with an arrow to move a break.';
 
@@ -82,16 +82,16 @@ export function Ruler({ section, width, isFree }: { section: SectionOutline; wid
   };
   const isOnBreak = dragged !== undefined || breaks.includes(caret!);
   return (
-    <div class="ruler" style={{ width: `${width}ch` }}>
+    <div class="ruler" style={{ width: columns(width) }}>
       <div class="names">
         {columnsOf(section).map(({ field, start, end }) => (
           <div
             class={classes('name', state.selected === field.key && 'selected')}
-            style={{ ...at(start), width: `${end - start}ch` }}
+            style={{ ...at(start), width: columns(end - start) }}
             title={`${field.code ?? 'spacer'}: ${start + 1}–${end}`}
             onClick={() => select(field)}
           >
-            <span>{field.code}</span>
+            <span>{end - start > 2 ? field.code : ' '}</span>
           </div>
         ))}
       </div>

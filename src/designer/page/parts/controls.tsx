@@ -35,6 +35,11 @@ export function classes(...names: (string | false | undefined)[]): string {
   return names.filter(Boolean).join(' ');
 }
 
+/** A length in the columns of the records around it. */
+export function columns(count: number): string {
+ return `calc(${count} * var(--column))`;
+}
+
 const HUES = 8;
 
 /** The class that gives a section its colour. */

@@ -39,7 +39,7 @@ const FUNCTION_OPTIONS = [...FUNCTIONS.values()]
     return {
       label: name,
       detail: signatureOf(descriptor).slice(name.length),
-      info: `${summary}\n${example.filter((text) => text !== undefined).join(' → ')}`,
+      info: `${summary.replaceAll('`', '')}\n${example.filter((text) => text !== undefined).join(' → ')}`,
       apply(view, _completion, from, to) {
         const anchor = from + name.length + (parameters.length > 0 ? 1 : 2);
         view.dispatch({

@@ -96,6 +96,12 @@ function suggestionsFor(part: Part, name: string, property: Described): string[]
   ];
 }
 
+/** The schema says in words what holds on either side. */
+function defaultOf(property: Described, { side }: Part): string {
+  const words = String(property.default ?? property['x-default'] ?? '').replaceAll('`', '');
+  return /^input: (.*); output: (.*)$/.exec(words)?.[side === 'input' ? 1 : 2] ?? words;
+}
+
 function chosenOf(name: string, property: Described, value: string): string {
   try {
     return property.type === 'boolean'
@@ -143,7 +149,7 @@ export function PropertyInput(props: PropertyProps): VNode {
   const property = propertyOf(part, name);
   const value = writtenValue(part, name) ?? '';
   const inherited = value === '' && usesLayoutFile(layoutOf(state.outline!, part)) ? part.properties[name] : undefined;
-  const usual = isBare ? '' : String(property.default ?? property['x-default'] ?? '').replaceAll('`', '');
+  const usual = isBare ? '' : defaultOf(property, part);
   const hint = visible(inherited ?? props.hint ?? usual);
   const problems = problemsOf(part, name);
   const write =

@@ -23,7 +23,7 @@ export function Welcome(): VNode {
   return (
     <main class="entry">
       <h1>From a sample file to a template</h1>
-      <p>Flatwright works out the fields, and shows the result as you change them. Your data stays on this computer.</p>
+      <p>The fields are worked out for you, and the result follows each change. Your data stays on this computer.</p>
       <DropZone
         title="Drop a sample here, or choose a file"
         text="Fixed width, delimited or JSON, of any size. Drop a template with it just to convert it."

@@ -111,7 +111,7 @@ function Sources({ input, output }: { input: LayoutOutline; output: LayoutOutlin
 
 function Item({ part, isFirst, children }: { part: Part; isFirst?: boolean; children: ComponentChildren }): VNode {
   const [isOver, setOver] = useState(false);
-  const isFree = !usesLayoutFile(currentOutput()!);
+  const isFree = part.kind !== 'layout' && !usesLayoutFile(currentOutput()!);
   const isSelected = state.selected === part.key;
   const onDrop = (event: DragEvent): void => {
     const field = partByKey(event.dataTransfer!.getData(DRAGGED));
@@ -119,7 +119,7 @@ function Item({ part, isFirst, children }: { part: Part; isFirst?: boolean; chil
     if (field?.kind === 'field') (field.side === 'input' ? map : move)(field, part);
   };
   const onDragOver = (event: DragEvent): void => {
-    if (!event.dataTransfer!.types.includes(DRAGGED) || part.kind === 'group') return;
+    if (!event.dataTransfer!.types.includes(DRAGGED) || (part.kind !== 'field' && part.kind !== 'section')) return;
     event.preventDefault();
     setOver(true);
   };
@@ -140,7 +140,7 @@ function Item({ part, isFirst, children }: { part: Part; isFirst?: boolean; chil
     <div
       class={classes('target', part.kind, isSelected && 'selected', isOver && 'over', isWrong && 'faulty')}
       role="group"
-      aria-label={part.kind === 'field' ? part.label : `${part.kind} ${part.code}`}
+      aria-label={part.kind === 'field' ? part.label : `${part.kind} ${part.code ?? ''}`.trim()}
       data-item
       data-key={part.key}
       tabIndex={isSelected || isFirst ? 0 : -1}
@@ -186,7 +186,7 @@ function Node({ node, output }: { node: NodeOutline; output: LayoutOutline }): V
   const { by, each, when } = node.properties;
   const often = by ? `for each ${by}` : each ? `for each ${each}` : node.isDetail ? 'repeats' : 'once';
   const head = (
-    <Item part={node} isFirst={node === output.children[0]}>
+    <Item part={node} >
       {node.kind === 'group' ? <Icon name="group" /> : <i />}
       <b>{node.code ?? node.kind}</b>
       <span class="hint">{node.isOmitted ? 'not written' : often + (when ? `, when ${when}` : '')}</span>
@@ -260,9 +260,7 @@ function Tools({ output }: { output: LayoutOutline }): VNode {
         </Button>
       )}
       <span class="spacer" />
-      <Button kind="quiet" label="The format, encoding and other settings of the file" onClick={() => select(output)}>
-        {output.properties.layout ?? output.format} file
-      </Button>
+      
       <Button onClick={() => update({ dialog: 'output' })}>Target…</Button>
     </>
   );
@@ -276,7 +274,8 @@ export function OutputStep(): VNode {
       <Pane name="targets" title="Output" tools={output && <Tools output={output} />}>
         {output ? (
           <div class="list" onKeyDown={roam}>
-            {output.children.map((node) => (
+            <Item part={output} isFirst><Icon name="file" /><b>{output.properties.layout ?? output.format} file</b><span class="hint">{output.properties.sort ? `sorted by ${output.properties.sort}` : 'format, encoding, sorting and more'}</span></Item>
+{output.children.map((node) => (
               <Node key={node.key} node={node} output={output} />
             ))}
           </div>

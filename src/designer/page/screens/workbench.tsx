@@ -72,9 +72,7 @@ export function Workbench(): VNode {
             </div>
           )}
           {step === 'Save' ? <SaveStep /> : <Result />}
-          <Problems />
-        </div>
-        {step !== 'Save' && <Inspector />}
+          </div><div class="aside">{step !== 'Save' && <Inspector />}<Problems /></div>
         {showsXml && <Xml />}
       </main>
       <StatusBar />
