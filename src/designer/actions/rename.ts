@@ -96,6 +96,10 @@ export function rename(editing: Editing, part: Part, code: string): void {
     return editing.set(editing.element(part), 'code', code);
   if (part.kind === 'field') keepFilled(editing, part);
   const followers = part.kind === 'field' && isPlaceholder(part.code) ? copiesOf(editing, part) : [];
+  for (const copy of followers) {
+    const { fields } = layoutOf(outline, copy).sections[copy.section]!;
+    if (!fields.some((field) => sameCode(field.code, code))) rename(editing, copy, code);
+  }
   for (const user of partsOf(outline)) {
     const rewrite = rewriteOf(editing, part, code, user);
     if (user.side === part.side)
@@ -122,8 +126,4 @@ export function rename(editing: Editing, part: Part, code: string): void {
   )
     editing.set(editing.element(part), 'heading', part.code);
   editing.set(editing.element(part), 'code', code);
-  for (const copy of followers) {
-    const { fields } = layoutOf(outline, copy).sections[copy.section]!;
-    if (!fields.some((field) => sameCode(field.code, code))) rename(editing, { ...copy, sources: [] }, code);
-  }
 }

@@ -143,10 +143,15 @@ function markProblems({ problems }: Analysis): void {
   const { xml } = current();
   const marks = problems.flatMap((problem) => {
     const from = offsetOf(problem);
-    if (from === undefined || problem.severity === 'note') return [];
+    if (from === undefined) return [];
     const to = from + (/^(<[\w-]+|[\w-]+=|[^"<\n]+)/.exec(xml.slice(from, from + 300))?.[0].length ?? 0);
     return [
-      { from, to, severity: problem.severity, message: [problem.message, problem.hint].filter(Boolean).join('\n') },
+      {
+        from,
+        to,
+        severity: problem.severity === 'error' ? ('error' as const) : ('warning' as const),
+        message: [problem.message, problem.hint].filter(Boolean).join('\n'),
+      },
     ];
   });
   editor.dispatch(setDiagnostics(editor.state, marks));

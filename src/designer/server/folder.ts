@@ -7,6 +7,7 @@ import { saveFiles } from '../../cases/save-files';
 import { Fault } from '../../diagnostics/fault';
 import { DEFAULT_LIMITS as limits } from '../../diagnostics/limits';
 import { quoted } from '../../diagnostics/suggest';
+import { importLayout } from '../../import/named-layout';
 import { DiskFiles, readWithin } from '../../run/load/disk-files';
 import { isFile, isInside } from '../../run/load/search-path';
 import { realTarget } from '../../run/output/file-destination';
@@ -65,7 +66,7 @@ export class Folder {
         throw error;
       }
     };
-    loadModel({ file: path, content: xml }, { files: { read }, limits });
+    loadModel({ file: path, content: xml }, { files: { read }, limits, importLayout });
     return dependencies;
   }
 

@@ -137,7 +137,7 @@ export async function analyse(
   const problems = [...mistakes, ...(traced?.found ?? [])].flatMap((diagnostic): Problem[] => {
     const { place, definedAt, record, field, message } = diagnostic;
     const identity = JSON.stringify([place, field, message]);
-    if (seen.has(identity)) return [];
+    if (seen.has(identity) || diagnostic.severity === 'note') return [];
     seen.add(identity);
     const isInData = place !== undefined && place.file === sample?.name;
     const row = isInData

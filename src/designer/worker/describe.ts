@@ -47,7 +47,10 @@ function sourcesOf(formula: Formula | undefined, isTotal: boolean, seen: Set<unk
     const subject = leaf.kind === 'cell' ? leaf.cell : leaf.kind === 'aggregate' ? leaf.accumulator : leaf;
     if (seen.has(subject)) return [];
     seen.add(subject);
-    if (leaf.kind === 'aggregate') return feedFormulas(leaf.accumulator).flatMap((each) => sourcesOf(each, true, seen));
+    if (leaf.kind === 'aggregate')
+      return feedFormulas(leaf.accumulator).flatMap((each) =>
+        sourcesOf(each, true, isTotal ? seen : new Set([subject])),
+      );
     const field = leaf.kind === 'decode' ? leaf.field : leaf.kind === 'cell' ? leaf.cell.field : undefined;
     const isInput = leaf.kind === 'decode' || (leaf.kind === 'cell' && leaf.cell.side?.layout.side === 'input');
     const own = field && isInput ? [{ key: fieldKey('input', field), isTotal }] : [];

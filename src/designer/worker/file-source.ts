@@ -16,7 +16,7 @@ export function fileSource(file: File, onRead?: (bytes: number) => void): Source
           if (position >= file.size) return controller.close();
           const bytes = new Uint8Array(await file.slice(position, position + START_LENGTH).arrayBuffer());
           position += bytes.length;
- onRead?.(position);
+          onRead?.(position);
           controller.enqueue(bytes);
         },
       },

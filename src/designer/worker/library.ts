@@ -3,6 +3,7 @@
 import { Fault } from '../../diagnostics/fault';
 import { DEFAULT_LIMITS as limits } from '../../diagnostics/limits';
 import { quoted } from '../../diagnostics/suggest';
+import { importLayout } from '../../import/named-layout';
 import type { TemplateFiles } from '../../template/files';
 import { loadModel, type Loaded } from '../../template/load';
 import { askServer } from '../ask-server';
@@ -58,7 +59,7 @@ export class Library implements TemplateFiles {
       const bytes = new Uint8Array(await each.arrayBuffer());
       this.dropped.set(each.name, { file: each.name, bytes, stamp: each.lastModified });
     }
-    const load = (): Loaded => loadModel({ file, content: xml }, { files: this, limits });
+    const load = (): Loaded => loadModel({ file, content: xml }, { files: this, limits, importLayout });
     [this.isServed, this.hasMissed] = [token !== undefined, false];
     const loaded = load();
     if (!this.hasMissed || token === undefined) return loaded;

@@ -17,9 +17,9 @@ function fieldNamed(name: string | undefined): FieldOutline | undefined {
 function show(problem: Problem): void {
   const { step } = state;
   const offset = offsetOf(problem);
-  
+
   const part = (state.analysis?.outline && partAt(offset)) ?? fieldNamed(problem.field);
- if (!part && offset === undefined && problem.row === undefined) return;
+  if (!part && offset === undefined && problem.row === undefined) return;
   const isSeen = step === 'Preview' || (step === 'Input' && (problem.row !== undefined || part?.side === 'input'));
   select(part, {
     row: problem.row,
@@ -42,8 +42,14 @@ export function Message({ diagnostic }: { diagnostic: Diagnostic }): VNode {
         {field && <b>{field}: </b>}
         {visible(message)}
         {count && ` (${counted(count, 'time')})`}
-        {hint && <span class="hint" title={hint}>{visible(hint)}</span>}
-      {place && <code>{[place.file.replace(/^.*[/\\]/, ''), place.line, place.column].filter(Boolean).join(':')}</code>}
+        {hint && (
+          <span class="hint" title={hint}>
+            {visible(hint)}
+          </span>
+        )}
+        {place && (
+          <code>{[place.file.replace(/^.*[/\\]/, ''), place.line, place.column].filter(Boolean).join(':')}</code>
+        )}
       </span>
     </span>
   );
@@ -57,7 +63,7 @@ function noteOf(text: string): Problem[] {
 }
 
 export function Problems(): VNode | null {
-  const problems = state.analysis?.problems.filter(({ severity }) => severity !== 'note') ?? [];
+  const problems = state.analysis?.problems ?? [];
   const notes = state.notes.flatMap(noteOf);
   if (problems.length + notes.length === 0) return null;
   const tools = [
@@ -76,7 +82,6 @@ export function Problems(): VNode | null {
             <Message diagnostic={problem} />
           </button>
         ))}
-        
       </div>
     </Pane>
   );

@@ -37,7 +37,7 @@ export function classes(...names: (string | false | undefined)[]): string {
 
 /** A length in the columns of the records around it. */
 export function columns(count: number): string {
- return `calc(${count} * var(--column))`;
+  return `calc(${count} * var(--column))`;
 }
 
 const HUES = 8;

@@ -186,7 +186,7 @@ function Node({ node, output }: { node: NodeOutline; output: LayoutOutline }): V
   const { by, each, when } = node.properties;
   const often = by ? `for each ${by}` : each ? `for each ${each}` : node.isDetail ? 'repeats' : 'once';
   const head = (
-    <Item part={node} >
+    <Item part={node}>
       {node.kind === 'group' ? <Icon name="group" /> : <i />}
       <b>{node.code ?? node.kind}</b>
       <span class="hint">{node.isOmitted ? 'not written' : often + (when ? `, when ${when}` : '')}</span>
@@ -260,7 +260,7 @@ function Tools({ output }: { output: LayoutOutline }): VNode {
         </Button>
       )}
       <span class="spacer" />
-      
+
       <Button onClick={() => update({ dialog: 'output' })}>Target…</Button>
     </>
   );
@@ -274,8 +274,14 @@ export function OutputStep(): VNode {
       <Pane name="targets" title="Output" tools={output && <Tools output={output} />}>
         {output ? (
           <div class="list" onKeyDown={roam}>
-            <Item part={output} isFirst><Icon name="file" /><b>{output.properties.layout ?? output.format} file</b><span class="hint">{output.properties.sort ? `sorted by ${output.properties.sort}` : 'format, encoding, sorting and more'}</span></Item>
-{output.children.map((node) => (
+            <Item part={output} isFirst>
+              <Icon name="file" />
+              <b>{output.properties.layout ?? output.format} file</b>
+              <span class="hint">
+                {output.properties.sort ? `sorted by ${output.properties.sort}` : 'format, encoding, sorting and more'}
+              </span>
+            </Item>
+            {output.children.map((node) => (
               <Node key={node.key} node={node} output={output} />
             ))}
           </div>

@@ -40,7 +40,9 @@ export function SaveStep(): VNode {
     <div class="cards">
       <Card
         title="Template"
-        text={server ? `It goes in ${server.folder}` : 'This page has no server, so the template is saved as a download.'}
+        text={
+          server ? `It goes in ${server.folder}` : 'This page has no server, so the template is saved as a download.'
+        }
       >
         <div class="row">
           <input

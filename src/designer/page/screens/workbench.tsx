@@ -72,7 +72,11 @@ export function Workbench(): VNode {
             </div>
           )}
           {step === 'Save' ? <SaveStep /> : <Result />}
-          </div><div class="aside">{step !== 'Save' && <Inspector />}<Problems /></div>
+        </div>
+        <div class="aside">
+          {step !== 'Save' && <Inspector />}
+          <Problems />
+        </div>
         {showsXml && <Xml />}
       </main>
       <StatusBar />
