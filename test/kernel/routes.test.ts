@@ -125,3 +125,46 @@ test("a pattern's automaton accepts just what the regular expression does", () =
     runs(150),
   );
 });
+
+test.each([CSV, 'format="fixed"', 'format="fixed" encoding="cp1140"', 'format="jsonl"'])(
+  'numbers between literals in %s',
+  async (output) => {
+    const patterns = ['0.0%', '#.##‰', '$#,#0.00;($#,#0.00)', '0.00 €', '+0;-0', "#'x';#' CR'", '0;(0.0)', '0;0;nil'];
+    const fields = patterns.flatMap((format, index) => [
+      `<field code="P${index}" formula="A" format="${format.replace('‰', output.includes('cp') ? '%' : '‰')}" size="32"/>`,
+      `<field code="Q${index}" formula="A / B" format="${format.replace('‰', '%')}" size="32"/>`,
+    ]);
+    const rows = fc.array(fc.tuple(number, number), { minLength: 50, maxLength: 50 });
+    await fc.assert(
+      fc.asyncProperty(rows, async (pairs) => {
+        expect((await agreed(PAIR, [output, fields.join('')], pairs)).records.written).toBeGreaterThan(0);
+      }),
+      runs(2),
+    );
+  },
+);
+
+test.each([
+  'delimiter="||"',
+  'delimiter="~|~"',
+  'delimiter="¦"',
+  'delimiter="| "',
+  'terminator="~|"',
+  'terminator="||" newline="none"',
+])('rows with %s', async (input) => {
+  const mark = /"(.*?)"/.exec(input)[1];
+  const isCounted = input.includes('none');
+  const value = fc.oneof(
+    textOf('aaab|~ é', 4),
+    textOf('a|~\n"', 4).map((text) => `"${text.replaceAll('"', '""')}"`),
+  );
+  const row = fc.tuple(value, value, value).map((values) => values.join(mark) + (input.includes('term') ? mark : ''));
+  const fields = '<field code="A"/><field code="B"/><field code="C"/>';
+  await fc.assert(
+    fc.asyncProperty(fc.array(row, { minLength: 30, maxLength: 30 }), async (lines) => {
+      const given = isCounted ? [lines.join('').replace(/[|~](?<!\|\|)(?!\|)/g, 'c')] : lines;
+      await agreed([`format="delimited" encoding="utf-8" ${input}`, fields], ['format="jsonl"', fields], given);
+    }),
+    runs(8),
+  );
+});

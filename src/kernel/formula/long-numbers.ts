@@ -21,13 +21,18 @@ export function divideLong(result: usize, left: usize, right: usize): bool {
   for (; rest < divisor; scale++) rest *= 10;
   store<u8>(start, MINUS);
   const first = start + <usize>(unitsOf(left) < 0 != unitsOf(right) < 0);
-  let end = first;
-  while (end < first + QUOTIENT_DIGITS) {
-    const digit = rest / divisor;
-    store<u8>(end++, ZERO + <u8>digit);
-    rest = (rest - digit * divisor) * 10;
+  store<u8>(first, ZERO + <u8>(rest / divisor));
+  rest %= divisor;
+  let end = first + 1;
+  // The divisor is safe, so 64 bits have room for three digits a step.
+  for (; end < first + QUOTIENT_DIGITS; end += 3) {
+    const digits = <u32>((rest * 1000) / divisor);
+    rest = rest * 1000 - <u64>digits * divisor;
+    store<u8>(end, ZERO + <u8>(digits / 100));
+    store<u8>(end, ZERO + <u8>((digits / 10) % 10), 1);
+    store<u8>(end, ZERO + <u8>(digits % 10), 2);
   }
-  if (rest >= 5 * divisor) {
+  if (2 * rest >= divisor) {
     // No quotient of such operands has 34 nines, so the carry stops.
     for (; load<u8>(end - 1) == ZERO + 9; scale--) end--;
     store<u8>(end - 1, load<u8>(end - 1) + 1);

@@ -7,6 +7,7 @@ import {
   STREAM_COMMENT,
   STREAM_CURSOR,
   STREAM_DELIMITER,
+  STREAM_DELIMITER_LENGTH,
   STREAM_END,
   STREAM_FILLER,
   STREAM_HELD,
@@ -62,6 +63,7 @@ function opensRecord(stream: usize, start: usize, end: usize): bool {
   for (let position = start; position < end; position++) {
     const byte = byteAt(position);
     if (byte != blank && byte != load<u32>(stream, STREAM_DELIMITER)) return byte > blank;
+    if (load<u32>(stream, STREAM_DELIMITER_LENGTH)) return false;
   }
   return false;
 }

@@ -6,6 +6,8 @@ import {
   CELL_SIZE,
   SPARE_CELLS,
   STREAM_DELIMITER,
+  STREAM_DELIMITER_LENGTH,
+  STREAM_LONG_DELIMITER,
   STREAM_ESCAPE,
   STREAM_LENGTH,
   STREAM_QUALIFIER,
@@ -93,8 +95,50 @@ function finish(view: usize, stream: usize, last: usize, stop: usize): usize {
   return count <= load<u32>(stream, STREAM_LENGTH) ? stop : 0;
 }
 
+function isLongDelimiter(stream: usize, position: usize, end: usize): bool {
+  const length = load<u32>(stream, STREAM_DELIMITER_LENGTH);
+  const differing = (load<u32>(position) ^ load<u32>(stream, STREAM_LONG_DELIMITER)) << (32 - 8 * length);
+  return differing == 0 && position + length <= end;
+}
+
+/** As `scanRow`, a value at a time, for a delimiter of several bytes. */
+function scanByValues(view: usize, stream: usize, start: usize, end: usize, until: RowEnd): usize {
+  const first = load<u32>(stream, STREAM_DELIMITER);
+  const cells: usize = load<u32>(view, VIEW_CELLS);
+  const full = cells + (load<u32>(view, VIEW_CAPACITY) - SPARE_CELLS) * CELL_SIZE;
+  const stops = first | (LINE_FEED << 8) | (CARRIAGE_RETURN << 16);
+  rowIsWide = true;
+  rowLines = 0;
+  for (let cell = cells, position = start; cell <= full; cell += CELL_SIZE) {
+    store<u64>(cell, <u64>(position - start) * 0x100000001);
+    const isCounted = until == RowEnd.Count && cell == cells + load<u32>(stream, STREAM_LENGTH) * CELL_SIZE;
+    if (isCounted) return finish(view, stream, cell, position);
+    if (position < end && byteAt(position) == load<u32>(stream, STREAM_QUALIFIER)) {
+      const close = closeQuoted(stream, position + 1, end);
+      if (!close) return 0;
+      store<u32>(cell, position + 1 - start);
+      store<u32>(cell, (close - start) | quotedFlags, 4);
+      position = close + 1;
+    } else {
+      position = inline.always(findAny(position, end, stops));
+      while (position < end && byteAt(position) == first && !inline.always(isLongDelimiter(stream, position, end))) {
+        position = findAny(position + 1, end, stops);
+      }
+      store<u32>(cell, position - start, 4);
+    }
+    if (position >= end) return until == RowEnd.Bound ? finish(view, stream, cell, position) : 0;
+    if (!inline.always(isLongDelimiter(stream, position, end))) {
+      const endsLine = byteAt(position) == LINE_FEED || byteAt(position) == CARRIAGE_RETURN;
+      return endsLine && until == RowEnd.LineEnd ? finish(view, stream, cell, position) : 0;
+    }
+    position += load<u32>(stream, STREAM_DELIMITER_LENGTH);
+  }
+  return 0;
+}
+
 /** Fills the view's table, and returns where the row stops; or 0 if it is unusual, or does not stop before `end`. */
 export function scanRow(view: usize, stream: usize, start: usize, end: usize, until: RowEnd): usize {
+  if (load<u32>(stream, STREAM_DELIMITER_LENGTH)) return scanByValues(view, stream, start, end, until);
   const delimiter = load<u32>(stream, STREAM_DELIMITER);
   const qualifier = load<u32>(stream, STREAM_QUALIFIER);
   const escape = load<u32>(stream, STREAM_ESCAPE);

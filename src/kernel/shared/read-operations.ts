@@ -122,7 +122,11 @@ export const STREAM_TABLE = 244;
 export const STREAM_DIGITS = 248;
 /** Three bytes, any of which ends a line. */
 export const STREAM_LINE_ENDS = 252;
-export const STREAM_SIZE = 256;
+/** A delimiter of two to four bytes, and their number; `STREAM_DELIMITER` is then its first. Otherwise both are 0. */
+export const STREAM_LONG_DELIMITER = 256;
+export const STREAM_DELIMITER_LENGTH = 260;
+export const STREAM_SIZE = 272;
+export const LONGEST_DELIMITER = 4;
 
 /** After a table's words comes a byte for each: its character if that is ASCII, else 0. */
 export const TABLE_IN_ASCII = 1024;

@@ -138,7 +138,12 @@ export const NUMBER_PUNCHES = 232;
 export const NUMBER_SHORT_PLACES = 252;
 /** A 64-bit float: the first magnitude that a packed, binary or `ShortDigits` field cannot hold. */
 export const NUMBER_LIMIT = 256;
+/** The power of ten that a styled number is multiplied by, as for a percentage. */
+export const NUMBER_SHIFT = 264;
+/** The address of four spans of UTF-8, or 0: what stands before and after a styled number, and a negative one. */
+export const NUMBER_LITERALS = 268;
 export const NUMBER_CELL_SIZE = 272;
+export const LONGEST_LITERAL = 16;
 
 export enum SignStyle {
   Minus = 0,

@@ -1,7 +1,7 @@
 import { shortened } from '../formula/long-numbers';
 import { DECLINE, following, operand, signedOperand } from '../instruction';
 import { OPERANDS, Tag } from '../shared/memory-map';
-import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, Write } from '../shared/write-operations';
+import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, NUMBER_SHIFT, Write } from '../shared/write-operations';
 import { endOf, startOf, tagOf } from '../slot';
 import { writeBinary, writeFloat, writePacked } from './binary';
 import { hasRoom, setTop, topOf, writeBytes, writeSpan } from './cell';
@@ -43,7 +43,7 @@ function runField(operation: i32, instruction: usize): bool {
   const tag = tagOf(slot);
   if (tag == Tag.Number) return writeAnyNumber(operation, buffer, slot, cell);
   if (tag == Tag.Large && isDecimal(operation) && load<i32>(cell, NUMBER_FEWEST_PLACES) >= 0) {
-    const short = shortened(slot, load<i32>(cell, NUMBER_MOST_PLACES));
+    const short = shortened(slot, load<i32>(cell, NUMBER_MOST_PLACES) + load<i32>(cell, NUMBER_SHIFT));
     return short != 0 && writeAnyNumber(operation, buffer, short, cell);
   }
   if (tag == Tag.Date) {

@@ -3,6 +3,8 @@ import {
   CELL_WIDTH,
   NUMBER_DIGITS,
   NUMBER_GROUPING,
+  NUMBER_LITERALS,
+  NUMBER_SHIFT,
   NUMBER_MINUS,
   NUMBER_POINT,
   NUMBER_PUNCHES,
@@ -13,12 +15,16 @@ import {
   STAGE_SIZE,
   SignStyle,
 } from '../shared/write-operations';
+import { putNumber, unitsAt } from '../formula/units';
+import { detailOf } from '../slot';
 import { closeCell, fillPad, fitsCell, openCell } from './cell';
 import { countDigits, isNegative, lastBytes, scaled, sixteenDigits } from './digits';
 import { placeText } from './text';
 
 /** Where text is built that is then placed like any other. */
 export const STAGE = memory.data(STAGE_SIZE + 32, 16);
+
+const SHIFTED = memory.data(16, 16);
 
 const PLUS = 0x2b;
 const MINUS = 0x2d;
@@ -75,8 +81,23 @@ function stageDigits(end: usize, magnitude: u64, count: i32, places: i32, cell: 
   return end;
 }
 
+/** A slot with the number times a power of ten, or 0. */
+function shifted(slot: usize, shift: i32): usize {
+  const scale = max(detailOf(slot), shift);
+  return putNumber(SHIFTED, unitsAt(slot, scale), scale - shift) ? SHIFTED : 0;
+}
+
+function placeBetween(buffer: usize, cell: usize, start: usize, end: usize, spans: usize): bool {
+  const first = start - load<u32>(spans, 4);
+  for (let at = first; at < start; at++) store<u8>(at, load<u8>(load<u32>(spans) + at - first));
+  v128.store(end, v128.load(load<u32>(spans, 8)));
+  return placeText(buffer, cell, first, <i32>(end + load<u32>(spans, 12) - first));
+}
+
 /** Builds the text in ASCII, from its end. */
-export function writeStyledNumber(buffer: usize, slot: usize, cell: usize): bool {
+export function writeStyledNumber(buffer: usize, source: usize, cell: usize): bool {
+  const slot = load<i32>(cell, NUMBER_SHIFT) ? shifted(source, load<i32>(cell, NUMBER_SHIFT)) : source;
+  if (!slot) return false;
   const number = scaled(slot, cell);
   const negative = isNegative(slot, number);
   const sign = load<i32>(cell, NUMBER_SIGN);
@@ -88,6 +109,8 @@ export function writeStyledNumber(buffer: usize, slot: usize, cell: usize): bool
 
   let end = STAGE + STAGE_SIZE - 1;
   let start = stageDigits(end, number >> 4, count, places, cell);
+  const literals: usize = load<u32>(cell, NUMBER_LITERALS);
+  if (literals) return placeBetween(buffer, cell, start, end, literals + (negative ? 16 : 0));
   if (sign == SignStyle.Trailing) store<u8>(end++, negative ? MINUS : PLUS);
   const width = load<i32>(cell, CELL_WIDTH) & load<i32>(cell, NUMBER_ZERO_PADDED);
   while (<i32>(end - start) + <i32>leads < width) store<u8>(--start, ZERO);

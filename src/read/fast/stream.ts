@@ -4,6 +4,7 @@ import { Read, StreamFlag } from '../../kernel/shared/read-operations';
 import type { Memory } from '../../machine/memory';
 import { findEncoding, type Encoding } from '../../values/encoding';
 import { FALLBACK_ENCODING, TELLTALE_BYTES } from '../charset';
+import type { Syntax } from '../cut/syntax';
 import { countsBytes, isJson } from '../dialect';
 import type { RecordStream } from '../record-stream';
 import { ZONED_PAGE } from '../shape/fixed-shape';
@@ -30,6 +31,12 @@ function storeTable(memory: Memory, points: number[]): number {
   return address;
 }
 
+/** One of several bytes that the kernel can find: no escape can hide it, and it holds no line end or qualifier. */
+function hasLongDelimiter({ delimiter, qualifier, escape }: Syntax): boolean {
+  const isApart = !delimiter.some((byte) => byte === 0x0a || byte === 0x0d || qualifier.includes(byte));
+  return delimiter.length > 1 && delimiter.length <= Stream.LONGEST_DELIMITER && escape.length === 0 && isApart;
+}
+
 export function describeStream(stream: RecordStream): void {
   const { machine, syntax, layout, limits, framing, charset } = stream;
   const { table: points, ebcdic } = charset.known ?? findEncoding(FALLBACK_ENCODING);
@@ -39,11 +46,14 @@ export function describeStream(stream: RecordStream): void {
   const tableAddress = store(table);
   const [first = 0, second = 0, third = second] = syntax.lineEnds;
   const delimited = layout.format !== 'fixed' && !isJson(layout);
+  const long = delimited && hasLongDelimiter(syntax) ? [...syntax.delimiter] : [];
   setWords(machine, stream.address, {
     [Stream.STREAM_LONGEST]: Math.min(limits.recordLength * (stream.windowed ? 4 : 1), Stream.CELL_END),
     [Stream.STREAM_HELD_BACK]: stream.heldBack,
     [Stream.STREAM_LENGTH]: framing.length ?? Math.min(limits.fieldsPerRecord, 2 ** 26),
-    [Stream.STREAM_DELIMITER]: onlyByte(syntax.delimiter),
+    [Stream.STREAM_DELIMITER]: long[0] ?? onlyByte(syntax.delimiter),
+    [Stream.STREAM_LONG_DELIMITER]: long.reduce((word, byte, index) => word | (byte << (8 * index)), 0),
+    [Stream.STREAM_DELIMITER_LENGTH]: long.length,
     [Stream.STREAM_QUALIFIER]: delimited && !ebcdic ? onlyByte(syntax.qualifier) : ABSENT,
     [Stream.STREAM_ESCAPE]: syntax.escape[0] ?? ABSENT,
     [Stream.STREAM_COMMENT]: syntax.comment[0] ?? ABSENT,
@@ -69,7 +79,8 @@ export function describeStream(stream: RecordStream): void {
 /** Whether the kernel can find the cells of this file's rows. */
 export function splitsRows({ syntax, charset, layout }: RecordStream): boolean {
   const { delimiter, qualifier, newline } = syntax;
-  if (isJson(layout) || charset.known?.ebcdic || newline.length > 0 || onlyByte(delimiter) === ABSENT) return false;
+  if (isJson(layout) || charset.known?.ebcdic || newline.length > 0) return false;
+  if (onlyByte(delimiter) === ABSENT && !hasLongDelimiter(syntax)) return false;
   return qualifier.length === 0 || onlyByte(qualifier) !== ABSENT;
 }
 

@@ -7,6 +7,7 @@ import type { Rounding } from '../../values/exact';
 import { resolveNumberStyle, type NumberStyle } from '../../values/number-style';
 import { applySign, isOverpunch, type Sign } from '../../values/sign';
 import { byteOf, describeCell, Descriptor, ignores, type CellPlan, type FastRoute } from './cell-descriptor';
+import { decorationOf, describeDecoration } from './number-decoration';
 
 const ROUNDINGS: Record<Rounding, RoundingMode> = {
   'half-up': RoundingMode.HalfUp,
@@ -84,7 +85,9 @@ function punches(): string {
 }
 
 export function numberRoute(memory: Memory, plan: CellPlan, options: CodecOptions): FastRoute | undefined {
-  const style = resolveNumberStyle(options);
+  const given = resolveNumberStyle(options);
+  const decoration = plan.shape.padding?.pad === '0' ? undefined : decorationOf(given);
+  const style = decoration?.style ?? given;
   const { pattern, sign, decimal } = style;
   const places = placesOf(style);
   const digits = pattern?.plain?.integerDigits ?? 1;
@@ -94,7 +97,8 @@ export function numberRoute(memory: Memory, plan: CellPlan, options: CodecOption
   const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE);
   if (!descriptor) return undefined;
 
-  const operation = chooseOperation(plan, style, places, digits);
+  const operation = decoration ? Write.StyledNumber : chooseOperation(plan, style, places, digits);
+  if (decoration) describeDecoration(descriptor, decoration);
   // A styled number is built in ASCII, and recoded with the rest of its cell.
   const bytesOf = (text: string): Uint8Array =>
     operation === Write.StyledNumber ? new TextEncoder().encode(text) : plan.encoding.encode(text);
