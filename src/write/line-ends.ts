@@ -17,7 +17,6 @@ const NAMED = new Map([
 export function newlineOf(layout: Layout): string {
   if (layout.format === 'xlsx') return ROW_END;
   const name = layout.model.newline ?? 'lf';
-  if (name === 'lf' && fileEncoding(layout).ebcdic) return fileEncoding(layout).decode(Uint8Array.of(0x15));
   return NAMED.get(name) ?? name;
 }
 

@@ -36,7 +36,8 @@ test('empty is spaces when packed, and zero with a warning when binary', () => {
 });
 
 test.each([
-  ['', 'C1F115'],
+  ['', 'C1F125'],
+  ['newline="\\x85"', 'C1F115'],
   ['newline="rdw"', '00060000C1F1'],
   ['newline="rdw" rdw="exclusive"', '00020000C1F1'],
   ['newline="rdw" rdw="little-endian"', '00000600C1F1'],
