@@ -8,10 +8,7 @@ export function combine<Model extends Located>(base: Model, overlay: Partial<Mod
 /** A copy of `model` that lacks these properties. */
 export function without<Model extends Located>(model: Model, ...names: (keyof Model & string)[]): Model {
   const copy = { ...model, places: { ...model.places } };
-  for (const name of names) {
-    delete copy[name];
-    delete copy.places[name];
-  }
+  for (const name of names) for (const owner of [copy, copy.places]) Reflect.deleteProperty(owner, name);
   return copy;
 }
 

@@ -35,7 +35,7 @@ function mergeField({ context, output, reference }: Merging, base: FieldModel, o
     const message = `${quoted(base.code!)} cannot take a ${filling}: ${reference} ${how}`;
     return context.error('computed-field', message, placeOf(overlay, filling), hint);
   }
-  for (const name of displaced(overlay, base, output)) delete base[name];
+  for (const name of displaced(overlay, base, output)) Reflect.deleteProperty(base, name);
   overwrite(base, overlay);
 }
 

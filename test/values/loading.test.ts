@@ -1,3 +1,4 @@
+import { compileFunction } from 'node:vm';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 
@@ -15,7 +16,7 @@ function librariesUsedBy(statements: string) {
   const stdin = { contents, resolveDir: 'src/values' };
   const { outputFiles } = buildSync({ stdin, bundle: true, packages: 'external', platform: 'node', write: false });
   const names: string[] = [];
-  new Function('require', outputFiles[0].text)((name: string) => names.push(name) && require(name));
+  compileFunction(outputFiles[0].text, ['require'])((name: string) => names.push(name) && require(name));
   return names;
 }
 
