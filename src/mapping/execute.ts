@@ -29,8 +29,8 @@ export async function execute(plan: Plan, job: Job): Promise<Outcome> {
   const mode = modeOf(job);
   const readsTwice = !job.source.repeatable && schedule(plan, mode).filter((pass) => !pass.sorted).length > 1;
   const source = readsTwice ? rereadable(job.source, job.storage) : job.source;
-  const open = (): Promise<OpenInput> =>
-    openInput(plan.input, { name: source.name, chunks: source.open() }, { limits: plan.limits, storage: job.storage });
+  const context = { limits: plan.limits, storage: job.storage, rejects: mode.faults === 'reject' };
+  const open = (): Promise<OpenInput> => openInput(plan.input, { name: source.name, chunks: source.open() }, context);
   const first = await open();
   const singleThreadReason = job.threads && whyNotShared(plan, mode);
   const setup = {
@@ -64,6 +64,7 @@ export async function execute(plan: Plan, job: Job): Promise<Outcome> {
   const figures = figuresOf(plan, execution.totals, mode.amounts);
   if (figures.records.rejected > settings.maxRejects) throw tooManyRejects(run);
   checkRecordCount(job, figures.records.read);
+  if (figures.records.rejected > 0) for (const bytes of first.postamble) await job.rejects!(bytes);
   for (const { field, count } of figures.truncations) run.warnings.recount('truncated', field, count);
   const outcome = {
     ...figures,
@@ -113,7 +114,7 @@ async function runPass(execution: Execution, program: Program, input: OpenInput 
     writes && instance.mode.faults !== 'list' ? files : undefined,
     progress,
   );
-  if (input) reader.start(input.firstLine);
+  if (input) reader.start(input.firstLine, input.dropped);
   if (!input) await runner.proceed();
   else if (writes && engine.skim)
     execution.threads = await new SharedPass(engine, runner, job.threads!, files, totals).read(input, progress);

@@ -71,18 +71,29 @@ export function takesTheRest(layout: Layout, section: Section): boolean {
   );
 }
 
+/** The parts of the file, with groups that occur exactly once opened up. */
+function partsOf(group: Group): Node[] {
+  const isPlain = (node: Group): boolean => node.min === 1 && !repeats(node) && !node.model.choice;
+  return group.children.flatMap((child) => (child.kind === 'group' && isPlain(child) ? partsOf(child) : [child]));
+}
+
+/** The parts after the last one that takes whatever is left, if only their place tells one of them from it. */
+export function trailingParts(layout: Layout): Node[] {
+  const parts = partsOf(layout.root);
+  const last = parts.findLastIndex((part) => sectionsIn(part).some((section) => takesTheRest(layout, section)));
+  const { min, max } = parts[last] ?? { min: 0, max: 0 };
+  const trailing = parts.slice(last + 1);
+  const isUnmarked = (part: Node): boolean =>
+    !repeats(part) && sectionsIn(part).some((each) => goesByOrder(layout, each));
+  return min !== max && trailing.some(isUnmarked) ? trailing : [];
+}
+
 /** How many of the file's last records belong to trailing sections, where only their place tells them from details. */
 export function heldBackCount(layout: Layout): number {
-  const last = layout.root.children.findLastIndex((child) =>
-    sectionsIn(child).some((section) => takesTheRest(layout, section)),
-  );
-  const trailing = layout.root.children
-    .slice(last + 1)
-    .filter((node) => !repeats(node))
+  const sections = trailingParts(layout)
+    .filter((part) => !repeats(part))
     .flatMap(sectionsIn);
-  const { min, max } = layout.root.children[last] ?? { min: 0, max: 0 };
-  if (min === max || !trailing.some((section) => goesByOrder(layout, section))) return 0;
-  return trailing.filter((section) => section.min > 0 || goesByOrder(layout, section)).length;
+  return sections.filter((section) => section.min > 0 || goesByOrder(layout, section)).length;
 }
 
 /** Whether no other leading section of its group can follow, so that the output need not wait for the next record. */

@@ -18,6 +18,10 @@ export type Leaf =
   | { kind: 'index'; block: Block }
   /** `formula`, at chosen repetitions of the blocks, outermost first. */
   | { kind: 'within'; choices: { block: Block; index: Formula }[]; formula: Formula }
+  /** The case for the input item that is at hand, where that may be one of several. */
+  | { kind: 'driven'; cases: Map<Item, Formula> }
+  /** The place in the file of a record whose section is still in question. */
+  | { kind: 'arrival' }
   /** With `ahead`, the final result, from an earlier pass; without, the result so far. */
   | { kind: 'aggregate'; accumulator: Accumulator; ahead: boolean }
   /** An aggregate over the repetitions in the current record, computed on the spot. */
@@ -50,8 +54,8 @@ export interface Accumulator {
   /** Of its argument. */
   type: ValueType | undefined;
   side: Side;
-  /** It starts anew with each occurrence of this group of its side. */
-  scope: Group;
+  /** It starts anew with each occurrence of this group of its side, or with each output record of this section. */
+  scope: Node;
   /** Fed by the records of its own side, or (in an output's formulas) by the input records that reach its scope. */
   fedBy: 'own' | 'input';
   feeds: Feed[];
@@ -91,6 +95,8 @@ export interface Check {
   formula: Formula;
   /** For a control or an assertion: what the field does hold. */
   actual: Formula | undefined;
+  /** For one that waits for the end of a group: whether its record was there. */
+  presence?: Cell;
   origin: Origin;
 }
 

@@ -12,6 +12,7 @@ import { inRounds } from './planning/dependencies';
 import { planInput } from './planning/input-plan';
 import { planOutput } from './planning/output-plan';
 import { report, type Planner } from './planning/planner';
+import { dropUnused } from './planning/unused';
 
 export type { Plan } from './plan-types';
 
@@ -27,7 +28,16 @@ export function createPlan(
     now: { kind: 'parameter', carried: true },
   };
   const lookups = new Map(model.lookups.map((lookup) => [lookup.code.toLowerCase(), tableOf(lookup)]));
-  const planner: Planner = { limits, extensions, lookups, parameters: [], clock, parsed: [], diagnostics };
+  const planner: Planner = {
+    limits,
+    extensions,
+    lookups,
+    parameters: [],
+    clock,
+    parsed: [],
+    diagnostics,
+    unfilled: new Map(),
+  };
   planner.parameters = model.parameters.map((parameter) => planParameter(planner, parameter));
   const resolve = (layout: LayoutModel, side: Side): Layout =>
     resolveLayout(layout, side, { limits, extensions, report: (diagnostic) => diagnostics.push(diagnostic) });
@@ -37,6 +47,8 @@ export function createPlan(
   // With no input section there is nothing that an output's formulas could be checked against.
   const outputs =
     input.side.layout.sections.length === 0 ? [] : layouts.map((layout, index) => planOutput(input, layout, index));
+  // With no output the file is only checked, and then all that its layout derives must be computable.
+  if (outputs.length > 0) dropUnused(input.side, outputs);
   const ahead = [input.side, ...outputs].flatMap((side) =>
     side.accumulators.filter((accumulator) => accumulator.readAhead),
   );

@@ -17,6 +17,7 @@ import { describeStream, fastNext } from './fast/stream';
 import { canFail, decodeField } from './field/decode';
 import { FieldParser } from './field/field-parser';
 import { identityOf } from './field/padding';
+import type { Dropped } from './open/dropped';
 import { sheetTextLayout } from './open/sheet';
 import type { DecodeOptions, Position, Reader, View } from './reader';
 import { RecordStream } from './record-stream';
@@ -50,6 +51,8 @@ class StreamReader implements Reader {
   readonly physicalNumber: Slot;
   readonly skipped: Slot;
   private readonly shape: Shape;
+  private dropped: Dropped | undefined;
+  private fed = 0;
   private shown: RecordView | undefined;
 
   constructor(private readonly stream: RecordStream) {
@@ -63,12 +66,15 @@ class StreamReader implements Reader {
     describeStream(stream);
   }
 
-  start(firstLine: number): void {
+  start(firstLine: number, dropped?: Dropped): void {
+    [this.dropped, this.fed] = [dropped, 0];
     this.stream.start(firstLine);
   }
 
   feed(bytes: Uint8Array, last: boolean): void {
     this.stream.machine.tidy();
+    this.dropped?.forgetBefore(this.fed - this.pending().length);
+    this.fed += bytes.length;
     this.stream.buffer.feed(bytes, last);
   }
 
@@ -176,7 +182,10 @@ class StreamReader implements Reader {
   }
 
   sourceBytes(): Uint8Array {
-    return sourceBytesOf(this.stream);
+    return sourceBytesOf(
+      this.stream,
+      (kept) => this.dropped?.restore(kept, this.fed - this.pending().length - kept.length) ?? kept,
+    );
   }
 
   locate(view: RecordView, field: Field, base: Slot | undefined): { text: string; span?: Span } {

@@ -48,16 +48,11 @@ function isAtFixedPlace(field: Field): boolean {
   return !field.block && !before.some((member) => member.kind === 'block' && member.variable);
 }
 
-export function sourceBytesOf({
-  machine,
-  buffer,
-  dialect,
-  framing,
-  layout,
-  current,
-  charset,
-}: RecordStream): Uint8Array {
-  let bytes: Uint8Array = machine.memory.bytes.slice(buffer.source, buffer.cursor);
+export function sourceBytesOf(
+  { machine, buffer, dialect, framing, layout, current, charset }: RecordStream,
+  restore: (kept: Uint8Array) => Uint8Array,
+): Uint8Array {
+  let bytes = restore(machine.memory.bytes.slice(buffer.source, buffer.cursor));
   // Objects one after another are read as well as an array is, and need no brackets around them.
   if (framing.kind === 'object') bytes = joinBytes([current.bytes, Uint8Array.of(LINE_FEED)]);
   if (layout.model.newline === 'bdw') {

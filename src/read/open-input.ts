@@ -4,15 +4,17 @@ import { Fault } from '../diagnostics/fault';
 import type { Limits } from '../diagnostics/limits';
 import type { Layout } from '../layout/layout';
 import type { Storage } from '../storage/spool';
+import { findEncoding } from '../values/encoding';
 import { joinBytes, NO_BYTES } from './bytes';
 import { syntaxOf } from './cut/syntax';
 import { countsBytes, hasLengthWords, type Dialect } from './dialect';
+import { Dropped } from './open/dropped';
 import { dropCharacters, skipEnds, unblock } from './open/filters';
 import { Head, type Chunks } from './open/head';
 import { watchingEnd } from './open/oddities';
 import { peekStart, readPreamble } from './open/preamble';
 import { recode } from './open/recode';
-import { textBetween, type Opening } from './open/sample';
+import type { Opening } from './open/sample';
 import { sheetAsText, sheetTextLayout } from './open/sheet';
 import { sniff, SNIFFED_LENGTH } from './open/sniff';
 import type { OpenInput } from './reader';
@@ -47,22 +49,32 @@ async function* reporting(file: string, chunks: Chunks): AsyncGenerator<Uint8Arr
 export async function openInput(
   layout: Layout,
   source: InputSource,
-  context: { limits: Limits; storage: Storage },
+  context: { limits: Limits; storage: Storage; rejects?: boolean },
 ): Promise<OpenInput> {
   const { skipstart = 0, skipend = 0 } = layout.model;
   const skipped: Uint8Array[] = [];
+  const postamble: Uint8Array[] = [];
+  const dropped = context.rejects && layout.model.ignore ? new Dropped() : undefined;
   const warnings: Diagnostic[] = [];
   const warn = (fault: Fault, placed: boolean = true): void => {
     const { place, message, ...rest } = toDiagnostic('warning', source.name, fault);
     warnings.push(placed ? { ...rest, message, place } : { ...rest, message: `${source.name}: ${message}` });
   };
   const sheet = layout.format === 'xlsx';
-  const stored = skipstart + skipend > 0 ? skipEnds(source.chunks, skipstart, skipend, skipped) : source.chunks;
+  const stored =
+    skipstart + skipend > 0 ? skipEnds(source.chunks, skipstart, skipend, skipped, postamble) : source.chunks;
   const raw = new Head(sheet ? sheetAsText(layout, stored, { ...context, warn }) : stored);
   try {
     const setting = { layout: sheet ? sheetTextLayout(layout) : layout, limits: context.limits, warn };
-    const { preamble, chunks, ...opened } = await openText(setting, raw, sheet);
-    return { ...opened, preamble: joinBytes([...skipped, preamble]), chunks: reporting(source.name, chunks), warnings };
+    const { preamble, chunks, ...opened } = await openText(setting, raw, sheet, dropped);
+    return {
+      ...opened,
+      postamble,
+      dropped,
+      preamble: joinBytes([...skipped, preamble]),
+      chunks: reporting(source.name, chunks),
+      warnings,
+    };
   } catch (error) {
     await raw.close();
     // What was guessed on the way may be the cause, such as the sheet.
@@ -74,7 +86,8 @@ async function openText(
   { layout, limits, warn }: Pick<Opening, 'layout' | 'limits' | 'warn'>,
   raw: Head,
   sheet: boolean,
-): Promise<Omit<OpenInput, 'warnings'>> {
+  dropped: Dropped | undefined,
+): Promise<Omit<OpenInput, 'warnings' | 'postamble'>> {
   const start = (await raw.peek(SNIFFED_LENGTH)).bytes;
   const { encoding, mark } = sniff(sheet ? NO_BYTES : start, layout, warn);
   const cutRaw = layout.format === 'fixed' && (countsBytes(layout) || hasLengthWords(layout));
@@ -89,7 +102,7 @@ async function openText(
   const { newline, rdw, ignore } = layout.model;
   if (newline === 'bdw') chunks = unblock(chunks, rdw);
   if (recoded) chunks = recode(chunks, encoding);
-  if (ignore) chunks = dropCharacters(chunks, [...ignore].map(syntaxOf(layout, dialect, limits).encode));
+  if (ignore) chunks = dropCharacters(chunks, [...ignore].map(syntaxOf(layout, dialect, limits).encode), dropped);
   const text = new Head(chunks);
   const opening: Opening = {
     layout,
@@ -105,7 +118,9 @@ async function openText(
 
   const { input, position, line } = opening;
   const end = dialect.array ? 0 : position;
-  const before = recoded ? encoding.encode(textBetween(opening, 0, end)) : input.bytes.subarray(0, end);
+  const above = dropped?.restore(input.bytes.subarray(0, end), 0) ?? input.bytes.subarray(0, end);
+  const before = recoded ? encoding.encode(findEncoding('utf-8').decode(above)) : above;
+  dropped?.startAt(position);
   return {
     dialect,
     preamble: joinBytes([start.subarray(0, mark), before]),

@@ -5,6 +5,7 @@ import type { Label } from '../machine/machine';
 import type { Slot } from '../machine/slots';
 import type { Trim } from '../template/model';
 import type { Dialect } from './dialect';
+import type { Dropped } from './open/dropped';
 
 /** An input whose start has been examined. */
 export interface OpenInput {
@@ -12,6 +13,10 @@ export interface OpenInput {
   dialect: Dialect;
   /** What stands before the records, in the file's own bytes: what a rejects file must start with. */
   preamble: Uint8Array;
+  /** What stands after the records and belongs to none, once `chunks` have ended. */
+  postamble: Uint8Array[];
+  /** For `Reader.start`, if records may be rejected and characters are ignored. */
+  dropped?: Dropped;
   /** The line on which `chunks` start. */
   firstLine: number;
   /** The rest, for `Reader.feed`. A chunk is good until the next is asked for. */
@@ -54,7 +59,7 @@ export interface Reader {
   readonly skipped: Slot;
 
   /** Starts a file, on a machine that was just reset. */
-  start(firstLine: number): void;
+  start(firstLine: number, dropped?: Dropped): void;
   /** Adds bytes. It tidies the machine first. After the `last`, `emitNext` never suspends. */
   feed(bytes: Uint8Array, last: boolean): void;
   /** The bytes fed but not yet cut: a view, good until the next `feed`. */

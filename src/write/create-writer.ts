@@ -20,7 +20,7 @@ import { sheetFormat } from './formats/sheet';
 import { headingsOf } from './headings';
 import { emitLengthWord, hasLengthWords } from './length-words';
 import { newlineOf } from './line-ends';
-import type { Writer } from './writer';
+import type { Revise, Writer } from './writer';
 
 const FORMATS: Record<Format, (target: Target) => RecordFormat> = {
   fixed: fixedFormat,
@@ -67,8 +67,22 @@ class RecordWriter implements Writer {
     emitText(code, this.target, this.format.closing ?? '');
   }
 
-  emitRecord(code: Assembler, section: Section, body: () => void): void {
-    this.emitFramed(code, () => this.format.emitRecord(code, section, body));
+  emitRecord(code: Assembler, section: Section, body: () => void, revise?: Revise): void {
+    const { buffer, charset, newline } = this.target;
+    const reserved = hasLengthWords(this.layout.model) ? LENGTH_WORD_SIZE : 0;
+    this.emitFramed(code, () => {
+      if (revise && reserved === 0) buffer.emitOpenRecord(code, 0);
+      this.format.emitRecord(code, section, body);
+      if (!revise) return;
+      code.general(() => {
+        const bytes = buffer.record.subarray(reserved);
+        const text = charset.encoding.decode(bytes);
+        const lines = revise(text.endsWith(newline) ? text.slice(0, text.length - newline.length) : text);
+        if (!lines) return;
+        buffer.drop(bytes.length);
+        buffer.append(charset.encoding.encode(lines.map((line) => line + newline).join('')));
+      });
+    });
   }
 
   emitField(code: Assembler, field: Field, value: Slot): void {

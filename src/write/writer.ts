@@ -2,6 +2,9 @@ import type { Block, Field, Section } from '../layout/layout';
 import type { Assembler } from '../machine/assembler';
 import type { Slot } from '../machine/slots';
 
+/** Gets the text of a record once it is written, and may give lines to stand in its place. */
+export type Revise = (line: string) => string[] | undefined;
+
 /**
  * Joins values into records, by emitting instructions that add to its buffer. All that it remembers between records is
  * in state slots, made in its constructor. Every field's `type` is filled in by now.
@@ -12,7 +15,7 @@ export interface Writer {
   emitEndFile(code: Assembler): void;
 
   /** One record: `body` emits its members in order, all but derived and hidden fields. */
-  emitRecord(code: Assembler, section: Section, body: () => void): void;
+  emitRecord(code: Assembler, section: Section, body: () => void, revise?: Revise): void;
   /**
    * Writes the gap before the field, then the value: `null`, pattern, rounding, sign, usage, `trim`, padding,
    * `overflow`, quoting, encoding, `required`, `pattern` and `values`. The slot may hold text whatever the field's

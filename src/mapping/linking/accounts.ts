@@ -3,7 +3,7 @@
 import type { Field, Node, Section } from '../../layout/layout';
 import type { Slot } from '../../machine/slots';
 import type { OutputNode, Plan } from '../plan-types';
-import { homeOf, lineage, nodeOf, repeatDepth, type Item } from '../tree';
+import { holds, homeOf, lineage, nodeOf, nodesIn, repeatDepth, type Item } from '../tree';
 import { guardSilently } from './faults';
 import type { Frame, Link } from './link';
 import { emitDecode, emitForEach } from './walking';
@@ -39,11 +39,25 @@ export function emitAccount(link: Link, frame: Frame, section: Section, fate: Fa
   }
 }
 
-function writersOf(plan: Plan, node: Node): OutputNode[] {
+function drivenBy(plan: Plan, node: Node): OutputNode[] {
   const all = plan.outputs.flatMap((output) => [...output.nodes.values()]);
-  return all.filter(
-    (each) => !(each.kind === 'group' && each.isRun) && each.drivers.some((driver) => nodeOf(driver) === node),
-  );
+  return all.filter((each) => each.drivers.some((driver) => nodeOf(driver) === node));
+}
+
+function isRun(node: OutputNode): boolean {
+  return node.kind === 'group' && node.isRun;
+}
+
+/** What is written for each occurrence of `node`. Where nothing is, the innermost `by` groups that sum them up. */
+export function writersOf(plan: Plan, node: Node): OutputNode[] {
+  const driven = drivenBy(plan, node);
+  const related = [...(lineage(node) as Node[]), ...nodesIn(node)];
+  if (related.some((other) => !drivenBy(plan, other).every(isRun))) return driven.filter((each) => !isRun(each));
+  return driven.filter((run) => !driven.some((other) => other !== run && holds(run.node, other.node)));
+}
+
+export function isSummary(plan: Plan, run: OutputNode, item: Item): boolean {
+  return writersOf(plan, nodeOf(item)).includes(run);
 }
 
 function isSure(node: OutputNode | undefined): boolean {
@@ -57,16 +71,23 @@ function isSure(node: OutputNode | undefined): boolean {
 }
 
 /** The input item whose being written or not decides whether a record of `section` is converted; or the answer. */
-export function deciderOf(plan: Plan, section: Section): Node | boolean {
+function findDecider(plan: Plan, section: Section): Node | boolean {
   if (plan.outputs.length === 0 || repeatDepth(section) === 0) return true;
   const decider = (lineage(section) as Node[]).find((node) => writersOf(plan, node).length > 0);
   if (decider !== section && !plan.reading.used.has(section)) return false;
   if (!decider) return true;
   const writers = writersOf(plan, decider);
   const isCertain = (writer: OutputNode): boolean =>
-    (isSure(writer) && (writer.kind === 'section' || decider.kind === 'group')) ||
+    (isSure(writer) && (writer.kind === 'section' || writer.isRun || decider.kind === 'group')) ||
     (decider.kind === 'group' && writer.moment === 'exit');
   return writers.some(isCertain) || decider;
+}
+
+const deciders = new WeakMap<Section, Node | boolean>();
+
+function deciderOf(plan: Plan, section: Section): Node | boolean {
+  if (!deciders.has(section)) deciders.set(section, findDecider(plan, section));
+  return deciders.get(section)!;
 }
 
 /** A count that tells whether anything was written for the current occurrence of `item`, if that is in question. */
@@ -74,7 +95,7 @@ export function writtenFlag({ instance }: Link, item: Item): Slot | undefined {
   const { plan } = instance;
   const node = nodeOf(item);
   return plan.input.sections.some((section) => deciderOf(plan, section) === node)
-    ? instance.slot(node, 'was written')
+    ? instance.inputSlot(node, 'was written')
     : undefined;
 }
 

@@ -2,7 +2,7 @@
 // occurrence of its scope on a tape; a later pass takes that result up when the occurrence starts.
 import { Fault } from '../../diagnostics/fault';
 import { Tag } from '../../kernel/shared/memory-map';
-import type { Block, Group, Section } from '../../layout/layout';
+import type { Block, Group, Node, Section } from '../../layout/layout';
 import type { Slot } from '../../machine/slots';
 import type { Pass } from '../passes';
 import type { Accumulator, Feed, Side } from '../plan-types';
@@ -13,6 +13,7 @@ import { emitTest, emitValue } from './formulas';
 import { inside, type Frame, type Link } from './link';
 import { latestPosition, registerOf } from './registers';
 import { rejectUnitOf } from './rejects';
+import { emitTrialOfRow } from './trials';
 import { emitForEach } from './walking';
 
 const inputChanged = (): Fault =>
@@ -50,11 +51,17 @@ export function emitAggregate(link: Link, accumulator: Accumulator, ahead: boole
   return known;
 }
 
-function emitIntake(link: Link, frame: Frame, { accumulator, condition, values }: Feed, keeps: boolean): void {
+function emitIntake(link: Link, frame: Frame, { accumulator, condition, values, trigger }: Feed, keeps: boolean): void {
   link.code.block((skip) => {
     if (condition) emitTest(link, frame, condition, skip);
     const slots = values.map((value) => emitValue(link, frame, value));
+    if (accumulator.name === 'rows') {
+      // A row keeps its record too, to show a fault at.
+      const { record, line } = witnessOf(link, frame, nodeOf(trigger) as Section)!;
+      slots.push(record, line);
+    }
     if (keeps) registerOf(link.instance, accumulator).emitAdd(link.code, slots);
+    else if (accumulator.name === 'rows') emitTrialOfRow(link, accumulator, slots);
   });
 }
 
@@ -94,7 +101,7 @@ export function emitOverRepetitions(link: Link, frame: Frame, accumulator: Accum
   return register.emitResult(link.code);
 }
 
-function accumulatorsOf(side: Side, scope: Group, fedBy: Accumulator['fedBy']): Accumulator[] {
+function accumulatorsOf(side: Side, scope: Node, fedBy: Accumulator['fedBy']): Accumulator[] {
   return side.accumulators.filter((accumulator) => accumulator.scope === scope && accumulator.fedBy === fedBy);
 }
 
@@ -103,9 +110,9 @@ function gatheredIn(pass: Pass, accumulators: Accumulator[]): Accumulator[] {
   return accumulators.filter((each) => pass.gathers.includes(each));
 }
 
-export function emitOpenScope(link: Link, side: Side, scope: Group, fedBy: Accumulator['fedBy']): void {
+export function emitOpenScope(link: Link, side: Side, scope: Node, fedBy: Accumulator['fedBy']): void {
   const { code, instance, demand } = link;
-  if (fedBy === 'own') emitForgetRecords(link, side, scope);
+  if (fedBy === 'own' && scope.kind === 'group') emitForgetRecords(link, side, scope);
   for (const accumulator of accumulatorsOf(side, scope, fedBy)) {
     if (demand.wantsRunning(accumulator)) {
       registerOf(instance, accumulator).emitReset(code);
@@ -142,7 +149,7 @@ function emitTakeResults(link: Link, gathered: Accumulator[]): void {
   });
 }
 
-export function emitCloseScope(link: Link, side: Side, scope: Group, fedBy: Accumulator['fedBy']): void {
+export function emitCloseScope(link: Link, side: Side, scope: Node, fedBy: Accumulator['fedBy']): void {
   const { code, instance, pass } = link;
   const gathered = gatheredIn(pass, accumulatorsOf(side, scope, fedBy));
   if (gathered.length === 0) return;

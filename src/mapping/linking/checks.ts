@@ -2,16 +2,19 @@
 import { Fault } from '../../diagnostics/fault';
 import { quoted } from '../../diagnostics/suggest';
 import { emitJumpIfSame } from '../../formula/emit';
+import { Tag } from '../../kernel/shared/memory-map';
 import { codecOptions } from '../../layout/codec-options';
+import type { Group } from '../../layout/layout';
 import { BROKEN } from '../../machine/slots';
 import { createCodec } from '../../values/codec';
 import { subtract } from '../../values/exact';
 import { compareValues, valueToText } from '../../values/text';
 import { isExact, type Value } from '../../values/value';
-import type { Check } from '../plan-types';
+import type { Check, Side } from '../plan-types';
+import { cellValue } from '../planning/planner';
 import { guard, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
-import type { Frame, Link } from './link';
+import { emptyFrame, type Frame, type Link } from './link';
 
 function shown(value: Value): string {
   if (value === null) return 'empty';
@@ -31,14 +34,26 @@ function mismatch(check: Check, stated: Value, computed: Value): Fault {
   );
 }
 
+/** Emits the checks that waited for the end of a group, each only if its record was there. */
+export function emitClosingChecks(link: Link, side: Side, group: Group, emit: (check: Check) => void): void {
+  if (!link.verifies) return;
+  for (const check of side.closingChecks.get(group) ?? []) {
+    link.code.block((absent) => {
+      link.code.jumpIfTag(absent, emitValue(link, emptyFrame(), cellValue(check.presence!, 'Numeric')), Tag.Empty);
+      emit(check);
+    });
+  }
+}
+
 /** Verifies a control of the input. */
 export function emitControl(link: Link, frame: Frame, check: Check, site: FaultSite): void {
   const { code, instance } = link;
   const { plan, machine, tallies } = instance;
   const field = check.field!;
-  const [verified, unverified] = ['verified', 'unverified'].map((what) =>
-    tallies.counter(`${what} ${field.label}`),
-  ) as [number, number];
+  const [verified, unverified] = [
+    tallies.counter(`verified ${field.label}`),
+    tallies.counter(`unverified ${field.label}`),
+  ];
   const asHeld = (value: Value): Value =>
     field.type === check.formula.type && !field.custom
       ? createCodec(codecOptions(field, plan.input, plan.limits)).asWritten(value)

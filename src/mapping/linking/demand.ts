@@ -101,7 +101,7 @@ export class Demand {
       if (accumulator.readRunning) this.needRunning(accumulator);
       if (accumulator.readAhead) this.needAhead(accumulator);
     }
-    for (const cell of [...side.fieldCells.values(), [...side.positions.values()]].flat())
+    for (const cell of [...side.fieldCells.values(), [...side.positions.values(), ...side.presences.values()]].flat())
       if (cell.carried) this.needCell(cell);
     if (!isOutput(side)) return;
     const spansRecords = (node: OutputNode): boolean =>

@@ -12,6 +12,7 @@ import { whole } from '../../values/value';
 import type { Origin } from '../plan-types';
 import type { Instance } from './instance';
 import type { Frame, Link } from './link';
+import { rejectMark } from './rejects';
 
 /** The input record that a fault is shown at. */
 export interface Witness {
@@ -117,7 +118,13 @@ function diagnosed(instance: Instance, diagnostic: Diagnostic, record: Slot | un
 }
 
 /** Whether the run may go on after a fault. If so, the fault is noted where it belongs. */
-function survives({ instance, pass }: Link, site: FaultSite, fault: Fault, build: () => Diagnostic): boolean {
+function survives(
+  { instance, pass }: Link,
+  site: FaultSite,
+  mark: Slot | undefined,
+  fault: Fault,
+  build: () => Diagnostic,
+): boolean {
   const { run, mode, machine } = instance;
   if (mode.faults === 'stop' || site.isFatal) return false;
   if (mode.faults === 'list') {
@@ -127,9 +134,9 @@ function survives({ instance, pass }: Link, site: FaultSite, fault: Fault, build
     return true;
   }
   if (pass.kind === 'gather' && !pass.screened) return true;
-  if (!site.unit) return false;
-  if (pass.kind !== 'screen') return machine.slots.count(instance.slot(instance, 'rejecting')) > 0;
-  machine.slots.setCount(instance.slot(site.unit, 'is bad'), 1);
+  if (mark === undefined) return false;
+  if (pass.kind !== 'screen') return machine.slots.count(mark) > 0;
+  machine.slots.setCount(mark, 1);
   if (fault !== BROKEN) run.reasons.add(fault.code, site.origin.label, build);
   return true;
 }
@@ -145,6 +152,7 @@ function tooMany(limit: number): Diagnostic {
 
 export function guard(link: Link, site: FaultSite, body: (exit: Label) => void): void {
   const { instance } = link;
+  const mark = site.unit && rejectMark(link, site.unit);
   const isHeard = link.writes && !site.isQuiet;
   const truncations = (): Slot =>
     isHeard
@@ -157,7 +165,7 @@ export function guard(link: Link, site: FaultSite, body: (exit: Label) => void):
       fail(fault) {
         if (site.excuse?.(fault)) return;
         const build = (): Diagnostic => describe(instance, site, fault === BROKEN ? UNCOMPUTABLE : fault, 'error');
-        if (!survives(link, site, fault, build)) throw new DataError([...instance.run.faults.list(), build()]);
+        if (!survives(link, site, mark, fault, build)) throw new DataError([...instance.run.faults.list(), build()]);
         site.recover?.(fault);
       },
       warn(fault) {

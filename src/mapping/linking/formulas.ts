@@ -34,6 +34,7 @@ function emitLeaf(link: Link, frame: Frame, leaf: Leaf): Slot {
     case 'decode':
       return emitLateDecode(link, frame, leaf.field, leaf.trim);
     case 'line': {
+      if (frame.line !== undefined) return frame.line;
       const text = link.temporary();
       const record = frame.views.get(leaf.section)?.record ?? link.reads(instance.record(leaf.section).record);
       instance.reader.emitLine(code, record, text);
@@ -41,6 +42,10 @@ function emitLeaf(link: Link, frame: Frame, leaf: Leaf): Slot {
     }
     case 'index':
       return frame.loops.get(leaf.block)?.index ?? instance.machine.slots.constant({ units: 1n, scale: 0 });
+    case 'driven':
+      return emitValue(link, frame, leaf.cases.get(frame.driver!) ?? [...leaf.cases.values()][0]!);
+    case 'arrival':
+      return instance.reader.physicalNumber;
     case 'within':
       return emitWithin(link, frame, leaf);
     case 'aggregate':

@@ -183,7 +183,8 @@ export function emitLookalikeWarning(link: Link, section: Section, detail: Secti
   const isTyped = (field: Field): boolean =>
     field.type !== 'Char' && !field.block && !field.overlaps && field.derived === undefined;
   const typed = detail.variable ? [] : detail.fields.filter(isTyped);
-  if (!link.writes || typed.length === 0) return;
+  const isMarked = detail.fields.some(({ model }) => model.identifier !== undefined);
+  if (!link.writes || (typed.length === 0 && !isMarked)) return;
   const value = link.temporary();
   code.block((unlike) => {
     guardSilently(
@@ -192,7 +193,7 @@ export function emitLookalikeWarning(link: Link, section: Section, detail: Secti
         reader.emitIdentify(code, detail, unlike);
         reader.emitTry(code, detail);
         for (const field of typed.toReversed()) reader.emitDecode(code, reader.current, field, undefined, value);
-        for (const tag of [Tag.Empty, Tag.Text]) code.jumpIfTag(unlike, value, tag);
+        for (const tag of isMarked ? [] : [Tag.Empty, Tag.Text]) code.jumpIfTag(unlike, value, tag);
       },
       unlike,
     );

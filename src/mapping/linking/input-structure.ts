@@ -5,6 +5,7 @@ import { goesByOrder, isLastLeading, takesTheRest } from '../grammar';
 import { announcerOf, leadingOf, nodesIn, repeats, sectionsIn, stagesOf } from '../tree';
 import { emitCloseScope, emitOpenScope } from './accumulators';
 import { emitAnnouncement } from './announcing';
+import { emitClosingChecks } from './checks';
 import { emitFault } from './faults';
 import { emitInputCheck, emitInputRecord, emitInputSteps, emitLookalikeWarning, liveFrame } from './input-record';
 import { emptyFrame, type Link } from './link';
@@ -41,7 +42,7 @@ function emitGroup(link: Link, group: Group): void {
   emitChildren(link, group, leading);
   if (announces) emitLeadingAnnouncements(link, group);
   emitChildren(link, group, group.children.slice(leading.length));
-  for (const check of reading.closingChecks.get(group) ?? []) emitInputCheck(link, emptyFrame(), check);
+  emitClosingChecks(link, reading, group, (check) => emitInputCheck(link, emptyFrame(), check));
   emitCloseScope(link, reading, group, 'own');
   if (announces) emitAnnouncement(link, emptyFrame(), { item: group, moment: 'exit' });
 }

@@ -6,6 +6,7 @@ import type { View } from '../../read/reader';
 import { entryOf } from '../collections';
 import type { Pass } from '../passes';
 import type { Cell, OutputPlan } from '../plan-types';
+import type { Item } from '../tree';
 import type { Demand } from './demand';
 import type { Instance } from './instance';
 
@@ -21,6 +22,10 @@ export interface Frame {
   bases: Map<Member, Base>;
   /** Values of the output record that is being written. */
   locals: Map<Cell, Slot>;
+  /** The input item that a `driven` value is wanted for. */
+  driver?: Item;
+  /** The text of the output record that was just written. */
+  line?: Slot;
 }
 
 export function emptyFrame(): Frame {

@@ -1,19 +1,16 @@
 // Whether an output section or group is written, and whether it is written as often as its layout demands.
 import { Fault } from '../../diagnostics/fault';
-import { emitCall } from '../../formula/emit';
 import type { Label } from '../../machine/machine';
 import type { Slot } from '../../machine/slots';
-import { whole } from '../../values/value';
 import type { OutputGroup, OutputNode, OutputPlan } from '../plan-types';
 import { isCounted } from '../planning/output-plan';
 import { runAround } from '../planning/output-tree';
 import { originOf } from '../planning/planner';
 import { leadingOf, nodeOf, sectionsIn, type Item } from '../tree';
 import { emitAggregate } from './accumulators';
-import { emitFault, guard, witnessOf, type FaultSite } from './faults';
+import { emitFault, guard, witnessOf, type FaultSite, type Witness } from './faults';
 import { emitTest } from './formulas';
 import type { Frame, Link } from './link';
-import { latestPosition } from './registers';
 import { rejectUnitOf } from './rejects';
 
 /** A program, and the output that is being emitted into it. */
@@ -26,12 +23,21 @@ export function hasGate({ when, node }: OutputNode): boolean {
   return when !== undefined || node.parent?.model.choice === true;
 }
 
+/** The record that stands for an occurrence of `item`. */
+export function recordAt(link: Link, frame: Frame, item: Item): Witness | undefined {
+  const node = nodeOf(item);
+  return witnessOf(link, frame, node.kind === 'section' ? node : node.parent && leadingOf(node).flatMap(sectionsIn)[0]);
+}
+
+/** The record that started the current occurrence of a `by` group. */
+export function firstRecordOf({ instance }: Link, run: OutputGroup): Witness {
+  return { record: instance.slot(run, 'record'), line: instance.slot(run, 'line') };
+}
+
 /** A fault in an output is shown at the input record that it was being written for. */
 export function outputSite({ link }: Outlet, frame: Frame, node: OutputNode, item: Item = node.subject): FaultSite {
-  const subject = nodeOf(item);
-  const isOwn = !runAround(node) || node.drivers.length > 0;
-  const section = subject.kind === 'section' ? subject : subject.parent && leadingOf(subject).flatMap(sectionsIn)[0];
-  const witness = isOwn ? witnessOf(link, frame, section) : undefined;
+  const run = node.drivers.length > 0 && node.kind === 'section' ? undefined : runAround(node);
+  const witness = run ? firstRecordOf(link, run) : recordAt(link, frame, item);
   return {
     origin: originOf(node.node.code, node.node.model),
     witness,
@@ -58,9 +64,12 @@ export function emitGate(outlet: Outlet, frame: Frame, node: OutputNode, item: I
   const { code, instance } = link;
   const { model } = node.node;
   const site = outputSite(outlet, frame, node, item);
-  const isScreening = link.pass.kind === 'screen';
-  if (node.parent?.node.model.choice && !isScreening) {
-    for (const rival of node.parent.children)
+  // A choice that spans records is not settled until it is known which are kept, so screening tries all of it.
+  const isOpen =
+    link.pass.kind === 'screen' && node.parent && (runAround(node.parent) ?? !rejectUnitOf(node.parent.subject));
+  if (node.parent?.node.model.choice && !isOpen) {
+    const { children } = node.parent;
+    for (const rival of link.pass.kind === 'screen' ? children.slice(0, children.indexOf(node)) : children)
       if (rival !== node) code.jumpUnlessBetween(skip, emitWrittenCount(outlet, rival), 0);
   }
   if (node.when)
@@ -126,28 +135,4 @@ export function emitMinimums(outlet: Outlet, frame: Frame, group: OutputGroup): 
       });
     });
   }
-}
-
-/** Pads the file to whole blocks. */
-export function emitFiller({ link, output }: Outlet): void {
-  const { code, instance } = link;
-  const { block } = output.layout.model;
-  if (block === undefined) return;
-  const filled = link.temporary();
-  code.copy(
-    filled,
-    emitCall(
-      code,
-      'MOD',
-      [latestPosition(instance, output), instance.machine.slots.constant(whole(block))],
-      ['Numeric', 'Numeric'],
-    ),
-  );
-  code.block((full) => {
-    const again = code.mark();
-    code.jumpUnlessBetween(full, filled, 1, block - 1);
-    instance.writers[output.index]!.emitFiller(code);
-    code.addCount(filled);
-    code.jump(again);
-  });
 }

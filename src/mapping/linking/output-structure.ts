@@ -1,22 +1,22 @@
 // An output as reactions to the events of the input: groups open and close, and sections are written.
 import { emitJumpIfSame } from '../../formula/emit';
-import { SUSPEND_AND_GO_ON } from '../../kernel/shared/memory-map';
 import type { Block } from '../../layout/layout';
 import type { Slot } from '../../machine/slots';
-import { valueToText } from '../../values/text';
 import type { OutputGroup, OutputNode } from '../plan-types';
 import { isStreaming, isWithinRecord, outputStages, reachOfGroup } from '../planning/output-tree';
 import { originOf } from '../planning/planner';
 import { holds, lineage, pathFrom, repeats, type Event, type Item } from '../tree';
-import { emitFlag } from './accounts';
+import { emitFlag, isSummary } from './accounts';
 import { emitCloseScope, emitFeed, emitOpenScope } from './accumulators';
+import { emitClosingChecks } from './checks';
 import { guard } from './faults';
 import { emitValue } from './formulas';
 import { emptyFrame, type Frame } from './link';
-import { emitFiller, emitGate, emitMinimums, hasGate, outputSite, type Outlet } from './output-gates';
-import { emitOutputSection } from './output-record';
+import { emitEndFile, emitStartFile } from './output-file';
+import { emitGate, emitMinimums, firstRecordOf, hasGate, outputSite, recordAt, type Outlet } from './output-gates';
+import { emitOutputCheck, emitOutputSection } from './output-record';
 import { rejectUnitOf } from './rejects';
-import { emitRecording, emitReplay, laterStreams } from './replay';
+import { defersRecords, emitRecording, emitReplay, laterStreams } from './replay';
 import { emitForEach } from './walking';
 
 /** The states of a group that can be closed, or open while its `when` keeps it from being written. */
@@ -100,12 +100,12 @@ function emitBreak(
   if (moment === 'exit') return;
   const [key, next] = [instance.slot(run, 'key'), instance.slot(run, 'next key')];
   const site = {
-    ...outputSite(outlet, frame, run, item),
     origin: originOf(run.node.code, run.node.model, 'by'),
+    witness: recordAt(link, frame, item),
     unit: rejectUnitOf(item),
   };
   guard(link, site, (same) => {
-    code.copy(next, emitValue(link, frame, run.key!));
+    code.copy(next, emitValue(link, { ...frame, driver: item }, run.key!));
     emitJumpIfSame(code, next, key, same);
     emitEndRun(outlet, run);
   });
@@ -127,14 +127,25 @@ function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event)
       code.block((isOpen) => {
         code.jumpUnlessBetween(isOpen, stateOf(outlet, node)!, CLOSED);
         code.copy(instance.slot(node, 'key'), instance.slot(node, 'next key'));
+        emitKeepFirstRecord(outlet, frame, node, item);
         emitOpen(outlet, frame, node, item);
       });
+      if (isSummary(instance.plan, node, item))
+        emitIfState(outlet, node, WRITING, () => emitFlag(outlet.link, item, 1));
     }
     if (reachOfGroup(node).some((reach) => holds(reach, item)))
       emitIfState(outlet, node, SILENT, () => emitPassOn(outlet, frame, node, event));
   } else if (node.drivers.length === 0) emitPassOn(outlet, frame, node, event);
   else if (isDriver || node.drivers.some((driver) => driver.kind === 'group' && holds(driver, item)))
     emitOccurrence(outlet, frame, node, event, isDriver);
+}
+
+function emitKeepFirstRecord({ link }: Outlet, frame: Frame, run: OutputGroup, item: Item): void {
+  const [kept, first] = [firstRecordOf(link, run), recordAt(link, frame, item)];
+  // Where records are sorted or gone through again, only that of the event itself is at hand.
+  if (!first || (item.kind === 'group' && defersRecords(link.instance.plan))) return;
+  link.code.copy(kept.record, first.record);
+  link.code.copy(kept.line, first.line);
 }
 
 /** An event inside the input occurrence that a group is written for; with `isDriver`, its start or end. */
@@ -168,7 +179,8 @@ function emitPassOn(outlet: Outlet, frame: Frame, group: OutputGroup, event: Eve
   });
 }
 
-function emitOpen(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item): void {
+function emitOpen(outlet: Outlet, outer: Frame, group: OutputGroup, item: Item): void {
+  const frame = { ...outer, driver: item };
   const { link, output } = outlet;
   const { code, instance, demand } = link;
   emitSetState(outlet, group, SILENT);
@@ -207,6 +219,8 @@ function emitClose(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item 
       else emitLaterStream(outlet, frame, group, stage, item);
     }
     emitMinimums(outlet, frame, group);
+    const site = outputSite(outlet, frame, group, item);
+    emitClosingChecks(link, output, group.node, (check) => emitOutputCheck(link, frame, check, site));
     emitCloseScope(link, output, group.node, 'own');
     if (!group.parent) emitEndFile(outlet);
   };
@@ -251,32 +265,4 @@ function emitEndStream(outlet: Outlet, frame: Frame, stream: OutputNode[], item:
     if (group.isRun) emitEndRun(outlet, group);
     else if (group.drivers.length === 0) emitClose(outlet, frame, group, item);
   }
-}
-
-function emitStartFile(outlet: Outlet): void {
-  const { link, output } = outlet;
-  const { code, instance } = link;
-  if (!link.writes) return;
-  if (output.root.isRun) {
-    const key = instance.slot(output.root, 'key');
-    code.general(() => void (instance.run.part = valueToText(instance.machine.slots.get(key))));
-  }
-  guard(link, { origin: { place: output.layout.model.place }, witness: undefined }, () =>
-    instance.writers[output.index]!.emitStartFile(code),
-  );
-}
-
-function emitEndFile(outlet: Outlet): void {
-  const { link, output } = outlet;
-  const { code, instance } = link;
-  if (!link.writes) return;
-  guard(link, { origin: { place: output.layout.model.place }, witness: undefined }, () => {
-    emitFiller(outlet);
-    instance.writers[output.index]!.emitEndFile(code);
-  });
-  if (!output.root.isRun) return;
-  code.general(() => {
-    instance.run.pause = 'part-ended';
-    return SUSPEND_AND_GO_ON;
-  });
 }

@@ -21,6 +21,7 @@ export function linkPrograms(instance: Instance, passes: Pass[]): Program[] {
   // Made now, since a slot that appeared during a run would set this instance apart from a thread's.
   const { parameters, clock } = instance.plan;
   for (const cell of [clock.today, clock.now, ...parameters.map((parameter) => parameter.cell)]) instance.cell(cell);
+  for (const cell of [...instance.plan.reading.fieldCells.values()].flat()) instance.cell(cell);
   return passes.map((pass) => {
     const demand = new Demand(instance.plan, pass);
     for (;;) {

@@ -41,7 +41,8 @@ function emitMatch(link: Link, { section, via }: Candidate, otherwise: Label): v
     () => {
       instance.reader.emitIdentify(code, section, otherwise);
       if (conditions.length > 0) instance.reader.emitTry(code, section);
-      for (const [, condition] of conditions) emitTest(link, liveFrame(link, section), condition, otherwise);
+      for (const [, condition] of conditions)
+        emitTest(link, { ...liveFrame(link, section), driver: via }, condition, otherwise);
     },
     otherwise,
   );

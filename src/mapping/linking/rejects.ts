@@ -28,6 +28,12 @@ export function rejecting({ instance }: Link): Slot {
   return instance.slot(instance, 'rejecting');
 }
 
+/** The count that screening sets for a bad unit; in later passes, the one that tells whether a fault is in one. */
+export function rejectMark(link: Link, unit: Node): Slot | undefined {
+  if (link.pass.kind === 'screen') return link.instance.slot(unit, 'is bad');
+  return link.pass.screened ? rejecting(link) : undefined;
+}
+
 export function tooManyRejects(run: RunState): DataError {
   const message = `more than ${run.settings.maxRejects} records were rejected`;
   const hint = 'correct the file, or raise --max-rejects';

@@ -5,10 +5,13 @@ import { SUSPEND_AND_REPEAT } from '../../kernel/shared/memory-map';
 import { Label } from '../../machine/machine';
 import type { Slot } from '../../machine/slots';
 import type { Cell, OutputGroup, OutputNode, OutputPlan, Plan } from '../plan-types';
-import { isStreaming, isWithinRecord, outputStages } from '../planning/output-tree';
-import { nodeOf, nodesIn, type Event, type Item } from '../tree';
-import { emitFlag, emitSettle, writtenFlag } from './accounts';
+import { dependsOnOutput } from '../planning/dependencies';
+import { isStreaming, isWithinRecord, outputStages, runAround, subjectsOf } from '../planning/output-tree';
+import { holds, nodeOf, nodesIn, type Event, type Item } from '../tree';
+import { emitFlag, emitSettle, writersOf, writtenFlag } from './accounts';
 import { settlingOutput } from './announcing';
+import { guardSilently } from './faults';
+import { emitTest } from './formulas';
 import { emitFields } from './input-record';
 import { emptyFrame, type Frame, type Link } from './link';
 import type { Outlet } from './output-gates';
@@ -173,18 +176,34 @@ export function emitRecording(outlet: Outlet, group: OutputGroup, position: numb
   const recording = recordingOf(outlet, group);
   const index = recording.indexOf(event);
   if (index < 0) return;
-  if (!settles) emitAssumeWritten(link, streams.flat(), event);
+  if (!settles && position === 0) emitAssumeWritten(link, streams.flat(), event);
   const tape = instance.tapeNumber(streams[position]![0]!);
   code.general(() => instance.run.tape(tape).append(recording.pack(index)));
 }
 
-/** A record that is accounted for before some nodes see it counts as converted if they could write it. */
+/**
+ * A record that is accounted for before some nodes see it counts as converted if they could write it: as far as that can
+ * be told from the record, and otherwise regardless.
+ */
 export function emitAssumeWritten(link: Link, nodes: OutputNode[], { item, moment }: Event): void {
-  if (
-    moment === 'enter' &&
-    nodes.flatMap(subtree).some((node) => node.drivers.some((driver) => nodeOf(driver) === item))
-  )
-    emitFlag(link, item, 1);
+  if (!link.writes || moment === 'exit' || writtenFlag(link, item) === undefined) return;
+  const later = nodes.flatMap(subtree);
+  const isFor = (node: OutputNode): boolean =>
+    !runAround(node) && subjectsOf(node).some((each) => nodeOf(each) === item);
+  const writers = writersOf(link.instance.plan, nodeOf(item));
+  const writes = (node: OutputNode): boolean =>
+    item.kind === 'group' || runAround(node) ? writers.includes(node) : node.kind === 'section' && isFor(node);
+  for (const writer of later.filter(writes)) {
+    link.code.block((filtered) => {
+      for (const { when } of later.filter(
+        (node) => holds(node.node, writer.node) && isFor(node) && node.subject.kind !== 'block',
+      )) {
+        if (when && !dependsOnOutput([when]))
+          guardSilently(link, () => emitTest(link, { ...emptyFrame(), driver: item }, when, filtered));
+      }
+      emitFlag(link, item, 1);
+    });
+  }
 }
 
 export function emitReplay(

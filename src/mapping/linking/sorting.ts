@@ -68,7 +68,9 @@ export function emitSortKeys({ link, output }: Outlet, frame: Frame, { item, mom
     };
     code.addCount(seen);
     guard(link, site, () =>
-      level.keys.forEach(({ formula }, index) => code.copy(keys[index]!, emitValue(link, frame, formula))),
+      level.keys.forEach(({ formula }, index) =>
+        code.copy(keys[index]!, emitValue(link, { ...frame, driver: item }, formula)),
+      ),
     );
   });
 }

@@ -3,7 +3,7 @@ import { Fault } from '../../diagnostics/fault';
 import { quoted } from '../../diagnostics/suggest';
 import type { Node, Section } from '../../layout/layout';
 import { startersOf, type Successors } from '../grammar';
-import { holds, repeats } from '../tree';
+import { holds, lineage, repeats, type Item } from '../tree';
 import type { Instance } from './instance';
 
 function describeSection(section: Section): string {
@@ -66,7 +66,7 @@ export function tooMany(node: Node): Fault {
 
 function exhausted(instance: Instance, { candidates }: Successors, section?: Section): Node | undefined {
   const isFull = (via: Node): boolean =>
-    repeats(via) && instance.machine.slots.count(instance.occurrences(via)) >= via.max;
+    repeats(via) && via.max !== Infinity && instance.machine.slots.count(instance.occurrences(via)) >= via.max;
   return candidates.find((candidate) => (!section || candidate.section === section) && isFull(candidate.via))?.via;
 }
 
@@ -86,13 +86,16 @@ export function misplaced(
   successors: Successors,
 ): Fault {
   const full = exhausted(instance, successors, section);
-  if (full ?? (section === after && !successors.candidates.some((next) => next.section === section)))
-    return tooMany(full ?? section);
+  if (full) return tooMany(full);
   const { required } = successors;
+  const startsAnother = (item: Item): boolean => repeats(item) && startersOf(item as Node).includes(section);
+  const endsGroup = required && lineage(required).slice(1).some(startsAnother);
+  if (section === after && !endsGroup && !successors.candidates.some((next) => next.section === section))
+    return tooMany(section);
   if (
     required &&
-    section.index > Math.max(...startersOf(required).map(({ index }) => index)) &&
-    !holds(required, section)
+    (endsGroup ||
+      (section.index > Math.max(...startersOf(required).map(({ index }) => index)) && !holds(required, section)))
   ) {
     return new Fault('missing-section', `${nameOf(required)} is missing before this ${section.code} record`, {
       hint: `${expectation(after, successors)}; if ${required.code} may be left out, set min="0" on it`,

@@ -11,7 +11,7 @@ import { emitTest } from './formulas';
 import { inside, withEntry, type Base, type Frame, type Link } from './link';
 
 /** Emits one repetition. If it walked the members itself, it returns the base that is current after them. */
-type Body = (frame: Frame, start: Slot) => { base: Base } | void;
+type Body = (frame: Frame, start: Slot) => { base: Base } | undefined;
 
 export interface Visitor {
   field?(field: Field, base: Base, frame: Frame): void;
@@ -187,6 +187,7 @@ export function emitEnter(link: Link, frame: Frame, block: Block, wanted: Slot |
       emitRepetitions(link, frame, block, base, (repetition, start) => {
         code.copy(position, start);
         code.jumpUnlessBelow(found, repetition.loops.get(block)!.index, index);
+        return undefined;
       });
       code.jump(missing);
     });
@@ -203,7 +204,7 @@ export function emitForEach(link: Link, frame: Frame, block: Block, body: (frame
   const loop = (around: Frame): void => {
     link.code.block((missing) => {
       const reached = emitReach(link, around, block.section, block.block, missing);
-      emitRepetitions(link, reached, block, baseOf(link, reached, block), (repetition) => body(repetition));
+      emitRepetitions(link, reached, block, baseOf(link, reached, block), (repetition) => void body(repetition));
     });
   };
   if (block.block) emitForEach(link, frame, block.block, loop);

@@ -1,5 +1,6 @@
 import { Fault } from '../../diagnostics/fault';
 import { aggregateType } from '../../formula/aggregates';
+import { needsScope } from '../../formula/check';
 import type { Syntax } from '../../formula/expression';
 import type { Layout } from '../../layout/layout';
 import type { ValueType } from '../../values/value';
@@ -7,8 +8,18 @@ import { append } from '../collections';
 import type { Accumulator, AccumulatorName, AggregateName, Feed, Formula, Origin, OutputNode } from '../plan-types';
 import { holds, nodeOf, repeatDepth, type Item } from '../tree';
 import { isOutput } from './dependencies';
-import { deepest, findItem, itemsNamed, labelOf } from './names';
-import { check, checkCondition, expectArguments, leafOf, type Call, type Planner, type Resolve } from './planner';
+import { deepest, findItem, itemsNamed, labelOf, requireOwnField } from './names';
+import {
+  check,
+  checkCondition,
+  expectArguments,
+  leafOf,
+  partsOf,
+  resolveShared,
+  type Call,
+  type Planner,
+  type Resolve,
+} from './planner';
 
 const AGGREGATES = new Set(['SUM', 'COUNT', 'MIN', 'MAX', 'AVG', 'FIRST', 'LAST', 'COUNTDISTINCT', 'RUNNINGSUM']);
 
@@ -100,6 +111,8 @@ export function planIntake(call: Call, site: AggregateSite): Intake {
   const trigger =
     counted ?? chooseTrigger(itemsNamed(layout, argument, near), itemsNamed(layout, test, near)) ?? site.fallback();
   if (!trigger) {
+    for (const part of partsOf(argument, needsScope))
+      if (part.kind === 'reference' && !resolveShared(planner, part)) requireOwnField(layout, part, near);
     check(planner, origin, argument, site.at(near[0] ?? layout.root));
     throw new Fault('aggregate-without-section', `${call.name} does not say which records it covers`, {
       hint: 'name a field in it, or count records with COUNT(section)',

@@ -1,12 +1,36 @@
 // The conditions that a layout puts on its own records, the same in reading and in writing.
 import { Fault } from '../../diagnostics/fault';
-import type { Section } from '../../layout/layout';
+import type { Syntax } from '../../formula/expression';
+import type { Field, Section } from '../../layout/layout';
 import { append } from '../collections';
-import type { Check } from '../plan-types';
-import { holds, homeOf, unitOf } from '../tree';
+import type { Check, Origin, Side } from '../plan-types';
+import { holds, homeOf, repeats, unitOf } from '../tree';
+import { isAggregate } from './accumulators';
 import { leavesOf } from './dependencies';
 import { ownScope, pointAt } from './own-scope';
-import { checkCondition, constant, originOf, parse, report, type SidePlanner } from './planner';
+import { calls, checkCondition, constant, originOf, parse, report, type SidePlanner } from './planner';
+import { carry, presenceOf, type Point } from './references';
+
+/**
+ * Where a check of a field is computed. One with a total waits for the end of its group, if its record occurs only once
+ * there, which saves reading the file twice.
+ */
+export function checkPoint(origin: Origin, field: Field, syntax: Syntax | undefined): Point {
+  const point = pointAt(origin, homeOf(field));
+  const isTotal =
+    calls(syntax, (name) => isAggregate(name) || name === 'RECORDS') &&
+    !calls(syntax, (name) => ['RUNNINGSUM', 'RECORD', 'LINE'].includes(name));
+  if (!isTotal || point.subject !== field.section || repeats(field.section)) return point;
+  return { ...point, event: { item: unitOf(field.section), moment: 'exit' } };
+}
+
+export function addCheck(side: Side, check: Check, { event, subject }: Point): void {
+  const { section, actual } = check;
+  if (event.item.kind !== 'group')
+    return append(side.steps, side.layout.side === 'input' ? section : subject, { kind: 'check', check });
+  carry(actual!);
+  append(side.closingChecks, event.item, { ...check, presence: presenceOf(side, event.item, section) });
+}
 
 export function planAssertions(own: SidePlanner, section: Section): void {
   const { planner, side } = own;
@@ -14,14 +38,10 @@ export function planAssertions(own: SidePlanner, section: Section): void {
     const text = field.model.assert;
     if (text === undefined) continue;
     const origin = originOf(field.label, field.model, 'assert');
-    const formula = checkCondition(
-      planner,
-      origin,
-      parse(planner, origin, text),
-      ownScope(own, pointAt(origin, homeOf(field))),
-    );
-    const check: Check = { kind: 'assert', section, field, text, formula, actual: own.valueOf(field), origin };
-    append(side.steps, side.layout.side === 'input' ? section : homeOf(field), { kind: 'check', check });
+    const syntax = parse(planner, origin, text);
+    const point = { ...checkPoint(origin, field, syntax), isWritten: homeOf(field) === section };
+    const formula = checkCondition(planner, origin, syntax, ownScope(own, point));
+    addCheck(side, { kind: 'assert', section, field, text, formula, actual: own.valueOf(field), origin }, point);
   }
 }
 

@@ -10,6 +10,7 @@ export function leavesOf(formula: Formula): Leaf[] {
   if (formula.kind === 'constant') return [];
   if (formula.kind === 'call') return formula.arguments.flatMap(leavesOf);
   const { leaf } = formula;
+  if (leaf.kind === 'driven') return [...leaf.cases.values()].flatMap(leavesOf);
   if (leaf.kind === 'within')
     return [leaf, ...[leaf.formula, ...leaf.choices.map(({ index }) => index)].flatMap(leavesOf)];
   return leaf.kind === 'repetitions' ? [leaf, ...feedFormulas(leaf.accumulator).flatMap(leavesOf)] : [leaf];
@@ -21,7 +22,9 @@ export function isOutput(side: Side): side is OutputPlan {
 
 /** What decides whether a node is reached, and with `itself` whether it is written. */
 export function gatesOf(node: OutputNode, itself: boolean): Formula[] {
-  const own = [itself ? node.when : undefined, node.kind === 'group' ? node.key : undefined];
+  const rivals = node.parent?.node.model.choice ? node.parent.children : [node];
+  const whens = rivals.slice(0, rivals.indexOf(node) + 1).map((rival) => rival.when);
+  const own = [...(itself ? whens : []), node.kind === 'group' ? node.key : undefined];
   return [...own.filter((gate) => gate !== undefined), ...(node.parent ? gatesOf(node.parent, true) : [])];
 }
 

@@ -1,6 +1,7 @@
 import { Fault } from '../../diagnostics/fault';
-import type { OutputNode, OutputPlan } from '../plan-types';
-import { holds } from '../tree';
+import type { OutputGroup, OutputNode, OutputPlan } from '../plan-types';
+import { holds, type Item } from '../tree';
+import type { Site } from './formula-scope';
 import { labelOf } from './names';
 import { report, type Planner } from './planner';
 
@@ -25,4 +26,14 @@ export function warnOfFilteredTotals(planner: Planner, output: OutputPlan): void
     const hint = 'to total what is written, use control; or give the aggregate the same condition';
     report(planner, origin, new Fault('total-includes-filtered', message, { hint }), 'warning');
   }
+}
+
+/** A section that is written for each input group looks as if its totals were those of that group. */
+export function warnOfWideTotal({ node, subject, input, origin }: Site, group: OutputGroup, trigger: Item): void {
+  const driver = node.drivers.find((item) => item.kind === 'group' && item !== trigger && holds(item, trigger));
+  if (subject || node.kind !== 'section' || !driver || group.drivers.includes(driver)) return;
+  const [name, scope] = [labelOf(driver), group.parent ? `one ${group.node.code}` : 'the whole file'];
+  const hint = `to cover one ${name}, move each="${name}" to a group around ${node.node.code}${group.parent ? '' : '; if the file is meant, put FILE(...) around it'}`;
+  const fault = new Fault('total-covers-more', `this aggregate covers ${scope}, not one ${name}`, { hint });
+  report(input.planner, origin, fault, 'warning');
 }

@@ -2,9 +2,8 @@
 import { Fault } from '../../diagnostics/fault';
 import { callOf } from '../../formula/check';
 import type { Syntax } from '../../formula/expression';
-import type { Block, Field, Group, Node, Section } from '../../layout/layout';
+import type { Block, Group, Node, Section } from '../../layout/layout';
 import { whole } from '../../values/value';
-import { entryOf } from '../collections';
 import type { Accumulator, Cell, Formula, InputPlan, Origin, OutputGroup, OutputNode, OutputPlan } from '../plan-types';
 import { holds, isOnceIn, isPast, lineage, nodeOf, repeats, sectionsIn, type Item } from '../tree';
 import {
@@ -18,10 +17,12 @@ import {
   type Home,
   type Intake,
 } from './accumulators';
+import { warnOfWideTotal } from './filtered-totals';
 import { findItem, findNode, requireField } from './names';
-import { isStreaming, isWithinRecord, reachOfGroup, runAround } from './output-tree';
+import { isStreaming, isWithinRecord, reachOfGroup, runAround, subjectsOf } from './output-tree';
 import { indexAt, isWidenable, lineAt, namedNode, outsideScope, ownScope, pointAt, recordNumberAt } from './own-scope';
 import {
+  byDriver,
   cellValue,
   constant,
   expectArguments,
@@ -32,7 +33,7 @@ import {
   type Resolve,
   type SidePlanner,
 } from './planner';
-import { atIndexes, clearAtStart, meansLatest, seenFrom, type Point } from './references';
+import { atIndexes, checkKeepable, presenceOf, meansLatest, seenFrom, type Point } from './references';
 
 /** Where an output's formula stands. */
 export interface Site {
@@ -42,6 +43,8 @@ export interface Site {
   node: OutputNode;
   /** The input occurrence that it speaks of, if that is not the node's own: in a key, an aggregate or a repetition. */
   subject?: Item;
+  /** Which of several that the node is written for it speaks of. */
+  driver?: Item;
   /** The output block that is being repeated. */
   block?: Block;
   /** It decides whether the node is written, so the node is not counted yet. */
@@ -51,16 +54,15 @@ export interface Site {
   trim?: Cell['trim'];
 }
 
-function pointOf({ origin, node, subject }: Site): Point {
-  if (subject || runAround(node) || node.subject.kind !== 'group')
-    return pointAt(origin, subject ?? node.subject, true);
-  return { ...pointAt(origin, node.subject, true), event: { item: node.subject, moment: node.moment } };
+function pointOf({ origin, node, subject, driver = node.subject }: Site): Point {
+  if (subject || runAround(node) || driver.kind !== 'group') return pointAt(origin, subject ?? driver, true);
+  return { ...pointAt(origin, driver, true), event: { item: driver, moment: node.moment } };
 }
 
 /** Where a code alone is looked for first. */
 export function nearOf(site: Site): Item[] {
   const twin = findNode(site.input.side.layout, site.node.node.code);
-  const [subject, ...around] = lineage(site.subject ?? site.node.subject) as [Item, ...Item[]];
+  const [subject, ...around] = lineage(site.subject ?? site.driver ?? site.node.subject) as [Item, ...Item[]];
   return twin && subject.kind === 'group' ? [twin, subject, ...around] : [subject, ...(twin ? [twin] : []), ...around];
 }
 
@@ -69,7 +71,7 @@ export function formulaScope(site: Site): Resolve {
     const shared = resolveShared(site.input.planner, syntax);
     if (shared) return shared;
     if (syntax.kind === 'call') return resolveCall(site, syntax, false);
-    if (syntax.kind === 'reference') return resolveReference(site, syntax);
+    if (syntax.kind === 'reference') return current(site, (at) => resolveReference(at, syntax));
     if (syntax.kind === 'written' && site.node.kind === 'section' && !site.isGate && (!site.subject || site.block)) {
       return ownScope(site.output, pointAt(site.origin, site.block ?? site.node.node))(syntax);
     }
@@ -92,34 +94,35 @@ function captured(site: Site, value: Formula): Formula {
   return cellValue(cell, value.type);
 }
 
-function resolveReference(site: Site, reference: Reference): Formula {
-  const { input, origin } = site;
-  const field = requireField(input.side.layout, reference, nearOf(site));
-  return fieldValue(
+/** A value of the current record, whichever of the node's sections that belongs to. */
+function current(site: Site, plan: (site: Site) => Formula): Formula {
+  if (site.subject ?? site.driver) return captured(site, plan(site));
+  return captured(
     site,
-    field,
-    atIndexes(input.planner, origin, reference, field, input.valueOf(field, site.trim), formulaScope(site)),
+    byDriver(subjectsOf(site.node), (driver) => plan({ ...site, driver })),
   );
 }
 
-export function fieldValue(site: Site, { section }: Field, value: Formula): Formula {
+function resolveReference(site: Site, reference: Reference): Formula {
+  const { input, origin } = site;
+  const field = requireField(input.side.layout, reference, nearOf(site));
+  const { section } = field;
+  const value = atIndexes(input.planner, origin, reference, field, input.valueOf(field, site.trim), formulaScope(site));
   const point = pointOf(site);
-  site.input.side.used.add(section);
+  input.side.used.add(section);
   const group = groupOf(site);
   const isFirstOfGroup =
     !site.subject &&
     point.subject.kind === 'group' &&
+    group.drivers.length <= 1 &&
     group.subject === point.subject &&
     !runAround(group) &&
     holds(point.subject, section);
-  if (!isFirstOfGroup || meansLatest(section, point))
-    return captured(site, seenFrom(site.input.side, section, value, point));
+  if (!isFirstOfGroup || meansLatest(section, point)) return seenFrom(input.side, section, value, point);
   // The output's own first record, which sorting or a reject may make another than the input's.
-  return total(
-    site,
-    group,
-    addAccumulator(homeIn(site, group), { name: 'first', triggers: [section], values: [value] }),
-  );
+  const first = addAccumulator(homeIn(site, group), { name: 'first', triggers: [section], values: [value] });
+  checkKeepable(section, value);
+  return total(site, group, first);
 }
 
 /** The group that an aggregate covers. One that does not repeat covers the same input as the group around it. */
@@ -158,7 +161,7 @@ function intakeOf(site: Site, call: Call): Intake {
     planner,
     origin: site.origin,
     layout: side.layout,
-    near: nearOf(site),
+    near: !site.subject && subjectsOf(site.node).length > 1 ? [] : nearOf(site),
     fallback: () => site.fallback?.() ?? onlyDetail(side.layout.sections),
     at: (subject) => formulaScope({ ...site, subject, block: undefined, trim: undefined }),
   });
@@ -188,16 +191,16 @@ function resolveCall(site: Site, call: Call, wholeFile: boolean): Formula {
       return captured(site, seenFrom(side, from as Section, value, point));
     }
     case 'LINE':
-      return captured(site, lineAt(side, call, point));
+      return current(site, (at) => lineAt(side, call, pointOf(at)));
     case 'INDEX':
-      return site.block ? indexAt(call, site.block) : captured(site, indexAt(call, point.subject));
+      return site.block ? indexAt(call, site.block) : current(site, (at) => indexAt(call, pointOf(at).subject));
     case 'SEQ':
       return sequenceAt(site, call, wholeFile);
     case 'RECORDNO': {
       const isOutputGroup =
         !findItem(side.layout, call.arguments[0]) &&
         findItem(site.output.side.layout, call.arguments[0])?.kind === 'group';
-      if (!isOutputGroup) return captured(site, recordNumberAt(side, point, namedNode(side, call)));
+      if (!isOutputGroup) return current(site, (at) => recordNumberAt(side, pointOf(at), namedNode(side, call)));
       return resultOf(
         recordCount(site, site.output.side.nodes.get(namedNode(site.output.side, call)!) as OutputGroup),
         false,
@@ -224,6 +227,7 @@ function aggregateAt(site: Site, call: Call, wholeFile: boolean): Formula {
   const intake = intakeOf(site, call);
   const trigger = intake.triggers[0]!;
   const group = scopeFor(site, wholeFile, trigger);
+  if (!wholeFile && call.name !== 'RUNNINGSUM') warnOfWideTotal(site, group, trigger);
   const presence = intake.name === 'occurrences' && !intake.condition ? presenceAt(site, group, trigger) : undefined;
   if (presence) return presence;
   if (call.name !== 'RUNNINGSUM') return total(site, group, addAccumulator(homeIn(site, group), intake));
@@ -246,9 +250,7 @@ function presenceAt(site: Site, group: OutputGroup, trigger: Item): Formula | un
   const { event } = pointOf(site);
   if (scope.kind !== 'group' || trigger.kind === 'block' || trigger === scope || runAround(group)) return undefined;
   if (!isOnceIn(scope, trigger) || !isPast(trigger, scope, event, true)) return undefined;
-  const cell = entryOf(side.presences, trigger, (): Cell => ({ kind: 'presence', side, node: trigger, carried: true }));
-  const value = cellValue(cell, 'Numeric');
-  clearAtStart(side, scope, trigger, value);
+  const value = cellValue(presenceOf(side, scope, trigger), 'Numeric');
   return callOf('COALESCE', [value, constant(whole(0), 'Numeric')], NOWHERE);
 }
 
@@ -257,7 +259,7 @@ function sequenceAt(site: Site, call: Call, wholeFile: boolean): Formula {
   const isInput =
     !findItem(site.output.side.layout, argument) && findItem(site.input.side.layout, argument) !== undefined;
   const { side } = isInput ? site.input : site.output;
-  const node: Node = namedNode(side, call) ?? site.node.node;
+  const node: Node = namedNode(side, call, site.input.side) ?? site.node.node;
   const scope: Group = wholeFile ? side.layout.root : (node.parent ?? side.layout.root);
   const count = resultOf(counterOf({ side, scope, fedBy: 'own', origin: site.origin }, 'occurrences', [node]), false);
   if (isInput) return captured(site, count);

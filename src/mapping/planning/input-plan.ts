@@ -1,18 +1,16 @@
 import { Fault } from '../../diagnostics/fault';
 import { convertTo } from '../../formula/check';
-import type { Field, Group, Layout, Node, Section } from '../../layout/layout';
+import type { Field, Layout, Node, Section } from '../../layout/layout';
 import { append, entryOf } from '../collections';
 import { isLastLeading, startersOf } from '../grammar';
-import type { Cell, Check, Formula, InputPlan, Origin } from '../plan-types';
-import { announcerOf, homeOf, repeats, unitOf } from '../tree';
-import { isAggregate } from './accumulators';
-import { planAssertions, planBlockConditions } from './checks';
+import type { Cell, Formula, InputPlan, Origin } from '../plan-types';
+import { announcerOf, homeOf, repeats } from '../tree';
+import { addCheck, checkPoint, planAssertions, planBlockConditions } from './checks';
 import { reachOf } from './dependencies';
 import { checkOrder } from './order-checks';
 import { ownScope, pointAt } from './own-scope';
 import {
   attempt,
-  calls,
   cellValue,
   check,
   checkCondition,
@@ -25,7 +23,6 @@ import {
   type Planner,
   type SidePlanner,
 } from './planner';
-import { carry } from './references';
 
 export function planInput(planner: Planner, layout: Layout): SidePlanner<InputPlan> {
   const side: InputPlan = { ...createSide(layout), conditions: new Map(), used: new Set() };
@@ -110,10 +107,11 @@ function planSection(own: SidePlanner<InputPlan>, section: Section): void {
 }
 
 /** Reads a section's fields straight from its record: for conditions that are tested before it is decoded. */
-function direct(own: SidePlanner<InputPlan>, section: Section): SidePlanner {
+function direct(own: SidePlanner<InputPlan>, section: Section, isRecognising: boolean = false): SidePlanner {
   const open = new Set<Field>();
   const reader: SidePlanner = {
     ...own,
+    isRecognising,
     valueOf(field, trim) {
       if (field.section !== section) return own.valueOf(field, trim);
       if (field.derived === undefined) return leafOf({ kind: 'decode', field, trim }, field.type);
@@ -132,22 +130,14 @@ function planControl(own: SidePlanner<InputPlan>, field: Field, text: string): v
   const { section } = field;
   const origin = originOf(field.label, field.model, 'control');
   const syntax = parse(planner, origin, text);
-  const point = pointAt(origin, homeOf(field));
-  // A total in a header is verified at the end of its group, which saves reading the file twice.
-  const isTotal =
-    calls(syntax, (name) => isAggregate(name) || name === 'RECORDS') && !calls(syntax, (name) => name === 'RUNNINGSUM');
-  const closing = isTotal && point.subject === section && !repeats(section) ? (unitOf(section) as Group) : undefined;
-  if (closing) point.event = { item: closing, moment: 'exit' };
+  const point = checkPoint(origin, field, syntax);
   const computed = check(planner, origin, syntax, ownScope(own, point));
   // A count in a field of no declared type is still compared as a number, whatever zeros it starts with.
   const type = field.type === 'Char' && computed.type === 'Numeric' ? 'Numeric' : field.type!;
   const [formula, actual] = [computed, own.valueOf(field)].map(
     (value) => attempt(planner, origin, () => convertTo(value, type)) ?? value,
   ) as [Formula, Formula];
-  const control: Check = { kind: 'control', section, field, text, formula, actual, origin };
-  if (!closing) return append(side.steps, section, { kind: 'check', check: control });
-  carry(actual);
-  append(side.closingChecks, closing, control);
+  addCheck(side, { kind: 'control', section, field, text, formula, actual, origin }, point);
 }
 
 function planCondition(own: SidePlanner<InputPlan>, node: Node): void {
@@ -160,7 +150,7 @@ function planCondition(own: SidePlanner<InputPlan>, node: Node): void {
       own.planner,
       origin,
       syntax,
-      ownScope(direct(own, section), pointAt(origin, section)),
+      ownScope(direct(own, section, true), pointAt(origin, section)),
     );
     entryOf(own.side.conditions, section, () => new Map()).set(node, formula);
     if (reachOf([formula]).some((leaf) => leaf.kind === 'aggregate' && leaf.ahead)) {

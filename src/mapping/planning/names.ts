@@ -66,6 +66,19 @@ export function requireField(
   throw new Fault('unknown-field', `${owner} has no field ${name}`, { hint });
 }
 
+/** In an output, a name that is not known is most often one of the input. */
+export function requireOwnField(layout: Layout, reference: Reference, near: Item[]): Field {
+  try {
+    return requireField(layout, reference, near);
+  } catch (error) {
+    if (!(error instanceof Fault) || layout.side === 'input' || !error.code.startsWith('unknown')) throw error;
+    const rule = "a control or an assert names the output's own fields; to compute from the input, use formula";
+    throw new Fault(error.code, error.message, {
+      hint: [error.details.hint, rule].filter(Boolean).join('. Also, ').replace('?.', '?'),
+    });
+  }
+}
+
 function findBlock(layout: Layout, section: string | undefined, name: string): Block | undefined {
   const sections = layout.sections.filter(({ code }) => section === undefined || sameCode(code, section));
   const found = sections.flatMap(({ blocks }) =>

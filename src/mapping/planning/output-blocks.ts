@@ -54,6 +54,13 @@ export function planBlockSource(site: Site, block: Block): BlockSource | undefin
       origin,
       new Fault('looks-ahead', `it is written before the records of ${labelOf(rows)} that fill it`, { hint }),
     );
+    return undefined;
+  }
+  const below = named.find((item) => subject.kind === 'group' && holds(subject, item) && !isOnceIn(subject, item));
+  if (below) {
+    const hint = `move each="${labelOf(subject)}" from ${block.section.code} to a group around it`;
+    const message = `the records of ${labelOf(below)} can fill its repetitions only in a group that holds them`;
+    report(site.input.planner, origin, new Fault('outside-scope', message, { hint }));
   } else if (block.repeat.kind === 'rest') {
     const hint = 'take its values from a repeated input field, or put the section in a group with by';
     report(
@@ -97,7 +104,7 @@ export function collected(site: Site, field: Field, value: Formula): Formula {
     report(site.input.planner, site.origin, fault);
     return value;
   }
-  const cell: Cell = { kind: 'collected', carried: false };
+  const cell: Cell = { kind: 'collected', field, carried: false };
   source.cells.push(cell);
   source.accumulator.feeds[0]!.values.push(value);
   return cellValue(cell, value.type);

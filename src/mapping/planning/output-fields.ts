@@ -1,19 +1,19 @@
 // What fills each field of an output.
 import { Fault } from '../../diagnostics/fault';
-import { nearest } from '../../diagnostics/suggest';
 import { callOf, convertTo } from '../../formula/check';
 import type { Syntax } from '../../formula/expression';
 import { codecOptions } from '../../layout/codec-options';
 import type { Field } from '../../layout/layout';
 import { createCodec } from '../../values/codec';
 import type { ValueType } from '../../values/value';
-import { sameCode } from '../collections';
 import type { Formula, Origin } from '../plan-types';
 import { homeOf, nodeOf, sectionsIn, type Item } from '../tree';
 import { isAggregate } from './accumulators';
+import { sourceAsFormula } from './each';
+import { noteFilledByCode } from './filled-by-code';
 import { formulaScope, nearOf, type Site } from './formula-scope';
 import { fieldByCode, findNode, itemsNamed, namedFields, requireField } from './names';
-import { sourceAsFormula } from './output-tree';
+import { subjectsOf } from './output-tree';
 import { ownScope, pointAt } from './own-scope';
 import {
   attempt,
@@ -40,7 +40,9 @@ export function syntaxOf(site: Site, field: Field): Syntax | undefined {
   if (sources.length > 1) return { kind: 'call', name: 'CONCAT', arguments: sources, span: NOWHERE };
   if (field.model.source?.length || field.code === undefined) return sources[0];
   const twin = attempt(planner, site.origin, () => fieldByCode(side.layout, field.code!, nearOf(site)));
-  return twin && { kind: 'reference', section: twin.section.code, name: twin.code!, indexes: [], span: NOWHERE };
+  // Where it is written for several sections, each gives its own field.
+  const section = subjectsOf(site.node).length > 1 ? undefined : twin?.section.code;
+  return twin && { kind: 'reference', section, name: twin.code!, indexes: [], span: NOWHERE };
 }
 
 function sourcesOf(planner: Planner, field: Field): Syntax[] {
@@ -145,34 +147,6 @@ function checkUnusedSource(site: Site, field: Field, source: Reference, syntax: 
       usesSection && error.code === 'unknown-field' && source.section !== undefined ? 'warning' : 'error',
     );
   }
-}
-
-function noteFilledByCode({ input, origin }: Site, field: Field, syntax: Syntax | undefined): void {
-  const { planner, side } = input;
-  if (syntax?.kind === 'reference') {
-    return report(
-      planner,
-      origin,
-      new Fault('filled-by-code', `filled from ${syntax.section}|${syntax.name}, which has the same code`),
-      'note',
-    );
-  }
-  const isAmbiguous = namedFields(side.layout.sections).some((other) => sameCode(other.code, field.code));
-  if (isAmbiguous || field.model.default !== undefined) return;
-  const close = nearest(
-    field.code!,
-    namedFields(side.layout.sections).map((other) => other.code!),
-  );
-  const hint = close ? `did you mean source="${close}"?` : 'give it a source, a formula or a value';
-  if (field.model.required)
-    report(planner, origin, new Fault('unfilled-field', 'it is required, but nothing fills it', { hint }));
-  else
-    report(
-      planner,
-      origin,
-      new Fault('unfilled-field', 'nothing fills it, so it is written blank', { hint }),
-      'warning',
-    );
 }
 
 function withType(site: Site, field: Field, value: Formula): Formula {

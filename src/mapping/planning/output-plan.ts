@@ -1,11 +1,11 @@
-import { Fault } from '../../diagnostics/fault';
 import type { Block, Field, Layout, Section } from '../../layout/layout';
 import { append, entryOf } from '../collections';
 import { startersOf } from '../grammar';
 import type { Cell, Formula, InputPlan, OutputNode, OutputPlan, OutputSection } from '../plan-types';
-import { homeOf, isOmitted, repeats } from '../tree';
+import { homeOf, isOmitted, repeats, type Item } from '../tree';
 import { counterOf, resultOf } from './accumulators';
 import { planAssertions, planBlockConditions } from './checks';
+import { warnOfUnfilled } from './filled-by-code';
 import { formulaScope, type Site } from './formula-scope';
 import { circular } from './input-plan';
 import { blockSite, collected, planBlockSource, repetitionCount } from './output-blocks';
@@ -13,7 +13,8 @@ import { originOfValue, planValue } from './output-fields';
 import { buildOutputTree, keyText } from './output-tree';
 import { ownScope, pointAt, recordsOf } from './own-scope';
 import {
-  calls,
+  attempt,
+  byDriver,
   cellValue,
   check,
   checkCondition,
@@ -21,7 +22,6 @@ import {
   createSide,
   originOf,
   parse,
-  report,
   type SidePlanner,
 } from './planner';
 import { planSort } from './sort-plan';
@@ -81,12 +81,9 @@ function planGates(site: Site): void {
   if (node.kind === 'group' && node.isRun) {
     const origin = parent ? originOf(code, model, 'by') : originOf('split', side.layout.model, 'split');
     const syntax = parse(planner, origin, keyText(side.layout, node.node)!);
-    node.key = check(
-      planner,
-      origin,
-      syntax,
-      formulaScope({ ...site, origin, node: node.parent ?? node, subject: node.subject }),
-    );
+    const keyAt = (subject: Item): Formula =>
+      check(planner, origin, syntax, formulaScope({ ...site, origin, node: node.parent ?? node, subject }));
+    node.key = attempt(planner, origin, () => byDriver(node.drivers, keyAt)) ?? constant(null);
   }
   if (model.when !== undefined) {
     const origin = originOf(code, model, 'when');
@@ -113,13 +110,12 @@ function planVerification({ output, node }: Site, section: Section, text: string
   if (isOmitted(section)) return;
   const origin = originOf(node.node.code, node.node.model, 'verify');
   const syntax = parse(output.planner, origin, text);
-  if (calls(syntax, (name) => name === 'LINE')) {
-    const fault = new Fault('not-verified', 'its condition uses LINE(), so it is not verified on writing', {
-      hint: 'state the condition on fields',
-    });
-    return report(output.planner, origin, fault, 'note');
-  }
-  const formula = checkCondition(output.planner, origin, syntax, ownScope(output, pointAt(origin, section)));
+  const formula = checkCondition(
+    output.planner,
+    origin,
+    syntax,
+    ownScope(output, { ...pointAt(origin, section), isWritten: true }),
+  );
   append(output.side.steps, section, {
     kind: 'check',
     check: { kind: 'verify', section, field: undefined, text, formula, actual: undefined, origin },
@@ -132,6 +128,7 @@ function planSection(site: Site, { node: section }: OutputSection): void {
   for (const { repeat } of section.blocks) if (repeat.kind === 'field') output.valueOf(repeat.field);
   planBlockConditions(output, section);
   planAssertions(output, section);
+  warnOfUnfilled(output.planner, section);
 }
 
 /** The field's cell. It has no formula while that is still being planned. */

@@ -1,30 +1,12 @@
 // Ties each section and group of an output to the input that it is written for.
 import { Fault } from '../../diagnostics/fault';
 import type { Syntax } from '../../formula/expression';
-import { parseFormula } from '../../formula/parse';
-import type { Group, Layout, Node, Section } from '../../layout/layout';
+import type { Group, Layout, Node } from '../../layout/layout';
 import type { OutputGroup, OutputNode } from '../plan-types';
-import {
-  holds,
-  isOmitted,
-  lineage,
-  nodeOf,
-  repeatDepth,
-  repeats,
-  sectionsIn,
-  stagesOf,
-  streamOf,
-  unitOf,
-  type Item,
-} from '../tree';
-import { deepest, findNode, itemsNamed, labelOf, namedFields, requireItem } from './names';
-import { attempt, NOWHERE, originOf, report, type Planner } from './planner';
-
-interface Context {
-  planner: Planner;
-  input: Layout;
-  output: Layout;
-}
+import { holds, isOmitted, repeats, stagesOf, streamOf, unitOf, type Item } from '../tree';
+import { eachOf, impliedEach, orderingKeys, quietly, type Context } from './each';
+import { deepest, itemsNamed } from './names';
+import { attempt, originOf, report } from './planner';
 
 /** Whether it is written as input records go by, rather than all at once. */
 export function isStreaming(node: OutputNode): boolean {
@@ -46,6 +28,11 @@ export function runAround(node: OutputNode): OutputGroup | undefined {
   return node.drivers.length === 0 && node.parent ? runAround(node.parent) : undefined;
 }
 
+/** The input items for one of which a node is being written. */
+export function subjectsOf(node: OutputNode): Item[] {
+  return node.drivers.length > 0 ? node.drivers : node.parent ? subjectsOf(node.parent) : [node.subject];
+}
+
 /** The input that reaches an output group. */
 export function reachOfGroup(group: OutputGroup): Item[] {
   if (group.drivers.length === 0) return group.parent ? reachOfGroup(group.parent) : [group.subject];
@@ -63,16 +50,16 @@ export function keyText(output: Layout, group: Group): string | undefined {
 
 export function buildOutputTree(context: Context): OutputGroup {
   const { input, output } = context;
-  const root = buildNode(context, output.root, undefined, input.root) as OutputGroup;
+  const root = buildNode(context, output.root, undefined, [input.root]) as OutputGroup;
   setMoments(context, root);
   return root;
 }
 
-function buildNode(context: Context, node: Node, parent: OutputGroup | undefined, within: Item): OutputNode {
+function buildNode(context: Context, node: Node, parent: OutputGroup | undefined, within: Item[]): OutputNode {
   const base = { parent, when: undefined, moment: 'enter' } as const;
   const isRun = node.kind === 'group' && keyText(context.output, node) !== undefined;
   const drivers = isRun ? [] : eachOf(context, node, within);
-  const subject = drivers[0] ?? parent?.subject ?? within;
+  const subject = drivers[0] ?? parent?.subject ?? within[0]!;
   if (node.kind === 'section') return { ...base, kind: 'section', node, drivers, subject };
   const group: OutputGroup = {
     ...base,
@@ -87,86 +74,9 @@ function buildNode(context: Context, node: Node, parent: OutputGroup | undefined
   };
   group.children = node.children
     .filter((child) => !isOmitted(child))
-    .map((child) => buildNode(context, child, group, drivers[0] ?? within));
+    .map((child) => buildNode(context, child, group, drivers.length > 0 ? drivers : within));
   if (isRun) setRunDrivers(context, group, within);
   return group;
-}
-
-function eachOf(context: Context, node: Node, within: Item): Item[] {
-  const { each } = node.model;
-  if (each === undefined && !repeats(node)) return [];
-  const origin = originOf(node.code, node.model, 'each');
-  const drivers = attempt(context.planner, origin, () => {
-    const items =
-      each === undefined
-        ? [impliedEach(context, node, within)]
-        : each.split(',').map((name) => requireItem(context.input, name));
-    const outside = items.find((item) => !holds(within, item));
-    if (outside) {
-      const common = lineage(within).find((item) => holds(item, outside))!;
-      const hint =
-        common === context.input.root
-          ? `move ${node.code} out of the group`
-          : `give the group around it each="${labelOf(common)}"`;
-      throw new Fault('outside-scope', `${labelOf(outside)} does not occur within one ${labelOf(within)}`, { hint });
-    }
-    if (items.some((item) => lineage(item)[1] !== lineage(items[0]!)[1])) {
-      throw new Fault('mixed-each', 'the sections that each lists must stand side by side in the input', {
-        hint: 'write one output section for each of them',
-      });
-    }
-    return items;
-  });
-  return drivers ?? [sectionsIn(nodeOf(within))[0] ?? within];
-}
-
-function quietly(planner: Planner, text: string | undefined): Syntax | undefined {
-  try {
-    return text === undefined ? undefined : parseFormula(text, planner.limits);
-  } catch (error) {
-    // It is reported when the formula itself is planned.
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
-}
-
-/** The input sections that the fields of an output node take their values from. */
-function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
-  const syntaxes = namedFields(sectionsIn(node)).flatMap(({ code, model, derived }): (Syntax | undefined)[] => {
-    if ((derived ?? model.control ?? model.identifier ?? model.value) !== undefined) return [];
-    const texts = [model.formula, ...(model.source ?? []).map(sourceAsFormula)].filter((text) => text !== undefined);
-    return texts.length > 0
-      ? texts.map((text) => quietly(planner, text))
-      : [{ kind: 'reference', name: code!, indexes: [], span: NOWHERE }];
-  });
-  return [...syntaxes, quietly(planner, node.model.when)]
-    .flatMap((syntax) => itemsNamed(input, syntax, []))
-    .map(nodeOf);
-}
-
-/** A source is `section|field` with no quoting, whatever characters the codes hold. */
-export function sourceAsFormula(source: string): string {
-  if (source.includes('[')) return source;
-  return source
-    .split('|')
-    .map((code) => `[${code.trim()}]`)
-    .join('|');
-}
-
-function impliedEach(context: Context, node: Node, within: Item): Item {
-  if (within.kind !== 'group') return within;
-  const sections = sectionsIn(within);
-  const twin = findNode(context.input, node.code);
-  if (twin && twin.kind === node.kind && holds(within, twin) && repeatDepth(twin) > repeatDepth(within)) return twin;
-  const details = sections.filter((section) => repeatDepth(section) > repeatDepth(within));
-  const named = deepest(sectionsNamed(context, node).filter((item) => details.includes(item as Section)));
-  const [only, other] = details.length === 0 ? sections : details.length === 1 ? details : named;
-  if (only && !other) return only;
-  if (details.length === 0) return within;
-  const choices = (named.length > 0 ? named : details).map((item) => `each="${labelOf(item)}"`);
-  throw new Fault('ambiguous-each', `it is not clear which input records ${node.code} is written for`, {
-    hint: `add ${choices.slice(0, 6).join(' or ')}`,
-  });
 }
 
 function innerDrivers(group: OutputGroup): Item[] {
@@ -176,19 +86,21 @@ function innerDrivers(group: OutputGroup): Item[] {
 }
 
 /** A run can start only where nothing inside it is half written: at the outermost of what it repeats for. */
-function setRunDrivers(context: Context, group: OutputGroup, within: Item): void {
+function setRunDrivers(context: Context, group: OutputGroup, within: Item[]): void {
   const { node } = group;
-  const key = quietly(context.planner, keyText(context.output, node));
   const inner = node.model.each === undefined ? innerDrivers(group) : eachOf(context, node, within);
-  const named = deepest(itemsNamed(context.input, key, inner))
-    .map(unitOf)
-    .filter((item) => item !== within && holds(within, item));
-  const all =
-    inner.length === 0 ? named : [...inner, ...named.filter((item) => inner.some((other) => holds(item, other)))];
+  const units = (syntax: Syntax | undefined): Item[] => deepest(itemsNamed(context.input, syntax, inner)).map(unitOf);
+  const key = quietly(context.planner, keyText(context.output, node));
+  const named = units(key).filter((item) => within.some((outer) => item !== outer && holds(outer, item)));
+  // Records that are sorted out of their input group no longer start with it.
+  const sorted = orderingKeys(context).flatMap(units);
+  const staysWhole = (item: Item): boolean => !sorted.some((moved) => moved !== item && holds(item, moved));
+  const around = named.filter((item) => staysWhole(item) && inner.some((other) => holds(item, other)));
+  const all = inner.length === 0 ? named : [...inner, ...around];
   const outermost = [...new Set(all)].filter((item) => !all.some((other) => other !== item && holds(other, item)));
-  const implied = (): Item =>
+  const implied = (): Item[] =>
     attempt(context.planner, originOf(node.code, node.model, 'by'), () => impliedEach(context, node, within)) ?? within;
-  group.drivers = outermost.length > 0 ? outermost : [implied()];
+  group.drivers = outermost.length > 0 ? outermost : implied();
   inheritSubject(group, group.drivers[0]!);
 }
 

@@ -4,6 +4,7 @@ import { suggest } from '../../diagnostics/suggest';
 import { callOf } from '../../formula/check';
 import type { Syntax } from '../../formula/expression';
 import type { Group, Node, Section } from '../../layout/layout';
+import { whole } from '../../values/value';
 import type { Accumulator, Formula, Origin, Side } from '../plan-types';
 import { holds, homeOf, isOmitted, isOnceIn, isPast, lineage, nodeOf, repeats, sectionsIn, type Item } from '../tree';
 import {
@@ -17,8 +18,10 @@ import {
   type Home,
   type Intake,
 } from './accumulators';
-import { findItem, labelOf, requireField } from './names';
+import { findItem, labelOf, nodeCodes, requireOwnField } from './names';
 import {
+  byDriver,
+  constant,
   expectArguments,
   leafOf,
   NOWHERE,
@@ -57,7 +60,7 @@ export function ownScope(own: SidePlanner, point: Point): Resolve {
 }
 
 function resolveReference(own: SidePlanner, point: Point, reference: Reference): Formula {
-  const field = requireField(own.side.layout, reference, lineage(point.subject));
+  const field = requireOwnField(own.side.layout, reference, lineage(point.subject));
   const isElsewhere = reference.indexes.length > 0 || !holds(homeOf(field), point.subject);
   if (own.side.layout.side === 'output' && homeOf(field).kind === 'block' && isElsewhere) {
     const hint = 'cover it with an aggregate, or take the value from the input';
@@ -92,7 +95,7 @@ export function isWidenable(name: string): boolean {
 
 function resolveCall(own: SidePlanner, point: Point, call: Call, wholeFile: boolean): Formula {
   const { side } = own;
-  const home = (scope: Group): Home => ({
+  const home = (scope: Group): Home & { scope: Group } => ({
     side,
     scope: wholeFile ? side.layout.root : scope,
     fedBy: 'own',
@@ -111,23 +114,23 @@ function resolveCall(own: SidePlanner, point: Point, call: Call, wholeFile: bool
     case 'FILE':
       return resolveCall(own, point, wrappedCall(call, isWidenable), true);
     case 'RECORD':
-      if (side.layout.side === 'output')
-        throw new Fault('not-available', 'RECORD covers input records, so it cannot stand in the control of an output');
-      return overRepetitions(home(side.layout.root), intakeOf(wrappedCall(call, isAggregate)), nodeOf(point.subject));
+      return recordTotal(point, home(side.layout.root), intakeOf(wrappedCall(call, isAggregate)));
     case 'LINE':
       return lineAt(side, call, point);
     case 'INDEX':
       return indexAt(call, point.subject);
     case 'SEQ': {
       const node = namedNode(side, call) ?? nodeOf(point.subject);
-      return resultOf(counterOf(home(node.parent ?? side.layout.root), 'occurrences', [node]), false);
+      const place = home(node.parent ?? side.layout.root);
+      const count = resultOf(counterOf(place, 'occurrences', [node]), false);
+      return own.isRecognising ? ifItStarts(point, place.scope, node, count) : count;
     }
     case 'RECORDNO':
-      return recordNumberAt(side, point, namedNode(side, call));
+      return (own.isRecognising ? arrivalAt : recordNumberAt)(side, point, namedNode(side, call));
     case 'RECORDS': {
       expectArguments(call, 0, 0);
       const records = recordsOf(home(scopeFor(point)));
-      return resultOf(records, !isLast(point, records.scope));
+      return resultOf(records, !isLast(point, records.scope as Group));
     }
   }
   const intake = intakeOf(call);
@@ -143,6 +146,41 @@ function resolveCall(own: SidePlanner, point: Point, call: Call, wholeFile: bool
   );
 }
 
+/** An output's repetitions are met only while they are written, so their total is found in an earlier pass. */
+function recordTotal(point: Point, home: Home, intake: Intake): Formula {
+  const section = nodeOf(point.subject);
+  const checked = overRepetitions(home, intake, section);
+  if (home.side.layout.side === 'input') return checked;
+  return resultOf(addAccumulator({ ...home, scope: section }, intake), true);
+}
+
+const ONE = constant(whole(1), 'Numeric');
+
+/** The count of `node` in `scope` as it would be, for each section or group that the record in question may start. */
+function ifItStarts({ subject }: Point, scope: Group, node: Node, count: Formula): Formula {
+  return byDriver(lineage(subject).slice(0, -1), (started) => {
+    if (!holds(node, subject)) return holds(started, scope) ? constant(whole(0), 'Numeric') : count;
+    if (holds(started, scope)) return ONE;
+    return holds(started, node) ? callOf('+', [count, ONE], NOWHERE) : count;
+  });
+}
+
+function arrivalAt(side: Side, point: Point, group: Node | undefined): Formula {
+  const arrival = leafOf({ kind: 'arrival' }, 'Numeric');
+  if (!group) return arrival;
+  checkAround(group, firstSection(point.subject));
+  return byDriver(lineage(point.subject).slice(0, -1), (started) =>
+    holds(started, group) ? ONE : callOf('-', [arrival, positionOf(side, group)], NOWHERE),
+  );
+}
+
+function checkAround(group: Node, section: Section): void {
+  if (group.kind === 'group' && holds(group, section)) return;
+  throw new Fault('outside-scope', `${group.code} is not a group around ${section.code}`, {
+    hint: 'leave it out, for the place in the file',
+  });
+}
+
 export function recordsOf(home: Home): Accumulator {
   positionOf(home.side, home.scope);
   return counterOf(home, 'records', []);
@@ -155,16 +193,20 @@ function isLast({ event }: Point, scope: Group): boolean {
   );
 }
 
-export function namedNode(side: Side, call: Call): Node | undefined {
+export function namedNode(side: Side, call: Call, other: Side = side): Node | undefined {
   expectArguments(call, 0, 1);
   const argument: Syntax | undefined = call.arguments[0];
   const item = findItem(side.layout, argument);
   if (!argument || (item && item.kind !== 'block')) return item as Node | undefined;
-  const codes = [...side.layout.groups, ...side.layout.sections].map((node) => node.code);
+  const codes = [...new Set([side, other].flatMap(({ layout }) => nodeCodes(layout)))];
   const hint = suggest(argument.kind === 'reference' ? argument.name : '', codes);
-  throw new Fault('unknown-section', `${call.name} takes the code of a section or group of the ${side.layout.side}`, {
-    hint,
-  });
+  throw new Fault(
+    'unknown-section',
+    `${call.name} takes the code of a section or group${other === side ? ` of the ${side.layout.side}` : ''}`,
+    {
+      hint,
+    },
+  );
 }
 
 /** The first record of the subject stands for it where one record is wanted. */
@@ -174,8 +216,11 @@ function firstSection(subject: Item): Section {
 
 export function lineAt(side: Side, call: Call, point: Point): Formula {
   expectArguments(call, 0, 0);
-  if (side.layout.side === 'output')
-    throw new Fault('not-available', 'LINE() is a record of the input, so it cannot stand in the control of an output');
+  if (side.layout.side === 'output' && !point.isWritten) {
+    throw new Fault('not-available', 'LINE() is the whole record, so no field of an output can be computed from it', {
+      hint: 'use the fields of the record',
+    });
+  }
   const section = firstSection(point.subject);
   side.revisited.add(section);
   return seenFrom(side, section, leafOf({ kind: 'line', section }, 'Char'), point);
@@ -193,7 +238,6 @@ export function recordNumberAt(side: Side, point: Point, group: Node | undefined
   const section = firstSection(point.subject);
   const position = seenFrom(side, section, positionOf(side, section), point);
   if (!group) return position;
-  if (group.kind !== 'group' || !holds(group, section))
-    throw new Fault('outside-scope', `${group.code} is not a group around ${section.code}`);
+  checkAround(group, section);
   return callOf('-', [position, positionOf(side, group)], NOWHERE);
 }

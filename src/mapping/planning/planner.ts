@@ -5,12 +5,13 @@ import { suggest } from '../../diagnostics/suggest';
 import { checkFormula } from '../../formula/check';
 import type { LookupTable, Syntax } from '../../formula/expression';
 import { parseFormula } from '../../formula/parse';
-import type { Field, Layout } from '../../layout/layout';
+import type { Field, Layout, Section } from '../../layout/layout';
 import { placeOf, type Located } from '../../template/model';
 import type { Extensions } from '../../values/extensions';
 import type { Value, ValueType } from '../../values/value';
 import { sameCode } from '../collections';
 import type { Cell, Formula, Leaf, Origin, Parameter, Plan, Side } from '../plan-types';
+import type { Item } from '../tree';
 
 export const NOWHERE: Span = { start: 0, length: 0 };
 
@@ -23,6 +24,8 @@ export interface Planner {
   clock: Plan['clock'];
   parsed: Plan['parsed'];
   diagnostics: Diagnostic[];
+  /** Fields of layout files that nothing fills. */
+  unfilled: Map<Section, Field[]>;
 }
 
 export type Resolve = (syntax: Syntax) => Formula;
@@ -31,6 +34,8 @@ export type Resolve = (syntax: Syntax) => Formula;
 export interface SidePlanner<Planned extends Side = Side> {
   planner: Planner;
   side: Planned;
+  /** The formula decides which section a record belongs to, so that record is not counted yet. */
+  isRecognising?: boolean;
   /** The value of a field in its own record. */
   valueOf(field: Field, trim?: Cell['trim']): Formula;
 }
@@ -100,6 +105,17 @@ export function leafOf(leaf: Leaf, type: ValueType | undefined): Formula {
 
 export function cellValue(cell: Cell, type: ValueType | undefined): Formula {
   return leafOf({ kind: 'cell', cell }, type);
+}
+
+/** A value that is worked out for each input item that it may be wanted for. */
+export function byDriver(drivers: Item[], plan: (driver: Item) => Formula): Formula {
+  const cases = new Map(drivers.map((driver) => [driver, plan(driver)]));
+  if (cases.size === 1) return cases.get(drivers[0]!)!;
+  const [type, other] = new Set([...cases.values()].flatMap((each) => each.type ?? []));
+  if (!other) return leafOf({ kind: 'driven', cases }, type);
+  throw new Fault('type-mismatch', `its value is ${type} for some records and ${other} for others`, {
+    hint: 'give the input fields one type',
+  });
 }
 
 export function parse(planner: Planner, origin: Origin, text: string): Syntax | undefined {

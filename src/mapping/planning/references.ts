@@ -2,7 +2,7 @@
 import { Fault } from '../../diagnostics/fault';
 import type { Block, Field, Group, Node, Section } from '../../layout/layout';
 import { entryOf } from '../collections';
-import type { Cell, Formula, Origin, Side } from '../plan-types';
+import type { Cell, Formula, Leaf, Origin, Side } from '../plan-types';
 import {
   commonGroup,
   homeOf,
@@ -29,6 +29,8 @@ export interface Point {
   event: Event;
   /** On behalf of an output, which hears of a group only after its leading sections. */
   leadingIsRead: boolean;
+  /** After its output record is written, so that `LINE()` can give that. */
+  isWritten?: boolean;
 }
 
 /** Keeps what `value` is made of beyond its own record. */
@@ -74,8 +76,28 @@ export function seenFrom(side: Side, section: Section, value: Formula, point: Po
     return value;
   }
   const home = { side, scope, fedBy: 'own', origin: point.origin } as const;
+  checkKeepable(section, value);
   const first = addAccumulator(home, { name: 'first', triggers: [section], values: [value] });
   return resultOf(first, !isPast(section, scope, point.event, point.leadingIsRead));
+}
+
+/** Of a record that is not at hand only one value is kept, so which one cannot depend on the record that wants it. */
+export function checkKeepable(section: Section, value: Formula): void {
+  if (value.kind !== 'leaf' || value.leaf.kind !== 'within') return;
+  const varies = (leaf: Leaf): boolean =>
+    leaf.kind === 'cell'
+      ? leaf.cell.kind !== 'parameter' && leaf.cell.node !== section
+      : leaf.kind !== 'aggregate' || (!leaf.ahead && leaf.accumulator.name !== 'first');
+  if (!value.leaf.choices.some(({ index }) => leavesOf(index).some(varies))) return;
+  const message = `a repetition of ${section.code} cannot be chosen by another record here, since ${section.code} is not the latest read`;
+  throw new Fault('looks-ahead', message, { hint: `choose it by a number, a parameter or a field of ${section.code}` });
+}
+
+/** A count that is 1 once `node` has occurred in the current `scope`, and empty before. */
+export function presenceOf(side: Side, scope: Group, node: Node): Cell {
+  const cell = entryOf(side.presences, node, (): Cell => ({ kind: 'presence', side, node, carried: true }));
+  clearAtStart(side, scope, node, cellValue(cell, 'Numeric'));
+  return cell;
 }
 
 /** Applies the `[n]` of a reference to the innermost blocks around its field. */

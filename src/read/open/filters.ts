@@ -4,16 +4,18 @@ import type { LayoutModel } from '../../template/model';
 import { toHex } from '../../values/binary';
 import { joinBytes, NO_BYTES, plural, standsAt } from '../bytes';
 import { LENGTH_WORD, lengthAfterWord, TRANSFER_HINT } from '../cut/length-cutter';
+import type { Dropped } from './dropped';
 import type { Chunks } from './head';
 
 const EXTENDED_BLOCK = 0x80;
 
-/** Leaves out `start` bytes, which go to `skipped`, and the last `end` bytes. */
+/** Leaves out `start` bytes, which go to `skipped`, and the last `end` bytes, which go to `ending`. */
 export async function* skipEnds(
   chunks: Chunks,
   start: number,
   end: number,
   skipped: Uint8Array[],
+  ending: Uint8Array[],
 ): AsyncGenerator<Uint8Array> {
   let left = start;
   let held: Uint8Array = NO_BYTES;
@@ -26,27 +28,35 @@ export async function* skipEnds(
     held = new Uint8Array(bytes.subarray(free));
     if (free > 0) yield bytes.subarray(0, free);
   }
+  ending.push(held);
   if (left === 0 && held.length === end) return;
   const message = `the file is shorter than the ${plural(start + end, 'byte')} that skipstart and skipend leave out`;
   throw new Fault('file-too-short', message, { hint: TRANSFER_HINT });
 }
 
 /** Drops the characters of `ignore`, each given as its bytes. */
-export async function* dropCharacters(chunks: Chunks, characters: Uint8Array[]): AsyncGenerator<Uint8Array> {
+export async function* dropCharacters(
+  chunks: Chunks,
+  characters: Uint8Array[],
+  log?: Dropped,
+): AsyncGenerator<Uint8Array> {
   const starts = new Uint8Array(256);
   for (const character of characters) starts[character[0]!] = 1;
   const longest = Math.max(...characters.map(({ length }) => length));
   let held: Uint8Array = NO_BYTES;
+  let given = 0;
   const filter = (bytes: Uint8Array, end: number): Uint8Array => {
     const kept = new Uint8Array(Math.max(end, 0));
     let [position, length] = [0, 0];
     while (position < end) {
       const byte = bytes[position]!;
       const dropped = starts[byte] && characters.find((character) => standsAt(bytes, position, character));
-      if (!dropped) kept[length++] = byte;
+      if (dropped) log?.add(given + length, dropped);
+      else kept[length++] = byte;
       position += dropped ? dropped.length : 1;
     }
     held = new Uint8Array(bytes.subarray(position));
+    given += length;
     return kept.subarray(0, length);
   };
   for await (const chunk of chunks) {
