@@ -85,10 +85,18 @@ test.each([
 });
 
 test('groups, subtotals and totals', async () => {
-  let xml = await after(SALES, (edit, { output, field }) => groupBy(edit, output.sections[0], field('sale|Shop'), true));
-  xml = await after(xml, (edit, { output, field }) => addTotal(edit, { name: 'SUM', of: field('sale|Amount'), scope: output.children[0] }));
-  xml = await after(xml, (edit, { output, field }) => addTotal(edit, { name: 'SUM', of: field('sale|Amount'), scope: output }));
-  xml = await after(xml, (edit, { output, input }) => addTotal(edit, { name: 'COUNT', of: input.sections[0], scope: output }));
+  let xml = await after(SALES, (edit, { output, field }) =>
+    groupBy(edit, output.sections[0], field('sale|Shop'), true),
+  );
+  xml = await after(xml, (edit, { output, field }) =>
+    addTotal(edit, { name: 'SUM', of: field('sale|Amount'), scope: output.children[0] }),
+  );
+  xml = await after(xml, (edit, { output, field }) =>
+    addTotal(edit, { name: 'SUM', of: field('sale|Amount'), scope: output }),
+  );
+  xml = await after(xml, (edit, { output, input }) =>
+    addTotal(edit, { name: 'COUNT', of: input.sections[0], scope: output }),
+  );
   expect(await outputOf(xml, DATA)).toBe('LA,ink,5\nSUBTOTAL,5\nNY,pen,10\nNY,pad,200\nSUBTOTAL,210\nTOTAL,215,3\n');
 });
 
@@ -96,7 +104,9 @@ test('a header is added, and steps into a group', async () => {
   let xml = await after(SALES, (edit, { input }) => addSection(edit, input, 'header', { text: 'MARCH' }));
   xml = await after(xml, (edit, { input }) => wrapInGroup(edit, input.sections[1]));
   xml = await after(xml, (edit, { input }) => movePart(edit, input.sections[0], 1));
-  expect(xml).toMatch(/\n {4}<group code="group" isdetail="true">\n {6}<section code="header">\n {8}<field code="Field1" size="5"\/>/);
+  expect(xml).toMatch(
+    /\n {4}<group code="group" isdetail="true">\n {6}<section code="header">\n {8}<field code="Field1" size="5"\/>/,
+  );
 });
 
 test('a field is filled in one way at a time', async () => {
@@ -108,7 +118,9 @@ test('a field is filled in one way at a time', async () => {
 });
 
 test('like names are suggested, and a fixed output gets sizes', async () => {
-  let xml = await after(SALES.replace('<field code="Amount"/>', '<field code="Amt"/>'), (edit, { output }) => acceptSuggestions(edit, output));
+  let xml = await after(SALES.replace('<field code="Amount"/>', '<field code="Amt"/>'), (edit, { output }) =>
+    acceptSuggestions(edit, output),
+  );
   xml = await after(xml, (edit, { output }) => changeFormat(edit, output, 'fixed', new Map()));
   xml = await after(xml, (edit, { output, field }) => addField(edit, output.sections[0], field('sale|Shop')));
   expect(await outputOf(xml, 'NYpen010\n')).toBe('NYpen 10NY\n');
@@ -127,7 +139,11 @@ test('a field of a layout file is named in the template once, however often it i
 
 test('a layout file serves as the input element', async () => {
   const mapping = shipped('aba-to-csv.xml').toString();
-  const inlined = mapping.replace('<input layout="aba"/>', () => asElement(shipped('aba.xml').toString(), 'layout', 'input'));
+  const inlined = mapping.replace('<input layout="aba"/>', () =>
+    asElement(shipped('aba.xml').toString(), 'layout', 'input'),
+  );
   expect(inlined).not.toContain('layout="aba"');
-  expect(await outputOf(inlined, shipped('samples/payments.aba'))).toBe(await outputOf(mapping, shipped('samples/payments.aba')));
+  expect(await outputOf(inlined, shipped('samples/payments.aba'))).toBe(
+    await outputOf(mapping, shipped('samples/payments.aba')),
+  );
 });

@@ -30,7 +30,11 @@ test.each([
 
 test('each value knows its field, its sources and its record', async () => {
   const { records, outputs, outline } = await analysisOf(XML, 'S20260105030\n\nS20260106010\nE\n');
-  expect(records.map(({ line, section }) => [line, section])).toEqual([[1, 0], [3, 0], [4, 1]]);
+  expect(records.map(({ line, section }) => [line, section])).toEqual([
+    [1, 0],
+    [3, 0],
+    [4, 1],
+  ]);
   expect(outputs[0][1]).toEqual({ section: 0, pieces: ['2026-01-06,', '0.25\n'], fields: [0, 1], after: 1 });
   expect(outline.outputs[0].sections[0].fields[1].sources).toEqual([
     { key: 'input/s0/f2', isTotal: false },
@@ -40,7 +44,9 @@ test('each value knows its field, its sources and its record', async () => {
 
 test('a fault points at the record and at the field, and the other records are still shown', async () => {
   const { problems, outputs } = await analysisOf(XML, 'S20260105030\nS20260230010\nS20260107010\nE\n');
-  expect(problems).toMatchObject([{ code: 'invalid-date', row: 1, field: 'sale|Day', at: XML.indexOf('<field code="Day"') }]);
+  expect(problems).toMatchObject([
+    { code: 'invalid-date', row: 1, field: 'sale|Day', at: XML.indexOf('<field code="Day"') },
+  ]);
   expect(outputs[0].map(({ after }) => after)).toEqual([0, 2]);
 });
 

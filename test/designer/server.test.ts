@@ -61,7 +61,10 @@ test.each([
 ])('a call with %s is refused', async (_, headers, code) => {
   const before = everything();
   for (const route of ['session', 'template'])
-    expect(await send(`/api/${route}`, { path: 'a.xml', content }, headers)).toMatchObject({ status: 403, body: { code } });
+    expect(await send(`/api/${route}`, { path: 'a.xml', content }, headers)).toMatchObject({
+      status: 403,
+      body: { code },
+    });
   expect(everything()).toEqual(before);
 });
 
@@ -72,9 +75,15 @@ test('nothing is written outside the folder, and nothing but templates and cases
     expect(await template(path)).toBe('outside-folder');
   expect([await template('run.sh'), await template(7)]).toEqual(['invalid-name', 'invalid-request']);
   const refusal = async (changes) =>
-    (await send('/api/case', { template: 'acme.xml', name: 'one', files: { 'input.txt': content }, ...changes })).body.code;
+    (await send('/api/case', { template: 'acme.xml', name: 'one', files: { 'input.txt': content }, ...changes })).body
+      .code;
   expect(await refusal({ template: 'linked.xml' })).toBe('outside-folder');
-  for (const changes of [{ name: '../..' }, { name: '' }, { files: { 'input./../../../a': content } }, { files: { 'run.sh': content } }])
+  for (const changes of [
+    { name: '../..' },
+    { name: '' },
+    { files: { 'input./../../../a': content } },
+    { files: { 'run.sh': content } },
+  ])
     expect(await refusal(changes)).toBe('invalid-name');
   expect(everything()).toEqual(before);
 });
@@ -89,7 +98,8 @@ test('a file is replaced only if it is the one that the page knows, or the user 
 
 test('a template gets the files beside it, and no others', async () => {
   writeFileSync(at('work', 'bank.xml'), '<layout/>');
-  const xml = '<setting><input layout="bank"/><output layout="../outside/private.xml"/><output layout="link/private.xml"/></setting>';
+  const xml =
+    '<setting><input layout="bank"/><output layout="../outside/private.xml"/><output layout="link/private.xml"/></setting>';
   expect((await send('/api/dependencies', { path: 'acme.xml', xml })).body).toMatchObject([
     { found: { content: btoa('<layout/>') } },
     { refusal: { code: 'outside-folder' } },

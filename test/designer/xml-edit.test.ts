@@ -45,7 +45,14 @@ describe('a property', () => {
     ['is taken away', SHORT, 'size', '', " size = '2'", ''],
     ['keeps its own line in the long form', LONG, 'size', '10', ' 2\n', ' 10\n'],
     ['fills an empty element', LONG, 'remarks', 'a<b', '<remarks/>', '<remarks>a&lt;b</remarks>'],
-    ['is added as an element', LONG, 'source', 'r|B', '</formula>', '</formula>\n            <source><code>r|B</code></source>'],
+    [
+      'is added as an element',
+      LONG,
+      'source',
+      'r|B',
+      '</formula>',
+      '</formula>\n            <source><code>r|B</code></source>',
+    ],
     ['takes its line with it', LONG, 'code', '', '\n            <code>A</code>', ''],
   ])('%s', (_, text, name, value, before, now) => {
     expect(edited(text, (edit, [field]) => edit.set(field, name, value))).toBe(text.replace(before, () => now));
@@ -94,7 +101,9 @@ describe('an element', () => {
       edit.move(first, { after: second });
       edit.set(first, 'size', 4);
     });
-    expect(xml).toContain(`size="3"/>\n\t\t<!-- first -->\n\t\t<field size = '4' code='A' /> <!-- after -->\n\t</section>`);
+    expect(xml).toContain(
+      `size="3"/>\n\t\t<!-- first -->\n\t\t<field size = '4' code='A' /> <!-- after -->\n\t</section>`,
+    );
   });
 
   test('leaves its comments when it is removed', () => {

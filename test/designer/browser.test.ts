@@ -1,0 +1,226 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { choose, CHROMIUM, CLI, design, launch, onRuler, settled } from './browser.mjs';
+import { shipped } from './support';
+
+const ORDERS =
+  '000012Harbor, Inc 20260105000012550\n000013Maple Dairy 20260107000099900\n000014<b>Fern</b> 20260117000001905\n';
+const TEMPLATE = `<setting ver="1.0">
+  <!-- agreed with the bank -->
+  <input>
+    <format>fixed width</format>
+    <header>
+      <code>order</code>
+      <isdetail>true</isdetail>
+      <field><code>Id</code><size>6</size></field>
+      <field><code>Name</code><size>12</size></field>
+      <field><code>Placed</code><size>8</size><type>Date</type><format>YYYYMMDD</format></field>
+      <field><code>Amount</code><size>9</size><type>Numeric</type></field>
+    </header>
+  </input>
+  <output format='csv' encoding="windows-1250">
+    <section code="row" isdetail="yes"><field code="Id"/><field code="Amount"/><field code="Unit" value="zł"/></section>
+  </output>
+</setting>
+`;
+
+if (!CHROMIUM) console.warn('The designer is not tested in a browser: chromium is not on the PATH.');
+
+describe.skipIf(!CHROMIUM)('the designer in a browser', () => {
+  let browser, page, folder, server, failures;
+  const at = (name) => join(folder, name);
+  const file = (name, content) => (writeFileSync(at(name), content), at(name));
+  const command = (...words) => execFileSync(process.execPath, [CLI, ...words], { cwd: folder, stdio: 'pipe' });
+  const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
+  const labelled = (name) => page.getByLabel(name, { exact: true });
+  const press = async (key) => (await page.keyboard.press(key), settled(page));
+  const click = async (target) => (await (typeof target === 'string' ? button(target) : target).click(), settled(page));
+  const step = (name) => click(page.getByRole('navigation').getByRole('button', { name }));
+  const result = () =>
+    page
+      .locator('.result .line')
+      .evaluateAll((lines) =>
+        lines.map((line) => [...line.querySelectorAll('.cell')].map((cell) => cell.textContent).join('')),
+      );
+
+  async function enter(label, text) {
+    await labelled(label).click();
+    await page.keyboard.press('Control+a');
+    await page.keyboard.type(text);
+    await press('Enter');
+  }
+
+  async function downloaded(name) {
+    const download = page.waitForEvent('download');
+    await button(name).click();
+    return readFileSync(await (await download).path());
+  }
+
+  async function open(...words) {
+    server = await design(folder, ...words);
+    await page.goto(server.url);
+    await settled(page);
+  }
+
+  async function edit() {
+    await open(file('acme.xml', TEMPLATE));
+    await choose(page, /Drop the file/, file('orders.txt', ORDERS));
+    await click('Edit the template');
+  }
+
+  beforeAll(async () => void (browser = await launch()));
+  afterAll(() => browser.close());
+  beforeEach(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'designer-'));
+    page = await browser.newPage({ viewport: { width: 1500, height: 1000 } });
+    failures = [];
+    page.on('pageerror', (error) => failures.push(error.stack));
+    page.on(
+      'request',
+      (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || failures.push(request.url()),
+    );
+  });
+  afterEach(async () => {
+    await page.close();
+    await server.stop();
+    rmSync(folder, { recursive: true });
+    expect(failures).toEqual([]);
+  });
+
+  test('clicks and typing make a fixed-to-CSV template with a total, and the command gives the same bytes', async () => {
+    await open();
+    await choose(page, /Drop a sample/, file('orders.txt', ORDERS));
+    await click('Start from…');
+    await click(button(/^Blank fixed width/));
+    for (const position of [6, 15, 26]) await page.mouse.click(...(await onRuler(page, position)));
+    await settled(page);
+    await page.mouse.move(...(await onRuler(page, 15)));
+    await page.mouse.down();
+    await page.mouse.move(...(await onRuler(page, 18)));
+    await page.mouse.up();
+    for (const [index, name] of ['Id', 'Name', 'Placed', 'Amount'].entries())
+      await enter(`Name of field ${index + 1}`, name);
+    await labelled('Type of field 3').selectOption('Date');
+    await enter('Format of field 3', 'YYYYMMDD');
+    await labelled('Type of field 4').selectOption('Numeric');
+    await enter('Decimals of field 4', '2');
+
+    await step('Output');
+    await click('Total');
+    await click('Add the total');
+    await enter('Format', '#,##0.00');
+    const expected = [
+      'Id,Name,Placed,Amount',
+      '000012,"Harbor, Inc",2026-01-05,125.50',
+      '000013,Maple Dairy,2026-01-07,999.00',
+      '000014,<b>Fern</b>,2026-01-17,19.05',
+      'TOTAL,"1,143.55"',
+    ];
+    expect(await result()).toEqual(expected);
+
+    await step('Save');
+    await click('Save the template');
+    await click('Convert orders.txt');
+    const bytes = await downloaded(/^Download orders\.csv/);
+    expect(bytes.toString()).toBe(`${expected.join('\n')}\n`);
+    expect(command('convert', 'orders.xml', 'orders.txt')).toEqual(bytes);
+
+    await click('Save the case');
+    expect(readFileSync(at('orders.cases/orders/expected.csv'))).toEqual(bytes);
+    expect(() => command('test', 'orders.xml')).not.toThrow();
+    file('orders.cases/orders/expected.csv', 'other\n');
+    expect(() => command('test', 'orders.xml')).toThrow();
+    expect((await downloaded('Export the specification')).toString()).toContain('SUM(detail|Amount)');
+  });
+
+  test('forms and XML follow each other in one history, and the saved file differs only by the edits', async () => {
+    await edit();
+    await enter('Decimals of field 4', '2');
+    await click(page.locator('.xml .token-value', { hasText: '"zł"' }));
+    expect(await labelled('Constant').inputValue()).toBe('zł');
+    await page.keyboard.press('Control+End');
+    await page.keyboard.insertText('<!-- checked -->');
+    await labelled('Column ruler').focus();
+    for (const key of [...Array(5).fill('ArrowRight'), 'Shift+ArrowLeft']) await press(key);
+    expect((await result())[0]).toBe('00001,125.50,zł');
+    await press('Control+z');
+    expect((await result())[0]).toBe('000012,125.50,zł');
+    await press('Control+z');
+    await press('Control+z');
+    expect(await labelled('Decimals of field 4').inputValue()).toBe('');
+    await press('Control+Shift+z');
+    await press('Control+Shift+z');
+    await press('Control+s');
+    expect(readFileSync(at('acme.xml'), 'utf8')).toBe(
+      `${TEMPLATE.replace('Numeric</type>', '$&<scale>2</scale>')}<!-- checked -->`,
+    );
+  });
+
+  test('fields are mapped by dragging, by keyboard and by formula, and values and errors lead to their source', async () => {
+    await edit();
+    await step('Output');
+    await button('order|Placed').dragTo(labelled('section row'));
+    await settled(page);
+    await labelled('row|Unit').focus();
+    await button('order|Name').focus();
+    await press('Enter');
+    expect((await result())[1]).toBe('000013,99900,Maple Dairy,2026-01-07');
+
+    await click('Formula');
+    await enter('Formula', 'order|Nmae');
+    expect(await page.locator('.formula .cm-lintRange-error').textContent()).toContain('Nmae');
+    await press('Control+a');
+    for (const start of ['UPP', 'order|Na']) {
+      await page.keyboard.type(start);
+      await page.getByRole('option', { name: new RegExp(`^${start.replace('|', '\\|')}`), selected: true }).waitFor();
+      await press('Enter');
+    }
+    await step('Preview');
+    await click(page.locator('.result .cell', { hasText: 'MAPLE DAIRY' }));
+    expect(await page.locator('.sample .cell.strong').allTextContents()).toEqual(['Maple Dairy ']);
+
+    await choose(page, /orders\.txt/, file('bad.txt', ORDERS.replace('20260107', '20260230')));
+    await click(button(/is not a date/));
+    expect(await page.locator('.sample .marked .cell.wrong').allTextContents()).toEqual(['20260230']);
+    expect(await labelled('Name').inputValue()).toBe('Placed');
+  });
+
+  test('as static files, it converts for an operator, and offers nothing of a file that fails', async () => {
+    const types = { js: 'text/javascript', css: 'text/css', html: 'text/html' };
+    const host = createServer(({ url }, response) => {
+      const path = join(dirname(CLI), 'designer', basename(url));
+      response.writeHead(existsSync(path) ? 200 : 404, { 'content-type': types[url.split('.').pop()] ?? 'text/plain' });
+      response.end(existsSync(path) ? readFileSync(path) : '');
+    });
+    await once(host.listen(0, '127.0.0.1'), 'listening');
+    server = { stop: () => host.close() };
+    await page.goto(`http://127.0.0.1:${host.address().port}/tools/index.html`);
+    // More than is read at once.
+    const many = ORDERS.repeat(20_000);
+    await choose(page, /Drop a sample/, [file('acme.xml', TEMPLATE), file('many.txt.gz', gzipSync(many))]);
+    command('convert', 'acme.xml', 'many.txt.gz', '-o', 'many.csv');
+    expect((await downloaded(/^Download many\.csv/)).equals(readFileSync(at('many.csv')))).toBe(true);
+
+    await choose(page, /choose another/, file('bad.txt', many + ORDERS.replace('12550', '1255X')));
+    expect(await page.getByRole('alert').textContent()).toMatch(/not converted.*order\|Amount.*bad\.txt:60001/);
+    expect(await button(/^Download/).count()).toBe(0);
+  });
+
+  test('a sample is recognised, and a copybook becomes the target', async () => {
+    await open();
+    await choose(page, /Drop a sample/, file('payroll.ach', shipped('samples/payroll.ach')));
+    expect(await result()).toEqual(command('convert', 'nacha-to-csv', 'payroll.ach').toString().trimEnd().split('\n'));
+    await step('Output');
+    await click('Target…');
+    await choose(page, /^A copybook/, file('pay.cpy', '       01 PAY.\n          05 RECEIVER-NAME PIC X(22).\n'));
+    expect(await page.locator('.target .suggestion').allTextContents()).toEqual([
+      expect.stringContaining('|ReceiverName'),
+    ]);
+  });
+});
