@@ -14,7 +14,7 @@ export type Cause = 'data' | 'template' | 'system' | 'internal';
 
 /** These speak of a file as a whole, a key, a server or the call. */
 const FREE_OF_VALUES =
-  /^(?:pgp-.*|bundle-.*|outside-bundle|no-cases|sftp-connection|sftp-host-key|missing-(?:secret|package|route|parameter|template|input)|unknown-placeholder|repeat-delivery|input-changed|(?:size|digest)-mismatch|truncated-archive|upload-.*)$/;
+  /^(?:pgp-.*|bundle-.*|outside-bundle|no-cases|(?:missing|invalid)-plugin|sftp-connection|sftp-host-key|missing-(?:secret|package|route|parameter|template|input)|unknown-placeholder|repeat-delivery|input-changed|(?:size|digest)-mismatch|truncated-archive|upload-.*)$/;
 
 export function causeOf(error: unknown): Cause {
   if (error instanceof DataError) return 'data';
@@ -22,8 +22,9 @@ export function causeOf(error: unknown): Cause {
   return error instanceof SystemError ? 'system' : 'internal';
 }
 
-function isFreeOfValues({ code, place }: Diagnostic, cause: Cause, split: boolean): boolean {
+function isFreeOfValues({ code, place, record }: Diagnostic, cause: Cause, split: boolean): boolean {
   if (FREE_OF_VALUES.test(code)) return true;
+  if (record !== undefined) return false;
   if (cause === 'template') return place !== undefined && !code.includes('parameter');
   return !split && (cause === 'system' || code === 'output-exists');
 }

@@ -8,6 +8,7 @@ import { DataError } from '../diagnostics/errors';
 import type { Limits } from '../diagnostics/limits';
 import { wrongCall } from '../run/failures';
 import { openTemplate } from '../run/load/open-template';
+import { loadPlugins } from '../run/load/plugins';
 import { isInside } from '../run/load/search-path';
 import type { LoadOptions } from '../run/options';
 import { packagePath } from '../run/package-files';
@@ -16,6 +17,7 @@ import { isBundlePath } from './bundle';
 export interface Examination {
   folder: string;
   limits?: Partial<Limits>;
+  plugins?: string[];
 }
 
 export interface Findings {
@@ -36,8 +38,8 @@ function loadSelfContained(folder: string, file: string, options: LoadOptions): 
 }
 
 /** Throws unless every template loads and every case passes. */
-export async function examine({ folder, limits }: Examination): Promise<Findings> {
-  const options = { templates: folder, limits };
+export async function examine({ folder, limits, plugins = [] }: Examination): Promise<Findings> {
+  const options = { templates: folder, limits, ...(await loadPlugins(plugins)) };
   const files = readdirSync(folder).filter((file) => /^[^.].*\.xml$/s.test(file));
   const templates = files.sort().filter((file) => loadSelfContained(folder, file, options));
   const { cases } = await runCases(folder, options);

@@ -139,7 +139,8 @@ export class Installation {
   /** The cases run here too, since this machine may have another Flatwright than the one that packed them. */
   private async switched(selection: Selection, release: Release, hold: Selection['hold']): Promise<Selection> {
     const { current, earlier, newest } = selection;
-    await this.examine({ folder: this.folderOf(release.version), limits: this.configuration.limits });
+    const { limits, plugins } = this.configuration;
+    await this.examine({ folder: this.folderOf(release.version), limits, plugins });
     const others = [current ?? [], earlier].flat().filter(({ version }) => version !== release.version);
     const isNewest = !newest || release.created > newest.created;
     return { current: release, earlier: others.slice(0, KEPT), newest: isNewest ? release : newest, hold };

@@ -1,22 +1,19 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isFolder } from '../cases/find-cases';
-import type { Limits } from '../diagnostics/limits';
 import { attempt, ifPossible, systemFailure, wrongCall } from '../run/failures';
 import { isInside } from '../run/load/search-path';
 import type { Secret } from '../run/secret';
 import { writeDurably } from '../service/state/durable';
 import { checkVersion, claimedCreation, isBundlePath, LARGEST_BUNDLE, sealBundle } from './bundle';
 import { bundleName, LATEST } from './channel';
-import { examine, type Findings } from './examine';
+import { examine, type Examination, type Findings } from './examine';
 import { readPrivateKey } from './keys';
 
-export interface Packing {
-  folder: string;
+export interface Packing extends Examination {
   channel: string;
   key: Secret;
   version?: string;
-  limits?: Partial<Limits>;
 }
 
 const unfit = (path: string, cause: string, hint: string): Error =>
@@ -56,7 +53,7 @@ function creationTime(channel: string): string {
 
 /** Publishes the folder as the channel's latest bundle, if its cases pass. */
 export async function pack(packing: Packing): Promise<Findings & { version: string; file: string; files: number }> {
-  const { folder, channel, limits } = packing;
+  const { folder, channel } = packing;
   if (!isFolder(folder)) throw wrongCall('missing-input', `${folder} is not a folder`, 'name the folder of templates');
   if (isInside(resolve(folder), resolve(channel))) {
     throw wrongCall('output-is-input', `${channel} is within the folder that is packed`, 'publish to another');
@@ -70,7 +67,7 @@ export async function pack(packing: Packing): Promise<Findings & { version: stri
     throw wrongCall('output-exists', `${file} exists, and a version never changes`, 'give another --version');
   }
   const files = attempt(`read ${folder}`, () => readFiles(folder));
-  const findings = await examine({ folder, limits });
+  const findings = await examine(packing);
   try {
     await writeDurably(file, sealBundle({ version, created, files }, key));
     await writeDurably(join(channel, LATEST), `${version}\n`);

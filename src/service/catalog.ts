@@ -70,7 +70,8 @@ export class Catalog {
   }
 
   private async examine(name: string, set: TemplateSet): Promise<CatalogEntry & { isFresh(): boolean }> {
-    const task = { template: name, templates: set.folder, limits: this.configuration.limits };
+    const { limits, plugins } = this.configuration;
+    const task = { template: name, templates: set.folder, limits, plugins };
     const stamp = stampOf(templatePaths(task));
     try {
       const facts = await this.inspect(task);

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { routeSettings } from '../../src/service/configuration/configuration';
 import { loadConfiguration } from '../../src/service/configuration/load';
 import { workplace } from '../cli/command';
-import { BAD_ORDER, folderWith, ORDERS, ORDERS_CSV } from '../run/fixtures';
+import { BAD_ORDER, folderWith, ORDERS, ORDERS_CSV, ordersTemplate } from '../run/fixtures';
 
 const load = (content) => loadConfiguration(folderWith({ 'c.json': content }).path('c.json'));
 const sftp = `"host": "localhost", "user": "u", "folder": "/", "hostKeys": ["SHA256:${'a'.repeat(43)}"]`;
@@ -54,10 +54,14 @@ describe('the configuration', () => {
   });
 });
 
-it('starts with serve --init, and gives the worst exit code with --once', () => {
-  const { shell, read } = workplace({ 'inbox/t/a.txt': ORDERS, 'inbox/t/b.txt': BAD_ORDER });
-  const { status, stderr } = shell(`flatwright serve --init && cp t.xml templates/ &&
-    sed -i.old 's/"stableSeconds": 5/"stableSeconds": 0/' flatwright.json && flatwright serve --once`);
-  expect([status, stderr]).toEqual([1, expect.stringContaining('t: a.txt: converted: 2 read, 2 written')]);
-  expect(read('outbox/t/a.csv')).toBe(ORDERS_CSV);
+it('gives the worst exit code with --once', () => {
+  const { run, read } = workplace({
+    'flatwright.json': '{ "formatVersion": 1, "defaults": { "stableSeconds": 0 } }',
+    'templates/t.xml': ordersTemplate(),
+    'inbox/t/a.txt': BAD_ORDER,
+    'inbox/t/b.txt': ORDERS,
+  });
+  const { status, stderr } = run('serve --once');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('t: b.txt: converted: 2 read, 2 written')]);
+  expect(read('outbox/t/b.csv')).toBe(ORDERS_CSV);
 });

@@ -84,6 +84,20 @@ describe('a drop folder', () => {
     expect([ready('1', 0), ready('2', 4), ready('2', 8), ready('2', 9)]).toEqual([0, 0, 0, 1]);
   });
 
+  it('loads plugins', async () => {
+    const { once, read } = site(
+      { plugins: ['twice.mjs'] },
+      {
+        'twice.mjs':
+          "export const functions = { TWICE: { parameters: ['Char'], returns: 'Char', evaluate: (text) => text + text } };",
+        'templates/acme.xml': ordersTemplate(output('', '<field code="Both" formula="TWICE(Name)"/>')),
+        'inbox/acme/a.txt': ORDERS,
+      },
+    );
+    expect((await once()).problems).toEqual([]);
+    expect(read('outbox/acme/a.csv')).toBe('AdaAda\nGraceGrace\n');
+  });
+
   it('tells of files that no route takes', async () => {
     const { once, path } = site({}, { 'inbox/acne/a.txt': ORDERS, 'inbox/b.txt': ORDERS });
     const subjects = (await once()).problems.map(({ subject }) => subject);

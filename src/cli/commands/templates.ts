@@ -40,11 +40,11 @@ function packCommand(): Command {
       new Option('--key <key>', 'the private key: a file, or env:NAME').makeOptionMandatory(),
       new Option('--out-dir <dir>', 'the folder from which machines pull').makeOptionMandatory(),
       new Option('--version <name>', "the bundle's version (default: the time in UTC)"),
-      ...loadOptions().filter(({ long }) => long === '--limit'),
+      ...loadOptions().filter(({ long }) => long !== '--templates'),
     ],
     examples: ['templates pack templates --key release.key --out-dir /mnt/bundles --version 2026.03.1'],
-    async run({ operands: [folder = 'templates'], flags: { key, outDir, version, limit }, messages }) {
-      const packed = await packing().pack({ folder, key, channel: outDir, version, limits: limit });
+    async run({ operands: [folder = 'templates'], flags: { key, outDir, version, limit, plugin }, messages }) {
+      const packed = await packing().pack({ folder, key, channel: outDir, version, limits: limit, plugins: plugin });
       for (const file of packed.untested) {
         const hint = `add one with flatwright test ${folder}/${file} --add FILE`;
         messages.diagnostics([{ severity: 'warning', code: 'untested', message: `${file} has no case`, hint }]);

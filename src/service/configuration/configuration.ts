@@ -74,6 +74,7 @@ export interface Configuration {
   concurrency: number;
   threads?: number;
   limits?: Partial<Limits>;
+  plugins?: string[];
   repeatDays: number;
   http?: HttpSettings;
   log: LogSettings & { values: boolean };

@@ -45,6 +45,7 @@ function withDefaults({ defaults = {}, routes = {}, ...rest }: Written, base: st
     folders: Object.fromEntries(roles.map((role) => [role, resolve(base, written.folders?.[role] ?? role)])) as Folders,
     defaults: anchorRoute(defaults, base),
     routes: new Map(Object.entries(routes).map(([name, route]) => [name, anchorRoute(route, base)])),
+    plugins: written.plugins?.map((path) => resolve(base, path)),
     http: written.http && { ...HTTP, ...written.http },
     rollout: written.rollout && anchorRollout(written.rollout, base),
     log: {

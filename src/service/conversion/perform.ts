@@ -10,9 +10,9 @@ import type { ConversionTask } from './task';
 import type { TemplateCache } from './template-cache';
 
 /** Does a task on this thread. */
-export function perform(task: ConversionTask, cache: TemplateCache, signal?: AbortSignal): Promise<Report> {
+export async function perform(task: ConversionTask, cache: TemplateCache, signal?: AbortSignal): Promise<Report> {
   const { inputName, outFolder, name, params, now, rejects, maxRejects, sha256, threads, pgp } = task;
-  const template = resolveTemplate(cache.get(task).template, {});
+  const template = resolveTemplate((await cache.get(task)).template, {});
   const flags = { ...pgp, outDir: outFolder, name, param: params };
   // The leading dot keeps a file that is called "-" from standing for standard input.
   const { outputs } = runPaths(template.contents.plan, `./${inputName}`, flags, now);

@@ -8,6 +8,7 @@ export interface TemplateTask {
   /** The folder of templates, which comes before those that ship with Flatwright. */
   templates: string;
   limits?: Partial<Limits>;
+  plugins?: string[];
 }
 
 /** One conversion from a file to files. It is plain data with absolute paths, and is safe to run twice. */

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { wrongCall, ifPossible } from '../../run/failures';
 import { openTemplate } from '../../run/load/open-template';
+import { loadPlugins } from '../../run/load/plugins';
 import { candidates, isFile, suggestFile } from '../../run/load/search-path';
 import type { Template } from '../../run/load/template';
 import { isSplit, outputCodes } from '../../run/output/output-paths';
@@ -23,14 +24,20 @@ export function templatePaths({ template, templates }: TemplateTask): string[] {
   return candidates(`${template}.xml`, [templates, packagePath('templates')]);
 }
 
-function load(task: TemplateTask): { template: Template; facts: TemplateFacts } {
+interface Loaded {
+  template: Template;
+  facts: TemplateFacts;
+}
+
+async function load(task: TemplateTask): Promise<Loaded> {
+  const custom = await loadPlugins(task.plugins ?? []);
   const started = Date.now();
   const path = templatePaths(task).find(isFile);
   if (path === undefined) {
     const hint = suggestFile(task.template, [task.templates]);
     throw wrongCall('missing-template', `there is no ${task.template}.xml in ${task.templates}`, hint);
   }
-  const template = openTemplate(path, { templates: task.templates, limits: task.limits });
+  const template = openTemplate(path, { templates: task.templates, limits: task.limits, ...custom });
   const { plan, used } = template.contents;
   const files = [...templatePaths(task), ...used.keys()];
   const facts = {
@@ -49,13 +56,13 @@ export const isCurrent = ({ files, stamp }: TemplateFacts): boolean => stamp ===
 
 /** Keeps loaded templates for as long as their files stay the same. */
 export class TemplateCache {
-  private readonly loaded = new Map<string, ReturnType<typeof load>>();
+  private readonly loaded = new Map<string, Loaded>();
 
-  get(task: TemplateTask): ReturnType<typeof load> {
-    const key = JSON.stringify([task.templates, task.template, task.limits]);
+  async get(task: TemplateTask): Promise<Loaded> {
+    const key = JSON.stringify([task.templates, task.template, task.limits, task.plugins]);
     const cached = this.loaded.get(key);
     this.loaded.delete(key);
-    const entry = cached && isCurrent(cached.facts) ? cached : load(task);
+    const entry = cached && isCurrent(cached.facts) ? cached : await load(task);
     if (this.loaded.set(key, entry).size > MOST_CACHED) this.loaded.delete(this.loaded.keys().next().value!);
     return entry;
   }

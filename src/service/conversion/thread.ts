@@ -10,7 +10,7 @@ const cache = new TemplateCache();
 
 async function answer(question: Question): Promise<unknown> {
   if ('examine' in question) return examine(question.examine);
-  return 'convert' in question ? perform(question.convert, cache) : cache.get(question.inspect).facts;
+  return 'convert' in question ? perform(question.convert, cache) : (await cache.get(question.inspect)).facts;
 }
 
 parentPort!.on('message', (question: Question) => {

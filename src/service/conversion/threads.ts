@@ -48,6 +48,8 @@ export class Threads {
 
   private start(): Worker {
     const worker = new Worker(packagePath('dist', 'service-thread.js'));
+    // A plugin can end the thread, and whoever waits for it must hear of that.
+    worker.on('exit', () => worker.emit('error', new Error('the thread has ended')));
     return worker.on('error', () => this.withdraw(worker));
   }
 

@@ -65,6 +65,7 @@ export class Steps {
         template,
         templates: set.folder,
         limits: configuration.limits,
+        plugins: configuration.plugins,
         threads: configuration.threads,
         input: jobs.path(job, 'input'),
         inputName: job.file,

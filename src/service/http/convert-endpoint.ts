@@ -88,7 +88,7 @@ export class ConvertEndpoint {
     signal: AbortSignal,
   ): Promise<void> {
     const { monitor, configuration } = this.parts;
-    const { limits, threads, log } = configuration;
+    const { limits, plugins, threads, log } = configuration;
     const { maxSize, timeoutSeconds } = this.settings;
     const wishes = readWishes(raw, maxSize);
     const entry = await this.find(params.name);
@@ -111,7 +111,7 @@ export class ConvertEndpoint {
       // The client is right to be silent while it waits.
       raw.socket.setTimeout(0);
       report = await this.convert(
-        { ...wishes, template, templates: set.folder, limits, threads, input, outFolder },
+        { ...wishes, template, templates: set.folder, limits, plugins, threads, input, outFolder },
         signal,
       );
     } catch (thrown) {
