@@ -137,6 +137,11 @@ describe('structure', () => {
     expect(placesOf(result)).toEqual(['A 1+1', 'B 2+1', '- 3+2', 'N 5+4', 'C 9+1', 'Z 18+1']);
   });
 
+  it('puts slack bytes before a table that starts with a SYNCHRONIZED item', async () => {
+    const result = await imported('01 R. 05 A PIC X. 05 T OCCURS 2. 10 N PIC S9(9) COMP SYNC. 05 Z PIC X.');
+    expect(placesOf(result)).toEqual(['A 1+1', '- 2+3', 'N 5+4', 'Z 13+1']);
+  });
+
   it('passes over fillers, and writes their values', async () => {
     const { xml } = await imported(
       "01 R. 05 A PIC X. 05 FILLER PIC X VALUE '-'. 05 PIC X(2). 05 FILLER OCCURS 2. 10 B PIC 9. 10 FILLER PIC X.",

@@ -72,6 +72,16 @@ describe('a specification table', () => {
       ),
     ],
     [
+      'columns that touch',
+      lines(
+        'Name        Notes       Start  Length',
+        'Account no  Fills it up 1      6',
+        'Holder                  7      10',
+        'Balance                 17     8',
+      ),
+    ],
+    ['names with stray control characters', lines('Name,Length', 'Account no\0,6', 'Holder,10', 'Balance,8')],
+    [
       'words run together',
       lines(
         '# Field Name Start End Length Type Description',

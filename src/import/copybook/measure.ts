@@ -37,9 +37,11 @@ function measure(context: Context, item: Item, offset: number, float: 'float' | 
     const message = `${nameOf(area[0]!)} is shorter than ${listed(longer.map(nameOf))}, so the longest decides what room they take`;
     context.note('longer-redefinition', message, longer[0]!.place);
   }
+  // Slack bytes before its first item are no part of a group.
+  item.offset = item.areas[0]![0]!.offset;
   // Every occurrence must be aligned as the first is.
   const boundary = item.occurs ? itemsIn(item).reduce((most, inner) => Math.max(most, boundaryOf(inner)), 1) : 1;
-  item.size = roundUp(end - offset, boundary);
+  item.size = roundUp(end - item.offset, boundary);
 }
 
 export function measureRecords(context: Context, records: Item[], float: 'float' | 'ibm-float'): void {

@@ -6,14 +6,15 @@ import { fixedLayout } from '../layout';
 import { displayField, parsePicture, type Typed } from '../picture';
 import { codeGiver, isRule } from './names';
 
-const HEADING = /^[\s|"]*(FIELD[ _]?NAME|FIELD|NAME)[\s|,;"]+FORMAT[\s|,;"]*$/i;
+const HEADING =
+  /^[\s|"]*(FIELD[ _]?NAME|FIELD|NAME)[\s|,;"]+FORMAT(?:[\s|,;"]+(?:DESCRIPTION|REMARKS?|NOTES?|COMMENTS?))?[\s|,;"]*$/i;
 const FORMAT = /(?<=[\s|,;"])(?:S?V?[AXN9] ?\( *\d+ *\)[^\s|,;"]*|(?:S?9+(?:V9+)?|X+|A+)(?=[\s|,;"]*$))/i;
 
 function linesOf(text: string): string[] {
   return text
     .replaceAll('\x1a', '')
     .split('\n')
-    .map((line) => line.replace(/\s+/g, ' '));
+    .map((line) => line.replace(/[\s\p{Cc}]+/gu, ' '));
 }
 
 export function isDefinitionTable(text: string): boolean {

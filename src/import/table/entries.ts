@@ -54,7 +54,10 @@ function startsRecord(table: Table, entry: Entry, afterHeadings: boolean): boole
 
 /** `file` is what messages call the place of the rows. */
 export function tablesOf(context: Context, given: Row[], file: string = context.file): Table[] {
-  const rows = given.map(({ line, cells }) => ({ line, cells: cells.map((cell) => cell.replace(/\s+/g, ' ').trim()) }));
+  const rows = given.map(({ line, cells }) => ({
+    line,
+    cells: cells.map((cell) => cell.replace(/[\s\p{Cc}]+/gu, ' ').trim()),
+  }));
   const tables: Table[] = [];
   let [roles, startHeading, afterHeadings]: [Roles | undefined, string, boolean] = [undefined, '', false];
   let loose: { text: string; place: Place }[] = [];

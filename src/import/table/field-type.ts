@@ -51,7 +51,8 @@ function fromPicture(text: string, { place, type = '' }: Entry): Properties | un
   if (picture === undefined || !isUsage(word.toUpperCase())) return undefined;
   const usage = word.toUpperCase().replace('COMPUTATIONAL', 'COMP');
   try {
-    return elementaryField({ ...newItem(5, place), picture, usage }, 'ibm-float').properties;
+    const { properties, caveat } = elementaryField({ ...newItem(5, place), picture, usage }, 'ibm-float');
+    return caveat && !properties.type ? undefined : properties;
   } catch (error) {
     if (error instanceof Fault) return undefined;
     throw error;
@@ -60,7 +61,9 @@ function fromPicture(text: string, { place, type = '' }: Entry): Properties | un
 
 /** What one cell says. A `size` in the result is the length that the cell implies. */
 function read(text: string, entry: Entry): Properties | undefined {
-  const [, word = '', digits, decimals] = /^(.*?)(?: ?\((\d+)(?: ?[,.] ?(\d+))?\))?$/.exec(text.toLowerCase())!;
+  const [, word = '', digits, decimals] = /^(.*?)(?: ?\((\d+)(?: ?[,.] ?(\d+))?\))?$/.exec(
+    text.toLowerCase().replace(/(?<=[a-z])\.$/, ''),
+  )!;
   const named = word === '9' && digits && !decimals ? undefined : TYPES.find(([pattern]) => pattern.test(word))?.[1];
   if (named)
     return {

@@ -9,12 +9,12 @@ const HEADINGS = {
   type: /^((data |field )?type|datatype|class|a n|usage|typ|tipo)$/,
   format: /^((data |field |date )?format|(cobol )?(picture|pic)( clause)?|mask|pattern|formato)$/,
   decimals: /^((implied )?(decimals?|dec)( places)?|scale|dp)$/,
-  required: /^(required|req|reqd|mandatory|m o|r o|m o c|(field )?inclusion( requirement)?)$/,
+  required: /^(required|req|reqd|mandatory|m o|r o|m o c|m r o|(field )?inclusion( requirement)?)$/,
   value: /^((fixed |constant )?value|constant|contents?|literal)$/,
   align: /^(align(ment)?|justif(y|ied|ication)|just)$/,
   pad: /^(pad(ding)?|fill)( char(acter)?)?$/,
   record: /^(record|section|segment)( (type|name))?$/,
-  remarks: /^((field )?(description|desc)|remarks?|notes?|comments?|definition|meaning|details)$/,
+  remarks: /^((field )?(description|desc)|remarks?|notes?|comments?|definition|meaning|details|(entry )?information)$/,
   number: /^(|(field|item|seq) (no|number|num|nr)|no|nr|num|number|seq|sequence)$/,
 };
 

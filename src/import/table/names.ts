@@ -14,7 +14,16 @@ export function codeGiver(context: Context): (name: string, place: Place) => Des
   const taken = new Set<string>();
   return (name, place) => {
     if (SPACER.test(name)) return {};
-    const wanted = name.replace(/[[\]|\p{Cc}\s]+/gu, ' ').trim() || 'Field';
+    const wanted = name.replace(/[[\]|\s]+/g, ' ').trim();
+    if (wanted === '') {
+      context.warn(
+        'missing-name',
+        'the row has no name, so it is taken for a filler',
+        place,
+        'name it if it holds data',
+      );
+      return {};
+    }
     let code = wanted;
     for (let number = 2; taken.has(code.toLowerCase()); number++) code = `${wanted} ${number}`;
     taken.add(code.toLowerCase());

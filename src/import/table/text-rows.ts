@@ -27,12 +27,21 @@ function delimited(delimiter: string): Splitter {
 const barred: Splitter = (line) =>
   line.split(/(?<!\\)[|│]/).map((cell) => cell.replaceAll('\\|', '|').replace(/^\s*(`|\*\*)(.*)\1\s*$/, '$2'));
 
-function piecesOf(line: string): { text: string; start: number; end: number }[] {
-  return [...line.matchAll(/\S+(?: \S+)*/g)].map(({ 0: text, index }) => ({
-    text,
-    start: index,
-    end: index + text.length,
-  }));
+interface Piece {
+  text: string;
+  start: number;
+  end: number;
+}
+
+/** Words that single spaces join, unless a word stands right at one of the `starts`. */
+function piecesOf(line: string, starts: number[] = []): Piece[] {
+  const pieces: Piece[] = [];
+  for (const { 0: word, index } of line.matchAll(/\S+/g)) {
+    const [last, end] = [pieces.at(-1), index + word.length];
+    if (last?.end === index - 1 && !starts.includes(index)) Object.assign(last, { text: `${last.text} ${word}`, end });
+    else pieces.push({ text: word, start: index, end });
+  }
+  return pieces;
 }
 
 /** The longest known headings that the words make up. */
@@ -71,13 +80,14 @@ function runTogether(headings: string[]): Splitter {
 /** Each piece of text goes to the heading that it stands under. */
 function linedUp(heading: string): Splitter {
   const columns = piecesOf(heading);
+  const starts = columns.map(({ start }) => start);
   const fallback = runTogether(columns.map(({ text }) => text));
   return (line) => {
     const pieces = piecesOf(line);
     if (pieces.length === columns.length) return pieces.map(({ text }) => text);
     const cells = columns.map(() => '');
     let crowded = false;
-    for (const { text, start, end } of pieces) {
+    for (const { text, start, end } of piecesOf(line, starts)) {
       const under = columns.flatMap((column, index) => (column.start < end && start < column.end ? [index] : []));
       const index =
         under[0] ??
