@@ -2,8 +2,9 @@
 import type { Group, Layout, Node, Section } from '../../layout/layout';
 import { successorsOf, type Candidate } from '../../mapping/grammar';
 import { pathFrom, repeats } from '../../mapping/tree';
+import type { Fields } from './builder';
 import type { Tagged } from './reader';
-import type { Fields } from './values';
+
 
 /** A record starts an occurrence of `via`, and of each group from there down to its section. */
 interface Step {

@@ -1,64 +1,43 @@
-// The kernel writes the records of a chunk as JSON, and one JSON.parse makes them objects. Exact numbers go as strings.
-import { readingModel } from '../../mapping/mirror';
 import { fileRoutes, sidePaths } from '../../run/file-route';
 import type { Template } from '../../run/load/template';
 import type { Route } from '../../run/run';
-import type { SectionModel } from '../../template/model';
-import { allMembers } from '../../template/tree';
 import { templateOf, type Blueprint } from '../blueprint';
-import type { Kind } from '../form';
 import type { LayoutInput, ParseOptions } from '../options';
 import { runInTerms } from '../running';
-import { fieldEntries } from '../shape';
 import { worded } from '../wording';
+import { Builder, type Fields } from './builder';
+import { Cells, cellsOutput, isTagged } from './cells';
 import { openInput, pathOf } from './input';
-import { finisherOf, type Fields, type Finisher } from './values';
 
 export interface Tagged {
   section: string;
   fields: Fields;
 }
 
-const AS_TEXT: Kind[] = ['decimal', 'money', 'bigint'];
-
-function readingTemplate({ origin, model, shape }: Blueprint): Template {
-  const mirror = readingModel(model);
-  const output = mirror.outputs[0]!;
-  for (const section of shape.layout.sections) {
-    const exact = fieldEntries(shape.entries.get(section)!).filter(({ form }) => AS_TEXT.includes(form.kind));
-    const codes = new Set(exact.map(({ code }) => code));
-    for (const member of allMembers((output.children[section.index] as SectionModel).members))
-      if (member.kind === 'field' && codes.has(member.code!)) member.type = 'Char';
-  }
-  return templateOf(origin, { ...mirror, outputs: [{ ...output, tagged: !shape.only, newline: ',' }] });
-}
+/** Few enough that they are garbage before a collection has to move them. */
+const BATCH_LENGTH = 256;
 
 export class Reader {
   private template: Template | undefined;
-  private readonly finishers: Map<string, Finisher>;
+  private readonly builders: Builder[];
 
   constructor(private readonly blueprint: Blueprint) {
-    const sections = [...blueprint.shape.entries];
-    this.finishers = new Map(sections.map(([{ code }, entries]) => [code, finisherOf(entries)]));
+    this.builders = [...blueprint.shape.entries.values()].map((entries) => new Builder(entries));
   }
 
   /** Gives the records a batch at a time: plain for a file of one kind, and otherwise `Tagged`. */
-  async read(
-    input: LayoutInput,
-    options: ParseOptions,
-    take: (batch: unknown[]) => void | Promise<void>,
-  ): Promise<void> {
-    const { shape, isCode } = this.blueprint;
+  async read(input: LayoutInput, options: ParseOptions, take: (batch: unknown[]) => void | Promise<void>): Promise<void> {
+    const { origin, model, shape, isCode } = this.blueprint;
     let count = 0;
-    const write = (bytes: Uint8Array): void | Promise<void> => {
-      if (bytes.length === 0) return undefined;
-      const batch = parseBatch(bytes);
-      this.finish(batch, count);
-      count += batch.length;
-      return take(batch);
+    const write = async (bytes: Uint8Array): Promise<void> => {
+      for (const cells = new Cells(bytes); cells.hasMore; ) {
+        const batch = this.batch(cells, count);
+        count += batch.length;
+        await take(batch);
+      }
     };
     const prepare = (): { template: Template; route: Route } => {
-      const template = (this.template ??= readingTemplate(this.blueprint));
+      const template = (this.template ??= templateOf(origin, { ...model, outputs: [cellsOutput(shape)] }));
       const [files] = fileRoutes(template, [{ input: pathOf(input), ...sidePaths({ rejects: options.rejects }) }]);
       const route: Route = {
         rejects: files!.rejects,
@@ -70,20 +49,15 @@ export class Reader {
     await runInTerms((diagnostic) => worded(diagnostic, isCode), prepare, options);
   }
 
-  private finish(batch: unknown[], before: number): void {
-    const { only } = this.blueprint.shape;
-    let record = before;
-    if (only) {
-      const finish = this.finishers.get(only.code)!;
-      for (const fields of batch) finish(fields as Fields, ++record);
-    } else {
-      for (const { section, fields } of batch as Tagged[]) this.finishers.get(section)!(fields, ++record);
+  private batch(cells: Cells, before: number): unknown[] {
+    const { shape } = this.blueprint;
+    const hasTags = isTagged(shape);
+    const batch: unknown[] = [];
+    while (batch.length < BATCH_LENGTH && cells.hasMore) {
+      const index = hasTags ? cells.digits() : 0;
+      const fields = this.builders[index]!.build(cells, before + batch.length + 1);
+      batch.push(shape.only ? fields : { section: shape.layout.sections[index]!.code, fields });
     }
+    return batch;
   }
-}
-
-/** The bytes are whole records, each followed by a comma. */
-function parseBatch(bytes: Uint8Array): unknown[] {
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length - 1).toString();
-  return JSON.parse(`[${text}]`) as unknown[];
 }
