@@ -1,7 +1,8 @@
 // The public API. Every export is a promise to keep.
 export { defineLayout } from './code/define-layout';
 export { field } from './code/define/field';
-export { block, group, section, type Block, type Field, type Group, type Section } from './code/define/parts';
+export { block, group, section } from './code/define/parts';
+export type { Block, Field, Group, Section, Spacer, TransformableField } from './code/define/parts';
 export type { Infer, Layout } from './code/layout';
 export { loadLayout } from './code/load-layout';
 export type { GenerateOptions, LayoutInput, ParseOptions } from './code/options';

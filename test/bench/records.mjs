@@ -1,5 +1,5 @@
-// `records` against @evologi/fixed-width and csv-parse, each reading a file's stream into the same objects.
-// node test/bench/records.mjs [--records 1000000] [--rounds 5] [--cpu]
+// `records` against @evologi/fixed-width and csv-parse, each reading a file into the same objects.
+// node test/bench/records.mjs [--records 3000000] [--rounds 5] [--cpu]
 // --cpu compares user processor time, for a busy machine. Each run has a process of its own.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -72,32 +72,41 @@ function typed(row) {
   return row;
 }
 
-const ours = (format) => async (stream, take) => {
-  for await (const record of layoutOf(format).records(stream)) take(record);
-};
+const ours = (format) => ({
+  'records, stream': async (path, take) => {
+    for await (const record of layoutOf(format).records(createReadStream(path))) take(record);
+  },
+  'records, { file }': async (file, take) => {
+    for await (const record of layoutOf(format).records({ file })) take(record);
+  },
+});
 
-/** The first of each format is ours. Each rival is run in every way that it offers, and its best counts. */
+/** The first two of each format are ours. Each rival is run in every way that it offers, and its best counts. */
 const CONTENDERS = {
   fixed: {
-    records: ours('fixed'),
-    '@evologi/fixed-width, for await': async (stream, take) => {
-      for await (const record of parseFixed(stream, fixedOptions)) take(record);
+    ...ours('fixed'),
+    '@evologi/fixed-width, for await': async (path, take) => {
+      for await (const record of parseFixed(createReadStream(path), fixedOptions)) take(record);
     },
-    '@evologi/fixed-width, data events': (stream, take) =>
-      finished(stream.pipe(Parser.stream(fixedOptions)).on('data', take)),
-    '@evologi/fixed-width, Parser.write': async (stream, take) => {
+    '@evologi/fixed-width, data events': (path, take) =>
+      finished(createReadStream(path).pipe(Parser.stream(fixedOptions)).on('data', take)),
+    '@evologi/fixed-width, Parser.write': async (path, take) => {
       const parser = new Parser(fixedOptions);
-      for await (const chunk of stream) for (const record of parser.write(chunk)) take(record);
+      for await (const chunk of createReadStream(path)) for (const record of parser.write(chunk)) take(record);
       for (const record of parser.end()) take(record);
     },
   },
   csv: {
-    records: ours('csv'),
-    'csv-parse, for await': async (stream, take) => {
-      for await (const row of stream.pipe(parseCsv({ columns: true }))) take(typed(row));
+    ...ours('csv'),
+    'csv-parse, for await': async (path, take) => {
+      for await (const row of createReadStream(path).pipe(parseCsv({ columns: true }))) take(typed(row));
     },
-    'csv-parse, data events': (stream, take) =>
-      finished(stream.pipe(parseCsv({ columns: true })).on('data', (row) => take(typed(row)))),
+    'csv-parse, data events': (path, take) =>
+      finished(
+        createReadStream(path)
+          .pipe(parseCsv({ columns: true }))
+          .on('data', (row) => take(typed(row))),
+      ),
   },
 };
 
@@ -106,13 +115,15 @@ async function runOne(format, name, path, mode) {
   let sum = 0;
   const take = mode === 'digest' ? (record) => hash.update(JSON.stringify(record)) : (record) => (sum += record.id);
   const [start, before] = [performance.now(), process.cpuUsage()];
-  await CONTENDERS[format][name](createReadStream(path), take);
+  await CONTENDERS[format][name](path, take);
   const [wall, cpu] = [(performance.now() - start) / 1000, process.cpuUsage(before).user / 1e6];
   console.log(JSON.stringify({ wall, cpu, sum, digest: hash.digest('hex') }));
 }
 
 function inProcess(...values) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [here('records.mjs'), ...values], { encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, [here('records.mjs'), ...values], {
+    encoding: 'utf8',
+  });
   if (status !== 0) throw new Error(stderr);
   return JSON.parse(stdout);
 }
@@ -149,17 +160,19 @@ function compare(format, count, rounds, clock) {
     }
   }
   rmSync(path);
-  const [own, ...rivals] = times.map(median);
+  const medians = times.map(median);
+  const best = Math.min(...medians.slice(2));
   console.log(`${format}: ${count} records of 8 fields, the same objects from all; ${clock} time`);
-  for (const [index, seconds] of [own, ...rivals].entries())
-    console.log(`  ${names[index].padEnd(36)} ${seconds.toFixed(2)} s  ${(seconds / own).toFixed(2)}x`);
-  console.log(`  records is ${(Math.min(...rivals) / own).toFixed(2)}x as fast as the rival at its best`);
+  for (const [index, seconds] of medians.entries()) {
+    const ratio = index < 2 ? `  ${(best / seconds).toFixed(2)}x as fast as the rival at its best` : '';
+    console.log(`  ${names[index].padEnd(36)} ${seconds.toFixed(2)} s${ratio}`);
+  }
 }
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    records: { type: 'string', default: '1000000' },
+    records: { type: 'string', default: '3000000' },
     rounds: { type: 'string', default: '5' },
     cpu: { type: 'boolean' },
   },

@@ -24,19 +24,19 @@ type CustomValue<Type extends CustomType> = Type extends { type: 'Numeric' | 'Da
     ? boolean
     : ReturnType<Type['parse']>;
 
-type Maker<Known, Value, Given = Value> = <const Code extends string, const Options extends Known = Known & NoOptions>(
+type Maker<Known, Value, Given = Value> = <const Code extends string, const Options extends object = NoOptions>(
   code: Code,
   ...rest: Rest<Options, Known>
 ) => TransformableField<Code, OrEmpty<Value, Options>, Given, Options>;
 
-type MoneyMaker = <const Code extends string, const Options extends MoneyOptions = NoOptions>(
+type MoneyMaker = <const Code extends string, const Options extends object = NoOptions>(
   code: Code,
   ...rest: Rest<Options, MoneyOptions>
 ) => TransformableField<Code, OrEmpty<Money<Options>, Options>, GivenMoney<Options>, Options>;
 
 /** Each takes the field's code, then its size, its options or both. A blank field is `null`, but blank text is `''`. */
 export interface FieldMakers {
-  text<const Code extends string, const Options extends FieldOptions = NoOptions>(
+  text<const Code extends string, const Options extends object = NoOptions>(
     code: Code,
     ...rest: Rest<Options, FieldOptions>
   ): TransformableField<Code, OrEmpty<Listed<Options>, Options, ''>, OrEmpty<Listed<Options>, Options, ''>, Options>;
@@ -56,7 +56,7 @@ export interface FieldMakers {
   date: Maker<DateOptions, string, string | Date>;
   boolean: Maker<FormatOptions, boolean>;
   /** What the type's `parse` gives. */
-  custom<const Code extends string, const Type extends CustomType, const Options extends FieldOptions = NoOptions>(
+  custom<const Code extends string, const Type extends CustomType, const Options extends object = NoOptions>(
     code: Code,
     type: Type,
     ...rest: Rest<Options, FieldOptions>

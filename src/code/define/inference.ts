@@ -45,7 +45,7 @@ export type GivenFields<Options> = Plain<
 >;
 
 /** One, or several at once or as they come. */
-export type Several<Item> = Item | Iterable<Item> | AsyncIterable<Item>;
+type Several<Item> = Item | Iterable<Item> | AsyncIterable<Item>;
 
 type Part = { code: string; options: unknown };
 type PartsOf<Options> = Options extends { sections: readonly (infer Each extends Part)[] } ? Each : never;

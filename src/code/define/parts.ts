@@ -20,16 +20,9 @@ export interface TransformableField<Code extends string, Value, Given, Options> 
   Options
 > {
   /** Changes the value after reading, before writing, or both. Neither function sees `null` or `undefined`. */
-  transform<Read, Written = Read>(functions: {
-    read(value: NonNullable<Value>): Read;
-    write(value: Written): Given | null;
-  }): Field<Code, Read | Extract<Value, null>, Written, Options>;
-  transform<Read>(functions: {
-    read(value: NonNullable<Value>): Read;
-  }): Field<Code, Read | Extract<Value, null>, Given, Options>;
-  transform<Written = NonNullable<Value>>(functions: {
-    write(value: Written): Given | null;
-  }): Field<Code, Value, Written, Options>;
+  transform<Read = NonNullable<Value>, Written = Read, Keys extends 'read' | 'write' = never>(
+    functions: { read?(value: NonNullable<Value>): Read; write?(value: Written): Given | null } & Record<Keys, unknown>,
+  ): Field<Code, Read | Extract<Value, null>, 'write' extends Keys ? Written : Given, Options>;
 }
 
 export interface Spacer {
@@ -42,7 +35,10 @@ export interface Block<Options = { fields: readonly Member[] }> {
   readonly options: Options;
 }
 
-export type Member = Field | Spacer | Block;
+/** It has no type arguments, since the compiler would take hints from them for a field's own. */
+export interface Member {
+ readonly kind: 'field' | 'spacer' | 'block';
+}
 
 export interface Section<Code extends string = string, Options = { fields: readonly Member[] }> {
   readonly kind: 'section';
@@ -56,10 +52,12 @@ export interface Group<Code extends string = string, Options = { sections: reado
   readonly options: Options;
 }
 
-export type Part = Section | Group;
+export interface Part {
+ readonly kind: 'section' | 'group';
+}
 
 /** Makes a misspelt option fail to compile, which inference alone does not. */
-export type Only<Options, Known> = Options & Record<Exclude<keyof Options, keyof Known>, never>;
+export type Only<Options, Known> = Options & Known & { [Key in keyof Options as Key extends keyof Known ? never : Key]: never };
 
 export interface BlockDefinition extends MemberOptions {
   /** For a block that repeats: the key of its array. */

@@ -6,7 +6,7 @@ import { KIND_OF_TYPE, type Form } from '../form';
 import { fromCents } from '../money';
 import { Mistakes } from './check-options';
 import type { LayoutOptions, MemberOptions, MoneyOptions, NodeOptions } from './options';
-import type { BlockDefinition, Field, GroupDefinition, Member, Part, SectionDefinition } from './parts';
+import type { Block, BlockDefinition, Field, Group, GroupDefinition, Section, SectionDefinition, Spacer } from './parts';
 import { inOrder, type Ranked } from './ranks';
 
 const TYPE_OF_KIND: Partial<Record<Form['kind'], string>> = { text: 'Char', date: 'Date', boolean: 'Boolean' };
@@ -49,7 +49,7 @@ export class ModelBuilder {
 
   private nodes(label: string, list: unknown): NodeModel[] {
     return this.mistakes
-      .parts<Part>(label, 'sections', list, ['section', 'group'])
+      .parts<Section | Group>(label, 'sections', list, ['section', 'group'])
       .map(({ kind, code, options = {} }) => {
         const own = ['many', 'optional', 'when', kind === 'group' ? 'sections' : 'fields'];
         const common = {
@@ -94,7 +94,7 @@ export class ModelBuilder {
   }
 
   private members(section: string, list: unknown): Ranked[] {
-    return this.mistakes.parts<Member>(section, 'fields', list, ['field', 'spacer', 'block']).flatMap((part) => {
+    return this.mistakes.parts<Field | Spacer | Block>(section, 'fields', list, ['field', 'spacer', 'block']).flatMap((part) => {
       if (part.kind === 'block') return this.block(section, part.options);
       const { position } = part.options as MemberOptions;
       if (part.kind === 'field') return { member: this.field(section, part), position };

@@ -91,7 +91,7 @@ export class Cells {
   /** It may hold terminators, and so go on in the next window. */
   private quoted(): string {
     let text = '';
-    for (this.position++; ; ) {
+    for (this.position++; ;) {
       const end = this.window.indexOf(QUALIFIER, this.position);
       text += this.window.slice(this.position, end < 0 ? undefined : end);
       if (end < 0) {

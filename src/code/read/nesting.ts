@@ -5,7 +5,6 @@ import { pathFrom, repeats } from '../../mapping/tree';
 import type { Fields } from './builder';
 import type { Tagged } from './reader';
 
-
 /** A record starts an occurrence of `via`, and of each group from there down to its section. */
 interface Step {
   via: Node;

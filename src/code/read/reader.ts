@@ -15,7 +15,7 @@ export interface Tagged {
 }
 
 /** Few enough that they are garbage before a collection has to move them. */
-const BATCH_LENGTH = 256;
+const BATCH_LENGTH = 512;
 
 export class Reader {
   private template: Template | undefined;
@@ -26,11 +26,15 @@ export class Reader {
   }
 
   /** Gives the records a batch at a time: plain for a file of one kind, and otherwise `Tagged`. */
-  async read(input: LayoutInput, options: ParseOptions, take: (batch: unknown[]) => void | Promise<void>): Promise<void> {
+  async read(
+    input: LayoutInput,
+    options: ParseOptions,
+    take: (batch: unknown[]) => void | Promise<void>,
+  ): Promise<void> {
     const { origin, model, shape, isCode } = this.blueprint;
     let count = 0;
     const write = async (bytes: Uint8Array): Promise<void> => {
-      for (const cells = new Cells(bytes); cells.hasMore; ) {
+      for (const cells = new Cells(bytes); cells.hasMore;) {
         const batch = this.batch(cells, count);
         count += batch.length;
         await take(batch);
