@@ -7,13 +7,13 @@ import { blueprintOf, withKeys } from './blueprint';
 import { Layout, type LayoutTypes, type UnknownTypes } from './layout';
 
 /** @internal */
-export function openLayout(source: string, { templates, limits, types, functions }: LoadOptions): Template {
+export function openLayout(source: string, options: LoadOptions): Template {
   const transform = (model: TemplateModel): TemplateModel => {
     if (model.outputs.length === 0) return withKeys(model);
     const name = /^\s*</.test(source) ? 'this XML' : source;
     throw wrongCall('not-a-layout', `${name} is a template, not a layout`, 'name a file whose root is <layout>');
   };
-  return openTemplate(source, { templates, limits, types, functions, transform });
+  return openTemplate(source, { ...options, transform });
 }
 
 /** Loads a layout file: XML text, a path or a name on the search path. `flatwright types` writes its `Types`. */

@@ -1,5 +1,5 @@
 /** Edits that turn one word into the other; a swap of two neighbours is one. */
-function distance(from: string, to: string): number {
+export function distance(from: string, to: string): number {
   let before: number[] = [];
   let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
   for (let row = 1; row <= from.length; row++) {

@@ -30,10 +30,16 @@ test.each([
 });
 
 test('the nearest alignment wins', async () => {
-  const fields = (own) => [field.text('a', 3), block({ align: 'center', fields: [field.text('b', 3), field.text('c', 3, own)] })];
+  const fields = (own) => [
+    field.text('a', 3),
+    block({ align: 'center', fields: [field.text('b', 3), field.text('c', 3, own)] }),
+  ];
   const layout = defineLayout({
     align: 'right',
-    sections: [section('one', { fields: fields() }), section('two', { align: 'left', fields: fields({ align: 'right' }) })],
+    sections: [
+      section('one', { fields: fields() }),
+      section('two', { align: 'left', fields: fields({ align: 'right' }) }),
+    ],
   });
   const record = { a: 'a', b: 'b', c: 'c' };
   expect(await layout.generate({ one: record, two: record })).toBe('  a b  c \na   b   c\n');
@@ -41,7 +47,9 @@ test('the nearest alignment wins', async () => {
 
 test('a field object may stand in two sections with different styles', async () => {
   const shared = field.impliedMoney('n', 4, { cents: true });
-  const layout = defineLayout({ sections: [section('one', { fields: [shared] }), section('two', { pad: '0', fields: [shared] })] });
+  const layout = defineLayout({
+    sections: [section('one', { fields: [shared] }), section('two', { pad: '0', fields: [shared] })],
+  });
   expect(await layout.generate({ one: { n: 1 }, two: { n: 2 } })).toBe('   1\n0002\n');
 });
 

@@ -119,7 +119,10 @@ test('every amount given as a number is written to the cent', async () => {
 });
 
 test('any text survives the way to the engine and back', async () => {
-  const layout = listOf([field.integer('id'), field.text('a'), field.text('b')], { format: 'delimited', delimiter: ',' });
+  const layout = listOf([field.integer('id'), field.text('a'), field.text('b')], {
+    format: 'delimited',
+    delimiter: ',',
+  });
   const unit = fc.constantFrom('\x1e', '\x1f', '"', '\\', ',', '\n', '\r', ' ', 'é', '😀', '\ufeff', 'x'.repeat(700));
   const record = fc.record({ id: fc.maxSafeInteger(), a: fc.string({ unit }), b: fc.string({ unit }) });
   await fc.assert(
@@ -133,7 +136,12 @@ test('any text survives the way to the engine and back', async () => {
 test('blocks repeat by a count that is filled in, and may be conditional', async () => {
   const layout = listOf([
     field.integer('count', 1),
-    block({ code: 'items', repeat: 'count', max: 3, fields: [field.text('sku', 2), field.integer('n', 1, { repeat: 2 })] }),
+    block({
+      code: 'items',
+      repeat: 'count',
+      max: 3,
+      fields: [field.text('sku', 2), field.integer('n', 1, { repeat: 2 })],
+    }),
     block({ when: 'count > 1', fields: [field.integer('discount', 2)] }),
     field.integer('double', { formula: 'count * 2' }),
   ]);
@@ -146,7 +154,9 @@ test('blocks repeat by a count that is filled in, and may be conditional', async
     { count: 2, items, discount: 5, double: 4 },
     { count: 0, items: [], discount: null, double: 0 },
   ]);
-  expect((await fault(layout.generate({ items: [{}, { n: ['x'] }] }), 'wrong-type')).place.file).toBe('records[0].items[1]');
+  expect((await fault(layout.generate({ items: [{}, { n: ['x'] }] }), 'wrong-type')).place.file).toBe(
+    'records[0].items[1]',
+  );
 });
 
 test('widths count characters or bytes', async () => {
@@ -157,7 +167,10 @@ test('widths count characters or bytes', async () => {
 });
 
 test('mainframe records are bytes', async () => {
-  const layout = listOf([field.text('a', 2), field.money('b', 3, { usage: 'packed' })], { encoding: 'cp037', newline: 'none' });
+  const layout = listOf([field.text('a', 2), field.money('b', 3, { usage: 'packed' })], {
+    encoding: 'cp037',
+    newline: 'none',
+  });
   const bytes = await layout.generateBytes({ a: 'A', b: '-123.45' });
   expect(Buffer.from(bytes).toString('hex')).toBe('c14012345d');
   expect(await layout.parse(bytes)).toEqual([{ a: 'A', b: '-123.45' }]);
@@ -167,6 +180,11 @@ test('mainframe records are bytes', async () => {
 test('codes may be names that every object has', async () => {
   const layout = listOf(['__proto__', 'constructor', '7', 'a "b"'].map((code) => field.text(code, 1)));
   const [record] = await layout.parse('wxyz\n');
-  expect(Object.entries(record).sort()).toEqual([['7', 'y'], ['__proto__', 'w'], ['a "b"', 'z'], ['constructor', 'x']]);
+  expect(Object.entries(record).sort()).toEqual([
+    ['7', 'y'],
+    ['__proto__', 'w'],
+    ['a "b"', 'z'],
+    ['constructor', 'x'],
+  ]);
   expect(await layout.generate([record, { 7: 'q' }])).toBe('wxyz\n  q \n');
 });

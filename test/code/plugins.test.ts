@@ -7,7 +7,9 @@ const template = (formula, type = 'Char') => `<setting ver="1.0">
   <input format="csv" delimiter=";" decimal="."><section code="row" isdetail="true"><field code="A" type="${type}"/></section></input>
   <output format="csv"><section code="out" isdetail="true"><field code="B" formula="${formula}"/></section></output>
 </setting>`;
-const functionOf = (returns, evaluate, parameter = 'Char') => ({ functions: { mine: { parameters: [parameter], returns, evaluate } } });
+const functionOf = (returns, evaluate, parameter = 'Char') => ({
+  functions: { mine: { parameters: [parameter], returns, evaluate } },
+});
 
 test.each([
   ['Numeric', '12345678901234567890.10', '12345678901234567890.10'],
@@ -26,7 +28,15 @@ test.each([
   [1e-7, '1.0000001'],
   [2n ** 64n, '18446744073709551617'],
 ])('a function may return %s as a number', async (value, sum) => {
-  expect((await convert(template('MINE(A) + 1'), 'x\n', functionOf('Numeric', () => value))).text).toBe(`${sum}\n`);
+  expect(
+    (
+      await convert(
+        template('MINE(A) + 1'),
+        'x\n',
+        functionOf('Numeric', () => value),
+      )
+    ).text,
+  ).toBe(`${sum}\n`);
 });
 
 test.each([
@@ -37,7 +47,14 @@ test.each([
   ['Char', Promise.resolve('x'), 'a promise'],
   ['Date', '2026-02-30', '28 days'],
 ])('a wrong %s result is a fault at its line', async (type, value, message) => {
-  const error = await refusal(convert(template('MINE(A)'), 'x\n', functionOf(type, () => value)), DataError);
+  const error = await refusal(
+    convert(
+      template('MINE(A)'),
+      'x\n',
+      functionOf(type, () => value),
+    ),
+    DataError,
+  );
   expect(error.message).toContain(message);
   expect(error.diagnostics[0].place.line).toBe(1);
 });
@@ -67,13 +84,23 @@ test('the command loads plugins of both module systems, and none unasked', () =>
     'twice.mjs': `await 0; export default { functions: { twice: { parameters: ['Numeric'], returns: 'Numeric', evaluate: (n) => n * 2 } } };`,
     'broken.mjs': 'export const types = {',
     'uses.xml': template('TWICE(A)', 'hex'),
-    'layout.xml': '<layout format="fixed"><section code="r" isdetail="true"><field code="A" size="2" type="hex"/></section></layout>',
+    'layout.xml':
+      '<layout format="fixed"><section code="r" isdetail="true"><field code="A" size="2" type="hex"/></section></layout>',
   });
-  expect(run('convert uses.xml --plugin hex.cjs --plugin=twice.mjs', 'ff\n')).toMatchObject({ status: 0, stdout: '510\n' });
-  expect(run('convert uses.xml', 'ff\n')).toMatchObject({ status: 2, stderr: expect.stringContaining('no type "hex"') });
+  expect(run('convert uses.xml --plugin hex.cjs --plugin=twice.mjs', 'ff\n')).toMatchObject({
+    status: 0,
+    stdout: '510\n',
+  });
+  expect(run('convert uses.xml', 'ff\n')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no type "hex"'),
+  });
   const lines = run('read layout.xml --plugin hex.cjs', 'ff\n').stdout;
   expect(lines).toBe('{"section":"r","fields":{"A":255}}\n');
   expect(run('write layout.xml --plugin hex.cjs', lines).stdout).toBe('ff\n');
-  expect(run('check uses.xml --plugin broken.mjs')).toMatchObject({ status: 2, stderr: expect.stringContaining('SyntaxError') });
+  expect(run('check uses.xml --plugin broken.mjs')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('SyntaxError'),
+  });
   expect(run('convert t.xml in.txt --plugin hex.cjs -o hex.cjs').status).toBe(2);
 });

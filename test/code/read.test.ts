@@ -10,7 +10,8 @@ import { folderWith, refusal } from '../run/fixtures';
 import { all, fault, listOf, orders, ORDERS, PARSED } from './support';
 
 const numbers = listOf([field.integer('n', 9)]);
-const marked = (code, options = {}) => section(code, { fields: [field.text('mark', 1, { identifier: code })], ...options });
+const marked = (code, options = {}) =>
+  section(code, { fields: [field.text('mark', 1, { identifier: code })], ...options });
 
 /** An input with no end, which tells how far it was read. */
 function endless() {
@@ -77,7 +78,7 @@ describe('sections', () => {
     ['H\nT\n', 'missing-section', 'optional: true'],
     ['H\nD\nD\nD\nT\n', 'too-many-records', 'raise the max'],
     ['H\nD\nX\nT\n', 'unknown-record', 'add a section'],
-    ['H\nDD\nT\n', 'record-too-long', ''],
+    ['H\nDD\nT\n', 'text-past-end', ''],
   ])('%j is refused', async (text, code, hint) => {
     expect((await fault(layout.parse(text), code)).hint).toContain(hint);
   });
@@ -177,8 +178,12 @@ describe.each([
 
   test('gives the values that the read command gives', async () => {
     const { text } = await convert(openTemplate(name, { transform: readingModel }), bytes);
-    const loosely = (_, value) => (value === '' ? null : /^-?[\d.]+$/.test(value) && !Array.isArray(value) ? Number(value) : value);
-    const expected = text.trim().split('\n').map((line) => JSON.parse(line, loosely));
+    const loosely = (_, value) =>
+      value === '' ? null : /^-?[\d.]+$/.test(value) && !Array.isArray(value) ? Number(value) : value;
+    const expected = text
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line, loosely));
     const records = JSON.parse(JSON.stringify(await all((await loadLayout(name)).records(bytes))), loosely);
     expect(records).toEqual(name === 'ghcn-daily' ? expected.map(({ fields }) => fields) : expected);
   });

@@ -60,7 +60,9 @@ test('every kind of output has the same bytes', async () => {
 test('a failure leaves no file, and fails a stream', async () => {
   const folder = folderWith({ 'out.txt': 'earlier' });
   const data = [...Array(20_000).fill({ n: 1 }), { n: 1e7 }];
-  expect((await fault(numbers.generateFile(folder.path('out.txt'), data), 'overflow')).place.file).toBe('records[20000]');
+  expect((await fault(numbers.generateFile(folder.path('out.txt'), data), 'overflow')).place.file).toBe(
+    'records[20000]',
+  );
   expect([folder.list(), folder.read('out.txt')]).toEqual([['out.txt'], 'earlier']);
   await expect(buffer(numbers.generateStream(data))).rejects.toThrow(DataError);
 });
@@ -91,8 +93,14 @@ const batches = defineLayout({
       many: true,
       max: 2,
       sections: [
-        section('entry', { many: true, min: 1, fields: [field.text('kind', 1, { identifier: 'E' }), field.text('name', 2)] }),
-        section('close', { fields: [field.text('kind', 1, { identifier: 'C' }), field.integer('count', 1, { control: 'COUNT(entry)' })] }),
+        section('entry', {
+          many: true,
+          min: 1,
+          fields: [field.text('kind', 1, { identifier: 'E' }), field.text('name', 2)],
+        }),
+        section('close', {
+          fields: [field.text('kind', 1, { identifier: 'C' }), field.integer('count', 1, { control: 'COUNT(entry)' })],
+        }),
       ],
     }),
   ],
@@ -110,7 +118,7 @@ test.each([
   [batches, { batch: { entry: Array(10).fill({}) } }, 'overflow', undefined],
   [orders, { rows }, 'missing-section', 'the data'],
   [orders, { header, items: rows }, 'unknown-section', 'the data'],
-  [orders, { header, rows: [{ name: 'Ada' }] }, 'missing-value', 'rows[0]'],
+  [orders, { header, rows: [{ name: 'Ada' }] }, 'required-value', 'rows[0]'],
   [orders, { header, rows: [{ id: 1, amuont: 5 }] }, 'unknown-key', 'rows[0]'],
   [orders, { header, rows: [{ id: 1, Amount: 5 }] }, 'unknown-key', 'rows[0]'],
   [orders, { header: { sender: 'ACME' } }, 'unknown-key', 'header'],
@@ -139,5 +147,8 @@ test('a truncation is in the report, at its object', async () => {
 test('a value for a field whose condition does not hold is not dropped in silence', async () => {
   const layout = listOf([field.text('kind', 1), field.integer('extra', 2, { when: "kind = 'X'" })]);
   expect(await layout.generate([{ kind: 'X', extra: 5 }, { kind: 'Y' }])).toBe('X 5\nY\n');
-  await fault(layout.generate({ kind: 'Y', extra: 5 }));
+  expect(await fault(layout.generate({ kind: 'Y', extra: 5 }), 'absent-field')).toMatchObject({
+    field: 'record|extra',
+    place: { file: 'records[0]' },
+  });
 });

@@ -37,7 +37,7 @@ export interface Block<Options = { fields: readonly Member[] }> {
 
 /** It has no type arguments, since the compiler would take hints from them for a field's own. */
 export interface Member {
- readonly kind: 'field' | 'spacer' | 'block';
+  readonly kind: 'field' | 'spacer' | 'block';
 }
 
 export interface Section<Code extends string = string, Options = { fields: readonly Member[] }> {
@@ -53,11 +53,12 @@ export interface Group<Code extends string = string, Options = { sections: reado
 }
 
 export interface Part {
- readonly kind: 'section' | 'group';
+  readonly kind: 'section' | 'group';
 }
 
 /** Makes a misspelt option fail to compile, which inference alone does not. */
-export type Only<Options, Known> = Options & Known & { [Key in keyof Options as Key extends keyof Known ? never : Key]: never };
+export type Only<Options, Known> = Options &
+  Known & { [Key in keyof Options as Key extends keyof Known ? never : Key]: never };
 
 export interface BlockDefinition extends MemberOptions {
   /** For a block that repeats: the key of its array. */

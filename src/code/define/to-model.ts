@@ -6,7 +6,16 @@ import { KIND_OF_TYPE, type Form } from '../form';
 import { fromCents } from '../money';
 import { Mistakes } from './check-options';
 import type { LayoutOptions, MemberOptions, MoneyOptions, NodeOptions } from './options';
-import type { Block, BlockDefinition, Field, Group, GroupDefinition, Section, SectionDefinition, Spacer } from './parts';
+import type {
+  Block,
+  BlockDefinition,
+  Field,
+  Group,
+  GroupDefinition,
+  Section,
+  SectionDefinition,
+  Spacer,
+} from './parts';
 import { inOrder, type Ranked } from './ranks';
 
 const TYPE_OF_KIND: Partial<Record<Form['kind'], string>> = { text: 'Char', date: 'Date', boolean: 'Boolean' };
@@ -94,13 +103,15 @@ export class ModelBuilder {
   }
 
   private members(section: string, list: unknown): Ranked[] {
-    return this.mistakes.parts<Field | Spacer | Block>(section, 'fields', list, ['field', 'spacer', 'block']).flatMap((part) => {
-      if (part.kind === 'block') return this.block(section, part.options);
-      const { position } = part.options as MemberOptions;
-      if (part.kind === 'field') return { member: this.field(section, part), position };
-      const properties = this.mistakes.properties(`${section}|spacer`, 'field', part.options as object, ['position']);
-      return { member: { kind: 'field', ...properties }, position };
-    });
+    return this.mistakes
+      .parts<Field | Spacer | Block>(section, 'fields', list, ['field', 'spacer', 'block'])
+      .flatMap((part) => {
+        if (part.kind === 'block') return this.block(section, part.options);
+        const { position } = part.options as MemberOptions;
+        if (part.kind === 'field') return { member: this.field(section, part), position };
+        const properties = this.mistakes.properties(`${section}|spacer`, 'field', part.options as object, ['position']);
+        return { member: { kind: 'field', ...properties }, position };
+      });
   }
 
   private block(section: string, options: BlockDefinition): Ranked[] {

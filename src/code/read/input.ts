@@ -1,6 +1,6 @@
 import type { Layout } from '../../layout/layout';
-import { systemFailure, wrongCall } from '../../run/failures';
-import { fileInput } from '../../run/input/file-input';
+import { errorCode, systemFailure, wrongCall } from '../../run/failures';
+import { fileInput, statInput } from '../../run/input/file-input';
 import { memoryInput, slices, type Input } from '../../run/input/input';
 import { inputBytes } from '../../run/input/text';
 import { isGzipName } from '../../run/gzip';
@@ -45,6 +45,7 @@ async function* bytesOf(chunks: AsyncIterable<unknown>, name: string, layout: La
       if (typeof chunk !== 'string') yield* slices(inputBytes(chunk, layout));
     }
   } catch (error) {
+    if (errorCode(error) === 'ENOENT' && (error as NodeJS.ErrnoException).path === name) statInput(name);
     throw systemFailure(error, `read ${name}`);
   }
   if (half !== '') yield inputBytes(half, layout);

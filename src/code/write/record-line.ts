@@ -1,9 +1,9 @@
 import { Fault } from '../../diagnostics/fault';
 import type { Limits } from '../../diagnostics/limits';
-import { nearest, quoted } from '../../diagnostics/suggest';
+import { distance, quoted } from '../../diagnostics/suggest';
 import type { Layout } from '../../layout/layout';
 import { looseName } from '../../read/names';
-import { looksLikeSlip } from '../../template/tree';
+
 import { isFilled, type Entry } from '../shape';
 import { objectError } from './messages';
 import { describeValue, encoderOf } from './values';
@@ -27,15 +27,21 @@ export function asObject(given: unknown, path: string): Given {
 /** Getters count, but not what every object inherits. */
 export function valueAt(given: Given, code: string): unknown {
   const value = given[code];
-  return typeof value === 'function' && code in Object.prototype ? undefined : value;
+  const isObject = typeof value === 'function' || typeof value === 'object';
+  return isObject && code in Object.prototype && !Object.hasOwn(given, code) ? undefined : value;
 }
 
+/** Strict, since it makes a key a mistake: `note` is no slip for `name`, `rate` for `date`, nor `line1` for `line2`. */
 export function slipFor(key: string, missing: string[]): string | undefined {
-  const alike = missing.find((code) => looseName(code) === looseName(key));
-  if (alike !== undefined || !looksLikeSlip(key, missing)) return alike;
-  const close = nearest(key, missing)!;
-  // `line1` is no slip for `line2`.
-  return key.replace(/\d/g, '') === close.replace(/\d/g, '') ? undefined : close;
+  const given = looseName(key);
+  const letters = (name: string): string => name.replace(/\d/g, '');
+  return missing.find((code) => {
+    const known = looseName(code);
+    if (known === given) return true;
+    return (
+      known.length > 3 && known[0] === given[0] && letters(known) !== letters(given) && distance(known, given) === 1
+    );
+  });
 }
 
 function listOf(value: unknown, path: string): unknown[] {
@@ -107,7 +113,7 @@ export function fieldsEncoder(entries: Entry[], layout: Layout, limits: Limits):
     let missing: string[] | undefined;
     for (const { code, key, isConstant, encode } of members) {
       const value = valueAt(given, code);
-      if (value === undefined && !isConstant) (missing ??= []).push(code);
+      if (value === undefined && !isConstant && !(code in given)) (missing ??= []).push(code);
       const json = encode(value, path);
       if (!isConstant) text += key + json;
     }

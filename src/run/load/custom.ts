@@ -28,4 +28,6 @@ export interface CustomFunction {
 export interface Custom {
   types?: Readonly<Record<string, CustomType>>;
   functions?: Readonly<Record<string, CustomFunction>>;
+  /** @internal The modules that they come from, by path: no output may replace one, and a receipt lists them. */
+  pluginFiles?: ReadonlyMap<string, Uint8Array>;
 }

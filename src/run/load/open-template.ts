@@ -50,7 +50,8 @@ export function openTemplate(source: string, options: LoadOptions & Pick<Compile
   );
   if (!plan) throw new TemplateError(diagnostics.filter(({ severity }) => severity !== 'note'));
   const extensions = areUsed(offered) ? offered : undefined;
-  return new Template({ plan, kind, diagnostics, name, path, bytes, used: files.used, extensions });
+  const used = new Map([...files.used, ...(options.pluginFiles ?? [])]);
+  return new Template({ plan, kind, diagnostics, name, path, bytes, used, extensions });
 }
 
 /** The template for a conversion, which needs an output. */

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { quoted } from '../../diagnostics/suggest';
@@ -37,5 +38,5 @@ export async function loadPlugins(paths: readonly string[]): Promise<Custom> {
       Object.assign(joined[kind], plugin[kind]);
     }
   }
-  return joined;
+  return { ...joined, pluginFiles: new Map(paths.map((path) => [path, readFileSync(path)])) };
 }
