@@ -46,12 +46,15 @@ function collectPairs<Value>(parse: (text: string) => Value) {
   };
 }
 
+export const pluginOption = (): Option =>
+  new Option('--plugin <file>', 'run this module for its custom types and functions (repeatable)').argParser(collect);
+
 export const loadOptions = (): Option[] => [
   new Option('--templates <dir>', 'look for templates and layouts here first (repeatable)').argParser(collect),
   new Option('--limit <name=n>', 'change a limit, such as recordLength (repeatable)').argParser(
     collectPairs(parseCount),
   ),
-  new Option('--plugin <file>', 'run this module for its custom types and functions (repeatable)').argParser(collect),
+  pluginOption(),
 ];
 
 export const valueOptions = (): Option[] => [

@@ -30,6 +30,8 @@ export interface Findings {
 function loadSelfContained(folder: string, file: string, options: LoadOptions): boolean {
   const { plan, used } = openTemplate(join(folder, file), options).contents;
   for (const path of used.keys()) {
+    // A bundle holds no code: each machine has its plugins installed.
+    if (options.pluginFiles?.has(path)) continue;
     if (isBundlePath(relative(folder, path).replaceAll(sep, '/')) || isInside(packagePath('templates'), path)) continue;
     const hint = `move it into ${folder}, under a name that does not begin with a dot`;
     throw wrongCall('outside-bundle', `${file} uses ${path}, which is not part of the bundle`, hint);

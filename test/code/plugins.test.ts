@@ -104,3 +104,17 @@ test('the command loads plugins of both module systems, and none unasked', () =>
   });
   expect(run('convert t.xml in.txt --plugin hex.cjs -o hex.cjs').status).toBe(2);
 });
+
+test('a receipt lists the plugins, and a bundle leaves them out', () => {
+  const { run, read } = workplace({
+    'plugin.mjs': `export const functions = { same: { parameters: ['Char'], returns: 'Char', evaluate: String } };`,
+    'templates/uses.xml': template('SAME(A)'),
+    'templates/uses.cases/one/input.txt': 'x\n',
+    'templates/uses.cases/one/expected.csv': 'x\n',
+  });
+  run('convert uses --plugin plugin.mjs --report receipt.json', 'x\n');
+  expect(JSON.parse(read('receipt.json')).files.used).toMatchObject([{ name: 'plugin.mjs' }]);
+  run('templates keygen key');
+  const packed = run('templates pack --key key.key --out-dir bundles --plugin plugin.mjs');
+  expect(packed).toMatchObject({ status: 0, stderr: expect.stringContaining('3 files, 1 case passed') });
+});

@@ -1,16 +1,19 @@
 import { Option, type Command } from 'commander';
+import { resolve } from 'node:path';
 import { visible } from '../../diagnostics/render';
 import type { Cause } from '../../log/disclosure';
 import type { RunRecord } from '../../log/run-record';
 import type { Configuration } from '../../service/configuration/configuration';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, worse, type ExitCode } from '../exit-codes';
+import { pluginOption } from '../options';
 import { print } from '../terminal';
 
 interface ServeFlags {
   config: string;
   init?: boolean;
   once?: boolean;
+  plugin?: string[];
 }
 
 const GRACE_MILLISECONDS = 30_000;
@@ -57,6 +60,8 @@ function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {
 
 async function serve({ flags, messages }: Context<ServeFlags>): Promise<ExitCode> {
   const configuration = readConfiguration(flags.config);
+  if (flags.plugin)
+    configuration.plugins = [...(configuration.plugins ?? []), ...flags.plugin.map((path) => resolve(path))];
   const { runService } = require('../../service/service') as typeof import('../../service/service');
   const signal = stopOnSignals();
   let exitCode: ExitCode = EXIT.done;
@@ -83,6 +88,7 @@ export function serveCommand(): Command {
     operands: {},
     options: [
       configOption(),
+      pluginOption(),
       new Option('--init', 'write a starter configuration and its folders').conflicts('once'),
       new Option('--once', 'convert what is waiting, whatever the schedules say, and end'),
     ],
