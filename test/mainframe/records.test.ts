@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { convert } from '../../src/index';
+import { Machine } from '../../src/machine/machine';
 import { findEncoding } from '../../src/values/encoding';
 import { hex, imported, read, write } from '../import/support';
 
@@ -42,6 +43,23 @@ describe('reading and writing', () => {
       { K: 'B', N: '-2' },
     ]);
     expect(await write(xml, records)).toEqual(hex(bytes));
+  });
+
+  it.each(['none', 'rdw', 'bdw'])('keeps an imported layout on the fast route, with newline %s', async (newline) => {
+    const xml = await layout({ newline }, `${ACCOUNT} 05 C PIC 99. 05 T PIC 9(4) COMP-3 OCCURS 3 DEPENDING ON C.`);
+    const side = (name) =>
+      xml
+        .replace(/<\?xml.*/, '')
+        .replace(' ver="1.0"', '')
+        .replace(/(?<=<\/?)layout/g, name);
+    const many = accounts.map(({ section, fields }) => ({ section, fields: { ...fields, T: [1, 2] } }));
+    const bytes = await write(xml, Array(25).fill(many).flat());
+    const general = vi.spyOn(Machine.prototype, 'general');
+    onTestFinished(() => general.mockRestore());
+    expect(Buffer.from((await convert(`<setting>${side('input')}${side('output')}</setting>`, bytes)).bytes)).toEqual(
+      bytes,
+    );
+    expect(general.mock.calls.length).toBeLessThan(100);
   });
 
   it('starts a new block before 32,760 bytes', async () => {
