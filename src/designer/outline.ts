@@ -95,6 +95,8 @@ export interface Problem extends Diagnostic {
   at: number | undefined;
   /** The index of the input record. */
   row: number | undefined;
+  /** Those of the next few faults of the same kind. */
+  otherRows?: number[];
 }
 
 export interface Analysis {
@@ -103,6 +105,8 @@ export interface Analysis {
   problems: Problem[];
   /** The template has no error. */
   isValid: boolean;
+  /** The input layout could be tried on the sample. If not, the records are its plain lines. */
+  isRead: boolean;
   records: InputRecord[];
   /** Absent unless the template could be run. */
   outputs: OutputRecord[][] | undefined;

@@ -1,5 +1,4 @@
 import type { Dialect } from '../read/dialect';
-import type { Job } from './job';
 import { Instance } from './linking/instance';
 import { linkPrograms, type Program } from './linking/programs';
 import type { Mode } from './passes';
@@ -22,21 +21,18 @@ export interface EngineSetup {
   dialect: Dialect;
   mode: Mode;
   skims: boolean;
-  /** An engine that is observed serves one run only. */
-  observe?: Job['observe'];
 }
 
 /** Idle engines, so that converting many small inputs with one template links it once. */
 const idle = new WeakMap<Plan, Engine[]>();
 
 export function takeEngine(plan: Plan, setup: EngineSetup, kernel?: WebAssembly.Module): Engine {
-  const { dialect, mode, skims, observe } = setup;
+  const { dialect, mode, skims } = setup;
   const key = JSON.stringify(setup);
   const engines = idle.get(plan) ?? [];
   const index = engines.findIndex((engine) => engine.key === key);
-  if (index >= 0 && !observe) return engines.splice(index, 1)[0]!;
+  if (index >= 0) return engines.splice(index, 1)[0]!;
   const instance = new Instance(plan, dialect, mode, kernel);
-  observe?.(instance);
   const { passes } = instance;
   const programs = linkPrograms(
     instance,

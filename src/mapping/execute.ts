@@ -37,7 +37,6 @@ export async function execute(plan: Plan, job: Job): Promise<Outcome> {
     dialect: first.dialect,
     mode,
     skims: job.threads !== undefined && !singleThreadReason,
-    observe: job.observe,
   };
   const settings = {
     file: source.name,
@@ -71,7 +70,7 @@ export async function execute(plan: Plan, job: Job): Promise<Outcome> {
     warnings: [...first.warnings, ...run.warnings.list(true)],
     rejects: run.reasons.list(),
   };
-  if (!job.observe) returnEngine(engine);
+  returnEngine(engine);
   return {
     ...outcome,
     passes: engine.programs.length,

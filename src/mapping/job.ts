@@ -3,7 +3,6 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import type { Storage } from '../storage/spool';
 import type { ByteSink } from '../write/writer';
-import type { Instance } from './linking/instance';
 import type { ThreadPool } from './sharing/task';
 
 export interface Source {
@@ -52,8 +51,6 @@ export interface Job {
   threads?: ThreadPool;
   /** False sends every value down the general route. */
   fastRoute?: boolean;
-  /** Gets the run's own instance before its programs are linked, so that it can trace the reader and the writers. */
-  observe?(instance: Instance): void;
 }
 
 /** `read = converted + filtered + rejected` */

@@ -1,7 +1,8 @@
 // What fills the output: sources, totals and groups.
 import { fieldsOf, layoutOf, nodesOf, wordFor } from '../outline';
-import type { FieldOutline, GroupOutline, LayoutOutline, SectionOutline } from '../outline';
+import type { FieldOutline, GroupOutline, LayoutOutline, Part, SectionOutline } from '../outline';
 import type { Handle, Properties } from '../xml/edit';
+import { isPlaceholder } from './copies';
 import { freshCode, type Editing } from './editing';
 
 export const FILLINGS = ['source', 'formula', 'value', 'control'] as const;
@@ -45,7 +46,11 @@ export function addField(
     source: source?.reference,
   };
   const spot = after && !after.inBlock ? { after: editing.element(after) } : { inside: editing.element(section) };
-  return editing.insert(spot, { name: 'field', properties });
+  const added = editing.insert(spot, { name: 'field', properties });
+  // A new section holds one blank field only because it may not be empty.
+  const [only, another] = section.fields;
+  if (source && only?.isBlank && !another && isPlaceholder(only.code)) editing.remove(editing.element(only));
+  return added;
 }
 
 export function acceptSuggestions(editing: Editing, layout: LayoutOutline): void {
@@ -115,4 +120,14 @@ export function changeFormat(
     const usual = first?.isTotal ? TOTAL_SIZE : sizeFor(inputs.find(({ key }) => key === first?.key));
     editing.set(editing.element(field), 'size', Math.max(usual, widths.get(field.key) ?? 0));
   }
+}
+
+/** A pattern or a sign of one type would be a mistake on another. */
+export function changeType(editing: Editing, part: Part, type: string): void {
+  const element = editing.element(part);
+  const earlier = part.kind === 'field' ? part.type : undefined;
+  editing.set(element, 'type', type);
+  const isKept = earlier === (type || (part.side === 'input' ? 'Char' : earlier)) || earlier === 'Char';
+  for (const name of isKept ? [] : ['format', 'scale', 'sign', 'usage', 'digits', 'pivot'])
+    editing.set(element, name, '');
 }

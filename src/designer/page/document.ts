@@ -161,7 +161,9 @@ function accept(analysis: Analysis, since: ChangeDesc): void {
   const { outline, outputs } = analysis;
   if (outline) [state.outline, sinceOutline] = [outline, since];
   if (outline && outputs) state.written = { outline, outputs };
-  state.analysis = analysis;
+  // While a mistake is being typed, the records stay as they were cut.
+  const records = !analysis.isRead && state.written ? state.analysis!.records : analysis.records;
+  state.analysis = { ...analysis, records };
   if (isWanted) return;
   markProblems(analysis);
   if (toSelect !== undefined) select(partAt(toSelect));

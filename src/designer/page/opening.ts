@@ -63,7 +63,7 @@ export async function reconnect(): Promise<void> {
 
 export async function useSample(sample: File): Promise<void> {
   await engine.call('useSample', sample);
-  update({ sample, row: undefined, picked: undefined });
+  update({ sample, row: undefined, picked: undefined, written: undefined });
   refresh();
 }
 
@@ -99,13 +99,14 @@ export async function startBlank(format: 'fixed' | 'delimited'): Promise<void> {
 }
 
 export function useAsOutput(xml: string): void {
-  update({ dialog: undefined, selected: undefined });
+  update({ dialog: undefined, selected: undefined, picked: undefined, written: undefined });
   act((edit) => {
     const output = currentOutput();
     if (!output) return void edit.place({ inside: edit.root }, xml);
     replaceLayout(edit, output, xml);
-    edit.set(edit.element(output), 'code', output.code ?? edit.get(edit.element(output), 'code'));
+    if (output.code) edit.set(edit.element(output), 'code', output.code);
   });
+  refresh();
 }
 
 export async function usePlainOutput(): Promise<void> {
@@ -115,7 +116,9 @@ export async function usePlainOutput(): Promise<void> {
 /** A layout file, a copybook or a specification table, as the input of a new template or as the output of this one. */
 export async function useLayout(file: File, side: 'input' | 'output'): Promise<void> {
   const isXml = /\.xml$/i.test(file.name);
-  const { xml, notes } = isXml ? { xml: await readXml(file), notes: [] } : await engine.call('importLayout', file);
+  const { xml, notes } = isXml
+    ? { xml: await readXml(file), notes: [] }
+    : await engine.call('importLayout', file, side);
   if (!isLayoutFile(xml))
     throw new Fault('not-a-layout', `${file.name} is not a layout file`, { hint: 'its root must be <layout>' });
   if (side === 'input') return startWith(await engine.call('plainTemplate', { ...project(), xml }), file.name, notes);

@@ -72,14 +72,16 @@ async function run(plan: Plan, sample: Sample, values: Values): Promise<{ trace:
   const trace = new Trace();
   let found: Diagnostic[];
   try {
-    const outcome = await execute(plan, {
-      ...values,
-      source: sourceOf(sample.name, sample.bytes),
-      storage: createMemoryStorage(),
-      maxFaults: 200,
-      openOutput: () => ({ write: () => undefined, end: () => undefined }),
-      observe: trace.observe,
-    });
+    const outcome = await execute(
+      { ...plan, observer: trace },
+      {
+        ...values,
+        source: sourceOf(sample.name, sample.bytes),
+        storage: createMemoryStorage(),
+        maxFaults: 200,
+        openOutput: () => ({ write: () => undefined, end: () => undefined }),
+      },
+    );
     found = outcome.warnings;
   } catch (error) {
     found = diagnosticsOf(error);
@@ -143,12 +145,16 @@ export async function analyse(
     const row = isInData
       ? records.findIndex(({ line, number }) => (record ? number === record : line === place.line))
       : -1;
-    return [{ ...diagnostic, at: locate(place) ?? locate(definedAt), row: row < 0 ? undefined : row }];
+    const otherRows = (diagnostic.examples ?? []).map((example) =>
+      records.findIndex(({ line }) => line === example.place.line),
+    );
+    return [{ ...diagnostic, at: locate(place) ?? locate(definedAt), row: row < 0 ? undefined : row, otherRows }];
   });
   return {
     outline,
     problems: problems.sort((first, second) => Number(isError(second)) - Number(isError(first))),
     isValid,
+    isRead: traced !== undefined,
     records: records.slice(0, 5 * PREVIEWED_RECORDS),
     outputs: isValid ? traced?.trace.outputs : undefined,
     isPartial: sample?.complete === false || records.length > 5 * PREVIEWED_RECORDS,

@@ -1,5 +1,5 @@
 // Converts a whole file. The outputs become blobs as they grow, which the browser may keep on disk.
-import { expectedFileName } from '../../cases/case-format';
+import { expectedFileName, inputFileName, rejectsFileName } from '../../cases/case-format';
 import { execute } from '../../mapping/execute';
 import type { Outcome, OutputName, Target } from '../../mapping/job';
 import type { Plan } from '../../mapping/plan';
@@ -19,10 +19,13 @@ export interface Progress {
   records: number;
 }
 
+/** So that no browser takes a download for a page, or renames it. */
+const BYTES = { type: 'application/octet-stream' };
+
 export async function convertFile(
   plan: Plan,
   file: File,
-  values: Values,
+  { setsAside, ...values }: Values & { setsAside: boolean },
   onProgress: (progress: Progress) => void,
 ): Promise<Converted> {
   const files: Converted['files'] = [];
@@ -35,17 +38,21 @@ export async function convertFile(
       plain.toLowerCase() === file.name.toLowerCase() ? caseName.replace('expected', () => `${stem}-converted`) : plain;
     return {
       write: (bytes) => void parts.push(new Blob([bytes.slice()])),
-      end: () => void files.push({ name, caseName, content: new Blob(parts, { type: 'application/octet-stream' }) }),
+      end: () => void files.push({ name, caseName, content: new Blob(parts, BYTES) }),
     };
   };
+  const rejected: Blob[] = [];
   let position = 0;
   const outcome = await execute(plan, {
     ...values,
     source: fileSource(file, (bytes) => (position = bytes)),
     storage: createMemoryStorage(),
     openOutput,
+    rejects: setsAside ? (bytes) => void rejected.push(new Blob([bytes.slice()])) : undefined,
     onProgress: ({ pass, passes, records }) =>
       onProgress({ share: (pass - 1 + position / (file.size || 1)) / passes, records }),
   });
+  const caseName = rejectsFileName(inputFileName(file.name));
+  if (rejected.length > 0) files.push({ name: `${stem}-${caseName}`, caseName, content: new Blob(rejected, BYTES) });
   return { files, outcome };
 }

@@ -132,10 +132,14 @@ function suggestSources(input: LayoutOutline, output: LayoutOutline): void {
   const named = (fields: FieldOutline[]): (Record<string, unknown> & { field: FieldOutline; code?: string })[] =>
     fields.map((field) => ({ ...field.properties, field }));
   const offered = named(fieldsOf(input).filter(({ properties }) => properties.identifier === undefined));
-  for (const { fields, isOmitted } of output.sections) {
+  for (const { fields, isOmitted, isDetail, openers } of output.sections) {
     const open = named(fields.filter(({ isBlank }) => isBlank));
     if (isOmitted || open.length === 0) continue;
-    for (const match of suggestMatches(offered, open)) match.output.field.suggestion = match.input.field.reference;
+    // A record that is written once has no detail of its own to take a value from.
+    const atHand = offered.filter(
+      ({ field }) => isDetail || openers.length > 0 || !input.sections[field.section]!.isDetail,
+    );
+    for (const match of suggestMatches(atHand, open)) match.output.field.suggestion = match.input.field.reference;
   }
 }
 

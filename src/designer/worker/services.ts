@@ -4,8 +4,8 @@ import { DEFAULT_LIMITS as limits } from '../../diagnostics/limits';
 import { draftTemplate } from '../../draft/draft';
 import { defaultOutput, templateOf } from '../../draft/default-output';
 import { START_LENGTH, type Sample } from '../../draft/sample';
-import { importFile } from '../../import';
 import { createPlan, type Plan } from '../../mapping/plan';
+import { repeats } from '../../mapping/tree';
 import { specificationHtml } from '../../specification';
 import type { Located, TemplateModel } from '../../template/model';
 import { layoutToXml, templateToXml } from '../../template/to-xml';
@@ -16,6 +16,7 @@ import { analyse, previewed, type Values } from './analyse';
 import { convertFile, type Converted, type Progress } from './convert';
 import { readStart } from './file-source';
 import { Library, SHIPPED, type Project } from './library';
+import { importFor } from './paperwork';
 import { decodeTemplate, encodeTemplate, type Spelling } from './template-bytes';
 
 /** A draft finds trailers and totals only in a file that it reads to the end. */
@@ -60,9 +61,14 @@ export class Services {
   async startFrom(name: string): Promise<string> {
     const ready = SHIPPED.find((each) => each.name === `${name}-to-csv`);
     if (ready) return ready.content;
-    const xml = `<layout layout="${name}"/>`;
-    const { model } = await this.planOf({ file: 'layout.xml', xml, token: undefined, companions: [] });
+    const { model } = await this.shippedPlan(name);
     return templateToXml(templateOf({ layout: name, children: [] }, defaultOutput(model.input)));
+  }
+
+  /** An output in a shipped layout. It names the main record, which would otherwise be left out. */
+  async outputIn(name: string): Promise<string> {
+    const { code } = (await this.shippedPlan(name)).input.sections.find(repeats)!;
+    return `<output layout="${name}">\n  <section code="${code}"/>\n</output>`;
   }
 
   /** The input with its layout file merged in, as a layout that stands alone. */
@@ -79,9 +85,8 @@ export class Services {
     return templateToXml({ ...model, outputs: [defaultOutput(model.input)] });
   }
 
-  async importLayout(file: File): Promise<{ xml: string; notes: string[] }> {
-    const { xml, notes } = await importFile({ name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
-    return { xml, notes: notes.map(({ message, hint }) => (hint ? `${message}; ${hint}` : message)) };
+  importLayout(file: File, side: 'input' | 'output'): Promise<{ xml: string; notes: string[] }> {
+    return importFor(file, side === 'input' ? this.sample : undefined);
   }
 
   async specification(project: Project): Promise<string> {
@@ -89,8 +94,8 @@ export class Services {
     return specificationHtml(plan, plan.model.name ?? project.file.replace(/^.*[/\\]|\.xml$/gi, ''));
   }
 
-  async convert(project: Project, file: File, values: Values): Promise<Converted> {
-    return convertFile(await this.planOf(project), file, values, this.onProgress);
+  async convert(project: Project, file: File, values: Values, setsAside: boolean = false): Promise<Converted> {
+    return convertFile(await this.planOf(project), file, { ...values, setsAside }, this.onProgress);
   }
 
   decodeTemplate(file: string, bytes: Uint8Array): { xml: string; spelling: Spelling } {
@@ -99,6 +104,10 @@ export class Services {
 
   encodeTemplate(xml: string, spelling: Spelling): Uint8Array<ArrayBuffer> {
     return encodeTemplate(xml, spelling);
+  }
+
+  private shippedPlan(name: string): Promise<Plan> {
+    return this.planOf({ file: 'layout.xml', xml: `<layout layout="${name}"/>`, token: undefined, companions: [] });
   }
 
   private async modelOf(project: Project): Promise<TemplateModel> {

@@ -3,6 +3,7 @@ import type { Layout } from '../../layout/layout';
 import type { Assembler } from '../../machine/assembler';
 import type { Instance } from '../../mapping/linking/instance';
 import { defersRecords } from '../../mapping/linking/replay';
+import type { Observer } from '../../mapping/observer';
 import { CELL_END } from '../../kernel/shared/read-operations';
 import { decodeLeniently } from '../../read/charset';
 import { fedEncoding, hasBinaryFields, isJson, type Dialect } from '../../read/dialect';
@@ -17,7 +18,7 @@ const MOST_WRITTEN = 20_000;
 const CONTINUED = '\u2219';
 const ASCII = /^[\0-\x7f]*$/;
 
-export class Trace {
+export class Trace implements Observer {
   readonly records: InputRecord[] = [];
   readonly outputs: OutputRecord[][] = [];
   dialect: Dialect = {};
@@ -25,7 +26,7 @@ export class Trace {
   private latest: number | undefined;
   private readonly rows = new Map<number, number>();
 
-  readonly observe = (instance: Instance): void => {
+  attach(instance: Instance): void {
     this.dialect = instance.dialect;
     this.watchReader(instance);
     const isInStep = !defersRecords(instance.plan);
@@ -33,7 +34,7 @@ export class Trace {
       this.outputs[index] = [];
       this.watchWriter(writer, instance.plan.outputs[index]!.layout, this.outputs[index], isInStep);
     });
-  };
+  }
 
   private watchReader(instance: Instance): void {
     const { reader, machine } = instance;

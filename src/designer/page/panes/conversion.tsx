@@ -60,12 +60,16 @@ export function Findings({ diagnostics }: { diagnostics: Diagnostic[] }): VNode 
   );
 }
 
-function Done({ files, outcome: { records, controls, truncations, warnings } }: Converted): VNode {
+function Done({ files, outcome: { records, controls, truncations, warnings, rejects } }: Converted): VNode {
+  const verified = controls.reduce((sum, control) => sum + control.verified, 0);
+  const unverified = controls.reduce((sum, control) => sum + control.unverified, 0);
   const facts = [
     `${counted(records.read, 'record')} read`,
     `${records.written.toLocaleString('en-US')} written`,
     records.filtered > 0 && `${records.filtered.toLocaleString('en-US')} filtered out`,
-    controls.length > 0 && `${counted(controls.length, 'control')} verified`,
+    records.rejected > 0 && `${records.rejected.toLocaleString('en-US')} set aside`,
+    verified > 0 && `${counted(verified, 'control')} verified`,
+    unverified > 0 && `${counted(unverified, 'control')} not verified`,
     truncations.length > 0 &&
       `${counted(
         truncations.reduce((sum, { count }) => sum + count, 0),
@@ -74,11 +78,11 @@ function Done({ files, outcome: { records, controls, truncations, warnings } }: 
   ];
   return (
     <div class="outcome" role="status">
-      <p class="good">
-        <Icon name="check" />
+      <p class={records.rejected > 0 ? 'warned' : 'good'}>
+        <Icon name={records.rejected > 0 ? 'alert' : 'check'} />
         {facts.filter(Boolean).join(', ')}
       </p>
-      <Findings diagnostics={warnings} />
+      <Findings diagnostics={[...rejects, ...warnings]} />
       <div class="row">
         {files.map(({ name, content }) => (
           <Button kind="primary" icon="download" onClick={() => download(name, content)}>
@@ -101,10 +105,10 @@ export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode 
     running.current?.stop();
     setPhase(next);
   };
-  const start = (): void => {
+  const start = (setsAside: boolean = false): void => {
     stop({ progress: { share: 0, records: 0 } });
     running.current = new EngineClient((progress) => setPhase({ progress }));
-    running.current.call('convert', project(), sample!, values()).then(
+    running.current.call('convert', project(), sample!, values(), setsAside).then(
       (done) => stop({ done }),
       (error: unknown) => stop({ failure: diagnosticsOf(error) }),
     );
@@ -131,9 +135,14 @@ export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode 
         <div class="outcome" role={phase && 'alert'}>
           {phase && <p class="bad">The file was not converted.</p>}
           {phase && <Findings diagnostics={phase.failure.filter(({ severity }) => severity === 'error')} />}
+          {phase?.failure.some(({ hint }) => hint?.includes('--rejects')) && (
+            <div class="row">
+              <Button onClick={() => start(true)}>Set the bad records aside, and convert the rest</Button>
+            </div>
+          )}
           {!(phase && startsAtOnce) && (
             <div class="row">
-              <Button kind={startsAtOnce ? 'primary' : undefined} disabled={!isReady} onClick={start}>
+              <Button kind={startsAtOnce ? 'primary' : undefined} disabled={!isReady} onClick={() => start()}>
                 Convert{sample && ` ${sample.name}`}
               </Button>
             </div>

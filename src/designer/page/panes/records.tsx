@@ -175,7 +175,7 @@ export function Records(): VNode {
         index={index}
         cells={cells}
         lights={lights}
-        problems={errors.filter((each) => each.row === index)}
+        problems={errors.filter((each) => each.row === index || each.otherRows?.includes(index))}
       />
     );
   };

@@ -173,6 +173,11 @@ export function Result(): VNode {
         <span class="hint">{counted(records.filter(({ section }) => section !== undefined).length, 'record')}</span>
       )}
       {hasRecords && !analysis?.outputs && <span class="badge warning">out of date</span>}
+      {hasRecords && analysis?.outputs && analysis.problems.some(({ severity }) => severity === 'error') && (
+        <span class="badge bad" title="The records that have no error are shown. A conversion would write nothing.">
+          would fail
+        </span>
+      )}
       <span class="spacer" />
       {hasRecords && <Origin />}
     </>

@@ -6,7 +6,7 @@ import { keywordOf, readValue } from '../../../template/property-value';
 import { vocabularyOf, type Property } from '../../../template/vocabulary';
 import { encodingNames } from '../../../values/encodings/names';
 import { sameCode, usesLayoutFile, type Editing } from '../../actions/editing';
-import { changeFormat } from '../../actions/mapping';
+import { changeFormat, changeType } from '../../actions/mapping';
 import { rename } from '../../actions/rename';
 import { fieldsOf, layoutOf, nodesOf, wordFor, type Part, type Problem } from '../../outline';
 import { actOn, editing, type } from '../document';
@@ -51,8 +51,9 @@ export function propertyOf({ kind }: Part, name: string): Described {
 /** The value as the template spells it; nothing if it is not set there. */
 export function writtenValue(part: Part, name: string): string | undefined {
   const edit = editing();
-  const element = edit?.own(part);
-  return (element && edit!.all(element, name).join(', ')) || undefined;
+  if (!edit) return part.properties[name];
+  const element = edit.own(part);
+  return (element && edit.all(element, name).join(', ')) || undefined;
 }
 
 export function problemsOf(part: Part, name: string): Problem[] {
@@ -156,6 +157,7 @@ export function PropertyInput(props: PropertyProps): VNode {
     props.write ??
     ((edit: Editing, text: string): void => {
       if (part.kind === 'layout' && name === 'format') changeFormat(edit, part, text, writtenWidths());
+      else if (name === 'type') changeType(edit, part, text);
       else edit.set(edit.element(part), name, text);
     });
   const onInput = (text: string): void => type((edit) => write(edit, text));

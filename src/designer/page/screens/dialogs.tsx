@@ -114,7 +114,7 @@ function OutputChoices(): VNode {
           work={() => withFile(draft)}
         />
       </div>
-      <Shipped use={(name) => useAsOutput(`<output layout="${name}"/>`)} />
+      <Shipped use={async (name) => useAsOutput(await engine.call('outputIn', name))} />
     </>
   );
 }

@@ -1,16 +1,18 @@
 // Step 1: the sample under the ruler, and the fields of one section.
 import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { usesLayoutFile } from '../../actions/editing';
 import { addField } from '../../actions/mapping';
 import { addSection, type Role } from '../../actions/structure';
 import { nodesOf, type FieldOutline, type LayoutOutline, type SectionOutline } from '../../outline';
-import { actOn } from '../document';
+import { actOn, editing } from '../document';
 import { exampleOf } from '../lights';
 import { inlineInput } from '../opening';
 import { Records } from '../panes/records';
 import { Button, classes, hueOf, Pane, visible } from '../parts/controls';
 import { Icon } from '../parts/icon';
 import { PropertyInput } from '../parts/property';
+import { Splitter } from '../parts/splitter';
 import { attempt, currentSection, select, state, update } from '../state';
 
 const ROLES: Role[] = ['header', 'detail', 'trailer'];
@@ -48,6 +50,13 @@ function Sections({ input }: { input: LayoutOutline }): VNode {
   const current = currentSection();
   const firstOf = (index: number): number | undefined =>
     counts.has(index) ? state.analysis!.records.findIndex(({ section }) => section === index) : undefined;
+  useEffect(
+    () =>
+      void document
+        .querySelector('.chip[aria-pressed="true"]')
+        ?.scrollIntoView({ block: 'nearest', inline: 'nearest' }),
+    [current?.key],
+  );
   // A shipped layout has many sections that a file does not use.
   const isShown = ({ index }: SectionOutline): boolean =>
     !usesLayoutFile(input) || !state.sample || counts.has(index) || index === current?.index;
@@ -109,7 +118,9 @@ function FieldRow({ field, index, isFixed }: { field: FieldOutline; index: numbe
       {cell('type', 'Type', field.type)}
       {cell('format', 'Format')}
       {field.type === 'Numeric' ? cell('scale', 'Decimals') : <td />}
-      <td class="example">{field.properties.formula ? `= ${field.properties.formula}` : visible(exampleOf(field))}</td>
+      <td class="example">
+        {field.properties.formula ? `= ${field.properties.formula}` : visible(exampleOf(field).trimEnd())}
+      </td>
     </tr>
   );
 }
@@ -142,7 +153,7 @@ function Fields({ input, section }: { input: LayoutOutline; section: SectionOutl
   );
   return (
     <Pane name="fields" title={`Fields of ${section.code ?? 'the section'}`} tools={[<span class="spacer" />, tools]}>
-      <div class="scroll">
+      <div class="scroll" inert={!editing()}>
         <table>
           <thead>
             <tr>
@@ -188,7 +199,7 @@ export function InputStep(): VNode {
       <Pane name="sample" title="Sample" tools={tools}>
         <Records />
       </Pane>
-      {input && section && <Fields input={input} section={section} />}
+      {input && section && [<Splitter label="Height of the fields" />, <Fields input={input} section={section} />]}
     </>
   );
 }

@@ -9,6 +9,7 @@ import { chooseSample, Records } from '../panes/records';
 import { Result } from '../panes/result';
 import { classes, counted, Pane, sizeOf } from '../parts/controls';
 import { Icon } from '../parts/icon';
+import { Splitter } from '../parts/splitter';
 import { partByKey, state } from '../state';
 import { InputStep } from './input-step';
 import { OutputStep } from './output-step';
@@ -71,13 +72,13 @@ export function Workbench(): VNode {
               <Parameters />
             </div>
           )}
-          {step === 'Save' ? <SaveStep /> : <Result />}
+          {step === 'Save' ? <SaveStep /> : [<Splitter label="Height of the result" />, <Result />]}
         </div>
         <div class="aside">
           {step !== 'Save' && <Inspector />}
           <Problems />
         </div>
-        {showsXml && <Xml />}
+        {showsXml && [<Splitter label="Width of the XML" isUpright />, <Xml />]}
       </main>
       <StatusBar />
     </>
