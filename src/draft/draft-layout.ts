@@ -20,6 +20,7 @@ const MOST_ROUNDS = 6;
 export interface Drafting {
   engine: Engine;
   sample: Sample;
+  workbooks?: boolean | undefined;
   /** Settles columns that are known from elsewhere. */
   refine?(sketch: Sketch): void;
 }

@@ -9,6 +9,7 @@ import { defaultOutput, sectionsIn, templateOf } from './default-output';
 import { draftLayout, type Drafting } from './draft-layout';
 import { Engine, type KnownLayout } from './engine';
 import { readTable } from './file/table';
+import { isWorkbook, workbookTable } from './file/workbook';
 import { recognise } from './known-layout';
 import { pinKnownValues } from './like/pins';
 import { proposeOutput } from './like/propose';
@@ -27,6 +28,8 @@ export interface DraftOptions {
   like?: Sample;
   limits?: Limits;
   storage?: Storage;
+  /** A sample may be an xlsx workbook. That needs Node. */
+  workbooks?: boolean;
 }
 
 export interface Draft {
@@ -37,8 +40,9 @@ export interface Draft {
   notes: string[];
 }
 
-function tableOf(sample: Sample, forOutput: boolean): Table {
+async function tableOf({ engine, sample, workbooks }: Drafting, forOutput: boolean): Promise<Table> {
   try {
+    if (workbooks && isWorkbook(sample)) return await workbookTable(sample, engine.limits, engine.storage);
     return readTable(sample, forOutput);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
@@ -56,7 +60,7 @@ async function examine(drafting: Drafting, forOutput: boolean, doubts: Doubts, n
     notes.push(`${sample.name} is in the layout ${known.name}`);
     return viewOfKnown(engine, sample, known);
   }
-  const sketch = await draftLayout(drafting, tableOf(sample, forOutput));
+  const sketch = await draftLayout(drafting, await tableOf(drafting, forOutput));
   return viewOfSketch(sketch, toModel(sketch, doubts, forOutput));
 }
 
@@ -77,7 +81,7 @@ function describeDoubts({ input, outputs }: TemplateModel, doubts: Doubts): stri
 export async function draftTemplate(given: Sample, options: DraftOptions = {}): Promise<Draft> {
   const engine = new Engine(options.layouts ?? [], options.limits ?? DEFAULT_LIMITS, options.storage);
   const [sample, doubts, notes] = [bounded(given), new Map() as Doubts, [] as string[]];
-  const input = await examine({ engine, sample }, false, doubts, notes);
+  const input = await examine({ engine, sample, workbooks: options.workbooks }, false, doubts, notes);
   const model = templateOf(
     input.known === undefined ? input.layout : { layout: input.known, children: [] },
     defaultOutput(input.layout),
@@ -87,7 +91,7 @@ export async function draftTemplate(given: Sample, options: DraftOptions = {}): 
     const like = bounded(options.like);
     const rows = await input.rows();
     const wanted = await examine(
-      { engine, sample: like, refine: (sketch) => pinKnownValues(sketch, rows) },
+      { engine, sample: like, workbooks: options.workbooks, refine: (sketch) => pinKnownValues(sketch, rows) },
       true,
       doubts,
       notes,

@@ -36,8 +36,8 @@ function errorsIn(diagnostics: Diagnostic[]): Diagnostic[] {
 export class Engine implements TemplateFiles {
   constructor(
     readonly layouts: readonly KnownLayout[],
-    private readonly limits: Limits,
-    private readonly storage: Storage = createMemoryStorage(),
+    readonly limits: Limits,
+    readonly storage: Storage = createMemoryStorage(),
   ) {}
 
   read(reference: string): { file: string; bytes: Uint8Array } {
@@ -63,7 +63,15 @@ export class Engine implements TemplateFiles {
     return { ...trial, faults: trial.faults.filter((fault) => !isAtBreak(fault)) };
   }
 
+  /** A run that lists faults writes nothing, so it is made only once there is known to be one. */
   private async runOn(plan: Plan, source: Source): Promise<Trial> {
+    const trial = await this.attempt(plan, source, undefined);
+    return trial.faults.length === 0
+      ? trial
+      : { ...trial, faults: (await this.attempt(plan, source, MOST_FAULTS)).faults };
+  }
+
+  private async attempt(plan: Plan, source: Source, maxFaults: number | undefined): Promise<Trial> {
     const chunks: Uint8Array[] = [];
     let room = 8 * START_LENGTH;
     const write = (bytes: Uint8Array): void => {
@@ -72,7 +80,7 @@ export class Engine implements TemplateFiles {
     };
     try {
       const openOutput = (): { write: typeof write; end(): void } => ({ write, end: () => undefined });
-      await execute(plan, { source, storage: this.storage, now: NOW, maxFaults: MOST_FAULTS, openOutput });
+      await execute(plan, { source, storage: this.storage, now: NOW, maxFaults, openOutput });
       return { faults: [], output: joinBytes(chunks) };
     } catch (error) {
       if (!(error instanceof FlatwrightError) || error.name === 'SystemError') throw error;

@@ -16,32 +16,45 @@ function saysSomething(part: NodeModel | MemberModel): boolean {
   return inner.length > 0 || Object.keys(part).some((name) => !frame.includes(name));
 }
 
-function ownMembers(members: MemberModel[], file: string | undefined): MemberModel[] {
+type Originals = Map<object, object>;
+
+function noted<Copy extends object>(copy: Copy, original: object, originals: Originals): Copy {
+  originals.set(copy, original);
+  return copy;
+}
+
+function ownMembers(members: MemberModel[], file: string | undefined, originals: Originals): MemberModel[] {
   return members
     .flatMap((member): MemberModel[] => {
-      if (member.kind === 'field') return [own(member, file)];
-      const inner = ownMembers(member.members, file);
-      return member.code === undefined ? inner : [{ ...own(member, file), members: inner }];
+      if (member.kind === 'field') return [noted(own(member, file), member, originals)];
+      const inner = ownMembers(member.members, file, originals);
+      return member.code === undefined ? inner : [noted({ ...own(member, file), members: inner }, member, originals)];
     })
     .filter(saysSomething);
 }
 
 /** Every node that is written is named, since to name an optional one is to ask for it. */
-function ownNodes(nodes: NodeModel[], file: string | undefined): NodeModel[] {
+function ownNodes(nodes: NodeModel[], file: string | undefined, originals: Originals): NodeModel[] {
   return nodes.flatMap((node): NodeModel[] => {
     if (node.omitted) return [];
     if (node.kind === 'section') {
-      const section = { ...own(node, file), members: ownMembers(node.members, file) };
+      const section = noted(
+        { ...own(node, file), members: ownMembers(node.members, file, originals) },
+        node,
+        originals,
+      );
       return node.code !== undefined || saysSomething(section) ? [section] : [];
     }
     const group = { ...own(node, file), children: [] };
-    const children = ownNodes(node.children, file);
-    return node.code !== undefined || saysSomething(group) ? [{ ...group, children }] : children;
+    const children = ownNodes(node.children, file, originals);
+    return node.code !== undefined || saysSomething(group)
+      ? [noted({ ...group, children }, node, originals)]
+      : children;
   });
 }
 
-/** What a template must say beside `layout="..."` to get this merged output. */
-export function overlayOf(output: LayoutModel): LayoutModel {
+/** What a template must say beside `layout="..."` to get this merged output. `originals` learns what each copy is of. */
+export function overlayOf(output: LayoutModel, originals: Originals = new Map()): LayoutModel {
   const file = output.place?.file;
-  return { ...own(output, file), children: ownNodes(output.children, file) };
+  return { ...own(output, file), children: ownNodes(output.children, file, originals) };
 }

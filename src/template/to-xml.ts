@@ -67,6 +67,8 @@ function attributesOf(kind: ElementKind, part: Part): string {
 class XmlWriter {
   private readonly lines = ['<?xml version="1.0" encoding="UTF-8"?>'];
   private depth = 0;
+  /** For a copy, the part that it was made from, and whose comment it gets. */
+  readonly originals = new Map<object, object>();
 
   constructor(private readonly comments: Comments | undefined) {}
 
@@ -76,7 +78,8 @@ class XmlWriter {
 
   /** `written` stands in for `part`, by which comments are found. */
   element(name: string, kind: ElementKind, part: Part, written = part, first?: () => void): void {
-    const comment = typeof this.comments === 'function' ? this.comments(part) : this.comments?.get(part);
+    const original = (this.originals.get(part) as Part | undefined) ?? part;
+    const comment = typeof this.comments === 'function' ? this.comments(original) : this.comments?.get(original);
     if (comment) this.line(`<!-- ${comment.replace(/[\p{Cc}\ufffe\uffff]+/gu, ' ').replace(/-(?=-)/g, '- ')} -->`);
     const start = `<${name}${attributesOf(kind, written)}`;
     const length = this.line(`${start}>`);
@@ -119,7 +122,12 @@ export function templateToXml(model: TemplateModel, comments?: Comments): string
     const merged = model.input.children.length > 0;
     writer.element('input', 'layout', model.input, merged ? without(model.input, 'layout') : model.input);
     for (const output of model.outputs) {
-      writer.element('output', 'layout', output, output.layout === undefined ? output : overlayOf(output));
+      writer.element(
+        'output',
+        'layout',
+        output,
+        output.layout === undefined ? output : overlayOf(output, writer.originals),
+      );
     }
   });
   return writer.text();

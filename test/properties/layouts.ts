@@ -95,16 +95,14 @@ const dialects = fc.oneof(
     widths: fc.constant('bytes'),
     newline: fc.constantFrom('none', 'rdw', 'bdw'),
   }),
-  fc
-    .record({
-      format: fc.constant('delimited'),
-      encoding: encodings,
-      newline: maybe('crlf', 'cr'),
-      delimiter: fc.constantFrom(',', '\\t', '|', '~|', '::'),
-      qualifier: maybe("'", 'none'),
-      escape: maybe('\\\\'),
-    })
-    .filter(({ qualifier, escape }) => qualifier !== 'none' || !escape),
+  fc.record({
+    format: fc.constant('delimited'),
+    encoding: encodings,
+    newline: maybe('crlf', 'cr'),
+    delimiter: fc.constantFrom(',', '\\t', '|', '~|', '::'),
+    qualifier: maybe("'", 'none'),
+    escape: maybe('\\\\'),
+  }),
   fc.record({ format: fc.constantFrom('json', 'jsonl', 'xlsx') }),
 );
 

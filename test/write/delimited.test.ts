@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { convert } from '../../src/index';
+import { copying } from '../read/converting';
 import { finish, hex, layoutOf, number, outcome, write } from './harness';
 
 const CSV = 'format="delimited"';
@@ -73,4 +75,15 @@ test.each([
 ])('encoding %s', async (encoding, text, expected) => {
   const layout = layoutOf(`${CSV} encoding="${encoding}"`, PAIR);
   expect(hex(await finish(layout, outcome(layout, [[text, 'b']]).bytes))).toBe(expected);
+});
+
+test.each([
+  ['', String.raw`"a\\",b\c,"d\\\\e"`],
+  ['quote="never"', String.raw`a\\,b\c,d\\\\e`],
+])('an escape that a reader would obey is itself escaped: %s', async (property, expected) => {
+  const fields = '<field code="A"/><field code="B"/><field code="C"/>';
+  const dialect = String.raw`format="csv" escape="\\"`;
+  const row = `${String.raw`a\|b\c|d\\e`}\n`;
+  const { text } = await convert(copying('format="csv" delimiter="|"', fields, `${dialect} ${property}`), row);
+  expect([text, (await convert(copying(dialect, fields), text)).text]).toEqual([`${expected}\n`, row]);
 });

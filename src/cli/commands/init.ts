@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { Limits } from '../../diagnostics/limits';
 import { draftTemplate, type KnownLayout, type Sample } from '../../draft/draft';
 import { resolveLimits } from '../../run/check-options';
+import { DiskStorage } from '../../run/disk-storage';
 import { findTemplate } from '../../run/load/open-template';
 import { searchPath } from '../../run/load/search-path';
 import { packagePath } from '../../run/package-files';
@@ -31,7 +32,9 @@ async function init({ operands, flags, messages }: Context<InitFlags>): Promise<
   refuseToOverwrite(output, flags.force, [operands[0], flags.like], 'a sample');
   const sample = await readSample(operands[0]!, limits);
   const like: Sample | undefined = flags.like === undefined ? undefined : await readSample(flags.like, limits);
-  const { xml, notes } = await draftTemplate(sample, { layouts: knownLayouts(flags), like, limits });
+  const storage = new DiskStorage();
+  const options = { layouts: knownLayouts(flags), like, limits, storage, workbooks: true };
+  const { xml, notes } = await draftTemplate(sample, options).finally(() => storage.close());
   await saveText(output, xml);
   messages.diagnostics(notes.map((message) => ({ severity: 'note', code: 'draft-note', message })));
   const checked = sample.complete || sample.rest ? sample.name : `the start of ${sample.name}`;

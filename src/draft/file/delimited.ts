@@ -49,6 +49,7 @@ function quotings(text: string, delimiter: string): Punctuation[] {
 /** In padded lines, a comma inside a name or a number is no delimiter. */
 function isPaddedText(lines: string[], delimiter: string): boolean {
   if (share(lines, (line) => line.includes('  ')) < 0.6) return false;
+  if (lines.length === 1) return lines[0]!.length > 100 * lines[0]!.split(delimiter).length;
   if (
     delimiter === ',' &&
     lines.every((line) => !/(?<!\d),(?! ?\p{L})|\d,(?!\d)/u.test(line) && line.split(',').length <= 3)

@@ -51,12 +51,13 @@ export function findRecordLength(text: string, complete: boolean): number | unde
     }
     return same / length / 2;
   };
-  const peaks = range(Math.min(LONGEST, Math.floor(text.length / 2)) - SHORTEST + 1, SHORTEST)
+  // What differs is compared, not what is alike, since a file of mostly blanks resembles itself at any length.
+  const unlike = (distance: number): number => 1 - likeness(distance);
+  const dips = range(Math.min(LONGEST, Math.floor(text.length / 2)) - SHORTEST + 1, SHORTEST)
     .filter((length) => !complete || text.length % length === 0)
-    .map((length) => ({ length, height: likeness(length) }))
-    .filter(
-      ({ length, height }) => height > 0.4 && height > Math.max(likeness(length - 1), likeness(length + 1)) + 0.02,
-    );
-  const highest = best(peaks, ({ height }) => height);
-  return peaks.find(({ length, height }) => highest!.length % length === 0 && height > highest!.height - 0.05)?.length;
+    .map((length) => ({ length, depth: unlike(length) }))
+    .filter(({ length, depth }) => depth < 0.7 && depth < 0.96 * Math.min(unlike(length - 1), unlike(length + 1)));
+  // A few long records are alike by chance more easily than many short ones.
+  const lowest = best(dips, ({ length, depth }) => -depth * (1 + 0.3 * Math.sqrt(length / start.length)));
+  return dips.find(({ length, depth }) => lowest!.length % length === 0 && depth <= 1.25 * lowest!.depth)?.length;
 }

@@ -2,7 +2,7 @@
 import { Fault } from '../../diagnostics/fault';
 import { decodeLeniently } from '../../read/charset';
 import type { Encoding } from '../../values/encoding';
-import { isUniform, range, share } from '../lists';
+import { isUniform, range } from '../lists';
 import type { Sample } from '../sample';
 import type { SampleRecord, Table } from '../sketch';
 import { cutRows, findPunctuation, type Punctuation } from './delimited';
@@ -12,8 +12,10 @@ import { takeHeadings } from './headings';
 import { jsonTable } from './json';
 
 const LINE_END = /\r\n|[\r\n\x85]/;
-const NOT_TEXT = /[\0-\x08\x0e-\x19]/g;
+/** 01 is left out, since some files are delimited by it. */
+const NOT_TEXT = /[\0\x02-\x08\x0e-\x19]/g;
 const LAST_LINES = 20;
+const LONGEST_LONE_LINE = 1000;
 
 interface Text {
   start: string;
@@ -32,7 +34,7 @@ function withGap(start: string[][], end: string[][], complete: boolean): SampleR
   return records;
 }
 
-function fillDelimited(table: Table, text: Text, punctuation: Punctuation): void {
+export function fillDelimited(table: Table, text: Text, punctuation: Punctuation): void {
   Object.assign(table.properties, { format: 'delimited' }, punctuation);
   const rows = cutRows(text.start, punctuation, text.complete).filter(({ values }) => !/^sep=.?$/.test(values[0]!));
   const last = cutRows(linesOf(text.end).slice(1).slice(-LAST_LINES).join('\n'), punctuation, true);
@@ -63,26 +65,33 @@ function fillUnbroken(table: Table, { start, end, complete }: Text, length: numb
   const cut = (text: string): string[][] =>
     range(Math.floor(text.length / length)).map((index) => [...text.slice(index * length, (index + 1) * length)]);
   table.properties.newline = 'none';
-  table.doubts.push(`the file has no line ends; its content repeats every ${length} positions`);
+  table.doubts.push(
+    length < start.length
+      ? `the file has no line ends; its content repeats every ${length} positions`
+      : 'the file has no line ends, and no record length divides it, so it is read as one record: set size, and skipstart or skipend',
+  );
   table.records = withGap(cut(start), cut(end.slice(end.length % length)).slice(-LAST_LINES), complete);
+}
+
+export function emptySample(): Fault {
+  return new Fault('empty-file', 'the file is empty', { hint: 'give a sample that has records' });
 }
 
 function fillText(table: Table, text: Text, encoding: Encoding): void {
   const { start, complete } = text;
   const lines = linesOf(start).slice(0, complete || !LINE_END.test(start) ? undefined : -1);
-  if (lines.length === 0)
-    throw new Fault('empty-file', 'the file is empty', { hint: 'give a sample that has records' });
-  const binary =
-    (start.match(NOT_TEXT)?.length ?? 0) > start.length / 200 && share(lines, (line) => line.includes('\x01')) < 1;
+  if (lines.length === 0) throw emptySample();
+  const binary = (start.match(NOT_TEXT)?.length ?? 0) > start.length / 200;
   const punctuation = binary ? undefined : findPunctuation(start, lines, complete);
   if (punctuation) return fillDelimited(table, text, punctuation);
   const unbroken = !LINE_END.test(start) || (binary && !isUniform(lines.map((line) => line.length)));
   const length = unbroken ? findRecordLength(start, complete) : undefined;
-  if (length !== undefined || (unbroken && binary)) return fillUnbroken(table, text, length ?? start.length);
+  if (length !== undefined || (unbroken && (binary || start.length > LONGEST_LONE_LINE)))
+    return fillUnbroken(table, text, length ?? start.length);
   const isList =
     lines.length > 1 &&
     !isUniform(lines.map((line) => line.length)) &&
-    lines.every((line) => !/  |\d{5}\D|\D\d{5}/.test(line));
+    lines.every((line) => !/ {2}|\d{5}\D|\D\d{5}/.test(line));
   if (isList) return fillDelimited(table, text, { delimiter: start.includes(',') ? '\t' : ',' });
   fillFixed(table, lines, text, encoding);
 }

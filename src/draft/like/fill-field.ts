@@ -68,6 +68,10 @@ export function describeField(question: Question, filling: Filling | undefined, 
       /^[\p{L}\w]+\|[\p{L}\w]+$/u.test(expression) ? { source: [expression] } : { formula: expression },
     );
     if (doubt) doubts.set(base, doubt);
+  } else if (!isUniform(texts) && settled.output && field.required) {
+    // Left blank, it would fail the whole mapping.
+    base.value = texts[0];
+    doubts.set(base, 'NOT MAPPED: it varies, and no source was found; replace this value with a source or a formula');
   } else if (!isUniform(texts)) {
     Object.assign(base, !settled.output && { ...UNTYPED, formula: "''" });
     doubts.set(

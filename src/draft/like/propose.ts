@@ -18,7 +18,7 @@ function isLeading(section: SectionModel, parent: GroupModel | undefined): boole
   if (section.isdetail) return true;
   return (
     parent?.children[0] === section &&
-    parent.children.slice(1).every((other) => other.kind === 'section' && (other.isdetail ?? other.min === 0)) &&
+    parent.children.slice(1).every((other) => other.isdetail ?? other.min === 0) &&
     parent.reject === 'whole'
   );
 }
@@ -177,11 +177,26 @@ class Proposal {
       return Object.keys(field).length > 2 || this.doubts.has(field) ? [field] : [];
     });
     const each = section.isdetail ? aligned?.alignment.section.code : undefined;
-    return {
+    const made: SectionModel = {
       ...(settled.output ? { kind: 'section', code: section.code } : section),
       ...(each && { isdetail: undefined, each }),
       members,
     };
+    if (each && this.rowsOf(section).length < COMPARED_ROWS) this.filter(made, aligned!.alignment);
+    return made;
+  }
+
+  /** Where only some input records have one of the section: those in which one of its sources is filled, if that is so. */
+  private filter(made: SectionModel, { section, indexes }: Alignment): void {
+    const all = [...this.given.keys()].filter((index) => this.given[index]!.section === section);
+    if (all.every((index) => indexes.includes(index))) return;
+    const used = fieldsIn(made).flatMap(({ source = [] }) => source);
+    const telling = sourcesAt(this.given, { section, indexes: all }).find(
+      ({ reference, texts }) =>
+        used.includes(reference) && texts.every((text, at) => (text !== '') === indexes.includes(all[at]!)),
+    );
+    if (telling) made.when = `NOT ISEMPTY(${telling.reference})`;
+    else this.doubts.set(made, `the sample of the output has only some records of ${section.code}: set when to choose`);
   }
 }
 

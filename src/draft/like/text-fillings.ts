@@ -95,28 +95,26 @@ export function joinFilling(question: Question): Filling | undefined {
   const isTelling = ({ texts }: Term): boolean => (texts.length > 1 ? !isUniform(texts) : texts[0]!.length > 2);
   const parts = spell(question.texts, termsOf(question).filter(isTelling), MOST_PARTS);
   if (!parts?.some((part) => typeof part !== 'string')) return undefined;
-  return asText(
-    question,
-    parts.map((part) => (typeof part === 'string' ? literal(part) : part.expression)).join(' & '),
-  );
+  const expression = parts.map((part) => (typeof part === 'string' ? literal(part) : part.expression)).join(' & ');
+  const constant = parts.find((part): part is string => typeof part === 'string' && /\d/.test(part));
+  const doubt = constant && `${literal(constant)} is taken for a constant, since every record of the sample has it`;
+  return { ...asText(question, expression), doubt };
 }
 
-/** A code that becomes another, where each was seen to do so more than once on average. */
+/** A code that becomes another: each more than once on average, or, where the codes are words, at least one twice. */
 export function translationFilling(question: Question): Filling | undefined {
   const { sources, texts: wanted } = question;
-  for (const { reference, texts, field } of sources) {
+  const isWords = ({ texts }: Source): boolean => texts.every((text) => /^\p{L}+$/u.test(text));
+  for (const source of sources.toSorted((one, other) => Number(isWords(other)) - Number(isWords(one)))) {
+    const { reference, texts, field } = source;
     const groups = [...groupBy([...texts.keys()], (index) => texts[index]!)];
-    if (
-      field.type !== undefined ||
-      groups.length > Math.min(MOST_CHOICES, wanted.length / 2) ||
-      new Set(wanted).size !== groups.length
-    )
-      continue;
+    const most = Math.min(MOST_CHOICES, isWords(source) ? wanted.length - 1 : wanted.length / 2);
+    if (field.type !== undefined || groups.length > most || new Set(wanted).size !== groups.length) continue;
     if (groups.length < 2 || !groups.every(([, indexes]) => isUniform(indexes.map((index) => wanted[index])))) continue;
     const pairs = groups.map(([text, [index]]) => `${literal(text)}, ${literal(wanted[index!]!)}`);
     return {
       ...asText(question, `SWITCH(${reference}, ${pairs.join(', ')})`),
-      doubt: 'only the codes in the samples are translated: add the others',
+      doubt: `the samples suggest that it follows ${reference}: check that, and add the codes that they lack`,
     };
   }
   return undefined;

@@ -60,7 +60,7 @@ export async function verifyMapping(
   for (let round = 1; ; round++) {
     const { faults, output } = await engine.run(engine.compile(templateToXml(model)), sample);
     if (faults.length === 0) {
-      notes.push(compare(output, like));
+      if (model.outputs[0]!.format !== 'xlsx') notes.push(compare(output, like));
       return true;
     }
     const failing = new Map(faults.map((fault) => [fields.get(fault.field ?? ''), fault]));

@@ -81,11 +81,11 @@ function absorbIntoText(grid: Grid): void {
   }
   for (const { start } of grid.runs(/(?<=a) (?=a)/g)) {
     const followed = grid.part(start, /^ \S/) * grid.lines.length;
-    if (followed < ENOUGH_RECORDS && grid.part(start - 1, /^  \S/) === 0) classes[start] = 'a';
+    if (followed < ENOUGH_RECORDS && grid.part(start - 1, /^ {2}\S/) === 0) classes[start] = 'a';
   }
   // An overpunched sign is the last digit of its number.
   for (const { start } of grid.runs(/(?<=0000)a/g)) {
-    const signs = grid.all(start - 1, /^(\d[{}A-R]|  )/);
+    const signs = grid.all(start - 1, /^(\d[{}A-R]| {2})/);
     if (
       signs &&
       (grid.part(start, /^[{}]/) > 0 ||
@@ -103,7 +103,7 @@ function startsText(grid: Grid, at: number): boolean {
   if (grid.lines.length > 2 && grid.part(at - 1, /^\p{Ll}\p{Lu}/u) > 0.8) return true;
   // Text that is set to the right starts at ever different places, and so leaves the next position fuller.
   return (
-    grid.part(at - 2, /^  \S/) >= 0.25 * filled &&
+    grid.part(at - 2, /^ {2}\S/) >= 0.25 * filled &&
     filled > 0 &&
     grid.part(at, /^ \S/) === 0 &&
     grid.part(at - 1, /^\S/) < filled / 2

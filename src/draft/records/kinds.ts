@@ -1,5 +1,5 @@
 // Which kinds of record a file has: by a mark that each record bears, or by standing first or last.
-import { best, groupBy, range, share } from '../lists';
+import { best, groupBy, isUniform, range, share } from '../lists';
 import { isFixed, textAt, widthOf, type Kind, type SampleRecord, type Stretch, type Table } from '../sketch';
 
 const MOST_KINDS = 16;
@@ -40,10 +40,14 @@ function tryMark(table: Table, mark: Stretch): { kinds: Kind[]; score: number } 
   const isMark = ([text]: (typeof groups)[number]): boolean =>
     /^[A-Za-z\d]{1,8}$/.test(text) && (!fixed || text.length === mark.size);
   if (groups.length < 2 || groups.length > MOST_KINDS || !groups.every(isMark)) return { kinds: [], score: 0 };
+  // A length that goes with the mark sets kinds apart, however alike their content is.
+  const sized = groups.every(([, records]) => isUniform(records.map(({ cells }) => cells.length)));
+  const isSized = fixed && sized && table.records.length >= 4 * groups.length;
   const shapes: Profile[] = [];
   for (const [, records] of groups) {
     const profile = profileOf(records, fixed);
-    if (shapes.every((shape) => differ(shape, profile, fixed))) shapes.push(profile);
+    if (shapes.every((shape) => (isSized && shape.length !== profile.length) || differ(shape, profile, fixed)))
+      shapes.push(profile);
   }
   // Letters in capitals that recur are marks even where two kinds look alike, as debits and credits do.
   const lettered = groups.every(([text]) => /^[A-Z]+$/.test(text)) && groups.length <= 2 * shapes.length;

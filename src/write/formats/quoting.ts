@@ -67,7 +67,8 @@ export class Quoting {
   shape(): Shape {
     const { qualifier, escape, mode, marks } = this;
     const isShort = (text: string): boolean => text.length === 1 && text < '\x80';
-    const all = marks.map((mark) => mark.text).join('');
+    const ownEscape = escape === qualifierOf(this.layout) ? '' : escape;
+    const all = marks.map((mark) => mark.text).join('') + ownEscape;
     const declinedFirst = this.comment?.[0] ?? '';
     if (qualifier === undefined) return { declined: all, declinedFirst };
     if (!isShort(qualifier) || !isShort(escape)) {
@@ -81,12 +82,21 @@ export class Quoting {
     const on = qualifier + texts.filter(isShort).join('');
     return {
       quoting: { qualifier, escape, always: mode !== 'auto', on, escaped: qualifier + escape },
-      declined: texts.filter((text) => !isShort(text)).join(''),
+      declined: texts.filter((text) => !isShort(text)).join('') + (mode === 'auto' ? ownEscape : ''),
       declinedFirst,
     };
   }
 
+  /** Outside qualifiers too, a reader drops an escape that stands before another, a qualifier or the delimiter. */
+  private wouldEscape(text: string): boolean {
+    const { escape, layout } = this;
+    const qualifier = qualifierOf(layout);
+    if (escape === '' || escape === qualifier || this.position.greedy) return false;
+    return text.endsWith(escape) || text.includes(escape + escape) || text.includes(escape + (qualifier ?? escape));
+  }
+
   private isMistakable(text: string, qualifier: string): boolean {
+    if (this.wouldEscape(text)) return true;
     if (text.includes(qualifier) || (this.comment !== undefined && text.startsWith(this.comment))) return true;
     // A reader who searches from the right could join the start of the text to the mark before it.
     return this.marks.some((mark) => collides(text, mark.text) || (mark.text + text).lastIndexOf(mark.text) > 0);
@@ -94,7 +104,7 @@ export class Quoting {
 
   private bare(text: string): string {
     const mark = this.marks.find(({ text: sought, breaks }) => breaks && collides(text, sought));
-    if (!mark) return text;
+    if (!mark) return this.wouldEscape(text) ? text.replaceAll(this.escape, () => this.escape + this.escape) : text;
     const cause = text.includes(mark.text) ? 'holds' : 'would run into';
     throw new Fault('unquotable-value', `${quoted(text)} ${cause} ${mark.name}, and cannot be quoted`, {
       value: text,
