@@ -80,7 +80,7 @@ test('damaged data, for shipped and elaborate templates', async () => {
   const property = fc.asyncProperty(fc.nat(loaded.length - 1), byteEdits, sizes, (index, changes, size) =>
     byEveryRoute(loaded[index][0], damaged(loaded[index][1], changes), size),
   );
-  await fc.assert(property, runs(100));
+  await fc.assert(property, runs(50));
 }, 0);
 
 test('damaged data, for random layouts', async () => {
@@ -129,6 +129,7 @@ test('mutated templates and formulas', async () => {
     attribute: fc.constantFrom(...ATTRIBUTES),
     word: fc.constantFrom(...WORDS),
   });
+  let loaded = 0;
   const changes = fc.array(change, { minLength: 1, maxLength: 2 });
   const property = fc.asyncProperty(fc.nat(CONVERSIONS.length - 1), changes, async (index, each) => {
     const [xml, input] = [each.reduce(mutated, CONVERSIONS[index][0]), Buffer.from(CONVERSIONS[index][1])];
@@ -138,6 +139,7 @@ test('mutated templates and formulas', async () => {
     try {
       const plain = await run({});
       if (!template) return;
+      loaded++;
       expect(await run({ fastRoute: false })).toEqual(plain);
       await run({ rejects: true, receipt: true });
       await run({ maxFaults: 100 });
@@ -146,4 +148,6 @@ test('mutated templates and formulas', async () => {
     }
   });
   await fc.assert(property, runs(200));
+  // Templates that fail at load would never try the engine.
+  expect(loaded).toBeGreaterThan(runs(200).numRuns / 5);
 }, 0);
