@@ -34,7 +34,8 @@ async function read(plan: Plan, bytes: Uint8Array): Promise<Reading | undefined>
     await execute({ ...plan, observer: reader }, { ...job, openOutput: nowhere });
   } catch (error) {
     if (!(error instanceof DataError)) throw error;
-    if (!reader.isComplete) return undefined;
+    // A fault that belongs to no section means that records were lost.
+    if (error.diagnostics.some(({ field }) => field === undefined)) return undefined;
   }
   return { reader, records: kept.map((packed) => reader.open(packed)) };
 }

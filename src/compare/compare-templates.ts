@@ -10,6 +10,7 @@ import { nowhere, type Destination } from '../run/output/destination';
 import { run, type Route, type RunSettings } from '../run/run';
 import { alignByKey } from './by-key';
 import { Changes, type ChangeSummary } from './changes';
+import { layoutChanges } from './layout-changes';
 import { paced } from './paced';
 import { fieldChanges, sameBytes, type Rules } from './record';
 import { replayedRecords, type ReplayedRecord } from './replayed-records';
@@ -27,8 +28,10 @@ export interface Replay {
   outcome: 'same' | 'changed' | 'outside-fields' | 'refused';
   /** Why the old and the new version refuse it, if they do. */
   errors: [DataError | undefined, DataError | undefined];
-  /** Records whose fields are the same but stand elsewhere, or have other text between them. */
+  /** Records whose fields are the same but stand in other columns, or have other text around them. */
   reshaped: number;
+  /** Records on another line, where no record was added or removed to explain that. */
+  moved: number;
 }
 
 const RULES: Rules = { exact: true, bytesAgree: true };
@@ -42,8 +45,9 @@ export class Comparison {
   ) {}
 
   /** Of all inputs so far. */
-  summary(): ChangeSummary {
-    return this.changes.summary();
+  summary(): ChangeSummary & { layout: string[] } {
+    const [old, fresh] = this.versions;
+    return { ...this.changes.summary(), layout: layoutChanges(old.contents.plan, fresh.contents.plan) };
   }
 
   /** Most outputs are unchanged, and a digest tells that at full speed. The input must be a file. */
@@ -51,13 +55,19 @@ export class Comparison {
     const [old, fresh] = [await this.digest(0, input), await this.digest(1, input)];
     const errors = [old, fresh].map((each) => (each instanceof DataError ? each : undefined)) as Replay['errors'];
     if (old instanceof DataError || fresh instanceof DataError)
-      return { input, outcome: 'refused', errors, reshaped: 0 };
+      return { input, outcome: 'refused', errors, reshaped: 0, moved: 0 };
     if (old.digest === fresh.digest) {
       this.changes.records.same += old.written;
-      return { input, outcome: 'same', errors, reshaped: 0 };
+      return { input, outcome: 'same', errors, reshaped: 0, moved: 0 };
     }
-    const { differing, reshaped } = await this.pairRecords(input);
-    return { input, outcome: differing > 0 ? 'changed' : 'outside-fields', errors, reshaped };
+    const { differing, lone, reshaped, moved } = await this.pairRecords(input);
+    return {
+      input,
+      outcome: differing > 0 ? 'changed' : 'outside-fields',
+      errors,
+      reshaped,
+      moved: lone > 0 ? 0 : moved,
+    };
   }
 
   private async digest(version: 0 | 1, input: string): Promise<{ digest: string; written: number } | DataError> {
@@ -80,7 +90,7 @@ export class Comparison {
     }
   }
 
-  private async pairRecords(input: string): Promise<{ differing: number; reshaped: number }> {
+  private async pairRecords(input: string): Promise<Record<'differing' | 'lone' | 'reshaped' | 'moved', number>> {
     const { versions, changes } = this;
     const storage = new DiskStorage();
     const recordsOf = async (version: 0 | 1): Promise<ReturnType<typeof replayedRecords>['records']> => {
@@ -94,11 +104,13 @@ export class Comparison {
       versions.some(({ contents }) => contents.plan.outputs.length > 1),
       versions.some(({ contents }) => contents.plan.outputs.some(({ root }) => root.isRun)),
     ];
-    const counts = { differing: 0, reshaped: 0 };
+    const counts = { differing: 0, lone: 0, reshaped: 0, moved: 0 };
     try {
       await paced(alignByKey(await recordsOf(0), await recordsOf(1), RULES), this.options.signal, ([before, after]) => {
         const record = (after ?? before) as ReplayedRecord;
         const fields = before && after ? fieldChanges(before, after, RULES) : undefined;
+        if (!fields) counts.lone++;
+        else if (before!.line !== after!.line) counts.moved++;
         if (fields?.length === 0) {
           changes.records.same++;
           if (!sameBytes(before!.bytes, after!.bytes)) counts.reshaped++;

@@ -28,7 +28,7 @@ function readableSection(section: Section, layout: Layout): SectionModel {
     const { overflow: _o, quote: _q, trim: _t, ...style } = field.style;
     const size = layout.format === 'fixed' ? field.size : undefined;
     // With a default, a column that the file lacks is no error.
-    const fallback = layout.model.headings ? ' ' : undefined;
+    const fallback = layout.model.headings ? '' : undefined;
     return [{ ...shape, ...style, type: field.custom ? 'Char' : field.type, size, default: fallback }];
   };
   const { code, model } = section;

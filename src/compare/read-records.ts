@@ -41,11 +41,6 @@ export class ReadRecords implements Observer {
     private readonly choice: FieldChoice,
   ) {}
 
-  /** Whether the run got to the end of the file, with or without faults. */
-  get isComplete(): boolean {
-    return (this.instance as Instance | undefined)?.run.hasEnded === true;
-  }
-
   get dialect(): string {
     return JSON.stringify(this.instance.dialect);
   }

@@ -11,7 +11,7 @@ import { counted } from '../summary';
 
 type CompareFlags = LoadFlags & ValueFlags & { withRejects?: boolean };
 
-function describe({ outcome, errors: [old, fresh], reshaped }: Replay): string {
+function describe({ outcome, errors: [old, fresh], reshaped, moved }: Replay): string {
   if (outcome === 'refused')
     return old && fresh
       ? 'both versions refuse it'
@@ -19,12 +19,12 @@ function describe({ outcome, errors: [old, fresh], reshaped }: Replay): string {
         ? 'only the old version refuses it'
         : 'the new version refuses it';
   if (outcome === 'same') return 'the output is the same';
-  const moved =
-    reshaped > 0
-      ? `; in ${counted(reshaped, 'record')} the values are the same, but their positions, separators or line ends are not`
-      : '';
-  if (outcome === 'changed') return `the output changes${moved}`;
-  return `the output changes, but no field does${moved || '; look at the order of records, the headings, the filler and the encoding'}`;
+  const remarks = [
+    outcome === 'changed' ? 'the output changes' : 'the output changes, but no field does',
+    moved > 0 && `${counted(moved, 'record')} on another line`,
+    reshaped > 0 && `${counted(reshaped, 'record')} with the same fields in other columns, or other text around them`,
+  ];
+  return remarks.filter(Boolean).join('; ');
 }
 
 async function compare({ operands, flags, messages, signal }: Context<CompareFlags>): Promise<ExitCode> {
@@ -43,6 +43,8 @@ async function compare({ operands, flags, messages, signal }: Context<CompareFla
       type: 'input',
       input,
       outcome: replay.outcome,
+      moved: replay.moved,
+      reshaped: replay.reshaped,
       refusedBy: [before && 'old', after && 'new'].filter(Boolean),
     };
     if (!messages.flags.quiet)
@@ -54,7 +56,7 @@ async function compare({ operands, flags, messages, signal }: Context<CompareFla
     messages.diagnostics((after ?? before)?.diagnostics ?? []);
   }
   const summary = comparison.summary();
-  const changes = renderChanges(summary, true);
+  const changes = [...summary.layout, ...renderChanges(summary, true)];
   const lines = [...(changes.length > 0 ? ['', ...changes, ''] : []), renderCounts(summary)];
   if (!messages.flags.quiet)
     printer.add(
