@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { findLosses } from '../../losses';
 import { wrongCall } from '../../run/failures';
 import { fileInput } from '../../run/input/file-input';
 import { openTemplate } from '../../run/load/open-template';
@@ -23,9 +24,10 @@ function summarise({ files, records, controls }: Report): string {
 function check(context: Context<CheckFlags>): ExitCode | Promise<ExitCode> {
   const { operands, flags, messages } = context;
   const template = openTemplate(operands[0]!, loadSettings(flags));
-  const { name, kind, diagnostics } = template.contents;
+  const { name, kind, diagnostics, plan } = template.contents;
   const settings = { ...runSettings(flags), maxFaults: flags.maxFaults };
-  messages.diagnostics(diagnostics);
+  const losses = findLosses(plan);
+  messages.diagnostics([...diagnostics, ...losses]);
   if (operands.length > 1) {
     const inputs = inputPaths(operands.slice(1));
     const routes = inputs.map((path): Route => ({ input: () => fileInput(path), output: nowhere }));
@@ -34,7 +36,7 @@ function check(context: Context<CheckFlags>): ExitCode | Promise<ExitCode> {
   if ((flags.sha256 ?? flags.expectSize ?? flags.expectRecords) !== undefined) {
     throw wrongCall('missing-input', 'there is no input to verify', 'name a file, or pass - for standard input');
   }
-  const warnings = template.warnings.length;
+  const warnings = template.warnings.length + losses.filter(({ severity }) => severity === 'warning').length;
   const remark = warnings > 0 ? `, with ${counted(warnings, 'warning')}` : '';
   messages.result(`${name}: the ${kind} is valid${remark}`, { name, kind, warnings });
   return EXIT.done;

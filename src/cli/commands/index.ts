@@ -8,7 +8,9 @@ import { docCommand } from './doc';
 import { explainCommand } from './explain';
 import { importCommand } from './import';
 import { initCommand } from './init';
+import { maskCommand } from './mask';
 import { readCommand } from './read';
+import { sampleCommand } from './sample';
 import { serveCommand } from './serve';
 import { templatesCommand } from './templates';
 import { testCommand } from './test';
@@ -27,6 +29,8 @@ export const COMMANDS: (() => Command)[] = [
   initCommand,
   importCommand,
   docCommand,
+  sampleCommand,
+  maskCommand,
   typesCommand,
   // Changing a template safely
   testCommand,
