@@ -5,6 +5,7 @@ import { toExtensions } from '../run/load/extensions';
 import type { TemplateModel } from '../template/model';
 import { validateModel } from '../template/validate';
 import { blueprintOf, templateOf, type Origin } from './blueprint';
+import { spellDefaults } from './define/defaults';
 import type { Inferred } from './define/inference';
 import type { LayoutOptions, RecordOptions } from './define/options';
 import type { Member, Only, Part } from './define/parts';
@@ -39,6 +40,7 @@ export function defineLayout<const Definition extends LayoutDefinition>(
   try {
     const mistakes = [...builder.mistakes.diagnostics, ...validateModel(model)];
     if (mistakes.length > 0) throw new TemplateError(mistakes);
+    spellDefaults(model.input);
     return new Layout(blueprintOf(templateOf(origin, model), builder));
   } catch (error) {
     throw restated(error, (diagnostic) => worded(diagnostic, true));

@@ -7,7 +7,7 @@ const IN_CODE: [RegExp, string][] = [
   [/\bisdetail="true"/g, 'many: true'],
   [/ or invalid="keep"|invalid="keep" or /g, ''],
   [/when predicate_\d+\(LINE\(\)\)/g, 'by its condition'],
-  [/^PREDICATE_\d+ failed/, "a section's condition threw"],
+
   [/\bscale="0" implies one/, 'the field is an integer'],
   [/^template\.input(\.children\[[^\]]*\])*\.children\[([^\]]*)\]/, '$2'],
   [/(\.members\[[^\]]*\])*\.members\[([^\]]*)\]/, '|$2'],

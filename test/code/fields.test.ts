@@ -188,3 +188,19 @@ test('codes may be names that every object has', async () => {
   ]);
   expect(await layout.generate([record, { 7: 'q' }])).toBe('wxyz\n  q \n');
 });
+
+test.each([
+  [field.impliedMoney('a', 5, { default: 5 }), {}, '  500', '5.00'],
+  [
+    field.impliedMoney('a', 5, { default: '1.125', places: 3 }),
+    { decimal: ',' },
+    ' 1125',
+    expect.stringMatching(/^1\.1250?$/),
+  ],
+  [field.impliedMoney('a', 5, { default: '1.125', places: 3 }), {}, ' 1125', '1.125'],
+  [field.decimal('a', 5, { default: 1.125 }), { decimal: ',' }, '1,125', '1.125'],
+  [field.decimal('a', 5, { default: 2000, scale: -3 }), {}, '    2', '2000'],
+])('a default is the same value in reading and in writing (%#)', async (part, options, text, a) => {
+  expect(await one(part, options).generate({})).toBe(`${text}|\n`);
+  expect(await one(part, options).parse('     |\n')).toEqual([{ a }]);
+});

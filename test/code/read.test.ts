@@ -196,3 +196,16 @@ describe.each([
     expect(await layout.generate(layout.records(bytes))).toBe(text);
   });
 });
+
+test.each([(line) => line.missing.length > 0, async () => false])(
+  'a predicate that fails does not pass its line to another section (%#)',
+  async (when) => {
+    const fields = [field.text('a', 1)];
+    const sections = [section('x', { many: true, when, fields }), section('others', { many: true, fields })];
+    expect((await fault(defineLayout({ sections }).parse('a\n'), 'function-failed')).excerpt.text).toBe('a');
+  },
+);
+
+test('a path that is given as text is pointed out', async () => {
+  expect((await fault(orders.parse('inbox/orders.txt'))).hint).toContain('{ file: path }');
+});

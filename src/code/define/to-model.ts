@@ -16,6 +16,7 @@ import type {
   SectionDefinition,
   Spacer,
 } from './parts';
+import { predicateOf } from './predicate';
 import { inOrder, type Ranked } from './ranks';
 
 const TYPE_OF_KIND: Partial<Record<Form['kind'], string>> = { text: 'Char', date: 'Date', boolean: 'Boolean' };
@@ -92,11 +93,9 @@ export class ModelBuilder {
 
   private condition(code: string, when: NonNullable<NodeOptions['when']>): string {
     if (typeof when !== 'function' && !(when instanceof RegExp)) return when;
-    // `search` ignores the place that a global expression remembers.
-    const test = when instanceof RegExp ? (line: string): boolean => line.search(when) >= 0 : when;
+
     const name = `predicate_${Object.keys(this.functions).length + 1}`;
-    const evaluate = (line: string | null): boolean => Boolean(test(line ?? ''));
-    this.functions[name] = { parameters: ['Char'], returns: 'Boolean', evaluate };
+    this.functions[name] = predicateOf(code, when);
     const hint = `give a field an identifier, or write a formula: when: "LEFT(LINE(), 4) = 'HEAD'"`;
     this.codeOnly.push({ label: code, what: 'its condition is JavaScript', hint });
     return `${name}(LINE())`;

@@ -11,6 +11,10 @@ export function pathOf(input: LayoutInput): string | undefined {
   return typeof file === 'string' ? file : undefined;
 }
 
+export function looksLikePath(input: LayoutInput): boolean {
+  return typeof input === 'string' && input.length < 260 && /^[\w./\\:~-]+\.[a-z]{2,4}$/i.test(input);
+}
+
 /** A stream that has stalled must not keep an aborted run waiting. */
 async function* untilAborted(
   iterator: AsyncIterator<unknown>,

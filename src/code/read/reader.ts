@@ -7,7 +7,7 @@ import { runInTerms } from '../running';
 import { worded } from '../wording';
 import { Builder, type Fields } from './builder';
 import { Cells, cellsOutput, isTagged } from './cells';
-import { openInput, pathOf } from './input';
+import { looksLikePath, openInput, pathOf } from './input';
 
 export interface Tagged {
   section: string;
@@ -50,7 +50,17 @@ export class Reader {
       };
       return { template, route };
     };
-    await runInTerms((diagnostic) => worded(diagnostic, isCode), prepare, options);
+    const hint = looksLikePath(input)
+      ? { hint: "a string is the file's text; to read a path, pass { file: path }" }
+      : {};
+    await runInTerms(
+      (diagnostic) => ({
+        ...worded(diagnostic, isCode),
+        ...(diagnostic.excerpt && diagnostic.severity === 'error' && hint),
+      }),
+      prepare,
+      options,
+    );
   }
 
   private batch(cells: Cells, before: number): unknown[] {

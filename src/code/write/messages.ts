@@ -6,6 +6,9 @@ import { Fault } from '../../diagnostics/fault';
 /** Each line that goes to the engine starts with the path of its object, in a field of this code. */
 export const PATH_CODE = '#';
 const LINE_START = /^\{"section":("(?:[^"\\]|\\.)*"),"fields":\{"#":("(?:[^"\\]|\\.)*")/;
+/** Remedies that belong to an input file, or to a mapping. */
+const FOR_INPUT = /(^|,? or |; )(set invalid|pass --rejects|give its pattern|take it out with REPLACE).*$/;
+const HINTS: Record<string, string> = { 'line-end-in-value': 'take it out of the value' };
 
 /** `error` is a Fault, or what a function of the caller threw. */
 export function objectError(path: string, error: unknown, field?: string): DataError {
@@ -31,9 +34,6 @@ export function atObject(diagnostic: Diagnostic, source: string): Diagnostic {
   return {
     ...rest,
     ...(isOwn && { place: { file: path, line: 0 } }),
-    hint:
-      rest.code === 'line-end-in-value'
-        ? 'take it out of the value'
-        : hint?.replace(/(, or|;) (set invalid|pass --rejects).*$|^set invalid.*$/, '') || undefined,
+    hint: HINTS[rest.code] ?? (hint?.replace(FOR_INPUT, '') || undefined),
   };
 }

@@ -1,3 +1,4 @@
+import { DataError } from '../../diagnostics/errors';
 import { Fault } from '../../diagnostics/fault';
 import type { ExtraFunction } from '../../values/extensions';
 import type { Value } from '../../values/value';
@@ -10,6 +11,7 @@ function evaluateExtra(name: string, extra: ExtraFunction, values: Value[]): Val
   try {
     result = extra.evaluate(values.map((value) => (value === '' ? null : value))) ?? null;
   } catch (error) {
+    if (error instanceof DataError) throw error;
     throw new Fault('function-failed', `${name} failed: ${error instanceof Error ? error.message : String(error)}`);
   }
   if (result === null || result === '' || typeOfValue(result) === extra.returns) return result;
