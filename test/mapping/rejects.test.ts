@@ -344,7 +344,7 @@ describe('the report', () => {
     const to = group('p each="payment" when="Amount > 5"', section('e', 'Name'));
     const { outcome } = await converted(mapping(BANK, to), lines(BANK_FILE));
     const sections = outcome.sections.map((each) => `${each.code} ${balance(each)}`);
-    expect(sections).toEqual(['H 1 1 0 0', 'B 3 0 3 0', 'E 3 2 1 0', 'N 3 0 3 0', 'C 3 0 3 0', 'T 1 1 0 0']);
+    expect(sections).toEqual(['H 1 1 0 0', 'B 3 3 0 0', 'E 3 2 1 0', 'N 3 0 3 0', 'C 3 3 0 0', 'T 1 1 0 0']);
     expect(outcome.outputs).toEqual([{ code: undefined, written: 2, sections: [{ code: 'e', written: 2 }] }]);
   });
 

@@ -3,7 +3,7 @@
 import type { Field, Node, Section } from '../../layout/layout';
 import type { Slot } from '../../machine/slots';
 import type { OutputNode, Plan } from '../plan-types';
-import { holds, homeOf, lineage, nodeOf, nodesIn, repeatDepth, type Item } from '../tree';
+import { holds, homeOf, lineage, nodeOf, nodesIn, repeatDepth, unitOf, type Item } from '../tree';
 import { guardSilently } from './faults';
 import type { Frame, Link } from './link';
 import { emitDecode, emitForEach } from './walking';
@@ -74,7 +74,11 @@ function isSure(node: OutputNode | undefined): boolean {
 function findDecider(plan: Plan, section: Section): Node | boolean {
   if (plan.outputs.length === 0 || repeatDepth(section) === 0) return true;
   const decider = (lineage(section) as Node[]).find((node) => writersOf(plan, node).length > 0);
-  if (decider !== section && !plan.reading.used.has(section)) return false;
+  // A header or a trailer that nothing reads fares as its group does.
+  const unit = unitOf(section) as Node;
+  const isTaken = (node: Node): boolean =>
+    drivenBy(plan, node).length > 0 || (node.kind === 'section' && plan.reading.used.has(node));
+  if (!nodesIn(unit).some(isTaken)) return false;
   if (!decider) return true;
   const writers = writersOf(plan, decider);
   const isCertain = (writer: OutputNode): boolean =>
