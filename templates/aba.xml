@@ -31,17 +31,17 @@
     <section code="total" name="Total record" size="120">
       <field code="RecordType" start="1" size="1" identifier="7"/>
       <field code="Bsb" start="2" size="7" value="999-999"/>
-      <field code="Reserved1" start="9" size="12"/>
+      <field code="Reserved1" start="9" size="12" default=""/>
       <field code="NetTotal" start="21" size="10" type="Numeric" scale="2" pad="0" sign="none" control="ABS(SUM(detail|Amount, detail|TransactionCode &lt;> 13) - SUM(detail|Amount, detail|TransactionCode = 13))"/>
       <field code="CreditTotal" start="31" size="10" type="Numeric" scale="2" pad="0" sign="none" control="SUM(detail|Amount, detail|TransactionCode &lt;> 13)"/>
       <field code="DebitTotal" start="41" size="10" type="Numeric" scale="2" pad="0" sign="none" control="SUM(detail|Amount, detail|TransactionCode = 13)"/>
-      <field code="Reserved2" start="51" size="24"/>
+      <field code="Reserved2" start="51" size="24" default=""/>
       <field code="DetailCount" start="75" size="6" type="Numeric" pad="0" sign="none" control="COUNT(detail)"/>
-      <field code="Reserved3" start="81" size="40"/>
+      <field code="Reserved3" start="81" size="40" default=""/>
     </section>
   </group>
   <section code="endOfFile" name="Closing line that some banks add" size="120" min="0">
     <field code="Mark" start="1" size="11" identifier="End-Of-File"/>
-    <field code="Reserved" start="12" size="109"/>
+    <field code="Reserved" start="12" size="109" default=""/>
   </section>
 </layout>

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- BAI2 cash management balance reports. See docs/layouts/bai2.md. -->
-<layout ver="1.0" name="BAI2" format="delimited" delimiter="," qualifier="none" continuation="88" endmark="/">
+<layout ver="1.0" name="BAI2" format="delimited" delimiter="," qualifier="none" continuation="88" endmark="/" wrap="fileHeader|RecordLength">
   <section code="fileHeader" name="File header" missing="blank">
     <field code="RecordCode" identifier="01"/>
     <field code="Sender" required="true"/>

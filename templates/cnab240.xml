@@ -5,14 +5,14 @@
     <field code="Bank" start="1" size="3" required="true"/>
     <field code="Batch" start="4" size="4" value="0000"/>
     <field code="RecordType" start="8" size="1" identifier="0"/>
-    <field code="Reserved1" start="9" size="9"/>
+    <field code="Reserved1" start="9" size="9" default=""/>
     <field code="TaxIdKind" start="18" size="1"/>
     <field code="TaxId" start="19" size="14"/>
     <field code="Agreement" start="33" size="20"/>
     <field code="BranchAndAccount" start="53" size="20"/>
     <field code="CompanyName" start="73" size="30"/>
     <field code="BankName" start="103" size="30"/>
-    <field code="Reserved2" start="133" size="10"/>
+    <field code="Reserved2" start="133" size="10" default=""/>
     <field code="Direction" start="143" size="1" required="true" values="1,2"/>
     <field code="CreationDate" start="144" size="8" type="Date" format="DDMMYYYY" pad="0"/>
     <field code="CreationTime" start="152" size="6"/>
@@ -21,7 +21,7 @@
     <field code="Density" start="167" size="5"/>
     <field code="BankData" start="172" size="20"/>
     <field code="CompanyData" start="192" size="20"/>
-    <field code="Reserved3" start="212" size="29"/>
+    <field code="Reserved3" start="212" size="29" default=""/>
   </section>
   <group code="batch" isdetail="true">
     <section code="batchHeader" name="Batch header" size="240">
@@ -32,7 +32,7 @@
       <field code="Service" start="10" size="2"/>
       <field code="PaymentMethod" start="12" size="2"/>
       <field code="LayoutVersion" start="14" size="3"/>
-      <field code="Reserved1" start="17" size="1"/>
+      <field code="Reserved1" start="17" size="1" default=""/>
       <field code="TaxIdKind" start="18" size="1"/>
       <field code="TaxId" start="19" size="15"/>
       <field code="Agreement" start="34" size="20"/>
@@ -43,7 +43,7 @@
       <field code="FileNumber" start="184" size="8"/>
       <field code="Recorded" start="192" size="8"/>
       <field code="Credited" start="200" size="8"/>
-      <field code="Reserved2" start="208" size="33"/>
+      <field code="Reserved2" start="208" size="33" default=""/>
     </section>
     <group code="title" isdetail="true" choice="true">
       <group code="returned">
@@ -54,7 +54,7 @@
             <field code="RecordType" start="8" size="1" identifier="3"/>
             <field code="Sequence" start="9" size="5" type="Numeric" pad="0" sign="none" control="RECORDNO(batch) - 1"/>
             <field code="Segment" start="14" size="1" identifier="T"/>
-            <field code="Reserved1" start="15" size="1"/>
+            <field code="Reserved1" start="15" size="1" default=""/>
             <field code="MovementCode" start="16" size="2"/>
             <field code="BranchAndAccount" start="18" size="20"/>
             <field code="TitleNumber" start="38" size="20"/>
@@ -72,7 +72,7 @@
             <field code="Contract" start="189" size="10"/>
             <field code="Fee" start="199" size="15" type="Numeric" scale="2" pad="0" sign="none"/>
             <field code="Reasons" start="214" size="10"/>
-            <field code="Reserved2" start="224" size="17"/>
+            <field code="Reserved2" start="224" size="17" default=""/>
             <field code="DueDate" formula="IF(NOT (segmentT|Due IN ('11111111', '99999999')), DATE(segmentT|Due, 'DDMMYYYY'))"/>
           </section>
           <section code="santanderT" name="Returned title at Santander" size="240" when="fileHeader|Bank = '033'">
@@ -81,10 +81,10 @@
             <field code="RecordType" start="8" size="1" identifier="3"/>
             <field code="Sequence" start="9" size="5" type="Numeric" pad="0" sign="none" control="RECORDNO(batch) - 1"/>
             <field code="Segment" start="14" size="1" identifier="T"/>
-            <field code="Reserved1" start="15" size="1"/>
+            <field code="Reserved1" start="15" size="1" default=""/>
             <field code="MovementCode" start="16" size="2"/>
             <field code="BranchAndAccount" start="18" size="15"/>
-            <field code="Reserved2" start="33" size="8"/>
+            <field code="Reserved2" start="33" size="8" default=""/>
             <field code="TitleNumber" start="41" size="13"/>
             <field code="Portfolio" start="54" size="1"/>
             <field code="DocumentNumber" start="55" size="15"/>
@@ -100,7 +100,7 @@
             <field code="CollectionAccount" start="184" size="10"/>
             <field code="Fee" start="194" size="15" type="Numeric" scale="2" pad="0" sign="none"/>
             <field code="Reasons" start="209" size="10"/>
-            <field code="Reserved3" start="219" size="22"/>
+            <field code="Reserved3" start="219" size="22" default=""/>
             <field code="DueDate" formula="IF(NOT (santanderT|Due IN ('11111111', '99999999')), DATE(santanderT|Due, 'DDMMYYYY'))"/>
           </section>
         </group>
@@ -110,7 +110,7 @@
           <field code="RecordType" start="8" size="1" identifier="3"/>
           <field code="Sequence" start="9" size="5" type="Numeric" pad="0" sign="none" control="RECORDNO(batch) - 1"/>
           <field code="Segment" start="14" size="1" identifier="U"/>
-          <field code="Reserved1" start="15" size="1"/>
+          <field code="Reserved1" start="15" size="1" default=""/>
           <field code="MovementCode" start="16" size="2"/>
           <field code="Interest" start="18" size="15" type="Numeric" scale="2" pad="0" sign="none"/>
           <field code="Discount" start="33" size="15" type="Numeric" scale="2" pad="0" sign="none"/>
@@ -128,7 +128,7 @@
           <field code="PayerEventText" start="181" size="30"/>
           <field code="CorrespondentBank" start="211" size="3"/>
           <field code="CorrespondentNumber" start="214" size="20"/>
-          <field code="Reserved2" start="234" size="7"/>
+          <field code="Reserved2" start="234" size="7" default=""/>
           <field code="EventDate" formula="DATE(segmentU|Event, 'DDMMYYYY')"/>
           <field code="CreditDate" formula="DATE(segmentU|Credit, 'DDMMYYYY')"/>
         </section>
@@ -140,7 +140,7 @@
           <field code="RecordType" start="8" size="1" identifier="3"/>
           <field code="Sequence" start="9" size="5" type="Numeric" pad="0" sign="none" control="RECORDNO(batch) - 1"/>
           <field code="Segment" start="14" size="1" identifier="P"/>
-          <field code="Reserved1" start="15" size="1"/>
+          <field code="Reserved1" start="15" size="1" default=""/>
           <field code="MovementCode" start="16" size="2"/>
           <field code="BranchAndAccount" start="18" size="20"/>
           <field code="TitleNumber" start="38" size="20"/>
@@ -171,7 +171,7 @@
           <field code="WriteOffDays" start="225" size="3"/>
           <field code="Currency" start="228" size="2"/>
           <field code="Contract" start="230" size="10"/>
-          <field code="Reserved2" start="240" size="1"/>
+          <field code="Reserved2" start="240" size="1" default=""/>
           <field code="DueDate" formula="IF(NOT (segmentP|Due IN ('11111111', '99999999')), DATE(segmentP|Due, 'DDMMYYYY'))"/>
           <field code="IssueDate" formula="DATE(segmentP|Issue, 'DDMMYYYY')"/>
         </section>
@@ -181,7 +181,7 @@
           <field code="RecordType" start="8" size="1" identifier="3"/>
           <field code="Sequence" start="9" size="5" type="Numeric" pad="0" sign="none" control="RECORDNO(batch) - 1"/>
           <field code="Segment" start="14" size="1" identifier="Q"/>
-          <field code="Reserved1" start="15" size="1"/>
+          <field code="Reserved1" start="15" size="1" default=""/>
           <field code="MovementCode" start="16" size="2"/>
           <field code="PayerTaxIdKind" start="18" size="1"/>
           <field code="PayerTaxId" start="19" size="15"/>
@@ -196,7 +196,7 @@
           <field code="GuarantorName" start="170" size="40"/>
           <field code="CorrespondentBank" start="210" size="3"/>
           <field code="CorrespondentNumber" start="213" size="20"/>
-          <field code="Reserved2" start="233" size="8"/>
+          <field code="Reserved2" start="233" size="8" default=""/>
         </section>
         <section code="segmentR" name="Further discounts and the fine" size="240" min="0">
           <field code="Bank" start="1" size="3" control="fileHeader|Bank"/>
@@ -204,7 +204,7 @@
           <field code="RecordType" start="8" size="1" identifier="3"/>
           <field code="Sequence" start="9" size="5" type="Numeric" pad="0" sign="none" control="RECORDNO(batch) - 1"/>
           <field code="Segment" start="14" size="1" identifier="R"/>
-          <field code="Reserved1" start="15" size="1"/>
+          <field code="Reserved1" start="15" size="1" default=""/>
           <field code="MovementCode" start="16" size="2"/>
           <field code="Discount2Code" start="18" size="1"/>
           <field code="Discount2Until" start="19" size="8"/>
@@ -234,7 +234,7 @@
       <field code="Bank" start="1" size="3" control="fileHeader|Bank"/>
       <field code="Batch" start="4" size="4" type="Numeric" pad="0" sign="none" control="batchHeader|Batch"/>
       <field code="RecordType" start="8" size="1" identifier="5"/>
-      <field code="Reserved1" start="9" size="9"/>
+      <field code="Reserved1" start="9" size="9" default=""/>
       <!-- A Santander retorno leaves the header and the trailer out of this count. -->
       <field code="RecordCount" start="18" size="6" type="Numeric" pad="0" sign="none" control="RECORDS() - IF(fileHeader|Bank = '033' AND fileHeader|Direction = '2', 2, 0)"/>
       <field code="Totals" start="24" size="217"/>
@@ -244,10 +244,10 @@
     <field code="Bank" start="1" size="3" control="fileHeader|Bank"/>
     <field code="Batch" start="4" size="4" default="9999"/>
     <field code="RecordType" start="8" size="1" identifier="9"/>
-    <field code="Reserved1" start="9" size="9"/>
+    <field code="Reserved1" start="9" size="9" default=""/>
     <field code="BatchCount" start="18" size="6" type="Numeric" pad="0" sign="none" control="COUNT(batch)"/>
     <field code="RecordCount" start="24" size="6" type="Numeric" pad="0" sign="none" control="RECORDS()"/>
     <field code="AccountCount" start="30" size="6"/>
-    <field code="Reserved2" start="36" size="205"/>
+    <field code="Reserved2" start="36" size="205" default=""/>
   </section>
 </layout>

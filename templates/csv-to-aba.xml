@@ -30,9 +30,9 @@
         <field code="UserId" formula="PADLEFT(param|UserId, 6, '0')" pattern="[0-9]{6}"/>
         <field code="Description" formula="param|Description"/>
         <field code="ProcessingDate" formula="param|ProcessingDate"/>
-        <field code="BankData1" value=" "/>
-        <field code="BankData2" value=" "/>
-        <field code="BankData3" value=" "/>
+        <field code="BankData1" value=""/>
+        <field code="BankData2" value=""/>
+        <field code="BankData3" value=""/>
       </section>
       <section code="detail" each="row">
         <field code="Bsb" formula="LEFT(row|Bsb, 3) &amp; '-' &amp; RIGHT(row|Bsb, 3)"/>
@@ -46,11 +46,6 @@
         <field code="TraceAccount" formula="param|TraceAccount"/>
         <field code="Remitter" formula="ASCII(param|UserName)" overflow="truncate"/>
         <field code="WithholdingTax" source="row|WithholdingTax"/>
-      </section>
-      <section code="total">
-        <field code="Reserved1" value=" "/>
-        <field code="Reserved2" value=" "/>
-        <field code="Reserved3" value=" "/>
       </section>
     </group>
   </output>

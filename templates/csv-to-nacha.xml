@@ -35,7 +35,7 @@
       <field code="FileIdModifier" formula="param|FileIdModifier" pattern="[A-Z0-9]"/>
       <field code="DestinationName" formula="ASCII(param|BankName)" overflow="truncate"/>
       <field code="OriginName" formula="ASCII(param|CompanyName)" overflow="truncate"/>
-      <field code="Reference" value=" "/>
+      <field code="Reference" value=""/>
     </section>
     <group code="batch" by="row|EffectiveDate">
       <section code="batchHeader">
@@ -47,9 +47,9 @@
         <field code="EffectiveDate" source="row|EffectiveDate"/>
         <field code="OriginatingBank" formula="LEFT(param|BankRouting, 8)"/>
         <field code="BatchNumber" formula="SEQ(batch)"/>
-        <field code="CompanyData" value=" "/>
-        <field code="DescriptiveDate" value=" "/>
-        <field code="SettlementDay" value=" "/>
+        <field code="CompanyData" value=""/>
+        <field code="DescriptiveDate" value=""/>
+        <field code="SettlementDay" value=""/>
       </section>
       <group code="payment" each="row">
         <section code="entry">
@@ -61,7 +61,7 @@
           <field code="Name" formula="ASCII(row|Name)" overflow="truncate"/>
           <field code="AddendaIndicator" formula="IF(ISEMPTY(TRIM(row|Memo)), '0', '1')"/>
           <field code="Trace" formula="LEFT(param|BankRouting, 8) &amp; TEXT(FILE(SEQ(payment)), '0000000')"/>
-          <field code="Discretionary" value=" "/>
+          <field code="Discretionary" value=""/>
         </section>
         <section code="addenda" each="row" when="NOT ISEMPTY(TRIM(row|Memo))">
           <field code="Text" formula="ASCII(row|Memo)"/>
@@ -71,12 +71,8 @@
       </group>
       <section code="batchControl">
         <field code="CompanyId" formula="param|CompanyId"/>
-        <field code="AuthenticationCode" value=" "/>
-        <field code="Reserved" value=" "/>
+        <field code="AuthenticationCode" value=""/>
       </section>
     </group>
-    <section code="fileControl">
-      <field code="Reserved" value=" "/>
-    </section>
   </output>
 </setting>

@@ -51,14 +51,14 @@
         <field code="IdNumber" start="40" size="15"/>
         <field code="Name" start="55" size="22"/>
         <field code="Discretionary" start="77" size="2"/>
-        <field code="AddendaIndicator" start="79" size="1" default="0"/>
+        <field code="AddendaIndicator" start="79" size="1" default="0" assert="entry|AddendaIndicator = IF(RECORDS() > 1, '1', '0')"/>
         <field code="Trace" start="80" size="15"/>
         <field code="IsDebit" formula="MOD(entry|TransactionCode, 10) >= 5"/>
         <!-- CTX and IAT entries give other meanings to Account, IdNumber, Name and Discretionary. -->
         <field code="ReceiverAccount" formula="IF(batchHeader|EntryClass = 'IAT', TRIM(LEFT(PADRIGHT(entry|IdNumber, 15) &amp; entry|Name, 35)), entry|Account)"/>
         <field code="ReceiverName" formula="IF(batchHeader|EntryClass = 'CTX', TRIM(MID(entry|Name, 5, 16)), IF(batchHeader|EntryClass &lt;> 'IAT', entry|Name))"/>
-        <field code="CtxAddendaCount" formula="IF(batchHeader|EntryClass = 'CTX', NUMBER(LEFT(entry|Name, 4)))"/>
-        <field code="IatAddendaCount" formula="IF(batchHeader|EntryClass = 'IAT', NUMBER(LEFT(entry|Account, 4)))"/>
+        <field code="CtxAddendaCount" formula="IF(batchHeader|EntryClass = 'CTX', NUMBER(LEFT(entry|Name, 4)))" assert="ISEMPTY(entry|CtxAddendaCount) OR COUNT(returnAddenda) > 0 OR entry|CtxAddendaCount = RECORDS() - 1"/>
+        <field code="IatAddendaCount" formula="IF(batchHeader|EntryClass = 'IAT', NUMBER(LEFT(entry|Account, 4)))" assert="ISEMPTY(entry|IatAddendaCount) OR COUNT(returnAddenda) > 0 OR entry|IatAddendaCount IN (RECORDS() - 1, 7)"/>
         <field code="IatGatewayScreening" formula="IF(batchHeader|EntryClass = 'IAT', TRIM(LEFT(entry|Discretionary, 1)))"/>
         <field code="IatSecondaryScreening" formula="IF(batchHeader|EntryClass = 'IAT', MID(entry|Discretionary, 2, 1))"/>
       </section>
@@ -91,7 +91,7 @@
           <field code="ForeignAmount" start="7" size="18" type="Numeric" scale="2" pad="0" sign="none"/>
           <field code="ForeignTrace" start="25" size="22"/>
           <field code="ReceiverName" start="47" size="35"/>
-          <field code="Reserved" start="82" size="6"/>
+          <field code="Reserved" start="82" size="6" default=""/>
           <field code="EntrySequence" start="88" size="7"/>
         </section>
         <section code="iatOriginator" name="IAT originator" size="94">
@@ -99,7 +99,7 @@
           <field code="AddendaType" start="2" size="2" identifier="11"/>
           <field code="Name" start="4" size="35"/>
           <field code="Street" start="39" size="35"/>
-          <field code="Reserved" start="74" size="14"/>
+          <field code="Reserved" start="74" size="14" default=""/>
           <field code="EntrySequence" start="88" size="7"/>
         </section>
         <section code="iatOriginatorPlace" name="IAT originator city and country" size="94">
@@ -107,7 +107,7 @@
           <field code="AddendaType" start="2" size="2" identifier="12"/>
           <field code="CityAndState" start="4" size="35"/>
           <field code="CountryAndPostcode" start="39" size="35"/>
-          <field code="Reserved" start="74" size="14"/>
+          <field code="Reserved" start="74" size="14" default=""/>
           <field code="EntrySequence" start="88" size="7"/>
         </section>
         <section code="iatOriginatingBank" name="IAT originating bank" size="94">
@@ -117,7 +117,7 @@
           <field code="IdKind" start="39" size="2"/>
           <field code="Id" start="41" size="34"/>
           <field code="Country" start="75" size="3"/>
-          <field code="Reserved" start="78" size="10"/>
+          <field code="Reserved" start="78" size="10" default=""/>
           <field code="EntrySequence" start="88" size="7"/>
         </section>
         <section code="iatReceivingBank" name="IAT receiving bank" size="94">
@@ -127,7 +127,7 @@
           <field code="IdKind" start="39" size="2"/>
           <field code="Id" start="41" size="34"/>
           <field code="Country" start="75" size="3"/>
-          <field code="Reserved" start="78" size="10"/>
+          <field code="Reserved" start="78" size="10" default=""/>
           <field code="EntrySequence" start="88" size="7"/>
         </section>
         <section code="iatReceiver" name="IAT receiver" size="94">
@@ -135,7 +135,7 @@
           <field code="AddendaType" start="2" size="2" identifier="15"/>
           <field code="IdNumber" start="4" size="15"/>
           <field code="Street" start="19" size="35"/>
-          <field code="Reserved" start="54" size="34"/>
+          <field code="Reserved" start="54" size="34" default=""/>
           <field code="EntrySequence" start="88" size="7"/>
         </section>
         <section code="iatReceiverPlace" name="IAT receiver city and country" size="94">
@@ -143,7 +143,7 @@
           <field code="AddendaType" start="2" size="2" identifier="16"/>
           <field code="CityAndState" start="4" size="35"/>
           <field code="CountryAndPostcode" start="39" size="35"/>
-          <field code="Reserved" start="74" size="14"/>
+          <field code="Reserved" start="74" size="14" default=""/>
           <field code="EntrySequence" start="88" size="7"/>
         </section>
         <section code="iatRemittance" name="IAT remittance information" size="94" isdetail="true">
@@ -160,7 +160,7 @@
           <field code="IdKind" start="39" size="2"/>
           <field code="Id" start="41" size="34"/>
           <field code="Country" start="75" size="3"/>
-          <field code="Reserved" start="78" size="6"/>
+          <field code="Reserved" start="78" size="6" default=""/>
           <field code="Sequence" start="84" size="4" type="Numeric" pad="0" sign="none"/>
           <field code="EntrySequence" start="88" size="7"/>
         </section>
@@ -170,10 +170,10 @@
         <field code="AddendaType" start="2" size="2" identifier="98"/>
         <field code="ChangeCode" start="4" size="3"/>
         <field code="OriginalTrace" start="7" size="15"/>
-        <field code="Reserved1" start="22" size="6"/>
+        <field code="Reserved1" start="22" size="6" default=""/>
         <field code="OriginalBank" start="28" size="8"/>
         <field code="CorrectedData" start="36" size="35"/>
-        <field code="Reserved2" start="71" size="9"/>
+        <field code="Reserved2" start="71" size="9" default=""/>
         <field code="Trace" start="80" size="15"/>
       </section>
       <section code="returnAddenda" name="Return" size="94" isdetail="true">
@@ -196,7 +196,7 @@
       <field code="TotalCredit" start="33" size="12" type="Numeric" scale="2" pad="0" sign="none" control="SUM(entry|Amount, NOT entry|IsDebit)"/>
       <field code="CompanyId" start="45" size="10"/>
       <field code="AuthenticationCode" start="55" size="19"/>
-      <field code="Reserved" start="74" size="6"/>
+      <field code="Reserved" start="74" size="6" default=""/>
       <field code="OriginatingBank" start="80" size="8" control="batchHeader|OriginatingBank"/>
       <field code="BatchNumber" start="88" size="7" type="Numeric" pad="0" sign="none" control="batchHeader|BatchNumber"/>
     </section>
@@ -209,6 +209,6 @@
     <field code="EntryHash" start="22" size="10" type="Numeric" pad="0" sign="none" control="MOD(SUM(batchControl|EntryHash), 10000000000)"/>
     <field code="TotalDebit" start="32" size="12" type="Numeric" scale="2" pad="0" sign="none" control="SUM(batchControl|TotalDebit)"/>
     <field code="TotalCredit" start="44" size="12" type="Numeric" scale="2" pad="0" sign="none" control="SUM(batchControl|TotalCredit)"/>
-    <field code="Reserved" start="56" size="39"/>
+    <field code="Reserved" start="56" size="39" default=""/>
   </section>
 </layout>

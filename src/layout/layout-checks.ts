@@ -41,6 +41,10 @@ export function checkLayout(resolution: Resolution): void {
     resolution.error(model, property, 'misplaced-property', message, `remove ${property}, or change format`);
   }
   checkSheetName(resolution);
+  if (model.wrap !== undefined && (model.continuation === undefined || model.qualifier !== 'none')) {
+    const message = 'wrap breaks records at their delimiters, and goes on in continuation records';
+    resolution.error(model, 'wrap', 'conflicting-properties', message, 'set continuation, and qualifier="none"');
+  }
   for (const property of ['skipstart', 'skipend'] as const) {
     if (resolution.input || !model[property]) continue;
     const message = `the ${model[property]} bytes that ${property} passes over in reading are not written`;

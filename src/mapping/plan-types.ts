@@ -176,6 +176,8 @@ export interface OutputPlan extends Side {
   /** The feeds that take in the input which reaches each node. */
   inputFeeds: Map<OutputNode, Feed[]>;
   sort: SortLevel[] | undefined;
+  /** The longest line that each section's records may take. */
+  wraps: Map<Section, Formula>;
 }
 
 export interface Parameter {

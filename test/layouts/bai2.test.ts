@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { readingModel, writingModel } from '../../src/mapping/mirror';
+import { converted } from '../mapping/run';
 import { refusal, rows, sample } from './support';
 
 const file = sample('statement.bai');
@@ -23,4 +26,19 @@ test.each([
   ['fileTrailer|RecordCount', ',1,12/', ',1,11/'],
 ])('%s catches a change of %j', async (field, from, to) => {
   expect(await refusal('bai2-to-csv', file.replace(from, to))).toMatchObject({ field });
+});
+
+test.each([
+  [60, []],
+  [36, []],
+  [24, ['line-too-long']],
+])('writing keeps to a record length of %i with 88 records, and counts them', async (length, warnings) => {
+  const layout = readFileSync(new URL('../../templates/bai2.xml', import.meta.url), 'utf8');
+  const read = async (text) => (await converted(layout, text, { transform: readingModel })).text;
+  const records = await read(file.replace('0600,1,,', `0600,1,${length},`));
+  const { text, outcome } = await converted(layout, records, { transform: writingModel });
+  expect(outcome.warnings.map(({ code }) => code)).toEqual(warnings);
+  expect(text.split('\n').filter((line) => line.length > length)).toHaveLength(warnings.length);
+  const uncounted = (json) => json.replace(/"RecordCount":\s*"?\d+/g, '');
+  expect(uncounted(await read(text))).toBe(uncounted(records));
 });

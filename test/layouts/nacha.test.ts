@@ -44,6 +44,15 @@ test.each([
   expect(await refusal('nacha-to-csv', overwrite(payroll, line, position, digits))).toMatchObject({ field });
 });
 
+test.each([
+  ['entry|AddendaIndicator', 3, 79, '0'],
+  ['entry|CtxAddendaCount', 3, 58, '3'],
+  ['entry|IatAddendaCount', 8, 16, '9'],
+])('%s must agree with the addenda', async (field, line, position, digit) => {
+  const fault = await refusal('nacha-to-csv', overwrite(sample('mixed.ach'), line, position, digit));
+  expect(fault).toMatchObject({ field, place: { line } });
+});
+
 test('an IAT entry needs all its addenda', async () => {
   expect((await refusal('nacha-to-csv', withoutLine(sample('mixed.ach'), 10))).message).toMatch(/iatOriginator\b/);
 });

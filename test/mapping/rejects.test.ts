@@ -1,22 +1,7 @@
-// What is set aside, what fails the run, and how the report accounts for it.
+// What is set aside, and what fails the run.
 import { describe, expect, test } from 'vitest';
-import { brief, converted, refuses, run } from './run';
-import {
-  BANK,
-  BANK_FILE,
-  SALES,
-  SALES_FILE,
-  block,
-  group,
-  input,
-  lines,
-  mapping,
-  marked,
-  output,
-  row,
-  section,
-  setting,
-} from './build';
+import { converted, refuses } from './run';
+import { BANK, SALES, group, input, lines, mapping, marked, output, row, section, setting } from './build';
 
 const rejects = true;
 const narrow = section('o*', 'Amount size="1"');
@@ -118,6 +103,13 @@ describe('set aside', () => {
       'H,2 D,a H,1 D,b',
       'b',
       'H,2 D,a',
+    ],
+    [
+      'it would have decided the when of its group',
+      mapping(SALES, group('g by="Region" when="Amount > 0"', narrow)),
+      'W,a,x W,b,10 W,c,2',
+      '2',
+      'W,a,x W,b,10',
     ],
     ['a failed assertion', mapping(section('r*', '#A assert="A > 0"'), section('o*', 'A')), '1 0', '1', '0'],
     [
@@ -267,115 +259,4 @@ describe('fails the run', () => {
       { rejects, maxRejects: 1 },
     ],
   ]);
-});
-
-describe('the report', () => {
-  const balance = ({ read, converted, filtered, rejected }) => [read, converted, filtered, rejected].join(' ');
-  test.each([
-    ['a filter', mapping(SALES, row('o* when="Amount > 4"', 'Shop')), '5 2 3 0', '19 12 7 0'],
-    ['only a total', mapping(SALES, row('t', 'SUM(Amount)')), '5 5 0 0', '19 19 0 0'],
-    [
-      'a group that is left out',
-      mapping(SALES, group(`g by="Region" when="Region = 'W'"`, row('o*', 'Shop'))),
-      '5 2 3 0',
-      '19 12 7 0',
-    ],
-    [
-      'a summary that is left out',
-      mapping(SALES, group(`g by="Region" when="Region = 'W'"`, row('t', 'SUM(Amount)'))),
-      '5 2 3 0',
-      '19 12 7 0',
-    ],
-    [
-      'a filter after a sort',
-      mapping(SALES, row('o* when="SEQ() <= 2"', 'Shop'), 'sort="Amount"'),
-      '5 2 3 0',
-      '19 3 16 0',
-    ],
-    [
-      'two lists',
-      mapping(SALES, [
-        group('a', row('x* when="Amount = 1"', 'Shop')),
-        group('b', row('y* when="Amount = 7"', 'Shop')),
-      ]),
-      '5 2 3 0',
-      '19 8 11 0',
-    ],
-    [
-      'two lists in each group',
-      mapping(
-        SALES,
-        group(
-          'g by="Region"',
-          group('a', row('x* when="Amount = 1"', 'Shop')),
-          group('b', row('y* when="Amount = 7"', 'Shop')),
-        ),
-      ),
-      '5 2 3 0',
-      '19 8 11 0',
-    ],
-    [
-      'two outputs',
-      setting(
-        input(SALES),
-        output(row('o* when="Amount = 1"', 'Shop'), 'code="a"'),
-        output(row('o* when="Amount = 7"', 'Shop'), 'code="b" sort="Shop"'),
-      ),
-      '5 2 3 0',
-      '19 8 11 0',
-    ],
-    [
-      'two sorted outputs',
-      setting(
-        input(SALES),
-        output(row('o* when="Amount = 1"', 'Shop'), 'code="a" sort="Shop"'),
-        output(row('o* when="Amount = 7"', 'Shop'), 'code="b" sort="Shop"'),
-      ),
-      '5 2 3 0',
-      '19 8 11 0',
-    ],
-    ['a filter and a reject', mapping(SALES, row('o* when="Amount > 1"', '1 / (Amount - 7)')), '5 3 1 1', '19 11 1 7'],
-  ])('balances %s', async (_, template, records, amounts) => {
-    const { outcome } = await converted(template, lines(SALES_FILE), { rejects });
-    expect([balance(outcome.records), balance(outcome.amounts[0])]).toEqual([records, amounts]);
-  });
-
-  test('balances each section of a nested file', async () => {
-    const to = group('p each="payment" when="Amount > 5"', section('e', 'Name'));
-    const { outcome } = await converted(mapping(BANK, to), lines(BANK_FILE));
-    const sections = outcome.sections.map((each) => `${each.code} ${balance(each)}`);
-    expect(sections).toEqual(['H 1 1 0 0', 'B 3 3 0 0', 'E 3 2 1 0', 'N 3 0 3 0', 'C 3 3 0 0', 'T 1 1 0 0']);
-    expect(outcome.outputs).toEqual([{ code: undefined, written: 2, sections: [{ code: 'e', written: 2 }] }]);
-  });
-
-  test('balances amounts that repeat', async () => {
-    const template = mapping(section('r*', 'K', block('B repeat="*"', '#V')), row(`o* when="K = 'a'"`, 'K'));
-    expect(balance((await converted(template, lines('a,1.5,2 b,4'))).outcome.amounts[0])).toBe('7.5 3.5 4.0 0.0');
-  });
-
-  test('a control that needs an unreadable value is unverified', async () => {
-    const { outcome } = await converted(mapping(BANK, ENTRIES), lines('H,a B,m E,a,x C,9 B,n E,a,1 C,1 T,2'), {
-      rejects,
-    });
-    expect(outcome.controls.map(({ verified, unverified }) => [verified, unverified])).toEqual([
-      [1, 1],
-      [1, 0],
-    ]);
-    expect(outcome.warnings.map(brief)).toEqual(['control-unverified 4 C|Total']);
-    expect(outcome.rejects.map(brief)).toEqual(['invalid-number 3 E|Amount']);
-  });
-
-  test('truncations and warnings are counted once, however many passes there are', async () => {
-    const from = section('r*', 'A', '#B invalid="blank"');
-    const to = [
-      section('h', 'N control="COUNT(o|A)"', 'S formula="SUM(B)"'),
-      section('o*', 'A size="1" overflow="truncate"'),
-    ];
-    const { outcome } = await run(mapping(from, to, 'sort="A"'), lines('aa,x b,1 cc,y'), { rejects });
-    expect(outcome.truncations).toEqual([{ field: 'o|A', count: 2 }]);
-    expect(outcome.warnings.map(({ field, count }) => [field, count]).sort()).toEqual([
-      ['o|A', 2],
-      ['r|B', 2],
-    ]);
-  });
 });

@@ -1,4 +1,5 @@
 // Runs a template in process in every way that must give the same result.
+import { chosenPool } from '../support/chosen-pool';
 import { expect, test, vi } from 'vitest';
 import { FlatwrightError } from '../../src/diagnostics/errors';
 import { Fault } from '../../src/diagnostics/fault';
@@ -41,6 +42,8 @@ async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fast
     };
   };
   const feeding = feedInChunks(size);
+  // Otherwise nothing is handed over until much input has shown how much output it makes.
+  const modesty = vi.spyOn(PassRunner.prototype, 'isModest', 'get').mockReturnValue(true);
   try {
     const outcome = await execute(plan, {
       source: { name: 'input', open: () => [Buffer.from(input)], repeatable },
@@ -58,10 +61,11 @@ async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fast
     return { faults: error.diagnostics };
   } finally {
     feeding.mockRestore();
+    modesty.mockRestore();
   }
 }
 
-/** The result, which is the same on both routes, in chunks of any size, from a stream, and in a second run. */
+/** The result, which is the same on both routes, in chunks of any size, from a stream, and on threads. */
 export async function run(template, input, { files, transform, size = 1, ...job } = {}) {
   const { plan, diagnostics } = compile(template, { files, transform });
   if (!plan) throw new Error(renderDiagnostics(diagnostics));
@@ -70,6 +74,9 @@ export async function run(template, input, { files, transform, size = 1, ...job 
   const general = await runOnce(plan, input, job, { fastRoute: false, size: 7, repeatable: false });
   if (general.outcome) general.outcome.amounts = result.outcome?.amounts;
   expect(general, 'on the general route').toEqual(result);
+  const shared = await runOnce(plan, input, { ...job, threads: chosenPool(plan, 4 + size, [0, 1, 2, 0]) }, {});
+  if (shared.outcome) shared.outcome = { ...shared.outcome, threads: 1, singleThreadReason: undefined };
+  expect(shared, 'shared among threads').toEqual(result);
   return result;
 }
 
@@ -94,7 +101,6 @@ export function converts(cases) {
 export function refuses(cases) {
   test.each(cases.map(([name, ...rest]) => [name, rest]))('%s', async (_, [template, input, fault, says, options]) => {
     const { faults = [] } = await run(template, lines(input), options);
-    if (process.env.SHOW_MESSAGES) console.log(renderDiagnostics(faults));
     expect(faults.map(brief)).toEqual([fault].flat());
     expect(renderDiagnostics(faults)).toMatch(says);
   });
@@ -104,8 +110,6 @@ export function refuses(cases) {
 export function reports(cases) {
   test.each(cases.map(([name, ...rest]) => [name, rest]))('%s', (_, [template, expected, says = '', options]) => {
     const diagnostics = compile(template, options).diagnostics.filter(({ severity }) => severity !== 'note');
-    if (process.env.SHOW_MESSAGES)
-      console.log(renderDiagnostics(diagnostics.map((each) => ({ ...each, excerpt: undefined }))));
     expect(diagnostics.map(({ severity, code }) => `${severity} ${code}`)).toEqual([expected].flat());
     expect(renderDiagnostics(diagnostics.map((each) => ({ ...each, excerpt: undefined })))).toMatch(says);
   });

@@ -1,50 +1,14 @@
 // The helpers run in this thread, and take whichever stretches the test chooses, so every hand-over can be reached.
+import { chosenPool } from '../support/chosen-pool';
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { DataError } from '../../src/diagnostics/errors';
 import { execute } from '../../src/mapping/execute';
-import { createPlan } from '../../src/mapping/plan';
-import { Helper } from '../../src/mapping/sharing/helper';
 import { openTemplate } from '../../src/run/load/open-template';
 import { createMemoryStorage } from '../../src/storage/memory-storage';
-import { NO_EXTENSIONS } from '../../src/values/extensions';
 import { pieces, WORKLOADS } from '../bench/workloads/index.mjs';
 import { runs } from '../support/property';
-
-function chosenPool({ model, limits }, stretch, choices) {
-  let helpers, helper, room;
-  let turn = 0;
-  const pool = {
-    stretch,
-    used: 0,
-    prepare(setup) {
-      const copy = () => createPlan(structuredClone(model), { limits, extensions: NO_EXTENSIONS }).plan;
-      helpers = [new Helper(copy(), structuredClone(setup)), new Helper(copy(), structuredClone(setup))];
-    },
-    reserve: (length) => (helper = helpers[choices[turn++ % choices.length]]) && (room = new Uint8Array(length)),
-    assign(given) {
-      const [task, bytes, performer] = [structuredClone(given), room, helper];
-      let result;
-      let polls = turn % 4;
-      const perform = () => {
-        const made = performer.perform(task, bytes);
-        result = made && { ...made, outputs: made.outputs.map((output) => output.slice()) };
-      };
-      pool.used = 1;
-      return {
-        poll() {
-          if (result === undefined && polls-- === 0) perform();
-          return result;
-        },
-        done: async () => void (result === undefined && perform()),
-        input: () => bytes,
-        release() {},
-      };
-    },
-  };
-  return pool;
-}
 
 async function resultOf(plan, input, { threads, rejects }) {
   const files = {};

@@ -42,6 +42,8 @@ export function outputSite({ link }: Outlet, frame: Frame, node: OutputNode, ite
     origin: originOf(node.node.code, node.node.model),
     witness,
     unit: runAround(node) ? undefined : rejectUnitOf(item),
+    // The record that starts a run in screening may be rejected, and so start none in the end.
+    excuse: run && link.pass.kind === 'screen' ? () => true : undefined,
   };
 }
 
@@ -73,8 +75,10 @@ export function emitGate(outlet: Outlet, frame: Frame, node: OutputNode, item: I
       if (rival !== node) code.jumpUnlessBetween(skip, emitWrittenCount(outlet, rival), 0);
   }
   if (node.when)
-    guard(link, { ...site, origin: originOf(node.node.code, model, 'when'), exit: skip }, () =>
-      emitTest(link, frame, node.when!, skip),
+    guard(
+      link,
+      { ...site, origin: originOf(node.node.code, model, 'when'), exit: site.excuse ? undefined : skip },
+      () => emitTest(link, frame, node.when!, skip),
     );
   if (!link.writes || !node.parent || !isCounted(node)) return;
   const count = emitWrittenCount(outlet, node);

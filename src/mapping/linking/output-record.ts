@@ -2,7 +2,7 @@
 import type { Block, Field, Member, Section } from '../../layout/layout';
 import type { Label } from '../../machine/machine';
 import type { Slot } from '../../machine/slots';
-import type { Writer } from '../../write/writer';
+import type { Revise, Writer } from '../../write/writer';
 import type { Cell, Check, OutputSection } from '../plan-types';
 import { leavesOf } from '../planning/dependencies';
 import { runAround } from '../planning/output-tree';
@@ -19,6 +19,7 @@ import { emitLoops } from './output-repetitions';
 import { latestPosition } from './registers';
 import { defersRecords } from './replay';
 import { emitTrialOfParts, isComputable } from './trials';
+import { emitWrapping } from './wrapping';
 
 /** One record while it is emitted. */
 export interface Writing extends Outlet {
@@ -63,9 +64,15 @@ function emitRecord(outlet: Outlet, frame: Frame, node: OutputSection, item: Ite
   );
   const line = afterwards.length > 0 ? link.temporary() : undefined;
   const members = (): void => emitMembers(writing, frame, section.members);
-  const keepLine =
-    line === undefined ? undefined : (text: string): undefined => void instance.machine.slots.set(line, text);
-  guard(link, site, () => (writing.renders ? writer.emitRecord(code, section, members, keepLine) : members()));
+  guard(link, site, () => {
+    if (!writing.renders) return members();
+    const wrap = emitWrapping(writing, frame, section);
+    const keepLine: Revise = (text) => {
+      instance.machine.slots.set(line!, text);
+      return wrap?.(text);
+    };
+    writer.emitRecord(code, section, members, line === undefined ? wrap : keepLine);
+  });
   for (const check of afterwards) emitAssertion(link, { ...frame, line }, check, { ...site, origin: check.origin });
   if (link.writes) code.addCount(instance.tallies.counter(`written ${output.index} ${section.code}`));
 }

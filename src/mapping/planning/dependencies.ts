@@ -1,5 +1,6 @@
 // What a formula rests on, which decides how many passes a template takes.
-import type { Accumulator, Formula, Leaf, OutputNode, OutputPlan, Side } from '../plan-types';
+import type { Accumulator, Cell, Formula, Leaf, OutputNode, OutputPlan, Side } from '../plan-types';
+import { nodeOf, type Item } from '../tree';
 
 export function feedFormulas(accumulator: Accumulator): Formula[] {
   return accumulator.feeds.flatMap(({ values, condition }) => (condition ? [...values, condition] : values));
@@ -23,7 +24,7 @@ export function isOutput(side: Side): side is OutputPlan {
 /** What decides whether a node is reached, and with `itself` whether it is written. */
 export function gatesOf(node: OutputNode, itself: boolean): Formula[] {
   const rivals = node.parent?.node.model.choice ? node.parent.children : [node];
-  const whens = rivals.slice(0, rivals.indexOf(node) + 1).map((rival) => rival.when);
+  const whens = rivals.map((rival) => rival.when);
   const own = [...(itself ? whens : []), node.kind === 'group' ? node.key : undefined];
   return [...own.filter((gate) => gate !== undefined), ...(node.parent ? gatesOf(node.parent, true) : [])];
 }
@@ -32,10 +33,23 @@ function everyGate(side: Side): Formula[] {
   return isOutput(side) ? [...side.nodes.values()].flatMap((node) => gatesOf(node, true)) : [];
 }
 
+/** What decides whether the records of a part of a side are there. */
+function gatesAt(side: Side, item: Item, itself: boolean): Formula[] {
+  const node = isOutput(side) ? side.nodes.get(nodeOf(item)) : undefined;
+  return node ? gatesOf(node, itself) : [];
+}
+
 function inputsOf(accumulator: Accumulator): Formula[] {
-  const { side, scope, fedBy } = accumulator;
-  const gates = fedBy === 'own' || !isOutput(side) ? everyGate(side) : gatesOf(side.nodes.get(scope)!, false);
-  return [...feedFormulas(accumulator), ...gates];
+  const { name, side, scope, fedBy, feeds } = accumulator;
+  if (name === 'records') return everyGate(side);
+  const counted = fedBy === 'own' ? feeds.flatMap(({ trigger }) => gatesAt(side, trigger, true)) : [];
+  return [...feedFormulas(accumulator), ...gatesAt(side, scope, fedBy === 'own'), ...counted];
+}
+
+function inputsOfCell({ kind, side, node, formula, carried }: Cell): Formula[] {
+  if (!side) return [];
+  const gates = kind === 'position' ? everyGate(side) : carried ? gatesAt(side, node!, kind !== 'capture') : [];
+  return formula ? [formula, ...gates] : gates;
 }
 
 /** Every leaf that must be computed in the same pass as `formulas`. */
@@ -50,9 +64,7 @@ export function reachOf(formulas: Formula[]): Leaf[] {
         leaf.kind === 'cell' ? leaf.cell : leaf.kind === 'aggregate' && !leaf.ahead ? leaf.accumulator : undefined;
       if (!source || seen.has(source)) continue;
       seen.add(source);
-      if ('feeds' in source) pending.push(...inputsOf(source));
-      else if (source.side)
-        pending.push(...(source.formula ? [source.formula] : []), ...(source.carried ? everyGate(source.side) : []));
+      pending.push(...('feeds' in source ? inputsOf(source) : inputsOfCell(source)));
     }
   }
   return reached;

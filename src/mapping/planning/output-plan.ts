@@ -26,6 +26,7 @@ import {
 } from './planner';
 import { planSort } from './sort-plan';
 import { warnOfFilteredTotals } from './filtered-totals';
+import { planWraps } from './wrap-plan';
 
 export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index: number): OutputPlan {
   const { planner } = input;
@@ -40,6 +41,7 @@ export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index:
     blockSources: new Map(),
     inputFeeds: new Map(),
     sort: undefined,
+    wraps: new Map(),
   };
   const output: SidePlanner<OutputPlan> = {
     planner,
@@ -65,6 +67,7 @@ export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index:
   for (const field of layout.sections.flatMap((section) => section.fields)) field.type ??= 'Char';
   if (layout.model.block !== undefined)
     resultOf(recordsOf({ side, scope: layout.root, fedBy: 'own', origin: siteOf(root).origin }), false);
+  planWraps(output);
   side.sort = planSort(input, side);
   warnOfFilteredTotals(planner, side);
   return side;

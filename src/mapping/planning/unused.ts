@@ -1,11 +1,15 @@
-import type { Cell, Check, Formula, InputPlan, OutputPlan, Side } from '../plan-types';
+import type { Cell, Check, Formula, InputPlan, OutputPlan, Side, Step } from '../plan-types';
 import { feedFormulas, isOutput, leavesOf } from './dependencies';
+
+function isDerived({ field }: Cell): boolean {
+  return field?.derived !== undefined;
+}
 
 function formulasOfCheck({ formula, actual }: Check): (Formula | undefined)[] {
   return [formula, actual];
 }
 
-/** Every formula of a side, but those of the input's derived fields. */
+/** Every formula of a side, but those of derived fields. */
 function formulasOf(side: Side): (Formula | undefined)[] {
   const checks = [...side.steps.values()].flat().flatMap((step) => (step.kind === 'check' ? [step.check] : []));
   const own = [
@@ -18,7 +22,8 @@ function formulasOf(side: Side): (Formula | undefined)[] {
     node.kind === 'group' ? [node.when, node.key, ...node.captures.map((cell) => cell.formula)] : [node.when],
   );
   const keys = (side.sort ?? []).flatMap((level) => level.keys.map((key) => key.formula));
-  return [...own, ...gates, ...keys, ...[...side.values.values()].map((cell) => cell.formula)];
+  const written = [...side.values.values()].filter((cell) => !isDerived(cell));
+  return [...own, ...gates, ...keys, ...side.wraps.values(), ...written.map((cell) => cell.formula)];
 }
 
 function hasChecks({ field, formula }: Cell): boolean {
@@ -40,9 +45,6 @@ export function dropUnused(input: InputPlan, outputs: OutputPlan[]): void {
       field,
       cells.filter((cell) => used.has(cell)),
     );
-  for (const [item, steps] of input.steps)
-    input.steps.set(
-      item,
-      steps.filter((step) => step.kind !== 'cell' || used.has(step.cell)),
-    );
+  const isNeeded = (step: Step): boolean => step.kind !== 'cell' || !isDerived(step.cell) || used.has(step.cell);
+  for (const { steps } of [input, ...outputs]) for (const [item, all] of steps) steps.set(item, all.filter(isNeeded));
 }

@@ -12,6 +12,7 @@ export function whyNotShared(plan: Plan, mode: Mode): string | undefined {
   if (plan.outputs.some((output) => output.root.isRun)) return 'split sorts the records';
   if (plan.outputs.some((output) => output.sort)) return 'sort needs all records in one place';
   if (plan.outputs.some(hasLaterStreams)) return 'a second list needs all records in one place';
+  if (plan.outputs.some((output) => output.wraps.size > 0)) return 'wrap counts records as it writes them';
   if (names.includes('COUNTDISTINCT')) return 'COUNTDISTINCT needs all values in one place';
   if (names.includes('rows')) return 'a block that is filled by records needs them in one place';
   return undefined;

@@ -1,0 +1,37 @@
+import { createPlan } from '../../src/mapping/plan';
+import { Helper } from '../../src/mapping/sharing/helper';
+import { NO_EXTENSIONS } from '../../src/values/extensions';
+
+export function chosenPool({ model, limits }, stretch, choices) {
+  let helpers, helper, room;
+  let turn = 0;
+  const pool = {
+    stretch,
+    used: 0,
+    prepare(setup) {
+      const copy = () => createPlan(structuredClone(model), { limits, extensions: NO_EXTENSIONS }).plan;
+      helpers = [new Helper(copy(), structuredClone(setup)), new Helper(copy(), structuredClone(setup))];
+    },
+    reserve: (length) => (helper = helpers[choices[turn++ % choices.length]]) && (room = new Uint8Array(length)),
+    assign(given) {
+      const [task, bytes, performer] = [structuredClone(given), room, helper];
+      let result;
+      let polls = turn % 4;
+      const perform = () => {
+        const made = performer.perform(task, bytes);
+        result = made && { ...made, outputs: made.outputs.map((output) => output.slice()) };
+      };
+      pool.used = 1;
+      return {
+        poll() {
+          if (result === undefined && polls-- === 0) perform();
+          return result;
+        },
+        done: async () => void (result === undefined && perform()),
+        input: () => bytes,
+        release() {},
+      };
+    },
+  };
+  return pool;
+}
