@@ -1,9 +1,27 @@
 import type { Diagnostic } from '../diagnostics/diagnostic';
+import { DataError } from '../diagnostics/errors';
 import type { Template } from '../run/load/template';
 import type { Report } from '../run/report';
 import { run, type Route } from '../run/run';
 import type { ParseOptions } from './options';
 import { restated } from './wording';
+
+/** Warnings that the values may be wrong. */
+const GUESSES = ['encoding-guessed', 'encoding-doubted', 'delimiter-guessed', 'widths-in-bytes', 'key-unmatched'];
+
+/** A caller who does not ask for the report would never hear of them. */
+function refuseGuesses({ warnings }: Report): void {
+  const guesses = warnings.filter(({ code }) => GUESSES.includes(code));
+  if (guesses.length === 0) return;
+  const otherwise = 'pass onReport, to accept the guess with a warning';
+  throw new DataError(
+    guesses.map(({ hint, ...guess }) => ({
+      ...guess,
+      severity: 'error',
+      hint: hint ? `${hint}; or ${otherwise}` : otherwise,
+    })),
+  );
+}
 
 /** Runs one of a layout's templates, with every message put in the caller's terms. */
 export async function runInTerms(
@@ -20,6 +38,7 @@ export async function runInTerms(
     throw restated(error, change);
   }
   report = { ...report, warnings: report.warnings.map(change), rejects: report.rejects.map(change) };
-  options.onReport?.(report);
+  if (options.onReport) options.onReport(report);
+  else refuseGuesses(report);
   return report;
 }

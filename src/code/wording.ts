@@ -3,6 +3,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic';
 import { DataError, TemplateError } from '../diagnostics/errors';
 
 const IN_CODE: [RegExp, string][] = [
+  [/ on the input\b/g, ' on the layout'],
   [/\bmin="0"/g, 'optional: true'],
   [/\bisdetail="true"/g, 'many: true'],
   [/ or invalid="keep"|invalid="keep" or /g, ''],

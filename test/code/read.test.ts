@@ -209,3 +209,13 @@ test.each([(line) => line.missing.length > 0, async () => false])(
 test('a path that is given as text is pointed out', async () => {
   expect((await fault(orders.parse('inbox/orders.txt'))).hint).toContain('{ file: path }');
 });
+
+test('a guessed encoding is an error, unless the caller takes the report', async () => {
+  const fields = [field.text('name', 3)];
+  const bytes = Buffer.from('Zoë\n', 'latin1');
+  expect((await fault(listOf(fields).parse(bytes), 'encoding-guessed')).hint).toContain("encoding: 'windows-1252'");
+  let report;
+  expect(await listOf(fields).parse(bytes, { onReport: (given) => (report = given) })).toEqual([{ name: 'Zoë' }]);
+  expect(report.warnings).toMatchObject([{ code: 'encoding-guessed' }]);
+  expect(await listOf(fields, { encoding: 'windows-1252' }).parse(bytes)).toEqual([{ name: 'Zoë' }]);
+});
