@@ -55,13 +55,20 @@ export function sameValue(before: FieldValue, after: FieldValue): boolean {
 
 export function fieldChanges(before: ComparedRecord, after: ComparedRecord, rules: Rules): FieldChange[] {
   if (rules.bytesAgree && sameBytes(before.bytes, after.bytes)) return [];
-  const earlier = new Map(before.fields.map((field) => [field.name.toLowerCase(), field]));
+  const differ = (left: FieldValue, right: FieldValue): boolean =>
+    !sameValue(left, right) || (rules.exact && left.raw !== right.raw);
+  const [left, right] = [before.fields, after.fields];
   const changes: FieldChange[] = [];
-  for (const field of after.fields) {
-    const twin = earlier.get(field.name.toLowerCase());
-    earlier.delete(field.name.toLowerCase());
-    if (!twin || !sameValue(twin, field) || (rules.exact && twin.raw !== field.raw))
-      changes.push({ before: twin, after: field });
+  let index = 0;
+  for (; index < left.length && left[index]!.name === right[index]?.name; index++) {
+    if (differ(left[index]!, right[index]!)) changes.push({ before: left[index], after: right[index] });
   }
-  return [...changes, ...[...earlier.values()].map((field) => ({ before: field, after: undefined }))];
+  if (index === left.length && index === right.length) return changes;
+  const unpaired = new Map(left.slice(index).map((field) => [field.name.toLowerCase(), field]));
+  for (const field of right.slice(index)) {
+    const twin = unpaired.get(field.name.toLowerCase());
+    unpaired.delete(field.name.toLowerCase());
+    if (!twin || differ(twin, field)) changes.push({ before: twin, after: field });
+  }
+  return [...changes, ...[...unpaired.values()].map((field) => ({ before: field, after: undefined }))];
 }

@@ -86,7 +86,8 @@ export function replayedRecords(
   let payload: Uint8Array = new Uint8Array(0);
   const onRecord = ({ output, section, part, line, inputLine, groupKeys, bytes, marks }: WrittenRecord): void => {
     key.reset();
-    key.addCount(inputLine);
+    // A group keeps its value when its first record changes.
+    key.addCount(groupKeys.length > 0 ? 0 : inputLine);
     key.addText(encodedKinds[output.index]![section.index]!, false);
     for (const value of [part ?? null, ...groupKeys]) key.addValue(value, false);
     const json = JSON.stringify([part, marks]);

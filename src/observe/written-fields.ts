@@ -1,6 +1,7 @@
 // Cuts a written record at its marks. A mark also covers what the format puts around a value.
 import type { Field, Layout, Section } from '../layout/layout';
 import { LENGTH_WORD_SIZE } from '../kernel/shared/write-operations';
+import { entryOf } from '../mapping/collections';
 import { toHex } from '../values/binary';
 import { decodeLeniently } from '../read/charset';
 import { countCharacters } from '../values/text';
@@ -18,6 +19,8 @@ export class WrittenFields {
   private readonly charset: Charset;
   private readonly lead: number;
   private readonly newline: number;
+  private readonly lastFields = new Map<Section, Field | undefined>();
+  private readonly lengths = new Map<string, number>();
 
   constructor(private readonly layout: Layout) {
     this.charset = createCharset(layout);
@@ -34,17 +37,29 @@ export class WrittenFields {
   /** In a workbook, a field's span is its column. */
   fieldsOf(section: Section, bytes: Uint8Array, marks: FieldMark[]): FieldValue[] {
     const hasBinary = section.fields.some(({ model }) => isBinary(model.usage));
+    const whole = this.decode(bytes);
+    // Where each byte is a character, one decoding serves every field.
+    const isPlain = !hasBinary && whole.length === bytes.length;
     let [counted, column] = [this.lead, 0];
     return marks.map(([index, repetition, from, to, value, isNumber], position) => {
       const field = section.fields[index]!;
-      const known = { field, name: nameOf(field, repetition), value, isNumber: isNumber === 1 };
-      if (this.layout.format === 'xlsx') return { ...known, raw: value, span: { start: position, length: 1 } };
+      const name = nameOf(field, repetition);
+      const made = (raw: string, start: number, length: number): FieldValue => ({
+        field,
+        name,
+        value,
+        isNumber: isNumber === 1,
+        raw,
+        span: { start, length },
+      });
+      if (this.layout.format === 'xlsx') return made(value, position, 1);
       const [start, end] = this.narrow(field, bytes, from, to);
+      if (isPlain) return made(whole.slice(start, end), start - this.lead, end - start);
       column += hasBinary ? start - counted : countCharacters(this.decode(bytes.subarray(counted, start)));
       counted = start;
       const content = bytes.subarray(start, end);
       const raw = isBinary(field.model.usage) ? toHex(content) : this.decode(content);
-      return { ...known, raw, span: { start: column, length: hasBinary ? content.length : countCharacters(raw) } };
+      return made(raw, column, hasBinary ? content.length : countCharacters(raw));
     });
   }
 
@@ -52,7 +67,7 @@ export class WrittenFields {
     const { layout } = this;
     const { terminator = '', endmark = '', delimiter = '', tagged } = layout.model;
     const { section } = field;
-    const isLast = field === lastField(section);
+    const isLast = field === entryOf(this.lastFields, section, () => lastField(section));
     const before = (ending: string): number => bytes.length - this.newline - this.byteLength(ending);
     if (from === to) return [from, to];
     if (layout.format === 'fixed') {
@@ -63,7 +78,8 @@ export class WrittenFields {
       return [from + this.byteLength(this.charset.fill(' ', field.gap)), end];
     }
     if (layout.format === 'delimited') {
-      const mark = this.decode(bytes.subarray(before(endmark), before(''))) === endmark ? endmark : '';
+      const mark =
+        endmark !== '' && this.decode(bytes.subarray(before(endmark), before(''))) === endmark ? endmark : '';
       return [from, isLast ? before(terminator + mark) : to - this.byteLength(terminator || separatorOf(layout))];
     }
     const key = JSON_KEY.exec(this.decode(bytes.subarray(from, to)))?.[0] ?? '';
@@ -72,7 +88,7 @@ export class WrittenFields {
   }
 
   private byteLength(text: string): number {
-    return text === '' ? 0 : this.charset.encoding.encode(text).length;
+    return text === '' ? 0 : entryOf(this.lengths, text, () => this.charset.encoding.encode(text).length);
   }
 
   private decode(bytes: Uint8Array): string {

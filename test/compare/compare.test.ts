@@ -43,6 +43,13 @@ test('a batch that is gone leaves the others paired', async () => {
   expect(lines.join()).not.toMatch(/EffectiveDate|entry\|Amount/);
 });
 
+test('a trailer stays paired when its group starts with another record', async () => {
+  const fresh = NACHA.replace('sort="row|EffectiveDate"', 'sort="row|EffectiveDate, row|Amount DESC"');
+  const { records, fields } = await compare(NACHA, fresh, sample('payroll.csv'), { params });
+  expect(records).toMatchObject({ added: 0, removed: 0 });
+  expect(fields.map(({ field }) => field)).toEqual(['entry|Trace', 'addenda|EntrySequence']);
+});
+
 test('a record finds its twin though all its fields change, its section is renamed and the order is reversed', async () => {
   const fields =
     '<field code="Id" formula="Id + 7"/><field code="Name" formula="UPPER(Name)"/><field code="Amount" formula="Amount * 2"/>';
