@@ -49,6 +49,9 @@ function collectPairs<Value>(parse: (text: string) => Value) {
 export const pluginOption = (): Option =>
   new Option('--plugin <file>', 'run this module for its custom types and functions (repeatable)').argParser(collect);
 
+export const queueOption = (meaning: string): Option =>
+  new Option('--queue <url>', `${meaning}: redis://HOST:PORT, or env:NAME`);
+
 export const loadOptions = (): Option[] => [
   new Option('--templates <dir>', 'look for templates and layouts here first (repeatable)').argParser(collect),
   new Option('--limit <name=n>', 'change a limit, such as recordLength (repeatable)').argParser(

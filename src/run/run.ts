@@ -28,13 +28,20 @@ export interface Route {
 
 export interface RunSettings extends RunOptions, Pick<Job, 'maxFaults' | 'fastRoute'> {
   receipt?: boolean | string;
+  /** Stands in for the engine, where the outputs are put together from parts. */
+  execute?: typeof execute;
 }
 
-async function executeOn(template: Template, input: Input, job: Omit<Job, 'storage'>, most?: number): Promise<Outcome> {
+async function executeOn(
+  template: Template,
+  input: Input,
+  job: Omit<Job, 'storage'>,
+  settings: RunSettings,
+): Promise<Outcome> {
   const storage = new DiskStorage();
   try {
-    return await withThreads(template, input, most, (threads) =>
-      execute(template.contents.plan, { ...job, storage, threads }),
+    return await withThreads(template, input, settings.threads, (threads) =>
+      (settings.execute ?? execute)(template.contents.plan, { ...job, storage, threads }),
     );
   } catch (error) {
     // Whatever is wrong with the data of a file that changed, the change is the cause.
@@ -45,7 +52,7 @@ async function executeOn(template: Template, input: Input, job: Omit<Job, 'stora
   }
 }
 
-function jobSettings(
+export function jobSettings(
   settings: RunSettings,
   intake: Intake,
   totalBytes: number | undefined,
@@ -84,7 +91,7 @@ async function deliver(
     return parcel;
   }
   await intake.verifyAhead();
-  const outcome = await executeOn(template, input, { ...job, openOutput, rejects: rejects?.write }, settings.threads);
+  const outcome = await executeOn(template, input, { ...job, openOutput, rejects: rejects?.write }, settings);
   await rejects?.end();
   const files: Report['files'] = {
     ...template.describeFiles(hashed),

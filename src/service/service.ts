@@ -6,6 +6,7 @@ import { packageVersion } from '../run/package-files';
 import { Catalog } from './catalog';
 import { routeSettings, type Configuration } from './configuration/configuration';
 import { limited } from './conversion/limit';
+import type { Converter } from './conversion/task';
 import { Threads } from './conversion/threads';
 import { RouteRunner } from './folders/route-runner';
 import { reportStrays } from './folders/strays';
@@ -24,6 +25,8 @@ export interface ServiceOptions extends LogWatcher {
   once: boolean;
   /** Lets the work under way end, and begins no more. */
   signal: AbortSignal;
+  /** The address of a queue whose workers convert. */
+  queue?: string;
   onRun(record: RunRecord): void;
 }
 
@@ -114,7 +117,7 @@ async function runLocked(configuration: Configuration, options: ServiceOptions, 
     const store = await openTemplateStore(configuration, threads, monitor, stopping);
     const catalog = new Catalog(configuration, store, (task) => threads.inspect(task), monitor);
     // The one way to a conversion, for routes and requests alike.
-    const convert = threads.convert;
+    const convert: Converter = (task, signal) => threads.convert({ ...task, queue: options.queue }, signal);
     const digests = new Digests(state);
     await work({ configuration, store, catalog, convert, monitor, jobs, digests, lock, stopping }, once);
     return [...monitor.problems.values()];

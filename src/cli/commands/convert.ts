@@ -8,7 +8,10 @@ import { defineCommand, type Context } from '../define-command';
 import type { Runner } from '../each-input';
 import type { ExitCode } from '../exit-codes';
 import type { LogFlags } from '../logged-conversion';
-import { collect, loadSettings } from '../options';
+import { collect, loadSettings, parsePositiveCount, queueOption } from '../options';
+import type { QueueFlags } from '../queued-conversion';
+
+type ConvertFlags = ConversionFlags & LogFlags & QueueFlags;
 
 const unattendedOptions = (): Option[] => [
   new Option('--decrypt <key>', 'decrypt the input with this OpenPGP private key: a file, or env:NAME').argParser(
@@ -21,26 +24,33 @@ const unattendedOptions = (): Option[] => [
   new Option('--armor', 'write OpenPGP as text'),
   new Option('--log <file>', 'append a line of JSON for each input to this rotated log'),
   new Option('--log-values', 'let field values into the log'),
+  queueOption('hand the work to the workers of this queue'),
+  new Option('--range-size <bytes>', 'how much of a large file one worker takes (default: 128 MB)').argParser(
+    parsePositiveCount,
+  ),
 ];
 
-function runnerFor(pgp: PgpSettings): Runner {
+function runnerFor(context: Context<ConvertFlags>): Runner {
+  const pgp: PgpSettings = context.flags;
   if (pgp.armor && !sealsOutputs(pgp)) throw wrongCall('wrong-call', '--armor needs --encrypt or --sign');
+  if (context.flags.queue !== undefined)
+    return (require('../queued-conversion') as typeof import('../queued-conversion')).queueRunner(context);
   if (!unsealsInput(pgp) && !sealsOutputs(pgp)) return run;
   const { runWithPgp } = require('../../pgp/run-with-pgp') as typeof import('../../pgp/run-with-pgp');
   return (template, route, settings) => runWithPgp(template, route, settings, pgp);
 }
 
-function convert(context: Context<ConversionFlags & LogFlags>): Promise<ExitCode> {
+function convert(context: Context<ConvertFlags>): Promise<ExitCode> {
   const { operands, flags } = context;
   const convertWith = (runner: Runner): Promise<ExitCode> =>
     convertInputs(context, resolveTemplate(operands[0]!, loadSettings(flags)), runner);
-  if (flags.log === undefined) return convertWith(runnerFor(flags));
+  if (flags.log === undefined) return convertWith(runnerFor(context));
   const { convertLogged } = require('../logged-conversion') as typeof import('../logged-conversion');
-  return convertLogged(context, runnerFor(flags), convertWith);
+  return convertLogged(context, runnerFor(context), convertWith);
 }
 
 export function convertCommand(): Command {
-  return defineCommand<ConversionFlags & LogFlags>({
+  return defineCommand<ConvertFlags>({
     name: 'convert',
     summary: 'convert files with a template',
     description: 'Converts each input on its own. An output appears under its name only when it is complete.',

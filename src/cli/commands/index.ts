@@ -15,6 +15,7 @@ import { serveCommand } from './serve';
 import { templatesCommand } from './templates';
 import { testCommand } from './test';
 import { typesCommand } from './types';
+import { workerCommand } from './worker';
 import { writeCommand } from './write';
 
 /** In the order of the help. */
@@ -40,4 +41,5 @@ export const COMMANDS: (() => Command)[] = [
   // Running unattended
   serveCommand,
   templatesCommand,
+  workerCommand,
 ];

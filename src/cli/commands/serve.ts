@@ -6,7 +6,8 @@ import type { RunRecord } from '../../log/run-record';
 import type { Configuration } from '../../service/configuration/configuration';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, worse, type ExitCode } from '../exit-codes';
-import { pluginOption } from '../options';
+import type { Messages } from '../messages';
+import { pluginOption, queueOption } from '../options';
 import { print } from '../terminal';
 
 interface ServeFlags {
@@ -14,6 +15,7 @@ interface ServeFlags {
   init?: boolean;
   once?: boolean;
   plugin?: string[];
+  queue?: string;
 }
 
 const GRACE_MILLISECONDS = 30_000;
@@ -38,7 +40,7 @@ function exitCodeOfRun({ status, cause }: RunRecord): ExitCode {
 }
 
 /** The first signal lets the work under way end. A second, or the end of the grace, leaves it to the next start. */
-function stopOnSignals(): AbortSignal {
+export function stopOnSignals(): AbortSignal {
   const stopper = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(name, () => {
@@ -48,6 +50,11 @@ function stopOnSignals(): AbortSignal {
     });
   }
   return stopper.signal;
+}
+
+export function printEvent({ flags }: Messages, level: string, text: string, data?: object): void {
+  if (flags.quiet && level === 'info') return;
+  print(2, `${flags.json ? JSON.stringify({ type: 'event', level, text, ...data }) : visible(text)}\n`);
 }
 
 function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {
@@ -70,10 +77,8 @@ async function serve({ flags, messages }: Context<ServeFlags>): Promise<ExitCode
     signal,
     onRun: (record) => (exitCode = worse(exitCode, exitCodeOfRun(record))),
     broken: (error) => messages.failure(error),
-    line(level, text, data) {
-      if (messages.flags.quiet && level === 'info') return;
-      print(2, `${messages.flags.json ? JSON.stringify({ type: 'event', level, text, ...data }) : visible(text)}\n`);
-    },
+    line: (level, text, data) => printEvent(messages, level, text, data),
+    queue: flags.queue,
   }).catch((error: unknown) => process.exit(messages.failure(error)));
   if (!flags.once) return EXIT.done;
   // A sweep that was cut short must not look complete.
@@ -89,6 +94,7 @@ export function serveCommand(): Command {
     options: [
       configOption(),
       pluginOption(),
+      queueOption('hand conversions to the workers of this queue'),
       new Option('--init', 'write a starter configuration and its folders').conflicts('once'),
       new Option('--once', 'convert what is waiting, whatever the schedules say, and end'),
     ],

@@ -16,14 +16,20 @@ export class Helper {
     this.engine.instance.reader.start(1);
   }
 
+  /** The engine, in the state in which the task starts. */
+  takeOver({ state, tapes }: Task): Engine {
+    const { machine, reader, tallies, run } = this.engine.instance;
+    reader.dropPending();
+    machine.restore(state);
+    tallies.reset();
+    for (const [number, excerpt] of tapes) run.tape(number).load(excerpt);
+    return this.engine;
+  }
+
   /** The result's bytes are good until the next call. Null means that the stretch has a fault. */
   perform(task: Task, input: Uint8Array): TaskResult | null {
-    const { instance, programs } = this.engine;
-    const { machine, reader, tallies, run } = instance;
-    reader.dropPending();
-    machine.restore(task.state);
-    tallies.reset();
-    for (const [number, excerpt] of task.tapes) run.tape(number).load(excerpt);
+    const { instance, programs } = this.takeOver(task);
+    const { reader, tallies, run } = instance;
     reader.feed(input, false);
     try {
       startAt(instance, programs.at(-1)!, task.wait);

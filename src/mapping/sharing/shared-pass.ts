@@ -5,6 +5,7 @@ import { Findings } from '../findings';
 import { addTotals, type Totals } from '../linking/tallies';
 import type { OutputFiles } from '../output-files';
 import { startAt, takeProduce, waitOf, type PassRunner } from '../pass-runner';
+import { Skim } from './skim';
 import type { Assignment, Task, TaskResult, ThreadPool } from './task';
 
 /** Stretches that may wait for an earlier one to be written. It bounds memory. */
@@ -82,21 +83,15 @@ export class SharedPass {
   }
 
   private handOver(bytes: Uint8Array): void {
-    const { instance, skim } = this.engine;
-    const { machine, reader, run } = instance;
-    const task: Task = { state: machine.save(), wait: this.runner.wait, tapes: [] };
-    const tapeStarts = new Map([...run.tapes].map(([number, tape]) => [number, tape.position]));
+    const skim = new Skim(this.engine, this.runner.wait);
+    const { tapeStarts } = skim;
     // What a stretch reads of a tape is known only after skimming it; with no tapes the helper can start at once.
-    const early = run.tapes.size === 0 ? this.pool.assign(task) : undefined;
+    const early = tapeStarts.size === 0 ? this.pool.assign(skim.task()) : undefined;
     try {
-      reader.feed(bytes, false);
-      startAt(instance, skim!, this.runner.wait);
-      this.runner.wait = waitOf(instance, skim!);
+      skim.feed(bytes);
+      this.runner.wait = skim.wait;
     } finally {
-      task.tapes = [...run.tapes].map(([number, tape]) => [
-        number,
-        tape.excerpt(tapeStarts.get(number) ?? 0, tape.position),
-      ]);
+      const task = skim.task();
       this.waiting.push({ assignment: early ?? this.pool.assign(task), task, tapeStarts });
     }
   }

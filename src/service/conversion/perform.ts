@@ -1,5 +1,6 @@
 import { runPaths } from '../../cli/file-names';
 import { runWithPgp } from '../../pgp/run-with-pgp';
+import { runOnQueue } from '../../queue/submit';
 import { fileRoutes } from '../../run/file-route';
 import { isGzipName } from '../../run/gzip';
 import { fileInput } from '../../run/input/file-input';
@@ -9,15 +10,21 @@ import type { Report } from '../../run/report';
 import type { ConversionTask } from './task';
 import type { TemplateCache } from './template-cache';
 
-/** Does a task on this thread. */
+/** Does a task on this thread, or waits on it for the workers of its queue. */
 export async function perform(task: ConversionTask, cache: TemplateCache, signal?: AbortSignal): Promise<Report> {
   const { inputName, outFolder, name, params, now, rejects, maxRejects, sha256, threads, pgp } = task;
   const template = resolveTemplate((await cache.get(task)).template, {});
   const flags = { ...pgp, outDir: outFolder, name, param: params };
   // The leading dot keeps a file that is called "-" from standing for standard input.
   const { outputs } = runPaths(template.contents.plan, `./${inputName}`, flags, now);
-  const [route] = fileRoutes(template, [{ input: task.input, outputs, rejects, createFolders: true }]);
+  const paths = { input: task.input, outputs, rejects, createFolders: true };
+  const [route] = fileRoutes(template, [paths]);
   const input = (): Input => ({ ...fileInput(task.input), name: inputName, gzip: task.gzip || isGzipName(inputName) });
   const settings = { params, now, maxRejects, sha256, threads, signal, receipt: true };
+  const { queue, gzip, templates, plugins = [] } = task;
+  if (queue !== undefined) {
+    const hasPlugins = plugins.length > 0;
+    return runOnQueue(template, settings, { queue, paths, inputName, gzip, templates: [templates], hasPlugins, pgp });
+  }
   return runWithPgp(template, { ...route!, input }, settings, pgp);
 }

@@ -27,6 +27,8 @@ export interface ConversionTask extends TemplateTask {
   sha256?: string;
   threads?: number;
   pgp?: PgpSettings;
+  /** The address of a queue whose workers do it. */
+  queue?: string;
 }
 
 /** Every route and request converts through one of these. It throws what `run` throws; the report has digests. */

@@ -1,0 +1,57 @@
+// What a caller asks of the workers. It stands in a work folder on the shared storage; a job names only that folder.
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import type { Limits } from '../diagnostics/limits';
+import type { PgpSettings } from '../pgp/settings';
+import type { RunPaths } from '../run/file-route';
+import type { Template } from '../run/load/template';
+import { packagePath } from '../run/package-files';
+import type { Report } from '../run/report';
+import type { RunSettings } from '../run/run';
+import type { FailureData } from '../service/conversion/failure-data';
+
+export const QUEUE_NAME = 'flatwright';
+
+/** Paths are absolute. */
+export interface Order {
+  /** A path; or, for a template that ships with Flatwright, its name. */
+  template: string;
+  templates: string[];
+  limits: Limits;
+  hasPlugins: boolean;
+  paths: RunPaths & { input: string };
+  /** What messages call the input. */
+  inputName: string;
+  gzip: boolean;
+  /** The input's size and time of change when the order was given. */
+  stamp: string;
+  settings: Omit<RunSettings, 'signal' | 'onProgress'>;
+  pgp: PgpSettings;
+  rangeSize: number;
+}
+
+export type Answer = { report: Report } | { failure: FailureData };
+
+export interface JobData {
+  folder: string;
+  /** The digests of the template with the files that it uses, and of the engine, whose state a range carries. */
+  template: string;
+  engine: string;
+  /** Set for a part of a file. */
+  range?: { index: number; start: number; end: number };
+  /** Set once all ranges of the file are in the queue. */
+  isSplit?: boolean;
+}
+
+const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
+
+export function templateDigest(template: Template): string {
+  const files = template.describeFiles(true);
+  return sha256([files.template, ...files.used].map((file) => file.sha256).join());
+}
+
+let engine: string | undefined;
+
+export function engineDigest(): string {
+  return (engine ??= sha256(readFileSync(packagePath('dist', 'worker.js'))));
+}
