@@ -1,8 +1,9 @@
 // What a caller asks of the workers. It stands in a work folder on the shared storage; a job names only that folder.
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import type { Limits } from '../diagnostics/limits';
 import type { PgpSettings } from '../pgp/settings';
+import { attempt } from '../run/failures';
 import type { RunPaths } from '../run/file-route';
 import type { Template } from '../run/load/template';
 import { packagePath } from '../run/package-files';
@@ -11,6 +12,15 @@ import type { RunSettings } from '../run/run';
 import type { FailureData } from '../service/conversion/failure-data';
 
 export const QUEUE_NAME = 'flatwright';
+
+const DAY_SECONDS = 24 * 60 * 60;
+/** A failure of the system is tried again, perhaps on another machine. Bad data is an answer, not a failure. */
+export const JOB_OPTIONS = {
+  attempts: 3,
+  backoff: { type: 'exponential', delay: 500 },
+  removeOnComplete: { age: DAY_SECONDS },
+  removeOnFail: { age: DAY_SECONDS },
+};
 
 /** Paths are absolute. */
 export interface Order {
@@ -41,6 +51,11 @@ export interface JobData {
   range?: { index: number; start: number; end: number };
   /** Set once all ranges of the file are in the queue. */
   isSplit?: boolean;
+}
+
+export function stampOf(path: string): string {
+  const { size, mtimeMs } = attempt(`read ${path}`, () => statSync(path));
+  return `${size} ${mtimeMs}`;
 }
 
 const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');

@@ -14,17 +14,8 @@ import type { Template } from '../run/load/template';
 import { createPacer } from '../run/pacer';
 import type { Report } from '../run/report';
 import { jobSettings, run, type Route, type RunSettings } from '../run/run';
-import type { Order } from './order';
+import { stampOf, type Order } from './order';
 import type { WorkFolder } from './work-folder';
-
-const DAY_SECONDS = 24 * 60 * 60;
-/** A failure of the system is tried again, perhaps on another machine. Bad data is an answer, not a failure. */
-export const JOB_OPTIONS = {
-  attempts: 3,
-  backoff: { type: 'exponential', delay: 500 },
-  removeOnComplete: { age: DAY_SECONDS },
-  removeOnFail: { age: DAY_SECONDS },
-};
 
 export interface Work {
   order: Order;
@@ -32,11 +23,6 @@ export interface Work {
   folder: WorkFolder;
   /** Aborted if the order is withdrawn. */
   signal: AbortSignal;
-}
-
-export function stampOf(path: string): string {
-  const { size, mtimeMs } = attempt(`read ${path}`, () => statSync(path));
-  return `${size} ${mtimeMs}`;
 }
 
 /** The steps of one order open the input at different times, so each holds it to what it was at the first. */

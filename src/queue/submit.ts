@@ -15,8 +15,7 @@ import type { Report } from '../run/report';
 import type { RunSettings } from '../run/run';
 import { failureFromData } from '../service/conversion/failure-data';
 import { connect, loadBull, queueFailure } from './connection';
-import { engineDigest, QUEUE_NAME, templateDigest, type JobData, type Order } from './order';
-import { JOB_OPTIONS, stampOf } from './steps';
+import { engineDigest, JOB_OPTIONS, QUEUE_NAME, stampOf, templateDigest, type JobData, type Order } from './order';
 import { WorkFolder } from './work-folder';
 
 const DEFAULT_RANGE_SIZE = 128 * 1024 * 1024;

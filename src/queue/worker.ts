@@ -8,8 +8,8 @@ import { resolveTemplate } from '../run/load/open-template';
 import type { Report } from '../run/report';
 import { failureToData } from '../service/conversion/failure-data';
 import { connect, loadBull, queueFailure } from './connection';
-import { engineDigest, QUEUE_NAME, templateDigest, type JobData } from './order';
-import { convertWhole, JOB_OPTIONS, merge, split, writePart, type Work } from './steps';
+import { engineDigest, JOB_OPTIONS, QUEUE_NAME, templateDigest, type JobData } from './order';
+import { convertWhole, merge, split, writePart, type Work } from './steps';
 import { WorkFolder } from './work-folder';
 
 const WATCH_MILLISECONDS = 500;

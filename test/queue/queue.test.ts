@@ -46,7 +46,7 @@ describe.skipIf(!HAS_REDIS)('with three workers', () => {
   /** Converts in one process and through the queue, and holds all that the two leave equal. */
   async function expectSame(files, flags = '') {
     const [alone, queued] = [workplace(files), workplace(files)];
-    const line = `convert t.xml in.txt -o out --report report --now 2026-01-31 ${flags}`;
+    const line = `convert t.xml in.txt -o out --report report --now 2026-01-31 ${flags}`.trim();
     started.length = 0;
     const results = await Promise.all(
       [line, `${line} --queue ${redis.url} --range-size 200000`].map(async (command, side) => {
@@ -102,7 +102,7 @@ describe.skipIf(!HAS_REDIS)('with three workers', () => {
   });
 
   test('serve hands its conversions over', async () => {
-    const configuration = JSON.stringify({ version: 1, defaults: { settleSeconds: 0 } });
+    const configuration = JSON.stringify({ formatVersion: 1, defaults: { stableSeconds: 0 } });
     const place = workplace({
       'flatwright.json': configuration,
       'templates/acme.xml': ordersTemplate(),
