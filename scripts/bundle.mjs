@@ -87,11 +87,6 @@ async function convertBundle() {
   return `// ${createHash('sha256').update(text).digest('hex')}\n${text}`;
 }
 
-if (!existsSync(join(root, 'src/service/configuration/validator.generated.js'))) {
-  process.argv.push('--validator');
-  await import('../schemas/build.mjs');
-}
-
 try {
   writeAtomically(join(dist, 'cli-convert.js'), await convertBundle());
   const entries = Object.entries(ENTRIES).filter(([, path]) => existsSync(join(root, path)));

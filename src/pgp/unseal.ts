@@ -74,7 +74,7 @@ async function signerOf(signatures: Signatures, trusted: NonNullable<Keys['verif
     try {
       if (key && (await verified)) return key.getFingerprint().toUpperCase();
     } catch (error) {
-      const hint = 'unless the key has expired, the file was altered: ask for it again';
+      const hint = 'unless the key has expired or is too weak, the file was altered: ask for it again';
       fault = new Fault('pgp-signature', `the signature does not hold (${(error as Error).message})`, { hint });
     }
   }

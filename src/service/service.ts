@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { discloseFailure } from '../log/disclosure';
 import { Log, type LogWatcher } from '../log/log';
 import type { RunRecord } from '../log/run-record';
 import { systemFailure } from '../run/failures';
@@ -121,6 +122,11 @@ async function runLocked(configuration: Configuration, options: ServiceOptions, 
     const digests = new Digests(state);
     await work({ configuration, store, catalog, convert, monitor, jobs, digests, lock, stopping }, once);
     return [...monitor.problems.values()];
+  } catch (error) {
+    // Under a scheduler nobody may see standard error.
+    const failure = discloseFailure(error, { values: configuration.log.values, split: false });
+    monitor.log.write('error', 'failed', `the service cannot go on (${failure.faults[0]!.code})`, failure);
+    throw error;
   } finally {
     await threads.close();
   }

@@ -72,10 +72,10 @@ describe('a drop folder', () => {
     const files = Object.fromEntries(inbox.map((name, index) => [`inbox/acme/${name}`, order(index)]));
     const { once, list, path } = site({ defaults: { pattern: '*.txt', marker: '{stem}.done' } }, files);
     symlinkSync(path('inbox/acme/other.dat'), path('inbox/acme/link.txt'));
-    const { events } = await once();
+    const { problems } = await once();
     expect(list('outbox/acme')).toEqual(['a.csv']);
     expect(list('inbox/acme')).toEqual([...inbox.slice(2), 'link.txt'].sort());
-    expect(events.find(({ event }) => event === 'not-taken').text).toContain('link.txt is left in the inbox');
+    expect(problems[0].faults[0].message).toMatch(/^link.txt is left in .* it is not a regular file$/);
   });
 
   it('waits until a file has stopped growing', () => {
@@ -147,10 +147,11 @@ describe('a running service', () => {
   });
 
   it('stops when its lock is taken away', async () => {
-    const { start, path } = site();
+    const { start, path, read } = site();
     const { ended } = await start();
     rmSync(path('state/lock'), { recursive: true });
     await refusal(ended, SystemError, 'lock-lost');
+    expect(read('log/flatwright.log')).toContain('the service cannot go on (lock-lost)');
   });
 });
 

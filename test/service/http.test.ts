@@ -131,7 +131,9 @@ describe('access', () => {
     expect(read('log/flatwright.log')).not.toContain(TOKEN);
   });
 
-  it('cannot rest on a short token', async () => {
+  it('cannot rest on a short token or a wrong certificate', async () => {
+    const tls = { certificate: 'file:pem', key: 'file:pem' };
+    await refusal(server({ tls }, { pem: 'none' }), TemplateError, 'invalid-configuration');
     await refusal(server({ token: 'file:token' }, { token: 'short' }), TemplateError, 'weak-token');
   });
 });

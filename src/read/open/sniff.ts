@@ -24,7 +24,7 @@ const SIGNATURES: [signature: string, kind: string, hint: string][] = [
   ['BZh91AY&SY', 'compressed with bzip2', UNPACK],
   ['\xfd7zXZ\0', 'compressed with xz', UNPACK],
   ['\x28\xb5\x2f\xfd', 'compressed with zstd', UNPACK],
-  ['-----BEGIN PGP MESSAGE', 'encrypted with PGP', 'decrypt it first'],
+  ['-----BEGIN PGP MESSAGE', 'encrypted with PGP', 'decrypt it first, or give convert --decrypt KEY'],
   ['\xff\xfe\0\0', 'UTF-32', 'save it as UTF-8'],
   ['\0\0\xfe\xff', 'UTF-32', 'save it as UTF-8'],
 ];

@@ -12,7 +12,7 @@ export interface Look {
   ready: Arrival[];
   /** Those that still lack their marker, or have not been the same for long enough. */
   incomplete: number;
-  /** Those that cannot be taken, each at its first sight only. */
+  /** Those that cannot be taken. */
   unfit: Entry[];
 }
 
@@ -49,7 +49,7 @@ export class Arrivals {
       const base = marker?.startsWith('{stem}') ? parse(name).name : name;
       const found = ending && names.get(base.toLowerCase() + ending);
       const isStable = goesByMarkerAlone(this.route) || now - since >= stableSeconds * 1000;
-      if (entry.unfit) look.unfit.push(...(earlier.has(name) ? [] : [entry]));
+      if (entry.unfit) look.unfit.push(entry);
       else if (isStable && (found || !ending)) look.ready.push({ ...entry, marker: found });
       else look.incomplete++;
     }

@@ -4,6 +4,7 @@ import { discloseFailure } from '../../log/disclosure';
 import { systemFailure } from '../../run/failures';
 import { isSplitting } from '../catalog';
 import type { RouteSettings } from '../configuration/configuration';
+import { serviceFailure } from '../failures';
 import type { Parts } from '../parts';
 import { pause } from '../pause';
 import { SftpInbox } from '../sftp/sftp-inbox';
@@ -11,7 +12,7 @@ import { SftpOutbox } from '../sftp/sftp-outbox';
 import { makeFolder } from '../state/durable';
 import { newRunId, type Job } from '../state/jobs';
 import { Arrivals, goesByMarkerAlone } from './arrivals';
-import type { Inbox, Outbox } from './boxes';
+import type { Entry, Inbox, Outbox } from './boxes';
 import { LocalInbox, LocalOutbox } from './local-boxes';
 import { Steps } from './steps';
 
@@ -58,6 +59,7 @@ export class RouteRunner {
       if (!cron) await pause(pollSeconds, stopping);
     }
     this.parts.monitor.waiting.delete(this.route.name);
+    await this.reportUnfit([]);
   }
 
   private isListed(): boolean {
@@ -108,18 +110,21 @@ export class RouteRunner {
     await this.takeReady();
   }
 
+  private async reportUnfit([first, ...others]: Entry[]): Promise<void> {
+    const subject = `a file of ${this.route.name}`;
+    if (!first) return this.parts.monitor.mended(subject);
+    const more = others.length > 0 ? `; ${others.length} more cannot be taken` : '';
+    const message = `${first.name} is left in ${this.inbox.place}, since ${first.unfit}${more}`;
+    await this.parts.monitor.heldUp(subject, serviceFailure('not-taken', message, 'mend it, or take it away'));
+  }
+
   /** Gives the number of files that are not complete yet. */
   private async takeReady(): Promise<number> {
     const { name: route, template } = this.route;
     const { jobs, monitor, catalog, stopping } = this.parts;
     if (!this.isListed()) return 0;
     const { ready, incomplete, unfit } = this.arrivals.look(await this.inbox.list());
-    for (const { name: file, unfit: reason } of unfit) {
-      monitor.log.write('warn', 'not-taken', `${route}: ${file} is left in the inbox, since ${reason}`, {
-        route,
-        file,
-      });
-    }
+    await this.reportUnfit(unfit);
     monitor.waiting.set(route, incomplete + ready.length);
     for (const [index, { name: file, stamp, marker }] of ready.entries()) {
       // Files wait for a template that has mistakes; the catalog has told of those.

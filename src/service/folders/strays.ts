@@ -28,7 +28,8 @@ export async function reportStrays({ configuration, catalog, monitor }: Parts): 
   for (const name of ['', ...(await readdir(inbox)).filter((each) => !isUnfinished(each))]) {
     const folder = join(inbox, name);
     if (used.some((each) => each === folder || (name && isInside(folder, each))) || !(await hasFiles(folder))) continue;
-    const hint = name ? `add the template ${name}.xml, or move the files` : "move them into their template's folder";
+    const remedy = catalog.get(name) ? `add the route ${name} to the configuration` : `add the template ${name}.xml`;
+    const hint = name ? `${remedy}, or move the files` : "move them into their template's folder";
     found.add(SUBJECT + folder);
     await monitor.heldUp(SUBJECT + folder, wrongCall('missing-route', 'no route takes the files here', hint));
   }

@@ -1,8 +1,9 @@
 import type { AddressInfo } from 'node:net';
+import { createSecureContext } from 'node:tls';
 import { fastify, type FastifyInstance, type FastifyReply } from 'fastify';
 import { diagnosticsOf } from '../../diagnostics/errors';
 import { quoted } from '../../diagnostics/suggest';
-import { errorCode, wrongCall } from '../../run/failures';
+import { errorCode, ifPossible, wrongCall } from '../../run/failures';
 import { secretBytes, secretText } from '../../run/secret';
 import type { HttpSettings } from '../configuration/configuration';
 import { serviceFailure } from '../failures';
@@ -94,6 +95,10 @@ function createApp({ token: secret, tls, timeoutSeconds }: HttpSettings): Fastif
     cert: secretBytes(tls.certificate, 'the certificate'),
     key: secretBytes(tls.key, 'the TLS key'),
   };
+  if (https && !ifPossible(() => createSecureContext(https))) {
+    const message = 'http.tls does not name a certificate and its private key';
+    throw wrongCall('invalid-configuration', message, 'both must be PEM, and the key must have no passphrase');
+  }
   const options = { connectionTimeout: timeoutSeconds * 1000, routerOptions: { maxParamLength: 1000 } };
   const app = fastify({ ...options, ...(https && { https }) }) as unknown as FastifyInstance;
   app.addHook('onRequest', async ({ headers, routeOptions }, reply) => {
