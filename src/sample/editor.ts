@@ -12,10 +12,10 @@ import { valueToText } from '../values/text';
 import { HAS_DATE, HAS_TIME, isExact, isMoment, whole, type Exact, type Value } from '../values/value';
 import { randomDate } from './field-values';
 import { fieldOf } from './formulas';
-import { chosenFrame } from './ledger';
+
 import { PatternText } from './pattern-text';
 import type { Random } from './random';
-import type { Frame } from './record';
+import { chosenFrame, type Frame } from './record';
 
 type Call = Formula & { kind: 'call' };
 
@@ -67,6 +67,22 @@ export class Editor {
     const { subject } = this;
     return [...readBy(subject.plan, [formula], true)].some((each) =>
       each.kind === 'field' ? subject.mayChange(each) || each.overlaps : subject.putLine,
+    );
+  }
+
+  /** One that changes this field alone. A rule is best met by its own field, which leaves earlier rules as they were. */
+  only(field: Field): Editor {
+    const { subject } = this;
+    return new Editor(
+      {
+        plan: subject.plan,
+        random: subject.random,
+        valueOf: (formula, frame) => subject.valueOf(formula, frame),
+        mayChange: (each) => each === field && subject.mayChange(each),
+        put: (each, frame, value) => each === field && subject.put(each, frame, value),
+        redraw: (each, frame) => each === field && subject.redraw(each, frame),
+      },
+      this.frame,
     );
   }
 
@@ -201,6 +217,8 @@ export class Editor {
   private setNumber({ name, arguments: operands }: Call, value: Exact): boolean {
     const first = operands[0]!;
     const [current, count] = [this.valueOf(first), Number(valueToText(value))];
+    if (name === 'DAYSBETWEEN' && isMoment(current))
+      return this.set(operands[1]!, unlessFault(() => addDays(current, Math.trunc(count))) ?? null);
     if (name === 'NEGATE') return this.set(first, negate(value));
     if (name === 'LEN')
       return (

@@ -6,13 +6,13 @@ import type { Field, Group, Node, Section } from '../layout/layout';
 import { entryOf } from '../mapping/collections';
 import type { Candidate } from '../mapping/grammar';
 import type { Accumulator, Cell, Check, Feed, Formula, InputPlan, Leaf, Plan } from '../mapping/plan-types';
-import { reachOf } from '../mapping/planning/dependencies';
+import { leavesOf, reachOf } from '../mapping/planning/dependencies';
 import { homeOf, nodeOf, pathFrom, type Item } from '../mapping/tree';
 import type { Storage } from '../storage/spool';
 import { isBlank, valueToText } from '../values/text';
 import { whole, type Value } from '../values/value';
 import type { Foresight } from './foresight';
-import { entryAt, framesOf, TOP, type DataRecord, type Frame } from './record';
+import { chosenFrame, entryAt, framesOf, TOP, type DataRecord, type Frame } from './record';
 import { NO_TALLY, resultOf, tallied, type Tally } from './tally';
 
 export interface Setting {
@@ -27,6 +27,9 @@ export interface Inspector {
   check(check: Check, frame: Frame, expected: Value): void;
   derived?(cell: Cell, value: Value): void;
 }
+
+/** What is known only at the end of a group: a total, a control, or what an assertion reads beyond its own record. */
+type Awaited = Accumulator | Check | Leaf;
 
 /** What a record on trial would change. */
 interface Trial {
@@ -44,6 +47,8 @@ export class Ledger {
   /** The place in the file of the latest record, and of the one on trial. */
   private position = 0;
   nextPosition = 1;
+  /** What the record on trial would start one more of. */
+  via: Node | undefined;
   private trial: Trial | undefined;
   private readonly side: InputPlan;
   private readonly open: Group[] = [];
@@ -53,7 +58,8 @@ export class Ledger {
   private readonly derived = new Map<Cell, Value>();
   private readonly tallies = new Map<Accumulator, Tally>();
   private readonly distinct = new Map<Accumulator, DistinctValues>();
-  private readonly foreseen = new Map<Accumulator | Check, Value | undefined>();
+  private readonly foreseen = new Map<Awaited, Value | undefined>();
+  private readonly awaitedIn = new Map<Group, Awaited[]>();
   private readonly needs = new Map<Formula, Accumulator[]>();
 
   constructor(
@@ -103,8 +109,9 @@ export class Ledger {
     }
     for (const group of inspector ? this.open : []) {
       for (const check of this.side.closingChecks.get(group) ?? []) {
-        const expected = this.foreseen.get(check);
-        if (check.section === section && expected !== undefined) inspector!.check(check, TOP, expected);
+        const foreseen = this.foreseen.get(check);
+        if (check.section !== section || foreseen === undefined) continue;
+        inspector!.check(check, TOP, check.kind === 'control' ? foreseen : this.compute(check.formula, TOP));
       }
     }
   }
@@ -134,9 +141,24 @@ export class Ledger {
     return ahead.every((accumulator) => this.foreseen.get(accumulator) !== undefined);
   }
 
-  private awaited(group: Group): (Accumulator | Check)[] {
-    const ahead = this.side.accumulators.filter(({ scope, readAhead }) => scope === group && readAhead);
-    return [...ahead, ...(this.side.closingChecks.get(group) ?? [])];
+  private awaited(group: Group): Awaited[] {
+    const beyond = ({ kind, formula, section }: Check): Leaf[] =>
+      leavesOf(formula).filter(
+        (leaf) =>
+          kind === 'assert' && (leaf.kind === 'aggregate' || (leaf.kind === 'cell' && leaf.cell.node !== section)),
+      );
+    return entryOf(this.awaitedIn, group, () => [
+      ...this.side.accumulators.filter(({ scope, readAhead }) => scope === group && readAhead),
+      ...(this.side.closingChecks.get(group) ?? []).flatMap((check) => [check, ...beyond(check)]),
+    ]);
+  }
+
+  private outcomeOf(awaited: Awaited): Value {
+    if ('feeds' in awaited) return this.result(awaited);
+    if ('origin' in awaited && awaited.kind !== 'control') return null;
+    return (
+      unlessFault(() => ('origin' in awaited ? this.compute(awaited.formula, TOP) : this.leaf(awaited, TOP))) ?? null
+    );
   }
 
   private openGroup(group: Group): void {
@@ -165,9 +187,7 @@ export class Ledger {
   private closeGroup(): void {
     this.trial = undefined;
     const group = this.open.pop()!;
-    const values = this.awaited(group).map((each) =>
-      'feeds' in each ? this.result(each) : (unlessFault(() => this.compute(each.formula, TOP)) ?? null),
-    );
+    const values = this.awaited(group).map((each) => this.outcomeOf(each));
     if (values.length > 0) this.foresight?.record(group, values);
   }
 
@@ -232,15 +252,17 @@ export class Ledger {
   }
 
   private leaf(leaf: Leaf, frame: Frame): Value {
+    const foreseen = this.trial && this.foreseen.get(leaf);
+    if (foreseen !== undefined) return foreseen;
     switch (leaf.kind) {
       case 'cell':
         return this.cell(leaf.cell, frame);
       case 'decode':
         return this.stored(leaf.field, frame);
-      // Only an output's formulas have these.
-      case 'driven':
       case 'arrival':
-        return null;
+        return whole(this.nextPosition);
+      case 'driven':
+        return this.compute(leaf.cases.get(this.via!) ?? [...leaf.cases.values()][0]!, frame);
       case 'line':
         return this.recordOf(leaf.section)?.line || null;
       case 'index':
@@ -265,16 +287,4 @@ export class Ledger {
       }
     }
   }
-}
-
-/** The frame that the `[n]` of a reference mean. */
-export function chosenFrame(
-  { choices }: Leaf & { kind: 'within' },
-  frame: Frame,
-  valueOf: (index: Formula) => Value,
-): Frame {
-  return new Map([
-    ...frame,
-    ...choices.map(({ block, index }) => [block, Number(valueToText(valueOf(index))) - 1] as const),
-  ]);
 }

@@ -126,6 +126,7 @@ export class RecordReader {
 
   /** Whether the current record has the marks of the candidate. */
   matches(candidate: Candidate, ledger: Ledger): boolean {
+    ledger.via = candidate.via;
     const isMatch = unlessFault(() => {
       if (!this.identifies(candidate.section)) return false;
       const conditions = conditionsOf(this.plan, candidate);

@@ -2,9 +2,10 @@
 import { Fault } from '../diagnostics/fault';
 import type { Field, Section } from '../layout/layout';
 import { entryOf } from '../mapping/collections';
-import { heldBackCount, takesTheRest, type Candidate } from '../mapping/grammar';
-import type { Plan } from '../mapping/plan-types';
-import { repeats, unitOf } from '../mapping/tree';
+import { trailingParts, type Candidate } from '../mapping/grammar';
+import type { Formula, Plan } from '../mapping/plan-types';
+import { leavesOf } from '../mapping/planning/dependencies';
+import { sectionsIn } from '../mapping/tree';
 import { placeOf } from '../template/model';
 import { SampleDraft, type Workshop } from './draft';
 import { FieldValues, type Room } from './field-values';
@@ -31,9 +32,7 @@ export class RecordMaker implements Workshop {
     private readonly roomOf: (field: Field) => Room,
   ) {
     const { input } = (this.plan = tools.plan);
-    const last =
-      heldBackCount(input) > 0 ? input.sections.findLastIndex((section) => takesTheRest(input, section)) : Infinity;
-    this.trailers = input.sections.filter((section) => section.index > last && !repeats(unitOf(section)));
+    this.trailers = trailingParts(input).flatMap(sectionsIn);
   }
 
   valuesOf(field: Field): FieldValues {
@@ -80,6 +79,7 @@ export class RecordMaker implements Workshop {
     for (let tries = 0; tries < TRIES && place >= 0; tries++) {
       const draft = new SampleDraft(this, section, random.pick(tools.arrangementsOf(section)), random);
       try {
+        ledger.via = via;
         draft.start(tools.hints.get(section) ?? []);
         if (!isEntered && (conditions.length > 0 || rivals.some((rival) => !isToldApart(rival.section, section)))) {
           solve(draft, ledger, conditions, false);
@@ -88,7 +88,8 @@ export class RecordMaker implements Workshop {
         }
         if (!isEntered) ledger.enter(candidate);
         isEntered = true;
-        solve(draft, ledger, conditions, true);
+        // A condition that counts records holds only before the groups are opened, and does not vary from try to try.
+        solve(draft, ledger, conditions.filter(readsRecordOnly), true);
         // What counts is what a reader gets, with its padding taken off.
         const read = this.readBack(draft);
         this.expectUnrivalled(section, rivals);
@@ -119,6 +120,14 @@ export class RecordMaker implements Workshop {
     const where = { field: section.code, place: placeOf(section.model) };
     throw new Unmet(`every record that was tried is taken for one of ${rival.section.code}`, where, () => false);
   }
+}
+
+function readsRecordOnly(condition: Formula): boolean {
+  const leaves = leavesOf(condition);
+  return (
+    !leaves.some(({ kind }) => kind === 'aggregate' || kind === 'arrival') &&
+    leaves.some(({ kind }) => kind === 'decode' || kind === 'line')
+  );
 }
 
 /** Whether their identifiers alone settle it. */

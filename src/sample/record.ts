@@ -1,6 +1,8 @@
 // A record as values, for the tools that make or change one.
 import type { Fault } from '../diagnostics/fault';
 import type { Block, Field, Section } from '../layout/layout';
+import type { Formula, Leaf } from '../mapping/plan-types';
+import { valueToText } from '../values/text';
 import type { Value } from '../values/value';
 
 export interface Entry {
@@ -54,4 +56,16 @@ export function copyOf<Copied extends Row>(row: Copied): Copied {
     entries: new Map([...row.entries].map(([field, entry]) => [field, { ...entry }])),
     blocks: new Map([...row.blocks].map(([block, rows]) => [block, rows.map(copyOf)])),
   };
+}
+
+/** The frame that the `[n]` of a reference mean. */
+export function chosenFrame(
+  { choices }: Leaf & { kind: 'within' },
+  frame: Frame,
+  valueOf: (index: Formula) => Value,
+): Frame {
+  return new Map([
+    ...frame,
+    ...choices.map(({ block, index }) => [block, Number(valueToText(valueOf(index))) - 1] as const),
+  ]);
 }

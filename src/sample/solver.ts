@@ -55,8 +55,13 @@ function inspectorOf(draft: Draft, onChange: () => void): Inspector {
       const { kind, formula, field, text } = check;
       if (kind !== 'control') {
         if (expected === true) return;
-        throw unmet(draft, frame, formula, [`no value was found that satisfies ${text}`, whereOf(check)], (editor) =>
-          editor.wish(formula, true),
+        throw unmet(
+          draft,
+          frame,
+          formula,
+          [`no value was found that satisfies ${text}`, whereOf(check)],
+          (editor) =>
+            (draft.random.chance(0.9) && editor.only(field!).wish(formula, true)) || editor.wish(formula, true),
         );
       }
       const held = field!.type === formula.type ? draft.rulesOf(field!).text.codec.asWritten(expected) : expected;

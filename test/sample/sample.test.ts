@@ -40,8 +40,11 @@ test('every kind of record gets a turn', async () => {
 });
 
 test('boundary values come in a small sample, unless they are turned off', async () => {
-  const template = rows('format="fixed" newline="none"', `<field code="Name" size="14"/><field code="Amount" type="Numeric" size="4" scale="2" usage="packed"/>
-    <field code="Day" type="Date" size="6" format="YYMMDD"/>`);
+  const template = rows(
+    'format="fixed" newline="none" encoding="cp037"',
+    `<field code="Name" size="14"/><field code="Amount" type="Numeric" size="4" scale="2" usage="packed"/>
+    <field code="Day" type="Date" size="6" format="YYMMDD"/>`,
+  );
   const records = await recordsOf(template, await sampleOf(planOf(template), { records: 8 }));
   expect(records).toHaveLength(8);
   expect(column(records, 'Amount')).toEqual(expect.arrayContaining([99999.99, -99999.99, 0, 0.01, -0.01]));
@@ -54,13 +57,21 @@ test('boundary values come in a small sample, unless they are turned off', async
 test('a rule that nothing satisfies is named', async () => {
   const impossible = rows('format="fixed"', '<field code="Qty" size="2" type="Numeric" assert="Qty > 100"/>');
   await expect(sampleOf(planOf(impossible))).rejects.toThrow(/row\|Qty: no valid file could be made: .*Qty > 100/);
-  const narrow = layout('format="fixed"', `<section code="row" isdetail="true"><field code="Kind" identifier="D"/></section>
-    <section code="end"><field code="Count" size="1" type="Numeric" control="COUNT(row)"/></section>`);
+  const narrow = layout(
+    'format="fixed"',
+    `<section code="row" isdetail="true"><field code="Kind" identifier="D"/></section>
+    <section code="end"><field code="Count" size="1" type="Numeric" control="COUNT(row)"/></section>`,
+  );
   await expect(sampleOf(planOf(narrow), { records: 12 })).rejects.toThrow(/end\|Count: .*cannot hold 12/);
 });
 
 test('the command writes a file that passes check, and never over its layout', () => {
   const { run, shell } = workplace();
-  expect(shell('flatwright sample nacha --seed 7 -o test.ach && flatwright check nacha test.ach').stderr).toMatch(/seed 7\n[^]*test.ach: valid/);
-  expect(run('sample t.xml -o t.xml')).toMatchObject({ status: 2, stderr: expect.stringContaining('is both the output and the template') });
+  expect(shell('flatwright sample nacha --seed 7 -o test.ach && flatwright check nacha test.ach').stderr).toMatch(
+    /seed 7\n[^]*test.ach: valid/,
+  );
+  expect(run('sample t.xml -o t.xml')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('is both the output and the template'),
+  });
 });

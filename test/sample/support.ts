@@ -16,13 +16,19 @@ export async function collected(work) {
 }
 
 export const sampleOf = (plan, options = {}) =>
-  collected((write) => writeSample(plan, write, { ...surroundings(), seed: '1', records: 20, boundaries: true, ...options }));
+  collected((write) =>
+    writeSample(plan, write, { ...surroundings(), seed: '1', records: 20, boundaries: true, ...options }),
+  );
 
 /** Runs a plan, and gives its output and outcome. It throws if the file is not valid. */
 export async function runOn(plan, bytes) {
   let outcome;
   const output = await collected(async (write) => {
-    outcome = await execute(plan, { ...surroundings(), source: sourceOf(bytes), openOutput: () => ({ write, end: () => undefined }) });
+    outcome = await execute(plan, {
+      ...surroundings(),
+      source: sourceOf(bytes),
+      openOutput: () => ({ write, end: () => undefined }),
+    });
   });
   return { text: output.toString(), outcome };
 }
@@ -30,8 +36,12 @@ export async function runOn(plan, bytes) {
 /** What `read` gives. */
 export async function recordsOf(layout, bytes) {
   const { text } = await runOn(planOf(layout, readingModel), bytes);
-  return text.split('\n').filter(Boolean).map((line) => JSON.parse(line));
+  return text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => JSON.parse(line));
 }
 
 export const layout = (properties, content) => `<layout ver="1.0" ${properties}>${content}</layout>`;
-export const rows = (properties, fields) => layout(properties, `<section code="row" isdetail="true">${fields}</section>`);
+export const rows = (properties, fields) =>
+  layout(properties, `<section code="row" isdetail="true">${fields}</section>`);
