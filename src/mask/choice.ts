@@ -30,7 +30,9 @@ export function chooseFields(plan: Plan, names: string[]): Set<Field> {
   const diagnostics: Diagnostic[] = [];
   const chosen = names.flatMap((name) => {
     const named = fields.filter(({ code, label }) => sameCode(code, name) || sameCode(label, name));
-    const stored = named.filter(({ derived, model }) => (derived ?? model.control) === undefined);
+    const stored = named.filter(
+      ({ derived, model }) => (derived ?? model.control ?? model.identifier ?? model.value) === undefined,
+    );
     const wanted = stored.length > 0 ? stored : named;
     if (named.length === 0) {
       const hint = suggest(name, [...new Set(fields.map(({ code, label }) => (name.includes('|') ? label : code!)))]);

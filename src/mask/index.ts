@@ -82,7 +82,7 @@ export async function writeMasked(
   }
   const fields = chooseFields(plan, options.fields);
   const source = rereadable(given, storage);
-  const { records } = await verify(plan, source, options);
+  const { records, sections } = await verify(plan, source, options);
   const setup = {
     setting: settingOf(plan, options),
     name: source.name,
@@ -103,7 +103,7 @@ export async function writeMasked(
   const spool = storage.createSpool();
   await copyMasked(plan, source, input, setup.edits, spool);
   const masked = spooled(source.name, spool, options);
-  await verify(plan, masked, options).catch((error: unknown) => {
+  const outcome = await verify(plan, masked, options).catch((error: unknown) => {
     if (!(error instanceof DataError)) throw error;
     const hint = 'the input is valid, but a rule depends on the masked values: leave a field out, or try another key';
     throw new DataError(
@@ -115,6 +115,13 @@ export async function writeMasked(
       })),
     );
   });
+  const changed = sections.find(({ read }, index) => read !== outcome.sections[index]!.read);
+  if (changed) {
+    const message = `after masking, the file would have another number of ${changed.code} records`;
+    const hint =
+      'a masked value looks like the mark of another kind of record: leave its field out, or try another key';
+    throw new DataError([{ severity: 'error', code: 'not-maskable', message, hint }]);
+  }
   for await (const chunk of masked.open()) await write(chunk);
   return {
     records: records.read,

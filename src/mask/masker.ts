@@ -111,12 +111,21 @@ export class Masker {
   private firstValid(record: DataRecord, { field, frame }: Place, value: Exclude<Value, null>): Value {
     const entry = entryAt(record, field, frame)!;
     const holds = (check: Formula): boolean => unlessFault(() => this.ledger.valueOf(check, record, frame)) === true;
+    const { comment, continuation } = this.masking.plan.input.model;
+    const marks =
+      field.offset === 0 && !field.block ? [comment, continuation].filter((mark) => mark !== undefined) : [];
+    const isRecord = (): boolean => !marks.some((mark) => valueToText(entry.value).startsWith(mark));
     let tries = 0;
     for (const candidate of this.standInsOf(field).of(value)) {
       // Text that a typed field keeps although it is not valid stays such text.
       const held = typeof value === 'string' && field.type !== 'Char' ? candidate : this.rulesOf(field).held(candidate);
       entry.value = typeof candidate === 'string' ? candidate : (held ?? null);
-      if (held !== undefined && compareValues(entry.value, value) !== 0 && this.ownChecks.get(field)!.every(holds))
+      if (
+        held !== undefined &&
+        compareValues(entry.value, value) !== 0 &&
+        isRecord() &&
+        this.ownChecks.get(field)!.every(holds)
+      )
         return entry.value;
       if (++tries === MOST_STAND_INS)
         throw new Unmet('no other value of the same shape was found that keeps its rules', {

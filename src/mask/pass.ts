@@ -58,7 +58,7 @@ export class MaskingPass {
       digest,
       encoding: () => (input.dialect.recoded ? findEncoding(input.dialect.encoding!) : this.encoding),
       isStored: (field, base) =>
-        field.model.default === undefined || this.encoding.decode(this.bytesOf(field, base)).trim() !== '',
+        field.model.default === undefined || this.reader.stream.charset.show(this.bytesOf(field, base)).trim() !== '',
       refresh: (original, masked) => this.refresh(original, masked),
     };
     this.masker = new Masker(masking, this.masked);

@@ -6,6 +6,7 @@ import type { FieldRules } from '../sample/field-rules';
 import { encodeBinary } from '../values/binary';
 import type { Encoding } from '../values/encoding';
 import { magnitude } from '../values/exact';
+import { isOverpunch, zeroPad } from '../values/sign';
 import { compareValues } from '../values/text';
 import { isExact, type Exact, type Value } from '../values/value';
 import { paddedCell } from '../write/formats/padded-cell';
@@ -63,5 +64,8 @@ export function respell(bytes: Uint8Array, change: Change, layout: Layout, encod
     charset: { ...fieldText.charset, encoding },
     newline: '',
   } as Target);
-  return place(after, fieldText.format(after), () => undefined);
+  const text = fieldText.format(after);
+  // A reader takes leading zeros whatever the layout says of padding, and the sender's own programs may need them.
+  const hasZeros = isExact(after) && !raw.includes(' ') && (/^[+-]?0/.test(raw) || isOverpunch(field.model.sign));
+  return place(after, hasZeros ? zeroPad(text, field.size!, field.model.sign) : text, () => undefined);
 }

@@ -73,6 +73,25 @@ test('quotes, padding, signs, comments and line ends stay as they were', async (
   expect(result).toMatch(/^\ufeff# a note\r\n.*, x \n\n..,\(00[^7]\),"y"$/);
 });
 
+test('a zoned number keeps its zeros, and a packed one its sign digit', async () => {
+  const fields =
+    '<field code="Zoned" type="Numeric" size="6" sign="overpunch"/><field code="Packed" type="Numeric" size="3" usage="packed"/>';
+  const layout = rows('format="fixed" encoding="cp037" newline="none"', fields);
+  const result = await masked(layout, Buffer.from('f0f0f0f1f2d300123f', 'hex'), ['Zoned', 'Packed']);
+  expect(result.toString('hex')).toMatch(/^f0f0f0(?!f1f2d3)f\df\dd\d00(?!123)\d{3}f$/);
+});
+
+test('a record never becomes a comment, or one of another section', async () => {
+  const letters = [...'ABCDEFGIJKLMNOPQRSTUVWXYZ'].join('\n');
+  const commented = rows('format="fixed" comment="H"', '<field code="Name" size="1"/>');
+  expect(await maskedText(commented, letters, ['Name'])).not.toContain('H');
+  const marked = commented.replace(
+    ' comment="H">',
+    '><section code="head" isdetail="true"><field code="Kind" identifier="H"/></section>',
+  );
+  await expect(masked(marked, letters, ['Name'])).rejects.toThrow('another number of head records');
+});
+
 test('a value has one mask under one key, in any field, type or file', async () => {
   const layout = csv('<field code="Text"/><field code="Number" type="Numeric"/>');
   const [first, second] = (await maskedText(layout, '004217,4217\n', ['Text', 'Number'])).trim().split(',');
