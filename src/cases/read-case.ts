@@ -24,7 +24,9 @@ function mistake(file: string, { code, message, details }: Fault): TemplateError
 
 function readSettings(path: string): CaseSettings {
   try {
-    return parseSettings(new TextDecoder().decode(readBytes(path)));
+    const bytes = readBytes(path);
+    // Windows PowerShell writes UTF-16.
+    return parseSettings(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
   } catch (error) {
     throw error instanceof Fault ? mistake(path, error) : error;
   }

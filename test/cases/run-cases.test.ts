@@ -104,7 +104,7 @@ describe('the settings', () => {
       't.cases/a/input.txt': '001Ada  01050\n',
       't.cases/a/expected.csv': '2000-01-01,nobody\n',
       't.cases/b/input.txt': '001Ada  01050\n',
-      't.cases/b/case.json': '{"params":{"who":"me"},"now":"2026-01-31"}',
+      't.cases/b/case.json': Buffer.from('\ufeff{"params":{"who":"me"},"now":"2026-01-31"}', 'utf16le'),
       't.cases/b/expected.csv': '2026-01-31,me\n',
     });
     expect(outcome(await runCases(folder.root))).toEqual(['a passed', 'b passed']);
