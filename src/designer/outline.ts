@@ -65,7 +65,7 @@ export type Part = FieldOutline | NodeOutline | LayoutOutline;
 export interface Outline {
   input: LayoutOutline;
   outputs: LayoutOutline[];
-  parameters: { code: string; type: string; fallback: string | undefined }[];
+  parameters: { code: string; type: string; fallback: string | undefined; remarks: string | undefined }[];
   lookups: string[];
 }
 

@@ -32,7 +32,7 @@ const TEMPLATE = `<setting ver="1.0">
 
 if (!CHROMIUM) console.warn('The designer is not tested in a browser: chromium is not on the PATH.');
 
-describe.skipIf(!CHROMIUM)('the designer in a browser', () => {
+describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, () => {
   let browser, page, folder, server, failures;
   const at = (name) => join(folder, name);
   const file = (name, content) => (writeFileSync(at(name), content), at(name));
@@ -210,6 +210,8 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', () => {
     await choose(page, /choose another/, file('bad.txt', many + ORDERS.replace('12550', '1255X')));
     expect(await page.getByRole('alert').textContent()).toMatch(/not converted.*order\|Amount.*bad\.txt:60001/);
     expect(await button(/^Download/).count()).toBe(0);
+    await click(button(/^Set the bad records aside/));
+    expect((await downloaded(/^Download bad-rejects/)).toString()).toBe('000012Harbor, Inc 2026010500001255X\n');
   });
 
   test('a sample is recognised, and a copybook becomes the target', async () => {

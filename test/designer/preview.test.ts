@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { convert } from '../../src';
 import { fileSource, readStart } from '../../src/designer/worker/file-source';
+import { importFor } from '../../src/designer/worker/paperwork';
 import { analysisOf, outputOf, shipped } from './support';
 
 const XML = `<setting>
@@ -70,4 +71,27 @@ test('a file is read once through, and of a large one only the start', async () 
   const start = await readStart(file, 1000);
   expect([start.complete, start.bytes.length < bytes.length / 2]).toEqual([false, true]);
   expect(await readStart(new File(['ab'], 'in.txt'), 1000)).toMatchObject({ complete: true, bytes: { length: 2 } });
+});
+
+test('a parameter with no value, and a field that may be too narrow, are pointed out beside the records', async () => {
+  const xml = XML.replace('<setting>', '<setting><param code="Run"/>').replace(
+    '<field code="Day"/>',
+    '<field code="Amount" size="2"/>',
+  );
+  const { problems, records } = await analysisOf(xml, 'S20260105030\nE\n');
+  expect(problems.map(({ severity, field }) => [severity, field])).toEqual(
+    expect.arrayContaining([
+      ['error', 'param|Run'],
+      ['warning', 'row|Amount'],
+    ]),
+  );
+  expect(records.map(({ section }) => section)).toEqual([0, 1]);
+});
+
+test('a copybook takes its encoding and framing from the sample, and says so', async () => {
+  const copybook = new File(['       01 PAY.\n          05 AMOUNT PIC 9(3).\n'], 'pay.cpy');
+  const bytes = Uint8Array.of(0, 7, 0, 0, 0xf1, 0xf2, 0xf3, 0, 7, 0, 0, 0xf4, 0xf5, 0xf6);
+  const { xml, notes } = await importFor(copybook, { name: 'pay.dat', bytes, complete: true });
+  expect(xml).toContain('encoding="cp037" newline="rdw"');
+  expect(notes[0]).toContain('is a guess');
 });

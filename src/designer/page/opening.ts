@@ -3,10 +3,13 @@ import { Fault } from '../../diagnostics/fault';
 import { asElement, replaceLayout } from '../actions/structure';
 import { askServer } from '../ask-server';
 import { fromBase64 } from '../messages';
+import { needsCommand } from '../worker/failure';
 import { isLayoutFile } from '../xml/tags';
 import { act, editor, engine, isUnsaved, project, refresh, setText } from './document';
+import { EngineClient } from './engine-client';
 import { ask, currentOutput, say, state, update } from './state';
 
+const LONGEST_DRAFT = 45_000;
 const TOKEN_KEY = 'flatwright-token';
 
 function stemOf(name: string): string {
@@ -62,6 +65,7 @@ export async function reconnect(): Promise<void> {
 }
 
 export async function useSample(sample: File): Promise<void> {
+  if (/\.xlsx$/i.test(sample.name)) throw needsCommand();
   await engine.call('useSample', sample);
   update({ sample, row: undefined, picked: undefined, written: undefined });
   refresh();
@@ -75,7 +79,15 @@ export function startWith(xml: string, name: string, notes: string[] = []): void
 }
 
 export async function draft(like?: File): Promise<void> {
-  const { xml, notes } = await engine.call('draft', state.sample!, like);
+  // A file that is no flat file can keep a draft busy, so it gets a thread that can be stopped.
+  const drafter = new EngineClient();
+  const late = new Promise<never>((_resolve, reject) => {
+    const hint = 'check that it is a flat file, or start from a copybook or a blank layout';
+    setTimeout(reject, LONGEST_DRAFT, new Fault('no-draft', `no layout was found in ${state.sample!.name}`, { hint }));
+  });
+  const { xml, notes } = await Promise.race([drafter.call('draft', state.sample!, like), late]).finally(() =>
+    drafter.stop(),
+  );
   startWith(xml, state.sample!.name, notes);
   if (like) update({ step: 'Output' });
 }
@@ -121,7 +133,8 @@ export async function useLayout(file: File, side: 'input' | 'output'): Promise<v
     : await engine.call('importLayout', file, side);
   if (!isLayoutFile(xml))
     throw new Fault('not-a-layout', `${file.name} is not a layout file`, { hint: 'its root must be <layout>' });
-  if (side === 'input') return startWith(await engine.call('plainTemplate', { ...project(), xml }), file.name, notes);
+  if (side === 'input')
+    return startWith(await engine.call('plainTemplate', { ...project(), xml }), (state.sample ?? file).name, notes);
   useAsOutput(asElement(await engine.call('wholeInput', { ...project(), xml }), 'layout', 'output'));
   update({ notes });
 }

@@ -138,10 +138,13 @@ export function complain(error: unknown): void {
   update({ toast: { message: place ? `${place.file}:${place.line}: ${message}` : message, hint, isError: true } });
 }
 
+let pending = 0;
+
 /** Runs work that an event started, and shows what goes wrong with it. */
-export function attempt(work: () => Promise<unknown>, busy?: string): void {
+export function attempt(work: () => Promise<unknown>, busy: string = 'Working…'): void {
+  pending++;
   update({ busy });
   work()
     .catch(complain)
-    .finally(() => update({ busy: undefined }));
+    .finally(() => --pending === 0 && update({ busy: undefined }));
 }

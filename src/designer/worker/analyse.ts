@@ -3,6 +3,7 @@ import type { Diagnostic, Place } from '../../diagnostics/diagnostic';
 import { FlatwrightError } from '../../diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../diagnostics/limits';
 import { sourceOf, type Sample } from '../../draft/sample';
+import { findLosses } from '../../losses';
 import { execute } from '../../mapping/execute';
 import { createPlan, type Plan } from '../../mapping/plan';
 import { decodeLeniently } from '../../read/charset';
@@ -124,6 +125,7 @@ export async function analyse(
   const planned = model && createPlan(model, { limits, extensions });
   const mistakes = [...loading, ...(planned?.diagnostics ?? [])];
   const isValid = planned !== undefined && !mistakes.some(isError);
+  if (isValid) mistakes.push(...findLosses(planned.plan));
   const outline = planned && describePlan(planned.plan, locate);
   let traced: Awaited<ReturnType<typeof run>> | undefined;
   if (model && sample) {
@@ -132,6 +134,12 @@ export async function analyse(
       ? planned
       : createPlan(isValid ? shown(model) : { ...model, outputs: [] }, { limits, extensions });
     if (!diagnostics.some(isError)) traced = await run(plan, sample, values);
+    if (traced?.found.some(({ code }) => code === 'missing-parameter')) {
+      // The input can still be shown.
+      const parameters = model.parameters.map((parameter) => ({ default: '', ...parameter }));
+      const reading = createPlan({ ...model, parameters, outputs: [] }, { limits, extensions }).plan;
+      traced.trace = (await run(reading, sample, values)).trace;
+    }
     if (traced) placeColumns(outline!, plan, traced.trace);
   }
   const records = traced?.trace.records.length ? traced.trace.records : sample ? plainLines(sample) : [];

@@ -152,7 +152,12 @@ export function describePlan(plan: Plan, locate: Locate): Outline {
   return {
     input,
     outputs,
-    parameters: plan.parameters.map(({ model, type }) => ({ code: model.code, type, fallback: model.default })),
+    parameters: plan.parameters.map(({ model, type }) => ({
+      code: model.code,
+      type,
+      fallback: model.default,
+      remarks: model.remarks,
+    })),
     lookups: plan.model.lookups.map(({ code }) => code),
   };
 }

@@ -2,9 +2,14 @@ import type { Diagnostic } from '../../diagnostics/diagnostic';
 import { FlatwrightError } from '../../diagnostics/errors';
 import { Fault } from '../../diagnostics/fault';
 
+function forPage(diagnostic: Diagnostic): Diagnostic {
+  const isParameter = diagnostic.code === 'missing-parameter';
+  return isParameter ? { ...diagnostic, hint: 'type a value in its box, or give it a default' } : diagnostic;
+}
+
 /** Whatever was thrown, as something to show. */
 export function diagnosticsOf(error: unknown): Diagnostic[] {
-  if (error instanceof FlatwrightError) return error.diagnostics;
+  if (error instanceof FlatwrightError) return error.diagnostics.map(forPage);
   if (error instanceof Fault)
     return [{ severity: 'error', code: error.code, message: error.message, hint: error.details.hint }];
   if (error instanceof Error && /^Not(Readable|Found)Error$/.test(error.name)) {
@@ -15,4 +20,10 @@ export function diagnosticsOf(error: unknown): Diagnostic[] {
   return [
     { severity: 'error', code: 'internal-error', message, hint: 'this is a fault in Flatwright; please report it' },
   ];
+}
+
+export function needsCommand(): Fault {
+  return new Fault('needs-command', 'a browser cannot read or write Excel workbooks', {
+    hint: 'use a CSV export of the sheet here; the flatwright command takes the workbook itself',
+  });
 }

@@ -1,10 +1,8 @@
 // Takes the place of Node's modules, and of the packages that need them. They are loaded on first use, for workbooks.
-import { Fault } from '../../diagnostics/fault';
+import { needsCommand } from './failure';
 
 function refuse(): never {
-  throw new Fault('needs-command', 'a browser cannot read or write Excel workbooks', {
-    hint: 'save the template and run flatwright convert; or design with a CSV export of the sheet',
-  });
+  throw needsCommand();
 }
 
 module.exports = new Proxy({}, { get: refuse });

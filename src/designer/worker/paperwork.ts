@@ -12,6 +12,7 @@ const FRAMINGS: ImportOptions[] = [
   { newline: 'rdw', rdw: ['exclusive', 'little-endian'] },
   { newline: 'bdw' },
   { newline: 'none' },
+  { newline: 'none', stored: 'all' },
 ];
 
 function notesOf({ notes }: Imported): string[] {

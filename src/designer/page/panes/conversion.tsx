@@ -19,13 +19,13 @@ export function Parameters(): VNode {
   };
   return (
     <>
-      {state.outline?.parameters.map(({ code, type, fallback }) => (
-        <label class="property">
+      {state.outline?.parameters.map(({ code, type, fallback, remarks }) => (
+        <label class="property" title={remarks}>
           <span class="label">{code}</span>
           <input
             data-own-undo
             value={state.parameters[code] ?? ''}
-            placeholder={fallback ?? `required: ${type}`}
+            placeholder={fallback ?? remarks ?? (type === 'Char' ? 'required' : `required: ${type}`)}
             onInput={({ currentTarget }) => set(code, currentTarget.value)}
           />
         </label>

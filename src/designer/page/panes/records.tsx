@@ -168,7 +168,11 @@ export function Records(): VNode {
   const row = (index: number): VNode => {
     const record = records[index]!;
     const own = columns[record.section ?? -1] ?? [];
-    const cells = record.values ? valueCells(record.values, own, widths) : fixedCells(record, isFixed ? own : []);
+    const cells = record.values
+      ? valueCells(record.values, own, widths)
+      : isFixed
+        ? fixedCells(record, own)
+        : valueCells([record.text.slice(0, WIDEST)], [], []);
     return (
       <Line
         key={index}

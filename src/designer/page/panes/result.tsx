@@ -147,7 +147,7 @@ function emptyReason(): [string, string] {
     return ['Nothing to convert yet', 'With a sample, the output appears here and follows every change.'];
   if (!state.analysis) return ['Converting…', ''];
   if (state.analysis.problems.some(({ severity }) => severity === 'error'))
-    return ['No output yet', 'Mend the problems below, and it appears.'];
+    return ['No output yet', 'It appears once the problems on the right are mended.'];
   return ['No records are written', 'The sample has none that this output takes.'];
 }
 

@@ -24,7 +24,7 @@ function Choice({
 }): VNode {
   const onClick = (): void => {
     close();
-    attempt(async () => work(), 'Working…');
+    attempt(async () => work());
   };
   return (
     <button type="button" class="choice" disabled={disabled} onClick={onClick}>
