@@ -81,7 +81,7 @@ const ours = (format) => ({
   },
 });
 
-/** The first two of each format are ours. Each rival is run in every way that it offers, and its best counts. */
+/** The first two of each format are ours. The rival's async iterator comes next, then its other ways. */
 const CONTENDERS = {
   fixed: {
     ...ours('fixed'),
@@ -164,7 +164,8 @@ function compare(format, count, rounds, clock) {
   const best = Math.min(...medians.slice(2));
   console.log(`${format}: ${count} records of 8 fields, the same objects from all; ${clock} time`);
   for (const [index, seconds] of medians.entries()) {
-    const ratio = index < 2 ? `  ${(best / seconds).toFixed(2)}x as fast as the rival at its best` : '';
+    const against = (rival) => `${(rival / seconds).toFixed(2)}x`;
+    const ratio = index < 2 ? `  ${against(medians[2])} the rival's iterator, ${against(best)} its best` : '';
     console.log(`  ${names[index].padEnd(36)} ${seconds.toFixed(2)} s${ratio}`);
   }
 }
