@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { draftTemplate } from '../../src/draft/draft';
@@ -103,6 +104,11 @@ test.each([
   ['%PDF-1.7', 'not-text'],
 ])('%j is refused', async (sample, code) => {
   await expect(drafted(sample)).rejects.toMatchObject({ diagnostics: [{ code }] });
+});
+
+test('a long run of bytes with no records in it is refused', async () => {
+  const noise = createHash('shake256', { outputLength: 40_009 }).update('noise').digest();
+  await expect(drafted(noise)).rejects.toMatchObject({ diagnostics: [{ code: 'no-records' }] });
 });
 
 test('whatever the sample, the draft converts it, or it is refused as no text', async () => {

@@ -58,6 +58,8 @@ export function initCommand(): Command {
       ...loadOptions(),
     ],
     examples: ['init orders.txt -o orders.xml', 'init payroll.csv --like bank.txt -o bank.xml'],
+    // Drafting does not pause for a listener, and has nothing to tidy up, so Ctrl-C is left to end it at once.
+    handlesSignals: true,
     run: init,
   });
 }

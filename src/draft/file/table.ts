@@ -4,7 +4,7 @@ import { decodeLeniently } from '../../read/charset';
 import type { Encoding } from '../../values/encoding';
 import { isUniform, range } from '../lists';
 import type { Sample } from '../sample';
-import type { SampleRecord, Table } from '../sketch';
+import { isFixed, widthOf, type SampleRecord, type Table } from '../sketch';
 import { cutRows, findPunctuation, type Punctuation } from './delimited';
 import { findSampleEncoding } from './encoding';
 import { cutByLengthWords, findRecordLength } from './framing';
@@ -15,6 +15,8 @@ const LINE_END = /\r\n|[\r\n\x85]/;
 /** 01 is left out, since some files are delimited by it. */
 const NOT_TEXT = /[\0\x02-\x08\x0e-\x19]/g;
 const LAST_LINES = 20;
+/** The longest that a mainframe writes. Finding fields takes time by the square of the width. */
+const WIDEST_RECORD = 32_760;
 const LONGEST_LONE_LINE = 1000;
 
 interface Text {
@@ -114,6 +116,11 @@ export function readTable(sample: Sample, forOutput: boolean): Table {
     table.records = withGap(framed.records.map(cellsOf), [], complete);
   } else if (!json) {
     fillText(table, { start, end: rest ? decodeLeniently(encoding, rest.end) : '', complete }, encoding);
+  }
+  if (isFixed(table) && widthOf(table.records) > WIDEST_RECORD) {
+    throw new Fault('no-records', `no records of up to ${WIDEST_RECORD} positions were found in the file`, {
+      hint: 'it may be packed or encrypted, or no flat file; with a copybook, use flatwright import',
+    });
   }
   const { table: characters } = encoding;
   if (table.properties.newline !== undefined) {

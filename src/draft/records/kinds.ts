@@ -87,7 +87,9 @@ export function findKinds(table: Table): Kind[] {
   if (first.score > Math.max(1.5, ordered.length - 1)) return lengthened(table, first.kinds);
   const later = range(isFixed(table) ? MARK_POSITIONS : 2, 1).map((start) => tryMark(table, { start, size: 1 }));
   const other = best(later, ({ score }) => score)!;
-  const recurs = 1.5 * other.kinds.length <= table.records.length;
+  // The first letter of a name tells a few records apart as well as a mark would.
+  const isLetters = other.kinds.some(({ identifier }) => /\D/.test(identifier!.text));
+  const recurs = (isLetters ? 3 : 1.5) * other.kinds.length <= table.records.length;
   return other.score > Math.max(1.5, ordered.length) && recurs ? other.kinds : ordered;
 }
 
