@@ -1,5 +1,6 @@
 // Tries, at load, what would otherwise fail on the first record: patterns, constants and binary usages.
 import { Fault } from '../diagnostics/fault';
+import { createValueCheck } from '../values/checks';
 import { createCodec } from '../values/codec';
 import { compileRegularExpression } from '../values/regular-expression';
 import { binaryOptions, codecOptions } from './codec-options';
@@ -27,6 +28,10 @@ export function checkValues(resolution: Resolution, field: Field): void {
   const { limits } = resolution.context;
   const options = codecOptions(field, resolution.layout, limits);
   const codec = resolution.attempt(model, 'format', `${label}: `, () => createCodec(options));
+  if (codec)
+    resolution.attempt(model, 'values', `${label}: among its values, `, () =>
+      createValueCheck({ values: model.values }, codec),
+    );
   for (const property of ['default', 'value'] as const) {
     const text = model[property];
     if (!codec || text === undefined || parses(() => createCodec({ type, limits }).parse(text))) continue;

@@ -70,7 +70,7 @@ export function writingModel(model: TemplateModel, extensions = NO_EXTENSIONS): 
   return {
     ...model,
     input,
-    outputs: [{ ...output, children: output.children.map((node) => writtenNode(node, false)) }],
+    outputs: [{ ...output, lossless: true, children: output.children.map((node) => writtenNode(node, false)) }],
   };
 }
 

@@ -149,6 +149,8 @@ export interface LayoutModel extends Described, Style {
   comment?: string;
   /** Delimited: a record whose first value is this goes on with the values of the record before it. */
   continuation?: string;
+  /** Not in a template. Set by `write`, where a value that its field's `when` keeps out is a fault. */
+  lossless?: boolean;
   /** Output: a formula for the longest line. Longer records go on in continuation records. */
   wrap?: string;
   /** Delimited: the characters that close a record; another may follow on the same line. */

@@ -1,6 +1,7 @@
 import { Fault } from '../diagnostics/fault';
+import { DEFAULT_LIMITS } from '../diagnostics/limits';
 import { nearest, quoted } from '../diagnostics/suggest';
-import type { Codec } from './codec';
+import { createCodec, type Codec } from './codec';
 import { dropTrailingZeros } from './exact';
 import { compileRegularExpression } from './regular-expression';
 import { isBlank, valueToText } from './text';
@@ -31,10 +32,20 @@ function createPatternCheck(pattern: string): ValueCheck {
   };
 }
 
+/** A number may be in its plain form too, since the list cannot hold a decimal comma. */
+function parseEntry(entry: string, codec: Codec): Value {
+  try {
+    return codec.parse(entry);
+  } catch (error) {
+    if (!(error instanceof Fault) || !/^-?\d*\.\d+$/.test(entry)) throw error;
+    return createCodec({ type: 'Numeric', limits: DEFAULT_LIMITS }).parse(entry);
+  }
+}
+
 /** Entries are read as the field reads them, so that `007` is among `7,8` in a Numeric field. */
 function createListCheck(values: string | readonly string[], codec: Codec): ValueCheck {
   const entries = (typeof values === 'string' ? values.split(',') : values).map((entry) => entry.trim());
-  const allowed = new Set(entries.map((entry) => keyOf(codec.parse(entry))));
+  const allowed = new Set(entries.map((entry) => keyOf(parseEntry(entry, codec))));
   const shown = entries.slice(0, VALUES_SHOWN).join(', ') + (entries.length > VALUES_SHOWN ? ', ...' : '');
   return (value, text) => {
     if (allowed.has(keyOf(value))) return;

@@ -11,6 +11,7 @@ import { subtract } from '../../values/exact';
 import { compareValues, valueToText } from '../../values/text';
 import { isExact, type Value } from '../../values/value';
 import type { Check, Side } from '../plan-types';
+import { leavesOf } from '../planning/dependencies';
 import { cellValue } from '../planning/planner';
 import { guard, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
@@ -24,12 +25,18 @@ function shown(value: Value): string {
 function mismatch(check: Check, stated: Value, computed: Value): Fault {
   const difference =
     isExact(stated) && isExact(computed) ? `, a difference of ${valueToText(subtract(stated, computed))}` : '';
+  const isTotal = leavesOf(check.formula).some(
+    (leaf) => leaf.kind === 'aggregate' || (leaf.kind === 'cell' && leaf.cell.kind === 'position'),
+  );
+  const cause = isTotal
+    ? 'a record was lost, added or changed after the file was made'
+    : 'this value, or one that it is computed from, is mistyped or was changed';
   return new Fault(
     'control-mismatch',
     `the file says ${shown(stated)}, but its records give ${shown(computed)}${difference} (${check.text})`,
     {
       value: valueToText(stated),
-      hint: 'a record was lost, added or changed after the file was made: ask its sender for it again',
+      hint: `${cause}: ask its sender for it again`,
     },
   );
 }

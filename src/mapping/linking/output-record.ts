@@ -14,6 +14,7 @@ import { emitAssertion } from './checks';
 import { guard, witnessOf, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
 import { inside, type Frame, type Link } from './link';
+import { emitBlankWarning, emitLossCheck } from './losses';
 import { emitGate, outputSite, type Outlet } from './output-gates';
 import { emitLoops } from './output-repetitions';
 import { latestPosition } from './registers';
@@ -73,6 +74,7 @@ function emitRecord(outlet: Outlet, frame: Frame, node: OutputSection, item: Ite
     };
     writer.emitRecord(code, section, members, line === undefined ? wrap : keepLine);
   });
+  emitBlankWarning(writing, section);
   for (const check of afterwards) emitAssertion(link, { ...frame, line }, check, { ...site, origin: check.origin });
   if (link.writes) code.addCount(instance.tallies.counter(`written ${output.index} ${section.code}`));
 }
@@ -165,7 +167,16 @@ function emitBlock(writing: Writing, frame: Frame, block: Block): void {
     framed('emitRepetition', () => emitMembers(within, at, block.members));
   };
   guard(link, { ...writing.site, origin: originOf(block.label, block.model) }, (absent) => {
-    if (condition) emitTest(link, frame, condition, absent);
+    if (condition && output.layout.model.lossless && renders) {
+      code.block((present) => {
+        code.block((missing) => {
+          emitTest(link, frame, condition, missing);
+          code.jump(present);
+        });
+        emitLossCheck(writing, frame, block);
+        code.jump(absent);
+      });
+    } else if (condition) emitTest(link, frame, condition, absent);
     framed('emitBlock', () =>
       repeats(block) ? emitLoops(writing, frame, block, source, repetition) : repetition(inside(frame)),
     );

@@ -3,7 +3,9 @@ import { Fault } from '../../diagnostics/fault';
 import { callOf, convertTo } from '../../formula/check';
 import type { Syntax } from '../../formula/expression';
 import { codecOptions } from '../../layout/codec-options';
+import { parseConstant } from '../../layout/constants';
 import type { Field } from '../../layout/layout';
+import { createValueCheck } from '../../values/checks';
 import { createCodec } from '../../values/codec';
 import type { ValueType } from '../../values/value';
 import type { Formula, Origin } from '../plan-types';
@@ -179,7 +181,8 @@ function checkInferredType(site: Site, field: Field): void {
     const hint = 'give the input field its type, or set type on this field';
     throw new Fault('type-mismatch', `${idle} does not apply to its value, which is ${type}`, { hint });
   }
-  createCodec(codecOptions(field, site.output.side.layout, site.output.planner.limits));
+  const codec = createCodec(codecOptions(field, site.output.side.layout, site.output.planner.limits));
+  createValueCheck({ values: model.values }, codec);
 }
 
 function notADate(site: Site, field: Field, type: ValueType): Fault {
@@ -194,18 +197,12 @@ function notADate(site: Site, field: Field, type: ValueType): Fault {
   });
 }
 
-/** A constant is written as the field would hold it, or else in the default form of its type. */
 function literalOf(site: Site, field: Field, text: string): Formula {
   const { planner, side } = site.output;
   const type = field.type!;
   if (type === 'Char' || field.custom) return constant(text, type);
-  const value = attempt(planner, site.origin, () => {
-    try {
-      return createCodec(codecOptions(field, side.layout, planner.limits)).parse(text);
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      return createCodec({ type, limits: planner.limits }).parse(text);
-    }
-  });
+  const value = attempt(planner, site.origin, () =>
+    parseConstant(field, createCodec(codecOptions(field, side.layout, planner.limits)), planner.limits, text),
+  );
   return constant(value ?? null, type);
 }

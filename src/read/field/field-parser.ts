@@ -1,6 +1,7 @@
 import { Fault } from '../../diagnostics/fault';
 import { quoted } from '../../diagnostics/suggest';
 import { codecOptions } from '../../layout/codec-options';
+import { parseConstant } from '../../layout/constants';
 import type { Field } from '../../layout/layout';
 import type { Trim } from '../../template/model';
 import { createValueCheck, type ValueCheck } from '../../values/checks';
@@ -95,20 +96,12 @@ export class FieldParser {
     });
   }
 
-  /** A constant may be written plainly, or as the field writes it. */
   private readConstant(text: string | undefined): Value {
     const { type = 'Char', custom, model } = this.field;
     if (text === undefined) return null;
     if (custom || type === 'Char') return this.codec.parse(text);
-    const plain = createCodec({ type, limits: this.stream.limits });
-    const written = type === 'Numeric' && !this.field.style.decimal ? [plain, this.codec] : [this.codec, plain];
-    try {
-      const value = written[0]!.parse(text);
-      return model.scale ? this.codec.asWritten(value) : value;
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      return written[1]!.parse(text);
-    }
+    const value = parseConstant(this.field, this.codec, this.stream.limits, text);
+    return model.scale ? this.codec.asWritten(value) : value;
   }
 }
 
