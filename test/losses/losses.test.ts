@@ -7,7 +7,7 @@ const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 const template = (source, target, { rows = '', when = '', other = '' } = {}) => `<setting ver="1.0">
   <lookup code="states"><entry key="TX" value="Texas"/></lookup>
   <input format="fixed" newline="none" encoding="cp037"><section code="in" isdetail="true" ${rows}><field code="A" ${escaped(source)}/>${other}</section></input>
-  <output format="fixed"><section code="out" ${/SUM|COUNT/.test(target) ? '' : 'each="in"'} ${escaped(when)}><field code="A" ${escaped(target)}/></section></output></setting>`;
+  <output format="fixed" newline="none" encoding="cp037"><section code="out" ${/SUM|COUNT/.test(target) ? '' : 'each="in"'} ${escaped(when)}><field code="A" ${escaped(target)}/></section></output></setting>`;
 const warnings = (...given) => findLosses(planOf(template(...given))).filter(({ severity }) => severity === 'warning');
 
 const MONEY = 'type="Numeric" size="7" scale="2" sign="none"';

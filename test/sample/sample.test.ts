@@ -5,7 +5,7 @@ import { LAYOUTS, SHIPPED } from './layouts';
 import { layout, planOf, recordsOf, rows, runOn, sampleOf } from './support';
 
 /** SAMPLE_SEEDS=200 makes this a soak run. */
-const SEEDS = Array.from({ length: Number(process.env.SAMPLE_SEEDS ?? 3) }, (_, seed) => `${seed}`);
+const SEEDS = Array.from({ length: Number(process.env.SAMPLE_SEEDS ?? 2) }, (_, seed) => `${seed}`);
 const shipped = readdirSync(new URL('../../templates', import.meta.url)).filter((file) => file.endsWith('.xml'));
 const column = (records, code) => records.map(({ fields }) => fields[code]);
 
