@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { openTemplate } from '../../run/load/open-template';
 import { writeSample } from '../../sample';
+import { keepDerived } from '../../sample/keep-derived';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { writeOneOutput } from '../one-output';
@@ -12,7 +13,7 @@ type SampleFlags = LoadFlags & ValueFlags & { output?: string; records: number; 
 
 async function sample(context: Context<SampleFlags>): Promise<ExitCode> {
   const { operands, flags, messages, signal } = context;
-  const template = openTemplate(operands[0]!, loadSettings(flags));
+  const template = openTemplate(operands[0]!, { ...loadSettings(flags), transform: keepDerived });
   const { plan, name } = template.contents;
   const { output = '-', seed, records: wanted, boundaries } = flags;
   messages.diagnostics(template.warnings);
