@@ -156,7 +156,10 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
     expect(await labelled('Decimals of field 4').inputValue()).toBe('');
     await press('Control+Shift+z');
     await press('Control+Shift+z');
-    await press('Control+s');
+    file('acme.xml', 'changed by someone else');
+    await page.keyboard.press('Control+s');
+    await page.getByText('acme.xml was changed on disk').waitFor();
+    await click('Replace it');
     expect(readFileSync(at('acme.xml'), 'utf8')).toBe(
       `${TEMPLATE.replace('Numeric</type>', '$&<scale>2</scale>')}<!-- checked -->`,
     );
@@ -194,8 +197,11 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
   test('as static files, it converts for an operator, and offers nothing of a file that fails', async () => {
     const types = { js: 'text/javascript', css: 'text/css', html: 'text/html' };
     const host = createServer(({ url }, response) => {
-      const path = join(dirname(CLI), 'designer', basename(url));
-      response.writeHead(existsSync(path) ? 200 : 404, { 'content-type': types[url.split('.').pop()] ?? 'text/plain' });
+      const name = basename(url.split('?')[0]);
+      const path = join(name.endsWith('.xml') ? folder : join(dirname(CLI), 'designer'), name);
+      response.writeHead(existsSync(path) ? 200 : 404, {
+        'content-type': types[name.split('.').pop()] ?? 'text/plain',
+      });
       response.end(existsSync(path) ? readFileSync(path) : '');
     });
     await once(host.listen(0, '127.0.0.1'), 'listening');
@@ -207,7 +213,8 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
     command('convert', 'acme.xml', 'many.txt.gz', '-o', 'many.csv');
     expect((await downloaded(/^Download many\.csv/)).equals(readFileSync(at('many.csv')))).toBe(true);
 
-    await choose(page, /choose another/, file('bad.txt', many + ORDERS.replace('12550', '1255X')));
+    await page.goto(`${page.url()}?template=acme.xml`);
+    await choose(page, /Drop the file/, file('bad.txt', many + ORDERS.replace('12550', '1255X')));
     expect(await page.getByRole('alert').textContent()).toMatch(/not converted.*order\|Amount.*bad\.txt:60001/);
     expect(await button(/^Download/).count()).toBe(0);
     await click(button(/^Set the bad records aside/));
@@ -216,7 +223,16 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
 
   test('a sample is recognised, and a copybook becomes the target', async () => {
     await open();
-    await choose(page, /Drop a sample/, file('payroll.ach', shipped('samples/payroll.ach')));
+    const text = readFileSync(file('payroll.ach', shipped('samples/payroll.ach')), 'utf8');
+    const dataTransfer = await page.evaluateHandle((content) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], 'payroll.ach'));
+      return transfer;
+    }, text);
+    await page.dispatchEvent('main', 'drop', { dataTransfer });
+    await settled(page);
+    await click('Copy it here to change it');
+    await labelled('Column ruler').waitFor();
     expect(await result()).toEqual(command('convert', 'nacha-to-csv', 'payroll.ach').toString().trimEnd().split('\n'));
     await step('Output');
     await click('Target…');

@@ -14,6 +14,9 @@ import { EngineClient } from './engine-client';
 import { complain, select, state, update } from './state';
 import { markElement, xmlEditorState } from './xml-editor';
 
+/** What an action gives: the element to select, if any. */
+type Outcome = Handle | undefined | ReturnType<() => void>;
+
 export const engine = new EngineClient();
 export const editor = new EditorView({ state: xmlEditorState('', onEditorUpdate) });
 
@@ -59,7 +62,7 @@ export function editing(): Editing | undefined {
   return tags && state.outline && new Editing(xml, state.outline, (at) => changes.mapPos(at, 1), tags);
 }
 
-function commit(work: (edit: Editing) => Handle | undefined | void, isTyping: boolean): void {
+function commit(work: (edit: Editing) => Outcome, isTyping: boolean): void {
   const edit = editing();
   if (!edit) return update({ toast: { message: 'Mend the XML first', isError: true }, showsXml: true });
   const result = work(edit);
@@ -70,16 +73,13 @@ function commit(work: (edit: Editing) => Handle | undefined | void, isTyping: bo
 }
 
 /** An edit that is one step in the history. The element that it gives is selected. */
-export function act(work: (edit: Editing) => Handle | undefined | void): void {
+export function act(work: (edit: Editing) => Outcome): void {
   if (isSettled()) commit(work, false);
   else queued.push(() => commit(work, false));
 }
 
 /** As `act`, on a part as it is by the time that the action's turn has come. */
-export function actOn<Kind extends Part>(
-  part: Kind,
-  work: (edit: Editing, part: Kind) => Handle | undefined | void,
-): void {
+export function actOn<Kind extends Part>(part: Kind, work: (edit: Editing, part: Kind) => Outcome): void {
   act((edit) => {
     const fresh = partsOf(edit.outline).find(({ key }) => key === part.key);
     return fresh && work(edit, fresh as Kind);

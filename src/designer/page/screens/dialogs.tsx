@@ -5,9 +5,9 @@ import { addTotal, groupBy, type Total } from '../../actions/mapping';
 import { fieldsOf, nodesOf, type GroupOutline, type LayoutOutline, type Outline } from '../../outline';
 import { act, engine } from '../document';
 import { chooseFiles, draft, startBlank, startFromShipped, useAsOutput, useLayout, usePlainOutput } from '../opening';
+import { targetSection } from '../panes/sources';
 import { Button, Dialog } from '../parts/controls';
 import { attempt, complain, currentOutput, state, update } from '../state';
-import { targetSection } from './output-step';
 
 const close = (): void => update({ dialog: undefined });
 
