@@ -20,7 +20,8 @@ test('a mapping shows positions, sources and controls, and leaves out what is ne
   expect(text).toContain(
     '| `batchControl\\|TotalDebit` | Equals `SUM(entry\\|Amount, entry\\|IsDebit)` | Each `batch` |',
   );
-  expect(text).not.toContain('returnAddenda');
+  expect(text).toContain('### addenda');
+  expect(text).not.toContain('### returnAddenda');
 });
 
 test('positions after a block of varying length count from its end', () => {
