@@ -44,7 +44,7 @@ function Shipped({ use }: { use(name: string): unknown }): VNode {
   useEffect(() => void engine.call('layouts').then(setLayouts, complain), []);
   return (
     <>
-      <h3>Layouts that ship with Flatwright</h3>
+      {layouts.length > 0 && <h3>Layouts that ship with Flatwright</h3>}
       <div class="choices small">
         {layouts.map(({ name, title }) => (
           <Choice title={title} work={() => use(name)} />
