@@ -16,6 +16,16 @@ test.each(['default', 'value'])('a %s is the same amount in reading and in writi
 
 converts([
   [
+    'text that was kept for a date gets no zeros',
+    mapping(
+      section('r*', 'D type="Date" format="YYMMDD" invalid="keep"'),
+      section('o*', 'D size="6" format="YYMMDD" pad="0"'),
+      'format="fixed"',
+    ),
+    '1601',
+    '1601__',
+  ],
+  [
     'values may be plain where the field has a decimal comma',
     mapping(section('r*', '#A decimal="," values="1.5,2"'), section('o*', 'A')),
     '"1,5" 2',

@@ -85,7 +85,7 @@ export function emitGate(outlet: Outlet, frame: Frame, node: OutputNode, item: I
   if (model.max !== undefined) {
     code.block((allowed) => {
       code.jumpIfBetween(allowed, count, 0, model.max! - 1);
-      const hint = `the layout allows no more; narrow it with when, or start a new ${node.parent!.node.code} with by`;
+      const hint = `the layout allows no more; narrow it with when, or start a new ${scopeName(node.parent!)} with ${node.parent!.parent ? 'by' : 'split'}`;
       emitFault(
         link,
         site,

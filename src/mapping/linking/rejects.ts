@@ -35,7 +35,7 @@ export function rejectMark(link: Link, unit: Node): Slot | undefined {
 }
 
 export function tooManyRejects(run: RunState): DataError {
-  const message = `more than ${run.settings.maxRejects} records were rejected`;
+  const message = `more than ${run.settings.maxRejects} ${run.settings.maxRejects === 1 ? 'record was' : 'records were'} rejected`;
   const hint = 'correct the file, or raise --max-rejects';
   return new DataError([...run.reasons.list(), { severity: 'error', code: 'too-many-rejects', message, hint }]);
 }

@@ -43,8 +43,11 @@ export function paddedCell(fieldText: FieldText, { layout, charset, newline }: T
     const zeros = charset.fill('0', padding.width - charset.measure(text)).length;
     return zeroPad(text, [...text].length + zeros, field.model.sign);
   };
-  const padText = (text: string): string => {
-    return field.type !== 'Char' && /^-?[\d.]+$/.test(text) ? padTyped(text) : pad(text, textPadding);
+  const padText = (text: string, isNull: boolean): string => {
+    // Zeros after text that was kept for a date could make it one.
+    return (field.type === 'Numeric' || (isNull && field.type !== 'Char')) && /^-?[\d.]+$/.test(text)
+      ? padTyped(text)
+      : pad(text, textPadding);
   };
   const blank = (): string => charset.fill(field.type === 'Date' && padding.pad === '0' ? '0' : ' ', padding.width);
 
@@ -53,7 +56,7 @@ export function paddedCell(fieldText: FieldText, { layout, charset, newline }: T
       if (value === null && field.model.null === undefined) return charset.encoding.encode(blank());
       const fitted = fieldText.fit(value === null ? field.model.null! : text, warn);
       if (lineEnds.some((lineEnd) => collides(fitted, lineEnd))) throw lineEndFault(fitted);
-      if (value === null || typeof value === 'string') return charset.encoding.encode(padText(fitted));
+      if (value === null || typeof value === 'string') return charset.encoding.encode(padText(fitted, value === null));
       return numberEncoding(field, charset).encode(padTyped(fitted));
     },
     shape(typed) {
