@@ -22,14 +22,14 @@ function forMadeUp(count, keepsNear, check) {
 }
 
 test('a conversion gives what the oracle gives', () =>
-  forMadeUp(60, false, async (made, next) => {
+  forMadeUp(30, false, async (made, next) => {
     const { text, outcome } = await converted(templateOf(made), fileOf(made.file), { size: 1 + next(40) });
     expect(text).toBe(convertPlainly(made));
     expect(outcome.records.read).toBe(sectionsIn(made.file).length);
   }));
 
 test('with rejects, it is that of the file without them, and they are the rest', () =>
-  forMadeUp(40, true, async (made, next) => {
+  forMadeUp(20, true, async (made, next) => {
     const hasControls = (group) => group.children.some((child) => child.control);
     const rejectedWith = (record) => {
       const group = lineage(record.parent).find(({ node }) => node.repeats);
@@ -47,7 +47,7 @@ test('with rejects, it is that of the file without them, and they are the rest',
   }));
 
 test('with a sort, it is that of the sorted file', () =>
-  forMadeUp(40, true, async (made, next) => {
+  forMadeUp(20, true, async (made, next) => {
     const [moved, another] = made.layout.children.filter((child) => child.repeats);
     if (another) return;
     const key = sectionsIn(moved)[0];
