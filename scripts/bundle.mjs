@@ -1,6 +1,6 @@
 // Bundles the library, the command and the worker into dist/.
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { dist, root, writeAtomically } from './files.mjs';
@@ -13,7 +13,7 @@ const ENTRIES = {
   'cli-all': 'src/cli/main-all.ts',
   'code-cache': 'src/cli/code-cache.ts',
   'named-layout': 'src/import/named-layout.ts',
-  worker: 'src/run/threads/worker.ts',
+  worker: 'src/cli/main-thread.ts',
   'service-thread': 'src/service/conversion/thread.ts',
 };
 
@@ -26,6 +26,10 @@ const packages = Object.keys({
   ...manifest.optionalDependencies,
   ...manifest.peerDependencies,
 });
+
+const EXTERNAL = packages.filter((name) => !BUNDLED.includes(name));
+/** What `convert` loads for the flags that src/cli/main.ts sends to the other bundle. */
+const UNUSUAL_MODULES = ['*/queued-conversion', '*/logged-conversion', '*/run-with-pgp'];
 
 /** Commander loads child_process, and with it Node's network modules, for a feature that the command does not use. */
 const lazyChildProcess = {
@@ -61,7 +65,7 @@ function bundle(entryPoints, options = {}) {
     platform: 'node',
     target: 'node20',
     format: 'cjs',
-    external: packages.filter((name) => !BUNDLED.includes(name)),
+    external: EXTERNAL,
     plugins: [lazyChildProcess, lazyImporter],
     metafile: true,
     write: false,
@@ -82,15 +86,17 @@ async function convertBundle() {
   const { outputFiles } = await bundle(['src/cli/main-convert.ts'], {
     minify: true,
     supported: { 'dynamic-import': false },
+    external: [...EXTERNAL, ...UNUSUAL_MODULES],
   });
-  const { text } = outputFiles[0];
+  // esbuild leaves other characters than ASCII in regular expressions, and one doubles the memory of the whole text.
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const text = `(function (module, require, __dirname) {${outputFiles[0].text.replace(/[^\0-\x7f]/g, escape)}})`;
   return `// ${createHash('sha256').update(text).digest('hex')}\n${text}`;
 }
 
 try {
   writeAtomically(join(dist, 'cli-convert.js'), await convertBundle());
-  const entries = Object.entries(ENTRIES).filter(([, path]) => existsSync(join(root, path)));
-  const { outputFiles, metafile } = await bundle(Object.fromEntries(entries));
+  const { outputFiles, metafile } = await bundle(ENTRIES);
   for (const { path, text } of outputFiles) writeAtomically(path, text, text.startsWith('#!') ? 0o755 : 0o644);
   writeAtomically(join(dist, 'index.mjs'), await moduleWrapper());
   writeAtomically(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices(metafile));

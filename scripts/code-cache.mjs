@@ -12,7 +12,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'flatwright-build-'));
 for (const name of ['to-csv', 'to-fixed']) {
   const path = join(root, 'scripts/warm-up', name);
   process.argv.splice(2, Infinity, 'convert', `${path}.xml`, `${path}.input`, '-o', join(scratch, 'output'), '--quiet');
-  bundle.run();
+  bundle.run().runConvert();
   await once(process, 'beforeExit');
 }
 rmSync(scratch, { recursive: true });

@@ -84,8 +84,8 @@ export function run(start: usize): bool {
   for (let operation = load<i32>(start); operation != Control.Halt; operation = load<i32>(instruction)) {
     let next: usize;
     if (operation >= WRITE_OPERATIONS) next = runWrite(operation, instruction);
-    else if (operation >= READ_OPERATIONS) next = inline.always(runRead(operation, instruction));
-    else if (operation >= FORMULA_OPERATIONS) next = inline.always(runFormula(operation, instruction));
+    else if (operation >= READ_OPERATIONS) next = runRead(operation, instruction);
+    else if (operation >= FORMULA_OPERATIONS) next = runFormula(operation, instruction);
     else next = inline.always(runControl(operation, instruction));
     if (next == DECLINE) {
       next = general(load<i32>(instruction, 4));

@@ -29,13 +29,15 @@ export interface Guard {
 
 let compiled: WebAssembly.Module | undefined;
 
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  // Node's own decoder saves milliseconds at every start. A browser has none.
+  const native = (globalThis as Partial<typeof globalThis>).Buffer;
+  return native ? native.from(text, 'base64') : Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+}
+
 /** The compiled kernel. It is immutable, so machines and threads share it. */
 export function kernelModule(): WebAssembly.Module {
-  if (compiled) return compiled;
-  const text = atob(KERNEL);
-  const binary = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) binary[index] = text.charCodeAt(index);
-  return (compiled = new WebAssembly.Module(binary));
+  return (compiled ??= new WebAssembly.Module(fromBase64(KERNEL)));
 }
 
 /** One instance of the kernel, with its memory and the general routes of the programs that it holds. */

@@ -68,5 +68,5 @@ export function templateDigest(template: Template): string {
 let engine: string | undefined;
 
 export function engineDigest(): string {
-  return (engine ??= sha256(readFileSync(packagePath('dist', 'worker.js'))));
+  return (engine ??= sha256(readFileSync(packagePath('dist', 'cli-convert.js'))));
 }

@@ -5,12 +5,12 @@ import { folderWith } from '../run/fixtures';
 import { workplace } from './command';
 
 it('uses a cache only for the bundle that it was made from', () => {
-  const { path } = folderWith({ 'bundle.js': '// 1\nthrow new Error("one")' });
+  const { path } = folderWith({ 'bundle.js': '// 1\n() => { throw new Error("one") }' });
   const bundle = loadBundle(path('bundle.js'));
   expect(bundle.run).toThrow('one');
   writeFileSync(path('bundle.js.cache'), bundle.createCache());
   expect(loadBundle(path('bundle.js')).run).toThrow('one');
-  writeFileSync(path('bundle.js'), '// 2\nthrow new Error("two")');
+  writeFileSync(path('bundle.js'), '// 2\n() => { throw new Error("two") }');
   expect(loadBundle(path('bundle.js')).run).toThrow('two');
 });
 

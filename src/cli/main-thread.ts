@@ -1,0 +1,3 @@
+import { loadBundle } from './code-cache';
+
+loadBundle(`${__dirname}/cli-convert.js`).run().serveStretches();
