@@ -94,5 +94,5 @@ export function runRead(operation: i32, instruction: usize): usize {
   let next = instruction;
   if (isPlainField(operation, Read.FixedText)) next = readFixedStretch(instruction);
   else if (isPlainField(operation, Read.RowText)) next = readRowStretch(instruction);
-  return next != instruction ? next : inline.always(runOne(operation, instruction));
+  return next != instruction ? next : runOne(operation, instruction);
 }

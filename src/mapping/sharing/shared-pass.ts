@@ -5,6 +5,7 @@ import { Findings } from '../findings';
 import { addTotals, type Totals } from '../linking/tallies';
 import type { OutputFiles } from '../output-files';
 import { startAt, takeProduce, waitOf, type PassRunner } from '../pass-runner';
+import { copyInto } from './room';
 import { Skim } from './skim';
 import type { Assignment, Task, TaskResult, ThreadPool } from './task';
 
@@ -14,12 +15,13 @@ const MOST_BYTES_WAITING = 16 * 1024 * 1024;
 
 type Stretch =
   | { assignment: Assignment; task: Task; tapeStarts: Map<number, number> }
-  | { result: Omit<TaskResult, 'totals'>; size: number };
+  | { result: Omit<TaskResult, 'totals'>; room: ArrayBuffer };
 
 /** The main pass, with helpers. See `task.ts`. */
 export class SharedPass {
   private readonly waiting: Stretch[] = [];
   private readonly warnings = new Findings();
+  private readonly spareRooms: ArrayBuffer[] = [];
   private bytesWaiting = 0;
 
   constructor(
@@ -74,12 +76,9 @@ export class SharedPass {
     startAt(instance, this.runner.program, this.runner.wait);
     this.runner.wait = waitOf(instance, this.runner.program);
     const { outputs, rejected } = takeProduce(instance);
-    const size = outputs.reduce((total, output) => total + output.length, 0);
-    this.bytesWaiting += size;
-    this.waiting.push({
-      result: { outputs: outputs.map((output) => output.slice()), rejected, warnings: instance.run.warnings.take() },
-      size,
-    });
+    const { copies, room: kept } = copyInto(this.spareRooms.pop(), outputs);
+    this.bytesWaiting += kept.byteLength;
+    this.waiting.push({ result: { outputs: copies, rejected, warnings: instance.run.warnings.take() }, room: kept });
   }
 
   private handOver(bytes: Uint8Array): void {
@@ -111,9 +110,10 @@ export class SharedPass {
   private async writeFirst(): Promise<void> {
     const stretch = this.waiting.shift()!;
     if ('result' in stretch) {
-      this.bytesWaiting -= stretch.size;
+      this.bytesWaiting -= stretch.room.byteLength;
       this.warnings.merge(stretch.result.warnings);
-      return this.files.write(stretch.result);
+      await this.files.write(stretch.result);
+      return void this.spareRooms.push(stretch.room);
     }
     const { assignment } = stretch;
     await assignment.done();

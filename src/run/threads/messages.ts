@@ -32,8 +32,3 @@ export interface Reply {
 }
 
 export const READY = 'ready';
-
-/** A buffer of at least this length, with some to spare if it has to be a new one. */
-export function roomFor(length: number, buffer: ArrayBuffer): ArrayBuffer {
-  return length <= buffer.byteLength ? buffer : new ArrayBuffer(Math.ceil(length * 1.25));
-}

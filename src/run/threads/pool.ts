@@ -1,7 +1,8 @@
 import { kernelModule } from '../../machine/machine';
 import type { Plan } from '../../mapping/plan';
+import { roomFor } from '../../mapping/sharing/room';
 import type { Assignment, HelperSetup, Task, ThreadPool } from '../../mapping/sharing/task';
-import { roomFor, type Reply, type Tray } from './messages';
+import type { Reply, Tray } from './messages';
 import { Thread } from './thread';
 
 /** Enough to keep a worker busy while the main thread writes a stretch of its own and serves the files. */
