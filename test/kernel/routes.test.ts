@@ -11,9 +11,10 @@ import { runs } from '../support/property';
 
 async function resultOf(plan, lines, fastRoute) {
   let text = '';
+  const bytes = Buffer.isBuffer(lines) ? lines : Buffer.from(lines.map((line) => `${line}\n`).join(''));
   const write = (bytes) => void (text += Buffer.from(bytes).toString('latin1'));
   const outcome = await execute(plan, {
-    source: { name: 'input', repeatable: true, open: () => [Buffer.from(lines.map((line) => `${line}\n`).join(''))] },
+    source: { name: 'input', repeatable: true, open: () => [bytes] },
     openOutput: () => ({ write, end() {} }),
     rejects: write,
     storage: createMemoryStorage(),
@@ -166,5 +167,33 @@ test.each([
       await agreed([`format="delimited" encoding="utf-8" ${input}`, fields], ['format="jsonl"', fields], given);
     }),
     runs(8),
+  );
+});
+
+test.each(['float 4', 'float 8', 'ibm-float 4', 'ibm-float 8'])('%s, written and read', async (kind) => {
+  const [usage, size] = kind.split(' ');
+  const stored = [
+    'format="fixed" encoding="cp037" newline="none" widths="bytes"',
+    `<field code="A" type="Numeric" usage="${usage}" size="${size}"/>`,
+  ];
+  const plain = [CSV, '<field code="A" type="Numeric"/>'];
+  const short = fc
+    .tuple(fc.integer({ min: -999_999, max: 999_999 }), fc.nat(8))
+    .map(([units, scale]) => (units / 10 ** scale).toFixed(scale));
+  const numbers = fc.array(fc.oneof(short, number, fc.constantFrom('0', '1', '16', '0.0625', '255.999', '0.1')), {
+    minLength: 100,
+    maxLength: 100,
+  });
+  await fc.assert(
+    fc.asyncProperty(numbers, fc.integer({ min: 1, max: 255 }), async (lines, change) => {
+      const written = Buffer.from(
+        (await agreed(plain, [`${stored[0]} rounding="half-even"`, stored[1]], lines)).text,
+        'latin1',
+      );
+      const neighbours = written.map((byte, index) => ((index + 1) % size === 0 ? byte + change : byte));
+      const { records } = await agreed(stored, plain, Buffer.concat([written, neighbours, Buffer.alloc(8, 0x40)]));
+      expect(records.written).toBeGreaterThan(199);
+    }),
+    runs(2),
   );
 });

@@ -72,7 +72,9 @@ function runOne(operation: i32, instruction: usize): usize {
       return doneIf(instruction, readRowField(instruction));
     case Read.Packed:
     case Read.Binary:
-      return doneIf(instruction, fixedBinary(instruction, operation == Read.Packed));
+    case Read.IeeeFloat:
+    case Read.IbmFloat:
+      return doneIf(instruction, fixedBinary(instruction, operation));
     case Read.WholeLine: {
       const record = operand(instruction, 1);
       if (tagOf(record) != Tag.Bytes) return DECLINE;

@@ -100,7 +100,7 @@ export function readNumber(target: usize, description: usize, from: usize, to: u
 }
 
 /** Up to eight bytes as a big-endian number. */
-function bigEndian(start: usize, end: usize): u64 {
+export function bigEndian(start: usize, end: usize): u64 {
   const reversed = i8x16.swizzle(v128.load64_zero(start), i8x16(7, 6, 5, 4, 3, 2, 1, 0, 8, 8, 8, 8, 8, 8, 8, 8));
   return (<u64>i64x2.extract_lane(reversed, 0)) >> (<u64>(64 - 8 * (end - start)));
 }

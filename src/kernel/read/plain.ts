@@ -1,10 +1,11 @@
 // The commonest case of each type of field. Each answers false for anything else, having changed nothing.
 import { operand } from '../instruction';
-import { CELL_COUNT, CELL_ESCAPED, Form, STREAM_BLANK, STREAM_TABLE } from '../shared/read-operations';
+import { CELL_COUNT, CELL_ESCAPED, Form, Read, STREAM_BLANK, STREAM_TABLE } from '../shared/read-operations';
 import { detailOf, endOf, setText } from '../slot';
 import { endIn, NO_RANGE, SPACE, startIn, trimEnd } from './bytes';
 import { readPlainDate } from './date';
 import { toUtf8 } from './encoding';
+import { readIbm, readIeee } from './float';
 import { cellEnd, cellHas, cellOf, cellStart, placeOf, streamOf } from './locate';
 import { readBinary, readPacked, readPlainNumber } from './number';
 
@@ -59,12 +60,14 @@ export function fixedDate(instruction: usize): bool {
   return inline.always(readPlainDate(operand(instruction, 0), operand(instruction, 4), startIn(place), endIn(place)));
 }
 
-export function fixedBinary(instruction: usize, packed: bool): bool {
+export function fixedBinary(instruction: usize, operation: i32): bool {
   const place = inline.always(wholePlace(instruction));
   if (place == NO_RANGE) return false;
   const target = operand(instruction, 0);
   const description = operand(instruction, 4);
-  if (packed) return readPacked(target, description, startIn(place), endIn(place));
+  if (operation == Read.Packed) return readPacked(target, description, startIn(place), endIn(place));
+  if (operation == Read.IeeeFloat) return readIeee(target, description, startIn(place), endIn(place));
+  if (operation == Read.IbmFloat) return readIbm(target, description, startIn(place), endIn(place));
   return readBinary(target, description, startIn(place), endIn(place));
 }
 

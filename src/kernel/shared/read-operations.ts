@@ -39,12 +39,14 @@ export enum Read {
   RowField = 152,
   Packed = 153,
   Binary = 154,
+  IeeeFloat = 155,
+  IbmFloat = 156,
   /** target, record slot, stream */
-  WholeLine = 155,
+  WholeLine = 157,
   /** view, keys, number of cells, 1 if tagged: fills its table from a JSON object. A key is a start, an end and a cell. */
-  SplitObject = 156,
+  SplitObject = 158,
   /** target, view, tags, the section's index: jumps if a tagged record names another section. Tags are as keys are. */
-  IdentifyTag = 157,
+  IdentifyTag = 159,
 }
 
 /** Ends a list of keys or tags. */

@@ -26,38 +26,39 @@ export enum Write {
   Binary = 203,
   /** An IEEE number. */
   Float = 204,
+  IbmFloat = 205,
   /** A date whose digits are always in the same places. */
-  FixedDate = 205,
-  Date = 206,
+  FixedDate = 206,
+  Date = 207,
   /** The fourth operand is the address of two spans: false and true. */
-  Boolean = 207,
+  Boolean = 208,
   /** buffer, address, length */
-  Constant = 208,
+  Constant = 209,
   /** buffer, bytes to leave for a length word */
-  OpenRecord = 209,
+  OpenRecord = 210,
   /** buffer, length of the delimiter, the first byte of a record that must decline, bytes of the length word */
-  DropDelimiter = 210,
+  DropDelimiter = 211,
   /** buffer, the byte of a comma */
-  DropComma = 211,
+  DropComma = 212,
   /** buffer, bytes of the word that it does not count, highest length, whether it is little-endian */
-  LengthWord = 212,
+  LengthWord = 213,
   /** slot: declines unless it plainly holds a value */
-  Required = 213,
+  Required = 214,
   /** slot, address of a list of slots, their number: declines unless it is identical to one of them */
-  Among = 214,
+  Among = 215,
   /** slot, source slot, `TRIM_` bits, the most bytes that may remain */
-  Trim = 215,
+  Trim = 216,
   /** slot, source slot, the cell of a number */
-  Round = 216,
+  Round = 217,
   /** slot, source slot, parts: copies a date that has just those parts */
-  KeepDate = 217,
+  KeepDate = 218,
   /** buffer, positions with the length word, the byte of a space, whether positions are UTF-8 characters */
-  PadRecord = 218,
+  PadRecord = 219,
   /**
    * slot, source slot, size, whether that counts characters, the tally of truncations. Until the tally reaches
    * `TRUNCATIONS_SHOWN` it only copies, and leaves the field's general route to cut and to warn.
    */
-  Truncate = 219,
+  Truncate = 220,
 }
 
 export const TRUNCATIONS_SHOWN = 10;

@@ -3,7 +3,7 @@ import { DECLINE, following, operand, signedOperand } from '../instruction';
 import { OPERANDS, Tag } from '../shared/memory-map';
 import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, NUMBER_SHIFT, Write } from '../shared/write-operations';
 import { endOf, startOf, tagOf } from '../slot';
-import { writeBinary, writeFloat, writePacked } from './binary';
+import { writeBinary, writeFloat, writeIbmFloat, writePacked } from './binary';
 import { hasRoom, setTop, topOf, writeBytes, writeSpan } from './cell';
 import { writeDate, writeFixedDate } from './date';
 import { writeNumber, writeStyledNumber } from './number';
@@ -27,6 +27,8 @@ function writeAnyNumber(operation: i32, buffer: usize, slot: usize, cell: usize)
       return writeBinary(buffer, slot, cell);
     case Write.Float:
       return writeFloat(buffer, slot, cell);
+    case Write.IbmFloat:
+      return writeIbmFloat(buffer, slot, cell);
   }
   return false;
 }

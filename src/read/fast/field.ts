@@ -4,6 +4,7 @@ import { FieldFlag, FieldKind, Read } from '../../kernel/shared/read-operations'
 import { binaryOptions } from '../../layout/codec-options';
 import type { Field } from '../../layout/layout';
 import type { Slot } from '../../machine/slots';
+import type { BinaryOptions } from '../../values/binary';
 import { compileNumberPattern } from '../../values/number-pattern';
 import { automatonOf } from '../../values/plain-automaton';
 import { isJson } from '../dialect';
@@ -128,19 +129,19 @@ function store({ stream, field, parser }: Decoding, { kind, flags, words, pictur
   return address;
 }
 
+function binaryOperation({ usage, size, scale }: BinaryOptions): Read | undefined {
+  if (usage === 'packed') return Read.Packed;
+  if (usage === 'binary') return size <= WIDEST_BINARY ? Read.Binary : undefined;
+  if (scale !== undefined) return undefined;
+  return usage === 'float' ? Read.IeeeFloat : Read.IbmFloat;
+}
+
 function operationFor({ stream, field }: Decoding, { plain, kind }: Description): Read | undefined {
   const { model, size } = field;
   const fixed = stream.layout.format === 'fixed';
   const ruled = [model.null, model.values, model.value, model.pattern].some((rule) => rule !== undefined);
   const binary = binaryOptions(field);
-  if (binary) {
-    if (ruled) return undefined;
-    return binary.usage === 'packed'
-      ? Read.Packed
-      : binary.usage === 'binary' && size! <= WIDEST_BINARY
-        ? Read.Binary
-        : undefined;
-  }
+  if (binary) return ruled ? undefined : binaryOperation(binary);
   if (!plain || ruled || model.greedy || (!fixed && size !== undefined && kind !== FieldKind.Text))
     return fixed ? Read.FixedField : Read.RowField;
   return plain[fixed ? 0 : 1];

@@ -119,18 +119,20 @@ export function numberRoute(memory: Memory, plan: CellPlan, options: CodecOption
 
 /** The first magnitude that the kernel must decline. Below it, a float is sure to read back as the same number. */
 function limitOf({ usage, size, signed, digits = Infinity }: BinaryOptions): number {
-  if (usage === 'float') return size === 8 ? 1e15 : 1e6;
+  if (usage.endsWith('float')) return size === 8 ? 1e15 : 1e6;
   const room = usage === 'packed' ? 10 ** Math.min(2 * size - 1, MOST_PLACES) : 2 ** (8 * size - Number(signed));
   return Math.min(room, 10 ** Math.min(digits, MOST_PLACES));
 }
 
 export function binaryRoute(memory: Memory, plan: CellPlan, options: BinaryOptions): FastRoute | undefined {
   const { usage, scale = 0, rounding = 'half-up' } = options;
-  if (usage === 'ibm-float' || scale < 0 || scale > (usage === 'float' ? 0 : MOST_PLACES)) return undefined;
+  if (scale < 0 || scale > (usage.endsWith('float') ? 0 : MOST_PLACES)) return undefined;
   const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE)!;
   descriptor.set(Kernel.CELL_WIDTH, options.size);
   descriptor.set(Kernel.NUMBER_SIGN, options.signed ? SignStyle.Minus : SignStyle.None);
   descriptor.setFloat(Kernel.NUMBER_LIMIT, limitOf(options));
-  const operation = { packed: Write.Packed, binary: Write.Binary, float: Write.Float }[usage];
+  const operation = { packed: Write.Packed, binary: Write.Binary, float: Write.Float, 'ibm-float': Write.IbmFloat }[
+    usage
+  ];
   return { operation, descriptor: setPlaces(descriptor, { fewest: scale, most: scale, rounding }) };
 }
