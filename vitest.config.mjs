@@ -8,5 +8,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 180_000,
     isolate: false,
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: '100%',
   },
 });
