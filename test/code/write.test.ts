@@ -147,8 +147,10 @@ test('a truncation is in the report, at its object', async () => {
 test('a value for a field whose condition does not hold is not dropped in silence', async () => {
   const layout = listOf([field.text('kind', 1), field.integer('extra', 2, { when: "kind = 'X'" })]);
   expect(await layout.generate([{ kind: 'X', extra: 5 }, { kind: 'Y' }])).toBe('X 5\nY\n');
-  expect(await fault(layout.generate({ kind: 'Y', extra: 5 }), 'absent-field')).toMatchObject({
+  expect(await fault(layout.generate({ kind: 'Y', extra: 5 }), 'value-not-written')).toMatchObject({
     field: 'record|extra',
     place: { file: 'records[0]' },
   });
+  const filled = listOf([field.text('kind', 1, { default: 'Y' }), field.integer('extra', 2, { when: "kind = 'X'" })]);
+  expect(await fault(filled.generate({ extra: 5 }), 'value-not-written')).toMatchObject({ field: 'record|extra' });
 });

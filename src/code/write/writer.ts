@@ -10,7 +10,6 @@ import type { GenerateOptions } from '../options';
 import { runInTerms } from '../running';
 import { isMade } from '../shape';
 import { worded } from '../wording';
-import { explainGuard, guardConditions } from './conditions';
 import { Lines } from './lines';
 import { atObject, PATH_CODE } from './messages';
 import { fieldsEncoder, type FieldsEncoder } from './record-line';
@@ -23,7 +22,6 @@ function writingTemplate({ origin, model, shape }: Blueprint): Template {
   for (const section of shape.layout.sections) {
     const input = inputs[section.index]!;
     input.members.unshift({ kind: 'field', code: PATH_CODE });
-    guardConditions(input, section.model, shape.entries.get(section)!);
     if (!isMade(shape, section)) input.min = section.model.min;
     else if (!section.parent.parent && !repeats(section)) input.min = 0;
   }
@@ -50,6 +48,6 @@ export class Writer {
       const input = { name: SOURCE, repeatable: false, open: () => chunks, close };
       return { template, route: { input: () => input, output: outputOf(template) } };
     };
-    return runInTerms((diagnostic) => worded(atObject(explainGuard(diagnostic), SOURCE), isCode), prepare, options);
+    return runInTerms((diagnostic) => worded(atObject(diagnostic, SOURCE), isCode), prepare, options);
   }
 }
