@@ -8,7 +8,7 @@ import { identifyTag, splitObject } from './json';
 import { countIn, streamOf } from './locate';
 import { cutWindow, nextByLength, nextByLengthWord, nextLine, nextRow } from './next';
 import { fixedBinary, fixedDate, fixedNumber, fixedText, rowDate, rowNumber, rowText, setRecoded } from './plain';
-import { acceptFixed, acceptRow, fixedHasMore, fixedIdentify, goOnIf, identifyShort, rowIdentify } from './record';
+import { acceptFixed, acceptRow, fixedHasMore, fixedIdentify, goOnIf, identifyShort, recognise, rowIdentify } from './record';
 import { RowEnd, scanRow } from './row';
 import { isPlainField, readFixedStretch, readRowStretch } from './stretch';
 
@@ -19,13 +19,10 @@ function doneIf(instruction: usize, done: bool): usize {
 function runOne(operation: i32, instruction: usize): usize {
   const first = operand(instruction, 0);
   switch (operation) {
-    case Read.NextLine:
-      return doneIf(instruction, nextLine(first));
     case Read.NextByLength:
       return doneIf(instruction, nextByLength(first));
     case Read.NextByLengthWord:
       return doneIf(instruction, nextByLengthWord(first));
-    case Read.NextRow:
     case Read.NextByCount:
       return doneIf(instruction, nextRow(operation, first));
     case Read.SplitRow:
@@ -93,8 +90,14 @@ function runOne(operation: i32, instruction: usize): usize {
 
 /** Runs one instruction of this family, or several, and returns the next one or `DECLINE`. */
 export function runRead(operation: i32, instruction: usize): usize {
+  const cuts = operation == Read.NextLine || operation == Read.NextRow;
   let next = instruction;
-  if (isPlainField(operation, Read.FixedText)) next = readFixedStretch(instruction);
-  else if (isPlainField(operation, Read.RowText)) next = readRowStretch(instruction);
-  return next != instruction ? next : runOne(operation, instruction);
+  if (cuts) {
+    const stream = operand(instruction, 0);
+    if (!(operation == Read.NextLine ? inline.always(nextLine(stream)) : nextRow(operation, stream))) return DECLINE;
+    next = inline.always(recognise(following(instruction)));
+  }
+  if (isPlainField(load<i32>(next), Read.FixedText)) next = readFixedStretch(next);
+  else if (isPlainField(load<i32>(next), Read.RowText)) next = readRowStretch(next);
+  return cuts || next != instruction ? next : runOne(operation, instruction);
 }

@@ -1,5 +1,6 @@
 // Operations on a whole record: which section it is, and whether it has that section's length.
-import { DECLINE, following, operand } from '../instruction';
+import { DECLINE, following, operand, signedOperand } from '../instruction';
+import { Control } from '../shared/control-operations';
 import {
   CELL_ESCAPED,
   FIELD_FLAGS,
@@ -7,12 +8,13 @@ import {
   FIELD_TEXT_END,
   FieldFlag,
   Form,
+  Read,
   STREAM_BLANK,
   StreamFlag,
   VIEW_COUNT,
   VIEW_FLAW,
 } from '../shared/read-operations';
-import { detailOf, endOf, startOf } from '../slot';
+import { detailOf, endOf, startOf, tagOf } from '../slot';
 import { byteAt, endIn, isSame, NO_RANGE, skipOver, skipZeros, SPACE, startIn, trimEnd, ZERO } from './bytes';
 import { hasFlag } from './encoding';
 import { cellEnd, cellHas, cellOf, cellStart, countIn, placeAt, placeOf, streamOf } from './locate';
@@ -93,4 +95,21 @@ export function rowIdentify(instruction: usize): usize {
   const cell = cellOf(instruction);
   if (!cell || cellHas(cell, CELL_ESCAPED)) return DECLINE;
   return identify(instruction, cellStart(view, cell), cellEnd(view, cell));
+}
+
+/** Runs the tests and jumps that lead from a record just cut to its fields. Returns the first that it leaves undone. */
+export function recognise(first: usize): usize {
+  let instruction = first;
+  while (true) {
+    const operation = load<i32>(instruction);
+    let next = DECLINE;
+    if (operation == Control.JumpIfTag)
+      next = goOnIf(instruction, tagOf(operand(instruction, 1)) != signedOperand(instruction, 2));
+    else if (operation == Control.Jump) next = operand(instruction, 0);
+    else if (operation == Read.FixedIdentifyShort) next = inline.always(identifyShort(instruction));
+    else if (operation == Read.AcceptFixed && inline.always(acceptFixed(instruction))) return following(instruction);
+    else if (operation == Read.AcceptRow && inline.always(acceptRow(instruction))) return following(instruction);
+    if (next == DECLINE) return instruction;
+    instruction = next;
+  }
 }
