@@ -37,6 +37,11 @@ export class Assembler {
     return label;
   }
 
+  /** Whether nothing has been emitted since `label` was marked. */
+  isAt(label: Label): boolean {
+    return this.labels.get(label) === this.instructions.length;
+  }
+
   /** Emits `body`, giving it a label that skips the rest of it. */
   block(body: (exit: Label) => void): void {
     const exit = new Label();

@@ -11,6 +11,7 @@ import { isFiller } from './cut/syntax';
 import { isJson, type Dialect } from './dialect';
 import { excerptOf, sourceBytesOf, textOf } from './evidence';
 import { fastDecode } from './fast/field';
+import { fastPassOver } from './fast/pass-over';
 import { fastAccept, fastHasMore, fastIdentify, fastIdentifyTag, fastSplit } from './fast/record';
 import { emit, type FastRoute } from './fast/route';
 import { describeStream, fastNext } from './fast/stream';
@@ -88,6 +89,11 @@ class StreamReader implements Reader {
 
   emitNext(code: Assembler, keepBlank: boolean): void {
     emit(code, this.unlessSheet(fastNext(this.stream)), () => this.stream.next(keepBlank));
+  }
+
+  emitPassOver(code: Assembler, section: Section): void {
+    const route = this.unlessSheet(fastPassOver(this.stream, identifyingFields(section)));
+    if (route) emit(code, route, () => undefined);
   }
 
   emitJumpIfHeldBack(code: Assembler, target: Label): void {

@@ -72,6 +72,11 @@ export interface Reader {
    * line is a record.
    */
   emitNext(code: Assembler, keepBlank: boolean): void;
+  /**
+   * May take in any number of records, for a program that has nothing to do for them. It takes only those that surely
+   * have the section's identifiers, and are neither filler nor held back. Their fields cannot be decoded.
+   */
+  emitPassOver(code: Assembler, section: Section): void;
   /** Jumps if the current record is one of the file's last `heldBack`, filler aside. */
   emitJumpIfHeldBack(code: Assembler, target: Label): void;
   /** Jumps unless the current record has the section's identifiers, or in tagged JSON its tag. */

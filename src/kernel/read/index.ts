@@ -7,8 +7,18 @@ import { readFixedField, readRowField } from './field';
 import { identifyTag, splitObject } from './json';
 import { countIn, streamOf } from './locate';
 import { cutWindow, nextByLength, nextByLengthWord, nextLine, nextRow } from './next';
+import { passOver } from './pass-over';
 import { fixedBinary, fixedDate, fixedNumber, fixedText, rowDate, rowNumber, rowText, setRecoded } from './plain';
-import { acceptFixed, acceptRow, fixedHasMore, fixedIdentify, goOnIf, identifyShort, recognise, rowIdentify } from './record';
+import {
+  acceptFixed,
+  acceptRow,
+  fixedHasMore,
+  fixedIdentify,
+  goOnIf,
+  identifyShort,
+  recognise,
+  rowIdentify,
+} from './record';
 import { RowEnd, scanRow } from './row';
 import { isPlainField, readFixedStretch, readRowStretch } from './stretch';
 
@@ -84,6 +94,9 @@ function runOne(operation: i32, instruction: usize): usize {
       return doneIf(instruction, splitObject(instruction));
     case Read.IdentifyTag:
       return identifyTag(instruction);
+    case Read.PassOver:
+      passOver(instruction);
+      return following(instruction);
   }
   return DECLINE;
 }

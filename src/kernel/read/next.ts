@@ -27,7 +27,7 @@ import {
 import { endOf, startOf, unitsOf } from '../slot';
 import { byteAt, CARRIAGE_RETURN, findAny, firstWide, LINE_FEED, splat } from './bytes';
 import { afterCharacters, checkedForm, formOf, hasFlag, uncheckedForm, UNKNOWN_FORM, wideFormOf } from './encoding';
-import { RowEnd, rowIsWide, rowLines, scanRow } from './row';
+import { RowEnd, rowIsWide, rowLines, scanRow, skipRow } from './row';
 
 const LENGTH_WORD: usize = 4;
 /** A last line end and a Ctrl-Z, which may follow the last record. */
@@ -170,6 +170,18 @@ export function nextRow(operation: i32, stream: usize): bool {
   if (load<i32>(stream, STREAM_HELD_BACK) > 1) scanRow(stream, stream, start, end, until);
   const form = rowIsWide ? checkedForm(stream, start, stop) : Form.Ascii;
   return inline.always(take(stream, start, stop, next, form, counted ? 1 : rowLines + 1));
+}
+
+/** As `nextRow`, but the table of cells is left as it was. */
+export function nextRowUnsplit(stream: usize): bool {
+  const start: usize = load<u32>(stream, STREAM_CURSOR);
+  const end: usize = load<u32>(stream, STREAM_END);
+  const stop = inline.always(opensRecord(stream, start, end)) ? inline.always(skipRow(stream, start, end)) : 0;
+  const next = stop ? inline.always(afterLineEnd(stream, stop, end)) : 0;
+  const wide = rowIsWide;
+  const lines = rowLines + 1;
+  if (!next || inline.always(mayBeHeld(Read.NextRow, stream, next, end))) return false;
+  return inline.always(take(stream, start, stop, next, wide ? checkedForm(stream, start, stop) : Form.Ascii, lines));
 }
 
 function nextWindow(stream: usize, start: usize, end: usize): bool {

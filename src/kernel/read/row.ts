@@ -136,6 +136,49 @@ function scanByValues(view: usize, stream: usize, start: usize, end: usize, unti
   return 0;
 }
 
+function endsIn(block: v128, qualifier: v128, escape: v128): u32 {
+  const lineEnds = v128.or(i8x16.eq(block, splat(LINE_FEED)), i8x16.eq(block, splat(CARRIAGE_RETURN)));
+  return i8x16.bitmask(v128.or(lineEnds, v128.or(i8x16.eq(block, qualifier), i8x16.eq(block, escape))));
+}
+
+/** As `scanRow` up to a line end, for a delimiter of one byte, but it finds no cells. It must decline all that that does. */
+export function skipRow(stream: usize, start: usize, end: usize): usize {
+  const qualifier = load<u32>(stream, STREAM_QUALIFIER);
+  const escape = load<u32>(stream, STREAM_ESCAPE);
+  const delimiter = load<u32>(stream, STREAM_DELIMITER);
+  let seen = splat(0);
+  rowIsWide = false;
+  rowLines = 0;
+  for (let position = start; position < end;) {
+    const first = v128.load(position);
+    const second = v128.load(position, 16);
+    const low = inline.always(endsIn(first, splat(qualifier), splat(escape)));
+    const found = low | (inline.always(endsIn(second, splat(qualifier), splat(escape))) << 16);
+    seen = v128.or(seen, v128.or(first, second));
+    if (!found) {
+      position += 32;
+      continue;
+    }
+    position += ctz(found);
+    const byte = byteAt(position);
+    if (position >= end || byte == escape) break;
+    if (byte == LINE_FEED || byte == CARRIAGE_RETURN) {
+      if (i8x16.bitmask(seen)) rowIsWide = true;
+      if (hasFlag(stream, StreamFlag.Terminated) && byteAt(position - 1) != delimiter) break;
+      // A row that is shorter than the limit on values cannot have too many.
+      return position - start < load<u32>(stream, STREAM_LENGTH) ? position : 0;
+    }
+    if (byte == qualifier && (position == start || byteAt(position - 1) == delimiter)) {
+      position = inline.always(closeQuoted(stream, position + 1, end));
+      const after = byteAt(position + 1);
+      if (!position || (after != delimiter && after != LINE_FEED && after != CARRIAGE_RETURN)) break;
+      rowIsWide = true;
+    }
+    position++;
+  }
+  return 0;
+}
+
 /** Fills the view's table, and returns where the row stops; or 0 if it is unusual, or does not stop before `end`. */
 export function scanRow(view: usize, stream: usize, start: usize, end: usize, until: RowEnd): usize {
   if (load<u32>(stream, STREAM_DELIMITER_LENGTH)) return scanByValues(view, stream, start, end, until);

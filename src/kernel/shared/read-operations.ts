@@ -47,6 +47,8 @@ export enum Read {
   SplitObject = 158,
   /** target, view, tags, the section's index: jumps if a tagged record names another section. Tags are as keys are. */
   IdentifyTag = 159,
+  /** stream, the operation that cuts, two words of bytes, two of their mask: takes records while they open with those */
+  PassOver = 160,
 }
 
 /** Ends a list of keys or tags. */

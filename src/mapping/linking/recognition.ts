@@ -48,6 +48,13 @@ function emitMatch(link: Link, { section, via }: Candidate, otherwise: Label): v
   );
 }
 
+/** Whether a record with the identifiers of `section` is one more of it, for which the pass does nothing. */
+function isIdleLoop(link: Link, section: Section, likeliest: Candidate | undefined): boolean {
+  const isFirst = likeliest?.via === section && section.max === Infinity;
+  const hasConditions = link.instance.plan.reading.conditions.get(section)?.has(section);
+  return isFirst && !hasConditions && link.code.isAt(entryOf(link, section));
+}
+
 export function emitAdvance(link: Link, after: Section | undefined): void {
   const { code, instance } = link;
   const { reader, plan } = instance;
@@ -56,8 +63,11 @@ export function emitAdvance(link: Link, after: Section | undefined): void {
   const { candidates, required } = successors;
   const isLeadingByOrder =
     required?.kind === 'section' && announcerOf(required) === layout.root && goesByOrder(layout, required);
+  const byOrder = ({ section }: Candidate): number => Number(goesByOrder(layout, section));
+  const inTurn = candidates.toSorted((first, second) => byOrder(first) - byOrder(second));
   const again = code.mark();
   link.waits.push(again);
+  if (after && isIdleLoop(link, after, inTurn[0])) reader.emitPassOver(code, after);
   code.tidy();
   guard(link, { ...structureSite(link), isFatal: true }, () => reader.emitNext(code, isLeadingByOrder));
   code.block((known) => {
@@ -69,9 +79,7 @@ export function emitAdvance(link: Link, after: Section | undefined): void {
           code.jump(again);
         });
       }
-      const byOrder = ({ section }: Candidate): number => Number(goesByOrder(layout, section));
-      for (const candidate of candidates.toSorted((first, second) => byOrder(first) - byOrder(second)))
-        emitCandidate(link, candidate, after, known);
+      for (const candidate of inTurn) emitCandidate(link, candidate, after, known);
       emitMisfit(link, after, successors, { again, known });
     });
     if (required) emitFault(link, structureSite(link, required), () => missingAtEnd(instance, required, after));
