@@ -3,32 +3,10 @@ import { chosenPool } from '../support/chosen-pool';
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { DataError } from '../../src/diagnostics/errors';
-import { execute } from '../../src/mapping/execute';
 import { openTemplate } from '../../src/run/load/open-template';
-import { createMemoryStorage } from '../../src/storage/memory-storage';
 import { pieces, WORKLOADS } from '../bench/workloads/index.mjs';
 import { runs } from '../support/property';
-
-async function resultOf(plan, input, { threads, rejects }) {
-  const files = {};
-  const into = (name) => (bytes) => void (files[name] = (files[name] ?? '') + Buffer.from(bytes).toString('latin1'));
-  try {
-    const outcome = await execute(plan, {
-      source: { name: 'input', repeatable: true, open: () => [input] },
-      openOutput: ({ index }) => ({ write: into(index), end() {} }),
-      storage: createMemoryStorage(),
-      now: '2026-01-31T00:00:00',
-      rejects: rejects ? into('rejects') : undefined,
-      amounts: true,
-      threads,
-    });
-    return { ...outcome, threads: undefined, files };
-  } catch (error) {
-    if (!(error instanceof DataError)) throw error;
-    return { diagnostics: error.diagnostics };
-  }
-}
+import { resultOf } from './result';
 
 const lines = (count, line) => Buffer.from(Array.from({ length: count }, (_, index) => line(index)).join(''), 'latin1');
 const ROW = `<section code="row" isdetail="true"><field code="Key"/><field code="Note"/><field code="Amount" type="Numeric"/></section>`;
@@ -100,4 +78,17 @@ test.each(JOBS)('$name: output, report and errors do not depend on who writes a 
     runs(8),
   );
   expect(shared).toBeGreaterThan(0);
+});
+
+// A thread that has not yet met so wide a row takes it on the general route, and must stop where the kernel does.
+test('a row of very many values before a footer known by its place', async () => {
+  const fields = Array.from({ length: 400 }, (_, index) => `<field code="F${index}"/>`).join('');
+  const { plan } = openTemplate(`<setting ver="1.0">
+    <input format="delimited" delimiter=","><section code="row" isdetail="true">${fields}</section>${LAST}</input>
+    <output format="jsonl"><section code="out" each="row"><field code="F0"/></section></output></setting>`).contents;
+  const input = lines(13, (index) => (index < 12 ? `${index}${',x'.repeat(399)}\n` : 'END,12\n'));
+  const expected = await resultOf(plan, input, {});
+  expect(expected.records.written).toBe(12);
+  for (const size of [700, 830, 1000, 1300])
+    expect(await resultOf(plan, input, { threads: chosenPool(plan, size, [0, 1]) })).toEqual(expected);
 });

@@ -38,6 +38,7 @@ export class Helper {
       takeProduce(instance);
       return null;
     }
-    return { totals: tallies.read(), warnings: run.warnings.take(), ...takeProduce(instance) };
+    const uncut = reader.pending().length;
+    return { uncut, totals: tallies.read(), warnings: run.warnings.take(), ...takeProduce(instance) };
   }
 }

@@ -13,7 +13,7 @@ import type { Plan } from '../plan-types';
 import { RunState } from '../run-state';
 import { Helper } from './helper';
 import { whyNotShared } from './sharability';
-import { Skim } from './skim';
+import { checkSameStop, Skim } from './skim';
 import type { HelperSetup, Task } from './task';
 
 /** Small enough that what one slice makes is no burden, even where small records make large ones. */
@@ -26,6 +26,7 @@ export interface Range {
   start: number;
   /** The lengths in which it was fed. Fed in the same way, it stops at the same record. */
   slices: number[];
+  uncut: number | undefined;
   last: boolean;
 }
 
@@ -72,7 +73,7 @@ export async function splitInput(
   let skim = new Skim(engine, undefined);
   let [start, slices] = [position, [] as number[]];
   const close = (last: boolean): Promise<void> =>
-    handOver({ setup, task: skim.task(last), start, slices, last }, ranges++);
+    handOver({ setup, task: skim.task(last), start, slices, uncut: skim.uncut, last }, ranges++);
   let faults: Diagnostic[] | undefined;
   try {
     for await (const chunk of input.chunks) {
@@ -101,7 +102,7 @@ export async function splitInput(
 /** `slices` gives the range's bytes, in its lengths. */
 export async function writeRange(
   plan: Plan,
-  { setup, task, last }: Range,
+  { setup, task, uncut, last }: Range,
   slices: AsyncIterable<Uint8Array>,
   write: (produce: Produce) => Promise<void>,
 ): Promise<RangeResult> {
@@ -113,6 +114,7 @@ export async function writeRange(
       instance.reader.feed(bytes, false);
       await runner.proceed();
     }
+    checkSameStop(uncut, instance.reader.pending().length);
     if (last) await runner.finish();
   } catch (error) {
     return { faults: faultsOf(error) };

@@ -1,4 +1,4 @@
-import { DataError, SystemError } from '../../diagnostics/errors';
+import { DataError } from '../../diagnostics/errors';
 import type { OpenInput } from '../../read/reader';
 import type { Engine } from '../engine';
 import { Findings } from '../findings';
@@ -6,7 +6,7 @@ import { addTotals, type Totals } from '../linking/tallies';
 import type { OutputFiles } from '../output-files';
 import { startAt, takeProduce, waitOf, type PassRunner } from '../pass-runner';
 import { copyInto } from './room';
-import { Skim } from './skim';
+import { checkSameStop, disagreement, Skim } from './skim';
 import type { Assignment, Task, TaskResult, ThreadPool } from './task';
 
 /** Stretches that may wait for an earlier one to be written. It bounds memory. */
@@ -14,8 +14,8 @@ const MOST_WAITING = 64;
 const MOST_BYTES_WAITING = 16 * 1024 * 1024;
 
 type Stretch =
-  | { assignment: Assignment; task: Task; tapeStarts: Map<number, number> }
-  | { result: Omit<TaskResult, 'totals'>; room: ArrayBuffer };
+  | { assignment: Assignment; task: Task; skim: Skim }
+  | { result: Omit<TaskResult, 'totals' | 'uncut'>; room: ArrayBuffer };
 
 /** The main pass, with helpers. See `task.ts`. */
 export class SharedPass {
@@ -83,15 +83,14 @@ export class SharedPass {
 
   private handOver(bytes: Uint8Array): void {
     const skim = new Skim(this.engine, this.runner.wait);
-    const { tapeStarts } = skim;
     // What a stretch reads of a tape is known only after skimming it; with no tapes the helper can start at once.
-    const early = tapeStarts.size === 0 ? this.pool.assign(skim.task()) : undefined;
+    const early = skim.tapeStarts.size === 0 ? this.pool.assign(skim.task()) : undefined;
     try {
       skim.feed(bytes);
       this.runner.wait = skim.wait;
     } finally {
       const task = skim.task();
-      this.waiting.push({ assignment: early ?? this.pool.assign(task), task, tapeStarts });
+      this.waiting.push({ assignment: early ?? this.pool.assign(task), task, skim });
     }
   }
 
@@ -118,6 +117,7 @@ export class SharedPass {
     const { assignment } = stretch;
     await assignment.done();
     const result = assignment.poll() ?? this.meetFault(stretch);
+    checkSameStop(stretch.skim.uncut, result.uncut);
     addTotals(this.totals, result.totals);
     this.warnings.merge(result.warnings);
     await this.files.write(result);
@@ -125,21 +125,14 @@ export class SharedPass {
   }
 
   /** Runs a stretch that a helper could not, so that its fault is raised just as it is with one thread. */
-  private meetFault({ assignment, task, tapeStarts }: Extract<Stretch, { task: Task }>): never {
+  private meetFault({ assignment, task, skim }: Extract<Stretch, { task: Task }>): never {
     const { instance } = this.engine;
     this.waiting.length = 0;
     instance.reader.dropPending();
     instance.machine.restore(task.state);
-    for (const [number, position] of tapeStarts) instance.run.tape(number).seek(position);
+    for (const [number, position] of skim.tapeStarts) instance.run.tape(number).seek(position);
     instance.reader.feed(assignment.input(), false);
     startAt(instance, this.runner.program, task.wait);
-    throw new SystemError([
-      {
-        severity: 'error',
-        code: 'thread-failed',
-        message: 'a thread met a fault that the main thread does not',
-        hint: 'run again with --threads 1',
-      },
-    ]);
+    throw disagreement('a thread met a fault that the main thread does not');
   }
 }

@@ -25,6 +25,8 @@ export interface Task {
 export interface TaskResult extends Produce {
   totals: Totals;
   warnings: Finding[];
+  /** The bytes at the stretch's end that made no whole record. */
+  uncut: number;
 }
 
 /** A stretch that a helper has taken. */

@@ -17,10 +17,22 @@ export function isHeldBack(
   input: Input,
   cut: Cut,
 ): boolean | undefined {
-  if (!framing.cutterFor) return fewerFollow(framing.cut, syntax, input, cut.next, heldBack);
+  const isRows = framing.kind === 'row' || framing.kind === 'count';
+  if (!framing.cutterFor) return fewerFollow(framing.cut, syntax, input, cut.next, heldBack, { isRows });
   // The lengths ahead are unknown, but those of the last sections are not: is there more left than they take?
   const tail = layout.sections.slice(-heldBack).reduce((sum, { extent }) => sum + extent, 0);
-  return fewerFollow(framing.cutterFor(1), syntax, input, cut.start, tail + 1, false);
+  return fewerFollow(framing.cutterFor(1), syntax, input, cut.start, tail + 1, { fillerAside: false });
+}
+
+/**
+ * Whether a row that has only begun is surely a record, as the kernel judges it. Threads may differ in the route that a row
+ * takes, and must stop at the same one, so this route may not wait for more bytes where the kernel goes on.
+ */
+function opensRow({ comment, filler, delimiter, blank }: Syntax, { bytes }: Input, start: number): boolean {
+  if (bytes[start] === comment[0] || bytes[start] === filler[0]) return false;
+  const isPassed = (byte: number): boolean => byte === blank || byte === delimiter[0];
+  const first = delimiter.length === 1 ? bytes.subarray(start).find((byte) => !isPassed(byte)) : bytes[start];
+  return first !== undefined && !isPassed(first) && first > blank;
 }
 
 function fewerFollow(
@@ -29,7 +41,7 @@ function fewerFollow(
   input: Input,
   from: number,
   count: number,
-  fillerAside: boolean = true,
+  { fillerAside = true, isRows = false }: { fillerAside?: boolean; isRows?: boolean },
 ): boolean | undefined {
   let position = from;
   for (let found = 0; found < count;) {
@@ -42,7 +54,7 @@ function fewerFollow(
       if (error instanceof Fault) return false;
       throw error;
     }
-    if (!cut) return undefined;
+    if (!cut) return isRows && found === count - 1 && opensRow(syntax, input, position) ? false : undefined;
     if (cut.kind === 'record' && !(fillerAside && isFiller(syntax, input.bytes.subarray(cut.start, cut.end)))) found++;
     position = cut.next;
   }
