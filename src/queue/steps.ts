@@ -1,13 +1,12 @@
 // What a worker does for an order: convert it whole; or split it, write a range of it, or merge its parts.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { Fault } from '../diagnostics/fault';
 import { mergeRanges, splitInput, writeRange, type Range } from '../mapping/sharing/ranges';
 import { runWithPgp } from '../pgp/run-with-pgp';
 import { sealsOutputs, unsealsInput } from '../pgp/settings';
 import { DiskStorage } from '../run/disk-storage';
-import { attempt, wrongInput } from '../run/failures';
+import { attempt } from '../run/failures';
 import { fileRoutes } from '../run/file-route';
-import { fileInput } from '../run/input/file-input';
+import { fileInput, inputChanged } from '../run/input/file-input';
 import type { Input } from '../run/input/input';
 import { Intake } from '../run/input/intake';
 import type { Template } from '../run/load/template';
@@ -27,9 +26,7 @@ export interface Work {
 
 /** The steps of one order open the input at different times, so each holds it to what it was at the first. */
 function checkUnchanged({ paths, stamp, inputName }: Order): void {
-  if (stampOf(paths.input) === stamp) return;
-  const hint = 'wait until it is fully written, and run again';
-  throw wrongInput(inputName, new Fault('input-changed', 'the file changed while it was being read', { hint }));
+  if (stampOf(paths.input) !== stamp) throw inputChanged(inputName);
 }
 
 function routeOf({ order, template }: Work): Route {

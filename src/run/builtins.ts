@@ -3,3 +3,4 @@ export const loadCrypto = (): typeof import('node:crypto') => require('node:cryp
 export const loadOs = (): typeof import('node:os') => require('node:os');
 export const loadStream = (): typeof import('node:stream') => require('node:stream');
 export const loadZlib = (): typeof import('node:zlib') => require('node:zlib');
+export const loadThreads = (): typeof import('node:worker_threads') => require('node:worker_threads');

@@ -22,6 +22,11 @@ export function statInput(path: string): Stats {
   throw wrongCall('missing-input', `the input ${quoted(path)} is a folder`, 'name the files in it');
 }
 
+export function inputChanged(name: string): Error {
+  const hint = 'wait until it is fully written, and run again';
+  return wrongInput(name, new Fault('input-changed', 'the file changed while it was being read', { hint }));
+}
+
 /** It stays open for all passes, so a file that is replaced under its name is still read as it was. */
 function regularInput(path: string): Input {
   const action = `read ${path}`;
@@ -30,9 +35,7 @@ function regularInput(path: string): Input {
   let closed = false;
   function checkUnchanged(): void {
     const current = attempt(action, () => fstatSync(descriptor));
-    if (current.size === size && current.mtimeMs === mtimeMs) return;
-    const hint = 'wait until it is fully written, and run again';
-    throw wrongInput(path, new Fault('input-changed', 'the file changed while it was being read', { hint }));
+    if (current.size !== size || current.mtimeMs !== mtimeMs) throw inputChanged(path);
   }
   function* open(): Generator<Uint8Array> {
     const buffer = chunkBuffer(Math.max(size, 4096));

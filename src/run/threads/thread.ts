@@ -1,6 +1,6 @@
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { SystemError } from '../../diagnostics/errors';
-import { loadThreads } from './library';
+import { loadThreads } from '../builtins';
 import { READY, type Briefing, type Order, type Reply } from './messages';
 
 /** A worker allocates little, so a small young generation costs it no time and saves memory. */

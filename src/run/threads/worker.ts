@@ -3,7 +3,7 @@ import { createPlan } from '../../mapping/plan';
 import { Helper } from '../../mapping/sharing/helper';
 import { copyInto } from '../../mapping/sharing/room';
 import { NO_EXTENSIONS } from '../../values/extensions';
-import { loadThreads } from './library';
+import { loadThreads } from '../builtins';
 import { READY, type Briefing, type Order, type Reply } from './messages';
 
 export function serveStretches(): void {
