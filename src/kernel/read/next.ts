@@ -178,6 +178,7 @@ export function nextRowUnsplit(stream: usize): bool {
   const end: usize = load<u32>(stream, STREAM_END);
   const stop = inline.always(opensRecord(stream, start, end)) ? inline.always(skipRow(stream, start, end)) : 0;
   const next = stop ? inline.always(afterLineEnd(stream, stop, end)) : 0;
+  // Looking ahead for the last records scans other rows, which overwrites these two.
   const wide = rowIsWide;
   const lines = rowLines + 1;
   if (!next || inline.always(mayBeHeld(Read.NextRow, stream, next, end))) return false;

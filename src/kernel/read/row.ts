@@ -141,7 +141,10 @@ function endsIn(block: v128, qualifier: v128, escape: v128): u32 {
   return i8x16.bitmask(v128.or(lineEnds, v128.or(i8x16.eq(block, qualifier), i8x16.eq(block, escape))));
 }
 
-/** As `scanRow` up to a line end, for a delimiter of one byte, but it finds no cells. It must decline all that that does. */
+/**
+ * As `scanRow` up to a line end, for a delimiter of one byte, but it finds no cells. It must decline every malformed
+ * row too, or a skim would stop at another record than the thread that writes the stretch.
+ */
 export function skipRow(stream: usize, start: usize, end: usize): usize {
   const qualifier = load<u32>(stream, STREAM_QUALIFIER);
   const escape = load<u32>(stream, STREAM_ESCAPE);

@@ -31,7 +31,8 @@ function asWords(bytes: Uint8Array): number[] {
 }
 
 export function fastPassOver(stream: RecordStream, [identifying, ...others]: Field[]): FastRoute {
-  const cut = CUTS.find((operation) => operation === fastNext(stream)?.[0]);
+  const next = fastNext(stream)?.[0];
+  const cut = CUTS.find((operation) => operation === next);
   if (!cut || stream.windowed || isJson(stream.layout) || others.length > 0) return undefined;
   if (cut === Read.NextRow && stream.syntax.delimiter.length > 1) return undefined;
   const opening = identifying ? openingOf(stream, identifying) : NO_BYTES;
