@@ -1,49 +1,10 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
-import { builtinModules } from 'node:module';
-import { readdirSync } from 'node:fs';
 import typescript from 'typescript-eslint';
 
-/** A layer may import the layers before it. Those before `run` also run in a browser. */
-const LAYERS = [
-  ['diagnostics'],
-  ['values'],
-  ['machine'],
-  ['storage'],
-  ['formula'],
-  ['template'],
-  ['layout'],
-  ['read', 'write', 'xlsx'],
-  ['mapping', 'import'],
-  ['run'],
-];
-const folders = readdirSync(new URL('src', import.meta.url), { withFileTypes: true })
-  .filter((entry) => entry.isDirectory() && entry.name !== 'kernel')
-  .map(({ name }) => name);
-
-const NO_NODE = { regex: `^(node:|(${builtinModules.join('|')})$)`, message: 'This layer also runs in a browser.' };
-const KERNEL = { regex: '/kernel/(?!shared/)', message: 'The host shares only kernel/shared with the kernel.' };
-
-/** `depth` is the number of folders between src and the file, so that a subfolder is not taken for a layer. */
-function layerRules(layer, allowed, depth) {
-  const later = folders.filter((folder) => !allowed.includes(folder));
-  const regex = `^(\\.\\./){${depth}}(${later.join('|')})(/|$)`;
-  const patterns = [{ regex, message: `${layer} may import only ${allowed.join(', ')}.` }, KERNEL];
-  const pure = layer !== 'run';
-  return {
-    files: [`src/${layer}/${'*/'.repeat(depth - 1)}*.ts`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: pure ? [...patterns, NO_NODE] : patterns }],
-      'no-restricted-globals': ['error', 'console', ...(pure ? ['Buffer', 'process', 'performance'] : [])],
-      'no-restricted-properties': ['error', ...(pure ? [{ object: 'Date', property: 'now' }] : [])],
-    },
-  };
-}
-
-const directions = LAYERS.flatMap((peers, index) =>
-  peers.flatMap((layer) => [1, 2, 3].map((depth) => layerRules(layer, LAYERS.slice(0, index + 1).flat(), depth))),
-);
+/** These also run in a browser. What they may import is checked on the resolved graph. */
+const PORTABLE = ['base', 'vm', 'language', 'formats', 'engine'].map((folder) => `src/${folder}/**/*.ts`);
 
 export default defineConfig(
   { ignores: ['dist/', '**/*.generated.*'] },
@@ -69,7 +30,7 @@ export default defineConfig(
   },
   {
     files: ['src/**/*.{ts,tsx}'],
-    ignores: ['src/kernel/**'],
+    ignores: ['src/vm/kernel/**'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
       '@typescript-eslint/await-thenable': 'error',
@@ -82,8 +43,15 @@ export default defineConfig(
   },
   {
     // AssemblyScript has 64-bit integers, and its own globals.
-    files: ['src/kernel/**/*.ts'],
+    files: ['src/vm/kernel/**/*.ts'],
     rules: { 'no-loss-of-precision': 'off' },
   },
-  directions,
+  { files: ['src/node/**/*.ts'], rules: { 'no-restricted-globals': ['error', 'console'] } },
+  {
+    files: PORTABLE,
+    rules: {
+      'no-restricted-globals': ['error', 'console', 'Buffer', 'process', 'performance'],
+      'no-restricted-properties': ['error', { object: 'Date', property: 'now' }],
+    },
+  },
 );

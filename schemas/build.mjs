@@ -45,10 +45,10 @@ export const validate: { (model: unknown): boolean; errors: SchemaError[] | null
 }
 
 const templateRules = JSON.parse(JSON.stringify(schema, (key, value) => (isAnnotation(key) ? undefined : value)));
-writeValidator('template', shorten(validatorCode(templateRules, { discriminator: true })));
+writeValidator('language/template', shorten(validatorCode(templateRules, { discriminator: true })));
 const serviceRules = JSON.parse(readFileSync(at('service.schema.json'), 'utf8'));
 writeValidator(
-  'service/configuration',
+  'apps/server/service/configuration',
   validatorCode(serviceRules, { verbose: true, keywords: ['x-form'] }),
   '; parentSchema: unknown; propertyName?: string',
 );

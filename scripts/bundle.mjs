@@ -9,12 +9,12 @@ import { notices } from './notices.mjs';
 const ENTRIES = {
   index: 'src/index.ts',
   testing: 'src/testing.ts',
-  cli: 'src/cli/main.ts',
-  'cli-all': 'src/cli/main-all.ts',
-  'code-cache': 'src/cli/code-cache.ts',
-  'named-layout': 'src/import/named-layout.ts',
-  worker: 'src/cli/main-thread.ts',
-  'service-thread': 'src/service/conversion/thread.ts',
+  cli: 'src/apps/cli/main.ts',
+  'cli-all': 'src/apps/cli/main-all.ts',
+  'code-cache': 'src/apps/cli/code-cache.ts',
+  'named-layout': 'src/language/import/named-layout.ts',
+  worker: 'src/apps/cli/main-thread.ts',
+  'service-thread': 'src/apps/server/service/conversion/thread.ts',
 };
 
 /** Every start needs these, and one file loads faster than many. Other packages are loaded on first use. */
@@ -28,7 +28,7 @@ const packages = Object.keys({
 });
 
 const EXTERNAL = packages.filter((name) => !BUNDLED.includes(name));
-/** What `convert` loads for the flags that src/cli/main.ts sends to the other bundle. */
+/** What `convert` loads for the flags that src/apps/cli/main.ts sends to the other bundle. */
 const UNUSUAL_MODULES = ['*/queued-conversion', '*/logged-conversion', '*/run-with-pgp'];
 
 /** Commander loads child_process, and with it Node's network modules, for a feature that the command does not use. */
@@ -83,7 +83,7 @@ async function moduleWrapper() {
 
 /** As small as it can be, since it is read at every start, and headed by the digest that its code cache goes by. */
 async function convertBundle() {
-  const { outputFiles } = await bundle(['src/cli/main-convert.ts'], {
+  const { outputFiles } = await bundle(['src/apps/cli/main-convert.ts'], {
     minify: true,
     supported: { 'dynamic-import': false },
     external: [...EXTERNAL, ...UNUSUAL_MODULES],

@@ -1,4 +1,4 @@
-// Runs typical conversions, and saves the bytecode that they needed: see src/cli/code-cache.ts.
+// Runs typical conversions, and saves the bytecode that they needed: see src/apps/cli/code-cache.ts.
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';

@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import { dist, root, writeAtomically } from './files.mjs';
 import { notices } from './notices.mjs';
 
-const source = join(root, 'src/designer');
+const source = join(root, 'src/apps/designer');
 const target = join(dist, 'designer');
 
 /** iconv-lite has these two as packages. It does without streams, and the packages for workbooks do not. */

@@ -4,7 +4,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { choose, design, launch, settled } from '../designer/browser.mjs';
+import { choose, design, launch, settled } from '../apps/designer/browser.mjs';
 
 const BUDGET = 100;
 const RECORDS = 1000;

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rmSync, statSync } from 'node:fs';
-import { startRedis, startWorker } from '../queue/cluster.mjs';
+import { startRedis, startWorker } from '../apps/queue/cluster.mjs';
 import { digestOf, FLATWRIGHT, median, prepared, scratch } from './support.mjs';
 import { WORKLOADS } from './workloads/index.mjs';
 

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith } from '../run/fixtures';
+import { folderWith } from '../node/run/fixtures';
 import { followPage } from '../support/console-page';
 
 test.each([

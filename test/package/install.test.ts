@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { ORDERS, ORDERS_CSV, ordersTemplate } from '../run/fixtures';
+import { ORDERS, ORDERS_CSV, ordersTemplate } from '../node/run/fixtures';
 
 const root = resolve(__dirname, '../..');
 const scratch = mkdtempSync(join(tmpdir(), 'flatwright-package-'));

@@ -1,6 +1,6 @@
-import { createPlan } from '../../src/mapping/plan';
-import { Helper } from '../../src/mapping/sharing/helper';
-import { NO_EXTENSIONS } from '../../src/values/extensions';
+import { createPlan } from '../../src/engine/plan/plan';
+import { Helper } from '../../src/engine/parallel/helper';
+import { NO_EXTENSIONS } from '../../src/base/values/extensions';
 
 export function chosenPool({ model, limits }, stretch, choices) {
   let helpers, helper, room;

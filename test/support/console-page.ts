@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { CLI } from '../cli/command';
+import { CLI } from '../apps/cli/command';
 
 const BLOCK = /^```(\w+)(?: title="(.+)")?\n([^]*?)^```$/gm;
 

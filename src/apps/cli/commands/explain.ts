@@ -1,0 +1,69 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { explain, type Runner } from '../../../tools/explain/explain';
+import type { Position } from '../../../tools/explain/explanation';
+import { renderExplanation } from '../../../tools/explain/render-explanation';
+import { withPlan } from '../../../engine/trace/observed';
+import { fileInput } from '../../../node/input/file-input';
+import { resolveTemplate } from '../../../node/load/open-template';
+import { nowhere } from '../../../node/output/destination';
+import { run, type Route } from '../../../node/run';
+import { defineCommand, type Context } from '../define-command';
+import { EXIT, type ExitCode } from '../exit-codes';
+import { FindingsPrinter } from '../findings-printer';
+import { loadOptions, loadSettings, runSettings, valueOptions, type LoadFlags, type ValueFlags } from '../options';
+import { requireRegularFile } from '../regular-file';
+
+type ExplainFlags = LoadFlags & ValueFlags & { at: Position; output?: string; part?: string; withRejects?: boolean };
+
+function parsePosition(text: string): Position {
+  const [, line, rest] = /^0*([1-9]\d{0,14})(?::(.+))?$/.exec(text) ?? [];
+  if (line === undefined || /^(0+|-\d+)$/.test(rest ?? ''))
+    throw new InvalidArgumentError('It must be LINE:COLUMN, LINE:FIELD or LINE, counted from 1.');
+  return { line: Number(line), ...(/^\d+$/.test(rest ?? '') ? { column: Number(rest) } : { field: rest }) };
+}
+
+async function explainAt({ operands, flags, messages, signal }: Context<ExplainFlags>): Promise<ExitCode> {
+  const [name, input] = operands as [string, string];
+  const template = resolveTemplate(name, loadSettings(flags));
+  const { plan, extensions } = template.contents;
+  requireRegularFile(input);
+  const route: Route = {
+    input: () => fileInput(input),
+    output: nowhere,
+    rejects: flags.withRejects ? nowhere : undefined,
+  };
+  const settings = { ...runSettings(flags), signal };
+  // An input that is refused has no output to explain, wherever its fault lies.
+  messages.diagnostics((await run(template, route, settings)).warnings);
+  const runner: Runner = (observed) => run(withPlan(template, observed), route, { ...settings, threads: 1 });
+  const explanation = await explain(plan, runner, { ...flags.at, output: flags.output, part: flags.part }, extensions);
+  const printer = new FindingsPrinter(messages.flags);
+  printer.add(
+    () => renderExplanation(explanation, input),
+    () => ({ type: 'explanation', ...explanation }),
+  );
+  printer.flush();
+  return EXIT.done;
+}
+
+export function explainCommand(): Command {
+  return defineCommand<ExplainFlags>({
+    name: 'explain',
+    summary: 'show where a value in the output comes from',
+    description:
+      'Traces a position in the output to its field, formula, intermediate values, lookup rows and input columns.',
+    operands: { '<template>': 'a path, or a name on the search path', '<input>': 'the file to convert' },
+    options: [
+      new Option('--at <line:column>', 'the position in the output; LINE:FIELD names a field, and LINE takes them all')
+        .argParser(parsePosition)
+        .makeOptionMandatory(),
+      new Option('--output <code>', 'which output, if the template has several'),
+      new Option('--part <value>', 'which part, if the output is split'),
+      new Option('--with-rejects', 'set bad records aside, as convert --rejects does'),
+      ...valueOptions(),
+      ...loadOptions(),
+    ],
+    examples: ['explain acme.xml orders.txt --at 4:30', 'explain nacha-to-csv payroll.ach --at 2:AccountType'],
+    run: explainAt,
+  });
+}

@@ -1,0 +1,65 @@
+import { Option, type Command } from 'commander';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import type { Limits } from '../../../base/diagnostics/limits';
+import { draftTemplate, type KnownLayout, type Sample } from '../../../tools/init/draft';
+import { resolveLimits } from '../../../node/check-options';
+import { DiskStorage } from '../../../node/disk-storage';
+import { findTemplate } from '../../../node/load/open-template';
+import { searchPath } from '../../../node/load/search-path';
+import { packagePath } from '../../../node/package-files';
+import { defineCommand, type Context } from '../define-command';
+import { EXIT, type ExitCode } from '../exit-codes';
+import { loadOptions, type LoadFlags } from '../options';
+import { readSample } from '../read-sample';
+import { refuseToOverwrite, saveText } from '../save-draft';
+
+type InitFlags = LoadFlags & { like?: string; output?: string; force?: boolean };
+
+/** The shipped layouts, and those in folders given with --templates, each as its name will later be found. */
+function knownLayouts({ templates = [] }: InitFlags): KnownLayout[] {
+  const files = [...templates.filter(existsSync), packagePath('templates')].flatMap((folder) => readdirSync(folder));
+  const names = new Set(files.filter((file) => file.endsWith('.xml')).map((file) => basename(file, '.xml')));
+  return [...names].map((name) => ({
+    name,
+    content: readFileSync(findTemplate(`${name}.xml`, searchPath(templates))),
+  }));
+}
+
+async function init({ operands, flags, messages }: Context<InitFlags>): Promise<ExitCode> {
+  const limits: Limits = resolveLimits(flags.limit);
+  const { output = '-' } = flags;
+  refuseToOverwrite(output, flags.force, [operands[0], flags.like], 'a sample');
+  const sample = await readSample(operands[0]!, limits);
+  const like: Sample | undefined = flags.like === undefined ? undefined : await readSample(flags.like, limits);
+  const storage = new DiskStorage();
+  const options = { layouts: knownLayouts(flags), like, limits, storage, workbooks: true };
+  const { xml, notes } = await draftTemplate(sample, options).finally(() => storage.close());
+  await saveText(output, xml);
+  messages.diagnostics(notes.map((message) => ({ severity: 'note', code: 'draft-note', message })));
+  const checked = sample.complete || sample.rest ? sample.name : `the start of ${sample.name}`;
+  messages.result(`${output === '-' ? 'the draft' : output} passes check on ${checked}`, {
+    sample: sample.name,
+    output,
+  });
+  return EXIT.done;
+}
+
+export function initCommand(): Command {
+  return defineCommand<InitFlags>({
+    name: 'init',
+    summary: 'draft a template from a sample file',
+    description: 'Drafts a template that passes check on the sample. What is uncertain is marked in comments.',
+    operands: { '<sample>': 'a file of the kind to be read; - is standard input' },
+    options: [
+      new Option('--like <file>', 'a sample of the wanted output, at best made from the same records'),
+      new Option('-o, --output <file>', 'write the template here (default: standard output)'),
+      new Option('--force', 'replace the file if it exists'),
+      ...loadOptions(),
+    ],
+    examples: ['init orders.txt -o orders.xml', 'init payroll.csv --like bank.txt -o bank.xml'],
+    // Drafting does not pause for a listener, and has nothing to tidy up, so Ctrl-C is left to end it at once.
+    handlesSignals: true,
+    run: init,
+  });
+}

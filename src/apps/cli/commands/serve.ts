@@ -1,0 +1,105 @@
+import { Option, type Command } from 'commander';
+import { resolve } from 'node:path';
+import { visible } from '../../../base/diagnostics/render';
+import type { Cause } from '../../server/log/disclosure';
+import type { RunRecord } from '../../server/log/run-record';
+import type { Configuration } from '../../server/service/configuration/configuration';
+import { defineCommand, type Context } from '../define-command';
+import { EXIT, worse, type ExitCode } from '../exit-codes';
+import type { Messages } from '../messages';
+import { pluginOption, queueOption } from '../options';
+import { print } from '../terminal';
+
+interface ServeFlags {
+  config: string;
+  init?: boolean;
+  once?: boolean;
+  plugin?: string[];
+  queue?: string;
+}
+
+const GRACE_MILLISECONDS = 30_000;
+const BY_CAUSE: Record<Cause, ExitCode> = {
+  data: EXIT.data,
+  template: EXIT.call,
+  system: EXIT.system,
+  internal: EXIT.system,
+};
+
+export const configOption = (): Option =>
+  new Option('-c, --config <file>', "the service's configuration").default('flatwright.json');
+
+export function readConfiguration(file: string): Configuration {
+  type Loader = typeof import('../../server/service/configuration/load');
+  return (require('../../server/service/configuration/load') as Loader).loadConfiguration(file);
+}
+
+function exitCodeOfRun({ status, cause }: RunRecord): ExitCode {
+  if (status === 'failed') return BY_CAUSE[cause!];
+  return status === 'rejects' ? EXIT.rejects : EXIT.done;
+}
+
+/** The first signal lets the work under way end. A second, or the end of the grace, leaves it to the next start. */
+export function stopOnSignals(): AbortSignal {
+  const stopper = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    process.on(name, () => {
+      if (stopper.signal.aborted) process.exit(EXIT.system);
+      setTimeout(() => process.exit(EXIT.system), GRACE_MILLISECONDS).unref();
+      stopper.abort();
+    });
+  }
+  return stopper.signal;
+}
+
+export function printEvent({ flags }: Messages, level: string, text: string, data?: object): void {
+  if (flags.quiet && level === 'info') return;
+  print(2, `${flags.json ? JSON.stringify({ type: 'event', level, text, ...data }) : visible(text)}\n`);
+}
+
+function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {
+  type Starter = typeof import('../../server/service/configuration/starter');
+  (require('../../server/service/configuration/starter') as Starter).writeStarter(flags.config);
+  const next = 'put NAME.xml into templates/, run flatwright serve, and drop files into inbox/NAME/';
+  messages.result(`wrote ${flags.config}; ${next}`, { file: flags.config });
+  return EXIT.done;
+}
+
+async function serve({ flags, messages }: Context<ServeFlags>): Promise<ExitCode> {
+  const configuration = readConfiguration(flags.config);
+  if (flags.plugin)
+    configuration.plugins = [...(configuration.plugins ?? []), ...flags.plugin.map((path) => resolve(path))];
+  const { runService } = require('../../server/service/service') as typeof import('../../server/service/service');
+  const signal = stopOnSignals();
+  let exitCode: ExitCode = EXIT.done;
+  const problems = await runService(configuration, {
+    once: Boolean(flags.once),
+    signal,
+    onRun: (record) => (exitCode = worse(exitCode, exitCodeOfRun(record))),
+    broken: (error) => messages.failure(error),
+    line: (level, text, data) => printEvent(messages, level, text, data),
+    queue: flags.queue,
+  }).catch((error: unknown) => process.exit(messages.failure(error)));
+  if (!flags.once) return EXIT.done;
+  // A sweep that was cut short must not look complete.
+  return signal.aborted ? EXIT.system : problems.map(({ cause }) => BY_CAUSE[cause]).reduce(worse, exitCode);
+}
+
+export function serveCommand(): Command {
+  return defineCommand<ServeFlags>({
+    name: 'serve',
+    summary: 'convert files as they arrive: drop folders, schedules, SFTP and HTTP',
+    description: 'Runs unattended. Each templates/NAME.xml converts what is dropped into inbox/NAME/ to outbox/NAME/.',
+    operands: {},
+    options: [
+      configOption(),
+      pluginOption(),
+      queueOption('hand conversions to the workers of this queue'),
+      new Option('--init', 'write a starter configuration and its folders').conflicts('once'),
+      new Option('--once', 'convert what is waiting, whatever the schedules say, and end'),
+    ],
+    examples: ['serve --init', 'serve', 'serve --once --config /srv/flatwright/flatwright.json'],
+    handlesSignals: true,
+    run: (context) => (context.flags.init ? initialise(context) : serve(context)),
+  });
+}

@@ -1,0 +1,153 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { addCase } from '../../../tools/test/add-case';
+import { findCases, type StoredCase } from '../../../tools/test/find-cases';
+import { toJunit } from '../../../tools/test/junit';
+import type { CasesOptions } from '../../../tools/test/options';
+import { openTested } from '../../../tools/test/produce';
+import { CaseRunner } from '../../../tools/test/run-cases';
+import { saveFiles } from '../../../tools/test/save-files';
+import { nextChange, stampsOf } from '../../../tools/test/watch';
+import { FlatwrightError } from '../../../base/diagnostics/errors';
+import { resolveNow } from '../../../node/check-options';
+import { ifPossible, wrongCall } from '../../../node/failures';
+import { FileClaims } from '../../../node/output/file-claims';
+import { defineCommand, type Context } from '../define-command';
+import { EXIT, type ExitCode } from '../exit-codes';
+import { loadOptions, loadSettings, valueOptions, type LoadFlags, type ValueFlags } from '../options';
+import { TestReport } from '../test-report';
+
+interface TestFlags extends LoadFlags, ValueFlags {
+  update?: boolean;
+  watch?: boolean;
+  filter?: string;
+  junit?: string;
+  coverage?: boolean;
+  minCoverage?: number;
+  add?: string;
+  name?: string;
+  expectError?: boolean;
+  withRejects?: boolean;
+}
+
+const ADDING = {
+  name: '--name',
+  expectError: '--expect-error',
+  withRejects: '--with-rejects',
+  param: '--param',
+  now: '--now',
+};
+
+function parsePercent(text: string): number {
+  if (/^\d{1,3}(\.\d+)?%?$/.test(text) && parseFloat(text) <= 100) return parseFloat(text);
+  throw new InvalidArgumentError('It must be a number from 0 to 100.');
+}
+
+async function add({ operands, flags, messages, signal }: Context<TestFlags>): Promise<ExitCode> {
+  if (operands.length !== 1)
+    throw wrongCall('wrong-call', '--add needs one template', 'write flatwright test TEMPLATE --add FILE');
+  const template = openTested(operands[0]!, loadSettings(flags));
+  messages.diagnostics(template.warnings);
+  const added = await addCase(template, {
+    ...flags,
+    input: flags.add!,
+    params: flags.param,
+    now: resolveNow(flags.now),
+    signal,
+  });
+  messages.result(`added ${added.folder}: ${added.files.join(', ')}; check that it expects what is right`, added);
+  return EXIT.done;
+}
+
+function optionsOf({ flags, signal }: Context<TestFlags>): CasesOptions {
+  const { update, filter, coverage, minCoverage } = flags;
+  return { ...loadSettings(flags), update, filter, coverage, minCoverage, signal };
+}
+
+/** `used` gets the layout and lookup files of the templates, and the files that their mistakes are in. */
+async function runOnce(context: Context<TestFlags>, used = new Set<string>()): Promise<ExitCode> {
+  const { operands, flags, messages, signal } = context;
+  const shown = new TestReport(messages);
+  const options: CasesOptions = { ...optionsOf(context), onCase: (result) => shown.showCase(result) };
+  const [runner, cases] = [new CaseRunner(options), findCases(operands, options)];
+  const report = await runner.runAll(cases);
+  const templates = [...runner.templates.values()];
+  for (const each of templates) {
+    const files =
+      each instanceof FlatwrightError
+        ? each.diagnostics.flatMap(({ place }) => place?.file ?? [])
+        : each.contents.used.keys();
+    for (const file of files) used.add(file);
+  }
+  shown.showEnd(report, flags.minCoverage);
+  if (flags.junit !== undefined) {
+    const claims = new FileClaims();
+    for (const file of stampsOf(cases, used).keys()) claims.read(file, 'a file under test');
+    claims.write(flags.junit, 'the JUnit report');
+    await saveFiles(new Map([[flags.junit, toJunit(report, flags.minCoverage)]]), signal);
+  }
+  if (templates.some((each) => each instanceof FlatwrightError)) return EXIT.call;
+  return report.passed ? EXIT.done : EXIT.data;
+}
+
+async function watch(context: Context<TestFlags>): Promise<never> {
+  const { operands, messages, signal } = context;
+  const used = new Set<string>();
+  const cases = (): StoredCase[] => ifPossible(() => findCases(operands, optionsOf(context))) ?? [];
+  const look = (): Map<string, string> => stampsOf(cases(), used);
+  for (;;) {
+    // Taken before the run, so that a file saved during it starts another.
+    const before = look();
+    await runOnce(context, used).catch((error: unknown) => messages.failure(error));
+    const known = new Map([...look(), ...before]);
+    messages.result('Watching for changes; Ctrl-C ends it.', { watching: true });
+    await nextChange(known, look, signal);
+  }
+}
+
+function test(context: Context<TestFlags>): Promise<ExitCode> {
+  const { flags } = context;
+  if (flags.add !== undefined) return add(context);
+  const stray = Object.entries(ADDING).find(([key]) => flags[key as keyof TestFlags] !== undefined);
+  if (stray)
+    throw wrongCall('wrong-call', `${stray[1]} goes with --add`, 'a stored case has its settings in its case.json');
+  return flags.watch ? watch(context) : runOnce(context);
+}
+
+export function testCommand(): Command {
+  return defineCommand<TestFlags>({
+    name: 'test',
+    summary: 'run the test cases of templates, or add one',
+    description: 'Runs the cases that lie beside templates: acme.xml has acme.cases/NAME/ with input.* and expected.*.',
+    operands: { '[path...]': 'templates, .cases folders, single cases, or folders to search (default: this folder)' },
+    options: [
+      new Option('-u, --update', 'accept what the templates give now as expected').conflicts('watch'),
+      new Option('-w, --watch', 'run again whenever a template, layout, lookup or case changes'),
+      new Option('-f, --filter <text>', 'run only the cases whose TEMPLATE/NAME holds this text'),
+      new Option('--junit <file>', 'write the results as JUnit XML'),
+      new Option('--coverage', 'list the sections, conditions, branches and lookup entries that no case reaches'),
+      new Option('--min-coverage <percent>', 'fail if the cases reach less of a template').argParser(parsePercent),
+      new Option('--add <file>', 'make a case of this input').conflicts([
+        'update',
+        'watch',
+        'filter',
+        'junit',
+        'coverage',
+        'minCoverage',
+      ]),
+      new Option('--name <name>', "the new case's name (default: the input's)"),
+      new Option('--expect-error', 'the new case is one that the template must refuse'),
+      new Option('--with-rejects', 'the new case sets bad records aside, and expects those too').conflicts(
+        'expectError',
+      ),
+      ...valueOptions(),
+      ...loadOptions(),
+    ],
+    examples: [
+      'test',
+      'test acme.xml --add orders.txt --param RunDate=2026-01-31',
+      'test acme.xml --update',
+      'test templates --min-coverage 90 --junit results.xml',
+    ],
+    run: test,
+  });
+}

@@ -1,0 +1,51 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { basename } from 'node:path';
+import { blueprintOf } from '../../../node/code/blueprint';
+import { declarationsOf, RESERVED, typeName } from '../../../node/code/declarations';
+import { openLayout } from '../../../node/code/load-layout';
+import { defineCommand, type Context } from '../define-command';
+import { EXIT, type ExitCode } from '../exit-codes';
+import { writeOneOutput } from '../one-output';
+import { loadOptions, loadSettings, type LoadFlags } from '../options';
+
+type TypesFlags = LoadFlags & { output?: string; name?: string };
+
+function isUsable(name: string): boolean {
+  return /^\p{Lu}[\p{L}\d_]*$/u.test(name) && !RESERVED.includes(name);
+}
+
+function parseName(text: string): string {
+  if (isUsable(text)) return text;
+  throw new InvalidArgumentError(`It must be one word that starts with a capital, and none of ${RESERVED.join(', ')}.`);
+}
+
+async function types({ operands, flags, messages, signal }: Context<TypesFlags>): Promise<ExitCode> {
+  const template = openLayout(operands[0]!, loadSettings(flags));
+  const { name } = template.contents;
+  const { output = '-' } = flags;
+  const ofFile = typeName(basename(name, '.xml'));
+  const text = declarationsOf(
+    blueprintOf(template).shape,
+    flags.name ?? (isUsable(ofFile) ? ofFile : `Layout${ofFile}`),
+  );
+  messages.diagnostics(template.warnings);
+  await writeOneOutput({ path: output, template, signal }, async (write) => write(Buffer.from(text)));
+  if (output !== '-') messages.result(`${name} -> ${output}`, { name, output });
+  return EXIT.done;
+}
+
+export function typesCommand(): Command {
+  return defineCommand<TypesFlags>({
+    name: 'types',
+    summary: "write the TypeScript types of a layout's records",
+    description: "Writes the types of what parse and records give, and generate takes: loadLayout<Nacha>('nacha').",
+    operands: { '<layout>': 'a path, or a name on the search path' },
+    options: [
+      new Option('-o, --output <file>', 'write here, not to standard output'),
+      new Option('--name <name>', "the name of the main type (default: from the file's name)").argParser(parseName),
+      ...loadOptions(),
+    ],
+    examples: ['types nacha -o nacha.ts', 'types bank.xml --name Statement > statement.d.ts'],
+    run: types,
+  });
+}

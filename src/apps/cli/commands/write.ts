@@ -1,0 +1,20 @@
+import type { Command } from 'commander';
+import { writingModel } from '../../../engine/mirror';
+import { conversionOptions, convertInputs, type ConversionFlags } from '../conversion';
+import { defineCommand } from '../define-command';
+import { mirrorTemplate } from '../mirror-template';
+
+export function writeCommand(): Command {
+  return defineCommand<ConversionFlags>({
+    name: 'write',
+    summary: 'turn JSON Lines into a file',
+    description: 'Writes records, in the form that `read` gives, as a file of the layout. Controls are computed anew.',
+    operands: {
+      '<layout>': 'a path, or a name on the search path',
+      '[records...]': 'the JSON Lines to write (default: standard input)',
+    },
+    options: conversionOptions(),
+    examples: ['write nacha records.jsonl -o payroll.ach'],
+    run: (context) => convertInputs(context, mirrorTemplate(context, writingModel)),
+  });
+}

@@ -1,0 +1,42 @@
+// What `convert`, `read` and `write` have in common.
+import { Option } from 'commander';
+import { fileRoutes } from '../../node/file-route';
+import type { Template } from '../../node/load/template';
+import type { Context } from './define-command';
+import { inputPaths, runEach, type Runner } from './each-input';
+import type { ExitCode } from './exit-codes';
+import { runPaths, type NameFlags } from './file-names';
+import { collect, inputOptions, loadOptions, parseCount, runSettings, valueOptions } from './options';
+import type { InputFlags, LoadFlags } from './options';
+import { conversionSummary } from './summary';
+
+export type ConversionFlags = LoadFlags & InputFlags & NameFlags & { maxRejects?: number };
+
+export const conversionOptions = (): Option[] => [
+  new Option('-o, --output <file>', 'write here, not to standard output; CODE=FILE for each of several outputs')
+    .argParser(collect)
+    .conflicts(['outDir', 'name']),
+  new Option('--out-dir <dir>', 'write into this folder, which is made if it is missing'),
+  new Option('--name <pattern>', 'name files with {file}, {stem}, {date}, {output}, {part} and parameters'),
+  new Option('--rejects <file>', 'set bad records aside in this file, and go on'),
+  new Option('--max-rejects <n>', 'fail if more records than this are rejected').argParser(parseCount),
+  new Option('--report <file>', 'write a receipt in JSON: digests, counts, amounts and controls'),
+  ...valueOptions(),
+  ...inputOptions(),
+  ...loadOptions(),
+];
+
+/** Converts every operand after the first. */
+export function convertInputs(
+  context: Context<ConversionFlags>,
+  template: Template,
+  runner?: Runner,
+): Promise<ExitCode> {
+  const { flags, operands, messages } = context;
+  messages.diagnostics(template.warnings);
+  const settings = { ...runSettings(flags), receipt: flags.report !== undefined };
+  const inputs = inputPaths(operands.slice(1));
+  const paths = inputs.map((input) => runPaths(template.contents.plan, input, flags, settings.now));
+  const routes = fileRoutes(template, paths);
+  return runEach(context, { template, inputs, routes, settings, runner, summarise: conversionSummary });
+}

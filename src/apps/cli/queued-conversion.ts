@@ -1,0 +1,34 @@
+// `convert --queue`, which is loaded only when it is asked for.
+import type { PgpSettings } from '../../node/pgp/settings';
+import { runOnQueue } from '../server/queue/submit';
+import type { ConversionFlags } from './conversion';
+import type { Context } from './define-command';
+import type { Runner } from './each-input';
+import { runPaths } from './file-names';
+
+export interface QueueFlags {
+  queue?: string;
+  rangeSize?: number;
+}
+
+export function queueRunner({ flags, messages }: Context<ConversionFlags & QueueFlags & PgpSettings>): Runner {
+  const { queue, rangeSize, templates } = flags;
+  const hint = 'start one with flatwright worker --queue URL';
+  const onWaiting = (): void =>
+    messages.diagnostics([
+      { severity: 'warning', code: 'no-worker', message: 'the job is waiting for a worker', hint },
+    ]);
+  return (template, _route, settings, input) => {
+    const paths = runPaths(template.contents.plan, input, flags, settings.now as string);
+    const hasPlugins = flags.plugin !== undefined;
+    return runOnQueue(template, settings, {
+      queue: queue!,
+      rangeSize,
+      paths,
+      templates,
+      hasPlugins,
+      pgp: flags,
+      onWaiting,
+    });
+  };
+}

@@ -1,0 +1,20 @@
+// What `sample` and `mask` need of the machine.
+import { resolveNow } from '../../node/check-options';
+import { DiskStorage } from '../../node/disk-storage';
+import type { Delivery } from '../../node/output/delivery';
+import type { Surroundings } from '../../tools/sample/verify';
+import type { Context } from './define-command';
+import type { ValueFlags } from './options';
+
+export async function withSurroundings<Result>(
+  { flags, signal }: Context<ValueFlags>,
+  { pace }: Delivery,
+  work: (surroundings: Surroundings) => Promise<Result>,
+): Promise<Result> {
+  const storage = new DiskStorage();
+  try {
+    return await work({ storage, signal, pace, now: resolveNow(flags.now), parameters: flags.param });
+  } finally {
+    storage.close();
+  }
+}

@@ -1,0 +1,64 @@
+// An edit of the template that knows which element each part of the outline is.
+import { keyOf } from '../../../language/template/vocabulary';
+import { layoutOf, type LayoutOutline, type Outline, type Part } from '../outline';
+import { XmlEdit, type Handle } from '../xml/edit';
+import type { Tags } from '../xml/tags';
+
+export function sameCode(one: string | undefined, other: string | undefined): boolean {
+  return one !== undefined && other !== undefined && keyOf(one) === keyOf(other);
+}
+
+/** `stem`, or else `stem2`, `stem3` and so on; with `from`, it is always numbered. */
+export function freshCode(stem: string, taken: { code: string | undefined }[], from?: number): string {
+  for (let number = from ?? 1; ; number++) {
+    const code = number === 1 && from === undefined ? stem : stem + number;
+    if (!taken.some((part) => sameCode(part.code, code))) return code;
+  }
+}
+
+export function usesLayoutFile(layout: LayoutOutline): boolean {
+  return layout.properties.layout !== undefined;
+}
+
+export class Editing extends XmlEdit {
+  /** `moved` tells where an offset of the outline's text is in this one. */
+  constructor(
+    text: string,
+    readonly outline: Outline,
+    private readonly moved: (at: number) => number = (at) => at,
+    tags?: Tags,
+  ) {
+    super(text, tags);
+  }
+
+  /** The part's element, unless the template leaves the part to a layout file. */
+  own(part: Part): Handle | undefined {
+    const { root, outline } = this;
+    if (part.kind === 'layout') {
+      if (this.nameOf(root) === 'layout') return root;
+      const index = outline.outputs.findIndex(({ key }) => key === part.key);
+      return index < 0 ? this.find(root, ['input'])[0] : this.find(root, ['output'])[index];
+    }
+    const placed = part.at === undefined ? undefined : this.handle(this.changes.mapPos(this.moved(part.at), 1));
+    if (placed && this.exists(placed) && this.nameOf(placed) === part.kind) return placed;
+    if (!usesLayoutFile(layoutOf(outline, part))) return undefined;
+    const holder = this.own(this.holderOf(part));
+    return holder && this.find(holder, [part.kind], true).find((each) => sameCode(this.get(each, 'code'), part.code));
+  }
+
+  /** The part's element. One that only a layout file has is first named in the template. */
+  element(part: Part): Handle {
+    const { kind: name, code } = part;
+    return this.own(part) ?? this.insert({ inside: this.element(this.holderOf(part)) }, { name, properties: { code } });
+  }
+
+  /** Whether the template itself describes the part, and so may rename, move or remove it. */
+  isFree(part: Part): boolean {
+    return part.kind !== 'layout' && !usesLayoutFile(layoutOf(this.outline, part)) && this.own(part) !== undefined;
+  }
+
+  private holderOf(part: Part): Part {
+    const layout = layoutOf(this.outline, part);
+    return part.kind === 'field' ? layout.sections[part.section]! : layout;
+  }
+}

@@ -1,0 +1,138 @@
+// What the worker tells the page about a template and a sample. All of it is plain data.
+import type { Diagnostic, Span } from '../../base/diagnostics/diagnostic';
+import type { Format } from '../../language/template/model';
+
+interface PartBase {
+  /** Such as `input/s2/f0`: by position, so that it survives a change of any property. */
+  key: string;
+  /** The key of its layout: `input`, `output0`, `output1` and so on. */
+  side: string;
+  code: string | undefined;
+  /** The offset of its element in the template. Absent if only a layout file has it. */
+  at: number | undefined;
+  /** Its properties, those from a layout file included. */
+  properties: Record<string, string>;
+}
+
+export interface FieldOutline extends PartBase {
+  kind: 'field';
+  /** The index of its section. */
+  section: number;
+  /** `section|field`, as in messages. */
+  label: string;
+  /** How a formula names it. */
+  reference: string;
+  type: string | undefined;
+  /** Positions or values, one for each repetition; as far as they do not depend on the data. */
+  spans: Span[];
+  inBlock: boolean;
+  /** Output: the input fields that its value rests on, each by its key. */
+  sources: { key: string; isTotal: boolean }[];
+  /** Output: nothing fills it. */
+  isBlank: boolean;
+  /** Output: the reference of an input field with a like name. */
+  suggestion: string | undefined;
+}
+
+export interface SectionOutline extends PartBase {
+  kind: 'section';
+  index: number;
+  reference: string;
+  isDetail: boolean;
+  isOmitted: boolean;
+  /** The sections that open an occurrence of the repeating group around it. */
+  openers: number[];
+  fields: FieldOutline[];
+}
+
+export interface GroupOutline extends PartBase {
+  kind: 'group';
+  isDetail: boolean;
+  isOmitted: boolean;
+  children: NodeOutline[];
+}
+
+export interface LayoutOutline extends PartBase {
+  kind: 'layout';
+  format: Format;
+  children: NodeOutline[];
+  sections: SectionOutline[];
+}
+
+export type NodeOutline = SectionOutline | GroupOutline;
+export type Part = FieldOutline | NodeOutline | LayoutOutline;
+
+export interface Outline {
+  input: LayoutOutline;
+  outputs: LayoutOutline[];
+  parameters: { code: string; type: string; fallback: string | undefined; remarks: string | undefined }[];
+  lookups: string[];
+}
+
+export interface InputRecord {
+  line: number;
+  /** Its place in the file, from 1. */
+  number: number;
+  /** Absent if no section takes it. */
+  section: number | undefined;
+  text: string;
+  /** Of a delimited record. */
+  values?: string[];
+}
+
+export interface OutputRecord {
+  /** Absent on headings, remarks and filler. */
+  section: number | undefined;
+  /** The text in pieces, and for each the index of the field that wrote it, or -1. */
+  pieces: string[];
+  fields: number[];
+  /** The index of the input record that was read last, where that tells what it was made from. */
+  after: number | undefined;
+}
+
+export interface Problem extends Diagnostic {
+  /** Where the template is at fault, or describes what the data broke: an offset in its text. */
+  at: number | undefined;
+  /** The index of the input record. */
+  row: number | undefined;
+  /** Those of the next few faults of the same kind. */
+  otherRows?: number[];
+}
+
+export interface Analysis {
+  /** Absent while the XML is broken. */
+  outline: Outline | undefined;
+  problems: Problem[];
+  /** The template has no error. */
+  isValid: boolean;
+  /** The input layout could be tried on the sample. If not, the records are its plain lines. */
+  isRead: boolean;
+  records: InputRecord[];
+  /** Absent unless the template could be run. */
+  outputs: OutputRecord[][] | undefined;
+  /** The records are only the start of the file. */
+  isPartial: boolean;
+}
+
+export function nodesOf(nodes: NodeOutline[]): NodeOutline[] {
+  return nodes.flatMap((node) => (node.kind === 'group' ? [node, ...nodesOf(node.children)] : [node]));
+}
+
+export function fieldsOf({ sections }: LayoutOutline): FieldOutline[] {
+  return sections.flatMap(({ fields }) => fields);
+}
+
+export function partsOf({ input, outputs }: Outline): Part[] {
+  return [input, ...outputs].flatMap((layout) => [layout, ...nodesOf(layout.children), ...fieldsOf(layout)]);
+}
+
+export function layoutOf({ input, outputs }: Outline, { side }: Part): LayoutOutline {
+  return outputs.find(({ key }) => key === side) ?? input;
+}
+
+/** A code as a formula must spell it. */
+export function wordFor(code: string): string {
+  return /^[\p{L}_][\p{L}\p{M}\p{N}_]*$/u.test(code) && !/^(and|or|not|in|true|false)$/i.test(code)
+    ? code
+    : `[${code}]`;
+}

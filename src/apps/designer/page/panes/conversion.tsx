@@ -1,0 +1,154 @@
+// Converts the whole file in a thread of its own. Nothing can be downloaded unless all of it succeeded.
+import type { VNode } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
+import type { Converted, Progress } from '../../worker/convert';
+import { diagnosticsOf } from '../../worker/failure';
+import { project, refresh, values } from '../document';
+import { EngineClient } from '../engine-client';
+import { Button, counted, sizeOf, visible } from '../parts/controls';
+import { Icon } from '../parts/icon';
+import { download } from '../saving';
+import { state } from '../state';
+import { Message } from './problems';
+
+export function Parameters(): VNode {
+  const set = (code: string, value: string): void => {
+    state.parameters = { ...state.parameters, [code]: value };
+    refresh();
+  };
+  return (
+    <>
+      {state.outline?.parameters.map(({ code, type, fallback, remarks }) => (
+        <label class="property" title={remarks}>
+          <span class="label">{code}</span>
+          <input
+            data-own-undo
+            value={state.parameters[code] ?? ''}
+            placeholder={fallback ?? remarks ?? (type === 'Char' ? 'required' : `required: ${type}`)}
+            onInput={({ currentTarget }) => set(code, currentTarget.value)}
+          />
+        </label>
+      ))}
+    </>
+  );
+}
+
+function Excerpt({ excerpt: { text, span } }: { excerpt: NonNullable<Diagnostic['excerpt']> }): VNode {
+  const characters = [...visible(text)];
+  const { start, length } = span ?? { start: 0, length: 0 };
+  const from = Math.max(0, start - 40);
+  const piece = (first: number, last: number): string => characters.slice(first, last).join('');
+  return (
+    <pre class="excerpt">
+      {from > 0 && '…'}
+      {piece(from, start)}
+      {length > 0 && <mark>{piece(start, start + length)}</mark>}
+      {piece(start + length, start + length + 200)}
+    </pre>
+  );
+}
+
+export function Findings({ diagnostics }: { diagnostics: Diagnostic[] }): VNode {
+  return (
+    <>
+      {diagnostics.map((diagnostic) => [
+        <Message diagnostic={diagnostic} />,
+        diagnostic.excerpt && <Excerpt excerpt={diagnostic.excerpt} />,
+      ])}
+    </>
+  );
+}
+
+function Done({ files, outcome: { records, controls, truncations, warnings, rejects } }: Converted): VNode {
+  const verified = controls.reduce((sum, control) => sum + control.verified, 0);
+  const unverified = controls.reduce((sum, control) => sum + control.unverified, 0);
+  const facts = [
+    `${counted(records.read, 'record')} read`,
+    `${records.written.toLocaleString('en-US')} written`,
+    records.filtered > 0 && `${records.filtered.toLocaleString('en-US')} filtered out`,
+    records.rejected > 0 && `${records.rejected.toLocaleString('en-US')} set aside`,
+    verified > 0 && `${counted(verified, 'control')} verified`,
+    unverified > 0 && `${counted(unverified, 'control')} not verified`,
+    truncations.length > 0 &&
+      `${counted(
+        truncations.reduce((sum, { count }) => sum + count, 0),
+        'value',
+      )} truncated`,
+  ];
+  return (
+    <div class="outcome" role="status">
+      <p class={records.rejected > 0 ? 'warned' : 'good'}>
+        <Icon name={records.rejected > 0 ? 'alert' : 'check'} />
+        {facts.filter(Boolean).join(', ')}
+      </p>
+      <Findings diagnostics={[...rejects, ...warnings]} />
+      <div class="row">
+        {files.map(({ name, content }) => (
+          <Button kind="primary" icon="download" onClick={() => download(name, content)}>
+            Download {name} <small>{sizeOf(content.size)}</small>
+          </Button>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+type Phase = { progress: Progress } | { done: Converted } | { failure: Diagnostic[] } | undefined;
+
+/** With `startsAtOnce`, a file is converted as soon as it is dropped, unless there are parameters to fill in. */
+export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode {
+  const [phase, setPhase] = useState<Phase>();
+  const running = useRef<EngineClient>(undefined);
+  const { sample, analysis, outline, parameters } = state;
+  const stop = (next?: Phase): void => {
+    running.current?.stop();
+    setPhase(next);
+  };
+  const start = (setsAside: boolean = false): void => {
+    stop({ progress: { share: 0, records: 0 } });
+    running.current = new EngineClient((progress) => setPhase({ progress }));
+    running.current.call('convert', project(), sample!, values(), setsAside).then(
+      (done) => stop({ done }),
+      (error: unknown) => stop({ failure: diagnosticsOf(error) }),
+    );
+  };
+  const isReady = sample !== undefined && analysis?.isValid === true && outline!.outputs.length > 0;
+  // A result must never outlive what it was made from.
+  useEffect(() => {
+    if (startsAtOnce && isReady && outline!.parameters.length === 0) start();
+    else stop();
+    return () => running.current?.stop();
+  }, [sample, isReady, project().xml, parameters]);
+  return (
+    <div class="conversion">
+      <Parameters />
+      {phase && 'progress' in phase ? (
+        <div class="row">
+          <progress aria-label="Converting" value={phase.progress.share} />
+          <span class="hint">{counted(phase.progress.records, 'record')}</span>
+          <Button onClick={() => stop()}>Cancel</Button>
+        </div>
+      ) : phase && 'done' in phase ? (
+        <Done {...phase.done} />
+      ) : (
+        <div class="outcome" role={phase && 'alert'}>
+          {phase && <p class="bad">The file was not converted.</p>}
+          {phase && <Findings diagnostics={phase.failure.filter(({ severity }) => severity === 'error')} />}
+          {phase?.failure.some(({ hint }) => hint?.includes('--rejects')) && (
+            <div class="row">
+              <Button onClick={() => start(true)}>Set the bad records aside, and convert the rest</Button>
+            </div>
+          )}
+          {!(phase && startsAtOnce) && (
+            <div class="row">
+              <Button kind={startsAtOnce ? 'primary' : undefined} disabled={!isReady} onClick={() => start()}>
+                Convert{sample && ` ${sample.name}`}
+              </Button>
+            </div>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}

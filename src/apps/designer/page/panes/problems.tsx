@@ -1,0 +1,88 @@
+// What is wrong with the template or the sample. Each problem leads to its record and to its field.
+import type { VNode } from 'preact';
+import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
+import { fieldsOf, type FieldOutline, type Problem } from '../../outline';
+import { editor, offsetOf, partAt } from '../document';
+import { Button, counted, Pane, roam, visible } from '../parts/controls';
+import { Icon } from '../parts/icon';
+import { select, state, update } from '../state';
+
+const MOST_SHOWN = 100;
+
+function fieldNamed(name: string | undefined): FieldOutline | undefined {
+  const { outline } = state;
+  return outline && [outline.input, ...outline.outputs].flatMap(fieldsOf).find(({ label }) => label === name);
+}
+
+function show(problem: Problem): void {
+  const { step } = state;
+  const offset = offsetOf(problem);
+
+  const part = (state.analysis?.outline && partAt(offset)) ?? fieldNamed(problem.field);
+  if (!part && offset === undefined && problem.row === undefined) return;
+  const isSeen = step === 'Preview' || (step === 'Input' && (problem.row !== undefined || part?.side === 'input'));
+  select(part, {
+    row: problem.row,
+    step: isSeen ? step : problem.row !== undefined ? 'Preview' : part?.side === 'input' ? 'Input' : 'Output',
+  });
+  if (part || offset === undefined) return;
+  update({ showsXml: true, step });
+  requestAnimationFrame(() => {
+    editor.dispatch({ selection: { anchor: offset }, scrollIntoView: true });
+    editor.focus();
+  });
+}
+
+export function Message({ diagnostic }: { diagnostic: Diagnostic }): VNode {
+  const { severity, place, field, message, hint, count } = diagnostic;
+  return (
+    <span class={`message ${severity}`}>
+      <Icon name="alert" />
+      <span>
+        {field && <b>{field}: </b>}
+        {visible(message)}
+        {count && ` (${counted(count, 'time')})`}
+        {hint && (
+          <span class="hint" title={hint}>
+            {visible(hint)}
+          </span>
+        )}
+        {place && (
+          <code>{[place.file.replace(/^.*[/\\]/, ''), place.line, place.column].filter(Boolean).join(':')}</code>
+        )}
+      </span>
+    </span>
+  );
+}
+
+/** A note on a field lapses when the field is renamed or removed, since someone has then looked at it. */
+function noteOf(text: string): Problem[] {
+  const [, field, message = text] = /^(?:in|out)put(?: (\S+\|\S+))?: (.*)$/.exec(text) ?? [];
+  if (field !== undefined && !fieldNamed(field)) return [];
+  return [{ severity: 'note', code: 'draft-note', field, message, at: undefined, row: undefined }];
+}
+
+export function Problems(): VNode | null {
+  const problems = state.analysis?.problems ?? [];
+  const notes = state.notes.flatMap(noteOf);
+  if (problems.length + notes.length === 0) return null;
+  const tools = [
+    <span class="spacer" />,
+    notes.length > 0 && (
+      <Button kind="quiet" onClick={() => update({ notes: [] })}>
+        Dismiss notes
+      </Button>
+    ),
+  ];
+  return (
+    <Pane name="problems" title={problems.length > 0 ? 'Problems' : 'Worth checking'} tools={tools}>
+      <div class="list" onKeyDown={roam}>
+        {[...problems.slice(0, MOST_SHOWN), ...notes].map((problem, index) => (
+          <button type="button" data-item tabIndex={index === 0 ? 0 : -1} onClick={() => show(problem)}>
+            <Message diagnostic={problem} />
+          </button>
+        ))}
+      </div>
+    </Pane>
+  );
+}

@@ -1,0 +1,123 @@
+// The folder that the designer was started in: the only place where it writes.
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join, relative, resolve, sep } from 'node:path';
+import { casesFolderOf, isCaseName, roleOf, SETTINGS_FILE } from '../../../tools/test/case-format';
+import { saveFiles } from '../../../tools/test/save-files';
+import { Fault } from '../../../base/diagnostics/fault';
+import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
+import { quoted } from '../../../base/diagnostics/suggest';
+import { importLayout } from '../../../language/import/named-layout';
+import { DiskFiles, readWithin } from '../../../node/load/disk-files';
+import { isFile, isInside } from '../../../node/load/search-path';
+import { realTarget } from '../../../node/output/file-destination';
+import type { TemplateFiles } from '../../../language/template/files';
+import { loadModel } from '../../../language/template/load';
+import type { Dependency, Routes, Session } from '../messages';
+
+type Request<Route extends keyof Routes> = Parameters<Routes[Route]>[0];
+
+function digestOf(bytes: Uint8Array): string {
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
+export class Folder {
+  private readonly root: string;
+  private readonly template: string | undefined;
+
+  /** The template may lie elsewhere. It is then read there, and a copy is what gets saved. */
+  constructor(
+    root: string,
+    template: string | undefined,
+    private readonly searchPath: readonly string[],
+  ) {
+    this.root = realTarget(resolve(root));
+    this.template = template === undefined ? undefined : resolve(this.root, template);
+  }
+
+  session(): Session {
+    const { root: folder, template } = this;
+    if (template === undefined) return { folder };
+    const path = this.isOwn(template) ? relative(folder, realTarget(template)) : basename(template);
+    if (!isFile(template)) return { folder, template: { path } };
+    const bytes = Buffer.from(readWithin(template, 'templateSize', limits));
+    const digest = this.isOwn(template) ? digestOf(bytes) : undefined;
+    return { folder, template: { path, content: bytes.toString('base64'), digest } };
+  }
+
+  /** The files that the command would read for this template, by the same rules. */
+  dependencies({ path, xml }: Request<'dependencies'>): Dependency[] {
+    const { template } = this;
+    const isForeign = template !== undefined && !this.isOwn(template) && path === basename(template);
+    const disk = new DiskFiles(isForeign ? template : this.templateAt(path), this.searchPath, limits);
+    const dependencies: Dependency[] = [];
+    const read: TemplateFiles['read'] = (reference, from, kind) => {
+      try {
+        const { file, bytes } = disk.read(reference, from, kind);
+        dependencies.push({ reference, from, found: { file, content: Buffer.from(bytes).toString('base64') } });
+        return { file, bytes };
+      } catch (error) {
+        if (error instanceof Fault)
+          dependencies.push({
+            reference,
+            from,
+            refusal: { code: error.code, message: error.message, ...error.details },
+          });
+        throw error;
+      }
+    };
+    loadModel({ file: path, content: xml }, { files: { read }, limits, importLayout });
+    return dependencies;
+  }
+
+  async saveTemplate({ path, content, replaces }: Request<'template'>): Promise<{ digest: string }> {
+    const [target, bytes] = [this.templateAt(path), Buffer.from(content, 'base64')];
+    if (existsSync(target) && !isFile(target)) throw new Fault('not-a-file', `${quoted(path)} is not a file`);
+    if (isFile(target) && replaces !== true && replaces !== digestOf(readFileSync(target))) {
+      throw new Fault(
+        'file-exists',
+        `${path} ${replaces ? 'was changed on disk since it was opened' : 'already exists'}`,
+      );
+    }
+    await saveFiles(new Map([[target, bytes]]));
+    return { digest: digestOf(bytes) };
+  }
+
+  /** A case appears whole or not at all, and never replaces another. */
+  async saveCase({ template, name, files }: Request<'case'>): Promise<{ folder: string }> {
+    const isCaseFile = (file: string): boolean =>
+      !/[/\\:]/.test(file) && (file === SETTINGS_FILE || roleOf(file) !== undefined);
+    const stray = name !== '' && isCaseName(name) ? Object.keys(files).find((file) => !isCaseFile(file)) : name;
+    if (stray !== undefined) {
+      const hint = 'use letters, digits and hyphens';
+      throw new Fault('invalid-name', `${quoted(stray)} cannot be a name in a case`, { hint });
+    }
+    const target = this.inside(join(casesFolderOf(this.templateAt(template)), name));
+    const folder = relative(this.root, target);
+    if (existsSync(target)) throw new Fault('case-exists', `${folder} already exists`, { hint: 'choose another name' });
+    await saveFiles(
+      new Map(Object.entries(files).map(([file, content]) => [join(target, file), Buffer.from(content, 'base64')])),
+    );
+    return { folder };
+  }
+
+  private isOwn(path: string): boolean {
+    return isInside(this.root, realTarget(path));
+  }
+
+  /** Links are followed first, so that none leads out. */
+  private inside(path: string): string {
+    const target = realTarget(resolve(this.root, path));
+    const isHidden = relative(this.root, target).split(sep).includes('.git');
+    if (this.isOwn(target) && !isHidden) return target;
+    throw new Fault('outside-folder', `${quoted(path)} is outside the folder that the designer was started in`, {
+      hint: `give a name inside ${this.root}, or download the file`,
+    });
+  }
+
+  private templateAt(path: string): string {
+    const target = this.inside(path);
+    if (/\.xml$/i.test(target) || (this.template !== undefined && target === realTarget(this.template))) return target;
+    throw new Fault('invalid-name', `${quoted(path)} is not a template's name`, { hint: 'end it with .xml' });
+  }
+}

@@ -1,0 +1,170 @@
+// Checks a template and runs it on the start of the sample. It makes what it can of a template that has mistakes.
+import type { Diagnostic, Place } from '../../../base/diagnostics/diagnostic';
+import { FlatwrightError } from '../../../base/diagnostics/errors';
+import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
+import { sourceOf, type Sample } from '../../../tools/init/sample';
+import { findLosses } from '../../../tools/losses';
+import { execute } from '../../../engine/execute/execute';
+import { createPlan, type Plan } from '../../../engine/plan/plan';
+import { decodeLeniently } from '../../../formats/read/charset';
+import { columnOf } from '../../../formats/read/shape/delimited-shape';
+import { createMemoryStorage } from '../../../base/storage/memory-storage';
+import type { Loaded } from '../../../language/template/load';
+import type { LayoutModel, TemplateModel } from '../../../language/template/model';
+import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
+import type { Analysis, InputRecord, Outline, Problem } from '../outline';
+import { describePlan, type Locate } from './describe';
+import { diagnosticsOf } from './failure';
+import { Trace } from './trace';
+
+export interface Values {
+  parameters: Record<string, string>;
+  now: string;
+}
+
+const PREVIEWED_RECORDS = 1000;
+const PREVIEWED_BYTES = 256 * 1024;
+const AT_THE_BREAK = [
+  'missing-section',
+  'too-few-occurrences',
+  'record-cut-short',
+  'unclosed-qualifier',
+  'invalid-json',
+];
+
+/** The start of a sample, up to a line end if there is one. A few records more are not worth losing the trailer for. */
+export function previewed(sample: Sample): Sample {
+  const { name, bytes, complete } = sample;
+  const ends: number[] = [];
+  for (let at = 0; ends.length <= 1.1 * PREVIEWED_RECORDS && (at = bytes.indexOf(0x0a, at) + 1) > 0;) ends.push(at);
+  const isMany = ends.length > 1.1 * PREVIEWED_RECORDS;
+  if (complete && !isMany && (ends.length > 1 || bytes.length <= PREVIEWED_BYTES)) return sample;
+  const end = isMany ? ends[PREVIEWED_RECORDS - 1]! : ends.length > 1 ? ends.at(-1)! : PREVIEWED_BYTES;
+  // In UTF-16 a line end has a second byte.
+  return { name, bytes: bytes.subarray(0, end + (end % 2 === 1 && bytes[end] === 0 ? 1 : 0)), complete: false };
+}
+
+export function locatorOf(file: string, xml: string): Locate {
+  const lines = xml.split('\n');
+  let total = 0;
+  const starts = lines.map((line) => (total += line.length + 1) - line.length - 1);
+  return (place: Place | undefined) => {
+    const line = place?.file === file ? lines[place.line - 1] : undefined;
+    if (line === undefined) return undefined;
+    const before = (place!.column ?? 1) - 1;
+    return (
+      starts[place!.line - 1]! + (/[\ud800-\udfff]/.test(line) ? [...line].slice(0, before).join('').length : before)
+    );
+  };
+}
+
+function isError({ severity }: Diagnostic): boolean {
+  return severity === 'error';
+}
+
+/** The cells of a workbook are shown as delimited text. */
+function shown(model: TemplateModel): TemplateModel {
+  const asText = (layout: LayoutModel): LayoutModel =>
+    layout.format === 'xlsx' ? { ...layout, format: 'delimited', sheet: undefined } : layout;
+  return { ...model, outputs: model.outputs.map(asText) };
+}
+
+async function run(plan: Plan, sample: Sample, values: Values): Promise<{ trace: Trace; found: Diagnostic[] }> {
+  const trace = new Trace();
+  let found: Diagnostic[];
+  try {
+    const outcome = await execute(
+      { ...plan, observer: trace },
+      {
+        ...values,
+        source: sourceOf(sample.name, sample.bytes),
+        storage: createMemoryStorage(),
+        maxFaults: 200,
+        openOutput: () => ({ write: () => undefined, end: () => undefined }),
+      },
+    );
+    found = outcome.warnings;
+  } catch (error) {
+    found = diagnosticsOf(error);
+    if (!(error instanceof FlatwrightError)) return { trace, found };
+  }
+  if (sample.complete) return { trace, found };
+  // The start of a file lacks the trailers, and its last record may be cut or be taken for one.
+  const last = trace.records.at(-1)?.line ?? Infinity;
+  const isAtBreak = ({ code, place }: Diagnostic): boolean =>
+    place?.file === sample.name && (place.line >= last || (AT_THE_BREAK.includes(code) && place.line >= last - 1));
+  return { trace, found: found.filter((each) => !isAtBreak(each)) };
+}
+
+/** For a file that the layout cannot even cut into records. */
+function plainLines({ bytes }: Sample): InputRecord[] {
+  const lines = decodeLeniently(undefined, bytes).split(/\r\n?|\n/);
+  if (lines.at(-1) === '') lines.pop();
+  return lines.map((text, index) => ({ line: index + 1, number: index + 1, section: undefined, text }));
+}
+
+/** With headings, the file decides which column a field reads. */
+function placeColumns({ input }: Outline, plan: Plan, { dialect }: Trace): void {
+  if (!dialect.headings) return;
+  for (const section of plan.input.sections) {
+    section.fields.forEach((field, index) => {
+      const { column } = columnOf(dialect, field);
+      if (field.block || field.derived !== undefined) return;
+      input.sections[section.index]!.fields[index]!.spans = column >= 0 ? [{ start: column, length: 1 }] : [];
+    });
+  }
+}
+
+export async function analyse(
+  template: { file: string; xml: string; loaded: Loaded },
+  sample: Sample | undefined,
+  values: Values,
+): Promise<Analysis> {
+  const { model, diagnostics: loading } = template.loaded;
+  const locate = locatorOf(template.file, template.xml);
+  const planned = model && createPlan(model, { limits, extensions });
+  const mistakes = [...loading, ...(planned?.diagnostics ?? [])];
+  const isValid = planned !== undefined && !mistakes.some(isError);
+  if (isValid) mistakes.push(...findLosses(planned.plan));
+  const outline = planned && describePlan(planned.plan, locate);
+  let traced: Awaited<ReturnType<typeof run>> | undefined;
+  if (model && sample) {
+    const isShownAsItIs = isValid && model.outputs.every(({ format }) => format !== 'xlsx');
+    const { plan, diagnostics } = isShownAsItIs
+      ? planned
+      : createPlan(isValid ? shown(model) : { ...model, outputs: [] }, { limits, extensions });
+    if (!diagnostics.some(isError)) traced = await run(plan, sample, values);
+    if (traced?.found.some(({ code }) => code === 'missing-parameter')) {
+      // The input can still be shown.
+      const parameters = model.parameters.map((parameter) => ({ default: '', ...parameter }));
+      const reading = createPlan({ ...model, parameters, outputs: [] }, { limits, extensions }).plan;
+      traced.trace = (await run(reading, sample, values)).trace;
+    }
+    if (traced) placeColumns(outline!, plan, traced.trace);
+  }
+  const records = traced?.trace.records.length ? traced.trace.records : sample ? plainLines(sample) : [];
+  const seen = new Set<string>();
+  const problems = [...mistakes, ...(traced?.found ?? [])].flatMap((diagnostic): Problem[] => {
+    const { place, definedAt, record, field, message } = diagnostic;
+    const identity = JSON.stringify([place, field, message]);
+    if (seen.has(identity) || diagnostic.severity === 'note') return [];
+    seen.add(identity);
+    const isInData = place !== undefined && place.file === sample?.name;
+    const row = isInData
+      ? records.findIndex(({ line, number }) => (record ? number === record : line === place.line))
+      : -1;
+    const otherRows = (diagnostic.examples ?? []).map((example) =>
+      records.findIndex(({ line }) => line === example.place.line),
+    );
+    return [{ ...diagnostic, at: locate(place) ?? locate(definedAt), row: row < 0 ? undefined : row, otherRows }];
+  });
+  return {
+    outline,
+    problems: problems.sort((first, second) => Number(isError(second)) - Number(isError(first))),
+    isValid,
+    isRead: traced !== undefined,
+    records: records.slice(0, 5 * PREVIEWED_RECORDS),
+    outputs: isValid ? traced?.trace.outputs : undefined,
+    isPartial: sample?.complete === false || records.length > 5 * PREVIEWED_RECORDS,
+  };
+}

@@ -1,0 +1,48 @@
+// What may be told outside the folders that hold the data. A message can hold a value anywhere, quoted or not, so
+// messages are dropped unless they are known to hold none.
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
+import { DataError, diagnosticsOf, SystemError, TemplateError } from '../../../base/diagnostics/errors';
+
+export interface Disclosure {
+  /** Field values are asked for. */
+  values: boolean;
+  /** The template splits an output, so the names of its files hold field values. */
+  split: boolean;
+}
+
+export type Cause = 'data' | 'template' | 'system' | 'internal';
+
+/** These speak of a file as a whole, a key, a server or the call. */
+const FREE_OF_VALUES =
+  /^(?:pgp-.*|bundle-.*|outside-bundle|no-cases|(?:missing|invalid)-plugin|sftp-connection|sftp-host-key|missing-(?:secret|package|route|parameter|template|input)|unknown-placeholder|repeat-delivery|input-changed|(?:size|digest)-mismatch|truncated-archive|upload-.*)$/;
+
+export function causeOf(error: unknown): Cause {
+  if (error instanceof DataError) return 'data';
+  if (error instanceof TemplateError) return 'template';
+  return error instanceof SystemError ? 'system' : 'internal';
+}
+
+function isFreeOfValues({ code, place, record }: Diagnostic, cause: Cause, split: boolean): boolean {
+  if (FREE_OF_VALUES.test(code)) return true;
+  if (record !== undefined) return false;
+  if (cause === 'template') return place !== undefined && !code.includes('parameter');
+  return !split && (cause === 'system' || code === 'output-exists');
+}
+
+export function disclose(
+  diagnostics: readonly Diagnostic[],
+  cause: Cause,
+  { values, split }: Disclosure,
+): Diagnostic[] {
+  if (values) return [...diagnostics];
+  return diagnostics.map((diagnostic) => {
+    const { severity, code, place, record, field, definedAt, count, message, hint } = diagnostic;
+    const words = isFreeOfValues(diagnostic, cause, split) ? { message, hint } : { message: code.replaceAll('-', ' ') };
+    return { severity, code, ...words, place, record, field, definedAt, count };
+  });
+}
+
+export function discloseFailure(error: unknown, disclosure: Disclosure): { cause: Cause; faults: Diagnostic[] } {
+  const cause = causeOf(error);
+  return { cause, faults: disclose(diagnosticsOf(error), cause, disclosure) };
+}

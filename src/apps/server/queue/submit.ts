@@ -1,0 +1,129 @@
+// The caller's end: it writes an order, puts a job for it in the queue, and waits for the answer.
+import type { Queue } from 'bullmq';
+import { basename, dirname, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { PgpSettings } from '../../../node/pgp/settings';
+import { wrongCall } from '../../../node/failures';
+import type { RunPaths } from '../../../node/file-route';
+import { isGzipName } from '../../../node/gzip';
+import { statInput } from '../../../node/input/file-input';
+import { searchPath } from '../../../node/load/search-path';
+import type { Template } from '../../../node/load/template';
+import { descriptorOf } from '../../../node/output/file-destination';
+import { packagePath } from '../../../node/package-files';
+import type { Report } from '../../../node/report';
+import type { RunSettings } from '../../../node/run';
+import { failureFromData } from '../service/conversion/failure-data';
+import { connect, loadBull, queueFailure } from './connection';
+import { engineDigest, JOB_OPTIONS, QUEUE_NAME, stampOf, templateDigest, type JobData, type Order } from './order';
+import { WorkFolder } from './work-folder';
+
+const DEFAULT_RANGE_SIZE = 128 * 1024 * 1024;
+const LONGEST_POLL_MILLISECONDS = 100;
+
+export interface Submission {
+  /** The address of the Redis server. */
+  queue: string;
+  rangeSize?: number;
+  paths: RunPaths;
+  inputName?: string;
+  gzip?: boolean;
+  /** The folders that the caller searched for the template, besides the usual ones. */
+  templates?: string[];
+  hasPlugins: boolean;
+  pgp?: PgpSettings;
+  /** Called once if no worker is there to take the job. */
+  onWaiting?(): void;
+}
+
+function absolutePaths({ input = '-', outputs = ['-'], rejects, receipt, createFolders }: RunPaths): Order['paths'] {
+  const isStream = (path: string | undefined): boolean => path !== undefined && descriptorOf(path) !== undefined;
+  if ([input, ...outputs, rejects, receipt].some(isStream) || !statInput(input).isFile()) {
+    const hint = 'name an input file, and -o FILE or --out-dir DIR, on storage that the workers share';
+    throw wrongCall('wrong-call', 'the queue cannot read or write a stream', hint);
+  }
+  const absolute = (path: string | undefined): string | undefined => path && resolve(path);
+  const written = outputs.map((path) => resolve(path));
+  return {
+    input: resolve(input),
+    outputs: written,
+    rejects: absolute(rejects),
+    receipt: absolute(receipt),
+    createFolders,
+  };
+}
+
+function absoluteKeys({ decrypt, verify, encrypt, sign, passphrase, armor }: PgpSettings): PgpSettings {
+  const place = (secret: string): string =>
+    secret.startsWith('env:') ? secret : resolve(secret.replace(/^file:/, ''));
+  const keys = {
+    decrypt: decrypt?.map(place),
+    verify: verify?.map(place),
+    encrypt: encrypt?.map(place),
+    sign: sign?.map(place),
+  };
+  return { ...keys, passphrase: passphrase && place(passphrase), armor };
+}
+
+function orderOf(template: Template, settings: Order['settings'], submission: Submission): Order {
+  const { plan, path } = template.contents;
+  const paths = absolutePaths(submission.paths);
+  const { inputName = submission.paths.input!, rangeSize = DEFAULT_RANGE_SIZE, pgp = {} } = submission;
+  const shipped = packagePath('templates');
+  return {
+    template: dirname(resolve(path!)) === shipped ? basename(path!) : resolve(path!),
+    templates: searchPath(submission.templates).flatMap((folder) =>
+      resolve(folder) === shipped ? [] : resolve(folder),
+    ),
+    limits: plan.limits,
+    hasPlugins: submission.hasPlugins,
+    paths,
+    inputName,
+    gzip: submission.gzip || isGzipName(inputName),
+    stamp: stampOf(paths.input),
+    settings,
+    pgp: absoluteKeys(pgp),
+    rangeSize,
+  };
+}
+
+async function waitFor(queue: Queue, data: JobData, { onWaiting }: Submission, signal?: AbortSignal): Promise<void> {
+  const job = await queue.add('file', data, JOB_OPTIONS);
+  if ((await queue.getWorkersCount()) === 0) onWaiting?.();
+  for (let pause = 5; ; pause = Math.min(2 * pause, LONGEST_POLL_MILLISECONDS)) {
+    await sleep(pause, undefined, { signal });
+    const state = await job.getState();
+    if (state === 'completed') return;
+    if (state === 'unknown')
+      throw queueFailure('the queue has lost the job', 'run again, and see that Redis keeps its data');
+    if (state !== 'failed') continue;
+    const reason = (await queue.getJob(job.id!))?.failedReason;
+    throw queueFailure(`the workers gave up: ${reason}`, "see the workers' messages");
+  }
+}
+
+/** As `run`, on the workers of a queue. */
+export async function runOnQueue(template: Template, given: RunSettings, submission: Submission): Promise<Report> {
+  const { signal, onProgress: _onProgress, ...settings } = given;
+  const order = orderOf(template, settings, submission);
+  const { Queue } = loadBull();
+  const connection = await connect(submission.queue);
+  const queue = new Queue(QUEUE_NAME, { connection }).on('error', () => undefined);
+  let folder: WorkFolder | undefined;
+  const withdraw = (): void => folder?.remove();
+  signal?.addEventListener('abort', withdraw);
+  try {
+    folder = WorkFolder.create(order.paths.outputs![0]!);
+    await folder.save('order', order);
+    const data = { folder: folder.path, template: templateDigest(template), engine: engineDigest() };
+    await waitFor(queue, data, submission, signal);
+    const answer = folder.read('answer');
+    if ('failure' in answer) throw failureFromData(answer.failure);
+    return answer.report;
+  } finally {
+    signal?.removeEventListener('abort', withdraw);
+    withdraw();
+    await queue.close();
+    connection.disconnect();
+  }
+}

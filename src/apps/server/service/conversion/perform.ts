@@ -1,0 +1,30 @@
+import { runPaths } from '../../../cli/file-names';
+import { runWithPgp } from '../../../../node/pgp/run-with-pgp';
+import { runOnQueue } from '../../queue/submit';
+import { fileRoutes } from '../../../../node/file-route';
+import { isGzipName } from '../../../../node/gzip';
+import { fileInput } from '../../../../node/input/file-input';
+import type { Input } from '../../../../node/input/input';
+import { resolveTemplate } from '../../../../node/load/open-template';
+import type { Report } from '../../../../node/report';
+import type { ConversionTask } from './task';
+import type { TemplateCache } from './template-cache';
+
+/** Does a task on this thread, or waits on it for the workers of its queue. */
+export async function perform(task: ConversionTask, cache: TemplateCache, signal?: AbortSignal): Promise<Report> {
+  const { inputName, outFolder, name, params, now, rejects, maxRejects, sha256, threads, pgp } = task;
+  const template = resolveTemplate((await cache.get(task)).template, {});
+  const flags = { ...pgp, outDir: outFolder, name, param: params };
+  // The leading dot keeps a file that is called "-" from standing for standard input.
+  const { outputs } = runPaths(template.contents.plan, `./${inputName}`, flags, now);
+  const paths = { input: task.input, outputs, rejects, createFolders: true };
+  const [route] = fileRoutes(template, [paths]);
+  const input = (): Input => ({ ...fileInput(task.input), name: inputName, gzip: task.gzip || isGzipName(inputName) });
+  const settings = { params, now, maxRejects, sha256, threads, signal, receipt: true };
+  const { queue, gzip, templates, plugins = [] } = task;
+  if (queue !== undefined) {
+    const hasPlugins = plugins.length > 0;
+    return runOnQueue(template, settings, { queue, paths, inputName, gzip, templates: [templates], hasPlugins, pgp });
+  }
+  return runWithPgp(template, { ...route!, input }, settings, pgp);
+}

@@ -1,0 +1,32 @@
+import { join } from 'node:path';
+import { renderDiagnostics } from '../../../../base/diagnostics/render';
+import { receiptBytes } from '../../../../node/receipt';
+import { moveOnce, writeDurably } from '../state/durable';
+import type { Job, Jobs } from '../state/jobs';
+import type { Parcel } from './boxes';
+
+const OWN_NAMES = /^(?:(?:receipt\.json|reason\.(?:txt|json))(?:\.new)?|rejects|sent)$/i;
+
+export function parcelsOf(job: Job, jobs: Jobs): Parcel[] {
+  return (job.outputs ?? []).map(({ written, name }, index) => {
+    return { path: jobs.path(job, 'out', written), name, key: `${job.id}-${index}` };
+  });
+}
+
+/** Puts the input into the run's folder, in the archive or among the failed, with its receipt or the reason. */
+export async function fileAway(job: Job, jobs: Jobs): Promise<void> {
+  const { id, route, file, templatesVersion, report, reason } = job;
+  const folder = job.record!.folder!;
+  const service = { run: id, route, templatesVersion };
+  if (reason) {
+    await writeDurably(join(folder, 'reason.txt'), `${renderDiagnostics(reason)}\n`);
+    const content = { formatVersion: 1, service, file, diagnostics: reason };
+    await writeDurably(join(folder, 'reason.json'), `${JSON.stringify(content, undefined, 2)}\n`);
+  } else {
+    await writeDurably(join(folder, 'receipt.json'), receiptBytes(Object.assign({ service }, report)));
+    await moveOnce(jobs.path(job, 'rejects'), join(folder, 'rejects'), 'rejects');
+    // Outputs are still here only if they went to a server.
+    for (const { path, name, key } of parcelsOf(job, jobs)) await moveOnce(path, join(folder, 'sent', name), key);
+  }
+  await moveOnce(jobs.path(job, 'input'), join(folder, OWN_NAMES.test(file) ? `input-${file}` : file), 'input');
+}

@@ -1,0 +1,157 @@
+// One input's way from the inbox to the archive. Nothing can be seen in the outbox until the job is saved at its last
+// step, and from then on it is never converted again.
+import { lstat, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import { diagnosticsOf } from '../../../../base/diagnostics/errors';
+import { Fault } from '../../../../base/diagnostics/fault';
+import { causeOf, type Disclosure } from '../../log/disclosure';
+import { recordFailure, recordSuccess, type RunStart } from '../../log/run-record';
+import { wrongInput } from '../../../../node/failures';
+import type { Report } from '../../../../node/report';
+import { isSplitting } from '../catalog';
+import type { RouteSettings } from '../configuration/configuration';
+import { serviceFailure } from '../failures';
+import type { Parts } from '../parts';
+import type { Job } from '../state/jobs';
+import type { Inbox, Outbox } from './boxes';
+import { fileAway, parcelsOf } from './filing';
+import { chooseNames } from './output-names';
+
+/** Failures of the call or the system that this one input brings about, so that waiting would not help. */
+const OWN_FAULTS = ['name-too-long', 'outputs-collide', 'too-many-files'];
+
+function isOwnFault(error: unknown): boolean {
+  return ['data', 'internal'].includes(causeOf(error)) || OWN_FAULTS.includes(diagnosticsOf(error)[0]!.code);
+}
+
+/** The same content, encrypted again, is still a repeat. */
+const contentDigest = ({ files }: Report): string => (files.content ?? files.input).sha256!;
+
+export class Steps {
+  constructor(
+    private readonly route: RouteSettings,
+    private readonly inbox: Inbox,
+    private readonly outbox: Outbox,
+    private readonly parts: Parts,
+  ) {}
+
+  /** Throws what keeps the job from going on, which then stays at the step that it has reached. */
+  async complete(job: Job): Promise<void> {
+    const { jobs, lock } = this.parts;
+    for (let current: Job | undefined = job; current;) {
+      lock.check();
+      const next: Job | undefined = await this[current.step](current);
+      current = next && (await jobs.save(next));
+    }
+    await jobs.remove(job);
+  }
+
+  private async take(job: Job): Promise<Job | undefined> {
+    const path = this.parts.jobs.path(job, 'input');
+    if (!(await this.inbox.take(job, path))) return undefined;
+    if ((await lstat(path)).isFile()) return { ...job, step: 'convert' };
+    return this.refused(job, wrongInput(job.file, new Fault('input-changed', 'it is no longer a regular file')));
+  }
+
+  private async convert(job: Job): Promise<Job> {
+    const { jobs, catalog, configuration, convert } = this.parts;
+    const { template, outputName, params, maxRejects, pgp, name } = this.route;
+    const set = catalog.get(template)?.set;
+    if (!set) throw serviceFailure('missing-template', `the template of ${name} is gone`, `put ${template}.xml back`);
+    const converting = { ...job, templatesVersion: set.version };
+    await rm(jobs.path(job, 'out'), { recursive: true, force: true });
+    try {
+      const report = await convert({
+        template,
+        templates: set.folder,
+        limits: configuration.limits,
+        plugins: configuration.plugins,
+        threads: configuration.threads,
+        input: jobs.path(job, 'input'),
+        inputName: job.file,
+        outFolder: jobs.path(job, 'out'),
+        name: outputName?.replace(/\{run\}/gi, job.id),
+        ...(maxRejects ? { rejects: jobs.path(job, 'rejects'), maxRejects } : {}),
+        params,
+        now: job.started,
+        pgp,
+      });
+      return { ...converting, step: 'decide', report };
+    } catch (error) {
+      if (isOwnFault(error)) return this.refused(converting, error);
+      throw error;
+    }
+  }
+
+  private async decide(job: Job): Promise<Job> {
+    const { files } = job.report!;
+    const written = files.outputs.map(({ name }) => basename(name));
+    // From the last step on, an output that is missing counts as delivered.
+    for (const name of written) await lstat(this.parts.jobs.path(job, 'out', name));
+    let names: string[];
+    try {
+      await this.refuseRepeat(job);
+      names = await chooseNames(written, this.outbox, this.route.existing);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      const skipped = error.code === 'repeat-delivery' && this.route.repeats === 'skip';
+      return this.refused(job, wrongInput(job.file, error), skipped);
+    }
+    const outputs = files.outputs.map((output, index) => ({ ...output, name: names[index]! }));
+    const rejects = files.rejects && { ...files.rejects, name: 'rejects' };
+    const report = { ...job.report!, files: { ...files, outputs, rejects } };
+    const decided: Job = {
+      ...job,
+      step: 'finish',
+      report,
+      outbox: this.outbox.place,
+      outputs: names.map((name, index) => ({ written: written[index]!, name })),
+      record: {
+        ...recordSuccess(this.start(job), report, this.disclosure()),
+        folder: join(this.route.archive, job.id),
+      },
+    };
+    for (const parcel of parcelsOf(decided, this.parts.jobs)) await this.outbox.stage(parcel);
+    return decided;
+  }
+
+  private async finish(job: Job): Promise<undefined> {
+    const { jobs, digests, monitor } = this.parts;
+    if (!job.reason) {
+      if (job.outbox !== this.outbox.place) {
+        const message = `the run ${job.id} was being delivered to ${job.outbox} when the route was changed`;
+        throw serviceFailure('outbox-changed', message, 'change it back until the run has ended');
+      }
+      for (const parcel of parcelsOf(job, jobs)) await this.outbox.publish(parcel, this.route.existing === 'overwrite');
+      await digests.add(job.route, contentDigest(job.report!), job.id);
+    }
+    await fileAway(job, jobs);
+    await monitor.finished(job.record!);
+  }
+
+  private async refuseRepeat({ route, report }: Job): Promise<void> {
+    const { digests } = this.parts;
+    const digest = contentDigest(report!);
+    const earlier = this.route.repeats === 'convert' ? undefined : await digests.runOf(route, digest);
+    if (earlier === undefined) return;
+    const hint = `to convert it again, delete ${digests.path(route, digest)} and deliver it anew`;
+    throw new Fault('repeat-delivery', `the same content was converted by the run ${earlier}`, { hint });
+  }
+
+  private refused(job: Job, error: unknown, skipped = false): Job {
+    const failure = recordFailure(this.start(job), error, this.disclosure());
+    const folder = join(skipped ? this.route.archive : this.route.failed, job.id);
+    const record = { ...failure, status: skipped ? 'skipped' : failure.status, folder } as const;
+    return { ...job, step: 'finish', report: undefined, record, reason: diagnosticsOf(error) };
+  }
+
+  private start({ id, route, file, started, templatesVersion }: Job): RunStart {
+    const { template, pull } = this.route;
+    return { id, route, via: pull ? 'sftp' : 'folder', template, templatesVersion, file, started };
+  }
+
+  private disclosure(): Disclosure {
+    const { configuration, catalog } = this.parts;
+    return { values: configuration.log.values, split: isSplitting(catalog.get(this.route.template)) };
+  }
+}

@@ -1,0 +1,143 @@
+import type { AddressInfo } from 'node:net';
+import { createSecureContext } from 'node:tls';
+import { fastify, type FastifyInstance, type FastifyReply } from 'fastify';
+import { diagnosticsOf } from '../../../../base/diagnostics/errors';
+import { quoted } from '../../../../base/diagnostics/suggest';
+import { errorCode, ifPossible, wrongCall } from '../../../../node/failures';
+import { secretBytes, secretText } from '../../../../node/secret';
+import type { HttpSettings } from '../configuration/configuration';
+import { serviceFailure } from '../failures';
+import type { Parts } from '../parts';
+import { ConvertEndpoint, type ConvertRequest } from './convert-endpoint';
+import { checkSender, checkToken } from './guard';
+import { createMetrics } from './metrics';
+import { openApi, STATUSES } from './openapi';
+import { Refusal, statusOf } from './refusal';
+import { PAGE_POLICY, statusPage } from './status-page';
+
+const SHORTEST_TOKEN = 16;
+const HEADERS = {
+  'x-content-type-options': 'nosniff',
+  'cache-control': 'no-store',
+  'content-security-policy': PAGE_POLICY,
+};
+const RUNS_QUERY = {
+  type: 'object',
+  properties: {
+    status: { enum: STATUSES },
+    route: { type: 'string' },
+    limit: { type: 'integer', minimum: 1, default: 100 },
+  },
+};
+
+function sendFailure(thrown: unknown, reply: FastifyReply): void {
+  const { statusCode = 500, message } = thrown as { statusCode?: number; message: string };
+  const error = statusCode < 500 ? new Refusal(statusCode, 'wrong-request', message) : thrown;
+  const diagnostics = diagnosticsOf(error);
+  const status = statusOf(error);
+  if (status === 401) reply.header('www-authenticate', 'Basic realm="Flatwright: the token is the password"');
+  if (status === 503) reply.header('retry-after', 5);
+  // What is left of the body is dropped, so that a client which sends it all first still gets the answer.
+  reply.request.raw.resume();
+  for (const name of ['content-length', 'content-digest', 'content-disposition']) reply.removeHeader(name);
+  const { code, message: cause } = diagnostics[0]!;
+  void reply.code(status).type('application/json').send({ code, message: cause, diagnostics });
+}
+
+function addViews(app: FastifyInstance, parts: Parts): void {
+  const { catalog, monitor, stopping } = parts;
+  app.get('/', (_, reply) => reply.type('text/html; charset=utf-8').send(statusPage(parts)));
+  app.get('/health', (_, reply) => {
+    const status = stopping.aborted ? 'stopping' : monitor.problems.size > 0 ? 'held-up' : 'ok';
+    // One partner's trouble must not take every machine out of a load balancer.
+    return reply.code(stopping.aborted ? 503 : 200).send({ status });
+  });
+  app.get('/templates', async () => {
+    await catalog.refresh();
+    return catalog.list().map(({ name, set, facts }) => {
+      const faults = monitor.problems.get(`template ${name}`)?.faults;
+      return {
+        name,
+        version: set.version,
+        valid: !!facts,
+        parameters: facts?.parameters,
+        outputs: facts?.outputs,
+        faults,
+      };
+    });
+  });
+  type Filter = { Querystring: { status?: string; route?: string; limit: number } };
+  app.get<Filter>('/runs', { schema: { querystring: RUNS_QUERY } }, ({ query: { status, route, limit } }) => {
+    const runs = monitor.history.latest();
+    return runs
+      .filter((run) => (status ?? run.status) === run.status && (route ?? run.route) === run.route)
+      .slice(0, limit);
+  });
+  app.get<{ Params: { id: string } }>('/runs/:id', ({ params: { id } }) => {
+    const run = monitor.history.find(id);
+    if (run) return run;
+    throw new Refusal(
+      404,
+      'missing-run',
+      `the run ${quoted(id)} is not among the latest`,
+      'see the log and the archive',
+    );
+  });
+}
+
+function createApp({ token: secret, tls, timeoutSeconds }: HttpSettings): FastifyInstance {
+  const token = secret && secretText(secret, 'the HTTP token');
+  if (token !== undefined && token.length < SHORTEST_TOKEN) {
+    const message = `the HTTP token has fewer than ${SHORTEST_TOKEN} characters`;
+    throw wrongCall('weak-token', message, 'make one with openssl rand -hex 32');
+  }
+  const https = tls && {
+    cert: secretBytes(tls.certificate, 'the certificate'),
+    key: secretBytes(tls.key, 'the TLS key'),
+  };
+  if (https && !ifPossible(() => createSecureContext(https))) {
+    const message = 'http.tls does not name a certificate and its private key';
+    throw wrongCall('invalid-configuration', message, 'both must be PEM, and the key must have no passphrase');
+  }
+  const options = { connectionTimeout: timeoutSeconds * 1000, routerOptions: { maxParamLength: 1000 } };
+  const app = fastify({ ...options, ...(https && { https }) }) as unknown as FastifyInstance;
+  app.addHook('onRequest', async ({ headers, routeOptions }, reply) => {
+    reply.headers(HEADERS);
+    checkSender(headers, token !== undefined);
+    if (token !== undefined && routeOptions.url !== '/health') checkToken(headers, token);
+  });
+  // Bodies are left as streams, whatever they say they are.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', (_request, _body, done) => done(null));
+  app.setErrorHandler((error, _, reply) => sendFailure(error, reply));
+  app.setNotFoundHandler(() =>
+    Promise.reject(new Refusal(404, 'wrong-request', 'there is nothing here', 'see /openapi.json')),
+  );
+  return app;
+}
+
+export async function startServer(
+  parts: Parts,
+  settings: HttpSettings,
+): Promise<{ url: string; close(): Promise<void> }> {
+  const { host, port, tls, token } = settings;
+  const app = createApp(settings);
+  const endpoint = new ConvertEndpoint(parts, settings);
+  const metrics = createMetrics(parts.monitor, () => endpoint.uploads);
+  await endpoint.clear();
+  addViews(app, parts);
+  app.post('/convert/:name', (request: ConvertRequest, reply) => endpoint.handle(request, reply).then(() => reply));
+  app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
+  app.get('/openapi.json', () => openApi(token !== undefined));
+  await app.listen({ host, port }).catch((error: unknown) => {
+    const hint = 'stop what uses the port, or change http.port or http.host';
+    throw serviceFailure('cannot-listen', `cannot listen on ${host}:${port} (${errorCode(error)})`, hint);
+  });
+  const address = `${host.includes(':') ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+  const close = (): Promise<void> => {
+    // A connection that turns idle after this would otherwise be kept alive.
+    const sweeper = setInterval(() => app.server.closeIdleConnections(), 100);
+    return app.close().finally(() => clearInterval(sweeper));
+  };
+  return { url: `${tls ? 'https' : 'http'}://${address}`, close };
+}

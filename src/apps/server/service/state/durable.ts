@@ -1,0 +1,73 @@
+// Changes to files that survive a kill or a power cut at any moment.
+import { lstatSync, renameSync } from 'node:fs';
+import { copyFile, mkdir, open, readdir, rename, unlink } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { errorCode } from '../../../../node/failures';
+
+/** Unlike `existsSync`, it throws when it cannot tell, since what is missing counts as done. */
+export const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+export async function syncFile(path: string, flags = 'r+'): Promise<void> {
+  const file = await open(path, flags);
+  await file.sync().finally(() => file.close());
+}
+
+/** Some systems cannot sync a folder. */
+export const syncFolder = (folder: string): Promise<void> => syncFile(folder, 'r').catch(() => undefined);
+
+export async function makeFolder(folder: string, mode?: number): Promise<void> {
+  if (exists(folder)) return;
+  await makeFolder(dirname(folder));
+  await mkdir(folder, { recursive: true, mode });
+  await syncFolder(dirname(folder));
+}
+
+/** In order. A folder that is missing has none. */
+export async function namesIn(folder: string): Promise<string[]> {
+  return exists(folder) ? (await readdir(folder)).sort() : [];
+}
+
+export async function writeDurably(path: string, content: string | Uint8Array): Promise<void> {
+  await makeFolder(dirname(path));
+  const file = await open(`${path}.new`, 'w');
+  try {
+    await file.writeFile(content);
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+  await rename(`${path}.new`, path);
+  await syncFolder(dirname(path));
+}
+
+export const partName = (key: string): string => `.flatwright-${key}.part`;
+
+/**
+ * Moves a file exactly once, however often it is called or interrupted, and whatever becomes of `to` afterwards.
+ * The rename that shows the file also removes the only sign that it is still due. Between two file systems, that
+ * sign is a hidden copy beside `to`, named by `key`. `guard` runs just before the rename, and may throw.
+ */
+export async function moveOnce(from: string, to: string, key: string, guard?: () => void): Promise<void> {
+  const part = join(dirname(to), partName(key));
+  const show = async (path: string): Promise<void> => {
+    guard?.();
+    renameSync(path, to);
+    await Promise.all([syncFolder(dirname(to)), syncFolder(dirname(path))]);
+  };
+  if (exists(from)) {
+    await makeFolder(dirname(to));
+    try {
+      return await show(from);
+    } catch (error) {
+      if (errorCode(error) !== 'EXDEV') throw error;
+    }
+    if (exists(part)) await unlink(part);
+    await copyFile(from, part);
+    // Windows syncs only what is open for writing, and elsewhere the copy may be read-only.
+    await syncFile(part, process.platform === 'win32' ? 'r+' : 'r');
+    await syncFolder(dirname(to));
+    await unlink(from);
+    await syncFolder(dirname(from));
+  }
+  if (exists(part)) await show(part);
+}

@@ -1,9 +1,0 @@
-// The bundle that has a code cache: the command `convert`, and the worker threads of every conversion.
-import { convertCommand } from './commands/convert';
-import { runProgram } from './program';
-
-export { serveStretches } from '../run/threads/worker';
-
-export function runConvert(): void {
-  void runProgram([convertCommand]);
-}

@@ -1,0 +1,120 @@
+// Controls and assertions.
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import { emitJumpIfSame } from '../../language/formula/emit';
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import { codecOptions } from '../../language/layout/codec-options';
+import type { Group } from '../../language/layout/layout';
+import { BROKEN } from '../../vm/slots';
+import { createCodec } from '../../base/values/codec';
+import { subtract } from '../../base/values/exact';
+import { compareValues, valueToText } from '../../base/values/text';
+import { isExact, type Value } from '../../base/values/value';
+import type { Check, Side } from '../plan/plan-types';
+import { leavesOf } from '../plan/dependencies';
+import { cellValue } from '../plan/planner';
+import { guard, type FaultSite } from './faults';
+import { emitTest, emitValue } from './formulas';
+import { emptyFrame, type Frame, type Link } from './context';
+
+function shown(value: Value): string {
+  if (value === null) return 'empty';
+  return typeof value === 'string' ? quoted(value) : valueToText(value);
+}
+
+function mismatch(check: Check, stated: Value, computed: Value): Fault {
+  const difference =
+    isExact(stated) && isExact(computed) ? `, a difference of ${valueToText(subtract(stated, computed))}` : '';
+  const isTotal = leavesOf(check.formula).some(
+    (leaf) => leaf.kind === 'aggregate' || (leaf.kind === 'cell' && leaf.cell.kind === 'position'),
+  );
+  const cause = isTotal
+    ? 'a record was lost, added or changed after the file was made'
+    : 'this value, or one that it is computed from, is mistyped or was changed';
+  return new Fault(
+    'control-mismatch',
+    `the file says ${shown(stated)}, but its records give ${shown(computed)}${difference} (${check.text})`,
+    {
+      value: valueToText(stated),
+      hint: `${cause}: ask its sender for it again`,
+    },
+  );
+}
+
+/** Emits the checks that waited for the end of a group, each only if its record was there. */
+export function emitClosingChecks(link: Link, side: Side, group: Group, emit: (check: Check) => void): void {
+  if (!link.verifies) return;
+  for (const check of side.closingChecks.get(group) ?? []) {
+    link.code.block((absent) => {
+      link.code.jumpIfTag(absent, emitValue(link, emptyFrame(), cellValue(check.presence!, 'Numeric')), Tag.Empty);
+      emit(check);
+    });
+  }
+}
+
+/** Verifies a control of the input. */
+export function emitControl(link: Link, frame: Frame, check: Check, site: FaultSite): void {
+  const { code, instance } = link;
+  const { plan, machine, tallies } = instance;
+  const field = check.field!;
+  const [verified, unverified] = [
+    tallies.counter(`verified ${field.label}`),
+    tallies.counter(`unverified ${field.label}`),
+  ];
+  const asHeld = (value: Value): Value =>
+    field.type === check.formula.type && !field.custom
+      ? createCodec(codecOptions(field, plan.input, plan.limits)).asWritten(value)
+      : value;
+  code.block((done) => {
+    const compare = (): void => {
+      const [computed, stated] = [emitValue(link, frame, check.formula), emitValue(link, frame, check.actual!)];
+      code.block((same) => {
+        emitJumpIfSame(code, computed, stated, same);
+        code.general(() => {
+          const [expected, actual] = [asHeld(machine.slots.get(computed)), machine.slots.get(stated)];
+          if (compareValues(expected, actual) !== 0) throw mismatch(check, actual, expected);
+        });
+      });
+      code.addCount(verified);
+    };
+    const excuse = (fault: Fault): boolean => {
+      if (fault !== BROKEN) return false;
+      tallies.increase(unverified);
+      machine.warn(
+        new Fault(
+          'control-unverified',
+          `it could not be verified, since a record that it needs could not be read (${check.text})`,
+        ),
+      );
+      return true;
+    };
+    guard(link, { ...site, excuse, exit: done }, compare);
+  });
+}
+
+/** Tests an `assert`, or on writing the `when` by which the layout recognises a record. */
+export function emitAssertion(link: Link, frame: Frame, check: Check, site: FaultSite): void {
+  const { code, instance } = link;
+  guard(link, site, (done) => {
+    code.block((failed) => {
+      emitTest(link, frame, check.formula, failed);
+      code.jump(done);
+    });
+    const actual = check.actual && emitValue(link, frame, check.actual);
+    code.general(() => {
+      if (actual === undefined) {
+        const hint = 'fill its fields so that the condition holds, or write another section';
+        throw new Fault(
+          'condition-not-met',
+          `the record would not be read back as ${check.section.code}, which needs ${check.text}`,
+          { hint },
+        );
+      }
+      const value = instance.machine.slots.get(actual);
+      throw new Fault('assertion-failed', `${shown(value)} breaks the rule ${check.text}`, {
+        value: valueToText(value),
+        hint: 'correct the value, or the assert of the field',
+      });
+    });
+  });
+}

@@ -1,0 +1,193 @@
+// Gives a fault its place, and decides what it means for the run.
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { DataError } from '../../base/diagnostics/errors';
+import { Fault } from '../../base/diagnostics/fault';
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import { TRUNCATIONS_SHOWN } from '../../vm/kernel/shared/write-operations';
+import type { Field, Node, Section } from '../../language/layout/layout';
+import type { Label } from '../../vm/machine';
+import { BROKEN, type Slot } from '../../vm/slots';
+import { diagnoseMismatch } from '../../formats/read/diagnose';
+import { whole } from '../../base/values/value';
+import type { Origin } from '../plan/plan-types';
+import type { Instance } from './instance';
+import type { Frame, Link } from './context';
+import { rejectMark } from './rejects';
+
+/** The input record that a fault is shown at. */
+export interface Witness {
+  record: Slot;
+  line: Slot;
+}
+
+export interface FaultSite {
+  origin: Partial<Origin>;
+  witness: Witness | undefined;
+  /** The input field to underline. */
+  field?: Field;
+  /** A fault in how the input is laid out, which may have a deeper cause. */
+  isReading?: boolean;
+  /** What `--rejects` sets aside for it. With none, it fails the run. */
+  unit?: Node;
+  /** Not even a run that lists faults can go on after it. */
+  isFatal?: boolean;
+  /** Where to go on, if not just after the guarded code. */
+  exit?: Label;
+  /** Whether a fault is none here. */
+  excuse?(fault: Fault): boolean;
+  /** Called if the run goes on. */
+  recover?(fault: Fault): void;
+  /** Its warnings are given elsewhere. */
+  isQuiet?: boolean;
+}
+
+const UNCOMPUTABLE = new Fault(
+  'depends-on-reject',
+  'it cannot be computed, since a value that it needs is in a rejected record',
+  {
+    hint: 'correct that record, and run again',
+  },
+);
+
+export function currentRecord({ reader }: Instance): Witness {
+  return { record: reader.current.record, line: reader.line };
+}
+
+export function witnessOf({ instance }: Link, frame: Frame, section: Section | undefined): Witness | undefined {
+  if (!section) return undefined;
+  return frame.views.get(section) === instance.reader.current ? currentRecord(instance) : instance.record(section);
+}
+
+/** The fix for a fault that knows none of its own. */
+function waysOn({ mode }: Instance, { field, isReading, unit }: FaultSite): string {
+  const ways = [
+    'correct the record',
+    isReading && field && field.type !== 'Char' && 'set invalid="blank" on the field',
+    unit && mode.faults === 'stop' && 'pass --rejects FILE to go on without it',
+  ];
+  return ways.filter(Boolean).join(', or ');
+}
+
+function describe(instance: Instance, site: FaultSite, fault: Fault, severity: Diagnostic['severity']): Diagnostic {
+  const { reader, machine, run } = instance;
+  const { slots } = machine;
+  const { code, message, details } = fault;
+  const { witness, origin } = site;
+  const diagnostic: Diagnostic = {
+    severity,
+    code,
+    message,
+    field: origin.label,
+    value: details.value,
+    definedAt: origin.place,
+    hint: details.hint ?? (severity === 'error' ? waysOn(instance, site) : undefined),
+  };
+  if (!witness || (slots.count(witness.line) === 0 && !site.isReading)) return diagnostic;
+  const isCurrent = witness.record === reader.current.record;
+  const hasRecord = slots.tag(witness.record) === Tag.Bytes && details.line === undefined;
+  const shown =
+    details.text === undefined
+      ? hasRecord
+        ? reader.excerpt(witness.record, site.field)
+        : undefined
+      : { text: details.text };
+  const span = (site.isReading ? details.span : undefined) ?? shown?.span;
+  diagnostic.place = {
+    file: run.settings.file,
+    line: details.line ?? Math.max(1, slots.count(witness.line)),
+    column: span && span.start + 1,
+  };
+  if (shown) diagnostic.excerpt = { text: shown.text, span };
+  if (isCurrent && hasRecord) diagnostic.record = slots.count(reader.number);
+  return site.isReading && severity === 'error'
+    ? diagnosed(instance, diagnostic, hasRecord ? witness.record : undefined)
+    : diagnostic;
+}
+
+function diagnosed(instance: Instance, diagnostic: Diagnostic, record: Slot | undefined): Diagnostic {
+  const { plan, dialect, reader, machine, run } = instance;
+  const context = {
+    layout: plan.input,
+    dialect,
+    head: run.settings.head,
+    record: record === undefined ? undefined : machine.slots.bytesOf(record).slice(),
+    atEnd: run.hasEnded && reader.pending().length === 0,
+    recordsRead: Math.max(0, machine.slots.count(reader.number) - (record === undefined ? 0 : 1)),
+  };
+  return diagnoseMismatch(context, diagnostic);
+}
+
+/** Whether the run may go on after a fault. If so, the fault is noted where it belongs. */
+function survives(
+  { instance, pass }: Link,
+  site: FaultSite,
+  mark: Slot | undefined,
+  fault: Fault,
+  build: () => Diagnostic,
+): boolean {
+  const { run, mode, machine } = instance;
+  if (mode.faults === 'stop' || site.isFatal) return false;
+  if (mode.faults === 'list') {
+    if (pass.kind === 'write' && fault !== BROKEN) run.faults.add(fault.code, site.origin.label, build);
+    if (run.faults.length >= run.settings.maxFaults)
+      throw new DataError([...run.faults.list(), tooMany(run.settings.maxFaults)]);
+    return true;
+  }
+  if (pass.kind === 'gather' && !pass.screened) return true;
+  if (mark === undefined) return false;
+  if (pass.kind !== 'screen') return machine.slots.count(mark) > 0;
+  machine.slots.setCount(mark, 1);
+  if (fault !== BROKEN) run.reasons.add(fault.code, site.origin.label, build);
+  return true;
+}
+
+function tooMany(limit: number): Diagnostic {
+  return {
+    severity: 'note',
+    code: 'too-many-faults',
+    message: `stopped after ${limit} faults`,
+    hint: 'raise --max-faults to see more',
+  };
+}
+
+export function guard(link: Link, site: FaultSite, body: (exit: Label) => void): void {
+  const { instance } = link;
+  const mark = site.unit && rejectMark(link, site.unit);
+  const isHeard = link.writes && !site.isQuiet;
+  const truncations = (): Slot =>
+    isHeard
+      ? instance.tallies.counter(`truncated ${site.origin.label}`)
+      : instance.machine.slots.constant(whole(TRUNCATIONS_SHOWN));
+  link.code.guarded(
+    {
+      exit: site.exit,
+      truncations,
+      fail(fault) {
+        if (site.excuse?.(fault)) return;
+        const build = (): Diagnostic => describe(instance, site, fault === BROKEN ? UNCOMPUTABLE : fault, 'error');
+        if (!survives(link, site, mark, fault, build)) throw new DataError([...instance.run.faults.list(), build()]);
+        site.recover?.(fault);
+      },
+      warn(fault) {
+        if (!isHeard) return;
+        if (fault.code === 'truncated') instance.tallies.increase(truncations());
+        instance.run.warnings.add(fault.code, site.origin.label, () => describe(instance, site, fault, 'warning'));
+      },
+    },
+    body,
+  );
+}
+
+/** Emits `body`, and leaves it without a word if it meets a fault. */
+export function guardSilently(link: Link, body: (exit: Label) => void, exit?: Label): void {
+  link.code.guarded({ exit, fail: () => undefined, warn: () => undefined }, body);
+}
+
+/** An instruction that raises a fault. */
+export function emitFault(link: Link, site: FaultSite, fault: () => Fault): void {
+  guard(link, site, () =>
+    link.code.general(() => {
+      throw fault();
+    }),
+  );
+}

@@ -1,0 +1,208 @@
+// Takes in one input record whose section is known.
+import { Fault } from '../../base/diagnostics/fault';
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import { codecOptions } from '../../language/layout/codec-options';
+import type { Field, Node, Section } from '../../language/layout/layout';
+import type { Slot } from '../../vm/slots';
+import { createValueCheck } from '../../base/values/checks';
+import { createCodec } from '../../base/values/codec';
+import { valueToText } from '../../base/values/text';
+import type { Cell, Check } from '../plan/plan-types';
+import { originOf } from '../plan/planner';
+import { holds, homeOf, repeats } from '../plan/tree';
+import { emitAccount } from './accounts';
+import { emitFeed } from './accumulators';
+import { emitAssertion, emitControl } from './checks';
+import { guard, guardSilently, witnessOf, type FaultSite } from './faults';
+import { emitValue } from './formulas';
+import { emptyFrame, type Base, type Frame, type Link } from './context';
+import { latestPosition } from './registers';
+import { emitByFate, rejectUnitOf } from './rejects';
+import { defersRecords } from './replay';
+import { emitForEach, emitWalk, type Visitor } from './walking';
+
+export function liveFrame({ instance }: Link, section: Section): Frame {
+  return { ...emptyFrame(), views: new Map([[section, instance.reader.current]]) };
+}
+
+function readingSite(link: Link, frame: Frame, section: Section, field?: Field): FaultSite {
+  const origin = field ? originOf(field.label, field.model) : originOf(section.code, section.model);
+  return { origin, witness: witnessOf(link, frame, section), field, unit: rejectUnitOf(section), isReading: true };
+}
+
+function breaking(link: Link, slots: Slot[]): () => void {
+  return () => slots.forEach((slot) => link.instance.machine.slots.setTag(slot, Tag.Broken));
+}
+
+function storedCells({ instance }: Link, field: Field): Cell[] {
+  return field.derived === undefined ? (instance.plan.reading.fieldCells.get(field) ?? []) : [];
+}
+
+/** Decodes the fields whose cells are `wanted`; with `verifies`, also every other that could be wrong. */
+export function emitFields(
+  link: Link,
+  outer: Frame,
+  section: Section,
+  wanted: (cell: Cell) => boolean,
+  verifies: boolean,
+): Base {
+  const { code, instance } = link;
+  const { reader } = instance;
+  const isNeeded = (field: Field): boolean =>
+    storedCells(link, field).some(wanted) ||
+    (verifies && field.derived === undefined && !field.overlaps && reader.canFail(field));
+  const visitor: Visitor = {
+    field(field, base, frame) {
+      if (!isNeeded(field)) return;
+      const cells = storedCells(link, field).filter(wanted);
+      (cells.length > 0 ? cells : [undefined]).forEach((cell, index) => {
+        const target = cell ? instance.cell(cell) : link.temporary();
+        const site = {
+          ...readingSite(link, frame, section, field),
+          recover: breaking(link, [target]),
+          isQuiet: index > 0 || !verifies,
+        };
+        guard(link, site, () =>
+          reader.emitDecode(code, frame.views.get(section)!, field, base, target, { trim: cell?.trim }),
+        );
+      });
+    },
+    block(block) {
+      const fields = section.fields.filter((field) => field.block && holds(block, field.block));
+      if (block.overlaps || !fields.some(isNeeded)) return undefined;
+      for (const cell of fields.flatMap((field) => storedCells(link, field)).filter(wanted))
+        code.clear(instance.cell(cell));
+      return (frame, start) => ({ base: emitWalk(link, frame, block.members, start, visitor) });
+    },
+  };
+  return emitWalk(link, outer, section.members, undefined, visitor);
+}
+
+export function emitInputRecord(link: Link, section: Section): void {
+  const { code, instance, demand, verifies } = link;
+  const { reader, plan } = instance;
+  const frame = liveFrame(link, section);
+  const wanted = (cell: Cell): boolean => demand.wantsCell(cell);
+  const slots = section.fields
+    .flatMap((field) => storedCells(link, field))
+    .filter(wanted)
+    .map((cell) => instance.cell(cell));
+  // Where only the section tells where a record ends, a record that does not fit it leaves nowhere to go on from.
+  const isFatal = plan.input.model.newline === 'none' && section.variable;
+  reader.emitTry(code, section);
+  guard(link, { ...readingSite(link, frame, section), isFatal, recover: breaking(link, slots) }, () => {
+    if (!section.variable) reader.emitAccept(code, section, { base: undefined, offset: section.extent }, verifies);
+    const base = emitFields(link, frame, section, wanted, verifies);
+    if (section.variable) reader.emitAccept(code, section, { base, offset: section.extent }, verifies);
+  });
+  emitKeep(link, section);
+  plan.observer?.inputRecord?.(link, frame, section);
+  if (link.writes) {
+    emitAccount(link, frame, section, 'read');
+    emitByFate(
+      link,
+      section,
+      () => undefined,
+      () => {
+        emitAccount(link, frame, section, 'rejected');
+        code.general(() => void instance.run.rejected.push(reader.sourceBytes().slice()));
+      },
+    );
+  }
+  emitInputSteps(link, frame, section);
+}
+
+function emitKeep({ code, instance, demand }: Link, section: Section): void {
+  const { reader, plan } = instance;
+  const { reading } = plan;
+  if (
+    !repeats(section) ||
+    reading.revisited.has(section) ||
+    defersRecords(plan) ||
+    section.fields.some((field) => reading.fieldCells.get(field)?.some((cell) => cell.carried))
+  ) {
+    code.copy(instance.record(section).record, reader.current.record);
+    code.copy(instance.record(section).line, reader.line);
+  }
+  if (reading.positions.size > 0) code.copy(latestPosition(instance, reading), reader.physicalNumber);
+  const position = reading.positions.get(section);
+  if (position && demand.wantsCell(position)) code.copy(instance.cell(position), reader.physicalNumber);
+}
+
+/** What happens at each occurrence of an input section or group. */
+export function emitInputSteps(link: Link, frame: Frame, node: Node): void {
+  const { code, instance, demand } = link;
+  const { reading } = instance.plan;
+  const presence = reading.presences.get(node);
+  if (presence && demand.wantsCell(presence)) code.setCount(instance.cell(presence), 1);
+  for (const step of reading.steps.get(node) ?? []) {
+    if (step.kind === 'feed') emitFeed(link, frame, step.feed);
+    else if (step.kind === 'check') emitInputCheck(link, frame, step.check);
+    else emitDerived(link, frame, step.cell);
+  }
+}
+
+function emitDerived(link: Link, frame: Frame, cell: Cell): void {
+  const { code, instance } = link;
+  const { plan, machine } = instance;
+  const field = cell.field!;
+  const check = link.verifies
+    ? createValueCheck(field.model, createCodec(codecOptions(field, plan.input, plan.limits)))
+    : undefined;
+  if (!link.verifies && !link.demand.wantsCell(cell)) return;
+  const slot = instance.cell(cell);
+  const site = {
+    ...readingSite(link, frame, field.section, field),
+    field: undefined,
+    isReading: false,
+    recover: breaking(link, [slot]),
+  };
+  guard(link, site, () => {
+    code.copy(slot, emitValue(link, frame, cell.formula!));
+    if (check) code.general(() => check(machine.slots.get(slot), valueToText(machine.slots.get(slot))));
+  });
+}
+
+export function emitInputCheck(link: Link, frame: Frame, check: Check): void {
+  if (!(check.kind === 'control' ? link.writes : link.verifies)) return;
+  const { section, field, origin } = check;
+  const site: FaultSite = { origin, witness: witnessOf(link, frame, section), field };
+  const emit = (at: Frame): void =>
+    check.kind === 'control'
+      ? emitControl(link, at, check, site)
+      : emitAssertion(link, at, check, { ...site, unit: rejectUnitOf(section) });
+  const home = homeOf(field!);
+  if (home.kind === 'block') guard(link, readingSite(link, frame, section), () => emitForEach(link, frame, home, emit));
+  else emit(frame);
+}
+
+/** Warns if a record that is taken for a leading section only by its place would pass as a record of `detail`. */
+export function emitLookalikeWarning(link: Link, section: Section, detail: Section): void {
+  const { code, instance } = link;
+  const { reader, machine } = instance;
+  const isTyped = (field: Field): boolean =>
+    field.type !== 'Char' && !field.block && !field.overlaps && field.derived === undefined;
+  const typed = detail.variable ? [] : detail.fields.filter(isTyped);
+  const isMarked = detail.fields.some(({ model }) => model.identifier !== undefined);
+  if (!link.writes || (typed.length === 0 && !isMarked)) return;
+  const value = link.temporary();
+  code.block((unlike) => {
+    guardSilently(
+      link,
+      () => {
+        reader.emitIdentify(code, detail, unlike);
+        reader.emitTry(code, detail);
+        for (const field of typed.toReversed()) reader.emitDecode(code, reader.current, field, undefined, value);
+        for (const tag of isMarked ? [] : [Tag.Empty, Tag.Text]) code.jumpIfTag(unlike, value, tag);
+      },
+      unlike,
+    );
+    const hint = `if the file has no ${section.code}, this record is lost: give a field of ${section.code} an identifier, so that it is told apart`;
+    const fault = new Fault(
+      'looks-like-detail',
+      `this line is taken as ${section.code} only because of its place, and it would pass as ${detail.code}`,
+      { hint },
+    );
+    guard(link, readingSite(link, liveFrame(link, section), section), () => code.general(() => machine.warn(fault)));
+  });
+}

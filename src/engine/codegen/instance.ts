@@ -1,0 +1,82 @@
+import type { Node, Section } from '../../language/layout/layout';
+import { Machine } from '../../vm/machine';
+import type { Slot } from '../../vm/slots';
+import { createReader } from '../../formats/read/create-reader';
+import type { Dialect } from '../../formats/read/dialect';
+import type { Reader } from '../../formats/read/reader';
+import { createWriter } from '../../formats/write/create-writer';
+import type { Writer } from '../../formats/write/writer';
+import { entryOf } from '../collections';
+import { heldBackCount } from '../grammar';
+import { schedule, type Mode, type Pass } from '../execute/passes';
+import type { Accumulator, Cell, Plan } from '../plan/plan-types';
+import type { RunState } from '../execute/run-state';
+import type { Register } from './registers';
+import { Tallies } from './tallies';
+
+/**
+ * A plan set up in one machine. Slots are made on first use, so two instances that link the same programs in the same
+ * order agree on them, and one can take over the other's state.
+ */
+export class Instance {
+  readonly passes: Pass[];
+  readonly machine: Machine;
+  readonly reader: Reader;
+  readonly writers: Writer[];
+  readonly tallies: Tallies;
+  readonly registers = new Map<Accumulator, Register>();
+  /** The state slots that describe input records, which going through records again disturbs. */
+  readonly inputSlots = new Set<Slot>();
+  /** What the general routes work on. It is set for each run. */
+  run!: RunState;
+  private readonly named = new Map<object, Map<string, Slot>>();
+  private readonly tapes = new Map<object, number>();
+
+  constructor(
+    readonly plan: Plan,
+    readonly dialect: Dialect,
+    readonly mode: Mode,
+    kernel?: WebAssembly.Module,
+  ) {
+    const { limits, input, outputs } = plan;
+    this.passes = schedule(plan, mode);
+    this.machine = new Machine(mode.fastRoute, kernel);
+    this.reader = createReader(input, dialect, this.machine, { limits, heldBack: heldBackCount(input) });
+    this.writers = outputs.map(({ layout }) => createWriter(layout, this.machine, limits));
+    this.tallies = new Tallies(this.machine);
+    plan.observer?.attach?.(this);
+  }
+
+  /** The state slot that holds `what` for `owner`. */
+  slot(owner: object, what: string): Slot {
+    return entryOf(
+      entryOf(this.named, owner, () => new Map()),
+      what,
+      () => this.machine.slots.state(),
+    );
+  }
+
+  inputSlot(owner: object, what: string): Slot {
+    const slot = this.slot(owner, what);
+    this.inputSlots.add(slot);
+    return slot;
+  }
+
+  cell(cell: Cell): Slot {
+    return cell.side === this.plan.reading ? this.inputSlot(cell, 'value') : this.slot(cell, 'value');
+  }
+
+  /** The latest record of a section, and its line, where they are kept. */
+  record(section: Section): { record: Slot; line: Slot } {
+    return { record: this.inputSlot(section, 'record'), line: this.inputSlot(section, 'line') };
+  }
+
+  /** How often an input section or group has occurred in its group. */
+  occurrences(node: Node): Slot {
+    return this.slot(node, 'occurrences');
+  }
+
+  tapeNumber(owner: object): number {
+    return entryOf(this.tapes, owner, () => this.tapes.size);
+  }
+}

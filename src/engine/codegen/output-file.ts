@@ -1,0 +1,60 @@
+// What starts and ends each file of an output.
+import { emitCall } from '../../language/formula/emit';
+import { SUSPEND_AND_GO_ON } from '../../vm/kernel/shared/memory-map';
+import { valueToText } from '../../base/values/text';
+import { whole } from '../../base/values/value';
+import { guard } from './faults';
+import type { Outlet } from './output-gates';
+import { latestPosition } from './registers';
+
+export function emitStartFile(outlet: Outlet): void {
+  const { link, output } = outlet;
+  const { code, instance } = link;
+  if (!link.writes) return;
+  if (output.root.isRun) {
+    const key = instance.slot(output.root, 'key');
+    code.general(() => void (instance.run.part = valueToText(instance.machine.slots.get(key))));
+  }
+  guard(link, { origin: { place: output.layout.model.place }, witness: undefined }, () =>
+    instance.writers[output.index]!.emitStartFile(code),
+  );
+}
+
+export function emitEndFile(outlet: Outlet): void {
+  const { link, output } = outlet;
+  const { code, instance } = link;
+  if (!link.writes) return;
+  guard(link, { origin: { place: output.layout.model.place }, witness: undefined }, () => {
+    emitFiller(outlet);
+    instance.writers[output.index]!.emitEndFile(code);
+  });
+  if (!output.root.isRun) return;
+  code.general(() => {
+    instance.run.pause = 'part-ended';
+    return SUSPEND_AND_GO_ON;
+  });
+}
+
+/** Pads the file to whole blocks. */
+function emitFiller({ link, output }: Outlet): void {
+  const { code, instance } = link;
+  const { block } = output.layout.model;
+  if (block === undefined) return;
+  const filled = link.temporary();
+  code.copy(
+    filled,
+    emitCall(
+      code,
+      'MOD',
+      [latestPosition(instance, output), instance.machine.slots.constant(whole(block))],
+      ['Numeric', 'Numeric'],
+    ),
+  );
+  code.block((full) => {
+    const again = code.mark();
+    code.jumpUnlessBetween(full, filled, 1, block - 1);
+    instance.writers[output.index]!.emitFiller(code);
+    code.addCount(filled);
+    code.jump(again);
+  });
+}

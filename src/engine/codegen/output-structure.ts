@@ -1,0 +1,268 @@
+// An output as reactions to the events of the input: groups open and close, and sections are written.
+import { emitJumpIfSame } from '../../language/formula/emit';
+import type { Block } from '../../language/layout/layout';
+import type { Slot } from '../../vm/slots';
+import type { OutputGroup, OutputNode } from '../plan/plan-types';
+import { isStreaming, isWithinRecord, outputStages, reachOfGroup } from '../plan/output-tree';
+import { originOf } from '../plan/planner';
+import { holds, lineage, pathFrom, repeats, type Event, type Item } from '../plan/tree';
+import { emitFlag, isSummary } from './accounts';
+import { emitCloseScope, emitFeed, emitOpenScope } from './accumulators';
+import { emitClosingChecks } from './checks';
+import { guard } from './faults';
+import { emitValue } from './formulas';
+import { emptyFrame, type Frame } from './context';
+import { emitEndFile, emitStartFile } from './output-file';
+import { emitGate, emitMinimums, firstRecordOf, hasGate, outputSite, recordAt, type Outlet } from './output-gates';
+import { emitOutputCheck, emitOutputSection } from './output-record';
+import { rejectUnitOf } from './rejects';
+import { defersRecords, emitRecording, emitReplay, laterStreams } from './replay';
+import { emitForEach } from './walking';
+
+/** The states of a group that can be closed, or open while its `when` keeps it from being written. */
+const CLOSED = 0;
+const SILENT = 1;
+const WRITING = 2;
+
+function stateOf({ link }: Outlet, group: OutputGroup): Slot | undefined {
+  return group.isRun || hasGate(group) ? link.instance.slot(group, 'state') : undefined;
+}
+
+function emitIfState(outlet: Outlet, group: OutputGroup, lowest: number, body: () => void): void {
+  const { code } = outlet.link;
+  const state = stateOf(outlet, group);
+  code.block((skip) => {
+    if (state !== undefined) code.jumpUnlessBetween(skip, state, lowest, WRITING);
+    body();
+  });
+}
+
+function emitSetState(outlet: Outlet, group: OutputGroup, value: number): void {
+  const state = stateOf(outlet, group);
+  if (state !== undefined) outlet.link.code.setCount(state, value);
+}
+
+export function emitOutputEvent(outlet: Outlet, frame: Frame, event: Event): void {
+  const { root } = outlet.output;
+  if (!outlet.link.demand.follows(root)) return;
+  const isFile = lineage(event.item).length === 1;
+  if (!root.isRun) return emitOccurrence(outlet, frame, root, event, isFile);
+  if (isFile && event.moment === 'enter') emitSetState(outlet, root, CLOSED);
+  emitDelivery(outlet, frame, [root], event);
+  if (isFile && event.moment === 'exit') emitEndRun(outlet, root);
+}
+
+/** The block inside `item` whose repetitions a node is written for. */
+function blockBelow(item: Item, node: OutputNode): Block | undefined {
+  const driver = node.drivers.find((each) => each.kind === 'block' && each !== item && holds(item, each));
+  return driver && item.kind !== 'group' ? (pathFrom(item, driver).find(repeats) as Block) : undefined;
+}
+
+/** Hands an event to the nodes of one stream, in their order. */
+export function emitDelivery(outlet: Outlet, frame: Frame, stream: OutputNode[], event: Event): void {
+  const { link } = outlet;
+  const nodes = stream.filter((node) => link.demand.follows(node));
+  for (const node of nodes) if (node.kind === 'group' && node.isRun) emitBreak(outlet, frame, node, event, stream);
+  for (let index = 0; index < nodes.length;) {
+    const block = blockBelow(event.item, nodes[index]!);
+    const first = index++;
+    if (!block) {
+      emitOffer(outlet, frame, nodes[first]!, event);
+      continue;
+    }
+    while (index < nodes.length && blockBelow(event.item, nodes[index]!) === block) index++;
+    const sharing = nodes.slice(first, index);
+    guard(link, outputSite(outlet, frame, sharing[0]!), () => {
+      emitForEach(link, frame, block, (repetition) =>
+        emitDelivery(outlet, repetition, sharing, { item: block, moment: 'enter' }),
+      );
+    });
+  }
+}
+
+/** Ends a run whose key changes, or which a record of a neighbouring node would otherwise land inside. */
+function emitBreak(
+  outlet: Outlet,
+  frame: Frame,
+  run: OutputGroup,
+  { item, moment }: Event,
+  stream: OutputNode[],
+): void {
+  const { link } = outlet;
+  const { code, instance } = link;
+  if (!run.drivers.includes(item)) {
+    const isOutside = !run.drivers.some(
+      (driver) => holds(driver, item) || (driver.kind === 'block' && holds(item, driver)),
+    );
+    if (isOutside && stream.some((other) => other.drivers.includes(item))) emitEndRun(outlet, run);
+    return;
+  }
+  if (moment === 'exit') return;
+  const [key, next] = [instance.slot(run, 'key'), instance.slot(run, 'next key')];
+  const site = {
+    origin: originOf(run.node.code, run.node.model, 'by'),
+    witness: recordAt(link, frame, item),
+    unit: rejectUnitOf(item),
+  };
+  guard(link, site, (same) => {
+    code.copy(next, emitValue(link, { ...frame, driver: item }, run.key!));
+    emitJumpIfSame(code, next, key, same);
+    emitEndRun(outlet, run);
+  });
+}
+
+function emitEndRun(outlet: Outlet, run: OutputGroup): void {
+  outlet.link.callOnce(run, () => emitIfState(outlet, run, SILENT, () => emitClose(outlet, emptyFrame(), run)));
+}
+
+function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event): void {
+  const { code, instance } = outlet.link;
+  const { item, moment } = event;
+  const isDriver = node.drivers.includes(item);
+  if (node.kind === 'section') {
+    if (isDriver && moment === 'enter') emitFeeds(outlet, frame, node, item);
+    if (isDriver && moment === node.moment) emitOutputSection(outlet, frame, node, item);
+  } else if (node.isRun) {
+    if (isDriver && moment === 'enter') {
+      code.block((isOpen) => {
+        code.jumpUnlessBetween(isOpen, stateOf(outlet, node)!, CLOSED);
+        code.copy(instance.slot(node, 'key'), instance.slot(node, 'next key'));
+        emitKeepFirstRecord(outlet, frame, node, item);
+        emitOpen(outlet, frame, node, item);
+      });
+      if (isSummary(instance.plan, node, item))
+        emitIfState(outlet, node, WRITING, () => emitFlag(outlet.link, item, 1));
+    }
+    if (reachOfGroup(node).some((reach) => holds(reach, item)))
+      emitIfState(outlet, node, SILENT, () => emitPassOn(outlet, frame, node, event));
+  } else if (node.drivers.length === 0) emitPassOn(outlet, frame, node, event);
+  else if (isDriver || node.drivers.some((driver) => driver.kind === 'group' && holds(driver, item)))
+    emitOccurrence(outlet, frame, node, event, isDriver);
+}
+
+function emitKeepFirstRecord({ link }: Outlet, frame: Frame, run: OutputGroup, item: Item): void {
+  const [kept, first] = [firstRecordOf(link, run), recordAt(link, frame, item)];
+  // Where records are sorted or gone through again, only that of the event itself is at hand.
+  if (!first || (item.kind === 'group' && defersRecords(link.instance.plan))) return;
+  link.code.copy(kept.record, first.record);
+  link.code.copy(kept.line, first.line);
+}
+
+/** An event inside the input occurrence that a group is written for; with `isDriver`, its start or end. */
+function emitOccurrence(outlet: Outlet, frame: Frame, group: OutputGroup, event: Event, isDriver: boolean): void {
+  if (isDriver && event.moment === 'enter') emitOpen(outlet, frame, group, event.item);
+  emitPassOn(outlet, frame, group, event);
+  if (isDriver && (event.moment === 'exit' || event.item.kind !== 'group')) emitClose(outlet, frame, group, event.item);
+}
+
+function emitFeeds({ link, output }: Outlet, frame: Frame, node: OutputNode, item: Item): void {
+  const isFedBy = (trigger: Item): boolean =>
+    trigger === item || (node.kind === 'group' && item.kind !== 'group' && holds(item, trigger));
+  for (const feed of output.inputFeeds.get(node) ?? []) if (isFedBy(feed.trigger)) emitFeed(link, frame, feed);
+}
+
+/** A group that stands for one record is fed before anything in it is written, so its totals need no earlier pass. */
+function isFedAtOnce(group: OutputGroup): boolean {
+  return isWithinRecord(group) && group.drivers.length > 0;
+}
+
+function emitPassOn(outlet: Outlet, frame: Frame, group: OutputGroup, event: Event): void {
+  const { link } = outlet;
+  if (event.moment === 'enter' && !isFedAtOnce(group)) emitFeeds(outlet, frame, group, event.item);
+  const streams = outputStages(group).filter((stage) => stage.some(isStreaming));
+  if (!link.demand.enters(group) || streams.length === 0) return;
+  emitIfState(outlet, group, WRITING, () => {
+    // Screening writes nothing, so it need not keep one list from the next.
+    for (const stream of link.pass.kind === 'screen' ? streams : streams.slice(0, 1))
+      emitDelivery(outlet, frame, stream, event);
+    if (link.pass.kind !== 'screen') emitRecording(outlet, group, 0, event);
+  });
+}
+
+function emitOpen(outlet: Outlet, outer: Frame, group: OutputGroup, item: Item): void {
+  const frame = { ...outer, driver: item };
+  const { link, output } = outlet;
+  const { code, instance, demand } = link;
+  emitSetState(outlet, group, SILENT);
+  for (const cell of group.captures.filter((capture) => demand.wantsCell(capture))) {
+    guard(link, outputSite(outlet, frame, group, item), () =>
+      code.copy(instance.cell(cell), emitValue(link, frame, cell.formula!)),
+    );
+  }
+  emitOpenScope(link, output, group.node, 'input');
+  if (isFedAtOnce(group)) emitFeeds(outlet, frame, group, item);
+  if (!demand.enters(group)) return;
+  code.block((skip) => {
+    emitGate(outlet, frame, group, item, skip);
+    emitSetState(outlet, group, WRITING);
+    if (!group.isRun && group.drivers.length > 0 && item.kind === 'group') emitFlag(link, item, 1);
+    if (!group.parent) emitStartFile(outlet);
+    emitOpenScope(link, output, group.node, 'own');
+    for (const step of output.steps.get(group.node) ?? []) if (step.kind === 'feed') emitFeed(link, frame, step.feed);
+    const stages = outputStages(group);
+    const first = stages.findIndex((stage) => stage.some(isStreaming));
+    for (const stage of stages.slice(0, link.pass.kind === 'screen' && first >= 0 ? undefined : first + 1)) {
+      if (stage.some(isStreaming)) emitStartStream(outlet, frame, stage, item);
+      else if (stages.indexOf(stage) < first) emitSingle(outlet, frame, stage[0]!, item);
+    }
+  });
+}
+
+function emitClose(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item = group.subject): void {
+  const { link, output } = outlet;
+  const stages = outputStages(group);
+  const first = stages.findIndex((stage) => stage.some(isStreaming));
+  const finish = (): void => {
+    for (const stage of stages.slice(Math.max(first, 0))) {
+      if (!stage.some(isStreaming)) emitSingle(outlet, frame, stage[0]!, item);
+      else if (stage === stages[first] || link.pass.kind === 'screen') emitEndStream(outlet, frame, stage, item);
+      else emitLaterStream(outlet, frame, group, stage, item);
+    }
+    emitMinimums(outlet, frame, group);
+    const site = outputSite(outlet, frame, group, item);
+    emitClosingChecks(link, output, group.node, (check) => emitOutputCheck(link, frame, check, site));
+    emitCloseScope(link, output, group.node, 'own');
+    if (!group.parent) emitEndFile(outlet);
+  };
+  if (link.demand.enters(group)) emitIfState(outlet, group, WRITING, finish);
+  emitCloseScope(link, output, group.node, 'input');
+  emitSetState(outlet, group, CLOSED);
+}
+
+function emitLaterStream(outlet: Outlet, frame: Frame, group: OutputGroup, stream: OutputNode[], item: Item): void {
+  emitStartStream(outlet, frame, stream, item);
+  if (isWithinRecord(group)) emitDelivery(outlet, frame, stream, { item, moment: 'enter' });
+  else
+    emitReplay(
+      outlet,
+      group,
+      laterStreams(group).findIndex((later) => later[0] === stream[0]),
+      (replayed, event) => emitDelivery(outlet, replayed, stream, event),
+    );
+  emitEndStream(outlet, frame, stream, item);
+}
+
+function emitSingle(outlet: Outlet, frame: Frame, node: OutputNode, item: Item): void {
+  if (!outlet.link.demand.follows(node)) return;
+  if (node.kind === 'section') return emitOutputSection(outlet, frame, node, item);
+  emitOpen(outlet, frame, node, item);
+  emitClose(outlet, frame, node, item);
+}
+
+function groupsOf({ link }: Outlet, stream: OutputNode[]): OutputGroup[] {
+  return stream.filter((node): node is OutputGroup => node.kind === 'group' && link.demand.follows(node));
+}
+
+function emitStartStream(outlet: Outlet, frame: Frame, stream: OutputNode[], item: Item): void {
+  for (const group of groupsOf(outlet, stream)) {
+    if (group.isRun) emitSetState(outlet, group, CLOSED);
+    else if (group.drivers.length === 0) emitOpen(outlet, frame, group, item);
+  }
+}
+
+function emitEndStream(outlet: Outlet, frame: Frame, stream: OutputNode[], item: Item): void {
+  for (const group of groupsOf(outlet, stream)) {
+    if (group.isRun) emitEndRun(outlet, group);
+    else if (group.drivers.length === 0) emitClose(outlet, frame, group, item);
+  }
+}

@@ -1,0 +1,36 @@
+import type { Label } from '../../vm/machine';
+import type { Slot } from '../../vm/slots';
+import type { Pass } from '../execute/passes';
+import type { OutputPlan } from '../plan/plan-types';
+import { demandTrials } from './announcing';
+import { Demand } from './demand';
+import { emitReading } from './input-structure';
+import type { Instance } from './instance';
+import { Link } from './context';
+import { emitSorted } from './sorting';
+
+export interface Program {
+  pass: Pass;
+  entry: Label;
+  /** Where it may wait for input. */
+  waits: Label[];
+}
+
+export function linkPrograms(instance: Instance, passes: Pass[]): Program[] {
+  const sortedImports = new Map<OutputPlan, Set<Slot>>();
+  // Made now, since a slot that appeared during a run would set this instance apart from a thread's.
+  const { parameters, clock } = instance.plan;
+  for (const cell of [clock.today, clock.now, ...parameters.map((parameter) => parameter.cell)]) instance.cell(cell);
+  for (const cell of [...instance.plan.reading.fieldCells.values()].flat()) instance.cell(cell);
+  return passes.map((pass) => {
+    const demand = new Demand(instance.plan, pass);
+    for (;;) {
+      const link = new Link(instance, pass, demand, sortedImports);
+      if (pass.kind === 'screen') demandTrials(link);
+      const demanded = demand.size;
+      if (pass.sorted) emitSorted({ link, output: pass.sorted });
+      else emitReading(link);
+      if (link.writes || demand.size === demanded) return { pass, entry: link.code.finish(), waits: link.waits };
+    }
+  });
+}

@@ -1,0 +1,103 @@
+// Rejects. The screening pass notes on a tape where each bad unit starts; later passes keep those units from the outputs.
+import { DataError } from '../../base/diagnostics/errors';
+import type { Group, Node } from '../../language/layout/layout';
+import type { Slot } from '../../vm/slots';
+import type { RunState } from '../execute/run-state';
+import { lineage, nodeOf, nodesIn, repeats, sectionsIn, type Item } from '../plan/tree';
+import type { Link } from './context';
+
+function repeatingGroupAt(node: Node): Group | undefined {
+  return lineage(node).find((item): item is Group => item.kind === 'group' && repeats(item));
+}
+
+function hasControls(group: Group): boolean {
+  const own = sectionsIn(group).filter((section) => repeatingGroupAt(section) === group);
+  return own.some((section) => section.fields.some((field) => field.model.control !== undefined));
+}
+
+/** What is set aside with a bad record. A header or a footer has nothing, so its faults fail the run. */
+export function rejectUnitOf(item: Item): Node | undefined {
+  const node = nodeOf(item);
+  const group = repeatingGroupAt(node);
+  if (group && (group.model.reject === 'whole' || !hasControls(group))) return group;
+  return node.kind === 'section' && repeats(node) ? node : undefined;
+}
+
+/** A count that is above 0 inside a rejected unit. */
+export function rejecting({ instance }: Link): Slot {
+  return instance.slot(instance, 'rejecting');
+}
+
+/** The count that screening sets for a bad unit; in later passes, the one that tells whether a fault is in one. */
+export function rejectMark(link: Link, unit: Node): Slot | undefined {
+  if (link.pass.kind === 'screen') return link.instance.slot(unit, 'is bad');
+  return link.pass.screened ? rejecting(link) : undefined;
+}
+
+export function tooManyRejects(run: RunState): DataError {
+  const message = `more than ${run.settings.maxRejects} ${run.settings.maxRejects === 1 ? 'record was' : 'records were'} rejected`;
+  const hint = 'correct the file, or raise --max-rejects';
+  return new DataError([...run.reasons.list(), { severity: 'error', code: 'too-many-rejects', message, hint }]);
+}
+
+/** Loads the number of the record at which `unit` is next rejected. */
+function emitNextReject({ code, instance }: Link, unit: Node): void {
+  const [tape, next] = [instance.tapeNumber(unit), [instance.slot(unit, 'next reject')]];
+  code.general(() => {
+    const packed = instance.run.tape(tape).next();
+    if (packed) instance.machine.packer.unpack(next, packed);
+    else instance.machine.slots.setCount(next[0]!, Number.MAX_SAFE_INTEGER);
+  });
+}
+
+export function emitStartRejecting(link: Link): void {
+  if (!link.pass.screened) return;
+  link.code.setCount(rejecting(link), 0);
+  for (const node of nodesIn(link.instance.plan.input.root))
+    if (rejectUnitOf(node) === node) emitNextReject(link, node);
+}
+
+/** Emits `body`, which reads one occurrence of `node` from the current record on. */
+export function emitUnit(link: Link, node: Node, body: () => void): void {
+  const { code, instance, pass } = link;
+  if ((pass.kind !== 'screen' && !pass.screened) || rejectUnitOf(node) !== node) return body();
+  const isBad = instance.slot(node, 'is bad');
+  const start = instance.slot(node, pass.screened ? 'next reject' : 'start');
+  code.setCount(isBad, 0);
+  if (pass.screened) {
+    code.block((good) => {
+      code.block((bad) => {
+        code.jumpUnlessBelow(bad, instance.reader.number, start);
+        code.jump(good);
+      });
+      code.setCount(isBad, 1);
+      code.addCount(rejecting(link));
+      emitNextReject(link, node);
+    });
+  } else code.copy(start, instance.reader.number);
+  body();
+  code.block((good) => {
+    code.jumpIfBetween(good, isBad, 0);
+    if (pass.screened) return code.addCount(rejecting(link), -1);
+    const tape = instance.tapeNumber(node);
+    code.general(() => {
+      const { run, machine } = instance;
+      run.tape(tape).append(machine.packer.pack([start]));
+      if (++run.rejectedUnits > run.settings.maxRejects) throw tooManyRejects(run);
+    });
+  });
+}
+
+/** Emits `kept` for records that are not rejected, and `rejected` for those that are. */
+export function emitByFate(link: Link, item: Item, kept: () => void, rejected?: () => void): void {
+  const { code } = link;
+  if (!link.pass.screened || !lineage(nodeOf(item)).some((around) => rejectUnitOf(around))) return kept();
+  code.block((done) => {
+    code.block((isRejected) => {
+      code.jumpUnlessBetween(isRejected, rejecting(link), 0);
+      kept();
+      if (rejected) code.jump(done);
+    });
+    rejected?.();
+  });
+}

@@ -1,0 +1,136 @@
+// `sort`: the main pass hands the input's events to a sorter, and later passes take them from it in order.
+//
+// An event's key has one part for each level. What is sorted at a level gets its keys there; anything else that the
+// level's group holds goes before it or after it, as it did in the input.
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import type { Node } from '../../language/layout/layout';
+import type { Slot } from '../../vm/slots';
+import { SortKey } from '../../base/storage/sort-key';
+import type { Sorter } from '../../base/storage/sorter';
+import { entryOf } from '../collections';
+import type { SortLevel } from '../plan/plan-types';
+import { originOf } from '../plan/planner';
+import { holds, leadingOf, sectionsIn, streamOf, type Event, type Item } from '../plan/tree';
+import { emitSettle } from './accounts';
+import { settlingOutput } from './announcing';
+import { guard, witnessOf } from './faults';
+import { emitValue } from './formulas';
+import type { Instance } from './instance';
+import type { Frame } from './context';
+import type { Outlet } from './output-gates';
+import { emitOutputEvent } from './output-structure';
+import { rejectUnitOf } from './rejects';
+import { emitAssumeWritten, eventsFor, laterStreams, Recording } from './replay';
+
+const BEFORE = 0;
+const AMONG = 1;
+const AFTER = 2;
+
+function sorterOf({ link, output }: Outlet): () => Sorter {
+  const { instance } = link;
+  const sharers = instance.plan.outputs.filter((each) => each.sort).length;
+  return () => instance.run.sorter(output, sharers);
+}
+
+function recordingOf(outlet: Outlet): Recording {
+  const { link, output } = outlet;
+  const events = eventsFor(outlet, [output.root], settlingOutput(link.instance.plan) === output);
+  return link.once(
+    output,
+    () =>
+      new Recording(
+        link,
+        events,
+        entryOf(link.sortedImports, output, () => new Set()),
+      ),
+  );
+}
+
+/** The slots of a level: how many of its nodes have started, and the keys of the latest. */
+function slotsOf(instance: Instance, level: SortLevel): { seen: Slot; keys: Slot[] } {
+  return { seen: instance.slot(level, 'seen'), keys: level.keys.map((key) => instance.slot(key, 'value')) };
+}
+
+/** Computes the keys of whatever starts with this event. */
+export function emitSortKeys({ link, output }: Outlet, frame: Frame, { item, moment }: Event): void {
+  const { code, instance } = link;
+  const levels = output.sort!;
+  if (moment === 'exit') return;
+  levels.forEach((level, depth) => {
+    const { seen, keys } = slotsOf(instance, level);
+    if (depth === 0 ? item === instance.plan.input.root : levels[depth - 1]!.nodes[0] === item) code.setCount(seen, 0);
+    if (!level.nodes.includes(item as Node)) return;
+    const section = item.kind === 'group' ? leadingOf(item).flatMap(sectionsIn)[0] : sectionsIn(item as Node)[0];
+    const site = {
+      origin: originOf('sort', output.layout.model, 'sort'),
+      witness: witnessOf(link, frame, section),
+      unit: rejectUnitOf(item),
+    };
+    code.addCount(seen);
+    guard(link, site, () =>
+      level.keys.forEach(({ formula }, index) =>
+        code.copy(keys[index]!, emitValue(link, { ...frame, driver: item }, formula)),
+      ),
+    );
+  });
+}
+
+/** Whether an item moves with what is sorted at a level. At the last level its neighbours in the stream do. */
+function movesWith(level: SortLevel, isLast: boolean, item: Item): boolean {
+  return (isLast ? level.nodes.flatMap(streamOf) : level.nodes).some((node) => holds(node, item));
+}
+
+export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {
+  const { link, output } = outlet;
+  const { code, instance } = link;
+  const { slots, memory } = instance.machine;
+  const levels = output.sort!;
+  emitSortKeys(outlet, frame, event);
+  const recording = recordingOf(outlet);
+  const index = recording.indexOf(event);
+  if (index < 0) return;
+  if (settlingOutput(instance.plan) !== output) emitAssumeWritten(link, [output.root], event);
+  const within = levels
+    .filter((level) => movesWith(level, level === levels.at(-1), event.item))
+    .map((level) => ({ ...slotsOf(instance, level), level }));
+  const beside = levels[within.length] && slotsOf(instance, levels[within.length]!).seen;
+  const isEnd = event.moment === 'exit' && event.item === (within.at(-1)?.level.nodes[0] ?? instance.plan.input.root);
+  const [key, sorter] = [new SortKey(), sorterOf(outlet)];
+  const addKey = (slot: Slot, descending: boolean): void => {
+    const tag = slots.tag(slot);
+    if (tag === Tag.Text) key.addText(slots.bytesOf(slot), descending);
+    else if (tag === Tag.Number) key.addNumber(memory.floats[slot >> 3]!, memory.words[(slot >> 2) + 2]!, descending);
+    else key.addValue(tag === Tag.Broken ? null : slots.get(slot), descending);
+  };
+  code.general(() => {
+    key.reset();
+    for (const { seen, keys, level } of within) {
+      key.addCount(slots.count(seen) === 0 ? BEFORE : AMONG);
+      if (slots.count(seen) === 0) break;
+      for (let position = 0; position < keys.length; position++)
+        addKey(keys[position]!, level.keys[position]!.descending);
+      if (level !== levels.at(-1)) key.addCount(slots.count(seen));
+    }
+    if (beside !== undefined) key.addCount(isEnd || slots.count(beside) > 0 ? AFTER : BEFORE);
+    sorter().add(key.bytes(), recording.pack(index));
+  });
+}
+
+/** The program of a pass through an output's sorted events. */
+export function emitSorted(outlet: Outlet): void {
+  const { link, output } = outlet;
+  const sorter = sorterOf(outlet);
+  const settles =
+    settlingOutput(link.instance.plan) === output && (output.root.isRun || laterStreams(output.root).length === 0);
+  link.code.general(() => {
+    sorter().finish();
+    sorter().rewind();
+  });
+  recordingOf(outlet).emitLoop(
+    () => sorter().next(),
+    (frame, event) => {
+      emitOutputEvent(outlet, frame, event);
+      if (settles) emitSettle(link, frame, event.item);
+    },
+  );
+}

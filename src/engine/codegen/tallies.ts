@@ -1,0 +1,62 @@
+import { createAggregator, type Aggregator } from '../../language/formula/aggregates';
+import { Assembler } from '../../vm/assembler';
+import type { Label, Machine } from '../../vm/machine';
+import type { Slot } from '../../vm/slots';
+import { add } from '../../base/values/exact';
+import { whole, type Exact } from '../../base/values/value';
+import { entryOf } from '../collections';
+
+export type Totals = Map<string, Exact>;
+
+export function addTotals(totals: Totals, more: Totals): void {
+  for (const [name, amount] of more) totals.set(name, add(totals.get(name) ?? whole(0), amount));
+}
+
+/** What is counted for the report alone. No formula reads it, so the tallies of threads are simply added. */
+export class Tallies {
+  private readonly counts = new Map<string, Slot>();
+  private readonly sums = new Map<string, Aggregator>();
+  private programs: { reset: Label; read: Label; results: [string, Slot][] } | undefined;
+
+  constructor(private readonly machine: Machine) {}
+
+  counter(name: string): Slot {
+    return entryOf(this.counts, name, () => this.machine.slots.temporary());
+  }
+
+  sum(name: string): Aggregator {
+    const noStorage = (): never => {
+      throw new Error('a sum needs no storage');
+    };
+    return entryOf(this.sums, name, () => createAggregator(this.machine, 'SUM', 'Numeric', noStorage));
+  }
+
+  /** Counts from a general route. */
+  increase(counter: Slot): void {
+    this.machine.slots.setCount(counter, this.machine.slots.count(counter) + 1);
+  }
+
+  /** Call it after every program is linked, and when none is suspended. */
+  reset(): void {
+    for (const slot of this.counts.values()) this.machine.slots.setCount(slot, 0);
+    if (this.sums.size > 0) this.machine.start(this.link().reset);
+  }
+
+  read(): Totals {
+    const { slots } = this.machine;
+    const totals: Totals = new Map([...this.counts].map(([name, slot]) => [name, whole(slots.count(slot))]));
+    if (this.sums.size === 0) return totals;
+    const { read, results } = this.link();
+    this.machine.start(read);
+    for (const [name, slot] of results) totals.set(name, (slots.get(slot) as Exact | null) ?? whole(0));
+    return totals;
+  }
+
+  private link(): NonNullable<Tallies['programs']> {
+    if (this.programs) return this.programs;
+    const [reset, read] = [new Assembler(this.machine), new Assembler(this.machine)];
+    for (const sum of this.sums.values()) sum.emitReset(reset);
+    const results = [...this.sums].map(([name, sum]): [string, Slot] => [name, sum.emitResult(read)]);
+    return (this.programs = { reset: reset.finish(), read: read.finish(), results });
+  }
+}

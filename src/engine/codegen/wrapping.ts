@@ -1,0 +1,57 @@
+// `wrap`: a record that is longer than a line goes on in continuation records.
+import { Fault } from '../../base/diagnostics/fault';
+import type { Section } from '../../language/layout/layout';
+import type { Slot } from '../../vm/slots';
+import type { LayoutModel } from '../../language/template/model';
+import { countCharacters, valueToText } from '../../base/values/text';
+import type { Revise } from '../../formats/write/writer';
+import { emitValue } from './formulas';
+import type { Frame } from './context';
+import type { Writing } from './output-record';
+import { latestPosition } from './registers';
+
+/** Breaks a record at delimiters. A greedy value, `tail`, is broken only if no line holds it, and takes no end marks. */
+function wrapped(line: string, tail: string, longest: number, model: LayoutModel): string[] {
+  const { delimiter = ',', endmark = '', continuation } = model;
+  const fits = (text: string): boolean => countCharacters(text) <= longest;
+  const start = continuation + delimiter;
+  const head = line.slice(0, line.length - (tail ? tail.length + delimiter.length : endmark.length));
+  const values = head.split(delimiter).map((text) => ({ text, mark: endmark }));
+  for (const text of tail === '' ? [] : fits(start + tail) ? [tail] : tail.split(delimiter)) {
+    const last = values.at(-1)!;
+    // A line that ended with the mark would lose it in reading.
+    if (endmark !== '' && last.mark === '' && last.text.trimEnd().endsWith(endmark)) last.text += delimiter + text;
+    else values.push({ text, mark: '' });
+  }
+  const lines = [{ ...values[0]! }];
+  for (const { text, mark } of values.slice(1)) {
+    const last = lines.at(-1)!;
+    if (fits(last.text + delimiter + text + mark)) Object.assign(last, { text: last.text + delimiter + text, mark });
+    else lines.push({ text: start + text, mark });
+  }
+  return lines.map(({ text, mark }) => text + mark);
+}
+
+/** Computes how long the record's lines may be. What it returns does the wrapping, once the record is written. */
+export function emitWrapping({ link, output, values }: Writing, frame: Frame, section: Section): Revise | undefined {
+  const formula = output.wraps.get(section);
+  if (!formula || !link.writes) return undefined;
+  const { machine } = link.instance;
+  const [length, position] = [emitValue(link, frame, formula), latestPosition(link.instance, output)];
+  const greedy = section.fields.find((field) => field.model.greedy);
+  const textIn = (slot: Slot | undefined): string => (slot === undefined ? '' : valueToText(machine.slots.get(slot)));
+  // A control may count this very record, and is written by now.
+  const isWhole = section.fields.some((field) => field.model.control !== undefined);
+  return (line) => {
+    const longest = Number(textIn(length));
+    if (longest <= 0 || countCharacters(line) <= longest) return undefined;
+    const tail = textIn(greedy && values.get(greedy));
+    const lines = isWhole ? [line] : wrapped(line, line.endsWith(tail) ? tail : '', longest, output.layout.model);
+    machine.slots.setCount(position, machine.slots.count(position) + lines.length - 1);
+    if (lines.some((each) => countCharacters(each) > longest)) {
+      const hint = 'shorten the value, or allow longer lines';
+      machine.warn(new Fault('line-too-long', `it cannot be broken into lines of ${longest} characters`, { hint }));
+    }
+    return lines;
+  };
+}

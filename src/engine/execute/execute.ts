@@ -1,0 +1,17 @@
+import { returnEngine } from '../engine';
+import { conclude, modeOf, openExecution, runPass } from './execution';
+import type { Job, Outcome } from './job';
+import type { Plan } from '../plan/plan-types';
+import { whyNotShared } from '../parallel/sharability';
+
+/** Runs a plan on one input. Nothing that it wrote may be released unless it succeeds. */
+export async function execute(plan: Plan, job: Job): Promise<Outcome> {
+  const singleThreadReason = job.threads && whyNotShared(plan, modeOf(job));
+  const execution = await openExecution(plan, job, job.threads !== undefined && !singleThreadReason);
+  const { engine, totals, first } = execution;
+  for (const program of engine.programs) await runPass(execution, program);
+  const outcome = await conclude(plan, job, { run: engine.instance.run, totals }, first);
+  returnEngine(engine);
+  const { threads } = execution;
+  return { ...outcome, passes: engine.programs.length, threads, ...(singleThreadReason && { singleThreadReason }) };
+}

@@ -1,0 +1,138 @@
+// The steps of a run: opening it, each pass, and its conclusion.
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { DataError } from '../../base/diagnostics/errors';
+import { openInput } from '../../formats/read/open-input';
+import type { OpenInput } from '../../formats/read/reader';
+import { whole, type Value } from '../../base/values/value';
+import { takeEngine, type Engine } from '../engine';
+import type { Job, Outcome } from './job';
+import type { Program } from '../codegen/programs';
+import { tooManyRejects } from '../codegen/rejects';
+import { addTotals, type Totals } from '../codegen/tallies';
+import { figuresOf } from './outcome';
+import { OutputFiles } from './output-files';
+import { bindParameters } from '../parameters';
+import { PassRunner } from './pass-runner';
+import { schedule, type Mode } from './passes';
+import type { Cell, Plan } from '../plan/plan-types';
+import { rereadable } from './rereading';
+import { RunState } from './run-state';
+import { SharedPass } from '../parallel/shared-pass';
+import type { HelperSetup } from '../parallel/task';
+
+export function modeOf(job: Job): Mode {
+  const faults = job.maxFaults === undefined ? (job.rejects ? 'reject' : 'stop') : 'list';
+  return { faults, amounts: job.amounts === true, fastRoute: job.fastRoute !== false };
+}
+
+export interface Execution {
+  engine: Engine;
+  setup: HelperSetup;
+  job: Job;
+  /** The input as it was first opened. */
+  first: OpenInput;
+  /** The input that a program goes through, if it goes through one. */
+  inputFor(program: Program): Promise<OpenInput | undefined>;
+  values: Map<Cell, Value>;
+  totals: Totals;
+  files: OutputFiles;
+  threads: number;
+}
+
+/** With `skims`, the main pass can be shared. */
+export async function openExecution(plan: Plan, job: Job, skims: boolean): Promise<Execution> {
+  const values = bindParameters(plan, job);
+  const mode = modeOf(job);
+  const readsTwice = !job.source.repeatable && schedule(plan, mode).filter((pass) => !pass.sorted).length > 1;
+  const source = readsTwice ? rereadable(job.source, job.storage) : job.source;
+  const context = { limits: plan.limits, storage: job.storage, rejects: mode.faults === 'reject' };
+  const open = (): Promise<OpenInput> => openInput(plan.input, { name: source.name, chunks: source.open() }, context);
+  const first = await open();
+  const { dialect, head } = first;
+  const { maxFaults = Infinity, maxRejects = Infinity } = job;
+  const setup = { dialect, mode, skims, settings: { file: source.name, head, maxFaults, maxRejects } };
+  if (skims) job.threads?.prepare(setup);
+  const engine = takeEngine(plan, { dialect, mode, skims });
+  engine.instance.run = new RunState(setup.settings, job.storage);
+  const inputFor: Execution['inputFor'] = async (program) =>
+    program.pass.sorted ? undefined : program === engine.programs[0] ? first : open();
+  const files = new OutputFiles(plan, job, first.preamble);
+  return { engine, setup, job, first, inputFor, values, totals: new Map(), files, threads: 1 };
+}
+
+/** Readies the machine for a pass. It returns what to call after each chunk. */
+export function startPass(
+  { engine, job, values }: Execution,
+  program: Program,
+  input: OpenInput | undefined,
+): () => void {
+  const { instance, programs } = engine;
+  const { machine, reader, tallies, run } = instance;
+  machine.reset();
+  for (const [cell, value] of values) machine.slots.set(instance.cell(cell), value);
+  for (const tape of run.tapes.values()) tape.rewind();
+  run.hasEnded = false;
+  tallies.reset();
+  if (input) reader.start(input.firstLine, input.dropped);
+  const pass = programs.indexOf(program) + 1;
+  return () => {
+    job.signal?.throwIfAborted();
+    job.onProgress?.({ pass, passes: programs.length, records: machine.slots.count(reader.number) });
+  };
+}
+
+export async function runPass(execution: Execution, program: Program): Promise<void> {
+  const { engine, job, totals, files } = execution;
+  const { instance } = engine;
+  const { machine, reader, tallies, plan, mode } = instance;
+  const { pass } = program;
+  const writes = pass.kind === 'write';
+  const input = await execution.inputFor(program);
+  const progress = startPass(execution, program, input);
+  const runner = new PassRunner(instance, program, writes && mode.faults !== 'list' ? files : undefined, progress);
+  if (!input) await runner.proceed();
+  else if (writes && engine.skim && job.threads)
+    execution.threads = await new SharedPass(engine, runner, job.threads, files, totals).read(input, progress);
+  else await runner.read(input);
+  if (!writes) return;
+  if (input) totals.set('skipped', whole(machine.slots.count(reader.skipped)));
+  addTotals(totals, tallies.read());
+  if (mode.faults === 'list') return;
+  for (const output of plan.outputs)
+    if (!output.root.isRun && (output.sort ? pass.sorted === output : input)) await files.end(output.index);
+}
+
+/** What is known of an input besides its records. */
+export interface Surroundings {
+  warnings: Diagnostic[];
+  postamble: Uint8Array[];
+}
+
+/** Holds the whole run to what is expected of it. */
+export async function conclude(
+  plan: Plan,
+  job: Job,
+  { run, totals }: { run: RunState; totals: Totals },
+  { warnings, postamble }: Surroundings,
+): Promise<Omit<Outcome, 'passes' | 'threads'>> {
+  if (run.faults.length > 0) throw new DataError(run.faults.list());
+  const figures = figuresOf(plan, totals, job.amounts === true);
+  if (figures.records.rejected > run.settings.maxRejects) throw tooManyRejects(run);
+  checkRecordCount(job, figures.records.read);
+  if (figures.records.rejected > 0) for (const bytes of postamble) await job.rejects!(bytes);
+  for (const { field, count } of figures.truncations) run.warnings.recount('truncated', field, count);
+  return { ...figures, warnings: [...warnings, ...run.warnings.list(true)], rejects: run.reasons.list() };
+}
+
+function checkRecordCount({ expectedRecords, source }: Job, read: number): void {
+  if (expectedRecords === undefined || expectedRecords === read) return;
+  const message = `${source.name} has ${read} records, but ${expectedRecords} were expected`;
+  throw new DataError([
+    {
+      severity: 'error',
+      code: 'record-count-mismatch',
+      message,
+      hint: 'check that this is the right file, and that it was sent whole',
+    },
+  ]);
+}

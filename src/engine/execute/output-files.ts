@@ -1,0 +1,64 @@
+import { DataError } from '../../base/diagnostics/errors';
+import { Fault } from '../../base/diagnostics/fault';
+import { createFinisher } from '../../formats/write/finisher';
+import type { Finisher } from '../../formats/write/writer';
+import type { Job, Target } from './job';
+import type { Plan } from '../plan/plan-types';
+
+/** What a stretch of the input made: the bytes of each output, and the rejected records. */
+export interface Produce {
+  outputs: Uint8Array[];
+  rejected: Uint8Array[];
+}
+
+/** The files of a run. Each is opened when it is first needed. */
+export class OutputFiles {
+  private readonly open = new Map<number, { target: Target; finisher: Finisher }>();
+  private hasRejects = false;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly job: Job,
+    private readonly preamble: Uint8Array,
+  ) {}
+
+  async write({ outputs, rejected }: Produce, part?: string): Promise<void> {
+    for (const [index, bytes] of outputs.entries()) {
+      if (bytes.length > 0) await this.finishing(index, part, (finisher) => finisher.push(bytes));
+    }
+    if (rejected.length === 0) return;
+    if (!this.hasRejects && this.preamble.length > 0) await this.job.rejects!(this.preamble);
+    this.hasRejects = true;
+    for (const bytes of rejected) await this.job.rejects!(bytes);
+  }
+
+  /** Ends an output's current file, which is empty if nothing was written to it. */
+  async end(index: number, part?: string): Promise<void> {
+    await this.finishing(index, part, (finisher) => finisher.end());
+    await this.open.get(index)!.target.end();
+    this.open.delete(index);
+  }
+
+  private async finishing(
+    index: number,
+    part: string | undefined,
+    work: (finisher: Finisher) => Promise<void>,
+  ): Promise<void> {
+    const { layout, root } = this.plan.outputs[index]!;
+    if (!this.open.has(index)) {
+      const target = await this.job.openOutput({ index, code: layout.model.code, part: root.isRun ? part : undefined });
+      const finisher = createFinisher(layout, (bytes) => target.write(bytes), {
+        limits: this.plan.limits,
+        storage: this.job.storage,
+      });
+      this.open.set(index, { target, finisher });
+    }
+    try {
+      await work(this.open.get(index)!.finisher);
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      const { code, message, details } = error;
+      throw new DataError([{ severity: 'error', code, message, definedAt: layout.model.place, hint: details.hint }]);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { Sorter } from '../../base/storage/sorter';
+import type { Storage } from '../../base/storage/spool';
+import { Tape } from '../../base/storage/tape';
+import { entryOf } from '../collections';
+import { Findings } from './findings';
+import type { OutputPlan } from '../plan/plan-types';
+
+/** Each rejected record's place and value are reported, up to this many for each kind of fault. */
+const REJECTS_LISTED = 1000;
+/** Shared by all sorted outputs. */
+const SORT_MEMORY = 96 * 1024 * 1024;
+
+export interface RunSettings {
+  file: string;
+  /** The start of the records, for working out why a file does not fit. */
+  head: Uint8Array;
+  maxFaults: number;
+  maxRejects: number;
+}
+
+/** What one run keeps outside the machine. */
+export class RunState {
+  readonly warnings = new Findings();
+  readonly faults = new Findings();
+  readonly reasons = new Findings(REJECTS_LISTED);
+  readonly tapes = new Map<number, Tape>();
+  /** Rejected records that are not yet written. */
+  rejected: Uint8Array[] = [];
+  rejectedUnits = 0;
+  /** Why the program suspended itself, if not for more input. */
+  pause: 'full' | 'part-ended' | undefined;
+  /** The last of the input has been fed. */
+  hasEnded = false;
+  /** The value of `split` for the file that is being written. */
+  part: string | undefined;
+  private readonly sorters = new Map<OutputPlan, Sorter>();
+
+  constructor(
+    readonly settings: RunSettings,
+    readonly storage: Storage,
+  ) {}
+
+  tape(number: number): Tape {
+    return this.tapes.get(number) ?? entryOf(this.tapes, number, () => new Tape(this.storage));
+  }
+
+  sorter(output: OutputPlan, sharers: number): Sorter {
+    return (
+      this.sorters.get(output) ?? entryOf(this.sorters, output, () => new Sorter(this.storage, SORT_MEMORY / sharers))
+    );
+  }
+}

@@ -1,0 +1,109 @@
+// The input layout as a grammar: which sections may come next.
+import type { Group, Layout, Node, Section } from '../language/layout/layout';
+import { announcerOf, holds, leadingOf, lineage, repeats, sectionsIn, stagesOf, streamOf } from './plan/tree';
+
+/** A section that may come next, by starting one more occurrence of `via`. */
+export interface Candidate {
+  section: Section;
+  via: Node;
+}
+
+export interface Successors {
+  /** In order of preference. */
+  candidates: Candidate[];
+  /** What must come before the file may end; nothing if it may end here. */
+  required: Node | undefined;
+}
+
+/** Whether the node may take no record at all. */
+export function mayBeAbsent(node: Node): boolean {
+  if (node.min === 0) return true;
+  if (node.kind === 'section') return false;
+  return node.model.choice ? node.children.some(mayBeAbsent) : node.children.every(mayBeAbsent);
+}
+
+/** The sections that an occurrence of `node` may start with. */
+export function startersOf(node: Node): Section[] {
+  if (node.kind === 'section') return [node];
+  if (node.model.choice) return node.children.flatMap(startersOf);
+  return throughStages(stagesOf(node.children, repeats)).candidates.map(({ section }) => section);
+}
+
+function throughStages(stages: Node[][]): Successors {
+  const candidates: Candidate[] = [];
+  for (const stage of stages) {
+    for (const via of stage) for (const section of startersOf(via)) candidates.push({ section, via });
+    const required = stage.find((node) => !mayBeAbsent(node));
+    if (required) return { candidates, required };
+  }
+  return { candidates, required: undefined };
+}
+
+/** What may follow a record of `after`, or with none what may start the file. */
+export function successorsOf(root: Group, after: Section | undefined): Successors {
+  if (!after) return throughStages(stagesOf(root.children, repeats));
+  const candidates: Candidate[] = [];
+  for (let node: Node = after; node.parent; node = node.parent) {
+    const stream = streamOf(node);
+    if (repeats(node)) candidates.push(...throughStages([stream]).candidates);
+    if (node.parent.model.choice) continue;
+    const { children } = node.parent;
+    const later = throughStages(stagesOf(children.slice(children.indexOf(stream.at(-1)!) + 1), repeats));
+    candidates.push(...later.candidates);
+    if (later.required) return { candidates, required: later.required };
+  }
+  return { candidates, required: undefined };
+}
+
+/** Whether nothing in the record itself tells that it is this section. */
+export function goesByOrder(layout: Layout, section: Section): boolean {
+  if (layout.model.tagged || section.fields.some((field) => field.model.identifier !== undefined)) return false;
+  return !lineage(section).some(
+    (item) => (item as Node).model.when !== undefined && startersOf(item as Node).includes(section),
+  );
+}
+
+/** Whether the section takes whatever records nothing else does. */
+export function takesTheRest(layout: Layout, section: Section): boolean {
+  return (
+    goesByOrder(layout, section) &&
+    lineage(section).some((item) => repeats(item) && startersOf(item as Node).includes(section))
+  );
+}
+
+/** The parts of the file, with groups that occur exactly once opened up. */
+function partsOf(group: Group): Node[] {
+  const isPlain = (node: Group): boolean => node.min === 1 && !repeats(node) && !node.model.choice;
+  return group.children.flatMap((child) => (child.kind === 'group' && isPlain(child) ? partsOf(child) : [child]));
+}
+
+/** The parts after the last one that takes whatever is left, if only their place tells one of them from it. */
+export function trailingParts(layout: Layout): Node[] {
+  const parts = partsOf(layout.root);
+  const last = parts.findLastIndex((part) => sectionsIn(part).some((section) => takesTheRest(layout, section)));
+  const { min, max } = parts[last] ?? { min: 0, max: 0 };
+  const trailing = parts.slice(last + 1);
+  const isUnmarked = (part: Node): boolean =>
+    !repeats(part) && sectionsIn(part).some((each) => goesByOrder(layout, each));
+  return min !== max && trailing.some(isUnmarked) ? trailing : [];
+}
+
+/** How many of the file's last records belong to trailing sections, where only their place tells them from details. */
+export function heldBackCount(layout: Layout): number {
+  const sections = trailingParts(layout)
+    .filter((part) => !repeats(part))
+    .flatMap(sectionsIn);
+  return sections.filter((section) => section.min > 0 || goesByOrder(layout, section)).length;
+}
+
+/** Whether no other leading section of its group can follow, so that the output need not wait for the next record. */
+export function isLastLeading(section: Section): boolean {
+  const group = announcerOf(section);
+  if (group.kind === 'section') return false;
+  return !leadingOf(group)
+    .flatMap(sectionsIn)
+    .some((other) => {
+      if (other.index <= section.index) return false;
+      return !(lineage(section).find((item) => holds(item, other)) as Group).model.choice;
+    });
+}

@@ -1,0 +1,44 @@
+import { DataError } from '../../base/diagnostics/errors';
+import { createMemoryStorage } from '../../base/storage/memory-storage';
+import { takeEngine, type Engine } from '../engine';
+import { startAt, takeProduce } from '../execute/pass-runner';
+import type { Plan } from '../plan/plan-types';
+import { RunState } from '../execute/run-state';
+import type { HelperSetup, Task, TaskResult } from './task';
+
+/** Writes the stretches that another thread hands over. */
+export class Helper {
+  private readonly engine: Engine;
+
+  constructor(plan: Plan, { settings, ...setup }: HelperSetup, kernel?: WebAssembly.Module) {
+    this.engine = takeEngine(plan, setup, kernel);
+    this.engine.instance.run = new RunState(settings, createMemoryStorage());
+    this.engine.instance.reader.start(1);
+  }
+
+  /** The engine, in the state in which the task starts. */
+  takeOver({ state, tapes }: Task): Engine {
+    const { machine, reader, tallies, run } = this.engine.instance;
+    reader.dropPending();
+    machine.restore(state);
+    tallies.reset();
+    for (const [number, excerpt] of tapes) run.tape(number).load(excerpt);
+    return this.engine;
+  }
+
+  /** The result's bytes are good until the next call. Null means that the stretch has a fault. */
+  perform(task: Task, input: Uint8Array): TaskResult | null {
+    const { instance, programs } = this.takeOver(task);
+    const { reader, tallies, run } = instance;
+    reader.feed(input, false);
+    try {
+      startAt(instance, programs.at(-1)!, task.wait);
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      takeProduce(instance);
+      return null;
+    }
+    const uncut = reader.pending().length;
+    return { uncut, totals: tallies.read(), warnings: run.warnings.take(), ...takeProduce(instance) };
+  }
+}

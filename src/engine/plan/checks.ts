@@ -1,0 +1,68 @@
+// The conditions that a layout puts on its own records, the same in reading and in writing.
+import { Fault } from '../../base/diagnostics/fault';
+import type { Syntax } from '../../language/formula/expression';
+import type { Field, Section } from '../../language/layout/layout';
+import { append } from '../collections';
+import type { Check, Origin, Side } from './plan-types';
+import { holds, homeOf, repeats, unitOf } from './tree';
+import { isAggregate } from './accumulators';
+import { leavesOf } from './dependencies';
+import { ownScope, pointAt } from './own-scope';
+import { calls, checkCondition, constant, originOf, parse, report, type SidePlanner } from './planner';
+import { carry, presenceOf, type Point } from './references';
+
+/**
+ * Where a check of a field is computed. One with a total waits for the end of its group, if its record occurs only once
+ * there, which saves reading the file twice.
+ */
+export function checkPoint(origin: Origin, field: Field, syntax: Syntax | undefined): Point {
+  const point = pointAt(origin, homeOf(field));
+  const isTotal =
+    calls(syntax, (name) => isAggregate(name) || name === 'RECORDS') &&
+    !calls(syntax, (name) => ['RUNNINGSUM', 'RECORD', 'LINE'].includes(name));
+  if (!isTotal || point.subject !== field.section || repeats(field.section)) return point;
+  return { ...point, event: { item: unitOf(field.section), moment: 'exit' } };
+}
+
+export function addCheck(side: Side, check: Check, { event, subject }: Point): void {
+  const { section, actual } = check;
+  if (event.item.kind !== 'group')
+    return append(side.steps, side.layout.side === 'input' ? section : subject, { kind: 'check', check });
+  carry(actual!);
+  append(side.closingChecks, event.item, { ...check, presence: presenceOf(side, event.item, section) });
+}
+
+export function planAssertions(own: SidePlanner, section: Section): void {
+  const { planner, side } = own;
+  for (const field of section.fields) {
+    const text = field.model.assert;
+    if (text === undefined) continue;
+    const origin = originOf(field.label, field.model, 'assert');
+    const syntax = parse(planner, origin, text);
+    const point = { ...checkPoint(origin, field, syntax), isWritten: homeOf(field) === section };
+    const formula = checkCondition(planner, origin, syntax, ownScope(own, point));
+    addCheck(side, { kind: 'assert', section, field, text, formula, actual: own.valueOf(field), origin }, point);
+  }
+}
+
+export function planBlockConditions(own: SidePlanner, section: Section): void {
+  const { planner, side } = own;
+  for (const block of section.blocks) {
+    if (block.when === undefined) continue;
+    const origin = originOf(block.label, block.model, 'when');
+    const around = block.block && unitOf(block.block);
+    const scope = ownScope(own, pointAt(origin, around?.kind === 'block' ? around : section));
+    const formula = checkCondition(planner, origin, parse(planner, origin, block.when), scope);
+    const start = section.fields.findIndex((field) => holds(block, field.block ?? section));
+    const late = leavesOf(formula).find(
+      (leaf) => leaf.kind === 'decode' && leaf.field.section === section && section.fields.indexOf(leaf.field) >= start,
+    );
+    if (late)
+      report(
+        planner,
+        origin,
+        new Fault('looks-ahead', 'whether a field is present can depend only on fields before it'),
+      );
+    side.presentIf.set(block, late ? constant(false, 'Boolean') : formula);
+  }
+}

@@ -1,0 +1,108 @@
+// Which input an output section or group is written for, where `each` says so and where it does not.
+import { Fault } from '../../base/diagnostics/fault';
+import type { Syntax } from '../../language/formula/expression';
+import { parseFormula, parseSortKeys } from '../../language/formula/parse';
+import type { Layout, Node, Section } from '../../language/layout/layout';
+import { holds, isOmitted, lineage, nodeOf, repeatDepth, repeats, sectionsIn, type Item } from './tree';
+import { deepest, findNode, itemsNamed, labelOf, requireItem } from './names';
+import { attempt, NOWHERE, originOf, type Planner } from './planner';
+
+export interface Context {
+  planner: Planner;
+  input: Layout;
+  output: Layout;
+}
+
+export function eachOf(context: Context, node: Node, within: Item[]): Item[] {
+  const { each } = node.model;
+  if (each === undefined && !repeats(node)) return [];
+  const drivers = attempt(context.planner, originOf(node.code, node.model, 'each'), () =>
+    each === undefined ? impliedEach(context, node, within) : listedEach(context, node, each, within),
+  );
+  return drivers ?? [sectionsIn(nodeOf(within[0]!))[0] ?? within[0]!];
+}
+
+function listedEach({ input }: Context, node: Node, each: string, within: Item[]): Item[] {
+  const items = [...new Set(each.split(',').map((name) => requireItem(input, name)))];
+  const outside = items.find((item) => !within.some((outer) => holds(outer, item)));
+  if (outside) {
+    const common = lineage(within[0]!).find((item) => holds(item, outside))!;
+    const hint =
+      common === input.root
+        ? `move ${node.code} out of the group`
+        : `give the group around it each="${labelOf(common)}"`;
+    const message = `${labelOf(outside)} does not occur within one ${within.map(labelOf).join(' or ')}`;
+    throw new Fault('outside-scope', message, { hint });
+  }
+  const isUnlike = (item: Item): boolean =>
+    lineage(item)[1] !== lineage(items[0]!)[1] || (node.kind === 'group' && item.kind !== items[0]!.kind);
+  if (!items.some(isUnlike)) return items;
+  const kinds = node.kind === 'group' ? ', and be all sections or all groups' : '';
+  throw new Fault('mixed-each', `what each lists must stand side by side in the input${kinds}`, {
+    hint: `write one output ${node.kind} for each of them`,
+  });
+}
+
+/** What a parser gives. A mistake gives nothing, and is reported when the formula itself is planned. */
+function ifSound<Parsed>(text: string | undefined, parse: (text: string) => Parsed): Parsed | undefined {
+  try {
+    return text === undefined ? undefined : parse(text);
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
+export function quietly({ limits }: Planner, text: string | undefined): Syntax | undefined {
+  return ifSound(text, (formula) => parseFormula(formula, limits));
+}
+
+/** The formulas of `split` and `sort`. */
+export function orderingKeys({ planner, output }: Context): (Syntax | undefined)[] {
+  const keys = ifSound(output.model.sort, (text) => parseSortKeys(text, planner.limits)) ?? [];
+  return [quietly(planner, output.model.split), ...keys.map(({ syntax }) => syntax)];
+}
+
+/** The input sections that the fields of an output node take their values from. */
+function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
+  const fields = sectionsIn(node).flatMap((section) => (isOmitted(section) ? [] : section.fields));
+  const syntaxes = fields.flatMap(({ code, model, derived, hidden }): (Syntax | undefined)[] => {
+    if (hidden || (derived ?? model.control ?? model.identifier ?? model.value) !== undefined) return [];
+    const texts = [model.formula, ...(model.source ?? []).map(sourceAsFormula)].filter((text) => text !== undefined);
+    if (texts.length > 0 || code === undefined) return texts.map((text) => quietly(planner, text));
+    return [{ kind: 'reference', name: code, indexes: [], span: NOWHERE }];
+  });
+  const key = node.kind === 'group' ? node.model.by : undefined;
+  return [...syntaxes, quietly(planner, node.model.when), quietly(planner, key)]
+    .flatMap((syntax) => itemsNamed(input, syntax, []))
+    .map(nodeOf);
+}
+
+/** A source is `section|field` with no quoting, whatever characters the codes hold. */
+export function sourceAsFormula(source: string): string {
+  if (source.includes('[')) return source;
+  return source
+    .split('|')
+    .map((code) => `[${code.trim()}]`)
+    .join('|');
+}
+
+export function impliedEach(context: Context, node: Node, within: Item[]): Item[] {
+  return within.map((outer) => impliedIn(context, node, outer));
+}
+
+function impliedIn(context: Context, node: Node, within: Item): Item {
+  if (within.kind !== 'group') return within;
+  const sections = sectionsIn(within);
+  const twin = findNode(context.input, node.code);
+  if (twin && twin.kind === node.kind && holds(within, twin) && repeatDepth(twin) > repeatDepth(within)) return twin;
+  const details = sections.filter((section) => repeatDepth(section) > repeatDepth(within));
+  const named = deepest(sectionsNamed(context, node).filter((item) => details.includes(item as Section)));
+  const [only, other] = details.length === 0 ? sections : details.length === 1 ? details : named;
+  if (only && !other) return only;
+  if (details.length === 0) return within;
+  const choices = (named.length > 0 ? named : details).map((item) => `each="${labelOf(item)}"`);
+  throw new Fault('ambiguous-each', `it is not clear which input records ${node.code} is written for`, {
+    hint: `add ${choices.slice(0, 6).join(' or ')}`,
+  });
+}

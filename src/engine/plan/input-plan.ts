@@ -1,0 +1,165 @@
+import { Fault } from '../../base/diagnostics/fault';
+import { convertTo } from '../../language/formula/check';
+import type { Field, Layout, Node, Section } from '../../language/layout/layout';
+import { append, entryOf } from '../collections';
+import { isLastLeading, startersOf } from '../grammar';
+import type { Cell, Formula, InputPlan, Origin } from './plan-types';
+import { announcerOf, homeOf, repeats } from './tree';
+import { addCheck, checkPoint, planAssertions, planBlockConditions } from './checks';
+import { reachOf } from './dependencies';
+import { checkOrder } from './order-checks';
+import { ownScope, pointAt } from './own-scope';
+import {
+  attempt,
+  cellValue,
+  check,
+  checkCondition,
+  constant,
+  createSide,
+  leafOf,
+  originOf,
+  parse,
+  report,
+  type Planner,
+  type SidePlanner,
+} from './planner';
+
+export function planInput(planner: Planner, layout: Layout): SidePlanner<InputPlan> {
+  const side: InputPlan = { ...createSide(layout), conditions: new Map(), used: new Set() };
+  const derived = new Map<Field, Formula | undefined>();
+  const own: SidePlanner<InputPlan> = {
+    planner,
+    side,
+    valueOf(field, trim) {
+      if (field.derived === undefined) return storedValue(side, field, trim);
+      if (derived.has(field) && !derived.get(field)) throw circular(field);
+      if (!derived.has(field)) derived.set(field, undefined).set(field, planDerived(own, field));
+      return derived.get(field)!;
+    },
+  };
+  for (const section of layout.sections) planSection(own, section);
+  for (const node of [...layout.groups, ...layout.sections]) planCondition(own, node);
+  checkOrder(planner, layout);
+  return own;
+}
+
+export function circular(field: Field): Fault {
+  return new Fault('circular-formula', `${field.label} depends on itself`, {
+    hint: 'compute one of the fields from other values',
+  });
+}
+
+function storedValue(side: InputPlan, field: Field, trim: Cell['trim']): Formula {
+  if (field.overlaps || homeOf(field).kind === 'block') return decodedValue(side, field, trim);
+  const cells = entryOf(side.fieldCells, field, () => []);
+  // A leading section may have to wait for the ones after it, and so for another chunk, before the output hears of it.
+  const waits = announcerOf(field.section) !== field.section && !isLastLeading(field.section);
+  if (!cells.some((cell) => cell.trim === trim))
+    cells.push({ kind: 'field', side, node: field.section, field, trim, carried: waits });
+  return cellValue(
+    cells.find((cell) => cell.trim === trim)!,
+    field.type,
+  );
+}
+
+function decodedValue(side: InputPlan, field: Field, trim: Cell['trim']): Formula {
+  side.revisited.add(field.section);
+  return leafOf({ kind: 'decode', field, trim }, field.type);
+}
+
+function derivedFormula(own: SidePlanner, field: Field): Formula {
+  const origin = originOf(field.label, field.model, 'formula');
+  const formula = check(
+    own.planner,
+    origin,
+    parse(own.planner, origin, field.derived!),
+    ownScope(own, pointAt(origin, homeOf(field))),
+  );
+  const { type } = field;
+  return type ? (attempt(own.planner, origin, () => convertTo(formula, type)) ?? constant(null, type)) : formula;
+}
+
+function planDerived(own: SidePlanner<InputPlan>, field: Field): Formula {
+  const formula = derivedFormula(own, field);
+  field.type ??= formula.type ?? 'Char';
+  if (homeOf(field).kind === 'block') return formula;
+  const cell: Cell = {
+    kind: 'field',
+    side: own.side,
+    node: field.section,
+    field,
+    formula,
+    carried: !repeats(field.section),
+  };
+  append(own.side.fieldCells, field, cell);
+  append(own.side.steps, field.section, { kind: 'cell', cell });
+  return cellValue(cell, formula.type);
+}
+
+function planSection(own: SidePlanner<InputPlan>, section: Section): void {
+  if (section.blocks.length > 0) own.side.revisited.add(section);
+  planBlockConditions(direct(own, section), section);
+  for (const field of section.fields) {
+    if (field.derived !== undefined) own.valueOf(field);
+    if (field.model.control !== undefined) planControl(own, field, field.model.control);
+  }
+  planAssertions(own, section);
+}
+
+/** Reads a section's fields straight from its record: for conditions that are tested before it is decoded. */
+function direct(own: SidePlanner<InputPlan>, section: Section, isRecognising: boolean = false): SidePlanner {
+  const open = new Set<Field>();
+  const reader: SidePlanner = {
+    ...own,
+    isRecognising,
+    valueOf(field, trim) {
+      if (field.section !== section) return own.valueOf(field, trim);
+      if (field.derived === undefined) return leafOf({ kind: 'decode', field, trim }, field.type);
+      if (open.has(field)) throw circular(field);
+      open.add(field);
+      const formula = derivedFormula(reader, field);
+      open.delete(field);
+      return formula;
+    },
+  };
+  return reader;
+}
+
+function planControl(own: SidePlanner<InputPlan>, field: Field, text: string): void {
+  const { planner, side } = own;
+  const { section } = field;
+  const origin = originOf(field.label, field.model, 'control');
+  const syntax = parse(planner, origin, text);
+  const point = checkPoint(origin, field, syntax);
+  const computed = check(planner, origin, syntax, ownScope(own, point));
+  // A count in a field of no declared type is still compared as a number, whatever zeros it starts with.
+  const type = field.type === 'Char' && computed.type === 'Numeric' ? 'Numeric' : field.type!;
+  const [formula, actual] = [computed, own.valueOf(field)].map(
+    (value) => attempt(planner, origin, () => convertTo(value, type)) ?? value,
+  ) as [Formula, Formula];
+  addCheck(side, { kind: 'control', section, field, text, formula, actual, origin }, point);
+}
+
+function planCondition(own: SidePlanner<InputPlan>, node: Node): void {
+  const { when } = node.model;
+  if (when === undefined) return;
+  const origin: Origin = originOf(node.code, node.model, 'when');
+  const syntax = parse(own.planner, origin, when);
+  for (const section of startersOf(node)) {
+    const formula = checkCondition(
+      own.planner,
+      origin,
+      syntax,
+      ownScope(direct(own, section, true), pointAt(origin, section)),
+    );
+    entryOf(own.side.conditions, section, () => new Map()).set(node, formula);
+    if (reachOf([formula]).some((leaf) => leaf.kind === 'aggregate' && leaf.ahead)) {
+      const hint = "use this record's own fields, LINE(), or fields of earlier records";
+      report(
+        own.planner,
+        origin,
+        new Fault('looks-ahead', 'the condition that recognises a record cannot depend on later records', { hint }),
+      );
+    }
+  }
+}

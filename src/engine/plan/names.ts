@@ -1,0 +1,136 @@
+// What the names in a formula stand for.
+import { Fault } from '../../base/diagnostics/fault';
+import { nearest, suggest } from '../../base/diagnostics/suggest';
+import { needsScope } from '../../language/formula/check';
+import type { Syntax } from '../../language/formula/expression';
+import type { Block, Field, Layout, Node, Section } from '../../language/layout/layout';
+import { sameCode } from '../collections';
+import { holds, homeOf, lineage, nodeOf, repeatDepth, repeats, type Item } from './tree';
+import { partsOf, type Reference } from './planner';
+
+export function findNode(layout: Layout, code: string): Node | undefined {
+  return [...layout.sections, ...layout.groups].find((node) => sameCode(node.code, code));
+}
+
+export function nodeCodes(layout: Layout): string[] {
+  return [...layout.sections, ...layout.groups].map((node) => node.code);
+}
+
+function requireNode(layout: Layout, code: string): Node {
+  const node = findNode(layout, code);
+  if (node) return node;
+  const hint = suggest(code, nodeCodes(layout));
+  throw new Fault('unknown-section', `the ${layout.side} has no section or group ${code}`, { hint });
+}
+
+export function namedFields(sections: Section[]): Field[] {
+  return sections.flatMap((section) => section.fields.filter((field) => field.code !== undefined && !field.hidden));
+}
+
+/** The field with this code alone. Among several, the one nearest to the first of `near` that singles one out. */
+export function fieldByCode(layout: Layout, code: string, near: Item[], within: Item = layout.root): Field | undefined {
+  const found = namedFields(layout.sections).filter(
+    (field) => sameCode(field.code, code) && holds(within, field.section),
+  );
+  if (found.length < 2) return found[0];
+  for (const item of near) {
+    const close = found.filter((field) => holds(nodeOf(item), field.section));
+    if (close.length === 1) return close[0];
+  }
+  const hint = `name one of ${found.map((field) => field.label).join(', ')}`;
+  throw new Fault('ambiguous-field', `more than one section of the ${layout.side} has a field ${code}`, { hint });
+}
+
+export function requireField(
+  layout: Layout,
+  { section, name }: Pick<Reference, 'section' | 'name'>,
+  near: Item[],
+): Field {
+  const node = section === undefined ? layout.root : requireNode(layout, section);
+  const field = fieldByCode(layout, name, near, node);
+  if (field) return field;
+  const all = namedFields(layout.sections);
+  const candidates = all.filter((known) => holds(node, known.section));
+  const close = nearest(
+    name,
+    candidates.map((known) => known.code!),
+  );
+  const meant = candidates.find((known) => known.code === close) ?? all.find((known) => sameCode(known.code, name));
+  const hint = meant
+    ? `did you mean ${meant.label}?`
+    : suggest(
+        name,
+        candidates.map((known) => known.label),
+      );
+  const owner = section === undefined ? `the ${layout.side}` : `${layout.side} ${node.kind} ${node.code}`;
+  throw new Fault('unknown-field', `${owner} has no field ${name}`, { hint });
+}
+
+/** In an output, a name that is not known is most often one of the input. */
+export function requireOwnField(layout: Layout, reference: Reference, near: Item[]): Field {
+  try {
+    return requireField(layout, reference, near);
+  } catch (error) {
+    if (!(error instanceof Fault) || layout.side === 'input' || !error.code.startsWith('unknown')) throw error;
+    const rule = "a control or an assert names the output's own fields; to compute from the input, use formula";
+    throw new Fault(error.code, error.message, {
+      hint: [error.details.hint, rule].filter(Boolean).join('. Also, ').replace('?.', '?'),
+    });
+  }
+}
+
+function findBlock(layout: Layout, section: string | undefined, name: string): Block | undefined {
+  const sections = layout.sections.filter(({ code }) => section === undefined || sameCode(code, section));
+  const found = sections.flatMap(({ blocks }) =>
+    blocks.filter((block) => repeats(block) && sameCode(block.code, name)),
+  );
+  return found.length === 1 ? found[0] : undefined;
+}
+
+/** The section, group or block of fields that a name stands for, if it is not a field's. A section's code wins. */
+export function findItem(layout: Layout, syntax: Syntax | undefined): Item | undefined {
+  if (syntax?.kind !== 'reference' || syntax.indexes.length > 0) return undefined;
+  const node = syntax.section === undefined ? findNode(layout, syntax.name) : undefined;
+  const block = node ? undefined : findBlock(layout, syntax.section, syntax.name);
+  return node ?? (block?.single ? undefined : block);
+}
+
+/** One entry of `each`. */
+export function requireItem(layout: Layout, text: string): Item {
+  const [first, second] = text.split('|').map((part) => part.trim().replace(/^\[(.*)\]$/, '$1')) as [string, string?];
+  if (second === undefined)
+    return findNode(layout, first) ?? findBlock(layout, undefined, first) ?? requireNode(layout, first);
+  const block = findBlock(layout, requireNode(layout, first).code, second);
+  if (block) return block;
+  const hint = suggest(
+    text,
+    layout.sections.flatMap(({ blocks }) => blocks.filter(repeats).map(({ label }) => label)),
+  );
+  throw new Fault('unknown-block', `${first} has no repeated field or block ${second}`, { hint });
+}
+
+/** What the references in a formula have one value for, aggregates aside. Unknown names are left for the checker. */
+export function itemsNamed(layout: Layout, syntax: Syntax | undefined, near: Item[]): Item[] {
+  return partsOf(syntax, needsScope).flatMap((part) => {
+    if (part.kind !== 'reference') return [];
+    try {
+      const home = homeOf(requireField(layout, part, near));
+      return [
+        lineage(home).filter((item) => item.kind === 'section' || repeats(item))[part.indexes.length] ?? nodeOf(home),
+      ];
+    } catch (error) {
+      if (error instanceof Fault) return [];
+      throw error;
+    }
+  });
+}
+
+/** The items that repeat most deeply, in their order of mention. */
+export function deepest(items: Item[]): Item[] {
+  const depth = Math.max(...items.map(repeatDepth));
+  return [...new Set(items.filter((item) => repeatDepth(item) === depth))];
+}
+
+export function labelOf(item: Item): string {
+  return item.kind === 'block' ? item.label : item.code;
+}

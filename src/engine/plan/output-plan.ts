@@ -1,0 +1,158 @@
+import type { Block, Field, Layout, Section } from '../../language/layout/layout';
+import { append, entryOf } from '../collections';
+import { startersOf } from '../grammar';
+import type { Cell, Formula, InputPlan, OutputNode, OutputPlan, OutputSection } from './plan-types';
+import { homeOf, isOmitted, repeats, type Item } from './tree';
+import { counterOf, resultOf } from './accumulators';
+import { planAssertions, planBlockConditions } from './checks';
+import { warnOfUnfilled } from './filled-by-code';
+import { formulaScope, type Site } from './formula-scope';
+import { circular } from './input-plan';
+import { blockSite, collected, planBlockSource, repetitionCount } from './output-blocks';
+import { originOfValue, planValue } from './output-fields';
+import { buildOutputTree, keyText } from './output-tree';
+import { ownScope, pointAt, recordsOf } from './own-scope';
+import {
+  attempt,
+  byDriver,
+  cellValue,
+  check,
+  checkCondition,
+  constant,
+  createSide,
+  originOf,
+  parse,
+  type SidePlanner,
+} from './planner';
+import { planSort } from './sort-plan';
+import { warnOfFilteredTotals } from './filtered-totals';
+import { planWraps } from './wrap-plan';
+
+export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index: number): OutputPlan {
+  const { planner } = input;
+  const root = buildOutputTree({ planner, input: input.side.layout, output: layout });
+  const nodes = new Map(flatten(root).map((node) => [node.node, node]));
+  const side: OutputPlan = {
+    ...createSide(layout),
+    index,
+    root,
+    nodes,
+    values: new Map(),
+    blockSources: new Map(),
+    inputFeeds: new Map(),
+    sort: undefined,
+    wraps: new Map(),
+  };
+  const output: SidePlanner<OutputPlan> = {
+    planner,
+    side,
+    valueOf(field) {
+      if (isOmitted(field.section)) return constant(null, field.type);
+      const cell = planField(siteOf(nodes.get(field.section)!), field);
+      if (!cell.formula) throw circular(field);
+      side.fieldCells.set(field, [cell]);
+      return cellValue(cell, field.type);
+    },
+  };
+  const siteOf = (node: OutputNode): Site => ({
+    input,
+    output,
+    node,
+    origin: originOf(node.node.code, node.node.model),
+  });
+  for (const node of nodes.values()) {
+    planGates(siteOf(node));
+    if (node.kind === 'section') planSection(siteOf(node), node);
+  }
+  for (const field of layout.sections.flatMap((section) => section.fields)) field.type ??= 'Char';
+  if (layout.model.block !== undefined)
+    resultOf(recordsOf({ side, scope: layout.root, fedBy: 'own', origin: siteOf(root).origin }), false);
+  planWraps(output);
+  side.sort = planSort(input, side);
+  warnOfFilteredTotals(planner, side);
+  return side;
+}
+
+function flatten(node: OutputNode): OutputNode[] {
+  return node.kind === 'section' ? [node] : [node, ...node.children.flatMap(flatten)];
+}
+
+function planGates(site: Site): void {
+  const { node, output } = site;
+  const { planner, side } = output;
+  const { code, model, parent } = node.node;
+  if (node.kind === 'group' && node.isRun) {
+    const origin = parent ? originOf(code, model, 'by') : originOf('split', side.layout.model, 'split');
+    const syntax = parse(planner, origin, keyText(side.layout, node.node)!);
+    const keyAt = (subject: Item): Formula =>
+      check(planner, origin, syntax, formulaScope({ ...site, origin, node: node.parent ?? node, subject }));
+    node.key = attempt(planner, origin, () => byDriver(node.drivers, keyAt)) ?? constant(null);
+  }
+  if (model.when !== undefined) {
+    const origin = originOf(code, model, 'when');
+    node.when = checkCondition(
+      planner,
+      origin,
+      parse(planner, origin, model.when),
+      formulaScope({ ...site, origin, isGate: true }),
+    );
+  }
+  if (parent && isCounted(node))
+    resultOf(counterOf({ side, scope: parent, fedBy: 'own', origin: site.origin }, 'occurrences', [node.node]), false);
+  if (model.verify !== undefined)
+    for (const section of startersOf(node.node)) planVerification(site, section, model.verify);
+}
+
+/** Whether writing it depends on, or is checked against, how often it was written in its group. */
+export function isCounted({ node }: OutputNode): boolean {
+  const { min, max, printremarks } = node.model;
+  return Boolean(min) || max !== undefined || printremarks === true || node.parent?.model.choice === true;
+}
+
+function planVerification({ output, node }: Site, section: Section, text: string): void {
+  if (isOmitted(section)) return;
+  const origin = originOf(node.node.code, node.node.model, 'verify');
+  const syntax = parse(output.planner, origin, text);
+  const formula = checkCondition(
+    output.planner,
+    origin,
+    syntax,
+    ownScope(output, { ...pointAt(origin, section), isWritten: true }),
+  );
+  append(output.side.steps, section, {
+    kind: 'check',
+    check: { kind: 'verify', section, field: undefined, text, formula, actual: undefined, origin },
+  });
+}
+
+function planSection(site: Site, { node: section }: OutputSection): void {
+  const { output } = site;
+  for (const field of section.fields) planField(site, field);
+  for (const { repeat } of section.blocks) if (repeat.kind === 'field') output.valueOf(repeat.field);
+  planBlockConditions(output, section);
+  planAssertions(output, section);
+  warnOfUnfilled(output.planner, section);
+}
+
+/** The field's cell. It has no formula while that is still being planned. */
+function planField(sectionSite: Site, field: Field): Cell {
+  const { side } = sectionSite.output;
+  const known = side.values.get(field);
+  if (known) return known;
+  const cell: Cell = { kind: 'field', side, node: field.section, field, carried: false };
+  side.values.set(field, cell);
+  const home = homeOf(field);
+  const site = { ...(home.kind === 'block' ? siteIn(sectionSite, home) : sectionSite), origin: originOfValue(field) };
+  const counted = field.section.blocks.find(({ repeat }) => repeat.kind === 'field' && repeat.field === field);
+  const count: Formula | undefined = counted && repetitionCount(site, field, siteIn(sectionSite, counted));
+  cell.formula = count ?? collected(site, field, planValue(site, field));
+  append(side.steps, home, { kind: 'cell', cell });
+  return cell;
+}
+
+function siteIn(sectionSite: Site, block: Block): Site {
+  const around = block.block ? siteIn(sectionSite, block.block) : sectionSite;
+  if (!repeats(block)) return around;
+  const source = entryOf(sectionSite.output.side.blockSources, block, () => planBlockSource(around, block));
+  return blockSite(around, block, source);
+}

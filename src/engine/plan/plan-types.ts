@@ -1,0 +1,201 @@
+// The plan: a template with every name resolved and every formula checked, and with nothing of any one run in it.
+import type { Place } from '../../base/diagnostics/diagnostic';
+import type { Limits } from '../../base/diagnostics/limits';
+import type { Expression, Syntax } from '../../language/formula/expression';
+import type { Block, Field, Group, Layout, Node, Section } from '../../language/layout/layout';
+import type { ParameterModel, TemplateModel, Trim } from '../../language/template/model';
+import type { Value, ValueType } from '../../base/values/value';
+import type { Observer } from '../observer';
+import type { Item } from './tree';
+
+export type Formula = Expression<Leaf>;
+
+export type Leaf =
+  | { kind: 'cell'; cell: Cell }
+  /** Decoded on the spot: a field that repeats or overlaps, or one of a record whose section is still in question. */
+  | { kind: 'decode'; field: Field; trim: Trim | undefined }
+  | { kind: 'line'; section: Section }
+  | { kind: 'index'; block: Block }
+  /** `formula`, at chosen repetitions of the blocks, outermost first. */
+  | { kind: 'within'; choices: { block: Block; index: Formula }[]; formula: Formula }
+  /** The case for the input item that is at hand, where that may be one of several. */
+  | { kind: 'driven'; cases: Map<Item, Formula> }
+  /** The place in the file of a record whose section is still in question. */
+  | { kind: 'arrival' }
+  /** With `ahead`, the final result, from an earlier pass; without, the result so far. */
+  | { kind: 'aggregate'; accumulator: Accumulator; ahead: boolean }
+  /** An aggregate over the repetitions in the current record, computed on the spot. */
+  | { kind: 'repetitions'; accumulator: Accumulator; from: Section | Block };
+
+/** A value that is computed in one place and read in others. */
+export interface Cell {
+  kind: 'field' | 'position' | 'presence' | 'parameter' | 'capture' | 'collected';
+  /** Whose records it comes from; absent if it is the same for the whole run. */
+  side?: Side;
+  /** What computes it. */
+  node?: Node;
+  field?: Field;
+  trim?: Trim;
+  formula?: Formula;
+  /** It is read after its own record has gone by. */
+  carried: boolean;
+}
+
+export type AggregateName = 'SUM' | 'COUNT' | 'MIN' | 'MAX' | 'AVG' | 'FIRST' | 'LAST' | 'COUNTDISTINCT';
+
+/**
+ * Besides the aggregates: `occurrences` counts its feeds, `first` keeps the first value even if it is empty, `records`
+ * is the place reached in its scope, and `rows` keeps the values of every record for an output block.
+ */
+export type AccumulatorName = AggregateName | 'occurrences' | 'first' | 'records' | 'rows';
+
+export interface Accumulator {
+  name: AccumulatorName;
+  /** Of its argument. */
+  type: ValueType | undefined;
+  side: Side;
+  /** It starts anew with each occurrence of this group of its side, or with each output record of this section. */
+  scope: Node;
+  /** Fed by the records of its own side, or (in an output's formulas) by the input records that reach its scope. */
+  fedBy: 'own' | 'input';
+  feeds: Feed[];
+  /** Whether anything reads it as it goes, and whether anything needs its final result ahead. */
+  readRunning: boolean;
+  readAhead: boolean;
+  origin: Origin;
+}
+
+export interface Feed {
+  accumulator: Accumulator;
+  trigger: Item;
+  values: Formula[];
+  condition: Formula | undefined;
+}
+
+/** Where a formula stands, for messages. */
+export interface Origin {
+  label: string;
+  place: Place | undefined;
+}
+
+/** A formula as it was written. The spans of its syntax are the very objects that its checked form has. */
+export interface ParsedFormula {
+  text: string;
+  syntax: Syntax;
+  origin: Origin;
+}
+
+/** A condition that must hold. */
+export interface Check {
+  kind: 'control' | 'assert' | 'verify';
+  section: Section;
+  field: Field | undefined;
+  text: string;
+  /** For a control: what the field should hold. Otherwise the condition. */
+  formula: Formula;
+  /** For a control or an assertion: what the field does hold. */
+  actual: Formula | undefined;
+  /** For one that waits for the end of a group: whether its record was there. */
+  presence?: Cell;
+  origin: Origin;
+}
+
+/** What happens at each occurrence of an item, in an order in which every value is ready before it is used. */
+export type Step = { kind: 'cell'; cell: Cell } | { kind: 'feed'; feed: Feed } | { kind: 'check'; check: Check };
+
+/** One layout, and what formulas ask of its own records. */
+export interface Side {
+  layout: Layout;
+  steps: Map<Item, Step[]>;
+  /** Checks that wait for the end of a group. */
+  closingChecks: Map<Group, Check[]>;
+  /** What must be emptied when a group starts, so that an absent record is not taken for the one before. */
+  cleared: Map<Group, Set<Cell | Section>>;
+  fieldCells: Map<Field, Cell[]>;
+  /** Places in the file: of a section's latest record, and of the last record before a group. */
+  positions: Map<Node, Cell>;
+  presences: Map<Node, Cell>;
+  /** Sections whose record is decoded again after it was read. */
+  revisited: Set<Section>;
+  accumulators: Accumulator[];
+  /** `when` of blocks. */
+  presentIf: Map<Block, Formula>;
+}
+
+export interface InputPlan extends Side {
+  /** For each section: its own `when`, and that of each group which it can start. */
+  conditions: Map<Section, Map<Node, Formula>>;
+  /** Sections that some output reads. */
+  used: Set<Section>;
+}
+
+interface OutputBase {
+  parent: OutputGroup | undefined;
+  /** Input items: it is written for each of them, or with `by` may start anew at each. Empty if it occurs once. */
+  drivers: Item[];
+  when: Formula | undefined;
+  /** The input item whose occurrence it is written for, and when. */
+  subject: Item;
+  moment: 'enter' | 'exit';
+}
+
+export interface OutputSection extends OutputBase {
+  kind: 'section';
+  node: Section;
+}
+
+export interface OutputGroup extends OutputBase {
+  kind: 'group';
+  node: Group;
+  children: OutputNode[];
+  /** True from the start if it has `by`; `key` is set once that is planned. */
+  isRun: boolean;
+  key: Formula | undefined;
+  /** What its sections see of a run's first record. */
+  captures: Cell[];
+}
+
+export type OutputNode = OutputSection | OutputGroup;
+
+/** What fills the repetitions of an output block. */
+export type BlockSource = { kind: 'block'; block: Block } | { kind: 'rows'; accumulator: Accumulator; cells: Cell[] };
+
+export interface SortLevel {
+  /** Groups that the output keeps together, outermost first; the last level is what is sorted. */
+  nodes: Node[];
+  keys: { formula: Formula; descending: boolean }[];
+}
+
+export interface OutputPlan extends Side {
+  index: number;
+  root: OutputGroup;
+  nodes: Map<Node, OutputNode>;
+  /** Every field's cell; the formula in it gives the value before it is written. */
+  values: Map<Field, Cell>;
+  blockSources: Map<Block, BlockSource | undefined>;
+  /** The feeds that take in the input which reaches each node. */
+  inputFeeds: Map<OutputNode, Feed[]>;
+  sort: SortLevel[] | undefined;
+  /** The longest line that each section's records may take. */
+  wraps: Map<Section, Formula>;
+}
+
+export interface Parameter {
+  model: ParameterModel;
+  type: ValueType;
+  cell: Cell;
+  parse(text: string): Value;
+}
+
+export interface Plan {
+  model: TemplateModel;
+  limits: Limits;
+  input: Layout;
+  reading: InputPlan;
+  outputs: OutputPlan[];
+  parameters: Parameter[];
+  clock: { today: Cell; now: Cell };
+  /** A formula is here once for each time that it was parsed. */
+  parsed: ParsedFormula[];
+  observer?: Observer;
+}

@@ -1,0 +1,81 @@
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { Fault } from '../../base/diagnostics/fault';
+import type { Limits } from '../../base/diagnostics/limits';
+import type { LookupTable } from '../../language/formula/expression';
+import type { Layout, Side } from '../../language/layout/layout';
+import { resolveLayout } from '../../language/layout/resolve';
+import type { LayoutModel, LookupModel, TemplateModel } from '../../language/template/model';
+import type { Extensions } from '../../base/values/extensions';
+import { planParameter } from '../parameters';
+import type { Plan } from './plan-types';
+import { inRounds } from './dependencies';
+import { planInput } from './input-plan';
+import { planOutput } from './output-plan';
+import { report, type Planner } from './planner';
+import { dropUnused } from './unused';
+
+export type { Plan } from './plan-types';
+
+/** Checks a template and works out how to run it. The plan may be run only if no diagnostic is an error. */
+export function createPlan(
+  model: TemplateModel,
+  options: { limits: Limits; extensions: Extensions },
+): { plan: Plan; diagnostics: Diagnostic[] } {
+  const { limits, extensions } = options;
+  const diagnostics: Diagnostic[] = [];
+  const clock: Plan['clock'] = {
+    today: { kind: 'parameter', carried: true },
+    now: { kind: 'parameter', carried: true },
+  };
+  const lookups = new Map(model.lookups.map((lookup) => [lookup.code.toLowerCase(), tableOf(lookup)]));
+  const planner: Planner = {
+    limits,
+    extensions,
+    lookups,
+    parameters: [],
+    clock,
+    parsed: [],
+    diagnostics,
+    unfilled: new Map(),
+  };
+  planner.parameters = model.parameters.map((parameter) => planParameter(planner, parameter));
+  const resolve = (layout: LayoutModel, side: Side): Layout =>
+    resolveLayout(layout, side, { limits, extensions, report: (diagnostic) => diagnostics.push(diagnostic) });
+
+  const input = planInput(planner, resolve(model.input, 'input'));
+  const layouts = model.outputs.map((layout) => resolve(layout, 'output'));
+  // With no input section there is nothing that an output's formulas could be checked against.
+  const outputs =
+    input.side.layout.sections.length === 0 ? [] : layouts.map((layout, index) => planOutput(input, layout, index));
+  // With no output the file is only checked, and then all that its layout derives must be computable.
+  if (outputs.length > 0) dropUnused(input.side, outputs);
+  const ahead = [input.side, ...outputs].flatMap((side) =>
+    side.accumulators.filter((accumulator) => accumulator.readAhead),
+  );
+  for (const { origin } of inRounds(ahead).circular) {
+    report(
+      planner,
+      origin,
+      new Fault('circular-formula', 'this total depends on its own result', {
+        hint: 'leave it out of what it covers, or out of the condition that decides that',
+      }),
+    );
+  }
+  return {
+    plan: {
+      model,
+      limits,
+      input: input.side.layout,
+      reading: input.side,
+      outputs,
+      parameters: planner.parameters,
+      clock,
+      parsed: planner.parsed,
+    },
+    diagnostics,
+  };
+}
+
+function tableOf({ code, entries }: LookupModel): LookupTable {
+  return { code, entries: new Map(entries.map(({ key, value }) => [key, value])) };
+}

@@ -1,0 +1,99 @@
+import { Fault } from '../../base/diagnostics/fault';
+import type { Syntax } from '../../language/formula/expression';
+import { parseSortKeys } from '../../language/formula/parse';
+import type { Node } from '../../language/layout/layout';
+import type { InputPlan, Origin, OutputPlan, SortLevel } from './plan-types';
+import { holds, lineage, nodeOf, repeats, streamOf, unitOf, type Item } from './tree';
+import { deepest, itemsNamed, labelOf } from './names';
+import { ownScope, pointAt } from './own-scope';
+import { attempt, byDriver, check, constant, originOf, parse, report, type SidePlanner } from './planner';
+
+interface Key {
+  syntax: Syntax | undefined;
+  descending: boolean;
+  origin: Origin;
+}
+
+function keysOf({ planner }: SidePlanner, { layout }: OutputPlan): Key[] {
+  const { sort, split } = layout.model;
+  const [sortOrigin, splitOrigin] = [originOf('sort', layout.model, 'sort'), originOf('split', layout.model, 'split')];
+  const keys =
+    sort === undefined ? [] : (attempt(planner, sortOrigin, () => parseSortKeys(sort, planner.limits)) ?? []);
+  // Sorting by the value that splits the output brings each file's records together, so one file is open at a time.
+  const part =
+    split === undefined ? [] : [{ syntax: parse(planner, splitOrigin, split), descending: false, origin: splitOrigin }];
+  return [...part, ...keys.map((key) => ({ ...key, origin: sortOrigin }))];
+}
+
+/** What moves is the deepest thing that the keys name. Groups around it that the output repeats for stay together. */
+export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): SortLevel[] | undefined {
+  const keys = keysOf(input, output);
+  if (keys.length === 0) return undefined;
+  const { layout } = input.side;
+  const drivers = [...output.nodes.values()].flatMap((node) => node.drivers);
+  const named = (key: Key): Node[] =>
+    [drivers, ...drivers.map((driver) => [driver])]
+      .flatMap((near) => itemsNamed(layout, key.syntax, near))
+      .map((item) => unitOf(nodeOf(item)) as Node);
+  const repeated = keys.find((key) => itemsNamed(layout, key.syntax, drivers).some((item) => item.kind === 'block'));
+  if (repeated) {
+    const hint =
+      'name one repetition, as in Value[1], or write the repetitions as rows and sort those in a second template';
+    report(
+      input.planner,
+      repeated.origin,
+      new Fault('sort-by-repetition', 'records are sorted whole, so a key cannot be a repeated field', { hint }),
+    );
+  }
+  const moved = deepest(keys.flatMap(named)).filter(repeats) as Node[];
+  const nodes = moved.length > 0 ? moved : [unitOf(nodeOf(drivers[0] ?? layout.root)) as Node];
+  const isWritten = (group: Node): boolean =>
+    drivers.includes(group) || (repeats(group) && drivers.some((driver) => unitOf(driver) === group));
+  const kept = (lineage(nodes[0]!).slice(1, -1) as Node[]).filter(isWritten).reverse();
+  if (output.root.isRun)
+    checkSplit(input, output, keys[0]!.origin, named(keys[0]!).filter(repeats), kept[0] ? [kept[0]] : nodes);
+  let next = 0;
+  return [...kept.map((group) => [group]), nodes].map((level): SortLevel => {
+    const belongs = (key: Key): boolean => level === nodes || named(key).every((node) => holds(node, level[0]!));
+    const first = next;
+    while (next < keys.length && belongs(keys[next]!)) next++;
+    return {
+      nodes: level,
+      keys: keys.slice(first, next).map(({ syntax, descending, origin }) => ({
+        formula:
+          attempt(input.planner, origin, () =>
+            byDriver(level, (node) =>
+              check(input.planner, origin, syntax, ownScope(input, pointAt(origin, node, true))),
+            ),
+          ) ?? constant(null),
+        descending,
+      })),
+    };
+  });
+}
+
+/** Each file is written in one go, so all that the output repeats for must move with what the value of `split` is of. */
+function checkSplit(
+  { planner }: SidePlanner,
+  { root }: OutputPlan,
+  origin: Origin,
+  named: Node[],
+  moved: Node[],
+): void {
+  const inner = named.find((node) => !moved.some((whole) => holds(node, whole)));
+  const moves = (driver: Item): boolean => moved.flatMap(streamOf).some((node) => holds(node, driver));
+  const stray = named.length > 0 ? root.drivers.find((driver) => !moves(driver)) : undefined;
+  if (inner) {
+    const { code } = moved[0]!;
+    const message = `the output keeps each ${code} whole, but the records of ${inner.code} in it may belong in different files`;
+    const hint = `split by a field of the ${code} itself, or write it as a group with by="SEQ(${code})" and no each`;
+    report(planner, origin, new Fault('split-inside-group', message, { hint }));
+  } else if (stray) {
+    const message = `the value is that of ${named[0]!.code}, so it does not say which file gets a ${labelOf(stray)}`;
+    report(
+      planner,
+      origin,
+      new Fault('split-inside-group', message, { hint: `write ${labelOf(stray)} to an output of its own` }),
+    );
+  }
+}

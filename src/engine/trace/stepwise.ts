@@ -1,0 +1,34 @@
+// Emits a formula so that each part of it gets a slot of its own, and can be watched. The functions are the engine's.
+import { emitExpression, type Emitter } from '../../language/formula/emit';
+import type { Expression } from '../../language/formula/expression';
+import type { Call, Prepared } from '../../language/formula/typing';
+import type { Slot } from '../../vm/slots';
+import type { Formula, Leaf } from '../plan/plan-types';
+
+/** Called for each part, with the call that it is an argument of. A part that a run does not need is not computed. */
+export type Around = (part: Formula, emit: () => Slot, within?: { call: Call<Leaf>; index: number }) => Slot;
+
+type Deferred = Expression<() => Slot>;
+
+/** Rounding takes a quotient's two operands, so as not to round twice. */
+function isFusedQuotient(call: Call<Leaf>, index: number): boolean {
+  const part = call.arguments[index]!;
+  const fuses = index === 0 && (call.prepared as Partial<Prepared> | undefined)?.routes?.ofQuotient !== undefined;
+  return fuses && part.kind === 'call' && part.name === '/' && part.arguments.length === 2;
+}
+
+export function emitStepwise(emitter: Emitter<Leaf>, formula: Formula, around: Around): Slot {
+  const emitPart = (part: Formula): Slot =>
+    part.kind === 'call'
+      ? emitExpression({ code: emitter.code, leaf: (emit) => emit() }, deferred(part))
+      : emitExpression(emitter, part);
+  const deferred = (call: Call<Leaf>): Deferred => ({
+    ...call,
+    arguments: call.arguments.map((part, index): Deferred => {
+      if (isFusedQuotient(call, index)) return deferred(part as Call<Leaf>);
+      const leaf = (): Slot => around(part, () => emitPart(part), { call, index });
+      return { kind: 'leaf', leaf, type: part.type, span: part.span };
+    }),
+  });
+  return around(formula, () => emitPart(formula));
+}

@@ -1,0 +1,43 @@
+// Hears of every record that a run writes, from the writer itself, so that no output has to be readable as an input.
+import type { Frame, Link } from '../codegen/context';
+import { outputSite } from '../codegen/output-gates';
+import type { Observer } from '../observer';
+import type { OutputGroup, OutputSection } from '../plan/plan-types';
+import { runAround } from '../plan/output-tree';
+import type { Item } from '../plan/tree';
+import { valueToText } from '../../base/values/text';
+import { WatchedWriter, type WriteListener } from './watched-writer';
+
+export type { FieldMark, WriteListener, WrittenRecord } from './watched-writer';
+
+function runsAround(group: OutputGroup | undefined): OutputGroup[] {
+  return group ? [...runsAround(group.parent), ...(group.isRun ? [group] : [])] : [];
+}
+
+function emitOrigin(link: Link, frame: Frame, node: OutputSection, item: Item): void {
+  const { instance, code } = link;
+  const { slots } = instance.machine;
+  const output = instance.plan.outputs.find(({ nodes }) => nodes.get(node.node) === node)!;
+  const writer = instance.writers[output.index] as WatchedWriter;
+  writer.isWriting = link.writes;
+  if (!link.writes) return;
+  const witness = outputSite({ link, output }, frame, node, item).witness;
+  const line = witness && link.reads(witness.line);
+  const keys = runAround(node) ? runsAround(node.parent).map((run) => instance.slot(run, 'key')) : [];
+  code.general(() => {
+    const groupKeys = keys.map((key) => valueToText(slots.get(key)));
+    writer.origin = { inputLine: line === undefined ? 0 : slots.count(line), groupKeys };
+  });
+}
+
+export function watchWrites(listener: WriteListener): Required<Pick<Observer, 'attach' | 'outputRecord'>> {
+  return {
+    attach(instance) {
+      const { writers, plan } = instance;
+      plan.outputs.forEach(
+        (output, index) => (writers[index] = new WatchedWriter(writers[index]!, instance, output, listener)),
+      );
+    },
+    outputRecord: emitOrigin,
+  };
+}

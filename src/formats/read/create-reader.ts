@@ -1,0 +1,226 @@
+import type { Span } from '../../base/diagnostics/diagnostic';
+import type { Limits } from '../../base/diagnostics/limits';
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import * as Stream from '../../vm/kernel/shared/read-operations';
+import { Read } from '../../vm/kernel/shared/read-operations';
+import type { Field, Layout, Section } from '../../language/layout/layout';
+import type { Assembler } from '../../vm/assembler';
+import type { Label, Machine } from '../../vm/machine';
+import type { Slot } from '../../vm/slots';
+import { isFiller } from './cut/syntax';
+import { isJson, type Dialect } from './dialect';
+import { excerptOf, sourceBytesOf, textOf } from './evidence';
+import { fastDecode } from './fast/field';
+import { fastPassOver } from './fast/pass-over';
+import { fastAccept, fastHasMore, fastIdentify, fastIdentifyTag, fastSplit } from './fast/record';
+import { emit, type FastRoute } from './fast/route';
+import { describeStream, fastNext } from './fast/stream';
+import { canFail, decodeField } from './field/decode';
+import { FieldParser } from './field/field-parser';
+import { identityOf } from './field/padding';
+import type { Dropped } from './open/dropped';
+import { sheetTextLayout } from './open/sheet';
+import type { DecodeOptions, Position, Reader, View } from './reader';
+import { RecordStream } from './record-stream';
+import { RecordView } from './record-view';
+import { DelimitedShape } from './shape/delimited-shape';
+import { FixedShape } from './shape/fixed-shape';
+import { JsonShape } from './shape/json-shape';
+import type { Shape } from './shape/shape';
+import { SheetShape } from './shape/sheet-shape';
+
+export function createReader(
+  layout: Layout,
+  dialect: Dialect,
+  machine: Machine,
+  options: { limits: Limits; heldBack: number },
+): Reader {
+  const fed = dialect.sheet ? sheetTextLayout(layout) : layout;
+  return new StreamReader(new RecordStream(fed, dialect, machine, options.limits, options.heldBack));
+}
+
+function shapeOf(stream: RecordStream): Shape {
+  const { layout, dialect } = stream;
+  if (dialect.sheet) return new SheetShape(stream);
+  return new (layout.format === 'fixed' ? FixedShape : isJson(layout) ? JsonShape : DelimitedShape)(stream);
+}
+
+class StreamReader implements Reader {
+  readonly current: RecordView;
+  readonly line: Slot;
+  readonly number: Slot;
+  readonly physicalNumber: Slot;
+  readonly skipped: Slot;
+  private readonly shape: Shape;
+  private dropped: Dropped | undefined;
+  private fed = 0;
+  private shown: RecordView | undefined;
+
+  constructor(private readonly stream: RecordStream) {
+    const { address } = stream;
+    this.current = stream.current;
+    this.line = address + Stream.STREAM_LINE;
+    this.number = address + Stream.STREAM_NUMBER;
+    this.physicalNumber = address + Stream.STREAM_PHYSICAL_NUMBER;
+    this.skipped = address + Stream.STREAM_SKIPPED;
+    this.shape = shapeOf(stream);
+    describeStream(stream);
+  }
+
+  start(firstLine: number, dropped?: Dropped): void {
+    [this.dropped, this.fed] = [dropped, 0];
+    this.stream.start(firstLine);
+  }
+
+  feed(bytes: Uint8Array, last: boolean): void {
+    this.stream.machine.tidy();
+    this.dropped?.forgetBefore(this.fed - this.pending().length);
+    this.fed += bytes.length;
+    this.stream.buffer.feed(bytes, last);
+  }
+
+  pending(): Uint8Array {
+    return this.stream.buffer.pending();
+  }
+
+  dropPending(): void {
+    this.stream.buffer.drop();
+  }
+
+  emitNext(code: Assembler, keepBlank: boolean): void {
+    emit(code, this.unlessSheet(fastNext(this.stream)), () => this.stream.next(keepBlank));
+  }
+
+  emitPassOver(code: Assembler, section: Section): void {
+    const route = this.unlessSheet(fastPassOver(this.stream, identifyingFields(section)));
+    if (route) emit(code, route, () => undefined);
+  }
+
+  emitJumpIfHeldBack(code: Assembler, target: Label): void {
+    if (this.stream.heldBack > 0) code.jumpIfBetween(target, this.stream.address + Stream.STREAM_HELD, 1);
+  }
+
+  emitIdentify(code: Assembler, section: Section, otherwise: Label): void {
+    const { shape, current, stream } = this;
+    if (shape instanceof JsonShape && stream.layout.model.tagged) {
+      return emit(code, fastIdentifyTag(stream, section, otherwise), () =>
+        shape.hasTag(current, section) ? undefined : otherwise,
+      );
+    }
+    const fields = identifyingFields(section);
+    if (fields.length > 0) this.emitTry(code, section);
+    for (const field of fields) {
+      const identity = identityOf(field, field.model.identifier!);
+      emit(code, fastIdentify(stream, field, identity, otherwise), () =>
+        identityOf(field, shape.peek(current, field)) === identity ? undefined : otherwise,
+      );
+    }
+  }
+
+  emitIsFiller(code: Assembler, otherwise: Label): void {
+    const { stream, current } = this;
+    if (stream.syntax.filler.length === 0) return code.jump(otherwise);
+    emit(code, [Read.IsFiller, otherwise, stream.address], () => {
+      const record = current.bytes.subarray(0, stream.windowed ? stream.framing.length : undefined);
+      if (!isFiller(stream.syntax, record)) return otherwise;
+      if (stream.windowed) stream.cutWindow(record.length);
+    });
+  }
+
+  emitTry(code: Assembler, section: Section): void {
+    if (isJson(this.stream.layout)) this.emitSplit(code, this.current, section);
+  }
+
+  emitAccept(code: Assembler, section: Section, { base, offset }: Position, verify: boolean): void {
+    const { stream, shape } = this;
+    if (!verify && !stream.windowed) return;
+    emit(code, this.unlessSheet(fastAccept(stream, section, { base, offset })), () =>
+      shape.accept(section, stream.countIn(base) + offset, verify),
+    );
+  }
+
+  emitView(code: Assembler, section: Section, record: Slot): View {
+    const view = this.createView();
+    code.copy(view.record, record);
+    if (this.stream.layout.format === 'fixed') code.setCount(view.record + Stream.VIEW_MARK, 0);
+    else {
+      code.block((exit) => {
+        code.jumpUnlessTag(exit, record, Tag.Bytes);
+        this.emitSplit(code, view, section);
+      });
+    }
+    return view;
+  }
+
+  emitHasMore(code: Assembler, view: View, { base, offset }: Position, otherwise: Label): void {
+    const { stream, shape } = this;
+    emit(code, fastHasMore(stream, view, { base, offset }, otherwise), () =>
+      shape.hasMore(view as RecordView, stream.countIn(base) + offset) ? undefined : otherwise,
+    );
+  }
+
+  emitDecode(
+    code: Assembler,
+    view: View,
+    field: Field,
+    base: Slot | undefined,
+    target: Slot,
+    options?: DecodeOptions,
+  ): void {
+    const { stream, shape } = this;
+    const parser = new FieldParser(field, stream, options?.trim);
+    const decoding = { stream, shape, view: view as RecordView, field, parser };
+    emit(code, this.unlessSheet(fastDecode(decoding, base, target)), () =>
+      stream.machine.slots.set(target, decodeField(decoding, stream.countIn(base))),
+    );
+  }
+
+  emitLine(code: Assembler, record: Slot, target: Slot): void {
+    const { charset, machine } = this.stream;
+    const { slots } = machine;
+    emit(code, [Read.WholeLine, target, record, this.stream.address], () =>
+      slots.set(target, slots.holdsBytes(record) ? charset.show(slots.bytesOf(record)) : null),
+    );
+  }
+
+  canFail(field: Field): boolean {
+    return canFail(this.stream, field);
+  }
+
+  sourceBytes(): Uint8Array {
+    return sourceBytesOf(
+      this.stream,
+      (kept) => this.dropped?.restore(kept, this.fed - this.pending().length - kept.length) ?? kept,
+    );
+  }
+
+  locate(view: RecordView, field: Field, base: Slot | undefined): { text: string; span?: Span } {
+    return { text: textOf(this.stream, view.bytes), span: this.shape.span(view, field, this.stream.countIn(base)) };
+  }
+
+  excerpt(record: Slot, field?: Field): { text: string; span?: Span } {
+    return excerptOf(this.stream, this.shape, (this.shown ??= this.createView()), record, field);
+  }
+
+  /** The kernel knows nothing of the kinds of cells, or of rows that keep their numbers. */
+  private unlessSheet(route: FastRoute): FastRoute {
+    return this.stream.dialect.sheet ? undefined : route;
+  }
+
+  private createView(): RecordView {
+    const { machine, address } = this.stream;
+    return new RecordView(machine, machine.memory.allocate(Stream.VIEW_SIZE), address);
+  }
+
+  private emitSplit(code: Assembler, view: RecordView, section: Section): void {
+    emit(code, fastSplit(this.stream, view, section), () => this.shape.split(view, section));
+  }
+}
+
+/** The identifiers whose place is known before anything is decoded. */
+function identifyingFields({ members }: Section): Field[] {
+  const variable = members.findIndex((member) => member.kind === 'block' && member.variable);
+  return members
+    .slice(0, variable < 0 ? undefined : variable)
+    .filter((member): member is Field => member.kind === 'field' && member.model.identifier !== undefined);
+}

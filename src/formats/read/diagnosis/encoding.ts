@@ -1,0 +1,63 @@
+import { quoted } from '../../../base/diagnostics/suggest';
+import { findEncoding } from '../../../base/values/encoding';
+import { firstInvalid, firstWide, sequenceLength } from '../bytes';
+import { decodeLeniently, FALLBACK_ENCODING } from '../charset';
+import { countsBytes, hasBinaryFields } from '../dialect';
+import type { Cause, Mismatch } from './mismatch';
+import { byteRow, rowOf } from './rows';
+
+function holdsUtf8(bytes: Uint8Array): boolean {
+  return bytes.some((byte, index) => byte >= 0xc2 && sequenceLength(bytes, index, bytes.length) > 1);
+}
+
+function isWideUtf8(bytes: Uint8Array): boolean {
+  return firstWide(bytes, 0, bytes.length) < bytes.length && firstInvalid(bytes, 0, bytes.length) === bytes.length;
+}
+
+/** Words in which a letter outside ASCII stands beside one inside it, as in Western languages. */
+function westernWord(text: string): string | undefined {
+  const words = text.match(/\p{L}+/gu) ?? [];
+  return words.find((word) => /[a-z]/i.test(word) && /[\u00c0-\u017f]/.test(word) && !/[^a-z]{3}/i.test(word));
+}
+
+export function otherEncoding(mismatch: Mismatch): Cause | undefined {
+  const { record, encoding, layout, context, diagnostic } = mismatch;
+  if (!record || !encoding || encoding.ebcdic || context.dialect.recoded || hasBinaryFields(layout)) return undefined;
+  if (encoding.kind === 'utf-8') {
+    const word = westernWord(decodeLeniently(findEncoding(FALLBACK_ENCODING), record));
+    if (diagnostic.code !== 'invalid-encoding' || !word || holdsUtf8(record) || holdsUtf8(context.head))
+      return undefined;
+    return {
+      message: `the record seems to be in an encoding such as ${FALLBACK_ENCODING}, in which it reads ${quoted(word)}`,
+      hint: `if the whole file is, set encoding="${FALLBACK_ENCODING}" on the input; or have it saved as UTF-8`,
+    };
+  }
+  if (!isWideUtf8(record)) return undefined;
+  const recounted = layout.format === 'fixed' && mismatch.isMendedBy(rowOf([...decodeLeniently(undefined, record)]));
+  if (!recounted && diagnostic.code !== 'invalid-encoding') return undefined;
+  const declared = layout.model.encoding !== undefined;
+  return {
+    message: `the record is UTF-8, but it is read as ${encoding.name}`,
+    hint: declared ? 'set encoding="utf-8" on the input' : 'the file mixes two encodings: have it saved in one',
+  };
+}
+
+export function otherWidths(mismatch: Mismatch): Cause | undefined {
+  const { record, layout, context, encoding, text } = mismatch;
+  if (!record || layout.format !== 'fixed' || hasBinaryFields(layout)) return undefined;
+  const [inBytes, characters] = [countsBytes(layout), [...text]];
+  const bytes = context.dialect.recoded ? encodeAgain(text, context.dialect.encoding!) : record;
+  if (!bytes || bytes.length === characters.length) return undefined;
+  const own = context.dialect.recoded ? findEncoding(context.dialect.encoding!) : encoding;
+  if (!mismatch.isMendedBy(inBytes ? rowOf(characters) : byteRow(bytes, own))) return undefined;
+  const [file, wanted] = inBytes ? ['characters', 'bytes'] : ['bytes', 'characters'];
+  return {
+    message: `the record's widths count ${file}, not ${wanted}: it has ${characters.length} characters in ${bytes.length} bytes`,
+    hint: inBytes ? 'remove widths="bytes" from the input' : 'set widths="bytes" on the input',
+  };
+}
+
+function encodeAgain(text: string, name: string): Uint8Array | undefined {
+  const encoding = findEncoding(name);
+  return encoding.kind === 'multi-byte' && !text.includes('\ufffd') ? encoding.encode(text) : undefined;
+}

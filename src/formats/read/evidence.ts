@@ -1,0 +1,63 @@
+// A record as it is shown in a message, or set aside in a rejects file.
+import type { Span } from '../../base/diagnostics/diagnostic';
+import { Fault } from '../../base/diagnostics/fault';
+import type { Field } from '../../language/layout/layout';
+import type { Slot } from '../../vm/slots';
+import { findEncoding } from '../../base/values/encoding';
+import { joinBytes, LINE_FEED } from './bytes';
+import { LENGTH_WORD } from './cut/length-cutter';
+import type { RecordStream } from './record-stream';
+import type { RecordView } from './record-view';
+import type { Shape } from './shape/shape';
+
+/** Takes the place of a control character, which keeps one character for each byte. */
+const UNPRINTABLE = '.';
+
+export function excerptOf(
+  stream: RecordStream,
+  shape: Shape,
+  view: RecordView,
+  record: Slot,
+  field: Field | undefined,
+): { text: string; span?: Span } {
+  const { slots, memory } = stream.machine;
+  if (!slots.holdsBytes(record)) return { text: '' };
+  memory.words.copyWithin(view.record >> 2, record >> 2, (record >> 2) + 4);
+  const text = textOf(stream, view.bytes);
+  if (!field || field.derived !== undefined || !isAtFixedPlace(field)) return { text };
+  try {
+    shape.split(view, field.section);
+  } catch (error) {
+    if (error instanceof Fault) return { text };
+    throw error;
+  }
+  return { text, span: shape.span(view, field, 0) };
+}
+
+/** Beside binary fields each byte is one character, so that spans stay right; faults give the bytes in hex. */
+export function textOf({ binary, charset }: RecordStream, bytes: Uint8Array): string {
+  if (!binary) return charset.show(bytes);
+  const table = charset.encoding?.table;
+  const characters = Array.from(bytes, (byte) => String.fromCharCode(table?.[byte] ?? (byte < 0x80 ? byte : 0)));
+  return characters.join('').replace(/[\p{Cc}\ufffd]/gu, UNPRINTABLE);
+}
+
+function isAtFixedPlace(field: Field): boolean {
+  const { members } = field.section;
+  const before = members.slice(0, members.indexOf(field));
+  return !field.block && !before.some((member) => member.kind === 'block' && member.variable);
+}
+
+export function sourceBytesOf(
+  { machine, buffer, dialect, framing, layout, current, charset }: RecordStream,
+  restore: (kept: Uint8Array) => Uint8Array,
+): Uint8Array {
+  let bytes = restore(machine.memory.bytes.slice(buffer.source, buffer.cursor));
+  // Objects one after another are read as well as an array is, and need no brackets around them.
+  if (framing.kind === 'object') bytes = joinBytes([current.bytes, Uint8Array.of(LINE_FEED)]);
+  if (layout.model.newline === 'bdw') {
+    const length = bytes.length + LENGTH_WORD;
+    return joinBytes([Uint8Array.of(length >> 8, length, 0, 0), bytes]);
+  }
+  return dialect.recoded ? findEncoding(dialect.encoding!).encode(charset.show(bytes)) : bytes;
+}

@@ -1,0 +1,169 @@
+// Describes a field to the kernel, and picks the operation that does no more than the field needs.
+import * as Described from '../../../vm/kernel/shared/read-operations';
+import { FieldFlag, FieldKind, Read } from '../../../vm/kernel/shared/read-operations';
+import { binaryOptions } from '../../../language/layout/codec-options';
+import type { Field } from '../../../language/layout/layout';
+import type { Slot } from '../../../vm/slots';
+import type { BinaryOptions } from '../../../base/values/binary';
+import { compileNumberPattern } from '../../../base/values/number-pattern';
+import { automatonOf } from '../../../base/values/plain-automaton';
+import { isJson } from '../dialect';
+import type { Decoding } from '../field/decode';
+import { alignOf, padOf } from '../field/padding';
+import { columnOf } from '../shape/delimited-shape';
+import { describeDate } from './date';
+import { ABSENT, flagsOf, onlyByte, setWords, storeRange, UNBOUNDED, type FastRoute } from './route';
+
+/** The kernel reads no longer number than this, so a limit above it is never in question. */
+const LONGEST_NUMBER = 64;
+const WIDEST_BINARY = 8;
+const TRIM_ALL = FieldFlag.TrimLeft | FieldFlag.TrimRight;
+const utf8 = new TextEncoder();
+
+interface Description {
+  kind: FieldKind;
+  flags: number;
+  words?: Record<number, number>;
+  picture?: string;
+  /** The operations for a fixed field and for a cell that try the commonest case first, if that can apply. */
+  plain?: [Read, Read];
+}
+
+function describeText({ stream, field, parser }: Decoding): Description | undefined {
+  const { trim, fallback } = parser;
+  const fixed = stream.layout.format === 'fixed';
+  const [align, pad] = [alignOf(field), fixed ? padOf(field) : ' '];
+  if (pad === '0' ? trim !== undefined || field.model.null !== undefined : pad !== ' ') return undefined;
+  const left = trim ? trim === 'true' || trim === 'left' : fixed && align !== 'left';
+  const right = trim ? trim === 'true' || trim === 'right' : fixed && align !== 'right';
+  const flags = flagsOf(
+    left && FieldFlag.TrimLeft,
+    right && FieldFlag.TrimRight,
+    right && fixed && align !== 'right' && FieldFlag.TrimNul,
+    pad === '0' && FieldFlag.LeadingZeros,
+  );
+  const bare = fixed ? trim === undefined && align === 'left' : flags === 0;
+  const { pattern, required } = field.model;
+  if (pattern !== undefined) {
+    const automaton = pad === ' ' && trim !== 'false' ? automatonOf(pattern) : undefined;
+    const words = automaton && { [Described.TEXT_AUTOMATON]: stream.machine.memory.store(automaton) };
+    return words && { kind: FieldKind.Text, flags, words };
+  }
+  const isFree = bare && fallback === null && !required && (fixed || field.size === undefined);
+  const plain: Description['plain'] = isFree
+    ? [Read.FixedText, Read.RowText]
+    : [Read.FixedFilledText, Read.RowFilledText];
+  return { kind: FieldKind.Text, flags, plain: isFree || !fixed || (right && pad === ' ') ? plain : undefined };
+}
+
+function describeNumber({ stream, field }: Decoding): Description | undefined {
+  const { scale, sign, format } = field.model;
+  const { decimal = '.', grouping = decimal === ',' ? '.' : ',' } = field.style;
+  if ((scale ?? 0) < 0 || stream.limits.digits < LONGEST_NUMBER + (scale ?? 0)) return undefined;
+  if (format && !compileNumberPattern(format).plain) return undefined;
+  // A JSON number is a value already, which no style changes.
+  if (isJson(stream.layout) && (scale !== undefined || decimal !== '.')) return undefined;
+  const inDoubt = stream.dialect.delimiter === ';' && field.style.decimal === undefined;
+  const flags = flagsOf(
+    sign === 'none' && FieldFlag.Unsigned,
+    sign === 'overpunch' && FieldFlag.Overpunch,
+    sign === 'leading-overpunch' && FieldFlag.LeadingOverpunch,
+  );
+  const words = {
+    [Described.FIELD_SCALE]: scale ?? 0,
+    [Described.FIELD_POINT]: scale === undefined ? onlyByte(utf8.encode(decimal)) : ABSENT,
+    [Described.FIELD_GROUPING]: scale === undefined && !inDoubt ? onlyByte(utf8.encode(grouping)) : ABSENT,
+  };
+  const punched = sign === 'overpunch' || sign === 'leading-overpunch';
+  const plain = !punched && !stream.charset.known?.ebcdic;
+  return { kind: FieldKind.Number, flags, words, plain: plain ? [Read.FixedNumber, Read.RowNumber] : undefined };
+}
+
+function describe(decoding: Decoding): Description | undefined {
+  const { stream, field } = decoding;
+  if (field.type === 'Char') return describeText(decoding);
+  const fixed = stream.layout.format === 'fixed';
+  if (field.model.pattern !== undefined) return undefined;
+  if (field.type === 'Boolean' || (fixed && padOf(field) !== ' ')) return undefined;
+  const trimming = TRIM_ALL | FieldFlag.TrimNul;
+  if (field.type === 'Numeric') {
+    const number = describeNumber(decoding);
+    return number && { ...number, flags: number.flags | trimming };
+  }
+  const date = describeDate(field);
+  if (!date || field.model.values !== undefined || field.model.value !== undefined) return undefined;
+  const flags = flagsOf(trimming, date.shortParts && FieldFlag.ShortParts);
+  const plain = !stream.charset.known?.ebcdic;
+  return { ...date, kind: FieldKind.Date, flags, plain: plain ? [Read.FixedDate, Read.RowDate] : undefined };
+}
+
+/** Texts that surely pass `values` or `value`. */
+function choicesOf({ model, type }: Field): string[] {
+  const choices =
+    model.values?.split(',').map((entry) => entry.trim()) ?? (model.value === undefined ? [] : [model.value]);
+  return type === 'Numeric' ? choices.map((choice) => choice.replace(/^0+(?=\d)/, '')) : choices;
+}
+
+function store({ stream, field, parser }: Decoding, { kind, flags, words, picture }: Description): number {
+  const { machine } = stream;
+  const { model } = field;
+  const choices = choicesOf(field).flatMap((choice) => storeRange(machine, utf8.encode(choice)));
+  const [start, end] = model.null === undefined ? [0, 0] : storeRange(machine, utf8.encode(model.null.trim()));
+  const refusesEmpty = parser.fallback === null && (model.required || model.value !== undefined);
+  const address = machine.memory.allocate(Described.FIELD_SIZE, 0);
+  setWords(machine, address, {
+    ...words,
+    [Described.FIELD_KIND]: kind,
+    [Described.FIELD_FLAGS]: flagsOf(flags, model.greedy && FieldFlag.Greedy),
+    [Described.FIELD_EMPTY]: refusesEmpty ? 0 : machine.slots.constant(parser.fallback),
+    [Described.FIELD_TEXT]: start,
+    [Described.FIELD_TEXT_END]: end,
+    [Described.FIELD_CHOICE_COUNT]: choices.length / 2,
+    [Described.FIELD_CHOICES]: machine.memory.storeWords(choices),
+  });
+  if (picture) {
+    const margins = Array.from(picture, (character) => 127 - (character === '0' ? 9 : 0));
+    machine.memory.bytes.set(utf8.encode(picture), address + Described.DATE_PICTURE);
+    machine.memory.bytes.set(margins, address + Described.DATE_MARGINS);
+  }
+  return address;
+}
+
+function binaryOperation({ usage, size, scale }: BinaryOptions): Read | undefined {
+  if (usage === 'packed') return Read.Packed;
+  if (usage === 'binary') return size <= WIDEST_BINARY ? Read.Binary : undefined;
+  if (scale !== undefined) return undefined;
+  return usage === 'float' ? Read.IeeeFloat : Read.IbmFloat;
+}
+
+function operationFor({ stream, field }: Decoding, { plain, kind }: Description): Read | undefined {
+  const { model, size } = field;
+  const fixed = stream.layout.format === 'fixed';
+  const ruled = [model.null, model.values, model.value, model.pattern].some((rule) => rule !== undefined);
+  const binary = binaryOptions(field);
+  if (binary) return ruled ? undefined : binaryOperation(binary);
+  if (!plain || ruled || model.greedy || (!fixed && size !== undefined && kind !== FieldKind.Text))
+    return fixed ? Read.FixedField : Read.RowField;
+  return plain[fixed ? 0 : 1];
+}
+
+export function fastDecode(decoding: Decoding, base: Slot | undefined, target: Slot): FastRoute {
+  const { stream, view, field } = decoding;
+  const { model } = field;
+  if (!stream.machine.fastRoute || field.custom) return undefined;
+  if ((model.values !== undefined && model.value !== undefined) || (model.greedy && stream.syntax.terminated))
+    return undefined;
+  const description = describe(decoding);
+  const operation = description && operationFor(decoding, description);
+  if (!description || operation === undefined) return undefined;
+  const { column, based } = columnOf(stream.dialect, field);
+  return [
+    operation,
+    target,
+    view.record,
+    column,
+    field.size ?? UNBOUNDED,
+    store(decoding, description),
+    based ? (base ?? 0) : 0,
+  ];
+}

@@ -1,0 +1,35 @@
+import { Control } from '../../../vm/kernel/shared/control-operations';
+import type { Assembler, Operand } from '../../../vm/assembler';
+import type { GeneralRoute, Machine } from '../../../vm/machine';
+
+/** A kernel operation with its operands; absent where only the general route will do. */
+export type FastRoute = [operation: number, ...operands: Operand[]] | undefined;
+
+/** Stands for a byte, a position or a column that is not there. */
+export const ABSENT = -1;
+export const UNBOUNDED = 2 ** 30;
+
+export function emit(code: Assembler, fast: FastRoute, route: GeneralRoute): void {
+  const [operation, ...operands] = fast ?? [Control.General];
+  code.emit(operation, operands, route);
+}
+
+/** Writes words into a block of the machine's memory, by their offsets. */
+export function setWords({ memory }: Machine, address: number, words: Record<number, number>): void {
+  for (const [offset, word] of Object.entries(words)) memory.words[(address + Number(offset)) >> 2] = word;
+}
+
+/** Keeps bytes, and returns where they start and end. */
+export function storeRange({ memory }: Machine, bytes: Uint8Array): [number, number] {
+  const start = memory.store(bytes);
+  return [start, start + bytes.length];
+}
+
+/** The byte that is all of `bytes`, if it is an ASCII one. */
+export function onlyByte(bytes: Uint8Array): number {
+  return bytes.length === 1 && bytes[0]! < 0x80 ? bytes[0]! : ABSENT;
+}
+
+export function flagsOf(...flags: (number | false | undefined)[]): number {
+  return flags.reduce<number>((all, flag) => all | (flag || 0), 0);
+}

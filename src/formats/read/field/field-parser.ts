@@ -1,0 +1,122 @@
+import { Fault } from '../../../base/diagnostics/fault';
+import { quoted } from '../../../base/diagnostics/suggest';
+import { codecOptions } from '../../../language/layout/codec-options';
+import { parseConstant } from '../../../language/layout/constants';
+import type { Field } from '../../../language/layout/layout';
+import type { Trim } from '../../../language/template/model';
+import { createValueCheck, type ValueCheck } from '../../../base/values/checks';
+import { createCodec, type Codec } from '../../../base/values/codec';
+import type { FieldType } from '../../../base/values/extensions';
+import { compareValues, countCharacters, isBlank, trimText, valueToText } from '../../../base/values/text';
+import type { Value } from '../../../base/values/value';
+import type { RecordStream } from '../record-stream';
+import type { Content } from '../shape/shape';
+import { alignOf, createUnpadder, identityOf } from './padding';
+
+/** Turns what stands in a field into its value, by every rule that the field has. */
+export class FieldParser {
+  readonly codec: Codec;
+  /** Absent unless the field is Char. */
+  readonly trim: Trim | undefined;
+  /** The value of `default`. */
+  readonly fallback: Value;
+  private readonly unpad: (text: string) => string;
+  private readonly check: ValueCheck | undefined;
+  private readonly constant: Value;
+
+  constructor(
+    private readonly field: Field,
+    private readonly stream: RecordStream,
+    trim: Trim | undefined,
+  ) {
+    const { layout, limits, dialect } = stream;
+    const { model, custom } = field;
+    const options = { ...codecOptions(field, layout, limits), align: alignOf(field) };
+    this.codec = custom ? customCodec(custom) : createCodec({ ...options, semicolons: dialect.delimiter === ';' });
+    this.trim = field.type === 'Char' && !custom ? (trim ?? field.style.trim) : undefined;
+    this.unpad =
+      layout.format === 'fixed' ? createUnpadder(field, this.trim) : (text) => trimText(text, this.trim ?? 'false');
+    this.check = createValueCheck(model, this.codec);
+    this.fallback = this.readConstant(model.default);
+    this.constant = this.readConstant(model.value);
+  }
+
+  parse(content: Content): Value {
+    const typed = typeof content !== 'string';
+    const text = typed ? content.text : this.unpad(content);
+    this.checkSize(text);
+    const isNull =
+      this.field.model.null !== undefined && [text, typed ? text : content].some((form) => this.isNull(form));
+    let value = isNull ? null : typed ? content.value : undefined;
+    try {
+      if (value === undefined) value = this.codec.parse(text);
+    } catch (error) {
+      return this.tolerate(error, text.trim());
+    }
+    if (this.fallback !== null && isBlank(value)) return this.fallback;
+    const bare = this.field.type === 'Char' && this.trim !== 'false' ? text : text.trim();
+    this.check?.(this.trim === 'false' && value !== null ? bare : value, bare);
+    this.checkConstant(value, text);
+    return value;
+  }
+
+  /** What `invalid` makes of a value that does not parse. */
+  tolerate(error: unknown, text: string): Value {
+    const { invalid = 'error', required } = this.field.model;
+    if (!(error instanceof Fault) || invalid === 'error') throw error;
+    if (invalid === 'blank' && required && this.fallback === null) throw error;
+    const outcome = invalid === 'keep' ? 'it is kept as text' : 'it is read as empty';
+    this.stream.machine.warn(new Fault(error.code, `${error.message}; ${outcome}`, error.details));
+    return invalid === 'keep' ? text : this.fallback;
+  }
+
+  private isNull(text: string): boolean {
+    return text.trim() === this.field.model.null!.trim();
+  }
+
+  private checkSize(text: string): void {
+    const { size } = this.field;
+    if (size === undefined || text.length <= size || this.stream.layout.format === 'fixed') return;
+    const length = countCharacters(this.field.type === 'Char' ? text.trimEnd() : text.trim());
+    if (length <= size) return;
+    throw new Fault('value-too-long', `${quoted(text)} has ${length} characters, but the field's size is ${size}`, {
+      value: text,
+      hint: 'correct the value, or raise or remove size',
+    });
+  }
+
+  private checkConstant(value: Value, text: string): void {
+    const { field, constant } = this;
+    const expected = field.model.value;
+    if (expected === undefined || identityOf(field, text) === identityOf(field, expected)) return;
+    if (compareValues(value, constant) === 0) return;
+    throw new Fault('unexpected-value', `expected ${quoted(expected)}, but found ${quoted(text)}`, {
+      value: text,
+      hint: "correct the record, or the field's value property",
+    });
+  }
+
+  private readConstant(text: string | undefined): Value {
+    const { type = 'Char', custom, model } = this.field;
+    if (text === undefined) return null;
+    if (custom || type === 'Char') return this.codec.parse(text);
+    const value = parseConstant(this.field, this.codec, this.stream.limits, text);
+    return model.scale ? this.codec.asWritten(value) : value;
+  }
+}
+
+function customCodec(type: FieldType): Codec {
+  return {
+    parse(padded: string): Value {
+      const text = padded.trim();
+      try {
+        return text === '' ? null : type.parse(text);
+      } catch (error) {
+        const reason = error instanceof Error ? error.message : String(error);
+        throw new Fault('invalid-value', `${quoted(text)} is refused by its type: ${reason}`, { value: text });
+      }
+    },
+    format: valueToText,
+    asWritten: (value) => value,
+  };
+}

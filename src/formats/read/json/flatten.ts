@@ -1,0 +1,147 @@
+// Lays the values of a JSON object out in the order of a section's fields, as if they were a delimited row.
+import { Fault } from '../../../base/diagnostics/fault';
+import { quoted, suggest } from '../../../base/diagnostics/suggest';
+import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../../vm/kernel/shared/read-operations';
+import type { Block, Field, Member, Section } from '../../../language/layout/layout';
+import type { Charset } from '../charset';
+import { looseName, namesOf } from '../names';
+import { spanBetween } from '../shape/delimited-shape';
+import { unescapeString, type JsonValue } from './parse';
+
+const LETTER_N = 0x6e;
+
+/** By exact name, then by loose name. */
+type Keys = [Map<string, Member>, Map<string, Member>];
+
+const keysByMembers = new WeakMap<Member[], Keys>();
+
+export function keyNames(member: Member): string[] {
+  if (member.kind === 'field' && member.hidden) return [];
+  const inner =
+    member.kind === 'block' && member.code === undefined ? member.members.flatMap(keyNames).slice(0, 1) : [];
+  return [...(member.code === undefined ? [] : [member.code]), ...namesOf(member), ...inner];
+}
+
+function keysOf(members: Member[]): Keys {
+  let keys = keysByMembers.get(members);
+  if (!keys) {
+    // Later entries win, so codes yield to names and headings, as a writer's keys do.
+    const codes = members.flatMap((member) => keyNames(member).map((name) => [name, member] as const));
+    const exact = [
+      ...codes,
+      ...members.flatMap((member) =>
+        namesOf(member)
+          .slice(0, 1)
+          .map((name) => [name, member] as const),
+      ),
+    ];
+    keys = [new Map(exact), new Map(exact.map(([name, member]) => [looseName(name), member]))];
+    keysByMembers.set(members, keys);
+  }
+  return keys;
+}
+
+export class Flattener {
+  private readonly bounds: number[] = [];
+
+  constructor(
+    private readonly record: Uint8Array,
+    private readonly charset: Charset,
+    private readonly tagged: boolean,
+  ) {}
+
+  /** The section that a tagged record names, and its fields. */
+  untag(object: JsonValue): { tag: string; fields: JsonValue | undefined } {
+    const parts = new Map(this.entries(object).map(([key, value]) => [this.textOf(key), value]));
+    const [tag, fields] = [parts.get('section'), parts.get('fields')];
+    const extra = [...parts.keys()].find((key) => key !== 'section' && key !== 'fields');
+    const hint = 'a tagged record looks like {"section": "code", "fields": {"Name": "value"}}';
+    if (tag?.kind !== 'string') throw new Fault('missing-tag', 'the record does not name its section', { hint });
+    if (extra !== undefined) throw new Fault('unknown-key', `${quoted(extra)} stands outside "fields"`, { hint });
+    if (2 * parts.size < object.items!.length) throw new Fault('duplicate-key', 'a key occurs twice', { hint });
+    return { tag: this.textOf(tag), fields };
+  }
+
+  flatten(section: Section, object: JsonValue): number[] {
+    this.addObject(section.members, this.tagged ? this.untag(object).fields : object, section.code);
+    return this.bounds;
+  }
+
+  /** The text of one field, whatever the object's other values are. */
+  textFor(field: Field, object: JsonValue): string {
+    const { members, code } = field.section;
+    const value = this.entries(object).find(([key]) => this.memberFor(members, key, code) === field)?.[1];
+    return !value || this.isNull(value) ? '' : this.textOf(value);
+  }
+
+  private addObject(members: Member[], object: JsonValue | undefined, label: string): void {
+    const values = new Map<Member, JsonValue>();
+    if (object && !this.isNull(object)) {
+      if (object.kind !== 'object') throw this.mismatch(object, label, 'an object');
+      for (const [key, value] of this.entries(object)) {
+        const member = this.memberFor(members, key, label);
+        if (member && values.has(member)) {
+          throw this.fault('duplicate-key', `two keys stand for ${member.label}`, key, 'remove or rename one of them');
+        }
+        if (member) values.set(member, value);
+      }
+    }
+    for (const member of members) {
+      if (member.kind === 'block') this.addArray(member, values.get(member));
+      else if (!member.hidden && member.derived === undefined) this.addValue(values.get(member), member.label);
+    }
+  }
+
+  private addArray(block: Block, value: JsonValue | undefined): void {
+    const items = !value || this.isNull(value) ? [] : value.kind === 'array' ? value.items! : [value];
+    this.bounds.push(items.length, CELL_COUNT);
+    for (const item of items) {
+      const [only] = block.members;
+      if (!block.single || only?.kind !== 'field') this.addObject(block.members, item, block.label);
+      else if (only.derived === undefined) this.addValue(item, block.label);
+    }
+  }
+
+  private addValue(value: JsonValue | undefined, label: string): void {
+    if (value?.items) throw this.mismatch(value, label, 'a single value');
+    if (!value || this.isNull(value)) this.bounds.push(0, 0);
+    else
+      this.bounds.push(
+        value.start,
+        value.end | (value.kind === 'string' ? CELL_QUOTED : 0) | (value.escaped ? CELL_ESCAPED : 0),
+      );
+  }
+
+  private memberFor(members: Member[], key: JsonValue, label: string): Member | undefined {
+    const name = this.textOf(key);
+    const [exact, loose] = keysOf(members);
+    const member = exact.get(name) ?? loose.get(looseName(name));
+    if (member || !this.tagged) return member;
+    throw this.fault('unknown-key', `${label} has no field ${quoted(name)}`, key, suggest(name, exact.keys()));
+  }
+
+  private entries({ items }: JsonValue): [JsonValue, JsonValue][] {
+    const entries: [JsonValue, JsonValue][] = [];
+    for (let index = 0; index < items!.length; index += 2) entries.push([items![index]!, items![index + 1]!]);
+    return entries;
+  }
+
+  private textOf({ start, end, escaped }: JsonValue): string {
+    const text = this.charset.show(this.record.subarray(start, end));
+    return escaped ? unescapeString(text) : text;
+  }
+
+  private isNull({ kind, start }: JsonValue): boolean {
+    return kind === 'word' && this.record[start] === LETTER_N;
+  }
+
+  private mismatch(value: JsonValue, label: string, wanted: string): Fault {
+    const found = value.items ? `an ${value.kind}` : 'a single value';
+    const hint = value.kind === 'array' ? 'to read an array, give the field or block repeat="*"' : undefined;
+    return this.fault('unexpected-json', `${label} must be ${wanted}, not ${found}`, value, hint);
+  }
+
+  private fault(code: string, message: string, { start, end }: JsonValue, hint: string | undefined): Fault {
+    return new Fault(code, message, { span: spanBetween(this.charset, this.record, start, end), hint });
+  }
+}

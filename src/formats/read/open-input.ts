@@ -1,0 +1,131 @@
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { DataError } from '../../base/diagnostics/errors';
+import { Fault } from '../../base/diagnostics/fault';
+import type { Limits } from '../../base/diagnostics/limits';
+import type { Layout } from '../../language/layout/layout';
+import type { Storage } from '../../base/storage/spool';
+import { findEncoding } from '../../base/values/encoding';
+import { joinBytes, NO_BYTES } from './bytes';
+import { syntaxOf } from './cut/syntax';
+import { countsBytes, hasLengthWords, type Dialect } from './dialect';
+import { Dropped } from './open/dropped';
+import { dropCharacters, skipEnds, unblock } from './open/filters';
+import { Head, type Chunks } from './open/head';
+import { watchingEnd } from './open/oddities';
+import { peekStart, readPreamble } from './open/preamble';
+import { recode } from './open/recode';
+import type { Opening } from './open/sample';
+import { sheetAsText, sheetTextLayout } from './open/sheet';
+import { sniff, SNIFFED_LENGTH } from './open/sniff';
+import type { OpenInput } from './reader';
+
+const HEAD_LENGTH = 64 * 1024;
+
+export interface InputSource {
+  /** For messages. */
+  name: string;
+  chunks: Chunks;
+}
+
+function toDiagnostic(severity: Diagnostic['severity'], file: string, { code, message, details }: Fault): Diagnostic {
+  const { line, hint, value, text, span } = details;
+  const excerpt = text === undefined ? undefined : { text, span };
+  return { severity, code, message, place: { file, line: line ?? 1 }, value, excerpt, hint };
+}
+
+function toError(file: string, error: unknown): unknown {
+  return error instanceof Fault ? new DataError([toDiagnostic('error', file, error)]) : error;
+}
+
+async function* reporting(file: string, chunks: Chunks): AsyncGenerator<Uint8Array> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    throw toError(file, error);
+  }
+}
+
+/** Examines the start of an input. */
+export async function openInput(
+  layout: Layout,
+  source: InputSource,
+  context: { limits: Limits; storage: Storage; rejects?: boolean },
+): Promise<OpenInput> {
+  const { skipstart = 0, skipend = 0 } = layout.model;
+  const skipped: Uint8Array[] = [];
+  const postamble: Uint8Array[] = [];
+  const dropped = context.rejects && layout.model.ignore ? new Dropped() : undefined;
+  const warnings: Diagnostic[] = [];
+  const warn = (fault: Fault, placed: boolean = true): void => {
+    const { place, message, ...rest } = toDiagnostic('warning', source.name, fault);
+    warnings.push(placed ? { ...rest, message, place } : { ...rest, message: `${source.name}: ${message}` });
+  };
+  const sheet = layout.format === 'xlsx';
+  const stored =
+    skipstart + skipend > 0 ? skipEnds(source.chunks, skipstart, skipend, skipped, postamble) : source.chunks;
+  const raw = new Head(sheet ? sheetAsText(layout, stored, { ...context, warn }) : stored);
+  try {
+    const setting = { layout: sheet ? sheetTextLayout(layout) : layout, limits: context.limits, warn };
+    const { preamble, chunks, ...opened } = await openText(setting, raw, sheet, dropped);
+    return {
+      ...opened,
+      postamble,
+      dropped,
+      preamble: joinBytes([...skipped, preamble]),
+      chunks: reporting(source.name, chunks),
+      warnings,
+    };
+  } catch (error) {
+    await raw.close();
+    // What was guessed on the way may be the cause, such as the sheet.
+    throw error instanceof Fault ? new DataError([toDiagnostic('error', source.name, error), ...warnings]) : error;
+  }
+}
+
+async function openText(
+  { layout, limits, warn }: Pick<Opening, 'layout' | 'limits' | 'warn'>,
+  raw: Head,
+  sheet: boolean,
+  dropped: Dropped | undefined,
+): Promise<Omit<OpenInput, 'warnings' | 'postamble'>> {
+  const start = (await raw.peek(SNIFFED_LENGTH)).bytes;
+  const { encoding, mark } = sniff(sheet ? NO_BYTES : start, layout, warn);
+  const cutRaw = layout.format === 'fixed' && (countsBytes(layout) || hasLengthWords(layout));
+  const recoded = encoding?.kind === 'utf-16' || (encoding?.kind === 'multi-byte' && !cutRaw);
+  const dialect: Dialect = {
+    ...(encoding && { encoding: encoding.name }),
+    ...(recoded && { recoded }),
+    ...(sheet && { sheet }),
+  };
+
+  let chunks: Chunks = raw.from(mark);
+  const { newline, rdw, ignore } = layout.model;
+  if (newline === 'bdw') chunks = unblock(chunks, rdw);
+  if (recoded) chunks = recode(chunks, encoding);
+  if (ignore) chunks = dropCharacters(chunks, [...ignore].map(syntaxOf(layout, dialect, limits).encode), dropped);
+  const text = new Head(chunks);
+  const opening: Opening = {
+    layout,
+    limits,
+    dialect,
+    input: { bytes: NO_BYTES, last: false },
+    position: 0,
+    line: 1,
+    warn,
+  };
+  opening.input = await peekStart(opening, text);
+  readPreamble(opening);
+
+  const { input, position, line } = opening;
+  const end = dialect.array ? 0 : position;
+  const above = dropped?.restore(input.bytes.subarray(0, end), 0) ?? input.bytes.subarray(0, end);
+  const before = recoded ? encoding.encode(findEncoding('utf-8').decode(above)) : above;
+  dropped?.startAt(position);
+  return {
+    dialect,
+    preamble: joinBytes([start.subarray(0, mark), before]),
+    firstLine: line,
+    head: input.bytes.slice(position, position + HEAD_LENGTH),
+    chunks: watchingEnd(opening, text.from(position)),
+  };
+}

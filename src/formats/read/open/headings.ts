@@ -1,0 +1,187 @@
+import { Fault } from '../../../base/diagnostics/fault';
+import { nearest, quoted } from '../../../base/diagnostics/suggest';
+import type { Field, Layout, Node, Section } from '../../../language/layout/layout';
+import { plural } from '../bytes';
+import { tooLong } from '../cut/cutter';
+import { DELIMITERS } from '../diagnosis/delimiter';
+import { knownKind } from '../diagnosis/foreign';
+import type { Cause } from '../diagnosis/mismatch';
+import { splitValues } from '../diagnosis/rows';
+import { looseName, namesOf } from '../names';
+import { isRepeated } from '../shape/delimited-shape';
+import { candidates, chooseDelimiter, wrongDelimiter } from './delimiter';
+import { SAMPLED_ROWS, sampleRows, textBetween, type Opening, type Row } from './sample';
+
+const SHOWN = 12;
+
+function repeats(node: Node): boolean {
+  return node.detail || node.max > 1 || (node.parent !== undefined && repeats(node.parent));
+}
+
+/** The sections that the headings must serve. Any other, such as a totals line, uses them only if they all fit. */
+function mainSections({ sections }: Layout): Section[] {
+  const details = sections.filter(repeats);
+  return details.length > 0 ? details : sections.slice(0, 1);
+}
+
+function namedFields({ fields }: Section): Field[] {
+  return fields.filter((field) => field.derived === undefined && namesOf(field).length > 0 && !isRepeated(field));
+}
+
+/** The columns of one row of headings, by loose name. */
+class Columns {
+  private readonly byName = new Map<string, number[]>();
+
+  constructor(readonly headings: string[]) {
+    headings.forEach((heading, index) => {
+      const name = looseName(heading);
+      if (!this.byName.has(name)) this.byName.set(name, []);
+      this.byName.get(name)!.push(index);
+    });
+  }
+
+  of(field: Field, suffix: string = ''): number[] {
+    return (
+      namesOf(field)
+        .map((name) => this.byName.get(looseName(name + suffix)))
+        .find(Boolean) ?? []
+    );
+  }
+}
+
+interface Choice {
+  delimiter: string;
+  row: Row;
+  /** The rows above it. */
+  titles: Row[];
+  score: number;
+}
+
+function bestRow(opening: Opening, delimiter: string, wanted: Field[]): Choice | Fault | undefined {
+  let best: Choice | undefined;
+  let fault: Fault | undefined;
+  // Nearly always the first row names every column, and no other need be looked at.
+  for (const most of [1, SAMPLED_ROWS]) {
+    const sample = sampleRows(opening, delimiter, most);
+    fault = sample.fault;
+    for (const [index, row] of sample.rows.entries()) {
+      const columns = new Columns(row.values);
+      const score = wanted.filter((field) => columns.of(field).length > 0).length;
+      if (!best || score > best.score) best = { delimiter, row, titles: sample.rows.slice(0, index), score };
+    }
+    if (best?.score === wanted.length) break;
+  }
+  return best ?? fault;
+}
+
+function chooseRow(opening: Opening, declared: string | undefined, wanted: Field[]): Choice {
+  const delimiters = wanted.length === 0 ? [chooseDelimiter(opening, declared)] : candidates(opening, declared);
+  const results: ReturnType<typeof bestRow>[] = [];
+  let best: Choice | undefined;
+  for (const delimiter of delimiters) {
+    const result = bestRow(opening, delimiter, wanted);
+    results.push(result);
+    if (!result || result instanceof Fault) continue;
+    const wider = best?.score === 0 && declared === undefined && result.row.values.length > best.row.values.length;
+    if (!best || result.score > best.score || wider) best = result;
+    if (best.score === wanted.length && best.titles.length === 0) break;
+  }
+  if (results[0] instanceof Fault && !best?.score) throw results[0];
+  if (best && declared !== undefined && best.delimiter !== declared)
+    throw wrongDelimiter(opening, declared, best.delimiter);
+  if (best) return best;
+  if (!opening.input.last) throw tooLong(opening.limits, undefined, opening.line);
+  throw new Fault('empty-file', 'the file is empty, but it must start with headings', {
+    hint: 'a file with no records still needs its line of headings; check that it was delivered whole',
+  });
+}
+
+function columnFor(field: Field, columns: Columns, wanted: Field[]): number {
+  if (field.derived !== undefined) return -1;
+  if (isRepeated(field)) {
+    // Repetitions stand side by side, from the column that is named for the first or else from their own position.
+    const [first] = [...columns.of(field, '1'), ...columns.of(field, '[1]'), ...columns.of(field)];
+    const { block } = field;
+    return first === undefined || block?.repeat.kind !== 'count' || block.block ? field.offset : first - block.offset;
+  }
+  const found = columns.of(field);
+  const isExact = (owner: Field, column: number): boolean => namesOf(owner).includes(columns.headings[column]!.trim());
+  const own = found.filter((column) => isExact(field, column) || !wanted.some((other) => isExact(other, column)));
+  if (own.length <= 1) return own[0] ?? found[0] ?? -1;
+  const message = `columns ${own[0]! + 1} and ${own[1]! + 1} both have the heading ${quoted(namesOf(field)[0]!)}`;
+  throw new Fault('duplicate-column', message, {
+    hint: `rename one of them, so that it is clear which ${field.label} reads`,
+  });
+}
+
+function missingColumns(missing: Field[], columns: Columns, wanted: Field[]): Fault {
+  const used = new Set(wanted.flatMap((field) => columns.of(field)));
+  const spare = columns.headings.filter((_, index) => !used.has(index)).map((heading) => heading.trim());
+  const names = [...new Set(missing.map((field) => namesOf(field)[0]!))];
+  const list = (items: string[]): string =>
+    items.slice(0, SHOWN).map(quoted).join(', ') + (items.length > SHOWN ? ', ...' : '');
+  const close = names.map((name) => nearest(name, spare));
+  const index = close.findIndex((heading) => heading !== undefined);
+  const hint =
+    index >= 0
+      ? `the file has ${quoted(close[index]!)}: correct it, or set heading=${quoted(close[index]!)} on ${names[index]}`
+      : `the headings are ${list(columns.headings)}: set heading on the field, or a default if the column is optional`;
+  return new Fault('missing-column', `the file has no column${names.length > 1 ? 's' : ''} ${list(names)}`, { hint });
+}
+
+function assignColumns(layout: Layout, columns: Columns, wanted: Field[]): (number[] | null)[] {
+  const isMissing = (field: Field): boolean => field.model.default === undefined && columns.of(field).length === 0;
+  const missing = wanted.filter(isMissing);
+  if (missing.length > 0) throw missingColumns(missing, columns, wanted);
+  const main = mainSections(layout);
+  return layout.sections.map((section) => {
+    const named = namedFields(section);
+    const headed = main.includes(section) || (named.length > 0 && named.every((field) => columns.of(field).length > 0));
+    return headed ? section.fields.map((field) => columnFor(field, columns, wanted)) : null;
+  });
+}
+
+/** The likely cause, when no row names any column. */
+function whyNoHeadings(opening: Opening, { values, cut }: Row, wanted: Field[]): Cause | undefined {
+  const text = textBetween(opening, cut.start, Math.min(cut.start + 4096, opening.input.bytes.length));
+  const namesMost = (delimiter: string): boolean => {
+    const columns = new Columns(splitValues(text.split(/[\r\n]/)[0]!, delimiter));
+    return 2 * wanted.filter((field) => columns.of(field).length > 0).length > wanted.length;
+  };
+  const used = opening.dialect.sheet ? undefined : [...DELIMITERS, ' '].find(namesMost);
+  if (used)
+    return { message: `the file's delimiter is ${quoted(used)}`, hint: `set delimiter=${quoted(used)} on the input` };
+  const kind = knownKind(text);
+  if (kind)
+    return { message: `the file looks like ${kind}`, hint: 'check that this is the right file for the template' };
+  if (!values.some((value) => /^[-+$]?\d[\d.,/:-]*$/.test(value.trim()))) return undefined;
+  const hint = 'add a line of headings, or remove headings from the input to take the columns in order';
+  return { message: 'the first line seems to hold data, not headings', hint };
+}
+
+/** Finds the headings, and with them the delimiter, moves past them, and gives their line. */
+export function takeHeadings(opening: Opening, declared: string | undefined): string {
+  const wanted = mainSections(opening.layout).flatMap(namedFields);
+  const { delimiter, row, titles, score } = chooseRow(opening, declared, wanted);
+  const textOf = ({ cut }: Row): string => textBetween(opening, cut.start, cut.end);
+  try {
+    const columns = assignColumns(opening.layout, new Columns(row.values), wanted);
+    Object.assign(opening.dialect, { delimiter, headings: { count: row.values.length, columns } });
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    const cause = score === 0 ? whyNoHeadings(opening, row, wanted) : undefined;
+    const [message, hint] = cause
+      ? [`${cause.message}; ${error.message}`, cause.hint]
+      : [error.message, error.details.hint];
+    throw new Fault(error.code, message, { ...error.details, hint, line: row.line, text: textOf(row) });
+  }
+  const [title] = titles;
+  if (title) {
+    const message = `${plural(titles.length, 'line')} above the headings skipped as a title: ${quoted(textOf(title))}`;
+    const hint = `set skip="${row.line - 1}" on the input if that is expected`;
+    opening.warn(new Fault('title-skipped', message, { line: title.line, hint }));
+  }
+  opening.position = row.cut.next;
+  opening.line = row.line + row.cut.lines;
+  return textOf(row);
+}

@@ -1,0 +1,191 @@
+import { Fault } from '../../base/diagnostics/fault';
+import type { Limits } from '../../base/diagnostics/limits';
+import { SUSPEND_AND_REPEAT, Tag } from '../../vm/kernel/shared/memory-map';
+import * as Stream from '../../vm/kernel/shared/read-operations';
+import { Form } from '../../vm/kernel/shared/read-operations';
+import type { Layout } from '../../language/layout/layout';
+import type { GeneralRoute, Machine } from '../../vm/machine';
+import type { Slot } from '../../vm/slots';
+import { Charset } from './charset';
+import { tooLong, type Cut, type Input } from './cut/cutter';
+import { framingOf, type Framing } from './cut/framing';
+import { isHeldBack } from './cut/held-back';
+import { syntaxOf, type Syntax } from './cut/syntax';
+import { hasBinaryFields, type Dialect } from './dialect';
+import { InputBuffer } from './input-buffer';
+import { RecordView } from './record-view';
+
+const COUNTS = [
+  Stream.STREAM_LINE,
+  Stream.STREAM_NUMBER,
+  Stream.STREAM_PHYSICAL_NUMBER,
+  Stream.STREAM_SKIPPED,
+  Stream.STREAM_NEXT_LINE,
+  Stream.STREAM_WIDE_FORM,
+  Stream.STREAM_HELD,
+  Stream.STREAM_UNCUT,
+];
+
+/** The general route from bytes to records, over registers that it shares with the kernel. */
+export class RecordStream {
+  readonly address: number;
+  readonly current: RecordView;
+  readonly buffer: InputBuffer;
+  readonly charset: Charset;
+  readonly syntax: Syntax;
+  readonly framing: Framing;
+  readonly binary: boolean;
+
+  constructor(
+    readonly layout: Layout,
+    readonly dialect: Dialect,
+    readonly machine: Machine,
+    readonly limits: Limits,
+    readonly heldBack: number,
+  ) {
+    const address = (this.address = machine.memory.allocate(Stream.STREAM_SIZE));
+    machine.slots.kept.push(address, ...COUNTS.map((offset) => address + offset));
+    this.current = new RecordView(machine, address, address);
+    this.buffer = new InputBuffer(machine, address);
+    this.charset = new Charset(
+      machine,
+      address + Stream.STREAM_WIDE_FORM,
+      dialect,
+      layout.model.encoding !== undefined,
+    );
+    this.syntax = syntaxOf(layout, dialect, limits);
+    this.framing = framingOf(layout, dialect, this.syntax, this.charset);
+    this.binary = hasBinaryFields(layout);
+  }
+
+  /** Whether `next` gives a window, which `cutWindow` must then shorten to its record. */
+  get windowed(): boolean {
+    return this.framing.cutterFor !== undefined;
+  }
+
+  /** The form of bytes that are not looked at. */
+  get uncheckedForm(): Form {
+    return this.charset.known?.table ? Form.Table : Form.Unchecked;
+  }
+
+  start(firstLine: number): void {
+    for (const offset of COUNTS) this.set(offset, 0);
+    this.set(Stream.STREAM_LINE, firstLine);
+    this.set(Stream.STREAM_NEXT_LINE, firstLine);
+    this.charset.start();
+    this.buffer.drop();
+  }
+
+  next(keepBlank: boolean): ReturnType<GeneralRoute> {
+    if (this.get(Stream.STREAM_UNCUT)) {
+      throw new Fault(
+        'unknown-record-length',
+        'the rest of the file cannot be read: where this record ends is not known',
+      );
+    }
+    const { buffer } = this;
+    const { input } = buffer;
+    if (!input) return SUSPEND_AND_REPEAT;
+    while (buffer.cursor < input.bytes.length) {
+      const cut = this.cutAtCursor(input);
+      if (cut && (cut.kind === 'record' || (cut.kind === 'blank' && keepBlank))) {
+        const held = this.heldBack > 0 && isHeldBack(this, input, cut);
+        return held === undefined ? this.suspend(input) : this.take(cut, held);
+      }
+      if (!cut) return this.suspend(input);
+      if (cut.kind !== 'padding') this.add(Stream.STREAM_SKIPPED, 1);
+      this.add(Stream.STREAM_NEXT_LINE, cut.lines);
+      buffer.cursor = cut.next;
+    }
+    if (!input.last) return SUSPEND_AND_REPEAT;
+    buffer.source = buffer.cursor;
+    this.machine.slots.setTag(this.address, Tag.Empty);
+  }
+
+  /** Ends the current record `length` bytes into its window. */
+  cutWindow(length: number): void {
+    const { buffer, machine } = this;
+    if (length === 0) throw new Fault('empty-record', 'the record has no length, so the file cannot be read past it');
+    buffer.cursor = buffer.source + length;
+    const form = this.formOf(machine.memory.bytes.subarray(buffer.source, buffer.cursor));
+    machine.slots.setWords(this.address, buffer.source, buffer.cursor, form, Tag.Bytes);
+    this.set(Stream.STREAM_UNCUT, 0);
+  }
+
+  /** The count in a position's base slot. */
+  countIn(base: Slot | undefined): number {
+    return base === undefined ? 0 : this.machine.slots.count(base);
+  }
+
+  private suspend({ bytes }: Input): number {
+    // Whatever the cutters wait for, such as the record after endless blank lines, memory stays bounded.
+    const most = 4 * this.limits.recordLength * (1 + this.heldBack) + 65536;
+    if (bytes.length - this.buffer.cursor > most) throw this.placed(tooLong(this.limits));
+    this.buffer.awaitMore();
+    return SUSPEND_AND_REPEAT;
+  }
+
+  private cutAtCursor(input: Input): Cut | undefined {
+    try {
+      const cut = this.framing.cut(input, this.buffer.cursor);
+      const length = cut && !this.windowed ? (cut.joined?.bytes.length ?? cut.end - cut.start) : 0;
+      if (length > this.limits.recordLength) throw tooLong(this.limits);
+      return cut;
+    } catch (error) {
+      throw error instanceof Fault ? this.placed(error) : error;
+    }
+  }
+
+  /** Makes the record that could not be cut the current one, so that the fault is shown at its place. */
+  private placed({ code, message, details }: Fault): Fault {
+    const { bytes } = this.machine.memory;
+    const { cursor } = this.buffer;
+    const line = this.get(Stream.STREAM_NEXT_LINE);
+    this.set(Stream.STREAM_LINE, line);
+    this.add(Stream.STREAM_NUMBER, 1);
+    this.machine.slots.setWords(this.address, cursor, cursor, Form.Unchecked, Tag.Bytes);
+    const head = this.charset.show(bytes.subarray(cursor, cursor + Math.min(this.buffer.pending().length, 1024)));
+    const text = this.binary ? undefined : head.split(/\r\n|[\r\n]/)[details.line ?? 0]?.slice(0, 200);
+    return new Fault(code, message, { ...details, line: line + (details.line ?? 0), text });
+  }
+
+  private take(cut: Cut, held: boolean): void {
+    const { buffer, windowed } = this;
+    const { memory, slots } = this.machine;
+    let { start, end } = cut;
+    if (cut.joined) {
+      start = memory.scratchFor(cut.joined.bytes.length);
+      memory.bytes.set(cut.joined.bytes, start);
+      memory.keepScratch((end = start + cut.joined.bytes.length));
+    }
+    this.set(Stream.STREAM_LINE, this.get(Stream.STREAM_NEXT_LINE));
+    this.add(Stream.STREAM_NEXT_LINE, cut.lines);
+    this.add(Stream.STREAM_NUMBER, 1);
+    this.add(Stream.STREAM_PHYSICAL_NUMBER, cut.joined?.count ?? 1);
+    this.set(Stream.STREAM_HELD, Number(held));
+    this.set(Stream.STREAM_UNCUT, Number(windowed));
+    this.set(Stream.VIEW_MARK, 0);
+    buffer.source = buffer.cursor;
+    if (!windowed) buffer.cursor = cut.next;
+    if (cut.cells) this.current.setCells(cut.cells);
+    // Finding the form can warn, and a warning shows the current record.
+    slots.setWords(this.address, start, end, this.uncheckedForm, Tag.Bytes);
+    if (!windowed) slots.setWords(this.address, start, end, this.formOf(memory.bytes.subarray(start, end)), Tag.Bytes);
+  }
+
+  private formOf(record: Uint8Array): Form {
+    return this.binary ? this.uncheckedForm : this.charset.classify(record);
+  }
+
+  private get(offset: number): number {
+    return this.machine.slots.count(this.address + offset);
+  }
+
+  private set(offset: number, count: number): void {
+    this.machine.slots.setCount(this.address + offset, count);
+  }
+
+  private add(offset: number, step: number): void {
+    this.set(offset, this.get(offset) + step);
+  }
+}

@@ -1,0 +1,181 @@
+import type { Span } from '../../../base/diagnostics/diagnostic';
+import { Fault } from '../../../base/diagnostics/fault';
+import { CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../../vm/kernel/shared/read-operations';
+import type { Field, Section } from '../../../language/layout/layout';
+import { countCharacters } from '../../../base/values/text';
+import { plural, standsAt } from '../bytes';
+import type { Charset } from '../charset';
+import { UNTERMINATED } from '../cut/cutter';
+import { cutShort } from '../cut/length-cutter';
+import { escapedLength, splitRow } from '../cut/row-cutter';
+import { isBlankBetween, type Syntax } from '../cut/syntax';
+import type { Dialect } from '../dialect';
+import type { RecordStream } from '../record-stream';
+import type { RecordView } from '../record-view';
+import type { Content, Shape } from './shape';
+
+/** Where a field's value is: its column, and whether that counts from the base. A column of -1 is not in the file. */
+export function columnOf({ headings }: Dialect, field: Field): { column: number; based: boolean } {
+  const columns = headings?.columns[field.section.index];
+  if (!columns) return { column: field.offset, based: true };
+  return { column: columns[field.section.fields.indexOf(field)]!, based: isRepeated(field) };
+}
+
+export function isRepeated(field: Field): boolean {
+  let { block } = field;
+  while (block?.repeat.kind === 'once') block = block.block;
+  return block !== undefined;
+}
+
+/** The number of values that the headings demand of a record, if they apply to its section. */
+export function headedCount({ headings }: Dialect, section: Section): number | undefined {
+  return headings?.columns[section.index] ? headings.count : undefined;
+}
+
+/** A cell's bytes, with its doubled qualifiers and escapes undone. */
+export function cellBytes(syntax: Syntax, record: Uint8Array, start: number, flaggedEnd: number): Uint8Array {
+  const raw = record.subarray(start, flaggedEnd & CELL_END);
+  if (!(flaggedEnd & CELL_ESCAPED)) return raw;
+  const plain = new Uint8Array(raw.length);
+  let length = 0;
+  for (let position = 0; position < raw.length;) {
+    const escaped = escapedLength(syntax, raw, position, (flaggedEnd & CELL_QUOTED) !== 0);
+    if (escaped > 0) position += (standsAt(raw, position, syntax.escape) ? syntax.escape : syntax.qualifier).length;
+    for (let left = escaped || 1; left > 0; left--) plain[length++] = raw[position++]!;
+  }
+  return plain.subarray(0, length);
+}
+
+export function spanBetween(charset: Charset, record: Uint8Array, start: number, end: number): Span {
+  const width = (from: number, to: number): number => countCharacters(charset.show(record.subarray(from, to)));
+  return { start: width(0, start), length: width(start, end) };
+}
+
+export class DelimitedShape implements Shape {
+  private readonly columns = new Map<Field, ReturnType<typeof columnOf>>();
+
+  constructor(protected readonly stream: RecordStream) {}
+
+  split(view: RecordView): void {
+    view.setCells(splitRow(this.stream.syntax, view.bytes));
+  }
+
+  content(view: RecordView, field: Field, base: number): Content {
+    return this.stream.charset.decode(this.bytesOf(view, field, base));
+  }
+
+  peek(view: RecordView, field: Field): string {
+    return this.stream.charset.show(this.bytesOf(view, field, 0));
+  }
+
+  span(view: RecordView, field: Field, base: number): Span | undefined {
+    return this.spanOfCell(view, this.cellOf(field, base));
+  }
+
+  hasMore(view: RecordView, position: number): boolean {
+    return position < (this.stream.layout.model.endmark ? this.filledCount(view) : view.count);
+  }
+
+  accept(section: Section, end: number, verify: boolean): void {
+    const { stream } = this;
+    const view = stream.current;
+    const wanted = headedCount(stream.dialect, section) ?? end;
+    if (stream.windowed) this.cutWindow(view, wanted);
+    if (!verify) return;
+    if (view.form === Form.Damaged) throw stream.charset.damage(view.bytes, 'record');
+    const greedy = section.fields.some(({ model }) => model.greedy);
+    const open = greedy || section.model.rest === 'ignore';
+    if (view.flaw !== 0 && !(greedy && view.flaw >= wanted)) throw this.flawFault(view);
+    if (view.count < wanted && section.model.missing !== 'blank') throw this.countFault(view, section, wanted);
+    if (!open && this.hasMore(view, wanted)) throw this.countFault(view, section, wanted);
+  }
+
+  private cutWindow(view: RecordView, wanted: number): void {
+    const { stream } = this;
+    const { count } = view;
+    const length = wanted < count ? this.rawStart(view, wanted) : view.bytes.length;
+    stream.cutWindow(length);
+    if (count < wanted) throw cutShort(count, wanted, 'value');
+    this.split(view);
+  }
+
+  protected cellOf(field: Field, base: number): number {
+    if (!this.columns.has(field)) this.columns.set(field, columnOf(this.stream.dialect, field));
+    const { column, based } = this.columns.get(field)!;
+    return based ? base + column : column;
+  }
+
+  private bytesOf(view: RecordView, field: Field, base: number): Uint8Array {
+    const cell = this.cellOf(field, base);
+    const { bytes, count } = view;
+    if (cell < 0 || cell >= count) return bytes.subarray(0, 0);
+    const { syntax } = this.stream;
+    if (field.model.greedy && (cell < count - 1 || view.flaw === count)) {
+      const end = syntax.terminated ? this.rawEnd(view, count - 1) : bytes.length;
+      return bytes.subarray(this.rawStart(view, cell), end);
+    }
+    return cellBytes(syntax, bytes, view.startOf(cell), view.endOf(cell));
+  }
+
+  private qualifierLength(view: RecordView, cell: number): number {
+    return view.endOf(cell) & CELL_QUOTED ? this.stream.syntax.qualifier.length : 0;
+  }
+
+  private rawStart(view: RecordView, cell: number): number {
+    return view.startOf(cell) - this.qualifierLength(view, cell);
+  }
+
+  private rawEnd(view: RecordView, cell: number): number {
+    return (view.endOf(cell) & CELL_END) + this.qualifierLength(view, cell);
+  }
+
+  /** Before an end mark, empty values at the end may as well be left off. */
+  private filledCount(view: RecordView): number {
+    let { count } = view;
+    const { syntax } = this.stream;
+    while (count > 0 && isBlankBetween(syntax, view.bytes, view.startOf(count - 1), view.endOf(count - 1) & CELL_END))
+      count--;
+    return count;
+  }
+
+  protected spanOfCell(view: RecordView, cell: number): Span | undefined {
+    if (cell < 0 || cell >= view.count) return undefined;
+    return spanBetween(this.stream.charset, view.bytes, view.startOf(cell), view.endOf(cell) & CELL_END);
+  }
+
+  private flawFault(view: RecordView): Fault {
+    if (view.flaw === UNTERMINATED) {
+      return new Fault('missing-terminator', 'the last value of the record has no terminator', {
+        span: this.spanOfCell(view, view.count - 1),
+        hint: 'the record may be cut short; if the character stands only between values, use delimiter instead',
+      });
+    }
+    return new Fault('text-after-qualifier', `value ${view.flaw} goes on after its closing qualifier (quote)`, {
+      span: this.spanOfCell(view, view.flaw - 1),
+      hint: 'double a qualifier that is part of the value; or set escape, or qualifier="none", to suit the file',
+    });
+  }
+
+  private countFault(view: RecordView, section: Section, wanted: number): Fault {
+    const headed = headedCount(this.stream.dialect, section) !== undefined;
+    const expected = headed ? `there are ${plural(wanted, 'heading')}` : `${section.code} has ${wanted}`;
+    const message = `the record has ${plural(view.count, 'value')}, but ${expected}`;
+    if (view.count < wanted) {
+      const hint = 'add the missing values; or set missing="blank" on the section if the last ones may be left off';
+      return new Fault('too-few-values', message, { hint });
+    }
+    const opensLate = this.hasSpaceBeforeQualifier(view);
+    const hint = opensLate
+      ? 'a space stands before a qualifier, which then does not open a value: remove it, or make it part of delimiter'
+      : this.filledCount(view) <= wanted
+        ? 'the extra values are empty: if rows end in spare delimiters, set rest="ignore" on the section'
+        : 'put qualifiers around a value that holds the delimiter; or add a field, or set rest="ignore" on the section';
+    return new Fault('too-many-values', message, { span: this.spanOfCell(view, wanted), hint });
+  }
+
+  private hasSpaceBeforeQualifier({ bytes }: RecordView): boolean {
+    const { delimiter, blank, qualifier } = this.stream.syntax;
+    const sought = [...delimiter, blank, ...qualifier];
+    return qualifier.length > 0 && bytes.some((_, position) => standsAt(bytes, position, sought));
+  }
+}

@@ -1,0 +1,156 @@
+import type { Span } from '../../../base/diagnostics/diagnostic';
+import { Fault } from '../../../base/diagnostics/fault';
+import { quoted } from '../../../base/diagnostics/suggest';
+import { Form } from '../../../vm/kernel/shared/read-operations';
+import { binaryOptions } from '../../../language/layout/codec-options';
+import type { Field, Section } from '../../../language/layout/layout';
+import { decodeBinary, toHex } from '../../../base/values/binary';
+import { findEncoding } from '../../../base/values/encoding';
+import { countCharacters, valueToText } from '../../../base/values/text';
+import { plural } from '../bytes';
+import { decodeLeniently } from '../charset';
+import { cutShort, TRANSFER_HINT } from '../cut/length-cutter';
+import { countsBytes } from '../dialect';
+import { shortestText } from '../field/padding';
+import type { RecordStream } from '../record-stream';
+import type { RecordView } from '../record-view';
+import { separatorsOf, type Separator } from './separators';
+import type { Content, Shape } from './shape';
+
+/** Signs in zoned numbers are the same bytes in every EBCDIC page, but only in this one are they `{` and `}`. */
+export const ZONED_PAGE = 'cp037';
+export const BYTES_HINT =
+  'the record is short in characters but exactly right in bytes: set widths="bytes" on the input';
+
+export class FixedShape implements Shape {
+  private readonly countsBytes: boolean;
+  private readonly separators: Separator[][];
+
+  constructor(private readonly stream: RecordStream) {
+    this.countsBytes = countsBytes(stream.layout);
+    this.separators = stream.layout.sections.map((section) => separatorsOf(section, stream));
+  }
+
+  split(): void {}
+
+  content(view: RecordView, field: Field, base: number): Content {
+    const { bytes, missing } = this.place(view, base + field.offset, field.size!);
+    const binary = binaryOptions(field);
+    if (binary) {
+      if (bytes.length === 0) return '';
+      if (missing > 0) throw fieldCutShort(toHex(bytes), field, missing);
+      const value = decodeBinary(bytes, binary);
+      return { value, text: valueToText(value) };
+    }
+    const { charset } = this.stream;
+    const zoned = field.type === 'Numeric' && charset.known?.ebcdic;
+    const text = zoned ? decodeLeniently(findEncoding(ZONED_PAGE), bytes) : charset.decode(bytes);
+    if (missing === 0) return text;
+    if (text.trim() !== '' && field.size! - missing < shortestText(field)) throw fieldCutShort(text, field, missing);
+    return text + ' '.repeat(missing);
+  }
+
+  peek(view: RecordView, field: Field): string {
+    const { bytes, missing } = this.place(view, field.offset, field.size!);
+    const binary = binaryOptions(field);
+    if (!binary) return this.stream.charset.show(bytes);
+    try {
+      return missing > 0 ? '' : valueToText(decodeBinary(bytes, binary));
+    } catch (error) {
+      if (error instanceof Fault) return '';
+      throw error;
+    }
+  }
+
+  span(view: RecordView, field: Field, base: number): Span {
+    const [start, length] = [base + field.offset, field.size!];
+    if (!this.countsBytes || this.stream.binary) return { start, length };
+    return {
+      start: this.width(view.bytes.subarray(0, start)),
+      length: this.width(this.place(view, start, length).bytes),
+    };
+  }
+
+  hasMore(view: RecordView, position: number): boolean {
+    const { blank } = this.stream.syntax;
+    return view.bytes.subarray(this.advance(view, 0, position)).some((byte) => byte !== blank && byte !== 0);
+  }
+
+  accept(section: Section, reached: number, verify: boolean): void {
+    const { stream } = this;
+    const view = stream.current;
+    const end = Math.max(reached, section.model.size ?? 0);
+    if (stream.windowed) {
+      const length = this.advance(view, 0, section.model.size ?? end);
+      const excess = length - view.bytes.length;
+      stream.cutWindow(Math.min(length, view.bytes.length));
+      if (excess > 0) throw cutShort(end - excess, end, this.countsBytes ? 'byte' : 'position');
+    }
+    if (!verify) return;
+    if (view.form === Form.Damaged) throw stream.charset.damage(view.bytes, 'record');
+    if (end > (section.model.size ?? end)) {
+      const message = `the record's counts make it ${end} positions long, but ${section.code} has size ${section.model.size}`;
+      throw new Fault('record-too-long', message, { hint: 'correct the count, or raise size' });
+    }
+    for (const separator of this.separators[section.index]!) this.checkSeparator(view, separator);
+    if (section.model.rest !== 'ignore' && this.hasMore(view, end)) throw this.textPastEnd(view, section, end);
+    if (this.isRightInBytes(view, end)) {
+      const message = `the record has ${plural(this.width(view.bytes), 'character')} where ${section.code} has ${end}`;
+      stream.machine.warn(new Fault('widths-in-bytes', message, { hint: BYTES_HINT }));
+    }
+  }
+
+  isRightInBytes(view: RecordView, length: number): boolean {
+    return !this.countsBytes && !this.stream.dialect.recoded && view.form === Form.Utf8 && view.bytes.length === length;
+  }
+
+  /** The bytes at a place, and how many of its positions lie past the record's end. */
+  place(view: RecordView, offset: number, size: number): { bytes: Uint8Array; missing: number } {
+    const { bytes } = view;
+    const start = this.advance(view, 0, offset);
+    const end = this.advance(view, start, size);
+    return { bytes: bytes.subarray(start, end), missing: Math.min(size, Math.max(0, end - bytes.length)) };
+  }
+
+  private advance(view: RecordView, start: number, count: number): number {
+    if (this.countsBytes || view.form === Form.Ascii || view.form === Form.Table) return start + count;
+    const { bytes } = view;
+    return this.stream.charset.advance(bytes, start, bytes.length, count);
+  }
+
+  private width(bytes: Uint8Array): number {
+    return countCharacters(this.stream.charset.show(bytes));
+  }
+
+  private checkSeparator(view: RecordView, { field, offset, size, text, optional }: Separator): void {
+    const found = this.stream.charset.show(this.place(view, offset, size).bytes);
+    if (found === text || (optional && !this.hasMore(view, offset))) return;
+    const message = `expected ${quoted(text)} after ${field.label}, at position ${offset + 1}, but found ${quoted(found)}`;
+    throw new Fault('missing-delimiter', message, {
+      span: { start: offset, length: size },
+      hint: 'a field before it is wider or narrower in the file than its size says',
+    });
+  }
+
+  private textPastEnd(view: RecordView, section: Section, end: number): Fault {
+    const { binary, charset } = this.stream;
+    const rest = view.bytes.subarray(this.advance(view, 0, end));
+    const value = binary ? toHex(rest.subarray(0, 32)) : charset.show(rest).trimEnd();
+    const shifted = view.form === Form.Utf8 && this.countsBytes && this.width(view.bytes) === end;
+    return new Fault('text-past-end', `${quoted(value)} stands past position ${end}, where ${section.code} ends`, {
+      value,
+      span: { start: end, length: binary ? rest.length : countCharacters(value) },
+      hint: shifted
+        ? 'the record is exactly right in characters: remove widths="bytes"'
+        : 'add a field for it, give the section its full size, or set rest="ignore" on the section',
+    });
+  }
+}
+
+function fieldCutShort(text: string, { size }: Field, missing: number): Fault {
+  const message = `${quoted(text)} is cut short: the record ends ${plural(missing, 'position')} before the field does`;
+  return new Fault('value-cut-short', message, {
+    value: text,
+    hint: `check that its size is ${size}; or ${TRANSFER_HINT}`,
+  });
+}

@@ -1,0 +1,102 @@
+import type { Span } from '../../../base/diagnostics/diagnostic';
+import { Fault } from '../../../base/diagnostics/fault';
+import { quoted, suggest } from '../../../base/diagnostics/suggest';
+import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../../vm/kernel/shared/read-operations';
+import type { Field, Section } from '../../../language/layout/layout';
+import { whole } from '../../../base/values/value';
+import { Flattener } from '../json/flatten';
+import { exactFromJson } from '../json/number';
+import { parseObject, unescapeString } from '../json/parse';
+import type { RecordStream } from '../record-stream';
+import type { RecordView } from '../record-view';
+import { spanBetween } from './delimited-shape';
+import type { Content, Shape } from './shape';
+
+function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
+/** A record that cannot be split is only marked as flawed; accepting or decoding it then works out why. */
+export class JsonShape implements Shape {
+  constructor(private readonly stream: RecordStream) {}
+
+  split(view: RecordView, section: Section): void {
+    const bounds = attempt(() => this.flatten(view, section));
+    view.setCells({ bounds: bounds ?? [], flaw: Number(!bounds) });
+  }
+
+  /** A record that names no known section passes for any, so that its own fault is what gets reported. */
+  hasTag(view: RecordView, section: Section): boolean {
+    return (attempt(() => this.sectionOf(view)) ?? section) === section;
+  }
+
+  content(view: RecordView, field: Field, base: number): Content {
+    if (view.flaw) this.flatten(view, field.section);
+    const cell = base + field.offset;
+    if (cell >= view.count) return '';
+    const [start, end] = [view.startOf(cell), view.endOf(cell)];
+    if (end & CELL_COUNT) return { value: whole(start), text: String(start) };
+    const text = this.stream.charset.decode(view.bytes.subarray(start, end & CELL_END));
+    if (end & CELL_QUOTED) return end & CELL_ESCAPED ? unescapeString(text) : text;
+    if (field.custom || text === '') return text;
+    const logical = text === 'true' || text === 'false';
+    if (field.type === 'Boolean' && logical) return { value: text === 'true', text };
+    return field.type === 'Numeric' && !logical ? { value: exactFromJson(text, this.stream.limits), text } : text;
+  }
+
+  /** A record that is flawed as this section may be a good one of another. One that is no JSON passes for any. */
+  peek(view: RecordView, field: Field): string {
+    const { charset, limits } = this.stream;
+    const alone = (): string =>
+      new Flattener(view.bytes, charset, false).textFor(field, parseObject(view.bytes, limits));
+    const content = attempt(() => (view.flaw ? alone() : this.content(view, field, 0))) ?? field.model.identifier ?? '';
+    return typeof content === 'string' ? content : content.text;
+  }
+
+  span(view: RecordView, field: Field, base: number): Span | undefined {
+    const cell = base + field.offset;
+    const end = cell < view.count ? view.endOf(cell) & CELL_END : 0;
+    return end > 0 && end > view.startOf(cell)
+      ? spanBetween(this.stream.charset, view.bytes, view.startOf(cell), end)
+      : undefined;
+  }
+
+  hasMore(view: RecordView, position: number): boolean {
+    return position < view.count;
+  }
+
+  accept(section: Section, _end: number, verify: boolean): void {
+    if (verify && this.stream.current.flaw) this.flatten(this.stream.current, section);
+  }
+
+  private flatten(view: RecordView, section: Section): number[] {
+    const { charset, layout, limits } = this.stream;
+    if (view.form === Form.Damaged) throw charset.damage(view.bytes, 'record');
+    const tagged = layout.model.tagged ?? false;
+    const object = parseObject(view.bytes, limits);
+    const flattener = new Flattener(view.bytes, charset, tagged);
+    if (tagged) this.sectionNamed(flattener.untag(object).tag);
+    return flattener.flatten(section, object);
+  }
+
+  private sectionOf({ bytes }: RecordView): Section {
+    const { charset, limits } = this.stream;
+    return this.sectionNamed(new Flattener(bytes, charset, true).untag(parseObject(bytes, limits)).tag);
+  }
+
+  private sectionNamed(tag: string): Section {
+    const { sections } = this.stream.layout;
+    const section = sections.find(({ code }) => code.toLowerCase() === tag.toLowerCase());
+    if (section) return section;
+    const hint = suggest(
+      tag,
+      sections.map(({ code }) => code),
+    );
+    throw new Fault('unknown-section', `the layout has no section ${quoted(tag)}`, { value: tag, hint });
+  }
+}

@@ -1,0 +1,54 @@
+import type { Layout } from '../../language/layout/layout';
+import { findEncoding, type Encoding } from '../../base/values/encoding';
+import { countCharacters } from '../../base/values/text';
+import { hasLengthWords } from './length-words';
+
+/** How text becomes the bytes of the writer's buffer, and how widths count it. */
+export interface Charset {
+  /** The buffer's encoding. It is UTF-8 where the finisher recodes it. */
+  encoding: Encoding;
+  countsBytes: boolean;
+  /** The positions that text takes. */
+  measure(text: string): number;
+  /** Pad characters for so many positions. */
+  fill(pad: string, positions: number): string;
+  /** The kernel can write it: an ASCII character is one byte and one position. */
+  narrow: boolean;
+}
+
+export function isBinary(usage: string | undefined): boolean {
+  return usage !== undefined && usage !== 'display';
+}
+
+export function fileEncoding(layout: Layout): Encoding {
+  return findEncoding(layout.format === 'xlsx' ? 'utf-8' : (layout.model.encoding ?? 'utf-8'));
+}
+
+/** UTF-16 is quickest made from whole chunks of UTF-8, unless length words stand among the text. */
+export function isRecodedLater(layout: Layout): boolean {
+  return fileEncoding(layout).kind === 'utf-16' && !hasLengthWords(layout.model);
+}
+
+export function createCharset(layout: Layout): Charset {
+  const file = fileEncoding(layout);
+  const encoding = isRecodedLater(layout) ? findEncoding('utf-8') : file;
+  const countsBytes = layout.model.widths === 'bytes';
+  const measure =
+    countsBytes && file.kind !== 'single-byte' ? (text: string): number => file.encode(text).length : countCharacters;
+  const fill = (pad: string, positions: number): string => {
+    if (positions <= 0) return '';
+    const step = measure(pad);
+    return pad.repeat(Math.floor(positions / step)) + (pad === ' ' ? '' : fill(' ', positions % step));
+  };
+  return { encoding, countsBytes, measure, fill, narrow: encoding.encode('A').length === 1 && measure('A') === 1 };
+}
+
+export function joinBytes(...parts: Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let end = 0;
+  for (const part of parts) {
+    joined.set(part, end);
+    end += part.length;
+  }
+  return joined;
+}

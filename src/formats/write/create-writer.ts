@@ -1,0 +1,139 @@
+import type { Limits } from '../../base/diagnostics/limits';
+import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-operations';
+import type { Block, Field, Layout, Section } from '../../language/layout/layout';
+import type { Assembler } from '../../vm/assembler';
+import type { Machine } from '../../vm/machine';
+import type { Slot } from '../../vm/slots';
+import type { Format } from '../../language/template/model';
+import { emitAsWritten, emitTrimmed } from './as-written';
+import { emitOrDefer } from './attempt';
+import { OutputBuffer } from './buffer';
+import { createCharset, fileEncoding } from './charset';
+import { emitCell } from './emit-cell';
+import { emitChecks } from './emit-checks';
+import { FieldText } from './field-text';
+import { delimitedFormat } from './formats/delimited';
+import { fixedFormat } from './formats/fixed';
+import { jsonFormat } from './formats/json';
+import { emitText, type RecordFormat, type Target } from './formats/record-format';
+import { sheetFormat } from './formats/sheet';
+import { headingsOf } from './headings';
+import { emitLengthWord, hasLengthWords } from './length-words';
+import { newlineOf } from './line-ends';
+import type { Revise, Writer } from './writer';
+
+const FORMATS: Record<Format, (target: Target) => RecordFormat> = {
+  fixed: fixedFormat,
+  delimited: delimitedFormat,
+  json: jsonFormat,
+  jsonl: jsonFormat,
+  xlsx: sheetFormat,
+};
+
+export function createWriter(layout: Layout, machine: Machine, limits: Limits): Writer {
+  return new RecordWriter(layout, machine, limits);
+}
+
+class RecordWriter implements Writer {
+  private readonly target: Target;
+  private readonly format: RecordFormat;
+
+  constructor(
+    private readonly layout: Layout,
+    machine: Machine,
+    private readonly limits: Limits,
+  ) {
+    const buffer = new OutputBuffer(machine.memory);
+    this.target = { layout, buffer, charset: createCharset(layout), newline: newlineOf(layout) };
+    this.format = FORMATS[layout.format](this.target);
+  }
+
+  get length(): number {
+    return this.target.buffer.length;
+  }
+
+  take(): Uint8Array {
+    return this.target.buffer.take();
+  }
+
+  emitStartFile(code: Assembler): void {
+    const { format, layout } = this;
+    const hasMark = layout.model.bom && fileEncoding(layout).kind.startsWith('utf') && layout.format !== 'xlsx';
+    emitText(code, this.target, (hasMark && !hasLengthWords(layout.model) ? '\ufeff' : '') + (format.opening ?? ''));
+    if (format.headings) this.emitLine(code, () => format.headings!(headingsOf(layout)));
+  }
+
+  emitEndFile(code: Assembler): void {
+    emitText(code, this.target, this.format.closing ?? '');
+  }
+
+  emitRecord(code: Assembler, section: Section, body: () => void, revise?: Revise): void {
+    const { buffer, charset, newline } = this.target;
+    const reserved = hasLengthWords(this.layout.model) ? LENGTH_WORD_SIZE : 0;
+    this.emitFramed(code, () => {
+      if (revise && reserved === 0) buffer.emitOpenRecord(code, 0);
+      this.format.emitRecord(code, section, body);
+      if (!revise) return;
+      code.general(() => {
+        const bytes = buffer.record.subarray(reserved);
+        const text = charset.encoding.decode(bytes);
+        const lines = revise(text.endsWith(newline) ? text.slice(0, text.length - newline.length) : text);
+        if (!lines) return;
+        buffer.drop(bytes.length);
+        buffer.append(charset.encoding.encode(lines.map((line) => line + newline).join('')));
+      });
+    });
+  }
+
+  emitField(code: Assembler, field: Field, value: Slot): void {
+    const text = this.textOf(field);
+    const cell = this.format.cell(text);
+    if (!cell) return;
+    const trimmed = emitTrimmed(code, text, value);
+    emitChecks(code, text, trimmed);
+    this.format.emitNote?.(code, field, trimmed);
+    emitOrDefer(code, () => emitCell(code, this.target, text, cell, trimmed));
+  }
+
+  emitBlock(code: Assembler, block: Block, body: () => void): void {
+    if (this.format.emitBlock) this.format.emitBlock(code, block, body);
+    else body();
+  }
+
+  emitRepetition(code: Assembler, block: Block, body: () => void): void {
+    if (this.format.emitRepetition) this.format.emitRepetition(code, block, body);
+    else body();
+  }
+
+  emitAsWritten(code: Assembler, field: Field, value: Slot): Slot {
+    return emitAsWritten(code, this.textOf(field), value);
+  }
+
+  emitRemarks(code: Assembler, text: string): void {
+    if (this.format.remarks) this.emitLine(code, () => this.format.remarks!(text));
+  }
+
+  emitFiller(code: Assembler): void {
+    if (this.format.filler) this.emitLine(code, this.format.filler);
+  }
+
+  private textOf(field: Field): FieldText {
+    return new FieldText(field, this.layout, this.limits, this.target.charset);
+  }
+
+  /** A record of constant text. */
+  private emitLine(code: Assembler, build: () => string): void {
+    emitOrDefer(code, () => {
+      const line = build() + this.target.newline;
+      this.emitFramed(code, () => emitText(code, this.target, line));
+    });
+  }
+
+  private emitFramed(code: Assembler, body: () => void): void {
+    const { model } = this.layout;
+    if (!hasLengthWords(model)) return body();
+    this.target.buffer.emitOpenRecord(code, LENGTH_WORD_SIZE);
+    body();
+    emitLengthWord(code, this.target.buffer, model);
+  }
+}

@@ -1,0 +1,63 @@
+import type { Fault } from '../../base/diagnostics/fault';
+import { Write } from '../../vm/kernel/shared/write-operations';
+import type { Assembler } from '../../vm/assembler';
+import type { Slot } from '../../vm/slots';
+import type { Value } from '../../base/values/value';
+import { attempt } from './attempt';
+import { joinBytes } from './charset';
+import { VECTOR } from './fast/cell-descriptor';
+import { cellRoute } from './fast/cell-route';
+import type { FieldText } from './field-text';
+import type { Cell, Target } from './formats/record-format';
+
+const NOTHING = new Uint8Array(0);
+
+function refuse(fault: Fault): never {
+  throw fault;
+}
+
+/** Where much of a file is too wide for its field, cutting it must not cost a general route each time. */
+function emitTruncation(code: Assembler, { truncates, field, charset }: FieldText, source: Slot): Slot {
+  const { countsBytes, encoding } = charset;
+  const isUtf8 = encoding.kind === 'utf-8';
+  const isPlain = truncates && !field.custom && (!countsBytes || isUtf8 || encoding.table !== undefined);
+  const tally = isPlain && code.machine.fastRoute ? code.truncations : undefined;
+  if (tally === undefined) return source;
+  const slot = code.machine.slots.temporary();
+  const operands = [slot, source, Math.min(field.size!, 2 ** 30), Number(!countsBytes || !isUtf8), tally];
+  code.emit(Write.Truncate, operands, () => undefined);
+  return slot;
+}
+
+/** One instruction writes the value with what stands before and after it, unless that is too long for a vector. */
+export function emitCell(
+  code: Assembler,
+  { buffer, charset }: Target,
+  text: FieldText,
+  cell: Cell,
+  source: Slot,
+): void {
+  const { machine } = code;
+  const slot = emitTruncation(code, text, source);
+  const around = [charset.encoding.encode(cell.prefix), charset.encoding.encode(cell.suffix)] as const;
+  const prefix = around[0].length < VECTOR ? around[0] : NOTHING;
+  const suffix = around[1].length < VECTOR ? around[1] : NOTHING;
+  const warn = (fault: Fault): void => machine.warn(fault);
+  const route = (): void => {
+    const value = machine.slots.get(slot);
+    const bytes = cell.place(value, text.format(value), warn);
+    buffer.append(prefix);
+    buffer.append(bytes);
+    buffer.append(suffix);
+  };
+
+  if (prefix === NOTHING) buffer.emitConstant(code, around[0]);
+  if (machine.fastRoute && charset.narrow) {
+    const preview = (value: Value, formatted: string): Uint8Array | undefined =>
+      attempt(() => joinBytes(prefix, cell.place(value, formatted, refuse), suffix));
+    const shape: NonNullable<Cell['shape']> = (typed) => cell.shape?.(typed);
+    const [operation, ...cells] = cellRoute(machine.memory, { text, charset, shape, prefix, suffix, preview });
+    code.emit(operation, [buffer.address, slot, ...cells], route);
+  } else code.general(route);
+  if (suffix === NOTHING) buffer.emitConstant(code, around[1]);
+}

@@ -1,0 +1,80 @@
+import { CELL_EMPTY, CELL_SIZE, SHORT_TEXT_WIDTH, Write } from '../../../vm/kernel/shared/write-operations';
+import { binaryOptions } from '../../../language/layout/codec-options';
+import type { Memory } from '../../../vm/memory';
+import type { Moment, Value } from '../../../base/values/value';
+import { attempt } from '../attempt';
+import type { Charset } from '../charset';
+import type { FieldText } from '../field-text';
+import { numberEncoding } from '../formats/padded-cell';
+import type { Shape } from '../formats/record-format';
+import { describeCell, Descriptor, marksOf, type CellPlan, type FastRoute } from './cell-descriptor';
+import { dateRoute } from './date-descriptor';
+import { binaryRoute, numberRoute } from './number-descriptor';
+
+export interface CellSource {
+  text: FieldText;
+  charset: Charset;
+  shape(typed: boolean): Shape | undefined;
+  prefix: Uint8Array;
+  suffix: Uint8Array;
+  /** The general route's bytes, prefix and suffix included; nothing if it would fault or warn. */
+  preview(value: Value, text: string): Uint8Array | undefined;
+}
+
+/** Stands for any date, where only its text counts. */
+const ANY_DATE: Moment = { year: 1970, month: 1, day: 1, time: 0, parts: 0 };
+const SPAN_SIZE = 8;
+
+function planOf(source: CellSource, shape: Shape | undefined): CellPlan | undefined {
+  const { text, charset, prefix, suffix } = source;
+  if (!shape || text.field.custom) return undefined;
+  return {
+    shape,
+    prefix,
+    suffix,
+    encoding: charset.encoding,
+    countsBytes: charset.countsBytes,
+    maximum: text.field.size,
+  };
+}
+
+function booleanRoute(memory: Memory, { text, preview }: CellSource): FastRoute {
+  const descriptor = new Descriptor(memory, 2 * SPAN_SIZE);
+  descriptor.setSpan(0, preview(false, text.format(false)));
+  descriptor.setSpan(SPAN_SIZE, preview(true, text.format(true)));
+  return { operation: Write.Boolean, descriptor };
+}
+
+function typedRoute(memory: Memory, source: CellSource): FastRoute | undefined {
+  const { field, options } = source.text;
+  const binary = binaryOptions(field);
+  const plan = planOf(
+    source,
+    binary ? { padding: { width: binary.size, pad: ' ', align: 'left' }, declined: '' } : source.shape(true),
+  );
+  if (!plan || options.type === 'Char') return undefined;
+  if (binary) return binaryRoute(memory, plan, binary);
+  if (options.type === 'Boolean') return booleanRoute(memory, source);
+  if (options.type === 'Date') return dateRoute(memory, plan, options, (text) => source.preview(ANY_DATE, text));
+  const encoding = plan.shape.padding ? numberEncoding(field, source.charset) : plan.encoding;
+  return numberRoute(memory, { ...plan, encoding }, options);
+}
+
+function textOperation({ shape, encoding }: CellPlan): Write {
+  const { align = 'left', width = 0 } = shape.padding ?? {};
+  if (align !== 'left' || shape.declinedFirst) return Write.Text;
+  const isShort = width <= SHORT_TEXT_WIDTH && marksOf(shape).length <= 2;
+  if (encoding.ebcdic) return isShort ? Write.ShortRecodedText : Write.Text;
+  return isShort ? Write.ShortText : Write.LeftText;
+}
+
+/** The operation for a field, and the two descriptors that it takes. A blank one for text makes text decline. */
+export function cellRoute(memory: Memory, source: CellSource): [Write, number, number] {
+  const plan = planOf(source, source.shape(false));
+  const described = plan && attempt(() => describeCell(memory, plan, CELL_SIZE));
+  const text = described ?? new Descriptor(memory, CELL_SIZE);
+  text.setSpan(CELL_EMPTY, source.preview(null, ''));
+  const typed = attempt(() => typedRoute(memory, source));
+  if (typed) return [typed.operation, text.address, typed.descriptor.address];
+  return [described ? textOperation(plan) : Write.Text, text.address, text.address];
+}

@@ -1,0 +1,138 @@
+import * as Kernel from '../../../vm/kernel/shared/write-operations';
+import { RoundingMode, SignStyle, Write } from '../../../vm/kernel/shared/write-operations';
+import type { Memory } from '../../../vm/memory';
+import type { BinaryOptions } from '../../../base/values/binary';
+import type { CodecOptions } from '../../../base/values/codec';
+import type { Rounding } from '../../../base/values/exact';
+import { resolveNumberStyle, type NumberStyle } from '../../../base/values/number-style';
+import { applySign, isOverpunch, type Sign } from '../../../base/values/sign';
+import { byteOf, describeCell, Descriptor, ignores, type CellPlan, type FastRoute } from './cell-descriptor';
+import { decorationOf, describeDecoration } from './number-decoration';
+
+const ROUNDINGS: Record<Rounding, RoundingMode> = {
+  'half-up': RoundingMode.HalfUp,
+  'half-even': RoundingMode.HalfEven,
+  down: RoundingMode.Down,
+  up: RoundingMode.Up,
+  floor: RoundingMode.Floor,
+  ceiling: RoundingMode.Ceiling,
+};
+const SIGNS: Record<Sign, SignStyle> = {
+  none: SignStyle.None,
+  leading: SignStyle.Leading,
+  trailing: SignStyle.Trailing,
+  overpunch: SignStyle.Overpunch,
+  'leading-overpunch': SignStyle.LeadingOverpunch,
+};
+const DIGITS = '0123456789';
+/** The kernel converts sixteen digits, and one of them is before the point. */
+const MOST_PLACES = 15;
+/** With its separators and padding, a number this wide fits the kernel's stage. */
+const WIDEST = 100;
+
+interface Places {
+  /** Below zero if numbers keep the places that they have. */
+  fewest: number;
+  most: number;
+  rounding: Rounding;
+}
+
+/** Nothing if the kernel cannot round as the style does. */
+function placesOf({ pattern, scale, rounding }: NumberStyle): Places | undefined {
+  if (pattern && !pattern.plain) return undefined;
+  const fewest = scale ?? pattern?.plain?.minimumPlaces ?? -1;
+  const most = scale ?? pattern?.plain?.maximumPlaces ?? MOST_PLACES;
+  return most >= 0 && most <= MOST_PLACES ? { fewest, most, rounding } : undefined;
+}
+
+function setPlaces(descriptor: Descriptor, { fewest, most, rounding }: Places): Descriptor {
+  descriptor.set(Kernel.NUMBER_FEWEST_PLACES, fewest);
+  descriptor.set(Kernel.NUMBER_MOST_PLACES, most);
+  descriptor.set(Kernel.NUMBER_ROUNDING, ROUNDINGS[rounding]);
+  return descriptor;
+}
+
+export function describeRounding(memory: Memory, options: CodecOptions): Descriptor | undefined {
+  const places = placesOf(resolveNumberStyle(options));
+  return places && setPlaces(new Descriptor(memory, Kernel.NUMBER_CELL_SIZE), places);
+}
+
+function chooseOperation({ shape, encoding }: CellPlan, style: NumberStyle, places: Places, digits: number): Write {
+  const { pattern, sign, decimal } = style;
+  const isPlain =
+    !pattern?.plain?.grouped &&
+    digits + (style.scale === undefined ? places.most : 0) <= MOST_PLACES + 1 &&
+    (shape.padding?.align ?? 'right') === 'right' &&
+    byteOf(decimal, encoding) !== undefined &&
+    ignores(shape, `${DIGITS}-${decimal}`);
+  if (isPlain && sign === 'overpunch' && ignores(shape, punches())) return Write.Zoned;
+  if (!isPlain || (sign !== undefined && sign !== 'none')) return Write.StyledNumber;
+  const { pad, width = 0 } = shape.padding ?? {};
+  if (pad !== '0') return width <= Kernel.SHORT_NUMBER_WIDTH && !sign ? Write.ShortNumber : Write.Number;
+  return width >= Math.max(digits, 1) && width <= MOST_PLACES + 1 ? Write.ShortDigits : Write.Number;
+}
+
+/** A bit for each count of places that the short operations write as it is. */
+function shortPlaces(operation: Write, { scale }: NumberStyle, { fewest }: Places): number {
+  const kept = fewest < 0 ? 2 ** (MOST_PLACES + 1) - 1 : 1 << fewest;
+  return operation === Write.ShortDigits && scale === undefined ? kept & 1 : kept;
+}
+
+function punches(): string {
+  return [false, true]
+    .flatMap((negative) => [...DIGITS].map((digit) => applySign(digit, negative, 'overpunch')))
+    .join('');
+}
+
+export function numberRoute(memory: Memory, plan: CellPlan, options: CodecOptions): FastRoute | undefined {
+  const given = resolveNumberStyle(options);
+  const decoration = plan.shape.padding?.pad === '0' ? undefined : decorationOf(given);
+  const style = decoration?.style ?? given;
+  const { pattern, sign, decimal } = style;
+  const places = placesOf(style);
+  const digits = pattern?.plain?.integerDigits ?? 1;
+  const grouping = pattern?.plain?.grouped ? style.grouping : '';
+  const isWide = Math.max(digits, plan.shape.padding?.width ?? 0) > WIDEST || options.limits.digits < 2 * WIDEST;
+  if (!places || isWide || /[^ -~]/.test(decimal + grouping) || (digits === 0 && sign)) return undefined;
+  const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE);
+  if (!descriptor) return undefined;
+
+  const operation = decoration ? Write.StyledNumber : chooseOperation(plan, style, places, digits);
+  if (decoration) describeDecoration(descriptor, decoration);
+  // A styled number is built in ASCII, and recoded with the rest of its cell.
+  const bytesOf = (text: string): Uint8Array =>
+    operation === Write.StyledNumber ? new TextEncoder().encode(text) : plan.encoding.encode(text);
+  const [zero, minus, point, separator = 0] = bytesOf(`0-${decimal}${grouping}`);
+  descriptor.setVector(Kernel.NUMBER_ZEROS, zero!);
+  descriptor.set(Kernel.NUMBER_MINUS, minus!);
+  descriptor.set(Kernel.NUMBER_POINT, point!);
+  descriptor.set(Kernel.NUMBER_GROUPING, separator);
+  descriptor.set(Kernel.NUMBER_DIGITS, digits);
+  descriptor.set(Kernel.NUMBER_SIGN, sign ? SIGNS[sign] : SignStyle.Minus);
+  descriptor.setFlag(Kernel.NUMBER_SHOWS_POINT, style.scale === undefined);
+  descriptor.setFlag(Kernel.NUMBER_ZERO_PADDED, plan.shape.padding?.pad === '0');
+  descriptor.set(Kernel.NUMBER_SHORT_PLACES, shortPlaces(operation, style, places));
+  descriptor.setFloat(Kernel.NUMBER_LIMIT, 10 ** Math.min(plan.shape.padding?.width ?? 0, MOST_PLACES));
+  if (isOverpunch(sign)) descriptor.setBytes(Kernel.NUMBER_PUNCHES, bytesOf(punches()));
+  return { operation, descriptor: setPlaces(descriptor, places) };
+}
+
+/** The first magnitude that the kernel must decline. Below it, a float is sure to read back as the same number. */
+function limitOf({ usage, size, signed, digits = Infinity }: BinaryOptions): number {
+  if (usage.endsWith('float')) return size === 8 ? 1e15 : 1e6;
+  const room = usage === 'packed' ? 10 ** Math.min(2 * size - 1, MOST_PLACES) : 2 ** (8 * size - Number(signed));
+  return Math.min(room, 10 ** Math.min(digits, MOST_PLACES));
+}
+
+export function binaryRoute(memory: Memory, plan: CellPlan, options: BinaryOptions): FastRoute | undefined {
+  const { usage, scale = 0, rounding = 'half-up' } = options;
+  if (scale < 0 || scale > (usage.endsWith('float') ? 0 : MOST_PLACES)) return undefined;
+  const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE)!;
+  descriptor.set(Kernel.CELL_WIDTH, options.size);
+  descriptor.set(Kernel.NUMBER_SIGN, options.signed ? SignStyle.Minus : SignStyle.None);
+  descriptor.setFloat(Kernel.NUMBER_LIMIT, limitOf(options));
+  const operation = { packed: Write.Packed, binary: Write.Binary, float: Write.Float, 'ibm-float': Write.IbmFloat }[
+    usage
+  ];
+  return { operation, descriptor: setPlaces(descriptor, { fewest: scale, most: scale, rounding }) };
+}

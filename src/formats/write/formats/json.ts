@@ -1,0 +1,87 @@
+// Every value is followed by a comma, and whatever closes an array or an object takes the last one back.
+import { Write } from '../../../vm/kernel/shared/write-operations';
+import type { Field, Member, Section } from '../../../language/layout/layout';
+import type { Assembler } from '../../../vm/assembler';
+import type { CodecOptions } from '../../../base/values/codec';
+import { compileNumberPattern } from '../../../base/values/number-pattern';
+import type { FieldText } from '../field-text';
+import { nameOf } from '../headings';
+import { emitText, lastField, type Cell, type RecordFormat, type Shape, type Target } from './record-format';
+
+const STRING: Shape = {
+  quoting: { qualifier: '"', escape: '\\', always: true, on: '', escaped: '"\\' },
+  declined: String.fromCharCode(...Array(32).keys()),
+};
+
+/** Whether every value of a field comes out as a plain number. One column never mixes numbers and strings. */
+export function writesPlainNumbers({ type, format, decimal = '.', sign = 'none' }: CodecOptions): boolean {
+  if (type !== 'Numeric' || decimal !== '.' || sign !== 'none') return false;
+  const plain = format === undefined ? undefined : compileNumberPattern(format).plain;
+  return format === undefined || (plain?.integerDigits === 1 && !plain.grouped);
+}
+
+export function jsonFormat(target: Target): RecordFormat {
+  const { layout, charset, buffer } = target;
+  const { tagged } = layout.model;
+  const isArray = layout.format === 'json';
+  const ending = `}${tagged ? '}' : ''}${isArray ? ',' : ''}${target.newline}`;
+  const comma = charset.encoding.encode(',');
+
+  const keyOf = (member: Member): string => {
+    const name = (tagged ? member.code : nameOf(member)) ?? member.label;
+    return `${JSON.stringify(name)}:`;
+  };
+  const closingField = (section: Section): Field | undefined => {
+    const last = lastField(section);
+    return last?.code === undefined ? undefined : last;
+  };
+
+  function emitEnclosed(code: Assembler, opening: string, closing: string, body: () => void): void {
+    emitText(code, target, opening);
+    body();
+    // What comes before is a value, which cannot end in a comma, or an opening bracket.
+    const dropComma = (): void => {
+      if (buffer.endsWith(comma)) buffer.drop(comma.length);
+    };
+    if (comma.length === 1) code.emit(Write.DropComma, [buffer.address, comma[0]!], dropComma);
+    else code.general(dropComma);
+    emitText(code, target, closing);
+  }
+
+  function cell(fieldText: FieldText): Cell | undefined {
+    const { field, options } = fieldText;
+    if (field.code === undefined) return undefined;
+    const isBare = !field.custom && (writesPlainNumbers(options) || (options.type === 'Boolean' && !options.format));
+    const isItem = field.block?.single && field.block.repeat.kind !== 'once';
+    return {
+      prefix: isItem ? '' : keyOf(field),
+      suffix: field === closingField(field.section) ? ending : ',',
+      place(value, text, warn) {
+        if (value === null) return charset.encoding.encode('null');
+        const fitted = fieldText.fit(text, warn);
+        return charset.encoding.encode(isBare && typeof value !== 'string' ? fitted : JSON.stringify(fitted));
+      },
+      shape: (typed) => (typed && isBare ? { declined: '' } : STRING),
+    };
+  }
+
+  return {
+    cell,
+    emitRecord(code, section, body) {
+      const opening = tagged ? `{"section":${JSON.stringify(section.code)},"fields":{` : '{';
+      if (!closingField(section)) return emitEnclosed(code, opening, ending, body);
+      emitText(code, target, opening);
+      body();
+    },
+    emitBlock(code, block, body) {
+      if (block.repeat.kind === 'once' || (block.single && block.code === undefined)) body();
+      else emitEnclosed(code, `${keyOf(block)}[`, '],', body);
+    },
+    emitRepetition(code, block, body) {
+      if (block.repeat.kind === 'once' || block.single) body();
+      else emitEnclosed(code, '{', '},', body);
+    },
+    opening: isArray ? `[${target.newline}` : undefined,
+    closing: isArray ? `]${target.newline}` : undefined,
+  };
+}

@@ -1,0 +1,68 @@
+import type { Block, Field, Layout, Member, Section } from '../../../language/layout/layout';
+import type { Assembler } from '../../../vm/assembler';
+import type { Slot } from '../../../vm/slots';
+import type { Align } from '../../../language/template/model';
+import type { Value } from '../../../base/values/value';
+import { emitOrDefer } from '../attempt';
+import type { OutputBuffer } from '../buffer';
+import type { Charset } from '../charset';
+import type { FieldText, Warn } from '../field-text';
+
+/** What a format writes to. */
+export interface Target {
+  layout: Layout;
+  charset: Charset;
+  buffer: OutputBuffer;
+  newline: string;
+}
+
+/** What a cell does to plain text, as data for the kernel. Each list of characters is a string. */
+export interface Shape {
+  padding?: { width: number; pad: string; align: Align };
+  quoting?: { qualifier: string; escape: string; always: boolean; on: string; escaped: string };
+  /** Characters that only the general route can judge: anywhere, and at the start. */
+  declined: string;
+  declinedFirst?: string;
+}
+
+/** How one field stands in its record. */
+export interface Cell {
+  prefix: string;
+  suffix: string;
+  /** The bytes between the prefix and the suffix, given the value and its text. */
+  place(value: Value, text: string, warn: Warn): Uint8Array;
+  /** For text, or else for `typed` values. There is none where they have no fast route. */
+  shape?(typed: boolean): Shape | undefined;
+}
+
+/** What sets one format apart. `emitRecord` writes the newline too, but no length word. */
+export interface RecordFormat {
+  /** Absent if the field is not written. */
+  cell(text: FieldText): Cell | undefined;
+  emitRecord(code: Assembler, section: Section, body: () => void): void;
+  /** Called for each field that is written. */
+  emitNote?(code: Assembler, field: Field, value: Slot): void;
+  emitBlock?(code: Assembler, block: Block, body: () => void): void;
+  emitRepetition?(code: Assembler, block: Block, body: () => void): void;
+  /** The text of records that are not made of values, without the newline. Absent if it has no such record. */
+  headings?(names: string[]): string;
+  remarks?(text: string): string;
+  filler?: () => string;
+  /** The text around all records. */
+  opening?: string;
+  closing?: string;
+}
+
+export function writtenMembers(members: Member[]): Member[] {
+  return members.filter((member) => member.kind === 'block' || (member.derived === undefined && !member.hidden));
+}
+
+/** The field that ends every record of the section, if there is one. Its instruction writes the record's end too. */
+export function lastField(section: Section): Field | undefined {
+  const last = writtenMembers(section.members).at(-1);
+  return last?.kind === 'field' ? last : undefined;
+}
+
+export function emitText(code: Assembler, { buffer, charset }: Target, text: string): void {
+  emitOrDefer(code, () => buffer.emitConstant(code, charset.encoding.encode(text)));
+}

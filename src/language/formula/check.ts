@@ -1,0 +1,101 @@
+import { Fault } from '../../base/diagnostics/fault';
+import { nearest, quoted, suggest } from '../../base/diagnostics/suggest';
+import type { Expression, LookupTable, Scope, Syntax } from './expression';
+import type { FunctionDescriptor } from './functions/descriptor';
+import { describeExtra } from './functions/extra';
+import { FUNCTIONS } from './functions/table';
+import { buildCall, constantOf } from './typing';
+
+export { callOf, convertTo } from './typing';
+
+type CallSyntax = Extract<Syntax, { kind: 'call' }>;
+
+/** What spreadsheets and SQL call some of the functions. */
+const OTHER_NAMES: Record<string, string> = {
+  AVERAGE: 'AVG',
+  CONCATENATE: 'CONCAT',
+  DATEDIFF: 'DAYSBETWEEN',
+  IFNULL: 'COALESCE',
+  ISBLANK: 'ISEMPTY',
+  ISNULL: 'ISEMPTY',
+  LENGTH: 'LEN',
+  LPAD: 'PADLEFT',
+  NVL: 'COALESCE',
+  RPAD: 'PADRIGHT',
+  SUBSTITUTE: 'REPLACE',
+  SUBSTR: 'MID',
+  SUBSTRING: 'MID',
+  VALUE: 'NUMBER',
+  VLOOKUP: 'LOOKUP',
+};
+
+/** What stands in for mistakes, so that one mistake is not reported again by the calls around it. */
+const mistakes = new WeakSet<Expression<unknown>>();
+
+export function needsScope(name: string): boolean {
+  return FUNCTIONS.get(name)?.scoped === true;
+}
+
+/** Gives the formula its types. Each mistake goes to `scope.report`, and an untyped empty constant stands in for it. */
+export function checkFormula<Leaf>(syntax: Syntax, scope: Scope<Leaf>): Expression<Leaf> {
+  try {
+    if (syntax.kind === 'literal') return constantOf(syntax.value, syntax.span);
+    return syntax.kind === 'call' && !needsScope(syntax.name) ? checkCall(syntax, scope) : scope.resolve(syntax);
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    scope.report(new Fault(error.code, error.message, { ...error.details, span: error.details.span ?? syntax.span }));
+    return mistake(syntax);
+  }
+}
+
+function mistake<Leaf>({ span }: Syntax): Expression<Leaf> {
+  const standIn = constantOf<Leaf>(null, span);
+  mistakes.add(standIn);
+  return standIn;
+}
+
+function checkCall<Leaf>(syntax: CallSyntax, scope: Scope<Leaf>): Expression<Leaf> {
+  const descriptor = findFunction(syntax, scope);
+  const isLookup = syntax.name === 'LOOKUP';
+  const operands = syntax.arguments.map((operand, index): Expression<Leaf> => {
+    return isLookup && index === 0 ? constantOf(null, operand.span) : checkFormula(operand, scope);
+  });
+  const table = isLookup && syntax.arguments[0] && findTable(syntax.arguments[0], scope);
+  // A stand-in is no pattern or rounding, and saying so would only repeat its mistake.
+  const failed = operands.some(
+    (operand, index) => mistakes.has(operand) && descriptor.parameters[index]?.type === 'Char',
+  );
+  if (failed) return mistake(syntax);
+  const call = buildCall(descriptor, operands, syntax.span, scope.limits);
+  return table ? { ...call, prepared: table } : call;
+}
+
+function findFunction({ name, span }: CallSyntax, { extensions }: Scope<unknown>): FunctionDescriptor {
+  const extra = extensions.functions.get(name.toLowerCase());
+  const descriptor = FUNCTIONS.get(name) ?? (extra && describeExtra(name, extra));
+  if (descriptor) return descriptor;
+  const own = [...FUNCTIONS.values()].filter(({ group }) => group !== 'operator').map((each) => each.name);
+  const close = OTHER_NAMES[name] ?? nearest(name, [...own, ...extensions.functions.keys()]);
+  throw new Fault('unknown-function', `there is no function ${quoted(name)}`, {
+    span,
+    hint: close ? `did you mean ${close.toUpperCase()}?` : 'the functions are listed in docs/formulas.md',
+  });
+}
+
+/** A table is named in quotes or by a bare word. */
+function findTable(syntax: Syntax, { lookups }: Scope<unknown>): LookupTable {
+  const { span } = syntax;
+  const bare = syntax.kind === 'reference' && !syntax.section && syntax.indexes.length === 0 ? syntax.name : undefined;
+  const code = syntax.kind === 'literal' ? syntax.value : bare;
+  if (typeof code !== 'string') {
+    const hint = "write LOOKUP('states', key)";
+    throw new Fault('invalid-argument', 'the first argument of LOOKUP must be the code of a lookup', { span, hint });
+  }
+  const table = lookups.get(code.toLowerCase());
+  if (table) return table;
+  const codes = [...lookups.values()].map((each) => each.code);
+  throw new Fault('unknown-lookup', `there is no lookup ${quoted(code)}`, {
+    span,
+    hint: suggest(code, codes) ?? `declare it with <lookup code=${quoted(code)}>`,
+  });
+}

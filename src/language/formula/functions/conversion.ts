@@ -1,0 +1,104 @@
+import { Fault } from '../../../base/diagnostics/fault';
+import type { Limits } from '../../../base/diagnostics/limits';
+import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { createCodec } from '../../../base/values/codec';
+import { valueToText } from '../../../base/values/text';
+import type { Value, ValueType } from '../../../base/values/value';
+import type { Expression } from '../expression';
+import { patternCompiler } from './arguments';
+import { optional, required, type FunctionDescriptor, type Routes } from './descriptor';
+import { dateFormatRoute, dateParseRoute, hasRoomyDigits, numberFormatRoute, type FastRoute } from './pattern-routes';
+
+function codecs(
+  type: ValueType,
+  pattern: Expression<unknown> | undefined,
+  limits: Limits,
+): (format?: string) => ReturnType<typeof createCodec> {
+  return patternCompiler(pattern, (format) => createCodec({ type, format: format || undefined, limits }));
+}
+
+/** Routes for a function of a value and a pattern. A constant pattern goes into the routes, and may have a fast one. */
+function patterned(
+  pattern: Expression<unknown> | undefined,
+  evaluate: (value: Value, format: string) => Value,
+  fastRoute: (format: string) => FastRoute | undefined,
+): Routes {
+  if (pattern && pattern.kind !== 'constant') return { evaluate };
+  const format = valueToText(pattern?.value ?? null);
+  return { evaluate: (value: Value) => evaluate(value, format), arity: 1, ...fastRoute(format) };
+}
+
+function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): Routes {
+  const { type, span } = operand!;
+  if (!pattern || !type) return { evaluate: valueToText, fast: Formula.ToText, arity: 1 };
+  if (type === 'Char') {
+    throw new Fault('type-mismatch', 'TEXT applies a pattern to a number, a date or a condition, but this is text', {
+      span,
+      hint: 'read it first with NUMBER(x) or DATE(x, pattern), or give the field a type',
+    });
+  }
+  const codec = codecs(type, pattern, limits);
+  return patterned(
+    pattern,
+    (value, format) => (typeof value === 'string' ? value : codec(format).format(value)),
+    (format) => {
+      if (!format || type === 'Boolean') return undefined;
+      return type === 'Date' ? dateFormatRoute(format) : numberFormatRoute(format, limits);
+    },
+  );
+}
+
+function parsing(
+  type: ValueType,
+  fastRoute: (format: string) => FastRoute | undefined,
+  [operand, pattern]: Expression<unknown>[],
+  limits: Limits,
+): Routes {
+  const codec = codecs(type, pattern, limits);
+  const isDone = (value: Value): boolean => operand!.type === type && typeof value !== 'string';
+  return patterned(
+    pattern,
+    (value, format) => (isDone(value) ? value : codec(format).parse(valueToText(value))),
+    fastRoute,
+  );
+}
+
+export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
+  {
+    name: 'TEXT',
+    group: 'conversion',
+    parameters: [required('value', 'Any'), optional('pattern', 'Char')],
+    returns: 'Char',
+    summary: 'The value as text, by a number, date or `yes/no` pattern, or else in its default form.',
+    example: ["TEXT(1234.5, '#,##0.00')", '1,234.50'],
+    routes: formatting,
+  },
+  {
+    name: 'NUMBER',
+    group: 'conversion',
+    parameters: [required('text', 'Digits')],
+    returns: 'Numeric',
+    summary: 'The text read as a number, as a Numeric field would read it. Anything else is an error.',
+    example: ["NUMBER('(1,234.50)')", '-1234.50'],
+    routes: (operands, limits) =>
+      parsing('Numeric', () => (hasRoomyDigits(limits) ? { fast: Formula.ToNumber } : undefined), operands, limits),
+  },
+  {
+    name: 'DATE',
+    group: 'conversion',
+    parameters: [required('text', 'Any'), optional('pattern', 'Char')],
+    returns: 'Date',
+    summary: 'The text or number read as a date, by the pattern or else as ISO 8601.',
+    example: ["DATE('31/01/2026', 'DD/MM/YYYY')", '2026-01-31'],
+    routes: (operands, limits) => parsing('Date', dateParseRoute, operands, limits),
+  },
+  {
+    name: 'BOOLEAN',
+    group: 'conversion',
+    parameters: [required('text', 'Any'), optional('pattern', 'Char')],
+    returns: 'Boolean',
+    summary: 'The text read as a condition, as a Boolean field would read it.',
+    example: ["BOOLEAN('J', 'J/N')", 'true'],
+    routes: (operands, limits) => parsing('Boolean', () => undefined, operands, limits),
+  },
+];

@@ -1,0 +1,75 @@
+import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { addDays, addMonths, daysBetween, requireDate, weekday } from '../../../base/values/moment';
+import { whole, type Exact, type Moment } from '../../../base/values/value';
+import { wholeNumber } from './arguments';
+import { required, type FunctionDescriptor, type Routes } from './descriptor';
+
+const DATE = required('date', 'Date');
+
+function dated(moment: Moment): Moment {
+  requireDate(moment, 'to calculate with');
+  return moment;
+}
+
+/** `bits` is the shift and the mask that take the part out of a packed date. */
+function datePart(part: 'year' | 'month' | 'day', bits: number[], summary: string, result: string): FunctionDescriptor {
+  const name = part.toUpperCase();
+  const routes: Routes = {
+    evaluate: (date: Moment) => whole(dated(date)[part]),
+    fast: Formula.DatePart,
+    extras: () => bits,
+  };
+  const example: [string, string] = [`${name}('2026-03-31')`, result];
+  return { name, group: 'date', parameters: [DATE], returns: 'Numeric', summary, example, routes };
+}
+
+export const DATE_FUNCTIONS: FunctionDescriptor[] = [
+  {
+    name: 'ADDDAYS',
+    group: 'date',
+    parameters: [DATE, required('days', 'Numeric')],
+    returns: 'Date',
+    summary: 'The date that many days later, or earlier if negative.',
+    example: ["ADDDAYS('2024-02-28', 2)", '2024-03-01'],
+    routes: {
+      evaluate: (date: Moment, days: Exact) => addDays(date, wholeNumber(days, 'the days of ADDDAYS')),
+      fast: Formula.AddDays,
+    },
+  },
+  {
+    name: 'ADDMONTHS',
+    group: 'date',
+    parameters: [DATE, required('months', 'Numeric')],
+    returns: 'Date',
+    summary: 'The same day that many months later, or the last day of that month if it is shorter.',
+    example: ["ADDMONTHS('2024-01-31', 1)", '2024-02-29'],
+    routes: {
+      evaluate: (date: Moment, months: Exact) => addMonths(date, wholeNumber(months, 'the months of ADDMONTHS')),
+      fast: Formula.AddMonths,
+    },
+  },
+  {
+    name: 'DAYSBETWEEN',
+    group: 'date',
+    parameters: [required('from', 'Date'), required('to', 'Date')],
+    returns: 'Numeric',
+    summary: 'The calendar days from one date to the other; negative if `to` is earlier.',
+    example: ["DAYSBETWEEN('2026-01-01', '2026-02-01')", '31'],
+    routes: {
+      evaluate: (from: Moment, to: Moment) => whole(daysBetween(dated(from), dated(to))),
+      fast: Formula.DaysBetween,
+    },
+  },
+  datePart('year', [9, -1], 'The year.', '2026'),
+  datePart('month', [5, 15], 'The month, from 1 to 12.', '3'),
+  datePart('day', [0, 31], 'The day of the month.', '31'),
+  {
+    name: 'WEEKDAY',
+    group: 'date',
+    parameters: [DATE],
+    returns: 'Numeric',
+    summary: 'The day of the week, from 1 for Monday to 7 for Sunday.',
+    example: ["WEEKDAY('2026-03-01')", '7'],
+    routes: { evaluate: (date: Moment) => whole(weekday(dated(date))), fast: Formula.Weekday },
+  },
+];

@@ -1,0 +1,183 @@
+import { Fault } from '../../../base/diagnostics/fault';
+import { limitFault, type Limits } from '../../../base/diagnostics/limits';
+import { suggest } from '../../../base/diagnostics/suggest';
+import { Formula, HIGHEST_FAST_SCALE, Outcome } from '../../../vm/kernel/shared/formula-operations';
+import { RoundingMode } from '../../../vm/kernel/shared/write-operations';
+import {
+  add,
+  divide,
+  multiply,
+  negate,
+  powerOfTen,
+  roundExact,
+  subtract,
+  type Rounding,
+} from '../../../base/values/exact';
+import { valueToText } from '../../../base/values/text';
+import { whole, type Exact, type Value } from '../../../base/values/value';
+import { compare } from '../comparison';
+import type { Expression } from '../expression';
+import { badArgument, blaming, wholeNumber } from './arguments';
+import { optional, repeated, required, type FunctionDescriptor, type Routes } from './descriptor';
+
+const ROUNDINGS = new Map<string, RoundingMode>([
+  ['half-up', RoundingMode.HalfUp],
+  ['half-even', RoundingMode.HalfEven],
+  ['down', RoundingMode.Down],
+  ['up', RoundingMode.Up],
+  ['floor', RoundingMode.Floor],
+  ['ceiling', RoundingMode.Ceiling],
+]);
+
+/** The kernel makes no quotient with more digits or places than this. */
+const LONGEST_FAST_QUOTIENT = 128;
+
+/** Only numbers past the fast route's reach are measured, so that the two routes agree under any limit. */
+function bounded(number: Exact, limits: Limits): Exact {
+  if (number.scale <= HIGHEST_FAST_SCALE && Number.isSafeInteger(Number(number.units))) return number;
+  if (Math.max(number.scale, absolute(number).units.toString().length) <= limits.digits) return number;
+  throw limitFault(limits, 'digits', 'the number that the formula makes is too long');
+}
+
+function absolute(number: Exact): Exact {
+  return number.units < 0n ? negate(number) : number;
+}
+
+function modulo(dividend: Exact, divisor: Exact): Exact {
+  // Division has the words for this fault.
+  if (divisor.units === 0n) return divide(dividend, divisor);
+  const scale = Math.max(dividend.scale, divisor.scale);
+  const unitsOf = (number: Exact): bigint => number.units * powerOfTen(scale - number.scale);
+  const modulus = unitsOf(divisor);
+  return { units: ((unitsOf(dividend) % modulus) + modulus) % modulus, scale };
+}
+
+function roundingOf(operand: Expression<unknown>): Rounding {
+  const name = operand.kind === 'constant' ? valueToText(operand.value).toLowerCase() : undefined;
+  if (name === undefined)
+    throw new Fault('invalid-argument', "the rounding must be constant text, such as 'half-even'");
+  if (!ROUNDINGS.has(name))
+    throw badArgument('the rounding must be a known one', name, suggest(name, ROUNDINGS.keys()));
+  return name as Rounding;
+}
+
+function roundingRoutes(rounding: Rounding, limits: Limits): Routes {
+  const round = (number: Exact, places: Exact): Exact => {
+    const count = wholeNumber(places, 'the places of ROUND');
+    if (Math.abs(count) <= Math.max(limits.digits, HIGHEST_FAST_SCALE)) return roundExact(number, count, rounding);
+    throw limitFault(limits, 'digits', 'ROUND is asked for too many places');
+  };
+  const extras = (): number[] => [ROUNDINGS.get(rounding)!];
+  const ofQuotient: Routes = {
+    evaluate: (dividend: Exact, divisor: Exact, places: Exact) => round(divide(dividend, divisor), places),
+    fast: Formula.RoundQuotient,
+    extras,
+  };
+  return { evaluate: round, fast: Formula.Round, extras, arity: 2, ofQuotient };
+}
+
+function arithmetic(
+  name: string,
+  fast: Formula,
+  operate: (left: Exact, right: Exact) => Exact,
+  summary: string,
+  example: [string, string],
+): FunctionDescriptor {
+  return {
+    name,
+    group: 'operator',
+    parameters: [repeated('number', 'Numeric')],
+    returns: 'Numeric',
+    summary,
+    example,
+    folds: true,
+    routes: (_, limits) => ({
+      evaluate: (left: Exact, right: Exact) => bounded(operate(left, right), limits),
+      fast,
+      extras: () => [Number(limits.digits >= LONGEST_FAST_QUOTIENT)],
+    }),
+  };
+}
+
+function toWhole(name: string, rounding: Rounding, summary: string, example: [string, string]): FunctionDescriptor {
+  const parameters = [required('number', 'Numeric')];
+  const routes: Routes = {
+    evaluate: (number: Exact) => roundExact(number, 0, rounding),
+    fast: Formula.Round,
+    extras: ({ slots }) => [slots.constant(whole(0)), ROUNDINGS.get(rounding)!],
+  };
+  return { name, group: 'number', parameters, returns: 'Numeric', summary, example, routes };
+}
+
+function extreme(name: string, beaten: Outcome, summary: string, example: [string, string]): FunctionDescriptor {
+  const routes: Routes = {
+    evaluate: (left: Value, right: Value) => (compare(left, right) === beaten ? right : left),
+    fast: Formula.Choose,
+    extras: () => [beaten],
+  };
+  const parameters = [repeated('value', 'Result')];
+  return { name, group: 'number', parameters, returns: 'Result', summary, example, folds: true, routes };
+}
+
+export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
+  arithmetic('+', Formula.Add, add, 'The sum, with the larger number of places.', ['1.5 + 2.25', '3.75']),
+  arithmetic('-', Formula.Subtract, subtract, 'The difference.', ['10 - 0.50', '9.50']),
+  arithmetic('*', Formula.Multiply, multiply, 'The product, with the places of both.', ['1.5 * 1.20', '1.800']),
+  arithmetic('/', Formula.Divide, divide, 'The quotient, to 34 significant digits.', ['10.00 / 4', '2.5']),
+  {
+    name: 'NEGATE',
+    group: 'operator',
+    parameters: [required('number', 'Numeric')],
+    returns: 'Numeric',
+    summary: 'The number with the other sign.',
+    example: ['-(1 + 2)', '-3'],
+    routes: { evaluate: negate, fast: Formula.Negate },
+  },
+  {
+    name: 'ROUND',
+    group: 'number',
+    parameters: [
+      required('number', 'Numeric'),
+      optional('places', 'Numeric', whole(0)),
+      optional('rounding', 'Char', 'half-up'),
+    ],
+    returns: 'Numeric',
+    summary:
+      'The number with exactly that many places (default 0; -2 rounds to hundreds). `rounding` is `half-up` (the ' +
+      'default), `half-even`, `down`, `up`, `floor` or `ceiling`.',
+    example: ['ROUND(2.345, 2)', '2.35'],
+    routes: ([, , operand], limits) =>
+      roundingRoutes(
+        blaming(operand!, () => roundingOf(operand!)),
+        limits,
+      ),
+  },
+  {
+    name: 'ABS',
+    group: 'number',
+    parameters: [required('number', 'Numeric')],
+    returns: 'Numeric',
+    summary: 'The number without its sign.',
+    example: ['ABS(-4.20)', '4.20'],
+    routes: { evaluate: absolute, fast: Formula.Absolute },
+  },
+  {
+    name: 'MOD',
+    group: 'number',
+    parameters: [required('number', 'Numeric'), required('divisor', 'Numeric')],
+    returns: 'Numeric',
+    summary: 'The remainder, with the sign of the divisor.',
+    example: ['MOD(-7, 3)', '2'],
+    routes: { evaluate: modulo, fast: Formula.Modulo },
+  },
+  toWhole('FLOOR', 'floor', 'The nearest whole number that is not greater.', ['FLOOR(-1.2)', '-2']),
+  toWhole('CEILING', 'ceiling', 'The nearest whole number that is not less.', ['CEILING(1.2)', '2']),
+  extreme('LEAST', Outcome.Greater, 'The lowest number, date or text; empty if any is empty.', [
+    'LEAST(3, 1.5)',
+    '1.5',
+  ]),
+  extreme('GREATEST', Outcome.Less, 'The highest number, date or text; empty if any is empty.', [
+    'GREATEST(3, 7)',
+    '7',
+  ]),
+];

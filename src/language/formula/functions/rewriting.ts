@@ -1,0 +1,135 @@
+// Text functions that search or respell.
+import { Fault } from '../../../base/diagnostics/fault';
+import { quoted } from '../../../base/diagnostics/suggest';
+import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { compileRegularExpression } from '../../../base/values/regular-expression';
+import type { Exact } from '../../../base/values/value';
+import { letterTable, toLowerCase, toUpperCase } from '../letter-table';
+import { badArgument, checkLength, longestResult, patternCompiler, wholeNumber } from './arguments';
+import { optional, required, type FunctionDescriptor } from './descriptor';
+
+const TEXT = required('text', 'Char');
+
+/** Characters that Unicode does not decompose, each followed by its usual spelling. */
+const SPELLINGS = `ßss ẞSS æae ÆAE œoe ŒOE øo ØO đd ĐD ðd ÐD þth ÞTH łl ŁL ħh ĦH ıi ŧt ŦT ŋn ŊN ‘' ’' ‚' ʼ' “" ”" „" «" »" ‐- –- —- −- ⁄/ ×x €EUR £GBP`;
+
+function toAscii(text: string, replacement?: string): string {
+  return text.replace(/[^\0-\x7f]/gu, (character) => {
+    const parts = [...character.normalize('NFKD').replace(/[\u0300-\u036f]/g, '')];
+    const spelt = parts.map((part) => (part < '\x80' ? part : spellingOf(part)));
+    if (!spelt.includes(undefined)) return spelt.join('');
+    if (replacement !== undefined) return replacement;
+    throw new Fault('no-ascii-form', `${quoted(character)} in ${quoted(text)} has no ASCII spelling`, {
+      value: text,
+      hint: "give the text to write in its place: ASCII(x, '?')",
+    });
+  });
+}
+
+function toAsciiOrNothing(text: string): string {
+  return toAscii(text, '');
+}
+
+function spellingOf(character: string): string | undefined {
+  const at = SPELLINGS.indexOf(character);
+  return at < 0 ? undefined : SPELLINGS.slice(at + 1).split(' ', 1)[0];
+}
+
+function toProperCase(text: string): string {
+  return text.replace(/(\p{L})([\p{L}\p{M}]*)/gu, (word, first: string) => {
+    return first.toUpperCase() + word.toLowerCase().slice(first.toLowerCase().length);
+  });
+}
+
+function split(text: string, separator: string, position: Exact): string | null {
+  const index = wholeNumber(position, 'the position of SPLIT');
+  if (index === 0) throw badArgument('the position of SPLIT must count from 1, or from -1 at the end', position);
+  if (separator === '') throw badArgument('the separator of SPLIT must have a character', separator);
+  return text.split(separator).at(index > 0 ? index - 1 : index) ?? null;
+}
+
+export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
+  {
+    name: 'PROPER',
+    group: 'text',
+    parameters: [TEXT],
+    returns: 'Char',
+    summary: 'The text with a capital at the start of each run of letters, and the rest in lower case.',
+    example: ["PROPER('anne-marie O''NEIL')", "Anne-Marie O'Neil"],
+    routes: {
+      evaluate: toProperCase,
+      fast: Formula.ProperCase,
+      extras: (machine) => [letterTable(machine, toUpperCase), letterTable(machine, toLowerCase)],
+    },
+  },
+  {
+    name: 'REPLACE',
+    group: 'text',
+    parameters: [TEXT, required('old', 'Char'), required('new', 'Char')],
+    returns: 'Char',
+    summary: 'The text with every `old` replaced by `new`. Both are plain text, and case matters.',
+    example: ["REPLACE('12-34-56', '-', '')", '123456'],
+    routes: (_, limits) => ({
+      evaluate(text: string, old: string, replacement: string): string {
+        const parts = old === '' ? [text] : text.split(old);
+        const growth = (parts.length - 1) * (replacement.length - old.length);
+        if (growth > 0) checkLength(text.length + growth, limits);
+        return parts.join(replacement);
+      },
+      fast: Formula.Replace,
+      extras: () => [longestResult(limits)],
+    }),
+  },
+  {
+    name: 'SPLIT',
+    group: 'text',
+    parameters: [TEXT, required('separator', 'Char'), required('position', 'Numeric')],
+    returns: 'Char',
+    summary: 'One of the parts between separators, counted from 1, or from -1 at the end; empty if there is none.',
+    example: ["SPLIT('a/b/c', '/', 2)", 'b'],
+    routes: { evaluate: split, fast: Formula.Split },
+  },
+  {
+    name: 'MATCHES',
+    group: 'text',
+    parameters: [TEXT, required('pattern', 'Char')],
+    returns: 'Boolean',
+    summary: 'Whether the regular expression matches anywhere in the text. Anchor it with `^` and `$`.',
+    example: ["MATCHES('AB12', '^[A-Z]+[0-9]+$')", 'true'],
+    routes([, operand]) {
+      const compile = patternCompiler(operand, compileRegularExpression);
+      return { evaluate: (text: string, pattern: string) => compile(pattern).matchesPart(text) };
+    },
+  },
+  {
+    name: 'EXTRACT',
+    group: 'text',
+    parameters: [TEXT, required('pattern', 'Char'), optional('group', 'Numeric')],
+    returns: 'Char',
+    summary:
+      'A group of the first match of the regular expression: by default the first, or the whole match if it has ' +
+      'none. Empty if nothing matches.',
+    example: ["EXTRACT('INV-2041/b', '-([0-9]+)')", '2041'],
+    routes([, operand]) {
+      const compile = patternCompiler(operand, compileRegularExpression);
+      return {
+        evaluate: (text: string, pattern: string, group?: Exact) =>
+          compile(pattern).extract(text, group && wholeNumber(group, 'the group of EXTRACT', 0)),
+      };
+    },
+  },
+  {
+    name: 'ASCII',
+    group: 'text',
+    parameters: [TEXT, optional('replacement', 'Char')],
+    returns: 'Char',
+    summary:
+      'The text spelt in ASCII, without accents. A character with no such spelling is an error, unless replaced.',
+    example: ["ASCII('Łódź Straße')", 'Lodz Strasse'],
+    routes: ([, replacement]) => ({
+      evaluate: toAscii,
+      fast: replacement ? Formula.ToAsciiOr : Formula.ToAscii,
+      extras: (machine) => [letterTable(machine, toAsciiOrNothing)],
+    }),
+  },
+];

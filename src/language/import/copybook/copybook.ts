@@ -1,0 +1,97 @@
+// A COBOL copybook as a layout.
+import { Fault } from '../../../base/diagnostics/fault';
+import type { FieldModel, LayoutModel, SectionModel } from '../../template/model';
+import { findEncoding } from '../../../base/values/encoding';
+import { listed, type Context } from '../context';
+import { identifySections } from '../identify';
+import { fixedLayout } from '../layout';
+import { endOf, itemsIn, nameOf, type Item } from './item';
+import { measureRecords } from './measure';
+import { readRecords } from './records';
+import { buildSection } from './section';
+import { constantOf, namedItems, selectedSections } from './selection';
+import { sentencesOf } from './sentences';
+import { sourceLines } from './source-lines';
+import { isNative } from './usage';
+
+const ENTRY = /^\s*\d\d?\s+[\p{L}\d_:#@$()-]+(\s*\.(\s|$)|\s+(PIC|PICTURE|USAGE|COMP\S*|OCCURS|REDEFINES)\b)/iu;
+
+/** A table may quote pictures too, but its rows end in no full stop. */
+export function isCopybook(text: string): boolean {
+  const lines = sourceLines(text)
+    .slice(0, 50)
+    .map((line) => line.text);
+  const hasEntry = lines.some((line, index) => ENTRY.test(`${line} ${lines[index + 1] ?? ''}`));
+  return (
+    hasEntry && (/^\s*\d\d?\s/.test(lines[0]!) || lines.filter((line) => /\.\s*$/.test(line)).length > lines.length / 2)
+  );
+}
+
+function recordSections(context: Context, records: Item[], kept: Item[]): [SectionModel, Item][] {
+  const marked = records.map((record) => {
+    const { section, fields } = buildSection(context, record, record, kept);
+    const constants = [...fields].flatMap(([item, field]): [FieldModel, string][] => {
+      const constant =
+        field.type === undefined || (field.sign === 'none' && !field.usage) ? constantOf(item) : undefined;
+      return constant === undefined ? [] : [[field, constant]];
+    });
+    return { section, record, constants: new Map(constants) };
+  });
+  identifySections(
+    context,
+    marked,
+    'import it with --by FIELD --section RECORD=VALUE, or give each section a when in the template',
+  );
+  return marked.map(({ section, record }) => [section, record]);
+}
+
+function sectionsOf(context: Context, records: Item[]): SectionModel[] {
+  const { by, sections = [], keep = [], rdw, newline = rdw && 'rdw' } = context.options;
+  if (by === undefined && sections.length > 0)
+    throw new Fault('invalid-option', '--section needs --by, the field that holds the values');
+  const kept = keep.flatMap((name) => namedItems(records, name, '--keep'));
+  const built = by === undefined ? recordSections(context, records, kept) : selectedSections(context, records, kept);
+  // Behind a length word, a record is only as long as its own fields.
+  if (newline === 'rdw' || newline === 'bdw') return built.map(([section]) => section);
+  return built.map(([section, record]) => {
+    const varies = context.options.stored !== 'all' && itemsIn(record).some(({ occurs }) => occurs?.dependingOn);
+    return Object.assign(section, !varies && { size: endOf(record) });
+  });
+}
+
+/** A copybook describes memory, not a file, so these are choices that the user must hear of. */
+function reportChoices(context: Context, items: Item[], layout: LayoutModel): void {
+  const { float, stored, recordLength, newline } = context.options;
+  const isEbcdic = layout.encoding !== undefined && findEncoding(layout.encoding).ebcdic;
+  const floats = items.filter(({ field }) => field?.usage === 'ibm-float');
+  if (float === undefined && floats.length > 0) {
+    const message = `COMP-1 and COMP-2 are taken for IBM hexadecimal floats: ${listed(floats.map(nameOf))}`;
+    context.note('assumed-float', message, floats[0]!.place, 'for IEEE 754, pass --float ieee, or set usage="float"');
+  }
+  const native = items.filter((item) => item.field && item.size > 1 && item.name && isNative(item));
+  if (!isEbcdic && native.length > 0) {
+    const message = `these are read as big-endian, but a PC stores them little-endian: ${listed(native.map(nameOf))}`;
+    context.warn(
+      'byte-order',
+      message,
+      native[0]!.place,
+      'check a known value; COMP and COMP-3 are the same on every machine',
+    );
+  }
+  const table = items.find(({ occurs }) => occurs?.dependingOn);
+  if (table && layout.newline === 'none' && stored === undefined && recordLength === undefined) {
+    const hint = `if all records have one length, pass --stored all or --record-length N${newline ? '' : '; if each has a length word, --newline rdw'}`;
+    context.note('assumed-stored', `${nameOf(table)} is taken to be only as long as its count says`, table.place, hint);
+  }
+}
+
+export function copybookLayout(context: Context, text: string): LayoutModel | undefined {
+  const records = readRecords(context, sentencesOf(context, sourceLines(text)));
+  const { encoding, float = encoding === undefined || findEncoding(encoding).ebcdic ? 'ibm' : 'ieee' } =
+    context.options;
+  if (!context.failed) measureRecords(context, records, float === 'ibm' ? 'ibm-float' : 'float');
+  if (context.failed) return undefined;
+  const layout = fixedLayout(context, sectionsOf(context, records));
+  reportChoices(context, records.flatMap(itemsIn), layout);
+  return layout;
+}

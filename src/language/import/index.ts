@@ -1,0 +1,106 @@
+// Makes a layout file from the paperwork that describes a file. It needs no Node, so that the designer can use it.
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { TemplateError } from '../../base/diagnostics/errors';
+import { Fault } from '../../base/diagnostics/fault';
+import { DEFAULT_LIMITS, limitFault } from '../../base/diagnostics/limits';
+import { resolveLayout } from '../layout/resolve';
+import type { LayoutModel } from '../template/model';
+import { layoutToXml } from '../template/to-xml';
+import { NO_EXTENSIONS } from '../../base/values/extensions';
+import { Context, type ImportOptions } from './context';
+import { copybookLayout, isCopybook } from './copybook/copybook';
+import { isWorkbook, paperworkText } from './paperwork-text';
+import { definitionLayout, isDefinitionTable } from './table/definition';
+import { tablesOf } from './table/entries';
+import { specificationLayout } from './table/specification';
+import { textRows } from './table/text-rows';
+import { workbookTables } from './table/workbook-tables';
+
+export type { ImportOptions };
+
+export interface Imported {
+  kind: 'copybook' | 'definition table' | 'specification table';
+  /** A layout file. */
+  xml: string;
+  layout: LayoutModel;
+  /** Warnings, and notes of what was assumed, in the order of the file. */
+  notes: Diagnostic[];
+}
+
+type Found = [Imported['kind'], LayoutModel | undefined];
+
+/** The options that only some kinds have a use for, by their flags. */
+const FLAGS: [keyof ImportOptions, string, RegExp][] = [
+  ['by', '--by', /copybook/],
+  ['sections', '--section', /copybook/],
+  ['keep', '--keep', /copybook/],
+  ['stored', '--stored', /copybook/],
+  ['float', '--float', /copybook/],
+  ['zeros', '--zeros', /table/],
+  ['base', '--base', /specification/],
+  ['sheet', '--sheet', /specification/],
+];
+
+function fromText(context: Context, text: string): Found {
+  if (isDefinitionTable(text)) return ['definition table', definitionLayout(context, text)];
+  if (isCopybook(text)) return ['copybook', copybookLayout(context, text)];
+  const rows = textRows(text);
+  if (rows) return ['specification table', specificationLayout(context, tablesOf(context, rows))];
+  const cause =
+    text.trim() === ''
+      ? 'is empty'
+      : /^\s*</.test(text)
+        ? 'is XML or HTML'
+        : 'is not a copybook, a definition table or a specification table';
+  throw new Fault('unknown-paperwork', `${context.file} ${cause}`, {
+    hint: 'a table needs headings such as Name, Start and Length; to draft a template from a data file, use "flatwright init"',
+  });
+}
+
+async function read(context: Context, bytes: Uint8Array, keepText: (text: string) => string): Promise<Found> {
+  const { limits, file, options } = context;
+  if (bytes.length > limits.templateSize) throw limitFault(limits, 'templateSize', `${file} is too large`);
+  const [kind, layout]: Found = isWorkbook(bytes)
+    ? ['specification table', specificationLayout(context, await workbookTables(context, bytes))]
+    : fromText(context, keepText(paperworkText(context, bytes)));
+  for (const [option, flag, kinds] of FLAGS) {
+    if (options[option] !== undefined && !kinds.test(kind))
+      context.error('invalid-option', `${flag} does not apply to a ${kind}`);
+  }
+  const report = (diagnostic: Diagnostic): void => context.report(diagnostic);
+  if (layout && !context.failed) resolveLayout(layout, 'input', { limits, extensions: NO_EXTENSIONS, report });
+  return [kind, layout];
+}
+
+function withExcerpt(diagnostic: Diagnostic, lines: string[]): Diagnostic {
+  const { place, severity } = diagnostic;
+  const text = place && severity === 'error' ? lines[place.line - 1]?.trimEnd() : undefined;
+  if (!text) return diagnostic;
+  const start = text.includes('\t') ? undefined : place!.column;
+  const length = start && /^\S*/.exec(text.slice(start - 1))![0].length;
+  return {
+    ...diagnostic,
+    excerpt: { text: text.replaceAll('\t', ' '), ...(length && { span: { start: start - 1, length } }) },
+  };
+}
+
+/** Throws a `TemplateError` that lists every mistake in the file. */
+export async function importFile(
+  { name, bytes }: { name: string; bytes: Uint8Array },
+  options: ImportOptions = {},
+): Promise<Imported> {
+  const context = new Context(name, options, options.limits ?? DEFAULT_LIMITS);
+  let text = '';
+  const found = await read(context, bytes, (decoded) => (text = decoded)).catch((error) => context.fault(error));
+  const lines = text.split('\n');
+  const notes = context.diagnostics
+    .toSorted(
+      (one, other) =>
+        (one.place?.file ?? '').localeCompare(other.place?.file ?? '', 'en') ||
+        (one.place?.line ?? 0) - (other.place?.line ?? 0),
+    )
+    .map((diagnostic) => withExcerpt(diagnostic, lines));
+  const [kind, layout] = found ?? [];
+  if (!kind || !layout || context.failed) throw new TemplateError(notes.filter(({ severity }) => severity !== 'note'));
+  return { kind, xml: layoutToXml(layout, { comments: context.comments }), layout, notes };
+}

@@ -1,0 +1,104 @@
+// Sorts the rows of a specification into records and their fields.
+import type { Place } from '../../../base/diagnostics/diagnostic';
+import { quoted } from '../../../base/diagnostics/suggest';
+import type { Row } from '../../template/lookup-rows';
+import { listed, type Context } from '../context';
+import { rolesOf, type Role } from './headings';
+import { isRule } from './names';
+
+/** One field's row. A cell that is empty is absent. */
+export type Entry = Partial<Record<Role, string>> & { name: string; place: Place };
+
+export interface Table {
+  title: string | undefined;
+  place: Place;
+  /** The heading of the column of starts. */
+  startHeading: string;
+  entries: Entry[];
+}
+
+type Roles = (Role | undefined)[];
+
+/** `Field` may number the rows beside `Field name`, and `Position` beside `Start`. */
+function settleRoles(context: Context, heading: Row, given: Roles, below: Row[]): Roles {
+  const isNumbers = (index: number): boolean =>
+    below.filter(({ cells }) => /^\d+$/.test(cells[index] ?? '')).length > below.length / 2;
+  const roles: Roles = given.map((role, index) => (role === 'name' && isNumbers(index) ? 'number' : role));
+  for (const role of new Set(roles)) {
+    const columns = roles.flatMap((each, index) => (each === role ? [index] : []));
+    if (role === undefined || role === 'remarks' || role === 'number' || columns.length < 2) continue;
+    const best = columns.find((index) => /name|start|from|begin|type/i.test(heading.cells[index]!)) ?? columns[0];
+    for (const index of columns) if (index !== best) roles[index] = undefined;
+  }
+  if (!roles.includes('name') && roles.includes('remarks')) roles[roles.indexOf('remarks')] = 'name';
+  const unused = heading.cells.filter((cell, index) => cell !== '' && roles[index] === undefined);
+  if (unused.length > 0) context.note('unused-columns', `these columns are not used: ${listed(unused.map(quoted))}`);
+  return roles;
+}
+
+function cellsByRole(roles: Roles, cells: string[]): Partial<Record<Role, string>> {
+  const found: Partial<Record<Role, string>> = {};
+  for (const [index, role] of roles.entries()) {
+    if (role && cells[index] && !isRule(cells[index]))
+      found[role] = [found[role], cells[index]].filter(Boolean).join('; ');
+  }
+  return found;
+}
+
+/** A record starts at a new name in its column, or where the positions start again. */
+function startsRecord(table: Table, entry: Entry, afterHeadings: boolean): boolean {
+  if (entry.record !== undefined) return entry.record !== table.title;
+  const [first, start] = [table.entries[0]!, entry].map((each) => parseInt(each.start ?? '', 10));
+  return afterHeadings && (Number.isNaN(start) || start! <= first!);
+}
+
+/** `file` is what messages call the place of the rows. */
+export function tablesOf(context: Context, given: Row[], file: string = context.file): Table[] {
+  const rows = given.map(({ line, cells }) => ({
+    line,
+    cells: cells.map((cell) => cell.replace(/[\s\p{Cc}]+/gu, ' ').trim()),
+  }));
+  const tables: Table[] = [];
+  let [roles, startHeading, afterHeadings]: [Roles | undefined, string, boolean] = [undefined, '', false];
+  let loose: { text: string; place: Place }[] = [];
+  const skipLoose = (): void => {
+    for (const { text, place } of loose) {
+      if (tables.length === 0) context.note('skipped-title', `skipped ${quoted(text)}, above the fields`, place);
+      else context.warn('skipped-row', `skipped ${quoted(text)}, which gives no position or length`, place);
+    }
+    loose = [];
+  };
+  for (const [index, row] of rows.entries()) {
+    const place = { file, line: row.line };
+    const text = row.cells.filter(Boolean).join(' ');
+    if (isRule(text)) continue;
+    const headings = /\d/.test(text.replace(/\(.*?\)/g, '')) ? undefined : rolesOf(row.cells);
+    if (headings) {
+      roles = settleRoles(context, row, headings, rows.slice(index + 1, index + 6));
+      [startHeading, afterHeadings] = [row.cells[roles.indexOf('start')] ?? '', true];
+      continue;
+    }
+    const cells = cellsByRole(roles ?? [], row.cells);
+    const last = tables.at(-1);
+    const isField =
+      row.cells.filter(Boolean).length > 1 &&
+      (cells.start ?? cells.end ?? cells.size ?? cells.type ?? cells.format) !== undefined;
+    if (!isField) {
+      const previous = last?.entries.at(-1);
+      if (previous && cells.remarks === text && row.cells[0] === '')
+        previous.remarks = `${previous.remarks ?? ''} ${text}`.trim();
+      else loose.push({ text, place });
+      continue;
+    }
+    const entry: Entry = { ...cells, name: cells.name ?? '', place };
+    const isTitled = loose.length > 0 && (afterHeadings || entry.start !== undefined);
+    const isNew = !last || startsRecord(last, entry, isTitled || (afterHeadings && entry.start !== undefined));
+    const title = isNew ? (entry.record ?? loose.pop()?.text) : undefined;
+    skipLoose();
+    if (isNew) tables.push({ title, place, startHeading, entries: [] });
+    tables.at(-1)!.entries.push(entry);
+    afterHeadings = false;
+  }
+  skipLoose();
+  return tables;
+}

@@ -1,0 +1,137 @@
+// A partner's table of names, positions and types as a layout.
+import { quoted } from '../../../base/diagnostics/suggest';
+import type { FieldModel, LayoutModel } from '../../template/model';
+import { listed, type Context } from '../context';
+import { identifySections, type Marked } from '../identify';
+import { fixedLayout } from '../layout';
+import { type Entry, type Table } from './entries';
+import { typeOf } from './field-type';
+import { codeGiver } from './names';
+import { countingOf, givenOf, placeField, reportGapsAndOverlaps, type Counting, type Given } from './positions';
+
+function constantOf({ value = '', remarks = '' }: Entry, size: number): string | undefined {
+  const stated = /^(?:always|must be|constant|value|set to):? ["'‘“]?([A-Z\d]+)["'’”]?\.?$/i.exec(remarks)?.[1];
+  const text = /^["'‘“]?([\p{L}\d]+)["'’”]?$/u.exec(value)?.[1] ?? stated;
+  return text !== undefined && text.length <= size ? text : undefined;
+}
+
+function fieldOf(
+  context: Context,
+  entry: Entry,
+  given: Given,
+  counting: Counting,
+  next: number,
+  room: number | undefined,
+): FieldModel {
+  const { name, place } = entry;
+  const { properties, unknown } = typeOf(entry, context.options.zeros ?? false);
+  const { start, size } = placeField(given, counting, next, properties.size ?? room);
+  if (properties.size !== undefined && properties.size !== size) {
+    const message = `${name}: its type or format has ${properties.size} positions, but its length is ${size}, which is used`;
+    context.warn('format-disagrees', message, place, 'check the row');
+  }
+  if (unknown.length > 0) {
+    const message = `${name}: ${listed(unknown.map(quoted))} is not a known type or format, so the field is ${properties.type ?? 'Char'}`;
+    context.warn('unknown-type', message, place, 'set type and format in the layout');
+  }
+  if (properties.type === 'Date' && properties.format === undefined) {
+    context.warn(
+      'missing-format',
+      `${name}: the table gives no pattern for this date, so it is text`,
+      place,
+      'set type="Date" and format in the layout',
+    );
+    delete properties.type;
+    delete properties.format;
+  }
+  const remarks = [entry.remarks, entry.value].filter(Boolean).join('; ');
+  const required = /^(y|yes|m|mandatory|required|true)$/i.test(entry.required ?? '');
+  return {
+    kind: 'field',
+    place,
+    ...properties,
+    start,
+    size,
+    ...(required && { required }),
+    ...(remarks && { remarks }),
+  };
+}
+
+function sectionOf(context: Context, table: Table, code: string): Marked {
+  const { entries } = table;
+  const given = entries.map((entry) => context.attempt(entry.place, () => givenOf(entry), `${entry.name}: `));
+  const counting = countingOf(
+    context,
+    table,
+    given.map((each) => each ?? {}),
+  );
+  const named = codeGiver(context);
+  const members: FieldModel[] = [];
+  const constants = new Map<FieldModel, string>();
+  for (const [index, entry] of entries.entries()) {
+    const [own, previous] = [given[index], members.at(-1)];
+    const next = previous ? previous.start! + previous.size! : 1;
+    const room = (given[index + 1]?.start ?? NaN) - (own?.start ?? NaN) || undefined;
+    const typed =
+      own && context.attempt(entry.place, () => fieldOf(context, entry, own, counting, next, room), `${entry.name}: `);
+    if (!typed) continue;
+    const identity = named(entry.name, entry.place);
+    const { kind, place, start, size, remarks } = typed;
+    const field =
+      identity.code === undefined
+        ? { kind, place, start, size, ...(remarks && { remarks }) }
+        : { ...typed, ...identity };
+    const constant = constantOf(entry, size!);
+    if (constant !== undefined && field.code !== undefined && typed.format === undefined)
+      constants.set(field, constant);
+    members.push(field);
+  }
+  if (!context.failed) reportGapsAndOverlaps(context, members, counting);
+  return { section: { kind: 'section', code, place: table.place, isdetail: true, members }, constants };
+}
+
+function reportNumbers(context: Context, fields: FieldModel[]): void {
+  const numbers = fields.filter(({ type, usage }) => type === 'Numeric' && usage === undefined);
+  const spaced = numbers
+    .filter(({ pad, format }) => pad === undefined && format === undefined)
+    .map(({ code }) => code!);
+  if (spaced.length > 0)
+    context.note(
+      'assumed-padding',
+      `these numbers will be written padded with spaces: ${listed(spaced)}`,
+      undefined,
+      'for zeros, pass --zeros',
+    );
+  const scaled = numbers
+    .filter(({ scale, sign }) => scale !== undefined && sign === undefined)
+    .map(({ code }) => code!);
+  if (scaled.length > 0) {
+    const hint = 'if the file has a written point, replace scale with a format such as 0.00';
+    context.note('assumed-scale', `the decimals of these are taken to be implied: ${listed(scaled)}`, undefined, hint);
+  }
+}
+
+export function specificationLayout(context: Context, tables: Table[]): LayoutModel | undefined {
+  if (tables.length === 0) {
+    const hint = 'it needs headings such as Name, Start and Length, and then a row for each field';
+    context.error('invalid-table', 'the table has no fields', context.at(1), hint);
+  }
+  const named = codeGiver(context);
+  const marked = tables.map((table, index) => {
+    const code =
+      tables.length === 1 ? 'detail' : (table.title && named(table.title, table.place).code) || `record ${index + 1}`;
+    const built = sectionOf(context, table, code);
+    if (tables.length === 1 && table.title) built.section.name = table.title;
+    return built;
+  });
+  if (context.failed) return undefined;
+  identifySections(context, marked, 'set identifier on the field that marks each kind of record');
+  reportNumbers(
+    context,
+    marked.flatMap(({ section }) => section.members as FieldModel[]),
+  );
+  return fixedLayout(
+    context,
+    marked.map(({ section }) => section),
+  );
+}

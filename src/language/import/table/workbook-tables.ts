@@ -1,0 +1,45 @@
+import { Fault } from '../../../base/diagnostics/fault';
+import { limitFault } from '../../../base/diagnostics/limits';
+import { quoted } from '../../../base/diagnostics/suggest';
+import { createMemoryStorage } from '../../../base/storage/memory-storage';
+import type { Row } from '../../template/lookup-rows';
+import { rowsOfSheet } from '../../../formats/xlsx/read-rows';
+import { chooseSheet, readWorkbook } from '../../../formats/xlsx/workbook';
+import type { Context } from '../context';
+import { tablesOf, type Table } from './entries';
+import { rolesOf } from './headings';
+import { zipInMemory } from './zip-in-memory';
+
+/** The tables on the chosen sheet, or else on every sheet that is shown. */
+export async function workbookTables(context: Context, bytes: Uint8Array): Promise<Table[]> {
+  const { file, limits, options } = context;
+  if (bytes[0] !== 'P'.charCodeAt(0)) {
+    throw new Fault('old-workbook', `${file} is in an old Office format, or encrypted`, {
+      hint: 'save it as .xlsx, with no password',
+    });
+  }
+  const parts = zipInMemory(bytes, limits);
+  const workbook = await readWorkbook(parts);
+  const sheets =
+    options.sheet === undefined
+      ? workbook.sheets.filter(({ hidden }) => !hidden)
+      : [chooseSheet(workbook, options.sheet)];
+  const tables: Table[] = [];
+  for (const { name, path } of sheets) {
+    const rows: Row[] = [];
+    let cellCount = 0;
+    for await (const batch of rowsOfSheet(parts, workbook, path, createMemoryStorage())) {
+      for (const { row, cells } of batch) {
+        if ((cellCount += cells.length) > limits.templateSize)
+          throw limitFault(limits, 'templateSize', `the sheet ${quoted(name)} is too large`);
+        rows.push({ line: row, cells: cells.map(({ text }) => text) });
+      }
+    }
+    const found = rows.some(({ cells }) => rolesOf(cells)) ? tablesOf(context, rows, `${file}[${name}]`) : [];
+    if (found.length === 0)
+      context.note('skipped-sheet', `skipped the sheet ${quoted(name)}, which has no table of fields`);
+    if (found.length === 1 && sheets.length > 1) found[0]!.title = found[0]!.entries[0]!.record ?? name;
+    tables.push(...found);
+  }
+  return tables;
+}

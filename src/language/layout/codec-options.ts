@@ -1,0 +1,32 @@
+import type { Limits } from '../../base/diagnostics/limits';
+import type { BinaryOptions } from '../../base/values/binary';
+import type { CodecOptions } from '../../base/values/codec';
+import type { Field, Layout } from './layout';
+
+/** How the field's text stands for its value. A reader that has detected the delimiter replaces `semicolons`. */
+export function codecOptions(field: Field, layout: Layout, limits: Limits): CodecOptions {
+  const { model, style } = field;
+  const type = field.type ?? 'Char';
+  return {
+    type,
+    format: type === 'Char' ? undefined : model.format,
+    scale: model.scale,
+    pivot: model.pivot,
+    sign: model.sign,
+    decimal: style.decimal,
+    grouping: style.grouping,
+    rounding: style.rounding,
+    pad: style.pad,
+    align: style.align,
+    delimited: layout.format !== 'fixed',
+    semicolons: layout.format === 'delimited' && (layout.model.delimiter ?? layout.model.terminator) === ';',
+    limits,
+  };
+}
+
+/** How the field's bytes stand for its value, unless they are text. */
+export function binaryOptions({ model, style, size }: Field): BinaryOptions | undefined {
+  const { usage, scale, digits } = model;
+  if (usage === undefined || usage === 'display') return undefined;
+  return { usage, size: size ?? 0, scale, digits, signed: model.sign !== 'none', rounding: style.rounding };
+}

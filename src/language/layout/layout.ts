@@ -1,0 +1,118 @@
+// A layout with everything worked out: inherited styles, positions, parents and how often each part occurs.
+import type { FieldType } from '../../base/values/extensions';
+import type { ValueType } from '../../base/values/value';
+import type { BlockModel, FieldModel, Format, GroupModel, LayoutModel, SectionModel, Style } from '../template/model';
+
+export type Side = 'input' | 'output';
+
+export interface Field {
+  kind: 'field';
+  /** Absent on a spacer. */
+  code: string | undefined;
+  /** `section|field`, for messages. */
+  label: string;
+  model: FieldModel;
+  /** What the field sets or inherits. Defaults that depend on the type are left to the reader and the writer. */
+  style: Style;
+  section: Section;
+  /** The innermost block around it that repeats or has a condition. */
+  block: Block | undefined;
+  /** Absent only on an output field that takes the type of its value; mapping/ fills it in before writing. */
+  type: ValueType | undefined;
+  custom: FieldType | undefined;
+  /** The formula of a derived field, which takes no space. */
+  derived: string | undefined;
+  /** Positions (fixed) or values (otherwise) from the current base, counted from 0. See `Block.variable`. */
+  offset: number;
+  /** Fixed: its width. Otherwise a maximum, if there is one. */
+  size: number | undefined;
+  /** Fixed output: uncovered positions just before it. */
+  gap: number;
+  /** Input: it shares positions with another field, so it is parsed only when a formula reaches it. */
+  overlaps: boolean;
+  /** Not in the template: JSON records keep the length of each array in such a field, just before the block. */
+  hidden: boolean;
+}
+
+export type Repeat =
+  | { kind: 'once' }
+  | { kind: 'count'; count: number }
+  | { kind: 'field'; field: Field; max: number | undefined; storedInFull: boolean }
+  | { kind: 'rest' };
+
+/**
+ * Members that repeat or have a condition. A block that does neither is dissolved into its parent, and a field that
+ * does either is wrapped in a block of its own, with `single` set.
+ */
+export interface Block {
+  kind: 'block';
+  code: string | undefined;
+  label: string;
+  model: BlockModel | FieldModel;
+  section: Section;
+  block: Block | undefined;
+  single: boolean;
+  repeat: Repeat;
+  when: string | undefined;
+  /** Where its first repetition starts, from the current base. Its members count from their repetition's start. */
+  offset: number;
+  gap: number;
+  members: Member[];
+  /** Where a repetition ends, from the base that is current after its last member. */
+  extent: number;
+  /** Its length depends on the data, so the members after it count from its end: that is the new base. */
+  variable: boolean;
+  overlaps: boolean;
+}
+
+export type Member = Field | Block;
+
+interface NodeBase {
+  /** A node with no code in the template gets one such as `section 2`. */
+  code: string;
+  min: number;
+  /** `Infinity` for no limit. */
+  max: number;
+  /** It is declared as repeating: `isdetail`, `each`, `by`, or a `max` above 1. */
+  detail: boolean;
+}
+
+export interface Section extends NodeBase {
+  kind: 'section';
+  model: SectionModel;
+  parent: Group;
+  /** Its place in `Layout.sections`. */
+  index: number;
+  /** In template order; in a fixed output, in the order of their positions. */
+  members: Member[];
+  /** Every field, those in blocks included, in template order. */
+  fields: Field[];
+  blocks: Block[];
+  /** Where the record ends, from the base that is current after its last member; the section's `size` included. */
+  extent: number;
+  /** Fixed output: uncovered positions after the last member. */
+  gap: number;
+  /** It holds a variable block, so `extent` is not its whole length. */
+  variable: boolean;
+}
+
+export interface Group extends NodeBase {
+  kind: 'group';
+  model: GroupModel;
+  /** Absent on the root, which stands for the file. */
+  parent: Group | undefined;
+  children: Node[];
+}
+
+export type Node = Section | Group;
+
+export interface Layout {
+  side: Side;
+  format: Format;
+  model: LayoutModel;
+  root: Group;
+  /** In template order. */
+  sections: Section[];
+  /** In template order, without the root. */
+  groups: Group[];
+}

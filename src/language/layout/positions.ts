@@ -1,0 +1,187 @@
+import { limitFault } from '../../base/diagnostics/limits';
+import type { Located } from '../template/model';
+import { resolveSize } from './field-size';
+import type { Block, Field, Member, Section } from './layout';
+import { readsByName, takesSpace, type Anchors } from './members';
+import { arrangeOutput, markOverlaps, type Placed } from './overlaps';
+import type { Resolution } from './resolution';
+
+interface Placing {
+  resolution: Resolution;
+  anchors: Anchors;
+}
+
+/** Members that count from one base. */
+interface Stretch {
+  /** The base's position in the record, from 0; absent after a variable block. */
+  origin: number | undefined;
+  /** Where a member with no `start` goes. */
+  next: number;
+  placed: Placed[];
+}
+
+/** Gives every member of the section its offset and size, and the section its extent. */
+export function placeMembers(resolution: Resolution, section: Section, anchors: Anchors): void {
+  const { extent, variable, members } = placeAll({ resolution, anchors }, section.members, 0);
+  // A delimiter, unlike a terminator, does not follow the last field.
+  const unwritten =
+    resolution.layout.model.terminator === undefined && members.some(takesSpace) ? resolution.separator : 0;
+  Object.assign(section, { members, variable, extent: extent - unwritten });
+  if (resolution.fixed) applySize(resolution, section);
+  if (resolution.input && !readsByName(resolution)) checkRest(resolution, members, true);
+  checkLength(resolution, section);
+}
+
+function placeAll(
+  placing: Placing,
+  given: Member[],
+  origin: number | undefined,
+): { members: Member[]; extent: number; variable: boolean } {
+  const stretches: Stretch[] = [{ origin, next: 0, placed: [] }];
+  for (const member of given) {
+    const stretch = stretches.at(-1)!;
+    const length =
+      member.kind === 'field' ? placeField(placing, member, stretch) : placeBlock(placing, member, stretch);
+    stretch.next = member.offset + length;
+    stretch.placed.push({ member, end: stretch.next });
+    if (length === Infinity) stretches.push({ origin: undefined, next: 0, placed: [] });
+  }
+  const { resolution } = placing;
+  const members = stretches.flatMap(({ placed }) => {
+    if (resolution.fixed && !resolution.input) return arrangeOutput(resolution, placed);
+    if (resolution.fixed) markOverlaps(placed, resolution.separator);
+    return placed.map(({ member }) => member);
+  });
+  const extent = stretches.at(-1)!.placed.reduce((furthest, { end }) => Math.max(furthest, end), 0);
+  return { members, extent, variable: stretches.length > 1 };
+}
+
+/** Returns the room that the field takes. */
+function placeField(placing: Placing, field: Field, stretch: Stretch): number {
+  const { resolution } = placing;
+  if (field.derived !== undefined) {
+    field.offset = stretch.next;
+    return 0;
+  }
+  field.offset = offsetOf(placing, field, stretch);
+  const follows = stretch.origin === undefined ? undefined : stretch.origin + field.offset + 1;
+  field.size = resolveSize(resolution, field, follows);
+  if (!resolution.fixed) return 1;
+  if (follows === undefined && field.model.start === undefined && field.model.end !== undefined) {
+    refuseMoving(resolution, field.model, 'end', field.label);
+  }
+  return field.size! + resolution.separator;
+}
+
+/** Returns the room that all repetitions take: `Infinity` if the data decides. */
+function placeBlock(placing: Placing, block: Block, stretch: Stretch): number {
+  block.offset = offsetOf(placing, block, stretch);
+  const origin = stretch.origin === undefined ? undefined : stretch.origin + block.offset;
+  const { members, extent, variable } = placeAll(placing, block.members, origin);
+  const { repeat } = block;
+  const count =
+    repeat.kind === 'count' ? repeat.count : repeat.kind === 'field' && repeat.storedInFull ? repeat.max : undefined;
+  const unknown = variable || block.when !== undefined || count === undefined;
+  Object.assign(block, { members, extent, variable: unknown && takesSpace(block) });
+  return block.variable ? Infinity : extent * (count ?? 0);
+}
+
+/** What gives the member's start: itself, its first member, or a dissolved block that it begins. */
+function starter(anchors: Anchors, member: Member): (Located & { start?: number }) | undefined {
+  if (member.model.start !== undefined) return member.model;
+  const first = member.kind === 'block' ? member.members.find(takesSpace) : undefined;
+  return (first && starter(anchors, first)) ?? anchors.get(member);
+}
+
+function offsetOf({ resolution, anchors }: Placing, member: Member, stretch: Stretch): number {
+  const owner = resolution.fixed ? starter(anchors, member) : undefined;
+  if (owner?.start === undefined) return stretch.next;
+  if (stretch.origin === undefined) {
+    // A block's first field reports its own start.
+    const reportedInside =
+      member.kind === 'block' && (member.single || (owner !== member.model && owner !== anchors.get(member)));
+    if (!reportedInside) refuseMoving(resolution, owner, 'start', member.label);
+    return stretch.next;
+  }
+  if (owner.start > stretch.origin) return owner.start - 1 - stretch.origin;
+  const message = `${member.label}: start ${owner.start} is before position ${stretch.origin + 1}, where its ${member.block ? 'block' : 'record'} starts`;
+  const hint =
+    'start counts from 1 at the beginning of the record; in a repeated block it is that of the first repetition';
+  resolution.error(owner, 'start', 'invalid-start', message, hint);
+  return stretch.next;
+}
+
+function refuseMoving(resolution: Resolution, owner: Located, property: string, label: string): void {
+  const message = `${label}: ${property} cannot be fixed after a block whose length varies`;
+  resolution.error(
+    owner,
+    property,
+    'invalid-start',
+    message,
+    'give only size: the field then follows what is before it',
+  );
+}
+
+function applySize(resolution: Resolution, section: Section): void {
+  const { size } = section.model;
+  if (size === undefined) return;
+  for (const member of section.members) {
+    if (member.kind === 'block' && member.variable) break;
+    const end = member.offset + staticLength(resolution, member);
+    if (end <= size) continue;
+    const message = `${member.label} ends at position ${end}, past the section's size ${size}`;
+    resolution.error(
+      member.model,
+      undefined,
+      'past-section-size',
+      message,
+      `shorten or move it, or raise the size of ${section.code}`,
+    );
+    return;
+  }
+  if (section.variable) return;
+  if (!resolution.input) section.gap = size - section.extent;
+  section.extent = size;
+}
+
+function staticLength({ layout, separator }: Resolution, member: Member): number {
+  if (!takesSpace(member)) return 0;
+  const unwritten = layout.model.terminator === undefined ? separator : 0;
+  if (member.kind === 'field') return member.size! + separator - unwritten;
+  const { repeat } = member;
+  return member.extent * (repeat.kind === 'count' ? repeat.count : (member.model.max ?? 1)) - unwritten;
+}
+
+/** `repeat="*"` reads to the end of the record, so nothing that takes space can come after it. */
+function checkRest(resolution: Resolution, members: Member[], atEnd: boolean): void {
+  const last = members.findLast(takesSpace);
+  for (const member of members) {
+    if (member.kind === 'field') continue;
+    const ends = atEnd && member === last;
+    if (member.repeat.kind === 'rest' && !ends) {
+      const cause = takesSpace(member) ? 'so it must come last' : 'but nothing in it takes space';
+      const message = `${member.label}: repeat="*" runs to the end of the record, ${cause}`;
+      resolution.error(
+        member.model,
+        'repeat',
+        'invalid-repeat',
+        message,
+        'give a count, or the code of an earlier field that holds it',
+      );
+    }
+    checkRest(resolution, member.members, ends && member.repeat.kind === 'once');
+  }
+}
+
+function checkLength(resolution: Resolution, section: Section): void {
+  const { limits } = resolution.context;
+  const limit = resolution.fixed ? 'recordLength' : 'fieldsPerRecord';
+  const length = section.blocks.reduce((most, block) => Math.max(most, block.offset + block.extent), section.extent);
+  if (length <= limits[limit]) return;
+  const fault = limitFault(
+    limits,
+    limit,
+    `a record of ${section.code} has ${length} ${resolution.fixed ? 'positions' : 'values'}`,
+  );
+  resolution.error(section.model, 'size', fault.code, fault.message, fault.details.hint);
+}

@@ -1,0 +1,70 @@
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { Fault } from '../../base/diagnostics/fault';
+import type { Limits } from '../../base/diagnostics/limits';
+import { placeOf, type Located } from '../template/model';
+import { findEncoding, type Encoding } from '../../base/values/encoding';
+import type { Extensions } from '../../base/values/extensions';
+import { countCharacters } from '../../base/values/text';
+import type { Layout } from './layout';
+
+export interface ResolveContext {
+  limits: Limits;
+  extensions: Extensions;
+  report(diagnostic: Diagnostic): void;
+}
+
+/** What every step of resolving one layout shares. */
+export class Resolution {
+  readonly fixed: boolean;
+  readonly input: boolean;
+  /** Absent if the layout names none, or an unknown one. */
+  readonly encoding: Encoding | undefined;
+  /** The positions that a delimiter or terminator takes after each field of a fixed layout. */
+  readonly separator: number;
+
+  constructor(
+    readonly layout: Layout,
+    readonly context: ResolveContext,
+  ) {
+    const { model } = layout;
+    const name = model.encoding;
+    this.fixed = layout.format === 'fixed';
+    this.input = layout.side === 'input';
+    this.encoding = name === undefined ? undefined : this.attempt(model, 'encoding', '', () => findEncoding(name));
+    this.separator = this.fixed ? this.measure(model.terminator ?? model.delimiter ?? '') : 0;
+  }
+
+  error(owner: Located, property: string | undefined, code: string, message: string, hint?: string): void {
+    this.context.report({ severity: 'error', code, message, place: placeOf(owner, property), hint });
+  }
+
+  warn(owner: Located, property: string | undefined, code: string, message: string, hint?: string): void {
+    this.context.report({ severity: 'warning', code, message, place: placeOf(owner, property), hint });
+  }
+
+  /** Runs `action`, and reports its fault at the property, after `prefix`. */
+  attempt<Result>(
+    owner: Located,
+    property: string | undefined,
+    prefix: string,
+    action: () => Result,
+  ): Result | undefined {
+    try {
+      return action();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.error(owner, property, error.code, prefix + error.message, error.details.hint);
+      return undefined;
+    }
+  }
+
+  /** The positions that `text` takes. */
+  measure(text: string): number {
+    if (this.layout.model.widths !== 'bytes') return countCharacters(text);
+    if (this.encoding?.kind !== 'multi-byte') {
+      return this.encoding?.kind === 'single-byte' ? countCharacters(text) : new TextEncoder().encode(text).length;
+    }
+    const { encoding } = this;
+    return this.attempt(this.layout.model, 'encoding', '', () => encoding.encode(text).length) ?? text.length;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Diagnostic, Place } from '../../base/diagnostics/diagnostic';
+import { Fault } from '../../base/diagnostics/fault';
+import type { Limits } from '../../base/diagnostics/limits';
+import type { TemplateFiles } from './files';
+import type { LayoutModel } from './model';
+
+export interface LoadOptions {
+  files: TemplateFiles;
+  limits: Limits;
+  /** Turns a layout file that is not XML, such as a copybook, into a layout. Nothing if it cannot. */
+  importLayout?(
+    source: { file: string; text: string },
+    report: (diagnostic: Diagnostic) => void,
+    limits: Limits,
+  ): LayoutModel | undefined;
+}
+
+/** What one load gathers, across the template and every file that it names. */
+export class Context {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly texts = new Map<string, string>();
+  /** Fields and blocks copied by `use` so far. */
+  copies = 0;
+  /** A limit has stopped the expansion of blocks, so sections lack fields. */
+  blocksCut = false;
+
+  constructor(readonly options: LoadOptions) {}
+
+  error(code: string, message: string, place: Place | undefined, hint?: string): void {
+    this.diagnostics.push({ severity: 'error', code, message, place, hint });
+  }
+
+  warn(code: string, message: string, place: Place | undefined, hint?: string): void {
+    this.diagnostics.push({ severity: 'warning', code, message, place, hint });
+  }
+
+  fault(fault: Fault, place: Place | undefined): void {
+    const { line, hint } = fault.details;
+    this.error(fault.code, fault.message, place && line !== undefined ? { file: place.file, line } : place, hint);
+  }
+
+  /** The result of `work`; or nothing, with its Fault reported at `place`. */
+  attempt<Result>(place: Place | undefined, work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      this.fault(error, place);
+      return undefined;
+    }
+  }
+}

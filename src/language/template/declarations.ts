@@ -1,0 +1,63 @@
+import { quoted } from '../../base/diagnostics/suggest';
+import type { Context } from './context';
+import { readElement } from './element';
+import { completeLookup } from './lookup';
+import type { LookupModel, ParameterModel } from './model';
+import { keyOf } from './vocabulary';
+import type { XmlElement } from './xml';
+
+type Declaration = ParameterModel | LookupModel;
+
+interface Declared {
+  model: Declaration;
+  /** 0 in the template, 1 in a layout file that it names, and so on. */
+  level: number;
+}
+
+function meaningOf(model: Declaration): string {
+  if ('entries' in model) return JSON.stringify(model.entries.map(({ key, value }) => [key, value]));
+  return JSON.stringify([model.type, model.format, model.default]);
+}
+
+/** The parameters and lookups of a template and its layout files. A file overrides the layout files that it names. */
+export class Declarations {
+  private readonly declared: Declared[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  read(elements: XmlElement[], level: number): void {
+    for (const element of elements) {
+      const { name, place } = element;
+      if (name !== 'param' && name !== 'lookup') continue;
+      const { properties, children } = readElement<LookupModel>(this.context, element, name);
+      if (!('code' in properties)) {
+        this.context.error('missing-property', `this <${name}> has no code`, place, 'add code="..."');
+        continue;
+      }
+      const model = name === 'param' ? properties : completeLookup(this.context, properties, children);
+      this.declared.push({ model, level });
+    }
+  }
+
+  finish(): { parameters: ParameterModel[]; lookups: LookupModel[] } {
+    const ordered = this.declared.toSorted((one, other) => one.level - other.level);
+    return {
+      parameters: this.join(ordered.filter(({ model }) => !('entries' in model))),
+      lookups: this.join(ordered.filter(({ model }) => 'entries' in model)) as LookupModel[],
+    };
+  }
+
+  private join(all: Declared[]): Declaration[] {
+    const byCode = new Map<string, Declared>();
+    for (const { model, level } of all) {
+      const first = byCode.get(keyOf(model.code));
+      if (!first) byCode.set(keyOf(model.code), { model, level });
+      if (first?.level !== level) continue;
+      const { file, line } = first.model.place!;
+      if (file !== model.place!.file && meaningOf(model) === meaningOf(first.model)) continue;
+      const message = `${quoted(model.code)} is already declared at ${file}:${line}`;
+      this.context.error('duplicate-code', message, model.place, 'rename one, or declare it once in the template');
+    }
+    return [...byCode.values()].map(({ model }) => model);
+  }
+}

@@ -1,0 +1,200 @@
+// The template as plain data. XML and the code API both produce it. A property that is not set is absent: defaults
+// and inheritance are applied in layout/. Escapes are decoded and keywords are in their one canonical spelling.
+import type { Place } from '../../base/diagnostics/diagnostic';
+
+export interface Located {
+  place?: Place;
+  /** Where each property was written, by property name. */
+  places?: Record<string, Place>;
+}
+
+export interface Described extends Located {
+  code?: string;
+  name?: string;
+  remarks?: string;
+}
+
+export type Align = 'left' | 'right' | 'center';
+export type Trim = 'true' | 'false' | 'left' | 'right';
+export type Overflow = 'error' | 'truncate' | 'extend';
+export type Quote = 'auto' | 'always' | 'nonempty' | 'never';
+export type Rounding = 'half-up' | 'half-even' | 'down' | 'up' | 'floor' | 'ceiling';
+export type Sign = 'leading' | 'trailing' | 'overpunch' | 'leading-overpunch' | 'none';
+export type Usage = 'display' | 'packed' | 'binary' | 'float' | 'ibm-float';
+export type Format = 'fixed' | 'delimited' | 'json' | 'jsonl' | 'xlsx';
+
+/** The properties that a field inherits from the nearest block, section, group or layout. */
+export interface Style {
+  align?: Align;
+  pad?: string;
+  trim?: Trim;
+  overflow?: Overflow;
+  quote?: Quote;
+  decimal?: string;
+  grouping?: string;
+  rounding?: Rounding;
+}
+
+export interface Repeatable {
+  /** A count in digits, the code of an earlier field that holds the count, or `*`. */
+  repeat?: string;
+  /** The most repetitions that a counted repeat may have. */
+  max?: number;
+  /** `all`: room for `max` repetitions is there whatever the count says. */
+  stored?: 'used' | 'all';
+  /** It is present, and takes space, only if this holds for earlier fields of its own record. */
+  when?: string;
+}
+
+export interface FieldModel extends Described, Style, Repeatable {
+  kind: 'field';
+  heading?: string;
+  /** `Char`, `Numeric`, `Date`, `Boolean`, or the name of a type that the calling program supplies. */
+  type?: string;
+  start?: number;
+  end?: number;
+  size?: number;
+  format?: string;
+  /** Implied decimals. Below zero: implied trailing zeros. */
+  scale?: number;
+  /** The digits that a packed or binary field may hold, where fewer than its bytes allow. */
+  digits?: number;
+  pivot?: number;
+  sign?: Sign;
+  usage?: Usage;
+  null?: string;
+  default?: string;
+  required?: boolean;
+  pattern?: string;
+  /** Comma-separated. */
+  values?: string;
+  /** A condition on this layout's own records that must hold, in reading and in writing. */
+  assert?: string;
+  invalid?: 'error' | 'blank' | 'keep';
+  identifier?: string;
+  value?: string;
+  /** Delimited: the value runs to the end of the record, delimiters included. */
+  greedy?: boolean;
+  source?: string[];
+  formula?: string;
+  control?: string;
+  /** Output only, set by merging: the layout file's `formula`. It speaks of the layout's records and takes no space. */
+  derived?: string;
+}
+
+/** `<fields>` inside a section. `use` is already expanded: the block holds a copy of the declared members. */
+export interface BlockModel extends Described, Style, Repeatable {
+  kind: 'fields';
+  start?: number;
+  members: MemberModel[];
+}
+
+export type MemberModel = FieldModel | BlockModel;
+
+export interface NodeProperties extends Described, Style {
+  isdetail?: boolean;
+  min?: number;
+  max?: number;
+  when?: string;
+  /** Comma-separated. */
+  each?: string;
+  printremarks?: boolean;
+  /** Output only, set by merging: the layout file's `when`, which what is written must satisfy. */
+  verify?: string;
+  /** Output only, set by merging: it may be absent and the template does not name it, so it is never written. */
+  omitted?: boolean;
+}
+
+export interface SectionModel extends NodeProperties {
+  kind: 'section';
+  size?: number;
+  rest?: 'error' | 'ignore';
+  /** Delimited: `blank` lets a record leave off its last fields. */
+  missing?: 'error' | 'blank';
+  members: MemberModel[];
+}
+
+export interface GroupModel extends NodeProperties {
+  kind: 'group';
+  choice?: boolean;
+  by?: string;
+  /** `whole`: a bad record takes this group with it to the rejects, although the group has controls. */
+  reject?: 'whole';
+  children: NodeModel[];
+}
+
+export type NodeModel = SectionModel | GroupModel;
+
+export interface LayoutModel extends Described, Style {
+  format?: Format;
+  /** The layout file that is already merged in, as the template names it. */
+  layout?: string;
+  encoding?: string;
+  /** Output: start with a byte-order mark. */
+  bom?: boolean;
+  /** `lf`, `crlf`, `cr`, `none`, `rdw`, `bdw`, or the characters themselves. */
+  newline?: string;
+  rdw?: ('exclusive' | 'little-endian')[];
+  delimiter?: string;
+  terminator?: string;
+  /** `none`, or the character. */
+  qualifier?: string;
+  escape?: string;
+  ignore?: string;
+  headings?: boolean;
+  skip?: number;
+  /** Bytes at the start and at the end of the file that belong to no record. */
+  skipstart?: number;
+  skipend?: number;
+  comment?: string;
+  /** Delimited: a record whose first value is this goes on with the values of the record before it. */
+  continuation?: string;
+  /** Not in a template. Set by `write`, where a value that its field's `when` keeps out is a fault. */
+  lossless?: boolean;
+  /** Output: a formula for the longest line. Longer records go on in continuation records. */
+  wrap?: string;
+  /** Delimited: the characters that close a record; another may follow on the same line. */
+  endmark?: string;
+  widths?: 'chars' | 'bytes';
+  block?: number;
+  filler?: string;
+  sort?: string;
+  /** Output: a formula; each of its values gets a file of its own. */
+  split?: string;
+  spreadsheet?: boolean;
+  /** JSON: each record is `{"section": code, "fields": {...}}`. */
+  tagged?: boolean;
+  /** xlsx: the sheet's name, or its number from 1. */
+  sheet?: string;
+  children: NodeModel[];
+}
+
+export interface ParameterModel extends Described {
+  code: string;
+  type?: string;
+  format?: string;
+  default?: string;
+}
+
+/** A lookup file is already read: `entries` holds its rows. */
+export interface LookupModel extends Described {
+  code: string;
+  file?: string;
+  key?: string;
+  value?: string;
+  entries: (Located & { key: string; value: string })[];
+}
+
+/** A template; or a layout file, which has an input and no outputs. */
+export interface TemplateModel extends Described {
+  ver?: string;
+  parameters: ParameterModel[];
+  lookups: LookupModel[];
+  input: LayoutModel;
+  outputs: LayoutModel[];
+}
+
+/** Where `property` was written, or else where its owner was. */
+export function placeOf(owner: Located, property?: string): Place | undefined {
+  return (property === undefined ? undefined : owner.places?.[property]) ?? owner.place;
+}

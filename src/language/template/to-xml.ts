@@ -1,0 +1,134 @@
+// The model as XML in the short form.
+import { Fault } from '../../base/diagnostics/fault';
+import { without } from './combine';
+import type { Described, LayoutModel, LookupModel, ParameterModel, TemplateModel } from './model';
+import { overlayOf } from './overlay';
+import { keywordOf } from './property-value';
+import { VERSION } from './version';
+import { vocabularyOf, type ElementKind, type Property } from './vocabulary';
+
+/** The XML comment to write above a layout, group, section, block, field, parameter or lookup. */
+export type Comments = ReadonlyMap<Described, string> | ((part: Described) => string | undefined);
+
+export interface LayoutExtras {
+  parameters?: ParameterModel[];
+  lookups?: LookupModel[];
+  comments?: Comments;
+}
+
+interface Part extends Described {
+  kind?: ElementKind;
+  children?: Part[];
+  members?: Part[];
+  entries?: Part[];
+}
+
+const ESCAPES: Record<string, string> = { '\t': '\\t', '\r': '\\r', '\n': '\\n', '\\': '\\\\' };
+const REFERENCES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '"': '&quot;' };
+
+function escapeCharacter(character: string): string {
+  const unit = character.charCodeAt(0);
+  const hex = unit.toString(16);
+  return ESCAPES[character] ?? (unit < 0x100 ? `\\x${hex.padStart(2, '0')}` : `\\u${hex.padStart(4, '0')}`);
+}
+
+function escapeCharacters(property: Property, text: string): string {
+  const escaped = text.replace(/[\\\p{Cc}\p{Cs}\u00a0\ufffe\uffff]/gu, escapeCharacter);
+  const takenForKeyword = (keywordOf(property, escaped) ?? escaped) !== escaped;
+  return takenForKeyword ? escapeCharacter(escaped[0]!) + escaped.slice(1) : escaped;
+}
+
+function escapeXml(text: string): string {
+  return text.replace(/[&<"\p{Cc}]/gu, (character) => REFERENCES[character] ?? `&#${character.charCodeAt(0)};`);
+}
+
+function attributesOf(kind: ElementKind, part: Part): string {
+  const values = part as Record<string, string | number | boolean | string[] | undefined>;
+  const lost = ['verify', 'derived', 'omitted'].find((name) => values[name]);
+  if (lost)
+    throw new Fault('not-writable', `${part.code ?? kind} has ${lost}, which only merging a layout file can give`);
+  const { properties } = vocabularyOf(kind);
+  const names = new Set([
+    'ver',
+    'code',
+    'name',
+    ...[...properties.keys()].filter((name) => name !== 'remarks'),
+    'remarks',
+  ]);
+  const attributes = [...names].map((name) => {
+    const [value, property] = [values[name], properties.get(name)];
+    if (value === undefined || (name === 'source' && (value as string[]).length !== 1)) return '';
+    const text = Array.isArray(value) ? value.join(' ') : String(value);
+    return ` ${name}="${escapeXml(property?.['x-text'] === 'characters' ? escapeCharacters(property, text) : text)}"`;
+  });
+  return attributes.join('');
+}
+
+class XmlWriter {
+  private readonly lines = ['<?xml version="1.0" encoding="UTF-8"?>'];
+  private depth = 0;
+  /** For a copy, the part that it was made from, and whose comment it gets. */
+  readonly originals = new Map<object, object>();
+
+  constructor(private readonly comments: Comments | undefined) {}
+
+  text(): string {
+    return `${this.lines.join('\n')}\n`;
+  }
+
+  /** `written` stands in for `part`, by which comments are found. */
+  element(name: string, kind: ElementKind, part: Part, written = part, first?: () => void): void {
+    const original = (this.originals.get(part) as Part | undefined) ?? part;
+    const comment = typeof this.comments === 'function' ? this.comments(original) : this.comments?.get(original);
+    if (comment) this.line(`<!-- ${comment.replace(/[\p{Cc}\ufffe\uffff]+/gu, ' ').replace(/-(?=-)/g, '- ')} -->`);
+    const start = `<${name}${attributesOf(kind, written)}`;
+    const length = this.line(`${start}>`);
+    this.depth++;
+    first?.();
+    const { source = [] } = written as { source?: string[] };
+    if (source.length > 1) for (const text of source) this.line(`<source>${escapeXml(text)}</source>`);
+    for (const entry of written.entries ?? []) this.element('entry', 'entry', entry);
+    for (const inner of written.children ?? written.members ?? []) this.element(inner.kind!, inner.kind!, inner);
+    this.depth--;
+    if (this.lines.length > length) return void this.line(`</${name}>`);
+    this.lines.pop();
+    this.line(`${start}/>`);
+  }
+
+  declarations({ parameters = [], lookups = [] }: LayoutExtras): void {
+    for (const parameter of parameters) this.element('param', 'param', parameter);
+    for (const lookup of lookups) this.element('lookup', 'lookup', lookup, without(lookup, 'file', 'key', 'value'));
+  }
+
+  private line(text: string): number {
+    return this.lines.push('  '.repeat(this.depth) + text);
+  }
+}
+
+/** A layout file that stands alone: any layout file that was merged in, and lookup files, are written out in it. */
+export function layoutToXml(layout: LayoutModel, extras: LayoutExtras = {}): string {
+  const writer = new XmlWriter(extras.comments);
+  const root = { ...without(layout, 'layout'), ver: VERSION };
+  writer.element('layout', 'layout', layout, root, () => writer.declarations(extras));
+  return writer.text();
+}
+
+/** A template that stands alone, but for the layout files of its outputs, which it still names. */
+export function templateToXml(model: TemplateModel, comments?: Comments): string {
+  const writer = new XmlWriter(comments);
+  const root = { ...model, ver: model.ver ?? VERSION };
+  writer.element('setting', 'setting', model, root, () => {
+    writer.declarations(model);
+    const merged = model.input.children.length > 0;
+    writer.element('input', 'layout', model.input, merged ? without(model.input, 'layout') : model.input);
+    for (const output of model.outputs) {
+      writer.element(
+        'output',
+        'layout',
+        output,
+        output.layout === undefined ? output : overlayOf(output, writer.originals),
+      );
+    }
+  });
+  return writer.text();
+}

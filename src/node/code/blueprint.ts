@@ -1,0 +1,58 @@
+// All that a `Layout` knows: its model, the shape of its objects, and the templates that read and write them.
+import { TemplateError } from '../../base/diagnostics/errors';
+import { createPlan } from '../../engine/plan/plan';
+import { Template, type TemplateContents } from '../load/template';
+import type { FieldModel, MemberModel, NodeModel, TemplateModel } from '../../language/template/model';
+import { withCodes } from '../../engine/mirror';
+import { NO_EXTENSIONS } from '../../base/values/extensions';
+import type { CodeOnly } from './define/to-model';
+import type { Form } from './form';
+import { shapeOf, type Shape } from './shape';
+
+/** What the layout came from. */
+export type Origin = Omit<TemplateContents, 'plan'> & Pick<TemplateContents['plan'], 'limits'>;
+
+export interface Blueprint {
+  origin: Origin;
+  model: TemplateModel;
+  shape: Shape;
+  codeOnly: CodeOnly[];
+  /** It was defined in code, so its messages should not speak XML. */
+  isCode: boolean;
+}
+
+/** Plans a model of this layout. Warnings are those of the layout itself. */
+export function templateOf({ limits, ...origin }: Origin, model: TemplateModel): Template {
+  const { plan, diagnostics } = createPlan(model, { limits, extensions: origin.extensions ?? NO_EXTENSIONS });
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) throw new TemplateError(errors);
+  return new Template({ ...origin, plan, diagnostics: model.outputs.length > 0 ? origin.diagnostics : diagnostics });
+}
+
+/** Gives a code to all that needs a key in an object. */
+export function withKeys(model: TemplateModel): TemplateModel {
+  const keyed = (node: NodeModel): NodeModel => {
+    if (node.kind === 'group') return { ...node, children: node.children.map(keyed) };
+    let blocks = 0;
+    const member = (each: MemberModel): MemberModel => {
+      if (each.kind === 'field') return each;
+      const code = each.code ?? (each.repeat === undefined ? undefined : `block${++blocks}`);
+      return { ...each, code, members: each.members.map(member) };
+    };
+    return { ...node, members: node.members.map(member) };
+  };
+  return { ...model, input: { ...model.input, children: withCodes(model.input.children, '').map(keyed) } };
+}
+
+export function blueprintOf(
+  { contents: { plan, ...contents } }: Template,
+  code?: { forms: ReadonlyMap<FieldModel, Form>; codeOnly: CodeOnly[] },
+): Blueprint {
+  return {
+    origin: { ...contents, limits: plan.limits },
+    model: plan.model,
+    shape: shapeOf(plan.input, code?.forms ?? new Map()),
+    codeOnly: code?.codeOnly ?? [],
+    isCode: code !== undefined,
+  };
+}

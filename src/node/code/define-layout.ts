@@ -1,0 +1,48 @@
+import { TemplateError } from '../../base/diagnostics/errors';
+import { resolveLimits } from '../check-options';
+import { wrongCall } from '../failures';
+import { toExtensions } from '../load/extensions';
+import type { TemplateModel } from '../../language/template/model';
+import { validateModel } from '../../language/template/validate';
+import { blueprintOf, templateOf, type Origin } from './blueprint';
+import { spellDefaults } from './define/defaults';
+import type { Inferred } from './define/inference';
+import type { LayoutOptions, RecordOptions } from './define/options';
+import type { Member, Only, Part } from './define/parts';
+import { ModelBuilder } from './define/to-model';
+import { Layout } from './layout';
+import { restated, worded } from './wording';
+
+/** A file of one kind of record has `fields`, and any other has `sections`. */
+export interface LayoutDefinition extends LayoutOptions, RecordOptions {
+  fields?: readonly Member[];
+  sections?: readonly Part[];
+}
+
+/** Describes a file. Throws a `TemplateError` that lists every mistake. */
+export function defineLayout<const Definition extends LayoutDefinition>(
+  definition: Only<Definition, LayoutDefinition>,
+): Layout<Inferred<Definition>> {
+  if (typeof definition !== 'object' || definition === null || Array.isArray(definition))
+    throw wrongCall('invalid-option', 'defineLayout takes an object', 'write { fields: [...] } or { sections: [...] }');
+  const builder = new ModelBuilder(definition);
+  const model: TemplateModel = { parameters: [], lookups: [], input: builder.layout(definition), outputs: [] };
+  const origin: Origin = {
+    kind: 'layout',
+    name: definition.name ?? 'layout',
+    path: undefined,
+    bytes: new Uint8Array(),
+    used: new Map(),
+    diagnostics: [],
+    limits: resolveLimits(definition.limits),
+    extensions: toExtensions(builder),
+  };
+  try {
+    const mistakes = [...builder.mistakes.diagnostics, ...validateModel(model)];
+    if (mistakes.length > 0) throw new TemplateError(mistakes);
+    spellDefaults(model.input);
+    return new Layout(blueprintOf(templateOf(origin, model), builder));
+  } catch (error) {
+    throw restated(error, (diagnostic) => worded(diagnostic, true));
+  }
+}

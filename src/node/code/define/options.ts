@@ -1,0 +1,98 @@
+// What can be said of each part of a layout in code. Unless a comment says otherwise, an option is the XML property.
+import type { Limits } from '../../../base/diagnostics/limits';
+import type { Custom } from '../../load/custom';
+import type { LayoutModel, Repeatable, Sign, Style, Usage } from '../../../language/template/model';
+
+/** A field takes these from the nearest block, section, group or layout that sets them. */
+export interface StyleOptions extends Omit<Style, 'trim'> {
+  trim?: boolean | 'left' | 'right';
+}
+
+interface Described {
+  name?: string;
+  remarks?: string;
+}
+
+export interface MemberOptions extends StyleOptions, Described, Omit<Repeatable, 'repeat'> {
+  /** Its rank in the record, where that is not the order of declaration. */
+  position?: number;
+  start?: number;
+  /** A count, the code of an earlier field that holds the count, or `*`. The value is then an array. */
+  repeat?: number | string;
+}
+
+export interface FieldOptions extends MemberOptions {
+  size?: number;
+  end?: number;
+  heading?: string;
+  required?: boolean;
+  default?: string | number | bigint | boolean;
+  null?: string;
+  identifier?: string;
+  value?: string;
+  pattern?: string;
+  values?: readonly (string | number)[];
+  assert?: string;
+  invalid?: 'error' | 'blank';
+  formula?: string;
+  control?: string;
+  greedy?: boolean;
+}
+
+export interface FormatOptions extends FieldOptions {
+  format?: string;
+}
+
+export interface IntegerOptions extends FormatOptions {
+  sign?: Sign;
+  usage?: Usage;
+  digits?: number;
+}
+
+export interface DecimalOptions extends IntegerOptions {
+  scale?: number;
+}
+
+export interface MoneyOptions extends IntegerOptions {
+  /** The currency's decimals; 2 by default. */
+  places?: number;
+  /** The value is a whole number of the smallest unit: 1999, not `'19.99'`. */
+  cents?: boolean;
+}
+
+export interface DateOptions extends FormatOptions {
+  pivot?: number;
+}
+
+export interface SpacerOptions extends Pick<FieldOptions, 'position' | 'start' | 'value' | 'identifier' | 'remarks'> {
+  size?: number;
+}
+
+export interface NodeOptions extends StyleOptions, Described {
+  /** It repeats, so its value is an array. */
+  many?: boolean;
+  /** It may be absent. */
+  optional?: boolean;
+  /** With `many`: the least and the most times that it occurs. */
+  min?: number;
+  max?: number;
+  /** Which lines belong here: a function of the line, a regular expression, or a formula. */
+  when?: ((line: string) => boolean) | RegExp | string;
+}
+
+export interface RecordOptions {
+  size?: number;
+  rest?: 'error' | 'ignore';
+  missing?: 'error' | 'blank';
+}
+
+export interface GroupOptions extends NodeOptions {
+  choice?: boolean;
+  reject?: 'whole';
+}
+
+type NotInCode = 'children' | 'layout' | 'sort' | 'split' | 'trim' | 'code' | 'place' | 'places';
+
+export interface LayoutOptions extends StyleOptions, Omit<LayoutModel, NotInCode>, Custom {
+  limits?: Partial<Limits>;
+}

@@ -1,0 +1,68 @@
+import { statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { TemplateError } from '../../base/diagnostics/errors';
+import { Fault } from '../../base/diagnostics/fault';
+import type { Limits } from '../../base/diagnostics/limits';
+import { quoted } from '../../base/diagnostics/suggest';
+import { resolveLimits } from '../check-options';
+import { ifPossible, wrongCall } from '../failures';
+import type { LoadOptions } from '../options';
+import { compileTemplate, type CompileOptions } from '../../engine/compile';
+import { DiskFiles, readWithin } from './disk-files';
+import { areUsed, toExtensions } from './extensions';
+import { candidates, isFile, searchPath, suggestFile } from './search-path';
+import { Template, type TemplateSource } from './template';
+
+/** The path of a template or layout that is given by path or by name. */
+export function findTemplate(name: string, folders: readonly string[]): string {
+  if (isFile(name) || ifPossible(() => statSync(name).isFIFO())) return name;
+  const path = candidates(name, folders).find(isFile);
+  if (path !== undefined) return path;
+  const hint = suggestFile(basename(name), [dirname(name), ...folders]);
+  throw wrongCall(
+    'missing-template',
+    `there is no template or layout ${quoted(name)}, here or on the search path`,
+    hint,
+  );
+}
+
+function readTemplate(path: string, limits: Limits): Uint8Array {
+  try {
+    return readWithin(path, 'templateSize', limits);
+  } catch (error) {
+    throw error instanceof Fault ? wrongCall(error.code, error.message, error.details.hint) : error;
+  }
+}
+
+/** Loads a template or a layout file. */
+export function openTemplate(source: string, options: LoadOptions & Pick<CompileOptions, 'transform'> = {}): Template {
+  if (typeof source !== 'string') throw wrongCall('invalid-option', 'a template must be XML text, a path or a name');
+  const limits = resolveLimits(options.limits);
+  const folders = searchPath(options.templates);
+  const path = /^\s*</.test(source) ? undefined : findTemplate(source, folders);
+  const bytes = path === undefined ? Buffer.from(source) : readTemplate(path, limits);
+  const name = path ?? 'template';
+  const files = new DiskFiles(path, folders, limits);
+  const offered = toExtensions(options);
+  const { plan, kind, diagnostics } = compileTemplate(
+    { file: name, content: path === undefined ? source : bytes },
+    { files, limits, extensions: offered, transform: options.transform },
+  );
+  if (!plan) throw new TemplateError(diagnostics.filter(({ severity }) => severity !== 'note'));
+  const extensions = areUsed(offered) ? offered : undefined;
+  const used = new Map([...files.used, ...(options.pluginFiles ?? [])]);
+  return new Template({ plan, kind, diagnostics, name, path, bytes, used, extensions });
+}
+
+/** The template for a conversion, which needs an output. */
+export function resolveTemplate(source: TemplateSource, options: LoadOptions): Template {
+  if (source instanceof Template && (options.limits ?? options.types ?? options.functions) !== undefined) {
+    const message = `a loaded template already has its ${options.limits ? 'limits' : 'types and functions'}`;
+    throw wrongCall('invalid-option', message, 'pass them to loadTemplate');
+  }
+  const template = source instanceof Template ? source : openTemplate(source, options);
+  const { plan, name } = template.contents;
+  if (plan.outputs.length > 0) return template;
+  const hint = 'use it with check, read or write, or name it in a template: <input layout="..."/>';
+  throw wrongCall('not-a-template', `${name} is a layout, which has no output`, hint);
+}

@@ -1,0 +1,54 @@
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import type { Plan } from '../../engine/plan/plan';
+import type { Extensions } from '../../base/values/extensions';
+import { Measure } from '../measure';
+import type { Report } from '../report';
+
+type FileReports = Pick<Report['files'], 'template' | 'used'>;
+
+/** @internal */
+export interface TemplateContents {
+  plan: Plan;
+  kind: 'template' | 'layout';
+  /** Warnings and notes. */
+  diagnostics: Diagnostic[];
+  name: string;
+  /** Absent for XML given as text. */
+  path: string | undefined;
+  bytes: Uint8Array;
+  /** Layout and lookup files, by path. */
+  used: ReadonlyMap<string, Uint8Array>;
+  /** Absent unless the template names a type or function of the calling program. They cannot reach another thread. */
+  extensions?: Extensions;
+}
+
+/** A template that is loaded and checked. It can serve any number of conversions, at the same time too. */
+export class Template {
+  readonly warnings: readonly Diagnostic[];
+  readonly #contents: TemplateContents;
+  #digests: FileReports | undefined;
+
+  /** @internal */
+  constructor(contents: TemplateContents) {
+    this.#contents = contents;
+    this.warnings = contents.diagnostics.filter(({ severity }) => severity === 'warning');
+  }
+
+  /** @internal */
+  get contents(): TemplateContents {
+    return this.#contents;
+  }
+
+  /** @internal */
+  describeFiles(hashed: boolean): FileReports {
+    const { name, bytes, used } = this.#contents;
+    const describe = (): FileReports => ({
+      template: new Measure(name, hashed).add(bytes).report(),
+      used: [...used].map(([file, content]) => new Measure(file, hashed).add(content).report()),
+    });
+    return hashed ? structuredClone((this.#digests ??= describe())) : describe();
+  }
+}
+
+/** XML text, a path, a name on the search path, or a loaded template. */
+export type TemplateSource = string | Template;

@@ -1,0 +1,52 @@
+import type { Limits } from '../base/diagnostics/limits';
+import type { Custom } from './load/custom';
+
+export interface LoadOptions extends Custom {
+  /** Folders to search for templates and layouts, before the usual ones. */
+  templates?: string | readonly string[];
+  limits?: Partial<Limits>;
+}
+
+export interface Progress {
+  /** From 1. */
+  pass: number;
+  passes: number;
+  /** Read so far in this pass. */
+  records: number;
+  bytes: number;
+  /** Absent for a stream. */
+  totalBytes?: number;
+}
+
+export interface RunOptions extends LoadOptions {
+  /** The values of the template's parameters, by code. */
+  params?: Readonly<Record<string, string | number | bigint | boolean>>;
+  /** The clock for `TODAY` and `NOW`. A `Date`, and the default, are taken in UTC. */
+  now?: string | Date;
+  /** The most threads to use. By default a large file gets one for each core. */
+  threads?: number;
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+  /** The run fails if it rejects more records than this. */
+  maxRejects?: number;
+  /** The digest, in hex, that the input must have. */
+  sha256?: string;
+  /** The bytes that the input must have. */
+  expectedSize?: number;
+  /** The records that the input must have. */
+  expectedRecords?: number;
+}
+
+export interface ConvertOptions extends RunOptions {
+  /** Sets bad records aside, in the result's `rejects`, and goes on. */
+  rejects?: boolean;
+  /** Adds SHA-256 digests and the balance of every amount field to the report. */
+  receipt?: boolean;
+}
+
+export interface FileOptions extends RunOptions {
+  /** Sets bad records aside in this file, and goes on. */
+  rejects?: string;
+  /** Adds SHA-256 digests and the balance of every amount field to the report. A path also saves it as JSON. */
+  receipt?: boolean | string;
+}

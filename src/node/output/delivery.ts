@@ -1,0 +1,119 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, rmdirSync, existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import type { Target } from '../../engine/execute/job';
+import { attempt, ifPossible } from '../failures';
+import { gzipInto } from '../gzip';
+import { Measure } from '../measure';
+import { createPacer, type Pacer } from '../pacer';
+import type { FileReport } from '../report';
+import { sweepLeftovers } from '../temporary-files';
+import type { Destination } from './destination';
+
+export interface Parcel extends Target {
+  report(): FileReport;
+}
+
+function syncFolder(folder: string): void {
+  const descriptor = openSync(folder, 'r');
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** All that one run writes. It is released together, or not at all. */
+export class Delivery {
+  readonly pace: Pacer;
+  private readonly destinations: Destination[] = [];
+  private readonly folders = new Set<string>();
+  private readonly createdFolders: string[] = [];
+
+  private constructor(private readonly signal: AbortSignal | undefined) {
+    this.pace = createPacer(signal);
+  }
+
+  /** Releases what `work` wrote if it succeeds. An abort removes the temporary files before `abort()` returns. */
+  static async of<Result>(
+    signal: AbortSignal | undefined,
+    work: (delivery: Delivery) => Promise<Result>,
+  ): Promise<Result> {
+    signal?.throwIfAborted();
+    const delivery = new Delivery(signal);
+    const discard = (): void => delivery.discard();
+    signal?.addEventListener('abort', discard);
+    try {
+      const result = await work(delivery);
+      await delivery.release();
+      return result;
+    } catch (error) {
+      discard();
+      signal?.throwIfAborted();
+      (error as { diagnostics?: Diagnostic[] } | undefined)?.diagnostics?.push(...delivery.leaks());
+      throw error;
+    } finally {
+      signal?.removeEventListener('abort', discard);
+      for (const destination of delivery.destinations) destination.settle?.();
+    }
+  }
+
+  /** Makes a folder and its parents, which go again if the run fails. */
+  createFolder(folder: string): void {
+    if (existsSync(folder) || dirname(folder) === folder) return;
+    this.createFolder(dirname(folder));
+    attempt(`create the folder ${folder}`, () => mkdirSync(folder, { recursive: true }));
+    this.createdFolders.push(folder);
+  }
+
+  /** The parcel must be ended before the work is. */
+  add(destination: Destination, hashed = false): Parcel {
+    this.destinations.push(destination);
+    const { folder } = destination;
+    if (folder !== undefined && !this.folders.has(folder)) {
+      this.folders.add(folder);
+      sweepLeftovers(folder);
+    }
+    const measure = new Measure(destination.name, hashed);
+    const stored: Target = {
+      write: (bytes) => {
+        this.signal?.throwIfAborted();
+        measure.add(bytes);
+        return destination.write(bytes) ?? this.pace();
+      },
+      end: () => {
+        this.signal?.throwIfAborted();
+        return destination.end();
+      },
+    };
+    const sealed = destination.seal?.(stored) ?? stored;
+    return { ...(destination.gzip ? gzipInto(sealed) : sealed), report: () => measure.report() };
+  }
+
+  private async release(): Promise<void> {
+    for (const destination of this.destinations) if (destination.flush) await destination.flush();
+    this.signal?.throwIfAborted();
+    // No await from here on, so that a signal cannot fall between two files.
+    const files = this.destinations.filter(({ folder }) => folder !== undefined);
+    files.sort((one, other) => Number(one.last ?? false) - Number(other.last ?? false));
+    for (const file of files) file.release?.(file !== files.at(-1));
+    // Some systems cannot sync a folder, and the files are in place by now.
+    for (const folder of [...this.folders, ...this.createdFolders.map(dirname)]) ifPossible(() => syncFolder(folder));
+  }
+
+  private discard(): void {
+    for (const destination of this.destinations) destination.discard?.();
+    for (const folder of this.createdFolders.toReversed()) ifPossible(() => rmdirSync(folder));
+  }
+
+  private leaks(): Diagnostic[] {
+    return this.destinations
+      .filter(({ leaked }) => leaked)
+      .map(({ name }) => ({
+        severity: 'warning',
+        code: 'incomplete-output',
+        message: `part of the output has already gone to ${name}, and must not be used`,
+        hint: 'with -o FILE, output appears only when it is complete',
+      }));
+  }
+}

@@ -1,0 +1,86 @@
+import { Fault } from '../../base/diagnostics/fault';
+import { DiskStorage } from '../disk-storage';
+import { wrongInput } from '../failures';
+import { isGzipName } from '../gzip';
+import { chunkBuffer, type Input } from '../input/input';
+import { Intake } from '../input/intake';
+import type { Template } from '../load/template';
+import { createPacer } from '../pacer';
+import type { FileReport, Report } from '../report';
+import { run, type Route, type RunSettings } from '../run';
+import type { Spool, Storage } from '../../base/storage/spool';
+import { loadKeys, type Keys } from './keys';
+import { sealInto } from './seal';
+import { plainName, sealsOutputs, unsealsInput, type PgpSettings } from './settings';
+import { unseal, type Unsealed } from './unseal';
+
+function spoolInput(name: string, spool: Spool): Input {
+  function* open(): Generator<Uint8Array> {
+    const buffer = chunkBuffer();
+    for (let position = 0; position < spool.size; position += buffer.length) {
+      yield buffer.subarray(0, spool.read(position, buffer));
+    }
+  }
+  return { name, size: spool.size, repeatable: true, gzip: isGzipName(name), open };
+}
+
+function sealing(route: Route, keys: Keys): Route {
+  return {
+    ...route,
+    async output(name, delivery) {
+      const destination = await route.output(name, delivery);
+      const gzip = isGzipName(plainName(destination.name));
+      return Object.assign(destination, {
+        gzip,
+        seal: (target: Parameters<typeof sealInto>[0]) => sealInto(target, keys),
+      });
+    },
+  };
+}
+
+async function unsealInput(
+  template: Template,
+  input: Input,
+  storage: Storage,
+  keys: Keys,
+  settings: RunSettings,
+): Promise<Unsealed & { stored: FileReport }> {
+  const { limits } = template.contents.plan;
+  const expected = { ...settings, hashed: Boolean(settings.receipt) };
+  const intake = new Intake({ ...input, gzip: false }, expected, limits, createPacer(settings.signal));
+  try {
+    await intake.verifyAhead();
+    const unsealed = await unseal(intake.open() as AsyncGenerator<Uint8Array>, storage, keys, limits);
+    return { ...unsealed, stored: await intake.finish() };
+  } catch (error) {
+    input.checkUnchanged?.();
+    throw error instanceof Fault ? wrongInput(input.name, error) : error;
+  } finally {
+    input.close?.();
+  }
+}
+
+/** As `run`. The whole input is decrypted and verified, into a file with no name, before its first record is read. */
+export async function runWithPgp(
+  template: Template,
+  route: Route,
+  settings: RunSettings,
+  pgp: PgpSettings = {},
+): Promise<Report> {
+  if (!unsealsInput(pgp) && !sealsOutputs(pgp)) return run(template, route, settings);
+  const keys = await loadKeys(pgp);
+  const sealed = sealsOutputs(pgp) ? sealing(route, keys) : route;
+  if (!unsealsInput(pgp)) return run(template, sealed, settings);
+  const storage = new DiskStorage();
+  try {
+    const { content, stored, signedBy } = await unsealInput(template, route.input(), storage, keys, settings);
+    const unsealed: Route = {
+      ...sealed,
+      input: () => spoolInput(plainName(stored.name), content),
+      describe: (files) => ({ ...files, input: stored, content: { ...files.input, signedBy } }),
+    };
+    return await run(template, unsealed, { ...settings, sha256: undefined, expectedSize: undefined });
+  } finally {
+    storage.close();
+  }
+}

@@ -1,0 +1,32 @@
+import type { Outcome } from '../engine/execute/job';
+
+export interface FileReport {
+  name: string;
+  /** In bytes, as stored: a gzip file counts packed. */
+  size: number;
+  /** Present when a receipt is asked for. */
+  sha256?: string;
+}
+
+export interface OutputFileReport extends FileReport {
+  /** The code of the template's output. */
+  code?: string;
+  /** The value of its `split` formula. */
+  part?: string;
+}
+
+/** What a run read, wrote and verified. */
+export interface Report extends Outcome {
+  /** The clock that formulas saw. */
+  now: string;
+  files: {
+    template: FileReport;
+    /** The layout and lookup files of the template. */
+    used: FileReport[];
+    input: FileReport;
+    /** What is inside an OpenPGP input, and the fingerprint of the key that signed it. */
+    content?: FileReport & { signedBy?: string };
+    outputs: OutputFileReport[];
+    rejects?: FileReport;
+  };
+}

@@ -1,0 +1,117 @@
+// One conversion, from any input to any destinations. The library and the command are thin shells around it.
+import { DataError } from '../base/diagnostics/errors';
+import { execute } from '../engine/execute/execute';
+import type { Job, Outcome, OutputName } from '../engine/execute/job';
+import { checkOptions, resolveNow, resolveParameters } from './check-options';
+import { DiskStorage } from './disk-storage';
+import type { Input } from './input/input';
+import { Intake } from './input/intake';
+import type { Template } from './load/template';
+import type { RunOptions } from './options';
+import { Delivery, type Parcel } from './output/delivery';
+import type { Destination } from './output/destination';
+import { receiptBytes } from './receipt';
+import type { Report } from './report';
+import { withThreads } from './threads/with-threads';
+
+type Opened = Destination | Promise<Destination>;
+
+/** Where a run's bytes come from and go to. Each is opened by the run, which then answers for it. */
+export interface Route {
+  input(): Input;
+  output(name: OutputName, delivery: Delivery): Opened;
+  rejects?(delivery: Delivery): Opened;
+  receipt?(delivery: Delivery): Opened;
+  /** Corrects the report where `input` is not the file as it is stored. */
+  describe?(files: Report['files']): Report['files'];
+}
+
+export interface RunSettings extends RunOptions, Pick<Job, 'maxFaults' | 'fastRoute'> {
+  receipt?: boolean | string;
+  /** Stands in for the engine, where the outputs are put together from parts. */
+  execute?: typeof execute;
+}
+
+async function executeOn(
+  template: Template,
+  input: Input,
+  job: Omit<Job, 'storage'>,
+  settings: RunSettings,
+): Promise<Outcome> {
+  const storage = new DiskStorage();
+  try {
+    return await withThreads(template, input, settings.threads, (threads) =>
+      (settings.execute ?? execute)(template.contents.plan, { ...job, storage, threads }),
+    );
+  } catch (error) {
+    // Whatever is wrong with the data of a file that changed, the change is the cause.
+    if (error instanceof DataError) input.checkUnchanged?.();
+    throw error;
+  } finally {
+    storage.close();
+  }
+}
+
+export function jobSettings(
+  settings: RunSettings,
+  intake: Intake,
+  totalBytes: number | undefined,
+): Omit<Job, 'storage' | 'openOutput'> {
+  const { maxRejects, maxFaults, expectedRecords, signal, fastRoute, onProgress } = settings;
+  return {
+    source: intake,
+    now: resolveNow(settings.now),
+    parameters: resolveParameters(settings.params),
+    amounts: Boolean(settings.receipt),
+    maxRejects,
+    maxFaults,
+    expectedRecords,
+    signal,
+    fastRoute,
+    onProgress: onProgress && ((progress): void => onProgress({ ...progress, bytes: intake.position, totalBytes })),
+  };
+}
+
+async function deliver(
+  template: Template,
+  input: Input,
+  route: Route,
+  settings: RunSettings,
+  delivery: Delivery,
+): Promise<Report> {
+  const hashed = Boolean(settings.receipt);
+  const intake = new Intake(input, { ...settings, hashed }, template.contents.plan.limits, delivery.pace);
+  const job = jobSettings(settings, intake, input.size);
+  const rejects = route.rejects && delivery.add(await route.rejects(delivery), hashed);
+  const receipt = route.receipt && delivery.add(await route.receipt(delivery));
+  const opened: { name: OutputName; parcel: Parcel }[] = [];
+  async function openOutput(name: OutputName): Promise<Parcel> {
+    const parcel = delivery.add(await route.output(name, delivery), hashed);
+    opened.push({ name, parcel });
+    return parcel;
+  }
+  await intake.verifyAhead();
+  const outcome = await executeOn(template, input, { ...job, openOutput, rejects: rejects?.write }, settings);
+  await rejects?.end();
+  const files: Report['files'] = {
+    ...template.describeFiles(hashed),
+    input: await intake.finish(),
+    outputs: opened.map(({ name: { code, part }, parcel }) => ({ ...parcel.report(), code, part })),
+    ...(rejects && { rejects: rejects.report() }),
+  };
+  const warnings = [...template.warnings, ...outcome.warnings];
+  const report = { ...outcome, warnings, now: job.now, files: route.describe?.(files) ?? files };
+  await receipt?.write(receiptBytes(report));
+  await receipt?.end();
+  return report;
+}
+
+export async function run(template: Template, route: Route, settings: RunSettings): Promise<Report> {
+  checkOptions(settings, route.rejects !== undefined);
+  const input = route.input();
+  try {
+    return await Delivery.of(settings.signal, (delivery) => deliver(template, input, route, settings, delivery));
+  } finally {
+    input.close?.();
+  }
+}

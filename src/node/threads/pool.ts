@@ -1,0 +1,96 @@
+import { kernelModule } from '../../vm/machine';
+import type { Plan } from '../../engine/plan/plan';
+import { roomFor } from '../../engine/parallel/room';
+import type { Assignment, HelperSetup, Task, ThreadPool } from '../../engine/parallel/task';
+import type { Reply, Tray } from './messages';
+import { Thread } from './thread';
+
+/** Enough to keep a worker busy while the main thread writes a stretch of its own and serves the files. */
+const QUEUED_EACH = 4;
+
+export interface PoolSettings {
+  script: string;
+  workers: number;
+  /** The workers start once this many bytes have been offered, so that a short stream starts none. */
+  startAfter: number;
+}
+
+/** The workers of one run. The main thread never waits for one to start: it writes the stretches itself until then. */
+export class WorkerPool implements ThreadPool {
+  readonly stretch = 512 * 1024;
+  private readonly threads: Thread[] = [];
+  private readonly working = new Set<Thread>();
+  private readonly trays: Tray[] = [];
+  private setup: HelperSetup | undefined;
+  private offered = 0;
+  private reserved: { thread: Thread; tray: Tray; length: number } | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly settings: PoolSettings,
+  ) {}
+
+  get used(): number {
+    return this.working.size;
+  }
+
+  /** Why no worker took a stretch. */
+  get idleReason(): string {
+    const failure = this.threads.find((thread) => thread.failure)?.failure;
+    return failure?.diagnostics[0]!.message ?? 'the input is small';
+  }
+
+  prepare(setup: HelperSetup): void {
+    this.setup = setup;
+    this.startIfDue();
+  }
+
+  reserve(length: number): Uint8Array | undefined {
+    this.offered += length;
+    this.startIfDue();
+    let thread: Thread | undefined;
+    for (const each of this.threads) {
+      each.collect();
+      if (each.isReady && !each.failure && each.load < (thread?.load ?? QUEUED_EACH)) thread = each;
+    }
+    if (!thread) return undefined;
+    const tray = this.trays.pop() ?? { input: new ArrayBuffer(0), output: new ArrayBuffer(0) };
+    tray.input = roomFor(length, tray.input);
+    this.reserved = { thread, tray, length };
+    return new Uint8Array(tray.input, 0, length);
+  }
+
+  assign(task: Task): Assignment {
+    const { thread, tray, length } = this.reserved!;
+    let reply: Reply | undefined;
+    const poll: Assignment['poll'] = () => {
+      if (!reply) thread.collect();
+      return reply?.result;
+    };
+    this.working.add(thread);
+    thread.send({ task, tray, length }, (answer) => (reply = answer));
+    return {
+      poll,
+      async done() {
+        while (poll() === undefined) {
+          if (thread.failure) throw thread.failure;
+          await thread.news();
+        }
+      },
+      input: () => new Uint8Array(reply!.tray.input, 0, length),
+      release: () => void this.trays.push(reply!.tray),
+    };
+  }
+
+  close(): void {
+    for (const thread of this.threads) thread.close();
+  }
+
+  private startIfDue(): void {
+    const { script, workers, startAfter } = this.settings;
+    if (this.offered < startAfter) return;
+    const { model, limits } = this.plan;
+    while (this.threads.length < workers)
+      this.threads.push(new Thread(script, { model, limits, setup: this.setup!, kernel: kernelModule() }));
+  }
+}

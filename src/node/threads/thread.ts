@@ -1,0 +1,68 @@
+import type { MessagePort, Worker } from 'node:worker_threads';
+import { SystemError } from '../../base/diagnostics/errors';
+import { loadThreads } from '../builtins';
+import { READY, type Briefing, type Order, type Reply } from './messages';
+
+/** A worker allocates little, so a small young generation costs it no time and saves memory. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
+
+/** The main thread's end of one worker. Replies come in the order of the orders. */
+export class Thread {
+  isReady = false;
+  /** Set once the worker has ended, which it never does by itself while all is well. */
+  failure: SystemError | undefined;
+  private readonly worker: Worker;
+  private readonly port: MessagePort;
+  private readonly awaiting: ((reply: Reply) => void)[] = [];
+  private wake: (() => void) | undefined;
+
+  constructor(script: string, briefing: Omit<Briefing, 'port'>) {
+    const { MessageChannel, Worker } = loadThreads();
+    const { port1, port2 } = new MessageChannel();
+    this.port = port1;
+    // The caller's flags, such as --import or --inspect, are not meant for our workers.
+    const options = { execArgv: [], resourceLimits: RESOURCE_LIMITS, transferList: [port2] };
+    this.worker = new Worker(script, { ...options, workerData: { ...briefing, port: port2 } });
+    this.worker.on('error', (error) => this.fail(error)).on('exit', () => this.fail());
+    this.port.on('message', (message: Reply | typeof READY) => this.receive(message));
+  }
+
+  /** The orders that it has not answered. */
+  get load(): number {
+    return this.awaiting.length;
+  }
+
+  send(order: Order, onReply: (reply: Reply) => void): void {
+    this.awaiting.push(onReply);
+    this.port.postMessage(order, [order.tray.input, order.tray.output]);
+  }
+
+  /** Takes in what has come, without a turn of the event loop. */
+  collect(): void {
+    const { receiveMessageOnPort } = loadThreads();
+    for (let next; (next = receiveMessageOnPort(this.port));) this.receive(next.message);
+  }
+
+  /** Settles when a message has come or the worker has ended. */
+  news(): Promise<void> {
+    return new Promise((resolve) => (this.wake = resolve));
+  }
+
+  close(): void {
+    this.port.close();
+    void this.worker.terminate();
+  }
+
+  private receive(message: Reply | typeof READY): void {
+    if (message === READY) this.isReady = true;
+    else this.awaiting.shift()!(message);
+    this.wake?.();
+  }
+
+  private fail(cause?: Error): void {
+    const message = `a thread died${cause ? `: ${cause.message}` : ''}`;
+    const hint = 'run again; if memory is short, use --threads 1';
+    this.failure ??= new SystemError([{ severity: 'error', code: 'thread-failed', message, hint }], { cause });
+    this.wake?.();
+  }
+}

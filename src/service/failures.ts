@@ -1,5 +1,0 @@
-import { SystemError } from '../diagnostics/errors';
-
-export function serviceFailure(code: string, message: string, hint?: string): SystemError {
-  return new SystemError([{ severity: 'error', code, message, hint }]);
-}

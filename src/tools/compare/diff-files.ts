@@ -1,0 +1,160 @@
+// Compares two files of one layout by field. Both are verified and spooled first, so memory does not grow with them.
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { DataError } from '../../base/diagnostics/errors';
+import type { Field, Section } from '../../language/layout/layout';
+import { holds, repeats } from '../../engine/plan/tree';
+import { withPlan } from '../../engine/trace/observed';
+import { DiskStorage } from '../../node/disk-storage';
+import { fileInput } from '../../node/input/file-input';
+import type { Template } from '../../node/load/template';
+import { nowhere } from '../../node/output/destination';
+import { run, type RunSettings } from '../../node/run';
+import { SortKey } from '../../base/storage/sort-key';
+import type { Storage } from '../../base/storage/spool';
+import { Tape } from '../../base/storage/tape';
+import { exactFromText } from '../../base/values/exact';
+import { align } from './align';
+import { alignByKey, KeyedRecords } from './by-key';
+import { Changes, type ChangeSummary } from './changes';
+import { chooseFields } from './choose-fields';
+import { paced } from './paced';
+import { isStored, ReadRecords, type FieldChoice } from './read-records';
+import { fieldChanges, type FieldChange, type Pair, type Rules } from './record';
+
+export interface DiffOptions extends RunSettings {
+  keys?: readonly string[];
+  ignore?: readonly string[];
+  /** Gets the warnings of each file, and the controls and assertions that it breaks. */
+  onDiagnostics?(diagnostics: Diagnostic[]): void;
+  onDifference?(pair: Pair, changes: FieldChange[]): void;
+}
+
+/** A file that breaks only these can still be compared, and the comparison may well show why it does. */
+const RULE_FAULTS = ['control-mismatch', 'assertion-failed'];
+const MOST_FAULTS = 10_000;
+
+interface Spooled {
+  records: ReadRecords;
+  tape: Tape;
+  isValid: boolean;
+}
+
+async function spool(
+  layout: Template,
+  path: string,
+  choice: FieldChoice,
+  storage: Storage,
+  options: DiffOptions,
+): Promise<Spooled> {
+  const tape = new Tape(storage);
+  const records = new ReadRecords((packed) => tape.append(packed), choice);
+  const observed = withPlan(layout, { ...layout.contents.plan, observer: records });
+  try {
+    const { warnings } = await run(
+      observed,
+      { input: () => fileInput(path), output: nowhere },
+      { ...options, threads: 1, maxFaults: MOST_FAULTS },
+    );
+    options.onDiagnostics?.(warnings);
+    return { records, tape, isValid: true };
+  } catch (error) {
+    if (!(error instanceof DataError) || !error.diagnostics.every(({ code }) => RULE_FAULTS.includes(code)))
+      throw error;
+    options.onDiagnostics?.(error.diagnostics);
+    return { records, tape, isValid: false };
+  }
+}
+
+/** The first record of a group lends its key to the rest: an entry to its addenda, a batch header to its entries. */
+function lendsKey(head: Section, section: Section): boolean {
+  return (
+    head.index < section.index && !repeats(head) && head.parent.parent !== undefined && holds(head.parent, section)
+  );
+}
+
+async function sortByKey(
+  { records, tape }: Spooled,
+  keys: Set<Field>,
+  storage: Storage,
+  signal?: AbortSignal,
+): Promise<KeyedRecords> {
+  const sorted = new KeyedRecords(storage, (packed) => records.open(packed));
+  const keyed = [...new Set([...keys].map(({ section }) => section))].sort((left, right) => left.index - right.index);
+  const latest = new Map<Section, Parameters<SortKey['addValue']>[0][]>();
+  const isKey: FieldChoice = (field) => keys.has(field);
+  const key = new SortKey();
+  function* entries(): Generator<Uint8Array> {
+    for (let packed; (packed = tape.next());) yield packed;
+  }
+  await paced(entries(), signal, (packed) => {
+    const { section } = records.open(packed);
+    if (keyed.includes(section)) {
+      latest.set(
+        section,
+        records.decode(packed, section, isKey).map(({ value, isNumber }) => (isNumber ? exactFromText(value) : value)),
+      );
+    }
+    key.reset();
+    for (const head of keyed) {
+      if (head === section || lendsKey(head, section))
+        for (const value of latest.get(head) ?? []) key.addValue(value, false);
+    }
+    key.addValue(null, false);
+    key.addCount(section.index);
+    sorted.add(key.bytes(), packed);
+  });
+  tape.clear();
+  return sorted;
+}
+
+/** `layout` has no output. `isValid` is false if a file breaks a control or an assertion. */
+export async function diffFiles(
+  layout: Template,
+  paths: [string, string],
+  options: DiffOptions = {},
+): Promise<ChangeSummary & { isValid: boolean }> {
+  const { input } = layout.contents.plan;
+  const [keys, ignored] = [
+    chooseFields(input, options.keys ?? [], '--key'),
+    chooseFields(input, options.ignore ?? [], '--ignore'),
+  ];
+  // A field that shares positions with an ignored one would bring the difference back.
+  const isHidden = (field: Field): boolean =>
+    ignored.has(field) ||
+    (field.overlaps &&
+      [...ignored].some(
+        (other) =>
+          other.section === field.section &&
+          other.block === field.block &&
+          field.offset < other.offset + other.size! &&
+          other.offset < field.offset + field.size!,
+      ));
+  const choice: FieldChoice = (field) => isStored(field) && field.code !== undefined && !isHidden(field);
+  const storage = new DiskStorage();
+  try {
+    const left = await spool(layout, paths[0], choice, storage, options);
+    const right = await spool(layout, paths[1], choice, storage, options);
+    const rules: Rules = { exact: false, bytesAgree: left.records.dialect === right.records.dialect };
+    const next =
+      ({ tape, records }: Spooled) =>
+      () => {
+        const packed = tape.next();
+        return packed && records.open(packed.slice());
+      };
+    const sorted = (side: Spooled): Promise<KeyedRecords> => sortByKey(side, keys, storage, options.signal);
+    const pairs =
+      keys.size > 0
+        ? alignByKey(await sorted(left), await sorted(right), rules)
+        : align(next(left), next(right), rules);
+    const changes = new Changes();
+    await paced(pairs, options.signal, ([before, after]) => {
+      const fields = before && after ? fieldChanges(before, after, rules) : [];
+      if (before && after) changes.addPair(before, after, fields);
+      else changes.addLone((before ?? after)!, before ? 'removed' : 'added');
+      if (fields.length > 0 || !before || !after) options.onDifference?.([before, after], fields);
+    });
+    return { ...changes.summary(), isValid: left.isValid && right.isValid };
+  } finally {
+    storage.close();
+  }
+}

@@ -1,0 +1,163 @@
+// Puts a plan into words.
+import type { Field, Layout, Node, Section } from '../../language/layout/layout';
+import { fieldsReadBy } from '../losses/uses';
+import { append } from '../../engine/collections';
+import type { OutputPlan, Plan } from '../../engine/plan/plan-types';
+import { isOmitted, repeats, unitOf, type Item } from '../../engine/plan/tree';
+import type { LookupModel, ParameterModel } from '../../language/template/model';
+import {
+  characters,
+  code,
+  formula,
+  listOf,
+  present,
+  prose,
+  table,
+  type Branch,
+  type Part,
+  type Phrase,
+} from './document';
+import { fileFacts } from './file-facts';
+import { recordParts, type Chapter } from './record';
+
+function labelOf(item: Item): string {
+  return item.kind === 'block' ? item.label : item.code;
+}
+
+function timesOf(node: Node): string {
+  const { min, max } = node;
+  if (min === max) return min === 1 ? 'once' : `${min} times`;
+  if (max === Infinity)
+    return min === 0 ? 'any number of times' : min === 1 ? 'at least once' : `at least ${min} times`;
+  return max === 1 ? 'at most once' : `${min} to ${max} times`;
+}
+
+function occurrenceOf(node: Node, { output }: Chapter): Phrase {
+  const { when, verify } = node.model;
+  const drivers = output?.nodes.get(node)?.drivers ?? [];
+  const by = node.kind === 'group' ? node.model.by : undefined;
+  const unit = unitOf(node.parent!);
+  const within = repeats(unit) ? [' in each ', code(labelOf(unit))] : [];
+  const each =
+    drivers.length > 0 ? ['once for each ', ...listOf(drivers.map((item) => code(labelOf(item))))] : undefined;
+  return [
+    ...(by === undefined ? (each ?? [timesOf(node), ...within]) : ['anew whenever ', formula(by), ' changes']),
+    ...(node.parent!.model.choice ? [', as one of the alternatives'] : []),
+    ...[when, verify].flatMap((condition) => (condition === undefined ? [] : [', only if ', formula(condition)])),
+  ];
+}
+
+function branchesOf(nodes: Node[], chapter: Chapter): Branch[] {
+  return nodes
+    .filter((node) => !isOmitted(node))
+    .map((node) => {
+      const { name, remarks } = node.model;
+      const title =
+        node.kind === 'section'
+          ? [{ text: node.code, anchor: `${chapter.anchor}-${node.index + 1}` }]
+          : ['Group ', code(node.code)];
+      const phrase = [...title, name ? ` (${name}): ` : ': ', ...occurrenceOf(node, chapter)];
+      if (node.kind === 'section') return { phrase, children: [] };
+      return { phrase: [...phrase, remarks ? `. ${remarks}` : ''], children: branchesOf(node.children, chapter) };
+    });
+}
+
+function controlParts(sections: Section[], { anchor, output }: Chapter): Part[] {
+  const fields = sections.flatMap((section) => section.fields);
+  const rows = fields.flatMap(({ label, model, section }) => {
+    const unit = unitOf(section);
+    const scope = repeats(unit) ? ['Each ', code(labelOf(unit))] : ['The file'];
+    return present<Phrase[][]>([
+      model.control && [[[code(label)]], [['Equals ', formula(model.control)]], [scope]],
+      model.assert && [[[code(label)]], [['Satisfies ', formula(model.assert)]], [scope]],
+    ]);
+  });
+  if (rows.length === 0) return [];
+  return [
+    { kind: 'heading', level: 3, text: 'Control rules', anchor: `${anchor}-controls` },
+    ...prose(output ? 'Every file that is written keeps these rules.' : 'A file must keep these rules to be accepted.'),
+    table(['Field', 'Rule', 'Holds for'], rows),
+  ];
+}
+
+function chapterParts(heading: string, chapter: Chapter): Part[] {
+  const { layout, anchor, plan } = chapter;
+  const { name, remarks } = layout.model;
+  const sections = layout.sections.filter((section) => !isOmitted(section));
+  const isOwn = plan.outputs.length > 0;
+  return [
+    { kind: 'heading', level: 2, text: name && isOwn ? `${heading}: ${name}` : heading, anchor },
+    ...(remarks === plan.model.remarks ? [] : prose(remarks)),
+    fileFacts(layout),
+    ...(layout.format === 'fixed'
+      ? prose('Unless a field says otherwise, text stands on the left and numbers on the right, padded with spaces.')
+      : []),
+    { kind: 'heading', level: 3, text: 'Order of records', anchor: `${anchor}-order` },
+    { kind: 'outline', branches: branchesOf(layout.root.children, chapter) },
+    ...sections.flatMap((section) => recordParts(section, occurrenceOf(section, chapter), chapter)),
+    ...controlParts(sections, chapter),
+  ];
+}
+
+function parameterParts(parameters: ParameterModel[]): Part[] {
+  if (parameters.length === 0) return [];
+  const rows = parameters.map((parameter): Phrase[][] => [
+    present<Phrase>([[code(`param|${parameter.code}`)], parameter.name && [parameter.name]]),
+    [[parameter.type ?? 'Char', ...(parameter.format ? [' ', code(parameter.format)] : [])]],
+    [[parameter.default === undefined ? 'Must be given' : characters(parameter.default)]],
+    parameter.remarks ? [[parameter.remarks]] : [],
+  ]);
+  return [
+    { kind: 'heading', level: 2, text: 'Parameters', anchor: 'parameters' },
+    table(['Parameter', 'Type', 'Default', 'Remarks'], rows),
+  ];
+}
+
+/** The rows of a lookup file are data, often of customers or staff, and do not belong in what is sent to a partner. */
+function lookupParts({ code: name, file, entries, remarks }: LookupModel, index: number): Part[] {
+  const rows = (): Phrase[][][] => entries.map(({ key, value }) => [[[characters(key)]], [[characters(value)]]]);
+  return [
+    ...(index === 0 ? [{ kind: 'heading', level: 2, text: 'Lookups', anchor: 'lookups' } as const] : []),
+    { kind: 'heading', level: 3, text: name, anchor: `lookup-${index + 1}` },
+    ...prose(remarks),
+    file === undefined
+      ? table(['Key', 'Value'], rows())
+      : { kind: 'paragraph', phrase: ['Kept in the file ', code(file), `. Entries: ${entries.length}.`] },
+  ];
+}
+
+function targetsIn(plan: Plan): Map<Field, string[]> {
+  const targets = new Map<Field, string[]>();
+  for (const { values, layout, index } of plan.outputs) {
+    const prefix = plan.outputs.length > 1 ? `${layout.model.code ?? index + 1}: ` : '';
+    for (const [field, { formula: value }] of values) {
+      if (field.derived !== undefined || field.model.control !== undefined) continue;
+      for (const input of fieldsReadBy(plan, [value], true))
+        if (plan.input.sections.includes(input.section)) append(targets, input, prefix + field.label);
+    }
+  }
+  return targets;
+}
+
+export function describePlan(plan: Plan): Part[] {
+  const { model, outputs } = plan;
+  const targets = targetsIn(plan);
+  const chapter = (layout: Layout, anchor: string, output?: OutputPlan): Chapter => ({
+    plan,
+    layout,
+    output,
+    anchor,
+    targets,
+  });
+  return [
+    ...prose(model.remarks),
+    ...chapterParts(outputs.length > 0 ? 'Input' : 'File', chapter(plan.input, 'input')),
+    ...outputs.flatMap((output) => {
+      const { layout, index } = output;
+      const heading = outputs.length > 1 ? `Output ${layout.model.code ?? index + 1}` : 'Output';
+      return chapterParts(heading, chapter(layout, `output${index + 1}`, output));
+    }),
+    ...parameterParts(model.parameters),
+    ...model.lookups.flatMap(lookupParts),
+  ];
+}

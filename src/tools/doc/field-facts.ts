@@ -1,0 +1,110 @@
+// One field in words: how it is stored, what fills it, and what it must satisfy.
+import type { Block, Field, Layout } from '../../language/layout/layout';
+import type { Sign, Usage } from '../../language/template/model';
+import { DEFAULT_PIVOT } from '../../base/values/date-pattern';
+import { characters, code, formula, listOf, present, type Phrase } from './document';
+
+const TYPES = { Char: 'Text', Numeric: 'Number', Date: 'Date', Boolean: 'Yes or no' } as const;
+
+const USAGES: Record<Usage, string> = {
+  display: '',
+  packed: 'packed decimal',
+  binary: 'binary, big-endian',
+  float: 'IEEE floating point',
+  'ibm-float': 'IBM floating point',
+};
+
+const SIGNS: Record<Sign, string> = {
+  leading: '+ or - first',
+  trailing: '+ or - last',
+  overpunch: 'sign punched into the last digit',
+  'leading-overpunch': 'sign punched into the first digit',
+  none: 'unsigned',
+};
+
+function padding({ style, type, model, derived }: Field, { format }: Layout): Phrase | false {
+  if (format !== 'fixed' || derived !== undefined || USAGES[model.usage ?? 'display']) return false;
+  const { pad = ' ', align = type === 'Numeric' ? 'right' : 'left' } = style;
+  if (pad === '0' && type === 'Numeric') return ['leading zeros'];
+  if (pad === '0' && type === 'Date') return ['zeros if empty'];
+  if (pad !== ' ') return [`${align}-aligned, padded with `, code(pad)];
+  return align !== (type === 'Numeric' ? 'right' : 'left') && [align === 'center' ? 'centred' : `${align}-aligned`];
+}
+
+export function storageOf(field: Field, layout: Layout): Phrase[] {
+  const { model, style, type = 'Char', custom } = field;
+  const { scale = 0, format, usage = 'display' } = model;
+  const isNumber = type === 'Numeric';
+  const pivot = model.pivot ?? DEFAULT_PIVOT;
+  const shownFormat = format ?? { Date: 'ISO 8601', Boolean: 'true/false', Char: '', Numeric: '' }[type];
+  const details = present<Phrase>([
+    USAGES[usage] && [USAGES[usage]],
+    model.digits && [`${model.digits} digits`],
+    scale > 0 && [`${scale} implied decimal${scale === 1 ? '' : 's'}`],
+    scale < 0 && [`in units of 1${'0'.repeat(-scale)}`],
+    model.sign && [SIGNS[model.sign]],
+    isNumber && style.decimal && ['decimal mark ', characters(style.decimal)],
+    isNumber && style.grouping && ['grouping ', characters(style.grouping)],
+    isNumber && style.rounding && [`rounded ${style.rounding}`],
+    type === 'Date' && /(?<!y)yy(?!y)/i.test(format ?? '') && [`years ${pivot} to ${pivot + 99}`],
+    padding(field, layout),
+    layout.format === 'delimited' && style.quote === 'always' && ['always in qualifiers'],
+  ]);
+  const name = custom ? model.type! : TYPES[type];
+  return present<Phrase>([
+    shownFormat ? [`${name} `, code(shownFormat)] : [name],
+    details.length > 0 && details.flatMap((detail, index) => (index === 0 ? detail : [', ', ...detail])),
+  ]);
+}
+
+/** `inputs` are the fields that the plan found for it, which name a source that is only implied. */
+export function contentOf(
+  { model, derived, code: name }: Field,
+  inputs: Field[] | undefined,
+  counts: Block | undefined,
+): Phrase[] {
+  const constant = model.identifier ?? model.value;
+  const sources = model.source ?? [];
+  if (derived !== undefined) return [['Not in the file. Computed as ', formula(derived)]];
+  if (model.control !== undefined) return [['Control: ', formula(model.control)]];
+  if (model.identifier !== undefined) return [[characters(model.identifier), ', which marks the record']];
+  if (constant !== undefined) return [constant.trim() === '' ? ['Blank'] : ['Always ', code(constant)]];
+  if (model.formula !== undefined)
+    return [[formula(model.formula)], ...sources.map((source, index) => [code(`$${index + 1}`), ' is ', code(source)])];
+  if (sources.length > 0) return [[...listOf(sources.map(code)), sources.length > 1 ? ', joined' : '']];
+  if (counts) return [['The number of ', code(counts.code ?? 'repetitions')]];
+  if (inputs?.length) return [listOf(inputs.map(({ label }) => code(label)))];
+  if (inputs) return model.default?.trim() ? [['Its default']] : [['Blank']];
+  return name === undefined ? [['Not used']] : [];
+}
+
+export function rulesOf({ model, style, type }: Field, { side }: Layout): Phrase[] {
+  const writes = side === 'output';
+  return present<Phrase>([
+    model.required && ['Required'],
+    model.values && ['One of ', ...listOf(model.values.split(',').map((value) => code(value.trim())))],
+    model.pattern && ['Matches ', code(model.pattern)],
+    model.assert && ['Must satisfy ', formula(model.assert)],
+    model.default?.trim() && ['If empty: ', code(model.default)],
+    model.null !== undefined && ['Empty is written as ', characters(model.null)],
+    model.greedy && ['Runs to the end of the record'],
+    writes && type === 'Char' && style.overflow === 'truncate' && ['Cut if too long'],
+    writes && style.overflow === 'extend' && ['May be wider than its size'],
+    !writes && model.invalid === 'keep' && ['Kept as text if not valid'],
+    !writes && model.invalid === 'blank' && ['Taken as empty if not valid'],
+  ]);
+}
+
+export function repetitionOf({ repeat, when }: Block): Phrase[] {
+  return present<Phrase>([
+    repeat.kind === 'count' && [`Repeats ${repeat.count} times`],
+    repeat.kind === 'rest' && ['Repeats to the end of the record'],
+    repeat.kind === 'field' && [
+      'Repeats as often as ',
+      code(repeat.field.code ?? ''),
+      ` says${repeat.max === undefined ? '' : `, at most ${repeat.max} times`}`,
+      repeat.storedInFull ? '; there is always room for all' : '',
+    ],
+    when !== undefined && ['Present only if ', formula(when)],
+  ]);
+}

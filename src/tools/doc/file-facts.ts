@@ -1,0 +1,87 @@
+// What holds for a file as a whole.
+import type { Layout } from '../../language/layout/layout';
+import type { Format } from '../../language/template/model';
+import { findEncoding } from '../../base/values/encoding';
+import { characters, code, formula, present, table, type Part, type Phrase } from './document';
+
+const FORMATS: Record<Format, string> = {
+  fixed: 'Fixed width',
+  delimited: 'Delimited',
+  json: 'JSON, an array of records',
+  jsonl: 'JSON Lines, one record a line',
+  xlsx: 'Excel workbook (xlsx)',
+};
+
+const RECORD_ENDS: Record<string, string> = {
+  crlf: 'CRLF',
+  cr: 'CR',
+  none: 'None: records follow one another directly',
+  rdw: 'None: a length word (RDW) stands before each record',
+  bdw: 'None: a length word stands before each record (RDW) and each block (BDW)',
+};
+
+type Fact = [name: string, ...phrase: Phrase];
+
+function textFacts({ side, format, model, sections }: Layout): Fact[] {
+  const { newline, encoding, delimiter, terminator, qualifier = '"' } = model;
+  const reads = side === 'input';
+  const isDelimited = format === 'delimited';
+  const hasBinary = sections.some(({ fields }) =>
+    fields.some((field) => (field.model.usage ?? 'display') !== 'display'),
+  );
+  const isEbcdic = encoding !== undefined && findEncoding(encoding).ebcdic;
+  const usualEnd = isEbcdic ? 'NL (hexadecimal 15)' : reads && !newline ? 'LF, CRLF or CR' : 'LF';
+  const recordEnd = newline === undefined || newline === 'lf' ? usualEnd : (RECORD_ENDS[newline] ?? code(newline));
+  const usualDelimiter = reads ? 'Comma, semicolon, tab or pipe' : code(',');
+  return present<Fact>([
+    [
+      'Encoding',
+      encoding ?? (reads ? 'Detected; UTF-8 is preferred' : 'UTF-8'),
+      model.bom ? ', with a byte-order mark' : '',
+    ],
+    format !== 'json' && ['Record end', recordEnd, model.rdw ? ` (${model.rdw.join(', ')})` : ''],
+    format === 'fixed' && [
+      'Positions',
+      `Count ${model.widths === 'bytes' || hasBinary ? 'bytes' : 'characters'}, from 1`,
+    ],
+    terminator !== undefined
+      ? ['After each value', characters(terminator)]
+      : (isDelimited || delimiter) && ['Between values', delimiter ? characters(delimiter) : usualDelimiter],
+    isDelimited && ['Text qualifier', qualifier === 'none' ? 'None' : code(qualifier)],
+    isDelimited &&
+      qualifier !== 'none' && [
+        'Qualifier in a value',
+        ...(model.escape ? ['Follows ', code(model.escape)] : ['Doubled']),
+      ],
+  ]);
+}
+
+export function fileFacts(layout: Layout): Part {
+  const { format, model } = layout;
+  const facts = present<Fact>([
+    ['Format', FORMATS[format]],
+    ...(format === 'xlsx' ? [] : textFacts(layout)),
+    model.sheet && ['Sheet', model.sheet],
+    model.tagged && ['Records', code('{"section": code, "fields": {...}}')],
+    model.headings && ['Headings', 'The file starts with the names of its columns'],
+    model.skip && ['Lines skipped at the top', `${model.skip}`],
+    model.skipstart && ['Bytes before the records', `${model.skipstart}`],
+    model.skipend && ['Bytes after the records', `${model.skipend}`],
+    model.comment && ['Comment lines start with', characters(model.comment)],
+    model.ignore && ['Ignored characters', characters(model.ignore)],
+    model.endmark && ['End mark of a record', characters(model.endmark)],
+    model.continuation && ['Continuation records start with', code(model.continuation)],
+    model.block && [
+      'Blocking',
+      `Filled to a multiple of ${model.block} records, with records made of `,
+      characters(model.filler ?? ' '),
+    ],
+    model.sort && ['Sorted by', formula(model.sort)],
+    model.split && ['One file for each', formula(model.split)],
+    model.spreadsheet && ['Spreadsheet safety', 'Text that a spreadsheet would run gets a leading ', code("'")],
+  ]);
+  return table(
+    ['Property', 'Value'],
+    facts.map(([name, ...phrase]) => [[[name]], [phrase]]),
+  );
+}

@@ -1,0 +1,113 @@
+// One kind of record: its ruler and the table of its fields.
+import type { Field, Layout, Section } from '../../language/layout/layout';
+import { fieldsReadBy } from '../losses/uses';
+import type { OutputPlan, Plan } from '../../engine/plan/plan-types';
+import { code, listOf, present, prose, table, type Part, type Phrase } from './document';
+import { contentOf, repetitionOf, rulesOf, storageOf } from './field-facts';
+import { placeMembers, rulerOf, widthOf, type Placed } from './places';
+
+/** One of the files that a specification describes. */
+export interface Chapter {
+  plan: Plan;
+  layout: Layout;
+  output: OutputPlan | undefined;
+  anchor: string;
+  /** For each input field, the output fields that are made from it. */
+  targets: Map<Field, string[]>;
+}
+
+const MOST_TARGETS = 8;
+
+/** Whether its fields go by name: a JSON key, or a heading. Headings are those of the detail, not of a header or a total. */
+function isNamed(section: Section, { format, model, sections }: Layout): boolean {
+  if (format === 'json' || format === 'jsonl') return true;
+  const detail = sections.find((each) => each.detail) ?? sections.find(({ parent }) => parent.detail) ?? sections[0];
+  return model.headings === true && (section.detail || section === detail);
+}
+
+function positionOf({ member, start, after }: Placed, layout: Layout): Phrase[] {
+  const { format, side } = layout;
+  if (format === 'json' || format === 'jsonl' || (member.kind === 'field' && member.derived !== undefined)) return [];
+  // Columns are found by their headings, in any order.
+  if (side === 'input' && format !== 'fixed' && isNamed(member.section, layout)) return [];
+  const width = format === 'fixed' || member.kind === 'block' ? widthOf(member) : 1;
+  const range = width === undefined ? `${start + 1} on` : width > 1 ? `${start + 1}–${start + width}` : `${start + 1}`;
+  return [[after === undefined ? range : `${range} after no. ${after}`]];
+}
+
+function targetsOf(field: Field, { targets }: Chapter): Phrase[] {
+  const labels = targets.get(field) ?? [];
+  const more = labels.length > MOST_TARGETS ? [` and ${labels.length - MOST_TARGETS} more`] : [];
+  return labels.length > 0 ? [[...listOf(labels.slice(0, MOST_TARGETS).map(code)), ...more]] : [];
+}
+
+function rowOf(placed: Placed, chapter: Chapter): Phrase[][] {
+  const { member, number } = placed;
+  const { plan, layout, output } = chapter;
+  const field = member.kind === 'field' ? member : member.single ? (member.members[0] as Field) : undefined;
+  const { name, remarks } = member.model;
+  const heading = field && isNamed(field.section, layout) ? (field.model.heading ?? name ?? field.code) : undefined;
+  const size = field ? field.derived === undefined && field.size : layout.format === 'fixed' && widthOf(member);
+  const inputs = field && output && fieldsReadBy(plan, [output.values.get(field)?.formula], false);
+  const counts = member.section.blocks.find(({ repeat }) => repeat.kind === 'field' && repeat.field === field);
+  return [
+    [[number]],
+    present<Phrase>([member.code && [code(member.code)], name !== heading && name && [name]]),
+    heading === undefined || field?.derived !== undefined ? [] : [[heading]],
+    positionOf(placed, layout),
+    size ? [[`${size}`]] : [],
+    field ? storageOf(field, layout) : [['Block of the fields below']],
+    field ? contentOf(field, inputs, counts) : [],
+    [
+      ...(member.kind === 'block' ? repetitionOf(member) : []),
+      ...(field ? rulesOf(field, layout) : []),
+      ...(remarks ? [[remarks]] : []),
+    ],
+    field ? targetsOf(field, chapter) : [],
+  ];
+}
+
+function lengthOf({ variable, extent, model, blocks }: Section, { format }: Layout): string {
+  const length = model.size ?? (variable ? undefined : extent);
+  return [
+    format === 'fixed' && (length === undefined ? 'Its length varies.' : `Length ${length}.`),
+    blocks.some(({ repeat }) => repeat.kind !== 'once') && 'Repeated fields are placed as in their first repetition.',
+    model.missing === 'blank' && 'Its last values may be left off.',
+    model.rest === 'ignore' && 'Anything after its end is ignored.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function recordParts(section: Section, occurrence: Phrase, chapter: Chapter): Part[] {
+  const { layout, anchor } = chapter;
+  const { name, remarks } = section.model;
+  const placed = placeMembers(section.members);
+  const isFixed = layout.format === 'fixed';
+  const [position, size] = isFixed ? ['Position', 'Size'] : ['Column', 'Max. size'];
+  return [
+    {
+      kind: 'heading',
+      level: 3,
+      text: name ? `${section.code}: ${name}` : section.code,
+      anchor: `${anchor}-${section.index + 1}`,
+    },
+    ...prose(remarks),
+    { kind: 'paragraph', phrase: ['Occurs ', ...occurrence, `. ${lengthOf(section, layout)}`.trimEnd()] },
+    ...(isFixed ? [rulerOf(section, placed)] : []),
+    table(
+      [
+        'No.',
+        'Field',
+        layout.format.startsWith('json') ? 'Key' : 'Heading',
+        position,
+        size,
+        'Type',
+        chapter.output ? 'Source' : 'Content',
+        'Rules and remarks',
+        'Goes to',
+      ],
+      placed.map((each) => rowOf(each, chapter)),
+    ),
+  ];
+}

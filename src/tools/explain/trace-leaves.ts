@@ -1,0 +1,121 @@
+// What a leaf of a formula adds to its step: the input columns that it stands in, or the trace that was kept for it.
+import type { Field } from '../../language/layout/layout';
+import type { Slot } from '../../vm/slots';
+import { emitAggregate } from '../../engine/codegen/accumulators';
+import { guardSilently, witnessOf } from '../../engine/codegen/faults';
+import type { Instance } from '../../engine/codegen/instance';
+import type { Frame, Link } from '../../engine/codegen/context';
+import { baseOf, emitReach } from '../../engine/codegen/walking';
+import type { Accumulator, Cell, Leaf } from '../../engine/plan/plan-types';
+import { labelOf } from '../../engine/plan/names';
+import { originOfValue } from '../../engine/plan/output-fields';
+import { valueToText } from '../../base/values/text';
+import type { Step } from './explanation';
+import type { TracePlan } from './trace-plan';
+
+/** Gives the step that is being built, while the program runs. Its value is already set. */
+type Current = () => Step;
+
+export function traceSlot(instance: Instance, cell: Cell): Slot {
+  return cell.side === instance.plan.reading ? instance.inputSlot(cell, 'trace') : instance.slot(cell, 'trace');
+}
+
+function keptIn({ code }: Link, slot: Slot): Step | undefined {
+  const text = valueToText(code.machine.slots.get(slot));
+  return text === '' ? undefined : (JSON.parse(text) as Step);
+}
+
+/** Makes a step of what it only passes on. */
+export function adopt(step: Step, inner: Step): void {
+  if (inner.value !== step.value || (inner.steps.length > 0 && !inner.note && inner.formula !== step.formula))
+    step.steps = [inner];
+  else
+    Object.assign(step, {
+      ...inner,
+      formula: step.formula || inner.formula,
+      note: [step.note, inner.note].filter(Boolean).join('; ') || undefined,
+    });
+}
+
+function emitSource(link: Link, frame: Frame, field: Field, current: Current): void {
+  const { code, instance } = link;
+  code.general(() => void (current().note = `there is no such ${field.block ? 'repetition' : 'record'} here`));
+  guardSilently(link, (missing) => {
+    const reached = emitReach(link, frame, field.section, field.block, missing);
+    const [view, base] = [reached.views.get(field.section)!, baseOf(link, reached, field)];
+    const line = link.reads(witnessOf(link, frame, field.section)!.line);
+    code.general(() => {
+      const { text: record, span } = instance.reader.locate(view, field, base);
+      const text = span ? [...record].slice(span.start, span.start + span.length).join('') : '';
+      const step = current();
+      step.source = { field: field.label, line: code.machine.slots.count(line), span, text };
+      step.note = field.model.default !== undefined && text.trim() === '' ? "the input field's default" : undefined;
+    });
+  });
+}
+
+function emitCell(link: Link, frame: Frame, cell: Cell, current: Current): void {
+  const { code, instance } = link;
+  const { clock, reading } = instance.plan;
+  const { field } = cell;
+  if (cell.kind === 'parameter')
+    return code.general(
+      () => void (current().note = cell === clock.now || cell === clock.today ? 'the clock' : 'a parameter'),
+    );
+  if (!cell.formula) return field && cell.side === reading ? emitSource(link, frame, field, current) : undefined;
+  const slot = link.reads(traceSlot(instance, cell));
+  code.general(() => {
+    const [step, kept] = [current(), keptIn(link, slot)];
+    // The cell was emptied after its trace was made.
+    if (!kept || (step.value === null && kept.value !== null)) return;
+    if (cell.kind === 'capture') {
+      step.note = kept.source && `in the first record of this ${cell.node!.parent ? cell.node!.code : 'file'}`;
+      return adopt(step, kept);
+    }
+    step.note = cell.side === reading ? 'a derived field' : 'as written';
+    step.definedAt = originOfValue(field!).place;
+    step.steps = [kept];
+  });
+}
+
+function describeCover({ feeds, scope, side, fedBy }: Accumulator, count: number | undefined): string {
+  const whose = fedBy === 'own' && side.layout.side === 'output' ? 'written' : 'read';
+  const covered = [...new Set(feeds.map(({ trigger }) => labelOf(trigger)))].join(', ');
+  const where = scope.parent ? `this ${scope.code}` : 'the file';
+  const subject = count === undefined ? 'counts' : `over ${count} of`;
+  return `${subject} ${covered || 'the records'} ${whose} in ${where}${feeds[0]?.condition ? ', where its condition holds' : ''}`;
+}
+
+function emitTotal(
+  link: Link,
+  { accumulator, ahead }: Leaf & { kind: 'aggregate' },
+  trace: TracePlan,
+  current: Current,
+): void {
+  const twins = trace.twins.get(accumulator);
+  const [first, last, count] = [twins?.first, twins?.last, twins?.count].map(
+    (twin) => twin && emitAggregate(link, twin, ahead),
+  );
+  link.code.general(() => {
+    const step = current();
+    const kept = first === undefined ? undefined : keptIn(link, first);
+    if (accumulator.name === 'first')
+      return kept ? adopt(step, kept) : void (step.note = 'there is no such record here');
+    const values = count === undefined ? undefined : link.code.machine.slots.count(count);
+    step.note = describeCover(accumulator, values);
+    if (kept)
+      step.steps =
+        values === 1
+          ? [kept]
+          : [
+              { ...kept, role: 'first' },
+              { ...keptIn(link, last!)!, role: 'last' },
+            ];
+  });
+}
+
+export function emitLeafDetails(link: Link, frame: Frame, leaf: Leaf, trace: TracePlan, current: Current): void {
+  if (leaf.kind === 'cell') emitCell(link, frame, leaf.cell, current);
+  else if (leaf.kind === 'decode') emitSource(link, frame, leaf.field, current);
+  else if (leaf.kind === 'aggregate') emitTotal(link, leaf, trace, current);
+}

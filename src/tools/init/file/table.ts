@@ -1,0 +1,135 @@
+// From bytes to records.
+import { Fault } from '../../../base/diagnostics/fault';
+import { decodeLeniently } from '../../../formats/read/charset';
+import type { Encoding } from '../../../base/values/encoding';
+import { isUniform, range } from '../lists';
+import type { Sample } from '../sample';
+import { isFixed, widthOf, type SampleRecord, type Table } from '../sketch';
+import { cutRows, findPunctuation, type Punctuation } from './delimited';
+import { findSampleEncoding } from './encoding';
+import { cutByLengthWords, findRecordLength } from './framing';
+import { takeHeadings } from './headings';
+import { jsonTable } from './json';
+
+const LINE_END = /\r\n|[\r\n\x85]/;
+/** 01 is left out, since some files are delimited by it. */
+const NOT_TEXT = /[\0\x02-\x08\x0e-\x19]/g;
+const LAST_LINES = 20;
+/** The longest that a mainframe writes. Finding fields takes time by the square of the width. */
+const WIDEST_RECORD = 32_760;
+const LONGEST_LONE_LINE = 1000;
+
+interface Text {
+  start: string;
+  /** Of a file that is not all in `start`. */
+  end: string;
+  complete: boolean;
+}
+
+function linesOf(text: string): string[] {
+  return text.split(LINE_END).filter((line) => /[^\s\x1a]/.test(line));
+}
+
+function withGap(start: string[][], end: string[][], complete: boolean): SampleRecord[] {
+  const records: SampleRecord[] = [...start, ...end].map((cells) => ({ cells }));
+  if (!complete && start.length > 0) records[start.length - 1]!.beforeGap = true;
+  return records;
+}
+
+export function fillDelimited(table: Table, text: Text, punctuation: Punctuation): void {
+  Object.assign(table.properties, { format: 'delimited' }, punctuation);
+  const rows = cutRows(text.start, punctuation, text.complete).filter(({ values }) => !/^sep=.?$/.test(values[0]!));
+  const last = cutRows(linesOf(text.end).slice(1).slice(-LAST_LINES).join('\n'), punctuation, true);
+  const [start, end] = [rows.length > 0 ? takeHeadings(rows, table) : [], last].map((part) =>
+    part.map(({ values }) => values),
+  );
+  table.records = withGap(start!, end!, text.complete);
+}
+
+function fillFixed(table: Table, lines: string[], text: Text, encoding: Encoding): void {
+  const bytesOf = (part: string): number => new TextEncoder().encode(part).length;
+  const inBytes =
+    encoding.kind === 'utf-8' && !isUniform(lines.map((line) => [...line].length)) && isUniform(lines.map(bytesOf));
+  if (inBytes) table.properties.widths = 'bytes';
+  // A wide character's further bytes are cells with no text.
+  const cellsOf = (line: string): string[] =>
+    inBytes
+      ? [...line].flatMap((character) => [character, ...Array<string>(bytesOf(character) - 1).fill('')])
+      : [...line];
+  table.records = withGap(
+    lines.map(cellsOf),
+    linesOf(text.end).slice(1).slice(-LAST_LINES).map(cellsOf),
+    text.complete,
+  );
+}
+
+function fillUnbroken(table: Table, { start, end, complete }: Text, length: number): void {
+  const cut = (text: string): string[][] =>
+    range(Math.floor(text.length / length)).map((index) => [...text.slice(index * length, (index + 1) * length)]);
+  table.properties.newline = 'none';
+  table.doubts.push(
+    length < start.length
+      ? `the file has no line ends; its content repeats every ${length} positions`
+      : 'the file has no line ends, and no record length divides it, so it is read as one record: set size, and skipstart or skipend',
+  );
+  table.records = withGap(cut(start), cut(end.slice(end.length % length)).slice(-LAST_LINES), complete);
+}
+
+export function emptySample(): Fault {
+  return new Fault('empty-file', 'the file is empty', { hint: 'give a sample that has records' });
+}
+
+function fillText(table: Table, text: Text, encoding: Encoding): void {
+  const { start, complete } = text;
+  const lines = linesOf(start).slice(0, complete || !LINE_END.test(start) ? undefined : -1);
+  if (lines.length === 0) throw emptySample();
+  const binary = (start.match(NOT_TEXT)?.length ?? 0) > start.length / 200;
+  const punctuation = binary ? undefined : findPunctuation(start, lines, complete);
+  if (punctuation) return fillDelimited(table, text, punctuation);
+  const unbroken = !LINE_END.test(start) || (binary && !isUniform(lines.map((line) => line.length)));
+  const length = unbroken ? findRecordLength(start, complete) : undefined;
+  if (length !== undefined || (unbroken && (binary || start.length > LONGEST_LONE_LINE)))
+    return fillUnbroken(table, text, length ?? start.length);
+  const isList =
+    lines.length > 1 &&
+    !isUniform(lines.map((line) => line.length)) &&
+    lines.every((line) => !/ {2}|\d{5}\D|\D\d{5}/.test(line));
+  if (isList) return fillDelimited(table, text, { delimiter: start.includes(',') ? '\t' : ',' });
+  fillFixed(table, lines, text, encoding);
+}
+
+/** Throws a Fault for a file that is empty or is no text. With `forOutput`, it also notes what only writing needs. */
+export function readTable(sample: Sample, forOutput: boolean): Table {
+  const { encoding, mark, declared, doubt } = findSampleEncoding(sample);
+  const { bytes, complete, rest } = sample;
+  const start = decodeLeniently(encoding, bytes.subarray(mark));
+  const json = jsonTable(start);
+  const table: Table = json ?? { properties: { format: 'fixed' }, records: [], doubts: [] };
+  if (declared) table.properties.encoding = encoding.name;
+  if (doubt) table.doubts.push(doubt);
+  const framed = json ? undefined : cutByLengthWords(bytes, complete);
+  if (framed) {
+    const single = encoding.table ? encoding : undefined;
+    const cellsOf = (record: Uint8Array): string[] =>
+      Array.from(record, (byte) => String.fromCharCode(single?.table![byte] ?? byte));
+    Object.assign(table.properties, framed.properties, !single && { encoding: 'iso-8859-1' });
+    table.records = withGap(framed.records.map(cellsOf), [], complete);
+  } else if (!json) {
+    fillText(table, { start, end: rest ? decodeLeniently(encoding, rest.end) : '', complete }, encoding);
+  }
+  if (isFixed(table) && widthOf(table.records) > WIDEST_RECORD) {
+    throw new Fault('no-records', `no records of up to ${WIDEST_RECORD} positions were found in the file`, {
+      hint: 'it may be packed or encrypted, or no flat file; with a copybook, use flatwright import',
+    });
+  }
+  const { table: characters } = encoding;
+  if (table.properties.newline !== undefined) {
+    table.byteOf = (character) => characters?.indexOf(character.charCodeAt(0)) ?? character.charCodeAt(0);
+  } else if (forOutput) {
+    const newline = { '\r\n': 'crlf', '\r': 'cr' }[LINE_END.exec(start)?.[0] ?? ''];
+    Object.assign(table.properties, newline && { newline }, mark > 0 && { bom: true });
+    if (/^("[^"]*"[,;|\t]?)+$/m.test(start) && !/(^|[,;|\t])[^",;|\t\r\n]+[,;|\t]"/m.test(start))
+      table.properties.quote = 'always';
+  }
+  return table;
+}

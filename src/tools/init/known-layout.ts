@@ -1,0 +1,48 @@
+// Whether the sample is in a layout that is already described.
+import type { Layout } from '../../language/layout/layout';
+import type { Plan } from '../../engine/plan/plan';
+import { Gauge } from '../../formats/read/diagnosis/fit';
+import { rowOf, splitValues } from '../../formats/read/diagnosis/rows';
+import type { LayoutModel } from '../../language/template/model';
+import type { Engine } from './engine';
+import type { Sample } from './sample';
+
+export interface Recognised {
+  name: string;
+  layout: LayoutModel;
+}
+
+/** Fields of the first record that must bear a layout out: a loose one would take any file. */
+const LEAST_EVIDENCE = 3;
+
+function startsRightly({ input }: Plan, { bytes }: Sample): boolean {
+  const line = /[^\r\n]+/.exec(new TextDecoder().decode(bytes.subarray(0, 4096)))?.[0] ?? '';
+  const { delimiter = ',', endmark = '\n' } = input.model;
+  const row = rowOf(input.format === 'fixed' ? [...line] : splitValues(line.split(endmark)[0]!, delimiter));
+  const first = new Gauge(input.sections[0]!, input, {});
+  const least = isMarked(input) && input.format !== 'fixed' ? LEAST_EVIDENCE - 1 : LEAST_EVIDENCE;
+  return first.accepts(row, Math.max(1, Math.min(least, first.probes.length)));
+}
+
+function isMarked({ sections }: Layout): boolean {
+  return sections[0]!.fields.some(({ model }) => model.identifier !== undefined);
+}
+
+/** The first layout that the sample passes. One that it only starts like is mentioned in `notes`. */
+export async function recognise(engine: Engine, sample: Sample, notes: string[]): Promise<Recognised | undefined> {
+  const near: string[] = [];
+  for (const { name, content } of engine.layouts) {
+    const compiled = engine.compile(content);
+    if (!compiled.plan || compiled.kind !== 'layout' || !startsRightly(compiled.plan, sample)) continue;
+    const [fault] = (await engine.run(compiled, sample)).faults;
+    if (!fault) return { name, layout: compiled.plan.model.input };
+    // With no mark on its records, a layout's first fields suit too many files for this to mean anything.
+    if (!isMarked(compiled.plan.input)) continue;
+    const place = fault.place ? ` at line ${fault.place.line}` : '';
+    near.push(
+      `${sample.name} starts like the layout ${name}, but breaks it${place}: ${fault.message}; run "flatwright check ${name}" on it`,
+    );
+  }
+  notes.push(...near);
+  return undefined;
+}

@@ -1,0 +1,122 @@
+// What a column's values say about its type.
+import { quoted } from '../../../base/diagnostics/suggest';
+import type { FieldModel } from '../../../language/template/model';
+import { isUniform, share } from '../lists';
+import { wordsOf } from '../matches';
+import { datePatterns, parseAll } from './dates';
+
+export interface Typing {
+  properties: Partial<FieldModel>;
+  doubt?: string | undefined;
+}
+
+export interface Surroundings {
+  fixed: boolean;
+  semicolons: boolean;
+  name: string | undefined;
+}
+
+const NULLS = /^(n\/?a|null|none|nan|\\n|-)$/i;
+const IDENTIFIER_WORDS =
+  /^(id|no|nr|num|number|code|zip|postcode|phone|tel|account|acct|routing|iban|ssn|sku|ref|reference)$/;
+const TEXT: Typing = { properties: {} };
+
+function asDate(texts: string[], { name = '' }: Surroundings): Typing | undefined {
+  const [format, ...others] = datePatterns(texts);
+  if (format === undefined) return undefined;
+  const hinted = /date|day|dob|birth|datum/i.test(name);
+  // Many numbers of six digits pass for dates, so it takes several, and none that starts like a counter.
+  if (/^\w{6}$/.test(format) && !hinted && (new Set(texts).size < 4 || texts.some((text) => text.startsWith('00')))) {
+    return undefined;
+  }
+  const doubts = [
+    ...(others.length > 0 ? [`the order of day and month is a guess: ${others.join(' and ')} would fit as well`] : []),
+    ...(/(?<!Y)YY(?!Y)/.test(format) ? ['two-digit years are read as 1970 to 2069; pivot moves that'] : []),
+  ];
+  const zeros = texts.some((text) => /^0+$/.test(text));
+  return { properties: { type: 'Date', format, ...(zeros && { pad: '0' }) }, doubt: doubts.join('; ') || undefined };
+}
+
+function asBoolean(texts: string[]): Typing | undefined {
+  for (const words of [/^(true|false)$/i, /^(yes|no)$/i]) {
+    if (!texts.every((text) => words.test(text))) continue;
+    const [yes, no] = [/^[ty]/i, /^[fn]/i].map((start) => texts.find((text) => start.test(text)));
+    if (yes && no) return { properties: { type: 'Boolean', format: `${yes}/${no}` } };
+  }
+  return undefined;
+}
+
+function asOverpunched(texts: string[]): Typing | undefined {
+  if (!texts.every((text) => /^\d{2,}[{}A-R]$/.test(text)) || !texts.some((text) => /[{}]$|^00/.test(text)))
+    return undefined;
+  const doubt = 'the last character is read as an overpunched sign; set scale if the number has implied decimals';
+  return { properties: { type: 'Numeric', sign: 'overpunch', pad: '0' }, doubt };
+}
+
+/** The pattern that writes the numbers as they stand, where their own places would not. */
+function numberFormat(texts: string[], decimal: string): string | undefined {
+  const places = texts.map((text) => /^\d*/.exec(text.split(decimal)[1] ?? '')![0].length);
+  const grouped = texts.some((text) => text.includes(decimal === '.' ? ',' : '.'));
+  if (!isUniform(places) || (places[0] === 0 && !grouped)) return undefined;
+  const currency = texts.every((text) => text.includes('$')) ? '$' : '';
+  const format = `${currency}${grouped ? '#,##0' : '0'}${places[0]! > 0 ? '.' : ''}${'0'.repeat(places[0]!)}`;
+  return texts.some((text) => text.startsWith('(')) ? `${format};(${format})` : format;
+}
+
+function asNumber(texts: string[], { fixed, semicolons }: Surroundings): Typing | undefined {
+  const marks = (semicolons ? [',', '.'] : ['.', ',']).filter((decimal) =>
+    parseAll(texts, { type: 'Numeric', decimal }),
+  );
+  const marked = texts.some((text) => /[.,]/.test(text));
+  const decimal = marked ? marks[0] : marks[0] && '.';
+  if (decimal === undefined) return undefined;
+  const properties: Partial<FieldModel> = { type: 'Numeric', format: numberFormat(texts, decimal) };
+  if (marked && (decimal === ',' || semicolons)) properties.decimal = decimal;
+  if (texts.some((text) => /\d[+-]$/.test(text))) properties.sign = 'trailing';
+  else if (texts.some((text) => text.startsWith('+'))) properties.sign = 'leading';
+  if (fixed && texts.some((text) => /^[+-]?0\d/.test(text))) properties.pad = '0';
+  const example = texts.find((text) => /[.,]/.test(text));
+  const doubt =
+    marked && marks.length > 1
+      ? `${quoted(example!)} is read with decimal="${decimal}"; the other mark would fit as well`
+      : undefined;
+  return { properties, doubt };
+}
+
+/** Digits that name something, and are not an amount. */
+function asIdentifier(texts: string[], { fixed, name }: Surroundings): Typing | undefined {
+  if (!texts.every((text) => /^\+?\d+$/.test(text))) return undefined;
+  const signed = texts.some((text) => text.startsWith('+'));
+  if (signed) return fixed || texts.every((text) => text.length < 10) ? undefined : TEXT;
+  if (texts.some((text) => /^0\d/.test(text))) {
+    const doubt =
+      'kept as text for its leading zeros; for an amount, set type="Numeric", and scale for implied decimals';
+    return fixed && !isUniform(texts) ? { properties: {}, doubt } : TEXT;
+  }
+  const uniform = isUniform(texts.map((text) => text.length)) && texts[0]!.length >= (name ? 9 : 5);
+  return uniform || IDENTIFIER_WORDS.test(wordsOf(name ?? '').at(-1) ?? '') ? TEXT : undefined;
+}
+
+function typeOf(texts: string[], surroundings: Surroundings): Typing | undefined {
+  return (
+    asDate(texts, surroundings) ??
+    asBoolean(texts) ??
+    asIdentifier(texts, surroundings) ??
+    (surroundings.fixed ? asOverpunched(texts) : undefined) ??
+    asNumber(texts, surroundings)
+  );
+}
+
+export function inferType(values: string[], surroundings: Surroundings): Typing {
+  const filled = [...new Set(values.map((value) => value.replaceAll('\0', ' ').trim()))].filter(Boolean);
+  const nulls = filled.filter((text) => NULLS.test(text));
+  const texts = nulls.length === 1 ? filled.filter((text) => text !== nulls[0]) : filled;
+  if (texts.length === 0) return TEXT;
+  const typing = typeOf(texts, surroundings);
+  if (typing?.properties.type && nulls.length === 1)
+    return { ...typing, properties: { ...typing.properties, null: nulls[0] } };
+  if (typing) return typing;
+  const isFigure = (text: string): boolean => /^[\d.,/:+-]+$/.test(text);
+  const odd = texts.length >= 5 && share(texts, isFigure) >= 0.8 ? texts.find((text) => !isFigure(text)) : undefined;
+  return odd === undefined ? TEXT : { properties: {}, doubt: `kept as text because of values such as ${quoted(odd)}` };
+}

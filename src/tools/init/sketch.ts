@@ -1,0 +1,87 @@
+// A layout while it is being worked out, with the sample's records still attached.
+import type { Described, FieldModel, LayoutModel } from '../../language/template/model';
+
+export interface SampleRecord {
+  /** Fixed: one for each position. Otherwise its values. */
+  cells: string[];
+  /** The records that follow it in the file were not seen. */
+  beforeGap?: boolean;
+}
+
+/** A file cut into records. */
+export interface Table {
+  properties: Omit<LayoutModel, 'children'>;
+  records: SampleRecord[];
+  /** The columns' names, if the file has them. */
+  names?: string[];
+  /** What is uncertain about the file as a whole. */
+  doubts: string[];
+  /** Where the bytes hold more than text: the byte that a character stands for. */
+  byteOf?: (character: string) => number;
+}
+
+export interface Stretch {
+  start: number;
+  size: number;
+}
+
+export interface Column extends Stretch {
+  field: FieldModel;
+  doubt?: string | undefined;
+  total?: Total;
+}
+
+/** One kind of record, which becomes a section. */
+export interface Kind {
+  code: string;
+  records: SampleRecord[];
+  identifier?: Stretch & { text: string };
+  columns: Column[];
+  detail: boolean;
+}
+
+/** The file, or a group in it. */
+export interface Scope {
+  code: string;
+  children: (Kind | Scope)[];
+  /** The records of each occurrence. */
+  occurrences: SampleRecord[][];
+}
+
+/** The sum of a column; without one, the count of `of`; without that, the count of all records. */
+export interface Total {
+  of?: Kind | Scope;
+  column?: Column;
+}
+
+export interface Sketch {
+  table: Table;
+  root: Scope;
+}
+
+export type Doubts = Map<Described, string>;
+
+export function isKind(part: Kind | Scope): part is Kind {
+  return 'columns' in part;
+}
+
+/** All kinds and groups inside a scope, in order. */
+export function partsOf({ children }: Scope): (Kind | Scope)[] {
+  return children.flatMap((child) => (isKind(child) ? [child] : [child, ...partsOf(child)]));
+}
+
+export function kindsOf(scope: Scope): Kind[] {
+  return partsOf(scope).filter(isKind);
+}
+
+export function isFixed({ properties }: Table): boolean {
+  return properties.format === 'fixed';
+}
+
+export function textAt({ cells }: SampleRecord, { start, size }: Stretch): string {
+  return size === 1 ? (cells[start] ?? '') : cells.slice(start, start + size).join('');
+}
+
+export function widthOf(records: SampleRecord[]): number {
+  return records.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
+}

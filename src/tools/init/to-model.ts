@@ -1,0 +1,106 @@
+// A sketch as a layout.
+import { looseName } from '../../formats/read/names';
+import type { FieldModel, LayoutModel, NodeModel, SectionModel } from '../../language/template/model';
+import { isUniform } from './lists';
+import { wordsOf } from './matches';
+import { formulaOf } from './records/totals';
+import {
+  isFixed,
+  isKind,
+  kindsOf,
+  textAt,
+  widthOf,
+  type Column,
+  type Doubts,
+  type Kind,
+  type Scope,
+  type Sketch,
+  type Table,
+} from './sketch';
+
+function roleOf(kind: Kind, column: Column): string {
+  const { field, total } = column;
+  if (field.identifier !== undefined) return 'RecordType';
+  if (total) return total.column ? 'Total' : 'Count';
+  if (field.type) return { Date: 'Date', Boolean: 'Flag' }[field.type] ?? 'Number';
+  const values = kind.records.map((record) => textAt(record, column).trim());
+  if (values.every((value) => value === '')) return 'Blank';
+  return values.every((value) => /^\d*$/.test(value)) ? 'Digits' : 'Text';
+}
+
+/** A word that a formula can use as it stands. */
+function codeFrom(name: string): string {
+  const code = /^[A-Za-z]\w*$/.test(name)
+    ? name
+    : wordsOf(name)
+        .map((word) => word[0]!.toUpperCase() + word.slice(1))
+        .join('');
+  return /^(\d|(and|or|not|in|true|false|param)$)/i.test(code) ? `Column${code}` : code;
+}
+
+function nameColumns({ names }: Table, kind: Kind): void {
+  const wanted = kind.columns.map(
+    (column) => (kind.detail && codeFrom(names?.[column.start] ?? '')) || roleOf(kind, column),
+  );
+  const taken = new Set<string>();
+  kind.columns.forEach(({ field }, index) => {
+    const stem = wanted[index]!;
+    const numbered = !names && wanted.indexOf(stem) !== wanted.lastIndexOf(stem);
+    field.code = numbered ? `${stem}1` : stem;
+    for (let number = 2; taken.has(field.code.toLowerCase()); number++) field.code = `${stem}${number}`;
+    taken.add(field.code.toLowerCase());
+  });
+}
+
+function fieldOf(table: Table, kind: Kind, column: Column, forOutput: boolean): FieldModel {
+  const { start, size, field, total } = column;
+  const name = kind.detail ? table.names?.[start] : undefined;
+  const found = name === undefined || (forOutput ? name === field.code : looseName(name) === looseName(field.code!));
+  const { format, ...rest } = field;
+  return {
+    ...rest,
+    // On input a number needs no pattern, and is better without: it may have other places in the next file.
+    ...(format !== undefined && (forOutput || field.type !== 'Numeric') && { format }),
+    ...(!found && name !== '' && { heading: name }),
+    ...(isFixed(table) && { start: start + 1, size }),
+    ...(total && { control: formulaOf(total) }),
+  };
+}
+
+function sectionOf(table: Table, kind: Kind, doubts: Doubts, forOutput: boolean): SectionModel {
+  const { code, detail, records } = kind;
+  const columns = kind.columns.filter(
+    ({ start }) => !(table.properties.headings && detail && table.names![start] === ''),
+  );
+  const members = columns.map((column) => {
+    const field = fieldOf(table, kind, column, forOutput);
+    if (column.doubt) doubts.set(field, column.doubt);
+    return field;
+  });
+  const section: SectionModel = { kind: 'section', code, ...(detail && { isdetail: true }), members };
+  const even = isUniform(records.map(({ cells }) => cells.length));
+  if (isFixed(table) && (even || table.properties.newline === 'none')) section.size = widthOf(records);
+  if (!isFixed(table) && !forOutput && records.some(({ cells }) => cells.length < kind.columns.length))
+    section.missing = 'blank';
+  if (table.properties.headings && !forOutput && widthOf(records) > table.names!.length) {
+    section.rest = 'ignore';
+    doubts.set(section, 'some rows have more values than there are headings, and those are ignored');
+  }
+  return section;
+}
+
+/** Adds to `doubts` what is uncertain about each part. */
+export function toModel({ table, root }: Sketch, doubts: Doubts, forOutput: boolean): LayoutModel {
+  for (const kind of kindsOf(root)) nameColumns(table, kind);
+  const nodeOf = (part: Kind | Scope): NodeModel =>
+    isKind(part)
+      ? sectionOf(table, part, doubts, forOutput)
+      : { kind: 'group', code: part.code, isdetail: true, children: part.children.map(nodeOf) };
+  const layout = { ...table.properties, children: root.children.map(nodeOf) };
+  const boundaries = isFixed(table)
+    ? ['fixed columns are inferred from the values; where two fields touch, check the boundary']
+    : [];
+  const all = [...table.doubts, ...boundaries];
+  if (all.length > 0) doubts.set(layout, all.join('; '));
+  return layout;
+}

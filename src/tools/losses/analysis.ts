@@ -1,0 +1,186 @@
+// Works out the range of a formula, from what the input declares.
+import type { Field, Section } from '../../language/layout/layout';
+import { entryOf } from '../../engine/collections';
+import type { Accumulator, Cell, Feed, Formula, Leaf, OutputPlan, Plan } from '../../engine/plan/plan-types';
+import { isOutput, leavesOf } from '../../engine/plan/dependencies';
+import { holds, lineage, sectionsIn, type Item } from '../../engine/plan/tree';
+import { multiply } from '../../base/values/exact';
+import { whole } from '../../base/values/value';
+import { arithmetic, rangeOfCall, rounded, type Call } from './calls';
+import { capacityOf, declaredRange, placesKept } from './capacity';
+import { Reasoner, type Facts } from './facts';
+import { checksOf, fewestRecords, mostFed, mostIn, mostRepetitions } from './occurrences';
+import { ANYTHING, between, rangeOfValues, textUpTo, union, within, ZERO, type Range } from './range';
+import { formulaOfCell } from './uses';
+
+/** The clock, and a date that is given for a run, lie in our own time. */
+const THESE_DAYS: Range = { ...ANYTHING, years: [2020, 2049] };
+
+function isPosition(formula: Formula): boolean {
+  return formula.kind === 'leaf' && formula.leaf.kind === 'cell' && formula.leaf.cell.kind === 'position';
+}
+
+export class Analysis {
+  /** How many records are assumed wherever the template sets no bound. */
+  records = 1;
+  private readonly reasoner = new Reasoner((formula, facts) => this.rangeOf(formula, facts));
+  private readonly declared = new Map<Field, Range>();
+  private readonly cells = new Map<Cell, Map<number, Range>>();
+  /** What the input's assertions and conditions say, which holds everywhere. */
+  private always: Facts = new Map();
+  private section: Section | undefined;
+
+  constructor(private readonly plan: Plan) {
+    const asserted = checksOf(plan.reading).flatMap(({ kind, formula }) => (kind === 'assert' ? [formula] : []));
+    const own = [...plan.reading.conditions].flatMap(([section, conditions]) => conditions.get(section) ?? []);
+    // The condition of one section may test a field of another, and says nothing about that field elsewhere.
+    const local = own.filter((formula) =>
+      leavesOf(formula).every((leaf) => leaf.kind === 'decode' && !leaf.field.overlaps),
+    );
+    for (const condition of [...asserted, ...local]) this.always = this.reasoner.given(this.always, condition);
+    this.cells.clear();
+  }
+
+  /** The value of an output field, which is written only where the conditions hold. */
+  rangeAt(section: Section, formula: Formula, conditions: (Formula | undefined)[]): Range {
+    this.section = section;
+    return this.rangeOf(
+      formula,
+      conditions.reduce((facts, each) => this.reasoner.given(facts, each), this.always),
+    );
+  }
+
+  private rangeOf(formula: Formula, facts: Facts): Range {
+    if (formula.kind === 'constant') return rangeOfValues([formula.value]);
+    const range = formula.kind === 'leaf' ? this.ofLeaf(formula.leaf, facts) : this.ofCall(formula, facts);
+    return this.reasoner.narrowed(formula, range, facts);
+  }
+
+  private ofCall(call: Call, facts: Facts): Range {
+    const { name, arguments: operands } = call;
+    const all = (formulas: Formula[]): Range[] => formulas.map((each) => this.rangeOf(each, facts));
+    if (name === 'IF' && this.isNever(operands[0], facts)) return this.rangeOf(operands[2]!, facts);
+    if (name === 'IF')
+      return union(
+        [true, false].map((truth) =>
+          this.rangeOf(operands[truth ? 1 : 2]!, this.reasoner.given(facts, operands[0], truth)),
+        ),
+      );
+    if (name === 'SWITCH')
+      return union(all(operands.filter((_, index) => index > 0 && (index % 2 === 0 || index === operands.length - 1))));
+    if (name === 'COALESCE') return union(all(operands));
+    if (name === '-' && operands.length >= 2 && operands.slice(0, 2).every(isPosition))
+      return all(operands.slice(2)).reduce((left, right) => arithmetic('-', left, right), this.count(1, Infinity));
+    return rangeOfCall(call, all(operands), this.plan.limits);
+  }
+
+  private isNever(condition: Formula | undefined, facts: Facts): boolean {
+    return condition !== undefined && this.rangeOf(condition, facts).values?.includes(true) === false;
+  }
+
+  private count(fewest: number, most: number): Range {
+    return between([whole(fewest), whole(Math.max(fewest, most > 1e15 ? this.records : most))]);
+  }
+
+  private stored(field: Field): Range {
+    return entryOf(this.declared, field, () => declaredRange(field, this.plan.input, this.plan.limits));
+  }
+
+  private ofLeaf(leaf: Leaf, facts: Facts): Range {
+    const { plan } = this;
+    switch (leaf.kind) {
+      case 'decode':
+        return this.stored(leaf.field);
+      case 'line':
+        return textUpTo(plan.input.format === 'fixed' && !leaf.section.variable ? leaf.section.extent : Infinity);
+      case 'index':
+        return this.count(1, mostRepetitions(plan, plan.reading, leaf.block));
+      case 'within':
+        return this.rangeOf(leaf.formula, this.always);
+      case 'arrival':
+        return this.count(1, Infinity);
+      case 'driven':
+        return union([...leaf.cases.values()].map((formula) => this.rangeOf(formula, facts)));
+      case 'cell':
+        return this.ofCell(leaf.cell, facts);
+      default:
+        return this.ofAccumulator(leaf.accumulator, leaf.kind === 'repetitions' ? leaf.from : undefined);
+    }
+  }
+
+  private ofCell(cell: Cell, facts: Facts): Range {
+    const { plan } = this;
+    if (cell.kind === 'position') return this.count(1, Infinity);
+    if (cell.kind === 'presence') return this.count(0, 1);
+    if (cell.kind === 'parameter') return THESE_DAYS;
+    const formula = formulaOfCell(plan, cell);
+    if (!formula) return this.stored(cell.field!);
+    const { field, side } = cell;
+    if (!field) return this.rangeOf(formula, cell.kind === 'capture' ? this.always : facts);
+    // Fields may build on one another many times over, so each is worked out once.
+    return entryOf(
+      entryOf(this.cells, cell, () => new Map()),
+      this.records,
+      () => {
+        const range = this.rangeAsComputed(cell, formula);
+        if (field.derived !== undefined) return range;
+        // What does not fit a written field never gets past it, and has its own warning.
+        const places = field.type === 'Numeric' ? placesKept(field) : undefined;
+        const { low, high, length, years } = capacityOf(field, side!.layout, plan.limits);
+        return within(places === undefined ? range : rounded(range, places, field.style.rounding ?? 'half-up'), {
+          low,
+          high,
+          length,
+          years,
+        });
+      },
+    );
+  }
+
+  private rangeAsComputed({ side, field }: Cell, formula: Formula): Range {
+    const outer = this.section;
+    const gates = side && isOutput(side) ? conditionsOf(side, field!) : [];
+    const range = this.rangeAt(field!.section, formula, gates);
+    this.section = outer;
+    return range;
+  }
+
+  private fed({ values, condition }: Feed, isEndless: boolean): Range {
+    const { records } = this;
+    // In a total of totals, the records are shared among the groups.
+    if (isEndless) this.records = 1;
+    const range = this.rangeOf(values[0]!, this.reasoner.given(this.always, condition));
+    this.records = records;
+    return range;
+  }
+
+  private ofAccumulator(accumulator: Accumulator, from: Item | undefined): Range {
+    const { name, scope, side } = accumulator;
+    const feeds = accumulator.feeds.filter(({ condition }) => !this.isNever(condition, this.always));
+    const total = (counts: number[]): number => counts.reduce((sum, count) => sum + count, 0);
+    if (name === 'records')
+      return this.count(
+        fewestRecords(scope),
+        total(sectionsIn(scope).map((each) => mostIn(this.plan, side, scope, each))),
+      );
+    const most = total(feeds.map(({ trigger }) => mostFed(this.plan, accumulator, trigger, from)));
+    if (['occurrences', 'rows', 'COUNT', 'COUNTDISTINCT'].includes(name)) {
+      const isOwnNumber =
+        name === 'occurrences' &&
+        feeds.some(({ trigger, condition }) => !condition && this.section && holds(trigger, this.section));
+      return this.count(Number(isOwnNumber), most);
+    }
+    const range = union(feeds.map((feed) => this.fed(feed, most > 1e15)));
+    if (name === 'AVG') return between([range.low, range.high], { places: Infinity });
+    if (name !== 'SUM') return range;
+    const times = this.count(0, most).high;
+    return between([ZERO, multiply(range.low, times), multiply(range.high, times)], range);
+  }
+}
+
+/** What must hold for an output field to be written. */
+export function conditionsOf(output: OutputPlan, field: Field): (Formula | undefined)[] {
+  return lineage(field.block ?? field.section).map((item) =>
+    item.kind === 'block' ? output.presentIf.get(item) : output.nodes.get(item)?.when,
+  );
+}

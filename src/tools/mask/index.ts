@@ -1,0 +1,130 @@
+// Replaces chosen fields of a real file, and leaves every other byte as it was. It needs no Node.
+import { DataError, TemplateError } from '../../base/diagnostics/errors';
+import type { Source } from '../../engine/execute/job';
+import type { Plan } from '../../engine/plan/plan-types';
+import { rereadable } from '../../engine/execute/rereading';
+import { syntaxOf } from '../../formats/read/cut/syntax';
+import { openInput } from '../../formats/read/open-input';
+import { recode } from '../../formats/read/open/recode';
+import type { OpenInput } from '../../formats/read/reader';
+import { Foresight, MOST_PASSES } from '../sample/foresight';
+import { gatherer, settingOf, spooled, verify, type Surroundings } from '../sample/verify';
+import type { Spool } from '../../base/storage/spool';
+import { Tape } from '../../base/storage/tape';
+import { findEncoding } from '../../base/values/encoding';
+import type { ByteSink } from '../../formats/write/writer';
+import { chooseFields } from './choice';
+import { copyEdited, dividerOf } from './edits';
+import { MaskingPass } from './pass';
+import type { Digest } from './permutation';
+
+export interface MaskOptions extends Surroundings {
+  /** `section|Field`, or a code alone. */
+  fields: string[];
+  digest: Digest;
+}
+
+export interface MaskOutcome {
+  records: number;
+  /** `left` counts values that are in the output as they were. */
+  fields: { field: string; masked: number; left: number }[];
+}
+
+async function* after(source: Source, count: number): AsyncGenerator<Uint8Array> {
+  let left = count;
+  for await (const chunk of source.open()) {
+    yield chunk.subarray(left);
+    left = Math.max(0, left - chunk.length);
+  }
+}
+
+/** The reader of a recoded file sees UTF-8 that starts after the preamble, so that is where its edits count from. */
+async function copyMasked(
+  plan: Plan,
+  source: Source,
+  { dialect, preamble }: OpenInput,
+  edits: Tape,
+  spool: Spool,
+): Promise<void> {
+  const { input: layout, limits } = plan;
+  const { write, flush } = gatherer(spool);
+  const ignored = [...(layout.model.ignore ?? '')].map(syntaxOf(layout, dialect, limits).encode);
+  if (dialect.recoded) {
+    const [encoding, decoder] = [findEncoding(dialect.encoding!), new TextDecoder('utf-8', { ignoreBOM: true })];
+    write(preamble);
+    const chunks = recode(after(source, preamble.length), encoding);
+    await copyEdited(chunks, edits, dividerOf(layout, ignored, 0), (bytes) =>
+      write(encoding.encode(decoder.decode(bytes, { stream: true }))),
+    );
+  } else await copyEdited(source.open(), edits, dividerOf(layout, ignored, layout.model.skipstart ?? 0), write);
+  flush();
+}
+
+/** The input is verified first, and nothing is written until the masked file has been verified too. */
+export async function writeMasked(
+  plan: Plan,
+  given: Source,
+  write: ByteSink,
+  options: MaskOptions,
+): Promise<MaskOutcome> {
+  const { input: layout, limits } = plan;
+  const { storage, digest, pace } = options;
+  if (layout.format !== 'fixed' && layout.format !== 'delimited') {
+    const message = `only fixed and delimited files can be masked, and this layout is ${layout.format}`;
+    throw new TemplateError([
+      {
+        severity: 'error',
+        code: 'not-maskable',
+        message,
+        hint: 'convert the file to a delimited one, mask that, and convert it back',
+      },
+    ]);
+  }
+  const fields = chooseFields(plan, options.fields);
+  const source = rereadable(given, storage);
+  const { records, sections } = await verify(plan, source, options);
+  const setup = {
+    setting: settingOf(plan, options),
+    name: source.name,
+    fields,
+    digest,
+    pace,
+    foresight: new Foresight(storage),
+    edits: new Tape(storage),
+  };
+  let [input, pass]: [OpenInput?, MaskingPass?] = [];
+  for (let count = 0; !input || !pass || (!setup.foresight.isSettled && count < MOST_PASSES); count++) {
+    setup.foresight.startPass();
+    setup.edits.clear();
+    input = await openInput(layout, { name: source.name, chunks: source.open() }, { limits, storage });
+    pass = new MaskingPass(setup, input, input.dialect.recoded ? 0 : input.preamble.length);
+    await pass.run();
+  }
+  const spool = storage.createSpool();
+  await copyMasked(plan, source, input, setup.edits, spool);
+  const masked = spooled(source.name, spool, options);
+  const outcome = await verify(plan, masked, options).catch((error: unknown) => {
+    if (!(error instanceof DataError)) throw error;
+    const hint = 'the input is valid, but a rule depends on the masked values: leave a field out, or try another key';
+    throw new DataError(
+      error.diagnostics.map((each) => ({
+        ...each,
+        code: 'not-maskable',
+        message: `after masking, ${each.message}`,
+        hint,
+      })),
+    );
+  });
+  const changed = sections.find(({ read }, index) => read !== outcome.sections[index]!.read);
+  if (changed) {
+    const message = `after masking, the file would have another number of ${changed.code} records`;
+    const hint =
+      'a masked value looks like the mark of another kind of record: leave its field out, or try another key';
+    throw new DataError([{ severity: 'error', code: 'not-maskable', message, hint }]);
+  }
+  for await (const chunk of masked.open()) await write(chunk);
+  return {
+    records: records.read,
+    fields: [...pass.masker.counts].map(([{ label }, counts]) => ({ field: label, ...counts })),
+  };
+}

@@ -1,0 +1,71 @@
+// A field's bytes for a new value, as like the old bytes as they can be.
+import { Fault } from '../../base/diagnostics/fault';
+import { binaryOptions } from '../../language/layout/codec-options';
+import type { Layout } from '../../language/layout/layout';
+import type { FieldRules } from '../sample/field-rules';
+import { encodeBinary } from '../../base/values/binary';
+import type { Encoding } from '../../base/values/encoding';
+import { magnitude } from '../../base/values/exact';
+import { isOverpunch, zeroPad } from '../../base/values/sign';
+import { compareValues } from '../../base/values/text';
+import { isExact, type Exact, type Value } from '../../base/values/value';
+import { paddedCell } from '../../formats/write/formats/padded-cell';
+import type { Target } from '../../formats/write/formats/record-format';
+
+export interface Change {
+  rules: FieldRules;
+  before: Value;
+  after: Value;
+}
+
+/** Puts the new characters in place of the old ones, past any padding, doubled qualifiers and escapes. */
+function withCharacters(raw: string, before: string, after: string): string | undefined {
+  const [old, fresh] = [[...before], [...after]];
+  if (old.length !== fresh.length) return undefined;
+  if (raw.includes(before)) return raw.replace(before, () => after);
+  let next = 0;
+  const text = [...raw].map((character) => (character === old[next] ? fresh[next++] : character)).join('');
+  return next === old.length ? text : undefined;
+}
+
+/** Keeps signs, separators and leading zeros as the sender wrote them. */
+function withDigits(raw: string, { rules, after }: Change): string | undefined {
+  const old = raw.replace(/\D/g, '');
+  const digits = `${magnitude((after as Exact).units)}`;
+  if (digits.length > old.length || (digits.length < old.length && old[0] !== '0')) return undefined;
+  const fresh = [...digits.padStart(old.length, '0')];
+  const text = raw.replace(/\d/g, () => fresh.shift()!);
+  return compareValues(rules.read(text), after) === 0 ? text : undefined;
+}
+
+function binaryBytes(bytes: Uint8Array, { rules, before, after }: Change): Uint8Array {
+  const options = binaryOptions(rules.field)!;
+  const fresh = encodeBinary(after as Exact, options);
+  const keepsSign = options.usage === 'packed' && isExact(before) && before.units < 0n === (after as Exact).units < 0n;
+  if (keepsSign) fresh[fresh.length - 1] = (fresh.at(-1)! & 0xf0) | (bytes.at(-1)! & 0x0f);
+  return fresh;
+}
+
+/** `layout` is the one that the writer takes, and `encoding` that of `bytes`. */
+export function respell(bytes: Uint8Array, change: Change, layout: Layout, encoding: Encoding): Uint8Array {
+  const { rules, before, after } = change;
+  const { text: fieldText, field } = rules;
+  if (binaryOptions(field)) {
+    if (isExact(after)) return binaryBytes(bytes, change);
+    throw new Fault('not-maskable', `${field.label} does not hold a number`);
+  }
+  const raw = encoding.decode(bytes);
+  const alike = isExact(after)
+    ? withDigits(raw, change)
+    : withCharacters(raw, fieldText.format(before), fieldText.format(after));
+  if (alike !== undefined || layout.format !== 'fixed') return encoding.encode(alike ?? fieldText.format(after));
+  const { place } = paddedCell(fieldText, {
+    layout,
+    charset: { ...fieldText.charset, encoding },
+    newline: '',
+  } as Target);
+  const text = fieldText.format(after);
+  // A reader takes leading zeros whatever the layout says of padding, and the sender's own programs may need them.
+  const hasZeros = isExact(after) && !raw.includes(' ') && (/^[+-]?0/.test(raw) || isOverpunch(field.model.sign));
+  return place(after, hasZeros ? zeroPad(text, field.size!, field.model.sign) : text, () => undefined);
+}

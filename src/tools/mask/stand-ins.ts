@@ -1,0 +1,112 @@
+// The values that may stand in for a real one, in the order in which they are tried.
+import { unlessFault } from '../../language/formula/evaluate';
+import { entryOf } from '../../engine/collections';
+import type { FieldRules } from '../sample/field-rules';
+import { dayFromNumber, dayNumber } from '../../base/values/calendar';
+import type { Encoding } from '../../base/values/encoding';
+import { magnitude } from '../../base/values/exact';
+import { compileRegularExpression, type RegularExpression } from '../../base/values/regular-expression';
+import { compareValues } from '../../base/values/text';
+import { HAS_DATE, HAS_TIME, isExact, isMoment, type Moment, type Value } from '../../base/values/value';
+import { Permutation, type Digest } from './permutation';
+
+const DIGITS = [...'0123456789'];
+const CAPITALS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
+const SMALL = CAPITALS.map((letter) => letter.toLowerCase());
+const KINDS = [/\p{Lu}/u, /\p{Ll}/u, /\p{L}/u, /\p{N}/u];
+/** Longer text is masked piece by piece, so that the work grows only with its length. */
+const LONGEST_PIECE = 200;
+
+export class StandIns {
+  private readonly alphabets = new Map<string, string[]>();
+  private readonly pattern: RegularExpression | undefined;
+
+  constructor(
+    private readonly digest: Digest,
+    private readonly rules: FieldRules,
+    private readonly encoding: () => Encoding,
+  ) {
+    const { pattern } = rules.field.model;
+    this.pattern = pattern === undefined || rules.field.type !== 'Char' ? undefined : compileRegularExpression(pattern);
+  }
+
+  *of(value: Exclude<Value, null>): Generator<Value> {
+    const { values } = this.rules.field.model;
+    const listed = values?.split(',').map((text) => this.rules.read(text.trim())) ?? [];
+    const index = listed.findIndex((each) => compareValues(each, value) === 0);
+    if (index >= 0)
+      for (const [choice] of new Permutation(this.digest, [listed.length]).after([index])) yield listed[choice!]!;
+    else if (isMoment(value)) yield* this.dates(value);
+    else if (!isExact(value)) yield* this.texts(`${value}`);
+    else
+      for (const digits of this.texts(`${magnitude(value.units)}`))
+        yield { ...value, units: BigInt(digits) * (value.units < 0n ? -1n : 1n) };
+  }
+
+  /** Another day of the same decade, and another time of day. */
+  private *dates(moment: Moment): Generator<Moment> {
+    const decade = moment.year - (moment.year % 10);
+    const [first, end] = [Math.max(1, decade), decade + 10].map((year) => dayNumber({ year, month: 1, day: 1 })) as [
+      number,
+      number,
+    ];
+    const [hasDate, hasTime] = [moment.parts & HAS_DATE, moment.parts & HAS_TIME];
+    const order = new Permutation(this.digest, [hasDate ? end - first : 1, hasTime ? 86_400 : 1]);
+    for (const [day, second] of order.after([
+      hasDate ? dayNumber(moment) - first : 0,
+      hasTime ? Math.floor(moment.time / 1000) : 0,
+    ]))
+      yield { ...moment, ...(hasDate && dayFromNumber(first + day!)), time: 1000 * second! };
+  }
+
+  /** The characters of its kind that take as many bytes: for é, the small letters near it that the encoding has. */
+  private alphabetOf(character: string): string[] {
+    const usual = [DIGITS, CAPITALS, SMALL].find((alphabet) => alphabet.includes(character));
+    if (usual || character < '\x80') return usual ?? [character];
+    return entryOf(this.alphabets, character, () => {
+      const kindOf = (each: string): string =>
+        `${KINDS.findIndex((kind) => kind.test(each))} ${unlessFault(() => this.encoding().encode(each).length)}`;
+      const start = character.codePointAt(0)! & ~63;
+      if (!KINDS.some((kind) => kind.test(character))) return [character];
+      return Array.from({ length: 64 }, (_, index) => String.fromCodePoint(start + index)).filter(
+        (each) => kindOf(each) === kindOf(character),
+      );
+    });
+  }
+
+  private *texts(text: string): Generator<string> {
+    const characters = [...text];
+    // Zeros at the start are padding, so that 0042 and 42 stay the same number.
+    const zeros = /^0*/.exec(text)![0].length;
+    const alphabets = characters.map((character, index) => {
+      const all =
+        index < zeros
+          ? ['0']
+          : index === zeros && DIGITS.includes(character)
+            ? DIGITS.slice(1)
+            : this.alphabetOf(character);
+      const fits = (each: string): boolean =>
+        each === character || this.pattern!.matchesWhole(characters.with(index, each).join(''));
+      return this.pattern ? all.filter(fits) : all;
+    });
+    const pieces = Array.from({ length: Math.ceil(characters.length / LONGEST_PIECE) }, (_, piece) => {
+      const own = alphabets.slice(piece * LONGEST_PIECE, (piece + 1) * LONGEST_PIECE);
+      const choices = own.map((alphabet, index) => alphabet.indexOf(characters[piece * LONGEST_PIECE + index]!));
+      const free = [...own.keys()].filter((index) => own[index]!.length > 1);
+      const order = new Permutation(
+        this.digest,
+        free.map((index) => own[index]!.length),
+      ).after(free.map((index) => choices[index]!));
+      return { own, choices, free, order };
+    });
+    for (;;) {
+      const steps = pieces.map(({ order }) => order.next());
+      if (steps.every(({ done }) => done)) return;
+      const texts = pieces.map(({ own, choices, free }, piece) => {
+        (steps[piece]!.value as number[] | undefined)?.forEach((choice, index) => (choices[free[index]!] = choice));
+        return own.map((alphabet, index) => alphabet[choices[index]!]).join('');
+      });
+      yield texts.join('');
+    }
+  }
+}

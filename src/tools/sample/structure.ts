@@ -1,0 +1,115 @@
+// Decides which records a sample has, and in what order.
+import { Fault } from '../../base/diagnostics/fault';
+import type { Group, Node } from '../../language/layout/layout';
+import { goesByOrder, startersOf } from '../../engine/grammar';
+import { repeatDepth, repeats, stagesOf, unitOf } from '../../engine/plan/tree';
+import type { SampleDraft } from './draft';
+import type { Random } from './random';
+import type { RecordMaker } from './record-maker';
+
+/** It ends with whether the part could be made. */
+type Records = Generator<SampleDraft, boolean>;
+
+export class Structure {
+  /** The records so far in parts that repeat. */
+  made = 0;
+  /** The outermost part that has begun and has no record yet. */
+  private opening: Node | undefined;
+  private readonly turns = new Map<Node, number>();
+  /** The count at which the current list of the file has had its share. */
+  private quota = 0;
+  private listsLeft: number;
+
+  constructor(
+    private readonly maker: RecordMaker,
+    private readonly random: Random,
+    private readonly wanted: number,
+  ) {
+    const { root, groups } = maker.plan.input;
+    const outer = [root, ...groups].filter((group) => repeatDepth(group) === 0 && !group.model.choice);
+    this.listsLeft = outer
+      .flatMap((group) => stagesOf(group.children, repeats))
+      .filter((stage) => repeats(stage[0]!)).length;
+  }
+
+  *records(): Generator<SampleDraft> {
+    if (!(yield* this.children(this.maker.plan.input.root))) throw this.stuck();
+  }
+
+  private stuck(): Fault {
+    return this.maker.obstacle ?? new Fault('rule-not-met', 'no order of records was found that the layout reads back');
+  }
+
+  /** Those that have had the fewest turns come first, so that a small sample still has every kind. */
+  private inTurn(nodes: Node[]): Node[] {
+    return this.random
+      .shuffled(nodes)
+      .sort((left, right) => (this.turns.get(left) ?? 0) - (this.turns.get(right) ?? 0));
+  }
+
+  private *occurrence(node: Node): Records {
+    const isOutermost = this.opening === undefined;
+    const via = (this.opening ??= node);
+    this.turns.set(node, (this.turns.get(node) ?? 0) + 1);
+    const draft = node.kind === 'section' ? this.maker.make({ section: node, via }) : undefined;
+    if (draft) {
+      this.opening = undefined;
+      this.made += Number(repeats(unitOf(node)));
+      yield draft;
+    }
+    const isMade = node.kind === 'section' ? draft !== undefined : yield* this.children(node);
+    const isEmpty = this.opening !== undefined;
+    if (!isMade && !isEmpty) throw this.stuck();
+    if (isOutermost) this.opening = undefined;
+    return isMade && !(isEmpty && repeats(node));
+  }
+
+  private *children(group: Group): Records {
+    if (group.model.choice) {
+      for (const child of this.inTurn(group.children)) if (yield* this.stage([child], true)) return true;
+      return false;
+    }
+    for (const stage of stagesOf(group.children, repeats)) if (!(yield* this.stage(stage, false))) return false;
+    return true;
+  }
+
+  private *stage(nodes: Node[], isChosen: boolean): Records {
+    const first = nodes[0]!;
+    if (repeats(first)) return yield* this.stream(nodes, isChosen);
+    // Where only its place tells a record, leaving it out would give the place to another.
+    const isNeeded = startersOf(first).some((section) => goesByOrder(this.maker.plan.input, section));
+    if (first.min > 0 || isChosen) return yield* this.occurrence(first);
+    if (isNeeded || this.opening || this.random.chance(0.6)) yield* this.occurrence(first);
+    return true;
+  }
+
+  private lengthOf(nodes: Node[]): number {
+    const { random, wanted } = this;
+    const depth = repeatDepth(nodes[0]!);
+    if (depth === 1) {
+      this.quota = this.made + Math.ceil((wanted - this.made) / Math.max(1, this.listsLeft--));
+      return Infinity;
+    }
+    if (depth === 2) return random.between(2, Math.max(4, Math.sqrt(wanted) | 0));
+    return nodes.length > 1 ? random.pick([0, 0, 0, 1, 1, 2]) : random.between(0, 3);
+  }
+
+  private *stream(nodes: Node[], isChosen: boolean): Records {
+    const counts = new Map(nodes.map((node) => [node, 0]));
+    const length = this.lengthOf(nodes);
+    let open = nodes;
+    for (let count = 0; ;) {
+      const owed = nodes.filter((node) => counts.get(node)! < node.min);
+      const wantsMore = (count < length && this.made < this.quota) || (count === 0 && (isChosen || this.opening));
+      const [node] = this.inTurn(
+        owed.length > 0 ? owed : wantsMore ? open.filter((each) => counts.get(each)! < each.max) : [],
+      );
+      if (!node) return count > 0 || !isChosen;
+      if (yield* this.occurrence(node)) {
+        counts.set(node, counts.get(node)! + 1);
+        count++;
+      } else if (owed.length > 0) return false;
+      else open = open.filter((each) => each !== node);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+// The engine's own verdict on a file, which is given before any of it is released.
+import { execute } from '../../engine/execute/execute';
+import type { Job, Outcome, Source } from '../../engine/execute/job';
+import { bindParameters } from '../../engine/parameters';
+import type { Plan } from '../../engine/plan/plan-types';
+import { reachOf } from '../../engine/plan/dependencies';
+import type { Spool } from '../../base/storage/spool';
+import { formulasOf } from './formulas';
+import type { Setting } from './ledger';
+
+const CHUNK = 256 * 1024;
+
+export type Surroundings = Pick<Job, 'storage' | 'now' | 'parameters' | 'signal'> & {
+  /** Called now and then in long work, so that the caller can serve signals. */
+  pace?(): void | Promise<void>;
+};
+
+/** The plan without its outputs, and without the need for parameters that only they use. */
+function inputOnly(plan: Plan): Plan {
+  const cells = reachOf(formulasOf(plan.reading)).flatMap((leaf) => (leaf.kind === 'cell' ? [leaf.cell] : []));
+  const parameters = plan.parameters.map((parameter) =>
+    cells.includes(parameter.cell) ? parameter : { ...parameter, model: { default: '', ...parameter.model } },
+  );
+  return { ...plan, outputs: [], parameters };
+}
+
+function jobOf({ storage, now, parameters, signal }: Surroundings, source: Source): Job {
+  return {
+    storage,
+    now,
+    parameters,
+    signal,
+    source,
+    openOutput: () => ({ write: () => undefined, end: () => undefined }),
+  };
+}
+
+export function settingOf(plan: Plan, surroundings: Surroundings): Setting {
+  const job = jobOf(surroundings, { name: '', repeatable: true, open: () => [] });
+  return { plan, storage: surroundings.storage, given: bindParameters(inputOnly(plan), job) };
+}
+
+export function verify(plan: Plan, source: Source, surroundings: Surroundings): Promise<Outcome> {
+  return execute(inputOnly(plan), jobOf(surroundings, source));
+}
+
+export function spooled(name: string, spool: Spool, { pace }: Surroundings): Source {
+  async function* open(): AsyncGenerator<Uint8Array> {
+    const buffer = new Uint8Array(Math.min(CHUNK, spool.size));
+    for (let position = 0; position < spool.size; position += buffer.length) {
+      yield buffer.subarray(0, spool.read(position, buffer));
+      await pace?.();
+    }
+  }
+  return { name, repeatable: true, open };
+}
+
+/** Adds to a spool in large pieces. */
+export function gatherer(spool: Spool): { write(bytes: Uint8Array): void; flush(): void } {
+  const buffer = new Uint8Array(CHUNK);
+  let length = 0;
+  const flush = (): void => {
+    if (length > 0) spool.append(buffer.subarray(0, length));
+    length = 0;
+  };
+  const write = (bytes: Uint8Array): void => {
+    if (length + bytes.length > CHUNK) flush();
+    if (bytes.length > CHUNK) return spool.append(bytes);
+    buffer.set(bytes, length);
+    length += bytes.length;
+  };
+  return { write, flush };
+}

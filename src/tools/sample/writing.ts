@@ -1,0 +1,108 @@
+// Writes records of values with the engine's writer.
+import type { Limits } from '../../base/diagnostics/limits';
+import { binaryOptions } from '../../language/layout/codec-options';
+import type { Block, Field, Layout, Member } from '../../language/layout/layout';
+import { Assembler } from '../../vm/assembler';
+import { Machine, type Label } from '../../vm/machine';
+import { entryOf } from '../../engine/collections';
+import { hasBinaryFields } from '../../formats/read/dialect';
+import type { LayoutModel } from '../../language/template/model';
+import { findEncoding } from '../../base/values/encoding';
+import type { Value } from '../../base/values/value';
+import { createWriter } from '../../formats/write/create-writer';
+import type { Writer } from '../../formats/write/writer';
+import type { Arrangement } from './arrangement';
+import { emptyRow, type Row } from './record';
+
+/** The input's layout, as the writer takes it. */
+export function writtenLayout(input: Layout): Layout {
+  const widths = hasBinaryFields(input) ? 'bytes' : input.model.widths;
+  return { ...input, side: 'output', model: { ...input.model, widths, spreadsheet: false } };
+}
+
+/** The same records, in a form in which one can be written and read back on its own. */
+export function trialLayout(layout: Layout): Layout {
+  const { format, model } = layout;
+  const { kind } = findEncoding(model.encoding ?? 'utf-8');
+  const isRecoded = kind === 'utf-16' || (kind === 'multi-byte' && (format !== 'fixed' || model.widths !== 'bytes'));
+  const changes: Partial<LayoutModel> = {
+    headings: false,
+    encoding: isRecoded ? 'utf-8' : (model.encoding ?? 'utf-8'),
+    newline: model.newline === 'bdw' ? 'rdw' : model.newline,
+    widths: kind === 'utf-16' ? 'chars' : model.widths,
+  };
+  const trial = format === 'xlsx' ? 'delimited' : format === 'json' ? 'jsonl' : format;
+  return { ...layout, format: trial, model: { ...model, ...changes } };
+}
+
+export class RecordWriter {
+  private readonly machine = new Machine(true);
+  private readonly writer: Writer;
+  private readonly programs = new Map<unknown, Label>();
+  private rows: Row[] = [];
+
+  constructor(layout: Layout, limits: Limits) {
+    this.writer = createWriter(layout, this.machine, limits);
+  }
+
+  /** Runs what `emit` adds, which is emitted once for each key. The bytes are good until the next call. */
+  run(key: unknown, emit: (writer: Writer, code: Assembler) => void): Uint8Array {
+    const { machine, writer } = this;
+    const program = entryOf(this.programs, key, () => {
+      const code = new Assembler(machine);
+      emit(writer, code);
+      code.halt();
+      return code.finish();
+    });
+    // A record that failed may have left its start behind.
+    writer.take();
+    machine.tidy();
+    machine.start(program);
+    return writer.take();
+  }
+
+  write(arrangement: Arrangement, record: Row): Uint8Array {
+    this.rows = [record];
+    const { section } = arrangement;
+    return this.run(arrangement, (writer, code) =>
+      writer.emitRecord(code, section, () => this.emitMembers(code, arrangement, section.members, 0)),
+    );
+  }
+
+  private emitMembers(code: Assembler, arrangement: Arrangement, members: Member[], depth: number): void {
+    const { machine, writer } = this;
+    for (const member of members) {
+      const source = arrangement.sources.get(member)!;
+      if (member.kind === 'block')
+        writer.emitBlock(code, member, () => this.emitRows(code, arrangement, member, depth));
+      if (member.kind === 'block' || member.hidden) continue;
+      const slot = machine.slots.temporary();
+      const identifier = binaryOptions(member) ? undefined : member.model.identifier;
+      const valueOf = (): Value => identifier ?? this.rows[depth]!.entries.get(source as Field)?.value ?? null;
+      code.general(() => machine.slots.set(slot, valueOf()));
+      // The rules are the reader's to apply: it knows which repetitions are only room, and what `default` fills in.
+      const { required: _required, pattern: _pattern, values: _values, ...model } = member.model;
+      writer.emitField(code, Object.assign(member, { model }), slot);
+    }
+  }
+
+  private emitRows(code: Assembler, arrangement: Arrangement, block: Block, depth: number): void {
+    const { repeat } = block;
+    const room =
+      repeat.kind === 'count' ? repeat.count : repeat.kind === 'field' && repeat.storedInFull ? repeat.max! : 0;
+    let left: Row[] = [];
+    code.general(() => {
+      const rows = this.rows[depth]!.blocks.get(arrangement.sources.get(block) as Block) ?? [];
+      const unused = block.variable ? 0 : Math.max(0, room - rows.length);
+      left = [...rows, ...Array.from({ length: unused }, emptyRow)].reverse();
+    });
+    code.block((done) => {
+      const again = code.mark();
+      code.general(() => (left.length === 0 ? done : void (this.rows[depth + 1] = left.pop()!)));
+      const body = (): void => this.emitMembers(code, arrangement, block.members, depth + 1);
+      if (repeat.kind === 'once') body();
+      else this.writer.emitRepetition(code, block, body);
+      code.jump(again);
+    });
+  }
+}

@@ -1,0 +1,127 @@
+// The parts of a template that a case can reach. What its layout files hold is their own cases' business, except for
+// the sections that the template reads or writes.
+import type { Place } from '../../base/diagnostics/diagnostic';
+import { quoted } from '../../base/diagnostics/suggest';
+import type { Section } from '../../language/layout/layout';
+import { entryOf } from '../../engine/collections';
+import type { Formula, Plan } from '../../engine/plan/plan-types';
+import { FormulaTexts, type Written } from '../../engine/trace/formula-texts';
+import { writtenSections } from '../../engine/trace/written-sections';
+import type { CoverageGap } from './results';
+
+export interface Point extends CoverageGap {
+  isReached: boolean;
+}
+
+const LONGEST = 60;
+const brief = (text: string): string => (text.length > LONGEST ? `${text.slice(0, LONGEST - 3)}...` : text);
+
+/** What is said of each argument that a call computes only sometimes, by its index. The last may be left to default. */
+function branchesOf(name: string, parts: string[]): [index: number, message: string][] {
+  const [first, count] = [parts[0], parts.length];
+  switch (name) {
+    case 'IF':
+      return [
+        [1, `IF(${first}, ...) is never true`],
+        [2, `IF(${first}, ...) is never false`],
+      ];
+    case 'SWITCH': {
+      const cases = Array.from({ length: Math.floor((count - 1) / 2) }, (_, index) => 2 * index + 1);
+      const taken = cases.map((index): [number, string] => [
+        index + 1,
+        `SWITCH(${first}, ...) never meets ${parts[index]}`,
+      ]);
+      return [...taken, [2 * cases.length + 1, `SWITCH(${first}, ...) never meets a value that it does not list`]];
+    }
+    case 'COALESCE':
+      return parts.slice(1).map((part, index) => [index + 1, `COALESCE never falls back on ${part}`]);
+    case 'LOOKUP':
+      return count > 2 ? [[2, `LOOKUP(${first}, ...) never falls back on ${parts[2]}`]] : [];
+    default:
+      return [];
+  }
+}
+
+export class CoveragePoints {
+  readonly sections = new Map<Section, Point>();
+  /** By the code of the lookup in lower case, then by key. */
+  readonly entries = new Map<string, Map<string, Point>>();
+  /** A formula may be planned more than once, and is still one. */
+  private readonly points = new Map<string, Point>();
+  private readonly branches = new Map<Written, Map<number, Point>>();
+  private readonly conditions = new Map<Written, [whenFalse: Point, whenTrue: Point]>();
+  private readonly texts: FormulaTexts;
+
+  /** `file` is the template's own name in places. A layout's outputs only serve to read it. */
+  constructor(
+    plan: Plan,
+    private readonly file: string,
+    isLayout: boolean,
+  ) {
+    this.texts = new FormulaTexts(plan);
+    const outputs = isLayout ? [] : plan.outputs;
+    for (const section of plan.input.sections) {
+      if (section.model.place?.file === file || plan.reading.used.has(section)) this.addSection(section, 'read');
+    }
+    for (const section of outputs.flatMap(({ layout }) => writtenSections(layout))) this.addSection(section, 'written');
+    for (const { nodes } of outputs) for (const { when } of nodes.values()) this.addCondition(when);
+    for (const { presentIf, accumulators } of [plan.reading, ...outputs]) {
+      for (const condition of presentIf.values()) this.addCondition(condition);
+      for (const { feeds } of accumulators) this.addCondition(feeds[0]?.condition);
+    }
+    for (const written of this.texts.all) this.addBranches(written);
+    for (const { code, entries, place } of plan.model.lookups) {
+      const point = (key: string, own?: Place): Point =>
+        this.point('lookup', own ?? place, `lookup ${code}: the key ${quoted(key)} is never looked up`);
+      this.entries.set(code.toLowerCase(), new Map(entries.map(({ key, place: own }) => [key, point(key, own)])));
+    }
+  }
+
+  get all(): Point[] {
+    return [...this.points.values()];
+  }
+
+  branchOf(call: Formula & { kind: 'call' }, index: number): Point | undefined {
+    return this.branches.get(this.texts.ofCall(call)!)?.get(index);
+  }
+
+  outcomesOf(condition: Formula): [whenFalse: Point, whenTrue: Point] | undefined {
+    return this.conditions.get(this.texts.of(condition)!);
+  }
+
+  private point(kind: Point['kind'], place: Place | undefined, message: string, start = 0): Point {
+    return entryOf(this.points, JSON.stringify([place, message, start]), () => ({
+      kind,
+      place,
+      message,
+      isReached: false,
+    }));
+  }
+
+  private addSection(section: Section, fate: string): void {
+    this.sections.set(
+      section,
+      this.point('section', section.model.place, `the section ${section.code} is never ${fate}`),
+    );
+  }
+
+  private addCondition(condition: Formula | undefined): void {
+    const written = condition && this.texts.of(condition);
+    if (written?.origin.place?.file !== this.file || condition!.kind === 'constant') return;
+    const { origin, text, syntax } = written;
+    const never = (truth: boolean): Point =>
+      this.point('condition', origin.place, `${origin.label}: ${brief(text)} is never ${truth}`, syntax.span.start);
+    this.conditions.set(written, [never(false), never(true)]);
+  }
+
+  private addBranches(written: Written): void {
+    const { syntax, origin } = written;
+    if (syntax.kind !== 'call' || origin.place?.file !== this.file) return;
+    const parts = syntax.arguments.map((part) => brief(this.texts.of(part)?.text ?? ''));
+    const points = branchesOf(syntax.name, parts).map(([index, message]): [number, Point] => [
+      index,
+      this.point('branch', origin.place, `${origin.label}: ${message}`, syntax.span.start),
+    ]);
+    this.branches.set(written, new Map(points));
+  }
+}

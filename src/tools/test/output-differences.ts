@@ -1,0 +1,105 @@
+// Says how an output differs from what a case expects: by record and field if the expected file can be read as the
+// output's layout, and otherwise by line. Bytes decide whether it differs.
+import { align } from '../compare/align';
+import {
+  contrast,
+  contrastValues,
+  describeField,
+  describeLines,
+  firstDifference,
+  labelOf,
+  shown,
+} from '../compare/describe';
+import { fieldChanges, sameBytes, type Pair, type Rules } from '../compare/record';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import type { Layout } from '../../language/layout/layout';
+import { originOfValue } from '../../engine/plan/output-fields';
+import type { Template } from '../../node/load/template';
+import { countCharacters } from '../../base/values/text';
+import { lineDifferences } from './line-differences';
+import { outputRecords } from './output-records';
+import type { Produced, Trial } from './produce';
+import { isSameWorkbook } from './same-workbook';
+
+const MOST_SHOWN = 20;
+const RULES: Rules = { exact: true, bytesAgree: true };
+
+type Difference = Pick<Diagnostic, 'code' | 'message' | 'definedAt'> & { label?: string };
+
+function recordDifferences([expected, actual]: Pair, layout: Layout): Difference[] {
+  if (!actual) {
+    const { line, section, text } = expected!;
+    return [
+      { code: 'missing-record', message: `line ${line}, ${section.code}: expected ${shown(text)}, got no such record` },
+    ];
+  }
+  const { section } = actual;
+  if (!expected) {
+    return [
+      {
+        code: 'extra-record',
+        message: `line ${actual.line}, ${section.code}: expected no such record, got ${shown(actual.text)}`,
+      },
+    ];
+  }
+  const lines = describeLines(expected, actual);
+  const changes = fieldChanges(expected, actual, RULES).map((change): Difference => {
+    const [wanted, got] = contrastValues(change);
+    const { label } = (change.after ?? change.before)!.field;
+    const field = layout.sections.flatMap(({ fields }) => fields).find((each) => each.label === label);
+    const message = `${lines}, ${describeField(actual, change)}: expected ${wanted}, got ${got}`;
+    return {
+      code: 'field-differs',
+      message,
+      definedAt: field && originOfValue(field).place,
+      label: labelOf(actual, change),
+    };
+  });
+  if (changes.length > 0 || expected.text === actual.text) return changes;
+  const [wanted, got] = contrast(expected.text, actual.text);
+  const column = countCharacters(expected.text.slice(0, firstDifference(expected.text, actual.text))) + 1;
+  return [
+    { code: 'record-differs', message: `${lines}, ${section.code}, column ${column}: expected ${wanted}, got ${got}` },
+  ];
+}
+
+/** Past the limit, the first difference of each field is still shown, and where a field is defined is said once. */
+function shortened(differences: Difference[], file: string): Diagnostic[] {
+  const seen = new Set<string>();
+  const diagnostics = differences.flatMap(({ label, definedAt, ...difference }, index): Diagnostic[] => {
+    const kind = label?.replace(/\[\d+\]/g, '') ?? difference.code;
+    const isFirst = !seen.has(kind);
+    seen.add(kind);
+    if (index >= MOST_SHOWN && !isFirst) return [];
+    return [{ severity: 'error', ...difference, place: { file, line: 0 }, ...(isFirst && definedAt && { definedAt }) }];
+  });
+  const more = differences.length - diagnostics.length;
+  const message = `${more} more difference${more === 1 ? '' : 's'} of the same kinds`;
+  return more > 0 ? [...diagnostics, { severity: 'note', code: 'more-differences', message }] : diagnostics;
+}
+
+export async function outputDifferences(
+  template: Template,
+  trial: Trial,
+  expected: { path: string; bytes: Uint8Array },
+  actual: Produced,
+): Promise<Diagnostic[]> {
+  if (sameBytes(expected.bytes, actual.bytes)) return [];
+  const { plan } = template.contents;
+  const layout = actual.output ? plan.outputs[actual.output.index]!.layout : plan.input;
+  if (actual.output && layout.format === 'xlsx' && isSameWorkbook(expected.bytes, actual.bytes)) return [];
+  const byLine = (): Difference[] => lineDifferences(expected.bytes, actual.bytes, layout);
+  const records = actual.output && (await outputRecords(template, trial, expected.bytes, actual));
+  if (!records) return shortened(byLine(), expected.path);
+  const [left, right] = [records.expected.values(), records.actual.values()];
+  const pairs = [
+    ...align(
+      () => left.next().value,
+      () => right.next().value,
+      RULES,
+    ),
+  ];
+  const differences = pairs.flatMap((pair) => recordDifferences(pair, layout));
+  if (differences.length === 0) return shortened(byLine(), expected.path);
+  return shortened(records.headingsAgree ? differences : [...byLine().slice(0, 1), ...differences], expected.path);
+}

@@ -1,0 +1,54 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { TemplateError } from '../../base/diagnostics/errors';
+import { Fault } from '../../base/diagnostics/fault';
+import { attempt } from '../../node/failures';
+import { parseSettings, roleOf, SETTINGS_FILE, stemOf, type CaseSettings } from './case-format';
+
+/** The files of a case, by their names in its folder. */
+export interface CaseFiles {
+  folder: string;
+  settings: CaseSettings;
+  input: string;
+  /** `expected.*` and `rejects.*`, by stem. */
+  expected: Map<string, string>;
+}
+
+export function readBytes(path: string): Uint8Array {
+  return attempt(`read ${path}`, () => readFileSync(path));
+}
+
+function mistake(file: string, { code, message, details }: Fault): TemplateError {
+  return new TemplateError([{ severity: 'error', code, message, place: { file, line: 0 }, hint: details.hint }]);
+}
+
+function readSettings(path: string): CaseSettings {
+  try {
+    const bytes = readBytes(path);
+    // Windows PowerShell writes UTF-16.
+    return parseSettings(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
+  } catch (error) {
+    throw error instanceof Fault ? mistake(path, error) : error;
+  }
+}
+
+export function readCase(folder: string): CaseFiles {
+  const names = attempt(`read ${folder}`, () => readdirSync(folder)).sort();
+  const expected = new Map<string, string>();
+  const refuse = (message: string, hint: string): Error =>
+    mistake(folder, new Fault('invalid-case', message, { hint }));
+  for (const name of names.filter(roleOf)) {
+    const twin = expected.get(stemOf(name));
+    if (twin) throw refuse(`it has both ${twin} and ${name}`, 'remove one of them');
+    expected.set(stemOf(name), name);
+  }
+  const input = expected.get('input');
+  if (!input) throw refuse('it has no input', 'add a file named input, with any extension');
+  expected.delete('input');
+  const settings = names.includes(SETTINGS_FILE) ? readSettings(join(folder, SETTINGS_FILE)) : {};
+  const output = [...expected.values()].find((name) => roleOf(name) === 'expected');
+  if (settings.error && output) {
+    throw refuse(`it expects both an error and ${output}`, `remove the file, or "error" from ${SETTINGS_FILE}`);
+  }
+  return { folder, settings, input, expected };
+}

@@ -1,0 +1,37 @@
+// What a run of cases gives back.
+import type { Diagnostic, Place } from '../../base/diagnostics/diagnostic';
+
+export interface CaseResult {
+  /** The template's path. */
+  template: string;
+  name: string;
+  folder: string;
+  status: 'passed' | 'failed' | 'updated';
+  /** Why it failed, or what an update changed. */
+  diagnostics: Diagnostic[];
+  seconds: number;
+}
+
+/** A part of a template that no case reaches. */
+export interface CoverageGap {
+  kind: 'section' | 'condition' | 'branch' | 'lookup';
+  place?: Place;
+  message: string;
+}
+
+export interface TemplateCoverage {
+  template: string;
+  reached: number;
+  total: number;
+  /** Rounded down to one decimal, so that only full coverage is 100. */
+  percent: number;
+  gaps: CoverageGap[];
+}
+
+export interface CasesReport {
+  /** No case failed, and no template is below `minCoverage`. */
+  passed: boolean;
+  cases: CaseResult[];
+  /** Empty unless it was asked for. */
+  coverage: TemplateCoverage[];
+}

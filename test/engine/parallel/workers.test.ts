@@ -1,0 +1,71 @@
+import { readFileSync } from 'node:fs';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { convertFile, convertStream, DataError, loadTemplate, SystemError } from '../../../src/index';
+import { WorkerPool } from '../../../src/node/threads/pool';
+import { pieces, WORKLOADS } from '../../bench/workloads/index.mjs';
+import { folderWith, ORDERS, ordersTemplate, output, refusal, sha256 } from '../../node/run/fixtures';
+
+const workload = WORKLOADS.find(({ name }) => name === 'groups');
+const [[block, written]] = [...pieces(workload, 5000)];
+const BLOCKS = 102;
+const large = () => Buffer.concat(Array(BLOCKS).fill(block));
+const expected = sha256(Buffer.concat(Array(BLOCKS).fill(written)));
+
+/** Holds the main thread until the workers have started, so that they take part however slow the machine is. */
+function awaitWorkers(then = () => {}) {
+  const { reserve } = WorkerPool.prototype;
+  const spy = vi.spyOn(WorkerPool.prototype, 'reserve').mockImplementation(function (length) {
+    for (const thread of this.threads) while (!thread.isReady) thread.collect();
+    then(this);
+    return reserve.call(this, length);
+  });
+  onTestFinished(() => spy.mockRestore());
+}
+
+test('a large file is shared among threads, with the result of one', async () => {
+  awaitWorkers();
+  const folder = folderWith({ in: large() });
+  const run = (threads) => convertFile(workload.template, folder.path('in'), folder.path('out'), { threads });
+  const three = await run(3);
+  expect(three.threads).toBe(3);
+  expect(sha256(readFileSync(folder.path('out')))).toBe(expected);
+  expect({ ...(await run(1)), now: three.now }).toEqual({ ...three, threads: 1 });
+});
+
+test('a long stream gets threads too', async () => {
+  awaitWorkers();
+  const stream = convertStream(await loadTemplate(workload.template), { threads: 2 });
+  stream.end(large());
+  expect(sha256(Buffer.concat(await stream.toArray()))).toBe(expected);
+  expect((await stream.report).threads).toBe(2);
+});
+
+test('the first of several faults is the one reported', async () => {
+  awaitWorkers();
+  const input = large();
+  for (let copy = 3; copy < BLOCKS; copy++) input[copy * block.length + 12] = 0x78;
+  const folder = folderWith({ in: input });
+  const run = (threads) => convertFile(workload.template, folder.path('in'), folder.path('out'), { threads });
+  const { diagnostics } = await refusal(run(2), DataError);
+  expect(diagnostics[0].place.line).toBe(3 * 5050 + 2);
+  expect(diagnostics).toEqual((await refusal(run(1), DataError)).diagnostics);
+});
+
+test('a thread that dies fails the run, and the earlier output stays', async () => {
+  let ending;
+  awaitWorkers(({ used, threads }) => used > 0 && (ending ??= threads[0].worker.terminate()));
+  const folder = folderWith({ in: large(), out: 'earlier' });
+  const run = convertFile(workload.template, folder.path('in'), folder.path('out'), { threads: 2 });
+  await refusal(run, SystemError, 'thread-failed');
+  expect(folder.list()).toEqual(['in', 'out']);
+  expect(folder.read('out')).toBe('earlier');
+});
+
+test.each([
+  ['the input is small', output(), 1],
+  ['sort needs all records in one place', output('sort="order|Name"'), 13_000],
+])('the report says when %s', async (reason, outputs, copies) => {
+  const folder = folderWith({ in: ORDERS.replaceAll('\n', `${' '.repeat(1300)}\n`).repeat(copies) });
+  const report = await convertFile(ordersTemplate(outputs), folder.path('in'), folder.path('out'), { threads: 2 });
+  expect(report).toMatchObject({ threads: 1, singleThreadReason: reason });
+});

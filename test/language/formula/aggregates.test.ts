@@ -1,0 +1,89 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { aggregateType, createAggregator, type AggregateName } from '../../../src/language/formula/aggregates';
+import { DistinctValues } from '../../../src/language/formula/distinct-values';
+import { Assembler } from '../../../src/vm/assembler';
+import { Machine } from '../../../src/vm/machine';
+import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
+import type { ValueType } from '../../../src/base/values/value';
+import { runs } from '../../support/property';
+import { fast, general, generalRuns, number, outcomeOf, put, UNREADABLE, type Held } from './harness';
+import { held } from './values';
+
+function aggregate(machine: Machine, name: AggregateName, type: ValueType) {
+  const aggregator = createAggregator(machine, name, type, createMemoryStorage);
+  const slot = machine.slots.temporary();
+  const [reset, add, finish] = [new Assembler(machine), new Assembler(machine), new Assembler(machine)];
+  aggregator.emitReset(reset);
+  aggregator.emitAdd(add, slot);
+  const result = aggregator.emitResult(finish);
+  const entries = { reset: reset.finish(), add: add.finish(), finish: finish.finish() };
+  return (values: Held[]) =>
+    outcomeOf(() => {
+      machine.start(entries.reset);
+      for (const value of values) {
+        put(machine, slot, value);
+        machine.start(entries.add);
+      }
+      machine.tidy();
+      machine.start(entries.finish);
+      return machine.slots.get(result);
+    });
+}
+
+const AMOUNTS = [null, number('2.50'), number('-1'), number('2.5'), null, number('1'), null];
+
+it.each<[AggregateName, string, string]>([
+  ['SUM', '5.00', '0'],
+  ['COUNT', '4', '0'],
+  ['MIN', '-1', ''],
+  ['MAX', '2.50', ''],
+  ['AVG', '1.25', ''],
+  ['FIRST', '2.50', ''],
+  ['LAST', '1', ''],
+  ['COUNTDISTINCT', '3', '0'],
+])('%s skips empty values, and starts again when reset', (name, result, ofNothing) => {
+  const run = aggregate(fast, name, 'Numeric');
+  expect([run(AMOUNTS), run([null]), run([UNREADABLE])]).toEqual([result, ofNothing, '!broken-value']);
+});
+
+it('keeps a sum past 2^53 exact, and on the fast route', () => {
+  const machine = new Machine();
+  const values = Array.from({ length: 1000 }, () => number('999999999999.99'));
+  expect(aggregate(machine, 'SUM', 'Numeric')(values)).toBe('999999999999990.00');
+  expect(generalRuns(machine)).toBeLessThan(15);
+});
+
+it.each<[AggregateName, ValueType]>([
+  ['SUM', 'Numeric'],
+  ['AVG', 'Numeric'],
+  ['COUNT', 'Char'],
+  ['MIN', 'Numeric'],
+  ['MIN', 'Date'],
+  ['MAX', 'Char'],
+  ['FIRST', 'Char'],
+  ['LAST', 'Numeric'],
+])(
+  '%s of %s is the same on both routes',
+  (name, type) => {
+    const [first, second] = [aggregate(fast, name, type), aggregate(general, name, type)];
+    fc.assert(
+      fc.property(fc.array(held(type)), (values) => void expect(first(values)).toBe(second(values))),
+      runs(100),
+    );
+  },
+  600_000,
+);
+
+it('counts distinct values that no longer fit in memory, and goes on afterwards', () => {
+  const values = new DistinctValues(createMemoryStorage, 1000);
+  for (let index = 0; index < 3000; index++) values.add(`key ${index % 700}`);
+  expect(values.count()).toBe(700);
+  for (let index = 600; index < 900; index++) values.add(`key ${index}`);
+  expect(values.count()).toBe(900);
+});
+
+it('adds up only numbers', () => {
+  expect([aggregateType('MAX', 'Date'), aggregateType('COUNT', 'Char')]).toEqual(['Date', 'Numeric']);
+  expect(() => aggregateType('SUM', 'Char')).toThrow('SUM needs a number, but this is text');
+});

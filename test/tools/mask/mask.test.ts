@@ -1,0 +1,127 @@
+import { createHmac } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { writeMasked } from '../../../src/tools/mask';
+import { Permutation } from '../../../src/tools/mask/permutation';
+import { workplace } from '../../apps/cli/command';
+import { LAYOUTS } from '../sample/layouts';
+import { collected, planOf, recordsOf, rows, runOn, sampleOf, sourceOf, surroundings } from '../sample/support';
+
+const digestOf = (key) => (message) => createHmac('sha256', key).update(message).digest();
+const shipped = (name) => readFileSync(new URL(`../../../templates/samples/${name}`, import.meta.url));
+const masked = (layout, bytes, fields, key = 'one', source = sourceOf(Buffer.from(bytes))) =>
+  collected((write) =>
+    writeMasked(planOf(layout), source, write, { ...surroundings(), fields, digest: digestOf(key) }),
+  );
+const maskedText = async (...given) => (await masked(...given)).toString();
+const csv = (fields) => rows('format="delimited" delimiter=","', fields);
+
+describe('only the chosen field changes', { timeout: 60_000 }, () => {
+  const flat = Object.entries(LAYOUTS).filter(([name]) => !/json|workbook|redefinitions/.test(name));
+  test.each(flat)('%s', async (_, layout) => {
+    const real = await sampleOf(planOf(layout), { records: 8 });
+    const bytewise = { name: 'input', repeatable: false, open: () => [...real].map((byte) => Uint8Array.of(byte)) };
+    const result = await masked(layout, real, ['Name'], 'one', bytewise);
+    const [before, after] = [await recordsOf(layout, real), await recordsOf(layout, result)];
+    const others = (records) => records.map(({ fields }) => ({ ...fields, Name: fields.Name?.length }));
+    expect(result.length).toBe(real.length);
+    expect(others(after)).toEqual(others(before));
+    expect(after.filter(({ fields }, index) => fields.Name && fields.Name === before[index].fields.Name)).toEqual([]);
+  });
+});
+
+test.each([
+  ['nacha', 'mixed.ach', ['Name', 'Account', 'entry|Amount', 'ReceivingBank']],
+  ['aba', 'payments.aba', ['Bsb', 'Account', 'Amount']],
+  ['bai2', 'statement.bai', ['AccountNumber', 'Amount', 'Text']],
+  ['cnab240', 'retorno-240.ret', ['TaxId', 'CompanyName']],
+])('%s keeps its controls', async (layout, file, fields) => {
+  const result = await masked(layout, shipped(file), fields);
+  const [before, after] = await Promise.all([shipped(file), result].map((bytes) => runOn(planOf(layout), bytes)));
+  expect(result).not.toEqual(shipped(file));
+  expect(after.outcome.controls).toEqual(before.outcome.controls);
+});
+
+test('totals in headers, packed amounts and check digits follow', async () => {
+  const cases = {
+    groups: ['Price'],
+    ebcdic: ['Amount', 'Zoned'],
+    'check digits': ['Card', 'Iban', 'Bank'],
+    redefinitions: ['Name'],
+  };
+  for (const [name, fields] of Object.entries(cases)) {
+    const real = await sampleOf(planOf(LAYOUTS[name]), { records: 3, boundaries: false });
+    const result = await masked(LAYOUTS[name], real, fields);
+    await runOn(planOf(LAYOUTS[name]), result);
+    expect(result).not.toEqual(real);
+  }
+});
+
+test('quotes, padding, signs, comments and line ends stay as they were', async () => {
+  const layout = rows(
+    'format="delimited" delimiter="," comment="#"',
+    '<field code="Name"/><field code="Amount" type="Numeric"/><field code="Kept"/>',
+  );
+  const real = '\ufeff# a note\r\n"Zoë ""Z"" Ng, Jr","$1,234.50", x \n\nAl,(007),"y"';
+  const shape = (text) =>
+    text
+      .replace(/\p{Lu}/gu, 'A')
+      .replace(/\p{Ll}/gu, 'a')
+      .replace(/\d/g, '9');
+  const result = await maskedText(layout, real, ['Name', 'Amount']);
+  expect(shape(result)).toBe(shape(real));
+  expect(result).toMatch(/^\ufeff# a note\r\n.*, x \n\n..,\(00[^7]\),"y"$/);
+});
+
+test('a zoned number keeps its zeros, and a packed one its sign digit', async () => {
+  const fields =
+    '<field code="Zoned" type="Numeric" size="6" sign="overpunch"/><field code="Packed" type="Numeric" size="3" usage="packed"/>';
+  const layout = rows('format="fixed" encoding="cp037" newline="none"', fields);
+  const result = await masked(layout, Buffer.from('f0f0f0f1f2d300123f', 'hex'), ['Zoned', 'Packed']);
+  expect(result.toString('hex')).toMatch(/^f0f0f0(?!f1f2d3)f\df\dd\d00(?!123)\d{3}f$/);
+});
+
+test('a record never becomes a comment, or one of another section', async () => {
+  const letters = [...'ABCDEFGIJKLMNOPQRSTUVWXYZ'].join('\n');
+  const commented = rows('format="fixed" comment="H"', '<field code="Name" size="1"/>');
+  expect(await maskedText(commented, letters, ['Name'])).not.toContain('H');
+  const marked = commented.replace(
+    ' comment="H">',
+    '><section code="head" isdetail="true"><field code="Kind" identifier="H"/></section>',
+  );
+  await expect(masked(marked, letters, ['Name'])).rejects.toThrow('another number of head records');
+});
+
+test('a value has one mask under one key, in any field, type or file', async () => {
+  const layout = csv('<field code="Text"/><field code="Number" type="Numeric"/>');
+  const [first, second] = (await maskedText(layout, '004217,4217\n', ['Text', 'Number'])).trim().split(',');
+  expect(first).toBe(`00${second}`);
+  expect(await maskedText(csv('<field code="Other"/>'), '1\n4217\n', ['Other'])).toContain(`\n${second}\n`);
+  expect(await maskedText(layout, '004217,4217\n', ['Text', 'Number'], 'two')).not.toContain(second);
+});
+
+test('no two values share a mask, and none keeps its own', () => {
+  const order = new Permutation(digestOf('one'), [3, 7, 5]);
+  const all = Array.from({ length: 105 }, (_, index) => [index % 3, index % 7, index % 5]);
+  const masks = all.map((choices) => order.after(choices).next().value.join());
+  expect(new Set(masks)).toEqual(new Set(all.map(String)));
+  expect(masks.filter((mask, index) => mask === all[index].join())).toEqual([]);
+});
+
+test('what cannot be masked is refused, and so is a file that is not valid', async () => {
+  const real = shipped('payroll.ach');
+  await expect(masked('nacha', real, ['Nmae'])).rejects.toThrow(/no field "Nmae"[^]*Name/);
+  await expect(masked('nacha', real, ['entry|CheckDigit'])).rejects.toThrow('it is a control');
+  await expect(masked('bai2', real, ['FundsType'])).rejects.toThrow('it decides which');
+  await expect(masked(LAYOUTS.json, real, ['Name'])).rejects.toThrow('only fixed and delimited');
+  await expect(masked('nacha', real.subarray(0, 190), ['Name'])).rejects.toMatchObject({ name: 'DataError' });
+});
+
+test('the command takes its key from a file or the environment', { timeout: 60_000 }, () => {
+  const key = 'a key that is long enough';
+  const { shell } = workplace({ 'real.ach': shipped('payroll.ach'), 'mask.key': `${key}\n` });
+  const { stderr, status } = shell(`flatwright mask nacha real.ach -f Name --key-file mask.key -o one.ach &&
+    cat real.ach | FLATWRIGHT_MASK_KEY='${key}' flatwright mask nacha -f Name | cmp - one.ach && flatwright mask nacha real.ach -f Name`);
+  expect(stderr).toMatch(/values masked in \d+ records\n[^]*no key is given/);
+  expect(status).toBe(2);
+});
