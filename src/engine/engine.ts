@@ -1,6 +1,6 @@
 import type { Dialect } from '../formats/read/dialect';
 import { Instance } from './codegen/instance';
-import { linkPrograms, type Program } from './codegen/programs';
+import { generatePrograms, type Program } from './codegen/programs';
 import type { Mode } from './execute/passes';
 import type { Plan } from './plan/plan-types';
 
@@ -13,32 +13,32 @@ export interface Engine {
   key: string;
   instance: Instance;
   programs: Program[];
-  /** Linked only for a run with threads. */
-  skim: Program | undefined;
+  /** Generated only for a run with threads. */
+  prescan: Program | undefined;
 }
 
 export interface EngineSetup {
   dialect: Dialect;
   mode: Mode;
-  skims: boolean;
+  prescans: boolean;
 }
 
-/** Idle engines, so that converting many small inputs with one template links it once. */
+/** Idle engines, so that converting many small inputs with one template generates it once. */
 const idle = new WeakMap<Plan, Engine[]>();
 
 export function takeEngine(plan: Plan, setup: EngineSetup, kernel?: WebAssembly.Module): Engine {
-  const { dialect, mode, skims } = setup;
+  const { dialect, mode, prescans } = setup;
   const key = JSON.stringify(setup);
   const engines = idle.get(plan) ?? [];
   const index = engines.findIndex((engine) => engine.key === key);
   if (index >= 0) return engines.splice(index, 1)[0]!;
   const instance = new Instance(plan, dialect, mode, kernel);
   const { passes } = instance;
-  const programs = linkPrograms(
+  const programs = generatePrograms(
     instance,
-    skims ? [...passes, { kind: 'skim', gathers: [], screened: mode.faults === 'reject' }] : passes,
+    prescans ? [...passes, { kind: 'prescan', gathers: [], validated: mode.faults === 'reject' }] : passes,
   );
-  return { key, instance, programs: programs.slice(0, passes.length), skim: programs[passes.length] };
+  return { key, instance, programs: programs.slice(0, passes.length), prescan: programs[passes.length] };
 }
 
 export function returnEngine(engine: Engine): void {

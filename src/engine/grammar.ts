@@ -1,6 +1,6 @@
 // The input layout as a grammar: which sections may come next.
 import type { Group, Layout, Node, Section } from '../language/layout/layout';
-import { announcerOf, holds, leadingOf, lineage, repeats, sectionsIn, stagesOf, streamOf } from './plan/tree';
+import { dispatcherOf, holds, leadingOf, lineage, repeats, sectionsIn, stagesOf, streamOf } from './plan/tree';
 
 /** A section that may come next, by starting one more occurrence of `via`. */
 export interface Candidate {
@@ -98,7 +98,7 @@ export function heldBackCount(layout: Layout): number {
 
 /** Whether no other leading section of its group can follow, so that the output need not wait for the next record. */
 export function isLastLeading(section: Section): boolean {
-  const group = announcerOf(section);
+  const group = dispatcherOf(section);
   if (group.kind === 'section') return false;
   return !leadingOf(group)
     .flatMap(sectionsIn)

@@ -5,7 +5,7 @@ import type { Section } from '../language/layout/layout';
 import type { Label } from '../vm/machine';
 import type { Slot } from '../vm/slots';
 import type { Instance } from './codegen/instance';
-import type { Frame, Link } from './codegen/context';
+import type { Frame, CodegenContext } from './codegen/context';
 import type { Formula, Leaf, OutputSection } from './plan/plan-types';
 import type { Item } from './plan/tree';
 
@@ -13,12 +13,12 @@ export interface Observer {
   /** Before anything is emitted. It may put wrappers in `instance.writers`. */
   attach?(instance: Instance): void;
   /** An input record is decoded, and nothing is computed from it yet. */
-  inputRecord?(link: Link, frame: Frame, section: Section): void;
+  inputRecord?(context: CodegenContext, frame: Frame, section: Section): void;
   /** An output record is about to be computed, for an occurrence of `item`. */
-  outputRecord?(link: Link, frame: Frame, node: OutputSection, item: Item): void;
+  outputRecord?(context: CodegenContext, frame: Frame, node: OutputSection, item: Item): void;
   /** These emit a formula in place of the engine. */
   formulas?: {
-    emitValue(link: Link, frame: Frame, emitter: Emitter<Leaf>, formula: Formula): Slot;
-    emitTest(link: Link, frame: Frame, emitter: Emitter<Leaf>, formula: Formula, otherwise: Label): void;
+    emitValue(context: CodegenContext, frame: Frame, emitter: Emitter<Leaf>, formula: Formula): Slot;
+    emitTest(context: CodegenContext, frame: Frame, emitter: Emitter<Leaf>, formula: Formula, otherwise: Label): void;
   };
 }

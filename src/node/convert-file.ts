@@ -1,5 +1,5 @@
 import { wrongCall } from './failures';
-import { fileRoutes, sidePaths } from './file-route';
+import { fileEndpointsOfEach, sidePaths } from './file-endpoints';
 import { resolveTemplate } from './load/open-template';
 import type { TemplateSource } from './load/template';
 import type { FileOptions } from './options';
@@ -21,6 +21,6 @@ export async function convertFile(
   if (typeof input !== 'string' || !output) throw wrongCall('invalid-option', 'the input and output must be paths');
   const loaded = resolveTemplate(template, options);
   const outputs = pathsByOutput(loaded.contents.plan, output);
-  const [route] = fileRoutes(loaded, [{ input, outputs, ...sidePaths(options) }]);
-  return run(loaded, route!, options);
+  const [endpoints] = fileEndpointsOfEach(loaded, [{ input, outputs, ...sidePaths(options) }]);
+  return run(loaded, endpoints!, options);
 }

@@ -1,7 +1,7 @@
 /// <reference types="node" preserve="true" />
 import type { Duplex } from 'node:stream';
 import { wrongCall } from './failures';
-import { fileRoutes, sidePaths } from './file-route';
+import { fileEndpointsOfEach, sidePaths } from './file-endpoints';
 import { resolveTemplate } from './load/open-template';
 import type { TemplateSource } from './load/template';
 import type { FileOptions } from './options';
@@ -21,10 +21,10 @@ async function runOn(bridge: StreamBridge, template: TemplateSource, options: Fi
   if (plan.outputs.length > 1 || isSplit(plan, 0)) {
     throw wrongCall('missing-output', 'a stream carries one file, but the template writes several', 'use convertFile');
   }
-  const [route] = fileRoutes(loaded, [sidePaths(options)]);
+  const [endpoints] = fileEndpointsOfEach(loaded, [sidePaths(options)]);
   return run(
     loaded,
-    { ...route, input: () => bridge.input(plan.input), output: () => bridge.destination() },
+    { ...endpoints, input: () => bridge.input(plan.input), output: () => bridge.destination() },
     { ...options, signal: bridge.signal },
   );
 }

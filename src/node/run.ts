@@ -8,7 +8,7 @@ import type { Input } from './input/input';
 import { Intake } from './input/intake';
 import type { Template } from './load/template';
 import type { RunOptions } from './options';
-import { Delivery, type Parcel } from './output/delivery';
+import { Delivery, type PendingOutput } from './output/delivery';
 import type { Destination } from './output/destination';
 import { receiptBytes } from './receipt';
 import type { Report } from './report';
@@ -17,7 +17,7 @@ import { withThreads } from './threads/with-threads';
 type Opened = Destination | Promise<Destination>;
 
 /** Where a run's bytes come from and go to. Each is opened by the run, which then answers for it. */
-export interface Route {
+export interface Endpoints {
   input(): Input;
   output(name: OutputName, delivery: Delivery): Opened;
   rejects?(delivery: Delivery): Opened;
@@ -26,7 +26,7 @@ export interface Route {
   describe?(files: Report['files']): Report['files'];
 }
 
-export interface RunSettings extends RunOptions, Pick<Job, 'maxFaults' | 'fastRoute'> {
+export interface RunSettings extends RunOptions, Pick<Job, 'maxFaults' | 'fastPath'> {
   receipt?: boolean | string;
   /** Stands in for the engine, where the outputs are put together from parts. */
   execute?: typeof execute;
@@ -57,7 +57,7 @@ export function jobSettings(
   intake: Intake,
   totalBytes: number | undefined,
 ): Omit<Job, 'storage' | 'openOutput'> {
-  const { maxRejects, maxFaults, expectedRecords, signal, fastRoute, onProgress } = settings;
+  const { maxRejects, maxFaults, expectedRecords, signal, fastPath, onProgress } = settings;
   return {
     source: intake,
     now: resolveNow(settings.now),
@@ -67,7 +67,7 @@ export function jobSettings(
     maxFaults,
     expectedRecords,
     signal,
-    fastRoute,
+    fastPath,
     onProgress: onProgress && ((progress): void => onProgress({ ...progress, bytes: intake.position, totalBytes })),
   };
 }
@@ -75,20 +75,20 @@ export function jobSettings(
 async function deliver(
   template: Template,
   input: Input,
-  route: Route,
+  endpoints: Endpoints,
   settings: RunSettings,
   delivery: Delivery,
 ): Promise<Report> {
   const hashed = Boolean(settings.receipt);
   const intake = new Intake(input, { ...settings, hashed }, template.contents.plan.limits, delivery.pace);
   const job = jobSettings(settings, intake, input.size);
-  const rejects = route.rejects && delivery.add(await route.rejects(delivery), hashed);
-  const receipt = route.receipt && delivery.add(await route.receipt(delivery));
-  const opened: { name: OutputName; parcel: Parcel }[] = [];
-  async function openOutput(name: OutputName): Promise<Parcel> {
-    const parcel = delivery.add(await route.output(name, delivery), hashed);
-    opened.push({ name, parcel });
-    return parcel;
+  const rejects = endpoints.rejects && delivery.add(await endpoints.rejects(delivery), hashed);
+  const receipt = endpoints.receipt && delivery.add(await endpoints.receipt(delivery));
+  const opened: { name: OutputName; pending: PendingOutput }[] = [];
+  async function openOutput(name: OutputName): Promise<PendingOutput> {
+    const pending = delivery.add(await endpoints.output(name, delivery), hashed);
+    opened.push({ name, pending });
+    return pending;
   }
   await intake.verifyAhead();
   const outcome = await executeOn(template, input, { ...job, openOutput, rejects: rejects?.write }, settings);
@@ -96,21 +96,21 @@ async function deliver(
   const files: Report['files'] = {
     ...template.describeFiles(hashed),
     input: await intake.finish(),
-    outputs: opened.map(({ name: { code, part }, parcel }) => ({ ...parcel.report(), code, part })),
+    outputs: opened.map(({ name: { code, part }, pending }) => ({ ...pending.report(), code, part })),
     ...(rejects && { rejects: rejects.report() }),
   };
   const warnings = [...template.warnings, ...outcome.warnings];
-  const report = { ...outcome, warnings, now: job.now, files: route.describe?.(files) ?? files };
+  const report = { ...outcome, warnings, now: job.now, files: endpoints.describe?.(files) ?? files };
   await receipt?.write(receiptBytes(report));
   await receipt?.end();
   return report;
 }
 
-export async function run(template: Template, route: Route, settings: RunSettings): Promise<Report> {
-  checkOptions(settings, route.rejects !== undefined);
-  const input = route.input();
+export async function run(template: Template, endpoints: Endpoints, settings: RunSettings): Promise<Report> {
+  checkOptions(settings, endpoints.rejects !== undefined);
+  const input = endpoints.input();
   try {
-    return await Delivery.of(settings.signal, (delivery) => deliver(template, input, route, settings, delivery));
+    return await Delivery.of(settings.signal, (delivery) => deliver(template, input, endpoints, settings, delivery));
   } finally {
     input.close?.();
   }

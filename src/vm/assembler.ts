@@ -1,6 +1,6 @@
 import { Control } from './kernel/shared/control-operations';
 import { INSTRUCTION_SIZE, type Tag } from './kernel/shared/memory-map';
-import { Label, type GeneralRoute, type Guard, type Machine } from './machine';
+import { Label, type SlowPath, type Guard, type Machine } from './machine';
 import type { Slot } from './slots';
 
 export type Operand = number | Label;
@@ -20,15 +20,15 @@ export class Assembler {
     return this.guard?.truncations?.();
   }
 
-  /** An instruction that tries `operation` in the kernel, and takes `route` if the kernel declines. */
-  emit(operation: number, operands: Operand[], route: GeneralRoute): void {
-    const number = this.machine.addRoute(route, this.guard);
-    this.instructions.push(this.machine.fastRoute ? [operation, number, ...operands] : [Control.General, number]);
+  /** An instruction that tries `operation` in the kernel, and takes `path` if the kernel declines. */
+  emit(operation: number, operands: Operand[], path: SlowPath): void {
+    const number = this.machine.addRoute(path, this.guard);
+    this.instructions.push(this.machine.fastPath ? [operation, number, ...operands] : [Control.Slow, number]);
   }
 
-  /** An instruction with no fast route. */
-  general(route: GeneralRoute): void {
-    this.emit(Control.General, [], route);
+  /** An instruction with no fast path. */
+  slow(path: SlowPath): void {
+    this.emit(Control.Slow, [], path);
   }
 
   /** Puts `label` at the next instruction. */
@@ -118,9 +118,9 @@ export class Assembler {
   }
 
   /** Lets the machine reclaim scratch space here, so only state slots keep their text across it. */
-  tidy(): void {
-    this.control(Control.Tidy);
-    this.instructions.at(-1)![1] = this.machine.addRoute(() => this.machine.tidy(), this.guard);
+  compact(): void {
+    this.control(Control.Compact);
+    this.instructions.at(-1)![1] = this.machine.addRoute(() => this.machine.compact(), this.guard);
   }
 
   /** Writes the program into the machine's memory, and returns its entry. */

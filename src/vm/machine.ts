@@ -14,8 +14,8 @@ export class Label {
  * What an instruction means. It returns nothing to go on, a label to jump, or one of the `SUSPEND` answers; and it
  * throws a `Fault` for bad data.
  */
-// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most routes have no return statement
-export type GeneralRoute = () => Label | number | void;
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most paths have no return statement
+export type SlowPath = () => Label | number | void;
 
 /** Gives faults their place. If `fail` returns rather than throws, the program goes on at `exit`. */
 export interface Guard {
@@ -40,31 +40,31 @@ export function kernelModule(): WebAssembly.Module {
   return (compiled ??= new WebAssembly.Module(fromBase64(KERNEL)));
 }
 
-/** One instance of the kernel, with its memory and the general routes of the programs that it holds. */
+/** One instance of the kernel, with its memory and the slow paths of the programs that it holds. */
 export class Machine {
   readonly memory = new Memory();
   readonly slots = new Slots(this.memory);
   readonly packer = new Packer(this.memory);
-  /** How often each general route ran: whatever counts once a record has left the fast route. */
-  readonly generalRuns: number[] = [];
-  private readonly routes: GeneralRoute[] = [];
+  /** How often each slow path ran: whatever counts once a record has left the fast path. */
+  readonly slowRuns: number[] = [];
+  private readonly paths: SlowPath[] = [];
   private readonly guards: (Guard | undefined)[] = [];
   private readonly enter: (address: number) => number;
   private running = 0;
 
-  /** With `fastRoute` off every instruction takes its general route, which tests use as the oracle. */
+  /** With `fastPath` off every instruction takes its slow path, which tests use as the oracle. */
   constructor(
-    readonly fastRoute: boolean = true,
+    readonly fastPath: boolean = true,
     module: WebAssembly.Module = kernelModule(),
   ) {
-    const imports = { env: { memory: this.memory.pages }, host: { general: (route: number) => this.general(route) } };
+    const imports = { env: { memory: this.memory.pages }, host: { slow: (path: number) => this.slow(path) } };
     this.enter = new WebAssembly.Instance(module, imports).exports.run as (address: number) => number;
   }
 
-  addRoute(route: GeneralRoute, guard: Guard | undefined): number {
+  addRoute(path: SlowPath, guard: Guard | undefined): number {
     this.guards.push(guard);
-    this.generalRuns.push(0);
-    return this.routes.push(route) - 1;
+    this.slowRuns.push(0);
+    return this.paths.push(path) - 1;
   }
 
   /** Runs a program. True if it suspended itself, and can be resumed. */
@@ -82,7 +82,7 @@ export class Machine {
     return this.enter(this.resumesAt) !== 0;
   }
 
-  /** Reports a tolerated fault of the general route that is running. */
+  /** Reports a tolerated fault of the slow path that is running. */
   warn(fault: Fault): void {
     this.guards[this.running]?.warn(fault);
   }
@@ -97,7 +97,7 @@ export class Machine {
   }
 
   /** Reclaims scratch space, and moves the text of state slots out of the input buffer. Other slots' text is lost. */
-  tidy(): void {
+  compact(): void {
     this.restore(this.packer.pack(this.slots.kept));
   }
 
@@ -106,14 +106,14 @@ export class Machine {
     this.memory.resetScratch(0);
   }
 
-  private general(route: number): number {
-    this.running = route;
-    this.generalRuns[route]!++;
+  private slow(path: number): number {
+    this.running = path;
+    this.slowRuns[path]!++;
     try {
-      const answer = this.routes[route]!();
+      const answer = this.paths[path]!();
       return typeof answer === 'object' ? answer.address : (answer ?? GO_ON);
     } catch (error) {
-      const guard = this.guards[route];
+      const guard = this.guards[path];
       if (!(error instanceof Fault) || !guard) throw error;
       guard.fail(error);
       return guard.exit.address;

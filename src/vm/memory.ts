@@ -1,12 +1,12 @@
 import { Fault } from '../base/diagnostics/fault';
-import { HEAP_START, SCRATCH_END, SCRATCH_TIDY_AT, SCRATCH_TOP, SLACK } from './kernel/shared/memory-map';
+import { HEAP_START, SCRATCH_END, SCRATCH_COMPACT_AT, SCRATCH_TOP, SLACK } from './kernel/shared/memory-map';
 
 const PAGE = 65536;
 /** Pages that are never touched cost nothing, and with this many an ordinary run never has to grow. */
 const FIRST_PAGES = 160;
 const FIRST_SCRATCH = 512 * 1024;
 /** Small enough that scratch text stays in the processor's cache. */
-const TIDY_AFTER = 128 * 1024;
+const COMPACT_AFTER = 128 * 1024;
 /** Addresses must stay positive as 32-bit integers. */
 const HIGHEST_ADDRESS = 2 ** 31 - PAGE;
 
@@ -72,14 +72,14 @@ export class Memory {
   /** Forgets all scratch text; `kept` bytes of it are about to be put back. */
   resetScratch(kept: number): void {
     this.keepScratch(this.scratchStart);
-    this.scratchFor(2 * (kept + TIDY_AFTER));
-    this.words[SCRATCH_TIDY_AT >> 2] = this.scratchStart + kept + TIDY_AFTER;
+    this.scratchFor(2 * (kept + COMPACT_AFTER));
+    this.words[SCRATCH_COMPACT_AT >> 2] = this.scratchStart + kept + COMPACT_AFTER;
   }
 
   private replaceScratch(length: number): void {
     this.scratchStart = this.allocate(length);
     this.words[SCRATCH_TOP >> 2] = this.scratchStart;
     this.words[SCRATCH_END >> 2] = this.scratchStart + length;
-    this.words[SCRATCH_TIDY_AT >> 2] = this.scratchStart + TIDY_AFTER;
+    this.words[SCRATCH_COMPACT_AT >> 2] = this.scratchStart + COMPACT_AFTER;
   }
 }

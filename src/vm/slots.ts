@@ -14,7 +14,7 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 const LARGEST = BigInt(Number.MAX_SAFE_INTEGER);
 
-/** Moves values between slots and the general route. */
+/** Moves values between slots and the slow path. */
 export class Slots {
   /** The slots that outlive a record. Between records they are all that a run remembers. */
   readonly kept: Slot[] = [];

@@ -1,6 +1,6 @@
 // What `convert`, `read` and `write` have in common.
 import { Option } from 'commander';
-import { fileRoutes } from '../../node/file-route';
+import { fileEndpointsOfEach } from '../../node/file-endpoints';
 import type { Template } from '../../node/load/template';
 import type { Context } from './define-command';
 import { inputPaths, runEach, type Runner } from './each-input';
@@ -37,6 +37,6 @@ export function convertInputs(
   const settings = { ...runSettings(flags), receipt: flags.report !== undefined };
   const inputs = inputPaths(operands.slice(1));
   const paths = inputs.map((input) => runPaths(template.contents.plan, input, flags, settings.now));
-  const routes = fileRoutes(template, paths);
-  return runEach(context, { template, inputs, routes, settings, runner, summarise: conversionSummary });
+  const endpoints = fileEndpointsOfEach(template, paths);
+  return runEach(context, { template, inputs, endpoints, settings, runner, summarise: conversionSummary });
 }

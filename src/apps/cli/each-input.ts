@@ -2,7 +2,7 @@ import { wrongCall } from '../../node/failures';
 import { statInput } from '../../node/input/file-input';
 import type { Template } from '../../node/load/template';
 import type { Report } from '../../node/report';
-import { run, type Route, type RunSettings } from '../../node/run';
+import { run, type Endpoints, type RunSettings } from '../../node/run';
 import type { Context } from './define-command';
 import { EXIT, worse, type ExitCode } from './exit-codes';
 import { withProgressBar } from './progress-bar';
@@ -21,14 +21,19 @@ export function inputPaths(operands: string[]): string[] {
   return operands.length > 0 ? operands : ['-'];
 }
 
-/** As `run`; `input` is the operand that the route reads. */
-export type Runner = (template: Template, route: Route, settings: RunSettings, input: string) => Promise<Report>;
+/** As `run`; `input` is the operand that it reads. */
+export type Runner = (
+  template: Template,
+  endpoints: Endpoints,
+  settings: RunSettings,
+  input: string,
+) => Promise<Report>;
 
 export interface Batch {
   template: Template;
   inputs: string[];
   /** One for each input. */
-  routes: Route[];
+  endpoints: Endpoints[];
   settings: RunSettings;
   runner?: Runner;
   summarise(report: Report): string;
@@ -39,7 +44,7 @@ export async function runEach({ messages, signal }: Context<unknown>, batch: Bat
   let exitCode: ExitCode = EXIT.done;
   for (const [index, input] of batch.inputs.entries()) {
     const start = (onProgress?: RunSettings['onProgress']): Promise<Report> =>
-      (batch.runner ?? run)(batch.template, batch.routes[index]!, { ...batch.settings, signal, onProgress }, input);
+      (batch.runner ?? run)(batch.template, batch.endpoints[index]!, { ...batch.settings, signal, onProgress }, input);
     try {
       const report = await (messages.flags.quiet || messages.flags.json ? start() : withProgressBar(input, start));
       showReport(messages, report, batch.summarise(report));

@@ -4,7 +4,7 @@ import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Plan } from '../../engine/plan/plan';
 import { checkSealedName, plainName, sealedEnding, unsealsInput, type PgpSettings } from '../../node/pgp/settings';
 import { wrongCall } from '../../node/failures';
-import type { RunPaths } from '../../node/file-route';
+import type { RunPaths } from '../../node/file-endpoints';
 import { isInside } from '../../node/load/search-path';
 import { isSplit, nameSafe, outputCodes, PART, pathsByOutput } from '../../node/output/output-paths';
 import type { Format } from '../../language/template/model';

@@ -34,12 +34,12 @@ export async function convertLogged(
   const begin = (file: string): RunStart => {
     return { via: 'command', template: operands[0]!, file, started: new Date().toISOString() };
   };
-  const logged: Runner = async (template, route, settings, input) => {
+  const logged: Runner = async (template, endpoints, settings, input) => {
     const { plan } = template.contents;
     const disclosure = { values, split: plan.outputs.some((_, index) => isSplit(plan, index)) };
     const start = begin(input);
     try {
-      const report = await runner(template, route, settings, input);
+      const report = await runner(template, endpoints, settings, input);
       log.run(recordSuccess(start, report, disclosure));
       return report;
     } catch (error) {

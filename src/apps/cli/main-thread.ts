@@ -1,3 +1,3 @@
 import { loadBundle } from './code-cache';
 
-loadBundle(`${__dirname}/cli-convert.js`).run().serveStretches();
+loadBundle(`${__dirname}/cli-convert.js`).run().serveChunks();

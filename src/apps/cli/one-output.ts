@@ -24,9 +24,9 @@ export function writeOneOutput<Result>(
   for (const [file, role] of reads) claims.read(file, role);
   claims.write(path, 'the output');
   return Delivery.of(signal, async (delivery) => {
-    const parcel = delivery.add(await fileDestination(path));
-    const result = await work(parcel.write, delivery);
-    await parcel.end();
+    const pending = delivery.add(await fileDestination(path));
+    const result = await work(pending.write, delivery);
+    await pending.end();
     return result;
   });
 }

@@ -18,7 +18,7 @@ export function queueRunner({ flags, messages }: Context<ConversionFlags & Queue
     messages.diagnostics([
       { severity: 'warning', code: 'no-worker', message: 'the job is waiting for a worker', hint },
     ]);
-  return (template, _route, settings, input) => {
+  return (template, _endpoints, settings, input) => {
     const paths = runPaths(template.contents.plan, input, flags, settings.now as string);
     const hasPlugins = flags.plugin !== undefined;
     return runOnQueue(template, settings, {

@@ -5,7 +5,7 @@ export interface Place {
   column?: number;
 }
 
-/** A stretch of text, in code points from 0. */
+/** A span of text, in code points from 0. */
 export interface Span {
   start: number;
   length: number;
@@ -23,7 +23,7 @@ export interface Diagnostic {
   /** The field concerned, as `section|field`. */
   field?: string;
   value?: string;
-  /** The line at `place`, or part of it, and the stretch to underline. */
+  /** The line at `place`, or part of it, and the span to underline. */
   excerpt?: { text: string; span?: Span };
   /** Where the template describes what the data broke. */
   definedAt?: Place;

@@ -2,7 +2,7 @@
 export const WORD = 4;
 
 /** `bytes` if it can hold `needed`, or else a larger array that starts with the same `used` bytes. */
-export function withRoom(bytes: Uint8Array, used: number, needed: number): Uint8Array {
+export function withCapacity(bytes: Uint8Array, used: number, needed: number): Uint8Array {
   if (needed <= bytes.length) return bytes;
   const larger = new Uint8Array(Math.max(needed, bytes.length * 2, 64));
   larger.set(bytes.subarray(0, used));

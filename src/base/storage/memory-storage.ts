@@ -1,4 +1,4 @@
-import { withRoom } from './bytes';
+import { withCapacity } from './bytes';
 import type { Spool, Storage } from './spool';
 
 class MemorySpool implements Spool {
@@ -6,7 +6,7 @@ class MemorySpool implements Spool {
   private bytes: Uint8Array = new Uint8Array(0);
 
   append(bytes: Uint8Array): void {
-    this.bytes = withRoom(this.bytes, this.size, this.size + bytes.length);
+    this.bytes = withCapacity(this.bytes, this.size, this.size + bytes.length);
     this.bytes.set(bytes, this.size);
     this.size += bytes.length;
   }

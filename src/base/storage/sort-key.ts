@@ -1,7 +1,7 @@
 // Values as bytes whose order is that of the values. No value's bytes are the start of another's, so keys of several
 // values can be joined, and inverting the bytes of one value reverses its order.
 import { isExact, type Exact, type Moment, type Value } from '../values/value';
-import { withRoom } from './bytes';
+import { withCapacity } from './bytes';
 
 const enum Tag {
   Empty,
@@ -86,7 +86,7 @@ export class SortKey {
 
   private putExact({ units, scale }: Exact): void {
     const text = units === 0n ? '' : (units < 0n ? -units : units).toString();
-    this.digits = withRoom(this.digits, 0, text.length);
+    this.digits = withCapacity(this.digits, 0, text.length);
     for (let index = 0; index < text.length; index++)
       this.digits[index] = text.charCodeAt(text.length - 1 - index) - ZERO;
     this.putDigits(units < 0n, text.length, scale);
@@ -134,7 +134,7 @@ export class SortKey {
 
   private reserve(length: number): void {
     if (this.length + length <= this.buffer.length) return;
-    this.buffer = withRoom(this.buffer, this.length, this.length + length);
+    this.buffer = withCapacity(this.buffer, this.length, this.length + length);
     this.views = [];
   }
 }

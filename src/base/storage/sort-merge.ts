@@ -1,4 +1,4 @@
-import { readWord, withRoom } from './bytes';
+import { readWord, withCapacity } from './bytes';
 import { compareKeys, entryLength, HEADER, type Entries } from './sort-entry';
 import type { Spool } from './spool';
 import { SpoolWindow } from './spool-window';
@@ -8,7 +8,7 @@ export const RUN_BUFFER = 256 * 1024;
 /** The bytes of a key that a number holds exactly. */
 const PREFIX = 6;
 
-/** A stretch of a spool whose entries are in order. */
+/** A span of a spool whose entries are in order. */
 export interface Run {
   start: number;
   end: number;
@@ -99,7 +99,7 @@ export class Merge implements Entries {
     let staged = 0;
     for (this.rewind(); this.advance();) {
       const length = entryLength(this.bytes, this.at);
-      staging = withRoom(staging, staged, staged + length);
+      staging = withCapacity(staging, staged, staged + length);
       staging.set(this.bytes.subarray(this.at, this.at + length), staged);
       staged += length;
       if (staged < RUN_BUFFER) continue;

@@ -34,17 +34,17 @@ function compileWithLibrary(source: string): RE2JS {
 export function compileRegularExpression(source: string): RegularExpression {
   const plain = compilePlainExpression(source);
   let compiled = plain ? undefined : compileWithLibrary(source);
-  const general = (): RE2JS => (compiled ??= compileWithLibrary(source));
+  const slow = (): RE2JS => (compiled ??= compileWithLibrary(source));
   return {
-    matchesWhole: (text) => (plain ? plain.whole.test(text) : general().testExact(text)),
-    matchesPart: (text) => (plain?.part ? plain.part.test(text) : general().test(text)),
+    matchesWhole: (text) => (plain ? plain.whole.test(text) : slow().testExact(text)),
+    matchesPart: (text) => (plain?.part ? plain.part.test(text) : slow().test(text)),
     extract(text: string, group?: number): string | null {
-      const groups = general().groupCount();
+      const groups = slow().groupCount();
       if (group !== undefined && (!Number.isInteger(group) || group < 0 || group > groups)) {
         const hint = `groups are counted by their opening parentheses; it has ${groups}, and 0 is the whole match`;
         throw new Fault('invalid-pattern', `${quoted(source)} has no group ${group}`, { value: source, hint });
       }
-      const matcher = general().matcher(text);
+      const matcher = slow().matcher(text);
       return (matcher.find() && matcher.group(group ?? Math.min(groups, 1))) || null;
     },
   };

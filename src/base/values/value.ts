@@ -21,7 +21,7 @@ export interface Moment {
   readonly parts: number;
 }
 
-/** A value on the general route. `null` is empty; text of no length is the same as `null`. */
+/** A value on the slow path. `null` is empty; text of no length is the same as `null`. */
 export type Value = string | Exact | Moment | boolean | null;
 
 export function isExact(value: Value): value is Exact {

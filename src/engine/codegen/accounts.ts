@@ -5,10 +5,10 @@ import type { Slot } from '../../vm/slots';
 import type { OutputNode, Plan } from '../plan/plan-types';
 import { holds, homeOf, lineage, nodeOf, nodesIn, repeatDepth, unitOf, type Item } from '../plan/tree';
 import { guardSilently } from './faults';
-import type { Frame, Link } from './context';
+import type { Frame, CodegenContext } from './context';
 import { emitDecode, emitForEach } from './walking';
 
-export type Fate = 'read' | 'converted' | 'filtered' | 'rejected';
+export type Disposition = 'read' | 'converted' | 'filtered' | 'rejected';
 
 export function amountFields(section: Section): Field[] {
   return section.fields.filter(({ type, code, hidden, derived, overlaps, model, block }) => {
@@ -22,20 +22,20 @@ export function amountFields(section: Section): Field[] {
   });
 }
 
-export function emitAccount(link: Link, frame: Frame, section: Section, fate: Fate): void {
-  const { code, instance } = link;
-  code.addCount(instance.tallies.counter(`${fate} ${section.code}`));
+export function emitAccount(context: CodegenContext, frame: Frame, section: Section, disposition: Disposition): void {
+  const { code, instance } = context;
+  code.addCount(instance.tallies.counter(`${disposition} ${section.code}`));
   if (!instance.mode.amounts) return;
   for (const field of amountFields(section)) {
     const home = homeOf(field);
     const add = (at: Frame): void =>
       // An amount that cannot be read is in none of the terms.
-      guardSilently(link, () => {
-        const value = link.temporary();
-        emitDecode(link, at, field, value);
-        instance.tallies.sum(`${fate} amount ${field.label}`).emitAdd(code, value);
+      guardSilently(context, () => {
+        const value = context.temporary();
+        emitDecode(context, at, field, value);
+        instance.tallies.sum(`${disposition} amount ${field.label}`).emitAdd(code, value);
       });
-    guardSilently(link, () => (home.kind === 'block' ? emitForEach(link, frame, home, add) : add(frame)));
+    guardSilently(context, () => (home.kind === 'block' ? emitForEach(context, frame, home, add) : add(frame)));
   }
 }
 
@@ -44,15 +44,16 @@ function drivenBy(plan: Plan, node: Node): OutputNode[] {
   return all.filter((each) => each.drivers.some((driver) => nodeOf(driver) === node));
 }
 
-function isRun(node: OutputNode): boolean {
-  return node.kind === 'group' && node.isRun;
+function isKeyGroup(node: OutputNode): boolean {
+  return node.kind === 'group' && node.isKeyGroup;
 }
 
 /** What is written for each occurrence of `node`. Where nothing is, the innermost `by` groups that sum them up. */
 export function writersOf(plan: Plan, node: Node): OutputNode[] {
   const driven = drivenBy(plan, node);
   const related = [...(lineage(node) as Node[]), ...nodesIn(node)];
-  if (related.some((other) => !drivenBy(plan, other).every(isRun))) return driven.filter((each) => !isRun(each));
+  if (related.some((other) => !drivenBy(plan, other).every(isKeyGroup)))
+    return driven.filter((each) => !isKeyGroup(each));
   return driven.filter((run) => !driven.some((other) => other !== run && holds(run.node, other.node)));
 }
 
@@ -82,7 +83,7 @@ function findDecider(plan: Plan, section: Section): Node | boolean {
   if (!decider) return true;
   const writers = writersOf(plan, decider);
   const isCertain = (writer: OutputNode): boolean =>
-    (isSure(writer) && (writer.kind === 'section' || writer.isRun || decider.kind === 'group')) ||
+    (isSure(writer) && (writer.kind === 'section' || writer.isKeyGroup || decider.kind === 'group')) ||
     (decider.kind === 'group' && writer.moment === 'exit');
   return writers.some(isCertain) || decider;
 }
@@ -95,7 +96,7 @@ function deciderOf(plan: Plan, section: Section): Node | boolean {
 }
 
 /** A count that tells whether anything was written for the current occurrence of `item`, if that is in question. */
-export function writtenFlag({ instance }: Link, item: Item): Slot | undefined {
+export function writtenFlag({ instance }: CodegenContext, item: Item): Slot | undefined {
   const { plan } = instance;
   const node = nodeOf(item);
   return plan.input.sections.some((section) => deciderOf(plan, section) === node)
@@ -103,25 +104,25 @@ export function writtenFlag({ instance }: Link, item: Item): Slot | undefined {
     : undefined;
 }
 
-export function emitFlag(link: Link, item: Item, value: 0 | 1): void {
-  const flag = writtenFlag(link, item);
+export function emitFlag(context: CodegenContext, item: Item, value: 0 | 1): void {
+  const flag = writtenFlag(context, item);
   // A thread that takes over inside a group must know the group's flag.
-  if (flag !== undefined && (link.writes || (link.pass.kind === 'skim' && item.kind === 'group')))
-    link.code.setCount(flag, value);
+  if (flag !== undefined && (context.writes || (context.pass.kind === 'prescan' && item.kind === 'group')))
+    context.code.setCount(flag, value);
 }
 
 /** Counts a record as converted or filtered, once every output has had it. */
-export function emitSettle(link: Link, frame: Frame, item: Item): void {
-  if (!link.writes || item.kind !== 'section') return;
-  const { code } = link;
-  const decider = deciderOf(link.instance.plan, item);
-  if (typeof decider === 'boolean') return emitAccount(link, frame, item, decider ? 'converted' : 'filtered');
+export function emitDisposition(context: CodegenContext, frame: Frame, item: Item): void {
+  if (!context.writes || item.kind !== 'section') return;
+  const { code } = context;
+  const decider = deciderOf(context.instance.plan, item);
+  if (typeof decider === 'boolean') return emitAccount(context, frame, item, decider ? 'converted' : 'filtered');
   code.block((done) => {
     code.block((filtered) => {
-      code.jumpIfBetween(filtered, writtenFlag(link, decider)!, 0);
-      emitAccount(link, frame, item, 'converted');
+      code.jumpIfBetween(filtered, writtenFlag(context, decider)!, 0);
+      emitAccount(context, frame, item, 'converted');
       code.jump(done);
     });
-    emitAccount(link, frame, item, 'filtered');
+    emitAccount(context, frame, item, 'filtered');
   });
 }

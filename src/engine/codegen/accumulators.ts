@@ -1,5 +1,5 @@
 // Accumulators at work. One that is read ahead is gathered in an earlier pass, which leaves the result of each
-// occurrence of its scope on a tape; a later pass takes that result up when the occurrence starts.
+// occurrence of its scope on a spill file; a later pass takes that result up when the occurrence starts.
 import { Fault } from '../../base/diagnostics/fault';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Block, Group, Node, Section } from '../../language/layout/layout';
@@ -8,12 +8,12 @@ import type { Pass } from '../execute/passes';
 import type { Accumulator, Feed, Side } from '../plan/plan-types';
 import { dependsOnOutput } from '../plan/dependencies';
 import { holds, nodeOf } from '../plan/tree';
-import { emitFault, guard, witnessOf } from './faults';
+import { emitFault, guard, sourceRecordOf } from './faults';
 import { emitTest, emitValue } from './formulas';
-import { inside, type Frame, type Link } from './context';
+import { inside, type Frame, type CodegenContext } from './context';
 import { latestPosition, registerOf } from './registers';
 import { rejectUnitOf } from './rejects';
-import { emitTrialOfRow } from './trials';
+import { emitDryRunOfRow } from './dry-runs';
 import { emitForEach } from './walking';
 
 const inputChanged = (): Fault =>
@@ -22,27 +22,30 @@ const inputChanged = (): Fault =>
   });
 
 /** Whether a value that could not be read may reach it, and so leave its result unknown. */
-function canBeSpoilt(link: Link, { side, name }: Accumulator): boolean {
-  return link.isLenient && side === link.instance.plan.reading && name !== 'first';
+function canBePoisoned(context: CodegenContext, { side, name }: Accumulator): boolean {
+  return context.isLenient && side === context.instance.plan.reading && name !== 'first';
 }
 
-function finalSlot({ instance }: Link, accumulator: Accumulator): Slot {
+function finalSlot({ instance }: CodegenContext, accumulator: Accumulator): Slot {
   return accumulator.side === instance.plan.reading
     ? instance.inputSlot(accumulator, 'final')
     : instance.slot(accumulator, 'final');
 }
 
-export function emitAggregate(link: Link, accumulator: Accumulator, ahead: boolean): Slot {
-  const { code, instance, demand } = link;
+export function emitAggregate(context: CodegenContext, accumulator: Accumulator, ahead: boolean): Slot {
+  const { code, instance, demand } = context;
   if (ahead) {
     demand.needAhead(accumulator);
-    return link.reads(finalSlot(link, accumulator));
+    return context.reads(finalSlot(context, accumulator));
   }
   demand.needRunning(accumulator);
-  const result = link.reads(registerOf(instance, accumulator).emitResult(code));
-  if (!canBeSpoilt(link, accumulator) || accumulator.feeds.every((feed) => feed.values.length === 0 && !feed.condition))
+  const result = context.reads(registerOf(instance, accumulator).emitResult(code));
+  if (
+    !canBePoisoned(context, accumulator) ||
+    accumulator.feeds.every((feed) => feed.values.length === 0 && !feed.condition)
+  )
     return result;
-  const known = link.temporary();
+  const known = context.temporary();
   code.copy(known, instance.slot(accumulator, 'spoilt'));
   code.block((done) => {
     code.jumpIfTag(done, known, Tag.Broken);
@@ -51,81 +54,91 @@ export function emitAggregate(link: Link, accumulator: Accumulator, ahead: boole
   return known;
 }
 
-function emitIntake(link: Link, frame: Frame, { accumulator, condition, values, trigger }: Feed, keeps: boolean): void {
-  link.code.block((skip) => {
-    if (condition) emitTest(link, frame, condition, skip);
-    const slots = values.map((value) => emitValue(link, frame, value));
+function emitIntake(
+  context: CodegenContext,
+  frame: Frame,
+  { accumulator, condition, values, trigger }: Feed,
+  keeps: boolean,
+): void {
+  context.code.block((skip) => {
+    if (condition) emitTest(context, frame, condition, skip);
+    const slots = values.map((value) => emitValue(context, frame, value));
     if (accumulator.name === 'rows') {
       // A row keeps its record too, to show a fault at.
-      const { record, line } = witnessOf(link, frame, nodeOf(trigger) as Section)!;
+      const { record, line } = sourceRecordOf(context, frame, nodeOf(trigger) as Section)!;
       slots.push(record, line);
     }
-    if (keeps) registerOf(link.instance, accumulator).emitAdd(link.code, slots);
-    else if (accumulator.name === 'rows') emitTrialOfRow(link, accumulator, slots);
+    if (keeps) registerOf(context.instance, accumulator).emitAdd(context.code, slots);
+    else if (accumulator.name === 'rows') emitDryRunOfRow(context, accumulator, slots);
   });
 }
 
-function emitAtTrigger(link: Link, frame: Frame, { trigger }: Feed, body: (frame: Frame) => void): void {
-  if (trigger.kind === 'block') emitForEach(link, frame, trigger, body);
+function emitAtTrigger(context: CodegenContext, frame: Frame, { trigger }: Feed, body: (frame: Frame) => void): void {
+  if (trigger.kind === 'block') emitForEach(context, frame, trigger, body);
   else body(frame);
 }
 
 /** Feeds an accumulator with the occurrence that `frame` is at, or with every repetition in it. */
-export function emitFeed(link: Link, frame: Frame, feed: Feed): void {
-  const { instance, pass } = link;
+export function emitFeed(context: CodegenContext, frame: Frame, feed: Feed): void {
+  const { instance, pass } = context;
   const { accumulator, trigger } = feed;
   const fromInput = accumulator.fedBy === 'input' || accumulator.side === instance.plan.reading;
   const unit = fromInput ? rejectUnitOf(trigger) : undefined;
-  const keeps = link.demand.wantsRunning(accumulator);
+  const keeps = context.demand.wantsRunning(accumulator);
   const isTried =
-    pass.kind === 'screen' &&
+    pass.kind === 'validate' &&
     unit !== undefined &&
     !dependsOnOutput(feed.condition ? [...feed.values, feed.condition] : feed.values);
   if (!keeps && !isTried) return;
   const node = nodeOf(trigger);
-  const spoilt = canBeSpoilt(link, accumulator) ? instance.slot(accumulator, 'spoilt') : undefined;
-  const recover = (): void => void (spoilt !== undefined && instance.machine.slots.setTag(spoilt, Tag.Broken));
-  const witness = fromInput && node.kind === 'section' ? witnessOf(link, frame, node) : undefined;
-  guard(link, { origin: accumulator.origin, witness, unit, recover, isQuiet: true }, () => {
-    emitAtTrigger(link, frame, feed, (at) => emitIntake(link, at, feed, keeps));
+  const poisoned = canBePoisoned(context, accumulator) ? instance.slot(accumulator, 'spoilt') : undefined;
+  const recover = (): void => void (poisoned !== undefined && instance.machine.slots.setTag(poisoned, Tag.Broken));
+  const sourceRecord = fromInput && node.kind === 'section' ? sourceRecordOf(context, frame, node) : undefined;
+  guard(context, { origin: accumulator.origin, sourceRecord, unit, recover, isQuiet: true }, () => {
+    emitAtTrigger(context, frame, feed, (at) => emitIntake(context, at, feed, keeps));
   });
 }
 
-export function emitOverRepetitions(link: Link, frame: Frame, accumulator: Accumulator, from: Section | Block): Slot {
-  const register = registerOf(link.instance, accumulator);
+export function emitOverRepetitions(
+  context: CodegenContext,
+  frame: Frame,
+  accumulator: Accumulator,
+  from: Section | Block,
+): Slot {
+  const register = registerOf(context.instance, accumulator);
   const feed = accumulator.feeds[0]!;
   const loops = new Map([...frame.loops].filter(([block]) => block === from || !holds(from, block)));
   const bases = new Map([...frame.bases].filter(([member]) => !member.block || loops.has(member.block)));
-  register.emitReset(link.code);
-  emitAtTrigger(link, inside(frame, { loops, bases }), feed, (at) => emitIntake(link, at, feed, true));
-  return register.emitResult(link.code);
+  register.emitReset(context.code);
+  emitAtTrigger(context, inside(frame, { loops, bases }), feed, (at) => emitIntake(context, at, feed, true));
+  return register.emitResult(context.code);
 }
 
 function accumulatorsOf(side: Side, scope: Node, fedBy: Accumulator['fedBy']): Accumulator[] {
   return side.accumulators.filter((accumulator) => accumulator.scope === scope && accumulator.fedBy === fedBy);
 }
 
-/** The results that one pass gathers for one scope share a tape, which goes by the first of them. */
+/** The results that one pass gathers for one scope share a spill file, which goes by the first of them. */
 function gatheredIn(pass: Pass, accumulators: Accumulator[]): Accumulator[] {
   return accumulators.filter((each) => pass.gathers.includes(each));
 }
 
-export function emitOpenScope(link: Link, side: Side, scope: Node, fedBy: Accumulator['fedBy']): void {
-  const { code, instance, demand } = link;
-  if (fedBy === 'own' && scope.kind === 'group') emitForgetRecords(link, side, scope);
+export function emitOpenScope(context: CodegenContext, side: Side, scope: Node, fedBy: Accumulator['fedBy']): void {
+  const { code, instance, demand } = context;
+  if (fedBy === 'own' && scope.kind === 'group') emitForgetRecords(context, side, scope);
   for (const accumulator of accumulatorsOf(side, scope, fedBy)) {
     if (demand.wantsRunning(accumulator)) {
       registerOf(instance, accumulator).emitReset(code);
-      if (canBeSpoilt(link, accumulator)) code.clear(instance.slot(accumulator, 'spoilt'));
+      if (canBePoisoned(context, accumulator)) code.clear(instance.slot(accumulator, 'spoilt'));
     }
   }
   for (const pass of instance.passes) {
     const gathered = gatheredIn(pass, accumulatorsOf(side, scope, fedBy));
-    if (gathered.some((each) => demand.wantsAhead(each))) emitTakeResults(link, gathered);
+    if (gathered.some((each) => demand.wantsAhead(each))) emitTakeResults(context, gathered);
   }
 }
 
-function emitForgetRecords({ code, instance, demand }: Link, side: Side, scope: Group): void {
+function emitForgetRecords({ code, instance, demand }: CodegenContext, side: Side, scope: Group): void {
   if (!scope.parent) code.setCount(latestPosition(instance, side), 0);
   const start = side.positions.get(scope);
   if (start && demand.wantsCell(start)) code.copy(instance.cell(start), latestPosition(instance, side));
@@ -135,32 +148,32 @@ function emitForgetRecords({ code, instance, demand }: Link, side: Side, scope: 
   }
 }
 
-function emitTakeResults(link: Link, gathered: Accumulator[]): void {
-  const { code, instance } = link;
-  const [tape, results] = [instance.tapeNumber(gathered[0]!), gathered.map((each) => finalSlot(link, each))];
+function emitTakeResults(context: CodegenContext, gathered: Accumulator[]): void {
+  const { code, instance } = context;
+  const [spill, results] = [instance.spillNumber(gathered[0]!), gathered.map((each) => finalSlot(context, each))];
   code.block((taken) => {
-    code.general(() => {
-      const packed = instance.run.tape(tape).next();
+    code.slow(() => {
+      const packed = instance.run.spill(spill).next();
       if (!packed) return undefined;
       instance.machine.packer.unpack(results, packed);
       return taken;
     });
-    emitFault(link, { origin: {}, witness: undefined, isFatal: true }, inputChanged);
+    emitFault(context, { origin: {}, sourceRecord: undefined, isFatal: true }, inputChanged);
   });
 }
 
-export function emitCloseScope(link: Link, side: Side, scope: Node, fedBy: Accumulator['fedBy']): void {
-  const { code, instance, pass } = link;
+export function emitCloseScope(context: CodegenContext, side: Side, scope: Node, fedBy: Accumulator['fedBy']): void {
+  const { code, instance, pass } = context;
   const gathered = gatheredIn(pass, accumulatorsOf(side, scope, fedBy));
   if (gathered.length === 0) return;
   const results = gathered.map((accumulator) => {
-    const result = link.temporary();
+    const result = context.temporary();
     const recover = (): void => instance.machine.slots.setTag(result, Tag.Broken);
-    guard(link, { origin: accumulator.origin, witness: undefined, recover }, () =>
-      code.copy(result, emitAggregate(link, accumulator, false)),
+    guard(context, { origin: accumulator.origin, sourceRecord: undefined, recover }, () =>
+      code.copy(result, emitAggregate(context, accumulator, false)),
     );
     return result;
   });
-  const tape = instance.tapeNumber(gathered[0]!);
-  code.general(() => instance.run.tape(tape).append(instance.machine.packer.pack(results)));
+  const spill = instance.spillNumber(gathered[0]!);
+  code.slow(() => instance.run.spill(spill).append(instance.machine.packer.pack(results)));
 }

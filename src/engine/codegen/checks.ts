@@ -15,7 +15,7 @@ import { leavesOf } from '../plan/dependencies';
 import { cellValue } from '../plan/planner';
 import { guard, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
-import { emptyFrame, type Frame, type Link } from './context';
+import { emptyFrame, type Frame, type CodegenContext } from './context';
 
 function shown(value: Value): string {
   if (value === null) return 'empty';
@@ -42,19 +42,28 @@ function mismatch(check: Check, stated: Value, computed: Value): Fault {
 }
 
 /** Emits the checks that waited for the end of a group, each only if its record was there. */
-export function emitClosingChecks(link: Link, side: Side, group: Group, emit: (check: Check) => void): void {
-  if (!link.verifies) return;
+export function emitClosingChecks(
+  context: CodegenContext,
+  side: Side,
+  group: Group,
+  emit: (check: Check) => void,
+): void {
+  if (!context.verifies) return;
   for (const check of side.closingChecks.get(group) ?? []) {
-    link.code.block((absent) => {
-      link.code.jumpIfTag(absent, emitValue(link, emptyFrame(), cellValue(check.presence!, 'Numeric')), Tag.Empty);
+    context.code.block((absent) => {
+      context.code.jumpIfTag(
+        absent,
+        emitValue(context, emptyFrame(), cellValue(check.presence!, 'Numeric')),
+        Tag.Empty,
+      );
       emit(check);
     });
   }
 }
 
 /** Verifies a control of the input. */
-export function emitControl(link: Link, frame: Frame, check: Check, site: FaultSite): void {
-  const { code, instance } = link;
+export function emitControl(context: CodegenContext, frame: Frame, check: Check, site: FaultSite): void {
+  const { code, instance } = context;
   const { plan, machine, tallies } = instance;
   const field = check.field!;
   const [verified, unverified] = [
@@ -67,10 +76,10 @@ export function emitControl(link: Link, frame: Frame, check: Check, site: FaultS
       : value;
   code.block((done) => {
     const compare = (): void => {
-      const [computed, stated] = [emitValue(link, frame, check.formula), emitValue(link, frame, check.actual!)];
+      const [computed, stated] = [emitValue(context, frame, check.formula), emitValue(context, frame, check.actual!)];
       code.block((same) => {
         emitJumpIfSame(code, computed, stated, same);
-        code.general(() => {
+        code.slow(() => {
           const [expected, actual] = [asHeld(machine.slots.get(computed)), machine.slots.get(stated)];
           if (compareValues(expected, actual) !== 0) throw mismatch(check, actual, expected);
         });
@@ -88,20 +97,20 @@ export function emitControl(link: Link, frame: Frame, check: Check, site: FaultS
       );
       return true;
     };
-    guard(link, { ...site, excuse, exit: done }, compare);
+    guard(context, { ...site, excuse, exit: done }, compare);
   });
 }
 
 /** Tests an `assert`, or on writing the `when` by which the layout recognises a record. */
-export function emitAssertion(link: Link, frame: Frame, check: Check, site: FaultSite): void {
-  const { code, instance } = link;
-  guard(link, site, (done) => {
+export function emitAssertion(context: CodegenContext, frame: Frame, check: Check, site: FaultSite): void {
+  const { code, instance } = context;
+  guard(context, site, (done) => {
     code.block((failed) => {
-      emitTest(link, frame, check.formula, failed);
+      emitTest(context, frame, check.formula, failed);
       code.jump(done);
     });
-    const actual = check.actual && emitValue(link, frame, check.actual);
-    code.general(() => {
+    const actual = check.actual && emitValue(context, frame, check.actual);
+    code.slow(() => {
       if (actual === undefined) {
         const hint = 'fill its fields so that the condition holds, or write another section';
         throw new Fault(

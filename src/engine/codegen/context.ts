@@ -42,7 +42,7 @@ export function withEntry<Key, Entry>(map: ReadonlyMap<Key, Entry>, key: Key, en
 }
 
 /** One program while it is emitted. */
-export class Link {
+export class CodegenContext {
   readonly code: Assembler;
   /** Where the program may wait for input. Every pass has the same ones, in the same order. */
   readonly waits: Label[] = [];
@@ -63,7 +63,7 @@ export class Link {
 
   /** Whether this pass decodes every field and tests every rule of the input. */
   get verifies(): boolean {
-    return this.pass.kind === 'write' || this.pass.kind === 'screen';
+    return this.pass.kind === 'write' || this.pass.kind === 'validate';
   }
 
   get writes(): boolean {

@@ -21,7 +21,7 @@ export class Demand {
   ) {
     this.everything = pass.kind === 'write';
     for (const accumulator of pass.gathers) this.needRunning(accumulator);
-    if (pass.kind === 'skim') for (const side of [plan.reading, ...plan.outputs]) this.needState(side);
+    if (pass.kind === 'prescan') for (const side of [plan.reading, ...plan.outputs]) this.needState(side);
   }
 
   get size(): number {
@@ -29,7 +29,7 @@ export class Demand {
   }
 
   wantsCell(cell: Cell): boolean {
-    return this.everything || this.cells.has(cell) || (this.pass.kind === 'skim' && cell.carried);
+    return this.everything || this.cells.has(cell) || (this.pass.kind === 'prescan' && cell.carried);
   }
 
   wantsRunning(accumulator: Accumulator): boolean {
@@ -105,7 +105,7 @@ export class Demand {
       if (cell.carried) this.needCell(cell);
     if (!isOutput(side)) return;
     const spansRecords = (node: OutputNode): boolean =>
-      node.subject.kind === 'group' || (node.kind === 'group' && node.isRun);
+      node.subject.kind === 'group' || (node.kind === 'group' && node.isKeyGroup);
     for (const node of side.nodes.values())
       if (spansRecords(node) && (node.kind === 'group' || node.drivers.length > 0)) this.enter(node);
   }

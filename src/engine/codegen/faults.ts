@@ -11,18 +11,18 @@ import { diagnoseMismatch } from '../../formats/read/diagnose';
 import { whole } from '../../base/values/value';
 import type { Origin } from '../plan/plan-types';
 import type { Instance } from './instance';
-import type { Frame, Link } from './context';
+import type { Frame, CodegenContext } from './context';
 import { rejectMark } from './rejects';
 
 /** The input record that a fault is shown at. */
-export interface Witness {
+export interface SourceRecord {
   record: Slot;
   line: Slot;
 }
 
 export interface FaultSite {
   origin: Partial<Origin>;
-  witness: Witness | undefined;
+  sourceRecord: SourceRecord | undefined;
   /** The input field to underline. */
   field?: Field;
   /** A fault in how the input is laid out, which may have a deeper cause. */
@@ -49,11 +49,15 @@ const UNCOMPUTABLE = new Fault(
   },
 );
 
-export function currentRecord({ reader }: Instance): Witness {
+export function currentRecord({ reader }: Instance): SourceRecord {
   return { record: reader.current.record, line: reader.line };
 }
 
-export function witnessOf({ instance }: Link, frame: Frame, section: Section | undefined): Witness | undefined {
+export function sourceRecordOf(
+  { instance }: CodegenContext,
+  frame: Frame,
+  section: Section | undefined,
+): SourceRecord | undefined {
   if (!section) return undefined;
   return frame.views.get(section) === instance.reader.current ? currentRecord(instance) : instance.record(section);
 }
@@ -72,7 +76,7 @@ function describe(instance: Instance, site: FaultSite, fault: Fault, severity: D
   const { reader, machine, run } = instance;
   const { slots } = machine;
   const { code, message, details } = fault;
-  const { witness, origin } = site;
+  const { sourceRecord, origin } = site;
   const diagnostic: Diagnostic = {
     severity,
     code,
@@ -82,25 +86,25 @@ function describe(instance: Instance, site: FaultSite, fault: Fault, severity: D
     definedAt: origin.place,
     hint: details.hint ?? (severity === 'error' ? waysOn(instance, site) : undefined),
   };
-  if (!witness || (slots.count(witness.line) === 0 && !site.isReading)) return diagnostic;
-  const isCurrent = witness.record === reader.current.record;
-  const hasRecord = slots.tag(witness.record) === Tag.Bytes && details.line === undefined;
+  if (!sourceRecord || (slots.count(sourceRecord.line) === 0 && !site.isReading)) return diagnostic;
+  const isCurrent = sourceRecord.record === reader.current.record;
+  const hasRecord = slots.tag(sourceRecord.record) === Tag.Bytes && details.line === undefined;
   const shown =
     details.text === undefined
       ? hasRecord
-        ? reader.excerpt(witness.record, site.field)
+        ? reader.excerpt(sourceRecord.record, site.field)
         : undefined
       : { text: details.text };
   const span = (site.isReading ? details.span : undefined) ?? shown?.span;
   diagnostic.place = {
     file: run.settings.file,
-    line: details.line ?? Math.max(1, slots.count(witness.line)),
+    line: details.line ?? Math.max(1, slots.count(sourceRecord.line)),
     column: span && span.start + 1,
   };
   if (shown) diagnostic.excerpt = { text: shown.text, span };
   if (isCurrent && hasRecord) diagnostic.record = slots.count(reader.number);
   return site.isReading && severity === 'error'
-    ? diagnosed(instance, diagnostic, hasRecord ? witness.record : undefined)
+    ? diagnosed(instance, diagnostic, hasRecord ? sourceRecord.record : undefined)
     : diagnostic;
 }
 
@@ -119,7 +123,7 @@ function diagnosed(instance: Instance, diagnostic: Diagnostic, record: Slot | un
 
 /** Whether the run may go on after a fault. If so, the fault is noted where it belongs. */
 function survives(
-  { instance, pass }: Link,
+  { instance, pass }: CodegenContext,
   site: FaultSite,
   mark: Slot | undefined,
   fault: Fault,
@@ -133,9 +137,9 @@ function survives(
       throw new DataError([...run.faults.list(), tooMany(run.settings.maxFaults)]);
     return true;
   }
-  if (pass.kind === 'gather' && !pass.screened) return true;
+  if (pass.kind === 'gather' && !pass.validated) return true;
   if (mark === undefined) return false;
-  if (pass.kind !== 'screen') return machine.slots.count(mark) > 0;
+  if (pass.kind !== 'validate') return machine.slots.count(mark) > 0;
   machine.slots.setCount(mark, 1);
   if (fault !== BROKEN) run.reasons.add(fault.code, site.origin.label, build);
   return true;
@@ -150,22 +154,22 @@ function tooMany(limit: number): Diagnostic {
   };
 }
 
-export function guard(link: Link, site: FaultSite, body: (exit: Label) => void): void {
-  const { instance } = link;
-  const mark = site.unit && rejectMark(link, site.unit);
-  const isHeard = link.writes && !site.isQuiet;
+export function guard(context: CodegenContext, site: FaultSite, body: (exit: Label) => void): void {
+  const { instance } = context;
+  const mark = site.unit && rejectMark(context, site.unit);
+  const isHeard = context.writes && !site.isQuiet;
   const truncations = (): Slot =>
     isHeard
       ? instance.tallies.counter(`truncated ${site.origin.label}`)
       : instance.machine.slots.constant(whole(TRUNCATIONS_SHOWN));
-  link.code.guarded(
+  context.code.guarded(
     {
       exit: site.exit,
       truncations,
       fail(fault) {
         if (site.excuse?.(fault)) return;
         const build = (): Diagnostic => describe(instance, site, fault === BROKEN ? UNCOMPUTABLE : fault, 'error');
-        if (!survives(link, site, mark, fault, build)) throw new DataError([...instance.run.faults.list(), build()]);
+        if (!survives(context, site, mark, fault, build)) throw new DataError([...instance.run.faults.list(), build()]);
         site.recover?.(fault);
       },
       warn(fault) {
@@ -179,14 +183,14 @@ export function guard(link: Link, site: FaultSite, body: (exit: Label) => void):
 }
 
 /** Emits `body`, and leaves it without a word if it meets a fault. */
-export function guardSilently(link: Link, body: (exit: Label) => void, exit?: Label): void {
-  link.code.guarded({ exit, fail: () => undefined, warn: () => undefined }, body);
+export function guardSilently(context: CodegenContext, body: (exit: Label) => void, exit?: Label): void {
+  context.code.guarded({ exit, fail: () => undefined, warn: () => undefined }, body);
 }
 
 /** An instruction that raises a fault. */
-export function emitFault(link: Link, site: FaultSite, fault: () => Fault): void {
-  guard(link, site, () =>
-    link.code.general(() => {
+export function emitFault(context: CodegenContext, site: FaultSite, fault: () => Fault): void {
+  guard(context, site, () =>
+    context.code.slow(() => {
       throw fault();
     }),
   );

@@ -13,56 +13,62 @@ import { holds, homeOf, repeats } from '../plan/tree';
 import { emitAccount } from './accounts';
 import { emitFeed } from './accumulators';
 import { emitAssertion, emitControl } from './checks';
-import { guard, guardSilently, witnessOf, type FaultSite } from './faults';
+import { guard, guardSilently, sourceRecordOf, type FaultSite } from './faults';
 import { emitValue } from './formulas';
-import { emptyFrame, type Base, type Frame, type Link } from './context';
+import { emptyFrame, type Base, type Frame, type CodegenContext } from './context';
 import { latestPosition } from './registers';
-import { emitByFate, rejectUnitOf } from './rejects';
+import { emitByDisposition, rejectUnitOf } from './rejects';
 import { defersRecords } from './replay';
 import { emitForEach, emitWalk, type Visitor } from './walking';
 
-export function liveFrame({ instance }: Link, section: Section): Frame {
+export function liveFrame({ instance }: CodegenContext, section: Section): Frame {
   return { ...emptyFrame(), views: new Map([[section, instance.reader.current]]) };
 }
 
-function readingSite(link: Link, frame: Frame, section: Section, field?: Field): FaultSite {
+function readingSite(context: CodegenContext, frame: Frame, section: Section, field?: Field): FaultSite {
   const origin = field ? originOf(field.label, field.model) : originOf(section.code, section.model);
-  return { origin, witness: witnessOf(link, frame, section), field, unit: rejectUnitOf(section), isReading: true };
+  return {
+    origin,
+    sourceRecord: sourceRecordOf(context, frame, section),
+    field,
+    unit: rejectUnitOf(section),
+    isReading: true,
+  };
 }
 
-function breaking(link: Link, slots: Slot[]): () => void {
-  return () => slots.forEach((slot) => link.instance.machine.slots.setTag(slot, Tag.Broken));
+function breaking(context: CodegenContext, slots: Slot[]): () => void {
+  return () => slots.forEach((slot) => context.instance.machine.slots.setTag(slot, Tag.Broken));
 }
 
-function storedCells({ instance }: Link, field: Field): Cell[] {
+function storedCells({ instance }: CodegenContext, field: Field): Cell[] {
   return field.derived === undefined ? (instance.plan.reading.fieldCells.get(field) ?? []) : [];
 }
 
 /** Decodes the fields whose cells are `wanted`; with `verifies`, also every other that could be wrong. */
 export function emitFields(
-  link: Link,
+  context: CodegenContext,
   outer: Frame,
   section: Section,
   wanted: (cell: Cell) => boolean,
   verifies: boolean,
 ): Base {
-  const { code, instance } = link;
+  const { code, instance } = context;
   const { reader } = instance;
   const isNeeded = (field: Field): boolean =>
-    storedCells(link, field).some(wanted) ||
+    storedCells(context, field).some(wanted) ||
     (verifies && field.derived === undefined && !field.overlaps && reader.canFail(field));
   const visitor: Visitor = {
     field(field, base, frame) {
       if (!isNeeded(field)) return;
-      const cells = storedCells(link, field).filter(wanted);
+      const cells = storedCells(context, field).filter(wanted);
       (cells.length > 0 ? cells : [undefined]).forEach((cell, index) => {
-        const target = cell ? instance.cell(cell) : link.temporary();
+        const target = cell ? instance.cell(cell) : context.temporary();
         const site = {
-          ...readingSite(link, frame, section, field),
-          recover: breaking(link, [target]),
+          ...readingSite(context, frame, section, field),
+          recover: breaking(context, [target]),
           isQuiet: index > 0 || !verifies,
         };
-        guard(link, site, () =>
+        guard(context, site, () =>
           reader.emitDecode(code, frame.views.get(section)!, field, base, target, { trim: cell?.trim }),
         );
       });
@@ -70,49 +76,49 @@ export function emitFields(
     block(block) {
       const fields = section.fields.filter((field) => field.block && holds(block, field.block));
       if (block.overlaps || !fields.some(isNeeded)) return undefined;
-      for (const cell of fields.flatMap((field) => storedCells(link, field)).filter(wanted))
+      for (const cell of fields.flatMap((field) => storedCells(context, field)).filter(wanted))
         code.clear(instance.cell(cell));
-      return (frame, start) => ({ base: emitWalk(link, frame, block.members, start, visitor) });
+      return (frame, start) => ({ base: emitWalk(context, frame, block.members, start, visitor) });
     },
   };
-  return emitWalk(link, outer, section.members, undefined, visitor);
+  return emitWalk(context, outer, section.members, undefined, visitor);
 }
 
-export function emitInputRecord(link: Link, section: Section): void {
-  const { code, instance, demand, verifies } = link;
+export function emitInputRecord(context: CodegenContext, section: Section): void {
+  const { code, instance, demand, verifies } = context;
   const { reader, plan } = instance;
-  const frame = liveFrame(link, section);
+  const frame = liveFrame(context, section);
   const wanted = (cell: Cell): boolean => demand.wantsCell(cell);
   const slots = section.fields
-    .flatMap((field) => storedCells(link, field))
+    .flatMap((field) => storedCells(context, field))
     .filter(wanted)
     .map((cell) => instance.cell(cell));
   // Where only the section tells where a record ends, a record that does not fit it leaves nowhere to go on from.
   const isFatal = plan.input.model.newline === 'none' && section.variable;
   reader.emitTry(code, section);
-  guard(link, { ...readingSite(link, frame, section), isFatal, recover: breaking(link, slots) }, () => {
+  guard(context, { ...readingSite(context, frame, section), isFatal, recover: breaking(context, slots) }, () => {
     if (!section.variable) reader.emitAccept(code, section, { base: undefined, offset: section.extent }, verifies);
-    const base = emitFields(link, frame, section, wanted, verifies);
+    const base = emitFields(context, frame, section, wanted, verifies);
     if (section.variable) reader.emitAccept(code, section, { base, offset: section.extent }, verifies);
   });
-  emitKeep(link, section);
-  plan.observer?.inputRecord?.(link, frame, section);
-  if (link.writes) {
-    emitAccount(link, frame, section, 'read');
-    emitByFate(
-      link,
+  emitKeep(context, section);
+  plan.observer?.inputRecord?.(context, frame, section);
+  if (context.writes) {
+    emitAccount(context, frame, section, 'read');
+    emitByDisposition(
+      context,
       section,
       () => undefined,
       () => {
-        emitAccount(link, frame, section, 'rejected');
-        code.general(() => void instance.run.rejected.push(reader.sourceBytes().slice()));
+        emitAccount(context, frame, section, 'rejected');
+        code.slow(() => void instance.run.rejected.push(reader.sourceBytes().slice()));
       },
     );
   }
-  emitInputSteps(link, frame, section);
+  emitInputSteps(context, frame, section);
 }
 
-function emitKeep({ code, instance, demand }: Link, section: Section): void {
+function emitKeep({ code, instance, demand }: CodegenContext, section: Section): void {
   const { reader, plan } = instance;
   const { reading } = plan;
   if (
@@ -130,65 +136,66 @@ function emitKeep({ code, instance, demand }: Link, section: Section): void {
 }
 
 /** What happens at each occurrence of an input section or group. */
-export function emitInputSteps(link: Link, frame: Frame, node: Node): void {
-  const { code, instance, demand } = link;
+export function emitInputSteps(context: CodegenContext, frame: Frame, node: Node): void {
+  const { code, instance, demand } = context;
   const { reading } = instance.plan;
   const presence = reading.presences.get(node);
   if (presence && demand.wantsCell(presence)) code.setCount(instance.cell(presence), 1);
   for (const step of reading.steps.get(node) ?? []) {
-    if (step.kind === 'feed') emitFeed(link, frame, step.feed);
-    else if (step.kind === 'check') emitInputCheck(link, frame, step.check);
-    else emitDerived(link, frame, step.cell);
+    if (step.kind === 'feed') emitFeed(context, frame, step.feed);
+    else if (step.kind === 'check') emitInputCheck(context, frame, step.check);
+    else emitDerived(context, frame, step.cell);
   }
 }
 
-function emitDerived(link: Link, frame: Frame, cell: Cell): void {
-  const { code, instance } = link;
+function emitDerived(context: CodegenContext, frame: Frame, cell: Cell): void {
+  const { code, instance } = context;
   const { plan, machine } = instance;
   const field = cell.field!;
-  const check = link.verifies
+  const check = context.verifies
     ? createValueCheck(field.model, createCodec(codecOptions(field, plan.input, plan.limits)))
     : undefined;
-  if (!link.verifies && !link.demand.wantsCell(cell)) return;
+  if (!context.verifies && !context.demand.wantsCell(cell)) return;
   const slot = instance.cell(cell);
   const site = {
-    ...readingSite(link, frame, field.section, field),
+    ...readingSite(context, frame, field.section, field),
     field: undefined,
     isReading: false,
-    recover: breaking(link, [slot]),
+    recover: breaking(context, [slot]),
   };
-  guard(link, site, () => {
-    code.copy(slot, emitValue(link, frame, cell.formula!));
-    if (check) code.general(() => check(machine.slots.get(slot), valueToText(machine.slots.get(slot))));
+  guard(context, site, () => {
+    code.copy(slot, emitValue(context, frame, cell.formula!));
+    if (check) code.slow(() => check(machine.slots.get(slot), valueToText(machine.slots.get(slot))));
   });
 }
 
-export function emitInputCheck(link: Link, frame: Frame, check: Check): void {
-  if (!(check.kind === 'control' ? link.writes : link.verifies)) return;
+export function emitInputCheck(context: CodegenContext, frame: Frame, check: Check): void {
+  if (!(check.kind === 'control' ? context.writes : context.verifies)) return;
   const { section, field, origin } = check;
-  const site: FaultSite = { origin, witness: witnessOf(link, frame, section), field };
+  const site: FaultSite = { origin, sourceRecord: sourceRecordOf(context, frame, section), field };
   const emit = (at: Frame): void =>
     check.kind === 'control'
-      ? emitControl(link, at, check, site)
-      : emitAssertion(link, at, check, { ...site, unit: rejectUnitOf(section) });
+      ? emitControl(context, at, check, site)
+      : emitAssertion(context, at, check, { ...site, unit: rejectUnitOf(section) });
   const home = homeOf(field!);
-  if (home.kind === 'block') guard(link, readingSite(link, frame, section), () => emitForEach(link, frame, home, emit));
+  if (home.kind === 'block')
+    guard(context, readingSite(context, frame, section), () => emitForEach(context, frame, home, emit));
   else emit(frame);
 }
 
 /** Warns if a record that is taken for a leading section only by its place would pass as a record of `detail`. */
-export function emitLookalikeWarning(link: Link, section: Section, detail: Section): void {
-  const { code, instance } = link;
+export function emitLookalikeWarning(context: CodegenContext, section: Section, detail: Section): void {
+  const { code, instance } = context;
   const { reader, machine } = instance;
   const isTyped = (field: Field): boolean =>
     field.type !== 'Char' && !field.block && !field.overlaps && field.derived === undefined;
   const typed = detail.variable ? [] : detail.fields.filter(isTyped);
   const isMarked = detail.fields.some(({ model }) => model.identifier !== undefined);
-  if (!link.writes || (typed.length === 0 && !isMarked)) return;
-  const value = link.temporary();
+  if (!context.writes || (typed.length === 0 && !isMarked)) return;
+  const value = context.temporary();
   code.block((unlike) => {
     guardSilently(
-      link,
+      context,
       () => {
         reader.emitIdentify(code, detail, unlike);
         reader.emitTry(code, detail);
@@ -203,6 +210,8 @@ export function emitLookalikeWarning(link: Link, section: Section, detail: Secti
       `this line is taken as ${section.code} only because of its place, and it would pass as ${detail.code}`,
       { hint },
     );
-    guard(link, readingSite(link, liveFrame(link, section), section), () => code.general(() => machine.warn(fault)));
+    guard(context, readingSite(context, liveFrame(context, section), section), () =>
+      code.slow(() => machine.warn(fault)),
+    );
   });
 }

@@ -15,7 +15,7 @@ import type { Register } from './registers';
 import { Tallies } from './tallies';
 
 /**
- * A plan set up in one machine. Slots are made on first use, so two instances that link the same programs in the same
+ * A plan set up in one machine. Slots are made on first use, so two instances that context the same programs in the same
  * order agree on them, and one can take over the other's state.
  */
 export class Instance {
@@ -27,10 +27,10 @@ export class Instance {
   readonly registers = new Map<Accumulator, Register>();
   /** The state slots that describe input records, which going through records again disturbs. */
   readonly inputSlots = new Set<Slot>();
-  /** What the general routes work on. It is set for each run. */
+  /** What the slow paths work on. It is set for each run. */
   run!: RunState;
   private readonly named = new Map<object, Map<string, Slot>>();
-  private readonly tapes = new Map<object, number>();
+  private readonly spills = new Map<object, number>();
 
   constructor(
     readonly plan: Plan,
@@ -40,7 +40,7 @@ export class Instance {
   ) {
     const { limits, input, outputs } = plan;
     this.passes = schedule(plan, mode);
-    this.machine = new Machine(mode.fastRoute, kernel);
+    this.machine = new Machine(mode.fastPath, kernel);
     this.reader = createReader(input, dialect, this.machine, { limits, heldBack: heldBackCount(input) });
     this.writers = outputs.map(({ layout }) => createWriter(layout, this.machine, limits));
     this.tallies = new Tallies(this.machine);
@@ -76,7 +76,7 @@ export class Instance {
     return this.slot(node, 'occurrences');
   }
 
-  tapeNumber(owner: object): number {
-    return entryOf(this.tapes, owner, () => this.tapes.size);
+  spillNumber(owner: object): number {
+    return entryOf(this.spills, owner, () => this.spills.size);
   }
 }

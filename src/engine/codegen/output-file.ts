@@ -8,39 +8,39 @@ import type { Outlet } from './output-gates';
 import { latestPosition } from './registers';
 
 export function emitStartFile(outlet: Outlet): void {
-  const { link, output } = outlet;
-  const { code, instance } = link;
-  if (!link.writes) return;
-  if (output.root.isRun) {
+  const { context, output } = outlet;
+  const { code, instance } = context;
+  if (!context.writes) return;
+  if (output.root.isKeyGroup) {
     const key = instance.slot(output.root, 'key');
-    code.general(() => void (instance.run.part = valueToText(instance.machine.slots.get(key))));
+    code.slow(() => void (instance.run.part = valueToText(instance.machine.slots.get(key))));
   }
-  guard(link, { origin: { place: output.layout.model.place }, witness: undefined }, () =>
+  guard(context, { origin: { place: output.layout.model.place }, sourceRecord: undefined }, () =>
     instance.writers[output.index]!.emitStartFile(code),
   );
 }
 
 export function emitEndFile(outlet: Outlet): void {
-  const { link, output } = outlet;
-  const { code, instance } = link;
-  if (!link.writes) return;
-  guard(link, { origin: { place: output.layout.model.place }, witness: undefined }, () => {
+  const { context, output } = outlet;
+  const { code, instance } = context;
+  if (!context.writes) return;
+  guard(context, { origin: { place: output.layout.model.place }, sourceRecord: undefined }, () => {
     emitFiller(outlet);
     instance.writers[output.index]!.emitEndFile(code);
   });
-  if (!output.root.isRun) return;
-  code.general(() => {
+  if (!output.root.isKeyGroup) return;
+  code.slow(() => {
     instance.run.pause = 'part-ended';
     return SUSPEND_AND_GO_ON;
   });
 }
 
 /** Pads the file to whole blocks. */
-function emitFiller({ link, output }: Outlet): void {
-  const { code, instance } = link;
+function emitFiller({ context, output }: Outlet): void {
+  const { code, instance } = context;
   const { block } = output.layout.model;
   if (block === undefined) return;
-  const filled = link.temporary();
+  const filled = context.temporary();
   code.copy(
     filled,
     emitCall(

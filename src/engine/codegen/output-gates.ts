@@ -8,14 +8,14 @@ import { runAround } from '../plan/output-tree';
 import { originOf } from '../plan/planner';
 import { leadingOf, nodeOf, sectionsIn, type Item } from '../plan/tree';
 import { emitAggregate } from './accumulators';
-import { emitFault, guard, witnessOf, type FaultSite, type Witness } from './faults';
+import { emitFault, guard, sourceRecordOf, type FaultSite, type SourceRecord } from './faults';
 import { emitTest } from './formulas';
-import type { Frame, Link } from './context';
+import type { Frame, CodegenContext } from './context';
 import { rejectUnitOf } from './rejects';
 
 /** A program, and the output that is being emitted into it. */
 export interface Outlet {
-  link: Link;
+  context: CodegenContext;
   output: OutputPlan;
 }
 
@@ -24,31 +24,35 @@ export function hasGate({ when, node }: OutputNode): boolean {
 }
 
 /** The record that stands for an occurrence of `item`. */
-export function recordAt(link: Link, frame: Frame, item: Item): Witness | undefined {
+export function recordAt(context: CodegenContext, frame: Frame, item: Item): SourceRecord | undefined {
   const node = nodeOf(item);
-  return witnessOf(link, frame, node.kind === 'section' ? node : node.parent && leadingOf(node).flatMap(sectionsIn)[0]);
+  return sourceRecordOf(
+    context,
+    frame,
+    node.kind === 'section' ? node : node.parent && leadingOf(node).flatMap(sectionsIn)[0],
+  );
 }
 
 /** The record that started the current occurrence of a `by` group. */
-export function firstRecordOf({ instance }: Link, run: OutputGroup): Witness {
+export function firstRecordOf({ instance }: CodegenContext, run: OutputGroup): SourceRecord {
   return { record: instance.slot(run, 'record'), line: instance.slot(run, 'line') };
 }
 
 /** A fault in an output is shown at the input record that it was being written for. */
-export function outputSite({ link }: Outlet, frame: Frame, node: OutputNode, item: Item = node.subject): FaultSite {
+export function outputSite({ context }: Outlet, frame: Frame, node: OutputNode, item: Item = node.subject): FaultSite {
   const run = node.drivers.length > 0 && node.kind === 'section' ? undefined : runAround(node);
-  const witness = run ? firstRecordOf(link, run) : recordAt(link, frame, item);
+  const sourceRecord = run ? firstRecordOf(context, run) : recordAt(context, frame, item);
   return {
     origin: originOf(node.node.code, node.node.model),
-    witness,
+    sourceRecord,
     unit: runAround(node) ? undefined : rejectUnitOf(item),
-    // The record that starts a run in screening may be rejected, and so start none in the end.
-    excuse: run && link.pass.kind === 'screen' ? () => true : undefined,
+    // The record that starts a run in validation may be rejected, and so start none in the end.
+    excuse: run && context.pass.kind === 'validate' ? () => true : undefined,
   };
 }
 
 /** How often a node has been written in its group. */
-function emitWrittenCount({ link, output }: Outlet, { node }: OutputNode): Slot {
+function emitWrittenCount({ context, output }: Outlet, { node }: OutputNode): Slot {
   const counter = output.accumulators.find(
     ({ name, scope, fedBy, feeds }) =>
       name === 'occurrences' &&
@@ -57,37 +61,37 @@ function emitWrittenCount({ link, output }: Outlet, { node }: OutputNode): Slot 
       feeds[0]!.trigger === node &&
       !feeds[0]!.condition,
   );
-  return emitAggregate(link, counter!, false);
+  return emitAggregate(context, counter!, false);
 }
 
 /** Jumps to `skip` unless the node is to be written now. */
 export function emitGate(outlet: Outlet, frame: Frame, node: OutputNode, item: Item, skip: Label): void {
-  const { link, output } = outlet;
-  const { code, instance } = link;
+  const { context, output } = outlet;
+  const { code, instance } = context;
   const { model } = node.node;
   const site = outputSite(outlet, frame, node, item);
-  // A choice that spans records is not settled until it is known which are kept, so screening tries all of it.
+  // A choice that spans records is not settled until it is known which are kept, so validation tries all of it.
   const isOpen =
-    link.pass.kind === 'screen' && node.parent && (runAround(node.parent) ?? !rejectUnitOf(node.parent.subject));
+    context.pass.kind === 'validate' && node.parent && (runAround(node.parent) ?? !rejectUnitOf(node.parent.subject));
   if (node.parent?.node.model.choice && !isOpen) {
     const { children } = node.parent;
-    for (const rival of link.pass.kind === 'screen' ? children.slice(0, children.indexOf(node)) : children)
+    for (const rival of context.pass.kind === 'validate' ? children.slice(0, children.indexOf(node)) : children)
       if (rival !== node) code.jumpUnlessBetween(skip, emitWrittenCount(outlet, rival), 0);
   }
   if (node.when)
     guard(
-      link,
+      context,
       { ...site, origin: originOf(node.node.code, model, 'when'), exit: site.excuse ? undefined : skip },
-      () => emitTest(link, frame, node.when!, skip),
+      () => emitTest(context, frame, node.when!, skip),
     );
-  if (!link.writes || !node.parent || !isCounted(node)) return;
+  if (!context.writes || !node.parent || !isCounted(node)) return;
   const count = emitWrittenCount(outlet, node);
   if (model.max !== undefined) {
     code.block((allowed) => {
       code.jumpIfBetween(allowed, count, 0, model.max! - 1);
       const hint = `the layout allows no more; narrow it with when, or start a new ${scopeName(node.parent!)} with ${node.parent!.parent ? 'by' : 'split'}`;
       emitFault(
-        link,
+        context,
         site,
         () =>
           new Fault(
@@ -99,7 +103,7 @@ export function emitGate(outlet: Outlet, frame: Frame, node: OutputNode, item: I
     });
   }
   if (model.printremarks && model.remarks !== undefined) {
-    guard(link, site, (later) => {
+    guard(context, site, (later) => {
       code.jumpUnlessBetween(later, count, 0);
       instance.writers[output.index]!.emitRemarks(code, model.remarks!);
     });
@@ -111,16 +115,16 @@ function scopeName({ node }: OutputGroup): string {
 }
 
 export function emitMinimums(outlet: Outlet, frame: Frame, group: OutputGroup): void {
-  const { link } = outlet;
-  const { code, instance } = link;
-  if (!link.writes) return;
+  const { context } = outlet;
+  const { code, instance } = context;
+  if (!context.writes) return;
   const site = outputSite(outlet, frame, group);
   if (group.node.model.choice) {
     return code.block((chosen) => {
       for (const child of group.children) code.jumpUnlessBetween(chosen, emitWrittenCount(outlet, child), 0);
       const hint = 'leave the when off the last of them, so that it takes what the others do not';
       emitFault(
-        link,
+        context,
         site,
         () => new Fault('missing-section', 'it must hold one of its sections, but the when of none holds', { hint }),
       );
@@ -131,7 +135,7 @@ export function emitMinimums(outlet: Outlet, frame: Frame, group: OutputGroup): 
     const { code: name, model } = child.node;
     code.block((enough) => {
       code.jumpIfBetween(enough, count, model.min!, Infinity);
-      emitFault(link, { ...site, origin: originOf(name, model) }, () => {
+      emitFault(context, { ...site, origin: originOf(name, model) }, () => {
         const message = `${instance.machine.slots.count(count)} of it would be written in this ${scopeName(group)}, but the layout needs at least ${model.min}`;
         return new Fault('missing-section', message, {
           hint: `check that the input has records for it, or lower the min of ${name}`,

@@ -5,22 +5,23 @@ import type { Slot } from '../../vm/slots';
 import type { BlockSource, Cell } from '../plan/plan-types';
 import { cellValue, originOf } from '../plan/planner';
 import { emitAggregate } from './accumulators';
-import { emitFault, type Witness } from './faults';
+import { emitFault, type SourceRecord } from './faults';
 import { emitValue } from './formulas';
 import { inside, withEntry, type Frame } from './context';
 import type { Writing } from './output-record';
 import { emitForEach, emitRepeatCount } from './walking';
 
 /** Emits one repetition. One that a record fills comes with that record. */
-type Repetition = (frame: Frame, witness?: Witness) => void;
+type Repetition = (frame: Frame, sourceRecord?: SourceRecord) => void;
 
 /** How many repetitions are to be written, unless as many as there are. */
-function emitRoom({ link, output }: Writing, frame: Frame, block: Block): Slot | undefined {
+function emitRoom({ context, output }: Writing, frame: Frame, block: Block): Slot | undefined {
   const { repeat } = block;
-  if (repeat.kind === 'count') return link.instance.machine.slots.constant({ units: BigInt(repeat.count), scale: 0 });
+  if (repeat.kind === 'count')
+    return context.instance.machine.slots.constant({ units: BigInt(repeat.count), scale: 0 });
   if (repeat.kind !== 'field') return undefined;
-  const count = emitValue(link, frame, cellValue(output.values.get(repeat.field)!, 'Numeric'));
-  return emitRepeatCount(link, block, repeat.field, count, repeat.max);
+  const count = emitValue(context, frame, cellValue(output.values.get(repeat.field)!, 'Numeric'));
+  return emitRepeatCount(context, block, repeat.field, count, repeat.max);
 }
 
 /** Writes a repetition for each one of the source, then empty ones until the block is full. */
@@ -31,17 +32,17 @@ export function emitLoops(
   source: BlockSource | undefined,
   repetition: Repetition,
 ): void {
-  const { link, writer } = writing;
-  const { code, instance } = link;
-  const index = link.temporary();
+  const { context, writer } = writing;
+  const { code, instance } = context;
+  const index = context.temporary();
   const room = emitRoom(writing, outer, block);
   const frame = inside(outer, { loops: withEntry(outer.loops, block, { index, base: undefined }) });
   code.setCount(index, 0);
   if (source) {
-    emitSource(writing, frame, source, (at, witness) => {
-      if (room !== undefined) emitOverflowCheck(writing, block, index, room, witness);
+    emitSource(writing, frame, source, (at, sourceRecord) => {
+      if (room !== undefined) emitOverflowCheck(writing, block, index, room, sourceRecord);
       code.addCount(index);
-      repetition(at, witness);
+      repetition(at, sourceRecord);
     });
   }
   const fill = (end: Slot, body: () => void): void =>
@@ -76,19 +77,19 @@ function storedTimes({ repeat }: Block): number {
 }
 
 function emitOverflowCheck(
-  { link, site }: Writing,
+  { context, site }: Writing,
   block: Block,
   index: Slot,
   room: Slot,
-  witness = site.witness,
+  sourceRecord = site.sourceRecord,
 ): void {
-  const { code, instance } = link;
+  const { code, instance } = context;
   code.block((fits) => {
     code.block((full) => {
       code.jumpUnlessBelow(full, index, room);
       code.jump(fits);
     });
-    emitFault(link, { ...site, origin: originOf(block.label, block.model), witness }, () => {
+    emitFault(context, { ...site, origin: originOf(block.label, block.model), sourceRecord }, () => {
       const hint = `raise the repeat of ${block.label}, or use repeat="*"`;
       return new Fault(
         'too-many-repetitions',
@@ -99,22 +100,22 @@ function emitOverflowCheck(
   });
 }
 
-function emitSource({ link }: Writing, frame: Frame, source: BlockSource, body: Repetition): void {
-  if (source.kind === 'block') return emitForEach(link, frame, source.block, body);
-  const { code, instance } = link;
-  const tape = instance.tapeNumber(source.accumulator);
-  const slots = source.cells.map(() => link.temporary());
-  const witness = { record: link.temporary(), line: link.temporary() };
-  const kept = [...slots, witness.record, witness.line];
-  emitAggregate(link, source.accumulator, false);
-  code.general(() => instance.run.tape(tape).rewind());
+function emitSource({ context }: Writing, frame: Frame, source: BlockSource, body: Repetition): void {
+  if (source.kind === 'block') return emitForEach(context, frame, source.block, body);
+  const { code, instance } = context;
+  const spill = instance.spillNumber(source.accumulator);
+  const slots = source.cells.map(() => context.temporary());
+  const sourceRecord = { record: context.temporary(), line: context.temporary() };
+  const kept = [...slots, sourceRecord.record, sourceRecord.line];
+  emitAggregate(context, source.accumulator, false);
+  code.slow(() => instance.run.spill(spill).rewind());
   code.block((done) => {
     const again = code.mark();
-    code.general(() => {
-      const packed = instance.run.tape(tape).next();
+    code.slow(() => {
+      const packed = instance.run.spill(spill).next();
       return packed ? instance.machine.packer.unpack(kept, packed) : done;
     });
-    body(withLocals(frame, source.cells, slots), witness);
+    body(withLocals(frame, source.cells, slots), sourceRecord);
     code.jump(again);
   });
 }
@@ -125,13 +126,13 @@ function withLocals(frame: Frame, cells: Cell[], slots: Slot[]): Frame {
   return at;
 }
 
-function pastTheSource({ link }: Writing, frame: Frame, source: BlockSource | undefined, index: Slot): Frame {
+function pastTheSource({ context }: Writing, frame: Frame, source: BlockSource | undefined, index: Slot): Frame {
   if (source?.kind === 'block')
     return inside(frame, { loops: withEntry(frame.loops, source.block, { index, base: undefined, absent: true }) });
   const cells = source?.cells ?? [];
   return withLocals(
     frame,
     cells,
-    cells.map(() => link.instance.machine.slots.constant(null)),
+    cells.map(() => context.instance.machine.slots.constant(null)),
   );
 }

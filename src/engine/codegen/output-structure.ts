@@ -24,12 +24,12 @@ const CLOSED = 0;
 const SILENT = 1;
 const WRITING = 2;
 
-function stateOf({ link }: Outlet, group: OutputGroup): Slot | undefined {
-  return group.isRun || hasGate(group) ? link.instance.slot(group, 'state') : undefined;
+function stateOf({ context }: Outlet, group: OutputGroup): Slot | undefined {
+  return group.isKeyGroup || hasGate(group) ? context.instance.slot(group, 'state') : undefined;
 }
 
 function emitIfState(outlet: Outlet, group: OutputGroup, lowest: number, body: () => void): void {
-  const { code } = outlet.link;
+  const { code } = outlet.context;
   const state = stateOf(outlet, group);
   code.block((skip) => {
     if (state !== undefined) code.jumpUnlessBetween(skip, state, lowest, WRITING);
@@ -39,14 +39,14 @@ function emitIfState(outlet: Outlet, group: OutputGroup, lowest: number, body: (
 
 function emitSetState(outlet: Outlet, group: OutputGroup, value: number): void {
   const state = stateOf(outlet, group);
-  if (state !== undefined) outlet.link.code.setCount(state, value);
+  if (state !== undefined) outlet.context.code.setCount(state, value);
 }
 
 export function emitOutputEvent(outlet: Outlet, frame: Frame, event: Event): void {
   const { root } = outlet.output;
-  if (!outlet.link.demand.follows(root)) return;
+  if (!outlet.context.demand.follows(root)) return;
   const isFile = lineage(event.item).length === 1;
-  if (!root.isRun) return emitOccurrence(outlet, frame, root, event, isFile);
+  if (!root.isKeyGroup) return emitOccurrence(outlet, frame, root, event, isFile);
   if (isFile && event.moment === 'enter') emitSetState(outlet, root, CLOSED);
   emitDelivery(outlet, frame, [root], event);
   if (isFile && event.moment === 'exit') emitEndRun(outlet, root);
@@ -60,9 +60,9 @@ function blockBelow(item: Item, node: OutputNode): Block | undefined {
 
 /** Hands an event to the nodes of one stream, in their order. */
 export function emitDelivery(outlet: Outlet, frame: Frame, stream: OutputNode[], event: Event): void {
-  const { link } = outlet;
-  const nodes = stream.filter((node) => link.demand.follows(node));
-  for (const node of nodes) if (node.kind === 'group' && node.isRun) emitBreak(outlet, frame, node, event, stream);
+  const { context } = outlet;
+  const nodes = stream.filter((node) => context.demand.follows(node));
+  for (const node of nodes) if (node.kind === 'group' && node.isKeyGroup) emitBreak(outlet, frame, node, event, stream);
   for (let index = 0; index < nodes.length;) {
     const block = blockBelow(event.item, nodes[index]!);
     const first = index++;
@@ -72,8 +72,8 @@ export function emitDelivery(outlet: Outlet, frame: Frame, stream: OutputNode[],
     }
     while (index < nodes.length && blockBelow(event.item, nodes[index]!) === block) index++;
     const sharing = nodes.slice(first, index);
-    guard(link, outputSite(outlet, frame, sharing[0]!), () => {
-      emitForEach(link, frame, block, (repetition) =>
+    guard(context, outputSite(outlet, frame, sharing[0]!), () => {
+      emitForEach(context, frame, block, (repetition) =>
         emitDelivery(outlet, repetition, sharing, { item: block, moment: 'enter' }),
       );
     });
@@ -88,8 +88,8 @@ function emitBreak(
   { item, moment }: Event,
   stream: OutputNode[],
 ): void {
-  const { link } = outlet;
-  const { code, instance } = link;
+  const { context } = outlet;
+  const { code, instance } = context;
   if (!run.drivers.includes(item)) {
     const isOutside = !run.drivers.some(
       (driver) => holds(driver, item) || (driver.kind === 'block' && holds(item, driver)),
@@ -101,28 +101,28 @@ function emitBreak(
   const [key, next] = [instance.slot(run, 'key'), instance.slot(run, 'next key')];
   const site = {
     origin: originOf(run.node.code, run.node.model, 'by'),
-    witness: recordAt(link, frame, item),
+    sourceRecord: recordAt(context, frame, item),
     unit: rejectUnitOf(item),
   };
-  guard(link, site, (same) => {
-    code.copy(next, emitValue(link, { ...frame, driver: item }, run.key!));
+  guard(context, site, (same) => {
+    code.copy(next, emitValue(context, { ...frame, driver: item }, run.key!));
     emitJumpIfSame(code, next, key, same);
     emitEndRun(outlet, run);
   });
 }
 
 function emitEndRun(outlet: Outlet, run: OutputGroup): void {
-  outlet.link.callOnce(run, () => emitIfState(outlet, run, SILENT, () => emitClose(outlet, emptyFrame(), run)));
+  outlet.context.callOnce(run, () => emitIfState(outlet, run, SILENT, () => emitClose(outlet, emptyFrame(), run)));
 }
 
 function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event): void {
-  const { code, instance } = outlet.link;
+  const { code, instance } = outlet.context;
   const { item, moment } = event;
   const isDriver = node.drivers.includes(item);
   if (node.kind === 'section') {
     if (isDriver && moment === 'enter') emitFeeds(outlet, frame, node, item);
     if (isDriver && moment === node.moment) emitOutputSection(outlet, frame, node, item);
-  } else if (node.isRun) {
+  } else if (node.isKeyGroup) {
     if (isDriver && moment === 'enter') {
       code.block((isOpen) => {
         code.jumpUnlessBetween(isOpen, stateOf(outlet, node)!, CLOSED);
@@ -131,7 +131,7 @@ function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event)
         emitOpen(outlet, frame, node, item);
       });
       if (isSummary(instance.plan, node, item))
-        emitIfState(outlet, node, WRITING, () => emitFlag(outlet.link, item, 1));
+        emitIfState(outlet, node, WRITING, () => emitFlag(outlet.context, item, 1));
     }
     if (reachOfGroup(node).some((reach) => holds(reach, item)))
       emitIfState(outlet, node, SILENT, () => emitPassOn(outlet, frame, node, event));
@@ -140,12 +140,12 @@ function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event)
     emitOccurrence(outlet, frame, node, event, isDriver);
 }
 
-function emitKeepFirstRecord({ link }: Outlet, frame: Frame, run: OutputGroup, item: Item): void {
-  const [kept, first] = [firstRecordOf(link, run), recordAt(link, frame, item)];
+function emitKeepFirstRecord({ context }: Outlet, frame: Frame, run: OutputGroup, item: Item): void {
+  const [kept, first] = [firstRecordOf(context, run), recordAt(context, frame, item)];
   // Where records are sorted or gone through again, only that of the event itself is at hand.
-  if (!first || (item.kind === 'group' && defersRecords(link.instance.plan))) return;
-  link.code.copy(kept.record, first.record);
-  link.code.copy(kept.line, first.line);
+  if (!first || (item.kind === 'group' && defersRecords(context.instance.plan))) return;
+  context.code.copy(kept.record, first.record);
+  context.code.copy(kept.line, first.line);
 }
 
 /** An event inside the input occurrence that a group is written for; with `isDriver`, its start or end. */
@@ -155,10 +155,10 @@ function emitOccurrence(outlet: Outlet, frame: Frame, group: OutputGroup, event:
   if (isDriver && (event.moment === 'exit' || event.item.kind !== 'group')) emitClose(outlet, frame, group, event.item);
 }
 
-function emitFeeds({ link, output }: Outlet, frame: Frame, node: OutputNode, item: Item): void {
+function emitFeeds({ context, output }: Outlet, frame: Frame, node: OutputNode, item: Item): void {
   const isFedBy = (trigger: Item): boolean =>
     trigger === item || (node.kind === 'group' && item.kind !== 'group' && holds(item, trigger));
-  for (const feed of output.inputFeeds.get(node) ?? []) if (isFedBy(feed.trigger)) emitFeed(link, frame, feed);
+  for (const feed of output.inputFeeds.get(node) ?? []) if (isFedBy(feed.trigger)) emitFeed(context, frame, feed);
 }
 
 /** A group that stands for one record is fed before anything in it is written, so its totals need no earlier pass. */
@@ -167,41 +167,42 @@ function isFedAtOnce(group: OutputGroup): boolean {
 }
 
 function emitPassOn(outlet: Outlet, frame: Frame, group: OutputGroup, event: Event): void {
-  const { link } = outlet;
+  const { context } = outlet;
   if (event.moment === 'enter' && !isFedAtOnce(group)) emitFeeds(outlet, frame, group, event.item);
   const streams = outputStages(group).filter((stage) => stage.some(isStreaming));
-  if (!link.demand.enters(group) || streams.length === 0) return;
+  if (!context.demand.enters(group) || streams.length === 0) return;
   emitIfState(outlet, group, WRITING, () => {
-    // Screening writes nothing, so it need not keep one list from the next.
-    for (const stream of link.pass.kind === 'screen' ? streams : streams.slice(0, 1))
+    // Validation writes nothing, so it need not keep one list from the next.
+    for (const stream of context.pass.kind === 'validate' ? streams : streams.slice(0, 1))
       emitDelivery(outlet, frame, stream, event);
-    if (link.pass.kind !== 'screen') emitRecording(outlet, group, 0, event);
+    if (context.pass.kind !== 'validate') emitRecording(outlet, group, 0, event);
   });
 }
 
 function emitOpen(outlet: Outlet, outer: Frame, group: OutputGroup, item: Item): void {
   const frame = { ...outer, driver: item };
-  const { link, output } = outlet;
-  const { code, instance, demand } = link;
+  const { context, output } = outlet;
+  const { code, instance, demand } = context;
   emitSetState(outlet, group, SILENT);
   for (const cell of group.captures.filter((capture) => demand.wantsCell(capture))) {
-    guard(link, outputSite(outlet, frame, group, item), () =>
-      code.copy(instance.cell(cell), emitValue(link, frame, cell.formula!)),
+    guard(context, outputSite(outlet, frame, group, item), () =>
+      code.copy(instance.cell(cell), emitValue(context, frame, cell.formula!)),
     );
   }
-  emitOpenScope(link, output, group.node, 'input');
+  emitOpenScope(context, output, group.node, 'input');
   if (isFedAtOnce(group)) emitFeeds(outlet, frame, group, item);
   if (!demand.enters(group)) return;
   code.block((skip) => {
     emitGate(outlet, frame, group, item, skip);
     emitSetState(outlet, group, WRITING);
-    if (!group.isRun && group.drivers.length > 0 && item.kind === 'group') emitFlag(link, item, 1);
+    if (!group.isKeyGroup && group.drivers.length > 0 && item.kind === 'group') emitFlag(context, item, 1);
     if (!group.parent) emitStartFile(outlet);
-    emitOpenScope(link, output, group.node, 'own');
-    for (const step of output.steps.get(group.node) ?? []) if (step.kind === 'feed') emitFeed(link, frame, step.feed);
+    emitOpenScope(context, output, group.node, 'own');
+    for (const step of output.steps.get(group.node) ?? [])
+      if (step.kind === 'feed') emitFeed(context, frame, step.feed);
     const stages = outputStages(group);
     const first = stages.findIndex((stage) => stage.some(isStreaming));
-    for (const stage of stages.slice(0, link.pass.kind === 'screen' && first >= 0 ? undefined : first + 1)) {
+    for (const stage of stages.slice(0, context.pass.kind === 'validate' && first >= 0 ? undefined : first + 1)) {
       if (stage.some(isStreaming)) emitStartStream(outlet, frame, stage, item);
       else if (stages.indexOf(stage) < first) emitSingle(outlet, frame, stage[0]!, item);
     }
@@ -209,23 +210,23 @@ function emitOpen(outlet: Outlet, outer: Frame, group: OutputGroup, item: Item):
 }
 
 function emitClose(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item = group.subject): void {
-  const { link, output } = outlet;
+  const { context, output } = outlet;
   const stages = outputStages(group);
   const first = stages.findIndex((stage) => stage.some(isStreaming));
   const finish = (): void => {
     for (const stage of stages.slice(Math.max(first, 0))) {
       if (!stage.some(isStreaming)) emitSingle(outlet, frame, stage[0]!, item);
-      else if (stage === stages[first] || link.pass.kind === 'screen') emitEndStream(outlet, frame, stage, item);
+      else if (stage === stages[first] || context.pass.kind === 'validate') emitEndStream(outlet, frame, stage, item);
       else emitLaterStream(outlet, frame, group, stage, item);
     }
     emitMinimums(outlet, frame, group);
     const site = outputSite(outlet, frame, group, item);
-    emitClosingChecks(link, output, group.node, (check) => emitOutputCheck(link, frame, check, site));
-    emitCloseScope(link, output, group.node, 'own');
+    emitClosingChecks(context, output, group.node, (check) => emitOutputCheck(context, frame, check, site));
+    emitCloseScope(context, output, group.node, 'own');
     if (!group.parent) emitEndFile(outlet);
   };
-  if (link.demand.enters(group)) emitIfState(outlet, group, WRITING, finish);
-  emitCloseScope(link, output, group.node, 'input');
+  if (context.demand.enters(group)) emitIfState(outlet, group, WRITING, finish);
+  emitCloseScope(context, output, group.node, 'input');
   emitSetState(outlet, group, CLOSED);
 }
 
@@ -243,26 +244,26 @@ function emitLaterStream(outlet: Outlet, frame: Frame, group: OutputGroup, strea
 }
 
 function emitSingle(outlet: Outlet, frame: Frame, node: OutputNode, item: Item): void {
-  if (!outlet.link.demand.follows(node)) return;
+  if (!outlet.context.demand.follows(node)) return;
   if (node.kind === 'section') return emitOutputSection(outlet, frame, node, item);
   emitOpen(outlet, frame, node, item);
   emitClose(outlet, frame, node, item);
 }
 
-function groupsOf({ link }: Outlet, stream: OutputNode[]): OutputGroup[] {
-  return stream.filter((node): node is OutputGroup => node.kind === 'group' && link.demand.follows(node));
+function groupsOf({ context }: Outlet, stream: OutputNode[]): OutputGroup[] {
+  return stream.filter((node): node is OutputGroup => node.kind === 'group' && context.demand.follows(node));
 }
 
 function emitStartStream(outlet: Outlet, frame: Frame, stream: OutputNode[], item: Item): void {
   for (const group of groupsOf(outlet, stream)) {
-    if (group.isRun) emitSetState(outlet, group, CLOSED);
+    if (group.isKeyGroup) emitSetState(outlet, group, CLOSED);
     else if (group.drivers.length === 0) emitOpen(outlet, frame, group, item);
   }
 }
 
 function emitEndStream(outlet: Outlet, frame: Frame, stream: OutputNode[], item: Item): void {
   for (const group of groupsOf(outlet, stream)) {
-    if (group.isRun) emitEndRun(outlet, group);
+    if (group.isKeyGroup) emitEndRun(outlet, group);
     else if (group.drivers.length === 0) emitClose(outlet, frame, group, item);
   }
 }

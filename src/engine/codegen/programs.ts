@@ -2,11 +2,11 @@ import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import type { Pass } from '../execute/passes';
 import type { OutputPlan } from '../plan/plan-types';
-import { demandTrials } from './announcing';
+import { demandDryRuns } from './dispatch';
 import { Demand } from './demand';
 import { emitReading } from './input-structure';
 import type { Instance } from './instance';
-import { Link } from './context';
+import { CodegenContext } from './context';
 import { emitSorted } from './sorting';
 
 export interface Program {
@@ -16,7 +16,7 @@ export interface Program {
   waits: Label[];
 }
 
-export function linkPrograms(instance: Instance, passes: Pass[]): Program[] {
+export function generatePrograms(instance: Instance, passes: Pass[]): Program[] {
   const sortedImports = new Map<OutputPlan, Set<Slot>>();
   // Made now, since a slot that appeared during a run would set this instance apart from a thread's.
   const { parameters, clock } = instance.plan;
@@ -25,12 +25,13 @@ export function linkPrograms(instance: Instance, passes: Pass[]): Program[] {
   return passes.map((pass) => {
     const demand = new Demand(instance.plan, pass);
     for (;;) {
-      const link = new Link(instance, pass, demand, sortedImports);
-      if (pass.kind === 'screen') demandTrials(link);
+      const context = new CodegenContext(instance, pass, demand, sortedImports);
+      if (pass.kind === 'validate') demandDryRuns(context);
       const demanded = demand.size;
-      if (pass.sorted) emitSorted({ link, output: pass.sorted });
-      else emitReading(link);
-      if (link.writes || demand.size === demanded) return { pass, entry: link.code.finish(), waits: link.waits };
+      if (pass.sorted) emitSorted({ context, output: pass.sorted });
+      else emitReading(context);
+      if (context.writes || demand.size === demanded)
+        return { pass, entry: context.code.finish(), waits: context.waits };
     }
   });
 }

@@ -6,70 +6,70 @@ import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { goesByOrder, successorsOf, takesTheRest, type Candidate, type Successors } from '../grammar';
 import { originOf } from '../plan/planner';
-import { announcerOf, commonGroup, holds, repeatDepth, repeats, streamOf } from '../plan/tree';
+import { dispatcherOf, commonGroup, holds, repeatDepth, repeats, streamOf } from '../plan/tree';
 import { currentRecord, emitFault, guard, guardSilently, type FaultSite } from './faults';
 import { emitTest } from './formulas';
 import { liveFrame } from './input-record';
-import type { Link } from './context';
+import type { CodegenContext } from './context';
 import { missingAtEnd, misplaced, unknownRecord } from './structure-faults';
 
 /** Holds the index of the current record's section; past the last record, the number of sections. */
-export function kindSlot({ instance }: Link): Slot {
+export function kindSlot({ instance }: CodegenContext): Slot {
   return instance.slot(instance, 'kind');
 }
 
 /** Where the program takes in a record of a repeating section. */
-export function entryOf(link: Link, section: Section): Label {
-  return link.once(section, () => new Label());
+export function entryOf(context: CodegenContext, section: Section): Label {
+  return context.once(section, () => new Label());
 }
 
-export function structureSite({ instance }: Link, node?: Node): FaultSite {
+export function structureSite({ instance }: CodegenContext, node?: Node): FaultSite {
   return {
     origin: node ? { place: originOf(node.code, node.model).place } : {},
-    witness: currentRecord(instance),
+    sourceRecord: currentRecord(instance),
     isReading: true,
   };
 }
 
 /** Jumps unless the current record has the marks of `section`, as the first record of `via`. */
-function emitMatch(link: Link, { section, via }: Candidate, otherwise: Label): void {
-  const { code, instance } = link;
+function emitMatch(context: CodegenContext, { section, via }: Candidate, otherwise: Label): void {
+  const { code, instance } = context;
   const conditions = [...(instance.plan.reading.conditions.get(section) ?? [])].filter(([node]) => holds(via, node));
   // A record that cannot even be read as a section is not of that section.
   guardSilently(
-    link,
+    context,
     () => {
       instance.reader.emitIdentify(code, section, otherwise);
       if (conditions.length > 0) instance.reader.emitTry(code, section);
       for (const [, condition] of conditions)
-        emitTest(link, { ...liveFrame(link, section), driver: via }, condition, otherwise);
+        emitTest(context, { ...liveFrame(context, section), driver: via }, condition, otherwise);
     },
     otherwise,
   );
 }
 
 /** Whether a record with the identifiers of `section` is one more of it, for which the pass does nothing. */
-function isIdleLoop(link: Link, section: Section, likeliest: Candidate | undefined): boolean {
+function isIdleLoop(context: CodegenContext, section: Section, likeliest: Candidate | undefined): boolean {
   const isFirst = likeliest?.via === section && section.max === Infinity;
-  const hasConditions = link.instance.plan.reading.conditions.get(section)?.has(section);
-  return isFirst && !hasConditions && link.code.isAt(entryOf(link, section));
+  const hasConditions = context.instance.plan.reading.conditions.get(section)?.has(section);
+  return isFirst && !hasConditions && context.code.isAt(entryOf(context, section));
 }
 
-export function emitAdvance(link: Link, after: Section | undefined): void {
-  const { code, instance } = link;
+export function emitAdvance(context: CodegenContext, after: Section | undefined): void {
+  const { code, instance } = context;
   const { reader, plan } = instance;
   const layout = plan.input;
   const successors = successorsOf(layout.root, after);
   const { candidates, required } = successors;
   const isLeadingByOrder =
-    required?.kind === 'section' && announcerOf(required) === layout.root && goesByOrder(layout, required);
+    required?.kind === 'section' && dispatcherOf(required) === layout.root && goesByOrder(layout, required);
   const byOrder = ({ section }: Candidate): number => Number(goesByOrder(layout, section));
   const inTurn = candidates.toSorted((first, second) => byOrder(first) - byOrder(second));
   const again = code.mark();
-  link.waits.push(again);
-  if (after && isIdleLoop(link, after, inTurn[0])) reader.emitPassOver(code, after);
-  code.tidy();
-  guard(link, { ...structureSite(link), isFatal: true }, () => reader.emitNext(code, isLeadingByOrder));
+  context.waits.push(again);
+  if (after && isIdleLoop(context, after, inTurn[0])) reader.emitPassOver(code, after);
+  code.compact();
+  guard(context, { ...structureSite(context), isFatal: true }, () => reader.emitNext(code, isLeadingByOrder));
   code.block((known) => {
     code.block((atEnd) => {
       code.jumpIfTag(atEnd, reader.current.record, Tag.Empty);
@@ -79,44 +79,44 @@ export function emitAdvance(link: Link, after: Section | undefined): void {
           code.jump(again);
         });
       }
-      for (const candidate of inTurn) emitCandidate(link, candidate, after, known);
-      emitMisfit(link, after, successors, { again, known });
+      for (const candidate of inTurn) emitCandidate(context, candidate, after, known);
+      emitMisfit(context, after, successors, { again, known });
     });
-    if (required) emitFault(link, structureSite(link, required), () => missingAtEnd(instance, required, after));
-    code.setCount(kindSlot(link), layout.sections.length);
+    if (required) emitFault(context, structureSite(context, required), () => missingAtEnd(instance, required, after));
+    code.setCount(kindSlot(context), layout.sections.length);
   });
 }
 
-function emitCandidate(link: Link, candidate: Candidate, after: Section | undefined, known: Label): void {
-  const { code, instance } = link;
+function emitCandidate(context: CodegenContext, candidate: Candidate, after: Section | undefined, known: Label): void {
+  const { code, instance } = context;
   const { section, via } = candidate;
   code.block((otherwise) => {
     if (repeats(via) && via.max !== Infinity)
       code.jumpUnlessBetween(otherwise, instance.occurrences(via), 0, via.max - 1);
     if (takesTheRest(instance.plan.input, section)) instance.reader.emitJumpIfHeldBack(code, otherwise);
-    emitMatch(link, candidate, otherwise);
+    emitMatch(context, candidate, otherwise);
     if (after && repeats(after) && via === section && streamOf(after).includes(section))
-      return code.jump(entryOf(link, section));
-    code.setCount(kindSlot(link), section.index);
+      return code.jump(entryOf(context, section));
+    code.setCount(kindSlot(context), section.index);
     code.jump(known);
   });
 }
 
 /** Says what is wrong with a record that nothing allowed here takes. A run that goes on finds its place again. */
 function emitMisfit(
-  link: Link,
+  context: CodegenContext,
   after: Section | undefined,
   successors: Successors,
   { again, known }: { again: Label; known: Label },
 ): void {
-  const { code, instance } = link;
+  const { code, instance } = context;
   const { sections, model } = instance.plan.input;
-  const kind = kindSlot(link);
-  link.callOnce(sections, () => {
+  const kind = kindSlot(context);
+  context.callOnce(sections, () => {
     code.block((found) => {
       for (const section of sections.filter((each) => !goesByOrder(instance.plan.input, each))) {
         code.block((otherwise) => {
-          emitMatch(link, { section, via: section }, otherwise);
+          emitMatch(context, { section, via: section }, otherwise);
           code.setCount(kind, section.index);
           code.jump(found);
         });
@@ -127,8 +127,8 @@ function emitMisfit(
   const lookalike = (): Section | undefined => sections[instance.machine.slots.count(kind)];
   const fault = (): Fault =>
     lookalike() ? misplaced(instance, lookalike()!, after, successors) : unknownRecord(instance, after, successors);
-  emitFault(link, { ...structureSite(link, successors.required), isFatal: model.newline === 'none' }, fault);
-  code.general(() => {
+  emitFault(context, { ...structureSite(context, successors.required), isFatal: model.newline === 'none' }, fault);
+  code.slow(() => {
     const section = lookalike();
     const isExhausted = successors.candidates.some((candidate) => candidate.section === section);
     const isReachable =

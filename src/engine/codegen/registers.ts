@@ -83,15 +83,15 @@ function keepingFirst(taken: Slot, value: Slot): Register {
 }
 
 function keepingRows(instance: Instance, accumulator: Accumulator, count: Register): Register {
-  const tape = instance.tapeNumber(accumulator);
+  const spill = instance.spillNumber(accumulator);
   return {
     emitReset(code) {
       count.emitReset(code);
-      code.general(() => instance.run.tape(tape).clear());
+      code.slow(() => instance.run.spill(spill).clear());
     },
     emitAdd(code, values) {
       count.emitAdd(code, values);
-      code.general(() => instance.run.tape(tape).append(instance.machine.packer.pack(values)));
+      code.slow(() => instance.run.spill(spill).append(instance.machine.packer.pack(values)));
     },
     emitResult: count.emitResult,
   };

@@ -1,10 +1,10 @@
-// Rejects. The screening pass notes on a tape where each bad unit starts; later passes keep those units from the outputs.
+// Rejects. The validation pass notes on a spill file where each bad unit starts; later passes keep those units from the outputs.
 import { DataError } from '../../base/diagnostics/errors';
 import type { Group, Node } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import type { RunState } from '../execute/run-state';
 import { lineage, nodeOf, nodesIn, repeats, sectionsIn, type Item } from '../plan/tree';
-import type { Link } from './context';
+import type { CodegenContext } from './context';
 
 function repeatingGroupAt(node: Node): Group | undefined {
   return lineage(node).find((item): item is Group => item.kind === 'group' && repeats(item));
@@ -24,14 +24,14 @@ export function rejectUnitOf(item: Item): Node | undefined {
 }
 
 /** A count that is above 0 inside a rejected unit. */
-export function rejecting({ instance }: Link): Slot {
+export function rejecting({ instance }: CodegenContext): Slot {
   return instance.slot(instance, 'rejecting');
 }
 
-/** The count that screening sets for a bad unit; in later passes, the one that tells whether a fault is in one. */
-export function rejectMark(link: Link, unit: Node): Slot | undefined {
-  if (link.pass.kind === 'screen') return link.instance.slot(unit, 'is bad');
-  return link.pass.screened ? rejecting(link) : undefined;
+/** The count that validation sets for a bad unit; in later passes, the one that tells whether a fault is in one. */
+export function rejectMark(context: CodegenContext, unit: Node): Slot | undefined {
+  if (context.pass.kind === 'validate') return context.instance.slot(unit, 'is bad');
+  return context.pass.validated ? rejecting(context) : undefined;
 }
 
 export function tooManyRejects(run: RunState): DataError {
@@ -41,60 +41,60 @@ export function tooManyRejects(run: RunState): DataError {
 }
 
 /** Loads the number of the record at which `unit` is next rejected. */
-function emitNextReject({ code, instance }: Link, unit: Node): void {
-  const [tape, next] = [instance.tapeNumber(unit), [instance.slot(unit, 'next reject')]];
-  code.general(() => {
-    const packed = instance.run.tape(tape).next();
+function emitNextReject({ code, instance }: CodegenContext, unit: Node): void {
+  const [spill, next] = [instance.spillNumber(unit), [instance.slot(unit, 'next reject')]];
+  code.slow(() => {
+    const packed = instance.run.spill(spill).next();
     if (packed) instance.machine.packer.unpack(next, packed);
     else instance.machine.slots.setCount(next[0]!, Number.MAX_SAFE_INTEGER);
   });
 }
 
-export function emitStartRejecting(link: Link): void {
-  if (!link.pass.screened) return;
-  link.code.setCount(rejecting(link), 0);
-  for (const node of nodesIn(link.instance.plan.input.root))
-    if (rejectUnitOf(node) === node) emitNextReject(link, node);
+export function emitStartRejecting(context: CodegenContext): void {
+  if (!context.pass.validated) return;
+  context.code.setCount(rejecting(context), 0);
+  for (const node of nodesIn(context.instance.plan.input.root))
+    if (rejectUnitOf(node) === node) emitNextReject(context, node);
 }
 
 /** Emits `body`, which reads one occurrence of `node` from the current record on. */
-export function emitUnit(link: Link, node: Node, body: () => void): void {
-  const { code, instance, pass } = link;
-  if ((pass.kind !== 'screen' && !pass.screened) || rejectUnitOf(node) !== node) return body();
+export function emitUnit(context: CodegenContext, node: Node, body: () => void): void {
+  const { code, instance, pass } = context;
+  if ((pass.kind !== 'validate' && !pass.validated) || rejectUnitOf(node) !== node) return body();
   const isBad = instance.slot(node, 'is bad');
-  const start = instance.slot(node, pass.screened ? 'next reject' : 'start');
+  const start = instance.slot(node, pass.validated ? 'next reject' : 'start');
   code.setCount(isBad, 0);
-  if (pass.screened) {
+  if (pass.validated) {
     code.block((good) => {
       code.block((bad) => {
         code.jumpUnlessBelow(bad, instance.reader.number, start);
         code.jump(good);
       });
       code.setCount(isBad, 1);
-      code.addCount(rejecting(link));
-      emitNextReject(link, node);
+      code.addCount(rejecting(context));
+      emitNextReject(context, node);
     });
   } else code.copy(start, instance.reader.number);
   body();
   code.block((good) => {
     code.jumpIfBetween(good, isBad, 0);
-    if (pass.screened) return code.addCount(rejecting(link), -1);
-    const tape = instance.tapeNumber(node);
-    code.general(() => {
+    if (pass.validated) return code.addCount(rejecting(context), -1);
+    const spill = instance.spillNumber(node);
+    code.slow(() => {
       const { run, machine } = instance;
-      run.tape(tape).append(machine.packer.pack([start]));
+      run.spill(spill).append(machine.packer.pack([start]));
       if (++run.rejectedUnits > run.settings.maxRejects) throw tooManyRejects(run);
     });
   });
 }
 
 /** Emits `kept` for records that are not rejected, and `rejected` for those that are. */
-export function emitByFate(link: Link, item: Item, kept: () => void, rejected?: () => void): void {
-  const { code } = link;
-  if (!link.pass.screened || !lineage(nodeOf(item)).some((around) => rejectUnitOf(around))) return kept();
+export function emitByDisposition(context: CodegenContext, item: Item, kept: () => void, rejected?: () => void): void {
+  const { code } = context;
+  if (!context.pass.validated || !lineage(nodeOf(item)).some((around) => rejectUnitOf(around))) return kept();
   code.block((done) => {
     code.block((isRejected) => {
-      code.jumpUnlessBetween(isRejected, rejecting(link), 0);
+      code.jumpUnlessBetween(isRejected, rejecting(context), 0);
       kept();
       if (rejected) code.jump(done);
     });

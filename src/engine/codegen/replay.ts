@@ -8,12 +8,12 @@ import type { Cell, OutputGroup, OutputNode, OutputPlan, Plan } from '../plan/pl
 import { dependsOnOutput } from '../plan/dependencies';
 import { isStreaming, isWithinRecord, outputStages, runAround, subjectsOf } from '../plan/output-tree';
 import { holds, nodeOf, nodesIn, type Event, type Item } from '../plan/tree';
-import { emitFlag, emitSettle, writersOf, writtenFlag } from './accounts';
-import { settlingOutput } from './announcing';
+import { emitFlag, emitDisposition, writersOf, writtenFlag } from './accounts';
+import { disposingOutput } from './dispatch';
 import { guardSilently } from './faults';
 import { emitTest } from './formulas';
 import { emitFields } from './input-record';
-import { emptyFrame, type Frame, type Link } from './context';
+import { emptyFrame, type Frame, type CodegenContext } from './context';
 import type { Outlet } from './output-gates';
 import { emitReach } from './walking';
 
@@ -42,8 +42,8 @@ function subtree(node: OutputNode): OutputNode[] {
 }
 
 /** The events that nodes react to; with `settles`, also those that are needed to account for every record. */
-export function eventsFor({ link, output }: Outlet, nodes: OutputNode[], settles: boolean): Event[] {
-  const { root } = link.instance.plan.input;
+export function eventsFor({ context, output }: Outlet, nodes: OutputNode[], settles: boolean): Event[] {
+  const { root } = context.instance.plan.input;
   const all = nodes.flatMap(subtree);
   const wanted = new Set<Item>(
     all
@@ -52,7 +52,7 @@ export function eventsFor({ link, output }: Outlet, nodes: OutputNode[], settles
   );
   if (all.includes(output.root)) wanted.add(root);
   const items = nodesIn(root).filter(
-    (node) => wanted.has(node) || (settles && (node.kind === 'section' || writtenFlag(link, node) !== undefined)),
+    (node) => wanted.has(node) || (settles && (node.kind === 'section' || writtenFlag(context, node) !== undefined)),
   );
   return items.flatMap((item): Event[] =>
     item.kind === 'section'
@@ -75,11 +75,11 @@ export class Recording {
   private readonly lists: Slot[][] = [];
 
   constructor(
-    private readonly link: Link,
+    private readonly context: CodegenContext,
     readonly events: Event[],
     readonly imports: Set<Slot>,
   ) {
-    this.number = link.temporary();
+    this.number = context.temporary();
     for (const event of events) this.ownSlots(event);
   }
 
@@ -88,21 +88,21 @@ export class Recording {
   }
 
   pack(index: number): Uint8Array {
-    const { machine } = this.link.instance;
+    const { machine } = this.context.instance;
     machine.slots.setWords(this.number, index, 0, 0, 0);
     return machine.packer.pack(this.listOf(index));
   }
 
   /** Emits a loop over the events that `next` gives. */
   emitLoop(next: () => Uint8Array | undefined, body: (frame: Frame, event: Event) => void): void {
-    const { link } = this;
-    const { code, instance } = link;
+    const { context } = this;
+    const { code, instance } = context;
     const handlers = this.events.map(() => new Label());
-    link.listeners.push(this.imports);
+    context.listeners.push(this.imports);
     code.block((done) => {
       const again = code.mark();
-      code.tidy();
-      code.general(() => {
+      code.compact();
+      code.slow(() => {
         if (instance.writers.some((writer) => writer.length > FULL)) {
           instance.run.pause = 'full';
           return SUSPEND_AND_REPEAT;
@@ -120,29 +120,35 @@ export class Recording {
         code.jump(again);
       });
     });
-    link.listeners.pop();
+    context.listeners.pop();
   }
 
   private emitDecoding(item: Item): void {
-    const { link } = this;
+    const { context } = this;
     if (item.kind !== 'section') return;
-    const listeners = link.listeners.splice(0);
-    link.code.block(
+    const listeners = context.listeners.splice(0);
+    context.code.block(
       (missing) =>
-        void emitFields(link, emitReach(link, emptyFrame(), item, undefined, missing), item, isDecodedAgain, false),
+        void emitFields(
+          context,
+          emitReach(context, emptyFrame(), item, undefined, missing),
+          item,
+          isDecodedAgain,
+          false,
+        ),
     );
-    link.listeners.push(...listeners);
+    context.listeners.push(...listeners);
   }
 
   private ownSlots({ item }: Event): Slot[] {
-    const flag = writtenFlag(this.link, item);
-    const record = item.kind === 'section' ? Object.values(this.link.instance.record(item)) : [];
+    const flag = writtenFlag(this.context, item);
+    const record = item.kind === 'section' ? Object.values(this.context.instance.record(item)) : [];
     return flag === undefined ? record : [flag, ...record];
   }
 
   private listOf(index: number): Slot[] {
     if (this.lists[index]) return this.lists[index];
-    const { instance } = this.link;
+    const { instance } = this.context;
     const decoded = [...instance.plan.reading.fieldCells.values()].flat().filter(isDecodedAgain);
     const leftOut = new Set(decoded.map((cell) => instance.cell(cell)));
     const slots = new Set([
@@ -154,54 +160,56 @@ export class Recording {
   }
 }
 
-function settlesIn({ link, output }: Outlet, group: OutputGroup): boolean {
-  return link.writes && group === output.root && !group.isRun && settlingOutput(link.instance.plan) === output;
+function settlesIn({ context, output }: Outlet, group: OutputGroup): boolean {
+  return (
+    context.writes && group === output.root && !group.isKeyGroup && disposingOutput(context.instance.plan) === output
+  );
 }
 
 function recordingOf(outlet: Outlet, group: OutputGroup): Recording {
-  const { link } = outlet;
-  return link.once(
+  const { context } = outlet;
+  return context.once(
     group,
-    () => new Recording(link, eventsFor(outlet, laterStreams(group).flat(), settlesIn(outlet, group)), new Set()),
+    () => new Recording(context, eventsFor(outlet, laterStreams(group).flat(), settlesIn(outlet, group)), new Set()),
   );
 }
 
 /** Keeps an event for a group's later stream number `position`; after the last one, accounts for its record. */
 export function emitRecording(outlet: Outlet, group: OutputGroup, position: number, event: Event): void {
-  const { link } = outlet;
-  const { instance, code } = link;
+  const { context } = outlet;
+  const { instance, code } = context;
   const streams = laterStreams(group);
   const settles = streams.length > 0 && settlesIn(outlet, group);
-  if (position === streams.length) return settles ? emitSettle(link, emptyFrame(), event.item) : undefined;
+  if (position === streams.length) return settles ? emitDisposition(context, emptyFrame(), event.item) : undefined;
   const recording = recordingOf(outlet, group);
   const index = recording.indexOf(event);
   if (index < 0) return;
-  if (!settles && position === 0) emitAssumeWritten(link, streams.flat(), event);
-  const tape = instance.tapeNumber(streams[position]![0]!);
-  code.general(() => instance.run.tape(tape).append(recording.pack(index)));
+  if (!settles && position === 0) emitAssumeWritten(context, streams.flat(), event);
+  const spill = instance.spillNumber(streams[position]![0]!);
+  code.slow(() => instance.run.spill(spill).append(recording.pack(index)));
 }
 
 /**
  * A record that is accounted for before some nodes see it counts as converted if they could write it: as far as that can
  * be told from the record, and otherwise regardless.
  */
-export function emitAssumeWritten(link: Link, nodes: OutputNode[], { item, moment }: Event): void {
-  if (!link.writes || moment === 'exit' || writtenFlag(link, item) === undefined) return;
+export function emitAssumeWritten(context: CodegenContext, nodes: OutputNode[], { item, moment }: Event): void {
+  if (!context.writes || moment === 'exit' || writtenFlag(context, item) === undefined) return;
   const later = nodes.flatMap(subtree);
   const isFor = (node: OutputNode): boolean =>
     !runAround(node) && subjectsOf(node).some((each) => nodeOf(each) === item);
-  const writers = writersOf(link.instance.plan, nodeOf(item));
+  const writers = writersOf(context.instance.plan, nodeOf(item));
   const writes = (node: OutputNode): boolean =>
     item.kind === 'group' || runAround(node) ? writers.includes(node) : node.kind === 'section' && isFor(node);
   for (const writer of later.filter(writes)) {
-    link.code.block((filtered) => {
+    context.code.block((filtered) => {
       for (const { when } of later.filter(
         (node) => holds(node.node, writer.node) && isFor(node) && node.subject.kind !== 'block',
       )) {
         if (when && !dependsOnOutput([when]))
-          guardSilently(link, () => emitTest(link, { ...emptyFrame(), driver: item }, when, filtered));
+          guardSilently(context, () => emitTest(context, { ...emptyFrame(), driver: item }, when, filtered));
       }
-      emitFlag(link, item, 1);
+      emitFlag(context, item, 1);
     });
   }
 }
@@ -212,26 +220,26 @@ export function emitReplay(
   position: number,
   body: (frame: Frame, event: Event) => void,
 ): void {
-  const { link } = outlet;
-  const { code, instance } = link;
+  const { context } = outlet;
+  const { code, instance } = context;
   const { packer } = instance.machine;
   const recording = recordingOf(outlet, group);
-  const tape = instance.tapeNumber(laterStreams(group)[position]![0]!);
+  const spill = instance.spillNumber(laterStreams(group)[position]![0]!);
   let saved: { slots: Slot[]; values: Uint8Array };
-  code.general(() => {
+  code.slow(() => {
     const slots = [...instance.inputSlots];
     saved = { slots, values: packer.pack(slots).slice() };
-    instance.run.tape(tape).rewind();
+    instance.run.spill(spill).rewind();
   });
   recording.emitLoop(
-    () => instance.run.tape(tape).next(),
+    () => instance.run.spill(spill).next(),
     (frame, event) => {
       body(frame, event);
       emitRecording(outlet, group, position + 1, event);
     },
   );
-  code.general(() => {
+  code.slow(() => {
     packer.unpack(saved.slots, saved.values);
-    instance.run.tape(tape).clear();
+    instance.run.spill(spill).clear();
   });
 }

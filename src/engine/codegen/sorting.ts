@@ -11,9 +11,9 @@ import { entryOf } from '../collections';
 import type { SortLevel } from '../plan/plan-types';
 import { originOf } from '../plan/planner';
 import { holds, leadingOf, sectionsIn, streamOf, type Event, type Item } from '../plan/tree';
-import { emitSettle } from './accounts';
-import { settlingOutput } from './announcing';
-import { guard, witnessOf } from './faults';
+import { emitDisposition } from './accounts';
+import { disposingOutput } from './dispatch';
+import { guard, sourceRecordOf } from './faults';
 import { emitValue } from './formulas';
 import type { Instance } from './instance';
 import type { Frame } from './context';
@@ -26,22 +26,22 @@ const BEFORE = 0;
 const AMONG = 1;
 const AFTER = 2;
 
-function sorterOf({ link, output }: Outlet): () => Sorter {
-  const { instance } = link;
+function sorterOf({ context, output }: Outlet): () => Sorter {
+  const { instance } = context;
   const sharers = instance.plan.outputs.filter((each) => each.sort).length;
   return () => instance.run.sorter(output, sharers);
 }
 
 function recordingOf(outlet: Outlet): Recording {
-  const { link, output } = outlet;
-  const events = eventsFor(outlet, [output.root], settlingOutput(link.instance.plan) === output);
-  return link.once(
+  const { context, output } = outlet;
+  const events = eventsFor(outlet, [output.root], disposingOutput(context.instance.plan) === output);
+  return context.once(
     output,
     () =>
       new Recording(
-        link,
+        context,
         events,
-        entryOf(link.sortedImports, output, () => new Set()),
+        entryOf(context.sortedImports, output, () => new Set()),
       ),
   );
 }
@@ -52,8 +52,8 @@ function slotsOf(instance: Instance, level: SortLevel): { seen: Slot; keys: Slot
 }
 
 /** Computes the keys of whatever starts with this event. */
-export function emitSortKeys({ link, output }: Outlet, frame: Frame, { item, moment }: Event): void {
-  const { code, instance } = link;
+export function emitSortKeys({ context, output }: Outlet, frame: Frame, { item, moment }: Event): void {
+  const { code, instance } = context;
   const levels = output.sort!;
   if (moment === 'exit') return;
   levels.forEach((level, depth) => {
@@ -63,13 +63,13 @@ export function emitSortKeys({ link, output }: Outlet, frame: Frame, { item, mom
     const section = item.kind === 'group' ? leadingOf(item).flatMap(sectionsIn)[0] : sectionsIn(item as Node)[0];
     const site = {
       origin: originOf('sort', output.layout.model, 'sort'),
-      witness: witnessOf(link, frame, section),
+      sourceRecord: sourceRecordOf(context, frame, section),
       unit: rejectUnitOf(item),
     };
     code.addCount(seen);
-    guard(link, site, () =>
+    guard(context, site, () =>
       level.keys.forEach(({ formula }, index) =>
-        code.copy(keys[index]!, emitValue(link, { ...frame, driver: item }, formula)),
+        code.copy(keys[index]!, emitValue(context, { ...frame, driver: item }, formula)),
       ),
     );
   });
@@ -81,15 +81,15 @@ function movesWith(level: SortLevel, isLast: boolean, item: Item): boolean {
 }
 
 export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {
-  const { link, output } = outlet;
-  const { code, instance } = link;
+  const { context, output } = outlet;
+  const { code, instance } = context;
   const { slots, memory } = instance.machine;
   const levels = output.sort!;
   emitSortKeys(outlet, frame, event);
   const recording = recordingOf(outlet);
   const index = recording.indexOf(event);
   if (index < 0) return;
-  if (settlingOutput(instance.plan) !== output) emitAssumeWritten(link, [output.root], event);
+  if (disposingOutput(instance.plan) !== output) emitAssumeWritten(context, [output.root], event);
   const within = levels
     .filter((level) => movesWith(level, level === levels.at(-1), event.item))
     .map((level) => ({ ...slotsOf(instance, level), level }));
@@ -102,7 +102,7 @@ export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {
     else if (tag === Tag.Number) key.addNumber(memory.floats[slot >> 3]!, memory.words[(slot >> 2) + 2]!, descending);
     else key.addValue(tag === Tag.Broken ? null : slots.get(slot), descending);
   };
-  code.general(() => {
+  code.slow(() => {
     key.reset();
     for (const { seen, keys, level } of within) {
       key.addCount(slots.count(seen) === 0 ? BEFORE : AMONG);
@@ -118,11 +118,12 @@ export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {
 
 /** The program of a pass through an output's sorted events. */
 export function emitSorted(outlet: Outlet): void {
-  const { link, output } = outlet;
+  const { context, output } = outlet;
   const sorter = sorterOf(outlet);
   const settles =
-    settlingOutput(link.instance.plan) === output && (output.root.isRun || laterStreams(output.root).length === 0);
-  link.code.general(() => {
+    disposingOutput(context.instance.plan) === output &&
+    (output.root.isKeyGroup || laterStreams(output.root).length === 0);
+  context.code.slow(() => {
     sorter().finish();
     sorter().rewind();
   });
@@ -130,7 +131,7 @@ export function emitSorted(outlet: Outlet): void {
     () => sorter().next(),
     (frame, event) => {
       emitOutputEvent(outlet, frame, event);
-      if (settles) emitSettle(link, frame, event.item);
+      if (settles) emitDisposition(context, frame, event.item);
     },
   );
 }

@@ -31,28 +31,28 @@ export class Tallies {
     return entryOf(this.sums, name, () => createAggregator(this.machine, 'SUM', 'Numeric', noStorage));
   }
 
-  /** Counts from a general route. */
+  /** Counts from a slow path. */
   increase(counter: Slot): void {
     this.machine.slots.setCount(counter, this.machine.slots.count(counter) + 1);
   }
 
-  /** Call it after every program is linked, and when none is suspended. */
+  /** Call it after every program is generated, and when none is suspended. */
   reset(): void {
     for (const slot of this.counts.values()) this.machine.slots.setCount(slot, 0);
-    if (this.sums.size > 0) this.machine.start(this.link().reset);
+    if (this.sums.size > 0) this.machine.start(this.context().reset);
   }
 
   read(): Totals {
     const { slots } = this.machine;
     const totals: Totals = new Map([...this.counts].map(([name, slot]) => [name, whole(slots.count(slot))]));
     if (this.sums.size === 0) return totals;
-    const { read, results } = this.link();
+    const { read, results } = this.context();
     this.machine.start(read);
     for (const [name, slot] of results) totals.set(name, (slots.get(slot) as Exact | null) ?? whole(0));
     return totals;
   }
 
-  private link(): NonNullable<Tallies['programs']> {
+  private context(): NonNullable<Tallies['programs']> {
     if (this.programs) return this.programs;
     const [reset, read] = [new Assembler(this.machine), new Assembler(this.machine)];
     for (const sum of this.sums.values()) sum.emitReset(reset);

@@ -8,7 +8,7 @@ import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { valueToText } from '../../base/values/text';
 import { emitTest } from './formulas';
-import { inside, withEntry, type Base, type Frame, type Link } from './context';
+import { inside, withEntry, type Base, type Frame, type CodegenContext } from './context';
 
 /** Emits one repetition. If it walked the members itself, it returns the base that is current after them. */
 type Body = (frame: Frame, start: Slot) => { base: Base } | undefined;
@@ -20,7 +20,7 @@ export interface Visitor {
 
 /** Goes through `members` in order, up to `until`. It returns the base that is then current. */
 export function emitWalk(
-  link: Link,
+  context: CodegenContext,
   outer: Frame,
   members: Member[],
   start: Base,
@@ -35,7 +35,7 @@ export function emitWalk(
     if (member.kind === 'field') visitor.field?.(member, base, frame);
     else {
       const body = visitor.block?.(member);
-      const end = body || member.variable ? emitRepetitions(link, frame, member, base, body) : undefined;
+      const end = body || member.variable ? emitRepetitions(context, frame, member, base, body) : undefined;
       if (member.variable) base = end;
     }
   }
@@ -43,26 +43,31 @@ export function emitWalk(
 }
 
 /** The base of a member whose enclosing repetitions are all in `frame`. */
-export function baseOf(link: Link, frame: Frame, member: Member): Base {
+export function baseOf(context: CodegenContext, frame: Frame, member: Member): Base {
   if (frame.bases.has(member)) return frame.bases.get(member);
   const { block, section } = member;
-  return emitWalk(link, frame, (block ?? section).members, block && frame.loops.get(block)!.base, {}, member);
+  return emitWalk(context, frame, (block ?? section).members, block && frame.loops.get(block)!.base, {}, member);
 }
 
 function hasFixedStride(block: Block): boolean {
   return !block.members.some((member) => member.kind === 'block' && member.variable);
 }
 
-function emitPosition({ code }: Link, position: Slot, base: Base, offset: number): void {
+function emitPosition({ code }: CodegenContext, position: Slot, base: Base, offset: number): void {
   if (base === undefined) return code.setCount(position, offset);
   code.copy(position, base);
   if (offset !== 0) code.addCount(position, offset);
 }
 
 /** Makes a count of a value that must be a whole number from 0 to `highest`. Empty counts as 0. */
-export function emitCount(link: Link, value: Slot, highest: number, complain: (text: string) => Fault): Slot {
-  const { code, instance } = link;
-  const count = link.temporary();
+export function emitCount(
+  context: CodegenContext,
+  value: Slot,
+  highest: number,
+  complain: (text: string) => Fault,
+): Slot {
+  const { code, instance } = context;
+  const count = context.temporary();
   code.block((done) => {
     code.setCount(count, 0);
     code.jumpIfTag(done, value, Tag.Empty);
@@ -72,16 +77,22 @@ export function emitCount(link: Link, value: Slot, highest: number, complain: (t
       code.jumpUnlessBetween(refuse, count, 0, highest);
       emitJumpIfSame(code, count, value, done);
     });
-    code.general(() => {
+    code.slow(() => {
       throw complain(valueToText(instance.machine.slots.get(value)));
     });
   });
   return count;
 }
 
-export function emitRepeatCount(link: Link, block: Block, counter: Field, value: Slot, max: number | undefined): Slot {
-  const { limits } = link.instance.plan;
-  return emitCount(link, value, Math.min(max ?? Infinity, limits.repeatCount), (text) => {
+export function emitRepeatCount(
+  context: CodegenContext,
+  block: Block,
+  counter: Field,
+  value: Slot,
+  max: number | undefined,
+): Slot {
+  const { limits } = context.instance.plan;
+  return emitCount(context, value, Math.min(max ?? Infinity, limits.repeatCount), (text) => {
     const says = `${counter.hidden ? 'the array has' : `${counter.label} says that there are`} ${text} repetitions of ${block.label}`;
     if (max === undefined && Number(text) > limits.repeatCount)
       return limitFault(limits, 'repeatCount', says, { value: text });
@@ -94,31 +105,37 @@ export function emitRepeatCount(link: Link, block: Block, counter: Field, value:
 }
 
 /** How often the block is there, unless it runs to the end of the record. */
-function emitTimes(link: Link, frame: Frame, block: Block): Slot | undefined {
+function emitTimes(context: CodegenContext, frame: Frame, block: Block): Slot | undefined {
   const { repeat } = block;
   if (repeat.kind === 'rest') return undefined;
-  const value = link.temporary();
+  const value = context.temporary();
   if (repeat.kind !== 'field') {
-    link.code.setCount(value, repeat.kind === 'count' ? repeat.count : 1);
+    context.code.setCount(value, repeat.kind === 'count' ? repeat.count : 1);
     return value;
   }
-  emitDecode(link, frame, repeat.field, value);
-  return emitRepeatCount(link, block, repeat.field, value, repeat.max);
+  emitDecode(context, frame, repeat.field, value);
+  return emitRepeatCount(context, block, repeat.field, value, repeat.max);
 }
 
-function emitPresence(link: Link, frame: Frame, block: Block, absent: Label): void {
-  const condition = link.instance.plan.reading.presentIf.get(block);
-  if (condition) emitTest(link, frame, condition, absent);
+function emitPresence(context: CodegenContext, frame: Frame, block: Block, absent: Label): void {
+  const condition = context.instance.plan.reading.presentIf.get(block);
+  if (condition) emitTest(context, frame, condition, absent);
 }
 
 /** Emits a loop over the block. It returns the position after the block. */
-function emitRepetitions(link: Link, frame: Frame, block: Block, base: Base, body: Body | undefined): Slot {
-  const { code, instance } = link;
-  const [position, index] = [link.temporary(), link.temporary()];
-  emitPosition(link, position, base, block.offset);
+function emitRepetitions(
+  context: CodegenContext,
+  frame: Frame,
+  block: Block,
+  base: Base,
+  body: Body | undefined,
+): Slot {
+  const { code, instance } = context;
+  const [position, index] = [context.temporary(), context.temporary()];
+  emitPosition(context, position, base, block.offset);
   code.block((done) => {
-    emitPresence(link, frame, block, done);
-    const times = emitTimes(link, frame, block);
+    emitPresence(context, frame, block, done);
+    const times = emitTimes(context, frame, block);
     if (!body && times !== undefined && hasFixedStride(block))
       return code.combineCounts(position, position, times, block.extent);
     code.setCount(index, 0);
@@ -127,13 +144,13 @@ function emitRepetitions(link: Link, frame: Frame, block: Block, base: Base, bod
       instance.reader.emitHasMore(code, frame.views.get(block.section)!, { base: position, offset: 0 }, done);
     else code.jumpUnlessBelow(done, index, times);
     code.addCount(index);
-    if (times === undefined) emitRepeatLimit(link, block, index);
+    if (times === undefined) emitRepeatLimit(context, block, index);
     const repetition = inside(frame, { loops: withEntry(frame.loops, block, { index, base: position }) });
     const walked = body?.(repetition, position);
     emitPosition(
-      link,
+      context,
       position,
-      walked ? walked.base : emitWalk(link, repetition, block.members, position, {}),
+      walked ? walked.base : emitWalk(context, repetition, block.members, position, {}),
       block.extent,
     );
     code.jump(again);
@@ -141,50 +158,63 @@ function emitRepetitions(link: Link, frame: Frame, block: Block, base: Base, bod
   return position;
 }
 
-function emitRepeatLimit({ code, instance }: Link, block: Block, index: Slot): void {
+function emitRepeatLimit({ code, instance }: CodegenContext, block: Block, index: Slot): void {
   const { limits } = instance.plan;
   code.block((within) => {
     code.jumpIfBetween(within, index, 0, limits.repeatCount);
-    code.general(() => {
+    code.slow(() => {
       throw limitFault(limits, 'repeatCount', `${block.label} repeats too often`);
     });
   });
 }
 
 /** A frame that has the section's record and each block down to `block`: the first repetition, unless it has another. */
-export function emitReach(link: Link, frame: Frame, section: Section, block: Block | undefined, missing: Label): Frame {
+export function emitReach(
+  context: CodegenContext,
+  frame: Frame,
+  section: Section,
+  block: Block | undefined,
+  missing: Label,
+): Frame {
   const loop = block && frame.loops.get(block);
-  if (loop?.absent) link.code.jump(missing);
-  if (loop) return emitReach(link, frame, section, undefined, missing);
-  if (block) return emitEnter(link, emitReach(link, frame, section, block.block, missing), block, undefined, missing);
+  if (loop?.absent) context.code.jump(missing);
+  if (loop) return emitReach(context, frame, section, undefined, missing);
+  if (block)
+    return emitEnter(context, emitReach(context, frame, section, block.block, missing), block, undefined, missing);
   if (frame.views.has(section)) return frame;
-  const record = link.reads(link.instance.record(section).record);
-  link.code.jumpIfTag(missing, record, Tag.Empty);
+  const record = context.reads(context.instance.record(section).record);
+  context.code.jumpIfTag(missing, record, Tag.Empty);
   return inside(frame, {
-    views: withEntry(frame.views, section, link.instance.reader.emitView(link.code, section, record)),
+    views: withEntry(frame.views, section, context.instance.reader.emitView(context.code, section, record)),
   });
 }
 
 /** A frame at repetition `wanted` (a count from 1) of a block whose surroundings are in `frame`. */
-export function emitEnter(link: Link, frame: Frame, block: Block, wanted: Slot | undefined, missing: Label): Frame {
-  const { code, instance } = link;
-  const [index, before, position] = [link.temporary(), link.temporary(), link.temporary()];
-  const base = baseOf(link, frame, block);
+export function emitEnter(
+  context: CodegenContext,
+  frame: Frame,
+  block: Block,
+  wanted: Slot | undefined,
+  missing: Label,
+): Frame {
+  const { code, instance } = context;
+  const [index, before, position] = [context.temporary(), context.temporary(), context.temporary()];
+  const base = baseOf(context, frame, block);
   if (wanted === undefined) code.setCount(index, 1);
   else code.copy(index, wanted);
   code.jumpIfBetween(missing, index, 0);
-  emitPosition(link, before, index, -1);
+  emitPosition(context, before, index, -1);
   if (hasFixedStride(block)) {
-    emitPresence(link, frame, block, missing);
-    const times = emitTimes(link, frame, block);
-    emitPosition(link, position, base, block.offset);
+    emitPresence(context, frame, block, missing);
+    const times = emitTimes(context, frame, block);
+    emitPosition(context, position, base, block.offset);
     code.combineCounts(position, position, before, block.extent);
     if (times === undefined)
       instance.reader.emitHasMore(code, frame.views.get(block.section)!, { base: position, offset: 0 }, missing);
     else code.jumpUnlessBelow(missing, before, times);
   } else {
     code.block((found) => {
-      emitRepetitions(link, frame, block, base, (repetition, start) => {
+      emitRepetitions(context, frame, block, base, (repetition, start) => {
         code.copy(position, start);
         code.jumpUnlessBelow(found, repetition.loops.get(block)!.index, index);
         return undefined;
@@ -199,28 +229,41 @@ export function emitEnter(link: Link, frame: Frame, block: Block, wanted: Slot |
 }
 
 /** Emits `body` for every occurrence of `block` in what `frame` is at. */
-export function emitForEach(link: Link, frame: Frame, block: Block, body: (frame: Frame) => void): void {
+export function emitForEach(context: CodegenContext, frame: Frame, block: Block, body: (frame: Frame) => void): void {
   if (frame.loops.has(block)) return body(frame);
   const loop = (around: Frame): void => {
-    link.code.block((missing) => {
-      const reached = emitReach(link, around, block.section, block.block, missing);
-      emitRepetitions(link, reached, block, baseOf(link, reached, block), (repetition) => void body(repetition));
+    context.code.block((missing) => {
+      const reached = emitReach(context, around, block.section, block.block, missing);
+      emitRepetitions(context, reached, block, baseOf(context, reached, block), (repetition) => void body(repetition));
     });
   };
-  if (block.block) emitForEach(link, frame, block.block, loop);
+  if (block.block) emitForEach(context, frame, block.block, loop);
   else loop(frame);
 }
 
 /** Decodes a field at what `frame` is at. A record or repetition that is not there gives empty. */
-export function emitDecode(link: Link, frame: Frame, field: Field, target: Slot, trim?: Field['style']['trim']): void {
-  const { code, instance } = link;
+export function emitDecode(
+  context: CodegenContext,
+  frame: Frame,
+  field: Field,
+  target: Slot,
+  trim?: Field['style']['trim'],
+): void {
+  const { code, instance } = context;
   const loop = field.block && frame.loops.get(field.block);
   const isAtHand = field.block ? loop !== undefined && !loop.absent : frame.views.has(field.section);
   if (!isAtHand) code.clear(target);
   code.block((missing) => {
-    const reached = emitReach(link, frame, field.section, field.block, missing);
-    instance.reader.emitDecode(code, reached.views.get(field.section)!, field, baseOf(link, reached, field), target, {
-      trim,
-    });
+    const reached = emitReach(context, frame, field.section, field.block, missing);
+    instance.reader.emitDecode(
+      code,
+      reached.views.get(field.section)!,
+      field,
+      baseOf(context, reached, field),
+      target,
+      {
+        trim,
+      },
+    );
   });
 }

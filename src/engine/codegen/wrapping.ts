@@ -33,11 +33,11 @@ function wrapped(line: string, tail: string, longest: number, model: LayoutModel
 }
 
 /** Computes how long the record's lines may be. What it returns does the wrapping, once the record is written. */
-export function emitWrapping({ link, output, values }: Writing, frame: Frame, section: Section): Revise | undefined {
+export function emitWrapping({ context, output, values }: Writing, frame: Frame, section: Section): Revise | undefined {
   const formula = output.wraps.get(section);
-  if (!formula || !link.writes) return undefined;
-  const { machine } = link.instance;
-  const [length, position] = [emitValue(link, frame, formula), latestPosition(link.instance, output)];
+  if (!formula || !context.writes) return undefined;
+  const { machine } = context.instance;
+  const [length, position] = [emitValue(context, frame, formula), latestPosition(context.instance, output)];
   const greedy = section.fields.find((field) => field.model.greedy);
   const textIn = (slot: Slot | undefined): string => (slot === undefined ? '' : valueToText(machine.slots.get(slot)));
   // A control may count this very record, and is written by now.

@@ -22,7 +22,7 @@ import type { HelperSetup } from '../parallel/task';
 
 export function modeOf(job: Job): Mode {
   const faults = job.maxFaults === undefined ? (job.rejects ? 'reject' : 'stop') : 'list';
-  return { faults, amounts: job.amounts === true, fastRoute: job.fastRoute !== false };
+  return { faults, amounts: job.amounts === true, fastPath: job.fastPath !== false };
 }
 
 export interface Execution {
@@ -39,8 +39,8 @@ export interface Execution {
   threads: number;
 }
 
-/** With `skims`, the main pass can be shared. */
-export async function openExecution(plan: Plan, job: Job, skims: boolean): Promise<Execution> {
+/** With `prescans`, the main pass can be shared. */
+export async function openExecution(plan: Plan, job: Job, prescans: boolean): Promise<Execution> {
   const values = bindParameters(plan, job);
   const mode = modeOf(job);
   const readsTwice = !job.source.repeatable && schedule(plan, mode).filter((pass) => !pass.sorted).length > 1;
@@ -50,9 +50,9 @@ export async function openExecution(plan: Plan, job: Job, skims: boolean): Promi
   const first = await open();
   const { dialect, head } = first;
   const { maxFaults = Infinity, maxRejects = Infinity } = job;
-  const setup = { dialect, mode, skims, settings: { file: source.name, head, maxFaults, maxRejects } };
-  if (skims) job.threads?.prepare(setup);
-  const engine = takeEngine(plan, { dialect, mode, skims });
+  const setup = { dialect, mode, prescans, settings: { file: source.name, head, maxFaults, maxRejects } };
+  if (prescans) job.threads?.prepare(setup);
+  const engine = takeEngine(plan, { dialect, mode, prescans });
   engine.instance.run = new RunState(setup.settings, job.storage);
   const inputFor: Execution['inputFor'] = async (program) =>
     program.pass.sorted ? undefined : program === engine.programs[0] ? first : open();
@@ -70,7 +70,7 @@ export function startPass(
   const { machine, reader, tallies, run } = instance;
   machine.reset();
   for (const [cell, value] of values) machine.slots.set(instance.cell(cell), value);
-  for (const tape of run.tapes.values()) tape.rewind();
+  for (const spill of run.spills.values()) spill.rewind();
   run.hasEnded = false;
   tallies.reset();
   if (input) reader.start(input.firstLine, input.dropped);
@@ -91,7 +91,7 @@ export async function runPass(execution: Execution, program: Program): Promise<v
   const progress = startPass(execution, program, input);
   const runner = new PassRunner(instance, program, writes && mode.faults !== 'list' ? files : undefined, progress);
   if (!input) await runner.proceed();
-  else if (writes && engine.skim && job.threads)
+  else if (writes && engine.prescan && job.threads)
     execution.threads = await new SharedPass(engine, runner, job.threads, files, totals).read(input, progress);
   else await runner.read(input);
   if (!writes) return;
@@ -99,7 +99,7 @@ export async function runPass(execution: Execution, program: Program): Promise<v
   addTotals(totals, tallies.read());
   if (mode.faults === 'list') return;
   for (const output of plan.outputs)
-    if (!output.root.isRun && (output.sort ? pass.sorted === output : input)) await files.end(output.index);
+    if (!output.root.isKeyGroup && (output.sort ? pass.sorted === output : input)) await files.end(output.index);
 }
 
 /** What is known of an input besides its records. */

@@ -9,7 +9,7 @@ export interface Finding {
   first: Diagnostic[];
 }
 
-/** Diagnostics by kind, in bounded memory. Those of consecutive stretches of a file merge to those of the whole. */
+/** Diagnostics by kind, in bounded memory. Those of consecutive chunks of a file merge to those of the whole. */
 export class Findings {
   private readonly kinds = new Map<string, Finding>();
 

@@ -47,10 +47,10 @@ export interface Job {
   signal?: AbortSignal;
   /** Called after each chunk, with the pass (from 1) and the records read in it. */
   onProgress?(progress: { pass: number; passes: number; records: number }): void;
-  /** Other threads that may write stretches of the input. */
+  /** Other threads that may write chunks of the input. */
   threads?: ThreadPool;
-  /** False sends every value down the general route. */
-  fastRoute?: boolean;
+  /** False sends every value down the slow path. */
+  fastPath?: boolean;
 }
 
 /** `read = converted + filtered + rejected` */

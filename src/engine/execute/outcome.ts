@@ -2,13 +2,13 @@ import { SystemError } from '../../base/diagnostics/errors';
 import { add, compareExact, exactToText } from '../../base/values/exact';
 import { whole, type Exact } from '../../base/values/value';
 import type { Balance, ControlReport, Outcome } from './job';
-import { amountFields, type Fate } from '../codegen/accounts';
+import { amountFields, type Disposition } from '../codegen/accounts';
 import type { Totals } from '../codegen/tallies';
 import type { Plan } from '../plan/plan-types';
 
 type Figures = Pick<Outcome, 'records' | 'sections' | 'amounts' | 'outputs' | 'controls' | 'truncations'>;
 
-function mapBalance<Quantity>(quantity: (fate: Fate) => Quantity): Balance<Quantity> {
+function mapBalance<Quantity>(quantity: (disposition: Disposition) => Quantity): Balance<Quantity> {
   return {
     read: quantity('read'),
     converted: quantity('converted'),
@@ -19,9 +19,9 @@ function mapBalance<Quantity>(quantity: (fate: Fate) => Quantity): Balance<Quant
 
 /** The terms for a section or an amount. No output is released unless they add up. */
 function balanceOf(totals: Totals, name: string): Balance<Exact> {
-  const balance = mapBalance((fate) => totals.get(`${fate} ${name}`) ?? whole(0));
+  const balance = mapBalance((disposition) => totals.get(`${disposition} ${name}`) ?? whole(0));
   if (compareExact(balance.read, add(add(balance.converted, balance.filtered), balance.rejected)) === 0) return balance;
-  const { read, converted, filtered, rejected } = mapBalance((fate) => exactToText(balance[fate]));
+  const { read, converted, filtered, rejected } = mapBalance((disposition) => exactToText(balance[disposition]));
   const message = `${name} does not add up: ${read} read, but ${converted} converted, ${filtered} filtered and ${rejected} rejected`;
   throw new SystemError([
     {
@@ -54,12 +54,12 @@ export function figuresOf(plan: Plan, totals: Totals, withAmounts: boolean): Fig
   const sum = (counts: number[]): number => counts.reduce((total, each) => total + each, 0);
   const sections = plan.input.sections.map(({ code }) => {
     const balance = balanceOf(totals, code);
-    return { code, ...mapBalance((fate) => Number(balance[fate].units)) };
+    return { code, ...mapBalance((disposition) => Number(balance[disposition].units)) };
   });
   const amounts = (withAmounts ? plan.input.sections.flatMap(amountFields) : []).map(({ label }) => {
     const balance = balanceOf(totals, `amount ${label}`);
     const zero = { units: 0n, scale: balance.read.scale };
-    return { field: label, ...mapBalance((fate) => exactToText(add(balance[fate], zero))) };
+    return { field: label, ...mapBalance((disposition) => exactToText(add(balance[disposition], zero))) };
   });
   const outputs = plan.outputs.map(({ index, layout }) => {
     const written = layout.sections.map(({ code }) => ({ code, written: count(`written ${index} ${code}`) }));
@@ -70,7 +70,7 @@ export function figuresOf(plan: Plan, totals: Totals, withAmounts: boolean): Fig
   );
   return {
     records: {
-      ...mapBalance((fate) => sum(sections.map((section) => section[fate]))),
+      ...mapBalance((disposition) => sum(sections.map((section) => section[disposition]))),
       written: sum(outputs.map((output) => output.written)),
       skipped: count('skipped'),
     },

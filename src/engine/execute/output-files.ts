@@ -5,8 +5,8 @@ import type { Finisher } from '../../formats/write/writer';
 import type { Job, Target } from './job';
 import type { Plan } from '../plan/plan-types';
 
-/** What a stretch of the input made: the bytes of each output, and the rejected records. */
-export interface Produce {
+/** What a chunk of the input made: the bytes of each output, and the rejected records. */
+export interface OutputBatch {
   outputs: Uint8Array[];
   rejected: Uint8Array[];
 }
@@ -22,7 +22,7 @@ export class OutputFiles {
     private readonly preamble: Uint8Array,
   ) {}
 
-  async write({ outputs, rejected }: Produce, part?: string): Promise<void> {
+  async write({ outputs, rejected }: OutputBatch, part?: string): Promise<void> {
     for (const [index, bytes] of outputs.entries()) {
       if (bytes.length > 0) await this.finishing(index, part, (finisher) => finisher.push(bytes));
     }
@@ -46,7 +46,11 @@ export class OutputFiles {
   ): Promise<void> {
     const { layout, root } = this.plan.outputs[index]!;
     if (!this.open.has(index)) {
-      const target = await this.job.openOutput({ index, code: layout.model.code, part: root.isRun ? part : undefined });
+      const target = await this.job.openOutput({
+        index,
+        code: layout.model.code,
+        part: root.isKeyGroup ? part : undefined,
+      });
       const finisher = createFinisher(layout, (bytes) => target.write(bytes), {
         limits: this.plan.limits,
         storage: this.job.storage,

@@ -2,7 +2,7 @@ import { joinBytes } from '../../formats/read/bytes';
 import type { OpenInput } from '../../formats/read/reader';
 import type { Instance } from '../codegen/instance';
 import type { Program } from '../codegen/programs';
-import type { OutputFiles, Produce } from './output-files';
+import type { OutputFiles, OutputBatch } from './output-files';
 
 /** Slices this small stay in the processor's cache together with what is made of them. */
 const LARGEST_SLICE = 256 * 1024;
@@ -11,7 +11,7 @@ const FIRST_SLICE = 16 * 1024;
 const OUTPUT_PER_SLICE = 2 * 1024 * 1024;
 
 /** Empties the buffers. The bytes are good until the machine runs again. */
-export function takeProduce({ writers, run }: Instance): Produce {
+export function takeOutputBatch({ writers, run }: Instance): OutputBatch {
   const rejected = run.rejected.splice(0);
   return {
     outputs: writers.map((writer) => writer.take()),
@@ -33,8 +33,8 @@ export class PassRunner {
     private readonly onProgress: () => void,
   ) {}
 
-  /** Whether the output is known to be not much larger than the input, so that a large stretch can be run at once. */
-  get isModest(): boolean {
+  /** Whether the output is known to be not much larger than the input, so that a large chunk can be run at once. */
+  get hasLowExpansion(): boolean {
     return this.slice === LARGEST_SLICE;
   }
 
@@ -78,9 +78,9 @@ export class PassRunner {
       const { pause } = run;
       run.pause = undefined;
       if (suspended && !pause) this.wait = waitOf(instance, program);
-      const produce = takeProduce(instance);
-      for (const bytes of produce.outputs) made += bytes.length;
-      await files?.write(produce, run.part);
+      const batch = takeOutputBatch(instance);
+      for (const bytes of batch.outputs) made += bytes.length;
+      await files?.write(batch, run.part);
       if (pause === 'part-ended') await files?.end(program.pass.sorted!.index, run.part);
       if (!pause) return made;
       this.onProgress();

@@ -7,43 +7,43 @@ export interface Mode {
   /** `reject` sets bad records aside; `list` goes on after any fault, to report them all. */
   faults: 'stop' | 'reject' | 'list';
   amounts: boolean;
-  fastRoute: boolean;
+  fastPath: boolean;
 }
 
 export interface Pass {
   /**
-   * `gather` finds the totals that are needed before their records are read. `screen` finds the records to reject, so
-   * that no total ever has to be taken back. `write` verifies and writes. `skim` only keeps up the state that `write`
-   * would, for a stretch that another thread writes.
+   * `gather` finds the totals that are needed before their records are read. `validate` finds the records to reject, so
+   * that no total ever has to be taken back. `write` verifies and writes. `prescan` only keeps up the state that `write`
+   * would, for a chunk that another thread writes.
    */
-  kind: 'gather' | 'screen' | 'write' | 'skim';
+  kind: 'gather' | 'validate' | 'write' | 'prescan';
   /** It goes through this output's sorted records, not through the input. */
   sorted?: OutputPlan;
   gathers: Accumulator[];
   /** The rejects are known, and are passed over. */
-  screened: boolean;
+  validated: boolean;
 }
 
-function gathering(sides: Side[], screened: boolean, sorted?: OutputPlan): Pass[] {
+function gathering(sides: Side[], validated: boolean, sorted?: OutputPlan): Pass[] {
   const ahead = sides.flatMap((side) => side.accumulators.filter((accumulator) => accumulator.readAhead));
-  return inRounds(ahead).rounds.map((gathers) => ({ kind: 'gather', gathers, screened, sorted }));
+  return inRounds(ahead).rounds.map((gathers) => ({ kind: 'gather', gathers, validated, sorted }));
 }
 
 export function schedule(plan: Plan, mode: Mode): Pass[] {
-  const screened = mode.faults === 'reject';
+  const validated = mode.faults === 'reject';
   const unsorted = plan.outputs.filter((output) => !output.sort);
-  const before: Pass[] = screened
+  const before: Pass[] = validated
     ? [
         ...gathering([plan.reading], false),
-        { kind: 'screen', gathers: [], screened: false },
+        { kind: 'validate', gathers: [], validated: false },
         ...gathering(unsorted, true),
       ]
     : gathering([plan.reading, ...unsorted], false);
   const after = plan.outputs
     .filter((output) => output.sort)
     .flatMap((sorted): Pass[] => [
-      ...gathering([sorted], screened, sorted),
-      { kind: 'write', gathers: [], screened, sorted },
+      ...gathering([sorted], validated, sorted),
+      { kind: 'write', gathers: [], validated, sorted },
     ]);
-  return [...before, { kind: 'write', gathers: [], screened }, ...after];
+  return [...before, { kind: 'write', gathers: [], validated }, ...after];
 }

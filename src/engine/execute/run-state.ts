@@ -1,6 +1,6 @@
 import { Sorter } from '../../base/storage/sorter';
 import type { Storage } from '../../base/storage/spool';
-import { Tape } from '../../base/storage/tape';
+import { SpillFile } from '../../base/storage/spill-file';
 import { entryOf } from '../collections';
 import { Findings } from './findings';
 import type { OutputPlan } from '../plan/plan-types';
@@ -23,7 +23,7 @@ export class RunState {
   readonly warnings = new Findings();
   readonly faults = new Findings();
   readonly reasons = new Findings(REJECTS_LISTED);
-  readonly tapes = new Map<number, Tape>();
+  readonly spills = new Map<number, SpillFile>();
   /** Rejected records that are not yet written. */
   rejected: Uint8Array[] = [];
   rejectedUnits = 0;
@@ -40,8 +40,8 @@ export class RunState {
     readonly storage: Storage,
   ) {}
 
-  tape(number: number): Tape {
-    return this.tapes.get(number) ?? entryOf(this.tapes, number, () => new Tape(this.storage));
+  spill(number: number): SpillFile {
+    return this.spills.get(number) ?? entryOf(this.spills, number, () => new SpillFile(this.storage));
   }
 
   sorter(output: OutputPlan, sharers: number): Sorter {

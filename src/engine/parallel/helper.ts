@@ -1,12 +1,12 @@
 import { DataError } from '../../base/diagnostics/errors';
 import { createMemoryStorage } from '../../base/storage/memory-storage';
 import { takeEngine, type Engine } from '../engine';
-import { startAt, takeProduce } from '../execute/pass-runner';
+import { startAt, takeOutputBatch } from '../execute/pass-runner';
 import type { Plan } from '../plan/plan-types';
 import { RunState } from '../execute/run-state';
 import type { HelperSetup, Task, TaskResult } from './task';
 
-/** Writes the stretches that another thread hands over. */
+/** Writes the chunks that another thread hands over. */
 export class Helper {
   private readonly engine: Engine;
 
@@ -17,16 +17,16 @@ export class Helper {
   }
 
   /** The engine, in the state in which the task starts. */
-  takeOver({ state, tapes }: Task): Engine {
+  takeOver({ state, spills }: Task): Engine {
     const { machine, reader, tallies, run } = this.engine.instance;
     reader.dropPending();
     machine.restore(state);
     tallies.reset();
-    for (const [number, excerpt] of tapes) run.tape(number).load(excerpt);
+    for (const [number, excerpt] of spills) run.spill(number).load(excerpt);
     return this.engine;
   }
 
-  /** The result's bytes are good until the next call. Null means that the stretch has a fault. */
+  /** The result's bytes are good until the next call. Null means that the chunk has a fault. */
   perform(task: Task, input: Uint8Array): TaskResult | null {
     const { instance, programs } = this.takeOver(task);
     const { reader, tallies, run } = instance;
@@ -35,10 +35,10 @@ export class Helper {
       startAt(instance, programs.at(-1)!, task.wait);
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
-      takeProduce(instance);
+      takeOutputBatch(instance);
       return null;
     }
     const uncut = reader.pending().length;
-    return { uncut, totals: tallies.read(), warnings: run.warnings.take(), ...takeProduce(instance) };
+    return { uncut, totals: tallies.read(), warnings: run.warnings.take(), ...takeOutputBatch(instance) };
   }
 }

@@ -1,5 +1,5 @@
 // Sharing one input among processes, as threads share it (see `task.ts`), but in three steps that keep nothing in
-// memory between them: split it into ranges by skimming, write each range, and merge what they made.
+// memory between them: split it into ranges by prescanning, write each range, and merge what they made.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import { whole } from '../../base/values/value';
@@ -15,13 +15,13 @@ import {
 import type { Finding } from '../execute/findings';
 import type { Job, Outcome } from '../execute/job';
 import { addTotals, type Totals } from '../codegen/tallies';
-import { OutputFiles, type Produce } from '../execute/output-files';
+import { OutputFiles, type OutputBatch } from '../execute/output-files';
 import { PassRunner } from '../execute/pass-runner';
 import type { Plan } from '../plan/plan-types';
 import { RunState } from '../execute/run-state';
 import { Helper } from './helper';
 import { whyNotShared } from './sharability';
-import { checkSameStop, Skim } from './skim';
+import { checkSameStop, Prescan } from './prescan';
 import type { HelperSetup, Task } from './task';
 
 /** Small enough that what one slice makes is no burden, even where small records make large ones. */
@@ -44,7 +44,7 @@ export interface Split extends Surroundings {
   passes: number;
   preamble: Uint8Array;
   reasons: Finding[];
-  /** What stopped the skimming. A fault in a range comes before it. */
+  /** What stopped the prescanning. A fault in a range comes before it. */
   faults: Diagnostic[] | undefined;
 }
 
@@ -78,23 +78,23 @@ export async function splitInput(
   const progress = startPass(execution, engine.programs.at(-1)!, input);
 
   let [position, ranges] = [input.preamble.length, 0];
-  let skim = new Skim(engine, undefined);
+  let prescan = new Prescan(engine, undefined);
   let [start, slices] = [position, [] as number[]];
   const close = (last: boolean): Promise<void> =>
-    handOver({ setup, task: skim.task(last), start, slices, uncut: skim.uncut, last }, ranges++);
+    handOver({ setup, task: prescan.task(last), start, slices, uncut: prescan.uncut, last }, ranges++);
   let faults: Diagnostic[] | undefined;
   try {
     for await (const chunk of input.chunks) {
       for (let offset = 0; offset < chunk.length; offset += SLICE) {
         if (position - start >= size && slices.length > 0) {
           await close(false);
-          skim = new Skim(engine, skim.wait);
+          prescan = new Prescan(engine, prescan.wait);
           [start, slices] = [position - reader.pending().length, []];
         }
         const bytes = chunk.subarray(offset, offset + SLICE);
         slices.push(slices.length === 0 ? position + bytes.length - start : bytes.length);
         position += bytes.length;
-        skim.feed(bytes);
+        prescan.feed(bytes);
       }
       progress();
     }
@@ -112,7 +112,7 @@ export async function writeRange(
   plan: Plan,
   { setup, task, uncut, last }: Range,
   slices: AsyncIterable<Uint8Array>,
-  write: (produce: Produce) => Promise<void>,
+  write: (batch: OutputBatch) => Promise<void>,
 ): Promise<RangeResult> {
   const { instance, programs } = new Helper(plan, setup).takeOver(task);
   const runner = new PassRunner(instance, programs.at(-1)!, { write, end: () => Promise.resolve() }, () => undefined);
@@ -133,7 +133,7 @@ export async function writeRange(
 
 export interface Parts {
   result(index: number): RangeResult;
-  produce(index: number): Iterable<Produce>;
+  batch(index: number): Iterable<OutputBatch>;
 }
 
 export async function mergeRanges(plan: Plan, job: Job, split: Split, parts: Parts): Promise<Outcome> {
@@ -148,7 +148,7 @@ export async function mergeRanges(plan: Plan, job: Job, split: Split, parts: Par
   if (split.faults) throw new DataError(split.faults);
   const files = new OutputFiles(plan, job, split.preamble);
   for (let index = 0; index < split.ranges; index++) {
-    for (const produce of parts.produce(index)) await files.write(produce);
+    for (const batch of parts.batch(index)) await files.write(batch);
     job.onProgress?.({ pass: split.passes, passes: split.passes, records: 0 });
   }
   for (const { index } of plan.outputs) await files.end(index);

@@ -9,7 +9,7 @@ export function whyNotShared(plan: Plan, mode: Mode): string | undefined {
   );
   if (mode.faults === 'list') return 'listing faults goes through the file in order';
   if (mode.faults === 'reject' && plan.input.model.ignore) return 'rejects get their ignored characters back in order';
-  if (plan.outputs.some((output) => output.root.isRun)) return 'split sorts the records';
+  if (plan.outputs.some((output) => output.root.isKeyGroup)) return 'split sorts the records';
   if (plan.outputs.some((output) => output.sort)) return 'sort needs all records in one place';
   if (plan.outputs.some(hasLaterStreams)) return 'a second list needs all records in one place';
   if (plan.outputs.some((output) => output.wraps.size > 0)) return 'wrap counts records as it writes them';

@@ -4,7 +4,7 @@ import type { Field, Layout, Node, Section } from '../../language/layout/layout'
 import { append, entryOf } from '../collections';
 import { isLastLeading, startersOf } from '../grammar';
 import type { Cell, Formula, InputPlan, Origin } from './plan-types';
-import { announcerOf, homeOf, repeats } from './tree';
+import { dispatcherOf, homeOf, repeats } from './tree';
 import { addCheck, checkPoint, planAssertions, planBlockConditions } from './checks';
 import { reachOf } from './dependencies';
 import { checkOrder } from './order-checks';
@@ -53,7 +53,7 @@ function storedValue(side: InputPlan, field: Field, trim: Cell['trim']): Formula
   if (field.overlaps || homeOf(field).kind === 'block') return decodedValue(side, field, trim);
   const cells = entryOf(side.fieldCells, field, () => []);
   // A leading section may have to wait for the ones after it, and so for another chunk, before the output hears of it.
-  const waits = announcerOf(field.section) !== field.section && !isLastLeading(field.section);
+  const waits = dispatcherOf(field.section) !== field.section && !isLastLeading(field.section);
   if (!cells.some((cell) => cell.trim === trim))
     cells.push({ kind: 'field', side, node: field.section, field, trim, carried: waits });
   return cellValue(

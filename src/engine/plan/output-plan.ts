@@ -81,7 +81,7 @@ function planGates(site: Site): void {
   const { node, output } = site;
   const { planner, side } = output;
   const { code, model, parent } = node.node;
-  if (node.kind === 'group' && node.isRun) {
+  if (node.kind === 'group' && node.isKeyGroup) {
     const origin = parent ? originOf(code, model, 'by') : originOf('split', side.layout.model, 'split');
     const syntax = parse(planner, origin, keyText(side.layout, node.node)!);
     const keyAt = (subject: Item): Formula =>

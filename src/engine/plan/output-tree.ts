@@ -24,7 +24,7 @@ export function isWithinRecord(group: OutputGroup): boolean {
 
 /** The `by` group whose first record a node sees. */
 export function runAround(node: OutputNode): OutputGroup | undefined {
-  if (node.kind === 'group' && node.isRun) return node;
+  if (node.kind === 'group' && node.isKeyGroup) return node;
   return node.drivers.length === 0 && node.parent ? runAround(node.parent) : undefined;
 }
 
@@ -36,7 +36,7 @@ export function subjectsOf(node: OutputNode): Item[] {
 /** The input that reaches an output group. */
 export function reachOfGroup(group: OutputGroup): Item[] {
   if (group.drivers.length === 0) return group.parent ? reachOfGroup(group.parent) : [group.subject];
-  if (!group.isRun) return group.drivers;
+  if (!group.isKeyGroup) return group.drivers;
   const reach = group.drivers.flatMap((driver): Item[] => {
     if (driver.kind === 'block') return [driver];
     return repeats(driver) ? streamOf(driver) : [unitOf(driver)];
@@ -57,8 +57,8 @@ export function buildOutputTree(context: Context): OutputGroup {
 
 function buildNode(context: Context, node: Node, parent: OutputGroup | undefined, within: Item[]): OutputNode {
   const base = { parent, when: undefined, moment: 'enter' } as const;
-  const isRun = node.kind === 'group' && keyText(context.output, node) !== undefined;
-  const drivers = isRun ? [] : eachOf(context, node, within);
+  const isKeyGroup = node.kind === 'group' && keyText(context.output, node) !== undefined;
+  const drivers = isKeyGroup ? [] : eachOf(context, node, within);
   const subject = drivers[0] ?? parent?.subject ?? within[0]!;
   if (node.kind === 'section') return { ...base, kind: 'section', node, drivers, subject };
   const group: OutputGroup = {
@@ -67,7 +67,7 @@ function buildNode(context: Context, node: Node, parent: OutputGroup | undefined
     node,
     drivers,
     subject,
-    isRun,
+    isKeyGroup,
     key: undefined,
     captures: [],
     children: [],
@@ -75,7 +75,7 @@ function buildNode(context: Context, node: Node, parent: OutputGroup | undefined
   group.children = node.children
     .filter((child) => !isOmitted(child))
     .map((child) => buildNode(context, child, group, drivers.length > 0 ? drivers : within));
-  if (isRun) setRunDrivers(context, group, within);
+  if (isKeyGroup) setRunDrivers(context, group, within);
   return group;
 }
 
@@ -143,7 +143,7 @@ function setMoments(context: Context, group: OutputGroup): void {
 
 function areRivals(first: OutputNode, second: OutputNode): boolean {
   const staysOpen = (node: OutputNode): boolean =>
-    node.kind === 'group' && (node.isRun || (node.subject.kind === 'group' && node.children.some(isStreaming)));
+    node.kind === 'group' && (node.isKeyGroup || (node.subject.kind === 'group' && node.children.some(isStreaming)));
   const overlap = first.drivers.some((one) => second.drivers.some((other) => holds(one, other) || holds(other, one)));
   return overlap && staysOpen(first) && staysOpen(second);
 }

@@ -149,7 +149,7 @@ export interface OutputGroup extends OutputBase {
   node: Group;
   children: OutputNode[];
   /** True from the start if it has `by`; `key` is set once that is planned. */
-  isRun: boolean;
+  isKeyGroup: boolean;
   key: Formula | undefined;
   /** What its sections see of a run's first record. */
   captures: Cell[];

@@ -50,7 +50,7 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
   const isWritten = (group: Node): boolean =>
     drivers.includes(group) || (repeats(group) && drivers.some((driver) => unitOf(driver) === group));
   const kept = (lineage(nodes[0]!).slice(1, -1) as Node[]).filter(isWritten).reverse();
-  if (output.root.isRun)
+  if (output.root.isKeyGroup)
     checkSplit(input, output, keys[0]!.origin, named(keys[0]!).filter(repeats), kept[0] ? [kept[0]] : nodes);
   let next = 0;
   return [...kept.map((group) => [group]), nodes].map((level): SortLevel => {

@@ -103,8 +103,8 @@ export function leadingOf(group: Group): Node[] {
 }
 
 /** The group whose start the output hears of together with `node`. */
-export function announcerOf(node: Node): Node {
-  return node.parent && leadingOf(node.parent).includes(node) ? announcerOf(node.parent) : node;
+export function dispatcherOf(node: Node): Node {
+  return node.parent && leadingOf(node.parent).includes(node) ? dispatcherOf(node.parent) : node;
 }
 
 /** Whether, at `event`, every occurrence of `target` within the current `scope` has gone by. */
@@ -113,7 +113,7 @@ export function isPast(target: Node, scope: Group, event: Event, leadingIsRead: 
   const here = nodeOf(event.item);
   const common = holds(here, target) ? here : commonGroup(here, target);
   if (!holds(scope, common) || !isOnceIn(scope, common)) return false;
-  if (leadingIsRead && announcerOf(target) === announcerOf(here)) return true;
+  if (leadingIsRead && dispatcherOf(target) === dispatcherOf(here)) return true;
   if (common === here || common === target) return common === here && event.moment === 'exit';
   const { children, model } = common as Group;
   const [earlier, later] = [target, here].map((node) => pathFrom(common, node)[0] as Node) as [Node, Node];

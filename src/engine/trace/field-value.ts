@@ -25,11 +25,11 @@ export class Repetitions {
   private readonly counts = new Map<Block, number>();
 
   emitStart(code: Assembler, block: Block): void {
-    code.general(() => void this.counts.set(block, 0));
+    code.slow(() => void this.counts.set(block, 0));
   }
 
   emitNext(code: Assembler, block: Block): void {
-    code.general(() => void this.counts.set(block, this.counts.get(block)! + 1));
+    code.slow(() => void this.counts.set(block, this.counts.get(block)! + 1));
   }
 
   /** Such as `[3]`. */

@@ -13,7 +13,7 @@ type Deferred = Expression<() => Slot>;
 /** Rounding takes a quotient's two operands, so as not to round twice. */
 function isFusedQuotient(call: Call<Leaf>, index: number): boolean {
   const part = call.arguments[index]!;
-  const fuses = index === 0 && (call.prepared as Partial<Prepared> | undefined)?.routes?.ofQuotient !== undefined;
+  const fuses = index === 0 && (call.prepared as Partial<Prepared> | undefined)?.paths?.ofQuotient !== undefined;
   return fuses && part.kind === 'call' && part.name === '/' && part.arguments.length === 2;
 }
 

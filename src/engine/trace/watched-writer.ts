@@ -69,20 +69,20 @@ export class WatchedWriter implements Writer {
   }
 
   emitStartFile(code: Assembler): void {
-    code.general(() => void this.pending.push(this.length));
+    code.slow(() => void this.pending.push(this.length));
     this.writer.emitStartFile(code);
   }
 
   emitRecord(code: Assembler, section: Section, body: () => void): void {
     if (!this.isWriting) return this.writer.emitRecord(code, section, body);
     const { output, instance } = this;
-    code.general(() => {
-      const [start, part] = [this.length, output.root.isRun ? instance.run.part : undefined];
+    code.slow(() => {
+      const [start, part] = [this.length, output.root.isKeyGroup ? instance.run.part : undefined];
       const { inputLine, groupKeys } = this.origin;
       this.pending.push({ output, part, section, inputLine, groupKeys, start, end: start, marks: [], notes: [] });
     });
     this.writer.emitRecord(code, section, body);
-    code.general(() => void (this.record.end = this.length));
+    code.slow(() => void (this.record.end = this.length));
   }
 
   emitField(code: Assembler, field: Field, value: Slot): void {
@@ -95,11 +95,11 @@ export class WatchedWriter implements Writer {
     );
     const note = listener.note?.(instance, field);
     let start = 0;
-    code.general(() => void (start = this.length));
+    code.slow(() => void (start = this.length));
     writer.emitField(code, field, value);
     code.guarded({ fail: () => undefined, warn: () => undefined }, () => {
       const asWritten = writer.emitAsWritten(code, field, value);
-      code.general(() => {
+      code.slow(() => {
         const { record } = this;
         const written = slots.get(asWritten);
         const [from, to] = [start - record.start, this.length - record.start];

@@ -1,5 +1,5 @@
 // Hears of every record that a run writes, from the writer itself, so that no output has to be readable as an input.
-import type { Frame, Link } from '../codegen/context';
+import type { Frame, CodegenContext } from '../codegen/context';
 import { outputSite } from '../codegen/output-gates';
 import type { Observer } from '../observer';
 import type { OutputGroup, OutputSection } from '../plan/plan-types';
@@ -11,20 +11,20 @@ import { WatchedWriter, type WriteListener } from './watched-writer';
 export type { FieldMark, WriteListener, WrittenRecord } from './watched-writer';
 
 function runsAround(group: OutputGroup | undefined): OutputGroup[] {
-  return group ? [...runsAround(group.parent), ...(group.isRun ? [group] : [])] : [];
+  return group ? [...runsAround(group.parent), ...(group.isKeyGroup ? [group] : [])] : [];
 }
 
-function emitOrigin(link: Link, frame: Frame, node: OutputSection, item: Item): void {
-  const { instance, code } = link;
+function emitOrigin(context: CodegenContext, frame: Frame, node: OutputSection, item: Item): void {
+  const { instance, code } = context;
   const { slots } = instance.machine;
   const output = instance.plan.outputs.find(({ nodes }) => nodes.get(node.node) === node)!;
   const writer = instance.writers[output.index] as WatchedWriter;
-  writer.isWriting = link.writes;
-  if (!link.writes) return;
-  const witness = outputSite({ link, output }, frame, node, item).witness;
-  const line = witness && link.reads(witness.line);
+  writer.isWriting = context.writes;
+  if (!context.writes) return;
+  const sourceRecord = outputSite({ context, output }, frame, node, item).sourceRecord;
+  const line = sourceRecord && context.reads(sourceRecord.line);
   const keys = runAround(node) ? runsAround(node.parent).map((run) => instance.slot(run, 'key')) : [];
-  code.general(() => {
+  code.slow(() => {
     const groupKeys = keys.map((key) => valueToText(slots.get(key)));
     writer.origin = { inputLine: line === undefined ? 0 : slots.count(line), groupKeys };
   });

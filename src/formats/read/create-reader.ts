@@ -13,7 +13,7 @@ import { excerptOf, sourceBytesOf, textOf } from './evidence';
 import { fastDecode } from './fast/field';
 import { fastPassOver } from './fast/pass-over';
 import { fastAccept, fastHasMore, fastIdentify, fastIdentifyTag, fastSplit } from './fast/record';
-import { emit, type FastRoute } from './fast/route';
+import { emit, type FastPath } from './fast/fast-path';
 import { describeStream, fastNext } from './fast/stream';
 import { canFail, decodeField } from './field/decode';
 import { FieldParser } from './field/field-parser';
@@ -73,7 +73,7 @@ class StreamReader implements Reader {
   }
 
   feed(bytes: Uint8Array, last: boolean): void {
-    this.stream.machine.tidy();
+    this.stream.machine.compact();
     this.dropped?.forgetBefore(this.fed - this.pending().length);
     this.fed += bytes.length;
     this.stream.buffer.feed(bytes, last);
@@ -92,8 +92,8 @@ class StreamReader implements Reader {
   }
 
   emitPassOver(code: Assembler, section: Section): void {
-    const route = this.unlessSheet(fastPassOver(this.stream, identifyingFields(section)));
-    if (route) emit(code, route, () => undefined);
+    const path = this.unlessSheet(fastPassOver(this.stream, identifyingFields(section)));
+    if (path) emit(code, path, () => undefined);
   }
 
   emitJumpIfHeldBack(code: Assembler, target: Label): void {
@@ -203,8 +203,8 @@ class StreamReader implements Reader {
   }
 
   /** The kernel knows nothing of the kinds of cells, or of rows that keep their numbers. */
-  private unlessSheet(route: FastRoute): FastRoute {
-    return this.stream.dialect.sheet ? undefined : route;
+  private unlessSheet(path: FastPath): FastPath {
+    return this.stream.dialect.sheet ? undefined : path;
   }
 
   private createView(): RecordView {

@@ -60,7 +60,7 @@ export interface Reader {
 
   /** Starts a file, on a machine that was just reset. */
   start(firstLine: number, dropped?: Dropped): void;
-  /** Adds bytes. It tidies the machine first. After the `last`, `emitNext` never suspends. */
+  /** Adds bytes. It compacts the machine first. After the `last`, `emitNext` never suspends. */
   feed(bytes: Uint8Array, last: boolean): void;
   /** The bytes fed but not yet cut: a view, good until the next `feed`. */
   pending(): Uint8Array;

@@ -4,7 +4,7 @@ import { SUSPEND_AND_REPEAT, Tag } from '../../vm/kernel/shared/memory-map';
 import * as Stream from '../../vm/kernel/shared/read-operations';
 import { Form } from '../../vm/kernel/shared/read-operations';
 import type { Layout } from '../../language/layout/layout';
-import type { GeneralRoute, Machine } from '../../vm/machine';
+import type { SlowPath, Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { Charset } from './charset';
 import { tooLong, type Cut, type Input } from './cut/cutter';
@@ -26,7 +26,7 @@ const COUNTS = [
   Stream.STREAM_UNCUT,
 ];
 
-/** The general route from bytes to records, over registers that it shares with the kernel. */
+/** The slow path from bytes to records, over registers that it shares with the kernel. */
 export class RecordStream {
   readonly address: number;
   readonly current: RecordView;
@@ -76,7 +76,7 @@ export class RecordStream {
     this.buffer.drop();
   }
 
-  next(keepBlank: boolean): ReturnType<GeneralRoute> {
+  next(keepBlank: boolean): ReturnType<SlowPath> {
     if (this.get(Stream.STREAM_UNCUT)) {
       throw new Fault(
         'unknown-record-length',

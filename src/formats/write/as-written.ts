@@ -14,9 +14,9 @@ const ANY_LENGTH = 2 ** 31 - 1;
 function emitChange(code: Assembler, source: Slot, change: (value: Value) => Value, fast?: [Write, ...number[]]): Slot {
   const { slots } = code.machine;
   const slot = slots.temporary();
-  const route = (): void => slots.set(slot, change(slots.get(source)));
-  if (fast) code.emit(fast[0], [slot, source, ...fast.slice(1)], route);
-  else code.general(route);
+  const path = (): void => slots.set(slot, change(slots.get(source)));
+  if (fast) code.emit(fast[0], [slot, source, ...fast.slice(1)], path);
+  else code.slow(path);
   return slot;
 }
 

@@ -1,7 +1,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { Assembler } from '../../vm/assembler';
 
-/** Tries a general route ahead of time. If it faults there is no result, and the fault is left for the run to raise. */
+/** Tries a slow path ahead of time. If it faults there is no result, and the fault is left for the run to raise. */
 export function attempt<Result>(work: () => Result): Result | undefined {
   try {
     return work();
@@ -17,7 +17,7 @@ export function emitOrDefer(code: Assembler, emit: () => void): void {
     emit();
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    code.general(() => {
+    code.slow(() => {
       throw error;
     });
   }

@@ -6,7 +6,7 @@ const FIRST_CAPACITY = 128 * 1024;
 /** The kernel asks for more room than it uses, so the buffer grows before it is quite full. */
 const MARGIN = 4096;
 
-/** Output bytes in machine memory, which both routes add to. */
+/** Output bytes in machine memory, which both paths add to. */
 export class OutputBuffer {
   /** Where the kernel finds its addresses. */
   readonly address: number;

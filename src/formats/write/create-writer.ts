@@ -74,7 +74,7 @@ class RecordWriter implements Writer {
       if (revise && reserved === 0) buffer.emitOpenRecord(code, 0);
       this.format.emitRecord(code, section, body);
       if (!revise) return;
-      code.general(() => {
+      code.slow(() => {
         const bytes = buffer.record.subarray(reserved);
         const text = charset.encoding.decode(bytes);
         const lines = revise(text.endsWith(newline) ? text.slice(0, text.length - newline.length) : text);

@@ -6,7 +6,7 @@ import type { Value } from '../../base/values/value';
 import { attempt } from './attempt';
 import { joinBytes } from './charset';
 import { VECTOR } from './fast/cell-descriptor';
-import { cellRoute } from './fast/cell-route';
+import { cellFastPath } from './fast/cell-fast-path';
 import type { FieldText } from './field-text';
 import type { Cell, Target } from './formats/record-format';
 
@@ -16,12 +16,12 @@ function refuse(fault: Fault): never {
   throw fault;
 }
 
-/** Where much of a file is too wide for its field, cutting it must not cost a general route each time. */
+/** Where much of a file is too wide for its field, cutting it must not cost a slow path each time. */
 function emitTruncation(code: Assembler, { truncates, field, charset }: FieldText, source: Slot): Slot {
   const { countsBytes, encoding } = charset;
   const isUtf8 = encoding.kind === 'utf-8';
   const isPlain = truncates && !field.custom && (!countsBytes || isUtf8 || encoding.table !== undefined);
-  const tally = isPlain && code.machine.fastRoute ? code.truncations : undefined;
+  const tally = isPlain && code.machine.fastPath ? code.truncations : undefined;
   if (tally === undefined) return source;
   const slot = code.machine.slots.temporary();
   const operands = [slot, source, Math.min(field.size!, 2 ** 30), Number(!countsBytes || !isUtf8), tally];
@@ -43,7 +43,7 @@ export function emitCell(
   const prefix = around[0].length < VECTOR ? around[0] : NOTHING;
   const suffix = around[1].length < VECTOR ? around[1] : NOTHING;
   const warn = (fault: Fault): void => machine.warn(fault);
-  const route = (): void => {
+  const path = (): void => {
     const value = machine.slots.get(slot);
     const bytes = cell.place(value, text.format(value), warn);
     buffer.append(prefix);
@@ -52,12 +52,12 @@ export function emitCell(
   };
 
   if (prefix === NOTHING) buffer.emitConstant(code, around[0]);
-  if (machine.fastRoute && charset.narrow) {
+  if (machine.fastPath && charset.narrow) {
     const preview = (value: Value, formatted: string): Uint8Array | undefined =>
       attempt(() => joinBytes(prefix, cell.place(value, formatted, refuse), suffix));
     const shape: NonNullable<Cell['shape']> = (typed) => cell.shape?.(typed);
-    const [operation, ...cells] = cellRoute(machine.memory, { text, charset, shape, prefix, suffix, preview });
-    code.emit(operation, [buffer.address, slot, ...cells], route);
-  } else code.general(route);
+    const [operation, ...cells] = cellFastPath(machine.memory, { text, charset, shape, prefix, suffix, preview });
+    code.emit(operation, [buffer.address, slot, ...cells], path);
+  } else code.slow(path);
   if (suffix === NOTHING) buffer.emitConstant(code, around[1]);
 }

@@ -25,13 +25,13 @@ export function emitChecks(code: Assembler, text: FieldText, slot: Slot): void {
     else check(value, '');
     return true;
   };
-  const route = (): void => void verify(code.machine.slots.get(slot));
+  const path = (): void => void verify(code.machine.slots.get(slot));
 
-  if (custom) code.general(route);
+  if (custom) code.slow(path);
   else if (model.values) {
     const listed = [null, ...model.values.split(',').map((entry) => text.codec.parse(entry.trim()))];
     const passing = listed.filter((value) => attempt(() => verify(value)));
-    code.emit(Write.Among, [slot, storeList(code, passing), passing.length], route);
-  } else if (model.pattern) code.general(route);
-  else code.emit(Write.Required, [slot], route);
+    code.emit(Write.Among, [slot, storeList(code, passing), passing.length], path);
+  } else if (model.pattern) code.slow(path);
+  else code.emit(Write.Required, [slot], path);
 }

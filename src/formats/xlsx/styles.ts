@@ -22,7 +22,7 @@ function builtInFormat(id: number): string {
 }
 
 function styleOf(format: string): CellStyle {
-  const code = format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^[\]]*\]|general|am\/pm/gi, '').split(';')[0]!;
+  const code = format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^[\]]*\]|slow|am\/pm/gi, '').split(';')[0]!;
   const hasTime = /[hs]|\[m/i.test(code);
   const hasDate = /[yd]/i.test(code) || (!hasTime && /m/i.test(code));
   return {

@@ -79,7 +79,7 @@ function emitTotal(code: Assembler, sum: Slot, spill: Slot): Slot {
   return result;
 }
 
-/** When the sum outgrows the fast route it moves to `spill`, and the fast route starts again from nothing. */
+/** When the sum outgrows the fast path it moves to `spill`, and the fast path starts again from nothing. */
 function createSum(machine: Machine): Aggregator {
   const { slots } = machine;
   const [sum, spill] = [slots.state(), slots.state()];
@@ -165,14 +165,14 @@ function createDistinctCount({ slots }: Machine, storage: () => Storage): Aggreg
     portable: false,
     emitReset: (code) => code.clear(started),
     emitAdd(code, slot) {
-      code.general(() => {
+      code.slow(() => {
         const value = slots.get(slot);
         if (!isBlank(value)) current().add(value);
       });
     },
     emitResult(code) {
       const result = slots.temporary();
-      code.general(() => slots.setCount(result, current().count()));
+      code.slow(() => slots.setCount(result, current().count()));
       return result;
     },
   };

@@ -6,7 +6,7 @@ import type { ValueType } from '../../base/values/value';
 import { COMPARISONS, SAME } from './comparison';
 import type { Expression, LookupTable } from './expression';
 import { parametersFor } from './functions/descriptor';
-import { emitJumpOnBlank, emitJumpOnOutcome, emitJumpOnTruth, emitRoutes } from './instructions';
+import { emitJumpOnBlank, emitJumpOnOutcome, emitJumpOnTruth, emitPaths } from './instructions';
 import { emitJumpIfFound, emitMissingKey } from './lookup';
 import { callOf, type Call, type Prepared } from './typing';
 
@@ -56,22 +56,22 @@ export function emitInto<Leaf>(emitter: Emitter<Leaf>, expression: Expression<Le
 
 function emitEager<Leaf>(emitter: Emitter<Leaf>, call: Call<Leaf>, result: Slot): void {
   const { code } = emitter;
-  const { descriptor, routes } = call.prepared as Prepared;
+  const { descriptor, paths } = call.prepared as Prepared;
   const types = parametersFor(descriptor, call.arguments.length)!.map(({ type }) => type);
   const emit = (operand: Expression<Leaf>): Slot => emitExpression(emitter, operand);
-  const operands = call.arguments.slice(0, routes.arity);
+  const operands = call.arguments.slice(0, paths.arity);
   const [first, ...others] = operands;
   if (descriptor.folds) {
     let left = emit(first!);
     for (const operand of others) {
-      emitRoutes(code, routes, result, [left, emit(operand)], [types[0]!, types[0]!]);
+      emitPaths(code, paths, result, [left, emit(operand)], [types[0]!, types[0]!]);
       left = result;
     }
     code.copy(result, left);
-  } else if (routes.ofQuotient && first?.kind === 'call' && first.name === '/' && first.arguments.length === 2) {
-    emitRoutes(code, routes.ofQuotient, result, [...first.arguments, ...others].map(emit), ['Numeric', ...types]);
+  } else if (paths.ofQuotient && first?.kind === 'call' && first.name === '/' && first.arguments.length === 2) {
+    emitPaths(code, paths.ofQuotient, result, [...first.arguments, ...others].map(emit), ['Numeric', ...types]);
   } else {
-    emitRoutes(code, routes, result, operands.map(emit), types);
+    emitPaths(code, paths, result, operands.map(emit), types);
   }
 }
 

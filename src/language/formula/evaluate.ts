@@ -1,4 +1,4 @@
-// Computes a formula directly, by the general routes, for tools that try values out. Conversions never use it.
+// Computes a formula directly, by the slow paths, for tools that try values out. Conversions never use it.
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { isBlank, valueToText } from '../../base/values/text';
@@ -19,27 +19,27 @@ export class Refusal<Leaf> extends Fault {
   }
 }
 
-function apply(routes: Routes, given: Value[], types: ParameterType[]): Value {
+function apply(paths: Routes, given: Value[], types: ParameterType[]): Value {
   const values = given.map((value, index) => {
     const type = types[index]!;
     if (type === 'Numeric' || type === 'Date' || type === 'Boolean') refuseKeptText(value, type);
     return type === 'Char' ? (value ?? '') : value;
   });
-  if (values.includes(null) && !routes.takesEmpty) return null;
-  const result = (routes.evaluate as (...values: Value[]) => Value)(...values);
+  if (values.includes(null) && !paths.takesEmpty) return null;
+  const result = (paths.evaluate as (...values: Value[]) => Value)(...values);
   return result === '' ? null : result;
 }
 
 function eager<Leaf>(call: Call<Leaf>, valueOf: (operand: Expression<Leaf>) => Value): Value {
-  const { descriptor, routes } = call.prepared as Prepared;
+  const { descriptor, paths } = call.prepared as Prepared;
   const types = parametersFor(descriptor, call.arguments.length)!.map(({ type }) => type);
-  const operands = call.arguments.slice(0, routes.arity);
+  const operands = call.arguments.slice(0, paths.arity);
   const [first, ...others] = operands;
   if (descriptor.folds)
-    return operands.map(valueOf).reduce((left, right) => apply(routes, [left, right], [types[0]!, types[0]!]));
-  if (routes.ofQuotient && first?.kind === 'call' && first.name === '/' && first.arguments.length === 2)
-    return apply(routes.ofQuotient, [...first.arguments, ...others].map(valueOf), ['Numeric', ...types]);
-  return apply(routes, operands.map(valueOf), types);
+    return operands.map(valueOf).reduce((left, right) => apply(paths, [left, right], [types[0]!, types[0]!]));
+  if (paths.ofQuotient && first?.kind === 'call' && first.name === '/' && first.arguments.length === 2)
+    return apply(paths.ofQuotient, [...first.arguments, ...others].map(valueOf), ['Numeric', ...types]);
+  return apply(paths, operands.map(valueOf), types);
 }
 
 function evaluateCall<Leaf>(call: Call<Leaf>, valueOf: (operand: Expression<Leaf>) => Value): Value {

@@ -1,4 +1,4 @@
-// The single instructions that formulas are made of, each with its general route.
+// The single instructions that formulas are made of, each with its slow path.
 import { Formula } from '../../vm/kernel/shared/formula-operations';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
@@ -10,21 +10,21 @@ import { refuseKeptText } from './functions/arguments';
 import type { ParameterType, Routes } from './functions/descriptor';
 
 /** Applies an eager function to slots; `types` are those of its parameters. */
-export function emitRoutes(
+export function emitPaths(
   code: Assembler,
-  routes: Routes,
+  paths: Routes,
   result: Slot,
   operands: Slot[],
   types: ParameterType[],
 ): void {
   const { machine } = code;
-  const evaluate = routes.evaluate as (...values: Value[]) => Value;
-  const route = (): void => {
+  const evaluate = paths.evaluate as (...values: Value[]) => Value;
+  const path = (): void => {
     const values = operands.map((slot, index) => argument(machine.slots.get(slot), types[index]!));
-    machine.slots.set(result, values.includes(null) && !routes.takesEmpty ? null : evaluate(...values));
+    machine.slots.set(result, values.includes(null) && !paths.takesEmpty ? null : evaluate(...values));
   };
-  if (routes.fast === undefined) code.general(route);
-  else code.emit(routes.fast, [result, ...operands, ...(routes.extras?.(machine) ?? [])], route);
+  if (paths.fast === undefined) code.slow(path);
+  else code.emit(paths.fast, [result, ...operands, ...(paths.extras?.(machine) ?? [])], path);
 }
 
 function argument(value: Value, type: ParameterType): Value {

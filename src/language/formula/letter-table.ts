@@ -15,7 +15,7 @@ export function toLowerCase(text: string): string {
   return text.toLowerCase();
 }
 
-/** Made by the general route itself, so the two cannot disagree. */
+/** Made by the slow path itself, so the two cannot disagree. */
 function build(change: Change): Uint8Array {
   const table = new Uint8Array(LETTER_TABLE_SIZE * 2);
   const encoder = new TextEncoder();

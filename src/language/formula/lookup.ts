@@ -22,7 +22,7 @@ export function emitJumpIfFound(code: Assembler, table: LookupTable, key: Slot, 
 }
 
 export function emitMissingKey(code: Assembler, table: LookupTable, key: Slot): void {
-  code.general(() => {
+  code.slow(() => {
     const value = valueToText(code.machine.slots.get(key));
     throw new Fault('missing-key', `the lookup ${table.code} has no key ${quoted(value)}`, {
       value,

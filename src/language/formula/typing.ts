@@ -22,7 +22,7 @@ export type Call<Leaf> = Extract<Expression<Leaf>, { kind: 'call' }>;
 /** What a call of an eager function has in `prepared`. */
 export interface Prepared {
   descriptor: FunctionDescriptor;
-  routes: Routes;
+  paths: Routes;
 }
 
 const CONVERTERS: Record<ValueType, string> = { Char: 'TEXT', Numeric: 'NUMBER', Date: 'DATE', Boolean: 'BOOLEAN' };
@@ -70,8 +70,8 @@ export function buildCall<Leaf>(
     if (parameter.fallback === undefined || parameters.includes(parameter)) continue;
     operands.push(constantOf(parameter.fallback, span));
   }
-  const routes = typeof descriptor.routes === 'function' ? descriptor.routes(operands, limits) : descriptor.routes;
-  const prepared: Prepared | undefined = routes && { descriptor, routes };
+  const paths = typeof descriptor.paths === 'function' ? descriptor.paths(operands, limits) : descriptor.paths;
+  const prepared: Prepared | undefined = paths && { descriptor, paths };
   return {
     kind: 'call',
     name,

@@ -3,7 +3,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import type { Described, LayoutModel } from '../template/model';
 
-/** What the paperwork does not say. Each is a flag of `flatwright import`. */
+/** What the layout specification does not say. Each is a flag of `flatwright import`. */
 export interface ImportOptions extends Pick<LayoutModel, 'encoding' | 'newline' | 'rdw' | 'skipstart' | 'skipend'> {
   /** The length to which every record is padded. */
   recordLength?: number;

@@ -2,7 +2,7 @@
 import type { FieldModel, SectionModel } from '../template/model';
 import { listed, type Context } from './context';
 
-/** A section, with those of its fields for which the paperwork gives a constant. */
+/** A section, with those of its fields for which the layout specification gives a constant. */
 export interface Marked {
   section: SectionModel;
   constants: Map<FieldModel, string>;

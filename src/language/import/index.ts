@@ -1,4 +1,4 @@
-// Makes a layout file from the paperwork that describes a file. It needs no Node, so that the designer can use it.
+// Makes a layout file from the layout specification that describes a file. It needs no Node, so that the designer can use it.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
@@ -9,7 +9,7 @@ import { layoutToXml } from '../template/to-xml';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
 import { Context, type ImportOptions } from './context';
 import { copybookLayout, isCopybook } from './copybook/copybook';
-import { isWorkbook, paperworkText } from './paperwork-text';
+import { isWorkbook, specificationText } from './specification-text';
 import { definitionLayout, isDefinitionTable } from './table/definition';
 import { tablesOf } from './table/entries';
 import { specificationLayout } from './table/specification';
@@ -62,7 +62,7 @@ async function read(context: Context, bytes: Uint8Array, keepText: (text: string
   if (bytes.length > limits.templateSize) throw limitFault(limits, 'templateSize', `${file} is too large`);
   const [kind, layout]: Found = isWorkbook(bytes)
     ? ['specification table', specificationLayout(context, await workbookTables(context, bytes))]
-    : fromText(context, keepText(paperworkText(context, bytes)));
+    : fromText(context, keepText(specificationText(context, bytes)));
   for (const [option, flag, kinds] of FLAGS) {
     if (options[option] !== undefined && !kinds.test(kind))
       context.error('invalid-option', `${flag} does not apply to a ${kind}`);

@@ -8,7 +8,7 @@ import { copybookLayout, isCopybook } from './copybook/copybook';
 import { definitionLayout, isDefinitionTable } from './table/definition';
 import { textRows } from './table/text-rows';
 
-/** Nothing if the text is no paperwork that describes a layout, or if a mistake was reported. */
+/** Nothing if the text is no layout specification that describes a layout, or if a mistake was reported. */
 export function importLayout(
   { file, text }: { file: string; text: string },
   report: (diagnostic: Diagnostic) => void,

@@ -12,7 +12,7 @@ interface Placing {
 }
 
 /** Members that count from one base. */
-interface Stretch {
+interface Span {
   /** The base's position in the record, from 0; absent after a variable block. */
   origin: number | undefined;
   /** Where a member with no `start` goes. */
@@ -37,34 +37,33 @@ function placeAll(
   given: Member[],
   origin: number | undefined,
 ): { members: Member[]; extent: number; variable: boolean } {
-  const stretches: Stretch[] = [{ origin, next: 0, placed: [] }];
+  const spans: Span[] = [{ origin, next: 0, placed: [] }];
   for (const member of given) {
-    const stretch = stretches.at(-1)!;
-    const length =
-      member.kind === 'field' ? placeField(placing, member, stretch) : placeBlock(placing, member, stretch);
-    stretch.next = member.offset + length;
-    stretch.placed.push({ member, end: stretch.next });
-    if (length === Infinity) stretches.push({ origin: undefined, next: 0, placed: [] });
+    const span = spans.at(-1)!;
+    const length = member.kind === 'field' ? placeField(placing, member, span) : placeBlock(placing, member, span);
+    span.next = member.offset + length;
+    span.placed.push({ member, end: span.next });
+    if (length === Infinity) spans.push({ origin: undefined, next: 0, placed: [] });
   }
   const { resolution } = placing;
-  const members = stretches.flatMap(({ placed }) => {
+  const members = spans.flatMap(({ placed }) => {
     if (resolution.fixed && !resolution.input) return arrangeOutput(resolution, placed);
     if (resolution.fixed) markOverlaps(placed, resolution.separator);
     return placed.map(({ member }) => member);
   });
-  const extent = stretches.at(-1)!.placed.reduce((furthest, { end }) => Math.max(furthest, end), 0);
-  return { members, extent, variable: stretches.length > 1 };
+  const extent = spans.at(-1)!.placed.reduce((furthest, { end }) => Math.max(furthest, end), 0);
+  return { members, extent, variable: spans.length > 1 };
 }
 
 /** Returns the room that the field takes. */
-function placeField(placing: Placing, field: Field, stretch: Stretch): number {
+function placeField(placing: Placing, field: Field, span: Span): number {
   const { resolution } = placing;
   if (field.derived !== undefined) {
-    field.offset = stretch.next;
+    field.offset = span.next;
     return 0;
   }
-  field.offset = offsetOf(placing, field, stretch);
-  const follows = stretch.origin === undefined ? undefined : stretch.origin + field.offset + 1;
+  field.offset = offsetOf(placing, field, span);
+  const follows = span.origin === undefined ? undefined : span.origin + field.offset + 1;
   field.size = resolveSize(resolution, field, follows);
   if (!resolution.fixed) return 1;
   if (follows === undefined && field.model.start === undefined && field.model.end !== undefined) {
@@ -74,9 +73,9 @@ function placeField(placing: Placing, field: Field, stretch: Stretch): number {
 }
 
 /** Returns the room that all repetitions take: `Infinity` if the data decides. */
-function placeBlock(placing: Placing, block: Block, stretch: Stretch): number {
-  block.offset = offsetOf(placing, block, stretch);
-  const origin = stretch.origin === undefined ? undefined : stretch.origin + block.offset;
+function placeBlock(placing: Placing, block: Block, span: Span): number {
+  block.offset = offsetOf(placing, block, span);
+  const origin = span.origin === undefined ? undefined : span.origin + block.offset;
   const { members, extent, variable } = placeAll(placing, block.members, origin);
   const { repeat } = block;
   const count =
@@ -93,22 +92,22 @@ function starter(anchors: Anchors, member: Member): (Located & { start?: number 
   return (first && starter(anchors, first)) ?? anchors.get(member);
 }
 
-function offsetOf({ resolution, anchors }: Placing, member: Member, stretch: Stretch): number {
+function offsetOf({ resolution, anchors }: Placing, member: Member, span: Span): number {
   const owner = resolution.fixed ? starter(anchors, member) : undefined;
-  if (owner?.start === undefined) return stretch.next;
-  if (stretch.origin === undefined) {
+  if (owner?.start === undefined) return span.next;
+  if (span.origin === undefined) {
     // A block's first field reports its own start.
     const reportedInside =
       member.kind === 'block' && (member.single || (owner !== member.model && owner !== anchors.get(member)));
     if (!reportedInside) refuseMoving(resolution, owner, 'start', member.label);
-    return stretch.next;
+    return span.next;
   }
-  if (owner.start > stretch.origin) return owner.start - 1 - stretch.origin;
-  const message = `${member.label}: start ${owner.start} is before position ${stretch.origin + 1}, where its ${member.block ? 'block' : 'record'} starts`;
+  if (owner.start > span.origin) return owner.start - 1 - span.origin;
+  const message = `${member.label}: start ${owner.start} is before position ${span.origin + 1}, where its ${member.block ? 'block' : 'record'} starts`;
   const hint =
     'start counts from 1 at the beginning of the record; in a repeated block it is that of the first repetition';
   resolution.error(owner, 'start', 'invalid-start', message, hint);
-  return stretch.next;
+  return span.next;
 }
 
 function refuseMoving(resolution: Resolution, owner: Located, property: string, label: string): void {

@@ -57,9 +57,9 @@ class Checker {
   }
 
   private characters(from: number, to: number, formula: boolean): void {
-    const stretch = this.text.slice(from, to);
-    if (!/[<&]/.test(stretch)) return;
-    for (const { index } of stretch.matchAll(BARE)) {
+    const span = this.text.slice(from, to);
+    if (!/[<&]/.test(span)) return;
+    for (const { index } of span.matchAll(BARE)) {
       if (!formula) throw bareFault(this.text, from + index);
       this.masked.push(from + index);
     }

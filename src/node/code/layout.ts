@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { TemplateError } from '../../base/diagnostics/errors';
 import { loadStream } from '../builtins';
 import { wrongCall } from '../failures';
-import { fileRoutes } from '../file-route';
+import { fileEndpointsOfEach } from '../file-endpoints';
 import { MemoryDestination } from '../output/destination';
 import type { Report } from '../report';
 import { layoutToXml } from '../../language/template/to-xml';
@@ -94,7 +94,11 @@ export class Layout<Types extends LayoutTypes = UnknownTypes> {
   /** Writes a file of any size, which appears under its name only when it is complete. */
   async generateFile(path: string, data: Types['given'], options: GenerateOptions = {}): Promise<Report> {
     if (typeof path !== 'string' || path === '') throw wrongCall('invalid-option', 'generateFile takes the path first');
-    return this.#writing().write(data, options, (template) => fileRoutes(template, [{ outputs: [path] }])[0]!.output);
+    return this.#writing().write(
+      data,
+      options,
+      (template) => fileEndpointsOfEach(template, [{ outputs: [path] }])[0]!.output,
+    );
   }
 
   /** The file's bytes as they are made. They can be trusted only if the stream ends without an error. */

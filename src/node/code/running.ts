@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import type { Template } from '../load/template';
 import type { Report } from '../report';
-import { run, type Route } from '../run';
+import { run, type Endpoints } from '../run';
 import type { ParseOptions } from './options';
 import { restated } from './wording';
 
@@ -26,14 +26,14 @@ function refuseGuesses({ warnings }: Report): void {
 /** Runs one of a layout's templates, with every message put in the caller's terms. */
 export async function runInTerms(
   change: (diagnostic: Diagnostic) => Diagnostic,
-  prepare: () => { template: Template; route: Route },
+  prepare: () => { template: Template; endpoints: Endpoints },
   options: ParseOptions,
 ): Promise<Report> {
   let report: Report;
   try {
-    const { template, route } = prepare();
+    const { template, endpoints } = prepare();
     // Objects are made and taken in this thread, and that is most of the work.
-    report = await run(template, route, { ...options, threads: 1 });
+    report = await run(template, endpoints, { ...options, threads: 1 });
   } catch (error) {
     throw restated(error, change);
   }

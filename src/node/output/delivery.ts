@@ -10,7 +10,7 @@ import type { FileReport } from '../report';
 import { sweepLeftovers } from '../temporary-files';
 import type { Destination } from './destination';
 
-export interface Parcel extends Target {
+export interface PendingOutput extends Target {
   report(): FileReport;
 }
 
@@ -66,8 +66,8 @@ export class Delivery {
     this.createdFolders.push(folder);
   }
 
-  /** The parcel must be ended before the work is. */
-  add(destination: Destination, hashed = false): Parcel {
+  /** The pending output must be ended before the work is. */
+  add(destination: Destination, hashed = false): PendingOutput {
     this.destinations.push(destination);
     const { folder } = destination;
     if (folder !== undefined && !this.folders.has(folder)) {

@@ -7,7 +7,7 @@ import { Intake } from '../input/intake';
 import type { Template } from '../load/template';
 import { createPacer } from '../pacer';
 import type { FileReport, Report } from '../report';
-import { run, type Route, type RunSettings } from '../run';
+import { run, type Endpoints, type RunSettings } from '../run';
 import type { Spool, Storage } from '../../base/storage/spool';
 import { loadKeys, type Keys } from './keys';
 import { sealInto } from './seal';
@@ -24,11 +24,11 @@ function spoolInput(name: string, spool: Spool): Input {
   return { name, size: spool.size, repeatable: true, gzip: isGzipName(name), open };
 }
 
-function sealing(route: Route, keys: Keys): Route {
+function sealing(endpoints: Endpoints, keys: Keys): Endpoints {
   return {
-    ...route,
+    ...endpoints,
     async output(name, delivery) {
-      const destination = await route.output(name, delivery);
+      const destination = await endpoints.output(name, delivery);
       const gzip = isGzipName(plainName(destination.name));
       return Object.assign(destination, {
         gzip,
@@ -63,18 +63,18 @@ async function unsealInput(
 /** As `run`. The whole input is decrypted and verified, into a file with no name, before its first record is read. */
 export async function runWithPgp(
   template: Template,
-  route: Route,
+  endpoints: Endpoints,
   settings: RunSettings,
   pgp: PgpSettings = {},
 ): Promise<Report> {
-  if (!unsealsInput(pgp) && !sealsOutputs(pgp)) return run(template, route, settings);
+  if (!unsealsInput(pgp) && !sealsOutputs(pgp)) return run(template, endpoints, settings);
   const keys = await loadKeys(pgp);
-  const sealed = sealsOutputs(pgp) ? sealing(route, keys) : route;
+  const sealed = sealsOutputs(pgp) ? sealing(endpoints, keys) : endpoints;
   if (!unsealsInput(pgp)) return run(template, sealed, settings);
   const storage = new DiskStorage();
   try {
-    const { content, stored, signedBy } = await unsealInput(template, route.input(), storage, keys, settings);
-    const unsealed: Route = {
+    const { content, stored, signedBy } = await unsealInput(template, endpoints.input(), storage, keys, settings);
+    const unsealed: Endpoints = {
       ...sealed,
       input: () => spoolInput(plainName(stored.name), content),
       describe: (files) => ({ ...files, input: stored, content: { ...files.input, signedBy } }),

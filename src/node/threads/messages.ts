@@ -5,7 +5,7 @@ import type { Limits } from '../../base/diagnostics/limits';
 import type { HelperSetup, Task, TaskResult } from '../../engine/parallel/task';
 import type { TemplateModel } from '../../language/template/model';
 
-export interface Briefing {
+export interface WorkerData {
   port: MessagePort;
   model: TemplateModel;
   limits: Limits;
@@ -13,21 +13,21 @@ export interface Briefing {
   kernel: WebAssembly.Module;
 }
 
-/** The room for one stretch and for what is made of it. It goes back and forth, and is used again. */
-export interface Tray {
+/** The room for one chunk and for what is made of it. It goes back and forth, and is used again. */
+export interface TransferBuffers {
   input: ArrayBuffer;
   output: ArrayBuffer;
 }
 
 export interface Order {
   task: Task;
-  tray: Tray;
+  buffers: TransferBuffers;
   length: number;
 }
 
 export interface Reply {
-  tray: Tray;
-  /** Its outputs lie in the tray. Null if the stretch has a fault. */
+  buffers: TransferBuffers;
+  /** Its outputs lie in the set of buffers. Null if the chunk has a fault. */
   result: TaskResult | null;
 }
 

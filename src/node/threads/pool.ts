@@ -1,11 +1,11 @@
 import { kernelModule } from '../../vm/machine';
 import type { Plan } from '../../engine/plan/plan';
-import { roomFor } from '../../engine/parallel/room';
+import { bufferFor } from '../../engine/parallel/buffers';
 import type { Assignment, HelperSetup, Task, ThreadPool } from '../../engine/parallel/task';
-import type { Reply, Tray } from './messages';
+import type { Reply, TransferBuffers } from './messages';
 import { Thread } from './thread';
 
-/** Enough to keep a worker busy while the main thread writes a stretch of its own and serves the files. */
+/** Enough to keep a worker busy while the main thread writes a chunk of its own and serves the files. */
 const QUEUED_EACH = 4;
 
 export interface PoolSettings {
@@ -15,15 +15,15 @@ export interface PoolSettings {
   startAfter: number;
 }
 
-/** The workers of one run. The main thread never waits for one to start: it writes the stretches itself until then. */
+/** The workers of one run. The main thread never waits for one to start: it writes the chunks itself until then. */
 export class WorkerPool implements ThreadPool {
-  readonly stretch = 512 * 1024;
+  readonly chunk = 512 * 1024;
   private readonly threads: Thread[] = [];
   private readonly working = new Set<Thread>();
-  private readonly trays: Tray[] = [];
+  private readonly buffers: TransferBuffers[] = [];
   private setup: HelperSetup | undefined;
   private offered = 0;
-  private reserved: { thread: Thread; tray: Tray; length: number } | undefined;
+  private reserved: { thread: Thread; buffers: TransferBuffers; length: number } | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -34,7 +34,7 @@ export class WorkerPool implements ThreadPool {
     return this.working.size;
   }
 
-  /** Why no worker took a stretch. */
+  /** Why no worker took a chunk. */
   get idleReason(): string {
     const failure = this.threads.find((thread) => thread.failure)?.failure;
     return failure?.diagnostics[0]!.message ?? 'the input is small';
@@ -54,21 +54,21 @@ export class WorkerPool implements ThreadPool {
       if (each.isReady && !each.failure && each.load < (thread?.load ?? QUEUED_EACH)) thread = each;
     }
     if (!thread) return undefined;
-    const tray = this.trays.pop() ?? { input: new ArrayBuffer(0), output: new ArrayBuffer(0) };
-    tray.input = roomFor(length, tray.input);
-    this.reserved = { thread, tray, length };
-    return new Uint8Array(tray.input, 0, length);
+    const buffers = this.buffers.pop() ?? { input: new ArrayBuffer(0), output: new ArrayBuffer(0) };
+    buffers.input = bufferFor(length, buffers.input);
+    this.reserved = { thread, buffers, length };
+    return new Uint8Array(buffers.input, 0, length);
   }
 
   assign(task: Task): Assignment {
-    const { thread, tray, length } = this.reserved!;
+    const { thread, buffers, length } = this.reserved!;
     let reply: Reply | undefined;
     const poll: Assignment['poll'] = () => {
       if (!reply) thread.collect();
       return reply?.result;
     };
     this.working.add(thread);
-    thread.send({ task, tray, length }, (answer) => (reply = answer));
+    thread.send({ task, buffers, length }, (answer) => (reply = answer));
     return {
       poll,
       async done() {
@@ -77,8 +77,8 @@ export class WorkerPool implements ThreadPool {
           await thread.news();
         }
       },
-      input: () => new Uint8Array(reply!.tray.input, 0, length),
-      release: () => void this.trays.push(reply!.tray),
+      input: () => new Uint8Array(reply!.buffers.input, 0, length),
+      release: () => void this.buffers.push(reply!.buffers),
     };
   }
 

@@ -1,7 +1,7 @@
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { SystemError } from '../../base/diagnostics/errors';
 import { loadThreads } from '../builtins';
-import { READY, type Briefing, type Order, type Reply } from './messages';
+import { READY, type WorkerData, type Order, type Reply } from './messages';
 
 /** A worker allocates little, so a small young generation costs it no time and saves memory. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
@@ -16,13 +16,13 @@ export class Thread {
   private readonly awaiting: ((reply: Reply) => void)[] = [];
   private wake: (() => void) | undefined;
 
-  constructor(script: string, briefing: Omit<Briefing, 'port'>) {
+  constructor(script: string, data: Omit<WorkerData, 'port'>) {
     const { MessageChannel, Worker } = loadThreads();
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
     // The caller's flags, such as --import or --inspect, are not meant for our workers.
     const options = { execArgv: [], resourceLimits: RESOURCE_LIMITS, transferList: [port2] };
-    this.worker = new Worker(script, { ...options, workerData: { ...briefing, port: port2 } });
+    this.worker = new Worker(script, { ...options, workerData: { ...data, port: port2 } });
     this.worker.on('error', (error) => this.fail(error)).on('exit', () => this.fail());
     this.port.on('message', (message: Reply | typeof READY) => this.receive(message));
   }
@@ -34,7 +34,7 @@ export class Thread {
 
   send(order: Order, onReply: (reply: Reply) => void): void {
     this.awaiting.push(onReply);
-    this.port.postMessage(order, [order.tray.input, order.tray.output]);
+    this.port.postMessage(order, [order.buffers.input, order.buffers.output]);
   }
 
   /** Takes in what has come, without a turn of the event loop. */

@@ -11,7 +11,7 @@ import { WorkerPool } from './pool';
 const BYTES_FOR_A_THREAD = 16 * 1024 * 1024;
 /** A guess at how much a gzip file unpacks to. It decides only how many threads start. */
 const GZIP_RATIO = 4;
-/** The main thread reads, skims and writes all, so more than this would wait for it. */
+/** The main thread reads, prescans and writes all, so more than this would wait for it. */
 const MOST_BY_DEFAULT = 8;
 
 /** The pool for a run, or why there is none. */

@@ -7,7 +7,7 @@ import { sameBytes, type ComparedRecord, type Pair, type Rules } from './record'
 export const LOOKAHEAD = 5000;
 /** One equal record proves little, where many records are alike. */
 const ANCHOR_LENGTH = 3;
-/** A longer stretch with no equal records is paired a block at a time. */
+/** A longer span with no equal records is paired a block at a time. */
 const MOST_CELLS = 100_000;
 const BLOCK = 64;
 /** Pairing costs this, plus twice the share of fields that differ; leaving a record alone costs 1. */
@@ -115,7 +115,7 @@ function cheapestSteps(left: ComparedRecord[], right: ComparedRecord[]): [boolea
   return steps;
 }
 
-function* pairStretch(left: Window, right: Window, anchor: [number, number] | undefined): Generator<Pair> {
+function* pairSpan(left: Window, right: Window, anchor: [number, number] | undefined): Generator<Pair> {
   let [rows, columns] = anchor ?? [left.peek(LOOKAHEAD).length, right.peek(LOOKAHEAD).length];
   // With no anchor the far end of the window means nothing, so it is left for the next look.
   const spared = anchor ? 0 : (rows + columns) / 2;
@@ -141,7 +141,7 @@ export function* align(nextBefore: NextRecord, nextAfter: NextRecord, rules: Rul
     else {
       const anchor = findAnchor([left, right], rules);
       // Equal text can still be of different kinds.
-      yield* pairStretch(left, right, anchor?.[0] === 0 && anchor[1] === 0 ? [1, 1] : anchor);
+      yield* pairSpan(left, right, anchor?.[0] === 0 && anchor[1] === 0 ? [1, 1] : anchor);
     }
   }
 }

@@ -7,7 +7,7 @@ import { DiskStorage } from '../../node/disk-storage';
 import { fileInput } from '../../node/input/file-input';
 import type { Template } from '../../node/load/template';
 import { nowhere, type Destination } from '../../node/output/destination';
-import { run, type Route, type RunSettings } from '../../node/run';
+import { run, type Endpoints, type RunSettings } from '../../node/run';
 import { alignByKey } from './by-key';
 import { Changes, type ChangeSummary } from './changes';
 import { layoutChanges } from './layout-changes';
@@ -72,7 +72,7 @@ export class Comparison {
 
   private async digest(version: 0 | 1, input: string): Promise<{ digest: string; written: number } | DataError> {
     const files: string[] = [];
-    const output: Route['output'] = ({ index, part }) => {
+    const output: Endpoints['output'] = ({ index, part }) => {
       const hash = createHash('sha256');
       const end = (): void => void files.push(JSON.stringify([index, part, hash.digest('hex')]));
       return { name: 'digest', write: (bytes) => void hash.update(bytes), end } satisfies Destination;
@@ -102,7 +102,7 @@ export class Comparison {
     };
     const [hasOutputs, hasParts] = [
       versions.some(({ contents }) => contents.plan.outputs.length > 1),
-      versions.some(({ contents }) => contents.plan.outputs.some(({ root }) => root.isRun)),
+      versions.some(({ contents }) => contents.plan.outputs.some(({ root }) => root.isKeyGroup)),
     ];
     const counts = { differing: 0, lone: 0, reshaped: 0, moved: 0 };
     try {
@@ -128,7 +128,7 @@ export class Comparison {
     }
   }
 
-  private routeOf(input: string): Route {
+  private routeOf(input: string): Endpoints {
     return { input: () => fileInput(input), output: nowhere, rejects: this.options.withRejects ? nowhere : undefined };
   }
 

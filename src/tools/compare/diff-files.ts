@@ -11,7 +11,7 @@ import { nowhere } from '../../node/output/destination';
 import { run, type RunSettings } from '../../node/run';
 import { SortKey } from '../../base/storage/sort-key';
 import type { Storage } from '../../base/storage/spool';
-import { Tape } from '../../base/storage/tape';
+import { SpillFile } from '../../base/storage/spill-file';
 import { exactFromText } from '../../base/values/exact';
 import { align } from './align';
 import { alignByKey, KeyedRecords } from './by-key';
@@ -35,7 +35,7 @@ const MOST_FAULTS = 10_000;
 
 interface Spooled {
   records: ReadRecords;
-  tape: Tape;
+  spill: SpillFile;
   isValid: boolean;
 }
 
@@ -46,8 +46,8 @@ async function spool(
   storage: Storage,
   options: DiffOptions,
 ): Promise<Spooled> {
-  const tape = new Tape(storage);
-  const records = new ReadRecords((packed) => tape.append(packed), choice);
+  const spill = new SpillFile(storage);
+  const records = new ReadRecords((packed) => spill.append(packed), choice);
   const observed = withPlan(layout, { ...layout.contents.plan, observer: records });
   try {
     const { warnings } = await run(
@@ -56,12 +56,12 @@ async function spool(
       { ...options, threads: 1, maxFaults: MOST_FAULTS },
     );
     options.onDiagnostics?.(warnings);
-    return { records, tape, isValid: true };
+    return { records, spill, isValid: true };
   } catch (error) {
     if (!(error instanceof DataError) || !error.diagnostics.every(({ code }) => RULE_FAULTS.includes(code)))
       throw error;
     options.onDiagnostics?.(error.diagnostics);
-    return { records, tape, isValid: false };
+    return { records, spill, isValid: false };
   }
 }
 
@@ -73,7 +73,7 @@ function lendsKey(head: Section, section: Section): boolean {
 }
 
 async function sortByKey(
-  { records, tape }: Spooled,
+  { records, spill }: Spooled,
   keys: Set<Field>,
   storage: Storage,
   signal?: AbortSignal,
@@ -84,7 +84,7 @@ async function sortByKey(
   const isKey: FieldChoice = (field) => keys.has(field);
   const key = new SortKey();
   function* entries(): Generator<Uint8Array> {
-    for (let packed; (packed = tape.next());) yield packed;
+    for (let packed; (packed = spill.next());) yield packed;
   }
   await paced(entries(), signal, (packed) => {
     const { section } = records.open(packed);
@@ -103,7 +103,7 @@ async function sortByKey(
     key.addCount(section.index);
     sorted.add(key.bytes(), packed);
   });
-  tape.clear();
+  spill.clear();
   return sorted;
 }
 
@@ -136,9 +136,9 @@ export async function diffFiles(
     const right = await spool(layout, paths[1], choice, storage, options);
     const rules: Rules = { exact: false, bytesAgree: left.records.dialect === right.records.dialect };
     const next =
-      ({ tape, records }: Spooled) =>
+      ({ spill, records }: Spooled) =>
       () => {
-        const packed = tape.next();
+        const packed = spill.next();
         return packed && records.open(packed.slice());
       };
     const sorted = (side: Spooled): Promise<KeyedRecords> => sortByKey(side, keys, storage, options.signal);

@@ -4,7 +4,7 @@ import type { Label } from '../../vm/machine';
 import { guardSilently } from '../../engine/codegen/faults';
 import { Demand } from '../../engine/codegen/demand';
 import type { Instance } from '../../engine/codegen/instance';
-import { emptyFrame, Link, type Base, type Frame } from '../../engine/codegen/context';
+import { emptyFrame, CodegenContext, type Base, type Frame } from '../../engine/codegen/context';
 import { emitWalk, type Visitor } from '../../engine/codegen/walking';
 import type { Observer } from '../../engine/observer';
 import type { Pass } from '../../engine/execute/passes';
@@ -18,7 +18,7 @@ import { ComparedRecord } from './record';
 
 /** A packed record is its section's index, its line and itself. */
 const PACKED_SLOTS = 3;
-const TIDY_EVERY = 64;
+const COMPACT_EVERY = 64;
 
 /** Which fields to decode. Programs are kept by it, so make it once. */
 export type FieldChoice = (field: Field) => boolean;
@@ -51,12 +51,12 @@ export class ReadRecords implements Observer {
     this.slots = [slots.temporary(), slots.temporary(), slots.temporary()];
   }
 
-  inputRecord({ code, instance, writes }: Link, _frame: Frame, section: Section): void {
+  inputRecord({ code, instance, writes }: CodegenContext, _frame: Frame, section: Section): void {
     if (!writes) return;
     const { reader, machine } = instance;
     const list = [this.slots[0], reader.line, reader.current.record];
     code.setCount(this.slots[0], section.index);
-    code.general(() => {
+    code.slow(() => {
       this.keep(machine.packer.pack(list));
     });
   }
@@ -76,7 +76,7 @@ export class ReadRecords implements Observer {
   /** A value that cannot be read is given as the text that stands there. */
   decode(packed: Uint8Array, section: Section, choice: FieldChoice = this.choice): FieldValue[] {
     const programs = entryOf(this.programs, choice, () => new Map<Section, Label>());
-    const program = entryOf(programs, section, () => this.link(section, choice));
+    const program = entryOf(programs, section, () => this.context(section, choice));
     this.load(packed);
     [this.decoded, this.characters] = [[], undefined];
     this.instance.machine.start(program);
@@ -85,41 +85,41 @@ export class ReadRecords implements Observer {
 
   private load(packed: Uint8Array): void {
     const { machine } = this.instance;
-    if (++this.uses % TIDY_EVERY === 0) machine.tidy();
+    if (++this.uses % COMPACT_EVERY === 0) machine.compact();
     machine.packer.unpack(this.slots, packed);
   }
 
-  private link(section: Section, choice: FieldChoice): Label {
+  private context(section: Section, choice: FieldChoice): Label {
     const { instance, repetitions } = this;
-    const pass: Pass = { kind: 'write', gathers: [], screened: false };
-    const link = new Link(instance, pass, new Demand(instance.plan, pass), new Map());
-    const { code } = link;
+    const pass: Pass = { kind: 'write', gathers: [], validated: false };
+    const context = new CodegenContext(instance, pass, new Demand(instance.plan, pass), new Map());
+    const { code } = context;
     const visitor: Visitor = {
-      field: (field, base, frame) => (choice(field) ? this.emitField(link, frame, field, base) : undefined),
+      field: (field, base, frame) => (choice(field) ? this.emitField(context, frame, field, base) : undefined),
       block(block) {
         repetitions.emitStart(code, block);
         return (frame, start) => {
           repetitions.emitNext(code, block);
-          return { base: emitWalk(link, frame, block.members, start, visitor) };
+          return { base: emitWalk(context, frame, block.members, start, visitor) };
         };
       },
     };
-    guardSilently(link, () => {
+    guardSilently(context, () => {
       const views = new Map([[section, instance.reader.emitView(code, section, this.slots[2])]]);
-      emitWalk(link, { ...emptyFrame(), views }, section.members, undefined, visitor);
+      emitWalk(context, { ...emptyFrame(), views }, section.members, undefined, visitor);
     });
     return code.finish();
   }
 
-  private emitField(link: Link, frame: Frame, field: Field, base: Base): void {
-    const { code, instance } = link;
+  private emitField(context: CodegenContext, frame: Frame, field: Field, base: Base): void {
+    const { code, instance } = context;
     const { reader, machine } = instance;
-    const [view, slot] = [frame.views.get(field.section)!, link.temporary()];
+    const [view, slot] = [frame.views.get(field.section)!, context.temporary()];
     let isBroken = false;
     code.guarded({ fail: () => void (isBroken = true), warn: () => undefined }, () =>
       reader.emitDecode(code, view, field, base, slot),
     );
-    code.general(() => {
+    code.slow(() => {
       const { text, span } = reader.locate(view, field, base);
       const end = span && span.start + span.length;
       const raw = !span

@@ -8,7 +8,7 @@ import type { FieldValue } from '../../engine/trace/field-value';
 import { WrittenFields } from '../../engine/trace/written-fields';
 import { watchWrites, type FieldMark, type WrittenRecord } from '../../engine/trace/written-records';
 import { outputCodes } from '../../node/output/output-paths';
-import { readWord, withRoom, WORD, writeWord } from '../../base/storage/bytes';
+import { readWord, withCapacity, WORD, writeWord } from '../../base/storage/bytes';
 import { SortKey } from '../../base/storage/sort-key';
 import type { Storage } from '../../base/storage/spool';
 import { KeyedRecords } from './by-key';
@@ -92,7 +92,7 @@ export function replayedRecords(
     for (const value of [part ?? null, ...groupKeys]) key.addValue(value, false);
     const json = JSON.stringify([part, marks]);
     const start = HEAD + bytes.length;
-    payload = withRoom(payload, 0, start + 3 * json.length);
+    payload = withCapacity(payload, 0, start + 3 * json.length);
     [output.index, section.index, line, bytes.length].forEach((word, index) => writeWord(payload, index * WORD, word));
     payload.set(bytes, HEAD);
     records.add(key.bytes(), payload.subarray(0, start + encoder.encodeInto(json, payload.subarray(start)).written));

@@ -1,5 +1,5 @@
 import { flowing, spelled, type Branch, type Part, type Phrase, type Piece } from './document';
-import { stretchesOf, type Stretch } from './places';
+import { spansOf, type Span } from './places';
 import { STYLE } from './style';
 
 /** The most positions in one row. */
@@ -43,14 +43,14 @@ function tableHtml(headings: string[], rows: Phrase[][][]): string {
   ].join('\n');
 }
 
-function stretchHtml({ start, length, lanes }: Stretch, width: number): string {
+function spanHtml({ start, length, lanes }: Span, width: number): string {
   const share = (positions: number): string => `${Number(((100 * positions) / width).toFixed(3))}%`;
   const marks = Array.from({ length }, (_, index) => {
     const isTenth = (index + 1) % 10 === 0;
     const tick = `<i${isTenth ? ' class="tenth"' : ''} style="right:${share(width - index - 1)}"></i>`;
     return isTenth ? `${tick}<span style="right:${share(width - index - 1)}">${start + index + 1}</span>` : tick;
   });
-  const laneHtml = (lane: Stretch['lanes'][number]): string => {
+  const laneHtml = (lane: Span['lanes'][number]): string => {
     const boxes = lane.map(({ start: left, size, label, number, whole }) => {
       const title = `${label} (${whole.start + 1}–${whole.start + whole.size})`;
       const isNarrow = size / width < 0.025;
@@ -66,8 +66,8 @@ function stretchHtml({ start, length, lanes }: Stretch, width: number): string {
 function rulerHtml(ruler: Part & { kind: 'ruler' }): string {
   const rows = Math.ceil(ruler.length / RULER_WIDTH) || 1;
   const width = Math.max(40, rows === 1 ? ruler.length : 10 * Math.ceil(ruler.length / rows / 10));
-  const stretches = stretchesOf(ruler, width).map((stretch) => stretchHtml(stretch, width));
-  return `<div class="wide"><div class="ruler" aria-hidden="true">${stretches.join('\n')}</div></div>`;
+  const spans = spansOf(ruler, width).map((span) => spanHtml(span, width));
+  return `<div class="wide"><div class="ruler" aria-hidden="true">${spans.join('\n')}</div></div>`;
 }
 
 function partHtml(part: Part): string {

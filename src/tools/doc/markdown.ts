@@ -1,6 +1,6 @@
 // GitHub's dialect, for its tables.
 import { flowing, spelled, type Box, type Branch, type Part, type Phrase, type Piece } from './document';
-import { stretchesOf, type Stretch } from './places';
+import { spansOf, type Span } from './places';
 
 const RULER_WIDTH = 100;
 
@@ -47,7 +47,7 @@ function boxText({ size, label, number }: Box): string {
   return `[${text.find((each) => each.length <= room)!.padEnd(room)}]`;
 }
 
-function stretchLines({ start, length, lanes }: Stretch): string[] {
+function spanLines({ start, length, lanes }: Span): string[] {
   const tens = Array.from({ length: Math.floor(length / 10) }, (_, index) =>
     `${start + 10 * (index + 1)}`.padStart(10),
   );
@@ -79,8 +79,8 @@ function partText(part: Part): string {
         .join('\n');
     }
     case 'ruler': {
-      const drawing = stretchesOf(part, RULER_WIDTH)
-        .map((stretch) => stretchLines(stretch).join('\n'))
+      const drawing = spansOf(part, RULER_WIDTH)
+        .map((span) => spanLines(span).join('\n'))
         .join('\n\n');
       const fence = fenceFor(drawing, 3);
       return `${fence}text\n${drawing}\n${fence}`;

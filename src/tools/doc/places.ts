@@ -67,15 +67,15 @@ export function rulerOf(section: Section, placed: Placed[]): Part {
   return { kind: 'ruler', length: Math.min(length, LONGEST_RULER), lanes };
 }
 
-export interface Stretch {
+export interface Span {
   start: number;
   length: number;
-  /** Cut to the stretch, and counted from its start. */
+  /** Cut to the span, and counted from its start. */
   lanes: (Box & { whole: Box })[][];
 }
 
 /** A ruler in rows of `width` positions. */
-export function stretchesOf({ length, lanes }: Part & { kind: 'ruler' }, width: number): Stretch[] {
+export function spansOf({ length, lanes }: Part & { kind: 'ruler' }, width: number): Span[] {
   return Array.from({ length: Math.ceil(length / width) }, (_, row) => {
     const [start, end] = [row * width, Math.min(length, (row + 1) * width)];
     const cut = (whole: Box): Box & { whole: Box } => {

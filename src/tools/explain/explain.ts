@@ -70,7 +70,7 @@ async function find(
   });
   if (found) return found;
   if (!last && parts.size > 0) {
-    if (!plan.outputs[index]!.root.isRun) throw wrongPosition('the output is not split', 'leave out --part');
+    if (!plan.outputs[index]!.root.isKeyGroup) throw wrongPosition('the output is not split', 'leave out --part');
     const message =
       position.part === undefined ? 'the output is split' : `the output has no part ${quoted(position.part)}`;
     throw wrongPosition(message, `choose one with --part: ${[...parts].join(', ')}`);

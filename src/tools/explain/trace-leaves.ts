@@ -2,9 +2,9 @@
 import type { Field } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import { emitAggregate } from '../../engine/codegen/accumulators';
-import { guardSilently, witnessOf } from '../../engine/codegen/faults';
+import { guardSilently, sourceRecordOf } from '../../engine/codegen/faults';
 import type { Instance } from '../../engine/codegen/instance';
-import type { Frame, Link } from '../../engine/codegen/context';
+import type { Frame, CodegenContext } from '../../engine/codegen/context';
 import { baseOf, emitReach } from '../../engine/codegen/walking';
 import type { Accumulator, Cell, Leaf } from '../../engine/plan/plan-types';
 import { labelOf } from '../../engine/plan/names';
@@ -20,7 +20,7 @@ export function traceSlot(instance: Instance, cell: Cell): Slot {
   return cell.side === instance.plan.reading ? instance.inputSlot(cell, 'trace') : instance.slot(cell, 'trace');
 }
 
-function keptIn({ code }: Link, slot: Slot): Step | undefined {
+function keptIn({ code }: CodegenContext, slot: Slot): Step | undefined {
   const text = valueToText(code.machine.slots.get(slot));
   return text === '' ? undefined : (JSON.parse(text) as Step);
 }
@@ -37,14 +37,14 @@ export function adopt(step: Step, inner: Step): void {
     });
 }
 
-function emitSource(link: Link, frame: Frame, field: Field, current: Current): void {
-  const { code, instance } = link;
-  code.general(() => void (current().note = `there is no such ${field.block ? 'repetition' : 'record'} here`));
-  guardSilently(link, (missing) => {
-    const reached = emitReach(link, frame, field.section, field.block, missing);
-    const [view, base] = [reached.views.get(field.section)!, baseOf(link, reached, field)];
-    const line = link.reads(witnessOf(link, frame, field.section)!.line);
-    code.general(() => {
+function emitSource(context: CodegenContext, frame: Frame, field: Field, current: Current): void {
+  const { code, instance } = context;
+  code.slow(() => void (current().note = `there is no such ${field.block ? 'repetition' : 'record'} here`));
+  guardSilently(context, (missing) => {
+    const reached = emitReach(context, frame, field.section, field.block, missing);
+    const [view, base] = [reached.views.get(field.section)!, baseOf(context, reached, field)];
+    const line = context.reads(sourceRecordOf(context, frame, field.section)!.line);
+    code.slow(() => {
       const { text: record, span } = instance.reader.locate(view, field, base);
       const text = span ? [...record].slice(span.start, span.start + span.length).join('') : '';
       const step = current();
@@ -54,18 +54,18 @@ function emitSource(link: Link, frame: Frame, field: Field, current: Current): v
   });
 }
 
-function emitCell(link: Link, frame: Frame, cell: Cell, current: Current): void {
-  const { code, instance } = link;
+function emitCell(context: CodegenContext, frame: Frame, cell: Cell, current: Current): void {
+  const { code, instance } = context;
   const { clock, reading } = instance.plan;
   const { field } = cell;
   if (cell.kind === 'parameter')
-    return code.general(
+    return code.slow(
       () => void (current().note = cell === clock.now || cell === clock.today ? 'the clock' : 'a parameter'),
     );
-  if (!cell.formula) return field && cell.side === reading ? emitSource(link, frame, field, current) : undefined;
-  const slot = link.reads(traceSlot(instance, cell));
-  code.general(() => {
-    const [step, kept] = [current(), keptIn(link, slot)];
+  if (!cell.formula) return field && cell.side === reading ? emitSource(context, frame, field, current) : undefined;
+  const slot = context.reads(traceSlot(instance, cell));
+  code.slow(() => {
+    const [step, kept] = [current(), keptIn(context, slot)];
     // The cell was emptied after its trace was made.
     if (!kept || (step.value === null && kept.value !== null)) return;
     if (cell.kind === 'capture') {
@@ -87,21 +87,21 @@ function describeCover({ feeds, scope, side, fedBy }: Accumulator, count: number
 }
 
 function emitTotal(
-  link: Link,
+  context: CodegenContext,
   { accumulator, ahead }: Leaf & { kind: 'aggregate' },
   trace: TracePlan,
   current: Current,
 ): void {
   const twins = trace.twins.get(accumulator);
   const [first, last, count] = [twins?.first, twins?.last, twins?.count].map(
-    (twin) => twin && emitAggregate(link, twin, ahead),
+    (twin) => twin && emitAggregate(context, twin, ahead),
   );
-  link.code.general(() => {
+  context.code.slow(() => {
     const step = current();
-    const kept = first === undefined ? undefined : keptIn(link, first);
+    const kept = first === undefined ? undefined : keptIn(context, first);
     if (accumulator.name === 'first')
       return kept ? adopt(step, kept) : void (step.note = 'there is no such record here');
-    const values = count === undefined ? undefined : link.code.machine.slots.count(count);
+    const values = count === undefined ? undefined : context.code.machine.slots.count(count);
     step.note = describeCover(accumulator, values);
     if (kept)
       step.steps =
@@ -109,13 +109,19 @@ function emitTotal(
           ? [kept]
           : [
               { ...kept, role: 'first' },
-              { ...keptIn(link, last!)!, role: 'last' },
+              { ...keptIn(context, last!)!, role: 'last' },
             ];
   });
 }
 
-export function emitLeafDetails(link: Link, frame: Frame, leaf: Leaf, trace: TracePlan, current: Current): void {
-  if (leaf.kind === 'cell') emitCell(link, frame, leaf.cell, current);
-  else if (leaf.kind === 'decode') emitSource(link, frame, leaf.field, current);
-  else if (leaf.kind === 'aggregate') emitTotal(link, leaf, trace, current);
+export function emitLeafDetails(
+  context: CodegenContext,
+  frame: Frame,
+  leaf: Leaf,
+  trace: TracePlan,
+  current: Current,
+): void {
+  if (leaf.kind === 'cell') emitCell(context, frame, leaf.cell, current);
+  else if (leaf.kind === 'decode') emitSource(context, frame, leaf.field, current);
+  else if (leaf.kind === 'aggregate') emitTotal(context, leaf, trace, current);
 }

@@ -5,7 +5,7 @@ import type { Section } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { entryOf, sameCode } from '../../engine/collections';
-import type { Frame, Link } from '../../engine/codegen/context';
+import type { Frame, CodegenContext } from '../../engine/codegen/context';
 import type { Formula, Leaf, Plan } from '../../engine/plan/plan-types';
 import { FormulaTexts } from '../../engine/trace/formula-texts';
 import { emitStepwise, type Around } from '../../engine/trace/stepwise';
@@ -36,26 +36,26 @@ export class Tracer {
   }
 
   /** Keeps every record, so that a field can be found in it later. */
-  static keepRecord({ code, instance }: Link, _frame: Frame, section: Section): void {
+  static keepRecord({ code, instance }: CodegenContext, _frame: Frame, section: Section): void {
     code.copy(instance.record(section).record, instance.reader.current.record);
     code.copy(instance.record(section).line, instance.reader.line);
   }
 
-  emitTest(_link: Link, _frame: Frame, emitter: Emitter<Leaf>, formula: Formula, otherwise: Label): void {
+  emitTest(_link: CodegenContext, _frame: Frame, emitter: Emitter<Leaf>, formula: Formula, otherwise: Label): void {
     this.untraced(() => emitCondition(emitter, formula, otherwise));
   }
 
-  emitValue(link: Link, frame: Frame, emitter: Emitter<Leaf>, formula: Formula): Slot {
-    const { code, instance } = link;
+  emitValue(context: CodegenContext, frame: Frame, emitter: Emitter<Leaf>, formula: Formula): Slot {
+    const { code, instance } = context;
     const cell = this.trace.cells.get(formula);
-    if (this.isInside) return emitStepwise(emitter, formula, this.around(link, frame));
+    if (this.isInside) return emitStepwise(emitter, formula, this.around(context, frame));
     if (!cell && !this.trace.traces.has(formula)) return emitExpression(emitter, formula);
-    code.general(() => void (this.open = [{ formula: '', value: null, steps: [] }]));
+    code.slow(() => void (this.open = [{ formula: '', value: null, steps: [] }]));
     this.isInside = true;
-    const value = emitStepwise(emitter, formula, this.around(link, frame, formula));
+    const value = emitStepwise(emitter, formula, this.around(context, frame, formula));
     this.isInside = false;
-    const kept = cell ? traceSlot(instance, cell) : link.temporary();
-    code.general(() => {
+    const kept = cell ? traceSlot(instance, cell) : context.temporary();
+    code.slow(() => {
       const step = this.open[0]!.steps[0]!;
       const text = JSON.stringify(step);
       code.machine.slots.set(kept, text.length > LONGEST_TRACE ? JSON.stringify({ ...step, steps: [] }) : text);
@@ -70,18 +70,18 @@ export class Tracer {
     this.isInside = isInside;
   }
 
-  private around(link: Link, frame: Frame, root?: Formula): Around {
-    const { code } = link;
+  private around(context: CodegenContext, frame: Frame, root?: Formula): Around {
+    const { code } = context;
     const current = (): Step => this.open.at(-1)!;
     return (part, emit, within) => {
       const isKey = within?.call.name === 'LOOKUP' && within.index === 1;
       if (part.kind === 'constant' && part !== root && !isKey) return emit();
       const formula = this.textOf(part);
-      code.general(() => void this.open.push({ formula, value: null, type: part.type, steps: [] }));
+      code.slow(() => void this.open.push({ formula, value: null, type: part.type, steps: [] }));
       const slot = emit();
-      code.general(() => void (current().value = valueToText(code.machine.slots.get(slot)) || null));
-      if (part.kind === 'leaf') this.untraced(() => emitLeafDetails(link, frame, part.leaf, this.trace, current));
-      code.general(() => {
+      code.slow(() => void (current().value = valueToText(code.machine.slots.get(slot)) || null));
+      if (part.kind === 'leaf') this.untraced(() => emitLeafDetails(context, frame, part.leaf, this.trace, current));
+      code.slow(() => {
         const step = this.open.pop()!;
         this.finish(part, step);
         if (current().steps.length < MOST_STEPS) current().steps.push(step);

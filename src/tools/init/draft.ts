@@ -11,7 +11,7 @@ import { Engine, type KnownLayout } from './engine';
 import { readTable } from './file/table';
 import { isWorkbook, workbookTable } from './file/workbook';
 import { recognise } from './known-layout';
-import { pinKnownValues } from './like/pins';
+import { anchorKnownValues } from './like/anchors';
 import { proposeOutput } from './like/propose';
 import { verifyMapping } from './like/verify';
 import { viewOfKnown, viewOfSketch, type View } from './like/view';
@@ -91,7 +91,7 @@ export async function draftTemplate(given: Sample, options: DraftOptions = {}): 
     const like = bounded(options.like);
     const rows = await input.rows();
     const wanted = await examine(
-      { engine, sample: like, workbooks: options.workbooks, refine: (sketch) => pinKnownValues(sketch, rows) },
+      { engine, sample: like, workbooks: options.workbooks, refine: (sketch) => anchorKnownValues(sketch, rows) },
       true,
       doubts,
       notes,

@@ -20,12 +20,12 @@ export interface Table {
   byteOf?: (character: string) => number;
 }
 
-export interface Stretch {
+export interface Span {
   start: number;
   size: number;
 }
 
-export interface Column extends Stretch {
+export interface Column extends Span {
   field: FieldModel;
   doubt?: string | undefined;
   total?: Total;
@@ -35,7 +35,7 @@ export interface Column extends Stretch {
 export interface Kind {
   code: string;
   records: SampleRecord[];
-  identifier?: Stretch & { text: string };
+  identifier?: Span & { text: string };
   columns: Column[];
   detail: boolean;
 }
@@ -78,7 +78,7 @@ export function isFixed({ properties }: Table): boolean {
   return properties.format === 'fixed';
 }
 
-export function textAt({ cells }: SampleRecord, { start, size }: Stretch): string {
+export function textAt({ cells }: SampleRecord, { start, size }: Span): string {
   return size === 1 ? (cells[start] ?? '') : cells.slice(start, start + size).join('');
 }
 

@@ -51,7 +51,7 @@ export function mostIn(plan: Plan, side: Side, scope: Item, trigger: Item): numb
 /** The part of the input that an output's group covers. */
 function inputScope(plan: Plan, side: Side, scope: Node, trigger: Item): Item {
   const node = isOutput(side) ? side.nodes.get(scope) : undefined;
-  const isOwn = node?.kind === 'group' && !node.isRun && holds(node.subject, trigger);
+  const isOwn = node?.kind === 'group' && !node.isKeyGroup && holds(node.subject, trigger);
   return isOwn ? node.subject : plan.input.root;
 }
 

@@ -1,7 +1,7 @@
-// Changes to a file, kept on a tape and then made while the file is copied. All other bytes pass through untouched.
+// Changes to a file, kept on a spill file and then made while the file is copied. All other bytes pass through untouched.
 import type { Layout } from '../../language/layout/layout';
 import { joinBytes, NO_BYTES, standsAt } from '../../formats/read/bytes';
-import type { Tape } from '../../base/storage/tape';
+import type { SpillFile } from '../../base/storage/spill-file';
 
 /** `start` counts the bytes that the reader sees, without block words and ignored characters. */
 export interface Edit {
@@ -15,22 +15,22 @@ type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 const HEAD = 12;
 const WORD = 4;
 
-export function keepEdit(tape: Tape, { start, length, bytes }: Edit): void {
+export function keepEdit(spill: SpillFile, { start, length, bytes }: Edit): void {
   const entry = new Uint8Array(HEAD + bytes.length);
   const view = new DataView(entry.buffer);
   view.setFloat64(0, start);
   view.setUint32(8, length);
   entry.set(bytes, HEAD);
-  tape.append(entry);
+  spill.append(entry);
 }
 
-function nextEdit(tape: Tape): Edit | undefined {
-  const entry = tape.next();
+function nextEdit(spill: SpillFile): Edit | undefined {
+  const entry = spill.next();
   const view = entry && new DataView(entry.buffer, entry.byteOffset, HEAD);
   return view && { start: view.getFloat64(0), length: view.getUint32(8), bytes: entry.slice(HEAD) };
 }
 
-/** The length of the stretch at `at`, and whether the reader sees it. Nothing if it takes more bytes to tell. */
+/** The length of the span at `at`, and whether the reader sees it. Nothing if it takes more bytes to tell. */
 type Divider = (bytes: Uint8Array, at: number, last: boolean) => [length: number, isSeen: boolean] | undefined;
 
 /** `plain` bytes at the start are seen, whatever they are. */
@@ -61,14 +61,14 @@ export function dividerOf({ model }: Layout, ignored: Uint8Array[], plain: numbe
 
 export async function copyEdited(
   chunks: Chunks,
-  tape: Tape,
+  spill: SpillFile,
   divide: Divider,
   write: (bytes: Uint8Array) => void,
 ): Promise<void> {
-  tape.rewind();
-  let [edit, seen, skipped] = [nextEdit(tape), 0, 0];
+  spill.rewind();
+  let [edit, seen, skipped] = [nextEdit(spill), 0, 0];
   const insert = (): void => {
-    for (; edit && edit.start <= seen && skipped === 0; edit = nextEdit(tape)) {
+    for (; edit && edit.start <= seen && skipped === 0; edit = nextEdit(spill)) {
       write(edit.bytes);
       skipped = edit.length;
     }

@@ -10,7 +10,7 @@ import type { OpenInput } from '../../formats/read/reader';
 import { Foresight, MOST_PASSES } from '../sample/foresight';
 import { gatherer, settingOf, spooled, verify, type Surroundings } from '../sample/verify';
 import type { Spool } from '../../base/storage/spool';
-import { Tape } from '../../base/storage/tape';
+import { SpillFile } from '../../base/storage/spill-file';
 import { findEncoding } from '../../base/values/encoding';
 import type { ByteSink } from '../../formats/write/writer';
 import { chooseFields } from './choice';
@@ -43,7 +43,7 @@ async function copyMasked(
   plan: Plan,
   source: Source,
   { dialect, preamble }: OpenInput,
-  edits: Tape,
+  edits: SpillFile,
   spool: Spool,
 ): Promise<void> {
   const { input: layout, limits } = plan;
@@ -90,7 +90,7 @@ export async function writeMasked(
     digest,
     pace,
     foresight: new Foresight(storage),
-    edits: new Tape(storage),
+    edits: new SpillFile(storage),
   };
   let [input, pass]: [OpenInput?, MaskingPass?] = [];
   for (let count = 0; !input || !pass || (!setup.foresight.isSettled && count < MOST_PASSES); count++) {

@@ -12,7 +12,7 @@ import { RecordReader } from '../sample/reading';
 import { entryAt, framesOf, type DataRecord } from '../sample/record';
 import { Unmet } from '../sample/solver';
 import { writtenLayout } from '../sample/writing';
-import type { Tape } from '../../base/storage/tape';
+import type { SpillFile } from '../../base/storage/spill-file';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { compareValues } from '../../base/values/text';
 import { keepEdit, type Edit } from './edits';
@@ -27,7 +27,7 @@ export interface PassSetup {
   fields: Set<Field>;
   digest: Digest;
   foresight: Foresight;
-  edits: Tape;
+  edits: SpillFile;
   pace?(): void | Promise<void>;
 }
 

@@ -74,13 +74,13 @@ export function arrange(
   const gaps = new Map<Member, number>();
 
   function copyAll(given: Member[], source: Block | undefined, block: Block | undefined, extent: number): Member[] {
-    const stretches: Member[][] = [[]];
+    const spans: Member[][] = [[]];
     for (const member of given.filter(takesSpace)) {
-      stretches.at(-1)!.push(member);
-      if (member.kind === 'block' && member.variable) stretches.push([]);
+      spans.at(-1)!.push(member);
+      if (member.kind === 'block' && member.variable) spans.push([]);
     }
-    return stretches
-      .flatMap((stretch) => (isFixed ? settle(stretch, source, stretch === stretches.at(-1) ? extent : 0) : stretch))
+    return spans
+      .flatMap((span) => (isFixed ? settle(span, source, span === spans.at(-1) ? extent : 0) : span))
       .map((member) => {
         const copy: Member = { ...member, section, block, gap: gaps.get(member) ?? 0 };
         sources.set(copy, member);

@@ -2,7 +2,7 @@
 import type { Group } from '../../language/layout/layout';
 import { entryOf } from '../../engine/collections';
 import type { Storage } from '../../base/storage/spool';
-import { Tape } from '../../base/storage/tape';
+import { SpillFile } from '../../base/storage/spill-file';
 import type { Value } from '../../base/values/value';
 
 /** Each pass settles one more level of totals that rest on totals. */
@@ -13,16 +13,16 @@ const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
 export class Foresight {
   /** All that this pass took for granted has come true so far. */
   isSettled = true;
-  private earlier = new Map<Group, Tape>();
-  private later = new Map<Group, Tape>();
+  private earlier = new Map<Group, SpillFile>();
+  private later = new Map<Group, SpillFile>();
   private readonly assumed = new Map<Group, string | undefined>();
 
   constructor(private readonly storage: Storage) {}
 
   startPass(): void {
     [this.earlier, this.later] = [this.later, this.earlier];
-    for (const tape of this.earlier.values()) tape.rewind();
-    for (const tape of this.later.values()) tape.clear();
+    for (const spill of this.earlier.values()) spill.rewind();
+    for (const spill of this.later.values()) spill.clear();
     this.isSettled = true;
   }
 
@@ -38,6 +38,6 @@ export class Foresight {
   record(group: Group, values: Value[]): void {
     const text = JSON.stringify(values, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
     if (text !== this.assumed.get(group)) this.isSettled = false;
-    entryOf(this.later, group, () => new Tape(this.storage)).append(encoder.encode(text));
+    entryOf(this.later, group, () => new SpillFile(this.storage)).append(encoder.encode(text));
   }
 }

@@ -4,7 +4,7 @@ import { entryOf } from '../../engine/collections';
 import { compileRegularExpression } from '../../base/values/regular-expression';
 import type { Random } from './random';
 
-/** A class gets its characters from the first of these stretches that has any. */
+/** A class gets its characters from the first of these spans that has any. */
 const POOLS: [number, number][][] = [
   [
     [0x30, 0x39],

@@ -1,4 +1,4 @@
-// Reads records into values, by the general routes of the engine's reader.
+// Reads records into values, by the slow paths of the engine's reader.
 import type { Limits } from '../../base/diagnostics/limits';
 import { Fault } from '../../base/diagnostics/fault';
 import { unlessFault } from '../../language/formula/evaluate';
@@ -17,7 +17,7 @@ import {
   type Successors,
 } from '../../engine/grammar';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
-import { announcerOf, holds, repeats } from '../../engine/plan/tree';
+import { dispatcherOf, holds, repeats } from '../../engine/plan/tree';
 import { isFiller } from '../../formats/read/cut/syntax';
 import { isJson, type Dialect } from '../../formats/read/dialect';
 import { decodeField } from '../../formats/read/field/decode';
@@ -97,7 +97,7 @@ export class RecordReader {
   }
 
   feed(bytes: Uint8Array, last: boolean): void {
-    this.stream.machine.tidy();
+    this.stream.machine.compact();
     this.stream.buffer.feed(bytes, last);
   }
 
@@ -107,7 +107,7 @@ export class RecordReader {
     const { layout, syntax, current } = stream;
     const { required } = this.successorsOf(last);
     const keepsBlank =
-      required?.kind === 'section' && announcerOf(required) === layout.root && goesByOrder(layout, required);
+      required?.kind === 'section' && dispatcherOf(required) === layout.root && goesByOrder(layout, required);
     while (stream.next(keepsBlank) !== SUSPEND_AND_REPEAT && stream.machine.slots.holdsBytes(current.record)) {
       const bytes = current.bytes.subarray(0, stream.windowed ? stream.framing.length : undefined);
       if (required || syntax.filler.length === 0 || !isFiller(syntax, bytes)) return true;

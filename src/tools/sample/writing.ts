@@ -56,7 +56,7 @@ export class RecordWriter {
     });
     // A record that failed may have left its start behind.
     writer.take();
-    machine.tidy();
+    machine.compact();
     machine.start(program);
     return writer.take();
   }
@@ -79,7 +79,7 @@ export class RecordWriter {
       const slot = machine.slots.temporary();
       const identifier = binaryOptions(member) ? undefined : member.model.identifier;
       const valueOf = (): Value => identifier ?? this.rows[depth]!.entries.get(source as Field)?.value ?? null;
-      code.general(() => machine.slots.set(slot, valueOf()));
+      code.slow(() => machine.slots.set(slot, valueOf()));
       // The rules are the reader's to apply: it knows which repetitions are only room, and what `default` fills in.
       const { required: _required, pattern: _pattern, values: _values, ...model } = member.model;
       writer.emitField(code, Object.assign(member, { model }), slot);
@@ -91,14 +91,14 @@ export class RecordWriter {
     const room =
       repeat.kind === 'count' ? repeat.count : repeat.kind === 'field' && repeat.storedInFull ? repeat.max! : 0;
     let left: Row[] = [];
-    code.general(() => {
+    code.slow(() => {
       const rows = this.rows[depth]!.blocks.get(arrangement.sources.get(block) as Block) ?? [];
       const unused = block.variable ? 0 : Math.max(0, room - rows.length);
       left = [...rows, ...Array.from({ length: unused }, emptyRow)].reverse();
     });
     code.block((done) => {
       const again = code.mark();
-      code.general(() => (left.length === 0 ? done : void (this.rows[depth + 1] = left.pop()!)));
+      code.slow(() => (left.length === 0 ? done : void (this.rows[depth + 1] = left.pop()!)));
       const body = (): void => this.emitMembers(code, arrangement, block.members, depth + 1);
       if (repeat.kind === 'once') body();
       else this.writer.emitRepetition(code, block, body);

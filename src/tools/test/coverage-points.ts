@@ -98,10 +98,10 @@ export class CoveragePoints {
     }));
   }
 
-  private addSection(section: Section, fate: string): void {
+  private addSection(section: Section, disposition: string): void {
     this.sections.set(
       section,
-      this.point('section', section.model.place, `the section ${section.code} is never ${fate}`),
+      this.point('section', section.model.place, `the section ${section.code} is never ${disposition}`),
     );
   }
 

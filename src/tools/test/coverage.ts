@@ -1,7 +1,7 @@
 import { DataError } from '../../base/diagnostics/errors';
 import { emitCondition } from '../../language/formula/emit';
 import type { LookupTable } from '../../language/formula/expression';
-import type { Link } from '../../engine/codegen/context';
+import type { CodegenContext } from '../../engine/codegen/context';
 import type { Observer } from '../../engine/observer';
 import { withPlan } from '../../engine/trace/observed';
 import { emitStepwise, type Around } from '../../engine/trace/stepwise';
@@ -12,36 +12,36 @@ import { produce, type Trial } from './produce';
 import type { TemplateCoverage } from './results';
 
 function observerOf(points: CoveragePoints): Observer {
-  // Screening only tries records, and passes over the choices that decide whether they are written.
-  const emitMark = ({ code, pass }: Link, find: () => Point | undefined): void => {
-    if (pass.kind === 'screen') return;
-    code.general(() => {
+  // Validation only tries records, and passes over the choices that decide whether they are written.
+  const emitMark = ({ code, pass }: CodegenContext, find: () => Point | undefined): void => {
+    if (pass.kind === 'validate') return;
+    code.slow(() => {
       const point = find();
       if (point) point.isReached = true;
     });
   };
   const around =
-    (link: Link): Around =>
+    (context: CodegenContext): Around =>
     (_part, emit, within) => {
       const branch = within && points.branchOf(within.call, within.index);
-      if (branch) emitMark(link, () => branch);
+      if (branch) emitMark(context, () => branch);
       const slot = emit();
       if (within?.call.name === 'LOOKUP' && within.index === 1) {
         const entries = points.entries.get((within.call.prepared as LookupTable).code.toLowerCase());
-        emitMark(link, () => entries?.get(valueToText(link.code.machine.slots.get(slot))));
+        emitMark(context, () => entries?.get(valueToText(context.code.machine.slots.get(slot))));
       }
       return slot;
     };
   return {
-    inputRecord: (link, _frame, section) => emitMark(link, () => points.sections.get(section)),
-    outputRecord: (link, _frame, { node }) => emitMark(link, () => points.sections.get(node)),
+    inputRecord: (context, _frame, section) => emitMark(context, () => points.sections.get(section)),
+    outputRecord: (context, _frame, { node }) => emitMark(context, () => points.sections.get(node)),
     formulas: {
-      emitValue: (link, _frame, emitter, formula) => emitStepwise(emitter, formula, around(link)),
-      emitTest(link, _frame, emitter, formula, otherwise) {
-        const { code } = link;
-        const leaf = emitStepwise(emitter, formula, around(link));
+      emitValue: (context, _frame, emitter, formula) => emitStepwise(emitter, formula, around(context)),
+      emitTest(context, _frame, emitter, formula, otherwise) {
+        const { code } = context;
+        const leaf = emitStepwise(emitter, formula, around(context));
         const outcomes = points.outcomesOf(formula);
-        if (outcomes) emitMark(link, () => outcomes[Number(code.machine.slots.get(leaf) === true)]);
+        if (outcomes) emitMark(context, () => outcomes[Number(code.machine.slots.get(leaf) === true)]);
         emitCondition(
           { code, leaf: (slot) => slot },
           { kind: 'leaf', leaf, type: 'Boolean', span: formula.span },

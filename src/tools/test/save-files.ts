@@ -7,9 +7,9 @@ export function saveFiles(files: Map<string, Uint8Array | string>, signal?: Abor
   return Delivery.of(signal, async (delivery) => {
     for (const [path, content] of files) {
       delivery.createFolder(dirname(path));
-      const parcel = delivery.add(await fileDestination(path));
-      await parcel.write(typeof content === 'string' ? Buffer.from(content) : content);
-      await parcel.end();
+      const pending = delivery.add(await fileDestination(path));
+      await pending.write(typeof content === 'string' ? Buffer.from(content) : content);
+      await pending.end();
     }
   });
 }

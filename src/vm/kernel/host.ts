@@ -1,2 +1,2 @@
-/** Runs an instruction's general route, in the host. */
-export declare function general(route: i32): usize;
+/** Runs an instruction's slow path, in the host. */
+export declare function slow(path: i32): usize;

@@ -1,17 +1,17 @@
-// The kernel: the fast route of every instruction, in AssemblyScript.
+// The kernel: the fast path of every instruction, in AssemblyScript.
 //
 // A template is compiled to a program of fixed-size instructions over slots. Each instruction that can meet an unusual
-// value has a twin in TypeScript, its general route, which defines what it means. An operation here handles the plain
+// value has a twin in TypeScript, its slow path, which defines what it means. An operation here handles the plain
 // case or declines; it never reports a fault. The kernel is the same for every template: programs are only data.
 import { runFormula } from './formula/index';
-import { general } from './host';
+import { slow } from './host';
 import { DECLINE, following, operand, signedOperand } from './instruction';
 import { runRead } from './read/index';
 import { Control, FORMULA_OPERATIONS, READ_OPERATIONS, WRITE_OPERATIONS } from './shared/control-operations';
 import {
   GO_ON,
   RESUME_AT,
-  SCRATCH_TIDY_AT,
+  SCRATCH_COMPACT_AT,
   SCRATCH_TOP,
   STACK_TOP,
   SUSPEND_AND_GO_ON,
@@ -72,13 +72,13 @@ function runControl(operation: i32, instruction: usize): usize {
     }
     case Control.JumpUnlessBelow:
       return jumpIf(instruction, unitsOf(operand(instruction, 1)) >= unitsOf(operand(instruction, 2)));
-    case Control.Tidy:
-      return load<u32>(SCRATCH_TOP) > load<u32>(SCRATCH_TIDY_AT) ? DECLINE : following(instruction);
+    case Control.Compact:
+      return load<u32>(SCRATCH_TOP) > load<u32>(SCRATCH_COMPACT_AT) ? DECLINE : following(instruction);
   }
   return DECLINE;
 }
 
-/** Runs from `start` until the program halts (false) or a general route suspends it (true). */
+/** Runs from `start` until the program halts (false) or a slow path suspends it (true). */
 export function run(start: usize): bool {
   let instruction = start;
   for (let operation = load<i32>(start); operation != Control.Halt; operation = load<i32>(instruction)) {
@@ -88,7 +88,7 @@ export function run(start: usize): bool {
     else if (operation >= FORMULA_OPERATIONS) next = runFormula(operation, instruction);
     else next = inline.always(runControl(operation, instruction));
     if (next == DECLINE) {
-      next = general(load<i32>(instruction, 4));
+      next = slow(load<i32>(instruction, 4));
       if (next == GO_ON) next = following(instruction);
       else if (next <= <usize>SUSPEND_AND_GO_ON) {
         store<u32>(RESUME_AT, next == SUSPEND_AND_REPEAT ? instruction : following(instruction));

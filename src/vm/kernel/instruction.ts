@@ -1,6 +1,6 @@
 import { INSTRUCTION_SIZE, OPERANDS } from './shared/memory-map';
 
-/** What an operation returns to hand its instruction to the general route. It must have changed nothing that counts. */
+/** What an operation returns to hand its instruction to the slow path. It must have changed nothing that counts. */
 export const DECLINE: usize = 0;
 
 export function operand(instruction: usize, index: i32): usize {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { convert } from '../../../src';
 import { fileSource, readStart } from '../../../src/apps/designer/worker/file-source';
-import { importFor } from '../../../src/apps/designer/worker/paperwork';
+import { importFor } from '../../../src/apps/designer/worker/specification';
 import { analysisOf, outputOf, shipped } from './support';
 
 const XML = `<setting>

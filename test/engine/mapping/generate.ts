@@ -66,22 +66,22 @@ export function generate(next, keepsNear = false) {
 
   /** `scope.holds` is what `each` may name inside the group, and `scope.covers` what its aggregates may. */
   function outputChildren(scope, depth) {
-    const choices = nodesIn(scope.holds).filter((node) => unitOf(node) && (node !== scope.holds || scope.isRun));
+    const choices = nodesIn(scope.holds).filter((node) => unitOf(node) && (node !== scope.holds || scope.isKeyGroup));
     const list = () => {
       if (choices.length === 0) return [];
-      const each = scope.isRun ? scope.holds : pick(choices);
+      const each = scope.isKeyGroup ? scope.holds : pick(choices);
       const kind = depth > 2 ? 0 : next(5);
       if (kind < 2 || (kind < 4 && !each.repeats)) {
         const sections = choices.filter((node) => !node.children);
         return [
-          record(scope, kind === 0 && !scope.isRun ? each : pick(sections)),
+          record(scope, kind === 0 && !scope.isKeyGroup ? each : pick(sections)),
           maybe(3, () => record(scope, pick(sections))),
         ];
       }
       if (kind === 4) return [adopt({ code: `P${count++}`, when: condition(scope) }, outputChildren(scope, depth + 1))];
-      const isRun = kind === 3;
-      const inner = { holds: each, covers: each, isRun };
-      const by = isRun ? { kind: 'reference', section: sectionsIn(each)[0], name: 'K' } : undefined;
+      const isKeyGroup = kind === 3;
+      const inner = { holds: each, covers: each, isKeyGroup };
+      const by = isKeyGroup ? { kind: 'reference', section: sectionsIn(each)[0], name: 'K' } : undefined;
       return [adopt({ code: `P${count++}`, each, by, when: condition(inner) }, outputChildren(inner, depth + 1))];
     };
     const [first, second] = [list(), next(4) ? [] : list()];

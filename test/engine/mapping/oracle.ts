@@ -15,9 +15,9 @@ const AGGREGATES = {
   COUNTDISTINCT: (values) => new Set(values).size,
 };
 
-export function lineOf({ node, K, N, parent, isSpoilt }) {
+export function lineOf({ node, K, N, parent, isPoisoned }) {
   const control = node.control ? [sum(within([parent], node.control).map((each) => each.N))] : [];
-  return `${[node.code, K, isSpoilt ? 'x' : N, ...control].join(',')}\n`;
+  return `${[node.code, K, isPoisoned ? 'x' : N, ...control].join(',')}\n`;
 }
 
 export const fileOf = (file) => sectionsIn(file).map(lineOf).join('');

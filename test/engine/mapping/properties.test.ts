@@ -1,4 +1,4 @@
-// Made-up templates against the oracle. `converted` also compares the routes and the chunk sizes.
+// Made-up templates against the oracle. `converted` also compares the paths and the chunk sizes.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { runs } from '../../support/property';
@@ -36,8 +36,8 @@ test('with rejects, it is that of the file without them, and they are the rest',
       return group && !hasControls(group.node) ? group : record.node.repeats ? record : undefined;
     };
     const records = sectionsIn(made.file);
-    for (const record of records) record.isSpoilt = rejectedWith(record) && next(5) === 0;
-    const units = new Set(records.filter((record) => record.isSpoilt).map(rejectedWith));
+    for (const record of records) record.isPoisoned = rejectedWith(record) && next(5) === 0;
+    const units = new Set(records.filter((record) => record.isPoisoned).map(rejectedWith));
     const rejected = records.filter((record) => lineage(record).some((each) => units.has(each)));
     const [file, expected] = [fileOf(made.file), rejected.map(lineOf).join('')];
     const result = await converted(templateOf(made), file, { rejects: true, size: 1 + next(40) });

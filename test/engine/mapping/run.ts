@@ -30,7 +30,7 @@ export function compile(template, { files = {}, transform } = {}) {
   return compileTemplate({ file: 'template.xml', content: template }, options);
 }
 
-async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fastRoute = true, repeatable = true }) {
+async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fastPath = true, repeatable = true }) {
   const [outputs, rejected] = [{}, []];
   const keep = (parts) => (bytes) => void parts.push(Buffer.from(bytes));
   const text = (parts) => Buffer.concat(parts).toString(typeof input === 'string' ? 'utf8' : 'latin1');
@@ -52,7 +52,7 @@ async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fast
       amounts: repeatable,
       rejects: rejects ? keep(rejected) : undefined,
       openOutput,
-      fastRoute,
+      fastPath,
       ...job,
     });
     return { text: outputs.output, outputs, rejected: text(rejected), outcome };
@@ -65,15 +65,15 @@ async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fast
   }
 }
 
-/** The result, which is the same on both routes, in chunks of any size, from a stream, and on threads. */
+/** The result, which is the same on both paths, in chunks of any size, from a stream, and on threads. */
 export async function run(template, input, { files, transform, size = 1, ...job } = {}) {
   const { plan, diagnostics } = compile(template, { files, transform });
   if (!plan) throw new Error(renderDiagnostics(diagnostics));
   const result = await runOnce(plan, input, job, {});
   expect(await runOnce(plan, input, job, { size }), 'in small chunks').toEqual(result);
-  const general = await runOnce(plan, input, job, { fastRoute: false, size: 7, repeatable: false });
-  if (general.outcome) general.outcome.amounts = result.outcome?.amounts;
-  expect(general, 'on the general route').toEqual(result);
+  const slow = await runOnce(plan, input, job, { fastPath: false, size: 7, repeatable: false });
+  if (slow.outcome) slow.outcome.amounts = result.outcome?.amounts;
+  expect(slow, 'on the general route').toEqual(result);
   const shared = await runOnce(plan, input, { ...job, threads: chosenPool(plan, 4 + size, [0, 1, 2, 0]) }, {});
   if (shared.outcome) shared.outcome = { ...shared.outcome, threads: 1, singleThreadReason: undefined };
   expect(shared, 'shared among threads').toEqual(result);

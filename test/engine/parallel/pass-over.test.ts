@@ -60,7 +60,7 @@ test.each(CASES)('$input, with identifiers: $isMarked', async ({ input, record, 
       for (const [place, byte] of damage) bytes[place % bytes.length] = byte;
       const options = { rejects, amounts: false };
       const threads = chosenPool(plan, size, [0, 1, 2]);
-      const expected = await resultOf(plan, bytes, { ...options, fastRoute: false });
+      const expected = await resultOf(plan, bytes, { ...options, fastPath: false });
       expect(await resultOf(plan, bytes, options)).toEqual(expected);
       expect(await resultOf(plan, bytes, { ...options, threads })).toEqual(expected);
       if (expected.files) shared += threads.used;
@@ -73,7 +73,7 @@ test.each(CASES)('$input, with identifiers: $isMarked', async ({ input, record, 
 
 const ROWS = 'D,a,b\n'.repeat(40);
 
-test('a value that goes on after its qualifier is a fault, wherever a stretch ends', async () => {
+test('a value that goes on after its qualifier is a fault, wherever a chunk ends', async () => {
   const plan = planOf(CSV, false);
   const bytes = Buffer.from(`${ROWS}D,a,"b\nD,c"d,"\ne\nf"\nD,a,${'b'.repeat(30)}\n${ROWS}T,end,`);
   for (let size = 8; size < 40; size++) {
@@ -84,7 +84,7 @@ test('a value that goes on after its qualifier is a fault, wherever a stretch en
   }
 });
 
-test('a helper that stops elsewhere than the skim fails the run', async () => {
+test('a helper that stops elsewhere than the prescan fails the run', async () => {
   const plan = planOf(CSV, true);
   const threads = chosenPool(plan, 20, [0]);
   const { assign } = threads;

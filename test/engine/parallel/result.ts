@@ -3,7 +3,7 @@ import { execute } from '../../../src/engine/execute/execute';
 import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
 
 /** All that a run gives its caller, in a form that can be compared. */
-export async function resultOf(plan, input, { threads, rejects, fastRoute, amounts = true }) {
+export async function resultOf(plan, input, { threads, rejects, fastPath, amounts = true }) {
   const files = {};
   const into = (name) => (bytes) => void (files[name] = (files[name] ?? '') + Buffer.from(bytes).toString('latin1'));
   try {
@@ -15,7 +15,7 @@ export async function resultOf(plan, input, { threads, rejects, fastRoute, amoun
       rejects: rejects ? into('rejects') : undefined,
       amounts,
       threads,
-      fastRoute,
+      fastPath,
     });
     return { ...outcome, threads: undefined, files };
   } catch (error) {

@@ -1,4 +1,4 @@
-// The helpers run in this thread, and take whichever stretches the test chooses, so every hand-over can be reached.
+// The helpers run in this thread, and take whichever chunks the test chooses, so every hand-over can be reached.
 import { chosenPool } from '../../support/chosen-pool';
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
@@ -63,7 +63,7 @@ const sharing = fc.record({
   damage: fc.array(fc.tuple(fc.nat(1e6), fc.constantFrom(...Buffer.from('x9 "\n\xff', 'latin1'))), { maxLength: 2 }),
 });
 
-test.each(JOBS)('$name: output, report and errors do not depend on who writes a stretch', async (job) => {
+test.each(JOBS)('$name: output, report and errors do not depend on who writes a chunk', async (job) => {
   const { plan } = openTemplate(job.template).contents;
   expect(await resultOf(plan, job.input, {})).toHaveProperty('records');
   let shared = 0;
@@ -80,7 +80,7 @@ test.each(JOBS)('$name: output, report and errors do not depend on who writes a 
   expect(shared).toBeGreaterThan(0);
 });
 
-// A thread that has not yet met so wide a row takes it on the general route, and must stop where the kernel does.
+// A thread that has not yet met so wide a row takes it on the slow path, and must stop where the kernel does.
 test('a row of very many values before a footer known by its place', async () => {
   const fields = Array.from({ length: 400 }, (_, index) => `<field code="F${index}"/>`).join('');
   const { plan } = openTemplate(`<setting ver="1.0">

@@ -45,7 +45,7 @@ describe('reading and writing', () => {
     expect(await write(xml, records)).toEqual(hex(bytes));
   });
 
-  it.each(['none', 'rdw', 'bdw'])('keeps an imported layout on the fast route, with newline %s', async (newline) => {
+  it.each(['none', 'rdw', 'bdw'])('keeps an imported layout on the fast path, with newline %s', async (newline) => {
     const xml = await layout({ newline }, `${ACCOUNT} 05 C PIC 99. 05 T PIC 9(4) COMP-3 OCCURS 3 DEPENDING ON C.`);
     const side = (name) =>
       xml
@@ -54,12 +54,12 @@ describe('reading and writing', () => {
         .replace(/(?<=<\/?)layout/g, name);
     const many = accounts.map(({ section, fields }) => ({ section, fields: { ...fields, T: [1, 2] } }));
     const bytes = await write(xml, Array(25).fill(many).flat());
-    const general = vi.spyOn(Machine.prototype, 'general');
-    onTestFinished(() => general.mockRestore());
+    const slow = vi.spyOn(Machine.prototype, 'slow');
+    onTestFinished(() => slow.mockRestore());
     expect(Buffer.from((await convert(`<setting>${side('input')}${side('output')}</setting>`, bytes)).bytes)).toEqual(
       bytes,
     );
-    expect(general.mock.calls.length).toBeLessThan(100);
+    expect(slow.mock.calls.length).toBeLessThan(100);
   });
 
   it('starts a new block before 32,760 bytes', async () => {

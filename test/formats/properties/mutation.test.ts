@@ -1,4 +1,4 @@
-// Whatever is done to a template or its data, a conversion ends with a result or a diagnostic, the same by every route.
+// Whatever is done to a template or its data, a conversion ends with a result or a diagnostic, the same by every path.
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -26,10 +26,10 @@ async function outcome(work) {
   }
 }
 
-async function byEveryRoute(template, bytes: Uint8Array, size: number) {
+async function byEveryPath(template, bytes: Uint8Array, size: number) {
   const run = (options) => outcome(() => convert(template, bytes, { now, ...options }));
   const plain = await run({});
-  expect(await run({ fastRoute: false })).toEqual(plain);
+  expect(await run({ fastPath: false })).toEqual(plain);
   expect(await streamed(template, chunksOf(bytes, size), { now })).toEqual(plain);
   const rejecting = await run({ rejects: true });
   if (!plain.faults) expect(rejecting.text).toBe(plain.text);
@@ -78,7 +78,7 @@ test('damaged data, for shipped and elaborate templates', async () => {
   ]);
   for (const [template, bytes] of loaded) expect((await convert(template, bytes)).text).not.toBe('');
   const property = fc.asyncProperty(fc.nat(loaded.length - 1), byteEdits, sizes, (index, changes, size) =>
-    byEveryRoute(loaded[index][0], damaged(loaded[index][1], changes), size),
+    byEveryPath(loaded[index][0], damaged(loaded[index][1], changes), size),
   );
   await fc.assert(property, runs(50));
 }, 0);
@@ -86,7 +86,7 @@ test('damaged data, for shipped and elaborate templates', async () => {
 test('damaged data, for random layouts', async () => {
   const property = fc.asyncProperty(layoutWithRecords, byteEdits, sizes, async ({ xml, records }, changes, size) => {
     const [writing, reading] = [writingModel, readingModel].map((transform) => resolveTemplate(xml, { transform }));
-    await byEveryRoute(reading, damaged((await convert(writing, records)).bytes, changes), size);
+    await byEveryPath(reading, damaged((await convert(writing, records)).bytes, changes), size);
   });
   await fc.assert(property, runs(30));
 }, 0);
@@ -140,7 +140,7 @@ test('mutated templates and formulas', async () => {
       const plain = await run({});
       if (!template) return;
       loaded++;
-      expect(await run({ fastRoute: false })).toEqual(plain);
+      expect(await run({ fastPath: false })).toEqual(plain);
       await run({ rejects: true, receipt: true });
       await run({ maxFaults: 100 });
     } catch (error) {

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { read } from './harness';
 
-/** Reads the input on both routes, whole and a byte at a time, and returns what they all agree on. */
+/** Reads the input on both paths, whole and a byte at a time, and returns what they all agree on. */
 export async function readAllWays(model, input, options = {}) {
   const expected = await read(model, input, { ...options, fast: false });
   for (const way of [{}, { chunk: 1, handOver: true }, { chunk: 7, views: true }]) {

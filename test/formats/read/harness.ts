@@ -75,7 +75,7 @@ export function build(
   const { slots } = machine;
   const reader = createReader(layout, dialect, machine, { limits, heldBack });
   const code = new Assembler(machine);
-  const probe = (route) => silent || code.general(() => void route());
+  const probe = (path) => silent || code.slow(() => void path());
   let row = [];
   const collect = (slot) => probe(() => row.push(valueToText(slots.get(slot))));
   const describe = ({ code, message, details }) => ({ code, message, line: slots.count(reader.line), ...details });
@@ -88,7 +88,7 @@ export function build(
   };
   const end = new Label();
   const next = code.mark();
-  code.tidy();
+  code.compact();
   code.guarded({ fail: stop, warn }, () => reader.emitNext(code, false));
   code.jumpIfTag(end, reader.current.record, Tag.Empty);
   if (layout.model.filler) {
@@ -122,7 +122,7 @@ export function build(
         code.jump(next);
       });
     }
-    code.general(() => {
+    code.slow(() => {
       throw new Fault('no-section', 'no section fits');
     });
   });
@@ -161,7 +161,7 @@ export async function read(model, input, options = {}) {
         result.skipped = machine.slots.count(reader.skipped);
         result.physical = machine.slots.count(reader.physicalNumber);
       }
-      options.onGeneralRuns?.(machine.generalRuns.reduce((sum, count) => sum + count));
+      options.onSlowRuns?.(machine.slowRuns.reduce((sum, count) => sum + count));
       if (!other || last) return;
       other.reader.dropPending();
       other.machine.restore(machine.save());

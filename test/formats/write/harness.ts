@@ -57,7 +57,7 @@ export function run(layout: Layout, records: unknown[][], fast: boolean, extra?:
       });
     });
 
-  const firstRoute = machine.generalRuns.length;
+  const firstRoute = machine.slowRuns.length;
   code.guarded(
     { fail: (fault) => faults.push(describe(fault)), warn: (fault) => warnings.push(describe(fault)) },
     () => {
@@ -69,7 +69,7 @@ export function run(layout: Layout, records: unknown[][], fast: boolean, extra?:
     },
   );
   machine.start(code.finish());
-  const declined = machine.generalRuns.slice(firstRoute).reduce((sum, count) => sum + count, 0);
+  const declined = machine.slowRuns.slice(firstRoute).reduce((sum, count) => sum + count, 0);
   return { bytes: Buffer.from(faults.length > 0 ? [] : writer.take()), fault: faults[0], warnings, declined };
 }
 
@@ -82,11 +82,11 @@ export async function finish(layout: Layout, ...chunks: Uint8Array[]) {
   return Buffer.concat(parts);
 }
 
-/** What both routes make of the records. They must agree. */
+/** What both paths make of the records. They must agree. */
 export function outcome(layout: Layout, records: unknown[][], extra?) {
-  const [fast, general] = [true, false].map((route) => run(layout, records, route, extra));
+  const [fast, slow] = [true, false].map((path) => run(layout, records, path, extra));
   const shown = ({ bytes, fault, warnings }) => JSON.stringify([bytes.toString('latin1'), fault, warnings]);
-  if (shown(fast) !== shown(general)) throw new Error(`the routes differ:\n${shown(fast)}\n${shown(general)}`);
+  if (shown(fast) !== shown(slow)) throw new Error(`the paths differ:\n${shown(fast)}\n${shown(slow)}`);
   return fast;
 }
 

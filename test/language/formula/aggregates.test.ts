@@ -7,7 +7,7 @@ import { Machine } from '../../../src/vm/machine';
 import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
 import type { ValueType } from '../../../src/base/values/value';
 import { runs } from '../../support/property';
-import { fast, general, generalRuns, number, outcomeOf, put, UNREADABLE, type Held } from './harness';
+import { fast, slow, slowRuns, number, outcomeOf, put, UNREADABLE, type Held } from './harness';
 import { held } from './values';
 
 function aggregate(machine: Machine, name: AggregateName, type: ValueType) {
@@ -25,7 +25,7 @@ function aggregate(machine: Machine, name: AggregateName, type: ValueType) {
         put(machine, slot, value);
         machine.start(entries.add);
       }
-      machine.tidy();
+      machine.compact();
       machine.start(entries.finish);
       return machine.slots.get(result);
     });
@@ -47,11 +47,11 @@ it.each<[AggregateName, string, string]>([
   expect([run(AMOUNTS), run([null]), run([UNREADABLE])]).toEqual([result, ofNothing, '!broken-value']);
 });
 
-it('keeps a sum past 2^53 exact, and on the fast route', () => {
+it('keeps a sum past 2^53 exact, and on the fast path', () => {
   const machine = new Machine();
   const values = Array.from({ length: 1000 }, () => number('999999999999.99'));
   expect(aggregate(machine, 'SUM', 'Numeric')(values)).toBe('999999999999990.00');
-  expect(generalRuns(machine)).toBeLessThan(15);
+  expect(slowRuns(machine)).toBeLessThan(15);
 });
 
 it.each<[AggregateName, ValueType]>([
@@ -66,7 +66,7 @@ it.each<[AggregateName, ValueType]>([
 ])(
   '%s of %s is the same on both routes',
   (name, type) => {
-    const [first, second] = [aggregate(fast, name, type), aggregate(general, name, type)];
+    const [first, second] = [aggregate(fast, name, type), aggregate(slow, name, type)];
     fc.assert(
       fc.property(fc.array(held(type)), (values) => void expect(first(values)).toBe(second(values))),
       runs(100),

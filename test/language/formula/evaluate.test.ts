@@ -4,7 +4,7 @@ import { emitCall, emitExpression, emitJumpIfSame } from '../../../src/language/
 import { Assembler } from '../../../src/vm/assembler';
 import { Machine } from '../../../src/vm/machine';
 import type { Value } from '../../../src/base/values/value';
-import { check, compile, date, evaluate, fast, generalRuns, number, UNREADABLE } from './harness';
+import { check, compile, date, evaluate, fast, slowRuns, number, UNREADABLE } from './harness';
 
 // Fields that are not given are empty.
 it.each([
@@ -84,7 +84,7 @@ it.each([
   const machine = new Machine();
   const result = compile(formula, machine)({ n: number('12.34'), t: ' Zoë Łuk ', d: date('2026-01-31'), b: true });
   expect(result).toMatch(/^[^!]/);
-  expect(generalRuns(machine)).toBe(0);
+  expect(slowRuns(machine)).toBe(0);
 });
 
 it.each<[Value, Value, boolean]>([
@@ -97,7 +97,7 @@ it.each<[Value, Value, boolean]>([
   let jumped = true;
   code.block((exit) => {
     emitJumpIfSame(code, fast.slots.constant(left), fast.slots.constant(right), exit);
-    code.general(() => void (jumped = false));
+    code.slow(() => void (jumped = false));
   });
   fast.start(code.finish());
   expect(jumped).toBe(same);
@@ -113,7 +113,7 @@ it('applies a function to slots', () => {
 it('probes the branch that is taken', () => {
   const code = new Assembler(fast);
   const taken: number[] = [];
-  const onBranch = (_: unknown, branch: number) => code.general(() => void taken.push(branch));
+  const onBranch = (_: unknown, branch: number) => code.slow(() => void taken.push(branch));
   emitExpression({ code, leaf: () => 0, onBranch }, check('SWITCH(3, 1, 1, 2, 2, IF(TRUE, 3, 4))').expression);
   fast.start(code.finish());
   expect(taken).toEqual([2, 0]);

@@ -78,15 +78,15 @@ export function compile(formula: string, machine: Machine, options: Partial<Scop
 }
 
 export const fast = new Machine();
-export const general = new Machine(false);
+export const slow = new Machine(false);
 
-/** What both routes make of the formula. */
+/** What both paths make of the formula. */
 export function evaluate(formula: string, fields: Fields = {}, options: Partial<Scope<string>> = {}) {
-  const [first, second] = [fast, general].map((machine) => compile(formula, machine, options)(fields));
-  if (first !== second) throw new Error(`${formula}: the fast route gives "${first}", the general one "${second}"`);
+  const [first, second] = [fast, slow].map((machine) => compile(formula, machine, options)(fields));
+  if (first !== second) throw new Error(`${formula}: the fast path gives "${first}", the slow one "${second}"`);
   return first;
 }
 
-export function generalRuns(machine: Machine) {
-  return machine.generalRuns.reduce((sum, runs) => sum + runs, 0);
+export function slowRuns(machine: Machine) {
+  return machine.slowRuns.reduce((sum, runs) => sum + runs, 0);
 }

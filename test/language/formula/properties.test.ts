@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { Fault } from '../../../src/base/diagnostics/fault';
 import { FUNCTIONS } from '../../../src/language/formula/functions/table';
 import { runs } from '../../support/property';
-import { compile, fast, general } from './harness';
+import { compile, fast, slow } from './harness';
 import { held, VALUES } from './values';
 
 const ROUNDINGS = ['half-up', 'half-even', 'down', 'up', 'floor', 'ceiling'];
@@ -78,31 +78,31 @@ function formula(type: string, depth: number): fc.Arbitrary<string> {
 
 const anyFormula = fc.constantFrom(...'NTDB').chain((type) => formula(type, 3));
 
-it('gives the same on both routes for every operation', () => {
+it('gives the same on both paths for every operation', () => {
   const programs = Object.values(FORMS)
     .flat()
     .map((form) => {
       let next = 0;
       const text = form.replace(/#([A-Z])/g, (_, type) => leaf(type, next++));
-      return { text, routes: [compile(text, fast), compile(text, general)] as const };
+      return { text, paths: [compile(text, fast), compile(text, slow)] as const };
     });
   const property = fc.property(fields, (values) => {
-    const on = (route: 0 | 1) => programs.map(({ text, routes }) => `${text}: ${routes[route](values)}`);
+    const on = (path: 0 | 1) => programs.map(({ text, paths }) => `${text}: ${paths[path](values)}`);
     expect(on(0)).toEqual(on(1));
   });
   fc.assert(property, runs(400));
 }, 600_000);
 
-it('gives the same on both routes for random formulas', () => {
+it('gives the same on both paths for random formulas', () => {
   const property = fc.property(anyFormula, fields, (text, values) => {
-    expect(compile(text, fast)(values)).toBe(compile(text, general)(values));
+    expect(compile(text, fast)(values)).toBe(compile(text, slow)(values));
   });
   fc.assert(property, runs(500));
 }, 600_000);
 
 it('rounds a quotient as it would round the value of that quotient', () => {
   const fused = compile('ROUND(n0 / n1, nc0)', fast);
-  const apart = compile('ROUND(COALESCE(n0 / n1), nc0)', general);
+  const apart = compile('ROUND(COALESCE(n0 / n1), nc0)', slow);
   const property = fc.property(VALUES.Numeric, VALUES.Numeric, count, (n0, n1, nc0) => {
     expect(fused({ n0, n1, nc0 })).toBe(apart({ n0, n1, nc0 }));
   });

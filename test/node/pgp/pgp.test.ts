@@ -4,7 +4,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { DataError, TemplateError } from '../../../src/base/diagnostics/errors';
 import { runWithPgp } from '../../../src/node/pgp/run-with-pgp';
-import { fileRoutes } from '../../../src/node/file-route';
+import { fileRoutes } from '../../../src/node/file-endpoints';
 import { openTemplate } from '../../../src/node/load/open-template';
 import { workplace } from '../../apps/cli/command';
 import { folderWith, ORDERS, ORDERS_CSV, ordersTemplate, refusal, sha256 } from '../run/fixtures';

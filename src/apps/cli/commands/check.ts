@@ -5,7 +5,7 @@ import { fileInput } from '../../../node/input/file-input';
 import { openTemplate } from '../../../node/load/open-template';
 import { nowhere } from '../../../node/output/destination';
 import type { Report } from '../../../node/report';
-import type { Route } from '../../../node/run';
+import type { Endpoints } from '../../../node/run';
 import { defineCommand, type Context } from '../define-command';
 import { inputPaths, runEach } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
@@ -30,8 +30,8 @@ function check(context: Context<CheckFlags>): ExitCode | Promise<ExitCode> {
   messages.diagnostics([...diagnostics, ...losses]);
   if (operands.length > 1) {
     const inputs = inputPaths(operands.slice(1));
-    const routes = inputs.map((path): Route => ({ input: () => fileInput(path), output: nowhere }));
-    return runEach(context, { template, inputs, routes, settings, summarise });
+    const endpoints = inputs.map((path): Endpoints => ({ input: () => fileInput(path), output: nowhere }));
+    return runEach(context, { template, inputs, endpoints, settings, summarise });
   }
   if ((flags.sha256 ?? flags.expectSize ?? flags.expectRecords) !== undefined) {
     throw wrongCall('missing-input', 'there is no input to verify', 'name a file, or pass - for standard input');

@@ -37,7 +37,7 @@ function runnerFor(context: Context<ConvertFlags>): Runner {
     return (require('../queued-conversion') as typeof import('../queued-conversion')).queueRunner(context);
   if (!unsealsInput(pgp) && !sealsOutputs(pgp)) return run;
   const { runWithPgp } = require('../../../node/pgp/run-with-pgp') as typeof import('../../../node/pgp/run-with-pgp');
-  return (template, route, settings) => runWithPgp(template, route, settings, pgp);
+  return (template, endpoints, settings) => runWithPgp(template, endpoints, settings, pgp);
 }
 
 function convert(context: Context<ConvertFlags>): Promise<ExitCode> {

@@ -6,7 +6,7 @@ import { withPlan } from '../../../engine/trace/observed';
 import { fileInput } from '../../../node/input/file-input';
 import { resolveTemplate } from '../../../node/load/open-template';
 import { nowhere } from '../../../node/output/destination';
-import { run, type Route } from '../../../node/run';
+import { run, type Endpoints } from '../../../node/run';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { FindingsPrinter } from '../findings-printer';
@@ -27,15 +27,15 @@ async function explainAt({ operands, flags, messages, signal }: Context<ExplainF
   const template = resolveTemplate(name, loadSettings(flags));
   const { plan, extensions } = template.contents;
   requireRegularFile(input);
-  const route: Route = {
+  const endpoints: Endpoints = {
     input: () => fileInput(input),
     output: nowhere,
     rejects: flags.withRejects ? nowhere : undefined,
   };
   const settings = { ...runSettings(flags), signal };
   // An input that is refused has no output to explain, wherever its fault lies.
-  messages.diagnostics((await run(template, route, settings)).warnings);
-  const runner: Runner = (observed) => run(withPlan(template, observed), route, { ...settings, threads: 1 });
+  messages.diagnostics((await run(template, endpoints, settings)).warnings);
+  const runner: Runner = (observed) => run(withPlan(template, observed), endpoints, { ...settings, threads: 1 });
   const explanation = await explain(plan, runner, { ...flags.at, output: flags.output, part: flags.part }, extensions);
   const printer = new FindingsPrinter(messages.flags);
   printer.add(

@@ -16,7 +16,7 @@ import { analyse, previewed, type Values } from './analyse';
 import { convertFile, type Converted, type Progress } from './convert';
 import { readStart } from './file-source';
 import { Library, SHIPPED, type Project } from './library';
-import { importFor } from './paperwork';
+import { importFor } from './specification';
 import { decodeTemplate, encodeTemplate, type Spelling } from './template-bytes';
 
 /** A draft finds trailers and totals only in a file that it reads to the end. */

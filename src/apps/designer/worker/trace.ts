@@ -43,19 +43,19 @@ export class Trace implements Observer {
     const rowNow = (): number | undefined => this.rows.get(machine.slots.count(reader.number));
     reader.emitNext = (code, keepBlank) => {
       emitNext(code, keepBlank);
-      code.general(() => {
+      code.slow(() => {
         if (rowNow() !== undefined || !machine.slots.holdsBytes(reader.current.record)) return;
         const [line, number] = [machine.slots.count(reader.line), machine.slots.count(reader.number)];
         this.rows.set(number, this.records.push({ line, number, section: undefined, ...contentOf(instance) }) - 1);
       });
     };
     reader.emitAccept = (code, section, end, verify) => {
-      code.general(() => {
+      code.slow(() => {
         this.latest = rowNow();
         if (this.latest !== undefined) this.records[this.latest]!.section = section.index;
       });
       emitAccept(code, section, end, verify);
-      if (isCutLate) code.general(() => void Object.assign(this.records[this.latest!] ?? {}, contentOf(instance)));
+      if (isCutLate) code.slow(() => void Object.assign(this.records[this.latest!] ?? {}, contentOf(instance)));
     };
   }
 
@@ -82,15 +82,15 @@ export class Trace implements Observer {
       written.push({ section, pieces, fields, after: isInStep ? this.latest : undefined });
     };
     const framed = (code: Assembler, section: number | undefined, emit: () => void): void => {
-      code.general(begin);
+      code.slow(begin);
       emit();
-      code.general(() => end(section));
+      code.slow(() => end(section));
     };
     writer.emitRecord = (code, section, body) => framed(code, section.index, () => emitRecord(code, section, body));
     writer.emitField = (code, field, value) => {
       const index = field.section.fields.indexOf(field);
       emitField(code, field, value);
-      code.general(() => void (ends.push(writer.length), fields.push(index)));
+      code.slow(() => void (ends.push(writer.length), fields.push(index)));
     };
     for (const name of ['emitStartFile', 'emitEndFile', 'emitFiller', 'emitRemarks'] as const) {
       const emit = writer[name].bind(writer);

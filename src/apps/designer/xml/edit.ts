@@ -89,7 +89,7 @@ export class XmlEdit {
   }
 
   /** Where a property's values are written. */
-  stretchesOf(handle: Handle, name: string): { from: number; to: number }[] {
+  spansOf(handle: Handle, name: string): { from: number; to: number }[] {
     return this.writings(handle, name);
   }
 

@@ -4,7 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import type { Limits } from '../../../base/diagnostics/limits';
 import type { PgpSettings } from '../../../node/pgp/settings';
 import { attempt } from '../../../node/failures';
-import type { RunPaths } from '../../../node/file-route';
+import type { RunPaths } from '../../../node/file-endpoints';
 import type { Template } from '../../../node/load/template';
 import { packagePath } from '../../../node/package-files';
 import type { Report } from '../../../node/report';

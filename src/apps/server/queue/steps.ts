@@ -5,14 +5,14 @@ import { runWithPgp } from '../../../node/pgp/run-with-pgp';
 import { sealsOutputs, unsealsInput } from '../../../node/pgp/settings';
 import { DiskStorage } from '../../../node/disk-storage';
 import { attempt } from '../../../node/failures';
-import { fileRoutes } from '../../../node/file-route';
+import { fileEndpointsOfEach } from '../../../node/file-endpoints';
 import { fileInput, inputChanged } from '../../../node/input/file-input';
 import type { Input } from '../../../node/input/input';
 import { Intake } from '../../../node/input/intake';
 import type { Template } from '../../../node/load/template';
 import { createPacer } from '../../../node/pacer';
 import type { Report } from '../../../node/report';
-import { jobSettings, run, type Route, type RunSettings } from '../../../node/run';
+import { jobSettings, run, type Endpoints, type RunSettings } from '../../../node/run';
 import { stampOf, type Order } from './order';
 import type { WorkFolder } from './work-folder';
 
@@ -29,12 +29,12 @@ function checkUnchanged({ paths, stamp, inputName }: Order): void {
   if (stampOf(paths.input) !== stamp) throw inputChanged(inputName);
 }
 
-function routeOf({ order, template }: Work): Route {
+function routeOf({ order, template }: Work): Endpoints {
   const input = (): Input => {
     checkUnchanged(order);
     return { ...fileInput(order.paths.input), name: order.inputName, gzip: order.gzip };
   };
-  return { ...fileRoutes(template, [order.paths])[0]!, input };
+  return { ...fileEndpointsOfEach(template, [order.paths])[0]!, input };
 }
 
 export function convertWhole(work: Work): Promise<Report> {
@@ -104,7 +104,7 @@ export function merge(work: Work): Promise<Report> {
   const { template, order, folder, signal } = work;
   const parts = {
     result: (index: number) => folder.read(`result-${index}`),
-    produce: (index: number) => folder.readPart(index),
+    batch: (index: number) => folder.readPart(index),
   };
   const execute: RunSettings['execute'] = (plan, job) => mergeRanges(plan, job, folder.read('split'), parts);
   // Splitting has verified the digest, and the stamp shows that the file is still that one.

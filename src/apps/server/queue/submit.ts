@@ -4,7 +4,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PgpSettings } from '../../../node/pgp/settings';
 import { wrongCall } from '../../../node/failures';
-import type { RunPaths } from '../../../node/file-route';
+import type { RunPaths } from '../../../node/file-endpoints';
 import { isGzipName } from '../../../node/gzip';
 import { statInput } from '../../../node/input/file-input';
 import { searchPath } from '../../../node/load/search-path';

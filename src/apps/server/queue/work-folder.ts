@@ -1,7 +1,7 @@
 import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, readSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import type { Produce } from '../../../engine/execute/output-files';
+import type { OutputBatch } from '../../../engine/execute/output-files';
 import type { Range, RangeResult, Split } from '../../../engine/parallel/ranges';
 import { attempt, systemFailure } from '../../../node/failures';
 import { AtomicFile } from '../../../node/output/atomic-file';
@@ -46,7 +46,7 @@ export class WorkFolder {
   /** Keeps what `work` writes as the part of a range. */
   savePart<Result>(
     index: number,
-    work: (write: (produce: Produce) => Promise<void>) => Promise<Result>,
+    work: (write: (batch: OutputBatch) => Promise<void>) => Promise<Result>,
   ): Promise<Result> {
     return this.writing(`part-${index}`, (file) => {
       const frame = (output: number, bytes: Uint8Array): void => {
@@ -65,7 +65,7 @@ export class WorkFolder {
   }
 
   /** Each is good until the next is asked for. */
-  *readPart(index: number): Generator<Produce> {
+  *readPart(index: number): Generator<OutputBatch> {
     const path = join(this.path, `part-${index}`);
     const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
     const fill = (bytes: Uint8Array): number => attempt(`read ${path}`, () => readSync(descriptor, bytes));

@@ -25,8 +25,8 @@ export function isHeldBack(
 }
 
 /**
- * Whether a row that has only begun is surely a record, as the kernel judges it. Threads may differ in the route that a row
- * takes, and must stop at the same one, so this route may not wait for more bytes where the kernel goes on.
+ * Whether a row that has only begun is surely a record, as the kernel judges it. Threads may differ in the path that a row
+ * takes, and must stop at the same one, so this path may not wait for more bytes where the kernel goes on.
  */
 function opensRow({ comment, filler, delimiter, blank }: Syntax, { bytes }: Input, start: number): boolean {
   if (bytes[start] === comment[0] || bytes[start] === filler[0]) return false;

@@ -1,7 +1,7 @@
 import * as Described from '../../../vm/kernel/shared/read-operations';
 import type { Field } from '../../../language/layout/layout';
 import { compileDatePattern, DEFAULT_PIVOT } from '../../../base/values/date-pattern';
-import { ABSENT } from './route';
+import { ABSENT } from './fast-path';
 
 const PLACES = new Map([
   ['YYYY', Described.DATE_YEAR],

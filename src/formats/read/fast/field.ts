@@ -12,7 +12,7 @@ import type { Decoding } from '../field/decode';
 import { alignOf, padOf } from '../field/padding';
 import { columnOf } from '../shape/delimited-shape';
 import { describeDate } from './date';
-import { ABSENT, flagsOf, onlyByte, setWords, storeRange, UNBOUNDED, type FastRoute } from './route';
+import { ABSENT, flagsOf, onlyByte, setWords, storeRange, UNBOUNDED, type FastPath } from './fast-path';
 
 /** The kernel reads no longer number than this, so a limit above it is never in question. */
 const LONGEST_NUMBER = 64;
@@ -147,10 +147,10 @@ function operationFor({ stream, field }: Decoding, { plain, kind }: Description)
   return plain[fixed ? 0 : 1];
 }
 
-export function fastDecode(decoding: Decoding, base: Slot | undefined, target: Slot): FastRoute {
+export function fastDecode(decoding: Decoding, base: Slot | undefined, target: Slot): FastPath {
   const { stream, view, field } = decoding;
   const { model } = field;
-  if (!stream.machine.fastRoute || field.custom) return undefined;
+  if (!stream.machine.fastPath || field.custom) return undefined;
   if ((model.values !== undefined && model.value !== undefined) || (model.greedy && stream.syntax.terminated))
     return undefined;
   const description = describe(decoding);

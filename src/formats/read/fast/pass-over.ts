@@ -6,7 +6,7 @@ import { joinBytes, NO_BYTES } from '../bytes';
 import { isJson } from '../dialect';
 import type { RecordStream } from '../record-stream';
 import { columnOf } from '../shape/delimited-shape';
-import type { FastRoute } from './route';
+import type { FastPath } from './fast-path';
 import { fastNext } from './stream';
 
 const CUTS = [Read.NextLine, Read.NextRow, Read.NextByLength];
@@ -30,7 +30,7 @@ function asWords(bytes: Uint8Array): number[] {
   return [...new Int32Array(padded.buffer)];
 }
 
-export function fastPassOver(stream: RecordStream, [identifying, ...others]: Field[]): FastRoute {
+export function fastPassOver(stream: RecordStream, [identifying, ...others]: Field[]): FastPath {
   const next = fastNext(stream)?.[0];
   const cut = CUTS.find((operation) => operation === next);
   if (!cut || stream.windowed || isJson(stream.layout) || others.length > 0) return undefined;

@@ -1,4 +1,4 @@
-// The fast routes of operations on a whole record.
+// The fast paths of operations on a whole record.
 import {
   FIELD_FLAGS,
   FIELD_SIZE,
@@ -19,7 +19,7 @@ import type { Position, View } from '../reader';
 import type { RecordStream } from '../record-stream';
 import { columnOf, headedCount } from '../shape/delimited-shape';
 import { separatorsOf } from '../shape/separators';
-import { flagsOf, setWords, storeRange, UNBOUNDED, type FastRoute } from './route';
+import { flagsOf, setWords, storeRange, UNBOUNDED, type FastPath } from './fast-path';
 import { splitsRows } from './stream';
 
 const PRINTABLE_ASCII = /^[ -~]+$/;
@@ -27,7 +27,7 @@ const PRINTABLE_ASCII = /^[ -~]+$/;
 const TAGGED_NESTING = 2;
 const utf8 = new TextEncoder();
 
-function acceptFixed(stream: RecordStream, section: Section, { base, offset }: Position): FastRoute {
+function acceptFixed(stream: RecordStream, section: Section, { base, offset }: Position): FastPath {
   const { size, rest } = section.model;
   const separators = separatorsOf(section, stream).map(({ offset, text }) => [offset, ...stream.syntax.encode(text)]);
   if ((section.variable && size !== undefined) || separators.some(({ length }) => length !== 2)) return undefined;
@@ -36,7 +36,7 @@ function acceptFixed(stream: RecordStream, section: Section, { base, offset }: P
   return [Read.AcceptFixed, stream.address, offset, base ?? 0, Number(rest === 'ignore'), list];
 }
 
-export function fastAccept(stream: RecordStream, section: Section, end: Position): FastRoute {
+export function fastAccept(stream: RecordStream, section: Section, end: Position): FastPath {
   const { layout, address } = stream;
   if (layout.format === 'fixed') return acceptFixed(stream, section, end);
   if (isJson(layout)) return [Read.AcceptRow, address, 0, UNBOUNDED, 0];
@@ -53,12 +53,12 @@ export function fastHasMore(
   view: View,
   { base, offset }: Position,
   otherwise: Label,
-): FastRoute {
+): FastPath {
   if (layout.model.endmark) return undefined;
   return [layout.format === 'fixed' ? Read.FixedHasMore : Read.RowHasMore, otherwise, view.record, offset, base ?? 0];
 }
 
-export function fastIdentify(stream: RecordStream, field: Field, identity: string, otherwise: Label): FastRoute {
+export function fastIdentify(stream: RecordStream, field: Field, identity: string, otherwise: Label): FastPath {
   const { machine, address, layout, charset } = stream;
   const { style, size = 0, model } = field;
   const padded = style.pad !== undefined && style.pad !== ' ' && style.pad !== '0';
@@ -105,7 +105,7 @@ function tagsOf(stream: RecordStream): number {
   return tagLists.get(stream)!;
 }
 
-export function fastIdentifyTag(stream: RecordStream, section: Section, otherwise: Label): FastRoute {
+export function fastIdentifyTag(stream: RecordStream, section: Section, otherwise: Label): FastPath {
   return [Read.IdentifyTag, otherwise, stream.address, tagsOf(stream), section.index];
 }
 
@@ -128,7 +128,7 @@ function keysOf({ fields, extent }: Section): [string, number][] | undefined {
   return [...spelt, ...Array.from(loose, ([name, field]): [string, number] => [name, cellOf(field)])];
 }
 
-export function fastSplit(stream: RecordStream, view: View, section: Section): FastRoute {
+export function fastSplit(stream: RecordStream, view: View, section: Section): FastPath {
   const { layout, limits } = stream;
   if (!isJson(layout)) return splitsRows(stream) && !stream.windowed ? [Read.SplitRow, view.record] : undefined;
   const keys = section.blocks.length === 0 && limits.nesting >= TAGGED_NESTING ? keysOf(section) : undefined;

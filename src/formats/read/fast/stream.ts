@@ -8,7 +8,7 @@ import type { Syntax } from '../cut/syntax';
 import { countsBytes, isJson } from '../dialect';
 import type { RecordStream } from '../record-stream';
 import { ZONED_PAGE } from '../shape/fixed-shape';
-import { ABSENT, flagsOf, onlyByte, setWords, type FastRoute } from './route';
+import { ABSENT, flagsOf, onlyByte, setWords, type FastPath } from './fast-path';
 
 const UNASSIGNED = 0xfffd;
 
@@ -40,7 +40,7 @@ function hasLongDelimiter({ delimiter, qualifier, escape }: Syntax): boolean {
 export function describeStream(stream: RecordStream): void {
   const { machine, syntax, layout, limits, framing, charset } = stream;
   const { table: points, ebcdic } = charset.known ?? findEncoding(FALLBACK_ENCODING);
-  // Where the encoding is a guess, the general route looks at the bytes that may start UTF-8.
+  // Where the encoding is a guess, the slow path looks at the bytes that may start UTF-8.
   const table = points?.map((point, byte) => (!charset.declared && TELLTALE_BYTES.includes(byte) ? UNASSIGNED : point));
   const store = (points: Encoding['table']): number => (points ? storeTable(machine.memory, Array.from(points)) : 0);
   const tableAddress = store(table);
@@ -84,7 +84,7 @@ export function splitsRows({ syntax, charset, layout }: RecordStream): boolean {
   return qualifier.length === 0 || onlyByte(qualifier) !== ABSENT;
 }
 
-export function fastNext(stream: RecordStream): FastRoute {
+export function fastNext(stream: RecordStream): FastPath {
   const { address, framing, syntax, windowed } = stream;
   const usualLines = syntax.lineEnds.length > 0;
   switch (framing.kind) {

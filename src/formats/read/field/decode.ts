@@ -22,7 +22,7 @@ export interface Decoding {
   parser: FieldParser;
 }
 
-/** The general route of one field. */
+/** The slow path of one field. */
 export function decodeField(decoding: Decoding, base: number): Value {
   const { stream, shape, view, field, parser } = decoding;
   try {

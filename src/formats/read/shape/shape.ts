@@ -6,7 +6,7 @@ import type { RecordView } from '../record-view';
 /** What stands in a field's place: its text, or a value that the format itself has already typed. */
 export type Content = string | { value: Value; text: string };
 
-/** How the fields of one format lie in a record: the general route. `base` is the count that offsets start from. */
+/** How the fields of one format lie in a record: the slow path. `base` is the count that offsets start from. */
 export interface Shape {
   /** Readies a view whose record is set, and whose cells are not. */
   split(view: RecordView, section: Section): void;

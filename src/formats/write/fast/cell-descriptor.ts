@@ -14,7 +14,7 @@ export interface CellPlan {
   maximum: number | undefined;
 }
 
-export interface FastRoute {
+export interface FastPath {
   operation: Kernel.Write;
   descriptor: Descriptor;
 }

@@ -11,7 +11,7 @@ import {
   type DatePattern,
 } from '../../../base/values/date-pattern';
 import { HAS_DATE, HAS_MILLISECONDS, HAS_TIME } from '../../../base/values/value';
-import { describeCell, ignores, VECTOR, type CellPlan, type Descriptor, type FastRoute } from './cell-descriptor';
+import { describeCell, ignores, VECTOR, type CellPlan, type Descriptor, type FastPath } from './cell-descriptor';
 
 const STEPS: Record<DatePart, DateStep> = {
   YYYY: DateStep.Year,
@@ -87,12 +87,12 @@ function describeForm(descriptor: Descriptor, { tokens, parts }: DatePattern, wr
 /** All the bytes of a cell that holds a date with this text, if it can. */
 type WriteText = (text: string) => Uint8Array | undefined;
 
-export function dateRoute(
+export function dateFastPath(
   memory: Memory,
   plan: CellPlan,
   options: CodecOptions,
   write: WriteText,
-): FastRoute | undefined {
+): FastPath | undefined {
   const descriptor = describeCell(memory, plan, Kernel.DATE_CELL_SIZE);
   if (!descriptor) return undefined;
   const patterns = patternsOf(options.format);

@@ -6,7 +6,7 @@ import type { CodecOptions } from '../../../base/values/codec';
 import type { Rounding } from '../../../base/values/exact';
 import { resolveNumberStyle, type NumberStyle } from '../../../base/values/number-style';
 import { applySign, isOverpunch, type Sign } from '../../../base/values/sign';
-import { byteOf, describeCell, Descriptor, ignores, type CellPlan, type FastRoute } from './cell-descriptor';
+import { byteOf, describeCell, Descriptor, ignores, type CellPlan, type FastPath } from './cell-descriptor';
 import { decorationOf, describeDecoration } from './number-decoration';
 
 const ROUNDINGS: Record<Rounding, RoundingMode> = {
@@ -84,7 +84,7 @@ function punches(): string {
     .join('');
 }
 
-export function numberRoute(memory: Memory, plan: CellPlan, options: CodecOptions): FastRoute | undefined {
+export function numberFastPath(memory: Memory, plan: CellPlan, options: CodecOptions): FastPath | undefined {
   const given = resolveNumberStyle(options);
   const decoration = plan.shape.padding?.pad === '0' ? undefined : decorationOf(given);
   const style = decoration?.style ?? given;
@@ -124,7 +124,7 @@ function limitOf({ usage, size, signed, digits = Infinity }: BinaryOptions): num
   return Math.min(room, 10 ** Math.min(digits, MOST_PLACES));
 }
 
-export function binaryRoute(memory: Memory, plan: CellPlan, options: BinaryOptions): FastRoute | undefined {
+export function binaryFastPath(memory: Memory, plan: CellPlan, options: BinaryOptions): FastPath | undefined {
   const { usage, scale = 0, rounding = 'half-up' } = options;
   if (scale < 0 || scale > (usage.endsWith('float') ? 0 : MOST_PLACES)) return undefined;
   const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE)!;

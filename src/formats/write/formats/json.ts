@@ -44,7 +44,7 @@ export function jsonFormat(target: Target): RecordFormat {
       if (buffer.endsWith(comma)) buffer.drop(comma.length);
     };
     if (comma.length === 1) code.emit(Write.DropComma, [buffer.address, comma[0]!], dropComma);
-    else code.general(dropComma);
+    else code.slow(dropComma);
     emitText(code, target, closing);
   }
 

@@ -41,7 +41,7 @@ export function emitPadding(code: Assembler, target: Target, size: number): void
   const { encoding } = charset;
   const reserved = reservedBy(target);
   const countsBytes = charset.countsBytes || encoding.kind === 'single-byte';
-  const route = (): void => {
+  const path = (): void => {
     const record = buffer.record.subarray(reserved);
     const length = countsBytes ? record.length : countCharacters(encoding.decode(record));
     if (length <= size) return buffer.append(encoding.encode(' '.repeat(size - length)));
@@ -49,11 +49,7 @@ export function emitPadding(code: Assembler, target: Target, size: number): void
       hint: 'raise the size, or write fewer repetitions',
     });
   };
-  if (!countsBytes && encoding.kind !== 'utf-8') code.general(route);
+  if (!countsBytes && encoding.kind !== 'utf-8') code.slow(path);
   else
-    code.emit(
-      Write.PadRecord,
-      [buffer.address, size + reserved, encoding.encode(' ')[0]!, Number(!countsBytes)],
-      route,
-    );
+    code.emit(Write.PadRecord, [buffer.address, size + reserved, encoding.encode(' ')[0]!, Number(!countsBytes)], path);
 }

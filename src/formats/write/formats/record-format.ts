@@ -20,7 +20,7 @@ export interface Target {
 export interface Shape {
   padding?: { width: number; pad: string; align: Align };
   quoting?: { qualifier: string; escape: string; always: boolean; on: string; escaped: string };
-  /** Characters that only the general route can judge: anywhere, and at the start. */
+  /** Characters that only the slow path can judge: anywhere, and at the start. */
   declined: string;
   declinedFirst?: string;
 }
@@ -31,7 +31,7 @@ export interface Cell {
   suffix: string;
   /** The bytes between the prefix and the suffix, given the value and its text. */
   place(value: Value, text: string, warn: Warn): Uint8Array;
-  /** For text, or else for `typed` values. There is none where they have no fast route. */
+  /** For text, or else for `typed` values. There is none where they have no fast path. */
   shape?(typed: boolean): Shape | undefined;
 }
 

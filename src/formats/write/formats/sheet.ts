@@ -70,7 +70,7 @@ function dateCell(moment: Moment, text: string, format: string | undefined, warn
   return draftCell('number', String(serial), format ?? isoFormat(moment.parts));
 }
 
-/** The rows of a workbook, as drafts for the finisher. Packing them costs more than any fast route could save. */
+/** The rows of a workbook, as drafts for the finisher. Packing them costs more than any fast path could save. */
 export function sheetFormat(target: Target): RecordFormat {
   function cell(fieldText: FieldText): Cell {
     const { field, options } = fieldText;

@@ -1,4 +1,4 @@
-// What the general routes of several functions need from their arguments.
+// What the slow paths of several functions need from their arguments.
 import { Fault } from '../../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../../base/diagnostics/limits';
 import { quoted } from '../../../base/diagnostics/suggest';
@@ -45,7 +45,7 @@ export function checkLength(length: number, limits: Limits): void {
     throw limitFault(limits, 'recordLength', 'the text that the formula makes is too long');
 }
 
-/** The most bytes that a fast route may make; they are never fewer than the characters that `checkLength` counts. */
+/** The most bytes that a fast path may make; they are never fewer than the characters that `checkLength` counts. */
 export function longestResult(limits: Limits): number {
   return Math.min(limits.recordLength, 2 ** 28);
 }

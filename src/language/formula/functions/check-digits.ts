@@ -61,7 +61,7 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The Luhn check digit, as on payment cards.',
     example: ["LUHN('7992739871')", '3'],
-    routes: { evaluate: luhn, fast: Formula.Luhn },
+    paths: { evaluate: luhn, fast: Formula.Luhn },
   },
   {
     name: 'MOD11',
@@ -72,7 +72,7 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
       'The modulus 11 check digit, with weights 2, 3, 4... from the right, as in ISBN-10. They start again after ' +
       '`highest` (banks often use 7 or 9). A digit of ten is written as `ten` (default `X`).',
     example: ["MOD11('030640615')", '2'],
-    routes: { evaluate: modulo11 },
+    paths: { evaluate: modulo11 },
   },
   {
     name: 'MOD97',
@@ -82,7 +82,7 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
     summary:
       'The two check digits of ISO 7064 MOD 97-10; letters count from A = 10. For an IBAN, put the country last.',
     example: ["MOD97('WEST12345698765432' & 'GB')", '82'],
-    routes: { evaluate: modulo97 },
+    paths: { evaluate: modulo97 },
   },
   {
     name: 'ABACHECK',
@@ -91,6 +91,6 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The ninth digit of a US routing number, from its first eight.',
     example: ["ABACHECK('02100002')", '1'],
-    routes: { evaluate: abaCheck, fast: Formula.AbaCheck },
+    paths: { evaluate: abaCheck, fast: Formula.AbaCheck },
   },
 ];

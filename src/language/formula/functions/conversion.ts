@@ -7,7 +7,13 @@ import type { Value, ValueType } from '../../../base/values/value';
 import type { Expression } from '../expression';
 import { patternCompiler } from './arguments';
 import { optional, required, type FunctionDescriptor, type Routes } from './descriptor';
-import { dateFormatRoute, dateParseRoute, hasRoomyDigits, numberFormatRoute, type FastRoute } from './pattern-routes';
+import {
+  dateFormatFastPath,
+  dateParseFastPath,
+  hasRoomyDigits,
+  numberFormatFastPath,
+  type FastPath,
+} from './pattern-fast-paths';
 
 function codecs(
   type: ValueType,
@@ -17,15 +23,15 @@ function codecs(
   return patternCompiler(pattern, (format) => createCodec({ type, format: format || undefined, limits }));
 }
 
-/** Routes for a function of a value and a pattern. A constant pattern goes into the routes, and may have a fast one. */
+/** Paths for a function of a value and a pattern. A constant pattern goes into the paths, and may have a fast one. */
 function patterned(
   pattern: Expression<unknown> | undefined,
   evaluate: (value: Value, format: string) => Value,
-  fastRoute: (format: string) => FastRoute | undefined,
+  fastPath: (format: string) => FastPath | undefined,
 ): Routes {
   if (pattern && pattern.kind !== 'constant') return { evaluate };
   const format = valueToText(pattern?.value ?? null);
-  return { evaluate: (value: Value) => evaluate(value, format), arity: 1, ...fastRoute(format) };
+  return { evaluate: (value: Value) => evaluate(value, format), arity: 1, ...fastPath(format) };
 }
 
 function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): Routes {
@@ -43,14 +49,14 @@ function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): 
     (value, format) => (typeof value === 'string' ? value : codec(format).format(value)),
     (format) => {
       if (!format || type === 'Boolean') return undefined;
-      return type === 'Date' ? dateFormatRoute(format) : numberFormatRoute(format, limits);
+      return type === 'Date' ? dateFormatFastPath(format) : numberFormatFastPath(format, limits);
     },
   );
 }
 
 function parsing(
   type: ValueType,
-  fastRoute: (format: string) => FastRoute | undefined,
+  fastPath: (format: string) => FastPath | undefined,
   [operand, pattern]: Expression<unknown>[],
   limits: Limits,
 ): Routes {
@@ -59,7 +65,7 @@ function parsing(
   return patterned(
     pattern,
     (value, format) => (isDone(value) ? value : codec(format).parse(valueToText(value))),
-    fastRoute,
+    fastPath,
   );
 }
 
@@ -71,7 +77,7 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The value as text, by a number, date or `yes/no` pattern, or else in its default form.',
     example: ["TEXT(1234.5, '#,##0.00')", '1,234.50'],
-    routes: formatting,
+    paths: formatting,
   },
   {
     name: 'NUMBER',
@@ -80,7 +86,7 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The text read as a number, as a Numeric field would read it. Anything else is an error.',
     example: ["NUMBER('(1,234.50)')", '-1234.50'],
-    routes: (operands, limits) =>
+    paths: (operands, limits) =>
       parsing('Numeric', () => (hasRoomyDigits(limits) ? { fast: Formula.ToNumber } : undefined), operands, limits),
   },
   {
@@ -90,7 +96,7 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Date',
     summary: 'The text or number read as a date, by the pattern or else as ISO 8601.',
     example: ["DATE('31/01/2026', 'DD/MM/YYYY')", '2026-01-31'],
-    routes: (operands, limits) => parsing('Date', dateParseRoute, operands, limits),
+    paths: (operands, limits) => parsing('Date', dateParseFastPath, operands, limits),
   },
   {
     name: 'BOOLEAN',
@@ -99,6 +105,6 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Boolean',
     summary: 'The text read as a condition, as a Boolean field would read it.',
     example: ["BOOLEAN('J', 'J/N')", 'true'],
-    routes: (operands, limits) => parsing('Boolean', () => undefined, operands, limits),
+    paths: (operands, limits) => parsing('Boolean', () => undefined, operands, limits),
   },
 ];

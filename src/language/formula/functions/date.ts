@@ -14,13 +14,13 @@ function dated(moment: Moment): Moment {
 /** `bits` is the shift and the mask that take the part out of a packed date. */
 function datePart(part: 'year' | 'month' | 'day', bits: number[], summary: string, result: string): FunctionDescriptor {
   const name = part.toUpperCase();
-  const routes: Routes = {
+  const paths: Routes = {
     evaluate: (date: Moment) => whole(dated(date)[part]),
     fast: Formula.DatePart,
     extras: () => bits,
   };
   const example: [string, string] = [`${name}('2026-03-31')`, result];
-  return { name, group: 'date', parameters: [DATE], returns: 'Numeric', summary, example, routes };
+  return { name, group: 'date', parameters: [DATE], returns: 'Numeric', summary, example, paths };
 }
 
 export const DATE_FUNCTIONS: FunctionDescriptor[] = [
@@ -31,7 +31,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Date',
     summary: 'The date that many days later, or earlier if negative.',
     example: ["ADDDAYS('2024-02-28', 2)", '2024-03-01'],
-    routes: {
+    paths: {
       evaluate: (date: Moment, days: Exact) => addDays(date, wholeNumber(days, 'the days of ADDDAYS')),
       fast: Formula.AddDays,
     },
@@ -43,7 +43,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Date',
     summary: 'The same day that many months later, or the last day of that month if it is shorter.',
     example: ["ADDMONTHS('2024-01-31', 1)", '2024-02-29'],
-    routes: {
+    paths: {
       evaluate: (date: Moment, months: Exact) => addMonths(date, wholeNumber(months, 'the months of ADDMONTHS')),
       fast: Formula.AddMonths,
     },
@@ -55,7 +55,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The calendar days from one date to the other; negative if `to` is earlier.',
     example: ["DAYSBETWEEN('2026-01-01', '2026-02-01')", '31'],
-    routes: {
+    paths: {
       evaluate: (from: Moment, to: Moment) => whole(daysBetween(dated(from), dated(to))),
       fast: Formula.DaysBetween,
     },
@@ -70,6 +70,6 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The day of the week, from 1 for Monday to 7 for Sunday.',
     example: ["WEEKDAY('2026-03-01')", '7'],
-    routes: { evaluate: (date: Moment) => whole(weekday(dated(date))), fast: Formula.Weekday },
+    paths: { evaluate: (date: Moment) => whole(weekday(dated(date))), fast: Formula.Weekday },
   },
 ];

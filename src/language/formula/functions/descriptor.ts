@@ -23,7 +23,7 @@ export interface Parameter {
 /** How an eager function is computed. */
 export interface Routes {
   /**
-   * The general route. Each value is of its parameter's type, and an empty `Char` is ''. Any other empty argument makes
+   * The slow path. Each value is of its parameter's type, and an empty `Char` is ''. Any other empty argument makes
    * the result empty without a call, unless the function `takesEmpty`.
    */
   evaluate(...values: never[]): Value;
@@ -31,10 +31,10 @@ export interface Routes {
   fast?: Formula;
   extras?(machine: Machine): number[];
   takesEmpty?: boolean;
-  /** How many arguments the routes take, where the others were constants that went into making them. */
+  /** How many arguments the paths take, where the others were constants that went into making them. */
   arity?: number;
   /**
-   * Routes that take a dividend and a divisor in place of the first argument. A quotient that does not end has too many
+   * Paths that take a dividend and a divisor in place of the first argument. A quotient that does not end has too many
    * digits for the kernel, but its rounded value does not.
    */
   ofQuotient?: Routes;
@@ -43,7 +43,7 @@ export interface Routes {
 export type FunctionGroup =
   'operator' | 'text' | 'number' | 'date' | 'conversion' | 'logic' | 'integrity' | 'position' | 'aggregate' | 'extra';
 
-/** A function that has neither `routes` nor `scoped` is compiled to jumps. */
+/** A function that has neither `paths` nor `scoped` is compiled to jumps. */
 export interface FunctionDescriptor {
   name: string;
   group: FunctionGroup;
@@ -54,8 +54,8 @@ export interface FunctionDescriptor {
   /** A formula, and its result in the default form unless that depends on the records. */
   example: [formula: string, result?: string];
   /** As a function it is called when the template is checked, and throws a `Fault` for a bad constant argument. */
-  routes?: Routes | ((operands: Expression<unknown>[], limits: Limits) => Routes);
-  /** The routes take two arguments, and are applied from left to right. */
+  paths?: Routes | ((operands: Expression<unknown>[], limits: Limits) => Routes);
+  /** The paths take two arguments, and are applied from left to right. */
   folds?: boolean;
   /** The scope resolves it, since it depends on the records or the clock. */
   scoped?: boolean;

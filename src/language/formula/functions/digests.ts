@@ -37,7 +37,7 @@ export const DIGEST_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The CRC-32 of the text in UTF-8, as in zip, in 8 hexadecimal digits. Empty stays empty.',
     example: ["CRC32('123456789')", 'cbf43926'],
-    routes: { evaluate: (text: string) => text && crc32(text) },
+    paths: { evaluate: (text: string) => text && crc32(text) },
   },
   {
     name: 'SHA256',
@@ -46,7 +46,7 @@ export const DIGEST_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The SHA-256 of the text in UTF-8, in 64 hexadecimal digits. Empty stays empty.',
     example: ["LEFT(SHA256('abc'), 16)", 'ba7816bf8f01cfea'],
-    routes: { evaluate: (text: string) => text && sha256(text) },
+    paths: { evaluate: (text: string) => text && sha256(text) },
   },
   {
     name: 'MASK',
@@ -55,6 +55,6 @@ export const DIGEST_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text with all but its last `keep` characters (default 4) replaced by `cover` (default `*`).',
     example: ["MASK('123456789')", '*****6789'],
-    routes: { evaluate: mask, fast: Formula.Mask },
+    paths: { evaluate: mask, fast: Formula.Mask },
   },
 ];

@@ -27,6 +27,6 @@ export function describeExtra(name: string, extra: ExtraFunction): FunctionDescr
     returns: extra.returns,
     summary: 'Supplied by the calling program.',
     example: [`${name}(${extra.parameters.join(', ')})`],
-    routes: { evaluate: (...values: Value[]) => evaluateExtra(name, extra, values), takesEmpty: true },
+    paths: { evaluate: (...values: Value[]) => evaluateExtra(name, extra, values), takesEmpty: true },
   };
 }

@@ -32,7 +32,7 @@ const ROUNDINGS = new Map<string, RoundingMode>([
 /** The kernel makes no quotient with more digits or places than this. */
 const LONGEST_FAST_QUOTIENT = 128;
 
-/** Only numbers past the fast route's reach are measured, so that the two routes agree under any limit. */
+/** Only numbers past the fast path's reach are measured, so that the two paths agree under any limit. */
 function bounded(number: Exact, limits: Limits): Exact {
   if (number.scale <= HIGHEST_FAST_SCALE && Number.isSafeInteger(Number(number.units))) return number;
   if (Math.max(number.scale, absolute(number).units.toString().length) <= limits.digits) return number;
@@ -61,7 +61,7 @@ function roundingOf(operand: Expression<unknown>): Rounding {
   return name as Rounding;
 }
 
-function roundingRoutes(rounding: Rounding, limits: Limits): Routes {
+function roundingFastPaths(rounding: Rounding, limits: Limits): Routes {
   const round = (number: Exact, places: Exact): Exact => {
     const count = wholeNumber(places, 'the places of ROUND');
     if (Math.abs(count) <= Math.max(limits.digits, HIGHEST_FAST_SCALE)) return roundExact(number, count, rounding);
@@ -91,7 +91,7 @@ function arithmetic(
     summary,
     example,
     folds: true,
-    routes: (_, limits) => ({
+    paths: (_, limits) => ({
       evaluate: (left: Exact, right: Exact) => bounded(operate(left, right), limits),
       fast,
       extras: () => [Number(limits.digits >= LONGEST_FAST_QUOTIENT)],
@@ -101,22 +101,22 @@ function arithmetic(
 
 function toWhole(name: string, rounding: Rounding, summary: string, example: [string, string]): FunctionDescriptor {
   const parameters = [required('number', 'Numeric')];
-  const routes: Routes = {
+  const paths: Routes = {
     evaluate: (number: Exact) => roundExact(number, 0, rounding),
     fast: Formula.Round,
     extras: ({ slots }) => [slots.constant(whole(0)), ROUNDINGS.get(rounding)!],
   };
-  return { name, group: 'number', parameters, returns: 'Numeric', summary, example, routes };
+  return { name, group: 'number', parameters, returns: 'Numeric', summary, example, paths };
 }
 
 function extreme(name: string, beaten: Outcome, summary: string, example: [string, string]): FunctionDescriptor {
-  const routes: Routes = {
+  const paths: Routes = {
     evaluate: (left: Value, right: Value) => (compare(left, right) === beaten ? right : left),
     fast: Formula.Choose,
     extras: () => [beaten],
   };
   const parameters = [repeated('value', 'Result')];
-  return { name, group: 'number', parameters, returns: 'Result', summary, example, folds: true, routes };
+  return { name, group: 'number', parameters, returns: 'Result', summary, example, folds: true, paths };
 }
 
 export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
@@ -131,7 +131,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The number with the other sign.',
     example: ['-(1 + 2)', '-3'],
-    routes: { evaluate: negate, fast: Formula.Negate },
+    paths: { evaluate: negate, fast: Formula.Negate },
   },
   {
     name: 'ROUND',
@@ -146,8 +146,8 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
       'The number with exactly that many places (default 0; -2 rounds to hundreds). `rounding` is `half-up` (the ' +
       'default), `half-even`, `down`, `up`, `floor` or `ceiling`.',
     example: ['ROUND(2.345, 2)', '2.35'],
-    routes: ([, , operand], limits) =>
-      roundingRoutes(
+    paths: ([, , operand], limits) =>
+      roundingFastPaths(
         blaming(operand!, () => roundingOf(operand!)),
         limits,
       ),
@@ -159,7 +159,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The number without its sign.',
     example: ['ABS(-4.20)', '4.20'],
-    routes: { evaluate: absolute, fast: Formula.Absolute },
+    paths: { evaluate: absolute, fast: Formula.Absolute },
   },
   {
     name: 'MOD',
@@ -168,7 +168,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The remainder, with the sign of the divisor.',
     example: ['MOD(-7, 3)', '2'],
-    routes: { evaluate: modulo, fast: Formula.Modulo },
+    paths: { evaluate: modulo, fast: Formula.Modulo },
   },
   toWhole('FLOOR', 'floor', 'The nearest whole number that is not greater.', ['FLOOR(-1.2)', '-2']),
   toWhole('CEILING', 'ceiling', 'The nearest whole number that is not less.', ['CEILING(1.2)', '2']),

@@ -56,7 +56,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text with a capital at the start of each run of letters, and the rest in lower case.',
     example: ["PROPER('anne-marie O''NEIL')", "Anne-Marie O'Neil"],
-    routes: {
+    paths: {
       evaluate: toProperCase,
       fast: Formula.ProperCase,
       extras: (machine) => [letterTable(machine, toUpperCase), letterTable(machine, toLowerCase)],
@@ -69,7 +69,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text with every `old` replaced by `new`. Both are plain text, and case matters.',
     example: ["REPLACE('12-34-56', '-', '')", '123456'],
-    routes: (_, limits) => ({
+    paths: (_, limits) => ({
       evaluate(text: string, old: string, replacement: string): string {
         const parts = old === '' ? [text] : text.split(old);
         const growth = (parts.length - 1) * (replacement.length - old.length);
@@ -87,7 +87,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'One of the parts between separators, counted from 1, or from -1 at the end; empty if there is none.',
     example: ["SPLIT('a/b/c', '/', 2)", 'b'],
-    routes: { evaluate: split, fast: Formula.Split },
+    paths: { evaluate: split, fast: Formula.Split },
   },
   {
     name: 'MATCHES',
@@ -96,7 +96,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Boolean',
     summary: 'Whether the regular expression matches anywhere in the text. Anchor it with `^` and `$`.',
     example: ["MATCHES('AB12', '^[A-Z]+[0-9]+$')", 'true'],
-    routes([, operand]) {
+    paths([, operand]) {
       const compile = patternCompiler(operand, compileRegularExpression);
       return { evaluate: (text: string, pattern: string) => compile(pattern).matchesPart(text) };
     },
@@ -110,7 +110,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
       'A group of the first match of the regular expression: by default the first, or the whole match if it has ' +
       'none. Empty if nothing matches.',
     example: ["EXTRACT('INV-2041/b', '-([0-9]+)')", '2041'],
-    routes([, operand]) {
+    paths([, operand]) {
       const compile = patternCompiler(operand, compileRegularExpression);
       return {
         evaluate: (text: string, pattern: string, group?: Exact) =>
@@ -126,7 +126,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     summary:
       'The text spelt in ASCII, without accents. A character with no such spelling is an error, unless replaced.',
     example: ["ASCII('Łódź Straße')", 'Lodz Strasse'],
-    routes: ([, replacement]) => ({
+    paths: ([, replacement]) => ({
       evaluate: toAscii,
       fast: replacement ? Formula.ToAsciiOr : Formula.ToAscii,
       extras: (machine) => [letterTable(machine, toAsciiOrNothing)],

@@ -13,7 +13,7 @@ function slice(text: string, start: number, end?: number): string {
 }
 
 function joining(name: string, group: 'operator' | 'text', example: [string, string]): FunctionDescriptor {
-  const routes = (_: unknown, limits: Limits): Routes => ({
+  const paths = (_: unknown, limits: Limits): Routes => ({
     evaluate(left: string, right: string): string {
       if (left && right) checkLength(left.length + right.length, limits);
       return left + right;
@@ -30,7 +30,7 @@ function joining(name: string, group: 'operator' | 'text', example: [string, str
     summary,
     example,
     folds: true,
-    routes,
+    paths,
   };
 }
 
@@ -42,7 +42,7 @@ function casing(name: string, from: string, change: (text: string) => string, ex
     returns: 'Char',
     summary: `The text in ${name.toLowerCase()} case.`,
     example: [`${name}('Zoë Ng')`, example],
-    routes: {
+    paths: {
       evaluate: change,
       fast: Formula.ChangeCase,
       extras: (machine) => [from.charCodeAt(0), letterTable(machine, change)],
@@ -59,7 +59,7 @@ function padding(side: 'left' | 'right', example: [string, string]): FunctionDes
     returns: 'Char',
     summary: `The text filled on the ${side} to \`width\` characters, by default with spaces. Longer text is not cut.`,
     example,
-    routes: (_, limits) => ({
+    paths: (_, limits) => ({
       evaluate(text: string, width: Exact, pad: string): string {
         const count = wholeNumber(width, `the width of ${name}`, 0);
         checkLength(count, limits);
@@ -84,7 +84,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text without white space at either end.',
     example: ["TRIM('  a b ')", 'a b'],
-    routes: { evaluate: (text: string) => trimText(text, 'true'), fast: Formula.Trim },
+    paths: { evaluate: (text: string) => trimText(text, 'true'), fast: Formula.Trim },
   },
   {
     name: 'LEFT',
@@ -93,7 +93,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The first `count` characters (default 1).',
     example: ["LEFT('Flatwright', 4)", 'Flat'],
-    routes: {
+    paths: {
       evaluate: (text: string, count: Exact) => slice(text, 0, wholeNumber(count, 'the count of LEFT', 0)),
       fast: Formula.Left,
     },
@@ -105,7 +105,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The last `count` characters (default 1).',
     example: ["RIGHT('Flatwright', 5)", 'right'],
-    routes: {
+    paths: {
       evaluate: (text: string, count: Exact) =>
         slice(text, Math.max(0, countCharacters(text) - wholeNumber(count, 'the count of RIGHT', 0))),
       fast: Formula.Right,
@@ -118,7 +118,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: '`count` characters (default: all the rest) from position `start`, counted from 1.',
     example: ["MID('Flatwright', 5, 3)", 'wri'],
-    routes: {
+    paths: {
       evaluate(text: string, start: Exact, count: Exact): string {
         const from = wholeNumber(start, 'the start of MID', 1) - 1;
         return slice(text, from, from + wholeNumber(count, 'the count of MID', 0));
@@ -133,7 +133,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The number of characters; 0 for empty.',
     example: ["LEN('Zoë')", '3'],
-    routes: { evaluate: (text: string) => whole(countCharacters(text)), fast: Formula.Length },
+    paths: { evaluate: (text: string) => whole(countCharacters(text)), fast: Formula.Length },
   },
   padding('left', ["PADLEFT(42, 5, '0')", '00042']),
   padding('right', ["PADRIGHT('ab', 4, '.')", 'ab..']),

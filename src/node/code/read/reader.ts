@@ -1,6 +1,6 @@
-import { fileRoutes, sidePaths } from '../../file-route';
+import { fileEndpointsOfEach, sidePaths } from '../../file-endpoints';
 import type { Template } from '../../load/template';
-import type { Route } from '../../run';
+import type { Endpoints } from '../../run';
 import { templateOf, type Blueprint } from '../blueprint';
 import type { LayoutInput, ParseOptions } from '../options';
 import { runInTerms } from '../running';
@@ -40,15 +40,17 @@ export class Reader {
         await take(batch);
       }
     };
-    const prepare = (): { template: Template; route: Route } => {
+    const prepare = (): { template: Template; endpoints: Endpoints } => {
       const template = (this.template ??= templateOf(origin, { ...model, outputs: [cellsOutput(shape)] }));
-      const [files] = fileRoutes(template, [{ input: pathOf(input), ...sidePaths({ rejects: options.rejects }) }]);
-      const route: Route = {
+      const [files] = fileEndpointsOfEach(template, [
+        { input: pathOf(input), ...sidePaths({ rejects: options.rejects }) },
+      ]);
+      const endpoints: Endpoints = {
         rejects: files!.rejects,
         input: () => openInput(input, shape.layout, options.signal),
         output: () => ({ name: 'records', write, end: () => undefined }),
       };
-      return { template, route };
+      return { template, endpoints };
     };
     const hint = looksLikePath(input)
       ? { hint: "a string is the file's text; to read a path, pass { file: path }" }

@@ -3,7 +3,7 @@ import { writingModel } from '../../../engine/mirror';
 import { repeats } from '../../../engine/plan/tree';
 import type { Template } from '../../load/template';
 import type { Report } from '../../report';
-import type { Route } from '../../run';
+import type { Endpoints } from '../../run';
 import { allNodes } from '../../../language/template/tree';
 import { templateOf, type Blueprint } from '../blueprint';
 import type { GenerateOptions } from '../options';
@@ -38,15 +38,19 @@ export class Writer {
     this.encoders = new Map(layout.sections.map((each) => [each, fieldsEncoder(entries.get(each)!, layout, limits)]));
   }
 
-  write(data: unknown, options: GenerateOptions, outputOf: (template: Template) => Route['output']): Promise<Report> {
+  write(
+    data: unknown,
+    options: GenerateOptions,
+    outputOf: (template: Template) => Endpoints['output'],
+  ): Promise<Report> {
     const { shape, isCode } = this.blueprint;
-    const prepare = (): { template: Template; route: Route } => {
+    const prepare = (): { template: Template; endpoints: Endpoints } => {
       const template = (this.template ??= writingTemplate(this.blueprint));
       const chunks = new Lines(shape, this.encoders).of(data);
       // Ending the walk ends the caller's iterators too.
       const close = (): void => void chunks.return().catch(() => undefined);
       const input = { name: SOURCE, repeatable: false, open: () => chunks, close };
-      return { template, route: { input: () => input, output: outputOf(template) } };
+      return { template, endpoints: { input: () => input, output: outputOf(template) } };
     };
     return runInTerms((diagnostic) => worded(atObject(diagnostic, SOURCE), isCode), prepare, options);
   }

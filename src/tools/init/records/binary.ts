@@ -13,7 +13,7 @@ function isPackedEnd(byte: number): boolean {
   return byte >> 4 <= 9 && [0xc, 0xd, 0xf].includes(byte & 15);
 }
 
-/** Packed numbers, told by the sign that ends them; and stretches of other bytes that are no characters. */
+/** Packed numbers, told by the sign that ends them; and spans of other bytes that are no characters. */
 export function findBinaryColumns(all: SampleRecord[], byteOf: (character: string) => number): Column[] {
   const records = all.slice(0, 500);
   const cells = range(widthOf(records)).map((at) => [...new Set(records.flatMap((record) => record.cells[at] ?? []))]);

@@ -1,10 +1,10 @@
 import { range } from '../lists';
-import { isFixed, textAt, widthOf, type Column, type Kind, type Stretch, type Table } from '../sketch';
+import { isFixed, textAt, widthOf, type Column, type Kind, type Span, type Table } from '../sketch';
 import { findBinaryColumns } from './binary';
 import { findBoundaries } from './boundaries';
 import { inferType } from './field-type';
 
-export function typedColumn(table: Table, kind: Kind, { start, size }: Stretch): Column {
+export function typedColumn(table: Table, kind: Kind, { start, size }: Span): Column {
   const fixed = isFixed(table);
   const values = kind.records.map((record) => textAt(record, { start, size }));
   const name = fixed ? undefined : table.names?.[start];
@@ -27,7 +27,7 @@ export function findColumns(table: Table, kind: Kind, known: Column[] = []): Col
   const { identifier, records } = kind;
   const settled = [...known];
   const add = (column: Column): void => {
-    const overlaps = ({ start, size }: Stretch): boolean =>
+    const overlaps = ({ start, size }: Span): boolean =>
       start < column.start + column.size && column.start < start + size;
     if (!settled.some(overlaps)) settled.push(column);
   };
@@ -38,9 +38,7 @@ export function findColumns(table: Table, kind: Kind, known: Column[] = []): Col
   const count = table.properties.headings
     ? Math.min(named, kind.detail ? named : widthOf(records))
     : Math.max(widthOf(records), kind.detail ? named : 0);
-  const stretches = isFixed(table)
-    ? findBoundaries(records, settled)
-    : range(count).map((start) => ({ start, size: 1 }));
-  for (const stretch of stretches) add(typedColumn(table, kind, stretch));
+  const spans = isFixed(table) ? findBoundaries(records, settled) : range(count).map((start) => ({ start, size: 1 }));
+  for (const span of spans) add(typedColumn(table, kind, span));
   return settled.sort(byStart);
 }

@@ -11,7 +11,7 @@ import {
   type SampleRecord,
   type Scope,
   type Sketch,
-  type Stretch,
+  type Span,
   type Table,
 } from '../sketch';
 import { findColumns, typedColumn } from './columns';
@@ -73,10 +73,10 @@ function claimFixed(holder: Holder, tallies: Tally[]): Tally[] {
   const settled = kind.columns.filter(
     ({ field, total }) => total ?? field.identifier ?? field.usage ?? field.type === 'Date',
   );
-  const taken: Stretch[] = [...settled];
+  const taken: Span[] = [...settled];
   const isFree = (at: number): boolean => !taken.some(({ start, size }) => at >= start && at < start + size);
   const isEdge = (at: number): boolean => !isFree(at) || records.every(({ cells }) => !/[1-9]/.test(cells[at] ?? ''));
-  const found: { place: Stretch; tally: Tally }[] = [];
+  const found: { place: Span; tally: Tally }[] = [];
   for (const tally of tallies) {
     const places = locateNumbers(records, tally.values, isFree);
     const place = places.find(({ start, size }) => digitsOf(tally) > 3 || (isEdge(start - 1) && isEdge(start + size)));

@@ -2,7 +2,7 @@
 import { compareExact, exactToText, magnitude, shiftExact } from '../../../base/values/exact';
 import type { Exact } from '../../../base/values/value';
 import { range } from '../lists';
-import { textAt, type Column, type SampleRecord, type Stretch } from '../sketch';
+import { textAt, type Column, type SampleRecord, type Span } from '../sketch';
 import { parseAll } from './dates';
 
 /** Whether a column can be added up: it holds numbers, or nothing but digits. */
@@ -39,7 +39,7 @@ export function locateNumbers(
   records: SampleRecord[],
   numbers: Exact[],
   isFree: (position: number) => boolean,
-): Stretch[] {
+): Span[] {
   const places = numbers.reduce((most, { scale }) => Math.max(most, scale), 0);
   const spelt = numbers.map((number) => spellings(number, places));
   return range(records[0]!.cells.length, 1).flatMap((end) => {
@@ -52,19 +52,19 @@ export function locateNumbers(
       return text !== undefined;
     });
     if (!found || !range(size, end - size).every(isFree)) return [];
-    const stretch = { start: end - size, size };
+    const span = { start: end - size, size };
     const isPadded = (record: SampleRecord, index: number): boolean =>
-      spelt[index]!.includes(textAt(record, stretch).replace(/^[ 0+-]+(?![.,]|$)/, ''));
-    return records.every(isPadded) ? [stretch] : [];
+      spelt[index]!.includes(textAt(record, span).replace(/^[ 0+-]+(?![.,]|$)/, ''));
+    return records.every(isPadded) ? [span] : [];
   });
 }
 
 /** Takes in the padding and the sign on the number's left. */
 export function withPadding(
   records: SampleRecord[],
-  { start, size }: Stretch,
+  { start, size }: Span,
   isFree: (position: number) => boolean,
-): Stretch {
+): Span {
   const end = start + size;
   const isNumber = (from: number): boolean =>
     records.every(

@@ -41,7 +41,7 @@ export function talliesOf(scope: Scope, occurrences: SampleRecord[][]): Tally[] 
   return [...sums, ...counts, { values: occurrences.map(({ length }) => whole(length)) }];
 }
 
-/** The sums of every stretch of digits in the details, for an amount whose edges were not seen. */
+/** The sums of every span of digits in the details, for an amount whose edges were not seen. */
 export function hiddenSums(scope: Scope, occurrences: SampleRecord[][]): Tally[] {
   return kindsOf(scope)
     .filter((kind) => kind.detail && kind.records.length > 2)

@@ -55,7 +55,7 @@ export function modulo(result: usize, left: usize, right: usize): bool {
 }
 
 /**
- * Rounds `number / divisor` once. The general route rounds the quotient to 34 digits first, with the same result: one
+ * Rounds `number / divisor` once. The slow path rounds the quotient to 34 digits first, with the same result: one
  * of 19-digit integers is either on a boundary or further from it than that.
  */
 export function round(result: usize, number: usize, divisor: f64, divisorScale: i32, places: i32, rounding: i32): bool {

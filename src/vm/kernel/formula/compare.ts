@@ -3,7 +3,7 @@ import { Tag } from '../shared/memory-map';
 import { copySlot, detailOf, endOf, setEmpty, startOf, tagOf, unitsOf } from '../slot';
 import { unitsAt } from './units';
 
-/** The outcome for values that only the general route can compare. */
+/** The outcome for values that only the slow path can compare. */
 export const UNKNOWN = 0;
 
 function order<T>(left: T, right: T): i32 {

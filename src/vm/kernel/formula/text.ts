@@ -150,7 +150,7 @@ export function letterIn(table: usize, at: usize): u32 {
   return point < <u32>LETTER_TABLE_SIZE ? load<u16>(table + (point << 1)) : 0;
 }
 
-/** Changes the characters outside ASCII in place. False if the general route has to. */
+/** Changes the characters outside ASCII in place. False if the slow path has to. */
 function changeOtherLetters(start: usize, end: usize, table: usize): bool {
   for (let at = start; at < end; at++) {
     const lead: u32 = load<u8>(at);

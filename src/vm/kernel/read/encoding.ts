@@ -10,7 +10,7 @@ import { keepScratch, scratchFor, unitsOf } from '../slot';
 import { byteAt, firstWide, NO_RANGE, rangeOf } from './bytes';
 import { lookUpPrintable } from './vectors';
 
-/** The general route must find the form, or report that there is none. */
+/** The slow path must find the form, or report that there is none. */
 export const UNKNOWN_FORM = -1;
 
 export function hasFlag(stream: usize, flag: i32): bool {

@@ -43,7 +43,7 @@ export function readIbm(target: usize, description: usize, start: usize, end: us
     // Both products may wrap around, but their small difference does not.
     const twiceApart = 2 * abs(fraction * power(places) - <i64>units * unit);
     if (twiceApart > power(places)) continue;
-    // Ties are left to the general route, and so is a power of 16, below which floats stand closer.
+    // Ties are left to the slow path, and so is a power of 16, below which floats stand closer.
     if (twiceApart == power(places) || twiceApart >= unit || (fraction == lowest && twiceApart != 0)) break;
     return setUnits(target, description, <i64>units, bits >> (width + 7) != 0, places);
   }

@@ -20,7 +20,7 @@ import {
   rowIdentify,
 } from './record';
 import { RowEnd, scanRow } from './row';
-import { isPlainField, readFixedStretch, readRowStretch } from './stretch';
+import { isPlainField, readFixedSpan, readRowSpan } from './span';
 
 function doneIf(instruction: usize, done: bool): usize {
   return done ? following(instruction) : DECLINE;
@@ -110,7 +110,7 @@ export function runRead(operation: i32, instruction: usize): usize {
     if (!(operation == Read.NextLine ? inline.always(nextLine(stream)) : nextRow(operation, stream))) return DECLINE;
     next = inline.always(recognise(following(instruction)));
   }
-  if (isPlainField(load<i32>(next), Read.FixedText)) next = readFixedStretch(next);
-  else if (isPlainField(load<i32>(next), Read.RowText)) next = readRowStretch(next);
+  if (isPlainField(load<i32>(next), Read.FixedText)) next = readFixedSpan(next);
+  else if (isPlainField(load<i32>(next), Read.RowText)) next = readRowSpan(next);
   return cuts || next != instruction ? next : runOne(operation, instruction);
 }

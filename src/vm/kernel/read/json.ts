@@ -1,4 +1,4 @@
-// Objects whose values are strings, numbers and words. Nesting, and anything malformed, is left to the general route.
+// Objects whose values are strings, numbers and words. Nesting, and anything malformed, is left to the slow path.
 import { DECLINE, operand } from '../instruction';
 import {
   CELL_ESCAPED,

@@ -1,4 +1,4 @@
-// Takes in records that a pass has nothing to do for, such as those of a stretch that another thread writes.
+// Takes in records that a pass has nothing to do for, such as those of a chunk that another thread writes.
 import { operand, signedOperand } from '../instruction';
 import { OPERANDS } from '../shared/memory-map';
 import { Read, STREAM_CURSOR, STREAM_FILLER } from '../shared/read-operations';

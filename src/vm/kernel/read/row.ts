@@ -143,7 +143,7 @@ function endsIn(block: v128, qualifier: v128, escape: v128): u32 {
 
 /**
  * As `scanRow` up to a line end, for a delimiter of one byte, but it finds no cells. It must decline every malformed
- * row too, or a skim would stop at another record than the thread that writes the stretch.
+ * row too, or a prescan would stop at another record than the thread that writes the chunk.
  */
 export function skipRow(stream: usize, start: usize, end: usize): usize {
   const qualifier = load<u32>(stream, STREAM_QUALIFIER);

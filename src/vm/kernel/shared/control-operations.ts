@@ -1,7 +1,7 @@
-/** Operations that steer the program. They cannot fail, so only `General` and `Tidy` have a general route. */
+/** Operations that steer the program. They cannot fail, so only `Slow` and `Compact` have a slow path. */
 export enum Control {
-  /** Has no fast route. */
-  General = 0,
+  /** Has no fast path. */
+  Slow = 0,
   Halt = 1,
   /** target */
   Jump = 2,
@@ -28,7 +28,7 @@ export enum Control {
   CombineCounts = 13,
   /** target, left slot, right slot: jumps unless the left count is below the right one */
   JumpUnlessBelow = 14,
-  Tidy = 15,
+  Compact = 15,
 }
 
 // Each family of operations has 64 numbers.

@@ -78,7 +78,7 @@ export enum Outcome {
   Any = 31,
 }
 
-/** The fast route leaves numbers with more decimal places than this to the general route. */
+/** The fast path leaves numbers with more decimal places than this to the slow path. */
 export const HIGHEST_FAST_SCALE = 22;
 
 /** A letter table has two bytes for each code point below this: what it becomes in UTF-8, with 0 for none. */
@@ -92,7 +92,7 @@ export const HASH_FACTOR = 16777619;
 
 /** A byte of a date's picture is itself in ASCII, or this plus a place in `YYYYMMDDHHmmss`. */
 export const PICTURE_DIGIT = 0x80;
-/** The most digits that a number pattern may ask the fast route for, on either side of the point. */
+/** The most digits that a number pattern may ask the fast path for, on either side of the point. */
 export const MOST_PATTERN_DIGITS = 18;
 
 /** The parts of a date that has no time. */

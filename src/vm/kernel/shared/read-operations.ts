@@ -115,7 +115,7 @@ export const STREAM_LENGTH = 212;
 export const STREAM_FLAGS = 216;
 export const STREAM_DELIMITER = 220;
 export const STREAM_QUALIFIER = 224;
-/** A record with this byte in it is left to the general route. */
+/** A record with this byte in it is left to the slow path. */
 export const STREAM_ESCAPE = 228;
 export const STREAM_COMMENT = 232;
 export const STREAM_FILLER = 236;
@@ -159,7 +159,7 @@ export const FIELD_FLAGS = 4;
 export const FIELD_SCALE = 8;
 /** The decimal separator, like the grouping one, is -1 where the kernel is not to accept it. */
 export const FIELD_POINT = 12;
-/** The slot that an empty field takes its value from, or 0 if it is left to the general route. */
+/** The slot that an empty field takes its value from, or 0 if it is left to the slow path. */
 export const FIELD_EMPTY = 16;
 /** The addresses of a text's first byte and of the byte after its last: `null`, or the identifier. */
 export const FIELD_TEXT = 20;

@@ -56,7 +56,7 @@ export enum Write {
   PadRecord = 219,
   /**
    * slot, source slot, size, whether that counts characters, the tally of truncations. Until the tally reaches
-   * `TRUNCATIONS_SHOWN` it only copies, and leaves the field's general route to cut and to warn.
+   * `TRUNCATIONS_SHOWN` it only copies, and leaves the field's slow path to cut and to warn.
    */
   Truncate = 220,
 }

@@ -43,7 +43,7 @@ export function isAmong(slot: usize, list: usize, count: i32): bool {
   return false;
 }
 
-/** Copies a value that is left as it is, unless only the general route can tell. */
+/** Copies a value that is left as it is, unless only the slow path can tell. */
 function pass(slot: usize, source: usize): bool {
   if (tagOf(source) > Tag.Large) return false;
   copySlot(slot, source);

@@ -60,8 +60,8 @@ const language = StreamLanguage.define({
   },
 });
 
-/** The stretch that a message is about: where the syntax breaks, or else the name that it quotes. */
-function stretchOf(formula: string, { message }: Problem): { from: number; to: number } {
+/** The span that a message is about: where the syntax breaks, or else the name that it quotes. */
+function spanOf(formula: string, { message }: Problem): { from: number; to: number } {
   try {
     parseFormula(formula, DEFAULT_LIMITS);
   } catch (error) {
@@ -122,7 +122,7 @@ export function FormulaEditor(props: FormulaProps): VNode {
     const formula = editor.state.doc.toString();
     const marks = formula
       ? props.problems.map((problem) => ({
-          ...stretchOf(formula, problem),
+          ...spanOf(formula, problem),
           severity: 'error' as const,
           message: problem.message,
         }))

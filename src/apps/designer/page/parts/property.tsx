@@ -59,8 +59,8 @@ export function writtenValue(part: Part, name: string): string | undefined {
 export function problemsOf(part: Part, name: string): Problem[] {
   const edit = editing();
   const element = edit?.own(part);
-  const stretches = element ? edit!.stretchesOf(element, name) : [];
-  const isHere = ({ at }: Problem): boolean => stretches.some(({ from, to }) => at! >= from && at! <= to);
+  const spans = element ? edit!.spansOf(element, name) : [];
+  const isHere = ({ at }: Problem): boolean => spans.some(({ from, to }) => at! >= from && at! <= to);
   return state.analysis?.problems.filter((problem) => problem.severity === 'error' && isHere(problem)) ?? [];
 }
 

@@ -23,7 +23,7 @@ function anchorSecrets<Value>(value: Value, base: string): Value {
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, anchorSecrets(each, base)])) as Value;
 }
 
-function anchorRoute({ params, ...rest }: Partial<RouteSettings>, base: string): Partial<RouteSettings> {
+function anchorFastPath({ params, ...rest }: Partial<RouteSettings>, base: string): Partial<RouteSettings> {
   const route = { ...anchorSecrets(rest, base), params };
   for (const role of ROUTE_FOLDERS) if (route[role] !== undefined) route[role] = resolve(base, route[role]);
   if (route.template) route.template = route.template.replace(/\.xml$/, '');
@@ -43,8 +43,8 @@ function withDefaults({ defaults = {}, routes = {}, ...rest }: Written, base: st
     repeatDays: 400,
     ...written,
     folders: Object.fromEntries(roles.map((role) => [role, resolve(base, written.folders?.[role] ?? role)])) as Folders,
-    defaults: anchorRoute(defaults, base),
-    routes: new Map(Object.entries(routes).map(([name, route]) => [name, anchorRoute(route, base)])),
+    defaults: anchorFastPath(defaults, base),
+    routes: new Map(Object.entries(routes).map(([name, route]) => [name, anchorFastPath(route, base)])),
     plugins: written.plugins?.map((path) => resolve(base, path)),
     http: written.http && { ...HTTP, ...written.http },
     rollout: written.rollout && anchorRollout(written.rollout, base),

@@ -1,7 +1,7 @@
 import { runPaths } from '../../../cli/file-names';
 import { runWithPgp } from '../../../../node/pgp/run-with-pgp';
 import { runOnQueue } from '../../queue/submit';
-import { fileRoutes } from '../../../../node/file-route';
+import { fileEndpointsOfEach } from '../../../../node/file-endpoints';
 import { isGzipName } from '../../../../node/gzip';
 import { fileInput } from '../../../../node/input/file-input';
 import type { Input } from '../../../../node/input/input';
@@ -18,7 +18,7 @@ export async function perform(task: ConversionTask, cache: TemplateCache, signal
   // The leading dot keeps a file that is called "-" from standing for standard input.
   const { outputs } = runPaths(template.contents.plan, `./${inputName}`, flags, now);
   const paths = { input: task.input, outputs, rejects, createFolders: true };
-  const [route] = fileRoutes(template, [paths]);
+  const [endpoints] = fileEndpointsOfEach(template, [paths]);
   const input = (): Input => ({ ...fileInput(task.input), name: inputName, gzip: task.gzip || isGzipName(inputName) });
   const settings = { params, now, maxRejects, sha256, threads, signal, receipt: true };
   const { queue, gzip, templates, plugins = [] } = task;
@@ -26,5 +26,5 @@ export async function perform(task: ConversionTask, cache: TemplateCache, signal
     const hasPlugins = plugins.length > 0;
     return runOnQueue(template, settings, { queue, paths, inputName, gzip, templates: [templates], hasPlugins, pgp });
   }
-  return runWithPgp(template, { ...route!, input }, settings, pgp);
+  return runWithPgp(template, { ...endpoints!, input }, settings, pgp);
 }

@@ -18,7 +18,7 @@ export interface Inbox {
   close?(): Promise<void>;
 }
 
-export interface Parcel {
+export interface OutgoingFile {
   /** The finished output, in the job's folder. */
   path: string;
   name: string;
@@ -31,8 +31,8 @@ export interface Outbox {
   readonly place: string;
   has(name: string): Promise<boolean>;
   /** Does all that can be done unseen. */
-  stage(parcel: Parcel): Promise<void>;
+  stage(outgoing: OutgoingFile): Promise<void>;
   /** Shows a staged output exactly once, however often it is called, and even if it has been collected since. */
-  publish(parcel: Parcel, overwrite: boolean): Promise<void>;
+  publish(outgoing: OutgoingFile, overwrite: boolean): Promise<void>;
   close?(): Promise<void>;
 }

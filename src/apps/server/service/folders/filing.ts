@@ -3,11 +3,11 @@ import { renderDiagnostics } from '../../../../base/diagnostics/render';
 import { receiptBytes } from '../../../../node/receipt';
 import { moveOnce, writeDurably } from '../state/durable';
 import type { Job, Jobs } from '../state/jobs';
-import type { Parcel } from './boxes';
+import type { OutgoingFile } from './boxes';
 
 const OWN_NAMES = /^(?:(?:receipt\.json|reason\.(?:txt|json))(?:\.new)?|rejects|sent)$/i;
 
-export function parcelsOf(job: Job, jobs: Jobs): Parcel[] {
+export function outgoingFilesOf(job: Job, jobs: Jobs): OutgoingFile[] {
   return (job.outputs ?? []).map(({ written, name }, index) => {
     return { path: jobs.path(job, 'out', written), name, key: `${job.id}-${index}` };
   });
@@ -26,7 +26,7 @@ export async function fileAway(job: Job, jobs: Jobs): Promise<void> {
     await writeDurably(join(folder, 'receipt.json'), receiptBytes(Object.assign({ service }, report)));
     await moveOnce(jobs.path(job, 'rejects'), join(folder, 'rejects'), 'rejects');
     // Outputs are still here only if they went to a server.
-    for (const { path, name, key } of parcelsOf(job, jobs)) await moveOnce(path, join(folder, 'sent', name), key);
+    for (const { path, name, key } of outgoingFilesOf(job, jobs)) await moveOnce(path, join(folder, 'sent', name), key);
   }
   await moveOnce(jobs.path(job, 'input'), join(folder, OWN_NAMES.test(file) ? `input-${file}` : file), 'input');
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { serviceFailure } from '../failures';
 import { exists, makeFolder, moveOnce } from '../state/durable';
 import type { Job } from '../state/jobs';
-import type { Entry, Inbox, Outbox, Parcel } from './boxes';
+import type { Entry, Inbox, Outbox, OutgoingFile } from './boxes';
 
 const stampOf = (stats: Stats | undefined): string => `${stats?.ino}:${stats?.size}:${stats?.mtimeMs}`;
 
@@ -71,7 +71,7 @@ export class LocalOutbox implements Outbox {
     await access(this.place, constants.W_OK);
   }
 
-  publish({ path, name, key }: Parcel, overwrite: boolean): Promise<void> {
+  publish({ path, name, key }: OutgoingFile, overwrite: boolean): Promise<void> {
     return moveOnce(path, join(this.place, name), key, () => {
       if (!overwrite && exists(join(this.place, name))) throw nameTaken(name, this.place);
     });

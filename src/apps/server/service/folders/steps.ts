@@ -14,7 +14,7 @@ import { serviceFailure } from '../failures';
 import type { Parts } from '../parts';
 import type { Job } from '../state/jobs';
 import type { Inbox, Outbox } from './boxes';
-import { fileAway, parcelsOf } from './filing';
+import { fileAway, outgoingFilesOf } from './filing';
 import { chooseNames } from './output-names';
 
 /** Failures of the call or the system that this one input brings about, so that waiting would not help. */
@@ -111,7 +111,7 @@ export class Steps {
         folder: join(this.route.archive, job.id),
       },
     };
-    for (const parcel of parcelsOf(decided, this.parts.jobs)) await this.outbox.stage(parcel);
+    for (const outgoing of outgoingFilesOf(decided, this.parts.jobs)) await this.outbox.stage(outgoing);
     return decided;
   }
 
@@ -122,7 +122,8 @@ export class Steps {
         const message = `the run ${job.id} was being delivered to ${job.outbox} when the route was changed`;
         throw serviceFailure('outbox-changed', message, 'change it back until the run has ended');
       }
-      for (const parcel of parcelsOf(job, jobs)) await this.outbox.publish(parcel, this.route.existing === 'overwrite');
+      for (const outgoing of outgoingFilesOf(job, jobs))
+        await this.outbox.publish(outgoing, this.route.existing === 'overwrite');
       await digests.add(job.route, contentDigest(job.report!), job.id);
     }
     await fileAway(job, jobs);

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import type { SftpSettings } from '../configuration/configuration';
-import type { Outbox, Parcel } from '../folders/boxes';
+import type { Outbox, OutgoingFile } from '../folders/boxes';
 import { nameTaken } from '../folders/local-boxes';
 import { partName } from '../state/durable';
 import { Connection } from './connection';
@@ -22,7 +22,7 @@ export class SftpOutbox implements Outbox {
     );
   }
 
-  stage({ path, name, key }: Parcel): Promise<void> {
+  stage({ path, name, key }: OutgoingFile): Promise<void> {
     const part = this.connection.path(partName(key));
     return this.connection.use(`upload ${name}`, async (client) => {
       await client.put(path, part);
@@ -30,7 +30,7 @@ export class SftpOutbox implements Outbox {
     });
   }
 
-  publish({ name, key }: Parcel, overwrite: boolean): Promise<void> {
+  publish({ name, key }: OutgoingFile, overwrite: boolean): Promise<void> {
     const [part, target] = [this.connection.path(partName(key)), this.connection.path(name)];
     return this.connection.use(`rename the upload to ${name}`, async (client) => {
       if (!(await client.exists(part))) return;

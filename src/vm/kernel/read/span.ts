@@ -1,4 +1,4 @@
-// Runs a stretch of the commonest instructions on one record, in a loop that calls nothing. Dispatch costs as much as
+// Runs a span of the commonest instructions on one record, in a loop that calls nothing. Dispatch costs as much as
 // such an instruction does, so this is where most records spend their time.
 import { INSTRUCTION_SIZE, OPERANDS } from '../shared/memory-map';
 import {
@@ -57,7 +57,7 @@ function readPadded(target: usize, start: usize, end: usize, mustBeFilled: bool)
 }
 
 /** Returns the first instruction that it leaves undone, which may be `first`. */
-export function readFixedStretch(first: usize): usize {
+export function readFixedSpan(first: usize): usize {
   const view = load<u32>(first, VIEW);
   let record = startOf(view);
   let lowest: usize = 0;
@@ -88,7 +88,7 @@ export function readFixedStretch(first: usize): usize {
   return instruction;
 }
 
-export function readRowStretch(first: usize): usize {
+export function readRowSpan(first: usize): usize {
   const view = load<u32>(first, VIEW);
   if (detailOf(view) > Form.Utf8) return first;
   const record = startOf(view);

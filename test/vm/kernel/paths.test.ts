@@ -1,4 +1,4 @@
-// Fast routes that span several layers, each held equal to the general route through whole conversions.
+// Fast paths that span several layers, each held equal to the slow path through whole conversions.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DataError } from '../../../src/base/diagnostics/errors';
@@ -9,7 +9,7 @@ import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
 import { automatonOf } from '../../../src/base/values/plain-automaton';
 import { runs } from '../../support/property';
 
-async function resultOf(plan, lines, fastRoute) {
+async function resultOf(plan, lines, fastPath) {
   let text = '';
   const bytes = Buffer.isBuffer(lines) ? lines : Buffer.from(lines.map((line) => `${line}\n`).join(''));
   const write = (bytes) => void (text += Buffer.from(bytes).toString('latin1'));
@@ -19,7 +19,7 @@ async function resultOf(plan, lines, fastRoute) {
     rejects: write,
     storage: createMemoryStorage(),
     now: '2026-01-31T00:00:00',
-    fastRoute,
+    fastPath,
   }).catch((error) => (error instanceof DataError ? { diagnostics: error.diagnostics } : Promise.reject(error)));
   return { text, ...outcome };
 }

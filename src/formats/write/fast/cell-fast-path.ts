@@ -7,9 +7,9 @@ import type { Charset } from '../charset';
 import type { FieldText } from '../field-text';
 import { numberEncoding } from '../formats/padded-cell';
 import type { Shape } from '../formats/record-format';
-import { describeCell, Descriptor, marksOf, type CellPlan, type FastRoute } from './cell-descriptor';
-import { dateRoute } from './date-descriptor';
-import { binaryRoute, numberRoute } from './number-descriptor';
+import { describeCell, Descriptor, marksOf, type CellPlan, type FastPath } from './cell-descriptor';
+import { dateFastPath } from './date-descriptor';
+import { binaryFastPath, numberFastPath } from './number-descriptor';
 
 export interface CellSource {
   text: FieldText;
@@ -17,7 +17,7 @@ export interface CellSource {
   shape(typed: boolean): Shape | undefined;
   prefix: Uint8Array;
   suffix: Uint8Array;
-  /** The general route's bytes, prefix and suffix included; nothing if it would fault or warn. */
+  /** The slow path's bytes, prefix and suffix included; nothing if it would fault or warn. */
   preview(value: Value, text: string): Uint8Array | undefined;
 }
 
@@ -38,14 +38,14 @@ function planOf(source: CellSource, shape: Shape | undefined): CellPlan | undefi
   };
 }
 
-function booleanRoute(memory: Memory, { text, preview }: CellSource): FastRoute {
+function booleanFastPath(memory: Memory, { text, preview }: CellSource): FastPath {
   const descriptor = new Descriptor(memory, 2 * SPAN_SIZE);
   descriptor.setSpan(0, preview(false, text.format(false)));
   descriptor.setSpan(SPAN_SIZE, preview(true, text.format(true)));
   return { operation: Write.Boolean, descriptor };
 }
 
-function typedRoute(memory: Memory, source: CellSource): FastRoute | undefined {
+function typedFastPath(memory: Memory, source: CellSource): FastPath | undefined {
   const { field, options } = source.text;
   const binary = binaryOptions(field);
   const plan = planOf(
@@ -53,11 +53,11 @@ function typedRoute(memory: Memory, source: CellSource): FastRoute | undefined {
     binary ? { padding: { width: binary.size, pad: ' ', align: 'left' }, declined: '' } : source.shape(true),
   );
   if (!plan || options.type === 'Char') return undefined;
-  if (binary) return binaryRoute(memory, plan, binary);
-  if (options.type === 'Boolean') return booleanRoute(memory, source);
-  if (options.type === 'Date') return dateRoute(memory, plan, options, (text) => source.preview(ANY_DATE, text));
+  if (binary) return binaryFastPath(memory, plan, binary);
+  if (options.type === 'Boolean') return booleanFastPath(memory, source);
+  if (options.type === 'Date') return dateFastPath(memory, plan, options, (text) => source.preview(ANY_DATE, text));
   const encoding = plan.shape.padding ? numberEncoding(field, source.charset) : plan.encoding;
-  return numberRoute(memory, { ...plan, encoding }, options);
+  return numberFastPath(memory, { ...plan, encoding }, options);
 }
 
 function textOperation({ shape, encoding }: CellPlan): Write {
@@ -69,12 +69,12 @@ function textOperation({ shape, encoding }: CellPlan): Write {
 }
 
 /** The operation for a field, and the two descriptors that it takes. A blank one for text makes text decline. */
-export function cellRoute(memory: Memory, source: CellSource): [Write, number, number] {
+export function cellFastPath(memory: Memory, source: CellSource): [Write, number, number] {
   const plan = planOf(source, source.shape(false));
   const described = plan && attempt(() => describeCell(memory, plan, CELL_SIZE));
   const text = described ?? new Descriptor(memory, CELL_SIZE);
   text.setSpan(CELL_EMPTY, source.preview(null, ''));
-  const typed = attempt(() => typedRoute(memory, source));
+  const typed = attempt(() => typedFastPath(memory, source));
   if (typed) return [typed.operation, text.address, typed.descriptor.address];
   return [described ? textOperation(plan) : Write.Text, text.address, text.address];
 }

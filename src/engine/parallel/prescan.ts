@@ -7,18 +7,19 @@ export function disagreement(message: string): SystemError {
   return new SystemError([{ severity: 'error', code: 'thread-failed', message, hint: 'run again with --threads 1' }]);
 }
 
-/** The next stretch starts where the skim stopped, so a writer that stopped elsewhere would lose or repeat a record. */
-export function checkSameStop(skimmed: number | undefined, written: number): void {
-  if (skimmed !== undefined && skimmed !== written) throw disagreement('two threads disagree on where a record ends');
+/** The next chunk starts where the prescan stopped, so a writer that stopped elsewhere would lose or repeat a record. */
+export function checkSameStop(prescanned: number | undefined, written: number): void {
+  if (prescanned !== undefined && prescanned !== written)
+    throw disagreement('two threads disagree on where a record ends');
 }
 
-/** Goes over a stretch that someone else writes, keeping up only the machine's state. */
-export class Skim {
-  /** Where each tape was at the start. */
-  readonly tapeStarts: Map<number, number>;
+/** Goes over a chunk that someone else writes, keeping up only the machine's state. */
+export class Prescan {
+  /** Where each spill file was at the start. */
+  readonly spillStarts: Map<number, number>;
   /** The bytes fed that made no whole record. Unknown after a fault. */
   uncut: number | undefined;
-  private readonly start: Omit<Task, 'tapes'>;
+  private readonly start: Omit<Task, 'spills'>;
 
   /** `wait` is where the program waits for input, unless it has not started. */
   constructor(
@@ -27,24 +28,24 @@ export class Skim {
   ) {
     const { machine, run } = engine.instance;
     this.start = { state: machine.save(), wait };
-    this.tapeStarts = new Map([...run.tapes].map(([number, tape]) => [number, tape.position]));
+    this.spillStarts = new Map([...run.spills].map(([number, spill]) => [number, spill.position]));
   }
 
   feed(bytes: Uint8Array): void {
-    const { instance, skim } = this.engine;
+    const { instance, prescan } = this.engine;
     this.uncut = undefined;
     instance.reader.feed(bytes, false);
-    startAt(instance, skim!, this.wait);
-    this.wait = waitOf(instance, skim!);
+    startAt(instance, prescan!, this.wait);
+    this.wait = waitOf(instance, prescan!);
     this.uncut = instance.reader.pending().length;
   }
 
   /** The task of writing what was fed; with `toTheEnd`, also the end of the file. */
   task(toTheEnd: boolean = false): Task {
-    const tapes = [...this.engine.instance.run.tapes].map(([number, tape]): Task['tapes'][number] => [
+    const spills = [...this.engine.instance.run.spills].map(([number, spill]): Task['spills'][number] => [
       number,
-      tape.excerpt(this.tapeStarts.get(number) ?? 0, toTheEnd ? tape.size : tape.position),
+      spill.excerpt(this.spillStarts.get(number) ?? 0, toTheEnd ? spill.size : spill.position),
     ]);
-    return { ...this.start, tapes };
+    return { ...this.start, spills };
   }
 }

@@ -1,4 +1,4 @@
-// Fast routes for the constant patterns that are plain enough.
+// Fast paths for the constant patterns that are plain enough.
 import type { Limits } from '../../../base/diagnostics/limits';
 import { Formula, MOST_PATTERN_DIGITS, PICTURE_DIGIT } from '../../../vm/kernel/shared/formula-operations';
 import {
@@ -11,17 +11,17 @@ import {
 import { compileNumberPattern } from '../../../base/values/number-pattern';
 import type { Routes } from './descriptor';
 
-export type FastRoute = Pick<Routes, 'fast' | 'extras'>;
+export type FastPath = Pick<Routes, 'fast' | 'extras'>;
 
 /** Where each part starts in `YYYYMMDDHHmmss`. */
 const PLACES: Partial<Record<DatePart, number>> = { YYYY: 0, YY: 2, MM: 4, DD: 6, HH: 8, mm: 10, ss: 12 };
 
-/** The fast route does not count digits, so the limit must be beyond its reach. */
+/** The fast path does not count digits, so the limit must be beyond its reach. */
 export function hasRoomyDigits(limits: Limits): boolean {
   return limits.digits >= 2 * MOST_PATTERN_DIGITS;
 }
 
-export function numberFormatRoute(format: string, limits: Limits): FastRoute | undefined {
+export function numberFormatFastPath(format: string, limits: Limits): FastPath | undefined {
   const { plain } = compileNumberPattern(format);
   if (!plain || !hasRoomyDigits(limits)) return undefined;
   const counts = [plain.integerDigits, plain.minimumPlaces, plain.maximumPlaces];
@@ -29,19 +29,19 @@ export function numberFormatRoute(format: string, limits: Limits): FastRoute | u
   return { fast: Formula.FormatNumber, extras: () => [...counts, Number(plain.grouped)] };
 }
 
-export function dateFormatRoute(format: string): FastRoute | undefined {
-  return pictureRoute(Formula.FormatDate, compileDatePattern(format));
+export function dateFormatFastPath(format: string): FastPath | undefined {
+  return pictureFastPath(Formula.FormatDate, compileDatePattern(format));
 }
 
-export function dateParseRoute(format: string): FastRoute | undefined {
+export function dateParseFastPath(format: string): FastPath | undefined {
   const pattern = compileDatePattern(format || 'YYYY-MM-DD');
   const letters = partsOf(pattern.tokens).map((part) => part[0]);
   const isWholeDate =
     [...'YMD'].every((letter) => letters.includes(letter)) && new Set(letters).size === letters.length;
-  return isWholeDate ? pictureRoute(Formula.ParseDate, pattern) : undefined;
+  return isWholeDate ? pictureFastPath(Formula.ParseDate, pattern) : undefined;
 }
 
-function pictureRoute(fast: Formula, { tokens, parts }: DatePattern): FastRoute | undefined {
+function pictureFastPath(fast: Formula, { tokens, parts }: DatePattern): FastPath | undefined {
   const picture: number[] = [];
   for (const token of tokens) {
     if (token.kind === 'literal') {

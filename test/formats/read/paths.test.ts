@@ -83,7 +83,7 @@ async function expectAgreement(model, input, chunk, options = {}) {
 const chunks = fc.integer({ min: 1, max: 90 });
 const holds = (count, ...parts) => fc.assert(fc.asyncProperty(...parts), runs(count));
 
-describe('the fast and the general route agree, at every chunk size', { timeout: 600_000 }, () => {
+describe('the fast and the slow path agree, at every chunk size', { timeout: 600_000 }, () => {
   it('on fixed fields', () =>
     holds(
       80,
@@ -241,7 +241,7 @@ describe('the fast and the general route agree, at every chunk size', { timeout:
   });
 });
 
-describe('ordinary records stay on the fast route', () => {
+describe('ordinary records stay on the fast path', () => {
   const date = (format, more) => field('D', { type: 'Date', format, ...more });
   const row = [field('T'), numeric('N'), date('MM/DD/YYYY')];
   const record = [
@@ -265,10 +265,10 @@ describe('ordinary records stay on the fast route', () => {
     ['JSON Lines', fixed(row, { format: 'jsonl' }), '{"T":"Zoë","x":1,"n":-1.5,"D":null}\n'],
     ['EBCDIC', fixed(host, { encoding: 'cp037', newline: 'rdw' }), hex('000C0000 C140 123D FFFE F1D2')],
   ])('%s', async (_, model, line) => {
-    let general = 0;
+    let slow = 0;
     const input = Buffer.concat(Array(500).fill(Buffer.from(line)));
-    const result = await read(model, input, { silent: true, heldBack: 2, onGeneralRuns: (count) => (general = count) });
+    const result = await read(model, input, { silent: true, heldBack: 2, onSlowRuns: (count) => (slow = count) });
     expect(result).toMatchObject({ physical: 500, faults: [] });
-    expect(general).toBeLessThan(10);
+    expect(slow).toBeLessThan(10);
   });
 });

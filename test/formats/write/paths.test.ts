@@ -144,7 +144,7 @@ function layoutWith(properties, members) {
   return layout;
 }
 
-test.each(Object.entries(layouts))('both routes write the same: %s', (_, [properties, anyField]) => {
+test.each(Object.entries(layouts))('both paths write the same: %s', (_, [properties, anyField]) => {
   let [written, inKernel] = [0, 0];
   const property = fc.property(fc.record(properties), anyField, fc.boolean(), (chosen, { model, values }, alone) => {
     const layout = layoutWith(chosen, alone ? [model] : [model, { kind: 'field', code: 'End', size: 1 }]);
@@ -158,10 +158,10 @@ test.each(Object.entries(layouts))('both routes write the same: %s', (_, [proper
   expect(inKernel).toBeGreaterThan(written / 3);
 });
 
-test('both routes find the same value as written', () => {
+test('both paths find the same value as written', () => {
   const property = fc.property(fc.record(file), field, (chosen, { model, values }) => {
     const layout = layoutWith({ format: 'fixed', ...chosen }, [model]);
-    const [fast, general] = [machineFor(true), machineFor(false)].map((machine) => {
+    const [fast, slow] = [machineFor(true), machineFor(false)].map((machine) => {
       const [writer, code] = [createWriter(layout, machine, DEFAULT_LIMITS), new Assembler(machine)];
       const faults: string[] = [];
       const slots = values.map((value) => {
@@ -174,7 +174,7 @@ test('both routes find the same value as written', () => {
       machine.start(code.finish());
       return [faults, slots.map((slot) => machine.slots.get(slot))];
     });
-    expect(fast).toEqual(general);
+    expect(fast).toEqual(slow);
   });
   fc.assert(property, runs(400));
 });

@@ -1,7 +1,7 @@
 // Buffers that are used again, since new memory costs more than the copy into it.
 
 /** `buffer` if it has this length; else a new one, with some to spare. */
-export function roomFor(length: number, buffer: ArrayBuffer | undefined): ArrayBuffer {
+export function bufferFor(length: number, buffer: ArrayBuffer | undefined): ArrayBuffer {
   return buffer && length <= buffer.byteLength ? buffer : new ArrayBuffer(Math.ceil(length * 1.25));
 }
 
@@ -9,7 +9,7 @@ export function copyInto(
   buffer: ArrayBuffer | undefined,
   pieces: Uint8Array[],
 ): { copies: Uint8Array[]; room: ArrayBuffer } {
-  const room = roomFor(
+  const room = bufferFor(
     pieces.reduce((total, { length }) => total + length, 0),
     buffer,
   );

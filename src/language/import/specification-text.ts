@@ -15,7 +15,7 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 }
 
 /** The text, with LF line ends. A copybook that left the mainframe as binary is EBCDIC, in cards of 80 columns. */
-export function paperworkText(context: Context, bytes: Uint8Array): string {
+export function specificationText(context: Context, bytes: Uint8Array): string {
   if (startsWith(bytes, '%PDF')) {
     throw new Fault('unknown-paperwork', `${context.file} is a PDF`, {
       hint: 'copy its table into a text file or a spreadsheet',

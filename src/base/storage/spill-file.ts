@@ -1,11 +1,11 @@
-import { readWord, withRoom, WORD, writeWord } from './bytes';
+import { readWord, withCapacity, WORD, writeWord } from './bytes';
 import type { Spool, Storage } from './spool';
 import { SpoolWindow } from './spool-window';
 
 const BUFFER_SIZE = 256 * 1024;
 
 /** Entries that are read back in the order in which they were added. Each is stored after its length. */
-export class Tape {
+export class SpillFile {
   private spool: Spool | undefined;
   private window: SpoolWindow | undefined;
   /** The bytes in the spool. They end between two entries, and `tail` holds those after. */
@@ -41,7 +41,7 @@ export class Tape {
     this.cursor = position;
   }
 
-  /** The next entry: a view, good until the next call on this tape. */
+  /** The next entry: a view, good until the next call on this spill file. */
   next(): Uint8Array | undefined {
     const { cursor, window } = this;
     if (window && cursor < this.spooled) {
@@ -72,7 +72,7 @@ export class Tape {
     return copy;
   }
 
-  /** Replaces the content with another tape's excerpt, and rewinds. */
+  /** Replaces the content with another spill file's excerpt, and rewinds. */
   load(excerpt: Uint8Array): void {
     this.clear();
     const at = this.reserve(excerpt.length);
@@ -83,7 +83,7 @@ export class Tape {
   private reserve(length: number): number {
     if (this.tailLength > 0 && this.tailLength + length > BUFFER_SIZE) this.flush();
     const at = this.tailLength;
-    this.tail = withRoom(this.tail, at, at + length);
+    this.tail = withCapacity(this.tail, at, at + length);
     this.tailLength += length;
     return at;
   }

@@ -5,7 +5,7 @@ import type { Exact } from '../../../base/values/value';
 import { isUniform, range } from '../lists';
 import { findColumns, typedColumn } from '../records/columns';
 import { locateNumbers, withPadding } from '../records/numbers';
-import { isFixed, kindsOf, textAt, widthOf, type Kind, type SampleRecord, type Sketch, type Stretch } from '../sketch';
+import { isFixed, kindsOf, textAt, widthOf, type Kind, type SampleRecord, type Sketch, type Span } from '../sketch';
 import { align, COMPARED_ROWS, sourcesAt, type Source } from './align';
 import { asDates, asNumbers } from './readings';
 import type { ViewRow } from './view';
@@ -27,13 +27,13 @@ function renderings(source: Source): string[][] {
 }
 
 class Places {
-  readonly taken: Stretch[] = [];
+  readonly taken: Span[] = [];
 
   constructor(private readonly records: SampleRecord[]) {}
 
   readonly isFree = (at: number): boolean => !this.taken.some(({ start, size }) => at >= start && at < start + size);
 
-  findText(texts: string[]): Stretch | undefined {
+  findText(texts: string[]): Span | undefined {
     const size = Math.max(...texts.map((text) => [...text].length));
     if (size < (isUniform(texts) ? 4 : 2)) return undefined;
     const holds = (start: number): boolean =>
@@ -50,14 +50,14 @@ class Places {
     return start === undefined ? undefined : this.take({ start, size });
   }
 
-  findNumbers(numbers: (Exact | null)[] | undefined): Stretch | undefined {
+  findNumbers(numbers: (Exact | null)[] | undefined): Span | undefined {
     if (!numbers?.every((number) => number !== null) || isUniform(numbers.map(({ units }) => units))) return undefined;
     const [place] = locateNumbers(this.records, numbers, this.isFree);
     return place && this.take(place);
   }
 
   /** Gives a text this part of the blanks after it. */
-  widen(place: Stretch, part: number): void {
+  widen(place: Span, part: number): void {
     let end = place.start + place.size;
     while (
       end < widthOf(this.records) &&
@@ -68,13 +68,13 @@ class Places {
     place.size += Math.floor((end - place.start - place.size) * part);
   }
 
-  private take(place: Stretch): Stretch {
+  private take(place: Span): Span {
     this.taken.push(place);
     return place;
   }
 }
 
-function placesOf(kind: Kind, rows: ViewRow[]): Stretch[] {
+function placesOf(kind: Kind, rows: ViewRow[]): Span[] {
   const records = kind.records.slice(0, COMPARED_ROWS);
   const alignment = align(
     rows,
@@ -85,9 +85,9 @@ function placesOf(kind: Kind, rows: ViewRow[]): Stretch[] {
   const sources = sourcesAt(rows, alignment).sort((left, right) => lengthOf(right) - lengthOf(left));
   const places = new Places(records);
   if (kind.identifier) places.taken.push(kind.identifier);
-  const [texts, numbers]: [Stretch[], Stretch[]] = [[], []];
+  const [texts, numbers]: [Span[], Span[]] = [[], []];
   for (const source of sources) {
-    const text = renderings(source).reduce<Stretch | undefined>(
+    const text = renderings(source).reduce<Span | undefined>(
       (found, form) => found ?? places.findText(form),
       undefined,
     );
@@ -105,7 +105,7 @@ function placesOf(kind: Kind, rows: ViewRow[]): Stretch[] {
   return [...texts, ...numbers];
 }
 
-export function pinKnownValues({ table, root }: Sketch, rows: ViewRow[]): void {
+export function anchorKnownValues({ table, root }: Sketch, rows: ViewRow[]): void {
   if (!isFixed(table)) return;
   for (const kind of kindsOf(root).filter(({ detail }) => detail)) {
     const known = placesOf(kind, rows).map((place) => typedColumn(table, kind, place));

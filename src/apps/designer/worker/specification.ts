@@ -19,7 +19,7 @@ function notesOf({ notes }: Imported): string[] {
   return notes.map(({ message }) => message);
 }
 
-/** The first encoding and framing in which the sample reads without a fault; or else what the paperwork implies. */
+/** The first encoding and framing in which the sample reads without a fault; or else what the layout specification implies. */
 export async function importFor(file: File, sample: Sample | undefined): Promise<{ xml: string; notes: string[] }> {
   const source = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
   const plain = await importFile(source);

@@ -8,7 +8,7 @@ import type { Destination } from './output/destination';
 import { FileClaims } from './output/file-claims';
 import { fileDestination } from './output/file-destination';
 import { isSplit, outputCodes, PART, partPath } from './output/output-paths';
-import type { Route } from './run';
+import type { Endpoints } from './run';
 
 /** The files of one run. `-` is a standard stream. */
 export interface RunPaths {
@@ -22,7 +22,7 @@ export interface RunPaths {
   createFolders?: boolean;
 }
 
-function fileRoute(template: Template, paths: RunPaths, claim: (path: string, role: string) => void): Route {
+function fileEndpoints(template: Template, paths: RunPaths, claim: (path: string, role: string) => void): Endpoints {
   const { plan } = template.contents;
   const { input, outputs = [], rejects, receipt } = paths;
   const codes = outputCodes(plan);
@@ -57,14 +57,14 @@ function fileRoute(template: Template, paths: RunPaths, claim: (path: string, ro
   };
 }
 
-/** A route for each run. Before any starts, it refuses files that would be written twice or over one that is read. */
-export function fileRoutes(template: Template, runs: RunPaths[]): Route[] {
+/** The endpoints of each run. Before any starts, it refuses files that would be written twice or over one that is read. */
+export function fileEndpointsOfEach(template: Template, runs: RunPaths[]): Endpoints[] {
   const claims = new FileClaims();
   claims.readTemplate(template);
   for (const { input } of runs) if (input !== undefined) claims.read(input, 'an input');
   return runs.map((paths, index) => {
     const suffix = runs.length > 1 ? ` for ${paths.input}` : '';
-    return fileRoute(template, paths, (path, role) => claims.write(path, role + suffix, index));
+    return fileEndpoints(template, paths, (path, role) => claims.write(path, role + suffix, index));
   });
 }
 
