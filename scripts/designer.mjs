@@ -11,7 +11,7 @@ const target = join(dist, 'designer');
 
 /** iconv-lite has these two as packages. It does without streams, and the packages for workbooks do not. */
 const PACKAGED = ['buffer', 'string_decoder'];
-const NODE_ONLY = new Set([...builtinModules.filter((name) => !PACKAGED.includes(name)), 'yauzl', 'yazl']);
+const NODE_ONLY = new Set([...builtinModules.filter((name) => !PACKAGED.includes(name)), 'yazl']);
 
 const standIns = {
   name: 'stand-ins',

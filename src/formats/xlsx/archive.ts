@@ -1,11 +1,10 @@
-import type { Entry, RandomAccessReader, ZipFile } from 'yauzl';
 import { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
 import type { Spool } from '../../base/storage/spool';
-import { loadBuffer, loadStream, loadYauzl, loadZlib, type Readable } from './libraries';
+import { entriesOf, unpack, type ZipEntry } from './zip';
 
 const CHUNK = 64 * 1024;
-const COMPOUND_FILE = 'd0cf11e0';
+const COMPOUND_FILE = '\xd0\xcf\x11\xe0';
 
 export function damaged(cause: string): Fault {
   return new Fault('damaged-workbook', `the workbook is damaged: ${cause}`, {
@@ -20,29 +19,25 @@ export function asFault(error: unknown): unknown {
     : error;
 }
 
-function* chunksOf(spool: Spool, start: number, end: number, overlap: number = 0): Generator<Buffer> {
-  for (let position = start; position < end; position += CHUNK) {
-    const chunk = loadBuffer().Buffer.alloc(Math.min(CHUNK + overlap, end - position));
-    yield chunk.subarray(0, spool.read(position, chunk));
-  }
-}
-
-function holds(spool: Spool, sought: Buffer): boolean {
-  for (const chunk of chunksOf(spool, 0, spool.size, sought.length)) if (chunk.includes(sought)) return true;
+function holds(spool: Spool, sought: string): boolean {
+  const chunk = new Uint8Array(CHUNK + 2 * sought.length);
+  for (let position = 0; position < spool.size; position += CHUNK)
+    if (new TextDecoder('utf-16le').decode(chunk.subarray(0, spool.read(position, chunk))).includes(sought))
+      return true;
   return false;
 }
 
 function refuseOtherFiles(spool: Spool): void {
-  const head = loadBuffer().Buffer.alloc(4);
-  spool.read(0, head);
-  if (head.toString('latin1', 0, 2) === 'PK') return;
-  if (head.toString('hex') !== COMPOUND_FILE) {
+  const bytes = new Uint8Array(4);
+  const head = String.fromCharCode(...bytes.subarray(0, spool.read(0, bytes)));
+  if (head.startsWith('PK')) return;
+  if (head !== COMPOUND_FILE) {
     const cause = spool.size === 0 ? 'is empty' : 'is not an xlsx workbook';
     throw new Fault('not-a-workbook', `the file ${cause}`, {
       hint: 'if it is text, set format="delimited" or "fixed"',
     });
   }
-  if (holds(spool, loadBuffer().Buffer.from('EncryptedPackage', 'utf16le'))) {
+  if (holds(spool, 'EncryptedPackage')) {
     throw new Fault('encrypted-workbook', 'the workbook is encrypted', {
       hint: 'open it, and save a copy with no password',
     });
@@ -50,66 +45,33 @@ function refuseOtherFiles(spool: Spool): void {
   throw new Fault('old-workbook', 'the file is in the old .xls format', { hint: 'open it, and save it as .xlsx' });
 }
 
-function readerOf(spool: Spool): RandomAccessReader {
-  const reader = new (class extends loadYauzl().RandomAccessReader {})();
-  reader._readStreamForRange = (start, end): Readable =>
-    loadStream().Readable.from(chunksOf(spool, start, Math.min(end, spool.size)), { objectMode: false });
-  return reader;
-}
-
 /** The files inside a workbook. Paths ignore letter case. */
-export interface Parts {
-  readonly limits: Limits;
-  has(path: string): boolean;
-  read(path: string): AsyncIterable<Uint8Array>;
-}
-
-/** The zip file that a workbook is. */
-export class Archive implements Parts {
+export class Archive {
+  private readonly entries = new Map<string, ZipEntry>();
   private unpacked = 0;
 
-  private constructor(
-    private readonly zip: ZipFile,
-    private readonly entries: Map<string, Entry>,
+  constructor(
+    private readonly spool: Spool,
     readonly limits: Limits,
-  ) {}
-
-  static async open(spool: Spool, limits: Limits): Promise<Archive> {
+  ) {
     refuseOtherFiles(spool);
-    const entries = new Map<string, Entry>();
-    return new Promise((resolve, reject) => {
-      loadYauzl().fromRandomAccessReader(readerOf(spool), spool.size, { autoClose: false }, (error, zip) => {
-        if (error) return reject(asFault(error));
-        zip.on('entry', (entry: Entry) => {
-          if (/\.(xml|rels|bin)$/i.test(entry.fileName)) entries.set(entry.fileName.toLowerCase(), entry);
-        });
-        zip.on('error', (cause) => reject(asFault(cause))).on('end', () => resolve(new Archive(zip, entries, limits)));
-      });
-    });
+    try {
+      for (const entry of entriesOf(spool))
+        if (/\.(xml|rels|bin)$/i.test(entry.name)) this.entries.set(entry.name.toLowerCase(), entry);
+    } catch (error) {
+      throw asFault(error);
+    }
   }
 
   has(path: string): boolean {
     return this.entries.has(path.toLowerCase());
   }
 
-  async *read(path: string): AsyncGenerator<Uint8Array> {
+  read(path: string): Iterable<Uint8Array> {
     const entry = this.entries.get(path.toLowerCase());
     if (!entry) throw damaged(`it has no part ${path}`);
-    // The library stops at the size that an entry claims, so the claim can be trusted.
-    this.unpacked += entry.uncompressedSize;
-    if (this.unpacked > this.limits.decompressedSize) {
+    if ((this.unpacked += entry.size) > this.limits.decompressedSize)
       throw limitFault(this.limits, 'decompressedSize', `the workbook unpacks to ${this.unpacked} bytes or more`);
-    }
-    const stream = await new Promise<Readable>((resolve, reject) => {
-      this.zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened)));
-    });
-    // Node has it from 20.15 on.
-    const crc32 = loadZlib().crc32 as ((bytes: Uint8Array, start: number) => number) | undefined;
-    let checksum = 0;
-    for await (const chunk of stream as AsyncIterable<Uint8Array>) {
-      checksum = crc32?.(chunk, checksum) ?? entry.crc32;
-      yield chunk;
-    }
-    if (checksum !== entry.crc32) throw damaged(`${path} does not match its checksum`);
+    return unpack(this.spool, entry);
   }
 }

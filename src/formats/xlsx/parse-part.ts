@@ -1,5 +1,5 @@
 import { limitFault } from '../../base/diagnostics/limits';
-import { asFault, damaged, type Parts } from './archive';
+import { asFault, damaged, type Archive } from './archive';
 import { loadSaxes } from './libraries';
 
 export type Attributes = Record<string, string | undefined>;
@@ -20,7 +20,7 @@ function decoderFor([first]: Uint8Array): TextDecoder {
 }
 
 /** Parses a part of the workbook, and pauses after each chunk of it. */
-export async function* parseInSteps(archive: Parts, path: string, handler: PartHandler): AsyncGenerator<void> {
+export async function* parseInSteps(archive: Archive, path: string, handler: PartHandler): AsyncGenerator<void> {
   const { limits } = archive;
   const parser = new (loadSaxes().SaxesParser)({ position: false, fileName: path });
   let decoder: TextDecoder | undefined;
@@ -41,7 +41,7 @@ export async function* parseInSteps(archive: Parts, path: string, handler: PartH
     throw damaged(`${path} has a DOCTYPE`);
   });
   try {
-    for await (const chunk of archive.read(path)) {
+    for (const chunk of archive.read(path)) {
       if (sinceTag > limits.recordLength)
         throw limitFault(limits, 'recordLength', 'a cell of the workbook is too long');
       sinceTag += chunk.length;
@@ -54,7 +54,7 @@ export async function* parseInSteps(archive: Parts, path: string, handler: PartH
   }
 }
 
-export async function parsePart(archive: Parts, path: string, handler: PartHandler): Promise<void> {
+export async function parsePart(archive: Archive, path: string, handler: PartHandler): Promise<void> {
   const steps = parseInSteps(archive, path, handler);
   while (!(await steps.next()).done);
 }

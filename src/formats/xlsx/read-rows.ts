@@ -1,7 +1,7 @@
 import type { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
 import type { Storage } from '../../base/storage/spool';
-import { Archive, damaged, type Parts } from './archive';
+import { Archive, damaged } from './archive';
 import { CellText } from './cell-text';
 import { cellValue, EMPTY_CELL, type CellContext, type SheetCell, type StoredCell } from './cell-value';
 import { parseInSteps, type Attributes, type PartHandler } from './parse-part';
@@ -89,7 +89,7 @@ class RowCollector implements PartHandler {
 
 /** The rows of the sheet at `path` that are not empty, a batch at a time. */
 export async function* rowsOfSheet(
-  archive: Parts,
+  archive: Archive,
   workbook: Workbook,
   path: string,
   storage: Storage,
@@ -118,7 +118,7 @@ export async function* readRows(
   const spool = storage.createSpool();
   try {
     for await (const chunk of chunks) spool.append(chunk);
-    const archive = await Archive.open(spool, limits);
+    const archive = new Archive(spool, limits);
     const workbook = await readWorkbook(archive);
     yield* rowsOfSheet(archive, workbook, chooseSheet(workbook, sheet, warn).path, storage);
   } finally {

@@ -1,5 +1,5 @@
 import type { Spool, Storage } from '../../base/storage/spool';
-import { damaged, type Parts } from './archive';
+import { damaged, type Archive } from './archive';
 import { CellText } from './cell-text';
 import { parsePart } from './parse-part';
 
@@ -32,7 +32,7 @@ export class SharedStrings {
     this.spool = storage.createSpool();
   }
 
-  async load(archive: Parts, path: string): Promise<void> {
+  async load(archive: Archive, path: string): Promise<void> {
     const text = new CellText(archive.limits);
     await parsePart(archive, path, {
       open: (name) => text.open(name),

@@ -1,5 +1,5 @@
 import { HAS_DATE, HAS_TIME } from '../../base/values/value';
-import type { Parts } from './archive';
+import type { Archive } from './archive';
 import { parsePart } from './parse-part';
 
 /** What a cell's style says about its number. */
@@ -33,7 +33,7 @@ function styleOf(format: string): CellStyle {
 }
 
 /** By the number that a cell gives. */
-export async function readStyles(archive: Parts, path: string | undefined): Promise<CellStyle[]> {
+export async function readStyles(archive: Archive, path: string | undefined): Promise<CellStyle[]> {
   const formats = new Map<number, CellStyle>();
   const styles: CellStyle[] = [];
   let list = '';

@@ -1,7 +1,7 @@
 // Finds the parts of a workbook that one sheet needs.
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
-import { damaged, type Parts } from './archive';
+import { damaged, type Archive } from './archive';
 import { parsePart } from './parse-part';
 import { unescapeText } from './text';
 
@@ -34,7 +34,7 @@ function resolvePath(folder: string, target: string): string {
   return steps.join('/');
 }
 
-async function readRelationships(archive: Parts, path: string): Promise<Relationship[]> {
+async function readRelationships(archive: Archive, path: string): Promise<Relationship[]> {
   const folder = path.slice(0, path.lastIndexOf('/') + 1);
   const list = `${folder}_rels/${path.slice(folder.length)}.rels`;
   const found: Relationship[] = [];
@@ -48,7 +48,7 @@ async function readRelationships(archive: Parts, path: string): Promise<Relation
   return found;
 }
 
-export async function readWorkbook(archive: Parts): Promise<Workbook> {
+export async function readWorkbook(archive: Archive): Promise<Workbook> {
   const main = (await readRelationships(archive, '')).find(({ type }) => type === 'officeDocument')?.path;
   if (main?.endsWith('.bin')) {
     throw new Fault('not-a-workbook', 'the file is a binary workbook (.xlsb)', {

@@ -1,3 +1,6 @@
+import { buffer } from 'node:stream/consumers';
+import { ZipFile } from 'yazl';
+import { leadingParts, SHEET_PATH, stylesPart } from '../../../src/formats/xlsx/package-parts';
 import ExcelJS from 'exceljs';
 import { describe, expect, it } from 'vitest';
 import { fieldsOf, imported, placesOf, read, refusal, write } from './support';
@@ -119,6 +122,26 @@ describe('a specification table', () => {
     expect(placesOf(await imported(bytes))).toEqual(PLACES);
     expect((await refusal(bytes, { sheet: 'Other' })).code).toBe('unknown-sheet');
     expect((await refusal(Buffer.from(bytes).subarray(0, 900))).code).toBe('damaged-workbook');
+  });
+
+  it('is read from a Zip64 workbook', async () => {
+    const rows = [
+      ['Name', 'Start', 'Length'],
+      ['Account no', 1, 6],
+      ['Holder', 7, 10],
+      ['Balance', 17, 8],
+    ];
+    const cells = (row) => row.map((text) => `<c t="str"><v>${text}</v></c>`).join('');
+    const sheet = `<worksheet><sheetData>${rows.map((row) => `<row>${cells(row)}</row>`).join('')}</sheetData></worksheet>`;
+    const zip = new ZipFile();
+    for (const [path, xml] of Object.entries({
+      ...leadingParts('S'),
+      [SHEET_PATH]: sheet,
+      'xl/styles.xml': stylesPart([]),
+    }))
+      zip.addBuffer(Buffer.from(xml), path, { forceZip64Format: true });
+    zip.end({ forceZip64Format: true, comment: '' });
+    expect(placesOf(await imported(await buffer(zip.outputStream)))).toEqual(PLACES);
   });
 
   it('has a section for each sheet that holds a table', async () => {

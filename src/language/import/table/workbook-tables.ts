@@ -1,4 +1,3 @@
-import { Fault } from '../../../base/diagnostics/fault';
 import { limitFault } from '../../../base/diagnostics/limits';
 import { quoted } from '../../../base/diagnostics/suggest';
 import { createMemoryStorage } from '../../../base/storage/memory-storage';
@@ -8,17 +7,17 @@ import { chooseSheet, readWorkbook } from '../../../formats/xlsx/workbook';
 import type { Context } from '../context';
 import { tablesOf, type Table } from './entries';
 import { rolesOf } from './headings';
-import { zipInMemory } from './zip-in-memory';
+import { Archive } from '../../../formats/xlsx/archive';
 
 /** The tables on the chosen sheet, or else on every sheet that is shown. */
 export async function workbookTables(context: Context, bytes: Uint8Array): Promise<Table[]> {
   const { file, limits, options } = context;
-  if (bytes[0] !== 'P'.charCodeAt(0)) {
-    throw new Fault('old-workbook', `${file} is in an old Office format, or encrypted`, {
-      hint: 'save it as .xlsx, with no password',
-    });
-  }
-  const parts = zipInMemory(bytes, limits);
+  const spool = createMemoryStorage().createSpool();
+  spool.append(bytes);
+  const parts = new Archive(spool, {
+    ...limits,
+    decompressedSize: Math.min(limits.decompressedSize, 16 * limits.templateSize),
+  });
   const workbook = await readWorkbook(parts);
   const sheets =
     options.sheet === undefined
