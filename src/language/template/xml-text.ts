@@ -1,13 +1,10 @@
-// XML text as people write it. A formula may hold a bare `<` or `&`, which no parser takes, so these are masked by
-// characters that XML forbids. A mask is as long as what it hides: offsets stay true.
+// The smallest pieces of XML: start tags, references and the text of an element.
 import { Fault } from '../../base/diagnostics/fault';
 
-const MASKED_LESS = '\ufffe';
-const MASKED_AMPERSAND = '\uffff';
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
 const REFERENCE = /&(?:(lt|gt|amp|quot|apos)|#(\d+)|#x([\da-fA-F]+));/g;
 
-export interface Attribute {
+interface Attribute {
   name: string;
   offset: number;
   /** As written: references are not yet decoded. */
@@ -15,7 +12,7 @@ export interface Attribute {
   valueOffset: number;
 }
 
-export interface StartTag {
+interface StartTag {
   name: string;
   attributes: Attribute[];
   /** Just past the `>`. */
@@ -49,16 +46,7 @@ export function readStartTag(text: string, offset: number): StartTag {
   throw xmlFault(`the tag <${name}> is broken here`, at + space!.length, hint);
 }
 
-export function applyMasks(text: string, offsets: number[]): string {
-  let [result, from] = ['', 0];
-  for (const offset of offsets) {
-    result += text.slice(from, offset) + (text[offset] === '<' ? MASKED_LESS : MASKED_AMPERSAND);
-    from = offset + 1;
-  }
-  return result + text.slice(from);
-}
-
-/** Decodes the references in masked text that stands at `offset`, and takes the masks off. */
+/** Decodes the references in text that stands at `offset`. */
 export function decodeText(text: string, offset: number): string {
   const decode = (reference: string, name?: string, decimal?: string, hex?: string): string => {
     if (name) return ENTITIES[name]!;
@@ -68,5 +56,23 @@ export function decodeText(text: string, offset: number): string {
     }
     throw xmlFault(`${reference} is not a character`, offset);
   };
-  return text.replace(REFERENCE, decode).replaceAll(MASKED_LESS, '<').replaceAll(MASKED_AMPERSAND, '&');
+  return text.replace(REFERENCE, decode);
+}
+
+/** A part of an element's text, as written. */
+export interface Piece {
+  text: string;
+  isCdata: boolean;
+}
+
+/** The decoded text, without white space that only lays it out on lines of its own. */
+export function joinPieces(pieces: Piece[], offset: number): string {
+  const decoded = pieces.map(({ text, isCdata }, index) => {
+    if (isCdata) return text;
+    if (text.includes('\n') && text.trim() === '') return '';
+    if (index === 0 && /^[ \t]*\n/.test(text)) text = text.trimStart();
+    if (index === pieces.length - 1 && text.slice(text.trimEnd().length).includes('\n')) text = text.trimEnd();
+    return decodeText(text, offset);
+  });
+  return decoded.join('');
 }

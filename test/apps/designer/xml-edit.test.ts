@@ -1,8 +1,7 @@
 import { Text } from '@codemirror/state';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { XmlEdit } from '../../../src/apps/designer/xml/edit';
-import { readTags } from '../../../src/apps/designer/xml/tags';
+import { treeOf, XmlEdit } from '../../../src/apps/designer/xml/edit';
 import { decodeTemplate, encodeTemplate } from '../../../src/apps/designer/worker/template-bytes';
 import { analysisOf } from './support';
 
@@ -113,8 +112,8 @@ describe('an element', () => {
   });
 });
 
-test('broken XML has no tags', () => {
-  expect(readTags('<setting><input></setting>')).toBeUndefined();
+test('broken XML has no tree', () => {
+  expect(treeOf('<setting><input></setting>')).toBeUndefined();
 });
 
 test.each([

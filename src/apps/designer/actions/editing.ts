@@ -1,8 +1,8 @@
 // An edit of the template that knows which element each part of the outline is.
 import { keyOf } from '../../../language/template/vocabulary';
+import type { XmlTree } from '../../../language/template/xml';
 import { layoutOf, type LayoutOutline, type Outline, type Part } from '../outline';
 import { XmlEdit, type Handle } from '../xml/edit';
-import type { Tags } from '../xml/tags';
 
 export function sameCode(one: string | undefined, other: string | undefined): boolean {
   return one !== undefined && other !== undefined && keyOf(one) === keyOf(other);
@@ -26,9 +26,9 @@ export class Editing extends XmlEdit {
     text: string,
     readonly outline: Outline,
     private readonly moved: (at: number) => number = (at) => at,
-    tags?: Tags,
+    tree?: XmlTree,
   ) {
-    super(text, tags);
+    super(text, tree);
   }
 
   /** The part's element, unless the template leaves the part to a layout file. */

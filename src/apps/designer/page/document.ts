@@ -4,12 +4,12 @@ import { isolateHistory } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
 import { ChangeSet, type ChangeDesc } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
+import type { XmlTree } from '../../../language/template/xml';
 import { Editing } from '../actions/editing';
 import { partsOf, type Analysis, type Part, type Problem } from '../outline';
 import type { Values } from '../worker/analyse';
 import type { Project } from '../worker/library';
-import type { Handle } from '../xml/edit';
-import { readTags, type Tags } from '../xml/tags';
+import { treeOf, type Handle } from '../xml/edit';
 import { EngineClient } from './engine-client';
 import { complain, select, state, update } from './state';
 import { markElement, xmlEditorState } from './xml-editor';
@@ -20,7 +20,7 @@ type Outcome = Handle | undefined | ReturnType<() => void>;
 export const engine = new EngineClient();
 export const editor = new EditorView({ state: xmlEditorState('', onEditorUpdate) });
 
-let parsed: { xml: string; tags: Tags | undefined } | undefined;
+let parsed: { xml: string; tree: XmlTree | undefined } | undefined;
 /** The edits since the text that the outline describes, and since the one that the engine is working on. */
 let sinceOutline: ChangeDesc = ChangeSet.empty(0);
 let sinceSent: ChangeDesc | undefined;
@@ -33,7 +33,7 @@ const queued: (() => void)[] = [];
 function current(): NonNullable<typeof parsed> {
   if (parsed) return parsed;
   const xml = editor.state.doc.toString();
-  return (parsed = { xml, tags: readTags(xml) });
+  return (parsed = { xml, tree: treeOf(xml) });
 }
 
 export function project(): Project {
@@ -57,9 +57,9 @@ export function isSettled(): boolean {
 
 /** The template as it is now, to read or to edit. Nothing, while its XML is broken. */
 export function editing(): Editing | undefined {
-  const { xml, tags } = current();
+  const { xml, tree } = current();
   const changes = sinceOutline;
-  return tags && state.outline && new Editing(xml, state.outline, (at) => changes.mapPos(at, 1), tags);
+  return tree && state.outline && new Editing(xml, state.outline, (at) => changes.mapPos(at, 1), tree);
 }
 
 function commit(work: (edit: Editing) => Outcome, isTyping: boolean): void {
@@ -109,10 +109,10 @@ export function offsetOf({ at }: Problem): number | undefined {
 
 /** The innermost part whose element holds an offset. */
 export function partAt(offset: number | undefined): Part | undefined {
-  const [edit, { tags }] = [editing(), current()];
+  const [edit, { tree }] = [editing(), current()];
   if (!edit || offset === undefined) return undefined;
   const around = partsOf(edit.outline).flatMap((part) => {
-    const tag = tags!.byOffset.get(edit.own(part)?.at ?? -1);
+    const tag = tree!.elements.get(edit.own(part)?.at ?? -1);
     return tag && tag.from <= offset && offset < tag.to ? [{ part, from: tag.from }] : [];
   });
   return around.sort((outer, inner) => inner.from - outer.from)[0]?.part;
@@ -120,7 +120,7 @@ export function partAt(offset: number | undefined): Part | undefined {
 
 /** Marks the part's element in the XML, and scrolls to it. */
 export function showInXml(part: Part | undefined): void {
-  const tag = current().tags?.byOffset.get((part && editing()?.own(part)?.at) ?? -1);
+  const tag = current().tree?.elements.get((part && editing()?.own(part)?.at) ?? -1);
   markElement(editor, tag && { from: tag.from, to: part!.kind === 'field' ? tag.to : (tag.content?.from ?? tag.to) });
 }
 

@@ -1,10 +1,10 @@
 // The ways to begin: from the server's template, from files, or from a layout.
+import { isLayoutFile } from '../../../language/template/xml';
 import { Fault } from '../../../base/diagnostics/fault';
 import { asElement, replaceLayout } from '../actions/structure';
 import { askServer } from '../ask-server';
 import { fromBase64 } from '../messages';
 import { needsCommand } from '../worker/failure';
-import { isLayoutFile } from '../xml/tags';
 import { act, editor, engine, isUnsaved, project, refresh, setText } from './document';
 import { EngineClient } from './engine-client';
 import { ask, currentOutput, say, state, update } from './state';

@@ -1,4 +1,5 @@
 // All that the page asks of the engine.
+import { isLayoutFile } from '../../../language/template/xml';
 import { TemplateError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import { draftTemplate } from '../../../tools/init/draft';
@@ -11,7 +12,6 @@ import type { Located, TemplateModel } from '../../../language/template/model';
 import { layoutToXml, templateToXml } from '../../../language/template/to-xml';
 import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
 import type { Analysis } from '../outline';
-import { isLayoutFile } from '../xml/tags';
 import { analyse, previewed, type Values } from './analyse';
 import { convertFile, type Converted, type Progress } from './convert';
 import { readStart } from './file-source';

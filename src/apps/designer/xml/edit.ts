@@ -1,6 +1,8 @@
 // Changes a template by the smallest edits of its text, so that comments, order and spelling stay as the user left them.
 import { ChangeSet, Text, type ChangeSpec } from '@codemirror/state';
-import { descendantsOf, isPart, readTags, writingsOf, type Tag, type Tags, type Writing } from './tags';
+import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
+import { ELEMENT_KINDS, vocabularyOf } from '../../../language/template/vocabulary';
+import { parseXml, type Extent, type Written, type XmlElement, type XmlTree } from '../../../language/template/xml';
 
 /** An element, wherever later edits move it. */
 export interface Handle {
@@ -27,7 +29,28 @@ function escaped(text: string, quote: string = ''): string {
   });
 }
 
-function isLongForm(tag: Tag): boolean {
+const PARTS = new Set(['header', ...ELEMENT_KINDS.flatMap((kind) => vocabularyOf(kind).children)]);
+
+/** Whether it is a part of the template, and not a property in the long form. */
+function isPart({ name }: XmlElement): boolean {
+  return PARTS.has(name);
+}
+
+function descendantsOf(tag: XmlElement): XmlElement[] {
+  return tag.children.filter(isPart).flatMap((child) => [child, ...descendantsOf(child)]);
+}
+
+/** What holds the text of a property. The long form wraps a source in `<code>`. */
+function holderOf(written: Written | XmlElement): Written {
+  return ('children' in written && written.children.find(({ name }) => name === 'code')) || written;
+}
+
+/** Nothing, if the XML is broken. */
+export function treeOf(text: string): XmlTree | undefined {
+  return parseXml('', text, DEFAULT_LIMITS);
+}
+
+function isLongForm(tag: XmlElement): boolean {
   return tag.attributes.every(({ name }) => name === 'ver') && tag.children.some((child) => !isPart(child));
 }
 
@@ -38,13 +61,13 @@ function propertyElement(name: string, value: string): string {
 export class XmlEdit {
   changes: ChangeSet;
   private document: Text;
-  private parsed: Tags | undefined;
+  private parsed: XmlTree | undefined;
   private readonly handles: Handle[] = [];
 
   /** The text must be well formed. */
   constructor(
     public text: string,
-    parsed?: Tags,
+    parsed?: XmlTree,
   ) {
     this.document = Text.of(text.split('\n'));
     this.changes = ChangeSet.empty(text.length);
@@ -52,7 +75,7 @@ export class XmlEdit {
   }
 
   get root(): Handle {
-    return this.handle(this.tags.root.from);
+    return this.handle(this.tree.root.from);
   }
 
   handle(at: number): Handle {
@@ -62,7 +85,7 @@ export class XmlEdit {
   }
 
   exists({ at }: Handle): boolean {
-    return this.tags.byOffset.has(at);
+    return this.tree.elements.has(at);
   }
 
   nameOf(handle: Handle): string {
@@ -85,12 +108,12 @@ export class XmlEdit {
   }
 
   all(handle: Handle, name: string): string[] {
-    return this.writings(handle, name).flatMap(({ text }) => text || []);
+    return this.writings(handle, name).flatMap((written) => holderOf(written).text || []);
   }
 
   /** Where a property's values are written. */
-  spansOf(handle: Handle, name: string): { from: number; to: number }[] {
-    return this.writings(handle, name);
+  spansOf(handle: Handle, name: string): Extent[] {
+    return this.writings(handle, name).map((written) => holderOf(written).content ?? written);
   }
 
   /** The empty text takes the property away. */
@@ -101,7 +124,7 @@ export class XmlEdit {
   setAll(handle: Handle, name: string, values: string[]): void {
     for (let count = this.writings(handle, name).length; count > values.length; count--) {
       const writing = this.writings(handle, name).at(-1)!;
-      if (!writing.text && count === 1) break;
+      if (!holderOf(writing).text && count === 1) break;
       this.erase(writing);
     }
     values.forEach((value, index) => {
@@ -163,16 +186,18 @@ export class XmlEdit {
     handle.at = at + comments.replaceAll('\n', `\n${this.indentOf(at) ?? ''}`).length;
   }
 
-  private get tags(): Tags {
-    return (this.parsed ??= readTags(this.text)!);
+  private get tree(): XmlTree {
+    return (this.parsed ??= treeOf(this.text)!);
   }
 
-  private tag({ at }: Handle): Tag {
-    return this.tags.byOffset.get(at)!;
+  private tag({ at }: Handle): XmlElement {
+    return this.tree.elements.get(at)!;
   }
 
-  private writings(handle: Handle, name: string): Writing[] {
-    return writingsOf(this.tags, this.tag(handle), name);
+  /** Where a property is written: more than once only for `source`, or by mistake. */
+  private writings(handle: Handle, name: string): Written[] {
+    const { attributes, children } = this.tag(handle);
+    return [...attributes, ...children].filter((written) => written.name === name);
   }
 
   private apply(change: ChangeSpec): void {
@@ -183,17 +208,21 @@ export class XmlEdit {
     for (const handle of this.handles) if (handle.at >= 0) handle.at = step.mapPos(handle.at, 1);
   }
 
-  private rewrite({ from, to, text, attribute, element }: Writing, value: string): void {
+  private rewrite(written: Written, value: string): void {
+    const { text, content } = holderOf(written);
     if (text === value) return;
-    if (element && !element.content) {
-      return this.apply({ from: element.from, to: element.to, insert: propertyElement(element.name, value) });
-    }
-    this.apply({ from, to, insert: escaped(value, attribute && this.text[to]) });
+    if (!content) return this.apply({ from: written.from, to: written.to, insert: propertyElement(written.name, value) });
+    if (!('children' in written)) return this.apply({ ...content, insert: escaped(value, this.text[content.to]) });
+    // A value on a line of its own keeps its line.
+    const whole = this.text.slice(content.from, content.to);
+    const kept = whole.includes('\n') ? whole.trim() : whole;
+    const from = content.from + (kept === whole ? 0 : whole.length - whole.trimStart().length);
+    this.apply({ from, to: from + kept.length, insert: escaped(value) });
   }
 
-  private erase({ to, attribute, element }: Writing): void {
-    if (element) this.remove(this.handle(element.from));
-    else this.apply({ from: this.text.slice(0, attribute!.offset).trimEnd().length, to: to + 1 });
+  private erase(written: Written): void {
+    if ('children' in written) this.remove(this.handle(written.from));
+    else this.apply({ from: this.text.slice(0, written.from).trimEnd().length, to: written.to });
   }
 
   private addProperty(handle: Handle, name: string, value: string, isAnother: boolean): void {
@@ -203,7 +232,7 @@ export class XmlEdit {
       this.place(last ? { after: this.handle(last.from) } : { inside: handle }, propertyElement(name, value));
     } else {
       const last = name === 'code' ? undefined : tag.attributes.at(-1);
-      const from = last ? last.valueOffset + last.value.length + 1 : tag.from + 1 + tag.name.length;
+      const from = last?.to ?? tag.from + 1 + tag.name.length;
       this.apply({ from, insert: ` ${name}="${escaped(value, '"')}"` });
     }
   }
@@ -223,7 +252,7 @@ export class XmlEdit {
     const given = Object.entries(properties).flatMap(([key, value]) =>
       value === undefined ? [] : [[key, String(value)] as const],
     );
-    const isHeader = name === 'section' && descendantsOf(this.tags.root).some((tag) => tag.name === 'header');
+    const isHeader = name === 'section' && descendantsOf(this.tree.root).some((tag) => tag.name === 'header');
     const word = isHeader ? 'header' : name;
     const attributes = isLong ? '' : given.map(([key, value]) => ` ${key}="${escaped(value, '"')}"`).join('');
     const lines = [
@@ -235,7 +264,7 @@ export class XmlEdit {
   }
 
   private get indentUnit(): string {
-    const [first] = this.tags.root.children;
+    const [first] = this.tree.root.children;
     return (first && this.indentOf(first.from)) || '  ';
   }
 
@@ -246,7 +275,7 @@ export class XmlEdit {
   }
 
   /** The element with the comments on the lines above it, and one that ends its last line. */
-  private extentOf(tag: Tag): { from: number; to: number } {
+  private extentOf(tag: XmlElement): Extent {
     let { from } = tag;
     for (let before; (before = this.text.slice(0, from).trimEnd()).endsWith('-->');) {
       const start = before.lastIndexOf('<!--');

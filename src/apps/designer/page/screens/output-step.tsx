@@ -1,11 +1,11 @@
 // Step 2: the input's fields on the left, and the output that they are dragged into on the right.
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { isLayoutFile } from '../../../../language/template/xml';
 import { usesLayoutFile } from '../../actions/editing';
 import { acceptSuggestions, addField, fill } from '../../actions/mapping';
 import { movePart, removePart } from '../../actions/structure';
 import { fieldsOf, type FieldOutline, type LayoutOutline, type NodeOutline, type Part } from '../../outline';
-import { isLayoutFile } from '../../xml/tags';
 import { actOn, project } from '../document';
 import { DRAGGED, map, Sources, targetSection } from '../panes/sources';
 import { Button, classes, Empty, hueOf, Pane, roam, visible } from '../parts/controls';
