@@ -18,7 +18,7 @@ const ENTRIES = {
 };
 
 /** Every start needs these, and one file loads faster than many. Other packages are loaded on first use. */
-const BUNDLED = ['commander', 'fast-xml-parser'];
+const BUNDLED = ['commander'];
 
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 const packages = Object.keys({

@@ -157,7 +157,15 @@ class Parser {
         if (!holdsFormula(name)) this.refuseBare(value, valueOffset);
         const content = { from: valueOffset, to: valueOffset + value.length };
         const [place, textPlace] = [locate(offset), locate(valueOffset)];
-        return { name, from: offset, to: content.to + 1, content, place, text: decodeText(value, valueOffset), textPlace };
+        return {
+          name,
+          from: offset,
+          to: content.to + 1,
+          content,
+          place,
+          text: decodeText(value, valueOffset),
+          textPlace,
+        };
       }),
       children: [],
       parent: parent?.element,

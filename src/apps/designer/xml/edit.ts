@@ -211,7 +211,8 @@ export class XmlEdit {
   private rewrite(written: Written, value: string): void {
     const { text, content } = holderOf(written);
     if (text === value) return;
-    if (!content) return this.apply({ from: written.from, to: written.to, insert: propertyElement(written.name, value) });
+    if (!content)
+      return this.apply({ from: written.from, to: written.to, insert: propertyElement(written.name, value) });
     if (!('children' in written)) return this.apply({ ...content, insert: escaped(value, this.text[content.to]) });
     // A value on a line of its own keeps its line.
     const whole = this.text.slice(content.from, content.to);
