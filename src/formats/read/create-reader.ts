@@ -19,15 +19,15 @@ import { canFail, decodeField } from './field/decode';
 import { FieldParser } from './field/field-parser';
 import { identityOf } from './field/padding';
 import type { Dropped } from './open/dropped';
-import { sheetTextLayout } from './open/sheet';
+import { sheetTextLayout } from '../xlsx/sheet-text';
 import type { DecodeOptions, Position, Reader, View } from './reader';
 import { RecordStream } from './record-stream';
 import { RecordView } from './record-view';
-import { DelimitedShape } from './shape/delimited-shape';
-import { FixedShape } from './shape/fixed-shape';
-import { JsonShape } from './shape/json-shape';
-import type { Shape } from './shape/shape';
-import { SheetShape } from './shape/sheet-shape';
+import { DelimitedShape } from '../delimited/shape';
+import { FixedShape } from '../fixed/shape';
+import { JsonShape } from '../json/shape';
+import type { Shape } from './shape';
+import { SheetShape } from '../xlsx/shape';
 
 export function createReader(
   layout: Layout,

@@ -9,7 +9,7 @@ import { headingLine, joinedFiles } from './diagnosis/heading';
 import { Mismatch, type Cause, type MismatchContext } from './diagnosis/mismatch';
 import { otherRecordLength, shiftedRecord } from './diagnosis/shift';
 import { isJson } from './dialect';
-import { sheetTextLayout } from './open/sheet';
+import { sheetTextLayout } from '../xlsx/sheet-text';
 
 export type { MismatchContext };
 

@@ -8,7 +8,7 @@ import { joinBytes, LINE_FEED } from './bytes';
 import { LENGTH_WORD } from './cut/length-cutter';
 import type { RecordStream } from './record-stream';
 import type { RecordView } from './record-view';
-import type { Shape } from './shape/shape';
+import type { Shape } from './shape';
 
 /** Takes the place of a control character, which keeps one character for each byte. */
 const UNPRINTABLE = '.';

@@ -15,7 +15,7 @@ import { watchingEnd } from './open/oddities';
 import { peekStart, readPreamble } from './open/preamble';
 import { recode } from './open/recode';
 import type { Opening } from './open/sample';
-import { sheetAsText, sheetTextLayout } from './open/sheet';
+import { sheetAsText, sheetTextLayout } from '../xlsx/sheet-text';
 import { sniff, SNIFFED_LENGTH } from './open/sniff';
 import type { OpenInput } from './reader';
 

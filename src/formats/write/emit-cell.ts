@@ -8,7 +8,7 @@ import { joinBytes } from './charset';
 import { VECTOR } from './fast/cell-descriptor';
 import { cellFastPath } from './fast/cell-fast-path';
 import type { FieldText } from './field-text';
-import type { Cell, Target } from './formats/record-format';
+import type { Cell, Target } from './record-format';
 
 const NOTHING = new Uint8Array(0);
 

@@ -1,5 +1,5 @@
 import type { Layout, Member } from '../../language/layout/layout';
-import { writtenMembers } from './formats/record-format';
+import { writtenMembers } from './record-format';
 
 /** What a column or a JSON key is called. A spacer has no name. */
 export function nameOf({ model, code }: Member): string | undefined {

@@ -2,7 +2,7 @@
 import { DEFAULT_LIMITS } from '../../base/diagnostics/limits';
 import { quoted } from '../../base/diagnostics/suggest';
 import { FUNCTIONS } from '../../language/formula/functions/table';
-import { exactFromJson } from '../../formats/read/json/number';
+import { exactFromJson } from '../../formats/json/number';
 import { keywordOf } from '../../language/template/property-value';
 import { vocabularyOf } from '../../language/template/vocabulary';
 import { exactFromText } from '../../base/values/exact';

@@ -4,7 +4,7 @@ import { createPlan, type Plan } from '../../engine/plan/plan';
 import { writtenSections } from '../../engine/trace/written-sections';
 import type { LayoutModel, MemberModel, SectionModel } from '../../language/template/model';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
-import { separatorOf } from '../../formats/write/formats/quoting';
+import { separatorOf } from '../../formats/delimited/quoting';
 
 /** Takes the records that have the marks of no section. */
 export const UNKNOWN = 'unknown record';

@@ -2,8 +2,8 @@
 import { CELL_END, CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
 import type { Field } from '../../language/layout/layout';
 import { standsAt } from '../../formats/read/bytes';
-import { columnOf } from '../../formats/read/shape/delimited-shape';
-import { FixedShape } from '../../formats/read/shape/fixed-shape';
+import { columnOf } from '../../formats/delimited/shape';
+import { FixedShape } from '../../formats/fixed/shape';
 import type { RecordReader } from '../sample/reading';
 import type { Edit } from './edits';
 

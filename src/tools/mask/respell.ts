@@ -9,8 +9,8 @@ import { magnitude } from '../../base/values/exact';
 import { isOverpunch, zeroPad } from '../../base/values/sign';
 import { compareValues } from '../../base/values/text';
 import { isExact, type Exact, type Value } from '../../base/values/value';
-import { paddedCell } from '../../formats/write/formats/padded-cell';
-import type { Target } from '../../formats/write/formats/record-format';
+import { paddedCell } from '../../formats/write/padded-cell';
+import type { Target } from '../../formats/write/record-format';
 
 export interface Change {
   rules: FieldRules;

@@ -4,7 +4,7 @@ import { readBy } from '../losses/uses';
 import { entryOf } from '../../engine/collections';
 import type { Plan } from '../../engine/plan/plan-types';
 import { holds } from '../../engine/plan/tree';
-import { separatorOf } from '../../formats/write/formats/quoting';
+import { separatorOf } from '../../formats/delimited/quoting';
 import { arrange, type Arrangement } from './arrangement';
 import { FieldRules } from './field-rules';
 import { formulasOf } from './formulas';

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { TemplateError } from '../../../src/base/diagnostics/errors';
 import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
 import { sourceOf } from '../../../src/tools/init/sample';
-import { importFile } from '../../../src/language/import';
+import { importFile } from '../../../src/tools/import';
 import { execute } from '../../../src/engine/execute/execute';
 import { readingModel, writingModel } from '../../../src/engine/mirror';
 import { compileTemplate } from '../../../src/engine/compile';

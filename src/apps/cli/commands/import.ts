@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Fault } from '../../../base/diagnostics/fault';
-import { importFile, type ImportOptions } from '../../../language/import';
+import { importFile, type ImportOptions } from '../../../tools/import';
 import { plural } from '../../../formats/read/bytes';
 import { resolveLimits } from '../../../node/check-options';
 import { fileInput } from '../../../node/input/file-input';

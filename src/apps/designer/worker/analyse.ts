@@ -7,7 +7,7 @@ import { findLosses } from '../../../tools/losses';
 import { execute } from '../../../engine/execute/execute';
 import { createPlan, type Plan } from '../../../engine/plan/plan';
 import { decodeLeniently } from '../../../formats/read/charset';
-import { columnOf } from '../../../formats/read/shape/delimited-shape';
+import { columnOf } from '../../../formats/delimited/shape';
 import { createMemoryStorage } from '../../../base/storage/memory-storage';
 import type { Loaded } from '../../../language/template/load';
 import type { LayoutModel, TemplateModel } from '../../../language/template/model';

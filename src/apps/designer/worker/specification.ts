@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
 import { Engine } from '../../../tools/init/engine';
 import type { Sample } from '../../../tools/init/sample';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
-import { importFile, type Imported, type ImportOptions } from '../../../language/import';
+import { importFile, type Imported, type ImportOptions } from '../../../tools/import';
 
 const FRAMINGS: ImportOptions[] = [
   {},

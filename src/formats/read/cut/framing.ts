@@ -3,10 +3,10 @@ import type { Block, Layout, Member, Section } from '../../../language/layout/la
 import type { Charset } from '../charset';
 import { countsBytes, hasBinaryFields, hasLengthWords, type Dialect } from '../dialect';
 import type { Cut, Cutter } from './cutter';
-import { createJoiningCutter } from './joining-cutter';
+import { createJoiningCutter } from '../../delimited/joining-cutter';
 import { createLengthCutter, createLengthWordCutter } from './length-cutter';
 import { cutLine } from './line-cutter';
-import { createObjectCutter } from './object-cutter';
+import { createObjectCutter } from '../../json/object-cutter';
 import { createCountingCutter, cutRow, splitRow } from './row-cutter';
 import { hasLines, type Syntax } from './syntax';
 

@@ -8,7 +8,7 @@ import { createValueCheck } from '../../../base/values/checks';
 import { createCodec } from '../../../base/values/codec';
 import type { Dialect } from '../dialect';
 import { createUnpadder, identityOf, shortestText } from '../field/padding';
-import { columnOf, headedCount } from '../shape/delimited-shape';
+import { columnOf, headedCount } from '../../delimited/shape';
 import type { Row } from './rows';
 
 /** A blank is evidence for neither side. */

@@ -10,7 +10,7 @@ import { automatonOf } from '../../../base/values/plain-automaton';
 import { isJson } from '../dialect';
 import type { Decoding } from '../field/decode';
 import { alignOf, padOf } from '../field/padding';
-import { columnOf } from '../shape/delimited-shape';
+import { columnOf } from '../../delimited/shape';
 import { describeDate } from './date';
 import { ABSENT, flagsOf, onlyByte, setWords, storeRange, UNBOUNDED, type FastPath } from './fast-path';
 

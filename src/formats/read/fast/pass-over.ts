@@ -5,7 +5,7 @@ import type { Field } from '../../../language/layout/layout';
 import { joinBytes, NO_BYTES } from '../bytes';
 import { isJson } from '../dialect';
 import type { RecordStream } from '../record-stream';
-import { columnOf } from '../shape/delimited-shape';
+import { columnOf } from '../../delimited/shape';
 import type { FastPath } from './fast-path';
 import { fastNext } from './stream';
 

@@ -13,12 +13,12 @@ import type { Field, Section } from '../../../language/layout/layout';
 import type { Label } from '../../../vm/machine';
 import { isJson } from '../dialect';
 import { dropsLeadingZeros } from '../field/padding';
-import { keyNames } from '../json/flatten';
+import { keyNames } from '../../json/flatten';
 import { looseName, namesOf } from '../names';
 import type { Position, View } from '../reader';
 import type { RecordStream } from '../record-stream';
-import { columnOf, headedCount } from '../shape/delimited-shape';
-import { separatorsOf } from '../shape/separators';
+import { columnOf, headedCount } from '../../delimited/shape';
+import { separatorsOf } from '../../fixed/separators';
 import { flagsOf, setWords, storeRange, UNBOUNDED, type FastPath } from './fast-path';
 import { splitsRows } from './stream';
 

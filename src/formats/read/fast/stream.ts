@@ -7,7 +7,7 @@ import { FALLBACK_ENCODING, TELLTALE_BYTES } from '../charset';
 import type { Syntax } from '../cut/syntax';
 import { countsBytes, isJson } from '../dialect';
 import type { RecordStream } from '../record-stream';
-import { ZONED_PAGE } from '../shape/fixed-shape';
+import { ZONED_PAGE } from '../../fixed/shape';
 import { ABSENT, flagsOf, onlyByte, setWords, type FastPath } from './fast-path';
 
 const UNASSIGNED = 0xfffd;

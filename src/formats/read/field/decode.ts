@@ -6,8 +6,8 @@ import type { Value } from '../../../base/values/value';
 import { countsBytes, isJson } from '../dialect';
 import type { RecordStream } from '../record-stream';
 import type { RecordView } from '../record-view';
-import { BYTES_HINT, FixedShape } from '../shape/fixed-shape';
-import type { Content, Shape } from '../shape/shape';
+import { BYTES_HINT, FixedShape } from '../../fixed/shape';
+import type { Content, Shape } from '../shape';
 import type { FieldParser } from './field-parser';
 
 const [EBCDIC_ZERO, EBCDIC_NINE] = [0xf0, 0xf9];

@@ -10,7 +10,7 @@ import type { FieldType } from '../../../base/values/extensions';
 import { compareValues, countCharacters, isBlank, trimText, valueToText } from '../../../base/values/text';
 import type { Value } from '../../../base/values/value';
 import type { RecordStream } from '../record-stream';
-import type { Content } from '../shape/shape';
+import type { Content } from '../shape';
 import { alignOf, createUnpadder, identityOf } from './padding';
 
 /** Turns what stands in a field into its value, by every rule that the field has. */

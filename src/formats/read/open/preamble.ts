@@ -7,11 +7,11 @@ import { framingOf } from '../cut/framing';
 import { cutLine } from '../cut/line-cutter';
 import { hasLines, isBlankBetween, isFileEnding, lineEndAt, syntaxOf, type Syntax } from '../cut/syntax';
 import { hasBinaryFields, hasLengthWords, isJson } from '../dialect';
-import { afterSpace, CLOSE_ARRAY, OPEN_ARRAY, OPEN_OBJECT } from '../json/characters';
-import { chooseDelimiter, takeSeparatorLine } from './delimiter';
+import { afterSpace, CLOSE_ARRAY, OPEN_ARRAY, OPEN_OBJECT } from '../../json/characters';
+import { chooseDelimiter, takeSeparatorLine } from '../../delimited/delimiter';
 import type { Head } from './head';
-import { takeHeadings } from './headings';
-import { checkKeys } from './json-keys';
+import { takeHeadings } from '../../delimited/headings';
+import { checkKeys } from '../../json/keys';
 import { examineStart } from './oddities';
 import { SAMPLED_ROWS, type Opening } from './sample';
 

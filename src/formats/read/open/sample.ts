@@ -6,7 +6,7 @@ import type { Cut, Cutter, Input } from '../cut/cutter';
 import { framingOf } from '../cut/framing';
 import { syntaxOf } from '../cut/syntax';
 import { fedEncoding, type Dialect } from '../dialect';
-import { cellBytes } from '../shape/delimited-shape';
+import { cellBytes } from '../../delimited/shape';
 
 /** Rows that are looked at for the delimiter and the headings. */
 export const SAMPLED_ROWS = 20;

@@ -1,8 +1,8 @@
 import * as Kernel from '../../../vm/kernel/shared/write-operations';
 import type { Memory } from '../../../vm/memory';
 import type { Encoding } from '../../../base/values/encoding';
-import { HALVES_BEFORE } from '../formats/padded-cell';
-import type { Shape } from '../formats/record-format';
+import { HALVES_BEFORE } from '../padded-cell';
+import type { Shape } from '../record-format';
 
 /** A cell, as the kernel needs it. The prefix and the suffix are shorter than a vector. */
 export interface CellPlan {

@@ -5,7 +5,7 @@ import { quoted } from '../../../base/diagnostics/suggest';
 import { codecOptions } from '../../../language/layout/codec-options';
 import type { Field, Layout } from '../../../language/layout/layout';
 import { identityOf } from '../../../formats/read/field/padding';
-import { exactFromJson } from '../../../formats/read/json/number';
+import { exactFromJson } from '../../../formats/json/number';
 import { createCodec } from '../../../base/values/codec';
 import { compareExact, exactFromText, exactToText } from '../../../base/values/exact';
 import type { Exact } from '../../../base/values/value';

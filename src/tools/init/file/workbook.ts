@@ -1,6 +1,6 @@
 import type { Limits } from '../../../base/diagnostics/limits';
 import { standsAt } from '../../../formats/read/bytes';
-import { sheetAsText } from '../../../formats/read/open/sheet';
+import { sheetAsText } from '../../../formats/xlsx/sheet-text';
 import type { Storage } from '../../../base/storage/spool';
 import { START_LENGTH, type Sample } from '../sample';
 import type { Table } from '../sketch';

@@ -1,10 +1,10 @@
-import type { Field, Section } from '../../../language/layout/layout';
-import type { Assembler } from '../../../vm/assembler';
-import { isBinary } from '../charset';
+import type { Field, Section } from '../../language/layout/layout';
+import type { Assembler } from '../../vm/assembler';
+import { isBinary } from '../write/charset';
 import { binaryPlacer } from './binary-cell';
-import { paddedCell } from './padded-cell';
-import { emitText, lastField, type RecordFormat, type Target } from './record-format';
-import { emitDropDelimiter, emitPadding, emitRecordStart } from './record-end';
+import { paddedCell } from '../write/padded-cell';
+import { emitText, lastField, type RecordFormat, type Target } from '../write/record-format';
+import { emitDropDelimiter, emitPadding, emitRecordStart } from '../write/record-end';
 
 /** Only the data decides how many spaces make up its size. */
 function isPadded(section: Section): boolean {

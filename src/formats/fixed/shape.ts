@@ -1,21 +1,21 @@
-import type { Span } from '../../../base/diagnostics/diagnostic';
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted } from '../../../base/diagnostics/suggest';
-import { Form } from '../../../vm/kernel/shared/read-operations';
-import { binaryOptions } from '../../../language/layout/codec-options';
-import type { Field, Section } from '../../../language/layout/layout';
-import { decodeBinary, toHex } from '../../../base/values/binary';
-import { findEncoding } from '../../../base/values/encoding';
-import { countCharacters, valueToText } from '../../../base/values/text';
-import { plural } from '../bytes';
-import { decodeLeniently } from '../charset';
-import { cutShort, TRANSFER_HINT } from '../cut/length-cutter';
-import { countsBytes } from '../dialect';
-import { shortestText } from '../field/padding';
-import type { RecordStream } from '../record-stream';
-import type { RecordView } from '../record-view';
+import type { Span } from '../../base/diagnostics/diagnostic';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import { Form } from '../../vm/kernel/shared/read-operations';
+import { binaryOptions } from '../../language/layout/codec-options';
+import type { Field, Section } from '../../language/layout/layout';
+import { decodeBinary, toHex } from '../../base/values/binary';
+import { findEncoding } from '../../base/values/encoding';
+import { countCharacters, valueToText } from '../../base/values/text';
+import { plural } from '../read/bytes';
+import { decodeLeniently } from '../read/charset';
+import { cutShort, TRANSFER_HINT } from '../read/cut/length-cutter';
+import { countsBytes } from '../read/dialect';
+import { shortestText } from '../read/field/padding';
+import type { RecordStream } from '../read/record-stream';
+import type { RecordView } from '../read/record-view';
 import { separatorsOf, type Separator } from './separators';
-import type { Content, Shape } from './shape';
+import type { Content, Shape } from '../read/shape';
 
 /** Signs in zoned numbers are the same bytes in every EBCDIC page, but only in this one are they `{` and `}`. */
 export const ZONED_PAGE = 'cp037';

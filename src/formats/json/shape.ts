@@ -1,16 +1,16 @@
-import type { Span } from '../../../base/diagnostics/diagnostic';
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted, suggest } from '../../../base/diagnostics/suggest';
-import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../../vm/kernel/shared/read-operations';
-import type { Field, Section } from '../../../language/layout/layout';
-import { whole } from '../../../base/values/value';
-import { Flattener } from '../json/flatten';
-import { exactFromJson } from '../json/number';
-import { parseObject, unescapeString } from '../json/parse';
-import type { RecordStream } from '../record-stream';
-import type { RecordView } from '../record-view';
-import { spanBetween } from './delimited-shape';
-import type { Content, Shape } from './shape';
+import type { Span } from '../../base/diagnostics/diagnostic';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted, suggest } from '../../base/diagnostics/suggest';
+import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
+import type { Field, Section } from '../../language/layout/layout';
+import { whole } from '../../base/values/value';
+import { Flattener } from './flatten';
+import { exactFromJson } from './number';
+import { parseObject, unescapeString } from './parse';
+import type { RecordStream } from '../read/record-stream';
+import type { RecordView } from '../read/record-view';
+import { spanBetween } from '../delimited/shape';
+import type { Content, Shape } from '../read/shape';
 
 function attempt<Result>(work: () => Result): Result | undefined {
   try {

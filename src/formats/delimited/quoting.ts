@@ -1,9 +1,9 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted } from '../../../base/diagnostics/suggest';
-import type { Layout } from '../../../language/layout/layout';
-import type { Quote } from '../../../language/template/model';
-import { collides, lineEndsOf, newlineOf } from '../line-ends';
-import type { Shape } from './record-format';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import type { Layout } from '../../language/layout/layout';
+import type { Quote } from '../../language/template/model';
+import { collides, lineEndsOf, newlineOf } from '../write/line-ends';
+import type { Shape } from '../write/record-format';
 
 /** Characters that a reader gives a meaning to. */
 interface Mark {

@@ -1,13 +1,13 @@
-import { limitFault } from '../../../base/diagnostics/limits';
-import { quoted } from '../../../base/diagnostics/suggest';
-import { createMemoryStorage } from '../../../base/storage/memory-storage';
-import type { Row } from '../../template/lookup-rows';
-import { rowsOfSheet } from '../../../formats/xlsx/read-rows';
-import { chooseSheet, readWorkbook } from '../../../formats/xlsx/workbook';
-import type { Context } from '../context';
-import { tablesOf, type Table } from './entries';
-import { rolesOf } from './headings';
-import { Archive } from '../../../formats/xlsx/archive';
+import { limitFault } from '../../base/diagnostics/limits';
+import { quoted } from '../../base/diagnostics/suggest';
+import { createMemoryStorage } from '../../base/storage/memory-storage';
+import type { Row } from '../../language/template/lookup-rows';
+import { rowsOfSheet } from '../../formats/xlsx/read-rows';
+import { chooseSheet, readWorkbook } from '../../formats/xlsx/workbook';
+import type { Context } from '../../language/import/context';
+import { tablesOf, type Table } from '../../language/import/table/entries';
+import { rolesOf } from '../../language/import/table/headings';
+import { Archive } from '../../formats/xlsx/archive';
 
 /** The tables on the chosen sheet, or else on every sheet that is shown. */
 export async function workbookTables(context: Context, bytes: Uint8Array): Promise<Table[]> {

@@ -1,13 +1,13 @@
 // JSON may leave a key out, so a file with other keys would pass for empty records. Its first objects are examined.
-import { Fault } from '../../../base/diagnostics/fault';
-import { nearest, quoted } from '../../../base/diagnostics/suggest';
-import type { Member } from '../../../language/layout/layout';
-import { framingOf } from '../cut/framing';
-import { syntaxOf } from '../cut/syntax';
-import { keyNames } from '../json/flatten';
-import { parseObject, unescapeString, type JsonValue } from '../json/parse';
-import { looseName } from '../names';
-import { SAMPLED_ROWS, textBetween, type Opening } from './sample';
+import { Fault } from '../../base/diagnostics/fault';
+import { nearest, quoted } from '../../base/diagnostics/suggest';
+import type { Member } from '../../language/layout/layout';
+import { framingOf } from '../read/cut/framing';
+import { syntaxOf } from '../read/cut/syntax';
+import { keyNames } from './flatten';
+import { parseObject, unescapeString, type JsonValue } from './parse';
+import { looseName } from '../read/names';
+import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/sample';
 
 /** Each key with the kind of its value. What cannot be parsed is left for the reader to report. */
 function sampleKeys(opening: Opening): Map<string, JsonValue['kind']> {

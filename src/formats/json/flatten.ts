@@ -1,11 +1,11 @@
 // Lays the values of a JSON object out in the order of a section's fields, as if they were a delimited row.
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted, suggest } from '../../../base/diagnostics/suggest';
-import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../../vm/kernel/shared/read-operations';
-import type { Block, Field, Member, Section } from '../../../language/layout/layout';
-import type { Charset } from '../charset';
-import { looseName, namesOf } from '../names';
-import { spanBetween } from '../shape/delimited-shape';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted, suggest } from '../../base/diagnostics/suggest';
+import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
+import type { Block, Field, Member, Section } from '../../language/layout/layout';
+import type { Charset } from '../read/charset';
+import { looseName, namesOf } from '../read/names';
+import { spanBetween } from '../delimited/shape';
 import { unescapeString, type JsonValue } from './parse';
 
 const LETTER_N = 0x6e;

@@ -1,7 +1,7 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted } from '../../../base/diagnostics/suggest';
-import { compileDatePattern, type DatePart } from '../../../base/values/date-pattern';
-import { exactToText, shiftExact } from '../../../base/values/exact';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import { compileDatePattern, type DatePart } from '../../base/values/date-pattern';
+import { exactToText, shiftExact } from '../../base/values/exact';
 import {
   HAS_DATE,
   HAS_MILLISECONDS,
@@ -10,12 +10,12 @@ import {
   isMoment,
   type Exact,
   type Moment,
-} from '../../../base/values/value';
-import { CELL_END, draftCell, ROW_END } from '../../xlsx/cell-draft';
-import { toSerial } from '../../xlsx/serial-date';
-import { escapeText } from '../../xlsx/text';
-import type { FieldText, Warn } from '../field-text';
-import { emitText, type Cell, type RecordFormat, type Target } from './record-format';
+} from '../../base/values/value';
+import { CELL_END, draftCell, ROW_END } from './cell-draft';
+import { toSerial } from './serial-date';
+import { escapeText } from './text';
+import type { FieldText, Warn } from '../write/field-text';
+import { emitText, type Cell, type RecordFormat, type Target } from '../write/record-format';
 
 const LONGEST_TEXT = 32_767;
 const EXACT_DIGITS = 15;

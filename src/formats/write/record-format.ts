@@ -1,12 +1,12 @@
-import type { Block, Field, Layout, Member, Section } from '../../../language/layout/layout';
-import type { Assembler } from '../../../vm/assembler';
-import type { Slot } from '../../../vm/slots';
-import type { Align } from '../../../language/template/model';
-import type { Value } from '../../../base/values/value';
-import { emitOrDefer } from '../attempt';
-import type { OutputBuffer } from '../buffer';
-import type { Charset } from '../charset';
-import type { FieldText, Warn } from '../field-text';
+import type { Block, Field, Layout, Member, Section } from '../../language/layout/layout';
+import type { Assembler } from '../../vm/assembler';
+import type { Slot } from '../../vm/slots';
+import type { Align } from '../../language/template/model';
+import type { Value } from '../../base/values/value';
+import { emitOrDefer } from './attempt';
+import type { OutputBuffer } from './buffer';
+import type { Charset } from './charset';
+import type { FieldText, Warn } from './field-text';
 
 /** What a format writes to. */
 export interface Target {

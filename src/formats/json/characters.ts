@@ -1,4 +1,4 @@
-import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from '../bytes';
+import { CARRIAGE_RETURN, LINE_FEED, SPACE, TAB } from '../read/bytes';
 
 export const QUOTE = 0x22;
 export const COMMA = 0x2c;

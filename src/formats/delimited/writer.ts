@@ -1,11 +1,11 @@
-import { Tag } from '../../../vm/kernel/shared/memory-map';
-import type { Field, Section } from '../../../language/layout/layout';
-import type { Assembler } from '../../../vm/assembler';
-import type { Slot } from '../../../vm/slots';
-import type { FieldText } from '../field-text';
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import type { Field, Section } from '../../language/layout/layout';
+import type { Assembler } from '../../vm/assembler';
+import type { Slot } from '../../vm/slots';
+import type { FieldText } from '../write/field-text';
 import { Quoting, qualifierOf, separatorOf } from './quoting';
-import { emitText, lastField, writtenMembers, type Cell, type RecordFormat, type Target } from './record-format';
-import { emitDropDelimiter, emitRecordStart } from './record-end';
+import { emitText, lastField, writtenMembers, type Cell, type RecordFormat, type Target } from '../write/record-format';
+import { emitDropDelimiter, emitRecordStart } from '../write/record-end';
 
 /** A spreadsheet runs a cell that starts with one of these. */
 const FORMULA_STARTS = '=+-@\t\r';

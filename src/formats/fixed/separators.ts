@@ -1,7 +1,7 @@
-import type { Field, Member, Section } from '../../../language/layout/layout';
-import { countCharacters } from '../../../base/values/text';
-import { countsBytes } from '../dialect';
-import type { RecordStream } from '../record-stream';
+import type { Field, Member, Section } from '../../language/layout/layout';
+import { countCharacters } from '../../base/values/text';
+import { countsBytes } from '../read/dialect';
+import type { RecordStream } from '../read/record-stream';
 
 /** A delimiter or terminator in a fixed record. */
 export interface Separator {

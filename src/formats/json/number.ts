@@ -1,7 +1,7 @@
-import { limitFault, type Limits } from '../../../base/diagnostics/limits';
-import { quoted } from '../../../base/diagnostics/suggest';
-import { exactFromText, shiftExact } from '../../../base/values/exact';
-import type { Exact } from '../../../base/values/value';
+import { limitFault, type Limits } from '../../base/diagnostics/limits';
+import { quoted } from '../../base/diagnostics/suggest';
+import { exactFromText, shiftExact } from '../../base/values/exact';
+import type { Exact } from '../../base/values/value';
 
 /** A well-formed JSON number, with every digit kept and its exponent worked out. */
 export function exactFromJson(text: string, limits: Limits): Exact {

@@ -1,13 +1,13 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted } from '../../../base/diagnostics/suggest';
-import { binaryOptions } from '../../../language/layout/codec-options';
-import type { Field } from '../../../language/layout/layout';
-import { encodeBinary } from '../../../base/values/binary';
-import { exactFromText } from '../../../base/values/exact';
-import { isExact } from '../../../base/values/value';
-import type { Charset } from '../charset';
-import type { FieldText } from '../field-text';
-import type { Cell } from './record-format';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import { binaryOptions } from '../../language/layout/codec-options';
+import type { Field } from '../../language/layout/layout';
+import { encodeBinary } from '../../base/values/binary';
+import { exactFromText } from '../../base/values/exact';
+import { isExact } from '../../base/values/value';
+import type { Charset } from '../write/charset';
+import type { FieldText } from '../write/field-text';
+import type { Cell } from '../write/record-format';
 
 /** A spacer, or room for repetitions that are not used: it is meant to be empty. */
 function mayBeUnused({ code, block }: Field): boolean {

@@ -1,12 +1,12 @@
 // Every value is followed by a comma, and whatever closes an array or an object takes the last one back.
-import { Write } from '../../../vm/kernel/shared/write-operations';
-import type { Field, Member, Section } from '../../../language/layout/layout';
-import type { Assembler } from '../../../vm/assembler';
-import type { CodecOptions } from '../../../base/values/codec';
-import { compileNumberPattern } from '../../../base/values/number-pattern';
-import type { FieldText } from '../field-text';
-import { nameOf } from '../headings';
-import { emitText, lastField, type Cell, type RecordFormat, type Shape, type Target } from './record-format';
+import { Write } from '../../vm/kernel/shared/write-operations';
+import type { Field, Member, Section } from '../../language/layout/layout';
+import type { Assembler } from '../../vm/assembler';
+import type { CodecOptions } from '../../base/values/codec';
+import { compileNumberPattern } from '../../base/values/number-pattern';
+import type { FieldText } from '../write/field-text';
+import { nameOf } from '../write/headings';
+import { emitText, lastField, type Cell, type RecordFormat, type Shape, type Target } from '../write/record-format';
 
 const STRING: Shape = {
   quoting: { qualifier: '"', escape: '\\', always: true, on: '', escaped: '"\\' },

@@ -1,9 +1,9 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted } from '../../../base/diagnostics/suggest';
-import { CARRIAGE_RETURN, LINE_FEED } from '../bytes';
-import { afterSpace, BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_OBJECT, QUOTE } from '../json/characters';
-import { tooLong, type Cutter } from './cutter';
-import { isFileEnding, type Syntax } from './syntax';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import { CARRIAGE_RETURN, LINE_FEED } from '../read/bytes';
+import { afterSpace, BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_OBJECT, QUOTE } from './characters';
+import { tooLong, type Cutter } from '../read/cut/cutter';
+import { isFileEnding, type Syntax } from '../read/cut/syntax';
 
 function countLines(bytes: Uint8Array, start: number, end: number): number {
   let lines = 0;

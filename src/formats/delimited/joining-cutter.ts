@@ -1,11 +1,11 @@
 // Delimited records that close with an end mark, or go on in continuation records.
-import { limitFault } from '../../../base/diagnostics/limits';
-import type { Layout } from '../../../language/layout/layout';
-import { joinBytes, standsAt } from '../bytes';
-import { tooLong, type Cut, type Cutter, type Input } from './cutter';
-import { cutLine } from './line-cutter';
-import { measureRow, splitRow } from './row-cutter';
-import { afterLine, endOfLastLine, isBlankBetween, lineEndAt, type Syntax } from './syntax';
+import { limitFault } from '../../base/diagnostics/limits';
+import type { Layout } from '../../language/layout/layout';
+import { joinBytes, standsAt } from '../read/bytes';
+import { tooLong, type Cut, type Cutter, type Input } from '../read/cut/cutter';
+import { cutLine } from '../read/cut/line-cutter';
+import { measureRow, splitRow } from '../read/cut/row-cutter';
+import { afterLine, endOfLastLine, isBlankBetween, lineEndAt, type Syntax } from '../read/cut/syntax';
 
 /** One physical record; `marked` if the end mark closed it. */
 type Piece = Cut & { marked?: boolean };

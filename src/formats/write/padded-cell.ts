@@ -1,12 +1,12 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted } from '../../../base/diagnostics/suggest';
-import type { Field } from '../../../language/layout/layout';
-import type { Align } from '../../../language/template/model';
-import { zeroPad } from '../../../base/values/codec';
-import { findEncoding, type Encoding } from '../../../base/values/encoding';
-import type { Charset } from '../charset';
-import type { FieldText } from '../field-text';
-import { collides, lineEndsOf } from '../line-ends';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import type { Field } from '../../language/layout/layout';
+import type { Align } from '../../language/template/model';
+import { zeroPad } from '../../base/values/codec';
+import { findEncoding, type Encoding } from '../../base/values/encoding';
+import type { Charset } from './charset';
+import type { FieldText } from './field-text';
+import { collides, lineEndsOf } from './line-ends';
 import type { Cell, Shape, Target } from './record-format';
 
 type Padding = NonNullable<Shape['padding']>;

@@ -1,9 +1,9 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted } from '../../../base/diagnostics/suggest';
-import type { Layout, Section } from '../../../language/layout/layout';
-import { cutLine } from '../cut/line-cutter';
-import { syntaxOf } from '../cut/syntax';
-import { SAMPLED_ROWS, sampleRows, textBetween, type Opening, type Row } from './sample';
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import type { Layout, Section } from '../../language/layout/layout';
+import { cutLine } from '../read/cut/line-cutter';
+import { syntaxOf } from '../read/cut/syntax';
+import { SAMPLED_ROWS, sampleRows, textBetween, type Opening, type Row } from '../read/open/sample';
 
 const NAMES = new Map([
   [',', 'comma'],

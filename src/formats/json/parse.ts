@@ -1,8 +1,8 @@
 // JSON as a tree of byte ranges. JSON.parse would round long numbers, and forget where each value stands.
-import { Fault } from '../../../base/diagnostics/fault';
-import { limitFault, type Limits } from '../../../base/diagnostics/limits';
-import { quoted } from '../../../base/diagnostics/suggest';
-import { SPACE } from '../bytes';
+import { Fault } from '../../base/diagnostics/fault';
+import { limitFault, type Limits } from '../../base/diagnostics/limits';
+import { quoted } from '../../base/diagnostics/suggest';
+import { SPACE } from '../read/bytes';
 import {
   afterSpace,
   BACKSLASH,

@@ -1,16 +1,16 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { nearest, quoted } from '../../../base/diagnostics/suggest';
-import type { Field, Layout, Node, Section } from '../../../language/layout/layout';
-import { plural } from '../bytes';
-import { tooLong } from '../cut/cutter';
-import { DELIMITERS } from '../diagnosis/delimiter';
-import { knownKind } from '../diagnosis/foreign';
-import type { Cause } from '../diagnosis/mismatch';
-import { splitValues } from '../diagnosis/rows';
-import { looseName, namesOf } from '../names';
-import { isRepeated } from '../shape/delimited-shape';
+import { Fault } from '../../base/diagnostics/fault';
+import { nearest, quoted } from '../../base/diagnostics/suggest';
+import type { Field, Layout, Node, Section } from '../../language/layout/layout';
+import { plural } from '../read/bytes';
+import { tooLong } from '../read/cut/cutter';
+import { DELIMITERS } from '../read/diagnosis/delimiter';
+import { knownKind } from '../read/diagnosis/foreign';
+import type { Cause } from '../read/diagnosis/mismatch';
+import { splitValues } from '../read/diagnosis/rows';
+import { looseName, namesOf } from '../read/names';
+import { isRepeated } from './shape';
 import { candidates, chooseDelimiter, wrongDelimiter } from './delimiter';
-import { SAMPLED_ROWS, sampleRows, textBetween, type Opening, type Row } from './sample';
+import { SAMPLED_ROWS, sampleRows, textBetween, type Opening, type Row } from '../read/open/sample';
 
 const SHOWN = 12;
 

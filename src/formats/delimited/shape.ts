@@ -1,18 +1,18 @@
-import type { Span } from '../../../base/diagnostics/diagnostic';
-import { Fault } from '../../../base/diagnostics/fault';
-import { CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../../vm/kernel/shared/read-operations';
-import type { Field, Section } from '../../../language/layout/layout';
-import { countCharacters } from '../../../base/values/text';
-import { plural, standsAt } from '../bytes';
-import type { Charset } from '../charset';
-import { UNTERMINATED } from '../cut/cutter';
-import { cutShort } from '../cut/length-cutter';
-import { escapedLength, splitRow } from '../cut/row-cutter';
-import { isBlankBetween, type Syntax } from '../cut/syntax';
-import type { Dialect } from '../dialect';
-import type { RecordStream } from '../record-stream';
-import type { RecordView } from '../record-view';
-import type { Content, Shape } from './shape';
+import type { Span } from '../../base/diagnostics/diagnostic';
+import { Fault } from '../../base/diagnostics/fault';
+import { CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
+import type { Field, Section } from '../../language/layout/layout';
+import { countCharacters } from '../../base/values/text';
+import { plural, standsAt } from '../read/bytes';
+import type { Charset } from '../read/charset';
+import { UNTERMINATED } from '../read/cut/cutter';
+import { cutShort } from '../read/cut/length-cutter';
+import { escapedLength, splitRow } from '../read/cut/row-cutter';
+import { isBlankBetween, type Syntax } from '../read/cut/syntax';
+import type { Dialect } from '../read/dialect';
+import type { RecordStream } from '../read/record-stream';
+import type { RecordView } from '../read/record-view';
+import type { Content, Shape } from '../read/shape';
 
 /** Where a field's value is: its column, and whether that counts from the base. A column of -1 is not in the file. */
 export function columnOf({ headings }: Dialect, field: Field): { column: number; based: boolean } {

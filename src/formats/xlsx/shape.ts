@@ -1,13 +1,13 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { CELL_QUOTED } from '../../../vm/kernel/shared/read-operations';
-import type { Field, Section } from '../../../language/layout/layout';
-import { exactFromText } from '../../../base/values/exact';
-import { matchIso } from '../../../base/values/moment';
-import type { Value } from '../../../base/values/value';
-import { ERROR_MARK } from '../open/sheet';
-import type { RecordView } from '../record-view';
-import { DelimitedShape, headedCount } from './delimited-shape';
-import type { Content } from './shape';
+import { Fault } from '../../base/diagnostics/fault';
+import { CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
+import type { Field, Section } from '../../language/layout/layout';
+import { exactFromText } from '../../base/values/exact';
+import { matchIso } from '../../base/values/moment';
+import type { Value } from '../../base/values/value';
+import { ERROR_MARK } from './sheet-text';
+import type { RecordView } from '../read/record-view';
+import { DelimitedShape, headedCount } from '../delimited/shape';
+import type { Content } from '../read/shape';
 
 function errorCell(text: string): Fault {
   const shown = /^#[A-Z]/.test(text) ? `the error ${text}` : text.slice(ERROR_MARK.length);

@@ -1,7 +1,7 @@
-import type { Span } from '../../../base/diagnostics/diagnostic';
-import type { Field, Section } from '../../../language/layout/layout';
-import type { Value } from '../../../base/values/value';
-import type { RecordView } from '../record-view';
+import type { Span } from '../../base/diagnostics/diagnostic';
+import type { Field, Section } from '../../language/layout/layout';
+import type { Value } from '../../base/values/value';
+import type { RecordView } from './record-view';
 
 /** What stands in a field's place: its text, or a value that the format itself has already typed. */
 export type Content = string | { value: Value; text: string };

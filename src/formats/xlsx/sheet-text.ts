@@ -1,7 +1,7 @@
 // A sheet is read as delimited text with one row to a cut. Text is always in quotes, so a cell's kind survives.
-import type { Layout } from '../../../language/layout/layout';
-import { readRows, type SheetCell, type SheetOptions } from '../../xlsx/read-rows';
-import type { Chunks } from './head';
+import type { Layout } from '../../language/layout/layout';
+import { readRows, type SheetCell, type SheetOptions } from './read-rows';
+import type { Chunks } from '../read/open/head';
 
 const utf8 = new TextEncoder();
 

@@ -1,11 +1,11 @@
 // The end of a record whose length depends on the data.
-import { Fault } from '../../../base/diagnostics/fault';
-import { LENGTH_WORD_SIZE, Write } from '../../../vm/kernel/shared/write-operations';
-import type { Assembler } from '../../../vm/assembler';
-import { countCharacters } from '../../../base/values/text';
-import { attempt } from '../attempt';
-import { joinBytes } from '../charset';
-import { hasLengthWords } from '../length-words';
+import { Fault } from '../../base/diagnostics/fault';
+import { LENGTH_WORD_SIZE, Write } from '../../vm/kernel/shared/write-operations';
+import type { Assembler } from '../../vm/assembler';
+import { countCharacters } from '../../base/values/text';
+import { attempt } from './attempt';
+import { joinBytes } from './charset';
+import { hasLengthWords } from './length-words';
 import type { Target } from './record-format';
 
 function reservedBy({ layout }: Target): number {
