@@ -27,6 +27,8 @@ export interface RunOptions extends LoadOptions {
   threads?: number;
   signal?: AbortSignal;
   onProgress?(progress: Progress): void;
+  /** A warning fails the run: a `TemplateError` for one about the template, a `DataError` for one about the data. */
+  strict?: boolean;
   /** The run fails if it rejects more records than this. */
   maxRejects?: number;
   /** The digest, in hex, that the input must have. */

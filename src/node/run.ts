@@ -12,6 +12,7 @@ import { Delivery, type PendingOutput } from './output/delivery';
 import type { Destination } from './output/destination';
 import { receiptBytes } from './receipt';
 import type { Report } from './report';
+import { refuseWarnings } from './strict';
 import { withThreads } from './threads/with-threads';
 
 type Opened = Destination | Promise<Destination>;
@@ -100,6 +101,7 @@ async function deliver(
     ...(rejects && { rejects: rejects.report() }),
   };
   const warnings = [...template.warnings, ...outcome.warnings];
+  if (settings.strict) refuseWarnings(warnings, 'data');
   const report = { ...outcome, warnings, now: job.now, files: endpoints.describe?.(files) ?? files };
   await receipt?.write(receiptBytes(report));
   await receipt?.end();
@@ -108,6 +110,7 @@ async function deliver(
 
 export async function run(template: Template, endpoints: Endpoints, settings: RunSettings): Promise<Report> {
   checkOptions(settings, endpoints.rejects !== undefined);
+  if (settings.strict) refuseWarnings(template.warnings, 'template');
   const input = endpoints.input();
   try {
     return await Delivery.of(settings.signal, (delivery) => deliver(template, input, endpoints, settings, delivery));

@@ -2,6 +2,7 @@
 import { Option } from 'commander';
 import { fileEndpointsOfEach } from '../../node/file-endpoints';
 import type { Template } from '../../node/load/template';
+import { refuseWarnings } from '../../node/strict';
 import type { Context } from './define-command';
 import { inputPaths, runEach, type Runner } from './each-input';
 import type { ExitCode } from './exit-codes';
@@ -34,6 +35,7 @@ export function convertInputs(
 ): Promise<ExitCode> {
   const { flags, operands, messages } = context;
   messages.diagnostics(template.warnings);
+  if (flags.strict) refuseWarnings(template.warnings, 'template');
   const settings = { ...runSettings(flags), receipt: flags.report !== undefined };
   const inputs = inputPaths(operands.slice(1));
   const paths = inputs.map((input) => runPaths(template.contents.plan, input, flags, settings.now));

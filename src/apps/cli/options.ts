@@ -18,6 +18,7 @@ export interface ValueFlags {
 }
 
 export interface InputFlags {
+  strict?: boolean;
   threads?: number;
   sha256?: string;
   expectSize?: number;
@@ -67,7 +68,11 @@ export const valueOptions = (): Option[] => [
   new Option('--now <time>', 'fix the clock, as 2026-01-31T18:30:00 (default: the time in UTC)'),
 ];
 
+export const strictOption = (): Option =>
+  new Option('--strict', 'fail on any warning that the template does not allow');
+
 export const inputOptions = (): Option[] => [
+  strictOption(),
   new Option('--threads <n>', 'the most threads to use (default: one a core, for a large file)').argParser(
     parsePositiveCount,
   ),
@@ -88,6 +93,7 @@ export function runSettings(
     params: flags.param,
     now: resolveNow(flags.now),
     threads: flags.threads,
+    strict: flags.strict,
     sha256: flags.sha256,
     expectedSize: flags.expectSize,
     expectedRecords: flags.expectRecords,

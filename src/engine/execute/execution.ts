@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import { openInput } from '../../formats/read/open-input';
 import type { OpenInput } from '../../formats/read/reader';
+import { applyAllow, type Subject } from '../../language/template/allow';
 import { whole, type Value } from '../../base/values/value';
 import { takeEngine, type Engine } from '../engine';
 import type { Job, Outcome } from './job';
@@ -121,7 +122,9 @@ export async function conclude(
   checkRecordCount(job, figures.records.read);
   if (figures.records.rejected > 0) for (const bytes of postamble) await job.rejects!(bytes);
   for (const { field, count } of figures.truncations) run.warnings.recount('truncated', field, count);
-  return { ...figures, warnings: [...warnings, ...run.warnings.list(true)], rejects: run.reasons.list() };
+  const subjectOf = ({ definedAt, field }: Diagnostic): Subject => ({ place: definedAt, label: field });
+  const given = applyAllow(plan.model, [...warnings, ...run.warnings.list(true)], subjectOf);
+  return { ...figures, warnings: given, rejects: run.reasons.list() };
 }
 
 function checkRecordCount({ expectedRecords, source }: Job, read: number): void {

@@ -4,7 +4,8 @@ import type { Limits } from '../../base/diagnostics/limits';
 import type { LookupTable } from '../../language/formula/expression';
 import type { Layout, Side } from '../../language/layout/layout';
 import { resolveLayout } from '../../language/layout/resolve';
-import type { LayoutModel, LookupModel, TemplateModel } from '../../language/template/model';
+import { applyAllow } from '../../language/template/allow';
+import type { LayoutModel, Located, LookupModel, TemplateModel } from '../../language/template/model';
 import type { Extensions } from '../../base/values/extensions';
 import { planParameter } from '../parameters';
 import type { Plan } from './plan-types';
@@ -39,8 +40,13 @@ export function createPlan(
     unfilled: new Map(),
   };
   planner.parameters = model.parameters.map((parameter) => planParameter(planner, parameter));
+  const owners = new Map<Diagnostic, Located | undefined>();
+  const note = (diagnostic: Diagnostic, owner?: Located): void => {
+    diagnostics.push(diagnostic);
+    owners.set(diagnostic, owner);
+  };
   const resolve = (layout: LayoutModel, side: Side): Layout =>
-    resolveLayout(layout, side, { limits, extensions, report: (diagnostic) => diagnostics.push(diagnostic) });
+    resolveLayout(layout, side, { limits, extensions, report: note });
 
   const input = planInput(planner, resolve(model.input, 'input'));
   const layouts = model.outputs.map((layout) => resolve(layout, 'output'));
@@ -72,7 +78,11 @@ export function createPlan(
       clock,
       parsed: planner.parsed,
     },
-    diagnostics,
+    diagnostics: applyAllow(model, diagnostics, (warning) => ({
+      place: warning.place,
+      label: warning.field,
+      owner: owners.get(warning),
+    })),
   };
 }
 

@@ -10,7 +10,8 @@ import type { Layout } from './layout';
 export interface ResolveContext {
   limits: Limits;
   extensions: Extensions;
-  report(diagnostic: Diagnostic): void;
+  /** A warning comes with the element that it is about. */
+  report(diagnostic: Diagnostic, owner?: Located): void;
 }
 
 /** What every step of resolving one layout shares. */
@@ -39,7 +40,7 @@ export class Resolution {
   }
 
   warn(owner: Located, property: string | undefined, code: string, message: string, hint?: string): void {
-    this.context.report({ severity: 'warning', code, message, place: placeOf(owner, property), hint });
+    this.context.report({ severity: 'warning', code, message, place: placeOf(owner, property), hint }, owner);
   }
 
   /** Runs `action`, and reports its fault at the property, after `prefix`. */

@@ -1,8 +1,11 @@
+import { allowedCodes } from './allow';
 import type { Described, Located } from './model';
 
-/** `base` with the properties of `overlay` on top. Each keeps the place where it was written. */
+/** `base` with the properties of `overlay` on top. Each keeps the place where it was written. `allow` adds up. */
 export function combine<Model extends Located>(base: Model, overlay: Partial<Model>): Model {
-  return { ...base, ...overlay, places: { ...base.places, ...overlay.places } };
+  const combined = { ...base, ...overlay, places: { ...base.places, ...overlay.places } };
+  if (base.allow && overlay.allow) combined.allow = [...new Set([base, overlay].flatMap(allowedCodes))].join(', ');
+  return combined;
 }
 
 /** A copy of `model` that lacks these properties. */

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { quoted } from '../../base/diagnostics/suggest';
+import { applyAllow } from './allow';
 import { Blocks } from './blocks';
 import { Context, type LoadOptions } from './context';
 import { Declarations } from './declarations';
@@ -106,5 +107,6 @@ export function loadModel(source: { file: string; content: string | Uint8Array }
   }
   if (model) for (const diagnostic of validateModel(model)) context.diagnostics.push(diagnostic);
   const kind = imported || root?.name === 'layout' ? 'layout' : 'template';
-  return { model, kind, diagnostics: inOrder(context), texts: context.texts };
+  const diagnostics = model ? applyAllow(model, inOrder(context)) : inOrder(context);
+  return { model, kind, diagnostics, texts: context.texts };
 }

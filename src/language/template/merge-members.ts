@@ -1,6 +1,6 @@
 // Merges the fields that a template gives for a section into those of the layout file.
 import { quoted, suggest } from '../../base/diagnostics/suggest';
-import { overwrite, without } from './combine';
+import { combine, overwrite, without } from './combine';
 import type { Context } from './context';
 import { placeOf, type BlockModel, type FieldModel, type MemberModel, type SectionModel } from './model';
 import { allMembers, codesOf, looksLikeSlip } from './tree';
@@ -49,7 +49,8 @@ function isAddition({ output, fixed }: Merging, member: MemberModel, codes: stri
 
 /** A block with no properties only gathers fields, as `<fields use>` does. */
 function onlyGathers(block: BlockModel): boolean {
-  return Object.keys(block).every((name) => ['kind', 'members', 'place', 'places', 'name', 'remarks'].includes(name));
+  const frame = ['kind', 'members', 'place', 'places', 'name', 'remarks', 'allow'];
+  return Object.keys(block).every((name) => frame.includes(name));
 }
 
 export function mergeMembers(merging: Merging, base: SectionModel | BlockModel, overlays: MemberModel[]): void {
@@ -58,7 +59,10 @@ export function mergeMembers(merging: Merging, base: SectionModel | BlockModel, 
   const byCode = new Map(existing.map((member) => [`${member.kind} ${keyOf(member.code!)}`, member]));
   const merged = new Set<MemberModel>();
   const merge = (overlay: MemberModel): void => {
-    if (overlay.kind === 'fields' && onlyGathers(overlay)) return overlay.members.forEach(merge);
+    if (overlay.kind === 'fields' && onlyGathers(overlay)) {
+      const { allow } = overlay;
+      return overlay.members.forEach((member) => merge(allow ? combine(member, { allow }) : member));
+    }
     const target = byCode.get(`${overlay.kind} ${keyOf(overlay.code ?? '')}`);
     const place = placeOf(overlay, 'code');
     if (!target) {

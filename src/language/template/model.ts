@@ -6,6 +6,8 @@ export interface Located {
   place?: Place;
   /** Where each property was written, by property name. */
   places?: Record<string, Place>;
+  /** The codes of warnings that are meant here, comma-separated. */
+  allow?: string;
 }
 
 export interface Described extends Located {

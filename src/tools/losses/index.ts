@@ -1,6 +1,7 @@
 // What a template could lose, found before any data is run. Only `check` asks, and it needs no Node.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Field } from '../../language/layout/layout';
+import { applyAllow } from '../../language/template/allow';
 import type { Formula, OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { valueToText } from '../../base/values/text';
 import { Analysis, conditionsOf } from './analysis';
@@ -95,5 +96,5 @@ export function findLosses(plan: Plan): Diagnostic[] {
     for (const field of fields.filter((each) => each.derived === undefined && output.values.has(each)))
       judge(plan, analysis, output, field, findings);
   }
-  return [...unusedInput(plan), ...findings.diagnostics, ...unknownNotes(findings.unknown)];
+  return applyAllow(plan.model, [...unusedInput(plan), ...findings.diagnostics, ...unknownNotes(findings.unknown)]);
 }

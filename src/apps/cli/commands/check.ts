@@ -6,6 +6,7 @@ import { openTemplate } from '../../../node/load/open-template';
 import { nowhere } from '../../../node/output/destination';
 import type { Report } from '../../../node/report';
 import type { Endpoints } from '../../../node/run';
+import { refuseWarnings } from '../../../node/strict';
 import { defineCommand, type Context } from '../define-command';
 import { inputPaths, runEach } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
@@ -28,6 +29,7 @@ function check(context: Context<CheckFlags>): ExitCode | Promise<ExitCode> {
   const settings = { ...runSettings(flags), maxFaults: flags.maxFaults };
   const losses = findLosses(plan);
   messages.diagnostics([...diagnostics, ...losses]);
+  if (flags.strict) refuseWarnings([...diagnostics, ...losses], 'template');
   if (operands.length > 1) {
     const inputs = inputPaths(operands.slice(1));
     const endpoints = inputs.map((path): Endpoints => ({ input: () => fileInput(path), output: nowhere }));

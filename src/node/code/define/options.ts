@@ -8,7 +8,12 @@ export interface StyleOptions extends Omit<Style, 'trim'> {
   trim?: boolean | 'left' | 'right';
 }
 
-interface Described {
+interface Allowing {
+  /** The codes of warnings that are meant here, and are not given. */
+  allow?: string | readonly string[];
+}
+
+interface Described extends Allowing {
   name?: string;
   remarks?: string;
 }
@@ -64,7 +69,10 @@ export interface DateOptions extends FormatOptions {
   pivot?: number;
 }
 
-export interface SpacerOptions extends Pick<FieldOptions, 'position' | 'start' | 'value' | 'identifier' | 'remarks'> {
+export interface SpacerOptions extends Pick<
+  FieldOptions,
+  'position' | 'start' | 'value' | 'identifier' | 'remarks' | 'allow'
+> {
   size?: number;
 }
 
@@ -91,8 +99,8 @@ export interface GroupOptions extends NodeOptions {
   reject?: 'whole';
 }
 
-type NotInCode = 'children' | 'layout' | 'sort' | 'split' | 'trim' | 'code' | 'place' | 'places';
+type NotInCode = 'children' | 'layout' | 'sort' | 'split' | 'trim' | 'code' | 'place' | 'places' | 'allow';
 
-export interface LayoutOptions extends StyleOptions, Omit<LayoutModel, NotInCode>, Custom {
+export interface LayoutOptions extends StyleOptions, Allowing, Omit<LayoutModel, NotInCode>, Custom {
   limits?: Partial<Limits>;
 }

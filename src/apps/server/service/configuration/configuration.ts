@@ -37,6 +37,7 @@ export interface RouteSettings {
   existing: 'fail' | 'number' | 'overwrite';
   repeats: 'fail' | 'skip' | 'convert';
   maxRejects?: number;
+  strict?: boolean;
   params?: Record<string, string>;
   retries: number;
   retrySeconds: number;

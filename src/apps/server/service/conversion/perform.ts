@@ -12,7 +12,7 @@ import type { TemplateCache } from './template-cache';
 
 /** Does a task on this thread, or waits on it for the workers of its queue. */
 export async function perform(task: ConversionTask, cache: TemplateCache, signal?: AbortSignal): Promise<Report> {
-  const { inputName, outFolder, name, params, now, rejects, maxRejects, sha256, threads, pgp } = task;
+  const { inputName, outFolder, name, params, now, rejects, maxRejects, strict, sha256, threads, pgp } = task;
   const template = resolveTemplate((await cache.get(task)).template, {});
   const flags = { ...pgp, outDir: outFolder, name, param: params };
   // The leading dot keeps a file that is called "-" from standing for standard input.
@@ -20,7 +20,7 @@ export async function perform(task: ConversionTask, cache: TemplateCache, signal
   const paths = { input: task.input, outputs, rejects, createFolders: true };
   const [endpoints] = fileEndpointsOfEach(template, [paths]);
   const input = (): Input => ({ ...fileInput(task.input), name: inputName, gzip: task.gzip || isGzipName(inputName) });
-  const settings = { params, now, maxRejects, sha256, threads, signal, receipt: true };
+  const settings = { params, now, maxRejects, strict, sha256, threads, signal, receipt: true };
   const { queue, gzip, templates, plugins = [] } = task;
   if (queue !== undefined) {
     const hasPlugins = plugins.length > 0;

@@ -22,6 +22,7 @@ export interface ConversionTask extends TemplateTask {
   name?: string;
   rejects?: string;
   maxRejects?: number;
+  strict?: boolean;
   params?: Record<string, string>;
   now: string;
   sha256?: string;
