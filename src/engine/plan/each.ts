@@ -4,6 +4,7 @@ import type { Syntax } from '../../language/formula/expression';
 import { parseFormula, parseSortKeys } from '../../language/formula/parse';
 import type { Layout, Node, Section } from '../../language/layout/layout';
 import { holds, isOmitted, lineage, nodeOf, repeatDepth, repeats, sectionsIn, type Item } from './tree';
+import { isAggregate } from './accumulators';
 import { deepest, findNode, itemsNamed, labelOf, requireItem } from './names';
 import { attempt, NOWHERE, originOf, type Planner } from './planner';
 
@@ -76,6 +77,25 @@ function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
   return [...syntaxes, quietly(planner, node.model.when), quietly(planner, key)]
     .flatMap((syntax) => itemsNamed(input, syntax, []))
     .map(nodeOf);
+}
+
+/** The formulas that the fields of an output node have, with their sources put in. */
+export function formulasIn(planner: Planner, node: Node): Syntax[] {
+  const fields = sectionsIn(node).flatMap((section) => (isOmitted(section) ? [] : section.fields));
+  return fields.flatMap(({ model }) => {
+    const syntax = quietly(planner, model.formula);
+    const sources = syntax && model.source?.flatMap((source) => quietly(planner, sourceAsFormula(source)) ?? []);
+    return syntax ? withSources(syntax, sources ?? []) : [];
+  });
+}
+
+export function withSources(syntax: Syntax, sources: Syntax[]): Syntax {
+  if (syntax.kind === 'source') return sources[syntax.index - 1] ?? syntax;
+  if (syntax.kind === 'reference')
+    return { ...syntax, indexes: syntax.indexes.map((index) => withSources(index, sources)) };
+  if (syntax.kind !== 'call') return syntax;
+  if (isAggregate(syntax.name) && syntax.arguments.length === 0) return { ...syntax, arguments: sources.slice(0, 1) };
+  return { ...syntax, arguments: syntax.arguments.map((argument) => withSources(argument, sources)) };
 }
 
 /** A source is `section|field` with no quoting, whatever characters the codes hold. */

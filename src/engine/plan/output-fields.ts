@@ -11,7 +11,7 @@ import type { ValueType } from '../../base/values/value';
 import type { Formula, Origin } from './plan-types';
 import { homeOf, nodeOf, sectionsIn, type Item } from './tree';
 import { isAggregate } from './accumulators';
-import { sourceAsFormula } from './each';
+import { sourceAsFormula, withSources } from './each';
 import { noteFilledByCode } from './filled-by-code';
 import { formulaScope, nearOf, type Site } from './formula-scope';
 import { fieldByCode, findNode, itemsNamed, namedFields, requireField } from './names';
@@ -50,15 +50,6 @@ export function syntaxOf(site: Site, field: Field): Syntax | undefined {
 function sourcesOf(planner: Planner, field: Field): Syntax[] {
   const origin = originOf(field.label, field.model, 'source');
   return (field.model.source ?? []).flatMap((source) => parse(planner, origin, sourceAsFormula(source)) ?? []);
-}
-
-function withSources(syntax: Syntax, sources: Syntax[]): Syntax {
-  if (syntax.kind === 'source') return sources[syntax.index - 1] ?? syntax;
-  if (syntax.kind === 'reference')
-    return { ...syntax, indexes: syntax.indexes.map((index) => withSources(index, sources)) };
-  if (syntax.kind !== 'call') return syntax;
-  if (isAggregate(syntax.name) && syntax.arguments.length === 0) return { ...syntax, arguments: sources.slice(0, 1) };
-  return { ...syntax, arguments: syntax.arguments.map((argument) => withSources(argument, sources)) };
 }
 
 /** Whether the layout alone says what the field holds. */

@@ -8,9 +8,10 @@ import { planAssertions, planBlockConditions } from './checks';
 import { warnOfUnfilled } from './filled-by-code';
 import { formulaScope, type Site } from './formula-scope';
 import { circular } from './input-plan';
+import { keyText } from './key-groups';
 import { blockSite, collected, planBlockSource, repetitionCount } from './output-blocks';
 import { originOfValue, planValue } from './output-fields';
-import { buildOutputTree, keyText } from './output-tree';
+import { buildOutputTree } from './output-tree';
 import { ownScope, pointAt, recordsOf } from './own-scope';
 import {
   attempt,

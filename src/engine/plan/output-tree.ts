@@ -1,12 +1,11 @@
 // Ties each section and group of an output to the input that it is written for.
 import { Fault } from '../../base/diagnostics/fault';
-import type { Syntax } from '../../language/formula/expression';
-import type { Group, Layout, Node } from '../../language/layout/layout';
+import type { Node } from '../../language/layout/layout';
 import type { OutputGroup, OutputNode } from './plan-types';
-import { holds, isOmitted, repeats, stagesOf, streamOf, unitOf, type Item } from './tree';
-import { eachOf, impliedEach, orderingKeys, quietly, type Context } from './each';
-import { deepest, itemsNamed } from './names';
-import { attempt, originOf, report } from './planner';
+import { holds, isOmitted, stagesOf, type Item } from './tree';
+import { eachOf, type Context } from './each';
+import { keyText, reachOfDriver, setKeyDrivers } from './key-groups';
+import { originOf, report } from './planner';
 
 /** Whether it is written as input records go by, rather than all at once. */
 export function isStreaming(node: OutputNode): boolean {
@@ -37,20 +36,13 @@ export function subjectsOf(node: OutputNode): Item[] {
 export function reachOfGroup(group: OutputGroup): Item[] {
   if (group.drivers.length === 0) return group.parent ? reachOfGroup(group.parent) : [group.subject];
   if (!group.isKeyGroup) return group.drivers;
-  const reach = group.drivers.flatMap((driver): Item[] => {
-    if (driver.kind === 'block') return [driver];
-    return repeats(driver) ? streamOf(driver) : [unitOf(driver)];
-  });
-  return [...new Set(reach)];
-}
-
-export function keyText(output: Layout, group: Group): string | undefined {
-  return group.parent ? group.model.by : output.model.split;
+  return [...new Set(group.drivers.flatMap(reachOfDriver))];
 }
 
 export function buildOutputTree(context: Context): OutputGroup {
   const { input, output } = context;
   const root = buildNode(context, output.root, undefined, [input.root]) as OutputGroup;
+  setKeyDrivers(context, root, [input.root]);
   setMoments(context, root);
   return root;
 }
@@ -75,39 +67,7 @@ function buildNode(context: Context, node: Node, parent: OutputGroup | undefined
   group.children = node.children
     .filter((child) => !isOmitted(child))
     .map((child) => buildNode(context, child, group, drivers.length > 0 ? drivers : within));
-  if (isKeyGroup) setRunDrivers(context, group, within);
   return group;
-}
-
-function innerDrivers(group: OutputGroup): Item[] {
-  return group.children.flatMap((child) =>
-    child.drivers.length > 0 || child.kind === 'section' ? child.drivers : innerDrivers(child),
-  );
-}
-
-/** A run can start only where nothing inside it is half written: at the outermost of what it repeats for. */
-function setRunDrivers(context: Context, group: OutputGroup, within: Item[]): void {
-  const { node } = group;
-  const inner = node.model.each === undefined ? innerDrivers(group) : eachOf(context, node, within);
-  const units = (syntax: Syntax | undefined): Item[] => deepest(itemsNamed(context.input, syntax, inner)).map(unitOf);
-  const key = quietly(context.planner, keyText(context.output, node));
-  const named = units(key).filter((item) => within.some((outer) => item !== outer && holds(outer, item)));
-  // Records that are sorted out of their input group no longer start with it.
-  const sorted = orderingKeys(context).flatMap(units);
-  const staysWhole = (item: Item): boolean => !sorted.some((moved) => moved !== item && holds(item, moved));
-  const around = named.filter((item) => staysWhole(item) && inner.some((other) => holds(item, other)));
-  const all = inner.length === 0 ? named : [...inner, ...around];
-  const outermost = [...new Set(all)].filter((item) => !all.some((other) => other !== item && holds(other, item)));
-  const implied = (): Item[] =>
-    attempt(context.planner, originOf(node.code, node.model, 'by'), () => impliedEach(context, node, within)) ?? within;
-  group.drivers = outermost.length > 0 ? outermost : implied();
-  inheritSubject(group, group.drivers[0]!);
-}
-
-function inheritSubject(node: OutputNode, subject: Item): void {
-  node.subject = subject;
-  if (node.kind === 'group')
-    for (const child of node.children) if (child.drivers.length === 0) inheritSubject(child, subject);
 }
 
 /** What stands before a group's first stream is written when the group starts; all else waits for its end. */

@@ -1,0 +1,116 @@
+// At which input items a group with `by` or `split` looks at its key. These are its drivers.
+//
+// It must look wherever the key can change, or records would be counted under the wrong key. It cannot look inside
+// something that is written whole, such as a group with `each`, since that would be cut in two.
+import { needsScope } from '../../language/formula/check';
+import type { Syntax } from '../../language/formula/expression';
+import type { Group, Layout } from '../../language/layout/layout';
+import { eachOf, formulasIn, impliedEach, orderingKeys, quietly, type Context } from './each';
+import { deepest, findItem, itemsNamed } from './names';
+import type { OutputGroup, OutputNode } from './plan-types';
+import { attempt, originOf, partsOf } from './planner';
+import { holds, repeats, streamOf, unitOf, type Item } from './tree';
+
+export function keyText(output: Layout, group: Group): string | undefined {
+  return group.parent ? group.model.by : output.model.split;
+}
+
+/** The input that comes with one driver: a detail brings its neighbours, and a header or trailer its whole group. */
+export function reachOfDriver(driver: Item): Item[] {
+  if (driver.kind === 'block') return [driver];
+  return repeats(driver) ? streamOf(driver) : [unitOf(driver)];
+}
+
+/** `outerLevels` are the items at which the key of a group around this one can change. */
+export function setKeyDrivers(context: Context, group: OutputGroup, within: Item[], outerLevels: Item[] = []): void {
+  const { isKeyGroup, drivers, node } = group;
+  const levels = isKeyGroup ? [...outerLevels, ...keyLevels(context, group)] : outerLevels;
+  const isWhole = drivers.length > 0 || node.model.each !== undefined;
+  for (const child of group.children)
+    if (child.kind === 'group') setKeyDrivers(context, child, drivers.length > 0 ? drivers : within, isWhole ? [] : levels);
+  if (!isKeyGroup) return;
+  group.drivers = chooseDrivers(context, group, within, levels);
+  inheritSubject(group, group.drivers[0]!);
+}
+
+function chooseDrivers(context: Context, group: OutputGroup, within: Item[], levels: Item[]): Item[] {
+  const { planner, input, output } = context;
+  const { node } = group;
+  const inner = node.model.each === undefined ? innerDrivers(group) : eachOf(context, node, within);
+  const units = (syntax: Syntax | undefined): Item[] => deepest(itemsNamed(input, syntax, inner)).map(unitOf);
+  const named = units(quietly(planner, keyText(output, node))).filter((item) =>
+    within.some((outer) => encloses(outer, item)),
+  );
+  const levelsIn = (item: Item): Item[] => deepest(levels.filter((level) => encloses(item, level)));
+  const covered = (): Item[] => formulasIn(planner, node).flatMap((syntax) => itemsCovered(input, syntax, inner));
+  const isCoveredIn = (items: Item[]) => (other: Item) => items.some((item) => holds(item, other));
+
+  // What the key names is a driver, unless an outer key changes within it. Then that takes its place.
+  const sorted = orderingKeys(context).flatMap(units);
+  const staysWhole = (item: Item): boolean => !sorted.some((moved) => encloses(item, moved));
+  const ofKey = named.flatMap((item): Item[] => {
+    if (inner.length > 0 && !(staysWhole(item) && inner.some((other) => holds(item, other)))) return [];
+    const finer = levelsIn(item);
+    if (finer.length === 0) return [item];
+    const isLeftOut = (other: Item): boolean => holds(item, other) && !isCoveredIn(finer.flatMap(reachOfDriver))(other);
+    return [...(covered().some(isLeftOut) ? [item] : []), ...(inner.length > 0 ? [] : finer)];
+  });
+  // A header that is written brings the records after it, which may be added up under keys of their own.
+  const summed = inner
+    .flatMap((item) => (repeats(item) && item.kind !== 'group' ? [] : levelsIn(unitOf(item))))
+    .filter((level) => covered().some(isCoveredIn(reachOfDriver(level))));
+
+  const all = [...new Set([...inner, ...ofKey, ...summed])];
+  const whole = node.model.each === undefined ? wholeDrivers(group) : inner;
+  const canBeCut = (item: Item): boolean =>
+    item.kind === 'group' && levelsIn(item).length > 0 && !whole.some((other) => holds(other, item));
+  const uncut = all.filter((item) => !canBeCut(item));
+  const drivers = all.filter((item) => !uncut.some((other) => encloses(other, item)));
+  if (drivers.length > 0) return drivers;
+  return attempt(planner, originOf(node.code, node.model, 'by'), () => impliedEach(context, node, within)) ?? within;
+}
+
+function encloses(outer: Item, inner: Item): boolean {
+  return outer !== inner && holds(outer, inner);
+}
+
+/** The items with which the key can change: those of its fields, and those that it counts or adds up as they go by. */
+function keyLevels({ planner, input, output }: Context, group: OutputGroup): Item[] {
+  const key = quietly(planner, keyText(output, group.node));
+  const near = innerDrivers(group);
+  const running = partsOf(key).flatMap((part) =>
+    part.kind === 'call' && (part.name === 'RUNNINGSUM' || part.name === 'SEQ') ? itemsCovered(input, part, near) : [],
+  );
+  return [...itemsNamed(input, key, near), ...running].map(unitOf);
+}
+
+/** What the aggregates of a formula take in. */
+function itemsCovered(input: Layout, syntax: Syntax | undefined, near: Item[]): Item[] {
+  const isWider = (name: string): boolean => name === 'FILE' || name === 'RECORD';
+  return partsOf(syntax, isWider).flatMap((part) =>
+    part.kind === 'call' && needsScope(part.name) && !isWider(part.name)
+      ? deepest(part.arguments.flatMap((argument) => findItem(input, argument) ?? itemsNamed(input, argument, near)))
+      : [],
+  );
+}
+
+function innerDrivers(group: OutputGroup): Item[] {
+  return group.children.flatMap((child) =>
+    child.drivers.length > 0 || child.kind === 'section' ? child.drivers : innerDrivers(child),
+  );
+}
+
+/** What the groups with `each` inside a group are written for. */
+function wholeDrivers(group: OutputGroup): Item[] {
+  return group.children.flatMap((child) => {
+    if (child.kind === 'section') return [];
+    const hasEach = child.isKeyGroup ? child.node.model.each !== undefined : child.drivers.length > 0;
+    return hasEach ? child.drivers : wholeDrivers(child);
+  });
+}
+
+function inheritSubject(node: OutputNode, subject: Item): void {
+  node.subject = subject;
+  if (node.kind === 'group')
+    for (const child of node.children) if (child.drivers.length === 0) inheritSubject(child, subject);
+}
