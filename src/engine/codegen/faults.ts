@@ -140,8 +140,10 @@ function survives(
   if (pass.kind === 'gather' && !pass.validated) return true;
   if (mark === undefined) return false;
   if (pass.kind !== 'validate') return machine.slots.count(mark) > 0;
+  // An unreadable value has rejected its own record. A good record that needs it stays, and fails the run when written.
+  if (fault === BROKEN) return true;
   machine.slots.setCount(mark, 1);
-  if (fault !== BROKEN) run.reasons.add(fault.code, site.origin.label, build);
+  run.reasons.add(fault.code, site.origin.label, build);
   return true;
 }
 

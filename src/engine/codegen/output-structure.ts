@@ -103,6 +103,8 @@ function emitBreak(
     origin: originOf(run.node.code, run.node.model, 'by'),
     sourceRecord: recordAt(context, frame, item),
     unit: rejectUnitOf(item),
+    // A key that cannot be computed must not be kept, or no later key could be compared with it.
+    recover: () => instance.machine.slots.set(next, null),
   };
   guard(context, site, (same) => {
     code.copy(next, emitValue(context, { ...frame, driver: item }, run.key!));

@@ -27,7 +27,8 @@ export function setKeyDrivers(context: Context, group: OutputGroup, within: Item
   const levels = isKeyGroup ? [...outerLevels, ...keyLevels(context, group)] : outerLevels;
   const isWhole = drivers.length > 0 || node.model.each !== undefined;
   for (const child of group.children)
-    if (child.kind === 'group') setKeyDrivers(context, child, drivers.length > 0 ? drivers : within, isWhole ? [] : levels);
+    if (child.kind === 'group')
+      setKeyDrivers(context, child, drivers.length > 0 ? drivers : within, isWhole ? [] : levels);
   if (!isKeyGroup) return;
   group.drivers = chooseDrivers(context, group, within, levels);
   inheritSubject(group, group.drivers[0]!);
