@@ -25,3 +25,13 @@ export class Fault extends Error {
     Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
   }
 }
+
+/** The result of `work`, or nothing if it meets a fault. */
+export function unlessFault<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}

@@ -5,9 +5,6 @@ import { dependsOnOutput } from '../plan/dependencies';
 import { emitValue } from './formulas';
 import type { Frame, CodegenContext } from './context';
 
-/** These compute the arguments after the first only where they need them. */
-const SHORT_CIRCUIT = ['AND', 'OR', 'IN', 'IF', 'SWITCH', 'COALESCE', 'LOOKUP'];
-
 /** Validation leaves out what depends on which records are kept. */
 export function isComputable(context: CodegenContext, formula: Formula | undefined): boolean {
   return context.pass.kind !== 'validate' || !formula || !dependsOnOutput([formula]);
@@ -16,7 +13,7 @@ export function isComputable(context: CodegenContext, formula: Formula | undefin
 /** Computes those parts of a formula that are sure to be computed, and need nothing that validation leaves out. */
 export function emitDryRunOfParts(context: CodegenContext, frame: Frame, formula: Formula): void {
   if (formula.kind !== 'call') return;
-  for (const part of formula.arguments.slice(0, SHORT_CIRCUIT.includes(formula.name) ? 1 : undefined)) {
+  for (const part of formula.arguments.slice(0, formula.descriptor.lazy ? 1 : undefined)) {
     if (isComputable(context, part)) emitValue(context, frame, part);
     else emitDryRunOfParts(context, frame, part);
   }

@@ -1,9 +1,9 @@
 // The running state of each kind of accumulator.
-import { createAggregator } from '../../language/formula/aggregates';
+import { aggregateOf } from '../../language/formula/functions/table';
 import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
 import { entryOf } from '../collections';
-import type { Accumulator, AggregateName, Side } from '../plan/plan-types';
+import type { Accumulator, Side } from '../plan/plan-types';
 import type { Instance } from './instance';
 
 export interface Register {
@@ -42,12 +42,7 @@ function createRegister(instance: Instance, accumulator: Accumulator): Register 
     case 'rows':
       return keepingRows(instance, accumulator, counting(state('count')));
     default: {
-      const aggregator = createAggregator(
-        machine,
-        name satisfies AggregateName,
-        type ?? 'Char',
-        () => instance.run.storage,
-      );
+      const aggregator = aggregateOf(name)!.create(machine, type ?? 'Char', () => instance.run.storage);
       return {
         emitReset: (code) => aggregator.emitReset(code),
         emitAdd: (code, [value]) => aggregator.emitAdd(code, value!),

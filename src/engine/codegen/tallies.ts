@@ -1,4 +1,5 @@
-import { createAggregator, type Aggregator } from '../../language/formula/aggregates';
+import { createSum } from '../../language/formula/functions/aggregates';
+import type { Aggregator } from '../../language/formula/functions/descriptor';
 import { Assembler } from '../../vm/assembler';
 import type { Label, Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -25,10 +26,7 @@ export class Tallies {
   }
 
   sum(name: string): Aggregator {
-    const noStorage = (): never => {
-      throw new Error('a sum needs no storage');
-    };
-    return entryOf(this.sums, name, () => createAggregator(this.machine, 'SUM', 'Numeric', noStorage));
+    return entryOf(this.sums, name, () => createSum(this.machine));
   }
 
   /** Counts from a slow path. */

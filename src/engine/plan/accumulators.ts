@@ -1,6 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
-import { aggregateType } from '../../language/formula/aggregates';
-import { needsScope } from '../../language/formula/check';
+import { aggregateType, needsScope } from '../../language/formula/check';
+import { aggregateOf } from '../../language/formula/functions/table';
 import type { Syntax } from '../../language/formula/expression';
 import type { Layout } from '../../language/layout/layout';
 import type { ValueType } from '../../base/values/value';
@@ -21,10 +21,13 @@ import {
   type Resolve,
 } from './planner';
 
-const AGGREGATES = new Set(['SUM', 'COUNT', 'MIN', 'MAX', 'AVG', 'FIRST', 'LAST', 'COUNTDISTINCT', 'RUNNINGSUM']);
-
 export function isAggregate(name: string): boolean {
-  return AGGREGATES.has(name);
+  return aggregateOf(name) !== undefined;
+}
+
+/** Whether it is an aggregate up to the current record. */
+export function isRunning({ name }: Call): boolean {
+  return aggregateOf(name)?.runningOf !== undefined;
 }
 
 /** What an accumulator takes in, before it is known where it lives. */
@@ -78,7 +81,7 @@ export function counterOf(home: Home, name: 'occurrences' | 'records', triggers:
 export function resultType({ name, type }: Pick<Accumulator, 'name' | 'type'>): ValueType | undefined {
   if (name === 'first') return type;
   if (!isAggregate(name)) return 'Numeric';
-  return aggregateType(name as AggregateName, type);
+  return aggregateType(name, type);
 }
 
 export function resultOf(accumulator: Accumulator, ahead: boolean): Formula {
@@ -107,7 +110,8 @@ export function planIntake(call: Call, site: AggregateSite): Intake {
     throw new Fault('wrong-argument-count', `${call.name} has nothing to cover`, {
       hint: `write ${call.name}(section|Field)`,
     });
-  const counted = call.name === 'COUNT' ? findItem(layout, argument) : undefined;
+  const { countsParts, runningOf } = aggregateOf(call.name)!;
+  const counted = countsParts ? findItem(layout, argument) : undefined;
   const trigger =
     counted ?? chooseTrigger(itemsNamed(layout, argument, near), itemsNamed(layout, test, near)) ?? site.fallback();
   if (!trigger) {
@@ -120,7 +124,7 @@ export function planIntake(call: Call, site: AggregateSite): Intake {
   }
   const condition = test && checkCondition(planner, origin, test, site.at(trigger));
   if (counted) return { name: 'occurrences', triggers: [trigger], values: [], condition };
-  const name = (call.name === 'RUNNINGSUM' ? 'SUM' : call.name) as AggregateName;
+  const name = (runningOf ?? call.name) as AggregateName;
   const value = check(planner, origin, argument, site.at(trigger));
   aggregateType(name, value.type);
   return { name, triggers: [trigger], values: [value], condition };

@@ -10,6 +10,7 @@ import {
   addAccumulator,
   counterOf,
   isAggregate,
+  isRunning,
   overRepetitions,
   planIntake,
   resultOf,
@@ -227,10 +228,10 @@ function aggregateAt(site: Site, call: Call, wholeFile: boolean): Formula {
   const intake = intakeOf(site, call);
   const trigger = intake.triggers[0]!;
   const group = scopeFor(site, wholeFile, trigger);
-  if (!wholeFile && call.name !== 'RUNNINGSUM') warnOfWideTotal(site, group, trigger);
+  if (!wholeFile && !isRunning(call)) warnOfWideTotal(site, group, trigger);
   const presence = intake.name === 'occurrences' && !intake.condition ? presenceAt(site, group, trigger) : undefined;
   if (presence) return presence;
-  if (call.name !== 'RUNNINGSUM') return total(site, group, addAccumulator(homeIn(site, group), intake));
+  if (!isRunning(call)) return total(site, group, addAccumulator(homeIn(site, group), intake));
   return resultOf(addAccumulator(homeIn(site, group), intake, feederOf(site.node, group, trigger)), false);
 }
 

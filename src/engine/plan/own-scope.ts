@@ -11,6 +11,7 @@ import {
   addAccumulator,
   counterOf,
   isAggregate,
+  isRunning,
   overRepetitions,
   planIntake,
   resultOf,
@@ -142,7 +143,7 @@ function resolveCall(own: SidePlanner, point: Point, call: Call, wholeFile: bool
       : addAccumulator(place, intake);
   return resultOf(
     accumulator,
-    call.name !== 'RUNNINGSUM' && !isPast(nodeOf(trigger), place.scope, point.event, point.leadingIsRead),
+    !isRunning(call) && !isPast(nodeOf(trigger), place.scope, point.event, point.leadingIsRead),
   );
 }
 

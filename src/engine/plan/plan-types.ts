@@ -41,7 +41,8 @@ export interface Cell {
   carried: boolean;
 }
 
-export type AggregateName = 'SUM' | 'COUNT' | 'MIN' | 'MAX' | 'AVG' | 'FIRST' | 'LAST' | 'COUNTDISTINCT';
+/** The name of a function whose descriptor has an `aggregate`. */
+export type AggregateName = Uppercase<string>;
 
 /**
  * Besides the aggregates: `occurrences` counts its feeds, `first` keeps the first value even if it is empty, `records`

@@ -1,7 +1,6 @@
 // Emits a formula so that each part of it gets a slot of its own, and can be watched. The functions are the engine's.
-import { emitExpression, type Emitter } from '../../language/formula/emit';
-import type { Expression } from '../../language/formula/expression';
-import type { Call, Prepared } from '../../language/formula/typing';
+import { emitExpression, isFusedQuotient, type Emitter } from '../../language/formula/emit';
+import type { Call, Expression } from '../../language/formula/expression';
 import type { Slot } from '../../vm/slots';
 import type { Formula, Leaf } from '../plan/plan-types';
 
@@ -9,13 +8,6 @@ import type { Formula, Leaf } from '../plan/plan-types';
 export type Around = (part: Formula, emit: () => Slot, within?: { call: Call<Leaf>; index: number }) => Slot;
 
 type Deferred = Expression<() => Slot>;
-
-/** Rounding takes a quotient's two operands, so as not to round twice. */
-function isFusedQuotient(call: Call<Leaf>, index: number): boolean {
-  const part = call.arguments[index]!;
-  const fuses = index === 0 && (call.prepared as Partial<Prepared> | undefined)?.paths?.ofQuotient !== undefined;
-  return fuses && part.kind === 'call' && part.name === '/' && part.arguments.length === 2;
-}
 
 export function emitStepwise(emitter: Emitter<Leaf>, formula: Formula, around: Around): Slot {
   const emitPart = (part: Formula): Slot =>

@@ -6,28 +6,9 @@ import { describeExtra } from './functions/extra';
 import { FUNCTIONS } from './functions/table';
 import { buildCall, constantOf } from './typing';
 
-export { callOf, convertTo } from './typing';
+export { aggregateType, callOf, convertTo } from './typing';
 
 type CallSyntax = Extract<Syntax, { kind: 'call' }>;
-
-/** What spreadsheets and SQL call some of the functions. */
-const OTHER_NAMES: Record<string, string> = {
-  AVERAGE: 'AVG',
-  CONCATENATE: 'CONCAT',
-  DATEDIFF: 'DAYSBETWEEN',
-  IFNULL: 'COALESCE',
-  ISBLANK: 'ISEMPTY',
-  ISNULL: 'ISEMPTY',
-  LENGTH: 'LEN',
-  LPAD: 'PADLEFT',
-  NVL: 'COALESCE',
-  RPAD: 'PADRIGHT',
-  SUBSTITUTE: 'REPLACE',
-  SUBSTR: 'MID',
-  SUBSTRING: 'MID',
-  VALUE: 'NUMBER',
-  VLOOKUP: 'LOOKUP',
-};
 
 /** What stands in for mistakes, so that one mistake is not reported again by the calls around it. */
 const mistakes = new WeakSet<Expression<unknown>>();
@@ -56,7 +37,7 @@ function mistake<Leaf>({ span }: Syntax): Expression<Leaf> {
 
 function checkCall<Leaf>(syntax: CallSyntax, scope: Scope<Leaf>): Expression<Leaf> {
   const descriptor = findFunction(syntax, scope);
-  const isLookup = syntax.name === 'LOOKUP';
+  const isLookup = descriptor.parameters[0]?.type === 'Lookup';
   const operands = syntax.arguments.map((operand, index): Expression<Leaf> => {
     return isLookup && index === 0 ? constantOf(null, operand.span) : checkFormula(operand, scope);
   });
@@ -67,15 +48,17 @@ function checkCall<Leaf>(syntax: CallSyntax, scope: Scope<Leaf>): Expression<Lea
   );
   if (failed) return mistake(syntax);
   const call = buildCall(descriptor, operands, syntax.span, scope.limits);
-  return table ? { ...call, prepared: table } : call;
+  return table ? { ...call, table } : call;
 }
 
 function findFunction({ name, span }: CallSyntax, { extensions }: Scope<unknown>): FunctionDescriptor {
   const extra = extensions.functions.get(name.toLowerCase());
   const descriptor = FUNCTIONS.get(name) ?? (extra && describeExtra(name, extra));
   if (descriptor) return descriptor;
-  const own = [...FUNCTIONS.values()].filter(({ group }) => group !== 'operator').map((each) => each.name);
-  const close = OTHER_NAMES[name] ?? nearest(name, [...own, ...extensions.functions.keys()]);
+  const own = [...FUNCTIONS.values()].filter(({ group }) => group !== 'operator');
+  const close =
+    own.find(({ otherNames }) => otherNames?.includes(name))?.name ??
+    nearest(name, [...own.map((each) => each.name), ...extensions.functions.keys()]);
   throw new Fault('unknown-function', `there is no function ${quoted(name)}`, {
     span,
     hint: close ? `did you mean ${close.toUpperCase()}?` : 'the functions are listed in docs/formulas.md',

@@ -1,14 +1,11 @@
-import { Outcome } from '../../vm/kernel/shared/formula-operations';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import type { ValueType } from '../../base/values/value';
-import { COMPARISONS, SAME } from './comparison';
-import type { Expression, LookupTable } from './expression';
-import { parametersFor } from './functions/descriptor';
-import { emitJumpOnBlank, emitJumpOnOutcome, emitJumpOnTruth, emitPaths } from './instructions';
-import { emitJumpIfFound, emitMissingKey } from './lookup';
-import { callOf, type Call, type Prepared } from './typing';
+import type { Call, Expression } from './expression';
+import { parametersFor, type Operands } from './functions/descriptor';
+import { emitJumpOnTruth, emitPaths } from './instructions';
+import { callOf } from './typing';
 
 export { emitJumpIfSame } from './instructions';
 
@@ -16,11 +13,7 @@ export interface Emitter<Leaf> {
   code: Assembler;
   /** Emits whatever the leaf needs. It may be called in a branch that is not always taken. */
   leaf(leaf: Leaf): Slot;
-  /** Emits a probe at the start of each result of IF, SWITCH and COALESCE, counted from 0. */
-  onBranch?(expression: Expression<Leaf>, branch: number): void;
 }
-
-const CONDITIONS = new Set([...COMPARISONS.keys(), 'AND', 'OR', 'NOT', 'IN', 'ISEMPTY']);
 
 /** The slot that will hold the value. The caller must not write to it. */
 export function emitExpression<Leaf>(emitter: Emitter<Leaf>, expression: Expression<Leaf>): Slot {
@@ -47,16 +40,31 @@ export function emitCall(code: Assembler, name: string, slots: Slot[], types: (V
 /** Computes the value straight into `result`, which the expression itself must not read. */
 export function emitInto<Leaf>(emitter: Emitter<Leaf>, expression: Expression<Leaf>, result: Slot): void {
   if (expression.kind !== 'call') emitter.code.copy(result, emitExpression(emitter, expression));
-  else if (CONDITIONS.has(expression.name)) emitTruth(emitter, expression, result);
-  else if (expression.name === 'IF' || expression.name === 'SWITCH') emitChoice(emitter, expression, result);
-  else if (expression.name === 'COALESCE') emitCoalesce(emitter, expression, result);
-  else if (expression.name === 'LOOKUP') emitLookup(emitter, expression, result);
+  else if (expression.descriptor.emitJump) emitTruth(emitter, expression, result);
+  else if (expression.descriptor.emit) expression.descriptor.emit(operandsOf(emitter), expression, result);
   else emitEager(emitter, expression, result);
+}
+
+function operandsOf(emitter: Emitter<unknown>): Operands {
+  return {
+    code: emitter.code,
+    value: (operand) => emitExpression(emitter, operand),
+    into: (operand, result) => emitInto(emitter, operand, result),
+    jump: (condition, truth, target) => emitJump(emitter, condition, truth, target),
+  };
+}
+
+/** Whether the call takes the two operands of this argument in its place, so as not to round twice. */
+export function isFusedQuotient({ paths, arguments: operands }: Call<unknown>, index: number): boolean {
+  const part = operands[index];
+  return (
+    index === 0 && !!paths?.ofQuotient && part?.kind === 'call' && part.name === '/' && part.arguments.length === 2
+  );
 }
 
 function emitEager<Leaf>(emitter: Emitter<Leaf>, call: Call<Leaf>, result: Slot): void {
   const { code } = emitter;
-  const { descriptor, paths } = call.prepared as Prepared;
+  const [descriptor, paths] = [call.descriptor, call.paths!];
   const types = parametersFor(descriptor, call.arguments.length)!.map(({ type }) => type);
   const emit = (operand: Expression<Leaf>): Slot => emitExpression(emitter, operand);
   const operands = call.arguments.slice(0, paths.arity);
@@ -68,8 +76,8 @@ function emitEager<Leaf>(emitter: Emitter<Leaf>, call: Call<Leaf>, result: Slot)
       left = result;
     }
     code.copy(result, left);
-  } else if (paths.ofQuotient && first?.kind === 'call' && first.name === '/' && first.arguments.length === 2) {
-    emitPaths(code, paths.ofQuotient, result, [...first.arguments, ...others].map(emit), ['Numeric', ...types]);
+  } else if (first?.kind === 'call' && isFusedQuotient(call, 0)) {
+    emitPaths(code, paths.ofQuotient!, result, [...first.arguments, ...others].map(emit), ['Numeric', ...types]);
   } else {
     emitPaths(code, paths, result, operands.map(emit), types);
   }
@@ -84,81 +92,9 @@ function emitTruth<Leaf>(emitter: Emitter<Leaf>, condition: Call<Leaf>, result: 
   });
 }
 
-/** IF and SWITCH: pairs of a test and a result, and then the result for when no test holds. */
-function emitChoice<Leaf>(emitter: Emitter<Leaf>, call: Call<Leaf>, result: Slot): void {
-  const { code } = emitter;
-  const subject = call.name === 'SWITCH' ? emitExpression(emitter, call.arguments[0]!) : undefined;
-  const parts = call.arguments.slice(subject === undefined ? 0 : 1);
-  const tests = (parts.length - 1) / 2;
-  code.block((done) => {
-    for (let branch = 0; branch < tests; branch++) {
-      code.block((next) => {
-        const test = parts[2 * branch]!;
-        if (subject === undefined) emitCondition(emitter, test, next);
-        else emitJumpOnOutcome(code, subject, emitExpression(emitter, test), Outcome.Any ^ SAME, next);
-        emitter.onBranch?.(call, branch);
-        emitInto(emitter, parts[2 * branch + 1]!, result);
-        code.jump(done);
-      });
-    }
-    emitter.onBranch?.(call, tests);
-    emitInto(emitter, parts.at(-1)!, result);
-  });
-}
-
-function emitCoalesce<Leaf>(emitter: Emitter<Leaf>, call: Call<Leaf>, result: Slot): void {
-  emitter.code.block((done) => {
-    call.arguments.forEach((operand, branch) => {
-      emitter.onBranch?.(call, branch);
-      emitInto(emitter, operand, result);
-      if (branch < call.arguments.length - 1) emitJumpOnBlank(emitter.code, result, false, done);
-    });
-  });
-}
-
-function emitLookup<Leaf>(emitter: Emitter<Leaf>, call: Call<Leaf>, result: Slot): void {
-  const { code } = emitter;
-  const table = call.prepared as LookupTable;
-  const key = emitExpression(emitter, call.arguments[1]!);
-  const fallback = call.arguments[2];
-  code.block((found) => {
-    emitJumpIfFound(code, table, key, result, found);
-    if (fallback) emitInto(emitter, fallback, result);
-    else emitMissingKey(code, table, key);
-  });
-}
-
 /** Jumps if the condition's truth is `truth`. */
 function emitJump<Leaf>(emitter: Emitter<Leaf>, condition: Expression<Leaf>, truth: boolean, target: Label): void {
-  const { code } = emitter;
-  const emit = (operand: Expression<Leaf>): Slot => emitExpression(emitter, operand);
-  if (condition.kind !== 'call' || !CONDITIONS.has(condition.name)) {
-    return emitJumpOnTruth(code, emit(condition), truth, target);
-  }
-  const { name, arguments: operands } = condition;
-  if (name === 'NOT') return emitJump(emitter, operands[0]!, !truth, target);
-  if (name === 'ISEMPTY') return emitJumpOnBlank(code, emit(operands[0]!), truth, target);
-  if (name === 'AND' || name === 'OR') {
-    return emitJumps(code, operands, name === 'OR', truth, target, (...jump) => emitJump(emitter, ...jump));
-  }
-  const left = emit(operands[0]!);
-  const outcomes = COMPARISONS.get(name) ?? SAME;
-  emitJumps(code, operands.slice(1), true, truth, target, (operand, holds, label) => {
-    emitJumpOnOutcome(code, left, emit(operand), holds ? outcomes : Outcome.Any ^ outcomes, label);
-  });
-}
-
-/** Tests the parts in turn, until one has the truth that is `decisive` for the whole. */
-function emitJumps<Part>(
-  code: Assembler,
-  parts: Part[],
-  decisive: boolean,
-  truth: boolean,
-  target: Label,
-  jump: (part: Part, truth: boolean, target: Label) => void,
-): void {
-  code.block((decided) => {
-    for (const part of parts.slice(0, -1)) jump(part, decisive, truth === decisive ? target : decided);
-    jump(parts.at(-1)!, truth, target);
-  });
+  if (condition.kind === 'call' && condition.descriptor.emitJump)
+    condition.descriptor.emitJump(operandsOf(emitter), condition, truth, target);
+  else emitJumpOnTruth(emitter.code, emitExpression(emitter, condition), truth, target);
 }

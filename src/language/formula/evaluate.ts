@@ -4,10 +4,9 @@ import { quoted } from '../../base/diagnostics/suggest';
 import { isBlank, valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
 import { compare, COMPARISONS, SAME } from './comparison';
-import type { Expression, LookupTable } from './expression';
+import type { Call, Expression } from './expression';
 import { refuseKeptText } from './functions/arguments';
-import { parametersFor, type ParameterType, type Routes } from './functions/descriptor';
-import type { Call, Prepared } from './typing';
+import { parametersFor, type ParameterType, type Paths } from './functions/descriptor';
 
 /** A fault, with the call that refused its arguments. */
 export class Refusal<Leaf> extends Fault {
@@ -19,7 +18,7 @@ export class Refusal<Leaf> extends Fault {
   }
 }
 
-function apply(paths: Routes, given: Value[], types: ParameterType[]): Value {
+function apply(paths: Paths, given: Value[], types: ParameterType[]): Value {
   const values = given.map((value, index) => {
     const type = types[index]!;
     if (type === 'Numeric' || type === 'Date' || type === 'Boolean') refuseKeptText(value, type);
@@ -31,7 +30,7 @@ function apply(paths: Routes, given: Value[], types: ParameterType[]): Value {
 }
 
 function eager<Leaf>(call: Call<Leaf>, valueOf: (operand: Expression<Leaf>) => Value): Value {
-  const { descriptor, paths } = call.prepared as Prepared;
+  const [descriptor, paths] = [call.descriptor, call.paths!];
   const types = parametersFor(descriptor, call.arguments.length)!.map(({ type }) => type);
   const operands = call.arguments.slice(0, paths.arity);
   const [first, ...others] = operands;
@@ -69,7 +68,7 @@ function evaluateCall<Leaf>(call: Call<Leaf>, valueOf: (operand: Expression<Leaf
     case 'COALESCE':
       return operands.reduce<Value>((found, operand) => (isBlank(found) ? valueOf(operand) : found), null);
     case 'LOOKUP': {
-      const [table, key] = [call.prepared as LookupTable, valueToText(valueOf(operands[1]!))];
+      const [table, key] = [call.table!, valueToText(valueOf(operands[1]!))];
       if (table.entries.has(key)) return table.entries.get(key) || null;
       if (operands[2]) return valueOf(operands[2]);
       throw new Fault('missing-key', `the lookup ${table.code} has no key ${quoted(key)}`, { value: key });
@@ -89,12 +88,4 @@ export function evaluate<Leaf>(expression: Expression<Leaf>, leaf: (leaf: Leaf) 
   }
 }
 
-/** The result of `work`, or nothing if it meets a fault. */
-export function unlessFault<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
-}
+export { unlessFault } from '../../base/diagnostics/fault';

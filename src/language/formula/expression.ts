@@ -3,6 +3,7 @@ import type { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import type { Extensions } from '../../base/values/extensions';
 import type { Value, ValueType } from '../../base/values/value';
+import type { FunctionDescriptor, Paths } from './functions/descriptor';
 
 /** A formula as written. Operators are calls named `+`, `<=`, `&`, `AND`, `NOT`, `IN`, `NEGATE` and so on. */
 export type Syntax = { span: Span } & (
@@ -25,9 +26,19 @@ export type Expression<Leaf> = {
 } & (
   | { kind: 'constant'; value: Value }
   | { kind: 'leaf'; leaf: Leaf }
-  /** `prepared` is what the function made of its constant arguments: a compiled pattern, a lookup table. */
-  | { kind: 'call'; name: string; arguments: Expression<Leaf>[]; prepared?: unknown }
+  | {
+      kind: 'call';
+      name: string;
+      descriptor: FunctionDescriptor;
+      arguments: Expression<Leaf>[];
+      /** The descriptor's, made for these arguments. */
+      paths?: Paths;
+      /** What its `Lookup` argument names. */
+      table?: LookupTable;
+    }
 );
+
+export type Call<Leaf> = Extract<Expression<Leaf>, { kind: 'call' }>;
 
 export interface LookupTable {
   code: string;

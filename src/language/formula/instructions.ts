@@ -7,16 +7,10 @@ import { isBlank } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
 import { compare, SAME, typeOfValue } from './comparison';
 import { refuseKeptText } from './functions/arguments';
-import type { ParameterType, Routes } from './functions/descriptor';
+import type { ParameterType, Paths } from './functions/descriptor';
 
 /** Applies an eager function to slots; `types` are those of its parameters. */
-export function emitPaths(
-  code: Assembler,
-  paths: Routes,
-  result: Slot,
-  operands: Slot[],
-  types: ParameterType[],
-): void {
+export function emitPaths(code: Assembler, paths: Paths, result: Slot, operands: Slot[], types: ParameterType[]): void {
   const { machine } = code;
   const evaluate = paths.evaluate as (...values: Value[]) => Value;
   const path = (): void => {

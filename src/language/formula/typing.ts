@@ -6,24 +6,10 @@ import { momentFromText } from '../../base/values/moment';
 import { valueToText } from '../../base/values/text';
 import type { Value, ValueType } from '../../base/values/value';
 import { typeOfValue } from './comparison';
-import type { Expression } from './expression';
+import type { Call, Expression } from './expression';
 import { blaming, TYPE_NOUNS } from './functions/arguments';
-import {
-  parametersFor,
-  signatureOf,
-  type FunctionDescriptor,
-  type Parameter,
-  type Routes,
-} from './functions/descriptor';
+import { parametersFor, signatureOf, type FunctionDescriptor, type Parameter } from './functions/descriptor';
 import { FUNCTIONS } from './functions/table';
-
-export type Call<Leaf> = Extract<Expression<Leaf>, { kind: 'call' }>;
-
-/** What a call of an eager function has in `prepared`. */
-export interface Prepared {
-  descriptor: FunctionDescriptor;
-  paths: Routes;
-}
 
 const CONVERTERS: Record<ValueType, string> = { Char: 'TEXT', Numeric: 'NUMBER', Date: 'DATE', Boolean: 'BOOLEAN' };
 
@@ -71,15 +57,21 @@ export function buildCall<Leaf>(
     operands.push(constantOf(parameter.fallback, span));
   }
   const paths = typeof descriptor.paths === 'function' ? descriptor.paths(operands, limits) : descriptor.paths;
-  const prepared: Prepared | undefined = paths && { descriptor, paths };
-  return {
-    kind: 'call',
-    name,
-    arguments: operands,
-    type: returns === 'Result' ? types.Result : returns,
-    span,
-    prepared,
-  };
+  const type = returns === 'Result' ? types.Result : returns;
+  return { kind: 'call', name, descriptor, arguments: operands, type, span, paths };
+}
+
+/** The type of an aggregate's result. Throws a `Fault` if it cannot take values of that type. */
+export function aggregateType(name: string, argumentType: ValueType | undefined): ValueType {
+  const { parameters, returns } = FUNCTIONS.get(name)!;
+  if (parameters[0]!.type !== 'Numeric' || argumentType === undefined || argumentType === 'Numeric')
+    return returns === 'Result' ? (argumentType ?? 'Char') : returns;
+  throw new Fault('type-mismatch', `${name} needs a number, but this is ${TYPE_NOUNS[argumentType]}`, {
+    hint:
+      argumentType === 'Char'
+        ? `give the field type="Numeric", or write ${name}(NUMBER(x)); to count records, use COUNT`
+        : 'use COUNT to count, or MIN and MAX for the lowest and highest',
+  });
 }
 
 /** Constant text gives way to a date, since that is how dates are written. */
@@ -99,7 +91,7 @@ function fit<Leaf>(
   shared: Record<'Compared' | 'Result', ValueType | undefined>,
 ): Expression<Leaf> {
   const name = descriptor.name === 'NEGATE' ? '-' : descriptor.name;
-  if (type === 'Any' || operand.type === undefined) return operand;
+  if (type === 'Any' || type === 'Lookup' || operand.type === undefined) return operand;
   if (type === 'Compared' || type === 'Result') {
     const wanted = shared[type]!;
     if (operand.type === wanted || (wanted === 'Date' && mayBeDate(operand))) return coerce(operand, wanted, '');

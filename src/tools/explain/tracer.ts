@@ -1,6 +1,5 @@
 // Builds the steps of formulas while the engine computes them.
 import { emitCondition, emitExpression, type Emitter } from '../../language/formula/emit';
-import type { LookupTable } from '../../language/formula/expression';
 import type { Section } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -74,7 +73,7 @@ export class Tracer {
     const { code } = context;
     const current = (): Step => this.open.at(-1)!;
     return (part, emit, within) => {
-      const isKey = within?.call.name === 'LOOKUP' && within.index === 1;
+      const isKey = within?.call.table !== undefined && within.index === 1;
       if (part.kind === 'constant' && part !== root && !isKey) return emit();
       const formula = this.textOf(part);
       code.slow(() => void this.open.push({ formula, value: null, type: part.type, steps: [] }));
@@ -108,8 +107,8 @@ export class Tracer {
     if (part.kind === 'leaf' && part.leaf.kind === 'within' && step.steps.length === 1) adopt(step, step.steps.pop()!);
     if (part.kind !== 'call') return;
     if (this.isConversion(part) && step.steps[0]?.value === step.value) Object.assign(step, step.steps[0]);
-    if (part.name !== 'LOOKUP') return;
-    const { code, entries } = part.prepared as LookupTable;
+    if (!part.table) return;
+    const { code, entries } = part.table;
     const key = step.steps[0]!.value ?? '';
     step.note = entries.has(key)
       ? `a row of the lookup ${code}`

@@ -4,13 +4,25 @@ import { entryOf } from '../../engine/collections';
 import type { Accumulator, Cell, Feed, Formula, Leaf, OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { isOutput, leavesOf } from '../../engine/plan/dependencies';
 import { holds, lineage, sectionsIn, type Item } from '../../engine/plan/tree';
-import { multiply } from '../../base/values/exact';
 import { whole } from '../../base/values/value';
-import { arithmetic, rangeOfCall, rounded, type Call } from './calls';
+import type { Call } from '../../language/formula/expression';
+import { parametersFor } from '../../language/formula/functions/descriptor';
+import { aggregateOf } from '../../language/formula/functions/table';
+import { CallRanges } from './calls';
 import { capacityOf, declaredRange, placesKept } from './capacity';
 import { Reasoner, type Facts } from './facts';
 import { checksOf, fewestRecords, mostFed, mostIn, mostRepetitions } from './occurrences';
-import { ANYTHING, between, rangeOfValues, textUpTo, union, within, ZERO, type Range } from './range';
+import {
+  ANYTHING,
+  between,
+  ofArithmetic,
+  rangeOfValues,
+  rounded,
+  textUpTo,
+  union,
+  within,
+  type Range,
+} from '../../language/formula/range';
 import { formulaOfCell } from './uses';
 
 /** The clock, and a date that is given for a run, lie in our own time. */
@@ -24,6 +36,7 @@ export class Analysis {
   /** How many records are assumed wherever the template sets no bound. */
   records = 1;
   private readonly reasoner = new Reasoner((formula, facts) => this.rangeOf(formula, facts));
+  private readonly calls: CallRanges;
   private readonly declared = new Map<Field, Range>();
   private readonly cells = new Map<Cell, Map<number, Range>>();
   /** What the input's assertions and conditions say, which holds everywhere. */
@@ -31,6 +44,7 @@ export class Analysis {
   private section: Section | undefined;
 
   constructor(private readonly plan: Plan) {
+    this.calls = new CallRanges(plan.limits);
     const asserted = checksOf(plan.reading).flatMap(({ kind, formula }) => (kind === 'assert' ? [formula] : []));
     const own = [...plan.reading.conditions].flatMap(([section, conditions]) => conditions.get(section) ?? []);
     // The condition of one section may test a field of another, and says nothing about that field elsewhere.
@@ -56,22 +70,16 @@ export class Analysis {
     return this.reasoner.narrowed(formula, range, facts);
   }
 
-  private ofCall(call: Call, facts: Facts): Range {
-    const { name, arguments: operands } = call;
-    const all = (formulas: Formula[]): Range[] => formulas.map((each) => this.rangeOf(each, facts));
-    if (name === 'IF' && this.isNever(operands[0], facts)) return this.rangeOf(operands[2]!, facts);
-    if (name === 'IF')
-      return union(
-        [true, false].map((truth) =>
-          this.rangeOf(operands[truth ? 1 : 2]!, this.reasoner.given(facts, operands[0], truth)),
-        ),
-      );
-    if (name === 'SWITCH')
-      return union(all(operands.filter((_, index) => index > 0 && (index % 2 === 0 || index === operands.length - 1))));
-    if (name === 'COALESCE') return union(all(operands));
+  private ofCall(call: Call<Leaf>, facts: Facts): Range {
+    const { name, descriptor, arguments: operands } = call;
+    const parameters = parametersFor(descriptor, operands.length)!;
+    const ranges = operands.map((each, index) => {
+      const { onlyIf } = parameters[index]!;
+      return this.rangeOf(each, onlyIf === undefined ? facts : this.reasoner.given(facts, operands[0], onlyIf));
+    });
     if (name === '-' && operands.length >= 2 && operands.slice(0, 2).every(isPosition))
-      return all(operands.slice(2)).reduce((left, right) => arithmetic('-', left, right), this.count(1, Infinity));
-    return rangeOfCall(call, all(operands), this.plan.limits);
+      return ranges.slice(2).reduce((left, right) => ofArithmetic('-', left, right), this.count(1, Infinity));
+    return this.calls.of(call, ranges);
   }
 
   private isNever(condition: Formula | undefined, facts: Facts): boolean {
@@ -164,17 +172,14 @@ export class Analysis {
         total(sectionsIn(scope).map((each) => mostIn(this.plan, side, scope, each))),
       );
     const most = total(feeds.map(({ trigger }) => mostFed(this.plan, accumulator, trigger, from)));
-    if (['occurrences', 'rows', 'COUNT', 'COUNTDISTINCT'].includes(name)) {
+    if (name === 'occurrences' || name === 'rows') {
       const isOwnNumber =
         name === 'occurrences' &&
         feeds.some(({ trigger, condition }) => !condition && this.section && holds(trigger, this.section));
       return this.count(Number(isOwnNumber), most);
     }
     const range = union(feeds.map((feed) => this.fed(feed, most > 1e15)));
-    if (name === 'AVG') return between([range.low, range.high], { places: Infinity });
-    if (name !== 'SUM') return range;
-    const times = this.count(0, most).high;
-    return between([ZERO, multiply(range.low, times), multiply(range.high, times)], range);
+    return aggregateOf(name)?.range?.(range, this.count(0, most)) ?? range;
   }
 }
 

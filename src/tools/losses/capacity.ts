@@ -11,7 +11,17 @@ import { compileNumberPattern } from '../../base/values/number-pattern';
 import { countCharacters } from '../../base/values/text';
 import type { Exact } from '../../base/values/value';
 import { longestMatch, parsePattern } from './pattern-tree';
-import { ANYTHING, between, greatest, rangeOfValues, textUpTo, UNBOUNDED, within, ZERO, type Range } from './range';
+import {
+  ANYTHING,
+  between,
+  greatest,
+  rangeOfValues,
+  textUpTo,
+  UNBOUNDED,
+  within,
+  ZERO,
+  type Range,
+} from '../../language/formula/range';
 
 /** A number with room for more digits than this has no bound worth knowing. */
 const WIDEST_NUMBER = 100;

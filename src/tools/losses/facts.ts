@@ -3,7 +3,7 @@ import type { Formula } from '../../engine/plan/plan-types';
 import { entryOf } from '../../engine/collections';
 import { add, subtract } from '../../base/values/exact';
 import { valueToText } from '../../base/values/text';
-import { isUnbounded, stepOf, union, within, ZERO, type Range } from './range';
+import { isUnbounded, stepOf, union, within, ZERO, type Range } from '../../language/formula/range';
 
 /** Limits on formulas, by their keys. */
 export type Facts = ReadonlyMap<string, Partial<Range>[]>;
@@ -90,12 +90,8 @@ export class Reasoner {
           : { low: add(other.low, step), years: [other.years[0], 9999] };
     const known = adding(facts, this.keyOf(formula), limit);
     if (formula.kind !== 'call' || !limit.high || isUnbounded(limit.high)) return known;
-    const [inner, highest] = [formula.arguments[0]!, limit.high];
-    if (formula.name === 'LEN')
-      return adding(known, this.keyOf(inner), { length: Math.floor(Number(valueToText(highest))) });
-    return formula.name === 'ABS'
-      ? adding(known, this.keyOf(inner), { low: subtract(ZERO, highest), high: highest })
-      : known;
+    const inner = formula.descriptor.argumentRange?.(limit.high);
+    return inner ? adding(known, this.keyOf(formula.arguments[0]!), inner) : known;
   }
 }
 

@@ -10,9 +10,8 @@ import { valueToText } from '../../base/values/text';
 import { HAS_DATE, HAS_TIME, whole, type Exact, type Value } from '../../base/values/value';
 import { createCharset } from '../../formats/write/charset';
 import { FieldText } from '../../formats/write/field-text';
-import { extremesOf, WIDEST_DATE } from './calls';
 import { centuryOf, placesKept } from './capacity';
-import { isUnbounded, type Range } from './range';
+import { extremesOf, isUnbounded, WIDEST_DATE, type Range } from '../../language/formula/range';
 
 export interface Loss {
   code: string;

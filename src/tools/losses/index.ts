@@ -6,7 +6,7 @@ import type { Formula, OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { valueToText } from '../../base/values/text';
 import { Analysis, conditionsOf } from './analysis';
 import { Fit, type Loss } from './fit';
-import type { Range } from './range';
+import type { Range } from '../../language/formula/range';
 import { listed, unusedInput } from './unused';
 import { fieldsReadBy } from './uses';
 

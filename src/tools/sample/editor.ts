@@ -1,7 +1,6 @@
 // Changes the fields of a record so that a formula comes out as wanted. Each change is a guess, which may take several
 // rounds or never work: the caller looks at the result.
 import { unlessFault, type Refusal } from '../../language/formula/evaluate';
-import type { LookupTable } from '../../language/formula/expression';
 import type { Field } from '../../language/layout/layout';
 import { fieldsReadBy, readBy } from '../losses/uses';
 import type { Formula, Leaf, Plan } from '../../engine/plan/plan-types';
@@ -34,23 +33,6 @@ export interface Subject {
 
 const OPPOSITES: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '=': '<>', '<>': '=' };
 const CHECK_DIGITS = ['LUHN', 'MOD11', 'MOD97', 'ABACHECK'];
-const KEEPS_TEXT = [
-  'UPPER',
-  'LOWER',
-  'PROPER',
-  'TRIM',
-  'ASCII',
-  'PADLEFT',
-  'PADRIGHT',
-  'COALESCE',
-  'ABS',
-  'ROUND',
-  'FLOOR',
-  'CEILING',
-  'NUMBER',
-  'BOOLEAN',
-  'SPLIT',
-];
 
 export class Editor {
   private readonly random: Random;
@@ -118,8 +100,7 @@ export class Editor {
     const [first, second] = operands as [Formula, Formula | undefined];
     const length = name === 'ABACHECK' ? 8 : valueToText(this.valueOf(first)).length;
     const repaired = (): boolean => {
-      if (name === 'LOOKUP')
-        return this.set(second!, random.pick([...(call.prepared as LookupTable).entries.keys()]) ?? null);
+      if (name === 'LOOKUP') return this.set(second!, random.pick([...call.table!.entries.keys()]) ?? null);
       if (name === 'DATE') return this.set(call, randomDate(random, second ? HAS_DATE | HAS_TIME : HAS_DATE));
       if (name === 'BOOLEAN')
         return this.set(first, valueToText(second ? this.valueOf(second) : 'true').split('/')[0]!);
@@ -194,10 +175,10 @@ export class Editor {
     }
     if (call.type === 'Boolean' && name !== 'BOOLEAN') return this.wish(call, value === true);
     if (['LEFT', 'RIGHT', 'MID'].includes(name)) return this.splice(call, text);
-    if (KEEPS_TEXT.includes(name)) return this.set(first, first.type === 'Char' ? text || null : value);
+    if (call.descriptor.keepsValue) return this.set(first, first.type === 'Char' ? text || null : value);
     if (name === 'LOOKUP')
       return this.anyOf(
-        [...(call.prepared as LookupTable).entries].filter(([, found]) => found === text),
+        [...call.table!.entries].filter(([, found]) => found === text),
         ([key]) => this.set(second!, key),
       );
     if (name === 'DATE' || name === 'TEXT') {

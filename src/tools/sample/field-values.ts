@@ -1,7 +1,7 @@
 // Values for one field: usual ones, and those at the edges of what it can hold.
 import type { Field, Layout } from '../../language/layout/layout';
 import { centuryOf } from '../losses/capacity';
-import { greatest, isUnbounded, least, stepOf, ZERO, type Range } from '../losses/range';
+import { greatest, isUnbounded, least, stepOf, ZERO, type Range } from '../../language/formula/range';
 import { daysInMonth, MILLISECONDS_A_DAY } from '../../base/values/calendar';
 import { compileDatePattern } from '../../base/values/date-pattern';
 import { negate, roundExact, shiftExact } from '../../base/values/exact';

@@ -2,6 +2,7 @@
 // the sections that the template reads or writes.
 import type { Place } from '../../base/diagnostics/diagnostic';
 import { quoted } from '../../base/diagnostics/suggest';
+import { FUNCTIONS } from '../../language/formula/functions/table';
 import type { Section } from '../../language/layout/layout';
 import { entryOf } from '../../engine/collections';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
@@ -15,32 +16,6 @@ export interface Point extends CoverageGap {
 
 const LONGEST = 60;
 const brief = (text: string): string => (text.length > LONGEST ? `${text.slice(0, LONGEST - 3)}...` : text);
-
-/** What is said of each argument that a call computes only sometimes, by its index. The last may be left to default. */
-function branchesOf(name: string, parts: string[]): [index: number, message: string][] {
-  const [first, count] = [parts[0], parts.length];
-  switch (name) {
-    case 'IF':
-      return [
-        [1, `IF(${first}, ...) is never true`],
-        [2, `IF(${first}, ...) is never false`],
-      ];
-    case 'SWITCH': {
-      const cases = Array.from({ length: Math.floor((count - 1) / 2) }, (_, index) => 2 * index + 1);
-      const taken = cases.map((index): [number, string] => [
-        index + 1,
-        `SWITCH(${first}, ...) never meets ${parts[index]}`,
-      ]);
-      return [...taken, [2 * cases.length + 1, `SWITCH(${first}, ...) never meets a value that it does not list`]];
-    }
-    case 'COALESCE':
-      return parts.slice(1).map((part, index) => [index + 1, `COALESCE never falls back on ${part}`]);
-    case 'LOOKUP':
-      return count > 2 ? [[2, `LOOKUP(${first}, ...) never falls back on ${parts[2]}`]] : [];
-    default:
-      return [];
-  }
-}
 
 export class CoveragePoints {
   readonly sections = new Map<Section, Point>();
@@ -118,7 +93,7 @@ export class CoveragePoints {
     const { syntax, origin } = written;
     if (syntax.kind !== 'call' || origin.place?.file !== this.file) return;
     const parts = syntax.arguments.map((part) => brief(this.texts.of(part)?.text ?? ''));
-    const points = branchesOf(syntax.name, parts).map(([index, message]): [number, Point] => [
+    const points = (FUNCTIONS.get(syntax.name)?.branches?.(parts) ?? []).map(([index, message]): [number, Point] => [
       index,
       this.point('branch', origin.place, `${origin.label}: ${message}`, syntax.span.start),
     ]);

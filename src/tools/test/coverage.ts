@@ -1,6 +1,5 @@
 import { DataError } from '../../base/diagnostics/errors';
 import { emitCondition } from '../../language/formula/emit';
-import type { LookupTable } from '../../language/formula/expression';
 import type { CodegenContext } from '../../engine/codegen/context';
 import type { Observer } from '../../engine/observer';
 import { withPlan } from '../../engine/trace/observed';
@@ -26,8 +25,8 @@ function observerOf(points: CoveragePoints): Observer {
       const branch = within && points.branchOf(within.call, within.index);
       if (branch) emitMark(context, () => branch);
       const slot = emit();
-      if (within?.call.name === 'LOOKUP' && within.index === 1) {
-        const entries = points.entries.get((within.call.prepared as LookupTable).code.toLowerCase());
+      if (within?.call.table && within.index === 1) {
+        const entries = points.entries.get(within.call.table.code.toLowerCase());
         emitMark(context, () => entries?.get(valueToText(context.code.machine.slots.get(slot))));
       }
       return slot;

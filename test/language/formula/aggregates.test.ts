@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { aggregateType, createAggregator, type AggregateName } from '../../../src/language/formula/aggregates';
+import { aggregateType } from '../../../src/language/formula/check';
+import { aggregateOf } from '../../../src/language/formula/functions/table';
 import { DistinctValues } from '../../../src/language/formula/distinct-values';
 import { Assembler } from '../../../src/vm/assembler';
 import { Machine } from '../../../src/vm/machine';
@@ -10,8 +11,8 @@ import { runs } from '../../support/property';
 import { fast, slow, slowRuns, number, outcomeOf, put, UNREADABLE, type Held } from './harness';
 import { held } from './values';
 
-function aggregate(machine: Machine, name: AggregateName, type: ValueType) {
-  const aggregator = createAggregator(machine, name, type, createMemoryStorage);
+function aggregate(machine: Machine, name: string, type: ValueType) {
+  const aggregator = aggregateOf(name).create(machine, type, createMemoryStorage);
   const slot = machine.slots.temporary();
   const [reset, add, finish] = [new Assembler(machine), new Assembler(machine), new Assembler(machine)];
   aggregator.emitReset(reset);
@@ -33,7 +34,7 @@ function aggregate(machine: Machine, name: AggregateName, type: ValueType) {
 
 const AMOUNTS = [null, number('2.50'), number('-1'), number('2.5'), null, number('1'), null];
 
-it.each<[AggregateName, string, string]>([
+it.each<[string, string, string]>([
   ['SUM', '5.00', '0'],
   ['COUNT', '4', '0'],
   ['MIN', '-1', ''],
@@ -54,7 +55,7 @@ it('keeps a sum past 2^53 exact, and on the fast path', () => {
   expect(slowRuns(machine)).toBeLessThan(15);
 });
 
-it.each<[AggregateName, ValueType]>([
+it.each<[string, ValueType]>([
   ['SUM', 'Numeric'],
   ['AVG', 'Numeric'],
   ['COUNT', 'Char'],

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
-import { emitCall, emitExpression, emitJumpIfSame } from '../../../src/language/formula/emit';
+import { emitCall, emitJumpIfSame } from '../../../src/language/formula/emit';
 import { Assembler } from '../../../src/vm/assembler';
 import { Machine } from '../../../src/vm/machine';
 import type { Value } from '../../../src/base/values/value';
-import { check, compile, date, evaluate, fast, slowRuns, number, UNREADABLE } from './harness';
+import { compile, date, evaluate, fast, slowRuns, number, UNREADABLE } from './harness';
 
 // Fields that are not given are empty.
 it.each([
@@ -108,13 +108,4 @@ it('applies a function to slots', () => {
   const result = emitCall(code, 'ROUND', [fast.slots.constant(number('2.5'))], ['Numeric']);
   fast.start(code.finish());
   expect(fast.slots.get(result)).toEqual(number('3'));
-});
-
-it('probes the branch that is taken', () => {
-  const code = new Assembler(fast);
-  const taken: number[] = [];
-  const onBranch = (_: unknown, branch: number) => code.slow(() => void taken.push(branch));
-  emitExpression({ code, leaf: () => 0, onBranch }, check('SWITCH(3, 1, 1, 2, 2, IF(TRUE, 3, 4))').expression);
-  fast.start(code.finish());
-  expect(taken).toEqual([2, 0]);
 });

@@ -3,6 +3,7 @@ import { isBlank, valueToText } from '../../../base/values/text';
 import { whole, type Exact } from '../../../base/values/value';
 import { badArgument, wholeNumber } from './arguments';
 import { optional, required, type FunctionDescriptor } from './descriptor';
+import { textUpTo } from '../range';
 
 const DIGITS = required('digits', 'Digits');
 const ROUTING_WEIGHTS = [7, 3, 1];
@@ -61,6 +62,7 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The Luhn check digit, as on payment cards.',
     example: ["LUHN('7992739871')", '3'],
+    range: () => textUpTo(1),
     paths: { evaluate: luhn, fast: Formula.Luhn },
   },
   {
@@ -72,6 +74,7 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
       'The modulus 11 check digit, with weights 2, 3, 4... from the right, as in ISBN-10. They start again after ' +
       '`highest` (banks often use 7 or 9). A digit of ten is written as `ten` (default `X`).',
     example: ["MOD11('030640615')", '2'],
+    range: () => textUpTo(1),
     paths: { evaluate: modulo11 },
   },
   {
@@ -82,6 +85,7 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
     summary:
       'The two check digits of ISO 7064 MOD 97-10; letters count from A = 10. For an IBAN, put the country last.',
     example: ["MOD97('WEST12345698765432' & 'GB')", '82'],
+    range: () => textUpTo(2),
     paths: { evaluate: modulo97 },
   },
   {
@@ -91,6 +95,7 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The ninth digit of a US routing number, from its first eight.',
     example: ["ABACHECK('02100002')", '1'],
+    range: () => textUpTo(1),
     paths: { evaluate: abaCheck, fast: Formula.AbaCheck },
   },
 ];

@@ -1,12 +1,14 @@
-import { Fault } from '../../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../../base/diagnostics/fault';
 import type { Limits } from '../../../base/diagnostics/limits';
 import { Formula } from '../../../vm/kernel/shared/formula-operations';
-import { createCodec } from '../../../base/values/codec';
-import { valueToText } from '../../../base/values/text';
-import type { Value, ValueType } from '../../../base/values/value';
+import { createCodec, type Codec } from '../../../base/values/codec';
+import { DEFAULT_PIVOT } from '../../../base/values/date-pattern';
+import { powerOfTen } from '../../../base/values/exact';
+import { countCharacters, valueToText } from '../../../base/values/text';
+import { HAS_DATE, HAS_TIME, type Value, type ValueType } from '../../../base/values/value';
 import type { Expression } from '../expression';
 import { patternCompiler } from './arguments';
-import { optional, required, type FunctionDescriptor, type Routes } from './descriptor';
+import { optional, required, type FunctionDescriptor, type Paths } from './descriptor';
 import {
   dateFormatFastPath,
   dateParseFastPath,
@@ -14,12 +16,9 @@ import {
   numberFormatFastPath,
   type FastPath,
 } from './pattern-fast-paths';
+import { ANYTHING, between, extremesOf, isOpen, onlyText, textUpTo, WIDEST_DATE, ZERO, type Range } from '../range';
 
-function codecs(
-  type: ValueType,
-  pattern: Expression<unknown> | undefined,
-  limits: Limits,
-): (format?: string) => ReturnType<typeof createCodec> {
+function codecs(type: ValueType, pattern: Expression<unknown> | undefined, limits: Limits): (format?: string) => Codec {
   return patternCompiler(pattern, (format) => createCodec({ type, format: format || undefined, limits }));
 }
 
@@ -28,13 +27,13 @@ function patterned(
   pattern: Expression<unknown> | undefined,
   evaluate: (value: Value, format: string) => Value,
   fastPath: (format: string) => FastPath | undefined,
-): Routes {
+): Paths {
   if (pattern && pattern.kind !== 'constant') return { evaluate };
   const format = valueToText(pattern?.value ?? null);
   return { evaluate: (value: Value) => evaluate(value, format), arity: 1, ...fastPath(format) };
 }
 
-function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): Routes {
+function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): Paths {
   const { type, span } = operand!;
   if (!pattern || !type) return { evaluate: valueToText, fast: Formula.ToText, arity: 1 };
   if (type === 'Char') {
@@ -59,7 +58,7 @@ function parsing(
   fastPath: (format: string) => FastPath | undefined,
   [operand, pattern]: Expression<unknown>[],
   limits: Limits,
-): Routes {
+): Paths {
   const codec = codecs(type, pattern, limits);
   const isDone = (value: Value): boolean => operand!.type === type && typeof value !== 'string';
   return patterned(
@@ -67,6 +66,15 @@ function parsing(
     (value, format) => (isDone(value) ? value : codec(format).parse(valueToText(value))),
     fastPath,
   );
+}
+
+function lengthAs(codec: Codec | undefined, range: Range, type: ValueType): number {
+  if (type === 'Char') return range.length;
+  if (!codec || (type === 'Numeric' && isOpen(range))) return Infinity;
+  const samples = { Numeric: () => extremesOf(range), Date: () => [WIDEST_DATE], Boolean: () => [true, false] }[type]();
+  const format = (value: Value): string =>
+    unlessFault(() => codec.format(value)) ?? codec.format({ ...WIDEST_DATE, parts: HAS_DATE | HAS_TIME });
+  return Math.max(0, ...samples.map((value) => countCharacters(format(value))));
 }
 
 export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
@@ -77,6 +85,13 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The value as text, by a number, date or `yes/no` pattern, or else in its default form.',
     example: ["TEXT(1234.5, '#,##0.00')", '1,234.50'],
+    range([value, pattern], call, limits) {
+      const [{ type = 'Char' }, format] = [call.arguments[0]!, onlyText(pattern) || undefined];
+      const isKnown = !pattern || pattern.values?.length === 0 || format;
+      return textUpTo(
+        lengthAs(isKnown ? unlessFault(() => createCodec({ type, format, limits })) : undefined, value!, type),
+      );
+    },
     paths: formatting,
   },
   {
@@ -86,6 +101,11 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The text read as a number, as a Numeric field would read it. Anything else is an error.',
     example: ["NUMBER('(1,234.50)')", '-1234.50'],
+    otherNames: ['VALUE'],
+    // Text that is read as a number is taken to be digits, as identifiers and counts are.
+    range: ([text]) =>
+      between([ZERO, text!.length > 100 ? ANYTHING.high : { units: powerOfTen(text!.length) - 1n, scale: 0 }]),
+    keepsValue: true,
     paths: (operands, limits) =>
       parsing('Numeric', () => (hasRoomyDigits(limits) ? { fast: Formula.ToNumber } : undefined), operands, limits),
   },
@@ -96,6 +116,10 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Date',
     summary: 'The text or number read as a date, by the pattern or else as ISO 8601.',
     example: ["DATE('31/01/2026', 'DD/MM/YYYY')", '2026-01-31'],
+    range: ([, pattern]) =>
+      /yyyy/i.test(onlyText(pattern) ?? 'YYYY')
+        ? ANYTHING
+        : { ...ANYTHING, years: [DEFAULT_PIVOT, DEFAULT_PIVOT + 99] },
     paths: (operands, limits) => parsing('Date', dateParseFastPath, operands, limits),
   },
   {
@@ -105,6 +129,7 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Boolean',
     summary: 'The text read as a condition, as a Boolean field would read it.',
     example: ["BOOLEAN('J', 'J/N')", 'true'],
+    keepsValue: true,
     paths: (operands, limits) => parsing('Boolean', () => undefined, operands, limits),
   },
 ];

@@ -2,7 +2,8 @@ import { Formula } from '../../../vm/kernel/shared/formula-operations';
 import { addDays, addMonths, daysBetween, requireDate, weekday } from '../../../base/values/moment';
 import { whole, type Exact, type Moment } from '../../../base/values/value';
 import { wholeNumber } from './arguments';
-import { required, type FunctionDescriptor, type Routes } from './descriptor';
+import { required, type FunctionDescriptor, type Paths } from './descriptor';
+import { ANYTHING, between, type Range } from '../range';
 
 const DATE = required('date', 'Date');
 
@@ -11,16 +12,23 @@ function dated(moment: Moment): Moment {
   return moment;
 }
 
+/** Days or months are added to reach a due date, not another century. */
+function sameYears([date]: Range[]): Range {
+  return { ...ANYTHING, years: date!.years };
+}
+
 /** `bits` is the shift and the mask that take the part out of a packed date. */
 function datePart(part: 'year' | 'month' | 'day', bits: number[], summary: string, result: string): FunctionDescriptor {
   const name = part.toUpperCase();
-  const paths: Routes = {
+  const paths: Paths = {
     evaluate: (date: Moment) => whole(dated(date)[part]),
     fast: Formula.DatePart,
     extras: () => bits,
   };
   const example: [string, string] = [`${name}('2026-03-31')`, result];
-  return { name, group: 'date', parameters: [DATE], returns: 'Numeric', summary, example, paths };
+  const range = ([date]: Range[]): Range =>
+    between({ year: date!.years, month: [1, 12], day: [1, 31] }[part].map(whole));
+  return { name, group: 'date', parameters: [DATE], returns: 'Numeric', summary, example, paths, range };
 }
 
 export const DATE_FUNCTIONS: FunctionDescriptor[] = [
@@ -31,6 +39,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Date',
     summary: 'The date that many days later, or earlier if negative.',
     example: ["ADDDAYS('2024-02-28', 2)", '2024-03-01'],
+    range: sameYears,
     paths: {
       evaluate: (date: Moment, days: Exact) => addDays(date, wholeNumber(days, 'the days of ADDDAYS')),
       fast: Formula.AddDays,
@@ -43,6 +52,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Date',
     summary: 'The same day that many months later, or the last day of that month if it is shorter.',
     example: ["ADDMONTHS('2024-01-31', 1)", '2024-02-29'],
+    range: sameYears,
     paths: {
       evaluate: (date: Moment, months: Exact) => addMonths(date, wholeNumber(months, 'the months of ADDMONTHS')),
       fast: Formula.AddMonths,
@@ -55,6 +65,8 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The calendar days from one date to the other; negative if `to` is earlier.',
     example: ["DAYSBETWEEN('2026-01-01', '2026-02-01')", '31'],
+    otherNames: ['DATEDIFF'],
+    range: () => ({ ...ANYTHING, vague: false }),
     paths: {
       evaluate: (from: Moment, to: Moment) => whole(daysBetween(dated(from), dated(to))),
       fast: Formula.DaysBetween,
@@ -70,6 +82,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The day of the week, from 1 for Monday to 7 for Sunday.',
     example: ["WEEKDAY('2026-03-01')", '7'],
+    range: () => between([whole(1), whole(7)]),
     paths: { evaluate: (date: Moment) => whole(weekday(dated(date))), fast: Formula.Weekday },
   },
 ];

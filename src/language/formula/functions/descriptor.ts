@@ -1,14 +1,19 @@
+// All that is known of a function. Checker, code generator, tools and manual ask its descriptor, and never its name.
 import type { Limits } from '../../../base/diagnostics/limits';
 import type { Formula } from '../../../vm/kernel/shared/formula-operations';
-import type { Machine } from '../../../vm/machine';
-import type { Value, ValueType } from '../../../base/values/value';
-import type { Expression } from '../expression';
+import type { Storage } from '../../../base/storage/spool';
+import type { Assembler } from '../../../vm/assembler';
+import type { Label, Machine } from '../../../vm/machine';
+import type { Slot } from '../../../vm/slots';
+import type { Exact, Value, ValueType } from '../../../base/values/value';
+import type { Call, Expression } from '../expression';
+import type { Range } from '../range';
 
 /**
  * `Char` takes any value, in its default form. `Digits` is Char or Numeric. The `Compared` arguments of a call must be
- * of one type, and so must the `Result` ones.
+ * of one type, and so must the `Result` ones. `Lookup` is the code of a lookup, which becomes the call's `table`.
  */
-export type ParameterType = ValueType | 'Any' | 'Digits' | 'Compared' | 'Result';
+export type ParameterType = ValueType | 'Any' | 'Digits' | 'Compared' | 'Result' | 'Lookup';
 
 export interface Parameter {
   name: string;
@@ -18,10 +23,12 @@ export interface Parameter {
   fallback?: Value;
   /** It takes all further arguments; or, where two parameters repeat, they take them in pairs. */
   repeats?: boolean;
+  /** It is computed only if the first argument has this truth. */
+  onlyIf?: boolean;
 }
 
 /** How an eager function is computed. */
-export interface Routes {
+export interface Paths {
   /**
    * The slow path. Each value is of its parameter's type, and an empty `Char` is ''. Any other empty argument makes
    * the result empty without a call, unless the function `takesEmpty`.
@@ -37,15 +44,46 @@ export interface Routes {
    * Paths that take a dividend and a divisor in place of the first argument. A quotient that does not end has too many
    * digits for the kernel, but its rounded value does not.
    */
-  ofQuotient?: Routes;
+  ofQuotient?: Paths;
 }
 
 export type FunctionGroup =
   'operator' | 'text' | 'number' | 'date' | 'conversion' | 'logic' | 'integrity' | 'position' | 'aggregate' | 'extra';
 
-/** A function that has neither `paths` nor `scoped` is compiled to jumps. */
+/** How a function that emits its own instructions has its arguments computed. */
+export interface Operands {
+  code: Assembler;
+  value(operand: Expression<unknown>): Slot;
+  into(operand: Expression<unknown>, result: Slot): void;
+  /** Jumps if the condition's truth is `truth`. */
+  jump(condition: Expression<unknown>, truth: boolean, target: Label): void;
+}
+
+/** One whose state slots are all empty has seen nothing, so a fresh machine needs no reset. */
+export interface Aggregator {
+  emitReset(code: Assembler): void;
+  /** Skips a value that is empty or only white space. */
+  emitAdd(code: Assembler, value: Slot): void;
+  /** The result so far. Emit it again after further values, and copy it to keep it past them. */
+  emitResult(code: Assembler): Slot;
+}
+
+export interface Aggregate {
+  create(machine: Machine, type: ValueType | undefined, storage: () => Storage): Aggregator;
+  /** From the range of its values, and that of their number. By default the result is one of the values. */
+  range?(values: Range, count: Range): Range;
+  /** It is the result so far of the aggregate with this name. */
+  runningOf?: string;
+  /** Given the code of a section or group, it counts their occurrences. */
+  countsParts?: boolean;
+}
+
+/** It is computed by one of `paths`, `emit` and `emitJump`, unless it is `scoped`. */
 export interface FunctionDescriptor {
   name: string;
+  /** What spreadsheets and SQL call it, for suggestions. */
+  otherNames?: string[];
+  /** Its table in the manual. */
   group: FunctionGroup;
   parameters: Parameter[];
   /** `Result` is the type of the `Result` arguments. */
@@ -54,11 +92,25 @@ export interface FunctionDescriptor {
   /** A formula, and its result in the default form unless that depends on the records. */
   example: [formula: string, result?: string];
   /** As a function it is called when the template is checked, and throws a `Fault` for a bad constant argument. */
-  paths?: Routes | ((operands: Expression<unknown>[], limits: Limits) => Routes);
+  paths?: Paths | ((operands: Expression<unknown>[], limits: Limits) => Paths);
   /** The paths take two arguments, and are applied from left to right. */
   folds?: boolean;
+  emit?(operands: Operands, call: Call<unknown>, result: Slot): void;
+  /** For a condition: jumps if its truth is `truth`. */
+  emitJump?(operands: Operands, call: Call<unknown>, truth: boolean, target: Label): void;
+  /** It computes the arguments after the first only where it needs them. */
+  lazy?: boolean;
+  /** What test coverage says of each argument that is never computed, given the texts of those that are written. */
+  branches?(texts: string[]): [index: number, message: string][];
   /** The scope resolves it, since it depends on the records or the clock. */
   scoped?: boolean;
+  aggregate?: Aggregate;
+  /** Its results, from the ranges of its arguments. By default it may give anything. */
+  range?(ranges: Range[], call: Call<unknown>, limits: Limits): Range;
+  /** What holds of its first argument, if its result is at most `highest`. */
+  argumentRange?(highest: Exact): Partial<Range>;
+  /** It gives its first argument back, where that already has the form of a result. */
+  keepsValue?: boolean;
 }
 
 export function required(name: string, type: ParameterType): Parameter {

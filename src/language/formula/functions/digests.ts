@@ -3,6 +3,7 @@ import { hexDigits } from '../../../base/values/hex';
 import { whole, type Exact } from '../../../base/values/value';
 import { oneCharacter, wholeNumber } from './arguments';
 import { optional, required, type FunctionDescriptor } from './descriptor';
+import { noLonger, textUpTo } from '../range';
 
 const TEXT = required('text', 'Char');
 const CRC_POLYNOMIAL = 0xedb88320;
@@ -37,6 +38,7 @@ export const DIGEST_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The CRC-32 of the text in UTF-8, as in zip, in 8 hexadecimal digits. Empty stays empty.',
     example: ["CRC32('123456789')", 'cbf43926'],
+    range: () => textUpTo(8),
     paths: { evaluate: (text: string) => text && crc32(text) },
   },
   {
@@ -46,6 +48,7 @@ export const DIGEST_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The SHA-256 of the text in UTF-8, in 64 hexadecimal digits. Empty stays empty.',
     example: ["LEFT(SHA256('abc'), 16)", 'ba7816bf8f01cfea'],
+    range: () => textUpTo(64),
     paths: { evaluate: (text: string) => text && sha256(text) },
   },
   {
@@ -55,6 +58,7 @@ export const DIGEST_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text with all but its last `keep` characters (default 4) replaced by `cover` (default `*`).',
     example: ["MASK('123456789')", '*****6789'],
+    range: noLonger,
     paths: { evaluate: mask, fast: Formula.Mask },
   },
 ];

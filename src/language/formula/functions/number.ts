@@ -18,7 +18,8 @@ import { whole, type Exact, type Value } from '../../../base/values/value';
 import { compare } from '../comparison';
 import type { Expression } from '../expression';
 import { badArgument, blaming, wholeNumber } from './arguments';
-import { optional, repeated, required, type FunctionDescriptor, type Routes } from './descriptor';
+import { optional, repeated, required, type FunctionDescriptor, type Paths } from './descriptor';
+import { absolute, between, greatest, least, ofArithmetic, onlyText, rounded, stepOf, union, ZERO } from '../range';
 
 const ROUNDINGS = new Map<string, RoundingMode>([
   ['half-up', RoundingMode.HalfUp],
@@ -39,10 +40,6 @@ function bounded(number: Exact, limits: Limits): Exact {
   throw limitFault(limits, 'digits', 'the number that the formula makes is too long');
 }
 
-function absolute(number: Exact): Exact {
-  return number.units < 0n ? negate(number) : number;
-}
-
 function modulo(dividend: Exact, divisor: Exact): Exact {
   // Division has the words for this fault.
   if (divisor.units === 0n) return divide(dividend, divisor);
@@ -61,14 +58,14 @@ function roundingOf(operand: Expression<unknown>): Rounding {
   return name as Rounding;
 }
 
-function roundingFastPaths(rounding: Rounding, limits: Limits): Routes {
+function roundingPaths(rounding: Rounding, limits: Limits): Paths {
   const round = (number: Exact, places: Exact): Exact => {
     const count = wholeNumber(places, 'the places of ROUND');
     if (Math.abs(count) <= Math.max(limits.digits, HIGHEST_FAST_SCALE)) return roundExact(number, count, rounding);
     throw limitFault(limits, 'digits', 'ROUND is asked for too many places');
   };
   const extras = (): number[] => [ROUNDINGS.get(rounding)!];
-  const ofQuotient: Routes = {
+  const ofQuotient: Paths = {
     evaluate: (dividend: Exact, divisor: Exact, places: Exact) => round(divide(dividend, divisor), places),
     fast: Formula.RoundQuotient,
     extras,
@@ -76,10 +73,20 @@ function roundingFastPaths(rounding: Rounding, limits: Limits): Routes {
   return { evaluate: round, fast: Formula.Round, extras, arity: 2, ofQuotient };
 }
 
+type Operate = (left: Exact, right: Exact) => Exact;
+
+export function arithmeticPaths(fast: Formula, operate: Operate, limits: Limits): Paths {
+  return {
+    evaluate: (left: Exact, right: Exact) => bounded(operate(left, right), limits),
+    fast,
+    extras: () => [Number(limits.digits >= LONGEST_FAST_QUOTIENT)],
+  };
+}
+
 function arithmetic(
   name: string,
   fast: Formula,
-  operate: (left: Exact, right: Exact) => Exact,
+  operate: Operate,
   summary: string,
   example: [string, string],
 ): FunctionDescriptor {
@@ -91,32 +98,44 @@ function arithmetic(
     summary,
     example,
     folds: true,
-    paths: (_, limits) => ({
-      evaluate: (left: Exact, right: Exact) => bounded(operate(left, right), limits),
-      fast,
-      extras: () => [Number(limits.digits >= LONGEST_FAST_QUOTIENT)],
-    }),
+    range: (ranges) => ranges.reduce((left, right) => ofArithmetic(name, left, right)),
+    paths: (_, limits) => arithmeticPaths(fast, operate, limits),
   };
 }
 
 function toWhole(name: string, rounding: Rounding, summary: string, example: [string, string]): FunctionDescriptor {
   const parameters = [required('number', 'Numeric')];
-  const paths: Routes = {
+  const paths: Paths = {
     evaluate: (number: Exact) => roundExact(number, 0, rounding),
     fast: Formula.Round,
     extras: ({ slots }) => [slots.constant(whole(0)), ROUNDINGS.get(rounding)!],
   };
-  return { name, group: 'number', parameters, returns: 'Numeric', summary, example, paths };
+  return {
+    name,
+    group: 'number',
+    parameters,
+    returns: 'Numeric',
+    summary,
+    example,
+    paths,
+    range: ([number]) => rounded(number!, 0, rounding),
+    keepsValue: true,
+  };
 }
 
 function extreme(name: string, beaten: Outcome, summary: string, example: [string, string]): FunctionDescriptor {
-  const paths: Routes = {
+  const paths: Paths = {
     evaluate: (left: Value, right: Value) => (compare(left, right) === beaten ? right : left),
     fast: Formula.Choose,
     extras: () => [beaten],
   };
   const parameters = [repeated('value', 'Result')];
-  return { name, group: 'number', parameters, returns: 'Result', summary, example, folds: true, paths };
+  const pick = beaten === Outcome.Greater ? least : greatest;
+  const range: FunctionDescriptor['range'] = (ranges, { type }) =>
+    type === 'Numeric'
+      ? between([pick(...ranges.map(({ low }) => low)), pick(...ranges.map(({ high }) => high))], union(ranges))
+      : union(ranges);
+  return { name, group: 'number', parameters, returns: 'Result', summary, example, folds: true, paths, range };
 }
 
 export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
@@ -131,6 +150,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The number with the other sign.',
     example: ['-(1 + 2)', '-3'],
+    range: ([number]) => between([negate(number!.low), negate(number!.high)], number),
     paths: { evaluate: negate, fast: Formula.Negate },
   },
   {
@@ -146,8 +166,13 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
       'The number with exactly that many places (default 0; -2 rounds to hundreds). `rounding` is `half-up` (the ' +
       'default), `half-even`, `down`, `up`, `floor` or `ceiling`.',
     example: ['ROUND(2.345, 2)', '2.35'],
+    range([number, places, rounding]) {
+      const count = Number(valueToText(places!.high));
+      return Math.abs(count) > 100 ? number! : rounded(number!, count, onlyText(rounding)!.toLowerCase() as Rounding);
+    },
+    keepsValue: true,
     paths: ([, , operand], limits) =>
-      roundingFastPaths(
+      roundingPaths(
         blaming(operand!, () => roundingOf(operand!)),
         limits,
       ),
@@ -159,6 +184,12 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The number without its sign.',
     example: ['ABS(-4.20)', '4.20'],
+    range([number]) {
+      const { low, high } = number!;
+      return between([greatest(ZERO, low, negate(high)), greatest(absolute(low), absolute(high))], number);
+    },
+    argumentRange: (highest) => ({ low: negate(highest), high: highest }),
+    keepsValue: true,
     paths: { evaluate: absolute, fast: Formula.Absolute },
   },
   {
@@ -168,6 +199,13 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The remainder, with the sign of the divisor.',
     example: ['MOD(-7, 3)', '2'],
+    range([number, divisor]) {
+      const precision = union([number!, divisor!]);
+      const step = stepOf(Math.max(precision.places, 0));
+      const below = subtract(divisor!.high, step);
+      const top = number!.low.units >= 0n ? least(number!.high, below) : below;
+      return between([least(ZERO, add(divisor!.low, step)), greatest(ZERO, top)], precision);
+    },
     paths: { evaluate: modulo, fast: Formula.Modulo },
   },
   toWhole('FLOOR', 'floor', 'The nearest whole number that is not greater.', ['FLOOR(-1.2)', '-2']),

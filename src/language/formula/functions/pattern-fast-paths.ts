@@ -9,9 +9,9 @@ import {
   type DatePattern,
 } from '../../../base/values/date-pattern';
 import { compileNumberPattern } from '../../../base/values/number-pattern';
-import type { Routes } from './descriptor';
+import type { Paths } from './descriptor';
 
-export type FastPath = Pick<Routes, 'fast' | 'extras'>;
+export type FastPath = Pick<Paths, 'fast' | 'extras'>;
 
 /** Where each part starts in `YYYYMMDDHHmmss`. */
 const PLACES: Partial<Record<DatePart, number>> = { YYYY: 0, YY: 2, MM: 4, DD: 6, HH: 8, mm: 10, ss: 12 };

@@ -3,10 +3,12 @@ import { Fault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
 import { Formula } from '../../../vm/kernel/shared/formula-operations';
 import { compileRegularExpression } from '../../../base/values/regular-expression';
+import { countCharacters } from '../../../base/values/text';
 import type { Exact } from '../../../base/values/value';
 import { letterTable, toLowerCase, toUpperCase } from '../letter-table';
 import { badArgument, checkLength, longestResult, patternCompiler, wholeNumber } from './arguments';
 import { optional, required, type FunctionDescriptor } from './descriptor';
+import { noLonger, onlyText, textUpTo } from '../range';
 
 const TEXT = required('text', 'Char');
 
@@ -56,6 +58,8 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text with a capital at the start of each run of letters, and the rest in lower case.',
     example: ["PROPER('anne-marie O''NEIL')", "Anne-Marie O'Neil"],
+    range: noLonger,
+    keepsValue: true,
     paths: {
       evaluate: toProperCase,
       fast: Formula.ProperCase,
@@ -69,6 +73,12 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text with every `old` replaced by `new`. Both are plain text, and case matters.',
     example: ["REPLACE('12-34-56', '-', '')", '123456'],
+    otherNames: ['SUBSTITUTE'],
+    range([text, old, replacement]) {
+      const sought = countCharacters(onlyText(old) ?? '') || 1;
+      const growth = replacement!.length - sought;
+      return textUpTo(text!.length + (growth > 0 ? Math.floor(text!.length / sought) * growth : 0));
+    },
     paths: (_, limits) => ({
       evaluate(text: string, old: string, replacement: string): string {
         const parts = old === '' ? [text] : text.split(old);
@@ -87,6 +97,8 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'One of the parts between separators, counted from 1, or from -1 at the end; empty if there is none.',
     example: ["SPLIT('a/b/c', '/', 2)", 'b'],
+    range: noLonger,
+    keepsValue: true,
     paths: { evaluate: split, fast: Formula.Split },
   },
   {
@@ -110,6 +122,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
       'A group of the first match of the regular expression: by default the first, or the whole match if it has ' +
       'none. Empty if nothing matches.',
     example: ["EXTRACT('INV-2041/b', '-([0-9]+)')", '2041'],
+    range: noLonger,
     paths([, operand]) {
       const compile = patternCompiler(operand, compileRegularExpression);
       return {
@@ -126,6 +139,8 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     summary:
       'The text spelt in ASCII, without accents. A character with no such spelling is an error, unless replaced.',
     example: ["ASCII('Łódź Straße')", 'Lodz Strasse'],
+    range: noLonger,
+    keepsValue: true,
     paths: ([, replacement]) => ({
       evaluate: toAscii,
       fast: replacement ? Formula.ToAsciiOr : Formula.ToAscii,

@@ -9,10 +9,6 @@ type Row = [
   example: string,
 ];
 
-const CONDITION = optional('condition', 'Boolean');
-const NUMBERS = [required('number', 'Numeric'), CONDITION];
-const VALUES = [required('value', 'Result'), CONDITION];
-const COUNTED = [required('value', 'Any'), CONDITION];
 const AGGREGATE = [required('aggregate', 'Result')];
 const PART = [optional('part', 'Any')];
 
@@ -41,21 +37,6 @@ export const SCOPED_FUNCTIONS: FunctionDescriptor[] = [
     ['RECORDS', 'Numeric', [], 'The number of records in the group or file, filler aside.', 'CEILING(RECORDS() / 10)'],
   ]),
   ...described('aggregate', [
-    ['SUM', 'Numeric', NUMBERS, 'The exact total; 0 if there are no values.', "SUM(Amount, Kind = 'D')"],
-    [
-      'COUNT',
-      'Numeric',
-      COUNTED,
-      'The occurrences of a section or group, or the values that are not empty.',
-      'COUNT(entry)',
-    ],
-    ['MIN', 'Result', VALUES, 'The lowest value.', 'MIN(Due)'],
-    ['MAX', 'Result', VALUES, 'The highest value.', 'MAX(Amount)'],
-    ['AVG', 'Numeric', NUMBERS, 'The mean, as a quotient; empty if there are no values.', 'ROUND(AVG(Amount), 2)'],
-    ['FIRST', 'Result', VALUES, 'The first value that is not empty.', 'FIRST(Name)'],
-    ['LAST', 'Result', VALUES, 'The last value that is not empty.', 'LAST(Balance)'],
-    ['COUNTDISTINCT', 'Numeric', COUNTED, 'The number of different values; 1.0 and 1 are one.', 'COUNTDISTINCT(Shop)'],
-    ['RUNNINGSUM', 'Numeric', NUMBERS, 'The total up to and including the current record.', 'RUNNINGSUM(Amount)'],
     [
       'FILE',
       'Result',

@@ -1,7 +1,8 @@
+import { AGGREGATE_FUNCTIONS } from './aggregates';
 import { CHECK_DIGIT_FUNCTIONS } from './check-digits';
 import { CONVERSION_FUNCTIONS } from './conversion';
 import { DATE_FUNCTIONS } from './date';
-import type { FunctionDescriptor } from './descriptor';
+import type { Aggregate, FunctionDescriptor } from './descriptor';
 import { DIGEST_FUNCTIONS } from './digests';
 import { LOGIC_FUNCTIONS } from './logic';
 import { NUMBER_FUNCTIONS } from './number';
@@ -20,6 +21,12 @@ export const FUNCTIONS: ReadonlyMap<string, FunctionDescriptor> = new Map(
     ...LOGIC_FUNCTIONS,
     ...CHECK_DIGIT_FUNCTIONS,
     ...DIGEST_FUNCTIONS,
+    ...AGGREGATE_FUNCTIONS,
     ...SCOPED_FUNCTIONS,
   ].map((descriptor) => [descriptor.name, descriptor]),
 );
+
+/** Nothing, unless the function is an aggregate. */
+export function aggregateOf(name: string): Aggregate | undefined {
+  return FUNCTIONS.get(name)?.aggregate;
+}

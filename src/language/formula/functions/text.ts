@@ -1,10 +1,11 @@
 import type { Limits } from '../../../base/diagnostics/limits';
 import { Formula } from '../../../vm/kernel/shared/formula-operations';
-import { countCharacters, trimText } from '../../../base/values/text';
+import { countCharacters, trimText, valueToText } from '../../../base/values/text';
 import { whole, type Exact } from '../../../base/values/value';
 import { letterTable, toLowerCase, toUpperCase } from '../letter-table';
 import { checkLength, longestResult, oneCharacter, wholeNumber } from './arguments';
-import { optional, repeated, required, type FunctionDescriptor, type Routes } from './descriptor';
+import { optional, repeated, required, type FunctionDescriptor, type Paths } from './descriptor';
+import { ANYTHING, between, countIn, greatest, noLonger, textUpTo, ZERO, type Range } from '../range';
 
 const TEXT = required('text', 'Char');
 
@@ -12,8 +13,12 @@ function slice(text: string, start: number, end?: number): string {
   return [...text].slice(start, end).join('');
 }
 
+function rangeOfEnd([text, count]: Range[]): Range {
+  return textUpTo(Math.min(text!.length, countIn(count!.high)));
+}
+
 function joining(name: string, group: 'operator' | 'text', example: [string, string]): FunctionDescriptor {
-  const paths = (_: unknown, limits: Limits): Routes => ({
+  const paths = (_: unknown, limits: Limits): Paths => ({
     evaluate(left: string, right: string): string {
       if (left && right) checkLength(left.length + right.length, limits);
       return left + right;
@@ -30,6 +35,7 @@ function joining(name: string, group: 'operator' | 'text', example: [string, str
     summary,
     example,
     folds: true,
+    range: (ranges) => textUpTo(ranges.reduce((sum, { length }) => sum + length, 0)),
     paths,
   };
 }
@@ -42,6 +48,8 @@ function casing(name: string, from: string, change: (text: string) => string, ex
     returns: 'Char',
     summary: `The text in ${name.toLowerCase()} case.`,
     example: [`${name}('Zoë Ng')`, example],
+    range: noLonger,
+    keepsValue: true,
     paths: {
       evaluate: change,
       fast: Formula.ChangeCase,
@@ -59,6 +67,9 @@ function padding(side: 'left' | 'right', example: [string, string]): FunctionDes
     returns: 'Char',
     summary: `The text filled on the ${side} to \`width\` characters, by default with spaces. Longer text is not cut.`,
     example,
+    otherNames: [side === 'left' ? 'LPAD' : 'RPAD'],
+    range: ([text, width]) => textUpTo(Math.max(text!.length, countIn(width!.high))),
+    keepsValue: true,
     paths: (_, limits) => ({
       evaluate(text: string, width: Exact, pad: string): string {
         const count = wholeNumber(width, `the width of ${name}`, 0);
@@ -74,7 +85,7 @@ function padding(side: 'left' | 'right', example: [string, string]): FunctionDes
 
 export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
   joining('&', 'operator', ["'No. ' & 7", 'No. 7']),
-  joining('CONCAT', 'text', ["CONCAT('A', '-', 12)", 'A-12']),
+  { ...joining('CONCAT', 'text', ["CONCAT('A', '-', 12)", 'A-12']), otherNames: ['CONCATENATE'] },
   casing('UPPER', 'a', toUpperCase, 'ZOË NG'),
   casing('LOWER', 'A', toLowerCase, 'zoë ng'),
   {
@@ -84,6 +95,8 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The text without white space at either end.',
     example: ["TRIM('  a b ')", 'a b'],
+    range: noLonger,
+    keepsValue: true,
     paths: { evaluate: (text: string) => trimText(text, 'true'), fast: Formula.Trim },
   },
   {
@@ -93,6 +106,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The first `count` characters (default 1).',
     example: ["LEFT('Flatwright', 4)", 'Flat'],
+    range: rangeOfEnd,
     paths: {
       evaluate: (text: string, count: Exact) => slice(text, 0, wholeNumber(count, 'the count of LEFT', 0)),
       fast: Formula.Left,
@@ -105,6 +119,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: 'The last `count` characters (default 1).',
     example: ["RIGHT('Flatwright', 5)", 'right'],
+    range: rangeOfEnd,
     paths: {
       evaluate: (text: string, count: Exact) =>
         slice(text, Math.max(0, countCharacters(text) - wholeNumber(count, 'the count of RIGHT', 0))),
@@ -118,6 +133,11 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Char',
     summary: '`count` characters (default: all the rest) from position `start`, counted from 1.',
     example: ["MID('Flatwright', 5, 3)", 'wri'],
+    otherNames: ['SUBSTR', 'SUBSTRING'],
+    range([text, start, count]) {
+      const rest = text!.length - Math.max(0, countIn(greatest(start!.low, ZERO)) - 1);
+      return textUpTo(Math.max(0, Math.min(rest, count!.values?.length === 0 ? Infinity : countIn(count!.high))));
+    },
     paths: {
       evaluate(text: string, start: Exact, count: Exact): string {
         const from = wholeNumber(start, 'the start of MID', 1) - 1;
@@ -133,6 +153,9 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     returns: 'Numeric',
     summary: 'The number of characters; 0 for empty.',
     example: ["LEN('Zoë')", '3'],
+    otherNames: ['LENGTH'],
+    range: ([text]) => between([ZERO, text!.length === Infinity ? ANYTHING.high : whole(text!.length)]),
+    argumentRange: (highest) => ({ length: Math.floor(Number(valueToText(highest))) }),
     paths: { evaluate: (text: string) => whole(countCharacters(text)), fast: Formula.Length },
   },
   padding('left', ["PADLEFT(42, 5, '0')", '00042']),

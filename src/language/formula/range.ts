@@ -1,7 +1,19 @@
 // All the values that something can have. A range may hold too much, but must not hold too little.
-import { compareExact, dropTrailingZeros, magnitude, negate, powerOfTen } from '../../base/values/exact';
+import {
+  add,
+  compareExact,
+  divide,
+  dropTrailingZeros,
+  magnitude,
+  multiply,
+  negate,
+  powerOfTen,
+  roundExact,
+  subtract,
+  type Rounding,
+} from '../../base/values/exact';
 import { countCharacters, valueToText } from '../../base/values/text';
-import { isExact, isMoment, whole, type Exact, type Value } from '../../base/values/value';
+import { HAS_DATE, isExact, isMoment, whole, type Exact, type Moment, type Value } from '../../base/values/value';
 
 export interface Range {
   low: Exact;
@@ -127,4 +139,72 @@ export function within(range: Range, limit: Partial<Range>): Range {
     length: Math.min(range.length, length),
     years: [Math.max(range.years[0], years[0]), Math.min(range.years[1], years[1])],
   };
+}
+
+/** Its month has the longest name, and every other part has all its digits. */
+export const WIDEST_DATE: Moment = { year: 2026, month: 9, day: 30, time: 81_296_000, parts: HAS_DATE };
+
+/** The numbers of a range that are likeliest to be too large or too long. */
+export function extremesOf({ low, high, places, shownPlaces, values }: Range): Exact[] {
+  if (values) return values.filter(isExact);
+  const step = stepOf(places === Infinity ? 32 : places);
+  const shown = (number: Exact): Exact => roundExact(number, Math.min(32, Math.max(shownPlaces, 0)), 'down');
+  const inner = compareExact(subtract(high, low), step) > 0 ? [subtract(high, step), add(low, step)] : [];
+  return [high, low, ...inner].filter((number) => !isUnbounded(number)).map(shown);
+}
+
+export function isOpen({ low, high }: Range): boolean {
+  return isUnbounded(low) || isUnbounded(high);
+}
+
+function corners(left: Range, right: Exact[], operate: (left: Exact, right: Exact) => Exact): Exact[] {
+  return [left.low, left.high].flatMap((bound) => right.map((other) => operate(bound, other)));
+}
+
+function quotient(left: Range, right: Range): Range {
+  const step = stepOf(Math.max(right.places, 0));
+  const divisors = [right.low, right.high, step, negate(step)].filter(
+    (each) => each.units !== 0n && compareExact(each, right.low) >= 0 && compareExact(each, right.high) <= 0,
+  );
+  // A quotient ends only if its divisor is made of twos and fives.
+  const inverses = right.values
+    ?.filter(isExact)
+    .filter(({ units }) => units !== 0n)
+    .map((each) => ({ each, inverse: divide(whole(1), each) }));
+  const ends = inverses?.every(({ each, inverse }) => compareExact(multiply(each, inverse), whole(1)) === 0);
+  const places = ends ? left.places + rangeOfValues(inverses!.map(({ inverse }) => inverse)).places : Infinity;
+  return between(divisors.length > 0 ? corners(left, divisors, divide) : [ZERO], { places, vague: left.vague && ends });
+}
+
+export function ofArithmetic(name: string, left: Range, right: Range): Range {
+  if (name === '/') return quotient(left, right);
+  const join = name === '*' ? (first: number, second: number): number => first + second : Math.max;
+  return between(corners(left, [right.low, right.high], name === '*' ? multiply : name === '+' ? add : subtract), {
+    places: join(left.places, right.places),
+    shownPlaces: join(left.shownPlaces, right.shownPlaces),
+    vague: left.vague || right.vague,
+  });
+}
+
+export function rounded(range: Range, places: number, rounding: Rounding): Range {
+  const bounds = [range.low, range.high].map((bound) => roundExact(bound, places, rounding));
+  return between(bounds, {
+    places: range.vague ? places : Math.min(places, range.places),
+    shownPlaces: Math.max(places, 0),
+  });
+}
+
+/** The most that a count can be. */
+export function countIn(bound: Exact): number {
+  return isUnbounded(bound) ? Infinity : Math.max(0, Number(valueToText(bound)));
+}
+
+/** Its value as text, if it has only one. */
+export function onlyText(range: Range | undefined): string | undefined {
+  return range?.values?.length === 1 ? valueToText(range.values[0]!) : undefined;
+}
+
+/** Text as long as the first argument. A change of case or spelling lengthens a few letters, such as ß: too few to warn of. */
+export function noLonger([text]: Range[]): Range {
+  return textUpTo(text!.length);
 }
