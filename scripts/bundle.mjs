@@ -1,35 +1,37 @@
-// Bundles the library, the command and the worker into dist/.
+// Bundles the library, the command and their threads into dist/.
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { build } from 'esbuild';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { build, transform } from 'esbuild';
 import { dist, root, writeAtomically } from './files.mjs';
 import { notices } from './notices.mjs';
 
+/** These share one copy of the engine. */
 const ENTRIES = {
   index: 'src/index.ts',
   testing: 'src/testing.ts',
-  cli: 'src/apps/cli/main.ts',
   'cli-all': 'src/apps/cli/main-all.ts',
-  'code-cache': 'src/apps/cli/code-cache.ts',
-  'named-layout': 'src/language/import/named-layout.ts',
-  worker: 'src/apps/cli/main-thread.ts',
   'service-thread': 'src/apps/server/service/conversion/thread.ts',
 };
 
-/** Every start needs these, and one file loads faster than many. Other packages are loaded on first use. */
-const BUNDLED = ['commander'];
+/** Each of these is one file, which loads no part of the engine by itself. */
+const STANDALONE = {
+  cli: 'src/apps/cli/main.ts',
+  'code-cache': 'src/apps/cli/code-cache.ts',
+  worker: 'src/apps/cli/main-thread.ts',
+  'named-layout': 'src/language/import/named-layout.ts',
+};
+
+/** Installed, these take many times the space of the code that we load. Each gets a file, read on first use. */
+const VENDORED = /^(fastify|fflate|luxon|pino|prom-client|re2js|@noble\/.*)$/;
 
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const packages = Object.keys({
-  ...manifest.dependencies,
-  ...manifest.optionalDependencies,
-  ...manifest.peerDependencies,
-});
+const EXTERNAL = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
-const EXTERNAL = packages.filter((name) => !BUNDLED.includes(name));
 /** What `convert` loads for the flags that src/apps/cli/main.ts sends to the other bundle. */
 const UNUSUAL_MODULES = ['*/queued-conversion', '*/logged-conversion', '*/run-with-pgp'];
+
+const fileNameOf = (path) => path.replace(/^(@|src.)|\.[jt]s$/g, '').replace(/[\\/]/g, '-');
 
 /** Commander loads child_process, and with it Node's network modules, for a feature that the command does not use. */
 const lazyChildProcess = {
@@ -49,15 +51,60 @@ const lazyImporter = {
   name: 'lazy-importer',
   setup(bundler) {
     bundler.onResolve({ filter: /\/import\/named-layout$/ }, () => ({ path: 'importer', namespace: 'importer' }));
+    bundler.onResolve({ filter: /./, namespace: 'importer' }, ({ path }) => ({ path, external: true }));
     bundler.onLoad({ filter: /./, namespace: 'importer' }, () => ({
-      contents:
-        "exports.importLayout = (...values) => require(__dirname + '/named-layout.js').importLayout(...values);",
+      contents: "export const importLayout = (...values) => require('./named-layout.js').importLayout(...values);",
     }));
   },
 };
 
-function bundle(entryPoints, options = {}) {
-  return build({
+const vendored = {};
+const vendoring = {
+  name: 'vendoring',
+  setup(bundler) {
+    bundler.onResolve({ filter: VENDORED }, ({ path }) => {
+      const name = `vendor-${fileNameOf(path)}`;
+      vendored[name] = path;
+      return { path: `./${name}.js`, external: true };
+    });
+  },
+};
+
+/** A module of ours that is loaded with `require` or `import()` is wanted late, so it is an entry of its own. */
+const lateEntries = {};
+const lateEntryOf = (importer, path) => relative(root, join(dirname(importer), path));
+for (const file of readdirSync(join(root, 'src'), { recursive: true }).filter((each) => each.endsWith('.ts'))) {
+  const importer = join(root, 'src', file);
+  for (const [, path] of readFileSync(importer, 'utf8').matchAll(/\b(?:require|await import)\('(\.[^']*)'\)/g))
+    lateEntries[fileNameOf(lateEntryOf(importer, path))] = `./${lateEntryOf(importer, path)}`;
+}
+const lateModules = {
+  name: 'late-modules',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ kind, importer, path }) => {
+      const name = ['require-call', 'dynamic-import'].includes(kind) && fileNameOf(lateEntryOf(importer, path));
+      return name in lateEntries ? { path: `./${name}.js`, external: true } : undefined;
+    });
+  },
+};
+
+/** esbuild makes a chunk for each set of entries that reach a file. If all reach the whole library, that is one chunk. */
+const wholeLibrary = (entries) => ({
+  name: 'whole-library',
+  setup(bundler) {
+    const paths = new Set(Object.values(entries).map((entry) => join(root, entry).replace(/(\.ts)?$/, '.ts')));
+    const library = `import ${JSON.stringify(join(root, ENTRIES.index))};`;
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+      paths.has(path) ? { contents: `${readFileSync(path, 'utf8')}\n${library}`, loader: 'ts' } : undefined,
+    );
+  },
+});
+
+const PLUGINS = [lazyChildProcess, lazyImporter, vendoring];
+const bundled = { inputs: {} };
+
+async function bundle(entryPoints, options = {}) {
+  const result = await build({
     absWorkingDir: root,
     entryPoints,
     outdir: dist,
@@ -66,19 +113,30 @@ function bundle(entryPoints, options = {}) {
     target: 'node20',
     format: 'cjs',
     external: EXTERNAL,
-    plugins: [lazyChildProcess, lazyImporter],
+    plugins: PLUGINS,
     metafile: true,
     write: false,
     logLevel: 'warning',
     ...options,
   });
+  Object.assign(bundled.inputs, result.metafile.inputs);
+  return result;
 }
 
-/** `import` gets the very classes that `require` does. */
-async function moduleWrapper() {
-  const { metafile } = await bundle([ENTRIES.index], { format: 'esm' });
-  const names = Object.values(metafile.outputs)[0].exports.join(', ');
-  return `import library from './index.js';\n\nexport const { ${names} } = library;\n`;
+/** esbuild splits only ES modules, so the chunks are made as such and then turned into CommonJS. */
+async function sharingBundles() {
+  const entries = { ...ENTRIES, ...lateEntries };
+  const plugins = [...PLUGINS, lateModules, wholeLibrary(entries)];
+  const { outputFiles, metafile } = await bundle(entries, { format: 'esm', splitting: true, plugins });
+  const files = outputFiles.map(async ({ path, text }) => {
+    // A plain `require` is one that the bundler of an application can follow.
+    const source = text.replace(/\b__require\(/g, 'require(');
+    return { path, text: (await transform(source, { format: 'cjs', platform: 'node', target: 'node20' })).code };
+  });
+  // `import` gets the very classes that `require` does.
+  const names = metafile.outputs['dist/index.js'].exports.join(', ');
+  const wrapper = `import library from './index.js';\n\nexport const { ${names} } = library;\n`;
+  return [...(await Promise.all(files)), { path: join(dist, 'index.mjs'), text: wrapper }];
 }
 
 /** As small as it can be, since it is read at every start, and headed by the digest that its code cache goes by. */
@@ -91,15 +149,16 @@ async function convertBundle() {
   // esbuild leaves other characters than ASCII in regular expressions, and one doubles the memory of the whole text.
   const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const text = `(function (module, require, __dirname) {${outputFiles[0].text.replace(/[^\0-\x7f]/g, escape)}})`;
-  return `// ${createHash('sha256').update(text).digest('hex')}\n${text}`;
+  return { path: join(dist, 'cli-convert.js'), text: `// ${createHash('sha256').update(text).digest('hex')}\n${text}` };
 }
 
 try {
-  writeAtomically(join(dist, 'cli-convert.js'), await convertBundle());
-  const { outputFiles, metafile } = await bundle(ENTRIES);
-  for (const { path, text } of outputFiles) writeAtomically(path, text, text.startsWith('#!') ? 0o755 : 0o644);
-  writeAtomically(join(dist, 'index.mjs'), await moduleWrapper());
-  writeAtomically(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices(metafile));
+  const files = [await convertBundle(), ...(await sharingBundles()), ...(await bundle(STANDALONE)).outputFiles];
+  files.push(...(await bundle(vendored, { plugins: [], mainFields: ['main'] })).outputFiles);
+  for (const { path, text } of files) writeAtomically(path, text, text.startsWith('#!') ? 0o755 : 0o644);
+  writeAtomically(join(dist, 'THIRD-PARTY-NOTICES.txt'), notices(bundled));
+  const current = new Set(files.map(({ path }) => basename(path)));
+  for (const file of readdirSync(dist)) if (file.endsWith('.js') && !current.has(file)) rmSync(join(dist, file));
 } catch (error) {
   // esbuild has already shown its own errors.
   if (!error.errors) throw error;

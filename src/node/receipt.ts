@@ -1,10 +1,10 @@
-import { packageVersion } from './package-files';
+import { PACKAGE_VERSION } from './package-files';
 import type { Report } from './report';
 
 /** Raised when a member changes its meaning or goes; schemas/report.schema.json describes the format. */
 const FORMAT_VERSION = 1;
 
 export function receiptBytes({ now, files, ...outcome }: Report): Uint8Array {
-  const receipt = { formatVersion: FORMAT_VERSION, flatwright: packageVersion(), now, files, ...outcome };
+  const receipt = { formatVersion: FORMAT_VERSION, flatwright: PACKAGE_VERSION, now, files, ...outcome };
   return Buffer.from(`${JSON.stringify(receipt, undefined, 2)}\n`);
 }

@@ -3,6 +3,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, write
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { ORDERS, ORDERS_CSV, ordersTemplate } from '../node/run/fixtures';
 
@@ -37,6 +38,13 @@ export async function use(): Promise<Report> {
 }
 export const codes = (error: DataError): string[] => error.diagnostics.map(({ code }) => code);
 `;
+
+/** It needs the importer and packages that are loaded late. */
+const BUNDLED_TEMPLATE = `<setting ver="1.0"><input layout="pay.cpy"/><output format="delimited"><section code="row" isdetail="true">
+  <field code="Who" formula="PAY|WHO"/>
+  <field code="Third" formula="ROUND(PAY|PAID / 3, 2)"/>
+  <field code="Digest" formula="LEN(SHA256(PAY|WHO)) = 64"/>
+</section></output></setting>`;
 
 describe.each([
   ['npm pack', packed],
@@ -77,6 +85,50 @@ describe.each([
     const code = `import { DataError } from 'flatwright'; import { createRequire } from 'node:module';
       console.log(typeof DataError, DataError === createRequire(import.meta.url)('flatwright').DataError);`;
     expect(node('same.mjs', code)).toBe('function true\n');
+  });
+
+  it('takes under 30 MB', () => {
+    expect(parseInt(sh(project, 'du', '-sk', 'node_modules'))).toBeLessThan(30_000_000 / 1024);
+  });
+
+  it('runs the commands that load other packages', () => {
+    flatwright('sample', 'nacha', '-o', 'sample.ach');
+    writeFileSync(join(project, 'mask.key'), 'a key that is long enough to be taken');
+    flatwright('mask', 'nacha', 'sample.ach', '-f', 'Amount', '--key-file', 'mask.key', '-o', 'masked.ach');
+    expect(flatwright('convert', 'nacha-to-csv', 'masked.ach')).toContain('Amount');
+    expect(flatwright('doc', 'nacha')).toContain('EntryHash');
+    const everyBundle = `for (const file of fs.readdirSync(dist = 'node_modules/flatwright/dist'))
+      if (/^(apps|node|vendor|testing)/.test(file)) console.log(typeof require('./' + dist + '/' + file));`;
+    expect(new Set(sh(project, process.execPath, '-e', everyBundle).trim().split('\n'))).toEqual(new Set(['object']));
+  });
+
+  it.each([
+    ['cjs', ''],
+    ['esm', "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);"],
+  ])('converts, with a receipt, in an application that esbuild bundles as %s', (format, banner) => {
+    const application = mkdtempSync(join(scratch, 'application-'));
+    writeFileSync(join(application, 'package.json'), '{ "name": "application", "version": "9.9.9" }');
+    writeFileSync(
+      join(application, 'pay.cpy'),
+      '       01 PAY.\n          05 WHO PIC X(3).\n          05 PAID PIC 9(6).\n',
+    );
+    writeFileSync(join(application, 'pay.txt'), 'Ann260131\n');
+    writeFileSync(join(application, 'pay.xml'), BUNDLED_TEMPLATE);
+    const contents =
+      "import { convertFile } from 'flatwright'; convertFile('pay.xml', 'pay.txt', 'pay.csv', { receipt: 'pay.json' });";
+    const outfile = join(application, format === 'esm' ? 'main.mjs' : 'main.js');
+    buildSync({
+      stdin: { contents, resolveDir: project },
+      bundle: true,
+      platform: 'node',
+      format,
+      banner: { js: banner },
+      outfile,
+    });
+    sh(application, process.execPath, outfile);
+    const read = (folder, file) => readFileSync(join(folder, file), 'utf8');
+    expect(read(application, 'pay.csv')).toBe('Ann,86710.33,true\n');
+    expect(JSON.parse(read(application, 'pay.json')).flatwright).toBe(JSON.parse(read(root, 'package.json')).version);
   });
 
   it('has types for both, which refuse a wrong option', () => {

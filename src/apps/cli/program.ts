@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { wrongCall } from '../../node/failures';
-import { packageVersion } from '../../node/package-files';
+import { PACKAGE_VERSION } from '../../node/package-files';
 import { EXIT } from './exit-codes';
 import { Messages } from './messages';
 import { print } from './terminal';
@@ -39,7 +39,7 @@ export async function runProgram(commands: (() => Command)[]): Promise<void> {
     .description('Converts one flat-file layout into another, driven by an XML template.')
     .option('-V, --version', 'show the version')
     .on('option:version', () => {
-      print(1, `${packageVersion()}\n`);
+      print(1, `${PACKAGE_VERSION}\n`);
       throw new CommanderError(EXIT.done, 'commander.version', '');
     })
     .enablePositionalOptions()

@@ -4,7 +4,7 @@ import type { ThreadPool } from '../../engine/parallel/task';
 import { loadOs } from '../builtins';
 import type { Input } from '../input/input';
 import type { Template } from '../load/template';
-import { packagePath } from '../package-files';
+import { packagePath, runsFromPackage } from '../package-files';
 import { WorkerPool } from './pool';
 
 /** The main thread converts about this much while a worker starts. */
@@ -22,6 +22,7 @@ function poolFor(template: Template, input: Input, wanted: number | undefined): 
   if (template.contents.extensions) return "the program's own types and functions cannot go to another thread";
   const threads = Math.min(useful, wanted ?? Math.min(loadOs().availableParallelism(), MOST_BY_DEFAULT));
   if (threads < 2) return 'the machine has one core';
+  if (!runsFromPackage()) return 'the library is bundled into an application, without its worker';
   const script = packagePath('dist', 'worker.js');
   if (!existsSync(script)) return `${script} is missing`;
   const startAfter = size === Infinity ? BYTES_FOR_A_THREAD / 2 : 0;

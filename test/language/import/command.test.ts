@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -40,5 +41,7 @@ it("shows a named copybook's mistakes at its own lines", () => {
 
 it('keeps the importer out of the bundles that every conversion loads', () => {
   const holdsImporter = (bundle) => readFileSync(join(dirname(CLI), bundle), 'utf8').includes('SYNCHRONIZED');
-  expect(['cli-convert.js', 'index.js', 'named-layout.js'].map(holdsImporter)).toEqual([false, false, true]);
+  const script = 'require("./index.js"); Object.keys(require.cache).map((file) => path.basename(file)).join()';
+  const library = `${execFileSync(process.execPath, ['-p', script], { cwd: dirname(CLI) })}`.trim().split(',');
+  expect(['cli-convert.js', ...library, 'named-layout.js'].filter(holdsImporter)).toEqual(['named-layout.js']);
 });

@@ -3,7 +3,7 @@ import { discloseFailure } from '../log/disclosure';
 import { Log, type LogWatcher } from '../log/log';
 import type { RunRecord } from '../log/run-record';
 import { systemFailure } from '../../../node/failures';
-import { packageVersion } from '../../../node/package-files';
+import { PACKAGE_VERSION } from '../../../node/package-files';
 import { Catalog } from './catalog';
 import { routeSettings, type Configuration } from './configuration/configuration';
 import { limited } from './conversion/limit';
@@ -97,7 +97,7 @@ async function work(parts: Parts, once: boolean): Promise<void> {
   } else {
     const http = configuration.http && (await import('./http/server'));
     const server = await http?.startServer(parts, configuration.http!);
-    const text = `Flatwright ${packageVersion()} is serving${server ? ` at ${server.url}` : ''}`;
+    const text = `Flatwright ${PACKAGE_VERSION} is serving${server ? ` at ${server.url}` : ''}`;
     monitor.log.write('info', 'started', text, { url: server?.url });
     await keepRunning(parts, runner);
     await server?.close();

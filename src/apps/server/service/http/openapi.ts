@@ -1,4 +1,4 @@
-import { packageVersion } from '../../../../node/package-files';
+import { PACKAGE_VERSION } from '../../../../node/package-files';
 
 const text = { type: 'string' };
 const count = { type: 'integer' };
@@ -104,7 +104,7 @@ export function openApi(needsToken: boolean): object {
   };
   return {
     openapi: '3.0.3',
-    info: { title: 'Flatwright', version: packageVersion() },
+    info: { title: 'Flatwright', version: PACKAGE_VERSION },
     security: needsToken ? [{ token: [] }] : [],
     components: { schemas: SCHEMAS, securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
     paths: {
