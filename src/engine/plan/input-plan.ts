@@ -1,5 +1,4 @@
 import { Fault } from '../../base/diagnostics/fault';
-import { convertTo } from '../../language/formula/check';
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
 import { append, entryOf } from '../collections';
 import { isLastLeading, startersOf } from '../grammar';
@@ -7,6 +6,7 @@ import type { Cell, Formula, InputPlan, Origin } from './plan-types';
 import { dispatcherOf, homeOf, repeats } from './tree';
 import { addCheck, checkPoint, planAssertions, planBlockConditions } from './checks';
 import { reachOf } from './dependencies';
+import { convertText } from './notation';
 import { checkOrder } from './order-checks';
 import { ownScope, pointAt } from './own-scope';
 import {
@@ -75,8 +75,11 @@ function derivedFormula(own: SidePlanner, field: Field): Formula {
     parse(own.planner, origin, field.derived!),
     ownScope(own, pointAt(origin, homeOf(field))),
   );
-  const { type } = field;
-  return type ? (attempt(own.planner, origin, () => convertTo(formula, type)) ?? constant(null, type)) : formula;
+  const type = field.type ?? formula.type;
+  if (!type) return formula;
+  return (
+    attempt(own.planner, origin, () => convertText(formula, type, own.planner.limits, field)) ?? constant(null, type)
+  );
 }
 
 function planDerived(own: SidePlanner<InputPlan>, field: Field): Formula {
@@ -135,7 +138,7 @@ function planControl(own: SidePlanner<InputPlan>, field: Field, text: string): v
   // A count in a field of no declared type is still compared as a number, whatever zeros it starts with.
   const type = field.type === 'Char' && computed.type === 'Numeric' ? 'Numeric' : field.type!;
   const [formula, actual] = [computed, own.valueOf(field)].map(
-    (value) => attempt(planner, origin, () => convertTo(value, type)) ?? value,
+    (value) => attempt(planner, origin, () => convertText(value, type, planner.limits)) ?? value,
   ) as [Formula, Formula];
   addCheck(side, { kind: 'control', section, field, text, formula, actual, origin }, point);
 }

@@ -1,6 +1,6 @@
 // What fills each field of an output.
 import { Fault } from '../../base/diagnostics/fault';
-import { callOf, convertTo } from '../../language/formula/check';
+import { callOf } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import { codecOptions } from '../../language/layout/codec-options';
 import { parseConstant } from '../../language/layout/constants';
@@ -15,6 +15,7 @@ import { sourceAsFormula, withSources } from './each';
 import { noteFilledByCode } from './filled-by-code';
 import { formulaScope, nearOf, type Site } from './formula-scope';
 import { fieldByCode, findNode, itemsNamed, namedFields, requireField } from './names';
+import { convertText } from './notation';
 import { subjectsOf } from './output-tree';
 import { ownScope, pointAt } from './own-scope';
 import {
@@ -152,7 +153,7 @@ function withType(site: Site, field: Field, value: Formula): Formula {
     report(planner, site.origin, notADate(site, field, value.type));
     return constant(null, type);
   }
-  return attempt(planner, site.origin, () => convertTo(value, type)) ?? constant(null, type);
+  return attempt(planner, site.origin, () => convertText(value, type, planner.limits)) ?? constant(null, type);
 }
 
 function impliedType({ model }: Field): ValueType {

@@ -10,6 +10,7 @@ import { placeOf, type Located } from '../../language/template/model';
 import type { Extensions } from '../../base/values/extensions';
 import type { Value, ValueType } from '../../base/values/value';
 import { sameCode } from '../collections';
+import { withNotation } from './notation';
 import type { Cell, Formula, Leaf, Origin, Parameter, Plan, Side } from './plan-types';
 import type { Item } from './tree';
 
@@ -127,13 +128,14 @@ export function parse(planner: Planner, origin: Origin, text: string): Syntax | 
 export function check(planner: Planner, origin: Origin, syntax: Syntax | undefined, resolve: Resolve): Formula {
   if (!syntax) return constant(null);
   const { lookups, extensions, limits } = planner;
-  return checkFormula(syntax, {
+  const formula = checkFormula(syntax, {
     resolve: (part) => ({ ...resolve(part), span: part.span }),
     lookups,
     extensions,
     limits,
     report: (fault) => report(planner, origin, fault),
   });
+  return attempt(planner, origin, () => withNotation(formula, limits)) ?? formula;
 }
 
 export function checkCondition(
