@@ -1,7 +1,8 @@
+import type { Gunzip } from 'node:zlib';
 import { Fault } from '../base/diagnostics/fault';
 import { limitFault, type Limits } from '../base/diagnostics/limits';
 import type { Target } from '../engine/execute/job';
-import { loadStream, loadZlib } from './builtins';
+import { loadZlib } from './builtins';
 import { errorCode, wrongInput } from './failures';
 
 const chunkSize = 256 * 1024;
@@ -15,17 +16,37 @@ function archiveFault(error: unknown): Fault {
   return new Fault('invalid-archive', message, { hint: `${hint}; or take .gz off its name if it is not packed` });
 }
 
+/** zlib stops without a word at a zero byte after a member, so what it leaves must be padding to the end. */
+async function feed(unpacker: Gunzip, name: string, packed: AsyncIterable<Uint8Array>): Promise<void> {
+  let isPadding = false;
+  for await (const chunk of packed) {
+    if (unpacker.destroyed && !unpacker.readableEnded) return;
+    const before = unpacker.bytesWritten;
+    if (!isPadding) {
+      // Once it has stopped or failed, it may close and never call back.
+      await new Promise<void>((resolve) => {
+        unpacker.once('close', resolve).write(chunk, () => (unpacker.off('close', resolve), resolve()));
+      });
+      if (unpacker.destroyed && !unpacker.readableEnded) return;
+    }
+    const rest = chunk.subarray(unpacker.bytesWritten - before);
+    isPadding ||= rest.length > 0;
+    if (rest.some((byte) => byte !== 0)) {
+      const hint = 'ask for the file again; if padded gzip files were joined, unpack each on its own';
+      throw wrongInput(name, new Fault('invalid-archive', 'the gzip file has more data after a zero byte', { hint }));
+    }
+  }
+  if (!unpacker.destroyed) unpacker.end();
+}
+
 export async function* gunzip(
   name: string,
   packed: AsyncIterable<Uint8Array>,
   limits: Limits,
 ): AsyncGenerator<Uint8Array> {
-  // zlib holds on to a chunk while the next is read into the same buffer.
-  async function* copies(): AsyncGenerator<Buffer> {
-    for await (const chunk of packed) yield Buffer.from(chunk);
-  }
-  // An error on either side destroys the unpacker, and so surfaces in the loop.
-  const unpacker = loadStream().pipeline(copies, loadZlib().createGunzip({ chunkSize }), () => undefined);
+  const unpacker = loadZlib().createGunzip({ chunkSize });
+  const feeding = feed(unpacker, name, packed);
+  feeding.catch((error: Error) => unpacker.destroy(error));
   let size = 0;
   try {
     for await (const chunk of unpacker as AsyncIterable<Buffer>) {
@@ -35,6 +56,7 @@ export async function* gunzip(
       }
       yield chunk;
     }
+    await feeding;
   } catch (error) {
     throw errorCode(error)?.startsWith?.('Z_') ? wrongInput(name, archiveFault(error)) : error;
   }
