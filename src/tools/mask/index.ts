@@ -16,7 +16,7 @@ import type { ByteSink } from '../../formats/write/writer';
 import { chooseFields } from './choice';
 import { copyEdited, dividerOf } from './edits';
 import { MaskingPass } from './pass';
-import type { Digest } from './permutation';
+import { Permutations, type Digest } from './permutation';
 
 export interface MaskOptions extends Surroundings {
   /** `section|Field`, or a code alone. */
@@ -87,7 +87,7 @@ export async function writeMasked(
     setting: settingOf(plan, options),
     name: source.name,
     fields,
-    digest,
+    permutations: new Permutations(digest),
     pace,
     foresight: new Foresight(storage),
     edits: new SpillFile(storage),

@@ -15,7 +15,7 @@ import { writtenLayout } from '../sample/writing';
 import type { Encoding } from '../../base/values/encoding';
 import { compareValues, isBlank, valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
-import type { Digest } from './permutation';
+import type { Permutations } from './permutation';
 import { StandIns } from './stand-ins';
 
 /** Two check digits leave one value in a hundred valid. */
@@ -30,7 +30,7 @@ export interface Place {
 export interface Masking {
   plan: Plan;
   fields: Set<Field>;
-  digest: Digest;
+  permutations: Permutations;
   /** Of the file. It may be known only once a record has shown it. */
   encoding(): Encoding;
   /** Whether a value is there in the file, and is not one that `default` supplies. */
@@ -97,8 +97,8 @@ export class Masker {
   }
 
   private standInsOf(field: Field): StandIns {
-    const { digest, encoding } = this.masking;
-    return entryOf(this.standIns, field, () => new StandIns(digest, this.rulesOf(field), encoding));
+    const { permutations, encoding } = this.masking;
+    return entryOf(this.standIns, field, () => new StandIns(permutations, this.rulesOf(field), encoding));
   }
 
   private standIn(record: DataRecord, place: Place, value: Exclude<Value, null>): Value {
@@ -156,7 +156,7 @@ export class Masker {
     return {
       plan: masking.plan,
       get random(): Random {
-        return (random ??= new Random(masking.digest(`rules ${seed}`).join()));
+        return (random ??= new Random(masking.permutations.digest(`rules ${seed}`).join()));
       },
       look: () => (masking.refresh(original, record), record),
       valueOf: (formula, frame) => ledger.valueOf(formula, record, frame),

@@ -17,7 +17,7 @@ import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { compareValues } from '../../base/values/text';
 import { keepEdit, type Edit } from './edits';
 import { Masker, type Masking } from './masker';
-import type { Digest } from './permutation';
+import type { Permutations } from './permutation';
 import { boundsOf, inSource } from './places';
 import { respell } from './respell';
 
@@ -25,7 +25,7 @@ export interface PassSetup {
   setting: Setting;
   name: string;
   fields: Set<Field>;
-  digest: Digest;
+  permutations: Permutations;
   foresight: Foresight;
   edits: SpillFile;
   pace?(): void | Promise<void>;
@@ -45,7 +45,7 @@ export class MaskingPass {
     private readonly input: OpenInput,
     start: number,
   ) {
-    const { setting, fields, digest, foresight } = setup;
+    const { setting, fields, permutations, foresight } = setup;
     const { plan } = setting;
     this.fed = start;
     this.reader = new RecordReader(plan, plan.input, input.dialect, plan.limits);
@@ -55,7 +55,7 @@ export class MaskingPass {
     const masking: Masking = {
       plan,
       fields,
-      digest,
+      permutations,
       encoding: () => (input.dialect.recoded ? findEncoding(input.dialect.encoding!) : this.encoding),
       isStored: (field, base) =>
         field.model.default === undefined || this.reader.stream.charset.show(this.bytesOf(field, base)).trim() !== '',

@@ -8,7 +8,7 @@ import { magnitude } from '../../base/values/exact';
 import { compileRegularExpression, type RegularExpression } from '../../base/values/regular-expression';
 import { compareValues } from '../../base/values/text';
 import { HAS_DATE, HAS_TIME, isExact, isMoment, type Moment, type Value } from '../../base/values/value';
-import { Permutation, type Digest } from './permutation';
+import type { Permutations } from './permutation';
 
 const DIGITS = [...'0123456789'];
 const CAPITALS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
@@ -22,7 +22,7 @@ export class StandIns {
   private readonly pattern: RegularExpression | undefined;
 
   constructor(
-    private readonly digest: Digest,
+    private readonly permutations: Permutations,
     private readonly rules: FieldRules,
     private readonly encoding: () => Encoding,
   ) {
@@ -35,7 +35,7 @@ export class StandIns {
     const listed = values?.split(',').map((text) => this.rules.read(text.trim())) ?? [];
     const index = listed.findIndex((each) => compareValues(each, value) === 0);
     if (index >= 0)
-      for (const [choice] of new Permutation(this.digest, [listed.length]).after([index])) yield listed[choice!]!;
+      for (const [choice] of this.permutations.after('listed', [listed.length], [index])) yield listed[choice!]!;
     else if (isMoment(value)) yield* this.dates(value);
     else if (!isExact(value)) yield* this.texts(`${value}`);
     else
@@ -43,20 +43,47 @@ export class StandIns {
         yield { ...value, units: BigInt(digits) * (value.units < 0n ? -1n : 1n) };
   }
 
-  /** Another day of the same decade, and another time of day. */
+  /** Another day of the same decade, and another time of day, in the units that the field keeps. */
   private *dates(moment: Moment): Generator<Moment> {
-    const decade = moment.year - (moment.year % 10);
-    const [first, end] = [Math.max(1, decade), decade + 10].map((year) => dayNumber({ year, month: 1, day: 1 })) as [
+    const { year, month, time, parts } = moment;
+    const [hasDate, hasTime] = [parts & HAS_DATE, parts & HAS_TIME];
+    const decade = year - (year % 10);
+    const firstYear = Math.max(1, decade);
+    const [first, end] = [firstYear, decade + 10].map((each) => dayNumber({ year: each, month: 1, day: 1 })) as [
       number,
       number,
     ];
-    const [hasDate, hasTime] = [moment.parts & HAS_DATE, moment.parts & HAS_TIME];
-    const order = new Permutation(this.digest, [hasDate ? end - first : 1, hasTime ? 86_400 : 1]);
-    for (const [day, second] of order.after([
-      hasDate ? dayNumber(moment) - first : 0,
-      hasTime ? Math.floor(moment.time / 1000) : 0,
-    ]))
-      yield { ...moment, ...(hasDate && dayFromNumber(first + day!)), time: 1000 * second! };
+    const keeps = (change: Partial<Moment>): boolean => {
+      const probe = { ...moment, month: 1, day: 1, time: 0 };
+      const [plain, changed] = [probe, { ...probe, ...change }].map((each) =>
+        unlessFault(() => this.rules.text.format(each)),
+      );
+      return plain !== changed;
+    };
+    const months = keeps({ day: 2 }) ? 0 : keeps({ month: 2 }) ? 1 : 12;
+    const unit = [1000, 60_000].find((each) => keeps({ time: each })) ?? 3_600_000;
+    const [dates, date] = !hasDate
+      ? [1, 0]
+      : months === 0
+        ? [end - first, dayNumber(moment) - first]
+        : [((decade + 10 - firstYear) * 12) / months, Math.floor(((year - firstYear) * 12 + month - 1) / months)];
+    const dateAt = (index: number): Partial<Moment> =>
+      months === 0
+        ? dayFromNumber(first + index)
+        : { year: firstYear + Math.floor((index * months) / 12), month: ((index * months) % 12) + 1 };
+    // A whole second stays one, so that it is written as it was.
+    const fraction = time % 1000;
+    const radixes = [dates, hasTime ? 86_400_000 / unit : 1, fraction > 0 ? 999 : 1];
+    const choices = [date, hasTime ? Math.floor(time / unit) : 0, Math.max(0, fraction - 1)];
+    for (const [day, tick, part] of this.permutations.after(
+      `time in ${hasDate ? decade : 'a day'}`,
+      radixes,
+      choices,
+    )) {
+      const other = { ...moment, ...(hasDate && dateAt(day!)), time: unit * tick! + (fraction > 0 ? part! + 1 : 0) };
+      // One that the field would cut could be the mask of two.
+      if (compareValues(this.rules.held(other) ?? other, other) === 0) yield other;
+    }
   }
 
   /** The characters of its kind that take as many bytes: for é, the small letters near it that the encoding has. */
@@ -74,7 +101,7 @@ export class StandIns {
     });
   }
 
-  private *texts(text: string): Generator<string> {
+  *texts(text: string): Generator<string> {
     const characters = [...text];
     // Zeros at the start are padding, so that 0042 and 42 stay the same number.
     const zeros = /^0*/.exec(text)![0].length;
@@ -93,10 +120,11 @@ export class StandIns {
       const own = alphabets.slice(piece * LONGEST_PIECE, (piece + 1) * LONGEST_PIECE);
       const choices = own.map((alphabet, index) => alphabet.indexOf(characters[piece * LONGEST_PIECE + index]!));
       const free = [...own.keys()].filter((index) => own[index]!.length > 1);
-      const order = new Permutation(
-        this.digest,
+      const order = this.permutations.after(
+        'text',
         free.map((index) => own[index]!.length),
-      ).after(free.map((index) => choices[index]!));
+        free.map((index) => choices[index]!),
+      );
       return { own, choices, free, order };
     });
     for (;;) {

@@ -2,7 +2,7 @@ import { createHmac } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { writeMasked } from '../../../src/tools/mask';
-import { Permutation } from '../../../src/tools/mask/permutation';
+import { Permutations } from '../../../src/tools/mask/permutation';
 import { workplace } from '../../apps/cli/command';
 import { LAYOUTS } from '../sample/layouts';
 import { collected, planOf, recordsOf, rows, runOn, sampleOf, sourceOf, surroundings } from '../sample/support';
@@ -100,12 +100,50 @@ test('a value has one mask under one key, in any field, type or file', async () 
   expect(await maskedText(layout, '004217,4217\n', ['Text', 'Number'], 'two')).not.toContain(second);
 });
 
-test('no two values share a mask, and none keeps its own', () => {
-  const order = new Permutation(digestOf('one'), [3, 7, 5]);
-  const all = Array.from({ length: 105 }, (_, index) => [index % 3, index % 7, index % 5]);
-  const masks = all.map((choices) => order.after(choices).next().value.join());
+test.each([[[10]], [[3, 7, 5]], [[3652, 1]]])('no two of %j values share a mask, and none keeps its own', (radixes) => {
+  const orders = new Permutations(digestOf('one'));
+  const size = radixes.reduce((product, radix) => product * radix);
+  const all = Array.from({ length: size }, (_, index) => radixes.map((radix) => index % radix));
+  const masks = all.map((choices) => orders.after('text', radixes, choices).next().value.join());
   expect(new Set(masks)).toEqual(new Set(all.map(String)));
   expect(masks.filter((mask, index) => mask === all[index].join())).toEqual([]);
+});
+
+test('over many keys, a digit becomes each other digit about as often', () => {
+  const counts = Array(10).fill(0);
+  for (let key = 0; key < 900; key++)
+    counts[new Permutations(digestOf(`${key}`)).after('text', [10], [4]).next().value[0]]++;
+  expect(counts.splice(4, 1)).toEqual([0]);
+  expect(counts.filter((count) => count < 65 || count > 135)).toEqual([]);
+});
+
+const series = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const two = (number) => `${number}`.padStart(2, '0');
+
+test.each([
+  ['days', 'type="Date"', series(28, (index) => `1990-02-${two(index + 1)}`)],
+  [
+    'months',
+    'type="Date" format="YYYYMM"',
+    series(120, (index) => `199${index % 10}${two(Math.floor(index / 10) + 1)}`),
+  ],
+  ['years', 'type="Date" format="YYYY"', series(10, (index) => `199${index}`)],
+  ['times', 'type="Date" format="HH:mm:ss"', series(30, (index) => `12:30:${two(index)}`)],
+  ['minutes', 'type="Date" format="HHmm"', series(240, (index) => two(index % 24) + two(Math.floor(index / 24)))],
+  ['instants', 'type="Date"', series(30, (index) => `2001-06-30T12:00:00.1${two(index)}`)],
+  ['digits', 'type="Numeric"', series(9, (index) => `${index + 1}`)],
+  ['letters', '', [...'ABCDEFGHIJKL']],
+  ['listed values', 'values="a,b,c,d,e,f,g,h,i,j"', [...'abcdefghij']],
+  ['accounts', '', series(30, (index) => `DE8937040044053201${two(index)}`)],
+])('the masks of %s depend on the key, and all differ', async (_, properties, values) => {
+  const layout = csv(`<field code="V" ${properties}/>`);
+  const masksUnder = async (key) => (await maskedText(layout, values.join('\n'), ['V'], key)).split('\n');
+  const [first, second] = [await masksUnder('one'), await masksUnder('two')];
+  const agreeing = (others) => first.filter((mask, index) => mask === others[index]).length;
+  expect(new Set(first).size).toBe(values.length);
+  expect(agreeing(values)).toBe(0);
+  expect(agreeing(second)).toBeLessThan(values.length / 2);
+  expect(agreeing(values.slice(1))).toBeLessThan(values.length / 2);
 });
 
 test('what cannot be masked is refused, and so is a file that is not valid', async () => {
