@@ -6,6 +6,7 @@ import type { FileOptions } from './options';
 import { pathsByOutput } from './output/output-paths';
 import type { Report } from './report';
 import { run } from './run';
+import { CONVERT_OPTIONS, withOptionWarnings } from './unknown-options';
 
 /**
  * Converts a file of any size. The output appears under its name only when it is complete.
@@ -19,7 +20,7 @@ export async function convertFile(
   options: FileOptions = {},
 ): Promise<Report> {
   if (typeof input !== 'string' || !output) throw wrongCall('invalid-option', 'the input and output must be paths');
-  const loaded = resolveTemplate(template, options);
+  const loaded = withOptionWarnings(resolveTemplate(template, options), 'convertFile', options, CONVERT_OPTIONS);
   const outputs = pathsByOutput(loaded.contents.plan, output);
   const [endpoints] = fileEndpointsOfEach(loaded, [{ input, outputs, ...sidePaths(options) }]);
   return run(loaded, endpoints!, options);

@@ -9,6 +9,7 @@ import { isSplit } from './output/output-paths';
 import type { Report } from './report';
 import { run } from './run';
 import { StreamBridge } from './stream-bridge';
+import { CONVERT_OPTIONS, withOptionWarnings } from './unknown-options';
 
 export interface ConvertStream extends Duplex {
   /** Settles before the stream ends or fails. It need not be awaited. */
@@ -16,7 +17,7 @@ export interface ConvertStream extends Duplex {
 }
 
 async function runOn(bridge: StreamBridge, template: TemplateSource, options: FileOptions): Promise<Report> {
-  const loaded = resolveTemplate(template, options);
+  const loaded = withOptionWarnings(resolveTemplate(template, options), 'convertStream', options, CONVERT_OPTIONS);
   const { plan } = loaded.contents;
   if (plan.outputs.length > 1 || isSplit(plan, 0)) {
     throw wrongCall('missing-output', 'a stream carries one file, but the template writes several', 'use convertFile');

@@ -9,6 +9,7 @@ import type { ConvertOptions } from './options';
 import { MemoryDestination } from './output/destination';
 import type { Report } from './report';
 import { run } from './run';
+import { CONVERT_OPTIONS, withOptionWarnings } from './unknown-options';
 
 export interface ConvertedOutput {
   /** The code of the template's output. */
@@ -53,7 +54,7 @@ export async function convert(
   if (typeof options.rejects === 'string' || typeof options.receipt === 'string') {
     throw wrongCall('invalid-option', 'convert writes no files', 'set rejects or receipt to true, or use convertFile');
   }
-  const loaded = resolveTemplate(template, options);
+  const loaded = withOptionWarnings(resolveTemplate(template, options), 'convert', options, CONVERT_OPTIONS);
   const { plan } = loaded.contents;
   const opened: { name: OutputName; memory: MemoryDestination }[] = [];
   const rejects = options.rejects ? new MemoryDestination('rejects') : undefined;

@@ -3,6 +3,7 @@ import { openTemplate } from '../load/open-template';
 import type { Template } from '../load/template';
 import type { LoadOptions } from '../options';
 import type { TemplateModel } from '../../language/template/model';
+import { LOAD_OPTIONS, withOptionWarnings } from '../unknown-options';
 import { blueprintOf, withKeys } from './blueprint';
 import { Layout, type LayoutTypes, type UnknownTypes } from './layout';
 
@@ -21,5 +22,6 @@ export async function loadLayout<Types extends LayoutTypes = UnknownTypes>(
   source: string,
   options: LoadOptions = {},
 ): Promise<Layout<Types>> {
-  return new Layout(blueprintOf(openLayout(source, options)));
+  const template = withOptionWarnings(openLayout(source, options), 'loadLayout', options, LOAD_OPTIONS);
+  return new Layout(blueprintOf(template));
 }

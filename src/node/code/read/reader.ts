@@ -5,6 +5,7 @@ import { templateOf, type Blueprint } from '../blueprint';
 import type { LayoutInput, ParseOptions } from '../options';
 import { runInTerms } from '../running';
 import { worded } from '../wording';
+import { PARSE_OPTIONS, withOptionWarnings } from '../../unknown-options';
 import { Builder, type Fields } from './builder';
 import { Cells, cellsOutput, isTagged } from './cells';
 import { looksLikePath, openInput, pathOf } from './input';
@@ -50,7 +51,7 @@ export class Reader {
         input: () => openInput(input, shape.layout, options.signal),
         output: () => ({ name: 'records', write, end: () => undefined }),
       };
-      return { template, endpoints };
+      return { template: withOptionWarnings(template, 'parse', options, PARSE_OPTIONS), endpoints };
     };
     const hint = looksLikePath(input)
       ? { hint: "a string is the file's text; to read a path, pass { file: path }" }

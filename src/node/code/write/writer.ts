@@ -10,6 +10,7 @@ import type { GenerateOptions } from '../options';
 import { runInTerms } from '../running';
 import { isMade } from '../shape';
 import { worded } from '../wording';
+import { GENERATE_OPTIONS, withOptionWarnings } from '../../unknown-options';
 import { Lines } from './lines';
 import { atObject, PATH_CODE } from './messages';
 import { fieldsEncoder, type FieldsEncoder } from './record-line';
@@ -50,7 +51,10 @@ export class Writer {
       // Ending the walk ends the caller's iterators too.
       const close = (): void => void chunks.return().catch(() => undefined);
       const input = { name: SOURCE, repeatable: false, open: () => chunks, close };
-      return { template, endpoints: { input: () => input, output: outputOf(template) } };
+      return {
+        template: withOptionWarnings(template, 'generate', options, GENERATE_OPTIONS),
+        endpoints: { input: () => input, output: outputOf(template) },
+      };
     };
     return runInTerms((diagnostic) => worded(atObject(diagnostic, SOURCE), isCode), prepare, options);
   }
