@@ -32,7 +32,7 @@ export interface FieldSummary {
 
 export interface SectionSummary {
   section: string;
-  change: 'added' | 'removed';
+  change: 'added' | 'removed' | 'moved';
   records: number;
   amounts: Record<string, string>;
   examples: { place: string; text: string }[];
@@ -130,7 +130,19 @@ export class Changes {
     }
   }
 
-  addLone(record: ComparedRecord, change: SectionSummary['change'], where = '', output = ''): void {
+  addLone(record: ComparedRecord, change: 'added' | 'removed', where = '', output = ''): void {
+    this.records[change]++;
+    this.addWhole(record, change, where, output);
+  }
+
+  /** For a record that `addPair` has counted already. */
+  addMove(record: ComparedRecord, isChanged: boolean): void {
+    this.records.same -= Number(!isChanged);
+    this.records.changed += Number(!isChanged);
+    this.addWhole(record, 'moved', '', '');
+  }
+
+  private addWhole(record: ComparedRecord, change: SectionSummary['change'], where: string, output: string): void {
     const section = output + record.section.code;
     const tally = entryOf(this.sections, `${change} ${section}`, () => ({
       section,
@@ -140,7 +152,6 @@ export class Changes {
       totals: new Map(),
       examples: [],
     }));
-    this.records[change]++;
     tally.records++;
     addAmounts(tally.totals, record);
     if (tally.examples.length < MOST_EXAMPLES)

@@ -64,6 +64,6 @@ export function describeField(record: ComparedRecord, change: FieldChange): stri
 }
 
 /** `line 4`, or `line 4 (now 5)` if records before it were added or removed. */
-export function describeLines(before: ComparedRecord, after: ComparedRecord): string {
+export function describeLines(before: { line: number }, after: { line: number }): string {
   return `line ${before.line}${after.line === before.line ? '' : ` (now ${after.line})`}`;
 }

@@ -17,8 +17,9 @@ import { align } from './align';
 import { alignByKey, KeyedRecords } from './by-key';
 import { Changes, type ChangeSummary } from './changes';
 import { chooseFields } from './choose-fields';
+import { Moves, takeNumbers, withNumbers, type Move, type Ordinals } from './moves';
 import { paced } from './paced';
-import { isStored, ReadRecords, type FieldChoice } from './read-records';
+import { isStored, ReadRecords, type FieldChoice, type ReadRecord } from './read-records';
 import { fieldChanges, type FieldChange, type Pair, type Rules } from './record';
 
 export interface DiffOptions extends RunSettings {
@@ -27,6 +28,7 @@ export interface DiffOptions extends RunSettings {
   /** Gets the warnings of each file, and the controls and assertions that it breaks. */
   onDiagnostics?(diagnostics: Diagnostic[]): void;
   onDifference?(pair: Pair, changes: FieldChange[]): void;
+  onMove?(move: Move): void;
 }
 
 /** A file that breaks only these can still be compared, and the comparison may well show why it does. */
@@ -72,14 +74,24 @@ function lendsKey(head: Section, section: Section): boolean {
   );
 }
 
+type NumberedRecord = ReadRecord & { ordinals: Ordinals };
+
+function sectionsOf(keys: Set<Field>): Section[] {
+  return [...new Set([...keys].map(({ section }) => section))].sort((left, right) => left.index - right.index);
+}
+
 async function sortByKey(
   { records, spill }: Spooled,
   keys: Set<Field>,
+  number: (section: Section) => Ordinals,
   storage: Storage,
   signal?: AbortSignal,
 ): Promise<KeyedRecords> {
-  const sorted = new KeyedRecords(storage, (packed) => records.open(packed));
-  const keyed = [...new Set([...keys].map(({ section }) => section))].sort((left, right) => left.index - right.index);
+  const sorted = new KeyedRecords(storage, (payload) => {
+    const [ordinals, packed] = takeNumbers(payload, 2);
+    return Object.assign(records.open(packed), { ordinals });
+  });
+  const keyed = sectionsOf(keys);
   const latest = new Map<Section, Parameters<SortKey['addValue']>[0][]>();
   const isKey: FieldChoice = (field) => keys.has(field);
   const key = new SortKey();
@@ -101,7 +113,7 @@ async function sortByKey(
     }
     key.addValue(null, false);
     key.addCount(section.index);
-    sorted.add(key.bytes(), packed);
+    sorted.add(key.bytes(), withNumbers(number(section), packed));
   });
   spill.clear();
   return sorted;
@@ -141,18 +153,28 @@ export async function diffFiles(
         const packed = spill.next();
         return packed && records.open(packed.slice());
       };
-    const sorted = (side: Spooled): Promise<KeyedRecords> => sortByKey(side, keys, storage, options.signal);
-    const pairs =
-      keys.size > 0
-        ? alignByKey(await sorted(left), await sorted(right), rules)
-        : align(next(left), next(right), rules);
+    const moves = keys.size > 0 ? new Moves(input, sectionsOf(keys), storage) : undefined;
+    const sorted = (side: Spooled): Promise<KeyedRecords> =>
+      sortByKey(side, keys, moves!.numbering(), storage, options.signal);
+    const pairs = moves
+      ? alignByKey(await sorted(left), await sorted(right), rules)
+      : align(next(left), next(right), rules);
     const changes = new Changes();
     await paced(pairs, options.signal, ([before, after]) => {
       const fields = before && after ? fieldChanges(before, after, rules) : [];
       if (before && after) changes.addPair(before, after, fields);
       else changes.addLone((before ?? after)!, before ? 'removed' : 'added');
       if (fields.length > 0 || !before || !after) options.onDifference?.([before, after], fields);
+      const [was, is] = [before, after] as (NumberedRecord | undefined)[];
+      if (was && is) moves?.addPair(was, is.line, was.ordinals, is.ordinals, fields.length > 0);
     });
+    if (moves) {
+      await paced(moves.found(left.records), options.signal, (move) => {
+        if (!move) return;
+        changes.addMove(move.record, move.isChanged);
+        options.onMove?.(move);
+      });
+    }
     return { ...changes.summary(), isValid: left.isValid && right.isValid };
   } finally {
     storage.close();

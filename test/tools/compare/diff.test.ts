@@ -18,6 +18,8 @@ async function diff(layout, before, after, options = {}) {
   const summary = await diffFiles(openTemplate(layout), [folder.path('a'), folder.path('b')], {
     ...options,
     onDiagnostics: (found) => diagnostics.push(...found),
+    onMove: ({ record, lineAfter, group, from, to }) =>
+      lines.push(`${record.line}/${lineAfter} ${group} ${from}>${to}`),
     onDifference([left, right], changes) {
       const fields = changes.map(({ before, after }) => ` ${after.name} ${before.value}>${after.value}`);
       lines.push(`${left?.line ?? '+'}/${right?.line ?? '-'}${fields.join('')}`);
@@ -138,4 +140,28 @@ test('repetitions and variable records are compared by field', async () => {
   expect((await diff('bai2', statement, statement.replace('LOCKBOX', 'LOCK BOX'))).lines).toEqual([
     expect.stringMatching(/^6\/6 Text LOCKBOX.?>LOCK BOX/),
   ]);
+});
+
+const section = (code, field, more = '') =>
+  `<section code="${code}" ${more}><field code="Kind" identifier="${code}"/><field code="${field}"/></section>`;
+const batches = (...parts) =>
+  `<layout ver="1.0" format="csv" delimiter=","><group code="batch" isdetail="true">${parts.join('')}</group></layout>`;
+const [HEAD, ENTRY, END] = [section('B', 'Account'), section('E', 'Id', 'isdetail="true"'), section('T', 'Account')];
+const NESTED = `<group code="payment" isdetail="true">${section('E', 'Id')}${section('N', 'Note', 'min="0"')}</group>`;
+
+test.each([
+  ['an entry in another batch', batches(HEAD, ENTRY), 'Id', 'B1 E1 E2 B2 E3', 'B1 E1 B2 E2 E3', ['3/4 batch 1>2']],
+  ['batches with equal headers', batches(HEAD, ENTRY), 'Id', 'B1 E1 E2 B1 E3', 'B1 E1 B1 E2 E3', ['3/4 batch 1>2']],
+  ['batches with only a trailer', batches(ENTRY, END), 'Id', 'E1 E2 T1 E3 T2', 'E1 T1 E2 E3 T2', ['2/3 batch 1>2']],
+  ['an entry with its note', batches(HEAD, NESTED), 'Id', 'B1 E1 E2 Nx B2', 'B1 E1 B2 E2 Nx', ['3/4 batch 1>2']],
+  ['a note of another entry', batches(HEAD, NESTED), 'Note', 'B1 E1 Nx E2', 'B1 E1 E2 Nx', ['3/4 payment 1>2']],
+  ['entries in another order', batches(HEAD, ENTRY), 'Id', 'B1 E1 E2 B2 E3', 'B1 E2 E1 B2 E3', []],
+  ['batches in another order', batches(HEAD, ENTRY), 'Account,Id', 'B1 E1 B2 E3', 'B2 E3 B1 E1', []],
+  ['a new batch in front', batches(HEAD, ENTRY, END), 'Id', 'B1 E1 T0', 'B2 T0 B1 E1 T0', ['+/1', '+/5']],
+  ['a changed header', batches(HEAD, ENTRY), 'Id', 'B1 E1 E2', 'B7 E1 E2', ['1/1 Account 1>7']],
+])('by key, what has moved: %s', async (_, layout, keys, before, after, expected) => {
+  const file = (text) => text.replace(/(\w)(\w) ?/g, '$1,$2\n');
+  const { lines, records } = await diff(layout, file(before), file(after), { keys: keys.split(',') });
+  expect(lines).toEqual(expected);
+  expect(records.changed + records.added).toBe(expected.length);
 });

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { contrastValues, describeField, describeLines, labelOf, shown } from '../../../tools/compare/describe';
 import { diffFiles } from '../../../tools/compare/diff-files';
+import type { Move } from '../../../tools/compare/moves';
 import type { FieldChange, Pair } from '../../../tools/compare/record';
 import { renderChanges, renderCounts } from '../../../tools/compare/render-changes';
 import { defineCommand, type Context } from '../define-command';
@@ -45,25 +46,35 @@ function dataOf([before, after]: Pair, changes: FieldChange[]): object {
   return { type: 'changed', ...common, changes: fields };
 }
 
+function printMove(printer: FindingsPrinter, { record, lineAfter, group, from, to }: Move): void {
+  const { line, section } = record;
+  const lines = describeLines(record, { line: lineAfter });
+  printer.add(
+    () => [`${lines}, ${section.code}: moved from ${group} ${from} to ${from === to ? 'another' : `${group} ${to}`}`],
+    () => ({ type: 'moved', section: section.code, lineBefore: line, lineAfter, group, from, to }),
+  );
+}
+
 async function diff(context: Context<DiffFlags>): Promise<ExitCode> {
   const { operands, flags, messages, signal } = context;
   const layout = mirrorTemplate(context, (model) => model);
   const paths = inputPaths(operands.slice(1)) as [string, string];
   const printer = new FindingsPrinter(messages.flags);
+  const lists = !flags.summary && !messages.flags.quiet;
   const { isValid, ...summary } = await diffFiles(layout, paths, {
     ...runSettings(flags),
     keys: flags.key,
     ignore: flags.ignore,
     signal,
     onDiagnostics: (diagnostics) => messages.diagnostics(diagnostics),
-    onDifference:
-      flags.summary || messages.flags.quiet
-        ? undefined
-        : (pair, changes) =>
-            printer.add(
-              () => linesOf(pair, changes, paths),
-              () => dataOf(pair, changes),
-            ),
+    onDifference: lists
+      ? (pair, changes) =>
+          printer.add(
+            () => linesOf(pair, changes, paths),
+            () => dataOf(pair, changes),
+          )
+      : undefined,
+    onMove: lists ? (move) => printMove(printer, move) : undefined,
   });
   const totals = renderChanges(summary, false);
   const gap = totals.length > 0 && !flags.summary ? [''] : [];
