@@ -1,4 +1,4 @@
-import { visible } from '../../base/diagnostics/render';
+import { visible, visibleJson } from '../../base/diagnostics/render';
 import type { MessageFlags } from './messages';
 import { print } from './terminal';
 
@@ -11,7 +11,8 @@ export class FindingsPrinter {
   constructor(private readonly flags: MessageFlags) {}
 
   add(lines: () => string[], data: () => object): void {
-    for (const line of this.flags.json ? [JSON.stringify(data())] : lines().map(visible)) this.pending += `${line}\n`;
+    for (const line of this.flags.json ? [visibleJson(JSON.stringify(data()))] : lines().map(visible))
+      this.pending += `${line}\n`;
     if (this.pending.length > FULL) this.flush();
   }
 

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { diagnosticsOf } from '../../base/diagnostics/errors';
-import { renderDiagnostic, visible } from '../../base/diagnostics/render';
+import { renderDiagnostic, visible, visibleJson } from '../../base/diagnostics/render';
 import { exitCodeOf, type ExitCode } from './exit-codes';
 import { paletteFor, print } from './terminal';
 
@@ -47,6 +47,6 @@ export class Messages {
   }
 
   private data(value: object): void {
-    print(2, `${JSON.stringify(value)}\n`);
+    print(2, `${visibleJson(JSON.stringify(value))}\n`);
   }
 }

@@ -3,7 +3,7 @@ import { titleOf } from '../../tools/test/find-cases';
 import { describeCoverage, renderGaps, renderReasons } from '../../tools/test/render-results';
 import type { CaseResult, CasesReport } from '../../tools/test/results';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
-import { visible } from '../../base/diagnostics/render';
+import { visible, visibleJson } from '../../base/diagnostics/render';
 import type { Messages } from './messages';
 import { counted } from './summary';
 import { paletteFor, print } from './terminal';
@@ -58,6 +58,6 @@ export class TestReport {
   }
 
   private data(value: object): void {
-    print(2, `${JSON.stringify(value)}\n`);
+    print(2, `${visibleJson(JSON.stringify(value))}\n`);
   }
 }

@@ -22,6 +22,13 @@ export function visible(text: string): string {
   });
 }
 
+/** JSON text with the same characters as escapes, so that it is as safe to print and means the same. */
+export function visibleJson(json: string): string {
+  return json.replace(UNSAFE, (character) =>
+    character === '\n' ? character : `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
 export function renderPlace({ file, line, column }: Place): string {
   return `${visible(file)}${line > 0 ? `:${line}` : ''}${line > 0 && column !== undefined ? `:${column}` : ''}`;
 }

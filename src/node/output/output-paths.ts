@@ -1,23 +1,38 @@
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Plan } from '../../engine/plan/plan';
 import { wrongCall } from '../failures';
+import { isGzipName } from '../gzip';
+import { plainName } from '../pgp/settings';
 
 export const PART = '{part}';
 
 /** What no system allows in a name, what would hide a file or climb out of its folder, and the escape itself. */
 const UNSAFE = /[^\x20-\x7e\xa0-\uffff]|[%/\\:*?"<>|{}]|^[.-]|[. ]$|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))./gi;
 
-/** A value as part of a file's name. Different values give different names. */
-export function nameSafe(value: string): string {
-  if (value === '') return '%empty';
-  return value.replace(
-    UNSAFE,
-    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
-  );
+/** These would make a name look like another in a listing. */
+const REORDERING = /[\p{Bidi_Control}\u2028\u2029]/gu;
+
+function escaped(character: string): string {
+  const code = character.charCodeAt(0);
+  return code > 0xff ? encodeURIComponent(character) : `%${code.toString(16).toUpperCase().padStart(2, '0')}`;
 }
 
-export function partPath(path: string, part: string): string {
-  return path.replaceAll(PART, () => nameSafe(part));
+export function withoutDirection(name: string): string {
+  return name.replace(REORDERING, escaped);
+}
+
+/** A value as part of a file's name. Different values give different names. */
+export function nameSafe(value: string): string {
+  return value === '' ? '%empty' : withoutDirection(value.replace(UNSAFE, escaped));
+}
+
+/** Only the pattern can ask for packing: a value that would end the name in `.gz` has more of it escaped. */
+export function partPath(pattern: string, part: string): string {
+  const name = nameSafe(part);
+  const packs = (path: string): boolean => isGzipName(plainName(path));
+  return [name, name.replaceAll('.', escaped), name.replace(/[.gz]/gi, escaped)]
+    .map((each) => pattern.replaceAll(PART, () => each))
+    .find((path, index) => index === 2 || packs(pattern) || !packs(path))!;
 }
 
 /** The code of each output; one without a code goes by its number. */

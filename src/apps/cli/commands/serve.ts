@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { resolve } from 'node:path';
-import { visible } from '../../../base/diagnostics/render';
+import { visible, visibleJson } from '../../../base/diagnostics/render';
 import type { Cause } from '../../server/log/disclosure';
 import type { RunRecord } from '../../server/log/run-record';
 import type { Configuration } from '../../server/service/configuration/configuration';
@@ -54,7 +54,7 @@ export function stopOnSignals(): AbortSignal {
 
 export function printEvent({ flags }: Messages, level: string, text: string, data?: object): void {
   if (flags.quiet && level === 'info') return;
-  print(2, `${flags.json ? JSON.stringify({ type: 'event', level, text, ...data }) : visible(text)}\n`);
+  print(2, `${flags.json ? visibleJson(JSON.stringify({ type: 'event', level, text, ...data })) : visible(text)}\n`);
 }
 
 function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {

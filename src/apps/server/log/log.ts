@@ -1,6 +1,6 @@
 import type { Logger } from 'pino';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
-import { renderPlace } from '../../../base/diagnostics/render';
+import { renderPlace, visibleJson } from '../../../base/diagnostics/render';
 import { rotatingFile, type Rotation } from './rotating-file';
 import type { RunRecord } from './run-record';
 
@@ -41,7 +41,8 @@ export class Log {
   ) {
     const { pino, stdTimeFunctions } = require('pino') as typeof import('pino') & { pino: typeof import('pino') };
     const options = { timestamp: stdTimeFunctions.isoTime, formatters: { level: (level: string) => ({ level }) } };
-    this.logger = pino(options, { write: rotatingFile(settings.file, settings) });
+    const write = rotatingFile(settings.file, settings);
+    this.logger = pino(options, { write: (line) => write(visibleJson(line)) });
   }
 
   write(level: Level, event: string, text: string, data: object = {}): void {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { renderDiagnostics } from '../../../../base/diagnostics/render';
+import { renderDiagnostics, visibleJson } from '../../../../base/diagnostics/render';
 import { receiptBytes } from '../../../../node/receipt';
 import { moveOnce, writeDurably } from '../state/durable';
 import type { Job, Jobs } from '../state/jobs';
@@ -21,7 +21,7 @@ export async function fileAway(job: Job, jobs: Jobs): Promise<void> {
   if (reason) {
     await writeDurably(join(folder, 'reason.txt'), `${renderDiagnostics(reason)}\n`);
     const content = { formatVersion: 1, service, file, diagnostics: reason };
-    await writeDurably(join(folder, 'reason.json'), `${JSON.stringify(content, undefined, 2)}\n`);
+    await writeDurably(join(folder, 'reason.json'), `${visibleJson(JSON.stringify(content, undefined, 2))}\n`);
   } else {
     await writeDurably(join(folder, 'receipt.json'), receiptBytes(Object.assign({ service }, report)));
     await moveOnce(jobs.path(job, 'rejects'), join(folder, 'rejects'), 'rejects');
