@@ -1,10 +1,11 @@
 import { readdirSync, statSync } from 'node:fs';
-import { basename, dirname, join, normalize, resolve } from 'node:path';
+import { basename, dirname, join, normalize, relative, resolve, sep } from 'node:path';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { quoted } from '../../base/diagnostics/suggest';
 import { attempt, ifPossible, wrongCall } from '../../node/failures';
 import { findTemplate } from '../../node/load/open-template';
 import { isFile, searchPath } from '../../node/load/search-path';
-import { CASES_SUFFIX, casesFolderOf } from './case-format';
+import { CASES_SUFFIX, casesFolderOf, roleOf, SETTINGS_FILE } from './case-format';
 import type { CasesOptions } from './options';
 
 export interface StoredCase {
@@ -12,6 +13,9 @@ export interface StoredCase {
   name: string;
   folder: string;
 }
+
+/** Near misses of `acme.cases`, such as `acme.case`, `acme-cases` and `acme.Cases`. */
+const MISNAMED = /[._ -](test[._ -]?)?cases?$/i;
 
 export function isFolder(path: string): boolean {
   return ifPossible(() => statSync(path).isDirectory()) === true;
@@ -30,30 +34,67 @@ function entriesOf(folder: string): { name: string; isDirectory(): boolean }[] {
 
 /** A template that is missing is still named, so that its cases fail and are not passed over. */
 function templateOf(casesFolder: string): string {
-  const stem = casesFolder.slice(0, -CASES_SUFFIX.length);
+  const stem = casesFolder.endsWith(CASES_SUFFIX)
+    ? casesFolder.slice(0, -CASES_SUFFIX.length)
+    : casesFolder.replace(MISNAMED, '');
   return [`${stem}.xml`, `${stem}.XML`, stem].find(isFile) ?? `${stem}.xml`;
 }
 
+/** The folders at or below this one that hold an input and what is expected of it. */
+function caseFolders(folder: string): string[] {
+  const entries = entriesOf(folder);
+  const roles = entries.map(({ name }) => (name === SETTINGS_FILE ? 'expected' : roleOf(name)));
+  const below = entries
+    .filter((entry) => entry.isDirectory() && !entry.name.endsWith(CASES_SUFFIX))
+    .flatMap(({ name }) => caseFolders(join(folder, name)));
+  return roles.includes('input') && roles.includes('expected') ? [folder, ...below] : below;
+}
+
+/** A case in the wrong place is run all the same, since its owner believes that it is. */
 function casesIn(casesFolder: string): StoredCase[] {
   const template = templateOf(casesFolder);
-  return entriesOf(casesFolder)
-    .map(({ name }) => ({ template, name, folder: join(casesFolder, name) }))
-    .filter(({ folder }) => isFolder(folder));
+  const children = entriesOf(casesFolder).map(({ name }) => join(casesFolder, name));
+  const placed = casesFolder.endsWith(CASES_SUFFIX) ? children.filter(isFolder) : [];
+  const found = caseFolders(casesFolder);
+  const holdsOnlyCases = (folder: string): boolean =>
+    found.some((each) => each.startsWith(folder + sep)) && !entriesOf(folder).some(({ name }) => roleOf(name));
+  return [...new Set([...placed.filter((folder) => !holdsOnlyCases(folder)), ...found])].map((folder) => ({
+    template,
+    name: relative(casesFolder, folder) || '.',
+    folder,
+  }));
+}
+
+export function placeWarnings({ template, folder }: StoredCase): Diagnostic[] {
+  const home = dirname(resolve(folder));
+  if (home.endsWith(CASES_SUFFIX) && resolve(templateOf(home)) === resolve(template)) return [];
+  const hint = `give each case a folder of its own, right inside ${casesFolderOf(template)}`;
+  return [{ severity: 'warning', code: 'misplaced-case', message: `the case in ${folder} is out of place`, hint }];
+}
+
+function isCasesFolder(path: string): boolean {
+  return (path.endsWith(CASES_SUFFIX) || (MISNAMED.test(path) && isFile(templateOf(path)))) && isFolder(path);
 }
 
 /** Links to folders are not followed, since they may form a loop. */
 function casesBelow(folder: string): StoredCase[] {
   return entriesOf(folder).flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (entry.name.endsWith(CASES_SUFFIX) && isFolder(path)) return casesIn(path);
-    return entry.isDirectory() ? casesBelow(path) : [];
+    const below = (): StoredCase[] => (entry.isDirectory() && !path.endsWith(CASES_SUFFIX) ? casesBelow(path) : []);
+    return [...below(), ...(isCasesFolder(path) ? casesIn(path) : [])];
   });
 }
 
 function casesAt(given: string, options: CasesOptions): StoredCase[] {
   if (!isFolder(given)) {
-    const folder = casesFolderOf(findTemplate(given, searchPath(options.templates)));
-    return isFolder(folder) ? casesIn(folder) : [];
+    const template = findTemplate(given, searchPath(options.templates));
+    const folder = casesFolderOf(template);
+    const misnamed = (ifPossible(() => entriesOf(dirname(template))) ?? [])
+      .map(({ name }) => join(dirname(template), name))
+      .filter(
+        (path) => !path.endsWith(CASES_SUFFIX) && isCasesFolder(path) && templateOf(path) === normalize(template),
+      );
+    return [...(isFolder(folder) ? [folder] : []), ...misnamed].flatMap(casesIn);
   }
   const isInCases = [resolve(given), dirname(resolve(given))].some((path) => path.endsWith(CASES_SUFFIX));
   const plain = normalize(given).replace(/(?<=.)[/\\]$/, '');

@@ -87,7 +87,14 @@ export async function outputDifferences(
   if (sameBytes(expected.bytes, actual.bytes)) return [];
   const { plan } = template.contents;
   const layout = actual.output ? plan.outputs[actual.output.index]!.layout : plan.input;
-  if (actual.output && layout.format === 'xlsx' && isSameWorkbook(expected.bytes, actual.bytes)) return [];
+  const same = actual.output && layout.format === 'xlsx' && isSameWorkbook(expected.bytes, actual.bytes);
+  if (same === true) return [];
+  if (same) {
+    const hint = 'restore the file, or write it anew with --update';
+    return [
+      { severity: 'error', code: same.code, message: same.message, place: { file: expected.path, line: 0 }, hint },
+    ];
+  }
   const byLine = (): Difference[] => lineDifferences(expected.bytes, actual.bytes, layout);
   const records = actual.output && (await outputRecords(template, trial, expected.bytes, actual));
   if (!records) return shortened(byLine(), expected.path);

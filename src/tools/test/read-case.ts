@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import { attempt } from '../../node/failures';
+import { withoutDirection } from '../../node/output/output-paths';
 import { parseSettings, roleOf, SETTINGS_FILE, stemOf, type CaseSettings } from './case-format';
 
 /** The files of a case, by their names in its folder. */
@@ -38,9 +39,11 @@ export function readCase(folder: string): CaseFiles {
   const refuse = (message: string, hint: string): Error =>
     mistake(folder, new Fault('invalid-case', message, { hint }));
   for (const name of names.filter(roleOf)) {
-    const twin = expected.get(stemOf(name));
+    // A stored name may hold a direction control of its part unescaped.
+    const stem = withoutDirection(stemOf(name));
+    const twin = expected.get(stem);
     if (twin) throw refuse(`it has both ${twin} and ${name}`, 'remove one of them');
-    expected.set(stemOf(name), name);
+    expected.set(stem, name);
   }
   const input = expected.get('input');
   if (!input) throw refuse('it has no input', 'add a file named input, with any extension');

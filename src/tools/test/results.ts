@@ -7,7 +7,7 @@ export interface CaseResult {
   name: string;
   folder: string;
   status: 'passed' | 'failed' | 'updated';
-  /** Why it failed, or what an update changed. */
+  /** Why it failed, or what an update changed; and any warning. */
   diagnostics: Diagnostic[];
   seconds: number;
 }

@@ -1,21 +1,37 @@
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../base/diagnostics/errors';
 import { entryOf } from '../../engine/collections';
 import { wrongCall } from '../../node/failures';
 import type { Template } from '../../node/load/template';
+import { LOAD_OPTIONS, unknownOptions, type OptionNames } from '../../node/unknown-options';
 import { Coverage } from './coverage';
-import { findCases, type StoredCase } from './find-cases';
+import { findCases, placeWarnings, type StoredCase } from './find-cases';
 import type { CasesOptions } from './options';
 import { openTested } from './produce';
 import { readCase } from './read-case';
 import type { CaseResult, CasesReport } from './results';
 import { runCase, trialOf } from './run-case';
 
+const OPTIONS: OptionNames<CasesOptions> = {
+  filter: true,
+  update: true,
+  coverage: true,
+  minCoverage: true,
+  signal: true,
+  onCase: true,
+  ...LOAD_OPTIONS,
+};
+
 /** @internal Loads each template once, and keeps its coverage or why it cannot be loaded. */
 export class CaseRunner {
   readonly templates = new Map<string, Template | FlatwrightError>();
   readonly coverages = new Map<string, Coverage>();
 
-  constructor(private readonly options: CasesOptions) {
+  /** `optionWarnings` go with the first case. */
+  constructor(
+    private readonly options: CasesOptions,
+    private readonly optionWarnings: Diagnostic[] = [],
+  ) {
     const { minCoverage = 0 } = options;
     if (!(minCoverage >= 0 && minCoverage <= 100))
       throw wrongCall('invalid-option', 'the least coverage must be from 0 to 100');
@@ -38,6 +54,8 @@ export class CaseRunner {
       if (!(error instanceof FlatwrightError) || error.name === 'SystemError') throw error;
       verdict = { status: 'failed', diagnostics: error.diagnostics };
     }
+    const warnings = [...this.optionWarnings.splice(0), ...placeWarnings(stored)];
+    if (warnings.length > 0) verdict = { ...verdict, diagnostics: [...warnings, ...verdict.diagnostics] };
     return { ...stored, ...verdict, seconds: (performance.now() - start) / 1000 };
   }
 
@@ -71,5 +89,5 @@ export class CaseRunner {
  * It throws a `TemplateError` with the code `no-cases` if a path leads to none.
  */
 export async function runCases(paths: string | readonly string[], options: CasesOptions = {}): Promise<CasesReport> {
-  return new CaseRunner(options).runAll(findCases(paths, options));
+  return new CaseRunner(options, unknownOptions('runCases', options, OPTIONS)).runAll(findCases(paths, options));
 }

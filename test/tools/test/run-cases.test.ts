@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { addCase } from '../../../src/tools/test/add-case';
 import { formatSettings, inputFileName, parseSettings } from '../../../src/tools/test/case-format';
@@ -223,4 +223,33 @@ test('JUnit XML keeps names and values as text', async () => {
     { tag: 'testcase', name: 'good' },
     { tag: 'testcase', name: '(coverage)' },
   ]);
+});
+
+test.each(['t.cases', 't.cases/good/more', 't.cases/march/one', 't.case/one', 't_cases/one', 't.Cases'])(
+  'a case in %s is run, with a warning',
+  async (place) => {
+    const folder = folderWith({ ...GOOD, [`${place}/input.txt`]: ORDERS, [`${place}/expected.csv`]: 'wrong\n' });
+    for (const path of [folder.root, folder.path('t.xml')]) {
+      const { cases } = await runCases(path);
+      const results = cases.map(({ folder, status, diagnostics }) => [folder, status, diagnostics[0]?.code]);
+      expect(new Set(results)).toEqual(
+        new Set([
+          [folder.path('t.cases/good'), 'passed', undefined],
+          [folder.path(place), 'failed', 'misplaced-case'],
+        ]),
+      );
+    }
+  },
+);
+
+test('a damaged expected workbook fails its case, and an update mends it', async () => {
+  const folder = folderWith({ 't.xml': ordersTemplate().replace('"csv"', '"xlsx"'), 'in.txt': ORDERS });
+  await add(folder);
+  const path = folder.path('t.cases/in/expected.xlsx');
+  const bytes = readFileSync(path);
+  const start = bytes.indexOf('sheet1.xml') + 60;
+  writeFileSync(path, bytes.fill(0x55, start, start + 8));
+  expect(outcome(await runCases(folder.root))).toEqual(['in failed damaged-workbook']);
+  await runCases(folder.root, { update: true });
+  expect(outcome(await runCases(folder.root))).toEqual(['in passed']);
 });
