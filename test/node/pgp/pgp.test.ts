@@ -4,7 +4,7 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { DataError, TemplateError } from '../../../src/base/diagnostics/errors';
 import { runWithPgp } from '../../../src/node/pgp/run-with-pgp';
-import { fileRoutes } from '../../../src/node/file-endpoints';
+import { fileEndpointsOfEach } from '../../../src/node/file-endpoints';
 import { openTemplate } from '../../../src/node/load/open-template';
 import { workplace } from '../../apps/cli/command';
 import { folderWith, ORDERS, ORDERS_CSV, ordersTemplate, refusal, sha256 } from '../run/fixtures';
@@ -25,8 +25,8 @@ describe.skipIf(!hasGnuPg)('OpenPGP', () => {
 
   async function convert(bytes, pgp, [input, output] = ['in.pgp', 'out']) {
     const { path, list } = folderWith({ [input]: bytes });
-    const [route] = fileRoutes(template, [{ input: path(input), outputs: [path(output)] }]);
-    const report = await runWithPgp(template, route, { receipt: true }, pgp).catch((error) => {
+    const [endpoints] = fileEndpointsOfEach(template, [{ input: path(input), outputs: [path(output)] }]);
+    const report = await runWithPgp(template, endpoints, { receipt: true }, pgp).catch((error) => {
       expect(list()).toEqual([input]);
       throw error;
     });
