@@ -39,11 +39,24 @@ function abortOnSignals(stopper: AbortController): void {
   }
 }
 
+/**
+ * A handler of ours must wait for whatever JavaScript is running, such as the loading of a huge template. So until
+ * something asks to be told, and has anything to tidy up, a signal ends the process at once.
+ */
+function abortOnSignalsOnceHeard(stopper: AbortController): void {
+  const { signal } = stopper;
+  signal.addEventListener = (...listening: Parameters<AbortSignal['addEventListener']>): void => {
+    signal.addEventListener = AbortSignal.prototype.addEventListener;
+    abortOnSignals(stopper);
+    signal.addEventListener(...listening);
+  };
+}
+
 async function start<Flags>(definition: CommandDefinition<Flags>, command: Command): Promise<void> {
   const flags = command.opts() as Flags & MessageFlags & LoadFlags;
   const messages = new Messages(flags);
   const stopper = new AbortController();
-  if (!definition.handlesSignals) abortOnSignals(stopper);
+  if (!definition.handlesSignals) abortOnSignalsOnceHeard(stopper);
   // Without a listener, a limit on the size of files would kill the process, not fail the write.
   process.on('SIGXFSZ', () => undefined);
   process.on('uncaughtException', (error) => {
