@@ -13,11 +13,19 @@ import type { Instance } from './instance';
 /** Where positions in a record count from: a slot that holds a count, or the record's start. */
 export type Base = Slot | undefined;
 
+export interface Loop {
+  index: Slot;
+  base: Base;
+  absent?: boolean;
+  /** Counts that are set to 0 whenever the loop starts. Its body adds one for each value that it computes only once. */
+  resets?: Slot[];
+}
+
 /** What is at hand at one place in a program. */
 export interface Frame {
   views: ReadonlyMap<Section, View>;
   /** The repetitions that the place is inside. One that is `absent` lies past the end of the input's. */
-  loops: ReadonlyMap<Block, { index: Slot; base: Base; absent?: boolean }>;
+  loops: ReadonlyMap<Block, Loop>;
   /** Members whose place has been worked out on every path to here. */
   bases: Map<Member, Base>;
   /** Values of the output record that is being written. */

@@ -5,7 +5,9 @@ import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Field } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
+import { feedFormulas, leavesOf } from '../plan/dependencies';
 import type { Formula, Leaf } from '../plan/plan-types';
+import { holds } from '../plan/tree';
 import { emitAggregate, emitOverRepetitions } from './accumulators';
 import type { Frame, CodegenContext } from './context';
 import { emitCount, emitDecode, emitEnter, emitReach } from './walking';
@@ -51,8 +53,25 @@ function emitLeaf(context: CodegenContext, frame: Frame, leaf: Leaf): Slot {
     case 'aggregate':
       return emitAggregate(context, leaf.accumulator, leaf.ahead);
     case 'repetitions':
-      return emitOverRepetitions(context, frame, leaf.accumulator, leaf.from);
+      return emitRecordTotal(context, frame, leaf);
   }
+}
+
+/** A total over repetitions is the same at each of them, so a loop over them computes it once, when it is first wanted. */
+function emitRecordTotal(context: CodegenContext, frame: Frame, { accumulator, from }: Leaf & { kind: 'repetitions' }): Slot {
+  const { code } = context;
+  const compute = (): Slot => emitOverRepetitions(context, frame, accumulator, from);
+  const [, loop] = [...frame.loops].find(([block, { resets }]) => resets && block !== from && holds(from, block)) ?? [];
+  const isRunning = (leaf: Leaf): boolean => leaf.kind === 'aggregate' && !leaf.ahead;
+  if (!loop || feedFormulas(accumulator).flatMap(leavesOf).some(isRunning)) return compute();
+  const [isKnown, total] = [context.temporary(), context.temporary()];
+  loop.resets!.push(isKnown);
+  code.block((known) => {
+    code.jumpUnlessBetween(known, isKnown, 0);
+    code.copy(total, compute());
+    code.setCount(isKnown, 1);
+  });
+  return total;
 }
 
 function emitLateDecode(context: CodegenContext, frame: Frame, field: Field, trim: Field['style']['trim']): Slot {

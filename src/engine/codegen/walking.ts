@@ -4,9 +4,12 @@ import { limitFault } from '../../base/diagnostics/limits';
 import { emitCall, emitJumpIfSame } from '../../language/formula/emit';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Block, Field, Member, Section } from '../../language/layout/layout';
-import type { Label } from '../../vm/machine';
+import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { valueToText } from '../../base/values/text';
+import { memoized } from '../collections';
+import type { Plan } from '../plan/plan-types';
+import { calls } from '../plan/planner';
 import { emitTest } from './formulas';
 import { inside, withEntry, type Base, type Frame, type CodegenContext } from './context';
 
@@ -122,6 +125,10 @@ function emitPresence(context: CodegenContext, frame: Frame, block: Block, absen
   if (condition) emitTest(context, frame, condition, absent);
 }
 
+const hasRecordTotals = memoized((plan: Plan): boolean =>
+  plan.parsed.some(({ syntax }) => calls(syntax, (name) => name === 'RECORD')),
+);
+
 /** Emits a loop over the block. It returns the position after the block. */
 function emitRepetitions(
   context: CodegenContext,
@@ -139,13 +146,16 @@ function emitRepetitions(
     if (!body && times !== undefined && hasFixedStride(block))
       return code.combineCounts(position, position, times, block.extent);
     code.setCount(index, 0);
+    // What must be reset is known only once the body is emitted, so that code comes after it.
+    const [start, resets] = [new Label(), body && hasRecordTotals(instance.plan) ? ([] as Slot[]) : undefined];
+    if (resets) code.jump(start);
     const again = code.mark();
     if (times === undefined)
       instance.reader.emitHasMore(code, frame.views.get(block.section)!, { base: position, offset: 0 }, done);
     else code.jumpUnlessBelow(done, index, times);
     code.addCount(index);
     if (times === undefined) emitRepeatLimit(context, block, index);
-    const repetition = inside(frame, { loops: withEntry(frame.loops, block, { index, base: position }) });
+    const repetition = inside(frame, { loops: withEntry(frame.loops, block, { index, base: position, resets }) });
     const walked = body?.(repetition, position);
     emitPosition(
       context,
@@ -153,6 +163,10 @@ function emitRepetitions(
       walked ? walked.base : emitWalk(context, repetition, block.members, position, {}),
       block.extent,
     );
+    code.jump(again);
+    if (!resets) return;
+    code.mark(start);
+    for (const count of resets) code.setCount(count, 0);
     code.jump(again);
   });
   return position;
