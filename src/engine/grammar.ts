@@ -1,6 +1,7 @@
 // The input layout as a grammar: which sections may come next.
 import type { Group, Layout, Node, Section } from '../language/layout/layout';
-import { dispatcherOf, holds, leadingOf, lineage, repeats, sectionsIn, stagesOf, streamOf } from './plan/tree';
+import { memoized } from './collections';
+import { dispatcherOf, holds, leadingOf, lineage, repeats, sectionsIn, stagesIn, streamOf } from './plan/tree';
 
 /** A section that may come next, by starting one more occurrence of `via`. */
 export interface Candidate {
@@ -10,9 +11,14 @@ export interface Candidate {
 
 export interface Successors {
   /** In order of preference. */
-  candidates: Candidate[];
+  readonly candidates: Candidate[];
   /** What must come before the file may end; nothing if it may end here. */
   required: Node | undefined;
+}
+
+export interface StagedSuccessors extends Successors {
+  /** The candidates of each stage. All sections that one stage can follow get the very same list for it. */
+  stages: Candidate[][];
 }
 
 /** Whether the node may take no record at all. */
@@ -26,33 +32,44 @@ export function mayBeAbsent(node: Node): boolean {
 export function startersOf(node: Node): Section[] {
   if (node.kind === 'section') return [node];
   if (node.model.choice) return node.children.flatMap(startersOf);
-  return throughStages(stagesOf(node.children, repeats)).candidates.map(({ section }) => section);
+  return throughStages(stagesIn(node).stages).candidates.map(({ section }) => section);
 }
 
-function throughStages(stages: Node[][]): Successors {
-  const candidates: Candidate[] = [];
-  for (const stage of stages) {
-    for (const via of stage) for (const section of startersOf(via)) candidates.push({ section, via });
-    const required = stage.find((node) => !mayBeAbsent(node));
-    if (required) return { candidates, required };
-  }
-  return { candidates, required: undefined };
+const candidatesOf = memoized((stage: Node[]): Candidate[] =>
+  stage.flatMap((via) => startersOf(via).map((section) => ({ section, via }))),
+);
+
+const requiredIn = memoized((stage: Node[]): Node | undefined => stage.find((node) => !mayBeAbsent(node)));
+
+function successors(stages: Candidate[][], required: Node | undefined): StagedSuccessors {
+  return {
+    stages,
+    required,
+    get candidates() {
+      return stages.flat();
+    },
+  };
+}
+
+function throughStages(stages: Node[][], first: number = 0): StagedSuccessors {
+  let last = first;
+  while (last < stages.length && !requiredIn(stages[last]!)) last++;
+  return successors(stages.slice(first, last + 1).map(candidatesOf), stages[last] && requiredIn(stages[last]!));
 }
 
 /** What may follow a record of `after`, or with none what may start the file. */
-export function successorsOf(root: Group, after: Section | undefined): Successors {
-  if (!after) return throughStages(stagesOf(root.children, repeats));
-  const candidates: Candidate[] = [];
+export function successorsOf(root: Group, after: Section | undefined): StagedSuccessors {
+  if (!after) return throughStages(stagesIn(root).stages);
+  const stages: Candidate[][] = [];
   for (let node: Node = after; node.parent; node = node.parent) {
-    const stream = streamOf(node);
-    if (repeats(node)) candidates.push(...throughStages([stream]).candidates);
+    if (repeats(node)) stages.push(candidatesOf(streamOf(node)));
     if (node.parent.model.choice) continue;
-    const { children } = node.parent;
-    const later = throughStages(stagesOf(children.slice(children.indexOf(stream.at(-1)!) + 1), repeats));
-    candidates.push(...later.candidates);
-    if (later.required) return { candidates, required: later.required };
+    const siblings = stagesIn(node.parent);
+    const later = throughStages(siblings.stages, siblings.positions.get(node)! + 1);
+    stages.push(...later.stages);
+    if (later.required) return successors(stages, later.required);
   }
-  return { candidates, required: undefined };
+  return successors(stages, undefined);
 }
 
 /** Whether nothing in the record itself tells that it is this section. */

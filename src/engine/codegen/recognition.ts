@@ -1,7 +1,7 @@
 // Reads the next record and decides which section it belongs to.
 import type { Fault } from '../../base/diagnostics/fault';
 import { Tag } from '../../vm/kernel/shared/memory-map';
-import type { Node, Section } from '../../language/layout/layout';
+import type { Layout, Node, Section } from '../../language/layout/layout';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { goesByOrder, successorsOf, takesTheRest, type Candidate, type Successors } from '../grammar';
@@ -12,6 +12,9 @@ import { emitTest } from './formulas';
 import { liveFrame } from './input-record';
 import type { CodegenContext } from './context';
 import { missingAtEnd, misplaced, unknownRecord } from './structure-faults';
+
+/** The tests of more sections than this are one subroutine, or the program would grow with the square of their number. */
+const MOST_INLINED = 16;
 
 /** Holds the index of the current record's section; past the last record, the number of sections. */
 export function kindSlot({ instance }: CodegenContext): Slot {
@@ -60,14 +63,16 @@ export function emitAdvance(context: CodegenContext, after: Section | undefined)
   const { reader, plan } = instance;
   const layout = plan.input;
   const successors = successorsOf(layout.root, after);
-  const { candidates, required } = successors;
+  const { stages, required } = successors;
   const isLeadingByOrder =
     required?.kind === 'section' && dispatcherOf(required) === layout.root && goesByOrder(layout, required);
-  const byOrder = ({ section }: Candidate): number => Number(goesByOrder(layout, section));
-  const inTurn = candidates.toSorted((first, second) => byOrder(first) - byOrder(second));
+  const turns = stages.map((stage) => context.once(stage, () => byMarks(layout, stage)));
+  const inTurn = [...turns.map(({ marked }) => marked), ...turns.map(({ unmarked }) => unmarked)].filter(
+    (candidates) => candidates.length > 0,
+  );
   const again = code.mark();
   context.waits.push(again);
-  if (after && isIdleLoop(context, after, inTurn[0])) reader.emitPassOver(code, after);
+  if (after && isIdleLoop(context, after, inTurn[0]?.[0])) reader.emitPassOver(code, after);
   code.compact();
   guard(context, { ...structureSite(context), isFatal: true }, () => reader.emitNext(code, isLeadingByOrder));
   code.block((known) => {
@@ -79,12 +84,38 @@ export function emitAdvance(context: CodegenContext, after: Section | undefined)
           code.jump(again);
         });
       }
-      for (const candidate of inTurn) emitCandidate(context, candidate, after, known);
+      for (const candidates of inTurn) emitCandidates(context, candidates, after, known);
       emitMisfit(context, after, successors, { again, known });
     });
     if (required) emitFault(context, structureSite(context, required), () => missingAtEnd(instance, required, after));
     code.setCount(kindSlot(context), layout.sections.length);
   });
+}
+
+/** Sections that a record's marks tell are tried before those that only its place does. */
+function byMarks(layout: Layout, stage: Candidate[]): Record<'marked' | 'unmarked', Candidate[]> {
+  return {
+    marked: stage.filter(({ section }) => !goesByOrder(layout, section)),
+    unmarked: stage.filter(({ section }) => goesByOrder(layout, section)),
+  };
+}
+
+function emitCandidates(
+  context: CodegenContext,
+  candidates: Candidate[],
+  after: Section | undefined,
+  known: Label,
+): void {
+  const { code, instance } = context;
+  if (candidates.length <= MOST_INLINED) return candidates.forEach((each) => emitCandidate(context, each, after, known));
+  const none = instance.plan.input.sections.length;
+  context.callOnce(candidates, () =>
+    code.block((found) => {
+      for (const candidate of candidates) emitCandidate(context, candidate, undefined, found);
+      code.setCount(kindSlot(context), none);
+    }),
+  );
+  code.jumpUnlessBetween(known, kindSlot(context), none);
 }
 
 function emitCandidate(context: CodegenContext, candidate: Candidate, after: Section | undefined, known: Label): void {

@@ -4,12 +4,22 @@ import { nearest, suggest } from '../../base/diagnostics/suggest';
 import { needsScope } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Block, Field, Layout, Node, Section } from '../../language/layout/layout';
-import { sameCode } from '../collections';
-import { holds, homeOf, lineage, nodeOf, repeatDepth, repeats, type Item } from './tree';
+import { indexBy, memoized, sameCode } from '../collections';
+import { holds, homeOf, lineage, nodeOf, repeatDepth, repeats, sectionsIn, type Item } from './tree';
 import { partsOf, type Reference } from './planner';
 
+const byCode = <Named extends { code: string | undefined }>(all: Named[]): Map<string, Named[]> =>
+  indexBy(all, ({ code }) => (code === undefined ? [] : [code.toLowerCase()]));
+const nodesByCode = memoized((layout: Layout) => byCode<Node>([...layout.sections, ...layout.groups]));
+const fieldsByCode = memoized((within: Node) => byCode(namedFields(sectionsIn(within))));
+const blocksByCode = memoized((layout: Layout) => byCode(layout.sections.flatMap(({ blocks }) => blocks)));
+
+function fieldsCoded(within: Node, code: string): Field[] {
+  return fieldsByCode(within).get(code.toLowerCase()) ?? [];
+}
+
 export function findNode(layout: Layout, code: string): Node | undefined {
-  return [...layout.sections, ...layout.groups].find((node) => sameCode(node.code, code));
+  return nodesByCode(layout).get(code.toLowerCase())?.[0];
 }
 
 export function nodeCodes(layout: Layout): string[] {
@@ -28,13 +38,11 @@ export function namedFields(sections: Section[]): Field[] {
 }
 
 /** The field with this code alone. Among several, the one nearest to the first of `near` that singles one out. */
-export function fieldByCode(layout: Layout, code: string, near: Item[], within: Item = layout.root): Field | undefined {
-  const found = namedFields(layout.sections).filter(
-    (field) => sameCode(field.code, code) && holds(within, field.section),
-  );
+export function fieldByCode(layout: Layout, code: string, near: Item[], within: Node = layout.root): Field | undefined {
+  const found = fieldsCoded(within, code);
   if (found.length < 2) return found[0];
   for (const item of near) {
-    const close = found.filter((field) => holds(nodeOf(item), field.section));
+    const close = holds(nodeOf(item), within) ? found : holds(within, item) ? fieldsCoded(nodeOf(item), code) : [];
     if (close.length === 1) return close[0];
   }
   const hint = `name one of ${found.map((field) => field.label).join(', ')}`;
@@ -80,9 +88,8 @@ export function requireOwnField(layout: Layout, reference: Reference, near: Item
 }
 
 function findBlock(layout: Layout, section: string | undefined, name: string): Block | undefined {
-  const sections = layout.sections.filter(({ code }) => section === undefined || sameCode(code, section));
-  const found = sections.flatMap(({ blocks }) =>
-    blocks.filter((block) => repeats(block) && sameCode(block.code, name)),
+  const found = (blocksByCode(layout).get(name.toLowerCase()) ?? []).filter(
+    (block) => repeats(block) && (section === undefined || sameCode(block.section.code, section)),
   );
   return found.length === 1 ? found[0] : undefined;
 }

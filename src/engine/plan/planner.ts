@@ -9,7 +9,7 @@ import type { Field, Layout, Section } from '../../language/layout/layout';
 import { placeOf, type Located } from '../../language/template/model';
 import type { Extensions } from '../../base/values/extensions';
 import type { Value, ValueType } from '../../base/values/value';
-import { sameCode } from '../collections';
+import { entryOf, memoized, sameCode } from '../collections';
 import { withNotation } from './notation';
 import type { Cell, Formula, Leaf, Origin, Parameter, Plan, Side } from './plan-types';
 import type { Item } from './tree';
@@ -60,6 +60,8 @@ export function originOf(label: string, owner: Located, property?: string): Orig
   return { label, place: placeOf(owner, property) };
 }
 
+const reported = memoized<Planner, Map<Place | undefined, Set<string>>>(() => new Map());
+
 export function report(
   planner: Planner,
   origin: Origin,
@@ -67,14 +69,10 @@ export function report(
   severity: Diagnostic['severity'] = 'error',
 ): void {
   const { code, message } = fault;
-  const samePlace = (place: Place | undefined): boolean => place === origin.place;
   // One formula may be planned at several points; its mistakes are the same at each.
-  if (
-    planner.diagnostics.some(
-      (known) => known.message === message && samePlace(known.place) && known.field === origin.label,
-    )
-  )
-    return;
+  const known = entryOf(reported(planner), origin.place, () => new Set());
+  if (known.has(`${origin.label} ${message}`)) return;
+  known.add(`${origin.label} ${message}`);
   planner.diagnostics.push({
     severity,
     code,

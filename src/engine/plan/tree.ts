@@ -1,5 +1,6 @@
 // Questions about where the parts of a layout stand, and so about the order in which they are met.
 import type { Block, Field, Group, Node, Section } from '../../language/layout/layout';
+import { memoized } from '../collections';
 
 /** Anything that occurs: a group, a section, or a repetition inside a record. */
 export type Item = Node | Block;
@@ -21,7 +22,9 @@ export function lineage(item: Item): Item[] {
 }
 
 export function holds(outer: Item, inner: Item): boolean {
-  return lineage(inner).includes(outer);
+  let item: Item | undefined = inner;
+  while (item && item !== outer) item = parentOf(item);
+  return item !== undefined;
 }
 
 /** The items from just inside `outer` down to `inner`. */
@@ -73,10 +76,17 @@ export function stagesOf<Child>(children: readonly Child[], isStream: (child: Ch
   return stages;
 }
 
+/** The stages of a group's children, and which of them each child is in. */
+export const stagesIn = memoized((group: Group) => {
+  const stages = stagesOf(group.children, repeats);
+  return { stages, positions: new Map(stages.flatMap((stage, index) => stage.map((child) => [child, index]))) };
+});
+
 /** The siblings that may come in any mix with `node`, itself included. */
 export function streamOf(node: Node): Node[] {
   if (!node.parent || node.parent.model.choice) return [node];
-  return stagesOf(node.parent.children, repeats).find((stage) => stage.includes(node))!;
+  const { stages, positions } = stagesIn(node.parent);
+  return stages[positions.get(node)!]!;
 }
 
 export function sectionsIn(node: Node): Section[] {
@@ -95,12 +105,12 @@ export function isOmitted(item: Item): boolean {
  * The children that come before anything repeats. The output hears of a group only once these are read, so that a
  * header can be mapped to a header in one pass.
  */
-export function leadingOf(group: Group): Node[] {
+export const leadingOf = memoized((group: Group): Node[] => {
   const isFlat = (node: Node): boolean => !nodesIn(node).some(repeats);
   if (group.model.choice) return group.children.every(isFlat) ? group.children : [];
   const end = group.children.findIndex((child) => !isFlat(child));
   return end < 0 ? group.children : group.children.slice(0, end);
-}
+});
 
 /** The group whose start the output hears of together with `node`. */
 export function dispatcherOf(node: Node): Node {
@@ -115,9 +125,7 @@ export function isPast(target: Node, scope: Group, event: Event, leadingIsRead: 
   if (!holds(scope, common) || !isOnceIn(scope, common)) return false;
   if (leadingIsRead && dispatcherOf(target) === dispatcherOf(here)) return true;
   if (common === here || common === target) return common === here && event.moment === 'exit';
-  const { children, model } = common as Group;
-  const [earlier, later] = [target, here].map((node) => pathFrom(common, node)[0] as Node) as [Node, Node];
-  return (
-    model.choice === true || (children.indexOf(earlier) < children.indexOf(later) && !streamOf(later).includes(earlier))
-  );
+  const { positions } = stagesIn(common as Group);
+  const [earlier, later] = [target, here].map((node) => positions.get(pathFrom(common, node)[0] as Node)!);
+  return (common as Group).model.choice === true || earlier! < later!;
 }
