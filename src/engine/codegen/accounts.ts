@@ -1,107 +1,64 @@
 // Accounts for every record, and on request every amount: read = converted + filtered + rejected. Each term is counted
-// where it happens, so a record that went astray in between breaks the equation.
-import type { Field, Node, Section } from '../../language/layout/layout';
+// where it happens, so a record that went astray in between breaks the equation. Which term a record or an amount
+// belongs to is planned in `plan/dispositions.ts` and `plan/amounts.ts`.
+import { emitCall } from '../../language/formula/emit';
+import type { Field, Group, Section } from '../../language/layout/layout';
+import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
+import { amountFields, amountsOf, type Use } from '../plan/amounts';
+import { dispositionsOf } from '../plan/dispositions';
 import type { OutputNode, Plan } from '../plan/plan-types';
-import { holds, homeOf, lineage, nodeOf, nodesIn, repeatDepth, unitOf, type Item } from '../plan/tree';
+import { homeOf, nodeOf, unitOf, type Item } from '../plan/tree';
+import { emptyFrame, inside, type CodegenContext, type Frame } from './context';
 import { guardSilently } from './faults';
-import type { Frame, CodegenContext } from './context';
+import { emitTest } from './formulas';
 import { emitDecode, emitForEach } from './walking';
 
 export type Disposition = 'read' | 'converted' | 'filtered' | 'rejected';
 
-export function amountFields(section: Section): Field[] {
-  return section.fields.filter(({ type, code, hidden, derived, overlaps, model, block }) => {
-    const isStored =
-      code !== undefined &&
-      !hidden &&
-      derived === undefined &&
-      !overlaps &&
-      !lineage(block ?? section).some((item) => item.kind === 'block' && item.overlaps);
-    return type === 'Numeric' && isStored && model.identifier === undefined && model.control === undefined;
-  });
-}
-
+/** Adds the current record of `section`, and its amounts, to one term. */
 export function emitAccount(context: CodegenContext, frame: Frame, section: Section, disposition: Disposition): void {
   const { code, instance } = context;
   code.addCount(instance.tallies.counter(`${disposition} ${section.code}`));
   if (!instance.mode.amounts) return;
   for (const field of amountFields(section)) {
-    const home = homeOf(field);
-    const add = (at: Frame): void =>
-      // An amount that cannot be read is in none of the terms.
-      guardSilently(context, () => {
-        const value = context.temporary();
-        emitDecode(context, at, field, value);
-        instance.tallies.sum(`${disposition} amount ${field.label}`).emitAdd(code, value);
+    const rule = amountsOf(instance.plan).rules.get(field)!;
+    emitEachAmount(context, frame, field, (value, at) => {
+      if (disposition !== 'converted' || rule.kind === 'with-record')
+        return emitAdd(context, field, disposition, value);
+      code.block((done) => {
+        if (rule.kind === 'if-taken') {
+          emitIfTaken(context, at, field, rule.uses, () => {
+            emitAdd(context, field, 'converted', value);
+            code.jump(done);
+          });
+        }
+        emitAdd(context, field, 'filtered', value);
       });
-    guardSilently(context, () => (home.kind === 'block' ? emitForEach(context, frame, home, add) : add(frame)));
+    });
   }
 }
 
-function drivenBy(plan: Plan, node: Node): OutputNode[] {
-  const all = plan.outputs.flatMap((output) => [...output.nodes.values()]);
-  return all.filter((each) => each.drivers.some((driver) => nodeOf(driver) === node));
+/** Counts a record as converted or filtered, once every output has had it. */
+export function emitDisposition(context: CodegenContext, frame: Frame, item: Item): void {
+  if (!context.writes || item.kind !== 'section') return;
+  const { code, instance } = context;
+  const rule = dispositionsOf(instance.plan).rules.get(item)!;
+  if (rule.kind !== 'if-written') return emitAccount(context, frame, item, rule.kind);
+  code.block((done) => {
+    code.block((filtered) => {
+      code.jumpIfBetween(filtered, writtenFlag(context, rule.node)!, 0);
+      emitAccount(context, frame, item, 'converted');
+      code.jump(done);
+    });
+    emitAccount(context, frame, item, 'filtered');
+  });
 }
 
-function isKeyGroup(node: OutputNode): boolean {
-  return node.kind === 'group' && node.isKeyGroup;
-}
-
-/** What is written for each occurrence of `node`. Where nothing is, the innermost `by` groups that sum them up. */
-export function writersOf(plan: Plan, node: Node): OutputNode[] {
-  const driven = drivenBy(plan, node);
-  const related = [...(lineage(node) as Node[]), ...nodesIn(node)];
-  if (related.some((other) => !drivenBy(plan, other).every(isKeyGroup)))
-    return driven.filter((each) => !isKeyGroup(each));
-  return driven.filter((run) => !driven.some((other) => other !== run && holds(run.node, other.node)));
-}
-
-export function isSummary(plan: Plan, run: OutputNode, item: Item): boolean {
-  return writersOf(plan, nodeOf(item)).includes(run);
-}
-
-function isSure(node: OutputNode | undefined): boolean {
-  if (!node) return true;
-  return (
-    !node.when &&
-    !node.node.parent?.model.choice &&
-    !node.drivers.some((driver) => driver.kind === 'block') &&
-    isSure(node.parent)
-  );
-}
-
-/** The input item whose being written or not decides whether a record of `section` is converted; or the answer. */
-function findDecider(plan: Plan, section: Section): Node | boolean {
-  if (plan.outputs.length === 0 || repeatDepth(section) === 0) return true;
-  const decider = (lineage(section) as Node[]).find((node) => writersOf(plan, node).length > 0);
-  // A header or a trailer that nothing reads fares as its group does.
-  const unit = unitOf(section) as Node;
-  const isTaken = (node: Node): boolean =>
-    drivenBy(plan, node).length > 0 || (node.kind === 'section' && plan.reading.used.has(node));
-  if (!nodesIn(unit).some(isTaken)) return false;
-  if (!decider) return true;
-  const writers = writersOf(plan, decider);
-  const isCertain = (writer: OutputNode): boolean =>
-    (isSure(writer) && (writer.kind === 'section' || writer.isKeyGroup || decider.kind === 'group')) ||
-    (decider.kind === 'group' && writer.moment === 'exit');
-  return writers.some(isCertain) || decider;
-}
-
-const deciders = new WeakMap<Section, Node | boolean>();
-
-function deciderOf(plan: Plan, section: Section): Node | boolean {
-  if (!deciders.has(section)) deciders.set(section, findDecider(plan, section));
-  return deciders.get(section)!;
-}
-
-/** A count that tells whether anything was written for the current occurrence of `item`, if that is in question. */
+/** A count that tells whether anything was written for the current occurrence of `item`, if a rule asks that. */
 export function writtenFlag({ instance }: CodegenContext, item: Item): Slot | undefined {
-  const { plan } = instance;
   const node = nodeOf(item);
-  return plan.input.sections.some((section) => deciderOf(plan, section) === node)
-    ? instance.inputSlot(node, 'was written')
-    : undefined;
+  return dispositionsOf(instance.plan).flagged.has(node) ? instance.inputSlot(node, 'was written') : undefined;
 }
 
 export function emitFlag(context: CodegenContext, item: Item, value: 0 | 1): void {
@@ -111,18 +68,87 @@ export function emitFlag(context: CodegenContext, item: Item, value: 0 | 1): voi
     context.code.setCount(flag, value);
 }
 
-/** Counts a record as converted or filtered, once every output has had it. */
-export function emitDisposition(context: CodegenContext, frame: Frame, item: Item): void {
-  if (!context.writes || item.kind !== 'section') return;
-  const { code } = context;
-  const decider = deciderOf(context.instance.plan, item);
-  if (typeof decider === 'boolean') return emitAccount(context, frame, item, decider ? 'converted' : 'filtered');
+/** Whether `item` counts as written because a `by` group that sums it up is. */
+export function isSummary(plan: Plan, group: OutputNode, item: Item): boolean {
+  return dispositionsOf(plan).writersOf(nodeOf(item)).includes(group);
+}
+
+/** At the start of each input node, keeps up what the rules for amounts must know of earlier records. */
+export function emitAmountTracking(context: CodegenContext, frame: Frame, item: Item): void {
+  const { code, instance, pass } = context;
+  if (!instance.mode.amounts || (pass.kind !== 'write' && pass.kind !== 'prescan')) return;
+  const { rules, trackedAt } = amountsOf(instance.plan);
+  for (const field of trackedAt.get(item) ?? []) {
+    const rule = rules.get(field)!;
+    if (rule.kind === 'once-taken') emitHeaderTracking(context, frame, item, field, rule.uses);
+    if (rule.kind !== 'if-taken') continue;
+    for (const group of new Set(rule.uses.flatMap(({ firstIn }) => firstIn ?? []))) {
+      if (item === group) code.setCount(placeInGroup(context, field, group), 0);
+      if (item === field.section) code.addCount(placeInGroup(context, field, group));
+    }
+  }
+}
+
+/** How many records of the field's section the current occurrence of `group` has had. */
+function placeInGroup({ instance }: CodegenContext, field: Field, group: Group): Slot {
+  return instance.slot(field, `place in ${group.code}`);
+}
+
+/** The amount of a header is counted as filtered, and moved to converted by the first record that takes it. */
+function emitHeaderTracking(context: CodegenContext, frame: Frame, item: Item, field: Field, uses: Use[]): void {
+  const { code, instance } = context;
+  const isWaiting = instance.slot(field, 'is waiting');
+  if (item === field.section || item === unitOf(field.section))
+    return code.setCount(isWaiting, Number(item === field.section));
   code.block((done) => {
-    code.block((filtered) => {
-      code.jumpIfBetween(filtered, writtenFlag(context, decider)!, 0);
-      emitAccount(context, frame, item, 'converted');
+    code.jumpIfBetween(done, isWaiting, 0);
+    const here = uses.filter(({ at }) => at === item);
+    emitIfTaken(context, frame, field, here, () => {
+      code.setCount(isWaiting, 0);
+      if (!context.writes) return;
+      emitEachAmount(context, emptyFrame(), field, (value) => {
+        emitAdd(context, field, 'converted', value);
+        emitAdd(context, field, 'filtered', emitCall(code, 'NEGATE', [value], ['Numeric']));
+      });
+    });
+  });
+}
+
+/** Emits `body` for the case that one of the uses takes the value that `frame` is at. */
+function emitIfTaken(context: CodegenContext, frame: Frame, field: Field, uses: Use[], body: () => void): void {
+  const { code } = context;
+  const emitUse = ({ at, conditions, firstIn }: Use, taken: Label): void =>
+    guardSilently(context, (next) => {
+      if (firstIn) code.jumpUnlessBetween(next, placeInGroup(context, field, firstIn), 1);
+      for (const condition of conditions) emitTest(context, inside(frame, { driver: at }), condition, next);
+      code.jump(taken);
+    });
+  code.block((done) => {
+    code.block((taken) => {
+      for (const use of uses) emitUse(use, taken);
       code.jump(done);
     });
-    emitAccount(context, frame, item, 'filtered');
+    body();
   });
+}
+
+/** Emits `body` for each value that the record has of `field`. One that cannot be read is in none of the terms. */
+function emitEachAmount(
+  context: CodegenContext,
+  frame: Frame,
+  field: Field,
+  body: (value: Slot, frame: Frame) => void,
+): void {
+  const home = homeOf(field);
+  const emitOne = (at: Frame): void =>
+    guardSilently(context, () => {
+      const value = context.temporary();
+      emitDecode(context, at, field, value);
+      body(value, at);
+    });
+  guardSilently(context, () => (home.kind === 'block' ? emitForEach(context, frame, home, emitOne) : emitOne(frame)));
+}
+
+function emitAdd({ code, instance }: CodegenContext, field: Field, disposition: Disposition, value: Slot): void {
+  instance.tallies.sum(`${disposition} amount ${field.label}`).emitAdd(code, value);
 }

@@ -3,7 +3,7 @@ import type { OutputPlan, Plan } from '../plan/plan-types';
 import { dependsOnOutput, gatesOf } from '../plan/dependencies';
 import { runAround } from '../plan/output-tree';
 import type { Event } from '../plan/tree';
-import { emitFlag, emitDisposition } from './accounts';
+import { emitAmountTracking, emitFlag, emitDisposition } from './accounts';
 import type { Frame, CodegenContext } from './context';
 import { emitOutputEvent } from './output-structure';
 import { emitByDisposition, rejectUnitOf } from './rejects';
@@ -21,7 +21,10 @@ export function emitDispatch(context: CodegenContext, frame: Frame, event: Event
   const { plan } = context.instance;
   const settling = disposingOutput(plan);
   emitByDisposition(context, event.item, () => {
-    if (event.moment === 'enter') emitFlag(context, event.item, 0);
+    if (event.moment === 'enter') {
+      emitFlag(context, event.item, 0);
+      emitAmountTracking(context, frame, event.item);
+    }
     for (const output of [...plan.outputs.filter((each) => each !== settling), ...(settling ? [settling] : [])]) {
       if (output.sort && context.pass.kind === 'validate') emitSortKeys({ context, output }, frame, event);
       if (!output.sort || context.pass.kind === 'validate') emitOutputEvent({ context, output }, frame, event);

@@ -58,7 +58,11 @@ function emitLeaf(context: CodegenContext, frame: Frame, leaf: Leaf): Slot {
 }
 
 /** A total over repetitions is the same at each of them, so a loop over them computes it once, when it is first wanted. */
-function emitRecordTotal(context: CodegenContext, frame: Frame, { accumulator, from }: Leaf & { kind: 'repetitions' }): Slot {
+function emitRecordTotal(
+  context: CodegenContext,
+  frame: Frame,
+  { accumulator, from }: Leaf & { kind: 'repetitions' },
+): Slot {
   const { code } = context;
   const compute = (): Slot => emitOverRepetitions(context, frame, accumulator, from);
   const [, loop] = [...frame.loops].find(([block, { resets }]) => resets && block !== from && holds(from, block)) ?? [];

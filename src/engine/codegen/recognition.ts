@@ -107,7 +107,8 @@ function emitCandidates(
   known: Label,
 ): void {
   const { code, instance } = context;
-  if (candidates.length <= MOST_INLINED) return candidates.forEach((each) => emitCandidate(context, each, after, known));
+  if (candidates.length <= MOST_INLINED)
+    return candidates.forEach((each) => emitCandidate(context, each, after, known));
   const none = instance.plan.input.sections.length;
   context.callOnce(candidates, () =>
     code.block((found) => {

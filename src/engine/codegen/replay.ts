@@ -4,11 +4,12 @@
 import { SUSPEND_AND_REPEAT } from '../../vm/kernel/shared/memory-map';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import type { Cell, OutputGroup, OutputNode, OutputPlan, Plan } from '../plan/plan-types';
+import type { Cell, OutputGroup, OutputNode } from '../plan/plan-types';
 import { dependsOnOutput } from '../plan/dependencies';
-import { isStreaming, isWithinRecord, outputStages, runAround, subjectsOf } from '../plan/output-tree';
+import { dispositionsOf } from '../plan/dispositions';
+import { laterStreams, runAround, subjectsOf } from '../plan/output-tree';
 import { holds, nodeOf, nodesIn, type Event, type Item } from '../plan/tree';
-import { emitFlag, emitDisposition, writersOf, writtenFlag } from './accounts';
+import { emitFlag, emitDisposition, writtenFlag } from './accounts';
 import { disposingOutput } from './dispatch';
 import { guardSilently } from './faults';
 import { emitTest } from './formulas';
@@ -17,25 +18,10 @@ import { emptyFrame, type Frame, type CodegenContext } from './context';
 import type { Outlet } from './output-gates';
 import { emitReach } from './walking';
 
+export { defersRecords, laterStreams } from '../plan/output-tree';
+
 /** A program that goes through kept events stops to have its output written once there is this much. */
 const FULL = 1024 * 1024;
-
-/** The streams of a group after its first. They are written when the group ends, from events that were kept. */
-export function laterStreams(group: OutputGroup): OutputNode[][] {
-  return isWithinRecord(group)
-    ? []
-    : outputStages(group)
-        .filter((stage) => stage.some(isStreaming))
-        .slice(1);
-}
-
-export function hasLaterStreams(output: OutputPlan): boolean {
-  return [...output.nodes.values()].some((node) => node.kind === 'group' && laterStreams(node).length > 0);
-}
-
-export function defersRecords(plan: Plan): boolean {
-  return plan.outputs.some((output) => output.sort !== undefined || hasLaterStreams(output));
-}
 
 function subtree(node: OutputNode): OutputNode[] {
   return node.kind === 'section' ? [node] : [node, ...node.children.flatMap(subtree)];
@@ -198,7 +184,7 @@ export function emitAssumeWritten(context: CodegenContext, nodes: OutputNode[], 
   const later = nodes.flatMap(subtree);
   const isFor = (node: OutputNode): boolean =>
     !runAround(node) && subjectsOf(node).some((each) => nodeOf(each) === item);
-  const writers = writersOf(context.instance.plan, nodeOf(item));
+  const writers = dispositionsOf(context.instance.plan).writersOf(nodeOf(item));
   const writes = (node: OutputNode): boolean =>
     item.kind === 'group' || runAround(node) ? writers.includes(node) : node.kind === 'section' && isFor(node);
   for (const writer of later.filter(writes)) {

@@ -2,7 +2,8 @@ import { SystemError } from '../../base/diagnostics/errors';
 import { add, compareExact, exactToText } from '../../base/values/exact';
 import { whole, type Exact } from '../../base/values/value';
 import type { Balance, ControlReport, Outcome } from './job';
-import { amountFields, type Disposition } from '../codegen/accounts';
+import type { Disposition } from '../codegen/accounts';
+import { amountFields } from '../plan/amounts';
 import type { Totals } from '../codegen/tallies';
 import type { Plan } from '../plan/plan-types';
 

@@ -1,5 +1,5 @@
-import { hasLaterStreams } from '../codegen/replay';
 import type { Mode } from '../execute/passes';
+import { hasLaterStreams } from '../plan/output-tree';
 import type { Plan } from '../plan/plan-types';
 
 /** Why a run cannot be shared among threads: it keeps something that is too large to hand from one to the next. */

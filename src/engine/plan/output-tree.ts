@@ -1,7 +1,8 @@
 // Ties each section and group of an output to the input that it is written for.
 import { Fault } from '../../base/diagnostics/fault';
 import type { Node } from '../../language/layout/layout';
-import type { OutputGroup, OutputNode } from './plan-types';
+import { memoized } from '../collections';
+import type { OutputGroup, OutputNode, OutputPlan, Plan } from './plan-types';
 import { holds, isOmitted, stagesOf, type Item } from './tree';
 import { eachOf, type Context } from './each';
 import { keyText, reachOfDriver, setKeyDrivers } from './key-groups';
@@ -12,9 +13,28 @@ export function isStreaming(node: OutputNode): boolean {
   return node.drivers.length > 0 || (node.kind === 'group' && node.children.some(isStreaming));
 }
 
-export function outputStages(group: OutputGroup): OutputNode[][] {
-  return stagesOf(group.children, (child) => child.drivers.length > 0);
+export const outputStages = memoized((group: OutputGroup): OutputNode[][] =>
+  stagesOf(group.children, (child) => child.drivers.length > 0),
+);
+
+/** The stages that are written as input records go by. */
+export const streamsOf = memoized((group: OutputGroup): OutputNode[][] =>
+  outputStages(group).filter((stage) => stage.some(isStreaming)),
+);
+
+/** The streams of a group after its first. They are written when the group ends, from events that were kept. */
+export function laterStreams(group: OutputGroup): OutputNode[][] {
+  return isWithinRecord(group) ? [] : streamsOf(group).slice(1);
 }
+
+export function hasLaterStreams(output: OutputPlan): boolean {
+  return [...output.nodes.values()].some((node) => node.kind === 'group' && laterStreams(node).length > 0);
+}
+
+/** Whether some output sees records later than they are read. */
+export const defersRecords = memoized((plan: Plan): boolean =>
+  plan.outputs.some((output) => output.sort !== undefined || hasLaterStreams(output)),
+);
 
 /** Whether all its input is in one record, so that it can be written in any order. */
 export function isWithinRecord(group: OutputGroup): boolean {
@@ -75,19 +95,18 @@ function setMoments(context: Context, group: OutputGroup): void {
   const firstStream = group.children.findIndex(isStreaming);
   const isPlain = group.parent !== undefined && group.drivers.length === 0;
   const inherits = isPlain && (firstStream < 0 || group.moment === 'exit');
-  group.children.forEach((child, index) => {
-    const earlier = outputStages(group)
-      .find((stage) => stage.includes(child))!
-      .filter((other) => group.children.indexOf(other) < index);
+  const places = outputStages(group).flatMap((stage) => stage.map((child, position) => ({ child, stage, position })));
+  places.forEach(({ child, stage, position }, index) => {
+    const earlier = (): OutputNode[] => stage.slice(0, position);
     const driver = child.drivers[0];
     if (!driver) child.moment = inherits ? group.moment : index <= firstStream ? 'enter' : 'exit';
     else if (child.kind === 'section' && driver.kind === 'group') {
       const isInside = (other: OutputNode): boolean =>
         other.drivers.some((item) => holds(driver, item) && (item !== driver || other.kind === 'group'));
-      child.moment = earlier.some(isInside) ? 'exit' : 'enter';
+      child.moment = earlier().some(isInside) ? 'exit' : 'enter';
     }
     if (child.kind === 'section') return;
-    const rival = earlier.find((other) => areRivals(other, child));
+    const rival = staysOpen(child) && earlier().find((other) => staysOpen(other) && overlap(other, child));
     if (rival) {
       const hint = 'to write one list after the other, put each in a group of its own that does not repeat';
       const fault = new Fault(
@@ -101,9 +120,12 @@ function setMoments(context: Context, group: OutputGroup): void {
   });
 }
 
-function areRivals(first: OutputNode, second: OutputNode): boolean {
-  const staysOpen = (node: OutputNode): boolean =>
-    node.kind === 'group' && (node.isKeyGroup || (node.subject.kind === 'group' && node.children.some(isStreaming)));
-  const overlap = first.drivers.some((one) => second.drivers.some((other) => holds(one, other) || holds(other, one)));
-  return overlap && staysOpen(first) && staysOpen(second);
+function staysOpen(node: OutputNode): boolean {
+  return (
+    node.kind === 'group' && (node.isKeyGroup || (node.subject.kind === 'group' && node.children.some(isStreaming)))
+  );
+}
+
+function overlap(first: OutputNode, second: OutputNode): boolean {
+  return first.drivers.some((one) => second.drivers.some((other) => holds(one, other) || holds(other, one)));
 }

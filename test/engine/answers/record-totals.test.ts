@@ -15,7 +15,10 @@ answers([
   ],
   [
     'in a derived field of a repetition',
-    mapping(section('r*', block('B repeat="*"', '#V', 'Share formula="V / RECORD(SUM(V))"')), row('o each="B"', 'Share')),
+    mapping(
+      section('r*', block('B repeat="*"', '#V', 'Share formula="V / RECORD(SUM(V))"')),
+      row('o each="B"', 'Share'),
+    ),
     '1,3 5,5',
     '0.25 0.75 0.5 0.5',
   ],

@@ -1,0 +1,127 @@
+// Which amounts count as converted: those of a converted record that go into a field or a total of some output.
+import type { Field, Group, Node, Section } from '../../language/layout/layout';
+import { append, indexBy, memoized } from '../collections';
+import { dependsOnOutput, isOutput, leavesOf } from './dependencies';
+import { dispositionsOf } from './dispositions';
+import { defersRecords, runAround, subjectsOf } from './output-tree';
+import type { Accumulator, Formula, OutputNode, Plan } from './plan-types';
+import { holds, homeOf, isOnceIn, lineage, nodeOf, repeatDepth, repeats, unitOf, type Item } from './tree';
+
+/** A value is taken at each occurrence of `at` for which the conditions hold. Those that need a total are left out. */
+export interface Use {
+  /** Absent where that is not known. */
+  at: Item | undefined;
+  conditions: Formula[];
+  /** Only at the first occurrence in this group. */
+  firstIn?: Group;
+}
+
+export type AmountRule =
+  /** It fares as its record does. */
+  | { kind: 'with-record' }
+  /** It is converted with its record if one of the uses takes it. With no uses it never is. */
+  | { kind: 'if-taken'; uses: Use[] }
+  /** The amount of a header: it is converted once one of the uses, at a later record, takes it. */
+  | { kind: 'once-taken'; uses: Use[] };
+
+export interface Amounts {
+  rules: Map<Field, AmountRule>;
+  /** The amounts whose accounting keeps state that changes at an input node. */
+  trackedAt: Map<Item, Field[]>;
+}
+
+export const amountFields = memoized((section: Section): Field[] =>
+  section.fields.filter(({ type, code, hidden, derived, overlaps, model, block }) => {
+    const isStored =
+      code !== undefined &&
+      !hidden &&
+      derived === undefined &&
+      !overlaps &&
+      !lineage(block ?? section).some((item) => item.kind === 'block' && item.overlaps);
+    return type === 'Numeric' && isStored && model.identifier === undefined && model.control === undefined;
+  }),
+);
+
+export const amountsOf = memoized((plan: Plan): Amounts => {
+  const uses = findUses(plan);
+  const fields = plan.input.sections.flatMap(amountFields);
+  const rules = new Map(fields.map((field) => [field, ruleFor(plan, field, uses.get(field) ?? [])]));
+  return { rules, trackedAt: indexBy(fields, (field) => trackingPoints(field, rules.get(field)!)) };
+});
+
+function trackingPoints({ section }: Field, rule: AmountRule): Item[] {
+  if (rule.kind === 'with-record') return [];
+  if (rule.kind === 'once-taken') return [section, unitOf(section), ...rule.uses.map(({ at }) => at!)];
+  return rule.uses.flatMap(({ firstIn }) => (firstIn ? [section, firstIn] : []));
+}
+
+function ruleFor(plan: Plan, field: Field, uses: Use[]): AmountRule {
+  const { section } = field;
+  if (plan.outputs.length === 0) return { kind: 'with-record' };
+  const isOwn = ({ at }: Use): boolean => at === section || at === homeOf(field);
+  const isNarrow = ({ conditions, firstIn }: Use): boolean => conditions.length > 0 || firstIn !== undefined;
+  if (uses.every((use) => isOwn(use) && isNarrow(use))) return { kind: 'if-taken', uses };
+
+  const isHeader = !repeats(section) && dispositionsOf(plan).rules.get(section)!.kind === 'converted';
+  const isInner = ({ at, firstIn }: Use): boolean =>
+    at !== undefined && !firstIn && holds(unitOf(section), at) && repeatDepth(nodeOf(at)) > repeatDepth(section);
+  if (!isHeader || !uses.every(isInner)) return { kind: 'with-record' };
+  const atRecord = (use: Use): Use => (use.at!.kind === 'block' ? { at: use.at!.section, conditions: [] } : use);
+  return { kind: 'once-taken', uses: uses.map(atRecord) };
+}
+
+/** Follows the value of each output field back to the input fields that it is made of. */
+function findUses(plan: Plan): Map<Field, Use[]> {
+  const uses = new Map<Field, Use[]>();
+  const totals = new Set<Accumulator>();
+  const follow = (formula: Formula, use: Use, seen: Set<object> = new Set()): void => {
+    for (const leaf of leavesOf(formula)) {
+      if (leaf.kind === 'decode') append(uses, leaf.field, use);
+      else if (leaf.kind === 'line') for (const field of amountFields(leaf.section)) append(uses, field, use);
+      else if (leaf.kind === 'aggregate') totals.add(leaf.accumulator);
+      else if (leaf.kind === 'cell' && !seen.has(leaf.cell)) {
+        const { kind, side, field, formula: source } = leaf.cell;
+        seen.add(leaf.cell);
+        if (kind === 'capture' && source) follow(source, { at: undefined, conditions: [] }, seen);
+        else if (kind !== 'field' || side !== plan.reading) continue;
+        else if (source) follow(source, use, seen);
+        else append(uses, field!, use);
+      }
+    }
+  };
+  for (const { values, nodes, accumulators } of plan.outputs) {
+    for (const [{ section }, { formula }] of values) {
+      const node = nodes.get(section)!;
+      for (const at of subjectsOf(node)) follow(caseFor(formula!, at), { at, conditions: conditionsAt(node, at) });
+    }
+    for (const accumulator of accumulators) if (accumulator.name === 'rows') totals.add(accumulator);
+  }
+  // A set is also gone through for what is added meanwhile.
+  for (const total of totals) {
+    if (isOutput(total.side) && total.fedBy === 'own') continue;
+    for (const { trigger, values, condition } of total.feeds) {
+      const conditions = condition && !dependsOnOutput([condition]) ? [condition] : [];
+      for (const value of values) follow(value, { at: trigger, conditions, firstIn: firstIn(plan, total, trigger) });
+    }
+  }
+  return uses;
+}
+
+function caseFor(formula: Formula, driver: Item): Formula {
+  return (formula.kind === 'leaf' && formula.leaf.kind === 'driven' && formula.leaf.cases.get(driver)) || formula;
+}
+
+/** The `when` of a node, and of the groups around it, that can be tested at an occurrence of `item`. */
+function conditionsAt(node: OutputNode | undefined, item: Item): Formula[] {
+  if (!node) return [];
+  const { when, moment, parent } = node;
+  const isAtItem = !runAround(node) && subjectsOf(node).includes(item) && (item.kind !== 'group' || moment === 'enter');
+  return [...(when && isAtItem && !dependsOnOutput([when]) ? [when] : []), ...conditionsAt(parent, item)];
+}
+
+/** The input group of which a reference to one of several records takes the first, unless records are reordered. */
+function firstIn(plan: Plan, { name, side, scope }: Accumulator, trigger: Item): Group | undefined {
+  if (name !== 'first' || defersRecords(plan)) return undefined;
+  const group = (isOutput(side) ? side.nodes.get(scope)!.subject : scope) as Node;
+  return group.kind === 'group' && !isOnceIn(group, trigger) ? group : undefined;
+}

@@ -1,0 +1,69 @@
+// Which records count as converted and which as filtered. `docs/receipts.md` has the rules; this applies them to a plan.
+import type { Node, Section } from '../../language/layout/layout';
+import { indexBy, memoized } from '../collections';
+import type { OutputNode, Plan } from './plan-types';
+import { holds, lineage, nodeOf, nodesIn, repeatDepth, unitOf } from './tree';
+
+/** How the records of one section are counted, unless they are rejected. */
+export type RecordRule =
+  | { kind: 'converted' | 'filtered' }
+  /** Converted if something was written for the current occurrence of `node`: the section itself, or a group around it. */
+  | { kind: 'if-written'; node: Node };
+
+export interface Dispositions {
+  rules: Map<Section, RecordRule>;
+  /** The nodes that an `if-written` rule names. A run keeps a flag for each. */
+  flagged: Set<Node>;
+  /** What is written for each occurrence of an input node. Where nothing is, the innermost `by` groups that sum it up. */
+  writersOf(node: Node): OutputNode[];
+}
+
+export const dispositionsOf = memoized((plan: Plan): Dispositions => {
+  const outputNodes = plan.outputs.flatMap((output) => [...output.nodes.values()]);
+  const index = indexBy(outputNodes, ({ drivers }) => drivers.map(nodeOf));
+  const drivenBy = (node: Node): OutputNode[] => index.get(node) ?? [];
+
+  const writersOf = memoized((node: Node): OutputNode[] => {
+    const driven = drivenBy(node);
+    const related = [...(lineage(node) as Node[]), ...nodesIn(node)];
+    const isOnlySummed = related.every((other) => drivenBy(other).every(isKeyGroup));
+    if (!isOnlySummed) return driven.filter((writer) => !isKeyGroup(writer));
+    return driven.filter((group) => !driven.some((other) => other !== group && holds(group.node, other.node)));
+  });
+
+  const isUsed = memoized((unit: Node): boolean =>
+    nodesIn(unit).some((node) => drivenBy(node).length > 0 || (node.kind === 'section' && plan.reading.used.has(node))),
+  );
+
+  const ruleFor = (section: Section): RecordRule => {
+    if (plan.outputs.length === 0 || repeatDepth(section) === 0) return { kind: 'converted' };
+    // A header or a trailer fares as its group does.
+    if (!isUsed(unitOf(section) as Node)) return { kind: 'filtered' };
+    const node = (lineage(section) as Node[]).find((around) => writersOf(around).length > 0);
+    if (!node || writersOf(node).some((writer) => countsAsWritten(writer, node))) return { kind: 'converted' };
+    return { kind: 'if-written', node };
+  };
+
+  const rules = new Map(plan.input.sections.map((section) => [section, ruleFor(section)]));
+  const flagged = new Set([...rules.values()].flatMap((rule) => (rule.kind === 'if-written' ? [rule.node] : [])));
+  return { rules, flagged, writersOf };
+});
+
+function isKeyGroup(node: OutputNode): boolean {
+  return node.kind === 'group' && node.isKeyGroup;
+}
+
+/** Whether every occurrence of `node` counts as written by `writer`, so that the run need not keep a flag. */
+function countsAsWritten(writer: OutputNode, node: Node): boolean {
+  // What is written at the end of a group comes after its records were counted, so a flag would be too late.
+  if (node.kind === 'group' && writer.moment === 'exit') return true;
+  // A group with `each` on a section may hold only sections that have conditions.
+  const mayBeEmpty = writer.kind === 'group' && !writer.isKeyGroup && node.kind === 'section';
+  return !mayBeEmpty && !isConditional(writer);
+}
+
+/** Whether a `when`, a `choice` or a record with no repetitions may keep it from being written. */
+function isConditional({ when, node, drivers, parent }: OutputNode): boolean {
+  if (when || node.parent?.model.choice || drivers.some((driver) => driver.kind === 'block')) return true;
+  return parent !== undefined && isConditional(parent);
+}
