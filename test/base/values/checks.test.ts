@@ -7,31 +7,6 @@ import { compileRegularExpression } from '../../../src/base/values/regular-expre
 import { runs } from '../../support/property';
 import { codecOf, faultOf, textOf } from './support';
 
-function passes(checks, type, text: string) {
-  const codec = codecOf({ type });
-  try {
-    createValueCheck(checks, codec)!(codec.parse(text), text);
-    return true;
-  } catch (error) {
-    return error.code;
-  }
-}
-
-test.each([
-  [{ required: true }, 'Char', ' ', 'required-value'],
-  [{ required: true }, 'Numeric', '0', true],
-  [{ pattern: '[0-9]{5}' }, 'Numeric', '01234', true],
-  [{ pattern: '[0-9]{5}' }, 'Char', '123456', 'pattern-mismatch'],
-  [{ pattern: 'a|b' }, 'Char', 'ab', 'pattern-mismatch'],
-  [{ pattern: 'a', values: 'a' }, 'Char', '', true],
-  [{ values: 'A, B' }, 'Char', 'B', true],
-  [{ values: 'A,B' }, 'Char', 'b', 'value-not-allowed'],
-  [{ values: '7,8' }, 'Numeric', '007.0', true],
-  [{ values: '7,8' }, 'Char', '007', 'value-not-allowed'],
-])('%j on the %s %j gives %s', (checks, type, text, expected) => {
-  expect(passes(checks, type, text)).toBe(expected);
-});
-
 test('a field without checks has nothing to run', () => {
   expect(createValueCheck({ required: false }, codecOf())).toBeUndefined();
 });
@@ -42,16 +17,6 @@ test('extracting takes the first group, or the whole match', () => {
   expect(compileRegularExpression('\\d+').extract('ab 12')).toBe('12');
   expect(expression.extract('none')).toBeNull();
   expect(faultOf(() => expression.extract('12-', 3)).message).toContain('no group 3');
-});
-
-test.each([
-  ['(?=a)', 'looking ahead'],
-  ['(a)\\1', 'earlier groups'],
-  ['(a', 'RE2 syntax'],
-  ['[z-a]', 'RE2 syntax'],
-  ['a{5,2}', 'RE2 syntax'],
-])('%s is refused with a fix', (source, hint) => {
-  expect(faultOf(() => compileRegularExpression(source)).details.hint).toContain(hint);
 });
 
 test('patterns that could backtrack never reach the built-in engine', () => {

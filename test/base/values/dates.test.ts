@@ -12,7 +12,7 @@ import {
 } from '../../../src/base/values/moment';
 import { valueToText } from '../../../src/base/values/text';
 import { runs } from '../../support/property';
-import { codecOf, faultOf, read, textOf, unlessFault } from './support';
+import { codecOf, faultOf, textOf, unlessFault } from './support';
 
 const UTC = { zone: 'utc', locale: 'en-US' };
 const instants = fc
@@ -88,68 +88,6 @@ test('arithmetic stays within the calendar', () => {
   }
   expect(faultOf(() => addDays(momentFromText('08:00'), 1)).code).toBe('time-without-date');
 });
-
-test('an impossible date names the text, the pattern and the cause', () => {
-  expect(faultOf(() => read('20250229', date('YYYYMMDD'))).message).toBe(
-    '"20250229" is not a date (YYYYMMDD): February 2025 has 28 days',
-  );
-});
-
-test.each([
-  ['20240305', 'YYMMDD'],
-  ['2024035', 'YYYYMMDD'],
-  ['2400', 'HHmm'],
-  ['12:60', 'HH:mm'],
-  ['13:00', 'hh:mm'],
-  ['13:00 AM', 'HH:mm A'],
-  ['2023366', 'YYYYDDD'],
-  ['2023000', 'YYYYDDD'],
-  ['00000101', 'YYYYMMDD'],
-  ['01-Mai-24', 'DD-MMM-YY'],
-  ['2024-03-05 060', 'YYYY-MM-DD DDD'],
-  ['2025-12-31', 'MM/DD/YYYY'],
-  ['2025-12-31T00:00:00.0001', ''],
-  ['2025-12-31T', ''],
-])('%s is not a date for %j', (text, format) => {
-  expect(faultOf(() => read(text, date(format))).code).toBe('invalid-date');
-});
-
-test.each([
-  ['202503090215', date('YYYYMMDDHHmm'), '2025-03-09T02:15:00'],
-  ['0229', date('MMDD'), '2000-02-29'],
-  ['691231', date('YYMMDD'), '2069-12-31'],
-  ['700101', date('YYMMDD'), '1970-01-01'],
-  ['2024131', date('YYYYMD'), '2024-01-31'],
-  ['Sept  3 2024', date('MMM D YYYY'), '2024-09-03'],
-  ["8 o'clock", date("H 'o''clock'"), '08:00:00'],
-  ['00/00/0000', date('MM/DD/YYYY'), ''],
-  ['0000-00-00 00:00:00', date(''), ''],
-  ['00:00:00', date(''), '00:00:00'],
-  ['2025-12-31T01:02:03.500000', date(''), '2025-12-31T01:02:03.500'],
-  ['2025-12-31', date('MM/DD/YYYY', { delimited: true }), '2025-12-31'],
-  ['0001012000', date('MMDDYYYY', { pad: '0', align: 'right' }), '2000-01-01'],
-  ['0101200000', date('MMDDYYYY', { pad: '0' }), '2000-01-01'],
-])('%s with %j is %j', (text, options, expected) => {
-  expect(read(text, options)).toBe(expected);
-});
-
-test('ISO is no way round a pattern of the same shape, or round a missing date', () => {
-  expect(faultOf(() => read('2025-12-31', date('YYYY-DD-MM', { delimited: true }))).message).toContain('no month 31');
-  expect(faultOf(() => read('08:00', date('YYYYMMDD', { delimited: true }))).code).toBe('invalid-date');
-});
-
-test('YY is written only for the hundred years that it can mean', () => {
-  const write = (text: string) => codecOf(date('YY', { pivot: 1930 })).format(momentFromText(text));
-  expect(['1930-01-01', '2029-12-31'].map(write)).toEqual(['30', '29']);
-  for (const text of ['1929-12-31', '2030-01-01']) expect(faultOf(() => write(text)).code).toBe('century-lost');
-});
-
-test.each(['YYYYMMDDHHMMSS', 'HH:MM', 'dd/mm/yyyy HH:mm', 'ddd', 'YYY', "YYYY'", '--', 'MD'.repeat(9)])(
-  '%s is no pattern',
-  (format) => {
-    expect(faultOf(() => codecOf(date(format))).code).toBe('invalid-format');
-  },
-);
 
 test('any pattern and text give a real date or a fault', () => {
   const formats = textOf(['YY', 'M', 'D', 'DDD', 'MMM', 'H', 'h', 'A', 'mm', '-', ' ', '(', '0'], 4);

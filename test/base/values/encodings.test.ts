@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { decodeDocument, findEncoding } from '../../../src/base/values/encoding';
 import { encodingNames } from '../../../src/base/values/encodings/names';
 import { bytesOf, faultOf } from './support';
+import { rowsUnder } from './tables';
 
 const EVERY_BYTE = Uint8Array.from({ length: 256 }, (_, byte) => byte);
 const EBCDIC = encodingNames().filter((name) => findEncoding(name).ebcdic);
@@ -89,4 +90,12 @@ test('a declared encoding holds unless the bytes disprove it', () => {
   expect(decodeDocument(bytesOf('FF FE 41 00'), 'utf-8')).toEqual({ text: 'A' });
   expect(decodeDocument(bytesOf('41 42'), 'utf-16')).toEqual({ text: 'AB' });
   expect(faultOf(() => decodeDocument(bytesOf('EB'), 'utf-8')).code).toBe('invalid-encoding');
+});
+
+test.each(rowsUnder('Encoding', 'Also'))('%s is also %s', (name, aliases) => {
+  for (const alias of [name, ...aliases.split(', ')]) expect(findEncoding(alias).name).toBe(name);
+});
+
+test.each(rowsUnder('Family', 'Members'))('the %s encodings exist', (_, members) => {
+  for (const name of members.split(/, | to /)) expect(findEncoding(name).name).toBe(name);
 });

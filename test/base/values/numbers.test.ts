@@ -1,12 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
 import { zeroPad } from '../../../src/base/values/codec';
 import { exactFromText } from '../../../src/base/values/exact';
 import { compileNumberPattern } from '../../../src/base/values/number-pattern';
 import { compareValues, valueToText } from '../../../src/base/values/text';
 import { runs } from '../../support/property';
-import { codecOf, exacts, faultOf, read, textOf, unlessFault } from './support';
+import { codecOf, exacts, textOf, unlessFault } from './support';
 
 const STYLES = [
   ...[undefined, 'leading', 'trailing', 'overpunch', 'leading-overpunch'].flatMap((sign) => [
@@ -71,89 +70,6 @@ test('the value as written has the places that were written', () => {
   expect(written('3', { scale: 2 })).toBe('3.00');
 });
 
-test('a comma in a semicolon file is ambiguous only where it could be either', () => {
-  expect(faultOf(() => read('1,234', { semicolons: true })).details.hint).toContain('decimal=","');
-  expect(read('1,234', { semicolons: true, decimal: '.' })).toBe('1234');
-  expect(read('1,234', { semicolons: true, decimal: ',' })).toBe('1.234');
-  expect(read('1,234.5', { semicolons: true })).toBe('1234.5');
-  expect(read('1,234,567', { semicolons: true })).toBe('1234567');
-});
-
-test.each([
-  [' \u00a05 ', {}, '5'],
-  ['12\0\0', {}, '12'],
-  ['  ', {}, ''],
-  ['-  12', {}, '-12'],
-  ['$-5', {}, '-5'],
-  ['($5.00)', {}, '-5.00'],
-  ['-0.00', { sign: 'none' }, '0.00'],
-  ['000-12', { pad: '0' }, '-12'],
-  ['1\u202f234', { grouping: ' ' }, '1234'],
-  ['1’234', { grouping: "'" }, '1234'],
-  ['-5.00', { format: '0.00;(0.00)' }, '-5.00'],
-  ['5.00-', { format: '0.00;(0.00)' }, '-5.00'],
-  ['(5)', { format: '$0' }, '-5'],
-])('%j with %j is %j', (text, options, expected) => {
-  expect(read(text, options as never)).toBe(expected);
-});
-
-test.each([
-  '-',
-  '$',
-  '()',
-  '--5',
-  '-5-',
-  '(5',
-  '$$5',
-  '1.2.3',
-  '12,34,567',
-  '1234,567',
-  ',123',
-  '1,',
-  '0x1F',
-  '1_000',
-  'NaN',
-  '5%',
-  '1-2',
-  '٣',
-])('%j is refused', (text) => {
-  expect(faultOf(() => read(text))).toMatchObject({ code: 'invalid-number', details: { value: text } });
-});
-
-test.each([
-  ['CR', { format: '#.##;#.##CR' }],
-  ['-5CR', { format: '0;0CR' }],
-  ['-12C', { sign: 'overpunch' }],
-  ['1,234', { grouping: 'none' }],
-  ['00-12', {}],
-  ['1-2', { format: '000-00-0000' }],
-])('%j with %j is refused', (text, options) => {
-  expect(faultOf(() => read(text, options as never)).code).toBe('invalid-number');
-});
-
-test.each([
-  { grouping: '.' },
-  { decimal: '-' },
-  { format: '999.99' },
-  { format: "0 'kg" },
-  { format: '0;0;0;0' },
-  { format: '0;(0)', sign: 'trailing' },
-  { format: '$0', sign: 'overpunch' },
-])('%j is refused with a fix', (options) => {
-  expect(faultOf(() => codecOf(options as never))).toMatchObject({
-    code: 'invalid-format',
-    details: { hint: expect.any(String) },
-  });
-});
-
-test('the limit on digits holds in both directions', () => {
-  const codec = codecOf({ limits: { ...DEFAULT_LIMITS, digits: 5 } });
-  expect(codec.format(codec.parse('123.45'))).toBe('123.45');
-  expect(faultOf(() => codec.parse('123.456')).code).toBe('limit-exceeded');
-  expect(faultOf(() => codec.format(exactFromText('123456'))).code).toBe('limit-exceeded');
-  expect(faultOf(() => codecOf({ scale: 1e9 })).code).toBe('limit-exceeded');
-});
-
 test('only patterns of digit places are plain', () => {
   expect(compileNumberPattern('#,#00.0#').plain).toEqual({
     integerDigits: 2,
@@ -163,10 +79,6 @@ test('only patterns of digit places are plain', () => {
   });
   for (const pattern of ['0%', '0,', ',0', '$0', '0;0', '0-0'])
     expect(compileNumberPattern(pattern).plain).toBeUndefined();
-});
-
-test('empty and kept text pass through', () => {
-  expect([null, 'n/a'].map(codecOf({ format: '0.00' }).format)).toEqual(['', 'n/a']);
 });
 
 test('any pattern and text give a value or a fault', () => {

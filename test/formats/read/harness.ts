@@ -11,18 +11,6 @@ import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
 import { NO_EXTENSIONS } from '../../../src/base/values/extensions';
 import { valueToText } from '../../../src/base/values/text';
 
-export const field = (code, more = {}) => ({ kind: 'field', code, ...more });
-export const numeric = (code, more = {}) => field(code, { type: 'Numeric', ...more });
-export const section = (code, members, more = {}) => ({ kind: 'section', code, isdetail: true, members, ...more });
-export const fixed = (members, more = {}, own = {}) => ({
-  format: 'fixed',
-  children: [section('row', members, own)],
-  ...more,
-});
-export const csv = (members, more = {}, own = {}) => fixed(members, { format: 'delimited', ...more }, own);
-export const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
-export const latin1 = (text) => Buffer.from(text, 'latin1');
-
 export function layoutOf(model, limits = DEFAULT_LIMITS, extensions = NO_EXTENSIONS) {
   const report = ({ severity, message }) => {
     if (severity === 'error') throw new Error(message);

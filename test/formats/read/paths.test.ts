@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { findEncoding } from '../../../src/base/values/encoding';
 import { runs } from '../../support/property';
-import { csv, field, fixed, hex, latin1, numeric, read, section } from './harness';
+import { bytesOf as hex } from '../../support/outcome';
+import { read } from './harness';
+import { csv, field, fixed, latin1, numeric, section } from './reading';
 
 const one = (...choices) => fc.constantFrom(...choices);
 const maybe = (...choices) => fc.oneof({ arbitrary: fc.constant(undefined), weight: 2 }, one(...choices));

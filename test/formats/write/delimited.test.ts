@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { convert } from '../../../src/index';
 import { copying } from '../read/converting';
-import { finish, hex, layoutOf, number, outcome, write } from './harness';
+import { hex } from '../../support/outcome';
+import { write, written } from './writing';
 
 const CSV = 'format="delimited"';
 const PAIR = '<field code="A"/><field code="B"/>';
@@ -20,8 +21,8 @@ test.each([
   ['spreadsheet="true"', ['=1+1', '@a,b'], `'=1+1,"'@a,b"\n`],
   ['endmark="/"', ['a', 'b/c'], 'a,"b/c"/\n'],
   ['headings="true" bom="true"', ['a', 'b'], '\ufeffA,B\na,b\n'],
-])('%s', (properties, values, expected) => {
-  expect(write(`${CSV} ${properties}`, PAIR, values)).toBe(expected);
+])('%s', async (properties, values, expected) => {
+  expect(await write(`${CSV} ${properties}`, PAIR, values)).toBe(expected);
 });
 
 test.each([
@@ -29,41 +30,41 @@ test.each([
   ['qualifier="none"', 'a\nb', /holds a line end.*give the output a qualifier/],
   ['qualifier="none" delimiter="||"', 'a|', /would run into the delimiter/],
   ['encoding="windows-1252"', 'Łódź', /U\+0141/],
-])('%s refuses what would break the record', (properties, value, fault) => {
-  expect(write(`${CSV} ${properties}`, PAIR, [value, 'b'])).toMatch(fault);
+])('%s refuses what would break the record', async (properties, value, fault) => {
+  expect(await write(`${CSV} ${properties}`, PAIR, [value, 'b'])).toMatch(fault);
 });
 
-test('a lone blank value is quoted, so that its record is not taken for a blank line', () => {
-  expect(write(CSV, '<field code="A"/>', [null], [' '], [' a'])).toBe('""\n" "\n a\n');
+test('a lone blank value is quoted, so that its record is not taken for a blank line', async () => {
+  expect(await write(CSV, '<field code="A"/>', [null], [' '], [' a'])).toBe('""\n" "\n a\n');
 });
 
-test('a number is quoted only when it holds the delimiter, and never gets a spreadsheet guard', () => {
+test('a number is quoted only when it holds the delimiter, and never gets a spreadsheet guard', async () => {
   const fields = '<field code="N" type="Numeric" format="#,##0"/><field code="M" type="Numeric"/>';
   const records = [
-    [number('1234'), number('-5')],
-    [number('12'), null],
+    ['1234', '-5'],
+    ['12', null],
   ];
-  expect(write(`${CSV} spreadsheet="true"`, fields, ...records)).toBe('"1,234",-5\n12,\n');
+  expect(await write(`${CSV} spreadsheet="true"`, fields, ...records)).toBe('"1,234",-5\n12,\n');
 });
 
-test('size is only a maximum', () => {
-  expect(write(CSV, '<field code="A" size="3"/>', ['a'])).toBe('a\n');
-  expect(write(CSV, '<field code="A" size="3"/>', ['abcd'])).toMatch(/^overflow/);
+test('size is only a maximum', async () => {
+  expect(await write(CSV, '<field code="A" size="3"/>', ['a'])).toBe('a\n');
+  expect(await write(CSV, '<field code="A" size="3"/>', ['abcd'])).toMatch(/^overflow/);
 });
 
-test('headings are heading, name or code, with repetitions numbered', () => {
+test('headings are heading, name or code, with repetitions numbered', async () => {
   const fields = '<field code="A" heading="a,1" name="x"/><field code="B" name="Bee"/><field code="C" repeat="2"/>';
-  expect(write(`${CSV} headings="true"`, fields)).toBe('"a,1",Bee,C 1,C 2\n');
+  expect(await write(`${CSV} headings="true"`, fields)).toBe('"a,1",Bee,C 1,C 2\n');
 });
 
-test('a greedy value may hold the delimiter, and takes no end mark', () => {
+test('a greedy value may hold the delimiter, and takes no end mark', async () => {
   const fields = '<field code="A"/><field code="Text" greedy="true"/>';
-  expect(write(`${CSV} endmark="/"`, fields, ['16', 'a, b/c'], ['16', null])).toBe('16,a, b/c\n16,/\n');
+  expect(await write(`${CSV} endmark="/"`, fields, ['16', 'a, b/c'], ['16', null])).toBe('16,a, b/c\n16,/\n');
 });
 
-test('the buffer grows for long values', () => {
+test('the buffer grows for long values', async () => {
   const long = 'a"é'.repeat(60_000);
-  expect(write(CSV, PAIR, ['x', long], [long, 'y'])).toBe(
+  expect(await write(CSV, PAIR, ['x', long], [long, 'y'])).toBe(
     `x,"${long.replaceAll('"', '""')}"\n"${long.replaceAll('"', '""')}",y\n`,
   );
 });
@@ -73,8 +74,7 @@ test.each([
   ['shift_jis', '日', '93FA2C620A'],
   ['utf-16be" bom="true', '€', 'FEFF20AC002C0062000A'],
 ])('encoding %s', async (encoding, text, expected) => {
-  const layout = layoutOf(`${CSV} encoding="${encoding}"`, PAIR);
-  expect(hex(await finish(layout, outcome(layout, [[text, 'b']]).bytes))).toBe(expected);
+  expect(hex((await written(`${CSV} encoding="${encoding}"`, PAIR, [[text, 'b']])).bytes)).toBe(expected);
 });
 
 test.each([

@@ -1,72 +1,45 @@
 import { expect, it } from 'vitest';
-import { convertTo, needsScope } from '../../../src/language/formula/check';
-import type { ExtraFunction } from '../../../src/base/values/extensions';
-import { check, evaluate } from './harness';
+import { evaluate, mistakesIn, total } from './formulas';
+import { MISTAKES } from './mistakes';
+
+it.each(MISTAKES)('reports %s with its fix', async (formula, code, _start, hint) => {
+  const expected = [{ code, field: 'out|Result', hint: expect.stringMatching(hint) }];
+  expect(await mistakesIn(formula)).toMatchObject(expected);
+  // What stands around it adds no mistake of its own.
+  if (code !== 'formula-syntax') expect(await mistakesIn(`YEAR(${formula}) + 1`)).toMatchObject(expected);
+});
 
 it.each([
-  ['t + 1', 'type-mismatch', 0, /NUMBER\(x\).*&/],
-  ['d + 1', 'type-mismatch', 0, /ADDDAYS/],
-  ['t = 1', 'type-mismatch', 4, /NUMBER\(x\)/],
-  ['d > t', 'type-mismatch', 4, /DATE\(x, pattern\)/],
-  ["d > '31/01/2026'", 'invalid-date', 4, /2026-01-31/],
-  ["IF(b, 1, 'x')", 'type-mismatch', 9, /TEXT\(x\)/],
-  ['IF(n, 1, 2)', 'type-mismatch', 3, /x <> 0/],
-  ['YEAR(n)', 'type-mismatch', 5, /DATE/],
-  ["TEXT(t, '0.00')", 'type-mismatch', 5, /NUMBER/],
-  ['MID(t)', 'argument-count', 0, /MID\(text, start, \[count\]\)/],
-  ['SWITCH(t, 1)', 'argument-count', 0, /case, result, \.\.\./],
-  ['UPER(t)', 'unknown-function', 0, /UPPER/],
-  ['SUMM(n)', 'unknown-function', 0, /SUM/],
-  ['SUBSTRING(t, 1)', 'unknown-function', 0, /MID/],
-  ["LOOKUP('state', t)", 'unknown-lookup', 7, /states/],
-  ["MATCHES(t, '(')", 'invalid-pattern', 11, /RE2/],
-  ["ROUND(n, 2, 'half-evn')", 'invalid-argument', 12, /half-even/],
-])('reports %s with its place and fix', (formula, code, start, hint) => {
-  const { faults, expression } = check(formula);
-  expect(faults.map((fault) => [fault.code, fault.details.span?.start])).toEqual([[code, start]]);
-  expect(faults[0]!.details.hint).toMatch(hint);
-  expect(expression).toMatchObject({ kind: 'constant', value: null, type: undefined });
+  ['LEFT(a, 1', 'Char', 'the formula ends where a comma or a closing parenthesis is expected'],
+  ['=', 'Char', 'the formula ends where a value is expected'],
+  ['t', 'Date', 'it is a Date, but its value is Char'],
+  ['d', 'Numeric', 'the value must be a number, but this is a date'],
+  ['SUM(t)', 'Char', 'SUM needs a number, but this is text'],
+])('says what is wrong with %s in a %s field', async (formula, type, message) => {
+  expect(await mistakesIn(formula, type)).toMatchObject([{ message }]);
 });
 
-it('refuses a constant pattern when it checks', () => {
-  expect(check("TEXT(d, 'YYYY-QQ')").faults.map(({ details }) => details.span?.start)).toEqual([8]);
+it.each(['(', '-', 'NOT ', 'ABS(', 'a[', 'a*a/'])('limits the nesting of %s', async (opening) => {
+  expect(await mistakesIn(`${opening.repeat(50_000)}a`)).toMatchObject([{ code: 'limit-exceeded' }]);
 });
 
-it('reports every mistake, and each once', () => {
-  const { faults } = check('ROUND(x + 1, 2, y) & NOPE(1) & (t * 2)');
-  expect(faults.map(({ code }) => code)).toEqual([
-    'unknown-field',
-    'unknown-field',
-    'unknown-function',
-    'type-mismatch',
-  ]);
+it('reports every mistake, and each once', async () => {
+  const codes = (await mistakesIn('ROUND(x + 1, 2, y) & NOPE(1) & (t * 2)')).map(({ code }) => code);
+  expect(codes).toEqual(['unknown-field', 'unknown-field', 'unknown-function', 'type-mismatch']);
 });
 
-it('converts for a field only as the language allows', () => {
-  const of = (formula: string) => check(formula).expression;
-  expect(convertTo(of('t'), 'Numeric')).toMatchObject({ name: 'NUMBER', type: 'Numeric' });
-  expect(convertTo(of('t'), 'Boolean')).toMatchObject({ name: 'BOOLEAN', type: 'Boolean' });
-  expect(convertTo(of('d'), 'Char')).toMatchObject({ name: 'TEXT', type: 'Char' });
-  expect(convertTo(of("'2026-01-31'"), 'Date')).toMatchObject({ value: { year: 2026, month: 1, day: 31 } });
-  expect(() => convertTo(of('t'), 'Date')).toThrow('the value must be a date, but this is text');
-  expect(() => convertTo(of('d'), 'Numeric')).toThrow('the value must be a number, but this is a date');
+it.each([
+  ['t', { t: '(7)' }, 'Numeric', -7],
+  ['t', { t: 'yes' }, 'Boolean', true],
+  ['d', { d: '2026-01-31' }, 'Char', '2026-01-31'],
+  ["'2026-01-31'", {}, 'Date', '2026-01-31'],
+])('converts %s of %j for a %s field', async (formula, record, type, result) => {
+  expect(await evaluate(formula, record, { type })).toBe(result);
 });
 
-it('leaves to the scope what depends on the records or the clock', () => {
-  expect(['SUM', 'SEQ', 'FILE', 'RECORD', 'TODAY', 'LEFT', 'NOPE'].filter((name) => !needsScope(name))).toEqual([
-    'LEFT',
-    'NOPE',
-  ]);
-});
-
-it("calls the caller's functions, and holds them to their word", () => {
-  const functions = new Map<string, ExtraFunction>([
-    ['shout', { parameters: ['Char'], returns: 'Char', evaluate: ([text]) => `${String(text)}!` }],
-    ['wrong', { parameters: [], returns: 'Numeric', evaluate: () => 'one' }],
-    ['fails', { parameters: [], returns: 'Char', evaluate: () => JSON.parse('{') }],
-  ]);
-  const options = { extensions: { types: new Map(), functions } };
-  expect(evaluate('Shout(12) & shout(t)', {}, options)).toBe('12!null!');
-  expect(evaluate('wrong()', {}, options)).toBe('!function-failed');
-  expect(evaluate('fails()', {}, options)).toBe('!function-failed');
+it('knows the types of what depends on the records or the clock', async () => {
+  expect(await total('YEAR(MAX(d)) + COUNT(t) + FILE(SUM(n)) + SEQ()', [{ d: '2026-01-31', t: 'a', n: '2' }])).toBe(
+    '2030',
+  );
+  expect(await evaluate("RECORD(SUM(n)) = 2 AND TODAY() > '2020-01-01'", { n: '2' })).toBe('true');
 });

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import type { Fault } from '../../../src/base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
 import type { Syntax } from '../../../src/language/formula/expression';
 import { parseFormula, parseSortKeys } from '../../../src/language/formula/parse';
 import { valueToText } from '../../../src/base/values/text';
-import { evaluate } from './harness';
+import { check } from './harness';
+import { MISTAKES } from './mistakes';
 
 function show(syntax: Syntax): string {
   if (syntax.kind === 'literal') return `«${valueToText(syntax.value)}»`;
@@ -15,15 +15,6 @@ function show(syntax: Syntax): string {
 }
 
 const parse = (text: string) => parseFormula(text, DEFAULT_LIMITS);
-
-function faultOf(text: string) {
-  try {
-    parse(text);
-  } catch (error) {
-    return error as Fault;
-  }
-  throw new Error(`${text} was accepted`);
-}
 
 describe('parseFormula', () => {
   it.each([
@@ -48,38 +39,8 @@ describe('parseFormula', () => {
     ['order & Notes & index', '&(:order :Notes :index)'],
   ])('reads %s', (text, tree) => expect(show(parse(text))).toBe(tree));
 
-  it.each([
-    ['a == 1', 2, /=/],
-    ['a != 1', 2, /<>/],
-    ['a || b', 2, /OR/],
-    ['a && b', 2, /AND/],
-    ['IF(a; 1)', 4, /commas/],
-    ['Due date', 4, /\[Due date\]/],
-    ["'𠮷' & 'open", 6, /end it with '/],
-    ['1 < a < 3', 0, /AND/],
-    ['row.Amount', 3, /section\|field/],
-  ])('explains %s', (text, start, hint) => {
-    const { code, details } = faultOf(text);
-    expect([code, details.span?.start]).toEqual(['formula-syntax', start]);
-    expect(details.hint).toMatch(hint);
-  });
-
-  it('says what is missing at the end', () => {
-    expect(faultOf('LEFT(a, 1').message).toBe('the formula ends where a comma or a closing parenthesis is expected');
-    expect(faultOf('').message).toBe('the formula ends where a value is expected');
-  });
-
   it('counts spans in code points', () => {
     expect(parse("'𠮷' & row|Name ")).toMatchObject({ arguments: [{}, { span: { start: 6, length: 8 } }] });
-  });
-
-  it.each(['(', '-', 'NOT ', 'ABS(', 'a[', 'a*a/'])('limits the nesting of %s', (opening) => {
-    expect(faultOf(`${opening.repeat(50_000)}a`).code).toBe('limit-exceeded');
-  });
-
-  it('takes chains of any length', () => {
-    expect(evaluate(`0${' + 3 - 1'.repeat(5000)}`)).toBe('10000');
-    expect(evaluate(`1 = 2${' OR 1 = 2'.repeat(5000)} OR TRUE`)).toBe('true');
   });
 });
 
@@ -90,4 +51,12 @@ it('reads sort keys', () => {
     ['row:b', false],
     [':Desc', false],
   ]);
+});
+
+it.each(MISTAKES)('knows where in %s the mistake starts', (formula, code, start) => {
+  const fault = expect.objectContaining({
+    details: expect.objectContaining({ span: expect.objectContaining({ start }) }),
+  });
+  if (code === 'formula-syntax') expect(() => parse(formula)).toThrow(fault);
+  else expect(check(formula).faults).toEqual([fault]);
 });

@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
 import { signatureOf } from '../../../src/language/formula/functions/descriptor';
 import { FUNCTIONS } from '../../../src/language/formula/functions/table';
 import { parseFormula } from '../../../src/language/formula/parse';
-import { evaluate } from './harness';
+import { evaluate } from './formulas';
 
 const PAGE = new URL('../../../docs/formulas.md', import.meta.url);
 const descriptors = [...FUNCTIONS.values()];
@@ -37,8 +37,8 @@ it('lists every function in the reference as its descriptor has it', () => {
   }
 });
 
-it.each(descriptors.filter(({ scoped }) => !scoped))('has a true example of $name', ({ example }) => {
-  expect(evaluate(example[0])).toBe(example[1]);
+it.each(descriptors.filter(({ scoped }) => !scoped))('has a true example of $name', async ({ example }) => {
+  expect(await evaluate(example[0])).toBe(example[1]);
 });
 
 it.each(descriptors.filter(({ scoped }) => scoped))('has a well-formed example of $name', ({ name, example }) => {

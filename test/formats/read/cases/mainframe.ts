@@ -1,6 +1,6 @@
-import { expect, it } from 'vitest';
-import { faultOf, readAllWays, rowsOf } from './check';
-import { field, fixed, hex, numeric } from './harness';
+import { bytesOf } from '../../../support/outcome';
+import { field, fixed, numeric } from '../reading';
+import { matching, reads, refuses, type Case } from './case';
 
 const account = (more = {}) =>
   fixed(
@@ -15,22 +15,16 @@ const account = (more = {}) =>
 const accounts = 'C18481 12345D F0F1C2 FFFE  C29640 00000C F1F2D0 0100';
 const pair = (more) => fixed([field('K', { size: 1 }), numeric('N', { size: 1 })], { encoding: 'cp037', ...more });
 
-it.each(['cp037', 'cp273'])('reads text, packed, zoned and binary fields in %s', async (encoding) => {
-  expect(await rowsOf(account({ encoding }), hex(accounts))).toEqual(['Ada|-123.45|12|-2', 'Bo|0.00|-120|256']);
-});
-
-it.each([
+const FRAMINGS = [
   [{}, 'C1F115 C2F20D25'],
   [{ newline: 'rdw' }, '00060000 C1F1 00060000 C2F2'],
   [{ newline: 'rdw', rdw: ['exclusive', 'little-endian'] }, '00000200 C1F1 00000200 C2F2'],
   [{ newline: 'bdw' }, '00100000 00060000 C1F1 00060000 C2F2'],
   [{ newline: 'bdw' }, '000A0000 00060000 C1F1 8000000A 00060000 C2F2'],
   [{ newline: 'none', skipstart: 3, skipend: 2 }, '010101 C1F1 C2F2 0202'],
-])('cuts records with %j', async (more, bytes) => {
-  expect(await rowsOf(pair(more), hex(bytes))).toEqual(['A|1', 'B|2']);
-});
+];
 
-it.each([
+const REFUSED = [
   [account(), accounts.replace('12345D', '1A345D'), /1A 34 5D/],
   [account(), accounts.replace('F0F1C2', 'F0C1C2'), /C1 at offset 1/],
   [account(), accounts.slice(0, -2), /10 of its 11 bytes/],
@@ -39,11 +33,26 @@ it.each([
   [pair({ newline: 'bdw' }), '00100000 00060000 C1F1', /cut short/],
   [pair({ encoding: undefined }), 'C1C3D4C540404040F0F1F2F3', /EBCDIC/],
   [pair({}), '41310A 42320A', /ASCII/],
-])('names what is wrong, %#', async (model, bytes, message) => {
-  expect((await faultOf(model, hex(bytes))).message).toMatch(message);
-});
+];
 
-it('gives a rejected record a block of its own', async () => {
-  const { faults } = await readAllWays(pair({ newline: 'bdw' }), hex('00100000 00060000 C1F1 00060000 C2E7'));
-  expect(faults).toMatchObject([{ source: hex('000A0000 00060000 C2E7').toString('latin1') }]);
-});
+export const MAINFRAME: Case[] = [
+  ...['cp037', 'cp273'].map((encoding) =>
+    reads(`text, packed, zoned and binary fields in ${encoding}`, account({ encoding }), bytesOf(accounts), [
+      'Ada|-123.45|12|-2',
+      'Bo|0.00|-120|256',
+    ]),
+  ),
+  ...FRAMINGS.map(([more, bytes]) =>
+    reads(`${JSON.stringify(more)} ${bytes}`, pair(more), bytesOf(bytes), ['A|1', 'B|2']),
+  ),
+  ...REFUSED.map(([layout, bytes, message]) =>
+    refuses(`${message}`, layout, bytesOf(bytes), { message: matching(message) }),
+  ),
+  {
+    name: 'a rejected record gets a block of its own',
+    layout: pair({ newline: 'bdw' }),
+    input: bytesOf('00100000 00060000 C1F1 00060000 C2E7'),
+    options: { rejects: true },
+    expected: { fault: { code: 'invalid-number' }, rejects: bytesOf('000A0000 00060000 C2E7').toString('latin1') },
+  },
+];
