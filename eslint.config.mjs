@@ -1,7 +1,19 @@
+import { readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+
+const schema = JSON.parse(readFileSync(new URL('schemas/template.schema.json', import.meta.url), 'utf8'));
+const FORMAT_NAME = `Literal[value=/^(${schema.definitions.layout.properties.format.enum.join('|')})$/]`;
+const OF_FORMAT = (side) =>
+  `:matches([${side}.name=/format$/i], [${side}.property.name='format'], [${side}.object.name='format'], [${side}.object.property.name='format'])`;
+const NAMED_FORMAT = [
+  `BinaryExpression${OF_FORMAT('left')} > ${FORMAT_NAME}`,
+  `SwitchStatement${OF_FORMAT('discriminant')} > SwitchCase > ${FORMAT_NAME}`,
+  `CallExpression[callee.property.name='includes']${OF_FORMAT('arguments.0')} ArrayExpression > ${FORMAT_NAME}`,
+  `BinaryExpression > MemberExpression[object.name='FORMATS']`,
+].map((selector) => ({ selector, message: 'Ask the format for a trait, not for its name.' }));
 
 /** These also run in a browser. What they may import is checked on the resolved graph. */
 const PORTABLE = ['base', 'vm', 'language', 'formats', 'engine'].map((folder) => `src/${folder}/**/*.ts`);
@@ -46,6 +58,7 @@ export default defineConfig(
     files: ['src/vm/kernel/**/*.ts'],
     rules: { 'no-loss-of-precision': 'off' },
   },
+  { files: ['src/**/*.{ts,tsx}'], rules: { 'no-restricted-syntax': ['error', ...NAMED_FORMAT] } },
   { files: ['src/node/**/*.ts'], rules: { 'no-restricted-globals': ['error', 'console'] } },
   {
     files: PORTABLE,

@@ -4,7 +4,9 @@ import type { Limits } from '../base/diagnostics/limits';
 import { importLayout } from '../language/import/named-layout';
 import { createPlan, type Plan } from './plan/plan';
 import type { TemplateFiles } from '../language/template/files';
-import { loadModel } from '../language/template/load';
+import { FORMATS } from '../formats';
+import { TABLES } from '../formats/delimited/tables';
+import { loadModel, type LoadOptions } from '../language/template/load';
 import type { TemplateModel } from '../language/template/model';
 import { NO_EXTENSIONS, type Extensions } from '../base/values/extensions';
 
@@ -49,12 +51,17 @@ function byPlace(diagnostics: Diagnostic[], file: string): Diagnostic[] {
   );
 }
 
+/** Adds what the language is handed from the layers above it. */
+export function loadOptions({ files, limits }: Pick<LoadOptions, 'files' | 'limits'>): LoadOptions {
+  return { files, limits, formats: FORMATS, tables: TABLES, importLayout };
+}
+
 /** Finds every mistake at once, and never throws for one. */
 export function compileTemplate(
   source: { file: string; content: string | Uint8Array },
   { files, limits, extensions = NO_EXTENSIONS, transform }: CompileOptions,
 ): Compiled {
-  const { model, kind, diagnostics: loading, texts } = loadModel(source, { files, limits, importLayout });
+  const { model, kind, diagnostics: loading, texts } = loadModel(source, loadOptions({ files, limits }));
   const planned = model && createPlan(transform ? transform(model, extensions) : model, { limits, extensions });
   const diagnostics = withExcerpts(byPlace([...loading, ...(planned?.diagnostics ?? [])], source.file), texts);
   const failed = diagnostics.some(({ severity }) => severity === 'error');

@@ -7,7 +7,7 @@ import { wrongCall } from '../../node/failures';
 import type { RunPaths } from '../../node/file-endpoints';
 import { isInside } from '../../node/load/search-path';
 import { isSplit, nameSafe, outputCodes, PART, pathsByOutput } from '../../node/output/output-paths';
-import type { Format } from '../../language/template/model';
+
 import type { ValueFlags } from './options';
 
 export interface NameFlags extends ValueFlags, PgpSettings {
@@ -20,13 +20,6 @@ export interface NameFlags extends ValueFlags, PgpSettings {
 
 type Placeholders = Map<string, string>;
 
-const EXTENSIONS: Record<Format, string> = {
-  fixed: 'txt',
-  delimited: 'csv',
-  json: 'json',
-  jsonl: 'jsonl',
-  xlsx: 'xlsx',
-};
 const PLACEHOLDER = /\{([^{}]*)\}/g;
 
 function placeholders(plan: Plan, input: string, flags: NameFlags, now: string): Placeholders {
@@ -60,7 +53,7 @@ function pathInFolder(folder: string, pattern: string, values: Placeholders): st
 
 function defaultName(plan: Plan, index: number): string {
   const endings = `${plan.outputs.length > 1 ? '-{output}' : ''}${isSplit(plan, index) ? `-${PART}` : ''}`;
-  return `{stem}${endings}.${EXTENSIONS[plan.outputs[index]!.layout.format]}`;
+  return `{stem}${endings}.${plan.outputs[index]!.layout.format.extension}`;
 }
 
 /** The patterns that -o gives, in the order of the outputs. A `=` counts as part of a path unless it must be a code. */

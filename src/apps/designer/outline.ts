@@ -1,6 +1,6 @@
 // What the worker tells the page about a template and a sample. All of it is plain data.
 import type { Diagnostic, Span } from '../../base/diagnostics/diagnostic';
-import type { Format } from '../../language/template/model';
+import type { Traits } from '../../language/layout/format';
 
 interface PartBase {
   /** Such as `input/s2/f0`: by position, so that it survives a change of any property. */
@@ -54,7 +54,7 @@ export interface GroupOutline extends PartBase {
 
 export interface LayoutOutline extends PartBase {
   kind: 'layout';
-  format: Format;
+  format: Traits;
   children: NodeOutline[];
   sections: SectionOutline[];
 }
@@ -67,6 +67,7 @@ export interface Outline {
   outputs: LayoutOutline[];
   parameters: { code: string; type: string; fallback: string | undefined; remarks: string | undefined }[];
   lookups: string[];
+  formats: Record<string, Traits>;
 }
 
 export interface InputRecord {

@@ -20,7 +20,7 @@ export function emitBlankWarning({ context, output, site, values }: Writing, sec
     const isConstant = formula?.kind === 'constant' && formula.value !== null;
     return isConstant || field.model.null !== undefined || (field.type === 'Date' && field.style.pad === '0');
   };
-  const hasLines = format === 'fixed' && !['none', 'rdw', 'bdw'].includes(model.newline ?? '');
+  const hasLines = format.hasPositions && !['none', 'rdw', 'bdw'].includes(model.newline ?? '');
   const isPlain =
     repeats(section) && section.blocks.length === 0 && (model.delimiter ?? model.terminator) === undefined;
   if (!context.writes || !hasLines || !isPlain || fields.length === 0 || fields.some(isNeverBlank)) return;

@@ -1,5 +1,6 @@
 // Sharing one input among processes, as threads share it (see `task.ts`), but in three steps that keep nothing in
 // memory between them: split it into ranges by prescanning, write each range, and merge what they made.
+import { fedLayout } from '../../formats/format';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import { whole } from '../../base/values/value';
@@ -52,8 +53,9 @@ export type RangeResult = { totals: Totals; warnings: Finding[] } | { faults: Di
 
 /** Whether the reader is fed the file's own bytes, so that a place in them is a place in the file. */
 function isFedAsStored({ first: { dialect }, engine }: Execution): boolean {
-  const { ignore, newline } = engine.instance.plan.input.model;
-  return !dialect.recoded && !dialect.sheet && !dialect.array && !ignore && newline !== 'bdw';
+  const { input } = engine.instance.plan;
+  const { ignore, newline } = input.model;
+  return !dialect.recoded && fedLayout(input) === input && !dialect.array && !ignore && newline !== 'bdw';
 }
 
 function faultsOf(error: unknown): Diagnostic[] {

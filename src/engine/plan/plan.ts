@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
+import { FORMATS } from '../../formats';
 import type { LookupTable } from '../../language/formula/expression';
 import type { Layout, Side } from '../../language/layout/layout';
 import { resolveLayout } from '../../language/layout/resolve';
@@ -46,7 +47,7 @@ export function createPlan(
     owners.set(diagnostic, owner);
   };
   const resolve = (layout: LayoutModel, side: Side): Layout =>
-    resolveLayout(layout, side, { limits, extensions, report: note });
+    resolveLayout(layout, side, { formats: FORMATS, limits, extensions, report: note });
 
   const input = planInput(planner, resolve(model.input, 'input'));
   const layouts = model.outputs.map((layout) => resolve(layout, 'output'));

@@ -6,31 +6,31 @@ import { toHex } from '../../base/values/binary';
 import { decodeLeniently } from '../../formats/read/charset';
 import { countCharacters } from '../../base/values/text';
 import { createCharset, isBinary, type Charset } from '../../formats/write/charset';
-import { separatorOf } from '../../formats/delimited/quoting';
-import { lastField } from '../../formats/write/record-format';
-import { hasLengthWords } from '../../formats/write/length-words';
+import { DEFAULT_LIMITS } from '../../base/diagnostics/limits';
+import { hasLengthWords } from '../../formats/read/dialect';
+import { createWriter } from '../../formats/write/create-writer';
+import { Machine } from '../../vm/machine';
 import { newlineOf } from '../../formats/write/line-ends';
 import { nameOf, type FieldValue } from './field-value';
 import type { FieldMark } from './written-records';
-
-const JSON_KEY = /^"(?:[^"\\]|\\.)*":/;
 
 export class WrittenFields {
   private readonly charset: Charset;
   private readonly lead: number;
   private readonly newline: number;
-  private readonly lastFields = new Map<Section, Field | undefined>();
-  private readonly lengths = new Map<string, number>();
+  private readonly affixes = new Map<Field, [before: number, after: number]>();
+  private readonly writer: ReturnType<typeof createWriter>;
 
   constructor(private readonly layout: Layout) {
     this.charset = createCharset(layout);
-    this.lead = hasLengthWords(layout.model) ? LENGTH_WORD_SIZE : 0;
+    this.writer = createWriter(layout, new Machine(), DEFAULT_LIMITS);
+    this.lead = hasLengthWords(layout) ? LENGTH_WORD_SIZE : 0;
     this.newline = this.byteLength(newlineOf(layout));
   }
 
   /** Without its length word and line end. A workbook's row has no text of its own, so it is its values. */
   textOf(bytes: Uint8Array, marks: FieldMark[]): string {
-    if (this.layout.format === 'xlsx') return marks.map((mark) => mark[4]).join('\t');
+    if (!this.layout.format.isText) return marks.map((mark) => mark[4]).join('\t');
     return this.decode(bytes.subarray(this.lead, bytes.length - this.newline));
   }
 
@@ -52,8 +52,8 @@ export class WrittenFields {
         raw,
         span: { start, length },
       });
-      if (this.layout.format === 'xlsx') return made(value, position, 1);
-      const [start, end] = this.narrow(field, bytes, from, to);
+      if (!this.layout.format.isText) return made(value, position, 1);
+      const [start, end] = this.narrow(field, from, to);
       if (isPlain) return made(whole.slice(start, end), start - this.lead, end - start);
       column += hasBinary ? start - counted : countCharacters(this.decode(bytes.subarray(counted, start)));
       counted = start;
@@ -63,32 +63,16 @@ export class WrittenFields {
     });
   }
 
-  private narrow(field: Field, bytes: Uint8Array, from: number, to: number): [number, number] {
-    const { layout } = this;
-    const { terminator = '', endmark = '', delimiter = '', tagged } = layout.model;
-    const { section } = field;
-    const isLast = field === entryOf(this.lastFields, section, () => lastField(section));
-    const before = (ending: string): number => bytes.length - this.newline - this.byteLength(ending);
-    if (from === to) return [from, to];
-    if (layout.format === 'fixed') {
-      const closes = isLast && !(section.variable && section.model.size !== undefined);
-      const end = closes
-        ? before(terminator + this.charset.fill(' ', section.gap))
-        : to - this.byteLength(terminator || delimiter);
-      return [from + this.byteLength(this.charset.fill(' ', field.gap)), end];
-    }
-    if (layout.format === 'delimited') {
-      const mark =
-        endmark !== '' && this.decode(bytes.subarray(before(endmark), before(''))) === endmark ? endmark : '';
-      return [from, isLast ? before(terminator + mark) : to - this.byteLength(terminator || separatorOf(layout))];
-    }
-    const key = JSON_KEY.exec(this.decode(bytes.subarray(from, to)))?.[0] ?? '';
-    const closing = `}${tagged ? '}' : ''}${layout.format === 'json' ? ',' : ''}`;
-    return [from + this.byteLength(key), isLast ? before(closing) : to - this.byteLength(',')];
+  private narrow(field: Field, from: number, to: number): [number, number] {
+    const [before, after] = entryOf(this.affixes, field, () => {
+      const { prefix = '', suffix = '' } = this.writer.affixesOf(field) ?? {};
+      return [this.byteLength(prefix), this.byteLength(suffix)];
+    });
+    return from === to ? [from, to] : [from + before, to - after];
   }
 
   private byteLength(text: string): number {
-    return text === '' ? 0 : entryOf(this.lengths, text, () => this.charset.encoding.encode(text).length);
+    return this.charset.encoding.encode(text).length;
   }
 
   private decode(bytes: Uint8Array): string {

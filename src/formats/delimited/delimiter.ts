@@ -3,7 +3,8 @@ import { quoted } from '../../base/diagnostics/suggest';
 import type { Layout, Section } from '../../language/layout/layout';
 import { cutLine } from '../read/cut/line-cutter';
 import { syntaxOf } from '../read/cut/syntax';
-import { SAMPLED_ROWS, sampleRows, textBetween, type Opening, type Row } from '../read/open/sample';
+import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
+import { sampleRows, type Row } from './sample';
 
 const NAMES = new Map([
   [',', 'comma'],
@@ -30,7 +31,7 @@ export function wrongDelimiter({ line }: Opening, declared: string, used: string
 /** The delimiters that the start of the file holds, other than `first`, which leads the list whether it does or not. */
 export function candidates(opening: Opening, first: string = ','): string[] {
   const { layout, dialect, limits, input, position } = opening;
-  if (layout.model.terminator !== undefined || dialect.sheet) return [first];
+  if (layout.model.terminator !== undefined || !layout.format.isText) return [first];
   const { encode } = syntaxOf(layout, dialect, limits);
   const isPresent = (delimiter: string): boolean => input.bytes.includes(encode(delimiter)[0]!, position);
   return [first, ...[...NAMES.keys()].filter((delimiter) => delimiter !== first && isPresent(delimiter))];

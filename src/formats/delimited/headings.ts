@@ -8,9 +8,10 @@ import { knownKind } from '../read/diagnosis/foreign';
 import type { Cause } from '../read/diagnosis/mismatch';
 import { splitValues } from '../read/diagnosis/rows';
 import { looseName, namesOf } from '../read/names';
-import { isRepeated } from './shape';
+import { isRepeated } from '../read/dialect';
 import { candidates, chooseDelimiter, wrongDelimiter } from './delimiter';
-import { SAMPLED_ROWS, sampleRows, textBetween, type Opening, type Row } from '../read/open/sample';
+import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
+import { sampleRows, type Row } from './sample';
 
 const SHOWN = 12;
 
@@ -28,8 +29,11 @@ function namedFields({ fields }: Section): Field[] {
   return fields.filter((field) => field.derived === undefined && namesOf(field).length > 0 && !isRepeated(field));
 }
 
+/** What a column may be headed, the likeliest first. */
+type Names = string[];
+
 /** The columns of one row of headings, by loose name. */
-class Columns {
+export class Columns {
   private readonly byName = new Map<string, number[]>();
 
   constructor(readonly headings: string[]) {
@@ -40,12 +44,16 @@ class Columns {
     });
   }
 
-  of(field: Field, suffix: string = ''): number[] {
-    return (
-      namesOf(field)
-        .map((name) => this.byName.get(looseName(name + suffix)))
-        .find(Boolean) ?? []
-    );
+  of(names: Names, suffix: string = ''): number[] {
+    return names.map((name) => this.byName.get(looseName(name + suffix))).find(Boolean) ?? [];
+  }
+
+  /** Of columns whose headings differ only loosely, those that are not exactly some other's. */
+  ownedBy(names: Names, wanted: Names[]): number[] {
+    const found = this.of(names);
+    const isExact = (owner: Names, column: number): boolean => owner.includes(this.headings[column]!.trim());
+    const own = found.filter((column) => isExact(names, column) || !wanted.some((other) => isExact(other, column)));
+    return own.length > 0 ? own : found.slice(0, 1);
   }
 }
 
@@ -57,24 +65,33 @@ interface Choice {
   score: number;
 }
 
-function bestRow(opening: Opening, delimiter: string, wanted: Field[]): Choice | Fault | undefined {
+function bestRow(opening: Opening, delimiter: string, wanted: Names[]): Choice | Fault | undefined {
   let best: Choice | undefined;
   let fault: Fault | undefined;
+  const consider = (rows: Row[], above: Row[]): void =>
+    rows.forEach((row, index) => {
+      const columns = new Columns(row.values);
+      const score = wanted.filter((names) => columns.of(names).length > 0).length;
+      if (!best || score > best.score) best = { delimiter, row, titles: [...above, ...rows.slice(0, index)], score };
+    });
   // Nearly always the first row names every column, and no other need be looked at.
   for (const most of [1, SAMPLED_ROWS]) {
     const sample = sampleRows(opening, delimiter, most);
     fault = sample.fault;
-    for (const [index, row] of sample.rows.entries()) {
-      const columns = new Columns(row.values);
-      const score = wanted.filter((field) => columns.of(field).length > 0).length;
-      if (!best || score > best.score) best = { delimiter, row, titles: sample.rows.slice(0, index), score };
-    }
-    if (best?.score === wanted.length) break;
+    consider(sample.rows, []);
+    if (best?.score === wanted.length) return best;
   }
-  return best ?? fault;
+  // A stray quote in a title must not hide the headings, so each line is also tried as a new start.
+  const model = { ...opening.layout.model, qualifier: 'none' };
+  const lines = sampleRows({ ...opening, layout: { ...opening.layout, model } }, delimiter, SAMPLED_ROWS).rows;
+  const unshifted = best;
+  for (const [index, { cut, line }] of lines.entries())
+    consider(sampleRows({ ...opening, position: cut.start, line }, delimiter, 1).rows, lines.slice(0, index));
+  return (best?.score === wanted.length ? best : unshifted) ?? fault;
 }
 
-function chooseRow(opening: Opening, declared: string | undefined, wanted: Field[]): Choice {
+/** Nothing if the file has no rows. */
+export function chooseRow(opening: Opening, declared: string | undefined, wanted: Names[]): Choice | undefined {
   const delimiters = wanted.length === 0 ? [chooseDelimiter(opening, declared)] : candidates(opening, declared);
   const results: ReturnType<typeof bestRow>[] = [];
   let best: Choice | undefined;
@@ -89,25 +106,24 @@ function chooseRow(opening: Opening, declared: string | undefined, wanted: Field
   if (results[0] instanceof Fault && !best?.score) throw results[0];
   if (best && declared !== undefined && best.delimiter !== declared)
     throw wrongDelimiter(opening, declared, best.delimiter);
-  if (best) return best;
-  if (!opening.input.last) throw tooLong(opening.limits, undefined, opening.line);
-  throw new Fault('empty-file', 'the file is empty, but it must start with headings', {
-    hint: 'a file with no records still needs its line of headings; check that it was delivered whole',
-  });
+  if (!best && !opening.input.last) throw tooLong(opening.limits, undefined, opening.line);
+  return best;
 }
 
 function columnFor(field: Field, columns: Columns, wanted: Field[]): number {
   if (field.derived !== undefined) return -1;
   if (isRepeated(field)) {
     // Repetitions stand side by side, from the column that is named for the first or else from their own position.
-    const [first] = [...columns.of(field, '1'), ...columns.of(field, '[1]'), ...columns.of(field)];
+    const [first] = [
+      ...columns.of(namesOf(field), '1'),
+      ...columns.of(namesOf(field), '[1]'),
+      ...columns.of(namesOf(field)),
+    ];
     const { block } = field;
     return first === undefined || block?.repeat.kind !== 'count' || block.block ? field.offset : first - block.offset;
   }
-  const found = columns.of(field);
-  const isExact = (owner: Field, column: number): boolean => namesOf(owner).includes(columns.headings[column]!.trim());
-  const own = found.filter((column) => isExact(field, column) || !wanted.some((other) => isExact(other, column)));
-  if (own.length <= 1) return own[0] ?? found[0] ?? -1;
+  const own = columns.ownedBy(namesOf(field), wanted.map(namesOf));
+  if (own.length <= 1) return own[0] ?? -1;
   const message = `columns ${own[0]! + 1} and ${own[1]! + 1} both have the heading ${quoted(namesOf(field)[0]!)}`;
   throw new Fault('duplicate-column', message, {
     hint: `rename one of them, so that it is clear which ${field.label} reads`,
@@ -115,7 +131,7 @@ function columnFor(field: Field, columns: Columns, wanted: Field[]): number {
 }
 
 function missingColumns(missing: Field[], columns: Columns, wanted: Field[]): Fault {
-  const used = new Set(wanted.flatMap((field) => columns.of(field)));
+  const used = new Set(wanted.flatMap((field) => columns.of(namesOf(field))));
   const spare = columns.headings.filter((_, index) => !used.has(index)).map((heading) => heading.trim());
   const names = [...new Set(missing.map((field) => namesOf(field)[0]!))];
   const list = (items: string[]): string =>
@@ -130,13 +146,15 @@ function missingColumns(missing: Field[], columns: Columns, wanted: Field[]): Fa
 }
 
 function assignColumns(layout: Layout, columns: Columns, wanted: Field[]): (number[] | null)[] {
-  const isMissing = (field: Field): boolean => field.model.default === undefined && columns.of(field).length === 0;
+  const isMissing = (field: Field): boolean =>
+    field.model.default === undefined && columns.of(namesOf(field)).length === 0;
   const missing = wanted.filter(isMissing);
   if (missing.length > 0) throw missingColumns(missing, columns, wanted);
   const main = mainSections(layout);
   return layout.sections.map((section) => {
     const named = namedFields(section);
-    const headed = main.includes(section) || (named.length > 0 && named.every((field) => columns.of(field).length > 0));
+    const headed =
+      main.includes(section) || (named.length > 0 && named.every((field) => columns.of(namesOf(field)).length > 0));
     return headed ? section.fields.map((field) => columnFor(field, columns, wanted)) : null;
   });
 }
@@ -146,9 +164,9 @@ function whyNoHeadings(opening: Opening, { values, cut }: Row, wanted: Field[]):
   const text = textBetween(opening, cut.start, Math.min(cut.start + 4096, opening.input.bytes.length));
   const namesMost = (delimiter: string): boolean => {
     const columns = new Columns(splitValues(text.split(/[\r\n]/)[0]!, delimiter));
-    return 2 * wanted.filter((field) => columns.of(field).length > 0).length > wanted.length;
+    return 2 * wanted.filter((field) => columns.of(namesOf(field)).length > 0).length > wanted.length;
   };
-  const used = opening.dialect.sheet ? undefined : [...DELIMITERS, ' '].find(namesMost);
+  const used = opening.layout.format.isText ? [...DELIMITERS, ' '].find(namesMost) : undefined;
   if (used)
     return { message: `the file's delimiter is ${quoted(used)}`, hint: `set delimiter=${quoted(used)} on the input` };
   const kind = knownKind(text);
@@ -162,7 +180,13 @@ function whyNoHeadings(opening: Opening, { values, cut }: Row, wanted: Field[]):
 /** Finds the headings, and with them the delimiter, moves past them, and gives their line. */
 export function takeHeadings(opening: Opening, declared: string | undefined): string {
   const wanted = mainSections(opening.layout).flatMap(namedFields);
-  const { delimiter, row, titles, score } = chooseRow(opening, declared, wanted);
+  const choice = chooseRow(opening, declared, wanted.map(namesOf));
+  if (!choice) {
+    throw new Fault('empty-file', 'the file is empty, but it must start with headings', {
+      hint: 'a file with no records still needs its line of headings; check that it was delivered whole',
+    });
+  }
+  const { delimiter, row, titles, score } = choice;
   const textOf = ({ cut }: Row): string => textBetween(opening, cut.start, cut.end);
   try {
     const columns = assignColumns(opening.layout, new Columns(row.values), wanted);

@@ -1,63 +1,44 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
-import { CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
+import { CELL_END, CELL_QUOTED, Form, Read } from '../../vm/kernel/shared/read-operations';
 import type { Field, Section } from '../../language/layout/layout';
-import { countCharacters } from '../../base/values/text';
+
 import { plural, standsAt } from '../read/bytes';
-import type { Charset } from '../read/charset';
+import { spanBetween } from '../read/charset';
 import { UNTERMINATED } from '../read/cut/cutter';
 import { cutShort } from '../read/cut/length-cutter';
-import { escapedLength, splitRow } from '../read/cut/row-cutter';
-import { isBlankBetween, type Syntax } from '../read/cut/syntax';
-import type { Dialect } from '../read/dialect';
+import { cellBytes, splitRow } from '../read/cut/row-cutter';
+import { isBlankBetween } from '../read/cut/syntax';
+import { columnOf, headedCount } from '../read/dialect';
+import { UNBOUNDED, type FastPath } from '../read/fast/fast-path';
+import { splitsRows } from '../read/fast/stream';
+import type { Position } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
 import type { Content, Shape } from '../read/shape';
 
-/** Where a field's value is: its column, and whether that counts from the base. A column of -1 is not in the file. */
-export function columnOf({ headings }: Dialect, field: Field): { column: number; based: boolean } {
-  const columns = headings?.columns[field.section.index];
-  if (!columns) return { column: field.offset, based: true };
-  return { column: columns[field.section.fields.indexOf(field)]!, based: isRepeated(field) };
-}
-
-export function isRepeated(field: Field): boolean {
-  let { block } = field;
-  while (block?.repeat.kind === 'once') block = block.block;
-  return block !== undefined;
-}
-
-/** The number of values that the headings demand of a record, if they apply to its section. */
-export function headedCount({ headings }: Dialect, section: Section): number | undefined {
-  return headings?.columns[section.index] ? headings.count : undefined;
-}
-
-/** A cell's bytes, with its doubled qualifiers and escapes undone. */
-export function cellBytes(syntax: Syntax, record: Uint8Array, start: number, flaggedEnd: number): Uint8Array {
-  const raw = record.subarray(start, flaggedEnd & CELL_END);
-  if (!(flaggedEnd & CELL_ESCAPED)) return raw;
-  const plain = new Uint8Array(raw.length);
-  let length = 0;
-  for (let position = 0; position < raw.length;) {
-    const escaped = escapedLength(syntax, raw, position, (flaggedEnd & CELL_QUOTED) !== 0);
-    if (escaped > 0) position += (standsAt(raw, position, syntax.escape) ? syntax.escape : syntax.qualifier).length;
-    for (let left = escaped || 1; left > 0; left--) plain[length++] = raw[position++]!;
-  }
-  return plain.subarray(0, length);
-}
-
-export function spanBetween(charset: Charset, record: Uint8Array, start: number, end: number): Span {
-  const width = (from: number, to: number): number => countCharacters(charset.show(record.subarray(from, to)));
-  return { start: width(0, start), length: width(start, end) };
-}
-
 export class DelimitedShape implements Shape {
+  readonly hasFastFields: boolean = true;
   private readonly columns = new Map<Field, ReturnType<typeof columnOf>>();
 
   constructor(protected readonly stream: RecordStream) {}
 
   split(view: RecordView): void {
     view.setCells(splitRow(this.stream.syntax, view.bytes));
+  }
+
+  fastSplit(view: RecordView): FastPath {
+    return splitsRows(this.stream) && !this.stream.windowed ? [Read.SplitRow, view.record] : undefined;
+  }
+
+  fastAccept(section: Section, end: Position): FastPath {
+    const { windowed, dialect, address } = this.stream;
+    if (windowed || !this.hasFastFields) return undefined;
+    const headed = headedCount(dialect, section);
+    const wanted = headed ?? end.offset;
+    const open = section.model.rest === 'ignore' || section.fields.some(({ model }) => model.greedy);
+    const fewest = section.model.missing === 'blank' ? -UNBOUNDED : wanted;
+    return [Read.AcceptRow, address, fewest, open ? UNBOUNDED : wanted, headed === undefined ? (end.base ?? 0) : 0];
   }
 
   content(view: RecordView, field: Field, base: number): Content {

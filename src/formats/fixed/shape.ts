@@ -1,28 +1,32 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
-import { Form } from '../../vm/kernel/shared/read-operations';
+import { Form, Read } from '../../vm/kernel/shared/read-operations';
 import { binaryOptions } from '../../language/layout/codec-options';
 import type { Field, Section } from '../../language/layout/layout';
 import { decodeBinary, toHex } from '../../base/values/binary';
 import { findEncoding } from '../../base/values/encoding';
 import { countCharacters, valueToText } from '../../base/values/text';
 import { plural } from '../read/bytes';
-import { decodeLeniently } from '../read/charset';
+import { decodeLeniently, ZONED_PAGE } from '../read/charset';
 import { cutShort, TRANSFER_HINT } from '../read/cut/length-cutter';
 import { countsBytes } from '../read/dialect';
+import type { FastPath } from '../read/fast/fast-path';
+import type { Position } from '../read/reader';
 import { shortestText } from '../read/field/padding';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
 import { separatorsOf, type Separator } from './separators';
 import type { Content, Shape } from '../read/shape';
 
-/** Signs in zoned numbers are the same bytes in every EBCDIC page, but only in this one are they `{` and `}`. */
-export const ZONED_PAGE = 'cp037';
-export const BYTES_HINT =
-  'the record is short in characters but exactly right in bytes: set widths="bytes" on the input';
+const [EBCDIC_ZERO, EBCDIC_NINE] = [0xf0, 0xf9];
+/** Space, point, plus, minus and comma. */
+const EBCDIC_PUNCTUATION = [0x40, 0x4b, 0x4e, 0x60, 0x6b];
+
+const BYTES_HINT = 'the record is short in characters but exactly right in bytes: set widths="bytes" on the input';
 
 export class FixedShape implements Shape {
+  readonly hasFastFields = true;
   private readonly countsBytes: boolean;
   private readonly separators: Separator[][];
 
@@ -100,7 +104,37 @@ export class FixedShape implements Shape {
     }
   }
 
-  isRightInBytes(view: RecordView, length: number): boolean {
+  fastAccept(section: Section, { base, offset }: Position): FastPath {
+    const { stream } = this;
+
+    const { size, rest } = section.model;
+    const separators = this.separators[section.index]!.map(({ offset, text }) => [
+      offset,
+      ...stream.syntax.encode(text),
+    ]);
+    if ((section.variable && size !== undefined) || separators.some(({ length }) => length !== 2)) return undefined;
+    if (stream.windowed) return separators.length > 0 ? undefined : [Read.CutWindow, stream.address, offset, base ?? 0];
+    const list =
+      separators.length > 0 ? stream.machine.memory.storeWords([separators.length, ...separators.flat()]) : 0;
+    return [Read.AcceptFixed, stream.address, offset, base ?? 0, Number(rest === 'ignore'), list];
+  }
+
+  mayRefuse(field: Field): boolean {
+    return binaryOptions(field) !== undefined;
+  }
+
+  explain(view: RecordView, field: Field, base: number, { code, message, details }: Fault): Fault {
+    const isZoned = this.stream.charset.known?.ebcdic && field.type === 'Numeric' && !binaryOptions(field);
+    if (isZoned && code === 'invalid-number')
+      message += describeZoned(this.place(view, base + field.offset, field.size!).bytes, field);
+    return new Fault(
+      code,
+      message,
+      this.isRightInBytes(view, field.section.extent) ? { ...details, hint: BYTES_HINT } : details,
+    );
+  }
+
+  private isRightInBytes(view: RecordView, length: number): boolean {
     return !this.countsBytes && !this.stream.dialect.recoded && view.form === Form.Utf8 && view.bytes.length === length;
   }
 
@@ -153,4 +187,14 @@ function fieldCutShort(text: string, { size }: Field, missing: number): Fault {
     value: text,
     hint: `check that its size is ${size}; or ${TRANSFER_HINT}`,
   });
+}
+
+function describeZoned(bytes: Uint8Array, { model }: Field): string {
+  const sign = model.sign === 'overpunch' ? bytes.length - 1 : model.sign === 'leading-overpunch' ? 0 : -1;
+  const isBad = (byte: number): boolean =>
+    (byte < EBCDIC_ZERO || byte > EBCDIC_NINE) && !EBCDIC_PUNCTUATION.includes(byte);
+  const found = bytes.findIndex((byte, index) => index !== sign && isBad(byte));
+  const offset = found < 0 ? sign : found;
+  if (offset < 0) return ` (bytes ${toHex(bytes)})`;
+  return ` (bytes ${toHex(bytes)}: ${toHex(bytes.subarray(offset, offset + 1))} at offset ${offset} is no digit)`;
 }

@@ -3,9 +3,9 @@ import { Fault } from '../../base/diagnostics/fault';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
 import type { Block, Field, Member, Section } from '../../language/layout/layout';
-import type { Charset } from '../read/charset';
+import { spanBetween, type Charset } from '../read/charset';
 import { looseName, namesOf } from '../read/names';
-import { spanBetween } from '../delimited/shape';
+
 import { unescapeString, type JsonValue } from './parse';
 
 const LETTER_N = 0x6e;

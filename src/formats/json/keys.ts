@@ -7,7 +7,7 @@ import { syntaxOf } from '../read/cut/syntax';
 import { keyNames } from './flatten';
 import { parseObject, unescapeString, type JsonValue } from './parse';
 import { looseName } from '../read/names';
-import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/sample';
+import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
 
 /** Each key with the kind of its value. What cannot be parsed is left for the reader to report. */
 function sampleKeys(opening: Opening): Map<string, JsonValue['kind']> {

@@ -1,7 +1,7 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
-import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
+import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form, Read } from '../../vm/kernel/shared/read-operations';
 import type { Field, Section } from '../../language/layout/layout';
 import { whole } from '../../base/values/value';
 import { Flattener } from './flatten';
@@ -9,21 +9,36 @@ import { exactFromJson } from './number';
 import { parseObject, unescapeString } from './parse';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
-import { spanBetween } from '../delimited/shape';
+import type { Assembler } from '../../vm/assembler';
+import type { Label } from '../../vm/machine';
+import { spanBetween } from '../read/charset';
+import { emit, UNBOUNDED, type FastPath } from '../read/fast/fast-path';
+import { attempt } from '../write/attempt';
+import { fastIdentifyTag, fastSplit } from './fast';
 import type { Content, Shape } from '../read/shape';
-
-function attempt<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
-}
 
 /** A record that cannot be split is only marked as flawed; accepting or decoding it then works out why. */
 export class JsonShape implements Shape {
+  readonly hasFastFields = true;
+
   constructor(private readonly stream: RecordStream) {}
+
+  fastSplit(view: RecordView, section: Section): FastPath {
+    return fastSplit(this.stream, view, section);
+  }
+
+  fastAccept(): FastPath {
+    return [Read.AcceptRow, this.stream.address, 0, UNBOUNDED, 0];
+  }
+
+  emitIdentify(code: Assembler, section: Section, otherwise: Label): boolean {
+    const { stream } = this;
+    if (!stream.layout.model.tagged) return false;
+    emit(code, fastIdentifyTag(stream, section, otherwise), () =>
+      this.hasTag(stream.current, section) ? undefined : otherwise,
+    );
+    return true;
+  }
 
   split(view: RecordView, section: Section): void {
     const bounds = attempt(() => this.flatten(view, section));

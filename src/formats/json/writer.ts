@@ -1,9 +1,13 @@
 // Every value is followed by a comma, and whatever closes an array or an object takes the last one back.
 import { Write } from '../../vm/kernel/shared/write-operations';
-import type { Field, Member, Section } from '../../language/layout/layout';
+import type { Field, Layout, Member, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { CodecOptions } from '../../base/values/codec';
 import { compileNumberPattern } from '../../base/values/number-pattern';
+import { joinBytes } from '../read/bytes';
+import { createCharset } from '../write/charset';
+import { newlineOf } from '../write/line-ends';
+import type { ByteSink, Finisher } from '../write/writer';
 import type { FieldText } from '../write/field-text';
 import { nameOf } from '../write/headings';
 import { emitText, lastField, type Cell, type RecordFormat, type Shape, type Target } from '../write/record-format';
@@ -23,7 +27,7 @@ export function writesPlainNumbers({ type, format, decimal = '.', sign = 'none' 
 export function jsonFormat(target: Target): RecordFormat {
   const { layout, charset, buffer } = target;
   const { tagged } = layout.model;
-  const isArray = layout.format === 'json';
+  const isArray = layout.format.isDocument;
   const ending = `}${tagged ? '}' : ''}${isArray ? ',' : ''}${target.newline}`;
   const comma = charset.encoding.encode(',');
 
@@ -83,5 +87,27 @@ export function jsonFormat(target: Target): RecordFormat {
     },
     opening: isArray ? `[${target.newline}` : undefined,
     closing: isArray ? `]${target.newline}` : undefined,
+  };
+}
+
+/** Holds back the end of what it has seen, so as to take out the comma after the last record. */
+export function createArrayCloser(layout: Layout, sink: ByteSink): Finisher {
+  const { encoding } = createCharset(layout);
+  const closing = `${newlineOf(layout)}]${newlineOf(layout)}`;
+  const ending = encoding.encode(`,${closing}`);
+  let held: Uint8Array = new Uint8Array(0);
+  return {
+    async push(bytes) {
+      const isShort = bytes.length < ending.length;
+      const fresh = isShort ? joinBytes([held, bytes]) : bytes;
+      const cut = Math.max(0, fresh.length - ending.length);
+      const earlier = held;
+      held = joinBytes([fresh.subarray(cut)]);
+      if (!isShort && earlier.length > 0) await sink(earlier);
+      if (cut > 0) await sink(fresh.subarray(0, cut));
+    },
+    async end() {
+      await sink(ending.every((byte, index) => held[index] === byte) ? encoding.encode(closing) : held);
+    },
   };
 }

@@ -1,3 +1,5 @@
+import type { Span } from '../../base/diagnostics/diagnostic';
+import { countCharacters } from '../../base/values/text';
 import { Fault } from '../../base/diagnostics/fault';
 import { Form } from '../../vm/kernel/shared/read-operations';
 import type { Machine } from '../../vm/machine';
@@ -139,3 +141,11 @@ function firstBadByte(encoding: Encoding, bytes: Uint8Array): number {
   const index = bytes.findIndex((byte) => table[byte] === UNASSIGNED);
   return index < 0 ? bytes.length : index;
 }
+
+export function spanBetween(charset: Charset, record: Uint8Array, start: number, end: number): Span {
+  const width = (from: number, to: number): number => countCharacters(charset.show(record.subarray(from, to)));
+  return { start: width(0, start), length: width(start, end) };
+}
+
+/** Signs in zoned numbers are the same bytes in every EBCDIC page, but only in this one are they `{` and `}`. */
+export const ZONED_PAGE = 'cp037';

@@ -8,26 +8,24 @@ import type { Assembler } from '../../vm/assembler';
 import type { Label, Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { isFiller } from './cut/syntax';
-import { isJson, type Dialect } from './dialect';
+import { fedLayout, formatOf } from '../format';
+import type { Dialect } from './dialect';
 import { excerptOf, sourceBytesOf, textOf } from './evidence';
 import { fastDecode } from './fast/field';
 import { fastPassOver } from './fast/pass-over';
-import { fastAccept, fastHasMore, fastIdentify, fastIdentifyTag, fastSplit } from './fast/record';
+import { fastHasMore, fastIdentify } from './fast/record';
 import { emit, type FastPath } from './fast/fast-path';
 import { describeStream, fastNext } from './fast/stream';
 import { canFail, decodeField } from './field/decode';
 import { FieldParser } from './field/field-parser';
 import { identityOf } from './field/padding';
 import type { Dropped } from './open/dropped';
-import { sheetTextLayout } from '../xlsx/sheet-text';
+
 import type { DecodeOptions, Position, Reader, View } from './reader';
 import { RecordStream } from './record-stream';
 import { RecordView } from './record-view';
-import { DelimitedShape } from '../delimited/shape';
-import { FixedShape } from '../fixed/shape';
-import { JsonShape } from '../json/shape';
+
 import type { Shape } from './shape';
-import { SheetShape } from '../xlsx/shape';
 
 export function createReader(
   layout: Layout,
@@ -35,14 +33,7 @@ export function createReader(
   machine: Machine,
   options: { limits: Limits; heldBack: number },
 ): Reader {
-  const fed = dialect.sheet ? sheetTextLayout(layout) : layout;
-  return new StreamReader(new RecordStream(fed, dialect, machine, options.limits, options.heldBack));
-}
-
-function shapeOf(stream: RecordStream): Shape {
-  const { layout, dialect } = stream;
-  if (dialect.sheet) return new SheetShape(stream);
-  return new (layout.format === 'fixed' ? FixedShape : isJson(layout) ? JsonShape : DelimitedShape)(stream);
+  return new StreamReader(new RecordStream(fedLayout(layout), dialect, machine, options.limits, options.heldBack));
 }
 
 class StreamReader implements Reader {
@@ -63,7 +54,7 @@ class StreamReader implements Reader {
     this.number = address + Stream.STREAM_NUMBER;
     this.physicalNumber = address + Stream.STREAM_PHYSICAL_NUMBER;
     this.skipped = address + Stream.STREAM_SKIPPED;
-    this.shape = shapeOf(stream);
+    this.shape = formatOf(stream.layout).createShape(stream);
     describeStream(stream);
   }
 
@@ -88,11 +79,11 @@ class StreamReader implements Reader {
   }
 
   emitNext(code: Assembler, keepBlank: boolean): void {
-    emit(code, this.unlessSheet(fastNext(this.stream)), () => this.stream.next(keepBlank));
+    emit(code, fastNext(this.stream), () => this.stream.next(keepBlank));
   }
 
   emitPassOver(code: Assembler, section: Section): void {
-    const path = this.unlessSheet(fastPassOver(this.stream, identifyingFields(section)));
+    const path = fastPassOver(this.stream, identifyingFields(section));
     if (path) emit(code, path, () => undefined);
   }
 
@@ -102,17 +93,15 @@ class StreamReader implements Reader {
 
   emitIdentify(code: Assembler, section: Section, otherwise: Label): void {
     const { shape, current, stream } = this;
-    if (shape instanceof JsonShape && stream.layout.model.tagged) {
-      return emit(code, fastIdentifyTag(stream, section, otherwise), () =>
-        shape.hasTag(current, section) ? undefined : otherwise,
-      );
-    }
+    if (shape.emitIdentify?.(code, section, otherwise)) return;
     const fields = identifyingFields(section);
     if (fields.length > 0) this.emitTry(code, section);
     for (const field of fields) {
       const identity = identityOf(field, field.model.identifier!);
-      emit(code, fastIdentify(stream, field, identity, otherwise), () =>
-        identityOf(field, shape.peek(current, field)) === identity ? undefined : otherwise,
+      emit(
+        code,
+        this.ifFast(() => fastIdentify(stream, field, identity, otherwise)),
+        () => (identityOf(field, shape.peek(current, field)) === identity ? undefined : otherwise),
       );
     }
   }
@@ -128,13 +117,13 @@ class StreamReader implements Reader {
   }
 
   emitTry(code: Assembler, section: Section): void {
-    if (isJson(this.stream.layout)) this.emitSplit(code, this.current, section);
+    if (this.stream.layout.format.hasKeys) this.emitSplit(code, this.current, section);
   }
 
   emitAccept(code: Assembler, section: Section, { base, offset }: Position, verify: boolean): void {
     const { stream, shape } = this;
     if (!verify && !stream.windowed) return;
-    emit(code, this.unlessSheet(fastAccept(stream, section, { base, offset })), () =>
+    emit(code, shape.fastAccept?.(section, { base, offset }), () =>
       shape.accept(section, stream.countIn(base) + offset, verify),
     );
   }
@@ -142,7 +131,7 @@ class StreamReader implements Reader {
   emitView(code: Assembler, section: Section, record: Slot): View {
     const view = this.createView();
     code.copy(view.record, record);
-    if (this.stream.layout.format === 'fixed') code.setCount(view.record + Stream.VIEW_MARK, 0);
+    if (this.stream.layout.format.hasPositions) code.setCount(view.record + Stream.VIEW_MARK, 0);
     else {
       code.block((exit) => {
         code.jumpUnlessTag(exit, record, Tag.Bytes);
@@ -154,8 +143,10 @@ class StreamReader implements Reader {
 
   emitHasMore(code: Assembler, view: View, { base, offset }: Position, otherwise: Label): void {
     const { stream, shape } = this;
-    emit(code, fastHasMore(stream, view, { base, offset }, otherwise), () =>
-      shape.hasMore(view as RecordView, stream.countIn(base) + offset) ? undefined : otherwise,
+    emit(
+      code,
+      this.ifFast(() => fastHasMore(stream, view, { base, offset }, otherwise)),
+      () => (shape.hasMore(view as RecordView, stream.countIn(base) + offset) ? undefined : otherwise),
     );
   }
 
@@ -170,8 +161,10 @@ class StreamReader implements Reader {
     const { stream, shape } = this;
     const parser = new FieldParser(field, stream, options?.trim);
     const decoding = { stream, shape, view: view as RecordView, field, parser };
-    emit(code, this.unlessSheet(fastDecode(decoding, base, target)), () =>
-      stream.machine.slots.set(target, decodeField(decoding, stream.countIn(base))),
+    emit(
+      code,
+      this.ifFast(() => fastDecode(decoding, base, target)),
+      () => stream.machine.slots.set(target, decodeField(decoding, stream.countIn(base))),
     );
   }
 
@@ -184,7 +177,7 @@ class StreamReader implements Reader {
   }
 
   canFail(field: Field): boolean {
-    return canFail(this.stream, field);
+    return canFail(this.stream, this.shape, field);
   }
 
   sourceBytes(): Uint8Array {
@@ -202,9 +195,8 @@ class StreamReader implements Reader {
     return excerptOf(this.stream, this.shape, (this.shown ??= this.createView()), record, field);
   }
 
-  /** The kernel knows nothing of the kinds of cells, or of rows that keep their numbers. */
-  private unlessSheet(path: FastPath): FastPath {
-    return this.stream.dialect.sheet ? undefined : path;
+  private ifFast(path: () => FastPath): FastPath {
+    return this.shape.hasFastFields ? path() : undefined;
   }
 
   private createView(): RecordView {
@@ -213,7 +205,7 @@ class StreamReader implements Reader {
   }
 
   private emitSplit(code: Assembler, view: RecordView, section: Section): void {
-    emit(code, fastSplit(this.stream, view, section), () => this.shape.split(view, section));
+    emit(code, this.shape.fastSplit?.(view, section), () => this.shape.split(view, section));
   }
 }
 

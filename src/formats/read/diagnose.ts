@@ -6,10 +6,9 @@ import { otherEncoding, otherWidths } from './diagnosis/encoding';
 import { cutOff, missingTrailer, totalsLine } from './diagnosis/ending';
 import { foreignFile } from './diagnosis/foreign';
 import { headingLine, joinedFiles } from './diagnosis/heading';
-import { Mismatch, type Cause, type MismatchContext } from './diagnosis/mismatch';
+import { Mismatch, type Examination, type MismatchContext } from './diagnosis/mismatch';
 import { otherRecordLength, shiftedRecord } from './diagnosis/shift';
-import { isJson } from './dialect';
-import { sheetTextLayout } from '../xlsx/sheet-text';
+import { fedLayout, formatOf } from '../format';
 
 export type { MismatchContext };
 
@@ -17,8 +16,8 @@ export type { MismatchContext };
 const SYMPTOMS =
   /^(invalid-(number|date|boolean|packed|float|encoding|length-word)|unknown-record|unexpected-(record|value)|missing-(section|delimiter|terminator)|too-(few|many)-values|text-past-end|text-after-qualifier|value-(cut-short|not-allowed)|record-cut-short|pattern-mismatch|required-value|control-mismatch)$/;
 
-/** The most telling evidence first. */
-const EXAMINATIONS: ((mismatch: Mismatch) => Cause | undefined)[] = [
+/** For records that are lines or runs of bytes. */
+export const TEXT_EXAMINATIONS: Examination[] = [
   otherFraming,
   textModeTransfer,
   storedInFull,
@@ -38,10 +37,10 @@ const EXAMINATIONS: ((mismatch: Mismatch) => Cause | undefined)[] = [
 
 /** The same diagnostic; or, where the evidence shows one, a copy whose message starts with the likely cause. */
 export function diagnoseMismatch(context: MismatchContext, diagnostic: Diagnostic): Diagnostic {
-  const { layout, dialect } = context;
-  if (isJson(layout) || !SYMPTOMS.test(diagnostic.code)) return diagnostic;
-  const mismatch = new Mismatch(dialect.sheet ? { ...context, layout: sheetTextLayout(layout) } : context, diagnostic);
-  for (const examine of dialect.sheet ? [headingLine, totalsLine] : EXAMINATIONS) {
+  const { examinations } = formatOf(context.layout);
+  if (!examinations || !SYMPTOMS.test(diagnostic.code)) return diagnostic;
+  const mismatch = new Mismatch({ ...context, layout: fedLayout(context.layout) }, diagnostic);
+  for (const examine of examinations) {
     const cause = examine(mismatch);
     if (cause) return { ...diagnostic, message: `${cause.message}; ${diagnostic.message}`, hint: cause.hint };
   }

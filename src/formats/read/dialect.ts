@@ -1,4 +1,4 @@
-import type { Layout } from '../../language/layout/layout';
+import type { Field, Layout, Section } from '../../language/layout/layout';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 
 /** What the start of a file says about how to read it, beyond its layout. */
@@ -14,8 +14,6 @@ export interface Dialect {
   headings?: Headings;
   /** JSON: the records stand in an array, whose opening bracket is already taken off. */
   array?: boolean;
-  /** The reader is fed a workbook's rows as text. */
-  sheet?: boolean;
 }
 
 export interface Headings {
@@ -34,8 +32,8 @@ export function hasBinaryFields(layout: Layout): boolean {
   return layout.sections.some(({ fields }) => fields.some(({ model }) => (model.usage ?? 'display') !== 'display'));
 }
 
-export function hasLengthWords({ model }: Layout): boolean {
-  return model.newline === 'rdw' || model.newline === 'bdw';
+export function hasLengthWords({ format, model }: Layout): boolean {
+  return format.isText && (model.newline === 'rdw' || model.newline === 'bdw');
 }
 
 /** Whether fixed positions count bytes, whatever the characters are. */
@@ -43,6 +41,20 @@ export function countsBytes(layout: Layout): boolean {
   return layout.model.widths === 'bytes' || hasBinaryFields(layout);
 }
 
-export function isJson({ format }: Layout): boolean {
-  return format === 'json' || format === 'jsonl';
+/** Where a field's value is: its column, and whether that counts from the base. A column of -1 is not in the file. */
+export function columnOf({ headings }: Dialect, field: Field): { column: number; based: boolean } {
+  const columns = headings?.columns[field.section.index];
+  if (!columns) return { column: field.offset, based: true };
+  return { column: columns[field.section.fields.indexOf(field)]!, based: isRepeated(field) };
+}
+
+export function isRepeated(field: Field): boolean {
+  let { block } = field;
+  while (block?.repeat.kind === 'once') block = block.block;
+  return block !== undefined;
+}
+
+/** The number of values that the headings demand of a record, if they apply to its section. */
+export function headedCount({ headings }: Dialect, section: Section): number | undefined {
+  return headings?.columns[section.index] ? headings.count : undefined;
 }

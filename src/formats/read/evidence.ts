@@ -4,7 +4,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { Field } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import { findEncoding } from '../../base/values/encoding';
-import { joinBytes, LINE_FEED } from './bytes';
+import { joinBytes } from './bytes';
 import { LENGTH_WORD } from './cut/length-cutter';
 import type { RecordStream } from './record-stream';
 import type { RecordView } from './record-view';
@@ -53,8 +53,7 @@ export function sourceBytesOf(
   restore: (kept: Uint8Array) => Uint8Array,
 ): Uint8Array {
   let bytes = restore(machine.memory.bytes.slice(buffer.source, buffer.cursor));
-  // Objects one after another are read as well as an array is, and need no brackets around them.
-  if (framing.kind === 'object') bytes = joinBytes([current.bytes, Uint8Array.of(LINE_FEED)]);
+  if (framing.standalone) bytes = framing.standalone(current.bytes);
   if (layout.model.newline === 'bdw') {
     const length = bytes.length + LENGTH_WORD;
     return joinBytes([Uint8Array.of(length >> 8, length, 0, 0), bytes]);

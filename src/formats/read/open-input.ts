@@ -14,8 +14,8 @@ import { Head, type Chunks } from './open/head';
 import { watchingEnd } from './open/oddities';
 import { peekStart, readPreamble } from './open/preamble';
 import { recode } from './open/recode';
-import type { Opening } from './open/sample';
-import { sheetAsText, sheetTextLayout } from '../xlsx/sheet-text';
+import type { Opening } from './open/opening';
+import { fedLayout, formatOf } from '../format';
 import { sniff, SNIFFED_LENGTH } from './open/sniff';
 import type { OpenInput } from './reader';
 
@@ -60,13 +60,13 @@ export async function openInput(
     const { place, message, ...rest } = toDiagnostic('warning', source.name, fault);
     warnings.push(placed ? { ...rest, message, place } : { ...rest, message: `${source.name}: ${message}` });
   };
-  const sheet = layout.format === 'xlsx';
+
   const stored =
     skipstart + skipend > 0 ? skipEnds(source.chunks, skipstart, skipend, skipped, postamble) : source.chunks;
-  const raw = new Head(sheet ? sheetAsText(layout, stored, { ...context, warn }) : stored);
+  const raw = new Head(formatOf(layout).unpacking?.unpack(layout, stored, { ...context, warn }) ?? stored);
   try {
-    const setting = { layout: sheet ? sheetTextLayout(layout) : layout, limits: context.limits, warn };
-    const { preamble, chunks, ...opened } = await openText(setting, raw, sheet, dropped);
+    const setting = { layout: fedLayout(layout), limits: context.limits, warn };
+    const { preamble, chunks, ...opened } = await openText(setting, raw, dropped);
     return {
       ...opened,
       postamble,
@@ -85,17 +85,16 @@ export async function openInput(
 async function openText(
   { layout, limits, warn }: Pick<Opening, 'layout' | 'limits' | 'warn'>,
   raw: Head,
-  sheet: boolean,
+
   dropped: Dropped | undefined,
 ): Promise<Omit<OpenInput, 'warnings' | 'postamble'>> {
   const start = (await raw.peek(SNIFFED_LENGTH)).bytes;
-  const { encoding, mark } = sniff(sheet ? NO_BYTES : start, layout, warn);
-  const cutRaw = layout.format === 'fixed' && (countsBytes(layout) || hasLengthWords(layout));
+  const { encoding, mark } = sniff(layout.format.isText ? start : NO_BYTES, layout, warn);
+  const cutRaw = layout.format.hasPositions && (countsBytes(layout) || hasLengthWords(layout));
   const recoded = encoding?.kind === 'utf-16' || (encoding?.kind === 'multi-byte' && !cutRaw);
   const dialect: Dialect = {
     ...(encoding && { encoding: encoding.name }),
     ...(recoded && { recoded }),
-    ...(sheet && { sheet }),
   };
 
   let chunks: Chunks = raw.from(mark);

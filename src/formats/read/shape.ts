@@ -1,4 +1,9 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
+import type { Fault } from '../../base/diagnostics/fault';
+import type { Assembler } from '../../vm/assembler';
+import type { Label } from '../../vm/machine';
+import type { FastPath } from './fast/fast-path';
+import type { Position } from './reader';
 import type { Field, Section } from '../../language/layout/layout';
 import type { Value } from '../../base/values/value';
 import type { RecordView } from './record-view';
@@ -6,7 +11,7 @@ import type { RecordView } from './record-view';
 /** What stands in a field's place: its text, or a value that the format itself has already typed. */
 export type Content = string | { value: Value; text: string };
 
-/** How the fields of one format lie in a record: the slow path. `base` is the count that offsets start from. */
+/** How the fields of one format lie in a record. `base` is the count that offsets start from. */
 export interface Shape {
   /** Readies a view whose record is set, and whose cells are not. */
   split(view: RecordView, section: Section): void;
@@ -17,4 +22,15 @@ export interface Shape {
   hasMore(view: RecordView, position: number): boolean;
   /** Settles that the current record ends at `end`. */
   accept(section: Section, end: number, verify: boolean): void;
+  /** For records that name their section: jumps unless the current one names this. False leaves it to identifiers. */
+  emitIdentify?(code: Assembler, section: Section, otherwise: Label): boolean;
+  /** Whether `content` can refuse the field's value as such, which `invalid` may then tolerate. */
+  mayRefuse?(field: Field): boolean;
+  /** Adds what the record says about the cause of a field's fault. */
+  explain?(view: RecordView, field: Field, base: number, fault: Fault): Fault;
+
+  /** The kernel may read the fields as they lie: at their positions, or in the view's cells. */
+  readonly hasFastFields?: boolean;
+  fastSplit?(view: RecordView, section: Section): FastPath;
+  fastAccept?(section: Section, end: Position): FastPath;
 }

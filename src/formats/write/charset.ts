@@ -1,7 +1,7 @@
 import type { Layout } from '../../language/layout/layout';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { countCharacters } from '../../base/values/text';
-import { hasLengthWords } from './length-words';
+import { hasLengthWords } from '../read/dialect';
 
 /** How text becomes the bytes of the writer's buffer, and how widths count it. */
 export interface Charset {
@@ -21,12 +21,12 @@ export function isBinary(usage: string | undefined): boolean {
 }
 
 export function fileEncoding(layout: Layout): Encoding {
-  return findEncoding(layout.format === 'xlsx' ? 'utf-8' : (layout.model.encoding ?? 'utf-8'));
+  return findEncoding((layout.format.isText && layout.model.encoding) || 'utf-8');
 }
 
 /** UTF-16 is quickest made from whole chunks of UTF-8, unless length words stand among the text. */
 export function isRecodedLater(layout: Layout): boolean {
-  return fileEncoding(layout).kind === 'utf-16' && !hasLengthWords(layout.model);
+  return fileEncoding(layout).kind === 'utf-16' && !hasLengthWords(layout);
 }
 
 export function createCharset(layout: Layout): Charset {
@@ -41,14 +41,4 @@ export function createCharset(layout: Layout): Charset {
     return pad.repeat(Math.floor(positions / step)) + (pad === ' ' ? '' : fill(' ', positions % step));
   };
   return { encoding, countsBytes, measure, fill, narrow: encoding.encode('A').length === 1 && measure('A') === 1 };
-}
-
-export function joinBytes(...parts: Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
-  let end = 0;
-  for (const part of parts) {
-    joined.set(part, end);
-    end += part.length;
-  }
-  return joined;
 }

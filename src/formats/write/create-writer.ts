@@ -4,7 +4,8 @@ import type { Block, Field, Layout, Section } from '../../language/layout/layout
 import type { Assembler } from '../../vm/assembler';
 import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import type { Format } from '../../language/template/model';
+import { formatOf } from '../format';
+import { hasLengthWords } from '../read/dialect';
 import { emitAsWritten, emitTrimmed } from './as-written';
 import { emitOrDefer } from './attempt';
 import { OutputBuffer } from './buffer';
@@ -12,25 +13,15 @@ import { createCharset, fileEncoding } from './charset';
 import { emitCell } from './emit-cell';
 import { emitChecks } from './emit-checks';
 import { FieldText } from './field-text';
-import { delimitedFormat } from '../delimited/writer';
-import { fixedFormat } from '../fixed/writer';
-import { jsonFormat } from '../json/writer';
+
 import { emitText, type RecordFormat, type Target } from './record-format';
-import { sheetFormat } from '../xlsx/writer';
+
 import { headingsOf } from './headings';
-import { emitLengthWord, hasLengthWords } from './length-words';
+import { emitLengthWord } from './length-words';
 import { newlineOf } from './line-ends';
 import type { Revise, Writer } from './writer';
 
-const FORMATS: Record<Format, (target: Target) => RecordFormat> = {
-  fixed: fixedFormat,
-  delimited: delimitedFormat,
-  json: jsonFormat,
-  jsonl: jsonFormat,
-  xlsx: sheetFormat,
-};
-
-export function createWriter(layout: Layout, machine: Machine, limits: Limits): Writer {
+export function createWriter(layout: Layout, machine: Machine, limits: Limits): RecordWriter {
   return new RecordWriter(layout, machine, limits);
 }
 
@@ -45,7 +36,7 @@ class RecordWriter implements Writer {
   ) {
     const buffer = new OutputBuffer(machine.memory);
     this.target = { layout, buffer, charset: createCharset(layout), newline: newlineOf(layout) };
-    this.format = FORMATS[layout.format](this.target);
+    this.format = formatOf(layout).createWriter(this.target);
   }
 
   get length(): number {
@@ -58,8 +49,8 @@ class RecordWriter implements Writer {
 
   emitStartFile(code: Assembler): void {
     const { format, layout } = this;
-    const hasMark = layout.model.bom && fileEncoding(layout).kind.startsWith('utf') && layout.format !== 'xlsx';
-    emitText(code, this.target, (hasMark && !hasLengthWords(layout.model) ? '\ufeff' : '') + (format.opening ?? ''));
+    const hasMark = layout.model.bom && fileEncoding(layout).kind.startsWith('utf') && layout.format.isText;
+    emitText(code, this.target, (hasMark && !hasLengthWords(layout) ? '\ufeff' : '') + (format.opening ?? ''));
     if (format.headings) this.emitLine(code, () => format.headings!(headingsOf(layout)));
   }
 
@@ -69,7 +60,7 @@ class RecordWriter implements Writer {
 
   emitRecord(code: Assembler, section: Section, body: () => void, revise?: Revise): void {
     const { buffer, charset, newline } = this.target;
-    const reserved = hasLengthWords(this.layout.model) ? LENGTH_WORD_SIZE : 0;
+    const reserved = hasLengthWords(this.layout) ? LENGTH_WORD_SIZE : 0;
     this.emitFramed(code, () => {
       if (revise && reserved === 0) buffer.emitOpenRecord(code, 0);
       this.format.emitRecord(code, section, body);
@@ -93,6 +84,11 @@ class RecordWriter implements Writer {
     emitChecks(code, text, trimmed);
     this.format.emitNote?.(code, field, trimmed);
     emitOrDefer(code, () => emitCell(code, this.target, text, cell, trimmed));
+  }
+
+  /** What `emitField` writes before and after the value. */
+  affixesOf(field: Field): { prefix: string; suffix: string } | undefined {
+    return this.format.cell(this.textOf(field));
   }
 
   emitBlock(code: Assembler, block: Block, body: () => void): void {
@@ -130,10 +126,9 @@ class RecordWriter implements Writer {
   }
 
   private emitFramed(code: Assembler, body: () => void): void {
-    const { model } = this.layout;
-    if (!hasLengthWords(model)) return body();
+    if (!hasLengthWords(this.layout)) return body();
     this.target.buffer.emitOpenRecord(code, LENGTH_WORD_SIZE);
     body();
-    emitLengthWord(code, this.target.buffer, model);
+    emitLengthWord(code, this.target.buffer, this.layout.model);
   }
 }

@@ -4,7 +4,7 @@ import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
 import type { Value } from '../../base/values/value';
 import { attempt } from './attempt';
-import { joinBytes } from './charset';
+import { joinBytes } from '../read/bytes';
 import { VECTOR } from './fast/cell-descriptor';
 import { cellFastPath } from './fast/cell-fast-path';
 import type { FieldText } from './field-text';
@@ -54,7 +54,7 @@ export function emitCell(
   if (prefix === NOTHING) buffer.emitConstant(code, around[0]);
   if (machine.fastPath && charset.narrow) {
     const preview = (value: Value, formatted: string): Uint8Array | undefined =>
-      attempt(() => joinBytes(prefix, cell.place(value, formatted, refuse), suffix));
+      attempt(() => joinBytes([prefix, cell.place(value, formatted, refuse), suffix]));
     const shape: NonNullable<Cell['shape']> = (typed) => cell.shape?.(typed);
     const [operation, ...cells] = cellFastPath(machine.memory, { text, charset, shape, prefix, suffix, preview });
     code.emit(operation, [buffer.address, slot, ...cells], path);

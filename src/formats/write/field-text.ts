@@ -25,7 +25,7 @@ export class FieldText {
   ) {
     this.options = { ...codecOptions(field, layout, limits), type: field.type ?? 'Char' };
     // JSON and workbooks have numbers of their own, whatever separators the layout sets for text.
-    if (layout.format !== 'fixed' && layout.format !== 'delimited' && field.model.format === undefined) {
+    if (layout.format.hasNumbers && field.model.format === undefined) {
       this.options = { ...this.options, decimal: undefined, grouping: undefined };
     }
     // A packed or binary number is whole unless it has a scale; a float keeps its places whatever the scale.
@@ -86,7 +86,7 @@ export class FieldText {
   asRead(value: Value): [Value, string] {
     const written = this.asWritten(value);
     const text = this.format(typeof value === 'string' ? written : value);
-    if (this.layout.format !== 'fixed') return [written, text];
+    if (!this.layout.format.hasPositions) return [written, text];
     const { style, size = 0, model } = this.field;
     if (typeof written === 'string') return [text.trimEnd(), text.trimEnd()];
     return [written, isExact(written) && style.pad === '0' ? zeroPad(text, size, model.sign) : text];

@@ -9,10 +9,6 @@ import type { ByteSink, Finisher } from './writer';
 /** The longest record or block, its word included, that z/OS takes. */
 const LONGEST = 32760;
 
-export function hasLengthWords(model: LayoutModel): boolean {
-  return model.format !== 'xlsx' && (model.newline === 'rdw' || model.newline === 'bdw');
-}
-
 class LengthWord {
   readonly uncounted: number;
   readonly littleEndian: boolean;

@@ -1,5 +1,5 @@
 import type { Layout } from '../../language/layout/layout';
-import { ROW_END } from '../xlsx/cell-draft';
+
 import { fileEncoding } from './charset';
 
 /** What EBCDIC's own line end, 0x15, decodes to. */
@@ -15,8 +15,7 @@ const NAMED = new Map([
 
 /** The characters after each record. */
 export function newlineOf(layout: Layout): string {
-  if (layout.format === 'xlsx') return ROW_END;
-  const name = layout.model.newline ?? 'lf';
+  const name = (layout.format.isText ? layout.model.newline : undefined) ?? 'lf';
   return NAMED.get(name) ?? name;
 }
 

@@ -4,12 +4,12 @@ import { LENGTH_WORD_SIZE, Write } from '../../vm/kernel/shared/write-operations
 import type { Assembler } from '../../vm/assembler';
 import { countCharacters } from '../../base/values/text';
 import { attempt } from './attempt';
-import { joinBytes } from './charset';
-import { hasLengthWords } from './length-words';
+import { joinBytes } from '../read/bytes';
+import { hasLengthWords } from '../read/dialect';
 import type { Target } from './record-format';
 
 function reservedBy({ layout }: Target): number {
-  return hasLengthWords(layout.model) ? LENGTH_WORD_SIZE : 0;
+  return hasLengthWords(layout) ? LENGTH_WORD_SIZE : 0;
 }
 
 /** The others here need it. A record with a length word is open already. */
@@ -29,7 +29,7 @@ export function emitDropDelimiter(code: Assembler, target: Target, delimiter: st
     if (buffer.record.length > reserved) buffer.drop(length);
     if (!quote || (delimiter === ' ' && buffer.record.length > 0) || buffer.record.some((byte) => byte !== space))
       return;
-    const quotedBlank = joinBytes(quote, buffer.record, quote);
+    const quotedBlank = joinBytes([quote, buffer.record, quote]);
     buffer.drop(buffer.record.length);
     buffer.append(quotedBlank);
   });

@@ -6,7 +6,8 @@ import { matchIso } from '../../base/values/moment';
 import type { Value } from '../../base/values/value';
 import { ERROR_MARK } from './sheet-text';
 import type { RecordView } from '../read/record-view';
-import { DelimitedShape, headedCount } from '../delimited/shape';
+import { headedCount } from '../read/dialect';
+import { DelimitedShape } from '../delimited/shape';
 import type { Content } from '../read/shape';
 
 function errorCell(text: string): Fault {
@@ -34,6 +35,13 @@ function typedValue({ type, custom, model }: Field, text: string): Value | undef
 
 /** The rows of a workbook, as `sheetAsText` writes them. */
 export class SheetShape extends DelimitedShape {
+  /** The kernel knows nothing of the kinds of cells. */
+  override readonly hasFastFields = false;
+
+  mayRefuse(): boolean {
+    return true;
+  }
+
   override content(view: RecordView, field: Field, base: number): Content {
     const text = super.content(view, field, base) as string;
     if (text === '' || text === field.model.null || view.endOf(this.cellOf(field, base)) & CELL_QUOTED) return text;

@@ -8,13 +8,6 @@ const utf8 = new TextEncoder();
 /** What an error cell starts with, in the text. */
 export const ERROR_MARK = '#';
 
-/** The layout of the text that `sheetAsText` gives. A layout file's properties for real text do not apply to it. */
-export function sheetTextLayout(layout: Layout): Layout {
-  const { headings, skip, sheet, children, place } = layout.model;
-  const model = { headings, skip, sheet, children, place, encoding: 'utf-8', delimiter: ',' };
-  return { ...layout, format: 'delimited', model };
-}
-
 function cellText({ kind, text }: SheetCell, ignored: string): string {
   if (kind === 'error') return (text.startsWith(ERROR_MARK) ? '' : ERROR_MARK) + text.replace(/[",\r\n]/g, ' ');
   if (kind !== 'text') return text;

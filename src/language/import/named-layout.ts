@@ -18,7 +18,7 @@ export function importLayout(
   const layout = context.attempt(context.at(1), () => {
     if (isDefinitionTable(text)) return definitionLayout(context, text);
     if (isCopybook(text)) return copybookLayout(context, text);
-    if (!textRows(text)) return undefined;
+    if (!textRows(text, () => [])) return undefined;
     const hint = 'turn it into a layout file with "flatwright import", and check what that reports';
     return void context.error(
       'not-a-layout',

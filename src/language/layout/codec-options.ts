@@ -18,8 +18,8 @@ export function codecOptions(field: Field, layout: Layout, limits: Limits): Code
     rounding: style.rounding,
     pad: style.pad,
     align: style.align,
-    delimited: layout.format !== 'fixed',
-    semicolons: layout.format === 'delimited' && (layout.model.delimiter ?? layout.model.terminator) === ';',
+    delimited: !layout.format.hasPositions,
+    semicolons: layout.format.hasDelimiters && (layout.model.delimiter ?? layout.model.terminator) === ';',
     limits,
   };
 }

@@ -73,11 +73,11 @@ function checkPosition(resolution: Resolution, field: Field): void {
       'to read those positions, use a field without a formula',
     );
   }
-  if (position === 'start' && field.size === undefined && resolution.input && format === 'delimited') {
+  if (position === 'start' && field.size === undefined && resolution.input && format.hasDelimiters) {
     const message = `${label}: start is not used in a delimited layout, where fields are taken in order or by heading`;
     resolution.warn(model, 'start', 'unused-position', message, 'pass over a column with an empty <field/>');
   }
-  if (model.greedy && format === 'delimited' && !isLast(field)) {
+  if (model.greedy && format.hasDelimiters && !isLast(field)) {
     const message = `${label}: greedy takes the rest of the record, so the field must come last`;
     resolution.error(model, 'greedy', 'misplaced-property', message, 'move the field to the end, or remove greedy');
   }

@@ -1,7 +1,9 @@
 // A layout with everything worked out: inherited styles, positions, parents and how often each part occurs.
 import type { FieldType } from '../../base/values/extensions';
 import type { ValueType } from '../../base/values/value';
-import type { BlockModel, FieldModel, Format, GroupModel, LayoutModel, SectionModel, Style } from '../template/model';
+import type { BlockModel, FieldModel, GroupModel, LayoutModel, SectionModel, Style } from '../template/model';
+
+import type { LayoutFormat } from './format';
 
 export type Side = 'input' | 'output';
 
@@ -108,7 +110,7 @@ export type Node = Section | Group;
 
 export interface Layout {
   side: Side;
-  format: Format;
+  format: LayoutFormat;
   model: LayoutModel;
   root: Group;
   /** In template order. */

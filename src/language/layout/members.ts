@@ -31,7 +31,7 @@ export function takesSpace(member: Member): boolean {
 
 /** JSON names its values, so in reading it neither counts nor conditions are needed to find them. */
 export function readsByName({ input, layout }: Resolution): boolean {
-  return input && (layout.format === 'json' || layout.format === 'jsonl');
+  return input && layout.format.hasKeys;
 }
 
 function buildMember(building: Building, model: MemberModel, outer: Block | undefined, inherited: Style): Member[] {

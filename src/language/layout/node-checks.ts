@@ -40,11 +40,6 @@ function checkGroup(resolution: Resolution, group: Group): void {
 function checkSection(resolution: Resolution, section: Section): void {
   const members = [...section.fields, ...section.blocks.filter((block) => !block.single)];
   refuseDuplicates(resolution, members, `in ${section.code}`);
-  const { input, fixed, layout } = resolution;
-  if (input && fixed && layout.model.newline === 'none' && section.extent === 0 && !section.variable) {
-    const message = `${section.code} has no length, and with newline="none" records are cut by their length`;
-    resolution.error(section.model, undefined, 'missing-size', message, 'add size, or fields');
-  }
 }
 
 /** Sections and groups share one set of codes. */

@@ -5,9 +5,11 @@ import { placeOf, type Located } from '../template/model';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import type { Extensions } from '../../base/values/extensions';
 import { countCharacters } from '../../base/values/text';
+import type { Formats } from './format';
 import type { Layout } from './layout';
 
 export interface ResolveContext {
+  formats: Formats;
   limits: Limits;
   extensions: Extensions;
   /** A warning comes with the element that it is about. */
@@ -29,7 +31,7 @@ export class Resolution {
   ) {
     const { model } = layout;
     const name = model.encoding;
-    this.fixed = layout.format === 'fixed';
+    this.fixed = layout.format.hasPositions;
     this.input = layout.side === 'input';
     this.encoding = name === undefined ? undefined : this.attempt(model, 'encoding', '', () => findEncoding(name));
     this.separator = this.fixed ? this.measure(model.terminator ?? model.delimiter ?? '') : 0;

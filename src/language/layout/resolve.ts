@@ -1,5 +1,6 @@
 import type { GroupModel, LayoutModel, NodeModel, SectionModel, Style } from '../template/model';
 import { checkField } from './field-checks';
+import { formatNamed } from './format';
 import type { Group, Layout, Node, Section, Side } from './layout';
 import { checkLayout } from './layout-checks';
 import { buildMembers } from './members';
@@ -20,12 +21,20 @@ export function resolveLayout(model: LayoutModel, side: Side, context: ResolveCo
     parent: undefined,
     children: [],
   };
-  // Without a format, `delimited` asks least of the fields, so one mistake does not look like many.
-  const layout: Layout = { side, format: model.format ?? 'delimited', model, root, sections: [], groups: [] };
+
+  const layout: Layout = {
+    side,
+    format: formatNamed(context.formats, model.format),
+    model,
+    root,
+    sections: [],
+    groups: [],
+  };
   const resolution = new Resolution(layout, context);
   checkLayout(resolution);
   addChildren(resolution, root, inheritStyle(resolution, {}, model));
   checkCodes(resolution);
+  layout.format.check?.(resolution);
   return layout;
 }
 

@@ -1,10 +1,26 @@
 import type { Diagnostic, Place } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
+import type { Formats } from '../layout/format';
 import type { TemplateFiles } from './files';
 import type { LayoutModel } from './model';
 
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+/** The reader of delimited inputs, for the small tables that are read whole while a template loads. */
+export interface TableReader {
+  /** The rows that are not blank. */
+  rows(text: string, delimiter: string): Row[];
+  /** Finds the delimiter and the headings. `columns` are those that could be meant by each of `wanted`. */
+  table(text: string, wanted: string[]): { titles: Row[]; headings: Row; columns: number[][]; rows: Row[] } | undefined;
+}
+
 export interface LoadOptions {
+  formats: Formats;
+  tables: TableReader;
   files: TemplateFiles;
   limits: Limits;
   /** Turns a layout file that is not XML, such as a copybook, into a layout. Nothing if it cannot. */

@@ -1,5 +1,6 @@
 // Merges what a template says beside `layout="..."` into the layout file's layout, by code.
 import { quoted, suggest } from '../../base/diagnostics/suggest';
+import { formatNamed } from '../layout/format';
 import { asOutput, markOmitted } from './as-output';
 import { combine, overwrite, without } from './combine';
 import type { Context } from './context';
@@ -116,7 +117,12 @@ export function mergeLayout(context: Context, base: LayoutModel, overlay: Layout
   const separated = (overlay.delimiter ?? overlay.terminator) !== undefined;
   const layout = combine(separated ? without(copy, 'delimiter', 'terminator') : copy, without(overlay, 'children'));
   const merger = new NodeMerger(
-    { context, output, fixed: layout.format === 'fixed', reference: overlay.layout! },
+    {
+      context,
+      output,
+      fixed: formatNamed(context.options.formats, layout.format).hasPositions,
+      reference: overlay.layout!,
+    },
     layout,
   );
   merger.merge(layout, overlay.children);

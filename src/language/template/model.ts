@@ -23,7 +23,6 @@ export type Quote = 'auto' | 'always' | 'nonempty' | 'never';
 export type Rounding = 'half-up' | 'half-even' | 'down' | 'up' | 'floor' | 'ceiling';
 export type Sign = 'leading' | 'trailing' | 'overpunch' | 'leading-overpunch' | 'none';
 export type Usage = 'display' | 'packed' | 'binary' | 'float' | 'ibm-float';
-export type Format = 'fixed' | 'delimited' | 'json' | 'jsonl' | 'xlsx';
 
 /** The properties that a field inherits from the nearest block, section, group or layout. */
 export interface Style {
@@ -128,7 +127,7 @@ export interface GroupModel extends NodeProperties {
 export type NodeModel = SectionModel | GroupModel;
 
 export interface LayoutModel extends Described, Style {
-  format?: Format;
+  format?: string;
   /** The layout file that is already merged in, as the template names it. */
   layout?: string;
   encoding?: string;

@@ -74,7 +74,7 @@ export class Layout<Types extends LayoutTypes = UnknownTypes> {
     const hasBinaryField = sections.some(({ fields }) =>
       fields.some((field) => (field.model.usage ?? 'display') !== 'display'),
     );
-    if (hasBinaryField || format === 'xlsx' || model.newline === 'rdw' || model.newline === 'bdw')
+    if (hasBinaryField || !format.isText || model.newline === 'rdw' || model.newline === 'bdw')
       throw wrongCall(
         'not-text',
         "this layout's files are not text",

@@ -26,7 +26,7 @@ function readableSection(section: Section, layout: Layout): SectionModel {
       ...shape
     } = member;
     const { overflow: _o, quote: _q, trim: _t, ...style } = field.style;
-    const size = layout.format === 'fixed' ? field.size : undefined;
+    const size = layout.format.hasPositions ? field.size : undefined;
     // With a default, a column that the file lacks is no error.
     const fallback = layout.model.headings ? '' : undefined;
     return [{ ...shape, ...style, type: field.custom ? 'Char' : field.type, size, default: fallback }];
@@ -50,8 +50,8 @@ export function readBackPlan({ limits }: Plan, layout: Layout): Plan | undefined
   };
   const input: LayoutModel = {
     ...properties,
-    ...(layout.format !== 'xlsx' && { encoding: properties.encoding ?? 'utf-8' }),
-    ...(layout.format === 'delimited' && !properties.terminator && { delimiter: separatorOf(layout) }),
+    ...(layout.format.isText && { encoding: properties.encoding ?? 'utf-8' }),
+    ...(layout.format.hasDelimiters && !properties.terminator && { delimiter: separatorOf(layout) }),
     children: properties.newline === 'none' || properties.headings ? sections : [...sections, rest],
   };
   const { plan, diagnostics } = createPlan(

@@ -89,7 +89,7 @@ function chapterParts(heading: string, chapter: Chapter): Part[] {
     { kind: 'heading', level: 2, text: name && isOwn ? `${heading}: ${name}` : heading, anchor },
     ...(remarks === plan.model.remarks ? [] : prose(remarks)),
     fileFacts(layout),
-    ...(layout.format === 'fixed'
+    ...(layout.format.hasPositions
       ? prose('Unless a field says otherwise, text stands on the left and numbers on the right, padded with spaces.')
       : []),
     { kind: 'heading', level: 3, text: 'Order of records', anchor: `${anchor}-order` },

@@ -23,7 +23,7 @@ const SIGNS: Record<Sign, string> = {
 };
 
 function padding({ style, type, model, derived }: Field, { format }: Layout): Phrase | false {
-  if (format !== 'fixed' || derived !== undefined || USAGES[model.usage ?? 'display']) return false;
+  if (!format.hasPositions || derived !== undefined || USAGES[model.usage ?? 'display']) return false;
   const { pad = ' ', align = type === 'Numeric' ? 'right' : 'left' } = style;
   if (pad === '0' && type === 'Numeric') return ['leading zeros'];
   if (pad === '0' && type === 'Date') return ['zeros if empty'];
@@ -48,7 +48,7 @@ export function storageOf(field: Field, layout: Layout): Phrase[] {
     isNumber && style.rounding && [`rounded ${style.rounding}`],
     type === 'Date' && /(?<!y)yy(?!y)/i.test(format ?? '') && [`years ${pivot} to ${pivot + 99}`],
     padding(field, layout),
-    layout.format === 'delimited' && style.quote === 'always' && ['always in qualifiers'],
+    layout.format.hasDelimiters && style.quote === 'always' && ['always in qualifiers'],
   ]);
   const name = custom ? model.type! : TYPES[type];
   return present<Phrase>([

@@ -1,16 +1,8 @@
 // What holds for a file as a whole.
 import type { Layout } from '../../language/layout/layout';
-import type { Format } from '../../language/template/model';
+
 import { findEncoding } from '../../base/values/encoding';
 import { characters, code, formula, present, table, type Part, type Phrase } from './document';
-
-const FORMATS: Record<Format, string> = {
-  fixed: 'Fixed width',
-  delimited: 'Delimited',
-  json: 'JSON, an array of records',
-  jsonl: 'JSON Lines, one record a line',
-  xlsx: 'Excel workbook (xlsx)',
-};
 
 const RECORD_ENDS: Record<string, string> = {
   crlf: 'CRLF',
@@ -25,7 +17,7 @@ type Fact = [name: string, ...phrase: Phrase];
 function textFacts({ side, format, model, sections }: Layout): Fact[] {
   const { newline, encoding, delimiter, terminator, qualifier = '"' } = model;
   const reads = side === 'input';
-  const isDelimited = format === 'delimited';
+  const isDelimited = format.hasDelimiters;
   const hasBinary = sections.some(({ fields }) =>
     fields.some((field) => (field.model.usage ?? 'display') !== 'display'),
   );
@@ -39,8 +31,8 @@ function textFacts({ side, format, model, sections }: Layout): Fact[] {
       encoding ?? (reads ? 'Detected; UTF-8 is preferred' : 'UTF-8'),
       model.bom ? ', with a byte-order mark' : '',
     ],
-    format !== 'json' && ['Record end', recordEnd, model.rdw ? ` (${model.rdw.join(', ')})` : ''],
-    format === 'fixed' && [
+    !format.isDocument && ['Record end', recordEnd, model.rdw ? ` (${model.rdw.join(', ')})` : ''],
+    format.hasPositions && [
       'Positions',
       `Count ${model.widths === 'bytes' || hasBinary ? 'bytes' : 'characters'}, from 1`,
     ],
@@ -59,8 +51,8 @@ function textFacts({ side, format, model, sections }: Layout): Fact[] {
 export function fileFacts(layout: Layout): Part {
   const { format, model } = layout;
   const facts = present<Fact>([
-    ['Format', FORMATS[format]],
-    ...(format === 'xlsx' ? [] : textFacts(layout)),
+    ['Format', format.title],
+    ...(format.isText ? textFacts(layout) : []),
     model.sheet && ['Sheet', model.sheet],
     model.tagged && ['Records', code('{"section": code, "fields": {...}}')],
     model.headings && ['Headings', 'The file starts with the names of its columns'],

@@ -20,17 +20,17 @@ const MOST_TARGETS = 8;
 
 /** Whether its fields go by name: a JSON key, or a heading. Headings are those of the detail, not of a header or a total. */
 function isNamed(section: Section, { format, model, sections }: Layout): boolean {
-  if (format === 'json' || format === 'jsonl') return true;
+  if (format.hasKeys) return true;
   const detail = sections.find((each) => each.detail) ?? sections.find(({ parent }) => parent.detail) ?? sections[0];
   return model.headings === true && (section.detail || section === detail);
 }
 
 function positionOf({ member, start, after }: Placed, layout: Layout): Phrase[] {
   const { format, side } = layout;
-  if (format === 'json' || format === 'jsonl' || (member.kind === 'field' && member.derived !== undefined)) return [];
+  if (format.hasKeys || (member.kind === 'field' && member.derived !== undefined)) return [];
   // Columns are found by their headings, in any order.
-  if (side === 'input' && format !== 'fixed' && isNamed(member.section, layout)) return [];
-  const width = format === 'fixed' || member.kind === 'block' ? widthOf(member) : 1;
+  if (side === 'input' && !format.hasPositions && isNamed(member.section, layout)) return [];
+  const width = format.hasPositions || member.kind === 'block' ? widthOf(member) : 1;
   const range = width === undefined ? `${start + 1} on` : width > 1 ? `${start + 1}–${start + width}` : `${start + 1}`;
   return [[after === undefined ? range : `${range} after no. ${after}`]];
 }
@@ -47,7 +47,7 @@ function rowOf(placed: Placed, chapter: Chapter): Phrase[][] {
   const field = member.kind === 'field' ? member : member.single ? (member.members[0] as Field) : undefined;
   const { name, remarks } = member.model;
   const heading = field && isNamed(field.section, layout) ? (field.model.heading ?? name ?? field.code) : undefined;
-  const size = field ? field.derived === undefined && field.size : layout.format === 'fixed' && widthOf(member);
+  const size = field ? field.derived === undefined && field.size : layout.format.hasPositions && widthOf(member);
   const inputs = field && output && fieldsReadBy(plan, [output.values.get(field)?.formula], false);
   const counts = member.section.blocks.find(({ repeat }) => repeat.kind === 'field' && repeat.field === field);
   return [
@@ -70,7 +70,7 @@ function rowOf(placed: Placed, chapter: Chapter): Phrase[][] {
 function lengthOf({ variable, extent, model, blocks }: Section, { format }: Layout): string {
   const length = model.size ?? (variable ? undefined : extent);
   return [
-    format === 'fixed' && (length === undefined ? 'Its length varies.' : `Length ${length}.`),
+    format.hasPositions && (length === undefined ? 'Its length varies.' : `Length ${length}.`),
     blocks.some(({ repeat }) => repeat.kind !== 'once') && 'Repeated fields are placed as in their first repetition.',
     model.missing === 'blank' && 'Its last values may be left off.',
     model.rest === 'ignore' && 'Anything after its end is ignored.',
@@ -83,7 +83,7 @@ export function recordParts(section: Section, occurrence: Phrase, chapter: Chapt
   const { layout, anchor } = chapter;
   const { name, remarks } = section.model;
   const placed = placeMembers(section.members);
-  const isFixed = layout.format === 'fixed';
+  const isFixed = layout.format.hasPositions;
   const [position, size] = isFixed ? ['Position', 'Size'] : ['Column', 'Max. size'];
   return [
     {
@@ -99,7 +99,7 @@ export function recordParts(section: Section, occurrence: Phrase, chapter: Chapt
       [
         'No.',
         'Field',
-        layout.format.startsWith('json') ? 'Key' : 'Heading',
+        layout.format.hasKeys ? 'Key' : 'Heading',
         position,
         size,
         'Type',

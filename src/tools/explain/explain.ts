@@ -108,7 +108,7 @@ function chosenFields({ record, text, fields }: Found, { line, column, field }: 
   const offset = before.reduce((sum, each) => sum + [...each].length + 1, 0) + column - 1;
   const { format } = record.output.layout;
   // A separator counts to the value before it, which gives an empty value a place too.
-  const reach = format === 'fixed' || format === 'xlsx' ? 0 : 1;
+  const reach = format.hasPositions || !format.isText ? 0 : 1;
   const within = indexesOf(
     ({ span }) => offset < span!.start + span!.length + reach && (reach > 0 || offset >= span!.start),
   );

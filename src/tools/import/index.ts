@@ -3,6 +3,8 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import { DEFAULT_LIMITS, limitFault } from '../../base/diagnostics/limits';
+import { FORMATS } from '../../formats';
+import { TABLES } from '../../formats/delimited/tables';
 import { resolveLayout } from '../../language/layout/resolve';
 import type { LayoutModel } from '../../language/template/model';
 import { layoutToXml } from '../../language/template/to-xml';
@@ -44,7 +46,7 @@ const FLAGS: [keyof ImportOptions, string, RegExp][] = [
 function fromText(context: Context, text: string): Found {
   if (isDefinitionTable(text)) return ['definition table', definitionLayout(context, text)];
   if (isCopybook(text)) return ['copybook', copybookLayout(context, text)];
-  const rows = textRows(text);
+  const rows = textRows(text, TABLES.rows);
   if (rows) return ['specification table', specificationLayout(context, tablesOf(context, rows))];
   const cause =
     text.trim() === ''
@@ -68,7 +70,8 @@ async function read(context: Context, bytes: Uint8Array, keepText: (text: string
       context.error('invalid-option', `${flag} does not apply to a ${kind}`);
   }
   const report = (diagnostic: Diagnostic): void => context.report(diagnostic);
-  if (layout && !context.failed) resolveLayout(layout, 'input', { limits, extensions: NO_EXTENSIONS, report });
+  if (layout && !context.failed)
+    resolveLayout(layout, 'input', { formats: FORMATS, limits, extensions: NO_EXTENSIONS, report });
   return [kind, layout];
 }
 

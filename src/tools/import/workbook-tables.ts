@@ -1,7 +1,7 @@
 import { limitFault } from '../../base/diagnostics/limits';
 import { quoted } from '../../base/diagnostics/suggest';
 import { createMemoryStorage } from '../../base/storage/memory-storage';
-import type { Row } from '../../language/template/lookup-rows';
+import type { Row } from '../../language/template/context';
 import { rowsOfSheet } from '../../formats/xlsx/read-rows';
 import { chooseSheet, readWorkbook } from '../../formats/xlsx/workbook';
 import type { Context } from '../../language/import/context';

@@ -18,9 +18,9 @@ const LEAST_EVIDENCE = 3;
 function startsRightly({ input }: Plan, { bytes }: Sample): boolean {
   const line = /[^\r\n]+/.exec(new TextDecoder().decode(bytes.subarray(0, 4096)))?.[0] ?? '';
   const { delimiter = ',', endmark = '\n' } = input.model;
-  const row = rowOf(input.format === 'fixed' ? [...line] : splitValues(line.split(endmark)[0]!, delimiter));
+  const row = rowOf(input.format.hasPositions ? [...line] : splitValues(line.split(endmark)[0]!, delimiter));
   const first = new Gauge(input.sections[0]!, input, {});
-  const least = isMarked(input) && input.format !== 'fixed' ? LEAST_EVIDENCE - 1 : LEAST_EVIDENCE;
+  const least = isMarked(input) && !input.format.hasPositions ? LEAST_EVIDENCE - 1 : LEAST_EVIDENCE;
   return first.accepts(row, Math.max(1, Math.min(least, first.probes.length)));
 }
 

@@ -1,4 +1,6 @@
 // A layout while it is being worked out, with the sample's records still attached.
+import { FORMATS } from '../../formats';
+import { formatNamed } from '../../language/layout/format';
 import type { Described, FieldModel, LayoutModel } from '../../language/template/model';
 
 export interface SampleRecord {
@@ -75,7 +77,7 @@ export function kindsOf(scope: Scope): Kind[] {
 }
 
 export function isFixed({ properties }: Table): boolean {
-  return properties.format === 'fixed';
+  return formatNamed(FORMATS, properties.format).hasPositions;
 }
 
 export function textAt({ cells }: SampleRecord, { start, size }: Span): string {

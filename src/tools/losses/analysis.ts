@@ -100,7 +100,7 @@ export class Analysis {
       case 'decode':
         return this.stored(leaf.field);
       case 'line':
-        return textUpTo(plan.input.format === 'fixed' && !leaf.section.variable ? leaf.section.extent : Infinity);
+        return textUpTo(plan.input.format.hasPositions && !leaf.section.variable ? leaf.section.extent : Infinity);
       case 'index':
         return this.count(1, mostRepetitions(plan, plan.reading, leaf.block));
       case 'within':

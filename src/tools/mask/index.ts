@@ -69,8 +69,8 @@ export async function writeMasked(
 ): Promise<MaskOutcome> {
   const { input: layout, limits } = plan;
   const { storage, digest, pace } = options;
-  if (layout.format !== 'fixed' && layout.format !== 'delimited') {
-    const message = `only fixed and delimited files can be masked, and this layout is ${layout.format}`;
+  if (!layout.format.hasPositions && !layout.format.hasDelimiters) {
+    const message = `only fixed and delimited files can be masked, and this layout is ${layout.format.name}`;
     throw new TemplateError([
       {
         severity: 'error',

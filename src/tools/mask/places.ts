@@ -2,7 +2,7 @@
 import { CELL_END, CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
 import type { Field } from '../../language/layout/layout';
 import { standsAt } from '../../formats/read/bytes';
-import { columnOf } from '../../formats/delimited/shape';
+import { columnOf } from '../../formats/read/dialect';
 import { FixedShape } from '../../formats/fixed/shape';
 import type { RecordReader } from '../sample/reading';
 import type { Edit } from './edits';

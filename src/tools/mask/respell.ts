@@ -58,7 +58,7 @@ export function respell(bytes: Uint8Array, change: Change, layout: Layout, encod
   const alike = isExact(after)
     ? withDigits(raw, change)
     : withCharacters(raw, fieldText.format(before), fieldText.format(after));
-  if (alike !== undefined || layout.format !== 'fixed') return encoding.encode(alike ?? fieldText.format(after));
+  if (alike !== undefined || !layout.format.hasPositions) return encoding.encode(alike ?? fieldText.format(after));
   const { place } = paddedCell(fieldText, {
     layout,
     charset: { ...fieldText.charset, encoding },

@@ -38,7 +38,7 @@ export function arrange(
   rank: (member: Member) => number,
   readsLine: boolean,
 ): Arrangement {
-  const isFixed = layout.format === 'fixed';
+  const isFixed = layout.format.hasPositions;
   const separator = isFixed ? countCharacters(layout.model.terminator ?? layout.model.delimiter ?? '') : 0;
   const section: Section = { ...original, fields: [], blocks: [], gap: 0 };
   const sources = new Map<Member, Member>();

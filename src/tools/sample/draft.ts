@@ -158,7 +158,7 @@ export class SampleDraft implements Draft {
     const { format, model } = this.plan.input;
     const fields = [...this.record.entries.keys()];
     const textOf = (field: Field): string => valueToText(this.record.entries.get(field)!.value);
-    if (format !== 'fixed') {
+    if (!format.hasPositions) {
       const parts = text.split(model.delimiter ?? ',');
       const whole = (index: number): string =>
         parts.length > 1 ? parts[index]! : textOf(fields[0]!).slice(0, start).padEnd(start, '0') + text;

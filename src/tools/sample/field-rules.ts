@@ -79,7 +79,7 @@ export class FieldRules {
   private converted(value: Value): Value {
     const { type, size = 0 } = this.field;
     if (type !== 'Char') return this.readConstant(valueToText(value));
-    const isCount = isExact(value) && value.units >= 0n && this.layout.format === 'fixed';
+    const isCount = isExact(value) && value.units >= 0n && this.layout.format.hasPositions;
     return valueToText(value).padStart(isCount ? size : 0, '0');
   }
 }

@@ -155,9 +155,9 @@ export class FieldValues {
     const { size = 60, code = '', style } = this.field;
     const full = (IDENTIFIER.test(code) ? '9' : 'W').repeat(size);
     const isQuoted =
-      format !== 'fixed' && model.qualifier !== 'none' && style.quote !== 'never' && !this.field.model.greedy;
+      !format.hasPositions && model.qualifier !== 'none' && style.quote !== 'never' && !this.field.model.greedy;
     // A fixed file that names no encoding is usually meant to be ASCII.
-    const accented = format !== 'fixed' || model.encoding !== undefined ? ['Crème'.slice(0, size)] : [];
+    const accented = !format.hasPositions || model.encoding !== undefined ? ['Crème'.slice(0, size)] : [];
     const awkward = isQuoted ? [`A${model.delimiter ?? ','} ${model.qualifier ?? '"'}B${model.qualifier ?? '"'}`] : [];
     return IDENTIFIER.test(code) ? [full, '1'.padStart(Math.min(size, 10), '0')] : [full, 'X', ...accented, ...awkward];
   }

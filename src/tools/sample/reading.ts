@@ -19,13 +19,13 @@ import {
 import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { dispatcherOf, holds, repeats } from '../../engine/plan/tree';
 import { isFiller } from '../../formats/read/cut/syntax';
-import { isJson, type Dialect } from '../../formats/read/dialect';
+import { formatOf } from '../../formats/format';
+import type { Dialect } from '../../formats/read/dialect';
 import { decodeField } from '../../formats/read/field/decode';
 import { FieldParser } from '../../formats/read/field/field-parser';
 import { identityOf } from '../../formats/read/field/padding';
 import { RecordStream } from '../../formats/read/record-stream';
-import { DelimitedShape } from '../../formats/delimited/shape';
-import { FixedShape } from '../../formats/fixed/shape';
+
 import { JsonShape } from '../../formats/json/shape';
 import type { Shape } from '../../formats/read/shape';
 import { valueToText } from '../../base/values/text';
@@ -79,9 +79,7 @@ export class RecordReader {
     limits: Limits,
   ) {
     this.stream = new RecordStream(layout, dialect, new QuietMachine(false), limits, heldBackCount(layout));
-    this.shape = new (layout.format === 'fixed' ? FixedShape : isJson(layout) ? JsonShape : DelimitedShape)(
-      this.stream,
-    );
+    this.shape = formatOf(layout).createShape(this.stream);
     this.readWhole = readBy(plan, formulasOf(plan.reading), false);
     this.takers = new Set(layout.sections.filter((section) => takesTheRest(layout, section)));
     this.stream.start(1);

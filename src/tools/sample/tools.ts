@@ -28,7 +28,7 @@ export class Tools {
   constructor(readonly plan: Plan) {
     this.layout = writtenLayout(plan.input);
     const trial = trialLayout(this.layout);
-    const delimiter = trial.format === 'delimited' ? separatorOf(trial) : undefined;
+    const delimiter = trial.format.hasDelimiters ? separatorOf(trial) : undefined;
     this.hints = hintsOf(plan);
     this.reader = new RecordReader(
       plan,

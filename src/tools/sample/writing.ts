@@ -5,6 +5,7 @@ import type { Block, Field, Layout, Member } from '../../language/layout/layout'
 import { Assembler } from '../../vm/assembler';
 import { Machine, type Label } from '../../vm/machine';
 import { entryOf } from '../../engine/collections';
+import { FORMATS } from '../../formats';
 import { hasBinaryFields } from '../../formats/read/dialect';
 import type { LayoutModel } from '../../language/template/model';
 import { findEncoding } from '../../base/values/encoding';
@@ -24,14 +25,14 @@ export function writtenLayout(input: Layout): Layout {
 export function trialLayout(layout: Layout): Layout {
   const { format, model } = layout;
   const { kind } = findEncoding(model.encoding ?? 'utf-8');
-  const isRecoded = kind === 'utf-16' || (kind === 'multi-byte' && (format !== 'fixed' || model.widths !== 'bytes'));
+  const isRecoded = kind === 'utf-16' || (kind === 'multi-byte' && (!format.hasPositions || model.widths !== 'bytes'));
   const changes: Partial<LayoutModel> = {
     headings: false,
     encoding: isRecoded ? 'utf-8' : (model.encoding ?? 'utf-8'),
     newline: model.newline === 'bdw' ? 'rdw' : model.newline,
     widths: kind === 'utf-16' ? 'chars' : model.widths,
   };
-  const trial = format === 'xlsx' ? 'delimited' : format === 'json' ? 'jsonl' : format;
+  const trial = !format.isText ? FORMATS.delimited : format.isDocument ? FORMATS.jsonl : format;
   return { ...layout, format: trial, model: { ...model, ...changes } };
 }
 

@@ -5,7 +5,6 @@ import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { OutputName } from '../../engine/execute/job';
 import type { Plan } from '../../engine/plan/plan';
 import { nameSafe, outputCodes } from '../../node/output/output-paths';
-import type { Format } from '../../language/template/model';
 
 export const CASE_VERSION = 1;
 export const CASES_SUFFIX = '.cases';
@@ -31,14 +30,6 @@ export interface CaseSettings {
 }
 
 export type FileRole = 'input' | 'expected' | 'rejects';
-
-const EXTENSIONS: Record<Format, string> = {
-  fixed: 'txt',
-  delimited: 'csv',
-  json: 'json',
-  jsonl: 'jsonl',
-  xlsx: 'xlsx',
-};
 
 export function casesFolderOf(templatePath: string): string {
   return templatePath.replace(/\.xml$/i, '') + CASES_SUFFIX;
@@ -76,7 +67,7 @@ export function rejectsFileName(input: string): string {
 export function expectedFileName(plan: Plan, { index, part }: Pick<OutputName, 'index' | 'part'>): string {
   const words = [plan.outputs.length > 1 ? outputCodes(plan)[index] : undefined, part];
   const endings = words.flatMap((word) => (word === undefined ? [] : `-${nameSafe(word).replaceAll('.', '%2E')}`));
-  return `expected${endings.join('')}.${EXTENSIONS[plan.outputs[index]!.layout.format]}`;
+  return `expected${endings.join('')}.${plan.outputs[index]!.layout.format.extension}`;
 }
 
 export function formatSettings({ description, params, now, error }: CaseSettings): string {

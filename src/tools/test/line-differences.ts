@@ -49,7 +49,7 @@ function describePair(expected: ComparedRecord | undefined, actual: ComparedReco
 
 /** The two must differ. */
 export function lineDifferences(expected: Uint8Array, actual: Uint8Array, layout: Layout): Difference[] {
-  if (layout.format === 'xlsx' && layout.side === 'output')
+  if (!layout.format.isText && layout.side === 'output')
     return [
       {
         code: 'bytes-differ',

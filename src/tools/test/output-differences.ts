@@ -87,7 +87,7 @@ export async function outputDifferences(
   if (sameBytes(expected.bytes, actual.bytes)) return [];
   const { plan } = template.contents;
   const layout = actual.output ? plan.outputs[actual.output.index]!.layout : plan.input;
-  const same = actual.output && layout.format === 'xlsx' && isSameWorkbook(expected.bytes, actual.bytes);
+  const same = actual.output && !layout.format.isText && isSameWorkbook(expected.bytes, actual.bytes);
   if (same === true) return [];
   if (same) {
     const hint = 'restore the file, or write it anew with --update';

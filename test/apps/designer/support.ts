@@ -1,3 +1,4 @@
+import { loadOptions } from '../../../src/engine/compile';
 import { readFileSync } from 'node:fs';
 import { Editing } from '../../../src/apps/designer/actions/editing';
 import { fieldsOf } from '../../../src/apps/designer/outline';
@@ -11,7 +12,7 @@ const files = { read: (name) => ({ file: name, bytes: shipped(`${name}.xml`) }) 
 
 /** What the page is told about a template and a sample. */
 export function analysisOf(xml, data?) {
-  const loaded = loadModel({ file: 't.xml', content: xml }, { files, limits });
+  const loaded = loadModel({ file: 't.xml', content: xml }, loadOptions({ files, limits }));
   const sample = data && previewed({ name: 'in.txt', bytes: Buffer.from(data), complete: true });
   return analyse({ file: 't.xml', xml, loaded }, sample, { parameters: {}, now: '2026-01-31T00:00:00' });
 }

@@ -1,3 +1,4 @@
+import { FORMATS } from '../../../src/formats';
 import { DataError } from '../../../src/base/diagnostics/errors';
 import { Fault } from '../../../src/base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
@@ -15,7 +16,7 @@ export function layoutOf(model, limits = DEFAULT_LIMITS, extensions = NO_EXTENSI
   const report = ({ severity, message }) => {
     if (severity === 'error') throw new Error(message);
   };
-  return resolveLayout(model, 'input', { limits, extensions, report });
+  return resolveLayout(model, 'input', { formats: FORMATS, limits, extensions, report });
 }
 
 /** Emits the decoding of members, which stand after `base`, and returns the base that is current after them. */

@@ -1,3 +1,4 @@
+import { FORMATS } from '../../../src/formats';
 import { DEFAULT_LIMITS as limits } from '../../../src/base/diagnostics/limits';
 import type { Layout, Member } from '../../../src/language/layout/layout';
 import { resolveLayout } from '../../../src/language/layout/resolve';
@@ -18,7 +19,7 @@ export const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex').toU
 export function resolve(model, extensions = NO_EXTENSIONS) {
   const mistakes: string[] = [];
   const report = ({ severity, message }) => void (severity === 'error' && mistakes.push(message));
-  const layout = resolveLayout(model, 'output', { limits, extensions, report });
+  const layout = resolveLayout(model, 'output', { formats: FORMATS, limits, extensions, report });
   for (const field of layout.sections.flatMap((section) => section.fields)) field.type ??= 'Char';
   return { layout, mistakes };
 }

@@ -1,3 +1,4 @@
+import { FORMATS } from '../../../src/formats';
 import { expect } from 'vitest';
 import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
 import { resolveLayout } from '../../../src/language/layout/resolve';
@@ -12,7 +13,12 @@ const extensions = { types: new Map([['cents', cents]]), functions: new Map() };
 
 export function resolve(side, properties, ...children) {
   const diagnostics = [];
-  const context = { limits: DEFAULT_LIMITS, extensions, report: (diagnostic) => diagnostics.push(diagnostic) };
+  const context = {
+    formats: FORMATS,
+    limits: DEFAULT_LIMITS,
+    extensions,
+    report: (diagnostic) => diagnostics.push(diagnostic),
+  };
   return { layout: resolveLayout({ format: 'fixed', ...properties, children }, side, context), diagnostics };
 }
 

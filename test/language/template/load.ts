@@ -1,3 +1,4 @@
+import { loadOptions } from '../../../src/engine/compile';
 import { Fault } from '../../../src/base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
 import { loadModel } from '../../../src/language/template/load';
@@ -11,7 +12,10 @@ export function load(content: Content, files: Record<string, Content> = {}, limi
     const found = files[file]!;
     return { file, bytes: typeof found === 'string' ? Buffer.from(found) : found };
   };
-  return loadModel({ file: 't.xml', content }, { files: { read }, limits: { ...DEFAULT_LIMITS, ...limits }, ...more });
+  return loadModel(
+    { file: 't.xml', content },
+    { ...loadOptions({ files: { read }, limits: { ...DEFAULT_LIMITS, ...limits } }), importLayout: undefined, ...more },
+  );
 }
 
 /** Without places. */

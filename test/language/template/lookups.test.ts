@@ -16,6 +16,7 @@ it.each([
   ['windows-1252', Buffer.from(clean, 'latin1'), ['guessed-encoding']],
   ['semicolons', using(';'), []],
   ['a heading on two lines', clean.replace('Name', 'Name,"Long\nnote"'), []],
+  ['NUL bytes that fill the last block', `${clean}\0\0\0`, []],
   ['pipes', using('|'), []],
   ['a sep line', `sep=~\n${using('~')}`, []],
   ['a title', `"States, by Name\n\n${clean}`, ['skipped-title']],

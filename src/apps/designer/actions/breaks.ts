@@ -82,7 +82,7 @@ export function addBreak(editing: Editing, section: SectionOutline, position: nu
   });
   // Otherwise what was cut off would vanish from the output.
   for (const copy of copies) {
-    const isFixed = layoutOf(editing.outline, copy).format === 'fixed';
+    const isFixed = layoutOf(editing.outline, copy).format.hasPositions;
     if (isFixed) continue;
     const source = section.code === undefined ? code : `${section.reference}|${wordFor(code)}`;
     editing.insert({ after: editing.element(copy) }, { name: 'field', properties: { code, source } });

@@ -39,7 +39,7 @@ export function addField(
   source?: FieldOutline,
   after?: FieldOutline,
 ): Handle {
-  const isFixed = layoutOf(editing.outline, section).format === 'fixed';
+  const isFixed = layoutOf(editing.outline, section).format.hasPositions;
   const properties = {
     code: source?.code === undefined ? freshCode('Field', section.fields, 1) : freshCode(source.code, section.fields),
     size: isFixed ? sizeFor(source) : undefined,
@@ -66,7 +66,7 @@ export interface Total {
 /** Puts the total in the record that closes the file or the group, and makes that record if there is none. */
 export function addTotal(editing: Editing, { name, of, scope }: Total): Handle {
   const layout = layoutOf(editing.outline, scope);
-  const sized = (size: number): Properties => (layout.format === 'fixed' ? { size } : {});
+  const sized = (size: number): Properties => (layout.format.hasPositions ? { size } : {});
   const last = scope.children.at(-1);
   const closing = last?.kind === 'section' && !last.isDetail && scope.children.length > 1 ? last : undefined;
   const stem = { SUM: 'Total', COUNT: 'Count', MIN: 'Least', MAX: 'Most', AVG: 'Average' }[name];
@@ -98,23 +98,17 @@ export function groupBy(editing: Editing, section: SectionOutline, key: FieldOut
 }
 
 /** A fixed output needs a size on each field, and most settings of one format mean nothing in another. */
-export function changeFormat(
-  editing: Editing,
-  layout: LayoutOutline,
-  format: string,
-  widths: Map<string, number>,
-): void {
+export function changeFormat(editing: Editing, layout: LayoutOutline, name: string, widths: Map<string, number>): void {
   const element = editing.element(layout);
-  editing.set(element, 'format', format);
-  if (layout.side === 'input') return;
-  if (format !== 'delimited')
-    for (const name of ['delimiter', 'terminator', 'qualifier', 'escape', 'spreadsheet'])
-      editing.set(element, name, '');
-  if (format !== 'xlsx') editing.set(element, 'sheet', '');
-  if (format !== 'delimited' && format !== 'xlsx') editing.set(element, 'headings', '');
-  if (!format.startsWith('json')) editing.set(element, 'tagged', '');
+  const { formats } = editing.outline;
+  const format = formats[name];
+  editing.set(element, 'format', name);
+  if (layout.side === 'input' || !format) return;
+  const bound = Object.values(formats).flatMap(({ properties }) => properties);
+  for (const property of bound) if (!format.properties.includes(property)) editing.set(element, property, '');
+  for (const property of format.hasDelimiters ? [] : ['delimiter', 'terminator']) editing.set(element, property, '');
   const inputs = fieldsOf(editing.outline.input);
-  for (const field of format === 'fixed' ? fieldsOf(layout) : []) {
+  for (const field of format.hasPositions ? fieldsOf(layout) : []) {
     if ((field.properties.size ?? field.properties.end) !== undefined) continue;
     const [first] = field.sources;
     const usual = first?.isTotal ? TOTAL_SIZE : sizeFor(inputs.find(({ key }) => key === first?.key));

@@ -14,10 +14,10 @@ function fieldsFor(layout: LayoutOutline, role: Role, record: InputRecord | unde
     name: 'field',
     properties: { code: identifier === undefined ? `Field${index + 1}` : 'Kind', size, identifier },
   });
-  if (!record) return [field(0, layout.format === 'fixed' ? 10 : undefined)];
+  if (!record) return [field(0, layout.format.hasPositions ? 10 : undefined)];
   // A second detail can be told from the first only by what it holds.
   const mark = (text: string | undefined): string | undefined => (role === 'detail' && text?.trim()) || undefined;
-  if (layout.format !== 'fixed')
+  if (!layout.format.hasPositions)
     return (record.values ?? ['']).map((value, index) =>
       field(index, undefined, index === 0 ? mark(value) : undefined),
     );
@@ -78,11 +78,11 @@ export function removePart(editing: Editing, part: Part): void {
     const columns = columnsOf(section);
     const index = columns.findIndex(({ field }) => field.key === part.key);
     const next = columns[index + 1];
-    if (index >= 0 && format === 'fixed' && !part.inBlock && !next?.field.inBlock) {
+    if (index >= 0 && format.hasPositions && !part.inBlock && !next?.field.inBlock) {
       if (next) editing.set(editing.element(next.field), 'start', next.start + 1);
       else if (!section.properties.size) editing.set(editing.element(section), 'size', columns[index]!.end);
-    } else if (index >= 0 && part.code !== undefined && properties.headings !== 'true' && !format.startsWith('json')) {
-      const size = format === 'fixed' ? part.spans[0]!.length : undefined;
+    } else if (index >= 0 && part.code !== undefined && properties.headings !== 'true' && !format.hasKeys) {
+      const size = format.hasPositions ? part.spans[0]!.length : undefined;
       editing.insert({ after: element }, { name: 'field', properties: { size } });
     }
   }

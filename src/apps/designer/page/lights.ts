@@ -46,7 +46,7 @@ export function currentLights(): Light[] {
 
 /** A field's text in a record. */
 export function textOf({ text, values }: InputRecord, { spans: [span] }: FieldOutline): string | undefined {
-  if (!span || (!values && state.outline!.input.format !== 'fixed')) return undefined;
+  if (!span || (!values && !state.outline!.input.format.hasPositions)) return undefined;
   return values ? values[span.start] : [...text].slice(span.start, span.start + span.length).join('');
 }
 

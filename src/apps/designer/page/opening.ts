@@ -97,16 +97,16 @@ export async function startFromShipped(name: string): Promise<void> {
 }
 
 /** One field for the whole record, ready to be cut on the ruler; or a field for each value. */
-export async function startBlank(format: 'fixed' | 'delimited'): Promise<void> {
+export async function startBlank(isFixed: boolean): Promise<void> {
   const lines = state.analysis?.records.slice(0, 100).map(({ text }) => text) ?? [];
   const countBy = (mark: string): number => lines[0]?.split(mark).length ?? 1;
   const size = Math.max(...lines.map((line) => [...line].length), lines.length > 0 ? 1 : 80);
-  const count = format === 'fixed' ? 1 : Math.max(...[...',;\t|'].map(countBy));
+  const count = isFixed ? 1 : Math.max(...[...',;\t|'].map(countBy));
   const fields = Array.from(
     { length: count },
-    (_, index) => `<field code="Field${index + 1}"${format === 'fixed' ? ` size="${size}"` : ''}/>`,
+    (_, index) => `<field code="Field${index + 1}"${isFixed ? ` size="${size}"` : ''}/>`,
   );
-  const xml = `<layout format="${format}"><section code="detail" isdetail="true">${fields.join('')}</section></layout>`;
+  const xml = `<layout format="${isFixed ? 'fixed' : 'delimited'}"><section code="detail" isdetail="true">${fields.join('')}</section></layout>`;
   startWith(await engine.call('plainTemplate', { ...project(), xml }), state.sample?.name ?? 'template');
 }
 

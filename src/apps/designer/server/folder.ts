@@ -7,12 +7,12 @@ import { saveFiles } from '../../../tools/test/save-files';
 import { Fault } from '../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import { quoted } from '../../../base/diagnostics/suggest';
-import { importLayout } from '../../../language/import/named-layout';
+import { loadOptions } from '../../../engine/compile';
+import { loadModel } from '../../../language/template/load';
 import { DiskFiles, readWithin } from '../../../node/load/disk-files';
 import { isFile, isInside } from '../../../node/load/search-path';
 import { realTarget } from '../../../node/output/file-destination';
 import type { TemplateFiles } from '../../../language/template/files';
-import { loadModel } from '../../../language/template/load';
 import type { Dependency, Routes, Session } from '../messages';
 
 type Request<Route extends keyof Routes> = Parameters<Routes[Route]>[0];
@@ -66,7 +66,7 @@ export class Folder {
         throw error;
       }
     };
-    loadModel({ file: path, content: xml }, { files: { read }, limits, importLayout });
+    loadModel({ file: path, content: xml }, loadOptions({ files: { read }, limits }));
     return dependencies;
   }
 

@@ -7,7 +7,9 @@ import { findLosses } from '../../../tools/losses';
 import { execute } from '../../../engine/execute/execute';
 import { createPlan, type Plan } from '../../../engine/plan/plan';
 import { decodeLeniently } from '../../../formats/read/charset';
-import { columnOf } from '../../../formats/delimited/shape';
+import { FORMATS } from '../../../formats';
+import { columnOf } from '../../../formats/read/dialect';
+import { formatNamed } from '../../../language/layout/format';
 import { createMemoryStorage } from '../../../base/storage/memory-storage';
 import type { Loaded } from '../../../language/template/load';
 import type { LayoutModel, TemplateModel } from '../../../language/template/model';
@@ -65,7 +67,7 @@ function isError({ severity }: Diagnostic): boolean {
 /** The cells of a workbook are shown as delimited text. */
 function shown(model: TemplateModel): TemplateModel {
   const asText = (layout: LayoutModel): LayoutModel =>
-    layout.format === 'xlsx' ? { ...layout, format: 'delimited', sheet: undefined } : layout;
+    formatNamed(FORMATS, layout.format).isText ? layout : { ...layout, format: 'delimited', sheet: undefined };
   return { ...model, outputs: model.outputs.map(asText) };
 }
 
@@ -129,7 +131,7 @@ export async function analyse(
   const outline = planned && describePlan(planned.plan, locate);
   let traced: Awaited<ReturnType<typeof run>> | undefined;
   if (model && sample) {
-    const isShownAsItIs = isValid && model.outputs.every(({ format }) => format !== 'xlsx');
+    const isShownAsItIs = isValid && planned.plan.outputs.every(({ layout }) => layout.format.isText);
     const { plan, diagnostics } = isShownAsItIs
       ? planned
       : createPlan(isValid ? shown(model) : { ...model, outputs: [] }, { limits, extensions });

@@ -1,4 +1,5 @@
 // The plan of a template, as the outline that the page draws and edits.
+import { FORMATS } from '../../../formats';
 import type { Place, Span } from '../../../base/diagnostics/diagnostic';
 import { suggestMatches } from '../../../tools/init/matches';
 import type { Field, Layout, Member, Node, Section } from '../../../language/layout/layout';
@@ -58,6 +59,9 @@ function sourcesOf(formula: Formula | undefined, isTotal: boolean, seen: Set<unk
   });
 }
 
+/** The formats without their code, which cannot be sent to the page. */
+const TRAITS = JSON.parse(JSON.stringify(FORMATS)) as Outline['formats'];
+
 class Describer {
   private readonly sections: SectionOutline[] = [];
 
@@ -71,7 +75,7 @@ class Describer {
   describe(): LayoutOutline {
     const { layout, side, sections } = this;
     const children = layout.root.children.map((node) => this.node(node));
-    return { ...this.part('layout', side, layout.model), format: layout.format, children, sections };
+    return { ...this.part('layout', side, layout.model), format: TRAITS[layout.format.name]!, children, sections };
   }
 
   private part<Kind extends ElementKind>(
@@ -105,7 +109,7 @@ class Describer {
 
   private fields(section: Section): FieldOutline[] {
     const spans = new Map<Field, Span[]>();
-    collectSpans(section.members, 0, this.layout.format === 'fixed', spans);
+    collectSpans(section.members, 0, this.layout.format.hasPositions, spans);
     const prefix = section.model.code === undefined ? '' : `${wordFor(section.code)}|`;
     return section.fields.map((field) => {
       const { code, model } = field;
@@ -152,6 +156,7 @@ export function describePlan(plan: Plan, locate: Locate): Outline {
   return {
     input,
     outputs,
+    formats: TRAITS,
     parameters: plan.parameters.map(({ model, type }) => ({
       code: model.code,
       type,

@@ -3,7 +3,7 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import { quoted } from '../../../base/diagnostics/suggest';
-import { importLayout } from '../../../language/import/named-layout';
+import { loadOptions } from '../../../engine/compile';
 import type { TemplateFiles } from '../../../language/template/files';
 import { loadModel, type Loaded } from '../../../language/template/load';
 import { askServer } from '../ask-server';
@@ -59,7 +59,7 @@ export class Library implements TemplateFiles {
       const bytes = new Uint8Array(await each.arrayBuffer());
       this.dropped.set(each.name, { file: each.name, bytes, stamp: each.lastModified });
     }
-    const load = (): Loaded => loadModel({ file, content: xml }, { files: this, limits, importLayout });
+    const load = (): Loaded => loadModel({ file, content: xml }, loadOptions({ files: this, limits }));
     [this.isServed, this.hasMissed] = [token !== undefined, false];
     const loaded = load();
     if (!this.hasMissed || token === undefined) return loaded;

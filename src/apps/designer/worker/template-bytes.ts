@@ -1,6 +1,7 @@
 // A template goes back to disk with the encoding, the mark and the line ends that it came with.
 import { TemplateError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
+import { loadOptions } from '../../../engine/compile';
 import { Context } from '../../../language/template/context';
 import { readDocument } from '../../../language/template/document';
 import type { TemplateFiles } from '../../../language/template/files';
@@ -23,7 +24,7 @@ export function decodeTemplate(
   bytes: Uint8Array,
   files: TemplateFiles,
 ): { xml: string; spelling: Spelling } {
-  const context = new Context({ files, limits });
+  const context = new Context(loadOptions({ files, limits }));
   const xml = readDocument(context, { file, content: bytes }, 'templateSize');
   if (xml === undefined) throw new TemplateError(context.diagnostics);
   const marked = Object.keys(MARKS).find((name) => MARKS[name]!.every((byte, index) => bytes[index] === byte));

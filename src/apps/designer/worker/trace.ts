@@ -6,7 +6,7 @@ import { defersRecords } from '../../../engine/codegen/replay';
 import type { Observer } from '../../../engine/observer';
 import { CELL_END } from '../../../vm/kernel/shared/read-operations';
 import { decodeLeniently } from '../../../formats/read/charset';
-import { fedEncoding, hasBinaryFields, isJson, type Dialect } from '../../../formats/read/dialect';
+import { fedEncoding, hasBinaryFields, type Dialect } from '../../../formats/read/dialect';
 import type { RecordView } from '../../../formats/read/record-view';
 import { createCharset } from '../../../formats/write/charset';
 import type { Writer } from '../../../formats/write/writer';
@@ -103,10 +103,10 @@ function contentOf({ reader, plan, dialect }: Instance): Pick<InputRecord, 'text
   const view = reader.current as RecordView;
   const { text } = reader.excerpt(view.record);
   const layout = plan.input;
-  if (isJson(layout)) return { text };
+  if (layout.format.hasKeys) return { text };
   const isNarrow = text.length === view.bytes.length || ASCII.test(text);
   const encoding = fedEncoding(dialect);
-  if (layout.format !== 'fixed') {
+  if (!layout.format.hasPositions) {
     const values = Array.from({ length: view.count }, (_, cell) => {
       const [from, to] = [view.startOf(cell), view.endOf(cell) & CELL_END];
       return isNarrow ? text.slice(from, to) : decodeLeniently(encoding, view.bytes.subarray(from, to));

@@ -121,7 +121,7 @@ class RowScanner implements Cells {
 }
 
 /** The length of what is escaped by the escape, or by the first of two qualifiers, at `position`; or 0. */
-export function escapedLength(syntax: Syntax, bytes: Uint8Array, position: number, quoted: boolean): number {
+function escapedLength(syntax: Syntax, bytes: Uint8Array, position: number, quoted: boolean): number {
   const { qualifier, escape, delimiter } = syntax;
   if (standsAt(bytes, position, escape)) {
     const tokens = [qualifier, escape, delimiter];
@@ -201,4 +201,18 @@ export function createCountingCutter(syntax: Syntax, count: number, window: bool
     }
     return { kind: 'record', start, end: cells.afterDelimiter, next: cells.afterDelimiter, lines: 1, cells };
   };
+}
+
+/** A cell's bytes, with its doubled qualifiers and escapes undone. */
+export function cellBytes(syntax: Syntax, record: Uint8Array, start: number, flaggedEnd: number): Uint8Array {
+  const raw = record.subarray(start, flaggedEnd & CELL_END);
+  if (!(flaggedEnd & CELL_ESCAPED)) return raw;
+  const plain = new Uint8Array(raw.length);
+  let length = 0;
+  for (let position = 0; position < raw.length;) {
+    const escaped = escapedLength(syntax, raw, position, (flaggedEnd & CELL_QUOTED) !== 0);
+    if (escaped > 0) position += (standsAt(raw, position, syntax.escape) ? syntax.escape : syntax.qualifier).length;
+    for (let left = escaped || 1; left > 0; left--) plain[length++] = raw[position++]!;
+  }
+  return plain.subarray(0, length);
 }

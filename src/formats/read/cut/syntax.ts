@@ -29,7 +29,7 @@ const USUAL_NEWLINES = ['lf', 'crlf', 'cr', '\n', '\r\n', '\r'];
 const NO_NEWLINES = ['none', 'rdw', 'bdw'];
 const utf8 = new TextEncoder();
 
-export function syntaxOf(layout: Layout, dialect: Dialect, limits: Limits): Syntax {
+export function syntaxOf(layout: { model: Partial<Layout['model']> }, dialect: Dialect, limits: Limits): Syntax {
   const { newline = 'lf', qualifier = '"', escape, comment, filler, terminator } = layout.model;
   const encoding = fedEncoding(dialect);
   const encode = (text: string | undefined): Uint8Array => (text ? (encoding ?? utf8).encode(text) : NO_BYTES);

@@ -20,7 +20,7 @@ const VARIANTS: NonNullable<LayoutModel['rdw']>[] = [
 const LINE_ENDS = ['0D 0A', '0A', '15', '25', '0D 15', '0D 25'];
 
 function isUnlined(layout: Layout): boolean {
-  return layout.format === 'fixed' && (layout.model.newline === 'none' || hasLengthWords(layout));
+  return layout.format.hasPositions && (layout.model.newline === 'none' || hasLengthWords(layout));
 }
 
 /** Each length word leads to the next, too often for chance. */

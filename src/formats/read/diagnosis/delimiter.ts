@@ -8,7 +8,7 @@ const TAB_STOPS = [8, 4];
 export function otherDelimiter(mismatch: Mismatch): Cause | undefined {
   const { layout, context, row, text, suspects } = mismatch;
   const used = context.dialect.delimiter ?? ',';
-  if (layout.format !== 'delimited' || !row || suspects.some(({ length }) => length === row.length)) return undefined;
+  if (!layout.format.hasDelimiters || !row || suspects.some(({ length }) => length === row.length)) return undefined;
   const splitsRightly = (delimiter: string): boolean => {
     const other = rowOf(splitValues(text, delimiter, layout.model.qualifier));
     return other.length > 1 && mismatch.gauges.some((gauge) => gauge.matches(other));
@@ -35,7 +35,7 @@ function expandTabs(text: string, stop: number): string[] {
 
 export function tabsForSpaces(mismatch: Mismatch): Cause | undefined {
   const { layout, text } = mismatch;
-  if (layout.format !== 'fixed' || !text.includes('\t')) return undefined;
+  if (!layout.format.hasPositions || !text.includes('\t')) return undefined;
   const stop = TAB_STOPS.find((width) => mismatch.isMendedBy(rowOf(expandTabs(text, width))));
   if (stop === undefined) return undefined;
   return {

@@ -33,7 +33,7 @@ export function otherEncoding(mismatch: Mismatch): Cause | undefined {
     };
   }
   if (!isWideUtf8(record)) return undefined;
-  const recounted = layout.format === 'fixed' && mismatch.isMendedBy(rowOf([...decodeLeniently(undefined, record)]));
+  const recounted = layout.format.hasPositions && mismatch.isMendedBy(rowOf([...decodeLeniently(undefined, record)]));
   if (!recounted && diagnostic.code !== 'invalid-encoding') return undefined;
   const declared = layout.model.encoding !== undefined;
   return {
@@ -44,7 +44,7 @@ export function otherEncoding(mismatch: Mismatch): Cause | undefined {
 
 export function otherWidths(mismatch: Mismatch): Cause | undefined {
   const { record, layout, context, encoding, text } = mismatch;
-  if (!record || layout.format !== 'fixed' || hasBinaryFields(layout)) return undefined;
+  if (!record || !layout.format.hasPositions || hasBinaryFields(layout)) return undefined;
   const [inBytes, characters] = [countsBytes(layout), [...text]];
   const bytes = context.dialect.recoded ? encodeAgain(text, context.dialect.encoding!) : record;
   if (!bytes || bytes.length === characters.length) return undefined;

@@ -27,7 +27,7 @@ export function cutOff(mismatch: Mismatch): Cause | undefined {
   if (!row || !lined || record!.length < context.record!.length || mismatch.isFirst) return undefined;
   if (!mismatch.gauges.some((gauge) => isStartOf(gauge, row))) return undefined;
   if (mismatch.suspects.some((gauge) => gauge.length === row.length)) return undefined;
-  const length = plural(row.length, layout.format === 'fixed' ? 'position' : 'value');
+  const length = plural(row.length, layout.format.hasPositions ? 'position' : 'value');
   return { message: `${CUT_OFF}: its last record stops after ${length}, with no line end`, hint: SEND_AGAIN };
 }
 

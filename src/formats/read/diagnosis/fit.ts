@@ -6,9 +6,9 @@ import type { Field, Layout, Section } from '../../../language/layout/layout';
 import { decodeBinary } from '../../../base/values/binary';
 import { createValueCheck } from '../../../base/values/checks';
 import { createCodec } from '../../../base/values/codec';
-import type { Dialect } from '../dialect';
+import { columnOf, headedCount, type Dialect } from '../dialect';
 import { createUnpadder, identityOf, shortestText } from '../field/padding';
-import { columnOf, headedCount } from '../../delimited/shape';
+
 import type { Row } from './rows';
 
 /** A blank is evidence for neither side. */
@@ -41,7 +41,7 @@ function createJudge(field: Field, layout: Layout): (text: string, missing: numb
   const constant = model.identifier ?? (field.type === 'Char' ? model.value : undefined);
   return (text, missing) => {
     if (constant !== undefined) return identityOf(field, text) === identityOf(field, constant) ? 'passed' : 'failed';
-    const bare = layout.format === 'fixed' ? unpad(text) : text;
+    const bare = layout.format.hasPositions ? unpad(text) : text;
     if (bare.trim() === '' || bare.trim() === model.null?.trim()) return 'blank';
     if (missing > 0 && field.size! - missing < shortestText(field)) return 'failed';
     const value = codec.parse(bare);
@@ -51,7 +51,7 @@ function createJudge(field: Field, layout: Layout): (text: string, missing: numb
 }
 
 function createProbe(field: Field, layout: Layout, dialect: Dialect): Probe {
-  const [start, size] = layout.format === 'fixed' ? [field.offset, field.size!] : [columnOf(dialect, field).column, 1];
+  const [start, size] = layout.format.hasPositions ? [field.offset, field.size!] : [columnOf(dialect, field).column, 1];
   const judgeText = createJudge(field, layout);
   const binary = binaryOptions(field);
   const judge = (row: Row, shift: number = 0): Verdict => {

@@ -54,7 +54,7 @@ function resembles(gauge: Gauge, row: Row, delimited: boolean): boolean {
 export function foreignFile(mismatch: Mismatch): Cause | undefined {
   const { lines, gauges, layout } = mismatch;
   const rows = lines.map((line) => mismatch.cut(line));
-  const delimited = layout.format === 'delimited';
+  const delimited = layout.format.hasDelimiters;
   // Headings that were found show that the file is the right one.
   if (rows.length === 0 || layout.model.headings) return undefined;
   const telling = gauges.filter(({ probes }) => probes.length > 0 || delimited);

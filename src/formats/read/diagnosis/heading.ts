@@ -12,7 +12,7 @@ function namesFields({ layout, row, text }: Mismatch, { section }: Gauge): boole
   const cells = Array.from({ length: row!.length }, (_, index) => looseName(row!.text(index, 1)));
   const whole = looseName(text);
   const isNamed = (name: string): boolean =>
-    layout.format === 'fixed' ? name.length > 1 && whole.includes(name) : cells.includes(name);
+    layout.format.hasPositions ? name.length > 1 && whole.includes(name) : cells.includes(name);
   const fields = section.fields.filter((field) => field.code !== undefined && field.derived === undefined);
   const named = fields.filter((field) => namesOf(field).map(looseName).some(isNamed)).length;
   return named >= 2 && named * 2 > fields.length;
@@ -39,7 +39,7 @@ export function headingLine(mismatch: Mismatch): Cause | undefined {
   const skip = `skip="${mismatch.diagnostic.place?.line ?? 1}"`;
   return {
     message: `the file ${named ? 'starts with headings' : 'seems to start with headings or a title'}, and the layout declares none`,
-    hint: `set ${named && layout.format === 'delimited' ? 'headings="true"' : skip} on the input`,
+    hint: `set ${named && layout.format.hasDelimiters ? 'headings="true"' : skip} on the input`,
   };
 }
 

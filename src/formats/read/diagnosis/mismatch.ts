@@ -26,6 +26,8 @@ export interface Cause {
   hint: string;
 }
 
+export type Examination = (mismatch: Mismatch) => Cause | undefined;
+
 function isLineEnd(byte: number | undefined): boolean {
   return byte === LINE_FEED || byte === CARRIAGE_RETURN;
 }
@@ -91,7 +93,8 @@ export class Mismatch {
   /** A record cut up as the layout says. */
   cut(bytes: Uint8Array): Row {
     const { layout, encoding } = this;
-    if (layout.format === 'fixed') return countsBytes(layout) ? byteRow(bytes, encoding) : rowOf([...this.show(bytes)]);
+    if (layout.format.hasPositions)
+      return countsBytes(layout) ? byteRow(bytes, encoding) : rowOf([...this.show(bytes)]);
     const values = splitValues(this.show(bytes), this.context.dialect.delimiter ?? ',', layout.model.qualifier);
     return rowOf(layout.model.terminator !== undefined && values.at(-1) === '' ? values.slice(0, -1) : values);
   }

@@ -1,6 +1,10 @@
 // A record cut up in some way that it might have been meant, whatever the layout says.
 import type { Encoding } from '../../../base/values/encoding';
+import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
+import { attempt } from '../../write/attempt';
 import { decodeLeniently } from '../charset';
+import { cellBytes, splitRow } from '../cut/row-cutter';
+import { syntaxOf } from '../cut/syntax';
 
 /** A record as a row of units: characters, bytes or delimited values. */
 export interface Row {
@@ -19,21 +23,12 @@ export function byteRow(bytes: Uint8Array, encoding: Encoding | undefined): Row 
   return { length: bytes.length, bytes, text };
 }
 
-/** Forgiving: a qualifier that is never closed runs to the end. */
+/** Forgiving: where a qualifier is never closed, none counts. */
 export function splitValues(text: string, delimiter: string, qualifier: string = '"'): string[] {
-  const values: string[] = [];
-  for (let start = 0; start <= text.length;) {
-    let value = '';
-    while (text.startsWith(qualifier, start) && qualifier !== 'none') {
-      const found = text.indexOf(qualifier, start + 1);
-      const close = found < 0 ? text.length : found;
-      value += text.slice(start + 1, close) + (text.startsWith(qualifier, close + 1) ? qualifier : '');
-      start = close + 1;
-    }
-    const found = text.indexOf(delimiter, start);
-    const end = found < 0 ? text.length : found;
-    values.push(value + text.slice(start, end));
-    start = end + delimiter.length;
-  }
-  return values;
+  const syntax = syntaxOf({ model: { qualifier } }, { delimiter }, DEFAULT_LIMITS);
+  const bytes = syntax.encode(text);
+  const bounds = attempt(() => splitRow(syntax, bytes))?.bounds;
+  if (!bounds) return text.split(delimiter);
+  const cell = (index: number): Uint8Array => cellBytes(syntax, bytes, bounds[2 * index]!, bounds[2 * index + 1]!);
+  return Array.from({ length: bounds.length / 2 }, (_, index) => decodeLeniently(undefined, cell(index)));
 }

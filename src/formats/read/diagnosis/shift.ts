@@ -30,7 +30,7 @@ function tryShift(gauge: Gauge, row: Row, by: number): Shift | undefined {
 
 function findShift({ suspects, layout }: Mismatch, row: Row): Shift | undefined {
   const byLength = suspects.flatMap((gauge) => tryShift(gauge, row, row.length - (gauge.length ?? row.length)) ?? []);
-  if (byLength.length > 0 || layout.format !== 'fixed') return byLength.length === 1 ? byLength[0] : undefined;
+  if (byLength.length > 0 || !layout.format.hasPositions) return byLength.length === 1 ? byLength[0] : undefined;
   const distances = Array.from({ length: 2 * FARTHEST + 1 }, (_, index) => index - FARTHEST);
   const shifts = suspects.flatMap((gauge) => distances.flatMap((by) => tryShift(gauge, row, by) ?? []));
   return shifts.length === 1 ? shifts[0] : undefined;
@@ -46,7 +46,7 @@ export function shiftedRecord(mismatch: Mismatch): Cause | undefined {
   const { row, layout, suspects } = mismatch;
   const shift = row && !suspects.some((gauge) => gauge.matches(row)) && findShift(mismatch, row);
   if (!shift) return undefined;
-  const unit = layout.format === 'fixed' ? 'position' : 'column';
+  const unit = layout.format.hasPositions ? 'position' : 'column';
   const distance = `${plural(Math.abs(shift.by), unit)} to the ${shift.by > 0 ? 'right' : 'left'}`;
   const fixedHint = `a value there is too ${shift.by > 0 ? 'wide' : 'narrow'}: correct the record; or, if all are like it, the field's size`;
   const delimitedHint =
@@ -55,7 +55,7 @@ export function shiftedRecord(mismatch: Mismatch): Cause | undefined {
       : 'a value there is left out: an empty one still needs its delimiter';
   return {
     message: `the record is shifted ${distance}, ${describePlace(shift, unit)}`,
-    hint: layout.format === 'fixed' ? fixedHint : delimitedHint,
+    hint: layout.format.hasPositions ? fixedHint : delimitedHint,
   };
 }
 
@@ -63,7 +63,7 @@ export function shiftedRecord(mismatch: Mismatch): Cause | undefined {
 export function otherRecordLength(mismatch: Mismatch): Cause | undefined {
   const { layout, gauges, context } = mismatch;
   const declared = gauges[0]?.length;
-  const byLength = layout.format === 'fixed' && (layout.model.newline === 'none' || context.dialect.unbroken);
+  const byLength = layout.format.hasPositions && (layout.model.newline === 'none' || context.dialect.unbroken);
   if (!byLength || declared === undefined || gauges.some(({ length }) => length !== declared)) return undefined;
   const fitsAt = (length: number): boolean => {
     const count = Math.min(TRIED_RECORDS, Math.floor(context.head.length / length));

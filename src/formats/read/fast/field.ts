@@ -7,10 +7,10 @@ import type { Slot } from '../../../vm/slots';
 import type { BinaryOptions } from '../../../base/values/binary';
 import { compileNumberPattern } from '../../../base/values/number-pattern';
 import { automatonOf } from '../../../base/values/plain-automaton';
-import { isJson } from '../dialect';
+import { columnOf } from '../dialect';
 import type { Decoding } from '../field/decode';
 import { alignOf, padOf } from '../field/padding';
-import { columnOf } from '../../delimited/shape';
+
 import { describeDate } from './date';
 import { ABSENT, flagsOf, onlyByte, setWords, storeRange, UNBOUNDED, type FastPath } from './fast-path';
 
@@ -31,7 +31,7 @@ interface Description {
 
 function describeText({ stream, field, parser }: Decoding): Description | undefined {
   const { trim, fallback } = parser;
-  const fixed = stream.layout.format === 'fixed';
+  const fixed = stream.layout.format.hasPositions;
   const [align, pad] = [alignOf(field), fixed ? padOf(field) : ' '];
   if (pad === '0' ? trim !== undefined || field.model.null !== undefined : pad !== ' ') return undefined;
   const left = trim ? trim === 'true' || trim === 'left' : fixed && align !== 'left';
@@ -62,7 +62,7 @@ function describeNumber({ stream, field }: Decoding): Description | undefined {
   if ((scale ?? 0) < 0 || stream.limits.digits < LONGEST_NUMBER + (scale ?? 0)) return undefined;
   if (format && !compileNumberPattern(format).plain) return undefined;
   // A JSON number is a value already, which no style changes.
-  if (isJson(stream.layout) && (scale !== undefined || decimal !== '.')) return undefined;
+  if (stream.layout.format.hasNumbers && (scale !== undefined || decimal !== '.')) return undefined;
   const inDoubt = stream.dialect.delimiter === ';' && field.style.decimal === undefined;
   const flags = flagsOf(
     sign === 'none' && FieldFlag.Unsigned,
@@ -82,7 +82,7 @@ function describeNumber({ stream, field }: Decoding): Description | undefined {
 function describe(decoding: Decoding): Description | undefined {
   const { stream, field } = decoding;
   if (field.type === 'Char') return describeText(decoding);
-  const fixed = stream.layout.format === 'fixed';
+  const fixed = stream.layout.format.hasPositions;
   if (field.model.pattern !== undefined) return undefined;
   if (field.type === 'Boolean' || (fixed && padOf(field) !== ' ')) return undefined;
   const trimming = TRIM_ALL | FieldFlag.TrimNul;
@@ -138,7 +138,7 @@ function binaryOperation({ usage, size, scale }: BinaryOptions): Read | undefine
 
 function operationFor({ stream, field }: Decoding, { plain, kind }: Description): Read | undefined {
   const { model, size } = field;
-  const fixed = stream.layout.format === 'fixed';
+  const fixed = stream.layout.format.hasPositions;
   const ruled = [model.null, model.values, model.value, model.pattern].some((rule) => rule !== undefined);
   const binary = binaryOptions(field);
   if (binary) return ruled ? undefined : binaryOperation(binary);

@@ -3,9 +3,9 @@ import { Read } from '../../../vm/kernel/shared/read-operations';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Field } from '../../../language/layout/layout';
 import { joinBytes, NO_BYTES } from '../bytes';
-import { isJson } from '../dialect';
+import { columnOf } from '../dialect';
 import type { RecordStream } from '../record-stream';
-import { columnOf } from '../../delimited/shape';
+
 import type { FastPath } from './fast-path';
 import { fastNext } from './stream';
 
@@ -18,7 +18,7 @@ function openingOf({ layout, dialect, syntax }: RecordStream, field: Field): Uin
   const { identifier = '', greedy } = field.model;
   if (!PLAIN.test(identifier) || greedy || binaryOptions(field)) return undefined;
   const bytes = syntax.encode(identifier);
-  if (layout.format === 'fixed') return field.offset === 0 && field.size === bytes.length ? bytes : undefined;
+  if (layout.format.hasPositions) return field.offset === 0 && field.size === bytes.length ? bytes : undefined;
   const { delimiter, qualifier, escape } = syntax;
   const isApart = ![...delimiter, ...qualifier, ...escape].some((byte) => bytes.includes(byte));
   return isApart && columnOf(dialect, field).column === 0 ? joinBytes([bytes, delimiter]) : undefined;
@@ -33,7 +33,7 @@ function asWords(bytes: Uint8Array): number[] {
 export function fastPassOver(stream: RecordStream, [identifying, ...others]: Field[]): FastPath {
   const next = fastNext(stream)?.[0];
   const cut = CUTS.find((operation) => operation === next);
-  if (!cut || stream.windowed || isJson(stream.layout) || others.length > 0) return undefined;
+  if (!cut || stream.windowed || stream.layout.format.hasKeys || others.length > 0) return undefined;
   if (cut === Read.NextRow && stream.syntax.delimiter.length > 1) return undefined;
   const opening = identifying ? openingOf(stream, identifying) : NO_BYTES;
   if (!opening || opening.length > LONGEST_OPENING) return undefined;

@@ -3,11 +3,11 @@ import * as Stream from '../../../vm/kernel/shared/read-operations';
 import { Read, StreamFlag } from '../../../vm/kernel/shared/read-operations';
 import type { Memory } from '../../../vm/memory';
 import { findEncoding, type Encoding } from '../../../base/values/encoding';
-import { FALLBACK_ENCODING, TELLTALE_BYTES } from '../charset';
+import { FALLBACK_ENCODING, TELLTALE_BYTES, ZONED_PAGE } from '../charset';
 import type { Syntax } from '../cut/syntax';
-import { countsBytes, isJson } from '../dialect';
+import { countsBytes } from '../dialect';
 import type { RecordStream } from '../record-stream';
-import { ZONED_PAGE } from '../../fixed/shape';
+
 import { ABSENT, flagsOf, onlyByte, setWords, type FastPath } from './fast-path';
 
 const UNASSIGNED = 0xfffd;
@@ -45,7 +45,7 @@ export function describeStream(stream: RecordStream): void {
   const store = (points: Encoding['table']): number => (points ? storeTable(machine.memory, Array.from(points)) : 0);
   const tableAddress = store(table);
   const [first = 0, second = 0, third = second] = syntax.lineEnds;
-  const delimited = layout.format !== 'fixed' && !isJson(layout);
+  const delimited = layout.format.hasDelimiters;
   const long = delimited && hasLongDelimiter(syntax) ? [...syntax.delimiter] : [];
   setWords(machine, stream.address, {
     [Stream.STREAM_LONGEST]: Math.min(limits.recordLength * (stream.windowed ? 4 : 1), Stream.CELL_END),
@@ -60,7 +60,7 @@ export function describeStream(stream: RecordStream): void {
     [Stream.STREAM_FILLER]: syntax.filler[0] ?? ABSENT,
     [Stream.STREAM_BLANK]: syntax.blank,
     [Stream.STREAM_TABLE]: tableAddress,
-    [Stream.STREAM_DIGITS]: ebcdic && layout.format === 'fixed' ? store(findEncoding(ZONED_PAGE).table) : tableAddress,
+    [Stream.STREAM_DIGITS]: ebcdic && layout.format.hasPositions ? store(findEncoding(ZONED_PAGE).table) : tableAddress,
     [Stream.STREAM_LINE_ENDS]: first | (second << 8) | (third << 16),
     [Stream.STREAM_FLAGS]: flagsOf(
       ebcdic && StreamFlag.Ebcdic,
@@ -79,7 +79,7 @@ export function describeStream(stream: RecordStream): void {
 /** Whether the kernel can find the cells of this file's rows. */
 export function splitsRows({ syntax, charset, layout }: RecordStream): boolean {
   const { delimiter, qualifier, newline } = syntax;
-  if (isJson(layout) || charset.known?.ebcdic || newline.length > 0) return false;
+  if (!layout.format.hasDelimiters || charset.known?.ebcdic || newline.length > 0) return false;
   if (onlyByte(delimiter) === ABSENT && !hasLongDelimiter(syntax)) return false;
   return qualifier.length === 0 || onlyByte(qualifier) !== ABSENT;
 }

@@ -34,8 +34,9 @@ export class FieldParser {
     const options = { ...codecOptions(field, layout, limits), align: alignOf(field) };
     this.codec = custom ? customCodec(custom) : createCodec({ ...options, semicolons: dialect.delimiter === ';' });
     this.trim = field.type === 'Char' && !custom ? (trim ?? field.style.trim) : undefined;
-    this.unpad =
-      layout.format === 'fixed' ? createUnpadder(field, this.trim) : (text) => trimText(text, this.trim ?? 'false');
+    this.unpad = layout.format.hasPositions
+      ? createUnpadder(field, this.trim)
+      : (text) => trimText(text, this.trim ?? 'false');
     this.check = createValueCheck(model, this.codec);
     this.fallback = this.readConstant(model.default);
     this.constant = this.readConstant(model.value);
@@ -76,7 +77,7 @@ export class FieldParser {
 
   private checkSize(text: string): void {
     const { size } = this.field;
-    if (size === undefined || text.length <= size || this.stream.layout.format === 'fixed') return;
+    if (size === undefined || text.length <= size || this.stream.layout.format.hasPositions) return;
     const length = countCharacters(this.field.type === 'Char' ? text.trimEnd() : text.trim());
     if (length <= size) return;
     throw new Fault('value-too-long', `${quoted(text)} has ${length} characters, but the field's size is ${size}`, {

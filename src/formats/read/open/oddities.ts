@@ -6,16 +6,17 @@ import { firstInvalid, firstWide, joinBytes, NO_BYTES, plural } from '../bytes';
 import { decodeLeniently, firstMojibake } from '../charset';
 import { SEND_AGAIN, TOTALS_HINT, TOTALS_LINE } from '../diagnosis/ending';
 import { JOINED_HINT } from '../diagnosis/heading';
-import { fedEncoding, hasBinaryFields, isJson } from '../dialect';
+import { fedEncoding, hasBinaryFields } from '../dialect';
 import type { Chunks } from './head';
-import type { Opening } from './sample';
+import type { Opening } from './opening';
 
 const TAIL_LENGTH = 4096;
 const LINE_END = /\r\n|[\r\n]/;
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 function hasTextLines({ layout, dialect }: Opening): boolean {
-  if (isJson(layout) || hasBinaryFields(layout) || dialect.unbroken || fedEncoding(dialect)?.ebcdic) return false;
+  if (layout.format.hasKeys || hasBinaryFields(layout) || dialect.unbroken || fedEncoding(dialect)?.ebcdic)
+    return false;
   return ['lf', 'crlf', 'cr'].includes(layout.model.newline ?? 'lf');
 }
 
@@ -57,7 +58,7 @@ export function examineStart(opening: Opening, headings: string | undefined): vo
 function cutOff({ layout }: Opening, lines: string[]): Fault | undefined {
   const [last, before] = [lines.at(-1)!, lines.slice(-11, -1)];
   const section = layout.sections.at(-1)!;
-  if (layout.format !== 'fixed' || !section.detail || section.variable || last.trim() === '') return undefined;
+  if (!layout.format.hasPositions || !section.detail || section.variable || last.trim() === '') return undefined;
   const length = countCharacters(last);
   if (before.length < 2 || before.some((line) => countCharacters(line) !== section.extent)) return undefined;
   if (length >= section.extent || new TextEncoder().encode(last).length >= section.extent) return undefined;

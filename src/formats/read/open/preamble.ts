@@ -1,24 +1,21 @@
 // What stands at the start of the text, before the records.
 import { Fault } from '../../../base/diagnostics/fault';
-import { firstInvalid, firstWide, plural } from '../bytes';
+import { firstWide, plural } from '../bytes';
 import { FALLBACK_ENCODING, fallbackNotice, guessEncoding } from '../charset';
 import { tooLong, type Input } from '../cut/cutter';
 import { framingOf } from '../cut/framing';
 import { cutLine } from '../cut/line-cutter';
 import { hasLines, isBlankBetween, isFileEnding, lineEndAt, syntaxOf, type Syntax } from '../cut/syntax';
-import { hasBinaryFields, hasLengthWords, isJson } from '../dialect';
-import { afterSpace, CLOSE_ARRAY, OPEN_ARRAY, OPEN_OBJECT } from '../../json/characters';
-import { chooseDelimiter, takeSeparatorLine } from '../../delimited/delimiter';
+import { hasBinaryFields, hasLengthWords } from '../dialect';
+import { formatOf } from '../../format';
 import type { Head } from './head';
-import { takeHeadings } from '../../delimited/headings';
-import { checkKeys } from '../../json/keys';
-import { examineStart } from './oddities';
-import { SAMPLED_ROWS, type Opening } from './sample';
+
+import { SAMPLED_ROWS, type Opening } from './opening';
 
 const FIRST_LENGTH = 64 * 1024;
 
 /** Counts no further than `most`. */
-function countLines(syntax: Syntax, bytes: Uint8Array, most: number = Infinity): number {
+export function countLines(syntax: Syntax, bytes: Uint8Array, most: number = Infinity): number {
   let lines = 0;
   for (let position = 0; position < bytes.length && lines < most;) {
     const length = lineEndAt(syntax, bytes, position);
@@ -31,14 +28,14 @@ function countLines(syntax: Syntax, bytes: Uint8Array, most: number = Infinity):
 /** The size that every section declares, if they agree. */
 function commonSize({ layout }: Opening): number | undefined {
   const sizes = new Set(layout.sections.map(({ model }) => model.size));
-  return layout.format === 'fixed' && sizes.size === 1 ? [...sizes][0] : undefined;
+  return layout.format.hasPositions && sizes.size === 1 ? [...sizes][0] : undefined;
 }
 
 /** Enough of the start for the lines that must be looked at. Its length depends on the content alone. */
 export async function peekStart(opening: Opening, head: Head): Promise<Input> {
   const { layout, dialect, limits } = opening;
   const syntax = syntaxOf(layout, dialect, limits);
-  const lines = (layout.model.skip ?? 0) + (layout.format === 'delimited' && hasLines(syntax) ? SAMPLED_ROWS : 0);
+  const lines = (layout.model.skip ?? 0) + (layout.format.hasDelimiters && hasLines(syntax) ? SAMPLED_ROWS : 0);
   for (let length = Math.max(FIRST_LENGTH, 8 * (commonSize(opening) ?? 0)); ; length *= 4) {
     const input = await head.peek(Math.min(length, limits.recordLength + FIRST_LENGTH));
     if (input.last || input.bytes.length < length || countLines(syntax, input.bytes, lines) === lines) return input;
@@ -94,36 +91,6 @@ function skipLines(opening: Opening, syntax: Syntax): void {
   }
 }
 
-function openArray(opening: Opening, syntax: Syntax): void {
-  const { bytes, last } = opening.input;
-  const bracket = afterSpace(bytes, opening.position);
-  if (bracket === bytes.length && last && opening.layout.format === 'json') {
-    throw new Fault('empty-file', 'the file is empty, which is not JSON', { hint: 'a file with no records holds []' });
-  }
-  if (bytes[bracket] !== OPEN_ARRAY) return;
-  let first = afterSpace(bytes, bracket + 1);
-  const line = opening.line + countLines(syntax, bytes.subarray(opening.position, first));
-  if (bytes[first] === CLOSE_ARRAY && last && afterSpace(bytes, first + 1) === bytes.length) first = bytes.length;
-  else if (bytes[first] !== OPEN_OBJECT) {
-    throw new Fault('invalid-json', 'the array does not start with an object', {
-      line,
-      hint: 'the file must be an array of objects, one for each record; check that it was delivered whole',
-    });
-  }
-  Object.assign(opening, { position: first, line });
-  opening.dialect.array = true;
-}
-
-function checkPreamble(opening: Opening, syntax: Syntax): void {
-  const { dialect, input, position } = opening;
-  const bad = dialect.encoding === 'utf-8' || dialect.recoded ? firstInvalid(input.bytes, 0, position) : position;
-  if (bad === position || !dialect.headings) return;
-  throw new Fault('invalid-encoding', `the line holds bytes that are not ${dialect.encoding}`, {
-    line: 1 + countLines(syntax, input.bytes.subarray(0, bad)),
-    hint: 'set encoding to the one that the file is really in',
-  });
-}
-
 /** Settles the dialect, and moves `opening` to the first record. */
 export function readPreamble(opening: Opening): void {
   const { layout, dialect, limits } = opening;
@@ -131,16 +98,7 @@ export function readPreamble(opening: Opening): void {
   decideEncoding(opening);
   const syntax = syntaxOf(layout, dialect, limits);
   detectUnbroken(opening, syntax);
-  if (layout.format === 'delimited') dialect.delimiter = model.terminator ?? model.delimiter ?? ',';
+  if (layout.format.hasDelimiters) dialect.delimiter = model.terminator ?? model.delimiter ?? ',';
   skipLines(opening, syntaxOf(layout, dialect, limits));
-  if (isJson(layout)) {
-    openArray(opening, syntax);
-    return checkKeys(opening);
-  }
-  if (layout.format === 'fixed') return examineStart(opening, undefined);
-  const declared = model.terminator ?? takeSeparatorLine(opening) ?? model.delimiter;
-  const headings = model.headings ? takeHeadings(opening, declared) : undefined;
-  if (!model.headings) dialect.delimiter = chooseDelimiter(opening, declared);
-  checkPreamble(opening, syntax);
-  examineStart(opening, headings);
+  formatOf(layout).open?.(opening);
 }

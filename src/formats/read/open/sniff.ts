@@ -91,19 +91,19 @@ export function sniff(head: Uint8Array, layout: Layout, warn: (fault: Fault) => 
   const binary = hasBinaryFields(layout) || hasLengthWords(layout);
   for (const [signature, kind, hint] of SIGNATURES) {
     if (!startsWith(head, signature) || (binary && kind === 'UTF-32')) continue;
-    throw new Fault('not-text', `the file is ${kind}, not the ${layout.format} text that the layout describes`, {
+    throw new Fault('not-text', `the file is ${kind}, not the ${layout.format.name} text that the layout describes`, {
       hint,
     });
   }
   const mark = binary ? undefined : MARKS.find(([bytes]) => startsWith(head, bytes));
   const found = mark?.[1] ?? (binary ? undefined : unmarkedUtf16(head));
   if (found === undefined) {
-    if (binary && declared && layout.format === 'fixed') refuseOtherText(head, layout, declared);
+    if (binary && declared && layout.format.hasPositions) refuseOtherText(head, layout, declared);
     else refuseOtherFamily(head, declared, binary);
     return { encoding: declared, mark: 0 };
   }
   const encoding = findEncoding(found);
-  if (encoding.kind === 'utf-16' && layout.format === 'fixed' && countsBytes(layout)) {
+  if (encoding.kind === 'utf-16' && layout.format.hasPositions && countsBytes(layout)) {
     const hint = 'save the file in the encoding whose bytes the layout counts';
     throw new Fault('wrong-encoding', 'the file is UTF-16, in which widths="bytes" cannot apply', { hint });
   }

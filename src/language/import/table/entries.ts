@@ -1,7 +1,7 @@
 // Sorts the rows of a specification into records and their fields.
 import type { Place } from '../../../base/diagnostics/diagnostic';
 import { quoted } from '../../../base/diagnostics/suggest';
-import type { Row } from '../../template/lookup-rows';
+import type { Row } from '../../template/context';
 import { listed, type Context } from '../context';
 import { rolesOf, type Role } from './headings';
 import { isRule } from './names';

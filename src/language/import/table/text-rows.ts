@@ -1,6 +1,6 @@
 // The cells of a table in text: delimited, drawn with bars, lined up with spaces, or run together as a PDF gives them.
 import { Fault } from '../../../base/diagnostics/fault';
-import { rowsOf, type Row } from '../../template/lookup-rows';
+import type { Row, TableReader } from '../../template/context';
 import { roleOf, rolesOf, type Role } from './headings';
 import { isRule } from './names';
 
@@ -106,9 +106,9 @@ function splitRows(lines: string[], split: Splitter): Row[] {
   return lines.flatMap((line, index) => (isRule(line) ? [] : [{ line: index + 1, cells: split(line) }]));
 }
 
-function delimitedRows(lines: string[], delimiter: string): Row[] {
+function delimitedRows(lines: string[], delimiter: string, rowsOf: TableReader['rows']): Row[] {
   try {
-    return [...rowsOf(lines.join('\n'), delimiter)];
+    return rowsOf(lines.join('\n'), delimiter);
   } catch (error) {
     // In what is pasted from a page, a quote is only a quote.
     if (delimiter === '\t' && error instanceof Fault) return splitRows(lines, (line) => line.split('\t'));
@@ -117,7 +117,7 @@ function delimitedRows(lines: string[], delimiter: string): Row[] {
 }
 
 /** Nothing if no line has the headings of a specification. */
-export function textRows(text: string): Row[] | undefined {
+export function textRows(text: string, rowsOf: TableReader['rows']): Row[] | undefined {
   const lines = text
     .replaceAll('\x1a', '')
     .replaceAll('\u00a0', ' ')
@@ -125,7 +125,7 @@ export function textRows(text: string): Row[] | undefined {
     .split('\n');
   for (const line of lines.slice(0, HEADING_LINES).filter(({ length }) => length < LONGEST_LINE)) {
     const delimiter = ['\t', ',', ';'].find((each) => rolesOf(delimited(each)(line)));
-    if (delimiter) return delimitedRows(lines, delimiter);
+    if (delimiter) return delimitedRows(lines, delimiter, rowsOf);
     if (rolesOf(barred(line))) return splitRows(lines, barred);
     const [pieces, phrases] = [piecesOf(line).map((piece) => piece.text), phrasesOf(line)];
     const known = (cells: string[]): number => rolesOf(cells)?.filter(Boolean).length ?? 0;

@@ -1,9 +1,8 @@
 // Whether a text is delimited, and how.
-import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
-import { sampleRows, type Opening, type Row } from '../../../formats/read/open/sample';
+import { sampleRows, type Row } from '../../../formats/delimited/sample';
+import { openText } from '../../../formats/delimited/tables';
 import type { LayoutModel } from '../../../language/template/model';
 import { best, commonest, groupBy, isUniform, share } from '../lists';
-import { bareLayout } from './encoding';
 
 export type Punctuation = Pick<LayoutModel, 'delimiter' | 'qualifier' | 'escape' | 'comment'>;
 
@@ -13,16 +12,7 @@ const TRIED_ROWS = 200;
 
 /** The rows as the engine cuts them, up to one that it cannot cut. */
 export function cutRows(text: string, punctuation: Punctuation, last: boolean, most: number = Infinity): Row[] {
-  const opening: Opening = {
-    layout: bareLayout({ format: 'delimited', ...punctuation }),
-    limits: DEFAULT_LIMITS,
-    dialect: { encoding: 'utf-8' },
-    input: { bytes: new TextEncoder().encode(text), last },
-    position: 0,
-    line: 1,
-    warn: () => undefined,
-  };
-  return sampleRows(opening, punctuation.delimiter!, most).rows;
+  return sampleRows(openText(text, punctuation, last), punctuation.delimiter!, most).rows;
 }
 
 /** The part of the rows that have several values, and as many as the others of their kind. */

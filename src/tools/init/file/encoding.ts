@@ -1,6 +1,7 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
 import type { Layout } from '../../../language/layout/layout';
+import { FORMATS } from '../../../formats';
 import { resolveLayout } from '../../../language/layout/resolve';
 import { firstInvalid, firstWide } from '../../../formats/read/bytes';
 import { FALLBACK_ENCODING } from '../../../formats/read/charset';
@@ -22,7 +23,12 @@ export interface FoundEncoding {
 /** A layout that says no more than `properties` do, for the parts of the reader that look at a file's start. */
 export function bareLayout(properties: Omit<LayoutModel, 'children'>): Layout {
   const model: LayoutModel = { ...properties, children: [{ kind: 'section', members: [{ kind: 'field', size: 1 }] }] };
-  return resolveLayout(model, 'input', { limits: DEFAULT_LIMITS, extensions: NO_EXTENSIONS, report: () => undefined });
+  return resolveLayout(model, 'input', {
+    formats: FORMATS,
+    limits: DEFAULT_LIMITS,
+    extensions: NO_EXTENSIONS,
+    report: () => undefined,
+  });
 }
 
 function count(bytes: Uint8Array, low: number, high: number): number {

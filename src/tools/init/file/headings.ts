@@ -1,4 +1,4 @@
-import type { Row } from '../../../formats/read/open/sample';
+import type { Row } from '../../../formats/delimited/sample';
 import { looseName } from '../../../formats/read/names';
 import { commonest, share } from '../lists';
 import type { Table } from '../sketch';

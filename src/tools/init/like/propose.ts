@@ -1,4 +1,6 @@
 // Proposes the mapping from an input to a layout of which there is a sample.
+import { FORMATS } from '../../../formats';
+import { formatNamed } from '../../../language/layout/format';
 import type { FieldModel, GroupModel, LayoutModel, NodeModel, SectionModel } from '../../../language/template/model';
 import { allNodes } from '../../../language/template/tree';
 import { add, exactToText } from '../../../base/values/exact';
@@ -152,7 +154,7 @@ class Proposal {
         texts: rows.map(({ values }) => values.get(field)!),
         sources,
         settled,
-        fixed: this.wanted.layout.format === 'fixed',
+        fixed: formatNamed(FORMATS, this.wanted.layout.format).hasPositions,
       }));
     const fillings = new Map(questions.map((question) => [question.field, byValues(question)]));
     const unused = sources.filter(

@@ -1,4 +1,6 @@
 // Runs a proposed mapping, gives up the parts that fail, and says how near it comes.
+import { FORMATS } from '../../../formats';
+import { formatNamed } from '../../../language/layout/format';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import type { FieldModel, TemplateModel } from '../../../language/template/model';
 import { templateToXml } from '../../../language/template/to-xml';
@@ -60,7 +62,7 @@ export async function verifyMapping(
   for (let round = 1; ; round++) {
     const { faults, output } = await engine.run(engine.compile(templateToXml(model)), sample);
     if (faults.length === 0) {
-      if (model.outputs[0]!.format !== 'xlsx') notes.push(compare(output, like));
+      if (formatNamed(FORMATS, model.outputs[0]!.format).isText) notes.push(compare(output, like));
       return true;
     }
     const failing = new Map(faults.map((fault) => [fields.get(fault.field ?? ''), fault]));

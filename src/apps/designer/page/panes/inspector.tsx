@@ -36,13 +36,13 @@ function labelOf(name: string): string {
 
 function usualProperties(part: Part): string[] {
   const { format } = layoutOf(state.outline!, part);
-  const [isInput, isFixed] = [part.side === 'input', format === 'fixed'];
+  const [isInput, isFixed] = [part.side === 'input', format.hasPositions];
   const only = (condition: boolean, names: string): string => (condition ? names : '');
   const lists = {
     layout: [
       'format',
-      only(format === 'delimited', 'delimiter qualifier'),
-      only(format === 'delimited' || format === 'xlsx', 'headings'),
+      only(format.hasDelimiters, 'delimiter qualifier'),
+      only(format.hasColumns, 'headings'),
       'encoding newline',
       isInput ? 'skip' : 'sort',
       'decimal',

@@ -124,12 +124,12 @@ function culpritOf({ field: label }: Problem): string | undefined {
 
 function Head({ input, columns, widths }: { input: LayoutOutline; columns: Column[]; widths: number[] }): VNode | null {
   const section = currentSection();
-  if (!section || input.format.startsWith('json')) return null;
+  if (!section || input.format.hasKeys) return null;
   const longest = Math.max(columns.at(-1)?.end ?? 0, ...state.analysis!.records.map(({ text }) => text.length));
   return (
     <div class={classes('line', 'heads', hueOf(section.index))}>
       <span class="gutter" />
-      {input.format === 'fixed' ? (
+      {input.format.hasPositions ? (
         <Ruler section={section} width={Math.min(WIDEST, Math.max(longest + 4, 60))} isFree={!usesLayoutFile(input)} />
       ) : (
         valueCells(widths.map(String), columns, widths).map(({ field, width }) => (
@@ -161,7 +161,7 @@ export function Records(): VNode {
   }
   const columns = outline?.input.sections.map(columnsOf) ?? [];
   const shown = columns[currentSection()?.index ?? -1] ?? [];
-  const isFixed = outline?.input.format === 'fixed';
+  const isFixed = outline?.input.format.hasPositions;
   const widths = isFixed ? [] : widthsOf(records, shown);
   const lights = currentLights();
   const errors = analysis?.problems.filter(({ row, severity }) => row !== undefined && severity === 'error') ?? [];

@@ -31,9 +31,7 @@ function piecesOf({ pieces, section }: OutputRecord, layout: LayoutOutline, isTa
 export function writtenWidths(): Map<string, number> {
   const widths = new Map<string, number>();
   const layout = state.written?.outline.outputs[state.output];
-  for (const { section, pieces, fields } of layout?.format === 'delimited'
-    ? state.written!.outputs[state.output]!
-    : []) {
+  for (const { section, pieces, fields } of layout?.format.hasDelimiters ? state.written!.outputs[state.output]! : []) {
     pieces.forEach((piece, index) => {
       const key = layout!.sections[section ?? -1]?.fields[fields[index]!]?.key;
       if (key) widths.set(key, Math.max(widths.get(key) ?? 0, piece.length - 1));
@@ -43,7 +41,7 @@ export function writtenWidths(): Map<string, number> {
 }
 
 function Lines({ layout, records }: { layout: LayoutOutline; records: OutputRecord[] }): VNode {
-  const isTable = layout.format === 'delimited' || layout.format === 'xlsx';
+  const isTable = layout.format.hasColumns;
   const ends = endsOf(layout);
   const widths: number[] = [];
   for (const record of isTable ? [...records.slice(0, 200), ...records.slice(-3)] : [])
@@ -122,7 +120,7 @@ function Origin(): VNode {
     return <span class="hint">Click a value to light up its source</span>;
   const lights = currentLights().map(({ field, row, isTotal }) => {
     const record = state.analysis?.records[row ?? -1];
-    const [span] = state.outline!.input.format === 'fixed' ? field.spans : [];
+    const [span] = state.outline!.input.format.hasPositions ? field.spans : [];
     const place = [record && `line ${record.line}`, span && `${span.start + 1}–${span.start + span.length}`].filter(
       Boolean,
     );

@@ -71,12 +71,8 @@ export function InputChoices(): VNode {
           text="COBOL, a specification table, or a layout file"
           work={() => withFile((file) => useLayout(file, 'input'))}
         />
-        <Choice
-          title="Blank fixed width"
-          text="Cut the fields yourself on the ruler"
-          work={() => startBlank('fixed')}
-        />
-        <Choice title="Blank delimited" text="A field for each value" work={() => startBlank('delimited')} />
+        <Choice title="Blank fixed width" text="Cut the fields yourself on the ruler" work={() => startBlank(true)} />
+        <Choice title="Blank delimited" text="A field for each value" work={() => startBlank(false)} />
       </div>
       <Shipped use={startFromShipped} />
     </>

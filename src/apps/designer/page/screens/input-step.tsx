@@ -138,7 +138,7 @@ function moveInColumn(event: KeyboardEvent): void {
 }
 
 function Fields({ input, section }: { input: LayoutOutline; section: SectionOutline }): VNode {
-  const isFixed = input.format === 'fixed';
+  const isFixed = input.format.hasPositions;
   const tools = usesLayoutFile(input) ? (
     <>
       <span class="hint">From the layout {input.properties.layout}</span>
@@ -188,7 +188,7 @@ export function InputStep(): VNode {
       <span class="spacer" />
       {input && (
         <Button kind="quiet" label="The format, encoding and other settings of the file" onClick={() => select(input)}>
-          {input.format} file
+          {input.format.name} file
         </Button>
       )}
       <Button onClick={() => update({ dialog: 'input' })}>Start from…</Button>

@@ -133,7 +133,7 @@ function Node({ node, output }: { node: NodeOutline; output: LayoutOutline }): V
             <Filling field={field} />
           </span>
           <small>{field.properties.format}</small>
-          {output.format === 'fixed' && field.spans[0] && (
+          {output.format.hasPositions && field.spans[0] && (
             <small class="place">
               {field.spans[0].start + 1}–{field.spans[0].start + field.spans[0].length}
             </small>
@@ -192,7 +192,7 @@ export function OutputStep(): VNode {
           <div class="list" onKeyDown={roam}>
             <Item part={output} isFirst>
               <Icon name="file" />
-              <b>{output.properties.layout ?? output.format} file</b>
+              <b>{output.properties.layout ?? output.format.name} file</b>
               <span class="hint">
                 {output.properties.sort ? `sorted by ${output.properties.sort}` : 'format, encoding, sorting and more'}
               </span>

@@ -39,7 +39,7 @@ export interface TemplateFacts {
   /** False for a layout. */
   converts: boolean;
   parameters: { code: string; type?: string; default?: string }[];
-  outputs: { code: string; format: string; split: boolean }[];
+  outputs: { code: string; mediaType: string; split: boolean }[];
   /** The files that it was loaded from, and their `stampOf` then. */
   files: string[];
   stamp: string | undefined;

@@ -44,7 +44,7 @@ async function load(task: TemplateTask): Promise<Loaded> {
     converts: plan.outputs.length > 0,
     parameters: plan.model.parameters.map(({ code, type, default: value }) => ({ code, type, default: value })),
     outputs: outputCodes(plan).map((code, index) => {
-      return { code, format: plan.outputs[index]!.layout.format, split: isSplit(plan, index) };
+      return { code, mediaType: plan.outputs[index]!.layout.format.mediaType, split: isSplit(plan, index) };
     }),
     files,
     stamp: stampOf(files, started - TICK_MILLISECONDS),

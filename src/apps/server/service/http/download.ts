@@ -7,13 +7,6 @@ import type { RunRecord } from '../../log/run-record';
 import type { Report } from '../../../../node/report';
 import type { TemplateFacts } from '../conversion/task';
 
-const TYPES: Record<string, string> = {
-  delimited: 'text/csv',
-  json: 'application/json',
-  jsonl: 'application/jsonl',
-  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
-};
-
 const encoded = (text: string): string =>
   encodeURIComponent(text).replace(/['()*]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
 
@@ -47,7 +40,7 @@ export function sendOutputs(reply: FastifyReply, report: Report, record: RunReco
   });
   if (!single) return void reply.type('application/zip').send(zipOf(report));
   void reply
-    .type(TYPES[facts.outputs[0]!.format] ?? 'application/octet-stream')
+    .type(facts.outputs[0]!.mediaType)
     .header('content-length', single.size)
     .header('content-digest', `sha-256=:${Buffer.from(single.sha256!, 'hex').toString('base64')}:`)
     .send(createReadStream(single.name));

@@ -1,37 +1,16 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import type { Layout } from '../../../language/layout/layout';
-import type { Limits } from '../../../base/diagnostics/limits';
-import { decodeLeniently } from '../charset';
-import type { Cut, Cutter, Input } from '../cut/cutter';
-import { framingOf } from '../cut/framing';
-import { syntaxOf } from '../cut/syntax';
-import { fedEncoding, type Dialect } from '../dialect';
-import { cellBytes } from '../../delimited/shape';
-
-/** Rows that are looked at for the delimiter and the headings. */
-export const SAMPLED_ROWS = 20;
-
-/** A file being opened: its start, and how far that has been understood. */
-export interface Opening {
-  layout: Layout;
-  limits: Limits;
-  dialect: Dialect;
-  input: Input;
-  /** Where the records start, as far as is known, and on which line. */
-  position: number;
-  line: number;
-  /** A fault that is not `placed` is about the whole file, and has no line. */
-  warn(fault: Fault, placed?: boolean): void;
-}
+import { Fault } from '../../base/diagnostics/fault';
+import { decodeLeniently } from '../read/charset';
+import type { Cut, Cutter } from '../read/cut/cutter';
+import { framingOf } from '../read/cut/framing';
+import { cellBytes } from '../read/cut/row-cutter';
+import { syntaxOf } from '../read/cut/syntax';
+import { fedEncoding } from '../read/dialect';
+import type { Opening } from '../read/open/opening';
 
 export interface Row {
   values: string[];
   line: number;
   cut: Cut;
-}
-
-export function textBetween({ dialect, input }: Opening, start: number, end: number): string {
-  return decodeLeniently(fedEncoding(dialect), input.bytes.subarray(start, end));
 }
 
 /** The first rows as `delimiter` cuts them. The sample ends at a row that cannot be cut, which it gives as `fault`. */

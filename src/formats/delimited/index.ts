@@ -1,0 +1,72 @@
+import { Fault } from '../../base/diagnostics/fault';
+import { NO_TRAITS } from '../../language/layout/format';
+import type { Format } from '../format';
+import { firstInvalid } from '../read/bytes';
+import type { Cutter } from '../read/cut/cutter';
+import { lengthWordFraming, measuredFraming, type Framing, type FramingContext } from '../read/cut/framing';
+import { createCountingCutter, cutRow, splitRow } from '../read/cut/row-cutter';
+import { hasLines, syntaxOf, type Syntax } from '../read/cut/syntax';
+import { TEXT_EXAMINATIONS } from '../read/diagnose';
+import { hasLengthWords } from '../read/dialect';
+import { examineStart } from '../read/open/oddities';
+import type { Opening } from '../read/open/opening';
+import { countLines } from '../read/open/preamble';
+import { check } from './checks';
+import { chooseDelimiter, takeSeparatorLine } from './delimiter';
+import { takeHeadings } from './headings';
+import { createJoiningCutter } from './joining-cutter';
+import { DelimitedShape } from './shape';
+import { delimitedFormat } from './writer';
+
+function checkPreamble(opening: Opening, syntax: Syntax): void {
+  const { dialect, input, position } = opening;
+  const bad = dialect.encoding === 'utf-8' || dialect.recoded ? firstInvalid(input.bytes, 0, position) : position;
+  if (bad === position || !dialect.headings) return;
+  throw new Fault('invalid-encoding', `the line holds bytes that are not ${dialect.encoding}`, {
+    line: 1 + countLines(syntax, input.bytes.subarray(0, bad)),
+    hint: 'set encoding to the one that the file is really in',
+  });
+}
+
+function open(opening: Opening): void {
+  const { layout, dialect, limits } = opening;
+  const { model } = layout;
+  const declared = model.terminator ?? takeSeparatorLine(opening) ?? model.delimiter;
+  const headings = model.headings ? takeHeadings(opening, declared) : undefined;
+  if (!model.headings) dialect.delimiter = chooseDelimiter(opening, declared);
+  checkPreamble(opening, syntaxOf(layout, dialect, limits));
+  examineStart(opening, headings);
+}
+
+function framing(context: FramingContext): Framing {
+  const { layout, syntax } = context;
+  if (hasLengthWords(layout)) {
+    const words = lengthWordFraming(context);
+    const cut: Cutter = (input, from) => {
+      const found = words.cut(input, from);
+      return found && { ...found, cells: splitRow(syntax, input.bytes.subarray(found.start, found.end)) };
+    };
+    return { cut };
+  }
+  if (layout.model.endmark || layout.model.continuation) return { cut: createJoiningCutter(syntax, layout) };
+  if (hasLines(syntax) || !syntax.terminated) return { kind: 'row', cut: (input, from) => cutRow(syntax, input, from) };
+  return measuredFraming('count', context, (count, window) => createCountingCutter(syntax, count, window));
+}
+
+export const delimited: Format = {
+  ...NO_TRAITS,
+  name: 'delimited',
+  title: 'Delimited',
+  extension: 'csv',
+  mediaType: 'text/csv',
+  properties: ['block', 'continuation', 'endmark', 'headings', 'qualifier', 'escape', 'spreadsheet'],
+  isText: true,
+  hasColumns: true,
+  hasDelimiters: true,
+  check,
+  open,
+  framing,
+  createShape: (stream) => new DelimitedShape(stream),
+  examinations: TEXT_EXAMINATIONS,
+  createWriter: delimitedFormat,
+};

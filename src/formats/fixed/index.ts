@@ -1,0 +1,59 @@
+import type { Resolution } from '../../language/layout/resolution';
+import { NO_TRAITS } from '../../language/layout/format';
+import type { Format } from '../format';
+import {
+  lengthWordFraming,
+  lineFraming,
+  measuredFraming,
+  type Framing,
+  type FramingContext,
+} from '../read/cut/framing';
+import { createLengthCutter } from '../read/cut/length-cutter';
+import { hasLines } from '../read/cut/syntax';
+import { TEXT_EXAMINATIONS } from '../read/diagnose';
+import { countsBytes, hasBinaryFields, hasLengthWords } from '../read/dialect';
+import { examineStart } from '../read/open/oddities';
+import { FixedShape } from './shape';
+import { fixedFormat } from './writer';
+
+function check(resolution: Resolution): void {
+  const { model, sections } = resolution.layout;
+  if (model.widths === 'bytes' && resolution.encoding?.kind === 'utf-16') {
+    const message = 'positions in UTF-16 cannot be counted in bytes';
+    const hint = 'remove widths, and give positions in characters';
+    resolution.error(model, 'widths', 'conflicting-properties', message, hint);
+  }
+  for (const section of resolution.input && model.newline === 'none' ? sections : []) {
+    if (section.extent > 0 || section.variable) continue;
+    const message = `${section.code} has no length, and with newline="none" records are cut by their length`;
+    resolution.error(section.model, undefined, 'missing-size', message, 'add size, or fields');
+  }
+}
+
+function framing(context: FramingContext): Framing {
+  const { layout, dialect, syntax, charset } = context;
+  if (hasLengthWords(layout)) return lengthWordFraming(context);
+  if (hasLines(syntax) && !dialect.unbroken) return lineFraming(context);
+  const narrow = countsBytes(layout) || !charset || charset.known?.table !== undefined;
+  const rules = { binary: hasBinaryFields(layout), advance: narrow ? undefined : charset.advance.bind(charset) };
+  return measuredFraming('length', context, (length, window) =>
+    createLengthCutter(syntax, { ...rules, length, window }),
+  );
+}
+
+export const fixed: Format = {
+  ...NO_TRAITS,
+  name: 'fixed',
+  title: 'Fixed width',
+  extension: 'txt',
+  mediaType: 'application/octet-stream',
+  properties: ['block'],
+  isText: true,
+  hasPositions: true,
+  check,
+  open: (opening) => examineStart(opening, undefined),
+  framing,
+  createShape: (stream) => new FixedShape(stream),
+  examinations: TEXT_EXAMINATIONS,
+  createWriter: fixedFormat,
+};
