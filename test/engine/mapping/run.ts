@@ -43,7 +43,7 @@ async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fast
   };
   const feeding = feedInChunks(size);
   // Otherwise nothing is handed over until much input has shown how much output it makes.
-  const modesty = vi.spyOn(PassRunner.prototype, 'isModest', 'get').mockReturnValue(true);
+  const expansion = vi.spyOn(PassRunner.prototype, 'hasLowExpansion', 'get').mockReturnValue(true);
   try {
     const outcome = await execute(plan, {
       source: { name: 'input', open: () => [Buffer.from(input)], repeatable },
@@ -61,7 +61,7 @@ async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fast
     return { faults: error.diagnostics };
   } finally {
     feeding.mockRestore();
-    modesty.mockRestore();
+    expansion.mockRestore();
   }
 }
 
@@ -73,7 +73,7 @@ export async function run(template, input, { files, transform, size = 1, ...job 
   expect(await runOnce(plan, input, job, { size }), 'in small chunks').toEqual(result);
   const slow = await runOnce(plan, input, job, { fastPath: false, size: 7, repeatable: false });
   if (slow.outcome) slow.outcome.amounts = result.outcome?.amounts;
-  expect(slow, 'on the general route').toEqual(result);
+  expect(slow, 'on the slow path').toEqual(result);
   const shared = await runOnce(plan, input, { ...job, threads: chosenPool(plan, 4 + size, [0, 1, 2, 0]) }, {});
   if (shared.outcome) shared.outcome = { ...shared.outcome, threads: 1, singleThreadReason: undefined };
   expect(shared, 'shared among threads').toEqual(result);
