@@ -3,11 +3,12 @@ import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
 import type { Instance } from '../codegen/instance';
 import type { OutputPlan } from '../plan/plan-types';
+import type { Encoding } from '../../base/values/encoding';
 import { valueToText } from '../../base/values/text';
 import { isExact } from '../../base/values/value';
 import { createCharset } from '../../formats/write/charset';
 import { newlineOf } from '../../formats/write/line-ends';
-import type { Writer } from '../../formats/write/writer';
+import type { Revise, Writer } from '../../formats/write/writer';
 import { Repetitions } from './field-value';
 
 /** The field's index in its section, its repetition, its bytes in the record, its value and whether that is a number. */
@@ -34,6 +35,8 @@ export interface WrittenRecord {
 
 export interface WriteListener {
   onRecord(record: WrittenRecord): void;
+  /** What is written between records: headings, remarks, filler, brackets. A view, good only during the call. */
+  onText?(output: OutputPlan, bytes: Uint8Array): void;
   /** Whether a section's fields are wanted. By default all are. */
   wantsFields?(section: Section): boolean;
   /** A slot with text to keep beside a field's mark. */
@@ -41,18 +44,27 @@ export interface WriteListener {
 }
 
 type Origin = Pick<WrittenRecord, 'inputLine' | 'groupKeys'>;
-/** Offsets are those of the writer's buffer. */
-type Pending = Omit<WrittenRecord, 'line' | 'lastLine' | 'bytes'> & { start: number; end: number };
+
+/** Something in the writer's buffer, with its offsets there. */
+interface Pending {
+  start: number;
+  /** Absent if a fault broke it off. */
+  end?: number;
+  startsFile?: boolean;
+  record?: Omit<WrittenRecord, 'line' | 'lastLine' | 'bytes'>;
+  /** The record's text, if `wrap` then broke it into lines. */
+  unwrapped?: string;
+}
 
 /** Wraps a writer. Records are passed on when its buffer is emptied, since only then can their bytes be seen. */
 export class WatchedWriter implements Writer {
   /** Whether the record that is being emitted is really written, and not just tried. */
   isWriting = false;
   origin: Origin = { inputLine: 0, groupKeys: [] };
-  /** Records, and the offsets at which a file starts. */
-  private pending: (Pending | number)[] = [];
+  private pending: Pending[] = [];
   private line = 1;
   private readonly repetitions = new Repetitions();
+  private readonly encoding: Encoding;
   private readonly newline: Uint8Array;
 
   constructor(
@@ -61,7 +73,8 @@ export class WatchedWriter implements Writer {
     private readonly output: OutputPlan,
     private readonly listener: WriteListener,
   ) {
-    this.newline = createCharset(output.layout).encoding.encode(newlineOf(output.layout));
+    this.encoding = createCharset(output.layout).encoding;
+    this.newline = this.encoding.encode(newlineOf(output.layout));
   }
 
   get length(): number {
@@ -69,20 +82,29 @@ export class WatchedWriter implements Writer {
   }
 
   emitStartFile(code: Assembler): void {
-    code.slow(() => void this.pending.push(this.length));
-    this.writer.emitStartFile(code);
+    this.emitPending(
+      code,
+      () => this.writer.emitStartFile(code),
+      () => ({ startsFile: true }),
+    );
   }
 
-  emitRecord(code: Assembler, section: Section, body: () => void): void {
-    if (!this.isWriting) return this.writer.emitRecord(code, section, body);
-    const { output, instance } = this;
-    code.slow(() => {
-      const [start, part] = [this.length, output.root.isKeyGroup ? instance.run.part : undefined];
-      const { inputLine, groupKeys } = this.origin;
-      this.pending.push({ output, part, section, inputLine, groupKeys, start, end: start, marks: [], notes: [] });
-    });
-    this.writer.emitRecord(code, section, body);
-    code.slow(() => void (this.record.end = this.length));
+  emitRecord(code: Assembler, section: Section, body: () => void, revise?: Revise): void {
+    const { writer, output, instance } = this;
+    if (!this.isWriting) return writer.emitRecord(code, section, body, revise);
+    const watched: Revise = (text) => {
+      const lines = revise!(text);
+      if (lines) this.latest.unwrapped = text;
+      return lines;
+    };
+    this.emitPending(
+      code,
+      () => writer.emitRecord(code, section, body, revise && watched),
+      () => {
+        const part = output.root.isKeyGroup ? instance.run.part : undefined;
+        return { record: { output, part, section, ...this.origin, marks: [], notes: [] } };
+      },
+    );
   }
 
   emitField(code: Assembler, field: Field, value: Slot): void {
@@ -100,9 +122,9 @@ export class WatchedWriter implements Writer {
     code.guarded({ fail: () => undefined, warn: () => undefined }, () => {
       const asWritten = writer.emitAsWritten(code, field, value);
       code.slow(() => {
-        const { record } = this;
+        const [record, base] = [this.latest.record!, this.latest.start];
         const written = slots.get(asWritten);
-        const [from, to] = [start - record.start, this.length - record.start];
+        const [from, to] = [start - base, this.length - base];
         record.marks.push([
           index,
           this.repetitions.of(field.block),
@@ -126,55 +148,66 @@ export class WatchedWriter implements Writer {
     this.writer.emitRepetition(code, block, body);
   }
 
-  emitEndFile: Writer['emitEndFile'] = (code) => this.writer.emitEndFile(code);
+  emitEndFile: Writer['emitEndFile'] = (code) => this.emitPending(code, () => this.writer.emitEndFile(code));
   emitAsWritten: Writer['emitAsWritten'] = (code, field, value) => this.writer.emitAsWritten(code, field, value);
-  emitRemarks: Writer['emitRemarks'] = (code, text) => this.writer.emitRemarks(code, text);
-  emitFiller: Writer['emitFiller'] = (code) => this.writer.emitFiller(code);
+  emitRemarks: Writer['emitRemarks'] = (code, text) =>
+    this.emitPending(code, () => this.writer.emitRemarks(code, text));
+  emitFiller: Writer['emitFiller'] = (code) => this.emitPending(code, () => this.writer.emitFiller(code));
 
   take(): Uint8Array {
     const bytes = this.writer.take();
-    let counted = 0;
-    for (const entry of this.pending.splice(0)) {
-      if (typeof entry === 'number') [this.line, counted] = [1, entry];
-      else {
-        this.countLines(bytes, counted, entry.start);
-        const { line } = this;
-        this.countLines(bytes, entry.start, (counted = entry.end));
+    for (const { start, end, startsFile, record, unwrapped } of this.pending.splice(0)) {
+      if (startsFile) this.line = 1;
+      if (end === undefined) continue;
+      const [line, own] = [this.line, bytes.subarray(start, end)];
+      this.countLines(own);
+      if (record) {
         if (this.newline.length === 0) this.line++;
-        const { output, part, section, inputLine, groupKeys, marks, notes } = entry;
-        const [lastLine, own] = [this.line - 1, bytes.subarray(entry.start, entry.end)];
-        this.listener.onRecord({
-          output,
-          part,
-          section,
-          line,
-          lastLine,
-          inputLine,
-          groupKeys,
-          bytes: own,
-          marks,
-          notes,
-        });
-      }
+        if (unwrapped !== undefined) this.moveMarks(record.marks, unwrapped, own);
+        this.listener.onRecord({ ...record, line, lastLine: this.line - 1, bytes: own });
+      } else if (own.length > 0) this.listener.onText?.(this.output, own);
     }
-    this.countLines(bytes, counted, bytes.length);
     return bytes;
   }
 
-  private get record(): Pending {
-    return this.pending.at(-1) as Pending;
+  private get latest(): Pending {
+    return this.pending.at(-1)!;
+  }
+
+  private emitPending(code: Assembler, emit: () => void, describe?: () => Omit<Pending, 'start'>): void {
+    code.slow(() => void this.pending.push({ start: this.length, ...describe?.() }));
+    emit();
+    code.slow(() => void (this.latest.end = this.length));
+  }
+
+  /** Wrapping puts an end mark, a line end and the continuation before some delimiters. The marks move past those. */
+  private moveMarks(marks: FieldMark[], unwrapped: string, wrapped: Uint8Array): void {
+    const { continuation = '', delimiter = ',' } = this.output.layout.model;
+    const { encoding, newline } = this;
+    const [start, before] = [marks[0]?.[2] ?? 0, encoding.encode(unwrapped)];
+    const cuts: [at: number, shift: number][] = [];
+    for (let at = 0, shift = 0; at < before.length; at++) {
+      if (before[at] === wrapped[start + at + shift]) continue;
+      const next = wrapped.indexOf(newline.at(-1)!, start + at + shift) + 1 + encoding.encode(continuation).length;
+      cuts.push([start + at, (shift = next - start - at)]);
+    }
+    const shiftAt = (offset: number): number => cuts.findLast(([at]) => at < offset)?.[1] ?? 0;
+    for (const mark of marks) {
+      mark[2] += shiftAt(mark[2]);
+      mark[3] += shiftAt(mark[3] - encoding.encode(delimiter).length);
+    }
   }
 
   private watches(section: Section): boolean {
     return this.isWriting && (this.listener.wantsFields?.(section) ?? true);
   }
 
-  private countLines(bytes: Uint8Array, from: number, to: number): void {
+  private countLines(bytes: Uint8Array): void {
     const { newline } = this;
     if (newline.length === 0) return;
     // A line feed inside a quoted value ends a line too, even where records end in CRLF.
     const mark = newline.at(-1) === 0x0a ? newline.subarray(-1) : newline;
-    for (let at = bytes.indexOf(mark[0]!, from); at >= 0 && at < to; at = bytes.indexOf(mark[0]!, at + 1)) {
+    for (let at = bytes.indexOf(mark[0]!); at >= 0; at = bytes.indexOf(mark[0]!, at + 1)) {
       if (mark.every((byte, index) => bytes[at + index] === byte)) this.line++;
     }
   }

@@ -170,3 +170,20 @@ describe('every field of the shipped mappings is traced to text that really stan
     expect(sources).toBeGreaterThan(written.length);
   });
 });
+
+test.each([
+  [1, 4, 'o|B', 'aaaaaa', 1],
+  [2, 4, 'o|C', 'bbbbbb', 1],
+  [3, 4, 'o|D', 'cccccc', 1],
+  [4, 4, 'o|B', 'x', 2],
+])('line %i of an output that wraps, and has a rule on LINE()', async (line, column, field, text, inputLine) => {
+  const rest = '<field code="B"/><field code="C"/><field code="D"/></section>';
+  const template = `<setting>
+    <input format="csv"><section code="r" isdetail="true"><field code="A"/>${rest}</input>
+    <output format="csv" qualifier="none" endmark="/" continuation="88" wrap="12">
+      <section code="o" isdetail="true"><field code="A" assert="LEN(LINE()) > 2"/>${rest}</output>
+  </setting>`;
+  const input = '16,aaaaaa,bbbbbb,cccccc\n16,x,y,z\n';
+  expect((await convert(template, input)).text).toBe('16,aaaaaa/\n88,bbbbbb/\n88,cccccc/\n16,x,y,z/\n');
+  expect(await explained(template, input, { line, column })).toMatchObject({ inputLine, fields: [{ field, text }] });
+});
