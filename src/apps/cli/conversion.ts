@@ -6,7 +6,7 @@ import { refuseWarnings } from '../../node/strict';
 import type { Context } from './define-command';
 import { inputPaths, runEach, type Runner } from './each-input';
 import type { ExitCode } from './exit-codes';
-import { runPaths, type NameFlags } from './file-names';
+import { runPaths, type NameFlags } from '../../node/output/file-names';
 import { collect, inputOptions, loadOptions, parseCount, runSettings, valueOptions } from './options';
 import type { InputFlags, LoadFlags } from './options';
 import { conversionSummary } from './summary';

@@ -4,7 +4,7 @@ import { runOnQueue } from '../server/queue/submit';
 import type { ConversionFlags } from './conversion';
 import type { Context } from './define-command';
 import type { Runner } from './each-input';
-import { runPaths } from './file-names';
+import { runPaths } from '../../node/output/file-names';
 
 export interface QueueFlags {
   queue?: string;

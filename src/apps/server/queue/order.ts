@@ -9,7 +9,7 @@ import type { Template } from '../../../node/load/template';
 import { packagePath } from '../../../node/package-files';
 import type { Report } from '../../../node/report';
 import type { RunSettings } from '../../../node/run';
-import type { FailureData } from '../service/conversion/failure-data';
+import type { FailureData } from '../shared/failure-data';
 
 export const QUEUE_NAME = 'flatwright';
 

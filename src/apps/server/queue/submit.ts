@@ -13,7 +13,7 @@ import { descriptorOf } from '../../../node/output/file-destination';
 import { packagePath } from '../../../node/package-files';
 import type { Report } from '../../../node/report';
 import type { RunSettings } from '../../../node/run';
-import { failureFromData } from '../service/conversion/failure-data';
+import { failureFromData } from '../shared/failure-data';
 import { connect, loadBull, queueFailure } from './connection';
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, stampOf, templateDigest, type JobData, type Order } from './order';
 import { WorkFolder } from './work-folder';

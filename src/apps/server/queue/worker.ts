@@ -6,7 +6,7 @@ import type { Range } from '../../../engine/parallel/ranges';
 import type { Custom } from '../../../node/load/custom';
 import { resolveTemplate } from '../../../node/load/open-template';
 import type { Report } from '../../../node/report';
-import { failureToData } from '../service/conversion/failure-data';
+import { failureToData } from '../shared/failure-data';
 import { connect, loadBull, queueFailure } from './connection';
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, templateDigest, type JobData } from './order';
 import { convertWhole, merge, split, writePart, type Work } from './steps';

@@ -4,7 +4,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode, wrongCall } from '../../../node/failures';
 import { savedText, secretText, type Secret } from '../../../node/secret';
-import { serviceFailure } from '../service/failures';
+import { serviceFailure } from '../shared/failures';
 import { isVersion, LARGEST_BUNDLE } from './bundle';
 
 export const LATEST = 'latest';

@@ -4,14 +4,28 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Fault } from '../../../base/diagnostics/fault';
 import { systemFailure, wrongCall, wrongInput } from '../../../node/failures';
-import type { Configuration, RolloutSettings } from '../service/configuration/configuration';
-import { exists, makeFolder, namesIn, writeDurably } from '../service/state/durable';
-import { readState, writeState } from '../service/state/format';
-import { Lock } from '../service/state/lock';
+import type { Secret } from '../../../node/secret';
+import { exists, makeFolder, namesIn, writeDurably } from '../shared/durable';
+import { readState, writeState } from '../shared/state-format';
+import { Lock } from '../shared/lock';
 import { checkVersion, openBundle, type Release } from './bundle';
 import { bundleName, Channel } from './channel';
 import type { Examination } from './examine';
 import { readPublicKey } from './keys';
+
+export interface RolloutSettings {
+  /** A folder or a URL. */
+  from: string;
+  keys: Secret[];
+  token?: Secret;
+  pollSeconds: number;
+}
+
+/** What an installation needs of the service's configuration. */
+interface Configuration extends Pick<Examination, 'limits' | 'plugins'> {
+  folders: { state: string };
+  rollout?: RolloutSettings;
+}
 
 export interface Selection {
   current?: Release;

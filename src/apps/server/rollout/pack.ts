@@ -4,7 +4,7 @@ import { isFolder } from '../../../tools/test/find-cases';
 import { attempt, ifPossible, systemFailure, wrongCall } from '../../../node/failures';
 import { isInside } from '../../../node/load/search-path';
 import type { Secret } from '../../../node/secret';
-import { writeDurably } from '../service/state/durable';
+import { writeDurably } from '../shared/durable';
 import { checkVersion, claimedCreation, isBundlePath, LARGEST_BUNDLE, sealBundle } from './bundle';
 import { bundleName, LATEST } from './channel';
 import { examine, type Examination, type Findings } from './examine';

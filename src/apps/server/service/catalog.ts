@@ -2,7 +2,7 @@ import { routeSettings, type Configuration } from './configuration/configuration
 import type { TemplateFacts, TemplateTask } from './conversion/task';
 import { isCurrent, stampOf, templatePaths } from './conversion/template-cache';
 import type { Monitor } from './monitor';
-import { namesIn } from './state/durable';
+import { namesIn } from '../shared/durable';
 import type { TemplateSet, TemplateStore } from './template-store';
 
 export interface CatalogEntry {

@@ -4,7 +4,7 @@ import type { Converter } from './conversion/task';
 import type { Monitor } from './monitor';
 import type { Digests } from './state/digests';
 import type { Jobs } from './state/jobs';
-import type { Lock } from './state/lock';
+import type { Lock } from '../shared/lock';
 import type { TemplateStore } from './template-store';
 
 /** What the routes and the server share. */

@@ -15,10 +15,10 @@ import { Monitor, type Problem } from './monitor';
 import type { Parts } from './parts';
 import { pause } from './pause';
 import { Digests } from './state/digests';
-import { makeFolder } from './state/durable';
-import { checkFormat } from './state/format';
+import { makeFolder } from '../shared/durable';
+import { checkFormat } from '../shared/state-format';
 import { Jobs } from './state/jobs';
-import { Lock } from './state/lock';
+import { Lock } from '../shared/lock';
 import { openTemplateStore } from './template-store';
 
 export interface ServiceOptions extends LogWatcher {

@@ -4,8 +4,8 @@ import type { Log } from '../log/log';
 import { errorCode, wrongCall } from '../../../node/failures';
 import { secretText } from '../../../node/secret';
 import type { Configuration } from './configuration/configuration';
-import { namesIn } from './state/durable';
-import { readState, writeState } from './state/format';
+import { namesIn } from '../shared/durable';
+import { readState, writeState } from '../shared/state-format';
 
 export interface Notice {
   /** The same if a notice is sent again. */

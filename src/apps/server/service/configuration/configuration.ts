@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import type { Limits } from '../../../../base/diagnostics/limits';
 import type { LogSettings } from '../../log/log';
+import type { RolloutSettings } from '../../rollout/installation';
 import type { PgpSettings } from '../../../../node/pgp/settings';
 import type { Secret } from '../../../../node/secret';
 
@@ -55,14 +56,6 @@ export interface HttpSettings {
   maxUploads: number;
   concurrency: number;
   timeoutSeconds: number;
-}
-
-export interface RolloutSettings {
-  /** A folder or a URL. */
-  from: string;
-  keys: Secret[];
-  token?: Secret;
-  pollSeconds: number;
 }
 
 export type Folders = Record<'templates' | 'inbox' | 'outbox' | 'archive' | 'failed' | 'state', string>;

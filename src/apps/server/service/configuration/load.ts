@@ -6,7 +6,8 @@ import { attempt, wrongCall } from '../../../../node/failures';
 import { decodeDocument } from '../../../../base/values/encoding';
 import { checkMeaning } from './check-meaning';
 import { checkShape } from './check-shape';
-import type { Configuration, Folders, RolloutSettings, RouteSettings } from './configuration';
+import type { RolloutSettings } from '../../rollout/installation';
+import type { Configuration, Folders, RouteSettings } from './configuration';
 import { ConfigurationSource } from './source';
 
 type Written = Partial<Omit<Configuration, 'routes'>> & { routes?: Record<string, Partial<RouteSettings>> };

@@ -1,4 +1,4 @@
-import { runPaths } from '../../../cli/file-names';
+import { runPaths } from '../../../../node/output/file-names';
 import { runWithPgp } from '../../../../node/pgp/run-with-pgp';
 import { runOnQueue } from '../../queue/submit';
 import { fileEndpointsOfEach } from '../../../../node/file-endpoints';

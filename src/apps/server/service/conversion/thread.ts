@@ -1,7 +1,7 @@
 // The entry of the service's threads. Each does one thing at a time.
 import { parentPort } from 'node:worker_threads';
 import { examine } from '../../rollout/examine';
-import { failureToData } from './failure-data';
+import { failureToData } from '../../shared/failure-data';
 import { perform } from './perform';
 import { TemplateCache } from './template-cache';
 import type { Question } from './threads';

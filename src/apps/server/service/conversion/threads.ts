@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import type { Examination, Findings } from '../../rollout/examine';
 import { packagePath } from '../../../../node/package-files';
 import type { Report } from '../../../../node/report';
-import { failureFromData, type FailureData } from './failure-data';
+import { failureFromData, type FailureData } from '../../shared/failure-data';
 import type { ConversionTask, Converter, TemplateFacts, TemplateTask } from './task';
 
 export type Question = { convert: ConversionTask } | { inspect: TemplateTask } | { examine: Examination };

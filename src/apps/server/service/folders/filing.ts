@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { renderDiagnostics, visibleJson } from '../../../../base/diagnostics/render';
 import { receiptBytes } from '../../../../node/receipt';
-import { moveOnce, writeDurably } from '../state/durable';
+import { moveOnce, writeDurably } from '../../shared/durable';
 import type { Job, Jobs } from '../state/jobs';
 import type { OutgoingFile } from './boxes';
 

@@ -1,8 +1,8 @@
 import { constants, lstatSync, renameSync, type Stats } from 'node:fs';
 import { access, lstat, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { serviceFailure } from '../failures';
-import { exists, makeFolder, moveOnce } from '../state/durable';
+import { serviceFailure } from '../../shared/failures';
+import { exists, makeFolder, moveOnce } from '../../shared/durable';
 import type { Job } from '../state/jobs';
 import type { Entry, Inbox, Outbox, OutgoingFile } from './boxes';
 

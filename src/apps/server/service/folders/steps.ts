@@ -10,7 +10,7 @@ import { wrongInput } from '../../../../node/failures';
 import type { Report } from '../../../../node/report';
 import { isSplitting } from '../catalog';
 import type { RouteSettings } from '../configuration/configuration';
-import { serviceFailure } from '../failures';
+import { serviceFailure } from '../../shared/failures';
 import type { Parts } from '../parts';
 import type { Job } from '../state/jobs';
 import type { Inbox, Outbox } from './boxes';

@@ -4,7 +4,7 @@ import { wrongCall } from '../../../../node/failures';
 import { isInside } from '../../../../node/load/search-path';
 import { routeSettings } from '../configuration/configuration';
 import type { Parts } from '../parts';
-import { exists } from '../state/durable';
+import { exists } from '../../shared/durable';
 import { isUnfinished } from './arrivals';
 
 const SUBJECT = 'inbox ';

@@ -6,7 +6,7 @@ import { quoted } from '../../../../base/diagnostics/suggest';
 import { errorCode, ifPossible, wrongCall } from '../../../../node/failures';
 import { secretBytes, secretText } from '../../../../node/secret';
 import type { HttpSettings } from '../configuration/configuration';
-import { serviceFailure } from '../failures';
+import { serviceFailure } from '../../shared/failures';
 import type { Parts } from '../parts';
 import { ConvertEndpoint, type ConvertRequest } from './convert-endpoint';
 import { checkSender, checkToken } from './guard';

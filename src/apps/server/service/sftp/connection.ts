@@ -6,7 +6,7 @@ import { FlatwrightError } from '../../../../base/diagnostics/errors';
 import { optionalPackage } from '../../../../node/optional-package';
 import { secretBytes, secretText } from '../../../../node/secret';
 import type { SftpSettings } from '../configuration/configuration';
-import { serviceFailure } from '../failures';
+import { serviceFailure } from '../../shared/failures';
 
 const loadClient = (): typeof SftpClient =>
   optionalPackage('ssh2-sftp-client@12', 'SFTP', () => require('ssh2-sftp-client'));

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import type SftpClient from 'ssh2-sftp-client';
 import type { SftpSettings } from '../configuration/configuration';
 import type { Entry, Inbox } from '../folders/boxes';
-import { exists, namesIn, syncFile, syncFolder, writeDurably } from '../state/durable';
+import { exists, namesIn, syncFile, syncFolder, writeDurably } from '../../shared/durable';
 import type { Job } from '../state/jobs';
 import { Connection } from './connection';
 

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import type { SftpSettings } from '../configuration/configuration';
 import type { Outbox, OutgoingFile } from '../folders/boxes';
 import { nameTaken } from '../folders/local-boxes';
-import { partName } from '../state/durable';
+import { partName } from '../../shared/durable';
 import { Connection } from './connection';
 
 /** Uploads under a hidden name, and then renames. Once that name is gone, the output has been delivered. */

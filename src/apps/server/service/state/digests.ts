@@ -1,6 +1,6 @@
 import { readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { exists, namesIn, writeDurably } from './durable';
+import { exists, namesIn, writeDurably } from '../../shared/durable';
 
 const DAY_MILLISECONDS = 24 * 60 * 60 * 1000;
 

@@ -2,7 +2,7 @@ import { appendFileSync, readFileSync, renameSync, writeFileSync } from 'node:fs
 import { join } from 'node:path';
 import type { RunRecord } from '../../log/run-record';
 import { ifPossible } from '../../../../node/failures';
-import { exists } from './durable';
+import { exists } from '../../shared/durable';
 
 const KEPT = 1000;
 

@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
 import type { RunRecord } from '../../log/run-record';
 import type { Report } from '../../../../node/report';
-import { serviceFailure } from '../failures';
-import { exists, namesIn } from './durable';
-import { readState, writeState } from './format';
+import { serviceFailure } from '../../shared/failures';
+import { exists, namesIn } from '../../shared/durable';
+import { readState, writeState } from '../../shared/state-format';
 
 export interface Job {
   id: string;

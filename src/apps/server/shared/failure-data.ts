@@ -1,12 +1,12 @@
-import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import {
   DataError,
   diagnosticsOf,
   FlatwrightError,
   SystemError,
   TemplateError,
-} from '../../../../base/diagnostics/errors';
-import { causeOf, type Cause } from '../../log/disclosure';
+} from '../../../base/diagnostics/errors';
+import { causeOf, type Cause } from '../log/disclosure';
 
 /** An error in a form that can pass between threads and processes. */
 export interface FailureData {

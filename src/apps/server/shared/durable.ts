@@ -2,7 +2,7 @@
 import { lstatSync, renameSync } from 'node:fs';
 import { copyFile, mkdir, open, readdir, rename, unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { errorCode } from '../../../../node/failures';
+import { errorCode } from '../../../node/failures';
 
 /** Unlike `existsSync`, it throws when it cannot tell, since what is missing counts as done. */
 export const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;

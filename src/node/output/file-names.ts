@@ -2,15 +2,14 @@
 import { basename, join, parse } from 'node:path';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Plan } from '../../engine/plan/plan';
-import { checkSealedName, plainName, sealedEnding, unsealsInput, type PgpSettings } from '../../node/pgp/settings';
-import { wrongCall } from '../../node/failures';
-import type { RunPaths } from '../../node/file-endpoints';
-import { isInside } from '../../node/load/search-path';
-import { isSplit, nameSafe, outputCodes, PART, pathsByOutput } from '../../node/output/output-paths';
+import { checkSealedName, plainName, sealedEnding, unsealsInput, type PgpSettings } from '../pgp/settings';
+import { wrongCall } from '../failures';
+import type { RunPaths } from '../file-endpoints';
+import { isInside } from '../load/search-path';
+import { isSplit, nameSafe, outputCodes, PART, pathsByOutput } from './output-paths';
 
-import type { ValueFlags } from './options';
-
-export interface NameFlags extends ValueFlags, PgpSettings {
+export interface NameFlags extends PgpSettings {
+  param?: Record<string, string>;
   output?: string[];
   outDir?: string;
   name?: string;

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ifPossible } from '../../../../node/failures';
-import { serviceFailure } from '../failures';
+import { ifPossible } from '../../../node/failures';
+import { serviceFailure } from './failures';
 import { exists, writeDurably } from './durable';
 
 /** Raised when anything in the state folder changes its meaning. */
