@@ -7,8 +7,8 @@ import { Quoting, qualifierOf, separatorOf } from './quoting';
 import { emitText, lastField, writtenMembers, type Cell, type RecordFormat, type Target } from '../write/record-format';
 import { emitDropDelimiter, emitRecordStart } from '../write/record-end';
 
-/** A spreadsheet runs a cell that starts with one of these. */
-const FORMULA_STARTS = '=+-@\t\r';
+/** A spreadsheet runs a cell that starts with one of these; in East Asian locales, with the wide forms too. */
+const FORMULA_STARTS = '=+-@\t\r\n＝＋－＠';
 
 export function delimitedFormat(target: Target): RecordFormat {
   const { layout, charset, newline } = target;

@@ -19,6 +19,7 @@ test.each([
   ['terminator="|" newline="none" qualifier="none"', ['a\n', null], 'a\n||'],
   ['comment="#"', ['#1', '#2'], '"#1",#2\n'],
   ['spreadsheet="true"', ['=1+1', '@a,b'], `'=1+1,"'@a,b"\n`],
+  ['spreadsheet="true"', ['\n=1+1', '＝1'], `"'\n=1+1",'＝1\n`],
   ['endmark="/"', ['a', 'b/c'], 'a,"b/c"/\n'],
   ['headings="true" bom="true"', ['a', 'b'], '\ufeffA,B\na,b\n'],
 ])('%s', async (properties, values, expected) => {
