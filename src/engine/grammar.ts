@@ -1,6 +1,7 @@
 // The input layout as a grammar: which sections may come next.
 import type { Group, Layout, Node, Section } from '../language/layout/layout';
 import { memoized } from './collections';
+import type { Formula, InputPlan } from './plan/plan-types';
 import { dispatcherOf, holds, leadingOf, lineage, repeats, sectionsIn, stagesIn, streamOf } from './plan/tree';
 
 /** A section that may come next, by starting one more occurrence of `via`. */
@@ -19,6 +20,11 @@ export interface Successors {
 export interface StagedSuccessors extends Successors {
   /** The candidates of each stage. All sections that one stage can follow get the very same list for it. */
   stages: Candidate[][];
+}
+
+/** What a record must meet to be taken as the candidate. */
+export function conditionsOf({ conditions }: InputPlan, { section, via }: Candidate): Formula[] {
+  return [...(conditions.get(section) ?? [])].flatMap(([node, condition]) => (holds(via, node) ? [condition] : []));
 }
 
 /** Whether the node may take no record at all. */

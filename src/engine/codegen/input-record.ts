@@ -84,7 +84,8 @@ export function emitFields(
   return emitWalk(context, outer, section.members, undefined, visitor);
 }
 
-export function emitInputRecord(context: CodegenContext, section: Section): void {
+/** Settles where the current record ends, decodes its fields, and keeps what later records read of it. */
+export function emitTakeRecord(context: CodegenContext, section: Section): void {
   const { code, instance, demand, verifies } = context;
   const { reader, plan } = instance;
   const frame = liveFrame(context, section);
@@ -102,6 +103,13 @@ export function emitInputRecord(context: CodegenContext, section: Section): void
     if (section.variable) reader.emitAccept(code, section, { base, offset: section.extent }, verifies);
   });
   emitKeep(context, section);
+}
+
+export function emitInputRecord(context: CodegenContext, section: Section): void {
+  const { code, instance } = context;
+  const { reader, plan } = instance;
+  const frame = liveFrame(context, section);
+  emitTakeRecord(context, section);
   plan.observer?.inputRecord?.(context, frame, section);
   if (context.writes) {
     emitAccount(context, frame, section, 'read');

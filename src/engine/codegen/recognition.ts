@@ -4,9 +4,9 @@ import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Layout, Node, Section } from '../../language/layout/layout';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import { goesByOrder, successorsOf, takesTheRest, type Candidate, type Successors } from '../grammar';
+import { conditionsOf, goesByOrder, successorsOf, takesTheRest, type Candidate, type Successors } from '../grammar';
 import { originOf } from '../plan/planner';
-import { dispatcherOf, commonGroup, holds, repeatDepth, repeats, streamOf } from '../plan/tree';
+import { dispatcherOf, commonGroup, repeatDepth, repeats, streamOf } from '../plan/tree';
 import { currentRecord, emitFault, guard, guardSilently, type FaultSite } from './faults';
 import { emitTest } from './formulas';
 import { liveFrame } from './input-record';
@@ -35,16 +35,16 @@ export function structureSite({ instance }: CodegenContext, node?: Node): FaultS
 }
 
 /** Jumps unless the current record has the marks of `section`, as the first record of `via`. */
-function emitMatch(context: CodegenContext, { section, via }: Candidate, otherwise: Label): void {
+export function emitMatch(context: CodegenContext, { section, via }: Candidate, otherwise: Label): void {
   const { code, instance } = context;
-  const conditions = [...(instance.plan.reading.conditions.get(section) ?? [])].filter(([node]) => holds(via, node));
+  const conditions = conditionsOf(instance.plan.reading, { section, via });
   // A record that cannot even be read as a section is not of that section.
   guardSilently(
     context,
     () => {
       instance.reader.emitIdentify(code, section, otherwise);
       if (conditions.length > 0) instance.reader.emitTry(code, section);
-      for (const [, condition] of conditions)
+      for (const condition of conditions)
         emitTest(context, { ...liveFrame(context, section), driver: via }, condition, otherwise);
     },
     otherwise,
@@ -58,14 +58,30 @@ function isIdleLoop(context: CodegenContext, section: Section, likeliest: Candid
   return isFirst && !hasConditions && context.code.isAt(entryOf(context, section));
 }
 
+/** Cuts the next record, and goes back to `again` if it is filler. */
+export function emitNextRecord(context: CodegenContext, after: Section | undefined, again: Label, atEnd: Label): void {
+  const { code, instance } = context;
+  const { reader, plan } = instance;
+  const layout = plan.input;
+  const { required } = successorsOf(layout.root, after);
+  const isLeadingByOrder =
+    required?.kind === 'section' && dispatcherOf(required) === layout.root && goesByOrder(layout, required);
+  code.compact();
+  guard(context, { ...structureSite(context), isFatal: true }, () => reader.emitNext(code, isLeadingByOrder));
+  code.jumpIfTag(atEnd, reader.current.record, Tag.Empty);
+  if (required || layout.model.filler === undefined) return;
+  code.block((other) => {
+    reader.emitIsFiller(code, other);
+    code.jump(again);
+  });
+}
+
 export function emitAdvance(context: CodegenContext, after: Section | undefined): void {
   const { code, instance } = context;
   const { reader, plan } = instance;
   const layout = plan.input;
   const successors = successorsOf(layout.root, after);
   const { stages, required } = successors;
-  const isLeadingByOrder =
-    required?.kind === 'section' && dispatcherOf(required) === layout.root && goesByOrder(layout, required);
   const turns = stages.map((stage) => context.once(stage, () => byMarks(layout, stage)));
   const inTurn = [...turns.map(({ marked }) => marked), ...turns.map(({ unmarked }) => unmarked)].filter(
     (candidates) => candidates.length > 0,
@@ -73,17 +89,9 @@ export function emitAdvance(context: CodegenContext, after: Section | undefined)
   const again = code.mark();
   context.waits.push(again);
   if (after && isIdleLoop(context, after, inTurn[0]?.[0])) reader.emitPassOver(code, after);
-  code.compact();
-  guard(context, { ...structureSite(context), isFatal: true }, () => reader.emitNext(code, isLeadingByOrder));
   code.block((known) => {
     code.block((atEnd) => {
-      code.jumpIfTag(atEnd, reader.current.record, Tag.Empty);
-      if (!required && layout.model.filler !== undefined) {
-        code.block((other) => {
-          reader.emitIsFiller(code, other);
-          code.jump(again);
-        });
-      }
+      emitNextRecord(context, after, again, atEnd);
       for (const candidates of inTurn) emitCandidates(context, candidates, after, known);
       emitMisfit(context, after, successors, { again, known });
     });
@@ -98,6 +106,12 @@ function byMarks(layout: Layout, stage: Candidate[]): Record<'marked' | 'unmarke
     marked: stage.filter(({ section }) => !goesByOrder(layout, section)),
     unmarked: stage.filter(({ section }) => goesByOrder(layout, section)),
   };
+}
+
+/** What may follow a record of `after`, in the order in which it is tried. */
+export function candidatesAfter(layout: Layout, after: Section | undefined): Candidate[] {
+  const { marked, unmarked } = byMarks(layout, successorsOf(layout.root, after).candidates);
+  return [...marked, ...unmarked];
 }
 
 function emitCandidates(

@@ -15,7 +15,7 @@ import { splitsRows } from '../read/fast/stream';
 import type { Position } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
-import type { Content, Shape } from '../read/shape';
+import type { Content, FieldBounds, Shape } from '../read/shape';
 
 export class DelimitedShape implements Shape {
   readonly hasFastFields: boolean = true;
@@ -51,6 +51,16 @@ export class DelimitedShape implements Shape {
 
   span(view: RecordView, field: Field, base: number): Span | undefined {
     return this.spanOfCell(view, this.cellOf(field, base));
+  }
+
+  bounds(view: RecordView, field: Field, base: number): FieldBounds {
+    const cell = this.cellOf(field, base);
+    const { bytes, count } = view;
+    if (cell < 0 || cell >= count) return { start: bytes.length, end: bytes.length, isQuoted: false };
+    if (!field.model.greedy || (cell === count - 1 && view.flaw !== count))
+      return { start: view.startOf(cell), end: view.endOf(cell) & CELL_END, isQuoted: (view.endOf(cell) & CELL_QUOTED) !== 0 };
+    const { terminated, delimiter } = this.stream.syntax;
+    return { start: this.rawStart(view, cell), end: bytes.length - (terminated ? delimiter.length : 0), isQuoted: false };
   }
 
   hasMore(view: RecordView, position: number): boolean {

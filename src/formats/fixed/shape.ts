@@ -17,7 +17,7 @@ import { shortestText } from '../read/field/padding';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
 import { separatorsOf, type Separator } from './separators';
-import type { Content, Shape } from '../read/shape';
+import type { Content, FieldBounds, Shape } from '../read/shape';
 
 const [EBCDIC_ZERO, EBCDIC_NINE] = [0xf0, 0xf9];
 /** Space, point, plus, minus and comma. */
@@ -73,6 +73,12 @@ export class FixedShape implements Shape {
       start: this.width(view.bytes.subarray(0, start)),
       length: this.width(this.place(view, start, length).bytes),
     };
+  }
+
+  bounds(view: RecordView, field: Field, base: number): FieldBounds {
+    const { bytes } = this.place(view, base + field.offset, field.size!);
+    const start = bytes.byteOffset - view.bytes.byteOffset;
+    return { start, end: start + bytes.length, isQuoted: false };
   }
 
   hasMore(view: RecordView, position: number): boolean {

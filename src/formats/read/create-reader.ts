@@ -26,6 +26,7 @@ import { RecordStream } from './record-stream';
 import { RecordView } from './record-view';
 
 import type { Shape } from './shape';
+import { RawRecord } from './raw-record';
 
 export function createReader(
   layout: Layout,
@@ -38,6 +39,7 @@ export function createReader(
 
 class StreamReader implements Reader {
   readonly current: RecordView;
+  readonly raw: RawRecord;
   readonly line: Slot;
   readonly number: Slot;
   readonly physicalNumber: Slot;
@@ -55,6 +57,7 @@ class StreamReader implements Reader {
     this.physicalNumber = address + Stream.STREAM_PHYSICAL_NUMBER;
     this.skipped = address + Stream.STREAM_SKIPPED;
     this.shape = formatOf(stream.layout).createShape(stream);
+    this.raw = new RawRecord(stream, this.shape);
     describeStream(stream);
   }
 

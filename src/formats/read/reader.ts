@@ -6,6 +6,7 @@ import type { Slot } from '../../vm/slots';
 import type { Trim } from '../../language/template/model';
 import type { Dialect } from './dialect';
 import type { Dropped } from './open/dropped';
+import { type RawRecord } from './raw-record';
 
 /** An input whose start has been examined. */
 export interface OpenInput {
@@ -50,6 +51,7 @@ export interface DecodeOptions {
 export interface Reader {
   /** The record that `emitNext` cut. Its slot is a state slot, and is empty after the last record. */
   readonly current: View;
+  readonly raw: RawRecord;
   /** Counts, in state slots: the line on which the current record starts, and its number from 1. */
   readonly line: Slot;
   readonly number: Slot;

@@ -11,6 +11,13 @@ import type { RecordView } from './record-view';
 /** What stands in a field's place: its text, or a value that the format itself has already typed. */
 export type Content = string | { value: Value; text: string };
 
+/** A field's bytes within its record, without any qualifiers. */
+export interface FieldBounds {
+  start: number;
+  end: number;
+  isQuoted: boolean;
+}
+
 /** How the fields of one format lie in a record. `base` is the count that offsets start from. */
 export interface Shape {
   /** Readies a view whose record is set, and whose cells are not. */
@@ -24,6 +31,8 @@ export interface Shape {
   accept(section: Section, end: number, verify: boolean): void;
   /** For records that name their section: jumps unless the current one names this. False leaves it to identifiers. */
   emitIdentify?(code: Assembler, section: Section, otherwise: Label): boolean;
+  /** For a format whose fields can be changed in place. */
+  bounds?(view: RecordView, field: Field, base: number): FieldBounds;
   /** Whether `content` can refuse the field's value as such, which `invalid` may then tolerate. */
   mayRefuse?(field: Field): boolean;
   /** Adds what the record says about the cause of a field's fault. */

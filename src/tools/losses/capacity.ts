@@ -1,6 +1,5 @@
 // What a field can hold, by its size and properties.
 import type { Limits } from '../../base/diagnostics/limits';
-import { unlessFault } from '../../language/formula/evaluate';
 import { binaryOptions, codecOptions } from '../../language/layout/codec-options';
 import type { Field, Layout } from '../../language/layout/layout';
 import type { BinaryOptions } from '../../base/values/binary';
@@ -22,6 +21,7 @@ import {
   ZERO,
   type Range,
 } from '../../language/formula/range';
+import { unlessFault } from '../../base/diagnostics/fault';
 
 /** A number with room for more digits than this has no bound worth knowing. */
 const WIDEST_NUMBER = 100;

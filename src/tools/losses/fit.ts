@@ -1,7 +1,6 @@
 // What an output field would lose of a range of values.
 import type { Limits } from '../../base/diagnostics/limits';
 import { quoted } from '../../base/diagnostics/suggest';
-import { unlessFault } from '../../language/formula/evaluate';
 import { binaryOptions } from '../../language/layout/codec-options';
 import type { Field, Layout } from '../../language/layout/layout';
 import { encodeBinary } from '../../base/values/binary';
@@ -12,6 +11,7 @@ import { createCharset } from '../../formats/write/charset';
 import { FieldText } from '../../formats/write/field-text';
 import { centuryOf, placesKept } from './capacity';
 import { extremesOf, isUnbounded, WIDEST_DATE, type Range } from '../../language/formula/range';
+import { unlessFault } from '../../base/diagnostics/fault';
 
 export interface Loss {
   code: string;

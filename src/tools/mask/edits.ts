@@ -2,19 +2,14 @@
 import type { Layout } from '../../language/layout/layout';
 import { joinBytes, NO_BYTES, standsAt } from '../../formats/read/bytes';
 import type { SpillFile } from '../../base/storage/spill-file';
-
-/** `start` counts the bytes that the reader sees, without block words and ignored characters. */
-export interface Edit {
-  start: number;
-  length: number;
-  bytes: Uint8Array;
-}
+import type { Edit } from '../../formats/read/raw-record';
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 const HEAD = 12;
 const WORD = 4;
 
+/** `start` counts the bytes that the reader sees, without block words and ignored characters. */
 export function keepEdit(spill: SpillFile, { start, length, bytes }: Edit): void {
   const entry = new Uint8Array(HEAD + bytes.length);
   const view = new DataView(entry.buffer);

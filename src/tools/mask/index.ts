@@ -7,14 +7,15 @@ import { syntaxOf } from '../../formats/read/cut/syntax';
 import { openInput } from '../../formats/read/open-input';
 import { recode } from '../../formats/read/open/recode';
 import type { OpenInput } from '../../formats/read/reader';
-import { Foresight, MOST_PASSES } from '../sample/foresight';
-import { gatherer, settingOf, spooled, verify, type Surroundings } from '../sample/verify';
+import { gatherer, spooled, verify, type Surroundings } from '../sample/verify';
 import type { Spool } from '../../base/storage/spool';
 import { SpillFile } from '../../base/storage/spill-file';
 import { findEncoding } from '../../base/values/encoding';
 import type { ByteSink } from '../../formats/write/writer';
+import { Lookahead } from '../../engine/incremental';
 import { chooseFields } from './choice';
 import { copyEdited, dividerOf } from './edits';
+import type { Counts } from './masker';
 import { MaskingPass } from './pass';
 import { Permutations, type Digest } from './permutation';
 
@@ -26,8 +27,7 @@ export interface MaskOptions extends Surroundings {
 
 export interface MaskOutcome {
   records: number;
-  /** `left` counts values that are in the output as they were. */
-  fields: { field: string; masked: number; left: number }[];
+  fields: ({ field: string } & Counts)[];
 }
 
 async function* after(source: Source, count: number): AsyncGenerator<Uint8Array> {
@@ -68,7 +68,7 @@ export async function writeMasked(
   options: MaskOptions,
 ): Promise<MaskOutcome> {
   const { input: layout, limits } = plan;
-  const { storage, digest, pace } = options;
+  const { storage, digest } = options;
   if (!layout.format.hasPositions && !layout.format.hasDelimiters) {
     const message = `only fixed and delimited files can be masked, and this layout is ${layout.format.name}`;
     throw new TemplateError([
@@ -83,25 +83,13 @@ export async function writeMasked(
   const fields = chooseFields(plan, options.fields);
   const source = rereadable(given, storage);
   const { records, sections } = await verify(plan, source, options);
-  const setup = {
-    setting: settingOf(plan, options),
-    name: source.name,
-    fields,
-    permutations: new Permutations(digest),
-    pace,
-    foresight: new Foresight(storage),
-    edits: new SpillFile(storage),
-  };
-  let [input, pass]: [OpenInput?, MaskingPass?] = [];
-  for (let count = 0; !input || !pass || (!setup.foresight.isSettled && count < MOST_PASSES); count++) {
-    setup.foresight.startPass();
-    setup.edits.clear();
-    input = await openInput(layout, { name: source.name, chunks: source.open() }, { limits, storage });
-    pass = new MaskingPass(setup, input, input.dialect.recoded ? 0 : input.preamble.length);
-    await pass.run();
-  }
+  const open = (): Promise<OpenInput> => openInput(layout, { name: source.name, chunks: source.open() }, { limits, storage });
+  const [lookahead, edits, input] = [new Lookahead(storage), new SpillFile(storage), await open()];
+  const permutations = new Permutations(digest);
+  const pass = new MaskingPass({ plan, name: source.name, fields, permutations, edits }, input.dialect, options);
+  for (let isFirst = true; lookahead.nextPass(); isFirst = false) await pass.run(isFirst ? input : await open(), lookahead);
   const spool = storage.createSpool();
-  await copyMasked(plan, source, input, setup.edits, spool);
+  await copyMasked(plan, source, input, edits, spool);
   const masked = spooled(source.name, spool, options);
   const outcome = await verify(plan, masked, options).catch((error: unknown) => {
     if (!(error instanceof DataError)) throw error;

@@ -1,5 +1,4 @@
 // Masks the values of one record, and keeps its rules and controls.
-import { unlessFault } from '../../language/formula/evaluate';
 import type { Field, Section } from '../../language/layout/layout';
 import { checksOf } from '../losses/occurrences';
 import { readBy } from '../losses/uses';
@@ -7,14 +6,15 @@ import { entryOf } from '../../engine/collections';
 import type { Check, Formula, Plan } from '../../engine/plan/plan-types';
 import { placeOf } from '../../language/template/model';
 import { FieldRules } from '../sample/field-rules';
-import type { Ledger } from '../sample/ledger';
 import { Random } from '../sample/random';
-import { copyOf, entryAt, framesOf, type DataRecord, type Frame } from '../sample/record';
 import { solve, Unmet, type Draft } from '../sample/solver';
 import { writtenLayout } from '../sample/writing';
 import type { Encoding } from '../../base/values/encoding';
 import { compareValues, isBlank, valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
+import { unlessFault } from '../../base/diagnostics/fault';
+import { copyOf, entryAt, indexesOf, type DataRecord, type Entry, type Indexes, type IncrementalExecutor } from '../../engine/incremental';
+import { binaryOptions } from '../../language/layout/codec-options';
 import type { Permutations } from './permutation';
 import { StandIns } from './stand-ins';
 
@@ -22,9 +22,24 @@ import { StandIns } from './stand-ins';
 const MOST_STAND_INS = 3000;
 const MOST_REMEMBERED = 20_000;
 
-export interface Place {
+/** Of one field's values. */
+export interface Counts {
+  masked: number;
+  /** In the output as they were. */
+  left: number;
+  /** Masked as text, since they cannot be read as the field's type. */
+  unreadable: number;
+  /** Masked by the only other value that there is, under any key. */
+  swapped: number;
+}
+
+/** One value of the record that is being masked. */
+interface Target {
   field: Field;
-  frame: Frame;
+  indexes: Indexes;
+  entry: Entry;
+  /** Loads the record as it stands into the executor. */
+  load(): void;
 }
 
 export interface Masking {
@@ -33,15 +48,15 @@ export interface Masking {
   permutations: Permutations;
   /** Of the file. It may be known only once a record has shown it. */
   encoding(): Encoding;
-  /** Whether a value is there in the file, and is not one that `default` supplies. */
-  isStored(field: Field, base: number): boolean;
-  /** Gives overlapping fields the values that the masked bytes make. */
-  refresh(original: DataRecord, masked: DataRecord): void;
+  /** As it stands in the current record. */
+  textOf(field: Field, base: number): string;
 }
 
 export class Masker {
-  /** Values that were replaced, and those left because no other has their shape or they could not be read. */
-  readonly counts = new Map<Field, { masked: number; left: number }>();
+  readonly counts = new Map<Field, Counts>();
+  /** The masked fields, and those that follow them: controls, and fields that bear an assertion on them. */
+  readonly changeable: ReadonlySet<Field>;
+  private readonly bySection = new Map<Section, Field[]>();
   private readonly rules = new Map<Field, FieldRules>();
   private readonly standIns = new Map<Field, StandIns>();
   private readonly remembered = new Map<string, Value>();
@@ -51,14 +66,13 @@ export class Masker {
 
   constructor(
     private readonly masking: Masking,
-    private readonly ledger: Ledger,
+    private readonly executor: IncrementalExecutor,
   ) {
     const { plan, fields } = masking;
     const assertions = checksOf(plan.reading).filter(({ kind }) => kind === 'assert');
     const storedIn = ({ formula }: Check): (Field | Section)[] =>
       [...readBy(plan, [formula], true)].filter((each) => each.kind !== 'field' || each.derived === undefined);
     for (const field of fields) {
-      this.counts.set(field, { masked: 0, left: 0 });
       this.ownChecks.set(
         field,
         assertions
@@ -69,6 +83,18 @@ export class Masker {
     // A check digit in a field of its own follows the masked number.
     for (const check of assertions)
       if (storedIn(check).some((each) => fields.has(each as Field))) this.asserted.add(check.field!);
+    const follows = (field: Field): boolean =>
+      field.model.control !== undefined || (this.asserted.has(field) && !field.overlaps);
+    const stored = plan.input.sections.flatMap((section) => section.fields).filter(({ derived }) => derived === undefined);
+    this.changeable = new Set(stored.filter((field) => fields.has(field) || follows(field)));
+  }
+
+  resetCounts(): void {
+    for (const field of this.masking.fields) this.counts.set(field, { masked: 0, left: 0, unreadable: 0, swapped: 0 });
+  }
+
+  changeableIn(section: Section): Field[] {
+    return entryOf(this.bySection, section, () => section.fields.filter((field) => this.changeable.has(field)));
   }
 
   rulesOf(field: Field): FieldRules {
@@ -76,24 +102,49 @@ export class Masker {
     return entryOf(this.rules, field, () => new FieldRules(field, writtenLayout(plan.input), plan.limits));
   }
 
-  /** The ledger has played the record that is returned. */
-  mask(original: DataRecord): DataRecord {
-    const { fields } = this.masking;
+  /** The executor has then processed the record that `load` was given last. */
+  mask(original: DataRecord, load: (record: DataRecord) => void): void {
+    const fields = this.changeableIn(original.section).filter((field) => this.masking.fields.has(field));
+    for (const field of fields)
+      for (const indexes of indexesOf(original, field.block)) this.expose(field, entryAt(original, field, indexes)!);
     const record = copyOf(original);
+    const loadRecord = (): void => load(record);
     let seed = '';
-    for (const field of original.section.fields.filter((each) => fields.has(each))) {
-      for (const frame of framesOf(record, field.block)) {
-        const entry = entryAt(record, field, frame)!;
-        const { value, fault, base } = entry;
-        if (!fault && (isBlank(value) || !this.masking.isStored(field, base!))) continue;
-        if (!fault) entry.value = this.standIn(record, { field, frame }, value!);
-        const isKept = fault !== undefined || compareValues(entry.value, value) === 0;
-        if (!isKept || fault || /[1-9\p{L}]/u.test(valueToText(value)))
-          this.counts.get(field)![isKept ? 'left' : 'masked']++;
-        seed += valueToText(value);
+    for (const field of fields) {
+      for (const indexes of indexesOf(record, field.block)) {
+        const entry = entryAt(record, field, indexes)!;
+        seed += valueToText(entry.value);
+        this.maskValue({ field, indexes, entry, load: loadRecord });
       }
     }
-    return solve(this.draftOf(original, record, seed), this.ledger, [], true);
+    solve(this.draftOf(original, record, seed, loadRecord), this.executor, [], true);
+  }
+
+  /** What `invalid="blank"` reads as empty is still in the file, so it is taken as text, as `keep` would. */
+  private expose(field: Field, entry: Entry): void {
+    if (!entry.warning || field.model.invalid !== 'blank') return;
+    const text = binaryOptions(field) ? undefined : unlessFault(() => this.masking.textOf(field, entry.base!));
+    if (text === undefined) entry.fault = entry.warning;
+    else entry.value = text;
+  }
+
+  private maskValue(target: Target): void {
+    const { field, entry } = target;
+    const { value, fault, base } = entry;
+    const counts = this.counts.get(field)!;
+    if (fault) return void counts.left++;
+    const isDefault = field.model.default !== undefined && unlessFault(() => this.masking.textOf(field, base!)) === '';
+    if (value === null || isBlank(value) || isDefault) return;
+    const mask = this.standIn(target, value);
+    const text = valueToText(value);
+    if (compareValues(mask, value) === 0) counts.left += Number(/[1-9\p{L}]/u.test(text));
+    else {
+      const isOneOfFew = field.model.values !== undefined || text.length === 1;
+      counts.masked++;
+      counts.unreadable += Number(typeof value === 'string' && field.type !== 'Char');
+      counts.swapped += Number(isOneOfFew && compareValues(this.standIn(target, mask!), value) === 0);
+    }
+    entry.value = mask;
   }
 
   private standInsOf(field: Field): StandIns {
@@ -101,16 +152,15 @@ export class Masker {
     return entryOf(this.standIns, field, () => new StandIns(permutations, this.rulesOf(field), encoding));
   }
 
-  private standIn(record: DataRecord, place: Place, value: Exclude<Value, null>): Value {
+  private standIn(target: Target, value: Exclude<Value, null>): Value {
     if (this.remembered.size > MOST_REMEMBERED) this.remembered.clear();
-    return entryOf(this.remembered, `${place.field.label} ${valueToText(value)}`, () =>
-      this.firstValid(record, place, value),
-    );
+    return entryOf(this.remembered, `${target.field.label} ${valueToText(value)}`, () => this.firstValid(target, value));
   }
 
-  private firstValid(record: DataRecord, { field, frame }: Place, value: Exclude<Value, null>): Value {
-    const entry = entryAt(record, field, frame)!;
-    const holds = (check: Formula): boolean => unlessFault(() => this.ledger.valueOf(check, record, frame)) === true;
+  private firstValid({ field, indexes, entry, load }: Target, value: Exclude<Value, null>): Value {
+    const rules = this.rulesOf(field);
+    const checks = this.ownChecks.get(field) ?? [];
+    const keepsChecks = (): boolean => (load(), checks.every((check) => this.executor.valueOf(check, indexes) === true));
     const { comment, continuation } = this.masking.plan.input.model;
     const marks =
       field.offset === 0 && !field.block ? [comment, continuation].filter((mark) => mark !== undefined) : [];
@@ -118,13 +168,14 @@ export class Masker {
     let tries = 0;
     for (const candidate of this.standInsOf(field).of(value)) {
       // Text that a typed field keeps although it is not valid stays such text.
-      const held = typeof value === 'string' && field.type !== 'Char' ? candidate : this.rulesOf(field).held(candidate);
+      const isKeptText = typeof value === 'string' && field.type !== 'Char';
+      const held = !isKeptText ? rules.held(candidate) : rules.read(candidate as string) === null ? candidate : undefined;
       entry.value = typeof candidate === 'string' ? candidate : (held ?? null);
       if (
         held !== undefined &&
         compareValues(entry.value, value) !== 0 &&
         isRecord() &&
-        this.ownChecks.get(field)!.every(holds)
+        (checks.length === 0 || unlessFault(keepsChecks))
       )
         return entry.value;
       if (++tries === MOST_STAND_INS)
@@ -136,32 +187,34 @@ export class Masker {
     return value;
   }
 
-  private draftOf(original: DataRecord, record: DataRecord, seed: string): Draft {
-    const { masking, ledger } = this;
+  private draftOf(original: DataRecord, record: DataRecord, seed: string, load: () => void): Draft {
+    const { masking, executor } = this;
     let random: Random | undefined;
     const mayChange = (field: Field): boolean =>
       field.section === record.section && (masking.fields.has(field) || this.asserted.has(field));
-    const fill = (field: Field, frame: Frame, value: Value): boolean => {
-      const [entry, held] = [entryAt(record, field, frame), this.rulesOf(field).held(value)];
+    const fill = (field: Field, indexes: Indexes, value: Value): boolean => {
+      const [entry, held] = [entryAt(record, field, indexes), this.rulesOf(field).held(value)];
       if (entry && held !== undefined) entry.value = held;
       return entry !== undefined && held !== undefined;
     };
-    const redraw = (field: Field, frame: Frame): boolean => {
-      const value = mayChange(field) ? (entryAt(record, field, frame)?.value ?? null) : null;
-      return value !== null && fill(field, frame, this.standIn(record, { field, frame }, value));
+    const redraw = (field: Field, indexes: Indexes): boolean => {
+      const entry = mayChange(field) ? entryAt(record, field, indexes) : undefined;
+      if (!entry || entry.value === null) return false;
+      return fill(field, indexes, this.standIn({ field, indexes, entry, load }, entry.value));
     };
     // To keep a rule, a masked field may take any value but the real one.
-    const isReal = (field: Field, frame: Frame, value: Value): boolean =>
-      masking.fields.has(field) && compareValues(entryAt(original, field, frame)?.value ?? null, value) === 0;
+    const isReal = (field: Field, indexes: Indexes, value: Value): boolean =>
+      masking.fields.has(field) && compareValues(entryAt(original, field, indexes)?.value ?? null, value) === 0;
     return {
       plan: masking.plan,
       get random(): Random {
         return (random ??= new Random(masking.permutations.digest(`rules ${seed}`).join()));
       },
-      look: () => (masking.refresh(original, record), record),
-      valueOf: (formula, frame) => ledger.valueOf(formula, record, frame),
+      section: record.section,
+      load,
+      valueOf: (formula, indexes) => executor.valueOf(formula, indexes),
       rulesOf: (field) => this.rulesOf(field),
-      put: (field, frame, value) => mayChange(field) && !isReal(field, frame, value) && fill(field, frame, value),
+      put: (field, indexes, value) => mayChange(field) && !isReal(field, indexes, value) && fill(field, indexes, value),
       mayChange,
       fill,
       redraw,

@@ -5,17 +5,20 @@ import type { Layout } from '../../language/layout/layout';
 import type { FieldRules } from '../sample/field-rules';
 import { encodeBinary } from '../../base/values/binary';
 import type { Encoding } from '../../base/values/encoding';
-import { magnitude } from '../../base/values/exact';
+import { magnitude, roundExact } from '../../base/values/exact';
 import { isOverpunch, zeroPad } from '../../base/values/sign';
 import { compareValues } from '../../base/values/text';
 import { isExact, type Exact, type Value } from '../../base/values/value';
 import { paddedCell } from '../../formats/write/padded-cell';
 import type { Target } from '../../formats/write/record-format';
+import { Quoting } from '../../formats/delimited/quoting';
 
 export interface Change {
   rules: FieldRules;
   before: Value;
   after: Value;
+  /** Qualifiers stand around the bytes. */
+  isQuoted: boolean;
 }
 
 /** Puts the new characters in place of the old ones, past any padding, doubled qualifiers and escapes. */
@@ -29,9 +32,10 @@ function withCharacters(raw: string, before: string, after: string): string | un
 }
 
 /** Keeps signs, separators and leading zeros as the sender wrote them. */
-function withDigits(raw: string, { rules, after }: Change): string | undefined {
+function withDigits(raw: string, { rules, before, after }: Change): string | undefined {
   const old = raw.replace(/\D/g, '');
-  const digits = `${magnitude((after as Exact).units)}`;
+  // The field's format may have given the new value places that the sender does not write.
+  const digits = `${magnitude(roundExact(after as Exact, isExact(before) ? before.scale : (after as Exact).scale, 'down').units)}`;
   if (digits.length > old.length || (digits.length < old.length && old[0] !== '0')) return undefined;
   const fresh = [...digits.padStart(old.length, '0')];
   const text = raw.replace(/\d/g, () => fresh.shift()!);
@@ -58,13 +62,17 @@ export function respell(bytes: Uint8Array, change: Change, layout: Layout, encod
   const alike = isExact(after)
     ? withDigits(raw, change)
     : withCharacters(raw, fieldText.format(before), fieldText.format(after));
-  if (alike !== undefined || !layout.format.hasPositions) return encoding.encode(alike ?? fieldText.format(after));
+  if (alike !== undefined) return encoding.encode(alike);
+  const text = fieldText.format(after);
+  if (!layout.format.hasPositions) {
+    const quoting = new Quoting(layout, 'auto', { first: false, greedy: field.model.greedy ?? false });
+    return encoding.encode(change.isQuoted ? text : quoting.apply(text, false));
+  }
   const { place } = paddedCell(fieldText, {
     layout,
     charset: { ...fieldText.charset, encoding },
     newline: '',
   } as Target);
-  const text = fieldText.format(after);
   // A reader takes leading zeros whatever the layout says of padding, and the sender's own programs may need them.
   const hasZeros = isExact(after) && !raw.includes(' ') && (/^[+-]?0/.test(raw) || isOverpunch(field.model.sign));
   return place(after, hasZeros ? zeroPad(text, field.size!, field.model.sign) : text, () => undefined);

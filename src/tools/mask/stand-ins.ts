@@ -1,5 +1,4 @@
 // The values that may stand in for a real one, in the order in which they are tried.
-import { unlessFault } from '../../language/formula/evaluate';
 import { entryOf } from '../../engine/collections';
 import type { FieldRules } from '../sample/field-rules';
 import { dayFromNumber, dayNumber } from '../../base/values/calendar';
@@ -8,6 +7,7 @@ import { magnitude } from '../../base/values/exact';
 import { compileRegularExpression, type RegularExpression } from '../../base/values/regular-expression';
 import { compareValues } from '../../base/values/text';
 import { HAS_DATE, HAS_TIME, isExact, isMoment, type Moment, type Value } from '../../base/values/value';
+import { unlessFault } from '../../base/diagnostics/fault';
 import type { Permutations } from './permutation';
 
 const DIGITS = [...'0123456789'];

@@ -1,55 +1,52 @@
 // A record while it is made up.
-import { Refusal } from '../../language/formula/evaluate';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Block, Field, Member, Section } from '../../language/layout/layout';
-import type { Formula, Leaf, Plan } from '../../engine/plan/plan-types';
+import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { valueToText } from '../../base/values/text';
 import { whole, type Value } from '../../base/values/value';
+import { CallFault, emptyRow, entryAt, indexesOf, NO_INDEXES, type DataRecord, type Indexes, type IncrementalExecutor, type Row } from '../../engine/incremental';
+import type { Candidate } from '../../engine/grammar';
 import type { Arrangement } from './arrangement';
 import { MOST_REPETITIONS } from './budget';
 import { Editor } from './editor';
 import type { FieldRules } from './field-rules';
 import type { FieldValues } from './field-values';
 import type { Hint } from './hints';
-import type { Ledger } from './ledger';
 import type { Random } from './random';
-import { timesOf } from './reading';
-import { emptyRow, entryAt, framesOf, TOP, type DataRecord, type Frame, type Row } from './record';
 import type { Draft } from './solver';
+import { fieldOf } from './formulas';
 
-export interface Workshop {
+export interface DraftContext {
   plan: Plan;
-  ledger: Ledger;
+  executor: IncrementalExecutor;
   valuesOf(field: Field): FieldValues;
-  /** Writes the record and reads it again. */
-  readBack(draft: SampleDraft): DataRecord;
+  /** The record's bytes, good until the next call. */
+  write(draft: SampleDraft): Uint8Array;
   readsLine(section: Section): boolean;
 }
 
 export class SampleDraft implements Draft {
   readonly plan: Plan;
+  readonly section: Section;
   readonly record: DataRecord;
   readonly putLine: ((start: number, text: string) => boolean) | undefined;
-  /** Some values come only from its bytes. */
-  private readonly needsBytes: boolean;
-  private seen: DataRecord;
   private redrawn = 0;
 
   constructor(
-    private readonly workshop: Workshop,
-    section: Section,
+    private readonly context: DraftContext,
+    private readonly candidate: Candidate,
     readonly arrangement: Arrangement,
     readonly random: Random,
   ) {
-    this.plan = workshop.plan;
-    this.seen = this.record = { ...emptyRow(), section };
-    this.putLine = workshop.readsLine(section) ? (start, text) => this.overwrite(start, text) : undefined;
-    this.needsBytes = this.putLine !== undefined || section.fields.some(({ overlaps }) => overlaps);
+    const section = (this.section = candidate.section);
+    this.plan = context.plan;
+    this.record = { ...emptyRow(), section };
+    this.putLine = context.readsLine(section) ? (start, text) => this.overwrite(start, text) : undefined;
   }
 
-  look(): DataRecord {
-    this.complete(this.arrangement.section.members, this.record, TOP);
-    return (this.seen = this.needsBytes ? this.workshop.readBack(this) : this.record);
+  load(): void {
+    this.complete(this.arrangement.section.members, this.record, NO_INDEXES);
+    this.loadAsItIs();
   }
 
   /** Gives it its first values, and follows the hints. */
@@ -57,25 +54,28 @@ export class SampleDraft implements Draft {
     const { random, record } = this;
     for (const hint of [undefined, ...hints]) {
       try {
-        if (!hint || hint.field.block) this.complete(this.arrangement.section.members, record, TOP);
+        if (!hint || hint.field.block) this.complete(this.arrangement.section.members, record, NO_INDEXES);
         if (!hint) continue;
-        for (const frame of framesOf(record, hint.field.block)) {
-          if (hint.kind === 'accepted') this.makeAcceptable(hint.formula, frame);
-          else if (random.chance(hint.likelihood)) new Editor(this, frame).set(hint.formula, random.pick(hint.values));
+        for (const indexes of indexesOf(record, hint.field.block)) {
+          if (hint.kind === 'accepted') this.makeAcceptable(hint.formula, indexes);
+          else if (random.chance(hint.likelihood)) {
+            if (!fieldOf(hint.formula)) this.load();
+            new Editor(this, indexes).set(hint.formula, random.pick(hint.values));
+          }
         }
       } catch (error) {
-        // A condition of a block cannot be computed yet. The solver meets the same fault, and mends it.
+        // A condition of a block cannot be computed yet. The solver meets the same fault, and repairs it.
         if (!(error instanceof Fault)) throw error;
       }
     }
   }
 
-  valueOf(formula: Formula, frame: Frame): Value {
-    return this.workshop.ledger.valueOf(formula, this.seen, frame);
+  valueOf(formula: Formula, indexes: Indexes): Value {
+    return this.context.executor.valueOf(formula, indexes);
   }
 
   rulesOf(field: Field): FieldRules {
-    return this.workshop.valuesOf(field).rules;
+    return this.context.valuesOf(field).rules;
   }
 
   mayChange(field: Field): boolean {
@@ -83,45 +83,46 @@ export class SampleDraft implements Draft {
     return isFree && this.rulesOf(field).constant === undefined;
   }
 
-  put(field: Field, frame: Frame, value: Value): boolean {
+  put(field: Field, indexes: Indexes, value: Value): boolean {
     if (!this.mayChange(field)) return false;
-    const isCovered = field.overlaps && !field.block && !entryAt(this.record, field, frame);
+    const isCovered = field.overlaps && !field.block && !entryAt(this.record, field, indexes);
     return isCovered
       ? this.overwrite(field.offset, this.rulesOf(field).text.format(value))
-      : this.fill(field, frame, value);
+      : this.fill(field, indexes, value);
   }
 
-  fill(field: Field, frame: Frame, value: Value): boolean {
-    const [entry, held] = [entryAt(this.record, field, frame), this.rulesOf(field).held(value)];
+  fill(field: Field, indexes: Indexes, value: Value): boolean {
+    const [entry, held] = [entryAt(this.record, field, indexes), this.rulesOf(field).held(value)];
     if (entry && held !== undefined) entry.value = held;
     return entry !== undefined && held !== undefined;
   }
 
-  redraw(field: Field, frame: Frame): boolean {
+  redraw(field: Field, indexes: Indexes): boolean {
     // Numbers get smaller as tries fail, since a result that does not fit is a common cause.
     return (
       this.mayChange(field) &&
       this.put(
         field,
-        frame,
+        indexes,
         this.draw(field, (values) => values.usual(this.random, this.random.between(0, this.redrawn++))),
       )
     );
   }
 
-  private makeAcceptable(formula: Formula, frame: Frame): void {
+  private makeAcceptable(formula: Formula, indexes: Indexes): void {
     for (let tries = 0; tries < 4; tries++) {
       try {
-        return void this.valueOf(formula, frame);
+        this.load();
+        return void this.valueOf(formula, indexes);
       } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        new Editor(this, frame).repair(error as Refusal<Leaf>);
+        if (!(error instanceof CallFault)) throw error;
+        new Editor(this, indexes).repair(error);
       }
     }
   }
 
   private draw(field: Field, usual: (values: FieldValues) => Value): Value {
-    const values = this.workshop.valuesOf(field);
+    const values = this.context.valuesOf(field);
     const repeats = field.section.blocks.flatMap(({ repeat }) =>
       repeat.kind === 'field' && repeat.field === field ? [repeat] : [],
     );
@@ -133,8 +134,8 @@ export class SampleDraft implements Draft {
   }
 
   /** Gives a value to each field that has none, and to each block the rows that the fields before it call for. */
-  private complete(members: Member[], row: Row, frame: Frame): void {
-    const { plan, record, random } = this;
+  private complete(members: Member[], row: Row, indexes: Indexes): void {
+    const { random } = this;
     for (const member of members) {
       const source = this.arrangement.sources.get(member)!;
       if (source.kind === 'field') {
@@ -144,14 +145,32 @@ export class SampleDraft implements Draft {
       }
       const earlier = row.blocks.get(source) ?? [];
       const times =
-        timesOf(plan, this.workshop.ledger, record, source, frame) ??
+        this.timesOf(source, indexes) ??
         (earlier.length || random.between(1, MOST_REPETITIONS));
       const rows = Array.from({ length: times }, (_, index) => earlier[index] ?? emptyRow());
       row.blocks.set(source, rows);
       rows.forEach((inner, index) =>
-        this.complete((member as Block).members, inner, new Map(frame).set(source, index)),
+        this.complete((member as Block).members, inner, new Map(indexes).set(source, index)),
       );
     }
+  }
+
+  /** How often the block is there, or nothing if it runs to the end of the record. Only fields before it can decide. */
+  private timesOf(block: Block, indexes: Indexes): number | undefined {
+    const { repeat } = block;
+    const { reading, limits } = this.plan;
+    const valueOf = (formula: Formula): Value => (this.loadAsItIs(), this.valueOf(formula, indexes));
+    const condition = reading.presentIf.get(block);
+    if (condition && valueOf(condition) !== true) return 0;
+    if (repeat.kind !== 'field') return repeat.kind === 'rest' ? undefined : repeat.kind === 'count' ? repeat.count : 1;
+    const derived = reading.fieldCells.get(repeat.field)?.[0]?.formula;
+    const count = Number(valueToText(derived ? valueOf(derived) : (entryAt(this.record, repeat.field, indexes)?.value ?? null)));
+    if (Number.isInteger(count) && count >= 0 && count <= (repeat.max ?? limits.repeatCount)) return count;
+    throw new Fault('invalid-count', `${repeat.field.label} cannot count ${count} repetitions of ${block.label}`);
+  }
+
+  private loadAsItIs(): void {
+    this.context.executor.load(this.candidate, this.context.write(this));
   }
 
   private overwrite(start: number, text: string): boolean {
@@ -164,7 +183,7 @@ export class SampleDraft implements Draft {
         parts.length > 1 ? parts[index]! : textOf(fields[0]!).slice(0, start).padEnd(start, '0') + text;
       return fields
         .slice(0, parts.length)
-        .map((field, index) => parts[index] !== '' && this.put(field, TOP, whole(index)))
+        .map((field, index) => parts[index] !== '' && this.put(field, NO_INDEXES, whole(index)))
         .includes(true);
     }
     const changes = fields.map((field) => {
@@ -178,7 +197,7 @@ export class SampleDraft implements Draft {
         old.slice(0, from - field.offset) + text.slice(from - start, to - start) + old.slice(to - field.offset);
       return this.fill(
         field,
-        TOP,
+        NO_INDEXES,
         this.mayChange(field) ? this.rulesOf(field).read(spliced) : this.record.entries.get(field)!.value,
       );
     });

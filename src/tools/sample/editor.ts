@@ -1,20 +1,20 @@
 // Changes the fields of a record so that a formula comes out as wanted. Each change is a guess, which may take several
 // rounds or never work: the caller looks at the result.
-import { unlessFault, type Refusal } from '../../language/formula/evaluate';
 import type { Field } from '../../language/layout/layout';
 import { fieldsReadBy, readBy } from '../losses/uses';
-import type { Formula, Leaf, Plan } from '../../engine/plan/plan-types';
+import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { createCodec } from '../../base/values/codec';
 import { add, divide, multiply, negate, subtract } from '../../base/values/exact';
 import { addDays } from '../../base/values/moment';
 import { valueToText } from '../../base/values/text';
 import { HAS_DATE, HAS_TIME, isExact, isMoment, whole, type Exact, type Value } from '../../base/values/value';
+import { unlessFault } from '../../base/diagnostics/fault';
+import { chosenIndexes, type CallFault, type Indexes } from '../../engine/incremental';
 import { randomDate } from './field-values';
 import { fieldOf } from './formulas';
 
 import { PatternText } from './pattern-text';
 import type { Random } from './random';
-import { chosenFrame, type Frame } from './record';
 
 type Call = Formula & { kind: 'call' };
 
@@ -22,11 +22,11 @@ type Call = Formula & { kind: 'call' };
 export interface Subject {
   plan: Plan;
   random: Random;
-  valueOf(formula: Formula, frame: Frame): Value;
+  valueOf(formula: Formula, indexes: Indexes): Value;
   mayChange(field: Field): boolean;
-  put(field: Field, frame: Frame, value: Value): boolean;
+  put(field: Field, indexes: Indexes, value: Value): boolean;
   /** Gives the field another value. */
-  redraw(field: Field, frame: Frame): boolean;
+  redraw(field: Field, indexes: Indexes): boolean;
   /** Writes text over the record from a position, counted from 0. */
   putLine?(start: number, text: string): boolean;
 }
@@ -39,7 +39,7 @@ export class Editor {
 
   constructor(
     private readonly subject: Subject,
-    private readonly frame: Frame,
+    private readonly indexes: Indexes,
   ) {
     this.random = subject.random;
   }
@@ -59,18 +59,18 @@ export class Editor {
       {
         plan: subject.plan,
         random: subject.random,
-        valueOf: (formula, frame) => subject.valueOf(formula, frame),
+        valueOf: (formula, indexes) => subject.valueOf(formula, indexes),
         mayChange: (each) => each === field && subject.mayChange(each),
-        put: (each, frame, value) => each === field && subject.put(each, frame, value),
-        redraw: (each, frame) => each === field && subject.redraw(each, frame),
+        put: (each, indexes, value) => each === field && subject.put(each, indexes, value),
+        redraw: (each, indexes) => each === field && subject.redraw(each, indexes),
       },
-      this.frame,
+      this.indexes,
     );
   }
 
   redraw(formula: Formula): boolean {
-    const { subject, frame } = this;
-    return this.anyOf(fieldsReadBy(subject.plan, [formula], true), (field) => subject.redraw(field, frame));
+    const { subject, indexes } = this;
+    return this.anyOf(fieldsReadBy(subject.plan, [formula], true), (field) => subject.redraw(field, indexes));
   }
 
   /** Makes a condition true or false. */
@@ -94,7 +94,7 @@ export class Editor {
   }
 
   /** Gives a function that refused its argument one that it takes. */
-  repair({ call }: Refusal<Leaf>): boolean {
+  repair({ call }: CallFault): boolean {
     const { name, arguments: operands } = call;
     const { random } = this;
     const [first, second] = operands as [Formula, Formula | undefined];
@@ -112,22 +112,22 @@ export class Editor {
 
   /** Makes a formula give a value. */
   set(formula: Formula, value: Value): boolean {
-    const { subject, frame } = this;
+    const { subject, indexes } = this;
     const field = fieldOf(formula);
-    if (field) return subject.put(field, frame, value);
+    if (field) return subject.put(field, indexes, value);
     if (formula.kind !== 'leaf') return formula.kind === 'call' && this.setCall(formula, value);
     const { leaf } = formula;
     if (leaf.kind === 'line') return subject.putLine?.(0, valueToText(value)) ?? false;
     if (leaf.kind === 'within')
       return new Editor(
         subject,
-        chosenFrame(leaf, frame, (index) => this.valueOf(index)),
+        chosenIndexes(leaf, indexes, (index) => this.valueOf(index)),
       ).set(leaf.formula, value);
     return leaf.kind === 'cell' && leaf.cell.formula !== undefined && this.set(leaf.cell.formula, value);
   }
 
   private valueOf(formula: Formula): Value {
-    return unlessFault(() => this.subject.valueOf(formula, this.frame)) ?? null;
+    return unlessFault(() => this.subject.valueOf(formula, this.indexes)) ?? null;
   }
 
   private anyOf<Item>(items: readonly Item[], change: (item: Item) => boolean): boolean {

@@ -1,7 +1,6 @@
 // Whether a field can hold a value.
 import type { Limits } from '../../base/diagnostics/limits';
 import { typeOfValue } from '../../language/formula/comparison';
-import { unlessFault } from '../../language/formula/evaluate';
 import { binaryOptions } from '../../language/layout/codec-options';
 import type { Field, Layout } from '../../language/layout/layout';
 import { encodeBinary } from '../../base/values/binary';
@@ -11,6 +10,7 @@ import { valueToText } from '../../base/values/text';
 import { isExact, type Value } from '../../base/values/value';
 import { createCharset } from '../../formats/write/charset';
 import { FieldText } from '../../formats/write/field-text';
+import { unlessFault } from '../../base/diagnostics/fault';
 
 export class FieldRules {
   readonly text: FieldText;

@@ -8,15 +8,13 @@ import type { Spool } from '../../base/storage/spool';
 import { fileEncoding } from '../../formats/write/charset';
 import { createFinisher } from '../../formats/write/finisher';
 import type { ByteSink } from '../../formats/write/writer';
+import { Lookahead, RecordFault } from '../../engine/incremental';
 import { roomFinder } from './budget';
-import { Foresight, MOST_PASSES } from './foresight';
-import { Ledger, type Setting } from './ledger';
 import { Random } from './random';
 import { RecordMaker } from './record-maker';
-import { Unmet } from './solver';
 import { Structure } from './structure';
 import { Tools } from './tools';
-import { gatherer, settingOf, spooled, verify, type Surroundings } from './verify';
+import { gatherer, spooled, verify, type Surroundings } from './verify';
 import { RecordWriter } from './writing';
 
 export interface SampleOptions extends Surroundings {
@@ -33,24 +31,23 @@ const ATTEMPTS = 24;
 interface Attempt {
   number: number;
   tools: Tools;
-  setting: Setting;
   options: SampleOptions;
   spool: Spool;
 }
 
-async function writePass({ number, tools, setting, options, spool }: Attempt, foresight: Foresight): Promise<void> {
-  const { layout, plan } = tools;
+async function writePass({ number, tools, options, spool }: Attempt, lookahead: Lookahead): Promise<void> {
+  const { layout, plan, executor } = tools;
   const { skip = 0, skipstart = 0, skipend = 0, block = 1, bom } = layout.model;
   const seed = `${options.seed} ${number}`;
-  const ledger = new Ledger(setting, foresight);
   const room = roomFinder(plan, options.records, options.boundaries && number < ATTEMPTS / 2, number >> 1);
-  const maker = new RecordMaker(tools, ledger, seed, room);
+  const maker = new RecordMaker(tools, seed, room);
   const structure = new Structure(maker, new Random(seed), options.records);
   const { write, flush } = gatherer(spool);
   const finisher = createFinisher(layout, write);
   const writer = new RecordWriter({ ...layout, model: { ...layout.model, bom: bom && skip === 0 } }, plan.limits);
   const blanks = (count: number): Uint8Array => new Uint8Array(count).fill(fileEncoding(layout).ebcdic ? 0x40 : 0x20);
 
+  executor.start(1, lookahead);
   spool.clear();
   write(blanks(skipstart));
   for (let line = 0; line < skip; line++)
@@ -60,10 +57,10 @@ async function writePass({ number, tools, setting, options, spool }: Attempt, fo
     await finisher.push(writer.write(arrangement, record));
     await options.pace?.();
   }
-  ledger.end();
+  executor.end();
   const isHollow = structure.made === 0 && options.records > 0 && [...layout.sections, ...layout.groups].some(repeats);
   if (isHollow && maker.obstacle) throw maker.obstacle;
-  for (let count = ledger.nextPosition - 1; count % block !== 0; count++)
+  for (let count = executor.position; count % block !== 0; count++)
     await finisher.push(writer.run('filler', (each, code) => each.emitFiller(code)));
   await finisher.push(writer.run('end', (each, code) => each.emitEndFile(code)));
   await finisher.end();
@@ -75,7 +72,7 @@ function failure(error: Fault | DataError): TemplateError {
   const cause: Partial<Diagnostic> =
     error instanceof DataError
       ? { ...error.diagnostics[0], place: error.diagnostics[0]!.definedAt }
-      : { message: error.message, ...(error instanceof Unmet && error.where) };
+      : { message: error.message, ...(error instanceof RecordFault && error.where) };
   const hint =
     'see that the rule can be met with this many records; a pattern or values on its fields helps. Or mask a real file';
   const { field, place, message } = cause;
@@ -87,8 +84,7 @@ function failure(error: Fault | DataError): TemplateError {
 /** Nothing is written until the engine has read the whole file without a fault. It returns the number of records. */
 export async function writeSample(plan: Plan, write: ByteSink, options: SampleOptions): Promise<number> {
   const shared = {
-    tools: new Tools(plan),
-    setting: settingOf(plan, options),
+    tools: new Tools(plan, options),
     options,
     spool: options.storage.createSpool(),
   };
@@ -97,11 +93,8 @@ export async function writeSample(plan: Plan, write: ByteSink, options: SampleOp
   for (let number = 0; number < ATTEMPTS; number++) {
     let count: number;
     try {
-      const foresight = new Foresight(options.storage);
-      for (let pass = 0; pass === 0 || (!foresight.isSettled && pass < MOST_PASSES); pass++) {
-        foresight.startPass();
-        await writePass({ ...shared, number }, foresight);
-      }
+      const lookahead = new Lookahead(options.storage);
+      while (lookahead.nextPass()) await writePass({ ...shared, number }, lookahead);
       count = (await verify(plan, source, options)).records.read;
     } catch (error) {
       if (!(error instanceof Fault || error instanceof DataError)) throw error;

@@ -1,36 +1,34 @@
 // Changes a record until it keeps the rules of its layout, and fills in its controls.
-import type { Diagnostic } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
-import { Refusal, unlessFault } from '../../language/formula/evaluate';
-import type { Field } from '../../language/layout/layout';
-import type { Check, Formula, Leaf } from '../../engine/plan/plan-types';
-import { placeOf } from '../../language/template/model';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import { compareValues, valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
+import { CallFault, NO_INDEXES, RecordFault, type IncrementalExecutor, type Indexes, type Inspector } from '../../engine/incremental';
+import type { Check, Formula } from '../../engine/plan/plan-types';
+import type { Field, Section } from '../../language/layout/layout';
+import { placeOf } from '../../language/template/model';
 import { Editor, type Subject } from './editor';
 import type { FieldRules } from './field-rules';
-import type { Inspector, Ledger } from './ledger';
-import { TOP, type DataRecord, type Frame } from './record';
 
 const ROUNDS = 60;
 
 export interface Draft extends Subject {
-  /** The record as it stands now. */
-  look(): DataRecord;
+  section: Section;
+  /** Writes the record as it stands, and loads it into the executor. Formulas see no change before that. */
+  load(): void;
   rulesOf(field: Field): FieldRules;
   /** Sets a control. False if the field cannot hold the value. */
-  fill(field: Field, frame: Frame, value: Value): boolean;
+  fill(field: Field, indexes: Indexes, value: Value): boolean;
 }
 
-/** A rule that the record breaks. */
-export class Unmet extends Fault {
+/** A rule that the search has not met. */
+export class Unmet extends RecordFault {
   constructor(
     message: string,
-    readonly where: Pick<Diagnostic, 'field' | 'place'>,
-    /** What would mend it; absent if nothing in this record can. */
-    readonly mend?: () => boolean,
+    where: RecordFault['where'],
+    /** Absent if nothing in this record bears on the rule. */
+    readonly repair?: () => boolean,
   ) {
-    super('rule-not-met', message);
+    super('rule-not-met', message, where);
   }
 }
 
@@ -38,88 +36,72 @@ function whereOf({ origin }: Check): Unmet['where'] {
   return { field: origin.label, place: origin.place };
 }
 
-function unmet(
+function violationOf(
   draft: Draft,
-  frame: Frame,
+  indexes: Indexes,
   formula: Formula,
   [message, where]: [string, Unmet['where']],
-  mend: (editor: Editor) => boolean,
+  repair: (editor: Editor) => boolean,
 ): Unmet {
-  const editor = new Editor(draft, frame);
-  return new Unmet(message, where, editor.bearsOn(formula) ? () => mend(editor) : undefined);
+  const editor = new Editor(draft, indexes);
+  return new Unmet(message, where, editor.bearsOn(formula) ? () => repair(editor) : undefined);
 }
 
-function inspectorOf(draft: Draft, onChange: () => void): Inspector {
-  return {
-    check(check, frame, expected) {
+/** Fills in controls, and throws at the first rule that is broken. True if it changed a control. */
+function inspect(draft: Draft, executor: IncrementalExecutor): boolean {
+  // After a change the loaded record is out of date, so no rule is judged until the next round.
+  let isChanged = false;
+  const inspector: Inspector = {
+    check(check, indexes, expected) {
       const { kind, formula, field, text } = check;
       if (kind !== 'control') {
-        if (expected === true) return;
-        throw unmet(
-          draft,
-          frame,
-          formula,
-          [`no value was found that satisfies ${text}`, whereOf(check)],
-          (editor) =>
-            (draft.random.chance(0.9) && editor.only(field!).wish(formula, true)) || editor.wish(formula, true),
-        );
+        if (expected === true || isChanged) return;
+        const repair = (editor: Editor): boolean =>
+          (draft.random.chance(0.9) && editor.only(field!).wish(formula, true)) || editor.wish(formula, true);
+        throw violationOf(draft, indexes, formula, [`no value was found that satisfies ${text}`, whereOf(check)], repair);
       }
       const held = field!.type === formula.type ? draft.rulesOf(field!).text.codec.asWritten(expected) : expected;
-      if (unlessFault(() => compareValues(held, draft.valueOf(check.actual!, frame))) === 0) return;
-      if (draft.fill(field!, frame, held)) return onChange();
+      if (unlessFault(() => compareValues(held, draft.valueOf(check.actual!, indexes))) === 0) return;
+      if ((isChanged = draft.fill(field!, indexes, held) || isChanged)) return;
       const message = `it cannot hold ${valueToText(held) || 'an empty value'}, the result of ${text}`;
-      throw unmet(draft, frame, formula, [message, whereOf(check)], (editor) => editor.redraw(formula));
+      throw violationOf(draft, indexes, formula, [message, whereOf(check)], (editor) => editor.redraw(formula));
     },
     derived({ field, formula }, value) {
       const { label, model } = field!;
-      if ((model.required || model.values || model.pattern) && draft.rulesOf(field!).held(value) === undefined) {
-        const allowed = (): Value =>
-          draft.rulesOf(field!).readConstant(draft.random.pick(model.values!.split(',')).trim());
-        const mend = (editor: Editor): boolean =>
-          (model.values !== undefined && editor.set(formula!, allowed())) || editor.redraw(formula!);
-        throw unmet(
-          draft,
-          TOP,
-          formula!,
-          ['no value was found that it allows', { field: label, place: placeOf(model) }],
-          mend,
-        );
-      }
+      const hasRule = model.required || model.values || model.pattern;
+      if (isChanged || !hasRule || draft.rulesOf(field!).held(value) !== undefined) return;
+      const allowed = (): Value =>
+        draft.rulesOf(field!).readConstant(draft.random.pick(model.values!.split(',')).trim());
+      const repair = (editor: Editor): boolean =>
+        (model.values !== undefined && editor.set(formula!, allowed())) || editor.redraw(formula!);
+      const where = { field: label, place: placeOf(model) };
+      throw violationOf(draft, NO_INDEXES, formula!, ['no value was found that it allows', where], repair);
     },
   };
+  executor.process(inspector);
+  return isChanged;
 }
 
 /**
- * Meets the `conditions`, and with `isEntered` all else too; the ledger has then played the record that is returned.
- * It throws the fault that it could not mend.
+ * Meets the `conditions`, and with `isEntered` all else too; the executor has then processed the record.
+ * It throws the fault that it could not repair.
  */
-export function solve(draft: Draft, ledger: Ledger, conditions: Formula[], isEntered: boolean): DataRecord {
+export function solve(draft: Draft, executor: IncrementalExecutor, conditions: Formula[], isEntered: boolean): void {
+  const { code, model } = draft.section;
   for (let round = 1; ; round++) {
     try {
-      const record = draft.look();
-      const failed = conditions.find((condition) => ledger.valueOf(condition, record) !== true);
+      draft.load();
+      const failed = conditions.find((condition) => executor.valueOf(condition) !== true);
       if (failed) {
-        const { code, model } = record.section;
-        throw unmet(
-          draft,
-          TOP,
-          failed,
-          ['no record was found that meets its condition', { field: code, place: placeOf(model, 'when') }],
-          (editor) => editor.wish(failed, true),
-        );
+        const [message, place] = ['no record was found that meets its condition', placeOf(model, 'when')];
+        throw violationOf(draft, NO_INDEXES, failed, [message, { field: code, place }], (editor) => editor.wish(failed, true));
       }
-      let isChanged = false;
-      if (isEntered)
-        ledger.play(
-          record,
-          inspectorOf(draft, () => (isChanged = true)),
-        );
-      if (!isChanged) return record;
-      if (round > ROUNDS) throw new Fault('rule-not-met', `the controls of ${record.section.code} do not settle`);
+      if (!isEntered || !inspect(draft, executor)) return;
+      if (round > ROUNDS) throw new Fault('rule-not-met', `the controls of ${code} do not settle`);
     } catch (error) {
       if (round >= ROUNDS) throw error;
-      if (error instanceof Unmet && error.mend) error.mend();
-      else if (error instanceof Refusal) new Editor(draft, ledger.frame).repair(error as Refusal<Leaf>);
+      if (error instanceof Unmet && error.repair) error.repair();
+      else if (error instanceof CallFault) new Editor(draft, error.indexes).repair(error);
       else throw error;
     }
   }

@@ -5,13 +5,14 @@ import { entryOf } from '../../engine/collections';
 import type { Plan } from '../../engine/plan/plan-types';
 import { holds } from '../../engine/plan/tree';
 import { separatorOf } from '../../formats/delimited/quoting';
+import type { IncrementalExecutor } from '../../engine/incremental';
 import { arrange, type Arrangement } from './arrangement';
 import { FieldRules } from './field-rules';
 import { formulasOf } from './formulas';
 import { hintsOf, type Hint } from './hints';
 import { Random } from './random';
-import { RecordReader } from './reading';
-import { RecordWriter, trialLayout, writtenLayout } from './writing';
+import { RecordWriter, loneLayout, writtenLayout } from './writing';
+import { executorFor, type Surroundings } from './verify';
 
 /** Where fields overlap, records take turns among this many choices of them. */
 const VIEWS = 6;
@@ -19,24 +20,23 @@ const VIEWS = 6;
 export class Tools {
   readonly layout: Layout;
   readonly hints: Map<Section, Hint[]>;
-  readonly reader: RecordReader;
-  readonly trialWriter: RecordWriter;
+  readonly executor: IncrementalExecutor;
+  /** Sections whose whole text some formula reads. */
+  readonly readWhole: Set<Field | Section>;
+  readonly loneWriter: RecordWriter;
   private readonly rules = new Map<Field, FieldRules>();
   private readonly arrangements = new Map<Section, Arrangement[]>();
   private readonly mentioned: Set<Field | Section>;
 
-  constructor(readonly plan: Plan) {
+  constructor(readonly plan: Plan, surroundings: Surroundings) {
     this.layout = writtenLayout(plan.input);
-    const trial = trialLayout(this.layout);
-    const delimiter = trial.format.hasDelimiters ? separatorOf(trial) : undefined;
+    const lone = loneLayout(this.layout);
+    const delimiter = lone.format.hasDelimiters ? separatorOf(lone) : undefined;
     this.hints = hintsOf(plan);
-    this.reader = new RecordReader(
-      plan,
-      { ...trial, side: 'input' },
-      { encoding: trial.model.encoding, delimiter },
-      plan.limits,
-    );
-    this.trialWriter = new RecordWriter(trial, plan.limits);
+    const dialect = { encoding: lone.model.encoding, delimiter };
+    this.executor = executorFor({ ...plan, input: { ...lone, side: 'input' } }, dialect, surroundings);
+    this.readWhole = readBy(plan, formulasOf(plan.reading), false);
+    this.loneWriter = new RecordWriter(lone, plan.limits);
     this.mentioned = readBy(plan, [plan.reading, ...plan.outputs].flatMap(formulasOf), false);
   }
 
@@ -57,7 +57,7 @@ export class Tools {
           // Text can be read from any bytes, but a number or a date only from its own.
           return random.next() + (read.length > 0 ? 2 : 0) + (read.some(({ type }) => type !== 'Char') ? 2 : 0);
         };
-        return arrange(this.layout, section, rank, this.reader.readWhole.has(section));
+        return arrange(this.layout, section, rank, this.readWhole.has(section));
       }),
     );
   }

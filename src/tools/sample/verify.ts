@@ -1,12 +1,12 @@
 // The engine's own verdict on a file, which is given before any of it is released.
 import { execute } from '../../engine/execute/execute';
 import type { Job, Outcome, Source } from '../../engine/execute/job';
-import { bindParameters } from '../../engine/parameters';
 import type { Plan } from '../../engine/plan/plan-types';
 import { reachOf } from '../../engine/plan/dependencies';
 import type { Spool } from '../../base/storage/spool';
+import { IncrementalExecutor } from '../../engine/incremental';
+import type { Dialect } from '../../formats/read/dialect';
 import { formulasOf } from './formulas';
-import type { Setting } from './ledger';
 
 const CHUNK = 256 * 1024;
 
@@ -35,9 +35,9 @@ function jobOf({ storage, now, parameters, signal }: Surroundings, source: Sourc
   };
 }
 
-export function settingOf(plan: Plan, surroundings: Surroundings): Setting {
+export function executorFor(plan: Plan, dialect: Dialect, surroundings: Surroundings): IncrementalExecutor {
   const job = jobOf(surroundings, { name: '', repeatable: true, open: () => [] });
-  return { plan, storage: surroundings.storage, given: bindParameters(inputOnly(plan), job) };
+  return new IncrementalExecutor(inputOnly(plan), dialect, job);
 }
 
 export function verify(plan: Plan, source: Source, surroundings: Surroundings): Promise<Outcome> {

@@ -12,8 +12,8 @@ import { findEncoding } from '../../base/values/encoding';
 import type { Value } from '../../base/values/value';
 import { createWriter } from '../../formats/write/create-writer';
 import type { Writer } from '../../formats/write/writer';
+import { emptyRow, type Row } from '../../engine/incremental';
 import type { Arrangement } from './arrangement';
-import { emptyRow, type Row } from './record';
 
 /** The input's layout, as the writer takes it. */
 export function writtenLayout(input: Layout): Layout {
@@ -22,7 +22,7 @@ export function writtenLayout(input: Layout): Layout {
 }
 
 /** The same records, in a form in which one can be written and read back on its own. */
-export function trialLayout(layout: Layout): Layout {
+export function loneLayout(layout: Layout): Layout {
   const { format, model } = layout;
   const { kind } = findEncoding(model.encoding ?? 'utf-8');
   const isRecoded = kind === 'utf-16' || (kind === 'multi-byte' && (!format.hasPositions || model.widths !== 'bytes'));
@@ -32,8 +32,8 @@ export function trialLayout(layout: Layout): Layout {
     newline: model.newline === 'bdw' ? 'rdw' : model.newline,
     widths: kind === 'utf-16' ? 'chars' : model.widths,
   };
-  const trial = !format.isText ? FORMATS.delimited : format.isDocument ? FORMATS.jsonl : format;
-  return { ...layout, format: trial, model: { ...model, ...changes } };
+  const lone = !format.isText ? FORMATS.delimited : format.isDocument ? FORMATS.jsonl : format;
+  return { ...layout, format: lone, model: { ...model, ...changes } };
 }
 
 export class RecordWriter {

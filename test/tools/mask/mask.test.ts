@@ -146,6 +146,54 @@ test.each([
   expect(agreeing(values.slice(1))).toBeLessThan(values.length / 2);
 });
 
+test('a value that invalid="blank" hides is masked as text, and the command says so', { timeout: 60_000 }, () => {
+  const fields = `<field code="Ssn" type="Numeric" invalid="blank"/><field code="Born" type="Date" invalid="blank" default="2000-01-01"/>
+    <field code="Sex" values="F,M"/>`;
+  const { shell } = workplace({ 'l.xml': csv(fields), 'in.csv': '123-45-6789,1990-02-30,F\n987654321,,M\n' });
+  const { stdout, stderr } = shell('FLATWRIGHT_MASK_KEY=0123456789abcdef flatwright mask l.xml in.csv -f Ssn,Born,Sex');
+  expect(stdout).toMatch(/^(?!123-45)\d{3}-\d\d-\d{4},(?!1990-02)\d{4}-\d\d-\d\d,M\n(?!987654321)\d{9},,F\n$/);
+  expect(stderr).toMatch(/Ssn: 1 value masked as text[^]*Born: 1 value masked as text[^]*Sex: 2 values swapped/);
+});
+
+test('packed bytes that invalid="blank" hides are counted as left', async () => {
+  const layout = rows(
+    'format="fixed" encoding="cp037" newline="none"',
+    '<field code="A" type="Numeric" size="2" usage="packed" invalid="blank"/>',
+  );
+  const options = { ...surroundings(), fields: ['A'], digest: digestOf('one') };
+  const { fields } = await writeMasked(planOf(layout), sourceOf(Buffer.from('123cc1c2', 'hex')), () => undefined, options);
+  expect(fields).toMatchObject([{ masked: 1, left: 1 }]);
+});
+
+test.each([
+  [
+    'an amount keeps its spelling whatever its format',
+    '<field code="Amount" type="Numeric" format="#,##0.00"/><field code="Id"/>',
+    '"1,234.50",a\n1234.5,b\n',
+    /^"\d,\d{3}\.\d\d",a\n\d{4}\.\d,b\n$/,
+  ],
+  [
+    'a date that holds the delimiter stays quoted',
+    '<field code="Amount" type="Date" format="MMMM D, YYYY"/><field code="Id"/>',
+    '"May 1, 2001",a\n',
+    /^"\w+ \d+, 200\d",a\n$/,
+  ],
+  [
+    'distinct values are counted by value',
+    '<field code="Amount"/><field code="V" type="Numeric" repeat="3"/><field code="N" type="Numeric" control="RECORD(COUNTDISTINCT(V))"/>',
+    'Alice,1.0,1,2,2\n',
+    /^(?!Alice)\w{5},1\.0,1,2,2\n$/,
+  ],
+  [
+    'a control reads a trimmed field as the engine does',
+    '<field code="Amount" trim="true"/><field code="Copy" control="UPPER(Amount)"/>',
+    ' ab ,AB\n',
+    /^ (?!ab)[a-z]{2} ,[A-Z]{2}\n$/,
+  ],
+])('%s', async (_, fields, real, expected) => {
+  expect(await maskedText(csv(fields), real, ['Amount'])).toMatch(expected);
+});
+
 test('what cannot be masked is refused, and so is a file that is not valid', async () => {
   const real = shipped('payroll.ach');
   await expect(masked('nacha', real, ['Nmae'])).rejects.toThrow(/no field "Nmae"[^]*Name/);

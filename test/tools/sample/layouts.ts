@@ -66,6 +66,9 @@ export const LAYOUTS = {
     <field code="Net" type="Numeric" assert="Net + Tax = Gross"/><field code="From" type="Date" assert="YEAR(From) = 1999"/>
     <field code="To" type="Date" assert="To > From AND DAYSBETWEEN(From, To) &lt;= 30"/><field code="State" assert="LEN(State) = 2 AND UPPER(State) NOT IN ('XX')"/>
     <field code="Number" type="Numeric" assert="Number = SEQ()"/>`),
+  'totals of repetitions':
+    rule(`<field code="V" type="Numeric" repeat="3" values="1,1.0,2"/><field code="Kinds" type="Numeric" control="RECORD(COUNTDISTINCT(V))"/>
+    <field code="Sum" type="Numeric" control="RECORD(SUM(V))"/><field code="Twice" type="Numeric" control="Sum * 2" assert="Twice > Sum"/>`),
   lookup: layout(
     'format="fixed"',
     `<lookup code="kinds"><entry key="QQ7" value="one"/><entry key="ZZ9" value="two"/></lookup>

@@ -22,6 +22,12 @@ const KEY_VARIABLE = 'FLATWRIGHT_MASK_KEY';
 const SHORTEST_KEY = 16;
 const KEY_HINT = `make one with openssl rand -hex 32 > mask.key, and pass --key-file mask.key or set ${KEY_VARIABLE}`;
 
+const WARNINGS = [
+  ['left', 'not-masked', 'left unmasked', 'they cannot be read as this field, or its rules allow no other value of their shape: look at them before sharing the file'],
+  ['unreadable', 'masked-as-text', 'masked as text', "they cannot be read as the field's type, so their masks need not match those of the same values written rightly"],
+  ['swapped', 'weak-mask', 'swapped with the only other that the field allows', 'that is the same under every key, so it hides nothing: take the field out before sharing the file'],
+] as const;
+
 function readKey(path: string): Buffer {
   try {
     return readFileSync(path);
@@ -45,12 +51,10 @@ function digestOf(keyFile: string | undefined): Digest {
 
 function report(messages: Messages, input: string, output: string, outcome: MaskOutcome): void {
   const { records, fields } = outcome;
-  const hint =
-    'they cannot be read as this field, or its rules allow no other value of their shape: look at them before sharing the file';
-  for (const { field, left } of fields.filter((each) => each.left > 0))
-    messages.diagnostics([
-      { severity: 'warning', code: 'not-masked', field, message: `${counted(left, 'value')} left unmasked`, hint },
-    ]);
+  for (const [kind, code, what, hint] of WARNINGS) {
+    for (const { field, [kind]: count } of fields.filter((each) => each[kind] > 0))
+      messages.diagnostics([{ severity: 'warning', code, field, message: `${counted(count, 'value')} ${what}`, hint }]);
+  }
   const total = fields.reduce((sum, { masked }) => sum + masked, 0);
   messages.result(`${input} -> ${output}: ${counted(total, 'value')} masked in ${counted(records, 'record')}`, {
     input,

@@ -41,4 +41,5 @@ export const ERRORS = {
 
 export const WARNINGS = {
   'incomplete-output': 'A run failed after part of its output had gone to a stream.',
+  'unknown-option': 'A function of the library was given an option that it does not have.',
 };

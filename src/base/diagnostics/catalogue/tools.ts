@@ -41,6 +41,8 @@ export const WARNINGS = {
   'byte-order': 'The byte order of a binary field depends on the machine that wrote it.',
   'edited-picture': 'An edited picture is imported only approximately.',
   'format-disagrees': 'The format of a row of a table disagrees with its length.',
+  'masked-as-text': 'Some values of a field are not of its type, and were masked as text.',
+  'misplaced-case': 'A test case is not in a folder of its own right inside the cases folder of its template.',
   'missing-format': 'A table gives no pattern for a date, so it is imported as text.',
   'missing-full-stop': 'The last entry of a copybook has no full stop.',
   'missing-name': 'A row of a table has no name, so it is taken for a filler.',
@@ -50,6 +52,7 @@ export const WARNINGS = {
   'table-gap': 'The fields of a table leave positions out.',
   'table-overlap': 'The fields of a table overlap.',
   'unknown-type': 'A table names a type that is not known, so the field is imported as text.',
+  'weak-mask': 'A field allows only two values, so its mask hides nothing.',
 };
 
 export const NOTES = {

@@ -1,7 +1,7 @@
 // A record as values, for the tools that make or change one.
 import type { Fault } from '../../base/diagnostics/fault';
 import type { Block, Field, Section } from '../../language/layout/layout';
-import type { Formula, Leaf } from '../../engine/plan/plan-types';
+import type { Formula, Leaf } from '../plan/plan-types';
 import { valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
 
@@ -9,6 +9,8 @@ export interface Entry {
   value: Value;
   /** Why it could not be read. That matters only once its value is wanted. */
   fault?: Fault;
+  /** Why it is not what the file holds, where `invalid` tolerates that. */
+  warning?: Fault;
   /** In a record that was read: the position that the field's offset counts from. */
   base?: number;
 }
@@ -21,31 +23,29 @@ export interface Row {
 
 export interface DataRecord extends Row {
   section: Section;
-  /** For `LINE()`; only where a formula asks for it. */
-  line?: string;
 }
 
 /** The chosen repetition of blocks, from 0. Any other block is at its first. */
-export type Frame = ReadonlyMap<Block, number>;
+export type Indexes = ReadonlyMap<Block, number>;
 
-export const TOP: Frame = new Map();
+export const NO_INDEXES: Indexes = new Map();
 
 export function emptyRow(): Row {
   return { entries: new Map(), blocks: new Map() };
 }
 
-export function rowAt(record: Row, block: Block | undefined, frame: Frame): Row | undefined {
-  return block ? rowAt(record, block.block, frame)?.blocks.get(block)?.[frame.get(block) ?? 0] : record;
+export function rowAt(record: Row, block: Block | undefined, indexes: Indexes): Row | undefined {
+  return block ? rowAt(record, block.block, indexes)?.blocks.get(block)?.[indexes.get(block) ?? 0] : record;
 }
 
-export function entryAt(record: Row, field: Field, frame: Frame): Entry | undefined {
-  return rowAt(record, field.block, frame)?.entries.get(field);
+export function entryAt(record: Row, field: Field, indexes: Indexes): Entry | undefined {
+  return rowAt(record, field.block, indexes)?.entries.get(field);
 }
 
-/** A frame for each occurrence of `block`, within the repetitions that `frame` has chosen. */
-export function framesOf(record: Row, block: Block | undefined, frame: Frame = TOP): Frame[] {
-  if (!block || frame.has(block)) return [frame];
-  return framesOf(record, block.block, frame).flatMap((outer) =>
+/** Those of each occurrence of `block`, within the repetitions that are already chosen. */
+export function indexesOf(record: Row, block: Block | undefined, indexes: Indexes = NO_INDEXES): Indexes[] {
+  if (!block || indexes.has(block)) return [indexes];
+  return indexesOf(record, block.block, indexes).flatMap((outer) =>
     (rowAt(record, block.block, outer)?.blocks.get(block) ?? []).map((_, index) => new Map(outer).set(block, index)),
   );
 }
@@ -58,14 +58,14 @@ export function copyOf<Copied extends Row>(row: Copied): Copied {
   };
 }
 
-/** The frame that the `[n]` of a reference mean. */
-export function chosenFrame(
+/** What the `[n]` of a reference choose. */
+export function chosenIndexes(
   { choices }: Leaf & { kind: 'within' },
-  frame: Frame,
+  indexes: Indexes,
   valueOf: (index: Formula) => Value,
-): Frame {
+): Indexes {
   return new Map([
-    ...frame,
+    ...indexes,
     ...choices.map(({ block, index }) => [block, Number(valueToText(valueOf(index))) - 1] as const),
   ]);
 }
