@@ -2,14 +2,14 @@
 import { resolveNow } from '../../node/check-options';
 import { DiskStorage } from '../../node/disk-storage';
 import type { Delivery } from '../../node/output/delivery';
-import type { Surroundings } from '../../tools/sample/verify';
+import type { Environment } from '../../tools/sample/verify';
 import type { Context } from './define-command';
 import type { ValueFlags } from './options';
 
 export async function withSurroundings<Result>(
   { flags, signal }: Context<ValueFlags>,
   { pace }: Delivery,
-  work: (surroundings: Surroundings) => Promise<Result>,
+  work: (environment: Environment) => Promise<Result>,
 ): Promise<Result> {
   const storage = new DiskStorage();
   try {

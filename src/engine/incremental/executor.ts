@@ -156,7 +156,13 @@ export class IncrementalExecutor {
           (around, block) => {
             const index = context.temporary();
             code.slow(() => this.slots.setCount(index, Math.max(0, this.indexes.get(block)! + 1)));
-            return emitEnter(context, emitReach(context, around, block.section, block.block, missing), block, index, missing);
+            return emitEnter(
+              context,
+              emitReach(context, around, block.section, block.block, missing),
+              block,
+              index,
+              missing,
+            );
           },
           { ...outer, driver: via },
         );
@@ -305,7 +311,10 @@ export class IncrementalExecutor {
       const group = this.open.pop()!;
       const formulas = this.lookahead ? [...this.deferred.get(group)!.values()] : [];
       if (formulas.length > 0)
-        this.lookahead!.record(group, formulas.map((formula) => unlessFault(() => finalValue(formula)) ?? null));
+        this.lookahead!.record(
+          group,
+          formulas.map((formula) => unlessFault(() => finalValue(formula)) ?? null),
+        );
     }
   }
 }

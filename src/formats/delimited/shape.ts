@@ -58,9 +58,17 @@ export class DelimitedShape implements Shape {
     const { bytes, count } = view;
     if (cell < 0 || cell >= count) return { start: bytes.length, end: bytes.length, isQuoted: false };
     if (!field.model.greedy || (cell === count - 1 && view.flaw !== count))
-      return { start: view.startOf(cell), end: view.endOf(cell) & CELL_END, isQuoted: (view.endOf(cell) & CELL_QUOTED) !== 0 };
+      return {
+        start: view.startOf(cell),
+        end: view.endOf(cell) & CELL_END,
+        isQuoted: (view.endOf(cell) & CELL_QUOTED) !== 0,
+      };
     const { terminated, delimiter } = this.stream.syntax;
-    return { start: this.rawStart(view, cell), end: bytes.length - (terminated ? delimiter.length : 0), isQuoted: false };
+    return {
+      start: this.rawStart(view, cell),
+      end: bytes.length - (terminated ? delimiter.length : 0),
+      isQuoted: false,
+    };
   }
 
   hasMore(view: RecordView, position: number): boolean {

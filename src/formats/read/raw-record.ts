@@ -57,17 +57,17 @@ export class RawRecord {
   /** Turns edits of `bytes` into edits of `source`. */
   inSource(edits: Edit[]): Edit[] {
     const { source, bytes: record } = this;
-  const shift = record.byteOffset - source.byteOffset;
-  if (shift >= 0 && shift < source.length) return edits.map((edit) => ({ ...edit, start: edit.start + shift }));
-  const origins = originsOf(this.stream, source);
-  return edits.flatMap(({ start, length, bytes }): Edit[] => {
-    if (length !== bytes.length) return [{ start: origins[start] ?? origins.at(-1)! + 1, length, bytes }];
-    const changed = [...bytes.keys()].filter((index) => bytes[index] !== record[start + index]);
-    return changed.map((index) => ({
-      start: origins[start + index]!,
-      length: 1,
-      bytes: bytes.subarray(index, index + 1),
-    }));
-  });
-}
+    const shift = record.byteOffset - source.byteOffset;
+    if (shift >= 0 && shift < source.length) return edits.map((edit) => ({ ...edit, start: edit.start + shift }));
+    const origins = originsOf(this.stream, source);
+    return edits.flatMap(({ start, length, bytes }): Edit[] => {
+      if (length !== bytes.length) return [{ start: origins[start] ?? origins.at(-1)! + 1, length, bytes }];
+      const changed = [...bytes.keys()].filter((index) => bytes[index] !== record[start + index]);
+      return changed.map((index) => ({
+        start: origins[start + index]!,
+        length: 1,
+        bytes: bytes.subarray(index, index + 1),
+      }));
+    });
+  }
 }

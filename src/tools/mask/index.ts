@@ -7,19 +7,19 @@ import { syntaxOf } from '../../formats/read/cut/syntax';
 import { openInput } from '../../formats/read/open-input';
 import { recode } from '../../formats/read/open/recode';
 import type { OpenInput } from '../../formats/read/reader';
-import { gatherer, spooled, verify, type Surroundings } from '../sample/verify';
+import { bufferedWriter, spooled, verify, type Environment } from '../sample/verify';
 import type { Spool } from '../../base/storage/spool';
 import { SpillFile } from '../../base/storage/spill-file';
 import { findEncoding } from '../../base/values/encoding';
 import type { ByteSink } from '../../formats/write/writer';
 import { Lookahead } from '../../engine/incremental';
-import { chooseFields } from './choice';
+import { chooseFields } from './choose-fields';
 import { copyEdited, dividerOf } from './edits';
 import type { Counts } from './masker';
 import { MaskingPass } from './pass';
 import { Permutations, type Digest } from './permutation';
 
-export interface MaskOptions extends Surroundings {
+export interface MaskOptions extends Environment {
   /** `section|Field`, or a code alone. */
   fields: string[];
   digest: Digest;
@@ -47,7 +47,7 @@ async function copyMasked(
   spool: Spool,
 ): Promise<void> {
   const { input: layout, limits } = plan;
-  const { write, flush } = gatherer(spool);
+  const { write, flush } = bufferedWriter(spool);
   const ignored = [...(layout.model.ignore ?? '')].map(syntaxOf(layout, dialect, limits).encode);
   if (dialect.recoded) {
     const [encoding, decoder] = [findEncoding(dialect.encoding!), new TextDecoder('utf-8', { ignoreBOM: true })];
@@ -83,11 +83,13 @@ export async function writeMasked(
   const fields = chooseFields(plan, options.fields);
   const source = rereadable(given, storage);
   const { records, sections } = await verify(plan, source, options);
-  const open = (): Promise<OpenInput> => openInput(layout, { name: source.name, chunks: source.open() }, { limits, storage });
+  const open = (): Promise<OpenInput> =>
+    openInput(layout, { name: source.name, chunks: source.open() }, { limits, storage });
   const [lookahead, edits, input] = [new Lookahead(storage), new SpillFile(storage), await open()];
   const permutations = new Permutations(digest);
   const pass = new MaskingPass({ plan, name: source.name, fields, permutations, edits }, input.dialect, options);
-  for (let isFirst = true; lookahead.nextPass(); isFirst = false) await pass.run(isFirst ? input : await open(), lookahead);
+  for (let isFirst = true; lookahead.nextPass(); isFirst = false)
+    await pass.run(isFirst ? input : await open(), lookahead);
   const spool = storage.createSpool();
   await copyMasked(plan, source, input, edits, spool);
   const masked = spooled(source.name, spool, options);

@@ -4,19 +4,26 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { SpillFile } from '../../base/storage/spill-file';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { compareValues } from '../../base/values/text';
-import { entryAt, indexesOf, RecordFault, type DataRecord, type IncrementalExecutor, type Lookahead } from '../../engine/incremental';
+import {
+  entryAt,
+  indexesOf,
+  RecordFault,
+  type DataRecord,
+  type IncrementalExecutor,
+  type Lookahead,
+} from '../../engine/incremental';
 import type { Plan } from '../../engine/plan/plan-types';
 import { joinBytes, NO_BYTES } from '../../formats/read/bytes';
 import type { Dialect } from '../../formats/read/dialect';
 import type { Edit, RawRecord } from '../../formats/read/raw-record';
 import type { OpenInput } from '../../formats/read/reader';
 import type { Field, Layout } from '../../language/layout/layout';
-import { executorFor, type Surroundings } from '../sample/verify';
-import { writtenLayout } from '../sample/writing';
+import { executorFor, type Environment } from '../sample/verify';
+import { writtenLayout } from '../sample/record-writer';
 import { keepEdit } from './edits';
 import { Masker } from './masker';
 import type { Permutations } from './permutation';
-import { respell } from './respell';
+import { fieldBytes } from './field-bytes';
 
 export interface PassSetup {
   plan: Plan;
@@ -49,11 +56,11 @@ export class MaskingPass {
   constructor(
     private readonly setup: PassSetup,
     dialect: Dialect,
-    private readonly surroundings: Surroundings,
+    private readonly environment: Environment,
   ) {
     const { plan, fields, permutations } = setup;
-    this.real = executorFor(plan, dialect, surroundings);
-    this.masked = executorFor(plan, dialect, surroundings);
+    this.real = executorFor(plan, dialect, environment);
+    this.masked = executorFor(plan, dialect, environment);
     this.layout = writtenLayout(plan.input);
     const raw = (this.raw = this.real.reader.raw);
     const encoding = (): Encoding => (dialect.recoded ? findEncoding(dialect.encoding!) : raw.encoding);
@@ -84,7 +91,7 @@ export class MaskingPass {
       } catch (error) {
         throw error instanceof Fault ? this.failure(error) : error;
       }
-      await this.surroundings.pace?.();
+      await this.environment.pace?.();
     }
   }
 
@@ -111,11 +118,20 @@ export class MaskingPass {
     const { masker, raw } = this;
     const edits = masker.changeableIn(record.section).flatMap((field) =>
       indexesOf(record, field.block).flatMap((indexes): Edit[] => {
-        const [{ value: before, base }, { value: after }] = [entryAt(original, field, indexes)!, entryAt(record, field, indexes)!];
+        const [{ value: before, base }, { value: after }] = [
+          entryAt(original, field, indexes)!,
+          entryAt(record, field, indexes)!,
+        ];
         if (before === after || compareValues(before, after) === 0) return [];
         const { start, end, isQuoted } = raw.boundsOf(field, base!);
         const change = { rules: masker.rulesOf(field), before, after, isQuoted };
-        return [{ start, length: end - start, bytes: respell(raw.bytes.subarray(start, end), change, this.layout, raw.encoding) }];
+        return [
+          {
+            start,
+            length: end - start,
+            bytes: fieldBytes(raw.bytes.subarray(start, end), change, this.layout, raw.encoding),
+          },
+        ];
       }),
     );
     let reached = 0;

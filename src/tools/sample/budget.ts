@@ -8,7 +8,7 @@ import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { lineage } from '../../engine/plan/tree';
 import { compareExact, divide, negate, roundExact, shiftExact } from '../../base/values/exact';
 import { whole, type Exact } from '../../base/values/value';
-import type { Room } from './field-values';
+import type { ValueBounds } from './field-values';
 
 export const MOST_REPETITIONS = 4;
 
@@ -38,7 +38,12 @@ function totalsOf(plan: Plan): Map<Field, Range> {
 }
 
 /** `caution` takes digits off the amounts, for another try after a total did not fit. */
-export function roomFinder(plan: Plan, records: number, boundaries: boolean, caution: number): (field: Field) => Room {
+export function boundsFinder(
+  plan: Plan,
+  records: number,
+  boundaries: boolean,
+  caution: number,
+): (field: Field) => ValueBounds {
   const totals = totalsOf(plan);
   return (field) => {
     const range = declaredRange(field, plan.input, plan.limits);

@@ -4,11 +4,21 @@ import type { Block, Field, Member, Section } from '../../language/layout/layout
 import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { valueToText } from '../../base/values/text';
 import { whole, type Value } from '../../base/values/value';
-import { CallFault, emptyRow, entryAt, indexesOf, NO_INDEXES, type DataRecord, type Indexes, type IncrementalExecutor, type Row } from '../../engine/incremental';
+import {
+  CallFault,
+  emptyRow,
+  entryAt,
+  indexesOf,
+  NO_INDEXES,
+  type DataRecord,
+  type Indexes,
+  type IncrementalExecutor,
+  type Row,
+} from '../../engine/incremental';
 import type { Candidate } from '../../engine/grammar';
 import type { Arrangement } from './arrangement';
 import { MOST_REPETITIONS } from './budget';
-import { Editor } from './editor';
+import { GoalSeeker } from './goal-seeker';
 import type { FieldRules } from './field-rules';
 import type { FieldValues } from './field-values';
 import type { Hint } from './hints';
@@ -60,7 +70,7 @@ export class SampleDraft implements Draft {
           if (hint.kind === 'accepted') this.makeAcceptable(hint.formula, indexes);
           else if (random.chance(hint.likelihood)) {
             if (!fieldOf(hint.formula)) this.load();
-            new Editor(this, indexes).set(hint.formula, random.pick(hint.values));
+            new GoalSeeker(this, indexes).set(hint.formula, random.pick(hint.values));
           }
         }
       } catch (error) {
@@ -116,7 +126,7 @@ export class SampleDraft implements Draft {
         return void this.valueOf(formula, indexes);
       } catch (error) {
         if (!(error instanceof CallFault)) throw error;
-        new Editor(this, indexes).repair(error);
+        new GoalSeeker(this, indexes).repair(error);
       }
     }
   }
@@ -144,9 +154,7 @@ export class SampleDraft implements Draft {
         continue;
       }
       const earlier = row.blocks.get(source) ?? [];
-      const times =
-        this.timesOf(source, indexes) ??
-        (earlier.length || random.between(1, MOST_REPETITIONS));
+      const times = this.timesOf(source, indexes) ?? (earlier.length || random.between(1, MOST_REPETITIONS));
       const rows = Array.from({ length: times }, (_, index) => earlier[index] ?? emptyRow());
       row.blocks.set(source, rows);
       rows.forEach((inner, index) =>
@@ -164,7 +172,9 @@ export class SampleDraft implements Draft {
     if (condition && valueOf(condition) !== true) return 0;
     if (repeat.kind !== 'field') return repeat.kind === 'rest' ? undefined : repeat.kind === 'count' ? repeat.count : 1;
     const derived = reading.fieldCells.get(repeat.field)?.[0]?.formula;
-    const count = Number(valueToText(derived ? valueOf(derived) : (entryAt(this.record, repeat.field, indexes)?.value ?? null)));
+    const count = Number(
+      valueToText(derived ? valueOf(derived) : (entryAt(this.record, repeat.field, indexes)?.value ?? null)),
+    );
     if (Number.isInteger(count) && count >= 0 && count <= (repeat.max ?? limits.repeatCount)) return count;
     throw new Fault('invalid-count', `${repeat.field.label} cannot count ${count} repetitions of ${block.label}`);
   }

@@ -31,7 +31,7 @@ export function randomDate(
   return { year, month, day: random.between(1, daysInMonth(year, month)), time, parts };
 }
 
-export interface Room {
+export interface ValueBounds {
   /** What its usual values keep within. */
   range: Range;
   /** Numbers beyond that, which the totals can take once. */
@@ -50,7 +50,7 @@ export class FieldValues {
   constructor(
     readonly rules: FieldRules,
     private readonly layout: Layout,
-    private readonly room: Room,
+    private readonly room: ValueBounds,
   ) {
     const field = (this.field = rules.field);
     const { pattern, format } = field.model;

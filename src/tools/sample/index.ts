@@ -9,15 +9,15 @@ import { fileEncoding } from '../../formats/write/charset';
 import { createFinisher } from '../../formats/write/finisher';
 import type { ByteSink } from '../../formats/write/writer';
 import { Lookahead, RecordFault } from '../../engine/incremental';
-import { roomFinder } from './budget';
+import { boundsFinder } from './budget';
 import { Random } from './random';
-import { RecordMaker } from './record-maker';
-import { Structure } from './structure';
-import { Tools } from './tools';
-import { gatherer, spooled, verify, type Surroundings } from './verify';
-import { RecordWriter } from './writing';
+import { RecordGenerator } from './record-generator';
+import { StructureGenerator } from './structure-generator';
+import { SampleContext } from './context';
+import { bufferedWriter, spooled, verify, type Environment } from './verify';
+import { RecordWriter } from './record-writer';
 
-export interface SampleOptions extends Surroundings {
+export interface SampleOptions extends Environment {
   seed: string;
   /** The records wanted in the parts that repeat. Groups that are open by then are completed. */
   records: number;
@@ -30,19 +30,19 @@ const ATTEMPTS = 24;
 
 interface Attempt {
   number: number;
-  tools: Tools;
+  context: SampleContext;
   options: SampleOptions;
   spool: Spool;
 }
 
-async function writePass({ number, tools, options, spool }: Attempt, lookahead: Lookahead): Promise<void> {
-  const { layout, plan, executor } = tools;
+async function writePass({ number, context, options, spool }: Attempt, lookahead: Lookahead): Promise<void> {
+  const { layout, plan, executor } = context;
   const { skip = 0, skipstart = 0, skipend = 0, block = 1, bom } = layout.model;
   const seed = `${options.seed} ${number}`;
-  const room = roomFinder(plan, options.records, options.boundaries && number < ATTEMPTS / 2, number >> 1);
-  const maker = new RecordMaker(tools, seed, room);
-  const structure = new Structure(maker, new Random(seed), options.records);
-  const { write, flush } = gatherer(spool);
+  const room = boundsFinder(plan, options.records, options.boundaries && number < ATTEMPTS / 2, number >> 1);
+  const generator = new RecordGenerator(context, seed, room);
+  const structure = new StructureGenerator(generator, new Random(seed), options.records);
+  const { write, flush } = bufferedWriter(spool);
   const finisher = createFinisher(layout, write);
   const writer = new RecordWriter({ ...layout, model: { ...layout.model, bom: bom && skip === 0 } }, plan.limits);
   const blanks = (count: number): Uint8Array => new Uint8Array(count).fill(fileEncoding(layout).ebcdic ? 0x40 : 0x20);
@@ -58,8 +58,8 @@ async function writePass({ number, tools, options, spool }: Attempt, lookahead: 
     await options.pace?.();
   }
   executor.end();
-  const isHollow = structure.made === 0 && options.records > 0 && [...layout.sections, ...layout.groups].some(repeats);
-  if (isHollow && maker.obstacle) throw maker.obstacle;
+  const isEmpty = structure.made === 0 && options.records > 0 && [...layout.sections, ...layout.groups].some(repeats);
+  if (isEmpty && generator.lastFault) throw generator.lastFault;
   for (let count = executor.position; count % block !== 0; count++)
     await finisher.push(writer.run('filler', (each, code) => each.emitFiller(code)));
   await finisher.push(writer.run('end', (each, code) => each.emitEndFile(code)));
@@ -84,7 +84,7 @@ function failure(error: Fault | DataError): TemplateError {
 /** Nothing is written until the engine has read the whole file without a fault. It returns the number of records. */
 export async function writeSample(plan: Plan, write: ByteSink, options: SampleOptions): Promise<number> {
   const shared = {
-    tools: new Tools(plan, options),
+    context: new SampleContext(plan, options),
     options,
     spool: options.storage.createSpool(),
   };

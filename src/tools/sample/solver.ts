@@ -2,16 +2,23 @@
 import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import { compareValues, valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
-import { CallFault, NO_INDEXES, RecordFault, type IncrementalExecutor, type Indexes, type Inspector } from '../../engine/incremental';
+import {
+  CallFault,
+  NO_INDEXES,
+  RecordFault,
+  type IncrementalExecutor,
+  type Indexes,
+  type Inspector,
+} from '../../engine/incremental';
 import type { Check, Formula } from '../../engine/plan/plan-types';
 import type { Field, Section } from '../../language/layout/layout';
 import { placeOf } from '../../language/template/model';
-import { Editor, type Subject } from './editor';
+import { GoalSeeker, type MutableRecord } from './goal-seeker';
 import type { FieldRules } from './field-rules';
 
 const ROUNDS = 60;
 
-export interface Draft extends Subject {
+export interface Draft extends MutableRecord {
   section: Section;
   /** Writes the record as it stands, and loads it into the executor. Formulas see no change before that. */
   load(): void;
@@ -21,7 +28,7 @@ export interface Draft extends Subject {
 }
 
 /** A rule that the search has not met. */
-export class Unmet extends RecordFault {
+export class Violation extends RecordFault {
   constructor(
     message: string,
     where: RecordFault['where'],
@@ -32,7 +39,7 @@ export class Unmet extends RecordFault {
   }
 }
 
-function whereOf({ origin }: Check): Unmet['where'] {
+function whereOf({ origin }: Check): Violation['where'] {
   return { field: origin.label, place: origin.place };
 }
 
@@ -40,11 +47,11 @@ function violationOf(
   draft: Draft,
   indexes: Indexes,
   formula: Formula,
-  [message, where]: [string, Unmet['where']],
-  repair: (editor: Editor) => boolean,
-): Unmet {
-  const editor = new Editor(draft, indexes);
-  return new Unmet(message, where, editor.bearsOn(formula) ? () => repair(editor) : undefined);
+  [message, where]: [string, Violation['where']],
+  repair: (seeker: GoalSeeker) => boolean,
+): Violation {
+  const seeker = new GoalSeeker(draft, indexes);
+  return new Violation(message, where, seeker.bearsOn(formula) ? () => repair(seeker) : undefined);
 }
 
 /** Fills in controls, and throws at the first rule that is broken. True if it changed a control. */
@@ -56,15 +63,21 @@ function inspect(draft: Draft, executor: IncrementalExecutor): boolean {
       const { kind, formula, field, text } = check;
       if (kind !== 'control') {
         if (expected === true || isChanged) return;
-        const repair = (editor: Editor): boolean =>
-          (draft.random.chance(0.9) && editor.only(field!).wish(formula, true)) || editor.wish(formula, true);
-        throw violationOf(draft, indexes, formula, [`no value was found that satisfies ${text}`, whereOf(check)], repair);
+        const repair = (seeker: GoalSeeker): boolean =>
+          (draft.random.chance(0.9) && seeker.only(field!).satisfy(formula, true)) || seeker.satisfy(formula, true);
+        throw violationOf(
+          draft,
+          indexes,
+          formula,
+          [`no value was found that satisfies ${text}`, whereOf(check)],
+          repair,
+        );
       }
       const held = field!.type === formula.type ? draft.rulesOf(field!).text.codec.asWritten(expected) : expected;
       if (unlessFault(() => compareValues(held, draft.valueOf(check.actual!, indexes))) === 0) return;
       if ((isChanged = draft.fill(field!, indexes, held) || isChanged)) return;
       const message = `it cannot hold ${valueToText(held) || 'an empty value'}, the result of ${text}`;
-      throw violationOf(draft, indexes, formula, [message, whereOf(check)], (editor) => editor.redraw(formula));
+      throw violationOf(draft, indexes, formula, [message, whereOf(check)], (seeker) => seeker.redraw(formula));
     },
     derived({ field, formula }, value) {
       const { label, model } = field!;
@@ -72,8 +85,8 @@ function inspect(draft: Draft, executor: IncrementalExecutor): boolean {
       if (isChanged || !hasRule || draft.rulesOf(field!).held(value) !== undefined) return;
       const allowed = (): Value =>
         draft.rulesOf(field!).readConstant(draft.random.pick(model.values!.split(',')).trim());
-      const repair = (editor: Editor): boolean =>
-        (model.values !== undefined && editor.set(formula!, allowed())) || editor.redraw(formula!);
+      const repair = (seeker: GoalSeeker): boolean =>
+        (model.values !== undefined && seeker.set(formula!, allowed())) || seeker.redraw(formula!);
       const where = { field: label, place: placeOf(model) };
       throw violationOf(draft, NO_INDEXES, formula!, ['no value was found that it allows', where], repair);
     },
@@ -94,14 +107,16 @@ export function solve(draft: Draft, executor: IncrementalExecutor, conditions: F
       const failed = conditions.find((condition) => executor.valueOf(condition) !== true);
       if (failed) {
         const [message, place] = ['no record was found that meets its condition', placeOf(model, 'when')];
-        throw violationOf(draft, NO_INDEXES, failed, [message, { field: code, place }], (editor) => editor.wish(failed, true));
+        throw violationOf(draft, NO_INDEXES, failed, [message, { field: code, place }], (seeker) =>
+          seeker.satisfy(failed, true),
+        );
       }
       if (!isEntered || !inspect(draft, executor)) return;
       if (round > ROUNDS) throw new Fault('rule-not-met', `the controls of ${code} do not settle`);
     } catch (error) {
       if (round >= ROUNDS) throw error;
-      if (error instanceof Unmet && error.repair) error.repair();
-      else if (error instanceof CallFault) new Editor(draft, error.indexes).repair(error);
+      if (error instanceof Violation && error.repair) error.repair();
+      else if (error instanceof CallFault) new GoalSeeker(draft, error.indexes).repair(error);
       else throw error;
     }
   }

@@ -10,7 +10,7 @@ import { formulasOf } from './formulas';
 
 const CHUNK = 256 * 1024;
 
-export type Surroundings = Pick<Job, 'storage' | 'now' | 'parameters' | 'signal'> & {
+export type Environment = Pick<Job, 'storage' | 'now' | 'parameters' | 'signal'> & {
   /** Called now and then in long work, so that the caller can serve signals. */
   pace?(): void | Promise<void>;
 };
@@ -24,7 +24,7 @@ function inputOnly(plan: Plan): Plan {
   return { ...plan, outputs: [], parameters };
 }
 
-function jobOf({ storage, now, parameters, signal }: Surroundings, source: Source): Job {
+function jobOf({ storage, now, parameters, signal }: Environment, source: Source): Job {
   return {
     storage,
     now,
@@ -35,16 +35,16 @@ function jobOf({ storage, now, parameters, signal }: Surroundings, source: Sourc
   };
 }
 
-export function executorFor(plan: Plan, dialect: Dialect, surroundings: Surroundings): IncrementalExecutor {
-  const job = jobOf(surroundings, { name: '', repeatable: true, open: () => [] });
+export function executorFor(plan: Plan, dialect: Dialect, environment: Environment): IncrementalExecutor {
+  const job = jobOf(environment, { name: '', repeatable: true, open: () => [] });
   return new IncrementalExecutor(inputOnly(plan), dialect, job);
 }
 
-export function verify(plan: Plan, source: Source, surroundings: Surroundings): Promise<Outcome> {
-  return execute(inputOnly(plan), jobOf(surroundings, source));
+export function verify(plan: Plan, source: Source, environment: Environment): Promise<Outcome> {
+  return execute(inputOnly(plan), jobOf(environment, source));
 }
 
-export function spooled(name: string, spool: Spool, { pace }: Surroundings): Source {
+export function spooled(name: string, spool: Spool, { pace }: Environment): Source {
   async function* open(): AsyncGenerator<Uint8Array> {
     const buffer = new Uint8Array(Math.min(CHUNK, spool.size));
     for (let position = 0; position < spool.size; position += buffer.length) {
@@ -56,7 +56,7 @@ export function spooled(name: string, spool: Spool, { pace }: Surroundings): Sou
 }
 
 /** Adds to a spool in large pieces. */
-export function gatherer(spool: Spool): { write(bytes: Uint8Array): void; flush(): void } {
+export function bufferedWriter(spool: Spool): { write(bytes: Uint8Array): void; flush(): void } {
   const buffer = new Uint8Array(CHUNK);
   let length = 0;
   const flush = (): void => {

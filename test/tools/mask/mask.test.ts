@@ -161,7 +161,12 @@ test('packed bytes that invalid="blank" hides are counted as left', async () => 
     '<field code="A" type="Numeric" size="2" usage="packed" invalid="blank"/>',
   );
   const options = { ...surroundings(), fields: ['A'], digest: digestOf('one') };
-  const { fields } = await writeMasked(planOf(layout), sourceOf(Buffer.from('123cc1c2', 'hex')), () => undefined, options);
+  const { fields } = await writeMasked(
+    planOf(layout),
+    sourceOf(Buffer.from('123cc1c2', 'hex')),
+    () => undefined,
+    options,
+  );
   expect(fields).toMatchObject([{ masked: 1, left: 1 }]);
 });
 

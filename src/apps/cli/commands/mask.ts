@@ -23,9 +23,24 @@ const SHORTEST_KEY = 16;
 const KEY_HINT = `make one with openssl rand -hex 32 > mask.key, and pass --key-file mask.key or set ${KEY_VARIABLE}`;
 
 const WARNINGS = [
-  ['left', 'not-masked', 'left unmasked', 'they cannot be read as this field, or its rules allow no other value of their shape: look at them before sharing the file'],
-  ['unreadable', 'masked-as-text', 'masked as text', "they cannot be read as the field's type, so their masks need not match those of the same values written rightly"],
-  ['swapped', 'weak-mask', 'swapped with the only other that the field allows', 'that is the same under every key, so it hides nothing: take the field out before sharing the file'],
+  [
+    'left',
+    'not-masked',
+    'left unmasked',
+    'they cannot be read as this field, or its rules allow no other value of their shape: look at them before sharing the file',
+  ],
+  [
+    'unreadable',
+    'masked-as-text',
+    'masked as text',
+    "they cannot be read as the field's type, so their masks need not match those of the same values written rightly",
+  ],
+  [
+    'swapped',
+    'weak-mask',
+    'swapped with the only other that the field allows',
+    'that is the same under every key, so it hides nothing: take the field out before sharing the file',
+  ],
 ] as const;
 
 function readKey(path: string): Buffer {

@@ -9,28 +9,28 @@ import { sectionsIn } from '../../engine/plan/tree';
 import { placeOf } from '../../language/template/model';
 import type { IncrementalExecutor } from '../../engine/incremental';
 import { SampleDraft, type DraftContext } from './draft';
-import { FieldValues, type Room } from './field-values';
+import { FieldValues, type ValueBounds } from './field-values';
 import { Random } from './random';
-import { solve, Unmet } from './solver';
-import type { Tools } from './tools';
+import { solve, Violation } from './solver';
+import type { SampleContext } from './context';
 
 const TRIES = 40;
 
-export class RecordMaker implements DraftContext {
+export class RecordGenerator implements DraftContext {
   readonly plan: Plan;
   /** Why the latest record that could not be made was given up. */
-  obstacle: Fault | undefined;
+  lastFault: Fault | undefined;
   readonly executor: IncrementalExecutor;
   private readonly values = new Map<Field, FieldValues>();
   private readonly trailers: Section[];
 
   constructor(
-    private readonly tools: Tools,
+    private readonly context: SampleContext,
     private readonly seed: string,
-    private readonly roomOf: (field: Field) => Room,
+    private readonly boundsOf: (field: Field) => ValueBounds,
   ) {
-    const { input } = (this.plan = tools.plan);
-    this.executor = tools.executor;
+    const { input } = (this.plan = context.plan);
+    this.executor = context.executor;
     this.trailers = trailingParts(input).flatMap(sectionsIn);
   }
 
@@ -38,63 +38,63 @@ export class RecordMaker implements DraftContext {
     return entryOf(
       this.values,
       field,
-      () => new FieldValues(this.tools.rulesOf(field), this.tools.layout, this.roomOf(field)),
+      () => new FieldValues(this.context.rulesOf(field), this.context.layout, this.boundsOf(field)),
     );
   }
 
   readsLine(section: Section): boolean {
-    return this.tools.readWhole.has(section);
+    return this.context.readWhole.has(section);
   }
 
   write({ arrangement, record }: SampleDraft): Uint8Array {
-    return this.tools.loneWriter.write(arrangement, record);
+    return this.context.loneWriter.write(arrangement, record);
   }
 
   /** Nothing if no such record can come here. Once its groups are opened, failure is thrown. */
   make(candidate: Candidate): SampleDraft | undefined {
-    const { executor, tools, plan } = this;
+    const { executor, context, plan } = this;
     const { section, via } = candidate;
     const conditions = conditionsOf(plan.reading, candidate);
     const candidates = executor.candidates(this.trailers.includes(section));
     const place = candidates.findIndex((each) => each.section === section && each.via === via);
-    const rivals = candidates.slice(0, place).filter((rival) => !isToldApart(rival.section, section));
+    const earlier = candidates.slice(0, place).filter((other) => !isToldApart(other.section, section));
     // Each record has numbers of its own, so that a change in one leaves the others as they were in the pass before.
     const random = new Random(`${this.seed} ${executor.position + 1} ${section.index}`);
     let isEntered = false;
     for (let tries = 0; tries < TRIES && place >= 0; tries++) {
-      const draft = new SampleDraft(this, candidate, random.pick(tools.arrangementsOf(section)), random);
+      const draft = new SampleDraft(this, candidate, random.pick(context.arrangementsOf(section)), random);
       try {
-        draft.start(tools.hints.get(section) ?? []);
-        if (!isEntered && conditions.length + rivals.length > 0) {
+        draft.start(context.hints.get(section) ?? []);
+        if (!isEntered && conditions.length + earlier.length > 0) {
           solve(draft, executor, conditions, false);
-          this.expectUnrivalled(section, rivals);
+          this.expectRecognised(section, earlier);
         }
         if (!isEntered) executor.enter(candidate);
         isEntered = true;
         // A condition that counts records holds only before the groups are opened, and does not vary from try to try.
         solve(draft, executor, conditions.filter(readsRecordOnly), true);
-        if (rivals.length > 0) {
+        if (earlier.length > 0) {
           draft.load();
-          this.expectUnrivalled(section, rivals);
+          this.expectRecognised(section, earlier);
           executor.process();
         }
         executor.commit();
         return draft;
       } catch (error) {
         if (!(error instanceof Fault)) throw error;
-        this.obstacle = error;
-        if (error instanceof Unmet && !error.repair) break;
+        this.lastFault = error;
+        if (error instanceof Violation && !error.repair) break;
       }
     }
-    if (isEntered) throw this.obstacle!;
+    if (isEntered) throw this.lastFault!;
     return undefined;
   }
 
-  private expectUnrivalled(section: Section, rivals: Candidate[]): void {
-    const rival = rivals.find((each) => this.executor.matches(each));
-    if (!rival) return;
+  private expectRecognised(section: Section, earlier: Candidate[]): void {
+    const other = earlier.find((each) => this.executor.matches(each));
+    if (!other) return;
     const where = { field: section.code, place: placeOf(section.model) };
-    throw new Unmet(`every record that was tried is taken for one of ${rival.section.code}`, where, () => false);
+    throw new Violation(`every record that was tried is taken for one of ${other.section.code}`, where, () => false);
   }
 }
 

@@ -19,7 +19,7 @@ import type { Random } from './random';
 type Call = Formula & { kind: 'call' };
 
 /** The record that is being changed. Each change says whether it was made. */
-export interface Subject {
+export interface MutableRecord {
   plan: Plan;
   random: Random;
   valueOf(formula: Formula, indexes: Indexes): Value;
@@ -34,53 +34,53 @@ export interface Subject {
 const OPPOSITES: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '=': '<>', '<>': '=' };
 const CHECK_DIGITS = ['LUHN', 'MOD11', 'MOD97', 'ABACHECK'];
 
-export class Editor {
+export class GoalSeeker {
   private readonly random: Random;
 
   constructor(
-    private readonly subject: Subject,
+    private readonly record: MutableRecord,
     private readonly indexes: Indexes,
   ) {
-    this.random = subject.random;
+    this.random = record.random;
   }
 
   /** Whether any change to this record bears on the formula. */
   bearsOn(formula: Formula): boolean {
-    const { subject } = this;
-    return [...readBy(subject.plan, [formula], true)].some((each) =>
-      each.kind === 'field' ? subject.mayChange(each) || each.overlaps : subject.putLine,
+    const { record } = this;
+    return [...readBy(record.plan, [formula], true)].some((each) =>
+      each.kind === 'field' ? record.mayChange(each) || each.overlaps : record.putLine,
     );
   }
 
   /** One that changes this field alone. A rule is best met by its own field, which leaves earlier rules as they were. */
-  only(field: Field): Editor {
-    const { subject } = this;
-    return new Editor(
+  only(field: Field): GoalSeeker {
+    const { record } = this;
+    return new GoalSeeker(
       {
-        plan: subject.plan,
-        random: subject.random,
-        valueOf: (formula, indexes) => subject.valueOf(formula, indexes),
-        mayChange: (each) => each === field && subject.mayChange(each),
-        put: (each, indexes, value) => each === field && subject.put(each, indexes, value),
-        redraw: (each, indexes) => each === field && subject.redraw(each, indexes),
+        plan: record.plan,
+        random: record.random,
+        valueOf: (formula, indexes) => record.valueOf(formula, indexes),
+        mayChange: (each) => each === field && record.mayChange(each),
+        put: (each, indexes, value) => each === field && record.put(each, indexes, value),
+        redraw: (each, indexes) => each === field && record.redraw(each, indexes),
       },
       this.indexes,
     );
   }
 
   redraw(formula: Formula): boolean {
-    const { subject, indexes } = this;
-    return this.anyOf(fieldsReadBy(subject.plan, [formula], true), (field) => subject.redraw(field, indexes));
+    const { record, indexes } = this;
+    return this.anyOf(fieldsReadBy(record.plan, [formula], true), (field) => record.redraw(field, indexes));
   }
 
   /** Makes a condition true or false. */
-  wish(condition: Formula, truth: boolean): boolean {
+  satisfy(condition: Formula, truth: boolean): boolean {
     if (condition.kind !== 'call') return this.set(condition, truth);
     const { name, arguments: operands } = condition;
     const [first, second] = operands as [Formula, Formula];
     const wrong = (): Formula[] => operands.filter((each) => (this.valueOf(each) === true) !== truth);
-    if (name === 'NOT') return this.wish(first, !truth);
-    if (name === 'AND' || name === 'OR') return this.anyOf(wrong(), (each) => this.wish(each, truth));
+    if (name === 'NOT') return this.satisfy(first, !truth);
+    if (name === 'AND' || name === 'OR') return this.anyOf(wrong(), (each) => this.satisfy(each, truth));
     if (name === 'IF') return this.set(condition, truth);
     if (name === 'IN' && truth) return this.anyOf(operands.slice(1), (each) => this.set(first, this.valueOf(each)));
     if (name === 'ISEMPTY' && truth) return this.set(first, null);
@@ -112,22 +112,22 @@ export class Editor {
 
   /** Makes a formula give a value. */
   set(formula: Formula, value: Value): boolean {
-    const { subject, indexes } = this;
+    const { record, indexes } = this;
     const field = fieldOf(formula);
-    if (field) return subject.put(field, indexes, value);
+    if (field) return record.put(field, indexes, value);
     if (formula.kind !== 'leaf') return formula.kind === 'call' && this.setCall(formula, value);
     const { leaf } = formula;
-    if (leaf.kind === 'line') return subject.putLine?.(0, valueToText(value)) ?? false;
+    if (leaf.kind === 'line') return record.putLine?.(0, valueToText(value)) ?? false;
     if (leaf.kind === 'within')
-      return new Editor(
-        subject,
+      return new GoalSeeker(
+        record,
         chosenIndexes(leaf, indexes, (index) => this.valueOf(index)),
       ).set(leaf.formula, value);
     return leaf.kind === 'cell' && leaf.cell.formula !== undefined && this.set(leaf.cell.formula, value);
   }
 
   private valueOf(formula: Formula): Value {
-    return unlessFault(() => this.subject.valueOf(formula, this.indexes)) ?? null;
+    return unlessFault(() => this.record.valueOf(formula, this.indexes)) ?? null;
   }
 
   private anyOf<Item>(items: readonly Item[], change: (item: Item) => boolean): boolean {
@@ -171,9 +171,9 @@ export class Editor {
     const text = valueToText(value);
     if (name === 'IF') {
       const taken = this.valueOf(first) === true;
-      return (this.random.chance(0.8) && this.set(operands[taken ? 1 : 2]!, value)) || this.wish(first, !taken);
+      return (this.random.chance(0.8) && this.set(operands[taken ? 1 : 2]!, value)) || this.satisfy(first, !taken);
     }
-    if (call.type === 'Boolean' && name !== 'BOOLEAN') return this.wish(call, value === true);
+    if (call.type === 'Boolean' && name !== 'BOOLEAN') return this.satisfy(call, value === true);
     if (['LEFT', 'RIGHT', 'MID'].includes(name)) return this.splice(call, text);
     if (call.descriptor.keepsValue) return this.set(first, first.type === 'Char' ? text || null : value);
     if (name === 'LOOKUP')
@@ -187,7 +187,7 @@ export class Editor {
         valueToText(second ? this.valueOf(second) : null) || undefined,
       ];
       const converted = unlessFault(() => {
-        const codec = createCodec({ type, format, limits: this.subject.plan.limits });
+        const codec = createCodec({ type, format, limits: this.record.plan.limits });
         return name === 'DATE' ? codec.format(value) : codec.parse(text);
       });
       return converted !== undefined && this.set(first, converted);
@@ -236,7 +236,7 @@ export class Editor {
     const text = valueToText(this.valueOf(whole));
     const start = name === 'LEFT' ? 0 : name === 'MID' ? first - 1 : Math.max(0, text.length - first);
     const count = name === 'MID' ? second || Infinity : first;
-    if (whole.kind === 'leaf' && whole.leaf.kind === 'line') return this.subject.putLine?.(start, part) ?? false;
+    if (whole.kind === 'leaf' && whole.leaf.kind === 'line') return this.record.putLine?.(start, part) ?? false;
     const after = part.length < count ? '' : text.slice(start + count);
     return this.set(whole, text.slice(0, start).padEnd(start, '0') + part + after || null);
   }

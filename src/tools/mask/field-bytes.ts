@@ -51,7 +51,7 @@ function binaryBytes(bytes: Uint8Array, { rules, before, after }: Change): Uint8
 }
 
 /** `layout` is the one that the writer takes, and `encoding` that of `bytes`. */
-export function respell(bytes: Uint8Array, change: Change, layout: Layout, encoding: Encoding): Uint8Array {
+export function fieldBytes(bytes: Uint8Array, change: Change, layout: Layout, encoding: Encoding): Uint8Array {
   const { rules, before, after } = change;
   const { text: fieldText, field } = rules;
   if (binaryOptions(field)) {

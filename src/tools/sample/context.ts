@@ -11,13 +11,13 @@ import { FieldRules } from './field-rules';
 import { formulasOf } from './formulas';
 import { hintsOf, type Hint } from './hints';
 import { Random } from './random';
-import { RecordWriter, loneLayout, writtenLayout } from './writing';
-import { executorFor, type Surroundings } from './verify';
+import { RecordWriter, loneLayout, writtenLayout } from './record-writer';
+import { executorFor, type Environment } from './verify';
 
 /** Where fields overlap, records take turns among this many choices of them. */
 const VIEWS = 6;
 
-export class Tools {
+export class SampleContext {
   readonly layout: Layout;
   readonly hints: Map<Section, Hint[]>;
   readonly executor: IncrementalExecutor;
@@ -28,13 +28,16 @@ export class Tools {
   private readonly arrangements = new Map<Section, Arrangement[]>();
   private readonly mentioned: Set<Field | Section>;
 
-  constructor(readonly plan: Plan, surroundings: Surroundings) {
+  constructor(
+    readonly plan: Plan,
+    environment: Environment,
+  ) {
     this.layout = writtenLayout(plan.input);
     const lone = loneLayout(this.layout);
     const delimiter = lone.format.hasDelimiters ? separatorOf(lone) : undefined;
     this.hints = hintsOf(plan);
     const dialect = { encoding: lone.model.encoding, delimiter };
-    this.executor = executorFor({ ...plan, input: { ...lone, side: 'input' } }, dialect, surroundings);
+    this.executor = executorFor({ ...plan, input: { ...lone, side: 'input' } }, dialect, environment);
     this.readWhole = readBy(plan, formulasOf(plan.reading), false);
     this.loneWriter = new RecordWriter(lone, plan.limits);
     this.mentioned = readBy(plan, [plan.reading, ...plan.outputs].flatMap(formulasOf), false);

@@ -17,7 +17,7 @@ const KINDS = [/\p{Lu}/u, /\p{Ll}/u, /\p{L}/u, /\p{N}/u];
 /** Longer text is masked piece by piece, so that the work grows only with its length. */
 const LONGEST_PIECE = 200;
 
-export class StandIns {
+export class Substitutes {
   private readonly alphabets = new Map<string, string[]>();
   private readonly pattern: RegularExpression | undefined;
 

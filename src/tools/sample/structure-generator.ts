@@ -5,12 +5,12 @@ import { goesByOrder, startersOf } from '../../engine/grammar';
 import { repeatDepth, repeats, stagesOf, unitOf } from '../../engine/plan/tree';
 import type { SampleDraft } from './draft';
 import type { Random } from './random';
-import type { RecordMaker } from './record-maker';
+import type { RecordGenerator } from './record-generator';
 
 /** It ends with whether the part could be made. */
 type Records = Generator<SampleDraft, boolean>;
 
-export class Structure {
+export class StructureGenerator {
   /** The records so far in parts that repeat. */
   made = 0;
   /** The outermost part that has begun and has no record yet. */
@@ -21,11 +21,11 @@ export class Structure {
   private listsLeft: number;
 
   constructor(
-    private readonly maker: RecordMaker,
+    private readonly generator: RecordGenerator,
     private readonly random: Random,
     private readonly wanted: number,
   ) {
-    const { root, groups } = maker.plan.input;
+    const { root, groups } = generator.plan.input;
     const outer = [root, ...groups].filter((group) => repeatDepth(group) === 0 && !group.model.choice);
     this.listsLeft = outer
       .flatMap((group) => stagesOf(group.children, repeats))
@@ -33,11 +33,13 @@ export class Structure {
   }
 
   *records(): Generator<SampleDraft> {
-    if (!(yield* this.children(this.maker.plan.input.root))) throw this.stuck();
+    if (!(yield* this.children(this.generator.plan.input.root))) throw this.failure();
   }
 
-  private stuck(): Fault {
-    return this.maker.obstacle ?? new Fault('rule-not-met', 'no order of records was found that the layout reads back');
+  private failure(): Fault {
+    return (
+      this.generator.lastFault ?? new Fault('rule-not-met', 'no order of records was found that the layout reads back')
+    );
   }
 
   /** Those that have had the fewest turns come first, so that a small sample still has every kind. */
@@ -51,7 +53,7 @@ export class Structure {
     const isOutermost = this.opening === undefined;
     const via = (this.opening ??= node);
     this.turns.set(node, (this.turns.get(node) ?? 0) + 1);
-    const draft = node.kind === 'section' ? this.maker.make({ section: node, via }) : undefined;
+    const draft = node.kind === 'section' ? this.generator.make({ section: node, via }) : undefined;
     if (draft) {
       this.opening = undefined;
       this.made += Number(repeats(unitOf(node)));
@@ -59,7 +61,7 @@ export class Structure {
     }
     const isMade = node.kind === 'section' ? draft !== undefined : yield* this.children(node);
     const isEmpty = this.opening !== undefined;
-    if (!isMade && !isEmpty) throw this.stuck();
+    if (!isMade && !isEmpty) throw this.failure();
     if (isOutermost) this.opening = undefined;
     return isMade && !(isEmpty && repeats(node));
   }
@@ -77,7 +79,7 @@ export class Structure {
     const first = nodes[0]!;
     if (repeats(first)) return yield* this.stream(nodes, isChosen);
     // Where only its place tells a record, leaving it out would give the place to another.
-    const isNeeded = startersOf(first).some((section) => goesByOrder(this.maker.plan.input, section));
+    const isNeeded = startersOf(first).some((section) => goesByOrder(this.generator.plan.input, section));
     if (first.min > 0 || isChosen) return yield* this.occurrence(first);
     if (isNeeded || this.opening || this.random.chance(0.6)) yield* this.occurrence(first);
     return true;
