@@ -53,8 +53,13 @@ export interface RecordFormat {
   closing?: string;
 }
 
+const written = new WeakMap<Member[], Member[]>();
+
+/** It is asked for at every field, so the answer is kept. */
 export function writtenMembers(members: Member[]): Member[] {
-  return members.filter((member) => member.kind === 'block' || (member.derived === undefined && !member.hidden));
+  const isWritten = (member: Member): boolean => member.kind === 'block' || (member.derived === undefined && !member.hidden);
+  if (!written.has(members)) written.set(members, members.filter(isWritten));
+  return written.get(members)!;
 }
 
 /** The field that ends every record of the section, if there is one. Its instruction writes the record's end too. */
