@@ -12,7 +12,7 @@ import { emitFault, guard, sourceRecordOf } from './faults';
 import { emitTest, emitValue } from './formulas';
 import { inside, type Frame, type CodegenContext } from './context';
 import { latestPosition, registerOf } from './registers';
-import { rejectUnitOf } from './rejects';
+import { emitByDisposition, rejectUnitOf } from './rejects';
 import { emitDryRunOfRow } from './dry-runs';
 import { emitForEach } from './walking';
 
@@ -95,7 +95,9 @@ export function emitFeed(context: CodegenContext, frame: Frame, feed: Feed): voi
   const recover = (): void => void (poisoned !== undefined && instance.machine.slots.setTag(poisoned, Tag.Broken));
   const sourceRecord = fromInput && node.kind === 'section' ? sourceRecordOf(context, frame, node) : undefined;
   guard(context, { origin: accumulator.origin, sourceRecord, unit, recover, isQuiet: true }, () => {
-    emitAtTrigger(context, frame, feed, (at) => emitIntake(context, at, feed, keeps));
+    const take = (): void => emitAtTrigger(context, frame, feed, (at) => emitIntake(context, at, feed, keeps));
+    if (accumulator.skipsRejects) emitByDisposition(context, trigger, take);
+    else take();
   });
 }
 

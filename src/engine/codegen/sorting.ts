@@ -9,6 +9,7 @@ import { SortKey } from '../../base/storage/sort-key';
 import type { Sorter } from '../../base/storage/sorter';
 import { entryOf } from '../collections';
 import type { SortLevel } from '../plan/plan-types';
+import { laterStreams } from '../plan/output-tree';
 import { originOf } from '../plan/planner';
 import { holds, leadingOf, sectionsIn, streamOf, type Event, type Item } from '../plan/tree';
 import { emitDisposition } from './accounts';
@@ -20,7 +21,7 @@ import type { Frame } from './context';
 import type { Outlet } from './output-gates';
 import { emitOutputEvent } from './output-structure';
 import { rejectUnitOf } from './rejects';
-import { emitAssumeWritten, eventsFor, laterStreams, Recording } from './replay';
+import { emitAssumeWritten, eventsFor, Recording } from './replay';
 
 const BEFORE = 0;
 const AMONG = 1;
@@ -68,9 +69,10 @@ export function emitSortKeys({ context, output }: Outlet, frame: Frame, { item, 
     };
     code.addCount(seen);
     guard(context, site, () =>
-      level.keys.forEach(({ formula }, index) =>
-        code.copy(keys[index]!, emitValue(context, { ...frame, driver: item }, formula)),
-      ),
+      level.keys.forEach(({ formula, cell }, index) => {
+        code.copy(keys[index]!, emitValue(context, { ...frame, driver: item }, formula));
+        if (cell) code.copy(instance.cell(cell), keys[index]!);
+      }),
     );
   });
 }

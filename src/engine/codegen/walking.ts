@@ -10,7 +10,7 @@ import { valueToText } from '../../base/values/text';
 import { memoized } from '../collections';
 import type { Plan } from '../plan/plan-types';
 import { calls } from '../plan/planner';
-import { emitTest } from './formulas';
+import { emitTest, emitValue } from './formulas';
 import { inside, withEntry, type Base, type Frame, type CodegenContext } from './context';
 
 /** Emits one repetition. If it walked the members itself, it returns the base that is current after them. */
@@ -116,7 +116,9 @@ function emitTimes(context: CodegenContext, frame: Frame, block: Block): Slot | 
     context.code.setCount(value, repeat.kind === 'count' ? repeat.count : 1);
     return value;
   }
-  emitDecode(context, frame, repeat.field, value);
+  const derived = context.instance.plan.reading.derivedCounts.get(block);
+  if (derived) context.code.copy(value, emitValue(context, frame, derived));
+  else emitDecode(context, frame, repeat.field, value);
   return emitRepeatCount(context, block, repeat.field, value, repeat.max);
 }
 

@@ -1,9 +1,9 @@
 // The conditions that a layout puts on its own records, the same in reading and in writing.
 import { Fault } from '../../base/diagnostics/fault';
 import type { Syntax } from '../../language/formula/expression';
-import type { Field, Section } from '../../language/layout/layout';
+import type { Block, Field, Section } from '../../language/layout/layout';
 import { append } from '../collections';
-import type { Check, Origin, Side } from './plan-types';
+import type { Check, Formula, Origin, Side } from './plan-types';
 import { holds, homeOf, repeats, unitOf } from './tree';
 import { isAggregate } from './accumulators';
 import { leavesOf } from './dependencies';
@@ -45,6 +45,14 @@ export function planAssertions(own: SidePlanner, section: Section): void {
   }
 }
 
+/** Whether a formula reads a field of the block, or one after it, whose place is not known until the block is read. */
+export function readsFromOnwards(formula: Formula, block: Block): boolean {
+  const { fields } = block.section;
+  const isLate = (field: Field): boolean =>
+    fields.indexOf(field) >= fields.findIndex((first) => holds(block, first.block ?? block.section));
+  return leavesOf(formula).some((leaf) => leaf.kind === 'decode' && isLate(leaf.field));
+}
+
 export function planBlockConditions(own: SidePlanner, section: Section): void {
   const { planner, side } = own;
   for (const block of section.blocks) {
@@ -53,10 +61,7 @@ export function planBlockConditions(own: SidePlanner, section: Section): void {
     const around = block.block && unitOf(block.block);
     const scope = ownScope(own, pointAt(origin, around?.kind === 'block' ? around : section));
     const formula = checkCondition(planner, origin, parse(planner, origin, block.when), scope);
-    const start = section.fields.findIndex((field) => holds(block, field.block ?? section));
-    const late = leavesOf(formula).find(
-      (leaf) => leaf.kind === 'decode' && leaf.field.section === section && section.fields.indexOf(leaf.field) >= start,
-    );
+    const late = readsFromOnwards(formula, block);
     if (late)
       report(
         planner,

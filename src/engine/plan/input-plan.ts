@@ -1,10 +1,10 @@
 import { Fault } from '../../base/diagnostics/fault';
-import type { Field, Layout, Node, Section } from '../../language/layout/layout';
+import type { Block, Field, Layout, Node, Section } from '../../language/layout/layout';
 import { append, entryOf } from '../collections';
 import { isLastLeading, startersOf } from '../grammar';
 import type { Cell, Formula, InputPlan, Origin } from './plan-types';
 import { dispatcherOf, homeOf, repeats } from './tree';
-import { addCheck, checkPoint, planAssertions, planBlockConditions } from './checks';
+import { addCheck, checkPoint, planAssertions, planBlockConditions, readsFromOnwards } from './checks';
 import { reachOf } from './dependencies';
 import { convertText } from './notation';
 import { checkOrder } from './order-checks';
@@ -25,7 +25,7 @@ import {
 } from './planner';
 
 export function planInput(planner: Planner, layout: Layout): SidePlanner<InputPlan> {
-  const side: InputPlan = { ...createSide(layout), conditions: new Map(), used: new Set() };
+  const side: InputPlan = { ...createSide(layout), conditions: new Map(), derivedCounts: new Map(), used: new Set() };
   const derived = new Map<Field, Formula | undefined>();
   const own: SidePlanner<InputPlan> = {
     planner,
@@ -102,11 +102,24 @@ function planDerived(own: SidePlanner<InputPlan>, field: Field): Formula {
 function planSection(own: SidePlanner<InputPlan>, section: Section): void {
   if (section.blocks.length > 0) own.side.revisited.add(section);
   planBlockConditions(direct(own, section), section);
+  for (const block of section.blocks) planDerivedCount(own, block);
   for (const field of section.fields) {
     if (field.derived !== undefined) own.valueOf(field);
     if (field.model.control !== undefined) planControl(own, field, field.model.control);
   }
   planAssertions(own, section);
+}
+
+function planDerivedCount(own: SidePlanner<InputPlan>, block: Block): void {
+  const { repeat, section, label, model } = block;
+  if (repeat.kind !== 'field' || repeat.field.derived === undefined) return;
+  const origin = originOf(label, model, 'repeat');
+  const count = attempt(own.planner, origin, () => {
+    const formula = direct(own, section).valueOf(repeat.field);
+    if (!readsFromOnwards(formula, block)) return formula;
+    throw new Fault('looks-ahead', `its count, ${repeat.field.label}, can depend only on fields before it`);
+  });
+  own.side.derivedCounts.set(block, count ?? constant(null, 'Numeric'));
 }
 
 /** Reads a section's fields straight from its record: for conditions that are tested before it is decoded. */

@@ -26,6 +26,7 @@ import {
   type SidePlanner,
 } from './planner';
 import { planSort } from './sort-plan';
+import { countsRecords } from './split';
 import { warnOfFilteredTotals } from './filtered-totals';
 import { planWraps } from './wrap-plan';
 
@@ -87,7 +88,9 @@ function planGates(site: Site): void {
     const syntax = parse(planner, origin, keyText(side.layout, node.node)!);
     const keyAt = (subject: Item): Formula =>
       check(planner, origin, syntax, formulaScope({ ...site, origin, node: node.parent ?? node, subject }));
-    node.key = attempt(planner, origin, () => byDriver(node.drivers, keyAt)) ?? constant(null);
+    // Such a split gets its key with the sort.
+    if (parent || !countsRecords(syntax))
+      node.key = attempt(planner, origin, () => byDriver(node.drivers, keyAt)) ?? constant(null);
   }
   if (model.when !== undefined) {
     const origin = originOf(code, model, 'when');

@@ -63,6 +63,8 @@ export interface Accumulator {
   /** Whether anything reads it as it goes, and whether anything needs its final result ahead. */
   readRunning: boolean;
   readAhead: boolean;
+  /** It is the input's, but leaves out rejected records as an output's would. */
+  skipsRejects?: boolean;
   origin: Origin;
 }
 
@@ -126,6 +128,8 @@ export interface Side {
 export interface InputPlan extends Side {
   /** For each section: its own `when`, and that of each group which it can start. */
   conditions: Map<Section, Map<Node, Formula>>;
+  /** For blocks whose `repeat` names a derived field: its value, computed straight from the record. */
+  derivedCounts: Map<Block, Formula>;
   /** Sections that some output reads. */
   used: Set<Section>;
 }
@@ -164,7 +168,8 @@ export type BlockSource = { kind: 'block'; block: Block } | { kind: 'rows'; accu
 export interface SortLevel {
   /** Groups that the output keeps together, outermost first; the last level is what is sorted. */
   nodes: Node[];
-  keys: { formula: Formula; descending: boolean }[];
+  /** With `cell`, the key's value is kept there for the output to read. */
+  keys: { formula: Formula; descending: boolean; cell?: Cell }[];
 }
 
 export interface OutputPlan extends Side {

@@ -2,16 +2,19 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { Syntax } from '../../language/formula/expression';
 import { parseSortKeys } from '../../language/formula/parse';
 import type { Node } from '../../language/layout/layout';
-import type { InputPlan, Origin, OutputPlan, SortLevel } from './plan-types';
+import type { Cell, Formula, InputPlan, Origin, OutputPlan, SortLevel } from './plan-types';
 import { holds, lineage, nodeOf, repeats, streamOf, unitOf, type Item } from './tree';
+import { isRunning } from './accumulators';
 import { deepest, itemsNamed, labelOf } from './names';
 import { ownScope, pointAt } from './own-scope';
-import { attempt, byDriver, check, constant, originOf, parse, report, type SidePlanner } from './planner';
+import { attempt, byDriver, cellValue, check, constant, originOf, parse, partsOf, report, type SidePlanner } from './planner';
+import { countsRecords, splitScope } from './split';
 
 interface Key {
   syntax: Syntax | undefined;
   descending: boolean;
   origin: Origin;
+  isSplit?: boolean;
 }
 
 function keysOf({ planner }: SidePlanner, { layout }: OutputPlan): Key[] {
@@ -21,7 +24,7 @@ function keysOf({ planner }: SidePlanner, { layout }: OutputPlan): Key[] {
     sort === undefined ? [] : (attempt(planner, sortOrigin, () => parseSortKeys(sort, planner.limits)) ?? []);
   // Sorting by the value that splits the output brings each file's records together, so one file is open at a time.
   const part =
-    split === undefined ? [] : [{ syntax: parse(planner, splitOrigin, split), descending: false, origin: splitOrigin }];
+    split === undefined ? [] : [{ syntax: parse(planner, splitOrigin, split), descending: false, origin: splitOrigin, isSplit: true }];
   return [...part, ...keys.map((key) => ({ ...key, origin: sortOrigin }))];
 }
 
@@ -33,7 +36,7 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
   const drivers = [...output.nodes.values()].flatMap((node) => node.drivers);
   const named = (key: Key): Node[] =>
     [drivers, ...drivers.map((driver) => [driver])]
-      .flatMap((near) => itemsNamed(layout, key.syntax, near))
+      .flatMap((near) => [key.syntax, ...runningArguments(key.syntax)].flatMap((part) => itemsNamed(layout, part, near)))
       .map((item) => unitOf(nodeOf(item)) as Node);
   const repeated = keys.find((key) => itemsNamed(layout, key.syntax, drivers).some((item) => item.kind === 'block'));
   if (repeated) {
@@ -46,7 +49,8 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
     );
   }
   const moved = deepest(keys.flatMap(named)).filter(repeats) as Node[];
-  const nodes = moved.length > 0 ? moved : [unitOf(nodeOf(drivers[0] ?? layout.root)) as Node];
+  const units = drivers.map((driver) => unitOf(nodeOf(driver)) as Node);
+  const nodes = moved.length > 0 ? moved : streamOf(units[0] ?? layout.root).filter((node) => !node.parent || units.includes(node));
   const isWritten = (group: Node): boolean =>
     drivers.includes(group) || (repeats(group) && drivers.some((driver) => unitOf(driver) === group));
   const kept = (lineage(nodes[0]!).slice(1, -1) as Node[]).filter(isWritten).reverse();
@@ -57,19 +61,31 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
     const belongs = (key: Key): boolean => level === nodes || named(key).every((node) => holds(node, level[0]!));
     const first = next;
     while (next < keys.length && belongs(keys[next]!)) next++;
-    return {
-      nodes: level,
-      keys: keys.slice(first, next).map(({ syntax, descending, origin }) => ({
-        formula:
-          attempt(input.planner, origin, () =>
-            byDriver(level, (node) =>
-              check(input.planner, origin, syntax, ownScope(input, pointAt(origin, node, true))),
-            ),
-          ) ?? constant(null),
-        descending,
-      })),
-    };
+    return { nodes: level, keys: keys.slice(first, next).map((key) => planKey(input, output, key, level)) };
   });
+}
+
+function runningArguments(key: Syntax | undefined): Syntax[] {
+  return partsOf(key).flatMap((part) => (part.kind === 'call' && isRunning(part) ? part.arguments : []));
+}
+
+function planKey(
+  input: SidePlanner<InputPlan>,
+  output: OutputPlan,
+  { syntax, descending, origin, isSplit }: Key,
+  level: Node[],
+): SortLevel['keys'][number] {
+  const { planner, side } = input;
+  const isKept = isSplit && countsRecords(syntax);
+  const valueAt = (node: Item): Formula => {
+    const point = pointAt(origin, node, true);
+    return check(planner, origin, syntax, isKept ? splitScope(input, output, point, level) : ownScope(input, point));
+  };
+  const formula = attempt(planner, origin, () => byDriver(level, valueAt)) ?? constant(null);
+  if (!isKept) return { formula, descending };
+  const cell: Cell = { kind: 'capture', side, node: level[0], carried: true };
+  output.root.key = cellValue(cell, formula.type);
+  return { formula, descending, cell };
 }
 
 /** Each file is written in one go, so all that the output repeats for must move with what the value of `split` is of. */

@@ -39,6 +39,7 @@ export function dropUnused(input: InputPlan, outputs: OutputPlan[]): void {
   };
   [input, ...outputs].flatMap(formulasOf).forEach(use);
   for (const conditions of input.conditions.values()) for (const condition of conditions.values()) use(condition);
+  for (const count of input.derivedCounts.values()) use(count);
   for (const cell of used) use(cell.formula);
   for (const [field, cells] of input.fieldCells)
     input.fieldCells.set(
