@@ -6,14 +6,20 @@ const template = (from, to, input = 'format="csv"', output = 'format="csv"') =>
   `<setting ver="1.0"><input ${input}>${from}</input><output ${output}>${to}</output></setting>`;
 
 function fields(count) {
-  const section = detail('row', many(count, (index) => `<field code="f${index}"/>`));
+  const section = detail(
+    'row',
+    many(count, (index) => `<field code="f${index}"/>`),
+  );
   const record = `${many(count, String, ',')}\n`;
   return { template: template(section, section), input: record, output: record };
 }
 
 function totals(count) {
   const sums = many(count, (index) => `<field code="s${index}" formula="SUM(f${index})"/>`);
-  const from = detail('row', many(count, (index) => number(`f${index}`)));
+  const from = detail(
+    'row',
+    many(count, (index) => number(`f${index}`)),
+  );
   const record = `${many(count, String, ',')}\n`;
   return {
     template: template(from, `<section code="end">${sums}</section>`, 'format="csv" headings="true"'),
@@ -23,7 +29,10 @@ function totals(count) {
 }
 
 function positions(count) {
-  const section = detail('row', many(count, (index) => `<field code="f${index}" size="1"/>`));
+  const section = detail(
+    'row',
+    many(count, (index) => `<field code="f${index}" size="1"/>`),
+  );
   return {
     template: template(section, section, 'format="fixed"', 'format="jsonl"'),
     input: `${'x'.repeat(count)}\n`,

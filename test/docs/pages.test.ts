@@ -8,6 +8,8 @@ test.each([
   ['README.md', '.'],
   ['examples/README.md', 'examples'],
   ['docs/tutorial.md', '.'],
+  ['docs/mapping.md', '.'],
+  ['docs/rejects.md', '.'],
 ])('the commands of %s print what it shows', (page, start) => {
   const folder = folderWith();
   for (const name of ['examples', 'templates']) cpSync(name, folder.path(name), { recursive: true });

@@ -7,7 +7,18 @@ import { holds, lineage, nodeOf, repeats, streamOf, unitOf, type Item } from './
 import { isRunning } from './accumulators';
 import { deepest, itemsNamed, labelOf } from './names';
 import { ownScope, pointAt } from './own-scope';
-import { attempt, byDriver, cellValue, check, constant, originOf, parse, partsOf, report, type SidePlanner } from './planner';
+import {
+  attempt,
+  byDriver,
+  cellValue,
+  check,
+  constant,
+  originOf,
+  parse,
+  partsOf,
+  report,
+  type SidePlanner,
+} from './planner';
 import { countsRecords, splitScope } from './split';
 
 interface Key {
@@ -24,7 +35,9 @@ function keysOf({ planner }: SidePlanner, { layout }: OutputPlan): Key[] {
     sort === undefined ? [] : (attempt(planner, sortOrigin, () => parseSortKeys(sort, planner.limits)) ?? []);
   // Sorting by the value that splits the output brings each file's records together, so one file is open at a time.
   const part =
-    split === undefined ? [] : [{ syntax: parse(planner, splitOrigin, split), descending: false, origin: splitOrigin, isSplit: true }];
+    split === undefined
+      ? []
+      : [{ syntax: parse(planner, splitOrigin, split), descending: false, origin: splitOrigin, isSplit: true }];
   return [...part, ...keys.map((key) => ({ ...key, origin: sortOrigin }))];
 }
 
@@ -36,7 +49,9 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
   const drivers = [...output.nodes.values()].flatMap((node) => node.drivers);
   const named = (key: Key): Node[] =>
     [drivers, ...drivers.map((driver) => [driver])]
-      .flatMap((near) => [key.syntax, ...runningArguments(key.syntax)].flatMap((part) => itemsNamed(layout, part, near)))
+      .flatMap((near) =>
+        [key.syntax, ...runningArguments(key.syntax)].flatMap((part) => itemsNamed(layout, part, near)),
+      )
       .map((item) => unitOf(nodeOf(item)) as Node);
   const repeated = keys.find((key) => itemsNamed(layout, key.syntax, drivers).some((item) => item.kind === 'block'));
   if (repeated) {
@@ -50,7 +65,8 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
   }
   const moved = deepest(keys.flatMap(named)).filter(repeats) as Node[];
   const units = drivers.map((driver) => unitOf(nodeOf(driver)) as Node);
-  const nodes = moved.length > 0 ? moved : streamOf(units[0] ?? layout.root).filter((node) => !node.parent || units.includes(node));
+  const nodes =
+    moved.length > 0 ? moved : streamOf(units[0] ?? layout.root).filter((node) => !node.parent || units.includes(node));
   const isWritten = (group: Node): boolean =>
     drivers.includes(group) || (repeats(group) && drivers.some((driver) => unitOf(driver) === group));
   const kept = (lineage(nodes[0]!).slice(1, -1) as Node[]).filter(isWritten).reverse();

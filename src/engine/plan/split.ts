@@ -33,6 +33,8 @@ export function splitScope(input: SidePlanner<InputPlan>, output: OutputPlan, po
     if (call.name !== 'SEQ' || extra || (part && !findItem(output.layout, part))) return own(syntax);
     const home = { side, scope: side.layout.root, fedBy: 'own', origin: point.origin } as const;
     const triggers = part ? [findItem(side.layout, part) ?? moved].flat() : moved;
-    return withoutRejects(resultOf(addAccumulator(home, { name: 'SUM', triggers, values: [constant(whole(1), 'Numeric')] }), false));
+    return withoutRejects(
+      resultOf(addAccumulator(home, { name: 'SUM', triggers, values: [constant(whole(1), 'Numeric')] }), false),
+    );
   };
 }

@@ -57,7 +57,8 @@ const written = new WeakMap<Member[], Member[]>();
 
 /** It is asked for at every field, so the answer is kept. */
 export function writtenMembers(members: Member[]): Member[] {
-  const isWritten = (member: Member): boolean => member.kind === 'block' || (member.derived === undefined && !member.hidden);
+  const isWritten = (member: Member): boolean =>
+    member.kind === 'block' || (member.derived === undefined && !member.hidden);
   if (!written.has(members)) written.set(members, members.filter(isWritten));
   return written.get(members)!;
 }

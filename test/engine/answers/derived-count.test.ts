@@ -26,7 +26,10 @@ answers([
   ],
   [
     'from the header',
-    mapping([marked('H', '#Width'), marked('D*', 'N formula="Width"', 'V repeat="N"', 'Z')], row('o each="D"', 'V[2]', 'Z')),
+    mapping(
+      [marked('H', '#Width'), marked('D*', 'N formula="Width"', 'V repeat="N"', 'Z')],
+      row('o each="D"', 'V[2]', 'Z'),
+    ),
     'H,2 D,a,b,Z D,c,d,Y',
     'b,Z d,Y',
   ],

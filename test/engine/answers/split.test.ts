@@ -12,7 +12,12 @@ answers([
   ['RUNNINGSUM', mapping(ROWS, ids, 'split="CEILING(RUNNINGSUM(Amount) / 20)"'), FILE, { 1: 'e d', 2: 'c b', 3: 'a' }],
   ['SEQ', mapping(ROWS, ids, 'split="CEILING(SEQ() / 2)"'), FILE, { 1: 'e d', 2: 'c b', 3: 'a' }],
   ['SEQ of the input', mapping(ROWS, ids, 'split="CEILING(SEQ(r) / 2)"'), FILE, { 1: 'e d', 2: 'c b', 3: 'a' }],
-  ['SEQ of a code that both have', mapping(ROWS, row('r*', 'Id'), 'split="MOD(SEQ(r), 2)"'), FILE, { 0: 'd b', 1: 'e c a' }],
+  [
+    'SEQ of a code that both have',
+    mapping(ROWS, row('r*', 'Id'), 'split="MOD(SEQ(r), 2)"'),
+    FILE,
+    { 0: 'd b', 1: 'e c a' },
+  ],
   [
     'each file is sorted and has totals of its own',
     mapping(ROWS, [row('o*', 'SEQ()', 'Id'), row('t', 'SUM(Amount)')], 'split="CEILING(SEQ() / 3)" sort="Id"'),
@@ -53,7 +58,11 @@ answers([
   ],
   [
     'whole batches, by their totals',
-    mapping(BATCHES, group('b each="batch"', row('o each="E"', 'Id')), `split="IF(SUM(Amount) > 20, 'large', 'small')"`),
+    mapping(
+      BATCHES,
+      group('b each="batch"', row('o each="E"', 'Id')),
+      `split="IF(SUM(Amount) > 20, 'large', 'small')"`,
+    ),
     BATCH_FILE,
     { large: 'b c', small: 'a' },
   ],
