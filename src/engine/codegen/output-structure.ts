@@ -177,7 +177,7 @@ function emitPassOn(outlet: Outlet, frame: Frame, group: OutputGroup, event: Eve
     // Validation writes nothing, so it need not keep one list from the next.
     for (const stream of context.pass.kind === 'validate' ? streams : streams.slice(0, 1))
       emitDelivery(outlet, frame, stream, event);
-    if (context.pass.kind !== 'validate') emitRecording(outlet, group, 0, event);
+    if (context.pass.kind !== 'validate') emitRecording(outlet, frame, group, 0, event);
   });
 }
 

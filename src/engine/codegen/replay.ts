@@ -2,13 +2,14 @@
 // its record and the other input values that the later code reads. Which those are is known only once that code is
 // emitted, so the list of slots is made on first use.
 import { SUSPEND_AND_REPEAT } from '../../vm/kernel/shared/memory-map';
+import type { Block } from '../../language/layout/layout';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import type { Cell, OutputGroup, OutputNode } from '../plan/plan-types';
 import { dependsOnOutput } from '../plan/dependencies';
 import { dispositionsOf } from '../plan/dispositions';
-import { laterStreams, runAround, subjectsOf } from '../plan/output-tree';
-import { holds, nodeOf, nodesIn, type Event, type Item } from '../plan/tree';
+import { laterStreams, reachOfGroup, runAround, subjectsOf } from '../plan/output-tree';
+import { holds, lineage, nodeOf, nodesIn, type Event, type Item } from '../plan/tree';
 import { emitFlag, emitDisposition, writtenFlag } from './accounts';
 import { disposingOutput } from './dispatch';
 import { guardSilently } from './faults';
@@ -16,7 +17,7 @@ import { emitTest } from './formulas';
 import { emitFields } from './input-record';
 import { emptyFrame, type Frame, type CodegenContext } from './context';
 import type { Outlet } from './output-gates';
-import { emitReach } from './walking';
+import { emitEnter, emitReach } from './walking';
 
 export { defersRecords, laterStreams } from '../plan/output-tree';
 
@@ -55,6 +56,13 @@ function isDecodedAgain(cell: Cell): boolean {
   return !cell.carried && cell.formula === undefined;
 }
 
+/** The blocks that an item is or is in, from the outermost. */
+function blocksAround(item: Item): Block[] {
+  return lineage(item)
+    .filter((each) => each.kind === 'block')
+    .reverse();
+}
+
 /** The events that are kept for some code, and the form in which they are. */
 export class Recording {
   private readonly number: Slot;
@@ -71,6 +79,11 @@ export class Recording {
 
   indexOf({ item, moment }: Event): number {
     return this.events.findIndex((event) => event.item === item && event.moment === moment);
+  }
+
+  /** A repetition is kept as its record and its number in each block. */
+  emitKeepPlace(frame: Frame, { item }: Event): void {
+    for (const block of blocksAround(item)) this.context.code.copy(this.placeIn(block), frame.loops.get(block)!.index);
   }
 
   pack(index: number): Uint8Array {
@@ -101,12 +114,25 @@ export class Recording {
       });
       this.events.forEach((event, index) => {
         code.mark(handlers[index]);
-        this.emitDecoding(event.item);
-        body(emptyFrame(), event);
+        this.emitDecoding(nodeOf(event.item));
+        body(this.emitFrameAt(event.item, again), event);
         code.jump(again);
       });
     });
     context.listeners.pop();
+  }
+
+  private emitFrameAt(item: Item, missing: Label): Frame {
+    const { context } = this;
+    if (item.kind !== 'block') return emptyFrame();
+    return blocksAround(item).reduce(
+      (frame, block) => emitEnter(context, frame, block, this.placeIn(block), missing),
+      emitReach(context, emptyFrame(), item.section, undefined, missing),
+    );
+  }
+
+  private placeIn(block: Block): Slot {
+    return this.context.instance.inputSlot(block, 'kept repetition');
   }
 
   private emitDecoding(item: Item): void {
@@ -128,7 +154,9 @@ export class Recording {
 
   private ownSlots({ item }: Event): Slot[] {
     const flag = writtenFlag(this.context, item);
-    const record = item.kind === 'section' ? Object.values(this.context.instance.record(item)) : [];
+    const node = nodeOf(item);
+    const places = blocksAround(item).map((block) => this.placeIn(block));
+    const record = node.kind === 'section' ? [...Object.values(this.context.instance.record(node)), ...places] : [];
     return flag === undefined ? record : [flag, ...record];
   }
 
@@ -154,14 +182,16 @@ function settlesIn({ context, output }: Outlet, group: OutputGroup): boolean {
 
 function recordingOf(outlet: Outlet, group: OutputGroup): Recording {
   const { context } = outlet;
-  return context.once(
-    group,
-    () => new Recording(context, eventsFor(outlet, laterStreams(group).flat(), settlesIn(outlet, group)), new Set()),
-  );
+  return context.once(group, () => {
+    const events = eventsFor(outlet, laterStreams(group).flat(), settlesIn(outlet, group));
+    // A group by a repeated field is handed repetitions, not whole records.
+    const repetitions = reachOfGroup(group).filter((item) => item.kind === 'block');
+    return new Recording(context, [...events, ...repetitions.map((item): Event => ({ item, moment: 'enter' }))], new Set());
+  });
 }
 
 /** Keeps an event for a group's later stream number `position`; after the last one, accounts for its record. */
-export function emitRecording(outlet: Outlet, group: OutputGroup, position: number, event: Event): void {
+export function emitRecording(outlet: Outlet, frame: Frame, group: OutputGroup, position: number, event: Event): void {
   const { context } = outlet;
   const { instance, code } = context;
   const streams = laterStreams(group);
@@ -172,6 +202,7 @@ export function emitRecording(outlet: Outlet, group: OutputGroup, position: numb
   if (index < 0) return;
   if (!settles && position === 0) emitAssumeWritten(context, streams.flat(), event);
   const spill = instance.spillNumber(streams[position]![0]!);
+  recording.emitKeepPlace(frame, event);
   code.slow(() => instance.run.spill(spill).append(recording.pack(index)));
 }
 
@@ -221,7 +252,7 @@ export function emitReplay(
     () => instance.run.spill(spill).next(),
     (frame, event) => {
       body(frame, event);
-      emitRecording(outlet, group, position + 1, event);
+      emitRecording(outlet, frame, group, position + 1, event);
     },
   );
   code.slow(() => {

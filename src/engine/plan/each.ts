@@ -3,7 +3,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { Syntax } from '../../language/formula/expression';
 import { parseFormula, parseSortKeys } from '../../language/formula/parse';
 import type { Layout, Node, Section } from '../../language/layout/layout';
-import { holds, isOmitted, lineage, nodeOf, repeatDepth, repeats, sectionsIn, type Item } from './tree';
+import { holds, isOmitted, lineage, nodeOf, nodesIn, repeatDepth, repeats, sectionsIn, type Item } from './tree';
 import { isAggregate } from './accumulators';
 import { deepest, findNode, itemsNamed, labelOf, requireItem } from './names';
 import { attempt, NOWHERE, originOf, type Planner } from './planner';
@@ -79,14 +79,16 @@ function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
     .map(nodeOf);
 }
 
-/** The formulas that the fields of an output node have, with their sources put in. */
+/** The conditions within an output node, and the formulas of its fields with their sources put in. */
 export function formulasIn(planner: Planner, node: Node): Syntax[] {
   const fields = sectionsIn(node).flatMap((section) => (isOmitted(section) ? [] : section.fields));
-  return fields.flatMap(({ model }) => {
+  const conditions = nodesIn(node).flatMap(({ model }) => quietly(planner, model.when) ?? []);
+  const formulas = fields.flatMap(({ model }) => {
     const syntax = quietly(planner, model.formula);
     const sources = syntax && model.source?.flatMap((source) => quietly(planner, sourceAsFormula(source)) ?? []);
     return syntax ? withSources(syntax, sources ?? []) : [];
   });
+  return [...conditions, ...formulas];
 }
 
 export function withSources(syntax: Syntax, sources: Syntax[]): Syntax {

@@ -61,7 +61,14 @@ function chooseDrivers(context: Context, group: OutputGroup, within: Item[], lev
     .flatMap((item) => (repeats(item) && item.kind !== 'group' ? [] : levelsIn(unitOf(item))))
     .filter((level) => covered().some(isCoveredIn(reachOfDriver(level))));
 
-  const all = [...new Set([...inner, ...ofKey, ...summed])];
+  // A detail of the key's stream that is only added up needs a run too, even if none is open when it comes.
+  const taken = [...inner, ...ofKey];
+  const neighbours = (node.model.each === undefined ? deepest(levels) : [])
+    .map(reachOfDriver)
+    .flatMap((stream) => (taken.some(isCoveredIn(stream)) ? stream : []))
+    .filter((detail) => !taken.some(isCoveredIn([detail])) && covered().some(isCoveredIn([detail])));
+
+  const all = [...new Set([...taken, ...summed, ...neighbours])];
   const whole = node.model.each === undefined ? wholeDrivers(group) : inner;
   const canBeCut = (item: Item): boolean =>
     item.kind === 'group' && levelsIn(item).length > 0 && !whole.some((other) => holds(other, item));

@@ -237,7 +237,12 @@ export function indexAt(call: Call, subject: Item): Formula {
 
 export function recordNumberAt(side: Side, point: Point, group: Node | undefined): Formula {
   const section = firstSection(point.subject);
-  const position = seenFrom(side, section, positionOf(side, section), point);
+  const { subject } = point;
+  // A group need not start with its first section, so it is asked where it started.
+  const position =
+    subject.kind === 'group' && subject.parent
+      ? callOf('+', [positionOf(side, subject), ONE], NOWHERE)
+      : seenFrom(side, section, positionOf(side, section), point);
   if (!group) return position;
   checkAround(group, section);
   return callOf('-', [position, positionOf(side, group)], NOWHERE);

@@ -1,0 +1,41 @@
+// A key or a position, where a stream has several kinds of record or a record has repetitions.
+import { group, mapping, marked, row, section } from '../mapping/build';
+import { answers } from './cases';
+
+const MIXED = [marked('A*', 'K', '#X'), marked('B*', '#Y')];
+const LIST = section('r*', 'Id', '#V repeat="*"');
+const twoLists = (each, ...formulas) =>
+  ['x', 'y'].map((code) => group(`${code}s`, row(`${code} each="${each}"`, `'${code}'`, ...formulas)));
+
+answers([
+  [
+    'a detail that comes before the first key is added up under the empty key',
+    mapping(MIXED, group('g by="K"', row('t', 'K', 'SUM(Y)'))),
+    'B,1 A,x,0 B,2',
+    ',1 x,2',
+  ],
+  [
+    'the record with the key is added up under its own, though only its neighbours are written',
+    mapping(MIXED, group('g by="K"', row('b each="B"', 'Y'), row('t', 'K', 'SUM(X)'))),
+    'A,x,10 B,1 A,y,200 B,2',
+    '1 x,10 2 y,200',
+  ],
+  [
+    'and it is in the file of its own key',
+    mapping(MIXED, [row('b each="B"', 'Y'), row('t', 'SUM(X)')], 'split="K"'),
+    'A,x,10 B,1 A,y,200 B,2',
+    { x: '1 10', y: '2 200' },
+  ],
+  [
+    'a second list in a group by a repeated field is written',
+    mapping(LIST, group('g by="V > 9"', ...twoLists('V', 'Id', 'INDEX()', 'V'))),
+    'a,1,20 b,30,4',
+    'x,a,1,1 y,a,1,1 x,a,2,20 x,b,1,30 y,a,2,20 y,b,1,30 x,b,2,4 y,b,2,4',
+  ],
+  [
+    'RECORDNO of a group is that of its first record, whichever section that is',
+    mapping(group('g* choice="true"', marked('A'), marked('B')), row('o each="g"', 'RECORDNO()')),
+    'B A B',
+    '1 2 3',
+  ],
+]);
