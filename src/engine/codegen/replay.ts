@@ -186,7 +186,11 @@ function recordingOf(outlet: Outlet, group: OutputGroup): Recording {
     const events = eventsFor(outlet, laterStreams(group).flat(), settlesIn(outlet, group));
     // A group by a repeated field is handed repetitions, not whole records.
     const repetitions = reachOfGroup(group).filter((item) => item.kind === 'block');
-    return new Recording(context, [...events, ...repetitions.map((item): Event => ({ item, moment: 'enter' }))], new Set());
+    return new Recording(
+      context,
+      [...events, ...repetitions.map((item): Event => ({ item, moment: 'enter' }))],
+      new Set(),
+    );
   });
 }
 

@@ -1,0 +1,83 @@
+// A file for an input layout. Keys come from small sets, so that runs form and values come back.
+import { evaluate, isDerived, ownContext } from '../reference/evaluate.mjs';
+import { readDate } from '../reference/fields.mjs';
+import { addItem, flatten, isRecord, streamsOf } from '../reference/tree.mjs';
+import { Exact, whole } from '../reference/values.mjs';
+import { setField, textOfFile, writeControls } from '../reference/write.mjs';
+
+const NAMES = ['Ada', 'bo', 'Zoë Ng', 'Łódź', 'a,b', 'say "hi"', 'x;y|z', '😀 ok', 'ｚ', '12', '1,250.5', ' lead'];
+const DAYS = ['2024-02-29', '2023-12-31', '2024-01-31', '2024-03-01', '1999-12-31', '2000-01-01'];
+
+function amount(random) {
+  const digits = random.branch(
+    [14, () => `${random.between(0, 5000)}.${random.digits(2)}`],
+    [3, () => random.pick(['0', '0.00', '1', '1.0', '2.5', '0.005', '1.005', '999.995', '1000'])],
+    [2, () => `${random.between(0, 99)}.${random.digits(random.between(1, 5))}`],
+    // Around 2^53 and 2^63, where machine integers end.
+    [0.5, () => random.pick(['90071992547409.91', '9007199254740993', '92233720368547758.07'])],
+    [0.5, () => `${random.digits(random.between(8, 20))}.${random.digits(2)}`],
+  );
+  return new Exact((random.chance(0.25) ? '-' : '') + digits);
+}
+
+const VALUES = {
+  Key: (random) => random.pick(['a', 'a', 'a', 'b', 'b', 'c', 'é']),
+  Name: (random) => random.pick(NAMES),
+  Rank: (random) => new Exact(random.pick(['1', '1', '1', '2', '2', '2.0', '3', '0', '-1', '10'])),
+  Amount: amount,
+  Day: (random) => readDate(random.pick(DAYS)),
+  Flag: (random) => random.chance(0.5),
+  Count: (random) => whole(random.between(0, 3)),
+};
+
+/** Text that is wrong for a field, if any is. */
+function badCell({ type, values, code }) {
+  if (code === 'Count') return undefined;
+  return { Numeric: '1x0', Date: '2026-02-30', Boolean: 'maybe', Char: values && 'Q' }[type];
+}
+
+function fillMembers(random, item) {
+  for (const member of item.node.members) {
+    if (isDerived(member) || (member.when && !evaluate(member.when, ownContext(item)))) continue;
+    if (member.tag === 'fields') {
+      const counted = [...item.values].find(([{ code }]) => code === member.repeat)?.[1];
+      const count = member.repeat === '*' ? random.between(0, 3) : Number(String(counted ?? member.repeat));
+      random.several(count, count, () => fillMembers(random, addItem(member, item)));
+    } else if (member.identifier || member.control) {
+      setField(item, member, member.identifier ?? null);
+    } else {
+      const mayBeEmpty = !member.required && !['Count', 'Rank'].includes(member.code);
+      const value = mayBeEmpty && random.chance(0.1) ? null : VALUES[member.code.replace(/\d+$/, '')](random);
+      setField(item, member, member.assert && String(value) === '3' ? whole(4) : value);
+    }
+  }
+}
+
+function fill(random, item, most) {
+  const add = (node) => (node.tag === 'group' ? fill : fillMembers)(random, addItem(node, item), most);
+  if (item.node.choice) return add(random.pick(item.node.children));
+  for (const stream of streamsOf(item.node)) {
+    const [least, highest] = stream[0].repeats
+      ? [random.chance(0.1) ? 0 : 1, most(stream[0])]
+      : [stream[0].min ?? 1, 1];
+    random.several(least, highest, () => add(random.pick(stream)));
+  }
+}
+
+/** Spoils one value of a record. Controls keep the value that it had. */
+function spoil(random, record) {
+  const item = random.pick(flatten(record));
+  const field = random.pick([...item.cells.keys()].filter((each) => badCell(each) && !each.control));
+  if (field) item.cells.set(field, field.assert ? '3' : badCell(field));
+}
+
+/** `badShare` of the details get a bad value, and the first of them more often. */
+export function inputFile(random, layout, badShare) {
+  const file = addItem(layout);
+  const most = ({ code, depth }) => (code === 'note' ? 2 : code === 'batch' || depth > 1 ? 4 : 10);
+  fill(random, file, most);
+  writeControls(file);
+  const details = flatten(file).filter((item) => isRecord(item) && /entry|credit|note/.test(item.node.code));
+  details.forEach((record, index) => random.chance(badShare * (index === 0 ? 3 : 1)) && spoil(random, record));
+  return textOfFile(file);
+}

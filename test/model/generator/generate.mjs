@@ -1,0 +1,35 @@
+// One seed gives one case: `{ template, input, options }`.
+import { loadTemplate } from '../reference/template.mjs';
+import { element, toXml } from '../xml.mjs';
+import { inputFile } from './data.mjs';
+import { inputLayout } from './input.mjs';
+import { Output } from './output.mjs';
+import { Random } from './random.mjs';
+
+const DECLARATIONS = [
+  element('param', { code: 'Rate', type: 'Numeric', default: '1.075' }),
+  element('param', { code: 'Today', type: 'Date', default: '2024-02-29' }),
+  element(
+    'lookup',
+    { code: 'names' },
+    Object.entries({ a: 'Alpha', b: 'Beta', é: 'Échelle' }).map(([key, value]) => element('entry', { key, value })),
+  ),
+];
+
+const setting = (...layouts) => toXml(element('setting', { ver: '1.0' }, DECLARATIONS, layouts));
+
+export function generate(seed) {
+  const random = new Random(seed);
+  const rejects = random.chance(0.5);
+  // Without rejects bad data fails the run, which is worth comparing, but not often.
+  const mayFail = random.chance(rejects ? 0.85 : 0.05);
+  const layout = inputLayout(random);
+  const { input } = loadTemplate(setting(layout));
+  const codes = random.chance(0.25) ? ['a', 'b', 'c'].slice(0, random.pick([2, 2, 3])) : [undefined];
+  const outputs = codes.map((code) => new Output(random, input, { code, mayFail }).layout());
+  return {
+    template: setting(layout, ...outputs),
+    input: inputFile(random, input, mayFail ? random.pick([0.03, 0.1, 0.2]) : 0),
+    options: { rejects },
+  };
+}

@@ -1,0 +1,61 @@
+// A whole conversion, with docs/rejects.md: convert, set the first bad record aside, and start again until none is bad.
+import { checkRecords, readFile, verifyControls } from './read.mjs';
+import { receiptOf } from './receipt.mjs';
+import { fieldsIn, loadTemplate } from './template.mjs';
+import { flatten, holds, isRecord, lineage, recordOf, repeatedAround } from './tree.mjs';
+import { Fault, textOf } from './values.mjs';
+import { textOfFile, writeOutput } from './write.mjs';
+
+const hasOwnControls = (group) =>
+  fieldsIn(group).some(({ control, parent }) => control && repeatedAround(parent.parent) === group);
+
+/** What a fault in an item takes to the rejects; nothing if it fails the run. */
+function takenWith(item) {
+  const group = lineage(item).find(({ node }) => node.tag === 'group' && node.repeats);
+  if (group && (group.node.reject === 'whole' || !hasOwnControls(group.node))) return group;
+  const record = recordOf(item);
+  return record?.node.repeats ? record : undefined;
+}
+
+function run(xml, text, rejects) {
+  const template = loadTemplate(xml);
+  const readingFaults = [];
+  const { file, above, skipped } = readFile(template.input, text, readingFaults);
+  checkRecords(file, readingFaults);
+  const rejectedBy = (fault) => (rejects && fault.item ? takenWith(fault.item) : undefined);
+  const setAside = readingFaults.map((fault) => {
+    if (!rejectedBy(fault)) throw fault;
+    return rejectedBy(fault);
+  });
+  const controls = verifyControls(file);
+  const isKept = (item) => !setAside.some((unit) => holds(unit, item));
+  for (;;) {
+    const faults = [];
+    const outputs = template.outputs.map((output) => writeOutput(output, flatten(file).filter(isKept), faults));
+    if (faults.some(rejectedBy)) {
+      setAside.push(rejectedBy(faults.find(rejectedBy)));
+      continue;
+    }
+    if (faults.length > 0) throw faults[0];
+    const rejected = flatten(file).filter((item) => isRecord(item) && !isKept(item));
+    return {
+      outputs: outputs.flatMap(({ output: { code, split }, files }) =>
+        files.map(({ part, file }) => ({ code, part: split && textOf(part), text: textOfFile(file) })),
+      ),
+      rejects: rejected.length > 0 ? above + rejected.map(({ line }) => line).join('') : '',
+      isFirstRejected:
+        flatten(file).some(({ node }) => node.repeats) && !isKept(flatten(file).find(({ node }) => node.repeats)),
+      receipt: receiptOf({ file, skipped, controls, rejected, outputs }),
+    };
+  }
+}
+
+/** Gives `{ outputs, rejects, receipt }`, or `{ failure }` where the data fails the run. */
+export function convert(xml, text, { rejects = false } = {}) {
+  try {
+    return run(xml, text, rejects);
+  } catch (fault) {
+    if (fault instanceof Fault) return { failure: fault.message };
+    throw fault;
+  }
+}

@@ -1,0 +1,169 @@
+// docs/formulas.md: references, positions and aggregates. A formula is computed afresh each time, in a context:
+//
+//   here     the current item
+//   order    the items that references can reach, in their order
+//   scope    `{ items }`: what an aggregate covers; `file` is the same for `FILE(...)`
+//   upTo     the last item of a running total
+//   written  the output item that is being made, for `SEQ` and `@Code`
+//   blame    the item that a fault rejects. Without one, a fault fails the run
+//   uses     a set that gathers the items whose values are used
+import { AGGREGATES, LAZY, LENIENT, STRICT } from './functions.mjs';
+import { subexpressions } from './template.mjs';
+import { childToward, deepest, flatten, holds, isRecord, lineage, recordOf, streamOf } from './tree.mjs';
+import { fail, Fault, isBlank, textOf, whole } from './values.mjs';
+
+/** Stands for a value that could not be read. */
+export const UNREADABLE = Symbol('unreadable');
+
+/** The context of a formula on a layout's own records: a control, an assertion or a derived field. */
+export function ownContext(here) {
+  const order = flatten(lineage(here).at(-1));
+  const scope = { items: flatten(recordOf(here).parent) };
+  return { here, order, scope, file: { items: order }, upTo: here, blame: here };
+}
+
+/** The expression and all within it, through derived fields too. */
+const expanded = (expression) =>
+  subexpressions(expression).flatMap((each) => [
+    each,
+    ...(each.fields ?? []).filter(isDerived).flatMap(({ formula }) => expanded(formula)),
+  ]);
+
+export const isDerived = (field) => field.layout.tag === 'input' && field.formula !== undefined;
+
+const isTotal = ({ call }) => call in AGGREGATES || call === 'SEQ' || call === 'RECORDS';
+
+/** Whether it depends on an aggregate or on `SEQ`, and so on which records are rejected. */
+export const dependsOnTotals = (expression) => (expression.isOnTotals ??= expanded(expression).some(isTotal));
+
+/** The sections, groups and blocks that an expression names, outside any aggregate within it. */
+export function nodesNamed(expression) {
+  if (expression.call in AGGREGATES) return [];
+  const own = expression.node ? [expression.node] : (expression.fields ?? []).map(({ parent }) => parent);
+  const named = expression.index ? own.map(({ parent }) => parent) : own;
+  return [...named, ...[...(expression.operands ?? []), expression.index].filter(Boolean).flatMap(nodesNamed)];
+}
+
+const coveredBy = ({ operands }) => deepest(operands.flatMap(nodesNamed))[0];
+
+function coveredIn(expression) {
+  const { call, operands = [] } = expression;
+  if (call === 'FILE' || call === 'RECORD') return [];
+  return [...(call in AGGREGATES ? [coveredBy(expression)] : []), ...operands.flatMap(coveredIn)];
+}
+
+/** The input that an output node adds up, or takes as repetitions. */
+export function nodesCovered(node) {
+  const own = [node.formula, node.when].filter(Boolean);
+  const rows = node.parent?.tag === 'fields' ? own.flatMap(nodesNamed) : [];
+  return [...own.flatMap(coveredIn), ...rows, ...node.members.flatMap(nodesCovered)];
+}
+
+/** The occurrence of `node` that a reference means. */
+function itemMeant(node, { here, order }) {
+  const around = lineage(here).find((item) => holds(item.node, node));
+  if (around.node === node) return around;
+  const [ours, theirs] = [childToward(around, here), childToward(around.node, node)];
+  const isNeighbour = ours && !isRecord(around) && streamOf(ours.node).includes(theirs);
+  if (!isNeighbour) return order.find((item) => item.node === node && holds(around, item));
+  // The latest one read, even if it is rejected.
+  const latest = around.children.slice(0, around.children.indexOf(ours)).findLast((item) => item.node === theirs);
+  return latest && flatten(latest).find((item) => item.node === node);
+}
+
+export function valueOf(item, field) {
+  if (isDerived(field)) return evaluate(field.formula, ownContext(item));
+  const value = item.values.get(field) ?? null;
+  if (value === UNREADABLE || recordOf(item).isMalformed) {
+    // The record that needs it is a good one, so there is nothing to reject.
+    throw Object.assign(new Fault(`${field.code} could not be read`), { isUnreadable: true, item: undefined });
+  }
+  return value;
+}
+
+function reference({ fields, index }, context) {
+  const field = fields.find(({ parent }) => holds(parent, context.here.node)) ?? fields[0];
+  const item = index
+    ? itemMeant(field.parent.parent, context)?.children.filter(({ node }) => node === field.parent)[
+        Number(textOf(evaluate(index, context))) - 1
+      ]
+    : itemMeant(field.parent, context);
+  if (!item) return null;
+  context.uses?.add(item);
+  return valueOf(item, field);
+}
+
+function aggregate(expression, context) {
+  const { call, operands } = expression;
+  const [argument, condition] = operands;
+  const { scope, order, upTo, uses } = context;
+  const node = coveredBy(expression);
+  const end = call === 'RUNNINGSUM' ? order.findLastIndex((item) => holds(upTo, item)) : Infinity;
+  const values = [];
+  for (const here of scope.items) {
+    if (here.node !== node || order.indexOf(here) > end) continue;
+    const inner = { ...context, here, upTo: here, blame: here };
+    if (condition && !evaluate(condition, { ...inner, uses: undefined })) continue;
+    uses?.add(here);
+    values.push(argument.node ? true : evaluate(argument, inner));
+  }
+  return AGGREGATES[call](values.filter((value) => !isBlank(value)));
+}
+
+const placeAmong = (items, item) => whole(items.filter(({ node }) => node === item.node).indexOf(item) + 1);
+
+function sequence([part], { here, written, order, isInFile }) {
+  const own = written && (!part || part.node.layout === written.node.layout);
+  const from = own ? written : here;
+  const item = part ? lineage(from).find(({ node }) => node === part.node) : (recordOf(from) ?? from);
+  const all = own ? flatten(lineage(written).at(-1)) : order.toSorted((left, right) => left.place - right.place);
+  return placeAmong(isInFile ? all : all.filter(({ parent }) => parent === item.parent), item);
+}
+
+function recordNumber([part], { here }) {
+  const within = part ? lineage(here).find(({ node }) => node === part.node) : lineage(here).at(-1);
+  const record = recordOf(here) ?? flatten(here).find(isRecord);
+  return whole(flatten(within).filter(isRecord).indexOf(record) + 1);
+}
+
+/** They need more of the context than the values of their operands. */
+const CONTEXTUAL = {
+  FILE: ([inner], context) => evaluate(inner, { ...context, scope: context.file, isInFile: true }),
+  RECORD: ([inner], context) => evaluate(inner, { ...context, scope: { items: flatten(recordOf(context.here)) } }),
+  SEQ: sequence,
+  RECORDNO: recordNumber,
+  RECORDS: (_, { scope }) => whole(scope.items.filter(isRecord).length),
+  INDEX: (_, { here }) => placeAmong(here.parent.children, here),
+  LOOKUP([, key, fallback], context, { table }) {
+    const text = textOf(evaluate(key, context));
+    return table.get(text) ?? (fallback ? evaluate(fallback, context) : fail(`"${text}" is not in the lookup`));
+  },
+};
+
+function compute(expression, context) {
+  const { call, operands } = expression;
+  if ('constant' in expression) return expression.constant;
+  if (expression.written) return [...context.written.values].find(([{ code }]) => code === expression.written)[1];
+  if (!call) return reference(expression, context);
+  if (call in AGGREGATES) return aggregate(expression, context);
+  if (call in CONTEXTUAL) return CONTEXTUAL[call](operands, context, expression);
+  if (call in LAZY) return LAZY[call](...operands.map((operand) => () => evaluate(operand, context)));
+  const values = operands.map((operand) => evaluate(operand, context));
+  if (call in LENIENT) return LENIENT[call](...values);
+  return values.includes(null) ? null : STRICT[call](...values);
+}
+
+/** Runs `work`, and says of a fault in it what it rejects, unless that is said already. */
+export function blaming(item, work) {
+  try {
+    return work();
+  } catch (fault) {
+    if (fault instanceof Fault && !('item' in fault)) fault.item = item;
+    throw fault;
+  }
+}
+
+export function evaluate(expression, context) {
+  const value = blaming(dependsOnTotals(expression) ? undefined : context.blame, () => compute(expression, context));
+  return value === '' || value === undefined ? null : value;
+}

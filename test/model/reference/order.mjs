@@ -1,0 +1,105 @@
+// docs/mapping.md: what an output is written for, and how `sort`, `split` and `by` arrange the input. Each takes a flat
+// list of items, in which an item is followed by all that it holds.
+import { nodesCovered, nodesNamed } from './evaluate.mjs';
+import { deepest, depthOf, flatten, holds, lineage, repeatedAround, streamOf } from './tree.mjs';
+import { compare, equal } from './values.mjs';
+
+/** The repeating sections, groups or blocks that formulas name, of which there is a value for each occurrence. */
+const repeatedIn = (formulas) => formulas.flatMap(nodesNamed).map(repeatedAround).filter(Boolean);
+
+const keysOf = ({ split, sort = [] }) => [split, ...sort].filter(Boolean);
+
+/** What the sort of an output moves. */
+const movedBy = (output) => deepest(repeatedIn(keysOf(output)));
+
+/** An input group that the output is written for, or whose header or trailer it writes. */
+const staysTogether = (group, output) =>
+  flatten(output).some((node) => driversOf(node)?.some((driver) => repeatedAround(driver) === group));
+
+const keyOf = (group) => group.by ?? group.split;
+
+/** The outermost `each` in a node, or else what its innermost `by` names. */
+function innermost(node) {
+  const inner = node.each ?? node.children.flatMap(innermost);
+  return inner.length === 0 && node.by ? repeatedIn([node.by]) : inner;
+}
+
+/** The stream of details that a `by` or `split` cuts into runs. */
+function streamCutBy(group) {
+  const named = deepest(repeatedIn([keyOf(group)]));
+  // Where an outer group or the sort has taken the named group apart, the runs are made of its parts.
+  const outer = lineage(group.parent).flatMap((each) => (keyOf(each) ? streamCutBy(each) : []));
+  const written = group.children.flatMap(innermost).map(repeatedAround);
+  const moved = written.length > 0 && !written.some((node) => named.includes(node)) ? movedBy(group.layout) : [];
+  const parts = [...outer, ...moved].filter((part) => named.some((each) => holds(each, part)));
+  const [node] = deepest([...named, ...parts]);
+  return node.tag === 'fields' ? [node] : streamOf(node);
+}
+
+const writtenIn = (group) => group.children.flatMap((child) => driversOf(child) ?? writtenIn(child));
+
+/** What an output section or group is written for. With a key, that is the details that it writes or adds up. */
+export function driversOf(node) {
+  if (!keyOf(node)) return node.each;
+  const written = writtenIn(node);
+  const taken = [...written, ...nodesCovered(node), ...(written.length === 0 ? repeatedIn([keyOf(node)]) : [])];
+  return streamCutBy(node).filter((detail) => taken.some((each) => holds(detail, each) || holds(each, detail)));
+}
+
+/**
+ * Cuts items into blocks. Each has an occurrence of one of `nodes` as its `leader`, all that it holds, and the other
+ * details of its stream that follow it. What is in no block comes `before` the first or `after` it.
+ */
+function blocksOf(items, nodes) {
+  const [before, blocks, after] = [[], [], []];
+  const stream = nodes.flatMap(streamOf);
+  for (const item of items) {
+    const last = blocks.at(-1);
+    const detail = lineage(item).find(({ node }) => stream.includes(node));
+    if (nodes.includes(item.node)) blocks.push({ leader: item, items: [item] });
+    else if (last && detail) last.items.push(item);
+    else (last ? after : before).push(item);
+  }
+  return { before, blocks, after };
+}
+
+/** The runs of a group with `by` or `split`: the items that come one after another with one `key`. */
+export function runsOf(group, items, valueAt) {
+  const drivers = driversOf(group);
+  const runs = [];
+  for (const { leader, items: block } of blocksOf(items, drivers).blocks) {
+    const key = valueAt(keyOf(group), leader);
+    if (runs.length > 0 && equal(runs.at(-1).key, key)) runs.at(-1).items.push(...block);
+    else runs.push({ key, leader, items: block });
+  }
+  return runs;
+}
+
+function sortBlocks(blocks, keys, valueAt) {
+  const values = new Map(blocks.map((block) => [block, keys.map((key) => valueAt(key, block.leader))]));
+  const orderBy = (left, right) => (key, index) =>
+    compare(values.get(left)[index], values.get(right)[index]) * (key.isDescending ? -1 : 1);
+  return blocks.toSorted((left, right) => keys.map(orderBy(left, right)).find(Boolean) ?? 0);
+}
+
+/** What moves at each level, from the outermost, and by which keys. */
+function levelsOf(output) {
+  const [keys, moved] = [keysOf(output), movedBy(output)];
+  if (moved.length === 0) return [];
+  const groups = lineage(moved[0].parent).filter((group) => group.repeats && staysTogether(group, output));
+  const leading = (group) => {
+    const end = keys.findIndex((key) => repeatedIn([key]).some((node) => depthOf(node) > depthOf(group)));
+    return keys.slice(0, end);
+  };
+  return [...groups.reverse().map((group) => ({ nodes: [group], keys: leading(group) })), { nodes: moved, keys }];
+}
+
+function sorted(items, [level, ...deeper], valueAt) {
+  if (!level) return items;
+  const { before, blocks, after } = blocksOf(items, level.nodes);
+  const moved = sortBlocks(blocks, level.keys, valueAt).flatMap((block) => sorted(block.items, deeper, valueAt));
+  return [...before, ...moved, ...after];
+}
+
+/** The items in the order of an output. Those of one `split` value come together. */
+export const sortedFor = (output, items, valueAt) => sorted(items, levelsOf(output), valueAt);

@@ -1,0 +1,101 @@
+// docs/templates.md: XML to nodes, with their inherited properties, and with the names in their formulas looked up.
+import { fromXml } from '../xml.mjs';
+import { TYPES } from './fields.mjs';
+import { parseFormulas } from './syntax.mjs';
+import { flatten } from './tree.mjs';
+
+const INHERITED = ['align', 'pad', 'trim', 'overflow', 'quote', 'decimal', 'grouping', 'rounding'];
+const COUNTS = ['size', 'scale', 'pivot', 'min', 'max', 'skip'];
+const FLAGS = ['isdetail', 'choice', 'required', 'headings'];
+const FORMULAS = ['formula', 'control', 'assert', 'when', 'by', 'split'];
+
+function toNode({ tag, attributes, children }, parent) {
+  // A field that repeats is a block of one field.
+  if (tag === 'field' && attributes.repeat) {
+    const { repeat, max, stored, ...field } = attributes;
+    const block = { code: field.code, repeat, max, stored };
+    return toNode({ tag: 'fields', attributes: block, children: [{ tag, attributes: field, children }] }, parent);
+  }
+  const node = { tag, parent, ...Object.fromEntries(INHERITED.map((name) => [name, parent?.[name]])), ...attributes };
+  for (const name of COUNTS) node[name] &&= Number(node[name]);
+  for (const name of FLAGS) node[name] = node[name] === 'true';
+  for (const name of FORMULAS) node[name] &&= parseFormulas(node[name])[0];
+  node.sort &&= parseFormulas(node.sort);
+  node.layout = parent?.layout ?? Object.assign(node, { isFixed: node.format === 'fixed' });
+  node.repeats = Boolean(node.isdetail || node.each || node.by || node.repeat);
+  node.depth = parent ? parent.depth + 1 : 0;
+  const members = children.map((child) => toNode(child, node));
+  node.members = members;
+  node.children = members.filter((member) => member.tag !== 'field');
+  return node;
+}
+
+export const fieldsIn = (node) => flatten(node).flatMap(({ members }) => members.filter(({ tag }) => tag === 'field'));
+
+export const sectionOf = (node) => (node.tag === 'section' ? node : sectionOf(node.parent));
+
+export const nameOf = (field) => `${sectionOf(field).code}|${field.code}`;
+
+const partIn = (layout, code) => flatten(layout).find((node) => node !== layout && node.code === code);
+
+export const subexpressions = (expression) => [
+  expression,
+  ...[...(expression.operands ?? []), expression.index].filter(Boolean).flatMap(subexpressions),
+];
+
+/** Gives each reference its `fields` (several sections may share a code), or the `node` that it names. */
+function bind(formula, layouts, { params, lookups }) {
+  for (const expression of subexpressions(formula)) {
+    const { call, operands, part, name } = expression;
+    if (['COUNT', 'SEQ', 'RECORDNO'].includes(call) && operands[0]?.name && !operands[0].part) {
+      const candidates = call === 'COUNT' ? layouts.slice(0, 1) : layouts.toReversed();
+      operands[0].node = candidates.map((layout) => partIn(layout, operands[0].name)).find(Boolean);
+    }
+    if (call === 'LOOKUP') expression.table = lookups[operands[0].constant];
+    if (part === 'param') expression.constant = params[name];
+    else if (name && !expression.node) {
+      expression.fields = fieldsIn(part ? partIn(layouts[0], part) : layouts[0]).filter(({ code }) => code === name);
+    }
+  }
+}
+
+function bindLayout(layout, input, declared) {
+  for (const node of [...flatten(layout), ...fieldsIn(layout)]) {
+    const isField = node.tag === 'field';
+    if (isField && layout !== input && !node.formula && !node.control && !(node.identifier ?? node.value)) {
+      const source = node.source ?? (fieldsIn(input).some(({ code }) => code === node.code) && node.code);
+      if (source) node.formula = parseFormulas(source)[0];
+    }
+    const own = [node.control, node.assert, isField && node.when];
+    const ofInput = [node.formula, !isField && node.when, node.by, node.split, ...(node.sort ?? [])];
+    for (const formula of own.filter(Boolean)) bind(formula, [layout], declared);
+    for (const formula of ofInput.filter(Boolean)) bind(formula, [input, layout], declared);
+    node.each &&= node.each.split(',').map((code) => partIn(input, code.trim().split('|').at(-1)));
+  }
+}
+
+/** A template that leaves these out is one that the model would misread. */
+function requireKnown(layout) {
+  const sections = flatten(layout).filter(({ tag }) => tag === 'section');
+  const isUnmarked =
+    layout.tag === 'input' && sections.length > 1 && sections.some((each) => !each.members[0].identifier);
+  const isUnsized = layout.isFixed && fieldsIn(layout).some(({ size, formula }) => !size && !formula);
+  if (isUnmarked || isUnsized) throw new Error('the model needs an identifier in each section, and fixed sizes');
+}
+
+export function loadTemplate(xml) {
+  const { children } = fromXml(xml);
+  const all = (name) => children.filter(({ tag }) => tag === name);
+  const byCode = (name, read) => Object.fromEntries(all(name).map((each) => [each.attributes.code, read(each)]));
+  const declared = {
+    params: byCode('param', ({ attributes }) => TYPES[attributes.type].read(attributes.default)),
+    lookups: byCode(
+      'lookup',
+      ({ children }) => new Map(children.map(({ attributes: { key, value } }) => [key, value])),
+    ),
+  };
+  const [input, ...outputs] = [...all('input'), ...all('output')].map((layout) => toNode(layout));
+  [input, ...outputs].forEach(requireKnown);
+  for (const layout of [input, ...outputs]) bindLayout(layout, input, declared);
+  return { input, outputs };
+}

@@ -1,0 +1,161 @@
+// docs/mapping.md: an output is made from the top down, as a tree of items, and then gets its controls.
+import { dependsOnTotals, evaluate, isDerived, nodesNamed, ownContext } from './evaluate.mjs';
+import { writeField } from './fields.mjs';
+import { driversOf, runsOf, sortedFor } from './order.mjs';
+import { attempt, ownFields } from './read.mjs';
+import { cellsIn, lineOf } from './records.mjs';
+import { fieldsIn } from './template.mjs';
+import { addItem, deepest, flatten, holds, isRecord, streamsOf } from './tree.mjs';
+import { fail, whole } from './values.mjs';
+
+export function setField(item, field, given) {
+  const { cell, value, isCut } = writeField(given, field);
+  item.cells.set(field, cell);
+  item.values.set(field, value);
+  if (isCut) (item.truncated ??= []).push(field);
+}
+
+/** The repetitions of the current record, or else the records of the group. */
+function sourcesOf(block, { here, scope, order }) {
+  const [node] = deepest(fieldsIn(block).flatMap(({ formula }) => (formula ? nodesNamed(formula) : [])));
+  const isOwn = node.tag === 'fields' && here.node === node.parent;
+  return (isOwn ? order.filter((item) => holds(here, item)) : scope.items).filter((item) => item.node === node);
+}
+
+function writeBlock(block, parent, context) {
+  const sources = sourcesOf(block, context);
+  const room = /^\d+$/.test(block.repeat) ? Number(block.repeat) : undefined;
+  if (sources.length > (room ?? block.max)) fail(`${block.code} has no room for ${sources.length}`);
+  for (const here of sources) writeMembers(addItem(block, parent), { ...context, here });
+  for (let count = sources.length; count < room; count++) {
+    const blank = addItem(block, parent);
+    for (const field of ownFields(blank)) setField(blank, field, null);
+  }
+  const counter = ownFields(parent).find(({ code }) => code === block.repeat);
+  if (counter) setField(parent, counter, whole(sources.length));
+}
+
+function writeMembers(written, outer) {
+  const context = { ...outer, written };
+  for (const member of written.node.members) {
+    const { formula, identifier, value } = member;
+    attempt(context.faults, formula && dependsOnTotals(formula) ? undefined : context.blame, () => {
+      if (member.tag === 'fields') return writeBlock(member, written, context);
+      written.values.set(member, null);
+      setField(written, member, formula ? evaluate(formula, context) : (identifier ?? value ?? null));
+    });
+  }
+}
+
+/** Computes a key of `by`, `sort` or `split` at an item. */
+const keyIn = (context) => (key, here) =>
+  attempt(context.faults, here, () => evaluate(key, { ...context, here, upTo: here, blame: here, uses: undefined })) ??
+  null;
+
+/** Its own sections see the first record of a run, and are written for none. */
+function inRun(context, { leader, items }) {
+  return {
+    ...context,
+    here: leader,
+    at: context.order.indexOf(leader),
+    upTo: items.at(-1),
+    scope: { items },
+    subject: undefined,
+    blame: undefined,
+  };
+}
+
+/** The contexts in which a repeating section or group is written. Each stands `at` a place in the input. */
+function occurrencesOf(node, stream, context) {
+  const { scope, order } = context;
+  const drivers = driversOf(node);
+  const blame = (item) => (context.isUnderTotal ? undefined : item);
+  if (node.by) return runsOf(node, scope.items, keyIn(context)).map((run) => inRun(context, run));
+  const isWithin = (other) =>
+    driversOf(other).some((inner) => drivers.some((its) => its !== inner && holds(its, inner)));
+  const comesAtEnd = node.tag === 'section' && stream.slice(0, stream.indexOf(node)).some(isWithin);
+  // Where several things end together, the innermost ends first.
+  const placeOf = (here) =>
+    comesAtEnd ? order.findLastIndex((item) => holds(here, item)) + 1 / (1 + here.node.depth) : order.indexOf(here);
+  return scope.items
+    .filter((item) => drivers.includes(item.node))
+    .map((here) => ({
+      ...context,
+      here,
+      at: placeOf(here),
+      upTo: here,
+      scope: node.tag === 'group' ? { items: scope.items.filter((item) => holds(here, item)) } : scope,
+      subject: here,
+      blame: blame(here),
+    }));
+}
+
+/** Writes a section or group if its `when` holds, and says whether it did. */
+function writeNode(node, parent, outer) {
+  const written = addItem(node, parent);
+  let context = { ...outer, written };
+  if (node.when) {
+    const blame = node.by ? context.here : context.blame;
+    if (!attempt(context.faults, blame, () => evaluate(node.when, { ...context, blame, uses: undefined }))) {
+      parent.children.pop();
+      return false;
+    }
+    if (dependsOnTotals(node.when)) context = { ...context, isUnderTotal: true, blame: undefined };
+  }
+  if (node.tag === 'group') writeChildren(written, context);
+  else writeMembers(Object.assign(written, { subject: context.subject }), context);
+  return true;
+}
+
+function writeChildren(parent, context) {
+  const { node: group } = parent;
+  if (group.choice) {
+    const isChosen = group.children.some((node) => writeNode(node, parent, context));
+    return isChosen || attempt(context.faults, context.blame, () => fail(`no child of ${group.code} is chosen`));
+  }
+  for (const stream of streamsOf(group)) {
+    if (!stream[0].repeats) {
+      writeNode(stream[0], parent, context);
+      continue;
+    }
+    const due = stream.flatMap((node) => occurrencesOf(node, stream, context).map((inner) => ({ node, inner })));
+    for (const { node, inner } of due.sort((left, right) => left.inner.at - right.inner.at)) {
+      writeNode(node, parent, inner);
+    }
+  }
+}
+
+/** Controls of inner groups come first, so that a total may add up other totals. */
+export function writeControls(file) {
+  for (const item of flatten(file).sort((left, right) => right.node.depth - left.node.depth)) {
+    for (const field of ownFields(item)) {
+      if (field.control) setField(item, field, evaluate(field.control, ownContext(item)));
+    }
+  }
+}
+
+export function textOfFile(file) {
+  const layout = file.node;
+  const records = flatten(file).filter(isRecord);
+  const stored = fieldsIn(layout).filter((field) => !isDerived(field));
+  const headings = layout.headings ? [stored.map((field) => [field, field.code])] : [];
+  return [...headings, ...records.map(cellsIn)].map((cells) => lineOf(cells, layout)).join('');
+}
+
+/** The files of one output, each as `{ part, file }`, and the input items that it `uses`. */
+export function writeOutput(output, kept, faults) {
+  const uses = new Set();
+  const everything = (items) => ({ here: kept[0], order: items, scope: { items }, upTo: kept[0], faults, uses });
+  const unsorted = everything(kept);
+  const sorted = everything(sortedFor(output, kept, keyIn({ ...unsorted, file: unsorted.scope })));
+  const parts = output.split
+    ? runsOf(output, sorted.order, keyIn(sorted)).map((run) => [run.key, inRun(sorted, run)])
+    : [[undefined, sorted]];
+  const files = parts.map(([part, context]) => {
+    const file = addItem(output);
+    writeChildren(file, { ...context, file: context.scope });
+    if (faults.length === 0) attempt(faults, undefined, () => writeControls(file));
+    return { part, file };
+  });
+  return { output, files, uses };
+}
