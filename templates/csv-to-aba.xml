@@ -38,14 +38,14 @@
         <field code="Bsb" formula="LEFT(row|Bsb, 3) &amp; '-' &amp; RIGHT(row|Bsb, 3)"/>
         <field code="Account" source="row|Account"/>
         <field code="Indicator" source="row|Indicator"/>
-        <field code="TransactionCode" source="row|TransactionCode"/>
+        <field code="TransactionCode" source="row|TransactionCode" allow="may-lose-sign"/>
         <field code="Amount" source="row|Amount"/>
         <field code="AccountName" formula="ASCII(row|Name)" overflow="truncate"/>
         <field code="Reference" formula="ASCII(row|Reference)"/>
         <field code="TraceBsb" formula="param|TraceBsb"/>
         <field code="TraceAccount" formula="param|TraceAccount"/>
         <field code="Remitter" formula="ASCII(param|UserName)" overflow="truncate"/>
-        <field code="WithholdingTax" source="row|WithholdingTax"/>
+        <field code="WithholdingTax" source="row|WithholdingTax" allow="may-lose-sign"/>
       </section>
     </group>
   </output>

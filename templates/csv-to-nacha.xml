@@ -44,7 +44,7 @@
         <field code="CompanyId" formula="param|CompanyId"/>
         <field code="EntryClass" value="PPD"/>
         <field code="Description" formula="param|Description"/>
-        <field code="EffectiveDate" source="row|EffectiveDate"/>
+        <field code="EffectiveDate" source="row|EffectiveDate" allow="may-lose-century"/>
         <field code="OriginatingBank" formula="LEFT(param|BankRouting, 8)"/>
         <field code="BatchNumber" formula="SEQ(batch)"/>
         <field code="CompanyData" value=""/>

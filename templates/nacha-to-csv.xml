@@ -11,15 +11,16 @@
       <field code="AccountType" formula="IF(entry|TransactionCode &lt; 30, 'checking', IF(entry|TransactionCode &lt; 40, 'savings', IF(entry|TransactionCode &lt; 50, 'ledger', 'loan')))"/>
       <field code="Amount" source="entry|Amount"/>
       <field code="EffectiveDate" source="batchHeader|EffectiveDate"/>
-      <field code="Memo" source="addenda|Text"/>
+      <!-- A row has room for the first addenda of each kind. -->
+      <field code="Memo" source="addenda|Text" allow="first-record-only"/>
       <field code="Side" formula="IF(entry|IsDebit, 'debit', 'credit')"/>
       <field code="TransactionCode" source="entry|TransactionCode"/>
       <field code="EntryClass" source="batchHeader|EntryClass"/>
       <field code="CompanyId" source="batchHeader|CompanyId"/>
       <field code="BatchNumber" source="batchHeader|BatchNumber"/>
       <field code="Trace" source="entry|Trace"/>
-      <field code="ReturnReason" source="returnAddenda|ReturnReason"/>
-      <field code="ChangeCode" source="changeAddenda|ChangeCode"/>
+      <field code="ReturnReason" source="returnAddenda|ReturnReason" allow="first-record-only"/>
+      <field code="ChangeCode" source="changeAddenda|ChangeCode" allow="first-record-only"/>
     </section>
   </output>
 </setting>

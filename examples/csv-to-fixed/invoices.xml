@@ -17,7 +17,7 @@
     <section code="header">
       <field code="Kind" size="1" identifier="H"/>
       <field code="RunDate" size="8" format="YYYYMMDD" formula="param|RunDate"/>
-      <field code="Invoices" size="4" pad="0" formula="COUNT(row)"/>
+      <field code="Invoices" size="4" pad="0" formula="COUNT(row)" allow="total-may-overflow"/>
       <field code="Total" size="10" scale="2" pad="0" formula="SUM(row|Amount)"/>
     </section>
     <section code="detail" isdetail="true">
@@ -26,7 +26,7 @@
       <field code="Customer" size="18" formula="UPPER(row|Customer)"/>
       <field code="Terms" size="3" formula="LOOKUP(terms, row|Terms)"/>
       <field code="Amount" size="10" scale="2" pad="0" sign="trailing"/>
-      <field code="Share" size="7" format="0.0%" formula="row|Amount / SUM(row|Amount)"/>
+      <field code="Share" size="7" format="0.0%" rounding="half-up" formula="row|Amount / SUM(row|Amount)"/>
     </section>
   </output>
 </setting>

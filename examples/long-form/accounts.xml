@@ -17,6 +17,7 @@
   </input>
   <output>
     <format>fixed width</format>
+    <allow>may-overflow</allow>
     <header>
       <code>Lines</code>
       <isdetail>true</isdetail>

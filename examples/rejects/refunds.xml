@@ -11,7 +11,7 @@
       <field code="Amount" size="9" scale="2" pad="0"/>
     </section>
     <section code="total">
-      <field code="Amount" size="14" type="Numeric" scale="2" pad="0" control="SUM(refund|Amount)"/>
+      <field code="Amount" size="14" type="Numeric" scale="2" pad="0" control="SUM(refund|Amount)" allow="total-may-overflow"/>
     </section>
   </output>
 </setting>

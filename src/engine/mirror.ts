@@ -73,7 +73,8 @@ export function readingModel(model: TemplateModel): TemplateModel {
 export function writingModel(model: TemplateModel, extensions = NO_EXTENSIONS): TemplateModel {
   const children = withCodes(model.input.children, '');
   const output = asOutput({ ...model.input, children });
-  const input: LayoutModel = { ...JSON_LINES, children: children.map((node) => recordsOf(node, false, extensions)) };
+  const records = children.map((node) => recordsOf(node, false, extensions));
+  const input: LayoutModel = { ...JSON_LINES, allow: model.input.allow, children: records };
   return {
     ...model,
     input,

@@ -87,6 +87,7 @@ export function emitFeed(context: CodegenContext, frame: Frame, feed: Feed): voi
   const keeps = context.demand.wantsRunning(accumulator);
   const isTried =
     pass.kind === 'validate' &&
+    !accumulator.isAdvisory &&
     unit !== undefined &&
     !dependsOnOutput(feed.condition ? [...feed.values, feed.condition] : feed.values);
   if (!keeps && !isTried) return;
@@ -94,7 +95,8 @@ export function emitFeed(context: CodegenContext, frame: Frame, feed: Feed): voi
   const poisoned = canBePoisoned(context, accumulator) ? instance.slot(accumulator, 'spoilt') : undefined;
   const recover = (): void => void (poisoned !== undefined && instance.machine.slots.setTag(poisoned, Tag.Broken));
   const sourceRecord = fromInput && node.kind === 'section' ? sourceRecordOf(context, frame, node) : undefined;
-  guard(context, { origin: accumulator.origin, sourceRecord, unit, recover, isQuiet: true }, () => {
+  const excuse = accumulator.isAdvisory ? (): boolean => true : undefined;
+  guard(context, { origin: accumulator.origin, sourceRecord, unit, recover, excuse, isQuiet: true }, () => {
     const take = (): void => emitAtTrigger(context, frame, feed, (at) => emitIntake(context, at, feed, keeps));
     if (accumulator.skipsRejects) emitByDisposition(context, trigger, take);
     else take();

@@ -5,6 +5,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import { TRUNCATIONS_SHOWN } from '../../vm/kernel/shared/write-operations';
 import type { Field, Node, Section } from '../../language/layout/layout';
+import { isAllowed } from '../../language/template/allow';
 import type { Label } from '../../vm/machine';
 import { BROKEN, type Slot } from '../../vm/slots';
 import { diagnoseMismatch } from '../../formats/read/diagnose';
@@ -72,7 +73,12 @@ function waysOn({ mode }: Instance, { field, isReading, unit }: FaultSite): stri
   return ways.filter(Boolean).join(', or ');
 }
 
-function describe(instance: Instance, site: FaultSite, fault: Fault, severity: Diagnostic['severity']): Diagnostic {
+export function describe(
+  instance: Instance,
+  site: FaultSite,
+  fault: Fault,
+  severity: Diagnostic['severity'],
+): Diagnostic {
   const { reader, machine, run } = instance;
   const { slots } = machine;
   const { code, message, details } = fault;
@@ -177,6 +183,7 @@ export function guard(context: CodegenContext, site: FaultSite, body: (exit: Lab
       warn(fault) {
         if (!isHeard) return;
         if (fault.code === 'truncated') instance.tallies.increase(truncations());
+        if (isAllowed(instance.plan.model, fault.code, site.origin)) return;
         instance.run.warnings.add(fault.code, site.origin.label, () => describe(instance, site, fault, 'warning'));
       },
     },

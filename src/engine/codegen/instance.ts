@@ -4,6 +4,7 @@ import type { Slot } from '../../vm/slots';
 import { createReader } from '../../formats/read/create-reader';
 import type { Dialect } from '../../formats/read/dialect';
 import type { Reader } from '../../formats/read/reader';
+import { understandsRecords } from '../../formats/understood';
 import { createWriter } from '../../formats/write/create-writer';
 import type { Writer } from '../../formats/write/writer';
 import { entryOf } from '../collections';
@@ -40,7 +41,8 @@ export class Instance {
   ) {
     const { limits, input, outputs } = plan;
     this.passes = schedule(plan, mode);
-    this.machine = new Machine(mode.fastPath, kernel);
+    const isUnderstood = [input, ...outputs.map(({ layout }) => layout)].every(understandsRecords);
+    this.machine = new Machine(mode.fastPath && isUnderstood, kernel);
     this.reader = createReader(input, dialect, this.machine, { limits, heldBack: heldBackCount(input) });
     this.writers = outputs.map(({ layout }) => createWriter(layout, this.machine, limits));
     this.tallies = new Tallies(this.machine);

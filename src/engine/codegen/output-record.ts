@@ -11,6 +11,7 @@ import { holds, repeats, type Item } from '../plan/tree';
 import { emitFlag } from './accounts';
 import { emitCloseScope, emitFeed, emitOpenScope } from './accumulators';
 import { emitAssertion } from './checks';
+import { emitRoundingDoubts } from './doubts';
 import { guard, sourceRecordOf, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
 import { inside, type Frame, type CodegenContext } from './context';
@@ -75,6 +76,7 @@ function emitRecord(outlet: Outlet, frame: Frame, node: OutputSection, item: Ite
     writer.emitRecord(code, section, members, line === undefined ? wrap : keepLine);
   });
   emitBlankWarning(writing, section);
+  emitRoundingDoubts(outlet, frame, node, item);
   for (const check of afterwards) emitAssertion(context, { ...frame, line }, check, { ...site, origin: check.origin });
   if (context.writes) code.addCount(instance.tallies.counter(`written ${output.index} ${section.code}`));
 }

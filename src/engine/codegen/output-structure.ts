@@ -9,6 +9,7 @@ import { holds, lineage, pathFrom, repeats, type Event, type Item } from '../pla
 import { emitFlag, isSummary } from './accounts';
 import { emitCloseScope, emitFeed, emitOpenScope } from './accumulators';
 import { emitClosingChecks } from './checks';
+import { emitForgetKeys, emitKeyDoubt, emitValueDoubts } from './doubts';
 import { guard } from './faults';
 import { emitValue } from './formulas';
 import { emptyFrame, type Frame } from './context';
@@ -132,6 +133,8 @@ function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event)
         emitKeepFirstRecord(outlet, frame, node, item);
         emitOpen(outlet, frame, node, item);
       });
+      if (outlet.output.doubts.get(node.node)?.some(({ kind }) => kind === 'differing-value'))
+        emitIfState(outlet, node, WRITING, () => emitValueDoubts(outlet, frame, node, item));
       if (isSummary(instance.plan, node, item))
         emitIfState(outlet, node, WRITING, () => emitFlag(outlet.context, item, 1));
     }
@@ -197,6 +200,7 @@ function emitOpen(outlet: Outlet, outer: Frame, group: OutputGroup, item: Item):
   code.block((skip) => {
     emitGate(outlet, frame, group, item, skip);
     emitSetState(outlet, group, WRITING);
+    emitKeyDoubt(outlet, frame, group, item);
     if (!group.isKeyGroup && group.drivers.length > 0 && item.kind === 'group') emitFlag(context, item, 1);
     if (!group.parent) emitStartFile(outlet);
     emitOpenScope(context, output, group.node, 'own');
@@ -258,6 +262,7 @@ function groupsOf({ context }: Outlet, stream: OutputNode[]): OutputGroup[] {
 
 function emitStartStream(outlet: Outlet, frame: Frame, stream: OutputNode[], item: Item): void {
   for (const group of groupsOf(outlet, stream)) {
+    emitForgetKeys(outlet, group);
     if (group.isKeyGroup) emitSetState(outlet, group, CLOSED);
     else if (group.drivers.length === 0) emitOpen(outlet, frame, group, item);
   }

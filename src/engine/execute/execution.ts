@@ -18,6 +18,7 @@ import { schedule, type Mode } from './passes';
 import type { Cell, Plan } from '../plan/plan-types';
 import { rereadable } from './rereading';
 import { RunState } from './run-state';
+import { SeenKeys } from './seen-keys';
 import { SharedPass } from '../parallel/shared-pass';
 import type { HelperSetup } from '../parallel/task';
 
@@ -55,6 +56,7 @@ export async function openExecution(plan: Plan, job: Job, prescans: boolean): Pr
   if (prescans) job.threads?.prepare(setup);
   const engine = takeEngine(plan, { dialect, mode, prescans });
   engine.instance.run = new RunState(setup.settings, job.storage);
+  engine.instance.run.keys = new SeenKeys();
   const inputFor: Execution['inputFor'] = async (program) =>
     program.pass.sorted ? undefined : program === engine.programs[0] ? first : open();
   const files = new OutputFiles(plan, job, first.preamble);
@@ -123,7 +125,11 @@ export async function conclude(
   if (figures.records.rejected > 0) for (const bytes of postamble) await job.rejects!(bytes);
   for (const { field, count } of figures.truncations) run.warnings.recount('truncated', field, count);
   const subjectOf = ({ definedAt, field }: Diagnostic): Subject => ({ place: definedAt, label: field });
-  const given = applyAllow(plan.model, [...warnings, ...run.warnings.list(true)], subjectOf);
+  const given = applyAllow(
+    plan.model,
+    [...warnings, ...(run.keys?.warnings ?? []), ...run.warnings.list(true)],
+    subjectOf,
+  );
   return { ...figures, warnings: given, rejects: run.reasons.list() };
 }
 

@@ -22,9 +22,10 @@ export class Findings {
     if (finding.first.length < this.kept) finding.first.push(describe());
   }
 
-  /** For a kind that is also counted where no diagnostic is made. */
+  /** For a kind that is also counted where no diagnostic is made. One that has no diagnostic at all is allowed. */
   recount(code: string, label: string, count: number): void {
-    this.findingOf(`${code} ${label}`).count = count;
+    const finding = this.kinds.get(`${code} ${label}`);
+    if (finding) finding.count = count;
   }
 
   merge(later: Finding[]): void {

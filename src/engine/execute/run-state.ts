@@ -3,6 +3,7 @@ import type { Storage } from '../../base/storage/spool';
 import { SpillFile } from '../../base/storage/spill-file';
 import { entryOf } from '../collections';
 import { Findings } from './findings';
+import type { SeenKeys } from './seen-keys';
 import type { OutputPlan } from '../plan/plan-types';
 
 /** Each rejected record's place and value are reported, up to this many for each kind of fault. */
@@ -24,6 +25,8 @@ export class RunState {
   readonly faults = new Findings();
   readonly reasons = new Findings(REJECTS_LISTED);
   readonly spills = new Map<number, SpillFile>();
+  /** Only on the thread that goes through every record. */
+  keys: SeenKeys | undefined;
   /** Rejected records that are not yet written. */
   rejected: Uint8Array[] = [];
   rejectedUnits = 0;

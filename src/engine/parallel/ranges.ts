@@ -104,7 +104,8 @@ export async function splitInput(
     faults = faultsOf(error);
   }
   await close(!faults);
-  const { preamble, postamble, warnings } = first;
+  const { preamble, postamble } = first;
+  const warnings = [...first.warnings, ...run.keys!.warnings];
   const passes = engine.programs.length;
   return { setup, ranges, passes, preamble, postamble, warnings, reasons: run.reasons.take(), faults };
 }

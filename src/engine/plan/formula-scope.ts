@@ -18,7 +18,6 @@ import {
   type Home,
   type Intake,
 } from './accumulators';
-import { warnOfWideTotal } from './filtered-totals';
 import { findItem, findNode, requireField } from './names';
 import { isStreaming, isWithinRecord, reachOfGroup, runAround, subjectsOf } from './output-tree';
 import { indexAt, isWidenable, lineAt, namedNode, outsideScope, ownScope, pointAt, recordNumberAt } from './own-scope';
@@ -35,6 +34,7 @@ import {
   type SidePlanner,
 } from './planner';
 import { atIndexes, checkKeepable, presenceOf, meansLatest, seenFrom, type Point } from './references';
+import { warnOfWideTotal } from './slips/totals';
 
 /** Where an output's formula stands. */
 export interface Site {
@@ -91,6 +91,7 @@ function captured(site: Site, value: Formula): Formula {
   const run = site.subject ? undefined : runAround(site.node);
   if (!run || value.kind === 'constant') return value;
   const cell: Cell = { kind: 'capture', side: site.output.side, node: run.node, formula: value, carried: true };
+  if (!site.isGate) cell.origin = site.origin;
   run.captures.push(cell);
   return cellValue(cell, value.type);
 }

@@ -1,5 +1,6 @@
 // What fills each field of an output.
 import { Fault } from '../../base/diagnostics/fault';
+import { nearest } from '../../base/diagnostics/suggest';
 import { callOf } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import { codecOptions } from '../../language/layout/codec-options';
@@ -120,19 +121,20 @@ function checkUnusedSource(site: Site, field: Field, source: Reference, syntax: 
   const counts = partsOf(syntax).some(
     (part) => part.kind === 'call' && part.name === 'SUM' && part.arguments[0]?.kind === 'literal',
   );
+  const warnOfCount = (section: string, label: string): void => {
+    const hint = `to add up ${label}, write {SUM} or SUM(${label}); to count, COUNT(${section}) is clearer`;
+    const message = `{SUM}(1) counts the records of ${section}; it does not add up ${label}`;
+    if (counts) report(planner, site.origin, new Fault('sum-counts', message, { hint }), 'warning');
+  };
   try {
     if (source.section === undefined && findNode(side.layout, source.name)) return;
     const { type, label, section } = requireField(side.layout, source, nearOf(site));
-    if (!counts || type !== 'Numeric') return;
-    const hint = `to add up ${label}, write {SUM} or SUM(${label}); to count, COUNT(${section.code}) is clearer`;
-    report(
-      planner,
-      site.origin,
-      new Fault('sum-counts', `{SUM}(1) counts the records of ${section.code}; it does not add up ${label}`, { hint }),
-      'warning',
-    );
+    if (type === 'Numeric') warnOfCount(section.code, label);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
+    const codes = namedFields(side.layout.sections).map(({ code }) => code!);
+    const meant = nearest(source.name, codes) ?? source.name;
+    if (source.section !== undefined) warnOfCount(source.section, `${source.section}|${meant}`);
     const usesSection = partsOf(syntax).some((part) => part.kind === 'call' && isAggregate(part.name));
     report(
       planner,

@@ -27,7 +27,6 @@ import {
 } from './planner';
 import { planSort } from './sort-plan';
 import { countsRecords } from './split';
-import { warnOfFilteredTotals } from './filtered-totals';
 import { planWraps } from './wrap-plan';
 
 export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index: number): OutputPlan {
@@ -44,6 +43,7 @@ export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index:
     inputFeeds: new Map(),
     sort: undefined,
     wraps: new Map(),
+    doubts: new Map(),
   };
   const output: SidePlanner<OutputPlan> = {
     planner,
@@ -71,7 +71,6 @@ export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index:
     resultOf(recordsOf({ side, scope: layout.root, fedBy: 'own', origin: siteOf(root).origin }), false);
   planWraps(output);
   side.sort = planSort(input, side);
-  warnOfFilteredTotals(planner, side);
   return side;
 }
 

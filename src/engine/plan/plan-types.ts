@@ -37,6 +37,8 @@ export interface Cell {
   field?: Field;
   trim?: Trim;
   formula?: Formula;
+  /** Of a capture: the formula that asks for it. */
+  origin?: Origin;
   /** It is read after its own record has gone by. */
   carried: boolean;
 }
@@ -65,6 +67,8 @@ export interface Accumulator {
   readAhead: boolean;
   /** It is the input's, but leaves out rejected records as an output's would. */
   skipsRejects?: boolean;
+  /** It serves only a `Doubt`, so its faults are none of the run's. */
+  isAdvisory?: boolean;
   origin: Origin;
 }
 
@@ -172,6 +176,13 @@ export interface SortLevel {
   keys: { formula: Formula; descending: boolean; cell?: Cell }[];
 }
 
+/** A slip that only the data can show. */
+export type Doubt = { origin: Origin } & (
+  | { kind: 'rounded-total'; total: Formula; ofDetails: Formula; detail: Field }
+  | { kind: 'differing-value'; capture: Cell; field: Field }
+  | { kind: 'returning-key' }
+);
+
 export interface OutputPlan extends Side {
   index: number;
   root: OutputGroup;
@@ -184,6 +195,7 @@ export interface OutputPlan extends Side {
   sort: SortLevel[] | undefined;
   /** The longest line that each section's records may take. */
   wraps: Map<Section, Formula>;
+  doubts: Map<Node, Doubt[]>;
 }
 
 export interface Parameter {

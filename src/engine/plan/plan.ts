@@ -14,6 +14,7 @@ import { inRounds } from './dependencies';
 import { planInput } from './input-plan';
 import { planOutput } from './output-plan';
 import { report, type Planner } from './planner';
+import { findSlips } from './slips';
 import { dropUnused } from './unused';
 
 export type { Plan } from './plan-types';
@@ -54,6 +55,7 @@ export function createPlan(
   // With no input section there is nothing that an output's formulas could be checked against.
   const outputs =
     input.side.layout.sections.length === 0 ? [] : layouts.map((layout, index) => planOutput(input, layout, index));
+  findSlips({ ...planner, model }, input.side, outputs);
   // With no output the file is only checked, and then all that its layout derives must be computable.
   if (outputs.length > 0) dropUnused(input.side, outputs);
   const ahead = [input.side, ...outputs].flatMap((side) =>

@@ -7,13 +7,14 @@ import { DELIMITERS } from '../read/diagnosis/delimiter';
 import { knownKind } from '../read/diagnosis/foreign';
 import type { Cause } from '../read/diagnosis/mismatch';
 import { splitValues } from '../read/diagnosis/rows';
-import { looseName, namesOf } from '../read/names';
+import { looseName, namesOf, likelyName, unmatchedColumn } from '../read/names';
 import { isRepeated } from '../read/dialect';
 import { candidates, chooseDelimiter, wrongDelimiter } from './delimiter';
 import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
 import { sampleRows, type Row } from './sample';
 
 const SHOWN = 12;
+const MOST_COMPARED = 200;
 
 function repeats(node: Node): boolean {
   return node.detail || node.max > 1 || (node.parent !== undefined && repeats(node.parent));
@@ -159,6 +160,23 @@ function assignColumns(layout: Layout, columns: Columns, wanted: Field[]): (numb
   });
 }
 
+function warnOfUnmatched(opening: Opening, { values, line }: Row, wanted: Field[]): void {
+  const optional = wanted.filter(({ model }) => model.default !== undefined);
+  if (optional.length === 0) return;
+  const columns = new Columns(values);
+  const used = new Set(opening.dialect.headings!.columns.flat());
+  const spare = values
+    .filter((_, index) => !used.has(index))
+    .slice(0, MOST_COMPARED)
+    .map((heading) => heading.trim());
+  for (const field of optional.filter((each) => columns.of(namesOf(each)).length === 0)) {
+    const close = namesOf(field)
+      .map((name) => likelyName(name, spare))
+      .find(Boolean);
+    if (close) opening.warn(unmatchedColumn(field, 'column', close, line), true, field);
+  }
+}
+
 /** The likely cause, when no row names any column. */
 function whyNoHeadings(opening: Opening, { values, cut }: Row, wanted: Field[]): Cause | undefined {
   const text = textBetween(opening, cut.start, Math.min(cut.start + 4096, opening.input.bytes.length));
@@ -199,6 +217,7 @@ export function takeHeadings(opening: Opening, declared: string | undefined): st
       : [error.message, error.details.hint];
     throw new Fault(error.code, message, { ...error.details, hint, line: row.line, text: textOf(row) });
   }
+  warnOfUnmatched(opening, row, wanted);
   const [title] = titles;
   if (title) {
     const message = `${plural(titles.length, 'line')} above the headings skipped as a title: ${quoted(textOf(title))}`;

@@ -6,7 +6,7 @@ import { framingOf } from '../read/cut/framing';
 import { syntaxOf } from '../read/cut/syntax';
 import { keyNames } from './flatten';
 import { parseObject, unescapeString, type JsonValue } from './parse';
-import { looseName } from '../read/names';
+import { likelyName, looseName, unmatchedColumn } from '../read/names';
 import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
 
 /** Each key with the kind of its value. What cannot be parsed is left for the reader to report. */
@@ -51,12 +51,17 @@ export function checkKeys(opening: Opening): void {
   }
   for (const member of members) {
     const isAbsent = looseNames(member).every((name) => !present.has(name));
+    const hasDefault = member.kind === 'field' && member.derived === undefined && member.model.default !== undefined;
+    const likely = isAbsent && hasDefault && likelyName(keyNames(member)[0]!, spare.slice(0, 200));
+    if (likely) warn(unmatchedColumn(member, 'key', likely, line), true, member);
     const isRead = member.kind === 'block' || (member.derived === undefined && member.model.default === undefined);
     const close = isAbsent && isRead && nearest(keyNames(member)[0]!, spare.slice(0, 200));
     if (!close) continue;
     const message = `the first records have no key for ${member.label}, which is read as empty, but they have ${quoted(close)}`;
     warn(
       new Fault('key-unmatched', message, { line, hint: `set heading=${quoted(close)} on the field if that is it` }),
+      true,
+      member,
     );
   }
 }

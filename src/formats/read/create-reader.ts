@@ -11,7 +11,7 @@ import { isFiller } from './cut/syntax';
 import { fedLayout, formatOf } from '../format';
 import type { Dialect } from './dialect';
 import { excerptOf, sourceBytesOf, textOf } from './evidence';
-import { fastDecode } from './fast/field';
+import { fastDecode, readsFast } from './fast/field';
 import { fastPassOver } from './fast/pass-over';
 import { fastHasMore, fastIdentify } from './fast/record';
 import { emit, type FastPath } from './fast/fast-path';
@@ -103,7 +103,7 @@ class StreamReader implements Reader {
       const identity = identityOf(field, field.model.identifier!);
       emit(
         code,
-        this.ifFast(() => fastIdentify(stream, field, identity, otherwise)),
+        this.ifFast(() => (readsFast(field) ? fastIdentify(stream, field, identity, otherwise) : undefined)),
         () => (identityOf(field, shape.peek(current, field)) === identity ? undefined : otherwise),
       );
     }

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
-import type { Layout } from '../../language/layout/layout';
+import type { Layout, Member } from '../../language/layout/layout';
 import type { Storage } from '../../base/storage/spool';
 import { findEncoding } from '../../base/values/encoding';
 import { joinBytes, NO_BYTES } from './bytes';
@@ -56,8 +56,9 @@ export async function openInput(
   const postamble: Uint8Array[] = [];
   const dropped = context.rejects && layout.model.ignore ? new Dropped() : undefined;
   const warnings: Diagnostic[] = [];
-  const warn = (fault: Fault, placed: boolean = true): void => {
+  const warn = (fault: Fault, placed: boolean = true, about?: Member): void => {
     const { place, message, ...rest } = toDiagnostic('warning', source.name, fault);
+    if (about) Object.assign(rest, { field: about.label, definedAt: about.model.place });
     warnings.push(placed ? { ...rest, message, place } : { ...rest, message: `${source.name}: ${message}` });
   };
 

@@ -4,6 +4,7 @@ import type { Slot } from '../../vm/slots';
 import type { Trim } from '../../language/template/model';
 import { compileDatePattern, partsOf } from '../../base/values/date-pattern';
 import { HAS_DATE, type Value } from '../../base/values/value';
+import { writesFast } from './fast/cell-fast-path';
 import { describeRounding } from './fast/number-descriptor';
 import type { FieldText } from './field-text';
 
@@ -37,7 +38,8 @@ function keepsDays(format: string): boolean {
 
 export function emitAsWritten(code: Assembler, text: FieldText, source: Slot): Slot {
   const { type, format, scale } = text.options;
-  const emit = (fast?: [Write, ...number[]]): Slot => emitChange(code, source, (value) => text.asWritten(value), fast);
+  const emit = (fast?: [Write, ...number[]]): Slot =>
+    emitChange(code, source, (value) => text.asWritten(value), writesFast(text.field) ? fast : undefined);
   if (type === 'Char') {
     // Text that fits in UTF-8 bytes fits in characters, and in the bytes of a single-byte page.
     const { countsBytes, encoding } = text.charset;

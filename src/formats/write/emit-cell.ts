@@ -6,7 +6,7 @@ import type { Value } from '../../base/values/value';
 import { attempt } from './attempt';
 import { joinBytes } from '../read/bytes';
 import { VECTOR } from './fast/cell-descriptor';
-import { cellFastPath } from './fast/cell-fast-path';
+import { cellFastPath, writesFast } from './fast/cell-fast-path';
 import type { FieldText } from './field-text';
 import type { Cell, Target } from './record-format';
 
@@ -20,7 +20,8 @@ function refuse(fault: Fault): never {
 function emitTruncation(code: Assembler, { truncates, field, charset }: FieldText, source: Slot): Slot {
   const { countsBytes, encoding } = charset;
   const isUtf8 = encoding.kind === 'utf-8';
-  const isPlain = truncates && !field.custom && (!countsBytes || isUtf8 || encoding.table !== undefined);
+  const isPlain =
+    truncates && writesFast(field) && !field.custom && (!countsBytes || isUtf8 || encoding.table !== undefined);
   const tally = isPlain && code.machine.fastPath ? code.truncations : undefined;
   if (tally === undefined) return source;
   const slot = code.machine.slots.temporary();
@@ -52,7 +53,7 @@ export function emitCell(
   };
 
   if (prefix === NOTHING) buffer.emitConstant(code, around[0]);
-  if (machine.fastPath && charset.narrow) {
+  if (machine.fastPath && charset.narrow && writesFast(text.field)) {
     const preview = (value: Value, formatted: string): Uint8Array | undefined =>
       attempt(() => joinBytes([prefix, cell.place(value, formatted, refuse), suffix]));
     const shape: NonNullable<Cell['shape']> = (typed) => cell.shape?.(typed);

@@ -91,12 +91,17 @@ class Allowances {
   }
 }
 
+export function allowingElements(model: TemplateModel): Located[] {
+  return [...new Set(scopesOf(model).flatMap(({ owner }) => (owner.allow === undefined ? [] : owner)))];
+}
+
 const known = new WeakMap<TemplateModel, Allowances>();
 
 /** The template is searched only when a first warning asks. */
 export function isAllowed(model: TemplateModel, code: string, subject: Subject): boolean {
-  if (!known.has(model)) known.set(model, new Allowances(model));
-  return known.get(model)!.allows(code, subject);
+  let allowances = known.get(model);
+  if (!allowances) known.set(model, (allowances = new Allowances(model)));
+  return allowances.allows(code, subject);
 }
 
 /** The warning, with a hint that names its code. */

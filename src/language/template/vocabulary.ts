@@ -9,6 +9,7 @@ export interface Property {
   $ref?: string;
   type?: 'string' | 'integer' | 'boolean' | 'array' | 'object';
   enum?: string[];
+  default?: string | number | boolean;
   items?: Property;
   minimum?: number;
   maximum?: number;

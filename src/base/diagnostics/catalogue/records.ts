@@ -61,6 +61,8 @@ export const ERRORS = {
 
 export const WARNINGS = {
   'blank-record': 'All the fields of a record are empty, so it is written as a line that reading passes over.',
+  'by-value-returns': 'A value of `by` comes back after others, and starts a second group.',
+  'column-unmatched': 'A field with a `default` finds no column, though a heading is spelt much like it.',
   'control-unverified': 'A count or total was not verified, since a record that it needs could not be read.',
   'delimiter-guessed': 'The layout names no delimiter, and the file leaves some doubt.',
   'encoding-doubted': 'The file looks like UTF-8, and the layout names another encoding.',
@@ -75,6 +77,7 @@ export const WARNINGS = {
   'no-line-ends': 'The file has no line ends, so its records are cut by their length.',
   'sheet-not-chosen': 'The workbook has several sheets and the layout names none, so the first is read.',
   'title-skipped': 'Lines above the headings were skipped.',
+  'total-differs-from-details': 'A total is not the sum of its details, which are written rounded.',
   'totals-read': 'The last row looks like a row of totals, and was read as a record.',
   'widths-in-bytes': 'A record fits its section only when widths count bytes.',
 };

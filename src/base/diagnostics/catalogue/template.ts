@@ -75,6 +75,8 @@ export const ERRORS = {
 };
 
 export const WARNINGS = {
+  'comma-in-pattern': 'A number pattern has a comma where a point was probably meant.',
+  'first-record-only': 'A reference stands for several records, and takes the first.',
   'guessed-encoding': 'A template, or a file that it names or is imported from, is not UTF-8.',
   'may-lose-century': 'A year may lie outside the hundred years that `YY` holds.',
   'may-lose-sign': 'A negative number may reach a field that has no sign.',
@@ -86,13 +88,17 @@ export const WARNINGS = {
   'total-covers-more': 'An aggregate covers more than the group that it seems to belong to.',
   'total-includes-filtered': 'A total covers input records that the output leaves out.',
   'total-may-overflow': 'A total may outgrow its field when there are many records.',
+  'twelve-hour-clock': 'A pattern has the hour from 1 to 12, and no AM or PM.',
   'unfilled-field': 'Nothing fills an output field, so it is written blank.',
   'unknown-field': 'The source of a field that only counts records names a field that does not exist.',
+  'unknown-warning': '`allow` lists a code that no warning has.',
   'unused-field': 'No output uses an input field.',
   'unused-format': 'A field has a `format` that its type does not use.',
   'unused-position': 'A position or size is given where it has no effect.',
+  'unused-property': 'A property has no effect where it stands.',
   'unusual-newline': '`newline` looks like a slip for one of the usual names.',
   'unwritten-bytes': 'An output layout skips bytes, which are not written.',
+  'zeros-on-the-right': 'A text field is padded with zeros after its value.',
 };
 
 export const NOTES = {

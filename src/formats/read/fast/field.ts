@@ -11,6 +11,7 @@ import { columnOf } from '../dialect';
 import type { Decoding } from '../field/decode';
 import { alignOf, padOf } from '../field/padding';
 
+import { understanding } from '../../understood';
 import { describeDate } from './date';
 import { ABSENT, flagsOf, onlyByte, setWords, storeRange, UNBOUNDED, type FastPath } from './fast-path';
 
@@ -19,6 +20,12 @@ const LONGEST_NUMBER = 64;
 const WIDEST_BINARY = 8;
 const TRIM_ALL = FieldFlag.TrimLeft | FieldFlag.TrimRight;
 const utf8 = new TextEncoder();
+
+export const readsFast = understanding([
+  ...['type', 'size', 'format', 'scale', 'digits', 'pivot', 'sign', 'usage', 'greedy', 'identifier'],
+  ...['null', 'default', 'required', 'pattern', 'values', 'value', 'invalid'],
+  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding'],
+]);
 
 interface Description {
   kind: FieldKind;
@@ -150,7 +157,7 @@ function operationFor({ stream, field }: Decoding, { plain, kind }: Description)
 export function fastDecode(decoding: Decoding, base: Slot | undefined, target: Slot): FastPath {
   const { stream, view, field } = decoding;
   const { model } = field;
-  if (!stream.machine.fastPath || field.custom) return undefined;
+  if (!stream.machine.fastPath || field.custom || !readsFast(field)) return undefined;
   if ((model.values !== undefined && model.value !== undefined) || (model.greedy && stream.syntax.terminated))
     return undefined;
   const description = describe(decoding);

@@ -7,6 +7,7 @@ import { columnOf } from '../dialect';
 import type { RecordStream } from '../record-stream';
 
 import type { FastPath } from './fast-path';
+import { readsFast } from './field';
 import { fastNext } from './stream';
 
 const CUTS = [Read.NextLine, Read.NextRow, Read.NextByLength];
@@ -16,7 +17,7 @@ const PLAIN = /^[0-9A-Za-z]+$/;
 /** Bytes such that a record which starts with them has this identifier, if there are any. */
 function openingOf({ layout, dialect, syntax }: RecordStream, field: Field): Uint8Array | undefined {
   const { identifier = '', greedy } = field.model;
-  if (!PLAIN.test(identifier) || greedy || binaryOptions(field)) return undefined;
+  if (!PLAIN.test(identifier) || greedy || binaryOptions(field) || !readsFast(field)) return undefined;
   const bytes = syntax.encode(identifier);
   if (layout.format.hasPositions) return field.offset === 0 && field.size === bytes.length ? bytes : undefined;
   const { delimiter, qualifier, escape } = syntax;

@@ -1,6 +1,6 @@
 import type { Fault } from '../../../base/diagnostics/fault';
 import type { Limits } from '../../../base/diagnostics/limits';
-import type { Layout } from '../../../language/layout/layout';
+import type { Layout, Member } from '../../../language/layout/layout';
 import { decodeLeniently } from '../charset';
 import type { Input } from '../cut/cutter';
 import { fedEncoding, type Dialect } from '../dialect';
@@ -18,7 +18,7 @@ export interface Opening {
   position: number;
   line: number;
   /** A fault that is not `placed` is about the whole file, and has no line. */
-  warn(fault: Fault, placed?: boolean): void;
+  warn(fault: Fault, placed?: boolean, about?: Member): void;
 }
 
 export function textBetween({ dialect, input }: Opening, start: number, end: number): string {

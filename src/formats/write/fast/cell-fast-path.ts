@@ -2,6 +2,7 @@ import { CELL_EMPTY, CELL_SIZE, SHORT_TEXT_WIDTH, Write } from '../../../vm/kern
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Memory } from '../../../vm/memory';
 import type { Moment, Value } from '../../../base/values/value';
+import { understanding } from '../../understood';
 import { attempt } from '../attempt';
 import type { Charset } from '../charset';
 import type { FieldText } from '../field-text';
@@ -20,6 +21,12 @@ export interface CellSource {
   /** The slow path's bytes, prefix and suffix included; nothing if it would fault or warn. */
   preview(value: Value, text: string): Uint8Array | undefined;
 }
+
+export const writesFast = understanding([
+  ...['type', 'size', 'format', 'scale', 'digits', 'pivot', 'sign', 'usage', 'greedy', 'identifier'],
+  ...['null', 'default', 'required', 'pattern', 'values', 'value', 'invalid'],
+  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding'],
+]);
 
 /** Stands for any date, where only its text counts. */
 const ANY_DATE: Moment = { year: 1970, month: 1, day: 1, time: 0, parts: 0 };

@@ -1,0 +1,127 @@
+// Slips of an author that only the data can show. `plan/slips/` says where to look; none of them can fail a run.
+import { Fault } from '../../base/diagnostics/fault';
+import { quoted } from '../../base/diagnostics/suggest';
+import { valueToText } from '../../base/values/text';
+import { emitJumpIfSame } from '../../language/formula/emit';
+import type { Node } from '../../language/layout/layout';
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import type { Label } from '../../vm/machine';
+import type { Slot } from '../../vm/slots';
+import type { Doubt, OutputGroup, OutputNode } from '../plan/plan-types';
+import type { Item } from '../plan/tree';
+import { inside, type Frame } from './context';
+import { describe, guard, type FaultSite } from './faults';
+import { emitValue } from './formulas';
+import { outputSite, recordAt, type Outlet } from './output-gates';
+
+function doubtsOf<Kind extends Doubt['kind']>({ output }: Outlet, node: Node, kind: Kind): (Doubt & { kind: Kind })[] {
+  return (output.doubts.get(node) ?? []).filter((doubt): doubt is Doubt & { kind: Kind } => doubt.kind === kind);
+}
+
+/** Warns unless `test` leaves by its label. A fault in it is met again where the value is really needed. */
+function emitDoubt({ context }: Outlet, site: FaultSite, test: (sound: Label) => () => Fault): void {
+  guard(context, { ...site, unit: undefined, exit: undefined, excuse: () => true }, (sound) => {
+    const fault = test(sound);
+    context.code.slow(() => context.instance.machine.warn(fault()));
+  });
+}
+
+const textOf = ({ context }: Outlet, slot: Slot): string => valueToText(context.instance.machine.slots.get(slot));
+
+/** After a record with a total is written. */
+export function emitRoundingDoubts(outlet: Outlet, outer: Frame, node: OutputNode, item: Item): void {
+  const { context } = outlet;
+  if (!context.writes) return;
+  for (const { origin, total, ofDetails, detail } of doubtsOf(outlet, node.node, 'rounded-total')) {
+    const frame = inside(outer);
+    emitDoubt(outlet, { ...outputSite(outlet, frame, node, item), origin }, (sound) => {
+      const [written, added] = [emitValue(context, frame, total), emitValue(context, frame, ofDetails)];
+      emitJumpIfSame(context.code, written, added, sound);
+      return () => {
+        const message = `it is ${textOf(outlet, written)}, but ${detail.label} is rounded, and what is written there gives ${textOf(outlet, added)}`;
+        const hint = `to total what is written, use control="SUM(${detail.label})" in place of the formula`;
+        return new Fault('total-differs-from-details', message, { hint, value: textOf(outlet, written) });
+      };
+    });
+  }
+}
+
+/** At each record of a `by` group: whether it agrees with what the group shows of its first. */
+export function emitValueDoubts(outlet: Outlet, outer: Frame, group: OutputGroup, item: Item): void {
+  const { context } = outlet;
+  if (!context.writes) return;
+  for (const { origin, capture, field } of doubtsOf(outlet, group.node, 'differing-value')) {
+    const frame = inside(outer, { driver: item });
+    emitDoubt(outlet, { origin, sourceRecord: recordAt(context, frame, item) }, (sound) => {
+      const [value, first] = [emitValue(context, frame, capture.formula!), context.instance.cell(capture)];
+      context.code.jumpIfTag(sound, value, Tag.Empty);
+      emitJumpIfSame(context.code, value, first, sound);
+      return () => {
+        const [here, shown] = [value, first].map((slot) => textOf(outlet, slot)) as [string, string];
+        const whole = group.parent ? group.node.code : 'file';
+        const message = `${field.label} is ${quoted(here)} here, but its ${whole} shows only the first record's, ${quoted(shown)}`;
+        const hint = `add ${field.label} to ${group.parent ? 'by' : 'split'}, or give the section each="${field.section.code}"; or say which is meant: FIRST(${field.label}), LAST or SUM`;
+        return new Fault('first-record-only', message, { hint, value: here });
+      };
+    });
+  }
+}
+
+/** The values of `by` that are remembered, by count and in characters. After these, no more are looked at. */
+const MOST_KEYS = 50_000;
+const MOST_CHARACTERS = 4 * 1024 * 1024;
+
+/** What the slot "keys" of a group says. It is empty at the start of a pass. */
+const CONTINUED = 1;
+const FRESH = 2;
+const FINISHED = 3;
+
+/** Only the main thread goes through every record, in writing or in the prescan, so only it remembers keys. */
+function watchesKeys(outlet: Outlet, group: OutputGroup): Doubt | undefined {
+  const { writes, pass } = outlet.context;
+  return writes || pass.kind === 'prescan' ? doubtsOf(outlet, group.node, 'returning-key')[0] : undefined;
+}
+
+/** The group around a `by` group starts anew, so earlier values may come again. */
+export function emitForgetKeys(outlet: Outlet, group: OutputGroup): void {
+  if (!watchesKeys(outlet, group)) return;
+  const { code, instance } = outlet.context;
+  code.block((finished) => {
+    code.jumpIfBetween(finished, instance.slot(group, 'keys'), FINISHED, FINISHED);
+    code.setCount(instance.slot(group, 'keys'), FRESH);
+  });
+}
+
+function sortKeys(group: OutputGroup | undefined): string[] {
+  const by = group?.node.model.by;
+  return group ? [...sortKeys(group.parent), ...(by === undefined || /^SEQ\(/i.test(by) ? [] : [by])] : [];
+}
+
+/** When a `by` group starts to be written. */
+export function emitKeyDoubt(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item): void {
+  const doubt = watchesKeys(outlet, group);
+  if (!doubt) return;
+  const { code, instance } = outlet.context;
+  const { slots } = instance.machine;
+  const [state, key] = [instance.slot(group, 'keys'), instance.slot(group, 'key')];
+  const site = { ...outputSite(outlet, frame, group, item), origin: doubt.origin };
+  code.block((finished) => {
+    code.jumpIfBetween(finished, state, FINISHED, FINISHED);
+    code.slow(() => {
+      const seen = instance.run.keys?.of(group);
+      if (!seen || slots.tag(key) === Tag.Broken) return slots.setCount(state, seen ? CONTINUED : FINISHED);
+      const text = slots.tag(key) === Tag.Empty ? '' : textOf(outlet, key);
+      if (slots.count(state) === FRESH) seen.values.clear();
+      // A record of a neighbouring section ends a group, which then goes on with the same value.
+      const isBack = seen.values.has(text) && text !== seen.latest;
+      seen.values.add((seen.latest = text));
+      const isFull = ++seen.count >= MOST_KEYS || (seen.characters += text.length) >= MOST_CHARACTERS;
+      slots.setCount(state, isBack || isFull ? FINISHED : CONTINUED);
+      if (!isBack) return;
+      const message = `the value ${quoted(text)} comes back after others, and starts a second ${group.node.code} with totals of its own`;
+      const hint = `to bring equal values together, set sort="${sortKeys(group).join(', ')}" on the output`;
+      const fault = new Fault('by-value-returns', message, { hint, value: text });
+      instance.run.keys!.warnings.push(describe(instance, site, fault, 'warning'));
+    });
+  });
+}
