@@ -2,11 +2,11 @@ import { createPlan } from '../../src/engine/plan/plan';
 import { Helper } from '../../src/engine/parallel/helper';
 import { NO_EXTENSIONS } from '../../src/base/values/extensions';
 
-export function chosenPool({ model, limits }, stretch, choices) {
+export function chosenPool({ model, limits }, chunk, choices) {
   let helpers, helper, room;
   let turn = 0;
   const pool = {
-    stretch,
+    chunk,
     used: 0,
     prepare(setup) {
       const copy = () => createPlan(structuredClone(model), { limits, extensions: NO_EXTENSIONS }).plan;
