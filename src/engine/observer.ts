@@ -9,6 +9,8 @@ import type { Frame, CodegenContext } from './codegen/context';
 import type { Formula, Leaf, OutputSection } from './plan/plan-types';
 import type { Item } from './plan/tree';
 
+export type { CodegenContext };
+
 export interface Observer {
   /** Before anything is emitted. It may put wrappers in `instance.writers`. */
   attach?(instance: Instance): void;

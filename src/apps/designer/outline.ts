@@ -1,6 +1,7 @@
 // What the worker tells the page about a template and a sample. All of it is plain data.
 import type { Diagnostic, Span } from '../../base/diagnostics/diagnostic';
 import type { Traits } from '../../language/layout/format';
+import type { InputRecord } from '../../engine/trace/watched-reader';
 
 interface PartBase {
   /** Such as `input/s2/f0`: by position, so that it survives a change of any property. */
@@ -70,16 +71,7 @@ export interface Outline {
   formats: Record<string, Traits>;
 }
 
-export interface InputRecord {
-  line: number;
-  /** Its place in the file, from 1. */
-  number: number;
-  /** Absent if no section takes it. */
-  section: number | undefined;
-  text: string;
-  /** Of a delimited record. */
-  values?: string[];
-}
+export type { InputRecord };
 
 export interface OutputRecord {
   /** Absent on headings, remarks and filler. */

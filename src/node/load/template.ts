@@ -52,3 +52,8 @@ export class Template {
 
 /** XML text, a path, a name on the search path, or a loaded template. */
 export type TemplateSource = string | Template;
+
+/** @internal The template with another plan, such as its own with an observer. Run it on one thread. */
+export function withPlan(template: Template, plan: Plan): Template {
+  return new Template({ ...template.contents, plan });
+}

@@ -2,10 +2,9 @@
 import { createHash } from 'node:crypto';
 import { DataError } from '../../base/diagnostics/errors';
 import { sameCode } from '../../engine/collections';
-import { withPlan } from '../../engine/trace/observed';
 import { DiskStorage } from '../../node/disk-storage';
 import { fileInput } from '../../node/input/file-input';
-import type { Template } from '../../node/load/template';
+import { withPlan, type Template } from '../../node/load/template';
 import { nowhere, type Destination } from '../../node/output/destination';
 import { run, type Endpoints, type RunSettings } from '../../node/run';
 import { alignByKey } from './by-key';

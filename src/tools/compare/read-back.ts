@@ -1,7 +1,7 @@
 // An output layout as a lenient input: any record in any order, and no rule but where its fields are and what they hold.
 import type { Layout, Section } from '../../language/layout/layout';
 import { createPlan, type Plan } from '../../engine/plan/plan';
-import { writtenSections } from '../../engine/trace/written-sections';
+import { isOmitted } from '../../engine/plan/tree';
 import type { LayoutModel, MemberModel, SectionModel } from '../../language/template/model';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
 import { separatorOf } from '../../formats/delimited/quoting';
@@ -39,7 +39,9 @@ function readableSection(section: Section, layout: Layout): SectionModel {
 /** Absent if the layout cannot be read. */
 export function readBackPlan({ limits }: Plan, layout: Layout): Plan | undefined {
   const { sort: _s, split: _p, block: _b, bom: _m, spreadsheet: _x, trim: _t, ...properties } = layout.model;
-  const sections = writtenSections(layout).map((section) => readableSection(section, layout));
+  const sections = layout.sections
+    .filter((section) => !isOmitted(section))
+    .map((section) => readableSection(section, layout));
   const rest: SectionModel = {
     kind: 'section',
     code: UNKNOWN,

@@ -1,137 +1,15 @@
-// The records of a file, kept as they stand. One is decoded, by the engine's own reader, only if it is looked into.
-import type { Field, Section } from '../../language/layout/layout';
-import type { Label } from '../../vm/machine';
-import { guardSilently } from '../../engine/codegen/faults';
-import { Demand } from '../../engine/codegen/demand';
-import type { Instance } from '../../engine/codegen/instance';
-import { emptyFrame, CodegenContext, type Base, type Frame } from '../../engine/codegen/context';
-import { emitWalk, type Visitor } from '../../engine/codegen/walking';
-import type { Observer } from '../../engine/observer';
-import type { Pass } from '../../engine/execute/passes';
-import { entryOf } from '../../engine/collections';
-import { SLOT_SIZE } from '../../vm/kernel/shared/memory-map';
-import type { Slot } from '../../vm/slots';
-import { nameOf, Repetitions, type FieldValue } from '../../engine/trace/field-value';
-import { valueToText } from '../../base/values/text';
-import { isExact } from '../../base/values/value';
+import { KeptRecords } from '../../engine/trace/kept-records';
+import type { FieldValue } from '../../engine/trace/field-value';
+import type { Section } from '../../language/layout/layout';
 import { ComparedRecord } from './record';
 
-/** A packed record is its section's index, its line and itself. */
-const PACKED_SLOTS = 3;
-const COMPACT_EVERY = 64;
+export { isStored, type FieldChoice } from '../../engine/trace/kept-records';
 
-/** Which fields to decode. Programs are kept by it, so make it once. */
-export type FieldChoice = (field: Field) => boolean;
-
-/** A spacer counts as a field only if a comparison is exact. */
-export const isStored: FieldChoice = ({ derived, hidden }) => derived === undefined && !hidden;
-
-export class ReadRecords implements Observer {
-  private instance!: Instance;
-  private slots!: [section: Slot, line: Slot, record: Slot];
-  private readonly programs = new Map<FieldChoice, Map<Section, Label>>();
-  private readonly repetitions = new Repetitions();
-  private decoded: FieldValue[] = [];
-  private characters: string[] | undefined;
-  private uses = 0;
-
-  /** `keep` gets a view of each record. They can be opened once the run has ended. */
-  constructor(
-    private readonly keep: (packed: Uint8Array) => void,
-    private readonly choice: FieldChoice,
-  ) {}
-
-  get dialect(): string {
-    return JSON.stringify(this.instance.dialect);
-  }
-
-  attach(instance: Instance): void {
-    const { slots } = instance.machine;
-    this.instance = instance;
-    this.slots = [slots.temporary(), slots.temporary(), slots.temporary()];
-  }
-
-  inputRecord({ code, instance, writes }: CodegenContext, _frame: Frame, section: Section): void {
-    if (!writes) return;
-    const { reader, machine } = instance;
-    const list = [this.slots[0], reader.line, reader.current.record];
-    code.setCount(this.slots[0], section.index);
-    code.slow(() => {
-      this.keep(machine.packer.pack(list));
-    });
-  }
-
+export class ReadRecords extends KeptRecords {
   /** As the section that it was recognised as, unless another is given. It keeps `packed`, which must be a copy. */
-  open(packed: Uint8Array, section?: Section): ReadRecord {
-    const counts = new DataView(packed.buffer, packed.byteOffset);
-    const [index, line] = [counts.getFloat64(0, true), counts.getFloat64(SLOT_SIZE, true)];
-    return new ReadRecord(this, packed, section ?? this.instance.plan.input.sections[index]!, line);
-  }
-
-  textOf(packed: Uint8Array): string {
-    this.load(packed);
-    return this.instance.reader.excerpt(this.slots[2]).text;
-  }
-
-  /** A value that cannot be read is given as the text that stands there. */
-  decode(packed: Uint8Array, section: Section, choice: FieldChoice = this.choice): FieldValue[] {
-    const programs = entryOf(this.programs, choice, () => new Map<Section, Label>());
-    const program = entryOf(programs, section, () => this.context(section, choice));
-    this.load(packed);
-    [this.decoded, this.characters] = [[], undefined];
-    this.instance.machine.start(program);
-    return this.decoded;
-  }
-
-  private load(packed: Uint8Array): void {
-    const { machine } = this.instance;
-    if (++this.uses % COMPACT_EVERY === 0) machine.compact();
-    machine.packer.unpack(this.slots, packed);
-  }
-
-  private context(section: Section, choice: FieldChoice): Label {
-    const { instance, repetitions } = this;
-    const pass: Pass = { kind: 'write', gathers: [], validated: false };
-    const context = new CodegenContext(instance, pass, new Demand(instance.plan, pass), new Map());
-    const { code } = context;
-    const visitor: Visitor = {
-      field: (field, base, frame) => (choice(field) ? this.emitField(context, frame, field, base) : undefined),
-      block(block) {
-        repetitions.emitStart(code, block);
-        return (frame, start) => {
-          repetitions.emitNext(code, block);
-          return { base: emitWalk(context, frame, block.members, start, visitor) };
-        };
-      },
-    };
-    guardSilently(context, () => {
-      const views = new Map([[section, instance.reader.emitView(code, section, this.slots[2])]]);
-      emitWalk(context, { ...emptyFrame(), views }, section.members, undefined, visitor);
-    });
-    return code.finish();
-  }
-
-  private emitField(context: CodegenContext, frame: Frame, field: Field, base: Base): void {
-    const { code, instance } = context;
-    const { reader, machine } = instance;
-    const [view, slot] = [frame.views.get(field.section)!, context.temporary()];
-    let isBroken = false;
-    code.guarded({ fail: () => void (isBroken = true), warn: () => undefined }, () =>
-      reader.emitDecode(code, view, field, base, slot),
-    );
-    code.slow(() => {
-      const { text, span } = reader.locate(view, field, base);
-      const end = span && span.start + span.length;
-      const raw = !span
-        ? ''
-        : /[\ud800-\udbff]/.test(text)
-          ? (this.characters ??= [...text]).slice(span.start, end).join('')
-          : text.slice(span.start, end);
-      const value = isBroken ? raw : machine.slots.get(slot);
-      const name = nameOf(field, this.repetitions.of(field.block));
-      this.decoded.push({ field, name, value: valueToText(value), isNumber: isExact(value), raw, span });
-      isBroken = false;
-    });
+  open(packed: Uint8Array, given?: Section): ReadRecord {
+    const { section, line, bytes } = this.unpack(packed);
+    return new ReadRecord(this, packed, given ?? section, line, bytes);
   }
 }
 
@@ -143,8 +21,9 @@ export class ReadRecord extends ComparedRecord {
     readonly packed: Uint8Array,
     section: Section,
     line: number,
+    bytes: Uint8Array,
   ) {
-    super(section, section.code, line, packed.subarray(PACKED_SLOTS * SLOT_SIZE));
+    super(section, section.code, line, bytes);
   }
 
   get text(): string {

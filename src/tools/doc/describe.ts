@@ -1,6 +1,6 @@
 // Puts a plan into words.
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
-import { fieldsReadBy } from '../losses/uses';
+import { fieldsReadBy } from '../../engine/trace/sources';
 import { append } from '../../engine/collections';
 import type { OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { isOmitted, repeats, unitOf, type Item } from '../../engine/plan/tree';

@@ -1,6 +1,6 @@
 // One kind of record: its ruler and the table of its fields.
 import type { Field, Layout, Section } from '../../language/layout/layout';
-import { fieldsReadBy } from '../losses/uses';
+import { fieldsReadBy } from '../../engine/trace/sources';
 import type { OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { code, listOf, present, prose, table, type Part, type Phrase } from './document';
 import { contentOf, repetitionOf, rulesOf, storageOf } from './field-facts';

@@ -13,9 +13,9 @@ import { watchWrites, type WriteListener, type WrittenRecord } from '../../engin
 import { outputCodes } from '../../node/output/output-paths';
 import { NO_EXTENSIONS, type Extensions } from '../../base/values/extensions';
 import type { Explanation, Position, Step } from './explanation';
-import { traceSlot } from './trace-leaves';
-import { planTrace } from './trace-plan';
-import { Tracer } from './tracer';
+import { traceSlot } from '../../engine/trace/trace-leaves';
+import { planTrace } from '../../engine/trace/trace-plan';
+import { Tracer } from '../../engine/trace/tracer';
 
 /** Runs a plan on the input, on one thread, and throws its output away. It is called more than once. */
 export type Runner = (plan: Plan) => Promise<unknown>;

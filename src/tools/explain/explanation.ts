@@ -1,24 +1,8 @@
 // What `explain` finds. It is plain data, and survives JSON.
 import type { Place, Span } from '../../base/diagnostics/diagnostic';
-import type { ValueType } from '../../base/values/value';
+import type { Step } from '../../engine/trace/trace-leaves';
 
-/** One value on the way to a field, and what it was made of. A part of a formula that was not needed is left out. */
-export interface Step {
-  /** As the template writes it. */
-  formula: string;
-  /** In the default form of its type; `null` if it is empty. */
-  value: string | null;
-  type?: ValueType;
-  /** Such as "a parameter", or "over 3 records of entry in this batch". */
-  note?: string;
-  /** Its part in the step above, such as "first". */
-  role?: string;
-  /** Where it stands in the input. */
-  source?: { field: string; line: number; span?: Span; text: string };
-  /** Where its formula, or its row of a lookup, is written. */
-  definedAt?: Place;
-  steps: Step[];
-}
+export type { Step };
 
 export interface ExplainedField {
   /** `section|field`, with the repetition as in `Value[3]`. */

@@ -23,7 +23,7 @@ import {
   within,
   type Range,
 } from '../../language/formula/range';
-import { formulaOfCell } from './uses';
+import { formulaOfCell } from '../../engine/trace/sources';
 
 /** The clock, and a date that is given for a run, lie in our own time. */
 const THESE_DAYS: Range = { ...ANYTHING, years: [2020, 2049] };

@@ -8,7 +8,7 @@ import { Analysis, conditionsOf } from './analysis';
 import { Fit, type Loss } from './fit';
 import type { Range } from '../../language/formula/range';
 import { listed, unusedInput } from './unused';
-import { fieldsReadBy } from './uses';
+import { fieldsReadBy } from '../../engine/trace/sources';
 
 /** Any total overflows in the end. One that holds about a million records is taken to be large enough. */
 const MANY_RECORDS = 999_999;

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Field, Section } from '../../language/layout/layout';
 import type { Plan } from '../../engine/plan/plan-types';
 import { repeats, unitOf } from '../../engine/plan/tree';
-import { readBy, steeringOf } from './uses';
+import { readBy, steeringOf } from '../../engine/trace/sources';
 
 /** By long custom these hold nothing. */
 const FILLER = /^(?:filler|reserved|unused|spare|blank|padding)(?:[\s_-]*\d+)?$/i;

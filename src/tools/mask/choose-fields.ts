@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { TemplateError } from '../../base/diagnostics/errors';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Field } from '../../language/layout/layout';
-import { fieldsReadBy } from '../losses/uses';
+import { fieldsReadBy } from '../../engine/trace/sources';
 import { sameCode } from '../../engine/collections';
 import type { Plan } from '../../engine/plan/plan-types';
 import { shapingFormulasOf } from '../sample/formulas';

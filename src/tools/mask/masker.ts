@@ -1,7 +1,7 @@
 // Masks the values of one record, and keeps its rules and controls.
 import type { Field, Section } from '../../language/layout/layout';
 import { checksOf } from '../losses/occurrences';
-import { readBy } from '../losses/uses';
+import { readBy } from '../../engine/trace/sources';
 import { entryOf } from '../../engine/collections';
 import type { Check, Formula, Plan } from '../../engine/plan/plan-types';
 import { placeOf } from '../../language/template/model';

@@ -3,7 +3,7 @@ import type { Field } from '../../language/layout/layout';
 import { capacityOf, declaredRange } from '../losses/capacity';
 import { checksOf, mostRepetitions } from '../losses/occurrences';
 import { greatest, isUnbounded, least, stepOf, within, ZERO, type Range } from '../../language/formula/range';
-import { fieldsReadBy } from '../losses/uses';
+import { fieldsReadBy } from '../../engine/trace/sources';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { lineage } from '../../engine/plan/tree';
 import { compareExact, divide, negate, roundExact, shiftExact } from '../../base/values/exact';

@@ -1,6 +1,6 @@
 // What all tries at one sample share.
 import type { Field, Layout, Member, Section } from '../../language/layout/layout';
-import { readBy } from '../losses/uses';
+import { readBy } from '../../engine/trace/sources';
 import { entryOf } from '../../engine/collections';
 import type { Plan } from '../../engine/plan/plan-types';
 import { holds } from '../../engine/plan/tree';

@@ -1,7 +1,7 @@
 // The formulas of a plan, and the fields in them.
 import type { Field } from '../../language/layout/layout';
 import { checksOf } from '../losses/occurrences';
-import { steeringOf } from '../losses/uses';
+import { steeringOf } from '../../engine/trace/sources';
 import type { Formula, InputPlan, Side } from '../../engine/plan/plan-types';
 import { feedFormulas, isOutput } from '../../engine/plan/dependencies';
 

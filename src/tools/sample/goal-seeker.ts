@@ -1,7 +1,7 @@
 // Changes the fields of a record so that a formula comes out as wanted. Each change is a guess, which may take several
 // rounds or never work: the caller looks at the result.
 import type { Field } from '../../language/layout/layout';
-import { fieldsReadBy, readBy } from '../losses/uses';
+import { fieldsReadBy, readBy } from '../../engine/trace/sources';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { createCodec } from '../../base/values/codec';
 import { add, divide, multiply, negate, subtract } from '../../base/values/exact';

@@ -1,7 +1,7 @@
 // What formulas suggest about values: a field that is compared with 'C' should sometimes be C, and one that a mapping
 // reads as a date should be a date.
 import type { Field, Section } from '../../language/layout/layout';
-import { fieldsReadBy } from '../losses/uses';
+import { fieldsReadBy } from '../../engine/trace/sources';
 import { append } from '../../engine/collections';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { leavesOf } from '../../engine/plan/dependencies';

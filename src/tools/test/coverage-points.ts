@@ -7,7 +7,7 @@ import type { Section } from '../../language/layout/layout';
 import { entryOf } from '../../engine/collections';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { FormulaTexts, type Written } from '../../engine/trace/formula-texts';
-import { writtenSections } from '../../engine/trace/written-sections';
+import { isOmitted } from '../../engine/plan/tree';
 import type { CoverageGap } from './results';
 
 export interface Point extends CoverageGap {
@@ -38,7 +38,8 @@ export class CoveragePoints {
     for (const section of plan.input.sections) {
       if (section.model.place?.file === file || plan.reading.used.has(section)) this.addSection(section, 'read');
     }
-    for (const section of outputs.flatMap(({ layout }) => writtenSections(layout))) this.addSection(section, 'written');
+    for (const section of outputs.flatMap(({ layout }) => layout.sections.filter((section) => !isOmitted(section))))
+      this.addSection(section, 'written');
     for (const { nodes } of outputs) for (const { when } of nodes.values()) this.addCondition(when);
     for (const { presentIf, accumulators } of [plan.reading, ...outputs]) {
       for (const condition of presentIf.values()) this.addCondition(condition);

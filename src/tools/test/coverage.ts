@@ -1,10 +1,8 @@
 import { DataError } from '../../base/diagnostics/errors';
 import { emitCondition } from '../../language/formula/emit';
-import type { CodegenContext } from '../../engine/codegen/context';
-import type { Observer } from '../../engine/observer';
-import { withPlan } from '../../engine/trace/observed';
+import type { CodegenContext, Observer } from '../../engine/observer';
 import { emitStepwise, type Around } from '../../engine/trace/stepwise';
-import type { Template } from '../../node/load/template';
+import { withPlan, type Template } from '../../node/load/template';
 import { valueToText } from '../../base/values/text';
 import { CoveragePoints, type Point } from './coverage-points';
 import { produce, type Trial } from './produce';

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { explain, type Runner } from '../../../tools/explain/explain';
 import type { Position } from '../../../tools/explain/explanation';
 import { renderExplanation } from '../../../tools/explain/render-explanation';
-import { withPlan } from '../../../engine/trace/observed';
+import { withPlan } from '../../../node/load/template';
 import { fileInput } from '../../../node/input/file-input';
 import { resolveTemplate } from '../../../node/load/open-template';
 import { nowhere } from '../../../node/output/destination';

@@ -5,8 +5,8 @@ import { suggestMatches } from '../../../tools/init/matches';
 import type { Field, Layout, Member, Node, Section } from '../../../language/layout/layout';
 import { startersOf } from '../../../engine/grammar';
 import type { Formula, OutputPlan, Plan } from '../../../engine/plan/plan-types';
-import { feedFormulas, leavesOf } from '../../../engine/plan/dependencies';
 import { isOmitted, unitOf } from '../../../engine/plan/tree';
+import { sourcesOf } from '../../../engine/trace/sources';
 import type { Described } from '../../../language/template/model';
 import { vocabularyOf, type ElementKind } from '../../../language/template/vocabulary';
 import { fieldsOf, wordFor } from '../outline';
@@ -16,6 +16,8 @@ import type { FieldOutline, LayoutOutline, NodeOutline, Outline, SectionOutline 
 export type Locate = (place: Place | undefined) => number | undefined;
 
 const MOST_SPANS = 500;
+/** The formats without their code, which cannot be sent to the page. */
+const TRAITS = JSON.parse(JSON.stringify(FORMATS)) as Outline['formats'];
 
 function fieldKey(side: string, field: Field): string {
   return `${side}/s${field.section.index}/f${field.section.fields.indexOf(field)}`;
@@ -43,29 +45,19 @@ function collectSpans(members: Member[], base: number, isFixed: boolean, spans: 
   }
 }
 
-function sourcesOf(formula: Formula | undefined, isTotal: boolean, seen: Set<unknown>): FieldOutline['sources'] {
-  return (formula ? leavesOf(formula) : []).flatMap((leaf) => {
-    const subject = leaf.kind === 'cell' ? leaf.cell : leaf.kind === 'aggregate' ? leaf.accumulator : leaf;
-    if (seen.has(subject)) return [];
-    seen.add(subject);
-    if (leaf.kind === 'aggregate')
-      return feedFormulas(leaf.accumulator).flatMap((each) =>
-        sourcesOf(each, true, isTotal ? seen : new Set([subject])),
-      );
-    const field = leaf.kind === 'decode' ? leaf.field : leaf.kind === 'cell' ? leaf.cell.field : undefined;
-    const isInput = leaf.kind === 'decode' || (leaf.kind === 'cell' && leaf.cell.side?.layout.side === 'input');
-    const own = field && isInput ? [{ key: fieldKey('input', field), isTotal }] : [];
-    return [...own, ...(leaf.kind === 'cell' ? sourcesOf(leaf.cell.formula, isTotal, seen) : [])];
-  });
+function inputsOf(plan: Plan, formula: Formula | undefined): FieldOutline['sources'] {
+  return sourcesOf(plan, [formula], true).flatMap(({ part, isTotal }) =>
+    part.kind === 'field' && plan.input.sections.includes(part.section)
+      ? { key: fieldKey('input', part), isTotal }
+      : [],
+  );
 }
-
-/** The formats without their code, which cannot be sent to the page. */
-const TRAITS = JSON.parse(JSON.stringify(FORMATS)) as Outline['formats'];
 
 class Describer {
   private readonly sections: SectionOutline[] = [];
 
   constructor(
+    private readonly plan: Plan,
     private readonly layout: Layout,
     private readonly side: string,
     private readonly locate: Locate,
@@ -113,7 +105,7 @@ class Describer {
     const prefix = section.model.code === undefined ? '' : `${wordFor(section.code)}|`;
     return section.fields.map((field) => {
       const { code, model } = field;
-      const sources = sourcesOf(this.output?.values.get(field)?.formula, false, new Set());
+      const sources = inputsOf(this.plan, this.output?.values.get(field)?.formula);
       const filling = model.source ?? model.formula ?? model.control ?? model.value ?? model.identifier;
       const isFilled = (filling ?? model.default ?? field.derived) !== undefined || sources.length > 0;
       return {
@@ -148,9 +140,9 @@ function suggestSources(input: LayoutOutline, output: LayoutOutline): void {
 }
 
 export function describePlan(plan: Plan, locate: Locate): Outline {
-  const input = new Describer(plan.input, 'input', locate).describe();
+  const input = new Describer(plan, plan.input, 'input', locate).describe();
   const outputs = plan.outputs.map((output) =>
-    new Describer(output.layout, `output${output.index}`, locate, output).describe(),
+    new Describer(plan, output.layout, `output${output.index}`, locate, output).describe(),
   );
   for (const output of outputs) suggestSources(input, output);
   return {

@@ -3,14 +3,13 @@ import { emitCondition, emitExpression, type Emitter } from '../../language/form
 import type { Section } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import { entryOf, sameCode } from '../../engine/collections';
-import type { Frame, CodegenContext } from '../../engine/codegen/context';
-import type { Formula, Leaf, Plan } from '../../engine/plan/plan-types';
-import { FormulaTexts } from '../../engine/trace/formula-texts';
-import { emitStepwise, type Around } from '../../engine/trace/stepwise';
+import { entryOf, sameCode } from '../collections';
+import type { Frame, CodegenContext } from '../codegen/context';
+import type { Formula, Leaf, Plan } from '../plan/plan-types';
+import { FormulaTexts } from './formula-texts';
+import { emitStepwise, type Around } from './stepwise';
 import { valueToText } from '../../base/values/text';
-import type { Step } from './explanation';
-import { adopt, emitLeafDetails, traceSlot } from './trace-leaves';
+import { adopt, emitLeafDetails, traceSlot, type Step } from './trace-leaves';
 import type { TracePlan } from './trace-plan';
 
 const MOST_STEPS = 40;

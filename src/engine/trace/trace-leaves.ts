@@ -1,17 +1,36 @@
 // What a leaf of a formula adds to its step: the input columns that it stands in, or the trace that was kept for it.
+import type { Place, Span } from '../../base/diagnostics/diagnostic';
 import type { Field } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
-import { emitAggregate } from '../../engine/codegen/accumulators';
-import { guardSilently, sourceRecordOf } from '../../engine/codegen/faults';
-import type { Instance } from '../../engine/codegen/instance';
-import type { Frame, CodegenContext } from '../../engine/codegen/context';
-import { baseOf, emitReach } from '../../engine/codegen/walking';
-import type { Accumulator, Cell, Leaf } from '../../engine/plan/plan-types';
-import { labelOf } from '../../engine/plan/names';
-import { originOfValue } from '../../engine/plan/output-fields';
+import { emitAggregate } from '../codegen/accumulators';
+import { guardSilently, sourceRecordOf } from '../codegen/faults';
+import type { Instance } from '../codegen/instance';
+import type { Frame, CodegenContext } from '../codegen/context';
+import { baseOf, emitReach } from '../codegen/walking';
+import type { Accumulator, Cell, Leaf } from '../plan/plan-types';
+import { labelOf } from '../plan/names';
+import { originOfValue } from '../plan/output-fields';
 import { valueToText } from '../../base/values/text';
-import type { Step } from './explanation';
+import type { ValueType } from '../../base/values/value';
 import type { TracePlan } from './trace-plan';
+
+/** One value on the way to a field, and what it was made of. A part of a formula that was not needed is left out. */
+export interface Step {
+  /** As the template writes it. */
+  formula: string;
+  /** In the default form of its type; `null` if it is empty. */
+  value: string | null;
+  type?: ValueType;
+  /** Such as "a parameter", or "over 3 records of entry in this batch". */
+  note?: string;
+  /** Its part in the step above, such as "first". */
+  role?: string;
+  /** Where it stands in the input. */
+  source?: { field: string; line: number; span?: Span; text: string };
+  /** Where its formula, or its row of a lookup, is written. */
+  definedAt?: Place;
+  steps: Step[];
+}
 
 /** Gives the step that is being built, while the program runs. Its value is already set. */
 type Current = () => Step;

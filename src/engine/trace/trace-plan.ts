@@ -1,8 +1,8 @@
 // Readies a plan for tracing some fields. A trace travels as text in a slot beside its value, so whatever the engine
 // does to carry a value (to a trailer, from an earlier pass, through a sort) it does to the trace as well.
 import type { Section } from '../../language/layout/layout';
-import type { Accumulator, AccumulatorName, Cell, Feed, Formula, Plan, Step } from '../../engine/plan/plan-types';
-import { isOutput, leavesOf } from '../../engine/plan/dependencies';
+import type { Accumulator, AccumulatorName, Cell, Feed, Formula, Plan, Step } from '../plan/plan-types';
+import { isOutput, leavesOf } from '../plan/dependencies';
 
 /** Accumulators that run beside one: they keep the traces of its first and last value, and count its values. */
 export interface Twins {

@@ -1,0 +1,69 @@
+// Hears of every record that the reader cuts, also of those that no section takes.
+import type { Instance } from '../codegen/instance';
+import { CELL_END } from '../../vm/kernel/shared/read-operations';
+import { decodeLeniently } from '../../formats/read/charset';
+import { fedEncoding, hasBinaryFields } from '../../formats/read/dialect';
+import type { RecordView } from '../../formats/read/record-view';
+
+export interface InputRecord {
+  line: number;
+  /** Its place in the file, from 1. */
+  number: number;
+  /** Absent if no section takes it. */
+  section: number | undefined;
+  text: string;
+  /** Of a delimited record. */
+  values?: string[];
+}
+
+/** Stands for the further bytes of a character, where positions count bytes. */
+const CONTINUED = '\u2219';
+const ASCII = /^[\0-\x7f]*$/;
+
+/** The list fills as the run goes on, each record once. `onAccept` gets an index in it, in every pass. */
+export function watchReads(instance: Instance, onAccept: (index: number | undefined) => void): InputRecord[] {
+  const records: InputRecord[] = [];
+  const rows = new Map<number, number>();
+  let latest: number | undefined;
+  const { reader, machine } = instance;
+  const [emitNext, emitAccept] = [reader.emitNext.bind(reader), reader.emitAccept.bind(reader)];
+  const isCutLate = instance.plan.input.model.newline === 'none' || instance.dialect.unbroken;
+  const rowNow = (): number | undefined => rows.get(machine.slots.count(reader.number));
+  reader.emitNext = (code, keepBlank) => {
+    emitNext(code, keepBlank);
+    code.slow(() => {
+      if (rowNow() !== undefined || !machine.slots.holdsBytes(reader.current.record)) return;
+      const [line, number] = [machine.slots.count(reader.line), machine.slots.count(reader.number)];
+      rows.set(number, records.push({ line, number, section: undefined, ...contentOf(instance) }) - 1);
+    });
+  };
+  reader.emitAccept = (code, section, end, verify) => {
+    code.slow(() => {
+      onAccept((latest = rowNow()));
+      if (latest !== undefined) records[latest]!.section = section.index;
+    });
+    emitAccept(code, section, end, verify);
+    if (isCutLate) code.slow(() => void Object.assign(records[latest!] ?? {}, contentOf(instance)));
+  };
+  return records;
+}
+
+function contentOf({ reader, plan, dialect }: Instance): Pick<InputRecord, 'text' | 'values'> {
+  const view = reader.current as RecordView;
+  const { text } = reader.excerpt(view.record);
+  const layout = plan.input;
+  if (layout.format.hasKeys) return { text };
+  const isNarrow = text.length === view.bytes.length || ASCII.test(text);
+  const encoding = fedEncoding(dialect);
+  if (!layout.format.hasPositions) {
+    const values = Array.from({ length: view.count }, (_, cell) => {
+      const [from, to] = [view.startOf(cell), view.endOf(cell) & CELL_END];
+      return isNarrow ? text.slice(from, to) : decodeLeniently(encoding, view.bytes.subarray(from, to));
+    });
+    return { text, values };
+  }
+  if (isNarrow || layout.model.widths !== 'bytes' || hasBinaryFields(layout)) return { text };
+  const widthOf = (character: string): number =>
+    character === '\ufffd' ? 1 : (encoding ?? new TextEncoder()).encode(character).length;
+  return { text: text.replace(/[^\0-\x7f]/gu, (character) => character + CONTINUED.repeat(widthOf(character) - 1)) };
+}
