@@ -5,6 +5,7 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     // These install the package, and have a script of their own.
     exclude: ['test/package/**', '**/node_modules/**'],
+    setupFiles: ['test/support/setup.ts'],
     testTimeout: 60_000,
     hookTimeout: 180_000,
     isolate: false,

@@ -14,6 +14,7 @@ import { receiptBytes } from './receipt';
 import type { Report } from './report';
 import { refuseWarnings } from './strict';
 import { withThreads } from './threads/with-threads';
+import './warm-up';
 
 type Opened = Destination | Promise<Destination>;
 

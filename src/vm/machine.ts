@@ -1,33 +1,31 @@
+// Runs programs. At first it interprets: an instruction tries its routine in the kernel, and then its slow path. Once a
+// program has run for a while, the instructions that were used are compiled to WebAssembly, which does the same after
+// its inline code.
 import { Fault } from '../base/diagnostics/fault';
-import { GO_ON, RESUME_AT, STACK_START, STACK_TOP, Tag } from './kernel/shared/memory-map';
+import { compile } from './compiler/compile';
+import {
+  HALT,
+  SUSPEND_AND_GO_ON,
+  SUSPEND_AND_REPEAT,
+  type Instruction,
+  type Label,
+  type Routines,
+} from './instruction';
+import { Answer, STACK_START, STACK_TOP, Tag } from './kernel/shared/memory-map';
 import { KERNEL } from './kernel.generated';
 import { Memory } from './memory';
+import { jumps } from './opcodes';
 import { Packer } from './packing';
-import { Slots, type Slot } from './slots';
+import { Slots } from './slots';
 
-/** A place in a program. Its address is known once the program is finished. */
-export class Label {
-  address = 0;
-}
+export { Label, type Guard, type SlowPath } from './instruction';
 
-/**
- * What an instruction means. It returns nothing to go on, a label to jump, or one of the `SUSPEND` answers; and it
- * throws a `Fault` for bad data.
- */
-// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most paths have no return statement
-export type SlowPath = () => Label | number | void;
+/** Compiling again costs about as much as interpreting this many instructions, since the new code has to be optimised anew. */
+const RECOMPILE_AFTER = 500_000;
+/** By then a loop has gone round twice, however long it is, so most of its instructions are known. */
+const FEWEST_RUNS = 2;
 
-/** Gives faults their place. If `fail` returns rather than throws, the program goes on at `exit`. */
-export interface Guard {
-  fail(fault: Fault): void;
-  /** For a fault that the template tolerates, such as a truncation. */
-  warn(fault: Fault): void;
-  /** Where the kernel counts the truncations that it makes by itself. */
-  truncations?(): Slot;
-  exit: Label;
-}
-
-let compiled: WebAssembly.Module | undefined;
+let compiledKernel: WebAssembly.Module | undefined;
 
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   // Node's own decoder saves milliseconds at every start. A browser has none.
@@ -35,56 +33,78 @@ function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return native ? native.from(text, 'base64') : Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }
 
-/** The compiled kernel. It is immutable, so machines and threads share it. */
+/** The routines that generated code calls. The module is immutable, so machines and threads share it. */
 export function kernelModule(): WebAssembly.Module {
-  return (compiled ??= new WebAssembly.Module(fromBase64(KERNEL)));
+  return (compiledKernel ??= new WebAssembly.Module(fromBase64(KERNEL)));
 }
 
-/** One instance of the kernel, with its memory and the slow paths of the programs that it holds. */
+/** The addresses of one program's instructions, and when it is next compiled. */
+interface Program {
+  start: number;
+  end: number;
+  /** How many more instructions may run uncompiled. */
+  credit: number;
+  compilations: number;
+}
+
 export class Machine {
+  /** The instructions that a program runs before it is first compiled. With 0, as in tests, all is compiled at once. */
+  static warmUp = 30_000;
+
   readonly memory = new Memory();
   readonly slots = new Slots(this.memory);
   readonly packer = new Packer(this.memory);
-  /** How often each slow path ran: whatever counts once a record has left the fast path. */
-  readonly slowRuns: number[] = [];
-  private readonly paths: SlowPath[] = [];
-  private readonly guards: (Guard | undefined)[] = [];
-  private readonly enter: (address: number) => number;
-  private running = 0;
+  /** Those of all programs. An instruction's address is its index. */
+  readonly instructions: Instruction[] = [];
+  /** The address of the instruction that `resume` would go on from. */
+  resumesAt = 0;
+  private readonly programs: Program[] = [];
+  private readonly routines: Routines;
+  private running: Instruction | undefined;
 
   /** With `fastPath` off every instruction takes its slow path, which tests use as the oracle. */
   constructor(
     readonly fastPath: boolean = true,
-    module: WebAssembly.Module = kernelModule(),
+    kernel: WebAssembly.Module = kernelModule(),
   ) {
-    const imports = { env: { memory: this.memory.pages }, host: { slow: (path: number) => this.slow(path) } };
-    this.enter = new WebAssembly.Instance(module, imports).exports.run as (address: number) => number;
+    const imports = { env: { memory: this.memory.pages } };
+    this.routines = fastPath ? (new WebAssembly.Instance(kernel, imports).exports as Routines) : {};
   }
 
-  addRoute(path: SlowPath, guard: Guard | undefined): number {
-    this.guards.push(guard);
-    this.slowRuns.push(0);
-    return this.paths.push(path) - 1;
+  /** How often each instruction has taken its slow path. */
+  get slowRuns(): number[] {
+    return this.instructions.map((instruction) => instruction.slowRuns);
+  }
+
+  /** Adds a program after the others. */
+  load(instructions: readonly Instruction[]): void {
+    const start = this.instructions.length;
+    const program = { start, end: start + instructions.length, credit: Machine.warmUp, compilations: 0 };
+    for (const instruction of instructions) {
+      this.instructions.push(instruction);
+      this.programs.push(program);
+    }
+  }
+
+  /** The addresses of the program that holds a label. */
+  addressesOf({ address }: Pick<Label, 'address'>): number[] {
+    const { start, end } = this.programs[address]!;
+    return Array.from({ length: end - start }, (_, index) => start + index);
   }
 
   /** Runs a program. True if it suspended itself, and can be resumed. */
   start(entry: Label): boolean {
     this.memory.words[STACK_TOP >> 2] = STACK_START;
-    return this.enter(entry.address) !== 0;
-  }
-
-  /** The address of the instruction that `resume` would go on from. */
-  get resumesAt(): number {
-    return this.memory.words[RESUME_AT >> 2]!;
+    return this.run(entry.address);
   }
 
   resume(): boolean {
-    return this.enter(this.resumesAt) !== 0;
+    return this.run(this.resumesAt);
   }
 
   /** Reports a tolerated fault of the slow path that is running. */
   warn(fault: Fault): void {
-    this.guards[this.running]?.warn(fault);
+    this.running?.guard?.warn(fault);
   }
 
   save(): Uint8Array {
@@ -106,17 +126,55 @@ export class Machine {
     this.memory.resetScratch(0);
   }
 
-  private slow(path: number): number {
-    this.running = path;
-    this.slowRuns[path]!++;
-    try {
-      const answer = this.paths[path]!();
-      return typeof answer === 'object' ? answer.address : (answer ?? GO_ON);
-    } catch (error) {
-      const guard = this.guards[path];
-      if (!(error instanceof Fault) || !guard) throw error;
-      guard.fail(error);
-      return guard.exit.address;
+  private run(start: number): boolean {
+    let address = start;
+    while (address >= 0) {
+      const instruction = this.instructions[address]!;
+      if (!instruction.compiled && this.fastPath) this.compileIfDue(this.programs[address]!, instruction);
+      address = instruction.compiled ? instruction.compiled(address) : this.interpret(address);
     }
+    return address !== HALT;
+  }
+
+  private interpret(address: number): number {
+    const instruction = this.instructions[address]!;
+    const { opcode, operands } = instruction;
+    instruction.runs++;
+    const routine = this.routines[opcode.name];
+    const answer = routine?.(...(jumps(opcode) ? operands.slice(1) : operands));
+    return answer === Answer.GoOn ? address + 1 : answer === Answer.Jump ? operands[0]! : this.step(address);
+  }
+
+  /** Takes one instruction's slow path, and returns the next address or a reason to stop. */
+  private step(address: number): number {
+    const instruction = this.instructions[address]!;
+    this.running = instruction;
+    instruction.slowRuns++;
+    try {
+      const answer = instruction.slowPath() ?? address + 1;
+      if (typeof answer === 'object') return answer.address;
+      if (answer === SUSPEND_AND_REPEAT) this.resumesAt = address;
+      if (answer === SUSPEND_AND_GO_ON) this.resumesAt = address + 1;
+      return answer;
+    } catch (error) {
+      if (!(error instanceof Fault) || !instruction.guard) throw error;
+      instruction.guard.fail(error);
+      return instruction.guard.exit.address;
+    }
+  }
+
+  private compileIfDue(program: Program, next: Instruction): void {
+    const isEager = Machine.warmUp === 0;
+    if (!isEager && (--program.credit > 0 || next.runs < FEWEST_RUNS)) return;
+    program.credit = RECOMPILE_AFTER * ++program.compilations;
+    const all = this.addressesOf({ address: program.start });
+    const addresses = all.filter((address) => isEager || this.instructions[address]!.runs > 0);
+    const memory = this.memory.pages;
+    const { bytes, segments } = compile(this, addresses, this.routines);
+    const imports = { env: { memory }, kernel: this.routines, host: { step: (address: number) => this.step(address) } };
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), imports);
+    segments.forEach((segment, index) => {
+      for (const address of segment) this.instructions[address]!.compiled = exports[index] as Instruction['compiled'];
+    });
   }
 }

@@ -18,6 +18,7 @@ export class Memory {
   floats = new Float64Array(this.pages.buffer);
   private top = HEAP_START;
   private scratchStart = 0;
+  private readonly interned = new Map<string, number>();
 
   constructor() {
     this.replaceScratch(FIRST_SCRATCH);
@@ -48,6 +49,13 @@ export class Memory {
     const address = this.allocate(content.length, 16);
     this.bytes.set(content, address);
     return address;
+  }
+
+  /** As `store`, but the same bytes are kept only once. */
+  intern(content: Uint8Array): number {
+    const key = content.join();
+    if (!this.interned.has(key)) this.interned.set(key, this.store(content));
+    return this.interned.get(key)!;
   }
 
   /** Keeps constant 32-bit words, and returns their address. */

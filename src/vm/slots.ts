@@ -19,6 +19,9 @@ export class Slots {
   /** The slots that outlive a record. Between records they are all that a run remembers. */
   readonly kept: Slot[] = [];
 
+  /** The slots that never change. */
+  readonly constants = new Set<Slot>();
+
   constructor(private readonly memory: Memory) {}
 
   /** A slot whose text is good only until the next record is read. */
@@ -35,6 +38,7 @@ export class Slots {
 
   constant(value: Value): Slot {
     const slot = this.temporary();
+    this.constants.add(slot);
     this.set(slot, value);
     if (this.holdsBytes(slot)) {
       const content = this.bytesOf(slot).slice();
@@ -65,6 +69,15 @@ export class Slots {
   /** A whole number that the engine itself keeps, such as a position or a tally. */
   count(slot: Slot): number {
     return this.tag(slot) === Tag.Number ? this.memory.floats[slot >> 3]! : 0;
+  }
+
+  /** The units of a number, whatever the slot's tag. */
+  units(slot: Slot): number {
+    return this.memory.floats[slot >> 3]!;
+  }
+
+  copy(slot: Slot, source: Slot): void {
+    this.memory.words.copyWithin(slot >> 2, source >> 2, (source + SLOT_SIZE) >> 2);
   }
 
   setCount(slot: Slot, count: number): void {

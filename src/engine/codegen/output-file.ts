@@ -1,6 +1,6 @@
 // What starts and ends each file of an output.
 import { emitCall } from '../../language/formula/emit';
-import { SUSPEND_AND_GO_ON } from '../../vm/kernel/shared/memory-map';
+import { SUSPEND_AND_GO_ON } from '../../vm/instruction';
 import { valueToText } from '../../base/values/text';
 import { whole } from '../../base/values/value';
 import { guard } from './faults';

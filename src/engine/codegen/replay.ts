@@ -1,7 +1,7 @@
 // Keeps events of the input to hand them to an output later: for a second list, or in sorted order. An event is kept as
 // its record and the other input values that the later code reads. Which those are is known only once that code is
 // emitted, so the list of slots is made on first use.
-import { SUSPEND_AND_REPEAT } from '../../vm/kernel/shared/memory-map';
+import { SUSPEND_AND_REPEAT } from '../../vm/instruction';
 import type { Block } from '../../language/layout/layout';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';

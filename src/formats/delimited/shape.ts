@@ -1,6 +1,7 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
-import { CELL_END, CELL_QUOTED, Form, Read } from '../../vm/kernel/shared/read-operations';
+import { CELL_END, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
+import { Op } from '../../vm/opcodes';
 import type { Field, Section } from '../../language/layout/layout';
 
 import { plural, standsAt } from '../read/bytes';
@@ -28,7 +29,7 @@ export class DelimitedShape implements Shape {
   }
 
   fastSplit(view: RecordView): FastPath {
-    return splitsRows(this.stream) && !this.stream.windowed ? [Read.SplitRow, view.record] : undefined;
+    return splitsRows(this.stream) && !this.stream.windowed ? [Op.SplitRow, view.record] : undefined;
   }
 
   fastAccept(section: Section, end: Position): FastPath {
@@ -38,7 +39,7 @@ export class DelimitedShape implements Shape {
     const wanted = headed ?? end.offset;
     const open = section.model.rest === 'ignore' || section.fields.some(({ model }) => model.greedy);
     const fewest = section.model.missing === 'blank' ? -UNBOUNDED : wanted;
-    return [Read.AcceptRow, address, fewest, open ? UNBOUNDED : wanted, headed === undefined ? (end.base ?? 0) : 0];
+    return [Op.AcceptRow, address, fewest, open ? UNBOUNDED : wanted, headed === undefined ? (end.base ?? 0) : 0];
   }
 
   content(view: RecordView, field: Field, base: number): Content {

@@ -1,7 +1,8 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
-import { Form, Read } from '../../vm/kernel/shared/read-operations';
+import { Form } from '../../vm/kernel/shared/read-operations';
+import { Op } from '../../vm/opcodes';
 import { binaryOptions } from '../../language/layout/codec-options';
 import type { Field, Section } from '../../language/layout/layout';
 import { decodeBinary, toHex } from '../../base/values/binary';
@@ -119,10 +120,10 @@ export class FixedShape implements Shape {
       ...stream.syntax.encode(text),
     ]);
     if ((section.variable && size !== undefined) || separators.some(({ length }) => length !== 2)) return undefined;
-    if (stream.windowed) return separators.length > 0 ? undefined : [Read.CutWindow, stream.address, offset, base ?? 0];
+    if (stream.windowed) return separators.length > 0 ? undefined : [Op.CutWindow, stream.address, offset, base ?? 0];
     const list =
       separators.length > 0 ? stream.machine.memory.storeWords([separators.length, ...separators.flat()]) : 0;
-    return [Read.AcceptFixed, stream.address, offset, base ?? 0, Number(rest === 'ignore'), list];
+    return [Op.AcceptFixed, stream.address, offset, base ?? 0, Number(rest === 'ignore'), list];
   }
 
   mayRefuse(field: Field): boolean {

@@ -1,6 +1,7 @@
 // The fast paths that find a JSON record's section and its values.
 import type { Field, Section } from '../../language/layout/layout';
-import { LIST_END, Read } from '../../vm/kernel/shared/read-operations';
+import { LIST_END } from '../../vm/kernel/shared/read-operations';
+import { Op } from '../../vm/opcodes';
 import type { Label } from '../../vm/machine';
 import { storeRange, type FastPath } from '../read/fast/fast-path';
 import { looseName, namesOf } from '../read/names';
@@ -35,7 +36,7 @@ function tagsOf(stream: RecordStream): number {
 }
 
 export function fastIdentifyTag(stream: RecordStream, section: Section, otherwise: Label): FastPath {
-  return [Read.IdentifyTag, otherwise, stream.address, tagsOf(stream), section.index];
+  return [Op.IdentifyTag, otherwise, stream.address, tagsOf(stream), section.index];
 }
 
 /** The likeliest spelling of each key, in order, and then every loose name; nothing if two fields share one. */
@@ -63,7 +64,7 @@ export function fastSplit(stream: RecordStream, view: View, section: Section): F
   const keys = section.blocks.length === 0 && limits.nesting >= TAGGED_NESTING ? keysOf(section) : undefined;
   if (!keys) return undefined;
   return [
-    Read.SplitObject,
+    Op.SplitObject,
     view.record,
     storeList(stream, keys),
     section.extent + 1,

@@ -1,7 +1,8 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
-import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form, Read } from '../../vm/kernel/shared/read-operations';
+import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
+import { Op } from '../../vm/opcodes';
 import type { Field, Section } from '../../language/layout/layout';
 import { whole } from '../../base/values/value';
 import { Flattener } from './flatten';
@@ -12,7 +13,7 @@ import type { RecordView } from '../read/record-view';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
 import { spanBetween } from '../read/charset';
-import { emit, UNBOUNDED, type FastPath } from '../read/fast/fast-path';
+import { UNBOUNDED, type FastPath } from '../read/fast/fast-path';
 import { attempt } from '../write/attempt';
 import { fastIdentifyTag, fastSplit } from './fast';
 import type { Content, Shape } from '../read/shape';
@@ -28,13 +29,13 @@ export class JsonShape implements Shape {
   }
 
   fastAccept(): FastPath {
-    return [Read.AcceptRow, this.stream.address, 0, UNBOUNDED, 0];
+    return [Op.AcceptRow, this.stream.address, 0, UNBOUNDED, 0];
   }
 
   emitIdentify(code: Assembler, section: Section, otherwise: Label): boolean {
     const { stream } = this;
     if (!stream.layout.model.tagged) return false;
-    emit(code, fastIdentifyTag(stream, section, otherwise), () =>
+    code.emitOperation(fastIdentifyTag(stream, section, otherwise), () =>
       this.hasTag(stream.current, section) ? undefined : otherwise,
     );
     return true;

@@ -1,5 +1,5 @@
 // Every value is followed by a comma, and whatever closes an array or an object takes the last one back.
-import { Write } from '../../vm/kernel/shared/write-operations';
+import { Op } from '../../vm/opcodes';
 import type { Field, Layout, Member, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { CodecOptions } from '../../base/values/codec';
@@ -47,7 +47,7 @@ export function jsonFormat(target: Target): RecordFormat {
     const dropComma = (): void => {
       if (buffer.endsWith(comma)) buffer.drop(comma.length);
     };
-    if (comma.length === 1) code.emit(Write.DropComma, [buffer.address, comma[0]!], dropComma);
+    if (comma.length === 1) code.emit(Op.DropComma, [buffer.address, comma[0]!], dropComma);
     else code.slow(dropComma);
     emitText(code, target, closing);
   }

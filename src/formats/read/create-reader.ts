@@ -2,7 +2,7 @@ import type { Span } from '../../base/diagnostics/diagnostic';
 import type { Limits } from '../../base/diagnostics/limits';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import * as Stream from '../../vm/kernel/shared/read-operations';
-import { Read } from '../../vm/kernel/shared/read-operations';
+import { Op } from '../../vm/opcodes';
 import type { Field, Layout, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { Label, Machine } from '../../vm/machine';
@@ -14,7 +14,7 @@ import { excerptOf, sourceBytesOf, textOf } from './evidence';
 import { fastDecode, readsFast } from './fast/field';
 import { fastPassOver } from './fast/pass-over';
 import { fastHasMore, fastIdentify } from './fast/record';
-import { emit, type FastPath } from './fast/fast-path';
+import type { FastPath } from './fast/fast-path';
 import { describeStream, fastNext } from './fast/stream';
 import { canFail, decodeField } from './field/decode';
 import { FieldParser } from './field/field-parser';
@@ -82,12 +82,12 @@ class StreamReader implements Reader {
   }
 
   emitNext(code: Assembler, keepBlank: boolean): void {
-    emit(code, fastNext(this.stream), () => this.stream.next(keepBlank));
+    code.emitOperation(fastNext(this.stream), () => this.stream.next(keepBlank));
   }
 
   emitPassOver(code: Assembler, section: Section): void {
     const path = fastPassOver(this.stream, identifyingFields(section));
-    if (path) emit(code, path, () => undefined);
+    if (path) code.emitOperation(path, () => undefined);
   }
 
   emitJumpIfHeldBack(code: Assembler, target: Label): void {
@@ -101,8 +101,7 @@ class StreamReader implements Reader {
     if (fields.length > 0) this.emitTry(code, section);
     for (const field of fields) {
       const identity = identityOf(field, field.model.identifier!);
-      emit(
-        code,
+      code.emitOperation(
         this.ifFast(() => (readsFast(field) ? fastIdentify(stream, field, identity, otherwise) : undefined)),
         () => (identityOf(field, shape.peek(current, field)) === identity ? undefined : otherwise),
       );
@@ -112,7 +111,7 @@ class StreamReader implements Reader {
   emitIsFiller(code: Assembler, otherwise: Label): void {
     const { stream, current } = this;
     if (stream.syntax.filler.length === 0) return code.jump(otherwise);
-    emit(code, [Read.IsFiller, otherwise, stream.address], () => {
+    code.emitOperation([Op.IsFiller, otherwise, stream.address], () => {
       const record = current.bytes.subarray(0, stream.windowed ? stream.framing.length : undefined);
       if (!isFiller(stream.syntax, record)) return otherwise;
       if (stream.windowed) stream.cutWindow(record.length);
@@ -126,7 +125,7 @@ class StreamReader implements Reader {
   emitAccept(code: Assembler, section: Section, { base, offset }: Position, verify: boolean): void {
     const { stream, shape } = this;
     if (!verify && !stream.windowed) return;
-    emit(code, shape.fastAccept?.(section, { base, offset }), () =>
+    code.emitOperation(shape.fastAccept?.(section, { base, offset }), () =>
       shape.accept(section, stream.countIn(base) + offset, verify),
     );
   }
@@ -146,8 +145,7 @@ class StreamReader implements Reader {
 
   emitHasMore(code: Assembler, view: View, { base, offset }: Position, otherwise: Label): void {
     const { stream, shape } = this;
-    emit(
-      code,
+    code.emitOperation(
       this.ifFast(() => fastHasMore(stream, view, { base, offset }, otherwise)),
       () => (shape.hasMore(view as RecordView, stream.countIn(base) + offset) ? undefined : otherwise),
     );
@@ -164,8 +162,7 @@ class StreamReader implements Reader {
     const { stream, shape } = this;
     const parser = new FieldParser(field, stream, options?.trim);
     const decoding = { stream, shape, view: view as RecordView, field, parser };
-    emit(
-      code,
+    code.emitOperation(
       this.ifFast(() => fastDecode(decoding, base, target)),
       () => stream.machine.slots.set(target, decodeField(decoding, stream.countIn(base))),
     );
@@ -174,7 +171,7 @@ class StreamReader implements Reader {
   emitLine(code: Assembler, record: Slot, target: Slot): void {
     const { charset, machine } = this.stream;
     const { slots } = machine;
-    emit(code, [Read.WholeLine, target, record, this.stream.address], () =>
+    code.emitOperation([Op.ReadLine, target, record, this.stream.address], () =>
       slots.set(target, slots.holdsBytes(record) ? charset.show(slots.bytesOf(record)) : null),
     );
   }
@@ -208,7 +205,7 @@ class StreamReader implements Reader {
   }
 
   private emitSplit(code: Assembler, view: RecordView, section: Section): void {
-    emit(code, this.shape.fastSplit?.(view, section), () => this.shape.split(view, section));
+    code.emitOperation(this.shape.fastSplit?.(view, section), () => this.shape.split(view, section));
   }
 }
 

@@ -1,6 +1,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
-import { SUSPEND_AND_REPEAT, Tag } from '../../vm/kernel/shared/memory-map';
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import { SUSPEND_AND_REPEAT } from '../../vm/instruction';
 import * as Stream from '../../vm/kernel/shared/read-operations';
 import { Form } from '../../vm/kernel/shared/read-operations';
 import type { Layout } from '../../language/layout/layout';
@@ -109,6 +110,7 @@ export class RecordStream {
     buffer.cursor = buffer.source + length;
     const form = this.formOf(machine.memory.bytes.subarray(buffer.source, buffer.cursor));
     machine.slots.setWords(this.address, buffer.source, buffer.cursor, form, Tag.Bytes);
+    this.set(Stream.VIEW_MARK, 0);
     this.set(Stream.STREAM_UNCUT, 0);
   }
 
@@ -144,6 +146,7 @@ export class RecordStream {
     this.set(Stream.STREAM_LINE, line);
     this.add(Stream.STREAM_NUMBER, 1);
     this.machine.slots.setWords(this.address, cursor, cursor, Form.Unchecked, Tag.Bytes);
+    this.set(Stream.VIEW_MARK, 0);
     const head = this.charset.show(bytes.subarray(cursor, cursor + Math.min(this.buffer.pending().length, 1024)));
     const text = this.binary ? undefined : head.split(/\r\n|[\r\n]/)[details.line ?? 0]?.slice(0, 200);
     return new Fault(code, message, { ...details, line: line + (details.line ?? 0), text });

@@ -1,4 +1,5 @@
-import { BUFFER_END, BUFFER_RECORD, BUFFER_TOP, Write } from '../../vm/kernel/shared/write-operations';
+import { BUFFER_END, BUFFER_RECORD, BUFFER_TOP } from '../../vm/kernel/shared/write-operations';
+import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { Memory } from '../../vm/memory';
 
@@ -50,12 +51,12 @@ export class OutputBuffer {
 
   emitConstant(code: Assembler, bytes: Uint8Array): void {
     if (bytes.length === 0) return;
-    code.emit(Write.Constant, [this.address, this.memory.store(bytes), bytes.length], () => this.append(bytes));
+    code.emit(Op.WriteConstant, [this.address, this.memory.store(bytes), bytes.length], () => this.append(bytes));
   }
 
   /** Notes where a record starts, and leaves `reserved` zero bytes there: four at most. */
   emitOpenRecord(code: Assembler, reserved: number): void {
-    code.emit(Write.OpenRecord, [this.address, reserved], () => {
+    code.emit(Op.OpenRecord, [this.address, reserved], () => {
       this.write(BUFFER_RECORD, this.read(BUFFER_TOP));
       this.append(new Uint8Array(reserved));
     });

@@ -1,5 +1,5 @@
 import type { Fault } from '../../base/diagnostics/fault';
-import { Write } from '../../vm/kernel/shared/write-operations';
+import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
 import type { Value } from '../../base/values/value';
@@ -24,9 +24,10 @@ function emitTruncation(code: Assembler, { truncates, field, charset }: FieldTex
     truncates && writesFast(field) && !field.custom && (!countsBytes || isUtf8 || encoding.table !== undefined);
   const tally = isPlain && code.machine.fastPath ? code.truncations : undefined;
   if (tally === undefined) return source;
-  const slot = code.machine.slots.temporary();
-  const operands = [slot, source, Math.min(field.size!, 2 ** 30), Number(!countsBytes || !isUtf8), tally];
-  code.emit(Write.Truncate, operands, () => undefined);
+  const { slots } = code.machine;
+  const slot = slots.temporary();
+  const size = Math.min(field.size!, 2 ** 30);
+  code.emit(Op.Truncate, [slot, source, size, Number(!countsBytes || !isUtf8), tally], () => slots.copy(slot, source));
   return slot;
 }
 

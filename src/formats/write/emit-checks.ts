@@ -1,5 +1,5 @@
 import { SLOT_SIZE } from '../../vm/kernel/shared/memory-map';
-import { Write } from '../../vm/kernel/shared/write-operations';
+import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
 import { createValueCheck } from '../../base/values/checks';
@@ -31,7 +31,7 @@ export function emitChecks(code: Assembler, text: FieldText, slot: Slot): void {
   else if (model.values) {
     const listed = [null, ...model.values.split(',').map((entry) => text.codec.parse(entry.trim()))];
     const passing = listed.filter((value) => attempt(() => verify(value)));
-    code.emit(Write.Among, [slot, storeList(code, passing), passing.length], path);
+    code.emit(Op.Among, [slot, storeList(code, passing), passing.length], path);
   } else if (model.pattern) code.slow(path);
-  else code.emit(Write.Required, [slot], path);
+  else code.emit(Op.Required, [slot], path);
 }

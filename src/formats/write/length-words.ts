@@ -1,6 +1,7 @@
 // IBM's variable records: a length word before each record (RDW), and another before each block of them (BDW).
 import { Fault } from '../../base/diagnostics/fault';
-import { LENGTH_WORD_SIZE, Write } from '../../vm/kernel/shared/write-operations';
+import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-operations';
+import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { LayoutModel } from '../../language/template/model';
 import type { OutputBuffer } from './buffer';
@@ -36,7 +37,7 @@ export function emitLengthWord(code: Assembler, buffer: OutputBuffer, model: Lay
   const word = new LengthWord(model);
   const longestUnblocked = model.rdw?.length ? 0xffff + word.uncounted : LONGEST;
   const longest = model.newline === 'bdw' ? LONGEST - LENGTH_WORD_SIZE : longestUnblocked;
-  code.emit(Write.LengthWord, [buffer.address, word.uncounted, longest, Number(word.littleEndian)], () => {
+  code.emit(Op.WriteLengthWord, [buffer.address, word.uncounted, longest, Number(word.littleEndian)], () => {
     const { record } = buffer;
     if (record.length <= longest) return word.write(record);
     const [length, most] = [record.length - LENGTH_WORD_SIZE, longest - LENGTH_WORD_SIZE];

@@ -1,6 +1,7 @@
 // The end of a record whose length depends on the data.
 import { Fault } from '../../base/diagnostics/fault';
-import { LENGTH_WORD_SIZE, Write } from '../../vm/kernel/shared/write-operations';
+import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-operations';
+import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import { countCharacters } from '../../base/values/text';
 import { attempt } from './attempt';
@@ -25,7 +26,7 @@ export function emitDropDelimiter(code: Assembler, target: Target, delimiter: st
   const length = attempt(() => charset.encoding.encode(delimiter).length) ?? 0;
   const space = charset.encoding.encode(' ')[0]!;
   const quote = qualifier === undefined || reserved > 0 ? undefined : attempt(() => charset.encoding.encode(qualifier));
-  code.emit(Write.DropDelimiter, [buffer.address, length, quote ? space : -1, reserved], () => {
+  code.emit(Op.DropDelimiter, [buffer.address, length, quote ? space : -1, reserved], () => {
     if (buffer.record.length > reserved) buffer.drop(length);
     if (!quote || (delimiter === ' ' && buffer.record.length > 0) || buffer.record.some((byte) => byte !== space))
       return;
@@ -50,6 +51,5 @@ export function emitPadding(code: Assembler, target: Target, size: number): void
     });
   };
   if (!countsBytes && encoding.kind !== 'utf-8') code.slow(path);
-  else
-    code.emit(Write.PadRecord, [buffer.address, size + reserved, encoding.encode(' ')[0]!, Number(!countsBytes)], path);
+  else code.emit(Op.PadRecord, [buffer.address, size + reserved, encoding.encode(' ')[0]!, Number(!countsBytes)], path);
 }

@@ -1,5 +1,5 @@
 // The single instructions that formulas are made of, each with its slow path.
-import { Formula } from '../../vm/kernel/shared/formula-operations';
+import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -28,7 +28,7 @@ function argument(value: Value, type: ParameterType): Value {
 
 export function emitJumpOnOutcome(code: Assembler, left: Slot, right: Slot, outcomes: number, target: Label): void {
   const { slots } = code.machine;
-  code.emit(Formula.JumpOnOutcome, [target, left, right, outcomes], () => {
+  code.emit(Op.JumpOnOutcome, [target, left, right, outcomes], () => {
     return compare(slots.get(left), slots.get(right)) & outcomes ? target : undefined;
   });
 }
@@ -36,20 +36,20 @@ export function emitJumpOnOutcome(code: Assembler, left: Slot, right: Slot, outc
 /** Jumps if the values are equal or both empty. Unlike `=`, it takes text kept in a typed field as just another value. */
 export function emitJumpIfSame(code: Assembler, left: Slot, right: Slot, target: Label): void {
   const { slots } = code.machine;
-  code.emit(Formula.JumpOnOutcome, [target, left, right, SAME], () => {
+  code.emit(Op.JumpOnOutcome, [target, left, right, SAME], () => {
     const [first, second] = [slots.get(left), slots.get(right)];
     return typeOfValue(first) === typeOfValue(second) && compare(first, second) & SAME ? target : undefined;
   });
 }
 
 export function emitJumpOnTruth(code: Assembler, slot: Slot, truth: boolean, target: Label): void {
-  code.emit(Formula.JumpOnTruth, [target, slot, Number(truth)], () => {
+  code.emit(Op.JumpOnTruth, [target, slot, Number(truth)], () => {
     return (argument(code.machine.slots.get(slot), 'Boolean') === true) === truth ? target : undefined;
   });
 }
 
 export function emitJumpOnBlank(code: Assembler, slot: Slot, blank: boolean, target: Label): void {
-  code.emit(Formula.JumpOnBlank, [target, slot, Number(blank)], () => {
+  code.emit(Op.JumpOnBlank, [target, slot, Number(blank)], () => {
     return isBlank(code.machine.slots.get(slot)) === blank ? target : undefined;
   });
 }

@@ -1,6 +1,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
-import { BUCKET_SIZE, Formula, HASH_FACTOR, HASH_START } from '../../vm/kernel/shared/formula-operations';
+import { BUCKET_SIZE, HASH_FACTOR, HASH_START } from '../../vm/kernel/shared/formula-operations';
+import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { Label, Machine } from '../../vm/machine';
 import type { Memory } from '../../vm/memory';
@@ -13,7 +14,7 @@ const addresses = new WeakMap<Machine, Map<LookupTable, number>>();
 /** If the table has the key, puts its value in `result` and jumps. */
 export function emitJumpIfFound(code: Assembler, table: LookupTable, key: Slot, result: Slot, target: Label): void {
   const { slots } = code.machine;
-  code.emit(Formula.JumpIfFound, [target, result, key, addressOf(code.machine, table)], () => {
+  code.emit(Op.JumpIfFound, [target, result, key, addressOf(code.machine, table)], () => {
     const value = table.entries.get(valueToText(slots.get(key)));
     if (value === undefined) return undefined;
     slots.set(result, value);

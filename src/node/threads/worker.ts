@@ -4,6 +4,7 @@ import { Helper } from '../../engine/parallel/helper';
 import { copyInto } from '../../engine/parallel/buffers';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
 import { loadThreads } from '../builtins';
+import '../warm-up';
 import { READY, type WorkerData, type Order, type Reply } from './messages';
 
 export function serveChunks(): void {

@@ -1,18 +1,12 @@
-import { Control } from '../../../vm/kernel/shared/control-operations';
-import type { Assembler, Operand } from '../../../vm/assembler';
-import type { SlowPath, Machine } from '../../../vm/machine';
+import type { Operation } from '../../../vm/assembler';
+import type { Machine } from '../../../vm/machine';
 
-/** A kernel operation with its operands; absent where only the slow path will do. */
-export type FastPath = [operation: number, ...operands: Operand[]] | undefined;
+/** Absent where only the slow path will do. */
+export type FastPath = Operation | undefined;
 
 /** Stands for a byte, a position or a column that is not there. */
 export const ABSENT = -1;
 export const UNBOUNDED = 2 ** 30;
-
-export function emit(code: Assembler, fast: FastPath, path: SlowPath): void {
-  const [operation, ...operands] = fast ?? [Control.Slow];
-  code.emit(operation, operands, path);
-}
 
 /** Writes words into a block of the machine's memory, by their offsets. */
 export function setWords({ memory }: Machine, address: number, words: Record<number, number>): void {

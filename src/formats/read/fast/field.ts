@@ -1,6 +1,7 @@
 // Describes a field to the kernel, and picks the operation that does no more than the field needs.
 import * as Described from '../../../vm/kernel/shared/read-operations';
-import { FieldFlag, FieldKind, Read } from '../../../vm/kernel/shared/read-operations';
+import { FieldFlag, FieldKind } from '../../../vm/kernel/shared/read-operations';
+import { Op, type Opcode, type READ } from '../../../vm/opcodes';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Field } from '../../../language/layout/layout';
 import type { Slot } from '../../../vm/slots';
@@ -27,13 +28,15 @@ export const readsFast = understanding([
   ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding'],
 ]);
 
+type FieldOpcode = Opcode<typeof READ>;
+
 interface Description {
   kind: FieldKind;
   flags: number;
   words?: Record<number, number>;
   picture?: string;
-  /** The operations for a fixed field and for a cell that try the commonest case first, if that can apply. */
-  plain?: [Read, Read];
+  /** Text that loses only its padding, and may be empty. */
+  isFree?: boolean;
 }
 
 function describeText({ stream, field, parser }: Decoding): Description | undefined {
@@ -57,10 +60,7 @@ function describeText({ stream, field, parser }: Decoding): Description | undefi
     return words && { kind: FieldKind.Text, flags, words };
   }
   const isFree = bare && fallback === null && !required && (fixed || field.size === undefined);
-  const plain: Description['plain'] = isFree
-    ? [Read.FixedText, Read.RowText]
-    : [Read.FixedFilledText, Read.RowFilledText];
-  return { kind: FieldKind.Text, flags, plain: isFree || !fixed || (right && pad === ' ') ? plain : undefined };
+  return { kind: FieldKind.Text, flags, isFree };
 }
 
 function describeNumber({ stream, field }: Decoding): Description | undefined {
@@ -81,9 +81,7 @@ function describeNumber({ stream, field }: Decoding): Description | undefined {
     [Described.FIELD_POINT]: scale === undefined ? onlyByte(utf8.encode(decimal)) : ABSENT,
     [Described.FIELD_GROUPING]: scale === undefined && !inDoubt ? onlyByte(utf8.encode(grouping)) : ABSENT,
   };
-  const punched = sign === 'overpunch' || sign === 'leading-overpunch';
-  const plain = !punched && !stream.charset.known?.ebcdic;
-  return { kind: FieldKind.Number, flags, words, plain: plain ? [Read.FixedNumber, Read.RowNumber] : undefined };
+  return { kind: FieldKind.Number, flags, words };
 }
 
 function describe(decoding: Decoding): Description | undefined {
@@ -100,8 +98,7 @@ function describe(decoding: Decoding): Description | undefined {
   const date = describeDate(field);
   if (!date || field.model.values !== undefined || field.model.value !== undefined) return undefined;
   const flags = flagsOf(trimming, date.shortParts && FieldFlag.ShortParts);
-  const plain = !stream.charset.known?.ebcdic;
-  return { ...date, kind: FieldKind.Date, flags, plain: plain ? [Read.FixedDate, Read.RowDate] : undefined };
+  return { ...date, kind: FieldKind.Date, flags };
 }
 
 /** Texts that surely pass `values` or `value`. */
@@ -136,22 +133,21 @@ function store({ stream, field, parser }: Decoding, { kind, flags, words, pictur
   return address;
 }
 
-function binaryOperation({ usage, size, scale }: BinaryOptions): Read | undefined {
-  if (usage === 'packed') return Read.Packed;
-  if (usage === 'binary') return size <= WIDEST_BINARY ? Read.Binary : undefined;
+function binaryOperation({ usage, size, scale }: BinaryOptions): FieldOpcode | undefined {
+  if (usage === 'packed') return Op.ReadPacked;
+  if (usage === 'binary') return size <= WIDEST_BINARY ? Op.ReadBinary : undefined;
   if (scale !== undefined) return undefined;
-  return usage === 'float' ? Read.IeeeFloat : Read.IbmFloat;
+  return usage === 'float' ? Op.ReadIeeeFloat : Op.ReadIbmFloat;
 }
 
-function operationFor({ stream, field }: Decoding, { plain, kind }: Description): Read | undefined {
-  const { model, size } = field;
+function operationFor({ stream, field }: Decoding, { isFree }: Description): FieldOpcode | undefined {
+  const { model } = field;
   const fixed = stream.layout.format.hasPositions;
   const ruled = [model.null, model.values, model.value, model.pattern].some((rule) => rule !== undefined);
   const binary = binaryOptions(field);
   if (binary) return ruled ? undefined : binaryOperation(binary);
-  if (!plain || ruled || model.greedy || (!fixed && size !== undefined && kind !== FieldKind.Text))
-    return fixed ? Read.FixedField : Read.RowField;
-  return plain[fixed ? 0 : 1];
+  if (!isFree || ruled || model.greedy) return fixed ? Op.ReadFixed : Op.ReadRow;
+  return fixed ? Op.ReadFixedText : Op.ReadRowText;
 }
 
 export function fastDecode(decoding: Decoding, base: Slot | undefined, target: Slot): FastPath {

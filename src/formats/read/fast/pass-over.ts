@@ -1,5 +1,6 @@
 // Passing over records of one section, which are told by their first bytes alone.
-import { Read } from '../../../vm/kernel/shared/read-operations';
+import { CutBy } from '../../../vm/kernel/shared/read-operations';
+import { Op, type Opcode } from '../../../vm/opcodes';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Field } from '../../../language/layout/layout';
 import { joinBytes, NO_BYTES } from '../bytes';
@@ -10,7 +11,11 @@ import type { FastPath } from './fast-path';
 import { readsFast } from './field';
 import { fastNext } from './stream';
 
-const CUTS = [Read.NextLine, Read.NextRow, Read.NextByLength];
+const CUTS = new Map<Opcode | undefined, CutBy>([
+  [Op.NextLine, CutBy.Line],
+  [Op.NextRow, CutBy.Row],
+  [Op.NextByLength, CutBy.Length],
+]);
 const LONGEST_OPENING = 8;
 const PLAIN = /^[0-9A-Za-z]+$/;
 
@@ -25,18 +30,13 @@ function openingOf({ layout, dialect, syntax }: RecordStream, field: Field): Uin
   return isApart && columnOf(dialect, field).column === 0 ? joinBytes([bytes, delimiter]) : undefined;
 }
 
-function asWords(bytes: Uint8Array): number[] {
-  const padded = new Uint8Array(LONGEST_OPENING);
-  padded.set(bytes);
-  return [...new Int32Array(padded.buffer)];
-}
-
 export function fastPassOver(stream: RecordStream, [identifying, ...others]: Field[]): FastPath {
-  const next = fastNext(stream)?.[0];
-  const cut = CUTS.find((operation) => operation === next);
-  if (!cut || stream.windowed || stream.layout.format.hasKeys || others.length > 0) return undefined;
-  if (cut === Read.NextRow && stream.syntax.delimiter.length > 1) return undefined;
+  const cut = CUTS.get(fastNext(stream)?.[0]);
+  if (cut === undefined || stream.windowed || stream.layout.format.hasKeys || others.length > 0) return undefined;
+  if (cut === CutBy.Row && stream.syntax.delimiter.length > 1) return undefined;
   const opening = identifying ? openingOf(stream, identifying) : NO_BYTES;
   if (!opening || opening.length > LONGEST_OPENING) return undefined;
-  return [Read.PassOver, stream.address, cut, ...asWords(opening), ...asWords(opening.map(() => 0xff))];
+  const masked = new Uint8Array(2 * LONGEST_OPENING).fill(0xff, LONGEST_OPENING, LONGEST_OPENING + opening.length);
+  masked.set(opening);
+  return [Op.PassOver, stream.address, cut, stream.machine.memory.store(masked)];
 }

@@ -5,8 +5,8 @@ import {
   FIELD_TEXT,
   FIELD_TEXT_END,
   FieldFlag,
-  Read,
 } from '../../../vm/kernel/shared/read-operations';
+import { Op } from '../../../vm/opcodes';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Field } from '../../../language/layout/layout';
 import type { Label } from '../../../vm/machine';
@@ -27,7 +27,7 @@ export function fastHasMore(
   otherwise: Label,
 ): FastPath {
   if (layout.model.endmark) return undefined;
-  return [layout.format.hasPositions ? Read.FixedHasMore : Read.RowHasMore, otherwise, view.record, offset, base ?? 0];
+  return [layout.format.hasPositions ? Op.FixedHasMore : Op.RowHasMore, otherwise, view.record, offset, base ?? 0];
 }
 
 export function fastIdentify(stream: RecordStream, field: Field, identity: string, otherwise: Label): FastPath {
@@ -38,20 +38,10 @@ export function fastIdentify(stream: RecordStream, field: Field, identity: strin
   if (charset.known?.kind === 'multi-byte' && field.offset > 0) return undefined;
   const bytes = stream.syntax.encode(identity);
   const fixed = layout.format.hasPositions;
-  if (fixed && bytes.length === size && size <= 4) {
-    return [
-      Read.FixedIdentifyShort,
-      otherwise,
-      address,
-      field.offset,
-      size,
-      bytes.reduceRight((word, byte) => (word << 8) | byte, 0),
-    ];
-  }
   const [start, end] = storeRange(machine, bytes);
   const description = machine.memory.allocate(FIELD_SIZE, 0);
   const flags = flagsOf(dropsLeadingZeros(field) && FieldFlag.LeadingZeros);
   setWords(machine, description, { [FIELD_TEXT]: start, [FIELD_TEXT_END]: end, [FIELD_FLAGS]: flags });
   const offset = fixed ? field.offset : columnOf(stream.dialect, field).column;
-  return [fixed ? Read.FixedIdentify : Read.RowIdentify, otherwise, address, offset, size, description, 0];
+  return [fixed ? Op.IdentifyFixed : Op.IdentifyRow, otherwise, address, offset, size, description, 0];
 }

@@ -1,6 +1,7 @@
 // Tells the kernel how the file is cut.
 import * as Stream from '../../../vm/kernel/shared/read-operations';
-import { Read, StreamFlag } from '../../../vm/kernel/shared/read-operations';
+import { StreamFlag } from '../../../vm/kernel/shared/read-operations';
+import { Op } from '../../../vm/opcodes';
 import type { Memory } from '../../../vm/memory';
 import { findEncoding, type Encoding } from '../../../base/values/encoding';
 import { FALLBACK_ENCODING, TELLTALE_BYTES, ZONED_PAGE } from '../charset';
@@ -89,15 +90,15 @@ export function fastNext(stream: RecordStream): FastPath {
   const usualLines = syntax.lineEnds.length > 0;
   switch (framing.kind) {
     case 'line':
-      return usualLines ? [Read.NextLine, address] : undefined;
+      return usualLines ? [Op.NextLine, address] : undefined;
     case 'length':
-      return windowed && stream.heldBack > 0 ? undefined : [Read.NextByLength, address];
+      return windowed && stream.heldBack > 0 ? undefined : [Op.NextByLength, address];
     case 'length-word':
-      return [Read.NextByLengthWord, address];
+      return [Op.NextByLengthWord, address];
     case 'row':
-      return usualLines && splitsRows(stream) ? [Read.NextRow, address] : undefined;
+      return usualLines && splitsRows(stream) ? [Op.NextRow, address] : undefined;
     case 'count':
-      return !windowed && splitsRows(stream) ? [Read.NextByCount, address] : undefined;
+      return !windowed && splitsRows(stream) ? [Op.NextByCount, address] : undefined;
     default:
       return undefined;
   }

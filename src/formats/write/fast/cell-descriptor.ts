@@ -1,4 +1,5 @@
 import * as Kernel from '../../../vm/kernel/shared/write-operations';
+import type { Opcode, WRITE } from '../../../vm/opcodes';
 import type { Memory } from '../../../vm/memory';
 import type { Encoding } from '../../../base/values/encoding';
 import { HALVES_BEFORE } from '../padded-cell';
@@ -14,8 +15,10 @@ export interface CellPlan {
   maximum: number | undefined;
 }
 
+export type CellOpcode = Opcode<typeof WRITE>;
+
 export interface FastPath {
-  operation: Kernel.Write;
+  operation: CellOpcode;
   descriptor: Descriptor;
 }
 
@@ -99,20 +102,11 @@ function actionsOf({ shape, encoding }: CellPlan): Uint8Array {
   return actions;
 }
 
-/** The printable ASCII characters that have an action. */
-export function marksOf({ quoting, declined }: Shape): string[] {
-  return [...new Set(`${declined}${quoting?.on ?? ''}${quoting?.escaped ?? ''}`.match(/[ -\x7f]/g))];
-}
-
 function setActions(descriptor: Descriptor, plan: CellPlan): void {
   const actions = actionsOf(plan);
   const special = new Uint8Array(VECTOR);
   for (let byte = 0; byte < 128; byte++) if (actions[byte]) special[byte & 15]! |= 1 << (byte >> 4);
   descriptor.setBytes(Kernel.CELL_SPECIAL, special);
-  const [first = '\0', second = first] = marksOf(plan.shape);
-  [first, second, ' '].forEach((mark, index) =>
-    descriptor.setVector(Kernel.CELL_MARKS + index * VECTOR, mark.charCodeAt(0)),
-  );
   descriptor.set(Kernel.CELL_ACTIONS, descriptor.memory.store(actions));
   descriptor.setFlag(Kernel.CELL_ASCII_ONLY, plan.encoding.kind !== 'utf-8' || /[^\0-\x7f]/.test(plan.shape.declined));
 }
@@ -144,6 +138,10 @@ export function describeCell(memory: Memory, plan: CellPlan, size: number): Desc
   descriptor.set(Kernel.CELL_QUALIFIER, qualifier);
   descriptor.set(Kernel.CELL_ESCAPE, escape);
   descriptor.set(Kernel.CELL_QUOTED, quoting?.always ? Kernel.ACTION_QUOTE : 0);
+  descriptor.setFlag(
+    Kernel.CELL_COPIES,
+    (padding?.align ?? 'left') === 'left' && !shape.declinedFirst && !encoding.ebcdic,
+  );
   setActions(descriptor, plan);
   return descriptor;
 }

@@ -1,4 +1,5 @@
-import { CELL_EMPTY, CELL_SIZE, SHORT_TEXT_WIDTH, Write } from '../../../vm/kernel/shared/write-operations';
+import { CELL_EMPTY, CELL_SIZE } from '../../../vm/kernel/shared/write-operations';
+import { Op } from '../../../vm/opcodes';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Memory } from '../../../vm/memory';
 import type { Moment, Value } from '../../../base/values/value';
@@ -8,7 +9,7 @@ import type { Charset } from '../charset';
 import type { FieldText } from '../field-text';
 import { numberEncoding } from '../padded-cell';
 import type { Shape } from '../record-format';
-import { describeCell, Descriptor, marksOf, type CellPlan, type FastPath } from './cell-descriptor';
+import { describeCell, Descriptor, type CellOpcode, type CellPlan, type FastPath } from './cell-descriptor';
 import { dateFastPath } from './date-descriptor';
 import { binaryFastPath, numberFastPath } from './number-descriptor';
 
@@ -49,7 +50,7 @@ function booleanFastPath(memory: Memory, { text, preview }: CellSource): FastPat
   const descriptor = new Descriptor(memory, 2 * SPAN_SIZE);
   descriptor.setSpan(0, preview(false, text.format(false)));
   descriptor.setSpan(SPAN_SIZE, preview(true, text.format(true)));
-  return { operation: Write.Boolean, descriptor };
+  return { operation: Op.WriteBoolean, descriptor };
 }
 
 function typedFastPath(memory: Memory, source: CellSource): FastPath | undefined {
@@ -67,21 +68,13 @@ function typedFastPath(memory: Memory, source: CellSource): FastPath | undefined
   return numberFastPath(memory, { ...plan, encoding }, options);
 }
 
-function textOperation({ shape, encoding }: CellPlan): Write {
-  const { align = 'left', width = 0 } = shape.padding ?? {};
-  if (align !== 'left' || shape.declinedFirst) return Write.Text;
-  const isShort = width <= SHORT_TEXT_WIDTH && marksOf(shape).length <= 2;
-  if (encoding.ebcdic) return isShort ? Write.ShortRecodedText : Write.Text;
-  return isShort ? Write.ShortText : Write.LeftText;
-}
-
 /** The operation for a field, and the two descriptors that it takes. A blank one for text makes text decline. */
-export function cellFastPath(memory: Memory, source: CellSource): [Write, number, number] {
+export function cellFastPath(memory: Memory, source: CellSource): [CellOpcode, number, number] {
   const plan = planOf(source, source.shape(false));
   const described = plan && attempt(() => describeCell(memory, plan, CELL_SIZE));
   const text = described ?? new Descriptor(memory, CELL_SIZE);
   text.setSpan(CELL_EMPTY, source.preview(null, ''));
   const typed = attempt(() => typedFastPath(memory, source));
   if (typed) return [typed.operation, text.address, typed.descriptor.address];
-  return [described ? textOperation(plan) : Write.Text, text.address, text.address];
+  return [Op.WriteText, text.address, text.address];
 }

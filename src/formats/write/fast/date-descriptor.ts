@@ -1,5 +1,6 @@
 import * as Kernel from '../../../vm/kernel/shared/write-operations';
-import { DateStep, Write } from '../../../vm/kernel/shared/write-operations';
+import { DateStep } from '../../../vm/kernel/shared/write-operations';
+import { Op } from '../../../vm/opcodes';
 import type { Memory } from '../../../vm/memory';
 import { MONTH_NAMES } from '../../../base/values/calendar';
 import type { CodecOptions } from '../../../base/values/codec';
@@ -65,13 +66,13 @@ function stepsOf({ tokens }: DatePattern): Uint8Array | undefined {
   return longest <= Kernel.STAGE_SIZE ? Uint8Array.of(...steps.flat(), DateStep.End) : undefined;
 }
 
-/** Returns the operation. The cell is written with every digit 0, then 1: the digits are where the two differ. */
-function describeForm(descriptor: Descriptor, { tokens, parts }: DatePattern, write: WriteText): Write {
+/** False if the digits have no fixed places. The cell is written with every digit 0, then 1: the digits are where the two differ. */
+function describeForm(descriptor: Descriptor, { tokens, parts }: DatePattern, write: WriteText): boolean {
   const spell = (digit: string): string =>
     tokens.map((token) => (token.kind === 'literal' ? token.text : digit.repeat(token.token.length))).join('');
   const sources = partsOf(tokens).flatMap((part) => [...part].map((_, index) => (DIGITS[part] ?? NaN) + index));
   const [zeros, ones] = [write(spell('0')), write(spell('1'))];
-  if (!zeros || !ones || sources.includes(NaN)) return Write.Date;
+  if (!zeros || !ones || sources.includes(NaN)) return false;
   const form = new Uint8Array(2 * VECTOR * Math.ceil(zeros.length / VECTOR));
   zeros.forEach((byte, index) => {
     const place = index + VECTOR * Math.floor(index / VECTOR);
@@ -81,7 +82,7 @@ function describeForm(descriptor: Descriptor, { tokens, parts }: DatePattern, wr
   descriptor.set(Kernel.DATE_FORM, descriptor.memory.store(form));
   descriptor.set(Kernel.DATE_FORM_LENGTH, zeros.length);
   descriptor.set(Kernel.DATE_FORM_HAS_TIME, parts & HAS_TIME);
-  return zeros.length > VECTOR || parts & HAS_TIME ? Write.FixedDate : Write.ShortDate;
+  return true;
 }
 
 /** All the bytes of a cell that holds a date with this text, if it can. */
@@ -108,11 +109,12 @@ export function dateFastPath(
   const losesCentury = parts.includes('YY') && !parts.includes('YYYY');
   descriptor.set(Kernel.DATE_LOWEST_YEAR, losesCentury ? (options.pivot ?? DEFAULT_PIVOT) : 0);
   descriptor.set(Kernel.DATE_YEARS, losesCentury ? 100 : 10_000);
-  descriptor.set(Kernel.DATE_FORM_PARTS, formParts);
   if (parts.some((part) => STEPS[part] === DateStep.MonthName)) {
     const names = MONTH_NAMES.map((name) => name.padEnd(VECTOR, '\0')).join('');
     descriptor.set(Kernel.DATE_MONTHS, memory.store(utf8.encode(names)));
   }
-  const operation = ignores(plan.shape, '0123456789') ? describeForm(descriptor, usual, write) : Write.Date;
-  return { operation, descriptor };
+  if (ignores(plan.shape, '0123456789') && describeForm(descriptor, usual, write)) {
+    descriptor.set(Kernel.DATE_FORM_PARTS, formParts);
+  }
+  return { operation: Op.WriteDate, descriptor };
 }

@@ -1,12 +1,21 @@
 import * as Kernel from '../../../vm/kernel/shared/write-operations';
-import { RoundingMode, SignStyle, Write } from '../../../vm/kernel/shared/write-operations';
+import { RoundingMode, SignStyle } from '../../../vm/kernel/shared/write-operations';
+import { Op } from '../../../vm/opcodes';
 import type { Memory } from '../../../vm/memory';
 import type { BinaryOptions } from '../../../base/values/binary';
 import type { CodecOptions } from '../../../base/values/codec';
 import type { Rounding } from '../../../base/values/exact';
 import { resolveNumberStyle, type NumberStyle } from '../../../base/values/number-style';
 import { applySign, isOverpunch, type Sign } from '../../../base/values/sign';
-import { byteOf, describeCell, Descriptor, ignores, type CellPlan, type FastPath } from './cell-descriptor';
+import {
+  byteOf,
+  describeCell,
+  Descriptor,
+  ignores,
+  type CellOpcode,
+  type CellPlan,
+  type FastPath,
+} from './cell-descriptor';
 import { decorationOf, describeDecoration } from './number-decoration';
 
 const ROUNDINGS: Record<Rounding, RoundingMode> = {
@@ -57,7 +66,12 @@ export function describeRounding(memory: Memory, options: CodecOptions): Descrip
   return places && setPlaces(new Descriptor(memory, Kernel.NUMBER_CELL_SIZE), places);
 }
 
-function chooseOperation({ shape, encoding }: CellPlan, style: NumberStyle, places: Places, digits: number): Write {
+function chooseOperation(
+  { shape, encoding }: CellPlan,
+  style: NumberStyle,
+  places: Places,
+  digits: number,
+): CellOpcode {
   const { pattern, sign, decimal } = style;
   const isPlain =
     !pattern?.plain?.grouped &&
@@ -65,17 +79,8 @@ function chooseOperation({ shape, encoding }: CellPlan, style: NumberStyle, plac
     (shape.padding?.align ?? 'right') === 'right' &&
     byteOf(decimal, encoding) !== undefined &&
     ignores(shape, `${DIGITS}-${decimal}`);
-  if (isPlain && sign === 'overpunch' && ignores(shape, punches())) return Write.Zoned;
-  if (!isPlain || (sign !== undefined && sign !== 'none')) return Write.StyledNumber;
-  const { pad, width = 0 } = shape.padding ?? {};
-  if (pad !== '0') return width <= Kernel.SHORT_NUMBER_WIDTH && !sign ? Write.ShortNumber : Write.Number;
-  return width >= Math.max(digits, 1) && width <= MOST_PLACES + 1 ? Write.ShortDigits : Write.Number;
-}
-
-/** A bit for each count of places that the short operations write as it is. */
-function shortPlaces(operation: Write, { scale }: NumberStyle, { fewest }: Places): number {
-  const kept = fewest < 0 ? 2 ** (MOST_PLACES + 1) - 1 : 1 << fewest;
-  return operation === Write.ShortDigits && scale === undefined ? kept & 1 : kept;
+  const hasPlainSign = sign === undefined || sign === 'none' || (sign === 'overpunch' && ignores(shape, punches()));
+  return isPlain && hasPlainSign ? Op.WriteNumber : Op.WriteStyledNumber;
 }
 
 function punches(): string {
@@ -97,11 +102,11 @@ export function numberFastPath(memory: Memory, plan: CellPlan, options: CodecOpt
   const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE);
   if (!descriptor) return undefined;
 
-  const operation = decoration ? Write.StyledNumber : chooseOperation(plan, style, places, digits);
+  const operation = decoration ? Op.WriteStyledNumber : chooseOperation(plan, style, places, digits);
   if (decoration) describeDecoration(descriptor, decoration);
   // A styled number is built in ASCII, and recoded with the rest of its cell.
   const bytesOf = (text: string): Uint8Array =>
-    operation === Write.StyledNumber ? new TextEncoder().encode(text) : plan.encoding.encode(text);
+    operation === Op.WriteStyledNumber ? new TextEncoder().encode(text) : plan.encoding.encode(text);
   const [zero, minus, point, separator = 0] = bytesOf(`0-${decimal}${grouping}`);
   descriptor.setVector(Kernel.NUMBER_ZEROS, zero!);
   descriptor.set(Kernel.NUMBER_MINUS, minus!);
@@ -111,8 +116,6 @@ export function numberFastPath(memory: Memory, plan: CellPlan, options: CodecOpt
   descriptor.set(Kernel.NUMBER_SIGN, sign ? SIGNS[sign] : SignStyle.Minus);
   descriptor.setFlag(Kernel.NUMBER_SHOWS_POINT, style.scale === undefined);
   descriptor.setFlag(Kernel.NUMBER_ZERO_PADDED, plan.shape.padding?.pad === '0');
-  descriptor.set(Kernel.NUMBER_SHORT_PLACES, shortPlaces(operation, style, places));
-  descriptor.setFloat(Kernel.NUMBER_LIMIT, 10 ** Math.min(plan.shape.padding?.width ?? 0, MOST_PLACES));
   if (isOverpunch(sign)) descriptor.setBytes(Kernel.NUMBER_PUNCHES, bytesOf(punches()));
   return { operation, descriptor: setPlaces(descriptor, places) };
 }
@@ -131,8 +134,11 @@ export function binaryFastPath(memory: Memory, plan: CellPlan, options: BinaryOp
   descriptor.set(Kernel.CELL_WIDTH, options.size);
   descriptor.set(Kernel.NUMBER_SIGN, options.signed ? SignStyle.Minus : SignStyle.None);
   descriptor.setFloat(Kernel.NUMBER_LIMIT, limitOf(options));
-  const operation = { packed: Write.Packed, binary: Write.Binary, float: Write.Float, 'ibm-float': Write.IbmFloat }[
-    usage
-  ];
+  const operation = {
+    packed: Op.WritePacked,
+    binary: Op.WriteBinary,
+    float: Op.WriteIeeeFloat,
+    'ibm-float': Op.WriteIbmFloat,
+  }[usage];
   return { operation, descriptor: setPlaces(descriptor, { fewest: scale, most: scale, rounding }) };
 }

@@ -1,5 +1,6 @@
 import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
-import { Formula, Outcome } from '../../../vm/kernel/shared/formula-operations';
+import { Outcome } from '../../../vm/kernel/shared/formula-operations';
+import { Op } from '../../../vm/opcodes';
 import { Tag } from '../../../vm/kernel/shared/memory-map';
 import type { Assembler } from '../../../vm/assembler';
 import type { Machine } from '../../../vm/machine';
@@ -32,7 +33,7 @@ function numberIn({ slots }: Machine, slot: Slot): Exact {
 function emitTotal(code: Assembler, sum: Slot, spill: Slot): Slot {
   const { machine } = code;
   const result = machine.slots.temporary();
-  code.emit(Formula.Total, [result, sum, spill], () => {
+  code.emit(Op.Total, [result, sum, spill], () => {
     machine.slots.set(result, add(numberIn(machine, sum), numberIn(machine, spill)));
   });
   return result;
@@ -48,7 +49,7 @@ export function createSum(machine: Machine): Aggregator {
       code.clear(spill);
     },
     emitAdd(code, value) {
-      code.emit(Formula.AddToSum, [sum, value], () => {
+      code.emit(Op.AddToSum, [sum, value], () => {
         slots.set(sum, add(numberIn(machine, sum), numberIn(machine, value)));
         if (slots.tag(sum) !== Tag.Large) return;
         slots.set(spill, add(numberIn(machine, spill), numberIn(machine, sum)));
@@ -64,7 +65,7 @@ function createCount({ slots }: Machine): Aggregator {
   return {
     emitReset: (code) => code.clear(count),
     emitAdd(code, value) {
-      code.emit(Formula.AddToCount, [count, value], () => {
+      code.emit(Op.AddToCount, [count, value], () => {
         if (!isBlank(slots.get(value))) slots.setCount(count, slots.count(count) + 1);
       });
     },
@@ -82,7 +83,7 @@ function createAverage(machine: Machine): Aggregator {
       code.clear(result);
       code.block((done) => {
         code.jumpIfBetween(done, divisor, 0);
-        const division = arithmeticPaths(Formula.Divide, divide, DEFAULT_LIMITS);
+        const division = arithmeticPaths(Op.Divide, divide, DEFAULT_LIMITS);
         emitPaths(code, division, result, [sum.emitResult(code), divisor], ['Numeric', 'Numeric']);
       });
       return result;
@@ -97,7 +98,7 @@ function createKeeper({ slots }: Machine, outcomes: number, type: ValueType | un
   return {
     emitReset: (code) => code.clear(kept),
     emitAdd(code, slot) {
-      code.emit(Formula.Keep, [kept, slot, outcomes, Number(!orders || type === 'Char')], () => {
+      code.emit(Op.Keep, [kept, slot, outcomes, Number(!orders || type === 'Char')], () => {
         const [value, before] = [slots.get(slot), slots.get(kept)];
         if (isBlank(value)) return;
         if (orders && type) refuseKeptText(value, type);

@@ -1,4 +1,4 @@
-import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { Op } from '../../../vm/opcodes';
 import { isBlank, valueToText } from '../../../base/values/text';
 import { whole, type Exact } from '../../../base/values/value';
 import { badArgument, wholeNumber } from './arguments';
@@ -63,7 +63,7 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
     summary: 'The Luhn check digit, as on payment cards.',
     example: ["LUHN('7992739871')", '3'],
     range: () => textUpTo(1),
-    paths: { evaluate: luhn, fast: Formula.Luhn },
+    paths: { evaluate: luhn, fast: Op.Luhn },
   },
   {
     name: 'MOD11',
@@ -96,6 +96,6 @@ export const CHECK_DIGIT_FUNCTIONS: FunctionDescriptor[] = [
     summary: 'The ninth digit of a US routing number, from its first eight.',
     example: ["ABACHECK('02100002')", '1'],
     range: () => textUpTo(1),
-    paths: { evaluate: abaCheck, fast: Formula.AbaCheck },
+    paths: { evaluate: abaCheck, fast: Op.AbaCheck },
   },
 ];

@@ -1,6 +1,6 @@
 import { Fault, unlessFault } from '../../../base/diagnostics/fault';
 import type { Limits } from '../../../base/diagnostics/limits';
-import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { Op } from '../../../vm/opcodes';
 import { createCodec, type Codec } from '../../../base/values/codec';
 import { DEFAULT_PIVOT } from '../../../base/values/date-pattern';
 import { powerOfTen } from '../../../base/values/exact';
@@ -35,7 +35,7 @@ function patterned(
 
 function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): Paths {
   const { type, span } = operand!;
-  if (!pattern || !type) return { evaluate: valueToText, fast: Formula.ToText, arity: 1 };
+  if (!pattern || !type) return { evaluate: valueToText, fast: Op.ToText, arity: 1 };
   if (type === 'Char') {
     throw new Fault('type-mismatch', 'TEXT applies a pattern to a number, a date or a condition, but this is text', {
       span,
@@ -107,7 +107,7 @@ export const CONVERSION_FUNCTIONS: FunctionDescriptor[] = [
       between([ZERO, text!.length > 100 ? ANYTHING.high : { units: powerOfTen(text!.length) - 1n, scale: 0 }]),
     keepsValue: true,
     paths: (operands, limits) =>
-      parsing('Numeric', () => (hasRoomyDigits(limits) ? { fast: Formula.ToNumber } : undefined), operands, limits),
+      parsing('Numeric', () => (hasRoomyDigits(limits) ? { fast: Op.ToNumber } : undefined), operands, limits),
   },
   {
     name: 'DATE',

@@ -1,4 +1,4 @@
-import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { Op } from '../../../vm/opcodes';
 import { addDays, addMonths, daysBetween, requireDate, weekday } from '../../../base/values/moment';
 import { whole, type Exact, type Moment } from '../../../base/values/value';
 import { wholeNumber } from './arguments';
@@ -22,7 +22,7 @@ function datePart(part: 'year' | 'month' | 'day', bits: number[], summary: strin
   const name = part.toUpperCase();
   const paths: Paths = {
     evaluate: (date: Moment) => whole(dated(date)[part]),
-    fast: Formula.DatePart,
+    fast: Op.DatePart,
     extras: () => bits,
   };
   const example: [string, string] = [`${name}('2026-03-31')`, result];
@@ -42,7 +42,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     range: sameYears,
     paths: {
       evaluate: (date: Moment, days: Exact) => addDays(date, wholeNumber(days, 'the days of ADDDAYS')),
-      fast: Formula.AddDays,
+      fast: Op.AddDays,
     },
   },
   {
@@ -55,7 +55,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     range: sameYears,
     paths: {
       evaluate: (date: Moment, months: Exact) => addMonths(date, wholeNumber(months, 'the months of ADDMONTHS')),
-      fast: Formula.AddMonths,
+      fast: Op.AddMonths,
     },
   },
   {
@@ -69,7 +69,7 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     range: () => ({ ...ANYTHING, vague: false }),
     paths: {
       evaluate: (from: Moment, to: Moment) => whole(daysBetween(dated(from), dated(to))),
-      fast: Formula.DaysBetween,
+      fast: Op.DaysBetween,
     },
   },
   datePart('year', [9, -1], 'The year.', '2026'),
@@ -83,6 +83,6 @@ export const DATE_FUNCTIONS: FunctionDescriptor[] = [
     summary: 'The day of the week, from 1 for Monday to 7 for Sunday.',
     example: ["WEEKDAY('2026-03-01')", '7'],
     range: () => between([whole(1), whole(7)]),
-    paths: { evaluate: (date: Moment) => whole(weekday(dated(date))), fast: Formula.Weekday },
+    paths: { evaluate: (date: Moment) => whole(weekday(dated(date))), fast: Op.Weekday },
   },
 ];

@@ -1,6 +1,6 @@
 // All that is known of a function. Checker, code generator, tools and manual ask its descriptor, and never its name.
 import type { Limits } from '../../../base/diagnostics/limits';
-import type { Formula } from '../../../vm/kernel/shared/formula-operations';
+import type { Opcode } from '../../../vm/opcodes';
 import type { Storage } from '../../../base/storage/spool';
 import type { Assembler } from '../../../vm/assembler';
 import type { Label, Machine } from '../../../vm/machine';
@@ -35,7 +35,7 @@ export interface Paths {
    */
   evaluate(...values: never[]): Value;
   /** An operation, whose operands are the result, the arguments and then `extras`. */
-  fast?: Formula;
+  fast?: Opcode;
   extras?(machine: Machine): number[];
   takesEmpty?: boolean;
   /** How many arguments the paths take, where the others were constants that went into making them. */

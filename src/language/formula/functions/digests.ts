@@ -1,4 +1,4 @@
-import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { Op } from '../../../vm/opcodes';
 import { hexDigits } from '../../../base/values/hex';
 import { whole, type Exact } from '../../../base/values/value';
 import { oneCharacter, wholeNumber } from './arguments';
@@ -59,6 +59,6 @@ export const DIGEST_FUNCTIONS: FunctionDescriptor[] = [
     summary: 'The text with all but its last `keep` characters (default 4) replaced by `cover` (default `*`).',
     example: ["MASK('123456789')", '*****6789'],
     range: noLonger,
-    paths: { evaluate: mask, fast: Formula.Mask },
+    paths: { evaluate: mask, fast: Op.Mask },
   },
 ];

@@ -1,7 +1,8 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../../base/diagnostics/limits';
 import { suggest } from '../../../base/diagnostics/suggest';
-import { Formula, HIGHEST_FAST_SCALE, Outcome } from '../../../vm/kernel/shared/formula-operations';
+import { HIGHEST_FAST_SCALE, Outcome } from '../../../vm/kernel/shared/formula-operations';
+import { Op, type Opcode } from '../../../vm/opcodes';
 import { RoundingMode } from '../../../vm/kernel/shared/write-operations';
 import {
   add,
@@ -67,25 +68,25 @@ function roundingPaths(rounding: Rounding, limits: Limits): Paths {
   const extras = (): number[] => [ROUNDINGS.get(rounding)!];
   const ofQuotient: Paths = {
     evaluate: (dividend: Exact, divisor: Exact, places: Exact) => round(divide(dividend, divisor), places),
-    fast: Formula.RoundQuotient,
+    fast: Op.RoundQuotient,
     extras,
   };
-  return { evaluate: round, fast: Formula.Round, extras, arity: 2, ofQuotient };
+  return { evaluate: round, fast: Op.Round, extras, arity: 2, ofQuotient };
 }
 
 type Operate = (left: Exact, right: Exact) => Exact;
 
-export function arithmeticPaths(fast: Formula, operate: Operate, limits: Limits): Paths {
+export function arithmeticPaths(fast: Opcode, operate: Operate, limits: Limits): Paths {
   return {
     evaluate: (left: Exact, right: Exact) => bounded(operate(left, right), limits),
     fast,
-    extras: () => [Number(limits.digits >= LONGEST_FAST_QUOTIENT)],
+    extras: () => (fast === Op.Divide ? [Number(limits.digits >= LONGEST_FAST_QUOTIENT)] : []),
   };
 }
 
 function arithmetic(
   name: string,
-  fast: Formula,
+  fast: Opcode,
   operate: Operate,
   summary: string,
   example: [string, string],
@@ -107,7 +108,7 @@ function toWhole(name: string, rounding: Rounding, summary: string, example: [st
   const parameters = [required('number', 'Numeric')];
   const paths: Paths = {
     evaluate: (number: Exact) => roundExact(number, 0, rounding),
-    fast: Formula.Round,
+    fast: Op.Round,
     extras: ({ slots }) => [slots.constant(whole(0)), ROUNDINGS.get(rounding)!],
   };
   return {
@@ -126,7 +127,7 @@ function toWhole(name: string, rounding: Rounding, summary: string, example: [st
 function extreme(name: string, beaten: Outcome, summary: string, example: [string, string]): FunctionDescriptor {
   const paths: Paths = {
     evaluate: (left: Value, right: Value) => (compare(left, right) === beaten ? right : left),
-    fast: Formula.Choose,
+    fast: Op.Choose,
     extras: () => [beaten],
   };
   const parameters = [repeated('value', 'Result')];
@@ -139,10 +140,10 @@ function extreme(name: string, beaten: Outcome, summary: string, example: [strin
 }
 
 export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
-  arithmetic('+', Formula.Add, add, 'The sum, with the larger number of places.', ['1.5 + 2.25', '3.75']),
-  arithmetic('-', Formula.Subtract, subtract, 'The difference.', ['10 - 0.50', '9.50']),
-  arithmetic('*', Formula.Multiply, multiply, 'The product, with the places of both.', ['1.5 * 1.20', '1.800']),
-  arithmetic('/', Formula.Divide, divide, 'The quotient, to 34 significant digits.', ['10.00 / 4', '2.5']),
+  arithmetic('+', Op.Add, add, 'The sum, with the larger number of places.', ['1.5 + 2.25', '3.75']),
+  arithmetic('-', Op.Subtract, subtract, 'The difference.', ['10 - 0.50', '9.50']),
+  arithmetic('*', Op.Multiply, multiply, 'The product, with the places of both.', ['1.5 * 1.20', '1.800']),
+  arithmetic('/', Op.Divide, divide, 'The quotient, to 34 significant digits.', ['10.00 / 4', '2.5']),
   {
     name: 'NEGATE',
     group: 'operator',
@@ -151,7 +152,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     summary: 'The number with the other sign.',
     example: ['-(1 + 2)', '-3'],
     range: ([number]) => between([negate(number!.low), negate(number!.high)], number),
-    paths: { evaluate: negate, fast: Formula.Negate },
+    paths: { evaluate: negate, fast: Op.Negate },
   },
   {
     name: 'ROUND',
@@ -190,7 +191,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     },
     argumentRange: (highest) => ({ low: negate(highest), high: highest }),
     keepsValue: true,
-    paths: { evaluate: absolute, fast: Formula.Absolute },
+    paths: { evaluate: absolute, fast: Op.Absolute },
   },
   {
     name: 'MOD',
@@ -206,7 +207,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
       const top = number!.low.units >= 0n ? least(number!.high, below) : below;
       return between([least(ZERO, add(divisor!.low, step)), greatest(ZERO, top)], precision);
     },
-    paths: { evaluate: modulo, fast: Formula.Modulo },
+    paths: { evaluate: modulo, fast: Op.Modulo },
   },
   toWhole('FLOOR', 'floor', 'The nearest whole number that is not greater.', ['FLOOR(-1.2)', '-2']),
   toWhole('CEILING', 'ceiling', 'The nearest whole number that is not less.', ['CEILING(1.2)', '2']),

@@ -1,6 +1,7 @@
 // Fast paths for the constant patterns that are plain enough.
 import type { Limits } from '../../../base/diagnostics/limits';
-import { Formula, MOST_PATTERN_DIGITS, PICTURE_DIGIT } from '../../../vm/kernel/shared/formula-operations';
+import { MOST_PATTERN_DIGITS, PICTURE_DIGIT } from '../../../vm/kernel/shared/formula-operations';
+import { Op, type Opcode } from '../../../vm/opcodes';
 import {
   compileDatePattern,
   DEFAULT_PIVOT,
@@ -26,11 +27,11 @@ export function numberFormatFastPath(format: string, limits: Limits): FastPath |
   if (!plain || !hasRoomyDigits(limits)) return undefined;
   const counts = [plain.integerDigits, plain.minimumPlaces, plain.maximumPlaces];
   if (Math.max(...counts) > MOST_PATTERN_DIGITS) return undefined;
-  return { fast: Formula.FormatNumber, extras: () => [...counts, Number(plain.grouped)] };
+  return { fast: Op.FormatNumber, extras: () => [...counts, Number(plain.grouped)] };
 }
 
 export function dateFormatFastPath(format: string): FastPath | undefined {
-  return pictureFastPath(Formula.FormatDate, compileDatePattern(format));
+  return pictureFastPath(Op.FormatDate, compileDatePattern(format));
 }
 
 export function dateParseFastPath(format: string): FastPath | undefined {
@@ -38,10 +39,10 @@ export function dateParseFastPath(format: string): FastPath | undefined {
   const letters = partsOf(pattern.tokens).map((part) => part[0]);
   const isWholeDate =
     [...'YMD'].every((letter) => letters.includes(letter)) && new Set(letters).size === letters.length;
-  return isWholeDate ? pictureFastPath(Formula.ParseDate, pattern) : undefined;
+  return isWholeDate ? pictureFastPath(Op.ParseDate, pattern) : undefined;
 }
 
-function pictureFastPath(fast: Formula, { tokens, parts }: DatePattern): FastPath | undefined {
+function pictureFastPath(fast: Opcode, { tokens, parts }: DatePattern): FastPath | undefined {
   const picture: number[] = [];
   for (const token of tokens) {
     if (token.kind === 'literal') {

@@ -1,7 +1,7 @@
 // Text functions that search or respell.
 import { Fault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
-import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { Op } from '../../../vm/opcodes';
 import { compileRegularExpression } from '../../../base/values/regular-expression';
 import { countCharacters } from '../../../base/values/text';
 import type { Exact } from '../../../base/values/value';
@@ -62,7 +62,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     keepsValue: true,
     paths: {
       evaluate: toProperCase,
-      fast: Formula.ProperCase,
+      fast: Op.ProperCase,
       extras: (machine) => [letterTable(machine, toUpperCase), letterTable(machine, toLowerCase)],
     },
   },
@@ -86,7 +86,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
         if (growth > 0) checkLength(text.length + growth, limits);
         return parts.join(replacement);
       },
-      fast: Formula.Replace,
+      fast: Op.Replace,
       extras: () => [longestResult(limits)],
     }),
   },
@@ -99,7 +99,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     example: ["SPLIT('a/b/c', '/', 2)", 'b'],
     range: noLonger,
     keepsValue: true,
-    paths: { evaluate: split, fast: Formula.Split },
+    paths: { evaluate: split, fast: Op.Split },
   },
   {
     name: 'MATCHES',
@@ -143,7 +143,7 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
     keepsValue: true,
     paths: ([, replacement]) => ({
       evaluate: toAscii,
-      fast: replacement ? Formula.ToAsciiOr : Formula.ToAscii,
+      fast: replacement ? Op.ToAsciiOr : Op.ToAscii,
       extras: (machine) => [letterTable(machine, toAsciiOrNothing)],
     }),
   },

@@ -1,5 +1,5 @@
 import type { Limits } from '../../../base/diagnostics/limits';
-import { Formula } from '../../../vm/kernel/shared/formula-operations';
+import { Op } from '../../../vm/opcodes';
 import { countCharacters, trimText, valueToText } from '../../../base/values/text';
 import { whole, type Exact } from '../../../base/values/value';
 import { letterTable, toLowerCase, toUpperCase } from '../letter-table';
@@ -23,7 +23,7 @@ function joining(name: string, group: 'operator' | 'text', example: [string, str
       if (left && right) checkLength(left.length + right.length, limits);
       return left + right;
     },
-    fast: Formula.Join,
+    fast: Op.Join,
     extras: () => [longestResult(limits)],
   });
   const summary = 'The values joined as text; an empty one adds nothing.';
@@ -52,7 +52,7 @@ function casing(name: string, from: string, change: (text: string) => string, ex
     keepsValue: true,
     paths: {
       evaluate: change,
-      fast: Formula.ChangeCase,
+      fast: Op.ChangeCase,
       extras: (machine) => [from.charCodeAt(0), letterTable(machine, change)],
     },
   };
@@ -77,7 +77,7 @@ function padding(side: 'left' | 'right', example: [string, string]): FunctionDes
         const fill = oneCharacter(pad, `the pad of ${name}`).repeat(Math.max(0, count - countCharacters(text)));
         return side === 'left' ? fill + text : text + fill;
       },
-      fast: Formula.Pad,
+      fast: Op.Pad,
       extras: () => [longestResult(limits), Number(side === 'left')],
     }),
   };
@@ -97,7 +97,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     example: ["TRIM('  a b ')", 'a b'],
     range: noLonger,
     keepsValue: true,
-    paths: { evaluate: (text: string) => trimText(text, 'true'), fast: Formula.Trim },
+    paths: { evaluate: (text: string) => trimText(text, 'true'), fast: Op.Trim },
   },
   {
     name: 'LEFT',
@@ -109,7 +109,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     range: rangeOfEnd,
     paths: {
       evaluate: (text: string, count: Exact) => slice(text, 0, wholeNumber(count, 'the count of LEFT', 0)),
-      fast: Formula.Left,
+      fast: Op.Left,
     },
   },
   {
@@ -123,7 +123,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     paths: {
       evaluate: (text: string, count: Exact) =>
         slice(text, Math.max(0, countCharacters(text) - wholeNumber(count, 'the count of RIGHT', 0))),
-      fast: Formula.Right,
+      fast: Op.Right,
     },
   },
   {
@@ -143,7 +143,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
         const from = wholeNumber(start, 'the start of MID', 1) - 1;
         return slice(text, from, from + wholeNumber(count, 'the count of MID', 0));
       },
-      fast: Formula.Middle,
+      fast: Op.Middle,
     },
   },
   {
@@ -156,7 +156,7 @@ export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
     otherNames: ['LENGTH'],
     range: ([text]) => between([ZERO, text!.length === Infinity ? ANYTHING.high : whole(text!.length)]),
     argumentRange: (highest) => ({ length: Math.floor(Number(valueToText(highest))) }),
-    paths: { evaluate: (text: string) => whole(countCharacters(text)), fast: Formula.Length },
+    paths: { evaluate: (text: string) => whole(countCharacters(text)), fast: Op.Length },
   },
   padding('left', ["PADLEFT(42, 5, '0')", '00042']),
   padding('right', ["PADRIGHT('ab', 4, '.')", 'ab..']),

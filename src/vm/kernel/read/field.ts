@@ -1,5 +1,4 @@
-// A field by all that its description says: what the operations for the commonest cases fall back on.
-import { operand } from '../instruction';
+// A field by all that its description says.
 import {
   AUTOMATON_ACCEPTS,
   AUTOMATON_ROW,
@@ -107,10 +106,15 @@ function inUtf8(view: usize, description: usize, start: usize, end: usize): u64 
   return toUtf8(stream, detailOf(view), load<u32>(stream + (numeric ? STREAM_DIGITS : STREAM_TABLE)), start, end);
 }
 
-export function readFixedField(instruction: usize): bool {
-  const view = operand(instruction, 1);
-  const description = operand(instruction, 4);
-  const place = placeOf(instruction);
+export function readFixedField(
+  target: usize,
+  view: usize,
+  offset: usize,
+  size: usize,
+  description: usize,
+  base: usize,
+): bool {
+  const place = placeOf(view, offset, size, base);
   if (place == NO_RANGE) return false;
   const end = min(endIn(place), endOf(view));
   const start = min(startIn(place), end);
@@ -120,7 +124,7 @@ export function readFixedField(instruction: usize): bool {
     if (!trims || (start < end && load<i32>(description, FIELD_KIND) != FieldKind.Text)) return false;
   }
   const text = inUtf8(view, description, start, end);
-  return text != NO_RANGE && readUtf8(operand(instruction, 0), description, startIn(text), endIn(text));
+  return text != NO_RANGE && readUtf8(target, description, startIn(text), endIn(text));
 }
 
 function undouble(stream: usize, text: u64): u64 {
@@ -137,11 +141,15 @@ function undouble(stream: usize, text: u64): u64 {
   return rangeOf(target, written);
 }
 
-export function readRowField(instruction: usize): bool {
-  const target = operand(instruction, 0);
-  const view = operand(instruction, 1);
-  const description = operand(instruction, 4);
-  const cell = cellOf(instruction);
+export function readRowField(
+  target: usize,
+  view: usize,
+  offset: usize,
+  size: usize,
+  description: usize,
+  base: usize,
+): bool {
+  const cell = cellOf(view, offset, base);
   if (load<u32>(view, VIEW_FLAW)) return false;
   if (!cell) return readEmpty(target, description);
   if (cellHas(cell, CELL_COUNT)) {
@@ -153,6 +161,6 @@ export function readRowField(instruction: usize): bool {
   if (greedy && cellHas(cell, CELL_QUOTED)) return false;
   let text = inUtf8(view, description, cellStart(view, cell), greedy ? endOf(view) : cellEnd(view, cell));
   if (text != NO_RANGE && !greedy && cellHas(cell, CELL_ESCAPED)) text = undouble(streamOf(view), text);
-  if (text == NO_RANGE || endIn(text) - startIn(text) > operand(instruction, 3)) return false;
+  if (text == NO_RANGE || endIn(text) - startIn(text) > size) return false;
   return readUtf8(target, description, startIn(text), endIn(text));
 }

@@ -1,116 +1,59 @@
-import { DECLINE, following, operand } from '../instruction';
-import { Tag } from '../shared/memory-map';
-import { Read, STREAM_FILLER, VIEW_COUNT } from '../shared/read-operations';
+import { Answer, Tag } from '../shared/memory-map';
+import { CutBy, STREAM_FILLER } from '../shared/read-operations';
 import { detailOf, endOf, startOf, tagOf } from '../slot';
-import { byteAt } from './bytes';
-import { readFixedField, readRowField } from './field';
-import { identifyTag, splitObject } from './json';
-import { countIn, streamOf } from './locate';
-import { cutWindow, nextByLength, nextByLengthWord, nextLine, nextRow } from './next';
-import { passOver } from './pass-over';
-import { fixedBinary, fixedDate, fixedNumber, fixedText, rowDate, rowNumber, rowText, setRecoded } from './plain';
-import {
-  acceptFixed,
-  acceptRow,
-  fixedHasMore,
-  fixedIdentify,
-  goOnIf,
-  identifyShort,
-  recognise,
-  rowIdentify,
-} from './record';
+import { byteAt, endIn, NO_RANGE, startIn } from './bytes';
+import { readIbm, readIeee } from './float';
+import { streamOf, wholePlace } from './locate';
+import { nextRow } from './next';
+import { readBinary, readPacked } from './number';
 import { RowEnd, scanRow } from './row';
-import { isPlainField, readFixedSpan, readRowSpan } from './span';
+import { setRecoded } from './text';
 
-function doneIf(instruction: usize, done: bool): usize {
-  return done ? following(instruction) : DECLINE;
+export { readFixedField as ReadFixed, readRowField as ReadRow } from './field';
+export { identifyTag as IdentifyTag, splitObject as SplitObject } from './json';
+export { cutWindow as CutWindow, nextByLength as NextByLength, nextByLengthWord as NextByLengthWord } from './next';
+export { nextLine as NextLine } from './next';
+export { passOver as PassOver } from './pass-over';
+export { acceptFixed as AcceptFixed, fixedHasMore as FixedHasMore, fixedIdentify as IdentifyFixed } from './record';
+export { acceptRow as AcceptRow, rowHasMore as RowHasMore, rowIdentify as IdentifyRow } from './record';
+export { fixedText as ReadFixedText, rowText as ReadRowText } from './text';
+
+export function NextRow(stream: usize): bool {
+  return nextRow(CutBy.Row, stream);
 }
 
-function runOne(operation: i32, instruction: usize): usize {
-  const first = operand(instruction, 0);
-  switch (operation) {
-    case Read.NextByLength:
-      return doneIf(instruction, nextByLength(first));
-    case Read.NextByLengthWord:
-      return doneIf(instruction, nextByLengthWord(first));
-    case Read.NextByCount:
-      return doneIf(instruction, nextRow(operation, first));
-    case Read.SplitRow:
-      return doneIf(instruction, scanRow(first, streamOf(first), startOf(first), endOf(first), RowEnd.Bound) != 0);
-    case Read.AcceptFixed:
-      return doneIf(instruction, acceptFixed(instruction));
-    case Read.AcceptRow:
-      return doneIf(instruction, acceptRow(instruction));
-    case Read.CutWindow:
-      return doneIf(instruction, cutWindow(first, operand(instruction, 1) + countIn(operand(instruction, 2))));
-    case Read.FixedHasMore:
-      return fixedHasMore(instruction);
-    case Read.RowHasMore: {
-      const position = operand(instruction, 2) + countIn(operand(instruction, 3));
-      return goOnIf(instruction, position < load<u32>(operand(instruction, 1), VIEW_COUNT));
-    }
-    case Read.IsFiller: {
-      const stream = operand(instruction, 1);
-      return byteAt(startOf(stream)) == load<u32>(stream, STREAM_FILLER) ? DECLINE : first;
-    }
-    case Read.FixedIdentifyShort:
-      return identifyShort(instruction);
-    case Read.FixedIdentify:
-      return fixedIdentify(instruction);
-    case Read.RowIdentify:
-      return rowIdentify(instruction);
-    case Read.FixedText:
-      return doneIf(instruction, fixedText(instruction));
-    case Read.RowText:
-      return doneIf(instruction, rowText(instruction) || readRowField(instruction));
-    case Read.FixedNumber:
-      return doneIf(instruction, fixedNumber(instruction) || readFixedField(instruction));
-    case Read.RowNumber:
-      return doneIf(instruction, rowNumber(instruction) || readRowField(instruction));
-    case Read.FixedDate:
-      return doneIf(instruction, fixedDate(instruction) || readFixedField(instruction));
-    case Read.RowDate:
-      return doneIf(instruction, rowDate(instruction) || readRowField(instruction));
-    case Read.FixedFilledText:
-    case Read.FixedField:
-      return doneIf(instruction, readFixedField(instruction));
-    case Read.RowFilledText:
-    case Read.RowField:
-      return doneIf(instruction, readRowField(instruction));
-    case Read.Packed:
-    case Read.Binary:
-    case Read.IeeeFloat:
-    case Read.IbmFloat:
-      return doneIf(instruction, fixedBinary(instruction, operation));
-    case Read.WholeLine: {
-      const record = operand(instruction, 1);
-      if (tagOf(record) != Tag.Bytes) return DECLINE;
-      return doneIf(
-        instruction,
-        setRecoded(first, operand(instruction, 2), detailOf(record), startOf(record), endOf(record)),
-      );
-    }
-    case Read.SplitObject:
-      return doneIf(instruction, splitObject(instruction));
-    case Read.IdentifyTag:
-      return identifyTag(instruction);
-    case Read.PassOver:
-      passOver(instruction);
-      return following(instruction);
-  }
-  return DECLINE;
+export function NextByCount(stream: usize): bool {
+  return nextRow(CutBy.Count, stream);
 }
 
-/** Runs one instruction of this family, or several, and returns the next one or `DECLINE`. */
-export function runRead(operation: i32, instruction: usize): usize {
-  const cuts = operation == Read.NextLine || operation == Read.NextRow;
-  let next = instruction;
-  if (cuts) {
-    const stream = operand(instruction, 0);
-    if (!(operation == Read.NextLine ? inline.always(nextLine(stream)) : nextRow(operation, stream))) return DECLINE;
-    next = inline.always(recognise(following(instruction)));
-  }
-  if (isPlainField(load<i32>(next), Read.FixedText)) next = readFixedSpan(next);
-  else if (isPlainField(load<i32>(next), Read.RowText)) next = readRowSpan(next);
-  return cuts || next != instruction ? next : runOne(operation, instruction);
+export function SplitRow(view: usize): bool {
+  return scanRow(view, streamOf(view), startOf(view), endOf(view), RowEnd.Bound) != 0;
+}
+
+export function IsFiller(stream: usize): Answer {
+  return byteAt(startOf(stream)) == load<u32>(stream, STREAM_FILLER) ? Answer.Decline : Answer.Jump;
+}
+
+export function ReadPacked(result: usize, view: usize, offset: usize, size: usize, field: usize, base: usize): bool {
+  const place = inline.always(wholePlace(view, offset, size, base));
+  return place != NO_RANGE && readPacked(result, field, startIn(place), endIn(place));
+}
+
+export function ReadBinary(result: usize, view: usize, offset: usize, size: usize, field: usize, base: usize): bool {
+  const place = inline.always(wholePlace(view, offset, size, base));
+  return place != NO_RANGE && readBinary(result, field, startIn(place), endIn(place));
+}
+
+export function ReadIeeeFloat(result: usize, view: usize, offset: usize, size: usize, field: usize, base: usize): bool {
+  const place = wholePlace(view, offset, size, base);
+  return place != NO_RANGE && readIeee(result, field, startIn(place), endIn(place));
+}
+
+export function ReadIbmFloat(result: usize, view: usize, offset: usize, size: usize, field: usize, base: usize): bool {
+  const place = wholePlace(view, offset, size, base);
+  return place != NO_RANGE && readIbm(result, field, startIn(place), endIn(place));
+}
+
+export function ReadLine(result: usize, record: usize, stream: usize): bool {
+  return tagOf(record) == Tag.Bytes && setRecoded(result, stream, detailOf(record), startOf(record), endOf(record));
 }

@@ -1,5 +1,5 @@
 // Objects whose values are strings, numbers and words. Nesting, and anything malformed, is left to the slow path.
-import { DECLINE, operand } from '../instruction';
+import { Answer } from '../shared/memory-map';
 import {
   CELL_ESCAPED,
   CELL_QUOTED,
@@ -187,10 +187,7 @@ function takeMembers(view: usize, keys: usize, strict: bool): bool {
   return takes(CLOSE);
 }
 
-export function splitObject(instruction: usize): bool {
-  const view = operand(instruction, 0);
-  const count = operand(instruction, 2);
-  const tags = operand(instruction, 3);
+export function splitObject(view: usize, keys: usize, count: usize, tags: usize): bool {
   if (count > load<u32>(view, VIEW_CAPACITY)) return false;
   if (tags) {
     const tag = openTagged(view);
@@ -199,15 +196,15 @@ export function splitObject(instruction: usize): bool {
   } else if (!open(view)) return false;
   const cells = load<u32>(view, VIEW_CELLS);
   for (let index: usize = 0; index < count; index++) store<u64>(cells + index * CELL_SIZE, UNSEEN);
-  if (!takeMembers(view, operand(instruction, 1), tags != 0) || (tags && !takes(CLOSE))) return false;
+  if (!takeMembers(view, keys, tags != 0) || (tags && !takes(CLOSE))) return false;
   skipSpace();
   store<u32>(view, count, VIEW_COUNT);
   store<u32>(view, 0, VIEW_FLAW);
   return position == bound;
 }
 
-export function identifyTag(instruction: usize): usize {
-  const tag = openTagged(operand(instruction, 1));
-  const entry = tag == NO_RANGE ? 0 : find(operand(instruction, 2), startIn(tag), endIn(tag));
-  return entry ? goOnIf(instruction, load<u32>(entry, 8) == operand(instruction, 3)) : DECLINE;
+export function identifyTag(view: usize, tags: usize, section: u32): Answer {
+  const tag = openTagged(view);
+  const entry = tag == NO_RANGE ? 0 : find(tags, startIn(tag), endIn(tag));
+  return entry ? goOnIf(load<u32>(entry, 8) == section) : Answer.Decline;
 }

@@ -1,5 +1,4 @@
-// Finds a field's bytes from the operands of its instruction: target, view, offset, size, description, base slot.
-import { operand } from '../instruction';
+// Finds a field's bytes in its record.
 import {
   CELL_END,
   CELL_SIZE,
@@ -8,11 +7,13 @@ import {
   VIEW_CELLS,
   VIEW_COUNT,
   VIEW_MARK,
+  VIEW_MARK_BYTES,
+  VIEW_PLAIN_END,
   VIEW_STREAM,
 } from '../shared/read-operations';
 import { SLOT_TAG, Tag } from '../shared/memory-map';
 import { detailOf, endOf, startOf, unitsOf } from '../slot';
-import { firstWide, NO_RANGE, rangeOf } from './bytes';
+import { endIn, firstWide, NO_RANGE, rangeOf } from './bytes';
 import { afterCharacters, hasFlag, isContinuation } from './encoding';
 
 /** Any count past this is past every record. */
@@ -27,18 +28,18 @@ export function countIn(base: usize): usize {
   return load<i32>(base, SLOT_TAG) == Tag.Number ? <usize>(<i32>min(unitsOf(base), FURTHEST)) : 0;
 }
 
-function offsetOf(instruction: usize): usize {
-  return operand(instruction, 2) + inline.always(countIn(operand(instruction, 5)));
+function setMark(view: usize, offset: usize, position: usize, plain: usize): void {
+  store<u32>(view, offset, VIEW_MARK);
+  store<u32>(view, position - startOf(view), VIEW_MARK_BYTES);
+  store<u32>(view, offset + plain, VIEW_PLAIN_END);
 }
 
 function walkTo(view: usize, offset: usize): usize {
-  const start = startOf(view);
   const resumes = load<u32>(view, VIEW_MARK) <= offset;
-  const from = start + (resumes ? load<u32>(view, VIEW_MARK + 4) : 0);
+  const from = startOf(view) + (resumes ? load<u32>(view, VIEW_MARK_BYTES) : 0);
   const count = offset - (resumes ? load<u32>(view, VIEW_MARK) : 0);
   const position = count ? inline.always(afterCharacters(from, endOf(view), count)) : from;
-  store<u32>(view, offset, VIEW_MARK);
-  store<u32>(view, position - start, VIEW_MARK + 4);
+  setMark(view, offset, position, 0);
   return position;
 }
 
@@ -60,22 +61,35 @@ function placeAmongWide(view: usize, offset: usize, size: usize): u64 {
   return firstWide(startOf(view), bound) == bound ? rangeOf(start, end) : NO_RANGE;
 }
 
-/** The bytes at some positions of a fixed record. They may reach past its end. */
+/** The bytes at some positions of a fixed record. They may reach past its end. It moves the view's mark past them. */
 export function placeAt(view: usize, offset: usize, size: usize): u64 {
   const form = detailOf(view);
-  if (form != Form.Ascii && form != Form.Table) return placeAmongWide(view, offset, size);
-  const start = startOf(view) + offset;
-  return rangeOf(start, start + size);
+  let place = rangeOf(startOf(view) + offset, startOf(view) + offset + size);
+  if (form == Form.Ascii || (form == Form.Table && hasFlag(streamOf(view), StreamFlag.Ebcdic))) {
+    inline.always(setMark(view, 0, startOf(view), endOf(view) - startOf(view)));
+    return place;
+  }
+  if (form != Form.Table) place = placeAmongWide(view, offset, size);
+  const end = endIn(place);
+  if (place != NO_RANGE && end < endOf(view) && !hasFlag(streamOf(view), StreamFlag.Ebcdic)) {
+    setMark(view, offset + size, end, firstWide(end, endOf(view)) - end);
+  }
+  return place;
 }
 
-export function placeOf(instruction: usize): u64 {
-  return inline.always(placeAt(operand(instruction, 1), inline.always(offsetOf(instruction)), operand(instruction, 3)));
+export function placeOf(view: usize, offset: usize, size: usize, base: usize): u64 {
+  return inline.always(placeAt(view, offset + inline.always(countIn(base)), size));
+}
+
+/** The field's bytes, if the record has all of them. */
+export function wholePlace(view: usize, offset: usize, size: usize, base: usize): u64 {
+  const place = inline.always(placeOf(view, offset, size, base));
+  return endIn(place) > endOf(view) ? NO_RANGE : place;
 }
 
 /** The address of the field's cell, or 0 if the record has none for it. */
-export function cellOf(instruction: usize): usize {
-  const view = operand(instruction, 1);
-  const index = inline.always(offsetOf(instruction));
+export function cellOf(view: usize, offset: usize, base: usize): usize {
+  const index = offset + inline.always(countIn(base));
   return index < load<u32>(view, VIEW_COUNT) ? load<u32>(view, VIEW_CELLS) + index * CELL_SIZE : 0;
 }
 

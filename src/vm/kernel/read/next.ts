@@ -1,8 +1,8 @@
 // Cuts the next record. Blank lines, comments, the file's last records and all that is unusual are declined.
 import { SLOT_DETAIL, SLOT_TAG, Tag } from '../shared/memory-map';
 import {
+  CutBy,
   Form,
-  Read,
   STREAM_BLANK,
   STREAM_COMMENT,
   STREAM_CURSOR,
@@ -23,10 +23,12 @@ import {
   STREAM_UNCUT,
   StreamFlag,
   VIEW_MARK,
+  VIEW_PLAIN_END,
 } from '../shared/read-operations';
 import { endOf, startOf, unitsOf } from '../slot';
 import { byteAt, CARRIAGE_RETURN, findAny, firstWide, LINE_FEED, splat } from './bytes';
 import { afterCharacters, checkedForm, formOf, hasFlag, uncheckedForm, UNKNOWN_FORM, wideFormOf } from './encoding';
+import { countIn } from './locate';
 import { RowEnd, rowIsWide, rowLines, scanRow, skipRow } from './row';
 
 const LENGTH_WORD: usize = 4;
@@ -40,6 +42,8 @@ function setRecord(stream: usize, start: usize, end: usize, form: i32): void {
   store<i32>(stream, form, SLOT_DETAIL);
   store<i32>(stream, Tag.Bytes, SLOT_TAG);
   store<u64>(stream, 0, VIEW_MARK);
+  const isPlain = form == Form.Ascii || (form == Form.Table && hasFlag(stream, StreamFlag.Ebcdic));
+  store<u32>(stream, isPlain ? end - start : 0, VIEW_PLAIN_END);
 }
 
 function take(stream: usize, start: usize, end: usize, next: usize, form: i32, lines: i32): bool {
@@ -96,17 +100,17 @@ function endByLength(stream: usize, start: usize, end: usize): usize {
 }
 
 /** Where the record after the one at `start` starts, or 0. It may overwrite the table of cells. */
-function skipRecord(operation: i32, stream: usize, start: usize, end: usize): usize {
-  switch (operation) {
-    case Read.NextLine:
+function skipRecord(cut: CutBy, stream: usize, start: usize, end: usize): usize {
+  switch (cut) {
+    case CutBy.Line:
       return afterLineEnd(stream, findAny(start, end, load<u32>(stream, STREAM_LINE_ENDS)), end);
-    case Read.NextByLength: {
+    case CutBy.Length: {
       const stop = endByLength(stream, start, end);
       return stop && formOf(stream, start, stop) != UNKNOWN_FORM ? stop : 0;
     }
-    case Read.NextByLengthWord:
+    case CutBy.LengthWord:
       return start + LENGTH_WORD + lengthAfterWord(stream, start);
-    case Read.NextByCount:
+    case CutBy.Count:
       return scanRow(stream, stream, start, end, RowEnd.Count);
   }
   const stop = scanRow(stream, stream, start, end, RowEnd.LineEnd);
@@ -114,24 +118,22 @@ function skipRecord(operation: i32, stream: usize, start: usize, end: usize): us
 }
 
 /** Whether as many records as are held back surely start from `from` on. */
-function isFollowed(operation: i32, stream: usize, from: usize, end: usize): bool {
+function isFollowed(cut: CutBy, stream: usize, from: usize, end: usize): bool {
   let start = from;
   for (let left = load<i32>(stream, STREAM_HELD_BACK); start && start + LENGTH_WORD < end;) {
-    const worded = operation == Read.NextByLengthWord;
+    const worded = cut == CutBy.LengthWord;
     if (byteAt(worded ? start + LENGTH_WORD : start) == load<u32>(stream, STREAM_FILLER)) return false;
-    if (
-      worded ? lengthAfterWord(stream, start) <= 0 : operation != Read.NextByLength && !opensRecord(stream, start, end)
-    ) {
+    if (worded ? lengthAfterWord(stream, start) <= 0 : cut != CutBy.Length && !opensRecord(stream, start, end)) {
       return false;
     }
     if (--left == 0) return true;
-    start = skipRecord(operation, stream, start, end);
+    start = skipRecord(cut, stream, start, end);
   }
   return false;
 }
 
-function mayBeHeld(operation: i32, stream: usize, next: usize, end: usize): bool {
-  return load<i32>(stream, STREAM_HELD_BACK) != 0 && !isFollowed(operation, stream, next, end);
+function mayBeHeld(cut: CutBy, stream: usize, next: usize, end: usize): bool {
+  return load<i32>(stream, STREAM_HELD_BACK) != 0 && !isFollowed(cut, stream, next, end);
 }
 
 /** Taken as signed, bytes outside ASCII are below the line ends too: one comparison finds the first of either. */
@@ -154,19 +156,19 @@ export function nextLine(stream: usize): bool {
   const plain = !ebcdic && (byteAt(stop) == LINE_FEED || byteAt(stop) == CARRIAGE_RETURN);
   if (!plain) stop = findAny(stop, end, load<u32>(stream, STREAM_LINE_ENDS));
   const next = inline.always(afterLineEnd(stream, stop, end));
-  if (!next || inline.always(mayBeHeld(Read.NextLine, stream, next, end))) return false;
+  if (!next || inline.always(mayBeHeld(CutBy.Line, stream, next, end))) return false;
   return inline.always(take(stream, start, stop, next, plain ? Form.Ascii : checkedForm(stream, start, stop), 1));
 }
 
-export function nextRow(operation: i32, stream: usize): bool {
+export function nextRow(cut: CutBy, stream: usize): bool {
   const start: usize = load<u32>(stream, STREAM_CURSOR);
   const end: usize = load<u32>(stream, STREAM_END);
-  const counted = operation == Read.NextByCount;
+  const counted = cut == CutBy.Count;
   const until = counted ? RowEnd.Count : RowEnd.LineEnd;
   if (counted ? end - start <= FILE_ENDING : !inline.always(opensRecord(stream, start, end))) return false;
   const stop = scanRow(stream, stream, start, end, until);
   const next = counted || !stop ? stop : inline.always(afterLineEnd(stream, stop, end));
-  if (!next || inline.always(mayBeHeld(operation, stream, next, end))) return false;
+  if (!next || inline.always(mayBeHeld(cut, stream, next, end))) return false;
   if (load<i32>(stream, STREAM_HELD_BACK) > 1) scanRow(stream, stream, start, end, until);
   const form = rowIsWide ? checkedForm(stream, start, stop) : Form.Ascii;
   return inline.always(take(stream, start, stop, next, form, counted ? 1 : rowLines + 1));
@@ -181,7 +183,7 @@ export function nextRowUnsplit(stream: usize): bool {
   // Looking ahead for the last records scans other rows, which overwrites these two.
   const wide = rowIsWide;
   const lines = rowLines + 1;
-  if (!next || inline.always(mayBeHeld(Read.NextRow, stream, next, end))) return false;
+  if (!next || inline.always(mayBeHeld(CutBy.Row, stream, next, end))) return false;
   return inline.always(take(stream, start, stop, next, wide ? checkedForm(stream, start, stop) : Form.Ascii, lines));
 }
 
@@ -193,7 +195,8 @@ function nextWindow(stream: usize, start: usize, end: usize): bool {
   return true;
 }
 
-export function cutWindow(stream: usize, length: usize): bool {
+export function cutWindow(stream: usize, offset: usize, base: usize): bool {
+  const length = offset + countIn(base);
   const start = startOf(stream);
   if (length == 0 || length > endOf(stream) - start || start != load<u32>(stream, STREAM_SOURCE)) return false;
   const form = formOf(stream, start, start + length);
@@ -209,7 +212,7 @@ export function nextByLength(stream: usize): bool {
   const end: usize = load<u32>(stream, STREAM_END);
   if (hasFlag(stream, StreamFlag.Window)) return nextWindow(stream, start, end);
   const stop = endByLength(stream, start, end);
-  if (!stop || mayBeHeld(Read.NextByLength, stream, stop, end)) return false;
+  if (!stop || mayBeHeld(CutBy.Length, stream, stop, end)) return false;
   const lineEnds = load<u32>(stream, STREAM_LINE_ENDS);
   if (hasFlag(stream, StreamFlag.NoLineEnds) && findAny(start, stop, lineEnds) < stop) return false;
   return take(stream, start, stop, stop, formOf(stream, start, stop), 1);
@@ -220,6 +223,6 @@ export function nextByLengthWord(stream: usize): bool {
   const end: usize = load<u32>(stream, STREAM_END);
   const length = lengthAfterWord(stream, start - LENGTH_WORD);
   const stop = start + length;
-  if (length <= 0 || stop > end || mayBeHeld(Read.NextByLengthWord, stream, stop, end)) return false;
+  if (length <= 0 || stop > end || mayBeHeld(CutBy.LengthWord, stream, stop, end)) return false;
   return take(stream, start, stop, stop, formOf(stream, start, stop), 1);
 }

@@ -1,7 +1,7 @@
 import { FIELD_FLAGS, FIELD_GROUPING, FIELD_POINT, FIELD_SCALE, FieldFlag } from '../shared/read-operations';
 import { MAX_SAFE, setNumber } from '../slot';
 import { byteAt, skipOver, ZERO } from './bytes';
-import { digitsAt, joinDigits, lastLanes, nonDigits, spacesAt } from './vectors';
+import { digitsAt, joinDigits, lastLanes, nonDigits } from './vectors';
 
 const PLUS: u32 = 0x2b;
 const MINUS: u32 = 0x2d;
@@ -37,15 +37,6 @@ function readDigits(target: usize, description: usize, start: usize, end: usize,
   }
   const units = inline.always(joinDigits(v128.and(digits, lastLanes(count))));
   return inline.always(setUnits(target, description, units, negative, places));
-}
-
-/** Spaces, perhaps a minus, then digits to the very end. */
-export function readPlainNumber(target: usize, description: usize, from: usize, end: usize): bool {
-  let start = from + ctz(~inline.always(spacesAt(from)));
-  const negative = byteAt(start) == MINUS;
-  if (negative) start++;
-  if (end - start - 1 >= VECTOR) return false;
-  return inline.always(readDigits(target, description, start, end, negative));
 }
 
 /** The digit that an overpunch stands for, plus 10 if it is negative; or -1. */

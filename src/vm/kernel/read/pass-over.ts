@@ -1,23 +1,20 @@
 // Takes in records that a pass has nothing to do for, such as those of a chunk that another thread writes.
-import { operand, signedOperand } from '../instruction';
-import { OPERANDS } from '../shared/memory-map';
-import { Read, STREAM_CURSOR, STREAM_FILLER } from '../shared/read-operations';
+import { CutBy, STREAM_CURSOR, STREAM_FILLER } from '../shared/read-operations';
 import { byteAt } from './bytes';
 import { nextByLength, nextLine, nextRowUnsplit } from './next';
 
-function cut(operation: i32, stream: usize): bool {
-  if (operation == Read.NextLine) return inline.always(nextLine(stream));
-  return operation == Read.NextRow ? inline.always(nextRowUnsplit(stream)) : nextByLength(stream);
+function take(cut: CutBy, stream: usize): bool {
+  if (cut == CutBy.Line) return inline.always(nextLine(stream));
+  return cut == CutBy.Row ? inline.always(nextRowUnsplit(stream)) : nextByLength(stream);
 }
 
-export function passOver(instruction: usize): void {
-  const stream = operand(instruction, 0);
-  const operation = signedOperand(instruction, 1);
-  const opening = load<u64>(instruction, OPERANDS + 8);
-  const mask = load<u64>(instruction, OPERANDS + 16);
+export function passOver(stream: usize, cut: CutBy, opening: usize): bool {
+  const bytes = load<u64>(opening);
+  const mask = load<u64>(opening, 8);
   let start: usize;
   do {
     start = load<u32>(stream, STREAM_CURSOR);
-    if ((load<u64>(start) & mask) != opening || byteAt(start) == load<u32>(stream, STREAM_FILLER)) return;
-  } while (inline.always(cut(operation, stream)));
+    if ((load<u64>(start) & mask) != bytes || byteAt(start) == load<u32>(stream, STREAM_FILLER)) break;
+  } while (inline.always(take(cut, stream)));
+  return true;
 }

@@ -1,5 +1,4 @@
 // Vector constants, kept in memory: loading one is a single instruction, where building it takes three.
-const SPACES = memory.data<u64>([0x2020202020202020, 0x2020202020202020], 16);
 const ZEROS = memory.data<u64>([0x3030303030303030, 0x3030303030303030], 16);
 const PAST_NINE = memory.data<u64>([0x7676767676767676, 0x7676767676767676], 16);
 const PAIR_WEIGHTS = memory.data<u64>([0x0a010a010a010a01, 0x0a010a010a010a01], 16);
@@ -8,10 +7,6 @@ const EIGHT_WEIGHTS = memory.data<u64>([0x0001271000012710, 0x0001271000012710],
 const SIXTEENS = memory.data<u64>([0x1010101010101010, 0x1010101010101010], 16);
 const SIXTY_FOURS = memory.data<u64>([0x4040404040404040, 0x4040404040404040], 16);
 const EDGE = memory.data<i64>([0, 0, -1, -1], 32);
-
-export function spacesAt(position: usize): u32 {
-  return i8x16.bitmask(i8x16.eq(v128.load(position), v128.load(SPACES)));
-}
 
 /** Sixteen bytes, each as the digit that it is. */
 export function digitsAt(position: usize): v128 {

@@ -6,7 +6,6 @@ export const SCRATCH_END = 20;
 /** Once the scratch top passes this, the next `Compact` instruction reclaims the scratch space. */
 export const SCRATCH_COMPACT_AT = 24;
 export const STACK_TOP = 28;
-export const RESUME_AT = 32;
 /** Return addresses of `Call` instructions. The kernel's own constants lie above them, below the heap. */
 export const STACK_START = 1024;
 export const HEAP_START = 65536;
@@ -36,11 +35,9 @@ export enum Tag {
   Broken = 7,
 }
 
-// An instruction is eight words: the operation, the number of its slow path, and six operands.
-export const INSTRUCTION_SIZE = 32;
-export const OPERANDS = 8;
-
-// What a slow path answers, unless it gives the address to go on from.
-export const GO_ON = 0;
-export const SUSPEND_AND_REPEAT = 1;
-export const SUSPEND_AND_GO_ON = 2;
+/** What a routine of the kernel returns. */
+export enum Answer {
+  Decline = 0,
+  GoOn = 1,
+  Jump = 2,
+}

@@ -1,54 +1,10 @@
-/** The reader's operations. Those that read a field all take: target, view, offset, size, description, base slot. */
-export enum Read {
-  /** stream */
-  NextLine = 128,
-  NextByLength = 129,
-  NextByLengthWord = 130,
-  NextRow = 131,
-  NextByCount = 132,
-  /** view: fills its table of cells */
-  SplitRow = 133,
-  /** view, length, base slot, 1 if the rest is ignored, separators: their number, then a position and a byte each */
-  AcceptFixed = 134,
-  /** view, fewest values, most values, base slot */
-  AcceptRow = 135,
-  /** stream, length, base slot: cuts a record whose length only its section tells */
-  CutWindow = 136,
-  /** target, view, offset, base slot */
-  FixedHasMore = 137,
-  RowHasMore = 138,
-  /** target, stream: jumps if the current record does not start as filler does */
-  IsFiller = 139,
-  /** target, view, offset, size, up to four bytes: jumps unless those fill the field */
-  FixedIdentifyShort = 140,
-  /** target, view, offset, size, description: jumps unless the field holds the description's text */
-  FixedIdentify = 141,
-  RowIdentify = 142,
-  // These try the commonest case of their type first, and then do what `FixedField` and `RowField` do.
-  FixedText = 143,
-  FixedNumber = 144,
-  FixedDate = 145,
-  /** Text that is not empty and has nothing to trim at its edges, whatever the field says of those. */
-  FixedFilledText = 146,
-  RowText = 147,
-  RowNumber = 148,
-  RowDate = 149,
-  RowFilledText = 150,
-  /** Whatever the description says. */
-  FixedField = 151,
-  RowField = 152,
-  Packed = 153,
-  Binary = 154,
-  IeeeFloat = 155,
-  IbmFloat = 156,
-  /** target, record slot, stream */
-  WholeLine = 157,
-  /** view, keys, number of cells, 1 if tagged: fills its table from a JSON object. A key is a start, an end and a cell. */
-  SplitObject = 158,
-  /** target, view, tags, the section's index: jumps if a tagged record names another section. Tags are as keys are. */
-  IdentifyTag = 159,
-  /** stream, the operation that cuts, two words of bytes, two of their mask: takes records while they open with those */
-  PassOver = 160,
+/** How records are told apart. */
+export enum CutBy {
+  Line = 0,
+  Row = 1,
+  Count = 2,
+  Length = 3,
+  LengthWord = 4,
 }
 
 /** Ends a list of keys or tags. */
@@ -74,8 +30,14 @@ export const VIEW_CAPACITY = 20;
 export const VIEW_CELLS = 24;
 /** Not 0 if the record has a flaw of shape that accepting it must report. */
 export const VIEW_FLAW = 28;
-/** A slot whose payload is a count of characters and the bytes that they take, so that UTF-8 is walked only once. */
+/**
+ * A place in a fixed record, as a count of positions and of bytes, and the position up to which the record goes on from
+ * there in ASCII or EBCDIC. So UTF-8 is walked only once, and a field in that span needs no other check. The three
+ * words are a slot, which whatever changes the view's record must set to a count of 0.
+ */
 export const VIEW_MARK = 32;
+export const VIEW_MARK_BYTES = 36;
+export const VIEW_PLAIN_END = 40;
 /** The stream that the record came from. */
 export const VIEW_STREAM = 48;
 export const VIEW_SIZE = 64;

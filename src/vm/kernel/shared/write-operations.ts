@@ -1,66 +1,3 @@
-/**
- * Operations that add to an output buffer. A field's operands are: buffer, slot, the cell for text and empty values,
- * and the cell for values of its own type. A cell is a descriptor of how a value stands in its record.
- */
-export enum Write {
-  /** A `LeftText` with at most two marks, and a width of `SHORT_TEXT_WIDTH` at most. */
-  ShortText = 192,
-  /** As `ShortText`, but a case of `Text`, in a page that has all of ASCII in other places. */
-  ShortRecodedText = 193,
-  /** A signed `Number` that is not padded with zeros, with a width of `SHORT_NUMBER_WIDTH` at most. */
-  ShortNumber = 194,
-  /** A `Number` with no point that is padded with zeros, to sixteen digits at most. */
-  ShortDigits = 195,
-  /** A `FixedDate` with no time, whose form is one vector. */
-  ShortDate = 196,
-  /** Text that is not recoded, and has no padding before it. */
-  LeftText = 197,
-  Text = 198,
-  /** Digits, a point and a minus sign, which never need quoting. */
-  Number = 199,
-  /** As `Number`, with the sign punched over the last digit. */
-  Zoned = 200,
-  /** A number with any sign, separators or quoting. */
-  StyledNumber = 201,
-  Packed = 202,
-  Binary = 203,
-  /** An IEEE number. */
-  Float = 204,
-  IbmFloat = 205,
-  /** A date whose digits are always in the same places. */
-  FixedDate = 206,
-  Date = 207,
-  /** The fourth operand is the address of two spans: false and true. */
-  Boolean = 208,
-  /** buffer, address, length */
-  Constant = 209,
-  /** buffer, bytes to leave for a length word */
-  OpenRecord = 210,
-  /** buffer, length of the delimiter, the first byte of a record that must decline, bytes of the length word */
-  DropDelimiter = 211,
-  /** buffer, the byte of a comma */
-  DropComma = 212,
-  /** buffer, bytes of the word that it does not count, highest length, whether it is little-endian */
-  LengthWord = 213,
-  /** slot: declines unless it plainly holds a value */
-  Required = 214,
-  /** slot, address of a list of slots, their number: declines unless it is identical to one of them */
-  Among = 215,
-  /** slot, source slot, `TRIM_` bits, the most bytes that may remain */
-  Trim = 216,
-  /** slot, source slot, the cell of a number */
-  Round = 217,
-  /** slot, source slot, parts: copies a date that has just those parts */
-  KeepDate = 218,
-  /** buffer, positions with the length word, the byte of a space, whether positions are UTF-8 characters */
-  PadRecord = 219,
-  /**
-   * slot, source slot, size, whether that counts characters, the tally of truncations. Until the tally reaches
-   * `TRUNCATIONS_SHOWN` it only copies, and leaves the field's slow path to cut and to warn.
-   */
-  Truncate = 220,
-}
-
 export const TRUNCATIONS_SHOWN = 10;
 
 // A buffer: three addresses.
@@ -102,12 +39,9 @@ export const CELL_QUALIFIER = 112;
 export const CELL_ESCAPE = 116;
 /** `ACTION_QUOTE` if the prefix and the suffix already hold qualifiers. */
 export const CELL_QUOTED = 120;
-/** Three vectors: of two printable characters that have an action, and of a space. */
-export const CELL_MARKS = 128;
+/** Not 0 if printable ASCII that has no action is written as it is, with no padding before it. */
+export const CELL_COPIES = 124;
 export const CELL_SIZE = 176;
-
-export const SHORT_TEXT_WIDTH = 48;
-export const SHORT_NUMBER_WIDTH = 32;
 
 export const ACTION_QUOTE = 1;
 /** Takes the escape character, if the value is quoted. */
@@ -135,9 +69,7 @@ export const NUMBER_SIGN = 224;
 export const NUMBER_ZERO_PADDED = 228;
 /** Twenty bytes: the digits punched as positive, then as negative. */
 export const NUMBER_PUNCHES = 232;
-/** Bit `p` is set if a number with `p` places is written as it is. */
-export const NUMBER_SHORT_PLACES = 252;
-/** A 64-bit float: the first magnitude that a packed, binary or `ShortDigits` field cannot hold. */
+/** A 64-bit float: the first magnitude that a packed or binary field cannot hold. */
 export const NUMBER_LIMIT = 256;
 /** The power of ten that a styled number is multiplied by, as for a percentage. */
 export const NUMBER_SHIFT = 264;

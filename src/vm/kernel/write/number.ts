@@ -34,8 +34,9 @@ function punch(cell: usize, digit: i32, negative: bool): u8 {
   return load<u8>(cell + digit + <i32>negative * 10, NUMBER_PUNCHES);
 }
 
-/** A number with nothing after it but the suffix. If `zoned`, its sign is punched over its last digit. */
-export function writeNumber(buffer: usize, slot: usize, cell: usize, zoned: bool): bool {
+/** A number with nothing after it but the suffix. Its sign is a minus, or is punched over its last digit. */
+export function writeNumber(buffer: usize, slot: usize, cell: usize): bool {
+  const zoned = load<i32>(cell, NUMBER_SIGN) == SignStyle.Overpunch;
   const number = inline.always(scaled(slot, cell));
   if (number < 0 || !fitsCell(buffer, cell, 0)) return false;
   const places = (<i32>number) & 15 & load<i32>(cell, NUMBER_SHOWS_POINT);

@@ -7,6 +7,7 @@ import {
   CELL_ACTIONS,
   CELL_ALIGN,
   CELL_ASCII_ONLY,
+  CELL_COPIES,
   CELL_COUNTS_CHARACTERS,
   CELL_EMPTY,
   CELL_ESCAPE,
@@ -42,7 +43,7 @@ export function countFollowers(start: usize, length: i32): i32 {
 }
 
 /** Copies while it looks, and starts again with `placeText` if it sees anything unusual. */
-export function writeLeftText(buffer: usize, cell: usize, start: usize, length: i32): bool {
+function writeLeftText(buffer: usize, cell: usize, start: usize, length: i32): bool {
   if (!fitsCell(buffer, cell, length)) return false;
   const target = openCell(buffer, cell);
   let special = 0;
@@ -140,5 +141,7 @@ export function placeText(buffer: usize, cell: usize, start: usize, length: i32)
 export function writeTextOrEmpty(buffer: usize, slot: usize, cell: usize): bool {
   if (tagOf(slot) == Tag.Empty) return writeSpan(buffer, cell + CELL_EMPTY);
   if (tagOf(slot) != Tag.Text || !load<u32>(cell, CELL_ACTIONS)) return false;
-  return placeText(buffer, cell, startOf(slot), <i32>(endOf(slot) - startOf(slot)));
+  const length = <i32>(endOf(slot) - startOf(slot));
+  if (load<u32>(cell, CELL_COPIES)) return writeLeftText(buffer, cell, startOf(slot), length);
+  return placeText(buffer, cell, startOf(slot), length);
 }

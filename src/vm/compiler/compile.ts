@@ -1,0 +1,133 @@
+// Compiles instructions to WebAssembly. A segment of them becomes one function of this shape:
+//
+//   loop:  go to the code of the instruction at `address`, or return the address if it is not here
+//     each instruction in turn:  its inline form;  if that declines, its kernel routine;  if that does, go to slow
+//     slow:  address = host.step(address), and loop
+//
+// Values stay in their slots, and every form checks what it finds there. So any instruction can be entered from
+// anywhere, and a value that takes the slow path costs nothing after it.
+import type { Routines } from '../instruction';
+import { Answer } from '../kernel/shared/memory-map';
+import type { Machine } from '../machine';
+import { jumps } from '../opcodes';
+import { i32, ValueType, type Bytes, type I32 } from '../wasm/expressions';
+import { FunctionBuilder, type Scope } from '../wasm/function-builder';
+import { ModuleBuilder } from '../wasm/module-builder';
+import { Form, type InlineForms, type Inlined } from './form';
+import { CONTROL_FORMS } from './forms/control';
+import { FORMULA_FORMS } from './forms/formula';
+import { READ_FORMS } from './forms/read';
+import { WRITE_FORMS } from './forms/write';
+
+/** The engine's time to optimise a function grows faster than its length. */
+const LONGEST_SEGMENT = 250;
+
+export const INLINE_FORMS: InlineForms = { ...CONTROL_FORMS, ...FORMULA_FORMS, ...READ_FORMS, ...WRITE_FORMS };
+
+export interface Compilation {
+  bytes: Uint8Array<ArrayBuffer>;
+  /** The addresses that each exported function has code for. */
+  segments: number[][];
+}
+
+/** The addresses must be in order. */
+export function compile(machine: Machine, addresses: number[], routines: Routines): Compilation {
+  const module = new ModuleBuilder();
+  const count = Math.ceil(addresses.length / LONGEST_SEGMENT);
+  const length = Math.ceil(addresses.length / count);
+  const segments = Array.from({ length: count }, (_, index) => addresses.slice(index * length, (index + 1) * length));
+  for (const segment of segments) module.add(new SegmentCompiler(machine, module, routines).compile(segment));
+  return { bytes: module.finish(), segments };
+}
+
+export class SegmentCompiler {
+  readonly code = new FunctionBuilder();
+  /** For each instruction still to come, the block that ends where its code starts. */
+  private readonly ahead = new Map<number, Scope>();
+  private dispatch!: Scope;
+  private slow!: Scope;
+
+  constructor(
+    readonly machine: Machine,
+    private readonly module: ModuleBuilder,
+    private readonly routines: Routines,
+  ) {}
+
+  compile(addresses: number[]): Bytes {
+    const { code, ahead } = this;
+    const first = addresses[0]!;
+    code.block((leave) => {
+      code.loop((dispatch) => {
+        this.dispatch = dispatch;
+        code.block((slow) => {
+          this.slow = slow;
+          for (const address of addresses.toReversed()) ahead.set(address, code.begin());
+          const table = Array.from({ length: addresses.at(-1)! - first + 1 }, (_, index) => ahead.get(first + index));
+          code.branchByIndex(
+            i32.sub(code.parameter, first),
+            table.map((scope) => scope ?? leave),
+            leave,
+          );
+          for (const address of addresses) {
+            code.end();
+            ahead.delete(address);
+            this.compileInstruction(address);
+          }
+        });
+        this.jumpTo(this.module.call('host', 'step', [code.parameter]));
+      });
+    });
+    return code.finish(code.parameter);
+  }
+
+  jump(target: number): void {
+    const scope = this.ahead.get(target);
+    if (scope) this.code.branch(scope);
+    else this.jumpTo(target);
+  }
+
+  jumpIf(condition: I32, target: number): void {
+    const scope = this.ahead.get(target);
+    if (scope) this.code.branchIf(condition, scope);
+    else this.code.when(condition, () => this.jumpTo(target));
+  }
+
+  /** Jumps to any address, by way of the table. */
+  jumpTo(address: I32): void {
+    this.code.set(this.code.parameter, address);
+    this.code.branch(this.dispatch);
+  }
+
+  private compileInstruction(address: number): void {
+    const { code } = this;
+    const { opcode, operands } = this.machine.instructions[address]!;
+    const inline = INLINE_FORMS[opcode.name] as ((form: Form, ...operands: number[]) => Inlined) | undefined;
+    code.releaseLocals();
+    let isInline = false;
+    code.block((declined) => {
+      isInline = inline !== undefined && inline(new Form(this, address, declined), ...operands) !== false;
+      if (isInline) this.jump(address + 1);
+    });
+    if (opcode.name in this.routines) this.callRoutine(address, isInline);
+    code.set(code.parameter, address);
+    code.branch(this.slow);
+  }
+
+  private callRoutine(address: number, isRare: boolean): void {
+    const { code } = this;
+    const { opcode, operands } = this.machine.instructions[address]!;
+    const answer = code.let(
+      ValueType.I32,
+      this.module.call('kernel', opcode.name, operands.slice(Number(jumps(opcode)))),
+    );
+    // Code that goes on by way of the table is laid out apart, and leaves the usual path straight.
+    const goOn = (condition: I32, target: number): void =>
+      isRare ? code.when(condition, () => this.jumpTo(target)) : this.jumpIf(condition, target);
+    if (jumps(opcode)) goOn(i32.eq(answer, Answer.Jump), operands[0]!);
+    code.block((declined) => {
+      code.branchIf(i32.eqz(answer), declined);
+      if (isRare) this.jumpTo(address + 1);
+      else this.jump(address + 1);
+    });
+  }
+}

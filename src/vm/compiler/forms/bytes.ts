@@ -1,0 +1,61 @@
+// What the forms share for looking at bytes and for writing them. They read and write whole vectors, past the end.
+import { i32, i64, i8x16, v128, type I32, type V128 } from '../../wasm/expressions';
+import { VECTOR, type Form, type Text } from '../form';
+
+export const SPACE = 0x20;
+export const ZERO = 0x30;
+export const MINUS = 0x2d;
+/** The most bytes that one 32-bit mask stands for. */
+export const MASK_WIDTH = 32;
+
+export function anyOf(conditions: I32[]): I32 {
+  return conditions.length === 0 ? 0 : conditions.reduce((any, condition) => i32.or(any, condition));
+}
+
+/** The vectors that cover `length` bytes. */
+export function loadVectors(form: Form, start: I32, length: number, offset: number = 0): V128[] {
+  return Array.from({ length: Math.ceil(length / VECTOR) }, (_, index) =>
+    form.v128(v128.load(start, offset + index * VECTOR)),
+  );
+}
+
+/** A bit for each byte of one or two vectors that passes the test. */
+export function maskOf(vectors: V128[], test: (bytes: V128) => V128): I32 {
+  return anyOf(vectors.map((bytes, index) => i32.shl(i8x16.bitmask(test(bytes)), index * VECTOR)));
+}
+
+/** How many bytes come before the first that has a bit in the mask; `most` if that is fewer. */
+export function countBefore(mask: I32, most: number): I32 {
+  return i32.ctz(most < MASK_WIDTH ? i32.or(mask, 1 << most) : mask);
+}
+
+function littleEndian(bytes: Uint8Array): bigint {
+  return bytes.reduceRight((value, byte) => (value << 8n) | BigInt(byte), 0n);
+}
+
+/** Whether these bytes stand at `start`. */
+export function startsWith(start: I32, bytes: Uint8Array): I32 {
+  if (bytes.length === 1) return i32.eq(i32.load8(start), bytes[0]!);
+  const parts = Array.from({ length: Math.ceil(bytes.length / 8) }, (_, index) => {
+    const part = bytes.subarray(8 * index, 8 * index + 8);
+    return i64.shl(i64.xor(i64.load(start, 8 * index), littleEndian(part)), 64 - 8 * part.length);
+  });
+  return parts.length === 0 ? 1 : i64.eqz(parts.reduce((all, part) => i64.or(all, part)));
+}
+
+/** Whether the text is these bytes, of which there are no more than `MASK_WIDTH`. */
+export function isText({ start, length }: Text, bytes: Uint8Array): I32 {
+  return i32.and(i32.eq(length, bytes.length), startsWith(start, bytes));
+}
+
+/** Whether a byte is ASCII, and neither a space nor a control character. */
+export function isVisible(position: I32): I32 {
+  return i32.gtS(i32.load8S(position), SPACE);
+}
+
+export function storeBytes(form: Form, target: I32, bytes: Uint8Array): void {
+  if (bytes.length === 0) return;
+  if (bytes.length <= 4) return form.do(i32.store(target, Number(littleEndian(bytes))));
+  const table = form.table(bytes);
+  for (let done = 0; done < bytes.length; done += VECTOR) form.do(v128.store(target, v128.load(table + done), done));
+}

@@ -1,0 +1,84 @@
+// Between whole numbers and their decimal digits, which are lanes of 0 to 9 with the highest first.
+import { f64, i16x8, i32, i32x4, i64, i64x2, i8x16, v128 } from '../../wasm/expressions';
+import type { F64, I32, I64, V128 } from '../../wasm/expressions';
+import { VECTOR, type Form } from '../form';
+
+/** Adding it to a smaller whole number leaves that number in the low bits of the float. */
+export const TWO_TO_THE_52 = 2 ** 52;
+const HIGHEST_POWER = 22;
+
+/** The bits of a float. Those that are not negative have the order of their bits, and the others come after them. */
+export function bitsOf(value: number): bigint {
+  return new BigUint64Array(Float64Array.of(value).buffer)[0]!;
+}
+
+/** A whole float, from 0 to below 2^52, as an integer. */
+export function wholeOf(magnitude: F64): I64 {
+  return i64.sub(i64.bitsOf(f64.add(magnitude, TWO_TO_THE_52)), bitsOf(TWO_TO_THE_52));
+}
+
+/** The exponent is from 0 to 22. */
+export function powerOfTen(form: Form, exponent: I32): F64 {
+  const powers = Float64Array.from({ length: HIGHEST_POWER + 1 }, (_, index) => Number(`1e${index}`));
+  return f64.load(i32.shl(exponent, 3), form.table(new Uint8Array(powers.buffer)));
+}
+
+/** A mask of the last `count` lanes. */
+export function lastLanes(form: Form, count: I32): V128 {
+  return v128.load(count, form.table(Array.from({ length: 2 * VECTOR }, (_, index) => (index < VECTOR ? 0 : 0xff))));
+}
+
+/** Drops the first `count` lanes. */
+export function dropLanes(form: Form, lanes: V128, count: I32): V128 {
+  return i8x16.swizzle(lanes, v128.load(count, form.table(Array.from({ length: 2 * VECTOR }, (_, index) => index))));
+}
+
+/** A bit for each lane that is not a digit. */
+export function nonDigits(form: Form, digits: V128): I32 {
+  return i8x16.bitmask(i8x16.addSatU(digits, form.vector(127 - 9)));
+}
+
+/** Sixteen digits as one number, of which only the last `most` may be other than 0. */
+export function joinDigits(form: Form, digits: V128, most: number): I64 {
+  const pairs = i16x8.shrU(i16x8.mul(digits, form.vector(1, 10)), 8);
+  const fours = form.v128(i32x4.dot(pairs, form.vector(100, 0, 1, 0)));
+  const eights = form.i64(i64x2.low(i32x4.dot(i16x8.narrowS(fours, fours), form.vector(0x10, 0x27, 1, 0))));
+  const low = i64.shrU(eights, 32);
+  return most <= 8 ? low : i64.add(i64.mul(i64.extend(i32.wrap(eights)), 1e8), low);
+}
+
+/** Two digits in ASCII or EBCDIC. */
+export function twoDigits(position: I32, offset: number): I32 {
+  return i32.and(i32.shrU(i32.mul(i32.and(i32.load16(position, offset), 0x0f0f), 0x0a01), 8), 0xff);
+}
+
+/** Four numbers below 100, 16 bits each, as eight digits. */
+export function spreadPairs(form: Form, value: I64): I64 {
+  const pairs = form.i64(value);
+  const tens = i64.and(i64.shrU(i64.mul(pairs, 103), 10), 0x000f000f000f000fn);
+  return i64.sub(i64.shl(pairs, 8), i64.mul(tens, 2559));
+}
+
+/** A number below 10^8 as two below 10,000, 32 bits each. */
+function spreadFours(value: I64): I64 {
+  return i64.sub(i64.shl(value, 32), i64.mul(i64.shrU(i64.mul(value, 109951163), 40), 42949672959999));
+}
+
+/**
+ * The digits of a number that has no more than `most`; only so many of the last lanes are right. Each step splits every
+ * lane in two: it divides by multiplying, and one more product puts the quotient low in the lane and takes it out of
+ * the rest.
+ */
+export function spreadDigits(form: Form, value: I64, most: number): V128 {
+  const magnitude = form.i64(value);
+  const high = most <= 8 ? magnitude : form.i64(i64.divU(magnitude, 1e8));
+  const fours = form.v128(i64x2.splat(spreadFours(high)));
+  if (most > 8)
+    form.code.set(fours, i64x2.withHigh(fours, spreadFours(form.i64(i64.sub(magnitude, i64.mul(high, 1e8))))));
+  // The factors are 2^19 / 100, 100, 2^10 / 10 and 10 * 2^8 - 1.
+  const hundreds = form.v128(i32x4.shrU(i32x4.dot(fours, form.vector(0x7b, 0x14, 0, 0)), 19));
+  const rests = i16x8.sub(fours, i16x8.mul(hundreds, form.vector(100, 0)));
+  const pairs = form.v128(v128.or(hundreds, i32x4.shl(rests, 16)));
+  const tens = i16x8.shrU(i16x8.mul(pairs, form.vector(103, 0)), 10);
+  return form.v128(i16x8.sub(i16x8.shl(pairs, 8), i16x8.mul(tens, form.vector(0xff, 0x09))));
+}

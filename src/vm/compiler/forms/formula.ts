@@ -1,0 +1,156 @@
+// The commonest operations of formulas, on values of one scale and on short ASCII text.
+import { HIGHEST_FAST_SCALE, Outcome } from '../../kernel/shared/formula-operations';
+import { SCRATCH_END, SCRATCH_TOP, Tag } from '../../kernel/shared/memory-map';
+import type { Slot } from '../../slots';
+import { f64, i32, i8x16, v128, type F64, type I32, type V128 } from '../../wasm/expressions';
+import { VECTOR, type Form, type InlineForms, type Inlined, type Text } from '../form';
+import { anyOf, countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH } from './bytes';
+
+const CASE_BIT = 0x20;
+
+/** A sum or product of safe integers that is itself safe is exact, and one that is not never rounds to a safe one. */
+function safe(form: Form, units: F64): F64 {
+  const result = form.f64(units);
+  form.declineIf(f64.gt(f64.abs(result), Number.MAX_SAFE_INTEGER));
+  return result;
+}
+
+/** Declines unless both are numbers of one scale. */
+function commonScale(form: Form, left: Slot, right: Slot): I32 {
+  form.expect(left, Tag.Number);
+  form.expect(right, Tag.Number);
+  const scale = form.i32(form.detailOf(left));
+  form.declineIf(i32.ne(scale, form.detailOf(right)));
+  return scale;
+}
+
+function sumOf(combine: (left: F64, right: F64) => F64) {
+  return (form: Form, result: Slot, left: Slot, right: Slot): void => {
+    const scale = commonScale(form, left, right);
+    form.declineIf(i32.gtU(scale, HIGHEST_FAST_SCALE));
+    form.setNumber(result, safe(form, combine(f64.load(left), f64.load(right))), scale);
+  };
+}
+
+function isConstant(form: Form, slot: Slot, tag: Tag): boolean {
+  return form.slots.constants.has(slot) && form.slots.tag(slot) === tag;
+}
+
+/** A constant count of characters that a mask can cover. */
+function shortCount(form: Form, slot: Slot): number | undefined {
+  const isWhole = isConstant(form, slot, Tag.Number) && form.word(slot + 8) === 0;
+  const count = form.slots.units(slot);
+  return isWhole && count >= 1 && count <= MASK_WIDTH ? count : undefined;
+}
+
+function jumpOnOutcome(form: Form, target: number, left: Slot, right: Slot, outcomes: number): Inlined {
+  const has = (outcome: Outcome): boolean => (outcomes & outcome) !== 0;
+  if (isConstant(form, right, Tag.Text)) {
+    const bytes = form.slots.bytesOf(right).slice();
+    if (has(Outcome.Less) !== has(Outcome.Greater) || has(Outcome.Less) === has(Outcome.Equal)) return false;
+    if (bytes.length > MASK_WIDTH) return false;
+    const text = form.textOf(left);
+    if (has(Outcome.OneEmpty) !== has(Outcome.Less)) form.declineIf(i32.eqz(text.length));
+    return form.jumpIf(i32.eq(isText(text, bytes), Number(has(Outcome.Equal))), target);
+  }
+  // What the slots hold now is only a guess at what they will, which the code checks.
+  if (form.slots.tag(right) !== Tag.Number) return false;
+  commonScale(form, left, right);
+  const tests = [has(Outcome.Less) && f64.lt, has(Outcome.Equal) && f64.eq, has(Outcome.Greater) && f64.gt];
+  form.jumpIf(anyOf(tests.flatMap((test) => (test ? [test(f64.load(left), f64.load(right))] : []))), target);
+}
+
+/** Declines unless the text is ASCII, and no longer than the vectors. */
+function asciiVectors(form: Form, { start, length }: Text, longest: number): V128[] {
+  const vectors = loadVectors(form, start, longest);
+  form.declineIf(
+    i32.gtU(
+      length,
+      countBefore(
+        maskOf(vectors, (bytes) => bytes),
+        longest,
+      ),
+    ),
+  );
+  return vectors;
+}
+
+function scratchFor(form: Form, length: number): I32 {
+  const top = form.i32(i32.load(SCRATCH_TOP));
+  form.declineIf(i32.gtU(i32.add(top, length), i32.load(SCRATCH_END)));
+  return top;
+}
+
+function setScratchText(form: Form, result: Slot, text: Text): void {
+  form.do(i32.store(SCRATCH_TOP, i32.add(text.start, text.length)));
+  form.setText(result, text);
+}
+
+function atMost(form: Form, value: I32, most: number): I32 {
+  return form.i32(i32.select(i32.ltU(value, most), value, most));
+}
+
+export const FORMULA_FORMS: InlineForms = {
+  Add: sumOf(f64.add),
+  Subtract: sumOf(f64.sub),
+  AddToSum: (form, sum, value) => sumOf(f64.add)(form, sum, sum, value),
+  Multiply(form, result, left, right) {
+    form.expect(left, Tag.Number);
+    form.expect(right, Tag.Number);
+    const scale = form.i32(i32.add(form.detailOf(left), form.detailOf(right)));
+    form.declineIf(i32.gtU(scale, HIGHEST_FAST_SCALE));
+    // Adding zero turns -0 into 0.
+    form.setNumber(result, f64.add(safe(form, f64.mul(f64.load(left), f64.load(right))), 0), scale);
+  },
+
+  JumpOnOutcome: jumpOnOutcome,
+  JumpOnTruth(form, target, value, truth) {
+    form.expect(value, Tag.Boolean);
+    form.jumpIf(i32.eq(i32.load(value), truth), target);
+  },
+  JumpOnBlank(form, target, value, blank) {
+    const tag = form.i32(form.tagOf(value));
+    form.declineIf(i32.gtU(tag, Tag.Large));
+    form.code.when(i32.eq(tag, Tag.Text), () => form.declineIf(i32.eqz(isVisible(i32.load(value)))));
+    form.jumpIf(i32.eq(i32.eqz(tag), blank), target);
+  },
+
+  ChangeCase(form, result, value, firstLetter) {
+    const text = form.textOf(value);
+    const start = scratchFor(form, MASK_WIDTH);
+    asciiVectors(form, text, MASK_WIDTH).forEach((bytes, index) => {
+      // The letters are moved to the lowest signed bytes, so that one comparison finds them.
+      const isLetter = i8x16.ltS(i8x16.add(bytes, form.vector(0x80 - firstLetter)), form.vector(0x80 + 26));
+      form.do(v128.store(start, v128.xor(bytes, v128.and(isLetter, form.vector(CASE_BIT))), index * VECTOR));
+    });
+    setScratchText(form, result, { start, length: text.length });
+  },
+  Left(form, result, value, countSlot) {
+    const count = shortCount(form, countSlot);
+    if (count === undefined) return false;
+    const { start, length } = form.textOf(value);
+    const text = { start, length: atMost(form, length, count) };
+    asciiVectors(form, text, count);
+    form.setText(result, text);
+  },
+  Right(form, result, value, countSlot) {
+    const count = shortCount(form, countSlot);
+    if (count === undefined) return false;
+    const { start, length } = form.textOf(value);
+    const kept = atMost(form, length, count);
+    const text = { start: form.i32(i32.sub(i32.add(start, length), kept)), length: kept };
+    asciiVectors(form, text, count);
+    form.setText(result, text);
+  },
+  Join(form, result, left, right, longest) {
+    if (longest < 2 * MASK_WIDTH) return false;
+    const [first, second] = [form.textOf(left), form.textOf(right)];
+    form.declineIf(i32.geU(i32.or(first.length, second.length), MASK_WIDTH));
+    const start = scratchFor(form, 2 * MASK_WIDTH);
+    const vectors = [first, second].map((text) => loadVectors(form, text.start, MASK_WIDTH));
+    [start, form.i32(i32.add(start, first.length))].forEach((target, side) =>
+      vectors[side]!.forEach((bytes, index) => form.do(v128.store(target, bytes, index * VECTOR))),
+    );
+    setScratchText(form, result, { start, length: form.i32(i32.add(first.length, second.length)) });
+  },
+};

@@ -1,0 +1,130 @@
+// Finds a field's bytes in its record, and checks the record's shape.
+import { Tag } from '../../kernel/shared/memory-map';
+import * as Read from '../../kernel/shared/read-operations';
+import { FieldFlag, Form as RecordForm, StreamFlag } from '../../kernel/shared/read-operations';
+import type { Slot } from '../../slots';
+import { f64, i32, i64, type I32 } from '../../wasm/expressions';
+import type { Form, InlineForms, Inlined, Text } from '../form';
+import { isText, isVisible, MASK_WIDTH, startsWith } from './bytes';
+import { bitsOf, wholeOf } from './digits';
+import { LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
+
+/** Any count past this is past every record. */
+const FURTHEST = 2 ** 28;
+
+function streamWord(form: Form, view: Slot, offset: number): number {
+  return form.word(form.word(view + Read.VIEW_STREAM) + offset);
+}
+
+function isEbcdic(form: Form, view: Slot): boolean {
+  return (streamWord(form, view, Read.STREAM_FLAGS) & StreamFlag.Ebcdic) !== 0;
+}
+
+function positionOf(form: Form, offset: number, base: Slot): I32 {
+  if (!base) return offset;
+  form.expect(base, Tag.Number);
+  form.declineIf(i64.geU(i64.load(base), bitsOf(FURTHEST)));
+  return form.i32(i32.add(i32.wrap(wholeOf(f64.load(base))), offset));
+}
+
+/** Declines unless the record has all of the field, in the plain span after the view's mark. */
+function fixedField(form: Form, view: Slot, offset: number, size: number, base: Slot): Text {
+  const position = positionOf(form, offset, base);
+  const mark = form.i32(i32.load(view + Read.VIEW_MARK));
+  form.declineIf(i32.gtU(i32.add(position, size), i32.load(view + Read.VIEW_PLAIN_END)));
+  form.declineIf(i32.gtU(mark, position));
+  const origin = i32.sub(i32.add(i32.load(view), i32.load(view + Read.VIEW_MARK_BYTES)), mark);
+  return { start: form.i32(i32.add(origin, position)), length: size };
+}
+
+/** Declines unless the record is UTF-8 and has the cell, with nothing escaped in it. */
+function rowField(form: Form, view: Slot, offset: number, base: Slot): Text {
+  const index = positionOf(form, offset, base);
+  form.declineIf(i32.gtU(form.detailOf(view), RecordForm.Utf8));
+  form.declineIf(i32.geU(index, i32.load(view + Read.VIEW_COUNT)));
+  const cell = form.i32(i32.add(i32.load(view + Read.VIEW_CELLS), i32.mul(index, Read.CELL_SIZE)));
+  const [first, last] = [form.i32(i32.load(cell)), form.i32(i32.load(cell, 4))];
+  form.declineIf(i32.geU(last, Read.CELL_ESCAPED));
+  return {
+    start: form.i32(i32.add(i32.load(view), first)),
+    length: form.i32(i32.sub(i32.and(last, Read.CELL_END), first)),
+  };
+}
+
+function identifierOf(form: Form, field: number): Uint8Array {
+  const start = form.word(field + Read.FIELD_TEXT);
+  return form.bytes(start, form.word(field + Read.FIELD_TEXT_END) - start);
+}
+
+function readFixed(
+  form: Form,
+  result: Slot,
+  view: Slot,
+  offset: number,
+  size: number,
+  field: number,
+  base: Slot,
+): Inlined {
+  const read = valueReader(form, field, { size, ebcdic: isEbcdic(form, view) });
+  if (!read) return false;
+  read(result, fixedField(form, view, offset, size, base));
+}
+
+function readRow(
+  form: Form,
+  result: Slot,
+  view: Slot,
+  offset: number,
+  size: number,
+  field: number,
+  base: Slot,
+): Inlined {
+  const isGreedy = form.word(field + Read.FIELD_FLAGS) & FieldFlag.Greedy;
+  const read = !isGreedy && !isEbcdic(form, view) && valueReader(form, field, { size: undefined, ebcdic: false });
+  if (!read) return false;
+  const text = rowField(form, view, offset, base);
+  if (size <= Read.CELL_END) form.declineIf(i32.gtU(text.length, size));
+  read(result, text);
+}
+
+export const READ_FORMS: InlineForms = {
+  ReadFixed: readFixed,
+  ReadRow: readRow,
+  ReadFixedText(form, result, view, offset, size, _field, base) {
+    if (size > LONGEST_TRIMMED || isEbcdic(form, view)) return false;
+    form.setText(result, trimmed(form, fixedField(form, view, offset, size, base).start, size, true));
+  },
+  ReadRowText: (form, result, view, offset, _size, _field, base) =>
+    form.setText(result, rowField(form, view, offset, base)),
+
+  IdentifyFixed(form, target, view, offset, size, field, base) {
+    // An identifier that fills its field leaves no room for padding, so only its own bytes can match.
+    const identifier = identifierOf(form, field);
+    if (identifier.length !== size || size > MASK_WIDTH) return false;
+    form.jumpIf(i32.eqz(startsWith(fixedField(form, view, offset, size, base).start, identifier)), target);
+  },
+  IdentifyRow(form, target, view, offset, _size, field, base) {
+    const identifier = identifierOf(form, field);
+    if (identifier.length > MASK_WIDTH || form.word(field + Read.FIELD_FLAGS) & FieldFlag.LeadingZeros) return false;
+    const text = rowField(form, view, offset, base);
+    form.declineIf(i32.eqz(i32.and(isVisible(text.start), isVisible(i32.sub(i32.add(text.start, text.length), 1)))));
+    form.jumpIf(i32.eqz(isText(text, identifier)), target);
+  },
+  IsFiller(form, target, stream) {
+    form.declineIf(i32.eq(i32.load8(i32.load(stream)), form.word(stream + Read.STREAM_FILLER)));
+    form.segment.jump(target);
+  },
+  AcceptFixed(form, view, length, base, _ignoresRest, separators) {
+    if (separators) return false;
+    form.declineIf(
+      i32.and(i32.ne(form.detailOf(view), RecordForm.Ascii), i32.ne(form.detailOf(view), RecordForm.Table)),
+    );
+    form.declineIf(i32.gtU(i32.sub(i32.load(view + 4), i32.load(view)), positionOf(form, length, base)));
+  },
+  AcceptRow(form, view, fewest, most, base) {
+    form.declineIf(i32.or(i32.load(view + Read.VIEW_FLAW), i32.eq(form.detailOf(view), RecordForm.Damaged)));
+    const count = form.i32(i32.sub(i32.load(view + Read.VIEW_COUNT), positionOf(form, 0, base)));
+    form.declineIf(i32.ltS(count, fewest));
+    form.declineIf(i32.gtS(count, most));
+  },
+};
