@@ -23,10 +23,11 @@ Every error, warning and note has a code. Codes are stable, and the wording of m
 the code. It is the \`code\` of a [diagnostic](library.md#errors), and what [\`allow\`](warnings.md) lists.
 
 Each code stands under the severity that it usually has. Where a field has \`invalid="blank"\` or \`invalid="keep"\`, a value
-that cannot be read gives a warning with the code of the error.
+that cannot be read gives a warning with the code of the error. A code marked "(value)" gives the text at fault in the
+diagnostic's \`value\`; some others do so at times.
 `;
 
-/** Every entry, as `{ area, severity, code, text }`. */
+/** Every entry, as `{ area, severity, code, text, parameters }`. */
 export function readCatalogue() {
   const entries = [];
   for (const area of Object.keys(TITLES)) {
@@ -34,8 +35,10 @@ export function readCatalogue() {
     const module = { exports: {} };
     new Function('module', transformSync(source, { loader: 'ts', format: 'cjs' }).code)(module);
     for (const [group, severity] of Object.entries(SEVERITIES))
-      for (const [code, text] of Object.entries(module.exports[group] ?? {}))
-        entries.push({ area, severity, code, text });
+      for (const [code, entry] of Object.entries(module.exports[group] ?? {})) {
+        const [text, ...parameters] = [entry].flat();
+        entries.push({ area, severity, code, text, parameters });
+      }
   }
   return entries.sort((first, second) => (first.code < second.code ? -1 : 1));
 }
@@ -46,7 +49,9 @@ export function pageOf(entries) {
     ...Object.values(SEVERITIES).flatMap((severity) => {
       const items = entries
         .filter((entry) => entry.area === area && entry.severity === severity)
-        .map(({ code, text }) => `- \`${code}\`: ${text}\n`);
+        .map(
+          ({ code, text, parameters }) => `- \`${code}\`${parameters.includes('value') ? ' (value)' : ''}: ${text}\n`,
+        );
       return items.length === 0 ? [] : [`**${severity[0].toUpperCase()}${severity.slice(1)}s**\n`, items.join('')];
     }),
   ]);

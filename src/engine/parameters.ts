@@ -35,13 +35,8 @@ export function bindParameters(plan: Plan, job: Job): Map<Cell, Value> {
   const given = Object.entries(job.parameters ?? {});
   const values = new Map<Cell, Value>();
   const diagnostics: Diagnostic[] = [];
-  const complain = (
-    field: string | undefined,
-    { code, message, details }: Fault,
-    place?: Diagnostic['place'],
-  ): void => {
-    diagnostics.push({ severity: 'error', code, message, field, place, hint: details.hint });
-  };
+  const complain = (field: string | undefined, fault: Fault, place?: Diagnostic['place']): void =>
+    void diagnostics.push({ severity: 'error', ...fault.worded(plan.input.audience), field, place });
   const bind = (field: string, place: Diagnostic['place'], work: () => void): void => {
     try {
       work();

@@ -1,5 +1,6 @@
 import { DEFAULT_LIMITS, type Limits } from '../base/diagnostics/limits';
 import { quoted, suggest } from '../base/diagnostics/suggest';
+import { say, varies, type Audience } from '../base/diagnostics/phrase';
 import { wrongCall } from './failures';
 import type { RunOptions } from './options';
 
@@ -43,7 +44,7 @@ export function resolveParameters(params: RunOptions['params'] = {}): Record<str
   return Object.fromEntries(texts);
 }
 
-export function checkOptions(options: RunOptions, keepsRejects: boolean): void {
+export function checkOptions(options: RunOptions, keepsRejects: boolean, audience?: Audience): void {
   checkCount('threads', options.threads, 1);
   checkCount('maxRejects', options.maxRejects, 0);
   checkCount('expectedSize', options.expectedSize, 0);
@@ -52,6 +53,7 @@ export function checkOptions(options: RunOptions, keepsRejects: boolean): void {
     throw wrongCall('invalid-option', `sha256 must be 64 hex digits, not ${quoted(String(options.sha256))}`);
   }
   if (options.maxRejects !== undefined && !keepsRejects) {
-    throw wrongCall('invalid-option', 'rejects are limited, but have nowhere to go', 'add --rejects FILE');
+    const hint = say(varies('add --rejects FILE', { library: 'set the option rejects' }), audience);
+    throw wrongCall('invalid-option', 'rejects are limited, but have nowhere to go', hint);
   }
 }

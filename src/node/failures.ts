@@ -1,26 +1,27 @@
-import type { Diagnostic } from '../base/diagnostics/diagnostic';
+import type { Code, Diagnostic } from '../base/diagnostics/diagnostic';
 import { DataError, SystemError, TemplateError } from '../base/diagnostics/errors';
 import type { Fault } from '../base/diagnostics/fault';
+import { say } from '../base/diagnostics/phrase';
 import { loadOs } from './builtins';
 
-const failure = (code: string, message: string, hint?: string): Diagnostic[] => [
+const failure = (code: Code, message: string, hint?: string): Diagnostic[] => [
   { severity: 'error', code, message, ...(hint === undefined ? {} : { hint }) },
 ];
 
-export function wrongCall(code: string, message: string, hint?: string): TemplateError {
+export function wrongCall(code: Code, message: string, hint?: string): TemplateError {
   return new TemplateError(failure(code, message, hint));
 }
 
 /** A fault of an input as a whole, which has no line. */
 export function wrongInput(name: string, fault: Fault): DataError {
-  return new DataError(failure(fault.code, `${name}: ${fault.message}`, fault.details.hint));
+  return new DataError(failure(fault.code, `${name}: ${fault.message}`, say(fault.details.hint)));
 }
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
 
-type Cause = [code: string, cause: string, hint?: string];
+type Cause = [code: Code, cause: string, hint?: string];
 const ELSEWHERE = 'or choose another place';
 const DENIED: Cause = ['permission-denied', 'permission is denied', 'check the rights on the file and its folder'];
 const NO_FOLDER: Cause = ['missing-folder', 'its folder does not exist', `create the folder, ${ELSEWHERE}`];

@@ -110,7 +110,7 @@ async function deliver(
 }
 
 export async function run(template: Template, endpoints: Endpoints, settings: RunSettings): Promise<Report> {
-  checkOptions(settings, endpoints.rejects !== undefined);
+  checkOptions(settings, endpoints.rejects !== undefined, template.contents.plan.input.audience);
   if (settings.strict) refuseWarnings(template.warnings, 'template');
   const input = endpoints.input();
   try {

@@ -1,4 +1,6 @@
 // What the page and its server say to each other. They ship together, so none of it is a public interface.
+import type { Code } from '../../base/diagnostics/diagnostic';
+
 export const TOKEN_HEADER = 'x-flatwright-token';
 /** A case is kept with the template for years, and is run at every change. */
 export const LARGEST_CASE = 16 * 1024 * 1024;
@@ -7,7 +9,7 @@ export const LARGEST_CASE = 16 * 1024 * 1024;
 export type Encoded = string;
 
 export interface Refusal {
-  code: string;
+  code: Code;
   message: string;
   hint?: string;
 }

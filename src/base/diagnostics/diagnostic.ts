@@ -1,3 +1,12 @@
+import type { KnownCode } from './catalogue';
+
+/** The published types leave its member out, so that to a caller's program a code is any string. */
+interface Catalogue {
+  /** @internal */
+  codes: KnownCode;
+}
+export type Code = Catalogue extends { codes: infer Known } ? Known : string;
+
 /** A position in a template or a data file. Lines and columns count from 1. */
 export interface Place {
   file: string;
@@ -15,7 +24,7 @@ export interface Span {
 export interface Diagnostic {
   severity: 'error' | 'warning' | 'note';
   /** Stable, in kebab case, such as `invalid-date`. */
-  code: string;
+  code: Code;
   message: string;
   place?: Place;
   /** The record's number in the input, from 1. */

@@ -1,7 +1,9 @@
-import type { Span } from './diagnostic';
+import type { ParametersOf } from './catalogue';
+import type { Code, Diagnostic, Span } from './diagnostic';
+import { say, type Audience, type Text } from './phrase';
 
 export interface FaultDetails {
-  hint?: string;
+  hint?: Text;
   value?: string;
   /** The part of the formula or record at fault, where the thrower knows it. */
   span?: Span;
@@ -11,18 +13,34 @@ export interface FaultDetails {
   text?: string;
 }
 
+/** The details, which must hold the parameters that the catalogue lists for the code. */
+type DetailsOf<Name extends string> = [ParametersOf<Name>] extends [never]
+  ? [details?: FaultDetails]
+  : [details: FaultDetails & Required<Pick<FaultDetails, ParametersOf<Name> & keyof FaultDetails>>];
+
 /** A cause without a place. Low layers throw it; the layer that knows the field and line makes it a diagnostic. */
-export class Fault extends Error {
-  constructor(
-    readonly code: string,
-    message: string,
-    readonly details: FaultDetails = {},
-  ) {
+export class Fault<Name extends Code = Code> extends Error {
+  readonly code: Code;
+  readonly details: FaultDetails;
+  /** The message, before it is put into words. */
+  readonly phrase: Text;
+
+  constructor(code: Name, message: Text, ...[details = {}]: DetailsOf<Name>) {
     // A run may tolerate millions, and a stack would be most of what each costs.
     const { stackTraceLimit } = Error;
     Reflect.set(Error, 'stackTraceLimit', 0);
-    super(message);
+    super(say(message));
     Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+    [this.code, this.phrase, this.details] = [code, message, details];
+  }
+
+  /** The same fault, with more details. */
+  with(details: FaultDetails): Fault {
+    return new Fault(this.code, this.phrase, { ...this.details, ...details });
+  }
+
+  worded(audience?: Audience): Pick<Diagnostic, 'code' | 'message' | 'hint'> {
+    return { code: this.code, message: say(this.phrase, audience), hint: say(this.details.hint, audience) };
   }
 }
 

@@ -1,4 +1,5 @@
 import { Fault, type FaultDetails } from './fault';
+import { phrase, varies } from './phrase';
 
 /** Bounds that keep time and memory in check. Each is far above what real files need, and can be raised. */
 export const DEFAULT_LIMITS = {
@@ -24,9 +25,9 @@ export type Limits = typeof DEFAULT_LIMITS;
 
 /** The refusal for going past a limit; `what` is a clause such as "the record is too long". */
 export function limitFault(limits: Limits, name: keyof Limits, what: string, details: FaultDetails = {}): Fault {
-  const raise = `raise the limit with --limit ${name}=N`;
+  const raise = phrase`raise the limit with ${varies(`--limit ${name}=N`, { library: `limits: { ${name} }` })}`;
   return new Fault('limit-exceeded', `${what}: the limit ${name} is ${limits[name]}`, {
     ...details,
-    hint: details.hint ? `${details.hint}; or ${raise}` : `if that is intended, ${raise}`,
+    hint: details.hint ? phrase`${details.hint}; or ${raise}` : phrase`if that is intended, ${raise}`,
   });
 }

@@ -56,7 +56,10 @@ function renderExcerpt(text: string, span: Span | undefined, label: string, pale
   return [...lines, `  ${gutter} ${' '.repeat(columnOf(start))}${palette.red(carets)}`];
 }
 
-function renderHeadline({ severity, place, record, field, message }: Diagnostic, palette: Palette): string {
+function renderHeadline(
+  { severity, place, record, field, message }: Omit<Diagnostic, 'code'>,
+  palette: Palette,
+): string {
   const parts: string[] = [];
   if (place) parts.push(palette.bold(renderPlace(place)));
   else if (record !== undefined) parts.push(palette.bold(`record ${record}`));
@@ -75,7 +78,10 @@ function renderCount(count: number, examples: Diagnostic['examples'] = []): stri
   return [`  ${count} times in all${others.length > 0 ? '; also at' : ''}`, ...others];
 }
 
-export function renderDiagnostic(diagnostic: Diagnostic, palette: Palette = PLAIN): string {
+export function renderDiagnostic(
+  diagnostic: Omit<Diagnostic, 'code'> & { code?: string },
+  palette: Palette = PLAIN,
+): string {
   const { excerpt, place, count, definedAt, hint } = diagnostic;
   const lines = [renderHeadline(diagnostic, palette)];
   if (excerpt) lines.push(...renderExcerpt(excerpt.text, excerpt.span, place?.line ? `${place.line}` : '', palette));

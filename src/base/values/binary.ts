@@ -1,4 +1,5 @@
 import { Fault } from '../diagnostics/fault';
+import { phrase, type Text } from '../diagnostics/phrase';
 import { compareExact, exactToText, magnitude, powerOfTen, roundExact, shiftExact, type Rounding } from './exact';
 import { IBM, IEEE, shortestDecimal, type FloatFormat } from './float';
 import { bytesFromHex, hexDigits, toHex } from './hex';
@@ -22,7 +23,9 @@ export interface BinaryOptions {
 function floatFormat({ usage, size }: BinaryOptions): FloatFormat | undefined {
   if (usage === 'packed' || usage === 'binary') return undefined;
   if (size === 4 || size === 8) return usage === 'float' ? IEEE : IBM;
-  throw new Fault('invalid-format', `a float cannot have ${size} bytes`, { hint: 'set size="4" or size="8"' });
+  throw new Fault('invalid-format', `a float cannot have ${size} bytes`, {
+    hint: phrase`set ${{ size: 4 }} or ${{ size: 8 }}`,
+  });
 }
 
 function decodeFloat(bytes: Uint8Array, format: FloatFormat): Exact {
@@ -31,7 +34,7 @@ function decodeFloat(bytes: Uint8Array, format: FloatFormat): Exact {
   throw new Fault('invalid-float', `${toHex(bytes)} is not a number: as an IEEE float it is infinite or undefined`, {
     value: toHex(bytes),
     span: { start: 0, length: bytes.length },
-    hint: 'if the file has IBM hexadecimal floats, set usage="ibm-float"',
+    hint: phrase`if the file has IBM hexadecimal floats, set ${{ usage: 'ibm-float' }}`,
   });
 }
 
@@ -53,7 +56,7 @@ export function decodeBinary(bytes: Uint8Array, options: BinaryOptions): Exact |
   return value;
 }
 
-function overflowFault(value: Exact, room: string, hint = 'make the field larger'): Fault {
+function overflowFault(value: Exact, room: string, hint: Text = 'make the field larger'): Fault {
   const text = exactToText(value);
   return new Fault('overflow', `${text} does not fit in ${room}`, { value: text, hint });
 }
@@ -67,7 +70,7 @@ function encodeFloat(value: Exact, format: FloatFormat, options: BinaryOptions):
   if (options.rounding) return bytes;
   const stored = roundExact(format.decode(bytes)!, scaled.scale, 'half-even');
   if (compareExact(stored, scaled) === 0 || compareExact(decodeFloat(bytes, format), scaled) === 0) return bytes;
-  const hint = 'ROUND it, use a wider field, or set rounding="half-even" to accept the nearest float';
+  const hint = phrase`ROUND it, use a wider field, or set ${{ rounding: 'half-even' }} to accept the nearest float`;
   throw overflowFault(value, `${room} without losing digits`, hint);
 }
 

@@ -1,5 +1,6 @@
 import { Fault } from '../diagnostics/fault';
 import { quoted } from '../diagnostics/suggest';
+import { phrase } from '../diagnostics/phrase';
 import type { TypedCodec } from './codec';
 import { patternFault } from './pattern-text';
 
@@ -25,7 +26,7 @@ export function createBooleanCodec(pattern = 'true/false'): TypedCodec<boolean> 
       if (noWords.includes(text.toLowerCase())) return false;
       throw new Fault('invalid-boolean', `${quoted(text)} is neither ${quoted(yes)} nor ${quoted(no)}`, {
         value: text,
-        hint: 'if the file has other words for yes and no, give them as in format="J/N"',
+        hint: phrase`if the file has other words for yes and no, give them as in ${{ format: 'J/N' }}`,
       });
     },
     format: (value) => (value ? yes : no),

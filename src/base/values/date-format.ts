@@ -1,4 +1,5 @@
 import { Fault } from '../diagnostics/fault';
+import { phrase } from '../diagnostics/phrase';
 import { clockOf, dayOfYear, MONTH_NAMES } from './calendar';
 import { partsOf, type DatePart, type DatePattern } from './date-pattern';
 import { momentToText, padDigits, requireDate } from './moment';
@@ -25,7 +26,7 @@ function centuryFault(moment: Moment, pattern: DatePattern, pivot: number): Faul
   const value = momentToText(moment);
   const message = `${value} would lose its century in ${pattern.source}: YY stands for ${pivot} to ${pivot + 99}`;
   const better = moment.year < pivot ? Math.max(1, moment.year - (moment.year % 10)) : moment.year - 99;
-  const hint = `write the year as YYYY, or move the first year that YY can mean, as in pivot="${better}"`;
+  const hint = phrase`write the year as YYYY, or move the first year that YY can mean, as in ${{ pivot: better }}`;
   return new Fault('century-lost', message, { value, hint });
 }
 

@@ -21,3 +21,6 @@ export interface Extensions {
 }
 
 export const NO_EXTENSIONS: Extensions = { types: new Map(), functions: new Map() };
+
+/** How the name of a function starts that stands for a `when` written in JavaScript. */
+export const PREDICATE = 'predicate_';

@@ -1,5 +1,6 @@
 import { Fault } from '../diagnostics/fault';
 import { quoted } from '../diagnostics/suggest';
+import { forFiles, phrase, type Text } from '../diagnostics/phrase';
 import { clockOf, dayFromNumber, dayNumber, timeOf, whyImpossible, type Day } from './calendar';
 import { plusMonths } from './calendar-library';
 import { HAS_DATE, HAS_MILLISECONDS, HAS_TIME, type Moment } from './value';
@@ -62,7 +63,7 @@ export function momentToText({ year, month, day, time, parts }: Moment): string 
   return parts & HAS_DATE ? `${date}T${clock}` : clock;
 }
 
-export function dateFault(text: string, pattern: string, reason?: string, hint?: string): Fault {
+export function dateFault(text: string, pattern: string, reason?: string, hint?: Text): Fault {
   const message = `${quoted(text)} is not a date (${pattern})${reason ? `: ${reason}` : ''}`;
   return new Fault('invalid-date', message, { value: text, hint });
 }
@@ -87,9 +88,9 @@ export function momentFromText(text: string): Moment {
   const moment = matchIso(text);
   if (moment) return moment;
   if (/:\d\d(?:\.\d+)?(?:Z|[+-]\d\d(?::?\d\d)?)$/.test(text)) {
-    const hint = `if the zone is always the same, put it in the pattern: format="YYYY-MM-DD'T'HH:mm:ss'Z'"`;
+    const hint = phrase`if the zone is always the same, put it in the pattern: ${{ format: "YYYY-MM-DD'T'HH:mm:ss'Z'" }}`;
     throw dateFault(text, 'ISO 8601', 'dates have no time zone', hint);
   }
-  const hint = 'write it as in 2026-01-31 or 2026-01-31T08:00:00, or give its pattern, such as format="MM/DD/YYYY"';
-  throw dateFault(text, 'ISO 8601', undefined, hint);
+  const otherwise = forFiles(phrase`, or give its pattern, such as ${{ format: 'MM/DD/YYYY' }}`);
+  throw dateFault(text, 'ISO 8601', undefined, phrase`write it as in 2026-01-31 or 2026-01-31T08:00:00${otherwise}`);
 }

@@ -1,10 +1,11 @@
 import { Fault } from '../diagnostics/fault';
 import { quoted } from '../diagnostics/suggest';
+import { phrase, varies, type Text } from '../diagnostics/phrase';
 import { checkDigitCount, type NumberStyle } from './number-style';
 import type { Exact } from './value';
 
-export function numberFault(text: string, reason?: string, hint?: string): Fault {
-  const message = `${quoted(text)} is not a number${reason ? `: ${reason}` : ''}`;
+export function numberFault(text: string, reason?: Text, hint?: Text): Fault {
+  const message = reason ? phrase`${quoted(text)} is not a number: ${reason}` : `${quoted(text)} is not a number`;
   return new Fault('invalid-number', message, { value: text, hint });
 }
 
@@ -28,10 +29,14 @@ function separatorFault(digits: string, text: string, { decimal, grouping }: Num
   );
   if (digits.includes(other)) {
     const reason = `the decimal separator is "${decimal}"${other === grouping ? `, and "${other}" stands between groups of three digits` : ''}`;
-    return numberFault(text, reason, `if "${other}" marks the decimals in this file, set decimal="${other}"`);
+    return numberFault(text, reason, phrase`if "${other}" marks the decimals in this file, set ${{ decimal: other }}`);
   }
   if (stray)
-    return numberFault(text, `${quoted(stray)} stands among its digits`, `if it groups them, set grouping="${stray}"`);
+    return numberFault(
+      text,
+      `${quoted(stray)} stands among its digits`,
+      phrase`if it groups them, set ${{ grouping: stray }}`,
+    );
   return numberFault(text, 'its separators are out of place');
 }
 
@@ -42,9 +47,14 @@ function digitsFault(digits: string, text: string, style: NumberStyle): Fault {
     return numberFault(text, 'it has an exponent, so a spreadsheet has probably cut digits from it', hint);
   }
   if (/^\d+[{}A-R]$/.test(digits)) {
-    return numberFault(text, undefined, 'if its last character holds both a digit and the sign, set sign="overpunch"');
+    return numberFault(
+      text,
+      undefined,
+      phrase`if its last character holds both a digit and the sign, set ${{ sign: 'overpunch' }}`,
+    );
   }
-  if (/^[\d.,]+ ?%$/.test(digits)) return numberFault(text, undefined, 'to read percentages, set format="0.##%"');
+  if (/^[\d.,]+ ?%$/.test(digits))
+    return numberFault(text, undefined, phrase`to read percentages, set ${{ format: '0.##%' }}`);
   if (!/\d/.test(digits)) return numberFault(text, undefined, 'if this text stands for "empty", give it as null');
   const stray = /[^\d.,'’\s]/u.exec(digits)?.[0];
   return stray ? numberFault(text, `${quoted(stray)} is not a digit`) : separatorFault(digits, text, style);
@@ -59,12 +69,17 @@ export function readDigits(digits: string, text: string, style: NumberStyle): Ex
   if (!/^\d+$/.test(all) || (groups.length > 1 && !inThrees(groups, style))) throw digitsFault(digits, text, style);
   if (style.commaInDoubt && style.grouping === ',' && groups.length === 2 && point < 0) {
     const message = `${quoted(text)} is ambiguous: in a file with semicolons, a comma often marks the decimals`;
-    const hint = 'set decimal="," if it does here, or decimal="." if it marks thousands';
+    const hint = phrase`set ${{ decimal: ',' }} if it does here, or ${{ decimal: '.' }} if it marks thousands`;
     throw new Fault('ambiguous-number', message, { value: text, hint });
   }
   if (point >= 0 && style.scale !== undefined) {
-    const hint = 'remove scale if the file writes its decimal points';
-    throw numberFault(text, `it has a written point, but scale="${style.scale}" implies one`, hint);
+    const forInteger = (usual: Text, code: string): Text => (style.scale === 0 ? varies(usual, { code }) : usual);
+    const cause = forInteger(phrase`${{ scale: style.scale }} implies one`, 'the field is an integer');
+    const hint = forInteger(
+      'remove scale if the file writes its decimal points',
+      'use field.decimal or field.money if it may have decimals',
+    );
+    throw numberFault(text, phrase`it has a written point, but ${cause}`, hint);
   }
   checkDigitCount(all.length, style.limits);
   return { units: BigInt(all), scale: fraction.length };

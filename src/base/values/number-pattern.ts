@@ -1,4 +1,5 @@
 import { patternFault } from './pattern-text';
+import { phrase } from '../diagnostics/phrase';
 
 /** The part of a pattern for positive numbers, negative ones or zero. */
 export interface NumberSection {
@@ -73,7 +74,7 @@ function compileSection(tokens: string[], pattern: string): NumberSection {
   const point = body.includes('.') ? body.indexOf('.') : body.length;
   const [integer, fraction] = [body.slice(0, point), body.slice(point + 1)];
   if (fraction.includes('.') || /,[0#]/.test(fraction.join(''))) {
-    const hint = 'a pattern always has . for the point and , for groups; decimal="," changes what is written';
+    const hint = phrase`a pattern always has . for the point and , for groups; ${{ decimal: ',' }} changes what is written`;
     throw patternFault(pattern, 'number', 'a separator follows the point', hint);
   }
   const count = (among: string[], token: string): number => among.filter((other) => other === token).length;

@@ -1,6 +1,7 @@
 import { Fault } from '../diagnostics/fault';
 import { limitFault, type Limits } from '../diagnostics/limits';
 import { quoted } from '../diagnostics/suggest';
+import { phrase, type Text } from '../diagnostics/phrase';
 import type { CodecOptions } from './codec';
 import type { Rounding } from './exact';
 import { compileNumberPattern, type NumberPattern } from './number-pattern';
@@ -21,7 +22,7 @@ export interface NumberStyle {
   limits: Limits;
 }
 
-function conflict(message: string, hint: string): Fault {
+function conflict(message: Text, hint: Text): Fault {
   return new Fault('invalid-format', message, { hint });
 }
 
@@ -35,7 +36,10 @@ function checkSeparators({ decimal, grouping }: NumberStyle): void {
     }
   }
   if (decimal === grouping) {
-    throw conflict(`decimal and grouping are both ${quoted(decimal)}`, 'for 1.234,5 set decimal="," and grouping="."');
+    throw conflict(
+      `decimal and grouping are both ${quoted(decimal)}`,
+      phrase`for 1.234,5 set ${{ decimal: ',' }} and ${{ grouping: '.' }}`,
+    );
   }
 }
 
@@ -46,7 +50,7 @@ function checkPattern({ scale, sign }: NumberStyle, { source, positive, negative
   }
   if (negative && sign && sign !== 'none') {
     const hint = "remove sign, or the pattern's second section";
-    throw conflict(`sign="${sign}" and the pattern ${quoted(source)} both say how to write a negative number`, hint);
+    throw conflict(phrase`${{ sign }} and the pattern ${quoted(source)} both say how to write a negative number`, hint);
   }
   if (isOverpunch(sign) && (positive.prefix || positive.suffix || zero)) {
     throw conflict(`an overpunch cannot stand in the text of ${quoted(source)}`, 'use a pattern of digit places only');

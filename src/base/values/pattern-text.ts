@@ -1,7 +1,8 @@
 import { Fault } from '../diagnostics/fault';
 import { quoted } from '../diagnostics/suggest';
+import type { Text } from '../diagnostics/phrase';
 
-export function patternFault(pattern: string, kind: string, reason: string, hint: string): Fault {
+export function patternFault(pattern: string, kind: string, reason: string, hint: Text): Fault {
   return new Fault('invalid-format', `${quoted(pattern)} is not a ${kind} pattern: ${reason}`, {
     value: pattern,
     hint,

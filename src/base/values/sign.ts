@@ -1,5 +1,6 @@
 import { Fault } from '../diagnostics/fault';
 import { quoted } from '../diagnostics/suggest';
+import { phrase } from '../diagnostics/phrase';
 import { countCharacters } from './text';
 
 export type Sign = 'leading' | 'trailing' | 'overpunch' | 'leading-overpunch' | 'none';
@@ -51,6 +52,6 @@ export function zeroPad(text: string, width: number, sign: Sign | undefined): st
 export function negativeFault(value: string): Fault {
   return new Fault('negative-unsigned', `${quoted(value)} is negative, and the field has no sign`, {
     value,
-    hint: 'remove sign="none", or keep the sign in another field and use ABS here',
+    hint: phrase`remove ${{ sign: 'none' }}, or keep the sign in another field and use ABS here`,
   });
 }

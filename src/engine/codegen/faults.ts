@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
+import { forFiles, phrase, say, varies } from '../../base/diagnostics/phrase';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import { TRUNCATIONS_SHOWN } from '../../vm/kernel/shared/write-operations';
 import type { Field, Node, Section } from '../../language/layout/layout';
@@ -45,9 +46,7 @@ export interface FaultSite {
 const UNCOMPUTABLE = new Fault(
   'depends-on-reject',
   'it cannot be computed, since a value that it needs is in a rejected record',
-  {
-    hint: 'correct that record, and run again',
-  },
+  { hint: 'correct that record, and run again' },
 );
 
 export function currentRecord({ reader }: Instance): SourceRecord {
@@ -64,13 +63,12 @@ export function sourceRecordOf(
 }
 
 /** The fix for a fault that knows none of its own. */
-function waysOn({ mode }: Instance, { field, isReading, unit }: FaultSite): string {
-  const ways = [
-    'correct the record',
-    isReading && field && field.type !== 'Char' && 'set invalid="blank" on the field',
-    unit && mode.faults === 'stop' && 'pass --rejects FILE to go on without it',
-  ];
-  return ways.filter(Boolean).join(', or ');
+function waysOn({ mode, plan }: Instance, { field, isReading, unit }: FaultSite): string {
+  const blank =
+    isReading && field && field.type !== 'Char' ? phrase`, or set ${{ invalid: 'blank' }} on the field` : '';
+  const reject = varies('pass --rejects FILE', { library: 'set the option rejects' });
+  const skip = unit && mode.faults === 'stop' ? phrase`, or ${reject} to go on without it` : '';
+  return say(phrase`correct the record${forFiles(phrase`${blank}${skip}`)}`, plan.input.audience);
 }
 
 export function describe(
@@ -81,7 +79,8 @@ export function describe(
 ): Diagnostic {
   const { reader, machine, run } = instance;
   const { slots } = machine;
-  const { code, message, details } = fault;
+  const { details } = fault;
+  const { code, message, hint } = fault.worded(instance.plan.input.audience);
   const { sourceRecord, origin } = site;
   const diagnostic: Diagnostic = {
     severity,
@@ -90,7 +89,7 @@ export function describe(
     field: origin.label,
     value: details.value,
     definedAt: origin.place,
-    hint: details.hint ?? (severity === 'error' ? waysOn(instance, site) : undefined),
+    hint: hint ?? (severity === 'error' ? waysOn(instance, site) : undefined),
   };
   if (!sourceRecord || (slots.count(sourceRecord.line) === 0 && !site.isReading)) return diagnostic;
   const isCurrent = sourceRecord.record === reader.current.record;

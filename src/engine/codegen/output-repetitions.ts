@@ -1,5 +1,6 @@
 // Writes the repetitions of an output block.
 import { Fault } from '../../base/diagnostics/fault';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { Block, Member } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import type { BlockSource, Cell } from '../plan/plan-types';
@@ -90,7 +91,7 @@ function emitOverflowCheck(
       code.jump(fits);
     });
     emitFault(context, { ...site, origin: originOf(block.label, block.model), sourceRecord }, () => {
-      const hint = `raise the repeat of ${block.label}, or use repeat="*"`;
+      const hint = phrase`raise the repeat of ${block.label}, or use ${{ repeat: '*' }}`;
       return new Fault(
         'too-many-repetitions',
         `it has room for ${instance.machine.slots.count(room)} repetitions, but there are more to write`,

@@ -1,6 +1,8 @@
 // The messages for a file whose records do not come in the order of its layout.
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
+import { phrase } from '../../base/diagnostics/phrase';
+import { PREDICATE } from '../../base/values/extensions';
 import type { Node, Section } from '../../language/layout/layout';
 import { startersOf, type Successors } from '../grammar';
 import { holds, lineage, repeats, type Item } from '../plan/tree';
@@ -11,7 +13,10 @@ function describeSection(section: Section): string {
     model.identifier === undefined ? [] : [quoted(model.identifier)],
   );
   if (marks.length > 0) return `${section.code} (${marks.join(', ')})`;
-  return section.model.when === undefined ? section.code : `${section.code} (when ${section.model.when})`;
+  const { when } = section.model;
+  return when === undefined
+    ? section.code
+    : `${section.code} (${when.startsWith(PREDICATE) ? 'by its condition' : `when ${when}`})`;
 }
 
 function either(choices: string[]): string {
@@ -44,7 +49,7 @@ export function missingAtEnd(instance: Instance, required: Node, after: Section 
     'missing-section',
     `${nameOf(required)} is missing: the file ends${after ? ` after ${after.code}` : ''}`,
     {
-      hint: `the file may be cut off; if it can do without ${required.code}, set min="0" on it`,
+      hint: phrase`the file may be cut off; if it can do without ${required.code}, set ${{ min: 0 }} on it`,
     },
   );
 }
@@ -60,7 +65,7 @@ export function tooMany(node: Node): Fault {
   const within = node.parent?.parent ? `one ${node.parent.code}` : 'the file';
   const hint = repeats(node)
     ? `raise the max of ${node.code}, if more are allowed`
-    : `if ${node.code} may repeat, set isdetail="true" on it`;
+    : phrase`if ${node.code} may repeat, set ${{ isdetail: true }} on it`;
   return new Fault('too-many-records', `one ${node.code} too many: ${within} may hold at most ${node.max}`, { hint });
 }
 
@@ -98,7 +103,7 @@ export function misplaced(
       (section.index > Math.max(...startersOf(required).map(({ index }) => index)) && !holds(required, section)))
   ) {
     return new Fault('missing-section', `${nameOf(required)} is missing before this ${section.code} record`, {
-      hint: `${expectation(after, successors)}; if ${required.code} may be left out, set min="0" on it`,
+      hint: phrase`${expectation(after, successors)}; if ${required.code} may be left out, set ${{ min: 0 }} on it`,
     });
   }
   return new Fault(

@@ -92,7 +92,13 @@ export async function runPass(execution: Execution, program: Program): Promise<v
   const writes = pass.kind === 'write';
   const input = await execution.inputFor(program);
   const progress = startPass(execution, program, input);
-  const runner = new PassRunner(instance, program, writes && mode.faults !== 'list' ? files : undefined, progress);
+  const runner = new PassRunner(
+    instance,
+    program,
+    writes && mode.faults !== 'list' ? files : undefined,
+    progress,
+    job.slice,
+  );
   if (!input) await runner.proceed();
   else if (writes && engine.prescan && job.threads)
     execution.threads = await new SharedPass(engine, runner, job.threads, files, totals).read(input, progress);
@@ -128,6 +134,7 @@ export async function conclude(
   const given = applyAllow(
     plan.model,
     [...warnings, ...(run.keys?.warnings ?? []), ...run.warnings.list(true)],
+    plan.input.audience,
     subjectOf,
   );
   return { ...figures, warnings: given, rejects: run.reasons.list() };

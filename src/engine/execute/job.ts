@@ -51,6 +51,8 @@ export interface Job {
   threads?: ThreadPool;
   /** False sends every value down the slow path. */
   fastPath?: boolean;
+  /** Gives the machine this many bytes at a time, so that a small input is cut as a large one is. */
+  slice?: number;
 }
 
 /** `read = converted + filtered + rejected` */

@@ -61,8 +61,7 @@ export class OutputFiles {
       await work(this.open.get(index)!.finisher);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      const { code, message, details } = error;
-      throw new DataError([{ severity: 'error', code, message, definedAt: layout.model.place, hint: details.hint }]);
+      throw new DataError([{ severity: 'error', ...error.worded(layout.audience), definedAt: layout.model.place }]);
     }
   }
 }

@@ -31,11 +31,15 @@ export class PassRunner {
     /** Absent if what the pass makes is thrown away. */
     private readonly files: Pick<OutputFiles, 'write' | 'end'> | undefined,
     private readonly onProgress: () => void,
-  ) {}
+    private readonly fixedSlice?: number,
+  ) {
+    // Threads hand their state slots to one another, so a run must not add any.
+    if (fixedSlice) Object.freeze(instance.machine.slots.kept);
+  }
 
   /** Whether the output is known to be not much larger than the input, so that a large chunk can be run at once. */
   get hasLowExpansion(): boolean {
-    return this.slice === LARGEST_SLICE;
+    return this.slice === LARGEST_SLICE || this.fixedSlice !== undefined;
   }
 
   async read(input: OpenInput): Promise<void> {
@@ -48,7 +52,7 @@ export class PassRunner {
 
   async feed(chunk: Uint8Array): Promise<void> {
     for (let start = 0; start < chunk.length;) {
-      const slice = chunk.subarray(start, start + this.slice);
+      const slice = chunk.subarray(start, start + (this.fixedSlice ?? this.slice));
       start += slice.length;
       this.instance.reader.feed(slice, false);
       const made = await this.proceed();

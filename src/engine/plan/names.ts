@@ -1,6 +1,7 @@
 // What the names in a formula stand for.
 import { Fault } from '../../base/diagnostics/fault';
 import { nearest, suggest } from '../../base/diagnostics/suggest';
+import { phrase, sideName } from '../../base/diagnostics/phrase';
 import { needsScope } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Block, Field, Layout, Node, Section } from '../../language/layout/layout';
@@ -30,7 +31,7 @@ function requireNode(layout: Layout, code: string): Node {
   const node = findNode(layout, code);
   if (node) return node;
   const hint = suggest(code, nodeCodes(layout));
-  throw new Fault('unknown-section', `the ${layout.side} has no section or group ${code}`, { hint });
+  throw new Fault('unknown-section', phrase`${sideName(layout.side)} has no section or group ${code}`, { hint });
 }
 
 export function namedFields(sections: Section[]): Field[] {
@@ -70,8 +71,8 @@ export function requireField(
         name,
         candidates.map((known) => known.label),
       );
-  const owner = section === undefined ? `the ${layout.side}` : `${layout.side} ${node.kind} ${node.code}`;
-  throw new Fault('unknown-field', `${owner} has no field ${name}`, { hint });
+  const owner = section === undefined ? sideName(layout.side) : `${layout.side} ${node.kind} ${node.code}`;
+  throw new Fault('unknown-field', phrase`${owner} has no field ${name}`, { hint });
 }
 
 /** In an output, a name that is not known is most often one of the input. */
@@ -81,9 +82,7 @@ export function requireOwnField(layout: Layout, reference: Reference, near: Item
   } catch (error) {
     if (!(error instanceof Fault) || layout.side === 'input' || !error.code.startsWith('unknown')) throw error;
     const rule = "a control or an assert names the output's own fields; to compute from the input, use formula";
-    throw new Fault(error.code, error.message, {
-      hint: [error.details.hint, rule].filter(Boolean).join('. Also, ').replace('?.', '?'),
-    });
+    throw error.with({ hint: [error.details.hint, rule].filter(Boolean).join('. Also, ').replace('?.', '?') });
   }
 }
 

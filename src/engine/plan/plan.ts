@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
+import type { Audience } from '../../base/diagnostics/phrase';
 import { FORMATS } from '../../formats';
 import type { LookupTable } from '../../language/formula/expression';
 import type { Layout, Side } from '../../language/layout/layout';
@@ -22,9 +23,9 @@ export type { Plan } from './plan-types';
 /** Checks a template and works out how to run it. The plan may be run only if no diagnostic is an error. */
 export function createPlan(
   model: TemplateModel,
-  options: { limits: Limits; extensions: Extensions },
+  options: { limits: Limits; extensions: Extensions; audience?: Audience },
 ): { plan: Plan; diagnostics: Diagnostic[] } {
-  const { limits, extensions } = options;
+  const { limits, extensions, audience = [] } = options;
   const diagnostics: Diagnostic[] = [];
   const clock: Plan['clock'] = {
     today: { kind: 'parameter', carried: true },
@@ -34,6 +35,7 @@ export function createPlan(
   const planner: Planner = {
     limits,
     extensions,
+    audience,
     lookups,
     parameters: [],
     clock,
@@ -48,7 +50,7 @@ export function createPlan(
     owners.set(diagnostic, owner);
   };
   const resolve = (layout: LayoutModel, side: Side): Layout =>
-    resolveLayout(layout, side, { formats: FORMATS, limits, extensions, report: note });
+    resolveLayout(layout, side, { formats: FORMATS, limits, extensions, audience, report: note });
 
   const input = planInput(planner, resolve(model.input, 'input'));
   const layouts = model.outputs.map((layout) => resolve(layout, 'output'));
@@ -81,7 +83,7 @@ export function createPlan(
       clock,
       parsed: planner.parsed,
     },
-    diagnostics: applyAllow(model, diagnostics, (warning) => ({
+    diagnostics: applyAllow(model, diagnostics, audience, (warning) => ({
       place: warning.place,
       label: warning.field,
       owner: owners.get(warning),

@@ -2,6 +2,7 @@ import type { Diagnostic, Place, Span } from '../../base/diagnostics/diagnostic'
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { suggest } from '../../base/diagnostics/suggest';
+import type { Audience } from '../../base/diagnostics/phrase';
 import { checkFormula } from '../../language/formula/check';
 import type { LookupTable, Syntax } from '../../language/formula/expression';
 import { parseFormula } from '../../language/formula/parse';
@@ -20,6 +21,7 @@ export const NOWHERE: Span = { start: 0, length: 0 };
 export interface Planner {
   limits: Limits;
   extensions: Extensions;
+  audience: Audience;
   lookups: Map<string, LookupTable>;
   parameters: Parameter[];
   clock: Plan['clock'];
@@ -68,19 +70,12 @@ export function report(
   fault: Fault,
   severity: Diagnostic['severity'] = 'error',
 ): void {
-  const { code, message } = fault;
+  const { code, message, hint } = fault.worded(planner.audience);
   // One formula may be planned at several points; its mistakes are the same at each.
   const known = entryOf(reported(planner), origin.place, () => new Set());
   if (known.has(`${origin.label} ${message}`)) return;
   known.add(`${origin.label} ${message}`);
-  planner.diagnostics.push({
-    severity,
-    code,
-    message,
-    place: origin.place,
-    field: origin.label,
-    hint: fault.details.hint,
-  });
+  planner.diagnostics.push({ severity, code, message, place: origin.place, field: origin.label, hint });
 }
 
 /** Runs `work`; a fault is reported, and gives nothing. */

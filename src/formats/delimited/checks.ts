@@ -1,4 +1,5 @@
 import { quoted } from '../../base/diagnostics/suggest';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { Resolution } from '../../language/layout/resolution';
 
 export function check(resolution: Resolution): void {
@@ -7,11 +8,11 @@ export function check(resolution: Resolution): void {
   const property = model.terminator === undefined ? 'delimiter' : 'terminator';
   if (qualifier !== 'none' && model[property]?.includes(qualifier)) {
     const message = `the ${property} ${quoted(model[property])} holds the qualifier`;
-    const hint = 'choose another qualifier, or set qualifier="none"';
+    const hint = phrase`choose another qualifier, or set ${{ qualifier: 'none' }}`;
     resolution.error(model, property, 'conflicting-properties', message, hint);
   }
   if (model.newline === 'none' && (model.terminator ?? model.endmark) === undefined) {
-    const message = 'with newline="none", nothing shows where a delimited record ends';
+    const message = phrase`with ${{ newline: 'none' }}, nothing shows where a delimited record ends`;
     resolution.error(model, 'newline', 'conflicting-properties', message, 'use terminator in place of delimiter');
   }
 }

@@ -1,5 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
+import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import type { Layout, Section } from '../../language/layout/layout';
 import { cutLine } from '../read/cut/line-cutter';
 import { syntaxOf } from '../read/cut/syntax';
@@ -23,7 +24,7 @@ export function wrongDelimiter({ line }: Opening, declared: string, used: string
     `the layout's delimiter is ${describe(declared)}, but the file uses ${describe(used)}`,
     {
       line,
-      hint: `set delimiter=${quoted(used)} on the input, or remove delimiter to have it detected`,
+      hint: phrase`set ${{ delimiter: used }} on ${INPUT}, or remove delimiter to have it detected`,
     },
   );
 }
@@ -101,6 +102,6 @@ export function chooseDelimiter(opening: Opening, declared: string | undefined):
   const commasInNumbers = second.rows.every(({ values }) => values.every((value) => !/(?<!\d),|,(?!\d)/.test(value)));
   const [chosen, other] = best.delimiter === ',' && commasInNumbers ? [second, best] : [best, second];
   const message = `the file is read with the delimiter ${describe(chosen.delimiter)}, but ${describe(other.delimiter)} fits as well`;
-  opening.warn(new Fault('delimiter-guessed', message, { hint: 'set delimiter on the input' }));
+  opening.warn(new Fault('delimiter-guessed', message, { hint: phrase`set delimiter on ${INPUT}` }));
   return chosen.delimiter;
 }

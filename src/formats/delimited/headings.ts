@@ -1,5 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { nearest, quoted } from '../../base/diagnostics/suggest';
+import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
 import { plural } from '../read/bytes';
 import { tooLong } from '../read/cut/cutter';
@@ -141,7 +142,7 @@ function missingColumns(missing: Field[], columns: Columns, wanted: Field[]): Fa
   const index = close.findIndex((heading) => heading !== undefined);
   const hint =
     index >= 0
-      ? `the file has ${quoted(close[index]!)}: correct it, or set heading=${quoted(close[index]!)} on ${names[index]}`
+      ? phrase`the file has ${quoted(close[index]!)}: correct it, or set ${{ heading: close[index]! }} on ${names[index]!}`
       : `the headings are ${list(columns.headings)}: set heading on the field, or a default if the column is optional`;
   return new Fault('missing-column', `the file has no column${names.length > 1 ? 's' : ''} ${list(names)}`, { hint });
 }
@@ -186,7 +187,7 @@ function whyNoHeadings(opening: Opening, { values, cut }: Row, wanted: Field[]):
   };
   const used = opening.layout.format.isText ? [...DELIMITERS, ' '].find(namesMost) : undefined;
   if (used)
-    return { message: `the file's delimiter is ${quoted(used)}`, hint: `set delimiter=${quoted(used)} on the input` };
+    return { message: `the file's delimiter is ${quoted(used)}`, hint: phrase`set ${{ delimiter: used }} on ${INPUT}` };
   const kind = knownKind(text);
   if (kind)
     return { message: `the file looks like ${kind}`, hint: 'check that this is the right file for the template' };
@@ -213,15 +214,15 @@ export function takeHeadings(opening: Opening, declared: string | undefined): st
     if (!(error instanceof Fault)) throw error;
     const cause = score === 0 ? whyNoHeadings(opening, row, wanted) : undefined;
     const [message, hint] = cause
-      ? [`${cause.message}; ${error.message}`, cause.hint]
-      : [error.message, error.details.hint];
+      ? [phrase`${cause.message}; ${error.phrase}`, cause.hint]
+      : [error.phrase, error.details.hint];
     throw new Fault(error.code, message, { ...error.details, hint, line: row.line, text: textOf(row) });
   }
   warnOfUnmatched(opening, row, wanted);
   const [title] = titles;
   if (title) {
     const message = `${plural(titles.length, 'line')} above the headings skipped as a title: ${quoted(textOf(title))}`;
-    const hint = `set skip="${row.line - 1}" on the input if that is expected`;
+    const hint = phrase`set ${{ skip: row.line - 1 }} on ${INPUT} if that is expected`;
     opening.warn(new Fault('title-skipped', message, { line: title.line, hint }));
   }
   opening.position = row.cut.next;

@@ -1,5 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
+import { forFiles, phrase, type Text } from '../../base/diagnostics/phrase';
 import type { Layout } from '../../language/layout/layout';
 import type { Quote } from '../../language/template/model';
 import { collides, lineEndsOf, newlineOf } from '../write/line-ends';
@@ -109,12 +110,14 @@ export class Quoting {
     throw new Fault('unquotable-value', `${quoted(text)} ${cause} ${mark.name}, and cannot be quoted`, {
       value: text,
       hint: this.position.greedy
-        ? 'take it out with REPLACE in a formula'
-        : `${this.remedy()}, or take it out with REPLACE`,
+        ? forFiles('take it out with REPLACE in a formula')
+        : phrase`${this.remedy()}${forFiles(', or take it out with REPLACE')}`,
     });
   }
 
-  private remedy(): string {
-    return qualifierOf(this.layout) === undefined ? 'give the output a qualifier' : 'set quote="auto" on the field';
+  private remedy(): Text {
+    return qualifierOf(this.layout) === undefined
+      ? 'give the output a qualifier'
+      : phrase`set ${{ quote: 'auto' }} on the field`;
   }
 }

@@ -40,10 +40,7 @@ export function sampleRows(opening: Opening, delimiter: string, most: number): {
     }
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    return {
-      rows,
-      fault: new Fault(error.code, error.message, { ...error.details, line: line + (error.details.line ?? 0) }),
-    };
+    return { rows, fault: error.with({ line: line + (error.details.line ?? 0) }) };
   }
   return { rows };
 }

@@ -1,5 +1,6 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
+import { phrase } from '../../base/diagnostics/phrase';
 import { CELL_END, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
 import { Op } from '../../vm/opcodes';
 import type { Field, Section } from '../../language/layout/layout';
@@ -152,7 +153,7 @@ export class DelimitedShape implements Shape {
     }
     return new Fault('text-after-qualifier', `value ${view.flaw} goes on after its closing qualifier (quote)`, {
       span: this.spanOfCell(view, view.flaw - 1),
-      hint: 'double a qualifier that is part of the value; or set escape, or qualifier="none", to suit the file',
+      hint: phrase`double a qualifier that is part of the value; or set escape, or ${{ qualifier: 'none' }}, to suit the file`,
     });
   }
 
@@ -161,15 +162,15 @@ export class DelimitedShape implements Shape {
     const expected = headed ? `there are ${plural(wanted, 'heading')}` : `${section.code} has ${wanted}`;
     const message = `the record has ${plural(view.count, 'value')}, but ${expected}`;
     if (view.count < wanted) {
-      const hint = 'add the missing values; or set missing="blank" on the section if the last ones may be left off';
+      const hint = phrase`add the missing values; or set ${{ missing: 'blank' }} on the section if the last ones may be left off`;
       return new Fault('too-few-values', message, { hint });
     }
     const opensLate = this.hasSpaceBeforeQualifier(view);
     const hint = opensLate
       ? 'a space stands before a qualifier, which then does not open a value: remove it, or make it part of delimiter'
       : this.filledCount(view) <= wanted
-        ? 'the extra values are empty: if rows end in spare delimiters, set rest="ignore" on the section'
-        : 'put qualifiers around a value that holds the delimiter; or add a field, or set rest="ignore" on the section';
+        ? phrase`the extra values are empty: if rows end in spare delimiters, set ${{ rest: 'ignore' }} on the section`
+        : phrase`put qualifiers around a value that holds the delimiter; or add a field, or set ${{ rest: 'ignore' }} on the section`;
     return new Fault('too-many-values', message, { span: this.spanOfCell(view, wanted), hint });
   }
 

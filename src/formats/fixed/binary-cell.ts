@@ -1,5 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
+import { forFiles, phrase } from '../../base/diagnostics/phrase';
 import { binaryOptions } from '../../language/layout/codec-options';
 import type { Field } from '../../language/layout/layout';
 import { encodeBinary } from '../../base/values/binary';
@@ -24,7 +25,7 @@ export function binaryPlacer({ field }: FieldText, charset: Charset): Cell['plac
     if (/^-?\d+(\.\d+)?$/.test(text)) return encodeBinary(exactFromText(text), options);
     throw new Fault('invalid-number', `${quoted(text)} is not a number, so it cannot be written as ${options.usage}`, {
       value: text,
-      hint: 'set invalid="blank" on the input field, and a default on this one',
+      hint: forFiles(phrase`set ${{ invalid: 'blank' }} on the input field, and a default on this one`),
     });
   };
   return (value, text, warn) => {
@@ -34,7 +35,7 @@ export function binaryPlacer({ field }: FieldText, charset: Charset): Cell['plac
     if (options.usage === 'packed') return new Uint8Array(options.size).fill(charset.encoding.encode(' ')[0]!);
     // Spaces would be read back as a large number.
     if (!mayBeUnused(field)) {
-      const hint = 'set default="0" on the field if that is right, or required="true" to refuse it';
+      const hint = phrase`set ${{ default: '0' }} on the field if that is right, or ${{ required: true }} to refuse it`;
       warn(new Fault('empty-as-zero', `a ${options.usage} field cannot be blank, so empty was written as 0`, { hint }));
     }
     return new Uint8Array(options.size);

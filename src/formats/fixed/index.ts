@@ -1,4 +1,5 @@
 import type { Resolution } from '../../language/layout/resolution';
+import { phrase } from '../../base/diagnostics/phrase';
 import { NO_TRAITS } from '../../language/layout/format';
 import type { Format } from '../format';
 import {
@@ -25,7 +26,7 @@ function check(resolution: Resolution): void {
   }
   for (const section of resolution.input && model.newline === 'none' ? sections : []) {
     if (section.extent > 0 || section.variable) continue;
-    const message = `${section.code} has no length, and with newline="none" records are cut by their length`;
+    const message = phrase`${section.code} has no length, and with ${{ newline: 'none' }} records are cut by their length`;
     resolution.error(section.model, undefined, 'missing-size', message, 'add size, or fields');
   }
 }

@@ -1,6 +1,7 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
+import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import { Form } from '../../vm/kernel/shared/read-operations';
 import { Op } from '../../vm/opcodes';
 import { binaryOptions } from '../../language/layout/codec-options';
@@ -24,7 +25,7 @@ const [EBCDIC_ZERO, EBCDIC_NINE] = [0xf0, 0xf9];
 /** Space, point, plus, minus and comma. */
 const EBCDIC_PUNCTUATION = [0x40, 0x4b, 0x4e, 0x60, 0x6b];
 
-const BYTES_HINT = 'the record is short in characters but exactly right in bytes: set widths="bytes" on the input';
+const BYTES_HINT = phrase`the record is short in characters but exactly right in bytes: set ${{ widths: 'bytes' }} on ${INPUT}`;
 
 export class FixedShape implements Shape {
   readonly hasFastFields = true;
@@ -130,15 +131,12 @@ export class FixedShape implements Shape {
     return binaryOptions(field) !== undefined;
   }
 
-  explain(view: RecordView, field: Field, base: number, { code, message, details }: Fault): Fault {
+  explain(view: RecordView, field: Field, base: number, fault: Fault): Fault {
     const isZoned = this.stream.charset.known?.ebcdic && field.type === 'Numeric' && !binaryOptions(field);
-    if (isZoned && code === 'invalid-number')
-      message += describeZoned(this.place(view, base + field.offset, field.size!).bytes, field);
-    return new Fault(
-      code,
-      message,
-      this.isRightInBytes(view, field.section.extent) ? { ...details, hint: BYTES_HINT } : details,
-    );
+    const isNumber = isZoned && fault.code === 'invalid-number';
+    const zones = isNumber ? describeZoned(this.place(view, base + field.offset, field.size!).bytes, field) : '';
+    const explained = zones ? new Fault(fault.code, phrase`${fault.phrase}${zones}`, fault.details) : fault;
+    return this.isRightInBytes(view, field.section.extent) ? explained.with({ hint: BYTES_HINT }) : explained;
   }
 
   private isRightInBytes(view: RecordView, length: number): boolean {
@@ -182,8 +180,8 @@ export class FixedShape implements Shape {
       value,
       span: { start: end, length: binary ? rest.length : countCharacters(value) },
       hint: shifted
-        ? 'the record is exactly right in characters: remove widths="bytes"'
-        : 'add a field for it, give the section its full size, or set rest="ignore" on the section',
+        ? phrase`the record is exactly right in characters: remove ${{ widths: 'bytes' }}`
+        : phrase`add a field for it, give the section its full size, or set ${{ rest: 'ignore' }} on the section`,
     });
   }
 }

@@ -1,6 +1,8 @@
 // Lays the values of a JSON object out in the order of a section's fields, as if they were a delimited row.
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
+import type { Code } from '../../base/diagnostics/diagnostic';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
 import type { Block, Field, Member, Section } from '../../language/layout/layout';
 import { spanBetween, type Charset } from '../read/charset';
@@ -137,11 +139,12 @@ export class Flattener {
 
   private mismatch(value: JsonValue, label: string, wanted: string): Fault {
     const found = value.items ? `an ${value.kind}` : 'a single value';
-    const hint = value.kind === 'array' ? 'to read an array, give the field or block repeat="*"' : undefined;
+    const hint =
+      value.kind === 'array' ? phrase`to read an array, give the field or block ${{ repeat: '*' }}` : undefined;
     return this.fault('unexpected-json', `${label} must be ${wanted}, not ${found}`, value, hint);
   }
 
-  private fault(code: string, message: string, { start, end }: JsonValue, hint: string | undefined): Fault {
+  private fault(code: Code, message: string, { start, end }: JsonValue, hint: Text | undefined): Fault {
     return new Fault(code, message, { span: spanBetween(this.charset, this.record, start, end), hint });
   }
 }

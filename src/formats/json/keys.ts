@@ -1,6 +1,7 @@
 // JSON may leave a key out, so a file with other keys would pass for empty records. Its first objects are examined.
 import { Fault } from '../../base/diagnostics/fault';
 import { nearest, quoted } from '../../base/diagnostics/suggest';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { Member } from '../../language/layout/layout';
 import { framingOf } from '../read/cut/framing';
 import { syntaxOf } from '../read/cut/syntax';
@@ -59,7 +60,7 @@ export function checkKeys(opening: Opening): void {
     if (!close) continue;
     const message = `the first records have no key for ${member.label}, which is read as empty, but they have ${quoted(close)}`;
     warn(
-      new Fault('key-unmatched', message, { line, hint: `set heading=${quoted(close)} on the field if that is it` }),
+      new Fault('key-unmatched', message, { line, hint: phrase`set ${{ heading: close }} on the field if that is it` }),
       true,
       member,
     );

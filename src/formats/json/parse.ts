@@ -2,6 +2,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
 import { quoted } from '../../base/diagnostics/suggest';
+import { phrase } from '../../base/diagnostics/phrase';
 import { SPACE } from '../read/bytes';
 import {
   afterSpace,
@@ -60,7 +61,7 @@ class Parser {
     const rest = utf8.decode(bytes.subarray(position, position + 20));
     return new Fault('invalid-json', `expected ${wanted}, but found ${rest ? quoted(rest) : 'the end of the record'}`, {
       span: { start: [...utf8.decode(bytes.subarray(0, position))].length, length: 1 },
-      hint: 'each record must be one JSON object; with format="jsonl" it must stand on one line',
+      hint: phrase`each record must be one JSON object; with ${{ format: 'jsonl' }} it must stand on one line`,
     });
   }
 

@@ -1,6 +1,7 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { countCharacters } from '../../base/values/text';
 import { Fault } from '../../base/diagnostics/fault';
+import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import { Form } from '../../vm/kernel/shared/read-operations';
 import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -23,7 +24,7 @@ export function guessEncoding(bytes: Uint8Array, start: number, end: number): st
 
 export function fallbackNotice(): Fault {
   return new Fault('encoding-guessed', `the file is not UTF-8, so it is read as ${FALLBACK_ENCODING}`, {
-    hint: `set encoding="${FALLBACK_ENCODING}" on the input, or the encoding that the file is really in`,
+    hint: phrase`set ${{ encoding: FALLBACK_ENCODING }} on ${INPUT}, or the encoding that the file is really in`,
   });
 }
 
@@ -99,7 +100,7 @@ export class Charset {
     const start = [...this.show(bytes.subarray(0, at))].length;
     const details = what === 'record' ? { span: { start, length: 1 } } : {};
     if (mixed >= 0) {
-      const hint = `have the file saved in one encoding; or set encoding="${name}" on the input if it is right as it is`;
+      const hint = phrase`have the file saved in one encoding; or set ${{ encoding: name }} on ${INPUT} if it is right as it is`;
       const message = `the ${what} holds UTF-8, but the file's first bytes outside ASCII were ${name}`;
       return new Fault('mixed-encodings', message, { ...details, hint });
     }

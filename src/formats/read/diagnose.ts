@@ -1,5 +1,6 @@
 // When a file does not fit its layout, the first symptom is seldom the cause.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { say } from '../../base/diagnostics/phrase';
 import { otherFraming, storedInFull, textModeTransfer } from './diagnosis/binary';
 import { otherDelimiter, tabsForSpaces } from './diagnosis/delimiter';
 import { otherEncoding, otherWidths } from './diagnosis/encoding';
@@ -42,7 +43,12 @@ export function diagnoseMismatch(context: MismatchContext, diagnostic: Diagnosti
   const mismatch = new Mismatch({ ...context, layout: fedLayout(context.layout) }, diagnostic);
   for (const examine of examinations) {
     const cause = examine(mismatch);
-    if (cause) return { ...diagnostic, message: `${cause.message}; ${diagnostic.message}`, hint: cause.hint };
+    if (cause)
+      return {
+        ...diagnostic,
+        message: `${cause.message}; ${diagnostic.message}`,
+        hint: say(cause.hint, context.layout.audience),
+      };
   }
   return diagnostic;
 }

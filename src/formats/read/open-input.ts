@@ -27,21 +27,18 @@ export interface InputSource {
   chunks: Chunks;
 }
 
-function toDiagnostic(severity: Diagnostic['severity'], file: string, { code, message, details }: Fault): Diagnostic {
-  const { line, hint, value, text, span } = details;
+function toDiagnostic(severity: Diagnostic['severity'], file: string, fault: Fault, { audience }: Layout): Diagnostic {
+  const { line = 1, value, text, span } = fault.details;
+  const { hint, ...cause } = fault.worded(audience);
   const excerpt = text === undefined ? undefined : { text, span };
-  return { severity, code, message, place: { file, line: line ?? 1 }, value, excerpt, hint };
+  return { severity, ...cause, place: { file, line }, value, excerpt, hint };
 }
 
-function toError(file: string, error: unknown): unknown {
-  return error instanceof Fault ? new DataError([toDiagnostic('error', file, error)]) : error;
-}
-
-async function* reporting(file: string, chunks: Chunks): AsyncGenerator<Uint8Array> {
+async function* reporting(file: string, layout: Layout, chunks: Chunks): AsyncGenerator<Uint8Array> {
   try {
     yield* chunks;
   } catch (error) {
-    throw toError(file, error);
+    throw error instanceof Fault ? new DataError([toDiagnostic('error', file, error, layout)]) : error;
   }
 }
 
@@ -57,7 +54,7 @@ export async function openInput(
   const dropped = context.rejects && layout.model.ignore ? new Dropped() : undefined;
   const warnings: Diagnostic[] = [];
   const warn = (fault: Fault, placed: boolean = true, about?: Member): void => {
-    const { place, message, ...rest } = toDiagnostic('warning', source.name, fault);
+    const { place, message, ...rest } = toDiagnostic('warning', source.name, fault, layout);
     if (about) Object.assign(rest, { field: about.label, definedAt: about.model.place });
     warnings.push(placed ? { ...rest, message, place } : { ...rest, message: `${source.name}: ${message}` });
   };
@@ -73,13 +70,15 @@ export async function openInput(
       postamble,
       dropped,
       preamble: joinBytes([...skipped, preamble]),
-      chunks: reporting(source.name, chunks),
+      chunks: reporting(source.name, layout, chunks),
       warnings,
     };
   } catch (error) {
     await raw.close();
     // What was guessed on the way may be the cause, such as the sheet.
-    throw error instanceof Fault ? new DataError([toDiagnostic('error', source.name, error), ...warnings]) : error;
+    throw error instanceof Fault
+      ? new DataError([toDiagnostic('error', source.name, error, layout), ...warnings])
+      : error;
   }
 }
 

@@ -139,7 +139,8 @@ export class RecordStream {
   }
 
   /** Makes the record that could not be cut the current one, so that the fault is shown at its place. */
-  private placed({ code, message, details }: Fault): Fault {
+  private placed(fault: Fault): Fault {
+    const { line: offset = 0 } = fault.details;
     const { bytes } = this.machine.memory;
     const { cursor } = this.buffer;
     const line = this.get(Stream.STREAM_NEXT_LINE);
@@ -148,8 +149,8 @@ export class RecordStream {
     this.machine.slots.setWords(this.address, cursor, cursor, Form.Unchecked, Tag.Bytes);
     this.set(Stream.VIEW_MARK, 0);
     const head = this.charset.show(bytes.subarray(cursor, cursor + Math.min(this.buffer.pending().length, 1024)));
-    const text = this.binary ? undefined : head.split(/\r\n|[\r\n]/)[details.line ?? 0]?.slice(0, 200);
-    return new Fault(code, message, { ...details, line: line + (details.line ?? 0), text });
+    const text = this.binary ? undefined : head.split(/\r\n|[\r\n]/)[offset]?.slice(0, 200);
+    return fault.with({ line: line + offset, text });
   }
 
   private take(cut: Cut, held: boolean): void {

@@ -1,6 +1,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { quoted } from '../../base/diagnostics/suggest';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { codecOptions } from '../../language/layout/codec-options';
 import type { Field, Layout } from '../../language/layout/layout';
 import { createCodec, zeroPad, type Codec, type CodecOptions } from '../../base/values/codec';
@@ -104,8 +105,9 @@ export class FieldText {
     return text.slice(0, end);
   }
 
-  private overflowHint(): string {
-    if (this.options.type === 'Char') return 'raise size, or set overflow="truncate" or overflow="extend" on the field';
+  private overflowHint(): Text {
+    if (this.options.type === 'Char')
+      return phrase`raise size, or set ${{ overflow: 'truncate' }} or ${{ overflow: 'extend' }} on the field`;
     return `raise size, or shorten the format: a ${this.options.type} value is never truncated`;
   }
 }

@@ -1,5 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
+import { varies } from '../../base/diagnostics/phrase';
 import type { Field } from '../../language/layout/layout';
 import type { Align } from '../../language/template/model';
 import { zeroPad } from '../../base/values/codec';
@@ -69,6 +70,8 @@ export function paddedCell(fieldText: FieldText, { layout, charset, newline }: T
 function lineEndFault(text: string): Fault {
   return new Fault('line-end-in-value', `${quoted(text)} holds a line end, which would break the fixed-width record`, {
     value: text,
-    hint: 'take it out with REPLACE in a formula, or write a delimited file',
+    hint: varies('take it out with REPLACE in a formula, or write a delimited file', {
+      objects: 'take it out of the value',
+    }),
   });
 }

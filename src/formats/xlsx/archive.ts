@@ -1,5 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { Spool } from '../../base/storage/spool';
 import { entriesOf, unpack, type ZipEntry } from './zip';
 
@@ -34,7 +35,7 @@ function refuseOtherFiles(spool: Spool): void {
   if (head !== COMPOUND_FILE) {
     const cause = spool.size === 0 ? 'is empty' : 'is not an xlsx workbook';
     throw new Fault('not-a-workbook', `the file ${cause}`, {
-      hint: 'if it is text, set format="delimited" or "fixed"',
+      hint: phrase`if it is text, set ${{ format: 'delimited' }} or "fixed"`,
     });
   }
   if (holds(spool, 'EncryptedPackage')) {

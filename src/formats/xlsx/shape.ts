@@ -1,4 +1,5 @@
 import { Fault } from '../../base/diagnostics/fault';
+import { phrase } from '../../base/diagnostics/phrase';
 import { CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
 import type { Field, Section } from '../../language/layout/layout';
 import { exactFromText } from '../../base/values/exact';
@@ -14,7 +15,7 @@ function errorCell(text: string): Fault {
   const shown = /^#[A-Z]/.test(text) ? `the error ${text}` : text.slice(ERROR_MARK.length);
   return new Fault('error-cell', `the cell holds ${shown}`, {
     value: text,
-    hint: `correct the cell and save the workbook again${shown.endsWith(text) ? `; or set null="${text}" on the field` : ''}`,
+    hint: phrase`correct the cell and save the workbook again${shown.endsWith(text) ? phrase`; or set ${{ null: text }} on the field` : ''}`,
   });
 }
 
@@ -57,7 +58,7 @@ export class SheetShape extends DelimitedShape {
     if (section.model.rest === 'ignore' || section.fields.some(({ model }) => model.greedy)) return;
     throw new Fault('too-many-values', `the row has ${current.count} cells, but ${section.code} has ${end}`, {
       span: this.spanOfCell(current, current.count - 1),
-      hint: 'add a field for each column, or set rest="ignore" on the section',
+      hint: phrase`add a field for each column, or set ${{ rest: 'ignore' }} on the section`,
     });
   }
 }

@@ -1,5 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
+import { phrase } from '../../base/diagnostics/phrase';
 import { compileDatePattern, type DatePart } from '../../base/values/date-pattern';
 import { exactToText, shiftExact } from '../../base/values/exact';
 import {
@@ -27,7 +28,7 @@ const SPELLED_OTHERWISE: Partial<Record<DatePart, string>> = { SSS: '000', A: 'A
 function textCell(text: string): string {
   if (text.length <= LONGEST_TEXT) return text === '' ? '' : draftCell('text', escapeText(text));
   throw new Fault('cell-too-long', `${quoted(text)} has ${text.length} characters, and a cell holds ${LONGEST_TEXT}`, {
-    hint: `set size="${LONGEST_TEXT}" and overflow="truncate" on the field, or write a delimited file`,
+    hint: phrase`set ${{ size: LONGEST_TEXT }} and ${{ overflow: 'truncate' }} on the field, or write a delimited file`,
   });
 }
 

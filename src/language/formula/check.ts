@@ -24,7 +24,7 @@ export function checkFormula<Leaf>(syntax: Syntax, scope: Scope<Leaf>): Expressi
     return syntax.kind === 'call' && !needsScope(syntax.name) ? checkCall(syntax, scope) : scope.resolve(syntax);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    scope.report(new Fault(error.code, error.message, { ...error.details, span: error.details.span ?? syntax.span }));
+    scope.report(error.with({ span: error.details.span ?? syntax.span }));
     return mistake(syntax);
   }
 }

@@ -2,6 +2,7 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { DEFAULT_LIMITS, type Limits } from '../../base/diagnostics/limits';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { momentFromText } from '../../base/values/moment';
 import { valueToText } from '../../base/values/text';
 import type { Value, ValueType } from '../../base/values/value';
@@ -69,7 +70,7 @@ export function aggregateType(name: string, argumentType: ValueType | undefined)
   throw new Fault('type-mismatch', `${name} needs a number, but this is ${TYPE_NOUNS[argumentType]}`, {
     hint:
       argumentType === 'Char'
-        ? `give the field type="Numeric", or write ${name}(NUMBER(x)); to count records, use COUNT`
+        ? phrase`give the field ${{ type: 'Numeric' }}, or write ${name}(NUMBER(x)); to count records, use COUNT`
         : 'use COUNT to count, or MIN and MAX for the lowest and highest',
   });
 }
@@ -136,13 +137,13 @@ function coerce<Leaf>(
   });
 }
 
-function conversionHint(found: ValueType, wanted: ValueType, name: string | undefined): string {
+function conversionHint(found: ValueType, wanted: ValueType, name: string | undefined): Text {
   if (wanted === 'Boolean') return "compare it with something, as in x = 'Y' or x <> 0, or use NOT ISEMPTY(x)";
   if (wanted === 'Date')
-    return `read it with DATE(x, pattern), as in DATE(x, 'YYYYMMDD'), or give the field type="Date"`;
+    return phrase`read it with DATE(x, pattern), as in DATE(x, 'YYYYMMDD'), or give the field ${{ type: 'Date' }}`;
   if (found === 'Date') return "use ADDDAYS or DAYSBETWEEN to calculate with dates, or NUMBER(TEXT(x, 'YYYYMMDD'))";
   if (found === 'Boolean') return 'use IF(x, 1, 0)';
-  return `use NUMBER(x), or give the field type="Numeric"${name === '+' ? '; to join text, use &' : ''}`;
+  return phrase`use NUMBER(x), or give the field ${{ type: 'Numeric' }}${name === '+' ? '; to join text, use &' : ''}`;
 }
 
 function clashHint(first: ValueType, second: ValueType): string {

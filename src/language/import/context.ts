@@ -1,6 +1,7 @@
-import type { Diagnostic, Place } from '../../base/diagnostics/diagnostic';
+import type { Code, Diagnostic, Place } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
+import { say } from '../../base/diagnostics/phrase';
 import type { Described, LayoutModel } from '../template/model';
 
 /** What the layout specification does not say. Each is a flag of `flatwright import`. */
@@ -56,15 +57,15 @@ export class Context {
     this.said.add(key);
   }
 
-  error(code: string, message: string, place?: Place, hint?: string): void {
+  error(code: Code, message: string, place?: Place, hint?: string): void {
     this.report({ severity: 'error', code, message, place, hint });
   }
 
-  warn(code: string, message: string, place?: Place, hint?: string): void {
+  warn(code: Code, message: string, place?: Place, hint?: string): void {
     this.report({ severity: 'warning', code, message, place, hint });
   }
 
-  note(code: string, message: string, place?: Place, hint?: string): void {
+  note(code: Code, message: string, place?: Place, hint?: string): void {
     this.report({ severity: 'note', code, message, place, hint });
   }
 
@@ -80,8 +81,8 @@ export class Context {
 
   fault(error: unknown, place?: Place, prefix: string = ''): void {
     if (!(error instanceof Fault)) throw error;
-    const { line, hint } = error.details;
-    this.error(error.code, prefix + error.message, line === undefined ? place : this.at(line), hint);
+    const { line } = error.details;
+    this.error(error.code, prefix + error.message, line === undefined ? place : this.at(line), say(error.details.hint));
   }
 }
 

@@ -1,4 +1,5 @@
 import { quoted } from '../../base/diagnostics/suggest';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { FieldModel } from '../template/model';
 import type { ValueType } from '../../base/values/value';
 import type { Field, Member } from './layout';
@@ -54,7 +55,13 @@ function suitsType(resolution: Resolution, { model, label, type }: Field): boole
   );
   for (const [property, needed] of unsuited) {
     const message = `${label}: ${property} applies to ${needed} fields, and this one is ${type}`;
-    resolution.error(model, property, 'misplaced-property', message, `set type="${needed}", or remove ${property}`);
+    resolution.error(
+      model,
+      property,
+      'misplaced-property',
+      message,
+      phrase`set ${{ type: needed }}, or remove ${property}`,
+    );
   }
   return unsuited.length === 0;
 }

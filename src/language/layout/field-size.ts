@@ -1,4 +1,6 @@
 import type { Field } from './layout';
+import type { Code } from '../../base/diagnostics/diagnostic';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import type { Resolution } from './resolution';
 
 /**
@@ -8,7 +10,7 @@ import type { Resolution } from './resolution';
 export function resolveSize(resolution: Resolution, field: Field, follows: number | undefined): number | undefined {
   const { model, label } = field;
   const { end, size } = model;
-  const refuse = (property: string | undefined, code: string, message: string, hint: string): void =>
+  const refuse = (property: string | undefined, code: Code, message: string, hint: Text): void =>
     resolution.error(model, property, code, `${label}: ${message}`, hint);
 
   const start = model.start ?? (size === undefined && resolution.fixed ? follows : undefined);
@@ -35,8 +37,8 @@ export function resolveSize(resolution: Resolution, field: Field, follows: numbe
   if (size !== undefined) {
     if (end !== undefined && follows !== undefined && follows + size - 1 !== end) {
       const message = `it follows the field before it at ${follows}, so size ${size} ends at ${follows + size - 1}, not at end ${end}`;
-      const gap = end >= size ? `, or add start="${end - size + 1}"` : '';
-      refuse('end', 'positions-disagree', message, `correct size or end${gap}`);
+      const gap = end >= size ? phrase`, or add ${{ start: end - size + 1 }}` : '';
+      refuse('end', 'positions-disagree', message, phrase`correct size or end${gap}`);
     }
     return size;
   }

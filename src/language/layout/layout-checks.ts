@@ -1,4 +1,5 @@
 import type { LayoutModel } from '../template/model';
+import { phrase, sideName } from '../../base/diagnostics/phrase';
 import type { Resolution } from './resolution';
 
 /**
@@ -14,11 +15,11 @@ export function checkLayout(resolution: Resolution): void {
   if (model.format === undefined) {
     const names = formats.map(({ name }) => `"${name}"`);
     const hint = `add format=${names.slice(0, -1).join(', ')} or ${names.at(-1)}`;
-    resolution.error(model, undefined, 'missing-format', `the ${side} has no format`, hint);
+    resolution.error(model, undefined, 'missing-format', phrase`${sideName(side)} has no format`, hint);
   }
   if (model.children.length === 0) {
     const hint = 'add a <section> for each kind of record, with a <field> for each value';
-    resolution.error(model, undefined, 'missing-sections', `the ${side} has no sections`, hint);
+    resolution.error(model, undefined, 'missing-sections', phrase`${sideName(side)} has no sections`, hint);
   }
   for (const property of ['sort', 'split'] as const) {
     if (!resolution.input || model[property] === undefined) continue;
@@ -39,7 +40,13 @@ export function checkLayout(resolution: Resolution): void {
 
   if (model.wrap !== undefined && (model.continuation === undefined || model.qualifier !== 'none')) {
     const message = 'wrap breaks records at their delimiters, and goes on in continuation records';
-    resolution.error(model, 'wrap', 'conflicting-properties', message, 'set continuation, and qualifier="none"');
+    resolution.error(
+      model,
+      'wrap',
+      'conflicting-properties',
+      message,
+      phrase`set continuation, and ${{ qualifier: 'none' }}`,
+    );
   }
   for (const property of ['skipstart', 'skipend'] as const) {
     if (resolution.input || !model[property]) continue;
@@ -73,11 +80,11 @@ function checkSeparators(resolution: Resolution): void {
 function checkFraming(resolution: Resolution): void {
   const { model } = resolution.layout;
   if (model.block !== undefined && model.filler === undefined) {
-    const hint = 'add filler, the character that the padding records are made of, such as filler="9"';
+    const hint = phrase`add filler, the character that the padding records are made of, such as ${{ filler: '9' }}`;
     resolution.error(model, 'block', 'missing-filler', 'block needs a filler', hint);
   }
   if (model.rdw?.length && model.newline !== 'rdw' && model.newline !== 'bdw') {
     const message = 'rdw describes a length word, and this layout has none';
-    resolution.error(model, 'rdw', 'misplaced-property', message, 'add newline="rdw", or remove rdw');
+    resolution.error(model, 'rdw', 'misplaced-property', message, phrase`add ${{ newline: 'rdw' }}, or remove rdw`);
   }
 }

@@ -1,5 +1,6 @@
 // A layout with everything worked out: inherited styles, positions, parents and how often each part occurs.
 import type { FieldType } from '../../base/values/extensions';
+import type { Audience } from '../../base/diagnostics/phrase';
 import type { ValueType } from '../../base/values/value';
 import type { BlockModel, FieldModel, GroupModel, LayoutModel, SectionModel, Style } from '../template/model';
 
@@ -109,6 +110,8 @@ export interface Group extends NodeBase {
 export type Node = Section | Group;
 
 export interface Layout {
+  /** Whom its messages are worded for. */
+  audience: Audience;
   side: Side;
   format: LayoutFormat;
   model: LayoutModel;

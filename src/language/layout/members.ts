@@ -36,7 +36,7 @@ export function readsByName({ input, layout }: Resolution): boolean {
 
 function buildMember(building: Building, model: MemberModel, outer: Block | undefined, inherited: Style): Member[] {
   const { resolution, section, anchors } = building;
-  const style = inheritStyle(resolution, inherited, model);
+  const style = inheritStyle(inherited, model);
   const contents = (block: Block | undefined): Member[] =>
     model.kind === 'field'
       ? [addField(building, model, block, style)]

@@ -1,4 +1,5 @@
 import { quoted } from '../../base/diagnostics/suggest';
+import { phrase, sideName, type Text } from '../../base/diagnostics/phrase';
 import type { Described } from '../template/model';
 import type { Group, Node, Section } from './layout';
 import type { Resolution } from './resolution';
@@ -7,11 +8,11 @@ import type { Resolution } from './resolution';
 export function checkNode(resolution: Resolution, node: Node): void {
   const { model, code, min, max } = node;
   if (min > max) {
-    const hint = model.min === undefined ? 'add min="0", or raise max' : 'lower min, or raise max';
+    const hint = model.min === undefined ? phrase`add ${{ min: 0 }}, or raise max` : 'lower min, or raise max';
     resolution.error(model, 'max', 'invalid-occurrence', `${code}: min ${min} is more than max ${max}`, hint);
   }
   if (model.code?.toLowerCase() === 'param') {
-    const message = `the code ${quoted(code)} is reserved for parameters`;
+    const message = phrase`the code ${quoted(code)} is reserved for parameters`;
     resolution.error(model, 'code', 'reserved-code', message, `give the ${node.kind} another code`);
   }
   if (resolution.input && model.each !== undefined) refuseOnInput(resolution, node, 'each');
@@ -20,7 +21,7 @@ export function checkNode(resolution: Resolution, node: Node): void {
 }
 
 function refuseOnInput(resolution: Resolution, node: Node, property: string): void {
-  const hint = `an input ${node.kind} that repeats has isdetail="true"`;
+  const hint = phrase`an input ${node.kind} that repeats has ${{ isdetail: true }}`;
   resolution.error(
     node.model,
     property,
@@ -46,10 +47,10 @@ function checkSection(resolution: Resolution, section: Section): void {
 export function checkCodes(resolution: Resolution): void {
   const inOrder = (node: Node): Node[] => (node.kind === 'group' ? [node, ...node.children.flatMap(inOrder)] : [node]);
   const { root, side } = resolution.layout;
-  refuseDuplicates(resolution, root.children.flatMap(inOrder), `in the ${side}`);
+  refuseDuplicates(resolution, root.children.flatMap(inOrder), phrase`in ${sideName(side)}`);
 }
 
-function refuseDuplicates(resolution: Resolution, owners: { model: Described }[], where: string): void {
+function refuseDuplicates(resolution: Resolution, owners: { model: Described }[], where: Text): void {
   const seen = new Map<string, Described>();
   for (const { model } of owners) {
     if (model.code === undefined) continue;
@@ -60,6 +61,12 @@ function refuseDuplicates(resolution: Resolution, owners: { model: Described }[]
     }
     const other = first.place ? `the one at line ${first.place.line}` : 'the other';
     const hint = `rename this one or ${other}; codes ignore letter case`;
-    resolution.error(model, 'code', 'duplicate-code', `the code ${quoted(model.code)} is used twice ${where}`, hint);
+    resolution.error(
+      model,
+      'code',
+      'duplicate-code',
+      phrase`the code ${quoted(model.code)} is used twice ${where}`,
+      hint,
+    );
   }
 }

@@ -1,4 +1,5 @@
 import { limitFault } from '../../base/diagnostics/limits';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { Located } from '../template/model';
 import { resolveSize } from './field-size';
 import type { Block, Field, Member, Section } from './layout';
@@ -159,7 +160,7 @@ function checkRest(resolution: Resolution, members: Member[], atEnd: boolean): v
     const ends = atEnd && member === last;
     if (member.repeat.kind === 'rest' && !ends) {
       const cause = takesSpace(member) ? 'so it must come last' : 'but nothing in it takes space';
-      const message = `${member.label}: repeat="*" runs to the end of the record, ${cause}`;
+      const message = phrase`${member.label}: ${{ repeat: '*' }} runs to the end of the record, ${cause}`;
       resolution.error(
         member.model,
         'repeat',

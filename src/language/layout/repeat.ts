@@ -1,5 +1,6 @@
 import { limitFault } from '../../base/diagnostics/limits';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import type { MemberModel } from '../template/model';
 import type { Block, Field, Repeat, Section } from './layout';
 import type { Resolution } from './resolution';
@@ -12,8 +13,8 @@ export function resolveRepeat(
   outer: Block | undefined,
   label: string,
 ): Repeat {
-  const refuse = (property: string, message: string, hint: string | undefined): void =>
-    resolution.error(model, property, 'invalid-repeat', `${label}: ${message}`, hint);
+  const refuse = (property: string, message: Text, hint: Text | undefined): void =>
+    resolution.error(model, property, 'invalid-repeat', phrase`${label}: ${message}`, hint);
   const bounded = (property: string, count: number): number => {
     const { limits } = resolution.context;
     if (count < 1) refuse(property, `${property} must be at least 1`, 'remove what never occurs');
@@ -36,7 +37,7 @@ export function resolveRepeat(
 
   const max = model.max === undefined ? undefined : bounded('max', model.max);
   if (model.stored === 'all' && max === undefined) {
-    refuse('stored', 'stored="all" needs the number of repetitions that have room', 'add max');
+    refuse('stored', phrase`${{ stored: 'all' }} needs the number of repetitions that have room`, 'add max');
   }
   const earlier = section.fields.filter((field) => field.code !== undefined && isVisible(field, outer));
   const field = earlier.find(({ code }) => code?.toLowerCase() === repeat.toLowerCase());
@@ -48,7 +49,11 @@ export function resolveRepeat(
   }
   field.type ??= 'Numeric';
   if (field.type !== 'Numeric') {
-    refuse('repeat', `the count ${field.label} is ${field.type}, not Numeric`, `set type="Numeric" on ${field.code}`);
+    refuse(
+      'repeat',
+      `the count ${field.label} is ${field.type}, not Numeric`,
+      phrase`set ${{ type: 'Numeric' }} on ${field.code!}`,
+    );
   }
   return { kind: 'field', field, max, storedInFull: model.stored === 'all' && max !== undefined };
 }

@@ -1,6 +1,7 @@
-import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
+import { phrase, say, type Audience, type Text } from '../../base/diagnostics/phrase';
 import { placeOf, type Located } from '../template/model';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import type { Extensions } from '../../base/values/extensions';
@@ -12,6 +13,7 @@ export interface ResolveContext {
   formats: Formats;
   limits: Limits;
   extensions: Extensions;
+  audience?: Audience;
   /** A warning comes with the element that it is about. */
   report(diagnostic: Diagnostic, owner?: Located): void;
 }
@@ -37,12 +39,29 @@ export class Resolution {
     this.separator = this.fixed ? this.measure(model.terminator ?? model.delimiter ?? '') : 0;
   }
 
-  error(owner: Located, property: string | undefined, code: string, message: string, hint?: string): void {
-    this.context.report({ severity: 'error', code, message, place: placeOf(owner, property), hint });
+  error(owner: Located, property: string | undefined, code: Code, message: Text, hint?: Text): void {
+    const { audience } = this.layout;
+    this.context.report({
+      severity: 'error',
+      code,
+      message: say(message, audience),
+      place: placeOf(owner, property),
+      hint: say(hint, audience),
+    });
   }
 
-  warn(owner: Located, property: string | undefined, code: string, message: string, hint?: string): void {
-    this.context.report({ severity: 'warning', code, message, place: placeOf(owner, property), hint }, owner);
+  warn(owner: Located, property: string | undefined, code: Code, message: Text, hint?: Text): void {
+    const { audience } = this.layout;
+    this.context.report(
+      {
+        severity: 'warning',
+        code,
+        message: say(message, audience),
+        place: placeOf(owner, property),
+        hint: say(hint, audience),
+      },
+      owner,
+    );
   }
 
   /** Runs `action`, and reports its fault at the property, after `prefix`. */
@@ -56,7 +75,7 @@ export class Resolution {
       return action();
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      this.error(owner, property, error.code, prefix + error.message, error.details.hint);
+      this.error(owner, property, error.code, phrase`${prefix}${error.phrase}`, error.details.hint);
       return undefined;
     }
   }

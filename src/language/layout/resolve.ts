@@ -23,6 +23,7 @@ export function resolveLayout(model: LayoutModel, side: Side, context: ResolveCo
   };
 
   const layout: Layout = {
+    audience: context.audience ?? [],
     side,
     format: formatNamed(context.formats, model.format),
     model,
@@ -32,7 +33,7 @@ export function resolveLayout(model: LayoutModel, side: Side, context: ResolveCo
   };
   const resolution = new Resolution(layout, context);
   checkLayout(resolution);
-  addChildren(resolution, root, inheritStyle(resolution, {}, model));
+  addChildren(resolution, root, inheritStyle({}, model));
   checkCodes(resolution);
   layout.format.check?.(resolution);
   return layout;
@@ -40,7 +41,7 @@ export function resolveLayout(model: LayoutModel, side: Side, context: ResolveCo
 
 function addChildren(resolution: Resolution, parent: Group, outer: Style): void {
   for (const model of parent.model.children) {
-    const style = inheritStyle(resolution, outer, model);
+    const style = inheritStyle(outer, model);
     const node =
       model.kind === 'group'
         ? addGroup(resolution, model, parent, style)

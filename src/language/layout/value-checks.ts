@@ -1,5 +1,6 @@
 // Tries, at load, what would otherwise fail on the first record: patterns, constants and binary usages.
 import { Fault } from '../../base/diagnostics/fault';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { createValueCheck } from '../../base/values/checks';
 import { createCodec } from '../../base/values/codec';
 import { compileRegularExpression } from '../../base/values/regular-expression';
@@ -54,22 +55,31 @@ export function checkUsage(resolution: Resolution, field: Field): void {
   if (!options) return;
   const { model } = resolution.layout;
   const { encoding } = resolution;
-  const refuse = (need: string, hint: string): void =>
-    resolution.error(field.model, 'usage', 'invalid-usage', `${field.label}: usage="${options.usage}" ${need}`, hint);
+  const refuse = (need: Text, hint: Text): void =>
+    resolution.error(
+      field.model,
+      'usage',
+      'invalid-usage',
+      phrase`${field.label}: ${{ usage: options.usage }} ${need}`,
+      hint,
+    );
 
-  if (!resolution.fixed) return refuse('needs a fixed layout', 'remove usage, or set format="fixed"');
+  if (!resolution.fixed) return refuse('needs a fixed layout', phrase`remove usage, or set ${{ format: 'fixed' }}`);
   if (encoding?.kind === 'utf-16') {
-    refuse('cannot be mixed with UTF-16 text', 'use a single-byte encoding, or UTF-8 with widths="bytes"');
+    refuse(
+      'cannot be mixed with UTF-16 text',
+      phrase`use a single-byte encoding, or UTF-8 with ${{ widths: 'bytes' }}`,
+    );
   } else if (model.widths !== 'bytes' && encoding?.kind !== 'single-byte') {
     refuse(
       'needs positions that count bytes',
-      'give the layout widths="bytes", or a single-byte encoding such as cp037',
+      phrase`give the layout ${{ widths: 'bytes' }}, or a single-byte encoding such as cp037`,
     );
   }
   if (model.newline !== 'none' && model.newline !== 'rdw' && model.newline !== 'bdw') {
     refuse(
       'may hold any byte, so line ends cannot part the records',
-      'give the layout newline="none" or newline="rdw"',
+      phrase`give the layout ${{ newline: 'none' }} or ${{ newline: 'rdw' }}`,
     );
   }
   if (options.usage.endsWith('float') && options.size !== 4 && options.size !== 8) {

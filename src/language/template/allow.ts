@@ -1,5 +1,6 @@
 // `allow`: which warnings an author has said are meant. It holds for its element and for all that is inside it.
 import type { Diagnostic, Place } from '../../base/diagnostics/diagnostic';
+import { phrase, say, type Audience } from '../../base/diagnostics/phrase';
 import type { LayoutModel, Located, MemberModel, NodeModel, TemplateModel } from './model';
 
 /** An element, with the codes that it and those around it allow. */
@@ -105,8 +106,8 @@ export function isAllowed(model: TemplateModel, code: string, subject: Subject):
 }
 
 /** The warning, with a hint that names its code. */
-function withAllowHint(warning: Diagnostic): Diagnostic {
-  const allow = `if it is meant, add allow="${warning.code}"`;
+function withAllowHint(warning: Diagnostic, audience: Audience): Diagnostic {
+  const allow = say(phrase`if it is meant, add ${{ allow: warning.code }}`, audience);
   return {
     ...warning,
     hint: warning.hint ? `${warning.hint}${warning.hint.endsWith('?') ? '' : ';'} ${allow}` : allow,
@@ -117,10 +118,11 @@ function withAllowHint(warning: Diagnostic): Diagnostic {
 export function applyAllow(
   model: TemplateModel,
   diagnostics: Diagnostic[],
+  audience: Audience = [],
   subjectOf: (warning: Diagnostic) => Subject = ({ place, field }): Subject => ({ place, label: field }),
 ): Diagnostic[] {
   return diagnostics.flatMap((diagnostic) => {
     if (diagnostic.severity !== 'warning') return diagnostic;
-    return isAllowed(model, diagnostic.code, subjectOf(diagnostic)) ? [] : withAllowHint(diagnostic);
+    return isAllowed(model, diagnostic.code, subjectOf(diagnostic)) ? [] : withAllowHint(diagnostic, audience);
   });
 }

@@ -1,6 +1,7 @@
-import type { Diagnostic, Place } from '../../base/diagnostics/diagnostic';
+import type { Code, Diagnostic, Place } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
+import { say } from '../../base/diagnostics/phrase';
 import type { Formats } from '../layout/format';
 import type { TemplateFiles } from './files';
 import type { LayoutModel } from './model';
@@ -42,17 +43,17 @@ export class Context {
 
   constructor(readonly options: LoadOptions) {}
 
-  error(code: string, message: string, place: Place | undefined, hint?: string): void {
+  error(code: Code, message: string, place: Place | undefined, hint?: string): void {
     this.diagnostics.push({ severity: 'error', code, message, place, hint });
   }
 
-  warn(code: string, message: string, place: Place | undefined, hint?: string): void {
+  warn(code: Code, message: string, place: Place | undefined, hint?: string): void {
     this.diagnostics.push({ severity: 'warning', code, message, place, hint });
   }
 
   fault(fault: Fault, place: Place | undefined): void {
     const { line, hint } = fault.details;
-    this.error(fault.code, fault.message, place && line !== undefined ? { file: place.file, line } : place, hint);
+    this.error(fault.code, fault.message, place && line !== undefined ? { file: place.file, line } : place, say(hint));
   }
 
   /** The result of `work`; or nothing, with its Fault reported at `place`. */

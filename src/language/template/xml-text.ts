@@ -1,5 +1,6 @@
 // The smallest pieces of XML: start tags, references and the text of an element.
 import { Fault } from '../../base/diagnostics/fault';
+import type { Code } from '../../base/diagnostics/diagnostic';
 
 const ENTITIES: Record<string, string> = { lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" };
 const REFERENCE = /&(?:(lt|gt|amp|quot|apos)|#(\d+)|#x([\da-fA-F]+));/g;
@@ -21,7 +22,7 @@ interface StartTag {
 }
 
 /** Broken XML; the span's start is an offset in the text. */
-export function xmlFault(message: string, offset: number, hint?: string, code = 'invalid-xml'): Fault {
+export function xmlFault(message: string, offset: number, hint?: string, code: Code = 'invalid-xml'): Fault {
   return new Fault(code, message, { hint, span: { start: offset, length: 1 } });
 }
 

@@ -1,5 +1,6 @@
 // All that a `Layout` knows: its model, the shape of its objects, and the templates that read and write them.
 import { TemplateError } from '../../base/diagnostics/errors';
+import type { Audience } from '../../base/diagnostics/phrase';
 import { createPlan } from '../../engine/plan/plan';
 import { Template, type TemplateContents } from '../load/template';
 import type { FieldModel, MemberModel, NodeModel, TemplateModel } from '../../language/template/model';
@@ -10,20 +11,18 @@ import type { Form } from './form';
 import { shapeOf, type Shape } from './shape';
 
 /** What the layout came from. */
-export type Origin = Omit<TemplateContents, 'plan'> & Pick<TemplateContents['plan'], 'limits'>;
+export type Origin = Omit<TemplateContents, 'plan'> & Pick<TemplateContents['plan'], 'limits'> & { audience: Audience };
 
 export interface Blueprint {
   origin: Origin;
   model: TemplateModel;
   shape: Shape;
   codeOnly: CodeOnly[];
-  /** It was defined in code, so its messages should not speak XML. */
-  isCode: boolean;
 }
 
 /** Plans a model of this layout. Warnings are those of the layout itself. */
-export function templateOf({ limits, ...origin }: Origin, model: TemplateModel): Template {
-  const { plan, diagnostics } = createPlan(model, { limits, extensions: origin.extensions ?? NO_EXTENSIONS });
+export function templateOf({ limits, audience, ...origin }: Origin, model: TemplateModel): Template {
+  const { plan, diagnostics } = createPlan(model, { limits, audience, extensions: origin.extensions ?? NO_EXTENSIONS });
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new TemplateError(errors);
   return new Template({ ...origin, plan, diagnostics: model.outputs.length > 0 ? origin.diagnostics : diagnostics });
@@ -48,11 +47,11 @@ export function blueprintOf(
   { contents: { plan, ...contents } }: Template,
   code?: { forms: ReadonlyMap<FieldModel, Form>; codeOnly: CodeOnly[] },
 ): Blueprint {
+  const audience: Audience = code ? ['code', 'library'] : ['library'];
   return {
-    origin: { ...contents, limits: plan.limits },
+    origin: { ...contents, limits: plan.limits, audience },
     model: plan.model,
-    shape: shapeOf(plan.input, code?.forms ?? new Map()),
+    shape: shapeOf({ ...plan.input, audience }, code?.forms ?? new Map()),
     codeOnly: code?.codeOnly ?? [],
-    isCode: code !== undefined,
   };
 }

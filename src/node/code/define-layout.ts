@@ -11,7 +11,6 @@ import type { LayoutOptions, RecordOptions } from './define/options';
 import type { Member, Only, Part } from './define/parts';
 import { ModelBuilder } from './define/to-model';
 import { Layout } from './layout';
-import { restated, worded } from './wording';
 
 /** A file of one kind of record has `fields`, and any other has `sections`. */
 export interface LayoutDefinition extends LayoutOptions, RecordOptions {
@@ -34,15 +33,12 @@ export function defineLayout<const Definition extends LayoutDefinition>(
     bytes: new Uint8Array(),
     used: new Map(),
     diagnostics: [],
+    audience: ['code', 'library'],
     limits: resolveLimits(definition.limits),
     extensions: toExtensions(builder),
   };
-  try {
-    const mistakes = [...builder.mistakes.diagnostics, ...validateModel(model)];
-    if (mistakes.length > 0) throw new TemplateError(mistakes);
-    spellDefaults(model.input);
-    return new Layout(blueprintOf(templateOf(origin, model), builder));
-  } catch (error) {
-    throw restated(error, (diagnostic) => worded(diagnostic, true));
-  }
+  const mistakes = [...builder.mistakes.diagnostics, ...validateModel(model, origin.audience)];
+  if (mistakes.length > 0) throw new TemplateError(mistakes);
+  spellDefaults(model.input);
+  return new Layout(blueprintOf(templateOf(origin, model), builder));
 }

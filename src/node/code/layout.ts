@@ -14,7 +14,6 @@ import { handOver, oneByOne } from './handover';
 import type { GenerateOptions, LayoutInput, ParseOptions } from './options';
 import { Nesting } from './read/nesting';
 import { Reader, type Tagged } from './read/reader';
-import { worded } from './wording';
 import { Writer } from './write/writer';
 
 export interface LayoutTypes {
@@ -43,8 +42,7 @@ export class Layout<Types extends LayoutTypes = UnknownTypes> {
   /** @internal */
   constructor(blueprint: Blueprint) {
     this.#blueprint = blueprint;
-    const warnings = blueprint.origin.diagnostics.filter(({ severity }) => severity === 'warning');
-    this.warnings = warnings.map((warning) => worded(warning, blueprint.isCode));
+    this.warnings = blueprint.origin.diagnostics.filter(({ severity }) => severity === 'warning');
   }
 
   /** Reads and verifies a whole file: an object by section, or an array for a file of one kind of record. */

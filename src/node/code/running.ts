@@ -1,13 +1,18 @@
-import type { Diagnostic } from '../../base/diagnostics/diagnostic';
-import { DataError } from '../../base/diagnostics/errors';
+import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic';
+import { DataError, TemplateError } from '../../base/diagnostics/errors';
 import type { Template } from '../load/template';
 import type { Report } from '../report';
 import { run, type Endpoints } from '../run';
 import type { ParseOptions } from './options';
-import { restated } from './wording';
 
 /** Warnings that the values may be wrong. */
-const GUESSES = ['encoding-guessed', 'encoding-doubted', 'delimiter-guessed', 'widths-in-bytes', 'key-unmatched'];
+const GUESSES: Code[] = [
+  'encoding-guessed',
+  'encoding-doubted',
+  'delimiter-guessed',
+  'widths-in-bytes',
+  'key-unmatched',
+];
 
 /** A caller who does not ask for the report would never hear of them. */
 function refuseGuesses({ warnings }: Report): void {
@@ -23,7 +28,7 @@ function refuseGuesses({ warnings }: Report): void {
   );
 }
 
-/** Runs one of a layout's templates, with every message put in the caller's terms. */
+/** Runs one of a layout's templates, with `change` applied to every diagnostic. */
 export async function runInTerms(
   change: (diagnostic: Diagnostic) => Diagnostic,
   prepare: () => { template: Template; endpoints: Endpoints },
@@ -35,7 +40,9 @@ export async function runInTerms(
     // Objects are made and taken in this thread, and that is most of the work.
     report = await run(template, endpoints, { ...options, threads: 1 });
   } catch (error) {
-    throw restated(error, change);
+    const Kind = [DataError, TemplateError].find((kind) => error instanceof kind);
+    const { diagnostics, cause } = error as DataError;
+    throw Kind ? new Kind(diagnostics.map(change), cause === undefined ? undefined : { cause }) : error;
   }
   report = { ...report, warnings: report.warnings.map(change), rejects: report.rejects.map(change) };
   if (options.onReport) options.onReport(report);

@@ -4,6 +4,7 @@ import { TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { quoted } from '../../base/diagnostics/suggest';
+import { say } from '../../base/diagnostics/phrase';
 import { resolveLimits } from '../check-options';
 import { ifPossible, wrongCall } from '../failures';
 import type { LoadOptions } from '../options';
@@ -30,7 +31,7 @@ function readTemplate(path: string, limits: Limits): Uint8Array {
   try {
     return readWithin(path, 'templateSize', limits);
   } catch (error) {
-    throw error instanceof Fault ? wrongCall(error.code, error.message, error.details.hint) : error;
+    throw error instanceof Fault ? wrongCall(error.code, error.message, say(error.details.hint)) : error;
   }
 }
 

@@ -2,6 +2,7 @@
 import { DataError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import { DEFAULT_LIMITS, type Limits } from '../../base/diagnostics/limits';
+import { say } from '../../base/diagnostics/phrase';
 import type { Storage } from '../../base/storage/spool';
 import type { LayoutModel, TemplateModel } from '../../language/template/model';
 import { templateToXml } from '../../language/template/to-xml';
@@ -48,7 +49,13 @@ async function tableOf({ engine, sample, workbooks }: Drafting, forOutput: boole
     if (!(error instanceof Fault)) throw error;
     const message = error.message.replace(/, not the \w+ text.*/, ', not text');
     throw new DataError([
-      { severity: 'error', code: error.code, message, place: { file: sample.name, line: 1 }, hint: error.details.hint },
+      {
+        severity: 'error',
+        code: error.code,
+        message,
+        place: { file: sample.name, line: 1 },
+        hint: say(error.details.hint),
+      },
     ]);
   }
 }

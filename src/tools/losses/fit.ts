@@ -12,9 +12,10 @@ import { FieldText } from '../../formats/write/field-text';
 import { centuryOf, placesKept } from './capacity';
 import { extremesOf, isUnbounded, WIDEST_DATE, type Range } from '../../language/formula/range';
 import { unlessFault } from '../../base/diagnostics/fault';
+import type { Code } from '../../base/diagnostics/diagnostic';
 
 export interface Loss {
-  code: string;
+  code: Code;
   message: string;
   hint: string;
   /** The template asks for it in so many words. */

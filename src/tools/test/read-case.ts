@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
+import { say } from '../../base/diagnostics/phrase';
 import { attempt } from '../../node/failures';
 import { withoutDirection } from '../../node/output/output-paths';
 import { parseSettings, roleOf, SETTINGS_FILE, stemOf, type CaseSettings } from './case-format';
@@ -20,7 +21,7 @@ export function readBytes(path: string): Uint8Array {
 }
 
 function mistake(file: string, { code, message, details }: Fault): TemplateError {
-  return new TemplateError([{ severity: 'error', code, message, place: { file, line: 0 }, hint: details.hint }]);
+  return new TemplateError([{ severity: 'error', code, message, place: { file, line: 0 }, hint: say(details.hint) }]);
 }
 
 function readSettings(path: string): CaseSettings {

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import { attempt } from '../../node/failures';
 import type { Template } from '../../node/load/template';
@@ -17,7 +17,7 @@ type Verdict = Pick<CaseResult, 'status' | 'diagnostics'>;
 
 const UPDATE = 'if that is right, accept it with --update';
 
-function failure(file: string, code: string, message: string, hint: string): Diagnostic {
+function failure(file: string, code: Code, message: string, hint: string): Diagnostic {
   return { severity: 'error', code, message, place: { file, line: 0 }, hint };
 }
 

@@ -1,25 +1,14 @@
 // Runs a template in process in every way that must give the same result.
 import { chosenPool } from '../../support/chosen-pool';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { FlatwrightError } from '../../../src/base/diagnostics/errors';
 import { Fault } from '../../../src/base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
 import { renderDiagnostics } from '../../../src/base/diagnostics/render';
 import { execute } from '../../../src/engine/execute/execute';
-import { PassRunner } from '../../../src/engine/execute/pass-runner';
 import { compileTemplate } from '../../../src/engine/compile';
 import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
 import { lines } from './build';
-
-/** Opening an input gathers its first chunks into one, so a small input is cut after that, as the engine is fed. */
-function feedInChunks(size) {
-  const { feed } = PassRunner.prototype;
-  return vi.spyOn(PassRunner.prototype, 'feed').mockImplementation(async function (chunk) {
-    // Threads hand their state slots to one another, so a run must not add any.
-    Object.freeze(this.instance.machine.slots.kept);
-    for (let start = 0; start < chunk.length; start += size) await feed.call(this, chunk.slice(start, start + size));
-  });
-}
 
 export function compile(template, { files = {}, transform } = {}) {
   const read = (file) => {
@@ -41,9 +30,6 @@ async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fast
       end: () => void (outputs[part === undefined ? code : `${code} ${part}`] = text(parts)),
     };
   };
-  const feeding = feedInChunks(size);
-  // Otherwise nothing is handed over until much input has shown how much output it makes.
-  const expansion = vi.spyOn(PassRunner.prototype, 'hasLowExpansion', 'get').mockReturnValue(true);
   try {
     const outcome = await execute(plan, {
       source: { name: 'input', open: () => [Buffer.from(input)], repeatable },
@@ -53,15 +39,13 @@ async function runOnce(plan, input, { rejects, ...job }, { size = Infinity, fast
       rejects: rejects ? keep(rejected) : undefined,
       openOutput,
       fastPath,
+      slice: size,
       ...job,
     });
     return { text: outputs.output, outputs, rejected: text(rejected), outcome };
   } catch (error) {
     if (!(error instanceof FlatwrightError) || error.name === 'SystemError') throw error;
     return { faults: error.diagnostics };
-  } finally {
-    feeding.mockRestore();
-    expansion.mockRestore();
   }
 }
 

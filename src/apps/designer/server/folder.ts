@@ -57,12 +57,7 @@ export class Folder {
         dependencies.push({ reference, from, found: { file, content: Buffer.from(bytes).toString('base64') } });
         return { file, bytes };
       } catch (error) {
-        if (error instanceof Fault)
-          dependencies.push({
-            reference,
-            from,
-            refusal: { code: error.code, message: error.message, ...error.details },
-          });
+        if (error instanceof Fault) dependencies.push({ reference, from, refusal: error.worded() });
         throw error;
       }
     };

@@ -80,8 +80,7 @@ function checkCaller({ headers }: IncomingMessage, token: string): void {
 }
 
 function refusalOf(error: unknown): [number, Refusal] {
-  if (error instanceof Fault)
-    return [STATUSES[error.code] ?? 400, { code: error.code, message: error.message, hint: error.details.hint }];
+  if (error instanceof Fault) return [STATUSES[error.code] ?? 400, error.worded()];
   if (error instanceof FlatwrightError) return [500, error.diagnostics[0]!];
   return [500, { code: 'system-failure', message: (error as Error).message }];
 }

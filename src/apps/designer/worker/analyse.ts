@@ -1,5 +1,5 @@
 // Checks a template and runs it on the start of the sample. It makes what it can of a template that has mistakes.
-import type { Diagnostic, Place } from '../../../base/diagnostics/diagnostic';
+import type { Code, Diagnostic, Place } from '../../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import { sourceOf, type Sample } from '../../../tools/init/sample';
@@ -26,13 +26,7 @@ export interface Values {
 
 const PREVIEWED_RECORDS = 1000;
 const PREVIEWED_BYTES = 256 * 1024;
-const AT_THE_BREAK = [
-  'missing-section',
-  'too-few-occurrences',
-  'record-cut-short',
-  'unclosed-qualifier',
-  'invalid-json',
-];
+const AT_THE_BREAK: Code[] = ['missing-section', 'record-cut-short', 'unclosed-qualifier', 'invalid-json'];
 
 /** The start of a sample, up to a line end if there is one. A few records more are not worth losing the trailer for. */
 export function previewed(sample: Sample): Sample {

@@ -10,8 +10,7 @@ function forPage(diagnostic: Diagnostic): Diagnostic {
 /** Whatever was thrown, as something to show. */
 export function diagnosticsOf(error: unknown): Diagnostic[] {
   if (error instanceof FlatwrightError) return error.diagnostics.map(forPage);
-  if (error instanceof Fault)
-    return [{ severity: 'error', code: error.code, message: error.message, hint: error.details.hint }];
+  if (error instanceof Fault) return [{ severity: 'error', ...error.worded() }];
   if (error instanceof Error && /^Not(Readable|Found)Error$/.test(error.name)) {
     const hint = 'it may have changed since it was chosen: drop it on the page again';
     return [{ severity: 'error', code: 'unreadable-file', message: 'the browser cannot read the file', hint }];

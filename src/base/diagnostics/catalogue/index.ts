@@ -1,4 +1,6 @@
-// Every code that a diagnostic can have, with what the manual says of it. scripts/codes.mjs writes docs/codes.md from it.
+// Every code that a diagnostic can have. An entry is what the manual says of it; or that, and then the details that
+// each such fault must carry. Only the types are imported, so the text is in no bundle. After a change, run
+// scripts/codes.mjs, which writes docs/codes.md.
 import type * as calls from './calls';
 import type * as records from './records';
 import type * as server from './server';
@@ -7,10 +9,9 @@ import type * as tools from './tools';
 import type * as values from './values';
 
 type Area = typeof values | typeof records | typeof template | typeof calls | typeof tools | typeof server;
-type Entries<Each = Area> = Each extends Area ? Each[keyof Each] : never;
-/** The codes whose entry is a `Kind`. */
-type CodesOf<Kind, Each = Entries> = Each extends object
-  ? { [Name in keyof Each]: Each[Name] extends Kind ? Name : never }[keyof Each]
-  : never;
+type Group<Each = Area> = Each extends Area ? Each[keyof Each] : never;
 
-export type KnownCode = CodesOf<unknown>;
+export type KnownCode<Each = Group> = Each extends object ? keyof Each : never;
+/** The details that a fault of this code must have. None for a code that is known only at run time. */
+export type ParametersOf<Name extends string, Each = Group> =
+  Each extends Record<Name, readonly [string, ...infer Listed]> ? Listed[number] : never;

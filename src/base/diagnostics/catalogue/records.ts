@@ -1,7 +1,7 @@
 // Files and records that do not fit their layout.
 export const ERRORS = {
   'condition-not-met': 'A written record would not be read back as its section.',
-  'control-mismatch': 'A count or total in the file differs from what its records give.',
+  'control-mismatch': ['A count or total in the file differs from what its records give.', 'value'],
   'damaged-workbook': 'A workbook is cut off or damaged.',
   'digest-mismatch': 'An input does not have the digest that was expected.',
   'duplicate-column': 'Two columns have the heading that a field or a lookup reads.',
@@ -37,7 +37,7 @@ export const ERRORS = {
   'record-too-long': 'A record is longer than its section or its length word allows.',
   'size-mismatch': 'An input does not have the size that was expected.',
   'text-after-qualifier': 'A value goes on after its closing qualifier.',
-  'text-past-end': 'A fixed-width record has text after the end of its section.',
+  'text-past-end': ['A fixed-width record has text after the end of its section.', 'value', 'span'],
   'too-few-values': 'A delimited record has fewer values than its section has fields.',
   'too-many-columns': 'A row has more values than a sheet has columns.',
   'too-many-records': 'A section or group occurs more often than its `max`.',
@@ -57,7 +57,7 @@ export const ERRORS = {
   'wrong-delimiter': 'The file uses another delimiter than its layout names.',
   'wrong-encoding': 'The file is in another encoding than its layout needs, or was damaged by a transfer in text mode.',
   'wrong-field-count': 'A row of a lookup file has another number of values than its headings.',
-};
+} as const;
 
 export const WARNINGS = {
   'blank-record': 'All the fields of a record are empty, so it is written as a line that reading passes over.',
@@ -80,8 +80,8 @@ export const WARNINGS = {
   'total-differs-from-details': 'A total is not the sum of its details, which are written rounded.',
   'totals-read': 'The last row looks like a row of totals, and was read as a record.',
   'widths-in-bytes': 'A record fits its section only when widths count bytes.',
-};
+} as const;
 
 export const NOTES = {
   'too-many-faults': 'The listing of faults stopped at its limit.',
-};
+} as const;

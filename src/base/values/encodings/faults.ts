@@ -1,5 +1,6 @@
 import { Fault } from '../../diagnostics/fault';
 import { quoted } from '../../diagnostics/suggest';
+import { phrase } from '../../diagnostics/phrase';
 import { toHex } from '../hex';
 import { countCharacters } from '../text';
 
@@ -10,7 +11,7 @@ export function badByteFault(name: string, bytes: Uint8Array, offset: number): F
   return new Fault('invalid-encoding', `the byte ${value} at offset ${offset} is not valid ${name}`, {
     value,
     span: { start: offset, length: 1 },
-    hint: `set encoding to the one that the file was saved in, such as encoding="${example}"`,
+    hint: phrase`set encoding to the one that the file was saved in, such as ${{ encoding: example }}`,
   });
 }
 

@@ -1,4 +1,5 @@
 import { Fault } from '../../../base/diagnostics/fault';
+import { phrase } from '../../../base/diagnostics/phrase';
 import type { LayoutModel } from '../../../language/template/model';
 import { toHex } from '../../../base/values/binary';
 import { plural } from '../bytes';
@@ -61,7 +62,7 @@ function refuseLineEnd(syntax: Syntax, bytes: Uint8Array, start: number, end: nu
       'unexpected-line-end',
       `a line end stands at offset ${position - start} of a record cut by length`,
       {
-        hint: 'a record is too short or too long; or set newline="none" if line ends are data here',
+        hint: phrase`a record is too short or too long; or set ${{ newline: 'none' }} if line ends are data here`,
       },
     );
   }

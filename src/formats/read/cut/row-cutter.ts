@@ -1,5 +1,6 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { limitFault } from '../../../base/diagnostics/limits';
+import { phrase } from '../../../base/diagnostics/phrase';
 import { CELL_END, CELL_ESCAPED, CELL_QUOTED } from '../../../vm/kernel/shared/read-operations';
 import { standsAt } from '../bytes';
 import { tooLong, UNTERMINATED, type Cells, type Cut, type Cutter, type Input } from './cutter';
@@ -108,7 +109,7 @@ class RowScanner implements Cells {
   }
 
   private unclosed(line: number): Fault {
-    const hint = 'close the qualifier, double one that is part of the value, or set qualifier="none"';
+    const hint = phrase`close the qualifier, double one that is part of the value, or set ${{ qualifier: 'none' }}`;
     if (this.bound === this.bytes.length) {
       return new Fault('unclosed-qualifier', 'a qualifier (quote) opens a value here and is never closed', {
         hint,

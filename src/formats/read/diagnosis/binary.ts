@@ -1,5 +1,6 @@
 // Files without lines: framed in another way than the layout says, or damaged by a transfer in text mode.
 import type { Layout } from '../../../language/layout/layout';
+import { INPUT, phrase } from '../../../base/diagnostics/phrase';
 import type { LayoutModel } from '../../../language/template/model';
 import { toHex } from '../../../base/values/hex';
 import { CARRIAGE_RETURN, LINE_FEED } from '../bytes';
@@ -34,7 +35,7 @@ function noLengthWords(layout: Layout, head: Uint8Array, ebcdic: boolean): Cause
   if (!new BinarySample(layout).fits(cutEvery(head, length), ebcdic)) return undefined;
   return {
     message: `the file has no length words: its records are all ${length} long`,
-    hint: 'set newline="none" on the input',
+    hint: phrase`set ${{ newline: 'none' }} on ${INPUT}`,
   };
 }
 
@@ -49,18 +50,18 @@ export function otherFraming({ layout, encoding, context: { head } }: Mismatch):
   if (isBlocked)
     return {
       message: "the file's records stand in blocks, each behind a block word",
-      hint: 'set newline="bdw" on the input',
+      hint: phrase`set ${{ newline: 'bdw' }} on ${INPUT}`,
     };
   const variants = newline === 'rdw' && chains(head, rdw) ? undefined : VARIANTS.find((each) => chains(head, each));
   if (!variants) return newline === 'rdw' ? noLengthWords(layout, head, encoding?.ebcdic ?? false) : undefined;
-  const setting = variants.length > 0 ? ` and rdw="${variants.join(' ')}"` : rdw?.length ? ' and no rdw' : '';
+  const setting = variants.length > 0 ? phrase` and ${{ rdw: variants.join(' ') }}` : rdw?.length ? ' and no rdw' : '';
   const first = toHex(head.subarray(0, LENGTH_WORD));
   return {
     message:
       newline === 'rdw'
         ? `the file's length words, such as ${first}, are of another kind`
         : `each record has a length word before it, such as ${first}`,
-    hint: `set newline="rdw"${setting} on the input`,
+    hint: phrase`set ${{ newline: 'rdw' }}${setting} on ${INPUT}`,
   };
 }
 
@@ -95,7 +96,7 @@ export function textModeTransfer({ layout, encoding, context }: Mismatch): Cause
   if (lined && sample.fits(records, ebcdic)) {
     return {
       message: `the line end ${lined.hex} follows each record, as after a transfer in text mode`,
-      hint: `${AS_BINARY}; or, if it is meant to be there, set size="${sample.length! + lined.hex.split(' ').length}" on the sections`,
+      hint: phrase`${AS_BINARY}; or, if it is meant to be there, set ${{ size: sample.length! + lined.hex.split(' ').length }} on the sections`,
     };
   }
   const restored = head.filter((byte, index) => byte !== CARRIAGE_RETURN || head[index + 1] !== LINE_FEED);
@@ -117,6 +118,6 @@ export function storedInFull({ layout, encoding, context }: Mismatch): Cause | u
   const table = section.blocks.find(({ variable }) => variable)!;
   return {
     message: `the file's records all seem to be ${length} long, with room for every repetition of ${table.code ?? table.label}`,
-    hint: 'set stored="all" on it, or import the copybook with --stored all',
+    hint: phrase`set ${{ stored: 'all' }} on it, or import the copybook with --stored all`,
   };
 }

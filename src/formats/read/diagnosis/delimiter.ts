@@ -1,4 +1,5 @@
 import { quoted } from '../../../base/diagnostics/suggest';
+import { INPUT, phrase } from '../../../base/diagnostics/phrase';
 import type { Cause, Mismatch } from './mismatch';
 import { rowOf, splitValues } from './rows';
 
@@ -19,7 +20,7 @@ export function otherDelimiter(mismatch: Mismatch): Cause | undefined {
     message: `the record's delimiter is ${quoted(found)}, not ${quoted(used)}`,
     hint:
       mismatch.isFirst && !layout.model.headings
-        ? `set delimiter=${quoted(found)} on the input`
+        ? phrase`set ${{ delimiter: found }} on ${INPUT}`
         : 'the file mixes two delimiters: have it exported again with one',
   };
 }

@@ -1,4 +1,5 @@
 import { quoted } from '../../../base/diagnostics/suggest';
+import { INPUT, phrase } from '../../../base/diagnostics/phrase';
 import { findEncoding } from '../../../base/values/encoding';
 import { firstInvalid, firstWide, sequenceLength } from '../bytes';
 import { decodeLeniently, FALLBACK_ENCODING } from '../charset';
@@ -29,7 +30,7 @@ export function otherEncoding(mismatch: Mismatch): Cause | undefined {
       return undefined;
     return {
       message: `the record seems to be in an encoding such as ${FALLBACK_ENCODING}, in which it reads ${quoted(word)}`,
-      hint: `if the whole file is, set encoding="${FALLBACK_ENCODING}" on the input; or have it saved as UTF-8`,
+      hint: phrase`if the whole file is, set ${{ encoding: FALLBACK_ENCODING }} on ${INPUT}; or have it saved as UTF-8`,
     };
   }
   if (!isWideUtf8(record)) return undefined;
@@ -38,7 +39,9 @@ export function otherEncoding(mismatch: Mismatch): Cause | undefined {
   const declared = layout.model.encoding !== undefined;
   return {
     message: `the record is UTF-8, but it is read as ${encoding.name}`,
-    hint: declared ? 'set encoding="utf-8" on the input' : 'the file mixes two encodings: have it saved in one',
+    hint: declared
+      ? phrase`set ${{ encoding: 'utf-8' }} on ${INPUT}`
+      : 'the file mixes two encodings: have it saved in one',
   };
 }
 
@@ -53,7 +56,9 @@ export function otherWidths(mismatch: Mismatch): Cause | undefined {
   const [file, wanted] = inBytes ? ['characters', 'bytes'] : ['bytes', 'characters'];
   return {
     message: `the record's widths count ${file}, not ${wanted}: it has ${characters.length} characters in ${bytes.length} bytes`,
-    hint: inBytes ? 'remove widths="bytes" from the input' : 'set widths="bytes" on the input',
+    hint: inBytes
+      ? phrase`remove ${{ widths: 'bytes' }} from the input`
+      : phrase`set ${{ widths: 'bytes' }} on ${INPUT}`,
   };
 }
 

@@ -1,5 +1,6 @@
 // Lines that belong at the start of a file, where the layout does not expect them.
 import { standsAt } from '../bytes';
+import { INPUT, phrase } from '../../../base/diagnostics/phrase';
 import { looseName, namesOf } from '../names';
 import type { Gauge } from './fit';
 import type { Cause, Mismatch } from './mismatch';
@@ -36,10 +37,10 @@ export function headingLine(mismatch: Mismatch): Cause | undefined {
     return { message: 'the line holds headings, as if two files had been joined here', hint: JOINED_HINT };
   }
   if (!named && !isWordsAboveData(mismatch)) return undefined;
-  const skip = `skip="${mismatch.diagnostic.place?.line ?? 1}"`;
+  const skip = phrase`${{ skip: mismatch.diagnostic.place?.line ?? 1 }}`;
   return {
     message: `the file ${named ? 'starts with headings' : 'seems to start with headings or a title'}, and the layout declares none`,
-    hint: `set ${named && layout.format.hasDelimiters ? 'headings="true"' : skip} on the input`,
+    hint: phrase`set ${named && layout.format.hasDelimiters ? phrase`${{ headings: true }}` : skip} on ${INPUT}`,
   };
 }
 

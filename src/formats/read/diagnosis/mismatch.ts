@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
+import type { Text } from '../../../base/diagnostics/phrase';
 import type { Layout } from '../../../language/layout/layout';
 import { findEncoding, type Encoding } from '../../../base/values/encoding';
 import { CARRIAGE_RETURN, LINE_FEED } from '../bytes';
@@ -23,7 +24,7 @@ export interface MismatchContext {
 
 export interface Cause {
   message: string;
-  hint: string;
+  hint: Text;
 }
 
 export type Examination = (mismatch: Mismatch) => Cause | undefined;

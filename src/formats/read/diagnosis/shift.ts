@@ -1,5 +1,6 @@
 // Records whose fields are all there, but not where the layout puts them.
 import { plural } from '../bytes';
+import { phrase } from '../../../base/diagnostics/phrase';
 import type { Gauge, Probe } from './fit';
 import type { Cause, Mismatch } from './mismatch';
 import type { Row } from './rows';
@@ -80,10 +81,13 @@ export function otherRecordLength(mismatch: Mismatch): Cause | undefined {
   const [length, ...others] = lengths.filter((candidate) => candidate > 0 && fitsAt(candidate));
   if (length === undefined || others.some((other) => other % length !== 0)) return undefined;
   if (/^(\r\n|\r|\n)$/.test(mismatch.show(context.head.subarray(declared, length)))) {
-    return { message: 'the file has a line end after each record', hint: 'remove newline="none" from the input' };
+    return {
+      message: 'the file has a line end after each record',
+      hint: phrase`remove ${{ newline: 'none' }} from the input`,
+    };
   }
   return {
     message: `the file's records are ${length} long, not ${declared}`,
-    hint: `correct the fields' sizes, or set size="${length}" on the sections`,
+    hint: phrase`correct the fields' sizes, or set ${{ size: length }} on the sections`,
   };
 }

@@ -35,7 +35,7 @@ export function decodeField(decoding: Decoding, base: number): Value {
     if (!(error instanceof Fault)) throw error;
     // A record that could not be split has no places but the one in its fault.
     const span = shape.span(view, field, base) ?? (view.flaw ? error.details.span : undefined);
-    const placed = new Fault(error.code, error.message, { ...error.details, span });
+    const placed = error.with({ span });
     throw shape.explain?.(view, field, base, placed) ?? placed;
   }
 }

@@ -1,5 +1,6 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
+import { phrase } from '../../../base/diagnostics/phrase';
 import { codecOptions } from '../../../language/layout/codec-options';
 import { parseConstant } from '../../../language/layout/constants';
 import type { Field } from '../../../language/layout/layout';
@@ -67,7 +68,7 @@ export class FieldParser {
     if (!(error instanceof Fault) || invalid === 'error') throw error;
     if (invalid === 'blank' && required && this.fallback === null) throw error;
     const outcome = invalid === 'keep' ? 'it is kept as text' : 'it is read as empty';
-    this.stream.machine.warn(new Fault(error.code, `${error.message}; ${outcome}`, error.details));
+    this.stream.machine.warn(new Fault(error.code, phrase`${error.phrase}; ${outcome}`, error.details));
     return invalid === 'keep' ? text : this.fallback;
   }
 

@@ -1,5 +1,6 @@
 // Streams that take out what belongs to no record. Each gives the same bytes however its chunks are cut.
 import { Fault } from '../../../base/diagnostics/fault';
+import { phrase } from '../../../base/diagnostics/phrase';
 import type { LayoutModel } from '../../../language/template/model';
 import { toHex } from '../../../base/values/binary';
 import { joinBytes, NO_BYTES, plural, standsAt } from '../bytes';
@@ -72,7 +73,7 @@ export async function* unblock(chunks: Chunks, variants: LayoutModel['rdw']): As
   let [room, record, blocks] = [0, 0, 0];
   const fault = (cause: string): Fault =>
     new Fault('invalid-block', `block ${blocks} ${cause}`, {
-      hint: `if the records have no block words, set newline="rdw"; or ${TRANSFER_HINT}`,
+      hint: phrase`if the records have no block words, set ${{ newline: 'rdw' }}; or ${TRANSFER_HINT}`,
     });
   for await (const chunk of chunks) {
     const bytes = held.length > 0 ? joinBytes([held, chunk]) : chunk;

@@ -1,6 +1,7 @@
 // What a layout lets pass although it is seldom meant. Only a file's two ends are examined, so that speed is kept.
 import { Fault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
+import { INPUT, phrase } from '../../../base/diagnostics/phrase';
 import { countCharacters } from '../../../base/values/text';
 import { firstInvalid, firstWide, joinBytes, NO_BYTES, plural } from '../bytes';
 import { decodeLeniently, firstMojibake } from '../charset';
@@ -33,7 +34,10 @@ export function examineStart(opening: Opening, headings: string | undefined): vo
       const message = `the file seems to be UTF-8, but it is read as ${encoding.name}, which garbles its accents`;
       const before = utf8.decode(bytes.subarray(0, firstWide(bytes, 0, bytes.length)));
       warn(
-        new Fault('encoding-doubted', message, { line: lineAfter(before), hint: 'set encoding="utf-8" on the input' }),
+        new Fault('encoding-doubted', message, {
+          line: lineAfter(before),
+          hint: phrase`set ${{ encoding: 'utf-8' }} on ${INPUT}`,
+        }),
       );
     }
   }

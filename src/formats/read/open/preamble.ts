@@ -1,5 +1,6 @@
 // What stands at the start of the text, before the records.
 import { Fault } from '../../../base/diagnostics/fault';
+import { INPUT, phrase } from '../../../base/diagnostics/phrase';
 import { firstWide, plural } from '../bytes';
 import { FALLBACK_ENCODING, fallbackNotice, guessEncoding } from '../charset';
 import { tooLong, type Input } from '../cut/cutter';
@@ -52,10 +53,7 @@ function decideEncoding(opening: Opening): void {
   dialect.encoding = guessed;
   if (guessed !== FALLBACK_ENCODING) return;
   const before = input.bytes.subarray(0, firstWide(input.bytes, 0, end));
-  const { code, message, details } = fallbackNotice();
-  opening.warn(
-    new Fault(code, message, { ...details, line: 1 + countLines(syntaxOf(layout, dialect, limits), before) }),
-  );
+  opening.warn(fallbackNotice().with({ line: 1 + countLines(syntaxOf(layout, dialect, limits), before) }));
 }
 
 function detectUnbroken(opening: Opening, syntax: Syntax): void {
@@ -73,7 +71,9 @@ function detectUnbroken(opening: Opening, syntax: Syntax): void {
   if (isBlankBetween(syntax, bytes, end - (length - size), end)) return;
   opening.dialect.unbroken = true;
   const message = `the file has no line ends between its records, so it is cut every ${plural(size, 'position')}`;
-  opening.warn(new Fault('no-line-ends', message, { hint: 'set newline="none" on the input if that is expected' }));
+  opening.warn(
+    new Fault('no-line-ends', message, { hint: phrase`set ${{ newline: 'none' }} on ${INPUT} if that is expected` }),
+  );
 }
 
 function skipLines(opening: Opening, syntax: Syntax): void {

@@ -1,5 +1,6 @@
 // What the first bytes say about a file: its encoding, or that it is not text at all.
 import { Fault } from '../../../base/diagnostics/fault';
+import { INPUT, phrase, type Text } from '../../../base/diagnostics/phrase';
 import type { Layout } from '../../../language/layout/layout';
 import { findEncoding, type Encoding } from '../../../base/values/encoding';
 import { CARRIAGE_RETURN, EBCDIC_SPACE, firstInvalid, LINE_FEED, SPACE, standsAt, TAB } from '../bytes';
@@ -10,12 +11,16 @@ import { countsBytes, hasBinaryFields, hasLengthWords } from '../dialect';
 
 export const SNIFFED_LENGTH = 4096;
 const UNPACK = 'unpack it, and convert the file inside';
-const SAVE_AGAIN = 'save it as xlsx and set format="xlsx", or save it as CSV';
+const SAVE_AGAIN = phrase`save it as xlsx and set ${{ format: 'xlsx' }}, or save it as CSV`;
 
 const WESTERN = ['utf-8', 'ascii', 'windows-1252', 'iso-8859-1'];
 
-const SIGNATURES: [signature: string, kind: string, hint: string][] = [
-  ['PK\x03\x04', 'a zip archive or an xlsx workbook', `for a workbook set format="xlsx"; otherwise ${UNPACK}`],
+const SIGNATURES: [signature: string, kind: string, hint: Text][] = [
+  [
+    'PK\x03\x04',
+    'a zip archive or an xlsx workbook',
+    phrase`for a workbook set ${{ format: 'xlsx' }}; otherwise ${UNPACK}`,
+  ],
   ['\xd0\xcf\x11\xe0\xa1\xb1', 'an old or password-protected Excel workbook (xls)', SAVE_AGAIN],
   ['\x1f\x8b\x08', 'compressed with gzip', `give it a name that ends in .gz, or ${UNPACK}`],
   ['%PDF-', 'a PDF document', 'ask for the data as CSV or fixed-width text'],
@@ -105,11 +110,13 @@ export function sniff(head: Uint8Array, layout: Layout, warn: (fault: Fault) => 
   const encoding = findEncoding(found);
   if (encoding.kind === 'utf-16' && layout.format.hasPositions && countsBytes(layout)) {
     const hint = 'save the file in the encoding whose bytes the layout counts';
-    throw new Fault('wrong-encoding', 'the file is UTF-16, in which widths="bytes" cannot apply', { hint });
+    throw new Fault('wrong-encoding', phrase`the file is UTF-16, in which ${{ widths: 'bytes' }} cannot apply`, {
+      hint,
+    });
   }
   if (declared && declared.kind !== encoding.kind) {
     const message = `the file's first bytes show that it is ${found}, so it is not read as ${declared.name}`;
-    warn(new Fault('encoding-overruled', message, { hint: 'correct or remove encoding on the input' }));
+    warn(new Fault('encoding-overruled', message, { hint: phrase`correct or remove encoding on ${INPUT}` }));
   }
   return { encoding, mark: mark?.[0].length ?? 0 };
 }
@@ -124,7 +131,7 @@ function refuseOtherFamily(head: Uint8Array, declared: Encoding | undefined, bin
   if (declared && (binary || !WESTERN.includes(declared.name))) return;
   if (!looksLikeEbcdic(head)) return;
   throw new Fault('wrong-encoding', 'the file seems to be EBCDIC, from a mainframe', {
-    hint: 'set encoding="cp037" (or its own code page) on the input, and newline="none" or "rdw" if it has no line ends',
+    hint: phrase`set ${{ encoding: 'cp037' }} (or its own code page) on ${INPUT}, and ${{ newline: 'none' }} or "rdw" if it has no line ends`,
   });
 }
 
@@ -150,9 +157,11 @@ function refuseOtherText(head: Uint8Array, layout: Layout, { name, ebcdic }: Enc
   // The first record decides, since a damaged file soon drifts from its layout.
   if (!isOther(sample.text(records.slice(0, 1))) && !isOther(sample.text(records))) return;
   const found = ebcdic ? `ASCII, not EBCDIC (${name})` : `EBCDIC, not ${name}`;
-  const other = ebcdic ? 'encoding="iso-8859-1"' : 'encoding="cp037" (or its own code page)';
+  const other = ebcdic
+    ? phrase`${{ encoding: 'iso-8859-1' }}`
+    : phrase`${{ encoding: 'cp037' }} (or its own code page)`;
   if (sample.fits(records, !ebcdic)) {
-    throw new Fault('wrong-encoding', `the file's text is ${found}`, { hint: `set ${other} on the input` });
+    throw new Fault('wrong-encoding', `the file's text is ${found}`, { hint: phrase`set ${other} on ${INPUT}` });
   }
   const restored = records.map((record) => translate(record, ebcdic ? 'ebcdic' : 'ascii'));
   if (sample.fits(restored, ebcdic)) {
@@ -160,6 +169,6 @@ function refuseOtherText(head: Uint8Array, layout: Layout, { name, ebcdic }: Enc
     throw new Fault('wrong-encoding', message, { hint: AS_BINARY });
   }
   throw new Fault('wrong-encoding', `the file's text is ${found}, as after a transfer in text mode`, {
-    hint: `${AS_BINARY}; or, if it was written so, set ${other} on the input`,
+    hint: phrase`${AS_BINARY}; or, if it was written so, set ${other} on ${INPUT}`,
   });
 }

@@ -2,6 +2,7 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../../base/diagnostics/limits';
 import { quoted } from '../../../base/diagnostics/suggest';
+import { phrase } from '../../../base/diagnostics/phrase';
 import { countCharacters, valueToText } from '../../../base/values/text';
 import type { Exact, Value, ValueType } from '../../../base/values/value';
 import type { Expression } from '../expression';
@@ -18,7 +19,7 @@ export function refuseKeptText(value: Value, type: ValueType): void {
   if (typeof value !== 'string' || type === 'Char') return;
   throw new Fault('kept-text', `${quoted(value)} is not ${TYPE_NOUNS[type]}, so the formula cannot use it`, {
     value,
-    hint: 'invalid="keep" passes such a value on as text; with invalid="blank" it would be empty',
+    hint: phrase`${{ invalid: 'keep' }} passes such a value on as text; with ${{ invalid: 'blank' }} it would be empty`,
   });
 }
 
@@ -56,7 +57,7 @@ export function blaming<Result>(operand: Pick<Expression<unknown>, 'span'>, acti
     return action();
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    throw new Fault(error.code, error.message, { ...error.details, span: operand.span });
+    throw error.with({ span: operand.span });
   }
 }
 

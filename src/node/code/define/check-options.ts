@@ -1,5 +1,5 @@
 // The compiler finds a misspelt option, but a caller in JavaScript has only these checks.
-import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
+import type { Code, Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { quoted, suggest } from '../../../base/diagnostics/suggest';
 import { vocabularyOf, type ElementKind } from '../../../language/template/vocabulary';
 
@@ -21,7 +21,7 @@ const NOT_IN_CODE = [
 export class Mistakes {
   readonly diagnostics: Diagnostic[] = [];
 
-  add(code: string, label: string, message: string, hint?: string): void {
+  add(code: Code, label: string, message: string, hint?: string): void {
     this.diagnostics.push({ severity: 'error', code, message: `${label}: ${message}`, hint });
   }
 

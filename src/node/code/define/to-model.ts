@@ -11,6 +11,7 @@ import type {
 } from '../../../language/template/model';
 import { KIND_OF_TYPE, type Form } from '../form';
 import { fromCents } from '../money';
+import { PREDICATE } from '../../../base/values/extensions';
 import { Mistakes } from './check-options';
 import type { LayoutOptions, MemberOptions, MoneyOptions, NodeOptions } from './options';
 import type {
@@ -101,7 +102,7 @@ export class ModelBuilder {
   private condition(code: string, when: NonNullable<NodeOptions['when']>): string {
     if (typeof when !== 'function' && !(when instanceof RegExp)) return when;
 
-    const name = `predicate_${Object.keys(this.functions).length + 1}`;
+    const name = `${PREDICATE}${Object.keys(this.functions).length + 1}`;
     this.functions[name] = predicateOf(code, when);
     const hint = `give a field an identifier, or write a formula: when: "LEFT(LINE(), 4) = 'HEAD'"`;
     this.codeOnly.push({ label: code, what: 'its condition is JavaScript', hint });

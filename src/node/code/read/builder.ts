@@ -23,10 +23,7 @@ interface Slot {
 
 function failure(error: unknown, { field }: FieldEntry, record: number): DataError {
   const common = { severity: 'error', record, field: field.label } as const;
-  if (error instanceof Fault) {
-    const { hint, value } = error.details;
-    return new DataError([{ ...common, code: error.code, message: error.message, hint, value }]);
-  }
+  if (error instanceof Fault) return new DataError([{ ...common, ...error.worded(), value: error.details.value }]);
   const message = `its read function threw: ${error instanceof Error ? error.message : String(error)}`;
   return new DataError([{ ...common, code: 'transform-failed', message }], { cause: error });
 }

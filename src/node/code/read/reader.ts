@@ -4,7 +4,6 @@ import type { Endpoints } from '../../run';
 import { templateOf, type Blueprint } from '../blueprint';
 import type { LayoutInput, ParseOptions } from '../options';
 import { runInTerms } from '../running';
-import { worded } from '../wording';
 import { PARSE_OPTIONS, withOptionWarnings } from '../../unknown-options';
 import { Builder, type Fields } from './builder';
 import { Cells, cellsOutput, isTagged } from './cells';
@@ -32,7 +31,7 @@ export class Reader {
     options: ParseOptions,
     take: (batch: unknown[]) => void | Promise<void>,
   ): Promise<void> {
-    const { origin, model, shape, isCode } = this.blueprint;
+    const { origin, model, shape } = this.blueprint;
     let count = 0;
     const write = async (bytes: Uint8Array): Promise<void> => {
       for (const cells = new Cells(bytes); cells.hasMore;) {
@@ -57,10 +56,7 @@ export class Reader {
       ? { hint: "a string is the file's text; to read a path, pass { file: path }" }
       : {};
     await runInTerms(
-      (diagnostic) => ({
-        ...worded(diagnostic, isCode),
-        ...(diagnostic.excerpt && diagnostic.severity === 'error' && hint),
-      }),
+      (diagnostic) => ({ ...diagnostic, ...(diagnostic.excerpt && diagnostic.severity === 'error' && hint) }),
       prepare,
       options,
     );

@@ -1,6 +1,7 @@
 // Walks the caller's data, and makes a line of tagged JSON for each record, in the order of the file.
 import { Fault } from '../../../base/diagnostics/fault';
 import { quoted, suggest } from '../../../base/diagnostics/suggest';
+import { phrase } from '../../../base/diagnostics/phrase';
 import type { Group, Node, Section } from '../../../language/layout/layout';
 import { mayBeAbsent } from '../../../engine/grammar';
 import { repeats } from '../../../engine/plan/tree';
@@ -111,8 +112,13 @@ export class Lines {
       }
       if (value === undefined && (node.min === 0 || group.model.choice)) continue;
       if (value === undefined && !(node.kind === 'section' ? isMade(this.shape, node) : mayBeAbsent(node))) {
-        const hint = `give it, or set min="0" on it if the file can do without`;
-        throw objectError(path, new Fault('missing-section', `${node.code} is missing`, { hint }));
+        const hint = phrase`give it, or set ${{ min: 0 }} on it if the file can do without`;
+        throw objectError(
+          path,
+          new Fault('missing-section', `${node.code} is missing`, { hint }),
+          undefined,
+          this.shape.layout.audience,
+        );
       }
       const inner = this.one(node, value ?? {}, at);
       if (inner) yield* inner;

@@ -2,21 +2,17 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { DataError } from '../../../base/diagnostics/errors';
 import { Fault } from '../../../base/diagnostics/fault';
+import type { Audience } from '../../../base/diagnostics/phrase';
 
 /** Each line that goes to the engine starts with the path of its object, in a field of this code. */
 export const PATH_CODE = '#';
 const LINE_START = /^\{"section":("(?:[^"\\]|\\.)*"),"fields":\{"#":("(?:[^"\\]|\\.)*")/;
-/** Remedies that belong to an input file, or to a mapping. */
-const FOR_INPUT = /(^|,? or |; )(set invalid|pass --rejects|give its pattern|take it out with REPLACE).*$/;
-const HINTS: Record<string, string> = { 'line-end-in-value': 'take it out of the value' };
 
 /** `error` is a Fault, or what a function of the caller threw. */
-export function objectError(path: string, error: unknown, field?: string): DataError {
+export function objectError(path: string, error: unknown, field?: string, audience?: Audience): DataError {
   const common = { severity: 'error', place: { file: path, line: 0 }, field } as const;
-  if (error instanceof Fault) {
-    const { hint, value } = error.details;
-    return new DataError([{ ...common, code: error.code, message: error.message, hint, value }]);
-  }
+  if (error instanceof Fault)
+    return new DataError([{ ...common, ...error.worded(audience), value: error.details.value }]);
   const message = `its write or format function threw: ${error instanceof Error ? error.message : String(error)}`;
   return new DataError([{ ...common, code: 'transform-failed', message }], { cause: error });
 }
@@ -34,6 +30,6 @@ export function atObject(diagnostic: Diagnostic, source: string): Diagnostic {
   return {
     ...rest,
     ...(isOwn && { place: { file: path, line: 0 } }),
-    hint: HINTS[rest.code] ?? (hint?.replace(FOR_INPUT, '') || undefined),
+    hint: hint || undefined,
   };
 }

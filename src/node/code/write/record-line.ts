@@ -66,7 +66,7 @@ function entryEncoder(entry: Entry, layout: Layout, limits: Limits): (value: unk
     try {
       return items ? `[${Array.from(items, encode).join(',')}]` : encode(value);
     } catch (error) {
-      throw objectError(path, error, entry.field.label);
+      throw objectError(path, error, entry.field.label, layout.audience);
     }
   };
 }

@@ -2,6 +2,7 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import type { Limits } from '../../../base/diagnostics/limits';
 import { quoted } from '../../../base/diagnostics/suggest';
+import { phrase } from '../../../base/diagnostics/phrase';
 import { codecOptions } from '../../../language/layout/codec-options';
 import type { Field, Layout } from '../../../language/layout/layout';
 import { identityOf } from '../../../formats/read/field/padding';
@@ -83,7 +84,7 @@ function roundingCheck(field: Field, layout: Layout, limits: Limits): (text: str
     const point = text.indexOf('.');
     if ((point < 0 ? 0 : text.length - point - 1) <= places || survives(exactFromText(text))) return text;
     const written = exactToText(codec.asWritten(exactFromText(text)) as Exact);
-    const hint = `round it first, or allow that with rounding="half-up" on the field or the layout`;
+    const hint = phrase`round it first, or allow that with ${{ rounding: 'half-up' }} on the field or the layout`;
     throw new Fault('would-round', `${text} has more digits than the field keeps, and would become ${written}`, {
       value: text,
       hint,

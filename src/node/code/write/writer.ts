@@ -9,7 +9,6 @@ import { templateOf, type Blueprint } from '../blueprint';
 import type { GenerateOptions } from '../options';
 import { runInTerms } from '../running';
 import { isMade } from '../shape';
-import { worded } from '../wording';
 import { GENERATE_OPTIONS, withOptionWarnings } from '../../unknown-options';
 import { Lines } from './lines';
 import { atObject, PATH_CODE } from './messages';
@@ -26,7 +25,10 @@ function writingTemplate({ origin, model, shape }: Blueprint): Template {
     if (!isMade(shape, section)) input.min = section.model.min;
     else if (!section.parent.parent && !repeats(section)) input.min = 0;
   }
-  return templateOf(origin, { ...mirror, input: { ...mirror.input, encoding: 'utf-8' } });
+  return templateOf(
+    { ...origin, audience: ['objects', ...origin.audience] },
+    { ...mirror, input: { ...mirror.input, encoding: 'utf-8' } },
+  );
 }
 
 export class Writer {
@@ -44,7 +46,7 @@ export class Writer {
     options: GenerateOptions,
     outputOf: (template: Template) => Endpoints['output'],
   ): Promise<Report> {
-    const { shape, isCode } = this.blueprint;
+    const { shape } = this.blueprint;
     const prepare = (): { template: Template; endpoints: Endpoints } => {
       const template = (this.template ??= writingTemplate(this.blueprint));
       const chunks = new Lines(shape, this.encoders).of(data);
@@ -56,6 +58,6 @@ export class Writer {
         endpoints: { input: () => input, output: outputOf(template) },
       };
     };
-    return runInTerms((diagnostic) => worded(atObject(diagnostic, SOURCE), isCode), prepare, options);
+    return runInTerms((diagnostic) => atObject(diagnostic, SOURCE), prepare, options);
   }
 }

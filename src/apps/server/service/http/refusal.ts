@@ -1,11 +1,12 @@
 import { DataError } from '../../../../base/diagnostics/errors';
+import type { Code } from '../../../../base/diagnostics/diagnostic';
 import { causeOf } from '../../log/disclosure';
 
 /** A request that is at fault, with the status that says how. */
 export class Refusal extends DataError {
   constructor(
     readonly status: number,
-    code: string,
+    code: Code,
     message: string,
     hint?: string,
   ) {
