@@ -3,7 +3,7 @@ import { emitJumpIfSame } from '../../language/formula/emit';
 import type { Block } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import type { OutputGroup, OutputNode } from '../plan/plan-types';
-import { isStreaming, isWithinRecord, outputStages, reachOfGroup } from '../plan/output-tree';
+import { concernedBy, defersRecords, isStreaming, isWithinRecord, laterStreams, outputStages, reachOfGroup, streamsOf } from '../plan/output-tree';
 import { originOf } from '../plan/planner';
 import { holds, lineage, pathFrom, repeats, type Event, type Item } from '../plan/tree';
 import { emitFlag, isSummary } from './accounts';
@@ -17,7 +17,7 @@ import { emitEndFile, emitStartFile } from './output-file';
 import { emitGate, emitMinimums, firstRecordOf, hasGate, outputSite, recordAt, type Outlet } from './output-gates';
 import { emitOutputCheck, emitOutputSection } from './output-record';
 import { rejectUnitOf } from './rejects';
-import { defersRecords, emitRecording, emitReplay, laterStreams } from './replay';
+import { emitRecording, emitReplay } from './replay';
 import { emitForEach } from './walking';
 
 /** The states of a group that can be closed, or open while its `when` keeps it from being written. */
@@ -62,7 +62,8 @@ function blockBelow(item: Item, node: OutputNode): Block | undefined {
 /** Hands an event to the nodes of one stream, in their order. */
 export function emitDelivery(outlet: Outlet, frame: Frame, stream: OutputNode[], event: Event): void {
   const { context } = outlet;
-  const nodes = stream.filter((node) => context.demand.follows(node));
+  const positions = concernedBy(stream, event.item).filter((position) => context.demand.follows(stream[position]!));
+  const nodes = positions.map((position) => stream[position]!);
   for (const node of nodes) if (node.kind === 'group' && node.isKeyGroup) emitBreak(outlet, frame, node, event, stream);
   for (let index = 0; index < nodes.length;) {
     const block = blockBelow(event.item, nodes[index]!);
@@ -71,7 +72,8 @@ export function emitDelivery(outlet: Outlet, frame: Frame, stream: OutputNode[],
       emitOffer(outlet, frame, nodes[first]!, event);
       continue;
     }
-    while (index < nodes.length && blockBelow(event.item, nodes[index]!) === block) index++;
+    // Neighbours that are written for one block take turns at each repetition.
+    while (positions[index] === positions[index - 1]! + 1 && blockBelow(event.item, nodes[index]!) === block) index++;
     const sharing = nodes.slice(first, index);
     guard(context, outputSite(outlet, frame, sharing[0]!), () => {
       emitForEach(context, frame, block, (repetition) =>
@@ -174,7 +176,7 @@ function isFedAtOnce(group: OutputGroup): boolean {
 function emitPassOn(outlet: Outlet, frame: Frame, group: OutputGroup, event: Event): void {
   const { context } = outlet;
   if (event.moment === 'enter' && !isFedAtOnce(group)) emitFeeds(outlet, frame, group, event.item);
-  const streams = outputStages(group).filter((stage) => stage.some(isStreaming));
+  const streams = streamsOf(group);
   if (!context.demand.enters(group) || streams.length === 0) return;
   emitIfState(outlet, group, WRITING, () => {
     // Validation writes nothing, so it need not keep one list from the next.

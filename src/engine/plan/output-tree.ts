@@ -1,9 +1,9 @@
 // Ties each section and group of an output to the input that it is written for.
 import { Fault } from '../../base/diagnostics/fault';
 import type { Node } from '../../language/layout/layout';
-import { memoized } from '../collections';
+import { indexBy, memoized } from '../collections';
 import type { OutputGroup, OutputNode, OutputPlan, Plan } from './plan-types';
-import { holds, isOmitted, stagesOf, type Item } from './tree';
+import { holds, isOmitted, lineage, nodeOf, stagesOf, type Item } from './tree';
 import { eachOf, type Context } from './each';
 import { keyText, reachOfDriver, setKeyDrivers } from './key-groups';
 import { originOf, report } from './planner';
@@ -21,6 +21,20 @@ export const outputStages = memoized((group: OutputGroup): OutputNode[][] =>
 export const streamsOf = memoized((group: OutputGroup): OutputNode[][] =>
   outputStages(group).filter((stage) => stage.some(isStreaming)),
 );
+
+const streamIndex = memoized((stream: OutputNode[]) =>
+  indexBy(stream.keys(), (position): (Node | undefined)[] => {
+    const node = stream[position]!;
+    const hearsAll = node.kind === 'group' && (node.isKeyGroup || node.drivers.length === 0);
+    return hearsAll ? [undefined] : node.drivers.map(nodeOf);
+  }),
+);
+
+/** The positions in a stream of the nodes that an event of `item` may concern, in order. */
+export function concernedBy(stream: OutputNode[], item: Item): number[] {
+  const positions = [undefined, ...lineage(nodeOf(item))].flatMap((node) => streamIndex(stream).get(node as Node) ?? []);
+  return [...new Set(positions)].sort((first, second) => first - second);
+}
 
 /** The streams of a group after its first. They are written when the group ends, from events that were kept. */
 export function laterStreams(group: OutputGroup): OutputNode[][] {
