@@ -4,6 +4,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Block, Group, Node, Section } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
+import { indexBy, memoized } from '../collections';
 import type { Pass } from '../execute/passes';
 import type { Accumulator, Feed, Side } from '../plan/plan-types';
 import { dependsOnOutput } from '../plan/dependencies';
@@ -118,8 +119,10 @@ export function emitOverRepetitions(
   return register.emitResult(context.code);
 }
 
+const accumulatorsByScope = memoized((side: Side) => indexBy(side.accumulators, ({ scope }) => [scope]));
+
 function accumulatorsOf(side: Side, scope: Node, fedBy: Accumulator['fedBy']): Accumulator[] {
-  return side.accumulators.filter((accumulator) => accumulator.scope === scope && accumulator.fedBy === fedBy);
+  return (accumulatorsByScope(side).get(scope) ?? []).filter((accumulator) => accumulator.fedBy === fedBy);
 }
 
 /** The results that one pass gathers for one scope share a spill file, which goes by the first of them. */
