@@ -1,13 +1,12 @@
 // Hands each event of the input to the outputs.
 import type { OutputPlan, Plan } from '../plan/plan-types';
 import { dependsOnOutput, gatesOf } from '../plan/dependencies';
-import { runAround } from '../plan/output-tree';
+import { laterStreams, runAround } from '../plan/output-tree';
 import type { Event } from '../plan/tree';
 import { emitAmountTracking, emitFlag, emitDisposition } from './accounts';
 import type { Frame, CodegenContext } from './context';
 import { emitOutputEvent } from './output-structure';
 import { emitByDisposition, rejectUnitOf } from './rejects';
-import { laterStreams } from './replay';
 import { emitSorting, emitSortKeys } from './sorting';
 
 /** The output that is the last to see a record, and so counts it as converted or filtered; none if all see it at once. */

@@ -8,6 +8,7 @@ import { createValueCheck } from '../../base/values/checks';
 import { createCodec } from '../../base/values/codec';
 import { valueToText } from '../../base/values/text';
 import type { Cell, Check } from '../plan/plan-types';
+import { defersRecords } from '../plan/output-tree';
 import { originOf } from '../plan/planner';
 import { holds, homeOf, repeats } from '../plan/tree';
 import { emitAccount } from './accounts';
@@ -18,7 +19,6 @@ import { emitValue } from './formulas';
 import { emptyFrame, type Base, type Frame, type CodegenContext } from './context';
 import { latestPosition } from './registers';
 import { emitByDisposition, rejectUnitOf } from './rejects';
-import { defersRecords } from './replay';
 import { emitForEach, emitWalk, type Visitor } from './walking';
 
 export function liveFrame({ instance }: CodegenContext, section: Section): Frame {

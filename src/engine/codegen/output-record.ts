@@ -5,7 +5,7 @@ import type { Slot } from '../../vm/slots';
 import type { Revise, Writer } from '../../formats/write/writer';
 import type { Cell, Check, OutputSection } from '../plan/plan-types';
 import { leavesOf } from '../plan/dependencies';
-import { runAround } from '../plan/output-tree';
+import { defersRecords, runAround } from '../plan/output-tree';
 import { originOf } from '../plan/planner';
 import { holds, repeats, type Item } from '../plan/tree';
 import { emitFlag } from './accounts';
@@ -19,7 +19,6 @@ import { emitBlankWarning, emitLossCheck } from './losses';
 import { emitGate, outputSite, type Outlet } from './output-gates';
 import { emitLoops } from './output-repetitions';
 import { latestPosition } from './registers';
-import { defersRecords } from './replay';
 import { emitDryRunOfParts, isComputable } from './dry-runs';
 import { emitWrapping } from './wrapping';
 

@@ -3,7 +3,16 @@ import { emitJumpIfSame } from '../../language/formula/emit';
 import type { Block } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import type { OutputGroup, OutputNode } from '../plan/plan-types';
-import { concernedBy, defersRecords, isStreaming, isWithinRecord, laterStreams, outputStages, reachOfGroup, streamsOf } from '../plan/output-tree';
+import {
+  concernedBy,
+  defersRecords,
+  isStreaming,
+  isWithinRecord,
+  laterStreams,
+  outputStages,
+  reachOfGroup,
+  streamsOf,
+} from '../plan/output-tree';
 import { originOf } from '../plan/planner';
 import { holds, lineage, pathFrom, repeats, type Event, type Item } from '../plan/tree';
 import { emitFlag, isSummary } from './accounts';

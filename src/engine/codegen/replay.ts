@@ -19,8 +19,6 @@ import { emptyFrame, type Frame, type CodegenContext } from './context';
 import type { Outlet } from './output-gates';
 import { emitEnter, emitReach } from './walking';
 
-export { defersRecords, laterStreams } from '../plan/output-tree';
-
 /** A program that goes through kept events stops to have its output written once there is this much. */
 const FULL = 1024 * 1024;
 

@@ -7,9 +7,9 @@ import type { Check, Formula, Origin, Side } from './plan-types';
 import { holds, homeOf, repeats, unitOf } from './tree';
 import { isAggregate } from './accumulators';
 import { leavesOf } from './dependencies';
-import { ownScope, pointAt } from './own-scope';
+import { ownScope } from './own-scope';
 import { calls, checkCondition, constant, originOf, parse, report, type SidePlanner } from './planner';
-import { carry, presenceOf, type Point } from './references';
+import { pointAt, carry, presenceOf, type Point } from './references';
 
 /**
  * Where a check of a field is computed. One with a total waits for the end of its group, if its record occurs only once

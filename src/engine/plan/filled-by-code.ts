@@ -4,7 +4,7 @@ import { nearest } from '../../base/diagnostics/suggest';
 import type { Syntax } from '../../language/formula/expression';
 import type { Field, Section } from '../../language/layout/layout';
 import { append, sameCode } from '../collections';
-import type { Site } from './formula-scope';
+import type { Site } from './site';
 import { namedFields } from './names';
 import { originOf, report, type Planner } from './planner';
 

@@ -1,89 +1,54 @@
-// Formulas of an output, which speak of the input.
+// The scope of an output's formulas, which speak of the input.
 import { Fault } from '../../base/diagnostics/fault';
 import { callOf } from '../../language/formula/check';
-import type { Syntax } from '../../language/formula/expression';
-import type { Block, Group, Node, Section } from '../../language/layout/layout';
-import { whole } from '../../base/values/value';
-import type { Accumulator, Cell, Formula, InputPlan, Origin, OutputGroup, OutputNode, OutputPlan } from './plan-types';
-import { holds, isOnceIn, isPast, lineage, nodeOf, repeats, sectionsIn, type Item } from './tree';
+import type { Section } from '../../language/layout/layout';
 import {
   addAccumulator,
   counterOf,
-  isAggregate,
   isRunning,
   overRepetitions,
   planIntake,
   resultOf,
-  wrappedCall,
-  type Home,
   type Intake,
 } from './accumulators';
-import { findItem, findNode, requireField } from './names';
-import { isStreaming, isWithinRecord, reachOfGroup, runAround, subjectsOf } from './output-tree';
-import { indexAt, isWidenable, lineAt, namedNode, outsideScope, ownScope, pointAt, recordNumberAt } from './own-scope';
-import {
-  byDriver,
-  cellValue,
-  constant,
-  expectArguments,
-  NOWHERE,
-  resolveShared,
-  type Call,
-  type Reference,
-  type Resolve,
-  type SidePlanner,
-} from './planner';
-import { atIndexes, checkKeepable, presenceOf, meansLatest, seenFrom, type Point } from './references';
+import { findItem, requireField } from './names';
+import { isStreaming, reachOfGroup, runAround, subjectsOf } from './output-tree';
+import { ownScope } from './own-scope';
+import type { Accumulator, Cell, Formula, OutputGroup, OutputNode } from './plan-types';
+import { byDriver, cellValue, NOWHERE, type Call, type Reference, type Resolve } from './planner';
+import { indexAt, lineAt, namedNode, occurrencesOf, plusOne, recordNumberAt, sequenceScope, ZERO } from './positions';
+import { atIndexes, checkKeepable, meansLatest, pointAt, presenceOf, seenFrom } from './references';
+import { outsideScope, resolverOf } from './scope';
+import { groupOf, homeIn, isAtEnd, nearOf, pointOf, type Site } from './site';
 import { warnOfWideTotal } from './slips/totals';
-
-/** Where an output's formula stands. */
-export interface Site {
-  input: SidePlanner<InputPlan>;
-  output: SidePlanner<OutputPlan>;
-  origin: Origin;
-  node: OutputNode;
-  /** The input occurrence that it speaks of, if that is not the node's own: in a key, an aggregate or a repetition. */
-  subject?: Item;
-  /** Which of several that the node is written for it speaks of. */
-  driver?: Item;
-  /** The output block that is being repeated. */
-  block?: Block;
-  /** It decides whether the node is written, so the node is not counted yet. */
-  isGate?: boolean;
-  /** What an aggregate covers if it names nothing. */
-  fallback?(): Item | undefined;
-  trim?: Cell['trim'];
-}
-
-function pointOf({ origin, node, subject, driver = node.subject }: Site): Point {
-  if (subject || runAround(node) || driver.kind !== 'group') return pointAt(origin, subject ?? driver, true);
-  return { ...pointAt(origin, driver, true), event: { item: driver, moment: node.moment } };
-}
-
-/** Where a code alone is looked for first. */
-export function nearOf(site: Site): Item[] {
-  const twin = findNode(site.input.side.layout, site.node.node.code);
-  const [subject, ...around] = lineage(site.subject ?? site.driver ?? site.node.subject) as [Item, ...Item[]];
-  return twin && subject.kind === 'group' ? [twin, subject, ...around] : [subject, ...(twin ? [twin] : []), ...around];
-}
+import { holds, isOnceIn, isPast, lineage, nodeOf, repeats, sectionsIn, type Item } from './tree';
 
 export function formulaScope(site: Site): Resolve {
-  return (syntax) => {
-    const shared = resolveShared(site.input.planner, syntax);
-    if (shared) return shared;
-    if (syntax.kind === 'call') return resolveCall(site, syntax, false);
-    if (syntax.kind === 'reference') return current(site, (at) => resolveReference(at, syntax));
-    if (syntax.kind === 'written' && site.node.kind === 'section' && !site.isGate && (!site.subject || site.block)) {
-      return ownScope(site.output, pointAt(site.origin, site.block ?? site.node.node))(syntax);
-    }
-    if (syntax.kind === 'written')
+  const { input, output, origin, node, block } = site;
+  return resolverOf(input.planner, {
+    reference: (reference) => current(site, (at) => referenceAt(at, reference)),
+    written(syntax) {
+      const isInRecord = node.kind === 'section' && !site.isGate && (!site.subject || block);
+      if (isInRecord) return ownScope(output, pointAt(origin, block ?? node.node))(syntax);
       throw new Fault('not-available', `@${syntax.name} is not written yet at this point`, {
         hint: 'use the input fields that it is made of; to total what was written, use control',
       });
-    throw new Fault('no-source', 'this formula has no such source', {
-      hint: 'add a source, or name the field as in section|Field',
-    });
-  };
+    },
+    noSource: () =>
+      new Fault('no-source', 'this formula has no such source', {
+        hint: 'add a source, or name the field as in section|Field',
+      }),
+    aggregate: (call, wholeFile) => aggregateAt(site, call, wholeFile),
+    recordTotal: (call) => recordTotalAt(site, call),
+    line: () => current(site, (at) => lineAt(input.side, pointOf(at))),
+    index: () => (block ? indexAt(block) : current(site, (at) => indexAt(pointOf(at).subject))),
+    sequence: (call, wholeFile) => sequenceAt(site, call, wholeFile),
+    recordNumber: (call) => recordNumberOf(site, call),
+    recordCount(wholeFile) {
+      const group = scopeFor(site, wholeFile);
+      return total(site, group, recordCounter(site, group));
+    },
+  });
 }
 
 /** In a `by` group, what stands outside the records sees the first of them. */
@@ -105,7 +70,7 @@ function current(site: Site, plan: (site: Site) => Formula): Formula {
   );
 }
 
-function resolveReference(site: Site, reference: Reference): Formula {
+function referenceAt(site: Site, reference: Reference): Formula {
   const { input, origin } = site;
   const field = requireField(input.side.layout, reference, nearOf(site));
   const { section } = field;
@@ -125,26 +90,6 @@ function resolveReference(site: Site, reference: Reference): Formula {
   const first = addAccumulator(homeIn(site, group), { name: 'first', triggers: [section], values: [value] });
   checkKeepable(section, value);
   return total(site, group, first);
-}
-
-/** The group that an aggregate covers. One that does not repeat covers the same input as the group around it. */
-export function groupOf({ node }: Site): OutputGroup {
-  let group = node.kind === 'group' ? node : node.parent!;
-  while (group.parent && group.drivers.length === 0) group = group.parent;
-  return group;
-}
-
-export function homeIn(site: Site, group: OutputGroup): Home {
-  return { side: site.output.side, scope: group.node, fedBy: 'input', origin: site.origin };
-}
-
-/** Whether the formula is computed only after all the input of `group` has gone by. */
-export function isAtEnd(site: Site, group: OutputGroup): boolean {
-  if (isWithinRecord(group)) return true;
-  if (site.subject && !site.block) return false;
-  let { node } = site;
-  for (; node !== group && node.parent !== group; node = node.parent!) if (node.drivers.length > 0) return false;
-  return node !== group && node.drivers.length === 0 && site.node.moment === 'exit';
 }
 
 function total(site: Site, group: OutputGroup, accumulator: Accumulator): Formula {
@@ -176,48 +121,26 @@ function onlyDetail(sections: Section[]): Section | undefined {
   return details.length === 1 ? details[0] : undefined;
 }
 
-function resolveCall(site: Site, call: Call, wholeFile: boolean): Formula {
-  const point = pointOf(site);
-  const { side } = site.input;
-  switch (call.name) {
-    case 'FILE':
-      return resolveCall(site, wrappedCall(call, isWidenable), true);
-    case 'RECORD': {
-      const intake = intakeOf(site, wrappedCall(call, isAggregate));
-      const from = nodeOf(intake.triggers[0]!);
-      const value = overRepetitions(
-        homeIn(site, groupOf(site)),
-        intake,
-        point.subject !== intake.triggers[0] && holds(from, point.subject) ? point.subject : from,
-      );
-      return captured(site, seenFrom(side, from as Section, value, point));
-    }
-    case 'LINE':
-      return current(site, (at) => lineAt(side, call, pointOf(at)));
-    case 'INDEX':
-      return site.block ? indexAt(call, site.block) : current(site, (at) => indexAt(call, pointOf(at).subject));
-    case 'SEQ':
-      return sequenceAt(site, call, wholeFile);
-    case 'RECORDNO': {
-      const isOutputGroup =
-        !findItem(side.layout, call.arguments[0]) &&
-        findItem(site.output.side.layout, call.arguments[0])?.kind === 'group';
-      if (!isOutputGroup) return current(site, (at) => recordNumberAt(side, pointOf(at), namedNode(side, call)));
-      return resultOf(
-        recordCount(site, site.output.side.nodes.get(namedNode(site.output.side, call)!) as OutputGroup),
-        false,
-      );
-    }
-    case 'RECORDS': {
-      expectArguments(call, 0, 0);
-      const group = scopeFor(site, wholeFile);
-      return total(site, group, recordCount(site, group));
-    }
-  }
-  return aggregateAt(site, call, wholeFile);
+function recordTotalAt(site: Site, call: Call): Formula {
+  const intake = intakeOf(site, call);
+  const [point, trigger] = [pointOf(site), intake.triggers[0]!];
+  const section = nodeOf(trigger) as Section;
+  // Where the formula stands in an outer repetition, that is its record.
+  const from = point.subject !== trigger && holds(section, point.subject) ? point.subject : section;
+  const value = overRepetitions(homeIn(site, groupOf(site)), intake, from);
+  return captured(site, seenFrom(site.input.side, section, value, point));
 }
 
-function recordCount(site: Site, group: OutputGroup): Accumulator {
+/** The place of the input record in the file or in a group of either side. */
+function recordNumberOf(site: Site, call: Call): Formula {
+  const [input, output] = [site.input.side, site.output.side];
+  const [part] = call.arguments;
+  if (findItem(input.layout, part) || findItem(output.layout, part)?.kind !== 'group')
+    return current(site, (at) => recordNumberAt(input, pointOf(at), namedNode(input, call)));
+  return resultOf(recordCounter(site, output.nodes.get(namedNode(output, call)!) as OutputGroup), false);
+}
+
+function recordCounter(site: Site, group: OutputGroup): Accumulator {
   return counterOf(
     homeIn(site, group),
     'occurrences',
@@ -253,17 +176,16 @@ function presenceAt(site: Site, group: OutputGroup, trigger: Item): Formula | un
   if (scope.kind !== 'group' || trigger.kind === 'block' || trigger === scope || runAround(group)) return undefined;
   if (!isOnceIn(scope, trigger) || !isPast(trigger, scope, event, true)) return undefined;
   const value = cellValue(presenceOf(side, scope, trigger), 'Numeric');
-  return callOf('COALESCE', [value, constant(whole(0), 'Numeric')], NOWHERE);
+  return callOf('COALESCE', [value, ZERO], NOWHERE);
 }
 
+/** It counts what is written, unless it names a part that only the input has. */
 function sequenceAt(site: Site, call: Call, wholeFile: boolean): Formula {
-  const argument: Syntax | undefined = call.arguments[0];
-  const isInput =
-    !findItem(site.output.side.layout, argument) && findItem(site.input.side.layout, argument) !== undefined;
+  const [part] = call.arguments;
+  const isInput = !findItem(site.output.side.layout, part) && findItem(site.input.side.layout, part) !== undefined;
   const { side } = isInput ? site.input : site.output;
-  const node: Node = namedNode(side, call, site.input.side) ?? site.node.node;
-  const scope: Group = wholeFile ? side.layout.root : (node.parent ?? side.layout.root);
-  const count = resultOf(counterOf({ side, scope, fedBy: 'own', origin: site.origin }, 'occurrences', [node]), false);
+  const node = namedNode(side, call, site.input.side) ?? site.node.node;
+  const count = occurrencesOf(side, node, sequenceScope(side, node, wholeFile), site.origin);
   if (isInput) return captured(site, count);
-  return site.isGate && node === site.node.node ? callOf('+', [count, constant(whole(1), 'Numeric')], NOWHERE) : count;
+  return site.isGate && node === site.node.node ? plusOne(count) : count;
 }

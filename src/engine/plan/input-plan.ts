@@ -8,7 +8,8 @@ import { addCheck, checkPoint, planAssertions, planBlockConditions, readsFromOnw
 import { reachOf } from './dependencies';
 import { convertText } from './notation';
 import { checkOrder } from './order-checks';
-import { ownScope, pointAt } from './own-scope';
+import { ownScope } from './own-scope';
+import { pointAt } from './references';
 import {
   attempt,
   cellValue,

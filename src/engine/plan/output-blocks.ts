@@ -5,7 +5,7 @@ import type { BlockSource, Cell, Formula } from './plan-types';
 import { holds, homeOf, isOnceIn, lineage, nodeOf, repeats, type Item } from './tree';
 import { addAccumulator, overRepetitions, resultOf } from './accumulators';
 import { leavesOf } from './dependencies';
-import { groupOf, homeIn, isAtEnd, nearOf, type Site } from './formula-scope';
+import { groupOf, homeIn, isAtEnd, nearOf, type Site } from './site';
 import { deepest, itemsNamed, labelOf } from './names';
 import { isSelfFilled, originOfValue, syntaxOf } from './output-fields';
 import { isWithinRecord, reachOfGroup, runAround } from './output-tree';

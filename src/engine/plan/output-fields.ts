@@ -14,11 +14,13 @@ import { homeOf, nodeOf, sectionsIn, type Item } from './tree';
 import { isAggregate } from './accumulators';
 import { sourceAsFormula, withSources } from './each';
 import { noteFilledByCode } from './filled-by-code';
-import { formulaScope, nearOf, type Site } from './formula-scope';
+import { formulaScope } from './formula-scope';
 import { fieldByCode, findNode, itemsNamed, namedFields, requireField } from './names';
 import { convertText } from './notation';
 import { subjectsOf } from './output-tree';
-import { ownScope, pointAt } from './own-scope';
+import { ownScope } from './own-scope';
+import { nearOf, type Site } from './site';
+import { pointAt } from './references';
 import {
   attempt,
   check,

@@ -6,13 +6,16 @@ import { homeOf, isOmitted, repeats, type Item } from './tree';
 import { counterOf, resultOf } from './accumulators';
 import { planAssertions, planBlockConditions } from './checks';
 import { warnOfUnfilled } from './filled-by-code';
-import { formulaScope, type Site } from './formula-scope';
+import { formulaScope } from './formula-scope';
 import { circular } from './input-plan';
 import { keyText } from './key-groups';
 import { blockSite, collected, planBlockSource, repetitionCount } from './output-blocks';
 import { originOfValue, planValue } from './output-fields';
 import { buildOutputTree } from './output-tree';
-import { ownScope, pointAt, recordsOf } from './own-scope';
+import { ownScope } from './own-scope';
+import type { Site } from './site';
+import { pointAt } from './references';
+import { recordsOf } from './positions';
 import {
   attempt,
   byDriver,

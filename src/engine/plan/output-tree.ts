@@ -32,7 +32,9 @@ const streamIndex = memoized((stream: OutputNode[]) =>
 
 /** The positions in a stream of the nodes that an event of `item` may concern, in order. */
 export function concernedBy(stream: OutputNode[], item: Item): number[] {
-  const positions = [undefined, ...lineage(nodeOf(item))].flatMap((node) => streamIndex(stream).get(node as Node) ?? []);
+  const positions = [undefined, ...lineage(nodeOf(item))].flatMap(
+    (node) => streamIndex(stream).get(node as Node) ?? [],
+  );
   return [...new Set(positions)].sort((first, second) => first - second);
 }
 

@@ -33,6 +33,10 @@ export interface Point {
   isWritten?: boolean;
 }
 
+export function pointAt(origin: Origin, subject: Item, leadingIsRead: boolean = false): Point {
+  return { origin, subject, event: { item: subject, moment: 'enter' }, leadingIsRead };
+}
+
 /** Keeps what `value` is made of beyond its own record. */
 export function carry(value: Formula): void {
   for (const leaf of leavesOf(value)) if (leaf.kind === 'cell') leaf.cell.carried = true;

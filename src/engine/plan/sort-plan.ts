@@ -6,7 +6,8 @@ import type { Cell, Formula, InputPlan, Origin, OutputPlan, SortLevel } from './
 import { holds, lineage, nodeOf, repeats, streamOf, unitOf, type Item } from './tree';
 import { isRunning } from './accumulators';
 import { deepest, itemsNamed, labelOf } from './names';
-import { ownScope, pointAt } from './own-scope';
+import { ownScope } from './own-scope';
+import { pointAt } from './references';
 import {
   attempt,
   byDriver,

@@ -2,14 +2,14 @@
 //
 // Its value is needed to sort the records into their files, before any file has begun. So it cannot use the totals of
 // the output. It keeps its own as the input is read, and the value then travels with each record.
-import { whole } from '../../base/values/value';
 import type { Syntax } from '../../language/formula/expression';
 import type { Node } from '../../language/layout/layout';
 import { addAccumulator, isAggregate, isRunning, resultOf } from './accumulators';
 import { findItem } from './names';
 import { ownScope } from './own-scope';
 import type { Formula, InputPlan, OutputPlan } from './plan-types';
-import { calls, constant, type Resolve, type SidePlanner } from './planner';
+import { calls, type Resolve, type SidePlanner } from './planner';
+import { ONE } from './positions';
 import type { Point } from './references';
 
 export function countsRecords(split: Syntax | undefined): boolean {
@@ -33,8 +33,6 @@ export function splitScope(input: SidePlanner<InputPlan>, output: OutputPlan, po
     if (call.name !== 'SEQ' || extra || (part && !findItem(output.layout, part))) return own(syntax);
     const home = { side, scope: side.layout.root, fedBy: 'own', origin: point.origin } as const;
     const triggers = part ? [findItem(side.layout, part) ?? moved].flat() : moved;
-    return withoutRejects(
-      resultOf(addAccumulator(home, { name: 'SUM', triggers, values: [constant(whole(1), 'Numeric')] }), false),
-    );
+    return withoutRejects(resultOf(addAccumulator(home, { name: 'SUM', triggers, values: [ONE] }), false));
   };
 }

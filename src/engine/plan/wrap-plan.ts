@@ -3,7 +3,8 @@ import { convertTo } from '../../language/formula/check';
 import type { Leaf, OutputPlan } from './plan-types';
 import { isOmitted } from './tree';
 import { feedFormulas, reachOf } from './dependencies';
-import { ownScope, pointAt } from './own-scope';
+import { ownScope } from './own-scope';
+import { pointAt } from './references';
 import { attempt, check, originOf, parse, report, type SidePlanner } from './planner';
 
 export function planWraps(own: SidePlanner<OutputPlan>): void {

@@ -2,7 +2,7 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { valueToText } from '../../../base/values/text';
 import type { Field } from '../../../language/layout/layout';
-import type { Site } from '../formula-scope';
+import type { Site } from '../site';
 import { labelOf } from '../names';
 import { runAround, subjectsOf } from '../output-tree';
 import type { Formula, OutputGroup, OutputNode, OutputPlan } from '../plan-types';
