@@ -3,7 +3,7 @@ import type { Source } from './job';
 
 const CHUNK = 256 * 1024;
 
-function* readBack(spool: Spool): Generator<Uint8Array> {
+export function* readBack(spool: Spool): Generator<Uint8Array> {
   const buffer = new Uint8Array(Math.min(CHUNK, spool.size));
   for (let position = 0; position < spool.size;) {
     const length = spool.read(position, buffer);

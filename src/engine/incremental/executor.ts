@@ -4,6 +4,7 @@ import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import type { Value } from '../../base/values/value';
 import type { Dialect } from '../../formats/read/dialect';
 import type { Reader } from '../../formats/read/reader';
+import type { FieldBounds } from '../../formats/read/shape';
 import type { Block, Field, Group, Node, Section } from '../../language/layout/layout';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Label } from '../../vm/machine';
@@ -14,7 +15,7 @@ import { guardSilently } from '../codegen/faults';
 import { emitValue } from '../codegen/formulas';
 import { emitInputSteps, emitTakeRecord } from '../codegen/input-record';
 import { candidatesAfter, emitMatch, emitNextRecord } from '../codegen/recognition';
-import { emitEnter, emitForEach, emitReach, emitWalk, type Visitor } from '../codegen/walking';
+import { baseOf, emitEnter, emitForEach, emitReach } from '../codegen/walking';
 import { entryOf } from '../collections';
 import type { Job } from '../execute/job';
 import { takesTheRest, type Candidate } from '../grammar';
@@ -23,8 +24,18 @@ import { reachOf } from '../plan/dependencies';
 import type { Accumulator, Cell, Check, Feed, Formula, Plan } from '../plan/plan-types';
 import { homeOf, pathFrom, repeats } from '../plan/tree';
 import { deferredIn, type Deferred, type Lookahead } from './lookahead';
-import { emptyRow, NO_INDEXES, rowAt, type DataRecord, type Entry, type Indexes } from './record';
+import { NO_INDEXES, type Indexes } from './record';
 import { Routines } from './routines';
+
+export interface StoredValue {
+  field: Field;
+  indexes: Indexes;
+  value: Value;
+  bounds: FieldBounds;
+  /** Why it could not be read, or why `invalid` made something else of it. */
+  fault?: Fault;
+  warning?: Fault;
+}
 
 export interface Inspector {
   /** `expected` is what a control must hold, or whether an assertion does. */
@@ -55,7 +66,7 @@ export class IncrementalExecutor {
   /** What routines take and give. */
   private indexes = NO_INDEXES;
   private results: [Indexes, Value][] = [];
-  private record!: DataRecord;
+  private stored: StoredValue[] = [];
   private readonly answer: Slot;
 
   /** `plan` has no outputs. */
@@ -172,30 +183,28 @@ export class IncrementalExecutor {
     return this.slots.get(this.answer);
   }
 
-  /** The values of some fields of the current record. Routines are kept by `fields`, so make it once. */
-  read(fields: ReadonlySet<Field>): DataRecord {
-    const { section } = this.current!;
-    this.record = { ...emptyRow(), section };
-    this.routines.run(fields, 'read', section, (context, frame) => {
-      const emitRow = (block: Block, at: Frame, start: Slot | undefined): Slot | undefined => {
-        context.code.slow(() => {
-          const { blocks } = rowAt(this.record, block.block, this.routines.indexesAt(at))!;
-          entryOf(blocks, block, () => []).push(emptyRow());
-        });
-        return emitWalk(context, at, block.members, start, visitor);
-      };
-      const visitor: Visitor = {
-        field: (field, base, at) => (fields.has(field) ? this.emitEntry(context, at, field, base) : undefined),
-        block: (block) => (block.overlaps ? undefined : (at, start) => ({ base: emitRow(block, at, start) })),
-      };
-      emitWalk(context, frame, section.members, undefined, visitor);
-      // The bytes of a block that overlaps may well mean something else.
-      for (const block of section.blocks.filter(({ overlaps }) => overlaps))
-        guardSilently(context, () =>
-          emitForEach(context, frame, block, (at) => void emitRow(block, at, at.loops.get(block)!.base)),
+  /** Each value that the field has in the current record. */
+  read(field: Field): StoredValue[] {
+    this.stored = [];
+    this.routines.run(field, 'read', field.section, (context, frame) => {
+      const { code } = context;
+      const emit = (at: Frame): void => {
+        const [base, slot] = [baseOf(context, at, field), context.temporary()];
+        let trouble: Pick<StoredValue, 'fault' | 'warning'> | undefined;
+        code.guarded({ fail: (fault) => (trouble = { fault }), warn: (warning) => (trouble = { warning }) }, () =>
+          this.reader.emitDecode(code, this.reader.current, field, base, slot),
         );
+        code.slow(() => {
+          const bounds = this.reader.raw.boundsOf(field, base === undefined ? 0 : this.slots.count(base));
+          const value = trouble?.fault ? null : this.slots.get(slot);
+          this.stored.push({ field, indexes: this.routines.indexesAt(at), value, bounds, ...trouble });
+          trouble = undefined;
+        });
+      };
+      // The bytes of a block that overlaps may well mean something else.
+      guardSilently(context, () => (field.block ? emitForEach(context, frame, field.block, emit) : emit(frame)));
     });
-    return this.record;
+    return this.stored;
   }
 
   /** Verifies the current record's fields, derives and adds up what it should, and shows its checks to `inspector`. */
@@ -260,23 +269,6 @@ export class IncrementalExecutor {
       }),
     );
     return this.results;
-  }
-
-  private emitEntry(context: CodegenContext, frame: Frame, field: Field, base: Slot | undefined): void {
-    const { code } = context;
-    const value = context.temporary();
-    let trouble: Pick<Entry, 'fault' | 'warning'> | undefined;
-    code.guarded({ fail: (fault) => (trouble = { fault }), warn: (warning) => (trouble = { warning }) }, () =>
-      this.reader.emitDecode(code, this.reader.current, field, base, value),
-    );
-    code.slow(() => {
-      rowAt(this.record, field.block, this.routines.indexesAt(frame))!.entries.set(field, {
-        value: trouble?.fault ? null : this.slots.get(value),
-        base: base === undefined ? 0 : this.slots.count(base),
-        ...trouble,
-      });
-      trouble = undefined;
-    });
   }
 
   private isKnown(formula: Formula): boolean {

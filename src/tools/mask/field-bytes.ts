@@ -13,7 +13,7 @@ import { paddedCell } from '../../formats/write/padded-cell';
 import type { Target } from '../../formats/write/record-format';
 import { Quoting } from '../../formats/delimited/quoting';
 
-export interface Change {
+interface Replacement {
   rules: FieldRules;
   before: Value;
   after: Value;
@@ -32,7 +32,7 @@ function withCharacters(raw: string, before: string, after: string): string | un
 }
 
 /** Keeps signs, separators and leading zeros as the sender wrote them. */
-function withDigits(raw: string, { rules, before, after }: Change): string | undefined {
+function withDigits(raw: string, { rules, before, after }: Replacement): string | undefined {
   const old = raw.replace(/\D/g, '');
   // The field's format may have given the new value places that the sender does not write.
   const digits = `${magnitude(roundExact(after as Exact, isExact(before) ? before.scale : (after as Exact).scale, 'down').units)}`;
@@ -42,7 +42,7 @@ function withDigits(raw: string, { rules, before, after }: Change): string | und
   return compareValues(rules.read(text), after) === 0 ? text : undefined;
 }
 
-function binaryBytes(bytes: Uint8Array, { rules, before, after }: Change): Uint8Array {
+function binaryBytes(bytes: Uint8Array, { rules, before, after }: Replacement): Uint8Array {
   const options = binaryOptions(rules.field)!;
   const fresh = encodeBinary(after as Exact, options);
   const keepsSign = options.usage === 'packed' && isExact(before) && before.units < 0n === (after as Exact).units < 0n;
@@ -51,7 +51,7 @@ function binaryBytes(bytes: Uint8Array, { rules, before, after }: Change): Uint8
 }
 
 /** `layout` is the one that the writer takes, and `encoding` that of `bytes`. */
-export function fieldBytes(bytes: Uint8Array, change: Change, layout: Layout, encoding: Encoding): Uint8Array {
+export function fieldBytes(bytes: Uint8Array, change: Replacement, layout: Layout, encoding: Encoding): Uint8Array {
   const { rules, before, after } = change;
   const { text: fieldText, field } = rules;
   if (binaryOptions(field)) {

@@ -8,21 +8,13 @@ import { placeOf } from '../../language/template/model';
 import { FieldRules } from '../sample/field-rules';
 import { Random } from '../sample/random';
 import { solve, Violation, type Draft } from '../sample/solver';
-import { writtenLayout } from '../sample/record-writer';
-import type { Encoding } from '../../base/values/encoding';
 import { compareValues, isBlank, valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
 import { unlessFault } from '../../base/diagnostics/fault';
-import {
-  copyOf,
-  entryAt,
-  indexesOf,
-  type DataRecord,
-  type Entry,
-  type Indexes,
-  type IncrementalExecutor,
-} from '../../engine/incremental';
 import { binaryOptions } from '../../language/layout/codec-options';
+import { writtenLayout, type IncrementalExecutor, type Indexes, type StoredValue } from '../../engine/incremental';
+import type { Encoding } from '../../base/values/encoding';
+import { holds } from '../../engine/plan/tree';
 import type { Permutations } from './permutation';
 import { Substitutes } from './substitutes';
 
@@ -41,14 +33,8 @@ export interface Counts {
   swapped: number;
 }
 
-/** One value of the record that is being masked. */
-interface Target {
-  field: Field;
-  indexes: Indexes;
-  entry: Entry;
-  /** Loads the record as it stands into the executor. */
-  load(): void;
-}
+/** A value of the record, and the one that takes its place. */
+export type Change = StoredValue & { after: Value };
 
 export interface MaskerOptions {
   plan: Plan;
@@ -57,14 +43,23 @@ export interface MaskerOptions {
   /** Of the file. It may be known only once a record has shown it. */
   encoding(): Encoding;
   /** As it stands in the current record. */
-  textOf(field: Field, base: number): string;
+  textOf(stored: StoredValue): string;
+  /** Loads the current record, with the changes made, into the executor. */
+  load(changes: Change[]): void;
+}
+
+function keyOf(field: Field, indexes: Indexes): string {
+  const blocks = field.section.blocks.filter((block) => holds(block, field.block ?? field.section));
+  return [
+    field.section.index,
+    field.section.fields.indexOf(field),
+    ...blocks.map((block) => indexes.get(block) ?? 0),
+  ].join();
 }
 
 export class Masker {
   readonly counts = new Map<Field, Counts>();
-  /** The masked fields, and those that follow them: controls, and fields that bear an assertion on them. */
-  readonly changeable: ReadonlySet<Field>;
-  private readonly bySection = new Map<Section, Field[]>();
+  private changes: Change[] = [];
   private readonly rules = new Map<Field, FieldRules>();
   private readonly substitutes = new Map<Field, Substitutes>();
   private readonly remembered = new Map<string, Value>();
@@ -91,20 +86,16 @@ export class Masker {
     // A check digit in a field of its own follows the masked number.
     for (const check of assertions)
       if (storedIn(check).some((each) => fields.has(each as Field))) this.asserted.add(check.field!);
-    const follows = (field: Field): boolean =>
-      field.model.control !== undefined || (this.asserted.has(field) && !field.overlaps);
-    const stored = plan.input.sections
-      .flatMap((section) => section.fields)
-      .filter(({ derived }) => derived === undefined);
-    this.changeable = new Set(stored.filter((field) => fields.has(field) || follows(field)));
   }
 
   resetCounts(): void {
     for (const field of this.options.fields) this.counts.set(field, { masked: 0, left: 0, unreadable: 0, swapped: 0 });
   }
 
-  changeableIn(section: Section): Field[] {
-    return entryOf(this.bySection, section, () => section.fields.filter((field) => this.changeable.has(field)));
+  /** The masked fields, and those that follow them: controls, and fields that bear an assertion on them. */
+  mayChange(field: Field): boolean {
+    const follows = field.model.control !== undefined || (this.asserted.has(field) && !field.overlaps);
+    return this.options.fields.has(field) || (follows && field.derived === undefined);
   }
 
   rulesOf(field: Field): FieldRules {
@@ -112,49 +103,33 @@ export class Masker {
     return entryOf(this.rules, field, () => new FieldRules(field, writtenLayout(plan.input), plan.limits));
   }
 
-  /** The executor has then processed the record that `load` was given last. */
-  mask(original: DataRecord, load: (record: DataRecord) => void): void {
-    const fields = this.changeableIn(original.section).filter((field) => this.options.fields.has(field));
-    for (const field of fields)
-      for (const indexes of indexesOf(original, field.block)) this.expose(field, entryAt(original, field, indexes)!);
-    const record = copyOf(original);
-    const loadRecord = (): void => load(record);
-    let seed = '';
-    for (const field of fields) {
-      for (const indexes of indexesOf(record, field.block)) {
-        const entry = entryAt(record, field, indexes)!;
-        seed += valueToText(entry.value);
-        this.maskValue({ field, indexes, entry, load: loadRecord });
-      }
-    }
-    solve(this.draftOf(original, record, seed, loadRecord), this.executor, [], true);
+  /** `stored` are the values that may change. The executor has then processed the record that was loaded last. */
+  mask(section: Section, stored: StoredValue[]): void {
+    this.changes = stored.map((each) => ({ ...each, after: each.value }));
+    for (const change of this.changes) if (this.options.fields.has(change.field)) this.maskValue(change);
+    solve(this.draftOf(section), this.executor, [], true);
   }
 
-  /** What `invalid="blank"` reads as empty is still in the file, so it is taken as text, as `keep` would. */
-  private expose(field: Field, entry: Entry): void {
-    if (!entry.warning || field.model.invalid !== 'blank') return;
-    const text = binaryOptions(field) ? undefined : unlessFault(() => this.options.textOf(field, entry.base!));
-    if (text === undefined) entry.fault = entry.warning;
-    else entry.value = text;
-  }
-
-  private maskValue(target: Target): void {
-    const { field, entry } = target;
-    const { value, fault, base } = entry;
+  private maskValue(change: Change): void {
+    const { field } = change;
     const counts = this.counts.get(field)!;
-    if (fault) return void counts.left++;
-    const isDefault = field.model.default !== undefined && unlessFault(() => this.options.textOf(field, base!)) === '';
-    if (value === null || isBlank(value) || isDefault) return;
-    const mask = this.substitute(target, value);
+    const written = (): string | undefined => unlessFault(() => this.options.textOf(change));
+    // What `invalid="blank"` reads as empty is still in the file, so it is taken as text, as `keep` would.
+    const isHidden = change.warning !== undefined && field.model.invalid === 'blank';
+    const value = !isHidden ? change.value : binaryOptions(field) ? undefined : written();
+    if (change.fault || value === undefined) return void counts.left++;
+    if (value === null || isBlank(value) || (field.model.default !== undefined && written() === '')) return;
+    change.value = value;
+    const mask = this.substitute(change, value);
     const text = valueToText(value);
     if (compareValues(mask, value) === 0) counts.left += Number(/[1-9\p{L}]/u.test(text));
     else {
       const isOneOfFew = field.model.values !== undefined || text.length === 1;
       counts.masked++;
       counts.unreadable += Number(typeof value === 'string' && field.type !== 'Char');
-      counts.swapped += Number(isOneOfFew && compareValues(this.substitute(target, mask!), value) === 0);
+      counts.swapped += Number(isOneOfFew && compareValues(this.substitute(change, mask!), value) === 0);
     }
-    entry.value = mask;
+    change.after = mask;
   }
 
   private substitutesOf(field: Field): Substitutes {
@@ -162,75 +137,70 @@ export class Masker {
     return entryOf(this.substitutes, field, () => new Substitutes(permutations, this.rulesOf(field), encoding));
   }
 
-  private substitute(target: Target, value: Exclude<Value, null>): Value {
+  private substitute(change: Change, value: Exclude<Value, null>): Value {
     if (this.remembered.size > MOST_REMEMBERED) this.remembered.clear();
-    return entryOf(this.remembered, `${target.field.label} ${valueToText(value)}`, () =>
-      this.firstValid(target, value),
+    return entryOf(this.remembered, `${change.field.label} ${valueToText(value)}`, () =>
+      this.firstValid(change, value),
     );
   }
 
-  private firstValid({ field, indexes, entry, load }: Target, value: Exclude<Value, null>): Value {
-    const rules = this.rulesOf(field);
-    const checks = this.ownChecks.get(field) ?? [];
-    const keepsChecks = (): boolean => (
-      load(),
-      checks.every((check) => this.executor.valueOf(check, indexes) === true)
-    );
+  private firstValid(change: Change, value: Exclude<Value, null>): Value {
+    const { field, indexes } = change;
+    const [rules, checks] = [this.rulesOf(field), this.ownChecks.get(field) ?? []];
     const { comment, continuation } = this.options.plan.input.model;
-    const marks =
-      field.offset === 0 && !field.block ? [comment, continuation].filter((mark) => mark !== undefined) : [];
-    const isRecord = (): boolean => !marks.some((mark) => valueToText(entry.value).startsWith(mark));
+    const marks = field.offset === 0 && !field.block ? [comment, continuation] : [];
+    const isValid = (): boolean => {
+      if (marks.some((mark) => mark !== undefined && valueToText(change.after).startsWith(mark))) return false;
+      if (checks.length > 0) this.options.load(this.changes);
+      return checks.every((check) => this.executor.valueOf(check, indexes) === true);
+    };
+    // Text that is not of the field's type stays such text.
+    const isKeptText = typeof value === 'string' && field.type !== 'Char';
     let tries = 0;
     for (const candidate of this.substitutesOf(field).of(value)) {
-      // Text that a typed field keeps although it is not valid stays such text.
-      const isKeptText = typeof value === 'string' && field.type !== 'Char';
-      const held = !isKeptText
-        ? rules.held(candidate)
-        : rules.read(candidate as string) === null
-          ? candidate
-          : undefined;
-      entry.value = typeof candidate === 'string' ? candidate : (held ?? null);
-      if (
-        held !== undefined &&
-        compareValues(entry.value, value) !== 0 &&
-        isRecord() &&
-        (checks.length === 0 || unlessFault(keepsChecks))
-      )
-        return entry.value;
-      if (++tries === MOST_SUBSTITUTES)
-        throw new Violation('no other value of the same shape was found that keeps its rules', {
-          field: field.label,
-          place: placeOf(field.model),
-        });
+      const held = isKeptText ? candidate : rules.held(candidate);
+      change.after = typeof candidate === 'string' ? candidate : (held ?? null);
+      const fits = isKeptText ? rules.read(candidate as string) === null : held !== undefined;
+      if (fits && compareValues(change.after, value) !== 0 && unlessFault(isValid)) return change.after;
+      if (++tries < MOST_SUBSTITUTES) continue;
+      const where = { field: field.label, place: placeOf(field.model) };
+      throw new Violation('no other value of the same shape was found that keeps its rules', where);
     }
     return value;
   }
 
-  private draftOf(original: DataRecord, record: DataRecord, seed: string, load: () => void): Draft {
-    const { options, executor } = this;
+  private draftOf(section: Section): Draft {
+    const { options, executor, changes } = this;
     let random: Random | undefined;
+    let byKey: Map<string, Change> | undefined;
+    const changeAt = (field: Field, indexes: Indexes): Change | undefined => {
+      byKey ??= new Map(changes.map((each) => [keyOf(each.field, each.indexes), each]));
+      return byKey.get(keyOf(field, indexes));
+    };
     const mayChange = (field: Field): boolean =>
-      field.section === record.section && (options.fields.has(field) || this.asserted.has(field));
+      field.section === section && (options.fields.has(field) || this.asserted.has(field));
     const fill = (field: Field, indexes: Indexes, value: Value): boolean => {
-      const [entry, held] = [entryAt(record, field, indexes), this.rulesOf(field).held(value)];
-      if (entry && held !== undefined) entry.value = held;
-      return entry !== undefined && held !== undefined;
+      const [change, held] = [changeAt(field, indexes), this.rulesOf(field).held(value)];
+      if (change && held !== undefined) change.after = held;
+      return change !== undefined && held !== undefined;
     };
     const redraw = (field: Field, indexes: Indexes): boolean => {
-      const entry = mayChange(field) ? entryAt(record, field, indexes) : undefined;
-      if (!entry || entry.value === null) return false;
-      return fill(field, indexes, this.substitute({ field, indexes, entry, load }, entry.value));
+      const change = mayChange(field) ? changeAt(field, indexes) : undefined;
+      return (
+        change !== undefined && change.after !== null && fill(field, indexes, this.substitute(change, change.after))
+      );
     };
     // To keep a rule, a masked field may take any value but the real one.
     const isReal = (field: Field, indexes: Indexes, value: Value): boolean =>
-      options.fields.has(field) && compareValues(entryAt(original, field, indexes)?.value ?? null, value) === 0;
+      options.fields.has(field) && compareValues(changeAt(field, indexes)?.value ?? null, value) === 0;
+    const seed = (): string => changes.map(({ value }) => valueToText(value)).join();
     return {
       plan: options.plan,
       get random(): Random {
-        return (random ??= new Random(options.permutations.digest(`rules ${seed}`).join()));
+        return (random ??= new Random(options.permutations.digest(`rules ${seed()}`).join()));
       },
-      section: record.section,
-      load,
+      section,
+      load: () => options.load(changes),
       valueOf: (formula, indexes) => executor.valueOf(formula, indexes),
       rulesOf: (field) => this.rulesOf(field),
       put: (field, indexes, value) => mayChange(field) && !isReal(field, indexes, value) && fill(field, indexes, value),

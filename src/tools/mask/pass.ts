@@ -4,14 +4,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { SpillFile } from '../../base/storage/spill-file';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { compareValues } from '../../base/values/text';
-import {
-  entryAt,
-  indexesOf,
-  RecordFault,
-  type DataRecord,
-  type IncrementalExecutor,
-  type Lookahead,
-} from '../../engine/incremental';
+import type { Candidate } from '../../engine/grammar';
 import type { Plan } from '../../engine/plan/plan-types';
 import { joinBytes, NO_BYTES } from '../../formats/read/bytes';
 import type { Dialect } from '../../formats/read/dialect';
@@ -19,9 +12,15 @@ import type { Edit, RawRecord } from '../../formats/read/raw-record';
 import type { OpenInput } from '../../formats/read/reader';
 import type { Field, Layout } from '../../language/layout/layout';
 import { executorFor, type Environment } from '../sample/verify';
-import { writtenLayout } from '../sample/record-writer';
+import {
+  RecordFault,
+  writtenLayout,
+  type IncrementalExecutor,
+  type Lookahead,
+  type StoredValue,
+} from '../../engine/incremental';
 import { keepEdit } from './edits';
-import { Masker } from './masker';
+import { Masker, type Change } from './masker';
 import type { Permutations } from './permutation';
 import { fieldBytes } from './field-bytes';
 
@@ -52,6 +51,9 @@ export class MaskingPass {
   private readonly layout: Layout;
   /** The bytes that the reader has been given, and those before them. */
   private fed = 0;
+  /** Of the current record. */
+  private candidate!: Candidate;
+  private edits: Edit[] = [];
 
   constructor(
     private readonly setup: PassSetup,
@@ -64,11 +66,13 @@ export class MaskingPass {
     this.layout = writtenLayout(plan.input);
     const raw = (this.raw = this.real.reader.raw);
     const encoding = (): Encoding => (dialect.recoded ? findEncoding(dialect.encoding!) : raw.encoding);
-    const textOf = (field: Field, base: number): string => {
-      const { start, end } = raw.boundsOf(field, base);
-      return raw.encoding.decode(raw.bytes.subarray(start, end)).trim();
+    const textOf = ({ bounds }: StoredValue): string =>
+      raw.encoding.decode(raw.bytes.subarray(bounds.start, bounds.end)).trim();
+    const load = (changes: Change[]): void => {
+      this.edits = raw.inSource(this.editsOf(changes));
+      this.masked.load(this.candidate, withEdits(raw.source, this.edits), this.real.position);
     };
-    this.masker = new Masker({ plan, fields, permutations, encoding, textOf }, this.masked);
+    this.masker = new Masker({ plan, fields, permutations, encoding, textOf, load }, this.masked);
   }
 
   async run(input: OpenInput, lookahead: Lookahead): Promise<void> {
@@ -97,43 +101,31 @@ export class MaskingPass {
 
   private maskRecord(): void {
     const { real, masked, masker, raw } = this;
-    const candidate = real.recognise();
+    const candidate = (this.candidate = real.recognise());
     real.enter(candidate);
     masked.enter(candidate);
     real.process();
     real.commit();
-    const original = real.read(masker.changeable);
-    let edits: Edit[] = [];
-    masker.mask(original, (record) => {
-      edits = raw.inSource(this.editsOf(original, record));
-      masked.load(candidate, withEdits(raw.source, edits), real.position);
-    });
+    const fields = candidate.section.fields.filter((field) => masker.mayChange(field));
+    masker.mask(
+      candidate.section,
+      fields.flatMap((field) => real.read(field)),
+    );
     masked.commit();
     const start = this.fed - real.reader.pending().length - raw.source.length;
-    for (const edit of edits) keepEdit(this.setup.edits, { ...edit, start: start + edit.start });
+    for (const edit of this.edits) keepEdit(this.setup.edits, { ...edit, start: start + edit.start });
   }
 
   /** In order. Where two masked fields overlap, the one that starts first or is wider has the bytes. */
-  private editsOf(original: DataRecord, record: DataRecord): Edit[] {
-    const { masker, raw } = this;
-    const edits = masker.changeableIn(record.section).flatMap((field) =>
-      indexesOf(record, field.block).flatMap((indexes): Edit[] => {
-        const [{ value: before, base }, { value: after }] = [
-          entryAt(original, field, indexes)!,
-          entryAt(record, field, indexes)!,
-        ];
-        if (before === after || compareValues(before, after) === 0) return [];
-        const { start, end, isQuoted } = raw.boundsOf(field, base!);
-        const change = { rules: masker.rulesOf(field), before, after, isQuoted };
-        return [
-          {
-            start,
-            length: end - start,
-            bytes: fieldBytes(raw.bytes.subarray(start, end), change, this.layout, raw.encoding),
-          },
-        ];
-      }),
-    );
+  private editsOf(changes: Change[]): Edit[] {
+    const { masker, raw, layout } = this;
+    const edits = changes.flatMap(({ field, value: before, after, bounds: { start, end, isQuoted } }): Edit[] => {
+      if (before === after || compareValues(before, after) === 0) return [];
+      const change = { rules: masker.rulesOf(field), before, after, isQuoted };
+      return [
+        { start, length: end - start, bytes: fieldBytes(raw.bytes.subarray(start, end), change, layout, raw.encoding) },
+      ];
+    });
     let reached = 0;
     return edits
       .sort((left, right) => left.start - right.start || right.length - left.length)

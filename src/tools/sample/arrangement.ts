@@ -2,16 +2,10 @@
 import type { Block, Field, Layout, Member, Section } from '../../language/layout/layout';
 import { takesSpace } from '../../language/layout/members';
 import { countCharacters } from '../../base/values/text';
+import type { Arrangement } from '../../engine/incremental';
 
 /** Room for text that only `LINE()` reads, after the last field of a record that ignores its rest. */
 const ROOM_FOR_REST = 20;
-
-export interface Arrangement {
-  /** A copy, for the writer. */
-  section: Section;
-  /** The member of the layout that each of the copy's stands for. A gap stands for itself. */
-  sources: Map<Member, Member>;
-}
 
 function spacer(section: Section, block: Block | undefined, offset: number, size: number): Field {
   const nothing = { code: undefined, custom: undefined, derived: undefined, overlaps: false, hidden: false };

@@ -5,13 +5,18 @@ import { entryOf } from '../../engine/collections';
 import type { Plan } from '../../engine/plan/plan-types';
 import { holds } from '../../engine/plan/tree';
 import { separatorOf } from '../../formats/delimited/quoting';
-import type { IncrementalExecutor } from '../../engine/incremental';
-import { arrange, type Arrangement } from './arrangement';
+import {
+  loneLayout,
+  RecordWriter,
+  writtenLayout,
+  type Arrangement,
+  type IncrementalExecutor,
+} from '../../engine/incremental';
+import { arrange } from './arrangement';
 import { FieldRules } from './field-rules';
 import { formulasOf } from './formulas';
 import { hintsOf, type Hint } from './hints';
 import { Random } from './random';
-import { RecordWriter, loneLayout, writtenLayout } from './record-writer';
 import { executorFor, type Environment } from './verify';
 
 /** Where fields overlap, records take turns among this many choices of them. */

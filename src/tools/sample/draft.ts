@@ -7,16 +7,15 @@ import { whole, type Value } from '../../base/values/value';
 import {
   CallFault,
   emptyRow,
-  entryAt,
+  rowAt,
   indexesOf,
   NO_INDEXES,
-  type DataRecord,
+  type Arrangement,
   type Indexes,
   type IncrementalExecutor,
   type Row,
 } from '../../engine/incremental';
 import type { Candidate } from '../../engine/grammar';
-import type { Arrangement } from './arrangement';
 import { MOST_REPETITIONS } from './budget';
 import { GoalSeeker } from './goal-seeker';
 import type { FieldRules } from './field-rules';
@@ -38,7 +37,7 @@ export interface DraftContext {
 export class SampleDraft implements Draft {
   readonly plan: Plan;
   readonly section: Section;
-  readonly record: DataRecord;
+  readonly record = emptyRow();
   readonly putLine: ((start: number, text: string) => boolean) | undefined;
   private redrawn = 0;
 
@@ -50,7 +49,6 @@ export class SampleDraft implements Draft {
   ) {
     const section = (this.section = candidate.section);
     this.plan = context.plan;
-    this.record = { ...emptyRow(), section };
     this.putLine = context.readsLine(section) ? (start, text) => this.overwrite(start, text) : undefined;
   }
 
@@ -89,22 +87,23 @@ export class SampleDraft implements Draft {
   }
 
   mayChange(field: Field): boolean {
-    const isFree = field.section === this.record.section && (field.derived ?? field.model.control) === undefined;
+    const isFree = field.section === this.section && (field.derived ?? field.model.control) === undefined;
     return isFree && this.rulesOf(field).constant === undefined;
   }
 
   put(field: Field, indexes: Indexes, value: Value): boolean {
     if (!this.mayChange(field)) return false;
-    const isCovered = field.overlaps && !field.block && !entryAt(this.record, field, indexes);
+    const isCovered = field.overlaps && !field.block && !this.record.values.has(field);
     return isCovered
       ? this.overwrite(field.offset, this.rulesOf(field).text.format(value))
       : this.fill(field, indexes, value);
   }
 
   fill(field: Field, indexes: Indexes, value: Value): boolean {
-    const [entry, held] = [entryAt(this.record, field, indexes), this.rulesOf(field).held(value)];
-    if (entry && held !== undefined) entry.value = held;
-    return entry !== undefined && held !== undefined;
+    const [row, held] = [rowAt(this.record, field.block, indexes), this.rulesOf(field).held(value)];
+    if (!row?.values.has(field) || held === undefined) return false;
+    row.values.set(field, held);
+    return true;
   }
 
   redraw(field: Field, indexes: Indexes): boolean {
@@ -149,8 +148,11 @@ export class SampleDraft implements Draft {
     for (const member of members) {
       const source = this.arrangement.sources.get(member)!;
       if (source.kind === 'field') {
-        if (!row.entries.has(source))
-          row.entries.set(source, { value: this.draw(source, (values) => values.next(random)) });
+        if (!row.values.has(source))
+          row.values.set(
+            source,
+            this.draw(source, (values) => values.next(random)),
+          );
         continue;
       }
       const earlier = row.blocks.get(source) ?? [];
@@ -171,10 +173,9 @@ export class SampleDraft implements Draft {
     const condition = reading.presentIf.get(block);
     if (condition && valueOf(condition) !== true) return 0;
     if (repeat.kind !== 'field') return repeat.kind === 'rest' ? undefined : repeat.kind === 'count' ? repeat.count : 1;
-    const derived = reading.fieldCells.get(repeat.field)?.[0]?.formula;
-    const count = Number(
-      valueToText(derived ? valueOf(derived) : (entryAt(this.record, repeat.field, indexes)?.value ?? null)),
-    );
+    const derived = reading.derivedCounts.get(block);
+    const stored = rowAt(this.record, repeat.field.block, indexes)?.values.get(repeat.field) ?? null;
+    const count = Number(valueToText(derived ? valueOf(derived) : stored));
     if (Number.isInteger(count) && count >= 0 && count <= (repeat.max ?? limits.repeatCount)) return count;
     throw new Fault('invalid-count', `${repeat.field.label} cannot count ${count} repetitions of ${block.label}`);
   }
@@ -185,8 +186,8 @@ export class SampleDraft implements Draft {
 
   private overwrite(start: number, text: string): boolean {
     const { format, model } = this.plan.input;
-    const fields = [...this.record.entries.keys()];
-    const textOf = (field: Field): string => valueToText(this.record.entries.get(field)!.value);
+    const fields = [...this.record.values.keys()];
+    const textOf = (field: Field): string => valueToText(this.record.values.get(field)!);
     if (!format.hasPositions) {
       const parts = text.split(model.delimiter ?? ',');
       const whole = (index: number): string =>
@@ -202,13 +203,13 @@ export class SampleDraft implements Draft {
       const old =
         field.type === 'Char'
           ? textOf(field).padEnd(field.size!)
-          : this.rulesOf(field).text.format(this.record.entries.get(field)!.value).padStart(field.size!, '0');
+          : this.rulesOf(field).text.format(this.record.values.get(field)!).padStart(field.size!, '0');
       const spliced =
         old.slice(0, from - field.offset) + text.slice(from - start, to - start) + old.slice(to - field.offset);
       return this.fill(
         field,
         NO_INDEXES,
-        this.mayChange(field) ? this.rulesOf(field).read(spliced) : this.record.entries.get(field)!.value,
+        this.mayChange(field) ? this.rulesOf(field).read(spliced) : this.record.values.get(field)!,
       );
     });
     return changes.includes(true);

@@ -6,8 +6,12 @@ import type { Formula, InputPlan, Side } from '../../engine/plan/plan-types';
 import { feedFormulas, isOutput } from '../../engine/plan/dependencies';
 
 /** Those that decide which section a record is, and which fields it has. */
-export function shapingFormulasOf({ conditions, presentIf }: InputPlan): Formula[] {
-  return [...[...conditions.values()].flatMap((each) => [...each.values()]), ...presentIf.values()];
+export function shapingFormulasOf({ conditions, presentIf, derivedCounts }: InputPlan): Formula[] {
+  return [
+    ...[...conditions.values()].flatMap((each) => [...each.values()]),
+    ...presentIf.values(),
+    ...derivedCounts.values(),
+  ];
 }
 
 export function formulasOf(side: Side): Formula[] {

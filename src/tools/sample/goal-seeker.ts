@@ -9,7 +9,7 @@ import { addDays } from '../../base/values/moment';
 import { valueToText } from '../../base/values/text';
 import { HAS_DATE, HAS_TIME, isExact, isMoment, whole, type Exact, type Value } from '../../base/values/value';
 import { unlessFault } from '../../base/diagnostics/fault';
-import { chosenIndexes, type CallFault, type Indexes } from '../../engine/incremental';
+import type { CallFault, Indexes } from '../../engine/incremental';
 import { randomDate } from './field-values';
 import { fieldOf } from './formulas';
 
@@ -118,11 +118,12 @@ export class GoalSeeker {
     if (formula.kind !== 'leaf') return formula.kind === 'call' && this.setCall(formula, value);
     const { leaf } = formula;
     if (leaf.kind === 'line') return record.putLine?.(0, valueToText(value)) ?? false;
-    if (leaf.kind === 'within')
-      return new GoalSeeker(
-        record,
-        chosenIndexes(leaf, indexes, (index) => this.valueOf(index)),
-      ).set(leaf.formula, value);
+    if (leaf.kind === 'within') {
+      const chosen = leaf.choices.map(
+        ({ block, index }) => [block, Number(valueToText(this.valueOf(index))) - 1] as const,
+      );
+      return new GoalSeeker(record, new Map([...indexes, ...chosen])).set(leaf.formula, value);
+    }
     return leaf.kind === 'cell' && leaf.cell.formula !== undefined && this.set(leaf.cell.formula, value);
   }
 

@@ -8,14 +8,13 @@ import type { Spool } from '../../base/storage/spool';
 import { fileEncoding } from '../../formats/write/charset';
 import { createFinisher } from '../../formats/write/finisher';
 import type { ByteSink } from '../../formats/write/writer';
-import { Lookahead, RecordFault } from '../../engine/incremental';
+import { Lookahead, RecordFault, RecordWriter } from '../../engine/incremental';
 import { boundsFinder } from './budget';
 import { Random } from './random';
 import { RecordGenerator } from './record-generator';
 import { StructureGenerator } from './structure-generator';
 import { SampleContext } from './context';
 import { bufferedWriter, spooled, verify, type Environment } from './verify';
-import { RecordWriter } from './record-writer';
 
 export interface SampleOptions extends Environment {
   seed: string;

@@ -6,6 +6,7 @@ import { reachOf } from '../../engine/plan/dependencies';
 import type { Spool } from '../../base/storage/spool';
 import { IncrementalExecutor } from '../../engine/incremental';
 import type { Dialect } from '../../formats/read/dialect';
+import { readBack } from '../../engine/execute/rereading';
 import { formulasOf } from './formulas';
 
 const CHUNK = 256 * 1024;
@@ -25,14 +26,8 @@ function inputOnly(plan: Plan): Plan {
 }
 
 function jobOf({ storage, now, parameters, signal }: Environment, source: Source): Job {
-  return {
-    storage,
-    now,
-    parameters,
-    signal,
-    source,
-    openOutput: () => ({ write: () => undefined, end: () => undefined }),
-  };
+  const nowhere = { write: () => undefined, end: () => undefined };
+  return { storage, now, parameters, signal, source, openOutput: () => nowhere };
 }
 
 export function executorFor(plan: Plan, dialect: Dialect, environment: Environment): IncrementalExecutor {
@@ -46,9 +41,8 @@ export function verify(plan: Plan, source: Source, environment: Environment): Pr
 
 export function spooled(name: string, spool: Spool, { pace }: Environment): Source {
   async function* open(): AsyncGenerator<Uint8Array> {
-    const buffer = new Uint8Array(Math.min(CHUNK, spool.size));
-    for (let position = 0; position < spool.size; position += buffer.length) {
-      yield buffer.subarray(0, spool.read(position, buffer));
+    for (const chunk of readBack(spool)) {
+      yield chunk;
       await pace?.();
     }
   }

@@ -48,6 +48,7 @@ test('totals in headers, packed amounts and check digits follow', async () => {
     ebcdic: ['Amount', 'Zoned'],
     'check digits': ['Card', 'Iban', 'Bank'],
     redefinitions: ['Name'],
+    'repeats within repeats': ['B', 'E'],
   };
   for (const [name, fields] of Object.entries(cases)) {
     const real = await sampleOf(planOf(LAYOUTS[name]), { records: 3, boundaries: false });
@@ -204,6 +205,7 @@ test('what cannot be masked is refused, and so is a file that is not valid', asy
   await expect(masked('nacha', real, ['Nmae'])).rejects.toThrow(/no field "Nmae"[^]*Name/);
   await expect(masked('nacha', real, ['entry|CheckDigit'])).rejects.toThrow('it is a control');
   await expect(masked('bai2', real, ['FundsType'])).rejects.toThrow('it decides which');
+  await expect(masked(LAYOUTS['a derived count'], real, ['Length'])).rejects.toThrow('it decides which');
   await expect(masked(LAYOUTS.json, real, ['Name'])).rejects.toThrow('only fixed and delimited');
   await expect(masked('nacha', real.subarray(0, 190), ['Name'])).rejects.toMatchObject({ name: 'DataError' });
 });

@@ -69,6 +69,16 @@ export const LAYOUTS = {
   'totals of repetitions':
     rule(`<field code="V" type="Numeric" repeat="3" values="1,1.0,2"/><field code="Kinds" type="Numeric" control="RECORD(COUNTDISTINCT(V))"/>
     <field code="Sum" type="Numeric" control="RECORD(SUM(V))"/><field code="Twice" type="Numeric" control="Sum * 2" assert="Twice > Sum"/>`),
+  'a derived count': rows(
+    'format="fixed"',
+    `<field code="Length" type="Numeric" size="1"/><field code="N" formula="Length - 1"/><field code="V" size="1" repeat="N" max="9"/>${NAME}`,
+  ),
+  'repeats within repeats': rows(
+    'format="delimited" delimiter=","',
+    `<field code="N" type="Numeric"/><fields code="A" repeat="N" max="3"><field code="K" values="x,y"/>
+    <fields when="K = 'x'"><field code="E" type="Numeric" assert="E > 5"/></fields><field code="M" type="Numeric"/>
+    <field code="B" type="Numeric" repeat="M" max="2"/><field code="T" type="Numeric" control="RECORD(SUM(B))"/></fields>${NAME}`,
+  ),
   lookup: layout(
     'format="fixed"',
     `<lookup code="kinds"><entry key="QQ7" value="one"/><entry key="ZZ9" value="two"/></lookup>

@@ -1,10 +1,10 @@
 // Writes records of values with the engine's writer.
 import type { Limits } from '../../base/diagnostics/limits';
 import { binaryOptions } from '../../language/layout/codec-options';
-import type { Block, Field, Layout, Member } from '../../language/layout/layout';
+import type { Block, Field, Layout, Member, Section } from '../../language/layout/layout';
 import { Assembler } from '../../vm/assembler';
 import { Machine, type Label } from '../../vm/machine';
-import { entryOf } from '../../engine/collections';
+import { entryOf } from '../collections';
 import { FORMATS } from '../../formats';
 import { hasBinaryFields } from '../../formats/read/dialect';
 import type { LayoutModel } from '../../language/template/model';
@@ -12,8 +12,15 @@ import { findEncoding } from '../../base/values/encoding';
 import type { Value } from '../../base/values/value';
 import { createWriter } from '../../formats/write/create-writer';
 import type { Writer } from '../../formats/write/writer';
-import { emptyRow, type Row } from '../../engine/incremental';
-import type { Arrangement } from './arrangement';
+import { emptyRow, type Row } from './record';
+
+/** A section as it can be written: its members in the order of their positions, and none on top of another. */
+export interface Arrangement {
+  /** A copy, for the writer. */
+  section: Section;
+  /** The member of the layout that each of the copy's stands for. A gap stands for itself. */
+  sources: Map<Member, Member>;
+}
 
 /** The input's layout, as the writer takes it. */
 export function writtenLayout(input: Layout): Layout {
@@ -79,7 +86,7 @@ export class RecordWriter {
       if (member.kind === 'block' || member.hidden) continue;
       const slot = machine.slots.temporary();
       const identifier = binaryOptions(member) ? undefined : member.model.identifier;
-      const valueOf = (): Value => identifier ?? this.rows[depth]!.entries.get(source as Field)?.value ?? null;
+      const valueOf = (): Value => identifier ?? this.rows[depth]!.values.get(source as Field) ?? null;
       code.slow(() => machine.slots.set(slot, valueOf()));
       // The rules are the reader's to apply: it knows which repetitions are only room, and what `default` fills in.
       const { required: _required, pattern: _pattern, values: _values, ...model } = member.model;
