@@ -40,3 +40,20 @@ export function trimText(text: string, trim: 'true' | 'false' | 'left' | 'right'
   if (trim === 'false') return text;
   return trim === 'true' ? text.trim() : trim === 'left' ? text.trimStart() : text.trimEnd();
 }
+
+const PARTS_JOINED_AT_ONCE = 8192;
+
+/** As `replaceAll`, which holds every match until the end and so needs many times the size of a text of matches. */
+export function replaceText(text: string, sought: string, replacement: string): string {
+  const pieces: string[] = [];
+  const parts: string[] = [];
+  let start = 0;
+  for (let found = sought ? text.indexOf(sought) : -1; found >= 0; found = text.indexOf(sought, start)) {
+    if (parts.push(text.slice(start, found)) === PARTS_JOINED_AT_ONCE) pieces.push(parts.splice(0).join(replacement));
+    start = found + sought.length;
+  }
+  if (start === 0) return text;
+  parts.push(text.slice(start));
+  pieces.push(parts.join(replacement));
+  return pieces.join(replacement);
+}

@@ -53,6 +53,7 @@ export class Columns {
   /** Of columns whose headings differ only loosely, those that are not exactly some other's. */
   ownedBy(names: Names, wanted: Names[]): number[] {
     const found = this.of(names);
+    if (found.length <= 1) return found;
     const isExact = (owner: Names, column: number): boolean => owner.includes(this.headings[column]!.trim());
     const own = found.filter((column) => isExact(names, column) || !wanted.some((other) => isExact(other, column)));
     return own.length > 0 ? own : found.slice(0, 1);
@@ -112,7 +113,7 @@ export function chooseRow(opening: Opening, declared: string | undefined, wanted
   return best;
 }
 
-function columnFor(field: Field, columns: Columns, wanted: Field[]): number {
+function columnFor(field: Field, columns: Columns, wanted: Names[]): number {
   if (field.derived !== undefined) return -1;
   if (isRepeated(field)) {
     // Repetitions stand side by side, from the column that is named for the first or else from their own position.
@@ -124,7 +125,7 @@ function columnFor(field: Field, columns: Columns, wanted: Field[]): number {
     const { block } = field;
     return first === undefined || block?.repeat.kind !== 'count' || block.block ? field.offset : first - block.offset;
   }
-  const own = columns.ownedBy(namesOf(field), wanted.map(namesOf));
+  const own = columns.ownedBy(namesOf(field), wanted);
   if (own.length <= 1) return own[0] ?? -1;
   const message = `columns ${own[0]! + 1} and ${own[1]! + 1} both have the heading ${quoted(namesOf(field)[0]!)}`;
   throw new Fault('duplicate-column', message, {
@@ -152,12 +153,12 @@ function assignColumns(layout: Layout, columns: Columns, wanted: Field[]): (numb
     field.model.default === undefined && columns.of(namesOf(field)).length === 0;
   const missing = wanted.filter(isMissing);
   if (missing.length > 0) throw missingColumns(missing, columns, wanted);
-  const main = mainSections(layout);
+  const [main, wantedNames] = [mainSections(layout), wanted.map(namesOf)];
   return layout.sections.map((section) => {
     const named = namedFields(section);
     const headed =
       main.includes(section) || (named.length > 0 && named.every((field) => columns.of(namesOf(field)).length > 0));
-    return headed ? section.fields.map((field) => columnFor(field, columns, wanted)) : null;
+    return headed ? section.fields.map((field) => columnFor(field, columns, wantedNames)) : null;
   });
 }
 

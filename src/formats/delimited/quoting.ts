@@ -1,6 +1,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { forFiles, phrase, type Text } from '../../base/diagnostics/phrase';
+import { replaceText } from '../../base/values/text';
 import type { Layout } from '../../language/layout/layout';
 import type { Quote } from '../../language/template/model';
 import { collides, lineEndsOf, newlineOf } from '../write/line-ends';
@@ -61,8 +62,8 @@ export class Quoting {
     const { qualifier, escape, mode } = this;
     if (qualifier === undefined) return this.bare(text);
     if (mode !== 'always' && (mode !== 'nonempty' || empty) && !this.isMistakable(text, qualifier)) return text;
-    const escaped = escape === qualifier ? text : text.replaceAll(escape, () => escape + escape);
-    return qualifier + escaped.replaceAll(qualifier, () => escape + qualifier) + qualifier;
+    const escaped = escape === qualifier ? text : replaceText(text, escape, escape + escape);
+    return qualifier + replaceText(escaped, qualifier, escape + qualifier) + qualifier;
   }
 
   shape(): Shape {
@@ -105,7 +106,7 @@ export class Quoting {
 
   private bare(text: string): string {
     const mark = this.marks.find(({ text: sought, breaks }) => breaks && collides(text, sought));
-    if (!mark) return this.wouldEscape(text) ? text.replaceAll(this.escape, () => this.escape + this.escape) : text;
+    if (!mark) return this.wouldEscape(text) ? replaceText(text, this.escape, this.escape + this.escape) : text;
     const cause = text.includes(mark.text) ? 'holds' : 'would run into';
     throw new Fault('unquotable-value', `${quoted(text)} ${cause} ${mark.name}, and cannot be quoted`, {
       value: text,
