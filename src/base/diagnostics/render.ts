@@ -78,10 +78,7 @@ function renderCount(count: number, examples: Diagnostic['examples'] = []): stri
   return [`  ${count} times in all${others.length > 0 ? '; also at' : ''}`, ...others];
 }
 
-export function renderDiagnostic(
-  diagnostic: Omit<Diagnostic, 'code'> & { code?: string },
-  palette: Palette = PLAIN,
-): string {
+export function renderDiagnostic(diagnostic: Omit<Diagnostic, 'code'>, palette: Palette = PLAIN): string {
   const { excerpt, place, count, definedAt, hint } = diagnostic;
   const lines = [renderHeadline(diagnostic, palette)];
   if (excerpt) lines.push(...renderExcerpt(excerpt.text, excerpt.span, place?.line ? `${place.line}` : '', palette));

@@ -1,5 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { distance, quoted } from '../../base/diagnostics/suggest';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { Member } from '../../language/layout/layout';
 
 const LONGEST_NAME = 200;
@@ -38,6 +39,6 @@ export function unmatchedColumn({ label }: Member, what: 'column' | 'key', close
   const message = `no ${what} is named for it, so it takes its default; but the file has ${quoted(close)}`;
   return new Fault('column-unmatched', message, {
     line,
-    hint: `set heading=${quoted(close)} on ${label} if that is it`,
+    hint: phrase`set ${{ heading: close }} on ${label} if that is it`,
   });
 }

@@ -32,14 +32,7 @@ function fieldLines(
 ): string[] {
   const { field, span, text, style, definedAt, derivation } = explained;
   const excerpt = isAlone ? { text: record, span } : undefined;
-  const evidence = renderDiagnostic({
-    severity: 'note',
-    code: '',
-    message: '',
-    place: { file: '', line },
-    excerpt,
-    definedAt,
-  });
+  const evidence = renderDiagnostic({ severity: 'note', message: '', place: { file: '', line }, excerpt, definedAt });
   const properties = Object.entries(style).map(([name, value]) => `${name}=${shown(String(value))}`);
   return [
     `line ${line}, ${field}${span ? `, ${describeSpan(span)}` : ''}: ${shown(text)}`,

@@ -1,6 +1,5 @@
 // Every code that a diagnostic can have. An entry is what the manual says of it; or that, and then the details that
-// each such fault must carry. Only the types are imported, so the text is in no bundle. After a change, run
-// scripts/codes.mjs, which writes docs/codes.md.
+// each such fault must carry. After a change, run scripts/codes.mjs, which writes docs/codes.md.
 import type * as calls from './calls';
 import type * as records from './records';
 import type * as server from './server';

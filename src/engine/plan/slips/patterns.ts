@@ -1,6 +1,7 @@
 // Patterns and padding that write another value than the one that was meant.
 import { Fault, unlessFault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
+import { phrase } from '../../../base/diagnostics/phrase';
 import { compileDatePattern, partsOf as dateParts } from '../../../base/values/date-pattern';
 import { countCharacters } from '../../../base/values/text';
 import type { Syntax } from '../../../language/formula/expression';
@@ -28,8 +29,12 @@ function decimalComma(pattern: string, decimal: string | undefined): Fault | und
   if (mended.join(';') === pattern) return undefined;
   const message = `in ${quoted(pattern)} the comma groups thousands, so the pattern has no decimals`;
   const then =
-    decimal === ',' ? ', which decimal="," shows as a comma' : ', and set decimal="," on the field for a comma';
-  return new Fault('comma-in-pattern', message, { hint: `write ${quoted(mended.join(';'))} with a point${then}` });
+    decimal === ','
+      ? phrase`, which ${{ decimal: ',' }} shows as a comma`
+      : phrase`, and set ${{ decimal: ',' }} on the field for a comma`;
+  return new Fault('comma-in-pattern', message, {
+    hint: phrase`write ${quoted(mended.join(';'))} with a point${then}`,
+  });
 }
 
 function datePartsOf(pattern: string): string[] {
@@ -106,7 +111,7 @@ export function warnOfZeroPadding(planner: Planner, { layout, values }: OutputPl
     if (type !== 'Char' || style.pad !== '0' || style.align === 'right' || derived !== undefined) continue;
     if (size === undefined || isOmitted(section) || !formula || fills(field, formula)) continue;
     const message = `it is text, so its zeros are added on the right: 1 is written as ${'1'.padEnd(Math.min(size, 20), '0')}`;
-    const hint = 'set align="right" for zeros on the left, or pad="space" if it holds words';
+    const hint = phrase`set ${{ align: 'right' }} for zeros on the left, or ${{ pad: 'space' }} if it holds words`;
     if (size > 1)
       report(planner, originOf(label, model, 'pad'), new Fault('zeros-on-the-right', message, { hint }), 'warning');
   }

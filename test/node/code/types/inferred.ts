@@ -128,3 +128,6 @@ export const registry = new LayoutRegistry({ file }).add('single', single);
 export const found = registry.get('single');
 same<typeof found, typeof single>();
 export const any: Layout[] = [file, registry.get(process.argv[2]!)];
+
+// A caller's program may know codes of other versions, and make diagnostics of its own.
+export const own: import('flatwright').Diagnostic = { severity: 'error', code: 'of-the-caller', message: '' };
