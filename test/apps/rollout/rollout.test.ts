@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { DataError, SystemError, TemplateError } from '../../../src/base/diagnostics/errors';
+import { DataError, SystemError, TemplateError } from '../../../src';
 import { openBundle, sealBundle } from '../../../src/apps/server/rollout/bundle';
 import { examine } from '../../../src/apps/server/rollout/examine';
 import { Installation } from '../../../src/apps/server/rollout/installation';

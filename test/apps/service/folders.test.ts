@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { describe, expect, it } from 'vitest';
-import { SystemError } from '../../../src/base/diagnostics/errors';
+import { SystemError } from '../../../src';
 import { Arrivals } from '../../../src/apps/server/service/folders/arrivals';
 import { BAD_ORDER, ORDERS, ORDERS_CSV, ordersTemplate, output, refusal, sha256, SPLIT } from '../../node/run/fixtures';
 import { order, orderCsv, site, until } from './harness';

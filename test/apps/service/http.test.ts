@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { fromBuffer } from 'yauzl';
-import { TemplateError } from '../../../src/base/diagnostics/errors';
+import { TemplateError } from '../../../src';
 import { BAD_ORDER, ORDERS, ORDERS_CSV, refusal, sha256, TWO_OUTPUTS } from '../../node/run/fixtures';
 import { site, until } from './harness';
 

@@ -1,6 +1,6 @@
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { convert } from '../../../src/index';
-import { Machine } from '../../../src/vm/machine';
+import { describe, expect, it } from 'vitest';
+import { convert, loadTemplate } from '../../../src/index';
+import { withPlan } from '../../../src/node/load/template';
 import { findEncoding } from '../../../src/base/values/encoding';
 import { hex, imported, read, write } from '../../language/import/support';
 
@@ -54,12 +54,12 @@ describe('reading and writing', () => {
         .replace(/(?<=<\/?)layout/g, name);
     const many = accounts.map(({ section, fields }) => ({ section, fields: { ...fields, T: [1, 2] } }));
     const bytes = await write(xml, Array(25).fill(many).flat());
-    const slow = vi.spyOn(Machine.prototype, 'slow');
-    onTestFinished(() => slow.mockRestore());
-    expect(Buffer.from((await convert(`<setting>${side('input')}${side('output')}</setting>`, bytes)).bytes)).toEqual(
-      bytes,
-    );
-    expect(slow.mock.calls.length).toBeLessThan(100);
+    const template = await loadTemplate(`<setting>${side('input')}${side('output')}</setting>`);
+    let machine;
+    const observer = { attach: (instance) => (machine = instance.machine) };
+    const observed = withPlan(template, { ...template.contents.plan, observer });
+    expect(Buffer.from((await convert(observed, bytes)).bytes)).toEqual(bytes);
+    expect(machine.slowRuns.reduce((sum, runs) => sum + runs)).toBeLessThan(100);
   });
 
   it('starts a new block before 32,760 bytes', async () => {

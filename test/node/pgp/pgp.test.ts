@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { DataError, TemplateError } from '../../../src/base/diagnostics/errors';
+import { DataError, TemplateError } from '../../../src';
 import { runWithPgp } from '../../../src/node/pgp/run-with-pgp';
 import { fileEndpointsOfEach } from '../../../src/node/file-endpoints';
 import { openTemplate } from '../../../src/node/load/open-template';
