@@ -1,5 +1,7 @@
 import type { Decimal } from 'decimal.js';
-import { QUOTIENT_DIGITS } from '../../vm/kernel/shared/formula-operations';
+
+/** The significant digits of a quotient. The kernel divides to as many, and tests hold the two equal. */
+const QUOTIENT_DIGITS = 34;
 
 let Quotient: typeof Decimal | undefined;
 

@@ -7,7 +7,8 @@ import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { amountFields, amountsOf, type Use } from '../plan/amounts';
 import { dispositionsOf } from '../plan/dispositions';
-import type { OutputNode, Plan } from '../plan/plan-types';
+import { laterStreams } from '../plan/output-tree';
+import type { OutputNode, OutputPlan, Plan } from '../plan/plan-types';
 import { homeOf, nodeOf, unitOf, type Item } from '../plan/tree';
 import { emptyFrame, inside, type CodegenContext, type Frame } from './context';
 import { guardSilently } from './faults';
@@ -151,4 +152,11 @@ function emitEachAmount(
 
 function emitAdd({ code, instance }: CodegenContext, field: Field, disposition: Disposition, value: Slot): void {
   instance.tallies.sum(`${disposition} amount ${field.label}`).emitAdd(code, value);
+}
+
+/** The output that is the last to see a record, and so counts it as converted or filtered; none if all see it at once. */
+export function disposingOutput(plan: Plan): OutputPlan | undefined {
+  return plan.outputs.find(
+    (output) => output.sort || (!output.root.isKeyGroup && laterStreams(output.root).length > 0),
+  );
 }

@@ -10,7 +10,6 @@ import type { Accumulator, Feed, Side } from '../plan/plan-types';
 import { dependsOnOutput } from '../plan/dependencies';
 import { holds, nodeOf } from '../plan/tree';
 import { emitFault, guard, sourceRecordOf } from './faults';
-import { emitTest, emitValue } from './formulas';
 import { inside, type Frame, type CodegenContext } from './context';
 import { latestPosition, registerOf } from './registers';
 import { emitByDisposition, rejectUnitOf } from './rejects';
@@ -62,8 +61,8 @@ function emitIntake(
   keeps: boolean,
 ): void {
   context.code.block((skip) => {
-    if (condition) emitTest(context, frame, condition, skip);
-    const slots = values.map((value) => emitValue(context, frame, value));
+    if (condition) context.formulas.emitTest(context, frame, condition, skip);
+    const slots = values.map((value) => context.formulas.emitValue(context, frame, value));
     if (accumulator.name === 'rows') {
       // A row keeps its record too, to show a fault at.
       const { record, line } = sourceRecordOf(context, frame, nodeOf(trigger) as Section)!;

@@ -5,7 +5,7 @@ import type { Slot } from '../../vm/slots';
 import type { View } from '../../formats/read/reader';
 import { entryOf } from '../collections';
 import type { Pass } from '../execute/passes';
-import type { Cell, OutputPlan } from '../plan/plan-types';
+import type { Cell, Formula, OutputPlan } from '../plan/plan-types';
 import type { Item } from '../plan/tree';
 import type { Demand } from './demand';
 import type { Instance } from './instance';
@@ -49,6 +49,12 @@ export function withEntry<Key, Entry>(map: ReadonlyMap<Key, Entry>, key: Key, en
   return new Map(map).set(key, entry);
 }
 
+/** A formula holds totals and repetitions, which hold formulas. These get back to `formulas.ts` without importing it. */
+interface FormulaEmitters {
+  emitValue(context: CodegenContext, frame: Frame, formula: Formula): Slot;
+  emitTest(context: CodegenContext, frame: Frame, formula: Formula, otherwise: Label): void;
+}
+
 /** One program while it is emitted. */
 export class CodegenContext {
   readonly code: Assembler;
@@ -60,6 +66,7 @@ export class CodegenContext {
   private readonly shared = new Map<object, unknown>();
 
   constructor(
+    readonly formulas: FormulaEmitters,
     readonly instance: Instance,
     readonly pass: Pass,
     readonly demand: Demand,

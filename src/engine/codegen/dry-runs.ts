@@ -2,7 +2,6 @@
 import type { Slot } from '../../vm/slots';
 import type { Accumulator, Formula, OutputPlan } from '../plan/plan-types';
 import { dependsOnOutput } from '../plan/dependencies';
-import { emitValue } from './formulas';
 import type { Frame, CodegenContext } from './context';
 
 /** Validation leaves out what depends on which records are kept. */
@@ -14,7 +13,7 @@ export function isComputable(context: CodegenContext, formula: Formula | undefin
 export function emitDryRunOfParts(context: CodegenContext, frame: Frame, formula: Formula): void {
   if (formula.kind !== 'call') return;
   for (const part of formula.arguments.slice(0, formula.descriptor.lazy ? 1 : undefined)) {
-    if (isComputable(context, part)) emitValue(context, frame, part);
+    if (isComputable(context, part)) context.formulas.emitValue(context, frame, part);
     else emitDryRunOfParts(context, frame, part);
   }
 }

@@ -7,6 +7,7 @@ import { Demand } from './demand';
 import { emitReading } from './input-structure';
 import type { Instance } from './instance';
 import { CodegenContext } from './context';
+import * as formulas from './formulas';
 import { emitSorted } from './sorting';
 
 export interface Program {
@@ -25,7 +26,7 @@ export function generatePrograms(instance: Instance, passes: Pass[]): Program[] 
   return passes.map((pass) => {
     const demand = new Demand(instance.plan, pass);
     for (;;) {
-      const context = new CodegenContext(instance, pass, demand, sortedImports);
+      const context = new CodegenContext(formulas, instance, pass, demand, sortedImports);
       if (pass.kind === 'validate') demandDryRuns(context);
       const demanded = demand.size;
       if (pass.sorted) emitSorted({ context, output: pass.sorted });

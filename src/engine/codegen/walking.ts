@@ -10,7 +10,6 @@ import { valueToText } from '../../base/values/text';
 import { memoized } from '../collections';
 import type { Plan } from '../plan/plan-types';
 import { calls } from '../plan/planner';
-import { emitTest, emitValue } from './formulas';
 import { inside, withEntry, type Base, type Frame, type CodegenContext } from './context';
 
 /** Emits one repetition. If it walked the members itself, it returns the base that is current after them. */
@@ -117,14 +116,14 @@ function emitTimes(context: CodegenContext, frame: Frame, block: Block): Slot | 
     return value;
   }
   const derived = context.instance.plan.reading.derivedCounts.get(block);
-  if (derived) context.code.copy(value, emitValue(context, frame, derived));
+  if (derived) context.code.copy(value, context.formulas.emitValue(context, frame, derived));
   else emitDecode(context, frame, repeat.field, value);
   return emitRepeatCount(context, block, repeat.field, value, repeat.max);
 }
 
 function emitPresence(context: CodegenContext, frame: Frame, block: Block, absent: Label): void {
   const condition = context.instance.plan.reading.presentIf.get(block);
-  if (condition) emitTest(context, frame, condition, absent);
+  if (condition) context.formulas.emitTest(context, frame, condition, absent);
 }
 
 const hasRecordTotals = memoized((plan: Plan): boolean =>

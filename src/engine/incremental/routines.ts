@@ -11,6 +11,7 @@ import type { Section } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { CodegenContext, emptyFrame, type Frame } from '../codegen/context';
+import * as formulas from '../codegen/formulas';
 import { Demand } from '../codegen/demand';
 import { emitValue } from '../codegen/formulas';
 import { liveFrame } from '../codegen/input-record';
@@ -96,7 +97,7 @@ export class Routines {
     const { instance } = this;
     const entries = entryOf(this.entries, owner, () => new Map<string, Label>());
     const entry = entryOf(entries, section ? `${name} ${section.index}` : name, () => {
-      const context = new CodegenContext(instance, PASS, this.demand, new Map());
+      const context = new CodegenContext(formulas, instance, PASS, this.demand, new Map());
       if (section) instance.reader.emitTry(context.code, section);
       emit(context, section ? liveFrame(context, section) : emptyFrame());
       return context.code.finish();

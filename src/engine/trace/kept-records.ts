@@ -5,6 +5,7 @@ import { guardSilently } from '../codegen/faults';
 import { Demand } from '../codegen/demand';
 import type { Instance } from '../codegen/instance';
 import { emptyFrame, CodegenContext, type Base, type Frame } from '../codegen/context';
+import * as formulas from '../codegen/formulas';
 import { emitWalk, type Visitor } from '../codegen/walking';
 import type { Observer } from '../observer';
 import type { Pass } from '../execute/passes';
@@ -95,7 +96,7 @@ export class KeptRecords implements Observer {
   private context(section: Section, choice: FieldChoice): Label {
     const { instance, repetitions } = this;
     const pass: Pass = { kind: 'write', gathers: [], validated: false };
-    const context = new CodegenContext(instance, pass, new Demand(instance.plan, pass), new Map());
+    const context = new CodegenContext(formulas, instance, pass, new Demand(instance.plan, pass), new Map());
     const { code } = context;
     const visitor: Visitor = {
       field: (field, base, frame) => (choice(field) ? this.emitField(context, frame, field, base) : undefined),

@@ -6,7 +6,7 @@ import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../../src/vm/kernel/shared/
 import { execute } from '../../../src/engine/execute/execute';
 import { openTemplate } from '../../../src/node/load/open-template';
 import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
-import { automatonOf } from '../../../src/base/values/plain-automaton';
+import { automatonOf } from '../../../src/formats/read/fast/plain-automaton';
 import { runs } from '../../support/property';
 
 async function resultOf(plan, lines, fastPath) {

@@ -7,7 +7,7 @@ import type { Field } from '../../../language/layout/layout';
 import type { Slot } from '../../../vm/slots';
 import type { BinaryOptions } from '../../../base/values/binary';
 import { compileNumberPattern } from '../../../base/values/number-pattern';
-import { automatonOf } from '../../../base/values/plain-automaton';
+import { automatonOf } from './plain-automaton';
 import { columnOf } from '../dialect';
 import type { Decoding } from '../field/decode';
 import { alignOf, padOf } from '../field/padding';

@@ -1,6 +1,6 @@
 // A plain pattern as a table that the kernel steps through, a byte at a time.
-import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../vm/kernel/shared/read-operations';
-import { plainRows, type Atom } from './plain-expression';
+import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../../vm/kernel/shared/read-operations';
+import { plainRows, type Atom } from '../../../base/values/plain-expression';
 
 const MOST_STATES = 255;
 
