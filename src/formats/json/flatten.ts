@@ -8,6 +8,7 @@ import type { Block, Field, Member, Section } from '../../language/layout/layout
 import { spanBetween, type Charset } from '../read/charset';
 import { looseName, namesOf } from '../read/names';
 
+import { objectMembersOf, type ObjectMembers } from './nested';
 import { unescapeString, type JsonValue } from './parse';
 
 const LETTER_N = 0x6e;
@@ -65,28 +66,58 @@ export class Flattener {
   }
 
   flatten(section: Section, object: JsonValue): number[] {
-    this.addObject(section.members, this.tagged ? this.untag(object).fields : object, section.code);
+    this.addObject(section, this.tagged ? this.untag(object).fields : object);
     return this.bounds;
   }
 
   /** The text of one field, whatever the object's other values are. */
   textFor(field: Field, object: JsonValue): string {
-    const { members, code } = field.section;
-    const value = this.entries(object).find(([key]) => this.memberFor(members, key, code) === field)?.[1];
+    let value: JsonValue | undefined;
+    this.visit(objectMembersOf(field.section), object, (member, _key, found) => {
+      if (member === field) value ??= found;
+    });
     return !value || this.isNull(value) ? '' : this.textOf(value);
   }
 
-  private addObject(members: Member[], object: JsonValue | undefined, label: string): void {
+  /** Calls `take` for each value that stands for a member. Where a block's object is there, its members come from it alone. */
+  private visit(
+    { members, nested, label }: ObjectMembers,
+    object: JsonValue,
+    take: (member: Member, key: JsonValue, value: JsonValue) => void,
+  ): void {
+    const inNested = new Set<Member>();
+    const own = this.entries(object).filter(([key, value]) => {
+      const inner = nested.size > 0 ? nested.get(looseName(this.textOf(key))) : undefined;
+      if (!inner || members.some((member) => member.kind === 'block' && this.names(key, member))) return true;
+      if (value.kind === 'array') throw this.mismatch(value, inner.label, 'an object');
+      if (value.kind !== 'object') return !this.isNull(value) || members.some((member) => this.names(key, member));
+      for (const member of inner.members) inNested.add(member);
+      this.visit(inner, value, take);
+      return false;
+    });
+    for (const [key, value] of own) {
+      const member = this.memberFor(members, key, label);
+      if (member && !inNested.has(member)) take(member, key, value);
+    }
+  }
+
+  private names(key: JsonValue, member: Member): boolean {
+    return keyNames(member)
+      .map(looseName)
+      .includes(looseName(this.textOf(key)));
+  }
+
+  private addObject(owner: Section | Block, object: JsonValue | undefined): void {
+    const { members } = owner;
     const values = new Map<Member, JsonValue>();
     if (object && !this.isNull(object)) {
-      if (object.kind !== 'object') throw this.mismatch(object, label, 'an object');
-      for (const [key, value] of this.entries(object)) {
-        const member = this.memberFor(members, key, label);
-        if (member && values.has(member)) {
+      if (object.kind !== 'object') throw this.mismatch(object, objectMembersOf(owner).label, 'an object');
+      this.visit(objectMembersOf(owner), object, (member, key, value) => {
+        if (values.has(member)) {
           throw this.fault('duplicate-key', `two keys stand for ${member.label}`, key, 'remove or rename one of them');
         }
-        if (member) values.set(member, value);
-      }
+        values.set(member, value);
+      });
     }
     for (const member of members) {
       if (member.kind === 'block') this.addArray(member, values.get(member));
@@ -99,7 +130,7 @@ export class Flattener {
     this.bounds.push(items.length, CELL_COUNT);
     for (const item of items) {
       const [only] = block.members;
-      if (!block.single || only?.kind !== 'field') this.addObject(block.members, item, block.label);
+      if (!block.single || only?.kind !== 'field') this.addObject(block, item);
       else if (only.derived === undefined) this.addValue(item, block.label);
     }
   }

@@ -6,6 +6,7 @@ import type { Member } from '../../language/layout/layout';
 import { framingOf } from '../read/cut/framing';
 import { syntaxOf } from '../read/cut/syntax';
 import { keyNames } from './flatten';
+import { objectMembersOf } from './nested';
 import { parseObject, unescapeString, type JsonValue } from './parse';
 import { likelyName, looseName, unmatchedColumn } from '../read/names';
 import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
@@ -39,6 +40,9 @@ export function checkKeys(opening: Opening): void {
   const keys = sampleKeys(opening);
   const looseNames = (member: Member): string[] => keyNames(member).map(looseName);
   const [known, present] = [new Set(members.flatMap(looseNames)), new Set([...keys.keys()].map(looseName))];
+  const objects = layout.sections.flatMap((section) => [...objectMembersOf(section).nested]);
+  const inObjects = new Set(objects.flatMap(([name, object]) => (present.has(name) ? object.members : [])));
+  for (const [name] of objects) known.add(name);
   const spare = [...keys.keys()].filter((key) => !known.has(looseName(key)));
   if (spare.length === 0 || members.length === 0) return;
   if (spare.length === keys.size) {
@@ -51,7 +55,7 @@ export function checkKeys(opening: Opening): void {
     throw new Fault('missing-column', message, { line, hint });
   }
   for (const member of members) {
-    const isAbsent = looseNames(member).every((name) => !present.has(name));
+    const isAbsent = !inObjects.has(member) && looseNames(member).every((name) => !present.has(name));
     const hasDefault = member.kind === 'field' && member.derived === undefined && member.model.default !== undefined;
     const likely = isAbsent && hasDefault && likelyName(keyNames(member)[0]!, spare.slice(0, 200));
     if (likely) warn(unmatchedColumn(member, 'key', likely, line), true, member);
