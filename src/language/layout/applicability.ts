@@ -164,7 +164,7 @@ const NODE: Record<string, Need> = {
 const MEMBER: Record<string, Need> = {
   ...SHARED,
   start: placed,
-  stored: byDirection(byOrder(), always),
+  stored: all(stored(), byDirection(byOrder(), always)),
   when: all(byDirection(byOrder('use IF in a formula'), always), byDirection(stored('use IF in the formula'), always)),
 };
 
@@ -216,6 +216,7 @@ const NEEDS: Record<string, Record<string, Need>> = {
       const unmet = headed(use);
       return unmet && use.layout.format.hasColumns ? { ...unmet, remedy: 'add headings="true" to the layout' } : unmet;
     }),
+    max: (use) => (use.reads && use.layout.format.hasKeys ? stored()(use) : undefined),
     end: placed,
     size: stored(),
     format: hasNotation,

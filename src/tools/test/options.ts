@@ -10,6 +10,8 @@ export interface CasesOptions extends LoadOptions {
   coverage?: boolean;
   /** The percentage that each template must reach. It implies `coverage`. */
   minCoverage?: number;
+  /** A warning fails the case. */
+  strict?: boolean;
   signal?: AbortSignal;
   /** Called as each case ends. */
   onCase?(result: CaseResult): void;

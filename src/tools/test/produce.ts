@@ -14,6 +14,7 @@ export interface Trial {
   input: string;
   settings: CaseSettings;
   rejects: boolean;
+  strict?: boolean;
   signal?: AbortSignal;
 }
 
@@ -33,7 +34,10 @@ export function openTested(path: string, options: LoadOptions): Template {
   });
 }
 
-export async function produce(template: Template, { input, settings, rejects, signal }: Trial): Promise<Produced[]> {
+export async function produce(
+  template: Template,
+  { input, settings, rejects, strict, signal }: Trial,
+): Promise<Produced[]> {
   const opened: (Omit<Produced, 'bytes'> & { memory: MemoryDestination })[] = [];
   const open = (file: string, output?: OutputName): MemoryDestination => {
     const memory = new MemoryDestination(file);
@@ -47,7 +51,7 @@ export async function produce(template: Template, { input, settings, rejects, si
       output: (name) => open(expectedFileName(template.contents.plan, name), name),
       rejects: rejects ? (): MemoryDestination => open(rejectsFileName(inputFileName(input))) : undefined,
     },
-    { params: settings.params, now: settings.now ?? DEFAULT_NOW, threads: 1, signal },
+    { params: settings.params, now: settings.now ?? DEFAULT_NOW, threads: 1, strict, signal },
   );
   return opened.map(({ memory, ...names }) => ({ ...names, bytes: memory.bytes }));
 }

@@ -69,7 +69,7 @@ export async function runCase(template: Template, files: CaseFiles, options: Cas
   const { error: expected } = files.settings;
   let produced: Produced[];
   try {
-    produced = await produce(template, trialOf(files, options.signal));
+    produced = await produce(template, { ...trialOf(files, options.signal), strict: options.strict });
   } catch (error) {
     if (error instanceof DataError) return judgeError(files, error, options);
     throw error;

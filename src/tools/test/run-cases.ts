@@ -17,6 +17,7 @@ const OPTIONS: OptionNames<CasesOptions> = {
   update: true,
   coverage: true,
   minCoverage: true,
+  strict: true,
   signal: true,
   onCase: true,
   ...LOAD_OPTIONS,

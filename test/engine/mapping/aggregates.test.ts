@@ -165,7 +165,7 @@ describe('aggregates', () => {
       'a total in a section for each group',
       mapping(BANK, row('o each="batch"', 'SUM(Amount)')),
       'warning total-covers-more',
-      /to a group around o/,
+      /a group with each="batch" around o/,
     ],
     ['a sum of text', mapping(SALES, row('t', 'SUM(Shop)')), 'error type-mismatch', /NUMBER/],
     [
@@ -217,7 +217,11 @@ describe('the long form', () => {
   ]);
   reports([
     ['{SUM}(1) of a number', long('{SUM}(1)', 'detail|Amount'), 'warning sum-counts', /SUM\(detail\|Amount\)/],
-    ['{SUM}(1) of a field that is not there', long('{SUM}(1)', 'detail|Nothing'), 'warning unknown-field'],
+    [
+      '{SUM}(1) of a field that is not there',
+      long('{SUM}(1)', 'detail|Nothing'),
+      ['warning unknown-field', 'warning sum-counts'],
+    ],
     ['{SUM} of a field that is not there', long('{SUM}', 'detail|Nothing'), 'error unknown-field'],
   ]);
 });

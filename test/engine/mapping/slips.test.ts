@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { convert } from '../../../src';
+import { converted } from './run';
 
 const CSV = 'format="delimited" delimiter=","';
 const fields = (...codes) => codes.map((code) => `<field code="${code}"/>`).join('');
@@ -270,4 +271,22 @@ test.each([
   ['a heading with another number', optional('Line2'), 'Name,Line1\nAda,5\n'],
 ])('%s: no warning', async (_, xml, input) => {
   expect(codes(await run(xml, input))).toEqual([]);
+});
+
+test.each([
+  [
+    'by-value-returns',
+    PAYMENTS + csv(byKind(total('SUM(row|Amount)'))),
+    `${'C,1\n'.repeat(20)}${'D,1\n'.repeat(20)}${'C,1\n'.repeat(20)}`,
+  ],
+  ['first-record-only', PAYMENTS + csv(byKind(total('row|Amount'))), 'C,1\nC,2\n'.repeat(20)],
+  ['total-differs-from-details', PAYMENTS + csv(byKind(ROUNDED + total('SUM(row|Amount)'))), HALVES.repeat(20)],
+])('%s is the same on both paths, in any chunks and on threads', async (code, xml, input) => {
+  const { outcome } = await converted(`<setting>${xml}</setting>`, input);
+  expect(outcome.warnings.map((warning) => warning.code)).toEqual([code]);
+});
+
+test('a misspelt code in allow is not passed over', async () => {
+  const { report } = await run(PAYMENTS + csv(out(fields('Amount'))), PAID, {}, 'truncate');
+  expect(report.warnings).toMatchObject([{ code: 'unknown-warning', hint: expect.stringContaining('truncated?') }]);
 });

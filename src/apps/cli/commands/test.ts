@@ -13,10 +13,11 @@ import { ifPossible, wrongCall } from '../../../node/failures';
 import { FileClaims } from '../../../node/output/file-claims';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
-import { loadOptions, loadSettings, valueOptions, type LoadFlags, type ValueFlags } from '../options';
+import { loadOptions, loadSettings, strictOption, valueOptions, type LoadFlags, type ValueFlags } from '../options';
 import { TestReport } from '../test-report';
 
 interface TestFlags extends LoadFlags, ValueFlags {
+  strict?: boolean;
   update?: boolean;
   watch?: boolean;
   filter?: string;
@@ -59,8 +60,8 @@ async function add({ operands, flags, messages, signal }: Context<TestFlags>): P
 }
 
 function optionsOf({ flags, signal }: Context<TestFlags>): CasesOptions {
-  const { update, filter, coverage, minCoverage } = flags;
-  return { ...loadSettings(flags), update, filter, coverage, minCoverage, signal };
+  const { update, filter, coverage, minCoverage, strict } = flags;
+  return { ...loadSettings(flags), update, filter, coverage, minCoverage, strict, signal };
 }
 
 /** `used` gets the layout and lookup files of the templates, and the files that their mistakes are in. */
@@ -126,6 +127,7 @@ export function testCommand(): Command {
       new Option('--junit <file>', 'write the results as JUnit XML'),
       new Option('--coverage', 'list the sections, conditions, branches and lookup entries that no case reaches'),
       new Option('--min-coverage <percent>', 'fail if the cases reach less of a template').argParser(parsePercent),
+      strictOption().conflicts('add'),
       new Option('--add <file>', 'make a case of this input').conflicts([
         'update',
         'watch',
