@@ -1,5 +1,6 @@
 // The scope of formulas that speak of a layout's own records: controls, derived fields, assertions and conditions.
 import { Fault } from '../../base/diagnostics/fault';
+import type { Syntax } from '../../language/formula/expression';
 import type { Group } from '../../language/layout/layout';
 import {
   addAccumulator,
@@ -27,7 +28,7 @@ import {
 } from './positions';
 import { atIndexes, pointAt, seenFrom, type Point } from './references';
 import { outsideScope, resolverOf } from './scope';
-import { holds, homeOf, isOmitted, isOnceIn, isPast, lineage, nodeOf, repeats, sectionsIn, type Item } from './tree';
+import { holds, homeOf, isOmitted, isOnceIn, isPast, lineage, nodeOf, repeatDepth, repeats, sectionsIn, type Item } from './tree';
 
 export function ownScope(own: SidePlanner, point: Point): Resolve {
   const { planner, side, isRecognising } = own;
@@ -60,6 +61,10 @@ export function ownScope(own: SidePlanner, point: Point): Resolve {
 
 function referenceAt(own: SidePlanner, point: Point, reference: Reference): Formula {
   const field = requireOwnField(own.side.layout, reference, lineage(point.subject));
+  const [index, deeper] = reference.indexes;
+  const isOwnRepetition = point.subject === field.section && repeatDepth(homeOf(field)) === repeatDepth(point.subject) + 1;
+  if (own.side.layout.side === 'output' && index && !deeper && isOwnRepetition)
+    return writtenRepetition(own, point, reference, index);
   const isElsewhere = reference.indexes.length > 0 || !holds(homeOf(field), point.subject);
   if (own.side.layout.side === 'output' && homeOf(field).kind === 'block' && isElsewhere) {
     const hint = 'cover it with an aggregate, or take the value from the input';
@@ -69,6 +74,12 @@ function referenceAt(own: SidePlanner, point: Point, reference: Reference): Form
   }
   const value = atIndexes(own.planner, point.origin, reference, field, own.valueOf(field), ownScope(own, point));
   return seenFrom(own.side, field.section, value, point);
+}
+
+/** An output's repetitions are met only while they are written, so `A[n]` is `RECORD(FIRST(A, INDEX() = n))`. */
+function writtenRepetition(own: SidePlanner, point: Point, reference: Reference, index: Syntax): Formula {
+  const call = (name: string, ...operands: Syntax[]): Call => ({ kind: 'call', name, arguments: operands, span: reference.span });
+  return recordTotalAt(own, point, call('FIRST', { ...reference, indexes: [] }, call('=', call('INDEX'), index)));
 }
 
 /** The group that an aggregate at `point` covers. A group that does not repeat is looked through if it must be. */
