@@ -28,7 +28,19 @@ import {
 } from './positions';
 import { atIndexes, pointAt, seenFrom, type Point } from './references';
 import { outsideScope, resolverOf } from './scope';
-import { holds, homeOf, isOmitted, isOnceIn, isPast, lineage, nodeOf, repeatDepth, repeats, sectionsIn, type Item } from './tree';
+import {
+  holds,
+  homeOf,
+  isOmitted,
+  isOnceIn,
+  isPast,
+  lineage,
+  nodeOf,
+  repeatDepth,
+  repeats,
+  sectionsIn,
+  type Item,
+} from './tree';
 
 export function ownScope(own: SidePlanner, point: Point): Resolve {
   const { planner, side, isRecognising } = own;
@@ -62,7 +74,8 @@ export function ownScope(own: SidePlanner, point: Point): Resolve {
 function referenceAt(own: SidePlanner, point: Point, reference: Reference): Formula {
   const field = requireOwnField(own.side.layout, reference, lineage(point.subject));
   const [index, deeper] = reference.indexes;
-  const isOwnRepetition = point.subject === field.section && repeatDepth(homeOf(field)) === repeatDepth(point.subject) + 1;
+  const isOwnRepetition =
+    point.subject === field.section && repeatDepth(homeOf(field)) === repeatDepth(point.subject) + 1;
   if (own.side.layout.side === 'output' && index && !deeper && isOwnRepetition)
     return writtenRepetition(own, point, reference, index);
   const isElsewhere = reference.indexes.length > 0 || !holds(homeOf(field), point.subject);
@@ -78,7 +91,12 @@ function referenceAt(own: SidePlanner, point: Point, reference: Reference): Form
 
 /** An output's repetitions are met only while they are written, so `A[n]` is `RECORD(FIRST(A, INDEX() = n))`. */
 function writtenRepetition(own: SidePlanner, point: Point, reference: Reference, index: Syntax): Formula {
-  const call = (name: string, ...operands: Syntax[]): Call => ({ kind: 'call', name, arguments: operands, span: reference.span });
+  const call = (name: string, ...operands: Syntax[]): Call => ({
+    kind: 'call',
+    name,
+    arguments: operands,
+    span: reference.span,
+  });
   return recordTotalAt(own, point, call('FIRST', { ...reference, indexes: [] }, call('=', call('INDEX'), index)));
 }
 

@@ -8,7 +8,10 @@ const NESTED = section('r*', block('outer repeat="2"', '#V repeat="2"'));
 answers([
   [
     'a control over one repetition of what is written',
-    mapping(VALUES, [section('o*', '#V repeat="*"'), section('t', 'First control="SUM(o|V[1])"', 'Third control="SUM(o|V[3])"')]),
+    mapping(VALUES, [
+      section('o*', '#V repeat="*"'),
+      section('t', 'First control="SUM(o|V[1])"', 'Third control="SUM(o|V[3])"'),
+    ]),
     'a,1,2 b,4,8,16',
     '1,2 4,8,16 5,16',
   ],
