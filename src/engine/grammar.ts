@@ -80,7 +80,12 @@ export function successorsOf(root: Group, after: Section | undefined): StagedSuc
 
 /** Whether nothing in the record itself tells that it is this section. */
 export function goesByOrder(layout: Layout, section: Section): boolean {
-  if (layout.model.tagged || section.fields.some((field) => field.model.identifier !== undefined)) return false;
+  if (
+    layout.model.tagged ||
+    layout.format.isTree ||
+    section.fields.some((field) => field.model.identifier !== undefined)
+  )
+    return false;
   return !lineage(section).some(
     (item) => (item as Node).model.when !== undefined && startersOf(item as Node).includes(section),
   );

@@ -15,6 +15,16 @@ export interface UnpackContext {
   limits: Limits;
   storage: Storage;
   warn: Opening['warn'];
+  /** Records may be rejected. */
+  rejects?: boolean;
+}
+
+/** Makes a rejects file where rejected records, one after another, would not be one. */
+export interface Rejects {
+  /** Takes whole records, as the reader was fed them. */
+  add(records: Uint8Array): void;
+  /** Goes through the input once more. */
+  write(file: Chunks): AsyncIterable<Uint8Array>;
 }
 
 /** All that sets one file format apart. Reading goes through these members in their order, and so does writing. */
@@ -23,6 +33,7 @@ export interface Format extends LayoutFormat {
   unpacking?: {
     unpack(layout: Layout, file: Chunks, context: UnpackContext): Chunks;
     layoutOf(layout: Layout): Layout;
+    createRejects?(layout: Layout, context: UnpackContext): Rejects;
   };
   /** Notes in the dialect what the start of the file says, such as its delimiter, and moves to the first record. */
   open?(opening: Opening): void;

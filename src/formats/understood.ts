@@ -4,7 +4,7 @@ import type { Field, Layout } from '../language/layout/layout';
 
 /** These are settled before a value is read or written, or after, whichever path it takes. */
 const SETTLED_ELSEWHERE = [
-  ...['kind', 'place', 'places', 'code', 'name', 'remarks', 'allow', 'heading', 'start', 'end'],
+  ...['kind', 'place', 'places', 'code', 'name', 'remarks', 'allow', 'heading', 'path', 'start', 'end'],
   ...['repeat', 'max', 'stored', 'when', 'source', 'formula', 'derived', 'control', 'assert'],
 ];
 
@@ -22,7 +22,20 @@ export function understanding(properties: readonly string[]): (field: Pick<Field
 const OF_RECORDS = new Set([
   ...SETTLED_ELSEWHERE,
   ...['children', 'members', 'layout', 'sort', 'split', 'lossless', 'isdetail', 'min', 'each', 'verify', 'omitted'],
-  ...['format', 'encoding', 'bom', 'newline', 'rdw', 'widths', 'block', 'filler', 'tagged', 'sheet'],
+  ...[
+    'format',
+    'encoding',
+    'bom',
+    'newline',
+    'rdw',
+    'widths',
+    'block',
+    'filler',
+    'tagged',
+    'sheet',
+    'namespace',
+    'indent',
+  ],
   ...['delimiter', 'terminator', 'qualifier', 'escape', 'headings', 'continuation', 'wrap', 'endmark', 'spreadsheet'],
   ...['ignore', 'skip', 'skipstart', 'skipend', 'comment', 'size', 'rest', 'missing', 'printremarks'],
   ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding'],

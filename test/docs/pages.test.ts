@@ -10,6 +10,8 @@ test.each([
   ['docs/tutorial.md', '.'],
   ['docs/mapping.md', '.'],
   ['docs/rejects.md', '.'],
+  ['docs/xml.md', '.'],
+  ['docs/json.md', '.'],
 ])('the commands of %s print what it shows', (page, start) => {
   const folder = folderWith();
   for (const name of ['examples', 'templates']) cpSync(name, folder.path(name), { recursive: true });

@@ -9,6 +9,8 @@ export interface FaultDetails {
   span?: Span;
   /** The input line at fault, where that is not the current record's. */
   line?: number;
+  /** Its column, where `text` is not that line from its start. */
+  column?: number;
   /** The input text that `span` refers to, where that is not the current record. */
   text?: string;
 }

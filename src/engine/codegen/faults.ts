@@ -10,6 +10,7 @@ import { isAllowed } from '../../language/template/allow';
 import type { Label } from '../../vm/machine';
 import { BROKEN, type Slot } from '../../vm/slots';
 import { diagnoseMismatch } from '../../formats/read/diagnose';
+import type { Excerpt } from '../../formats/read/reader';
 import { whole } from '../../base/values/value';
 import type { Origin } from '../plan/plan-types';
 import type { Instance } from './instance';
@@ -93,8 +94,9 @@ export function describe(
   };
   if (!sourceRecord || (slots.count(sourceRecord.line) === 0 && !site.isReading)) return diagnostic;
   const isCurrent = sourceRecord.record === reader.current.record;
-  const hasRecord = slots.tag(sourceRecord.record) === Tag.Bytes && details.line === undefined;
-  const shown =
+  const hasRecord =
+    slots.tag(sourceRecord.record) === Tag.Bytes && (details.line === undefined || details.column !== undefined);
+  const shown: Excerpt | undefined =
     details.text === undefined
       ? hasRecord
         ? reader.excerpt(sourceRecord.record, site.field)
@@ -103,8 +105,8 @@ export function describe(
   const span = (site.isReading ? details.span : undefined) ?? shown?.span;
   diagnostic.place = {
     file: run.settings.file,
-    line: details.line ?? Math.max(1, slots.count(sourceRecord.line)),
-    column: span && span.start + 1,
+    line: details.line ?? shown?.line ?? Math.max(1, slots.count(sourceRecord.line)),
+    column: details.column ?? shown?.column ?? (span && span.start + 1),
   };
   if (shown) diagnostic.excerpt = { text: shown.text, span };
   if (isCurrent && hasRecord) diagnostic.record = slots.count(reader.number);

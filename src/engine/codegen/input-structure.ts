@@ -2,14 +2,14 @@
 import type { Group, Node, Section } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
 import { goesByOrder, isLastLeading, takesTheRest } from '../grammar';
-import { dispatcherOf, leadingOf, nodesIn, repeats, sectionsIn, stagesOf } from '../plan/tree';
+import { dispatcherOf, leadingOf, lineage, nodesIn, repeats, sectionsIn, stagesOf } from '../plan/tree';
 import { emitCloseScope, emitOpenScope } from './accumulators';
 import { emitDispatch } from './dispatch';
 import { emitClosingChecks } from './checks';
 import { emitFault } from './faults';
 import { emitInputCheck, emitInputRecord, emitInputSteps, emitLookalikeWarning, liveFrame } from './input-record';
 import { emptyFrame, type CodegenContext } from './context';
-import { emitAdvance, entryOf, kindSlot, structureSite } from './recognition';
+import { emitAdvance, emitLevel, entryOf, kindSlot, levelSlot, structureSite } from './recognition';
 import { emitStartRejecting, emitUnit } from './rejects';
 import { tooFew } from './structure-faults';
 
@@ -38,6 +38,7 @@ function emitGroup(context: CodegenContext, group: Group): void {
   for (const node of counted) code.setCount(instance.occurrences(node), 0);
   emitOpenScope(context, reading, group, 'own');
   emitInputSteps(context, emptyFrame(), group);
+  emitLevel(context, undefined);
   if (!group.parent) emitAdvance(context, undefined);
   emitChildren(context, group, leading);
   if (dispatches) emitLeadingDispatches(context, group);
@@ -87,7 +88,8 @@ function emitChildren(context: CodegenContext, group: Group, children: Node[]): 
 }
 
 function emitJumpUnlessAt(context: CodegenContext, node: Node, target: Label): void {
-  const sections = sectionsIn(node);
+  const [sections, level] = [sectionsIn(node), levelSlot(context)];
+  if (level !== undefined) context.code.jumpUnlessBetween(target, level, lineage(node).length, Infinity);
   context.code.jumpUnlessBetween(target, kindSlot(context), sections[0]!.index, sections.at(-1)!.index);
 }
 

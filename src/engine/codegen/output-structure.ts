@@ -241,6 +241,8 @@ function emitClose(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item 
     emitClosingChecks(context, output, group.node, (check) => emitOutputCheck(context, frame, check, site));
     emitCloseScope(context, output, group.node, 'own');
     if (!group.parent) emitEndFile(outlet);
+    else if (context.writes)
+      guard(context, site, () => context.instance.writers[output.index]!.emitEndGroup(context.code, group.node));
   };
   if (context.demand.enters(group)) emitIfState(outlet, group, WRITING, finish);
   emitCloseScope(context, output, group.node, 'input');

@@ -6,7 +6,7 @@ import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { conditionsOf, goesByOrder, successorsOf, takesTheRest, type Candidate, type Successors } from '../grammar';
 import { originOf } from '../plan/planner';
-import { dispatcherOf, commonGroup, repeatDepth, repeats, streamOf } from '../plan/tree';
+import { dispatcherOf, commonGroup, lineage, repeatDepth, repeats, streamOf } from '../plan/tree';
 import { currentRecord, emitFault, guard, guardSilently, type FaultSite } from './faults';
 import { emitTest } from './formulas';
 import { liveFrame } from './input-record';
@@ -16,9 +16,24 @@ import { missingAtEnd, misplaced, unknownRecord } from './structure-faults';
 /** The tests of more sections than this are one subroutine, or the program would grow with the square of their number. */
 const MOST_INLINED = 16;
 
+const ANY_LEVEL = 2 ** 30;
+
 /** Holds the index of the current record's section; past the last record, the number of sections. */
 export function kindSlot({ instance }: CodegenContext): Slot {
   return instance.slot(instance, 'kind');
+}
+
+/**
+ * In a tree, a record may start a new group although the one that is open could take it. This holds the depth of what
+ * the current record starts, which nothing deeper may take until that has been entered.
+ */
+export function levelSlot({ instance }: CodegenContext): Slot | undefined {
+  return instance.plan.input.format.isTree ? instance.slot(instance, 'level') : undefined;
+}
+
+export function emitLevel(context: CodegenContext, started: Node | undefined): void {
+  const slot = levelSlot(context);
+  if (slot !== undefined) context.code.setCount(slot, started ? lineage(started).length : ANY_LEVEL);
 }
 
 /** Where the program takes in a record of a repeating section. */
@@ -35,14 +50,19 @@ export function structureSite({ instance }: CodegenContext, node?: Node): FaultS
 }
 
 /** Jumps unless the current record has the marks of `section`, as the first record of `via`. */
-export function emitMatch(context: CodegenContext, { section, via }: Candidate, otherwise: Label): void {
+export function emitMatch(
+  context: CodegenContext,
+  { section, via }: Candidate,
+  otherwise: Label,
+  isInTurn = true,
+): void {
   const { code, instance } = context;
   const conditions = conditionsOf(instance.plan.reading, { section, via });
   // A record that cannot even be read as a section is not of that section.
   guardSilently(
     context,
     () => {
-      instance.reader.emitIdentify(code, section, otherwise);
+      instance.reader.emitIdentify(code, section, otherwise, isInTurn ? via : undefined);
       if (conditions.length > 0) instance.reader.emitTry(code, section);
       for (const condition of conditions)
         emitTest(context, { ...liveFrame(context, section), driver: via }, condition, otherwise);
@@ -141,6 +161,7 @@ function emitCandidate(context: CodegenContext, candidate: Candidate, after: Sec
       code.jumpUnlessBetween(otherwise, instance.occurrences(via), 0, via.max - 1);
     if (takesTheRest(instance.plan.input, section)) instance.reader.emitJumpIfHeldBack(code, otherwise);
     emitMatch(context, candidate, otherwise);
+    emitLevel(context, via);
     if (after && repeats(after) && via === section && streamOf(after).includes(section))
       return code.jump(entryOf(context, section));
     code.setCount(kindSlot(context), section.index);
@@ -162,7 +183,7 @@ function emitMisfit(
     code.block((found) => {
       for (const section of sections.filter((each) => !goesByOrder(instance.plan.input, each))) {
         code.block((otherwise) => {
-          emitMatch(context, { section, via: section }, otherwise);
+          emitMatch(context, { section, via: section }, otherwise, false);
           code.setCount(kind, section.index);
           code.jump(found);
         });
@@ -170,6 +191,7 @@ function emitMisfit(
       code.setCount(kind, sections.length);
     });
   });
+  emitLevel(context, undefined);
   const lookalike = (): Section | undefined => sections[instance.machine.slots.count(kind)];
   const fault = (): Fault =>
     lookalike() ? misplaced(instance, lookalike()!, after, successors) : unknownRecord(instance, after, successors);

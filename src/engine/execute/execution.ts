@@ -6,7 +6,7 @@ import type { OpenInput } from '../../formats/read/reader';
 import { applyAllow, type Subject } from '../../language/template/allow';
 import { whole, type Value } from '../../base/values/value';
 import { takeEngine, type Engine } from '../engine';
-import type { Job, Outcome } from './job';
+import type { Job, Outcome, Source } from './job';
 import type { Program } from '../codegen/programs';
 import { tooManyRejects } from '../codegen/rejects';
 import { addTotals, type Totals } from '../codegen/tallies';
@@ -31,6 +31,7 @@ export interface Execution {
   engine: Engine;
   setup: HelperSetup;
   job: Job;
+  source: Source;
   /** The input as it was first opened. */
   first: OpenInput;
   /** The input that a program goes through, if it goes through one. */
@@ -60,7 +61,7 @@ export async function openExecution(plan: Plan, job: Job, prescans: boolean): Pr
   const inputFor: Execution['inputFor'] = async (program) =>
     program.pass.sorted ? undefined : program === engine.programs[0] ? first : open();
   const files = new OutputFiles(plan, job, first.preamble);
-  return { engine, setup, job, first, inputFor, values, totals: new Map(), files, threads: 1 };
+  return { engine, setup, job, source, first, inputFor, values, totals: new Map(), files, threads: 1 };
 }
 
 /** Readies the machine for a pass. It returns what to call after each chunk. */
@@ -107,6 +108,7 @@ export async function runPass(execution: Execution, program: Program): Promise<v
   if (input) totals.set('skipped', whole(machine.slots.count(reader.skipped)));
   addTotals(totals, tallies.read());
   if (mode.faults === 'list') return;
+  if (input) await files.endRejects(execution.source);
   for (const output of plan.outputs)
     if (!output.root.isKeyGroup && (output.sort ? pass.sorted === output : input)) await files.end(output.index);
 }

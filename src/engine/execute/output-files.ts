@@ -1,8 +1,9 @@
 import { DataError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
+import { formatOf, type Rejects } from '../../formats/format';
 import { createFinisher } from '../../formats/write/finisher';
 import type { Finisher } from '../../formats/write/writer';
-import type { Job, Target } from './job';
+import type { Job, Source, Target } from './job';
 import type { Plan } from '../plan/plan-types';
 
 /** What a chunk of the input made: the bytes of each output, and the rejected records. */
@@ -15,6 +16,7 @@ export interface OutputBatch {
 export class OutputFiles {
   private readonly open = new Map<number, { target: Target; finisher: Finisher }>();
   private hasRejects = false;
+  private rejects: Rejects | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -27,9 +29,22 @@ export class OutputFiles {
       if (bytes.length > 0) await this.finishing(index, part, (finisher) => finisher.push(bytes));
     }
     if (rejected.length === 0) return;
+    const { input, limits } = this.plan;
+    this.rejects ??= formatOf(input).unpacking?.createRejects?.(input, {
+      limits,
+      storage: this.job.storage,
+      warn: () => undefined,
+    });
+    if (this.rejects) return rejected.forEach(this.rejects.add);
     if (!this.hasRejects && this.preamble.length > 0) await this.job.rejects!(this.preamble);
     this.hasRejects = true;
     for (const bytes of rejected) await this.job.rejects!(bytes);
+  }
+
+  /** For a format that makes its rejects from the input as a whole. */
+  async endRejects(source: Source): Promise<void> {
+    for await (const bytes of this.rejects?.write(source.open()) ?? [])
+      if (bytes.length > 0) await this.job.rejects!(bytes);
   }
 
   /** Ends an output's current file, which is empty if nothing was written to it. */

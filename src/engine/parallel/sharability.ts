@@ -11,6 +11,8 @@ export function whyNotShared(plan: Plan, mode: Mode): string | undefined {
   if (mode.faults === 'reject' && plan.input.model.ignore) return 'rejects get their ignored characters back in order';
   if (plan.outputs.some((output) => output.root.isKeyGroup)) return 'split sorts the records';
   if (plan.outputs.some((output) => output.sort)) return 'sort needs all records in one place';
+  if (plan.outputs.some(({ layout }) => layout.format.isTree))
+    return 'the elements of a document are opened and closed in order';
   if (plan.outputs.some(hasLaterStreams)) return 'a second list needs all records in one place';
   if (plan.outputs.some((output) => output.wraps.size > 0)) return 'wrap counts records as it writes them';
   if (names.includes('COUNTDISTINCT')) return 'COUNTDISTINCT needs all values in one place';

@@ -13,8 +13,15 @@ export function isStreaming(node: OutputNode): boolean {
   return node.drivers.length > 0 || (node.kind === 'group' && node.children.some(isStreaming));
 }
 
+/** In a tree, elements of one name stand together, so each path is a list of its own. */
+function byPath(stage: OutputNode[]): OutputNode[][] {
+  const pathAt = (index: number): string | undefined => stage[index]?.node.path?.join('/');
+  const starts = [...stage.keys()].filter((index) => index === 0 || pathAt(index) !== pathAt(index - 1));
+  return starts.map((start, index) => stage.slice(start, starts[index + 1]));
+}
+
 export const outputStages = memoized((group: OutputGroup): OutputNode[][] =>
-  stagesOf(group.children, (child) => child.drivers.length > 0),
+  stagesOf(group.children, (child) => child.drivers.length > 0).flatMap(byPath),
 );
 
 /** The stages that are written as input records go by. */

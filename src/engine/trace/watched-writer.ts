@@ -148,6 +148,7 @@ export class WatchedWriter implements Writer {
     this.writer.emitRepetition(code, block, body);
   }
 
+  emitEndGroup: Writer['emitEndGroup'] = (code, group) => this.writer.emitEndGroup(code, group);
   emitEndFile: Writer['emitEndFile'] = (code) => this.emitPending(code, () => this.writer.emitEndFile(code));
   emitAsWritten: Writer['emitAsWritten'] = (code, field, value) => this.writer.emitAsWritten(code, field, value);
   emitRemarks: Writer['emitRemarks'] = (code, text) =>

@@ -67,8 +67,9 @@ export function delimitedFormat(target: Target): RecordFormat {
   return {
     cell,
     emitRecord,
-    emitNote(code, field, value) {
+    emitField(code, field, value, write) {
       if (field.model.greedy && greedyValue) code.copy(greedyValue, value);
+      write();
     },
     headings: layout.model.headings ? headings : undefined,
     remarks: (text) => text,

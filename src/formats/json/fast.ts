@@ -1,5 +1,6 @@
 // The fast paths that find a JSON record's section and its values.
 import type { Field, Section } from '../../language/layout/layout';
+import { hasPath } from '../../language/layout/paths';
 import { LIST_END } from '../../vm/kernel/shared/read-operations';
 import { Op } from '../../vm/opcodes';
 import type { Label } from '../../vm/machine';
@@ -61,7 +62,10 @@ function keysOf({ fields, extent }: Section): [string, number][] | undefined {
 export function fastSplit(stream: RecordStream, view: View, section: Section): FastPath {
   const { layout, limits } = stream;
 
-  const keys = section.blocks.length === 0 && limits.nesting >= TAGGED_NESTING ? keysOf(section) : undefined;
+  const keys =
+    section.blocks.length === 0 && !section.fields.some(hasPath) && limits.nesting >= TAGGED_NESTING
+      ? keysOf(section)
+      : undefined;
   if (!keys) return undefined;
   return [
     Op.SplitObject,

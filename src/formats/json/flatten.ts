@@ -5,6 +5,7 @@ import type { Code } from '../../base/diagnostics/diagnostic';
 import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
 import type { Block, Field, Member, Section } from '../../language/layout/layout';
+import { hasPath } from '../../language/layout/paths';
 import { spanBetween, type Charset } from '../read/charset';
 import { looseName, namesOf } from '../read/names';
 
@@ -20,6 +21,7 @@ const keysByMembers = new WeakMap<Member[], Keys>();
 
 export function keyNames(member: Member): string[] {
   if (member.kind === 'field' && member.hidden) return [];
+  if (hasPath(member)) return member.path.slice(0, 1);
   const inner =
     member.kind === 'block' && member.code === undefined ? member.members.flatMap(keyNames).slice(0, 1) : [];
   return [...(member.code === undefined ? [] : [member.code]), ...namesOf(member), ...inner];
@@ -28,11 +30,12 @@ export function keyNames(member: Member): string[] {
 function keysOf(members: Member[]): Keys {
   let keys = keysByMembers.get(members);
   if (!keys) {
+    const named = members.filter((member) => !hasPath(member));
     // Later entries win, so codes yield to names and headings, as a writer's keys do.
-    const codes = members.flatMap((member) => keyNames(member).map((name) => [name, member] as const));
+    const codes = named.flatMap((member) => keyNames(member).map((name) => [name, member] as const));
     const exact = [
       ...codes,
-      ...members.flatMap((member) =>
+      ...named.flatMap((member) =>
         namesOf(member)
           .slice(0, 1)
           .map((name) => [name, member] as const),
@@ -72,7 +75,7 @@ export class Flattener {
 
   /** The text of one field, whatever the object's other values are. */
   textFor(field: Field, object: JsonValue): string {
-    let value: JsonValue | undefined;
+    let value = hasPath(field) ? this.follow(object, field) : undefined;
     this.visit(objectMembersOf(field.section), object, (member, _key, found) => {
       if (member === field) value ??= found;
     });
@@ -109,8 +112,10 @@ export class Flattener {
 
   private addObject(owner: Section | Block, object: JsonValue | undefined): void {
     const { members } = owner;
-    const values = new Map<Member, JsonValue>();
-    if (object && !this.isNull(object)) {
+    const values = new Map<Member, JsonValue | undefined>();
+    const pathed = members.filter(hasPath);
+    for (const member of pathed) values.set(member, this.follow(object, member));
+    if (object && !this.isNull(object) && pathed.every(({ path }) => path.length > 0)) {
       if (object.kind !== 'object') throw this.mismatch(object, objectMembersOf(owner).label, 'an object');
       this.visit(objectMembersOf(owner), object, (member, key, value) => {
         if (values.has(member)) {
@@ -123,6 +128,17 @@ export class Flattener {
       if (member.kind === 'block') this.addArray(member, values.get(member));
       else if (!member.hidden && member.derived === undefined) this.addValue(values.get(member), member.label);
     }
+  }
+
+  private follow(object: JsonValue | undefined, { path, label }: Member): JsonValue | undefined {
+    return path.reduce((outer, step) => {
+      if (!outer || this.isNull(outer)) return undefined;
+      if (outer.kind !== 'object') throw this.mismatch(outer, `what holds ${quoted(step)} for ${label}`, 'an object');
+      const [found, again] = this.entries(outer).filter(([key]) => this.textOf(key) === step);
+      if (again)
+        throw this.fault('duplicate-key', `two keys stand for ${label}`, again[0], 'remove or rename one of them');
+      return found?.[1];
+    }, object);
   }
 
   private addArray(block: Block, value: JsonValue | undefined): void {

@@ -1,5 +1,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { NO_TRAITS } from '../../language/layout/format';
+import { hasNesting } from '../../language/layout/paths';
+import { allNodes } from '../../language/template/tree';
 import type { Format } from '../format';
 import { joinBytes, LINE_FEED } from '../read/bytes';
 import { lengthWordFraming, lineFraming, type Framing, type FramingContext } from '../read/cut/framing';
@@ -8,6 +10,7 @@ import { hasLengthWords } from '../read/dialect';
 import type { Opening } from '../read/open/opening';
 import { countLines } from '../read/open/preamble';
 import { afterSpace, CLOSE_ARRAY, OPEN_ARRAY, OPEN_OBJECT } from './characters';
+import { checkNesting, jsonDocument, nestedRecordWriter } from './document';
 import { checkKeys } from './keys';
 import { createObjectCutter } from './object-cutter';
 import { JsonShape } from './shape';
@@ -54,13 +57,15 @@ export const jsonl: Format = {
   isText: true,
   hasKeys: true,
   hasNumbers: true,
+  hasArrays: true,
+  check: (resolution) => void (hasNesting(resolution.layout) && checkNesting(resolution)),
   open(opening) {
     openArray(opening, syntaxOf(opening.layout, opening.dialect, opening.limits));
     checkKeys(opening);
   },
   framing,
   createShape: (stream) => new JsonShape(stream),
-  createWriter: jsonFormat,
+  createWriter: (target) => (hasNesting(target.layout) ? nestedRecordWriter : jsonFormat)(target),
 };
 
 export const json: Format = {
@@ -70,5 +75,7 @@ export const json: Format = {
   extension: 'json',
   mediaType: 'application/json',
   isDocument: true,
+  variantFor: (model) =>
+    [model, ...allNodes(model.children)].some(({ path }) => path !== undefined) ? jsonDocument : undefined,
   createFinisher: createArrayCloser,
 };

@@ -26,11 +26,11 @@ export interface JsonValue {
   items?: JsonValue[];
 }
 
-const WORD = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)$/;
-const ESCAPE = /^(?:["\\/bfnrt]|u[\da-fA-F]{4})/;
+export const WORD = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)$/;
+export const ESCAPE = /^(?:["\\/bfnrt]|u[\da-fA-F]{4})/;
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
-function endsWord(byte: number | undefined): boolean {
+export function endsWord(byte: number | undefined): boolean {
   return byte === undefined || byte <= SPACE || byte === COMMA || byte === CLOSE_OBJECT || byte === CLOSE_ARRAY;
 }
 

@@ -1,5 +1,6 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
+import type { Limits } from '../../base/diagnostics/limits';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
 import { Op } from '../../vm/opcodes';
@@ -18,6 +19,19 @@ import { attempt } from '../write/attempt';
 import { fastIdentifyTag, fastSplit } from './fast';
 import type { Content, Shape } from '../read/shape';
 
+/** A number, `true` or `false` is a value already, for a field of its type. */
+export function contentOfWord(field: Field, text: string, limits: Limits): Content {
+  if (field.custom || text === '') return text;
+  const logical = text === 'true' || text === 'false';
+  if (field.type === 'Boolean' && logical) return { value: text === 'true', text };
+  return field.type === 'Numeric' && !logical ? { value: exactFromJson(text, limits), text } : text;
+}
+
+/** Whatever its number of values. */
+export function acceptAny({ address }: RecordStream): FastPath {
+  return [Op.AcceptRow, address, 0, UNBOUNDED, 0];
+}
+
 /** A record that cannot be split is only marked as flawed; accepting or decoding it then works out why. */
 export class JsonShape implements Shape {
   readonly hasFastFields = true;
@@ -29,7 +43,7 @@ export class JsonShape implements Shape {
   }
 
   fastAccept(): FastPath {
-    return [Op.AcceptRow, this.stream.address, 0, UNBOUNDED, 0];
+    return acceptAny(this.stream);
   }
 
   emitIdentify(code: Assembler, section: Section, otherwise: Label): boolean {
@@ -59,10 +73,7 @@ export class JsonShape implements Shape {
     if (end & CELL_COUNT) return { value: whole(start), text: String(start) };
     const text = this.stream.charset.decode(view.bytes.subarray(start, end & CELL_END));
     if (end & CELL_QUOTED) return end & CELL_ESCAPED ? unescapeString(text) : text;
-    if (field.custom || text === '') return text;
-    const logical = text === 'true' || text === 'false';
-    if (field.type === 'Boolean' && logical) return { value: text === 'true', text };
-    return field.type === 'Numeric' && !logical ? { value: exactFromJson(text, this.stream.limits), text } : text;
+    return contentOfWord(field, text, this.stream.limits);
   }
 
   /** A record that is flawed as this section may be a good one of another. One that is no JSON passes for any. */

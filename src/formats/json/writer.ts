@@ -1,5 +1,5 @@
 // Every value is followed by a comma, and whatever closes an array or an object takes the last one back.
-import { Op } from '../../vm/opcodes';
+
 import type { Field, Layout, Member, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { CodecOptions } from '../../base/values/codec';
@@ -24,11 +24,33 @@ export function writesPlainNumbers({ type, format, decimal = '.', sign = 'none' 
   return format === undefined || (plain?.integerDigits === 1 && !plain.grouped);
 }
 
+export function jsonValue(fieldText: FieldText, { charset }: Target): Pick<Cell, 'place' | 'shape'> {
+  const { field, options } = fieldText;
+  const isBare = !field.custom && (writesPlainNumbers(options) || (options.type === 'Boolean' && !options.format));
+  return {
+    place(value, text, warn) {
+      if (value === null) return charset.encoding.encode('null');
+      const fitted = fieldText.fit(text, warn);
+      return charset.encoding.encode(isBare && typeof value !== 'string' ? fitted : JSON.stringify(fitted));
+    },
+    shape: (typed) => (typed && isBare ? { declined: '' } : STRING),
+  };
+}
+
+export function recordEndOf({ layout, newline }: Target): string {
+  return (layout.format.isDocument ? ',' : '') + newline;
+}
+
+/** The brackets of an array of records. */
+export function jsonEnds({ layout, newline }: Target): { opening: string; closing: string } {
+  return layout.format.isDocument ? { opening: `[${newline}`, closing: `]${newline}` } : { opening: '', closing: '' };
+}
+
 export function jsonFormat(target: Target): RecordFormat {
   const { layout, charset, buffer } = target;
   const { tagged } = layout.model;
-  const isArray = layout.format.isDocument;
-  const ending = `}${tagged ? '}' : ''}${isArray ? ',' : ''}${target.newline}`;
+
+  const ending = `}${tagged ? '}' : ''}${recordEndOf(target)}`;
   const comma = charset.encoding.encode(',');
 
   const keyOf = (member: Member): string => {
@@ -44,28 +66,19 @@ export function jsonFormat(target: Target): RecordFormat {
     emitText(code, target, opening);
     body();
     // What comes before is a value, which cannot end in a comma, or an opening bracket.
-    const dropComma = (): void => {
-      if (buffer.endsWith(comma)) buffer.drop(comma.length);
-    };
-    if (comma.length === 1) code.emit(Op.DropComma, [buffer.address, comma[0]!], dropComma);
-    else code.slow(dropComma);
+    buffer.emitDropLast(code, comma);
     emitText(code, target, closing);
   }
 
   function cell(fieldText: FieldText): Cell | undefined {
-    const { field, options } = fieldText;
+    const { field } = fieldText;
     if (field.code === undefined) return undefined;
-    const isBare = !field.custom && (writesPlainNumbers(options) || (options.type === 'Boolean' && !options.format));
+
     const isItem = field.block?.single && field.block.repeat.kind !== 'once';
     return {
       prefix: isItem ? '' : keyOf(field),
       suffix: field === closingField(field.section) ? ending : ',',
-      place(value, text, warn) {
-        if (value === null) return charset.encoding.encode('null');
-        const fitted = fieldText.fit(text, warn);
-        return charset.encoding.encode(isBare && typeof value !== 'string' ? fitted : JSON.stringify(fitted));
-      },
-      shape: (typed) => (typed && isBare ? { declined: '' } : STRING),
+      ...jsonValue(fieldText, target),
     };
   }
 
@@ -85,8 +98,7 @@ export function jsonFormat(target: Target): RecordFormat {
       if (block.repeat.kind === 'once' || block.single) body();
       else emitEnclosed(code, '{', '},', body);
     },
-    opening: isArray ? `[${target.newline}` : undefined,
-    closing: isArray ? `]${target.newline}` : undefined,
+    ...jsonEnds(target),
   };
 }
 

@@ -1,9 +1,8 @@
-import type { Span } from '../../base/diagnostics/diagnostic';
 import type { Limits } from '../../base/diagnostics/limits';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import * as Stream from '../../vm/kernel/shared/read-operations';
 import { Op } from '../../vm/opcodes';
-import type { Field, Layout, Section } from '../../language/layout/layout';
+import type { Field, Layout, Node, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { Label, Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -21,7 +20,7 @@ import { FieldParser } from './field/field-parser';
 import { identityOf } from './field/padding';
 import type { Dropped } from './open/dropped';
 
-import type { DecodeOptions, Position, Reader, View } from './reader';
+import type { DecodeOptions, Excerpt, Position, Reader, View } from './reader';
 import { RecordStream } from './record-stream';
 import { RecordView } from './record-view';
 
@@ -94,9 +93,9 @@ class StreamReader implements Reader {
     if (this.stream.heldBack > 0) code.jumpIfBetween(target, this.stream.address + Stream.STREAM_HELD, 1);
   }
 
-  emitIdentify(code: Assembler, section: Section, otherwise: Label): void {
+  emitIdentify(code: Assembler, section: Section, otherwise: Label, via?: Node): void {
     const { shape, current, stream } = this;
-    if (shape.emitIdentify?.(code, section, otherwise)) return;
+    if (shape.emitIdentify?.(code, section, otherwise, via)) return;
     const fields = identifyingFields(section);
     if (fields.length > 0) this.emitTry(code, section);
     for (const field of fields) {
@@ -171,6 +170,7 @@ class StreamReader implements Reader {
   emitLine(code: Assembler, record: Slot, target: Slot): void {
     const { charset, machine } = this.stream;
     const { slots } = machine;
+    if (this.shape.excerpt) return code.slow(() => slots.set(target, this.excerpt(record).text || null));
     code.emitOperation([Op.ReadLine, target, record, this.stream.address], () =>
       slots.set(target, slots.holdsBytes(record) ? charset.show(slots.bytesOf(record)) : null),
     );
@@ -187,11 +187,15 @@ class StreamReader implements Reader {
     );
   }
 
-  locate(view: RecordView, field: Field, base: Slot | undefined): { text: string; span?: Span } {
-    return { text: textOf(this.stream, view.bytes), span: this.shape.span(view, field, this.stream.countIn(base)) };
+  locate(view: RecordView, field: Field, base: Slot | undefined): Excerpt {
+    const { stream, shape } = this;
+    const count = stream.countIn(base);
+    return (
+      shape.excerpt?.(view, field, count) ?? { text: textOf(stream, view.bytes), span: shape.span(view, field, count) }
+    );
   }
 
-  excerpt(record: Slot, field?: Field): { text: string; span?: Span } {
+  excerpt(record: Slot, field?: Field): Excerpt {
     return excerptOf(this.stream, this.shape, (this.shown ??= this.createView()), record, field);
   }
 

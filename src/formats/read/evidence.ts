@@ -1,11 +1,12 @@
 // A record as it is shown in a message, or set aside in a rejects file.
-import type { Span } from '../../base/diagnostics/diagnostic';
+
 import { Fault } from '../../base/diagnostics/fault';
 import type { Field } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import { findEncoding } from '../../base/values/encoding';
 import { joinBytes } from './bytes';
 import { LENGTH_WORD } from './cut/length-cutter';
+import type { Excerpt } from './reader';
 import type { RecordStream } from './record-stream';
 import type { RecordView } from './record-view';
 import type { Shape } from './shape';
@@ -19,19 +20,19 @@ export function excerptOf(
   view: RecordView,
   record: Slot,
   field: Field | undefined,
-): { text: string; span?: Span } {
+): Excerpt {
   const { slots, memory } = stream.machine;
   if (!slots.holdsBytes(record)) return { text: '' };
   memory.words.copyWithin(view.record >> 2, record >> 2, (record >> 2) + 4);
-  const text = textOf(stream, view.bytes);
-  if (!field || field.derived !== undefined || !isAtFixedPlace(field)) return { text };
+  const whole = shape.excerpt?.(view) ?? { text: textOf(stream, view.bytes) };
+  if (!field || field.derived !== undefined || !isAtFixedPlace(field)) return whole;
   try {
     shape.split(view, field.section);
   } catch (error) {
-    if (error instanceof Fault) return { text };
+    if (error instanceof Fault) return whole;
     throw error;
   }
-  return { text, span: shape.span(view, field, 0) };
+  return shape.excerpt?.(view, field) ?? { ...whole, span: shape.span(view, field, 0) };
 }
 
 /** Beside binary fields each byte is one character, so that spans stay right; faults give the bytes in hex. */

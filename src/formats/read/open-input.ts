@@ -28,10 +28,10 @@ export interface InputSource {
 }
 
 function toDiagnostic(severity: Diagnostic['severity'], file: string, fault: Fault, { audience }: Layout): Diagnostic {
-  const { line = 1, value, text, span } = fault.details;
+  const { line = 1, column, value, text, span } = fault.details;
   const { hint, ...cause } = fault.worded(audience);
   const excerpt = text === undefined ? undefined : { text, span };
-  return { severity, ...cause, place: { file, line }, value, excerpt, hint };
+  return { severity, ...cause, place: { file, line, ...(column !== undefined && { column }) }, value, excerpt, hint };
 }
 
 async function* reporting(file: string, layout: Layout, chunks: Chunks): AsyncGenerator<Uint8Array> {

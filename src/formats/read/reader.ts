@@ -1,5 +1,5 @@
 import type { Diagnostic, Span } from '../../base/diagnostics/diagnostic';
-import type { Field, Section } from '../../language/layout/layout';
+import type { Field, Node, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -37,6 +37,14 @@ export interface View {
 export interface Position {
   base: Slot | undefined;
   offset: number;
+}
+
+/** A record for a message. It has a place of its own where `text` is not a line of the file. */
+export interface Excerpt {
+  text: string;
+  span?: Span;
+  line?: number;
+  column?: number;
 }
 
 export interface DecodeOptions {
@@ -81,8 +89,8 @@ export interface Reader {
   emitPassOver(code: Assembler, section: Section): void;
   /** Jumps if the current record is one of the file's last `heldBack`, filler aside. */
   emitJumpIfHeldBack(code: Assembler, target: Label): void;
-  /** Jumps unless the current record has the section's identifiers, or in tagged JSON its tag. */
-  emitIdentify(code: Assembler, section: Section, otherwise: Label): void;
+  /** Jumps unless the current record has the section's identifiers, or names it. In a tree, it must also start `via`. */
+  emitIdentify(code: Assembler, section: Section, otherwise: Label, via?: Node): void;
   /** Jumps unless the current record is made of the layout's `filler`. */
   emitIsFiller(code: Assembler, otherwise: Label): void;
   /** Readies the current record for decoding as `section`. It may be tried as several sections in turn. */
@@ -116,7 +124,7 @@ export interface Reader {
   /** The current record exactly as it stands in the file, its line end included. */
   sourceBytes(): Uint8Array;
   /** Like `excerpt`, for a field at `field.offset` after `base` in a view that is open. */
-  locate(view: View, field: Field, base: Slot | undefined): { text: string; span?: Span };
+  locate(view: View, field: Field, base: Slot | undefined): Excerpt;
   /** A record for a message: its text (or hex), and where in it a field lies that is in no variable place. */
-  excerpt(record: Slot, field?: Field): { text: string; span?: Span };
+  excerpt(record: Slot, field?: Field): Excerpt;
 }

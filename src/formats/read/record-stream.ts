@@ -162,7 +162,7 @@ export class RecordStream {
       memory.bytes.set(cut.joined.bytes, start);
       memory.keepScratch((end = start + cut.joined.bytes.length));
     }
-    this.set(Stream.STREAM_LINE, this.get(Stream.STREAM_NEXT_LINE));
+    this.set(Stream.STREAM_LINE, cut.line ?? this.get(Stream.STREAM_NEXT_LINE));
     this.add(Stream.STREAM_NEXT_LINE, cut.lines);
     this.add(Stream.STREAM_NUMBER, 1);
     this.add(Stream.STREAM_PHYSICAL_NUMBER, cut.joined?.count ?? 1);
@@ -174,7 +174,14 @@ export class RecordStream {
     if (cut.cells) this.current.setCells(cut.cells);
     // Finding the form can warn, and a warning shows the current record.
     slots.setWords(this.address, start, end, this.uncheckedForm, Tag.Bytes);
-    if (!windowed) slots.setWords(this.address, start, end, this.formOf(memory.bytes.subarray(start, end)), Tag.Bytes);
+    if (!windowed)
+      slots.setWords(
+        this.address,
+        start,
+        end,
+        this.framing.form ?? this.formOf(memory.bytes.subarray(start, end)),
+        Tag.Bytes,
+      );
   }
 
   private formOf(record: Uint8Array): Form {

@@ -3,8 +3,8 @@ import type { Fault } from '../../base/diagnostics/fault';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
 import type { FastPath } from './fast/fast-path';
-import type { Position } from './reader';
-import type { Field, Section } from '../../language/layout/layout';
+import type { Excerpt, Position } from './reader';
+import type { Field, Node, Section } from '../../language/layout/layout';
 import type { Value } from '../../base/values/value';
 import type { RecordView } from './record-view';
 
@@ -30,7 +30,9 @@ export interface Shape {
   /** Settles that the current record ends at `end`. */
   accept(section: Section, end: number, verify: boolean): void;
   /** For records that name their section: jumps unless the current one names this. False leaves it to identifiers. */
-  emitIdentify?(code: Assembler, section: Section, otherwise: Label): boolean;
+  emitIdentify?(code: Assembler, section: Section, otherwise: Label, via: Node | undefined): boolean;
+  /** For a record whose bytes are not its text. The view is split if a field is given. */
+  excerpt?(view: RecordView, field?: Field, base?: number): Excerpt;
   /** For a format whose fields can be changed in place. */
   bounds?(view: RecordView, field: Field, base: number): FieldBounds;
   /** Whether `content` can refuse the field's value as such, which `invalid` may then tolerate. */

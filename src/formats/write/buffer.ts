@@ -54,6 +54,15 @@ export class OutputBuffer {
     code.emit(Op.WriteConstant, [this.address, this.memory.store(bytes), bytes.length], () => this.append(bytes));
   }
 
+  /** Takes back a character, if that is what was written last. */
+  emitDropLast(code: Assembler, character: Uint8Array): void {
+    const path = (): void => {
+      if (this.endsWith(character)) this.drop(character.length);
+    };
+    if (character.length === 1) code.emit(Op.DropComma, [this.address, character[0]!], path);
+    else code.slow(path);
+  }
+
   /** Notes where a record starts, and leaves `reserved` zero bytes there: four at most. */
   emitOpenRecord(code: Assembler, reserved: number): void {
     code.emit(Op.OpenRecord, [this.address, reserved], () => {

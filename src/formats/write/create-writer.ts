@@ -1,6 +1,6 @@
 import type { Limits } from '../../base/diagnostics/limits';
 import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-operations';
-import type { Block, Field, Layout, Section } from '../../language/layout/layout';
+import type { Block, Field, Group, Layout, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -35,7 +35,7 @@ class RecordWriter implements Writer {
     private readonly limits: Limits,
   ) {
     const buffer = new OutputBuffer(machine.memory);
-    this.target = { layout, buffer, charset: createCharset(layout), newline: newlineOf(layout) };
+    this.target = { layout, machine, buffer, charset: createCharset(layout), newline: newlineOf(layout) };
     this.format = formatOf(layout).createWriter(this.target);
   }
 
@@ -54,7 +54,12 @@ class RecordWriter implements Writer {
     if (format.headings) this.emitLine(code, () => format.headings!(headingsOf(layout)));
   }
 
+  emitEndGroup(code: Assembler, group: Group): void {
+    this.format.emitEndGroup?.(code, group);
+  }
+
   emitEndFile(code: Assembler): void {
+    this.emitEndGroup(code, this.layout.root);
     emitText(code, this.target, this.format.closing ?? '');
   }
 
@@ -82,8 +87,9 @@ class RecordWriter implements Writer {
     if (!cell) return;
     const trimmed = emitTrimmed(code, text, value);
     emitChecks(code, text, trimmed);
-    this.format.emitNote?.(code, field, trimmed);
-    emitOrDefer(code, () => emitCell(code, this.target, text, cell, trimmed));
+    const write = (): void => emitOrDefer(code, () => emitCell(code, this.target, text, cell, trimmed));
+    if (this.format.emitField) this.format.emitField(code, field, trimmed, write);
+    else write();
   }
 
   /** What `emitField` writes before and after the value. */

@@ -1,5 +1,6 @@
-import type { Block, Field, Layout, Member, Section } from '../../language/layout/layout';
+import type { Block, Field, Group, Layout, Member, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
+import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import type { Align } from '../../language/template/model';
 import type { Value } from '../../base/values/value';
@@ -11,6 +12,7 @@ import type { FieldText, Warn } from './field-text';
 /** What a format writes to. */
 export interface Target {
   layout: Layout;
+  machine: Machine;
   charset: Charset;
   buffer: OutputBuffer;
   newline: string;
@@ -40,8 +42,10 @@ export interface RecordFormat {
   /** Absent if the field is not written. */
   cell(text: FieldText): Cell | undefined;
   emitRecord(code: Assembler, section: Section, body: () => void): void;
-  /** Called for each field that is written. */
-  emitNote?(code: Assembler, field: Field, value: Slot): void;
+  /** Stands around each field that is written: `write` emits its cell. */
+  emitField?(code: Assembler, field: Field, value: Slot, write: () => void): void;
+  /** After all that a group holds; the last is the file's. */
+  emitEndGroup?(code: Assembler, group: Group): void;
   emitBlock?(code: Assembler, block: Block, body: () => void): void;
   emitRepetition?(code: Assembler, block: Block, body: () => void): void;
   /** The text of records that are not made of values, without the newline. Absent if it has no such record. */

@@ -1,4 +1,4 @@
-import type { Block, Field, Section } from '../../language/layout/layout';
+import type { Block, Field, Group, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
 
@@ -13,6 +13,7 @@ export interface Writer {
   /** What starts and ends a file: a byte-order mark, headings, the brackets of a JSON array. */
   emitStartFile(code: Assembler): void;
   emitEndFile(code: Assembler): void;
+  emitEndGroup(code: Assembler, group: Group): void;
 
   /** One record: `body` emits its members in order, all but derived and hidden fields. */
   emitRecord(code: Assembler, section: Section, body: () => void, revise?: Revise): void;

@@ -70,6 +70,9 @@ const inFlatText = inFormat(({ hasDelimiters, hasPositions }) => hasDelimiters |
 const positioned = (remedy?: string): Need => inFormat(({ hasPositions }) => hasPositions, remedy);
 const byOrder = (remedy?: string): Need => inFormat(({ hasKeys }) => !hasKeys, remedy);
 const inLines = inFormat(({ isText, isDocument }) => !isText || !isDocument);
+const outsideTree = inFormat(({ isTree }) => !isTree);
+const inTree = inFormat(({ isTree }) => isTree);
+const listed = (property: keyof LayoutModel): Need => inFormat(({ properties }) => properties.includes(property));
 const hasLineEnds = all(inText, byDirection(inLines, always));
 
 const stored = (remedy?: string): Need =>
@@ -154,6 +157,7 @@ const SHARED: Record<string, Need> = {
 
 const NODE: Record<string, Need> = {
   ...SHARED,
+  path: inTree,
   printremarks: all(
     writing(),
     byOrder(),
@@ -163,6 +167,10 @@ const NODE: Record<string, Need> = {
 
 const MEMBER: Record<string, Need> = {
   ...SHARED,
+  path: all(
+    inFormat(({ hasKeys }) => hasKeys),
+    need(({ layout }) => !layout.model.tagged, 'in tagged records'),
+  ),
   start: placed,
   stored: all(stored(), byDirection(byOrder(), always)),
   when: all(byDirection(byOrder('use IF in a formula'), always), byDirection(stored('use IF in the formula'), always)),
@@ -175,16 +183,19 @@ const NEEDS: Record<string, Record<string, Need>> = {
     bom: all(inText, writing()),
     newline: hasLineEnds,
     rdw: hasLineEnds,
+    path: inTree,
+    namespace: all(listed('namespace'), writing('to demand it, give a field path="@xmlns" and a value')),
+    indent: all(inTree, writing()),
     delimiter: inFlatText,
     terminator: inFlatText,
     qualifier: inDelimited,
     escape: inDelimited,
-    ignore: reading('take characters out with REPLACE in a formula'),
+    ignore: all(outsideTree, reading('take characters out with REPLACE in a formula')),
     headings: (use) => {
       const remedy = use.reads ? 'pass over the line with skip="1"' : 'write the line as a section of constants';
       return inFormat(({ hasColumns }) => hasColumns, use.layout.format.hasKeys ? undefined : remedy)(use);
     },
-    skip: reading('write the lines as a section'),
+    skip: all(outsideTree, reading('write the lines as a section')),
     comment: byDirection(inLines, inDelimited),
     continuation: byDirection(
       always,
@@ -238,7 +249,13 @@ const NEEDS: Record<string, Record<string, Need>> = {
         'unless the format has YY',
       ),
     ),
-    null: all(stored('use IF in the formula'), byDirection(always, byOrder('use default'))),
+    null: all(
+      stored('use IF in the formula'),
+      byDirection(
+        always,
+        inFormat(({ hasKeys, isTree }) => isTree || !hasKeys, 'use default'),
+      ),
+    ),
     default: stored('use COALESCE in the formula'),
     invalid: all(
       reading('move it to the input field'),

@@ -26,9 +26,15 @@ export interface Traits {
   hasKeys: boolean;
   /** It has numbers of its own, to which a layout's decimal mark and grouping do not apply. */
   hasNumbers: boolean;
+  /** Groups and sections are nested elements, found by their paths. */
+  isTree: boolean;
+  /** What repeats stands in an array. */
+  hasArrays: boolean;
 }
 
 export interface LayoutFormat extends Traits {
+  /** The format that this layout really has, where one name stands for several. */
+  variantFor?(model: LayoutModel): LayoutFormat | undefined;
   /** Its own checks of a layout, once that is resolved. */
   check?(resolution: Resolution): void;
 }
@@ -43,6 +49,8 @@ export const NO_TRAITS = {
   hasDelimiters: false,
   hasKeys: false,
   hasNumbers: false,
+  isTree: false,
+  hasArrays: false,
 };
 
 /** By name. */

@@ -8,6 +8,9 @@ import type { LayoutFormat } from './format';
 
 export type Side = 'input' | 'output';
 
+/** Names, from the block, section or group around it. Empty for its parent's own element. */
+export type Path = readonly string[];
+
 export interface Field {
   kind: 'field';
   /** Absent on a spacer. */
@@ -17,6 +20,7 @@ export interface Field {
   model: FieldModel;
   /** What the field sets or inherits. Defaults that depend on the type are left to the reader and the writer. */
   style: Style;
+  path: Path;
   section: Section;
   /** The innermost block around it that repeats or has a condition. */
   block: Block | undefined;
@@ -55,6 +59,7 @@ export interface Block {
   section: Section;
   block: Block | undefined;
   single: boolean;
+  path: Path;
   repeat: Repeat;
   when: string | undefined;
   /** Where its first repetition starts, from the current base. Its members count from their repetition's start. */
@@ -71,6 +76,8 @@ export interface Block {
 export type Member = Field | Block;
 
 interface NodeBase {
+  /** Only in a tree. */
+  path?: Path;
   /** A node with no code in the template gets one such as `section 2`. */
   code: string;
   min: number;

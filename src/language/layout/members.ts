@@ -2,7 +2,8 @@
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { BlockModel, FieldModel, MemberModel, Style } from '../template/model';
 import type { ValueType } from '../../base/values/value';
-import type { Block, Field, Member, Section } from './layout';
+import type { Block, Field, Member, Path, Section } from './layout';
+import { memberPath } from './paths';
 import { resolveRepeat } from './repeat';
 import type { Resolution } from './resolution';
 import { inheritStyle } from './style';
@@ -34,19 +35,26 @@ export function readsByName({ input, layout }: Resolution): boolean {
   return input && layout.format.hasKeys;
 }
 
-function buildMember(building: Building, model: MemberModel, outer: Block | undefined, inherited: Style): Member[] {
+function buildMember(
+  building: Building,
+  model: MemberModel,
+  outer: Block | undefined,
+  inherited: Style,
+  lead: Path = [],
+): Member[] {
   const { resolution, section, anchors } = building;
   const style = inheritStyle(inherited, model);
-  const contents = (block: Block | undefined): Member[] =>
+  const path = [...lead, ...memberPath(resolution, model)];
+  const contents = (block: Block | undefined, within: Path): Member[] =>
     model.kind === 'field'
-      ? [addField(building, model, block, style)]
-      : model.members.flatMap((member) => buildMember(building, member, block, style));
+      ? [Object.assign(addField(building, model, block, style), { path: within })]
+      : model.members.flatMap((member) => buildMember(building, member, block, style, within));
 
   const label = `${section.code}|${model.code ?? unnamed(section, model)}`;
   const repeat = resolveRepeat(resolution, section, model, outer, label);
   const when = readsByName(resolution) ? undefined : model.when;
   if (repeat.kind === 'once' && when === undefined) {
-    const members = contents(outer);
+    const members = contents(outer, path);
     const first = members.find(takesSpace);
     if (model.kind === 'fields' && model.start !== undefined && first && !anchors.has(first)) anchors.set(first, model);
     return members;
@@ -60,6 +68,7 @@ function buildMember(building: Building, model: MemberModel, outer: Block | unde
     section,
     block: outer,
     single: model.kind === 'field',
+    path,
     repeat,
     when,
     offset: 0,
@@ -71,7 +80,7 @@ function buildMember(building: Building, model: MemberModel, outer: Block | unde
   };
   const counts = readsByName(resolution) ? [addHiddenCount(building, block)] : [];
   section.blocks.push(block);
-  block.members = contents(block);
+  block.members = contents(block, []);
   return [...counts, block];
 }
 
@@ -95,6 +104,7 @@ function addField({ resolution, section }: Building, model: FieldModel, block: B
     label: `${section.code}|${model.code ?? unnamed(section, model)}`,
     model,
     style,
+    path: [],
     section,
     block,
     type: undefined,

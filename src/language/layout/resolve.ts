@@ -5,6 +5,7 @@ import type { Group, Layout, Node, Section, Side } from './layout';
 import { checkLayout } from './layout-checks';
 import { buildMembers } from './members';
 import { checkCodes, checkNode } from './node-checks';
+import { hasNesting, inDocumentOrder, nodePath, pathOf } from './paths';
 import { placeMembers } from './positions';
 import { Resolution, type ResolveContext } from './resolution';
 import { inheritStyle } from './style';
@@ -22,19 +23,24 @@ export function resolveLayout(model: LayoutModel, side: Side, context: ResolveCo
     children: [],
   };
 
+  const named = formatNamed(context.formats, model.format);
   const layout: Layout = {
     audience: context.audience ?? [],
     side,
-    format: formatNamed(context.formats, model.format),
+    format: named.variantFor?.(model) ?? named,
     model,
     root,
     sections: [],
     groups: [],
   };
   const resolution = new Resolution(layout, context);
+  if (layout.format.isTree) root.path = pathOf(resolution, model);
   checkLayout(resolution);
   addChildren(resolution, root, inheritStyle({}, model));
   checkCodes(resolution);
+  if (side === 'output' && hasNesting(layout))
+    for (const owner of layout.sections.flatMap((section) => [section, ...section.blocks]))
+      owner.members = inDocumentOrder(owner.members);
   layout.format.check?.(resolution);
   return layout;
 }
@@ -54,7 +60,7 @@ function addChildren(resolution: Resolution, parent: Group, outer: Style): void 
 function addGroup(resolution: Resolution, model: GroupModel, parent: Group, style: Style): Group {
   const { groups } = resolution.layout;
   const code = model.code ?? `group ${groups.length + 1}`;
-  const group: Group = { kind: 'group', code, ...occurrence(model, parent), model, parent, children: [] };
+  const group: Group = { kind: 'group', code, ...occurrence(resolution, model, parent), model, parent, children: [] };
   groups.push(group);
   addChildren(resolution, group, style);
   return group;
@@ -65,7 +71,7 @@ function addSection(resolution: Resolution, model: SectionModel, parent: Group, 
   const section: Section = {
     kind: 'section',
     code: model.code ?? `section ${sections.length + 1}`,
-    ...occurrence(model, parent),
+    ...occurrence(resolution, model, parent),
     model,
     parent,
     index: sections.length,
@@ -82,10 +88,15 @@ function addSection(resolution: Resolution, model: SectionModel, parent: Group, 
   return section;
 }
 
-function occurrence(model: NodeModel, parent: Group): Pick<Node, 'min' | 'max' | 'detail'> {
+function occurrence(
+  resolution: Resolution,
+  model: NodeModel,
+  parent: Group,
+): Pick<Node, 'min' | 'max' | 'detail' | 'path'> {
   const repeats =
     model.isdetail === true || model.each !== undefined || (model.kind === 'group' && model.by !== undefined);
   const min = model.min ?? (repeats && !parent.model.choice ? 0 : 1);
   const max = model.max ?? (repeats || min > 1 ? Infinity : 1);
-  return { min, max, detail: repeats || max > 1 };
+  const detail = repeats || max > 1;
+  return { min, max, detail, path: nodePath(resolution, model, parent, detail) };
 }

@@ -4,7 +4,7 @@ import type { Context } from './context';
 import type { LayoutModel } from './model';
 
 /** The encoding that the XML declaration names. One that can be read as ASCII is not UTF-16, whatever it says. */
-function declaredEncoding(bytes: Uint8Array): string | undefined {
+export function declaredEncoding(bytes: Uint8Array): string | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 200));
   const name = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(head)?.[1];
   return name !== undefined && /^(?:utf-?16|unicode)/i.test(name) ? undefined : name;

@@ -37,6 +37,8 @@ export interface Style {
 }
 
 export interface Repeatable {
+  /** Where it stands in XML or JSON, from its parent. */
+  path?: string;
   /** A count in digits, the code of an earlier field that holds the count, or `*`. */
   repeat?: string;
   /** The most repetitions that a counted repeat may have. */
@@ -93,6 +95,7 @@ export interface BlockModel extends Described, Style, Repeatable {
 export type MemberModel = FieldModel | BlockModel;
 
 export interface NodeProperties extends Described, Style {
+  path?: string;
   isdetail?: boolean;
   min?: number;
   max?: number;
@@ -167,6 +170,11 @@ export interface LayoutModel extends Described, Style {
   tagged?: boolean;
   /** xlsx: the sheet's name, or its number from 1. */
   sheet?: string;
+  /** XML, JSON: the element that holds all else. */
+  path?: string;
+  namespace?: string;
+  /** Output: spaces for each level. */
+  indent?: number;
   children: NodeModel[];
 }
 

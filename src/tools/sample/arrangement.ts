@@ -16,6 +16,7 @@ function spacer(section: Section, block: Block | undefined, offset: number, size
     label,
     model: { kind: 'field' },
     style: {},
+    path: [],
     section,
     block,
     type: 'Char',

@@ -26,6 +26,8 @@ export interface Cut {
   next: number;
   /** The lines from this cut to the following one. */
   lines: number;
+  /** Its line in the file, where the bytes that are cut do not show that. */
+  line?: number;
   cells?: Cells;
   /** A record that is put together from several: its bytes, and how many those were. */
   joined?: { bytes: Uint8Array; count: number };

@@ -1,5 +1,6 @@
 import type { Limits } from '../../../base/diagnostics/limits';
 import type { Block, Layout, Member, Section } from '../../../language/layout/layout';
+import type { Form } from '../../../vm/kernel/shared/read-operations';
 import type { Charset } from '../charset';
 import { formatOf } from '../../format';
 import type { Dialect } from '../dialect';
@@ -13,6 +14,8 @@ export interface Framing {
   /** The ways of cutting that the kernel knows too. */
   kind?: 'line' | 'length' | 'length-word' | 'row' | 'count';
   cut: Cutter;
+  /** What every record's bytes are known to be, if they need no look. */
+  form?: Form;
   /** For `length` and `count`: the positions or values in a cut. */
   length?: number;
   /** Set where a cut is a window that starts with a record of unknown length: a cutter for that many positions. */

@@ -1,0 +1,80 @@
+// The records of a tree, as the reader is fed them. Each is a header and entries, in little-endian words. An entry is
+// a value or the start of a repetition, with its place in the document, and its text padded to a whole word.
+import type { Layout, Member } from '../../language/layout/layout';
+
+export const RECORD_LENGTH = 0;
+/** The index of its section, or of the first of several that share its element. */
+export const RECORD_SECTION = 4;
+/** The depth of the outermost group that starts with it, or 0. */
+export const RECORD_OPENS = 8;
+export const RECORD_LINE = 12;
+export const RECORD_COLUMN = 16;
+export const HEADER_SIZE = 20;
+
+/** The member's number times 256, plus a `Kind`. */
+export const ENTRY_MEMBER = 0;
+export const ENTRY_LINE = 4;
+export const ENTRY_COLUMN = 8;
+export const ENTRY_LENGTH = 12;
+export const ENTRY_SIZE = 16;
+
+export enum Kind {
+  Text = 0,
+  /** A number, `true` or `false` of JSON. */
+  Word = 1,
+  /** It holds other elements, where a value was expected. */
+  Branch = 2,
+  Repetition = 3,
+  /** Not of a member: the offset of a repeating element around the record, as a float, for the rejects. */
+  Origin = 4,
+}
+
+export function wordAt(bytes: Uint8Array, at: number): number {
+  return (bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24)) >>> 0;
+}
+
+/** The length of the entry at `at`, with its text. */
+export function entryLength(bytes: Uint8Array, at: number): number {
+  return ENTRY_SIZE + ((wordAt(bytes, at + ENTRY_LENGTH) + 3) & ~3);
+}
+
+/** The members that entries stand for, by their numbers. */
+export function numberedMembers({ sections }: Layout): Member[] {
+  return sections.flatMap(({ fields, blocks }) => [...fields, ...blocks]);
+}
+
+/** Bytes that grow at their end, a word at a time. */
+export class Words {
+  bytes = new Uint8Array(0);
+  words = new Uint32Array(0);
+  length = 0;
+
+  reserve(more: number): void {
+    if (this.length + more <= this.bytes.length) return;
+    const bytes = new Uint8Array((2 * (this.length + more) + 64) & ~3);
+    bytes.set(this.bytes.subarray(0, this.length));
+    [this.bytes, this.words] = [bytes, new Uint32Array(bytes.buffer)];
+  }
+
+  append(source: Uint8Array, start: number, end: number): void {
+    this.reserve(end - start);
+    const { bytes } = this;
+    // Making a view costs more than copying a short text.
+    if (end - start > 64) bytes.set(source.subarray(start, end), this.length);
+    else for (let from = start, to = this.length; from < end; from++, to++) bytes[to] = source[from]!;
+    this.length += end - start;
+  }
+
+  addEntry(member: number, line: number, column: number, source: Uint8Array, start: number, end: number): void {
+    this.reserve(ENTRY_SIZE + end - start + 3);
+    const at = this.length >> 2;
+    const { words } = this;
+    words[at] = member;
+    words[at + 1] = line;
+    words[at + 2] = column;
+    words[at + 3] = end - start;
+    this.length += ENTRY_SIZE;
+    this.append(source, start, end);
+    while (this.length & 3) this.bytes[this.length++] = 0;
+  }
+}

@@ -1,0 +1,115 @@
+// The rejects of a tree are the document itself, without the repeating elements that hold no rejected record.
+import type { Encoding } from '../../base/values/encoding';
+import type { Rejects } from '../format';
+import { joinBytes, NO_BYTES } from '../read/bytes';
+import type { Chunks } from '../read/open/head';
+import { ENTRY_SIZE, entryLength, HEADER_SIZE, Kind, wordAt } from './record';
+import { hasElement, repeats, type Step } from './steps';
+import type { Tokenizer, TreeHandler } from './tokenizer';
+
+const COMMA = 0x2c;
+
+/** Copies what the tokenizer goes through, but for the elements that are not `kept`. */
+class Pruner implements TreeHandler {
+  readonly listens = false;
+  readonly output: Uint8Array[] = [];
+  private readonly steps: (Step | undefined)[];
+  /** The depth of the element that is being left out, or 0. */
+  private dropped = 0;
+  /** The bytes that are neither copied nor left out yet, and their offset. */
+  private pending: Uint8Array = NO_BYTES;
+  private offset = 0;
+  /** The last byte copied that is not white space. */
+  private latest = 0;
+
+  constructor(
+    document: Step,
+    private readonly kept: Set<number>,
+    private readonly tokenizer: Tokenizer,
+  ) {
+    this.steps = [document];
+  }
+
+  feed(chunk: Uint8Array): void {
+    this.pending = joinBytes([this.pending, chunk]);
+    this.tokenizer.write(chunk);
+  }
+
+  open(name: string): void {
+    const { offset } = this.tokenizer;
+    const step = this.steps.at(-1)?.children.get(name);
+    this.steps.push(step);
+    if (this.dropped > 0) return;
+    const before = this.take(offset);
+    const isRepeated = step?.nodes.some((node) => hasElement(node) && repeats(node));
+    if (isRepeated && !this.kept.has(offset)) this.dropped = this.steps.length;
+    if (!isRepeated || !before.every((byte) => byte <= 0x20 || byte === COMMA)) return this.copy(before);
+    // What parts two items goes with the second, and the first that is kept has no comma before it.
+    if (this.dropped === 0) this.copy(this.latest === 0x5b ? before.filter((byte) => byte !== COMMA) : before);
+  }
+
+  close(): void {
+    const bytes = this.take(this.tokenizer.endOffset);
+    if (this.dropped === 0) this.copy(bytes);
+    if (this.dropped === this.steps.length) this.dropped = 0;
+    this.steps.pop();
+  }
+
+  attribute(): void {}
+
+  text(): void {}
+
+  finish(): void {
+    this.tokenizer.close();
+    this.copy(this.pending);
+  }
+
+  private take(end: number): Uint8Array {
+    const bytes = this.pending.subarray(0, end - this.offset);
+    [this.pending, this.offset] = [this.pending.subarray(bytes.length), end];
+    return bytes;
+  }
+
+  private copy(bytes: Uint8Array): void {
+    this.output.push(bytes);
+    this.latest = bytes.findLast((byte) => byte > 0x20) ?? this.latest;
+  }
+}
+
+export interface Reopened {
+  tokenizer: Tokenizer;
+  text: Chunks;
+  encoding: Encoding;
+  mark: Uint8Array;
+}
+
+export function createTreeRejects(document: Step, reopen: (file: Chunks) => Promise<Reopened>): Rejects {
+  const kept = new Set<number>();
+  return {
+    add(records) {
+      const view = new DataView(records.buffer, records.byteOffset, records.length);
+      for (let start = 0, end = 0; start < records.length; start = end) {
+        end += wordAt(records, start);
+        for (let at = start + HEADER_SIZE; at < end && records[at] === Kind.Origin; at += entryLength(records, at))
+          kept.add(view.getFloat64(at + ENTRY_SIZE, true));
+      }
+    },
+    async *write(file) {
+      const { tokenizer, text, encoding, mark } = await reopen(file);
+      const pruner = (tokenizer.handler = new Pruner(document, kept, tokenizer));
+      const take = (): Uint8Array => {
+        const bytes = joinBytes(pruner.output.splice(0));
+        return encoding.kind === 'utf-8'
+          ? bytes
+          : encoding.encode(new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes));
+      };
+      yield mark;
+      for await (const chunk of text) {
+        pruner.feed(chunk);
+        yield take();
+      }
+      pruner.finish();
+      yield take();
+    },
+  };
+}

@@ -1,0 +1,209 @@
+import { Fault } from '../../base/diagnostics/fault';
+import { countCharacters } from '../../base/values/text';
+import { whole } from '../../base/values/value';
+import type { Field, Member, Node, Path, Section } from '../../language/layout/layout';
+import { showPath } from '../../language/layout/paths';
+import type { Assembler } from '../../vm/assembler';
+import { CELL_COUNT, CELL_END } from '../../vm/kernel/shared/read-operations';
+import type { Label } from '../../vm/machine';
+import { acceptAny, contentOfWord } from '../json/shape';
+import type { FastPath } from '../read/fast/fast-path';
+import type { Excerpt } from '../read/reader';
+import type { RecordStream } from '../read/record-stream';
+import type { RecordView } from '../read/record-view';
+import type { Content, Shape } from '../read/shape';
+import * as Record from './record';
+import { ENTRY_SIZE, entryLength, HEADER_SIZE, Kind, numberedMembers, wordAt } from './record';
+import { depthOf, hasElement, recordSectionOf } from './steps';
+
+const NONE = 2 ** 31 - 1;
+
+/** From the layout's root. */
+function fullPath(part: Node | Member): Path {
+  const outer = part.kind === 'field' || part.kind === 'block' ? (part.block ?? part.section) : part.parent;
+  return outer ? [...fullPath(outer), ...part.path!] : [];
+}
+
+/** Lays a record's entries out in the order of a section's fields, as if they were a delimited row. */
+export class TreeShape implements Shape {
+  readonly hasFastFields = true;
+  private readonly members: Member[];
+  private readonly numbers: Map<Member, number>;
+  /** The entries of the record being split, as a list for each member: their offsets, and the index of the next. */
+  private readonly offsets: number[] = [];
+  private readonly following: number[] = [];
+  private readonly firsts: Int32Array;
+  private readonly cells: number[] = [];
+  private flaw: (() => Fault) | undefined;
+
+  constructor(private readonly stream: RecordStream) {
+    this.members = numberedMembers(stream.layout);
+    this.numbers = new Map(this.members.map((member, number) => [member, number]));
+    this.firsts = new Int32Array(this.members.length).fill(NONE);
+  }
+
+  split(view: RecordView, section: Section): void {
+    const { bytes } = view;
+    const { offsets, following, firsts, cells } = this;
+    let count = 0;
+    for (let at = HEADER_SIZE; at < bytes.length; at += entryLength(bytes, at))
+      if (bytes[at] !== Kind.Origin) offsets[count++] = at;
+    for (let index = count - 1; index >= 0; index--) {
+      const number = wordAt(bytes, offsets[index]!) >> 8;
+      following[index] = firsts[number]!;
+      firsts[number] = index;
+    }
+    cells.length = 0;
+    this.flaw = undefined;
+    this.addCells(bytes, section.members, NONE);
+    for (let index = 0; index < count; index++) firsts[wordAt(bytes, offsets[index]!) >> 8] = NONE;
+    view.setCells({ bounds: cells, flaw: Number(this.flaw !== undefined) });
+  }
+
+  fastAccept(): FastPath {
+    return acceptAny(this.stream);
+  }
+
+  emitIdentify(code: Assembler, section: Section, otherwise: Label, via: Node | undefined): boolean {
+    const { current, machine } = this.stream;
+    const { index } = recordSectionOf(section);
+    let opens = 0;
+    for (let node: Node = section; via && node !== via; node = node.parent!)
+      if (hasElement(node.parent!)) opens = depthOf(node.parent!);
+    code.slow(() => {
+      const { bytes, words } = machine.memory;
+      const start = words[current.record >> 2]!;
+      const isThis =
+        wordAt(bytes, start + Record.RECORD_SECTION) === index &&
+        (!via || wordAt(bytes, start + Record.RECORD_OPENS) === opens);
+      return isThis ? undefined : otherwise;
+    });
+    return false;
+  }
+
+  content(view: RecordView, field: Field, base: number): Content {
+    const cell = base + field.offset;
+    if (cell >= view.count) return '';
+    const [start, end] = [view.startOf(cell), view.endOf(cell)];
+    if (end & CELL_COUNT) return { value: whole(start), text: String(start) };
+    const { bytes } = view;
+    const text = this.stream.charset.show(bytes.subarray(start, end));
+    return start > 0 && bytes[start - ENTRY_SIZE] === Kind.Word ? contentOfWord(field, text, this.stream.limits) : text;
+  }
+
+  peek(view: RecordView, field: Field): string {
+    const content = this.content(view, field, 0);
+    return typeof content === 'string' ? content : content.text;
+  }
+
+  span(): undefined {
+    return undefined;
+  }
+
+  hasMore(view: RecordView, position: number): boolean {
+    return position < view.count;
+  }
+
+  accept(section: Section, _end: number, verify: boolean): void {
+    const { current } = this.stream;
+    if (!verify || !current.flaw) return;
+    this.split(current, section);
+    throw this.flaw!();
+  }
+
+  explain(view: RecordView, field: Field, base: number, fault: Fault): Fault {
+    return fault.with(this.excerpt(view, field, base));
+  }
+
+  /** A value with its path; or the record's path, with all its values. */
+  excerpt(view: RecordView, field?: Field, base: number = 0): Excerpt {
+    const { bytes } = view;
+    if (bytes.length < HEADER_SIZE) return { text: '' };
+    const cell = field && base + field.offset;
+    const isThere = cell !== undefined && cell < view.count && view.endOf(cell) > 0 && view.endOf(cell) <= CELL_END;
+    if (isThere) return this.entryExcerpt(bytes, view.startOf(cell) - ENTRY_SIZE);
+    const place = { line: wordAt(bytes, Record.RECORD_LINE), column: wordAt(bytes, Record.RECORD_COLUMN) };
+    if (field) return { ...place, text: `${this.show(field)} is absent` };
+    const section = this.stream.layout.sections[wordAt(bytes, Record.RECORD_SECTION)]!;
+    const values: string[] = [];
+    for (let at = HEADER_SIZE; at < bytes.length; at += entryLength(bytes, at)) {
+      const member = this.members[wordAt(bytes, at) >> 8]!;
+      const path = showPath(fullPath(member).slice(fullPath(section).length));
+      if (bytes[at]! <= Kind.Word && member.section === section)
+        values.push(`${path}=${JSON.stringify(this.textAt(bytes, at))}`);
+    }
+    return { ...place, text: [`${this.show(section)}:`, ...values].join(' ') };
+  }
+
+  /** Takes the entries that come before the one at index `bound`. */
+  private addCells(bytes: Uint8Array, members: Member[], bound: number): void {
+    const { offsets, following, firsts, cells } = this;
+    for (const member of members) {
+      if (member.kind === 'field' && (member.hidden || member.derived !== undefined)) continue;
+      const number = this.numbers.get(member)!;
+      let index = firsts[number]!;
+      if (member.kind === 'block') {
+        const count = cells.push(0, CELL_COUNT) - 2;
+        for (; index < bound; index = following[index]!, cells[count]!++)
+          this.addCells(bytes, member.members, Math.min(bound, following[index]!));
+      } else if (index >= bound) cells.push(0, 0);
+      else {
+        const at = offsets[index]!;
+        cells.push(at + ENTRY_SIZE, at + ENTRY_SIZE + wordAt(bytes, at + Record.ENTRY_LENGTH));
+        if (bytes[at] === Kind.Branch)
+          this.note(
+            bytes,
+            at,
+            'not-a-value',
+            'holds other elements, not a value',
+            'add the name of one of them to the path',
+          );
+        for (index = following[index]!; index < bound; index = following[index]!)
+          this.note(
+            bytes,
+            offsets[index]!,
+            'repeated-value',
+            'stands more than once',
+            'to read all of them, set repeat="*" on the field',
+          );
+      }
+      firsts[number] = index;
+    }
+  }
+
+  private note(
+    bytes: Uint8Array,
+    at: number,
+    code: 'not-a-value' | 'repeated-value',
+    what: string,
+    hint: string,
+  ): void {
+    const member = this.members[wordAt(bytes, at) >> 8]!;
+    this.flaw ??= (): Fault =>
+      new Fault(code, `${this.show(member)} ${what}, so ${member.label} cannot read it`, {
+        ...this.entryExcerpt(bytes, at),
+        hint,
+      });
+  }
+
+  private entryExcerpt(bytes: Uint8Array, at: number): Excerpt {
+    const [lead, value] = [`${this.show(this.members[wordAt(bytes, at) >> 8]!)}: `, this.textAt(bytes, at)];
+    const span = { start: countCharacters(lead), length: countCharacters(value) };
+    return {
+      text: lead + value,
+      span,
+      line: wordAt(bytes, at + Record.ENTRY_LINE),
+      column: wordAt(bytes, at + Record.ENTRY_COLUMN),
+    };
+  }
+
+  private textAt(bytes: Uint8Array, at: number): string {
+    return this.stream.charset.show(
+      bytes.subarray(at + ENTRY_SIZE, at + ENTRY_SIZE + wordAt(bytes, at + Record.ENTRY_LENGTH)),
+    );
+  }
+
+  private show(part: Node | Member): string {
+    return showPath([...this.stream.layout.root.path!, ...fullPath(part)]);
+  }
+}

@@ -1,0 +1,70 @@
+// What a layout does not name is passed over, so a mistyped path would read as empty. These are the signs of one.
+import { Fault } from '../../base/diagnostics/fault';
+import { showPath } from '../../language/layout/paths';
+import { looseName } from '../read/names';
+import { repeats, type Step } from './steps';
+import type { Tokenizer } from './tokenizer';
+
+const MOST_NAMES = 200;
+
+interface Sighting {
+  path: string;
+  line: number;
+  column: number;
+}
+
+export class Strays {
+  private readonly byStep = new Map<Step, Map<string, Sighting>>();
+  /** The names of the elements that repeat as records, and where one first stood off its path. */
+  private readonly details = new Map<string, Sighting | undefined>();
+  private readonly parents = new Map<Step, Step>();
+
+  constructor(document: Step) {
+    const visit = (step: Step): void => {
+      for (const [name, child] of step.children) {
+        this.parents.set(child, step);
+        if (child.nodes.some(repeats)) this.details.set(name, undefined);
+        visit(child);
+      }
+    };
+    visit(document);
+  }
+
+  /** An element that is passed over, inside one that is not. */
+  note(step: Step, name: string, tokenizer: Tokenizer): void {
+    let names = this.byStep.get(step);
+    if (names?.has(name)) return;
+    if (!names) this.byStep.set(step, (names = new Map<string, Sighting>()));
+    if (names.size < MOST_NAMES)
+      names.set(name, { path: showPath([...step.path, name]), line: tokenizer.line, column: tokenizer.column });
+    this.noteDeep(name, tokenizer);
+  }
+
+  noteDeep(name: string, tokenizer: Tokenizer): void {
+    if (!this.details.has(name) || this.details.get(name)) return;
+    const { path, line, column } = tokenizer;
+    this.details.set(name, { path: showPath(path.at(-1) === name ? path : [...path, name]), line, column });
+  }
+
+  /** `unseen` are the steps that no element took. */
+  doubts(unseen: Step[]): Fault[] {
+    const isDetail = (step: Step): boolean => step.nodes.some(repeats);
+    const hasDetails = [...this.parents.keys()].some((step) => isDetail(step) && !unseen.includes(step));
+    return unseen.flatMap((step) => {
+      const name = step.path.at(-1)!;
+      const beside = [...(this.byStep.get(this.parents.get(step)!) ?? [])];
+      const found =
+        beside.find(([other]) => looseName(other) === looseName(name))?.[1] ??
+        (isDetail(step) && !hasDetails ? this.details.get(name) : undefined);
+      if (!found) return [];
+      const message = `the document has no ${showPath(step.path)}, which is read as absent, but it has ${found.path}`;
+      return [
+        new Fault('key-unmatched', message, {
+          line: found.line,
+          column: found.column,
+          hint: 'correct the path, if that is it',
+        }),
+      ];
+    });
+  }
+}
