@@ -1,27 +1,13 @@
 // Rejects. The validation pass notes on a spill file where each bad unit starts; later passes keep those units from the outputs.
 import { DataError } from '../../base/diagnostics/errors';
-import type { Group, Node } from '../../language/layout/layout';
+import type { Node } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import type { RunState } from '../execute/run-state';
-import { lineage, nodeOf, nodesIn, repeats, sectionsIn, type Item } from '../plan/tree';
+import { rejectUnitOf } from '../plan/reject-units';
+import { lineage, nodeOf, nodesIn, type Item } from '../plan/tree';
 import type { CodegenContext } from './context';
 
-function repeatingGroupAt(node: Node): Group | undefined {
-  return lineage(node).find((item): item is Group => item.kind === 'group' && repeats(item));
-}
-
-function hasControls(group: Group): boolean {
-  const own = sectionsIn(group).filter((section) => repeatingGroupAt(section) === group);
-  return own.some((section) => section.fields.some((field) => field.model.control !== undefined));
-}
-
-/** What is set aside with a bad record. A header or a footer has nothing, so its faults fail the run. */
-export function rejectUnitOf(item: Item): Node | undefined {
-  const node = nodeOf(item);
-  const group = repeatingGroupAt(node);
-  if (group && (group.model.reject === 'whole' || !hasControls(group))) return group;
-  return node.kind === 'section' && repeats(node) ? node : undefined;
-}
+export { rejectUnitOf };
 
 /** A count that is above 0 inside a rejected unit. */
 export function rejecting({ instance }: CodegenContext): Slot {

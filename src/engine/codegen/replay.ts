@@ -201,7 +201,7 @@ export function emitRecording(outlet: Outlet, frame: Frame, group: OutputGroup, 
   const recording = recordingOf(outlet, group);
   const index = recording.indexOf(event);
   if (index < 0) return;
-  if (!settles && position === 0) emitAssumeWritten(context, streams.flat(), event);
+  if (!settles && position === 0) emitAssumeWritten(context, streams.flat(), { ...event, item: nodeOf(event.item) });
   const spill = instance.spillNumber(streams[position]![0]!);
   recording.emitKeepPlace(frame, event);
   code.slow(() => instance.run.spill(spill).append(recording.pack(index)));

@@ -1,6 +1,6 @@
 // The passes that a run makes. Most templates need only the main one.
 import type { Accumulator, OutputPlan, Plan, Side } from '../plan/plan-types';
-import { inRounds } from '../plan/dependencies';
+import { inRounds, isFirstKept } from '../plan/dependencies';
 
 /** What about a job changes its programs. */
 export interface Mode {
@@ -24,25 +24,29 @@ export interface Pass {
   validated: boolean;
 }
 
-function gathering(sides: Side[], validated: boolean, sorted?: OutputPlan): Pass[] {
-  const ahead = sides.flatMap((side) => side.accumulators.filter((accumulator) => accumulator.readAhead));
+function readAheadIn(sides: Side[]): Accumulator[] {
+  return sides.flatMap((side) => side.accumulators.filter((accumulator) => accumulator.readAhead));
+}
+
+function gathering(ahead: Accumulator[], validated: boolean, sorted?: OutputPlan): Pass[] {
   return inRounds(ahead).rounds.map((gathers) => ({ kind: 'gather', gathers, validated, sorted }));
 }
 
 export function schedule(plan: Plan, mode: Mode): Pass[] {
   const validated = mode.faults === 'reject';
   const unsorted = plan.outputs.filter((output) => !output.sort);
+  const [ofInput, ofOutputs] = [readAheadIn([plan.reading]), readAheadIn(unsorted)];
   const before: Pass[] = validated
     ? [
-        ...gathering([plan.reading], false),
+        ...gathering(ofInput.filter((each) => !isFirstKept(each)), false),
         { kind: 'validate', gathers: [], validated: false },
-        ...gathering(unsorted, true),
+        ...gathering([...ofInput.filter(isFirstKept), ...ofOutputs], true),
       ]
-    : gathering([plan.reading, ...unsorted], false);
+    : gathering([...ofInput, ...ofOutputs], false);
   const after = plan.outputs
     .filter((output) => output.sort)
     .flatMap((sorted): Pass[] => [
-      ...gathering([sorted], validated, sorted),
+      ...gathering(readAheadIn([sorted]), validated, sorted),
       { kind: 'write', gathers: [], validated, sorted },
     ]);
   return [...before, { kind: 'write', gathers: [], validated }, ...after];

@@ -70,10 +70,15 @@ export function reachOf(formulas: Formula[]): Leaf[] {
   return reached;
 }
 
+/** An output's reference to the first of several input records, any of which may be rejected by itself. */
+export function isFirstKept({ name, skipsRejects }: Accumulator): boolean {
+  return name === 'first' && skipsRejects === true;
+}
+
 /** Whether a value depends on which other records are written, so that it cannot be tried before that is known. */
 export function dependsOnOutput(formulas: Formula[]): boolean {
   return reachOf(formulas).some((leaf) => {
-    if (leaf.kind === 'aggregate') return isOutput(leaf.accumulator.side);
+    if (leaf.kind === 'aggregate') return isOutput(leaf.accumulator.side) || isFirstKept(leaf.accumulator);
     return (
       leaf.kind === 'cell' &&
       (leaf.cell.kind === 'collected' || (leaf.cell.kind === 'position' && isOutput(leaf.cell.side!)))

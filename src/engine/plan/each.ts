@@ -2,7 +2,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { Syntax } from '../../language/formula/expression';
 import { parseFormula, parseSortKeys } from '../../language/formula/parse';
-import type { Layout, Node, Section } from '../../language/layout/layout';
+import type { Field, Layout, Node, Section } from '../../language/layout/layout';
 import { holds, isOmitted, lineage, nodeOf, nodesIn, repeatDepth, repeats, sectionsIn, type Item } from './tree';
 import { isAggregate } from './accumulators';
 import { deepest, findNode, itemsNamed, labelOf, requireItem } from './names';
@@ -64,26 +64,40 @@ export function orderingKeys({ planner, output }: Context): (Syntax | undefined)
   return [quietly(planner, output.model.split), ...keys.map(({ syntax }) => syntax)];
 }
 
-/** The input sections that the fields of an output node take their values from. */
-function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
-  const fields = sectionsIn(node).flatMap((section) => (isOmitted(section) ? [] : section.fields));
-  const syntaxes = fields.flatMap(({ code, model, derived, hidden }): (Syntax | undefined)[] => {
+/** What the fields of an output take their values from. */
+function sourcesOf(planner: Planner, fields: Field[]): (Syntax | undefined)[] {
+  return fields.flatMap(({ code, model, derived, hidden }): (Syntax | undefined)[] => {
     if (hidden || (derived ?? model.control ?? model.identifier ?? model.value) !== undefined) return [];
     const texts = [model.formula, ...(model.source ?? []).map(sourceAsFormula)].filter((text) => text !== undefined);
     if (texts.length > 0 || code === undefined) return texts.map((text) => quietly(planner, text));
     return [{ kind: 'reference', name: code, indexes: [], span: NOWHERE }];
   });
+}
+
+function fieldsIn(node: Node): Field[] {
+  return sectionsIn(node).flatMap((section) => (isOmitted(section) ? [] : section.fields));
+}
+
+/** The input sections that the fields of an output node take their values from. */
+function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
   const key = node.kind === 'group' ? node.model.by : undefined;
-  return [...syntaxes, quietly(planner, node.model.when), quietly(planner, key)]
+  return [...sourcesOf(planner, fieldsIn(node)), quietly(planner, node.model.when), quietly(planner, key)]
     .flatMap((syntax) => itemsNamed(input, syntax, []))
     .map(nodeOf);
 }
 
+/** The input sections whose records become repetitions within an output node. */
+export function sectionsInRepetitions({ planner, input }: Context, node: Node): Item[] {
+  const repeated = fieldsIn(node).filter(({ block }) => block && repeats(block));
+  return sourcesOf(planner, repeated)
+    .flatMap((syntax) => deepest(itemsNamed(input, syntax, [])))
+    .filter((item) => item.kind === 'section');
+}
+
 /** The conditions within an output node, and the formulas of its fields with their sources put in. */
 export function formulasIn(planner: Planner, node: Node): Syntax[] {
-  const fields = sectionsIn(node).flatMap((section) => (isOmitted(section) ? [] : section.fields));
   const conditions = nodesIn(node).flatMap(({ model }) => quietly(planner, model.when) ?? []);
-  const formulas = fields.flatMap(({ model }) => {
+  const formulas = fieldsIn(node).flatMap(({ model }) => {
     const syntax = quietly(planner, model.formula);
     const sources = syntax && model.source?.flatMap((source) => quietly(planner, sourceAsFormula(source)) ?? []);
     return syntax ? withSources(syntax, sources ?? []) : [];

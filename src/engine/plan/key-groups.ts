@@ -5,7 +5,7 @@
 import { needsScope } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Group, Layout } from '../../language/layout/layout';
-import { eachOf, formulasIn, impliedEach, orderingKeys, quietly, type Context } from './each';
+import { eachOf, formulasIn, impliedEach, orderingKeys, quietly, sectionsInRepetitions, type Context } from './each';
 import { deepest, findItem, itemsNamed } from './names';
 import type { OutputGroup, OutputNode } from './plan-types';
 import { attempt, originOf, partsOf } from './planner';
@@ -63,10 +63,15 @@ function chooseDrivers(context: Context, group: OutputGroup, within: Item[], lev
 
   // A detail of the key's stream that is only added up needs a run too, even if none is open when it comes.
   const taken = [...inner, ...ofKey];
+  const gathered = (): Item[] => [...covered(), ...sectionsInRepetitions(context, node)];
+  const isMissed = (detail: Item): boolean => {
+    const within = taken.filter(isCoveredIn([detail]));
+    const isBeside = (item: Item): boolean => holds(detail, item) && !isCoveredIn(within)(item);
+    return within.every((item) => item.kind === 'block') && gathered().some(isBeside);
+  };
   const neighbours = (node.model.each === undefined ? deepest(levels) : [])
     .map(reachOfDriver)
-    .flatMap((stream) => (taken.some(isCoveredIn(stream)) ? stream : []))
-    .filter((detail) => !taken.some(isCoveredIn([detail])) && covered().some(isCoveredIn([detail])));
+    .flatMap((stream) => (taken.some(isCoveredIn(stream)) ? stream.filter(isMissed) : []));
 
   const all = [...new Set([...taken, ...summed, ...neighbours])];
   const whole = node.model.each === undefined ? wholeDrivers(group) : inner;

@@ -5,6 +5,7 @@ import { entryOf } from '../collections';
 import type { Cell, Formula, Leaf, Origin, Side } from './plan-types';
 import {
   commonGroup,
+  holds,
   homeOf,
   isOnceIn,
   isPast,
@@ -19,6 +20,7 @@ import {
 import { addAccumulator, resultOf } from './accumulators';
 import { leavesOf } from './dependencies';
 import { cellValue, check, leafOf, type Planner, type Reference, type Resolve } from './planner';
+import { rejectUnitOf } from './reject-units';
 
 /** Where a formula is computed. */
 export interface Point {
@@ -82,6 +84,9 @@ export function seenFrom(side: Side, section: Section, value: Formula, point: Po
   const home = { side, scope, fedBy: 'own', origin: point.origin } as const;
   checkKeepable(section, value);
   const first = addAccumulator(home, { name: 'first', triggers: [section], values: [value] });
+  // Nothing of a rejected record may be in an output, so there it is the first that is kept.
+  const unit = rejectUnitOf(section);
+  if (point.leadingIsRead && unit && !holds(unit, scope)) first.skipsRejects = true;
   return resultOf(first, !isPast(section, scope, point.event, point.leadingIsRead));
 }
 

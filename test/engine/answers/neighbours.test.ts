@@ -38,4 +38,26 @@ answers([
     'B A B',
     '1 2 3',
   ],
+  [
+    'records that become repetitions are not lost where only their neighbours are written',
+    mapping(MIXED, group('g by="K"', row('b each="B"', 'Y'), section('t', 'X repeat="*"'))),
+    'A,x,10 A,x,20 B,1 A,y,300',
+    '1 10,20 300',
+  ],
+  [
+    'records are counted around a group by their repetitions',
+    mapping(LIST, group('g by="Id"', group('v by="V"', row('o', 'V')), row('t', 'COUNT(r)'))),
+    'a,1,2 a',
+    '1 2 2',
+  ],
+  [
+    'the first entry of a batch is the first that is not rejected',
+    mapping(
+      group('batch*', marked('H'), marked('E*', 'Name', '#X'), marked('T', '#N control="COUNT(E)"')),
+      [row('o each="H"', 'Name'), row('p each="T"', 'Name')],
+    ),
+    'H E,secret,x E,ada,1 T,2',
+    'ada ada',
+    'E,secret,x',
+  ],
 ]);
