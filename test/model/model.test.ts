@@ -10,8 +10,9 @@ const unreached = (counts) => Object.keys(counts).filter((name) => counts[name] 
 
 test('the engine agrees with the reference model, on cases that reach every feature', async () => {
   const command = [join(import.meta.dirname, 'run.mjs'), '--count', String(COUNT), '--json'];
-  const { cases, features } = JSON.parse((await promisify(execFile)(process.execPath, command)).stdout);
+  const { cases, ways, features } = JSON.parse((await promisify(execFile)(process.execPath, command)).stdout);
   expect(cases.converted).toBeGreaterThan(0.8 * COUNT);
   expect(cases.refused).toBeLessThan(0.03 * COUNT);
-  expect(unreached(features)).toEqual([]);
+  expect(ways.compiled).toBeGreaterThan(0.8 * COUNT);
+  expect(unreached({ ...ways, ...features })).toEqual([]);
 }, 300_000);

@@ -48,7 +48,8 @@ function* smallerElements(element) {
   if (element.tag === 'output' && attributes.format === 'fixed') {
     yield { ...element, attributes: { ...attributes, format: 'delimited' } };
   }
-  for (const [index, child] of children.entries()) {
+  // Outputs stand last, and hold most of what can go.
+  for (const [index, child] of [...children.entries()].reverse()) {
     for (const smaller of smallerElements(child)) yield { ...element, children: children.with(index, smaller) };
   }
 }
@@ -73,18 +74,31 @@ function* withFewerColumns({ template, input }) {
       while (!cells.isDone()) all.push([{ layout }, cells.next()]);
       return lineOf(all.toSpliced(stored.length, 1), layout);
     };
-    if (!field.formula) yield { template: toXml(root), input: linesOf(input, layout).map(cut).join('') };
+    if (!field.formula)
+      yield {
+        get template() {
+          return toXml(root);
+        },
+        input: linesOf(input, layout).map(cut).join(''),
+      };
   }
 }
 
+/** Each is what to change in the case. A template is spelt out only when it is tried. */
 function* smallerCases(trial) {
+  if (trial.megabytes) yield { megabytes: 0 };
+  for (const root of smallerElements(fromXml(trial.template)))
+    yield {
+      get template() {
+        return toXml(root);
+      },
+    };
   const lines = trial.input.split(/(?<=\n)/);
-  for (let length = lines.length >> 1; length > 0; length = length > 4 ? length >> 1 : length - 1) {
-    for (let start = 0; start + length <= lines.length; start++)
+  for (const length of [12, 6, 3, 2, 1]) {
+    for (let start = 0; start + length <= lines.length; start += Math.ceil(length / 3))
       yield { input: lines.toSpliced(start, length).join('') };
   }
   if (trial.options.rejects) yield { options: { ...trial.options, rejects: false } };
-  for (const root of smallerElements(fromXml(trial.template))) yield { template: toXml(root) };
   yield* withFewerColumns(trial);
 }
 
@@ -94,6 +108,7 @@ const kindOf = ({ difference, engine, model }) =>
 
 export async function shrink(trial) {
   const kind = kindOf(await compare(trial));
+  const deadline = Date.now() + 60_000;
   // A smaller template may be one that the model does not know.
   const stillDiffers = (smaller) =>
     compare(smaller).then(
@@ -102,7 +117,7 @@ export async function shrink(trial) {
     );
   for (let size; size !== trial.template.length + trial.input.length;) {
     size = trial.template.length + trial.input.length;
-    for (let index = 0, changes = [...smallerCases(trial)]; index < changes.length;) {
+    for (let index = 0, changes = [...smallerCases(trial)]; index < changes.length && Date.now() < deadline;) {
       const smaller = { ...trial, ...changes[index] };
       if (await stillDiffers(smaller)) changes = [...smallerCases((trial = smaller))];
       else index++;
@@ -118,6 +133,7 @@ export async function reproduction(seed, trial) {
   const shown = (value) => (typeof value === 'string' ? value.trimEnd() : JSON.stringify(value));
   return [
     `Seed ${seed} differs in: ${name}. Options: ${JSON.stringify(small.options)}`,
+    ...(small.megabytes ? [`It shows only when the input is spread over ${small.megabytes} MB.`] : []),
     small.template.trimEnd(),
     `--- input\n${small.input.trimEnd()}`,
     `--- the engine\n${shown(engine)}`,

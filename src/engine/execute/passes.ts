@@ -38,7 +38,10 @@ export function schedule(plan: Plan, mode: Mode): Pass[] {
   const [ofInput, ofOutputs] = [readAheadIn([plan.reading]), readAheadIn(unsorted)];
   const before: Pass[] = validated
     ? [
-        ...gathering(ofInput.filter((each) => !isFirstKept(each)), false),
+        ...gathering(
+          ofInput.filter((each) => !isFirstKept(each)),
+          false,
+        ),
         { kind: 'validate', gathers: [], validated: false },
         ...gathering([...ofInput.filter(isFirstKept), ...ofOutputs], true),
       ]

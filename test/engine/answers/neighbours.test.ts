@@ -52,10 +52,10 @@ answers([
   ],
   [
     'the first entry of a batch is the first that is not rejected',
-    mapping(
-      group('batch*', marked('H'), marked('E*', 'Name', '#X'), marked('T', '#N control="COUNT(E)"')),
-      [row('o each="H"', 'Name'), row('p each="T"', 'Name')],
-    ),
+    mapping(group('batch*', marked('H'), marked('E*', 'Name', '#X'), marked('T', '#N control="COUNT(E)"')), [
+      row('o each="H"', 'Name'),
+      row('p each="T"', 'Name'),
+    ]),
     'H E,secret,x E,ada,1 T,2',
     'ada ada',
     'E,secret,x',

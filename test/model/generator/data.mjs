@@ -64,6 +64,18 @@ function fill(random, item, most) {
   }
 }
 
+/** Writes some plain numbers as people do. */
+function respell(random, item) {
+  for (const [field, cell] of item.cells) {
+    const [, minus, digits] = /^ *(-?)(\d+\.\d+)$/.exec(cell) ?? [];
+    if (!digits || field.type !== 'Numeric' || field.sign || field.format || !random.chance(0.1)) continue;
+    const spelling = random.pick(
+      minus ? [`(${digits})`, `${digits}-`, `−${digits}`] : [`+${digits}`, `$${digits}`, `0${digits}`],
+    );
+    if (spelling.length <= (field.size || Infinity)) item.cells.set(field, spelling.padStart(field.size));
+  }
+}
+
 /** Spoils one value of a record. Controls keep the value that it had. */
 function spoil(random, record) {
   const item = random.pick(flatten(record));
@@ -77,6 +89,7 @@ export function inputFile(random, layout, badShare) {
   const most = ({ code, depth }) => (code === 'note' ? 2 : code === 'batch' || depth > 1 ? 4 : 10);
   fill(random, file, most);
   writeControls(file);
+  for (const item of flatten(file)) respell(random, item);
   const details = flatten(file).filter((item) => isRecord(item) && /entry|credit|note/.test(item.node.code));
   details.forEach((record, index) => random.chance(badShare * (index === 0 ? 3 : 1)) && spoil(random, record));
   return textOfFile(file);

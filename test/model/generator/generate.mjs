@@ -1,4 +1,4 @@
-// One seed gives one case: `{ template, input, options }`.
+// One seed gives one case: `{ template, input, options, megabytes }`.
 import { loadTemplate } from '../reference/template.mjs';
 import { element, toXml } from '../xml.mjs';
 import { inputFile } from './data.mjs';
@@ -24,12 +24,17 @@ export function generate(seed) {
   // Without rejects bad data fails the run, which is worth comparing, but not often.
   const mayFail = random.chance(rejects ? 0.85 : 0.05);
   const layout = inputLayout(random);
-  const { input } = loadTemplate(setting(layout));
+  const { input: nodes } = loadTemplate(setting(layout));
   const codes = random.chance(0.25) ? ['a', 'b', 'c'].slice(0, random.pick([2, 2, 3])) : [undefined];
-  const outputs = codes.map((code) => new Output(random, input, { code, mayFail }).layout());
+  const outputs = codes.map((code) => new Output(random, nodes, { code, mayFail }).layout());
+  const isShared = outputs.every(({ attributes: { sort, split } }) => !sort && !split);
+  const input = inputFile(random, nodes, mayFail ? random.pick([0.03, 0.1, 0.2]) : 0);
+  const isSpread = seed % 40 === 0 && input.split('\n').length > 3;
   return {
     template: setting(layout, ...outputs),
-    input: inputFile(random, input, mayFail ? random.pick([0.03, 0.1, 0.2]) : 0),
+    input,
+    // A file gets a second thread from 32 MB on, unless it is sorted.
+    megabytes: isSpread ? (isShared ? 33 : 3) : 0,
     options: { rejects },
   };
 }

@@ -86,7 +86,10 @@ export class Output {
     return random.branch(
       [4, () => random.several(1, random.pick([1, 2, 3]), () => this.eachSection(level, random.pick(nodes)))],
       [!isDeep && 2, () => [this.eachGroup(level, random.pick(repeating))]],
-      [!isDeep && 4, () => [this.byGroup(level, random.pick(this.keyed(nodes)))]],
+      [
+        !isDeep && (level.each || level.groups.length === 0 ? 4 : 7),
+        () => [this.byGroup(level, random.pick(this.keyed(nodes)))],
+      ],
       [0.7, () => [this.choiceGroup(level, random.pick(repeating))]],
     );
   }
@@ -166,7 +169,7 @@ export class Output {
   byGroup(level, covered) {
     const { random, mayFail } = this;
     const above = this.keyed(lineage(covered).flatMap((node) => node.children.filter((child) => !child.repeats)));
-    const node = random.chance(0.3) && above.length > 0 ? random.pick(above) : covered;
+    const node = random.chance(level.groups.length > 0 ? 0.6 : 0.25) && above.length > 0 ? random.pick(above) : covered;
     const named = repeatedAround(node);
     const parts = level.within.filter((each) => each !== named && holds(named, each));
     const unit = parts[0] ?? named;

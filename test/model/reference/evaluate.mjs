@@ -6,7 +6,7 @@
 //   upTo     the last item of a running total
 //   written  the output item that is being made, for `SEQ` and `@Code`
 //   blame    the item that a fault rejects. Without one, a fault fails the run
-//   uses     a set that gathers the items whose values are used
+//   uses     a list that gathers each `{ item, field }` that goes into a value
 import { AGGREGATES, LAZY, LENIENT, STRICT } from './functions.mjs';
 import { subexpressions } from './template.mjs';
 import { childToward, deepest, flatten, holds, isRecord, lineage, recordOf, streamOf } from './tree.mjs';
@@ -71,8 +71,9 @@ function itemMeant(node, { here, order }) {
   return latest && flatten(latest).find((item) => item.node === node);
 }
 
-export function valueOf(item, field) {
-  if (isDerived(field)) return evaluate(field.formula, ownContext(item));
+export function valueOf(item, field, uses) {
+  uses?.push({ item, field });
+  if (isDerived(field)) return evaluate(field.formula, { ...ownContext(item), uses });
   const value = item.values.get(field) ?? null;
   if (value === UNREADABLE || recordOf(item).isMalformed) {
     // The record that needs it is a good one, so there is nothing to reject.
@@ -88,9 +89,7 @@ function reference({ fields, index }, context) {
         Number(textOf(evaluate(index, context))) - 1
       ]
     : itemMeant(field.parent, context);
-  if (!item) return null;
-  context.uses?.add(item);
-  return valueOf(item, field);
+  return item ? valueOf(item, field, context.uses) : null;
 }
 
 function aggregate(expression, context) {
@@ -104,7 +103,7 @@ function aggregate(expression, context) {
     if (here.node !== node || order.indexOf(here) > end) continue;
     const inner = { ...context, here, upTo: here, blame: here };
     if (condition && !evaluate(condition, { ...inner, uses: undefined })) continue;
-    uses?.add(here);
+    uses?.push({ item: here });
     values.push(argument.node ? true : evaluate(argument, inner));
   }
   return AGGREGATES[call](values.filter((value) => !isBlank(value)));
@@ -112,12 +111,11 @@ function aggregate(expression, context) {
 
 const placeAmong = (items, item) => whole(items.filter(({ node }) => node === item.node).indexOf(item) + 1);
 
-function sequence([part], { here, written, order, isInFile }) {
-  const own = written && (!part || part.node.layout === written.node.layout);
-  const from = own ? written : here;
+/** Counts what is written; or, given a part of the input, what is read. */
+function sequence([part], { here, written, isInFile }) {
+  const from = written && (!part || part.node.layout === written.node.layout) ? written : here;
   const item = part ? lineage(from).find(({ node }) => node === part.node) : (recordOf(from) ?? from);
-  const all = own ? flatten(lineage(written).at(-1)) : order.toSorted((left, right) => left.place - right.place);
-  return placeAmong(isInFile ? all : all.filter(({ parent }) => parent === item.parent), item);
+  return placeAmong(isInFile ? flatten(lineage(item).at(-1)) : item.parent.children, item);
 }
 
 function recordNumber([part], { here }) {

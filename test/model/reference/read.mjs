@@ -90,17 +90,17 @@ export function readFile(layout, text, faults) {
   const file = addItem(layout);
   readChildren(file, lines, faults);
   if (lines.length > 0) fail('a record fits no section');
-  flatten(file).forEach((item, place) => (item.place = place));
+
   return { file, above, skipped };
 }
 
-/** Assertions, and the checks of derived fields. */
+/** Assertions, and the derived fields that an output uses. */
 export function checkRecords(file, faults) {
   for (const item of flatten(file)) {
     for (const field of ownFields(item)) {
       const problems = [];
       attempt(problems, item, () => {
-        if (isDerived(field) && field.required) writeField(valueOf(item, field), field);
+        if (isDerived(field) && field.isUsed) valueOf(item, field);
         if (field.assert && !evaluate(field.assert, ownContext(item))) fail(`the assertion of ${field.code} fails`);
       });
       faults.push(...problems.filter(({ isUnreadable }) => !isUnreadable));

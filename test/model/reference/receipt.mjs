@@ -1,57 +1,54 @@
 // docs/receipts.md: the account of every record and amount.
-import { isDerived, UNREADABLE } from './evaluate.mjs';
+import { dispositionsOf } from './dispositions.mjs';
+import { isDerived } from './evaluate.mjs';
 import { fieldsIn, nameOf } from './template.mjs';
-import { flatten, holds, isRecord, lineage, recordOf } from './tree.mjs';
-import { total } from './values.mjs';
-
-const TERMS = ['read', 'converted', 'filtered', 'rejected'];
+import { flatten, isRecord, recordOf } from './tree.mjs';
+import { Exact, total, whole } from './values.mjs';
 
 const sectionsIn = (layout) => flatten(layout).filter(({ tag }) => tag === 'section');
-
 const recordsIn = ({ files }) => files.flatMap(({ file }) => flatten(file).filter(isRecord));
-
-function isConvertedBy(record, made) {
-  const { output, uses } = made;
-  const subjects = recordsIn(made).map(({ subject }) => subject);
-  const drivers = flatten(output).flatMap(({ each = [] }) => each);
-  if (drivers.some((node) => holds(record.node, node))) return subjects.some((subject) => holds(record, subject));
-  const group = lineage(record).find(({ node }) => node.repeats);
-  if (!group) return true;
-  return [...subjects, ...uses].some((item) => holds(group, item));
-}
-
+const occurrences = (node, items) => items.filter((item) => item.node === node);
 const isAmount = (field) => field.type === 'Numeric' && !isDerived(field) && !field.control && !field.identifier;
+
+/** Adds up `{ term, quantity }` entries. `converted` is the least and the most that it may be. */
+function balanceOf(entries) {
+  const sum = (test) => total(entries.filter(test).map(({ quantity }) => quantity));
+  const converted = (isNegative) =>
+    sum(({ term, quantity }) => term === 'converted' || (term === 'either' && quantity.isNegative === isNegative));
+  return {
+    read: sum(() => true),
+    rejected: sum(({ term }) => term === 'rejected'),
+    converted: [converted(true), converted(false)],
+  };
+}
 
 export function receiptOf({ file, skipped, controls, rejected, outputs }) {
   const items = flatten(file);
   const records = items.filter(isRecord);
-  const termOf = (record) => {
-    if (rejected.includes(record)) return 'rejected';
-    return outputs.some((made) => isConvertedBy(record, made)) ? 'converted' : 'filtered';
-  };
-  const terms = new Map(records.map((record) => [record, termOf(record)]));
-  const balance = (among, measure) =>
-    Object.fromEntries(
-      TERMS.map((term) => [
-        term,
-        measure(among.filter((item) => term === 'read' || terms.get(recordOf(item)) === term)),
-      ]),
-    );
-  const count = (some) => some.length;
-  const sumOf = (field) => (some) =>
-    total(some.map(({ values }) => values.get(field)).filter((value) => value && value !== UNREADABLE)).value.toFixed();
-  const of = (node, among) => among.filter((item) => item.node === node);
+  const { ofRecord, ofAmount } = dispositionsOf(file.node, outputs);
+  const terms = new Map(records.map((record) => [record, rejected.includes(record) ? 'rejected' : ofRecord(record)]));
+  const countOf = (some) => balanceOf(some.map((record) => ({ term: terms.get(record), quantity: whole(1) })));
+
+  function amountOf(item, field) {
+    const ofItsRecord = terms.get(recordOf(item));
+    const own = ['converted', 'either'].includes(ofItsRecord) ? ofAmount(item, field) : undefined;
+    return { term: own === undefined || own === 'converted' ? ofItsRecord : own, quantity: item.values.get(field) };
+  }
+
+  const amountsOf = (field) =>
+    occurrences(field.parent, items)
+      .filter(({ values }) => values.get(field) instanceof Exact)
+      .map((item) => amountOf(item, field));
   const written = outputs.flatMap(recordsIn);
   const truncated = written.flatMap(flatten).flatMap((item) => (item.truncated ?? []).map(nameOf));
   return {
-    records: { ...balance(records, count), written: written.length, skipped },
-    sections: sectionsIn(file.node).map((node) => ({ code: node.code, ...balance(of(node, records), count) })),
+    records: { ...countOf(records), written: written.length, skipped },
+    sections: sectionsIn(file.node).map((node) => ({ code: node.code, ...countOf(occurrences(node, records)) })),
     amounts: fieldsIn(file.node)
       .filter(isAmount)
-      .map((field) => ({ field: nameOf(field), ...balance(of(field.parent, items), sumOf(field)) })),
-    outputs: outputs.map((made) => ({
-      written: recordsIn(made).length,
-      sections: sectionsIn(made.output).map((node) => ({ code: node.code, written: of(node, written).length })),
+      .map((field) => ({ field: nameOf(field), ...balanceOf(amountsOf(field)) })),
+    outputs: outputs.map(({ output }) => ({
+      sections: sectionsIn(output).map((node) => ({ code: node.code, written: occurrences(node, written).length })),
     })),
     controls,
     truncations: [...new Set(truncated)].map((field) => ({

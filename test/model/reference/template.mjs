@@ -63,7 +63,8 @@ function bindLayout(layout, input, declared) {
   for (const node of [...flatten(layout), ...fieldsIn(layout)]) {
     const isField = node.tag === 'field';
     if (isField && layout !== input && !node.formula && !node.control && !(node.identifier ?? node.value)) {
-      const source = node.source ?? (fieldsIn(input).some(({ code }) => code === node.code) && node.code);
+      const isCount = node.parent.children.some(({ repeat }) => repeat === node.code);
+      const source = node.source ?? (!isCount && fieldsIn(input).some(({ code }) => code === node.code) && node.code);
       if (source) node.formula = parseFormulas(source)[0];
     }
     const own = [node.control, node.assert, isField && node.when];
@@ -72,6 +73,15 @@ function bindLayout(layout, input, declared) {
     for (const formula of ofInput.filter(Boolean)) bind(formula, [input, layout], declared);
     node.each &&= node.each.split(',').map((code) => partIn(input, code.trim().split('|').at(-1)));
   }
+}
+
+export const formulasIn = (layout) =>
+  [...flatten(layout), ...fieldsIn(layout)].flatMap((node) =>
+    [node.formula, node.when, node.by, node.split, node.assert, node.control, ...(node.sort ?? [])].filter(Boolean),
+  );
+
+function markUsed(formula) {
+  for (const field of subexpressions(formula).flatMap(({ fields = [] }) => fields)) field.isUsed = true;
 }
 
 /** A template that leaves these out is one that the model would misread. */
@@ -97,5 +107,6 @@ export function loadTemplate(xml) {
   const [input, ...outputs] = [...all('input'), ...all('output')].map((layout) => toNode(layout));
   [input, ...outputs].forEach(requireKnown);
   for (const layout of [input, ...outputs]) bindLayout(layout, input, declared);
+  for (const formula of outputs.flatMap(formulasIn)) markUsed(formula);
   return { input, outputs };
 }

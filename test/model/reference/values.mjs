@@ -69,6 +69,10 @@ export class Exact {
     return new Exact(this.value.toNearest(`1e${-places}`, ROUNDINGS[rounding]), Math.max(0, places));
   }
 
+  toJSON() {
+    return this.toString();
+  }
+
   toString() {
     return this.value.toFixed(this.places);
   }

@@ -92,7 +92,7 @@ function occurrencesOf(node, stream, context) {
 
 /** Writes a section or group if its `when` holds, and says whether it did. */
 function writeNode(node, parent, outer) {
-  const written = addItem(node, parent);
+  const written = Object.assign(addItem(node, parent), { subject: outer.subject });
   let context = { ...outer, written };
   if (node.when) {
     const blame = node.by ? context.here : context.blame;
@@ -103,7 +103,7 @@ function writeNode(node, parent, outer) {
     if (dependsOnTotals(node.when)) context = { ...context, isUnderTotal: true, blame: undefined };
   }
   if (node.tag === 'group') writeChildren(written, context);
-  else writeMembers(Object.assign(written, { subject: context.subject }), context);
+  else writeMembers(written, context);
   return true;
 }
 
@@ -144,12 +144,14 @@ export function textOfFile(file) {
 
 /** The files of one output, each as `{ part, file }`, and the input items that it `uses`. */
 export function writeOutput(output, kept, faults) {
-  const uses = new Set();
+  const uses = [];
   const everything = (items) => ({ here: kept[0], order: items, scope: { items }, upTo: kept[0], faults, uses });
   const unsorted = everything(kept);
-  const sorted = everything(sortedFor(output, kept, keyIn({ ...unsorted, file: unsorted.scope })));
+  // A key of `sort` or `split` is computed in the order of the input.
+  const keyAt = keyIn({ ...unsorted, file: unsorted.scope });
+  const sorted = everything(sortedFor(output, kept, keyAt));
   const parts = output.split
-    ? runsOf(output, sorted.order, keyIn(sorted)).map((run) => [run.key, inRun(sorted, run)])
+    ? runsOf(output, sorted.order, keyAt).map((run) => [run.key, inRun(sorted, run)])
     : [[undefined, sorted]];
   const files = parts.map(([part, context]) => {
     const file = addItem(output);

@@ -1,0 +1,89 @@
+// docs/receipts.md: which records and amounts are converted, and which filtered. Where the manual allows a receipt not
+// to tell the two apart, the answer is 'either'.
+import { dependsOnTotals, evaluate, isDerived, nodesNamed, ownContext } from './evaluate.mjs';
+import { AGGREGATES } from './functions.mjs';
+import { driversOf } from './order.mjs';
+import { attempt } from './read.mjs';
+import { fieldsIn, formulasIn, subexpressions } from './template.mjs';
+import { childToward, flatten, holds, isRecord, lineage, repeatedAround, streamsOf } from './tree.mjs';
+
+const isList = (node) => node.repeats || node.children.some(isList);
+const laterLists = (group) =>
+  streamsOf(group)
+    .filter((stream) => stream.some(isList))
+    .slice(1)
+    .flat();
+const isPutOff = (output) => output.sort || output.split || laterLists(output).length > 0;
+
+/** In a second list, or in one of several outputs that are written later than the input is read. */
+function comesLate(node, outputs) {
+  const isInLaterList = (group) => laterLists(group).includes(childToward(group, node));
+  const [output, ...groups] = lineage(node).reverse();
+  if (groups.some(isInLaterList) || (isInLaterList(output) && (output.sort || output.split))) return true;
+  return Boolean(isPutOff(output)) && outputs.filter(isPutOff).length > 1;
+}
+
+/** Each `{ field, condition }` whose value can go into that of an expression. */
+function sourcesOf(expression, condition) {
+  const { call, operands = [], fields = [], index } = expression;
+  if (call in AGGREGATES) return sourcesOf(operands[0], operands[1]);
+  return [
+    ...fields.flatMap((field) => (isDerived(field) ? sourcesOf(field.formula, condition) : [{ field, condition }])),
+    ...[...operands, index].filter(Boolean).flatMap((inner) => sourcesOf(inner, condition)),
+  ];
+}
+
+/** `made` is what `writeOutput` gave for each output. */
+export function dispositionsOf(input, made) {
+  const outputs = made.map(({ output }) => output);
+  const nodes = outputs.flatMap(flatten);
+  const written = made.flatMap(({ files }) => files.flatMap(({ file }) => flatten(file)));
+  const uses = made.flatMap((each) => each.uses);
+  const expressions = [input, ...outputs].flatMap(formulasIn).flatMap(subexpressions);
+  const named = [...expressions.flatMap(nodesNamed), ...nodes.flatMap((node) => driversOf(node) ?? [])];
+  const sources = outputs
+    .flatMap(fieldsIn)
+    .flatMap(({ formula, parent }) => (formula ? sourcesOf(formula).map((source) => ({ ...source, parent })) : []));
+  const writersOf = (node) =>
+    nodes.filter(({ each }) => each?.some((its) => its === node || (its.parent === node && its.repeat)));
+
+  function ofRecord(record) {
+    const unit = repeatedAround(record.node);
+    if (!unit) return 'converted';
+    if (!named.some((node) => holds(unit, node))) return 'filtered';
+    const isUsed = uses.some(({ item }) => holds(record, item));
+    const subject = lineage(record).find(({ node }) => writersOf(node).length > 0);
+    if (!subject) return isUsed && !nodes.some(({ when, choice }) => when || choice) ? 'converted' : 'either';
+    const writers = writersOf(subject.node);
+    const made = written.filter(
+      (item) => item.subject === subject || (subject === record && holds(record, item.subject)),
+    );
+    if (subject === record && made.some(isRecord)) return 'converted';
+    if (subject !== record && made.length > 0)
+      return isUsed || (!record.node.repeats && unit === subject.node) ? 'converted' : 'either';
+    const mayComeAtEnd = subject !== record && writers.some(({ tag }) => tag === 'section');
+    return mayComeAtEnd || writers.some((node) => comesLate(node, outputs)) ? 'either' : 'filtered';
+  }
+
+  /** Of a record that is converted. */
+  function ofAmount(item, field) {
+    if (uses.some((use) => use.item === item && use.field === field)) return 'converted';
+    const all = sources.filter((source) => source.field === field);
+    const isLeftOut = ({ condition }) =>
+      condition &&
+      !dependsOnTotals(condition) &&
+      nodesNamed(condition).every((node) => node === item.node) &&
+      !attempt([], item, () => evaluate(condition, ownContext(item)));
+    const hasNoEntries = ({ parent: { each } }) =>
+      each?.every((node) => node.repeats && node.parent === item.node.parent) &&
+      !item.parent.children.some(({ node }) => each.includes(node));
+    const isHeader =
+      !item.node.repeats &&
+      item === item.parent.children[0] &&
+      writersOf(item.node).length + writersOf(item.node.parent).length === 0;
+    const isOnlyTotalled = item.node.repeats && all.every(isLeftOut);
+    return all.length === 0 || isOnlyTotalled || (isHeader && all.every(hasNoEntries)) ? 'filtered' : 'either';
+  }
+
+  return { ofRecord, ofAmount };
+}
