@@ -18,6 +18,12 @@ const NAMED_FORMAT = [
 /** These also run in a browser. What they may import is checked on the resolved graph. */
 const PORTABLE = ['base', 'vm', 'language', 'formats', 'engine'].map((folder) => `src/${folder}/**/*.ts`);
 
+/** Layouts in code see these messages too, and spell a property otherwise. */
+const SPELT_PROPERTY = ['Literal[value', 'TemplateElement[value.raw'].map((node) => ({
+  selector: `${node}=/\\b(set|add|remove|give|with|or) [a-z]+="/]`,
+  message: 'Make the property a parameter: phrase`set ${{ skip: 1 }}`.',
+}));
+
 export default defineConfig(
   { ignores: ['dist/', '**/*.generated.*'] },
   js.configs.recommended,
@@ -59,6 +65,12 @@ export default defineConfig(
     rules: { 'no-loss-of-precision': 'off' },
   },
   { files: ['src/**/*.{ts,tsx}'], rules: { 'no-restricted-syntax': ['error', ...NAMED_FORMAT] } },
+  {
+    files: ['base/values', 'formats', 'language/layout', 'language/formula', 'node/code'].map(
+      (folder) => `src/${folder}/**/*.ts`,
+    ),
+    rules: { 'no-restricted-syntax': ['error', ...NAMED_FORMAT, ...SPELT_PROPERTY] },
+  },
   { files: ['src/node/**/*.ts'], rules: { 'no-restricted-globals': ['error', 'console'] } },
   {
     files: PORTABLE,

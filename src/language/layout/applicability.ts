@@ -1,6 +1,7 @@
 // What each property needs in order to have an effect. A property that is not listed has one wherever it loads;
 // test/language/properties tries every property of the schema everywhere, and holds this table to that.
 import type { BlockModel, FieldModel, GroupModel, LayoutModel, SectionModel } from '../template/model';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import type { Field, Layout } from './layout';
 
 type Owner = LayoutModel | GroupModel | SectionModel | BlockModel | FieldModel;
@@ -19,12 +20,12 @@ export interface Use {
 /** Why a property has no effect, and what to do other than to remove it. */
 export interface Unmet {
   reason: string;
-  remedy?: string;
+  remedy?: Text;
 }
 
 type Need = (use: Use) => Unmet | undefined;
 
-function need(isMet: (use: Use) => unknown, reason: string | ((use: Use) => string), remedy?: string): Need {
+function need(isMet: (use: Use) => unknown, reason: string | ((use: Use) => string), remedy?: Text): Need {
   return (use) => (isMet(use) ? undefined : { reason: typeof reason === 'string' ? reason : reason(use), remedy });
 }
 
@@ -37,7 +38,7 @@ const byDirection =
   (use) =>
     (use.reads ? reading : writing)(use);
 
-function inFormat(isMet: (format: Layout['format']) => boolean, remedy?: string): Need {
+function inFormat(isMet: (format: Layout['format']) => boolean, remedy?: Text): Need {
   return need(
     ({ layout }) => isMet(layout.format),
     ({ layout }) => `in a ${layout.format.name} layout`,
@@ -48,12 +49,12 @@ function inFormat(isMet: (format: Layout['format']) => boolean, remedy?: string)
 function ofField(
   isMet: (field: Field, use: Use) => unknown,
   reason: string | ((use: Use) => string),
-  remedy?: string,
+  remedy?: Text,
 ): Need {
   return need((use) => !use.field || isMet(use.field, use), reason, remedy);
 }
 
-function ofType(types: string[], remedy = `set type="${types[0]}"`): Need {
+function ofType(types: string[], remedy: Text = phrase`set ${{ type: types[0]! }}`): Need {
   return ofField(
     ({ type }) => types.includes(type!),
     ({ field }) => `on a ${field!.type} field`,
@@ -62,20 +63,20 @@ function ofType(types: string[], remedy = `set type="${types[0]}"`): Need {
 }
 
 const always: Need = () => undefined;
-const reading = (remedy?: string): Need => need(({ reads }) => reads, 'on an output', remedy);
-const writing = (remedy?: string): Need => need(({ reads }) => !reads, 'on an input', remedy);
+const reading = (remedy?: Text): Need => need(({ reads }) => reads, 'on an output', remedy);
+const writing = (remedy?: Text): Need => need(({ reads }) => !reads, 'on an input', remedy);
 const inText = inFormat(({ isText }) => isText);
 const inDelimited = inFormat(({ hasDelimiters }) => hasDelimiters);
 const inFlatText = inFormat(({ hasDelimiters, hasPositions }) => hasDelimiters || hasPositions);
-const positioned = (remedy?: string): Need => inFormat(({ hasPositions }) => hasPositions, remedy);
-const byOrder = (remedy?: string): Need => inFormat(({ hasKeys }) => !hasKeys, remedy);
+const positioned = (remedy?: Text): Need => inFormat(({ hasPositions }) => hasPositions, remedy);
+const byOrder = (remedy?: Text): Need => inFormat(({ hasKeys }) => !hasKeys, remedy);
 const inLines = inFormat(({ isText, isDocument }) => !isText || !isDocument);
 const outsideTree = inFormat(({ isTree }) => !isTree);
 const inTree = inFormat(({ isTree }) => isTree);
 const listed = (property: keyof LayoutModel): Need => inFormat(({ properties }) => properties.includes(property));
 const hasLineEnds = all(inText, byDirection(inLines, always));
 
-const stored = (remedy?: string): Need =>
+const stored = (remedy?: Text): Need =>
   ofField(({ derived }) => derived === undefined, 'on a derived field, which is not in the file', remedy);
 const isBinary = ({ model }: Field): boolean => (model.usage ?? 'display') !== 'display';
 const asText = ofField((field) => !isBinary(field), 'on a number that is not stored as text');
@@ -111,7 +112,7 @@ const separator = all(
     ),
     all(
       inText,
-      ofType(['Numeric'], 'give the input field type="Numeric"'),
+      ofType(['Numeric'], phrase`give the input field ${{ type: 'Numeric' }}`),
       ofField(
         ({ model }, { layout }) => !layout.format.hasNumbers || model.format,
         'on a number that is written as a number',
@@ -140,7 +141,11 @@ const SHARED: Record<string, Need> = {
     separator,
     byDirection(
       always,
-      ofField(({ model }) => model.format?.includes(','), 'unless the format groups digits', 'add format="#,##0.00"'),
+      ofField(
+        ({ model }) => model.format?.includes(','),
+        'unless the format groups digits',
+        phrase`add ${{ format: '#,##0.00' }}`,
+      ),
     ),
   ),
   rounding: all(
@@ -192,7 +197,9 @@ const NEEDS: Record<string, Record<string, Need>> = {
     escape: inDelimited,
     ignore: all(outsideTree, reading('take characters out with REPLACE in a formula')),
     headings: (use) => {
-      const remedy = use.reads ? 'pass over the line with skip="1"' : 'write the line as a section of constants';
+      const remedy = use.reads
+        ? phrase`pass over the line with ${{ skip: 1 }}`
+        : 'write the line as a section of constants';
       return inFormat(({ hasColumns }) => hasColumns, use.layout.format.hasKeys ? undefined : remedy)(use);
     },
     skip: all(outsideTree, reading('write the lines as a section')),
@@ -225,7 +232,9 @@ const NEEDS: Record<string, Record<string, Need>> = {
     ...MEMBER,
     heading: all(stored(), (use) => {
       const unmet = headed(use);
-      return unmet && use.layout.format.hasColumns ? { ...unmet, remedy: 'add headings="true" to the layout' } : unmet;
+      return unmet && use.layout.format.hasColumns
+        ? { ...unmet, remedy: phrase`add ${{ headings: true }} to the layout` }
+        : unmet;
     }),
     max: (use) => (use.reads && use.layout.format.hasKeys ? stored()(use) : undefined),
     end: placed,

@@ -1,5 +1,6 @@
 // Properties that load, and have no effect where they stand.
 import { Fault } from '../../../base/diagnostics/fault';
+import { phrase } from '../../../base/diagnostics/phrase';
 import { kindOf, unmetNeed, type Unmet, type Use } from '../../../language/layout/applicability';
 import type { Field } from '../../../language/layout/layout';
 import { allMembers } from '../../../language/template/tree';
@@ -72,7 +73,7 @@ export function warnOfUnusedProperties(planner: SlipPlanner, side: Side): void {
     const { origin, property, unmet } = first!;
     const more =
       others.length > 0 ? `, here and in ${others.length} more ${others.length > 1 ? 'places' : 'place'}` : '';
-    const hint = unmet.remedy ? `remove it, or ${unmet.remedy}` : 'remove it';
+    const hint = unmet.remedy ? phrase`remove it, or ${unmet.remedy}` : 'remove it';
     report(planner, origin, new Fault(CODE, `${property} has no effect ${unmet.reason}${more}`, { hint }), 'warning');
   }
 }
