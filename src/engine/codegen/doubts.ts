@@ -68,7 +68,7 @@ export function emitValueDoubts(outlet: Outlet, outer: Frame, group: OutputGroup
 }
 
 /** The values of `by` that are remembered, by count and in characters. After these, no more are looked at. */
-const MOST_KEYS = 50_000;
+const MOST_KEYS = 10_000;
 const MOST_CHARACTERS = 4 * 1024 * 1024;
 
 /** What the slot "keys" of a group says. It is empty at the start of a pass. */
