@@ -12,9 +12,21 @@ export type Audience = readonly Trait[];
 export type Text = string | Phrase;
 /** A property of a layout, with its value. */
 type Setting = Record<string, string | number | boolean>;
+type Part = Text | number | Setting;
 
+/** It holds only data, so that equal phrases compare as equal. */
 export class Phrase {
-  constructor(readonly words: (audience: Audience) => string) {}
+  constructor(
+    private readonly parts: Part[],
+    private readonly others: Partial<Record<Trait, Text>> = {},
+  ) {}
+
+  words(audience: Audience): string {
+    const trait = audience.find((each) => this.others[each] !== undefined);
+    const show = (part: Part): string | number =>
+      part instanceof Phrase ? part.words(audience) : typeof part === 'object' ? spell(part, audience) : part;
+    return (trait ? [this.others[trait]!] : this.parts).map(show).join('');
+  }
 
   toString(): string {
     return this.words([]);
@@ -29,10 +41,7 @@ export function say<Given extends Text | undefined>(
 }
 
 export function varies(usual: Text, others: Partial<Record<Trait, Text>>): Phrase {
-  return new Phrase((audience) => {
-    const trait = audience.find((each) => others[each] !== undefined);
-    return say(trait ? others[trait]! : usual, audience);
-  });
+  return new Phrase([usual], others);
 }
 
 const OPTIONS_IN_CODE: Record<string, string> = { 'min="0"': 'optional: true', 'isdetail="true"': 'many: true' };
@@ -45,16 +54,8 @@ function spell(setting: Setting, audience: Audience): string {
   return OPTIONS_IN_CODE[`${name}=${text}`] ?? `${name}: ${literal}`;
 }
 
-export function phrase(words: TemplateStringsArray, ...parameters: (Text | number | Setting)[]): Phrase {
-  const show = (parameter: Text | number | Setting, audience: Audience): string | number =>
-    parameter instanceof Phrase
-      ? parameter.words(audience)
-      : typeof parameter === 'object'
-        ? spell(parameter, audience)
-        : parameter;
-  return new Phrase((audience) =>
-    words.reduce((text, next, index) => text + show(parameters[index - 1]!, audience) + next),
-  );
+export function phrase(words: TemplateStringsArray, ...parameters: Part[]): Phrase {
+  return new Phrase(words.flatMap((text, index) => [text, parameters[index] ?? '']));
 }
 
 export const INPUT = varies('the input', { code: 'the layout' });

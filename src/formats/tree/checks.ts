@@ -1,10 +1,11 @@
 import type { Node, Path } from '../../language/layout/layout';
+import type { Text } from '../../base/diagnostics/phrase';
 import { isAttribute, showPath } from '../../language/layout/paths';
 import type { Resolution } from '../../language/layout/resolution';
 import type { Element, Outline, Part } from './outline';
 import { hasElement, isInDocument, isSamePath, repeats } from './steps';
 
-export function refusePath(resolution: Resolution, part: Part, what: string, hint: string): void {
+export function refusePath(resolution: Resolution, part: Part, what: string, hint: Text): void {
   const isRoot = part.kind === 'group' && !part.parent;
   const label =
     part.kind === 'field' || part.kind === 'block' ? part.label : isRoot ? `the ${resolution.layout.side}` : part.code;

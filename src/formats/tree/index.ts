@@ -2,6 +2,7 @@
 // both sides of its details. So the document is unpacked into records (record.ts), which the reader then takes.
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
+import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { NO_TRAITS } from '../../language/layout/format';
 import type { Layout } from '../../language/layout/layout';
@@ -39,7 +40,7 @@ async function openDocument(
     const [declared, given] = [syntax.declaredEncoding?.(start), layout.model.encoding];
     if (declared !== undefined && given !== undefined && findEncoding(declared) !== findEncoding(given)) {
       const message = `the file says that it is ${declared}, so it is not read as ${given}`;
-      warn(new Fault('encoding-overruled', message, { hint: 'correct or remove encoding on the input' }));
+      warn(new Fault('encoding-overruled', message, { hint: phrase`correct or remove encoding on ${INPUT}` }));
     }
     const model = { children: [], encoding: declared ?? given };
     const { encoding = findEncoding('utf-8'), mark } = sniff(start, { ...layout, model }, warn);

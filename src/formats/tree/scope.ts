@@ -1,6 +1,7 @@
 // Puts the records of a group in the layout's order, whatever their order in the document. A group's header is not
 // whole until its element ends, so the records after it wait in a queue until then.
 import { Fault } from '../../base/diagnostics/fault';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { Storage } from '../../base/storage/spool';
 import type { Group, Node } from '../../language/layout/layout';
 import { showPath } from '../../language/layout/paths';
@@ -84,7 +85,7 @@ export class Scope {
         if (++this.counts[index]! <= most) return;
         const hint = repeats(child)
           ? `raise the max of ${child.code}, if more are allowed`
-          : `if it may repeat, set isdetail="true" on ${child.code}`;
+          : phrase`if it may repeat, set ${{ isdetail: true }} on ${child.code}`;
         const message = `one ${showPath(child.path!)} too many: ${this.name} may hold at most ${most}`;
         throw new Fault('too-many-records', message, { line, column, hint });
       },

@@ -1,4 +1,5 @@
 import { Fault } from '../../base/diagnostics/fault';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { countCharacters } from '../../base/values/text';
 import { whole } from '../../base/values/value';
 import type { Field, Member, Node, Path, Section } from '../../language/layout/layout';
@@ -164,20 +165,14 @@ export class TreeShape implements Shape {
             offsets[index]!,
             'repeated-value',
             'stands more than once',
-            'to read all of them, set repeat="*" on the field',
+            phrase`to read all of them, set ${{ repeat: '*' }} on the field`,
           );
       }
       firsts[number] = index;
     }
   }
 
-  private note(
-    bytes: Uint8Array,
-    at: number,
-    code: 'not-a-value' | 'repeated-value',
-    what: string,
-    hint: string,
-  ): void {
+  private note(bytes: Uint8Array, at: number, code: 'not-a-value' | 'repeated-value', what: string, hint: Text): void {
     const member = this.members[wordAt(bytes, at) >> 8]!;
     this.flaw ??= (): Fault =>
       new Fault(code, `${this.show(member)} ${what}, so ${member.label} cannot read it`, {

@@ -1,4 +1,5 @@
 import { quoted } from '../../base/diagnostics/suggest';
+import { phrase } from '../../base/diagnostics/phrase';
 import type { Resolution } from '../../language/layout/resolution';
 import { declaredEncoding } from '../../language/template/document';
 import type { Format } from '../format';
@@ -64,7 +65,7 @@ function check(resolution: Resolution): void {
       undefined,
       'missing-property',
       `the ${side} has no path`,
-      'name the root element, as in path="Orders"',
+      phrase`name the root element, as in ${{ path: 'Orders' }}`,
     );
   checkPaths(resolution, true);
   for (const [part, path] of pathsOf(resolution)) {
