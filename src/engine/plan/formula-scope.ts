@@ -123,12 +123,14 @@ function onlyDetail(sections: Section[]): Section | undefined {
 
 function recordTotalAt(site: Site, call: Call): Formula {
   const intake = intakeOf(site, call);
-  const [point, trigger] = [pointOf(site), intake.triggers[0]!];
+  const trigger = intake.triggers[0]!;
   const section = nodeOf(trigger) as Section;
-  // Where the formula stands in an outer repetition, that is its record.
-  const from = point.subject !== trigger && holds(section, point.subject) ? point.subject : section;
-  const value = overRepetitions(homeIn(site, groupOf(site)), intake, from);
-  return captured(site, seenFrom(site.input.side, section, value, point));
+  return current(site, (at) => {
+    const point = pointOf(at);
+    // Where the formula stands in an outer repetition, that is its record.
+    const from = point.subject !== trigger && holds(section, point.subject) ? point.subject : section;
+    return seenFrom(site.input.side, section, overRepetitions(homeIn(site, groupOf(site)), intake, from), point);
+  });
 }
 
 /** The place of the input record in the file or in a group of either side. */

@@ -54,6 +54,7 @@ export function clearAtStart(side: Side, scope: Group, section: Node, value: For
     if (leaf.kind === 'cell' && leaf.cell.node === section) cleared.add(leaf.cell);
     else if (leaf.kind === 'decode') cleared.add(leaf.field.section);
     else if (leaf.kind === 'line') cleared.add(leaf.section);
+    else if (leaf.kind === 'repetitions' && section.kind === 'section') cleared.add(section);
   }
 }
 

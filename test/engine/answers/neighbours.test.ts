@@ -60,4 +60,13 @@ answers([
     'ada ada',
     'E,secret,x',
   ],
+  [
+    'the total of a record is not taken from the batch before',
+    mapping(
+      group('batch*', marked('H'), marked('A*', 'K', '#V repeat="*"'), marked('B*', '#Y')),
+      group('g by="K"', row('t', 'K', 'RECORD(MAX(V))', 'SUM(Y)')),
+    ),
+    'H A,x,5,7 H B,1',
+    'x,7,0 ,,1',
+  ],
 ]);

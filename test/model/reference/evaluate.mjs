@@ -2,6 +2,7 @@
 //
 //   here     the current item
 //   order    the items that references can reach, in their order
+//   groupSubject  the input item that the enclosing output group is written for
 //   scope    `{ items }`: what an aggregate covers; `file` is the same for `FILE(...)`
 //   upTo     the last item of a running total
 //   written  the output item that is being made, for `SEQ` and `@Code`
@@ -60,12 +61,18 @@ export function nodesCovered(node) {
 }
 
 /** The occurrence of `node` that a reference means. */
-function itemMeant(node, { here, order }) {
+function itemMeant(node, context) {
+  const { here, order, groupSubject } = context;
   const around = lineage(here).find((item) => holds(item.node, node));
   if (around.node === node) return around;
   const [ours, theirs] = [childToward(around, here), childToward(around.node, node)];
   const isNeighbour = ours && !isRecord(around) && streamOf(ours.node).includes(theirs);
-  if (!isNeighbour) return order.find((item) => item.node === node && holds(around, item));
+  if (node.tag === 'fields') return itemMeant(node.parent, context)?.children.find((item) => item.node === node);
+  if (!isNeighbour) {
+    // Only in an output group for the same input does a sort change which is the first.
+    const candidates = here === groupSubject && around === here ? order : flatten(around).filter((item) => order.includes(item));
+    return candidates.find((item) => item.node === node && holds(around, item));
+  }
   // The latest one read, even if it is rejected.
   const latest = around.children.slice(0, around.children.indexOf(ours)).findLast((item) => item.node === theirs);
   return latest && flatten(latest).find((item) => item.node === node);
@@ -97,7 +104,7 @@ function aggregate(expression, context) {
   const [argument, condition] = operands;
   const { scope, order, upTo, uses } = context;
   const node = coveredBy(expression);
-  const end = call === 'RUNNINGSUM' ? order.findLastIndex((item) => holds(upTo, item)) : Infinity;
+  const end = call === 'RUNNINGSUM' ? context.isAtStart ? order.indexOf(upTo) : order.findLastIndex((item) => holds(upTo, item)) : Infinity;
   const values = [];
   for (const here of scope.items) {
     if (here.node !== node || order.indexOf(here) > end) continue;
