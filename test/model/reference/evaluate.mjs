@@ -70,7 +70,8 @@ function itemMeant(node, context) {
   if (node.tag === 'fields') return itemMeant(node.parent, context)?.children.find((item) => item.node === node);
   if (!isNeighbour) {
     // Only in an output group for the same input does a sort change which is the first.
-    const candidates = here === groupSubject && around === here ? order : flatten(around).filter((item) => order.includes(item));
+    const candidates =
+      here === groupSubject && around === here ? order : flatten(around).filter((item) => order.includes(item));
     return candidates.find((item) => item.node === node && holds(around, item));
   }
   // The latest one read, even if it is rejected.
@@ -104,7 +105,12 @@ function aggregate(expression, context) {
   const [argument, condition] = operands;
   const { scope, order, upTo, uses } = context;
   const node = coveredBy(expression);
-  const end = call === 'RUNNINGSUM' ? context.isAtStart ? order.indexOf(upTo) : order.findLastIndex((item) => holds(upTo, item)) : Infinity;
+  const end =
+    call === 'RUNNINGSUM'
+      ? context.isAtStart
+        ? order.indexOf(upTo)
+        : order.findLastIndex((item) => holds(upTo, item))
+      : Infinity;
   const values = [];
   for (const here of scope.items) {
     if (here.node !== node || order.indexOf(here) > end) continue;

@@ -61,7 +61,7 @@ function inRun(context, { leader, items }) {
     upTo: items.at(-1),
     scope: { items },
     subject: undefined,
- groupSubject: undefined,
+    groupSubject: undefined,
     blame: undefined,
   };
 }
@@ -87,8 +87,8 @@ function occurrencesOf(node, stream, context) {
       upTo: here,
       scope: node.tag === 'group' ? { items: scope.items.filter((item) => holds(here, item)) } : scope,
       subject: here,
- groupSubject: node.tag === 'group' ? here : undefined,
- isAtStart: node.tag === 'section' && here.node.tag === 'group' && !comesAtEnd,
+      groupSubject: node.tag === 'group' ? here : undefined,
+      isAtStart: node.tag === 'section' && here.node.tag === 'group' && !comesAtEnd,
       blame: blame(here),
     }));
 }
@@ -148,7 +148,15 @@ export function textOfFile(file) {
 /** The files of one output, each as `{ part, file }`, and the input items that it `uses`. */
 export function writeOutput(output, kept, faults) {
   const uses = [];
-  const everything = (items) => ({ here: kept[0], groupSubject: kept[0], order: items, scope: { items }, upTo: kept[0], faults, uses });
+  const everything = (items) => ({
+    here: kept[0],
+    groupSubject: kept[0],
+    order: items,
+    scope: { items },
+    upTo: kept[0],
+    faults,
+    uses,
+  });
   const unsorted = everything(kept);
   // A key of `sort` or `split` is computed in the order of the input.
   const keyAt = keyIn({ ...unsorted, file: unsorted.scope });
