@@ -3,6 +3,7 @@
 // its inline code.
 import { Fault } from '../base/diagnostics/fault';
 import { compile } from './compiler/compile';
+import { Profile } from './compiler/profile';
 import {
   HALT,
   SUSPEND_AND_GO_ON,
@@ -54,6 +55,7 @@ export class Machine {
   readonly memory = new Memory();
   readonly slots = new Slots(this.memory);
   readonly packer = new Packer(this.memory);
+  readonly profile = new Profile(this.memory);
   /** Those of all programs. An instruction's address is its index. */
   readonly instructions: Instruction[] = [];
   /** The address of the instruction that `resume` would go on from. */
@@ -140,6 +142,7 @@ export class Machine {
     const instruction = this.instructions[address]!;
     const { opcode, operands } = instruction;
     instruction.runs++;
+    this.profile.observe(instruction);
     const routine = this.routines[opcode.name];
     const answer = routine?.(...(jumps(opcode) ? operands.slice(1) : operands));
     return answer === Answer.GoOn ? address + 1 : answer === Answer.Jump ? operands[0]! : this.step(address);

@@ -55,19 +55,16 @@ export class SegmentCompiler {
 
   compile(addresses: number[]): Bytes {
     const { code, ahead } = this;
-    const first = addresses[0]!;
+    const last = addresses.at(-1)!;
     code.block((leave) => {
       code.loop((dispatch) => {
         this.dispatch = dispatch;
         code.block((slow) => {
           this.slow = slow;
           for (const address of addresses.toReversed()) ahead.set(address, code.begin());
-          const table = Array.from({ length: addresses.at(-1)! - first + 1 }, (_, index) => ahead.get(first + index));
-          code.branchByIndex(
-            i32.sub(code.parameter, first),
-            table.map((scope) => scope ?? leave),
-            leave,
-          );
+          // With the table in this order, V8 lays out the instructions as they run, and all that is rare after them.
+          const table = Array.from({ length: last - addresses[0]! + 1 }, (_, index) => ahead.get(last - index) ?? leave);
+          code.branchByIndex(i32.sub(last, code.parameter), table, leave);
           for (const address of addresses) {
             code.end();
             ahead.delete(address);

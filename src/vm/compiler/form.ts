@@ -6,6 +6,7 @@ import { f64, i32, i64, v128, ValueType } from '../wasm/expressions';
 import type { F64, I32, I64, Statement, V128 } from '../wasm/expressions';
 import type { FunctionBuilder, Local, Scope } from '../wasm/function-builder';
 import type { SegmentCompiler } from './compile';
+import type { Seen } from './profile';
 
 /**
  * The inline code of operations, for their usual values. A form may decline at any point before it has changed
@@ -59,6 +60,11 @@ export class Form {
     return v128.load(this.table(Array.from({ length: VECTOR }, (_, lane) => bytes[lane % bytes.length]!)));
   }
 
+  /** A constant that is loaded, for the same reason. */
+  float(value: number): F64 {
+    return f64.load(this.table(new Uint8Array(Float64Array.of(value).buffer)));
+  }
+
   i32(value: I32): Local<ValueType.I32> {
     return this.code.let(ValueType.I32, value);
   }
@@ -105,8 +111,18 @@ export class Form {
     this.declineIf(i32.ne(this.tagOf(slot), tag));
   }
 
-  /** Declines unless the slot holds text. An empty one counts, as no bytes at address 0. */
+  seen(slot: Slot): Seen {
+    return this.segment.machine.profile.of(slot);
+  }
+
+  /** Declines unless the slot holds text. If it was seen to be empty, that counts as no bytes at address 0. */
   textOf(slot: Slot): Text {
+    const seen = this.seen(slot);
+    if (seen.has(Tag.Text) && !seen.has(Tag.Empty)) {
+      this.expect(slot, Tag.Text);
+      const start = this.i32(i32.load(slot));
+      return { start, length: this.i32(i32.sub(i32.load(slot + 4), start)) };
+    }
     const tag = this.i32(this.tagOf(slot));
     this.declineIf(i32.gtU(tag, Tag.Text));
     const ones = this.i32(i32.sub(0, tag));

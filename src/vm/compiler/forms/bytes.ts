@@ -1,4 +1,5 @@
 // What the forms share for looking at bytes and for writing them. They read and write whole vectors, past the end.
+import type { Slot } from '../../slots';
 import { i32, i64, i8x16, v128, type I32, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type Text } from '../form';
 
@@ -19,9 +20,14 @@ export function loadVectors(form: Form, start: I32, length: number, offset: numb
   );
 }
 
+/** How many bytes of a slot's text to look at: one vector, or two if it was seen to need them. */
+export function reachOf(form: Form, slot: Slot): number {
+  return form.seen(slot).longest <= VECTOR ? VECTOR : MASK_WIDTH;
+}
+
 /** A bit for each byte of one or two vectors that passes the test. */
-export function maskOf(vectors: V128[], test: (bytes: V128) => V128): I32 {
-  return anyOf(vectors.map((bytes, index) => i32.shl(i8x16.bitmask(test(bytes)), index * VECTOR)));
+export function maskOf(vectors: V128[], test: (bytes: V128, index: number) => V128): I32 {
+  return anyOf(vectors.map((bytes, index) => i32.shl(i8x16.bitmask(test(bytes, index)), index * VECTOR)));
 }
 
 /** How many bytes come before the first that has a bit in the mask; `most` if that is fewer. */
@@ -56,6 +62,8 @@ export function isVisible(position: I32): I32 {
 export function storeBytes(form: Form, target: I32, bytes: Uint8Array): void {
   if (bytes.length === 0) return;
   if (bytes.length <= 4) return form.do(i32.store(target, Number(littleEndian(bytes))));
-  const table = form.table(bytes);
-  for (let done = 0; done < bytes.length; done += VECTOR) form.do(v128.store(target, v128.load(table + done), done));
+  const repeated = bytes.every((byte) => byte === bytes[0]) ? form.v128(form.vector(bytes[0]!)) : undefined;
+  for (let done = 0; done < bytes.length; done += VECTOR) {
+    form.do(v128.store(target, repeated ?? v128.load(form.table(bytes) + done), done));
+  }
 }

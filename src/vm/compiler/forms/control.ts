@@ -24,7 +24,7 @@ export const CONTROL_FORMS: InlineForms = {
   Copy: (form, result, value) => form.copy(result, value),
   Clear: (form, result) => form.setTag(result, Tag.Empty),
   SetCount: (form, count, value) => form.setNumber(count, value, 0),
-  AddCount: (form, count, step) => form.do(f64.store(count, f64.add(f64.load(count), step))),
+  AddCount: (form, count, step) => form.do(f64.store(count, f64.add(f64.load(count), form.float(step)))),
   CombineCounts: (form, result, left, right, factor) =>
     form.setNumber(result, f64.add(f64.load(left), f64.mul(f64.load(right), factor)), 0),
   JumpIfBetween: (form, target, ...range) => form.jumpIf(isBetween(...range), target),

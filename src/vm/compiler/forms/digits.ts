@@ -4,17 +4,15 @@ import type { F64, I32, I64, V128 } from '../../wasm/expressions';
 import { VECTOR, type Form } from '../form';
 
 /** Adding it to a smaller whole number leaves that number in the low bits of the float. */
-export const TWO_TO_THE_52 = 2 ** 52;
+const TWO_TO_THE_52 = 2 ** 52;
+const ITS_BITS = 0x4330000000000000n;
 const HIGHEST_POWER = 22;
 
-/** The bits of a float. Those that are not negative have the order of their bits, and the others come after them. */
-export function bitsOf(value: number): bigint {
-  return new BigUint64Array(Float64Array.of(value).buffer)[0]!;
-}
-
-/** A whole float, from 0 to below 2^52, as an integer. */
-export function wholeOf(magnitude: F64): I64 {
-  return i64.sub(i64.bitsOf(f64.add(magnitude, TWO_TO_THE_52)), bitsOf(TWO_TO_THE_52));
+/** A whole float as an integer. It declines unless that is from 0 to below `limit`, and below 2^52. */
+export function wholeOf(form: Form, value: F64, limit: number): I64 {
+  const whole = form.i64(i64.sub(i64.bitsOf(f64.add(value, form.float(TWO_TO_THE_52))), ITS_BITS));
+  form.declineIf(i64.geU(whole, Math.min(limit, TWO_TO_THE_52)));
+  return whole;
 }
 
 /** The exponent is from 0 to 22. */
@@ -26,11 +24,6 @@ export function powerOfTen(form: Form, exponent: I32): F64 {
 /** A mask of the last `count` lanes. */
 export function lastLanes(form: Form, count: I32): V128 {
   return v128.load(count, form.table(Array.from({ length: 2 * VECTOR }, (_, index) => (index < VECTOR ? 0 : 0xff))));
-}
-
-/** Drops the first `count` lanes. */
-export function dropLanes(form: Form, lanes: V128, count: I32): V128 {
-  return i8x16.swizzle(lanes, v128.load(count, form.table(Array.from({ length: 2 * VECTOR }, (_, index) => index))));
 }
 
 /** A bit for each lane that is not a digit. */
@@ -59,26 +52,13 @@ export function spreadPairs(form: Form, value: I64): I64 {
   return i64.sub(i64.shl(pairs, 8), i64.mul(tens, 2559));
 }
 
-/** A number below 10^8 as two below 10,000, 32 bits each. */
-function spreadFours(value: I64): I64 {
-  return i64.sub(i64.shl(value, 32), i64.mul(i64.shrU(i64.mul(value, 109951163), 40), 42949672959999));
-}
-
 /**
- * The digits of a number that has no more than `most`; only so many of the last lanes are right. Each step splits every
- * lane in two: it divides by multiplying, and one more product puts the quotient low in the lane and takes it out of
- * the rest.
+ * The eight digits of a number below 10^8, a byte each, the first in the lowest. Each step splits every part in two: it
+ * divides by multiplying, and one more product puts the quotient low in the part and takes it out of the rest.
  */
-export function spreadDigits(form: Form, value: I64, most: number): V128 {
-  const magnitude = form.i64(value);
-  const high = most <= 8 ? magnitude : form.i64(i64.divU(magnitude, 1e8));
-  const fours = form.v128(i64x2.splat(spreadFours(high)));
-  if (most > 8)
-    form.code.set(fours, i64x2.withHigh(fours, spreadFours(form.i64(i64.sub(magnitude, i64.mul(high, 1e8))))));
-  // The factors are 2^19 / 100, 100, 2^10 / 10 and 10 * 2^8 - 1.
-  const hundreds = form.v128(i32x4.shrU(i32x4.dot(fours, form.vector(0x7b, 0x14, 0, 0)), 19));
-  const rests = i16x8.sub(fours, i16x8.mul(hundreds, form.vector(100, 0)));
-  const pairs = form.v128(v128.or(hundreds, i32x4.shl(rests, 16)));
-  const tens = i16x8.shrU(i16x8.mul(pairs, form.vector(103, 0)), 10);
-  return form.v128(i16x8.sub(i16x8.shl(pairs, 8), i16x8.mul(tens, form.vector(0xff, 0x09))));
+export function spreadDigits(form: Form, value: I64): I64 {
+  const whole = form.i64(value);
+  const fours = form.i64(i64.sub(i64.shl(whole, 32), i64.mul(i64.shrU(i64.mul(whole, 109951163), 40), 42949672959999)));
+  const hundreds = i64.and(i64.shrU(i64.mul(fours, 10486), 20), 0x0000007f0000007fn);
+  return form.i64(spreadPairs(form, i64.sub(i64.shl(fours, 16), i64.mul(hundreds, 6553599))));
 }

@@ -2,16 +2,16 @@
 import { HIGHEST_FAST_SCALE, Outcome } from '../../kernel/shared/formula-operations';
 import { SCRATCH_END, SCRATCH_TOP, Tag } from '../../kernel/shared/memory-map';
 import type { Slot } from '../../slots';
-import { f64, i32, i8x16, v128, type F64, type I32, type V128 } from '../../wasm/expressions';
+import { f64, i32, i64, i8x16, v128, type F64, type I32, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type InlineForms, type Inlined, type Text } from '../form';
-import { anyOf, countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH } from './bytes';
+import { anyOf, countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf } from './bytes';
 
 const CASE_BIT = 0x20;
 
 /** A sum or product of safe integers that is itself safe is exact, and one that is not never rounds to a safe one. */
 function safe(form: Form, units: F64): F64 {
   const result = form.f64(units);
-  form.declineIf(f64.gt(f64.abs(result), Number.MAX_SAFE_INTEGER));
+  form.declineIf(f64.gt(f64.abs(result), form.float(Number.MAX_SAFE_INTEGER)));
   return result;
 }
 
@@ -45,19 +45,34 @@ function shortCount(form: Form, slot: Slot): number | undefined {
 
 function jumpOnOutcome(form: Form, target: number, left: Slot, right: Slot, outcomes: number): Inlined {
   const has = (outcome: Outcome): boolean => (outcomes & outcome) !== 0;
+  const testsEquality = has(Outcome.Less) === has(Outcome.Greater) && has(Outcome.Less) !== has(Outcome.Equal);
   if (isConstant(form, right, Tag.Text)) {
     const bytes = form.slots.bytesOf(right).slice();
-    if (has(Outcome.Less) !== has(Outcome.Greater) || has(Outcome.Less) === has(Outcome.Equal)) return false;
-    if (bytes.length > MASK_WIDTH) return false;
+    if (!testsEquality || bytes.length > MASK_WIDTH) return false;
     const text = form.textOf(left);
     if (has(Outcome.OneEmpty) !== has(Outcome.Less)) form.declineIf(i32.eqz(text.length));
-    return form.jumpIf(i32.eq(isText(text, bytes), Number(has(Outcome.Equal))), target);
+    return form.jumpIf(has(Outcome.Equal) ? isText(text, bytes) : i32.eqz(isText(text, bytes)), target);
   }
-  // What the slots hold now is only a guess at what they will, which the code checks.
-  if (form.slots.tag(right) !== Tag.Number) return false;
-  commonScale(form, left, right);
-  const tests = [has(Outcome.Less) && f64.lt, has(Outcome.Equal) && f64.eq, has(Outcome.Greater) && f64.gt];
-  form.jumpIf(anyOf(tests.flatMap((test) => (test ? [test(f64.load(left), f64.load(right))] : []))), target);
+  const tag = [Tag.Number, Tag.Date, Tag.Text].find((each) => form.seen(left).has(each) && form.seen(right).has(each));
+  if (tag === Tag.Number || (tag === undefined && isConstant(form, right, Tag.Number))) {
+    commonScale(form, left, right);
+    const tests = [has(Outcome.Less) && f64.lt, has(Outcome.Equal) && f64.eq, has(Outcome.Greater) && f64.gt];
+    return form.jumpIf(anyOf(tests.flatMap((test) => (test ? [test(f64.load(left), f64.load(right))] : []))), target);
+  }
+  if (tag === undefined || !testsEquality) return false;
+  form.expect(left, tag);
+  form.expect(right, tag);
+  const isSame = tag === Tag.Date ? i64.eq(i64.load(left), i64.load(right)) : isSameText(form, left, right);
+  form.jumpIf(has(Outcome.Equal) ? isSame : i32.eqz(isSame), target);
+}
+
+function isSameText(form: Form, left: Slot, right: Slot): I32 {
+  const reach = reachOf(form, left);
+  const [first, second] = [form.textOf(left), form.textOf(right)];
+  form.declineIf(i32.gtU(first.length, reach));
+  const others = loadVectors(form, second.start, reach);
+  const same = maskOf(loadVectors(form, first.start, reach), (bytes, index) => i8x16.eq(bytes, others[index]!));
+  return i32.and(i32.eq(first.length, second.length), i32.leU(first.length, i32.ctz(i32.xor(same, -1))));
 }
 
 /** Declines unless the text is ASCII, and no longer than the vectors. */
@@ -118,7 +133,7 @@ export const FORMULA_FORMS: InlineForms = {
   ChangeCase(form, result, value, firstLetter) {
     const text = form.textOf(value);
     const start = scratchFor(form, MASK_WIDTH);
-    asciiVectors(form, text, MASK_WIDTH).forEach((bytes, index) => {
+    asciiVectors(form, text, reachOf(form, value)).forEach((bytes, index) => {
       // The letters are moved to the lowest signed bytes, so that one comparison finds them.
       const isLetter = i8x16.ltS(i8x16.add(bytes, form.vector(0x80 - firstLetter)), form.vector(0x80 + 26));
       form.do(v128.store(start, v128.xor(bytes, v128.and(isLetter, form.vector(CASE_BIT))), index * VECTOR));
@@ -145,9 +160,11 @@ export const FORMULA_FORMS: InlineForms = {
   Join(form, result, left, right, longest) {
     if (longest < 2 * MASK_WIDTH) return false;
     const [first, second] = [form.textOf(left), form.textOf(right)];
-    form.declineIf(i32.geU(i32.or(first.length, second.length), MASK_WIDTH));
+    const reach = Math.max(reachOf(form, left), reachOf(form, right));
+    form.declineIf(i32.gtU(first.length, reach));
+    form.declineIf(i32.gtU(second.length, reach));
     const start = scratchFor(form, 2 * MASK_WIDTH);
-    const vectors = [first, second].map((text) => loadVectors(form, text.start, MASK_WIDTH));
+    const vectors = [first, second].map((text) => loadVectors(form, text.start, reach));
     [start, form.i32(i32.add(start, first.length))].forEach((target, side) =>
       vectors[side]!.forEach((bytes, index) => form.do(v128.store(target, bytes, index * VECTOR))),
     );

@@ -39,8 +39,8 @@ export function valueReader(form: Form, field: number, source: Source): ValueRea
 
 /** A field without the spaces at its right, and with `dropsNul` the NULs among them. */
 export function trimmed(form: Form, start: I32, size: number, dropsNul: boolean): Text {
-  const isPadding = (bytes: V128): V128 =>
-    i8x16.eq(dropsNul ? v128.or(bytes, form.vector(SPACE)) : bytes, form.vector(SPACE));
+  const spaces = form.v128(form.vector(SPACE));
+  const isPadding = (bytes: V128): V128 => i8x16.eq(dropsNul ? v128.or(bytes, spaces) : bytes, spaces);
   const length = form.i32(0);
   for (let done = 0; done < size; done += MASK_WIDTH) {
     const width = Math.min(size - done, MASK_WIDTH);

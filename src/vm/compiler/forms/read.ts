@@ -3,10 +3,10 @@ import { Tag } from '../../kernel/shared/memory-map';
 import * as Read from '../../kernel/shared/read-operations';
 import { FieldFlag, Form as RecordForm, StreamFlag } from '../../kernel/shared/read-operations';
 import type { Slot } from '../../slots';
-import { f64, i32, i64, type I32 } from '../../wasm/expressions';
+import { f64, i32, type I32 } from '../../wasm/expressions';
 import type { Form, InlineForms, Inlined, Text } from '../form';
 import { isText, isVisible, MASK_WIDTH, startsWith } from './bytes';
-import { bitsOf, wholeOf } from './digits';
+import { wholeOf } from './digits';
 import { LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
 
 /** Any count past this is past every record. */
@@ -23,8 +23,7 @@ function isEbcdic(form: Form, view: Slot): boolean {
 function positionOf(form: Form, offset: number, base: Slot): I32 {
   if (!base) return offset;
   form.expect(base, Tag.Number);
-  form.declineIf(i64.geU(i64.load(base), bitsOf(FURTHEST)));
-  return form.i32(i32.add(i32.wrap(wholeOf(f64.load(base))), offset));
+  return form.i32(i32.add(i32.wrap(wholeOf(form, f64.load(base), FURTHEST)), offset));
 }
 
 /** Declines unless the record has all of the field, in the plain span after the view's mark. */

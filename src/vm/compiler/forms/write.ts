@@ -3,17 +3,18 @@ import { Tag } from '../../kernel/shared/memory-map';
 import * as Write from '../../kernel/shared/write-operations';
 import { SignStyle } from '../../kernel/shared/write-operations';
 import type { Slot } from '../../slots';
-import { f64, i32, i64, i64x2, i8x16, v128, type I32, type V128 } from '../../wasm/expressions';
+import { f64, i32, i64, i64x2, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type InlineForms, type Inlined } from '../form';
-import { countBefore, isVisible, loadVectors, maskOf, MASK_WIDTH, SPACE, storeBytes } from './bytes';
-import { bitsOf, dropLanes, powerOfTen, spreadDigits, spreadPairs, TWO_TO_THE_52, wholeOf } from './digits';
+import { countBefore, isVisible, loadVectors, maskOf, reachOf, SPACE, storeBytes } from './bytes';
+import { powerOfTen, spreadDigits, spreadPairs, wholeOf } from './digits';
 
 const WIDEST = 256;
 /** The most that any form writes. */
 const ROOM = 2 * WIDEST;
 /** Each costs a comparison. */
 const MOST_MARKS = 4;
-const MOST_PLACES = 15;
+/** The digits in a 64-bit word. */
+const HALF = 8;
 const PRINTABLE = Array.from({ length: 0x80 - SPACE }, (_, index) => SPACE + index);
 
 /** A cell's descriptor, with the code that writes what stands around its value. */
@@ -102,14 +103,12 @@ function writeText(form: Form, buffer: number, value: Slot, address: number): In
   if (PRINTABLE.some((byte) => actionOf(byte) & Write.ACTION_DECLINE_FIRST)) {
     form.declineIf(i32.and(i32.load8(i32.load8(start), actions), Write.ACTION_DECLINE_FIRST));
   }
-  const longest = Math.min(cell.maximum, MASK_WIDTH);
+  const longest = Math.min(cell.maximum, reachOf(form, value));
   const vectors = loadVectors(form, start, longest);
   const holdsAny = (unusual: number[]): I32 => {
+    const [spaces, ...others] = [SPACE, ...unusual].map((byte) => form.v128(form.vector(byte)));
     const isUnusual = (bytes: V128): V128 =>
-      unusual.reduce(
-        (any, mark) => v128.or(any, i8x16.eq(bytes, form.vector(mark))),
-        i8x16.ltS(bytes, form.vector(SPACE)),
-      );
+      others.reduce((any: V128, mark) => v128.or(any, i8x16.eq(bytes, mark)), i8x16.ltS(bytes, spaces!));
     return i32.gtU(length, countBefore(maskOf(vectors, isUnusual), longest));
   };
   const recodes = PRINTABLE.some((byte) => encoded(byte) !== byte);
@@ -140,56 +139,83 @@ function writeText(form: Form, buffer: number, value: Slot, address: number): In
   cell.close(i32.add(target, width || length));
 }
 
-/** A number below 2^52 that needs no rounding. */
+/** Stores eight digits but for the first `skipped`. */
+function storeDigits(form: Form, cell: Cell, target: I32, digits: I64, skipped: I32): void {
+  const zeros = BigInt(cell.word(Write.NUMBER_ZEROS) & 0xff) * 0x0101010101010101n;
+  form.do(i64.store(target, i64.shrU(i64.add(digits, zeros), i64.extend(i32.shl(skipped, 3)))));
+}
+
+/** The last eight digits, and with `isLong` the eight before them. */
+function digitsOf(form: Form, magnitude: I64, isLong: boolean): { high?: I64; low: I64 } {
+  if (!isLong) return { low: spreadDigits(form, magnitude) };
+  const high = form.i64(i64.divU(magnitude, 1e8));
+  return { high: spreadDigits(form, high), low: spreadDigits(form, i64.sub(magnitude, i64.mul(high, 1e8))) };
+}
+
+function leadingZeros(form: Form, digits: I64): I32 {
+  return form.i32(i32.shrU(i32.wrap(i64.ctz(digits)), 3));
+}
+
+/** A number below 2^52 that needs no rounding, and has no more than seven places. */
 function writeNumber(form: Form, buffer: number, value: Slot, _textCell: number, address: number): Inlined {
   const cell = new Cell(form, buffer, address);
   const { width, maximum } = cell;
+  const seen = form.seen(value);
   const [fewest, fewestDigits] = [cell.word(Write.NUMBER_FEWEST_PLACES), cell.word(Write.NUMBER_DIGITS)];
   const [showsPoint, isZeroPadded] = [cell.word(Write.NUMBER_SHOWS_POINT), cell.word(Write.NUMBER_ZERO_PADDED)];
-  const sign = cell.word(Write.NUMBER_SIGN);
-  if (width > WIDEST || (width > 0 && maximum !== width)) return false;
+  const isPunched = cell.word(Write.NUMBER_SIGN) === SignStyle.Overpunch;
   // Digits that fill their field need not be counted.
   const isFilled = isZeroPadded && (!showsPoint || fewest <= 0) && width >= Math.max(fewestDigits, 1);
-  const most = isFilled ? Math.min(width, VECTOR) : VECTOR;
+  const mostPlaces = isFilled ? 0 : HALF - Math.max(fewestDigits, 1);
+  if (width > WIDEST || (width > 0 && maximum !== width) || mostPlaces < (showsPoint ? Math.max(fewest, 0) : 0)) return false;
 
   form.expect(value, Tag.Number);
-  const scale = form.i32(form.detailOf(value));
-  form.declineIf(i32.gtU(scale, fewest >= 0 ? fewest : isFilled ? 0 : MOST_PLACES));
-  const isSigned = sign === SignStyle.Overpunch || (sign === SignStyle.Minus && !isZeroPadded);
+  const highestScale = fewest >= 0 ? fewest : mostPlaces;
+  const known = seen.scale !== undefined && seen.scale <= highestScale ? seen.scale : undefined;
+  const scale = known ?? form.i32(form.detailOf(value));
+  form.declineIf(known === undefined ? i32.gtU(scale, highestScale) : i32.ne(form.detailOf(value), known));
+  const takesMinus = cell.word(Write.NUMBER_SIGN) === SignStyle.Minus && !isZeroPadded;
+  const isSigned = isPunched || (takesMinus && (seen.lowest < 0 || seen.tags === 0));
   const negative = isSigned ? form.i32(i32.shrU(i32.load(value + 4), 31)) : 0;
   const units = isSigned ? f64.abs(f64.load(value)) : f64.load(value);
-  const magnitude = form.f64(fewest > 0 ? f64.mul(units, powerOfTen(form, i32.sub(fewest, scale))) : units);
-  form.declineIf(i64.geU(i64.bitsOf(magnitude), bitsOf(Math.min(Number(`1e${most}`), TWO_TO_THE_52))));
-  const digits = spreadDigits(form, wholeOf(magnitude), most);
-  const characters = form.v128(i8x16.add(digits, v128.load(address + Write.NUMBER_ZEROS)));
+  const isScaled = fewest > 0 && known !== fewest;
+  const largest = Math.max(seen.highest, -seen.lowest) * 10 ** (isScaled ? fewest - (known ?? 0) : 0);
+  const most = Math.min(isFilled ? width : Infinity, largest < 1e8 ? HALF : 2 * HALF);
+  const scaled = isScaled ? f64.mul(units, powerOfTen(form, i32.sub(fewest, scale))) : units;
+  const { high, low } = digitsOf(form, wholeOf(form, scaled, Number(`1e${most}`)), most > HALF);
 
   const target = cell.open();
   const end = form.i32(i32.add(target, width));
   if (isFilled) {
     if (width > most) cell.fill(target);
-    form.do(v128.store(target, i8x16.rotate(characters, most), width - most));
+    if (high) storeDigits(form, cell, i32.sub(end, most), high, 2 * HALF - most);
+    storeDigits(form, cell, i32.sub(end, Math.min(most, HALF)), low, Math.max(HALF - most, 0));
   } else {
     const places = !showsPoint ? 0 : fewest >= 0 ? fewest : scale;
-    const others = i32.xor(i8x16.bitmask(i8x16.eq(digits, form.vector(0))), -1);
-    const zeros = form.i32(i32.ctz(i32.or(others, i32.shrU(1 << (VECTOR - fewestDigits), places))));
-    const minuses = sign === SignStyle.Overpunch ? 0 : negative;
-    const length = form.i32(i32.add(i32.sub(i32.add(minuses, VECTOR), zeros), i32.ne(places, 0)));
-    if (maximum <= VECTOR + 1) form.declineIf(i32.gtU(length, maximum));
+    const needed = i32.add(places, fewestDigits);
+    const stop = i64.select(needed, i64.shl(1, i64.extend(i32.shl(i32.sub(HALF, needed), 3))), 0);
+    const highZeros = high ? leadingZeros(form, high) : HALF;
+    const lowZeros = leadingZeros(form, i64.or(low, high ? i64.or(stop, i64.extend(i64.ne(high, 0))) : stop));
+    const minuses = isPunched ? 0 : negative;
+    const tail = i32.add(i32.sub(HALF, lowZeros), i32.ne(places, 0));
+    const length = form.i32(i32.add(i32.add(minuses, i32.sub(HALF, highZeros)), tail));
+    if (maximum <= most + 1) form.declineIf(i32.gtU(length, maximum));
     if (width > 0) cell.fill(target);
     else form.code.set(end, i32.add(target, length));
     const first = width > 0 ? form.i32(i32.sub(end, length)) : target;
     if (minuses !== 0) form.do(i32.store8(first, cell.word(Write.NUMBER_MINUS)));
-    form.do(v128.store(i32.add(first, minuses), dropLanes(form, characters, zeros)));
-    form.code.when(places, () => {
-      const fraction = form.i32(i32.sub(end, places));
-      form.do(i32.store8(i32.sub(fraction, 1), cell.word(Write.NUMBER_POINT)));
-      form.do(v128.store(fraction, dropLanes(form, characters, i32.sub(VECTOR, places))));
-    });
+    if (high) storeDigits(form, cell, i32.add(first, minuses), high, highZeros);
+    storeDigits(form, cell, high ? i32.sub(end, tail) : i32.add(first, minuses), low, lowZeros);
+    if (places !== 0) {
+      // With no places, these land past the end.
+      const point = form.i32(i32.sub(i32.sub(end, places), i32.ne(places, 0)));
+      form.do(i32.store8(point, cell.word(Write.NUMBER_POINT)));
+      storeDigits(form, cell, i32.add(point, 1), low, i32.sub(HALF, places));
+    }
   }
-  if (sign === SignStyle.Overpunch) {
-    const last = form.i32(i32.sub(end, 1));
-    const punch = i32.add(i32.and(i32.load8(last), 15), i32.mul(negative, 10));
-    form.do(i32.store8(last, i32.load8(punch, address + Write.NUMBER_PUNCHES)));
+  if (isPunched) {
+    const punch = i32.add(i32.wrap(i64.shrU(low, 56)), i32.mul(negative, 10));
+    form.do(i32.store8(i32.sub(end, 1), i32.load8(punch, address + Write.NUMBER_PUNCHES)));
   }
   cell.close(end);
 }
