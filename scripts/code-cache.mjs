@@ -6,6 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { dist, root, writeAtomically } from './files.mjs';
 
+// The inputs are short, and the compiler's own code is wanted too.
+process.env.FLATWRIGHT_WARM_UP = '20';
 const file = join(dist, 'cli-convert.js');
 const bundle = createRequire(import.meta.url)(join(dist, 'code-cache.js')).loadBundle(file);
 const scratch = mkdtempSync(join(tmpdir(), 'flatwright-build-'));

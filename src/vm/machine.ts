@@ -23,8 +23,8 @@ export { Label, type Guard, type SlowPath } from './instruction';
 
 /** Compiling again costs about as much as interpreting this many instructions, since the new code has to be optimised anew. */
 const RECOMPILE_AFTER = 500_000;
-/** By then a loop has gone round twice, however long it is, so most of its instructions are known. */
-const FEWEST_RUNS = 2;
+/** Each instruction that comes into use adds this to the warm-up, since it also adds to the cost of compiling. */
+const RUNS_PER_INSTRUCTION = 50;
 
 let compiledKernel: WebAssembly.Module | undefined;
 
@@ -50,7 +50,7 @@ interface Program {
 
 export class Machine {
   /** The instructions that a program runs before it is first compiled. With 0, as in tests, all is compiled at once. */
-  static warmUp = 30_000;
+  static warmUp = 8000;
 
   readonly memory = new Memory();
   readonly slots = new Slots(this.memory);
@@ -132,7 +132,7 @@ export class Machine {
     let address = start;
     while (address >= 0) {
       const instruction = this.instructions[address]!;
-      if (!instruction.compiled && this.fastPath) this.compileIfDue(this.programs[address]!, instruction);
+      if (!instruction.compiled && this.fastPath) this.compileIfDue(this.programs[address]!, instruction.runs === 0);
       address = instruction.compiled ? instruction.compiled(address) : this.interpret(address);
     }
     return address !== HALT;
@@ -166,9 +166,10 @@ export class Machine {
     }
   }
 
-  private compileIfDue(program: Program, next: Instruction): void {
+  private compileIfDue(program: Program, isNew: boolean): void {
     const isEager = Machine.warmUp === 0;
-    if (!isEager && (--program.credit > 0 || next.runs < FEWEST_RUNS)) return;
+    program.credit += isNew ? Math.min(RUNS_PER_INSTRUCTION, Machine.warmUp >> 7) : -1;
+    if (!isEager && program.credit > 0) return;
     program.credit = RECOMPILE_AFTER * ++program.compilations;
     const all = this.addressesOf({ address: program.start });
     const addresses = all.filter((address) => isEager || this.instructions[address]!.runs > 0);

@@ -10,7 +10,7 @@ import type { Routines } from '../instruction';
 import { Answer } from '../kernel/shared/memory-map';
 import type { Machine } from '../machine';
 import { jumps } from '../opcodes';
-import { i32, ValueType, type Bytes, type I32 } from '../wasm/expressions';
+import { i32, ValueType, type I32 } from '../wasm/expressions';
 import { FunctionBuilder, type Scope } from '../wasm/function-builder';
 import { ModuleBuilder } from '../wasm/module-builder';
 import { Form, type InlineForms, type Inlined } from './form';
@@ -21,6 +21,9 @@ import { WRITE_FORMS } from './forms/write';
 
 /** The engine's time to optimise a function grows faster than its length. */
 const LONGEST_SEGMENT = 250;
+
+/** Inline code takes some 400 bytes an instruction. Past this many, it would not stay in the processor's cache. */
+const MOST_INLINED = 1500;
 
 export const INLINE_FORMS: InlineForms = { ...CONTROL_FORMS, ...FORMULA_FORMS, ...READ_FORMS, ...WRITE_FORMS };
 
@@ -36,7 +39,9 @@ export function compile(machine: Machine, addresses: number[], routines: Routine
   const count = Math.ceil(addresses.length / LONGEST_SEGMENT);
   const length = Math.ceil(addresses.length / count);
   const segments = Array.from({ length: count }, (_, index) => addresses.slice(index * length, (index + 1) * length));
-  for (const segment of segments) module.add(new SegmentCompiler(machine, module, routines).compile(segment));
+  const runsOf = (address: number): number => machine.instructions[address]!.runs;
+  const inlined = new Set(addresses.toSorted((first, second) => runsOf(second) - runsOf(first)).slice(0, MOST_INLINED));
+  for (const segment of segments) module.add(new SegmentCompiler(machine, module, routines, inlined).compile(segment));
   return { bytes: module.finish(), segments };
 }
 
@@ -51,9 +56,10 @@ export class SegmentCompiler {
     readonly machine: Machine,
     private readonly module: ModuleBuilder,
     private readonly routines: Routines,
+    private readonly inlined: ReadonlySet<number>,
   ) {}
 
-  compile(addresses: number[]): Bytes {
+  compile(addresses: number[]): Uint8Array {
     const { code, ahead } = this;
     const last = addresses.at(-1)!;
     code.block((leave) => {
@@ -102,7 +108,8 @@ export class SegmentCompiler {
     code.releaseLocals();
     let isInline = false;
     code.block((declined) => {
-      isInline = inline !== undefined && inline(new Form(this, address, declined), ...operands) !== false;
+      if (!inline || (opcode.name in this.routines && !this.inlined.has(address))) return;
+      isInline = inline(new Form(this, address, declined), ...operands) !== false;
       if (isInline) this.jump(address + 1);
     });
     if (opcode.name in this.routines) this.callRoutine(address, isInline);

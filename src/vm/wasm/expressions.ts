@@ -7,7 +7,7 @@ export const enum ValueType {
   V128 = 0x7b,
 }
 
-export type Bytes = readonly (number | Bytes)[];
+export type Bytes = readonly (number | Uint8Array | Bytes)[];
 /** Code that leaves one value. It is computed wherever it is used; `FunctionBuilder.let` computes it once. */
 export type Expression<Type extends ValueType> = Bytes & { readonly type?: Type };
 /** Code that leaves nothing. */
@@ -26,6 +26,29 @@ export interface Operand {
 }
 
 const VECTOR_PREFIX = 0xfd;
+
+export function flatten(bytes: Bytes): Uint8Array<ArrayBuffer> {
+  let flat = new Uint8Array(1024);
+  let length = 0;
+  const reserve = (more: number): void => {
+    if (length + more <= flat.length) return;
+    const earlier = flat;
+    flat = new Uint8Array(2 * (length + more));
+    flat.set(earlier);
+  };
+  const add = (part: Bytes[number]): void => {
+    if (typeof part === 'number') {
+      reserve(1);
+      flat[length++] = part;
+    } else if (part instanceof Uint8Array) {
+      reserve(part.length);
+      flat.set(part, length);
+      length += part.length;
+    } else part.forEach(add);
+  };
+  add(bytes);
+  return flat.slice(0, length);
+}
 
 /** A number in LEB128. */
 export function unsigned(value: number): Bytes {

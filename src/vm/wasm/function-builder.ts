@@ -1,4 +1,4 @@
-import { codeOf, unsigned, ValueType } from './expressions';
+import { codeOf, flatten, unsigned, ValueType } from './expressions';
 import type { Bytes, Expression, I32, Operand, Statement } from './expressions';
 
 /** A block or a loop that is open. Branching to a block leaves it, and to a loop repeats it. */
@@ -86,9 +86,9 @@ export class FunctionBuilder {
   }
 
   /** The function's locals and code. */
-  finish(result: I32): Bytes {
+  finish(result: I32): Uint8Array {
     const declarations = this.locals.map((local) => [1, local.holds]);
-    return [unsigned(declarations.length), declarations, this.statements, codeOf(ValueType.I32, result), END];
+    return flatten([unsigned(declarations.length), declarations, this.statements, codeOf(ValueType.I32, result), END]);
   }
 
   private open(statement: Statement): Scope {

@@ -1,4 +1,4 @@
-import { codeOf, unsigned, ValueType, type Bytes, type Expression, type I32 } from './expressions';
+import { codeOf, flatten, unsigned, ValueType, type Bytes, type Expression, type I32 } from './expressions';
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
@@ -17,21 +17,14 @@ const enum Kind {
   Memory = 2,
 }
 
-function flatten(bytes: Bytes, into: number[] = []): number[] {
-  for (let index = 0; index < bytes.length; index++) {
-    const part = bytes[index]!;
-    if (typeof part === 'number') into.push(part);
-    else flatten(part, into);
-  }
-  return into;
-}
-
 function list(items: readonly (Bytes | number)[]): Bytes {
   return [unsigned(items.length), items];
 }
 
+/** Content after its length. */
 function sized(content: Bytes): Bytes {
-  return list(flatten(content));
+  const bytes = flatten(content);
+  return [unsigned(bytes.length), bytes];
 }
 
 function nameOf(ascii: string): Bytes {
@@ -41,7 +34,7 @@ function nameOf(ascii: string): Bytes {
 /** A module over the memory `env.memory`. All its functions take 32-bit integers and return one. */
 export class ModuleBuilder {
   private readonly imports = new Map<string, { index: number; entry: Bytes }>();
-  private readonly bodies: Bytes[] = [];
+  private readonly bodies: Uint8Array[] = [];
 
   /** Calls a function, which is imported on first use. */
   call(module: string, name: string, operands: readonly I32[]): Expression<ValueType.I32> {
@@ -55,7 +48,7 @@ export class ModuleBuilder {
   }
 
   /** Adds a function of one parameter. It is exported under its number among those added. */
-  add(body: Bytes): void {
+  add(body: Uint8Array): void {
     this.bodies.push(body);
   }
 
@@ -67,15 +60,13 @@ export class ModuleBuilder {
     ]);
     const memory = [nameOf('env'), nameOf('memory'), Kind.Memory, 0, 1];
     const exports = bodies.map((_, index) => [nameOf(`${index}`), Kind.Function, unsigned(imports.size + index)]);
-    return Uint8Array.from(
-      flatten([
+    return flatten([
         HEADER,
         [Section.Type, sized(list(types))],
         [Section.Import, sized(list([memory, ...Array.from(imports.values(), ({ entry }) => entry)]))],
         [Section.Function, sized(list(bodies.map(() => 1)))],
         [Section.Export, sized(list(exports))],
-        [Section.Code, sized(list(bodies.map(sized)))],
-      ]),
-    );
+        [Section.Code, sized(list(bodies.map((body) => [unsigned(body.length), body])))],
+      ]);
   }
 }

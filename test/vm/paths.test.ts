@@ -1,39 +1,11 @@
 // Fast paths that span several layers, each held equal to the slow path through whole conversions.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DataError } from '../../../src/base/diagnostics/errors';
-import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../../src/vm/kernel/shared/read-operations';
-import { execute } from '../../../src/engine/execute/execute';
-import { openTemplate } from '../../../src/node/load/open-template';
-import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
-import { automatonOf } from '../../../src/formats/read/fast/plain-automaton';
-import { runs } from '../../support/property';
+import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../src/vm/kernel/shared/read-operations';
+import { automatonOf } from '../../src/formats/read/fast/plain-automaton';
+import { runs } from '../support/property';
+import { agreed, CSV } from './both-paths';
 
-async function resultOf(plan, lines, fastPath) {
-  let text = '';
-  const bytes = Buffer.isBuffer(lines) ? lines : Buffer.from(lines.map((line) => `${line}\n`).join(''));
-  const write = (bytes) => void (text += Buffer.from(bytes).toString('latin1'));
-  const outcome = await execute(plan, {
-    source: { name: 'input', repeatable: true, open: () => [bytes] },
-    openOutput: () => ({ write, end() {} }),
-    rejects: write,
-    storage: createMemoryStorage(),
-    now: '2026-01-31T00:00:00',
-    fastPath,
-  }).catch((error) => (error instanceof DataError ? { diagnostics: error.diagnostics } : Promise.reject(error)));
-  return { text, ...outcome };
-}
-
-async function agreed([input, reads], [output, writes], lines) {
-  const { plan } = openTemplate(`<setting ver="1.0">
-    <input ${input}><section code="row" isdetail="true">${reads}</section></input>
-    <output ${output}><section code="out" isdetail="true">${writes}</section></output></setting>`).contents;
-  const fast = await resultOf(plan, lines, true);
-  expect(fast).toEqual(await resultOf(plan, lines, false));
-  return fast;
-}
-
-const CSV = 'format="delimited" delimiter=","';
 const PAIR = [CSV, '<field code="A" type="Numeric"/><field code="B" type="Numeric"/>'];
 const textOf = (characters, maxLength) => fc.string({ unit: fc.constantFrom(...characters), maxLength });
 const number = fc

@@ -1,0 +1,100 @@
+// Generated code is fitted to the first records. Whatever follows them, it must give what the slow path gives.
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { Machine } from '../../src/vm/machine';
+import { runs } from '../support/property';
+import { agreed, CSV } from './both-paths';
+
+afterEach(() => {
+  Machine.warmUp = 0;
+  vi.restoreAllMocks();
+});
+
+const textOf = (characters, minLength, maxLength) => fc.string({ unit: fc.constantFrom(...characters), minLength, maxLength });
+const numberOf = (signs, digits, places) =>
+  fc
+    .tuple(fc.constantFrom(...signs), textOf('0019', 1, digits), places)
+    .map(([sign, whole, fraction]) => `${sign}${whole}${fraction && '.'}${fraction}`);
+const places = (fewest, most) => textOf('059', fewest, most);
+const NUMBERS = [
+  numberOf([''], 4, places(0, 0)),
+  numberOf([''], 5, places(2, 2)),
+  numberOf(['', '-'], 6, places(0, 3)),
+  numberOf([''], 12, places(2, 2)),
+  numberOf(['', '-'], 17, places(0, 0)),
+  numberOf(['', '-', '+', ' '], 9, places(0, 9)),
+  fc.constantFrom('', '0', '-0', '.5', '5.', '1.2.3', '-', '99999999', '100000000', '4503599627370496', '9007199254740992'),
+];
+const TEXTS = [textOf('abZ', 1, 5), textOf('ab z', 0, 16), textOf('aaab', 14, 34), textOf("aaab ;='@{`\té", 0, 18)];
+
+/** Rows of one kind for as long as the machine interprets, and then of any. */
+function drifting(kinds, count) {
+  const rows = (row, length) => fc.array(row, { minLength: length, maxLength: length });
+  const usual = fc.array(fc.constantFrom(...kinds), { minLength: count, maxLength: count });
+  const any = rows(fc.oneof(...kinds), count);
+  return usual
+    .chain((columns) => fc.tuple(rows(fc.tuple(...columns), 30), rows(any, 90)))
+    .map((parts) => parts.flat());
+}
+
+async function holdsEqual(input, output, rows, lineOf = (row) => row.join(',')) {
+  const modules = vi.spyOn(WebAssembly, 'Module');
+  await fc.assert(
+    fc.asyncProperty(rows, async (values) => {
+      Machine.warmUp = 100;
+      await agreed(input, output, values.map(lineOf));
+    }),
+    runs(8),
+  );
+  expect(modules).toHaveBeenCalled();
+}
+
+const fields = (...rules) => rules.map((rule, index) => `<field code="F${index}" ${rule}/>`).join('');
+const PAIR = (rules) => `<field code="A" ${rules}/><field code="B" ${rules}/>`;
+
+test.each([
+  [CSV, ['formula="A"', 'formula="A * B"', 'formula="A + B"', 'formula="A - B" format="0.00"', 'formula="IF(A &lt; B, 1, 0)"']],
+  [CSV, ['formula="A" format="#.##"', 'formula="B" format="000.0"', 'formula="A" scale="3"', 'formula="RUNNINGSUM(B)"']],
+  ['format="fixed"', ['formula="A" size="20"', 'formula="B" size="20" pad="0" format="0.00"', 'formula="A" size="22" pad="0" scale="2" sign="overpunch"']],
+  ['format="fixed"', ['formula="A" size="7" pad="0"']],
+  ['format="fixed"', ['formula="A" size="9" sign="none"']],
+  ['format="fixed" encoding="cp037"', ['formula="A" size="12" pad="0" scale="2"', 'formula="B" size="14" sign="overpunch"']],
+])('numbers in %s: %j', async (output, rules) => {
+  await holdsEqual([CSV, PAIR('type="Numeric"')], [`${output} rounding="half-even"`, fields(...rules)], drifting(NUMBERS, 2));
+});
+
+test.each([5, 16, 18, 32].flatMap((size) => [' ', '0'].map((pad) => [size, pad])))(
+  'fixed numbers of %i positions, padded with "%s"',
+  async (size, pad) => {
+    const input = ['format="fixed"', `<field code="A" type="Numeric" size="${size}"/><field code="B" size="3"/>`];
+    await holdsEqual(input, [CSV, fields('formula="A"')], drifting(NUMBERS, 1), ([text]) => `${text.padStart(size, pad).slice(-size)}123`);
+  },
+);
+
+test.each([
+  ['format="delimited" delimiter=";"', ''],
+  ['format="delimited" delimiter=";" quote="always" spreadsheet="true"', ''],
+  ['format="fixed"', 'size="70"'],
+  ['format="fixed" encoding="cp1140"', 'size="70" align="right"'],
+  ['format="jsonl"', ''],
+])('text in %s %s', async (output, rule) => {
+  const formulas = ['A', 'UPPER(A)', 'LOWER(B)', 'A &amp; B', 'LEFT(A, 3)', 'RIGHT(B, 17)', "IF(A = B, 'x', 'y')", "IF(A = 'a', A, B)", 'COALESCE(A, B)'];
+  const rules = formulas.map((formula) => `formula="${formula}" ${rule}`);
+  await holdsEqual([CSV, PAIR('')], [output, fields(...rules)], drifting(TEXTS, 2));
+});
+
+test('a short input is not compiled, and a long one is compiled again for a section that comes late', async () => {
+  const input = ['format="fixed"', '<field code="A" size="1"/>'];
+  const output = [CSV, fields(`formula="IF(A = 'a', A, UPPER(A) &amp; UPPER(A) &amp; UPPER(A) &amp; UPPER(A))"`)];
+  const modulesFor = async (lines) => {
+    Machine.warmUp = 8000;
+    const modules = vi.spyOn(WebAssembly, 'Module');
+    await agreed(input, output, lines);
+    const { length } = modules.mock.calls;
+    modules.mockRestore();
+    return length;
+  };
+  expect(await modulesFor(Array(10).fill('a'))).toBe(0);
+  expect(await modulesFor(Array(2000).fill('a'))).toBe(1);
+  expect(await modulesFor([...Array(2000).fill('a'), ...Array(70_000).fill('b')])).toBe(2);
+});
