@@ -23,8 +23,8 @@ export { Label, type Guard, type SlowPath } from './instruction';
 
 /** Compiling again costs about as much as interpreting this many instructions, since the new code has to be optimised anew. */
 const RECOMPILE_AFTER = 500_000;
-/** Each instruction that comes into use adds this to the warm-up, since it also adds to the cost of compiling. */
-const RUNS_PER_INSTRUCTION = 50;
+/** Each instruction that comes into use adds to the cost of compiling, and so adds this share to the warm-up. */
+const WARM_UP_SHARE = 1 / 160;
 
 let compiledKernel: WebAssembly.Module | undefined;
 
@@ -168,7 +168,7 @@ export class Machine {
 
   private compileIfDue(program: Program, isNew: boolean): void {
     const isEager = Machine.warmUp === 0;
-    program.credit += isNew ? Math.min(RUNS_PER_INSTRUCTION, Machine.warmUp >> 7) : -1;
+    program.credit += isNew ? Machine.warmUp * WARM_UP_SHARE : -1;
     if (!isEager && program.credit > 0) return;
     program.credit = RECOMPILE_AFTER * ++program.compilations;
     const all = this.addressesOf({ address: program.start });

@@ -16,6 +16,7 @@ import { attempt, ifPossible, systemFailure } from '../failures';
 import { isGzipName } from '../gzip';
 import { temporaryPath } from '../temporary-files';
 import type { Destination } from './destination';
+import { WriteBehind } from './write-behind';
 
 /** The disk works on this much while the run goes on, so that little is left to wait for at the end. */
 const SYNC_STEP = 8 * 1024 * 1024;
@@ -27,6 +28,7 @@ export class AtomicFile implements Destination {
   private readonly action: string;
   private readonly temporary: string;
   private readonly mode: number;
+  private readonly behind: WriteBehind | undefined;
   private descriptor: number | undefined;
   private unsynced = 0;
   private syncing: Promise<void> | undefined;
@@ -34,12 +36,17 @@ export class AtomicFile implements Destination {
   private undo: (() => void) | undefined;
   private backup: string | undefined;
 
-  /** `path` has its symbolic links resolved, and `earlier` describes the file that is there now. */
+  /**
+   * `path` has its symbolic links resolved, and `earlier` describes the file that is there now. With `writesBehind`, a
+   * large file is written off this thread, and each `write` must be awaited.
+   */
   constructor(
     readonly name: string,
     private readonly path: string,
     private readonly earlier: Stats | undefined,
+    writesBehind = false,
   ) {
+    if (writesBehind) this.behind = new WriteBehind(() => this.descriptor!);
     this.gzip = isGzipName(name);
     this.folder = dirname(path);
     this.action = `write ${name}`;
@@ -53,17 +60,20 @@ export class AtomicFile implements Destination {
     this.undo = (): void => unlinkSync(this.temporary);
   }
 
-  write(bytes: Uint8Array): void {
-    attempt(this.action, () => writeFully(this.descriptor!, bytes));
+  write(bytes: Uint8Array): void | Promise<void> {
+    const { behind } = this;
+    const taken = attempt(this.action, () => (behind ? behind.write(bytes) : writeFully(this.descriptor!, bytes)));
     this.unsynced += bytes.length;
     if (this.unsynced >= SYNC_STEP && !this.syncing) this.startSync(fdatasync);
+    return taken?.catch((error) => this.fail(error));
   }
 
   async end(): Promise<void> {
+    await this.behind?.flush().catch((error) => this.fail(error));
     await this.syncing;
     this.startSync(fsync);
     await this.syncing;
-    if (this.syncError) throw systemFailure(this.syncError, this.action);
+    if (this.syncError) this.fail(this.syncError);
     attempt(this.action, () => this.close());
   }
 
@@ -89,9 +99,14 @@ export class AtomicFile implements Destination {
   discard(): void {
     if (this.undo) ifPossible(this.undo);
     this.settle();
-    // A descriptor must not be reused while a sync of it is under way.
-    if (this.syncing) void this.syncing.then(() => this.discard());
+    // A descriptor must not be reused while a write or a sync of it is under way.
+    const busy = this.behind?.pending ?? this.syncing;
+    if (busy) void busy.then(() => this.discard());
     else ifPossible(() => this.close());
+  }
+
+  private fail(error: unknown): never {
+    throw systemFailure(error, this.action);
   }
 
   private startSync(sync: (descriptor: number, done: NoParamCallback) => void): void {

@@ -42,7 +42,7 @@ export async function fileDestination(path: string): Promise<Destination> {
     if (earlier && !earlier.isFile()) return new PipeDestination(path, await openPipe(path, 'w'), true);
     // Fails now, not at the end of the run, on a name that is too long or a loop of links.
     statSync(path, { throwIfNoEntry: false });
-    return new AtomicFile(path, realTarget(path), earlier);
+    return new AtomicFile(path, realTarget(path), earlier, true);
   } catch (error) {
     throw systemFailure(error, `write ${path}`);
   }

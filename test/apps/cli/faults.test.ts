@@ -45,6 +45,17 @@ it('fails with 4 when a file cannot grow, be it the output or scratch space', ()
   expect([list(), read('out')]).toEqual([['in.txt', 'out', 't.xml', 'two.xml'], 'old']);
 });
 
+it('writes a large output whole, and fails with 4 if one of its later blocks cannot be written', () => {
+  const { shell, list, read } = workplace({ 'in.txt': LARGE.repeat(2), out: 'old' });
+  const whole = ORDERS_CSV.repeat(160_000);
+  // The shell counts in blocks of 512 or 1024 bytes. Either way this is past the first megabyte, and short of the end.
+  expect(whole.length).toBeGreaterThan(2400 * 1024);
+  const cut = shell('ulimit -f 2400; flatwright convert t.xml in.txt -o out');
+  expect([cut.status, cut.stderr, read('out')]).toEqual([4, expect.stringContaining('cannot write out'), 'old']);
+  expect(shell('flatwright convert t.xml in.txt -o out').status).toBe(0);
+  expect([list(), read('out') === whole]).toEqual([['in.txt', 'out', 't.xml'], true]);
+});
+
 it.runIf(existsSync('/dev/full'))('fails with 4 on a full disk, and releases no report', () => {
   const { run, list } = workplace();
   const { status, stderr } = run('convert t.xml in.txt -o /dev/full --report report');
