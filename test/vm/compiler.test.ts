@@ -13,7 +13,8 @@ afterEach(() => {
   vi.restoreAllMocks();
 });
 
-const textOf = (characters, minLength, maxLength) => fc.string({ unit: fc.constantFrom(...characters), minLength, maxLength });
+const textOf = (characters, minLength, maxLength) =>
+  fc.string({ unit: fc.constantFrom(...characters), minLength, maxLength });
 const numberOf = (signs, digits, places) =>
   fc
     .tuple(fc.constantFrom(...signs), textOf('0019', 1, digits), places)
@@ -26,7 +27,19 @@ const NUMBERS = [
   numberOf([''], 12, places(2, 2)),
   numberOf(['', '-'], 17, places(0, 0)),
   numberOf(['', '-', '+', ' '], 9, places(0, 9)),
-  fc.constantFrom('', '0', '-0', '.5', '5.', '1.2.3', '-', '99999999', '100000000', '4503599627370496', '9007199254740992'),
+  fc.constantFrom(
+    '',
+    '0',
+    '-0',
+    '.5',
+    '5.',
+    '1.2.3',
+    '-',
+    '99999999',
+    '100000000',
+    '4503599627370496',
+    '9007199254740992',
+  ),
 ];
 const TEXTS = [textOf('abZ', 1, 5), textOf('ab z', 0, 16), textOf('aaab', 14, 34), textOf("aaab ;='@{`\té", 0, 18)];
 
@@ -35,9 +48,7 @@ function drifting(kinds, count) {
   const rows = (row, length) => fc.array(row, { minLength: length, maxLength: length });
   const usual = fc.array(fc.constantFrom(...kinds), { minLength: count, maxLength: count });
   const any = rows(fc.oneof(...kinds), count);
-  return usual
-    .chain((columns) => fc.tuple(rows(fc.tuple(...columns), 30), rows(any, 90)))
-    .map((parts) => parts.flat());
+  return usual.chain((columns) => fc.tuple(rows(fc.tuple(...columns), 30), rows(any, 90))).map((parts) => parts.flat());
 }
 
 async function holdsEqual(input, output, rows, lineOf = (row) => row.join(',')) {
@@ -56,21 +67,52 @@ const fields = (...rules) => rules.map((rule, index) => `<field code="F${index}"
 const PAIR = (rules) => `<field code="A" ${rules}/><field code="B" ${rules}/>`;
 
 test.each([
-  [CSV, ['formula="A"', 'formula="A * B"', 'formula="A + B"', 'formula="A - B" format="0.00"', 'formula="IF(A &lt; B, 1, 0)"']],
-  [CSV, ['formula="A" format="#.##"', 'formula="B" format="000.0"', 'formula="A" scale="3"', 'formula="RUNNINGSUM(B)"']],
-  ['format="fixed"', ['formula="A" size="20"', 'formula="B" size="20" pad="0" format="0.00"', 'formula="A" size="22" pad="0" scale="2" sign="overpunch"']],
+  [
+    CSV,
+    [
+      'formula="A"',
+      'formula="A * B"',
+      'formula="A + B"',
+      'formula="A - B" format="0.00"',
+      'formula="IF(A &lt; B, 1, 0)"',
+    ],
+  ],
+  [
+    CSV,
+    ['formula="A" format="#.##"', 'formula="B" format="000.0"', 'formula="A" scale="3"', 'formula="RUNNINGSUM(B)"'],
+  ],
+  [
+    'format="fixed"',
+    [
+      'formula="A" size="20"',
+      'formula="B" size="20" pad="0" format="0.00"',
+      'formula="A" size="22" pad="0" scale="2" sign="overpunch"',
+    ],
+  ],
   ['format="fixed"', ['formula="A" size="7" pad="0"']],
   ['format="fixed"', ['formula="A" size="9" sign="none"']],
-  ['format="fixed" encoding="cp037"', ['formula="A" size="12" pad="0" scale="2"', 'formula="B" size="14" sign="overpunch"']],
+  [
+    'format="fixed" encoding="cp037"',
+    ['formula="A" size="12" pad="0" scale="2"', 'formula="B" size="14" sign="overpunch"'],
+  ],
 ])('numbers in %s: %j', async (output, rules) => {
-  await holdsEqual([CSV, PAIR('type="Numeric"')], [`${output} rounding="half-even"`, fields(...rules)], drifting(NUMBERS, 2));
+  await holdsEqual(
+    [CSV, PAIR('type="Numeric"')],
+    [`${output} rounding="half-even"`, fields(...rules)],
+    drifting(NUMBERS, 2),
+  );
 });
 
 test.each([5, 16, 18, 32].flatMap((size) => [' ', '0'].map((pad) => [size, pad])))(
   'fixed numbers of %i positions, padded with "%s"',
   async (size, pad) => {
     const input = ['format="fixed"', `<field code="A" type="Numeric" size="${size}"/><field code="B" size="3"/>`];
-    await holdsEqual(input, [CSV, fields('formula="A"')], drifting(NUMBERS, 1), ([text]) => `${text.padStart(size, pad).slice(-size)}123`);
+    await holdsEqual(
+      input,
+      [CSV, fields('formula="A"')],
+      drifting(NUMBERS, 1),
+      ([text]) => `${text.padStart(size, pad).slice(-size)}123`,
+    );
   },
 );
 
@@ -81,7 +123,17 @@ test.each([
   ['format="fixed" encoding="cp1140"', 'size="70" align="right"'],
   ['format="jsonl"', ''],
 ])('text in %s %s', async (output, rule) => {
-  const formulas = ['A', 'UPPER(A)', 'LOWER(B)', 'A &amp; B', 'LEFT(A, 3)', 'RIGHT(B, 17)', "IF(A = B, 'x', 'y')", "IF(A = 'a', A, B)", 'COALESCE(A, B)'];
+  const formulas = [
+    'A',
+    'UPPER(A)',
+    'LOWER(B)',
+    'A &amp; B',
+    'LEFT(A, 3)',
+    'RIGHT(B, 17)',
+    "IF(A = B, 'x', 'y')",
+    "IF(A = 'a', A, B)",
+    'COALESCE(A, B)',
+  ];
   const rules = formulas.map((formula) => `formula="${formula}" ${rule}`);
   await holdsEqual([CSV, PAIR('')], [output, fields(...rules)], drifting(TEXTS, 2));
 });

@@ -69,7 +69,10 @@ export class SegmentCompiler {
           this.slow = slow;
           for (const address of addresses.toReversed()) ahead.set(address, code.begin());
           // With the table in this order, V8 lays out the instructions as they run, and all that is rare after them.
-          const table = Array.from({ length: last - addresses[0]! + 1 }, (_, index) => ahead.get(last - index) ?? leave);
+          const table = Array.from(
+            { length: last - addresses[0]! + 1 },
+            (_, index) => ahead.get(last - index) ?? leave,
+          );
           code.branchByIndex(i32.sub(last, code.parameter), table, leave);
           for (const address of addresses) {
             code.end();

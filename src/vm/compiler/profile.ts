@@ -39,7 +39,8 @@ export class Profile {
   }
 
   observe({ opcode: { signature }, operands }: Instruction): void {
-    for (let index = 0; index < signature.length; index++) if (OBSERVED.has(signature[index]!)) this.note(operands[index]!);
+    for (let index = 0; index < signature.length; index++)
+      if (OBSERVED.has(signature[index]!)) this.note(operands[index]!);
   }
 
   private note(slot: Slot): void {

@@ -61,12 +61,12 @@ export class ModuleBuilder {
     const memory = [nameOf('env'), nameOf('memory'), Kind.Memory, 0, 1];
     const exports = bodies.map((_, index) => [nameOf(`${index}`), Kind.Function, unsigned(imports.size + index)]);
     return flatten([
-        HEADER,
-        [Section.Type, sized(list(types))],
-        [Section.Import, sized(list([memory, ...Array.from(imports.values(), ({ entry }) => entry)]))],
-        [Section.Function, sized(list(bodies.map(() => 1)))],
-        [Section.Export, sized(list(exports))],
-        [Section.Code, sized(list(bodies.map((body) => [unsigned(body.length), body])))],
-      ]);
+      HEADER,
+      [Section.Type, sized(list(types))],
+      [Section.Import, sized(list([memory, ...Array.from(imports.values(), ({ entry }) => entry)]))],
+      [Section.Function, sized(list(bodies.map(() => 1)))],
+      [Section.Export, sized(list(exports))],
+      [Section.Code, sized(list(bodies.map((body) => [unsigned(body.length), body])))],
+    ]);
   }
 }

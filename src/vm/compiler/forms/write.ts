@@ -167,7 +167,8 @@ function writeNumber(form: Form, buffer: number, value: Slot, _textCell: number,
   // Digits that fill their field need not be counted.
   const isFilled = isZeroPadded && (!showsPoint || fewest <= 0) && width >= Math.max(fewestDigits, 1);
   const mostPlaces = isFilled ? 0 : HALF - Math.max(fewestDigits, 1);
-  if (width > WIDEST || (width > 0 && maximum !== width) || mostPlaces < (showsPoint ? Math.max(fewest, 0) : 0)) return false;
+  if (width > WIDEST || (width > 0 && maximum !== width) || mostPlaces < (showsPoint ? Math.max(fewest, 0) : 0))
+    return false;
 
   form.expect(value, Tag.Number);
   const highestScale = fewest >= 0 ? fewest : mostPlaces;
