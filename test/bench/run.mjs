@@ -9,6 +9,7 @@ const BENCHMARKS = [
   'preview',
   'comparing',
   'queue',
+  'trees',
 ];
 const name = BENCHMARKS.includes(process.argv[2]) ? process.argv.splice(2, 1)[0] : BENCHMARKS[0];
 await import(`./${name}.mjs`);

@@ -15,6 +15,7 @@ export class InputBuffer {
   private capacity = 0;
   private filled = 0;
   private last = false;
+  private given: Input | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -42,7 +43,10 @@ export class InputBuffer {
   /** What may be cut, or nothing while more is awaited. Positions in it are addresses. */
   get input(): Input | undefined {
     if (this.machine.slots.count(this.wanted) > 0) return undefined;
-    return { bytes: this.machine.memory.bytes.subarray(0, this.filled), last: this.last };
+    // A view has no length once the memory has grown.
+    if (this.given?.bytes.length !== this.filled || this.given.last !== this.last)
+      this.given = { bytes: this.machine.memory.bytes.subarray(0, this.filled), last: this.last };
+    return this.given;
   }
 
   feed(bytes: Uint8Array, last: boolean): void {

@@ -54,7 +54,8 @@ export class RecordView implements View {
 
   setCells({ bounds, flaw }: Cells): void {
     if (bounds.length / 2 + SPARE_CELLS > this.word(VIEW_CAPACITY)) this.reserve(bounds.length + FIRST_CAPACITY);
-    this.machine.memory.words.set(bounds, this.word(VIEW_CELLS) >> 2);
+    const [{ words }, first] = [this.machine.memory, this.word(VIEW_CELLS) >> 2];
+    for (let index = 0; index < bounds.length; index++) words[first + index] = bounds[index]!;
     this.setWord(VIEW_COUNT, bounds.length / 2);
     this.setWord(VIEW_FLAW, flaw);
   }

@@ -5,7 +5,7 @@ import type { Field, Layout, Member, Node, Section } from '../../language/layout
 import { showPath } from '../../language/layout/paths';
 import type { UnpackContext } from '../format';
 import { NO_BYTES } from '../read/bytes';
-import { Queue } from './queue';
+import { Output } from './queue';
 import { HEADER_SIZE, Kind, numberedMembers, Words } from './record';
 import { Scope, type Port } from './scope';
 import { hasElement, recordSectionOf, repeats, stepsOf, type Naming, type Step } from './steps';
@@ -66,7 +66,7 @@ class Station {
   parts: (Scope | Draft)[] = [];
   blocks: Target[] = [];
   fields: Target[] = [];
-  namespaces: Target[] | undefined;
+  namespaces: Target[] | undefined = undefined;
   listens = false;
   isRepeated = false;
   isSeen = false;
@@ -75,17 +75,27 @@ class Station {
   kind = Kind.Text;
   line = 0;
   column = 0;
+  private latestName: string | undefined = undefined;
+  private latestChild: Station | undefined = undefined;
 
   constructor(
     readonly step: Step,
     readonly parent: Station | undefined,
   ) {}
+
+  child(name: string): Station | undefined {
+    if (name !== this.latestName) {
+      this.latestName = name;
+      this.latestChild = this.children.get(name);
+    }
+    return this.latestChild;
+  }
 }
 
 export class Collector implements TreeHandler {
   listens = false;
   /** The records that are ready. */
-  readonly output: Queue;
+  readonly output: Output;
   private station: Station;
   /** How deep the document is inside an element that the layout does not name. */
   private passed = 0;
@@ -106,13 +116,13 @@ export class Collector implements TreeHandler {
   ) {
     const document = stepsOf(layout, naming);
     this.limits = context.limits;
-    this.output = new Queue(context.storage);
+    this.output = new Output(context.storage);
     this.strays = new Strays(document);
     this.station = this.build(document);
   }
 
   open(name: string): void {
-    const station = this.passed > 0 ? undefined : this.station.children.get(name);
+    const station = this.passed > 0 ? undefined : this.station.child(name);
     if (!station) return this.pass(name);
     const { line, column, offset, namespace } = this.tokenizer;
     this.station = station;
@@ -261,6 +271,7 @@ export class Collector implements TreeHandler {
         this.hasRoot = true;
       },
       send: (bytes, length) => output.add(bytes, length),
+      sendAll: (queue) => output.addAll(queue),
       end: () => undefined,
     });
     const targetOf = (member: Member): Target => ({

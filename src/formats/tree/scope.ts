@@ -5,8 +5,8 @@ import { phrase } from '../../base/diagnostics/phrase';
 import type { Storage } from '../../base/storage/spool';
 import type { Group, Node } from '../../language/layout/layout';
 import { showPath } from '../../language/layout/paths';
-import { Queue } from './queue';
-import { RECORD_OPENS } from './record';
+import { markOpening, Queue } from './queue';
+
 import { depthOf, hasAlternatives, hasElement, repeats } from './steps';
 
 /** Where the records of one section or group go. */
@@ -14,6 +14,7 @@ export interface Port {
   /** One occurrence starts here. */
   begin(line: number, column: number): void;
   send(bytes: Uint8Array, length: number): void;
+  sendAll(queue: Queue): void;
   end(): void;
 }
 
@@ -91,6 +92,7 @@ export class Scope {
       },
       send: (bytes, length) =>
         position <= this.current ? this.forward(bytes, length) : stage.queue.add(bytes, length),
+      sendAll: (queue) => (position <= this.current ? this.forwardAll(queue) : queue.moveTo(stage.queue)),
       end: () => {
         stage.isComplete = !isLoose;
         while (this.current < this.stages.length - 1 && this.stages[this.current]!.isComplete) this.advance();
@@ -115,11 +117,17 @@ export class Scope {
 
   private advance(): void {
     const { queue } = this.stages[++this.current]!;
-    if (!queue.isEmpty) for (const piece of queue.drain()) this.forward(piece, piece.length);
+    if (!queue.isEmpty) this.forwardAll(queue);
+  }
+
+  private forwardAll(queue: Queue): void {
+    if (!this.hasRecords && this.depth > 0) queue.opens = this.depth;
+    this.hasRecords = true;
+    this.outer.sendAll(queue);
   }
 
   private forward(bytes: Uint8Array, length: number): void {
-    if (!this.hasRecords && this.depth > 0) bytes.set([this.depth & 255, this.depth >> 8], RECORD_OPENS);
+    if (!this.hasRecords && this.depth > 0) markOpening(bytes, this.depth);
     this.hasRecords = true;
     this.outer.send(bytes, length);
   }

@@ -25,40 +25,58 @@ function fullPath(part: Node | Member): Path {
   return outer ? [...fullPath(outer), ...part.path!] : [];
 }
 
+/** A member that has cells, by its number. A block has its members. */
+interface Numbered {
+  number: number;
+  members: Numbered[] | undefined;
+}
+
 /** Lays a record's entries out in the order of a section's fields, as if they were a delimited row. */
 export class TreeShape implements Shape {
   readonly hasFastFields = true;
   private readonly members: Member[];
-  private readonly numbers: Map<Member, number>;
-  /** The entries of the record being split, as a list for each member: their offsets, and the index of the next. */
+  private readonly sections: Numbered[][];
+  /** The entries of the record being split, as a list for each member: their addresses, and the index of the next. */
   private readonly offsets: number[] = [];
   private readonly following: number[] = [];
   private readonly firsts: Int32Array;
-  private readonly cells: number[] = [];
+  private cells: number[] = [];
+  private start = 0;
   private flaw: (() => Fault) | undefined;
 
   constructor(private readonly stream: RecordStream) {
     this.members = numberedMembers(stream.layout);
-    this.numbers = new Map(this.members.map((member, number) => [member, number]));
+    const numbers = new Map(this.members.map((member, number) => [member, number]));
+    const numbered = (members: Member[]): Numbered[] =>
+      members
+        .filter((member) => member.kind === 'block' || (!member.hidden && member.derived === undefined))
+        .map((member) => ({
+          number: numbers.get(member)!,
+          members: member.kind === 'block' ? numbered(member.members) : undefined,
+        }));
+    this.sections = stream.layout.sections.map(({ members }) => numbered(members));
     this.firsts = new Int32Array(this.members.length).fill(NONE);
   }
 
   split(view: RecordView, section: Section): void {
-    const { bytes } = view;
-    const { offsets, following, firsts, cells } = this;
+    // Addresses, since a view of the record would cost more than all the rest.
+    const { bytes, words } = this.stream.machine.memory;
+    const { offsets, following, firsts } = this;
+    const end = words[(view.record >> 2) + 1]!;
     let count = 0;
-    for (let at = HEADER_SIZE; at < bytes.length; at += entryLength(bytes, at))
+    this.start = words[view.record >> 2]!;
+    for (let at = this.start + HEADER_SIZE; at < end; at += entryLength(bytes, at))
       if (bytes[at] !== Kind.Origin) offsets[count++] = at;
     for (let index = count - 1; index >= 0; index--) {
       const number = wordAt(bytes, offsets[index]!) >> 8;
       following[index] = firsts[number]!;
       firsts[number] = index;
     }
-    cells.length = 0;
+    this.cells = [];
     this.flaw = undefined;
-    this.addCells(bytes, section.members, NONE);
+    this.addCells(bytes, this.sections[section.index]!, NONE);
     for (let index = 0; index < count; index++) firsts[wordAt(bytes, offsets[index]!) >> 8] = NONE;
-    view.setCells({ bounds: cells, flaw: Number(this.flaw !== undefined) });
+    view.setCells({ bounds: this.cells, flaw: Number(this.flaw !== undefined) });
   }
 
   fastAccept(): FastPath {
@@ -137,20 +155,19 @@ export class TreeShape implements Shape {
   }
 
   /** Takes the entries that come before the one at index `bound`. */
-  private addCells(bytes: Uint8Array, members: Member[], bound: number): void {
+  private addCells(bytes: Uint8Array, members: Numbered[], bound: number): void {
     const { offsets, following, firsts, cells } = this;
-    for (const member of members) {
-      if (member.kind === 'field' && (member.hidden || member.derived !== undefined)) continue;
-      const number = this.numbers.get(member)!;
+    for (const { number, members: inner } of members) {
       let index = firsts[number]!;
-      if (member.kind === 'block') {
+      if (inner) {
         const count = cells.push(0, CELL_COUNT) - 2;
         for (; index < bound; index = following[index]!, cells[count]!++)
-          this.addCells(bytes, member.members, Math.min(bound, following[index]!));
+          this.addCells(bytes, inner, Math.min(bound, following[index]!));
       } else if (index >= bound) cells.push(0, 0);
       else {
         const at = offsets[index]!;
-        cells.push(at + ENTRY_SIZE, at + ENTRY_SIZE + wordAt(bytes, at + Record.ENTRY_LENGTH));
+        const start = at + ENTRY_SIZE - this.start;
+        cells.push(start, start + wordAt(bytes, at + Record.ENTRY_LENGTH));
         if (bytes[at] === Kind.Branch)
           this.note(
             bytes,

@@ -37,6 +37,7 @@ export abstract class Tokenizer {
 
   /** The bytes at hand end at `end`, where a NUL stands: every loop stops at one, so none needs to test its bound. */
   protected bytes = new Uint8Array(MARGIN);
+  protected view = new DataView(this.bytes.buffer);
   protected end = 0;
   protected isLast = false;
   /** The offset of `bytes` in the document. */
@@ -51,6 +52,11 @@ export abstract class Tokenizer {
 
   /** Scans the token at `at`, and gives its end or `INCOMPLETE`. It tells the handler nothing in that case. */
   protected abstract token(at: number): number;
+  /** May take any number of tokens that are surely whole and sound. */
+  protected afterPlainTokens(at: number): number {
+    return at;
+  }
+
   /** Refuses a document that has ended too soon. */
   protected abstract finish(at: number): void;
   /** The names of the open elements. */
@@ -60,7 +66,7 @@ export abstract class Tokenizer {
     if (this.end + chunk.length + MARGIN > this.bytes.length) {
       const larger = new Uint8Array(2 * this.end + chunk.length + MARGIN);
       larger.set(this.bytes.subarray(0, this.end));
-      this.bytes = larger;
+      [this.bytes, this.view] = [larger, new DataView(larger.buffer)];
     }
     this.bytes.set(chunk, this.end);
     this.end += chunk.length;
@@ -77,7 +83,7 @@ export abstract class Tokenizer {
     const { bytes, end, limits } = this;
     bytes.fill(0, end, end + MARGIN);
     let at = 0;
-    while (at < end) {
+    while ((at = this.afterPlainTokens(at)) < end) {
       const { currentLine, lineOrigin } = this;
       const next = this.token(at);
       if (next !== INCOMPLETE && next - at <= limits.recordLength) {

@@ -33,6 +33,9 @@ export class Name {
   /** The element that came next the last time, after its start tag and after its end tag. */
   afterStart: Name | undefined = undefined;
   afterEnd: Name | undefined = undefined;
+  /** Its bytes and a `>`, as words, and which bytes of the last word count. */
+  private readonly words: Int32Array;
+  private readonly mask: number;
 
   constructor(
     readonly text: string,
@@ -42,6 +45,19 @@ export class Name {
     this.prefix = text.slice(0, Math.max(0, colon));
     this.local = text.slice(colon + 1);
     this.surplus = bytes.length - [...text].length;
+    const ended = new DataView(new ArrayBuffer((bytes.length + 4) & ~3));
+    [...bytes, 0x3e].forEach((byte, index) => ended.setUint8(index, byte));
+    this.words = Int32Array.from({ length: ended.byteLength / 4 }, (_, index) => ended.getInt32(4 * index, true));
+    this.mask = (-1 >>> (8 * (3 - (bytes.length & 3)))) | 0;
+  }
+
+  /** Whether it stands at `start`, and the tag ends after it. A NUL stops it before it could read past the document. */
+  endsTagAt(document: DataView, start: number): boolean {
+    const { words } = this;
+    const last = words.length - 1;
+    for (let index = 0; index < last; index++)
+      if (document.getInt32(start + 4 * index, true) !== words[index]) return false;
+    return (document.getInt32(start + 4 * last, true) & this.mask) === words[last];
   }
 
   standsAt(document: Uint8Array, start: number): boolean {

@@ -29,7 +29,7 @@ interface Attribute {
 export class XmlTokenizer extends CharacterScanner {
   private readonly names = new Names();
   private readonly open: Name[] = [];
-  private readonly attributes: Attribute[] = [];
+  private attributes: Attribute[] = [];
   private readonly namespaces = new Map([['xml', XML_NAMESPACE]]);
   /** What each declaration hid, and the depth of its element. */
   private readonly hidden: { prefix: string; namespace: string | undefined; depth: number }[] = [];
@@ -52,6 +52,37 @@ export class XmlTokenizer extends CharacterScanner {
     return second === QUESTION ? this.instruction(at) : this.startTag(at);
   }
 
+  /** Tags that are as guessed and have no attributes, and text that needs no decoding: most of a document. */
+  protected override afterPlainTokens(from: number): number {
+    const { bytes, view, open, handler } = this;
+    const { nesting, recordLength } = this.limits;
+    for (let at = from; open.length > 0;) {
+      if (bytes[at] !== LESS) {
+        const start = at;
+        while (PLAIN[bytes[at]!]) at++;
+        if (at === start && bytes[at] === 0x0a && !handler.listens) at = this.afterSpace(at);
+        else if (bytes[at] !== LESS || at - start > recordLength) return start;
+        else if (handler.listens) {
+          this.mark(start);
+          handler.text(bytes, start, at, Kind.Text);
+        }
+      } else if (bytes[at + 1] === SLASH) {
+        const name = open[open.length - 1]!;
+        if (!name.endsTagAt(view, at + 2) || open.length === 1) return at;
+        this.lineOrigin += name.surplus;
+        at = this.closeElement(at + 3 + name.bytes.length);
+      } else {
+        const name = this.wasStart ? this.latest.afterStart : this.latest.afterEnd;
+        if (name === undefined || !name.endsTagAt(view, at + 1) || open.length >= nesting) return at;
+        this.mark(at);
+        this.lineOrigin += name.surplus;
+        at += 1 + name.bytes.length;
+        this.openElement(name, at++);
+      }
+    }
+    return from;
+  }
+
   protected finish(at: number): void {
     const last = this.open.at(-1);
     if (at < this.end) throw this.malformed('the file ends before this is closed', at, WHOLE);
@@ -72,7 +103,7 @@ export class XmlTokenizer extends CharacterScanner {
     this.mark(from);
     let at = from;
     while (PLAIN[bytes[at]!]) at++;
-    if (at === from && bytes[at] === 0x0a && !handler.listens) return this.afterSpace(at);
+
     const bound = from + Math.min(LONGEST_PIECE, Math.ceil(this.limits.recordLength / 2));
     if (bytes[at] === LESS || at >= bound) {
       at = Math.min(at, bound);
@@ -125,14 +156,12 @@ export class XmlTokenizer extends CharacterScanner {
     const hasMore = bytes[at] !== GREATER;
     if (hasMore && (at = this.restOfTag(at)) === INCOMPLETE) return INCOMPLETE;
     if (hasMore) this.declareNamespaces(at);
-    this.namespace = name.prefix === '' ? this.usualNamespace : this.namespaceOf(name, at);
-    open.push(name);
-    this.latest = name;
-    this.wasStart = this.hasRoot = true;
-    handler.open(name.local);
+    this.hasRoot = true;
+    this.openElement(name, at);
     if (!hasMore) return at + 1;
     for (const { name, start, end, line, column } of handler.listens ? this.attributes : []) {
-      [this.line, this.column] = [line, column];
+      this.line = line;
+      this.column = column;
       if (name.text !== 'xmlns')
         handler.attribute(name.prefix === 'xmlns' ? name.text : name.local, this.decoded.bytes, start, end);
     }
@@ -141,8 +170,9 @@ export class XmlTokenizer extends CharacterScanner {
 
   /** Gathers the attributes, and gives where the tag's `>` or `/>` stands. */
   private restOfTag(from: number): number {
-    const { bytes, attributes, decoded } = this;
-    attributes.length = decoded.length = 0;
+    const { bytes, decoded } = this;
+    const attributes: Attribute[] = (this.attributes = []);
+    decoded.length = 0;
     for (let before = from; ;) {
       let at = this.afterSpace(before);
       if (bytes[at] === GREATER || (bytes[at] === SLASH && bytes[at + 1] === GREATER)) return at;
@@ -225,6 +255,14 @@ export class XmlTokenizer extends CharacterScanner {
     if (bytes[at] === GREATER) return this.closeElement(at + 1);
     if (this.isCutAt(at)) return INCOMPLETE;
     throw this.malformed(`</${name.text} is not followed by >`, at, 'end the tag');
+  }
+
+  private openElement(name: Name, at: number): void {
+    this.namespace = name.prefix.length === 0 ? this.usualNamespace : this.namespaceOf(name, at);
+    this.open.push(name);
+    this.latest = name;
+    this.wasStart = true;
+    this.handler.open(name.local);
   }
 
   private closeElement(end: number): number {

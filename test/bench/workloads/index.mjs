@@ -3,10 +3,11 @@
 import { ebcdic } from './ebcdic.mjs';
 import { fromCsv } from './from-csv.mjs';
 import { fromFixed } from './from-fixed.mjs';
+import { payments } from './payments.mjs';
 import { wide } from './wide.mjs';
 
 /** The first is the one that the others are measured against. */
-export const WORKLOADS = [...fromFixed, ...fromCsv, wide, ebcdic];
+export const WORKLOADS = [...fromFixed, ...fromCsv, wide, ebcdic, ...payments];
 
 /** The input and the expected output, in pieces of about a megabyte. */
 export function* pieces({ pairs, encodings = ['utf8', 'utf8'] }, count) {
