@@ -152,5 +152,5 @@ test('a short input is not compiled, and a long one is compiled again for a sect
   expect(await modulesFor(Array(10).fill('a'))).toBe(0);
   const once = await modulesFor(Array(2000).fill('a'));
   expect(once).toBeGreaterThan(0);
-  expect(await modulesFor([...Array(2000).fill('a'), ...Array(70_000).fill('b')])).toBeGreaterThan(once);
+  expect(await modulesFor([...Array(2000).fill('a'), ...Array(90_000).fill('b')])).toBeGreaterThan(once);
 });
