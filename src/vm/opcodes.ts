@@ -16,6 +16,8 @@ const UNARY = ['result: slot', 'value: slot'] as const;
 const BINARY = ['result: slot', 'left: slot', 'right: slot'] as const;
 const RANGE = ['target: label', 'count: slot', 'lowest: integer', 'highest: integer'] as const;
 const PICTURED = [...UNARY, 'picture: address', 'length: integer', 'parts: integer', 'pivot: integer'] as const;
+/** A byte for each of some days, which is 1 if it is open. The first is counted from 1970-01-01. */
+const CALENDAR = ['openDays: address', 'firstDay: integer', 'length: integer'] as const;
 /** The field is `offset` positions or cells past the count in `base`, which is 0 if the offset is all. */
 const PLACE = ['view: slot', 'offset: integer', 'size: integer', 'field: address', 'base: slot'] as const;
 export const READ = ['result: slot', ...PLACE] as const;
@@ -89,6 +91,9 @@ const SIGNATURES = {
   AddMonths: [...UNARY, 'months: slot'],
   DaysBetween: BINARY,
   Weekday: UNARY,
+  AddWorkdays: [...UNARY, 'days: slot', ...CALENDAR],
+  IsWorkday: [...UNARY, ...CALENDAR],
+  Character: UNARY,
   Luhn: UNARY,
   AbaCheck: UNARY,
   AddToSum: ['sum: slot', 'value: slot'],

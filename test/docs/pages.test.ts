@@ -9,6 +9,7 @@ test.each([
   ['examples/README.md', 'examples'],
   ['docs/tutorial.md', '.'],
   ['docs/mapping.md', '.'],
+  ['docs/recipes.md', '.'],
   ['docs/rejects.md', '.'],
   ['docs/xml.md', '.'],
   ['docs/json.md', '.'],

@@ -47,7 +47,11 @@ export function daysBetween(from: Moment, to: Moment): number {
 
 /** As in ISO 8601: Monday is 1 and Sunday is 7. */
 export function weekday(moment: Moment): number {
-  return ((((dayNumber(moment) + 3) % 7) + 7) % 7) + 1;
+  return weekdayOfNumber(dayNumber(moment));
+}
+
+export function weekdayOfNumber(days: number): number {
+  return ((((days + 3) % 7) + 7) % 7) + 1;
 }
 
 export function padDigits(count: number, width: number): string {

@@ -11,7 +11,7 @@ export function isComputable(context: CodegenContext, formula: Formula | undefin
 
 /** Computes those parts of a formula that are sure to be computed, and need nothing that validation leaves out. */
 export function emitDryRunOfParts(context: CodegenContext, frame: Frame, formula: Formula): void {
-  if (formula.kind !== 'call') return;
+  if (formula.kind !== 'call' || formula.descriptor.catches) return;
   for (const part of formula.arguments.slice(0, formula.descriptor.lazy ? 1 : undefined)) {
     if (isComputable(context, part)) context.formulas.emitValue(context, frame, part);
     else emitDryRunOfParts(context, frame, part);

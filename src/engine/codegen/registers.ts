@@ -31,6 +31,14 @@ function createRegister(instance: Instance, accumulator: Accumulator): Register 
       return counting(state('count'));
     case 'first':
       return keepingFirst(state('count'), state('value'));
+    case 'latest': {
+      const value = state('value');
+      return {
+        emitReset: (code) => code.clear(value),
+        emitAdd: (code, [latest]) => code.copy(value, latest!),
+        emitResult: () => value,
+      };
+    }
     case 'records': {
       const result = state('count');
       const emitResult = (code: Assembler): Slot => {
@@ -42,10 +50,15 @@ function createRegister(instance: Instance, accumulator: Accumulator): Register 
     case 'rows':
       return keepingRows(instance, accumulator, counting(state('count')));
     default: {
-      const aggregator = aggregateOf(name)!.create(machine, type ?? 'Char', () => instance.run.storage);
+      const aggregator = aggregateOf(name)!.create(
+        machine,
+        type ?? 'Char',
+        () => instance.run.storage,
+        instance.plan.limits,
+      );
       return {
         emitReset: (code) => aggregator.emitReset(code),
-        emitAdd: (code, [value]) => aggregator.emitAdd(code, value!),
+        emitAdd: (code, [value, ...more]) => aggregator.emitAdd(code, value!, ...more),
         emitResult: (code) => aggregator.emitResult(code),
       };
     }

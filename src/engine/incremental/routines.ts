@@ -68,11 +68,19 @@ export class Routines {
   readonly predicted = new Map<Deferred, Value | undefined>();
   private readonly entries = new Map<unknown, Map<string, Label>>();
   private readonly demand: Demand;
+  /** While a routine is emitted: how many calls around the current part take its faults. */
+  private catching = 0;
 
   constructor(plan: Plan, dialect: Dialect, storage: Storage) {
     const formulas: NonNullable<Observer['formulas']> = {
       emitValue: (context, frame, emitter, formula) =>
-        emitStepwise(emitter, formula, (part, emit) => this.emitPart(context, frame, part, emit)),
+        emitStepwise(emitter, formula, (part, emit, within) => {
+          const catches = Number(within?.call.descriptor.catches === true && within.index === 0);
+          this.catching += catches;
+          const result = this.emitPart(context, frame, part, emit);
+          this.catching -= catches;
+          return result;
+        }),
       emitTest(context, frame, _, formula, otherwise) {
         const value = { kind: 'leaf', leaf: emitValue(context, frame, formula), type: formula.type } as const;
         emitCondition({ code: context.code, leaf: (slot) => slot }, { ...value, span: formula.span }, otherwise);
@@ -131,6 +139,7 @@ export class Routines {
   private emitPart(context: CodegenContext, frame: Frame, part: Formula, emit: () => Slot): Slot {
     if (part.kind === 'constant') return emit();
     if (part.kind === 'leaf') return this.emitLeaf(context, frame, part.leaf, emit);
+    if (this.catching > 0) return emit();
     let result!: Slot;
     const fail = (fault: Fault): never => {
       throw new CallFault(fault, part, this.indexesAt(frame));

@@ -1,6 +1,7 @@
 import { Fault } from '../../base/diagnostics/fault';
-import { aggregateType, needsScope } from '../../language/formula/check';
-import { aggregateOf } from '../../language/formula/functions/table';
+import { aggregateType, convertTo, needsScope } from '../../language/formula/check';
+import { signatureOf } from '../../language/formula/functions/descriptor';
+import { aggregateOf, FUNCTIONS } from '../../language/formula/functions/table';
 import type { Syntax } from '../../language/formula/expression';
 import type { Layout } from '../../language/layout/layout';
 import type { ValueType } from '../../base/values/value';
@@ -26,7 +27,7 @@ export function isAggregate(name: string): boolean {
 }
 
 /** Whether it is an aggregate up to the current record. */
-export function isRunning({ name }: Call): boolean {
+export function isRunning({ name }: Pick<Call, 'name'>): boolean {
   return aggregateOf(name)?.runningOf !== undefined;
 }
 
@@ -79,7 +80,7 @@ export function counterOf(home: Home, name: 'occurrences' | 'records', triggers:
 }
 
 export function resultType({ name, type }: Pick<Accumulator, 'name' | 'type'>): ValueType | undefined {
-  if (name === 'first') return type;
+  if (name === 'first' || name === 'latest') return type;
   if (!isAggregate(name)) return 'Numeric';
   return aggregateType(name, type);
 }
@@ -103,13 +104,19 @@ export interface AggregateSite {
 
 /** Works out what a call to an aggregate covers, and checks its arguments there. */
 export function planIntake(call: Call, site: AggregateSite): Intake {
-  expectArguments(call, 0, 2);
+  const { parameters } = FUNCTIONS.get(call.name)!;
+  const valued = parameters.filter(({ optional }) => !optional);
+  expectArguments(call, 0, parameters.length);
   const { planner, origin, layout, near } = site;
-  const [argument, test] = call.arguments as [Syntax?, Syntax?];
+  const [argument, test]: (Syntax | undefined)[] = [call.arguments[0], call.arguments[valued.length]];
   if (!argument)
     throw new Fault('wrong-argument-count', `${call.name} has nothing to cover`, {
       hint: `write ${call.name}(section|Field)`,
     });
+  if (call.arguments.length < valued.length) {
+    const hint = `write ${signatureOf(FUNCTIONS.get(call.name)!)}`;
+    throw new Fault('wrong-argument-count', `${call.name} lacks its ${valued.at(-1)!.name}`, { hint });
+  }
   const { countsParts, runningOf } = aggregateOf(call.name)!;
   const counted = countsParts ? findItem(layout, argument) : undefined;
   const trigger =
@@ -125,9 +132,12 @@ export function planIntake(call: Call, site: AggregateSite): Intake {
   const condition = test && checkCondition(planner, origin, test, site.at(trigger));
   if (counted) return { name: 'occurrences', triggers: [trigger], values: [], condition };
   const name = (runningOf ?? call.name) as AggregateName;
-  const value = check(planner, origin, argument, site.at(trigger));
-  aggregateType(name, value.type);
-  return { name, triggers: [trigger], values: [value], condition };
+  const values = valued.map(({ type }, index) => {
+    const value = check(planner, origin, call.arguments[index], site.at(trigger));
+    return type === 'Char' ? convertTo(value, type) : value;
+  });
+  aggregateType(name, values[0]!.type);
+  return { name, triggers: [trigger], values, condition };
 }
 
 function chooseTrigger(inValue: Item[], inCondition: Item[]): Item | undefined {

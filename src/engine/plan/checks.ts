@@ -5,7 +5,7 @@ import type { Block, Field, Section } from '../../language/layout/layout';
 import { append } from '../collections';
 import type { Check, Formula, Origin, Side } from './plan-types';
 import { holds, homeOf, repeats, unitOf } from './tree';
-import { isAggregate } from './accumulators';
+import { isAggregate, isRunning } from './accumulators';
 import { leavesOf } from './dependencies';
 import { ownScope } from './own-scope';
 import { calls, checkCondition, constant, originOf, parse, report, type SidePlanner } from './planner';
@@ -19,7 +19,7 @@ export function checkPoint(origin: Origin, field: Field, syntax: Syntax | undefi
   const point = pointAt(origin, homeOf(field));
   const isTotal =
     calls(syntax, (name) => isAggregate(name) || name === 'RECORDS') &&
-    !calls(syntax, (name) => ['RUNNINGSUM', 'RECORD', 'LINE'].includes(name));
+    !calls(syntax, (name) => isRunning({ name }) || name === 'RECORD' || name === 'LINE');
   if (!isTotal || point.subject !== field.section || repeats(field.section)) return point;
   return { ...point, event: { item: unitOf(field.section), moment: 'exit' } };
 }

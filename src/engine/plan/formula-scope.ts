@@ -17,11 +17,12 @@ import { ownScope } from './own-scope';
 import type { Accumulator, Cell, Formula, OutputGroup, OutputNode } from './plan-types';
 import { byDriver, cellValue, NOWHERE, type Call, type Reference, type Resolve } from './planner';
 import { indexAt, lineAt, namedNode, occurrencesOf, plusOne, recordNumberAt, sequenceScope, ZERO } from './positions';
+import { planPrevious } from './previous';
 import { atIndexes, checkKeepable, meansLatest, pointAt, presenceOf, seenFrom } from './references';
 import { outsideScope, resolverOf } from './scope';
 import { groupOf, homeIn, isAtEnd, nearOf, pointOf, type Site } from './site';
 import { warnOfWideTotal } from './slips/totals';
-import { holds, isOnceIn, isPast, lineage, nodeOf, repeats, sectionsIn, type Item } from './tree';
+import { holds, isOnceIn, isPast, lineage, nodeOf, repeats, sectionsIn, unitOf, type Item } from './tree';
 
 export function formulaScope(site: Site): Resolve {
   const { input, output, origin, node, block } = site;
@@ -39,6 +40,7 @@ export function formulaScope(site: Site): Resolve {
         hint: 'add a source, or name the field as in section|Field',
       }),
     aggregate: (call, wholeFile) => aggregateAt(site, call, wholeFile),
+    previous: (call, wholeFile) => previousAt(site, call, wholeFile),
     recordTotal: (call) => recordTotalAt(site, call),
     line: () => current(site, (at) => lineAt(input.side, pointOf(at))),
     index: () => (block ? indexAt(block) : current(site, (at) => indexAt(pointOf(at).subject))),
@@ -159,6 +161,25 @@ function aggregateAt(site: Site, call: Call, wholeFile: boolean): Formula {
   if (presence) return presence;
   if (!isRunning(call)) return total(site, group, addAccumulator(homeIn(site, group), intake));
   return resultOf(addAccumulator(homeIn(site, group), intake, feederOf(site.node, group, trigger)), false);
+}
+
+/** A group that is written for the current record has none before it, so the group around that is meant. */
+function previousAt(site: Site, call: Call, wholeFile: boolean): Formula {
+  const subjects = site.subject ? [site.subject] : subjectsOf(site.node);
+  const subject = subjects[0]!;
+  const isWhole = (group: OutputGroup): boolean =>
+    !group.isKeyGroup && group.drivers.some((driver) => driver === subject || driver === unitOf(subject));
+  let [node, group] = [site.node, scopeFor(site, wholeFile)];
+  while (isWhole(group)) group = groupOf({ ...site, node: group.parent! });
+  // A group hears of its own start only after its header is written.
+  if (subject.kind === 'group') while (node !== group && subjectsOf(node).includes(subject)) node = node.parent!;
+  return planPrevious(call, {
+    planner: site.input.planner,
+    home: homeIn(site, group),
+    subjects,
+    at: (each) => formulaScope({ ...site, subject: each, block: undefined, trim: undefined }),
+    feeder: feederOf(node, group, subject),
+  });
 }
 
 /** A running total is fed as near as can be to where it is shown, so that the two keep in step. */

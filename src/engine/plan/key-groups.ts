@@ -5,6 +5,7 @@
 import { needsScope } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Group, Layout } from '../../language/layout/layout';
+import { isRunning } from './accumulators';
 import { eachOf, formulasIn, impliedEach, orderingKeys, quietly, sectionsInRepetitions, type Context } from './each';
 import { deepest, findItem, itemsNamed } from './names';
 import type { OutputGroup, OutputNode } from './plan-types';
@@ -92,7 +93,7 @@ function keyLevels({ planner, input, output }: Context, group: OutputGroup): Ite
   const key = quietly(planner, keyText(output, group.node));
   const near = innerDrivers(group);
   const running = partsOf(key).flatMap((part) =>
-    part.kind === 'call' && (part.name === 'RUNNINGSUM' || part.name === 'SEQ') ? itemsCovered(input, part, near) : [],
+    part.kind === 'call' && (isRunning(part) || part.name === 'SEQ') ? itemsCovered(input, part, near) : [],
   );
   return [...itemsNamed(input, key, near), ...running].map(unitOf);
 }

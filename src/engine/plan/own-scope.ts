@@ -26,6 +26,7 @@ import {
   recordsOf,
   sequenceScope,
 } from './positions';
+import { planPrevious } from './previous';
 import { atIndexes, pointAt, seenFrom, type Point } from './references';
 import { outsideScope, resolverOf } from './scope';
 import {
@@ -39,6 +40,7 @@ import {
   repeatDepth,
   repeats,
   sectionsIn,
+  unitOf,
   type Item,
 } from './tree';
 
@@ -54,6 +56,7 @@ export function ownScope(own: SidePlanner, point: Point): Resolve {
         hint: 'name the field, as in section|Field',
       }),
     aggregate: (call, wholeFile) => aggregateAt(own, point, call, wholeFile),
+    previous: (call, wholeFile) => previousAt(own, point, call, wholeFile),
     recordTotal: (call) => recordTotalAt(own, point, call),
     line: () => lineAt(side, point),
     index: () => indexAt(point.subject),
@@ -87,6 +90,19 @@ function referenceAt(own: SidePlanner, point: Point, reference: Reference): Form
   }
   const value = atIndexes(own.planner, point.origin, reference, field, own.valueOf(field), ownScope(own, point));
   return seenFrom(own.side, field.section, value, point);
+}
+
+/** A header has the header of the group before as its previous record. */
+function previousAt(own: SidePlanner, point: Point, call: Call, wholeFile: boolean): Formula {
+  const { planner, side, isRecognising } = own;
+  const around = wholeFile ? undefined : nodeOf(unitOf(nodeOf(point.subject))).parent;
+  return planPrevious(call, {
+    planner,
+    home: homeIn(own, point, around ? nodeOf(unitOf(around)) : side.layout.root),
+    subjects: [point.subject],
+    at: (subject) => ownScope(own, pointAt(point.origin, subject)),
+    isPending: isRecognising,
+  });
 }
 
 /** An output's repetitions are met only while they are written, so `A[n]` is `RECORD(FIRST(A, INDEX() = n))`. */

@@ -47,10 +47,10 @@ export interface Cell {
 export type AggregateName = Uppercase<string>;
 
 /**
- * Besides the aggregates: `occurrences` counts its feeds, `first` keeps the first value even if it is empty, `records`
- * is the place reached in its scope, and `rows` keeps the values of every record for an output block.
+ * Besides the aggregates: `occurrences` counts its feeds, `first` and `latest` keep a value even if it is empty,
+ * `records` is the place reached in its scope, and `rows` keeps the values of every record for an output block.
  */
-export type AccumulatorName = AggregateName | 'occurrences' | 'first' | 'records' | 'rows';
+export type AccumulatorName = AggregateName | 'occurrences' | 'first' | 'latest' | 'records' | 'rows';
 
 export interface Accumulator {
   name: AccumulatorName;

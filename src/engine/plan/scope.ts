@@ -20,6 +20,8 @@ export interface Scope {
   noSource(): Fault;
   /** `SUM(...)` and the like */
   aggregate(call: Call, wholeFile: boolean): Formula;
+  /** `PREVIOUS(...)` */
+  previous(call: Call, wholeFile: boolean): Formula;
   /** The aggregate inside `RECORD(...)` */
   recordTotal(call: Call): Formula;
   /** `LINE()` */
@@ -52,6 +54,8 @@ function resolveCall(scope: Scope, call: Call, wholeFile: boolean): Formula {
       return resolveCall(scope, wrappedCall(call, canCoverFile), true);
     case 'RECORD':
       return scope.recordTotal(wrappedCall(call, isAggregate));
+    case 'PREVIOUS':
+      return scope.previous(call, wholeFile);
     case 'LINE':
       return scope.line();
     case 'INDEX':

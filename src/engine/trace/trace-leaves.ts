@@ -12,7 +12,7 @@ import { labelOf } from '../plan/names';
 import { originOfValue } from '../plan/output-fields';
 import { valueToText } from '../../base/values/text';
 import type { ValueType } from '../../base/values/value';
-import type { TracePlan } from './trace-plan';
+import { takesOne, type TracePlan } from './trace-plan';
 
 /** One value on the way to a field, and what it was made of. A part of a formula that was not needed is left out. */
 export interface Step {
@@ -118,8 +118,7 @@ function emitTotal(
   context.code.slow(() => {
     const step = current();
     const kept = first === undefined ? undefined : keptIn(context, first);
-    if (accumulator.name === 'first')
-      return kept ? adopt(step, kept) : void (step.note = 'there is no such record here');
+    if (takesOne(accumulator)) return kept ? adopt(step, kept) : void (step.note = 'there is no such record here');
     const values = count === undefined ? undefined : context.code.machine.slots.count(count);
     step.note = describeCover(accumulator, values);
     if (kept)

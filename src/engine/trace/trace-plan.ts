@@ -19,6 +19,11 @@ export interface TracePlan {
   twins: Map<Accumulator, Twins>;
 }
 
+/** Whether its result is the value of one record, chosen by its place. */
+export function takesOne({ name }: Accumulator): boolean {
+  return name === 'first' || name === 'latest' || name === 'PREVIOUS';
+}
+
 function insertAfter<Entry>(lists: Iterable<Entry[]>, isIt: (entry: Entry) => boolean, entry: Entry): void {
   for (const list of lists) {
     const index = list.findIndex(isIt);
@@ -64,8 +69,8 @@ export function planTrace(plan: Plan, wanted: Cell[]): TracePlan {
     if (!value || accumulator.name === 'rows' || trace.twins.has(accumulator)) return;
     const marker = { ...value };
     trace.traces.add(marker);
-    const twins: Twins = { first: addTwin(accumulator, 'first', [marker]) };
-    if (accumulator.name !== 'first') {
+    const twins: Twins = { first: addTwin(accumulator, takesOne(accumulator) ? accumulator.name : 'first', [marker]) };
+    if (!takesOne(accumulator)) {
       twins.last = addTwin(accumulator, 'LAST', [marker]);
       twins.count = addTwin(accumulator, 'occurrences', []);
     }

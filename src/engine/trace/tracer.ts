@@ -25,6 +25,8 @@ export class Tracer {
   private isInside = false;
   /** While it runs: the steps that are not finished, below one that takes the result. */
   private open: Step[] = [];
+  /** While a program is emitted: how many steps are open, unless one has failed. */
+  private depth = 1;
 
   constructor(
     private readonly plan: Plan,
@@ -75,9 +77,17 @@ export class Tracer {
       const isKey = within?.call.table !== undefined && within.index === 1;
       if (part.kind === 'constant' && part !== root && !isKey) return emit();
       const formula = this.textOf(part);
-      code.slow(() => void this.open.push({ formula, value: null, type: part.type, steps: [] }));
+      const depth = this.depth++;
+      code.slow(() => {
+        this.closeFailed(depth);
+        this.open.push({ formula, value: null, type: part.type, steps: [] });
+      });
       const slot = emit();
-      code.slow(() => void (current().value = valueToText(code.machine.slots.get(slot)) || null));
+      this.depth--;
+      code.slow(() => {
+        this.closeFailed(depth + 1);
+        current().value = valueToText(code.machine.slots.get(slot)) || null;
+      });
       if (part.kind === 'leaf') this.untraced(() => emitLeafDetails(context, frame, part.leaf, this.trace, current));
       code.slow(() => {
         const step = this.open.pop()!;
@@ -86,6 +96,14 @@ export class Tracer {
       });
       return slot;
     };
+  }
+
+  /** Closes the steps that a fault inside `TRY` left open. */
+  private closeFailed(depth: number): void {
+    while (this.open.length > depth) {
+      const step = this.open.pop()!;
+      this.open.at(-1)!.steps.push({ ...step, note: 'it cannot be computed' });
+    }
   }
 
   private isConversion(part: Formula): boolean {

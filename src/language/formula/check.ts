@@ -21,7 +21,9 @@ export function needsScope(name: string): boolean {
 export function checkFormula<Leaf>(syntax: Syntax, scope: Scope<Leaf>): Expression<Leaf> {
   try {
     if (syntax.kind === 'literal') return constantOf(syntax.value, syntax.span);
-    return syntax.kind === 'call' && !needsScope(syntax.name) ? checkCall(syntax, scope) : scope.resolve(syntax);
+    if (syntax.kind !== 'call') return scope.resolve(syntax);
+    const descriptor = findFunction(syntax, scope);
+    return descriptor.scoped ? scope.resolve(syntax) : checkCall(descriptor, syntax, scope);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     scope.report(error.with({ span: error.details.span ?? syntax.span }));
@@ -35,10 +37,11 @@ function mistake<Leaf>({ span }: Syntax): Expression<Leaf> {
   return standIn;
 }
 
-function checkCall<Leaf>(syntax: CallSyntax, scope: Scope<Leaf>): Expression<Leaf> {
-  const descriptor = findFunction(syntax, scope);
+function checkCall<Leaf>(descriptor: FunctionDescriptor, syntax: CallSyntax, scope: Scope<Leaf>): Expression<Leaf> {
   const isLookup = descriptor.parameters[0]?.type === 'Lookup';
   const operands = syntax.arguments.map((operand, index): Expression<Leaf> => {
+    const word = descriptor.parameters[index]?.type === 'Calendar' ? bareWord(operand) : undefined;
+    if (word && scope.lookups.has(word.toLowerCase())) return constantOf(word, operand.span);
     return isLookup && index === 0 ? constantOf(null, operand.span) : checkFormula(operand, scope);
   });
   const table = isLookup && syntax.arguments[0] && findTable(syntax.arguments[0], scope);
@@ -47,13 +50,14 @@ function checkCall<Leaf>(syntax: CallSyntax, scope: Scope<Leaf>): Expression<Lea
     (operand, index) => mistakes.has(operand) && descriptor.parameters[index]?.type === 'Char',
   );
   if (failed) return mistake(syntax);
-  const call = buildCall(descriptor, operands, syntax.span, scope.limits);
+  const call = buildCall(descriptor, operands, syntax.span, scope.limits, scope.lookups);
   return table ? { ...call, table } : call;
 }
 
 function findFunction({ name, span }: CallSyntax, { extensions }: Scope<unknown>): FunctionDescriptor {
-  const extra = extensions.functions.get(name.toLowerCase());
-  const descriptor = FUNCTIONS.get(name) ?? (extra && describeExtra(name, extra));
+  const builtIn = FUNCTIONS.get(name);
+  const extra = builtIn && !builtIn.yields ? undefined : extensions.functions.get(name.toLowerCase());
+  const descriptor = extra ? describeExtra(name, extra) : builtIn;
   if (descriptor) return descriptor;
   const own = [...FUNCTIONS.values()].filter(({ group }) => group !== 'operator');
   const close =
@@ -65,11 +69,14 @@ function findFunction({ name, span }: CallSyntax, { extensions }: Scope<unknown>
   });
 }
 
+function bareWord(syntax: Syntax): string | undefined {
+  return syntax.kind === 'reference' && !syntax.section && syntax.indexes.length === 0 ? syntax.name : undefined;
+}
+
 /** A table is named in quotes or by a bare word. */
 function findTable(syntax: Syntax, { lookups }: Scope<unknown>): LookupTable {
   const { span } = syntax;
-  const bare = syntax.kind === 'reference' && !syntax.section && syntax.indexes.length === 0 ? syntax.name : undefined;
-  const code = syntax.kind === 'literal' ? syntax.value : bare;
+  const code = syntax.kind === 'literal' ? syntax.value : bareWord(syntax);
   if (typeof code !== 'string') {
     const hint = "write LOOKUP('states', key)";
     throw new Fault('invalid-argument', 'the first argument of LOOKUP must be the code of a lookup', { span, hint });

@@ -45,6 +45,9 @@ export interface LookupTable {
   entries: ReadonlyMap<string, string>;
 }
 
+/** By code in lower case. */
+export type Lookups = ReadonlyMap<string, LookupTable>;
+
 /** What the checker asks of the place where a formula stands. */
 export interface Scope<Leaf> {
   /**
@@ -52,8 +55,7 @@ export interface Scope<Leaf> {
    * It throws a `Fault` for a mistake.
    */
   resolve(syntax: Syntax): Expression<Leaf>;
-  /** By code in lower case. */
-  lookups: ReadonlyMap<string, LookupTable>;
+  lookups: Lookups;
   extensions: Extensions;
   limits: Limits;
   /** Takes each mistake; checking goes on, so that all are found. */

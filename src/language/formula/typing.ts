@@ -7,7 +7,7 @@ import { momentFromText } from '../../base/values/moment';
 import { valueToText } from '../../base/values/text';
 import type { Value, ValueType } from '../../base/values/value';
 import { typeOfValue } from './comparison';
-import type { Call, Expression } from './expression';
+import type { Call, Expression, Lookups } from './expression';
 import { blaming, TYPE_NOUNS } from './functions/arguments';
 import { parametersFor, signatureOf, type FunctionDescriptor, type Parameter } from './functions/descriptor';
 import { FUNCTIONS } from './functions/table';
@@ -40,6 +40,7 @@ export function buildCall<Leaf>(
   given: Expression<Leaf>[],
   span: Span,
   limits: Limits,
+  lookups: Lookups = new Map(),
 ): Call<Leaf> {
   const { name, returns } = descriptor;
   const parameters = parametersFor(descriptor, given.length);
@@ -57,7 +58,7 @@ export function buildCall<Leaf>(
     if (parameter.fallback === undefined || parameters.includes(parameter)) continue;
     operands.push(constantOf(parameter.fallback, span));
   }
-  const paths = typeof descriptor.paths === 'function' ? descriptor.paths(operands, limits) : descriptor.paths;
+  const paths = typeof descriptor.paths === 'function' ? descriptor.paths(operands, limits, lookups) : descriptor.paths;
   const type = returns === 'Result' ? types.Result : returns;
   return { kind: 'call', name, descriptor, arguments: operands, type, span, paths };
 }
@@ -92,7 +93,7 @@ function fit<Leaf>(
   shared: Record<'Compared' | 'Result', ValueType | undefined>,
 ): Expression<Leaf> {
   const name = descriptor.name === 'NEGATE' ? '-' : descriptor.name;
-  if (type === 'Any' || type === 'Lookup' || operand.type === undefined) return operand;
+  if (type === 'Any' || type === 'Lookup' || type === 'Calendar' || operand.type === undefined) return operand;
   if (type === 'Compared' || type === 'Result') {
     const wanted = shared[type]!;
     if (operand.type === wanted || (wanted === 'Date' && mayBeDate(operand))) return coerce(operand, wanted, '');

@@ -78,7 +78,8 @@ function fieldType(name: string, custom: CustomType): FieldType {
 }
 
 function extraFunction(name: string, custom: CustomFunction): ExtraFunction {
-  if (FUNCTIONS.has(name.toUpperCase())) throw refuse('function', name, 'has the name of a built-in one', 'rename it');
+  const builtIn = FUNCTIONS.get(name.toUpperCase());
+  if (builtIn && !builtIn.yields) throw refuse('function', name, 'has the name of a built-in one', 'rename it');
   if (!/^[a-z_]\w*$/i.test(name))
     throw refuse('function', name, 'cannot be called in a formula', 'name it with letters, digits and _');
   const { parameters, returns } = custom ?? {};

@@ -4,8 +4,9 @@ import type { Place } from '../../base/diagnostics/diagnostic';
 import { quoted } from '../../base/diagnostics/suggest';
 import { FUNCTIONS } from '../../language/formula/functions/table';
 import type { Section } from '../../language/layout/layout';
-import { entryOf } from '../../engine/collections';
+import { entryOf, sameCode } from '../../engine/collections';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
+import { partsOf } from '../../engine/plan/planner';
 import { FormulaTexts, type Written } from '../../engine/trace/formula-texts';
 import { isOmitted } from '../../engine/plan/tree';
 import type { CoverageGap } from './results';
@@ -46,7 +47,7 @@ export class CoveragePoints {
       for (const { feeds } of accumulators) this.addCondition(feeds[0]?.condition);
     }
     for (const written of this.texts.all) this.addBranches(written);
-    for (const { code, entries, place } of plan.model.lookups) {
+    for (const { code, entries, place } of plan.model.lookups.filter(({ code }) => !isCalendar(plan, code))) {
       const point = (key: string, own?: Place): Point =>
         this.point('lookup', own ?? place, `lookup ${code}: the key ${quoted(key)} is never looked up`);
       this.entries.set(code.toLowerCase(), new Map(entries.map(({ key, place: own }) => [key, point(key, own)])));
@@ -100,4 +101,16 @@ export class CoveragePoints {
     ]);
     this.branches.set(written, new Map(points));
   }
+}
+
+/** The keys of a calendar are not looked up one by one. */
+function isCalendar({ parsed }: Plan, code: string): boolean {
+  return parsed
+    .flatMap(({ syntax }) => partsOf(syntax))
+    .some((part) => {
+      if (part.kind !== 'call' || FUNCTIONS.get(part.name)?.parameters.at(-1)?.type !== 'Calendar') return false;
+      const last = part.arguments.at(-1);
+      const name = last?.kind === 'literal' ? last.value : last?.kind === 'reference' && last.name;
+      return typeof name === 'string' && sameCode(name, code);
+    });
 }

@@ -64,7 +64,7 @@ export const ERRORS = {
   'unknown-encoding': 'There is no such encoding.',
   'unknown-field': 'There is no such field.',
   'unknown-function': 'There is no such function.',
-  'unknown-lookup': 'There is no such lookup.',
+  'unknown-lookup': 'There is no such lookup or calendar.',
   'unknown-name': 'There is no such element or property.',
   'unknown-property': 'A layout in code has an option that does not exist.',
   'unknown-section': 'There is no such section or group.',

@@ -9,7 +9,7 @@ export const ERRORS = {
   'broken-value': 'A value is needed that could not be read.',
   'cell-too-long': 'A text is longer than a cell of a workbook holds.',
   'century-lost': ['A year written as `YY` would be read back in another century.', 'value'],
-  'date-out-of-range': 'Arithmetic gives a date outside the years 1 to 9999.',
+  'date-out-of-range': 'Arithmetic gives a date outside the years 1 to 9999, or before its calendar starts.',
   'depends-on-reject': 'A value cannot be computed, since it needs a record that was rejected.',
   'division-by-zero': 'A formula divides by zero.',
   'error-cell': ['A cell of a workbook holds an error, such as `#DIV/0!`.', 'value'],

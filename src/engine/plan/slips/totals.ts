@@ -73,13 +73,13 @@ export function warnOfFilteredTotals(planner: Planner, output: OutputPlan): void
   if (![...output.nodes.values()].some((node) => node.when)) return;
   for (const { name, fedBy, scope, feeds, origin } of output.accumulators) {
     const [feed, another] = feeds;
-    if (fedBy === 'own' || name === 'first' || name === 'rows' || !feed || another) continue;
+    if (fedBy === 'own' || ['first', 'rows', 'PREVIOUS'].includes(name) || !feed || another) continue;
     if (feed.condition || feed.values.some(isConditional)) continue;
     const filter = filterIn(output, output.nodes.get(scope)!, feed.trigger);
     if (!filter) continue;
     const { code, model } = filter.node;
     const message = `this total includes records of ${labelOf(feed.trigger)} that the when of ${code} keeps out of the output`;
-    const hint = `to total what is written, use control; or add the condition ${model.when} as the aggregate's second argument`;
+    const hint = `to total what is written, use control; or add the condition ${model.when} as the aggregate's last argument`;
     report(planner, origin, new Fault('total-includes-filtered', message, { hint }), 'warning');
   }
 }

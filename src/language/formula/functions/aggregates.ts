@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
+import { DEFAULT_LIMITS, type Limits } from '../../../base/diagnostics/limits';
 import { Outcome } from '../../../vm/kernel/shared/formula-operations';
 import { Op } from '../../../vm/opcodes';
 import { Tag } from '../../../vm/kernel/shared/memory-map';
@@ -11,17 +11,22 @@ import { isBlank } from '../../../base/values/text';
 import { whole, type Exact, type ValueType } from '../../../base/values/value';
 import { compare } from '../comparison';
 import { DistinctValues } from '../distinct-values';
-import { emitPaths } from '../instructions';
-import { between, ZERO } from '../range';
+import { emitJumpOnBlank, emitPaths } from '../instructions';
+import { between, textUpTo, ZERO } from '../range';
 import { refuseKeptText } from './arguments';
 import { optional, required, type Aggregate, type Aggregator, type FunctionDescriptor } from './descriptor';
 import { arithmeticPaths } from './number';
+import { joiningPaths } from './text';
 
 type Signature = Pick<FunctionDescriptor, 'parameters' | 'returns'>;
 
 const CONDITION = optional('condition', 'Boolean');
 const NUMBERS: Signature = { parameters: [required('number', 'Numeric'), CONDITION], returns: 'Numeric' };
 const VALUES: Signature = { parameters: [required('value', 'Result'), CONDITION], returns: 'Result' };
+const TEXTS: Signature = {
+  parameters: [required('text', 'Char'), required('separator', 'Char'), CONDITION],
+  returns: 'Char',
+};
 const COUNTED: Signature = { parameters: [required('value', 'Any'), CONDITION], returns: 'Numeric' };
 
 function numberIn({ slots }: Machine, slot: Slot): Exact {
@@ -134,6 +139,38 @@ function createDistinctCount({ slots }: Machine, _type: unknown, storage: () => 
   };
 }
 
+function createPrevious({ slots }: Machine): Aggregator {
+  const [previous, latest] = [slots.state(), slots.state()];
+  return {
+    emitReset: (code) => [previous, latest].forEach((slot) => code.clear(slot)),
+    emitAdd(code, value) {
+      code.copy(previous, latest);
+      code.copy(latest, value);
+    },
+    emitResult: () => previous,
+  };
+}
+
+function createJoin({ slots }: Machine, _type: unknown, _storage: unknown, limits: Limits): Aggregator {
+  const joined = slots.state();
+  const append = (code: Assembler, text: Slot): void =>
+    emitPaths(code, joiningPaths(limits), joined, [joined, text], ['Char', 'Char']);
+  return {
+    emitReset: (code) => code.clear(joined),
+    emitAdd(code, text, separator) {
+      code.block((done) => {
+        emitJumpOnBlank(code, text, true, done);
+        code.block((isFirst) => {
+          code.jumpIfTag(isFirst, joined, Tag.Empty);
+          append(code, separator);
+        });
+        append(code, text);
+      });
+    },
+    emitResult: () => joined,
+  };
+}
+
 function keeping(outcomes: number): Aggregate {
   return { create: (machine, type) => createKeeper(machine, outcomes, type) };
 }
@@ -179,4 +216,23 @@ export const AGGREGATE_FUNCTIONS: FunctionDescriptor[] = [
     create: createSum,
     runningOf: 'SUM',
   }),
+  {
+    ...described('JOIN', TEXTS, 'The values that are not empty, in order, as one text.', "JOIN(Note, ' / ')", {
+      create: createJoin,
+      range: () => textUpTo(Infinity),
+    }),
+    otherNames: ['TEXTJOIN', 'STRING_AGG', 'GROUP_CONCAT', 'LISTAGG'],
+    yields: true,
+  },
+  {
+    ...described(
+      'PREVIOUS',
+      { parameters: [required('value', 'Result')], returns: 'Result' },
+      'The value in the record before, within the group; empty in the first.',
+      'Reading - PREVIOUS(Reading)',
+      { create: createPrevious, runningOf: 'PREVIOUS' },
+    ),
+    otherNames: ['LAG'],
+    yields: true,
+  },
 ];

@@ -6,14 +6,15 @@ import type { Assembler } from '../../../vm/assembler';
 import type { Label, Machine } from '../../../vm/machine';
 import type { Slot } from '../../../vm/slots';
 import type { Exact, Value, ValueType } from '../../../base/values/value';
-import type { Call, Expression } from '../expression';
+import type { Call, Expression, Lookups } from '../expression';
 import type { Range } from '../range';
 
 /**
  * `Char` takes any value, in its default form. `Digits` is Char or Numeric. The `Compared` arguments of a call must be
  * of one type, and so must the `Result` ones. `Lookup` is the code of a lookup, which becomes the call's `table`.
+ * `Calendar` is a constant name, which needs no quotes if it is the code of a lookup.
  */
-export type ParameterType = ValueType | 'Any' | 'Digits' | 'Compared' | 'Result' | 'Lookup';
+export type ParameterType = ValueType | 'Any' | 'Digits' | 'Compared' | 'Result' | 'Lookup' | 'Calendar';
 
 export interface Parameter {
   name: string;
@@ -62,14 +63,14 @@ export interface Operands {
 /** One whose state slots are all empty has seen nothing, so a fresh machine needs no reset. */
 export interface Aggregator {
   emitReset(code: Assembler): void;
-  /** Skips a value that is empty or only white space. */
-  emitAdd(code: Assembler, value: Slot): void;
+  /** Most skip a value that is empty or only white space. `more` are the arguments between it and the condition. */
+  emitAdd(code: Assembler, value: Slot, ...more: Slot[]): void;
   /** The result so far. Emit it again after further values, and copy it to keep it past them. */
   emitResult(code: Assembler): Slot;
 }
 
 export interface Aggregate {
-  create(machine: Machine, type: ValueType | undefined, storage: () => Storage): Aggregator;
+  create(machine: Machine, type: ValueType | undefined, storage: () => Storage, limits: Limits): Aggregator;
   /** From the range of its values, and that of their number. By default the result is one of the values. */
   range?(values: Range, count: Range): Range;
   /** It is the result so far of the aggregate with this name. */
@@ -83,6 +84,8 @@ export interface FunctionDescriptor {
   name: string;
   /** What spreadsheets and SQL call it, for suggestions. */
   otherNames?: string[];
+  /** A program's own function of this name takes its place. Every function that is added after a release does so. */
+  yields?: boolean;
   /** Its table in the manual. */
   group: FunctionGroup;
   parameters: Parameter[];
@@ -92,7 +95,7 @@ export interface FunctionDescriptor {
   /** A formula, and its result in the default form unless that depends on the records. */
   example: [formula: string, result?: string];
   /** As a function it is called when the template is checked, and throws a `Fault` for a bad constant argument. */
-  paths?: Paths | ((operands: Expression<unknown>[], limits: Limits) => Paths);
+  paths?: Paths | ((operands: Expression<unknown>[], limits: Limits, lookups: Lookups) => Paths);
   /** The paths take two arguments, and are applied from left to right. */
   folds?: boolean;
   emit?(operands: Operands, call: Call<unknown>, result: Slot): void;
@@ -100,6 +103,8 @@ export interface FunctionDescriptor {
   emitJump?(operands: Operands, call: Call<unknown>, truth: boolean, target: Label): void;
   /** It computes the arguments after the first only where it needs them. */
   lazy?: boolean;
+  /** A fault in its first argument is none of the run's. */
+  catches?: boolean;
   /** What test coverage says of each argument that is never computed, given the texts of those that are written. */
   branches?(texts: string[]): [index: number, message: string][];
   /** The scope resolves it, since it depends on the records or the clock. */

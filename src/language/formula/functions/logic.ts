@@ -1,8 +1,9 @@
 // These are compiled to jumps, so an argument that is not needed is not computed.
+import type { Fault } from '../../../base/diagnostics/fault';
 import type { Assembler } from '../../../vm/assembler';
 import { Outcome } from '../../../vm/kernel/shared/formula-operations';
 import type { Label } from '../../../vm/machine';
-import type { Slot } from '../../../vm/slots';
+import { BROKEN, type Slot } from '../../../vm/slots';
 import { COMPARISONS, SAME } from '../comparison';
 import type { Expression } from '../expression';
 import { emitJumpOnBlank, emitJumpOnOutcome } from '../instructions';
@@ -175,6 +176,35 @@ export const LOGIC_FUNCTIONS: FunctionDescriptor[] = [
       });
     },
     branches: ([, ...others]) => others.map((text, index) => [index + 1, `COALESCE never falls back on ${text}`]),
+    range: union,
+    keepsValue: true,
+  },
+  {
+    name: 'TRY',
+    group: 'logic',
+    parameters: [required('value', 'Result'), required('fallback', 'Result')],
+    returns: 'Result',
+    summary: 'The value, or `fallback` if it cannot be computed.',
+    example: ["TRY(NUMBER('n/a'), 0)", '0'],
+    otherNames: ['IFERROR'],
+    yields: true,
+    lazy: true,
+    catches: true,
+    emit({ code, into }, { arguments: [value, fallback] }, result) {
+      let caught: Fault;
+      code.block((done) => {
+        code.guarded({ fail: (fault) => void (caught = fault), warn: () => undefined }, () => {
+          into(value!, result);
+          code.jump(done);
+        });
+        // These say nothing against the value: it is in a rejected record, or may be sound and only too large.
+        code.slow(() => {
+          if (caught === BROKEN || caught.code === 'limit-exceeded' || caught.code === 'out-of-memory') throw caught;
+        });
+        into(fallback!, result);
+      });
+    },
+    branches: ([value, fallback]) => [[1, `TRY(${value}, ...) never falls back on ${fallback}`]],
     range: union,
     keepsValue: true,
   },

@@ -6,7 +6,7 @@ import { compileRegularExpression } from '../../../base/values/regular-expressio
 import { countCharacters } from '../../../base/values/text';
 import type { Exact } from '../../../base/values/value';
 import { letterTable, toLowerCase, toUpperCase } from '../letter-table';
-import { badArgument, checkLength, longestResult, patternCompiler, wholeNumber } from './arguments';
+import { badArgument, blaming, checkLength, longestResult, patternCompiler, wholeNumber } from './arguments';
 import { optional, required, type FunctionDescriptor } from './descriptor';
 import { noLonger, onlyText, textUpTo } from '../range';
 
@@ -48,6 +48,12 @@ function split(text: string, separator: string, position: Exact): string | null 
   if (index === 0) throw badArgument('the position of SPLIT must count from 1, or from -1 at the end', position);
   if (separator === '') throw badArgument('the separator of SPLIT must have a character', separator);
   return text.split(separator).at(index > 0 ? index - 1 : index) ?? null;
+}
+
+function characterOf(code: Exact): string {
+  const point = wholeNumber(code, 'the code of CHAR', 0);
+  if (point <= 0x10ffff && (point < 0xd800 || point > 0xdfff)) return String.fromCodePoint(point);
+  throw badArgument('the code of CHAR must be that of a Unicode character', code);
 }
 
 export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
@@ -146,5 +152,21 @@ export const REWRITING_FUNCTIONS: FunctionDescriptor[] = [
       fast: replacement ? Op.ToAsciiOr : Op.ToAscii,
       extras: (machine) => [letterTable(machine, toAsciiOrNothing)],
     }),
+  },
+  {
+    name: 'CHAR',
+    group: 'text',
+    parameters: [required('code', 'Numeric')],
+    returns: 'Char',
+    summary: 'The character with that code point.',
+    example: ['CHAR(8364)', '€'],
+    otherNames: ['CHR', 'UNICHAR'],
+    yields: true,
+    range: () => textUpTo(1),
+    paths([code]) {
+      // So a wrong constant is a mistake in the template.
+      if (code?.kind === 'constant' && code.value !== null) blaming(code, () => characterOf(code.value as Exact));
+      return { evaluate: characterOf, fast: Op.Character };
+    },
   },
 ];

@@ -17,15 +17,18 @@ function rangeOfEnd([text, count]: Range[]): Range {
   return textUpTo(Math.min(text!.length, countIn(count!.high)));
 }
 
-function joining(name: string, group: 'operator' | 'text', example: [string, string]): FunctionDescriptor {
-  const paths = (_: unknown, limits: Limits): Paths => ({
+export function joiningPaths(limits: Limits): Paths {
+  return {
     evaluate(left: string, right: string): string {
       if (left && right) checkLength(left.length + right.length, limits);
       return left + right;
     },
     fast: Op.Join,
     extras: () => [longestResult(limits)],
-  });
+  };
+}
+
+function joining(name: string, group: 'operator' | 'text', example: [string, string]): FunctionDescriptor {
   const summary = 'The values joined as text; an empty one adds nothing.';
   return {
     name,
@@ -36,7 +39,7 @@ function joining(name: string, group: 'operator' | 'text', example: [string, str
     example,
     folds: true,
     range: (ranges) => textUpTo(ranges.reduce((sum, { length }) => sum + length, 0)),
-    paths,
+    paths: (_, limits) => joiningPaths(limits),
   };
 }
 

@@ -1,7 +1,7 @@
 // Day numbers count from 1 March of the year 0, so that a leap day is the last of its year.
 import { DATE_ONLY } from '../shared/formula-operations';
 import { Tag } from '../shared/memory-map';
-import { detailOf, setDate, setNumber, tagOf } from '../slot';
+import { detailOf, setBoolean, setDate, setNumber, tagOf } from '../slot';
 import { passEmpty } from './text';
 import { NOT_WHOLE } from './units';
 
@@ -10,6 +10,8 @@ const DAYS_IN_4_YEARS: u32 = 1461;
 /** The day numbers of 0001-01-01 and 9999-12-31. */
 const FIRST_DAY = 306;
 const LAST_DAY = 3652364;
+/** The day number of 1970-01-01. */
+const EPOCH = 719468;
 
 export function hasDate(slot: usize): bool {
   return tagOf(slot) == Tag.Date && (detailOf(slot) & DATE_ONLY) != 0;
@@ -77,5 +79,25 @@ export function daysBetween(result: usize, start: usize, end: usize): bool {
   if (!hasDate(start)) return (hasDate(end) || tagOf(end) == Tag.Empty) && passEmpty(result, start);
   if (!hasDate(end)) return passEmpty(result, end);
   setNumber(result, <f64>(dayNumber(end) - dayNumber(start)), 0);
+  return true;
+}
+
+export function isWorkday(result: usize, date: usize, openDays: usize, firstDay: i32, length: u32): bool {
+  if (!hasDate(date)) return passEmpty(result, date);
+  const index = <u32>(dayNumber(date) - EPOCH - firstDay);
+  if (index >= length) return false;
+  setBoolean(result, load<u8>(openDays + index) != 0);
+  return true;
+}
+
+export function addWorkdays(result: usize, date: usize, days: i32, openDays: usize, firstDay: i32, length: u32): bool {
+  if (days == NOT_WHOLE) return false;
+  if (!hasDate(date)) return passEmpty(result, date);
+  let index = dayNumber(date) - EPOCH - firstDay;
+  for (let left = abs(days); left > 0; left -= <i32>load<u8>(openDays + index)) {
+    index += days < 0 ? -1 : 1;
+    if (<u32>index >= length) return false;
+  }
+  setDate(result, packDay(index + EPOCH + firstDay), load<i32>(date, 4), detailOf(date));
   return true;
 }

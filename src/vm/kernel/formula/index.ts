@@ -1,11 +1,11 @@
 import { Answer, Tag } from '../shared/memory-map';
-import { detailOf, tagOf, unitsOf } from '../slot';
+import { detailOf, scratchFor, tagOf, unitsOf } from '../slot';
 import { add, round, withUnits } from './arithmetic';
 import { blankness, compare, truth, UNKNOWN, UNSURE, YES } from './compare';
-import { addDays, addMonths } from './dates';
+import { addDays, addMonths, addWorkdays } from './dates';
 import { find } from './lookup';
 import { split, toAscii } from './rewriting';
-import { mask, middle, right } from './text';
+import { mask, middle, putScratch, right } from './text';
 import { wholeOf } from './units';
 
 export { addToCount as AddToCount, addToSum as AddToSum, keep as Keep, total as Total } from './aggregates';
@@ -14,7 +14,7 @@ export { abaCheck as AbaCheck, luhn as Luhn } from './check-digits';
 export { choose as Choose } from './compare';
 export { formatNumber as FormatNumber, toNumber as ToNumber, toText as ToText } from './convert';
 export { formatDate as FormatDate, parseDate as ParseDate } from './date-text';
-export { datePart as DatePart, daysBetween as DaysBetween, weekday as Weekday } from './dates';
+export { datePart as DatePart, daysBetween as DaysBetween, isWorkday as IsWorkday, weekday as Weekday } from './dates';
 export { properCase as ProperCase, replace as Replace, toAscii as ToAscii } from './rewriting';
 export { changeCase as ChangeCase, join as Join, length as Length, pad as Pad, trim as Trim } from './text';
 
@@ -93,4 +93,16 @@ export function AddDays(result: usize, value: usize, days: usize): bool {
 
 export function AddMonths(result: usize, value: usize, months: usize): bool {
   return addMonths(result, value, wholeOf(months));
+}
+
+export function AddWorkdays(result: usize, value: usize, days: usize, openDays: usize, first: i32, length: u32): bool {
+  return addWorkdays(result, value, wholeOf(days), openDays, first, length);
+}
+
+export function Character(result: usize, value: usize): bool {
+  const code = <u32>wholeOf(value);
+  const start = scratchFor(1);
+  if (code > 0x7f || start == 0) return false;
+  store<u8>(start, code);
+  return putScratch(result, start, start + 1);
 }
