@@ -20,6 +20,7 @@ const STANDALONE = {
   'code-cache': 'src/apps/cli/code-cache.ts',
   worker: 'src/apps/cli/main-thread.ts',
   'named-layout': 'src/language/import/named-layout.ts',
+  'xsd-validator': 'src/node/xsd-validator.ts',
 };
 
 /** Installed, these take many times the space of the code that we load. Each gets a file, read on first use. */
@@ -46,14 +47,18 @@ const lazyChildProcess = {
   },
 };
 
-/** Few templates name a copybook, so the importer has a file of its own. */
-const lazyImporter = {
-  name: 'lazy-importer',
+/** These have a file of their own, read when their one function is called: few templates name a copybook or a schema. */
+const LAZY = { 'named-layout': 'importLayout', 'xsd-validator': 'findViolations' };
+const lazyModules = {
+  name: 'lazy-modules',
   setup(bundler) {
-    bundler.onResolve({ filter: /\/import\/named-layout$/ }, () => ({ path: 'importer', namespace: 'importer' }));
-    bundler.onResolve({ filter: /./, namespace: 'importer' }, ({ path }) => ({ path, external: true }));
-    bundler.onLoad({ filter: /./, namespace: 'importer' }, () => ({
-      contents: "export const importLayout = (...values) => require('./named-layout.js').importLayout(...values);",
+    bundler.onResolve({ filter: /./, namespace: 'lazy-module' }, ({ path }) => ({ path, external: true }));
+    bundler.onResolve({ filter: new RegExp(`/(${Object.keys(LAZY).join('|')})$`) }, ({ path }) => ({
+      path: path.split('/').pop(),
+      namespace: 'lazy-module',
+    }));
+    bundler.onLoad({ filter: /./, namespace: 'lazy-module' }, ({ path }) => ({
+      contents: `export const ${LAZY[path]} = (...values) => require('./${path}.js').${LAZY[path]}(...values);`,
     }));
   },
 };
@@ -100,7 +105,7 @@ const wholeLibrary = (entries) => ({
   },
 });
 
-const PLUGINS = [lazyChildProcess, lazyImporter, vendoring];
+const PLUGINS = [lazyChildProcess, lazyModules, vendoring];
 const bundled = { inputs: {} };
 
 async function bundle(entryPoints, options = {}) {

@@ -34,6 +34,8 @@ const OF_RECORDS = new Set([
     'tagged',
     'sheet',
     'namespace',
+    'schema',
+    'schemaFiles',
     'indent',
   ],
   ...['delimiter', 'terminator', 'qualifier', 'escape', 'headings', 'continuation', 'wrap', 'endmark', 'spreadsheet'],

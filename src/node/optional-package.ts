@@ -6,7 +6,11 @@ export function optionalPackage<Library>(name: string, purpose: string, load: ()
     return load();
   } catch (error) {
     if (errorCode(error) !== 'MODULE_NOT_FOUND') throw error;
-    const hint = `run npm install ${name} where Flatwright is installed, with -g if it is global`;
-    throw wrongCall('missing-package', `${purpose} needs the package ${name}, which is not installed`, hint);
+    throw missingPackage(name, purpose);
   }
+}
+
+export function missingPackage(name: string, purpose: string): Error {
+  const hint = `run npm install ${name} where Flatwright is installed, with -g if it is global`;
+  return wrongCall('missing-package', `${purpose} needs the package ${name}, which is not installed`, hint);
 }

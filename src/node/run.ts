@@ -8,6 +8,8 @@ import type { Input } from './input/input';
 import { Intake } from './input/intake';
 import type { Template } from './load/template';
 import type { RunOptions } from './options';
+import { missingPackage } from './optional-package';
+import { findViolations } from './xsd-validator';
 import { Delivery, type PendingOutput } from './output/delivery';
 import type { Destination } from './output/destination';
 import { receiptBytes } from './receipt';
@@ -62,6 +64,7 @@ export function jobSettings(
   const { maxRejects, maxFaults, expectedRecords, signal, fastPath, onProgress } = settings;
   return {
     source: intake,
+    validate,
     now: resolveNow(settings.now),
     parameters: resolveParameters(settings.params),
     amounts: Boolean(settings.receipt),
@@ -118,4 +121,10 @@ export async function run(template: Template, endpoints: Endpoints, settings: Ru
   } finally {
     input.close?.();
   }
+}
+
+async function validate(...values: Parameters<typeof findViolations>): ReturnType<NonNullable<Job['validate']>> {
+  const violations = await findViolations(...values);
+  if (!violations) throw missingPackage('libxml2-wasm@0.7', 'schema');
+  return violations;
 }

@@ -19,6 +19,8 @@ export const DEFAULT_LIMITS = {
   digits: 10_000,
   /** Bytes that a gzip file or a workbook unpacks to. */
   decompressedSize: 2 ** 40,
+  /** Bytes in a document that is validated against a schema, which takes about eleven times as much memory. */
+  validatedSize: 64 * 1024 * 1024,
 };
 
 export type Limits = typeof DEFAULT_LIMITS;

@@ -2,15 +2,18 @@ import { returnEngine } from '../engine';
 import { conclude, modeOf, openExecution, runPass } from './execution';
 import type { Job, Outcome } from './job';
 import type { Plan } from '../plan/plan-types';
+import { withValidation } from './validation';
 import { whyNotShared } from '../parallel/sharability';
 
 /** Runs a plan on one input. Nothing that it wrote may be released unless it succeeds. */
-export async function execute(plan: Plan, job: Job): Promise<Outcome> {
+export async function execute(plan: Plan, given: Job): Promise<Outcome> {
+  const { job, finish } = withValidation(plan, given);
   const singleThreadReason = job.threads && whyNotShared(plan, modeOf(job));
   const execution = await openExecution(plan, job, job.threads !== undefined && !singleThreadReason);
   const { engine, totals, first } = execution;
   for (const program of engine.programs) await runPass(execution, program);
   const outcome = await conclude(plan, job, { run: engine.instance.run, totals }, first);
+  outcome.warnings.push(...(await finish()));
   returnEngine(engine);
   const { threads } = execution;
   return { ...outcome, passes: engine.programs.length, threads, ...(singleThreadReason && { singleThreadReason }) };

@@ -3,6 +3,7 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Storage } from '../../base/storage/spool';
 import type { ByteSink } from '../../formats/write/writer';
+import type { SchemaFile } from '../../language/template/schema-files';
 import type { ThreadPool } from '../parallel/task';
 
 export interface Source {
@@ -27,10 +28,21 @@ export interface OutputName {
   part: string | undefined;
 }
 
+/** What a validator finds wrong. */
+export interface Violation {
+  message: string;
+  line: number;
+  path: string | undefined;
+  /** The schema's file, if the mistake is in that. */
+  schema: string | undefined;
+}
+
 export interface Job {
   source: Source;
   openOutput(name: OutputName): Target | Promise<Target>;
   storage: Storage;
+  /** For layouts with a `schema`. */
+  validate?(schemas: SchemaFile[], document: Uint8Array): Promise<Violation[]>;
   /** The values of parameters, as text, by code in any case. */
   parameters?: Readonly<Record<string, string>>;
   /** The clock, as an ISO date and time. */

@@ -93,7 +93,7 @@ export const xml: Format = {
   title: 'XML',
   extension: 'xml',
   mediaType: 'application/xml',
-  properties: ['path', 'namespace', 'indent'],
+  properties: ['path', 'namespace', 'indent', 'schema'],
   check,
   createWriter: xmlWriter,
 };

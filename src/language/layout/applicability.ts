@@ -190,6 +190,7 @@ const NEEDS: Record<string, Record<string, Need>> = {
     rdw: hasLineEnds,
     path: inTree,
     namespace: all(listed('namespace'), writing('to demand it, give a field path="@xmlns" and a value')),
+    schema: listed('schema'),
     indent: all(inTree, writing()),
     delimiter: inFlatText,
     terminator: inFlatText,

@@ -11,6 +11,7 @@ import { readElement } from './element';
 import { mergeLayout } from './merge';
 import { placeOf, type LayoutModel, type TemplateModel } from './model';
 import { readNodes } from './nodes';
+import { readSchemaFiles } from './schema-files';
 import { checkVersion } from './version';
 import { vocabularyOf } from './vocabulary';
 import { readXml, type XmlElement } from './xml';
@@ -46,6 +47,8 @@ export class Layouts {
     this.declarations.read(children, this.active.length - 1);
     const layout = { ...properties, children: readNodes(context, children, new Blocks(context, children, outer)) };
     warnOfMisspeltNewline(context, layout);
+    if (layout.schema !== undefined)
+      layout.schemaFiles = readSchemaFiles(context, layout.schema, placeOf(layout, 'schema')!);
     if (layout.layout === undefined) return layout;
     const place = placeOf(layout, 'layout')!;
     const base = context.attempt(place, () => this.open(layout.layout!, place));

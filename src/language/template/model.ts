@@ -175,6 +175,9 @@ export interface LayoutModel extends Described, Style {
   namespace?: string;
   /** Output: spaces for each level. */
   indent?: number;
+  schema?: string;
+  /** Not in a template: `schema` and what it takes in, already read. */
+  schemaFiles?: { name: string; file: string; text: string }[];
   children: NodeModel[];
 }
 

@@ -29,10 +29,14 @@ export class DiskFiles implements TemplateFiles {
     private readonly limits: Limits,
   ) {}
 
-  read(reference: string, from: string | undefined, kind: 'layout' | 'lookup'): { file: string; bytes: Uint8Array } {
+  read(
+    reference: string,
+    from: string | undefined,
+    kind: 'layout' | 'lookup' | 'schema',
+  ): { file: string; bytes: Uint8Array } {
     const file = this.find(reference, from !== undefined && this.used.has(from) ? from : this.template, kind);
     const bytes =
-      this.used.get(file) ?? readWithin(file, kind === 'layout' ? 'templateSize' : 'lookupSize', this.limits);
+      this.used.get(file) ?? readWithin(file, kind === 'lookup' ? 'lookupSize' : 'templateSize', this.limits);
     this.used.set(file, bytes);
     return { file, bytes };
   }

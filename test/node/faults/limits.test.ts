@@ -47,10 +47,17 @@ const CASES = [
   ['digits', 'a value', copying('format="csv"', '<field code="A" type="Numeric"/>'), '123456789012\n'],
   ['digits', 'a product', computing('NUMBER(A) * NUMBER(A)'), '123456789\n'],
   ['decompressedSize', 'gzip', PLAIN, 'a\n'.repeat(50)],
+  ['validatedSize', 'XML', copying('format="xml" path="r" schema="r.xsd"', ONE), '<r><row><A>a</A></row></r>'],
 ];
 
 test.each(CASES)('%s bounds %s, and can be raised', async (limit, _what, template, input) => {
-  const { path } = folderWith({ ...chain, 't.xml': template, 't.csv': 'K,V\na,b\nc,d\n', 'in.gz': gzipSync(input) });
+  const { path } = folderWith({
+    ...chain,
+    't.xml': template,
+    'r.xsd': '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="r"/></schema>',
+    't.csv': 'K,V\na,b\nc,d\n',
+    'in.gz': gzipSync(input),
+  });
   const run = (value) => convertFile(path('t.xml'), path('in.gz'), path('out'), { limits: { [limit]: value } });
   await expect(run(10)).rejects.toMatchObject({
     diagnostics: expect.arrayContaining([

@@ -35,7 +35,7 @@ export class Library implements TemplateFiles {
   private isServed = false;
   private hasMissed = false;
 
-  read(reference: string, from: string | undefined, kind: 'layout' | 'lookup'): Found {
+  read(reference: string, from: string | undefined, kind: 'layout' | 'lookup' | 'schema'): Found {
     const name = baseName(reference);
     const known = this.dropped.get(name) ?? this.dropped.get(`${name}.xml`) ?? this.served.get(`${from}\0${reference}`);
     if (known && 'code' in known) throw new Fault(known.code, known.message, { hint: known.hint });

@@ -26,6 +26,7 @@ export const ERRORS = {
   'invalid-pattern': 'A regular expression is not valid, or lacks the group that is asked for.',
   'invalid-property': 'A property has a value that it does not take.',
   'invalid-repeat': 'A `repeat` cannot work as it is given.',
+  'invalid-schema': 'An XSD has a mistake.',
   'invalid-sheet-name': '`sheet` is not a name that a workbook allows.',
   'invalid-size': 'The `size` of a field leaves no room for it.',
   'invalid-start': 'A field cannot start where it says.',
