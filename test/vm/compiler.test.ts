@@ -53,14 +53,16 @@ function drifting(kinds, count) {
 
 async function holdsEqual(input, output, rows, lineOf = (row) => row.join(',')) {
   const modules = vi.spyOn(WebAssembly, 'Module');
+  let written = 0;
   await fc.assert(
     fc.asyncProperty(rows, async (values) => {
       Machine.warmUp = 100;
-      await agreed(input, output, values.map(lineOf));
+      written += (await agreed(input, output, Buffer.isBuffer(values) ? values : values.map(lineOf))).records.written;
     }),
     runs(8),
   );
   expect(modules).toHaveBeenCalled();
+  expect(written).toBeGreaterThan(50);
 }
 
 const fields = (...rules) => rules.map((rule, index) => `<field code="F${index}" ${rule}/>`).join('');
@@ -153,4 +155,27 @@ test('a short input is not compiled, and a long one is compiled again for a sect
   const once = await modulesFor(Array(2000).fill('a'));
   expect(once).toBeGreaterThan(0);
   expect(await modulesFor([...Array(2000).fill('a'), ...Array(90_000).fill('b')])).toBeGreaterThan(once);
+});
+
+test('the functions of payment files', async () => {
+  const digits = [textOf('0123456789', 8, 8), textOf('0123456789', 1, 8), textOf('0129 -./:', 0, 10)];
+  const formulas = ['NUMBER(A)', 'MOD(NUMBER(A), 10)', "TEXT(NUMBER(A), '0000000')", "TEXT(NUMBER(A) / 10, '00')"];
+  for (const formula of [...formulas, 'ABACHECK(A)'])
+    await holdsEqual([CSV, PAIR('')], [CSV, fields(`formula="${formula}"`)], drifting(digits, 2));
+});
+
+test.each([
+  ['delimiter=","', ',', '\n'],
+  ['delimiter="," comment="#" escape="\\"', ',', '\r\n'],
+  ['delimiter="tab"', '\t', '\n'],
+  ['delimiter=" "', ' ', '\r'],
+])('rows with %s', async (rules, delimiter, ending) => {
+  const unusual = fc.oneof(textOf('ab #é\u0001', 0, 5), fc.constantFrom('"a\nb"', `a${delimiter}b`, 'a\\b'));
+  const cell = fc.oneof({ arbitrary: fc.oneof(textOf('ab', 0, 2), textOf('abc', 3, 30)), weight: 15 }, unusual);
+  const columns = Array.from({ length: 9 }, (_, index) => `<field code="C${index}"/>`).join('');
+  const input = [`format="delimited" ${rules}`, columns];
+  const rows = fc
+    .array(fc.array(cell, { minLength: 9, maxLength: 9 }), { minLength: 80, maxLength: 80 })
+    .map((all) => Buffer.from(all.map((row) => row.join(delimiter) + ending).join('')));
+  await holdsEqual(input, ['format="jsonl"', columns + fields('formula="LINE()"')], rows);
 });

@@ -15,6 +15,7 @@ import { FunctionBuilder, type Scope } from '../wasm/function-builder';
 import { ModuleBuilder } from '../wasm/module-builder';
 import { Form, type InlineForms, type Inlined } from './form';
 import { CONTROL_FORMS } from './forms/control';
+import { CUT_FORMS } from './forms/cut';
 import { FORMULA_FORMS } from './forms/formula';
 import { READ_FORMS } from './forms/read';
 import { WRITE_FORMS } from './forms/write';
@@ -25,7 +26,13 @@ const LONGEST_SEGMENT = 250;
 /** Inline code takes some 400 bytes an instruction. Past this many, it would not stay in the processor's cache. */
 const MOST_INLINED = 1500;
 
-export const INLINE_FORMS: InlineForms = { ...CONTROL_FORMS, ...FORMULA_FORMS, ...READ_FORMS, ...WRITE_FORMS };
+export const INLINE_FORMS: InlineForms = {
+  ...CONTROL_FORMS,
+  ...FORMULA_FORMS,
+  ...CUT_FORMS,
+  ...READ_FORMS,
+  ...WRITE_FORMS,
+};
 
 export interface Compilation {
   bytes: Uint8Array<ArrayBuffer>;

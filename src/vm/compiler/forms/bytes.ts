@@ -59,6 +59,13 @@ export function isVisible(position: I32): I32 {
   return i32.gtS(i32.load8S(position), SPACE);
 }
 
+/** Declines text that is empty, or that trimming might change. */
+export function expectVisibleEdges(form: Form, { start, length }: Text): void {
+  form.declineIf(i32.eqz(length));
+  form.declineIf(i32.eqz(isVisible(start)));
+  form.declineIf(i32.eqz(isVisible(i32.sub(i32.add(start, length), 1))));
+}
+
 export function storeBytes(form: Form, target: I32, bytes: Uint8Array): void {
   if (bytes.length === 0) return;
   if (bytes.length <= 4) return form.do(i32.store(target, Number(littleEndian(bytes))));

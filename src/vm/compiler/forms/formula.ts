@@ -1,12 +1,14 @@
 // The commonest operations of formulas, on values of one scale and on short ASCII text.
 import { HIGHEST_FAST_SCALE, Outcome } from '../../kernel/shared/formula-operations';
-import { SCRATCH_END, SCRATCH_TOP, Tag } from '../../kernel/shared/memory-map';
+import { SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
 import type { Slot } from '../../slots';
-import { f64, i32, i64, i8x16, v128, type F64, type I32, type V128 } from '../../wasm/expressions';
+import { f64, i32, i64, i8x16, v128, type F64, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type InlineForms, type Inlined, type Text } from '../form';
-import { anyOf, countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf } from './bytes';
+import { anyOf, countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf, ZERO } from './bytes';
+import { joinDigits, lastLanes, nonDigits, spreadDigits, wholeOf } from './digits';
 
 const CASE_BIT = 0x20;
+const HIGHEST_DIVISOR = 2 ** 31 - 1;
 
 /** A sum or product of safe integers that is itself safe is exact, and one that is not never rounds to a safe one. */
 function safe(form: Form, units: F64): F64 {
@@ -36,11 +38,11 @@ function isConstant(form: Form, slot: Slot, tag: Tag): boolean {
   return form.slots.constants.has(slot) && form.slots.tag(slot) === tag;
 }
 
-/** A constant count of characters that a mask can cover. */
-function shortCount(form: Form, slot: Slot): number | undefined {
-  const isWhole = isConstant(form, slot, Tag.Number) && form.word(slot + 8) === 0;
+/** The value of a constant that is a whole number from 1 to `highest`. */
+function wholeConstant(form: Form, slot: Slot, highest: number): number | undefined {
+  const isWhole = isConstant(form, slot, Tag.Number) && form.word(slot + SLOT_DETAIL) === 0;
   const count = form.slots.units(slot);
-  return isWhole && count >= 1 && count <= MASK_WIDTH ? count : undefined;
+  return isWhole && count >= 1 && count <= highest ? count : undefined;
 }
 
 function jumpOnOutcome(form: Form, target: number, left: Slot, right: Slot, outcomes: number): Inlined {
@@ -118,6 +120,46 @@ export const FORMULA_FORMS: InlineForms = {
     form.setNumber(result, f64.add(safe(form, f64.mul(f64.load(left), f64.load(right))), 0), scale);
   },
 
+  Modulo(form, result, left, right) {
+    const divisor = wholeConstant(form, right, HIGHEST_DIVISOR);
+    if (divisor === undefined) return false;
+    form.expect(left, Tag.Number);
+    form.declineIf(form.detailOf(left));
+    const dividend = i32.wrap(wholeOf(form, f64.load(left), HIGHEST_DIVISOR));
+    form.setNumber(result, f64.fromI32(i32.remU(dividend, divisor)), 0);
+  },
+  /** Up to eight digits. */
+  ToNumber(form, result, value) {
+    if (form.seen(value).longest > 8) return false;
+    const { start, length } = form.textOf(value);
+    form.declineIf(i32.geU(i32.sub(length, 1), 8));
+    const bytes = v128.load(i32.sub(i32.add(start, length), VECTOR));
+    const digits = form.v128(v128.and(i8x16.sub(bytes, form.vector(ZERO)), lastLanes(form, length)));
+    form.declineIf(nonDigits(form, digits));
+    form.setNumber(result, f64.fromI64(joinDigits(form, digits, 8)), 0);
+  },
+  /** A whole number that zeros before it bring to a length of up to eight. */
+  FormatNumber(form, result, value, fewestDigits, _fewestPlaces, mostPlaces, grouped) {
+    if (fewestDigits < 2 || fewestDigits > 8 || mostPlaces > 0 || grouped) return false;
+    form.expect(value, Tag.Number);
+    form.declineIf(form.detailOf(value));
+    const digits = spreadDigits(form, wholeOf(form, f64.load(value), 10 ** fewestDigits));
+    const start = scratchFor(form, 8);
+    form.do(i64.store(start, i64.shrU(i64.add(digits, 0x3030303030303030n), 64 - 8 * fewestDigits)));
+    setScratchText(form, result, { start, length: fewestDigits });
+  },
+  AbaCheck(form, result, value) {
+    const { start, length } = form.textOf(value);
+    form.declineIf(i32.ne(length, 8));
+    form.declineIf(i32.and(nonDigits(form, i8x16.sub(v128.load(start), form.vector(ZERO))), 0xff));
+    // A product's highest part adds up every other digit, each by its weight: 3, 7, 1, 3, 7, 1, 3, 7.
+    const digits = form.i64(i64.load(start));
+    const weighted = (some: I64, weights: bigint): I64 => i64.mul(i64.and(some, 0x000f000f000f000fn), weights);
+    const sum = i64.add(weighted(digits, 0x0003000100070003n), weighted(i64.shrU(digits, 8), 0x0007000300010007n));
+    const checks = form.table(Array.from({ length: 300 }, (_, total) => ZERO + ((300 - total) % 10)));
+    form.setText(result, { start: form.i32(i32.add(i32.wrap(i64.shrU(sum, 48)), checks)), length: 1 });
+  },
+
   JumpOnOutcome: jumpOnOutcome,
   JumpOnTruth(form, target, value, truth) {
     form.expect(value, Tag.Boolean);
@@ -141,7 +183,7 @@ export const FORMULA_FORMS: InlineForms = {
     setScratchText(form, result, { start, length: text.length });
   },
   Left(form, result, value, countSlot) {
-    const count = shortCount(form, countSlot);
+    const count = wholeConstant(form, countSlot, MASK_WIDTH);
     if (count === undefined) return false;
     const { start, length } = form.textOf(value);
     const text = { start, length: atMost(form, length, count) };
@@ -149,7 +191,7 @@ export const FORMULA_FORMS: InlineForms = {
     form.setText(result, text);
   },
   Right(form, result, value, countSlot) {
-    const count = shortCount(form, countSlot);
+    const count = wholeConstant(form, countSlot, MASK_WIDTH);
     if (count === undefined) return false;
     const { start, length } = form.textOf(value);
     const kept = atMost(form, length, count);

@@ -5,7 +5,7 @@ import { FieldFlag, Form as RecordForm, StreamFlag } from '../../kernel/shared/r
 import type { Slot } from '../../slots';
 import { f64, i32, type I32 } from '../../wasm/expressions';
 import type { Form, InlineForms, Inlined, Text } from '../form';
-import { isText, isVisible, MASK_WIDTH, startsWith } from './bytes';
+import { expectVisibleEdges, isText, MASK_WIDTH, startsWith, ZERO } from './bytes';
 import { wholeOf } from './digits';
 import { LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
 
@@ -99,14 +99,18 @@ export const READ_FORMS: InlineForms = {
   IdentifyFixed(form, target, view, offset, size, field, base) {
     // An identifier that fills its field leaves no room for padding, so only its own bytes can match.
     const identifier = identifierOf(form, field);
-    if (identifier.length !== size || size > MASK_WIDTH) return false;
-    form.jumpIf(i32.eqz(startsWith(fixedField(form, view, offset, size, base).start, identifier)), target);
+    const zeros = size - identifier.length;
+    const mayHaveZeros = form.word(field + Read.FIELD_FLAGS) & FieldFlag.LeadingZeros && !isEbcdic(form, view);
+    if (size > MASK_WIDTH || zeros < 0 || (zeros > 0 && !mayHaveZeros)) return false;
+    const { start } = fixedField(form, view, offset, size, base);
+    if (zeros > 0) expectVisibleEdges(form, { start, length: size });
+    form.jumpIf(i32.eqz(startsWith(start, Uint8Array.of(...Array<number>(zeros).fill(ZERO), ...identifier))), target);
   },
   IdentifyRow(form, target, view, offset, _size, field, base) {
     const identifier = identifierOf(form, field);
     if (identifier.length > MASK_WIDTH || form.word(field + Read.FIELD_FLAGS) & FieldFlag.LeadingZeros) return false;
     const text = rowField(form, view, offset, base);
-    form.declineIf(i32.eqz(i32.and(isVisible(text.start), isVisible(i32.sub(i32.add(text.start, text.length), 1)))));
+    expectVisibleEdges(form, text);
     form.jumpIf(i32.eqz(isText(text, identifier)), target);
   },
   IsFiller(form, target, stream) {

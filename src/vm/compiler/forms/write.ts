@@ -253,6 +253,13 @@ export const WRITE_FORMS: InlineForms = {
     storeBytes(form, top, form.bytes(bytes, length));
     form.do(i32.store(buffer + Write.BUFFER_TOP, i32.add(top, length)));
   },
+  RoundForCell(form, result, value, cell) {
+    const places = form.word(cell + Write.NUMBER_FEWEST_PLACES);
+    if (places < 0) return false;
+    form.expect(value, Tag.Number);
+    form.declineIf(i32.ne(form.detailOf(value), places));
+    form.setNumber(result, f64.load(value), places);
+  },
   Required(form, value) {
     form.code.when(i32.gtU(i32.sub(form.tagOf(value), Tag.Number), Tag.Large - Tag.Number), () => {
       form.expect(value, Tag.Text);
