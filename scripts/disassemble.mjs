@@ -30,7 +30,7 @@ async function engineFor(plan) {
     storage: createMemoryStorage(),
     now: new Date().toISOString().slice(0, 19),
   };
-  const execution = await openExecution(plan, job, false);
+  const execution = await openExecution(plan, job);
   for (const program of execution.engine.programs) await runPass(execution, program);
   return execution.engine;
 }

@@ -46,6 +46,13 @@ const SIGNATURES = {
   /** Reclaims scratch space, if much of it is used. */
   Compact: [],
 
+  // Entries, for spill files and sorters. The slots of a list are read or written, as `kernel/entries` describes.
+  Pack: ['range: address', 'key: address', 'values: address'],
+  /** These jump if there are no more entries. */
+  Unpack: ['target: label', 'range: address', 'values: address'],
+  /** The count that the next entry starts with. */
+  PeekCount: ['target: label', 'range: address', 'count: slot'],
+
   // Formulas.
   /** Jumps if the comparison has one of the `Outcome` bits. */
   JumpOnOutcome: ['target: label', 'left: slot', 'right: slot', 'outcomes: integer'],

@@ -1,73 +1,90 @@
 // Slots as self-contained bytes: the one form in which values are spooled, sorted and handed to threads.
-import { SLOT_SIZE, Tag } from './kernel/shared/memory-map';
+// `kernel/shared/entries.ts` lays it out.
+import { readWord, withCapacity, WORD, writeWord } from '../base/storage/bytes';
+import { PACKED_DETAIL, PACKED_INTEGER, PACKED_TAG, PACKED_WHOLE } from './kernel/shared/entries';
+import { Tag } from './kernel/shared/memory-map';
 import type { Memory } from './memory';
 import type { Slot } from './slots';
 
 /** Below this, copying byte by byte costs less than making a view to copy from. */
 const SHORT_TEXT = 24;
+/** The most that a slot takes, apart from its text. */
+const LONGEST_HEAD = 1 + 3 * WORD;
 
 export function pointsToBytes(tag: Tag): boolean {
   return tag === Tag.Text || tag === Tag.Large || tag === Tag.Bytes;
 }
 
+function copyBytes(target: Uint8Array, at: number, source: Uint8Array, start: number, length: number): void {
+  if (length > SHORT_TEXT) target.set(source.subarray(start, start + length), at);
+  else for (let offset = 0; offset < length; offset++) target[at + offset] = source[start + offset]!;
+}
+
 export class Packer {
-  private bytes = new Uint8Array(1024);
-  private words = new Int32Array(this.bytes.buffer);
+  private bytes: Uint8Array = new Uint8Array(1024);
 
   constructor(private readonly memory: Memory) {}
 
-  /** The slots' values, 16 bytes each, then the text that they point to. The result is good until the next call. */
+  /** The result is good until the next call. */
   pack(list: readonly Slot[]): Uint8Array {
-    const source = this.memory.words;
-    let end = list.length * SLOT_SIZE;
-    this.reserve(end);
-    for (let index = 0; index < list.length; index++) {
-      const from = list[index]! >> 2;
-      const first = source[from]!;
-      const second = source[from + 1]!;
-      const tag = source[from + 3]!;
-      const hasText = pointsToBytes(tag);
-      if (hasText) this.addText(first, second, end);
-      const { words } = this;
-      words[index * 4] = hasText ? end : first;
-      words[index * 4 + 1] = hasText ? (end += second - first) : second;
-      words[index * 4 + 2] = source[from + 2]!;
-      words[index * 4 + 3] = tag;
+    const { words, floats } = this.memory;
+    let at = 0;
+    for (const slot of list) {
+      const first = words[slot >> 2]!;
+      const second = words[(slot >> 2) + 1]!;
+      const detail = words[(slot >> 2) + 2]!;
+      let bits = words[(slot >> 2) + 3]!;
+      const length = pointsToBytes(bits) ? second - first : undefined;
+      const bytes = (this.bytes = withCapacity(this.bytes, at, at + LONGEST_HEAD + (length ?? 0)));
+      const head = at++;
+      if (detail !== 0) {
+        bits |= PACKED_DETAIL;
+        writeWord(bytes, at, detail);
+        at += WORD;
+      }
+      const units = floats[slot >> 3]!;
+      if (length !== undefined) {
+        writeWord(bytes, at, length);
+        copyBytes(bytes, at + WORD, this.memory.bytes, first, length);
+        at += WORD + length;
+      } else if (units > 0 && units >>> 0 === units) {
+        bits |= PACKED_INTEGER;
+        writeWord(bytes, at, units);
+        at += WORD;
+      } else if (first !== 0 || second !== 0) {
+        bits |= PACKED_WHOLE;
+        writeWord(bytes, at, first);
+        writeWord(bytes, at + WORD, second);
+        at += 2 * WORD;
+      }
+      bytes[head] = bits;
     }
-    return this.bytes.subarray(0, end);
+    return this.bytes.subarray(0, at);
   }
 
-  /** Puts packed values into the slots, with their text in scratch space. */
+  /** Puts packed values into the slots, with their text in scratch space. The bytes must not be a view of the memory. */
   unpack(list: readonly Slot[], packed: Uint8Array): void {
     const { memory } = this;
-    const start = (memory.scratchFor(packed.length + 3) + 3) & ~3;
-    memory.bytes.set(packed, start);
-    memory.keepScratch(start + packed.length);
-    const { words } = memory;
-    for (let index = 0; index < list.length; index++) {
-      const to = list[index]! >> 2;
-      const from = (start >> 2) + index * 4;
-      const shift = pointsToBytes(words[from + 3]!) ? start : 0;
-      words[to] = words[from]! + shift;
-      words[to + 1] = words[from + 1]! + shift;
-      words[to + 2] = words[from + 2]!;
-      words[to + 3] = words[from + 3]!;
+    let scratch = memory.scratchFor(packed.length);
+    const { words, floats, bytes } = memory;
+    let at = 0;
+    const next = (): number => readWord(packed, (at += WORD) - WORD);
+    for (const slot of list) {
+      const bits = packed[at++]!;
+      const index = slot >> 2;
+      words[index + 3] = bits & PACKED_TAG;
+      words[index + 2] = bits & PACKED_DETAIL ? next() : 0;
+      if (pointsToBytes(bits & PACKED_TAG)) {
+        const length = next();
+        copyBytes(bytes, scratch, packed, at, length);
+        at += length;
+        words[index] = scratch;
+        words[index + 1] = scratch += length;
+      } else if (bits & PACKED_WHOLE) {
+        words[index] = next();
+        words[index + 1] = next();
+      } else floats[slot >> 3] = bits & PACKED_INTEGER ? next() : 0;
     }
-  }
-
-  private addText(start: number, end: number, at: number): void {
-    this.reserve(at + end - start);
-    const { bytes } = this;
-    const source = this.memory.bytes;
-    if (end - start > SHORT_TEXT) bytes.set(source.subarray(start, end), at);
-    else for (let offset = 0; offset < end - start; offset++) bytes[at + offset] = source[start + offset]!;
-  }
-
-  private reserve(length: number): void {
-    if (length <= this.bytes.length) return;
-    const bytes = new Uint8Array(4 * Math.ceil(length / 2));
-    bytes.set(this.bytes);
-    this.bytes = bytes;
-    this.words = new Int32Array(bytes.buffer);
+    memory.keepScratch(scratch);
   }
 }

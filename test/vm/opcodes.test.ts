@@ -8,7 +8,9 @@ const memory = new WebAssembly.Memory({ initial: 1 });
 const { memory: _, ...routines } = new WebAssembly.Instance(kernelModule(), { env: { memory } }).exports;
 
 test('every routine of the kernel takes the operands of its operation', () => {
-  const arities = (arityOf) => Object.fromEntries(Object.keys(routines).map((name) => [name, arityOf(name)]));
+  // Those of the sorter start with a small letter.
+  const names = Object.keys(routines).filter((name) => /^[A-Z]/.test(name));
+  const arities = (arityOf) => Object.fromEntries(names.map((name) => [name, arityOf(name)]));
   expect(arities((name) => routines[name].length)).toEqual(
     arities((name) => operandsOf(Op[name]).filter(([, kind]) => kind !== 'label').length),
   );

@@ -1,5 +1,5 @@
 import { readWord, withCapacity, WORD, writeWord } from './bytes';
-import type { Spool, Storage } from './spool';
+import { shortSpool, type Spool, type Storage } from './spool';
 import { SpoolWindow } from './spool-window';
 
 const BUFFER_SIZE = 256 * 1024;
@@ -14,7 +14,10 @@ export class SpillFile {
   private tailLength = 0;
   private cursor = 0;
 
-  constructor(private readonly storage: Storage) {}
+  constructor(
+    private readonly storage: Storage,
+    private readonly inMemory: number = BUFFER_SIZE,
+  ) {}
 
   /** Where `next` reads. */
   get position(): number {
@@ -34,11 +37,6 @@ export class SpillFile {
 
   rewind(): void {
     this.cursor = 0;
-  }
-
-  /** Goes to what `position` or `size` once was. */
-  seek(position: number): void {
-    this.cursor = position;
   }
 
   /** The next entry: a view, good until the next call on this spill file. */
@@ -64,24 +62,36 @@ export class SpillFile {
     this.spooled = this.tailLength = this.cursor = 0;
   }
 
-  /** A copy of what lies between two positions, for `load`. */
-  excerpt(from: number, to: number): Uint8Array {
-    const copy = new Uint8Array(to - from);
-    const fromSpool = this.spool && from < this.spooled ? this.spool.read(from, copy) : 0;
-    if (to > this.spooled) copy.set(this.tail.subarray(from + fromSpool - this.spooled, to - this.spooled), fromSpool);
-    return copy;
+  /** Adds whole entries, as `read` and `excerpt` give them. */
+  appendEntries(entries: Uint8Array): void {
+    const at = this.reserve(entries.length);
+    this.tail.set(entries, at);
   }
 
-  /** Replaces the content with another spill file's excerpt, and rewinds. */
-  load(excerpt: Uint8Array): void {
-    this.clear();
-    const at = this.reserve(excerpt.length);
-    this.tail.set(excerpt, at);
+  /** Fills `target` with the next bytes, which may end inside an entry. It returns their number. */
+  read(target: Uint8Array): number {
+    const length = Math.min(target.length, this.size - this.cursor);
+    this.copy(this.cursor, target.subarray(0, length));
+    this.cursor += length;
+    return length;
+  }
+
+  /** A copy of what lies between two positions. */
+  excerpt(from: number, to: number): Uint8Array {
+    return this.copy(from, new Uint8Array(to - from));
+  }
+
+  private copy(from: number, target: Uint8Array): Uint8Array {
+    const inSpool = Math.max(0, Math.min(target.length, this.spooled - from));
+    if (inSpool > 0 && this.spool!.read(from, target) < inSpool) throw shortSpool();
+    const start = Math.max(0, from - this.spooled);
+    target.set(this.tail.subarray(start, start + target.length - inSpool), inSpool);
+    return target;
   }
 
   /** Adds `length` bytes to the tail, and returns where they are. */
   private reserve(length: number): number {
-    if (this.tailLength > 0 && this.tailLength + length > BUFFER_SIZE) this.flush();
+    if (this.tailLength > 0 && this.tailLength + length > this.inMemory) this.flush();
     const at = this.tailLength;
     this.tail = withCapacity(this.tail, at, at + length);
     this.tailLength += length;

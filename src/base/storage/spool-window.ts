@@ -1,4 +1,4 @@
-import type { Spool } from './spool';
+import { shortSpool, type Spool } from './spool';
 
 /** The part of a spool that is in memory. It reads ahead, so that going through in order takes few reads. */
 export class SpoolWindow {
@@ -25,7 +25,7 @@ export class SpoolWindow {
     }
     this.start = position;
     this.end = position + this.spool.read(position, this.bytes);
-    if (this.end < position + length) throw new Error('a temporary file is shorter than what was written to it');
+    if (this.end < position + length) throw shortSpool();
     return 0;
   }
 

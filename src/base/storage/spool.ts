@@ -12,3 +12,7 @@ export interface Spool {
 export interface Storage {
   createSpool(): Spool;
 }
+
+export function shortSpool(): Error {
+  return new Error('a temporary file is shorter than what was written to it');
+}

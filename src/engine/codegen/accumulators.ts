@@ -129,6 +129,14 @@ function gatheredIn(pass: Pass, accumulators: Accumulator[]): Accumulator[] {
   return accumulators.filter((each) => pass.gathers.includes(each));
 }
 
+/** Tells a lookahead that a scope has started or ended. */
+function emitBoundary({ code, instance }: CodegenContext, [first]: Accumulator[]): void {
+  if (!first) return;
+  const boundaries = instance.slot(first, 'boundaries');
+  instance.scopeBoundaries.add(boundaries);
+  code.addCount(boundaries);
+}
+
 export function emitOpenScope(context: CodegenContext, side: Side, scope: Node, fedBy: Accumulator['fedBy']): void {
   const { code, instance, demand } = context;
   if (fedBy === 'own' && scope.kind === 'group') emitForgetRecords(context, side, scope);
@@ -138,6 +146,7 @@ export function emitOpenScope(context: CodegenContext, side: Side, scope: Node, 
       if (canBePoisoned(context, accumulator)) code.clear(instance.slot(accumulator, 'spoilt'));
     }
   }
+  emitBoundary(context, gatheredIn(context.pass, accumulatorsOf(side, scope, fedBy)));
   for (const pass of instance.passes) {
     const gathered = gatheredIn(pass, accumulatorsOf(side, scope, fedBy));
     if (gathered.some((each) => demand.wantsAhead(each))) emitTakeResults(context, gathered);
@@ -156,13 +165,11 @@ function emitForgetRecords({ code, instance, demand }: CodegenContext, side: Sid
 
 function emitTakeResults(context: CodegenContext, gathered: Accumulator[]): void {
   const { code, instance } = context;
-  const [spill, results] = [instance.spillNumber(gathered[0]!), gathered.map((each) => finalSlot(context, each))];
+  const results = gathered.map((each) => finalSlot(context, each));
   code.block((taken) => {
-    code.slow(() => {
-      const packed = instance.run.spill(spill).next();
-      if (!packed) return undefined;
-      instance.machine.packer.unpack(results, packed);
-      return taken;
+    code.block((missing) => {
+      instance.spill(gathered[0]!).emitNext(code, results, missing);
+      code.jump(taken);
     });
     emitFault(context, { origin: {}, sourceRecord: undefined, isFatal: true }, inputChanged);
   });
@@ -180,6 +187,6 @@ export function emitCloseScope(context: CodegenContext, side: Side, scope: Node,
     );
     return result;
   });
-  const spill = instance.spillNumber(gathered[0]!);
-  code.slow(() => instance.run.spill(spill).append(instance.machine.packer.pack(results)));
+  instance.spill(gathered[0]!).emitAppend(code, results);
+  emitBoundary(context, gathered);
 }

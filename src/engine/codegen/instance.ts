@@ -1,4 +1,6 @@
 import type { Node, Section } from '../../language/layout/layout';
+import { EntryWriter } from '../../vm/entries/entry-writer';
+import { Spill } from '../../vm/entries/spill';
 import { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { createReader } from '../../formats/read/create-reader';
@@ -28,10 +30,14 @@ export class Instance {
   readonly registers = new Map<Accumulator, Register>();
   /** The state slots that describe input records, which going through records again disturbs. */
   readonly inputSlots = new Set<Slot>();
-  /** What the slow paths work on. It is set for each run. */
-  run!: RunState;
+  /** For each scope that is gathered, a count of its starts and ends. */
+  readonly scopeBoundaries = new Set<Slot>();
+  /** In the order in which they were asked for. */
+  readonly spills = new Map<object, Spill>();
+  /** For each output, what the main pass has made for its sorter. */
+  readonly sortEntries: (EntryWriter | undefined)[];
+  private currentRun!: RunState;
   private readonly named = new Map<object, Map<string, Slot>>();
-  private readonly spills = new Map<object, number>();
 
   constructor(
     readonly plan: Plan,
@@ -45,8 +51,19 @@ export class Instance {
     this.machine = new Machine(mode.fastPath && isUnderstood, kernel);
     this.reader = createReader(input, dialect, this.machine, { limits, heldBack: heldBackCount(input) });
     this.writers = outputs.map(({ layout }) => createWriter(layout, this.machine, limits));
+    this.sortEntries = outputs.map(({ sort }) => sort && new EntryWriter(this.machine));
     this.tallies = new Tallies(this.machine);
     plan.observer?.attach?.(this);
+  }
+
+  /** What the slow paths work on. It is set for each run. */
+  get run(): RunState {
+    return this.currentRun;
+  }
+
+  set run(run: RunState) {
+    this.currentRun = run;
+    for (const spill of this.spills.values()) spill.reset();
   }
 
   /** The state slot that holds `what` for `owner`. */
@@ -78,7 +95,11 @@ export class Instance {
     return this.slot(node, 'occurrences');
   }
 
-  spillNumber(owner: object): number {
-    return entryOf(this.spills, owner, () => this.spills.size);
+  spill(owner: object): Spill {
+    return entryOf(
+      this.spills,
+      owner,
+      () => new Spill(this.machine, { createSpool: () => this.run.storage.createSpool() }),
+    );
   }
 }

@@ -104,18 +104,15 @@ function emitOverflowCheck(
 function emitSource({ context }: Writing, frame: Frame, source: BlockSource, body: Repetition): void {
   if (source.kind === 'block') return emitForEach(context, frame, source.block, body);
   const { code, instance } = context;
-  const spill = instance.spillNumber(source.accumulator);
+  const spill = instance.spill(source.accumulator);
   const slots = source.cells.map(() => context.temporary());
   const sourceRecord = { record: context.temporary(), line: context.temporary() };
   const kept = [...slots, sourceRecord.record, sourceRecord.line];
   emitAggregate(context, source.accumulator, false);
-  code.slow(() => instance.run.spill(spill).rewind());
+  code.slow(() => spill.rewind());
   code.block((done) => {
     const again = code.mark();
-    code.slow(() => {
-      const packed = instance.run.spill(spill).next();
-      return packed ? instance.machine.packer.unpack(kept, packed) : done;
-    });
+    spill.emitNext(code, kept, done);
     body(withLocals(frame, source.cells, slots), sourceRecord);
     code.jump(again);
   });

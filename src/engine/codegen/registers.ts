@@ -91,15 +91,15 @@ function keepingFirst(taken: Slot, value: Slot): Register {
 }
 
 function keepingRows(instance: Instance, accumulator: Accumulator, count: Register): Register {
-  const spill = instance.spillNumber(accumulator);
+  const spill = instance.spill(accumulator);
   return {
     emitReset(code) {
       count.emitReset(code);
-      code.slow(() => instance.run.spill(spill).clear());
+      code.slow(() => spill.clear());
     },
     emitAdd(code, values) {
       count.emitAdd(code, values);
-      code.slow(() => instance.run.spill(spill).append(instance.machine.packer.pack(values)));
+      spill.emitAppend(code, values);
     },
     emitResult: count.emitResult,
   };

@@ -6,6 +6,7 @@ import type { RunState } from '../execute/run-state';
 import { rejectUnitOf } from '../plan/reject-units';
 import { lineage, nodeOf, nodesIn, type Item } from '../plan/tree';
 import type { CodegenContext } from './context';
+import type { Instance } from './instance';
 
 export { rejectUnitOf };
 
@@ -27,13 +28,13 @@ export function tooManyRejects(run: RunState): DataError {
 }
 
 /** Loads the number of the record at which `unit` is next rejected. */
+export function loadNextReject(instance: Instance, unit: Node): void {
+  const next = instance.slot(unit, 'next reject');
+  if (!instance.spill(unit).reader.unpack([next])) instance.machine.slots.setCount(next, Number.MAX_SAFE_INTEGER);
+}
+
 function emitNextReject({ code, instance }: CodegenContext, unit: Node): void {
-  const [spill, next] = [instance.spillNumber(unit), [instance.slot(unit, 'next reject')]];
-  code.slow(() => {
-    const packed = instance.run.spill(spill).next();
-    if (packed) instance.machine.packer.unpack(next, packed);
-    else instance.machine.slots.setCount(next[0]!, Number.MAX_SAFE_INTEGER);
-  });
+  code.slow(() => loadNextReject(instance, unit));
 }
 
 export function emitStartRejecting(context: CodegenContext): void {
@@ -65,10 +66,9 @@ export function emitUnit(context: CodegenContext, node: Node, body: () => void):
   code.block((good) => {
     code.jumpIfBetween(good, isBad, 0);
     if (pass.validated) return code.addCount(rejecting(context), -1);
-    const spill = instance.spillNumber(node);
+    instance.spill(node).emitAppend(code, [start]);
     code.slow(() => {
-      const { run, machine } = instance;
-      run.spill(spill).append(machine.packer.pack([start]));
+      const { run } = instance;
       if (++run.rejectedUnits > run.settings.maxRejects) throw tooManyRejects(run);
     });
   });

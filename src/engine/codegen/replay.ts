@@ -1,8 +1,11 @@
 // Keeps events of the input to hand them to an output later: for a second list, or in sorted order. An event is kept as
 // its record and the other input values that the later code reads. Which those are is known only once that code is
 // emitted, so the list of slots is made on first use.
-import { SUSPEND_AND_REPEAT } from '../../vm/instruction';
 import type { Block } from '../../language/layout/layout';
+import { whole } from '../../base/values/value';
+import type { EntryReader } from '../../vm/entries/entry-reader';
+import type { EntryWriter, KeyPart } from '../../vm/entries/entry-writer';
+import { SlotList } from '../../vm/entries/slot-list';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import type { Cell, OutputGroup, OutputNode } from '../plan/plan-types';
@@ -63,7 +66,6 @@ function blocksAround(item: Item): Block[] {
 /** The events that are kept for some code, and the form in which they are. */
 export class Recording {
   private readonly number: Slot;
-  private readonly lists: Slot[][] = [];
 
   constructor(
     private readonly context: CodegenContext,
@@ -83,40 +85,49 @@ export class Recording {
     for (const block of blocksAround(item)) this.context.code.copy(this.placeIn(block), frame.loops.get(block)!.index);
   }
 
-  pack(index: number): Uint8Array {
-    const { machine } = this.context.instance;
-    machine.slots.setWords(this.number, index, 0, 0, 0);
-    return machine.packer.pack(this.listOf(index));
+  /** An entry starts with the event's index. */
+  emitPack(writer: EntryWriter, index: number, key?: KeyPart[]): void {
+    const { code, instance } = this.context;
+    writer.emitPack(code, this.listOf(index, instance.machine.slots.constant(whole(index))), key);
   }
 
-  /** Emits a loop over the events that `next` gives. */
-  emitLoop(next: () => Uint8Array | undefined, body: (frame: Frame, event: Event) => void): void {
+  /** Emits a loop over the events that `reader` gives. */
+  emitLoop(reader: EntryReader, body: (frame: Frame, event: Event) => void): void {
     const { context } = this;
     const { code, instance } = context;
     const handlers = this.events.map(() => new Label());
+    const pauses = (): boolean => {
+      if (instance.writers.some((writer) => writer.length > FULL)) instance.run.pause = 'full';
+      return instance.run.pause !== undefined;
+    };
     context.listeners.push(this.imports);
     code.block((done) => {
       const again = code.mark();
       code.compact();
-      code.slow(() => {
-        if (instance.writers.some((writer) => writer.length > FULL)) {
-          instance.run.pause = 'full';
-          return SUSPEND_AND_REPEAT;
-        }
-        const packed = next();
-        if (!packed) return done;
-        const index = packed[0]! | (packed[1]! << 8) | (packed[2]! << 16);
-        instance.machine.packer.unpack(this.listOf(index), packed);
-        return handlers[index];
-      });
+      reader.emitPeekCount(code, this.number, done, pauses);
+      this.emitChoice(handlers, 0, handlers.length - 1);
       this.events.forEach((event, index) => {
         code.mark(handlers[index]);
+        reader.emitUnpack(code, this.listOf(index, this.number), done);
         this.emitDecoding(nodeOf(event.item));
         body(this.emitFrameAt(event.item, again), event);
         code.jump(again);
       });
     });
     context.listeners.pop();
+  }
+
+  /** A binary search for the event's handler. */
+  private emitChoice(handlers: Label[], first: number, last: number): void {
+    const { code } = this.context;
+    if (first > last) return;
+    if (first === last) return code.jump(handlers[first]!);
+    const middle = (first + last) >> 1;
+    code.block((later) => {
+      code.jumpUnlessBetween(later, this.number, first, middle);
+      this.emitChoice(handlers, first, middle);
+    });
+    this.emitChoice(handlers, middle + 1, last);
   }
 
   private emitFrameAt(item: Item, missing: Label): Frame {
@@ -157,17 +168,14 @@ export class Recording {
     return flag === undefined ? record : [flag, ...record];
   }
 
-  private listOf(index: number): Slot[] {
-    if (this.lists[index]) return this.lists[index];
+  private listOf(index: number, number: Slot): SlotList {
     const { instance } = this.context;
-    const decoded = [...instance.plan.reading.fieldCells.values()].flat().filter(isDecodedAgain);
-    const leftOut = new Set(decoded.map((cell) => instance.cell(cell)));
-    const slots = new Set([
-      this.number,
-      ...this.ownSlots(this.events[index]!),
-      ...[...this.imports].filter((slot) => !leftOut.has(slot)),
-    ]);
-    return (this.lists[index] = [...slots]);
+    return new SlotList(instance.machine.memory, () => {
+      const decoded = [...instance.plan.reading.fieldCells.values()].flat().filter(isDecodedAgain);
+      const leftOut = new Set(decoded.map((cell) => instance.cell(cell)));
+      const imports = [...this.imports].filter((slot) => !leftOut.has(slot));
+      return [...new Set([number, ...this.ownSlots(this.events[index]!), ...imports])];
+    });
   }
 }
 
@@ -194,7 +202,6 @@ function recordingOf(outlet: Outlet, group: OutputGroup): Recording {
 /** Keeps an event for a group's later stream number `position`; after the last one, accounts for its record. */
 export function emitRecording(outlet: Outlet, frame: Frame, group: OutputGroup, position: number, event: Event): void {
   const { context } = outlet;
-  const { instance, code } = context;
   const streams = laterStreams(group);
   const settles = streams.length > 0 && settlesIn(outlet, group);
   if (position === streams.length) return settles ? emitDisposition(context, emptyFrame(), event.item) : undefined;
@@ -202,9 +209,8 @@ export function emitRecording(outlet: Outlet, frame: Frame, group: OutputGroup, 
   const index = recording.indexOf(event);
   if (index < 0) return;
   if (!settles && position === 0) emitAssumeWritten(context, streams.flat(), { ...event, item: nodeOf(event.item) });
-  const spill = instance.spillNumber(streams[position]![0]!);
   recording.emitKeepPlace(frame, event);
-  code.slow(() => instance.run.spill(spill).append(recording.pack(index)));
+  recording.emitPack(context.instance.spill(streams[position]![0]!).writer, index);
 }
 
 /**
@@ -242,22 +248,19 @@ export function emitReplay(
   const { code, instance } = context;
   const { packer } = instance.machine;
   const recording = recordingOf(outlet, group);
-  const spill = instance.spillNumber(laterStreams(group)[position]![0]!);
+  const spill = instance.spill(laterStreams(group)[position]![0]!);
   let saved: { slots: Slot[]; values: Uint8Array };
   code.slow(() => {
     const slots = [...instance.inputSlots];
     saved = { slots, values: packer.pack(slots).slice() };
-    instance.run.spill(spill).rewind();
+    spill.rewind();
   });
-  recording.emitLoop(
-    () => instance.run.spill(spill).next(),
-    (frame, event) => {
-      body(frame, event);
-      emitRecording(outlet, frame, group, position + 1, event);
-    },
-  );
+  recording.emitLoop(spill.reader, (frame, event) => {
+    body(frame, event);
+    emitRecording(outlet, frame, group, position + 1, event);
+  });
   code.slow(() => {
     packer.unpack(saved.slots, saved.values);
-    instance.run.spill(spill).clear();
+    spill.clear();
   });
 }

@@ -2,11 +2,11 @@
 //
 // An event's key has one part for each level. What is sorted at a level gets its keys there; anything else that the
 // level's group holds goes before it or after it, as it did in the input.
-import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Node } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
-import { SortKey } from '../../base/storage/sort-key';
-import type { Sorter } from '../../base/storage/sorter';
+import { EntryReader } from '../../vm/entries/entry-reader';
+import type { KeyPart } from '../../vm/entries/entry-writer';
+import type { Sorter } from '../../vm/sort/sorter';
 import { entryOf } from '../collections';
 import type { SortLevel } from '../plan/plan-types';
 import { laterStreams } from '../plan/output-tree';
@@ -16,21 +16,16 @@ import { disposingOutput, emitDisposition } from './accounts';
 import { guard, sourceRecordOf } from './faults';
 import { emitValue } from './formulas';
 import type { Instance } from './instance';
-import type { Frame } from './context';
+import type { CodegenContext, Frame } from './context';
 import type { Outlet } from './output-gates';
 import { emitOutputEvent } from './output-structure';
 import { rejectUnitOf } from './rejects';
 import { emitAssumeWritten, eventsFor, Recording } from './replay';
 
-const BEFORE = 0;
-const AMONG = 1;
-const AFTER = 2;
-
-function sorterOf({ context, output }: Outlet): () => Sorter {
-  const { instance } = context;
-  const sharers = instance.plan.outputs.filter((each) => each.sort).length;
-  return () => instance.run.sorter(output, sharers);
-}
+// Values that sort in this order, and take one byte each.
+const BEFORE = null;
+const AMONG = false;
+const AFTER = true;
 
 function recordingOf(outlet: Outlet): Recording {
   const { context, output } = outlet;
@@ -84,7 +79,7 @@ function movesWith(level: SortLevel, isLast: boolean, item: Item): boolean {
 export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {
   const { context, output } = outlet;
   const { code, instance } = context;
-  const { slots, memory } = instance.machine;
+  const { slots } = instance.machine;
   const levels = output.sort!;
   emitSortKeys(outlet, frame, event);
   const recording = recordingOf(outlet);
@@ -96,43 +91,54 @@ export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {
     .map((level) => ({ ...slotsOf(instance, level), level }));
   const beside = levels[within.length] && slotsOf(instance, levels[within.length]!).seen;
   const isEnd = event.moment === 'exit' && event.item === (within.at(-1)?.level.nodes[0] ?? instance.plan.input.root);
-  const [key, sorter] = [new SortKey(), sorterOf(outlet)];
-  const addKey = (slot: Slot, descending: boolean): void => {
-    const tag = slots.tag(slot);
-    if (tag === Tag.Text) key.addText(slots.bytesOf(slot), descending);
-    else if (tag === Tag.Number) key.addNumber(memory.floats[slot >> 3]!, memory.words[(slot >> 2) + 2]!, descending);
-    else key.addValue(tag === Tag.Broken ? null : slots.get(slot), descending);
-  };
-  code.slow(() => {
-    key.reset();
+  const side = beside === undefined ? [] : [{ slot: emitSide(context, beside, isEnd) }];
+  const emitPack = (key: KeyPart[]): void =>
+    recording.emitPack(instance.sortEntries[output.index]!, index, [...key, ...side]);
+  code.block((done) => {
+    const key: KeyPart[] = [];
     for (const { seen, keys, level } of within) {
-      key.addCount(slots.count(seen) === 0 ? BEFORE : AMONG);
-      if (slots.count(seen) === 0) break;
-      for (let position = 0; position < keys.length; position++)
-        addKey(keys[position]!, level.keys[position]!.descending);
-      if (level !== levels.at(-1)) key.addCount(slots.count(seen));
+      code.block((among) => {
+        code.jumpUnlessBetween(among, seen, 0);
+        emitPack([...key, { slot: slots.constant(BEFORE) }]);
+        code.jump(done);
+      });
+      key.push({ slot: slots.constant(AMONG) });
+      key.push(...keys.map((slot, position) => ({ slot, descending: level.keys[position]!.descending })));
+      if (level !== levels.at(-1)) key.push({ slot: seen });
     }
-    if (beside !== undefined) key.addCount(isEnd || slots.count(beside) > 0 ? AFTER : BEFORE);
-    sorter().add(key.bytes(), recording.pack(index));
+    emitPack(key);
   });
+}
+
+/** On which side of what is sorted at a level something else stands. */
+function emitSide(context: CodegenContext, seen: Slot, isEnd: boolean): Slot {
+  const { code } = context;
+  const { slots } = code.machine;
+  if (isEnd) return slots.constant(AFTER);
+  const side = context.temporary();
+  code.copy(side, slots.constant(BEFORE));
+  code.block((done) => {
+    code.jumpIfBetween(done, seen, 0);
+    code.copy(side, slots.constant(AFTER));
+  });
+  return side;
 }
 
 /** The program of a pass through an output's sorted events. */
 export function emitSorted(outlet: Outlet): void {
   const { context, output } = outlet;
-  const sorter = sorterOf(outlet);
+  const { instance } = context;
+  const sorter = (): Sorter => instance.run.sorter(instance.plan, output);
+  const reader = new EntryReader(instance.machine, sorter);
   const settles =
     disposingOutput(context.instance.plan) === output &&
     (output.root.isKeyGroup || laterStreams(output.root).length === 0);
   context.code.slow(() => {
     sorter().finish();
-    sorter().rewind();
+    reader.drop();
   });
-  recordingOf(outlet).emitLoop(
-    () => sorter().next(),
-    (frame, event) => {
-      emitOutputEvent(outlet, frame, event);
-      if (settles) emitDisposition(context, frame, event.item);
-    },
-  );
+  recordingOf(outlet).emitLoop(reader, (frame, event) => {
+    emitOutputEvent(outlet, frame, event);
+    if (settles) emitDisposition(context, frame, event.item);
+  });
 }

@@ -40,6 +40,13 @@ export class Tallies {
     if (this.sums.size > 0) this.machine.start(this.context().reset);
   }
 
+  /** Returns what sets the counters back. The sums are part of the machine's state. */
+  markUndo(): () => void {
+    const { slots } = this.machine;
+    const counts = [...this.counts.values()].map((slot) => slots.count(slot));
+    return () => [...this.counts.values()].forEach((slot, index) => slots.setCount(slot, counts[index] ?? 0));
+  }
+
   read(): Totals {
     const { slots } = this.machine;
     const totals: Totals = new Map([...this.counts].map(([name, slot]) => [name, whole(slots.count(slot))]));

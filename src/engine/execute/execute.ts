@@ -1,5 +1,6 @@
 import { returnEngine } from '../engine';
 import { conclude, modeOf, openExecution, runPass } from './execution';
+import { fusionOf } from './fusion';
 import type { Job, Outcome } from './job';
 import type { Plan } from '../plan/plan-types';
 import { withValidation } from './validation';
@@ -9,12 +10,15 @@ import { whyNotShared } from '../parallel/sharability';
 export async function execute(plan: Plan, given: Job): Promise<Outcome> {
   const { job, finish } = withValidation(plan, given);
   const singleThreadReason = job.threads && whyNotShared(plan, modeOf(job));
-  const execution = await openExecution(plan, job, job.threads !== undefined && !singleThreadReason);
+  const execution = await openExecution(plan, job, {
+    prescans: job.threads !== undefined && !singleThreadReason,
+    fusion: fusionOf(plan, modeOf(job)),
+  });
   const { engine, totals, first } = execution;
-  for (const program of engine.programs) await runPass(execution, program);
+  for (const program of execution.programs) await runPass(execution, program);
   const outcome = await conclude(plan, job, { run: engine.instance.run, totals }, first);
   outcome.warnings.push(...(await finish()));
   returnEngine(engine);
-  const { threads } = execution;
-  return { ...outcome, passes: engine.programs.length, threads, ...(singleThreadReason && { singleThreadReason }) };
+  const { threads, passes } = execution;
+  return { ...outcome, passes, threads, ...(singleThreadReason && { singleThreadReason }) };
 }

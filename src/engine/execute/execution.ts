@@ -6,6 +6,11 @@ import type { OpenInput } from '../../formats/read/reader';
 import { applyAllow, type Subject } from '../../language/template/allow';
 import { whole, type Value } from '../../base/values/value';
 import { takeEngine, type Engine } from '../engine';
+import { formatOf } from '../../formats/format';
+import type { Fusion } from './fusion';
+import { Lookahead } from './lookahead';
+import { RetryingRunner } from './retrying-runner';
+import { sinkFor } from './batch-sink';
 import type { Job, Outcome, Source } from './job';
 import type { Program } from '../codegen/programs';
 import { tooManyRejects } from '../codegen/rejects';
@@ -32,21 +37,31 @@ export interface Execution {
   setup: HelperSetup;
   job: Job;
   source: Source;
+  /** Those that have a pass of their own. With a fusion, the engine's first runs within the next. */
+  programs: Program[];
+  fusion: Fusion | undefined;
   /** The input as it was first opened. */
   first: OpenInput;
   /** The input that a program goes through, if it goes through one. */
   inputFor(program: Program): Promise<OpenInput | undefined>;
+  reopen(): Promise<OpenInput>;
   values: Map<Cell, Value>;
   totals: Totals;
   files: OutputFiles;
   threads: number;
+  passes: number;
 }
 
 /** With `prescans`, the main pass can be shared. */
-export async function openExecution(plan: Plan, job: Job, prescans: boolean): Promise<Execution> {
+export async function openExecution(
+  plan: Plan,
+  job: Job,
+  { prescans = false, fusion }: { prescans?: boolean; fusion?: Fusion } = {},
+): Promise<Execution> {
   const values = bindParameters(plan, job);
   const mode = modeOf(job);
-  const readsTwice = !job.source.repeatable && schedule(plan, mode).filter((pass) => !pass.sorted).length > 1;
+  const readsForRejects = mode.faults === 'reject' && formatOf(plan.input).unpacking?.createRejects !== undefined;
+  const readsTwice = readsForRejects || (!fusion && schedule(plan, mode).filter((pass) => !pass.sorted).length > 1);
   const source = readsTwice ? rereadable(job.source, job.storage) : job.source;
   const context = { limits: plan.limits, storage: job.storage, rejects: mode.faults === 'reject' };
   const open = (): Promise<OpenInput> => openInput(plan.input, { name: source.name, chunks: source.open() }, context);
@@ -58,23 +73,39 @@ export async function openExecution(plan: Plan, job: Job, prescans: boolean): Pr
   const engine = takeEngine(plan, { dialect, mode, prescans });
   engine.instance.run = new RunState(setup.settings, job.storage);
   engine.instance.run.keys = new SeenKeys();
+  const programs = engine.programs.slice(fusion ? 1 : 0);
   const inputFor: Execution['inputFor'] = async (program) =>
-    program.pass.sorted ? undefined : program === engine.programs[0] ? first : open();
+    program.pass.sorted ? undefined : program === programs[0] ? first : open();
   const files = new OutputFiles(plan, job, first.preamble);
-  return { engine, setup, job, source, first, inputFor, values, totals: new Map(), files, threads: 1 };
+  return {
+    engine,
+    setup,
+    job,
+    source,
+    programs,
+    fusion,
+    first,
+    inputFor,
+    reopen: open,
+    values,
+    totals: new Map(),
+    files,
+    threads: 1,
+    passes: programs.length,
+  };
 }
 
 /** Readies the machine for a pass. It returns what to call after each chunk. */
 export function startPass(
-  { engine, job, values }: Execution,
+  { engine, job, values, programs }: Execution,
   program: Program,
   input: OpenInput | undefined,
 ): () => void {
-  const { instance, programs } = engine;
+  const { instance } = engine;
   const { machine, reader, tallies, run } = instance;
   machine.reset();
   for (const [cell, value] of values) machine.slots.set(instance.cell(cell), value);
-  for (const spill of run.spills.values()) spill.rewind();
+  for (const spill of instance.spills.values()) spill.rewind();
   run.hasEnded = false;
   tallies.reset();
   if (input) reader.start(input.firstLine, input.dropped);
@@ -85,6 +116,29 @@ export function startPass(
   };
 }
 
+/** Gives `read` the chunks of an input; with a lookahead, once their totals are gathered. */
+export async function readThrough<Result>(
+  execution: Execution,
+  { chunks }: OpenInput,
+  onProgress: () => void,
+  read: (chunks: OpenInput['chunks']) => Promise<Result>,
+): Promise<Result> {
+  const { engine, job, source, fusion } = execution;
+  if (fusion !== 'lookahead') return read(chunks);
+  const reopen = source.repeatable
+    ? async (): Promise<OpenInput['chunks']> => (await execution.reopen()).chunks
+    : undefined;
+  const lookahead = new Lookahead(engine.instance, engine.programs[0]!, {
+    chunks,
+    reopen,
+    onProgress,
+    slice: job.slice,
+  });
+  const result = await lookahead.lead(read);
+  if (lookahead.hasReadTwice) execution.passes++;
+  return result;
+}
+
 export async function runPass(execution: Execution, program: Program): Promise<void> {
   const { engine, job, totals, files } = execution;
   const { instance } = engine;
@@ -93,17 +147,16 @@ export async function runPass(execution: Execution, program: Program): Promise<v
   const writes = pass.kind === 'write';
   const input = await execution.inputFor(program);
   const progress = startPass(execution, program, input);
-  const runner = new PassRunner(
-    instance,
-    program,
-    writes && mode.faults !== 'list' ? files : undefined,
-    progress,
-    job.slice,
-  );
+  const sink = sinkFor(instance, pass, files);
+  const runner =
+    execution.fusion === 'retry'
+      ? new RetryingRunner(instance, { validate: engine.programs[0]!, write: program }, sink, progress, job.slice)
+      : new PassRunner(instance, program, sink, progress, job.slice);
+  const shared = writes && engine.prescan && job.threads && new SharedPass(engine, runner, job.threads, files, totals);
   if (!input) await runner.proceed();
-  else if (writes && engine.prescan && job.threads)
-    execution.threads = await new SharedPass(engine, runner, job.threads, files, totals).read(input, progress);
-  else await runner.read(input);
+  else if (shared)
+    execution.threads = await readThrough(execution, input, progress, (chunks) => shared.read(chunks, progress));
+  else await readThrough(execution, input, progress, (chunks) => runner.read(chunks));
   if (!writes) return;
   if (input) totals.set('skipped', whole(machine.slots.count(reader.skipped)));
   addTotals(totals, tallies.read());

@@ -36,6 +36,15 @@ export class Findings {
     }
   }
 
+  /** Returns what forgets all that is added from now on. */
+  markUndo(): () => void {
+    const known = [...this.kinds.values()].map((finding) => ({ ...finding, first: [...finding.first] }));
+    return () => {
+      this.kinds.clear();
+      this.merge(known);
+    };
+  }
+
   /** Gives what it holds, and forgets it. */
   take(): Finding[] {
     const findings = [...this.kinds.values()];

@@ -2,7 +2,8 @@ import { joinBytes } from '../../formats/read/bytes';
 import type { OpenInput } from '../../formats/read/reader';
 import type { Instance } from '../codegen/instance';
 import type { Program } from '../codegen/programs';
-import type { OutputFiles, OutputBatch } from './output-files';
+import type { BatchSink } from './batch-sink';
+import type { OutputBatch } from './output-files';
 
 /** Slices this small stay in the processor's cache together with what is made of them. */
 const LARGEST_SLICE = 256 * 1024;
@@ -10,11 +11,11 @@ const FIRST_SLICE = 16 * 1024;
 /** Slices shrink if small records make large ones, to keep what one makes near this. */
 const OUTPUT_PER_SLICE = 2 * 1024 * 1024;
 
-/** Empties the buffers. The bytes are good until the machine runs again. */
-export function takeOutputBatch({ writers, run }: Instance): OutputBatch {
+/** Empties the buffers. Until an output is sorted, its bytes are entries for its sorter. The bytes are good until the machine runs again. */
+export function takeOutputBatch({ writers, sortEntries, run }: Instance): OutputBatch {
   const rejected = run.rejected.splice(0);
   return {
-    outputs: writers.map((writer) => writer.take()),
+    outputs: writers.map((writer, index) => (sortEntries[index]?.length ? sortEntries[index] : writer).take()),
     rejected: rejected.length > 1 ? [joinBytes(rejected)] : rejected,
   };
 }
@@ -28,8 +29,7 @@ export class PassRunner {
   constructor(
     readonly instance: Instance,
     readonly program: Program,
-    /** Absent if what the pass makes is thrown away. */
-    private readonly files: Pick<OutputFiles, 'write' | 'end'> | undefined,
+    private readonly files: BatchSink,
     private readonly onProgress: () => void,
     private readonly fixedSlice?: number,
   ) {
@@ -37,13 +37,18 @@ export class PassRunner {
     if (fixedSlice) Object.freeze(instance.machine.slots.kept);
   }
 
-  /** Whether the output is known to be not much larger than the input, so that a large chunk can be run at once. */
-  get hasLowExpansion(): boolean {
+  /** Whether a large chunk can be run at once, or by another thread: its output is not much larger than itself. */
+  get isSteady(): boolean {
     return this.slice === LARGEST_SLICE || this.fixedSlice !== undefined;
   }
 
-  async read(input: OpenInput): Promise<void> {
-    for await (const chunk of input.chunks) {
+  /** For a runner that can go on after a fault: returns what takes back all that is run from now on. */
+  markUndo(): (() => void) | undefined {
+    return undefined;
+  }
+
+  async read(chunks: OpenInput['chunks']): Promise<void> {
+    for await (const chunk of chunks) {
       await this.feed(chunk);
       this.onProgress();
     }
@@ -54,8 +59,7 @@ export class PassRunner {
     for (let start = 0; start < chunk.length;) {
       const slice = chunk.subarray(start, start + (this.fixedSlice ?? this.slice));
       start += slice.length;
-      this.instance.reader.feed(slice, false);
-      const made = await this.proceed();
+      const made = await this.proceed(this.run(slice, false));
       this.slice = Math.max(
         1024,
         Math.min(
@@ -69,26 +73,35 @@ export class PassRunner {
 
   async finish(): Promise<void> {
     this.instance.run.hasEnded = true;
-    this.instance.reader.feed(new Uint8Array(0), true);
-    await this.proceed();
+    await this.proceed(this.run(new Uint8Array(0), true));
   }
 
   /** Runs until the program ends or wants more input. It returns how many bytes it made. */
-  async proceed(): Promise<number> {
+  async proceed(isSuspended: boolean = startAt(this.instance, this.program, this.wait)): Promise<number> {
     const { instance, program, files } = this;
     const { machine, run } = instance;
     let made = 0;
-    for (let suspended = startAt(instance, program, this.wait); ; suspended = machine.resume()) {
+    for (let suspended = isSuspended; ; suspended = machine.resume()) {
       const { pause } = run;
       run.pause = undefined;
-      if (suspended && !pause) this.wait = waitOf(instance, program);
+      if (suspended && !pause) this.noteWait(program);
       const batch = takeOutputBatch(instance);
       for (const bytes of batch.outputs) made += bytes.length;
-      await files?.write(batch, run.part);
-      if (pause === 'part-ended') await files?.end(program.pass.sorted!.index, run.part);
+      await files.write(batch, run.part);
+      if (pause === 'part-ended') await files.end(program.pass.sorted!.index, run.part);
       if (!pause) return made;
       this.onProgress();
     }
+  }
+
+  /** Starts on more input. True if the program suspended itself. */
+  protected run(bytes: Uint8Array, last: boolean): boolean {
+    this.instance.reader.feed(bytes, last);
+    return startAt(this.instance, this.program, this.wait);
+  }
+
+  protected noteWait(program: Program): void {
+    this.wait = waitOf(this.instance, program);
   }
 }
 

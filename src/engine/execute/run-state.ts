@@ -1,10 +1,9 @@
-import { Sorter } from '../../base/storage/sorter';
+import { Sorter } from '../../vm/sort/sorter';
 import type { Storage } from '../../base/storage/spool';
-import { SpillFile } from '../../base/storage/spill-file';
 import { entryOf } from '../collections';
 import { Findings } from './findings';
 import type { SeenKeys } from './seen-keys';
-import type { OutputPlan } from '../plan/plan-types';
+import type { OutputPlan, Plan } from '../plan/plan-types';
 
 /** Each rejected record's place and value are reported, up to this many for each kind of fault. */
 const REJECTS_LISTED = 1000;
@@ -24,7 +23,6 @@ export class RunState {
   readonly warnings = new Findings();
   readonly faults = new Findings();
   readonly reasons = new Findings(REJECTS_LISTED);
-  readonly spills = new Map<number, SpillFile>();
   /** Only on the thread that goes through every record. */
   keys: SeenKeys | undefined;
   /** Rejected records that are not yet written. */
@@ -43,13 +41,8 @@ export class RunState {
     readonly storage: Storage,
   ) {}
 
-  spill(number: number): SpillFile {
-    return this.spills.get(number) ?? entryOf(this.spills, number, () => new SpillFile(this.storage));
-  }
-
-  sorter(output: OutputPlan, sharers: number): Sorter {
-    return (
-      this.sorters.get(output) ?? entryOf(this.sorters, output, () => new Sorter(this.storage, SORT_MEMORY / sharers))
-    );
+  sorter({ outputs }: Plan, output: OutputPlan): Sorter {
+    const create = (): Sorter => new Sorter(this.storage, SORT_MEMORY / outputs.filter(({ sort }) => sort).length);
+    return entryOf(this.sorters, output, create);
   }
 }

@@ -18,11 +18,11 @@ export class Helper {
 
   /** The engine, in the state in which the task starts. */
   takeOver({ state, spills }: Task): Engine {
-    const { machine, reader, tallies, run } = this.engine.instance;
+    const { machine, reader, tallies } = this.engine.instance;
     reader.dropPending();
     machine.restore(state);
     tallies.reset();
-    for (const [number, excerpt] of spills) run.spill(number).load(excerpt);
+    [...this.engine.instance.spills.values()].forEach((spill, index) => spill.load(spills[index]!));
     return this.engine;
   }
 

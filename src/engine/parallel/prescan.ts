@@ -16,7 +16,7 @@ export function checkSameStop(prescanned: number | undefined, written: number): 
 /** Goes over a chunk that someone else writes, keeping up only the machine's state. */
 export class Prescan {
   /** Where each spill file was at the start. */
-  readonly spillStarts: Map<number, number>;
+  private readonly spillStarts: number[];
   /** The bytes fed that made no whole record. Unknown after a fault. */
   uncut: number | undefined;
   private readonly start: Omit<Task, 'spills'>;
@@ -26,9 +26,13 @@ export class Prescan {
     private readonly engine: Engine,
     public wait: number | undefined,
   ) {
-    const { machine, run } = engine.instance;
+    const { machine, spills } = engine.instance;
     this.start = { state: machine.save(), wait };
-    this.spillStarts = new Map([...run.spills].map(([number, spill]) => [number, spill.position]));
+    this.spillStarts = [...spills.values()].map((spill) => spill.position);
+  }
+
+  get readsSpills(): boolean {
+    return [...this.engine.instance.spills.values()].some((spill) => spill.position < spill.size);
   }
 
   feed(bytes: Uint8Array): void {
@@ -42,10 +46,9 @@ export class Prescan {
 
   /** The task of writing what was fed; with `toTheEnd`, also the end of the file. */
   task(toTheEnd: boolean = false): Task {
-    const spills = [...this.engine.instance.run.spills].map(([number, spill]): Task['spills'][number] => [
-      number,
-      spill.excerpt(this.spillStarts.get(number) ?? 0, toTheEnd ? spill.size : spill.position),
-    ]);
+    const spills = [...this.engine.instance.spills.values()].map((spill, index) =>
+      spill.excerpt(this.spillStarts[index]!, toTheEnd ? spill.size : spill.position),
+    );
     return { ...this.start, spills };
   }
 }

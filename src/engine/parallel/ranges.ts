@@ -8,11 +8,14 @@ import {
   conclude,
   modeOf,
   openExecution,
+  readThrough,
   runPass,
   startPass,
   type Execution,
   type Surroundings,
 } from '../execute/execution';
+import type { OpenInput } from '../../formats/read/reader';
+import { fusionOf } from '../execute/fusion';
 import type { Finding } from '../execute/findings';
 import type { Job, Outcome } from '../execute/job';
 import { addTotals, type Totals } from '../codegen/tallies';
@@ -71,11 +74,13 @@ export async function splitInput(
   handOver: (range: Range, index: number) => Promise<void>,
 ): Promise<Split | undefined> {
   if (whyNotShared(plan, modeOf(job))) return undefined;
-  const execution = await openExecution(plan, job, true);
+  // A range is handed its rejects, so they must all be known before it.
+  const fusion = fusionOf(plan, modeOf(job)) === 'lookahead' ? 'lookahead' : undefined;
+  const execution = await openExecution(plan, job, { prescans: true, fusion });
   if (!isFedAsStored(execution)) return undefined;
   const { engine, setup, first } = execution;
   const { reader, run } = engine.instance;
-  for (const program of engine.programs.slice(0, -1)) await runPass(execution, program);
+  for (const program of execution.programs.slice(0, -1)) await runPass(execution, program);
   const input = (await execution.inputFor(engine.programs.at(-1)!))!;
   const progress = startPass(execution, engine.programs.at(-1)!, input);
 
@@ -84,9 +89,8 @@ export async function splitInput(
   let [start, slices] = [position, [] as number[]];
   const close = (last: boolean): Promise<void> =>
     handOver({ setup, task: prescan.task(last), start, slices, uncut: prescan.uncut, last }, ranges++);
-  let faults: Diagnostic[] | undefined;
-  try {
-    for await (const chunk of input.chunks) {
+  const prescanAll = async (chunks: OpenInput['chunks']): Promise<void> => {
+    for await (const chunk of chunks) {
       for (let offset = 0; offset < chunk.length; offset += SLICE) {
         if (position - start >= size && slices.length > 0) {
           await close(false);
@@ -100,13 +104,17 @@ export async function splitInput(
       }
       progress();
     }
+  };
+  let faults: Diagnostic[] | undefined;
+  try {
+    await readThrough(execution, input, progress, prescanAll);
   } catch (error) {
     faults = faultsOf(error);
   }
   await close(!faults);
   const { preamble, postamble } = first;
   const warnings = [...first.warnings, ...run.keys!.warnings];
-  const passes = engine.programs.length;
+  const { passes } = execution;
   return { setup, ranges, passes, preamble, postamble, warnings, reasons: run.reasons.take(), faults };
 }
 

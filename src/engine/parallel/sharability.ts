@@ -2,20 +2,29 @@ import type { Mode } from '../execute/passes';
 import { hasLaterStreams } from '../plan/output-tree';
 import type { Plan } from '../plan/plan-types';
 
-/** Why a run cannot be shared among threads: it keeps something that is too large to hand from one to the next. */
-export function whyNotShared(plan: Plan, mode: Mode): string | undefined {
+function whyOutsideSlots(plan: Plan): string | undefined {
   const names = [plan.reading, ...plan.outputs].flatMap((side) =>
     side.accumulators.filter((each) => each.readRunning).map((each) => each.name),
   );
+  if (plan.outputs.some(hasLaterStreams)) return 'a second list needs all records in one place';
+  if (names.includes('COUNTDISTINCT')) return 'COUNTDISTINCT needs all values in one place';
+  if (names.includes('rows')) return 'a block that is filled by records needs them in one place';
+  return undefined;
+}
+
+/** Whether computing values remembers more than the machine's state. */
+export function keepsValuesOutsideSlots(plan: Plan): boolean {
+  return whyOutsideSlots(plan) !== undefined;
+}
+
+/** Why a run cannot be shared among threads: it keeps something that is too large to hand from one to the next. */
+export function whyNotShared(plan: Plan, mode: Mode): string | undefined {
   if (mode.faults === 'list') return 'listing faults goes through the file in order';
   if (mode.faults === 'reject' && plan.input.model.ignore) return 'rejects get their ignored characters back in order';
   if (plan.outputs.some((output) => output.root.isKeyGroup)) return 'split sorts the records';
   if (plan.outputs.some((output) => output.sort)) return 'sort needs all records in one place';
   if (plan.outputs.some(({ layout }) => layout.format.isTree))
     return 'the elements of a document are opened and closed in order';
-  if (plan.outputs.some(hasLaterStreams)) return 'a second list needs all records in one place';
   if (plan.outputs.some((output) => output.wraps.size > 0)) return 'wrap counts records as it writes them';
-  if (names.includes('COUNTDISTINCT')) return 'COUNTDISTINCT needs all values in one place';
-  if (names.includes('rows')) return 'a block that is filled by records needs them in one place';
-  return undefined;
+  return whyOutsideSlots(plan);
 }

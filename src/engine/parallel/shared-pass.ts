@@ -13,9 +13,18 @@ import type { Assignment, Task, TaskResult, ThreadPool } from './task';
 const MOST_WAITING = 64;
 const MOST_BYTES_WAITING = 16 * 1024 * 1024;
 
-type Span =
+/** What it takes to run a chunk again, for a runner that can go on after a fault. */
+interface Retry {
+  undo(): void;
+  input: Uint8Array;
+  room: ArrayBuffer;
+}
+
+type Span = { retry: Retry | undefined } & (
   | { assignment: Assignment; task: Task; prescan: Prescan }
-  | { result: Omit<TaskResult, 'totals' | 'uncut'>; room: ArrayBuffer };
+  | { result: Omit<TaskResult, 'totals' | 'uncut'>; room: ArrayBuffer }
+  | { fault: DataError }
+);
 
 /** The main pass, with helpers. See `task.ts`. */
 export class SharedPass {
@@ -33,10 +42,10 @@ export class SharedPass {
   ) {}
 
   /** It returns the number of threads that took part. */
-  async read(input: OpenInput, onProgress: () => void): Promise<number> {
+  async read(chunks: OpenInput['chunks'], onProgress: () => void): Promise<number> {
     const { run } = this.engine.instance;
     try {
-      for await (const chunk of input.chunks) {
+      for await (const chunk of chunks) {
         for (let start = 0; start < chunk.length; start += this.pool.chunk) {
           await this.writeFinished();
           await this.take(chunk.subarray(start, start + this.pool.chunk));
@@ -58,39 +67,62 @@ export class SharedPass {
     const { instance } = this.engine;
     const pending = instance.reader.pending();
     // A long record is not copied from thread to thread as it grows.
-    const room =
-      pending.length <= this.pool.chunk && this.runner.hasLowExpansion
-        ? this.pool.reserve(pending.length + bytes.length)
-        : undefined;
+    const isShort = pending.length <= this.pool.chunk;
+    const room = isShort && this.runner.isSteady ? this.pool.reserve(pending.length + bytes.length) : undefined;
     if (room) {
       room.set(pending);
       room.set(bytes, pending.length);
-      return this.handOver(bytes);
+    } else {
+      if (!isShort || !this.runner.isSteady) await this.writeAll();
+      if (this.waiting.length === 0) return this.writeNow(bytes);
     }
-    if (!this.runner.hasLowExpansion) await this.writeAll();
-    if (this.waiting.length === 0) {
-      await this.runner.feed(bytes);
-      return this.warnings.merge(instance.run.warnings.take());
+    const retry = this.retryOf(bytes);
+    try {
+      if (room) this.handOver(bytes, retry);
+      else this.writeAside(bytes, retry);
+    } catch (error) {
+      if (!retry || !(error instanceof DataError)) throw error;
+      // A chunk that was handed over is waiting already.
+      if (!room) this.waiting.push({ fault: error, retry });
+      await this.writeAll();
     }
+  }
+
+  private retryOf(bytes: Uint8Array): Retry | undefined {
+    const undo = this.runner.markUndo();
+    if (!undo) return undefined;
+    const { copies, room } = copyInto(this.spareBuffers.pop(), [bytes]);
+    this.bytesWaiting += room.byteLength;
+    return { undo, input: copies[0]!, room };
+  }
+
+  private async writeNow(bytes: Uint8Array): Promise<void> {
+    await this.runner.feed(bytes);
+    this.warnings.merge(this.engine.instance.run.warnings.take());
+  }
+
+  /** Keeps the result until the chunks before it are written. */
+  private writeAside(bytes: Uint8Array, retry: Retry | undefined): void {
+    const { instance } = this.engine;
     instance.reader.feed(bytes, false);
     startAt(instance, this.runner.program, this.runner.wait);
     this.runner.wait = waitOf(instance, this.runner.program);
     const { outputs, rejected } = takeOutputBatch(instance);
-    const { copies, room: kept } = copyInto(this.spareBuffers.pop(), outputs);
-    this.bytesWaiting += kept.byteLength;
-    this.waiting.push({ result: { outputs: copies, rejected, warnings: instance.run.warnings.take() }, room: kept });
+    const { copies, room } = copyInto(this.spareBuffers.pop(), outputs);
+    this.bytesWaiting += room.byteLength;
+    this.waiting.push({ result: { outputs: copies, rejected, warnings: instance.run.warnings.take() }, room, retry });
   }
 
-  private handOver(bytes: Uint8Array): void {
+  private handOver(bytes: Uint8Array, retry: Retry | undefined): void {
     const prescan = new Prescan(this.engine, this.runner.wait);
-    // What a chunk reads of a spill file is known only after prescanning it; with no spill files the helper can start at once.
-    const early = prescan.spillStarts.size === 0 ? this.pool.assign(prescan.task()) : undefined;
+    // What a chunk reads of a spill file is known only after prescanning it; if it reads none the helper can start at once.
+    const early = prescan.readsSpills ? undefined : this.pool.assign(prescan.task());
     try {
       prescan.feed(bytes);
       this.runner.wait = prescan.wait;
     } finally {
       const task = prescan.task();
-      this.waiting.push({ assignment: early ?? this.pool.assign(task), task, prescan });
+      this.waiting.push({ assignment: early ?? this.pool.assign(task), task, prescan, retry });
     }
   }
 
@@ -107,30 +139,48 @@ export class SharedPass {
   }
 
   private async writeFirst(): Promise<void> {
-    const chunk = this.waiting.shift()!;
-    if ('result' in chunk) {
-      this.bytesWaiting -= chunk.room.byteLength;
-      this.warnings.merge(chunk.result.warnings);
-      await this.files.write(chunk.result);
-      return void this.spareBuffers.push(chunk.room);
+    const span = this.waiting[0]!;
+    if ('assignment' in span) await span.assignment.done();
+    const result = 'assignment' in span ? span.assignment.poll() : 'result' in span ? span.result : null;
+    const isFaulty = !result || ('prescan' in span && span.retry && span.prescan.uncut === undefined);
+    if (isFaulty) return span.retry ? this.runAgain() : this.meetFault(span as Extract<Span, { task: Task }>);
+    this.waiting.shift();
+    if ('assignment' in span) {
+      checkSameStop(span.prescan.uncut, (result as TaskResult).uncut);
+      addTotals(this.totals, (result as TaskResult).totals);
     }
-    const { assignment } = chunk;
-    await assignment.done();
-    const result = assignment.poll() ?? this.meetFault(chunk);
-    checkSameStop(chunk.prescan.uncut, result.uncut);
-    addTotals(this.totals, result.totals);
     this.warnings.merge(result.warnings);
     await this.files.write(result);
-    assignment.release();
+    this.release(span);
+  }
+
+  private release(span: Span): void {
+    if ('assignment' in span) span.assignment.release();
+    for (const room of ['room' in span ? span.room : undefined, span.retry?.room]) {
+      if (!room) continue;
+      this.bytesWaiting -= room.byteLength;
+      this.spareBuffers.push(room);
+    }
+  }
+
+  /** The first chunk that waits may have rejects, and all after it started from a state that knew of none. */
+  private async runAgain(): Promise<void> {
+    const spans = this.waiting.splice(0);
+    spans[0]!.retry!.undo();
+    for (const span of spans) {
+      await this.writeNow(span.retry!.input);
+      if ('assignment' in span) await span.assignment.done();
+      this.release(span);
+    }
   }
 
   /** Runs a chunk that a helper could not, so that its fault is raised just as it is with one thread. */
-  private meetFault({ assignment, task, prescan }: Extract<Span, { task: Task }>): never {
+  private meetFault({ assignment, task }: Extract<Span, { task: Task }>): never {
     const { instance } = this.engine;
     this.waiting.length = 0;
     instance.reader.dropPending();
     instance.machine.restore(task.state);
-    for (const [number, position] of prescan.spillStarts) instance.run.spill(number).seek(position);
+    [...instance.spills.values()].forEach((spill, index) => spill.load(task.spills[index]!));
     instance.reader.feed(assignment.input(), false);
     startAt(instance, this.runner.program, task.wait);
     throw disagreement('a thread met a fault that the main thread does not');

@@ -18,8 +18,8 @@ export interface Task {
   state: Uint8Array;
   /** Where the program waits for input, unless it has not started. */
   wait: number | undefined;
-  /** The part of each spill file that the chunk reads, by its number. */
-  spills: [number, Uint8Array][];
+  /** The part of each spill file that the chunk reads. */
+  spills: Uint8Array[];
 }
 
 export interface TaskResult extends OutputBatch {

@@ -1,5 +1,6 @@
 // The records of a file, kept as they stand. One is decoded, by the engine's own reader, only if it is looked into.
 import type { Field, Section } from '../../language/layout/layout';
+import { joinBytes } from '../../formats/read/bytes';
 import type { Label } from '../../vm/machine';
 import { guardSilently } from '../codegen/faults';
 import { Demand } from '../codegen/demand';
@@ -10,14 +11,14 @@ import { emitWalk, type Visitor } from '../codegen/walking';
 import type { Observer } from '../observer';
 import type { Pass } from '../execute/passes';
 import { entryOf } from '../collections';
-import { SLOT_SIZE } from '../../vm/kernel/shared/memory-map';
+import { SLOT_DETAIL, Tag } from '../../vm/kernel/shared/memory-map';
 import type { Slot } from '../../vm/slots';
 import { nameOf, Repetitions, type FieldValue } from './field-value';
 import { valueToText } from '../../base/values/text';
 import { isExact } from '../../base/values/value';
 
-/** A packed record is its section's index, its line and itself. */
-const PACKED_SLOTS = 3;
+/** A packed record is its section's index, its line and its form, each as a float, and then its bytes. */
+const HEADER = 24;
 const COMPACT_EVERY = 64;
 
 /** Which fields to decode. Programs are kept by it, so make it once. */
@@ -28,7 +29,7 @@ export const isStored: FieldChoice = ({ derived, hidden }) => derived === undefi
 
 export class KeptRecords implements Observer {
   private instance!: Instance;
-  private slots!: [section: Slot, line: Slot, record: Slot];
+  private record!: Slot;
   private readonly programs = new Map<FieldChoice, Map<Section, Label>>();
   private readonly repetitions = new Repetitions();
   private decoded: FieldValue[] = [];
@@ -46,35 +47,35 @@ export class KeptRecords implements Observer {
   }
 
   attach(instance: Instance): void {
-    const { slots } = instance.machine;
     this.instance = instance;
-    this.slots = [slots.temporary(), slots.temporary(), slots.temporary()];
+    this.record = instance.machine.slots.temporary();
   }
 
   inputRecord({ code, instance, writes }: CodegenContext, _frame: Frame, section: Section): void {
     if (!writes) return;
     const { reader, machine } = instance;
-    const list = [this.slots[0], reader.line, reader.current.record];
-    code.setCount(this.slots[0], section.index);
+    const { record } = reader.current;
+    const header = new Float64Array(3);
     code.slow(() => {
-      this.keep(machine.packer.pack(list));
+      header.set([section.index, machine.slots.count(reader.line), machine.memory.words[(record + SLOT_DETAIL) >> 2]!]);
+      this.keep(joinBytes([new Uint8Array(header.buffer), machine.slots.bytesOf(record)]));
     });
   }
 
   /** The section that it was recognised as, its line, and its own bytes. */
   unpack(packed: Uint8Array): { section: Section; line: number; bytes: Uint8Array } {
     const counts = new DataView(packed.buffer, packed.byteOffset);
-    const [index, line] = [counts.getFloat64(0, true), counts.getFloat64(SLOT_SIZE, true)];
+    const [index, line] = [counts.getFloat64(0, true), counts.getFloat64(8, true)];
     return {
       section: this.instance.plan.input.sections[index]!,
       line,
-      bytes: packed.subarray(PACKED_SLOTS * SLOT_SIZE),
+      bytes: packed.subarray(HEADER),
     };
   }
 
   textOf(packed: Uint8Array): string {
     this.load(packed);
-    return this.instance.reader.excerpt(this.slots[2]).text;
+    return this.instance.reader.excerpt(this.record).text;
   }
 
   /** A value that cannot be read is given as the text that stands there. */
@@ -90,7 +91,12 @@ export class KeptRecords implements Observer {
   private load(packed: Uint8Array): void {
     const { machine } = this.instance;
     if (++this.uses % COMPACT_EVERY === 0) machine.compact();
-    machine.packer.unpack(this.slots, packed);
+    const start = machine.memory.scratchFor(packed.length);
+    const end = start + packed.length - HEADER;
+    machine.memory.bytes.set(packed.subarray(HEADER), start);
+    machine.memory.keepScratch(end);
+    const form = new DataView(packed.buffer, packed.byteOffset).getFloat64(16, true);
+    machine.slots.setWords(this.record, start, end, form, Tag.Bytes);
   }
 
   private context(section: Section, choice: FieldChoice): Label {
@@ -109,7 +115,7 @@ export class KeptRecords implements Observer {
       },
     };
     guardSilently(context, () => {
-      const views = new Map([[section, instance.reader.emitView(code, section, this.slots[2])]]);
+      const views = new Map([[section, instance.reader.emitView(code, section, this.record)]]);
       emitWalk(context, { ...emptyFrame(), views }, section.members, undefined, visitor);
     });
     return code.finish();

@@ -1,4 +1,4 @@
-import { Sorter } from '../../base/storage/sorter';
+import { Sorter } from '../../vm/sort/sorter';
 import type { Storage } from '../../base/storage/spool';
 import { dropTrailingZeros } from '../../base/values/exact';
 import { valueToText } from '../../base/values/text';

@@ -1,5 +1,5 @@
 // Pairs the records of two files by key, whatever their order. The keys are sorted on disk.
-import { Sorter } from '../../base/storage/sorter';
+import { Sorter } from '../../vm/sort/sorter';
 import type { Storage } from '../../base/storage/spool';
 import { align, type NextRecord } from './align';
 import type { ComparedRecord, Pair, Rules } from './record';

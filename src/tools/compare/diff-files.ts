@@ -8,7 +8,7 @@ import { fileInput } from '../../node/input/file-input';
 import { withPlan, type Template } from '../../node/load/template';
 import { nowhere } from '../../node/output/destination';
 import { run, type RunSettings } from '../../node/run';
-import { SortKey } from '../../base/storage/sort-key';
+import { SortKey } from '../../vm/sort/sort-key';
 import type { Storage } from '../../base/storage/spool';
 import { SpillFile } from '../../base/storage/spill-file';
 import { exactFromText } from '../../base/values/exact';

@@ -1,7 +1,7 @@
 // Finds records that pair by key but stand in different groups, such as an entry in another batch. Two occurrences of a
 // group are the same if their anchors pair: the header, or in a group that has none, the trailer.
-import { SortKey } from '../../base/storage/sort-key';
-import { Sorter } from '../../base/storage/sorter';
+import { SortKey } from '../../vm/sort/sort-key';
+import { Sorter } from '../../vm/sort/sorter';
 import type { Storage } from '../../base/storage/spool';
 import { lineage, repeats, unitOf } from '../../engine/plan/tree';
 import type { Group, Layout, Section } from '../../language/layout/layout';

@@ -9,7 +9,7 @@ import { WrittenFields } from '../../engine/trace/written-fields';
 import { watchWrites, type FieldMark, type WrittenRecord } from '../../engine/trace/written-records';
 import { outputCodes } from '../../node/output/output-paths';
 import { readWord, withCapacity, WORD, writeWord } from '../../base/storage/bytes';
-import { SortKey } from '../../base/storage/sort-key';
+import { SortKey } from '../../vm/sort/sort-key';
 import type { Storage } from '../../base/storage/spool';
 import { KeyedRecords } from './by-key';
 import { ComparedRecord } from './record';

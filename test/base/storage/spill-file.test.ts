@@ -36,9 +36,11 @@ test('entries come back in order, from any position, and through an excerpt', ()
       spill.rewind();
       expect(rest(spill)).toEqual(expected);
       const [from, to] = [one % positions.length, other % positions.length].sort((a, b) => a - b);
-      spill.seek(positions[from]);
+      spill.rewind();
+      expect(spill.read(new Uint8Array(positions[from]))).toBe(positions[from]);
       expect(rest(spill)).toEqual(expected.slice(from));
-      copy.load(spill.excerpt(positions[from], positions[to]));
+      copy.clear();
+      copy.appendEntries(spill.excerpt(positions[from], positions[to]));
       expect(rest(copy)).toEqual(expected.slice(from, to));
     }),
     runs(100),

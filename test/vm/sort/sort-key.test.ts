@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { SortKey } from '../../../src/base/storage/sort-key';
+import { SortKey } from '../../../src/vm/sort/sort-key';
 import { runs } from '../../support/property';
 
 const builder = new SortKey();
@@ -43,11 +43,11 @@ test.each([
   );
 });
 
-test('a number has one key, however it is given and whatever its trailing zeros', () => {
+test('a number has one key, whatever its trailing zeros', () => {
   fc.assert(
     fc.property(fc.maxSafeInteger(), fc.nat(20), fc.nat(5), fc.boolean(), (units, scale, zeros, descending) => {
       const longer = { units: BigInt(units) * 10n ** BigInt(zeros), scale: scale + zeros };
-      expect(build((key) => key.addNumber(units, scale, descending))).toEqual(
+      expect(build((key) => key.addValue({ units: BigInt(units), scale }, descending))).toEqual(
         build((key) => key.addValue(longer, descending)),
       );
     }),

@@ -1,21 +1,9 @@
 // Values as bytes whose order is that of the values. No value's bytes are the start of another's, so keys of several
 // values can be joined, and inverting the bytes of one value reverses its order.
-import { isExact, type Exact, type Moment, type Value } from '../values/value';
-import { withCapacity } from './bytes';
+import { isExact, type Exact, type Moment, type Value } from '../../base/values/value';
+import { withCapacity } from '../../base/storage/bytes';
+import { KeyTag, SMALL_EXPONENT } from '../kernel/shared/entries';
 
-const enum Tag {
-  Empty,
-  Negative,
-  Zero,
-  Positive,
-  Moment,
-  False,
-  True,
-  Text,
-}
-
-/** Exponents nearer to zero than this take one byte. */
-const SMALL_EXPONENT = 127;
 const ZERO = '0'.charCodeAt(0);
 
 /** Builds one key after another. Empty comes first, and 1.0 equals 1. */
@@ -51,8 +39,8 @@ export class SortKey {
     if (typeof value === 'string') return this.addText((this.encoder ??= new TextEncoder()).encode(value), descending);
     const start = this.length;
     this.reserve(16);
-    if (value === null) this.put(Tag.Empty);
-    else if (typeof value === 'boolean') this.put(value ? Tag.True : Tag.False);
+    if (value === null) this.put(KeyTag.Empty);
+    else if (typeof value === 'boolean') this.put(value ? KeyTag.True : KeyTag.False);
     else if (isExact(value)) this.putExact(value);
     else this.putMoment(value);
     if (descending) this.invert(start);
@@ -65,23 +53,10 @@ export class SortKey {
     const { buffer } = this;
     const mask = descending ? 0xff : 0;
     let at = this.length;
-    buffer[at++] = Tag.Text ^ mask;
+    buffer[at++] = KeyTag.Text ^ mask;
     for (let index = 0; index < utf8.length; index++) buffer[at++] = (utf8[index]! + 1) ^ mask;
     buffer[at++] = mask;
     this.length = at;
-  }
-
-  /** `units` is a safe integer. */
-  addNumber(units: number, scale: number, descending: boolean): void {
-    const start = this.length;
-    let count = 0;
-    for (let rest = Math.abs(units); rest > 0;) {
-      const tens = Math.floor(rest / 10);
-      this.digits[count++] = rest - tens * 10;
-      rest = tens;
-    }
-    this.putDigits(units < 0, count, scale);
-    if (descending) this.invert(start);
   }
 
   private putExact({ units, scale }: Exact): void {
@@ -95,8 +70,8 @@ export class SortKey {
   /** The sign; the exponent; the digits in pairs from 1 to 100, without trailing zeros; and 0. */
   private putDigits(negative: boolean, count: number, scale: number): void {
     this.reserve(count + 8);
-    if (count === 0) return this.put(Tag.Zero);
-    this.put(negative ? Tag.Negative : Tag.Positive);
+    if (count === 0) return this.put(KeyTag.Zero);
+    this.put(negative ? KeyTag.Negative : KeyTag.Positive);
     const start = this.length;
     const exponent = count - scale;
     this.put(Math.max(-SMALL_EXPONENT, Math.min(SMALL_EXPONENT, exponent)) + 128);
@@ -112,7 +87,7 @@ export class SortKey {
   }
 
   private putMoment({ year, month, day, time }: Moment): void {
-    this.put(Tag.Moment);
+    this.put(KeyTag.Moment);
     this.putInteger(year * 512 + month * 32 + day, 3);
     this.putInteger(time, 4);
   }

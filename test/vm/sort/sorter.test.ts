@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
-import { Sorter } from '../../../src/base/storage/sorter';
+import { Sorter } from '../../../src/vm/sort/sorter';
 import { runs } from '../../support/property';
 
 function drain(sorter) {

@@ -1,0 +1,161 @@
+// The inner loops of `sort/sorter.ts`. They are no operations, and run in the sorter's own memory.
+import { ENTRY_KEY, ITEM_SIZE, RANGE_END, RANGE_NEXT } from '../shared/entries';
+import { copyBytes } from '../slot';
+import { holdsEntry, keyLengthOf, sizeOf } from './entry';
+
+const ITEM_ENTRY = 8;
+const ITEM_LENGTH = 12;
+/** The bytes of a key that an item holds. */
+const STEP: usize = 7;
+/** In the last byte of an item's prefix, which otherwise counts the key's remaining bytes. */
+const GOES_ON: usize = STEP + 1;
+/** Up to this many items are sorted by insertion. */
+const FEW: usize = 24;
+const BUCKETS = memory.data(256 * 4);
+
+export function countEntries(start: usize, end: usize): i32 {
+  let count = 0;
+  for (let entry = start; entry < end; entry += sizeOf(entry)) count++;
+  return count;
+}
+
+function prefixOf(entry: usize, depth: usize): u64 {
+  const remaining = keyLengthOf(entry) - depth;
+  const bytes = bswap<u64>(load<u64>(entry + depth, ENTRY_KEY));
+  return remaining > STEP ? (bytes & ~0xff) | GOES_ON : (bytes & ~((<u64>-1) >> (<u64>remaining * 8))) | remaining;
+}
+
+/** Notes items that are still to be sorted. Their keys agree in `depth` bytes, and they hold the next. */
+function push(stack: usize, start: usize, end: usize, depth: usize): usize {
+  store<u32>(stack, start);
+  store<u32>(stack, end, 4);
+  store<u32>(stack, depth, 8);
+  return stack + 12;
+}
+
+/** For items with equal prefixes. */
+function pushDeeper(stack: usize, start: usize, end: usize, depth: usize): usize {
+  if (end - start == ITEM_SIZE || load<u8>(start) != GOES_ON) return stack;
+  for (let item = start; item < end; item += ITEM_SIZE)
+    store<u64>(item, prefixOf(load<u32>(item, ITEM_ENTRY), depth + STEP));
+  return push(stack, start, end, depth + STEP);
+}
+
+function sortFew(stack: usize, start: usize, end: usize, depth: usize): usize {
+  for (let item = start + ITEM_SIZE; item < end; item += ITEM_SIZE) {
+    const prefix = load<u64>(item);
+    const rest = load<u64>(item, 8);
+    let place = item;
+    for (; place > start && load<u64>(place - ITEM_SIZE) > prefix; place -= ITEM_SIZE) {
+      store<u64>(place, load<u64>(place - ITEM_SIZE));
+      store<u64>(place, load<u64>(place - ITEM_SIZE, 8), 8);
+    }
+    store<u64>(place, prefix);
+    store<u64>(place, rest, 8);
+  }
+  for (let first = start, next = start; first < end; first = next) {
+    while (next < end && load<u64>(next) == load<u64>(first)) next += ITEM_SIZE;
+    stack = pushDeeper(stack, first, next, depth);
+  }
+  return stack;
+}
+
+/** Partitions items by the first eight bits in which they differ. */
+function partition(stack: usize, start: usize, end: usize, depth: usize, spare: usize): usize {
+  let differences: u64 = 0;
+  for (let item = start; item < end; item += ITEM_SIZE) differences |= load<u64>(item) ^ load<u64>(start);
+  if (!differences) return pushDeeper(stack, start, end, depth);
+  const shift = <u64>max<i64>(0, 56 - <i64>clz(differences));
+  memory.fill(BUCKETS, 0, 256 * 4);
+  for (let item = start; item < end; item += ITEM_SIZE) {
+    const bucket = BUCKETS + 4 * <usize>((load<u64>(item) >> shift) & 255);
+    store<u32>(bucket, load<u32>(bucket) + ITEM_SIZE);
+  }
+  for (let bucket = BUCKETS, offset: usize = 0; offset < end - start; bucket += 4) {
+    const size: usize = load<u32>(bucket);
+    store<u32>(bucket, spare + offset);
+    if (size > <usize>ITEM_SIZE) stack = push(stack, start + offset, start + offset + size, depth);
+    offset += size;
+  }
+  for (let item = start; item < end; item += ITEM_SIZE) {
+    const bucket = BUCKETS + 4 * <usize>((load<u64>(item) >> shift) & 255);
+    const place = load<u32>(bucket);
+    v128.store(place, v128.load(item));
+    store<u32>(bucket, place + ITEM_SIZE);
+  }
+  memory.copy(start, spare, end - start);
+  return stack;
+}
+
+/**
+ * A stable radix sort, from the first byte of the keys; so a key with few values costs one partition. It leaves an item
+ * for each entry at `index`, and uses twice as much room after those.
+ */
+export function sortEntries(start: usize, end: usize, index: usize): void {
+  let spare = index;
+  for (let entry = start; entry < end; entry += sizeOf(entry), spare += ITEM_SIZE) {
+    store<u64>(spare, prefixOf(entry, 0));
+    store<u32>(spare, entry, ITEM_ENTRY);
+    store<u32>(spare, sizeOf(entry), ITEM_LENGTH);
+  }
+  if (spare == index) return;
+  const bottom = spare + (spare - index);
+  for (let stack = push(bottom, index, spare, 0); stack > bottom;) {
+    stack -= 12;
+    const first: usize = load<u32>(stack);
+    const after: usize = load<u32>(stack, 4);
+    const depth: usize = load<u32>(stack, 8);
+    if (after - first <= FEW * ITEM_SIZE) stack = sortFew(stack, first, after, depth);
+    else stack = partition(stack, first, after, depth, spare);
+  }
+}
+
+/** Copies the entries of a range of items for as long as they fit, and returns where they end. */
+export function copyEntries(items: usize, target: usize, end: usize): usize {
+  let item: usize = load<u32>(items, RANGE_NEXT);
+  for (; item < load<u32>(items, RANGE_END) && target + load<u32>(item, ITEM_LENGTH) <= end; item += ITEM_SIZE) {
+    const entry = load<u32>(item, ITEM_ENTRY);
+    target = copyBytes(target, entry, entry + load<u32>(item, ITEM_LENGTH));
+  }
+  store<u32>(items, item, RANGE_NEXT);
+  return target;
+}
+
+/** Compares the next entries of two runs. Of equal keys, that of the run at the lower address was added first. */
+function precedes(run: usize, other: usize): bool {
+  const left: usize = load<u32>(run, RANGE_NEXT);
+  const right: usize = load<u32>(other, RANGE_NEXT);
+  const shared = min(keyLengthOf(left), keyLengthOf(right));
+  for (let done: usize = 0; done < shared; done += 16) {
+    const differing = i8x16.bitmask(i8x16.ne(v128.load(left + done, ENTRY_KEY), v128.load(right + done, ENTRY_KEY)));
+    if (!differing) continue;
+    const at = done + ctz(differing);
+    if (at < shared) return load<u8>(left + at, ENTRY_KEY) < load<u8>(right + at, ENTRY_KEY);
+  }
+  return keyLengthOf(left) == keyLengthOf(right) ? run < other : keyLengthOf(left) < keyLengthOf(right);
+}
+
+/** Lets the run at `place` sink in a binary heap of the addresses of runs. */
+export function sinkRun(heap: usize, count: usize, place: usize): void {
+  const run = load<u32>(heap + 4 * place);
+  for (let child: usize = 2 * place + 1; child < count; child = 2 * place + 1) {
+    if (child + 1 < count && precedes(load<u32>(heap + 4 * child, 4), load<u32>(heap + 4 * child))) child++;
+    if (precedes(run, load<u32>(heap + 4 * child))) break;
+    store<u32>(heap + 4 * place, load<u32>(heap + 4 * child));
+    place = child;
+  }
+  store<u32>(heap + 4 * place, run);
+}
+
+/** Copies entries in order, until one does not fit or the run at the top has no whole one. It returns where they end. */
+export function mergeRuns(heap: usize, count: usize, target: usize, end: usize): usize {
+  while (holdsEntry(load<u32>(heap))) {
+    sinkRun(heap, count, 0);
+    const run = load<u32>(heap);
+    const entry: usize = load<u32>(run, RANGE_NEXT);
+    if (target + sizeOf(entry) > end) break;
+    store<u32>(run, entry + sizeOf(entry), RANGE_NEXT);
+    target = copyBytes(target, entry, entry + sizeOf(entry));
+  }
+  return target;
+}

@@ -1,0 +1,117 @@
+import type { Spool, Storage } from '../../base/storage/spool';
+import { keyAt, payloadAt } from '../entries/entry';
+import { EntryWindow, type EntrySource } from '../entries/entry-window';
+import { Memory } from '../memory';
+import { Batch } from './batch';
+import { Merge, RUN_BUFFER, SpooledRun, type Run } from './merge';
+import { sortRoutines } from './routines';
+
+const MOST_RUNS = 128;
+
+/**
+ * A stable sort of entries by the bytes of their keys, in a memory of its own. What passes the budget is spooled in runs,
+ * then merged. The sorted entries are taken either one at a time with `next`, or as bytes with `read`.
+ */
+export class Sorter implements EntrySource {
+  private readonly memory = new Memory();
+  private readonly window = new EntryWindow(this.memory, RUN_BUFFER);
+  private readonly batch: Batch;
+  private readonly merge: Merge;
+  /** The spooled runs that are merged at once. */
+  private readonly width: number;
+  private spool: Spool | undefined;
+  private spare: Spool | undefined;
+  private runs: Run[] = [];
+  private sorted: Run | undefined;
+  private current = 0;
+
+  constructor(
+    private readonly storage: Storage,
+    memoryBudget = 96 * 1024 * 1024,
+  ) {
+    const routines = sortRoutines(this.memory);
+    this.width = Math.max(2, Math.min(MOST_RUNS, Math.floor(memoryBudget / (2 * RUN_BUFFER))));
+    this.batch = new Batch(this.memory, routines, memoryBudget);
+    this.merge = new Merge(this.memory, routines, this.width + 1);
+  }
+
+  /** The key of the payload that `next` last gave: a view, good as long as that one. */
+  get key(): Uint8Array {
+    return keyAt(this.memory.bytes, this.current);
+  }
+
+  get hasMore(): boolean {
+    return this.window.remaining > 0 || this.window.fill(this.sorted!);
+  }
+
+  /** Copies both. */
+  add(key: Uint8Array, payload: Uint8Array): void {
+    if (this.batch.isFull) this.spill();
+    this.batch.add(key, payload);
+  }
+
+  /** Copies whole entries. */
+  addEntries(entries: Uint8Array): void {
+    if (this.batch.isFull) this.spill();
+    this.batch.addEntries(entries);
+  }
+
+  /** Ends the adding, and rewinds. The last batch stays in memory. */
+  finish(): void {
+    if (!this.sorted) {
+      while (this.runs.length > this.width) this.mergeLevel();
+      this.batch.sort();
+      this.sorted = this.runs.length === 0 ? this.batch : this.merge.of([...this.runs, this.batch]);
+    }
+    this.rewind();
+  }
+
+  rewind(): void {
+    this.window.drop();
+    this.sorted!.rewind();
+  }
+
+  /** The next payload: a view, good until the next call. */
+  next(): Uint8Array | undefined {
+    if (!this.hasMore) return undefined;
+    this.current = this.window.takeEntry();
+    return payloadAt(this.memory.bytes, this.current);
+  }
+
+  read(target: Uint8Array): number {
+    const bytes = this.window.takeBytes(target.length);
+    target.set(bytes);
+    return bytes.length;
+  }
+
+  clear(): void {
+    if (this.runs.length > 0) this.spool?.clear();
+    this.runs = [];
+    this.batch.clear();
+    this.sorted = undefined;
+  }
+
+  private spill(): void {
+    this.batch.sort();
+    this.runs.push(this.copyTo((this.spool ??= this.storage.createSpool()), this.batch));
+    this.batch.clear();
+  }
+
+  private copyTo(spool: Spool, run: Run): Run {
+    const start = spool.size;
+    this.window.drop();
+    for (run.rewind(); this.window.fill(run);) spool.append(this.window.takeBytes());
+    return new SpooledRun(spool, start, spool.size);
+  }
+
+  /** Merges neighbouring runs, so that equal keys keep their order. */
+  private mergeLevel(): void {
+    const source = this.spool!;
+    const target = this.spare ?? this.storage.createSpool();
+    const merged: Run[] = [];
+    for (let first = 0; first < this.runs.length; first += this.width)
+      merged.push(this.copyTo(target, this.merge.of(this.runs.slice(first, first + this.width))));
+    source.clear();
+    [this.spool, this.spare, this.runs] = [target, source, merged];
+  }
+}
