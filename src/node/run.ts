@@ -16,7 +16,7 @@ import { receiptBytes } from './receipt';
 import type { Report } from './report';
 import { refuseWarnings } from './strict';
 import { withThreads } from './threads/with-threads';
-import './warm-up';
+import { applyWarmUp } from './warm-up';
 
 type Opened = Destination | Promise<Destination>;
 
@@ -113,6 +113,7 @@ async function deliver(
 }
 
 export async function run(template: Template, endpoints: Endpoints, settings: RunSettings): Promise<Report> {
+  applyWarmUp();
   checkOptions(settings, endpoints.rejects !== undefined, template.contents.plan.input.audience);
   if (settings.strict) refuseWarnings(template.warnings, 'template');
   const input = endpoints.input();

@@ -27,6 +27,19 @@ function spread(input, megabytes) {
   return { bytes: Buffer.concat(parts), comments };
 }
 
+// V8 counts each machine's memory in full, and would collect the whole heap for every six of them. So a case gets those
+// of the cases before it, wiped.
+const [usedMemories, spareMemories] = [[], []];
+WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
+  construct(Memory, [limits]) {
+    const spare = spareMemories.pop();
+    const fits = spare?.buffer.byteLength === limits.initial * 65536;
+    if (fits) new Uint8Array(spare.buffer).fill(0);
+    usedMemories.push(fits ? spare : new Memory(limits));
+    return usedMemories.at(-1);
+  },
+});
+
 const sleep = (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 
 /** The main thread would be done before a worker has started, so it is held up in the comments, longer each time. */
@@ -41,7 +54,9 @@ async function convertSpread(template, input, options, megabytes) {
   }
 }
 
-export async function convertByEngine({ template, input, options, megabytes }) {
+export async function convertByEngine({ template, input, options, megabytes, warmUp }) {
+  process.env.FLATWRIGHT_WARM_UP = warmUp;
+  spareMemories.push(...usedMemories.splice(0));
   try {
     const all = { ...options, receipt: true };
     const converting = megabytes ? convertSpread(template, input, all, megabytes) : convert(template, input, all);

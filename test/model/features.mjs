@@ -2,7 +2,7 @@
 import { AGGREGATES } from './reference/functions.mjs';
 import { driversOf } from './reference/order.mjs';
 import { nodesNamed } from './reference/evaluate.mjs';
-import { fieldsIn, loadTemplate, subexpressions } from './reference/template.mjs';
+import { fieldsIn, subexpressions } from './reference/template.mjs';
 import { depthOf, flatten, lineage } from './reference/tree.mjs';
 
 const byGroupsAround = (node) => lineage(node.parent).filter(({ by }) => by);
@@ -55,8 +55,8 @@ export const FEATURES = {
   ),
 };
 
-export function featuresOf(template, result) {
-  const { input, outputs } = loadTemplate(template);
+export function featuresOf(result) {
+  const { input, outputs } = result.template;
   const counts = result.receipt.outputs.flatMap(({ sections }) => sections);
   const isWritten = ({ code }) => counts.some((section) => section.code === code && section.written > 0);
   const sections = outputs.flatMap(flatten).filter(isWritten);

@@ -1,29 +1,27 @@
 // Compares the built library with the reference model. docs/reference-model.md says how to use and extend it.
 import { parseArgs } from 'node:util';
+import { compare } from './compare.mjs';
+import { featuresOf, FEATURES, STRUCTURES } from './features.mjs';
+import { generate } from './generator/generate.mjs';
+import { reproduction } from './shrink.mjs';
 
-const { values: flags } = parseArgs({
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
   options: {
     seed: { type: 'string', default: '1' },
     count: { type: 'string', default: '1000' },
-    'max-differences': { type: 'string', default: '1' },
-    'warm-up': { type: 'string', default: '0' },
+    shrink: { type: 'string', default: '1' },
+    'warm-up': { type: 'string' },
     json: { type: 'boolean' },
   },
 });
 
-// The library reads this as it loads. Left to itself, it would compile nothing for files as small as these.
-process.env.FLATWRIGHT_WARM_UP = flags['warm-up'];
-const { compare } = await import('./compare.mjs');
-const { featuresOf, FEATURES, STRUCTURES } = await import('./features.mjs');
-const { generate } = await import('./generator/generate.mjs');
-const { reproduction } = await import('./shrink.mjs');
-
-// The library starts a WebAssembly instance only for code that it has compiled and is about to run.
-let instances = 0;
+// Only the code that the library generates imports from its kernel.
+let compilations = 0;
 WebAssembly.Instance = new Proxy(WebAssembly.Instance, {
-  construct(Instance, parameters) {
-    instances++;
-    return new Instance(...parameters);
+  construct(Instance, [module, imports]) {
+    if (imports?.kernel) compilations++;
+    return new Instance(module, imports);
   },
 });
 
@@ -35,32 +33,47 @@ const cases = zeros(['converted', 'empty', 'failed', 'refused', 'differed']);
 const ways = zeros(['compiled', 'in chunks', 'on two threads']);
 const features = zeros(Object.keys(FEATURES));
 const pairs = zeros(pairsOf(Object.keys(STRUCTURES)));
+const refusals = {};
+const differing = [];
 
 async function runSeed(seed) {
-  const [trial, instancesBefore] = [generate(seed), instances];
+  const [trial, compilationsBefore] = [generate(seed), compilations];
+  trial.warmUp = flags['warm-up'] ?? trial.warmUp;
   const { engine, model, difference } = await compare(trial);
-  if (engine.refusal) return 'refused';
+  if (engine.refusal) {
+    refusals[engine.refusal.code] = (refusals[engine.refusal.code] ?? 0) + 1;
+    return 'refused';
+  }
   if (difference) {
-    console.error(await reproduction(seed, trial));
+    const isShown = cases.differed < Number(flags.shrink);
+    console.error(isShown ? await reproduction(seed, trial) : `Seed ${seed} differs in: ${difference.name}`);
     return 'differed';
   }
   if (model.failure) return 'failed';
-  ways.compiled += instances > instancesBefore;
+  ways.compiled += compilations > compilationsBefore;
   ways['in chunks'] += trial.megabytes > 0;
   ways['on two threads'] += engine.receipt.threads > 1;
-  const reached = featuresOf(trial.template, model);
+  const reached = featuresOf(model);
   for (const name of reached) features[name]++;
   for (const pair of pairsOf(reached.filter((name) => name in STRUCTURES))) pairs[pair]++;
   return model.receipt.records.written > 0 ? 'converted' : 'empty';
 }
 
-const first = Number(flags.seed);
-let seed = first;
-for (; seed < first + Number(flags.count) && cases.differed < Number(flags['max-differences']); seed++) {
-  const outcome = await runSeed(seed).catch((cause) => {
-    throw new Error(`seed ${seed} broke the model or the generator`, { cause });
+const range = Array.from({ length: Number(flags.count) }, (_, index) => Number(flags.seed) + index);
+const seeds = positionals.length > 0 ? positionals.map(Number) : range;
+for (const [index, seed] of seeds.entries()) {
+  const outcome = await runSeed(seed).catch((error) => {
+    console.error(`Seed ${seed} broke the model or the generator: ${error.stack}`);
+    return 'differed';
   });
   cases[outcome]++;
+  if (outcome === 'differed') differing.push(seed);
+  if (index % 1000 === 999) console.error(`Up to seed ${seed}: ${cases.differed} differed, ${cpuPer(index + 1)}`);
+}
+
+function cpuPer(count) {
+  const { user, system } = process.cpuUsage();
+  return `${Math.round((user + system) / 1000 / count)} ms of CPU a case`;
 }
 
 const listed = (counts) => counts.map(([name, count]) => `${count} ${name}`).join(', ');
@@ -70,10 +83,12 @@ const rarest = (counts) =>
       .sort((left, right) => left[1] - right[1])
       .slice(0, 5),
   );
-if (flags.json) console.log(JSON.stringify({ cases, ways, features, pairs }));
+if (flags.json) console.log(JSON.stringify({ cases, ways, features, pairs, refusals, differing }));
 else {
-  console.log(`Seeds ${first} to ${seed - 1}: ${listed(Object.entries(cases))}`);
+  console.log(`${seeds.length} seeds from ${seeds[0]}: ${listed(Object.entries(cases))}; ${cpuPer(seeds.length)}`);
   console.log(`Of those that gave output files: ${listed(Object.entries(ways))}`);
   console.log(`Rarest features: ${rarest(features)}\nRarest pairs: ${rarest(pairs)}`);
+  if (cases.refused > 0) console.log(`Refused: ${listed(Object.entries(refusals))}`);
+  if (cases.differed > 0) console.log(`Seeds that differ: ${differing.join(' ')}`);
 }
 process.exitCode = cases.differed > 0 ? 1 : 0;

@@ -3,8 +3,10 @@ import { SaxesParser } from 'saxes';
 
 /** Attributes and children that are `undefined` or `false` are left out. */
 export function element(tag, attributes, ...children) {
-  const given = Object.entries(attributes).filter(([, value]) => value !== undefined && value !== false);
-  return { tag, attributes: Object.fromEntries(given), children: children.flat(2).filter(Boolean) };
+  const given = {};
+  for (const name in attributes)
+    if (attributes[name] !== undefined && attributes[name] !== false) given[name] = attributes[name];
+  return { tag, attributes: given, children: children.flat(2).filter(Boolean) };
 }
 
 const escaped = (value) => String(value).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
@@ -19,7 +21,7 @@ export function fromXml(xml) {
   const open = [element('document', {})];
   const parser = new SaxesParser();
   parser.on('opentag', ({ name, attributes }) => {
-    const opened = element(name, attributes);
+    const opened = { tag: name, attributes, children: [] };
     open.at(-1).children.push(opened);
     open.push(opened);
   });

@@ -4,10 +4,11 @@ import { Helper } from '../../engine/parallel/helper';
 import { copyInto } from '../../engine/parallel/buffers';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
 import { loadThreads } from '../builtins';
-import '../warm-up';
+import { applyWarmUp } from '../warm-up';
 import { READY, type WorkerData, type Order, type Reply } from './messages';
 
 export function serveChunks(): void {
+  applyWarmUp();
   const { port, model, limits, setup, kernel } = loadThreads().workerData as WorkerData;
   const helper = new Helper(createPlan(model, { limits, extensions: NO_EXTENSIONS }).plan, setup, kernel);
   port.on('message', ({ task, buffers, length }: Order) => {

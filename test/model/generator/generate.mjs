@@ -1,4 +1,4 @@
-// One seed gives one case: `{ template, input, options, megabytes }`.
+// One seed gives one case: `{ template, input, options, megabytes, warmUp }`.
 import { loadTemplate } from '../reference/template.mjs';
 import { element, toXml } from '../xml.mjs';
 import { inputFile } from './data.mjs';
@@ -15,6 +15,8 @@ const DECLARATIONS = [
     Object.entries({ a: 'Alpha', b: 'Beta', é: 'Échelle' }).map(([key, value]) => element('entry', { key, value })),
   ),
 ];
+
+const NEVER = 1e9;
 
 const setting = (...layouts) => toXml(element('setting', { ver: '1.0' }, DECLARATIONS, layouts));
 
@@ -34,7 +36,9 @@ export function generate(seed) {
     template: setting(layout, ...outputs),
     input,
     // A file gets a second thread from 32 MB on, unless it is sorted.
-    megabytes: isSpread ? (isShared ? 33 : 3) : 0,
+    megabytes: isSpread ? (isShared && seed % 1000 < 100 ? 33 : 3) : 0,
+    // Compiling costs more than all the rest of a case. With 40 the engine changes over within the file.
+    warmUp: { 0: 0, 10: 40 }[seed % 20] ?? NEVER,
     options: { rejects },
   };
 }

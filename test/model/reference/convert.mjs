@@ -39,6 +39,7 @@ function run(xml, text, rejects) {
     if (faults.length > 0) throw faults[0];
     const rejected = flatten(file).filter((item) => isRecord(item) && !isKept(item));
     return {
+      template,
       outputs: outputs.flatMap(({ output: { code, split }, files }) =>
         files.map(({ part, file }) => ({ code, part: split && textOf(part), text: textOfFile(file) })),
       ),
@@ -50,7 +51,7 @@ function run(xml, text, rejects) {
   }
 }
 
-/** Gives `{ outputs, rejects, receipt }`, or `{ failure }` where the data fails the run. */
+/** Gives `{ template, outputs, rejects, receipt }`, or `{ failure }` where the data fails the run. */
 export function convert(xml, text, { rejects = false } = {}) {
   try {
     return run(xml, text, rejects);

@@ -9,6 +9,12 @@ const COUNTS = ['size', 'scale', 'pivot', 'min', 'max', 'skip'];
 const FLAGS = ['isdetail', 'choice', 'required', 'headings'];
 const FORMULAS = ['formula', 'control', 'assert', 'when', 'by', 'split'];
 
+function propertyOf(name, text) {
+  if (COUNTS.includes(name)) return Number(text);
+  if (FLAGS.includes(name)) return text === 'true';
+  return text && FORMULAS.includes(name) ? parseFormulas(text)[0] : text;
+}
+
 function toNode({ tag, attributes, children }, parent) {
   // A field that repeats is a block of one field.
   if (tag === 'field' && attributes.repeat) {
@@ -16,10 +22,9 @@ function toNode({ tag, attributes, children }, parent) {
     const block = { code: field.code, repeat, max, stored };
     return toNode({ tag: 'fields', attributes: block, children: [{ tag, attributes: field, children }] }, parent);
   }
-  const node = { tag, parent, ...Object.fromEntries(INHERITED.map((name) => [name, parent?.[name]])), ...attributes };
-  for (const name of COUNTS) node[name] &&= Number(node[name]);
-  for (const name of FLAGS) node[name] = node[name] === 'true';
-  for (const name of FORMULAS) node[name] &&= parseFormulas(node[name])[0];
+  const node = { tag, parent };
+  for (const name of INHERITED) if (parent?.[name] !== undefined) node[name] = parent[name];
+  for (const name in attributes) node[name] = propertyOf(name, attributes[name]);
   node.sort &&= parseFormulas(node.sort);
   node.layout = parent?.layout ?? Object.assign(node, { isFixed: node.format === 'fixed' });
   node.repeats = Boolean(node.isdetail || node.each || node.by || node.repeat);

@@ -2,10 +2,19 @@
 // items, each an occurrence of its `node`: the file itself, a group, a record, or a repetition within a record.
 
 /** Itself first, and the root last. */
-export const lineage = (member) => (member ? [member, ...lineage(member.parent)] : []);
+export function lineage(member) {
+  const all = [];
+  for (let each = member; each; each = each.parent) all.push(each);
+  return all;
+}
 
 /** Itself and all that it holds, in order. */
-export const flatten = (member) => [member, ...member.children.flatMap(flatten)];
+export function flatten(member) {
+  const all = [];
+  const add = (each) => (all.push(each), each.children.forEach(add));
+  add(member);
+  return all;
+}
 
 export const holds = (outer, inner) => inner !== undefined && (inner === outer || holds(outer, inner.parent));
 
