@@ -84,10 +84,11 @@ export class Flattener {
 
   /** Calls `take` for each value that stands for a member. Where a block's object is there, its members come from it alone. */
   private visit(
-    { members, nested, label }: ObjectMembers,
+    holder: ObjectMembers,
     object: JsonValue,
     take: (member: Member, key: JsonValue, value: JsonValue) => void,
   ): void {
+    const { members, nested, label } = holder;
     const inNested = new Set<Member>();
     const own = this.entries(object).filter(([key, value]) => {
       const inner = nested.size > 0 ? nested.get(looseName(this.textOf(key))) : undefined;
@@ -98,10 +99,32 @@ export class Flattener {
       this.visit(inner, value, take);
       return false;
     });
-    for (const [key, value] of own) {
-      const member = this.memberFor(members, key, label);
-      if (member && !inNested.has(member)) take(member, key, value);
-    }
+    const likeliest = own.map(([key]) => this.memberFor(members, key, label));
+    own.forEach(([key, value], index) => {
+      const first = likeliest[index];
+      const isFree = (member: Member): boolean =>
+        !inNested.has(member) && (member === first || !likeliest.includes(member));
+      const member = first && nested.size > 0 ? this.outermost(holder, key, first, isFree) : first;
+      if (member) take(member, key, value);
+    });
+  }
+
+  /** Of the members that a key may stand for, one outside a block comes before one inside it. */
+  private outermost(
+    { depths, namesakes }: ObjectMembers,
+    key: JsonValue,
+    likeliest: Member,
+    isFree: (member: Member) => boolean,
+  ): Member | undefined {
+    const name = this.textOf(key);
+    const rivals = [...new Set([likeliest, ...(namesakes.get(looseName(name)) ?? [])])].filter(isFree);
+    const depth = Math.min(...rivals.map((member) => depths.get(member) ?? 0));
+    const outer = rivals.filter((member) => (depths.get(member) ?? 0) === depth);
+    const exact = outer.filter((member) => namesOf(member)[0] === name);
+    const [first, second] = exact.length > 0 ? exact : outer;
+    if (!second || depth === 0) return first;
+    const message = `${quoted(name)} may stand for ${first!.label} or for ${second.label}`;
+    throw this.fault('duplicate-key', message, key, 'put it in the object of its block, or give one of them a heading');
   }
 
   private names(key: JsonValue, member: Member): boolean {

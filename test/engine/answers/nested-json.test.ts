@@ -11,7 +11,27 @@ const PERSON = from(
 );
 const FLAT = from(section('r*', 'id', block('address', 'city')), row('o*', 'id', 'city'));
 
+const FEE = from(section('r*', '#Amount', block('fee', '#Fee heading="amount"')), row('o*', 'Amount', 'Fee'));
+const CHARGES = from(
+  section('r*', 'id', block('fee', '#Fee heading="amount"'), block('tax', '#Tax heading="amount"')),
+  row('o*', 'Fee', 'Tax'),
+);
+
 answers([
+  [
+    'a key that a field outside has too',
+    FEE,
+    '{"amount":100,"fee":{"amount":2}} {"amount":100} {"amount":100,"fee":null} {"fee":{"amount":2}}',
+    '100,2 100, 100, ,2',
+  ],
+  ['unless that field has a key of its own', FEE, '{"Amount":100,"amount":2}', '100,2'],
+  [
+    'the same in a block inside a block',
+    from(section('r*', block('a', '#A heading="n"', block('b', '#B heading="n"'))), row('o*', 'A', 'B')),
+    '{"a":{"n":1,"b":{"n":2}}} {"a":{"n":1}} {"n":1}',
+    '1,2 1, 1,',
+  ],
+  ['two blocks with one key', CHARGES, '{"fee":{"amount":1},"tax":{"amount":2}} {"tax":{"amount":2}}', '1,2 ,2'],
   [
     'an object of its name',
     FLAT,
@@ -42,4 +62,26 @@ answers([
 
 test('an array in its place is an error, not an empty block', async () => {
   await expect(convert(FLAT, '{"id":"a","address":[{"city":"Erie"}]}\n')).rejects.toThrow(/must be an object/);
+});
+
+test('a key of the record that two blocks could take is an error', async () => {
+  await expect(convert(CHARGES, '{"id":"a","amount":1}\n')).rejects.toThrow(/may stand for r\|Tax or for r\|Fee/);
+});
+
+const SLIPS = from(
+  section('r*', 'id', block('p', '#Fee default="0"'), block('tax', '#amount'), block('items repeat="*"', '#price')),
+  row('o*', 'id'),
+);
+
+test.each([
+  ['{"id":1,"p":{"fees":5}}', ['column-unmatched']],
+  ['{"id":1,"tax":{"amont":7}}', ['key-unmatched']],
+  ['{"id":1,"taxs":{"amount":7}}', ['key-unmatched']],
+  ['{"id":1,"tax":7}', ['key-unmatched']],
+  ['{"id":1,"items":[{"prize":7}]}', ['key-unmatched']],
+  ['{"id":1,"tax":null,"p":{"other":1},"items":[{"price":1,"prices":2}]}', []],
+  ['{"id":1,"tax":"due","amount":7}', []],
+])('%s warns of %j', async (record, codes) => {
+  const { report } = await convert(SLIPS, `${record}\n`);
+  expect(report.warnings.map(({ code }) => code)).toEqual(codes);
 });
