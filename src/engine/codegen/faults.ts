@@ -167,6 +167,8 @@ export function guard(context: CodegenContext, site: FaultSite, body: (exit: Lab
   const { instance } = context;
   const mark = site.unit && rejectMark(context, site.unit);
   const isHeard = context.writes && !site.isQuiet;
+  // No writer repeats a formula's warning, and a total that is gathered ahead is not computed again.
+  const hearsFormulas = !site.excuse && (context.writes || (context.pass.kind === 'gather' && site.isQuiet));
   const truncations = (): Slot =>
     isHeard
       ? instance.tallies.counter(`truncated ${site.origin.label}`)
@@ -182,7 +184,7 @@ export function guard(context: CodegenContext, site: FaultSite, body: (exit: Lab
         site.recover?.(fault);
       },
       warn(fault) {
-        if (!isHeard) return;
+        if (!(fault.code === 'number-guessed' ? hearsFormulas : isHeard)) return;
         if (fault.code === 'truncated') instance.tallies.increase(truncations());
         if (isAllowed(instance.plan.model, fault.code, site.origin)) return;
         instance.run.warnings.add(fault.code, site.origin.label, () => describe(instance, site, fault, 'warning'));

@@ -10,10 +10,29 @@ import type { Formula, Leaf } from '../plan/plan-types';
 import { holds } from '../plan/tree';
 import { emitAggregate, emitOverRepetitions } from './accumulators';
 import type { Frame, CodegenContext } from './context';
+import { guardSilently } from './faults';
 import { emitCount, emitDecode, emitEnter, emitReach } from './walking';
 
 function emitterFor(context: CodegenContext, frame: Frame): Emitter<Leaf> {
-  return { code: context.code, leaf: (leaf) => emitLeaf(context, frame, leaf) };
+  const { plan, dialect } = context.instance;
+  const input = {
+    hasSemicolons: dialect.delimiter === ';',
+    hasNumbers: plan.input.format.hasNumbers,
+    emitIfNumber: (field: Field) => emitIfNumber(context, frame, field),
+  };
+  return { code: context.code, input, leaf: (leaf) => emitLeaf(context, frame, leaf) };
+}
+
+/** Reads a text field as a number whose separators no text has, so that only the format's own numbers pass. */
+function emitIfNumber(context: CodegenContext, frame: Frame, field: Field): Slot | undefined {
+  const loop = field.block && frame.loops.get(field.block);
+  if (!frame.views.has(field.section) || (field.block && (!loop || loop.absent))) return undefined;
+  const style = { decimal: '\uffff', grouping: 'none' };
+  const numeric: Field = { ...field, type: 'Numeric', size: undefined, style, model: { kind: 'field' } };
+  const number = context.temporary();
+  context.code.clear(number);
+  guardSilently(context, () => emitDecode(context, frame, numeric, number));
+  return number;
 }
 
 export function emitValue(context: CodegenContext, frame: Frame, formula: Formula): Slot {

@@ -12,7 +12,7 @@ type Deferred = Expression<() => Slot>;
 export function emitStepwise(emitter: Emitter<Leaf>, formula: Formula, around: Around): Slot {
   const emitPart = (part: Formula): Slot =>
     part.kind === 'call'
-      ? emitExpression({ code: emitter.code, leaf: (emit) => emit() }, deferred(part))
+      ? emitExpression({ ...emitter, leaf: (emit) => emit() }, deferred(part))
       : emitExpression(emitter, part);
   const deferred = (call: Call<Leaf>): Deferred => ({
     ...call,

@@ -54,7 +54,10 @@ function membersOf(holders: ObjectMembers[]): Member[] {
 
 /** The keys that name nothing in any of the objects that a record may be. */
 function spareKeys(holders: ObjectMembers[], keys: Keys): string[] {
-  const known = new Set([...membersOf(holders).flatMap(looseNames), ...holders.flatMap(({ nested }) => [...nested.keys()])]);
+  const known = new Set([
+    ...membersOf(holders).flatMap(looseNames),
+    ...holders.flatMap(({ nested }) => [...nested.keys()]),
+  ]);
   return [...keys.keys()].filter((key) => !known.has(looseName(key)));
 }
 
@@ -81,7 +84,9 @@ function warnOfNearKeys(opening: Opening, holders: ObjectMembers[], keys: Keys):
   const present = new Map([...keys].map(([key, found]) => [looseName(key), found]));
   const members = membersOf(holders);
   const objects = holders.flatMap(({ nested }) => [...nested]);
-  const inObjects = new Set(objects.flatMap(([name, each]) => (present.get(name)?.kinds.has('object') ? each.members : [])));
+  const inObjects = new Set(
+    objects.flatMap(([name, each]) => (present.get(name)?.kinds.has('object') ? each.members : [])),
+  );
   const isAbsent = (member: Member): boolean =>
     !inObjects.has(member) && looseNames(member).every((name) => !present.has(name));
   for (const member of members.filter(isAbsent)) warnOfNearKey(opening, member, spare);
@@ -101,7 +106,8 @@ function warnOfNearKeys(opening: Opening, holders: ObjectMembers[], keys: Keys):
     const outside = new Set(members.filter((member) => !object.members.includes(member)).flatMap(looseNames));
     const isUnread = (member: Member): boolean =>
       isAbsent(member) || (!inObjects.has(member) && looseNames(member).some((each) => outside.has(each)));
-    if (!outside.has(name) && object.members.every(isUnread)) warnOfUnreadBlock(opening, object, present.get(name), spare);
+    if (!outside.has(name) && object.members.every(isUnread))
+      warnOfUnreadBlock(opening, object, present.get(name), spare);
   }
   for (const [found, within] of inner) warnOfNearKeys(opening, within, found);
 }

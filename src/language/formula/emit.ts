@@ -3,7 +3,7 @@ import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import type { ValueType } from '../../base/values/value';
 import type { Call, Expression } from './expression';
-import { parametersFor, type Operands } from './functions/descriptor';
+import { parametersFor, type InputSpelling, type Operands } from './functions/descriptor';
 import { emitJumpOnTruth, emitPaths } from './instructions';
 import { callOf } from './typing';
 
@@ -11,6 +11,7 @@ export { emitJumpIfSame } from './instructions';
 
 export interface Emitter<Leaf> {
   code: Assembler;
+  input?: InputSpelling;
   /** Emits whatever the leaf needs. It may be called in a branch that is not always taken. */
   leaf(leaf: Leaf): Slot;
 }
@@ -48,6 +49,7 @@ export function emitInto<Leaf>(emitter: Emitter<Leaf>, expression: Expression<Le
 function operandsOf(emitter: Emitter<unknown>): Operands {
   return {
     code: emitter.code,
+    input: emitter.input,
     value: (operand) => emitExpression(emitter, operand),
     into: (operand, result) => emitInto(emitter, operand, result),
     jump: (condition, truth, target) => emitJump(emitter, condition, truth, target),

@@ -47,6 +47,7 @@ export const ERRORS = {
 
 export const WARNINGS = {
   'empty-as-zero': 'A binary field cannot be blank, so an empty value was written as 0.',
+  'number-guessed': ['Text that a formula turns into a number could be read in two ways.', 'value'],
   truncated: ['A text was cut to the size of its field.', 'value'],
   'written-as-text': ['A number or date that a spreadsheet cannot hold was written as text.', 'value'],
 } as const;

@@ -51,9 +51,19 @@ export interface Paths {
 export type FunctionGroup =
   'operator' | 'text' | 'number' | 'date' | 'conversion' | 'logic' | 'integrity' | 'position' | 'aggregate' | 'extra';
 
+/** What only the file at hand shows of how it writes numbers. */
+export interface InputSpelling {
+  hasSemicolons: boolean;
+  /** Its format tells numbers from text. */
+  hasNumbers: boolean;
+  /** A slot that is empty if a text field holds separators of its own, and so no such number. None if its record is gone. */
+  emitIfNumber(field: object): Slot | undefined;
+}
+
 /** How a function that emits its own instructions has its arguments computed. */
 export interface Operands {
   code: Assembler;
+  input: InputSpelling | undefined;
   value(operand: Expression<unknown>): Slot;
   into(operand: Expression<unknown>, result: Slot): void;
   /** Jumps if the condition's truth is `truth`. */
