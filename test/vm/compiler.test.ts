@@ -1,6 +1,7 @@
 // Generated code is fitted to the first records. Whatever follows them, it must give what the slow path gives.
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
+import { findEncoding } from '../../src/base/values/encoding';
 import { kernelModule, Machine } from '../../src/vm/machine';
 import { runs } from '../support/property';
 import { agreed, CSV } from './both-paths';
@@ -178,4 +179,20 @@ test.each([
     .array(fc.array(cell, { minLength: 9, maxLength: 9 }), { minLength: 80, maxLength: 80 })
     .map((all) => Buffer.from(all.map((row) => row.join(delimiter) + ending).join('')));
   await holdsEqual(input, ['format="jsonl"', columns + fields('formula="LINE()"')], rows);
+});
+
+test.each(
+  [
+    ['type="Numeric" sign="overpunch" scale="2"', textOf('000123456789{}AIJRS -', 4, 4)],
+    ['type="Numeric" null="-999"', fc.constantFrom('-999', ' 999', '0999', '-998', '  12', '9.99')],
+    ['type="Numeric" null="0"', fc.constantFrom('0000', '   0', '0   ', '  -0', '  12', ' 0.0')],
+    ['type="Date" format="HHmm" null="2359"', fc.constantFrom('2359', '2358', '0000', '2400')],
+    ['null="n/a" required="true"', fc.constantFrom('n/a ', ' n/a', 'n/ab', 'n/  ')],
+  ].flatMap((row) => ['utf-8', 'cp037'].map((encoding) => [encoding, ...row])),
+)('%s fields with %s', async (encoding, rules, text) => {
+  const input = [`format="fixed" encoding="${encoding}" newline="none"`, `<field code="A" size="4" ${rules}/>`];
+  const rows = fc
+    .array(text, { minLength: 100, maxLength: 100 })
+    .map((all) => Buffer.from(findEncoding(encoding).encode(all.join(''))));
+  await holdsEqual(input, [CSV, fields('formula="A"', 'value="x"')], rows);
 });

@@ -21,7 +21,7 @@ import { READ_FORMS } from './forms/read';
 import { WRITE_FORMS } from './forms/write';
 
 /** The engine's time to optimise a function grows faster than its length. */
-const LONGEST_SEGMENT = 250;
+const LONGEST_SEGMENT = 400;
 
 /** Inline code takes some 400 bytes an instruction. Past this many, it would not stay in the processor's cache. */
 const MOST_INLINED = 1500;
@@ -43,13 +43,26 @@ export interface Compilation {
 /** The addresses must be in order. */
 export function compile(machine: Machine, addresses: number[], routines: Routines): Compilation {
   const module = new ModuleBuilder();
-  const count = Math.ceil(addresses.length / LONGEST_SEGMENT);
-  const length = Math.ceil(addresses.length / count);
-  const segments = Array.from({ length: count }, (_, index) => addresses.slice(index * length, (index + 1) * length));
   const runsOf = (address: number): number => machine.instructions[address]!.runs;
+  const segments = segmentsOf(addresses, runsOf);
   const inlined = new Set(addresses.toSorted((first, second) => runsOf(second) - runsOf(first)).slice(0, MOST_INLINED));
   for (const segment of segments) module.add(new SegmentCompiler(machine, module, routines, inlined).compile(segment));
   return { bytes: module.finish(), segments };
+}
+
+/** Going from one segment to another costs a call from JavaScript, so each ends where the code has run least. */
+function segmentsOf(addresses: number[], runsOf: (address: number) => number): number[][] {
+  const segments: number[][] = [];
+  let start = 0;
+  while (addresses.length - start > LONGEST_SEGMENT) {
+    let end = start + LONGEST_SEGMENT;
+    for (let index = end; index > start + LONGEST_SEGMENT / 4; index--) {
+      if (runsOf(addresses[index]!) < runsOf(addresses[end]!)) end = index;
+    }
+    segments.push(addresses.slice(start, end));
+    start = end;
+  }
+  return [...segments, addresses.slice(start)];
 }
 
 export class SegmentCompiler {

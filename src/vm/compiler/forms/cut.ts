@@ -1,4 +1,4 @@
-// Cuts the next record, if it is a line of ASCII with nothing quoted. Each form does just what its routine would.
+// Cuts the next record, if it is a line of printable ASCII with nothing quoted. Each form does just what its routine would.
 import { SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
 import * as Read from '../../kernel/shared/read-operations';
 import { Form as RecordForm, StreamFlag } from '../../kernel/shared/read-operations';
@@ -40,9 +40,9 @@ function expectOpening(form: Form, stream: Slot, start: I32, end: I32): void {
   refuseBytes(form, stream, first, [Read.STREAM_DELIMITER]);
 }
 
-/** Taken as signed, bytes outside ASCII are below the line ends too: one comparison finds the first of either. */
+/** Taken as signed, bytes outside ASCII are below the space, as controls are: one comparison finds either. */
 function unusualTest(form: Form, others: number[] = []): (bytes: V128) => V128 {
-  const [bound, ...marks] = [CARRIAGE_RETURN + 1, ...others].map((byte) => form.v128(form.vector(byte)));
+  const [bound, ...marks] = [SPACE, ...others].map((byte) => form.v128(form.vector(byte)));
   return (bytes) => marks.reduce((any: V128, mark) => v128.or(any, i8x16.eq(bytes, mark)), i8x16.ltS(bytes, bound!));
 }
 

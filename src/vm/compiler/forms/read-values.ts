@@ -5,7 +5,7 @@ import { FieldFlag, FieldKind } from '../../kernel/shared/read-operations';
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type Text } from '../form';
-import { anyOf, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, MINUS, SPACE, ZERO } from './bytes';
+import { anyOf, expectVisibleEdges, isText, loadVectors, maskOf, MASK_WIDTH, MINUS, SPACE, ZERO } from './bytes';
 import { joinDigits, lastLanes, nonDigits, twoDigits } from './digits';
 
 export const LONGEST_TRIMMED = 4 * MASK_WIDTH;
@@ -25,16 +25,31 @@ interface Source {
 /** Writes the code that puts the value of a field's bytes in a slot. */
 type ValueReader = (result: Slot, text: Text) => void;
 
+/** A field's identifier, or the text that stands for null in it. */
+export function fieldText(form: Form, field: number): Uint8Array {
+  const start = form.word(field + Read.FIELD_TEXT);
+  return form.bytes(start, form.word(field + Read.FIELD_TEXT_END) - start);
+}
+
 /** Nothing if the field has no inline form. */
 export function valueReader(form: Form, field: number, source: Source): ValueReader | undefined {
-  const hasNull = form.word(field + Read.FIELD_TEXT) !== 0;
-  if (hasNull || form.word(field + Read.FIELD_CHOICE_COUNT) > MOST_CHOICES || source.size === 0) return undefined;
+  const isLong = form.word(field + Read.FIELD_CHOICE_COUNT) > MOST_CHOICES || fieldText(form, field).length > VECTOR;
+  if (isLong || source.size === 0) return undefined;
   const kind = form.word(field + Read.FIELD_KIND);
-  return (kind === FieldKind.Text ? textReader : kind === FieldKind.Number ? numberReader : dateReader)(
-    form,
-    field,
-    source,
-  );
+  if (kind !== FieldKind.Number) return (kind === FieldKind.Text ? textReader : dateReader)(form, field, source);
+  const isPunched = form.word(field + Read.FIELD_FLAGS) & FieldFlag.Overpunch;
+  return (isPunched ? punchedReader : numberReader)(form, field, source);
+}
+
+function declineNull(form: Form, field: number, text: Text): void {
+  const bytes = fieldText(form, field);
+  if (bytes.length > 0) form.declineIf(isText(text, bytes));
+}
+
+/** Declines units with the digits of the field's null, however they are spelt. */
+function declineNullUnits(form: Form, field: number, units: I64): void {
+  const digits = String.fromCharCode(...fieldText(form, field)).replace(/\D/g, '');
+  if (digits !== '') form.declineIf(i64.eq(units, BigInt(digits)));
 }
 
 /** A field without the spaces at its right, and with `dropsNul` the NULs among them. */
@@ -80,10 +95,8 @@ function textReader(form: Form, field: number, { size, ebcdic }: Source): ValueR
   if (ebcdic || isLong || flags & FieldFlag.LeadingZeros) return undefined;
   return (result, given) => {
     const text = size && flags & FieldFlag.TrimRight ? trimmed(form, given.start, size, false) : given;
-    const { start, length } = text;
-    form.declineIf(i32.eqz(length));
-    form.declineIf(i32.eqz(isVisible(start)));
-    form.declineIf(i32.eqz(isVisible(i32.sub(i32.add(start, length), 1))));
+    expectVisibleEdges(form, text);
+    declineNull(form, field, text);
     if (choices.length > 0) form.declineIf(i32.eqz(anyOf(choices.map((choice) => isText(text, choice)))));
     const automaton = form.word(field + Read.TEXT_AUTOMATON);
     if (automaton) expectMatch(form, automaton, text);
@@ -106,7 +119,7 @@ function expectChoice(form: Form, choices: Uint8Array[], units: I64): void {
 function numberReader(form: Form, field: number, { size, ebcdic }: Source): ValueReader | undefined {
   const flags = form.word(field + Read.FIELD_FLAGS);
   const choices = choicesOf(form, field);
-  if (flags & (FieldFlag.Overpunch | FieldFlag.LeadingOverpunch) || (size ?? 0) > MASK_WIDTH) return undefined;
+  if (flags & FieldFlag.LeadingOverpunch || (size ?? 0) > MASK_WIDTH) return undefined;
   const isBare = ebcdic || choices.length > 0;
   const zero = ebcdic ? EBCDIC_ZERO : ZERO;
   const point = isBare ? -1 : form.word(field + Read.FIELD_POINT);
@@ -147,8 +160,40 @@ function numberReader(form: Form, field: number, { size, ebcdic }: Source): Valu
     const units = form.i64(joinDigits(form, v128.and(digits, lastLanes(form, count)), size ?? VECTOR));
     if ((size ?? VECTOR) > SAFE_DIGITS) form.declineIf(i64.gtU(units, Number.MAX_SAFE_INTEGER));
     if (choices.length > 0) expectChoice(form, choices, units);
+    declineNullUnits(form, field, units);
     const signed = i64.select(negative, i64.sub(0, units), units);
     form.setNumber(result, f64.fromI64(signed), i32.add(places, form.word(field + Read.FIELD_SCALE)));
+  };
+}
+
+/** Digits that fill a fixed field, with the sign punched over the last. */
+function punchedReader(form: Form, field: number, { size, ebcdic }: Source): ValueReader | undefined {
+  const isRuled = choicesOf(form, field).length > 0 || fieldText(form, field).length > 0;
+  if (!size || size > SAFE_DIGITS || isRuled) return undefined;
+  // For each last byte: its digit, plus 10 if it is negative.
+  const punches = new Uint8Array(256).fill(0xff);
+  for (let digit = 0; digit <= 9; digit++) {
+    const [plain, positive, negative] = ebcdic
+      ? [EBCDIC_ZERO + digit, 0xc0 + digit, 0xd0 + digit]
+      : [ZERO + digit, '{ABCDEFGHI'.charCodeAt(digit), '}JKLMNOPQR'.charCodeAt(digit)];
+    [punches[plain], punches[positive], punches[negative]] = [digit, digit, digit + 10];
+  }
+  return (result, { start }) => {
+    const punch = form.i32(i32.load8(i32.load8(start, size - 1), form.table(punches)));
+    form.declineIf(i32.geU(punch, 20));
+    const bytes = v128.load(i32.add(start, size - 1 - VECTOR));
+    const digits = form.v128(
+      v128.and(i8x16.sub(bytes, form.vector(ebcdic ? EBCDIC_ZERO : ZERO)), lastLanes(form, size - 1)),
+    );
+    form.declineIf(nonDigits(form, digits));
+    const negative = form.i32(i32.geU(punch, 10));
+    const last = i64.extend(i32.sub(punch, i32.mul(negative, 10)));
+    const units = form.i64(i64.add(i64.mul(joinDigits(form, digits, size - 1), 10), last));
+    form.setNumber(
+      result,
+      f64.fromI64(i64.select(negative, i64.sub(0, units), units)),
+      form.word(field + Read.FIELD_SCALE),
+    );
   };
 }
 
@@ -156,13 +201,15 @@ function numberReader(form: Form, field: number, { size, ebcdic }: Source): Valu
 function dateReader(form: Form, field: number, { size, ebcdic }: Source): ValueReader | undefined {
   const word = (offset: number): number => form.word(field + offset);
   const width = word(Read.DATE_WIDTH);
-  const picture = form.bytes(field + Read.DATE_PICTURE, width);
-  if ((size ?? width) !== width || width > MASK_WIDTH || (ebcdic && picture.some((byte) => byte !== ZERO)))
-    return undefined;
+  // The picture and the null are in ASCII.
+  const isDigitsOnly =
+    form.bytes(field + Read.DATE_PICTURE, width).every((byte) => byte === ZERO) && fieldText(form, field).length === 0;
+  if ((size ?? width) !== width || width > MASK_WIDTH || (ebcdic && !isDigitsOnly)) return undefined;
 
   return (result, { start, length }) => {
     const partAt = (offset: number): I32 => (word(offset) < 0 ? 0 : form.i32(twoDigits(start, word(offset))));
     form.declineIf(i32.ne(length, width));
+    declineNull(form, field, { start, length });
     for (let done = 0; done < width; done += VECTOR) {
       const expected = ebcdic ? form.vector(EBCDIC_ZERO) : v128.load(field + Read.DATE_PICTURE + done);
       const excess = i8x16.addSatU(

@@ -7,7 +7,7 @@ import { f64, i32, type I32 } from '../../wasm/expressions';
 import type { Form, InlineForms, Inlined, Text } from '../form';
 import { expectVisibleEdges, isText, MASK_WIDTH, startsWith, ZERO } from './bytes';
 import { wholeOf } from './digits';
-import { LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
+import { fieldText, LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
 
 /** Any count past this is past every record. */
 const FURTHEST = 2 ** 28;
@@ -48,11 +48,6 @@ function rowField(form: Form, view: Slot, offset: number, base: Slot): Text {
     start: form.i32(i32.add(i32.load(view), first)),
     length: form.i32(i32.sub(i32.and(last, Read.CELL_END), first)),
   };
-}
-
-function identifierOf(form: Form, field: number): Uint8Array {
-  const start = form.word(field + Read.FIELD_TEXT);
-  return form.bytes(start, form.word(field + Read.FIELD_TEXT_END) - start);
 }
 
 function readFixed(
@@ -98,7 +93,7 @@ export const READ_FORMS: InlineForms = {
 
   IdentifyFixed(form, target, view, offset, size, field, base) {
     // An identifier that fills its field leaves no room for padding, so only its own bytes can match.
-    const identifier = identifierOf(form, field);
+    const identifier = fieldText(form, field);
     const zeros = size - identifier.length;
     const mayHaveZeros = form.word(field + Read.FIELD_FLAGS) & FieldFlag.LeadingZeros && !isEbcdic(form, view);
     if (size > MASK_WIDTH || zeros < 0 || (zeros > 0 && !mayHaveZeros)) return false;
@@ -107,7 +102,7 @@ export const READ_FORMS: InlineForms = {
     form.jumpIf(i32.eqz(startsWith(start, Uint8Array.of(...Array<number>(zeros).fill(ZERO), ...identifier))), target);
   },
   IdentifyRow(form, target, view, offset, _size, field, base) {
-    const identifier = identifierOf(form, field);
+    const identifier = fieldText(form, field);
     if (identifier.length > MASK_WIDTH || form.word(field + Read.FIELD_FLAGS) & FieldFlag.LeadingZeros) return false;
     const text = rowField(form, view, offset, base);
     expectVisibleEdges(form, text);
