@@ -140,7 +140,8 @@ function sectionOf(code: string, fields: Drawn[], detail: boolean) {
 export const layoutWithRecords = dialects.chain((dialect) =>
   fc.array(fieldsIn(dialect), { minLength: 4, maxLength: 4 }).chain((fields) => {
     const [head, batch, one, other] = [...'HBDE'].map((code, index) => sectionOf(code, fields[index], index > 1));
-    const xml = `<layout${attributes(dialect)}>\n${head.xml}<group code="batch" isdetail="true">\n${batch.xml}${one.xml}${other.xml}</group></layout>`;
+    // Styles are drawn without regard to the format, so some have no effect in it.
+    const xml = `<layout allow="unused-property"${attributes(dialect)}>\n${head.xml}<group code="batch" isdetail="true">\n${batch.xml}${one.xml}${other.xml}</group></layout>`;
     const batches = fc.array(fc.tuple(batch.record, fc.array(fc.oneof(one.record, other.record), { maxLength: 4 })), {
       maxLength: 3,
     });

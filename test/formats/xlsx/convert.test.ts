@@ -69,7 +69,10 @@ test('skip and comment count rows, and properties for text do no harm', async ()
   const template = copying('format="xlsx" skip="2" comment="//" qualifier="none" encoding="cp037"', FIELDS);
   const file = await workbook([['a\nb\nc'], ['d'], ['// e', 'f'], ['é;', 1, day]], 'Other');
   const { text, report } = await convert(template, file);
-  expect([text, report.warnings.map(({ code }) => code)]).toEqual(['é;|1|2026-03-07\n', ['sheet-not-chosen']]);
+  expect([text, report.warnings.map(({ code }) => code)]).toEqual([
+    'é;|1|2026-03-07\n',
+    ['unused-property', 'unused-property', 'sheet-not-chosen'],
+  ]);
 });
 
 test('a refusal says which sheet was read, if that was a guess', async () => {

@@ -81,7 +81,7 @@ describe('properties', () => {
 <field/>
 </layout>`;
     expect(mistakes(text)).toEqual([
-      't.xml:1:17 invalid-property: format must be one of fixed, delimited, json, jsonl, xlsx, not "fixd" (did you mean fixed?)',
+      't.xml:1:17 invalid-property: format must be one of fixed, delimited, json, jsonl, xlsx, xml, not "fixd" (did you mean fixed?)',
       't.xml:2:1 stray-text: <section> holds the loose text "loose" (put it in a property or a comment, or delete it)',
       't.xml:2:19 misplaced-property: delimiter is not a property of <section> (it belongs on <input>, <output>, <layout>)',
       't.xml:3:8 unknown-name: <field> has no property "sise" (did you mean size?)',

@@ -16,7 +16,7 @@ const word = text.map((value) => `x${value}x`);
 function valuesOf(name, property) {
   if (property.enum) return fc.constantFrom(...property.enum);
   if (property.type === 'boolean') return fc.boolean();
-  if (property.type === 'integer') return fc.integer({ min: property.minimum ?? -5, max: 99 });
+  if (property.type === 'integer') return fc.integer({ min: property.minimum ?? -5, max: property.maximum ?? 99 });
   if (property.type === 'array') return fc.uniqueArray(valuesOf(name, property.items), { minLength: 1, maxLength: 2 });
   if (property.pattern) return character;
   if (property['x-keywords']) return fc.oneof(fc.constantFrom(...property['x-keywords']), fc.constant('~'));
@@ -24,7 +24,7 @@ function valuesOf(name, property) {
 }
 
 function part(kind, required) {
-  const properties = [...vocabularyOf(kind).properties].filter(([name]) => !['layout', 'use'].includes(name));
+  const properties = [...vocabularyOf(kind).properties].filter(([name]) => !['layout', 'use', 'schema'].includes(name));
   const optional = Object.fromEntries(properties.map(([name, property]) => [name, valuesOf(name, property)]));
   return fc.record({ ...optional, ...required }, { requiredKeys: Object.keys(required) });
 }
