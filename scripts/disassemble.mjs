@@ -1,6 +1,7 @@
 // Prints the programs of a template. With an input, it first converts that, to show how often each slow path runs.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { compileFunction } from 'node:vm';
 import { buildSync } from 'esbuild';
 import { dist, root } from './files.mjs';
 
@@ -19,7 +20,7 @@ const contents = `
 const options = { bundle: true, platform: 'node', packages: 'external', write: false };
 const [{ text }] = buildSync({ stdin: { contents, resolveDir: root }, ...options }).outputFiles;
 const source = {};
-new Function('module', 'require', '__dirname', text)(source, createRequire(import.meta.url), dist);
+compileFunction(text, ['module', 'require', '__dirname'])(source, createRequire(import.meta.url), dist);
 const { createMemoryStorage, listingOf, modeOf, openExecution, openTemplate, runPass, takeEngine } = source.exports;
 
 async function engineFor(plan) {
