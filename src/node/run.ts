@@ -7,6 +7,7 @@ import { DiskStorage } from './disk-storage';
 import type { Input } from './input/input';
 import { Intake } from './input/intake';
 import type { Template } from './load/template';
+import { createDigest, type Digest } from './measure';
 import type { RunOptions } from './options';
 import { missingPackage } from './optional-package';
 import { findViolations } from './xsd-validator';
@@ -15,6 +16,7 @@ import type { Destination } from './output/destination';
 import { receiptBytes } from './receipt';
 import type { Report } from './report';
 import { refuseWarnings } from './strict';
+import { DigestThread } from './threads/digest-thread';
 import { withThreads } from './threads/with-threads';
 import { applyWarmUp } from './warm-up';
 
@@ -83,15 +85,23 @@ async function deliver(
   endpoints: Endpoints,
   settings: RunSettings,
   delivery: Delivery,
+  thread: DigestThread | undefined,
 ): Promise<Report> {
   const hashed = Boolean(settings.receipt);
-  const intake = new Intake(input, { ...settings, hashed }, template.contents.plan.limits, delivery.pace);
+  const create = thread ? (): Digest => thread.createDigest() : createDigest;
+  const digest = (): Digest | undefined => (hashed ? create() : undefined);
+  const intake = new Intake(
+    input,
+    { ...settings, hashed, createDigest: create },
+    template.contents.plan.limits,
+    delivery.pace,
+  );
   const job = jobSettings(settings, intake, input.size);
-  const rejects = endpoints.rejects && delivery.add(await endpoints.rejects(delivery), hashed);
+  const rejects = endpoints.rejects && delivery.add(await endpoints.rejects(delivery), digest());
   const receipt = endpoints.receipt && delivery.add(await endpoints.receipt(delivery));
   const opened: { name: OutputName; pending: PendingOutput }[] = [];
   async function openOutput(name: OutputName): Promise<PendingOutput> {
-    const pending = delivery.add(await endpoints.output(name, delivery), hashed);
+    const pending = delivery.add(await endpoints.output(name, delivery), digest());
     opened.push({ name, pending });
     return pending;
   }
@@ -117,9 +127,13 @@ export async function run(template: Template, endpoints: Endpoints, settings: Ru
   checkOptions(settings, endpoints.rejects !== undefined, template.contents.plan.input.audience);
   if (settings.strict) refuseWarnings(template.warnings, 'template');
   const input = endpoints.input();
+  const thread = settings.receipt ? DigestThread.for(input.size) : undefined;
   try {
-    return await Delivery.of(settings.signal, (delivery) => deliver(template, input, endpoints, settings, delivery));
+    return await Delivery.of(settings.signal, (delivery) =>
+      deliver(template, input, endpoints, settings, delivery, thread),
+    );
   } finally {
+    thread?.close();
     input.close?.();
   }
 }

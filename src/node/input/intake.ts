@@ -3,13 +3,13 @@ import type { Limits } from '../../base/diagnostics/limits';
 import type { Source } from '../../engine/execute/job';
 import { wrongInput } from '../failures';
 import { gunzip } from '../gzip';
-import { Measure } from '../measure';
+import { createDigest, Measure, type Digest } from '../measure';
 import type { RunOptions } from '../options';
 import type { Pacer } from '../pacer';
 import type { FileReport } from '../report';
 import type { Input } from './input';
 
-type Expectations = Pick<RunOptions, 'sha256' | 'expectedSize'> & { hashed: boolean };
+type Expectations = Pick<RunOptions, 'sha256' | 'expectedSize'> & { hashed: boolean; createDigest?(): Digest };
 const hint = 'the transfer may be cut off or altered, or this is another file: ask for it again';
 
 /** An input on its way to the engine: measured, held to what is expected of it, and unpacked. */
@@ -55,13 +55,19 @@ export class Intake implements Source {
 
   private async *storedChunks(): AsyncGenerator<Uint8Array> {
     const hashed = this.expected.hashed || this.expected.sha256 !== undefined;
-    const measure = new Measure(this.name, hashed && !this.measured);
+    const measure = new Measure(
+      this.name,
+      hashed && !this.measured ? (this.expected.createDigest ?? createDigest)() : undefined,
+    );
     this.position = 0;
     for await (const chunk of this.input.open()) {
-      this.position = measure.add(chunk).size;
+      const backlog = measure.add(chunk);
+      this.position = measure.size;
       yield chunk;
+      await backlog;
       await this.pace();
     }
+    await measure.end();
     this.measured ??= this.verified(measure.report());
   }
 

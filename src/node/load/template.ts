@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Plan } from '../../engine/plan/plan';
 import type { Extensions } from '../../base/values/extensions';
-import { Measure } from '../measure';
+import { measureBytes } from '../measure';
 import type { Report } from '../report';
 
 type FileReports = Pick<Report['files'], 'template' | 'used'>;
@@ -43,8 +43,8 @@ export class Template {
   describeFiles(hashed: boolean): FileReports {
     const { name, bytes, used } = this.#contents;
     const describe = (): FileReports => ({
-      template: new Measure(name, hashed).add(bytes).report(),
-      used: [...used].map(([file, content]) => new Measure(file, hashed).add(content).report()),
+      template: measureBytes(name, bytes, hashed),
+      used: [...used].map(([file, content]) => measureBytes(file, content, hashed)),
     });
     return hashed ? structuredClone((this.#digests ??= describe())) : describe();
   }

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Target } from '../../engine/execute/job';
 import { attempt, ifPossible } from '../failures';
 import { gzipInto } from '../gzip';
-import { Measure } from '../measure';
+import { Measure, type Digest } from '../measure';
 import { createPacer, type Pacer } from '../pacer';
 import type { FileReport } from '../report';
 import { sweepLeftovers } from '../temporary-files';
@@ -67,23 +67,24 @@ export class Delivery {
   }
 
   /** The pending output must be ended before the work is. */
-  add(destination: Destination, hashed = false): PendingOutput {
+  add(destination: Destination, digest?: Digest): PendingOutput {
     this.destinations.push(destination);
     const { folder } = destination;
     if (folder !== undefined && !this.folders.has(folder)) {
       this.folders.add(folder);
       sweepLeftovers(folder);
     }
-    const measure = new Measure(destination.name, hashed);
+    const measure = new Measure(destination.name, digest);
     const stored: Target = {
       write: (bytes) => {
         this.signal?.throwIfAborted();
-        measure.add(bytes);
-        return destination.write(bytes) ?? this.pace();
+        const backlog = measure.add(bytes);
+        const written = destination.write(bytes) ?? this.pace();
+        return backlog ? Promise.all([backlog, written]).then(() => undefined) : written;
       },
-      end: () => {
+      end: async () => {
         this.signal?.throwIfAborted();
-        return destination.end();
+        await Promise.all([destination.end(), measure.end()]);
       },
     };
     const sealed = destination.seal?.(stored) ?? stored;

@@ -6,6 +6,12 @@ import { READY, type WorkerData, type Order, type Reply } from './messages';
 /** A worker allocates little, so a small young generation costs it no time and saves memory. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
 
+export function threadDied(cause?: Error): SystemError {
+  const message = `a thread died${cause ? `: ${cause.message}` : ''}`;
+  const hint = 'run again; if memory is short, use --threads 1';
+  return new SystemError([{ severity: 'error', code: 'thread-failed', message, hint }], { cause });
+}
+
 /** The main thread's end of one worker. Replies come in the order of the orders. */
 export class Thread {
   isReady = false;
@@ -60,9 +66,7 @@ export class Thread {
   }
 
   private fail(cause?: Error): void {
-    const message = `a thread died${cause ? `: ${cause.message}` : ''}`;
-    const hint = 'run again; if memory is short, use --threads 1';
-    this.failure ??= new SystemError([{ severity: 'error', code: 'thread-failed', message, hint }], { cause });
+    this.failure ??= threadDied(cause);
     this.wake?.();
   }
 }

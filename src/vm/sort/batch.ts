@@ -48,10 +48,15 @@ export class Batch implements EntrySource {
     this.count += this.routines.countEntries(at, at + entries.length);
   }
 
+  /** After the entries come their items, as much spare room, and the stack. */
   sort(): void {
+    const { routines } = this;
     const end = this.reserve(ITEM_SIZE * (3 * this.count + 1));
     this.index = Math.ceil(end / ITEM_SIZE) * ITEM_SIZE;
-    this.routines.sortEntries(this.start, end, this.index);
+    const spare = this.index + ITEM_SIZE * this.count;
+    const bottom = spare + ITEM_SIZE * this.count;
+    let stack = routines.indexEntries(this.start, end, this.index, bottom);
+    while (stack > bottom) stack = routines.sortItems(bottom, stack, spare);
     this.rewind();
   }
 

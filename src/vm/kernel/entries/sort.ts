@@ -11,6 +11,7 @@ const STEP: usize = 7;
 const GOES_ON: usize = STEP + 1;
 /** Up to this many items are sorted by insertion. */
 const FEW: usize = 24;
+const STEPS_AT_ONCE = 64;
 const BUCKETS = memory.data(256 * 4);
 
 export function countEntries(start: usize, end: usize): i32 {
@@ -87,20 +88,23 @@ function partition(stack: usize, start: usize, end: usize, depth: usize, spare: 
   return stack;
 }
 
-/**
- * A stable radix sort, from the first byte of the keys; so a key with few values costs one partition. It leaves an item
- * for each entry at `index`, and uses twice as much room after those.
- */
-export function sortEntries(start: usize, end: usize, index: usize): void {
-  let spare = index;
-  for (let entry = start; entry < end; entry += sizeOf(entry), spare += ITEM_SIZE) {
-    store<u64>(spare, prefixOf(entry, 0));
-    store<u32>(spare, entry, ITEM_ENTRY);
-    store<u32>(spare, sizeOf(entry), ITEM_LENGTH);
+/** Puts an item for each entry at `index`, and notes them all on the stack. It returns the stack's top. */
+export function indexEntries(start: usize, end: usize, index: usize, stack: usize): usize {
+  let item = index;
+  for (let entry = start; entry < end; entry += sizeOf(entry), item += ITEM_SIZE) {
+    store<u64>(item, prefixOf(entry, 0));
+    store<u32>(item, entry, ITEM_ENTRY);
+    store<u32>(item, sizeOf(entry), ITEM_LENGTH);
   }
-  if (spare == index) return;
-  const bottom = spare + (spare - index);
-  for (let stack = push(bottom, index, spare, 0); stack > bottom;) {
+  return item > index ? push(stack, index, item, 0) : stack;
+}
+
+/**
+ * A stable radix sort, from the first byte of the keys; so a key with few values costs one partition. It does a little of
+ * what is on the stack, and returns the new top: V8 goes over to optimised code only between calls.
+ */
+export function sortItems(bottom: usize, stack: usize, spare: usize): usize {
+  for (let step = 0; step < STEPS_AT_ONCE && stack > bottom; step++) {
     stack -= 12;
     const first: usize = load<u32>(stack);
     const after: usize = load<u32>(stack, 4);
@@ -108,6 +112,7 @@ export function sortEntries(start: usize, end: usize, index: usize): void {
     if (after - first <= FEW * ITEM_SIZE) stack = sortFew(stack, first, after, depth);
     else stack = partition(stack, first, after, depth, spare);
   }
+  return stack;
 }
 
 /** Copies the entries of a range of items for as long as they fit, and returns where they end. */
