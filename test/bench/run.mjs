@@ -1,6 +1,7 @@
 // `npm run bench [-- NAME [ARGUMENTS]]` runs one of the benchmarks in this folder.
 const BENCHMARKS = [
   'conversions',
+  'jobs',
   'threads',
   'start-up',
   'memory',
