@@ -14,6 +14,8 @@ interface ServeFlags {
   config: string;
   init?: boolean;
   once?: boolean;
+  arrived?: string;
+  resend?: string;
   plugin?: string[];
   queue?: string;
 }
@@ -65,6 +67,23 @@ function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {
   return EXIT.done;
 }
 
+async function resolveRun({ flags, messages }: Context<ServeFlags>, run: string): Promise<ExitCode> {
+  type Uploads = typeof import('../../server/service/state/uploads');
+  const { resolveUpload } = require('../../server/service/state/uploads') as Uploads;
+  const hasArrived = flags.arrived !== undefined;
+  const name = await resolveUpload(readConfiguration(flags.config).folders.state, run, hasArrived);
+  const outcome = hasArrived ? 'counts as delivered' : 'will be sent again';
+  messages.result(`${name} ${outcome}; the route goes on at its next try`, { run, file: name });
+  return EXIT.done;
+}
+
+function dispatch(context: Context<ServeFlags>): ExitCode | Promise<ExitCode> {
+  const { init, arrived, resend } = context.flags;
+  const run = arrived ?? resend;
+  if (run !== undefined) return resolveRun(context, run);
+  return init ? initialise(context) : serve(context);
+}
+
 async function serve({ flags, messages }: Context<ServeFlags>): Promise<ExitCode> {
   const configuration = readConfiguration(flags.config);
   if (flags.plugin)
@@ -97,9 +116,15 @@ export function serveCommand(): Command {
       queueOption('hand conversions to the workers of this queue'),
       new Option('--init', 'write a starter configuration and its folders').conflicts('once'),
       new Option('--once', 'convert what is waiting, whatever the schedules say, and end'),
+      new Option('--arrived <run>', 'say that the output of a held run reached its server').conflicts(['init', 'once']),
+      new Option('--resend <run>', 'say that it did not, so that it is sent again').conflicts([
+        'init',
+        'once',
+        'arrived',
+      ]),
     ],
     examples: ['serve --init', 'serve', 'serve --once --config /srv/flatwright/flatwright.json'],
     handlesSignals: true,
-    run: (context) => (context.flags.init ? initialise(context) : serve(context)),
+    run: dispatch,
   });
 }

@@ -14,7 +14,7 @@ export type Cause = 'data' | 'template' | 'system' | 'internal';
 
 /** These speak of a file as a whole, a key, a server or the call. */
 const FREE_OF_VALUES =
-  /^(?:pgp-.*|bundle-.*|outside-bundle|no-cases|(?:missing|invalid)-plugin|sftp-connection|sftp-host-key|missing-(?:secret|package|route|parameter|template|input)|unknown-placeholder|repeat-delivery|input-changed|(?:size|digest)-mismatch|truncated-archive|upload-.*)$/;
+  /^(?:pgp-.*|bundle-.*|outside-bundle|no-cases|(?:missing|invalid)-plugin|sftp-connection|sftp-host-key|sftp-incomplete|missing-(?:secret|package|route|parameter|template|input)|unknown-placeholder|repeat-delivery|input-changed|(?:size|digest)-mismatch|truncated-archive|upload-.*)$/;
 
 export function causeOf(error: unknown): Cause {
   if (error instanceof DataError) return 'data';
@@ -37,7 +37,9 @@ export function disclose(
   if (values) return [...diagnostics];
   return diagnostics.map((diagnostic) => {
     const { severity, code, place, record, field, definedAt, count, message, hint } = diagnostic;
-    const words = isFreeOfValues(diagnostic, cause, split) ? { message, hint } : { message: code.replaceAll('-', ' ') };
+    // This one's hint names only the run, and nothing moves until somebody follows it.
+    const bare = { message: code.replaceAll('-', ' '), ...(code === 'delivery-unknown' && { hint }) };
+    const words = isFreeOfValues(diagnostic, cause, split) ? { message, hint } : bare;
     return { severity, code, ...words, place, record, field, definedAt, count };
   });
 }

@@ -19,6 +19,9 @@ export interface SftpSettings {
   timeoutSeconds?: number;
   /** For a pull: what becomes of the server's file. */
   after?: 'delete' | 'keep';
+  /** For a push: under a hidden name that is then renamed, or under the final name. */
+  upload?: 'rename' | 'direct';
+  legacyAlgorithms?: string[];
 }
 
 export interface RouteSettings {

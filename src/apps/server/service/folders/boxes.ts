@@ -13,7 +13,10 @@ export interface Entry {
 export interface Inbox {
   readonly place: string;
   list(): Promise<Entry[]>;
-  /** Brings the job's file to `path`, unless it has changed or gone. It can be called again after a kill. */
+  /**
+   * Brings the job's file to `path`, unless it has changed or gone. It can be called again after a kill. If it throws
+   * a `Fault`, what it could get is at `path` with `.part` added.
+   */
   take(job: Job, path: string): Promise<boolean>;
   close?(): Promise<void>;
 }
@@ -24,6 +27,9 @@ export interface OutgoingFile {
   name: string;
   /** Unique to this output of this job. */
   key: string;
+  run: string;
+  /** Where an outbox may record how far the output has come. */
+  progress: string;
 }
 
 /** Where a route's outputs go. */

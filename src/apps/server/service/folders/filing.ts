@@ -3,13 +3,15 @@ import { renderDiagnostics, visibleJson } from '../../../../base/diagnostics/ren
 import { receiptBytes } from '../../../../node/receipt';
 import { moveOnce, writeDurably } from '../../shared/durable';
 import type { Job, Jobs } from '../state/jobs';
+import { UPLOADS_FOLDER } from '../state/uploads';
 import type { OutgoingFile } from './boxes';
 
 const OWN_NAMES = /^(?:(?:receipt\.json|reason\.(?:txt|json))(?:\.new)?|rejects|sent)$/i;
 
 export function outgoingFilesOf(job: Job, jobs: Jobs): OutgoingFile[] {
   return (job.outputs ?? []).map(({ written, name }, index) => {
-    return { path: jobs.path(job, 'out', written), name, key: `${job.id}-${index}` };
+    const progress = jobs.path(job, UPLOADS_FOLDER, `${index}.json`);
+    return { path: jobs.path(job, 'out', written), name, key: `${job.id}-${index}`, run: job.id, progress };
   });
 }
 
@@ -28,5 +30,6 @@ export async function fileAway(job: Job, jobs: Jobs): Promise<void> {
     // Outputs are still here only if they went to a server.
     for (const { path, name, key } of outgoingFilesOf(job, jobs)) await moveOnce(path, join(folder, 'sent', name), key);
   }
+  if (reason) await moveOnce(jobs.path(job, 'input.part'), join(folder, 'input.part'), 'part');
   await moveOnce(jobs.path(job, 'input'), join(folder, OWN_NAMES.test(file) ? `input-${file}` : file), 'input');
 }

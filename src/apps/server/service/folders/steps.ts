@@ -13,6 +13,7 @@ import type { RouteSettings } from '../configuration/configuration';
 import { serviceFailure } from '../../shared/failures';
 import type { Parts } from '../parts';
 import type { Job } from '../state/jobs';
+import { readUpload, type Upload } from '../state/uploads';
 import type { Inbox, Outbox } from './boxes';
 import { fileAway, outgoingFilesOf } from './filing';
 import { chooseNames } from './output-names';
@@ -48,7 +49,15 @@ export class Steps {
 
   private async take(job: Job): Promise<Job | undefined> {
     const path = this.parts.jobs.path(job, 'input');
-    if (!(await this.inbox.take(job, path))) return undefined;
+    try {
+      if (!(await this.inbox.take(job, path))) {
+        const text = `${job.route}: ${job.file} changed or went before it could be taken`;
+        return void this.parts.monitor.log.write('warn', 'passed-over', text, { route: job.route, file: job.file });
+      }
+    } catch (error) {
+      if (error instanceof Fault) return this.refused(job, wrongInput(job.file, error));
+      throw error;
+    }
     if ((await lstat(path)).isFile()) return { ...job, step: 'convert' };
     return this.refused(job, wrongInput(job.file, new Fault('input-changed', 'it is no longer a regular file')));
   }
@@ -86,7 +95,7 @@ export class Steps {
 
   private async decide(job: Job): Promise<Job> {
     const { files } = job.report!;
-    const written = files.outputs.map(({ name }) => basename(name));
+    const written = job.outputs?.map((output) => output.written) ?? files.outputs.map(({ name }) => basename(name));
     // From the last step on, an output that is missing counts as delivered.
     for (const name of written) await lstat(this.parts.jobs.path(job, 'out', name));
     let names: string[];
@@ -95,6 +104,9 @@ export class Steps {
       names = await chooseNames(written, this.outbox, this.route.existing);
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
+      // To fail would ask for the input again, though the server may have had an output of it.
+      if (this.uploadsOf(job, written).some((step) => step && step !== 'waiting'))
+        throw serviceFailure(error.code, error.message, 'the output follows when it is gone');
       const skipped = error.code === 'repeat-delivery' && this.route.repeats === 'skip';
       return this.refused(job, wrongInput(job.file, error), skipped);
     }
@@ -116,10 +128,13 @@ export class Steps {
     return decided;
   }
 
-  private async finish(job: Job): Promise<undefined> {
+  private async finish(job: Job): Promise<Job | undefined> {
     const { jobs, digests, monitor } = this.parts;
     if (!job.reason) {
       if (job.outbox !== this.outbox.place) {
+        const written = job.outputs!.map((output) => output.written);
+        const isUnsent = written.length > 0 && this.uploadsOf(job, written).every((step) => step === 'waiting');
+        if (isUnsent) return { ...job, step: 'decide' };
         const message = `the run ${job.id} was being delivered to ${job.outbox} when the route was changed`;
         throw serviceFailure('outbox-changed', message, 'change it back until the run has ended');
       }
@@ -129,6 +144,12 @@ export class Steps {
     }
     await fileAway(job, jobs);
     await monitor.finished(job.record!);
+    return undefined;
+  }
+
+  private uploadsOf(job: Job, written: string[]): (Upload['step'] | undefined)[] {
+    const outputs = written.map((name) => ({ written: name, name }));
+    return outgoingFilesOf({ ...job, outputs }, this.parts.jobs).map(({ progress }) => readUpload(progress)?.step);
   }
 
   private async refuseRepeat({ route, report }: Job): Promise<void> {

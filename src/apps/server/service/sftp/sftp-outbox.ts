@@ -1,49 +1,57 @@
-import { stat } from 'node:fs/promises';
+import { exists } from '../../shared/durable';
 import type { SftpSettings } from '../configuration/configuration';
 import type { Outbox, OutgoingFile } from '../folders/boxes';
-import { nameTaken } from '../folders/local-boxes';
-import { partName } from '../../shared/durable';
+import { readUpload, saveUpload, type Upload } from '../state/uploads';
 import { Connection } from './connection';
+import { deliveryUnknown, Transfer } from './transfer';
 
-/** Uploads under a hidden name, and then renames. Once that name is gone, the output has been delivered. */
+const NO_RENAMES = 'if the server allows no hidden names or no renames, set upload to "direct"';
+
+/** Uploads under a hidden name and then renames, or else under the final name. */
 export class SftpOutbox implements Outbox {
   readonly place: string;
   private readonly connection: Connection;
+  private readonly direct: boolean;
 
   constructor(settings: SftpSettings) {
     this.connection = new Connection(settings);
     this.place = this.connection.place;
+    this.direct = settings.upload === 'direct';
   }
 
   has(name: string): Promise<boolean> {
-    return this.connection.use(
-      `look for ${name}`,
-      async (client) => !!(await client.exists(this.connection.path(name))),
-    );
+    return this.connection.use(`look for ${name}`, async (folder) => !!(await folder.stat(name)));
   }
 
-  stage({ path, name, key }: OutgoingFile): Promise<void> {
-    const part = this.connection.path(partName(key));
-    return this.connection.use(`upload ${name}`, async (client) => {
-      await client.put(path, part);
-      if ((await client.stat(part)).size !== (await stat(path)).size) throw new Error('only part of it arrived');
-    });
+  async stage(outgoing: OutgoingFile): Promise<void> {
+    const upload = readUpload(outgoing.progress) ?? { step: 'waiting' };
+    if (this.direct && upload.step === 'waiting') return saveUpload(outgoing.progress, upload);
+    await this.advance(`upload ${outgoing.name}`, outgoing, upload, (transfer) => transfer.stage());
   }
 
-  publish({ name, key }: OutgoingFile, overwrite: boolean): Promise<void> {
-    const [part, target] = [this.connection.path(partName(key)), this.connection.path(name)];
-    return this.connection.use(`rename the upload to ${name}`, async (client) => {
-      if (!(await client.exists(part))) return;
-      if (await client.exists(target)) {
-        if (!overwrite) throw nameTaken(name, this.place);
-        // Not every server can rename over a file.
-        await client.delete(target);
-      }
-      await client.rename(part, target);
-    });
+  async publish(outgoing: OutgoingFile, overwrite: boolean): Promise<void> {
+    // It moves to the archive only once it is delivered.
+    if (!exists(outgoing.path)) return;
+    // A job that was staged before uploads were recorded may have come as far as its rename.
+    const upload = readUpload(outgoing.progress) ?? { step: 'renaming' };
+    const action = `deliver ${outgoing.name}`;
+    return this.advance(action, outgoing, upload, (transfer) => transfer.publish(this.direct, overwrite));
   }
 
   close(): Promise<void> {
     return this.connection.close();
+  }
+
+  private async advance(
+    action: string,
+    outgoing: OutgoingFile,
+    upload: Upload,
+    work: (transfer: Transfer) => Promise<void>,
+  ): Promise<void> {
+    const { place } = this;
+    if (upload.step === 'delivered') return;
+    if (upload.step === 'unknown') throw deliveryUnknown(outgoing.run, upload, place);
+    const hint = this.direct ? undefined : NO_RENAMES;
+    await this.connection.use(action, (folder) => work(new Transfer(folder, place, outgoing, upload)), hint);
   }
 }
