@@ -2,7 +2,7 @@
 import type { Group, Layout, Node, Section } from '../language/layout/layout';
 import { memoized } from './collections';
 import type { Formula, InputPlan } from './plan/plan-types';
-import { dispatcherOf, holds, leadingOf, lineage, repeats, sectionsIn, stagesIn, streamOf } from './plan/tree';
+import { dispatcherOf, holds, leadingOf, lineage, repeats, sectionsIn, stagesIn, streamOf, unitOf } from './plan/tree';
 
 /** A section that may come next, by starting one more occurrence of `via`. */
 export interface Candidate {
@@ -97,6 +97,14 @@ export function takesTheRest(layout: Layout, section: Section): boolean {
     goesByOrder(layout, section) &&
     lineage(section).some((item) => repeats(item) && startersOf(item as Node).includes(section))
   );
+}
+
+/** Whether the next line can only be one more of a record of several lines, which nothing but its place tells. */
+export function continuesRecord(layout: Layout, after: Section | undefined): boolean {
+  if (!after || repeats(after) || layout.format.hasKeys) return false;
+  const { required, candidates } = successorsOf(layout.root, after);
+  if (required?.kind !== 'section' || candidates.length > 1 || !goesByOrder(layout, required)) return false;
+  return repeats(unitOf(after)) && unitOf(required) === unitOf(after);
 }
 
 /** The parts of the file, with groups that occur exactly once opened up. */

@@ -25,7 +25,13 @@ export function planParameter(planner: Planner, model: ParameterModel): Paramete
   const parse = (text: string): Value =>
     !type || type === 'Char'
       ? text
-      : createCodec({ type, format: model.format, delimited: true, limits: planner.limits }).parse(text);
+      : createCodec({
+          type,
+          format: model.format,
+          accept: model.accept,
+          delimited: true,
+          limits: planner.limits,
+        }).parse(text);
   attempt(planner, originOf(label, model, 'default'), () => parse(model.default ?? ''));
   return { model, type: type ?? 'Char', cell: { kind: 'parameter', carried: true }, parse };
 }

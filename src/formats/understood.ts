@@ -4,7 +4,22 @@ import type { Field, Layout } from '../language/layout/layout';
 
 /** These are settled before a value is read or written, or after, whichever path it takes. */
 const SETTLED_ELSEWHERE = [
-  ...['kind', 'place', 'places', 'code', 'name', 'remarks', 'allow', 'heading', 'path', 'start', 'end'],
+  ...[
+    'kind',
+    'place',
+    'places',
+    'code',
+    'name',
+    'remarks',
+    'allow',
+    'heading',
+    'aliases',
+    'column',
+    'fill',
+    'path',
+    'start',
+    'end',
+  ],
   ...['repeat', 'max', 'stored', 'when', 'source', 'formula', 'derived', 'control', 'assert'],
 ];
 
@@ -39,8 +54,21 @@ const OF_RECORDS = new Set([
     'indent',
   ],
   ...['delimiter', 'terminator', 'qualifier', 'escape', 'headings', 'continuation', 'wrap', 'endmark', 'spreadsheet'],
-  ...['ignore', 'skip', 'skipstart', 'skipend', 'comment', 'size', 'rest', 'missing', 'printremarks'],
-  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding'],
+  ...[
+    'ignore',
+    'skip',
+    'skipstart',
+    'skipend',
+    'comment',
+    'skipwhen',
+    'unknown',
+    'tabs',
+    'size',
+    'rest',
+    'missing',
+    'printremarks',
+  ],
+  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding', 'locale'],
 ]);
 
 /** Every other fast path builds on these, so a layout that they do not understand takes none at all. */

@@ -1,4 +1,5 @@
 import type { Day } from './calendar';
+import type { DateNames } from './date-names';
 
 let library: typeof import('luxon') | undefined;
 
@@ -8,4 +9,21 @@ export function plusMonths({ year, month, day }: Day, months: number): Day {
   const options = { zone: 'utc', locale: 'en-US', numberingSystem: 'latn' };
   const moved = library.DateTime.fromObject({ year, month, day }, options).plus({ months });
   return { year: moved.year, month: moved.month, day: moved.day };
+}
+
+export function namesInLanguage(locale: string): DateNames {
+  const { Info } = (library ??= require('luxon') as typeof import('luxon'));
+  const options = { locale, numberingSystem: 'latn', outputCalendar: 'gregory' } as const;
+  const months = (length: 'long' | 'short'): DateNames['months']['long'] => ({
+    alone: Info.months(length, options),
+    inDate: Info.monthsFormat(length, options),
+  });
+  const weekdays = (length: 'long' | 'short'): DateNames['months']['long'] => ({
+    alone: Info.weekdays(length, options),
+    inDate: Info.weekdaysFormat(length, options),
+  });
+  return {
+    months: { long: months('long'), short: months('short') },
+    weekdays: { long: weekdays('long'), short: weekdays('short') },
+  };
 }

@@ -1,4 +1,5 @@
 import type { Limits } from '../diagnostics/limits';
+import { withAlternatives } from './alternatives';
 import { createBooleanCodec } from './boolean-codec';
 import { createDateCodec } from './date-codec';
 import type { Rounding } from './exact';
@@ -14,6 +15,9 @@ export { zeroPad } from './sign';
 export interface CodecOptions {
   type: ValueType;
   format?: string;
+  /** Further patterns for reading, between bars. */
+  accept?: string;
+  locale?: string;
   scale?: number;
   pivot?: number;
   sign?: Sign;
@@ -75,6 +79,10 @@ function createNumberCodec(options: CodecOptions): TypedCodec<Exact> {
 
 /** Throws a Fault for a bad pattern, or for properties that contradict each other. */
 export function createCodec(options: CodecOptions): Codec {
+  return options.accept && options.type !== 'Char' ? withAlternatives(options, createSingle) : createSingle(options);
+}
+
+function createSingle(options: CodecOptions): Codec {
   switch (options.type) {
     case 'Numeric':
       return forAnyValue(createNumberCodec(options), isExact);

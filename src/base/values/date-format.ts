@@ -1,7 +1,7 @@
 import { Fault } from '../diagnostics/fault';
 import { phrase } from '../diagnostics/phrase';
-import { clockOf, dayOfYear, MONTH_NAMES } from './calendar';
-import { partsOf, type DatePart, type DatePattern } from './date-pattern';
+import { clockOf, dayNumber, dayOfYear } from './calendar';
+import { isWeekday, partsOf, type DatePart, type DatePattern } from './date-pattern';
 import { momentToText, padDigits, requireDate } from './moment';
 import { HAS_DATE, HAS_TIME, type Moment } from './value';
 
@@ -16,10 +16,16 @@ function partNumber(part: DatePart, moment: Moment): number {
   return part === 'mm' ? minute : part === 'ss' ? second : millisecond;
 }
 
-export function formatPart(part: DatePart, moment: Moment): string {
+const A_MONDAY = dayNumber({ year: 1, month: 1, day: 1 });
+
+export function formatPart(part: DatePart, moment: Moment, { names, tokens }: DatePattern): string {
   if (part === 'A') return clockOf(moment.time).hour < 12 ? 'AM' : 'PM';
-  if (part === 'MMMM' || part === 'MMM') return MONTH_NAMES[moment.month - 1]!.slice(0, part === 'MMM' ? 3 : undefined);
-  return padDigits(partNumber(part, moment), part.length);
+  if (!isWeekday(part) && !part.startsWith('MMM')) return padDigits(partNumber(part, moment), part.length);
+  const [spellings, index] = isWeekday(part)
+    ? [names.weekdays, (dayNumber(moment) - A_MONDAY) % 7]
+    : [names.months, moment.month - 1];
+  const form = names.locale && partsOf(tokens).some((other) => other[0] === 'D') ? 'inDate' : 'alone';
+  return spellings[part.length === 3 ? 'short' : 'long'][form][index]!;
 }
 
 function centuryFault(moment: Moment, pattern: DatePattern, pivot: number): Fault {
@@ -37,7 +43,8 @@ export function formatDate(moment: Moment, pattern: DatePattern, pivot: number):
     if (parts.includes('YY') && !parts.includes('YYYY')) throw centuryFault(moment, pattern, pivot);
   }
   let text = '';
-  for (const token of pattern.tokens) text += token.kind === 'literal' ? token.text : formatPart(token.token, moment);
+  for (const token of pattern.tokens)
+    text += token.kind === 'literal' ? token.text : formatPart(token.token, moment, pattern);
   return text;
 }
 

@@ -1,15 +1,7 @@
-import {
-  dayFromNumber,
-  dayNumber,
-  daysInYear,
-  MONTH_NAMES,
-  timeOf,
-  whyImpossible,
-  type Clock,
-  type Day,
-} from './calendar';
+import { dayFromNumber, dayNumber, daysInYear, timeOf, whyImpossible, type Clock, type Day } from './calendar';
 import { formatPart } from './date-format';
-import { partsOf, type DatePart, type DatePattern, type DateToken } from './date-pattern';
+import { numberOfName } from './date-names';
+import { isWeekday, partsOf, type DatePart, type DatePattern, type DateToken } from './date-pattern';
 import { dateFault } from './moment';
 import { escapeLiteral } from './pattern-text';
 import { HAS_DATE, type Moment } from './value';
@@ -17,10 +9,16 @@ import { HAS_DATE, type Moment } from './value';
 /** The year of a date whose pattern has none. It is a leap year, so that 29 February can be read. */
 const YEAR_WHEN_ABSENT = 2000;
 
+/** Calendar libraries put a no-break space, often a narrow one, before AM and between other parts. */
+const SPACES = /[ \u00a0\u2009\u202f]+/g;
+
+/** Outside English, a name may hold spaces, hyphens and full stops. */
+const ANY_NAME = '([^\\s\\d.,/:-][^\\d,/:]{0,24}?)';
+
 type Found = Map<DatePart, number>;
 
 function isName(part: DatePart): boolean {
-  return part === 'MMMM' || part === 'MMM' || part === 'A';
+  return part === 'MMMM' || part === 'MMM' || part === 'A' || isWeekday(part);
 }
 
 function touchesDigit(neighbour: DateToken | undefined, edge: RegExp): boolean {
@@ -29,14 +27,14 @@ function touchesDigit(neighbour: DateToken | undefined, edge: RegExp): boolean {
 }
 
 /** A leading zero may be missing only where separators show where the part ends. */
-function shapeOf(tokens: DateToken[], oneOrTwoDigits: string): RegExp {
+function shapeOf({ tokens, names }: DatePattern, oneOrTwoDigits: string): RegExp {
   const pieces = tokens.map((token, index) => {
     if (token.kind === 'literal') {
       // Spaces at the ends go with the padding, and a space may pad a day or an hour.
       const text = index === 0 ? token.text.trimStart() : token.text;
-      return escapeLiteral(index === tokens.length - 1 ? text.trimEnd() : text).replace(/ +/g, ' +');
+      return escapeLiteral(index === tokens.length - 1 ? text.trimEnd() : text).replace(SPACES, SPACES.source);
     }
-    if (isName(token.token)) return token.token === 'A' ? '([AP]M)' : '([A-Z]{3,9})';
+    if (isName(token.token)) return token.token === 'A' ? '([AP]M)' : names.locale ? ANY_NAME : '([A-Z]{3,9})';
     const apart = !touchesDigit(tokens[index - 1], /\d$/) && !touchesDigit(tokens[index + 1], /^\d/);
     const varies = token.token.length === 1 || (apart && /^(?:MM|DD|HH|hh)$/.test(token.token));
     return varies ? oneOrTwoDigits : `(\\d{${token.token.length}})`;
@@ -44,12 +42,11 @@ function shapeOf(tokens: DateToken[], oneOrTwoDigits: string): RegExp {
   return new RegExp(`^${pieces.join('')}$`, 'i');
 }
 
-/** A month's name gives its number, or 0; PM gives 12. */
-function readPart(part: DatePart, text: string): number {
+/** A name gives its number, or 0; PM gives 12. */
+function readPart(part: DatePart, text: string, { names }: DatePattern): number {
   if (!isName(part)) return Number(text);
-  const word = text.toLowerCase();
-  if (part === 'A') return word === 'pm' ? 12 : 0;
-  return 1 + MONTH_NAMES.findIndex((name) => name.toLowerCase().startsWith(word));
+  if (part === 'A') return text.toLowerCase() === 'pm' ? 12 : 0;
+  return numberOfName(isWeekday(part) ? names.weekdays : names.months, text);
 }
 
 function gather(found: Found, pattern: DatePattern, pivot: number): Day & Clock {
@@ -68,9 +65,20 @@ function gather(found: Found, pattern: DatePattern, pivot: number): Day & Clock 
 }
 
 /** The cause and the fix, if the parts name no real day or time. */
-function findMistake(found: Found, fields: Day & Clock): [string, string?] | undefined {
+function findMistake(
+  found: Found,
+  fields: Day & Clock,
+  { names: { locale } }: DatePattern,
+): [string, string?] | undefined {
   const [ordinal, clockHour] = [found.get('DDD'), found.get('hh') ?? found.get('h')];
-  if (found.get('MMM') === 0 || found.get('MMMM') === 0) return ['it has no English name of a month'];
+  const unnamed = [...found].find(([part, number]) => number === 0 && isName(part) && part !== 'A')?.[0];
+  if (unnamed) {
+    const what = `name of a ${isWeekday(unnamed) ? 'weekday' : 'month'}`;
+    return [
+      `it has no ${locale ? `${what} in the locale ${locale}` : `English ${what}`}`,
+      'if it is in another language, set locale',
+    ];
+  }
   if (ordinal === 0 || (ordinal ?? 1) > daysInYear(fields.year)) return [`${fields.year} has no day ${ordinal}`];
   if (clockHour === 0 || (clockHour ?? 1) > 12) {
     return [`a 12-hour clock has no hour ${clockHour}`, 'for hours from 0 to 23, use HH in the pattern'];
@@ -86,15 +94,16 @@ function findMistake(found: Found, fields: Day & Clock): [string, string?] | und
 /** A reader gives nothing for text of another shape, and throws for an impossible date. */
 export function createDateReader(pattern: DatePattern, pivot: number): (text: string) => Moment | undefined {
   const parts = partsOf(pattern.tokens);
-  const shape = shapeOf(pattern.tokens, '(\\d\\d?)');
+  const shape = shapeOf(pattern, '(\\d\\d?)');
   // With two short parts side by side, as in YYYYMD, 2024111 can be cut in two ways.
-  const otherShape = parts.filter((part) => part.length === 1).length > 1 && shapeOf(pattern.tokens, '(\\d\\d??)');
+  const otherShape = parts.filter((part) => part.length === 1).length > 1 && shapeOf(pattern, '(\\d\\d??)');
   const overlapping =
     parts.includes('DDD') || new Set(parts.map((part) => part[0]!.replace('h', 'H'))).size < parts.length;
-  const redundant = overlapping || (parts.includes('A') && parts.some((part) => part[0] === 'H'));
+  const checksWeekday = ['d', 'Y', 'M', 'D'].every((letter) => parts.some((part) => part[0] === letter));
+  const redundant = overlapping || checksWeekday || (parts.includes('A') && parts.some((part) => part[0] === 'H'));
 
   function read(match: RegExpExecArray, text: string): Moment | [string, string?] {
-    const numbers = parts.map((part, index) => readPart(part, match[index + 1]!));
+    const numbers = parts.map((part, index) => readPart(part, match[index + 1]!, pattern));
     const found: Found = new Map(parts.map((part, index) => [part, numbers[index]!]));
     const fields = gather(found, pattern, pivot);
     const moment = {
@@ -104,9 +113,10 @@ export function createDateReader(pattern: DatePattern, pivot: number): (text: st
       time: timeOf(fields),
       parts: pattern.parts,
     };
-    const mistake = findMistake(found, fields);
+    const mistake = findMistake(found, fields, pattern);
     if (mistake || !redundant) return mistake ?? moment;
-    if (parts.every((part, index) => readPart(part, formatPart(part, moment)) === numbers[index])) return moment;
+    if (parts.every((part, index) => readPart(part, formatPart(part, moment, pattern), pattern) === numbers[index]))
+      return moment;
     throw dateFault(text, pattern.source, 'its parts contradict each other');
   }
 

@@ -1,7 +1,8 @@
+import { dateNames, type DateNames } from './date-names';
 import { patternFault } from './pattern-text';
 import { HAS_DATE, HAS_MILLISECONDS, HAS_TIME } from './value';
 
-const DATE_PARTS = ['YYYY', 'YY', 'MMMM', 'MMM', 'MM', 'M', 'DD', 'D', 'DDD'] as const;
+const DATE_PARTS = ['YYYY', 'YY', 'MMMM', 'MMM', 'MM', 'M', 'DD', 'D', 'DDD', 'dddd', 'ddd'] as const;
 const TIME_PARTS = ['HH', 'H', 'hh', 'h', 'mm', 'ss', 'SSS', 'A'] as const;
 
 export type DatePart = (typeof DATE_PARTS)[number] | (typeof TIME_PARTS)[number];
@@ -13,6 +14,7 @@ export interface DatePattern {
   /** The bits of `Moment.parts` that the pattern holds. */
   parts: number;
   source: string;
+  names: DateNames;
 }
 
 export const DEFAULT_PIVOT = 1970;
@@ -47,8 +49,12 @@ export function partsOf(tokens: DateToken[]): DatePart[] {
   return tokens.flatMap((token) => (token.kind === 'part' ? [token.token] : []));
 }
 
+export function isWeekday(part: DatePart): part is 'dddd' | 'ddd' {
+  return part[0] === 'd';
+}
+
 function isDatePart(part: DatePart): boolean {
-  return /^[YMD]/.test(part);
+  return /^[YMDd]/.test(part);
 }
 
 /** Spreadsheets tell months from minutes by their neighbours; taking such a pattern as written would misread it. */
@@ -64,7 +70,7 @@ function checkMonthsAndMinutes(parts: DatePart[], pattern: string): void {
   }
 }
 
-export function compileDatePattern(pattern: string): DatePattern {
+export function compileDatePattern(pattern: string, locale?: string): DatePattern {
   const tokens = readTokens(pattern);
   const parts = partsOf(tokens);
   if (parts.length === 0 || parts.length > MOST_PARTS) {
@@ -74,5 +80,10 @@ export function compileDatePattern(pattern: string): DatePattern {
   checkMonthsAndMinutes(parts, pattern);
   const date = parts.some(isDatePart) ? HAS_DATE : 0;
   const time = parts.every(isDatePart) ? 0 : HAS_TIME;
-  return { tokens, parts: date | time | (parts.includes('SSS') ? HAS_MILLISECONDS : 0), source: pattern };
+  return {
+    tokens,
+    parts: date | time | (parts.includes('SSS') ? HAS_MILLISECONDS : 0),
+    source: pattern,
+    names: dateNames(locale),
+  };
 }

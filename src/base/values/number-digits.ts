@@ -22,7 +22,18 @@ function inThrees([first = '', ...others]: string[], { pattern }: NumberStyle): 
   return firstFits && others.every((group) => /^\d{3}$/.test(group));
 }
 
+function inLakhs(groups: string[]): boolean {
+  return /^[1-9]\d?(,\d\d)+,\d{3}$/.test(groups.join(','));
+}
+
 function separatorFault(digits: string, text: string, { decimal, grouping }: NumberStyle): Fault {
+  if (
+    inLakhs(splitGroups(digits.split(decimal)[0]!, grouping)) &&
+    /^\d*$/.test(digits.split(decimal).slice(1).join('.'))
+  ) {
+    const hint = phrase`if they are lakhs and crores, set ${{ format: '#,##,##0.00' }}`;
+    return numberFault(text, 'it has groups of two digits', hint);
+  }
   const other = decimal === ',' ? '.' : ',';
   const stray = [...digits].find(
     (character) => /\D/.test(character) && character !== decimal && character !== grouping,
@@ -53,6 +64,13 @@ function digitsFault(digits: string, text: string, style: NumberStyle): Fault {
       phrase`if its last character holds both a digit and the sign, set ${{ sign: 'overpunch' }}`,
     );
   }
+  const mark = /^[\d.,'’\s]+(CR|DR|DB)$/i.exec(digits)?.[1]!.toUpperCase();
+  if (mark) {
+    const debit = mark === 'CR' ? 'DR' : mark;
+    const format = `#,##0.00 'CR';#,##0.00 '${debit}'`;
+    const hint = phrase`if ${debit} marks a negative amount, set ${{ format }}; if CR does, set ${{ format: `#,##0.00 '${debit}';#,##0.00 'CR'` }}`;
+    return numberFault(text, `nothing says which sign ${mark} stands for`, hint);
+  }
   if (/^[\d.,]+ ?%$/.test(digits))
     return numberFault(text, undefined, phrase`to read percentages, set ${{ format: '0.##%' }}`);
   if (!/\d/.test(digits)) return numberFault(text, undefined, 'if this text stands for "empty", give it as null');
@@ -60,13 +78,24 @@ function digitsFault(digits: string, text: string, style: NumberStyle): Fault {
   return stray ? numberFault(text, `${quoted(stray)} is not a digit`) : separatorFault(digits, text, style);
 }
 
+/** Programs write small numbers with an exponent and all their digits. In a large one it stands for digits that were cut. */
+const SMALL_NUMBER = /^(\d(?:[.,]\d+)?)e-(\d{1,3})$/i;
+
 /** Reads digits and separators with no sign. `text` is the whole value, for messages. */
 export function readDigits(digits: string, text: string, style: NumberStyle): Exact {
+  const small = style.scale === undefined && SMALL_NUMBER.exec(digits);
+  if (small) {
+    const { units, scale } = readDigits(small[1]!, text, { ...style, grouping: '' });
+    checkDigitCount(scale + Number(small[2]), style.limits);
+    return { units, scale: scale + Number(small[2]) };
+  }
   const point = digits.indexOf(style.decimal);
   const fraction = point < 0 ? '' : digits.slice(point + 1);
   const groups = splitGroups(point < 0 ? digits : digits.slice(0, point), style.grouping);
   const all = groups.join('') + fraction;
-  if (!/^\d+$/.test(all) || (groups.length > 1 && !inThrees(groups, style))) throw digitsFault(digits, text, style);
+  const isGrouped =
+    groups.length === 1 || inThrees(groups, style) || (style.pattern?.positive.hasLakhs && inLakhs(groups));
+  if (!/^\d+$/.test(all) || !isGrouped) throw digitsFault(digits, text, style);
   if (style.commaInDoubt && style.grouping === ',' && groups.length === 2 && point < 0) {
     const message = `${quoted(text)} is ambiguous: in a file with semicolons, a comma often marks the decimals`;
     const hint = phrase`set ${{ decimal: ',' }} if it does here, or ${{ decimal: '.' }} if it marks thousands`;

@@ -6,11 +6,14 @@ import { isOverpunch, negativeFault, removeOverpunch } from './sign';
 import type { Exact } from './value';
 
 const CURRENCIES = '$€£¥₹₩₪₺₽₫₱₦฿';
-const AROUND_DIGITS = `+-−()${CURRENCIES} \t\u00a0\u202f`;
+/** A minus as it is typeset, or as a word processor replaces it: hyphens, the figure dash and the en dash. */
+const DASHES = '−\u2010\u2011\u2012\u2013';
+const AROUND_DIGITS = `+-()${DASHES}${CURRENCIES} \t\u00a0\u2009\u202f`;
+const ANY_DASH = new RegExp(`[${DASHES}]`, 'g');
 
 /** What may surround the digits, which stand as 0, once spaces and a currency sign are gone. */
 const POSITIVE = /^(?:0|\+0|0\+)$/;
-const NEGATIVE = /^(?:[-−]0|0[-−]|\(0\))$/;
+const NEGATIVE = /^(?:-0|0-|\(0\))$/;
 
 /** Reads a number as people type it. */
 function readSigned(number: string, text: string, style: NumberStyle): Exact {
@@ -19,7 +22,10 @@ function readSigned(number: string, text: string, style: NumberStyle): Exact {
   while (start < end && AROUND_DIGITS.includes(number[end - 1]!)) end--;
   const value = readDigits(number.slice(start, end), text, style);
   if (end - start === number.length) return value;
-  const around = `${number.slice(0, start)}0${number.slice(end)}`.replace(/\s/g, '').replace(/[^0+−()-]/, '');
+  const around = `${number.slice(0, start)}0${number.slice(end)}`
+    .replace(ANY_DASH, '-')
+    .replace(/\s/g, '')
+    .replace(/[^0+()-]/, '');
   if (POSITIVE.test(around)) return value;
   if (NEGATIVE.test(around)) return negate(value);
   throw numberFault(text, 'its signs are doubled or unmatched');
@@ -41,14 +47,28 @@ function removeInnerLiterals(digits: string, section: NumberSection, decimal: st
   return rest;
 }
 
+function plainly(text: string): string {
+  return text.replace(ANY_DASH, '-').replace(/\s/g, ' ');
+}
+
+/** Whether letter case is all that tells a negative number from a positive one. */
+function tellsByCase({ positive, negative }: NumberPattern): boolean {
+  const literals = ({ prefix, suffix }: NumberSection): string => `${prefix.trim()}0${suffix.trim()}`.toLowerCase();
+  return negative !== undefined && literals(positive) === literals(negative);
+}
+
 /** The text without the section's literals, if it has them. A sign may stand outside them. */
 function removeLiterals(text: string, section: NumberSection, style: NumberStyle): string | undefined {
   const [prefix, suffix] = [section.prefix.trim(), section.suffix.trim()];
-  const sign = text.startsWith(prefix) && prefix ? '' : /^[-+−]?/.exec(text)![0];
-  const trailingSign = text.endsWith(suffix) && suffix ? '' : /[-+−]?$/.exec(text.slice(-1))![0];
+  const fold = tellsByCase(style.pattern!) ? plainly : (part: string): string => plainly(part).toLowerCase();
+  const starts = (whole: string): boolean => fold(whole.slice(0, prefix.length)) === fold(prefix);
+  const ends = (whole: string): boolean => suffix === '' || fold(whole.slice(-suffix.length)) === fold(suffix);
+  const signIn = (character: string): string => (/[-+]/.test(plainly(character)) ? character : '');
+  const sign = prefix && starts(text) ? '' : signIn(text.slice(0, 1));
+  const trailingSign = suffix && ends(text) ? '' : signIn(text.slice(-1));
   let rest = text.slice(sign.length, text.length - trailingSign.length);
-  if (style.zeroPadded && !rest.startsWith(prefix)) rest = rest.replace(/^0+/, '');
-  if (!rest.startsWith(prefix) || !rest.slice(prefix.length).endsWith(suffix)) return undefined;
+  if (style.zeroPadded && !starts(rest)) rest = rest.replace(/^0+/, '');
+  if (!starts(rest) || !ends(rest.slice(prefix.length))) return undefined;
   const inner = rest.slice(prefix.length, rest.length - suffix.length);
   const digits = removeInnerLiterals(inner, section, style.decimal).trim();
   // A pattern such as `#%` writes zero as its literals alone.

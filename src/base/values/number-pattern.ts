@@ -16,6 +16,8 @@ export interface NumberSection {
   minimumPlaces: number;
   maximumPlaces: number;
   grouped: boolean;
+  /** It has groups of two before the last three digits, as in `#,##,##0`. */
+  hasLakhs: boolean;
   /** The power of ten that the value is multiplied by: 2 for `%`, -3 for a comma after the last whole digit. */
   shift: number;
 }
@@ -90,6 +92,7 @@ function compileSection(tokens: string[], pattern: string): NumberSection {
     minimumPlaces: fractionPlaces.lastIndexOf('0') + 1,
     maximumPlaces: fractionPlaces.length,
     grouped: integer.slice(0, lastWhole + 1).includes(','),
+    hasLakhs: /,[0#]{2},[0#]{3}$/.test(integer.join('')),
     shift: 2 * count(tokens, '%') + 3 * count(tokens, '‰') - 3 * count(body.slice(lastWhole + 1), ','),
   };
 }

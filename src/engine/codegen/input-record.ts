@@ -1,5 +1,4 @@
 // Takes in one input record whose section is known.
-import { Fault } from '../../base/diagnostics/fault';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import { codecOptions } from '../../language/layout/codec-options';
 import type { Field, Node, Section } from '../../language/layout/layout';
@@ -25,7 +24,7 @@ export function liveFrame({ instance }: CodegenContext, section: Section): Frame
   return { ...emptyFrame(), views: new Map([[section, instance.reader.current]]) };
 }
 
-function readingSite(context: CodegenContext, frame: Frame, section: Section, field?: Field): FaultSite {
+export function readingSite(context: CodegenContext, frame: Frame, section: Section, field?: Field): FaultSite {
   const origin = field ? originOf(field.label, field.model) : originOf(section.code, section.model);
   return {
     origin,
@@ -44,6 +43,22 @@ function storedCells({ instance }: CodegenContext, field: Field): Cell[] {
   return field.derived === undefined ? (instance.plan.reading.fieldCells.get(field) ?? []) : [];
 }
 
+/** `kept` still holds the value above. `default` and `required` apply only where there is none. */
+function emitFillDown(context: CodegenContext, kept: Slot, decode: (into: Slot, mayBeEmpty?: boolean) => void): void {
+  const { code } = context;
+  const own = context.temporary();
+  decode(own, true);
+  code.block((done) => {
+    code.block((empty) => {
+      code.jumpIfTag(empty, own, Tag.Empty);
+      code.copy(kept, own);
+      code.jump(done);
+    });
+    code.jumpUnlessTag(done, kept, Tag.Empty);
+    decode(kept);
+  });
+}
+
 /** Decodes the fields whose cells are `wanted`; with `verifies`, also every other that could be wrong. */
 export function emitFields(
   context: CodegenContext,
@@ -60,7 +75,7 @@ export function emitFields(
   const visitor: Visitor = {
     field(field, base, frame) {
       if (!isNeeded(field)) return;
-      const cells = storedCells(context, field).filter(wanted);
+      const cells = storedCells(context, field).filter((cell) => wanted(cell) || (verifies && field.model.fill));
       (cells.length > 0 ? cells : [undefined]).forEach((cell, index) => {
         const target = cell ? instance.cell(cell) : context.temporary();
         const site = {
@@ -68,9 +83,9 @@ export function emitFields(
           recover: breaking(context, [target]),
           isQuiet: index > 0 || !verifies,
         };
-        guard(context, site, () =>
-          reader.emitDecode(code, frame.views.get(section)!, field, base, target, { trim: cell?.trim }),
-        );
+        const decode = (into: Slot, mayBeEmpty?: boolean): void =>
+          reader.emitDecode(code, frame.views.get(section)!, field, base, into, { trim: cell?.trim, mayBeEmpty });
+        guard(context, site, () => (field.model.fill && cell ? emitFillDown(context, target, decode) : decode(target)));
       });
     },
     block(block) {
@@ -189,37 +204,4 @@ export function emitInputCheck(context: CodegenContext, frame: Frame, check: Che
   if (home.kind === 'block')
     guard(context, readingSite(context, frame, section), () => emitForEach(context, frame, home, emit));
   else emit(frame);
-}
-
-/** Warns if a record that is taken for a leading section only by its place would pass as a record of `detail`. */
-export function emitLookalikeWarning(context: CodegenContext, section: Section, detail: Section): void {
-  const { code, instance } = context;
-  const { reader, machine } = instance;
-  const isTyped = (field: Field): boolean =>
-    field.type !== 'Char' && !field.block && !field.overlaps && field.derived === undefined;
-  const typed = detail.variable ? [] : detail.fields.filter(isTyped);
-  const isMarked = detail.fields.some(({ model }) => model.identifier !== undefined);
-  if (!context.writes || (typed.length === 0 && !isMarked)) return;
-  const value = context.temporary();
-  code.block((unlike) => {
-    guardSilently(
-      context,
-      () => {
-        reader.emitIdentify(code, detail, unlike);
-        reader.emitTry(code, detail);
-        for (const field of typed.toReversed()) reader.emitDecode(code, reader.current, field, undefined, value);
-        for (const tag of isMarked ? [] : [Tag.Empty, Tag.Text]) code.jumpIfTag(unlike, value, tag);
-      },
-      unlike,
-    );
-    const hint = `if the file has no ${section.code}, this record is lost: give a field of ${section.code} an identifier, so that it is told apart`;
-    const fault = new Fault(
-      'looks-like-detail',
-      `this line is taken as ${section.code} only because of its place, and it would pass as ${detail.code}`,
-      { hint },
-    );
-    guard(context, readingSite(context, liveFrame(context, section), section), () =>
-      code.slow(() => machine.warn(fault)),
-    );
-  });
 }

@@ -1,14 +1,15 @@
 // The input layout as a program: a parser with one loop for each stream, whose only state is in slots.
 import type { Group, Node, Section } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
-import { goesByOrder, isLastLeading, takesTheRest } from '../grammar';
+import { isLastLeading } from '../grammar';
 import { dispatcherOf, leadingOf, lineage, nodesIn, repeats, sectionsIn, stagesOf } from '../plan/tree';
 import { emitCloseScope, emitOpenScope } from './accumulators';
 import { emitDispatch } from './dispatch';
 import { emitClosingChecks } from './checks';
 import { emitFault } from './faults';
-import { emitInputCheck, emitInputRecord, emitInputSteps, emitLookalikeWarning, liveFrame } from './input-record';
+import { emitInputCheck, emitInputRecord, emitInputSteps, liveFrame } from './input-record';
 import { emptyFrame, type CodegenContext } from './context';
+import { emitLookalikeWarning } from './lookalikes';
 import { emitAdvance, emitLevel, entryOf, kindSlot, levelSlot, structureSite } from './recognition';
 import { emitStartRejecting, emitUnit } from './rejects';
 import { tooFew } from './structure-faults';
@@ -118,12 +119,7 @@ function emitStage(context: CodegenContext, stage: Node[]): void {
 }
 
 function emitSection(context: CodegenContext, section: Section): void {
-  const layout = context.instance.plan.input;
-  if (dispatcherOf(section) === layout.root && goesByOrder(layout, section)) {
-    const details = layout.sections.filter(repeats);
-    const detail = details.find((each) => takesTheRest(layout, each)) ?? details[0];
-    if (detail) emitLookalikeWarning(context, section, detail);
-  }
+  emitLookalikeWarning(context, section);
   emitUnit(context, section, () => {
     emitInputRecord(context, section);
     if (!isLeading(section)) emitDispatch(context, liveFrame(context, section), { item: section, moment: 'enter' });

@@ -4,8 +4,17 @@ import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Layout, Node, Section } from '../../language/layout/layout';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import { conditionsOf, goesByOrder, successorsOf, takesTheRest, type Candidate, type Successors } from '../grammar';
+import {
+  conditionsOf,
+  continuesRecord,
+  goesByOrder,
+  successorsOf,
+  takesTheRest,
+  type Candidate,
+  type Successors,
+} from '../grammar';
 import { originOf } from '../plan/planner';
+import { skipsUnknown } from '../plan/skipping';
 import { dispatcherOf, commonGroup, lineage, repeatDepth, repeats, streamOf } from '../plan/tree';
 import { currentRecord, emitFault, guard, guardSilently, type FaultSite } from './faults';
 import { emitTest } from './formulas';
@@ -78,7 +87,20 @@ function isIdleLoop(context: CodegenContext, section: Section, likeliest: Candid
   return isFirst && !hasConditions && context.code.isAt(entryOf(context, section));
 }
 
-/** Cuts the next record, and goes back to `again` if it is filler. */
+function emitSkipWhen(context: CodegenContext, again: Label): void {
+  const { code, instance } = context;
+  const { skips, layout } = instance.plan.reading;
+  if (!skips) return;
+  code.block((kept) => {
+    guard(context, { ...structureSite(context), origin: skips.origin, isFatal: true }, () =>
+      emitTest(context, liveFrame(context, layout.sections[0]!), skips.condition, kept),
+    );
+    instance.reader.emitSkip(code);
+    code.jump(again);
+  });
+}
+
+/** Cuts the next record, and goes back to `again` if it is filler or is skipped. */
 export function emitNextRecord(context: CodegenContext, after: Section | undefined, again: Label, atEnd: Label): void {
   const { code, instance } = context;
   const { reader, plan } = instance;
@@ -86,9 +108,11 @@ export function emitNextRecord(context: CodegenContext, after: Section | undefin
   const { required } = successorsOf(layout.root, after);
   const isLeadingByOrder =
     required?.kind === 'section' && dispatcherOf(required) === layout.root && goesByOrder(layout, required);
+  const blank = isLeadingByOrder ? 'record' : continuesRecord(layout, after) ? 'part' : 'skipped';
   code.compact();
-  guard(context, { ...structureSite(context), isFatal: true }, () => reader.emitNext(code, isLeadingByOrder));
+  guard(context, { ...structureSite(context), isFatal: true }, () => reader.emitNext(code, after, blank));
   code.jumpIfTag(atEnd, reader.current.record, Tag.Empty);
+  emitSkipWhen(context, again);
   if (required || layout.model.filler === undefined) return;
   code.block((other) => {
     reader.emitIsFiller(code, other);
@@ -192,6 +216,15 @@ function emitMisfit(
     });
   });
   emitLevel(context, undefined);
+  if (skipsUnknown(instance.plan.input, after)) {
+    code.block((misplaced) => {
+      code.jumpUnlessBetween(misplaced, kind, sections.length);
+      // A record beyond the `max` of a section with no marks is not of an unknown kind.
+      if (successors.candidates.some(({ section }) => goesByOrder(instance.plan.input, section))) code.jump(misplaced);
+      instance.reader.emitSkip(code);
+      code.jump(again);
+    });
+  }
   const lookalike = (): Section | undefined => sections[instance.machine.slots.count(kind)];
   const fault = (): Fault =>
     lookalike() ? misplaced(instance, lookalike()!, after, successors) : unknownRecord(instance, after, successors);

@@ -1,7 +1,7 @@
 // The messages for a file whose records do not come in the order of its layout.
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
-import { phrase } from '../../base/diagnostics/phrase';
+import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import { PREDICATE } from '../../base/values/extensions';
 import type { Node, Section } from '../../language/layout/layout';
 import { startersOf, type Successors } from '../grammar';
@@ -80,7 +80,7 @@ export function unknownRecord(instance: Instance, after: Section | undefined, su
   if (full ?? (after && successors.candidates.length === 0 && instance.plan.input.sections.length === 1))
     return tooMany(full ?? after!);
   return new Fault('unknown-record', `this record fits no section: ${expectation(after, successors)}`, {
-    hint: 'correct or remove the record, or add a section for records of its kind',
+    hint: phrase`correct or remove the record, or add a section for records of its kind; if such records don't matter, set ${{ unknown: 'skip' }} on ${INPUT}`,
   });
 }
 

@@ -1,7 +1,7 @@
 // The steps of a run: opening it, each pass, and its conclusion.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
-import { openInput } from '../../formats/read/open-input';
+import { openInput, rejectsStart } from '../../formats/read/open-input';
 import type { OpenInput } from '../../formats/read/reader';
 import { applyAllow, type Subject } from '../../language/template/allow';
 import { whole, type Value } from '../../base/values/value';
@@ -76,7 +76,7 @@ export async function openExecution(
   const programs = engine.programs.slice(fusion ? 1 : 0);
   const inputFor: Execution['inputFor'] = async (program) =>
     program.pass.sorted ? undefined : program === programs[0] ? first : open();
-  const files = new OutputFiles(plan, job, first.preamble);
+  const files = new OutputFiles(plan, job, rejectsStart(first));
   return {
     engine,
     setup,

@@ -134,10 +134,12 @@ export class IncrementalExecutor {
     return unlessFault(() => this.test(candidate, (context, fails) => emitMatch(context, candidate, fails))) === true;
   }
 
-  /** Takes the record that `next` cut as the first candidate that it matches. The file must be valid. */
-  recognise(): Candidate {
+  /** Takes the record that `next` cut as the first candidate that it matches. The file must be valid, so a record that matches none is one that `unknown` skips. */
+  recognise(): Candidate | undefined {
     const isHeldBack = !this.test(this, ({ code }, held) => this.reader.emitJumpIfHeldBack(code, held));
-    return (this.current = this.candidates(isHeldBack).find((each) => this.matches(each))!);
+    const found = this.candidates(isHeldBack).find((each) => this.matches(each));
+    if (!found) this.routines.run(this, 'skip', undefined, ({ code }) => this.reader.emitSkip(code));
+    return found && (this.current = found);
   }
 
   /** Closes and opens groups for the candidate, for good. A record that was loaded must be loaded again. */

@@ -1,6 +1,7 @@
 // Sharing one input among processes, as threads share it (see `task.ts`), but in three steps that keep nothing in
 // memory between them: split it into ranges by prescanning, write each range, and merge what they made.
 import { fedLayout } from '../../formats/format';
+import { rejectsStart } from '../../formats/read/open-input';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import { whole } from '../../base/values/value';
@@ -112,7 +113,7 @@ export async function splitInput(
     faults = faultsOf(error);
   }
   await close(!faults);
-  const { preamble, postamble } = first;
+  const [preamble, postamble] = [rejectsStart(first), first.postamble];
   const warnings = [...first.warnings, ...run.keys!.warnings];
   const { passes } = execution;
   return { setup, ranges, passes, preamble, postamble, warnings, reasons: run.reasons.take(), faults };

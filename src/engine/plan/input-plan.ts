@@ -10,6 +10,7 @@ import { convertText } from './notation';
 import { checkOrder } from './order-checks';
 import { ownScope } from './own-scope';
 import { pointAt } from './references';
+import { checkFill, keepForFill, planSkipping } from './skipping';
 import {
   attempt,
   cellValue,
@@ -41,6 +42,7 @@ export function planInput(planner: Planner, layout: Layout): SidePlanner<InputPl
   for (const section of layout.sections) planSection(own, section);
   for (const node of [...layout.groups, ...layout.sections]) planCondition(own, node);
   checkOrder(planner, layout);
+  planSkipping(planner, side);
   return own;
 }
 
@@ -57,10 +59,9 @@ function storedValue(side: InputPlan, field: Field, trim: Cell['trim']): Formula
   const waits = dispatcherOf(field.section) !== field.section && !isLastLeading(field.section);
   if (!cells.some((cell) => cell.trim === trim))
     cells.push({ kind: 'field', side, node: field.section, field, trim, carried: waits });
-  return cellValue(
-    cells.find((cell) => cell.trim === trim)!,
-    field.type,
-  );
+  const found = cells.find((cell) => cell.trim === trim)!;
+  if (field.model.fill) keepForFill(side, found);
+  return cellValue(found, field.type);
 }
 
 function decodedValue(side: InputPlan, field: Field, trim: Cell['trim']): Formula {
@@ -105,7 +106,8 @@ function planSection(own: SidePlanner<InputPlan>, section: Section): void {
   planBlockConditions(direct(own, section), section);
   for (const block of section.blocks) planDerivedCount(own, block);
   for (const field of section.fields) {
-    if (field.derived !== undefined) own.valueOf(field);
+    checkFill(own.planner, field);
+    if (field.derived !== undefined || field.model.fill) own.valueOf(field);
     if (field.model.control !== undefined) planControl(own, field, field.model.control);
   }
   planAssertions(own, section);

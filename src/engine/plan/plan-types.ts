@@ -134,6 +134,8 @@ export interface InputPlan extends Side {
   conditions: Map<Section, Map<Node, Formula>>;
   /** For blocks whose `repeat` names a derived field: its value, computed straight from the record. */
   derivedCounts: Map<Block, Formula>;
+  /** `skipwhen` */
+  skips?: { condition: Formula; origin: Origin };
   /** Sections that some output reads. */
   used: Set<Section>;
 }

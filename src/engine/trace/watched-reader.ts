@@ -29,13 +29,22 @@ export function watchReads(instance: Instance, onAccept: (index: number | undefi
   const [emitNext, emitAccept] = [reader.emitNext.bind(reader), reader.emitAccept.bind(reader)];
   const isCutLate = instance.plan.input.model.newline === 'none' || instance.dialect.unbroken;
   const rowNow = (): number | undefined => rows.get(machine.slots.count(reader.number));
-  reader.emitNext = (code, keepBlank) => {
-    emitNext(code, keepBlank);
+  reader.emitNext = (code, after, blank) => {
+    emitNext(code, after, blank);
     code.slow(() => {
       if (rowNow() !== undefined || !machine.slots.holdsBytes(reader.current.record)) return;
       const [line, number] = [machine.slots.count(reader.line), machine.slots.count(reader.number)];
       rows.set(number, records.push({ line, number, section: undefined, ...contentOf(instance) }) - 1);
     });
+  };
+  const emitSkip = reader.emitSkip.bind(reader);
+  reader.emitSkip = (code) => {
+    code.slow(() => {
+      // In a later pass, the number of a skipped line is already that of the record after it.
+      if (records[rowNow()!]?.line !== machine.slots.count(reader.line)) return;
+      rows.delete(records.pop()!.number);
+    });
+    emitSkip(code);
   };
   reader.emitAccept = (code, section, end, verify) => {
     code.slow(() => {

@@ -2,6 +2,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import type { Layout, Section } from '../../language/layout/layout';
+import { WHITESPACE } from '../../language/layout/format';
 import { cutLine } from '../read/cut/line-cutter';
 import { syntaxOf } from '../read/cut/syntax';
 import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
@@ -32,7 +33,7 @@ export function wrongDelimiter({ line }: Opening, declared: string, used: string
 /** The delimiters that the start of the file holds, other than `first`, which leads the list whether it does or not. */
 export function candidates(opening: Opening, first: string = ','): string[] {
   const { layout, dialect, limits, input, position } = opening;
-  if (layout.model.terminator !== undefined || !layout.format.isText) return [first];
+  if (layout.model.terminator !== undefined || !layout.format.isText || first === WHITESPACE) return [first];
   const { encode } = syntaxOf(layout, dialect, limits);
   const isPresent = (delimiter: string): boolean => input.bytes.includes(encode(delimiter)[0]!, position);
   return [first, ...[...NAMES.keys()].filter((delimiter) => delimiter !== first && isPresent(delimiter))];
@@ -55,9 +56,13 @@ export function takeSeparatorLine(opening: Opening): string | undefined {
   return named;
 }
 
-function fits({ model, variable, extent, fields }: Section, count: number): boolean {
-  const open = variable || model.rest === 'ignore' || fields.some((field) => field.model.greedy);
-  return count === extent || (count > extent ? open : model.missing === 'blank');
+/** Whether the section takes any number of further values. */
+export function isOpen({ model, variable, fields }: Section): boolean {
+  return variable || model.rest === 'ignore' || fields.some((field) => field.model.greedy);
+}
+
+export function fits(section: Section, count: number, wanted: number = section.extent): boolean {
+  return count === wanted || (count > wanted ? isOpen(section) : section.model.missing === 'blank');
 }
 
 interface Trial {

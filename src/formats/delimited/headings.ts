@@ -1,25 +1,21 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { nearest, quoted } from '../../base/diagnostics/suggest';
 import { INPUT, phrase } from '../../base/diagnostics/phrase';
-import type { Field, Layout, Node, Section } from '../../language/layout/layout';
-import { plural } from '../read/bytes';
+import type { Field, Layout, Section } from '../../language/layout/layout';
 import { tooLong } from '../read/cut/cutter';
 import { DELIMITERS } from '../read/diagnosis/delimiter';
 import { knownKind } from '../read/diagnosis/foreign';
 import type { Cause } from '../read/diagnosis/mismatch';
 import { splitValues } from '../read/diagnosis/rows';
-import { looseName, namesOf, likelyName, unmatchedColumn } from '../read/names';
+import { aliasesOf, looseName, namesOf, likelyName, unmatchedColumn } from '../read/names';
 import { isRepeated } from '../read/dialect';
 import { candidates, chooseDelimiter, wrongDelimiter } from './delimiter';
 import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
 import { sampleRows, type Row } from './sample';
+import { isMarked, repeats } from './survey';
 
 const SHOWN = 12;
 const MOST_COMPARED = 200;
-
-function repeats(node: Node): boolean {
-  return node.detail || node.max > 1 || (node.parent !== undefined && repeats(node.parent));
-}
 
 /** The sections that the headings must serve. Any other, such as a totals line, uses them only if they all fit. */
 function mainSections({ sections }: Layout): Section[] {
@@ -28,7 +24,25 @@ function mainSections({ sections }: Layout): Section[] {
 }
 
 function namedFields({ fields }: Section): Field[] {
-  return fields.filter((field) => field.derived === undefined && namesOf(field).length > 0 && !isRepeated(field));
+  return fields.filter(
+    (field) =>
+      field.derived === undefined &&
+      field.model.column === undefined &&
+      namesOf(field).length > 0 &&
+      !isRepeated(field),
+  );
+}
+
+/** Beside the table's own rows may stand others, such as notes, that no heading speaks of and that go by position. */
+function tableSections(layout: Layout, columns: Columns): Section[] {
+  const main = mainSections(layout);
+  const isNamed = (section: Section): boolean =>
+    namedFields(section).some((field) => columns.of(namesOf(field)).length > 0);
+  const isApart = (section: Section): boolean =>
+    !isNamed(section) &&
+    namedFields(section).some(({ model }) => model.default === undefined) &&
+    (isMarked(section) || section.model.when !== undefined || section.fields.some(({ model }) => model.greedy));
+  return main.some(isNamed) ? main.filter((section) => !isApart(section)) : main;
 }
 
 /** What a column may be headed, the likeliest first. */
@@ -125,11 +139,31 @@ function columnFor(field: Field, columns: Columns, wanted: Names[]): number {
     const { block } = field;
     return first === undefined || block?.repeat.kind !== 'count' || block.block ? field.offset : first - block.offset;
   }
+  const { column } = field.model;
+  if (column !== undefined) {
+    if (column <= columns.headings.length) return column - 1;
+    if (field.model.default !== undefined) return -1;
+    const message = `${field.label} reads column ${column}, but the headings end at column ${columns.headings.length}`;
+    throw new Fault('missing-column', message, {
+      hint: 'correct column, or give the field a default if it is optional',
+    });
+  }
   const own = columns.ownedBy(namesOf(field), wanted);
+  const other = aliasesOf(field)
+    .flatMap((alias) => columns.of([alias]))
+    .find(
+      (found) => !own.includes(found) && looseName(columns.headings[found]!) !== looseName(columns.headings[own[0]!]!),
+    );
+  if (other !== undefined) {
+    const both = [own[0]!, other].map((found) => quoted(columns.headings[found]!.trim())).join(' and ');
+    throw new Fault('duplicate-column', `the file has both ${both}, and ${field.label} could read either`, {
+      hint: 'remove one of the columns, or take its heading out of aliases',
+    });
+  }
   if (own.length <= 1) return own[0] ?? -1;
   const message = `columns ${own[0]! + 1} and ${own[1]! + 1} both have the heading ${quoted(namesOf(field)[0]!)}`;
   throw new Fault('duplicate-column', message, {
-    hint: `rename one of them, so that it is clear which ${field.label} reads`,
+    hint: phrase`rename one of them, or say which ${field.label} reads, as with ${{ column: own[0]! + 1 }}`,
   });
 }
 
@@ -143,7 +177,7 @@ function missingColumns(missing: Field[], columns: Columns, wanted: Field[]): Fa
   const index = close.findIndex((heading) => heading !== undefined);
   const hint =
     index >= 0
-      ? phrase`the file has ${quoted(close[index]!)}: correct it, or set ${{ heading: close[index]! }} on ${names[index]!}`
+      ? phrase`the file has ${quoted(close[index]!)}: correct it, or set ${{ heading: close[index]! }} on ${names[index]!}, or aliases if files differ`
       : `the headings are ${list(columns.headings)}: set heading on the field, or a default if the column is optional`;
   return new Fault('missing-column', `the file has no column${names.length > 1 ? 's' : ''} ${list(names)}`, { hint });
 }
@@ -153,7 +187,7 @@ function assignColumns(layout: Layout, columns: Columns, wanted: Field[]): (numb
     field.model.default === undefined && columns.of(namesOf(field)).length === 0;
   const missing = wanted.filter(isMissing);
   if (missing.length > 0) throw missingColumns(missing, columns, wanted);
-  const [main, wantedNames] = [mainSections(layout), wanted.map(namesOf)];
+  const [main, wantedNames] = [tableSections(layout, columns), wanted.map(namesOf)];
   return layout.sections.map((section) => {
     const named = namedFields(section);
     const headed =
@@ -197,16 +231,16 @@ function whyNoHeadings(opening: Opening, { values, cut }: Row, wanted: Field[]):
   return { message: 'the first line seems to hold data, not headings', hint };
 }
 
-/** Finds the headings, and with them the delimiter, moves past them, and gives their line. */
-export function takeHeadings(opening: Opening, declared: string | undefined): string {
-  const wanted = mainSections(opening.layout).flatMap(namedFields);
-  const choice = chooseRow(opening, declared, wanted.map(namesOf));
+/** Finds the headings, and with them the delimiter, and moves past them. */
+export function takeHeadings(opening: Opening, declared: string | undefined): Pick<Choice, 'row' | 'titles'> {
+  const choice = chooseRow(opening, declared, mainSections(opening.layout).flatMap(namedFields).map(namesOf));
   if (!choice) {
     throw new Fault('empty-file', 'the file is empty, but it must start with headings', {
       hint: 'a file with no records still needs its line of headings; check that it was delivered whole',
     });
   }
   const { delimiter, row, titles, score } = choice;
+  const wanted = tableSections(opening.layout, new Columns(row.values)).flatMap(namedFields);
   const textOf = ({ cut }: Row): string => textBetween(opening, cut.start, cut.end);
   try {
     const columns = assignColumns(opening.layout, new Columns(row.values), wanted);
@@ -220,13 +254,7 @@ export function takeHeadings(opening: Opening, declared: string | undefined): st
     throw new Fault(error.code, message, { ...error.details, hint, line: row.line, text: textOf(row) });
   }
   warnOfUnmatched(opening, row, wanted);
-  const [title] = titles;
-  if (title) {
-    const message = `${plural(titles.length, 'line')} above the headings skipped as a title: ${quoted(textOf(title))}`;
-    const hint = phrase`set ${{ skip: row.line - 1 }} on ${INPUT} if that is expected`;
-    opening.warn(new Fault('title-skipped', message, { line: title.line, hint }));
-  }
   opening.position = row.cut.next;
   opening.line = row.line + row.cut.lines;
-  return textOf(row);
+  return { row, titles };
 }

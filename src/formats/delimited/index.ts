@@ -1,21 +1,25 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { NO_TRAITS } from '../../language/layout/format';
 import type { Format } from '../format';
-import { firstInvalid } from '../read/bytes';
+import { firstInvalid, FORM_FEED } from '../read/bytes';
 import type { Cutter } from '../read/cut/cutter';
 import { lengthWordFraming, measuredFraming, type Framing, type FramingContext } from '../read/cut/framing';
+import { afterPageBreaks } from '../read/cut/page-breaks';
 import { createCountingCutter, cutRow, splitRow } from '../read/cut/row-cutter';
 import { hasLines, syntaxOf, type Syntax } from '../read/cut/syntax';
 import { TEXT_EXAMINATIONS } from '../read/diagnose';
 import { hasLengthWords } from '../read/dialect';
 import { examineStart } from '../read/open/oddities';
-import type { Opening } from '../read/open/opening';
+import { textBetween, type Opening } from '../read/open/opening';
 import { countLines } from '../read/open/preamble';
+import { takeRowsAbove } from './above';
 import { check } from './checks';
 import { chooseDelimiter, takeSeparatorLine } from './delimiter';
+import { doubting } from './doubts';
 import { takeHeadings } from './headings';
 import { createJoiningCutter } from './joining-cutter';
 import { DelimitedShape } from './shape';
+import { surveyRows } from './survey';
 import { delimitedFormat } from './writer';
 
 function checkPreamble(opening: Opening, syntax: Syntax): void {
@@ -35,7 +39,9 @@ function open(opening: Opening): void {
   const headings = model.headings ? takeHeadings(opening, declared) : undefined;
   if (!model.headings) dialect.delimiter = chooseDelimiter(opening, declared);
   checkPreamble(opening, syntaxOf(layout, dialect, limits));
-  examineStart(opening, headings);
+  surveyRows(opening, headings?.row.values);
+  examineStart(opening, headings && textBetween(opening, headings.row.cut.start, headings.row.cut.end));
+  if (headings) takeRowsAbove(opening, headings.titles, headings.row);
 }
 
 function framing(context: FramingContext): Framing {
@@ -49,7 +55,10 @@ function framing(context: FramingContext): Framing {
     return { cut };
   }
   if (layout.model.endmark || layout.model.continuation) return { cut: createJoiningCutter(syntax, layout) };
-  if (hasLines(syntax) || !syntax.terminated) return { kind: 'row', cut: (input, from) => cutRow(syntax, input, from) };
+  if (hasLines(syntax) || !syntax.terminated) {
+    const cut = doubting(syntax, (input, from) => cutRow(syntax, input, from));
+    return { kind: 'row', cut: syntax.delimiter[0] === FORM_FEED ? cut : afterPageBreaks(cut) };
+  }
   return measuredFraming('count', context, (count, window) => createCountingCutter(syntax, count, window));
 }
 

@@ -3,6 +3,7 @@ import { quoted } from '../../base/diagnostics/suggest';
 import { forFiles, phrase, type Text } from '../../base/diagnostics/phrase';
 import { replaceText } from '../../base/values/text';
 import type { Layout } from '../../language/layout/layout';
+import { WHITESPACE } from '../../language/layout/format';
 import type { Quote } from '../../language/template/model';
 import { collides, lineEndsOf, newlineOf } from '../write/line-ends';
 import type { Shape } from '../write/record-format';
@@ -20,7 +21,7 @@ export function qualifierOf({ model }: Layout): string | undefined {
 }
 
 export function separatorOf({ model }: Layout): string {
-  return model.terminator ?? model.delimiter ?? ',';
+  return model.terminator ?? (model.delimiter === WHITESPACE ? ' ' : model.delimiter) ?? ',';
 }
 
 function marksOf(layout: Layout, greedy: boolean): Mark[] {
@@ -33,6 +34,7 @@ function marksOf(layout: Layout, greedy: boolean): Mark[] {
     name: `the ${terminator ? 'terminator' : 'delimiter'} ${quoted(separator)}`,
     breaks: true,
   });
+  if (layout.model.delimiter === WHITESPACE) marks.push({ text: '\t', name: 'a tab', breaks: true });
   if (endmark) marks.push({ text: endmark, name: `the end mark ${quoted(endmark)}`, breaks: true });
   return marks;
 }
@@ -60,6 +62,7 @@ export class Quoting {
   /** `text` is the `null` text, if any, of an `empty` value. */
   apply(text: string, empty: boolean): string {
     const { qualifier, escape, mode } = this;
+    if (text === '' && this.layout.model.delimiter === WHITESPACE) return this.emptyBetweenBlanks();
     if (qualifier === undefined) return this.bare(text);
     if (mode !== 'always' && (mode !== 'nonempty' || empty) && !this.isMistakable(text, qualifier)) return text;
     const escaped = escape === qualifier ? text : replaceText(text, escape, escape + escape);
@@ -87,6 +90,19 @@ export class Quoting {
       declined: texts.filter((text) => !isShort(text)).join('') + (mode === 'auto' ? ownEscape : ''),
       declinedFirst,
     };
+  }
+
+  /** With nothing between them, two runs of white space would be one. */
+  private emptyBetweenBlanks(): string {
+    if (this.qualifier !== undefined) return this.qualifier + this.qualifier;
+    throw new Fault(
+      'unquotable-value',
+      'an empty value would vanish between runs of white space, and cannot be quoted',
+      {
+        value: '',
+        hint: phrase`give the field a null text, or ${this.remedy()}`,
+      },
+    );
   }
 
   /** Outside qualifiers too, a reader drops an escape that stands before another, a qualifier or the delimiter. */

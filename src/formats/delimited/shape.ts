@@ -1,6 +1,6 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
-import { phrase } from '../../base/diagnostics/phrase';
+import { INPUT, phrase, type Text } from '../../base/diagnostics/phrase';
 import { CELL_END, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
 import { Op } from '../../vm/opcodes';
 import type { Field, Section } from '../../language/layout/layout';
@@ -18,6 +18,7 @@ import type { Position } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
 import type { Content, FieldBounds, Shape } from '../read/shape';
+import { isMarked, repeats } from './survey';
 
 export class DelimitedShape implements Shape {
   readonly hasFastFields: boolean = true;
@@ -65,10 +66,9 @@ export class DelimitedShape implements Shape {
         end: view.endOf(cell) & CELL_END,
         isQuoted: (view.endOf(cell) & CELL_QUOTED) !== 0,
       };
-    const { terminated, delimiter } = this.stream.syntax;
     return {
       start: this.rawStart(view, cell),
-      end: bytes.length - (terminated ? delimiter.length : 0),
+      end: this.stream.syntax.terminated ? this.rawEnd(view, count - 1) : bytes.length,
       isQuoted: false,
     };
   }
@@ -87,8 +87,22 @@ export class DelimitedShape implements Shape {
     const greedy = section.fields.some(({ model }) => model.greedy);
     const open = greedy || section.model.rest === 'ignore';
     if (view.flaw !== 0 && !(greedy && view.flaw >= wanted)) throw this.flawFault(view);
-    if (view.count < wanted && section.model.missing !== 'blank') throw this.countFault(view, section, wanted);
-    if (!open && this.hasMore(view, wanted)) throw this.countFault(view, section, wanted);
+    // A blank line that is one of a record's several has no delimiters.
+    const mayBeShort = section.model.missing === 'blank' || (repeats(section) && this.filledCount(view) === 0);
+    if (view.count < wanted && !mayBeShort) throw this.countFault(view, section, wanted);
+    if (!open && this.hasMore(view, wanted) && !this.isFilledUp(view, section, wanted))
+      throw this.countFault(view, section, wanted);
+  }
+
+  /** A spreadsheet gives the rows around a table as many values as the table has. */
+  private isFilledUp(view: RecordView, section: Section, wanted: number): boolean {
+    const { dialect } = this.stream;
+    const isAround = headedCount(dialect, section) === undefined && view.count === dialect.headings?.count;
+    return (
+      isAround &&
+      this.filledCount(view) <= wanted &&
+      (isMarked(section) || section.index <= (dialect.headings!.above?.section ?? -1))
+    );
   }
 
   private cutWindow(view: RecordView, wanted: number): void {
@@ -161,17 +175,34 @@ export class DelimitedShape implements Shape {
     const headed = headedCount(this.stream.dialect, section) !== undefined;
     const expected = headed ? `there are ${plural(wanted, 'heading')}` : `${section.code} has ${wanted}`;
     const message = `the record has ${plural(view.count, 'value')}, but ${expected}`;
-    if (view.count < wanted) {
-      const hint = phrase`add the missing values; or set ${{ missing: 'blank' }} on the section if the last ones may be left off`;
-      return new Fault('too-few-values', message, { hint });
-    }
-    const opensLate = this.hasSpaceBeforeQualifier(view);
-    const hint = opensLate
-      ? 'a space stands before a qualifier, which then does not open a value: remove it, or make it part of delimiter'
-      : this.filledCount(view) <= wanted
-        ? phrase`the extra values are empty: if rows end in spare delimiters, set ${{ rest: 'ignore' }} on the section`
-        : phrase`put qualifiers around a value that holds the delimiter; or add a field, or set ${{ rest: 'ignore' }} on the section`;
-    return new Fault('too-many-values', message, { span: this.spanOfCell(view, wanted), hint });
+    if (view.count < wanted) return new Fault('too-few-values', message, { hint: this.hintForFew(view, section) });
+    return new Fault('too-many-values', message, {
+      span: this.spanOfCell(view, wanted),
+      hint: this.hintForMany(view, wanted),
+    });
+  }
+
+  /** `missing` is offered only where it cannot move a value into another's field unnoticed, or make a record of a note. */
+  private hintForFew({ count }: RecordView, section: Section): Text {
+    const lacking = section.fields.filter((field) => field.derived === undefined && this.cellOf(field, 0) >= count);
+    const areOptional = lacking.every(({ type, model }) => type === 'Char' && !model.required);
+    if (count === this.stream.dialect.strayCount || (areOptional && (count > 1 || lacking.length < 2)))
+      return phrase`add the missing values; or set ${{ missing: 'blank' }} on the section if it is always the last ones that are left off`;
+    if (count === 1) return phrase`if it is a note or a title, add a section for it, or set skipwhen on ${INPUT}`;
+    return 'give each missing value its delimiter; or, if a line break in a value has cut the record in two, put that value in qualifiers';
+  }
+
+  /** `rest` is offered only where all the first rows are as long. In one row alone, a value has probably been cut in two. */
+  private hintForMany(view: RecordView, wanted: number): Text {
+    if (this.hasSpaceBeforeQualifier(view) && !this.stream.syntax.trims)
+      return phrase`a space stands before a qualifier, which then does not open a value: set ${{ trim: true }} on ${INPUT}`;
+    const quote = 'put qualifiers around a value that holds the delimiter';
+    const isEmpty = this.filledCount(view) <= wanted;
+    if (view.count !== this.stream.dialect.strayCount)
+      return `${quote}; or ${isEmpty ? 'remove the spare delimiters, which other rows do not have' : 'add a field, if the file has a further column'}`;
+    return isEmpty
+      ? phrase`the extra values are empty: if rows end in spare delimiters, set ${{ rest: 'ignore' }} on the section`
+      : phrase`${quote}; or, if the last values are further columns, add fields or set ${{ rest: 'ignore' }} on the section`;
   }
 
   private hasSpaceBeforeQualifier({ bytes }: RecordView): boolean {

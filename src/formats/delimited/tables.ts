@@ -35,6 +35,20 @@ function allRows(opening: Opening, delimiter: string): Row[] {
   return rows.map(plain).filter(({ cells }) => cells.some((cell) => cell.trim() !== ''));
 }
 
+/** The headings were typed with a space after each delimiter. */
+function isSpaced(headings: string[]): boolean {
+  return headings.length > 1 && headings.slice(1).every((heading) => heading.startsWith(' '));
+}
+
+/** The row without those spaces. Its key is also found with them, as an input that was typed in the same way has it. */
+function unspaced({ line, cells }: Row, key: number = 0): Row[] {
+  const bare = cells.map((cell, index) => (index === 0 ? cell : cell.replace(/^ +/, '').replace(/^"([^"]*)"$/, '$1')));
+  return [bare, ...(bare[key] === cells[key] ? [] : [bare.with(key, cells[key]!)])].map((each) => ({
+    line,
+    cells: each,
+  }));
+}
+
 export const TABLES: TableReader = {
   rows: (text, delimiter) => allRows(openText(text), delimiter),
   table(text, headings) {
@@ -42,11 +56,13 @@ export const TABLES: TableReader = {
     const choice = chooseRow(opening, takeSeparatorLine(opening), wanted);
     if (!choice) return undefined;
     const { row, titles, delimiter } = choice;
+    const columns = wanted.map((names) => new Columns(row.values).ownedBy(names, wanted));
+    const rows = allRows({ ...opening, position: row.cut.next, line: row.line + row.cut.lines }, delimiter);
     return {
       titles: titles.map(plain),
       headings: plain(row),
-      columns: wanted.map((names) => new Columns(row.values).ownedBy(names, wanted)),
-      rows: allRows({ ...opening, position: row.cut.next, line: row.line + row.cut.lines }, delimiter),
+      columns,
+      rows: isSpaced(row.values) ? rows.flatMap((each) => unspaced(each, columns[0]?.[0])) : rows,
     };
   },
 };

@@ -1,19 +1,15 @@
 import type { Resolution } from '../../language/layout/resolution';
 import { phrase } from '../../base/diagnostics/phrase';
-import { NO_TRAITS } from '../../language/layout/format';
+import { NO_TRAITS, WHITESPACE } from '../../language/layout/format';
 import type { Format } from '../format';
-import {
-  lengthWordFraming,
-  lineFraming,
-  measuredFraming,
-  type Framing,
-  type FramingContext,
-} from '../read/cut/framing';
+import { lengthWordFraming, measuredFraming, type Framing, type FramingContext } from '../read/cut/framing';
 import { createLengthCutter } from '../read/cut/length-cutter';
 import { hasLines } from '../read/cut/syntax';
 import { TEXT_EXAMINATIONS } from '../read/diagnose';
 import { countsBytes, hasBinaryFields, hasLengthWords } from '../read/dialect';
 import { examineStart } from '../read/open/oddities';
+import { takeFixedHeadings } from './headings';
+import { fixedLineFraming } from './lines';
 import { FixedShape } from './shape';
 import { fixedFormat } from './writer';
 
@@ -23,6 +19,16 @@ function check(resolution: Resolution): void {
     const message = 'positions in UTF-16 cannot be counted in bytes';
     const hint = 'remove widths, and give positions in characters';
     resolution.error(model, 'widths', 'conflicting-properties', message, hint);
+  }
+  if (model.delimiter === WHITESPACE) {
+    const message = 'a run of white space has no fixed width';
+    resolution.error(
+      model,
+      'delimiter',
+      'conflicting-properties',
+      message,
+      phrase`remove delimiter, or set ${{ format: 'delimited' }}`,
+    );
   }
   for (const section of resolution.input && model.newline === 'none' ? sections : []) {
     if (section.extent > 0 || section.variable) continue;
@@ -34,7 +40,7 @@ function check(resolution: Resolution): void {
 function framing(context: FramingContext): Framing {
   const { layout, dialect, syntax, charset } = context;
   if (hasLengthWords(layout)) return lengthWordFraming(context);
-  if (hasLines(syntax) && !dialect.unbroken) return lineFraming(context);
+  if (hasLines(syntax) && !dialect.unbroken) return fixedLineFraming(context);
   const narrow = countsBytes(layout) || !charset || charset.known?.table !== undefined;
   const rules = { binary: hasBinaryFields(layout), advance: narrow ? undefined : charset.advance.bind(charset) };
   return measuredFraming('length', context, (length, window) =>
@@ -52,7 +58,7 @@ export const fixed: Format = {
   isText: true,
   hasPositions: true,
   check,
-  open: (opening) => examineStart(opening, undefined),
+  open: (opening) => examineStart(opening, opening.layout.model.headings ? takeFixedHeadings(opening) : undefined),
   framing,
   createShape: (stream) => new FixedShape(stream),
   examinations: TEXT_EXAMINATIONS,

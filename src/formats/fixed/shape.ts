@@ -9,15 +9,16 @@ import type { Field, Section } from '../../language/layout/layout';
 import { decodeBinary, toHex } from '../../base/values/binary';
 import { findEncoding } from '../../base/values/encoding';
 import { countCharacters, valueToText } from '../../base/values/text';
-import { plural } from '../read/bytes';
+import { plural, TAB } from '../read/bytes';
 import { decodeLeniently, ZONED_PAGE } from '../read/charset';
 import { cutShort, TRANSFER_HINT } from '../read/cut/length-cutter';
 import { countsBytes } from '../read/dialect';
 import type { FastPath } from '../read/fast/fast-path';
 import type { Position } from '../read/reader';
-import { shortestText } from '../read/field/padding';
+import { lacksOnlySign, shortestText } from '../read/field/padding';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
+import { TABS_HINT } from './lines';
 import { separatorsOf, type Separator } from './separators';
 import type { Content, FieldBounds, Shape } from '../read/shape';
 
@@ -52,7 +53,8 @@ export class FixedShape implements Shape {
     const zoned = field.type === 'Numeric' && charset.known?.ebcdic;
     const text = zoned ? decodeLeniently(findEncoding(ZONED_PAGE), bytes) : charset.decode(bytes);
     if (missing === 0) return text;
-    if (text.trim() !== '' && field.size! - missing < shortestText(field)) throw fieldCutShort(text, field, missing);
+    const isShort = text.trim() !== '' && field.size! - missing < shortestText(field);
+    if (isShort && !lacksOnlySign(field, text, missing)) throw fieldCutShort(text, field, missing);
     return text + ' '.repeat(missing);
   }
 
@@ -136,7 +138,12 @@ export class FixedShape implements Shape {
     const isNumber = isZoned && fault.code === 'invalid-number';
     const zones = isNumber ? describeZoned(this.place(view, base + field.offset, field.size!).bytes, field) : '';
     const explained = zones ? new Fault(fault.code, phrase`${fault.phrase}${zones}`, fault.details) : fault;
+    if (this.hasTab(view)) return explained.with({ hint: TABS_HINT });
     return this.isRightInBytes(view, field.section.extent) ? explained.with({ hint: BYTES_HINT }) : explained;
+  }
+
+  private hasTab(view: RecordView): boolean {
+    return this.stream.framing.watchesControls === true && view.bytes.includes(TAB);
   }
 
   private isRightInBytes(view: RecordView, length: number): boolean {
@@ -181,7 +188,7 @@ export class FixedShape implements Shape {
       span: { start: end, length: binary ? rest.length : countCharacters(value) },
       hint: shifted
         ? phrase`the record is exactly right in characters: remove ${{ widths: 'bytes' }}`
-        : phrase`add a field for it, give the section its full size, or set ${{ rest: 'ignore' }} on the section`,
+        : phrase`if a value before it is too wide, correct the record; if it is a further column, add a field for it, give the section its full size, or set ${{ rest: 'ignore' }} on the section`,
     });
   }
 }

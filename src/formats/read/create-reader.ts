@@ -20,7 +20,7 @@ import { FieldParser } from './field/field-parser';
 import { identityOf } from './field/padding';
 import type { Dropped } from './open/dropped';
 
-import type { DecodeOptions, Excerpt, Position, Reader, View } from './reader';
+import type { BlankLine, DecodeOptions, Excerpt, Position, Reader, View } from './reader';
 import { RecordStream } from './record-stream';
 import { RecordView } from './record-view';
 
@@ -80,13 +80,20 @@ class StreamReader implements Reader {
     this.stream.buffer.drop();
   }
 
-  emitNext(code: Assembler, keepBlank: boolean): void {
-    code.emitOperation(fastNext(this.stream), () => this.stream.next(keepBlank));
+  emitNext(code: Assembler, after: Section | undefined, blank: BlankLine): void {
+    code.emitOperation(this.mayMeetHeadings(after) ? undefined : fastNext(this.stream), () => this.stream.next(blank));
+  }
+
+  emitSkip(code: Assembler): void {
+    code.addCount(this.skipped);
+    code.addCount(this.number, -1);
+    code.addCount(this.physicalNumber, -1);
+    if (this.stream.hasDoubt !== undefined) code.setCount(this.stream.hasDoubt, 0);
   }
 
   emitPassOver(code: Assembler, section: Section): void {
     const path = fastPassOver(this.stream, identifyingFields(section));
-    if (path) code.emitOperation(path, () => undefined);
+    if (path && !this.mayMeetHeadings(section)) code.emitOperation(path, () => undefined);
   }
 
   emitJumpIfHeldBack(code: Assembler, target: Label): void {
@@ -123,6 +130,12 @@ class StreamReader implements Reader {
 
   emitAccept(code: Assembler, section: Section, { base, offset }: Position, verify: boolean): void {
     const { stream, shape } = this;
+    if (stream.hasDoubt !== undefined) {
+      code.block((sound) => {
+        code.jumpIfBetween(sound, stream.hasDoubt!, 0);
+        code.slow(() => stream.giveDoubt());
+      });
+    }
     if (!verify && !stream.windowed) return;
     code.emitOperation(shape.fastAccept?.(section, { base, offset }), () =>
       shape.accept(section, stream.countIn(base) + offset, verify),
@@ -159,7 +172,7 @@ class StreamReader implements Reader {
     options?: DecodeOptions,
   ): void {
     const { stream, shape } = this;
-    const parser = new FieldParser(field, stream, options?.trim);
+    const parser = new FieldParser(field, stream, options);
     const decoding = { stream, shape, view: view as RecordView, field, parser };
     code.emitOperation(
       this.ifFast(() => fastDecode(decoding, base, target)),
@@ -197,6 +210,12 @@ class StreamReader implements Reader {
 
   excerpt(record: Slot, field?: Field): Excerpt {
     return excerptOf(this.stream, this.shape, (this.shown ??= this.createView()), record, field);
+  }
+
+  /** Only the slow path knows the lines to pass among the records above the headings. */
+  private mayMeetHeadings(after: Section | undefined): boolean {
+    const above = this.stream.dialect.headings?.above;
+    return above !== undefined && (after?.index ?? 0) <= above.section;
   }
 
   private ifFast(path: () => FastPath): FastPath {

@@ -12,6 +12,12 @@ export interface Dialect {
   /** What separates or terminates delimited values. */
   delimiter?: string;
   headings?: Headings;
+  /** Rows end in a delimiter that starts no value. */
+  spareDelimiter?: boolean;
+  /** The number of values in most of the first rows, where no section takes that many. */
+  strayCount?: number;
+  /** Empty lines inside a record of several lines: they take a line's place, or follow every line. */
+  emptyLines?: 'kept' | 'spacing';
   /** JSON: the records stand in an array, whose opening bracket is already taken off. */
   array?: boolean;
 }
@@ -20,6 +26,8 @@ export interface Headings {
   count: number;
   /** By section, then by field: its column, or -1 if the file lacks it. `null` for a section read by position. */
   columns: (number[] | null)[];
+  /** Where records stand above the headings: the last section of those, and the lines among them that are no records. */
+  above?: { section: number; passedLines: number[] };
 }
 
 /** The encoding of the bytes that the reader is fed, if it is known. */
@@ -34,6 +42,13 @@ export function hasBinaryFields(layout: Layout): boolean {
 
 export function hasLengthWords({ format, model }: Layout): boolean {
   return format.isText && (model.newline === 'rdw' || model.newline === 'bdw');
+}
+
+export function skipsRecords({ model, groups }: Layout): boolean {
+  return (
+    model.skipwhen !== undefined ||
+    [model, ...groups.map((group) => group.model)].some(({ unknown }) => unknown === 'skip')
+  );
 }
 
 /** Whether fixed positions count bytes, whatever the characters are. */

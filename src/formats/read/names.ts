@@ -15,8 +15,18 @@ export function looseName(name: string): string {
 
 /** What a member may be called in a file, the likeliest first. */
 export function namesOf({ model }: Member): string[] {
-  if (model.kind === 'field' && model.heading !== undefined) return [model.heading];
-  return [model.name, model.code].filter((name) => name !== undefined);
+  const own = model.kind === 'field' && model.heading !== undefined ? [model.heading] : [model.name, model.code];
+  return [...own.filter((name) => name !== undefined), ...aliasesOf({ model })];
+}
+
+export function aliasesOf({ model }: Pick<Member, 'model'>): string[] {
+  const listed = model.kind === 'field' ? model.aliases : undefined;
+  return (
+    listed
+      ?.split(',')
+      .map((alias) => alias.trim())
+      .filter(Boolean) ?? []
+  );
 }
 
 /** A spare heading or key that is probably meant for `name`. It is stricter than a suggestion, since nothing has failed. */

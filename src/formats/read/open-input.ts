@@ -42,6 +42,11 @@ async function* reporting(file: string, layout: Layout, chunks: Chunks): AsyncGe
   }
 }
 
+/** What a rejects file starts with, so that the same layout reads it. */
+export function rejectsStart({ preamble, headings = NO_BYTES }: OpenInput): Uint8Array {
+  return joinBytes([preamble, headings]);
+}
+
 /** Examines the start of an input. */
 export async function openInput(
   layout: Layout,
@@ -118,11 +123,13 @@ async function openText(
   const { input, position, line } = opening;
   const end = dialect.array ? 0 : position;
   const above = dropped?.restore(input.bytes.subarray(0, end), 0) ?? input.bytes.subarray(0, end);
-  const before = recoded ? encoding.encode(findEncoding('utf-8').decode(above)) : above;
+  const asInFile = (bytes: Uint8Array): Uint8Array =>
+    recoded ? encoding.encode(findEncoding('utf-8').decode(bytes)) : bytes;
   dropped?.startAt(position);
   return {
     dialect,
-    preamble: joinBytes([start.subarray(0, mark), before]),
+    preamble: joinBytes([start.subarray(0, mark), asInFile(above)]),
+    headings: opening.lateHeadings && asInFile(opening.lateHeadings),
     firstLine: line,
     head: input.bytes.slice(position, position + HEAD_LENGTH),
     chunks: watchingEnd(opening, text.from(position)),

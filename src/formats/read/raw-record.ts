@@ -1,7 +1,8 @@
 // The reader's current record as bytes, for tools that change some of them in place.
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import type { Field } from '../../language/layout/layout';
-import { standsAt } from './bytes';
+import { FORM_FEED, joinBytes, standsAt } from './bytes';
+import { cutLine } from './cut/line-cutter';
 import { fedEncoding } from './dialect';
 import type { RecordStream } from './record-stream';
 import type { FieldBounds, Shape } from './shape';
@@ -24,6 +25,15 @@ function originsOf({ current, syntax }: RecordStream, source: Uint8Array): numbe
     at = source.indexOf(record[index + 1]!, at);
     return at - 1;
   });
+}
+
+/** For a line whose tabs were replaced by spaces: the whole of it, edited, takes the place of what the file has. */
+function withTabsReplaced({ current, syntax }: RecordStream, source: Uint8Array, edits: Edit[]): Edit {
+  let bytes = current.bytes;
+  for (const edit of edits.toSorted((left, right) => right.start - left.start))
+    bytes = joinBytes([bytes.subarray(0, edit.start), edit.bytes, bytes.subarray(edit.start + edit.length)]);
+  const start = source.findIndex((byte) => byte === bytes[0] || byte !== FORM_FEED);
+  return { start, length: cutLine(syntax, { bytes: source, last: true }, start)!.end - start, bytes: bytes.slice() };
 }
 
 /** Its views of bytes are good until the machine runs again. */
@@ -59,6 +69,7 @@ export class RawRecord {
     const { source, bytes: record } = this;
     const shift = record.byteOffset - source.byteOffset;
     if (shift >= 0 && shift < source.length) return edits.map((edit) => ({ ...edit, start: edit.start + shift }));
+    if (this.stream.layout.format.hasPositions) return [withTabsReplaced(this.stream, source, edits)];
     const origins = originsOf(this.stream, source);
     return edits.flatMap(({ start, length, bytes }): Edit[] => {
       if (length !== bytes.length) return [{ start: origins[start] ?? origins.at(-1)! + 1, length, bytes }];

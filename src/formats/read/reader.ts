@@ -12,8 +12,10 @@ import { type RawRecord } from './raw-record';
 export interface OpenInput {
   /** Plain data that survives JSON: equal dialects can share a program, and threads are handed it. */
   dialect: Dialect;
-  /** What stands before the records, in the file's own bytes: what a rejects file must start with. */
+  /** What stands before the records, in the file's own bytes. */
   preamble: Uint8Array;
+  /** Headings that stand below some records, and so are not in the preamble. A rejects file needs them after it. */
+  headings?: Uint8Array;
   /** What stands after the records and belongs to none, once `chunks` have ended. */
   postamble: Uint8Array[];
   /** For `Reader.start`, if records may be rejected and characters are ignored. */
@@ -47,9 +49,14 @@ export interface Excerpt {
   column?: number;
 }
 
+/** What a blank line is at some point of a file: nothing, a record, or a line of a record that has several. */
+export type BlankLine = 'skipped' | 'record' | 'part';
+
 export interface DecodeOptions {
   /** Replaces the field's own `trim`. */
   trim?: Trim;
+  /** A blank field is empty, whatever its `default` and its rules say. */
+  mayBeEmpty?: boolean;
 }
 
 /**
@@ -65,7 +72,7 @@ export interface Reader {
   readonly number: Slot;
   /** A count: the records so far, the current one included, with each continuation record counted too. */
   readonly physicalNumber: Slot;
-  /** A count: the blank, comment and all-delimiter rows passed over. */
+  /** A count: the blank, comment and all-delimiter rows passed over, and what `emitSkip` took. */
   readonly skipped: Slot;
 
   /** Starts a file, on a machine that was just reset. */
@@ -77,11 +84,10 @@ export interface Reader {
   /** Forgets the pending bytes and nothing else, for a machine whose state is about to be restored. */
   dropPending(): void;
 
-  /**
-   * Cuts the next record, or answers `SUSPEND_AND_REPEAT` until it has been fed all of it. With `keepBlank`, a blank
-   * line is a record.
-   */
-  emitNext(code: Assembler, keepBlank: boolean): void;
+  /** Cuts the record that follows one of `after`, or answers `SUSPEND_AND_REPEAT` until it has been fed all of it. */
+  emitNext(code: Assembler, after: Section | undefined, blank: BlankLine): void;
+  /** Counts the current record as a skipped line, and no longer as a record. */
+  emitSkip(code: Assembler): void;
   /**
    * May take in any number of records, for a program that has nothing to do for them. It takes only those that surely
    * have the section's identifiers, and are neither filler nor held back. Their fields cannot be decoded.

@@ -1,6 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
-import { Tag } from '../../vm/kernel/shared/memory-map';
+import { SLOT_SIZE, Tag } from '../../vm/kernel/shared/memory-map';
 import { SUSPEND_AND_REPEAT } from '../../vm/instruction';
 import * as Stream from '../../vm/kernel/shared/read-operations';
 import { Form } from '../../vm/kernel/shared/read-operations';
@@ -12,8 +12,10 @@ import { tooLong, type Cut, type Input } from './cut/cutter';
 import { framingOf, type Framing } from './cut/framing';
 import { isHeldBack } from './cut/held-back';
 import { syntaxOf, type Syntax } from './cut/syntax';
-import { hasBinaryFields, type Dialect } from './dialect';
+import { hasBinaryFields, skipsRecords, type Dialect } from './dialect';
 import { InputBuffer } from './input-buffer';
+import { emptyLineNotice } from './open/empty-lines';
+import type { BlankLine } from './reader';
 import { RecordView } from './record-view';
 
 const COUNTS = [
@@ -36,6 +38,9 @@ export class RecordStream {
   readonly syntax: Syntax;
   readonly framing: Framing;
   readonly binary: boolean;
+  /** Where records may yet be skipped, a doubt about one waits: this count says that there is one. */
+  readonly hasDoubt: Slot | undefined;
+  private doubt: Fault | undefined;
 
   constructor(
     readonly layout: Layout,
@@ -57,6 +62,7 @@ export class RecordStream {
     this.syntax = syntaxOf(layout, dialect, limits);
     this.framing = framingOf(layout, dialect, this.syntax, this.charset);
     this.binary = hasBinaryFields(layout);
+    this.hasDoubt = skipsRecords(layout) ? machine.memory.allocate(SLOT_SIZE, 0) : undefined;
   }
 
   /** Whether `next` gives a window, which `cutWindow` must then shorten to its record. */
@@ -77,7 +83,7 @@ export class RecordStream {
     this.buffer.drop();
   }
 
-  next(keepBlank: boolean): ReturnType<SlowPath> {
+  next(blank: BlankLine): ReturnType<SlowPath> {
     if (this.get(Stream.STREAM_UNCUT)) {
       throw new Fault(
         'unknown-record-length',
@@ -89,11 +95,15 @@ export class RecordStream {
     if (!input) return SUSPEND_AND_REPEAT;
     while (buffer.cursor < input.bytes.length) {
       const cut = this.cutAtCursor(input);
-      if (cut && (cut.kind === 'record' || (cut.kind === 'blank' && keepBlank))) {
+      if (cut && this.dialect.headings?.above?.passedLines.includes(this.get(Stream.STREAM_NEXT_LINE)))
+        cut.kind = 'padding';
+      if (cut && (cut.kind === 'record' || (cut.kind === 'blank' && this.keepsBlank(cut, blank)))) {
         const held = this.heldBack > 0 && isHeldBack(this, input, cut);
         return held === undefined ? this.suspend(input) : this.take(cut, held);
       }
       if (!cut) return this.suspend(input);
+      if (cut.doubt && cut.kind === 'blank')
+        this.machine.warn(cut.doubt.with({ line: this.get(Stream.STREAM_NEXT_LINE) }));
       if (cut.kind !== 'padding') this.add(Stream.STREAM_SKIPPED, 1);
       this.add(Stream.STREAM_NEXT_LINE, cut.lines);
       buffer.cursor = cut.next;
@@ -117,6 +127,19 @@ export class RecordStream {
   /** The count in a position's base slot. */
   countIn(base: Slot | undefined): number {
     return base === undefined ? 0 : this.machine.slots.count(base);
+  }
+
+  /** Gives the warning that waits for the current record to be accepted. */
+  giveDoubt(): void {
+    this.machine.slots.setCount(this.hasDoubt!, 0);
+    if (this.doubt) this.machine.warn(this.doubt);
+  }
+
+  private keepsBlank(cut: Cut, blank: BlankLine): boolean {
+    if (blank !== 'part' || cut.end > cut.start) return blank !== 'skipped';
+    const { emptyLines } = this.dialect;
+    if (emptyLines !== 'spacing') cut.doubt = emptyLineNotice(emptyLines === 'kept');
+    return emptyLines === 'kept';
   }
 
   private suspend({ bytes }: Input): number {
@@ -182,6 +205,10 @@ export class RecordStream {
         this.framing.form ?? this.formOf(memory.bytes.subarray(start, end)),
         Tag.Bytes,
       );
+    if (!cut.doubt) return;
+    if (this.hasDoubt === undefined) return this.machine.warn(cut.doubt);
+    this.doubt = cut.doubt;
+    slots.setCount(this.hasDoubt, 1);
   }
 
   private formOf(record: Uint8Array): Form {

@@ -1,3 +1,4 @@
+import { unlessFault } from '../../base/diagnostics/fault';
 import type { Layout } from '../../language/layout/layout';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { countCharacters } from '../../base/values/text';
@@ -10,6 +11,8 @@ export interface Charset {
   countsBytes: boolean;
   /** The positions that text takes. */
   measure(text: string): number;
+  /** The text with each letter and its accents as one character, if the encoding has no other way to write it. */
+  compose(text: string): string;
   /** Pad characters for so many positions. */
   fill(pad: string, positions: number): string;
   /** The kernel can write it: an ASCII character is one byte and one position. */
@@ -40,5 +43,16 @@ export function createCharset(layout: Layout): Charset {
     const step = measure(pad);
     return pad.repeat(Math.floor(positions / step)) + (pad === ' ' ? '' : fill(' ', positions % step));
   };
-  return { encoding, countsBytes, measure, fill, narrow: encoding.encode('A').length === 1 && measure('A') === 1 };
+  const compose = (text: string): string => {
+    if (file.kind === 'utf-8' || file.kind === 'utf-16' || !/\p{M}/u.test(text)) return text;
+    return unlessFault(() => file.encode(text)) ? text : text.normalize();
+  };
+  return {
+    encoding,
+    countsBytes,
+    measure,
+    compose,
+    fill,
+    narrow: encoding.encode('A').length === 1 && measure('A') === 1,
+  };
 }

@@ -59,7 +59,8 @@ export class FieldText {
   }
 
   /** The text within the field's size, as `overflow` has it. */
-  fit(text: string, warn: Warn): string {
+  fit(given: string, warn: Warn): string {
+    const text = this.charset.compose(given);
     const { size, style } = this.field;
     const { measure, countsBytes } = this.charset;
     if (size === undefined || measure(text) <= size) return text;
@@ -79,7 +80,7 @@ export class FieldText {
 
   asWritten(value: Value): Value {
     if (typeof value !== 'string') return value === null || this.field.custom ? value : this.codec.asWritten(value);
-    const trimmed = this.trim(value);
+    const trimmed = this.trim(this.charset.compose(value));
     return this.truncates && typeof trimmed === 'string' ? this.cut(trimmed) : trimmed;
   }
 

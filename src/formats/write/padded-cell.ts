@@ -26,11 +26,31 @@ function paddingOf({ style, type, size = 0 }: Field): Padding {
   return { width: size, pad, align: type === 'Numeric' && pad === '0' ? 'right' : align };
 }
 
+const CONTROLS = String.fromCharCode(...Array(32).keys(), 0x7f);
+
+/** The control characters that are not meant in a field. Where records have no line ends, NULs are low-values. */
+function controlsOf({ type, model }: Field, { pad }: Padding, newline: string): string {
+  if (type !== 'Char' || (model.value ?? model.identifier) !== undefined) return '';
+  return CONTROLS.slice(newline === '' ? 1 : 0).replace(pad, '');
+}
+
+function controlNotice(text: string, control: string): Fault {
+  const point = control.charCodeAt(0);
+  const name = control === '\t' ? 'a tab' : `the control character ${point}`;
+  return new Fault('control-character', `${quoted(text)} holds ${name}, which is written into the fixed-width record`, {
+    value: text,
+    hint: varies(`take it out in a formula, as in REPLACE(text, CHAR(${point}), ' ')`, {
+      objects: 'take it out of the value',
+    }),
+  });
+}
+
 /** A text field of a fixed record. */
 export function paddedCell(fieldText: FieldText, { layout, charset, newline }: Target): Pick<Cell, 'place' | 'shape'> {
   const { field } = fieldText;
   const padding = paddingOf(field);
   const lineEnds = newline === '' ? [] : lineEndsOf(layout);
+  const controls = controlsOf(field, padding, newline);
   // Text that stands in for a number or a date, such as N/A, would look like one with zeros before it.
   const textPadding = field.type !== 'Char' && padding.pad === '0' ? { ...padding, pad: ' ' } : padding;
 
@@ -57,12 +77,14 @@ export function paddedCell(fieldText: FieldText, { layout, charset, newline }: T
       if (value === null && field.model.null === undefined) return charset.encoding.encode(blank());
       const fitted = fieldText.fit(value === null ? field.model.null! : text, warn);
       if (lineEnds.some((lineEnd) => collides(fitted, lineEnd))) throw lineEndFault(fitted);
+      const control = [...controls].find((character) => fitted.includes(character));
+      if (control) warn(controlNotice(fitted, control));
       if (value === null || typeof value === 'string') return charset.encoding.encode(padText(fitted, value === null));
       return numberEncoding(field, charset).encode(padTyped(fitted));
     },
     shape(typed) {
       if (!typed && padding !== textPadding) return undefined;
-      return { padding, declined: lineEnds.map((lineEnd) => [...lineEnd][0]).join('') };
+      return { padding, declined: lineEnds.map((lineEnd) => [...lineEnd][0]).join('') + controls };
     },
   };
 }

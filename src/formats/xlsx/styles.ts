@@ -8,7 +8,7 @@ export interface CellStyle {
   parts: number;
   /** It counts hours past 24, as `[h]:mm` does. */
   elapsed: boolean;
-  /** The digits that it always shows, as for a postal code styled `00000`. */
+  /** The digits that it always shows, as for a postal code styled `00000` or `00000-0000`. */
   digits: number;
 }
 
@@ -23,12 +23,13 @@ function builtInFormat(id: number): string {
 
 function styleOf(format: string): CellStyle {
   const code = format.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^[\]]*\]|slow|am\/pm/gi, '').split(';')[0]!;
+  const places = code.replace(/[-() +]/g, '');
   const hasTime = /[hs]|\[m/i.test(code);
   const hasDate = /[yd]/i.test(code) || (!hasTime && /m/i.test(code));
   return {
     parts: (hasDate ? HAS_DATE : 0) | (hasTime ? HAS_TIME : 0),
     elapsed: code.includes('['),
-    digits: /^0+$/.test(format) ? format.length : 0,
+    digits: /^#*(0[0#]*)$/.exec(places)?.[1]!.length ?? 0,
   };
 }
 

@@ -55,14 +55,15 @@ function isoFormat(parts: number): string {
 }
 
 /** Nothing if a spreadsheet cannot show dates that way. */
-function dateFormat(pattern: string | undefined): string | undefined {
+function dateFormat({ format: pattern, locale }: FieldText['options']): string | undefined {
   if (!pattern || /DDD|(?<!ss\.)SSS/.test(pattern)) return undefined;
   const pieces = compileDatePattern(pattern).tokens.map((token) =>
     token.kind === 'part'
       ? (SPELLED_OTHERWISE[token.token] ?? token.token.toLowerCase())
       : token.text.replace(/[^: ]/gu, '\\$&'),
   );
-  return escapeText(pieces.join('').replace('ss\\.000', 'ss.000'));
+  const language = locale && /MMM|ddd/.test(pattern) ? `[$-${locale.replaceAll('_', '-')}]` : '';
+  return escapeText(language + pieces.join('').replace('ss\\.000', 'ss.000'));
 }
 
 function dateCell(moment: Moment, text: string, format: string | undefined, warn: Warn): string {
@@ -75,7 +76,7 @@ function dateCell(moment: Moment, text: string, format: string | undefined, warn
 export function sheetFormat(target: Target): RecordFormat {
   function cell(fieldText: FieldText): Cell {
     const { field, options } = fieldText;
-    const format = options.type === 'Date' ? dateFormat(options.format) : undefined;
+    const format = options.type === 'Date' ? dateFormat(options) : undefined;
     const place: Cell['place'] = (value, text, warn) => {
       const fitted = value === null ? (field.model.null ?? '') : fieldText.fit(text, warn);
       const typed = field.custom || typeof value === 'string' ? null : fieldText.asWritten(value);

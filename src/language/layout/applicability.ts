@@ -126,6 +126,18 @@ const headed = need(
   'in a layout without headings',
 );
 
+const unknownRecords = all(
+  reading(),
+  need(
+    ({ layout: { sections, groups, model } }) =>
+      model.tagged ||
+      [...sections, ...groups].some(({ model }) => model.when !== undefined) ||
+      sections.some(({ fields }) => fields.some(({ model }) => model.identifier !== undefined)),
+    'where every record fits a section',
+    'give a field of each section an identifier, or give the section a when',
+  ),
+);
+
 const SHARED: Record<string, Need> = {
   align: padded,
   pad: (use) => (use.reads && use.field?.model.identifier !== undefined ? undefined : padded(use)),
@@ -136,6 +148,13 @@ const SHARED: Record<string, Need> = {
     ofField(({ size }) => size, 'on a field with no size', 'add size'),
   ),
   quote: all(inDelimited, writing(), stored()),
+  locale: all(
+    stored(),
+    ofField(
+      ({ type, model }) => type === 'Date' && /MMM|ddd/.test(`${model.format} ${model.accept}`),
+      'unless a pattern has the name of a month or a weekday',
+    ),
+  ),
   decimal: separator,
   grouping: all(
     separator,
@@ -198,11 +217,16 @@ const NEEDS: Record<string, Record<string, Need>> = {
     escape: inDelimited,
     ignore: all(outsideTree, reading('take characters out with REPLACE in a formula')),
     headings: (use) => {
-      const remedy = use.reads
-        ? phrase`pass over the line with ${{ skip: 1 }}`
-        : 'write the line as a section of constants';
-      return inFormat(({ hasColumns }) => hasColumns, use.layout.format.hasKeys ? undefined : remedy)(use);
+      const remedy = use.layout.format.hasKeys ? undefined : 'write the line as a section of constants';
+      return inFormat(({ hasColumns, hasPositions }) => hasColumns || (hasPositions && use.reads), remedy)(use);
     },
+    skipwhen: all(outsideTree, reading('leave records out with when')),
+    unknown: unknownRecords,
+    tabs: all(
+      positioned(),
+      reading(),
+      need(({ layout }) => !['none', 'rdw', 'bdw'].includes(layout.model.newline!), 'on records with no line ends'),
+    ),
     skip: all(outsideTree, reading('write the lines as a section')),
     comment: byDirection(inLines, inDelimited),
     continuation: byDirection(
@@ -221,7 +245,7 @@ const NEEDS: Record<string, Record<string, Need>> = {
     ),
     spreadsheet: all(inDelimited, writing()),
   },
-  group: { ...NODE, reject: reading('move it to the input') },
+  group: { ...NODE, reject: reading('move it to the input'), unknown: unknownRecords },
   section: {
     ...NODE,
     size: positioned(),
@@ -238,6 +262,14 @@ const NEEDS: Record<string, Record<string, Need>> = {
         : unmet;
     }),
     max: (use) => (use.reads && use.layout.format.hasKeys ? stored()(use) : undefined),
+    aliases: all(reading(), stored(), outsideTree, headed),
+    column: all(
+      reading(),
+      stored(),
+      inFormat(({ hasColumns }) => hasColumns, 'use start in a fixed layout'),
+    ),
+    fill: all(reading('move it to the input field'), stored('fill the field that the formula reads')),
+    accept: all(reading('use format'), stored(), asText, ofType(['Date', 'Numeric', 'Boolean'])),
     end: placed,
     size: stored(),
     format: hasNotation,

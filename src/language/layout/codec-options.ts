@@ -10,6 +10,8 @@ export function codecOptions(field: Field, layout: Layout, limits: Limits): Code
   return {
     type,
     format: type === 'Char' ? undefined : model.format,
+    accept: model.accept,
+    locale: style.locale,
     scale: model.scale,
     pivot: model.pivot,
     sign: model.sign,

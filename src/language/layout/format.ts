@@ -60,3 +60,6 @@ export type Formats = Readonly<Record<string, LayoutFormat>>;
 export function formatNamed<Format>(formats: Readonly<Record<string, Format>>, name: string | undefined): Format {
   return formats[name ?? 'delimited']!;
 }
+
+/** As a `delimiter`: any run of spaces and tabs. */
+export const WHITESPACE = 'whitespace';

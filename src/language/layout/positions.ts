@@ -63,7 +63,7 @@ function placeField(placing: Placing, field: Field, span: Span): number {
     field.offset = span.next;
     return 0;
   }
-  field.offset = offsetOf(placing, field, span);
+  field.offset = columnOffset(resolution, field, span) ?? offsetOf(placing, field, span);
   const follows = span.origin === undefined ? undefined : span.origin + field.offset + 1;
   field.size = resolveSize(resolution, field, follows);
   if (!resolution.fixed) return 1;
@@ -71,6 +71,20 @@ function placeField(placing: Placing, field: Field, span: Span): number {
     refuseMoving(resolution, field.model, 'end', field.label);
   }
   return field.size! + resolution.separator;
+}
+
+function columnOffset(resolution: Resolution, { model, label, block }: Field, { origin }: Span): number | undefined {
+  if (model.column === undefined || !resolution.input || !resolution.layout.format.hasColumns) return undefined;
+  if (origin !== undefined && block === undefined) return model.column - 1 - origin;
+  const message = `${label}: column cannot be given for a field that repeats or has a condition, or after a block whose length varies`;
+  resolution.error(
+    model,
+    'column',
+    'invalid-start',
+    message,
+    'remove column: the field then follows what is before it',
+  );
+  return undefined;
 }
 
 /** Returns the room that all repetitions take: `Infinity` if the data decides. */

@@ -1,6 +1,6 @@
 import type { Located, Style } from '../template/model';
 
-const INHERITED = ['align', 'pad', 'trim', 'overflow', 'quote', 'decimal', 'grouping', 'rounding'] as const;
+const INHERITED = ['align', 'pad', 'trim', 'overflow', 'quote', 'decimal', 'grouping', 'rounding', 'locale'] as const;
 
 /** The style inside `owner`: what it sets, over what it inherits. */
 export function inheritStyle(outer: Style, owner: Style & Located): Style {

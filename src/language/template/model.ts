@@ -34,6 +34,8 @@ export interface Style {
   decimal?: string;
   grouping?: string;
   rounding?: Rounding;
+  /** The language of month and weekday names. */
+  locale?: string;
 }
 
 export interface Repeatable {
@@ -52,6 +54,13 @@ export interface Repeatable {
 export interface FieldModel extends Described, Style, Repeatable {
   kind: 'field';
   heading?: string;
+  /** Other headings, comma-separated. */
+  aliases?: string;
+  /** Its column, from 1. */
+  column?: number;
+  fill?: 'down';
+  /** Further patterns for reading, between bars. */
+  accept?: string;
   /** `Char`, `Numeric`, `Date`, `Boolean`, or the name of a type that the calling program supplies. */
   type?: string;
   start?: number;
@@ -124,6 +133,7 @@ export interface GroupModel extends NodeProperties {
   by?: string;
   /** `whole`: a bad record takes this group with it to the rejects, although the group has controls. */
   reject?: 'whole';
+  unknown?: 'error' | 'skip';
   children: NodeModel[];
 }
 
@@ -151,6 +161,12 @@ export interface LayoutModel extends Described, Style {
   skipstart?: number;
   skipend?: number;
   comment?: string;
+  /** A condition on `LINE()`. */
+  skipwhen?: string;
+  /** What becomes of a record that fits no section. */
+  unknown?: 'error' | 'skip';
+  /** The distance between tab stops. */
+  tabs?: number;
   /** Delimited: a record whose first value is this goes on with the values of the record before it. */
   continuation?: string;
   /** Not in a template. Set by `write`, where a value that its field's `when` keeps out is a fault. */
@@ -185,6 +201,7 @@ export interface ParameterModel extends Described {
   code: string;
   type?: string;
   format?: string;
+  accept?: string;
   default?: string;
 }
 

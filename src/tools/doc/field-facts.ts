@@ -1,6 +1,8 @@
 // One field in words: how it is stored, what fills it, and what it must satisfy.
 import type { Block, Field, Layout } from '../../language/layout/layout';
 import type { Sign, Usage } from '../../language/template/model';
+import { acceptedPatterns } from '../../base/values/alternatives';
+import { aliasesOf } from '../../formats/read/names';
 import { DEFAULT_PIVOT } from '../../base/values/date-pattern';
 import { characters, code, formula, listOf, present, type Phrase } from './document';
 
@@ -47,6 +49,9 @@ export function storageOf(field: Field, layout: Layout): Phrase[] {
     isNumber && style.grouping && ['grouping ', characters(style.grouping)],
     isNumber && style.rounding && [`rounded ${style.rounding}`],
     type === 'Date' && /(?<!y)yy(?!y)/i.test(format ?? '') && [`years ${pivot} to ${pivot + 99}`],
+    type === 'Date' &&
+      style.locale &&
+      /MMM|ddd/.test(`${format} ${model.accept}`) && ['names in the locale ', code(style.locale)],
     padding(field, layout),
     layout.format.hasDelimiters && style.quote === 'always' && ['always in qualifiers'],
   ]);
@@ -85,6 +90,10 @@ export function rulesOf({ model, style, type }: Field, { side }: Layout): Phrase
     model.values && ['One of ', ...listOf(model.values.split(',').map((value) => code(value.trim())))],
     model.pattern && ['Matches ', code(model.pattern)],
     model.assert && ['Must satisfy ', formula(model.assert)],
+    !writes && model.column && [`In column ${model.column}`],
+    !writes && model.aliases && ['May also be headed ', ...listOf(aliasesOf({ model }).map(code))],
+    !writes && model.accept && ['May also be written as ', ...listOf(acceptedPatterns(model.accept).map(code))],
+    !writes && model.fill && ['If empty: the last value above it'],
     model.default?.trim() && ['If empty: ', code(model.default)],
     model.null !== undefined && ['Empty is written as ', characters(model.null)],
     model.greedy && ['Runs to the end of the record'],

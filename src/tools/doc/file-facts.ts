@@ -1,6 +1,7 @@
 // What holds for a file as a whole.
 import type { Layout } from '../../language/layout/layout';
 
+import { WHITESPACE } from '../../language/layout/format';
 import { findEncoding } from '../../base/values/encoding';
 import { characters, code, formula, present, table, type Part, type Phrase } from './document';
 
@@ -38,7 +39,10 @@ function textFacts({ side, format, model, sections }: Layout): Fact[] {
     ],
     terminator !== undefined
       ? ['After each value', characters(terminator)]
-      : (isDelimited || delimiter) && ['Between values', delimiter ? characters(delimiter) : usualDelimiter],
+      : (isDelimited || delimiter) && [
+          'Between values',
+          delimiter === WHITESPACE ? 'Any run of spaces and tabs' : delimiter ? characters(delimiter) : usualDelimiter,
+        ],
     isDelimited && ['Text qualifier', qualifier === 'none' ? 'None' : code(qualifier)],
     isDelimited &&
       qualifier !== 'none' && [
@@ -50,6 +54,7 @@ function textFacts({ side, format, model, sections }: Layout): Fact[] {
 
 export function fileFacts(layout: Layout): Part {
   const { format, model } = layout;
+  const reads = layout.side === 'input';
   const facts = present<Fact>([
     ['Format', format.title],
     ...(format.isText ? textFacts(layout) : []),
@@ -60,6 +65,9 @@ export function fileFacts(layout: Layout): Part {
     model.skipstart && ['Bytes before the records', `${model.skipstart}`],
     model.skipend && ['Bytes after the records', `${model.skipend}`],
     model.comment && ['Comment lines start with', characters(model.comment)],
+    reads && model.skipwhen && ['Lines skipped', formula(model.skipwhen)],
+    reads && model.unknown === 'skip' && ['Records of other kinds', 'Skipped'],
+    reads && model.tabs && ['Tab stops', `Every ${model.tabs} positions`],
     model.ignore && ['Ignored characters', characters(model.ignore)],
     model.endmark && ['End mark of a record', characters(model.endmark)],
     model.continuation && ['Continuation records start with', code(model.continuation)],

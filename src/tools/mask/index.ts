@@ -4,6 +4,7 @@ import type { Source } from '../../engine/execute/job';
 import type { Plan } from '../../engine/plan/plan-types';
 import { rereadable } from '../../engine/execute/rereading';
 import { syntaxOf } from '../../formats/read/cut/syntax';
+import { skipsRecords } from '../../formats/read/dialect';
 import { openInput } from '../../formats/read/open-input';
 import { recode } from '../../formats/read/open/recode';
 import type { OpenInput } from '../../formats/read/reader';
@@ -27,6 +28,8 @@ export interface MaskOptions extends Environment {
 
 export interface MaskOutcome {
   records: number;
+  /** In a layout with `skipwhen` or `unknown`: the lines that are no records, and are copied as they stand. */
+  skipped?: number;
   fields: ({ field: string } & Counts)[];
 }
 
@@ -115,6 +118,7 @@ export async function writeMasked(
   for await (const chunk of masked.open()) await write(chunk);
   return {
     records: records.read,
+    ...(skipsRecords(layout) && { skipped: records.skipped }),
     fields: [...pass.masker.counts].map(([{ label }, counts]) => ({ field: label, ...counts })),
   };
 }

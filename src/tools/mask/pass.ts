@@ -101,7 +101,9 @@ export class MaskingPass {
 
   private maskRecord(): void {
     const { real, masked, masker, raw } = this;
-    const candidate = (this.candidate = real.recognise());
+    const candidate = real.recognise();
+    if (!candidate) return;
+    this.candidate = candidate;
     real.enter(candidate);
     masked.enter(candidate);
     real.process();

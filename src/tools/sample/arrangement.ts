@@ -68,6 +68,22 @@ export function arrange(
   }
   const gaps = new Map<Member, number>();
 
+  /** Values in the order of their columns, with an empty one in each column that no field reads. */
+  function inColumns(members: Member[], block: Block | undefined): Member[] {
+    if (!members.some((member) => member.kind === 'field' && member.model.column !== undefined)) return members;
+    const byColumn = new Map(members.map((member) => [member.offset, member]));
+    let end = 0;
+    return [...byColumn.values()]
+      .sort((left, right) => left.offset - right.offset)
+      .flatMap((member) => {
+        const empty = Array.from({ length: Math.max(0, member.offset - end) }, (_, index) =>
+          spacer(original, block, end + index, 1),
+        );
+        end = member.kind === 'field' ? member.offset + 1 : endOf(member);
+        return [...empty, member];
+      });
+  }
+
   function copyAll(given: Member[], source: Block | undefined, block: Block | undefined, extent: number): Member[] {
     const spans: Member[][] = [[]];
     for (const member of given.filter(takesSpace)) {
@@ -75,7 +91,13 @@ export function arrange(
       if (member.kind === 'block' && member.variable) spans.push([]);
     }
     return spans
-      .flatMap((span) => (isFixed ? settle(span, source, span === spans.at(-1) ? extent : 0) : span))
+      .flatMap((span) =>
+        isFixed
+          ? settle(span, source, span === spans.at(-1) ? extent : 0)
+          : layout.format.hasColumns
+            ? inColumns(span, source)
+            : span,
+      )
       .map((member) => {
         const copy: Member = { ...member, section, block, gap: gaps.get(member) ?? 0 };
         sources.set(copy, member);

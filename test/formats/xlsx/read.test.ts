@@ -78,9 +78,17 @@ test.each([
   ['46053', '[$-409]mmmm', 'date 2026-01-31'],
   ['0.75', 'h:mm AM/PM', 'date 18:00:00'],
   ['1.5', '[h]:mm', 'number 1.5'],
+  ['12345678', '000\\-00\\-0000', 'number 012345678'],
+  ['1234', '00000-0000', 'number 000001234'],
+  ['12', '#,##0', 'number 12'],
 ])('%s styled %s', async (value, format, expected) => {
   expect(await read(await withCell(`<c s="1"><v>${value}</v></c>`, format))).toEqual([`1: ${expected}`]);
 });
+
+test.each(['<v>25</v><is><t>25</t></is>', '<is><r><t>2</t></r><r><t>5</t></r></is><v>25</v>', '<v>25</v>'])(
+  'the inline text %s is read once',
+  async (content) => expect(await read(await withCell(`<c t="inlineStr">${content}</c>`))).toEqual(['1: text 25']),
+);
 
 test('prefixes, missing addresses, phonetic guides, ISO dates and formulas with no result', async () => {
   const cells = `<x:c t="inlineStr"><x:is><x:t>山_x000D_</x:t><x:rPh><x:t>やま</x:t></x:rPh></x:is></x:c>

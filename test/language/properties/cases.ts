@@ -12,6 +12,12 @@ const CONSTANT = byType(['zz'], ['77'], ['2020-02-02'], ['true']);
 /** Values for properties whose text the schema does not list. Any other text property is tried with "x". */
 const VALUES = {
   heading: ['x', 'N'],
+  aliases: ['x', 'N'],
+  column: [1],
+  accept: byType(['0.0'], ['0.0%'], ['DDMMYY'], ['J/N']),
+  locale: ['de'],
+  skipwhen: ['LEN(LINE()) > 0'],
+  tabs: [8],
   encoding: ['utf-16le'],
   newline: ['|'],
   delimiter: ['|'],
@@ -62,6 +68,8 @@ const COMPANIONS = {
   wrap: [{ layout: { continuation: '2', qualifier: 'none' } }],
   printremarks: [{ own: { remarks: 'Note' } }],
   heading: [{ layout: { headings: true }, headed: true }],
+  aliases: [{ layout: { headings: true }, headed: true }],
+  locale: [{ field: { type: 'Date', format: 'D MMM YY' } }],
   rounding: [{ field: { format: '0.0' } }, { field: { scale: 1 } }],
   grouping: [{ field: { format: '#,##0' } }],
   decimal: [{ field: { format: '0.0' } }],

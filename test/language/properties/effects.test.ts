@@ -77,6 +77,7 @@ const DECLARATIONS = {
   'setting ver': [declaring('', 'A'), declaring('', 'A', 'ver="9.0"')],
   'param type': [parameter('default="1"'), parameter('default="1" type="Numeric"')],
   'param format': [parameter('default="1"'), parameter('default="1" format="0.0"')],
+  'param accept': [parameter('default="1" type="Numeric"'), parameter('default="1" type="Numeric" accept="0,"')],
   'param default': [parameter('default="1"'), parameter('default="2"')],
   'lookup file': [lookup(''), lookup('file="none.csv"')],
   'lookup key': [lookup(''), lookup('key="K"')],

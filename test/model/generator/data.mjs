@@ -67,6 +67,8 @@ function fill(random, item, most) {
 /** Writes some plain numbers as people do. */
 function respell(random, item) {
   for (const [field, cell] of item.cells) {
+    const day = field.accept && item.values.get(field);
+    if (day && random.chance(0.5)) item.cells.set(field, day.toFormat('yyyy/MM/dd'));
     const [, minus, digits] = /^ *(-?)(\d+\.\d+)$/.exec(cell) ?? [];
     if (!digits || field.type !== 'Numeric' || field.sign || field.format || !random.chance(0.1)) continue;
     const spelling = random.pick(
@@ -83,6 +85,11 @@ function spoil(random, record) {
   if (field) item.cells.set(field, field.assert ? '3' : badCell(field));
 }
 
+function withSkippedLines(random, { skipwhen, unknown }, text) {
+  const kinds = [skipwhen && 'PAGE 2\n', unknown && 'Z,x\n'].filter(Boolean);
+  return kinds.length === 0 ? text : text.replace(/\n/g, (end) => end + (random.chance(0.2) ? random.pick(kinds) : ''));
+}
+
 /** `badShare` of the details get a bad value, and the first of them more often. */
 export function inputFile(random, layout, badShare) {
   const file = addItem(layout);
@@ -92,5 +99,5 @@ export function inputFile(random, layout, badShare) {
   for (const item of flatten(file)) respell(random, item);
   const details = flatten(file).filter((item) => isRecord(item) && /entry|credit|note/.test(item.node.code));
   details.forEach((record, index) => random.chance(badShare * (index === 0 ? 3 : 1)) && spoil(random, record));
-  return textOfFile(file);
+  return withSkippedLines(random, layout, textOfFile(file));
 }

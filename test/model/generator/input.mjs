@@ -17,10 +17,13 @@ export function inputLayout(random) {
   const isFixed = style.format === 'fixed';
   const marks = [...'ABCDEFGHIJKLMNOP'];
 
+  const skipping = { skipwhen: random.maybe(0.12, ["LEFT(LINE(), 4) = 'PAGE'"]) };
+
   function field(code, more) {
     const { type, size } = KINDS[code.replace(/\d+$/, '')];
     const checks = {
       Key: { values: random.maybe(0.3, ['a,b,c,é']), required: random.chance(0.1) },
+      Day: { accept: random.maybe(0.2, ['YYYY/MM/DD', 'YYYY/MM/DD|DD/MM/YYYY']) },
       Amount: { default: random.maybe(0.1, ['0']), invalid: random.maybe(0.05, ['blank']) },
     }[code];
     const marker = type !== 'Boolean' && random.maybe(0.05, ['NULL']);
@@ -60,7 +63,13 @@ export function inputLayout(random) {
       { code, ...attributes },
       isMarked && mark(),
       [field('Key'), field('Rank', { assert: attributes.isdetail && assert }), field('Amount')],
-      ['Name', 'Day', 'Flag'].filter(() => random.chance(0.45)).map((name) => field(name)),
+      ['Name', 'Day', 'Flag']
+        .filter(() => random.chance(0.45))
+        .map((name) =>
+          field(name, {
+            fill: attributes.isdetail && name !== 'Day' && name !== 'Flag' && random.maybe(0.4, ['down']),
+          }),
+        ),
       random.chance(0.1) && mayRepeat && field('Amount2', { when: `${code}|Key = 'a'` }),
       random.chance(0.25) && derived(code),
       attributes.isdetail && mayRepeat && random.chance(0.25) && repeats(code),
@@ -103,11 +112,11 @@ export function inputLayout(random) {
   if (random.chance(0.2)) {
     const headings = !isFixed && random.chance(0.5);
     const row = section('entry', { isdetail: true }, { isMarked: false, mayRepeat: !headings });
-    return element('input', { ...style, headings, comment: '#' }, row);
+    return element('input', { ...style, ...skipping, headings, comment: '#' }, row);
   }
   return element(
     'input',
-    { ...style, comment: '#' },
+    { ...style, ...skipping, unknown: random.maybe(0.12, ['skip']), comment: '#' },
     random.chance(0.4) && section('header', { min: random.maybe(0.2, [0]) }),
     random.chance(0.65) ? batch() : entries(),
     random.chance(0.4) && trailer('trailer', 'entry'),

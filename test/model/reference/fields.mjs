@@ -63,14 +63,31 @@ function checked(value, field, type) {
 
 const orDefault = (value, field, type) => value ?? (field.default ? constant(field.default, type) : null);
 
-export function readField(cell, field, type = field.type ?? 'Char') {
+/** With `accept`, every pattern that can read the text must give one value. */
+function readByPatterns(text, field, type) {
+  if (!field.accept) return TYPES[type].read(text, field);
+  const values = [field.format, ...field.accept.split('|')].flatMap((format) => {
+    try {
+      return [TYPES[type].read(text, { ...field, format })];
+    } catch {
+      return [];
+    }
+  });
+  const agree = values.length > 0 && values.every((value) => equal(value, values[0]));
+  return agree ? values[0] : fail(`"${text}" has no reading, or several`);
+}
+
+/** `above` is the value that `fill` would give it. */
+export function readField(cell, field, above = null) {
+  const type = field.type ?? 'Char';
   const text = unpadded(cell, field, type);
   let value = null;
   try {
-    if (text !== '' && text !== field.null) value = TYPES[type].read(text, field);
+    if (text !== '' && text !== field.null) value = readByPatterns(text, field, type);
   } catch (fault) {
     if (field.invalid !== 'blank') throw fault;
   }
+  if (field.fill && isBlank(value) && above !== null) return above;
   return checked(orDefault(value, field, type), field, type);
 }
 

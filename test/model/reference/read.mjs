@@ -3,7 +3,7 @@ import { blaming, evaluate, isDerived, ownContext, UNREADABLE, valueOf } from '.
 import { readField, writeField } from './fields.mjs';
 import { cellsOf, linesOf } from './records.mjs';
 import { fieldsIn, nameOf } from './template.mjs';
-import { addItem, flatten, streamsOf } from './tree.mjs';
+import { addItem, flatten, lineage, streamsOf } from './tree.mjs';
 import { equal, fail, Fault, textOf } from './values.mjs';
 
 export const ownFields = ({ node }) => node.members.filter(({ tag }) => tag === 'field');
@@ -18,12 +18,25 @@ export function attempt(faults, blame, work) {
   }
 }
 
+/** The field in the record before, within the group around what repeats. */
+function valueAbove(record, field) {
+  if (!field.fill) return null;
+  const group = lineage(record).find(({ node }) => node.repeats).parent;
+  return (
+    flatten(group)
+      .filter(({ node }) => node === record.node)
+      .at(-2)
+      ?.values.get(field) ?? null
+  );
+}
+
 function readMembers(item, cells, faults) {
   for (const member of item.node.members) {
     if (isDerived(member) || (member.when && !evaluate(member.when, ownContext(item)))) continue;
     if (member.tag === 'field') {
       const cell = cells.next(member);
-      const { value = UNREADABLE } = attempt(faults, item, () => ({ value: readField(cell, member) })) ?? {};
+      const { value = UNREADABLE } =
+        attempt(faults, item, () => ({ value: readField(cell, member, valueAbove(item, member)) })) ?? {};
       item.values.set(member, value);
       continue;
     }
@@ -83,10 +96,14 @@ export function readFile(layout, text, faults) {
   const all = linesOf(text, layout);
   const isSkipped = (line) =>
     (layout.isFixed ? /^\s*$/ : /^[\s,;|]*$/).test(line) || (layout.comment && line.startsWith(layout.comment));
-  const lines = all.filter((line) => !isSkipped(line));
+  // The generator's only condition is LEFT(LINE(), 4) = 'PAGE'.
+  const isTitle = (line) => layout.skipwhen !== undefined && line.startsWith('PAGE');
+  const isUnknown = (line) =>
+    layout.unknown === 'skip' && !flatten(layout).some((node) => node.tag === 'section' && starts(node, line));
+  const lines = all.filter((line) => !isSkipped(line) && !isTitle(line) && !isUnknown(line));
   const skipped = all.length - lines.length;
   const headings = layout.headings ? (lines.shift() ?? fail('the headings are missing')) : undefined;
-  const above = all.slice(0, headings ? all.indexOf(headings) + 1 : all.indexOf(lines[0])).join('');
+  const above = all.slice(0, headings ? all.indexOf(headings) + 1 : all.findIndex((line) => !isSkipped(line))).join('');
   const file = addItem(layout);
   readChildren(file, lines, faults);
   if (lines.length > 0) fail('a record fits no section');

@@ -65,7 +65,12 @@ function digestOf(keyFile: string | undefined): Digest {
 }
 
 function report(messages: Messages, input: string, output: string, outcome: MaskOutcome): void {
-  const { records, fields } = outcome;
+  const { records, fields, skipped } = outcome;
+  if (skipped) {
+    const message = `${counted(skipped, 'skipped line')} copied with nothing masked`;
+    const hint = 'if they hold anything private, describe them as sections, or take them out of the file';
+    messages.diagnostics([{ severity: 'warning', code: 'lines-not-masked', message, hint }]);
+  }
   for (const [kind, code, what, hint] of WARNINGS) {
     for (const { field, [kind]: count } of fields.filter((each) => each[kind] > 0))
       messages.diagnostics([{ severity: 'warning', code, field, message: `${counted(count, 'value')} ${what}`, hint }]);

@@ -41,6 +41,7 @@ export const WARNINGS = {
   'byte-order': 'The byte order of a binary field depends on the machine that wrote it.',
   'edited-picture': 'An edited picture is imported only approximately.',
   'format-disagrees': 'The format of a row of a table disagrees with its length.',
+  'lines-not-masked': '`mask` copied the lines that `skipwhen` or `unknown` passes over as they stand.',
   'masked-as-text': 'Some values of a field are not of its type, and were masked as text.',
   'misplaced-case': 'A test case is not in a folder of its own right inside the cases folder of its template.',
   'missing-format': 'A table gives no pattern for a date, so it is imported as text.',

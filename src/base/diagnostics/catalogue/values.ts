@@ -5,6 +5,7 @@ export const ERRORS = {
     'A number could be read in two ways, and the field does not say which mark is the point.',
     'value',
   ],
+  'ambiguous-value': 'Two patterns of a field read its text as different values.',
   'assertion-failed': ['A value breaks the `assert` of its field.', 'value'],
   'broken-value': 'A value is needed that could not be read.',
   'cell-too-long': 'A text is longer than a cell of a workbook holds.',
@@ -46,8 +47,10 @@ export const ERRORS = {
 } as const;
 
 export const WARNINGS = {
+  'control-character': 'A fixed-width record holds a tab or another control character, which may shift its columns.',
   'empty-as-zero': 'A binary field cannot be blank, so an empty value was written as 0.',
   'number-guessed': ['Text that a formula turns into a number could be read in two ways.', 'value'],
+  'point-guessed': 'A number such as `1.000` in a file with semicolons is read with three decimals.',
   truncated: ['A text was cut to the size of its field.', 'value'],
   'written-as-text': ['A number or date that a spreadsheet cannot hold was written as text.', 'value'],
 } as const;

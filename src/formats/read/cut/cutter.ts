@@ -13,6 +13,8 @@ export interface Cells {
   bounds: number[];
   /** 0 if nothing is amiss, `UNTERMINATED`, or the number from 1 of the first value with text after its qualifier. */
   flaw: number;
+  /** The number from 1 of the first value that keeps its qualifiers, because spaces stand before them. */
+  spaced?: number;
 }
 
 export const UNTERMINATED = -1;
@@ -29,7 +31,9 @@ export interface Cut {
   /** Its line in the file, where the bytes that are cut do not show that. */
   line?: number;
   cells?: Cells;
-  /** A record that is put together from several: its bytes, and how many those were. */
+  /** What to warn of, if it is taken as a record. */
+  doubt?: Fault;
+  /** A record that is put together from several, or has its tabs replaced: its bytes, and how many those were. */
   joined?: { bytes: Uint8Array; count: number };
 }
 

@@ -16,6 +16,8 @@ export interface Framing {
   cut: Cutter;
   /** What every record's bytes are known to be, if they need no look. */
   form?: Form;
+  /** For `line`: the kernel must leave lines with control characters to `cut`. */
+  watchesControls?: boolean;
   /** For `length` and `count`: the positions or values in a cut. */
   length?: number;
   /** Set where a cut is a window that starts with a record of unknown length: a cutter for that many positions. */

@@ -2,14 +2,28 @@ import { Fault } from '../../../base/diagnostics/fault';
 import { limitFault } from '../../../base/diagnostics/limits';
 import { phrase } from '../../../base/diagnostics/phrase';
 import { CELL_END, CELL_ESCAPED, CELL_QUOTED } from '../../../vm/kernel/shared/read-operations';
-import { standsAt } from '../bytes';
+import { CARRIAGE_RETURN, LINE_FEED, standsAt } from '../bytes';
 import { tooLong, UNTERMINATED, type Cells, type Cut, type Cutter, type Input } from './cutter';
 import { cutShort } from './length-cutter';
 import { cutLine } from './line-cutter';
-import { afterLine, endOfLastLine, isBlankBetween, isFileEnding, lineEndAt, type Syntax } from './syntax';
+import {
+  afterLine,
+  endOfLastLine,
+  hasLines,
+  isBlankBetween,
+  isFileEnding,
+  lineEndAt,
+  tabOf,
+  type Syntax,
+} from './syntax';
 
 /** Bytes past the longest record that are looked at before it is refused: room for whatever ends it. */
 const MARGIN = 256;
+const [QUOTE, EQUALS] = [0x22, 0x3d];
+/** What a spreadsheet's guard `="00123"` looks like inside qualifiers. */
+const QUOTED_GUARD = /^=""\d[^"]*""$/;
+
+const utf8 = new TextDecoder();
 
 export interface RowRules {
   /** The row ends once it has this many terminated values. */
@@ -22,6 +36,7 @@ export interface RowRules {
 class RowScanner implements Cells {
   readonly bounds: number[] = [];
   flaw = 0;
+  spaced: number | undefined;
   position: number;
   afterDelimiter = 0;
   /** The line ends inside values. */
@@ -34,6 +49,8 @@ class RowScanner implements Cells {
     private readonly input: Input,
     private readonly start: number,
     private readonly rules: RowRules,
+    /** Where records have no line ends, a value cannot be seen whole before it is cut. */
+    private readonly looksAhead: boolean = hasLines(syntax),
   ) {
     this.position = start;
     this.bytes = input.bytes;
@@ -42,18 +59,70 @@ class RowScanner implements Cells {
 
   /** True if the row ended with its count of values. */
   scan(): boolean {
-    const { delimiter, qualifier, limits } = this.syntax;
+    const { delimiter, qualifier, limits, runs } = this.syntax;
+    if (runs) this.skipBlanks();
     for (;;) {
+      this.skipToLateQualifier();
       if (standsAt(this.bytes, this.position, qualifier)) this.scanQuoted();
       else this.scanPlain();
       if (this.position >= this.bound && this.bound < this.bytes.length) throw tooLong(limits);
       if (this.bounds.length > 2 * (limits.fieldsPerRecord + Number(this.syntax.terminated))) {
         throw limitFault(limits, 'fieldsPerRecord', 'the record has too many values');
       }
+      if (runs) {
+        if (this.skipBlanks() && !this.endsLine(this.position)) continue;
+        return false;
+      }
       if (!standsAt(this.bytes, this.position, delimiter)) return false;
       this.afterDelimiter = this.position += delimiter.length;
       if (this.bounds.length === 2 * (this.rules.count ?? 0)) return true;
     }
+  }
+
+  /** True if there were any. */
+  private skipBlanks(): boolean {
+    const first = this.position;
+    while (this.position < this.bound && this.isBlank(this.position)) this.position++;
+    return this.position > first;
+  }
+
+  private isBlank(position: number): boolean {
+    return this.bytes[position] === this.syntax.blank || this.bytes[position] === tabOf(this.syntax);
+  }
+
+  private endsLine(position: number): boolean {
+    return position >= this.bytes.length || lineEndAt(this.syntax, this.bytes, position) > 0;
+  }
+
+  /** A qualifier opens a value after a spreadsheet's guard, `="00123"`, and after spaces that are trimmed anyway. */
+  private skipToLateQualifier(): void {
+    const { bytes, syntax } = this;
+    const { blank, delimiter, qualifier, trims } = syntax;
+    let position = this.position;
+    while (bytes[position] === blank && !standsAt(bytes, position, delimiter)) position++;
+    const isSpaced = position > this.position;
+    if (bytes[position] === EQUALS && qualifier[0] === QUOTE && !standsAt(bytes, position, delimiter)) position++;
+    if (position === this.position || !this.looksAhead || !this.isWholeValue(position)) return;
+    if (trims || !isSpaced) this.position = position;
+    else this.spaced ??= this.bounds.length / 2 + 1;
+  }
+
+  /** Whether a qualifier at `from` is closed on its line, at the end of a value. */
+  private isWholeValue(from: number): boolean {
+    const { bytes, syntax, bound } = this;
+    const { qualifier, escape, delimiter, blank, runs } = syntax;
+    if (!standsAt(bytes, from, qualifier)) return false;
+    let position = from + qualifier.length;
+    for (;;) {
+      const byte = bytes[position];
+      if (position >= bound || byte === LINE_FEED || byte === CARRIAGE_RETURN || this.endsLine(position)) return false;
+      const escaped = escapedLength(syntax, bytes, position, true);
+      if (escaped === 0 && standsAt(bytes, position, qualifier)) break;
+      position += escaped === 0 ? 1 : escaped + (standsAt(bytes, position, escape) ? escape : qualifier).length;
+    }
+    position += qualifier.length;
+    while (bytes[position] === blank && !standsAt(bytes, position, delimiter)) position++;
+    return this.endsLine(position) || standsAt(bytes, position, delimiter) || (runs && this.isBlank(position));
   }
 
   private scanPlain(): void {
@@ -71,7 +140,8 @@ class RowScanner implements Cells {
     while (position < bound) {
       const byte = bytes[position];
       if (byte === delimiter[0] && standsAt(bytes, position, delimiter)) break;
-      if (lineEndAt(syntax, bytes, position) > 0 || endsAt?.(position)) break;
+      if (lineEndAt(syntax, bytes, position) > 0 || endsAt?.(position) || (syntax.runs && this.isBlank(position)))
+        break;
       const escaped = byte === escape[0] ? escapedLength(syntax, bytes, position, false) : 0;
       if (escaped > 0) flags = CELL_ESCAPED;
       position += escaped > 0 ? escape.length + escaped : 1;
@@ -102,7 +172,9 @@ class RowScanner implements Cells {
       }
     }
     if (position >= bound && (this.input.last || bound < bytes.length)) throw this.unclosed(opened);
-    this.bounds.push(first - this.start, (position - this.start) | flags);
+    const isGuarded = bytes[first] === EQUALS && QUOTED_GUARD.test(utf8.decode(bytes.subarray(first, position)));
+    if (isGuarded) this.bounds.push(first + 3 - this.start, (position - 2 - this.start) | CELL_QUOTED);
+    else this.bounds.push(first - this.start, (position - this.start) | flags);
     const after = (this.position = Math.min(position + qualifier.length, bytes.length));
     this.skipPlain();
     if (!isBlankBetween(syntax, bytes, after, this.position)) this.flaw ||= this.bounds.length / 2;
@@ -147,7 +219,7 @@ export function measureRow(
 
 /** The values of a record that is already cut. */
 export function splitRow(syntax: Syntax, record: Uint8Array): Cells {
-  const scanner = new RowScanner({ ...syntax, lineEnds: [] }, { bytes: record, last: true }, 0, {});
+  const scanner = new RowScanner({ ...syntax, lineEnds: [] }, { bytes: record, last: true }, 0, {}, hasLines(syntax));
   scanner.scan();
   return dropTerminator(syntax, record, 0, scanner);
 }
@@ -157,7 +229,7 @@ function dropTerminator(syntax: Syntax, bytes: Uint8Array, start: number, cells:
   if (!syntax.terminated) return cells;
   const [first, end] = cells.bounds.slice(-2) as [number, number];
   if (end <= CELL_END && isBlankBetween(syntax, bytes, start + first, start + end)) cells.bounds.length -= 2;
-  else cells.flaw ||= UNTERMINATED;
+  else if (!syntax.mayLackTerminator) cells.flaw ||= UNTERMINATED;
   return cells;
 }
 

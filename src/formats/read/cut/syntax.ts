@@ -1,5 +1,7 @@
 import type { Limits } from '../../../base/diagnostics/limits';
 import type { Layout } from '../../../language/layout/layout';
+import { WHITESPACE } from '../../../language/layout/format';
+import type { Style } from '../../../language/template/model';
 import { CARRIAGE_RETURN, CONTROL_Z, EBCDIC_SPACE, LINE_FEED, NO_BYTES, SPACE, standsAt, TAB } from '../bytes';
 import { fedEncoding, type Dialect } from '../dialect';
 import type { Input } from './cutter';
@@ -13,6 +15,12 @@ export interface Syntax {
   delimiter: Uint8Array;
   /** The delimiter also follows the last value. */
   terminated: boolean;
+  /** A record without that last delimiter is good too. */
+  mayLackTerminator: boolean;
+  /** Any run of spaces and tabs is one delimiter. */
+  runs: boolean;
+  /** A qualifier opens a value even after spaces. */
+  trims: boolean;
   qualifier: Uint8Array;
   escape: Uint8Array;
   comment: Uint8Array;
@@ -29,16 +37,29 @@ const USUAL_NEWLINES = ['lf', 'crlf', 'cr', '\n', '\r\n', '\r'];
 const NO_NEWLINES = ['none', 'rdw', 'bdw'];
 const utf8 = new TextEncoder();
 
+interface Part extends Pick<Style, 'trim'> {
+  children?: Part[];
+  members?: Part[];
+}
+
+function trimsStart({ trim, children, members }: Part): boolean {
+  return trim === 'true' || trim === 'left' || (children ?? members ?? []).some(trimsStart);
+}
+
 export function syntaxOf(layout: { model: Partial<Layout['model']> }, dialect: Dialect, limits: Limits): Syntax {
   const { newline = 'lf', qualifier = '"', escape, comment, filler, terminator } = layout.model;
   const encoding = fedEncoding(dialect);
   const encode = (text: string | undefined): Uint8Array => (text ? (encoding ?? utf8).encode(text) : NO_BYTES);
+  const runs = dialect.delimiter === WHITESPACE;
   const usual = USUAL_NEWLINES.includes(newline);
   return {
     lineEnds: !usual ? [] : encoding?.ebcdic ? EBCDIC_LINE_ENDS : ASCII_LINE_ENDS,
     newline: usual || NO_NEWLINES.includes(newline) ? NO_BYTES : encode(newline),
-    delimiter: encode(dialect.delimiter),
-    terminated: terminator !== undefined,
+    delimiter: encode(runs ? ' ' : dialect.delimiter),
+    terminated: terminator !== undefined || dialect.spareDelimiter === true,
+    mayLackTerminator: terminator === undefined,
+    runs,
+    trims: trimsStart(layout.model),
     qualifier: qualifier === 'none' ? NO_BYTES : encode(qualifier),
     escape: escape === qualifier ? NO_BYTES : encode(escape),
     comment: encode(comment),
@@ -85,8 +106,12 @@ export function isFileEnding({ blank }: Syntax, bytes: Uint8Array, from: number)
   return bytes.subarray(from).every((byte) => byte === CONTROL_Z || lineEnds.includes(byte));
 }
 
-export function isBlankBetween({ blank }: Syntax, bytes: Uint8Array, start: number, end: number): boolean {
-  const tab = blank === SPACE ? TAB : EBCDIC_TAB;
+export function tabOf({ blank }: Syntax): number {
+  return blank === SPACE ? TAB : EBCDIC_TAB;
+}
+
+export function isBlankBetween(syntax: Syntax, bytes: Uint8Array, start: number, end: number): boolean {
+  const [blank, tab] = [syntax.blank, tabOf(syntax)];
   for (let position = start; position < end; position++) {
     const byte = bytes[position];
     if (byte !== blank && byte !== tab && byte !== CONTROL_Z) return false;

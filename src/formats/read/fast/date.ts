@@ -1,6 +1,7 @@
 import * as Described from '../../../vm/kernel/shared/read-operations';
 import type { Field } from '../../../language/layout/layout';
-import { compileDatePattern, DEFAULT_PIVOT } from '../../../base/values/date-pattern';
+import { acceptedPatterns } from '../../../base/values/alternatives';
+import { compileDatePattern, DEFAULT_PIVOT, partsOf } from '../../../base/values/date-pattern';
 import { ABSENT } from './fast-path';
 
 const PLACES = new Map([
@@ -26,6 +27,16 @@ export interface DateDescription {
   shortParts: boolean;
 }
 
+/** Whether another pattern might read text of this picture: it has no names, and the same separators. */
+function mayRival(pattern: string, picture: string): boolean {
+  const { tokens } = compileDatePattern(pattern);
+  if (partsOf(tokens).some((part) => /^(MMM|ddd|A)/.test(part))) return false;
+  const separators = (text: string): string => text.replace(/[\d\s]/g, '').toUpperCase();
+  return (
+    separators(tokens.map((token) => (token.kind === 'literal' ? token.text : '')).join('')) === separators(picture)
+  );
+}
+
 /** A pattern whose parts are numbers at fixed places: a whole day, a time from its hour on, or both. */
 export function describeDate({ model }: Field): DateDescription | undefined {
   const { tokens, parts } = compileDatePattern(model.format ?? 'YYYY-MM-DD');
@@ -47,6 +58,7 @@ export function describeDate({ model }: Field): DateDescription | undefined {
   const apart = picture.split(/[^0]/).length === places.size;
   const hasShortToken = tokens.some((token) => token.kind === 'part' && token.token.length === 1);
   if (!wholeDay || !wholeTime || (hasShortToken && !apart) || !PLAIN_PICTURE.test(picture)) return undefined;
+  if (acceptedPatterns(model.accept).some((other) => mayRival(other, picture))) return undefined;
   const words = {
     ...Object.fromEntries([...PLACES.values()].map((place) => [place, places.get(place) ?? ABSENT])),
     [Described.DATE_WIDTH]: picture.length,

@@ -25,7 +25,7 @@ const utf8 = new TextEncoder();
 export const readsFast = understanding([
   ...['type', 'size', 'format', 'scale', 'digits', 'pivot', 'sign', 'usage', 'greedy', 'identifier'],
   ...['null', 'default', 'required', 'pattern', 'values', 'value', 'invalid'],
-  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding'],
+  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding', 'locale', 'accept'],
 ]);
 
 type FieldOpcode = Opcode<typeof READ>;
@@ -59,20 +59,22 @@ function describeText({ stream, field, parser }: Decoding): Description | undefi
     const words = automaton && { [Described.TEXT_AUTOMATON]: stream.machine.memory.store(automaton) };
     return words && { kind: FieldKind.Text, flags, words };
   }
-  const isFree = bare && fallback === null && !required && (fixed || field.size === undefined);
+  const isFree =
+    bare && fallback === null && (fixed || !parser.mayBeEmpty) && !required && (fixed || field.size === undefined);
   return { kind: FieldKind.Text, flags, isFree };
 }
 
-function describeNumber({ stream, field }: Decoding): Description | undefined {
+function describeNumber({ stream, field, parser }: Decoding): Description | undefined {
   const { scale, sign, format } = field.model;
   const { decimal = '.', grouping = decimal === ',' ? '.' : ',' } = field.style;
   if ((scale ?? 0) < 0 || stream.limits.digits < LONGEST_NUMBER + (scale ?? 0)) return undefined;
-  if (format && !compileNumberPattern(format).plain) return undefined;
+  if ((format && !compileNumberPattern(format).plain) || field.model.accept !== undefined) return undefined;
   // A JSON number is a value already, which no style changes.
   if (stream.layout.format.hasNumbers && (scale !== undefined || decimal !== '.')) return undefined;
   const inDoubt = stream.dialect.delimiter === ';' && field.style.decimal === undefined;
   const flags = flagsOf(
     sign === 'none' && FieldFlag.Unsigned,
+    parser.doubtsPoint && FieldFlag.DoubtsPoint,
     sign === 'overpunch' && FieldFlag.Overpunch,
     sign === 'leading-overpunch' && FieldFlag.LeadingOverpunch,
   );
@@ -113,7 +115,7 @@ function store({ stream, field, parser }: Decoding, { kind, flags, words, pictur
   const { model } = field;
   const choices = choicesOf(field).flatMap((choice) => storeRange(machine, utf8.encode(choice)));
   const [start, end] = model.null === undefined ? [0, 0] : storeRange(machine, utf8.encode(model.null.trim()));
-  const refusesEmpty = parser.fallback === null && (model.required || model.value !== undefined);
+  const refusesEmpty = parser.fallback === null && !parser.mayBeEmpty && (model.required || model.value !== undefined);
   const address = machine.memory.allocate(Described.FIELD_SIZE, 0);
   setWords(machine, address, {
     ...words,

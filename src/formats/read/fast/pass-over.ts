@@ -33,7 +33,8 @@ function openingOf({ layout, dialect, syntax }: RecordStream, field: Field): Uin
 export function fastPassOver(stream: RecordStream, [identifying, ...others]: Field[]): FastPath {
   const cut = CUTS.get(fastNext(stream)?.[0]);
   if (cut === undefined || stream.windowed || stream.layout.format.hasKeys || others.length > 0) return undefined;
-  if (cut === CutBy.Row && stream.syntax.delimiter.length > 1) return undefined;
+  if (stream.layout.model.skipwhen !== undefined) return undefined;
+  if (cut === CutBy.Row && (stream.syntax.delimiter.length > 1 || stream.syntax.runs)) return undefined;
   const opening = identifying ? openingOf(stream, identifying) : NO_BYTES;
   if (!opening || opening.length > LONGEST_OPENING) return undefined;
   const masked = new Uint8Array(2 * LONGEST_OPENING).fill(0xff, LONGEST_OPENING, LONGEST_OPENING + opening.length);

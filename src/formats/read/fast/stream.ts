@@ -54,7 +54,7 @@ export function describeStream(stream: RecordStream): void {
     [Stream.STREAM_LENGTH]: framing.length ?? Math.min(limits.fieldsPerRecord, 2 ** 26),
     [Stream.STREAM_DELIMITER]: long[0] ?? onlyByte(syntax.delimiter),
     [Stream.STREAM_LONG_DELIMITER]: long.reduce((word, byte, index) => word | (byte << (8 * index)), 0),
-    [Stream.STREAM_DELIMITER_LENGTH]: long.length,
+    [Stream.STREAM_DELIMITER_LENGTH]: syntax.runs ? 1 : long.length,
     [Stream.STREAM_QUALIFIER]: delimited && !ebcdic ? onlyByte(syntax.qualifier) : ABSENT,
     [Stream.STREAM_ESCAPE]: syntax.escape[0] ?? ABSENT,
     [Stream.STREAM_COMMENT]: syntax.comment[0] ?? ABSENT,
@@ -72,6 +72,7 @@ export function describeStream(stream: RecordStream): void {
       syntax.terminated && StreamFlag.Terminated,
       stream.dialect.unbroken && StreamFlag.NoLineEnds,
       stream.windowed && StreamFlag.Window,
+      framing.watchesControls && StreamFlag.Printable,
       table?.includes(UNASSIGNED) && StreamFlag.Holes,
     ),
   });
@@ -81,6 +82,7 @@ export function describeStream(stream: RecordStream): void {
 export function splitsRows({ syntax, charset, layout }: RecordStream): boolean {
   const { delimiter, qualifier, newline } = syntax;
   if (!layout.format.hasDelimiters || charset.known?.ebcdic || newline.length > 0) return false;
+  if (syntax.runs && syntax.escape.length > 0) return false;
   if (onlyByte(delimiter) === ABSENT && !hasLongDelimiter(syntax)) return false;
   return qualifier.length === 0 || onlyByte(qualifier) !== ABSENT;
 }

@@ -10,9 +10,23 @@ import { createCodec, type Codec } from '../../../base/values/codec';
 import type { FieldType } from '../../../base/values/extensions';
 import { compareValues, countCharacters, isBlank, trimText, valueToText } from '../../../base/values/text';
 import type { Value } from '../../../base/values/value';
+import type { DecodeOptions } from '../reader';
 import type { RecordStream } from '../record-stream';
 import type { Content } from '../shape';
 import { alignOf, createUnpadder, identityOf } from './padding';
+
+const LIKE_A_THOUSAND = /^[^\d.,]*[1-9]\d{0,2}\.\d{3}[^\d.,e]*$/i;
+
+function leavesPointOpen({ type, custom, style, model }: Field): boolean {
+  const isSaid = (style.decimal ?? style.grouping ?? model.scale) !== undefined || /\.[0#]{3}/.test(model.format ?? '');
+  return type === 'Numeric' && !custom && !isSaid;
+}
+
+function pointGuessed(text: string): Fault {
+  const message = `${quoted(text)} is read with three decimals, but in a file with semicolons a point often marks thousands`;
+  const hint = phrase`set ${{ decimal: ',' }} if it does here, or ${{ decimal: '.' }} if it marks the decimals`;
+  return new Fault('point-guessed', message, { value: text, hint });
+}
 
 /** Turns what stands in a field into its value, by every rule that the field has. */
 export class FieldParser {
@@ -21,6 +35,9 @@ export class FieldParser {
   readonly trim: Trim | undefined;
   /** The value of `default`. */
   readonly fallback: Value;
+  /** `1.000` may be a thousand: in a file with semicolons, nothing says which mark is the point. */
+  readonly doubtsPoint: boolean;
+  readonly mayBeEmpty: boolean;
   private readonly unpad: (text: string) => string;
   private readonly check: ValueCheck | undefined;
   private readonly constant: Value;
@@ -28,18 +45,20 @@ export class FieldParser {
   constructor(
     private readonly field: Field,
     private readonly stream: RecordStream,
-    trim: Trim | undefined,
+    { trim, mayBeEmpty = false }: DecodeOptions = {},
   ) {
     const { layout, limits, dialect } = stream;
     const { model, custom } = field;
     const options = { ...codecOptions(field, layout, limits), align: alignOf(field) };
     this.codec = custom ? customCodec(custom) : createCodec({ ...options, semicolons: dialect.delimiter === ';' });
+    this.doubtsPoint = dialect.delimiter === ';' && leavesPointOpen(field);
     this.trim = field.type === 'Char' && !custom ? (trim ?? field.style.trim) : undefined;
     this.unpad = layout.format.hasPositions
       ? createUnpadder(field, this.trim)
       : (text) => trimText(text, this.trim ?? 'false');
     this.check = createValueCheck(model, this.codec);
-    this.fallback = this.readConstant(model.default);
+    this.mayBeEmpty = mayBeEmpty;
+    this.fallback = mayBeEmpty ? null : this.readConstant(model.default);
     this.constant = this.readConstant(model.value);
   }
 
@@ -55,7 +74,8 @@ export class FieldParser {
     } catch (error) {
       return this.tolerate(error, text.trim());
     }
-    if (this.fallback !== null && isBlank(value)) return this.fallback;
+    if (this.doubtsPoint && !isNull && LIKE_A_THOUSAND.test(text)) this.stream.machine.warn(pointGuessed(text.trim()));
+    if ((this.fallback !== null || this.mayBeEmpty) && isBlank(value)) return this.fallback;
     const bare = this.field.type === 'Char' && this.trim !== 'false' ? text : text.trim();
     this.check?.(this.trim === 'false' && value !== null ? bare : value, bare);
     this.checkConstant(value, text);

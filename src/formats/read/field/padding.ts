@@ -1,6 +1,7 @@
 import type { Field } from '../../../language/layout/layout';
 import type { Align, Trim } from '../../../language/template/model';
 import { compileDatePattern } from '../../../base/values/date-pattern';
+import { compileNumberPattern, type NumberPattern } from '../../../base/values/number-pattern';
 import { countCharacters, trimText } from '../../../base/values/text';
 
 const ISO_DATE_WIDTH = 10;
@@ -21,15 +22,37 @@ export function shortestText(field: Field): number {
   const { type, model, size } = field;
   if (type !== 'Numeric' && type !== 'Date') return 0;
   if (alignOf(field) === 'right') return size!;
-  if (type === 'Numeric' || field.custom) return 0;
+  if (type === 'Numeric' || field.custom || model.accept !== undefined) return 0;
   if (!model.format) return Math.min(size!, ISO_DATE_WIDTH);
   const widths = compileDatePattern(model.format).tokens.map((token) =>
-    token.kind === 'literal' ? countCharacters(token.text) : token.token === 'MMMM' ? 3 : token.token.length,
+    token.kind === 'literal'
+      ? countCharacters(token.text)
+      : /^(MMM|ddd)/.test(token.token)
+        ? field.style.locale
+          ? 1
+          : 3
+        : token.token.length,
   );
   return Math.min(
     size!,
     widths.reduce((sum, width) => sum + width, 0),
   );
+}
+
+/**
+ * Whether the last `missing` positions of a number are just those of a trailing sign, which were blank and were stripped.
+ * The digits before them must be complete, so that a line which was cut off does not pass.
+ */
+export function lacksOnlySign({ type, custom, model, style }: Field, text: string, missing: number): boolean {
+  if (type !== 'Numeric' || custom) return false;
+  const { positive, negative } = model.format ? compileNumberPattern(model.format) : ({} as Partial<NumberPattern>);
+  const places = negative
+    ? negative.suffix.length - positive!.suffix.trimEnd().length
+    : model.sign === 'trailing'
+      ? 1
+      : 0;
+  const decimals = /^\d*/.exec(text.split(style.decimal ?? '.')[1] ?? '')![0];
+  return missing === places && !text.endsWith(' ') && decimals.length >= (positive?.minimumPlaces ?? 0);
 }
 
 function stripStart(text: string, pad: string): string {

@@ -17,6 +17,8 @@ export interface Opening {
   /** Where the records start, as far as is known, and on which line. */
   position: number;
   line: number;
+  /** The line of headings, if records stand above it. */
+  lateHeadings?: Uint8Array;
   /** A fault that is not `placed` is about the whole file, and has no line. */
   warn(fault: Fault, placed?: boolean, about?: Member): void;
 }

@@ -9,6 +9,7 @@ import { cutLine } from '../cut/line-cutter';
 import { hasLines, isBlankBetween, isFileEnding, lineEndAt, syntaxOf, type Syntax } from '../cut/syntax';
 import { hasBinaryFields, hasLengthWords } from '../dialect';
 import { formatOf } from '../../format';
+import { examineEmptyLines } from './empty-lines';
 import type { Head } from './head';
 
 import { SAMPLED_ROWS, type Opening } from './opening';
@@ -101,4 +102,5 @@ export function readPreamble(opening: Opening): void {
   if (layout.format.hasDelimiters) dialect.delimiter = model.terminator ?? model.delimiter ?? ',';
   skipLines(opening, syntaxOf(layout, dialect, limits));
   formatOf(layout).open?.(opening);
+  examineEmptyLines(opening);
 }

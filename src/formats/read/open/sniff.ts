@@ -91,6 +91,22 @@ function unmarkedUtf16(head: Uint8Array): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
+/** Low-values in a file of single bytes can stand as regularly as the NULs of UTF-16, but do not give its text. */
+function readsAsUtf16(head: Uint8Array, name: string): boolean {
+  const [low, high] = name === 'utf-16le' ? [0, 1] : [1, 0];
+  const units = Array.from({ length: head.length / 2 }, (_, at) => head[2 * at + low]! | (head[2 * at + high]! << 8));
+  const lineFeeds = units.filter((unit) => unit === LINE_FEED).length;
+  if (lineFeeds > 0) return 2 * lineFeeds > head.filter((byte) => byte === LINE_FEED).length;
+  const isText = (unit: number): boolean => (unit >= SPACE && unit < 0x7f) || unit === TAB || unit === CARRIAGE_RETURN;
+  return units.filter(isText).length > 0.8 * units.length;
+}
+
+/** A layout that names another encoding gives way only to more than a guess. */
+function guessUtf16(head: Uint8Array, declared: Encoding | undefined): string | undefined {
+  const name = unmarkedUtf16(head);
+  return name && declared && declared.kind !== 'utf-16' && !readsAsUtf16(head, name) ? undefined : name;
+}
+
 export function sniff(head: Uint8Array, layout: Layout, warn: (fault: Fault) => void): Sniffed {
   const declared = layout.model.encoding === undefined ? undefined : findEncoding(layout.model.encoding);
   const binary = hasBinaryFields(layout) || hasLengthWords(layout);
@@ -101,7 +117,7 @@ export function sniff(head: Uint8Array, layout: Layout, warn: (fault: Fault) => 
     });
   }
   const mark = binary ? undefined : MARKS.find(([bytes]) => startsWith(head, bytes));
-  const found = mark?.[1] ?? (binary ? undefined : unmarkedUtf16(head));
+  const found = mark?.[1] ?? (binary ? undefined : guessUtf16(head, declared));
   if (found === undefined) {
     if (binary && declared && layout.format.hasPositions) refuseOtherText(head, layout, declared);
     else refuseOtherFamily(head, declared, binary);

@@ -26,7 +26,7 @@ export interface CellSource {
 export const writesFast = understanding([
   ...['type', 'size', 'format', 'scale', 'digits', 'pivot', 'sign', 'usage', 'greedy', 'identifier'],
   ...['null', 'default', 'required', 'pattern', 'values', 'value', 'invalid'],
-  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding'],
+  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding', 'locale', 'accept'],
 ]);
 
 /** Stands for any date, where only its text counts. */

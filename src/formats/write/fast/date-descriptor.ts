@@ -14,7 +14,7 @@ import {
 import { HAS_DATE, HAS_MILLISECONDS, HAS_TIME } from '../../../base/values/value';
 import { describeCell, ignores, VECTOR, type CellPlan, type Descriptor, type FastPath } from './cell-descriptor';
 
-const STEPS: Record<DatePart, DateStep> = {
+const STEPS: Partial<Record<DatePart, DateStep>> = {
   YYYY: DateStep.Year,
   YY: DateStep.ShortYear,
   MMMM: DateStep.MonthName,
@@ -58,9 +58,10 @@ function patternsOf(format: string | undefined): Map<number, DatePattern> {
 
 /** Nothing if the text could outgrow the kernel's stage. */
 function stepsOf({ tokens }: DatePattern): Uint8Array | undefined {
+  if (partsOf(tokens).some((part) => STEPS[part] === undefined)) return undefined;
   const steps = tokens.flatMap((token): [DateStep, number][] => {
     if (token.kind === 'literal') return [...utf8.encode(token.text)].map((byte) => [DateStep.Literal, byte]);
-    return [[STEPS[token.token], token.token === 'MMMM' ? LONGEST_MONTH : token.token.length]];
+    return [[STEPS[token.token]!, token.token === 'MMMM' ? LONGEST_MONTH : token.token.length]];
   });
   const longest = steps.length + partsOf(tokens).length * LONGEST_MONTH;
   return longest <= Kernel.STAGE_SIZE ? Uint8Array.of(...steps.flat(), DateStep.End) : undefined;
@@ -94,6 +95,8 @@ export function dateFastPath(
   options: CodecOptions,
   write: WriteText,
 ): FastPath | undefined {
+  // The kernel cuts a short name from the long one, which holds only in English.
+  if (options.locale !== undefined && options.format?.includes('MMM')) return undefined;
   const descriptor = describeCell(memory, plan, Kernel.DATE_CELL_SIZE);
   if (!descriptor) return undefined;
   const patterns = patternsOf(options.format);

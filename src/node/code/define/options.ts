@@ -30,6 +30,9 @@ export interface FieldOptions extends MemberOptions {
   size?: number;
   end?: number;
   heading?: string;
+  aliases?: string | readonly string[];
+  column?: number;
+  fill?: 'down';
   required?: boolean;
   default?: string | number | bigint | boolean;
   null?: string;
@@ -46,6 +49,7 @@ export interface FieldOptions extends MemberOptions {
 
 export interface FormatOptions extends FieldOptions {
   format?: string;
+  accept?: string | readonly string[];
 }
 
 export interface IntegerOptions extends FormatOptions {
@@ -97,6 +101,7 @@ export interface RecordOptions {
 export interface GroupOptions extends NodeOptions {
   choice?: boolean;
   reject?: 'whole';
+  unknown?: 'error' | 'skip';
 }
 
 type NotInCode = 'children' | 'layout' | 'sort' | 'split' | 'trim' | 'code' | 'place' | 'places' | 'allow';

@@ -155,6 +155,7 @@ function numberReader(form: Form, field: number, { size, ebcdic }: Source): Valu
       code.set(count, i32.sub(count, 1));
       code.set(places, i32.sub(count, before));
       form.declineIf(i32.eqz(places));
+      if (flags & FieldFlag.DoubtsPoint) form.declineIf(i32.eq(places, 3));
       code.set(digits, v128.select(lastLanes(form, places), digits, digitsBefore(end, VECTOR + 1)));
     });
     const units = form.i64(joinDigits(form, v128.and(digits, lastLanes(form, count)), size ?? VECTOR));

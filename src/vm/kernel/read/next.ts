@@ -22,11 +22,12 @@ import {
   STREAM_SOURCE,
   STREAM_UNCUT,
   StreamFlag,
+  VIEW_COUNT,
   VIEW_MARK,
   VIEW_PLAIN_END,
 } from '../shared/read-operations';
 import { endOf, startOf, unitsOf } from '../slot';
-import { byteAt, CARRIAGE_RETURN, findAny, firstWide, LINE_FEED, splat } from './bytes';
+import { byteAt, CARRIAGE_RETURN, findAny, firstWide, LINE_FEED, SPACE, splat } from './bytes';
 import { afterCharacters, checkedForm, formOf, hasFlag, uncheckedForm, UNKNOWN_FORM, wideFormOf } from './encoding';
 import { countIn } from './locate';
 import { RowEnd, rowIsWide, rowLines, scanRow, skipRow } from './row';
@@ -67,7 +68,7 @@ function opensRecord(stream: usize, start: usize, end: usize): bool {
   for (let position = start; position < end; position++) {
     const byte = byteAt(position);
     if (byte != blank && byte != load<u32>(stream, STREAM_DELIMITER)) return byte > blank;
-    if (load<u32>(stream, STREAM_DELIMITER_LENGTH)) return false;
+    if (load<u32>(stream, STREAM_DELIMITER_LENGTH) > 1) return false;
   }
   return false;
 }
@@ -136,15 +137,32 @@ function mayBeHeld(cut: CutBy, stream: usize, next: usize, end: usize): bool {
   return load<i32>(stream, STREAM_HELD_BACK) != 0 && !isFollowed(cut, stream, next, end);
 }
 
-/** Taken as signed, bytes outside ASCII are below the line ends too: one comparison finds the first of either. */
+/** Taken as signed, bytes outside ASCII are below the space, as controls are: one comparison finds the first of either. */
 function firstUnusual(start: usize, end: usize): usize {
-  const bound = splat(CARRIAGE_RETURN + 1);
+  const bound = splat(SPACE);
   for (let position = start; position < end; position += 32) {
     const low = i8x16.bitmask(i8x16.lt_s(v128.load(position), bound));
     const found = low | (i8x16.bitmask(i8x16.lt_s(v128.load(position, 16), bound)) << 16);
     if (found) return position + ctz(found);
   }
   return end;
+}
+
+/** NULs aside, which are padding. */
+function firstControl(start: usize, end: usize): usize {
+  for (let position = start; position < end; position += 16) {
+    const found = i8x16.bitmask(i8x16.lt_u(i8x16.sub(v128.load(position), splat(1)), splat(SPACE - 1)));
+    if (found) return position + ctz(found);
+  }
+  return end;
+}
+
+/** Whether the values of a row of several lines hold enough delimiters to be rows themselves. */
+function mayHoldRows(stream: usize, start: usize, stop: usize): bool {
+  const delimiter = load<u32>(stream, STREAM_DELIMITER);
+  let delimiters = 0;
+  for (let position = start; position < stop; position++) delimiters += <i32>(byteAt(position) == delimiter);
+  return delimiters >= 2 * max(1, load<i32>(stream, VIEW_COUNT) - 1);
 }
 
 export function nextLine(stream: usize): bool {
@@ -154,7 +172,10 @@ export function nextLine(stream: usize): bool {
   const ebcdic = hasFlag(stream, StreamFlag.Ebcdic);
   let stop = ebcdic ? start : firstUnusual(start, end);
   const plain = !ebcdic && (byteAt(stop) == LINE_FEED || byteAt(stop) == CARRIAGE_RETURN);
-  if (!plain) stop = findAny(stop, end, load<u32>(stream, STREAM_LINE_ENDS));
+  if (!plain && hasFlag(stream, StreamFlag.Printable)) {
+    stop = firstControl(stop, end);
+    if (byteAt(stop) != LINE_FEED && byteAt(stop) != CARRIAGE_RETURN) return false;
+  } else if (!plain) stop = findAny(stop, end, load<u32>(stream, STREAM_LINE_ENDS));
   const next = inline.always(afterLineEnd(stream, stop, end));
   if (!next || inline.always(mayBeHeld(CutBy.Line, stream, next, end))) return false;
   return inline.always(take(stream, start, stop, next, plain ? Form.Ascii : checkedForm(stream, start, stop), 1));
@@ -170,6 +191,7 @@ export function nextRow(cut: CutBy, stream: usize): bool {
   const next = counted || !stop ? stop : inline.always(afterLineEnd(stream, stop, end));
   if (!next || inline.always(mayBeHeld(cut, stream, next, end))) return false;
   if (load<i32>(stream, STREAM_HELD_BACK) > 1) scanRow(stream, stream, start, end, until);
+  if (rowLines && !counted && mayHoldRows(stream, start, stop)) return false;
   const form = rowIsWide ? checkedForm(stream, start, stop) : Form.Ascii;
   return inline.always(take(stream, start, stop, next, form, counted ? 1 : rowLines + 1));
 }

@@ -31,6 +31,7 @@ function readDigits(target: usize, description: usize, start: usize, end: usize,
     places = <i32>(end - point) - 1;
     if (others & (others - 1)) return false;
     if (point == start || places == 0) return false;
+    if (places == 3 && load<i32>(description, FIELD_FLAGS) & FieldFlag.DoubtsPoint) return false;
     if (byteAt(point) != load<u32>(description, FIELD_POINT)) return false;
     digits = v128.bitselect(digits, inline.always(digitsAt(end - VECTOR - 1)), lastLanes(places));
     count--;

@@ -17,7 +17,7 @@ import {
   VIEW_COUNT,
   VIEW_FLAW,
 } from '../shared/read-operations';
-import { byteAt, CARRIAGE_RETURN, findAny, LINE_FEED, splat } from './bytes';
+import { byteAt, CARRIAGE_RETURN, findAny, LINE_FEED, SPACE, splat } from './bytes';
 import { hasFlag } from './encoding';
 
 export enum RowEnd {
@@ -33,6 +33,23 @@ export let rowIsWide = false;
 export let rowLines = 0;
 let quotedFlags = 0;
 
+const TAB: u32 = 0x09;
+const EQUALS: u32 = 0x3d;
+
+/** Whether only spaces or an equals sign stand between a qualifier and the start of its value. */
+function opensLate(start: usize, position: usize, delimiter: u32): bool {
+  let before = position - <usize>(position > start && byteAt(position - 1) == EQUALS);
+  while (before > start && byteAt(before - 1) == SPACE && delimiter != SPACE) before--;
+  return before == start || byteAt(before - 1) == delimiter;
+}
+
+/** Whether a value that starts with no qualifier has one after its spaces or equals signs. */
+function hasLateQualifier(stream: usize, start: usize, end: usize): bool {
+  let position = start;
+  while (position < end && (byteAt(position) == SPACE || byteAt(position) == EQUALS)) position++;
+  return byteAt(position) == load<u32>(stream, STREAM_QUALIFIER);
+}
+
 /** The position of the qualifier that closes a value, or 0. */
 function closeQuoted(stream: usize, first: usize, end: usize): usize {
   const qualifier = load<u32>(stream, STREAM_QUALIFIER);
@@ -45,6 +62,7 @@ function closeQuoted(stream: usize, first: usize, end: usize): usize {
     const byte = byteAt(position);
     if (byte != qualifier) rowLines += <i32>(byte == LINE_FEED || byteAt(position + 1) != LINE_FEED);
     else if (position + 1 < end && byteAt(position + 1) == qualifier) {
+      if (position == first + 1 && byteAt(first) == EQUALS) break;
       quotedFlags |= CELL_ESCAPED;
       position++;
     } else return escape < 0 || findAny(first, position, escape * 0x010101) == position ? position : 0;
@@ -120,6 +138,7 @@ function scanByValues(view: usize, stream: usize, start: usize, end: usize, unti
       store<u32>(cell, (close - start) | quotedFlags, 4);
       position = close + 1;
     } else {
+      if (inline.always(hasLateQualifier(stream, position, end))) return 0;
       position = inline.always(findAny(position, end, stops));
       while (position < end && byteAt(position) == first && !inline.always(isLongDelimiter(stream, position, end))) {
         position = findAny(position + 1, end, stops);
@@ -132,6 +151,32 @@ function scanByValues(view: usize, stream: usize, start: usize, end: usize, unti
       return endsLine && until == RowEnd.LineEnd ? finish(view, stream, cell, position) : 0;
     }
     position += load<u32>(stream, STREAM_DELIMITER_LENGTH);
+  }
+  return 0;
+}
+
+function isBlank(position: usize): bool {
+  return byteAt(position) == SPACE || byteAt(position) == TAB;
+}
+
+/** As `scanRow`, for values between runs of spaces and tabs. It declines a row with a qualifier. */
+function scanByBlanks(view: usize, stream: usize, start: usize, end: usize, until: RowEnd): usize {
+  const cells: usize = load<u32>(view, VIEW_CELLS);
+  const full = cells + (load<u32>(view, VIEW_CAPACITY) - SPARE_CELLS) * CELL_SIZE;
+  const qualifier = load<u32>(stream, STREAM_QUALIFIER);
+  rowIsWide = true;
+  rowLines = 0;
+  for (let cell = cells, position = start; cell <= full; cell += CELL_SIZE) {
+    while (position < end && inline.always(isBlank(position))) position++;
+    const endsLine = byteAt(position) == LINE_FEED || byteAt(position) == CARRIAGE_RETURN;
+    if (position == end || endsLine) {
+      const isWhole = cell > cells && until == (position == end ? RowEnd.Bound : RowEnd.LineEnd);
+      return isWhole ? finish(view, stream, cell - CELL_SIZE, position) : 0;
+    }
+    if (byteAt(position) < SPACE) return 0;
+    store<u32>(cell, position - start);
+    for (; position < end && byteAt(position) > SPACE; position++) if (byteAt(position) == qualifier) return 0;
+    store<u32>(cell, position - start, 4);
   }
   return 0;
 }
@@ -176,7 +221,7 @@ export function skipRow(stream: usize, start: usize, end: usize): usize {
       const after = byteAt(position + 1);
       if (!position || (after != delimiter && after != LINE_FEED && after != CARRIAGE_RETURN)) break;
       rowIsWide = true;
-    }
+    } else if (byte == qualifier && opensLate(start, position, delimiter)) break;
     position++;
   }
   return 0;
@@ -184,7 +229,10 @@ export function skipRow(stream: usize, start: usize, end: usize): usize {
 
 /** Fills the view's table, and returns where the row stops; or 0 if it is unusual, or does not stop before `end`. */
 export function scanRow(view: usize, stream: usize, start: usize, end: usize, until: RowEnd): usize {
-  if (load<u32>(stream, STREAM_DELIMITER_LENGTH)) return scanByValues(view, stream, start, end, until);
+  if (load<u32>(stream, STREAM_DELIMITER_LENGTH)) {
+    const isRun = load<u32>(stream, STREAM_DELIMITER_LENGTH) == 1;
+    return isRun ? scanByBlanks(view, stream, start, end, until) : scanByValues(view, stream, start, end, until);
+  }
   const delimiter = load<u32>(stream, STREAM_DELIMITER);
   const qualifier = load<u32>(stream, STREAM_QUALIFIER);
   const escape = load<u32>(stream, STREAM_ESCAPE);
@@ -251,7 +299,7 @@ export function scanRow(view: usize, stream: usize, start: usize, end: usize, un
     else if (byte >= 0x80) {
       rowIsWide = true;
       flip = splat(0x80);
-    }
+    } else if (byte == qualifier && opensLate(start, position - 1, delimiter)) return 0;
   }
   return 0;
 }

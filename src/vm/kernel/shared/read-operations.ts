@@ -88,7 +88,7 @@ export const STREAM_TABLE = 244;
 export const STREAM_DIGITS = 248;
 /** Three bytes, any of which ends a line. */
 export const STREAM_LINE_ENDS = 252;
-/** A delimiter of two to four bytes, and their number; `STREAM_DELIMITER` is then its first. Otherwise both are 0. */
+/** A delimiter of two to four bytes, and their number; `STREAM_DELIMITER` is then its first. Otherwise both are 0, but a length of 1 stands for runs of white space. */
 export const STREAM_LONG_DELIMITER = 256;
 export const STREAM_DELIMITER_LENGTH = 260;
 export const STREAM_SIZE = 272;
@@ -113,6 +113,8 @@ export enum StreamFlag {
   Window = 128,
   /** Some bytes of the table are unassigned. */
   Holes = 256,
+  /** A line with a tab or another control character is declined. */
+  Printable = 512,
 }
 
 // The description of a field.
@@ -172,4 +174,6 @@ export enum FieldFlag {
   ShortParts = 128,
   /** The value runs to the end of the record. */
   Greedy = 256,
+  /** A number with three decimals is declined, since its point may mark thousands. */
+  DoubtsPoint = 512,
 }
