@@ -10,9 +10,10 @@ import type { Slot } from '../../vm/slots';
 import type { Doubt, OutputGroup, OutputNode } from '../plan/plan-types';
 import type { Item } from '../plan/tree';
 import { inside, type Frame } from './context';
-import { describe, guard, type FaultSite } from './faults';
-import { emitValue } from './formulas';
+import { describe, guard, guardSilently, type FaultSite } from './faults';
+import { emitTest, emitValue } from './formulas';
 import { outputSite, recordAt, type Outlet } from './output-gates';
+import { emitForEach } from './walking';
 
 function doubtsOf<Kind extends Doubt['kind']>({ output }: Outlet, node: Node, kind: Kind): (Doubt & { kind: Kind })[] {
   return (output.doubts.get(node) ?? []).filter((doubt): doubt is Doubt & { kind: Kind } => doubt.kind === kind);
@@ -28,7 +29,7 @@ function emitDoubt({ context }: Outlet, site: FaultSite, test: (sound: Label) =>
 
 const textOf = ({ context }: Outlet, slot: Slot): string => valueToText(context.instance.machine.slots.get(slot));
 
-/** After a record with a total is written. */
+/** After a record with a total is written; or, for a total above its subtotals, at the end of its group. */
 export function emitRoundingDoubts(outlet: Outlet, outer: Frame, node: OutputNode, item: Item): void {
   const { context } = outlet;
   if (!context.writes) return;
@@ -64,6 +65,52 @@ export function emitValueDoubts(outlet: Outlet, outer: Frame, group: OutputGroup
         return new Fault('first-record-only', message, { hint, value: here });
       };
     });
+  }
+}
+
+/** At each record of a `by` group: whether a `when` would answer as it did at the first. That is the group's own, or one in it. */
+export function emitConditionDoubts(
+  outlet: Outlet,
+  outer: Frame,
+  group: OutputGroup,
+  item: Item,
+  isOwn: boolean,
+): void {
+  const { context } = outlet;
+  if (!context.writes) return;
+  for (const { origin, gated, first, current, field } of doubtsOf(outlet, group.node, 'differing-condition')) {
+    if (isOwn !== (gated === group)) continue;
+    const frame = inside(outer, { driver: item });
+    emitDoubt(outlet, { origin, sourceRecord: recordAt(context, frame, item) }, (sound) => {
+      emitJumpIfSame(context.code, emitValue(context, frame, current), emitValue(context, frame, first), sound);
+      return () => {
+        const whole = group.parent ? group.node.code : 'file';
+        const message = `the when of ${gated.node.code} sees only the first record of its ${whole}, and this one differs in ${field.label}`;
+        const hint = `to choose records, put the when on a section with each="${field.section.code}", or into the aggregate; to judge the whole ${whole}, say what is meant: FIRST(${field.label}), MAX or SUM`;
+        return new Fault('first-record-only', message, { hint });
+      };
+    });
+  }
+}
+
+/** At each record that reaches `scope`: whether a total takes it in, although no `when` lets it be written. */
+export function emitFilterDoubts(
+  outlet: Outlet,
+  outer: Frame,
+  scope: OutputNode,
+  isFedBy: (item: Item) => boolean,
+): void {
+  const { context } = outlet;
+  if (!context.writes) return;
+  for (const { origin, trigger, isStray, fault } of doubtsOf(outlet, scope.node, 'filtered-total')) {
+    if (!isFedBy(trigger)) continue;
+    const emitOne = (at: Frame): void =>
+      emitDoubt(outlet, { origin, sourceRecord: recordAt(context, at, trigger) }, (sound) => {
+        emitTest(context, inside(at, { driver: trigger }), isStray, sound);
+        return () => fault;
+      });
+    if (trigger.kind !== 'block' || outer.loops.has(trigger)) emitOne(outer);
+    else guardSilently(context, () => emitForEach(context, outer, trigger, emitOne));
   }
 }
 

@@ -1,7 +1,8 @@
 // Which records count as converted and which as filtered. `docs/receipts.md` has the rules; this applies them to a plan.
 import type { Node, Section } from '../../language/layout/layout';
 import { indexBy, memoized } from '../collections';
-import type { OutputNode, Plan } from './plan-types';
+import { isSettledAtStart } from './captures';
+import type { Formula, OutputNode, Plan } from './plan-types';
 import { holds, lineage, nodeOf, nodesIn, repeatDepth, unitOf } from './tree';
 
 /** How the records of one section are counted, unless they are rejected. */
@@ -59,7 +60,21 @@ function countsAsWritten(writer: OutputNode, node: Node): boolean {
   if (node.kind === 'group' && writer.moment === 'exit') return true;
   // A group with `each` on a section may hold only sections that have conditions.
   const mayBeEmpty = writer.kind === 'group' && !writer.isKeyGroup && node.kind === 'section';
-  return !mayBeEmpty && !isConditional(writer);
+  return !mayBeEmpty && !isConditional(writer) && !(isKeyGroup(writer) && summaryConditions(writer));
+}
+
+/**
+ * For each section of a `by` group, the conditions under which it is written, as far as its first record settles them.
+ * Nothing if some section may be written whatever that record is.
+ */
+export function summaryConditions(group: OutputNode): Formula[][] | undefined {
+  const pathsIn = (node: OutputNode): Formula[][] => {
+    if (node.drivers.length > 0 || node.parent!.node.model.choice) return [[]];
+    const own = node.when && isSettledAtStart(node.when) ? [node.when] : [];
+    return node.kind === 'section' ? [own] : node.children.flatMap(pathsIn).map((path) => [...own, ...path]);
+  };
+  const paths = group.kind === 'group' ? group.children.flatMap(pathsIn) : [];
+  return paths.length > 0 && paths.every(({ length }) => length > 0) ? paths : undefined;
 }
 
 /** Whether a `when`, a `choice` or a record with no repetitions may keep it from being written. */

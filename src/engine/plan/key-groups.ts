@@ -2,6 +2,7 @@
 //
 // It must look wherever the key can change, or records would be counted under the wrong key. It cannot look inside
 // something that is written whole, such as a group with `each`, since that would be cut in two.
+import { unlessFault } from '../../base/diagnostics/fault';
 import { needsScope } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Group, Layout } from '../../language/layout/layout';
@@ -35,16 +36,24 @@ export function setKeyDrivers(context: Context, group: OutputGroup, within: Item
   inheritSubject(group, group.drivers[0]!);
 }
 
-function chooseDrivers(context: Context, group: OutputGroup, within: Item[], levels: Item[]): Item[] {
+function chooseDrivers(
+  context: Context,
+  group: OutputGroup,
+  within: Item[],
+  levels: Item[],
+  counted: Item[] = [],
+): Item[] {
   const { planner, input, output } = context;
   const { node } = group;
   const inner = node.model.each === undefined ? innerDrivers(group) : eachOf(context, node, within);
   const units = (syntax: Syntax | undefined): Item[] => deepest(itemsNamed(input, syntax, inner)).map(unitOf);
-  const named = units(quietly(planner, keyText(output, node))).filter((item) =>
-    within.some((outer) => encloses(outer, item)),
-  );
+  const key = quietly(planner, keyText(output, node));
+  const named = [...units(key), ...counted].filter((item) => within.some((outer) => encloses(outer, item)));
   const levelsIn = (item: Item): Item[] => deepest(levels.filter((level) => encloses(item, level)));
-  const covered = (): Item[] => formulasIn(planner, node).flatMap((syntax) => itemsCovered(input, syntax, inner));
+  const covered = (): Item[] =>
+    formulasIn(planner, node)
+      .flatMap((syntax) => itemsCovered(input, syntax, inner))
+      .filter((item) => !counted.includes(item));
   const isCoveredIn = (items: Item[]) => (other: Item) => items.some((item) => holds(item, other));
 
   // What the key names is a driver, unless an outer key changes within it. Then that takes its place.
@@ -81,7 +90,17 @@ function chooseDrivers(context: Context, group: OutputGroup, within: Item[], lev
   const uncut = all.filter((item) => !canBeCut(item));
   const drivers = all.filter((item) => !uncut.some((other) => encloses(other, item)));
   if (drivers.length > 0) return drivers;
+  // Where nothing else tells, `SEQ(batch)` stands for the batch, as a field of its header does.
+  const sequenced = counted.length > 0 ? [] : itemsNumbered(context, key);
+  if (sequenced.length > 0 && !unlessFault(() => impliedEach(context, node, within)))
+    return chooseDrivers(context, group, within, levels, sequenced);
   return attempt(planner, originOf(node.code, node.model, 'by'), () => impliedEach(context, node, within)) ?? within;
+}
+
+/** The parts that only the input has, and whose `SEQ` is in a formula. */
+function itemsNumbered({ input, output }: Context, syntax: Syntax | undefined): Item[] {
+  const parts = partsOf(syntax).flatMap((part) => (part.kind === 'call' && part.name === 'SEQ' ? part.arguments : []));
+  return deepest(parts.flatMap((part) => (findItem(output, part) ? [] : (findItem(input, part) ?? [])))).map(unitOf);
 }
 
 function encloses(outer: Item, inner: Item): boolean {

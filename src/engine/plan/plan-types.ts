@@ -1,5 +1,6 @@
 // The plan: a template with every name resolved and every formula checked, and with nothing of any one run in it.
 import type { Place } from '../../base/diagnostics/diagnostic';
+import type { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import type { Expression, Syntax } from '../../language/formula/expression';
 import type { Block, Field, Group, Layout, Node, Section } from '../../language/layout/layout';
@@ -182,6 +183,9 @@ export interface SortLevel {
 export type Doubt = { origin: Origin } & (
   | { kind: 'rounded-total'; total: Formula; ofDetails: Formula; detail: Field }
   | { kind: 'differing-value'; capture: Cell; field: Field }
+  /** A part of the `when` of `gated`: as the first record of a `by` group makes it, and as the record at hand would. */
+  | { kind: 'differing-condition'; gated: OutputNode; first: Formula; current: Formula; field: Field }
+  | { kind: 'filtered-total'; trigger: Item; isStray: Formula; fault: Fault }
   | { kind: 'returning-key' }
 );
 

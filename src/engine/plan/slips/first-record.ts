@@ -2,8 +2,10 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import type { Field, Node, Section } from '../../../language/layout/layout';
 import { append, entryOf } from '../../collections';
+import { isSettledAtStart, withoutCaptures } from '../captures';
 import { isOutput, leavesOf } from '../dependencies';
 import { isSelfFilled } from '../output-fields';
+import { runAround } from '../output-tree';
 import type { Accumulator, Formula, OutputGroup, OutputPlan, Side } from '../plan-types';
 import { originOf, report } from '../planner';
 import { pathFrom, repeats, type Item } from '../tree';
@@ -71,6 +73,39 @@ export function planKeyDoubts(planner: SlipPlanner, output: OutputPlan): void {
       const field = cell?.field;
       if (!field || !shownAt || settled.has(field) || isMeant(planner, 'first-record-only', shownAt)) continue;
       if (group.drivers.some(repeats)) doubts.push({ kind: 'differing-value', origin: shownAt, capture, field });
+    }
+  }
+  planConditionDoubts(planner, output, sorted);
+}
+
+/** The largest parts of a condition that rest on nothing but the first record. */
+function partsOfFirst(formula: Formula): Formula[] {
+  if (isSettledAtStart(formula)) return [formula];
+  return formula.kind === 'call' ? formula.arguments.flatMap(partsOfFirst) : [];
+}
+
+/** The fields that are themselves the key of a group, or of one around it, and so are the same in all its records. */
+function bareKeys(group: OutputGroup | undefined): Field[] {
+  return group
+    ? [...(group.key?.kind === 'leaf' ? fieldsIn(group.key).slice(0, 1) : []), ...bareKeys(group.parent)]
+    : [];
+}
+
+/** A `when` on or in a `by` group is asked of its first record, which is sound if the others would answer the same. */
+function planConditionDoubts(planner: SlipPlanner, output: OutputPlan, sorted: Field[]): void {
+  for (const gated of output.nodes.values()) {
+    const group = gated.when && runAround(gated);
+    const origin = originOf(gated.node.code, gated.node.model, 'when');
+    if (!group || isMeant(planner, 'first-record-only', origin)) continue;
+    const settled = new Set([...bareKeys(group), ...sorted]);
+    for (const first of partsOfFirst(gated.when!)) {
+      const current = withoutCaptures(first);
+      const own = leavesOf(current).flatMap((leaf) =>
+        leaf.kind === 'cell' ? (leaf.cell.field ?? []) : leaf.kind === 'decode' ? leaf.field : [],
+      );
+      const field = own.find((each) => !settled.has(each));
+      if (field)
+        append(output.doubts, group.node, { kind: 'differing-condition', origin, gated, first, current, field });
     }
   }
 }

@@ -1,11 +1,11 @@
 // Slips: templates that are valid, but seldom mean what they say. They are looked for in the finished plan.
 // A slip that only the data can show is planned here as a `Doubt`, and tested in `codegen/doubts.ts`.
 import type { InputPlan, OutputPlan } from '../plan-types';
+import { warnOfFilteredTotals } from './filtered-totals';
 import { planKeyDoubts, warnOfFirstRecords } from './first-record';
 import { warnOfPatterns, warnOfZeroPadding } from './patterns';
 import { planRoundingDoubts } from './rounded-totals';
 import type { SlipPlanner } from './slip-planner';
-import { warnOfFilteredTotals } from './totals';
 import { warnOfUnknownCodes } from './unknown-codes';
 import { warnOfUnusedParameterFormats, warnOfUnusedProperties } from './unused-properties';
 
