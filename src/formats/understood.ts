@@ -20,7 +20,7 @@ const SETTLED_ELSEWHERE = [
     'start',
     'end',
   ],
-  ...['repeat', 'max', 'stored', 'when', 'source', 'formula', 'derived', 'control', 'assert'],
+  ...['repeat', 'max', 'stored', 'when', 'source', 'formula', 'derived', 'control', 'assert', 'severity'],
 ];
 
 function hasOnly(known: ReadonlySet<string>, owner: object): boolean {

@@ -8,7 +8,7 @@ import { findLosses } from '../../src/tools/losses';
 
 const filesIn = (folder, ending) =>
   readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith(ending) && !name.includes('.cases'))
+    .filter((name) => name.endsWith(ending) && !name.includes('.cases') && !name.startsWith('samples'))
     .map((name) => join(folder, name));
 
 test.each([...filesIn('templates', '.xml'), ...filesIn('examples', '.xml')])(

@@ -41,6 +41,12 @@ function mismatch(check: Check, stated: Value, computed: Value): Fault {
   );
 }
 
+function breach({ instance }: CodegenContext, { field }: Check, fault: Fault): void {
+  if (field?.model.severity !== 'warning') throw fault;
+  const hint = 'see whether the data is right';
+  instance.machine.warn(new Fault('rule-broken', fault.phrase, { ...fault.details, hint }));
+}
+
 /** Emits the checks that waited for the end of a group, each only if its record was there. */
 export function emitClosingChecks(
   context: CodegenContext,
@@ -77,11 +83,15 @@ export function emitControl(context: CodegenContext, frame: Frame, check: Check,
   code.block((done) => {
     const compare = (): void => {
       const [computed, stated] = [emitValue(context, frame, check.formula), emitValue(context, frame, check.actual!)];
+      // A document may leave an element out, and then states nothing.
+      if (plan.input.format.isTree && !field.model.required) code.jumpIfTag(done, stated, Tag.Empty);
       code.block((same) => {
         emitJumpIfSame(code, computed, stated, same);
         code.slow(() => {
           const [expected, actual] = [asHeld(machine.slots.get(computed)), machine.slots.get(stated)];
-          if (compareValues(expected, actual) !== 0) throw mismatch(check, actual, expected);
+          if (compareValues(expected, actual) === 0) return undefined;
+          breach(context, check, mismatch(check, actual, expected));
+          return done;
         });
       });
       code.addCount(verified);
@@ -120,10 +130,15 @@ export function emitAssertion(context: CodegenContext, frame: Frame, check: Chec
         );
       }
       const value = instance.machine.slots.get(actual);
-      throw new Fault('assertion-failed', `${shown(value)} breaks the rule ${check.text}`, {
-        value: valueToText(value),
-        hint: 'correct the value, or the assert of the field',
-      });
+      const hint = 'correct the value, or the assert of the field';
+      breach(
+        context,
+        check,
+        new Fault('assertion-failed', `${shown(value)} breaks the rule ${check.text}`, {
+          value: valueToText(value),
+          hint,
+        }),
+      );
     });
   });
 }

@@ -2,10 +2,12 @@
 import type { Limits } from '../../base/diagnostics/limits';
 import { binaryOptions } from '../../language/layout/codec-options';
 import type { Block, Field, Layout, Member, Section } from '../../language/layout/layout';
+import { hasNesting, inDocumentOrder } from '../../language/layout/paths';
 import { Assembler } from '../../vm/assembler';
 import { Machine, type Label } from '../../vm/machine';
 import { entryOf } from '../collections';
 import { FORMATS } from '../../formats';
+import { fedLayout } from '../../formats/format';
 import { hasBinaryFields } from '../../formats/read/dialect';
 import type { LayoutModel } from '../../language/template/model';
 import { findEncoding } from '../../base/values/encoding';
@@ -31,6 +33,7 @@ export function writtenLayout(input: Layout): Layout {
 /** The same records, in a form in which one can be written and read back on its own. */
 export function loneLayout(layout: Layout): Layout {
   const { format, model } = layout;
+  if (format.isTree) return fedLayout(layout);
   const { kind } = findEncoding(model.encoding ?? 'utf-8');
   const isRecoded = kind === 'utf-16' || (kind === 'multi-byte' && (!format.hasPositions || model.widths !== 'bytes'));
   const changes: Partial<LayoutModel> = {
@@ -49,7 +52,10 @@ export class RecordWriter {
   private readonly programs = new Map<unknown, Label>();
   private rows: Row[] = [];
 
-  constructor(layout: Layout, limits: Limits) {
+  constructor(
+    private readonly layout: Layout,
+    limits: Limits,
+  ) {
     this.writer = createWriter(layout, this.machine, limits);
   }
 
@@ -79,7 +85,7 @@ export class RecordWriter {
 
   private emitMembers(code: Assembler, arrangement: Arrangement, members: Member[], depth: number): void {
     const { machine, writer } = this;
-    for (const member of members) {
+    for (const member of hasNesting(this.layout) ? inDocumentOrder(members) : members) {
       const source = arrangement.sources.get(member)!;
       if (member.kind === 'block')
         writer.emitBlock(code, member, () => this.emitRows(code, arrangement, member, depth));

@@ -4,7 +4,7 @@ import type { Slot } from '../../vm/slots';
 import type { Instance } from '../codegen/instance';
 import type { OutputPlan } from '../plan/plan-types';
 import type { Encoding } from '../../base/values/encoding';
-import { valueToText } from '../../base/values/text';
+import { countCharacters, valueToText } from '../../base/values/text';
 import { isExact } from '../../base/values/value';
 import { createCharset } from '../../formats/write/charset';
 import { newlineOf } from '../../formats/write/line-ends';
@@ -21,6 +21,8 @@ export interface WrittenRecord {
   section: Section;
   /** Where it starts in its file; its number, if records have no line ends. */
   line: number;
+  /** In a tree, where on that line it starts. */
+  column: number;
   lastLine: number;
   /** The line of the input record that it is written for, or 0. */
   inputLine: number;
@@ -51,7 +53,7 @@ interface Pending {
   /** Absent if a fault broke it off. */
   end?: number;
   startsFile?: boolean;
-  record?: Omit<WrittenRecord, 'line' | 'lastLine' | 'bytes'>;
+  record?: Omit<WrittenRecord, 'line' | 'column' | 'lastLine' | 'bytes'>;
   /** The record's text, if `wrap` then broke it into lines. */
   unwrapped?: string;
 }
@@ -63,6 +65,7 @@ export class WatchedWriter implements Writer {
   origin: Origin = { inputLine: 0, groupKeys: [] };
   private pending: Pending[] = [];
   private line = 1;
+  private column = 1;
   private readonly repetitions = new Repetitions();
   private readonly encoding: Encoding;
   private readonly newline: Uint8Array;
@@ -116,15 +119,19 @@ export class WatchedWriter implements Writer {
       ({ label, offset, block }) => label === field.label && offset === field.offset && block === field.block,
     );
     const note = listener.note?.(instance, field);
-    let start = 0;
-    code.slow(() => void (start = this.length));
-    writer.emitField(code, field, value);
+    let [start, end] = [0, 0];
+    code.slow(() => void (start = end = this.length));
+    writer.emitField(code, field, value, (write) => {
+      code.slow(() => void (start = this.length));
+      write();
+      code.slow(() => void (end = this.length));
+    });
     code.guarded({ fail: () => undefined, warn: () => undefined }, () => {
       const asWritten = writer.emitAsWritten(code, field, value);
       code.slow(() => {
         const [record, base] = [this.latest.record!, this.latest.start];
         const written = slots.get(asWritten);
-        const [from, to] = [start - base, this.length - base];
+        const [from, to] = [start - base, end - base];
         record.marks.push([
           index,
           this.repetitions.of(field.block),
@@ -148,7 +155,8 @@ export class WatchedWriter implements Writer {
     this.writer.emitRepetition(code, block, body);
   }
 
-  emitEndGroup: Writer['emitEndGroup'] = (code, group) => this.writer.emitEndGroup(code, group);
+  emitEndGroup: Writer['emitEndGroup'] = (code, group) =>
+    this.output.layout.format.isTree ? this.emitPending(code, () => this.writer.emitEndGroup(code, group)) : undefined;
   emitEndFile: Writer['emitEndFile'] = (code) => this.emitPending(code, () => this.writer.emitEndFile(code));
   emitAsWritten: Writer['emitAsWritten'] = (code, field, value) => this.writer.emitAsWritten(code, field, value);
   emitRemarks: Writer['emitRemarks'] = (code, text) =>
@@ -158,14 +166,16 @@ export class WatchedWriter implements Writer {
   take(): Uint8Array {
     const bytes = this.writer.take();
     for (const { start, end, startsFile, record, unwrapped } of this.pending.splice(0)) {
-      if (startsFile) this.line = 1;
+      if (startsFile) this.line = this.column = 1;
       if (end === undefined) continue;
-      const [line, own] = [this.line, bytes.subarray(start, end)];
+      const [line, column, own] = [this.line, this.column, bytes.subarray(start, end)];
+      const { isTree } = this.output.layout.format;
+      if (isTree) this.countColumns(own);
       this.countLines(own);
       if (record) {
-        if (this.newline.length === 0) this.line++;
+        if (this.newline.length === 0 && !isTree) this.line++;
         if (unwrapped !== undefined) this.moveMarks(record.marks, unwrapped, own);
-        this.listener.onRecord({ ...record, line, lastLine: this.line - 1, bytes: own });
+        this.listener.onRecord({ ...record, line, column, lastLine: isTree ? this.line : this.line - 1, bytes: own });
       } else if (own.length > 0) this.listener.onText?.(this.output, own);
     }
     return bytes;
@@ -201,6 +211,11 @@ export class WatchedWriter implements Writer {
 
   private watches(section: Section): boolean {
     return this.isWriting && (this.listener.wantsFields?.(section) ?? true);
+  }
+
+  private countColumns(bytes: Uint8Array): void {
+    const lines = this.encoding.decode(bytes).split('\n');
+    this.column = (lines.length > 1 ? 1 : this.column) + countCharacters(lines.at(-1)!);
   }
 
   private countLines(bytes: Uint8Array): void {

@@ -25,7 +25,7 @@ export class WrittenFields {
     this.charset = createCharset(layout);
     this.writer = createWriter(layout, new Machine(), DEFAULT_LIMITS);
     this.lead = hasLengthWords(layout) ? LENGTH_WORD_SIZE : 0;
-    this.newline = this.byteLength(newlineOf(layout));
+    this.newline = layout.format.isTree ? 0 : this.byteLength(newlineOf(layout));
   }
 
   /** Without its length word and line end. A workbook's row has no text of its own, so it is its values. */

@@ -14,6 +14,7 @@ import { recode } from '../read/open/recode';
 import { sniff, SNIFFED_LENGTH } from '../read/open/sniff';
 import { Collector } from './collector';
 import { HEADER_SIZE, RECORD_LINE, wordAt } from './record';
+import { unpackedWriter } from './record-writer';
 import { createTreeRejects, type Reopened } from './rejects';
 import { TreeShape } from './shape';
 import { stepsOf, type Naming } from './steps';
@@ -89,7 +90,7 @@ export function treeFormat(
       unpack: (layout, file, context) => unpack(syntax, layout, file, context),
       layoutOf: (layout) => ({
         ...layout,
-        format: { ...layout.format, isText: false },
+        format: { ...layout.format, isText: false, createWriter: unpackedWriter } as Format,
         model: { children: layout.model.children, encoding: 'utf-8', newline: 'none' },
       }),
       createRejects: (layout, context) =>

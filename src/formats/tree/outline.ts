@@ -1,6 +1,6 @@
 // The elements that an output may hold, as one tree in the order of writing.
 import type { Block, Field, Member, Node, Path, Section } from '../../language/layout/layout';
-import { isAttribute } from '../../language/layout/paths';
+import { inDocumentOrder, isAttribute } from '../../language/layout/paths';
 import { isInDocument, repeats } from './steps';
 
 export type Part = Node | Member;
@@ -68,7 +68,7 @@ export class Outline {
 
   /** `lead` is the path of the blocks around them that stand once. */
   private addMembers({ members }: Section | Block, from: Element, lead: Path): void {
-    for (const member of members.filter(isInDocument)) {
+    for (const member of inDocumentOrder(members).filter(isInDocument)) {
       const path = [...lead, ...member.path];
       if (member.kind === 'field') this.addField(member, from, path);
       else if (member.repeat.kind === 'once') this.addMembers(member, from, path);

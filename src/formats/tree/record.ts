@@ -78,3 +78,8 @@ export class Words {
     while (this.length & 3) this.bytes[this.length++] = 0;
   }
 }
+
+/** Tools write copies of a layout's members, which this tells as well as the members themselves. */
+export function keyOf(member: Member): string {
+  return `${member.section.index} ${member.kind === 'field' && member.hidden ? 'count' : member.kind} ${member.label}`;
+}

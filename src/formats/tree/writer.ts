@@ -1,11 +1,12 @@
 // Writes a tree. An element is started only when the first value inside it is written, so that empty ones are left
 // out; a count for each element says whether it is open.
-import type { Block, Field, Group, Section } from '../../language/layout/layout';
+import type { Block, Field, Group, Member, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Slot } from '../../vm/slots';
 import type { FieldText } from '../write/field-text';
 import { emitText, type Cell, type RecordFormat, type Target } from '../write/record-format';
+import { keyOf, numberedMembers } from './record';
 import type { Element, Outline, Part } from './outline';
 
 const [CLOSED, OPEN, WRITTEN] = [0, 1, 2];
@@ -34,6 +35,7 @@ function isWrapper(element: Element): boolean {
 export class TreeWriter implements RecordFormat {
   readonly opening: string;
   readonly closing: string;
+  private readonly members: Map<string, Member>;
   private readonly states = new Map<Element, Slot>();
   /** What is closed after each part, the innermost first. */
   private readonly closed = new Map<Part, Element[]>();
@@ -47,6 +49,7 @@ export class TreeWriter implements RecordFormat {
     private readonly markup: Markup,
   ) {
     [this.opening, this.closing] = [markup.opening, markup.closing];
+    this.members = new Map(numberedMembers(target.layout).map((member) => [keyOf(member), member]));
     const wrapped = new Set<Element>();
     for (const [part, leaf] of outline.elements) {
       if (part.kind !== 'field') continue;
@@ -91,24 +94,21 @@ export class TreeWriter implements RecordFormat {
 
   emitRecord(code: Assembler, section: Section, body: () => void): void {
     body();
-    this.emitAfter(code, section);
+    this.emitAfter(code, this.target.layout.sections[section.index]!);
     emitText(code, this.target, this.markup.recordEnd ?? '');
   }
 
   emitRepetition(code: Assembler, block: Block, body: () => void): void {
     body();
-    if (block.repeat.kind !== 'once') this.emitAfter(code, block);
+    if (block.repeat.kind !== 'once') this.emitAfter(code, this.original(block));
   }
 
   emitEndGroup(code: Assembler, group: Group): void {
     this.emitAfter(code, group);
   }
 
-  /** A blank repetition comes as a copy of its field. */
-  private original(field: Field): Field {
-    return this.tops.has(field)
-      ? field
-      : (field.section.fields.find(({ label, block }) => label === field.label && block === field.block) ?? field);
+  private original<Copy extends Member>(member: Copy): Copy {
+    return this.members.get(keyOf(member)) as Copy;
   }
 
   /** A record that is counted as written must be there even if it is empty, and so must the document. */

@@ -81,13 +81,13 @@ class RecordWriter implements Writer {
     });
   }
 
-  emitField(code: Assembler, field: Field, value: Slot): void {
+  emitField(code: Assembler, field: Field, value: Slot, around = (write: () => void): void => write()): void {
     const text = this.textOf(field);
     const cell = this.format.cell(text);
     if (!cell) return;
     const trimmed = emitTrimmed(code, text, value);
     emitChecks(code, text, trimmed);
-    const write = (): void => emitOrDefer(code, () => emitCell(code, this.target, text, cell, trimmed));
+    const write = (): void => around(() => emitOrDefer(code, () => emitCell(code, this.target, text, cell, trimmed)));
     if (this.format.emitField) this.format.emitField(code, field, trimmed, write);
     else write();
   }

@@ -20,9 +20,10 @@ export interface Writer {
   /**
    * Writes the gap before the field, then the value: `null`, pattern, rounding, sign, usage, `trim`, padding,
    * `overflow`, quoting, encoding, `required`, `pattern` and `values`. The slot may hold text whatever the field's
-   * type, where `invalid="keep"` let it through. A spacer gets an empty slot.
+   * type, where `invalid="keep"` let it through. A spacer gets an empty slot. `around` emits what it will
+   * around the field's own bytes.
    */
-  emitField(code: Assembler, field: Field, value: Slot): void;
+  emitField(code: Assembler, field: Field, value: Slot, around?: (write: () => void) => void): void;
   /** A block: `body` emits a loop, with `emitRepetition` around the members. */
   emitBlock(code: Assembler, block: Block, body: () => void): void;
   emitRepetition(code: Assembler, block: Block, body: () => void): void;

@@ -270,6 +270,10 @@ const NEEDS: Record<string, Record<string, Need>> = {
     ),
     fill: all(reading('move it to the input field'), stored('fill the field that the formula reads')),
     accept: all(reading('use format'), stored(), asText, ofType(['Date', 'Numeric', 'Boolean'])),
+    severity: ofField(
+      ({ model }, { reads }) => model.assert ?? (reads && model.control),
+      'with no assert, and no control that is read',
+    ),
     end: placed,
     size: stored(),
     format: hasNotation,

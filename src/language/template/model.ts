@@ -82,6 +82,7 @@ export interface FieldModel extends Described, Style, Repeatable {
   values?: string;
   /** A condition on this layout's own records that must hold, in reading and in writing. */
   assert?: string;
+  severity?: 'error' | 'warning';
   invalid?: 'error' | 'blank' | 'keep';
   identifier?: string;
   value?: string;

@@ -13,18 +13,13 @@ import { watchWrites, type WriteListener, type WrittenRecord } from '../../engin
 import { outputCodes } from '../../node/output/output-paths';
 import { NO_EXTENSIONS, type Extensions } from '../../base/values/extensions';
 import type { Explanation, Position, Step } from './explanation';
+import { isNamed, onLine, type Found } from './tree-position';
 import { traceSlot } from '../../engine/trace/trace-leaves';
 import { planTrace } from '../../engine/trace/trace-plan';
 import { Tracer } from '../../engine/trace/tracer';
 
 /** Runs a plan on the input, on one thread, and throws its output away. It is called more than once. */
 export type Runner = (plan: Plan) => Promise<unknown>;
-
-interface Found {
-  record: WrittenRecord;
-  text: string;
-  fields: FieldValue[];
-}
 
 const STYLE = ['format', 'scale', 'sign', 'usage', 'pad', 'align', 'rounding', 'overflow', 'null'] as const;
 /** Ends a run that has reached its record. */
@@ -63,7 +58,8 @@ async function find(
     if (position.line > record.lastLine) return;
     const { section, bytes, marks } = record;
     found = { record, text: cutter.textOf(bytes, marks), fields: cutter.fieldsOf(section, bytes, marks) };
-    throw REACHED;
+    if (record.output.layout.format.isTree) found = onLine(found, position);
+    if (found) throw REACHED;
   };
   await run({ ...plan, observer: { ...watchWrites({ ...listener, onRecord }), ...more } }).catch((error: unknown) => {
     if (error !== REACHED) throw error;
@@ -76,6 +72,8 @@ async function find(
     throw wrongPosition(message, `choose one with --part: ${[...parts].join(', ')}`);
   }
   if (!last) throw wrongPosition('the output has no records');
+  if (last.output.layout.format.isTree)
+    throw wrongPosition(`the output has no value there, in line ${position.line}`, 'choose a place that holds one');
   if (last.line > position.line)
     throw wrongPosition(
       `line ${position.line} of the output is no record, but headings, remarks or the like`,
@@ -89,10 +87,9 @@ function chosenFields({ record, text, fields }: Found, { line, column, field }: 
   const indexesOf = (test: (value: FieldValue) => boolean): number[] =>
     fields.flatMap((value, index) => (test(value) ? index : []));
   const { code } = record.section;
+  if (record.output.layout.format.isTree) return [...fields.keys()];
   if (field !== undefined) {
-    const named = indexesOf((value) =>
-      [value.name, value.field.code, value.field.label].some((name) => sameCode(name, field)),
-    );
+    const named = indexesOf((value) => isNamed(value, field));
     if (named.length > 0) return named;
     throw wrongPosition(
       `line ${line} is a record of ${code}, which has no field ${quoted(field)}`,

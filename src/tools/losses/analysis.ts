@@ -124,7 +124,8 @@ export class Analysis {
     const formula = formulaOfCell(plan, cell);
     if (!formula) return this.stored(cell.field!);
     const { field, side } = cell;
-    if (!field) return this.rangeOf(formula, cell.kind === 'capture' ? this.always : facts);
+    if (!field || !side)
+      return this.rangeOf(formula, cell.kind === 'capture' || cell.kind === 'collected' ? this.always : facts);
     // Fields may build on one another many times over, so each is worked out once.
     return entryOf(
       entryOf(this.cells, cell, () => new Map()),
@@ -134,7 +135,7 @@ export class Analysis {
         if (field.derived !== undefined) return range;
         // What does not fit a written field never gets past it, and has its own warning.
         const places = field.type === 'Numeric' ? placesKept(field) : undefined;
-        const { low, high, length, years } = capacityOf(field, side!.layout, plan.limits);
+        const { low, high, length, years } = capacityOf(field, side.layout, plan.limits);
         return within(places === undefined ? range : rounded(range, places, field.style.rounding ?? 'half-up'), {
           low,
           high,

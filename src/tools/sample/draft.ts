@@ -43,7 +43,7 @@ export class SampleDraft implements Draft {
 
   constructor(
     private readonly context: DraftContext,
-    private readonly candidate: Candidate,
+    readonly candidate: Candidate,
     readonly arrangement: Arrangement,
     readonly random: Random,
   ) {

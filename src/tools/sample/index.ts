@@ -4,6 +4,7 @@ import { DataError, TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Plan } from '../../engine/plan/plan-types';
 import { repeats } from '../../engine/plan/tree';
+import type { Group, Section } from '../../language/layout/layout';
 import type { Spool } from '../../base/storage/spool';
 import { fileEncoding } from '../../formats/write/charset';
 import { createFinisher } from '../../formats/write/finisher';
@@ -52,10 +53,18 @@ async function writePass({ number, context, options, spool }: Attempt, lookahead
   for (let line = 0; line < skip; line++)
     await finisher.push(writer.run('title', (each, code) => each.emitRemarks(code, 'Sample')));
   await finisher.push(writer.run('start', (each, code) => each.emitStartFile(code)));
-  for (const { arrangement, record } of structure.records()) {
+  let last: Section | undefined;
+  const endGroups = async (kept: Group): Promise<void> => {
+    for (let group = last?.parent ?? kept; group !== kept; group = group.parent!)
+      await finisher.push(writer.run(group, (each, code) => each.emitEndGroup(code, group)));
+  };
+  for (const { arrangement, record, candidate } of structure.records()) {
+    await endGroups(candidate.via.parent!);
+    last = candidate.section;
     await finisher.push(writer.write(arrangement, record));
     await options.pace?.();
   }
+  await endGroups(layout.root);
   executor.end();
   const isEmpty = structure.made === 0 && options.records > 0 && [...layout.sections, ...layout.groups].some(repeats);
   if (isEmpty && generator.lastFault) throw generator.lastFault;

@@ -57,7 +57,10 @@ export class RecordGenerator implements DraftContext {
     const conditions = conditionsOf(plan.reading, candidate);
     const candidates = executor.candidates(this.trailers.includes(section));
     const place = candidates.findIndex((each) => each.section === section && each.via === via);
-    const earlier = candidates.slice(0, place).filter((other) => !isToldApart(other.section, section));
+    // In a tree it is the elements that show where a group starts.
+    const isRival = (other: Section): boolean =>
+      !(plan.input.format.isTree && other === section) && !isToldApart(other, section);
+    const earlier = candidates.slice(0, place).filter((other) => isRival(other.section));
     // Each record has numbers of its own, so that a change in one leaves the others as they were in the pass before.
     const random = new Random(`${this.seed} ${executor.position + 1} ${section.index}`);
     let isEntered = false;

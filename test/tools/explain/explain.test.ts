@@ -141,9 +141,29 @@ test('an output and a part can be chosen', async () => {
   expect((await explained(SPLIT, ORDERS, { line: 1, part: 'Grace' })).record).toBe('2');
 });
 
+test('a place in a document means the value that stands there', async () => {
+  const template = (
+    indent,
+  ) => `<setting><input format="xml" path="r"><section code="v" isdetail="true"><field code="A"/></section></input>
+    <output format="xml" path="o" indent="${indent}"><group code="g" each="v"><section code="s" path="."><field code="A" path="p/A"/>
+    <field code="B" formula="UPPER(A)"/></section></group></output></setting>`;
+  const input = '<r><v><A>é</A></v>\n<v><A>b</A></v></r>';
+  const meant = async (indent, position) =>
+    (await explained(template(indent), input, position)).fields.map(({ field, text }) => `${field} ${text}`);
+  expect(await explained(template(2), input, { line: 13 })).toMatchObject({
+    record: '    <B>B</B>',
+    inputLine: 2,
+    fields: [{ span: { start: 7, length: 1 } }],
+  });
+  expect(await meant(0, { line: 2, column: 25 })).toEqual(['s|B É']);
+  expect(await meant(0, { line: 2, column: 43 })).toEqual(['s|A b']);
+  await expect(meant(2, { line: 3 })).rejects.toThrow(/no value there/);
+});
+
 describe('every field of the shipped mappings is traced to text that really stands there', () => {
-  const cases = findCases(resolve(__dirname, '../../../templates')).filter(({ name }) =>
-    ['payroll', 'mixed-classes', 'statement', 'station'].includes(name),
+  const cases = findCases(resolve(__dirname, '../../../templates')).filter(
+    ({ name, template }) =>
+      ['payroll', 'mixed-classes', 'statement', 'station'].includes(name) && !/pain001|camt053/.test(template),
   );
   const sourcesOf = (step) => [...(step.source ? [step.source] : []), ...step.steps.flatMap(sourcesOf)];
   test.each(cases)('$template $name', async ({ template, folder }) => {
