@@ -4,11 +4,16 @@ import { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
 import type { Spool, Storage } from '../../base/storage/spool';
 import { compressedPacket, refusedPackets } from './packets';
-import { loadOpenPgp, type Keys } from './keys';
+import { latestNow, loadOpenPgp, SKEW_MINUTES, unusableKey, type Keys } from './keys';
 import { armorOfOneMessage, latin1, Trouble } from './message-source';
 
 type StreamedMessage = Message<ReadableStream<Uint8Array | string>>;
 type Signatures = VerifyMessageResult['signatures'];
+
+type SessionKeyPacket = { sessionKeyAlgorithm: number | null; sessionKey: Uint8Array | null };
+
+/** By their numbers in RFC 9580, 9.3. */
+const CIPHERS: Record<number, string> = { 1: 'IDEA', 4: 'Blowfish', 8: 'AES-192', 10: 'Twofish' };
 
 export interface Unsealed {
   content: Spool;
@@ -69,16 +74,54 @@ async function signerOf(signatures: Signatures, trusted: NonNullable<Keys['verif
     names ? `the file is signed by ${names}, which is not a key that was given` : 'the file is not signed',
     { hint: 'ask the sender to sign it with the agreed key' },
   );
-  for (const { keyID, verified } of signatures) {
+  let keyFailure: Error | undefined;
+  for (const { keyID, verified, signature } of signatures) {
     const key = trusted.find((each) => each.getKeys(keyID).length > 0);
     try {
       if (key && (await verified)) return key.getFingerprint().toUpperCase();
     } catch (error) {
-      const hint = 'unless the key has expired or is too weak, the file was altered: ask for it again';
-      fault = new Fault('pgp-signature', `the signature does not hold (${(error as Error).message})`, { hint });
+      const { message } = error as Error;
+      const made = (await signature).packets[0]!.created!;
+      const ofKey = await key!.getSigningKey(keyID, made).then(() => undefined, (each: Error) => each);
+      // The library looks at the key only once the signature is right, so a forgery cannot pass for a fault of the key.
+      if (ofKey && (ofKey.message === message || message.includes('eckey-utils'))) {
+        const hint = "get the sender's current key; to fail the files that this one signs, stop verifying with it";
+        keyFailure = unusableKey(key!, error as Error, hint);
+      }
+      fault = signatureFault(message, made);
     }
   }
-  throw fault;
+  throw keyFailure ?? fault;
+}
+
+function signatureFault(reason: string, made: Date): Fault {
+  if (reason === 'Signature creation time is in the future') {
+    const message = `the signature is dated ${made.toISOString()}, more than ${SKEW_MINUTES} minutes ahead`;
+    return new Fault('pgp-signature', message, { hint: "check this machine's clock, and the sender's" });
+  }
+  const hint = 'unless its algorithm is too weak, the file was altered: ask for it again';
+  return new Fault('pgp-signature', `the signature does not hold (${reason})`, { hint });
+}
+
+/** Throws if the file could not be opened because of its cipher, or of the key that it is encrypted to. */
+async function checkSupported(message: StreamedMessage, keys: Keys, { message: reason }: Error): Promise<void> {
+  const tag = loadOpenPgp().enums.packet.publicKeyEncryptedSessionKey;
+  const packets = [...message.packets.filterByTag(tag)] as unknown as SessionKeyPacket[];
+  const number = packets.find((each) => each.sessionKeyAlgorithm)?.sessionKeyAlgorithm;
+  const named = /Unsupported cipher|non-preferred symmetric/.test(reason) && CIPHERS[number ?? 0];
+  // The library does not keep a number that it does not know. Those of Camellia are the only others in use.
+  const cipher = named || (!number && packets.length > 0 && packets.every((each) => !each.sessionKey) && /Invalid enum value/.test(reason) && 'Camellia or an unknown cipher');
+  if (cipher) {
+    const cause = reason.includes('non-preferred') ? 'which your key does not list' : 'which is not supported';
+    const hint = 'ask the sender to use AES, as with gpg --cipher-algo AES256';
+    throw new Fault('pgp-unsupported', `the file is encrypted with ${cipher}, ${cause}`, { hint });
+  }
+  for (const id of message.getEncryptionKeyIDs().filter((each) => !/^0+$/.test(each.toHex()))) {
+    const key = keys.decrypt?.find((each) => each.getKeys(id).length > 0);
+    await key?.getDecryptionKeys(id, null).catch((error: Error) => {
+      if (reason.includes(error.message)) throw unusableKey(key, error);
+    });
+  }
 }
 
 /** Reads the whole input, and gives what is inside only if all of it is intact. */
@@ -95,7 +138,7 @@ export async function unseal(
   const config = { allowUnauthenticatedStream: true, additionalAllowedPackets: [compressed, ...refusedPackets()] };
   const { message, chunks } = await readMessage(input, { additionalAllowedPackets: [compressed] }, trouble);
   checkRecipients(message, keys);
-  const options = { message, verificationKeys: keys.verify ?? [], format: 'binary', config } as const;
+  const options = { message, verificationKeys: keys.verify ?? [], format: 'binary', date: latestNow(), config } as const;
   try {
     const { data, signatures } = keys.decrypt
       ? await library.decrypt({ ...options, decryptionKeys: keys.decrypt })
@@ -112,6 +155,7 @@ export async function unseal(
   } catch (error) {
     if (error instanceof Fault || error instanceof FlatwrightError) throw error;
     trouble.throwKept();
+    await checkSupported(message, keys, error as Error);
     // One answer for every kind of damage, so that a sender of altered files learns nothing about the content.
     const hint = 'it was altered or cut off on its way, or has more than one message: ask for the file again';
     throw new Fault('pgp-integrity', 'the file fails its integrity check', { hint });

@@ -33,6 +33,7 @@ export const ERRORS = {
   'pgp-integrity': 'An encrypted input fails its integrity check.',
   'pgp-invalid': 'An input is not one well-formed OpenPGP message.',
   'pgp-signature': 'An input is unsigned, signed by an unknown key, or its signature does not hold.',
+  'pgp-unsupported': 'A file is encrypted with a cipher that cannot be used.',
   'pgp-wrong-key': 'None of the given keys decrypts an input.',
   'record-count-mismatch': 'The input has another number of records than was expected.',
   'record-cut-short': 'The file ends inside a record.',

@@ -1,4 +1,3 @@
-import { Cron } from 'croner';
 import { SystemError } from '../../../../base/diagnostics/errors';
 import { discloseFailure } from '../../log/disclosure';
 import { systemFailure } from '../../../../node/failures';
@@ -14,6 +13,7 @@ import { newRunId, type Job } from '../state/jobs';
 import { Arrivals, goesByMarkerAlone } from './arrivals';
 import type { Entry, Inbox, Outbox } from './boxes';
 import { LocalInbox, LocalOutbox } from './local-boxes';
+import { nextTime } from './schedule';
 import { Steps } from './steps';
 
 const LONGEST_PAUSE_SECONDS = 300;
@@ -49,14 +49,13 @@ export class RouteRunner {
   async watch(): Promise<void> {
     const { schedule, timeZone, pollSeconds, pull } = this.route;
     const { stopping } = this.parts;
-    const cron = schedule === undefined ? undefined : new Cron(schedule, { timezone: timeZone });
     await this.persevere(() => this.prepare(), true);
     while (this.isListed() && !stopping.aborted) {
-      const due = cron ? (cron.nextRun()?.getTime() ?? Infinity) : 0;
+      const due = schedule ? nextTime(schedule, timeZone, Date.now()) : 0;
       while (Date.now() < due && !stopping.aborted)
         await pause(Math.min(NAP_SECONDS, (due - Date.now()) / 1000), stopping);
-      await this.persevere(() => this.sweep(Boolean(cron ?? pull)), true);
-      if (!cron) await pause(pollSeconds, stopping);
+      await this.persevere(() => this.sweep(Boolean(schedule ?? pull)), true);
+      if (!schedule) await pause(pollSeconds, stopping);
     }
     this.parts.monitor.waiting.delete(this.route.name);
     await this.reportUnfit([]);
