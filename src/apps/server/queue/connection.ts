@@ -14,6 +14,29 @@ export function queueFailure(message: string, hint: string): SystemError {
   return new SystemError([{ severity: 'error', code: 'queue-failed', message, hint }]);
 }
 
+const REMEDIES: [RegExp, string][] = [
+  [/\bOOM\b/, 'Redis is full: free some of its memory, or raise maxmemory'],
+  [/\bREADONLY\b/, 'Redis is read-only: give the address of the primary, not of a replica'],
+  [/\bMISCONF\b/, 'Redis cannot save its data: see its log, and its disk'],
+  [/\bNOPERM\b|ACL/, "allow Redis's user that command, and the keys bull:flatwright:*"],
+];
+
+/** Whatever Redis refuses is a failure of the system. */
+export async function askQueue<Result>(request: Promise<Result>): Promise<Result> {
+  try {
+    return await request;
+  } catch (error) {
+    const { message } = error as Error;
+    const hint = REMEDIES.find(([sign]) => sign.test(message))?.[1] ?? "see Redis's log";
+    throw queueFailure(`the queue refuses a request: ${message.replace(/ script: \w+, on @.*/s, '')}`, hint);
+  }
+}
+
+export function releaseUnknown(): SystemError {
+  const message = 'a worker stopped while it was releasing the outputs, so some or all may have appeared';
+  return queueFailure(message, 'stop that worker, and see whether they are there or were collected, before you run again');
+}
+
 /** The address may hold a password, so it may also be given as `env:NAME` or `file:PATH`, and is never shown whole. */
 function addressOf(given: string): URL {
   const text = /^(env|file):/.test(given) ? secretText(given, 'the queue') : given;

@@ -10,6 +10,7 @@ import { fileInput, inputChanged } from '../../../node/input/file-input';
 import type { Input } from '../../../node/input/input';
 import { Intake } from '../../../node/input/intake';
 import type { Template } from '../../../node/load/template';
+import type { Destination } from '../../../node/output/destination';
 import { createPacer } from '../../../node/pacer';
 import type { Report } from '../../../node/report';
 import { jobSettings, run, type Endpoints, type RunSettings } from '../../../node/run';
@@ -20,8 +21,10 @@ export interface Work {
   order: Order;
   template: Template;
   folder: WorkFolder;
-  /** Aborted if the order is withdrawn. */
+  /** Aborted if the order is withdrawn, or the job's lock is lost. */
   signal: AbortSignal;
+  /** Throws unless this worker alone may release the outputs. */
+  claimRelease(): void;
 }
 
 /** The steps of one order open the input at different times, so each holds it to what it was at the first. */
@@ -29,12 +32,21 @@ function checkUnchanged({ paths, stamp, inputName }: Order): void {
   if (stampOf(paths.input) !== stamp) throw inputChanged(inputName);
 }
 
-function routeOf({ order, template }: Work): Endpoints {
+function routeOf({ order, template, claimRelease }: Work): Endpoints {
   const input = (): Input => {
     checkUnchanged(order);
     return { ...fileInput(order.paths.input), name: order.inputName, gzip: order.gzip };
   };
-  return { ...fileEndpointsOfEach(template, [order.paths])[0]!, input };
+  const { output, rejects, receipt } = fileEndpointsOfEach(template, [order.paths])[0]!;
+  // Flushing is the last step before anything is shown.
+  const guarded = async (opened: Destination | Promise<Destination>): Promise<Destination> =>
+    Object.assign(await opened, { flush: async () => claimRelease() });
+  return {
+    input,
+    output: (name, delivery) => guarded(output(name, delivery)),
+    rejects: rejects && ((delivery): Promise<Destination> => guarded(rejects(delivery))),
+    receipt: receipt && ((delivery): Promise<Destination> => guarded(receipt(delivery))),
+  };
 }
 
 export function convertWhole(work: Work): Promise<Report> {

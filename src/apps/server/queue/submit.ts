@@ -1,5 +1,6 @@
 // The caller's end: it writes an order, puts a job for it in the queue, and waits for the answer.
 import type { Queue } from 'bullmq';
+import { randomBytes } from 'node:crypto';
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PgpSettings } from '../../../node/pgp/settings';
@@ -14,12 +15,13 @@ import { packagePath } from '../../../node/package-files';
 import type { Report } from '../../../node/report';
 import type { RunSettings } from '../../../node/run';
 import { failureFromData } from '../shared/failure-data';
-import { connect, loadBull, queueFailure } from './connection';
+import { askQueue, connect, loadBull, queueFailure, releaseUnknown } from './connection';
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, stampOf, templateDigest, type JobData, type Order } from './order';
 import { WorkFolder } from './work-folder';
 
 const DEFAULT_RANGE_SIZE = 128 * 1024 * 1024;
 const LONGEST_POLL_MILLISECONDS = 100;
+const RELEASE_SECONDS = 5;
 
 export interface Submission {
   /** The address of the Redis server. */
@@ -88,17 +90,29 @@ function orderOf(template: Template, settings: Order['settings'], submission: Su
 }
 
 async function waitFor(queue: Queue, data: JobData, { onWaiting }: Submission, signal?: AbortSignal): Promise<void> {
-  const job = await queue.add('file', data, JOB_OPTIONS);
-  if ((await queue.getWorkersCount()) === 0) onWaiting?.();
+  // Redis's own counter starts again when it loses its data, and the id would then be that of another caller's job.
+  const jobId = `${Date.now()}-${randomBytes(6).toString('hex')}`;
+  const job = await askQueue(queue.add('file', data, { ...JOB_OPTIONS, jobId }));
+  // A hosted Redis may deny the command that counts them.
+  if ((await queue.getWorkersCount().catch(() => undefined)) === 0) onWaiting?.();
   for (let pause = 5; ; pause = Math.min(2 * pause, LONGEST_POLL_MILLISECONDS)) {
     await sleep(pause, undefined, { signal });
-    const state = await job.getState();
+    const state = await askQueue(job.getState());
     if (state === 'completed') return;
     if (state === 'unknown')
       throw queueFailure('the queue has lost the job', 'run again, and see that Redis keeps its data');
     if (state !== 'failed') continue;
-    const reason = (await queue.getJob(job.id!))?.failedReason;
+    const reason = (await askQueue(queue.getJob(jobId)))?.failedReason;
     throw queueFailure(`the workers gave up: ${reason}`, "see the workers' messages");
+  }
+}
+
+/** A worker can go on when the queue has given its job up. So a run fails only once no worker can release its outputs. */
+async function giveUp(folder: WorkFolder, error: unknown, signal?: AbortSignal): Promise<void> {
+  signal?.throwIfAborted();
+  while (!folder.has('answer')) {
+    if (!folder.has('order') || folder.claimRelease()) throw error;
+    if (!(await folder.awaitRelease(RELEASE_SECONDS, signal))) throw releaseUnknown();
   }
 }
 
@@ -116,14 +130,14 @@ export async function runOnQueue(template: Template, given: RunSettings, submiss
     folder = WorkFolder.create(order.paths.outputs![0]!);
     await folder.save('order', order);
     const data = { folder: folder.path, template: templateDigest(template), engine: engineDigest() };
-    await waitFor(queue, data, submission, signal);
+    await waitFor(queue, data, submission, signal).catch((error: unknown) => giveUp(folder!, error, signal));
     const answer = folder.read('answer');
     if ('failure' in answer) throw failureFromData(answer.failure);
     return answer.report;
   } finally {
     signal?.removeEventListener('abort', withdraw);
     withdraw();
-    await queue.close();
+    await queue.close().catch(() => undefined);
     connection.disconnect();
   }
 }

@@ -1,9 +1,10 @@
-import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, readSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, readSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import type { OutputBatch } from '../../../engine/execute/output-files';
 import type { Range, RangeResult, Split } from '../../../engine/parallel/ranges';
-import { attempt, systemFailure } from '../../../node/failures';
+import { attempt, errorCode, systemFailure } from '../../../node/failures';
 import { AtomicFile } from '../../../node/output/atomic-file';
 import type { Answer, Order } from './order';
 
@@ -26,11 +27,34 @@ export class WorkFolder {
   /** A private folder beside `output`, or beside the nearest of its folders that exists. */
   static create(output: string): WorkFolder {
     let parent = dirname(output);
-    while (!existsSync(parent)) parent = dirname(parent);
+    while (!existsSync(parent) && dirname(parent) !== parent) parent = dirname(parent);
     return new WorkFolder(attempt(`write in ${parent}`, () => mkdtempSync(join(parent, '.flatwright-queue-'))));
   }
 
-  has(name: keyof Contents): boolean {
+  /** Only one can have the right to release the outputs, and nobody once the folder is gone. False if another has it. */
+  claimRelease(): boolean {
+    try {
+      mkdirSync(join(this.path, 'release'));
+      return true;
+    } catch (error) {
+      if (errorCode(error) === 'EEXIST') return false;
+      throw systemFailure(error, `write in ${this.path}`);
+    }
+  }
+
+  /** For the one who has the claim, and has released nothing. */
+  giveUpRelease(): void {
+    rmSync(join(this.path, 'release'), { recursive: true, force: true });
+  }
+
+  /** Gives whoever has claimed the release that long to answer. False if there is then a claim but no answer. */
+  async awaitRelease(seconds: number, signal?: AbortSignal): Promise<boolean> {
+    const isUnderWay = (): boolean => this.has('release') && !this.has('answer');
+    for (let left = 10 * seconds; left > 0 && isUnderWay(); left--) await sleep(100, undefined, { signal });
+    return !isUnderWay();
+  }
+
+  has(name: keyof Contents | 'release'): boolean {
     return existsSync(join(this.path, name));
   }
 

@@ -7,7 +7,7 @@ import type { Custom } from '../../../node/load/custom';
 import { resolveTemplate } from '../../../node/load/open-template';
 import type { Report } from '../../../node/report';
 import { failureToData } from '../shared/failure-data';
-import { connect, loadBull, queueFailure } from './connection';
+import { askQueue, connect, loadBull, queueFailure, releaseUnknown } from './connection';
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, templateDigest, type JobData } from './order';
 import { convertWhole, merge, split, writePart, type Work } from './steps';
 import { WorkFolder } from './work-folder';
@@ -27,7 +27,7 @@ export interface WorkerSettings {
   onEvent(level: 'info' | 'error', text: string): void;
 }
 
-function workOf(data: JobData, folder: WorkFolder, signal: AbortSignal, { custom }: WorkerSettings): Work {
+function workOf(data: JobData, folder: WorkFolder, signal: AbortSignal, { custom }: WorkerSettings): Omit<Work, 'claimRelease'> {
   if (data.engine !== engineDigest())
     throw queueFailure(
       'this worker is another build of Flatwright than the caller',
@@ -54,26 +54,39 @@ async function convertFile(work: Work, job: Job<JobData>, queue: Queue): Promise
     const range = { index, start, end: slices.reduce((end, length) => end + length, start) };
     // With an id of its own, a range is not added again when a split runs twice.
     const options = { ...JOB_OPTIONS, jobId: `${job.id}-${index}`, parent, failParentOnFailure: true };
-    return queue.add('range', { ...job.data, range }, options);
+    return askQueue(queue.add('range', { ...job.data, range }, options));
   };
   if (!(await split(work, enqueue))) return convertWhole(work);
-  await job.updateData({ ...job.data, isSplit: true });
+  await askQueue(job.updateData({ ...job.data, isSplit: true }));
   return undefined;
 }
 
 /** True if the job now waits for its ranges. */
-async function perform(work: Work, job: Job<JobData>, token: string, queue: Queue): Promise<boolean> {
-  const { folder } = work;
+async function perform(given: Omit<Work, 'claimRelease'>, job: Job<JobData>, token: string, queue: Queue, lockSeconds: number): Promise<boolean> {
+  const { folder, signal } = given;
+  // A worker that has lost its lock may not know yet, and goes on beside the one that has the job now.
+  let [hasClaim, isReleased] = [false, false];
+  const claimRelease = (): void => {
+    signal.throwIfAborted();
+    if (!(hasClaim ||= folder.claimRelease())) throw queueFailure('another worker is releasing the outputs', 'wait for it');
+  };
+  const work = { ...given, claimRelease };
   if (job.data.range) await writePart(work, job.data.range.index);
-  if (job.data.range || folder.has('answer')) return false;
+  if (job.data.range) return false;
+  if (!(await folder.awaitRelease(lockSeconds, signal))) throw releaseUnknown();
+  if (folder.has('answer')) return false;
   try {
     for (;;) {
-      if (job.data.isSplit && (await job.moveToWaitingChildren(token))) return true;
+      if (job.data.isSplit && (await askQueue(job.moveToWaitingChildren(token)))) return true;
       const report = await convertFile(work, job, queue);
-      if (report) return await folder.save('answer', { report }).then(() => false);
+      if (!report) continue;
+      isReleased = true;
+      return await folder.save('answer', { report }).then(() => false);
     }
   } catch (error) {
-    if (!(error instanceof DataError || error instanceof TemplateError)) throw error;
+    if (hasClaim && !isReleased) folder.giveUpRelease();
+    const isAnswer = error instanceof DataError || error instanceof TemplateError;
+    if (!isAnswer || signal.aborted || folder.has('release')) throw error;
     await folder.save('answer', { failure: failureToData(error) });
     return false;
   }
@@ -83,17 +96,19 @@ function describe({ data: { range, isSplit }, id }: Job<JobData>): string {
   return `job ${id}: ${range ? `bytes ${range.start} to ${range.end}` : isSplit ? 'merge' : 'file'}`;
 }
 
-async function take(job: Job<JobData>, token: string, queue: Queue, settings: WorkerSettings): Promise<boolean> {
+async function take(job: Job<JobData>, token: string, lockLost: AbortSignal, queue: Queue, settings: WorkerSettings): Promise<boolean> {
   const [folder, stopper, label] = [new WorkFolder(job.data.folder), new AbortController(), describe(job)];
   const watch = setInterval(() => folder.has('order') || stopper.abort(), WATCH_MILLISECONDS);
+  lockLost.addEventListener('abort', () => stopper.abort());
   settings.onEvent('info', `${label}: started`);
   try {
-    const waits = await perform(workOf(job.data, folder, stopper.signal, settings), job, token, queue);
+    const waits = await perform(workOf(job.data, folder, stopper.signal, settings), job, token, queue, settings.lockSeconds);
     settings.onEvent('info', `${label}: ${waits ? 'split' : 'done'}`);
     return waits;
   } catch (error) {
     const unseen = `${folder.path} is not there: the order was withdrawn, or this machine does not share that storage`;
-    const reason = folder.has('order') ? diagnosticsOf(error)[0]!.message : unseen;
+    const lost = 'its lock ran out, so it is left to another worker; raise --lock-seconds if that happens often';
+    const reason = lockLost.aborted ? lost : folder.has('order') ? diagnosticsOf(error)[0]!.message : unseen;
     settings.onEvent('error', `${label}: ${reason}`);
     throw new Error(reason, { cause: error });
   } finally {
@@ -109,13 +124,15 @@ export async function runWorker(settings: WorkerSettings): Promise<void> {
   const options = { connection, lockDuration, stalledInterval: lockDuration, maxStalledCount: MOST_STALLS };
   const worker = new Worker<JobData>(
     QUEUE_NAME,
-    async (job, token) => {
-      if (await take(job, token!, queue, settings)) throw new WaitingChildrenError();
+    async (job, token, lockLost) => {
+      if (await take(job, token!, lockLost!, queue, settings)) throw new WaitingChildrenError();
     },
     options,
   );
   worker.on('error', (error) => settings.onEvent('error', `the queue: ${error.message}`));
-  await worker.waitUntilReady();
+  // BullMQ only tells of a lost lock, and lets the job go on.
+  worker.on('lockRenewalFailed', (ids) => ids.forEach((id) => worker.cancelJob(id)));
+  await askQueue(worker.waitUntilReady());
   settings.onEvent('info', 'waiting for jobs');
   if (!settings.signal.aborted) await new Promise((resolve) => settings.signal.addEventListener('abort', resolve));
   await worker.close();
