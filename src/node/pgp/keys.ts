@@ -68,7 +68,7 @@ async function merged<Kind extends Key>(keys: Kind[] | undefined, all: Key[]): P
   for (const key of keys ?? []) {
     if (found.has(key.getFingerprint())) continue;
     // Private copies come first, so that a subkey arrives with its secret.
-    const copies = [...keys!, ...all].filter((copy) => copy !== key && copy.hasSameFingerprintAs(key));
+    const copies = [...keys!, ...all].filter((copy) => copy !== key && copy.getFingerprint() === key.getFingerprint());
     let whole: Key = key;
     for (const copy of new Set(copies)) {
       const hasSecrets = keys!.includes(copy as Kind) && key.isPrivate();
