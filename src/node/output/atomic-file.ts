@@ -9,13 +9,23 @@ import {
   fstatSync,
   fsync,
 } from 'node:fs';
-import { linkSync, openSync, renameSync, unlinkSync, type NoParamCallback, type Stats } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  linkSync,
+  openSync,
+  unlinkSync,
+  utimesSync,
+  type NoParamCallback,
+  type Stats,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { writeFully } from '../descriptors';
 import { attempt, ifPossible, systemFailure } from '../failures';
 import { isGzipName } from '../gzip';
 import { temporaryPath } from '../temporary-files';
 import type { Destination } from './destination';
+import { renameWithRetries } from './rename';
 import { WriteBehind } from './write-behind';
 
 /** The disk works on this much while the run goes on, so that little is left to wait for at the end. */
@@ -79,16 +89,16 @@ export class AtomicFile implements Destination {
 
   release(reversible: boolean): void {
     const { earlier, temporary, path } = this;
-    // Not every file system has owners, modes or hard links.
+    // Not every file system has owners or modes.
     if (earlier) ifPossible(() => chownSync(temporary, -1, earlier.gid));
     if (earlier) ifPossible(() => chownSync(temporary, earlier.uid, -1));
     ifPossible(() => chmodSync(temporary, this.mode));
-    if (earlier && reversible) {
-      this.backup = temporaryPath(this.folder);
-      ifPossible(() => linkSync(path, this.backup!));
-    }
-    attempt(this.action, () => renameSync(temporary, path));
-    this.undo = (): void => (earlier ? renameSync(this.backup!, path) : unlinkSync(path));
+    if (earlier && reversible) attempt(this.action, () => this.keepEarlier(earlier));
+    attempt(this.action, () => renameWithRetries(temporary, path));
+    this.undo = (): void => {
+      if (this.backup) renameWithRetries(this.backup, path);
+      else if (!earlier || reversible) unlinkSync(path);
+    };
   }
 
   settle(): void {
@@ -103,6 +113,18 @@ export class AtomicFile implements Destination {
     const busy = this.behind?.pending ?? this.syncing;
     if (busy) void busy.then(() => this.discard());
     else ifPossible(() => this.close());
+  }
+
+  /** Where there are no hard links, as on FAT and some shares, it takes a copy. */
+  private keepEarlier({ atime, mtime }: Stats): void {
+    if (!existsSync(this.path)) return;
+    const backup = (this.backup = temporaryPath(this.folder));
+    try {
+      linkSync(this.path, backup);
+    } catch {
+      copyFileSync(this.path, backup, constants.COPYFILE_EXCL);
+      ifPossible(() => utimesSync(backup, atime, mtime));
+    }
   }
 
   private fail(error: unknown): never {

@@ -82,7 +82,10 @@ async function signerOf(signatures: Signatures, trusted: NonNullable<Keys['verif
     } catch (error) {
       const { message } = error as Error;
       const made = (await signature).packets[0]!.created!;
-      const ofKey = await key!.getSigningKey(keyID, made).then(() => undefined, (each: Error) => each);
+      const ofKey = await key!.getSigningKey(keyID, made).then(
+        () => undefined,
+        (each: Error) => each,
+      );
       // The library looks at the key only once the signature is right, so a forgery cannot pass for a fault of the key.
       if (ofKey && (ofKey.message === message || message.includes('eckey-utils'))) {
         const hint = "get the sender's current key; to fail the files that this one signs, stop verifying with it";
@@ -110,7 +113,13 @@ async function checkSupported(message: StreamedMessage, keys: Keys, { message: r
   const number = packets.find((each) => each.sessionKeyAlgorithm)?.sessionKeyAlgorithm;
   const named = /Unsupported cipher|non-preferred symmetric/.test(reason) && CIPHERS[number ?? 0];
   // The library does not keep a number that it does not know. Those of Camellia are the only others in use.
-  const cipher = named || (!number && packets.length > 0 && packets.every((each) => !each.sessionKey) && /Invalid enum value/.test(reason) && 'Camellia or an unknown cipher');
+  const cipher =
+    named ||
+    (!number &&
+      packets.length > 0 &&
+      packets.every((each) => !each.sessionKey) &&
+      /Invalid enum value/.test(reason) &&
+      'Camellia or an unknown cipher');
   if (cipher) {
     const cause = reason.includes('non-preferred') ? 'which your key does not list' : 'which is not supported';
     const hint = 'ask the sender to use AES, as with gpg --cipher-algo AES256';
@@ -138,7 +147,13 @@ export async function unseal(
   const config = { allowUnauthenticatedStream: true, additionalAllowedPackets: [compressed, ...refusedPackets()] };
   const { message, chunks } = await readMessage(input, { additionalAllowedPackets: [compressed] }, trouble);
   checkRecipients(message, keys);
-  const options = { message, verificationKeys: keys.verify ?? [], format: 'binary', date: latestNow(), config } as const;
+  const options = {
+    message,
+    verificationKeys: keys.verify ?? [],
+    format: 'binary',
+    date: latestNow(),
+    config,
+  } as const;
   try {
     const { data, signatures } = keys.decrypt
       ? await library.decrypt({ ...options, decryptionKeys: keys.decrypt })

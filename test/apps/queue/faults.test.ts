@@ -30,10 +30,11 @@ async function cluster(files) {
 
 describe.skipIf(!HAS_REDIS)('the queue', () => {
   test('needs no CLIENT LIST, and tells of a Redis that is full or read-only', async () => {
-    const { client, place, worker, convert } = await cluster();
+    const { client, place, worker, convert } = await cluster({ 'in.txt': ORDERS.repeat(20_000) });
     await client.call('ACL', 'SETUSER', 'default', '-client|list');
     const running = await worker();
-    expect([(await convert()).status, place.read('out')]).toEqual([0, ORDERS_CSV]);
+    const { status } = await convert('out --range-size 200000');
+    expect([status, place.read('out') === ORDERS_CSV.repeat(20_000)]).toEqual([0, true]);
     await running.stop('SIGKILL');
     await client.config('SET', 'maxmemory', '1');
     expect(await convert()).toEqual({ status: 4, stderr: expect.stringContaining('Redis is full') });
@@ -74,7 +75,9 @@ describe.skipIf(!HAS_REDIS)('the queue', () => {
     await worker();
     expect((await ended).status).toBe(0);
     rmSync(place.path('out'));
-    const said = new Promise((resolve) => first.lines.on('line', (line) => /job .*: file: /.test(line) && resolve(line)));
+    const said = new Promise((resolve) =>
+      first.lines.on('line', (line) => /job .*: file: /.test(line) && resolve(line)),
+    );
     first.stop('SIGCONT');
     expect([await said, place.list()]).toEqual([expect.not.stringContaining('done'), ['in.txt', 't.xml']]);
   });

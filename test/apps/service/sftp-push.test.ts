@@ -58,8 +58,6 @@ describe.skipIf(!SFTP_PROGRAM)('pushing', () => {
     ['rename', 'close'],
     ['rename', 'rename'],
     ['direct', 'open'],
-    ['direct', 'write'],
-    ['direct', 'close'],
   ])('goes on by itself (%s) if the connection drops before or after the %s', async (upload, type) => {
     for (const hook of ['before', 'after']) {
       const { once, state, remote, read } = await pushing(upload);
@@ -75,6 +73,15 @@ describe.skipIf(!SFTP_PROGRAM)('pushing', () => {
     const { once, state, take, taken, remote } = await pushing(upload);
     state.after = atFirst(type, ({ path, to }) => (take(to || path), 'cut'));
     expect([(await once()).codes, taken.length, remote()]).toEqual([['delivery-unknown'], 1, []]);
+  });
+
+  it.each([
+    ['write', []],
+    ['close', ['delivery-unknown']],
+  ])('sends a direct upload again only if it is short (cut before the %s)', async (type, codes) => {
+    const { once, state, read } = await pushing('direct');
+    state.before = atFirst(type, () => 'cut');
+    expect([(await once()).codes, read('remote/out/a.csv')]).toEqual([codes, ORDERS_CSV]);
   });
 
   it('takes back an upload whose rename is refused, and delivers once the route is mended', async () => {

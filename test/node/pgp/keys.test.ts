@@ -41,7 +41,11 @@ it('honours a revocation wherever it stands among the copies of a key', async ()
   for (const copies of [[old, revoked], [revoked, old], [old + revoked]]) {
     await refusal(convert(await signed(key), { verify: copies }), TemplateError, 'pgp-key');
   }
-  await refusal(convert(await signed(key), { verify: [old], decrypt: [(await key.revoke()).armor()], sign: [key.armor()] }), TemplateError, 'pgp-key');
+  await refusal(
+    convert(await signed(key), { verify: [old], decrypt: [(await key.revoke()).armor()], sign: [key.armor()] }),
+    TemplateError,
+    'pgp-key',
+  );
 });
 
 it('decrypts with a subkey that only a later copy has', async () => {

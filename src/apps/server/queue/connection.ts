@@ -34,7 +34,10 @@ export async function askQueue<Result>(request: Promise<Result>): Promise<Result
 
 export function releaseUnknown(): SystemError {
   const message = 'a worker stopped while it was releasing the outputs, so some or all may have appeared';
-  return queueFailure(message, 'stop that worker, and see whether they are there or were collected, before you run again');
+  return queueFailure(
+    message,
+    'stop that worker, and see whether they are there or were collected, before you run again',
+  );
 }
 
 /** The address may hold a password, so it may also be given as `env:NAME` or `file:PATH`, and is never shown whole. */

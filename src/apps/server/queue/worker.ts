@@ -27,7 +27,12 @@ export interface WorkerSettings {
   onEvent(level: 'info' | 'error', text: string): void;
 }
 
-function workOf(data: JobData, folder: WorkFolder, signal: AbortSignal, { custom }: WorkerSettings): Omit<Work, 'claimRelease'> {
+function workOf(
+  data: JobData,
+  folder: WorkFolder,
+  signal: AbortSignal,
+  { custom }: WorkerSettings,
+): Omit<Work, 'claimRelease'> {
   if (data.engine !== engineDigest())
     throw queueFailure(
       'this worker is another build of Flatwright than the caller',
@@ -62,13 +67,20 @@ async function convertFile(work: Work, job: Job<JobData>, queue: Queue): Promise
 }
 
 /** True if the job now waits for its ranges. */
-async function perform(given: Omit<Work, 'claimRelease'>, job: Job<JobData>, token: string, queue: Queue, lockSeconds: number): Promise<boolean> {
+async function perform(
+  given: Omit<Work, 'claimRelease'>,
+  job: Job<JobData>,
+  token: string,
+  queue: Queue,
+  lockSeconds: number,
+): Promise<boolean> {
   const { folder, signal } = given;
   // A worker that has lost its lock may not know yet, and goes on beside the one that has the job now.
   let [hasClaim, isReleased] = [false, false];
   const claimRelease = (): void => {
     signal.throwIfAborted();
-    if (!(hasClaim ||= folder.claimRelease())) throw queueFailure('another worker is releasing the outputs', 'wait for it');
+    if (!(hasClaim ||= folder.claimRelease()))
+      throw queueFailure('another worker is releasing the outputs', 'wait for it');
   };
   const work = { ...given, claimRelease };
   if (job.data.range) await writePart(work, job.data.range.index);
@@ -96,13 +108,25 @@ function describe({ data: { range, isSplit }, id }: Job<JobData>): string {
   return `job ${id}: ${range ? `bytes ${range.start} to ${range.end}` : isSplit ? 'merge' : 'file'}`;
 }
 
-async function take(job: Job<JobData>, token: string, lockLost: AbortSignal, queue: Queue, settings: WorkerSettings): Promise<boolean> {
+async function take(
+  job: Job<JobData>,
+  token: string,
+  lockLost: AbortSignal,
+  queue: Queue,
+  settings: WorkerSettings,
+): Promise<boolean> {
   const [folder, stopper, label] = [new WorkFolder(job.data.folder), new AbortController(), describe(job)];
   const watch = setInterval(() => folder.has('order') || stopper.abort(), WATCH_MILLISECONDS);
   lockLost.addEventListener('abort', () => stopper.abort());
   settings.onEvent('info', `${label}: started`);
   try {
-    const waits = await perform(workOf(job.data, folder, stopper.signal, settings), job, token, queue, settings.lockSeconds);
+    const waits = await perform(
+      workOf(job.data, folder, stopper.signal, settings),
+      job,
+      token,
+      queue,
+      settings.lockSeconds,
+    );
     settings.onEvent('info', `${label}: ${waits ? 'split' : 'done'}`);
     return waits;
   } catch (error) {

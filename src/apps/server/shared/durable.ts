@@ -1,8 +1,11 @@
 // Changes to files that survive a kill or a power cut at any moment.
-import { lstatSync, renameSync } from 'node:fs';
-import { copyFile, mkdir, open, readdir, rename, unlink } from 'node:fs/promises';
+import { lstatSync } from 'node:fs';
+import { copyFile, mkdir, open, readdir, unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode } from '../../../node/failures';
+import { renameTries } from '../../../node/output/rename';
+import { serviceFailure } from './failures';
 
 /** Unlike `existsSync`, it throws when it cannot tell, since what is missing counts as done. */
 export const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
@@ -15,8 +18,17 @@ export async function syncFile(path: string, flags = 'r+'): Promise<void> {
 /** Some systems cannot sync a folder. */
 export const syncFolder = (folder: string): Promise<void> => syncFile(folder, 'r').catch(() => undefined);
 
+/** Tries again for a while if the file is held open. */
+export async function rename(from: string, to: string, guard?: () => void): Promise<void> {
+  for (const pause of renameTries(from, to, guard)) await sleep(pause);
+}
+
 export async function makeFolder(folder: string, mode?: number): Promise<void> {
   if (exists(folder)) return;
+  if (dirname(folder) === folder) {
+    const hint = 'connect it; a service or a task sees no mapped drives, so write a share as //server/share';
+    throw serviceFailure('missing-folder', `the drive or share ${folder} is not there`, hint);
+  }
   await makeFolder(dirname(folder));
   await mkdir(folder, { recursive: true, mode });
   await syncFolder(dirname(folder));
@@ -50,8 +62,7 @@ export const partName = (key: string): string => `.flatwright-${key}.part`;
 export async function moveOnce(from: string, to: string, key: string, guard?: () => void): Promise<void> {
   const part = join(dirname(to), partName(key));
   const show = async (path: string): Promise<void> => {
-    guard?.();
-    renameSync(path, to);
+    await rename(path, to, guard);
     await Promise.all([syncFolder(dirname(to)), syncFolder(dirname(path))]);
   };
   if (exists(from)) {

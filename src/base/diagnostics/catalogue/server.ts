@@ -11,6 +11,7 @@ export const ERRORS = {
   'cannot-listen': 'The service cannot listen on its address.',
   'damaged-state': "A file of the service's state is missing or damaged.",
   'delivery-unknown': 'Nobody can tell whether an output reached the SFTP server, so the route waits for a person.',
+  'folder-gone': 'A folder of a route has gone, as when a share is not mounted.',
   'invalid-configuration': 'The configuration of the service is not valid.',
   'lock-lost': 'The lock of the service is gone, so another service may be running.',
   'missing-configuration': 'The configuration file does not exist.',

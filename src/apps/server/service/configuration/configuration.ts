@@ -65,6 +65,8 @@ export type Folders = Record<'templates' | 'inbox' | 'outbox' | 'archive' | 'fai
 
 export interface Configuration {
   folders: Folders;
+  /** The inboxes, outboxes, archives and folders for failures that are not left to their defaults. */
+  namedFolders: string[];
   dropIn: boolean;
   defaults: Partial<RouteSettings>;
   routes: Map<string, Partial<RouteSettings>>;

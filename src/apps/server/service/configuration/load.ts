@@ -38,12 +38,16 @@ function anchorRollout({ from, pollSeconds = 60, ...rest }: RolloutSettings, bas
 function withDefaults({ defaults = {}, routes = {}, ...rest }: Written, base: string): Configuration {
   const written = anchorSecrets(rest, base);
   const roles = ['templates', 'state', ...ROUTE_FOLDERS] as const;
+  const named = [written.folders, ...Object.values(routes)].flatMap((each) =>
+    ROUTE_FOLDERS.flatMap((role) => each?.[role] ?? []),
+  );
   return {
     dropIn: true,
     concurrency: 2,
     repeatDays: 400,
     ...written,
     folders: Object.fromEntries(roles.map((role) => [role, resolve(base, written.folders?.[role] ?? role)])) as Folders,
+    namedFolders: [...new Set(named.map((folder) => resolve(base, folder)))],
     defaults: anchorFastPath(defaults, base),
     routes: new Map(Object.entries(routes).map(([name, route]) => [name, anchorFastPath(route, base)])),
     plugins: written.plugins?.map((path) => resolve(base, path)),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { renderDiagnostics, visibleJson } from '../../../../base/diagnostics/render';
+import { nameSafe } from '../../../../node/output/output-paths';
 import { receiptBytes } from '../../../../node/receipt';
 import { moveOnce, writeDurably } from '../../shared/durable';
 import type { Job, Jobs } from '../state/jobs';
@@ -7,6 +8,13 @@ import { UPLOADS_FOLDER } from '../state/uploads';
 import type { OutgoingFile } from './boxes';
 
 const OWN_NAMES = /^(?:(?:receipt\.json|reason\.(?:txt|json))(?:\.new)?|rejects|sent)$/i;
+
+const UNFIT_FOR_WINDOWS = /[^ -\uffff]|[:*?"<>|]|[. ]$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
+
+/** A server's file can have a name that Windows does not allow. */
+export function localName(file: string): string {
+  return process.platform === 'win32' && UNFIT_FOR_WINDOWS.test(file) ? nameSafe(file) : file;
+}
 
 export function outgoingFilesOf(job: Job, jobs: Jobs): OutgoingFile[] {
   return (job.outputs ?? []).map(({ written, name }, index) => {
@@ -31,5 +39,9 @@ export async function fileAway(job: Job, jobs: Jobs): Promise<void> {
     for (const { path, name, key } of outgoingFilesOf(job, jobs)) await moveOnce(path, join(folder, 'sent', name), key);
   }
   if (reason) await moveOnce(jobs.path(job, 'input.part'), join(folder, 'input.part'), 'part');
-  await moveOnce(jobs.path(job, 'input'), join(folder, OWN_NAMES.test(file) ? `input-${file}` : file), 'input');
+  await moveOnce(
+    jobs.path(job, 'input'),
+    join(folder, OWN_NAMES.test(file) ? `input-${file}` : localName(file)),
+    'input',
+  );
 }

@@ -14,6 +14,7 @@ import { Arrivals, goesByMarkerAlone } from './arrivals';
 import type { Entry, Inbox, Outbox } from './boxes';
 import { LocalInbox, LocalOutbox } from './local-boxes';
 import { nextTime } from './schedule';
+import { checkShares } from './shares';
 import { Steps } from './steps';
 
 const LONGEST_PAUSE_SECONDS = 300;
@@ -97,8 +98,11 @@ export class RouteRunner {
   private async prepare(): Promise<void> {
     for (const job of this.unfinished()) await this.steps.complete(job);
     if (!this.isListed()) return;
-    if (!this.route.pull) await makeFolder(this.route.inbox);
-    if (!this.route.push) await makeFolder(this.route.outbox);
+    const { route, parts } = this;
+    await checkShares(parts.configuration, route);
+    if (!route.pull) await makeFolder(route.inbox);
+    if (!route.push) await makeFolder(route.outbox);
+    await checkShares(parts.configuration, route);
   }
 
   /** A `patient` sweep waits for files that it sees for the first time, since the next one is far off. */
@@ -122,6 +126,7 @@ export class RouteRunner {
     const { name: route, template } = this.route;
     const { jobs, monitor, catalog, stopping } = this.parts;
     if (!this.isListed()) return 0;
+    await checkShares(this.parts.configuration, this.route);
     const { ready, incomplete, unfit } = this.arrivals.look(await this.inbox.list());
     await this.reportUnfit(unfit);
     monitor.waiting.set(route, incomplete + ready.length);

@@ -15,8 +15,9 @@ import type { Parts } from '../parts';
 import type { Job } from '../state/jobs';
 import { readUpload, type Upload } from '../state/uploads';
 import type { Inbox, Outbox } from './boxes';
-import { fileAway, outgoingFilesOf } from './filing';
+import { fileAway, localName, outgoingFilesOf } from './filing';
 import { chooseNames } from './output-names';
+import { checkShares } from './shares';
 
 /** Failures of the call or the system that this one input brings about, so that waiting would not help. */
 const OWN_FAULTS = ['name-too-long', 'outputs-collide', 'too-many-files'];
@@ -38,13 +39,16 @@ export class Steps {
 
   /** Throws what keeps the job from going on, which then stays at the step that it has reached. */
   async complete(job: Job): Promise<void> {
-    const { jobs, lock } = this.parts;
+    const { jobs, lock, configuration } = this.parts;
     for (let current: Job | undefined = job; current;) {
       lock.check();
+      await checkShares(configuration, this.route);
       const next: Job | undefined = await this[current.step](current);
       current = next && (await jobs.save(next));
     }
     await jobs.remove(job);
+    // It notes the folders that this job has made.
+    await checkShares(configuration, this.route);
   }
 
   private async take(job: Job): Promise<Job | undefined> {
@@ -77,7 +81,7 @@ export class Steps {
         plugins: configuration.plugins,
         threads: configuration.threads,
         input: jobs.path(job, 'input'),
-        inputName: job.file,
+        inputName: localName(job.file),
         outFolder: jobs.path(job, 'out'),
         name: outputName?.replace(/\{run\}/gi, job.id),
         ...(maxRejects ? { rejects: jobs.path(job, 'rejects'), maxRejects } : {}),

@@ -1,12 +1,13 @@
 // Some servers delete a file once it is fetched, so whatever has been fetched may be the only copy, and is never
 // thrown away unless the server still has the same.
 import { createHash } from 'node:crypto';
-import { appendFile, rename, rm, stat } from 'node:fs/promises';
+import { appendFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Fault } from '../../../../base/diagnostics/fault';
 import type { SftpSettings } from '../configuration/configuration';
 import type { Entry, Inbox } from '../folders/boxes';
-import { exists, namesIn, syncFile, syncFolder, writeDurably } from '../../shared/durable';
+import { localName } from '../folders/filing';
+import { exists, namesIn, rename, syncFile, syncFolder, writeDurably } from '../../shared/durable';
 import type { Job } from '../state/jobs';
 import { Connection } from './connection';
 import { isRefusal, type RemoteFile, type RemoteFolder } from './remote-folder';
@@ -18,7 +19,9 @@ const keyOf = ({ name, stamp }: Pick<Entry, 'name' | 'stamp'>): string =>
   createHash('sha256').update(`${stamp}:${name}`).digest('hex');
 
 function unfitName(name: string): string | undefined {
-  return /[/\\\0]/.test(name) || Buffer.byteLength(name) > 255 ? 'its name cannot be that of a file here' : undefined;
+  return /[/\\\0]/.test(name) || Buffer.byteLength(localName(name)) > 255
+    ? 'its name cannot be that of a file here'
+    : undefined;
 }
 
 function entryOf({ name, kind, modified = 0, stamp }: RemoteFile, unfit?: string): Entry {

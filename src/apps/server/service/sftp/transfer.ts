@@ -60,7 +60,8 @@ export class Transfer {
     const looking = this.folder.stat(name);
     const there = (await (overwrite ? looking.catch(falseIfRefused) : looking)) || undefined;
     if (step === 'writing') {
-      if (this.hasArrived(there)) return;
+      // It may be whole and yet never have been closed, which is what such a server waits for.
+      if (this.hasArrived(there)) await this.hold('all of it is there, but the server did not confirm its end');
       const isUnfinished = there && there.stamp !== replaces && there.size! < this.size;
       if (!isUnfinished) await this.hold('its upload was cut short, and the server does not show it');
     } else if (there && !overwrite && !(step === 'opening' && there.size === 0)) throw nameTaken(name, this.place);

@@ -1,5 +1,6 @@
-import { appendFileSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { renameWithRetries } from '../../../../node/output/rename';
 import type { RunRecord } from '../../log/run-record';
 import { ifPossible } from '../../../../node/failures';
 import { exists } from '../../shared/durable';
@@ -34,7 +35,7 @@ export class History {
     this.remember(record);
     if (++this.lines <= 2 * KEPT) return appendFileSync(this.path, line(record));
     writeFileSync(`${this.path}.new`, [...this.runs.values()].map(line).join(''));
-    renameSync(`${this.path}.new`, this.path);
+    renameWithRetries(`${this.path}.new`, this.path);
     this.lines = this.runs.size;
   }
 
