@@ -17,7 +17,8 @@
       <field code="Account" required="true"/>
       <field code="AccountType" required="true" assert="LOWER(AccountType) IN ('checking', 'savings')"/>
       <field code="Amount" type="Numeric" required="true" assert="Amount > 0 AND Amount = ROUND(Amount, 2)"/>
-      <field code="EffectiveDate" type="Date" required="true"/>
+      <!-- The file has two digits for the year. -->
+      <field code="EffectiveDate" type="Date" required="true" assert="EffectiveDate >= '1970-01-01' AND EffectiveDate &lt; '2070-01-01'"/>
       <field code="Memo" default=" "/>
       <!-- Rows that nacha-to-csv made of debits, returns or other classes must not turn into payroll. -->
       <field code="Side" default="credit" values="credit"/>
@@ -26,7 +27,7 @@
     </section>
   </input>
 
-  <output layout="nacha" encoding="ascii" sort="row|EffectiveDate">
+  <output layout="nacha" encoding="ascii" sort="TEXT(row|EffectiveDate, 'YYYYMMDD')">
     <section code="fileHeader">
       <field code="Destination" formula="param|BankRouting" pattern="[0-9]{9}" assert="ABACHECK(LEFT(fileHeader|Destination, 8)) = RIGHT(fileHeader|Destination, 1)"/>
       <field code="Origin" formula="param|CompanyId"/>
@@ -37,7 +38,8 @@
       <field code="OriginName" formula="ASCII(param|CompanyName)" overflow="truncate"/>
       <field code="Reference" value=""/>
     </section>
-    <group code="batch" by="row|EffectiveDate">
+    <!-- A time of day starts no new batch. With min, no file is written when every row is rejected. -->
+    <group code="batch" by="TEXT(row|EffectiveDate, 'YYYYMMDD')" min="1">
       <section code="batchHeader">
         <field code="ServiceClass" value="220"/>
         <field code="CompanyName" formula="ASCII(param|CompanyName)" overflow="truncate"/>

@@ -70,3 +70,22 @@ test('a debit does not turn into a payment', async () => {
   const { text } = await convert('nacha-to-csv', sample('mixed.ach'));
   expect(await refusal('csv-to-nacha', text, options)).toMatchObject({ field: 'row|Side' });
 });
+
+const payments = (...dates) =>
+  [csv.split('\n')[0], ...dates.map((date) => `1,A,990000123,1,checking,1,${date},`), ''].join('\n');
+const recordTypes = (text) => text.replace(/^(.).*\n/gm, '$1').replace(/9+$/, '9');
+
+test('a year that the file cannot hold is a fault of its row', async () => {
+  const { text, report } = await convert('csv-to-nacha', payments('2026-01-30', '2126-01-30'), { ...options, rejects: true });
+  expect([recordTypes(text), report.records.rejected]).toEqual(['15689', 1]);
+});
+
+test('a time of day makes no second batch', async () => {
+  const dates = ['2026-01-30T15:00', '2026-01-29', '2026-01-30T09:00', '2026-01-30'];
+  const { text } = await convert('csv-to-nacha', payments(...dates), { ...options, strict: true });
+  expect(recordTypes(text)).toBe('1568566689');
+});
+
+test('no file is written when every row is rejected', async () => {
+  expect((await refusal('csv-to-nacha', payments('soon'), { ...options, rejects: true })).code).toBe('missing-section');
+});
