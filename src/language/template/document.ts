@@ -36,7 +36,8 @@ export function readDocument(
     const body = text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
     const clean = body.replace(/\r\n?/g, '\n');
     context.texts.set(file, clean);
-    return clean;
+    // A line end inside a quoted value stays as it is, as it does in an input.
+    return xml ? clean : body;
   });
 }
 

@@ -40,6 +40,12 @@ function entriesOf(context: Context, lookup: LookupModel, file: string, text: st
       file,
       line: title.line,
     });
+  const joined = rows.find(({ cells }) => cells[0]!.startsWith('\ufeff') || headings.cells.every((heading, index) => heading === cells[index]));
+  if (joined) {
+    const cause = joined.cells[0]!.startsWith('\ufeff') ? 'starts with a byte-order mark' : 'repeats the headings';
+    const message = `the row ${cause}, as if two files had been joined here, and it is read as an entry`;
+    context.warn('files-joined', message, { file, line: joined.line }, 'remove what stands between the files');
+  }
   const [key, value] = columns.flat() as [number, number];
   return rows.map(({ line, cells }) => {
     const extra = cells.slice(headings.cells.length).some((cell) => cell.trim() !== '');

@@ -1,6 +1,7 @@
 // Files as people save them, through whole conversions and at any chunk size.
+import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
-import { convert, convertFile } from '../../../src/index';
+import { convert, convertFile, convertStream } from '../../../src/index';
 import { folderWith } from '../../node/run/fixtures';
 import { atAnyChunkSize, copying } from './converting';
 
@@ -94,6 +95,38 @@ test.each([
   [undefined, JSON_FIELDS, '[{"Name":"a","Other":1}]'],
 ])('what passes but is seldom meant gets the warning %s', async (code, template, input) => {
   expect(codesOf((await atAnyChunkSize(template, input)).warnings)).toEqual(code ? [code] : []);
+});
+
+const LONG = 'a,1\n'.repeat(40_000);
+test.each([
+  ['headings', 'headings="true"', `A,B\n${LONG}A,B\nb,2\n`, 'after 160000 bytes'],
+  ['a byte-order mark', '', `\ufeff${LONG}\ufeffb,2\n`, 'after 160000 bytes'],
+  ['nothing', 'headings="true"', `A,B\n${LONG}A,Bo\nxA,B\n`, undefined],
+])('far into a file, %s shows a join', async (_, properties, text, place) => {
+  const bytes = Buffer.from(text);
+  for (const cut of [bytes.length, ...[9, 8, 7, 6, 5, 4].map((back) => bytes.length - back)]) {
+    const stream = convertStream(copying(`format="csv" ${properties}`, TEXTS));
+    Readable.from([bytes.subarray(0, cut), bytes.subarray(cut)]).pipe(stream).resume();
+    const { warnings } = await stream.report;
+    expect(warnings.map(({ message }) => message)).toEqual(place ? [expect.stringContaining(place)] : []);
+  }
+});
+
+test.each([
+  ['K,V\r\na,"x\r\ny"\r\n', []],
+  ['K,V\ra,"x\r\ny"\r', []],
+  ['K,V\na,"x\r\ny"\n\ufeffb,2\n', ['files-joined']],
+  ['K,V\na,"x\r\ny"\nK,V\n', ['files-joined']],
+])('the lookup file %j is read as an input is', async (table, codes) => {
+  const { path, read } = folderWith({
+    'table.csv': table,
+    'in.csv': 'a\n',
+    't.xml': `<setting><lookup code="l" file="table.csv" key="K" value="V"/>
+      <input format="csv"><section code="r" isdetail="true"><field code="A"/></section></input>
+      <output format="csv"><section each="r"><field formula="LOOKUP('l', A)"/></section></output></setting>`,
+  });
+  const { warnings } = await convertFile(path('t.xml'), path('in.csv'), path('out.csv'));
+  expect([read('out.csv'), codesOf(warnings)]).toEqual(['"x\r\ny"\n', codes]);
 });
 
 test.each([

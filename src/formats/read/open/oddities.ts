@@ -1,4 +1,4 @@
-// What a layout lets pass although it is seldom meant. Only a file's two ends are examined, so that speed is kept.
+// What a layout lets pass although it is seldom meant. Most of it is looked for only at a file's two ends, for speed.
 import { Fault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
 import { INPUT, phrase } from '../../../base/diagnostics/phrase';
@@ -6,14 +6,15 @@ import { countCharacters } from '../../../base/values/text';
 import { firstInvalid, firstWide, joinBytes, NO_BYTES, plural } from '../bytes';
 import { decodeLeniently, firstMojibake } from '../charset';
 import { SEND_AGAIN, TOTALS_HINT, TOTALS_LINE } from '../diagnosis/ending';
-import { JOINED_HINT } from '../diagnosis/heading';
 import { fedEncoding, hasBinaryFields } from '../dialect';
 import type { Chunks } from './head';
+import { JoinSearch } from './joined-files';
 import type { Opening } from './opening';
 
 const TAIL_LENGTH = 4096;
 const LINE_END = /\r\n|[\r\n]/;
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+const joinSearches = new WeakMap<Opening, JoinSearch>();
 
 function hasTextLines({ layout, dialect }: Opening): boolean {
   if (layout.format.hasKeys || hasBinaryFields(layout) || dialect.unbroken || fedEncoding(dialect)?.ebcdic)
@@ -41,21 +42,7 @@ export function examineStart(opening: Opening, headings: string | undefined): vo
       );
     }
   }
-  const text = utf8.decode(bytes);
-  const starts = (start: string, after: RegExp): number => {
-    const at = text.indexOf(`\n${start}`);
-    return at >= 0 && after.test(text.charAt(at + 1 + start.length)) ? at + 1 : -1;
-  };
-  const [marked, headed] = [starts('\ufeff', /^/), headings ? starts(headings, /^[\r\n]?$/) : -1];
-  if (marked < 0 && headed < 0) return;
-  const cause = marked < 0 ? 'repeats the headings' : 'starts with a byte-order mark';
-  const message = `the line ${cause}, as if two files had been joined here, and it is read as a record`;
-  warn(
-    new Fault('files-joined', message, {
-      line: lineAfter(text.slice(0, marked < 0 ? headed : marked)),
-      hint: JOINED_HINT,
-    }),
-  );
+  joinSearches.set(opening, new JoinSearch(opening, headings));
 }
 
 /** Short lines are usual where spaces were stripped, but not as the only one, at the very end. */
@@ -92,6 +79,7 @@ export async function* watchingEnd(opening: Opening, chunks: Chunks): AsyncGener
   let tail: Uint8Array = NO_BYTES;
   for await (const chunk of chunks) {
     tail = joinBytes([tail, chunk.subarray(-TAIL_LENGTH)]).subarray(-TAIL_LENGTH);
+    joinSearches.get(opening)?.take(chunk);
     yield chunk;
   }
   const fault = hasTextLines(opening) && examineEnd(opening, tail);
