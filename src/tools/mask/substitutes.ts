@@ -6,7 +6,7 @@ import type { Encoding } from '../../base/values/encoding';
 import { magnitude } from '../../base/values/exact';
 import { compileRegularExpression, type RegularExpression } from '../../base/values/regular-expression';
 import { compareValues } from '../../base/values/text';
-import { HAS_DATE, HAS_TIME, isExact, isMoment, type Moment, type Value } from '../../base/values/value';
+import { HAS_DATE, HAS_TIME, isExact, isMoment, type Exact, type Moment, type Value } from '../../base/values/value';
 import { unlessFault } from '../../base/diagnostics/fault';
 import type { Permutations } from './permutation';
 
@@ -38,9 +38,20 @@ export class Substitutes {
       for (const [choice] of this.permutations.after('listed', [listed.length], [index])) yield listed[choice!]!;
     else if (isMoment(value)) yield* this.dates(value);
     else if (!isExact(value)) yield* this.texts(`${value}`);
-    else
-      for (const digits of this.texts(`${magnitude(value.units)}`))
-        yield { ...value, units: BigInt(digits) * (value.units < 0n ? -1n : 1n) };
+    else yield* this.numbers(value);
+  }
+
+  /** Unless the field fixes its places, 1.5 and 1.50 are one value, so zeros at the end of the decimals stay. */
+  private *numbers({ units, scale }: Exact): Generator<Exact> {
+    const { model } = this.rules.field;
+    const isFixed = model.scale !== undefined || (model.usage ?? 'display') !== 'display';
+    const all = `${magnitude(units)}`;
+    const zeros = isFixed || units === 0n ? 0 : Math.min(scale, all.length - all.replace(/0+$/, '').length);
+    for (const digits of this.texts(all.slice(0, all.length - zeros))) {
+      // One that ends in a zero is the mask of a number with fewer decimals.
+      if (isFixed || scale <= zeros || !digits.endsWith('0'))
+        yield { scale, units: BigInt(digits + '0'.repeat(zeros)) * (units < 0n ? -1n : 1n) };
+    }
   }
 
   /** Another day of the same decade, and another time of day, in the units that the field keeps. */

@@ -218,3 +218,12 @@ test('the command takes its key from a file or the environment', { timeout: 60_0
   expect(stderr).toMatch(/values masked in \d+ records\n[^]*no key is given/);
   expect(status).toBe(2);
 });
+
+test('a number has one mask, however many zeros end its decimals', async () => {
+  const layout = csv('<field code="A" type="Numeric"/>');
+  const masks = async (...texts) => (await maskedText(layout, `${texts.join('\n')}\n`, ['A'])).trim().split('\n');
+  const [short, long, whole, padded] = await masks('1234.5', '1234.50', '1200', '1200.00');
+  expect([long, padded]).toEqual([`${short}0`, `${whole}.00`]);
+  const all = await masks(...Array.from({ length: 90 }, (_, index) => (1 + index / 10).toFixed(1)), '1', '2');
+  expect(new Set(all.map(Number)).size).toBe(90);
+});
