@@ -10,6 +10,10 @@ import { emitDropDelimiter, emitRecordStart } from '../write/record-end';
 /** A spreadsheet runs a cell that starts with one of these; in East Asian locales, with the wide forms too. */
 const FORMULA_STARTS = '=+-@\t\r\n＝＋－＠';
 
+export function guardedText(text: string): string {
+  return text !== '' && FORMULA_STARTS.includes(text[0]!) ? `'${text}` : text;
+}
+
 export function delimitedFormat(target: Target): RecordFormat {
   const { layout, charset, newline } = target;
   const { terminator = '', endmark = '', spreadsheet, filler = '' } = layout.model;
@@ -32,8 +36,8 @@ export function delimitedFormat(target: Target): RecordFormat {
       suffix: terminator + (field === closingField(field.section) ? endmark + newline : delimiter),
       place(value, text, warn) {
         const fitted = value === null ? (field.model.null ?? '') : fieldText.fit(text, warn);
-        const runs = spreadsheet && typeof value === 'string' && fitted !== '' && FORMULA_STARTS.includes(fitted[0]!);
-        return charset.encoding.encode(quoting.apply(runs ? `'${fitted}` : fitted, value === null));
+        const guarded = spreadsheet && typeof value === 'string' ? guardedText(fitted) : fitted;
+        return charset.encoding.encode(quoting.apply(guarded, value === null));
       },
       shape(typed) {
         const shape = quoting.shape();
@@ -61,7 +65,7 @@ export function delimitedFormat(target: Target): RecordFormat {
     const quote = (name: string, index: number): string => {
       return new Quoting(layout, layout.model.quote, { first: index === 0, greedy: false }).apply(name, name === '');
     };
-    return names.map((name, index) => quote(name, index) + terminator).join(delimiter) + endmark;
+    return names.map((name, index) => quote(spreadsheet ? guardedText(name) : name, index) + terminator).join(delimiter) + endmark;
   }
 
   return {

@@ -5,6 +5,8 @@ import { isOmitted } from '../../engine/plan/tree';
 import type { LayoutModel, MemberModel, SectionModel } from '../../language/template/model';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
 import { separatorOf } from '../../formats/delimited/quoting';
+import { guardedText } from '../../formats/delimited/writer';
+import { nameOf } from '../../formats/write/headings';
 
 /** Takes the records that have the marks of no section. */
 export const UNKNOWN = 'unknown record';
@@ -29,6 +31,8 @@ function readableSection(section: Section, layout: Layout): SectionModel {
     const size = layout.format.hasPositions ? field.size : undefined;
     // With a default, a column that the file lacks is no error.
     const fallback = layout.model.headings ? '' : undefined;
+    const name = layout.model.spreadsheet && layout.format.hasDelimiters ? nameOf(field) : undefined;
+    if (name !== undefined && guardedText(name) !== name) shape.heading = guardedText(name);
     return [{ ...shape, ...style, type: field.custom ? 'Char' : field.type, size, default: fallback }];
   };
   const { code, model } = section;

@@ -26,6 +26,17 @@ describe('a drop folder', () => {
     expect(read('log/flatwright.log')).not.toMatch(/0x100|Alan/);
   });
 
+  it('fails a file with a warning only on a strict route', async () => {
+    const template = `<setting><input format="csv"><section code="r" isdetail="true"><field code="A"/></section></input>
+      <output format="csv"><section each="r"><field code="A" size="3" overflow="truncate"/></section></output></setting>`;
+    const routes = { lax: { template: 'acme' }, acme: { strict: true } };
+    const inbox = { 'inbox/lax/a.txt': 'Grace\n', 'inbox/acme/b.txt': 'Grace\n', 'inbox/acme/c.txt': 'Ada\n' };
+    const { once, list, kept } = site({ routes }, { 'templates/acme.xml': template, ...inbox });
+    expect(statuses((await once()).runs)).toEqual({ 'a.txt': 'converted', 'b.txt': 'failed', 'c.txt': 'converted' });
+    expect(list('outbox/acme')).toEqual(['c.csv']);
+    expect(kept('failed/acme').read('reason.txt')).toContain('the run is strict');
+  });
+
   it('knows a repeat by its digest, also after a restart', async () => {
     const { once, drop, list, configure } = site({}, { 'inbox/acme/a.txt': ORDERS });
     await once();

@@ -60,6 +60,13 @@ describe('POST /convert/NAME', () => {
     expect(refused(await post('/convert/acme', ORDERS, form))).toEqual([415, 'upload-wrapped']);
   });
 
+  it('escapes C1 and direction controls in its answers', async () => {
+    const { post } = await server();
+    const { body } = await post('/convert/acme', '001Ada  0\u009b\u202e50\n');
+    expect(body).not.toMatch(/[\u009b\u202e]/);
+    expect(JSON.parse(body).diagnostics[0].value).toContain('\u009b\u202e');
+  });
+
   it('limits size and number, and forgets a client that leaves', async () => {
     const { post, open, list, runs } = await server({ maxSize: 100, maxUploads: 1 });
     const slow = open('/convert/acme').on('error', () => undefined);

@@ -1,4 +1,4 @@
-import { json } from 'node:stream/consumers';
+import { json, text } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { rotatingFile } from '../../../src/apps/server/log/rotating-file';
 import { workplace } from '../cli/command';
@@ -57,4 +57,16 @@ it('posts a failure to the webhook until it is taken, across a restart', async (
   expect(posts[0]).toMatchObject({ authorization: 'Bearer hook', event: 'run-failed', run: { file: 'b.txt' } });
   expect([posts, list('state/notices')]).toEqual([[posts[0], posts[0]], []]);
   expect(JSON.stringify(posts) + read('log/flatwright.log')).not.toMatch(/0x100|private-path/);
+});
+
+it('escapes C1 and direction controls in what it posts', async () => {
+  const bodies = [];
+  const url = await mockServer(async (request, response) => {
+    bodies.push(await text(request));
+    response.writeHead(204).end();
+  });
+  const name = 'b\u009b\u202e.txt';
+  await site({ webhook: { url: 'file:url' } }, { url, [`inbox/acme/${name}`]: BAD_ORDER }).once();
+  expect(bodies[0]).not.toMatch(/[\u009b\u202e]/);
+  expect(JSON.parse(bodies[0]).run.file).toBe(name);
 });

@@ -1,5 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { visibleJson } from '../../../base/diagnostics/render';
 import type { Log } from '../log/log';
 import { errorCode, wrongCall } from '../../../node/failures';
 import { secretText } from '../../../node/secret';
@@ -68,10 +69,10 @@ export class Webhook {
         method: 'POST',
         headers: this.headers,
         // Chat services read these three as markup, and a sender chooses the file's name.
-        body: JSON.stringify({
+        body: visibleJson(JSON.stringify({
           ...notice,
           text: notice.text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
-        }),
+        })),
         redirect: 'manual',
         signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS),
       });

@@ -1,6 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { fastify, type FastifyInstance, type FastifyReply } from 'fastify';
+import { visibleJson } from '../../../../base/diagnostics/render';
 import { diagnosticsOf } from '../../../../base/diagnostics/errors';
 import { quoted } from '../../../../base/diagnostics/suggest';
 import { errorCode, ifPossible, wrongCall } from '../../../../node/failures';
@@ -101,6 +102,7 @@ function createApp({ token: secret, tls, timeoutSeconds }: HttpSettings): Fastif
   }
   const options = { connectionTimeout: timeoutSeconds * 1000, routerOptions: { maxParamLength: 1000 } };
   const app = fastify({ ...options, ...(https && { https }) }) as unknown as FastifyInstance;
+  app.setReplySerializer((body) => visibleJson(JSON.stringify(body)));
   app.addHook('onRequest', async ({ headers, routeOptions }, reply) => {
     reply.headers(HEADERS);
     checkSender(headers, token !== undefined);
