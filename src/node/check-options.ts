@@ -49,6 +49,8 @@ export function checkOptions(options: RunOptions, keepsRejects: boolean, audienc
   checkCount('maxRejects', options.maxRejects, 0);
   checkCount('expectedSize', options.expectedSize, 0);
   checkCount('expectedRecords', options.expectedRecords, 0);
+  if (typeof (options.strict ?? false) !== 'boolean')
+    throw wrongCall('invalid-option', `strict must be true or false, not ${quoted(String(options.strict))}`);
   if (options.sha256 !== undefined && !/^[\da-f]{64}$/i.test(options.sha256)) {
     throw wrongCall('invalid-option', `sha256 must be 64 hex digits, not ${quoted(String(options.sha256))}`);
   }

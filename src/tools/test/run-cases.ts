@@ -12,7 +12,8 @@ import { readCase } from './read-case';
 import type { CaseResult, CasesReport } from './results';
 import { runCase, trialOf } from './run-case';
 
-const OPTIONS: OptionNames<CasesOptions> = {
+/** @internal */
+export const CASES_OPTIONS: OptionNames<CasesOptions> = {
   filter: true,
   update: true,
   coverage: true,
@@ -90,5 +91,5 @@ export class CaseRunner {
  * It throws a `TemplateError` with the code `no-cases` if a path leads to none.
  */
 export async function runCases(paths: string | readonly string[], options: CasesOptions = {}): Promise<CasesReport> {
-  return new CaseRunner(options, unknownOptions('runCases', options, OPTIONS)).runAll(findCases(paths, options));
+  return new CaseRunner(options, unknownOptions('runCases', options, CASES_OPTIONS)).runAll(findCases(paths, options));
 }

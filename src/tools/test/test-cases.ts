@@ -1,7 +1,8 @@
+import { unknownOptions } from '../../node/unknown-options';
 import { findCases, titleOf } from './find-cases';
 import type { CasesOptions } from './options';
 import { describeCoverage, renderGaps, renderReasons } from './render-results';
-import { CaseRunner } from './run-cases';
+import { CaseRunner, CASES_OPTIONS } from './run-cases';
 
 /** `test` of vitest, Jest, Mocha or node:test. */
 export type TestFunction = (title: string, body: () => Promise<void>) => unknown;
@@ -12,6 +13,10 @@ export function testCases(
   paths: string | readonly string[],
   options: Omit<CasesOptions, 'coverage' | 'onCase'> = {},
 ): void {
+  const { coverage: _coverage, onCase: _onCase, ...known } = CASES_OPTIONS;
+  // There is no report to hold the warning, and a test that passes shows nothing.
+  for (const { code, message, hint } of unknownOptions('testCases', options, known))
+    process.emitWarning(message, { code, detail: hint });
   const cases = findCases(paths, options);
   const runner = new CaseRunner({ ...options, minCoverage: undefined });
   for (const stored of cases) {

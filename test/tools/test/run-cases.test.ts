@@ -253,3 +253,9 @@ test('a damaged expected workbook fails its case, and an update mends it', async
   await runCases(folder.root, { update: true });
   expect(outcome(await runCases(folder.root))).toEqual(['in passed']);
 });
+
+test('testCases warns of an option that it does not have', async () => {
+  const warned = new Promise((resolve) => process.once('warning', resolve));
+  testCases(() => undefined, folderWith(GOOD).root, { minCoverge: 100 });
+  expect(await warned).toMatchObject({ code: 'unknown-option', detail: expect.stringContaining('minCoverage') });
+});
