@@ -76,7 +76,10 @@ const payments = (...dates) =>
 const recordTypes = (text) => text.replace(/^(.).*\n/gm, '$1').replace(/9+$/, '9');
 
 test('a year that the file cannot hold is a fault of its row', async () => {
-  const { text, report } = await convert('csv-to-nacha', payments('2026-01-30', '2126-01-30'), { ...options, rejects: true });
+  const { text, report } = await convert('csv-to-nacha', payments('2026-01-30', '2126-01-30'), {
+    ...options,
+    rejects: true,
+  });
   expect([recordTypes(text), report.records.rejected]).toEqual(['15689', 1]);
 });
 

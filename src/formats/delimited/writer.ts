@@ -65,7 +65,10 @@ export function delimitedFormat(target: Target): RecordFormat {
     const quote = (name: string, index: number): string => {
       return new Quoting(layout, layout.model.quote, { first: index === 0, greedy: false }).apply(name, name === '');
     };
-    return names.map((name, index) => quote(spreadsheet ? guardedText(name) : name, index) + terminator).join(delimiter) + endmark;
+    return (
+      names.map((name, index) => quote(spreadsheet ? guardedText(name) : name, index) + terminator).join(delimiter) +
+      endmark
+    );
   }
 
   return {

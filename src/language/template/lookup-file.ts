@@ -40,7 +40,9 @@ function entriesOf(context: Context, lookup: LookupModel, file: string, text: st
       file,
       line: title.line,
     });
-  const joined = rows.find(({ cells }) => cells[0]!.startsWith('\ufeff') || headings.cells.every((heading, index) => heading === cells[index]));
+  const joined = rows.find(
+    ({ cells }) => cells[0]!.startsWith('\ufeff') || headings.cells.every((heading, index) => heading === cells[index]),
+  );
   if (joined) {
     const cause = joined.cells[0]!.startsWith('\ufeff') ? 'starts with a byte-order mark' : 'repeats the headings';
     const message = `the row ${cause}, as if two files had been joined here, and it is read as an entry`;

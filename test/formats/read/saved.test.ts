@@ -106,7 +106,9 @@ test.each([
   const bytes = Buffer.from(text);
   for (const cut of [bytes.length, ...[9, 8, 7, 6, 5, 4].map((back) => bytes.length - back)]) {
     const stream = convertStream(copying(`format="csv" ${properties}`, TEXTS));
-    Readable.from([bytes.subarray(0, cut), bytes.subarray(cut)]).pipe(stream).resume();
+    Readable.from([bytes.subarray(0, cut), bytes.subarray(cut)])
+      .pipe(stream)
+      .resume();
     const { warnings } = await stream.report;
     expect(warnings.map(({ message }) => message)).toEqual(place ? [expect.stringContaining(place)] : []);
   }

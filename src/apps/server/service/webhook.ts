@@ -69,10 +69,12 @@ export class Webhook {
         method: 'POST',
         headers: this.headers,
         // Chat services read these three as markup, and a sender chooses the file's name.
-        body: visibleJson(JSON.stringify({
-          ...notice,
-          text: notice.text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
-        })),
+        body: visibleJson(
+          JSON.stringify({
+            ...notice,
+            text: notice.text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'),
+          }),
+        ),
         redirect: 'manual',
         signal: AbortSignal.timeout(TIMEOUT_MILLISECONDS),
       });

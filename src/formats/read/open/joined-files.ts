@@ -66,8 +66,8 @@ export class JoinSearch {
     headings: string | undefined,
   ) {
     const { layout, dialect, input, position, line, warn } = opening;
-    const encode = (text: string): Uint8Array => 
- unlessFault(() => fedEncoding(dialect)?.encode(text)) ?? new TextEncoder().encode(text);
+    const encode = (text: string): Uint8Array =>
+      unlessFault(() => fedEncoding(dialect)?.encode(text)) ?? new TextEncoder().encode(text);
     const marked = [{ bytes: MARK, isWholeLine: false }];
     const headed = headings ? [{ bytes: encode(headings), isWholeLine: true }] : [];
     const bytes = input.bytes.subarray(position);
