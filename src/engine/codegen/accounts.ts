@@ -81,7 +81,7 @@ export function emitAmountTracking(context: CodegenContext, frame: Frame, item: 
   const { rules, trackedAt } = amountsOf(instance.plan);
   for (const field of trackedAt.get(item) ?? []) {
     const rule = rules.get(field)!;
-    if (rule.kind === 'once-taken') emitHeaderTracking(context, frame, item, field, rule.uses);
+    if (rule.kind === 'once-taken') emitSharedTracking(context, frame, item, field, rule.uses);
     if (rule.kind !== 'if-taken') continue;
     for (const group of new Set(rule.uses.flatMap(({ firstIn }) => firstIn ?? []))) {
       if (item === group) code.setCount(placeInGroup(context, field, group), 0);
@@ -95,23 +95,25 @@ function placeInGroup({ instance }: CodegenContext, field: Field, group: Group):
   return instance.slot(field, `place in ${group.code}`);
 }
 
-/** The amount of a header is counted as filtered, and moved to converted by the first record that takes it. */
-function emitHeaderTracking(context: CodegenContext, frame: Frame, item: Item, field: Field, uses: Use[]): void {
+/** The amount of a header or trailer is counted as filtered, and moved to converted once it is both read and taken. */
+function emitSharedTracking(context: CodegenContext, frame: Frame, item: Item, field: Field, uses: Use[]): void {
   const { code, instance } = context;
-  const isWaiting = instance.slot(field, 'is waiting');
-  if (item === field.section || item === unitOf(field.section))
-    return code.setCount(isWaiting, Number(item === field.section));
+  const [isRead, isTaken] = [instance.slot(field, 'is read'), instance.slot(field, 'is taken')];
+  if (item === unitOf(field.section)) return [isRead, isTaken].forEach((flag) => code.setCount(flag, 0));
   code.block((done) => {
-    code.jumpIfBetween(done, isWaiting, 0);
-    const here = uses.filter(({ at }) => at === item);
-    emitIfTaken(context, frame, field, here, () => {
-      code.setCount(isWaiting, 0);
+    const emitMoveOnceBoth = (flag: Slot, other: Slot): void => {
+      code.setCount(flag, 1);
       if (!context.writes) return;
+      code.jumpIfBetween(done, other, 0);
       emitEachAmount(context, emptyFrame(), field, (value) => {
         emitAdd(context, field, 'converted', value);
         emitAdd(context, field, 'filtered', emitCall(code, 'NEGATE', [value], ['Numeric']));
       });
-    });
+    };
+    if (item === field.section) return emitMoveOnceBoth(isRead, isTaken);
+    code.jumpUnlessBetween(done, isTaken, 0);
+    const here = uses.filter(({ at }) => at === item);
+    emitIfTaken(context, frame, field, here, () => emitMoveOnceBoth(isTaken, isRead));
   });
 }
 

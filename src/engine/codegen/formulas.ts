@@ -9,7 +9,7 @@ import { feedFormulas, leavesOf } from '../plan/dependencies';
 import type { Formula, Leaf } from '../plan/plan-types';
 import { holds } from '../plan/tree';
 import { emitAggregate, emitOverRepetitions } from './accumulators';
-import type { Frame, CodegenContext } from './context';
+import { inside, type Frame, type CodegenContext } from './context';
 import { guardSilently } from './faults';
 import { emitCount, emitDecode, emitEnter, emitReach } from './walking';
 
@@ -47,6 +47,18 @@ export function emitTest(context: CodegenContext, frame: Frame, formula: Formula
 }
 
 function emitLeaf(context: CodegenContext, frame: Frame, leaf: Leaf): Slot {
+  const { code, pass } = context;
+  if (!leaf.rejection || (!pass.validated && pass.kind !== 'validate')) return emitSource(context, frame, leaf);
+  const value = context.temporary();
+  code.copy(value, emitSource(context, frame, { kind: 'cell', cell: leaf.rejection }));
+  code.block((rejected) => {
+    code.jumpIfTag(rejected, value, Tag.Broken);
+    code.copy(value, emitSource(context, inside(frame), leaf));
+  });
+  return value;
+}
+
+function emitSource(context: CodegenContext, frame: Frame, leaf: Leaf): Slot {
   const { code, instance } = context;
   switch (leaf.kind) {
     case 'cell':

@@ -120,7 +120,8 @@ function emitBreak(
   };
   guard(context, site, (same) => {
     code.copy(next, emitValue(context, { ...frame, driver: item }, run.key!));
-    emitJumpIfSame(code, next, key, same);
+    // Validation comes before the sort, and cannot know which record starts a run. So it tries each as if it did.
+    if (context.pass.kind !== 'validate' || !outlet.output.sort) emitJumpIfSame(code, next, key, same);
     emitEndRun(outlet, run);
   });
 }

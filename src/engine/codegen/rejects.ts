@@ -1,6 +1,7 @@
 // Rejects. The validation pass notes on a spill file where each bad unit starts; later passes keep those units from the outputs.
 import { DataError } from '../../base/diagnostics/errors';
 import type { Node } from '../../language/layout/layout';
+import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Slot } from '../../vm/slots';
 import type { RunState } from '../execute/run-state';
 import { rejectUnitOf } from '../plan/reject-units';
@@ -63,8 +64,12 @@ export function emitUnit(context: CodegenContext, node: Node, body: () => void):
     });
   } else code.copy(start, instance.reader.number);
   body();
+  const cell = instance.plan.reading.rejections.get(node);
+  const rejection = cell && instance.cell(cell);
+  if (rejection !== undefined) code.clear(rejection);
   code.block((good) => {
     code.jumpIfBetween(good, isBad, 0);
+    if (rejection !== undefined) code.slow(() => instance.machine.slots.setTag(rejection, Tag.Broken));
     if (pass.validated) return code.addCount(rejecting(context), -1);
     instance.spill(node).emitAppend(code, [start]);
     code.slow(() => {

@@ -41,9 +41,19 @@ function recordingOf(outlet: Outlet): Recording {
   );
 }
 
-/** The slots of a level: how many of its nodes have started, and the keys of the latest. */
-function slotsOf(instance: Instance, level: SortLevel): { seen: Slot; keys: Slot[] } {
-  return { seen: instance.slot(level, 'seen'), keys: level.keys.map((key) => instance.slot(key, 'value')) };
+/** The group that is taken apart at a level, and whose start, end, header or trailer an item is. */
+function scatteredAround({ nodes, scattered }: SortLevel, item: Item): Node | undefined {
+  const isSorted = nodes.flatMap(streamOf).some((node) => holds(node, item));
+  return isSorted ? undefined : scattered.find((group) => holds(group, item));
+}
+
+/** The slots of a level: how many of its nodes have started, and the keys of the latest. A scattered group has its own. */
+function slotsOf(instance: Instance, level: SortLevel, item: Item): { seen: Slot; keys: Slot[] } {
+  const whose = scatteredAround(level, item)?.code ?? '';
+  return {
+    seen: instance.slot(level, `seen ${whose}`),
+    keys: level.keys.map((key) => instance.slot(key, `value ${whose}`)),
+  };
 }
 
 /** Computes the keys of whatever starts with this event. */
@@ -52,9 +62,12 @@ export function emitSortKeys({ context, output }: Outlet, frame: Frame, { item, 
   const levels = output.sort!;
   if (moment === 'exit') return;
   levels.forEach((level, depth) => {
-    const { seen, keys } = slotsOf(instance, level);
+    const { seen, keys } = slotsOf(instance, level, item);
     if (depth === 0 ? item === instance.plan.input.root : levels[depth - 1]!.nodes[0] === item) code.setCount(seen, 0);
-    if (!level.nodes.includes(item as Node)) return;
+    const isScattered = level.scattered.includes(item as Node);
+    if (isScattered) code.setCount(seen, 0);
+    // Its keys are those of the first record that is kept, and are tried with that record.
+    if (isScattered ? context.pass.kind === 'validate' : !level.nodes.includes(item as Node)) return;
     const section = item.kind === 'group' ? leadingOf(item).flatMap(sectionsIn)[0] : sectionsIn(item as Node)[0];
     const site = {
       origin: originOf('sort', output.layout.model, 'sort'),
@@ -73,7 +86,7 @@ export function emitSortKeys({ context, output }: Outlet, frame: Frame, { item, 
 
 /** Whether an item moves with what is sorted at a level. At the last level its neighbours in the stream do. */
 function movesWith(level: SortLevel, isLast: boolean, item: Item): boolean {
-  return (isLast ? level.nodes.flatMap(streamOf) : level.nodes).some((node) => holds(node, item));
+  return (isLast ? [...level.nodes.flatMap(streamOf), ...level.scattered] : level.nodes).some((node) => holds(node, item));
 }
 
 export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {
@@ -88,8 +101,8 @@ export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {
   if (disposingOutput(instance.plan) !== output) emitAssumeWritten(context, [output.root], event);
   const within = levels
     .filter((level) => movesWith(level, level === levels.at(-1), event.item))
-    .map((level) => ({ ...slotsOf(instance, level), level }));
-  const beside = levels[within.length] && slotsOf(instance, levels[within.length]!).seen;
+    .map((level) => ({ ...slotsOf(instance, level, event.item), level }));
+  const beside = levels[within.length] && slotsOf(instance, levels[within.length]!, event.item).seen;
   const isEnd = event.moment === 'exit' && event.item === (within.at(-1)?.level.nodes[0] ?? instance.plan.input.root);
   const side = beside === undefined ? [] : [{ slot: emitSide(context, beside, isEnd) }];
   const emitPack = (key: KeyPart[]): void =>

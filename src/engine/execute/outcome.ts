@@ -3,7 +3,8 @@ import { add, compareExact, exactToText } from '../../base/values/exact';
 import { whole, type Exact } from '../../base/values/value';
 import type { Balance, ControlReport, Outcome } from './job';
 import type { Disposition } from '../codegen/accounts';
-import { amountFields } from '../plan/amounts';
+import type { Field } from '../../language/layout/layout';
+import { amountFields, sectionsShowing } from '../plan/amounts';
 import type { Totals } from '../codegen/tallies';
 import type { Plan } from '../plan/plan-types';
 
@@ -57,8 +58,15 @@ export function figuresOf(plan: Plan, totals: Totals, withAmounts: boolean): Fig
     const balance = balanceOf(totals, code);
     return { code, ...mapBalance((disposition) => Number(balance[disposition].units)) };
   });
-  const amounts = (withAmounts ? plan.input.sections.flatMap(amountFields) : []).map(({ label }) => {
-    const balance = balanceOf(totals, `amount ${label}`);
+  const isShown = (field: Field): boolean =>
+    plan.outputs.length === 0 ||
+    sectionsShowing(plan, field).some(({ output, section }) => count(`written ${output.index} ${section.code}`) > 0);
+  const amounts = (withAmounts ? plan.input.sections.flatMap(amountFields) : []).map((field) => {
+    const { label } = field;
+    const counted = balanceOf(totals, `amount ${label}`);
+    const balance = isShown(field)
+      ? counted
+      : { ...counted, converted: whole(0), filtered: add(counted.filtered, counted.converted) };
     const zero = { units: 0n, scale: balance.read.scale };
     return { field: label, ...mapBalance((disposition) => exactToText(add(balance[disposition], zero))) };
   });

@@ -4,7 +4,7 @@ import { append, indexBy, memoized } from '../collections';
 import { dependsOnOutput, isOutput, leavesOf } from './dependencies';
 import { dispositionsOf } from './dispositions';
 import { defersRecords, runAround, subjectsOf } from './output-tree';
-import type { Accumulator, Formula, OutputNode, Plan } from './plan-types';
+import type { Accumulator, Formula, OutputNode, OutputPlan, Plan } from './plan-types';
 import { holds, homeOf, isOnceIn, lineage, nodeOf, repeatDepth, repeats, unitOf, type Item } from './tree';
 
 /** A value is taken at each occurrence of `at` for which the conditions hold. Those that need a total are left out. */
@@ -21,7 +21,7 @@ export type AmountRule =
   | { kind: 'with-record' }
   /** It is converted with its record if one of the uses takes it. With no uses it never is. */
   | { kind: 'if-taken'; uses: Use[] }
-  /** The amount of a header: it is converted once one of the uses, at a later record, takes it. */
+  /** The amount of a header or trailer: it is converted if one of the uses, at another record of its group, takes it. */
   | { kind: 'once-taken'; uses: Use[] };
 
 export interface Amounts {
@@ -62,10 +62,10 @@ function ruleFor(plan: Plan, field: Field, uses: Use[]): AmountRule {
   const isNarrow = ({ conditions, firstIn }: Use): boolean => conditions.length > 0 || firstIn !== undefined;
   if (uses.every((use) => isOwn(use) && isNarrow(use))) return { kind: 'if-taken', uses };
 
-  const isHeader = !repeats(section) && dispositionsOf(plan).rules.get(section)!.kind === 'converted';
+  const isHeaderOrTrailer = !repeats(section) && dispositionsOf(plan).rules.get(section)!.kind === 'converted';
   const isInner = ({ at, firstIn }: Use): boolean =>
     at !== undefined && !firstIn && holds(unitOf(section), at) && repeatDepth(nodeOf(at)) > repeatDepth(section);
-  if (!isHeader || !uses.every(isInner)) return { kind: 'with-record' };
+  if (!isHeaderOrTrailer || !uses.every(isInner)) return { kind: 'with-record' };
   const atRecord = (use: Use): Use => (use.at!.kind === 'block' ? { at: use.at!.section, conditions: [] } : use);
   return { kind: 'once-taken', uses: uses.map(atRecord) };
 }
@@ -78,6 +78,8 @@ function findUses(plan: Plan): Map<Field, Use[]> {
     for (const leaf of leavesOf(formula)) {
       if (leaf.kind === 'decode') append(uses, leaf.field, use);
       else if (leaf.kind === 'line') for (const field of amountFields(leaf.section)) append(uses, field, use);
+      else if (leaf.kind === 'aggregate' && isReadAhead(plan, leaf.accumulator))
+        follow(leaf.accumulator.feeds[0]!.values[0]!, use, seen);
       else if (leaf.kind === 'aggregate') totals.add(leaf.accumulator);
       else if (leaf.kind === 'cell' && !seen.has(leaf.cell)) {
         const { kind, side, field, formula: source } = leaf.cell;
@@ -98,13 +100,64 @@ function findUses(plan: Plan): Map<Field, Use[]> {
   }
   // A set is also gone through for what is added meanwhile.
   for (const total of totals) {
-    if (isOutput(total.side) && total.fedBy === 'own') continue;
+    if (isOfWritten(total)) continue;
     for (const { trigger, values, condition } of total.feeds) {
       const conditions = condition && !dependsOnOutput([condition]) ? [condition] : [];
       for (const value of values) follow(value, { at: trigger, conditions, firstIn: firstIn(plan, total, trigger) });
     }
   }
   return uses;
+}
+
+function isOfWritten({ side, fedBy }: Accumulator): boolean {
+  return isOutput(side) && fedBy === 'own';
+}
+
+/** Whether it only brings a value of a trailer forward, to the records before it. */
+function isReadAhead(plan: Plan, { name, side, scope, feeds }: Accumulator): boolean {
+  return name === 'first' && side === plan.reading && isOnceIn(scope, feeds[0]!.trigger);
+}
+
+/** The output sections that show an amount, by itself or in a total. If none is written, it went nowhere. */
+export function sectionsShowing(plan: Plan, field: Field): Showing[] {
+  return showingsOf(plan).get(field) ?? [];
+}
+
+interface Showing {
+  output: OutputPlan;
+  section: Section;
+}
+
+const showingsOf = memoized((plan: Plan): Map<Field, Showing[]> => {
+  const showing = new Map<Field, Showing[]>();
+  for (const output of plan.outputs) {
+    for (const section of output.layout.sections) {
+      const formulas = section.fields.flatMap((field) => output.values.get(field)?.formula ?? []);
+      const rows = section.blocks.map((block) => output.blockSources.get(block));
+      const kept = rows.flatMap((source) => (source?.kind === 'rows' ? source.accumulator.feeds[0]!.values : []));
+      for (const field of fieldsBehind(plan, [...formulas, ...kept])) append(showing, field, { output, section });
+    }
+  }
+  return showing;
+});
+
+/** The input fields that values are made of, through derived fields and totals. */
+function fieldsBehind(plan: Plan, formulas: Formula[]): Set<Field> {
+  const [fields, pending] = [new Set<Field>(), new Set(formulas)];
+  for (const formula of pending) {
+    for (const leaf of leavesOf(formula)) {
+      if (leaf.kind === 'decode') fields.add(leaf.field);
+      else if (leaf.kind === 'line') for (const field of amountFields(leaf.section)) fields.add(field);
+      else if (leaf.kind === 'aggregate' && !isOfWritten(leaf.accumulator))
+        for (const value of leaf.accumulator.feeds.flatMap(({ values }) => values)) pending.add(value);
+      else if (leaf.kind === 'cell' && (leaf.cell.side === plan.reading || leaf.cell.kind === 'capture')) {
+        const { formula: source, field } = leaf.cell;
+        if (source) pending.add(source);
+        else if (field) fields.add(field);
+      }
+    }
+  }
+  return fields;
 }
 
 function caseFor(formula: Formula, driver: Item): Formula {

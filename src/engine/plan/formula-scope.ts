@@ -160,7 +160,16 @@ function aggregateAt(site: Site, call: Call, wholeFile: boolean): Formula {
   const presence = intake.name === 'occurrences' && !intake.condition ? presenceAt(site, group, trigger) : undefined;
   if (presence) return presence;
   if (!isRunning(call)) return total(site, group, addAccumulator(homeIn(site, group), intake));
-  return resultOf(addAccumulator(homeIn(site, group), intake, feederOf(site.node, group, trigger)), false);
+  const feeder = feederOf(site.node, group, trigger);
+  return asOfLastRecord(site, feeder, resultOf(addAccumulator(homeIn(site, group), intake, feeder), false));
+}
+
+/** A `by` group ends only when the next starts. By then a total that is fed outside it has gone on, so it keeps a copy. */
+function asOfLastRecord(site: Site, feeder: OutputNode, running: Formula): Formula {
+  const run = site.subject ? undefined : runAround(site.node);
+  if (!run || site.node.moment === 'enter' || holds(run.node, feeder.node)) return running;
+  const intake: Intake = { name: 'latest', triggers: reachOfGroup(run), values: [running] };
+  return resultOf(addAccumulator(homeIn(site, run), intake), false);
 }
 
 /** A group that is written for the current record has none before it, so the group around that is meant. */

@@ -69,13 +69,13 @@ function decodedValue(side: InputPlan, field: Field, trim: Cell['trim']): Formul
   return leafOf({ kind: 'decode', field, trim }, field.type);
 }
 
-function derivedFormula(own: SidePlanner, field: Field): Formula {
+function derivedFormula(own: SidePlanner, field: Field, isMapped: boolean = false): Formula {
   const origin = originOf(field.label, field.model, 'formula');
   const formula = check(
     own.planner,
     origin,
     parse(own.planner, origin, field.derived!),
-    ownScope(own, pointAt(origin, homeOf(field))),
+    ownScope(own, { ...pointAt(origin, homeOf(field)), isMapped }),
   );
   const type = field.type ?? formula.type;
   if (!type) return formula;
@@ -85,7 +85,7 @@ function derivedFormula(own: SidePlanner, field: Field): Formula {
 }
 
 function planDerived(own: SidePlanner<InputPlan>, field: Field): Formula {
-  const formula = derivedFormula(own, field);
+  const formula = derivedFormula(own, field, true);
   field.type ??= formula.type ?? 'Char';
   if (homeOf(field).kind === 'block') return formula;
   const cell: Cell = {

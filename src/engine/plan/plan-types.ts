@@ -11,7 +11,12 @@ import type { Item } from './tree';
 
 export type Formula = Expression<Leaf>;
 
-export type Leaf =
+export type Leaf = LeafSource & {
+  /** Of a value of another detail: it has none if that is rejected. See `Side.rejections`. */
+  rejection?: Cell;
+};
+
+type LeafSource =
   | { kind: 'cell'; cell: Cell }
   /** Decoded on the spot: a field that repeats or overlaps, or one of a record whose section is still in question. */
   | { kind: 'decode'; field: Field; trim: Trim | undefined }
@@ -30,7 +35,7 @@ export type Leaf =
 
 /** A value that is computed in one place and read in others. */
 export interface Cell {
-  kind: 'field' | 'position' | 'presence' | 'parameter' | 'capture' | 'collected';
+  kind: 'field' | 'position' | 'presence' | 'rejection' | 'parameter' | 'capture' | 'collected';
   /** Whose records it comes from; absent if it is the same for the whole run. */
   side?: Side;
   /** What computes it. */
@@ -123,6 +128,8 @@ export interface Side {
   /** Places in the file: of a section's latest record, and of the last record before a group. */
   positions: Map<Node, Cell>;
   presences: Map<Node, Cell>;
+  /** For the details that others take values from: broken while the latest is rejected, and else empty. */
+  rejections: Map<Node, Cell>;
   /** Sections whose record is decoded again after it was read. */
   revisited: Set<Section>;
   accumulators: Accumulator[];
@@ -175,6 +182,8 @@ export type BlockSource = { kind: 'block'; block: Block } | { kind: 'rows'; accu
 export interface SortLevel {
   /** Groups that the output keeps together, outermost first; the last level is what is sorted. */
   nodes: Node[];
+  /** Groups around the nodes that are taken apart, but whose header or trailer is added up. That moves with their first. */
+  scattered: Node[];
   /** With `cell`, the key's value is kept there for the output to read. */
   keys: { formula: Formula; descending: boolean; cell?: Cell }[];
 }

@@ -52,6 +52,7 @@ export function createSide(layout: Layout): Side {
     fieldCells: new Map(),
     positions: new Map(),
     presences: new Map(),
+    rejections: new Map(),
     revisited: new Set(),
     accumulators: [],
     presentIf: new Map(),

@@ -31,12 +31,14 @@ export interface Point {
   event: Event;
   /** On behalf of an output, which hears of a group only after its leading sections. */
   leadingIsRead: boolean;
+  /** Its value may reach an output, so nothing of a rejected record may be in it. */
+  isMapped?: boolean;
   /** After its output record is written, so that `LINE()` can give that. */
   isWritten?: boolean;
 }
 
 export function pointAt(origin: Origin, subject: Item, leadingIsRead: boolean = false): Point {
-  return { origin, subject, event: { item: subject, moment: 'enter' }, leadingIsRead };
+  return { origin, subject, event: { item: subject, moment: 'enter' }, leadingIsRead, isMapped: leadingIsRead };
 }
 
 /** Keeps what `value` is made of beyond its own record. */
@@ -77,18 +79,32 @@ export function seenFrom(side: Side, section: Section, value: Formula, point: Po
     return value;
   }
   const scope = commonGroup(here, section);
+  const unit = rejectUnitOf(section);
+  const isRejectedAlone = side.layout.side === 'input' && unit !== undefined && !holds(unit, scope);
   if (meansLatest(section, point)) {
     carry(value);
     clearAtStart(side, scope, section, value);
-    return value;
+    return point.isMapped && isRejectedAlone ? unlessRejected(value, rejectionOf(side, scope, unit)) : value;
   }
   const home = { side, scope, fedBy: 'own', origin: point.origin } as const;
   checkKeepable(section, value);
   const first = addAccumulator(home, { name: 'first', triggers: [section], values: [value] });
   // Nothing of a rejected record may be in an output, so there it is the first that is kept.
-  const unit = rejectUnitOf(section);
-  if (point.leadingIsRead && unit && !holds(unit, scope)) first.skipsRejects = true;
+  if (point.leadingIsRead && isRejectedAlone) first.skipsRejects = true;
   return resultOf(first, !isPast(section, scope, point.event, point.leadingIsRead));
+}
+
+/** See `Side.rejections`. */
+function rejectionOf(side: Side, scope: Group, unit: Node): Cell {
+  const cell = entryOf(side.rejections, unit, (): Cell => ({ kind: 'rejection', side, node: unit, carried: true }));
+  entryOf(side.cleared, scope, () => new Set()).add(cell);
+  return cell;
+}
+
+function unlessRejected(value: Formula, rejection: Cell): Formula {
+  if (value.kind === 'leaf') return { ...value, leaf: { ...value.leaf, rejection } };
+  if (value.kind === 'constant') return value;
+  return { ...value, arguments: value.arguments.map((argument) => unlessRejected(argument, rejection)) };
 }
 
 /** Of a record that is not at hand only one value is kept, so which one cannot depend on the record that wants it. */

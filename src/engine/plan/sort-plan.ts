@@ -70,7 +70,10 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
     moved.length > 0 ? moved : streamOf(units[0] ?? layout.root).filter((node) => !node.parent || units.includes(node));
   const isWritten = (group: Node): boolean =>
     drivers.includes(group) || (repeats(group) && drivers.some((driver) => unitOf(driver) === group));
-  const kept = (lineage(nodes[0]!).slice(1, -1) as Node[]).filter(isWritten).reverse();
+  const around = (lineage(nodes[0]!).slice(1, -1) as Node[]).filter(isWritten);
+  const innermostKept = around.findIndex((group) => output.root.isKeyGroup || !isOnlySummed(output, group));
+  const scattered = innermostKept < 0 ? around : around.slice(0, innermostKept);
+  const kept = around.slice(scattered.length).reverse();
   if (output.root.isKeyGroup)
     checkSplit(input, output, keys[0]!.origin, named(keys[0]!).filter(repeats), kept[0] ? [kept[0]] : nodes);
   let next = 0;
@@ -78,8 +81,19 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
     const belongs = (key: Key): boolean => level === nodes || named(key).every((node) => holds(node, level[0]!));
     const first = next;
     while (next < keys.length && belongs(keys[next]!)) next++;
-    return { nodes: level, keys: keys.slice(first, next).map((key) => planKey(input, output, key, level)) };
+    const own = level === nodes ? scattered : [];
+    const planned = keys.slice(first, next).map((key) => planKey(input, output, key, [...level, ...own]));
+    return { nodes: level, scattered: own, keys: planned };
   });
+}
+
+/** Whether all that hear of an input group are `by` groups that also break within it. */
+function isOnlySummed({ nodes }: OutputPlan, group: Node): boolean {
+  const isOwn = (driver: Item): boolean => driver === group || unitOf(driver) === group;
+  const isWithin = (driver: Item): boolean => !isOwn(driver) && holds(group, driver);
+  return [...nodes.values()]
+    .filter(({ drivers }) => drivers.some(isOwn))
+    .every((node) => node.kind === 'group' && node.isKeyGroup && node.drivers.some(isWithin));
 }
 
 function runningArguments(key: Syntax | undefined): Syntax[] {

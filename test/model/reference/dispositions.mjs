@@ -4,7 +4,7 @@ import { dependsOnTotals, evaluate, isDerived, nodesNamed, ownContext } from './
 import { AGGREGATES } from './functions.mjs';
 import { driversOf } from './order.mjs';
 import { attempt } from './read.mjs';
-import { fieldsIn, formulasIn, subexpressions } from './template.mjs';
+import { fieldsIn, formulasIn, sectionOf, subexpressions } from './template.mjs';
 import { childToward, flatten, holds, isRecord, lineage, repeatedAround, streamsOf } from './tree.mjs';
 
 const isList = (node) => node.repeats || node.children.some(isList);
@@ -23,10 +23,10 @@ function comesLate(node, outputs) {
   return Boolean(isPutOff(output)) && outputs.filter(isPutOff).length > 1;
 }
 
-/** Each `{ field, condition }` whose value can go into that of an expression. */
+/** Each `{ field, condition, isTotal }` whose value can go into that of an expression. */
 function sourcesOf(expression, condition) {
   const { call, operands = [], fields = [], index } = expression;
-  if (call in AGGREGATES) return sourcesOf(operands[0], operands[1]);
+  if (call in AGGREGATES) return sourcesOf(operands[0], operands[1]).map((source) => ({ ...source, isTotal: true }));
   return [
     ...fields.flatMap((field) => (isDerived(field) ? sourcesOf(field.formula, condition) : [{ field, condition }])),
     ...[...operands, index].filter(Boolean).flatMap((inner) => sourcesOf(inner, condition)),
@@ -74,15 +74,14 @@ export function dispositionsOf(input, made) {
       !dependsOnTotals(condition) &&
       nodesNamed(condition).every((node) => node === item.node) &&
       !attempt([], item, () => evaluate(condition, ownContext(item)));
-    const hasNoEntries = ({ parent: { each } }) =>
+    const hasNoEntries = ({ parent: { each }, isTotal }) =>
+      !isTotal &&
       each?.every((node) => node.repeats && node.parent === item.node.parent) &&
       !item.parent.children.some(({ node }) => each.includes(node));
-    const isHeader =
-      !item.node.repeats &&
-      item === item.parent.children[0] &&
-      writersOf(item.node).length + writersOf(item.node.parent).length === 0;
+    const isShared = !item.node.repeats && writersOf(item.node).length + writersOf(item.node.parent).length === 0;
     const isOnlyTotalled = item.node.repeats && all.every(isLeftOut);
-    return all.length === 0 || isOnlyTotalled || (isHeader && all.every(hasNoEntries)) ? 'filtered' : 'either';
+    const isShown = all.some(({ parent }) => written.some(({ node }) => node === sectionOf(parent)));
+    return !isShown || isOnlyTotalled || (isShared && all.every(hasNoEntries)) ? 'filtered' : 'either';
   }
 
   return { ofRecord, ofAmount };

@@ -60,6 +60,10 @@ export function nodesCovered(node) {
   return [...own.flatMap(coveredIn), ...rows, ...node.members.flatMap(nodesCovered)];
 }
 
+/** The record that needs it is a good one, so there is nothing to reject. */
+const needsRejected = ({ code }) =>
+  Object.assign(new Fault(`${code} is of a rejected record`), { isUnreadable: true, item: undefined });
+
 /** The occurrence of `node` that a reference means. */
 function itemMeant(node, context) {
   const { here, order, groupSubject } = context;
@@ -74,19 +78,18 @@ function itemMeant(node, context) {
       here === groupSubject && around === here ? order : flatten(around).filter((item) => order.includes(item));
     return candidates.find((item) => item.node === node && holds(around, item));
   }
-  // The latest one read, even if it is rejected.
+  // The latest one read. If that is rejected, the one before it would be the wrong one.
   const latest = around.children.slice(0, around.children.indexOf(ours)).findLast((item) => item.node === theirs);
-  return latest && flatten(latest).find((item) => item.node === node);
+  const meant = latest && flatten(latest).find((item) => item.node === node);
+  if (meant && !order.includes(meant)) throw needsRejected(node);
+  return meant;
 }
 
 export function valueOf(item, field, uses) {
   uses?.push({ item, field });
   if (isDerived(field)) return evaluate(field.formula, { ...ownContext(item), uses });
   const value = item.values.get(field) ?? null;
-  if (value === UNREADABLE || recordOf(item).isMalformed) {
-    // The record that needs it is a good one, so there is nothing to reject.
-    throw Object.assign(new Fault(`${field.code} could not be read`), { isUnreadable: true, item: undefined });
-  }
+  if (value === UNREADABLE || recordOf(item).isMalformed) throw needsRejected(field);
   return value;
 }
 

@@ -64,12 +64,12 @@ function blocksOf(items, nodes) {
 }
 
 /** The runs of a group with `by` or `split`: the items that come one after another with one `key`. */
-export function runsOf(group, items, valueAt) {
+export function runsOf(group, items, valueAt, isEachAlone) {
   const drivers = driversOf(group);
   const runs = [];
   for (const { leader, items: block } of blocksOf(items, drivers).blocks) {
     const key = valueAt(keyOf(group), leader);
-    if (runs.length > 0 && equal(runs.at(-1).key, key)) runs.at(-1).items.push(...block);
+    if (!isEachAlone && runs.length > 0 && equal(runs.at(-1).key, key)) runs.at(-1).items.push(...block);
     else runs.push({ key, leader, items: block });
   }
   return runs;

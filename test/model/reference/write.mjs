@@ -5,7 +5,7 @@ import { driversOf, runsOf, sortedFor } from './order.mjs';
 import { attempt, ownFields } from './read.mjs';
 import { cellsIn, lineOf } from './records.mjs';
 import { fieldsIn } from './template.mjs';
-import { addItem, deepest, flatten, holds, isRecord, streamsOf } from './tree.mjs';
+import { addItem, deepest, flatten, holds, isRecord, lineage, recordOf, streamsOf } from './tree.mjs';
 import { fail, whole } from './values.mjs';
 
 export function setField(item, field, given) {
@@ -71,13 +71,21 @@ function occurrencesOf(node, stream, context) {
   const { scope, order } = context;
   const drivers = driversOf(node);
   const blame = (item) => (context.isUnderTotal ? undefined : item);
-  if (node.by) return runsOf(node, scope.items, keyIn(context)).map((run) => inRun(context, run));
+  if (node.by) return runsOf(node, scope.items, keyIn(context), context.isTrial).map((run) => inRun(context, run));
   const isWithin = (other) =>
     driversOf(other).some((inner) => drivers.some((its) => its !== inner && holds(its, inner)));
   const comesAtEnd = node.tag === 'section' && stream.slice(0, stream.indexOf(node)).some(isWithin);
   // Where several things end together, the innermost ends first.
-  const placeOf = (here) =>
+  const placeOfGroup = (here) =>
     comesAtEnd ? order.findLastIndex((item) => holds(here, item)) + 1 / (1 + here.node.depth) : order.indexOf(here);
+  // Within a record the template's order holds, except that neighbours for one block take turns at each repetition.
+  let turn = stream.indexOf(node);
+  while (drivers[0].tag === 'fields' && turn > 0 && driversOf(stream[turn - 1])[0] === drivers[0]) turn--;
+  const placeOf = (here) => {
+    const record = recordOf(here);
+    if (!record) return placeOfGroup(here);
+    return order.indexOf(record) + (turn + flatten(record).indexOf(here) / 1000) / 1000;
+  };
   return scope.items
     .filter((item) => drivers.includes(item.node))
     .map((here) => ({
@@ -93,6 +101,9 @@ function occurrencesOf(node, stream, context) {
     }));
 }
 
+const isSorted = ({ sort, split }) => Boolean(sort || split);
+const isInRun = (node) => lineage(node).some(({ by, split }) => by || split);
+
 /** Writes a section or group if its `when` holds, and says whether it did. */
 function writeNode(node, parent, outer) {
   const written = Object.assign(addItem(node, parent), { subject: outer.subject });
@@ -103,7 +114,8 @@ function writeNode(node, parent, outer) {
       parent.children.pop();
       return false;
     }
-    if (dependsOnTotals(node.when)) context = { ...context, isUnderTotal: true, blame: undefined };
+    const isTried = context.isTrial || !isSorted(node.layout) || context.subject || !isInRun(node);
+    if (dependsOnTotals(node.when) || !isTried) context = { ...context, isUnderTotal: true, blame: undefined };
   }
   if (node.tag === 'group') writeChildren(written, context);
   else writeMembers(written, context);
@@ -146,7 +158,7 @@ export function textOfFile(file) {
 }
 
 /** The files of one output, each as `{ part, file }`, and the input items that it `uses`. */
-export function writeOutput(output, kept, faults) {
+export function writeOutput(output, kept, faults, rejects) {
   const uses = [];
   const everything = (items) => ({
     here: kept[0],
@@ -161,10 +173,17 @@ export function writeOutput(output, kept, faults) {
   // A key of `sort` or `split` is computed in the order of the input.
   const keyAt = keyIn({ ...unsorted, file: unsorted.scope });
   const sorted = everything(sortedFor(output, kept, keyAt));
-  const parts = output.split
-    ? runsOf(output, sorted.order, keyAt).map((run) => [run.key, inRun(sorted, run)])
-    : [[undefined, sorted]];
-  const files = parts.map(([part, context]) => {
+  const partsOf = (context) =>
+    output.split
+      ? runsOf(output, context.order, keyAt, context.isTrial).map((run) => [run.key, inRun(context, run)])
+      : [[undefined, context]];
+  // docs/rejects.md: under a sort, each record is tried as if it were the first of its `by` group and of its file.
+  if (rejects && isSorted(output) && flatten(output).some((node) => node.when && node.tag === 'group' && isInRun(node))) {
+    const trial = { ...sorted, faults: [], uses: [], isTrial: true };
+    for (const [, context] of partsOf(trial)) writeChildren(addItem(output), { ...context, file: sorted.scope });
+    faults.push(...trial.faults.filter(({ item }) => item));
+  }
+  const files = partsOf(sorted).map(([part, context]) => {
     const file = addItem(output);
     writeChildren(file, { ...context, file: context.scope });
     if (faults.length === 0) attempt(faults, undefined, () => writeControls(file));

@@ -1,0 +1,19 @@
+// The receipt counts an amount as converted only if it is in something that was written.
+import { expect, test } from 'vitest';
+import { convert } from '../../../src/index';
+import { group, lines, mapping, marked, row } from '../mapping/build';
+
+const BATCHES = group('batch*', marked('H', '#Fee'), marked('E*', '#X'), marked('T', '#Tip'));
+const FILE = 'H,1 E,5 E,6 T,10 H,2 T,20 H,4 E,0 T,40';
+
+test.each([
+  ['a trailer that its entries write', row('o each="E"', 'Tip'), FILE, 'T|Tip', '50', '20'],
+  ['one that only some of them write', row('o each="E" when="X > 0"', 'Tip'), FILE, 'T|Tip', '10', '60'],
+  ['a header that its entries write', row('o each="E"', 'Fee'), FILE, 'H|Fee', '5', '2'],
+  ['a total in a section with no records', row('o each="E"', 'SUM(Fee)'), 'H,1 T,0', 'H|Fee', '0', '1'],
+  ['a total that a when keeps out', row('t when="SUM(X) > 99"', 'SUM(Fee)'), FILE, 'H|Fee', '0', '7'],
+  ['a total that is written', row('t when="SUM(X) > 0"', 'SUM(Fee)'), FILE, 'H|Fee', '7', '0'],
+])('the amount of %s', async (_, output, input, field, converted, filtered) => {
+  const { report } = await convert(mapping(BATCHES, output), lines(input), { receipt: true });
+  expect(report.amounts.find((amount) => amount.field === field)).toMatchObject({ converted, filtered });
+});

@@ -1,0 +1,40 @@
+// Totals in a `by` group of records that lie outside its runs.
+import { group, mapping, marked, row, section } from '../mapping/build';
+import { answers } from './cases';
+
+const BATCHES = group('batch*', marked('H', 'Account', '#Fee'), marked('E*', 'Cur', '#X'), marked('T', '#Tip'));
+const FILE = 'H,1,10 E,USD,1 E,EUR,2 T,100 H,2,20 E,EUR,4 E,USD,8 T,200';
+const perAccount = (...totals) => group('g by="Cur"', group('a by="Account"', row('s', 'Account', 'Cur', ...totals)));
+
+answers([
+  [
+    'a running total of records ends with the last repetition of the group',
+    mapping(section('r*', '#X', 'V repeat="*"'), group('g by="V"', row('t', 'V', 'FILE(RUNNINGSUM(X))'))),
+    '1,a,b 10,c 100 1000,d',
+    'a,1 b,1 c,11 d,1111',
+  ],
+  [
+    'a running total of headers ends with the last entry of the group',
+    mapping(BATCHES, group('g by="Cur"', row('t', 'Cur', 'FILE(RUNNINGSUM(Fee))'))),
+    'H,1,10 E,USD,1 T,0 H,2,20 E,EUR,4 T,0',
+    'USD,10 EUR,30',
+  ],
+  [
+    'a total of headers leaves the order of a sort as it is, and each goes with its first entry',
+    mapping(BATCHES, perAccount('SUM(X)', 'SUM(Fee)'), 'sort="Cur"'),
+    FILE,
+    '1,EUR,2,0 2,EUR,4,20 1,USD,1,10 2,USD,8,0',
+  ],
+  [
+    'so does a total of trailers',
+    mapping(BATCHES, perAccount('SUM(X)', 'SUM(Tip)'), 'sort="Cur desc"'),
+    FILE,
+    '1,USD,1,100 2,USD,8,0 1,EUR,2,0 2,EUR,4,200',
+  ],
+  [
+    'the header of a batch with no entries is added up under the empty key',
+    mapping(BATCHES, perAccount('SUM(X)', 'SUM(Fee)'), 'sort="Cur"'),
+    'H,1,10 E,USD,1 T,0 H,2,20 T,0',
+    '2,,0,20 1,USD,1,10',
+  ],
+]);
