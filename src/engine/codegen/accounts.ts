@@ -120,12 +120,17 @@ function emitSharedTracking(context: CodegenContext, frame: Frame, item: Item, f
 /** Emits `body` for the case that one of the uses takes the value that `frame` is at. */
 function emitIfTaken(context: CodegenContext, frame: Frame, field: Field, uses: Use[], body: () => void): void {
   const { code } = context;
-  const emitUse = ({ at, conditions, firstIn }: Use, taken: Label): void =>
+  const emitUseIn = (here: Frame, { at, conditions, firstIn }: Use, taken: Label): void =>
     guardSilently(context, (next) => {
       if (firstIn) code.jumpUnlessBetween(next, placeInGroup(context, field, firstIn), 1);
-      for (const condition of conditions) emitTest(context, inside(frame, { driver: at }), condition, next);
+      for (const condition of conditions) emitTest(context, inside(here, { driver: at }), condition, next);
       code.jump(taken);
     });
+  const emitUse = (use: Use, taken: Label): void => {
+    const { at } = use;
+    if (at?.kind !== 'block') return emitUseIn(frame, use, taken);
+    guardSilently(context, () => emitForEach(context, frame, at, (repetition) => emitUseIn(repetition, use, taken)));
+  };
   code.block((done) => {
     code.block((taken) => {
       for (const use of uses) emitUse(use, taken);

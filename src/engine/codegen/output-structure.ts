@@ -172,10 +172,23 @@ function emitOccurrence(outlet: Outlet, frame: Frame, group: OutputGroup, event:
   if (isDriver && (event.moment === 'exit' || event.item.kind !== 'group')) emitClose(outlet, frame, group, event.item);
 }
 
-function emitFeeds({ context, output }: Outlet, frame: Frame, node: OutputNode, item: Item): void {
+function emitFeeds(outlet: Outlet, frame: Frame, node: OutputNode, item: Item, feeds = outlet.output.inputFeeds.get(node) ?? []): void {
   const isFedBy = (trigger: Item): boolean =>
     trigger === item || (node.kind === 'group' && item.kind !== 'group' && holds(item, trigger));
-  for (const feed of output.inputFeeds.get(node) ?? []) if (isFedBy(feed.trigger)) emitFeed(context, frame, feed);
+  for (const feed of feeds) if (isFedBy(feed.trigger)) emitFeed(outlet.context, frame, feed);
+}
+
+/** A running total that reaches beyond a group is fed within it. It must not miss the records while that is kept out. */
+function emitFeedsIfSilent(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item): void {
+  const { code } = outlet.context;
+  const feeds = [...outlet.output.inputFeeds]
+    .flatMap(([feeder, fed]) => (feeder !== group && holds(group.node, feeder.node) ? fed : []))
+    .filter(({ accumulator }) => !holds(group.node, accumulator.scope) && accumulator.name !== 'PREVIOUS');
+  if (feeds.length === 0) return;
+  code.block((isWritten) => {
+    code.jumpUnlessBetween(isWritten, stateOf(outlet, group)!, SILENT);
+    emitFeeds(outlet, frame, group, item, feeds);
+  });
 }
 
 /** A group that stands for one record is fed before anything in it is written, so its totals need no earlier pass. */
@@ -188,6 +201,7 @@ function emitPassOn(outlet: Outlet, frame: Frame, group: OutputGroup, event: Eve
   if (event.moment === 'enter' && !isFedAtOnce(group)) emitFeeds(outlet, frame, group, event.item);
   const streams = streamsOf(group);
   if (!context.demand.enters(group) || streams.length === 0) return;
+  if (event.moment === 'enter' && hasGate(group)) emitFeedsIfSilent(outlet, frame, group, event.item);
   emitIfState(outlet, group, WRITING, () => {
     // Validation writes nothing, so it need not keep one list from the next.
     for (const stream of context.pass.kind === 'validate' ? streams : streams.slice(0, 1))

@@ -60,7 +60,9 @@ function ruleFor(plan: Plan, field: Field, uses: Use[]): AmountRule {
   if (plan.outputs.length === 0) return { kind: 'with-record' };
   const isOwn = ({ at }: Use): boolean => at === section || at === homeOf(field);
   const isNarrow = ({ conditions, firstIn }: Use): boolean => conditions.length > 0 || firstIn !== undefined;
-  if (uses.every((use) => isOwn(use) && isNarrow(use))) return { kind: 'if-taken', uses };
+  const isAtRepetition = ({ at, firstIn }: Use): boolean =>
+    at?.kind === 'block' && at.section === section && homeOf(field) === section && !firstIn;
+  if (uses.every((use) => isAtRepetition(use) || (isOwn(use) && isNarrow(use)))) return { kind: 'if-taken', uses };
 
   const isHeaderOrTrailer = !repeats(section) && dispositionsOf(plan).rules.get(section)!.kind === 'converted';
   const isInner = ({ at, firstIn }: Use): boolean =>

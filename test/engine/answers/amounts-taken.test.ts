@@ -1,7 +1,7 @@
 // The receipt counts an amount as converted only if it is in something that was written.
 import { expect, test } from 'vitest';
 import { convert } from '../../../src/index';
-import { group, lines, mapping, marked, row } from '../mapping/build';
+import { group, lines, mapping, marked, row, section } from '../mapping/build';
 
 const BATCHES = group('batch*', marked('H', '#Fee'), marked('E*', '#X'), marked('T', '#Tip'));
 const FILE = 'H,1 E,5 E,6 T,10 H,2 T,20 H,4 E,0 T,40';
@@ -16,4 +16,14 @@ test.each([
 ])('the amount of %s', async (_, output, input, field, converted, filtered) => {
   const { report } = await convert(mapping(BATCHES, output), lines(input), { receipt: true });
   expect(report.amounts.find((amount) => amount.field === field)).toMatchObject({ converted, filtered });
+});
+
+const LIST = section('r*', '#X', '#V repeat="*"');
+
+test.each([
+  ['goes into a total with each repetition', row('t', 'SUM(V * X, V > 5)'), '1', '110'],
+  ['is in a total though it has no repetitions to group', [group('g by="V"', row('o', 'V')), row('t', 'SUM(X)')], '111', '0'],
+])('the amount of a record that %s', async (_, output, converted, filtered) => {
+  const { report } = await convert(mapping(LIST, output), lines('1,5,6 10,5 100'), { receipt: true });
+  expect(report.amounts[0]).toMatchObject({ field: 'r|X', converted, filtered });
 });

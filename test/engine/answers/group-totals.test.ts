@@ -8,6 +8,28 @@ const perAccount = (...totals) => group('g by="Cur"', group('a by="Account"', ro
 
 answers([
   [
+    'a running total of the file includes the groups that are kept out',
+    mapping(BATCHES, group('b each="batch" when="Fee > 10"', row('o each="E"', 'FILE(RUNNINGSUM(X))'))),
+    FILE,
+    '7 15',
+  ],
+  [
+    'the number of a batch is no total of it, so a batch with no entries makes no group',
+    mapping(BATCHES, group('g by="Cur"', group('a by="Account"', row('o each="E"', 'SEQ(batch)'), row('t', 'SUM(X)')))),
+    'H,1,0 T,0 H,2,0 E,EUR,4 T,0',
+    '2 4',
+  ],
+  [
+    'a group of records that are sorted apart is added up, though it holds nothing to write',
+    mapping(
+      group('batch*', marked('H', 'Account'), group('p*', marked('E', '#X'), marked('N*', 'Text'))),
+      group('a by="Account"', row('o each="N"', 'Text'), row('t', 'Account', 'SUM(X)')),
+      'sort="X"',
+    ),
+    'H,1 E,1 E,2 N,rent',
+    'rent 1,3',
+  ],
+  [
     'a running total of records ends with the last repetition of the group',
     mapping(section('r*', '#X', 'V repeat="*"'), group('g by="V"', row('t', 'V', 'FILE(RUNNINGSUM(X))'))),
     '1,a,b 10,c 100 1000,d',

@@ -23,19 +23,13 @@ export function ownContext(here) {
   return { here, order, scope, file: { items: order }, upTo: here, blame: here };
 }
 
-/** The expression and all within it, through derived fields too. */
-const expanded = (expression) =>
-  subexpressions(expression).flatMap((each) => [
-    each,
-    ...(each.fields ?? []).filter(isDerived).flatMap(({ formula }) => expanded(formula)),
-  ]);
-
 export const isDerived = (field) => field.layout.tag === 'input' && field.formula !== undefined;
 
-const isTotal = ({ call }) => call in AGGREGATES || call === 'SEQ' || call === 'RECORDS';
+const isTotal = ({ call, operands }) =>
+  call in AGGREGATES || call === 'RECORDS' || (call === 'SEQ' && operands[0]?.node.layout.tag !== 'input');
 
-/** Whether it depends on an aggregate or on `SEQ`, and so on which records are rejected. */
-export const dependsOnTotals = (expression) => (expression.isOnTotals ??= expanded(expression).some(isTotal));
+/** Whether it depends on which records are rejected. A derived field and `SEQ` of the input count those too. */
+export const dependsOnTotals = (expression) => (expression.isOnTotals ??= subexpressions(expression).some(isTotal));
 
 /** The sections, groups and blocks that an expression names, outside any aggregate within it. */
 export function nodesNamed(expression) {

@@ -38,11 +38,18 @@ function streamCutBy(group) {
 
 const writtenIn = (group) => group.children.flatMap((child) => driversOf(child) ?? writtenIn(child));
 
+/** What the key of a group names, or the parts of that which the keys around it name. */
+function finestNamed(group) {
+  const named = repeatedIn([keyOf(group)]);
+  const outer = repeatedIn(lineage(group.parent).map(keyOf).filter(Boolean));
+  return deepest([...named, ...outer.filter((part) => named.some((each) => holds(each, part)))]);
+}
+
 /** What an output section or group is written for. With a key, that is the details that it writes or adds up. */
 export function driversOf(node) {
   if (!keyOf(node)) return node.each;
   const written = writtenIn(node);
-  const taken = [...written, ...nodesCovered(node), ...(written.length === 0 ? repeatedIn([keyOf(node)]) : [])];
+  const taken = [...written, ...nodesCovered(node), ...(written.length === 0 ? finestNamed(node) : [])];
   return streamCutBy(node).filter((detail) => taken.some((each) => holds(detail, each) || holds(each, detail)));
 }
 

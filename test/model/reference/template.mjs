@@ -76,7 +76,7 @@ function bindLayout(layout, input, declared) {
     const ofInput = [node.formula, !isField && node.when, node.by, node.split, ...(node.sort ?? [])];
     for (const formula of own.filter(Boolean)) bind(formula, [layout], declared);
     for (const formula of ofInput.filter(Boolean)) bind(formula, [input, layout], declared);
-    node.each &&= node.each.split(',').map((code) => partIn(input, code.trim().split('|').at(-1)));
+    node.each &&= node.each.split(',').map((code) => code.trim().split('|').reduce(partIn, input));
   }
 }
 
