@@ -172,7 +172,13 @@ function emitOccurrence(outlet: Outlet, frame: Frame, group: OutputGroup, event:
   if (isDriver && (event.moment === 'exit' || event.item.kind !== 'group')) emitClose(outlet, frame, group, event.item);
 }
 
-function emitFeeds(outlet: Outlet, frame: Frame, node: OutputNode, item: Item, feeds = outlet.output.inputFeeds.get(node) ?? []): void {
+function emitFeeds(
+  outlet: Outlet,
+  frame: Frame,
+  node: OutputNode,
+  item: Item,
+  feeds = outlet.output.inputFeeds.get(node) ?? [],
+): void {
   const isFedBy = (trigger: Item): boolean =>
     trigger === item || (node.kind === 'group' && item.kind !== 'group' && holds(item, trigger));
   for (const feed of feeds) if (isFedBy(feed.trigger)) emitFeed(outlet.context, frame, feed);

@@ -86,7 +86,9 @@ export function emitSortKeys({ context, output }: Outlet, frame: Frame, { item, 
 
 /** Whether an item moves with what is sorted at a level. At the last level its neighbours in the stream do. */
 function movesWith(level: SortLevel, isLast: boolean, item: Item): boolean {
-  return (isLast ? [...level.nodes.flatMap(streamOf), ...level.scattered] : level.nodes).some((node) => holds(node, item));
+  return (isLast ? [...level.nodes.flatMap(streamOf), ...level.scattered] : level.nodes).some((node) =>
+    holds(node, item),
+  );
 }
 
 export function emitSorting(outlet: Outlet, frame: Frame, event: Event): void {

@@ -36,12 +36,22 @@ export const dispositionsOf = memoized((plan: Plan): Dispositions => {
     nodesIn(unit).some((node) => drivenBy(node).length > 0 || (node.kind === 'section' && plan.reading.used.has(node))),
   );
 
+  const totalled = new Set(
+    [plan.reading, ...plan.outputs]
+      .flatMap(({ accumulators }) => accumulators)
+      .filter(({ fedBy, name, isAdvisory }) => !isAdvisory && (fedBy === 'input' || name === 'first'))
+      .flatMap(({ feeds }) => feeds.map(({ trigger }) => trigger)),
+  );
+
   const ruleFor = (section: Section): RecordRule => {
     if (plan.outputs.length === 0 || repeatDepth(section) === 0) return { kind: 'converted' };
     // A header or a trailer fares as its group does.
     if (!isUsed(unitOf(section) as Node)) return { kind: 'filtered' };
     const node = (lineage(section) as Node[]).find((around) => writersOf(around).length > 0);
     if (!node || writersOf(node).some((writer) => countsAsWritten(writer, node))) return { kind: 'converted' };
+    // A record with no repetitions is in no group of them, but may be in a total all the same.
+    if (totalled.has(node) && writersOf(node).some((writer) => isKeyGroup(writer) && !isGated(writer)))
+      return { kind: 'converted' };
     return { kind: 'if-written', node };
   };
 
@@ -60,7 +70,9 @@ function countsAsWritten(writer: OutputNode, node: Node): boolean {
   if (node.kind === 'group' && writer.moment === 'exit') return true;
   // A group with `each` on a section may hold only sections that have conditions.
   const mayBeEmpty = writer.kind === 'group' && !writer.isKeyGroup && node.kind === 'section';
-  return !mayBeEmpty && !isConditional(writer) && !(isKeyGroup(writer) && summaryConditions(writer));
+  return (
+    !mayBeEmpty && !isGated(writer) && !needsRepetitions(writer) && !(isKeyGroup(writer) && summaryConditions(writer))
+  );
 }
 
 /**
@@ -77,8 +89,12 @@ export function summaryConditions(group: OutputNode): Formula[][] | undefined {
   return paths.length > 0 && paths.every(({ length }) => length > 0) ? paths : undefined;
 }
 
-/** Whether a `when`, a `choice` or a record with no repetitions may keep it from being written. */
-function isConditional({ when, node, drivers, parent }: OutputNode): boolean {
-  if (when || node.parent?.model.choice || drivers.some((driver) => driver.kind === 'block')) return true;
-  return parent !== undefined && isConditional(parent);
+/** Whether a `when` or a `choice` may keep it from being written. */
+function isGated({ when, node, parent }: OutputNode): boolean {
+  return when !== undefined || node.parent?.model.choice === true || (parent !== undefined && isGated(parent));
+}
+
+/** Whether it is written for repetitions, of which a record may have none. */
+function needsRepetitions({ drivers, parent }: OutputNode): boolean {
+  return drivers.some((driver) => driver.kind === 'block') || (parent !== undefined && needsRepetitions(parent));
 }

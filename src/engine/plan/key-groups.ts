@@ -6,7 +6,7 @@ import { unlessFault } from '../../base/diagnostics/fault';
 import { needsScope } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Group, Layout } from '../../language/layout/layout';
-import { isRunning } from './accumulators';
+import { isAggregate, isRunning } from './accumulators';
 import { eachOf, formulasIn, impliedEach, orderingKeys, quietly, sectionsInRepetitions, type Context } from './each';
 import { deepest, findItem, itemsNamed } from './names';
 import type { OutputGroup, OutputNode } from './plan-types';
@@ -52,19 +52,22 @@ function chooseDrivers(
   const levelsIn = (item: Item): Item[] => deepest(levels.filter((level) => encloses(item, level)));
   const covered = (): Item[] =>
     formulasIn(planner, node)
-      .flatMap((syntax) => itemsCovered(input, syntax, inner))
+      .flatMap((syntax) => itemsCovered(input, syntax, inner, isTotal))
       .filter((item) => !counted.includes(item));
   const isCoveredIn = (items: Item[]) => (other: Item) => items.some((item) => holds(item, other));
 
   // What the key names is a driver, unless an outer key changes within it. Then that takes its place.
   const sorted = orderingKeys(context).flatMap(units);
   const staysWhole = (item: Item): boolean => !sorted.some((moved) => encloses(item, moved));
+  const holdingInner = (parts: Item[]): Item[] =>
+    parts.flatMap(reachOfDriver).filter((part) => inner.some((other) => encloses(part, other)));
   const ofKey = named.flatMap((item): Item[] => {
-    if (inner.length > 0 && !(staysWhole(item) && inner.some((other) => holds(item, other)))) return [];
+    if (inner.length > 0 && !inner.some((other) => holds(item, other))) return [];
+    if (inner.length > 0 && !staysWhole(item)) return holdingInner(deepest([...sorted, ...levelsIn(item)]));
     const finer = levelsIn(item);
     if (finer.length === 0) return [item];
     const isLeftOut = (other: Item): boolean => holds(item, other) && !isCoveredIn(finer.flatMap(reachOfDriver))(other);
-    return [...(covered().some(isLeftOut) ? [item] : []), ...(inner.length > 0 ? [] : finer)];
+    return [...(covered().some(isLeftOut) ? [item] : []), ...(inner.length > 0 ? holdingInner(finer) : finer)];
   });
   // A header that is written brings the records after it, which may be added up under keys of their own.
   const summed = inner
@@ -112,16 +115,23 @@ function keyLevels({ planner, input, output }: Context, group: OutputGroup): Ite
   const key = quietly(planner, keyText(output, group.node));
   const near = innerDrivers(group);
   const running = partsOf(key).flatMap((part) =>
-    part.kind === 'call' && (isRunning(part) || part.name === 'SEQ') ? itemsCovered(input, part, near) : [],
+    part.kind === 'call' && (isRunning(part) || part.name === 'SEQ') ? itemsCovered(input, part, near, needsScope) : [],
   );
   return [...itemsNamed(input, key, near), ...running].map(unitOf);
 }
 
-/** What the aggregates of a formula take in. */
-function itemsCovered(input: Layout, syntax: Syntax | undefined, near: Item[]): Item[] {
+const isTotal = (name: string): boolean => isAggregate(name) && name !== 'PREVIOUS';
+
+/** What the functions of a formula that `covers` picks out take in. */
+function itemsCovered(
+  input: Layout,
+  syntax: Syntax | undefined,
+  near: Item[],
+  covers: (name: string) => boolean,
+): Item[] {
   const isWider = (name: string): boolean => name === 'FILE' || name === 'RECORD';
   return partsOf(syntax, isWider).flatMap((part) =>
-    part.kind === 'call' && needsScope(part.name) && !isWider(part.name)
+    part.kind === 'call' && covers(part.name) && !isWider(part.name)
       ? deepest(part.arguments.flatMap((argument) => findItem(input, argument) ?? itemsNamed(input, argument, near)))
       : [],
   );

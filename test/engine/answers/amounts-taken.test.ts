@@ -22,7 +22,12 @@ const LIST = section('r*', '#X', '#V repeat="*"');
 
 test.each([
   ['goes into a total with each repetition', row('t', 'SUM(V * X, V > 5)'), '1', '110'],
-  ['is in a total though it has no repetitions to group', [group('g by="V"', row('o', 'V')), row('t', 'SUM(X)')], '111', '0'],
+  [
+    'is in a total though it has no repetitions to group',
+    [group('g by="V"', row('o', 'V')), row('t', 'SUM(X)')],
+    '111',
+    '0',
+  ],
 ])('the amount of a record that %s', async (_, output, converted, filtered) => {
   const { report } = await convert(mapping(LIST, output), lines('1,5,6 10,5 100'), { receipt: true });
   expect(report.amounts[0]).toMatchObject({ field: 'r|X', converted, filtered });

@@ -7,7 +7,12 @@ import { answers } from './cases';
 const RATE = marked('R*', 'K', '#Rate assert="100 > Rate"', '#Other', '#V repeat="*"');
 const ITEMS = [RATE, marked('I*', '#Hours')];
 const pay = (formula, attributes?) => mapping(ITEMS, row('o each="I"', formula), attributes);
-const BATCHES = group('batch*', marked('H', 'Account'), marked('E*', 'Cur', '#X'), marked('T', '#N control="COUNT(E)"'));
+const BATCHES = group(
+  'batch*',
+  marked('H', 'Account'),
+  marked('E*', 'Cur', '#X'),
+  marked('T', '#N control="COUNT(E)"'),
+);
 
 test.each([
   ['a value that breaks its rule', pay('Hours * Rate'), 'R,a,2000,1,5'],
@@ -26,7 +31,9 @@ test.each([
     'R,a,20,0,5',
   ],
 ])('the run fails where a good record needs %s of a rejected one', async (_, template, bad) => {
-  const failure = await convert(template, lines(`R,a,20,1,5 I,10 ${bad} I,10`), { rejects: true }).catch((error) => error);
+  const failure = await convert(template, lines(`R,a,20,1,5 I,10 ${bad} I,10`), { rejects: true }).catch(
+    (error) => error,
+  );
   expect(failure.diagnostics.at(-1).code).toBe('depends-on-reject');
 });
 
@@ -40,7 +47,10 @@ answers([
   ],
   [
     'nor is it needed in the next batch',
-    mapping(group('batch*', marked('H'), ...ITEMS, marked('T', '#N control="COUNT(I)"')), row('o each="I"', 'Hours', 'Rate')),
+    mapping(
+      group('batch*', marked('H'), ...ITEMS, marked('T', '#N control="COUNT(I)"')),
+      row('o each="I"', 'Hours', 'Rate'),
+    ),
     'H R,a,2000,1 T,0 H I,10 T,1',
     '10,',
     'R,a,2000,1',

@@ -31,7 +31,9 @@ function run(xml, text, rejects) {
   const isKept = (item) => !setAside.some((unit) => holds(unit, item));
   for (;;) {
     const faults = [];
-    const outputs = template.outputs.map((output) => writeOutput(output, flatten(file).filter(isKept), faults, rejects));
+    const outputs = template.outputs.map((output) =>
+      writeOutput(output, flatten(file).filter(isKept), faults, rejects),
+    );
     const bad = faults.map(rejectedBy);
     if (bad.some(Boolean)) {
       setAside.push(flatten(file).find((item) => bad.includes(item)));

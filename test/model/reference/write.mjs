@@ -178,7 +178,11 @@ export function writeOutput(output, kept, faults, rejects) {
       ? runsOf(output, context.order, keyAt, context.isTrial).map((run) => [run.key, inRun(context, run)])
       : [[undefined, context]];
   // docs/rejects.md: under a sort, each record is tried as if it were the first of its `by` group and of its file.
-  if (rejects && isSorted(output) && flatten(output).some((node) => node.when && node.tag === 'group' && isInRun(node))) {
+  if (
+    rejects &&
+    isSorted(output) &&
+    flatten(output).some((node) => node.when && node.tag === 'group' && isInRun(node))
+  ) {
     const trial = { ...sorted, faults: [], uses: [], isTrial: true };
     for (const [, context] of partsOf(trial)) writeChildren(addItem(output), { ...context, file: sorted.scope });
     faults.push(...trial.faults.filter(({ item }) => item));
