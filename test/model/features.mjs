@@ -46,6 +46,10 @@ export const FEATURES = {
       [`${name} written`, ({ fields }) => fields.some((field) => field[name] !== undefined)],
     ]),
   ),
+  'fill down': ({ used }) => used.some(({ fill }) => fill),
+  accept: ({ used }) => used.some(({ accept }) => accept),
+  skipwhen: ({ input, result }) => input.skipwhen !== undefined && result.receipt.records.skipped > 0,
+  unknown: ({ input, result }) => input.unknown === 'skip' && result.receipt.records.skipped > 0,
   date: ({ used }) => used.some(({ type }) => type === 'Date'),
   ...Object.fromEntries(
     [...Object.keys(AGGREGATES), 'FILE', 'RECORD', 'SEQ', 'RECORDNO', 'INDEX'].map((name) => [

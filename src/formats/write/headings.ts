@@ -21,5 +21,10 @@ function columnsOf(members: Member[], ending: string): string[] {
 export function headingsOf(layout: Layout): string[] {
   const sections = layout.sections.filter((section) => !section.model.omitted);
   const section = sections.find(({ detail }) => detail) ?? sections.find(({ parent }) => parent.detail) ?? sections[0];
-  return columnsOf(section?.members ?? [], '');
+  const members = section?.members ?? [];
+  if (!members.some(({ model }) => model.kind === 'field' && model.column !== undefined)) return columnsOf(members, '');
+  // An input's fields may name their columns, in any order and with gaps between them.
+  const names: string[] = [];
+  for (const member of members) columnsOf([member], '').forEach((name, index) => (names[member.offset + index] = name));
+  return Array.from(names, (name = '') => name);
 }

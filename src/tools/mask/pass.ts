@@ -42,6 +42,14 @@ function withEdits(bytes: Uint8Array, edits: Edit[]): Uint8Array {
   return joinBytes([...parts, bytes.subarray(reached)]);
 }
 
+/** The masked records are fed one at a time, so no headings or titles stand among them. */
+function forRecordsAlone(dialect: Dialect): Dialect {
+  const { headings } = dialect;
+  return headings?.above
+    ? { ...dialect, headings: { ...headings, above: { ...headings.above, passedLines: [] } } }
+    : dialect;
+}
+
 export class MaskingPass {
   readonly masker: Masker;
   /** The file as it is, which says how to read on; and as it will be, which gives the controls. */
@@ -62,7 +70,7 @@ export class MaskingPass {
   ) {
     const { plan, fields, permutations } = setup;
     this.real = executorFor(plan, dialect, environment);
-    this.masked = executorFor(plan, dialect, environment);
+    this.masked = executorFor(plan, forRecordsAlone(dialect), environment);
     this.layout = writtenLayout(plan.input);
     const raw = (this.raw = this.real.reader.raw);
     const encoding = (): Encoding => (dialect.recoded ? findEncoding(dialect.encoding!) : raw.encoding);

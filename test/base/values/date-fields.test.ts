@@ -61,7 +61,7 @@ test.each([
   expect(await write(value, date('YY', { pivot: 1930 }))).toEqual(expected);
 });
 
-test.each(['YYYYMMDDHHMMSS', 'HH:MM', 'dd/mm/yyyy HH:mm', 'ddd', 'YYY', "YYYY'", '--', 'MD'.repeat(9)])(
+test.each(['YYYYMMDDHHMMSS', 'HH:MM', 'dd/mm/yyyy HH:mm', 'ddddd', 'YYY', "YYYY'", '--', 'MD'.repeat(9)])(
   '%s is no pattern',
   async (format) => {
     expect((await read('1', date(format))).code).toBe('invalid-format');

@@ -152,6 +152,14 @@ const SLIPS = {
     (xml) => xml.replace('hh', 'HH'),
     '1504\n',
   ],
+  'a year that was never read': [
+    'year-invented',
+    rows('<field code="Day" type="Date" format="DD/MM"/>') + csv(out('<field code="Day" format="YYYYMMDD"/>')),
+    '31/01\n',
+    'leave the year out',
+    (xml) => xml.replace('YYYY', ''),
+    '0131\n',
+  ],
   'hh in a formula': [
     'twelve-hour-clock',
     moment(formulas("TEXT(At, 'h:mm')")),

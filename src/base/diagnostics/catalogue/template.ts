@@ -100,6 +100,7 @@ export const WARNINGS = {
   'unused-property': 'A property has no effect where it stands.',
   'unusual-newline': '`newline` looks like a slip for one of the usual names.',
   'unwritten-bytes': 'An output layout skips bytes, which are not written.',
+  'year-invented': 'A year is written for a date that was read without one.',
   'zeros-on-the-right': 'A text field is padded with zeros after its value.',
 };
 

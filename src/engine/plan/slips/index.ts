@@ -3,7 +3,7 @@
 import type { InputPlan, OutputPlan } from '../plan-types';
 import { warnOfFilteredTotals } from './filtered-totals';
 import { planKeyDoubts, warnOfFirstRecords } from './first-record';
-import { warnOfPatterns, warnOfZeroPadding } from './patterns';
+import { warnOfMissingYears, warnOfPatterns, warnOfZeroPadding } from './patterns';
 import { planRoundingDoubts } from './rounded-totals';
 import type { SlipPlanner } from './slip-planner';
 import { warnOfUnknownCodes } from './unknown-codes';
@@ -19,6 +19,7 @@ export function findSlips(planner: SlipPlanner, input: InputPlan, outputs: Outpu
   warnOfFirstRecords(planner, input, outputs);
   for (const output of outputs) {
     warnOfZeroPadding(planner, output);
+    warnOfMissingYears(planner, output);
     warnOfFilteredTotals(planner, output);
     planKeyDoubts(planner, output);
     planRoundingDoubts(planner, output);

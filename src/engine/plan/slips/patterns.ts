@@ -87,6 +87,37 @@ export function warnOfPatterns(planner: Planner, sides: Side[]): void {
   }
 }
 
+/** The first letters of a pattern's parts. With no pattern, a date is written whole. */
+function lettersOf(pattern: string | undefined): string {
+  const parts = pattern ? unlessFault(() => dateParts(compileDatePattern(pattern).tokens)) : ['YYYY'];
+  return (parts ?? []).map((part) => part[0]).join('');
+}
+
+/** The input field with no year whose year `formula` shows, as a date of this pattern or as text. */
+function yearlessIn(formula: Formula, pattern: string | undefined): Field | undefined {
+  if (formula.kind === 'call') {
+    const [date, given] = formula.arguments;
+    if (formula.name === 'YEAR') return yearlessIn(date!, undefined);
+    const isText =
+      formula.name === 'TEXT' && (!given || (given.kind === 'constant' && typeof given.value === 'string'));
+    return isText ? yearlessIn(date!, given?.kind === 'constant' ? (given.value as string) : undefined) : undefined;
+  }
+  const source = formula.kind === 'leaf' && formula.leaf.kind === 'cell' ? formula.leaf.cell : undefined;
+  const field = source?.side?.layout.side === 'input' && !source.formula ? source.field : undefined;
+  if (field?.type !== 'Date' || field.custom || !lettersOf(pattern).includes('Y')) return undefined;
+  return /^[^Y]*[MD][^Y]*$/.test(lettersOf(field.model.format)) ? field : undefined;
+}
+
+export function warnOfMissingYears(planner: Planner, { values }: OutputPlan): void {
+  for (const [{ label, model, section }, { formula }] of values) {
+    const source = formula && !isOmitted(section) && yearlessIn(formula, model.format);
+    if (!source) continue;
+    const message = `${source.label} is read as ${source.model.format}, with no year, so the year that is written is always 2000`;
+    const hint = `leave the year out of the format; or give one in a formula, as in DATE(TEXT(${source.label}, 'MM-DD-') & '2026', 'MM-DD-YYYY')`;
+    report(planner, originOf(label, model, 'format'), new Fault('year-invented', message, { hint }), 'warning');
+  }
+}
+
 /** Whether every value is sure to be empty or to fill the field, so that no padding is written. */
 function fills({ model, size }: Field, formula: Formula): boolean {
   const isFull = (text: string): boolean => countCharacters(text) >= size!;
