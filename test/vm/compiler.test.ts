@@ -57,7 +57,7 @@ async function holdsEqual(input, output, rows, lineOf = (row) => row.join(',')) 
   let written = 0;
   await fc.assert(
     fc.asyncProperty(rows, async (values) => {
-      Machine.warmUp = 100;
+      Machine.warmUp = 300;
       written += (await agreed(input, output, Buffer.isBuffer(values) ? values : values.map(lineOf))).records.written;
     }),
     runs(8),

@@ -25,6 +25,8 @@ const LONGEST_SEGMENT = 400;
 
 /** Inline code takes some 400 bytes an instruction. Past this many, it would not stay in the processor's cache. */
 const MOST_INLINED = 1500;
+/** Headers and trailers are not worth the time and the memory that optimising inline code takes. */
+const FEWEST_RUNS = 3;
 
 export const INLINE_FORMS: InlineForms = {
   ...CONTROL_FORMS,
@@ -45,7 +47,8 @@ export function compile(machine: Machine, addresses: number[], routines: Routine
   const module = new ModuleBuilder();
   const runsOf = (address: number): number => machine.instructions[address]!.runs;
   const segments = segmentsOf(addresses, runsOf);
-  const inlined = new Set(addresses.toSorted((first, second) => runsOf(second) - runsOf(first)).slice(0, MOST_INLINED));
+  const byRuns = addresses.toSorted((first, second) => runsOf(second) - runsOf(first)).slice(0, MOST_INLINED);
+  const inlined = new Set(byRuns.filter((address) => runsOf(address) >= Math.min(FEWEST_RUNS, runsOf(byRuns[0]!))));
   for (const segment of segments) module.add(new SegmentCompiler(machine, module, routines, inlined).compile(segment));
   return { bytes: module.finish(), segments };
 }
