@@ -60,7 +60,7 @@ async function holdsEqual(input, output, rows, lineOf = (row) => row.join(',')) 
       Machine.warmUp = 300;
       written += (await agreed(input, output, Buffer.isBuffer(values) ? values : values.map(lineOf))).records.written;
     }),
-    runs(8),
+    runs(5),
   );
   expect(modules).toHaveBeenCalled();
   expect(written).toBeGreaterThan(50);

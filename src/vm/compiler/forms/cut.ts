@@ -13,10 +13,12 @@ const BLOCK = 2 * MASK_WIDTH;
 const CELLS_AT_ONCE = 4;
 /** A record is taken as not the last only if more than this many bytes follow it. */
 const FEWEST_AFTER = 4;
+/** None of these bears on a line of printable ASCII. A stream with any other is left to the routines. */
+const UNDERSTOOD_FLAGS = StreamFlag.Bytes | StreamFlag.Unchecked | StreamFlag.Holes | StreamFlag.Printable;
 
 function isPlainStream(form: Form, stream: Slot): boolean {
   const word = (offset: number): number => form.word(stream + offset);
-  const isUnusual = word(Read.STREAM_FLAGS) & (StreamFlag.Ebcdic | StreamFlag.Terminated);
+  const isUnusual = word(Read.STREAM_FLAGS) & ~UNDERSTOOD_FLAGS;
   return !isUnusual && !word(Read.STREAM_DELIMITER_LENGTH) && word(Read.STREAM_HELD_BACK) <= 1;
 }
 

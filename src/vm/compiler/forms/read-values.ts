@@ -15,6 +15,15 @@ const SAFE_DIGITS = 15;
 const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 /** The day that a time alone stands on. */
 const NO_DAY = (1970 << 9) | (1 << 5) | 1;
+/** A field with any other flag is left to its routine. */
+const UNDERSTOOD_FLAGS =
+  FieldFlag.TrimLeft |
+  FieldFlag.TrimRight |
+  FieldFlag.TrimNul |
+  FieldFlag.Unsigned |
+  FieldFlag.Overpunch |
+  FieldFlag.ShortParts |
+  FieldFlag.DoubtsPoint;
 
 interface Source {
   /** The size of a fixed field. A cell has none. */
@@ -34,11 +43,11 @@ export function fieldText(form: Form, field: number): Uint8Array {
 /** Nothing if the field has no inline form. */
 export function valueReader(form: Form, field: number, source: Source): ValueReader | undefined {
   const isLong = form.word(field + Read.FIELD_CHOICE_COUNT) > MOST_CHOICES || fieldText(form, field).length > VECTOR;
-  if (isLong || source.size === 0) return undefined;
+  const flags = form.word(field + Read.FIELD_FLAGS);
+  if (isLong || source.size === 0 || flags & ~UNDERSTOOD_FLAGS) return undefined;
   const kind = form.word(field + Read.FIELD_KIND);
   if (kind !== FieldKind.Number) return (kind === FieldKind.Text ? textReader : dateReader)(form, field, source);
-  const isPunched = form.word(field + Read.FIELD_FLAGS) & FieldFlag.Overpunch;
-  return (isPunched ? punchedReader : numberReader)(form, field, source);
+  return (flags & FieldFlag.Overpunch ? punchedReader : numberReader)(form, field, source);
 }
 
 function declineNull(form: Form, field: number, text: Text): void {
@@ -92,7 +101,7 @@ function textReader(form: Form, field: number, { size, ebcdic }: Source): ValueR
   const flags = form.word(field + Read.FIELD_FLAGS);
   const choices = choicesOf(form, field);
   const isLong = (size ?? 0) > LONGEST_TRIMMED || choices.some(({ length }) => length > MASK_WIDTH);
-  if (ebcdic || isLong || flags & FieldFlag.LeadingZeros) return undefined;
+  if (ebcdic || isLong) return undefined;
   return (result, given) => {
     const text = size && flags & FieldFlag.TrimRight ? trimmed(form, given.start, size, false) : given;
     expectVisibleEdges(form, text);
@@ -119,7 +128,7 @@ function expectChoice(form: Form, choices: Uint8Array[], units: I64): void {
 function numberReader(form: Form, field: number, { size, ebcdic }: Source): ValueReader | undefined {
   const flags = form.word(field + Read.FIELD_FLAGS);
   const choices = choicesOf(form, field);
-  if (flags & FieldFlag.LeadingOverpunch || (size ?? 0) > MASK_WIDTH) return undefined;
+  if ((size ?? 0) > MASK_WIDTH) return undefined;
   const isBare = ebcdic || choices.length > 0;
   const zero = ebcdic ? EBCDIC_ZERO : ZERO;
   const point = isBare ? -1 : form.word(field + Read.FIELD_POINT);

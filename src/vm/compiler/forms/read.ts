@@ -73,8 +73,7 @@ function readRow(
   field: number,
   base: Slot,
 ): Inlined {
-  const isGreedy = form.word(field + Read.FIELD_FLAGS) & FieldFlag.Greedy;
-  const read = !isGreedy && !isEbcdic(form, view) && valueReader(form, field, { size: undefined, ebcdic: false });
+  const read = !isEbcdic(form, view) && valueReader(form, field, { size: undefined, ebcdic: false });
   if (!read) return false;
   const text = rowField(form, view, offset, base);
   if (size <= Read.CELL_END) form.declineIf(i32.gtU(text.length, size));
