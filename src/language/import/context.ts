@@ -12,7 +12,7 @@ export interface ImportOptions extends Pick<LayoutModel, 'encoding' | 'newline' 
   by?: string;
   /** Copybook: the level 01s or redefinitions that become sections, with the values of `by` for each. */
   sections?: { item: string; values: string[] }[];
-  /** Copybook: of the items that share a place, only these are kept. */
+  /** Copybook: of the items that share a place, only these are kept. Schema: the paths to keep. */
   keep?: string[];
   /** Copybook: `false` keeps only the first of the items that share a place. */
   redefines?: boolean;

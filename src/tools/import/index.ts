@@ -16,12 +16,13 @@ import { definitionLayout, isDefinitionTable } from '../../language/import/table
 import { tablesOf } from '../../language/import/table/entries';
 import { specificationLayout } from '../../language/import/table/specification';
 import { textRows } from '../../language/import/table/text-rows';
+import { isXsd, xsdLayout } from '../../language/import/xsd';
 import { workbookTables } from './workbook-tables';
 
 export type { ImportOptions };
 
 export interface Imported {
-  kind: 'copybook' | 'definition table' | 'specification table';
+  kind: 'copybook' | 'definition table' | 'specification table' | 'schema';
   /** A layout file. */
   xml: string;
   layout: LayoutModel;
@@ -35,7 +36,7 @@ type Found = [Imported['kind'], LayoutModel | undefined];
 const FLAGS: [keyof ImportOptions, string, RegExp][] = [
   ['by', '--by', /copybook/],
   ['sections', '--section', /copybook/],
-  ['keep', '--keep', /copybook/],
+  ['keep', '--keep', /copybook|schema/],
   ['stored', '--stored', /copybook/],
   ['float', '--float', /copybook/],
   ['zeros', '--zeros', /table/],
@@ -44,6 +45,10 @@ const FLAGS: [keyof ImportOptions, string, RegExp][] = [
 ];
 
 function fromText(context: Context, text: string): Found {
+  if (isXsd(text)) {
+    const layout = xsdLayout(context, text);
+    return ['schema', layout && { format: 'xml', ...layout }];
+  }
   if (isDefinitionTable(text)) return ['definition table', definitionLayout(context, text)];
   if (isCopybook(text)) return ['copybook', copybookLayout(context, text)];
   const rows = textRows(text, TABLES.rows);
@@ -52,7 +57,7 @@ function fromText(context: Context, text: string): Found {
     text.trim() === ''
       ? 'is empty'
       : /^\s*</.test(text)
-        ? 'is XML or HTML'
+        ? 'is XML or HTML, but no XSD'
         : 'is not a copybook, a definition table or a specification table';
   throw new Fault('unknown-paperwork', `${context.file} ${cause}`, {
     hint: 'a table needs headings such as Name, Start and Length; to draft a template from a data file, use "flatwright init"',

@@ -9,6 +9,7 @@ import { templateToXml } from '../../language/template/to-xml';
 import { defaultOutput, sectionsIn, templateOf } from './default-output';
 import { draftLayout, type Drafting } from './draft-layout';
 import { Engine, type KnownLayout } from './engine';
+import { documentLayout } from './file/document';
 import { readTable } from './file/table';
 import { isWorkbook, workbookTable } from './file/workbook';
 import { recognise } from './known-layout';
@@ -60,12 +61,22 @@ async function tableOf({ engine, sample, workbooks }: Drafting, forOutput: boole
   }
 }
 
-async function examine(drafting: Drafting, forOutput: boolean, doubts: Doubts, notes: string[]): Promise<View> {
+async function examine(
+  drafting: Drafting & { flatOnly: boolean },
+  forOutput: boolean,
+  doubts: Doubts,
+  notes: string[],
+): Promise<View> {
   const { engine, sample } = drafting;
   const known = await recognise(engine, sample, notes);
   if (known) {
     notes.push(`${sample.name} is in the layout ${known.name}`);
     return viewOfKnown(engine, sample, known);
+  }
+  const layout = drafting.flatOnly ? undefined : await documentLayout(engine, sample);
+  if (layout) {
+    doubts.set(layout, 'an element that the sample never repeats is taken to stand once');
+    return { layout, rows: () => Promise.resolve([]) };
   }
   const sketch = await draftLayout(drafting, await tableOf(drafting, forOutput));
   return viewOfSketch(sketch, toModel(sketch, doubts, forOutput));
@@ -88,7 +99,12 @@ function describeDoubts({ input, outputs }: TemplateModel, doubts: Doubts): stri
 export async function draftTemplate(given: Sample, options: DraftOptions = {}): Promise<Draft> {
   const engine = new Engine(options.layouts ?? [], options.limits ?? DEFAULT_LIMITS, options.storage);
   const [sample, doubts, notes] = [bounded(given), new Map() as Doubts, [] as string[]];
-  const input = await examine({ engine, sample, workbooks: options.workbooks }, false, doubts, notes);
+  const input = await examine(
+    { engine, sample, workbooks: options.workbooks, flatOnly: options.like !== undefined },
+    false,
+    doubts,
+    notes,
+  );
   const model = templateOf(
     input.known === undefined ? input.layout : { layout: input.known, children: [] },
     defaultOutput(input.layout),
@@ -98,7 +114,13 @@ export async function draftTemplate(given: Sample, options: DraftOptions = {}): 
     const like = bounded(options.like);
     const rows = await input.rows();
     const wanted = await examine(
-      { engine, sample: like, workbooks: options.workbooks, refine: (sketch) => anchorKnownValues(sketch, rows) },
+      {
+        engine,
+        sample: like,
+        workbooks: options.workbooks,
+        flatOnly: true,
+        refine: (sketch) => anchorKnownValues(sketch, rows),
+      },
       true,
       doubts,
       notes,

@@ -16,6 +16,8 @@ export interface Recognised {
 const LEAST_EVIDENCE = 3;
 
 function startsRightly({ input }: Plan, { bytes }: Sample): boolean {
+  // A document bears its layout out by its root element, which the run then checks.
+  if (input.root.path?.length) return new TextDecoder().decode(bytes.subarray(0, 4096)).includes(input.root.path[0]!);
   const line = /[^\r\n]+/.exec(new TextDecoder().decode(bytes.subarray(0, 4096)))?.[0] ?? '';
   const { delimiter = ',', endmark = '\n' } = input.model;
   const row = rowOf(input.format.hasPositions ? [...line] : splitValues(line.split(endmark)[0]!, delimiter));

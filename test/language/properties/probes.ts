@@ -29,7 +29,7 @@ function layoutUnderTest(name, format, given) {
   const { layout, group, section, fields, field, after, trailer } = given;
   const mark = (properties) => `<field${attributes({ code: 'Mark', size: size(1), ...properties })}/>`;
   const own = { code: 'V', size: field.formula && name === 'input' ? undefined : size(WIDTH), ...field };
-  return `<${name}${attributes({ format, ...layout })}><group${attributes({ code: 'all', ...group })}>
+  return `<${name}${attributes({ format, ...(format === 'xml' && { path: 'R' }), ...layout })}><group${attributes({ code: 'all', ...group })}>
     <section${attributes({ code: 'row', isdetail: true, ...section })}>
       <field${attributes({ code: 'N', type: 'Numeric', size: size(1) })}/>
       ${name === 'input' && field.formula ? `<field${attributes({ code: 'Raw', size: size(WIDTH) })}/>` : ''}
@@ -70,6 +70,14 @@ const FILES = {
       `{"N":1,"${key}":"1","W":2}`,
     ]),
   json: (texts, key) => `[${FILES.jsonl(texts, key).trim().replaceAll('\n', ',\n')}]\n`,
+  xml: (texts, key) =>
+    lines([
+      '<R><all>',
+      ...texts.map((text, index) => `<row><N>${1 + (index % 2)}</N><${key}>${escape(text)}</${key}></row>`),
+      `<row><N>2</N>${`<${key}>${texts[0]}</${key}>`.repeat(2)}</row>`,
+      `<row><N>2</N>${`<B><${key}>${texts[0]}</${key}></B>`.repeat(2)}</row>`,
+      '<row><N>1</N></row></all></R>',
+    ]),
   async xlsx(texts, key, headings) {
     const columns = `<section code="row" isdetail="true"><field code="N"/><field code="${key}"/><field code="W"/></section>`;
     const template = `<setting><input format="jsonl">${columns}</input><output format="xlsx" headings="${headings}">${columns}</output></setting>`;

@@ -4,8 +4,9 @@ import { importFile, type ImportOptions } from '../../../tools/import';
 import { plural } from '../../../formats/read/bytes';
 import { resolveLimits } from '../../../node/check-options';
 import { fileInput } from '../../../node/input/file-input';
-import type { MemberModel, SectionModel } from '../../../language/template/model';
+import type { MemberModel } from '../../../language/template/model';
 import { readValue } from '../../../language/template/property-value';
+import { allNodes } from '../../../language/template/tree';
 import { vocabularyOf } from '../../../language/template/vocabulary';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
@@ -62,7 +63,7 @@ async function run({ operands, flags, messages }: Context<ImportFlags>): Promise
   const { kind, xml, layout, notes } = await importFile(source, options);
   await saveText(output, xml);
   messages.diagnostics(notes);
-  const records = layout.children as SectionModel[];
+  const records = allNodes(layout.children).filter((node) => node.kind === 'section');
   const fields = countFields(records.flatMap(({ members }) => members));
   const counts = `${plural(records.length, 'section')} with ${plural(fields, 'field')}`;
   messages.result(`${source.name} is a ${kind}: ${counts}`, {
@@ -78,10 +79,10 @@ async function run({ operands, flags, messages }: Context<ImportFlags>): Promise
 export function importCommand(): Command {
   return defineCommand<ImportFlags>({
     name: 'import',
-    summary: 'make a layout from a copybook or a table',
+    summary: 'make a layout from a copybook, a table or an XSD',
     description:
-      'Writes a layout file from a COBOL copybook, a definition table, or a specification table in CSV, xlsx or pasted text.',
-    operands: { '<file>': 'the copybook or table; - is standard input' },
+      'Writes a layout file from a COBOL copybook, an XSD, a definition table, or a specification table in CSV, xlsx or pasted text.',
+    operands: { '<file>': 'the copybook, XSD or table; - is standard input' },
     options: [
       new Option('-o, --output <file>', 'write the layout here (default: standard output)'),
       new Option('--force', 'replace the file if it exists'),
@@ -96,7 +97,10 @@ export function importCommand(): Command {
         '--section <item=values>',
         'copybook: the values of that field for one of them (repeatable)',
       ).argParser(collectSection),
-      new Option('--keep <item>', 'copybook: keep this, and not what shares its place (repeatable)').argParser(collect),
+      new Option(
+        '--keep <item>',
+        'copybook: keep this, and not what shares its place; XSD: keep this path (repeatable)',
+      ).argParser(collect),
       new Option('--no-redefines', 'copybook: keep only the first of the items that share a place'),
       new Option('--stored <room>', 'copybook: the room that DEPENDING ON tables take').choices(['used', 'all']),
       new Option('--float <kind>', 'copybook: what COMP-1 and COMP-2 are').choices(['ibm', 'ieee']),

@@ -1,0 +1,102 @@
+// Makes a layout of a document's outline: what repeats is a detail, and all else is a field of the detail around it.
+import type { FieldModel, LayoutModel, MemberModel, NodeModel } from '../template/model';
+
+/** An element, an attribute (named `@name`) or a key. */
+export interface Outline {
+  name: string;
+  min: number;
+  max: number;
+  /** Present if it has a value of its own. */
+  value?: Pick<FieldModel, 'type' | 'format' | 'size' | 'pattern' | 'values' | 'required'>;
+  children: Outline[];
+}
+
+/** A value or a repeated element, as it is reached from a record through what does not repeat. */
+interface Reached {
+  outline: Outline;
+  steps: string[];
+  isCertain: boolean;
+}
+
+function isDetail({ max, children }: Outline): boolean {
+  return max > 1 && children.length > 0;
+}
+
+function* reachedFrom(outline: Outline, steps: string[] = [], isCertain = true): Generator<Reached> {
+  if (outline.value) yield { outline, steps, isCertain };
+  for (const child of outline.children) {
+    const below = [...steps, child.name];
+    if (isDetail(child)) yield { outline: child, steps: below, isCertain };
+    else yield* reachedFrom(child, below, isCertain && child.min > 0);
+  }
+}
+
+/** The last step, with as many before it as make it new. */
+function codeOf(steps: string[], taken: Set<string>): string {
+  const words = steps.map((step) => step.replace(/^@/, '').replace(/[^\p{L}\p{N}_]/gu, '_'));
+  let code = words.pop()!;
+  while (taken.has(code.toLowerCase()) && words.length > 0) code = `${words.pop()}_${code}`;
+  const stem = code;
+  for (let count = 2; taken.has(code.toLowerCase()); count++) code = `${stem}${count}`;
+  taken.add(code.toLowerCase());
+  return code;
+}
+
+function fieldsOf(values: Reached[], record: string): MemberModel[] {
+  const taken = new Set<string>();
+  // The nearest values have the first choice of codes.
+  const nearest = values.toSorted((one, other) => one.steps.length - other.steps.length);
+  const codes = new Map(nearest.map((value) => [value, codeOf([record, ...value.steps], taken)]));
+  return values.map((value) => {
+    const { outline, steps, isCertain } = value;
+    const { required, ...properties } = outline.value!;
+    const [code, path] = [codes.get(value)!, steps.join('/') || '.'];
+    const repeats = outline.max > 1 && steps.length > 0;
+    return {
+      kind: 'field',
+      code,
+      ...(path !== code && { path }),
+      ...properties,
+      ...(repeats ? { repeat: '*' } : required && isCertain && { required }),
+    };
+  });
+}
+
+/** Values that follow a detail get a section of their own, so that they are written in their place. */
+function nodesIn(outline: Outline, code: string, taken: Set<string>): NodeModel[] {
+  const nodes: NodeModel[] = [];
+  let values: Reached[] = [];
+  const endSection = (): void => {
+    if (values.length === 0) return;
+    const own = codeOf([code + (nodes.length === 0 ? 'Head' : 'Rest')], taken);
+    nodes.push({ kind: 'section', code: own, path: '.', members: fieldsOf(values, outline.name) });
+    values = [];
+  };
+  for (const reached of reachedFrom(outline)) {
+    if (reached.outline === outline || !isDetail(reached.outline)) values.push(reached);
+    else {
+      endSection();
+      nodes.push(detailOf(reached, code, taken));
+    }
+  }
+  endSection();
+  return nodes;
+}
+
+function detailOf({ outline, steps, isCertain }: Reached, parent: string, taken: Set<string>): NodeModel {
+  const { name, min, max } = outline;
+  const code = codeOf([parent, ...steps], taken);
+  const own = { code, path: steps.join('/'), isdetail: true, ...(max < Infinity && { max }) };
+  const inside = [...reachedFrom(outline)];
+  const least = isCertain && min > 0 && { min };
+  if (inside.every((each) => each.outline === outline || !isDetail(each.outline)))
+    return { kind: 'section', ...own, ...least, members: fieldsOf(inside, name) };
+  // A group is known by its records, so one with no values of its own may go unseen.
+  const children = nodesIn(outline, code, taken);
+  return { kind: 'group', ...own, ...(children.some(({ path }) => path === '.') && least), children };
+}
+
+export function outlinedLayout(root: Outline): Pick<LayoutModel, 'path' | 'children'> {
+  const taken = new Set<string>();
+  return { path: root.name, children: nodesIn(root, codeOf([root.name], taken), taken) };
+}
