@@ -27,7 +27,9 @@ it.skipIf(!SFTP_PROGRAM).each(['rename', 'direct'])(
     const [taken, counts] = [[], { kills: 0, cuts: 0, holds: 0 }];
     let service;
     const run = (...flags) => (service = serve(flags, [], { PASSWORD })).ended;
-    const mishap = () => {
+    const mishap = (type) => {
+      // A listing asks about every file, and a long one would hardly ever get through.
+      if (type === 'stat') return undefined;
       const draw = random();
       if (draw > 0.03) return undefined;
       if (draw < 0.01) service.child.kill('SIGKILL');
@@ -36,11 +38,11 @@ it.skipIf(!SFTP_PROGRAM).each(['rename', 'direct'])(
     };
     const take = (file) => (taken.push([basename(file), readFileSync(file, 'utf8')]), rmSync(file));
     state.listing = 'bare';
-    state.before = ({ type }) => mishap() ?? (type === 'rename' && random() < 0.2 && DENIED);
+    state.before = ({ type }) => mishap(type) ?? (type === 'rename' && random() < 0.2 && DENIED);
     state.after = ({ type, path: file, to, writes }) => {
       if (type === 'close' && file && !writes) rmSync(file);
       if (upload === 'direct' ? type === 'close' && writes : type === 'rename') take(to || file);
-      return mishap();
+      return mishap(type);
     };
 
     while ((await run('--once'))[0] !== 0) {

@@ -78,8 +78,9 @@ export class WorkFolder {
         const start = Buffer.alloc(FRAME_START);
         start.writeInt32LE(output);
         start.writeUInt32LE(bytes.length, 4);
-        file.write(start);
-        file.write(bytes);
+        // This file does not write behind, so each write has ended when it returns.
+        void file.write(start);
+        void file.write(bytes);
       };
       return work(async ({ outputs, rejected }) => {
         outputs.forEach((bytes, output) => frame(output, bytes));
