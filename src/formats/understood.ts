@@ -20,7 +20,23 @@ const SETTLED_ELSEWHERE = [
     'start',
     'end',
   ],
-  ...['repeat', 'max', 'stored', 'when', 'source', 'formula', 'derived', 'control', 'assert', 'severity'],
+  ...[
+    'repeat',
+    'max',
+    'stored',
+    'when',
+    'source',
+    'formula',
+    'derived',
+    'control',
+    'assert',
+    'distinct',
+    'limit',
+    'key',
+    'on',
+    'unmatched',
+    'severity',
+  ],
 ];
 
 function hasOnly(known: ReadonlySet<string>, owner: object): boolean {

@@ -1,4 +1,5 @@
 import type { OutputName } from '../engine/execute/job';
+import { sameCode } from '../engine/collections';
 import { findEncoding } from '../base/values/encoding';
 import { wrongCall } from './failures';
 import { memoryInput } from './input/input';
@@ -64,10 +65,14 @@ export async function convert(
     return memory;
   };
   const source = memoryInput(inputBytes(input, plan.input));
+  const further = Object.entries(options.inputs ?? {}).map(([code, content]) => {
+    const join = plan.reading.joins.find((each) => sameCode(each.code, code));
+    return [code, inputBytes(content, join?.side.layout ?? plan.input)] as const;
+  });
   const report = await run(
     loaded,
     { input: () => source, output, rejects: rejects && ((): MemoryDestination => rejects) },
-    options,
+    { ...options, inputs: Object.fromEntries(further) },
   );
   const outputs = opened
     .sort((left, right) => left.name.index - right.name.index)

@@ -3,6 +3,7 @@ import { quoted } from '../base/diagnostics/suggest';
 import { wrongCall } from './failures';
 import { fileInput } from './input/file-input';
 import type { Template } from './load/template';
+import type { RunOptions } from './options';
 import type { Delivery } from './output/delivery';
 import type { Destination } from './output/destination';
 import { FileClaims } from './output/file-claims';
@@ -14,6 +15,8 @@ import type { Endpoints } from './run';
 export interface RunPaths {
   /** Absent where the caller supplies the bytes, as is `outputs` where it takes them. */
   input?: string;
+  /** The further inputs, which must not be written over. */
+  inputs?: RunOptions['inputs'];
   /** One for each output, in the template's order. */
   outputs?: string[];
   rejects?: string;
@@ -62,6 +65,8 @@ export function fileEndpointsOfEach(template: Template, runs: RunPaths[]): Endpo
   const claims = new FileClaims();
   claims.readTemplate(template);
   for (const { input } of runs) if (input !== undefined) claims.read(input, 'an input');
+  for (const given of runs.flatMap(({ inputs }) => Object.values(inputs ?? {})))
+    if (typeof given === 'string') claims.read(given, 'an input');
   return runs.map((paths, index) => {
     const suffix = runs.length > 1 ? ` for ${paths.input}` : '';
     return fileEndpoints(template, paths, (path, role) => claims.write(path, role + suffix, index));
@@ -69,7 +74,11 @@ export function fileEndpointsOfEach(template: Template, runs: RunPaths[]): Endpo
 }
 
 /** The paths among the options of the library. */
-export function sidePaths({ rejects, receipt }: { rejects?: unknown; receipt?: unknown }): RunPaths {
+export function sidePaths({
+  rejects,
+  receipt,
+  inputs,
+}: { rejects?: unknown; receipt?: unknown } & Pick<RunPaths, 'inputs'>): RunPaths {
   if (rejects !== undefined && typeof rejects !== 'string') throw wrongCall('invalid-option', 'rejects must be a path');
-  return { rejects, receipt: typeof receipt === 'string' ? receipt : undefined };
+  return { inputs, rejects, receipt: typeof receipt === 'string' ? receipt : undefined };
 }

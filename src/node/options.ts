@@ -21,6 +21,8 @@ export interface Progress {
 export interface RunOptions extends LoadOptions {
   /** The values of the template's parameters, by code. */
   params?: Readonly<Record<string, string | number | bigint | boolean>>;
+  /** The further inputs of a join, by code. A string is a path, but for `convert`, where it is the text. */
+  inputs?: Readonly<Record<string, string | Uint8Array>>;
   /** The clock for `TODAY` and `NOW`. A `Date`, and the default, are taken in UTC. */
   now?: string | Date;
   /** The most threads to use. By default a large file gets one for each core. */

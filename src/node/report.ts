@@ -24,6 +24,8 @@ export interface Report extends Outcome {
     /** The layout and lookup files of the template. */
     used: FileReport[];
     input: FileReport;
+    /** The further inputs, if there are any. */
+    inputs?: (FileReport & { code: string })[];
     /** What is inside an OpenPGP input, and the fingerprint of the key that signed it. */
     content?: FileReport & { signedBy?: string };
     outputs: OutputFileReport[];

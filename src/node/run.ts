@@ -4,6 +4,7 @@ import { execute } from '../engine/execute/execute';
 import type { Job, Outcome, OutputName } from '../engine/execute/job';
 import { checkOptions, resolveNow, resolveParameters } from './check-options';
 import { DiskStorage } from './disk-storage';
+import { FurtherInputs } from './input/further-inputs';
 import type { Input } from './input/input';
 import { Intake } from './input/intake';
 import type { Template } from './load/template';
@@ -81,7 +82,7 @@ export function jobSettings(
 
 async function deliver(
   template: Template,
-  input: Input,
+  { input, further }: { input: Input; further: FurtherInputs },
   endpoints: Endpoints,
   settings: RunSettings,
   delivery: Delivery,
@@ -96,7 +97,8 @@ async function deliver(
     template.contents.plan.limits,
     delivery.pace,
   );
-  const job = jobSettings(settings, intake, input.size);
+  const inputs = further.open(settings.inputs, hashed, template.contents.plan.limits, delivery.pace);
+  const job = { ...jobSettings(settings, intake, input.size), inputs };
   const rejects = endpoints.rejects && delivery.add(await endpoints.rejects(delivery), digest());
   const receipt = endpoints.receipt && delivery.add(await endpoints.receipt(delivery));
   const opened: { name: OutputName; pending: PendingOutput }[] = [];
@@ -111,6 +113,7 @@ async function deliver(
   const files: Report['files'] = {
     ...template.describeFiles(hashed),
     input: await intake.finish(),
+    ...(await further.finish()),
     outputs: opened.map(({ name: { code, part }, pending }) => ({ ...pending.report(), code, part })),
     ...(rejects && { rejects: rejects.report() }),
   };
@@ -126,15 +129,16 @@ export async function run(template: Template, endpoints: Endpoints, settings: Ru
   applyWarmUp();
   checkOptions(settings, endpoints.rejects !== undefined, template.contents.plan.input.audience);
   if (settings.strict) refuseWarnings(template.warnings, 'template');
-  const input = endpoints.input();
+  const [input, further] = [endpoints.input(), new FurtherInputs()];
   const thread = settings.receipt ? DigestThread.for(input.size) : undefined;
   try {
     return await Delivery.of(settings.signal, (delivery) =>
-      deliver(template, input, endpoints, settings, delivery, thread),
+      deliver(template, { input, further }, endpoints, settings, delivery, thread),
     );
   } finally {
     thread?.close();
     input.close?.();
+    further.close();
   }
 }
 

@@ -22,6 +22,7 @@ const READING = {
 export const CONVERT_OPTIONS: OptionNames<FileOptions> = {
   ...COMMON,
   ...READING,
+  inputs: true,
   receipt: true,
   threads: true,
   ...LOAD_OPTIONS,

@@ -52,6 +52,12 @@ const SIGNATURES = {
   Unpack: ['target: label', 'range: address', 'values: address'],
   /** The count that the next entry starts with. */
   PeekCount: ['target: label', 'range: address', 'count: slot'],
+  /** Packs an entry into an index, or jumps if one there has its key. */
+  AddToIndex: ['target: label', 'index: address', 'key: address', 'values: address'],
+  /** Unpacks the entry that has the key, or jumps if there is none. */
+  FindInIndex: ['target: label', 'index: address', 'key: address', 'values: address'],
+  /** The word at `pointer` holds the address of the bits. */
+  SetBit: ['pointer: address', 'number: slot'],
 
   // Formulas.
   /** Jumps if the comparison has one of the `Outcome` bits. */

@@ -10,6 +10,7 @@ test.each([
   ['docs/tutorial.md', '.'],
   ['docs/mapping.md', '.'],
   ['docs/recipes.md', '.'],
+  ['docs/joins.md', '.'],
   ['docs/rejects.md', '.'],
   ['docs/xml.md', '.'],
   ['docs/json.md', '.'],

@@ -38,7 +38,10 @@ export function convertInputs(
   if (flags.strict) refuseWarnings(template.warnings, 'template');
   const settings = { ...runSettings(flags), receipt: flags.report !== undefined };
   const inputs = inputPaths(operands.slice(1));
-  const paths = inputs.map((input) => runPaths(template.contents.plan, input, flags, settings.now));
+  const paths = inputs.map((input) => ({
+    ...runPaths(template.contents.plan, input, flags, settings.now),
+    inputs: flags.input,
+  }));
   const endpoints = fileEndpointsOfEach(template, paths);
   return runEach(context, { template, inputs, endpoints, settings, runner, summarise: conversionSummary });
 }

@@ -18,6 +18,7 @@ export interface ValueFlags {
 }
 
 export interface InputFlags {
+  input?: Record<string, string>;
   strict?: boolean;
   threads?: number;
   sha256?: string;
@@ -71,7 +72,11 @@ export const valueOptions = (): Option[] => [
 export const strictOption = (): Option =>
   new Option('--strict', 'fail on any warning that the template does not allow');
 
+export const furtherInputOption = (): Option =>
+  new Option('--input <code=file>', 'a further input of a join (repeatable)').argParser(collectPairs(String));
+
 export const inputOptions = (): Option[] => [
+  furtherInputOption(),
   strictOption(),
   new Option('--threads <n>', 'the most threads to use (default: one a core, for a large file)').argParser(
     parsePositiveCount,
@@ -91,6 +96,7 @@ export function runSettings(
 ): RunOptions & { now: string } {
   const settings = {
     params: flags.param,
+    inputs: flags.input,
     now: resolveNow(flags.now),
     threads: flags.threads,
     strict: flags.strict,

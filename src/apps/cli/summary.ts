@@ -22,6 +22,8 @@ export function showReport(messages: Messages, report: Report, summary: string):
   const { warnings: _warnings, rejects: _rejects, ...data } = report;
   messages.result(truncated > 0 ? `${summary}; ${counted(truncated, 'value')} truncated` : summary, data);
   for (const section of report.sections) messages.detail(`section ${section.code}: ${balance(section)}`);
+  for (const { code, records } of report.inputs ?? [])
+    messages.detail(`input ${code}: ${records.read} read, ${records.matched} matched, ${records.unmatched} unmatched`);
   for (const amount of report.amounts) messages.detail(`amount ${amount.field}: ${balance(amount)}`);
   for (const { field, formula, verified, unverified } of report.controls) {
     messages.detail(`control ${field} = ${formula}: ${verified} verified, ${unverified} unverified`);

@@ -9,7 +9,7 @@ import { amountFields, amountsOf, type Use } from '../plan/amounts';
 import { dispositionsOf } from '../plan/dispositions';
 import { laterStreams } from '../plan/output-tree';
 import type { OutputNode, OutputPlan, Plan } from '../plan/plan-types';
-import { homeOf, nodeOf, unitOf, type Item } from '../plan/tree';
+import { homeOf, isStandIn, nodeOf, unitOf, type Item } from '../plan/tree';
 import { emptyFrame, inside, type CodegenContext, type Frame } from './context';
 import { guardSilently } from './faults';
 import { emitTest } from './formulas';
@@ -42,7 +42,7 @@ export function emitAccount(context: CodegenContext, frame: Frame, section: Sect
 
 /** Counts a record as converted or filtered, once every output has had it. */
 export function emitDisposition(context: CodegenContext, frame: Frame, item: Item): void {
-  if (!context.writes || item.kind !== 'section') return;
+  if (!context.writes || item.kind !== 'section' || isStandIn(item)) return;
   const { code, instance } = context;
   const rule = dispositionsOf(instance.plan).rules.get(item)!;
   if (rule.kind !== 'if-written') return emitAccount(context, frame, item, rule.kind);

@@ -12,6 +12,7 @@ import type { Item } from '../plan/tree';
 import { inside, type Frame } from './context';
 import { describe, guard, guardSilently, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
+import { keySlots, textOfKey } from './group-keys';
 import { outputSite, recordAt, type Outlet } from './output-gates';
 import { emitForEach } from './walking';
 
@@ -150,14 +151,15 @@ export function emitKeyDoubt(outlet: Outlet, frame: Frame, group: OutputGroup, i
   if (!doubt) return;
   const { code, instance } = outlet.context;
   const { slots } = instance.machine;
-  const [state, key] = [instance.slot(group, 'keys'), instance.slot(group, 'key')];
+  const [state, key] = [instance.slot(group, 'keys'), keySlots(instance, group)];
   const site = { ...outputSite(outlet, frame, group, item), origin: doubt.origin };
   code.block((finished) => {
     code.jumpIfBetween(finished, state, FINISHED, FINISHED);
     code.slow(() => {
       const seen = instance.run.keys?.of(group);
-      if (!seen || slots.tag(key) === Tag.Broken) return slots.setCount(state, seen ? CONTINUED : FINISHED);
-      const text = slots.tag(key) === Tag.Empty ? '' : textOf(outlet, key);
+      if (!seen || key.some((slot) => slots.tag(slot) === Tag.Broken))
+        return slots.setCount(state, seen ? CONTINUED : FINISHED);
+      const text = textOfKey(instance, key);
       if (slots.count(state) === FRESH) seen.values.clear();
       // A record of a neighbouring section ends a group, which then goes on with the same value.
       const isBack = seen.values.has(text) && text !== seen.latest;

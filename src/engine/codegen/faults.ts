@@ -12,7 +12,7 @@ import { BROKEN, type Slot } from '../../vm/slots';
 import { diagnoseMismatch } from '../../formats/read/diagnose';
 import type { Excerpt } from '../../formats/read/reader';
 import { whole } from '../../base/values/value';
-import type { Origin } from '../plan/plan-types';
+import type { Join, Origin } from '../plan/plan-types';
 import type { Instance } from './instance';
 import type { Frame, CodegenContext } from './context';
 import { rejectMark } from './rejects';
@@ -21,6 +21,8 @@ import { rejectMark } from './rejects';
 export interface SourceRecord {
   record: Slot;
   line: Slot;
+  /** The further input that it is from. */
+  join?: Join;
 }
 
 export interface FaultSite {
@@ -60,6 +62,8 @@ export function sourceRecordOf(
   section: Section | undefined,
 ): SourceRecord | undefined {
   if (!section) return undefined;
+  const join = instance.plan.reading.joins.find(({ standIn }) => standIn === section);
+  if (join) return { ...instance.record(section), join };
   return frame.views.get(section) === instance.reader.current ? currentRecord(instance) : instance.record(section);
 }
 
@@ -104,7 +108,7 @@ export function describe(
       : { text: details.text };
   const span = (site.isReading ? details.span : undefined) ?? shown?.span;
   diagnostic.place = {
-    file: run.settings.file,
+    file: (sourceRecord.join && instance.partners(sourceRecord.join).file) ?? run.settings.file,
     line: details.line ?? shown?.line ?? Math.max(1, slots.count(sourceRecord.line)),
     column: details.column ?? shown?.column ?? (span && span.start + 1),
   };

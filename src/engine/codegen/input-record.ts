@@ -16,6 +16,7 @@ import { emitAssertion, emitControl } from './checks';
 import { guard, guardSilently, sourceRecordOf, type FaultSite } from './faults';
 import { emitValue } from './formulas';
 import { emptyFrame, type Base, type Frame, type CodegenContext } from './context';
+import { emitIndexing, emitLookup } from './joins';
 import { latestPosition } from './registers';
 import { emitByDisposition, rejectUnitOf } from './rejects';
 import { emitForEach, emitWalk, type Visitor } from './walking';
@@ -167,7 +168,8 @@ export function emitInputSteps(context: CodegenContext, frame: Frame, node: Node
   for (const step of reading.steps.get(node) ?? []) {
     if (step.kind === 'feed') emitFeed(context, frame, step.feed);
     else if (step.kind === 'check') emitInputCheck(context, frame, step.check);
-    else emitDerived(context, frame, step.cell);
+    else if (step.kind === 'cell') emitDerived(context, frame, step.cell);
+    else (step.kind === 'join' ? emitLookup : emitIndexing)(context, frame, step.join);
   }
 }
 

@@ -8,6 +8,7 @@ import { emitDispatch } from './dispatch';
 import { emitClosingChecks } from './checks';
 import { emitFault } from './faults';
 import { emitInputCheck, emitInputRecord, emitInputSteps, liveFrame } from './input-record';
+import { emitEndIndexing, emitListing, emitStartIndexing } from './joins';
 import { emptyFrame, type CodegenContext } from './context';
 import { emitLookalikeWarning } from './lookalikes';
 import { emitAdvance, emitLevel, entryOf, kindSlot, levelSlot, structureSite } from './recognition';
@@ -16,7 +17,24 @@ import { tooFew } from './structure-faults';
 
 export function emitReading(context: CodegenContext): void {
   emitStartRejecting(context);
+  emitStartIndexing(context);
   emitGroup(context, context.instance.plan.input.root);
+  emitEndIndexing(context);
+}
+
+/** The records of further inputs come after the main input's, if anything is written for them or covers them. */
+function emitFurtherRecords(context: CodegenContext): void {
+  const { reading, outputs } = context.instance.plan;
+  const triggers = [reading, ...outputs].flatMap(({ accumulators }) => accumulators.flatMap(({ feeds }) => feeds));
+  const drivers = outputs.flatMap(({ nodes }) => [...nodes.values()].flatMap((node) => node.drivers));
+  for (const join of context.pass.kind === 'validate' ? [] : reading.joins) {
+    const { standIn } = join;
+    if (!drivers.includes(standIn) && !triggers.some(({ trigger }) => trigger === standIn)) continue;
+    emitListing(context, join, () => {
+      emitInputSteps(context, emptyFrame(), standIn);
+      emitDispatch(context, emptyFrame(), { item: standIn, moment: 'enter' });
+    });
+  }
 }
 
 function isLeading(node: Node): boolean {
@@ -44,6 +62,7 @@ function emitGroup(context: CodegenContext, group: Group): void {
   emitChildren(context, group, leading);
   if (dispatches) emitLeadingDispatches(context, group);
   emitChildren(context, group, group.children.slice(leading.length));
+  if (!group.parent && reading.joins.length > 0) emitFurtherRecords(context);
   emitClosingChecks(context, reading, group, (check) => emitInputCheck(context, emptyFrame(), check));
   emitCloseScope(context, reading, group, 'own');
   if (dispatches) emitDispatch(context, emptyFrame(), { item: group, moment: 'exit' });

@@ -1,5 +1,7 @@
+import type { Spool } from '../../base/storage/spool';
 import type { Node, Section } from '../../language/layout/layout';
 import { EntryWriter } from '../../vm/entries/entry-writer';
+import { KeyIndex } from '../../vm/entries/key-index';
 import { Spill } from '../../vm/entries/spill';
 import { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -12,10 +14,13 @@ import type { Writer } from '../../formats/write/writer';
 import { entryOf } from '../collections';
 import { heldBackCount } from '../grammar';
 import { schedule, type Mode, type Pass } from '../execute/passes';
-import type { Accumulator, Cell, Plan } from '../plan/plan-types';
+import type { Accumulator, Cell, Join, Plan } from '../plan/plan-types';
 import type { RunState } from '../execute/run-state';
+import { Partners } from './partners';
 import type { Register } from './registers';
 import { Tallies } from './tallies';
+
+const FULL = 1024 * 1024;
 
 /**
  * A plan set up in one machine. Slots are made on first use, so two instances that context the same programs in the same
@@ -36,6 +41,8 @@ export class Instance {
   readonly spills = new Map<object, Spill>();
   /** For each output, what the main pass has made for its sorter. */
   readonly sortEntries: (EntryWriter | undefined)[];
+  private readonly indexes = new Map<object, KeyIndex>();
+  private readonly joined = new Map<Join, Partners>();
   private currentRun!: RunState;
   private readonly named = new Map<object, Map<string, Slot>>();
 
@@ -64,6 +71,14 @@ export class Instance {
   set run(run: RunState) {
     this.currentRun = run;
     for (const spill of this.spills.values()) spill.reset();
+    for (const index of this.indexes.values()) index.reset();
+    for (const partners of this.joined.values()) partners.reset();
+  }
+
+  /** Whether a program that goes through kept records should stop, to have what it has made taken away. */
+  pausesIfFull(): boolean {
+    if ([...this.writers, ...this.sortEntries].some((made) => made && made.length > FULL)) this.run.pause = 'full';
+    return this.run.pause !== undefined;
   }
 
   /** The state slot that holds `what` for `owner`. */
@@ -93,6 +108,16 @@ export class Instance {
   /** How often an input section or group has occurred in its group. */
   occurrences(node: Node): Slot {
     return this.slot(node, 'occurrences');
+  }
+
+  index(owner: object): KeyIndex {
+    const { indexes } = this;
+    const storage = { createSpool: (): Spool => this.run.storage.createSpool() };
+    return entryOf(indexes, owner, () => new KeyIndex(this.machine, storage, () => indexes.size));
+  }
+
+  partners(join: Join): Partners {
+    return entryOf(this.joined, join, () => new Partners(this.machine, this.index(join)));
   }
 
   spill(owner: object): Spill {

@@ -4,6 +4,7 @@ import { SUSPEND_AND_GO_ON } from '../../vm/instruction';
 import { valueToText } from '../../base/values/text';
 import { whole } from '../../base/values/value';
 import { guard } from './faults';
+import { keySlots, textOfKey } from './group-keys';
 import type { Outlet } from './output-gates';
 import { latestPosition } from './registers';
 
@@ -11,13 +12,27 @@ export function emitStartFile(outlet: Outlet): void {
   const { context, output } = outlet;
   const { code, instance } = context;
   if (!context.writes) return;
-  if (output.root.isKeyGroup) {
-    const key = instance.slot(output.root, 'key');
-    code.slow(() => void (instance.run.part = valueToText(instance.machine.slots.get(key))));
-  }
+  if (output.root.isKeyGroup) emitPartName(outlet);
   guard(context, { origin: { place: output.layout.model.place }, sourceRecord: undefined }, () =>
     instance.writers[output.index]!.emitStartFile(code),
   );
+}
+
+/** The value of `split`, the number of the file under a `limit`, or both with a dash between them. */
+function emitPartName({ context: { code, instance }, output: { root, layout, index } }: Outlet): void {
+  const { slots } = instance.machine;
+  const [key, last, number] = [
+    keySlots(instance, root),
+    instance.slot(root, 'part'),
+    instance.slot(root, 'part number'),
+  ];
+  code.slow(() => {
+    const value = textOfKey(instance, key);
+    slots.setCount(number, value === valueToText(slots.get(last)) ? slots.count(number) + 1 : 1);
+    slots.set(last, value);
+    const words = [...(layout.model.split === undefined ? [] : [value]), ...(root.limit ? [slots.count(number)] : [])];
+    instance.run.parts[index] = words.join('-');
+  });
 }
 
 export function emitEndFile(outlet: Outlet): void {
@@ -31,6 +46,7 @@ export function emitEndFile(outlet: Outlet): void {
   if (!output.root.isKeyGroup) return;
   code.slow(() => {
     instance.run.pause = 'part-ended';
+    instance.run.endedOutput = output.index;
     return SUSPEND_AND_GO_ON;
   });
 }

@@ -8,6 +8,7 @@ import { runAround } from '../plan/output-tree';
 import { originOf } from '../plan/planner';
 import { leadingOf, nodeOf, sectionsIn, type Item } from '../plan/tree';
 import { emitAggregate } from './accumulators';
+import { emitDistinct } from './distinct';
 import { emitFault, guard, sourceRecordOf, type FaultSite, type SourceRecord } from './faults';
 import { emitTest } from './formulas';
 import type { Frame, CodegenContext } from './context';
@@ -35,7 +36,8 @@ export function recordAt(context: CodegenContext, frame: Frame, item: Item): Sou
 
 /** The record that started the current occurrence of a `by` group. */
 export function firstRecordOf({ instance }: CodegenContext, run: OutputGroup): SourceRecord {
-  return { record: instance.slot(run, 'record'), line: instance.slot(run, 'line') };
+  const join = instance.plan.reading.joins.find(({ standIn }) => standIn === run.subject);
+  return { record: instance.slot(run, 'record'), line: instance.slot(run, 'line'), join };
 }
 
 /** A fault in an output is shown at the input record that it was being written for. */
@@ -84,12 +86,13 @@ export function emitGate(outlet: Outlet, frame: Frame, node: OutputNode, item: I
       { ...site, origin: originOf(node.node.code, model, 'when'), exit: site.excuse ? undefined : skip },
       () => emitTest(context, frame, node.when!, skip),
     );
+  if (node.kind === 'section' && node.distinct) emitDistinct(context, frame, node, site, skip);
   if (!context.writes || !node.parent || !isCounted(node)) return;
   const count = emitWrittenCount(outlet, node);
   if (model.max !== undefined) {
     code.block((allowed) => {
       code.jumpIfBetween(allowed, count, 0, model.max! - 1);
-      const hint = `the layout allows no more; narrow it with when, or start a new ${scopeName(node.parent!)} with ${node.parent!.parent ? 'by' : 'split'}`;
+      const hint = `the layout allows no more; narrow it with when, or start a new ${scopeName(node.parent!)} with ${node.parent!.parent ? 'by' : 'split'} or limit`;
       emitFault(
         context,
         site,

@@ -105,7 +105,8 @@ function emitSteps(writing: Writing, frame: Frame, item: Section | Block): void 
   for (const step of output.steps.get(item) ?? []) {
     if (step.kind === 'cell') emitCell(writing, frame, step.cell);
     else if (step.kind === 'feed') emitFeed(context, frame, step.feed);
-    else if (context.verifies && !readsLine(step.check)) emitOutputCheck(context, frame, step.check, site);
+    else if (step.kind === 'check' && context.verifies && !readsLine(step.check))
+      emitOutputCheck(context, frame, step.check, site);
   }
 }
 

@@ -1,6 +1,6 @@
 // An output as reactions to the events of the input: groups open and close, and sections are written.
-import { emitJumpIfSame } from '../../language/formula/emit';
 import type { Block } from '../../language/layout/layout';
+import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import type { OutputGroup, OutputNode } from '../plan/plan-types';
 import {
@@ -13,19 +13,19 @@ import {
   reachOfGroup,
   streamsOf,
 } from '../plan/output-tree';
-import { originOf } from '../plan/planner';
 import { holds, lineage, pathFrom, repeats, type Event, type Item } from '../plan/tree';
 import { emitFlag, isSummary } from './accounts';
 import { emitCloseScope, emitFeed, emitOpenScope } from './accumulators';
 import { emitClosingChecks } from './checks';
+import { emitForgetValues } from './distinct';
 import { emitForgetKeys, emitKeyDoubt, emitValueDoubts } from './doubts';
 import { guard } from './faults';
 import { emitValue } from './formulas';
 import { emptyFrame, type Frame } from './context';
+import { emitIfKeyChanges, emitLimit, keySlots } from './group-keys';
 import { emitEndFile, emitStartFile } from './output-file';
 import { emitGate, emitMinimums, firstRecordOf, hasGate, outputSite, recordAt, type Outlet } from './output-gates';
 import { emitOutputCheck, emitOutputSection } from './output-record';
-import { rejectUnitOf } from './rejects';
 import { emitRecording, emitReplay } from './replay';
 import { emitForEach } from './walking';
 
@@ -92,7 +92,7 @@ export function emitDelivery(outlet: Outlet, frame: Frame, stream: OutputNode[],
   }
 }
 
-/** Ends a run whose key changes, or which a record of a neighbouring node would otherwise land inside. */
+/** Ends a run whose key changes or whose limit is reached, or which a record of a neighbouring node would otherwise land inside. */
 function emitBreak(
   outlet: Outlet,
   frame: Frame,
@@ -101,7 +101,6 @@ function emitBreak(
   stream: OutputNode[],
 ): void {
   const { context } = outlet;
-  const { code, instance } = context;
   if (!run.drivers.includes(item)) {
     const isOutside = !run.drivers.some(
       (driver) => holds(driver, item) || (driver.kind === 'block' && holds(item, driver)),
@@ -110,20 +109,10 @@ function emitBreak(
     return;
   }
   if (moment === 'exit') return;
-  const [key, next] = [instance.slot(run, 'key'), instance.slot(run, 'next key')];
-  const site = {
-    origin: originOf(run.node.code, run.node.model, 'by'),
-    sourceRecord: recordAt(context, frame, item),
-    unit: rejectUnitOf(item),
-    // A key that cannot be computed must not be kept, or no later key could be compared with it.
-    recover: () => instance.machine.slots.set(next, null),
-  };
-  guard(context, site, (same) => {
-    code.copy(next, emitValue(context, { ...frame, driver: item }, run.key!));
-    // Validation comes before the sort, and cannot know which record starts a run. So it tries each as if it did.
-    if (context.pass.kind !== 'validate' || !outlet.output.sort) emitJumpIfSame(code, next, key, same);
-    emitEndRun(outlet, run);
-  });
+  const emitEnd = (): void => emitEndRun(outlet, run);
+  emitIfKeyChanges(context, frame, run, item, emitEnd);
+  const emitJumpIfClosed = (target: Label): void => context.code.jumpIfBetween(target, stateOf(outlet, run)!, CLOSED);
+  if (run.limit) emitLimit(context, frame, run.limit, item, { emitJumpIfClosed, emitEnd });
 }
 
 function emitEndRun(outlet: Outlet, run: OutputGroup): void {
@@ -141,7 +130,8 @@ function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event)
     if (isDriver && moment === 'enter') {
       code.block((isOpen) => {
         code.jumpUnlessBetween(isOpen, stateOf(outlet, node)!, CLOSED);
-        code.copy(instance.slot(node, 'key'), instance.slot(node, 'next key'));
+        const next = keySlots(instance, node, 'next key');
+        keySlots(instance, node).forEach((key, index) => code.copy(key, next[index]!));
         emitKeepFirstRecord(outlet, frame, node, item);
         emitOpen(outlet, frame, node, item);
       });
@@ -233,6 +223,7 @@ function emitOpen(outlet: Outlet, outer: Frame, group: OutputGroup, item: Item):
     emitGate(outlet, frame, group, item, skip);
     emitSetState(outlet, group, WRITING);
     emitKeyDoubt(outlet, frame, group, item);
+    emitForgetValues(outlet, group);
     if (!group.isKeyGroup && group.drivers.length > 0 && item.kind === 'group') emitFlag(context, item, 1);
     if (!group.parent) emitStartFile(outlet);
     emitOpenScope(context, output, group.node, 'own');

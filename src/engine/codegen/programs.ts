@@ -23,6 +23,7 @@ export function generatePrograms(instance: Instance, passes: Pass[]): Program[] 
   const { parameters, clock } = instance.plan;
   for (const cell of [clock.today, clock.now, ...parameters.map((parameter) => parameter.cell)]) instance.cell(cell);
   for (const cell of [...instance.plan.reading.fieldCells.values()].flat()) instance.cell(cell);
+  for (const { constants } of instance.plan.reading.joins) for (const { cell } of constants) instance.cell(cell);
   return passes.map((pass) => {
     const demand = new Demand(instance.plan, pass);
     for (;;) {

@@ -12,7 +12,7 @@ import type { Cell, OutputGroup, OutputNode } from '../plan/plan-types';
 import { dependsOnOutput } from '../plan/dependencies';
 import { dispositionsOf } from '../plan/dispositions';
 import { laterStreams, reachOfGroup, runAround, subjectsOf } from '../plan/output-tree';
-import { holds, lineage, nodeOf, nodesIn, type Event, type Item } from '../plan/tree';
+import { holds, isStandIn, lineage, nodeOf, nodesIn, type Event, type Item } from '../plan/tree';
 import { disposingOutput, emitFlag, emitDisposition, writtenFlag } from './accounts';
 import { guardSilently } from './faults';
 import { emitTest } from './formulas';
@@ -20,9 +20,6 @@ import { emitFields } from './input-record';
 import { emptyFrame, type Frame, type CodegenContext } from './context';
 import type { Outlet } from './output-gates';
 import { emitEnter, emitReach } from './walking';
-
-/** A program that goes through kept events stops to have its output written once there is this much. */
-const FULL = 1024 * 1024;
 
 function subtree(node: OutputNode): OutputNode[] {
   return node.kind === 'section' ? [node] : [node, ...node.children.flatMap(subtree)];
@@ -38,9 +35,12 @@ export function eventsFor({ context, output }: Outlet, nodes: OutputNode[], sett
       .map(nodeOf),
   );
   if (all.includes(output.root)) wanted.add(root);
-  const items = nodesIn(root).filter(
-    (node) => wanted.has(node) || (settles && (node.kind === 'section' || writtenFlag(context, node) !== undefined)),
-  );
+  const standIns = context.instance.plan.reading.joins.map(({ standIn }) => standIn).filter((each) => wanted.has(each));
+  const items = nodesIn(root)
+    .filter(
+      (node) => wanted.has(node) || (settles && (node.kind === 'section' || writtenFlag(context, node) !== undefined)),
+    )
+    .concat(standIns);
   return items.flatMap((item): Event[] =>
     item.kind === 'section'
       ? [{ item, moment: 'enter' }]
@@ -96,15 +96,11 @@ export class Recording {
     const { context } = this;
     const { code, instance } = context;
     const handlers = this.events.map(() => new Label());
-    const pauses = (): boolean => {
-      if (instance.writers.some((writer) => writer.length > FULL)) instance.run.pause = 'full';
-      return instance.run.pause !== undefined;
-    };
     context.listeners.push(this.imports);
     code.block((done) => {
       const again = code.mark();
       code.compact();
-      reader.emitPeekCount(code, this.number, done, pauses);
+      reader.emitPeekCount(code, this.number, done, () => instance.pausesIfFull());
       this.emitChoice(handlers, 0, handlers.length - 1);
       this.events.forEach((event, index) => {
         code.mark(handlers[index]);
@@ -145,7 +141,7 @@ export class Recording {
 
   private emitDecoding(item: Item): void {
     const { context } = this;
-    if (item.kind !== 'section') return;
+    if (item.kind !== 'section' || isStandIn(item)) return;
     const listeners = context.listeners.splice(0);
     context.code.block(
       (missing) =>

@@ -14,12 +14,15 @@ export function sinkFor({ plan, mode, run }: Instance, pass: Pass, files: Output
   const kept = mode.faults === 'list' ? NOWHERE : files;
   if (pass.sorted || !plan.outputs.some(({ sort }) => sort)) return kept;
   return {
-    write({ outputs, rejected }) {
+    write({ outputs, rejected }, parts) {
       for (const output of plan.outputs) if (output.sort) run.sorter(plan, output).addEntries(outputs[output.index]!);
-      return kept.write({
-        outputs: outputs.map((bytes, index) => (plan.outputs[index]!.sort ? NO_BYTES : bytes)),
-        rejected,
-      });
+      return kept.write(
+        {
+          outputs: outputs.map((bytes, index) => (plan.outputs[index]!.sort ? NO_BYTES : bytes)),
+          rejected,
+        },
+        parts,
+      );
     },
     end: (index, part) => kept.end(index, part),
   };

@@ -73,6 +73,7 @@ export async function openExecution(
   const engine = takeEngine(plan, { dialect, mode, prescans });
   engine.instance.run = new RunState(setup.settings, job.storage);
   engine.instance.run.keys = new SeenKeys();
+  engine.instance.run.indexing = job.indexing;
   const programs = engine.programs.slice(fusion ? 1 : 0);
   const inputFor: Execution['inputFor'] = async (program) =>
     program.pass.sorted ? undefined : program === programs[0] ? first : open();

@@ -39,6 +39,8 @@ export function fusionOf(plan: Plan, mode: Mode): Fusion | undefined {
   const [first, ...others] = schedule(plan, mode).filter((pass) => !pass.sorted);
   if (others.length !== 1 || plan.observer) return undefined;
   if (mode.faults === 'reject') return canRetry(plan, mode) ? 'retry' : undefined;
+  // The end of a file suspends the program, which a lookahead does not provide for.
+  if (plan.outputs.some(({ root }) => root.limit)) return undefined;
   const looksAhead = mode.faults === 'stop' && first!.gathers.every(repeatsInFile) && !keepsValuesOutsideSlots(plan);
   return looksAhead ? 'lookahead' : undefined;
 }

@@ -4,6 +4,8 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Storage } from '../../base/storage/spool';
 import type { ByteSink } from '../../formats/write/writer';
 import type { SchemaFile } from '../../language/template/schema-files';
+import type { Value } from '../../base/values/value';
+import type { Cell } from '../plan/plan-types';
 import type { ThreadPool } from '../parallel/task';
 
 export interface Source {
@@ -37,8 +39,17 @@ export interface Violation {
   schema: string | undefined;
 }
 
+export interface Indexing {
+  addEntries(entries: Uint8Array): void;
+  setConstant(cell: Cell, value: Value): void;
+}
+
 export interface Job {
   source: Source;
+  /** The further inputs, by code in any case. With `omitted`, they are taken to hold no records, and none is missed. */
+  inputs?: Readonly<Record<string, Source>> | 'omitted';
+  /** For the run of a further input: takes what the main run needs of it. */
+  indexing?: Indexing;
   openOutput(name: OutputName): Target | Promise<Target>;
   storage: Storage;
   /** For layouts with a `schema`. */
@@ -84,12 +95,24 @@ export interface ControlReport {
   unverified: number;
 }
 
+/** What a further input held. */
+export interface InputReport {
+  code: string;
+  /** `matched` and `unmatched` count the records of the section that has the key. */
+  records: { read: number; skipped: number; matched: number; unmatched: number };
+  sections: { code: string; read: number }[];
+  amounts: { field: string; read: string }[];
+  controls: ControlReport[];
+}
+
 export interface Outcome {
   records: Balance<number> & { written: number; skipped: number };
   sections: (Balance<number> & { code: string })[];
   /** Exact decimals as text. Empty unless the job asks for `amounts`. */
   amounts: (Balance<string> & { field: string })[];
   outputs: { code: string | undefined; written: number; sections: { code: string; written: number }[] }[];
+  /** Present if the template has further inputs. */
+  inputs?: InputReport[];
   controls: ControlReport[];
   truncations: { field: string; count: number }[];
   warnings: Diagnostic[];

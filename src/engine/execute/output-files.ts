@@ -24,9 +24,9 @@ export class OutputFiles {
     private readonly preamble: Uint8Array,
   ) {}
 
-  async write({ outputs, rejected }: OutputBatch, part?: string): Promise<void> {
+  async write({ outputs, rejected }: OutputBatch, parts: (string | undefined)[] = []): Promise<void> {
     for (const [index, bytes] of outputs.entries()) {
-      if (bytes.length > 0) await this.finishing(index, part, (finisher) => finisher.push(bytes));
+      if (bytes.length > 0) await this.finishing(index, parts[index], (finisher) => finisher.push(bytes));
     }
     if (rejected.length === 0) return;
     const { input, limits } = this.plan;

@@ -87,8 +87,8 @@ export class PassRunner {
       if (suspended && !pause) this.noteWait(program);
       const batch = takeOutputBatch(instance);
       for (const bytes of batch.outputs) made += bytes.length;
-      await files.write(batch, run.part);
-      if (pause === 'part-ended') await files.end(program.pass.sorted!.index, run.part);
+      await files.write(batch, run.parts);
+      if (pause === 'part-ended') await files.end(run.endedOutput, run.parts[run.endedOutput]);
       if (!pause) return made;
       this.onProgress();
     }

@@ -2,6 +2,7 @@ import { Sorter } from '../../vm/sort/sorter';
 import type { Storage } from '../../base/storage/spool';
 import { entryOf } from '../collections';
 import { Findings } from './findings';
+import type { Indexing } from './job';
 import type { SeenKeys } from './seen-keys';
 import type { OutputPlan, Plan } from '../plan/plan-types';
 
@@ -32,8 +33,12 @@ export class RunState {
   pause: 'full' | 'part-ended' | undefined;
   /** The last of the input has been fed. */
   hasEnded = false;
-  /** The value of `split` for the file that is being written. */
-  part: string | undefined;
+  /** For each output with several files, the name of the one that is being written. */
+  readonly parts: (string | undefined)[] = [];
+  /** The output whose file has ended, in such a pause. */
+  endedOutput = 0;
+  /** In the run of a further input. */
+  indexing: Indexing | undefined;
   private readonly sorters = new Map<OutputPlan, Sorter>();
 
   constructor(

@@ -3,9 +3,14 @@ import { hasLaterStreams } from '../plan/output-tree';
 import type { Plan } from '../plan/plan-types';
 
 function whyOutsideSlots(plan: Plan): string | undefined {
-  const names = [plan.reading, ...plan.outputs].flatMap((side) =>
-    side.accumulators.filter((each) => each.readRunning).map((each) => each.name),
-  );
+  const nodes = plan.outputs.flatMap((output) => [...output.nodes.values()]);
+  const names = [
+    plan.reading,
+    ...plan.outputs,
+    ...nodes.flatMap((node) => (node.kind === 'group' && node.limit) || []),
+  ].flatMap(({ accumulators }) => accumulators.filter((each) => each.readRunning).map((each) => each.name));
+  if (plan.reading.joins.length > 0 || plan.reading.indexed) return 'a join keeps its further inputs in one place';
+  if (nodes.some((node) => node.kind === 'section' && node.distinct)) return 'distinct needs all values in one place';
   if (plan.outputs.some(hasLaterStreams)) return 'a second list needs all records in one place';
   if (names.includes('COUNTDISTINCT')) return 'COUNTDISTINCT needs all values in one place';
   if (names.includes('rows')) return 'a block that is filled by records needs them in one place';
@@ -21,6 +26,7 @@ export function keepsValuesOutsideSlots(plan: Plan): boolean {
 export function whyNotShared(plan: Plan, mode: Mode): string | undefined {
   if (mode.faults === 'list') return 'listing faults goes through the file in order';
   if (mode.faults === 'reject' && plan.input.model.ignore) return 'rejects get their ignored characters back in order';
+  if (plan.outputs.some((output) => output.root.limit)) return 'limit starts files in order';
   if (plan.outputs.some((output) => output.root.isKeyGroup)) return 'split sorts the records';
   if (plan.outputs.some((output) => output.sort)) return 'sort needs all records in one place';
   if (plan.outputs.some(({ layout }) => layout.format.isTree))

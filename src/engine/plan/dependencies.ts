@@ -1,5 +1,5 @@
 // What a formula rests on, which decides how many passes a template takes.
-import type { Accumulator, Cell, Formula, Leaf, OutputNode, OutputPlan, Side } from './plan-types';
+import type { Accumulator, Cell, Formula, Leaf, OutputGroup, OutputNode, OutputPlan, Side } from './plan-types';
 import { nodeOf, type Item } from './tree';
 
 export function feedFormulas(accumulator: Accumulator): Formula[] {
@@ -21,11 +21,21 @@ export function isOutput(side: Side): side is OutputPlan {
   return side.layout.side === 'output';
 }
 
+/** What decides where a group starts anew. */
+function breaksOf({ keys, limit }: OutputGroup): Formula[] {
+  return [...keys, ...(limit?.reads ?? [])];
+}
+
+/** The formulas on a node itself. */
+export function steeringAt(node: OutputNode): (Formula | undefined)[] {
+  return [node.when, ...(node.kind === 'group' ? breaksOf(node) : (node.distinct ?? []))];
+}
+
 /** What decides whether a node is reached, and with `itself` whether it is written. */
 export function gatesOf(node: OutputNode, itself: boolean): Formula[] {
   const rivals = node.parent?.node.model.choice ? node.parent.children : [node];
-  const whens = rivals.map((rival) => rival.when);
-  const own = [...(itself ? whens : []), node.kind === 'group' ? node.key : undefined];
+  const whens = rivals.flatMap((rival) => [rival.when, ...(rival.kind === 'section' ? (rival.distinct ?? []) : [])]);
+  const own = [...(itself ? whens : []), ...(node.kind === 'group' ? breaksOf(node) : [])];
   return [...own.filter((gate) => gate !== undefined), ...(node.parent ? gatesOf(node.parent, true) : [])];
 }
 

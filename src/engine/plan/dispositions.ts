@@ -89,8 +89,9 @@ export function summaryConditions(group: OutputNode): Formula[][] | undefined {
   return paths.length > 0 && paths.every(({ length }) => length > 0) ? paths : undefined;
 }
 
-/** Whether a `when` or a `choice` may keep it from being written. */
+/** Whether a `when`, `distinct` or a `choice` may keep it from being written. */
 function isGated({ when, node, parent }: OutputNode): boolean {
+  if (node.kind === 'section' && node.model.distinct !== undefined) return true;
   return when !== undefined || node.parent?.model.choice === true || (parent !== undefined && isGated(parent));
 }
 

@@ -1,7 +1,7 @@
 // Which input an output section or group is written for, where `each` says so and where it does not.
 import { Fault } from '../../base/diagnostics/fault';
 import type { Syntax } from '../../language/formula/expression';
-import { parseFormula, parseSortKeys } from '../../language/formula/parse';
+import { parseFormulas, parseSortKeys } from '../../language/formula/parse';
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
 import { holds, isOmitted, lineage, nodeOf, nodesIn, repeatDepth, repeats, sectionsIn, type Item } from './tree';
 import { isAggregate } from './accumulators';
@@ -54,8 +54,10 @@ function ifSound<Parsed>(text: string | undefined, parse: (text: string) => Pars
   }
 }
 
+/** For finding out what a text names. A list of formulas is given as one call of them all. */
 export function quietly({ limits }: Planner, text: string | undefined): Syntax | undefined {
-  return ifSound(text, (formula) => parseFormula(formula, limits));
+  const list = ifSound(text, (formulas) => parseFormulas(formulas, limits)) ?? [];
+  return list.length > 1 ? { kind: 'call', name: ',', arguments: list, span: NOWHERE } : list[0];
 }
 
 /** The formulas of `split` and `sort`. */
@@ -80,7 +82,7 @@ function fieldsIn(node: Node): Field[] {
 
 /** The input sections that the fields of an output node take their values from. */
 function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
-  const key = node.kind === 'group' ? node.model.by : undefined;
+  const key = node.kind === 'group' ? node.model.by : node.model.distinct;
   return [...sourcesOf(planner, fieldsIn(node)), quietly(planner, node.model.when), quietly(planner, key)]
     .flatMap((syntax) => itemsNamed(input, syntax, []))
     .map(nodeOf);

@@ -11,18 +11,19 @@ import {
   resultOf,
   type Intake,
 } from './accumulators';
-import { findItem, requireField } from './names';
+import { aliases } from './joined-names';
+import { fieldsNamed, findItem, requireField } from './names';
 import { isStreaming, reachOfGroup, runAround, subjectsOf } from './output-tree';
 import { ownScope } from './own-scope';
 import type { Accumulator, Cell, Formula, OutputGroup, OutputNode } from './plan-types';
 import { byDriver, cellValue, NOWHERE, type Call, type Reference, type Resolve } from './planner';
 import { indexAt, lineAt, namedNode, occurrencesOf, plusOne, recordNumberAt, sequenceScope, ZERO } from './positions';
 import { planPrevious } from './previous';
-import { atIndexes, checkKeepable, meansLatest, pointAt, presenceOf, seenFrom } from './references';
+import { atIndexes, checkKeepable, isSameForRun, meansLatest, pointAt, presenceOf, seenFrom } from './references';
 import { outsideScope, resolverOf } from './scope';
 import { groupOf, homeIn, isAtEnd, nearOf, pointOf, type Site } from './site';
 import { warnOfWideTotal } from './slips/totals';
-import { holds, isOnceIn, isPast, lineage, nodeOf, repeats, sectionsIn, unitOf, type Item } from './tree';
+import { holds, isOnceIn, isPast, isStandIn, lineage, nodeOf, repeats, sectionsIn, unitOf, type Item } from './tree';
 
 export function formulaScope(site: Site): Resolve {
   const { input, output, origin, node, block } = site;
@@ -77,6 +78,7 @@ function referenceAt(site: Site, reference: Reference): Formula {
   const field = requireField(input.side.layout, reference, nearOf(site));
   const { section } = field;
   const value = atIndexes(input.planner, origin, reference, field, input.valueOf(field, site.trim), formulaScope(site));
+  if (isStandIn(section) && isSameForRun(value)) return value;
   const point = pointOf(site);
   input.side.used.add(section);
   const group = groupOf(site);
@@ -104,13 +106,23 @@ function scopeFor(site: Site, wholeFile: boolean, trigger?: Item): OutputGroup {
   return group;
 }
 
-function intakeOf(site: Site, call: Call): Intake {
+/** Over a whole file, an aggregate of nothing but one further input's fields covers that input, matched or not. */
+function standInFor(site: Site, call: Call, near: Item[]): Section | undefined {
+  const fields = call.arguments.flatMap((argument) => fieldsNamed(site.input.side.layout, argument, near));
+  const [only, ...others] = new Set(fields.map(([field]) => aliases.get(field)?.input));
+  return others.length === 0 ? only?.standIn : undefined;
+}
+
+function intakeOf(site: Site, call: Call, group?: OutputGroup): Intake {
   const { planner, side } = site.input;
+  const near = !site.subject && subjectsOf(site.node).length > 1 ? [] : nearOf(site);
+  const isOfFile = group === site.output.side.root && !group.isKeyGroup && !isRunning(call);
+  const standIn = isOfFile && standInFor(site, call, near);
   const intake = planIntake(call, {
     planner,
     origin: site.origin,
     layout: side.layout,
-    near: !site.subject && subjectsOf(site.node).length > 1 ? [] : nearOf(site),
+    near: standIn ? [standIn] : near,
     fallback: () => site.fallback?.() ?? onlyDetail(side.layout.sections),
     at: (subject) => formulaScope({ ...site, subject, block: undefined, trim: undefined }),
   });
@@ -153,7 +165,7 @@ function recordCounter(site: Site, group: OutputGroup): Accumulator {
 }
 
 function aggregateAt(site: Site, call: Call, wholeFile: boolean): Formula {
-  const intake = intakeOf(site, call);
+  const intake = intakeOf(site, call, scopeFor(site, wholeFile));
   const trigger = intake.triggers[0]!;
   const group = scopeFor(site, wholeFile, trigger);
   if (!wholeFile && !isRunning(call)) warnOfWideTotal(site, group, trigger);

@@ -6,6 +6,8 @@ import type { Cell, Formula, InputPlan, Origin } from './plan-types';
 import { dispatcherOf, homeOf, repeats } from './tree';
 import { addCheck, checkPoint, planAssertions, planBlockConditions, readsFromOnwards } from './checks';
 import { reachOf } from './dependencies';
+import { aliases } from './joined-names';
+import { declareJoin } from './joins';
 import { convertText } from './notation';
 import { checkOrder } from './order-checks';
 import { ownScope } from './own-scope';
@@ -26,20 +28,29 @@ import {
   type SidePlanner,
 } from './planner';
 
-export function planInput(planner: Planner, layout: Layout): SidePlanner<InputPlan> {
-  const side: InputPlan = { ...createSide(layout), conditions: new Map(), derivedCounts: new Map(), used: new Set() };
+export function planInput(planner: Planner, layout: Layout, further: Layout[] = []): SidePlanner<InputPlan> {
+  const side: InputPlan = {
+    ...createSide(layout),
+    conditions: new Map(),
+    derivedCounts: new Map(),
+    used: new Set(),
+    joins: [],
+  };
   const derived = new Map<Field, Formula | undefined>();
   const own: SidePlanner<InputPlan> = {
     planner,
     side,
     valueOf(field, trim) {
+      if (aliases.has(field)) return aliases.get(field)!.value(trim);
       if (field.derived === undefined) return storedValue(side, field, trim);
       if (derived.has(field) && !derived.get(field)) throw circular(field);
       if (!derived.has(field)) derived.set(field, undefined).set(field, planDerived(own, field));
       return derived.get(field)!;
     },
   };
+  const lookups = further.map((each) => declareJoin(own, planInput(planner, each)));
   for (const section of layout.sections) planSection(own, section);
+  for (const planLookup of lookups) planLookup?.();
   for (const node of [...layout.groups, ...layout.sections]) planCondition(own, node);
   checkOrder(planner, layout);
   planSkipping(planner, side);
@@ -133,6 +144,8 @@ function direct(own: SidePlanner<InputPlan>, section: Section, isRecognising: bo
     isRecognising,
     valueOf(field, trim) {
       if (field.section !== section) return own.valueOf(field, trim);
+      if (aliases.has(field))
+        throw new Fault('looks-ahead', `${field.label} is looked up only once this record is read`);
       if (field.derived === undefined) return leafOf({ kind: 'decode', field, trim }, field.type);
       if (open.has(field)) throw circular(field);
       open.add(field);

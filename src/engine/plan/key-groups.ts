@@ -1,4 +1,4 @@
-// At which input items a group with `by` or `split` looks at its key. These are its drivers.
+// At which input items a group with `by`, `split` or `limit` looks at its key. These are its drivers.
 //
 // It must look wherever the key can change, or records would be counted under the wrong key. It cannot look inside
 // something that is written whole, such as a group with `each`, since that would be cut in two.
@@ -13,8 +13,18 @@ import type { OutputGroup, OutputNode } from './plan-types';
 import { attempt, originOf, partsOf } from './planner';
 import { holds, repeats, streamOf, unitOf, type Item } from './tree';
 
+function limitText(output: Layout, group: Group): string | undefined {
+  return (group.parent ? group.model : output.model).limit;
+}
+
+/** With a `limit` alone, the key is a constant. */
 export function keyText(output: Layout, group: Group): string | undefined {
-  return group.parent ? group.model.by : output.model.split;
+  return (group.parent ? group.model.by : output.model.split) ?? (limitText(output, group) && '1');
+}
+
+/** What the `limit` of a group takes in. */
+function limitedItems({ planner, input, output }: Context, group: OutputGroup): Item[] {
+  return itemsCovered(input, quietly(planner, limitText(output, group.node)), innerDrivers(group), isTotal).map(unitOf);
 }
 
 /** The input that comes with one driver: a detail brings its neighbours, and a header or trailer its whole group. */
@@ -48,12 +58,15 @@ function chooseDrivers(
   const inner = node.model.each === undefined ? innerDrivers(group) : eachOf(context, node, within);
   const units = (syntax: Syntax | undefined): Item[] => deepest(itemsNamed(input, syntax, inner)).map(unitOf);
   const key = quietly(planner, keyText(output, node));
-  const named = [...units(key), ...counted].filter((item) => within.some((outer) => encloses(outer, item)));
+  const named = [...units(key), ...counted, ...limitedItems(context, group)].filter((item) =>
+    within.some((outer) => encloses(outer, item)),
+  );
   const levelsIn = (item: Item): Item[] => deepest(levels.filter((level) => encloses(item, level)));
   const covered = (): Item[] =>
     formulasIn(planner, node)
       .flatMap((syntax) => itemsCovered(input, syntax, inner, isTotal))
-      .filter((item) => !counted.includes(item));
+      .filter((item) => !counted.includes(item))
+      .concat(limitedItems(context, group));
   const isCoveredIn = (items: Item[]) => (other: Item) => items.some((item) => holds(item, other));
 
   // What the key names is a driver, unless an outer key changes within it. Then that takes its place.
@@ -111,13 +124,14 @@ function encloses(outer: Item, inner: Item): boolean {
 }
 
 /** The items with which the key can change: those of its fields, and those that it counts or adds up as they go by. */
-function keyLevels({ planner, input, output }: Context, group: OutputGroup): Item[] {
+function keyLevels(context: Context, group: OutputGroup): Item[] {
+  const { planner, input, output } = context;
   const key = quietly(planner, keyText(output, group.node));
   const near = innerDrivers(group);
   const running = partsOf(key).flatMap((part) =>
     part.kind === 'call' && (isRunning(part) || part.name === 'SEQ') ? itemsCovered(input, part, near, needsScope) : [],
   );
-  return [...itemsNamed(input, key, near), ...running].map(unitOf);
+  return [...itemsNamed(input, key, near), ...running, ...limitedItems(context, group)].map(unitOf);
 }
 
 const isTotal = (name: string): boolean => isAggregate(name) && name !== 'PREVIOUS';

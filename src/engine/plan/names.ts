@@ -1,5 +1,5 @@
 // What the names in a formula stand for.
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import { nearest, suggest } from '../../base/diagnostics/suggest';
 import { phrase, sideName } from '../../base/diagnostics/phrase';
 import { needsScope } from '../../language/formula/check';
@@ -7,7 +7,8 @@ import type { Syntax } from '../../language/formula/expression';
 import type { Block, Field, Layout, Node, Section } from '../../language/layout/layout';
 import { indexBy, memoized, sameCode } from '../collections';
 import { holds, homeOf, lineage, nodeOf, repeatDepth, repeats, sectionsIn, type Item } from './tree';
-import { partsOf, type Reference } from './planner';
+import { joinedTo, MATCHED, type JoinedNames } from './joined-names';
+import { expectArguments, partsOf, type Call, type Reference } from './planner';
 
 const byCode = <Named extends { code: string | undefined }>(all: Named[]): Map<string, Named[]> =>
   indexBy(all, ({ code }) => (code === undefined ? [] : [code.toLowerCase()]));
@@ -20,11 +21,56 @@ function fieldsCoded(within: Node, code: string): Field[] {
 }
 
 export function findNode(layout: Layout, code: string): Node | undefined {
-  return nodesByCode(layout).get(code.toLowerCase())?.[0];
+  const own = nodesByCode(layout).get(code.toLowerCase())?.[0];
+  return (
+    own ?? joinedTo(layout).find((input) => sameCode(input.standIn.code, code) || sameCode(input.code, code))?.standIn
+  );
+}
+
+/** The further input that has this code, or a section or group with it. The main input's codes come first. */
+function joinedNamed(layout: Layout, code: string): JoinedNames | undefined {
+  if (nodesByCode(layout).has(code.toLowerCase())) return undefined;
+  const joined = joinedTo(layout);
+  const named = joined.filter((input) => sameCode(input.code, code));
+  const [only, other] = named.length > 0 ? named : joined.filter((input) => findNode(input.layout, code));
+  if (!other) return only;
+  const hint = `name the input in its place: ${only!.code}|Field or ${other.code}|Field`;
+  throw new Fault('ambiguous-field', `more than one input has a section ${code}`, { hint });
+}
+
+function joinedField(input: JoinedNames, { section, name }: Pick<Reference, 'section' | 'name'>, near: Item[]): Field {
+  const own = { section: section !== undefined && findNode(input.layout, section) ? section : undefined, name };
+  const field = name === MATCHED ? MATCHED : requireField(input.layout, own, lineage(input.keyed));
+  return input.aliasOf(field, near[0] === input.standIn);
+}
+
+/** Where one of its records is being listed, a further input comes before the main one; elsewhere, after it. */
+function joinedByCode(layout: Layout, name: string, near: Item[]): Field | undefined {
+  const owners = joinedTo(layout).filter((input) => fieldsCoded(input.layout.root, name).length > 0);
+  const listed = owners.find(({ standIn }) => standIn === near[0]);
+  if (!listed && (owners.length === 0 || fieldsCoded(layout.root, name).length > 0)) return undefined;
+  if (listed || owners.length === 1) return joinedField(listed ?? owners[0]!, { name }, near);
+  const hint = `name one of ${owners.map(({ code }) => `${code}|${name}`).join(', ')}`;
+  throw new Fault('ambiguous-field', `more than one input has a field ${name}`, { hint });
+}
+
+/** `MATCHED(customer)` is a reference to a field that every further input has. */
+export function asReference(call: Call): Reference {
+  expectArguments(call, 1, 1);
+  const [part] = call.arguments;
+  if (part?.kind !== 'reference' || part.section !== undefined) throw notJoined();
+  return { kind: 'reference', section: part.name, name: MATCHED, indexes: [], span: call.span };
+}
+
+function notJoined(): Fault {
+  const hint = 'name the section that has the key, in an <input> with key and on';
+  return new Fault('unknown-section', 'MATCHED takes the code of a section of a further input', { hint });
 }
 
 export function nodeCodes(layout: Layout): string[] {
-  return [...layout.sections, ...layout.groups].map((node) => node.code);
+  return [...layout.sections, ...layout.groups, ...joinedTo(layout).map(({ standIn }) => standIn)].map(
+    ({ code }) => code,
+  );
 }
 
 function requireNode(layout: Layout, code: string): Node {
@@ -40,6 +86,8 @@ export function namedFields(sections: Section[]): Field[] {
 
 /** The field with this code alone. Among several, the one nearest to the first of `near` that singles one out. */
 export function fieldByCode(layout: Layout, code: string, near: Item[], within: Node = layout.root): Field | undefined {
+  const joined = within === layout.root ? joinedByCode(layout, code, near) : undefined;
+  if (joined) return joined;
   const found = fieldsCoded(within, code);
   if (found.length < 2) return found[0];
   for (const item of near) {
@@ -55,6 +103,9 @@ export function requireField(
   { section, name }: Pick<Reference, 'section' | 'name'>,
   near: Item[],
 ): Field {
+  const joined = section === undefined ? undefined : joinedNamed(layout, section);
+  if (joined) return joinedField(joined, { section, name }, near);
+  if (name === MATCHED) throw notJoined();
   const node = section === undefined ? layout.root : requireNode(layout, section);
   const field = fieldByCode(layout, name, near, node);
   if (field) return field;
@@ -115,19 +166,22 @@ export function requireItem(layout: Layout, text: string): Item {
   throw new Fault('unknown-block', `${first} has no repeated field or block ${second}`, { hint });
 }
 
-/** What the references in a formula have one value for, aggregates aside. Unknown names are left for the checker. */
-export function itemsNamed(layout: Layout, syntax: Syntax | undefined, near: Item[]): Item[] {
+/** The fields that a formula names, aggregates aside, each with its `[n]`. Unknown names are left for the checker. */
+export function fieldsNamed(layout: Layout, syntax: Syntax | undefined, near: Item[]): [Field, Syntax[]][] {
   return partsOf(syntax, needsScope).flatMap((part) => {
-    if (part.kind !== 'reference') return [];
-    try {
-      const home = homeOf(requireField(layout, part, near));
-      return [
-        lineage(home).filter((item) => item.kind === 'section' || repeats(item))[part.indexes.length] ?? nodeOf(home),
-      ];
-    } catch (error) {
-      if (error instanceof Fault) return [];
-      throw error;
-    }
+    const named = unlessFault((): [Field, Syntax[]] | undefined => {
+      const reference = part.kind === 'call' && part.name === 'MATCHED' ? asReference(part) : part;
+      return reference.kind === 'reference' ? [requireField(layout, reference, near), reference.indexes] : undefined;
+    });
+    return named ? [named] : [];
+  });
+}
+
+/** What the references in a formula have one value for. */
+export function itemsNamed(layout: Layout, syntax: Syntax | undefined, near: Item[]): Item[] {
+  return fieldsNamed(layout, syntax, near).map(([field, indexes]) => {
+    const home = homeOf(field);
+    return lineage(home).filter((item) => item.kind === 'section' || repeats(item))[indexes.length] ?? nodeOf(home);
   });
 }
 

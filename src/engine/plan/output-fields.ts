@@ -15,6 +15,7 @@ import { isAggregate } from './accumulators';
 import { sourceAsFormula, withSources } from './each';
 import { noteFilledByCode } from './filled-by-code';
 import { formulaScope } from './formula-scope';
+import { aliases } from './joined-names';
 import { fieldByCode, findNode, itemsNamed, namedFields, requireField } from './names';
 import { convertText } from './notation';
 import { subjectsOf } from './output-tree';
@@ -47,7 +48,7 @@ export function syntaxOf(site: Site, field: Field): Syntax | undefined {
   if (field.model.source?.length || field.code === undefined) return sources[0];
   const twin = attempt(planner, site.origin, () => fieldByCode(side.layout, field.code!, nearOf(site)));
   // Where it is written for several sections, each gives its own field.
-  const section = subjectsOf(site.node).length > 1 ? undefined : twin?.section.code;
+  const section = subjectsOf(site.node).length > 1 || !twin || aliases.has(twin) ? undefined : twin.section.code;
   return twin && { kind: 'reference', section, name: twin.code!, indexes: [], span: NOWHERE };
 }
 

@@ -1,3 +1,5 @@
+import { Fault } from '../../base/diagnostics/fault';
+import type { Syntax } from '../../language/formula/expression';
 import type { Block, Field, Layout, Section } from '../../language/layout/layout';
 import { append, entryOf } from '../collections';
 import { startersOf } from '../grammar';
@@ -9,6 +11,7 @@ import { warnOfUnfilled } from './filled-by-code';
 import { formulaScope } from './formula-scope';
 import { circular } from './input-plan';
 import { keyText } from './key-groups';
+import { planLimit } from './limit';
 import { blockSite, collected, planBlockSource, repetitionCount } from './output-blocks';
 import { originOfValue, planValue } from './output-fields';
 import { buildOutputTree } from './output-tree';
@@ -26,6 +29,8 @@ import {
   createSide,
   originOf,
   parse,
+  parseList,
+  report,
   type SidePlanner,
 } from './planner';
 import { planSort } from './sort-plan';
@@ -87,12 +92,31 @@ function planGates(site: Site): void {
   const { code, model, parent } = node.node;
   if (node.kind === 'group' && node.isKeyGroup) {
     const origin = parent ? originOf(code, model, 'by') : originOf('split', side.layout.model, 'split');
-    const syntax = parse(planner, origin, keyText(side.layout, node.node)!);
-    const keyAt = (subject: Item): Formula =>
+    const text = keyText(side.layout, node.node)!;
+    const list = parent ? parseList(planner, origin, text) : [parse(planner, origin, text)];
+    const keyAt = (syntax: Syntax | undefined, subject: Item): Formula =>
       check(planner, origin, syntax, formulaScope({ ...site, origin, node: node.parent ?? node, subject }));
     // Such a split gets its key with the sort.
-    if (parent || !countsRecords(syntax))
-      node.key = attempt(planner, origin, () => byDriver(node.drivers, keyAt)) ?? constant(null);
+    node.keys = (parent || !countsRecords(list[0]) ? list : []).map(
+      (syntax) =>
+        attempt(planner, origin, () => byDriver(node.drivers, (item) => keyAt(syntax, item))) ?? constant(null),
+    );
+    node.limit = planLimit(site, node);
+  }
+  if (node.kind === 'section' && node.node.model.distinct !== undefined) {
+    const origin = originOf(code, model, 'distinct');
+    const scope = formulaScope({ ...site, origin, isGate: true });
+    node.distinct = parseList(planner, origin, node.node.model.distinct).map((each) =>
+      check(planner, origin, each, scope),
+    );
+    if (node.drivers.length === 0) {
+      const hint = 'give the section an each, and take it off a group around that is written for the same records';
+      report(
+        planner,
+        origin,
+        new Fault('not-repeated', 'it is written only once in its group, so distinct has no effect', { hint }),
+      );
+    }
   }
   if (model.when !== undefined) {
     const origin = originOf(code, model, 'when');

@@ -103,7 +103,7 @@ function buildNode(context: Context, node: Node, parent: OutputGroup | undefined
     drivers,
     subject,
     isKeyGroup,
-    key: undefined,
+    keys: [],
     captures: [],
     children: [],
   };

@@ -35,7 +35,7 @@ type LeafSource =
 
 /** A value that is computed in one place and read in others. */
 export interface Cell {
-  kind: 'field' | 'position' | 'presence' | 'rejection' | 'parameter' | 'capture' | 'collected';
+  kind: 'field' | 'position' | 'presence' | 'rejection' | 'parameter' | 'capture' | 'collected' | 'joined';
   /** Whose records it comes from; absent if it is the same for the whole run. */
   side?: Side;
   /** What computes it. */
@@ -114,7 +114,31 @@ export interface Check {
 }
 
 /** What happens at each occurrence of an item, in an order in which every value is ready before it is used. */
-export type Step = { kind: 'cell'; cell: Cell } | { kind: 'feed'; feed: Feed } | { kind: 'check'; check: Check };
+export type Step =
+  | { kind: 'cell'; cell: Cell }
+  | { kind: 'feed'; feed: Feed }
+  | { kind: 'check'; check: Check }
+  | { kind: 'join' | 'index'; join: Join };
+
+/** A further input, and what the main one asks of it. */
+export interface Join {
+  code: string;
+  side: InputPlan;
+  /** Its section that has the `key`. */
+  keyed: Section;
+  key: Formula[];
+  /** The main input's section that is looked up, by `on`. */
+  host: Section;
+  on: Formula[];
+  isOptional: boolean;
+  /** What an output is written for with `each` on the keyed section. */
+  standIn: Section;
+  /** A pair of cells has the value for the host's partner, and that for the stand-in. */
+  isMatched: [Cell, Cell];
+  values: { formula: Formula; cells: [Cell, Cell] }[];
+  /** From its records that occur once in the file. */
+  constants: { formula: Formula; cell: Cell }[];
+}
 
 /** One layout, and what formulas ask of its own records. */
 export interface Side {
@@ -146,6 +170,10 @@ export interface InputPlan extends Side {
   skips?: { condition: Formula; origin: Origin };
   /** Sections that some output reads. */
   used: Set<Section>;
+  /** Of the main input: the further ones. */
+  joins: Join[];
+  /** Of a further input: its own join. */
+  indexed?: Join;
 }
 
 interface OutputBase {
@@ -161,15 +189,28 @@ interface OutputBase {
 export interface OutputSection extends OutputBase {
   kind: 'section';
   node: Section;
+  /** Only the first record with these values is written. */
+  distinct?: Formula[];
+}
+
+export interface Limit {
+  text: string;
+  origin: Origin;
+  condition: Formula;
+  /** They are in no side's list, since nothing else feeds or resets them. */
+  accumulators: Accumulator[];
+  /** All that it rests on, apart from those. */
+  reads: Formula[];
 }
 
 export interface OutputGroup extends OutputBase {
   kind: 'group';
   node: Group;
   children: OutputNode[];
-  /** True from the start if it has `by`; `key` is set once that is planned. */
+  /** True from the start if it has `by` or `limit`; `keys` are set once those are planned. */
   isKeyGroup: boolean;
-  key: Formula | undefined;
+  keys: Formula[];
+  limit?: Limit;
   /** What its sections see of a run's first record. */
   captures: Cell[];
 }

@@ -9,6 +9,7 @@ import { resolveLayout } from '../../language/layout/resolve';
 import { applyAllow } from '../../language/template/allow';
 import type { LayoutModel, Located, LookupModel, TemplateModel } from '../../language/template/model';
 import type { Extensions } from '../../base/values/extensions';
+import { append } from '../collections';
 import { planParameter } from '../parameters';
 import type { Plan } from './plan-types';
 import { inRounds } from './dependencies';
@@ -52,15 +53,24 @@ export function createPlan(
   const resolve = (layout: LayoutModel, side: Side): Layout =>
     resolveLayout(layout, side, { formats: FORMATS, limits, extensions, audience, report: note });
 
-  const input = planInput(planner, resolve(model.input, 'input'));
+  const input = planInput(
+    planner,
+    resolve(model.input, 'input'),
+    (model.inputs ?? []).map((layout) => resolve(layout, 'input')),
+  );
+  const further = input.side.joins.map(({ side }) => side);
   const layouts = model.outputs.map((layout) => resolve(layout, 'output'));
-  // With no input section there is nothing that an output's formulas could be checked against.
+  // With no input section, or a join that failed, there is nothing that an output's formulas could be checked against.
   const outputs =
-    input.side.layout.sections.length === 0 ? [] : layouts.map((layout, index) => planOutput(input, layout, index));
+    input.side.layout.sections.length === 0 || further.length < (model.inputs?.length ?? 0)
+      ? []
+      : layouts.map((layout, index) => planOutput(input, layout, index));
+  // Last, when all that is asked of a keyed record has been computed.
+  for (const join of input.side.joins) append(join.side.steps, join.keyed, { kind: 'index', join });
   findSlips({ ...planner, model }, input.side, outputs);
   // With no output the file is only checked, and then all that its layout derives must be computable.
   if (outputs.length > 0) dropUnused(input.side, outputs);
-  const ahead = [input.side, ...outputs].flatMap((side) =>
+  const ahead = [input.side, ...further, ...outputs].flatMap((side) =>
     side.accumulators.filter((accumulator) => accumulator.readAhead),
   );
   for (const { origin } of inRounds(ahead).circular) {

@@ -5,7 +5,7 @@ import { suggest } from '../../base/diagnostics/suggest';
 import type { Audience } from '../../base/diagnostics/phrase';
 import { checkFormula } from '../../language/formula/check';
 import type { LookupTable, Syntax } from '../../language/formula/expression';
-import { parseFormula } from '../../language/formula/parse';
+import { parseFormula, parseFormulas } from '../../language/formula/parse';
 import type { Field, Layout, Section } from '../../language/layout/layout';
 import { placeOf, type Located } from '../../language/template/model';
 import type { Extensions } from '../../base/values/extensions';
@@ -117,6 +117,13 @@ export function parse(planner: Planner, origin: Origin, text: string): Syntax | 
   const syntax = attempt(planner, origin, () => parseFormula(text, planner.limits));
   if (syntax) planner.parsed.push({ text, syntax, origin });
   return syntax;
+}
+
+/** A list that cannot be parsed is one formula that is missing. */
+export function parseList(planner: Planner, origin: Origin, text: string): (Syntax | undefined)[] {
+  const list = attempt(planner, origin, () => parseFormulas(text, planner.limits));
+  for (const syntax of list ?? []) planner.parsed.push({ text, syntax, origin });
+  return list ?? [undefined];
 }
 
 export function check(planner: Planner, origin: Origin, syntax: Syntax | undefined, resolve: Resolve): Formula {

@@ -10,7 +10,7 @@ import { findItem, nodeCodes } from './names';
 import type { Accumulator, Formula, Origin, Side } from './plan-types';
 import { byDriver, constant, expectArguments, leafOf, NOWHERE, type Call } from './planner';
 import { positionOf, seenFrom, type Point } from './references';
-import { holds, lineage, nodeOf, sectionsIn, type Item } from './tree';
+import { holds, isStandIn, lineage, nodeOf, sectionsIn, type Item } from './tree';
 
 export const ZERO = constant(whole(0), 'Numeric');
 export const ONE = constant(whole(1), 'Numeric');
@@ -88,6 +88,10 @@ export function lineAt(side: Side, point: Point): Formula {
       hint: 'use the fields of the record',
     });
   }
+  if (isStandIn(point.subject))
+    throw new Fault('not-available', 'the records of a further input are not kept as text', {
+      hint: 'derive a field from LINE() there, and use that',
+    });
   const section = firstSection(point.subject);
   side.revisited.add(section);
   return seenFrom(side, section, leafOf({ kind: 'line', section }, 'Char'), point);

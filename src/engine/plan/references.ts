@@ -9,9 +9,11 @@ import {
   homeOf,
   isOnceIn,
   isPast,
+  isStandIn,
   lineage,
   nodeOf,
   pathFrom,
+  repeatDepth,
   repeats,
   streamOf,
   type Event,
@@ -39,6 +41,10 @@ export interface Point {
 
 export function pointAt(origin: Origin, subject: Item, leadingIsRead: boolean = false): Point {
   return { origin, subject, event: { item: subject, moment: 'enter' }, leadingIsRead, isMapped: leadingIsRead };
+}
+
+export function isSameForRun(value: Formula): boolean {
+  return value.kind === 'constant' || (value.kind === 'leaf' && value.leaf.kind === 'cell' && !value.leaf.cell.side);
 }
 
 /** Keeps what `value` is made of beyond its own record. */
@@ -73,10 +79,14 @@ export function meansLatest(section: Section, point: Point): boolean {
 /** `value`, which is taken from a record of `section`, as it is seen from `point`. */
 export function seenFrom(side: Side, section: Section, value: Formula, point: Point): Formula {
   const here = nodeOf(point.subject);
-  if (value.kind === 'constant') return value;
+  if (isSameForRun(value)) return value;
   if (here === section) {
     if (point.event.item !== point.subject) carry(value);
     return value;
+  }
+  if (isStandIn(here) && repeatDepth(section) > 0) {
+    const hint = `write each="${section.code}", where the fields of ${here.code} are at hand; or group those records with by`;
+    throw new Fault('outside-scope', `one ${here.code} may have any number of ${section.code} records`, { hint });
   }
   const scope = commonGroup(here, section);
   const unit = rejectUnitOf(section);

@@ -1,6 +1,6 @@
 // What a bad record takes with it to the rejects: `docs/rejects.md` has the table.
 import type { Group, Node } from '../../language/layout/layout';
-import { lineage, nodeOf, repeats, sectionsIn, type Item } from './tree';
+import { isStandIn, lineage, nodeOf, repeats, sectionsIn, type Item } from './tree';
 
 function repeatingGroupAt(node: Node): Group | undefined {
   return lineage(node).find((item): item is Group => item.kind === 'group' && repeats(item));
@@ -16,5 +16,5 @@ export function rejectUnitOf(item: Item): Node | undefined {
   const node = nodeOf(item);
   const group = repeatingGroupAt(node);
   if (group && (group.model.reject === 'whole' || !hasControls(group))) return group;
-  return node.kind === 'section' && repeats(node) ? node : undefined;
+  return node.kind === 'section' && repeats(node) && !isStandIn(node) ? node : undefined;
 }

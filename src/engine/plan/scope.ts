@@ -5,7 +5,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { Syntax } from '../../language/formula/expression';
 import type { Group } from '../../language/layout/layout';
 import { isAggregate, wrappedCall } from './accumulators';
-import { labelOf } from './names';
+import { asReference, labelOf } from './names';
 import type { Formula } from './plan-types';
 import { expectArguments, resolveShared, type Call, type Planner, type Reference, type Resolve } from './planner';
 import type { Item } from './tree';
@@ -56,6 +56,8 @@ function resolveCall(scope: Scope, call: Call, wholeFile: boolean): Formula {
       return scope.recordTotal(wrappedCall(call, isAggregate));
     case 'PREVIOUS':
       return scope.previous(call, wholeFile);
+    case 'MATCHED':
+      return scope.reference(asReference(call));
     case 'LINE':
       return scope.line();
     case 'INDEX':

@@ -74,7 +74,7 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
   const innermostKept = around.findIndex((group) => output.root.isKeyGroup || !isOnlySummed(output, group));
   const scattered = innermostKept < 0 ? around : around.slice(0, innermostKept);
   const kept = around.slice(scattered.length).reverse();
-  if (output.root.isKeyGroup)
+  if (keys[0]!.isSplit)
     checkSplit(input, output, keys[0]!.origin, named(keys[0]!).filter(repeats), kept[0] ? [kept[0]] : nodes);
   let next = 0;
   return [...kept.map((group) => [group]), nodes].map((level): SortLevel => {
@@ -115,7 +115,7 @@ function planKey(
   const formula = attempt(planner, origin, () => byDriver(level, valueAt)) ?? constant(null);
   if (!isKept) return { formula, descending };
   const cell: Cell = { kind: 'capture', side, node: level[0], carried: true };
-  output.root.key = cellValue(cell, formula.type);
+  output.root.keys = [cellValue(cell, formula.type)];
   return { formula, descending, cell };
 }
 

@@ -11,6 +11,13 @@ export interface Event {
   moment: 'enter' | 'exit';
 }
 
+/** The `index` of a section that stands in for those of a further input. The root is its parent, but does not list it. */
+export const STAND_IN = -1;
+
+export function isStandIn(item: Item): boolean {
+  return item.kind === 'section' && item.index === STAND_IN;
+}
+
 export function parentOf(item: Item): Item | undefined {
   return item.kind === 'block' ? (item.block ?? item.section) : item.parent;
 }
@@ -84,7 +91,7 @@ export const stagesIn = memoized((group: Group) => {
 
 /** The siblings that may come in any mix with `node`, itself included. */
 export function streamOf(node: Node): Node[] {
-  if (!node.parent || node.parent.model.choice) return [node];
+  if (!node.parent || node.parent.model.choice || isStandIn(node)) return [node];
   const { stages, positions } = stagesIn(node.parent);
   return stages[positions.get(node)!]!;
 }
@@ -121,6 +128,8 @@ export function dispatcherOf(node: Node): Node {
 export function isPast(target: Node, scope: Group, event: Event, leadingIsRead: boolean): boolean {
   if (isOmitted(target)) return true;
   const here = nodeOf(event.item);
+  if (isStandIn(here) && here !== target) return !isStandIn(target);
+  if (isStandIn(target)) return here.parent === undefined && event.moment === 'exit';
   const common = holds(here, target) ? here : commonGroup(here, target);
   if (!holds(scope, common) || !isOnceIn(scope, common)) return false;
   if (leadingIsRead && dispatcherOf(target) === dispatcherOf(here)) return true;

@@ -1,5 +1,5 @@
 import type { Cell, Check, Formula, InputPlan, OutputPlan, Side, Step } from './plan-types';
-import { feedFormulas, isOutput, leavesOf } from './dependencies';
+import { feedFormulas, isOutput, leavesOf, steeringAt } from './dependencies';
 
 function isDerived({ field }: Cell): boolean {
   return field?.derived !== undefined;
@@ -19,7 +19,7 @@ function formulasOf(side: Side): (Formula | undefined)[] {
   ];
   if (!isOutput(side)) return own;
   const gates = [...side.nodes.values()].flatMap((node) =>
-    node.kind === 'group' ? [node.when, node.key, ...node.captures.map((cell) => cell.formula)] : [node.when],
+    node.kind === 'group' ? [...steeringAt(node), ...node.captures.map((cell) => cell.formula)] : steeringAt(node),
   );
   const keys = (side.sort ?? []).flatMap((level) => level.keys.map((key) => key.formula));
   const written = [...side.values.values()].filter((cell) => !isDerived(cell));
@@ -39,6 +39,7 @@ export function dropUnused(input: InputPlan, outputs: OutputPlan[]): void {
   };
   [input, ...outputs].flatMap(formulasOf).forEach(use);
   for (const conditions of input.conditions.values()) for (const condition of conditions.values()) use(condition);
+  for (const { on } of input.joins) on.forEach(use);
   for (const count of input.derivedCounts.values()) use(count);
   for (const cell of used) use(cell.formula);
   for (const [field, cells] of input.fieldCells)

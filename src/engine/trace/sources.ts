@@ -1,7 +1,7 @@
 // Which fields a formula rests on.
 import type { Field, Section } from '../../language/layout/layout';
 import type { Cell, Formula, OutputPlan, Plan } from '../plan/plan-types';
-import { feedFormulas, leavesOf } from '../plan/dependencies';
+import { feedFormulas, leavesOf, steeringAt } from '../plan/dependencies';
 
 /** What computes a cell. A value that is collected for a repetition has its formula in the feed that collects it. */
 export function formulaOfCell({ outputs }: Plan, cell: Cell): Formula | undefined {
@@ -53,7 +53,7 @@ export function fieldsReadBy(plan: Plan, formulas: (Formula | undefined)[], deep
 /** The formulas that decide which records an output has, and in what order. */
 export function steeringOf({ nodes, sort = [] }: OutputPlan): (Formula | undefined)[] {
   return [
-    ...[...nodes.values()].flatMap((node) => [node.when, node.kind === 'group' ? node.key : undefined]),
+    ...[...nodes.values()].flatMap(steeringAt),
     ...sort.flatMap(({ keys }) => keys.map(({ formula }) => formula)),
   ];
 }

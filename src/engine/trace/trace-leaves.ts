@@ -81,6 +81,7 @@ function emitCell(context: CodegenContext, frame: Frame, cell: Cell, current: Cu
     return code.slow(
       () => void (current().note = cell === clock.now || cell === clock.today ? 'the clock' : 'a parameter'),
     );
+  if (cell.kind === 'joined') return code.slow(() => void (current().note = 'from a further input'));
   if (!cell.formula) return field && cell.side === reading ? emitSource(context, frame, field, current) : undefined;
   const slot = context.reads(traceSlot(instance, cell));
   code.slow(() => {

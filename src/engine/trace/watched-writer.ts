@@ -26,6 +26,8 @@ export interface WrittenRecord {
   lastLine: number;
   /** The line of the input record that it is written for, or 0. */
   inputLine: number;
+  /** The further input that this is a line of. */
+  inputFile?: string;
   /** For a header or trailer of `by` groups: their values. */
   groupKeys: string[];
   /** With its line end. A view, good only during the call. */
@@ -45,7 +47,7 @@ export interface WriteListener {
   note?(instance: Instance, field: Field): Slot | undefined;
 }
 
-type Origin = Pick<WrittenRecord, 'inputLine' | 'groupKeys'>;
+type Origin = Pick<WrittenRecord, 'inputLine' | 'inputFile' | 'groupKeys'>;
 
 /** Something in the writer's buffer, with its offsets there. */
 interface Pending {
@@ -104,7 +106,7 @@ export class WatchedWriter implements Writer {
       code,
       () => writer.emitRecord(code, section, body, revise && watched),
       () => {
-        const part = output.root.isKeyGroup ? instance.run.part : undefined;
+        const part = instance.run.parts[output.index];
         return { record: { output, part, section, ...this.origin, marks: [], notes: [] } };
       },
     );

@@ -1,11 +1,11 @@
 // Hears of every record that a run writes, from the writer itself, so that no output has to be readable as an input.
 import type { Frame, CodegenContext } from '../codegen/context';
+import { keySlots, textOfKey } from '../codegen/group-keys';
 import { outputSite } from '../codegen/output-gates';
 import type { Observer } from '../observer';
 import type { OutputGroup, OutputSection } from '../plan/plan-types';
 import { runAround } from '../plan/output-tree';
 import type { Item } from '../plan/tree';
-import { valueToText } from '../../base/values/text';
 import { WatchedWriter, type WriteListener } from './watched-writer';
 
 export type { FieldMark, WriteListener, WrittenRecord } from './watched-writer';
@@ -23,10 +23,11 @@ function emitOrigin(context: CodegenContext, frame: Frame, node: OutputSection, 
   if (!context.writes) return;
   const sourceRecord = outputSite({ context, output }, frame, node, item).sourceRecord;
   const line = sourceRecord && context.reads(sourceRecord.line);
-  const keys = runAround(node) ? runsAround(node.parent).map((run) => instance.slot(run, 'key')) : [];
+  const keys = runAround(node) ? runsAround(node.parent).map((run) => keySlots(instance, run)) : [];
   code.slow(() => {
-    const groupKeys = keys.map((key) => valueToText(slots.get(key)));
-    writer.origin = { inputLine: line === undefined ? 0 : slots.count(line), groupKeys };
+    const groupKeys = keys.map((key) => textOfKey(instance, key));
+    const inputFile = sourceRecord?.join && instance.partners(sourceRecord.join).file;
+    writer.origin = { inputFile, inputLine: line === undefined ? 0 : slots.count(line), groupKeys };
   });
 }
 

@@ -22,6 +22,18 @@ export function parseFormula(text: string, limits: Limits): Syntax {
   return syntax;
 }
 
+/** Formulas with commas between them. */
+export function parseFormulas(text: string, limits: Limits): Syntax[] {
+  const scanner = new Scanner(text);
+  const parser = new Parser(scanner, limits);
+  const formulas = [];
+  scanner.take('=');
+  do formulas.push(parser.formula());
+  while (scanner.take(','));
+  if (!scanner.atEnd) throw scanner.unexpected('an operator');
+  return formulas;
+}
+
 export function parseSortKeys(text: string, limits: Limits): { syntax: Syntax; descending: boolean }[] {
   const scanner = new Scanner(text);
   const parser = new Parser(scanner, limits);

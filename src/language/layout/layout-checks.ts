@@ -21,7 +21,7 @@ export function checkLayout(resolution: Resolution): void {
     const hint = 'add a <section> for each kind of record, with a <field> for each value';
     resolution.error(model, undefined, 'missing-sections', phrase`${sideName(side)} has no sections`, hint);
   }
-  for (const property of ['sort', 'split'] as const) {
+  for (const property of ['sort', 'split', 'limit'] as const) {
     if (!resolution.input || model[property] === undefined) continue;
     resolution.error(
       model,

@@ -32,13 +32,15 @@ function refuseOnInput(resolution: Resolution, node: Node, property: string): vo
 }
 
 function checkGroup(resolution: Resolution, group: Group): void {
-  if (resolution.input && group.model.by !== undefined) refuseOnInput(resolution, group, 'by');
+  for (const property of ['by', 'limit'] as const)
+    if (resolution.input && group.model[property] !== undefined) refuseOnInput(resolution, group, property);
   if (group.children.length > 0) return;
   const message = `the group ${group.code} has no sections`;
   resolution.error(group.model, undefined, 'missing-sections', message, 'add a <section> to it, or remove it');
 }
 
 function checkSection(resolution: Resolution, section: Section): void {
+  if (resolution.input && section.model.distinct !== undefined) refuseOnInput(resolution, section, 'distinct');
   const members = [...section.fields, ...section.blocks.filter((block) => !block.single)];
   refuseDuplicates(resolution, members, `in ${section.code}`);
 }

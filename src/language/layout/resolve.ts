@@ -94,7 +94,9 @@ function occurrence(
   parent: Group,
 ): Pick<Node, 'min' | 'max' | 'detail' | 'path'> {
   const repeats =
-    model.isdetail === true || model.each !== undefined || (model.kind === 'group' && model.by !== undefined);
+    model.isdetail === true ||
+    model.each !== undefined ||
+    (model.kind === 'group' && (model.by ?? model.limit) !== undefined);
   const min = model.min ?? (repeats && !parent.model.choice ? 0 : 1);
   const max = model.max ?? (repeats || min > 1 ? Infinity : 1);
   const detail = repeats || max > 1;

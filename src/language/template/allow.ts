@@ -46,7 +46,7 @@ function scopesOf(model: TemplateModel): Scope[] {
   };
   // The root of a layout file is its input.
   const root = enter(model, undefined, model.input.place === model.place ? enter(model.input, undefined) : undefined);
-  for (const layout of [model.input, ...model.outputs]) enterLayout(layout, root);
+  for (const layout of layoutsOf(model)) enterLayout(layout, root);
   for (const parameter of model.parameters) enter(parameter, `param|${parameter.code}`, root);
   for (const lookup of model.lookups) enter(lookup, undefined, root);
   return scopes;
@@ -87,7 +87,7 @@ class Allowances {
     // It is about a file as a whole, so what names that file may allow it.
     const isFrom = (part: Located): boolean => placesOf(part).some(({ file }) => file === place.file);
     const lookups = model.lookups.filter(({ entries }) => entries.slice(0, 1).some(isFrom));
-    const layouts = place.file === model.place?.file ? [] : [model.input, ...model.outputs].filter(isFrom);
+    const layouts = place.file === model.place?.file ? [] : layoutsOf(model).filter(isFrom);
     return [model, ...lookups, ...layouts].flatMap((part) => index.get(part)!);
   }
 }
@@ -125,4 +125,8 @@ export function applyAllow(
     if (diagnostic.severity !== 'warning') return diagnostic;
     return isAllowed(model, diagnostic.code, subjectOf(diagnostic)) ? [] : withAllowHint(diagnostic, audience);
   });
+}
+
+function layoutsOf({ input, inputs = [], outputs }: TemplateModel): LayoutModel[] {
+  return [input, ...inputs, ...outputs];
 }

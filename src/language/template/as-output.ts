@@ -28,7 +28,7 @@ export function asOutput(layout: LayoutModel): LayoutModel {
 }
 
 function mayBeAbsent(node: NodeModel): boolean {
-  const driven = node.each !== undefined || (node.kind === 'group' && node.by !== undefined);
+  const driven = node.each !== undefined || (node.kind === 'group' && (node.by ?? node.limit) !== undefined);
   return node.min === undefined ? node.isdetail === true || driven : node.min === 0;
 }
 

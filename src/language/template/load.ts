@@ -44,11 +44,33 @@ function checkOutputCodes(context: Context, outputs: LayoutModel[]): void {
   }
 }
 
+function checkJoins(context: Context, others: LayoutModel[], further: LayoutModel[]): void {
+  for (const layout of others) {
+    for (const property of (['key', 'on', 'unmatched'] as const).filter((name) => layout[name] !== undefined)) {
+      const message = `${property} applies only to an <input> after the first`;
+      context.error('misplaced-property', message, placeOf(layout, property), 'put the main input first');
+    }
+  }
+  further.forEach((layout, index) => {
+    const { code, place } = layout;
+    const missing = (['code', 'key', 'on'] as const).filter((name) => layout[name] === undefined);
+    if (missing.length > 0) {
+      const hint =
+        'join it to the first, as in code="customers" key="customer|Id" on="order|Customer"; or put all the sections of one file in one <input>';
+      context.error('missing-property', `a further <input> has no ${missing.join(', ')}`, place, hint);
+    } else if (further.slice(0, index).some((other) => keyOf(other.code ?? '') === keyOf(code!))) {
+      context.error(
+        'duplicate-code',
+        `two inputs have the code ${quoted(code!)}`,
+        placeOf(layout, 'code'),
+        'rename one',
+      );
+    }
+  });
+}
+
 function checkSides(context: Context, root: XmlElement, inputs: XmlElement[], outputs: XmlElement[]): void {
   if (inputs.length === 0) context.error('missing-element', 'the template has no <input>', root.place, 'add one');
-  for (const { place } of inputs.slice(1)) {
-    context.error('duplicate-element', 'a template has only one <input>', place, 'put all its sections in the first');
-  }
   if (outputs.length > 0) return;
   const hint = 'add one; to describe a file alone, use <layout> as the root';
   context.error('missing-element', 'the template has no <output>', root.place, hint);
@@ -59,6 +81,7 @@ function readRoot(context: Context, root: XmlElement): TemplateModel | undefined
   const layouts = new Layouts(context, declarations, root.place.file);
   if (root.name === 'layout') {
     const { layout, ver } = layouts.readRoot(root);
+    checkJoins(context, layout ? [layout] : [], []);
     return layout && { ...(ver && { ver }), place: root.place, ...declarations.finish(), input: layout, outputs: [] };
   }
   const { properties, children } = readElement<TemplateModel>(context, root, 'setting');
@@ -67,11 +90,14 @@ function readRoot(context: Context, root: XmlElement): TemplateModel | undefined
   const blocks = new Blocks(context, children);
   const named = (name: string): XmlElement[] => children.filter((child) => child.name === name);
   checkSides(context, root, named('input'), named('output'));
-  const [input] = named('input').map((element) => layouts.read(element, blocks));
+  const [input, ...further] = named('input').map((element) => layouts.read(element, blocks));
+  const inputs = further.filter((layout) => layout !== undefined);
   const outputs = named('output').flatMap((element) => layouts.read(element, blocks) ?? []);
   checkOutputCodes(context, outputs);
+  checkJoins(context, [...(input ? [input] : []), ...outputs], inputs);
   const declared = declarations.finish();
-  return input && { ...properties, ...declared, input, outputs };
+  if (!input || inputs.length < further.length) return undefined;
+  return { ...properties, ...declared, input, ...(inputs.length > 0 && { inputs }), outputs };
 }
 
 /** By file, in the order of reading, then by place. */

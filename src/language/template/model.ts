@@ -125,13 +125,18 @@ export interface SectionModel extends NodeProperties {
   rest?: 'error' | 'ignore';
   /** Delimited: `blank` lets a record leave off its last fields. */
   missing?: 'error' | 'blank';
+  /** Output: formulas, comma-separated. Only the first record with each value is written. */
+  distinct?: string;
   members: MemberModel[];
 }
 
 export interface GroupModel extends NodeProperties {
   kind: 'group';
   choice?: boolean;
+  /** Formulas, comma-separated. */
   by?: string;
+  /** Output: a condition on aggregates, which each occurrence keeps. */
+  limit?: string;
   /** `whole`: a bad record takes this group with it to the rejects, although the group has controls. */
   reject?: 'whole';
   unknown?: 'error' | 'skip';
@@ -179,9 +184,15 @@ export interface LayoutModel extends Described, Style {
   widths?: 'chars' | 'bytes';
   block?: number;
   filler?: string;
+  /** A further input: the formulas that tell its records apart, and those of the main input that must equal them. */
+  key?: string;
+  on?: string;
+  unmatched?: 'error' | 'blank';
   sort?: string;
   /** Output: a formula; each of its values gets a file of its own. */
   split?: string;
+  /** Output: a condition on aggregates, which each file keeps. */
+  limit?: string;
   spreadsheet?: boolean;
   /** JSON: each record is `{"section": code, "fields": {...}}`. */
   tagged?: boolean;
@@ -221,6 +232,8 @@ export interface TemplateModel extends Described {
   parameters: ParameterModel[];
   lookups: LookupModel[];
   input: LayoutModel;
+  /** The further inputs, which are joined to that one. */
+  inputs?: LayoutModel[];
   outputs: LayoutModel[];
 }
 

@@ -119,8 +119,8 @@ export function templateToXml(model: TemplateModel, comments?: Comments): string
   const root = { ...model, ver: model.ver ?? VERSION };
   writer.element('setting', 'setting', model, root, () => {
     writer.declarations(model);
-    const merged = model.input.children.length > 0;
-    writer.element('input', 'layout', model.input, merged ? without(model.input, 'layout') : model.input);
+    for (const input of [model.input, ...(model.inputs ?? [])])
+      writer.element('input', 'layout', input, input.children.length > 0 ? without(input, 'layout') : input);
     for (const output of model.outputs) {
       writer.element(
         'output',

@@ -66,7 +66,7 @@ export function vocabularyOf(kind: ElementKind): Vocabulary {
 
 /** Whether a property of this name holds a formula, wherever it stands. */
 export function holdsFormula(name: string): boolean {
-  const holders: ElementKind[] = ['field', 'group', 'layout'];
+  const holders: ElementKind[] = ['field', 'section', 'group', 'layout'];
   return holders.some((kind) => vocabularyOf(kind).properties.get(name)?.['x-text'] === 'formula');
 }
 

@@ -41,7 +41,7 @@ export function outputCodes(plan: Plan): string[] {
 }
 
 export function isSplit(plan: Plan, index: number): boolean {
-  return plan.outputs[index]!.layout.model.split !== undefined;
+  return plan.outputs[index]!.root.isKeyGroup;
 }
 
 /** The path for each output, in the template's order. */

@@ -137,6 +137,11 @@ export class Comparison {
       this.versions[index]!.contents.plan.model.parameters.some((parameter) => sameCode(parameter.code, code));
     const given = Object.entries(this.options.params ?? {});
     const params = given.filter(([code]) => declares(version, code) || !declares(1 - version, code));
-    return { ...this.options, params: Object.fromEntries(params) };
+    const joins = (side: number, code: string): boolean =>
+      this.versions[side]!.contents.plan.reading.joins.some((join) => sameCode(join.code, code));
+    const inputs = Object.entries(this.options.inputs ?? {}).filter(
+      ([code]) => joins(version, code) || !joins(1 - version, code),
+    );
+    return { ...this.options, params: Object.fromEntries(params), inputs: Object.fromEntries(inputs) };
   }
 }

@@ -19,7 +19,7 @@ const PROPERTIES = [
     'qualifier',
     'escape',
   ] as const),
-  ...(['headings', 'block', 'filler', 'sort', 'split', 'sheet'] as const),
+  ...(['headings', 'block', 'filler', 'sort', 'split', 'limit', 'sheet'] as const),
 ];
 
 function settingOf(layout: Layout, property: (typeof PROPERTIES)[number]): string {

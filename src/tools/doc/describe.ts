@@ -35,13 +35,16 @@ function timesOf(node: Node): string {
 function occurrenceOf(node: Node, { output }: Chapter): Phrase {
   const { when, verify } = node.model;
   const drivers = output?.nodes.get(node)?.drivers ?? [];
-  const by = node.kind === 'group' ? node.model.by : undefined;
+  const { by, limit, distinct } = node.model as Partial<Record<'by' | 'limit' | 'distinct', string>>;
   const unit = unitOf(node.parent!);
   const within = repeats(unit) ? [' in each ', code(labelOf(unit))] : [];
   const each =
     drivers.length > 0 ? ['once for each ', ...listOf(drivers.map((item) => code(labelOf(item))))] : undefined;
   return [
-    ...(by === undefined ? (each ?? [timesOf(node), ...within]) : ['anew whenever ', formula(by), ' changes']),
+    ...((by ?? limit) === undefined ? (each ?? [timesOf(node), ...within]) : ['anew']),
+    ...(by === undefined ? [] : [' whenever ', formula(by), limit === undefined ? ' changes' : ' changes, and']),
+    ...(limit === undefined ? [] : [' before a record that would break ', formula(limit)]),
+    ...(distinct === undefined ? [] : [', only for the first with each ', formula(distinct)]),
     ...(node.parent!.model.choice ? [', as one of the alternatives'] : []),
     ...[when, verify].flatMap((condition) => (condition === undefined ? [] : [', only if ', formula(condition)])),
   ];
@@ -133,7 +136,8 @@ function targetsIn(plan: Plan): Map<Field, string[]> {
     for (const [field, { formula: value }] of values) {
       if (field.derived !== undefined || field.model.control !== undefined) continue;
       for (const input of fieldsReadBy(plan, [value], true))
-        if (plan.input.sections.includes(input.section)) append(targets, input, prefix + field.label);
+        if (!plan.outputs.some((output) => output.layout.sections.includes(input.section)))
+          append(targets, input, prefix + field.label);
     }
   }
   return targets;
@@ -152,6 +156,12 @@ export function describePlan(plan: Plan): Part[] {
   return [
     ...prose(model.remarks),
     ...chapterParts(outputs.length > 0 ? 'Input' : 'File', chapter(plan.input, 'input')),
+    ...plan.reading.joins.flatMap(({ code: name, side }, index) =>
+      chapterParts(`Input ${name}`, {
+        ...chapter(side.layout, `input${index + 2}`),
+        plan: { ...plan, input: side.layout, reading: side },
+      }),
+    ),
     ...outputs.flatMap((output) => {
       const { layout, index } = output;
       const heading = outputs.length > 1 ? `Output ${layout.model.code ?? index + 1}` : 'Output';

@@ -76,8 +76,14 @@ export function fileFacts(layout: Layout): Part {
       `Filled to a multiple of ${model.block} records, with records made of `,
       characters(model.filler ?? ' '),
     ],
+    model.key && model.on && ['Joined', 'where ', formula(model.key), ' equals ', formula(model.on)],
+    model.on && [
+      'A record with no partner here',
+      model.unmatched === 'blank' ? 'has these fields empty' : 'is an error',
+    ],
     model.sort && ['Sorted by', formula(model.sort)],
     model.split && ['One file for each', formula(model.split)],
+    model.limit && ['A further file starts before breaking', formula(model.limit)],
     model.spreadsheet && ['Spreadsheet safety', 'Text that a spreadsheet would run gets a leading ', code("'")],
   ]);
   return table(

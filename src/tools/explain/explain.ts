@@ -154,6 +154,7 @@ export async function explain(
     section: section.code,
     record: text,
     inputLine: record.inputLine || undefined,
+    ...(record.inputFile !== undefined && { inputFile: record.inputFile }),
     fields: chosen.map((index) => {
       const { field, name, span, raw, value } = fields[index]!;
       const note = record.notes[index];

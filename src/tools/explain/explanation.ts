@@ -25,6 +25,8 @@ export interface Explanation {
   record: string;
   /** The line of the input record that it is written for. */
   inputLine: number | undefined;
+  /** The further input that this is a line of. */
+  inputFile?: string;
   fields: ExplainedField[];
 }
 

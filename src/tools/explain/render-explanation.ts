@@ -44,7 +44,7 @@ function fieldLines(
 
 /** `input` is the input's name. */
 export function renderExplanation(explanation: Explanation, input: string): string[] {
-  const { fields, section, inputLine } = explanation;
-  const origin = inputLine === undefined ? [] : [`This ${section} is written for ${input}, line ${inputLine}.`];
+  const { fields, section, inputLine, inputFile = input } = explanation;
+  const origin = inputLine === undefined ? [] : [`This ${section} is written for ${inputFile}, line ${inputLine}.`];
   return [...fields.flatMap((field) => fieldLines(explanation, field, input, fields.length === 1)), ...origin];
 }

@@ -121,6 +121,7 @@ export class Analysis {
     if (cell.kind === 'position') return this.count(1, Infinity);
     if (cell.kind === 'presence') return this.count(0, 1);
     if (cell.kind === 'parameter') return THESE_DAYS;
+    if (cell.kind === 'joined') return this.ofJoined(cell);
     const formula = formulaOfCell(plan, cell);
     if (!formula) return this.stored(cell.field!);
     const { field, side } = cell;
@@ -144,6 +145,20 @@ export class Analysis {
         });
       },
     );
+  }
+
+  private ofJoined(cell: Cell): Range {
+    for (const join of this.plan.reading.joins) {
+      const { formula } =
+        join.values.find(({ cells }) => cells.includes(cell)) ??
+        join.constants.find((each) => each.cell === cell) ??
+        {};
+      if (!formula) continue;
+      const further = new Analysis({ ...this.plan, input: join.side.layout, reading: join.side, outputs: [] });
+      further.records = this.records;
+      return further.rangeAt(join.keyed, formula, []);
+    }
+    return rangeOfValues([true, false]);
   }
 
   private rangeAsComputed({ side, field }: Cell, formula: Formula): Range {

@@ -42,6 +42,7 @@ export function unusedInput(plan: Plan): Diagnostic[] {
       ]),
       ...[...reading.conditions.values()].flatMap((conditions) => [...conditions.values()]),
       ...reading.presentIf.values(),
+      ...reading.joins.flatMap(({ on }) => on),
     ],
     true,
   );

@@ -27,7 +27,7 @@ function inputOnly(plan: Plan): Plan {
 
 function jobOf({ storage, now, parameters, signal }: Environment, source: Source): Job {
   const nowhere = { write: () => undefined, end: () => undefined };
-  return { storage, now, parameters, signal, source, openOutput: () => nowhere };
+  return { storage, now, parameters, signal, source, inputs: 'omitted', openOutput: () => nowhere };
 }
 
 export function executorFor(plan: Plan, dialect: Dialect, environment: Environment): IncrementalExecutor {

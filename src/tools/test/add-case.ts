@@ -12,6 +12,7 @@ import { packagePath } from '../../node/package-files';
 import {
   casesFolderOf,
   formatSettings,
+  furtherFileName,
   inputFileName,
   isCaseName,
   SETTINGS_FILE,
@@ -25,6 +26,7 @@ import { saveFiles } from './save-files';
 
 export interface NewCase {
   input: string;
+  inputs?: Record<string, string>;
   /** By default the input's, up to its first dot. */
   name?: string;
   params?: Record<string, string>;
@@ -61,13 +63,14 @@ function folderFor(
 
 /** Gives the case's folder and the names of its files. Nothing is written if the run does not end as it should. */
 export async function addCase(template: Template, wanted: NewCase): Promise<{ folder: string; files: string[] }> {
-  const { input, params, now, withRejects = false, expectError, signal } = wanted;
+  const { input, inputs = {}, params, now, withRejects = false, expectError, signal } = wanted;
   if (!statInput(input).isFile()) throw wrongCall('wrong-call', `${input} is not a regular file`, 'save it first');
   const folder = folderFor(template, wanted);
   const settings: CaseSettings = { params, now };
   const files = new Map<string, Uint8Array | string>([[inputFileName(input), readBytes(input)]]);
+  for (const [code, path] of Object.entries(inputs)) files.set(furtherFileName(code, path), readBytes(path));
   try {
-    for (const { file, bytes } of await produce(template, { input, settings, rejects: withRejects, signal }))
+    for (const { file, bytes } of await produce(template, { input, inputs, settings, rejects: withRejects, signal }))
       files.set(file, bytes);
   } catch (error) {
     if (!(error instanceof DataError)) throw error;

@@ -45,10 +45,14 @@ export function stemOf(file: string): string {
   return file.split('.', 1)[0]!;
 }
 
+export function isBackup(file: string): boolean {
+  return /(~|\.(bak|orig|swp|tmp))$/.test(file);
+}
+
 /** Editors' backups and other files in a case have no role. A case with `rejects.*` runs with rejects. */
 export function roleOf(file: string): FileRole | undefined {
   const stem = stemOf(file);
-  if (/(~|\.(bak|orig|swp|tmp))$/.test(file)) return undefined;
+  if (isBackup(file)) return undefined;
   if (stem === 'input' || stem === 'rejects') return stem;
   return stem === 'expected' || stem.startsWith('expected-') ? 'expected' : undefined;
 }
@@ -57,6 +61,11 @@ export function roleOf(file: string): FileRole | undefined {
 export function inputFileName(original: string): string {
   const extension = /(\.[A-Za-z\d]{1,8})?(\.gz)?$/.exec(original.replace(/^.*[/\\]/, ''))![0];
   return roleOf(`input${extension}`) && extension ? `input${extension}` : 'input.txt';
+}
+
+/** `input-customers`, with the extension of the file that it is a copy of. */
+export function furtherFileName(code: string, original: string): string {
+  return inputFileName(original).replace('input', () => `input-${nameSafe(code).replaceAll('.', '%2E')}`);
 }
 
 export function rejectsFileName(input: string): string {

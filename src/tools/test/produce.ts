@@ -12,6 +12,8 @@ import { DEFAULT_NOW, expectedFileName, inputFileName, rejectsFileName, type Cas
 export interface Trial {
   /** The input's path. */
   input: string;
+  /** The paths of further inputs, by code. */
+  inputs?: Record<string, string>;
   settings: CaseSettings;
   rejects: boolean;
   strict?: boolean;
@@ -36,7 +38,7 @@ export function openTested(path: string, options: LoadOptions): Template {
 
 export async function produce(
   template: Template,
-  { input, settings, rejects, strict, signal }: Trial,
+  { input, inputs, settings, rejects, strict, signal }: Trial,
 ): Promise<Produced[]> {
   const opened: (Omit<Produced, 'bytes'> & { memory: MemoryDestination })[] = [];
   const open = (file: string, output?: OutputName): MemoryDestination => {
@@ -51,7 +53,7 @@ export async function produce(
       output: (name) => open(expectedFileName(template.contents.plan, name), name),
       rejects: rejects ? (): MemoryDestination => open(rejectsFileName(inputFileName(input))) : undefined,
     },
-    { params: settings.params, now: settings.now ?? DEFAULT_NOW, threads: 1, strict, signal },
+    { inputs, params: settings.params, now: settings.now ?? DEFAULT_NOW, threads: 1, strict, signal },
   );
   return opened.map(({ memory, ...names }) => ({ ...names, bytes: memory.bytes }));
 }

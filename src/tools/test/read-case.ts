@@ -5,13 +5,15 @@ import { Fault } from '../../base/diagnostics/fault';
 import { say } from '../../base/diagnostics/phrase';
 import { attempt } from '../../node/failures';
 import { withoutDirection } from '../../node/output/output-paths';
-import { parseSettings, roleOf, SETTINGS_FILE, stemOf, type CaseSettings } from './case-format';
+import { isBackup, parseSettings, roleOf, SETTINGS_FILE, stemOf, type CaseSettings } from './case-format';
 
 /** The files of a case, by their names in its folder. */
 export interface CaseFiles {
   folder: string;
   settings: CaseSettings;
   input: string;
+  /** `input-*`: those that a template has further inputs for are read. */
+  further: string[];
   /** `expected.*` and `rejects.*`, by stem. */
   expected: Map<string, string>;
 }
@@ -54,5 +56,11 @@ export function readCase(folder: string): CaseFiles {
   if (settings.error && output) {
     throw refuse(`it expects both an error and ${output}`, `remove the file, or "error" from ${SETTINGS_FILE}`);
   }
-  return { folder, settings, input, expected };
+  return {
+    folder,
+    settings,
+    input,
+    further: names.filter((name) => name.startsWith('input-') && !isBackup(name)),
+    expected,
+  };
 }

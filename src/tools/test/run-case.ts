@@ -4,7 +4,8 @@ import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
 import { attempt } from '../../node/failures';
 import type { Template } from '../../node/load/template';
-import { formatSettings, SETTINGS_FILE, stemOf } from './case-format';
+import { sameCode } from '../../engine/collections';
+import { formatSettings, furtherFileName, SETTINGS_FILE, stemOf } from './case-format';
 import { describeError, expectationOf, isExpected } from './expected-error';
 import type { CasesOptions } from './options';
 import { outputDifferences } from './output-differences';
@@ -21,8 +22,19 @@ function failure(file: string, code: Code, message: string, hint: string): Diagn
   return { severity: 'error', code, message, place: { file, line: 0 }, hint };
 }
 
-export function trialOf({ folder, input, settings, expected }: CaseFiles, signal?: AbortSignal): Trial {
-  return { input: join(folder, input), settings, rejects: expected.has('rejects'), signal };
+export function trialOf(template: Template, files: CaseFiles, signal?: AbortSignal): Trial {
+  const { folder, input, further, settings, expected } = files;
+  const inputs = template.contents.plan.reading.joins.flatMap(({ code }) => {
+    const name = further.find((each) => sameCode(stemOf(each), stemOf(furtherFileName(code, ''))));
+    return name === undefined ? [] : [[code, join(folder, name)] as const];
+  });
+  return {
+    input: join(folder, input),
+    inputs: Object.fromEntries(inputs),
+    settings,
+    rejects: expected.has('rejects'),
+    signal,
+  };
 }
 
 async function judgeError({ folder, settings }: CaseFiles, error: DataError, options: CasesOptions): Promise<Verdict> {
@@ -52,7 +64,7 @@ async function judgeOutputs(
     const found =
       name === undefined
         ? [failure(path, 'unexpected-output', 'the template writes this file, but the case has none', UPDATE)]
-        : await outputDifferences(template, trialOf(files, signal), { path, bytes: readBytes(path) }, actual);
+        : await outputDifferences(template, trialOf(template, files, signal), { path, bytes: readBytes(path) }, actual);
     diagnostics.push(...found);
     if (found.length > 0) changed.set(path, actual.bytes);
   }
@@ -69,7 +81,7 @@ export async function runCase(template: Template, files: CaseFiles, options: Cas
   const { error: expected } = files.settings;
   let produced: Produced[];
   try {
-    produced = await produce(template, { ...trialOf(files, options.signal), strict: options.strict });
+    produced = await produce(template, { ...trialOf(template, files, options.signal), strict: options.strict });
   } catch (error) {
     if (error instanceof DataError) return judgeError(files, error, options);
     throw error;

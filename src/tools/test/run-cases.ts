@@ -49,7 +49,7 @@ export class CaseRunner {
       verdict = await runCase(template, files, options);
       if (options.coverage || options.minCoverage !== undefined) {
         await entryOf(this.coverages, stored.template, () => new Coverage(template)).add(
-          trialOf(files, options.signal),
+          trialOf(template, files, options.signal),
         );
       }
     } catch (error) {

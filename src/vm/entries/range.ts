@@ -1,12 +1,15 @@
-import { RANGE_END, RANGE_NEXT } from '../kernel/shared/entries';
+import { RANGE_END, RANGE_NEXT, RANGE_SIZE } from '../kernel/shared/entries';
 import type { Memory } from '../memory';
 
 /** Two addresses that the host shares with the kernel. */
 export class Range {
   readonly address: number;
 
-  constructor(protected readonly memory: Memory) {
-    this.address = memory.storeWords([0, 0, 0]);
+  constructor(
+    protected readonly memory: Memory,
+    size: number = RANGE_SIZE,
+  ) {
+    this.address = memory.allocate(size, 0);
   }
 
   get next(): number {

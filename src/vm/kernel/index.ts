@@ -4,6 +4,7 @@
 // `Answer`, for which false is `Decline` and true is `GoOn`. It never reports a fault: it handles the value or declines,
 // having changed nothing that counts.
 export * from './entries/index';
+export * from './entries/key-index';
 export * from './entries/sort';
 export * from './formula/index';
 export * from './read/index';

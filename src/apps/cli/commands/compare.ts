@@ -5,7 +5,15 @@ import { resolveTemplate } from '../../../node/load/open-template';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { FindingsPrinter } from '../findings-printer';
-import { loadOptions, loadSettings, runSettings, valueOptions, type LoadFlags, type ValueFlags } from '../options';
+import {
+  furtherInputOption,
+  loadOptions,
+  loadSettings,
+  runSettings,
+  valueOptions,
+  type LoadFlags,
+  type ValueFlags,
+} from '../options';
 import { requireRegularFile } from '../regular-file';
 import { counted } from '../summary';
 
@@ -81,6 +89,7 @@ export function compareCommand(): Command {
     options: [
       new Option('--with-rejects', 'set bad records aside, as convert --rejects does'),
       ...valueOptions(),
+      furtherInputOption(),
       ...loadOptions(),
     ],
     examples: [

@@ -10,7 +10,15 @@ import { run, type Endpoints } from '../../../node/run';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { FindingsPrinter } from '../findings-printer';
-import { loadOptions, loadSettings, runSettings, valueOptions, type LoadFlags, type ValueFlags } from '../options';
+import {
+  furtherInputOption,
+  loadOptions,
+  loadSettings,
+  runSettings,
+  valueOptions,
+  type LoadFlags,
+  type ValueFlags,
+} from '../options';
 import { requireRegularFile } from '../regular-file';
 
 type ExplainFlags = LoadFlags & ValueFlags & { at: Position; output?: string; part?: string; withRejects?: boolean };
@@ -61,6 +69,7 @@ export function explainCommand(): Command {
       new Option('--part <value>', 'which part, if the output is split'),
       new Option('--with-rejects', 'set bad records aside, as convert --rejects does'),
       ...valueOptions(),
+      furtherInputOption(),
       ...loadOptions(),
     ],
     examples: ['explain acme.xml orders.txt --at 4:30', 'explain nacha-to-csv payroll.ach --at 2:AccountType'],

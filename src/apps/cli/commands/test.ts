@@ -13,10 +13,19 @@ import { ifPossible, wrongCall } from '../../../node/failures';
 import { FileClaims } from '../../../node/output/file-claims';
 import { defineCommand, type Context } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
-import { loadOptions, loadSettings, strictOption, valueOptions, type LoadFlags, type ValueFlags } from '../options';
+import {
+  furtherInputOption,
+  loadOptions,
+  loadSettings,
+  strictOption,
+  valueOptions,
+  type LoadFlags,
+  type ValueFlags,
+} from '../options';
 import { TestReport } from '../test-report';
 
 interface TestFlags extends LoadFlags, ValueFlags {
+  input?: Record<string, string>;
   strict?: boolean;
   update?: boolean;
   watch?: boolean;
@@ -51,6 +60,7 @@ async function add({ operands, flags, messages, signal }: Context<TestFlags>): P
   const added = await addCase(template, {
     ...flags,
     input: flags.add!,
+    inputs: flags.input,
     params: flags.param,
     now: resolveNow(flags.now),
     signal,
@@ -142,6 +152,7 @@ export function testCommand(): Command {
         'expectError',
       ),
       ...valueOptions(),
+      furtherInputOption(),
       ...loadOptions(),
     ],
     examples: [

@@ -9,7 +9,7 @@ type Rewrite = (section: string | undefined, name: string, before: string) => [s
 const NAME = String.raw`(?<![\p{L}\p{N}_\]])(?:[\p{L}\p{M}\p{N}_]+|\[[^\]]*\])`;
 const TOKEN = new RegExp(String.raw`'[^']*'|"[^"]*"|(?:(${NAME})\s*\|\s*)?(${NAME})`, 'gu');
 /** Properties that speak of the input when they stand in an output, and those that speak of their own layout. */
-const OF_INPUT = ['source', 'formula', 'when', 'by', 'each', 'sort', 'split'];
+const OF_INPUT = ['source', 'formula', 'when', 'by', 'each', 'sort', 'split', 'limit', 'distinct'];
 const OF_OWN = ['control', 'assert', 'repeat'];
 
 function rewriteFormula(text: string, rewrite: Rewrite): string {

@@ -1,4 +1,5 @@
 // Checks a template and runs it on the start of the sample. It makes what it can of a template that has mistakes.
+import type { Join } from '../../../engine/plan/plan-types';
 import type { Code, Diagnostic, Place } from '../../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
@@ -65,6 +66,12 @@ function shown(model: TemplateModel): TemplateModel {
   return { ...model, outputs: model.outputs.map(asText) };
 }
 
+function omittedInput({ code, side }: Join): Diagnostic {
+  const message = `the preview does not read the input ${code}, so its fields are empty here`;
+  const hint = `flatwright convert takes it with --input ${code}=FILE`;
+  return { severity: 'warning', code: 'input-omitted', message, place: side.layout.model.place, hint };
+}
+
 async function run(plan: Plan, sample: Sample, values: Values): Promise<{ trace: Trace; found: Diagnostic[] }> {
   const trace = new Trace();
   let found: Diagnostic[];
@@ -75,11 +82,12 @@ async function run(plan: Plan, sample: Sample, values: Values): Promise<{ trace:
         ...values,
         source: sourceOf(sample.name, sample.bytes),
         storage: createMemoryStorage(),
+        inputs: 'omitted',
         maxFaults: 200,
         openOutput: () => ({ write: () => undefined, end: () => undefined }),
       },
     );
-    found = outcome.warnings;
+    found = [...outcome.warnings, ...plan.reading.joins.map(omittedInput)];
   } catch (error) {
     found = diagnosticsOf(error);
     if (!(error instanceof FlatwrightError)) return { trace, found };

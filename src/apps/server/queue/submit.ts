@@ -69,6 +69,8 @@ function absoluteKeys({ decrypt, verify, encrypt, sign, passphrase, armor }: Pgp
 
 function orderOf(template: Template, settings: Order['settings'], submission: Submission): Order {
   const { plan, path } = template.contents;
+  if (plan.reading.joins.length > 0)
+    throw wrongCall('wrong-call', 'the queue cannot join several inputs', 'convert this template without a queue');
   const paths = absolutePaths(submission.paths);
   const { inputName = submission.paths.input!, rangeSize = DEFAULT_RANGE_SIZE, pgp = {} } = submission;
   const shipped = packagePath('templates');

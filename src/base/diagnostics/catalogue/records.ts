@@ -1,11 +1,12 @@
 // Files and records that do not fit their layout.
 export const ERRORS = {
+  'over-limit': 'One record alone breaks the `limit` of its output group or file.',
   'condition-not-met': 'A written record would not be read back as its section.',
   'control-mismatch': ['A count or total in the file differs from what its records give.', 'value'],
   'damaged-workbook': 'A workbook is cut off or damaged.',
   'digest-mismatch': 'An input does not have the digest that was expected.',
   'duplicate-column': 'Two columns have the heading that a field or a lookup reads.',
-  'duplicate-key': 'A key occurs twice in a JSON record or a lookup.',
+  'duplicate-key': 'A key occurs twice in a JSON record, a lookup or a further input.',
   'empty-file': 'A file is empty, and must hold something.',
   'empty-record': 'A record has no length, so the file cannot be read past it.',
   'encrypted-workbook': 'A workbook has a password.',
@@ -59,6 +60,7 @@ export const ERRORS = {
   'unknown-record': 'A record fits no section.',
   'unknown-record-length': 'After a bad record, it is not known where the next one starts.',
   'unknown-sheet': 'The workbook has no such sheet.',
+  'unmatched-record': ['A record has no partner in a further input.', 'value'],
   'wrong-delimiter': 'The file uses another delimiter than its layout names.',
   'wrong-encoding': 'The file is in another encoding than its layout needs, or was damaged by a transfer in text mode.',
   'wrong-field-count': 'A row of a lookup file has another number of values than its headings.',

@@ -38,6 +38,7 @@ export const ERRORS = {
 };
 
 export const WARNINGS = {
+  'input-omitted': "The designer's preview does not read a further input.",
   'byte-order': 'The byte order of a binary field depends on the machine that wrote it.',
   'edited-picture': 'An edited picture is imported only approximately.',
   'format-disagrees': 'The format of a row of a table disagrees with its length.',

@@ -12,6 +12,7 @@ import type { Accumulator, Feed, Formula, Leaf, OutputNode, OutputPlan } from '.
 import { NOWHERE, report } from '../planner';
 import { ZERO } from '../positions';
 import { holds, type Item } from '../tree';
+import { warnOfRepeatedTotals } from './repeated-totals';
 import { isSameFormula } from './same-formula';
 import { isMeant, type SlipPlanner } from './slip-planner';
 
@@ -158,6 +159,7 @@ function faultOf(accumulator: Accumulator, { trigger, condition }: Feed, filters
 
 /** An aggregate with a condition of its own may leave out the same records in other words, so the data must show it. */
 export function warnOfFilteredTotals(planner: SlipPlanner, output: OutputPlan): void {
+  warnOfRepeatedTotals(planner, output);
   if (![...output.nodes.values()].some((node) => node.when)) return;
   // An aggregate in a condition is not shown, so nobody takes it for a total of what is written.
   const conditions = [

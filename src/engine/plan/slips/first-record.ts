@@ -54,7 +54,7 @@ function warnOfFirstRecord(planner: SlipPlanner, alike: Accumulator[], writer: S
 }
 
 function keysAround(group: OutputGroup | undefined): Field[] {
-  return group ? [...fieldsIn(group.key), ...keysAround(group.parent)] : [];
+  return group ? [...group.keys.flatMap(fieldsIn), ...keysAround(group.parent)] : [];
 }
 
 /** What a `by` group shows of its first record is sound if the others agree, and its value should not come back. */
@@ -64,7 +64,7 @@ export function planKeyDoubts(planner: SlipPlanner, output: OutputPlan): void {
     if (group.kind !== 'group' || !group.isKeyGroup) continue;
     const doubts = entryOf(output.doubts, group.node, () => []);
     const origin = originOf(group.node.code, group.node.model, 'by');
-    if (group.parent && fieldsIn(group.key).length > 0 && !isMeant(planner, 'by-value-returns', origin))
+    if (group.parent && group.keys.flatMap(fieldsIn).length > 0 && !isMeant(planner, 'by-value-returns', origin))
       doubts.push({ kind: 'returning-key', origin });
     const settled = new Set([...keysAround(group), ...sorted]);
     for (const capture of group.captures) {
@@ -87,7 +87,10 @@ function partsOfFirst(formula: Formula): Formula[] {
 /** The fields that are themselves the key of a group, or of one around it, and so are the same in all its records. */
 function bareKeys(group: OutputGroup | undefined): Field[] {
   return group
-    ? [...(group.key?.kind === 'leaf' ? fieldsIn(group.key).slice(0, 1) : []), ...bareKeys(group.parent)]
+    ? [
+        ...group.keys.flatMap((key) => (key.kind === 'leaf' ? fieldsIn(key).slice(0, 1) : [])),
+        ...bareKeys(group.parent),
+      ]
     : [];
 }
 

@@ -36,6 +36,16 @@ export const SCOPED_FUNCTIONS: FunctionDescriptor[] = [
     ['RECORDNO', 'Numeric', PART, 'The place of the record in the file, or in the group `part`.', 'RECORDNO(batch)'],
     ['RECORDS', 'Numeric', [], 'The number of records in the group or file, filler aside.', 'CEILING(RECORDS() / 10)'],
   ]),
+  {
+    name: 'MATCHED',
+    group: 'logic',
+    parameters: [required('section', 'Any')],
+    returns: 'Boolean',
+    summary: 'Whether the current record has a partner in a [join](joins.md).',
+    example: ['NOT MATCHED(customer)'],
+    scoped: true,
+    yields: true,
+  },
   ...described('aggregate', [
     [
       'FILE',

@@ -104,7 +104,20 @@ export interface GroupOptions extends NodeOptions {
   unknown?: 'error' | 'skip';
 }
 
-type NotInCode = 'children' | 'layout' | 'sort' | 'split' | 'trim' | 'code' | 'place' | 'places' | 'allow';
+type NotInCode =
+  | 'children'
+  | 'layout'
+  | 'sort'
+  | 'split'
+  | 'limit'
+  | 'key'
+  | 'on'
+  | 'unmatched'
+  | 'trim'
+  | 'code'
+  | 'place'
+  | 'places'
+  | 'allow';
 
 export interface LayoutOptions extends StyleOptions, Allowing, Omit<LayoutModel, NotInCode>, Custom {
   limits?: Partial<Limits>;

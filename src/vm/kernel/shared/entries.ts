@@ -18,6 +18,16 @@ export const RANGE_NEXT = 0;
 export const RANGE_END = 4;
 /** How many more entries may be peeked at before the slow path has a turn. */
 export const RANGE_CREDIT = 8;
+export const RANGE_SIZE = 12;
+
+// An index is a range that entries are added to, and then its hash table: its address, and its buckets less one.
+export const INDEX_BUCKETS = 12;
+export const INDEX_MASK = 16;
+/** How many more keys the table takes. */
+export const INDEX_ROOM = 20;
+/** Not 0 if some of its entries are on disk. */
+export const INDEX_IS_PARTIAL = 24;
+export const INDEX_SIZE = 28;
 
 /** Added to a slot in the list of a key. */
 export const DESCENDING = 1;

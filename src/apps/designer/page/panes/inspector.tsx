@@ -153,7 +153,7 @@ function Form({ part }: { part: Part }): VNode {
   const isElsewhere = (name: string): boolean =>
     usual.includes(name) ||
     (isFilled && FILLINGS.includes(name as Filling)) ||
-    (part.side === 'input' && /^(source|each|by|sort|split|printremarks|spreadsheet|bom)$/.test(name));
+    (part.side === 'input' && /^(source|each|by|limit|distinct|sort|split|printremarks|spreadsheet|bom)$/.test(name));
   const others = [...vocabularyOf(part.kind).properties.keys()].filter((name) => !isElsewhere(name));
   // Those that were set when the part was selected, so that no row moves while it is typed in.
   const [set] = useState(() => others.filter((name) => writtenValue(part, name)));

@@ -42,6 +42,7 @@ export interface RouteSettings {
   repeats: 'fail' | 'skip' | 'convert';
   maxRejects?: number;
   strict?: boolean;
+  inputs?: Record<string, string>;
   params?: Record<string, string>;
   retries: number;
   retrySeconds: number;

@@ -27,6 +27,8 @@ function anchorSecrets<Value>(value: Value, base: string): Value {
 function anchorFastPath({ params, ...rest }: Partial<RouteSettings>, base: string): Partial<RouteSettings> {
   const route = { ...anchorSecrets(rest, base), params };
   for (const role of ROUTE_FOLDERS) if (route[role] !== undefined) route[role] = resolve(base, route[role]);
+  if (route.inputs)
+    route.inputs = Object.fromEntries(Object.entries(route.inputs).map(([code, path]) => [code, resolve(base, path)]));
   if (route.template) route.template = route.template.replace(/\.xml$/, '');
   return route;
 }

@@ -23,6 +23,7 @@ export interface ConversionTask extends TemplateTask {
   rejects?: string;
   maxRejects?: number;
   strict?: boolean;
+  inputs?: Record<string, string>;
   params?: Record<string, string>;
   now: string;
   sha256?: string;
