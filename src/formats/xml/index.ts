@@ -93,6 +93,7 @@ export const xml: Format = {
   title: 'XML',
   extension: 'xml',
   mediaType: 'application/xml',
+  omitsEmpty: true,
   properties: ['path', 'namespace', 'indent', 'schema'],
   check,
   createWriter: xmlWriter,

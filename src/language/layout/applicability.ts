@@ -85,6 +85,11 @@ const hasNotation = ofField(
   'on a derived field that reads no number from text',
   'say it in the formula, as with ROUND or DATE(text, pattern)',
 );
+const writesEmpty = need(
+  ({ layout, field }) => !layout.format.omitsEmpty || !field || field.model.null !== undefined,
+  'where empty fields are left out',
+  'add null',
+);
 const padded = all(
   byDirection(
     positioned('take characters off with trim or a formula'),
@@ -194,9 +199,10 @@ const MEMBER: Record<string, Need> = {
   path: all(
     inFormat(({ hasKeys }) => hasKeys),
     need(({ layout }) => !layout.model.tagged, 'in tagged records'),
+    stored(),
   ),
   start: placed,
-  stored: all(stored(), byDirection(byOrder(), always)),
+  stored: all(stored(), byDirection(byOrder(), writesEmpty)),
   when: all(byDirection(byOrder('use IF in a formula'), always), byDirection(stored('use IF in the formula'), always)),
 };
 

@@ -28,6 +28,8 @@ export interface Traits {
   hasNumbers: boolean;
   /** Groups and sections are nested elements, found by their paths. */
   isTree: boolean;
+  /** An empty field is not written at all. */
+  omitsEmpty?: true;
   /** What repeats stands in an array. */
   hasArrays: boolean;
 }

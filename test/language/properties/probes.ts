@@ -113,6 +113,9 @@ export async function probe({ format, direction, type }, given) {
   const shown = `<section code="out" isdetail="true" each="row"><field code="N"/><field code="V"/><field code="Count" formula="RECORD(COUNT(V))"/>${number}</section>`;
   const xml = `<setting>${layoutUnderTest('input', format, all)}<output format="jsonl">${shown}</output></setting>`;
   const input = await inputOf(format, type, all.field.formula ? 'Raw' : 'V', all.headed === true);
+  // A group repeats in XML only if its element does.
+  if (format === 'xml' && 'isdetail' in all.section && !all.section.isdetail)
+    return { xml, input: input.replaceAll('</row>\n', '</row></all><all>\n') };
   return { xml, input: all.layout.newline === 'rdw' && typeof input === 'string' ? withLengthWords(input) : input };
 }
 
