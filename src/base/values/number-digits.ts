@@ -73,7 +73,7 @@ function digitsFault(digits: string, text: string, style: NumberStyle): Fault {
   }
   if (/^[\d.,]+ ?%$/.test(digits))
     return numberFault(text, undefined, phrase`to read percentages, set ${{ format: '0.##%' }}`);
-  if (!/\d/.test(digits)) return numberFault(text, undefined, 'if this text stands for "empty", give it as null');
+  if (!/\p{Nd}/u.test(digits)) return numberFault(text, undefined, 'if this text stands for "empty", give it as null');
   const stray = /[^\d.,'’\s]/u.exec(digits)?.[0];
   return stray ? numberFault(text, `${quoted(stray)} is not a digit`) : separatorFault(digits, text, style);
 }

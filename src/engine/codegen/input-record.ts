@@ -13,7 +13,7 @@ import { holds, homeOf, repeats } from '../plan/tree';
 import { emitAccount } from './accounts';
 import { emitFeed } from './accumulators';
 import { emitAssertion, emitControl } from './checks';
-import { guard, guardSilently, sourceRecordOf, type FaultSite } from './faults';
+import { guard, sourceRecordOf, type FaultSite } from './faults';
 import { emitValue } from './formulas';
 import { emptyFrame, type Base, type Frame, type CodegenContext } from './context';
 import { emitIndexing, emitLookup } from './joins';

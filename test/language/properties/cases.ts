@@ -12,10 +12,10 @@ const CONSTANT = byType(['zz'], ['77'], ['2020-02-02'], ['true']);
 /** Values for properties whose text the schema does not list. Any other text property is tried with "x". */
 const VALUES = {
   heading: ['x', 'N'],
-  aliases: ['x', 'N'],
+  aliases: ['V'],
   column: [1],
   accept: byType(['0.0'], ['0.0%'], ['DDMMYY'], ['J/N']),
-  locale: ['de'],
+  locale: ['fi'],
   skipwhen: ['LEN(LINE()) > 0'],
   tabs: [8],
   encoding: ['utf-16le'],
@@ -69,7 +69,8 @@ const COMPANIONS = {
   printremarks: [{ own: { remarks: 'Note' } }],
   heading: [{ layout: { headings: true }, headed: true }],
   aliases: [{ layout: { headings: true }, headed: true }],
-  locale: [{ field: { type: 'Date', format: 'D MMM YY' } }],
+  // In Finnish, the month that starts with Mar is November.
+  locale: [{ field: { type: 'Date', format: 'D MMM YY', default: '1 Mar 26' } }],
   rounding: [{ field: { format: '0.0' } }, { field: { scale: 1 } }],
   grouping: [{ field: { format: '#,##0' } }],
   decimal: [{ field: { format: '0.0' } }],
@@ -97,6 +98,7 @@ const SCENES = {
     direction === 'input' ? { group: { isdetail: true }, field: { control: 'V', required: true } } : {},
   'section isdetail': () => ONCE,
   'section each': () => ONCE,
+  'field aliases': () => ({ field: { heading: 'x' } }),
   'fields max': () => ({ fields: { code: 'B' } }),
   'field align': ({ format, direction }) =>
     format === 'fixed' && direction === 'input' ? { layout: { pad: '*' } } : {},
