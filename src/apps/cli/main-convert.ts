@@ -2,7 +2,7 @@
 import { convertCommand } from './commands/convert';
 import { runProgram } from './program';
 
-export { serveChunks } from '../../node/threads/worker';
+export { serveThread } from '../../node/threads/worker';
 
 export function runConvert(): void {
   void runProgram([convertCommand]);

@@ -1,3 +1,3 @@
 import { loadBundle } from './code-cache';
 
-loadBundle(`${__dirname}/cli-convert.js`).run().serveChunks();
+loadBundle(`${__dirname}/cli-convert.js`).run().serveThread();

@@ -76,6 +76,21 @@ export class SpillFile {
     return length;
   }
 
+  /** Forgets what lies before a position, which becomes 0, unless much would have to be moved. */
+  dropBefore(position: number): void {
+    if (this.size - position > this.inMemory) return;
+    const cursor = this.cursor - position;
+    if (this.spooled > 0) {
+      const rest = this.excerpt(position, this.size);
+      this.clear();
+      this.appendEntries(rest);
+    } else {
+      this.tail.copyWithin(0, position, this.tailLength);
+      this.tailLength -= position;
+    }
+    this.cursor = cursor;
+  }
+
   /** A copy of what lies between two positions. */
   excerpt(from: number, to: number): Uint8Array {
     return this.copy(from, new Uint8Array(to - from));

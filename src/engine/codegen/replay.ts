@@ -100,7 +100,10 @@ export class Recording {
     code.block((done) => {
       const again = code.mark();
       code.compact();
-      reader.emitPeekCount(code, this.number, done, () => instance.pausesIfFull());
+      reader.emitPeekCount(code, this.number, done, (isWaiting) => {
+        if (isWaiting) instance.run.pause = 'waiting';
+        return instance.pausesIfFull();
+      });
       this.emitChoice(handlers, 0, handlers.length - 1);
       this.events.forEach((event, index) => {
         code.mark(handlers[index]);

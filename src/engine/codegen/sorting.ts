@@ -6,7 +6,7 @@ import type { Node } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import { EntryReader } from '../../vm/entries/entry-reader';
 import type { KeyPart } from '../../vm/entries/entry-writer';
-import type { Sorter } from '../../vm/sort/sorter';
+import type { EntrySorter } from '../parallel/task';
 import { entryOf } from '../collections';
 import type { SortLevel } from '../plan/plan-types';
 import { laterStreams } from '../plan/output-tree';
@@ -143,7 +143,7 @@ function emitSide(context: CodegenContext, seen: Slot, isEnd: boolean): Slot {
 export function emitSorted(outlet: Outlet): void {
   const { context, output } = outlet;
   const { instance } = context;
-  const sorter = (): Sorter => instance.run.sorter(instance.plan, output);
+  const sorter = (): EntrySorter => instance.run.sorter(instance.plan, output);
   const reader = new EntryReader(instance.machine, sorter);
   const settles =
     disposingOutput(context.instance.plan) === output &&

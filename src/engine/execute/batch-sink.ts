@@ -10,12 +10,17 @@ export const NOWHERE: BatchSink = { write: () => Promise.resolve(), end: () => P
 const NO_BYTES = new Uint8Array(0);
 
 export function sinkFor({ plan, mode, run }: Instance, pass: Pass, files: OutputFiles): BatchSink {
-  if (pass.kind !== 'write') return NOWHERE;
-  const kept = mode.faults === 'list' ? NOWHERE : files;
-  if (pass.sorted || !plan.outputs.some(({ sort }) => sort)) return kept;
+  const kept = pass.kind !== 'write' || mode.faults === 'list' ? NOWHERE : files;
+  const end: BatchSink['end'] = (index, part) => kept.end(index, part);
+  const { sorted } = pass;
+  if (sorted)
+    return { end, write: (batch, parts) => kept.write(batch, parts).then(() => run.sorter(plan, sorted).ready?.()) };
+  if (pass.kind !== 'write' || !plan.outputs.some(({ sort }) => sort)) return kept;
   return {
-    write({ outputs, rejected }, parts) {
-      for (const output of plan.outputs) if (output.sort) run.sorter(plan, output).addEntries(outputs[output.index]!);
+    end,
+    async write({ outputs, rejected }, parts) {
+      for (const output of plan.outputs)
+        if (output.sort) await run.sorter(plan, output).addEntries(outputs[output.index]!);
       return kept.write(
         {
           outputs: outputs.map((bytes, index) => (plan.outputs[index]!.sort ? NO_BYTES : bytes)),
@@ -24,6 +29,5 @@ export function sinkFor({ plan, mode, run }: Instance, pass: Pass, files: Output
         parts,
       );
     },
-    end: (index, part) => kept.end(index, part),
   };
 }

@@ -1,11 +1,21 @@
 import { returnEngine } from '../engine';
-import { conclude, modeOf, openExecution, runPass } from './execution';
+import { conclude, modeOf, openExecution, runPass, type Execution } from './execution';
 import { fusionOf } from './fusion';
 import { readFurther, sourcesOf, type FurtherInput } from './further-inputs';
 import type { Job, Outcome } from './job';
 import type { Plan } from '../plan/plan-types';
 import { withValidation } from './validation';
 import { whyNotShared } from '../parallel/sharability';
+
+/** Gives the first sorted output's sorter a thread of its own, if there is one to be had. */
+async function shareSorting(execution: Execution): Promise<void> {
+  const { plan, run } = execution.engine.instance;
+  const output = plan.outputs.find(({ sort }) => sort);
+  const sorter = output && (await execution.job.threads?.startSorter?.());
+  if (!sorter) return;
+  run.sorters.set(output, sorter);
+  execution.threads = 2;
+}
 
 /** Runs a plan on one input. Nothing that it wrote may be released unless it succeeds. */
 export async function execute(plan: Plan, given: Job): Promise<Outcome> {
@@ -22,11 +32,12 @@ export async function execute(plan: Plan, given: Job): Promise<Outcome> {
     further.push(
       await readFurther({ instance: engine.instance, join, source, constants: execution.values }, job, execute),
     );
+  await shareSorting(execution);
   for (const program of execution.programs) await runPass(execution, program);
   const outcome = await conclude(plan, job, { run: engine.instance.run, totals }, first);
   if (further.length > 0) outcome.inputs = further.map((input) => input.report());
   outcome.warnings.push(...further.flatMap(({ warnings }) => warnings), ...(await finish()));
   returnEngine(engine);
   const { threads, passes } = execution;
-  return { ...outcome, passes, threads, ...(singleThreadReason && { singleThreadReason }) };
+  return { ...outcome, passes, threads, ...(singleThreadReason && threads === 1 && { singleThreadReason }) };
 }

@@ -4,6 +4,7 @@ import { entryOf } from '../collections';
 import { Findings } from './findings';
 import type { Indexing } from './job';
 import type { SeenKeys } from './seen-keys';
+import type { EntrySorter } from '../parallel/task';
 import type { OutputPlan, Plan } from '../plan/plan-types';
 
 /** Each rejected record's place and value are reported, up to this many for each kind of fault. */
@@ -30,7 +31,7 @@ export class RunState {
   rejected: Uint8Array[] = [];
   rejectedUnits = 0;
   /** Why the program suspended itself, if not for more input. */
-  pause: 'full' | 'part-ended' | undefined;
+  pause: 'full' | 'waiting' | 'part-ended' | undefined;
   /** The last of the input has been fed. */
   hasEnded = false;
   /** For each output with several files, the name of the one that is being written. */
@@ -39,14 +40,14 @@ export class RunState {
   endedOutput = 0;
   /** In the run of a further input. */
   indexing: Indexing | undefined;
-  private readonly sorters = new Map<OutputPlan, Sorter>();
+  readonly sorters = new Map<OutputPlan, EntrySorter>();
 
   constructor(
     readonly settings: RunSettings,
     readonly storage: Storage,
   ) {}
 
-  sorter({ outputs }: Plan, output: OutputPlan): Sorter {
+  sorter({ outputs }: Plan, output: OutputPlan): EntrySorter {
     const create = (): Sorter => new Sorter(this.storage, SORT_MEMORY / outputs.filter(({ sort }) => sort).length);
     return entryOf(this.sorters, output, create);
   }

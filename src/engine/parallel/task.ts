@@ -3,6 +3,7 @@
 // The main thread reads the input in chunks. It either writes a chunk itself, or hands it to a helper with the
 // machine's state and then only prescans it, to have the state for the next. Nothing is guessed and nothing is patched up
 // afterwards, so the result cannot depend on the number of threads.
+import type { EntrySource } from '../../vm/entries/entry-window';
 import type { EngineSetup } from '../engine';
 import type { Finding } from '../execute/findings';
 import type { Totals } from '../codegen/tallies';
@@ -41,6 +42,16 @@ export interface Assignment {
   release(): void;
 }
 
+/** A `Sorter`, or one that works in another thread. */
+export interface EntrySorter extends EntrySource {
+  /** The bytes are copied before it returns. */
+  addEntries(entries: Uint8Array): void | Promise<void>;
+  /** Ends the adding, and rewinds. */
+  finish(): void;
+  /** Settles once it is not waiting. */
+  ready?(): Promise<void>;
+}
+
 export interface ThreadPool {
   /** The most new bytes in a chunk. */
   readonly chunk: number;
@@ -51,4 +62,6 @@ export interface ThreadPool {
   /** Room for a chunk of this many bytes, if a helper can take one now; `assign` then hands it over. */
   reserve(length: number): Uint8Array | undefined;
   assign(task: Task): Assignment;
+  /** A sorter in a thread of its own, if that pays. */
+  startSorter?(): Promise<EntrySorter | undefined>;
 }

@@ -1,12 +1,18 @@
 // What the main thread and a worker say to each other. Buffers are moved, not shared: V8 copies into shared memory a
 // byte at a time.
 import type { MessagePort } from 'node:worker_threads';
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Limits } from '../../base/diagnostics/limits';
 import type { HelperSetup, Task, TaskResult } from '../../engine/parallel/task';
 import type { TemplateModel } from '../../language/template/model';
 
+/** A worker either writes chunks or sorts. */
 export interface WorkerData {
   port: MessagePort;
+  helper: HelperData | undefined;
+}
+
+export interface HelperData {
   model: TemplateModel;
   limits: Limits;
   setup: HelperSetup;
@@ -30,5 +36,16 @@ export interface Reply {
   /** Its outputs lie in the set of buffers. Null if the chunk has a fault. */
   result: TaskResult | null;
 }
+
+export const SORT_BLOCK = 512 * 1024;
+
+/** Adds the entries in a block, or asks for it to be filled with the first or the next of the sorted ones. */
+export interface SortOrder {
+  kind: 'add' | 'first' | 'next';
+  block: ArrayBuffer;
+  length: number;
+}
+
+export type SortReply = { block: ArrayBuffer; length: number } | { diagnostics: Diagnostic[] };
 
 export const READY = 'ready';

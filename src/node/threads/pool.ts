@@ -1,29 +1,35 @@
 import { kernelModule } from '../../vm/machine';
 import type { Plan } from '../../engine/plan/plan';
 import { bufferFor } from '../../engine/parallel/buffers';
-import type { Assignment, HelperSetup, Task, ThreadPool } from '../../engine/parallel/task';
-import type { Reply, TransferBuffers } from './messages';
+import type { Assignment, EntrySorter, HelperSetup, Task, ThreadPool } from '../../engine/parallel/task';
+import type { Order, Reply, SortOrder, SortReply, TransferBuffers } from './messages';
+import { SorterThread } from './sorter-thread';
 import { Thread } from './thread';
 
 /** Enough to keep a worker busy while the main thread writes a chunk of its own and serves the files. */
 const QUEUED_EACH = 4;
+
+type HelperThread = Thread<Order, Reply>;
 
 export interface PoolSettings {
   script: string;
   workers: number;
   /** The workers start once this many bytes have been offered, so that a short stream starts none. */
   startAfter: number;
+  /** The input is known to be large enough to wait for a worker that sorts. */
+  sorts: boolean;
 }
 
 /** The workers of one run. The main thread never waits for one to start: it writes the chunks itself until then. */
 export class WorkerPool implements ThreadPool {
   readonly chunk = 512 * 1024;
-  private readonly threads: Thread[] = [];
-  private readonly working = new Set<Thread>();
+  private readonly threads: HelperThread[] = [];
+  private readonly working = new Set<HelperThread>();
+  private sorting: Thread<SortOrder, SortReply> | undefined;
   private readonly buffers: TransferBuffers[] = [];
   private setup: HelperSetup | undefined;
   private offered = 0;
-  private reserved: { thread: Thread; buffers: TransferBuffers; length: number } | undefined;
+  private reserved: { thread: HelperThread; buffers: TransferBuffers; length: number } | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -48,7 +54,7 @@ export class WorkerPool implements ThreadPool {
   reserve(length: number): Uint8Array | undefined {
     this.offered += length;
     this.startIfDue();
-    let thread: Thread | undefined;
+    let thread: HelperThread | undefined;
     for (const each of this.threads) {
       each.collect();
       if (each.isReady && !each.failure && each.load < (thread?.load ?? QUEUED_EACH)) thread = each;
@@ -68,7 +74,7 @@ export class WorkerPool implements ThreadPool {
       return reply?.result;
     };
     this.working.add(thread);
-    thread.send({ task, buffers, length }, (answer) => (reply = answer));
+    thread.send({ task, buffers, length }, [buffers.input, buffers.output], (answer) => (reply = answer));
     return {
       poll,
       async done() {
@@ -82,7 +88,15 @@ export class WorkerPool implements ThreadPool {
     };
   }
 
+  async startSorter(): Promise<EntrySorter | undefined> {
+    if (!this.settings.sorts) return undefined;
+    const thread = (this.sorting = new Thread(this.settings.script));
+    while (!thread.isReady && !thread.failure) await thread.news();
+    return thread.failure ? undefined : new SorterThread(thread);
+  }
+
   close(): void {
+    this.sorting?.close();
     for (const thread of this.threads) thread.close();
   }
 

@@ -1,7 +1,7 @@
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { SystemError } from '../../base/diagnostics/errors';
 import { loadThreads } from '../builtins';
-import { READY, type WorkerData, type Order, type Reply } from './messages';
+import { READY, type HelperData } from './messages';
 
 /** A worker allocates little, so a small young generation costs it no time and saves memory. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
@@ -13,7 +13,7 @@ export function threadDied(cause?: Error): SystemError {
 }
 
 /** The main thread's end of one worker. Replies come in the order of the orders. */
-export class Thread {
+export class Thread<Order, Reply> {
   isReady = false;
   /** Set once the worker has ended, which it never does by itself while all is well. */
   failure: SystemError | undefined;
@@ -22,13 +22,13 @@ export class Thread {
   private readonly awaiting: ((reply: Reply) => void)[] = [];
   private wake: (() => void) | undefined;
 
-  constructor(script: string, data: Omit<WorkerData, 'port'>) {
+  constructor(script: string, helper?: HelperData) {
     const { MessageChannel, Worker } = loadThreads();
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
     // The caller's flags, such as --import or --inspect, are not meant for our workers.
     const options = { execArgv: [], resourceLimits: RESOURCE_LIMITS, transferList: [port2] };
-    this.worker = new Worker(script, { ...options, workerData: { ...data, port: port2 } });
+    this.worker = new Worker(script, { ...options, workerData: { helper, port: port2 } });
     this.worker.on('error', (error) => this.fail(error)).on('exit', () => this.fail());
     this.port.on('message', (message: Reply | typeof READY) => this.receive(message));
   }
@@ -38,9 +38,9 @@ export class Thread {
     return this.awaiting.length;
   }
 
-  send(order: Order, onReply: (reply: Reply) => void): void {
+  send(order: Order, moved: ArrayBuffer[], onReply: (reply: Reply) => void): void {
     this.awaiting.push(onReply);
-    this.port.postMessage(order, [order.buffers.input, order.buffers.output]);
+    this.port.postMessage(order, moved);
   }
 
   /** Takes in what has come, without a turn of the event loop. */
@@ -61,7 +61,7 @@ export class Thread {
 
   private receive(message: Reply | typeof READY): void {
     if (message === READY) this.isReady = true;
-    else this.awaiting.shift()!(message);
+    else this.awaiting.shift()!(message as Reply);
     this.wake?.();
   }
 

@@ -9,6 +9,8 @@ import { WorkerPool } from './pool';
 
 /** The main thread converts about this much while a worker starts. */
 const BYTES_FOR_A_THREAD = 16 * 1024 * 1024;
+/** The run waits for a worker that sorts to start, which pays from about this size. */
+const BYTES_FOR_A_SORTER = 64 * 1024 * 1024;
 /** A guess at how much a gzip file unpacks to. It decides only how many threads start. */
 const GZIP_RATIO = 4;
 /** The main thread reads, prescans and writes all, so more than this would wait for it. */
@@ -26,7 +28,12 @@ function poolFor(template: Template, input: Input, wanted: number | undefined): 
   const script = packagePath('dist', 'worker.js');
   if (!existsSync(script)) return `${script} is missing`;
   const startAfter = size === Infinity ? BYTES_FOR_A_THREAD / 2 : 0;
-  return new WorkerPool(template.contents.plan, { script, workers: threads - 1, startAfter });
+  return new WorkerPool(template.contents.plan, {
+    script,
+    workers: threads - 1,
+    startAfter,
+    sorts: size >= BYTES_FOR_A_SORTER && size < Infinity,
+  });
 }
 
 /** Gives `work` the threads that suit the input, and ends them afterwards. */

@@ -33,10 +33,10 @@ export class EntryReader extends EntryWindow {
   }
 
   /** Gets the count that the next entry starts with, and leaves the entry there. It suspends the program if it `pauses`. */
-  emitPeekCount(code: Assembler, count: Slot, atEnd: Label, pauses: () => boolean): void {
+  emitPeekCount(code: Assembler, count: Slot, atEnd: Label, pauses: (isWaiting: boolean) => boolean): void {
     const { memory } = this;
     code.emit(Op.PeekCount, [atEnd, this.address, count], () => {
-      if (pauses()) return SUSPEND_AND_REPEAT;
+      if (pauses(this.source().isWaiting === true)) return SUSPEND_AND_REPEAT;
       if (!this.fill(this.source())) return atEnd;
       memory.words[(this.address + RANGE_CREDIT) >> 2] = ENTRIES_BETWEEN_PAUSES;
       this.machine.packer.unpack([count], payloadAt(memory.bytes, this.next).slice(0, 5));

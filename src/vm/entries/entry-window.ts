@@ -6,6 +6,8 @@ import { Range } from './range';
 
 /** The bytes of entries, one after another. */
 export interface EntrySource {
+  /** It has nothing yet, and cannot tell whether it has more. That happens only between entries. */
+  readonly isWaiting?: boolean;
   readonly hasMore: boolean;
   /** Puts the next bytes into `target`, and returns their number. None means that it needs more room. */
   read(target: Uint8Array): number;

@@ -81,8 +81,7 @@ export class Spill implements EntrySource {
 
   /** Forgets the entries that were read, if few are left. Positions then count from the next. */
   dropRead(): void {
-    const { position, size } = this;
-    if (position > 0 && size - position < IN_MEMORY) this.load(this.excerpt(position, size));
+    if (this.position > 0) this.file.dropBefore(this.position);
   }
 
   private flushed(): SpillFile {

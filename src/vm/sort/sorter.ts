@@ -10,7 +10,7 @@ const MOST_RUNS = 128;
 
 /**
  * A stable sort of entries by the bytes of their keys, in a memory of its own. What passes the budget is spooled in runs,
- * then merged. The sorted entries are taken either one at a time with `next`, or as bytes with `read`.
+ * then merged. The sorted entries are taken with only one of `next`, `nextEntries` and `read`.
  */
 export class Sorter implements EntrySource {
   private readonly memory = new Memory();
@@ -76,6 +76,11 @@ export class Sorter implements EntrySource {
     if (!this.hasMore) return undefined;
     this.current = this.window.takeEntry();
     return payloadAt(this.memory.bytes, this.current);
+  }
+
+  /** Some whole entries: a view, good until the next call. */
+  nextEntries(): Uint8Array | undefined {
+    return this.hasMore ? this.window.takeBytes() : undefined;
   }
 
   read(target: Uint8Array): number {

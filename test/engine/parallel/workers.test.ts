@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { convertFile, convertStream, DataError, loadTemplate, SystemError } from '../../../src/index';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { convert, convertFile, convertStream, DataError, loadTemplate, SystemError } from '../../../src/index';
 import { WorkerPool } from '../../../src/node/threads/pool';
 import { pieces, WORKLOADS } from '../../bench/workloads/index.mjs';
 import { folderWith, ORDERS, ordersTemplate, output, refusal, sha256 } from '../../node/run/fixtures';
@@ -59,6 +59,34 @@ test('a thread that dies fails the run, and the earlier output stays', async () 
   await refusal(run, SystemError, 'thread-failed');
   expect(folder.list()).toEqual(['in', 'out']);
   expect(folder.read('out')).toBe('earlier');
+});
+
+describe('a large sort', () => {
+  const names = Array.from({ length: 7000 }, (_, index) => `${(index * 7919) % 1000}`.padStart(3, '0'));
+  const template = (options) => `<setting ver="1.0">
+    <input format="csv"><section code="in" isdetail="true"><field code="Name"/><field code="Id"/><field code="Text"/></section></input>
+    <output format="csv" ${options}>
+      <section code="head"><field formula="COUNT(in)"/></section>
+      <section code="row" each="in"><field code="Id"/><field formula="LEN(in|Text)"/></section>
+    </output>
+  </setting>`;
+  const length = (id) => (id === 5 ? 900_000 : 10_000);
+  const input = () => names.map((name, id) => `${name},${id},${'x'.repeat(length(id))}\n`).join('');
+
+  test('runs in a thread, and can be gone through twice', async () => {
+    const { text, report } = await convert(template('sort="Name"'), input(), { threads: 2 });
+    const ids = [...names.keys()].sort((one, other) => names[one] - names[other]);
+    expect(text).toBe(`7000\n${ids.map((id) => `${id},${length(id)}\n`).join('')}`);
+    expect([report.threads, report.singleThreadReason]).toEqual([2, undefined]);
+  });
+
+  test('says so if its thread has no scratch space', async () => {
+    const missing = folderWith({}).path('missing');
+    vi.stubEnv('TMPDIR', missing);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const { diagnostics } = await refusal(convert(template('sort="Name"'), input(), { threads: 2 }), SystemError);
+    expect(diagnostics[0].message).toContain(`use scratch space in ${missing}`);
+  });
 });
 
 test.each([
