@@ -6,7 +6,7 @@ import type { Field, Group, Section } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { amountFields, amountsOf, type Use } from '../plan/amounts';
-import { dispositionsOf } from '../plan/dispositions';
+import { dispositionsOf, summaryConditions } from '../plan/dispositions';
 import { laterStreams } from '../plan/output-tree';
 import type { OutputNode, OutputPlan, Plan } from '../plan/plan-types';
 import { homeOf, isStandIn, nodeOf, unitOf, type Item } from '../plan/tree';
@@ -72,6 +72,18 @@ export function emitFlag(context: CodegenContext, item: Item, value: 0 | 1): voi
 /** Whether `item` counts as written because a `by` group that sums it up is. */
 export function isSummary(plan: Plan, group: OutputNode, item: Item): boolean {
   return dispositionsOf(plan).writersOf(nodeOf(item)).includes(group);
+}
+
+/** A summary counts as written unless the first record of its group keeps all its sections out. */
+export function emitSummaryFlag(context: CodegenContext, frame: Frame, group: OutputNode, item: Item): void {
+  const paths = summaryConditions(group);
+  if (!paths || (!context.writes && context.pass.kind !== 'prescan')) return emitFlag(context, item, 1);
+  for (const conditions of paths) {
+    guardSilently(context, (next) => {
+      for (const condition of conditions) emitTest(context, frame, condition, next);
+      emitFlag(context, item, 1);
+    });
+  }
 }
 
 /** At the start of each input node, keeps up what the rules for amounts must know of earlier records. */

@@ -41,7 +41,10 @@ export function emitRoundingDoubts(outlet: Outlet, outer: Frame, node: OutputNod
       emitJumpIfSame(context.code, written, added, sound);
       return () => {
         const message = `it is ${textOf(outlet, written)}, but ${detail.label} is rounded, and what is written there gives ${textOf(outlet, added)}`;
-        const hint = `to total what is written, use control="SUM(${detail.label})" in place of the formula`;
+        const hint =
+          detail.code === undefined
+            ? `to total what is written, give ${detail.label} a code, and use a control with its SUM in place of the formula`
+            : `to total what is written, use control="SUM(${detail.label})" in place of the formula`;
         return new Fault('total-differs-from-details', message, { hint, value: textOf(outlet, written) });
       };
     });

@@ -2,7 +2,7 @@
 import type { Block } from '../../language/layout/layout';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import type { OutputGroup, OutputNode } from '../plan/plan-types';
+import type { Feed, OutputGroup, OutputNode } from '../plan/plan-types';
 import {
   concernedBy,
   defersRecords,
@@ -14,11 +14,18 @@ import {
   streamsOf,
 } from '../plan/output-tree';
 import { holds, lineage, pathFrom, repeats, type Event, type Item } from '../plan/tree';
-import { emitFlag, isSummary } from './accounts';
+import { emitFlag, emitSummaryFlag, isSummary } from './accounts';
 import { emitCloseScope, emitFeed, emitOpenScope } from './accumulators';
 import { emitClosingChecks } from './checks';
 import { emitForgetValues } from './distinct';
-import { emitForgetKeys, emitKeyDoubt, emitValueDoubts } from './doubts';
+import {
+  emitConditionDoubts,
+  emitFilterDoubts,
+  emitForgetKeys,
+  emitKeyDoubt,
+  emitRoundingDoubts,
+  emitValueDoubts,
+} from './doubts';
 import { guard } from './faults';
 import { emitValue } from './formulas';
 import { emptyFrame, type Frame } from './context';
@@ -135,10 +142,15 @@ function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event)
         emitKeepFirstRecord(outlet, frame, node, item);
         emitOpen(outlet, frame, node, item);
       });
-      if (outlet.output.doubts.get(node.node)?.some(({ kind }) => kind === 'differing-value'))
-        emitIfState(outlet, node, WRITING, () => emitValueDoubts(outlet, frame, node, item));
+      emitConditionDoubts(outlet, frame, node, item, true);
+      if (outlet.output.doubts.get(node.node)?.some(({ kind }) => kind.startsWith('differing-'))) {
+        emitIfState(outlet, node, WRITING, () => {
+          emitValueDoubts(outlet, frame, node, item);
+          emitConditionDoubts(outlet, frame, node, item, false);
+        });
+      }
       if (isSummary(instance.plan, node, item))
-        emitIfState(outlet, node, WRITING, () => emitFlag(outlet.context, item, 1));
+        emitIfState(outlet, node, WRITING, () => emitSummaryFlag(outlet.context, frame, node, item));
     }
     if (reachOfGroup(node).some((reach) => holds(reach, item)))
       emitIfState(outlet, node, SILENT, () => emitPassOn(outlet, frame, node, event));
@@ -162,16 +174,12 @@ function emitOccurrence(outlet: Outlet, frame: Frame, group: OutputGroup, event:
   if (isDriver && (event.moment === 'exit' || event.item.kind !== 'group')) emitClose(outlet, frame, group, event.item);
 }
 
-function emitFeeds(
-  outlet: Outlet,
-  frame: Frame,
-  node: OutputNode,
-  item: Item,
-  feeds = outlet.output.inputFeeds.get(node) ?? [],
-): void {
+function emitFeeds(outlet: Outlet, frame: Frame, node: OutputNode, item: Item, only?: Feed[]): void {
+  const feeds = only ?? outlet.output.inputFeeds.get(node) ?? [];
   const isFedBy = (trigger: Item): boolean =>
     trigger === item || (node.kind === 'group' && item.kind !== 'group' && holds(item, trigger));
   for (const feed of feeds) if (isFedBy(feed.trigger)) emitFeed(outlet.context, frame, feed);
+  if (!only) emitFilterDoubts(outlet, frame, node, isFedBy);
 }
 
 /** A running total that reaches beyond a group is fed within it. It must not miss the records while that is kept out. */
@@ -249,6 +257,7 @@ function emitClose(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item 
       else emitLaterStream(outlet, frame, group, stage, item);
     }
     emitMinimums(outlet, frame, group);
+    emitRoundingDoubts(outlet, frame, group, item);
     const site = outputSite(outlet, frame, group, item);
     emitClosingChecks(context, output, group.node, (check) => emitOutputCheck(context, frame, check, site));
     emitCloseScope(context, output, group.node, 'own');

@@ -50,7 +50,10 @@ export const dispositionsOf = memoized((plan: Plan): Dispositions => {
     const node = (lineage(section) as Node[]).find((around) => writersOf(around).length > 0);
     if (!node || writersOf(node).some((writer) => countsAsWritten(writer, node))) return { kind: 'converted' };
     // A record with no repetitions is in no group of them, but may be in a total all the same.
-    if (totalled.has(node) && writersOf(node).some((writer) => isKeyGroup(writer) && !isGated(writer)))
+    if (
+      totalled.has(node) &&
+      writersOf(node).some((writer) => isKeyGroup(writer) && needsRepetitions(writer) && !isGated(writer))
+    )
       return { kind: 'converted' };
     return { kind: 'if-written', node };
   };

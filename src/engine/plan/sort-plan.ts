@@ -5,7 +5,7 @@ import type { Node } from '../../language/layout/layout';
 import type { Cell, Formula, InputPlan, Origin, OutputPlan, SortLevel } from './plan-types';
 import { holds, lineage, nodeOf, repeats, streamOf, unitOf, type Item } from './tree';
 import { isRunning } from './accumulators';
-import { deepest, itemsNamed, labelOf } from './names';
+import { deepest, findNode, itemsNamed, labelOf } from './names';
 import { ownScope } from './own-scope';
 import { pointAt } from './references';
 import {
@@ -122,18 +122,19 @@ function planKey(
 /** Each file is written in one go, so all that the output repeats for must move with what the value of `split` is of. */
 function checkSplit(
   { planner }: SidePlanner,
-  { root }: OutputPlan,
+  { root, layout }: OutputPlan,
   origin: Origin,
   named: Node[],
   moved: Node[],
 ): void {
   const inner = named.find((node) => !moved.some((whole) => holds(node, whole)));
   const moves = (driver: Item): boolean => moved.flatMap(streamOf).some((node) => holds(node, driver));
-  const stray = named.length > 0 ? root.drivers.find((driver) => !moves(driver)) : undefined;
+  // The file itself is a driver only as the stand-in for a mistake, which has its own message.
+  const stray = named.length > 0 ? root.drivers.find((driver) => nodeOf(driver).parent && !moves(driver)) : undefined;
   if (inner) {
     const { code } = moved[0]!;
     const message = `the output keeps each ${code} whole, but the records of ${inner.code} in it may belong in different files`;
-    const hint = `split by a field of the ${code} itself, or write it as a group with by="SEQ(${code})" and no each`;
+    const hint = `split by a field of the ${code} itself, or write it as a group with by="SEQ(${code})" and no each${findNode(layout, code) ? `, and with another code than ${code}` : ''}`;
     report(planner, origin, new Fault('split-inside-group', message, { hint }));
   } else if (stray) {
     const message = `the value is that of ${named[0]!.code}, so it does not say which file gets a ${labelOf(stray)}`;

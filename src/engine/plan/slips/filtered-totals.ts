@@ -152,7 +152,7 @@ function faultOf(accumulator: Accumulator, { trigger, condition }: Feed, filters
     'OR',
   );
   const addition = condition
-    ? `AND (${written}) to the aggregate's condition`
+    ? `AND (${written}) to the aggregate's condition${operandsOf('OR', condition).length > 1 ? ', with that in parentheses' : ''}`
     : `the condition ${written} as the aggregate's last argument`;
   return new Fault(CODE, message, { hint: `${control}; or add ${addition}` });
 }
