@@ -160,6 +160,7 @@ describe('skipped lines', () => {
   const batch = (more = '') => `<group code="batch" isdetail="true" ${more}>${once('head', field('K', 'identifier="H"'))}${rows(D)}</group>`;
   reads([
     ['page titles', mapping(`${FIXED} skipwhen="MATCHES(LINE(), '^PAGE|^-+$')"`, rows(sized('Id', 2)), 'Id'), 'PAGE\t1\n--\nA1\n\fPAGE 2\nA2\n', 'A1\nA2\n'],
+    ['headings on each page, and totals', statement(`skipwhen="MATCHES(LINE(), '^(Day|Total),')"`), 'Day,Text,Sum\n2026-01-05,a,1\nDay,Text,Sum\nTotal,,1\n', 'a|1\n'],
     ['do not count as records', mapping(`${CSV} skipwhen="LINE() = 'x'"`, rows(field('N', 'control="RECORDNO()"')), 'N'), 'x\n1\nx\n2\n', '1\n2\n'],
     ['unknown records', mapping(`${CSV} unknown="skip"`, rows(D), 'V'), 'X\nD,1\nX,a,b\nD,2\nY\n', '1\n2\n'],
     ['unknown records in a group', mapping(CSV, batch('unknown="skip"'), 'V'), 'H\nX\nD,1\n', '1\n'],

@@ -6,7 +6,7 @@ import { countCharacters } from '../../../base/values/text';
 import { firstInvalid, firstWide, joinBytes, NO_BYTES, plural } from '../bytes';
 import { decodeLeniently, firstMojibake } from '../charset';
 import { SEND_AGAIN, TOTALS_HINT, TOTALS_LINE } from '../diagnosis/ending';
-import { fedEncoding, hasBinaryFields } from '../dialect';
+import { fedEncoding, hasBinaryFields, skipsRecords } from '../dialect';
 import type { Chunks } from './head';
 import { JoinSearch } from './joined-files';
 import type { Opening } from './opening';
@@ -42,7 +42,8 @@ export function examineStart(opening: Opening, headings: string | undefined): vo
       );
     }
   }
-  joinSearches.set(opening, new JoinSearch(opening, headings));
+  // Headings on every page, like a line of totals, are what a layout skips records for.
+  joinSearches.set(opening, new JoinSearch(opening, skipsRecords(layout) ? undefined : headings));
 }
 
 /** Short lines are usual where spaces were stripped, but not as the only one, at the very end. */
@@ -59,7 +60,7 @@ function cutOff({ layout }: Opening, lines: string[]): Fault | undefined {
 
 function totalsLine({ layout }: Opening, lines: string[]): Fault | undefined {
   const last = lines.findLast((line) => /[\p{L}\d]/u.test(line)) ?? '';
-  if (layout.sections.length > 1 || !TOTALS_LINE.test(last)) return undefined;
+  if (layout.sections.length > 1 || skipsRecords(layout) || !TOTALS_LINE.test(last)) return undefined;
   const message = `the last line seems to hold totals, but it is read as a record: ${quoted(last)}`;
   return new Fault('totals-read', message, { hint: TOTALS_HINT });
 }
