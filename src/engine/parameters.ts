@@ -5,6 +5,8 @@ import { suggest } from '../base/diagnostics/suggest';
 import type { ParameterModel } from '../language/template/model';
 import { createCodec } from '../base/values/codec';
 import { momentFromText } from '../base/values/moment';
+import { offsetBitsOf } from '../base/values/offset';
+import { clockIn } from '../base/values/zones';
 import { HAS_DATE, HAS_TIME, type Value, type ValueType } from '../base/values/value';
 import { sameCode } from './collections';
 import type { Job } from './execute/job';
@@ -66,8 +68,12 @@ export function bindParameters(plan: Plan, job: Job): Map<Cell, Value> {
     });
   }
   bind('now', undefined, () => {
-    const now = momentFromText(job.now);
-    values.set(plan.clock.now, { ...now, time: now.time - (now.time % 1000), parts: HAS_DATE | HAS_TIME });
+    const now = momentFromText(clockIn(job.now, job.zone ?? plan.model.zone));
+    values.set(plan.clock.now, {
+      ...now,
+      time: now.time - (now.time % 1000),
+      parts: HAS_DATE | HAS_TIME | offsetBitsOf(now),
+    });
     values.set(plan.clock.today, { ...now, time: 0, parts: HAS_DATE });
   });
   if (diagnostics.length > 0) throw new TemplateError(diagnostics);

@@ -1,10 +1,14 @@
 import { DEFAULT_LIMITS, type Limits } from '../base/diagnostics/limits';
 import { quoted, suggest } from '../base/diagnostics/suggest';
 import { say, varies, type Audience } from '../base/diagnostics/phrase';
+import { Fault } from '../base/diagnostics/fault';
+import { readOffset } from '../base/values/offset';
+import { clockIn } from '../base/values/zones';
+import type { Plan } from '../engine/plan/plan';
 import { wrongCall } from './failures';
 import type { RunOptions } from './options';
 
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(\.\d{1,3})?\d*(?:Z|[+-]\d\d:?\d\d)?)?$/;
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(\.\d{1,3})?\d*(Z|[+-]\d\d:?\d\d)?)?$/;
 
 function checkCount(name: string, value: number | undefined, least: number): void {
   if (value === undefined || (Number.isSafeInteger(value) && value >= least)) return;
@@ -23,16 +27,30 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
   return limits;
 }
 
-/** Dates have no zone, so a time given as text counts as it is written. */
+/** The time of a run as ISO text, with any offset that it has. */
 export function resolveNow(now: string | Date = new Date()): string {
   const text = now instanceof Date && !Number.isNaN(now.getTime()) ? now.toISOString() : String(now);
-  const [, date, time = '00:00', seconds = ':00', fraction = '.'] = ISO_TIME.exec(text) ?? [];
+  const [, date, time = '00:00', seconds = ':00', fraction = '.', offset = ''] = ISO_TIME.exec(text) ?? [];
   const clock = `${date}T${time}${seconds}`;
   const parsed = new Date(`${clock}Z`);
-  if (Number.isNaN(parsed.getTime()) || !parsed.toISOString().startsWith(clock)) {
+  if (
+    Number.isNaN(parsed.getTime()) ||
+    !parsed.toISOString().startsWith(clock) ||
+    (offset && readOffset(offset) === undefined)
+  ) {
     throw wrongCall('invalid-option', `now is ${quoted(text)}, which is not a time`, 'write it as 2026-01-31T18:30:00');
   }
-  return Number(`0${fraction}`) === 0 ? clock : clock + fraction.padEnd(4, '0');
+  return (Number(`0${fraction}`) === 0 ? clock : clock + fraction.padEnd(4, '0')) + offset;
+}
+
+/** That time as the template's formulas and file names see it. */
+export function clockFor({ model }: Plan, now: string, zone: string | undefined): string {
+  try {
+    return clockIn(now, zone ?? model.zone);
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    throw wrongCall(error.code, error.message, say(error.details.hint));
+  }
 }
 
 export function resolveParameters(params: RunOptions['params'] = {}): Record<string, string> {

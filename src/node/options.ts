@@ -23,8 +23,10 @@ export interface RunOptions extends LoadOptions {
   params?: Readonly<Record<string, string | number | bigint | boolean>>;
   /** The further inputs of a join, by code. A string is a path, but for `convert`, where it is the text. */
   inputs?: Readonly<Record<string, string | Uint8Array>>;
-  /** The clock for `TODAY` and `NOW`. A `Date`, and the default, are taken in UTC. */
+  /** The clock for `TODAY` and `NOW`. With no zone, text counts as it is written, and a `Date` is taken in UTC. */
   now?: string | Date;
+  /** The zone of that clock, such as `Europe/Berlin`, in place of the template's. */
+  zone?: string;
   /** The most threads to use. By default a large file gets one for each core. */
   threads?: number;
   signal?: AbortSignal;

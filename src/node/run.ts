@@ -2,7 +2,7 @@
 import { DataError } from '../base/diagnostics/errors';
 import { execute } from '../engine/execute/execute';
 import type { Job, Outcome, OutputName } from '../engine/execute/job';
-import { checkOptions, resolveNow, resolveParameters } from './check-options';
+import { checkOptions, clockFor, resolveNow, resolveParameters } from './check-options';
 import { DiskStorage } from './disk-storage';
 import { FurtherInputs } from './input/further-inputs';
 import type { Input } from './input/input';
@@ -69,6 +69,7 @@ export function jobSettings(
     source: intake,
     validate,
     now: resolveNow(settings.now),
+    zone: settings.zone,
     parameters: resolveParameters(settings.params),
     amounts: Boolean(settings.receipt),
     maxRejects,
@@ -119,7 +120,12 @@ async function deliver(
   };
   const warnings = [...template.warnings, ...outcome.warnings];
   if (settings.strict) refuseWarnings(warnings, 'data');
-  const report = { ...outcome, warnings, now: job.now, files: endpoints.describe?.(files) ?? files };
+  const report = {
+    ...outcome,
+    warnings,
+    now: clockFor(template.contents.plan, job.now, job.zone),
+    files: endpoints.describe?.(files) ?? files,
+  };
   await receipt?.write(receiptBytes(report));
   await receipt?.end();
   return report;

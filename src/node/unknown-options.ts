@@ -9,7 +9,7 @@ import type { FileOptions, LoadOptions } from './options';
 export type OptionNames<Options> = Record<Exclude<keyof Options, 'pluginFiles'>, true>;
 
 export const LOAD_OPTIONS: OptionNames<LoadOptions> = { templates: true, limits: true, types: true, functions: true };
-const COMMON = { params: true, now: true, signal: true, strict: true } as const;
+const COMMON = { params: true, now: true, zone: true, signal: true, strict: true } as const;
 const READING = {
   expectedRecords: true,
   expectedSize: true,

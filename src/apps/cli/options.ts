@@ -15,6 +15,7 @@ export interface LoadFlags {
 export interface ValueFlags {
   param?: Record<string, string>;
   now?: string;
+  zone?: string;
 }
 
 export interface InputFlags {
@@ -66,7 +67,8 @@ export const valueOptions = (): Option[] => [
   new Option('-p, --param <code=value>', 'set a parameter of the template (repeatable)').argParser(
     collectPairs(String),
   ),
-  new Option('--now <time>', 'fix the clock, as 2026-01-31T18:30:00 (default: the time in UTC)'),
+  new Option('--now <time>', 'fix the clock, as 2026-01-31T18:30:00 (default: the time now)'),
+  new Option('--zone <name>', "the clock's zone, as Europe/Berlin (default: the template's, or UTC)"),
 ];
 
 export const strictOption = (): Option =>
@@ -98,6 +100,7 @@ export function runSettings(
     params: flags.param,
     inputs: flags.input,
     now: resolveNow(flags.now),
+    zone: flags.zone,
     threads: flags.threads,
     strict: flags.strict,
     sha256: flags.sha256,

@@ -13,7 +13,7 @@ export async function withSurroundings<Result>(
 ): Promise<Result> {
   const storage = new DiskStorage();
   try {
-    return await work({ storage, signal, pace, now: resolveNow(flags.now), parameters: flags.param });
+    return await work({ storage, signal, pace, now: resolveNow(flags.now), zone: flags.zone, parameters: flags.param });
   } finally {
     storage.close();
   }

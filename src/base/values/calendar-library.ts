@@ -27,3 +27,11 @@ export function namesInLanguage(locale: string): DateNames {
     weekdays: { long: weekdays('long'), short: weekdays('short') },
   };
 }
+
+/** A zone's minutes east of UTC at each instant, if there is such a zone. The machine's own has no name here. */
+export function offsetsIn(name: string): ((milliseconds: number) => number) | undefined {
+  if (name.toUpperCase() === 'UTC') return () => 0;
+  const { IANAZone } = (library ??= require('luxon') as typeof import('luxon'));
+  const zone = IANAZone.isValidZone(name) ? IANAZone.create(name) : undefined;
+  return zone && ((milliseconds): number => zone.offset(milliseconds));
+}

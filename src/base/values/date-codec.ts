@@ -4,6 +4,7 @@ import { dateNames } from './date-names';
 import { createDateReader } from './date-parse';
 import { compileDatePattern, DEFAULT_PIVOT, partsOf, type DatePattern } from './date-pattern';
 import { dateFault, matchIso, momentFromText, momentToText } from './moment';
+import { IN_UTC } from './offset';
 import { HAS_DATE, HAS_MILLISECONDS, HAS_TIME, type Moment } from './value';
 
 const ALL_ZEROS = /^0[0 T:./-]*$/;
@@ -26,7 +27,7 @@ function parseIso(spaced: string): Moment | null {
 
 function sampleOf(pattern: DatePattern, pivot: number): string {
   const year = Math.min(Math.max(2026, pivot), pivot + 99);
-  const sample = { year, month: 1, day: 31, time: 30_600_000, parts: HAS_DATE | HAS_TIME | HAS_MILLISECONDS };
+  const sample = { year, month: 1, day: 31, time: 30_600_000, parts: HAS_DATE | HAS_TIME | HAS_MILLISECONDS | IN_UTC };
   return formatDate(sample, pattern, pivot);
 }
 

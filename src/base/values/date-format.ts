@@ -1,8 +1,9 @@
 import { Fault } from '../diagnostics/fault';
 import { phrase } from '../diagnostics/phrase';
 import { clockOf, dayNumber, dayOfYear } from './calendar';
-import { isWeekday, partsOf, type DatePart, type DatePattern } from './date-pattern';
+import { isOffset, isWeekday, partsOf, type DatePart, type DatePattern } from './date-pattern';
 import { momentToText, padDigits, requireDate } from './moment';
+import { offsetBitsOf, offsetOf, offsetToText } from './offset';
 import { HAS_DATE, HAS_TIME, type Moment } from './value';
 
 function partNumber(part: DatePart, moment: Moment): number {
@@ -18,7 +19,16 @@ function partNumber(part: DatePart, moment: Moment): number {
 
 const A_MONDAY = dayNumber({ year: 1, month: 1, day: 1 });
 
+function formatOffset(moment: Moment, separator: string): string {
+  const offset = offsetOf(moment);
+  if (offset !== undefined) return offsetToText(offset, separator);
+  const value = momentToText(moment);
+  const hint = "give it one with TOZONE(time, zone, from); for a letter Z that is only text, write 'Z' in the pattern";
+  throw new Fault('missing-offset', `${value} has no offset from UTC to write`, { value, hint });
+}
+
 export function formatPart(part: DatePart, moment: Moment, { names, tokens }: DatePattern): string {
+  if (isOffset(part)) return formatOffset(moment, part === 'Z' ? ':' : '');
   if (part === 'A') return clockOf(moment.time).hour < 12 ? 'AM' : 'PM';
   if (!isWeekday(part) && !part.startsWith('MMM')) return padDigits(partNumber(part, moment), part.length);
   const [spellings, index] = isWeekday(part)
@@ -55,5 +65,5 @@ export function dateAsWritten(moment: Moment, pattern: DatePattern): Moment {
   const time = pattern.parts & HAS_TIME ? moment.time - (moment.time % step) : 0;
   const year = pattern.parts & HAS_DATE ? moment.year : 1970;
   const [month, day] = [/[MD]/.test(letters) ? moment.month : 1, letters.includes('D') ? moment.day : 1];
-  return { year, month, day, time, parts: pattern.parts };
+  return { year, month, day, time, parts: pattern.parts | (letters.includes('Z') ? offsetBitsOf(moment) : 0) };
 }

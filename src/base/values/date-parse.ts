@@ -1,8 +1,9 @@
 import { dayFromNumber, dayNumber, daysInYear, timeOf, whyImpossible, type Clock, type Day } from './calendar';
 import { formatPart } from './date-format';
 import { numberOfName } from './date-names';
-import { isWeekday, partsOf, type DatePart, type DatePattern, type DateToken } from './date-pattern';
+import { isOffset, isWeekday, partsOf, type DatePart, type DatePattern, type DateToken } from './date-pattern';
 import { dateFault } from './moment';
+import { OFFSET_PATTERN, readOffset } from './offset';
 import { escapeLiteral } from './pattern-text';
 import { HAS_DATE, type Moment } from './value';
 
@@ -23,7 +24,9 @@ function isName(part: DatePart): boolean {
 
 function touchesDigit(neighbour: DateToken | undefined, edge: RegExp): boolean {
   if (!neighbour) return false;
-  return neighbour.kind === 'literal' ? edge.test(neighbour.text) : !isName(neighbour.token);
+  return neighbour.kind === 'literal'
+    ? edge.test(neighbour.text)
+    : !isName(neighbour.token) && !isOffset(neighbour.token);
 }
 
 /** A leading zero may be missing only where separators show where the part ends. */
@@ -34,6 +37,7 @@ function shapeOf({ tokens, names }: DatePattern, oneOrTwoDigits: string): RegExp
       const text = index === 0 ? token.text.trimStart() : token.text;
       return escapeLiteral(index === tokens.length - 1 ? text.trimEnd() : text).replace(SPACES, SPACES.source);
     }
+    if (isOffset(token.token)) return `(${OFFSET_PATTERN})`;
     if (isName(token.token)) return token.token === 'A' ? '([AP]M)' : names.locale ? ANY_NAME : '([A-Z]{3,9})';
     const apart = !touchesDigit(tokens[index - 1], /\d$/) && !touchesDigit(tokens[index + 1], /^\d/);
     const varies = token.token.length === 1 || (apart && /^(?:MM|DD|HH|hh)$/.test(token.token));
@@ -42,8 +46,9 @@ function shapeOf({ tokens, names }: DatePattern, oneOrTwoDigits: string): RegExp
   return new RegExp(`^${pieces.join('')}$`, 'i');
 }
 
-/** A name gives its number, or 0; PM gives 12. */
+/** A name gives its number, or 0; PM gives 12; an offset gives its bits of `parts`. */
 function readPart(part: DatePart, text: string, { names }: DatePattern): number {
+  if (isOffset(part)) return readOffset(text) ?? NaN;
   if (!isName(part)) return Number(text);
   if (part === 'A') return text.toLowerCase() === 'pm' ? 12 : 0;
   return numberOfName(isWeekday(part) ? names.weekdays : names.months, text);
@@ -79,6 +84,7 @@ function findMistake(
       'if it is in another language, set locale',
     ];
   }
+  if (Number.isNaN(found.get('Z') ?? found.get('ZZ'))) return ['no place has its offset'];
   if (ordinal === 0 || (ordinal ?? 1) > daysInYear(fields.year)) return [`${fields.year} has no day ${ordinal}`];
   if (clockHour === 0 || (clockHour ?? 1) > 12) {
     return [`a 12-hour clock has no hour ${clockHour}`, 'for hours from 0 to 23, use HH in the pattern'];
@@ -111,11 +117,16 @@ export function createDateReader(pattern: DatePattern, pivot: number): (text: st
       month: fields.month,
       day: fields.day,
       time: timeOf(fields),
-      parts: pattern.parts,
+      parts: pattern.parts | (found.get('Z') ?? found.get('ZZ') ?? 0),
     };
     const mistake = findMistake(found, fields, pattern);
     if (mistake || !redundant) return mistake ?? moment;
-    if (parts.every((part, index) => readPart(part, formatPart(part, moment, pattern), pattern) === numbers[index]))
+    if (
+      parts.every(
+        (part, index) =>
+          isOffset(part) || readPart(part, formatPart(part, moment, pattern), pattern) === numbers[index],
+      )
+    )
       return moment;
     throw dateFault(text, pattern.source, 'its parts contradict each other');
   }

@@ -3,7 +3,7 @@ import { patternFault } from './pattern-text';
 import { HAS_DATE, HAS_MILLISECONDS, HAS_TIME } from './value';
 
 const DATE_PARTS = ['YYYY', 'YY', 'MMMM', 'MMM', 'MM', 'M', 'DD', 'D', 'DDD', 'dddd', 'ddd'] as const;
-const TIME_PARTS = ['HH', 'H', 'hh', 'h', 'mm', 'ss', 'SSS', 'A'] as const;
+const TIME_PARTS = ['HH', 'H', 'hh', 'h', 'mm', 'ss', 'SSS', 'A', 'Z', 'ZZ'] as const;
 
 export type DatePart = (typeof DATE_PARTS)[number] | (typeof TIME_PARTS)[number];
 export type DateToken = { kind: 'literal'; text: string } | { kind: 'part'; token: DatePart };
@@ -51,6 +51,10 @@ export function partsOf(tokens: DateToken[]): DatePart[] {
 
 export function isWeekday(part: DatePart): part is 'dddd' | 'ddd' {
   return part[0] === 'd';
+}
+
+export function isOffset(part: DatePart): boolean {
+  return part[0] === 'Z';
 }
 
 function isDatePart(part: DatePart): boolean {

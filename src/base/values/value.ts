@@ -11,7 +11,7 @@ export const HAS_DATE = 1;
 export const HAS_TIME = 2;
 export const HAS_MILLISECONDS = 4;
 
-/** A date, a time of day or both, in no time zone. A time alone stands on 1970-01-01. */
+/** A date, a time of day or both, as a clock shows it. A time alone stands on 1970-01-01. See also `offset.ts`. */
 export interface Moment {
   readonly year: number;
   readonly month: number;

@@ -97,8 +97,8 @@ export async function readFurther(
     },
     setConstant: (cell, value) => void constants.set(cell, value),
   };
-  const { storage, parameters, now, maxFaults, amounts, signal, fastPath, slice, openOutput } = job;
-  const shared = { storage, parameters, now, maxFaults, amounts, signal, fastPath, slice, openOutput };
+  const { storage, parameters, now, zone, maxFaults, amounts, signal, fastPath, slice, openOutput } = job;
+  const shared = { storage, parameters, now, zone, maxFaults, amounts, signal, fastPath, slice, openOutput };
   const outcome = await execute(planOf(instance.plan, join), { ...shared, source, indexing });
   const { read, skipped } = outcome.records;
   partners.file = source.name;

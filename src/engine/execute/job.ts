@@ -58,6 +58,8 @@ export interface Job {
   parameters?: Readonly<Record<string, string>>;
   /** The clock, as an ISO date and time. */
   now: string;
+  /** The zone that it is shown in, in place of the template's. */
+  zone?: string;
   /** Sets bad records aside here and goes on. Nothing is written to it if there are none. */
   rejects?: ByteSink;
   maxRejects?: number;

@@ -9,13 +9,14 @@ import { resolveLayout } from '../../language/layout/resolve';
 import { applyAllow } from '../../language/template/allow';
 import type { LayoutModel, Located, LookupModel, TemplateModel } from '../../language/template/model';
 import type { Extensions } from '../../base/values/extensions';
+import { Zone } from '../../base/values/zones';
 import { append } from '../collections';
 import { planParameter } from '../parameters';
 import type { Plan } from './plan-types';
 import { inRounds } from './dependencies';
 import { planInput } from './input-plan';
 import { planOutput } from './output-plan';
-import { report, type Planner } from './planner';
+import { attempt, originOf, report, type Planner } from './planner';
 import { findSlips } from './slips';
 import { dropUnused } from './unused';
 
@@ -45,6 +46,8 @@ export function createPlan(
     unfilled: new Map(),
   };
   planner.parameters = model.parameters.map((parameter) => planParameter(planner, parameter));
+  const { zone } = model;
+  if (zone !== undefined) attempt(planner, originOf('zone', model, 'zone'), () => new Zone(zone));
   const owners = new Map<Diagnostic, Located | undefined>();
   const note = (diagnostic: Diagnostic, owner?: Located): void => {
     diagnostics.push(diagnostic);

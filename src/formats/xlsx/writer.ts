@@ -1,3 +1,4 @@
+import { nanosecondsOf, offsetOf } from '../../base/values/offset';
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { phrase } from '../../base/diagnostics/phrase';
@@ -67,6 +68,9 @@ function dateFormat({ format: pattern, locale }: FieldText['options']): string |
 }
 
 function dateCell(moment: Moment, text: string, format: string | undefined, warn: Warn): string {
+  const isBeyondCell = offsetOf(moment) !== undefined || nanosecondsOf(moment) > 0;
+  if (isBeyondCell && (format === undefined || format.includes('z')))
+    return asText(text, 'has an offset or decimals that a date in a workbook cannot hold', warn);
   const serial = toSerial(moment);
   if (serial === undefined) return asText(text, 'is before March 1900, where spreadsheets start', warn);
   return draftCell('number', String(serial), format ?? isoFormat(moment.parts));

@@ -1,6 +1,7 @@
 import { Sorter } from '../../vm/sort/sorter';
 import type { Storage } from '../../base/storage/spool';
 import { dropTrailingZeros } from '../../base/values/exact';
+import { inUtc, millisecondsOf, nanosecondsOf } from '../../base/values/offset';
 import { valueToText } from '../../base/values/text';
 import { isExact, isMoment, type Value } from '../../base/values/value';
 
@@ -12,7 +13,7 @@ const NO_PAYLOAD = new Uint8Array(0);
 
 /** Equal values have one key. */
 function keyOf(value: Value): string {
-  if (isMoment(value)) return `${value.year}-${value.month}-${value.day}+${value.time}`;
+  if (isMoment(value)) return `${millisecondsOf(inUtc(value))}+${nanosecondsOf(value)}`;
   return valueToText(isExact(value) ? dropTrailingZeros(value) : value);
 }
 

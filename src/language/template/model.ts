@@ -229,6 +229,8 @@ export interface LookupModel extends Described {
 /** A template; or a layout file, which has an input and no outputs. */
 export interface TemplateModel extends Described {
   ver?: string;
+  /** The zone of the clock, unless the run names one. */
+  zone?: string;
   parameters: ParameterModel[];
   lookups: LookupModel[];
   input: LayoutModel;

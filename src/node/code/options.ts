@@ -9,7 +9,7 @@ interface WebStream {
 /** A string is the file's text. A file on disk is `{ file: path }`. */
 export type LayoutInput = string | Uint8Array | { file: string } | AsyncIterable<Uint8Array | string> | WebStream;
 
-export interface GenerateOptions extends Pick<RunOptions, 'params' | 'now' | 'signal' | 'strict'> {
+export interface GenerateOptions extends Pick<RunOptions, 'params' | 'now' | 'zone' | 'signal' | 'strict'> {
   /** Called when the run has succeeded. The report holds its counts, warnings and truncations. */
   onReport?(report: Report): void;
 }

@@ -3,6 +3,7 @@ import { basename, join, parse } from 'node:path';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Plan } from '../../engine/plan/plan';
 import { checkSealedName, plainName, sealedEnding, unsealsInput, type PgpSettings } from '../pgp/settings';
+import { clockFor } from '../check-options';
 import { wrongCall } from '../failures';
 import type { RunPaths } from '../file-endpoints';
 import { isInside } from '../load/search-path';
@@ -15,6 +16,7 @@ export interface NameFlags extends PgpSettings {
   name?: string;
   rejects?: string;
   report?: string;
+  zone?: string;
 }
 
 type Placeholders = Map<string, string>;
@@ -32,7 +34,7 @@ function placeholders(plan: Plan, input: string, flags: NameFlags, now: string):
   return values
     .set('file', file)
     .set('stem', /^\.*$/.test(stem) ? nameSafe(stem) : stem)
-    .set('date', now.slice(0, 10));
+    .set('date', clockFor(plan, now, flags.zone).slice(0, 10));
 }
 
 function expand(pattern: string, values: Placeholders): string {

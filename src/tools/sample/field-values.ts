@@ -3,7 +3,8 @@ import type { Field, Layout } from '../../language/layout/layout';
 import { centuryOf } from '../losses/capacity';
 import { greatest, isUnbounded, least, stepOf, ZERO, type Range } from '../../language/formula/range';
 import { daysInMonth, MILLISECONDS_A_DAY } from '../../base/values/calendar';
-import { compileDatePattern } from '../../base/values/date-pattern';
+import { IN_UTC } from '../../base/values/offset';
+import { compileDatePattern, isOffset, partsOf } from '../../base/values/date-pattern';
 import { negate, roundExact, shiftExact } from '../../base/values/exact';
 import { HAS_DATE, HAS_TIME, whole, type Exact, type Moment, type Value } from '../../base/values/value';
 import type { FieldRules } from './field-rules';
@@ -57,7 +58,8 @@ export class FieldValues {
     const isMoney = MONEY.test(field.code ?? '') && (field.size ?? Infinity) > 5 && layout.model.headings;
     this.pattern = pattern === undefined ? undefined : new PatternText(pattern);
     this.places = room.range.vague && isMoney ? 2 : room.range.places;
-    this.parts = field.type === 'Date' && format ? compileDatePattern(format).parts : HAS_DATE;
+    const dated = field.type === 'Date' && format ? compileDatePattern(format) : undefined;
+    this.parts = dated ? dated.parts | (partsOf(dated.tokens).some(isOffset) ? IN_UTC : 0) : HAS_DATE;
   }
 
   /** A usual value first, then each boundary value once, and after that one now and then. */

@@ -11,7 +11,7 @@ import { formulasOf } from './formulas';
 
 const CHUNK = 256 * 1024;
 
-export type Environment = Pick<Job, 'storage' | 'now' | 'parameters' | 'signal'> & {
+export type Environment = Pick<Job, 'storage' | 'now' | 'zone' | 'parameters' | 'signal'> & {
   /** Called now and then in long work, so that the caller can serve signals. */
   pace?(): void | Promise<void>;
 };
@@ -25,9 +25,9 @@ function inputOnly(plan: Plan): Plan {
   return { ...plan, outputs: [], parameters };
 }
 
-function jobOf({ storage, now, parameters, signal }: Environment, source: Source): Job {
+function jobOf({ storage, now, zone, parameters, signal }: Environment, source: Source): Job {
   const nowhere = { write: () => undefined, end: () => undefined };
-  return { storage, now, parameters, signal, source, inputs: 'omitted', openOutput: () => nowhere };
+  return { storage, now, zone, parameters, signal, source, inputs: 'omitted', openOutput: () => nowhere };
 }
 
 export function executorFor(plan: Plan, dialect: Dialect, environment: Environment): IncrementalExecutor {

@@ -31,6 +31,7 @@ export interface NewCase {
   name?: string;
   params?: Record<string, string>;
   now: string;
+  zone?: string;
   withRejects?: boolean;
   expectError?: boolean;
   signal?: AbortSignal;
@@ -66,7 +67,7 @@ export async function addCase(template: Template, wanted: NewCase): Promise<{ fo
   const { input, inputs = {}, params, now, withRejects = false, expectError, signal } = wanted;
   if (!statInput(input).isFile()) throw wrongCall('wrong-call', `${input} is not a regular file`, 'save it first');
   const folder = folderFor(template, wanted);
-  const settings: CaseSettings = { params, now };
+  const settings: CaseSettings = { params, now, zone: wanted.zone };
   const files = new Map<string, Uint8Array | string>([[inputFileName(input), readBytes(input)]]);
   for (const [code, path] of Object.entries(inputs)) files.set(furtherFileName(code, path), readBytes(path));
   try {

@@ -26,6 +26,7 @@ export interface CaseSettings {
   description?: string;
   params?: Record<string, string>;
   now?: string;
+  zone?: string;
   error?: ExpectedError;
 }
 
@@ -79,9 +80,9 @@ export function expectedFileName(plan: Plan, { index, part }: Pick<OutputName, '
   return `expected${endings.join('')}.${plan.outputs[index]!.layout.format.extension}`;
 }
 
-export function formatSettings({ description, params, now, error }: CaseSettings): string {
+export function formatSettings({ description, params, now, zone, error }: CaseSettings): string {
   const given = params && Object.keys(params).length > 0 ? params : undefined;
-  return `${JSON.stringify({ version: CASE_VERSION, description, params: given, now, error }, undefined, 2)}\n`;
+  return `${JSON.stringify({ version: CASE_VERSION, description, params: given, now, zone, error }, undefined, 2)}\n`;
 }
 
 const invalid = (message: string, hint?: string): Fault => new Fault('invalid-case', message, { hint });
@@ -114,7 +115,14 @@ export function parseSettings(text: string): CaseSettings {
     const message = `it is of version ${JSON.stringify(version)}, and this release reads version ${CASE_VERSION}`;
     throw invalid(message, 'upgrade Flatwright');
   }
-  const types = { version: 'number', description: 'string', params: 'object', now: 'string', error: 'object' };
+  const types = {
+    version: 'number',
+    description: 'string',
+    params: 'object',
+    now: 'string',
+    zone: 'string',
+    error: 'object',
+  };
   const { version: _version, ...settings } = objectOf(data, 'a case', types);
   if ('params' in settings) objectOf(settings.params, '"params"');
   if ('error' in settings) {

@@ -53,7 +53,15 @@ export async function produce(
       output: (name) => open(expectedFileName(template.contents.plan, name), name),
       rejects: rejects ? (): MemoryDestination => open(rejectsFileName(inputFileName(input))) : undefined,
     },
-    { inputs, params: settings.params, now: settings.now ?? DEFAULT_NOW, threads: 1, strict, signal },
+    {
+      inputs,
+      params: settings.params,
+      now: settings.now ?? DEFAULT_NOW,
+      zone: settings.zone,
+      threads: 1,
+      strict,
+      signal,
+    },
   );
   return opened.map(({ memory, ...names }) => ({ ...names, bytes: memory.bytes }));
 }

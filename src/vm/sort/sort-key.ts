@@ -1,5 +1,6 @@
 // Values as bytes whose order is that of the values. No value's bytes are the start of another's, so keys of several
 // values can be joined, and inverting the bytes of one value reverses its order.
+import { inUtc, nanosecondsOf } from '../../base/values/offset';
 import { isExact, type Exact, type Moment, type Value } from '../../base/values/value';
 import { withCapacity } from '../../base/storage/bytes';
 import { KeyTag, SMALL_EXPONENT } from '../kernel/shared/entries';
@@ -86,10 +87,13 @@ export class SortKey {
     if (negative) this.invert(start);
   }
 
-  private putMoment({ year, month, day, time }: Moment): void {
+  private putMoment(moment: Moment): void {
+    const [{ year, month, day, time }, nanoseconds] = [inUtc(moment), nanosecondsOf(moment)];
     this.put(KeyTag.Moment);
     this.putInteger(year * 512 + month * 32 + day, 3);
-    this.putInteger(time, 4);
+    // The lowest bit says whether more follows.
+    this.putInteger(2 * time + Number(nanoseconds > 0), 4);
+    if (nanoseconds > 0) this.putInteger(nanoseconds, 3);
   }
 
   private putInteger(integer: number, size: number): void {

@@ -22,7 +22,7 @@ test.each([
   ['01-Mai-24', 'DD-MMM-YY'],
   ['2024-03-05 060', 'YYYY-MM-DD DDD'],
   ['2025-12-31', 'MM/DD/YYYY'],
-  ['2025-12-31T00:00:00.0001', ''],
+  ['2025-12-31T00:00:00.0000000001', ''],
   ['2025-12-31T', ''],
 ])('%s is not a date for %j', async (text, format) => {
   expect((await read(text, date(format))).code).toBe('invalid-date');

@@ -45,6 +45,7 @@ const ADDING = {
   withRejects: '--with-rejects',
   param: '--param',
   now: '--now',
+  zone: '--zone',
 };
 
 function parsePercent(text: string): number {

@@ -44,7 +44,7 @@ export function project(): Project {
 export function values(): Values {
   const declared = state.outline?.parameters.map(({ code }) => code) ?? [];
   const given = Object.entries(state.parameters).filter(([code, value]) => value !== '' && declared.includes(code));
-  return { parameters: Object.fromEntries(given), now: new Date().toISOString().slice(0, 19) };
+  return { parameters: Object.fromEntries(given), now: `${new Date().toISOString().slice(0, 19)}Z` };
 }
 
 export function isUnsaved(): boolean {

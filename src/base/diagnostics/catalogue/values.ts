@@ -35,6 +35,8 @@ export const ERRORS = {
   'required-value': 'A required field is empty.',
   'time-without-date': ['A time of day stands where a date is needed.', 'value'],
   'transform-failed': 'A function that a layout in code gives for a field threw.',
+  'unknown-zone': 'There is no such time zone.',
+  'missing-offset': 'A pattern asks for the offset of a time that has none.',
   'unencodable-character': ['The encoding of the output lacks a character.', 'value', 'span'],
   'unexpected-value': 'A field does not hold the constant that its `value` names.',
   'unquotable-value': ['A value needs quotes, and the output cannot give it any.', 'value'],

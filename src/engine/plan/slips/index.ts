@@ -12,10 +12,11 @@ import { warnOfUnusedParameterFormats, warnOfUnusedProperties } from './unused-p
 export function findSlips(planner: SlipPlanner, input: InputPlan, outputs: OutputPlan[]): void {
   // After a mistake the plan holds stand-ins, which would look like slips.
   if (planner.diagnostics.some(({ severity }) => severity === 'error')) return;
-  warnOfPatterns(planner, [input, ...outputs]);
+  const sides = [input, ...input.joins.map(({ side }) => side), ...outputs];
+  warnOfPatterns(planner, sides);
   warnOfUnknownCodes(planner);
   warnOfUnusedParameterFormats(planner);
-  for (const side of [input, ...outputs]) warnOfUnusedProperties(planner, side);
+  for (const side of sides) warnOfUnusedProperties(planner, side);
   warnOfFirstRecords(planner, input, outputs);
   for (const output of outputs) {
     warnOfZeroPadding(planner, output);

@@ -9,6 +9,7 @@ import { NUMBER_FUNCTIONS } from './number';
 import { REWRITING_FUNCTIONS } from './rewriting';
 import { SCOPED_FUNCTIONS } from './scoped';
 import { TEXT_FUNCTIONS } from './text';
+import { TIME_FUNCTIONS } from './times';
 import { WORKDAY_FUNCTIONS } from './workdays';
 
 /** Every function and operator of the language, by its name in capitals. */
@@ -18,6 +19,7 @@ export const FUNCTIONS: ReadonlyMap<string, FunctionDescriptor> = new Map(
     ...REWRITING_FUNCTIONS,
     ...NUMBER_FUNCTIONS,
     ...DATE_FUNCTIONS,
+    ...TIME_FUNCTIONS,
     ...WORKDAY_FUNCTIONS,
     ...CONVERSION_FUNCTIONS,
     ...LOGIC_FUNCTIONS,

@@ -1,6 +1,6 @@
 // The commonest operations of formulas, on values of one scale and on short ASCII text.
 import { HIGHEST_FAST_SCALE, Outcome } from '../../kernel/shared/formula-operations';
-import { SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
+import { SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, PLAIN_PARTS, Tag } from '../../kernel/shared/memory-map';
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type F64, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type InlineForms, type Inlined, type Text } from '../form';
@@ -64,6 +64,7 @@ function jumpOnOutcome(form: Form, target: number, left: Slot, right: Slot, outc
   if (tag === undefined || !testsEquality) return false;
   form.expect(left, tag);
   form.expect(right, tag);
+  if (tag === Tag.Date) form.declineIf(i32.and(i32.or(form.detailOf(left), form.detailOf(right)), ~PLAIN_PARTS));
   const isSame = tag === Tag.Date ? i64.eq(i64.load(left), i64.load(right)) : isSameText(form, left, right);
   form.jumpIf(has(Outcome.Equal) ? isSame : i32.eqz(isSame), target);
 }

@@ -1,6 +1,6 @@
 // The bytes of a sort key, which `sort/sort-key.ts` defines.
 import { KeyTag, SMALL_EXPONENT } from '../shared/entries';
-import { Tag } from '../shared/memory-map';
+import { PLAIN_PARTS, Tag } from '../shared/memory-map';
 import { detailOf, endOf, startOf, tagOf, unitsOf } from '../slot';
 
 const DIGITS = memory.data(32);
@@ -11,8 +11,9 @@ export function putKey(at: usize, end: usize, slot: usize, mask: u32): usize {
   if (tag == Tag.Text) return putText(at, end, startOf(slot), endOf(slot) - startOf(slot), mask);
   if (tag == Tag.Number) return putNumber(at, unitsOf(slot), detailOf(slot), mask);
   if (tag == Tag.Date) {
+    if (detailOf(slot) & ~PLAIN_PARTS) return 0;
     store<u32>(at, bswap<u32>((KeyTag.Moment << 24) | load<u32>(slot)) ^ mask);
-    store<u32>(at, bswap<u32>(load<u32>(slot, 4)) ^ mask, 4);
+    store<u32>(at, bswap<u32>(load<u32>(slot, 4) << 1) ^ mask, 4);
     return at + 8;
   }
   if (tag == Tag.Boolean) store<u8>(at, (load<u32>(slot) ? KeyTag.True : KeyTag.False) ^ mask);

@@ -1,5 +1,5 @@
 import { Outcome } from '../shared/formula-operations';
-import { Tag } from '../shared/memory-map';
+import { PLAIN_PARTS, Tag } from '../shared/memory-map';
 import { copySlot, detailOf, endOf, setEmpty, startOf, tagOf, unitsOf } from '../slot';
 import { unitsAt } from './units';
 
@@ -45,6 +45,7 @@ export function compare(left: usize, right: usize): i32 {
     const scale = max(detailOf(left), detailOf(right));
     return order<f64>(unitsAt(left, scale), unitsAt(right, scale));
   }
+  if (tag == Tag.Date && (detailOf(left) | detailOf(right)) & ~PLAIN_PARTS) return UNKNOWN;
   if (tag == Tag.Date) return order<u64>(rotl<u64>(load<u64>(left), 32), rotl<u64>(load<u64>(right), 32));
   if (tag == Tag.Boolean) return order<usize>(load<u32>(left), load<u32>(right));
   return tag == Tag.Empty ? Outcome.BothEmpty : UNKNOWN;

@@ -17,6 +17,9 @@ export const SLOT_SIZE = 16;
 export const SLOT_DETAIL = 8;
 export const SLOT_TAG = 12;
 
+/** The parts of a date that fast paths know. Others are an offset, or decimals finer than a millisecond. */
+export const PLAIN_PARTS = 7;
+
 export enum Tag {
   Empty = 0,
   /** Payload: the addresses of its first byte and of the byte after its last, in UTF-8. Never of no length. */

@@ -1,3 +1,4 @@
+import { PLAIN_PARTS } from '../shared/memory-map';
 import {
   DATE_FORM,
   DATE_FORM_HAS_TIME,
@@ -95,6 +96,7 @@ function stageMonth(end: usize, name: usize, most: i32): usize {
 }
 
 export function writeDate(buffer: usize, slot: usize, cell: usize): bool {
+  if (detailOf(slot) & ~PLAIN_PARTS) return false;
   let steps: usize = load<u32>(cell + (detailOf(slot) << 2), DATE_STEPS);
   if (steps == 0 || !hasWritableYear(slot, cell)) return false;
   const date = load<u32>(slot);

@@ -43,6 +43,7 @@ export interface RouteSettings {
   maxRejects?: number;
   strict?: boolean;
   inputs?: Record<string, string>;
+  zone?: string;
   params?: Record<string, string>;
   retries: number;
   retrySeconds: number;

@@ -12,15 +12,16 @@ import type { TemplateCache } from './template-cache';
 
 /** Does a task on this thread, or waits on it for the workers of its queue. */
 export async function perform(task: ConversionTask, cache: TemplateCache, signal?: AbortSignal): Promise<Report> {
-  const { inputName, outFolder, name, inputs, params, now, rejects, maxRejects, strict, sha256, threads, pgp } = task;
+  const { inputName, outFolder, name, inputs, params, now, zone, rejects, maxRejects, strict, sha256, threads, pgp } =
+    task;
   const template = resolveTemplate((await cache.get(task)).template, {});
-  const flags = { ...pgp, outDir: outFolder, name, param: params };
+  const flags = { ...pgp, outDir: outFolder, name, param: params, zone };
   // The leading dot keeps a file that is called "-" from standing for standard input.
   const { outputs } = runPaths(template.contents.plan, `./${inputName}`, flags, now);
   const paths = { input: task.input, inputs, outputs, rejects, createFolders: true };
   const [endpoints] = fileEndpointsOfEach(template, [paths]);
   const input = (): Input => ({ ...fileInput(task.input), name: inputName, gzip: task.gzip || isGzipName(inputName) });
-  const settings = { inputs, params, now, maxRejects, strict, sha256, threads, signal, receipt: true };
+  const settings = { inputs, params, now, zone, maxRejects, strict, sha256, threads, signal, receipt: true };
   const { queue, gzip, templates, plugins = [] } = task;
   if (queue !== undefined) {
     const hasPlugins = plugins.length > 0;

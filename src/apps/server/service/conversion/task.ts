@@ -26,6 +26,7 @@ export interface ConversionTask extends TemplateTask {
   inputs?: Record<string, string>;
   params?: Record<string, string>;
   now: string;
+  zone?: string;
   sha256?: string;
   threads?: number;
   pgp?: PgpSettings;

@@ -68,7 +68,7 @@ export class Steps {
 
   private async convert(job: Job): Promise<Job> {
     const { jobs, catalog, configuration, convert } = this.parts;
-    const { template, outputName, inputs, params, maxRejects, strict, pgp, name } = this.route;
+    const { template, outputName, inputs, zone, params, maxRejects, strict, pgp, name } = this.route;
     const set = catalog.get(template)?.set;
     if (!set) throw serviceFailure('missing-template', `the template of ${name} is gone`, `put ${template}.xml back`);
     const converting = { ...job, templatesVersion: set.version };
@@ -86,6 +86,7 @@ export class Steps {
         name: outputName?.replace(/\{run\}/gi, job.id),
         ...(maxRejects ? { rejects: jobs.path(job, 'rejects'), maxRejects } : {}),
         inputs,
+        zone,
         params,
         strict,
         now: job.started,
