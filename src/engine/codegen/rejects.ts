@@ -4,6 +4,8 @@ import type { Node } from '../../language/layout/layout';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Slot } from '../../vm/slots';
 import type { RunState } from '../execute/run-state';
+import { runAround } from '../plan/output-tree';
+import type { OutputGroup } from '../plan/plan-types';
 import { rejectUnitOf } from '../plan/reject-units';
 import { lineage, nodeOf, nodesIn, type Item } from '../plan/tree';
 import type { CodegenContext } from './context';
@@ -45,6 +47,19 @@ export function emitStartRejecting(context: CodegenContext): void {
     if (rejectUnitOf(node) === node) emitNextReject(context, node);
 }
 
+/** A rejected record starts and ends no `by` group. Where a `when` reads a group's first record, validation must know. */
+function stateOfRuns(instance: Instance): Slot[] {
+  return instance.plan.outputs.flatMap(({ nodes, sort }) => {
+    const groups = [...nodes.values()].filter((node): node is OutputGroup => node.kind === 'group' && !!runAround(node));
+    if (sort || !groups.some(({ when }) => when)) return [];
+    return groups.flatMap((group) => [
+      instance.slot(group, 'state'),
+      instance.slot(group, 'key'),
+      ...group.captures.map((cell) => instance.cell(cell)),
+    ]);
+  });
+}
+
 /** Emits `body`, which reads one occurrence of `node` from the current record on. */
 export function emitUnit(context: CodegenContext, node: Node, body: () => void): void {
   const { code, instance, pass } = context;
@@ -63,6 +78,9 @@ export function emitUnit(context: CodegenContext, node: Node, body: () => void):
       emitNextReject(context, node);
     });
   } else code.copy(start, instance.reader.number);
+  const undone = pass.validated ? [] : stateOfRuns(instance);
+  const before = undone.map((_, index) => instance.slot(node, `state before ${index}`));
+  undone.forEach((slot, index) => code.copy(before[index]!, slot));
   body();
   const cell = instance.plan.reading.rejections.get(node);
   const rejection = cell && instance.cell(cell);
@@ -71,6 +89,7 @@ export function emitUnit(context: CodegenContext, node: Node, body: () => void):
     code.jumpIfBetween(good, isBad, 0);
     if (rejection !== undefined) code.slow(() => instance.machine.slots.setTag(rejection, Tag.Broken));
     if (pass.validated) return code.addCount(rejecting(context), -1);
+    undone.forEach((slot, index) => code.copy(slot, before[index]!));
     instance.spill(node).emitAppend(code, [start]);
     code.slow(() => {
       const { run } = instance;

@@ -8,6 +8,16 @@ const perAccount = (...totals) => group('g by="Cur"', group('a by="Account"', ro
 
 answers([
   [
+    'a total of a split file takes in records of which only the repetitions are written',
+    mapping(
+      [marked('A*', 'K'), marked('B*', '#X', 'V repeat="*"')],
+      group('g by="V"', row('t', 'V', 'FILE(SUM(X))')),
+      'split="K"',
+    ),
+    'A,k B,1,a B,2,b',
+    { k: 'a,3 b,3' },
+  ],
+  [
     'a running total of the file includes the groups that are kept out',
     mapping(BATCHES, group('b each="batch" when="Fee > 10"', row('o each="E"', 'FILE(RUNNINGSUM(X))'))),
     FILE,

@@ -39,6 +39,20 @@ test.each([
 
 answers([
   [
+    'a rejected record does not decide the when of the group that it would have started',
+    mapping(marked('E*', 'K', '#X', '#Y'), group('g by="K" when="X > 0"', row('o each="E"', '6 / Y'))),
+    'E,a,0,bad E,a,1,2 E,a,1,0 E,b,1,bad E,b,0,1 E,b,1,0',
+    '3',
+    'E,a,0,bad E,a,1,0 E,b,1,bad',
+  ],
+  [
+    'a bad record is rejected under a when that reads the trailer of its batch',
+    mapping(BATCHES, group('b each="batch" when="N > 0"', row('o each="E"', '6 / X'))),
+    'H,1 E,EUR,0 E,EUR,2 T,2',
+    '3',
+    'E,EUR,0',
+  ],
+  [
     'a rejected record that nothing needs is only set aside',
     pay('Hours * Rate'),
     'R,a,2000,1 R,a,20,1 I,10 R,a,3000,1',

@@ -31,7 +31,7 @@ export function generate(seed) {
   const outputs = codes.map((code) => new Output(random, nodes, { code, mayFail }).layout());
   const isShared = outputs.every(({ attributes: { sort, split } }) => !sort && !split);
   const input = inputFile(random, nodes, mayFail ? random.pick([0.03, 0.1, 0.2]) : 0);
-  const isSpread = seed % 40 === 0 && input.split('\n').length > 3;
+  const isSpread = [40, 80].includes(seed % 200) && input.split('\n').length > 3;
   return {
     template: setting(layout, ...outputs),
     input,

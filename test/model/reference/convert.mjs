@@ -1,21 +1,13 @@
 // A whole conversion, with docs/rejects.md: convert, set the first bad record aside, and start again until none is bad.
 import { checkRecords, readFile, verifyControls } from './read.mjs';
 import { receiptOf } from './receipt.mjs';
-import { fieldsIn, loadTemplate } from './template.mjs';
-import { flatten, holds, isRecord, lineage, recordOf, repeatedAround } from './tree.mjs';
+import { loadTemplate, rejectUnitOf } from './template.mjs';
+import { flatten, holds, isRecord, lineage } from './tree.mjs';
 import { Fault, textOf } from './values.mjs';
 import { textOfFile, writeOutput } from './write.mjs';
 
-const hasOwnControls = (group) =>
-  fieldsIn(group).some(({ control, parent }) => control && repeatedAround(parent.parent) === group);
-
 /** What a fault in an item takes to the rejects; nothing if it fails the run. */
-function takenWith(item) {
-  const group = lineage(item).find(({ node }) => node.tag === 'group' && node.repeats);
-  if (group && (group.node.reject === 'whole' || !hasOwnControls(group.node))) return group;
-  const record = recordOf(item);
-  return record?.node.repeats ? record : undefined;
-}
+const takenWith = (item) => lineage(item).find(({ node }) => node === rejectUnitOf(item.node));
 
 function run(xml, text, rejects) {
   const template = loadTemplate(xml);

@@ -9,8 +9,8 @@
 //   blame    the item that a fault rejects. Without one, a fault fails the run
 //   uses     a list that gathers each `{ item, field }` that goes into a value
 import { AGGREGATES, LAZY, LENIENT, STRICT } from './functions.mjs';
-import { subexpressions } from './template.mjs';
-import { childToward, deepest, flatten, holds, isRecord, lineage, recordOf, streamOf } from './tree.mjs';
+import { rejectUnitOf, sectionOf, subexpressions } from './template.mjs';
+import { childToward, deepest, flatten, holds, isRecord, lineage, recordOf, repeatedAround, streamOf } from './tree.mjs';
 import { fail, Fault, isBlank, textOf, whole } from './values.mjs';
 
 /** Stands for a value that could not be read. */
@@ -31,6 +31,28 @@ const isTotal = ({ call, operands }) =>
 /** Whether it depends on which records are rejected. A derived field and `SEQ` of the input count those too. */
 export const dependsOnTotals = (expression) => (expression.isOnTotals ??= subexpressions(expression).some(isTotal));
 
+/** Whether a reference means the first that is kept of several records. */
+function meansFirstKept({ fields }, { here, groupSubject }) {
+  if (!fields?.length || fields.some(({ parent }) => holds(sectionOf(parent), here.node))) return false;
+  const section = sectionOf(fields[0]);
+  const around = lineage(here.node).find((node) => holds(node, section));
+  const ours = childToward(around, here.node);
+  if (ours && streamOf(ours).includes(childToward(around, section))) return false;
+  const unit = here === groupSubject && around === here.node ? repeatedAround(section) : rejectUnitOf(section);
+  return unit !== undefined && !holds(unit, around);
+}
+
+/** Whether its value changes with the records that are kept, so that it cannot be tried beforehand. */
+export const dependsOnKept = (expression, context) =>
+  dependsOnTotals(expression) ||
+  (context.faults !== undefined &&
+    (expression.references ??= subexpressions(expression).filter(({ fields }) => fields)).some((each) =>
+      meansFirstKept(each, context),
+    ));
+
+export const blameFor = (expression, context) =>
+  context.blame && !dependsOnKept(expression, context) ? context.blame : undefined;
+
 /** The sections, groups and blocks that an expression names, outside any aggregate within it. */
 export function nodesNamed(expression) {
   if (expression.call in AGGREGATES) return [];
@@ -41,17 +63,17 @@ export function nodesNamed(expression) {
 
 const coveredBy = ({ operands }) => deepest(operands.flatMap(nodesNamed))[0];
 
-function coveredIn(expression) {
+function coveredIn(expression, isFile) {
   const { call, operands = [] } = expression;
-  if (call === 'FILE' || call === 'RECORD') return [];
-  return [...(call in AGGREGATES ? [coveredBy(expression)] : []), ...operands.flatMap(coveredIn)];
+  if ((call === 'FILE' && !isFile) || call === 'RECORD') return [];
+  return [...(call in AGGREGATES ? [coveredBy(expression)] : []), ...operands.flatMap((each) => coveredIn(each, isFile))];
 }
 
 /** The input that an output node adds up, or takes as repetitions. */
-export function nodesCovered(node) {
+export function nodesCovered(node, isFile = !node.parent) {
   const own = [node.formula, node.when].filter(Boolean);
   const rows = node.parent?.tag === 'fields' ? own.flatMap(nodesNamed) : [];
-  return [...own.flatMap(coveredIn), ...rows, ...node.members.flatMap(nodesCovered)];
+  return [...own.flatMap((each) => coveredIn(each, isFile)), ...rows, ...node.members.flatMap((each) => nodesCovered(each, isFile))];
 }
 
 /** The record that needs it is a good one, so there is nothing to reject. */
@@ -172,6 +194,6 @@ export function blaming(item, work) {
 }
 
 export function evaluate(expression, context) {
-  const value = blaming(dependsOnTotals(expression) ? undefined : context.blame, () => compute(expression, context));
+  const value = blaming(blameFor(expression, context), () => compute(expression, context));
   return value === '' || value === undefined ? null : value;
 }

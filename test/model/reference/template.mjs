@@ -2,7 +2,7 @@
 import { fromXml } from '../xml.mjs';
 import { TYPES } from './fields.mjs';
 import { parseFormulas } from './syntax.mjs';
-import { flatten } from './tree.mjs';
+import { flatten, lineage, repeatedAround } from './tree.mjs';
 
 const INHERITED = ['align', 'pad', 'trim', 'overflow', 'quote', 'decimal', 'grouping', 'rounding'];
 const COUNTS = ['size', 'scale', 'pivot', 'min', 'max', 'skip'];
@@ -40,6 +40,16 @@ export const fieldsIn = (node) => flatten(node).flatMap(({ members }) => members
 export const sectionOf = (node) => (node.tag === 'section' ? node : sectionOf(node.parent));
 
 export const nameOf = (field) => `${sectionOf(field).code}|${field.code}`;
+
+const hasOwnControls = (group) =>
+  (group.hasControls ??= fieldsIn(group).some(({ control, parent }) => control && repeatedAround(parent.parent) === group));
+
+/** docs/rejects.md: the section or group that is set aside for a fault in a node, if any is. */
+export function rejectUnitOf(node) {
+  const group = lineage(node).find(({ tag, repeats }) => tag === 'group' && repeats);
+  if (group && (group.reject === 'whole' || !hasOwnControls(group))) return group;
+  return lineage(node).find(({ tag, repeats }) => tag === 'section' && repeats);
+}
 
 const partIn = (layout, code) => flatten(layout).find((node) => node !== layout && node.code === code);
 

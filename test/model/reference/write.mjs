@@ -1,5 +1,5 @@
 // docs/mapping.md: an output is made from the top down, as a tree of items, and then gets its controls.
-import { dependsOnTotals, evaluate, isDerived, nodesNamed, ownContext } from './evaluate.mjs';
+import { blameFor, dependsOnKept, evaluate, isDerived, nodesNamed, ownContext } from './evaluate.mjs';
 import { writeField } from './fields.mjs';
 import { driversOf, runsOf, sortedFor } from './order.mjs';
 import { attempt, ownFields } from './read.mjs';
@@ -39,7 +39,7 @@ function writeMembers(written, outer) {
   const context = { ...outer, written };
   for (const member of written.node.members) {
     const { formula, identifier, value } = member;
-    attempt(context.faults, formula && dependsOnTotals(formula) ? undefined : context.blame, () => {
+    attempt(context.faults, formula ? blameFor(formula, context) : context.blame, () => {
       if (member.tag === 'fields') return writeBlock(member, written, context);
       written.values.set(member, null);
       setField(written, member, formula ? evaluate(formula, context) : (identifier ?? value ?? null));
@@ -71,6 +71,9 @@ function occurrencesOf(node, stream, context) {
   const { scope, order } = context;
   const drivers = driversOf(node);
   const blame = (item) => (context.isUnderTotal ? undefined : item);
+  const { each: whole } = lineage(node.parent).find(({ each }) => each) ?? {};
+  if (node.by && whole && !drivers.every((driver) => holds(whole[0], driver.parent)))
+    throw new Error('the model needs a by group to cut what the group around it holds');
   if (node.by) return runsOf(node, scope.items, keyIn(context), context.isTrial).map((run) => inRun(context, run));
   const isWithin = (other) =>
     driversOf(other).some((inner) => drivers.some((its) => its !== inner && holds(its, inner)));
@@ -115,7 +118,7 @@ function writeNode(node, parent, outer) {
       return false;
     }
     const isTried = context.isTrial || !isSorted(node.layout) || context.subject || !isInRun(node);
-    if (dependsOnTotals(node.when) || !isTried) context = { ...context, isUnderTotal: true, blame: undefined };
+    if (dependsOnKept(node.when, context) || !isTried) context = { ...context, isUnderTotal: true, blame: undefined };
   }
   if (node.tag === 'group') writeChildren(written, context);
   else writeMembers(written, context);
