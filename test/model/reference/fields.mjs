@@ -106,9 +106,9 @@ export function writeField(given, field) {
   const zeros = layout.isFixed && pad === '0' ? size : 0;
   const empty = field.null ?? (type === 'Date' ? '0'.repeat(zeros) : '');
   const full = value === null ? empty : TYPES[type].write(value, field, zeros);
-  const isCut = lengthOf(full) > size;
+  const isCut = lengthOf(full.replace(/ +$/, '')) > size;
   if (isCut && (field.overflow !== 'truncate' || type !== 'Char')) fail(`"${full}" is too wide for ${field.code}`);
-  const text = isCut ? [...full].slice(0, size).join('') : full;
+  const text = full.length > size ? [...full].slice(0, size).join('') : full;
   const cell = layout.isFixed ? padded(text, field, alignOf(field, type), value === null ? ' ' : pad) : text;
   return { cell, isCut, value: value === null ? null : type === 'Char' ? text : TYPES[type].read(text, field) };
 }
