@@ -21,11 +21,13 @@ function run(xml, text, rejects) {
   });
   const controls = verifyControls(file);
   const isKept = (item) => !setAside.some((unit) => holds(unit, item));
+  let neededRejected = false;
   for (;;) {
     const faults = [];
     const outputs = template.outputs.map((output) =>
       writeOutput(output, flatten(file).filter(isKept), faults, rejects),
     );
+    neededRejected ||= faults.some(({ isUnreadable }) => isUnreadable);
     const bad = faults.map(rejectedBy);
     if (bad.some(Boolean)) {
       setAside.push(flatten(file).find((item) => bad.includes(item)));
@@ -35,6 +37,8 @@ function run(xml, text, rejects) {
     const rejected = flatten(file).filter((item) => isRecord(item) && !isKept(item));
     return {
       template,
+      // A record that needed a rejected one was then rejected itself.
+      neededRejected,
       outputs: outputs.flatMap(({ output: { code, split }, files }) =>
         files.map(({ part, file }) => ({ code, part: split && textOf(part), text: textOfFile(file) })),
       ),
