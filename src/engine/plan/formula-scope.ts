@@ -88,7 +88,8 @@ function referenceAt(site: Site, reference: Reference): Formula {
     group.drivers.length <= 1 &&
     group.subject === point.subject &&
     !runAround(group) &&
-    holds(point.subject, section);
+    holds(point.subject, section) &&
+    !isOnceIn(point.subject, section);
   if (!isFirstOfGroup || meansLatest(section, point)) return seenFrom(input.side, section, value, point);
   // The output's own first record, which sorting or a reject may make another than the input's.
   const first = addAccumulator(homeIn(site, group), { name: 'first', triggers: [section], values: [value] });

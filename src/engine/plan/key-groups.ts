@@ -58,13 +58,16 @@ function chooseDrivers(
   const inner = node.model.each === undefined ? innerDrivers(group) : eachOf(context, node, within);
   const units = (syntax: Syntax | undefined): Item[] => deepest(itemsNamed(input, syntax, inner)).map(unitOf);
   const key = quietly(planner, keyText(output, node));
-  const named = [...units(key), ...counted, ...limitedItems(context, group)].filter((item) =>
-    within.some((outer) => encloses(outer, item)),
-  );
   const levelsIn = (item: Item): Item[] => deepest(levels.filter((level) => encloses(item, level)));
+  // A key from outside the group around this one is the same throughout that. An outer key may still change within it.
+  const named = [...units(key), ...counted, ...limitedItems(context, group)].flatMap((item) =>
+    within.some((outer) => encloses(outer, item))
+      ? [item]
+      : within.filter((outer) => repeats(outer) && holds(item, outer) && levelsIn(outer).length > 0),
+  );
   const covered = (): Item[] =>
     formulasIn(planner, node)
-      .flatMap((syntax) => itemsCovered(input, syntax, inner, isTotal))
+      .flatMap((syntax) => itemsCovered(input, syntax, inner, isTotal, !group.parent))
       .filter((item) => !counted.includes(item))
       .concat(limitedItems(context, group));
   const isCoveredIn = (items: Item[]) => (other: Item) => items.some((item) => holds(item, other));
@@ -95,7 +98,8 @@ function chooseDrivers(
     const isBeside = (item: Item): boolean => holds(detail, item) && !isCoveredIn(within)(item);
     return within.every((item) => item.kind === 'block') && gathered().some(isBeside);
   };
-  const neighbours = (node.model.each === undefined ? deepest(levels) : [])
+  const sortedApart = sorted.filter((moved) => named.some((item) => encloses(item, moved)));
+  const neighbours = (node.model.each === undefined ? deepest([...levels, ...sortedApart]) : [])
     .map(reachOfDriver)
     .flatMap((stream) => (taken.some(isCoveredIn(stream)) ? stream.filter(isMissed) : []));
 
@@ -141,9 +145,8 @@ function itemsCovered(
   input: Layout,
   syntax: Syntax | undefined,
   near: Item[],
-  covers: (name: string) => boolean,
-): Item[] {
-  const isWider = (name: string): boolean => name === 'FILE' || name === 'RECORD';
+  covers: (name: string) => boolean, isFile: boolean = false): Item[] {
+  const isWider = (name: string): boolean => (name === 'FILE' && !isFile) || name === 'RECORD';
   return partsOf(syntax, isWider).flatMap((part) =>
     part.kind === 'call' && covers(part.name) && !isWider(part.name)
       ? deepest(part.arguments.flatMap((argument) => findItem(input, argument) ?? itemsNamed(input, argument, near)))

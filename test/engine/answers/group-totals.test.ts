@@ -8,6 +8,25 @@ const perAccount = (...totals) => group('g by="Cur"', group('a by="Account"', ro
 
 answers([
   [
+    'a group by a header does not keep the group around it from breaking within a record',
+    mapping(
+      group('batch*', marked('H', 'Account'), marked('E*', '#V repeat="*"')),
+      group('e each="E"', group('v by="V"', group('a by="Account"', row('o', 'Account', 'SUM(V)')))),
+    ),
+    'H,1 E,5,5,7 E',
+    '1,10 1,7',
+  ],
+  [
+    'records that are sorted out of their batch are added up, though only their neighbours are written',
+    mapping(
+      group('batch*', marked('H', 'Account'), marked('A*', '#X'), marked('B*', 'Text')),
+      group('g by="Account"', row('o each="B"', 'Text'), row('t', 'Account', 'SUM(X)')),
+      'sort="X"',
+    ),
+    'H,1 A,1 B,rent H,2 A,20 B,wages',
+    'rent 1,1 wages 2,20',
+  ],
+  [
     'a total of a split file takes in records of which only the repetitions are written',
     mapping(
       [marked('A*', 'K'), marked('B*', '#X', 'V repeat="*"')],
