@@ -3,11 +3,12 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Block, Group, Node, Section } from '../../language/layout/layout';
-import type { Slot } from '../../vm/slots';
+import { BROKEN, type Slot } from '../../vm/slots';
 import { indexBy, memoized } from '../collections';
 import type { Pass } from '../execute/passes';
 import type { Accumulator, Feed, Side } from '../plan/plan-types';
-import { dependsOnOutput } from '../plan/dependencies';
+import { isAggregate } from '../plan/accumulators';
+import { dependsOnOutput, feedFormulas, isOutput, reachOf } from '../plan/dependencies';
 import { holds, nodeOf } from '../plan/tree';
 import { emitFault, guard, sourceRecordOf } from './faults';
 import { inside, type Frame, type CodegenContext } from './context';
@@ -22,9 +23,18 @@ const inputChanged = (): Fault =>
   });
 
 /** Whether a value that could not be read may reach it, and so leave its result unknown. */
-function canBePoisoned(context: CodegenContext, { side, name }: Accumulator): boolean {
-  return context.isLenient && side === context.instance.plan.reading && name !== 'first';
+function canBePoisoned({ instance, isLenient }: CodegenContext, accumulator: Accumulator): boolean {
+  const { side, name, fedBy } = accumulator;
+  if (side === instance.plan.reading) return isLenient && name !== 'first';
+  return instance.mode.faults === 'reject' && fedBy === 'input' && isAggregate(name) && restsOnOthers(accumulator);
 }
+
+/** Whether what a good record gives to it may rest on a rejected one. That fails the run only if it is written. */
+const restsOnOthers = memoized((accumulator: Accumulator): boolean =>
+  reachOf(feedFormulas(accumulator)).some(
+    (leaf) => leaf.rejection !== undefined || (leaf.kind === 'aggregate' && !isOutput(leaf.accumulator.side)),
+  ),
+);
 
 function finalSlot({ instance }: CodegenContext, accumulator: Accumulator): Slot {
   return accumulator.side === instance.plan.reading
@@ -95,7 +105,11 @@ export function emitFeed(context: CodegenContext, frame: Frame, feed: Feed): voi
   const poisoned = canBePoisoned(context, accumulator) ? instance.slot(accumulator, 'spoilt') : undefined;
   const recover = (): void => void (poisoned !== undefined && instance.machine.slots.setTag(poisoned, Tag.Broken));
   const sourceRecord = fromInput && node.kind === 'section' ? sourceRecordOf(context, frame, node) : undefined;
-  const excuse = accumulator.isAdvisory ? (): boolean => true : undefined;
+  const excuse = (fault: Fault): boolean => {
+    const isPutOff = fault === BROKEN && poisoned !== undefined && isOutput(accumulator.side);
+    if (isPutOff) recover();
+    return isPutOff || accumulator.isAdvisory === true;
+  };
   guard(context, { origin: accumulator.origin, sourceRecord, unit, recover, excuse, isQuiet: true }, () => {
     const take = (): void => emitAtTrigger(context, frame, feed, (at) => emitIntake(context, at, feed, keeps));
     if (accumulator.skipsRejects) emitByDisposition(context, trigger, take);

@@ -17,6 +17,7 @@ const BATCHES = group(
 test.each([
   ['a value that breaks its rule', pay('Hours * Rate'), 'R,a,2000,1,5'],
   ['a good value beside a bad one', pay('Hours * Rate'), 'R,a,20,x,5'],
+  ['a total of a value', mapping(ITEMS, row('t', 'SUM(Hours * Rate)')), 'R,a,2000,1,5'],
   ['a repetition', pay('V[1]'), 'R,a,2000,1,5'],
   ['a value under a sort', pay('Hours * Rate', 'sort="Hours"'), 'R,a,2000,1,5'],
   ['a key', mapping(ITEMS, group('g by="K"', row('t', 'SUM(Hours)'))), 'R,b,2000,1,5'],
@@ -38,6 +39,13 @@ test.each([
 });
 
 answers([
+  [
+    'a total that rests on a rejected record does no harm where it is not written',
+    mapping(ITEMS, [row('o each="I"', 'Hours'), row('t when="COUNT(I) > 9"', 'SUM(Hours * Rate)')]),
+    'R,a,2000,1 I,10',
+    '10',
+    'R,a,2000,1',
+  ],
   [
     'a rejected record does not decide the when of the group that it would have started',
     mapping(marked('E*', 'K', '#X', '#Y'), group('g by="K" when="X > 0"', row('o each="E"', '6 / Y'))),
