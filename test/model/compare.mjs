@@ -43,7 +43,8 @@ export async function compare(trial) {
   const engine = await convertByEngine(trial);
   if (engine.refusal) return { engine };
   const model = convertByModel(trial.template, trial.input, trial.options);
-  if (model.neededRejected && engine.code === 'depends-on-reject') return { engine, model: { failure: engine.failure } };
+  if (model.neededRejected && engine.code === 'depends-on-reject')
+    return { engine, model: { failure: engine.failure } };
   const [found, expected] = [engine, model].map(factsOf);
   const name = Object.keys({ ...expected, ...found }).find((each) => !agree(found[each], expected[each]));
   const difference = name && { name, engine: engine.failure ?? found[name], model: model.failure ?? expected[name] };

@@ -14,13 +14,11 @@ import type { CodegenContext, Frame } from './context';
 import { emitFault, guard, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
 import type { Instance } from './instance';
+import { keySlots } from './key-slots';
 import { recordAt } from './output-gates';
 import { registerOf } from './registers';
 
-/** The values of the current occurrence's keys, or those of the record at hand. */
-export function keySlots(instance: Instance, group: OutputGroup, what: 'key' | 'next key' = 'key'): Slot[] {
-  return group.keys.map((_, index) => instance.slot(group, `${what} ${index + 1}`));
-}
+export { keySlots };
 
 export function textOfKey({ machine }: Instance, slots: Slot[]): string {
   return slots.map((slot) => valueToText(machine.slots.get(slot))).join(', ');
@@ -43,9 +41,13 @@ export function emitIfKeyChanges(
     // A key that cannot be computed must not be kept, or no later key could be compared with it.
     recover: () => next.forEach((slot) => instance.machine.slots.set(slot, null)),
   };
+  // Validation comes before the sort, and cannot know which record starts a run. So it tries each as if it did.
+  const triesEachAlone =
+    context.pass.kind === 'validate' && instance.plan.outputs.some(({ sort, nodes }) => sort && nodes.has(group.node));
   guard(context, site, (same) => {
     group.keys.forEach((key, index) => code.copy(next[index]!, emitValue(context, { ...frame, driver: item }, key)));
     code.block((differs) => {
+      if (triesEachAlone) return;
       for (let index = 0; index < keys.length - 1; index++) {
         code.block((equal) => {
           emitJumpIfSame(code, next[index]!, keys[index]!, equal);

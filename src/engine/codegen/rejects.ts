@@ -10,6 +10,7 @@ import { rejectUnitOf } from '../plan/reject-units';
 import { lineage, nodeOf, nodesIn, type Item } from '../plan/tree';
 import type { CodegenContext } from './context';
 import type { Instance } from './instance';
+import { keySlots } from './key-slots';
 
 export { rejectUnitOf };
 
@@ -50,11 +51,13 @@ export function emitStartRejecting(context: CodegenContext): void {
 /** A rejected record starts and ends no `by` group. Where a `when` reads a group's first record, validation must know. */
 function stateOfRuns(instance: Instance): Slot[] {
   return instance.plan.outputs.flatMap(({ nodes, sort }) => {
-    const groups = [...nodes.values()].filter((node): node is OutputGroup => node.kind === 'group' && !!runAround(node));
+    const groups = [...nodes.values()].filter(
+      (node): node is OutputGroup => node.kind === 'group' && !!runAround(node),
+    );
     if (sort || !groups.some(({ when }) => when)) return [];
     return groups.flatMap((group) => [
       instance.slot(group, 'state'),
-      instance.slot(group, 'key'),
+      ...keySlots(instance, group),
       ...group.captures.map((cell) => instance.cell(cell)),
     ]);
   });

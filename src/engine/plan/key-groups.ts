@@ -145,7 +145,9 @@ function itemsCovered(
   input: Layout,
   syntax: Syntax | undefined,
   near: Item[],
-  covers: (name: string) => boolean, isFile: boolean = false): Item[] {
+  covers: (name: string) => boolean,
+  isFile: boolean = false,
+): Item[] {
   const isWider = (name: string): boolean => (name === 'FILE' && !isFile) || name === 'RECORD';
   return partsOf(syntax, isWider).flatMap((part) =>
     part.kind === 'call' && covers(part.name) && !isWider(part.name)

@@ -10,7 +10,17 @@
 //   uses     a list that gathers each `{ item, field }` that goes into a value
 import { AGGREGATES, LAZY, LENIENT, STRICT } from './functions.mjs';
 import { rejectUnitOf, sectionOf, subexpressions } from './template.mjs';
-import { childToward, deepest, flatten, holds, isRecord, lineage, recordOf, repeatedAround, streamOf } from './tree.mjs';
+import {
+  childToward,
+  deepest,
+  flatten,
+  holds,
+  isRecord,
+  lineage,
+  recordOf,
+  repeatedAround,
+  streamOf,
+} from './tree.mjs';
 import { fail, Fault, isBlank, textOf, whole } from './values.mjs';
 
 /** Stands for a value that could not be read. */
@@ -66,14 +76,21 @@ const coveredBy = ({ operands }) => deepest(operands.flatMap(nodesNamed))[0];
 function coveredIn(expression, isFile) {
   const { call, operands = [] } = expression;
   if ((call === 'FILE' && !isFile) || call === 'RECORD') return [];
-  return [...(call in AGGREGATES ? [coveredBy(expression)] : []), ...operands.flatMap((each) => coveredIn(each, isFile))];
+  return [
+    ...(call in AGGREGATES ? [coveredBy(expression)] : []),
+    ...operands.flatMap((each) => coveredIn(each, isFile)),
+  ];
 }
 
 /** The input that an output node adds up, or takes as repetitions. */
 export function nodesCovered(node, isFile = !node.parent) {
   const own = [node.formula, node.when].filter(Boolean);
   const rows = node.parent?.tag === 'fields' ? own.flatMap(nodesNamed) : [];
-  return [...own.flatMap((each) => coveredIn(each, isFile)), ...rows, ...node.members.flatMap((each) => nodesCovered(each, isFile))];
+  return [
+    ...own.flatMap((each) => coveredIn(each, isFile)),
+    ...rows,
+    ...node.members.flatMap((each) => nodesCovered(each, isFile)),
+  ];
 }
 
 /** The record that needs it is a good one, so there is nothing to reject. */

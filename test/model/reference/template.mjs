@@ -42,7 +42,9 @@ export const sectionOf = (node) => (node.tag === 'section' ? node : sectionOf(no
 export const nameOf = (field) => `${sectionOf(field).code}|${field.code}`;
 
 const hasOwnControls = (group) =>
-  (group.hasControls ??= fieldsIn(group).some(({ control, parent }) => control && repeatedAround(parent.parent) === group));
+  (group.hasControls ??= fieldsIn(group).some(
+    ({ control, parent }) => control && repeatedAround(parent.parent) === group,
+  ));
 
 /** docs/rejects.md: the section or group that is set aside for a fault in a node, if any is. */
 export function rejectUnitOf(node) {
