@@ -36,9 +36,15 @@ const pairs = zeros(pairsOf(Object.keys(STRUCTURES)));
 const refusals = {};
 const differing = [];
 
+// Few cases can be shared among threads, so the seeds that are meant for that may all miss. Until one has been, each
+// that could be is spread wide enough. A seed that is run by itself gets the same, and so shows the same difference.
+const needsThreads = ({ template, input }) =>
+  ways['on two threads'] === 0 && !/ (sort|split)="/.test(template) && input.split('\n').length > 3;
+
 async function runSeed(seed) {
   const [trial, compilationsBefore] = [generate(seed), compilations];
   trial.warmUp = flags['warm-up'] ?? trial.warmUp;
+  if (needsThreads(trial)) trial.megabytes = 33;
   const { engine, model, difference } = await compare(trial);
   if (engine.refusal) {
     refusals[engine.refusal.code] = (refusals[engine.refusal.code] ?? 0) + 1;
