@@ -6,7 +6,7 @@ import { createPlan, type Plan } from './plan/plan';
 import type { TemplateFiles } from '../language/template/files';
 import { FORMATS } from '../formats';
 import { TABLES } from '../formats/delimited/tables';
-import { loadModel, type LoadOptions } from '../language/template/load';
+import { loadModel, type ModelOptions } from '../language/template/load';
 import type { TemplateModel } from '../language/template/model';
 import { NO_EXTENSIONS, type Extensions } from '../base/values/extensions';
 
@@ -52,7 +52,7 @@ function byPlace(diagnostics: Diagnostic[], file: string): Diagnostic[] {
 }
 
 /** Adds what the language is handed from the layers above it. */
-export function loadOptions({ files, limits }: Pick<LoadOptions, 'files' | 'limits'>): LoadOptions {
+export function loadOptions({ files, limits }: Pick<ModelOptions, 'files' | 'limits'>): ModelOptions {
   return { files, limits, formats: FORMATS, tables: TABLES, importLayout };
 }
 

@@ -8,7 +8,7 @@ import type { Chunks } from './read/open/head';
 import type { Opening } from './read/open/opening';
 import type { RecordStream } from './read/record-stream';
 import type { Shape } from './read/shape';
-import type { RecordFormat, Target } from './write/record-format';
+import type { RecordFormat, WriterTarget } from './write/record-format';
 import type { ByteSink, Finisher } from './write/writer';
 
 export interface UnpackContext {
@@ -45,7 +45,7 @@ export interface Format extends LayoutFormat {
   examinations?: readonly Examination[];
 
   /** How values are joined into records. */
-  createWriter(target: Target): RecordFormat;
+  createWriter(target: WriterTarget): RecordFormat;
   /** What is done to the bytes of each file after the writer. */
   createFinisher?(layout: Layout, sink: ByteSink): Finisher;
 }

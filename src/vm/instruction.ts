@@ -38,11 +38,11 @@ export interface Instruction {
   /** How often its slow path has run, interpreted or not. */
   slowRuns: number;
   /** The generated function that holds it, if there is one yet. */
-  compiled: Compiled | undefined;
+  compiled: CompiledCode | undefined;
 }
 
 /** The kernel's exports. */
-export type Routines = { [Name in OpcodeName]?: (...operands: number[]) => Answer };
+export type KernelRoutines = { [Name in OpcodeName]?: (...operands: number[]) => Answer };
 
 /** Runs from an address, and returns the first that it has no code for, or a slow path's answer. */
-export type Compiled = (address: number) => number;
+export type CompiledCode = (address: number) => number;

@@ -10,7 +10,7 @@ import {
   SUSPEND_AND_REPEAT,
   type Instruction,
   type Label,
-  type Routines,
+  type KernelRoutines,
 } from './instruction';
 import { Answer, STACK_START, STACK_TOP, Tag } from './kernel/shared/memory-map';
 import { KERNEL } from './kernel.generated';
@@ -61,7 +61,7 @@ export class Machine {
   /** The address of the instruction that `resume` would go on from. */
   resumesAt = 0;
   private readonly programs: Program[] = [];
-  private readonly routines: Routines;
+  private readonly routines: KernelRoutines;
   private running: Instruction | undefined;
 
   /** With `fastPath` off every instruction takes its slow path, which tests use as the oracle. */
@@ -70,7 +70,7 @@ export class Machine {
     kernel: WebAssembly.Module = kernelModule(),
   ) {
     const imports = { env: { memory: this.memory.pages } };
-    this.routines = fastPath ? (new WebAssembly.Instance(kernel, imports).exports as Routines) : {};
+    this.routines = fastPath ? (new WebAssembly.Instance(kernel, imports).exports as KernelRoutines) : {};
   }
 
   /** How often each instruction has taken its slow path. */

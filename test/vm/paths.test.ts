@@ -1,7 +1,7 @@
 // Fast paths that span several layers, each held equal to the slow path through whole conversions.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../src/vm/kernel/shared/read-operations';
+import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../src/vm/kernel/shared/read-descriptors';
 import { automatonOf } from '../../src/formats/read/fast/plain-automaton';
 import { runs } from '../support/property';
 import { agreed, CSV } from './both-paths';

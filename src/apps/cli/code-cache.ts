@@ -4,7 +4,7 @@
 import { readFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 
-export interface Bundle {
+export interface CachedScript {
   /** `import()` cannot work in it, so the build turns that into `require`. */
   run(): typeof import('./main-convert');
   /** The content for `FILE.cache`, with every function that has run so far. */
@@ -29,14 +29,14 @@ function readCache(path: string, stamp: Buffer): Buffer | undefined {
 }
 
 /** The file is ASCII, and holds one function of `module`, `require` and `__dirname`. */
-export function loadBundle(filename: string): Bundle {
+export function loadBundle(filename: string): CachedScript {
   const source = readFileSync(filename).toString('latin1');
   const digest = source.slice(0, source.indexOf('\n'));
   const stamp = Buffer.from(`\n${process.version} ${process.platform} ${process.arch} ${digest}`);
   const script = new Script(source, { filename, cachedData: readCache(`${filename}.cache`, stamp) });
   return {
     run() {
-      const module = { exports: {} as ReturnType<Bundle['run']> };
+      const module = { exports: {} as ReturnType<CachedScript['run']> };
       script.runInThisContext()(module, require, __dirname);
       return module.exports;
     },

@@ -3,7 +3,7 @@ import { Option } from 'commander';
 import { fileEndpointsOfEach } from '../../node/file-endpoints';
 import type { Template } from '../../node/load/template';
 import { refuseWarnings } from '../../node/strict';
-import type { Context } from './define-command';
+import type { CommandContext } from './define-command';
 import { inputPaths, runEach, type Runner } from './each-input';
 import type { ExitCode } from './exit-codes';
 import { runPaths, type NameFlags } from '../../node/output/file-names';
@@ -29,7 +29,7 @@ export const conversionOptions = (): Option[] => [
 
 /** Converts every operand after the first. */
 export function convertInputs(
-  context: Context<ConversionFlags>,
+  context: CommandContext<ConversionFlags>,
   template: Template,
   runner?: Runner,
 ): Promise<ExitCode> {

@@ -4,7 +4,7 @@ import type { ExitCode } from './exit-codes';
 import { Messages, type MessageFlags } from './messages';
 import type { LoadFlags } from './options';
 
-export interface Context<Flags> {
+export interface CommandContext<Flags> {
   /** The arguments that are not options. */
   operands: string[];
   flags: Flags;
@@ -26,7 +26,7 @@ export interface CommandDefinition<Flags> {
   /** It serves signals itself, as a server that drains does. */
   handlesSignals?: boolean;
   /** What it throws is shown as a message, and sets the exit code. */
-  run(context: Context<Flags>): ExitCode | Promise<ExitCode>;
+  run(context: CommandContext<Flags>): ExitCode | Promise<ExitCode>;
 }
 
 /** Tidies up, and then dies of the same signal, so that a shell sees why and stops its loop. */

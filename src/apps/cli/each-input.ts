@@ -3,7 +3,7 @@ import { statInput } from '../../node/input/file-input';
 import type { Template } from '../../node/load/template';
 import type { Report } from '../../node/report';
 import { run, type Endpoints, type RunSettings } from '../../node/run';
-import type { Context } from './define-command';
+import type { CommandContext } from './define-command';
 import { EXIT, worse, type ExitCode } from './exit-codes';
 import { withProgressBar } from './progress-bar';
 import { showReport } from './summary';
@@ -40,7 +40,7 @@ export interface Batch {
 }
 
 /** Runs each input on its own, and gives the worst exit code. */
-export async function runEach({ messages, signal }: Context<unknown>, batch: Batch): Promise<ExitCode> {
+export async function runEach({ messages, signal }: CommandContext<unknown>, batch: Batch): Promise<ExitCode> {
   let exitCode: ExitCode = EXIT.done;
   for (const [index, input] of batch.inputs.entries()) {
     const start = (onProgress?: RunSettings['onProgress']): Promise<Report> =>

@@ -6,7 +6,7 @@ import { wrongCall } from '../../node/failures';
 import { realTarget } from '../../node/output/file-destination';
 import { isSplit } from '../../node/output/output-paths';
 import type { ConversionFlags } from './conversion';
-import type { Context } from './define-command';
+import type { CommandContext } from './define-command';
 import type { Runner } from './each-input';
 import type { ExitCode } from './exit-codes';
 
@@ -15,7 +15,7 @@ export interface LogFlags {
   logValues?: boolean;
 }
 
-function checkApart(log: string, { operands, flags }: Context<ConversionFlags>): void {
+function checkApart(log: string, { operands, flags }: CommandContext<ConversionFlags>): void {
   const others = [...operands, ...(flags.output ?? []), flags.rejects ?? [], flags.report ?? []].flat();
   if (!others.some((path) => realTarget(path) === realTarget(log))) return;
   throw wrongCall('outputs-collide', `${log} would be both the log and another file of this call`, 'log elsewhere');
@@ -23,7 +23,7 @@ function checkApart(log: string, { operands, flags }: Context<ConversionFlags>):
 
 /** Logs each run of `convert`, and a failure that comes before any. */
 export async function convertLogged(
-  context: Context<ConversionFlags & LogFlags>,
+  context: CommandContext<ConversionFlags & LogFlags>,
   runner: Runner,
   convert: (runner: Runner) => Promise<ExitCode>,
 ): Promise<ExitCode> {

@@ -3,12 +3,12 @@ import { openTemplate } from '../../node/load/open-template';
 import type { Template } from '../../node/load/template';
 import type { TemplateModel } from '../../language/template/model';
 import type { Extensions } from '../../base/values/extensions';
-import type { Context } from './define-command';
+import type { CommandContext } from './define-command';
 import { loadSettings, type LoadFlags } from './options';
 
 /** The template that `mirror` makes of the layout that the first operand names. */
 export function mirrorTemplate(
-  { operands, flags }: Context<LoadFlags>,
+  { operands, flags }: CommandContext<LoadFlags>,
   mirror: (model: TemplateModel, extensions: Extensions) => TemplateModel,
 ): Template {
   const name = operands[0]!;

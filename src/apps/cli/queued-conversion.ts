@@ -2,7 +2,7 @@
 import type { PgpSettings } from '../../node/pgp/settings';
 import { runOnQueue } from '../server/queue/submit';
 import type { ConversionFlags } from './conversion';
-import type { Context } from './define-command';
+import type { CommandContext } from './define-command';
 import type { Runner } from './each-input';
 import { runPaths } from '../../node/output/file-names';
 
@@ -11,7 +11,7 @@ export interface QueueFlags {
   rangeSize?: number;
 }
 
-export function queueRunner({ flags, messages }: Context<ConversionFlags & QueueFlags & PgpSettings>): Runner {
+export function queueRunner({ flags, messages }: CommandContext<ConversionFlags & QueueFlags & PgpSettings>): Runner {
   const { queue, rangeSize, templates } = flags;
   const hint = 'start one with flatwright worker --queue URL';
   const onWaiting = (): void =>

@@ -3,11 +3,11 @@ import { resolveNow } from '../../node/check-options';
 import { DiskStorage } from '../../node/disk-storage';
 import type { Delivery } from '../../node/output/delivery';
 import type { Environment } from '../../tools/sample/verify';
-import type { Context } from './define-command';
+import type { CommandContext } from './define-command';
 import type { ValueFlags } from './options';
 
 export async function withSurroundings<Result>(
-  { flags, signal }: Context<ValueFlags>,
+  { flags, signal }: CommandContext<ValueFlags>,
   { pace }: Delivery,
   work: (environment: Environment) => Promise<Result>,
 ): Promise<Result> {

@@ -1,5 +1,5 @@
 import { Fault } from '../../base/diagnostics/fault';
-import { TOKEN_HEADER, type Refusal, type Routes } from './messages';
+import { TOKEN_HEADER, type DesignerRefusal, type Routes } from './messages';
 
 /** Throws a Fault if the server refuses, or is gone. */
 export async function askServer<Route extends keyof Routes>(
@@ -13,6 +13,6 @@ export async function askServer<Route extends keyof Routes>(
     throw new Fault('no-server', 'the flatwright design command is no longer running', { hint });
   });
   if (response.ok) return (await response.json()) as ReturnType<Routes[Route]>;
-  const { code, message, hint } = (await response.json()) as Refusal;
+  const { code, message, hint } = (await response.json()) as DesignerRefusal;
   throw new Fault(code, message, { hint });
 }

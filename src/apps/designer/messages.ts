@@ -8,7 +8,7 @@ export const LARGEST_CASE = 16 * 1024 * 1024;
 /** Bytes as base64. */
 export type Encoded = string;
 
-export interface Refusal {
+export interface DesignerRefusal {
   code: Code;
   message: string;
   hint?: string;
@@ -19,7 +19,7 @@ export interface Dependency {
   reference: string;
   from: string | undefined;
   found?: { file: string; content: Encoded };
-  refusal?: Refusal;
+  refusal?: DesignerRefusal;
 }
 
 export interface Session {

@@ -61,9 +61,9 @@ export interface LayoutOutline extends PartBase {
 }
 
 export type NodeOutline = SectionOutline | GroupOutline;
-export type Part = FieldOutline | NodeOutline | LayoutOutline;
+export type OutlinePart = FieldOutline | NodeOutline | LayoutOutline;
 
-export interface Outline {
+export interface TemplateOutline {
   input: LayoutOutline;
   outputs: LayoutOutline[];
   parameters: { code: string; type: string; fallback: string | undefined; remarks: string | undefined }[];
@@ -83,7 +83,7 @@ export interface OutputRecord {
   after: number | undefined;
 }
 
-export interface Problem extends Diagnostic {
+export interface OutlineProblem extends Diagnostic {
   /** Where the template is at fault, or describes what the data broke: an offset in its text. */
   at: number | undefined;
   /** The index of the input record. */
@@ -92,10 +92,10 @@ export interface Problem extends Diagnostic {
   otherRows?: number[];
 }
 
-export interface Analysis {
+export interface TemplateAnalysis {
   /** Absent while the XML is broken. */
-  outline: Outline | undefined;
-  problems: Problem[];
+  outline: TemplateOutline | undefined;
+  problems: OutlineProblem[];
   /** The template has no error. */
   isValid: boolean;
   /** The input layout could be tried on the sample. If not, the records are its plain lines. */
@@ -115,11 +115,11 @@ export function fieldsOf({ sections }: LayoutOutline): FieldOutline[] {
   return sections.flatMap(({ fields }) => fields);
 }
 
-export function partsOf({ input, outputs }: Outline): Part[] {
+export function partsOf({ input, outputs }: TemplateOutline): OutlinePart[] {
   return [input, ...outputs].flatMap((layout) => [layout, ...nodesOf(layout.children), ...fieldsOf(layout)]);
 }
 
-export function layoutOf({ input, outputs }: Outline, { side }: Part): LayoutOutline {
+export function layoutOf({ input, outputs }: TemplateOutline, { side }: OutlinePart): LayoutOutline {
   return outputs.find(({ key }) => key === side) ?? input;
 }
 

@@ -4,7 +4,7 @@ import { DataError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import { forFiles, phrase, say, varies } from '../../base/diagnostics/phrase';
 import { Tag } from '../../vm/kernel/shared/memory-map';
-import { TRUNCATIONS_SHOWN } from '../../vm/kernel/shared/write-operations';
+import { TRUNCATIONS_SHOWN } from '../../vm/kernel/shared/write-descriptors';
 import type { Field, Node, Section } from '../../language/layout/layout';
 import { isAllowed } from '../../language/template/allow';
 import type { Label } from '../../vm/machine';

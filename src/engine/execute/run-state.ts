@@ -12,7 +12,7 @@ const REJECTS_LISTED = 1000;
 /** Shared by all sorted outputs. */
 const SORT_MEMORY = 96 * 1024 * 1024;
 
-export interface RunSettings {
+export interface PassSettings {
   file: string;
   /** The start of the records, for working out why a file does not fit. */
   head: Uint8Array;
@@ -43,7 +43,7 @@ export class RunState {
   readonly sorters = new Map<OutputPlan, EntrySorter>();
 
   constructor(
-    readonly settings: RunSettings,
+    readonly settings: PassSettings,
     readonly storage: Storage,
   ) {}
 

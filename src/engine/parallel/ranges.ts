@@ -32,7 +32,7 @@ import type { HelperSetup, Task } from './task';
 /** Small enough that what one slice makes is no burden, even where small records make large ones. */
 const SLICE = 128 * 1024;
 
-export interface Range {
+export interface InputRange {
   setup: HelperSetup;
   task: Task;
   /** Its first byte in the file. */
@@ -72,7 +72,7 @@ export async function splitInput(
   plan: Plan,
   job: Job,
   size: number,
-  handOver: (range: Range, index: number) => Promise<void>,
+  handOver: (range: InputRange, index: number) => Promise<void>,
 ): Promise<Split | undefined> {
   if (whyNotShared(plan, modeOf(job))) return undefined;
   // A range is handed its rejects, so they must all be known before it.
@@ -122,7 +122,7 @@ export async function splitInput(
 /** `slices` gives the range's bytes, in its lengths. */
 export async function writeRange(
   plan: Plan,
-  { setup, task, uncut, last }: Range,
+  { setup, task, uncut, last }: InputRange,
   slices: AsyncIterable<Uint8Array>,
   write: (batch: OutputBatch) => Promise<void>,
 ): Promise<RangeResult> {

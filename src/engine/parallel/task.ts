@@ -8,10 +8,10 @@ import type { EngineSetup } from '../engine';
 import type { Finding } from '../execute/findings';
 import type { Totals } from '../codegen/tallies';
 import type { OutputBatch } from '../execute/output-files';
-import type { RunSettings } from '../execute/run-state';
+import type { PassSettings } from '../execute/run-state';
 
 export interface HelperSetup extends EngineSetup {
-  settings: RunSettings;
+  settings: PassSettings;
 }
 
 /** All that a helper needs to write a chunk, apart from its bytes. Plain data. */

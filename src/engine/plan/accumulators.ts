@@ -17,7 +17,7 @@ import {
   leafOf,
   partsOf,
   resolveShared,
-  type Call,
+  type PlannedCall,
   type Planner,
   type Resolve,
 } from './planner';
@@ -27,12 +27,12 @@ export function isAggregate(name: string): boolean {
 }
 
 /** Whether it is an aggregate up to the current record. */
-export function isRunning({ name }: Pick<Call, 'name'>): boolean {
+export function isRunning({ name }: Pick<PlannedCall, 'name'>): boolean {
   return aggregateOf(name)?.runningOf !== undefined;
 }
 
 /** What an accumulator takes in, before it is known where it lives. */
-export interface Intake {
+export interface AccumulatorIntake {
   name: AccumulatorName;
   triggers: Item[];
   values: Formula[];
@@ -42,7 +42,7 @@ export interface Intake {
 export type Home = Pick<Accumulator, 'side' | 'scope' | 'fedBy' | 'origin'>;
 
 /** An accumulator that nothing feeds or resets yet. */
-export function describeAccumulator(home: Home, { name, triggers, values, condition }: Intake): Accumulator {
+export function describeAccumulator(home: Home, { name, triggers, values, condition }: AccumulatorIntake): Accumulator {
   const accumulator: Accumulator = {
     ...home,
     name,
@@ -56,7 +56,7 @@ export function describeAccumulator(home: Home, { name, triggers, values, condit
 }
 
 /** One that input feeds takes in what reaches `feeder`, which is its scope unless another is given. */
-export function addAccumulator(home: Home, intake: Intake, feeder?: OutputNode): Accumulator {
+export function addAccumulator(home: Home, intake: AccumulatorIntake, feeder?: OutputNode): Accumulator {
   const { side, fedBy } = home;
   const accumulator = describeAccumulator(home, intake);
   side.accumulators.push(accumulator);
@@ -103,7 +103,7 @@ export interface AggregateSite {
 }
 
 /** Works out what a call to an aggregate covers, and checks its arguments there. */
-export function planIntake(call: Call, site: AggregateSite): Intake {
+export function planIntake(call: PlannedCall, site: AggregateSite): AccumulatorIntake {
   const { parameters } = FUNCTIONS.get(call.name)!;
   const valued = parameters.filter(({ optional }) => !optional);
   expectArguments(call, 0, parameters.length);
@@ -147,7 +147,7 @@ function chooseTrigger(inValue: Item[], inCondition: Item[]): Item | undefined {
 }
 
 /** `RECORD(SUM(x))`: an aggregate over the repetitions inside `from`. */
-export function overRepetitions(home: Home, intake: Intake, from: Item): Formula {
+export function overRepetitions(home: Home, intake: AccumulatorIntake, from: Item): Formula {
   const [trigger] = intake.triggers as [Item];
   if (from.kind === 'group' || !holds(from, trigger)) {
     const hint = 'give it a repeated field of the current record, or leave out RECORD';
@@ -158,7 +158,7 @@ export function overRepetitions(home: Home, intake: Intake, from: Item): Formula
 }
 
 /** The call inside `FILE(...)` or `RECORD(...)`. */
-export function wrappedCall(call: Call, accepts: (name: string) => boolean): Call {
+export function wrappedCall(call: PlannedCall, accepts: (name: string) => boolean): PlannedCall {
   expectArguments(call, 1, 1);
   const inner = call.arguments[0]!;
   if (inner.kind === 'call' && accepts(inner.name)) return inner;

@@ -8,13 +8,13 @@ import { isAggregate } from './accumulators';
 import { deepest, findNode, itemsNamed, labelOf, requireItem } from './names';
 import { attempt, NOWHERE, originOf, type Planner } from './planner';
 
-export interface Context {
+export interface EachContext {
   planner: Planner;
   input: Layout;
   output: Layout;
 }
 
-export function eachOf(context: Context, node: Node, within: Item[]): Item[] {
+export function eachOf(context: EachContext, node: Node, within: Item[]): Item[] {
   const { each } = node.model;
   if (each === undefined && !repeats(node)) return [];
   const drivers = attempt(context.planner, originOf(node.code, node.model, 'each'), () =>
@@ -23,7 +23,7 @@ export function eachOf(context: Context, node: Node, within: Item[]): Item[] {
   return drivers ?? [sectionsIn(nodeOf(within[0]!))[0] ?? within[0]!];
 }
 
-function listedEach({ input }: Context, node: Node, each: string, within: Item[]): Item[] {
+function listedEach({ input }: EachContext, node: Node, each: string, within: Item[]): Item[] {
   const items = [...new Set(each.split(',').map((name) => requireItem(input, name)))];
   const outside = items.find((item) => !within.some((outer) => holds(outer, item)));
   if (outside) {
@@ -61,7 +61,7 @@ export function quietly({ limits }: Planner, text: string | undefined): Syntax |
 }
 
 /** The formulas of `split` and `sort`. */
-export function orderingKeys({ planner, output }: Context): (Syntax | undefined)[] {
+export function orderingKeys({ planner, output }: EachContext): (Syntax | undefined)[] {
   const keys = ifSound(output.model.sort, (text) => parseSortKeys(text, planner.limits)) ?? [];
   return [quietly(planner, output.model.split), ...keys.map(({ syntax }) => syntax)];
 }
@@ -81,7 +81,7 @@ function fieldsIn(node: Node): Field[] {
 }
 
 /** The input sections that the fields of an output node take their values from. */
-function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
+function sectionsNamed({ planner, input }: EachContext, node: Node): Item[] {
   const key = node.kind === 'group' ? node.model.by : node.model.distinct;
   return [...sourcesOf(planner, fieldsIn(node)), quietly(planner, node.model.when), quietly(planner, key)]
     .flatMap((syntax) => itemsNamed(input, syntax, []))
@@ -89,7 +89,7 @@ function sectionsNamed({ planner, input }: Context, node: Node): Item[] {
 }
 
 /** The input sections whose records become repetitions within an output node. */
-export function sectionsInRepetitions({ planner, input }: Context, node: Node): Item[] {
+export function sectionsInRepetitions({ planner, input }: EachContext, node: Node): Item[] {
   const repeated = fieldsIn(node).filter(({ block }) => block && repeats(block));
   return sourcesOf(planner, repeated)
     .flatMap((syntax) => deepest(itemsNamed(input, syntax, [])))
@@ -125,11 +125,11 @@ export function sourceAsFormula(source: string): string {
     .join('|');
 }
 
-export function impliedEach(context: Context, node: Node, within: Item[]): Item[] {
+export function impliedEach(context: EachContext, node: Node, within: Item[]): Item[] {
   return within.map((outer) => impliedIn(context, node, outer));
 }
 
-function impliedIn(context: Context, node: Node, within: Item): Item {
+function impliedIn(context: EachContext, node: Node, within: Item): Item {
   if (within.kind !== 'group') return within;
   const sections = sectionsIn(within);
   const twin = findNode(context.input, node.code);

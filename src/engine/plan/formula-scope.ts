@@ -9,14 +9,14 @@ import {
   overRepetitions,
   planIntake,
   resultOf,
-  type Intake,
+  type AccumulatorIntake,
 } from './accumulators';
 import { aliases } from './joined-names';
 import { fieldsNamed, findItem, requireField } from './names';
 import { isStreaming, reachOfGroup, runAround, subjectsOf } from './output-tree';
 import { ownScope } from './own-scope';
 import type { Accumulator, Cell, Formula, OutputGroup, OutputNode } from './plan-types';
-import { byDriver, cellValue, NOWHERE, type Call, type Reference, type Resolve } from './planner';
+import { byDriver, cellValue, NOWHERE, type PlannedCall, type Reference, type Resolve } from './planner';
 import { indexAt, lineAt, namedNode, occurrencesOf, plusOne, recordNumberAt, sequenceScope, ZERO } from './positions';
 import { planPrevious } from './previous';
 import { atIndexes, checkKeepable, isSameForRun, meansLatest, pointAt, presenceOf, seenFrom } from './references';
@@ -108,13 +108,13 @@ function scopeFor(site: Site, wholeFile: boolean, trigger?: Item): OutputGroup {
 }
 
 /** Over a whole file, an aggregate of nothing but one further input's fields covers that input, matched or not. */
-function standInFor(site: Site, call: Call, near: Item[]): Section | undefined {
+function standInFor(site: Site, call: PlannedCall, near: Item[]): Section | undefined {
   const fields = call.arguments.flatMap((argument) => fieldsNamed(site.input.side.layout, argument, near));
   const [only, ...others] = new Set(fields.map(([field]) => aliases.get(field)?.input));
   return others.length === 0 ? only?.standIn : undefined;
 }
 
-function intakeOf(site: Site, call: Call, group?: OutputGroup): Intake {
+function intakeOf(site: Site, call: PlannedCall, group?: OutputGroup): AccumulatorIntake {
   const { planner, side } = site.input;
   const near = !site.subject && subjectsOf(site.node).length > 1 ? [] : nearOf(site);
   const isOfFile = group === site.output.side.root && !group.isKeyGroup && !isRunning(call);
@@ -136,7 +136,7 @@ function onlyDetail(sections: Section[]): Section | undefined {
   return details.length === 1 ? details[0] : undefined;
 }
 
-function recordTotalAt(site: Site, call: Call): Formula {
+function recordTotalAt(site: Site, call: PlannedCall): Formula {
   const intake = intakeOf(site, call);
   const trigger = intake.triggers[0]!;
   const section = nodeOf(trigger) as Section;
@@ -149,7 +149,7 @@ function recordTotalAt(site: Site, call: Call): Formula {
 }
 
 /** The place of the input record in the file or in a group of either side. */
-function recordNumberOf(site: Site, call: Call): Formula {
+function recordNumberOf(site: Site, call: PlannedCall): Formula {
   const [input, output] = [site.input.side, site.output.side];
   const [part] = call.arguments;
   if (findItem(input.layout, part) || findItem(output.layout, part)?.kind !== 'group')
@@ -165,7 +165,7 @@ function recordCounter(site: Site, group: OutputGroup): Accumulator {
   );
 }
 
-function aggregateAt(site: Site, call: Call, wholeFile: boolean): Formula {
+function aggregateAt(site: Site, call: PlannedCall, wholeFile: boolean): Formula {
   const intake = intakeOf(site, call, scopeFor(site, wholeFile));
   const trigger = intake.triggers[0]!;
   const group = scopeFor(site, wholeFile, trigger);
@@ -181,12 +181,12 @@ function aggregateAt(site: Site, call: Call, wholeFile: boolean): Formula {
 function asOfLastRecord(site: Site, feeder: OutputNode, running: Formula): Formula {
   const run = site.subject ? undefined : runAround(site.node);
   if (!run || site.node.moment === 'enter' || holds(run.node, feeder.node)) return running;
-  const intake: Intake = { name: 'latest', triggers: reachOfGroup(run), values: [running] };
+  const intake: AccumulatorIntake = { name: 'latest', triggers: reachOfGroup(run), values: [running] };
   return resultOf(addAccumulator(homeIn(site, run), intake), false);
 }
 
 /** A group that is written for the current record has none before it, so the group around that is meant. */
-function previousAt(site: Site, call: Call, wholeFile: boolean): Formula {
+function previousAt(site: Site, call: PlannedCall, wholeFile: boolean): Formula {
   const subjects = site.subject ? [site.subject] : subjectsOf(site.node);
   const subject = subjects[0]!;
   const isWhole = (group: OutputGroup): boolean =>
@@ -225,7 +225,7 @@ function presenceAt(site: Site, group: OutputGroup, trigger: Item): Formula | un
 }
 
 /** It counts what is written, unless it names a part that only the input has. */
-function sequenceAt(site: Site, call: Call, wholeFile: boolean): Formula {
+function sequenceAt(site: Site, call: PlannedCall, wholeFile: boolean): Formula {
   const [part] = call.arguments;
   const isInput = !findItem(site.output.side.layout, part) && findItem(site.input.side.layout, part) !== undefined;
   const { side } = isInput ? site.input : site.output;

@@ -7,7 +7,15 @@ import { needsScope } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Group, Layout } from '../../language/layout/layout';
 import { isAggregate, isRunning } from './accumulators';
-import { eachOf, formulasIn, impliedEach, orderingKeys, quietly, sectionsInRepetitions, type Context } from './each';
+import {
+  eachOf,
+  formulasIn,
+  impliedEach,
+  orderingKeys,
+  quietly,
+  sectionsInRepetitions,
+  type EachContext,
+} from './each';
 import { deepest, findItem, itemsNamed } from './names';
 import type { OutputGroup, OutputNode } from './plan-types';
 import { attempt, originOf, partsOf } from './planner';
@@ -23,7 +31,7 @@ export function keyText(output: Layout, group: Group): string | undefined {
 }
 
 /** What the `limit` of a group takes in. */
-function limitedItems({ planner, input, output }: Context, group: OutputGroup): Item[] {
+function limitedItems({ planner, input, output }: EachContext, group: OutputGroup): Item[] {
   return itemsCovered(input, quietly(planner, limitText(output, group.node)), innerDrivers(group), isTotal).map(unitOf);
 }
 
@@ -34,7 +42,12 @@ export function reachOfDriver(driver: Item): Item[] {
 }
 
 /** `outerLevels` are the items at which the key of a group around this one can change. */
-export function setKeyDrivers(context: Context, group: OutputGroup, within: Item[], outerLevels: Item[] = []): void {
+export function setKeyDrivers(
+  context: EachContext,
+  group: OutputGroup,
+  within: Item[],
+  outerLevels: Item[] = [],
+): void {
   const { isKeyGroup, drivers, node } = group;
   const levels = isKeyGroup ? [...outerLevels, ...keyLevels(context, group)] : outerLevels;
   const isWhole = drivers.length > 0 || node.model.each !== undefined;
@@ -47,7 +60,7 @@ export function setKeyDrivers(context: Context, group: OutputGroup, within: Item
 }
 
 function chooseDrivers(
-  context: Context,
+  context: EachContext,
   group: OutputGroup,
   within: Item[],
   levels: Item[],
@@ -118,7 +131,7 @@ function chooseDrivers(
 }
 
 /** The parts that only the input has, and whose `SEQ` is in a formula. */
-function itemsNumbered({ input, output }: Context, syntax: Syntax | undefined): Item[] {
+function itemsNumbered({ input, output }: EachContext, syntax: Syntax | undefined): Item[] {
   const parts = partsOf(syntax).flatMap((part) => (part.kind === 'call' && part.name === 'SEQ' ? part.arguments : []));
   return deepest(parts.flatMap((part) => (findItem(output, part) ? [] : (findItem(input, part) ?? [])))).map(unitOf);
 }
@@ -128,7 +141,7 @@ function encloses(outer: Item, inner: Item): boolean {
 }
 
 /** The items with which the key can change: those of its fields, and those that it counts or adds up as they go by. */
-function keyLevels(context: Context, group: OutputGroup): Item[] {
+function keyLevels(context: EachContext, group: OutputGroup): Item[] {
   const { planner, input, output } = context;
   const key = quietly(planner, keyText(output, group.node));
   const near = innerDrivers(group);

@@ -2,19 +2,26 @@
 // so that the group can end before the record that would break the limit.
 import { Fault } from '../../base/diagnostics/fault';
 import type { Group, Layout } from '../../language/layout/layout';
-import { describeAccumulator, isAggregate, isRunning, planIntake, resultOf, type Intake } from './accumulators';
+import {
+  describeAccumulator,
+  isAggregate,
+  isRunning,
+  planIntake,
+  resultOf,
+  type AccumulatorIntake,
+} from './accumulators';
 import { feedFormulas, leavesOf } from './dependencies';
 import { formulaScope } from './formula-scope';
 import { labelOf } from './names';
 import { ownScope } from './own-scope';
 import type { Accumulator, Formula, Limit, OutputGroup } from './plan-types';
-import { checkCondition, leafOf, originOf, parse, report, resolveShared, type Call } from './planner';
+import { checkCondition, leafOf, originOf, parse, report, resolveShared, type PlannedCall } from './planner';
 import { pointAt } from './references';
 import { homeIn, type Site } from './site';
 import { holds, type Item } from './tree';
 
 /** What adds up the results of an aggregate for several whole groups. */
-const OF_PARTS: Record<string, Intake['name']> = { SUM: 'SUM', COUNT: 'SUM', MIN: 'MIN', MAX: 'MAX' };
+const OF_PARTS: Record<string, AccumulatorIntake['name']> = { SUM: 'SUM', COUNT: 'SUM', MIN: 'MIN', MAX: 'MAX' };
 
 function ownerOf(output: Layout, group: Group): Group['model'] | Layout['model'] {
   return group.parent ? group.model : output.model;
@@ -56,7 +63,7 @@ function notOnAggregates(): Fault {
   });
 }
 
-function intakeOf(site: Site, group: OutputGroup, call: Call): Intake {
+function intakeOf(site: Site, group: OutputGroup, call: PlannedCall): AccumulatorIntake {
   const { input, origin } = site;
   const { drivers } = group;
   const intake = planIntake(call, {

@@ -8,7 +8,7 @@ import type { Block, Field, Layout, Node, Section } from '../../language/layout/
 import { indexBy, memoized, sameCode } from '../collections';
 import { holds, homeOf, lineage, nodeOf, repeatDepth, repeats, sectionsIn, type Item } from './tree';
 import { joinedTo, MATCHED, type JoinedNames } from './joined-names';
-import { expectArguments, partsOf, type Call, type Reference } from './planner';
+import { expectArguments, partsOf, type PlannedCall, type Reference } from './planner';
 
 const byCode = <Named extends { code: string | undefined }>(all: Named[]): Map<string, Named[]> =>
   indexBy(all, ({ code }) => (code === undefined ? [] : [code.toLowerCase()]));
@@ -55,7 +55,7 @@ function joinedByCode(layout: Layout, name: string, near: Item[]): Field | undef
 }
 
 /** `MATCHED(customer)` is a reference to a field that every further input has. */
-export function asReference(call: Call): Reference {
+export function asReference(call: PlannedCall): Reference {
   expectArguments(call, 1, 1);
   const [part] = call.arguments;
   if (part?.kind !== 'reference' || part.section !== undefined) throw notJoined();

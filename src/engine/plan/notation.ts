@@ -10,7 +10,7 @@ import { compareValues, valueToText } from '../../base/values/text';
 import type { Value, ValueType } from '../../base/values/value';
 import { convertTo } from '../../language/formula/check';
 import type { LookupTable } from '../../language/formula/expression';
-import type { FunctionDescriptor, Operands, Paths } from '../../language/formula/functions/descriptor';
+import type { FunctionDescriptor, CallOperands, Paths } from '../../language/formula/functions/descriptor';
 import { FUNCTIONS } from '../../language/formula/functions/table';
 import { emitPaths } from '../../language/formula/instructions';
 import { buildCall } from '../../language/formula/typing';
@@ -141,7 +141,7 @@ class Conversion {
     return buildCall(descriptor, [part], part.span, this.limits);
   }
 
-  private emit(operands: Operands, paths: Paths, operand: Formula, result: Slot, isMarked: boolean): void {
+  private emit(operands: CallOperands, paths: Paths, operand: Formula, result: Slot, isMarked: boolean): void {
     const { code } = operands;
     const taken = (this.taken = new Map<Source[], string>());
     if (isMarked) code.slow(() => taken.clear());
@@ -169,7 +169,7 @@ class Conversion {
   }
 
   /** What a JSON file or a workbook holds as a number has a point, whatever the separators of its text are. */
-  private emitFieldReadings({ code, input }: Operands): (source: Source & { kind: 'field' }) => Reading {
+  private emitFieldReadings({ code, input }: CallOperands): (source: Source & { kind: 'field' }) => Reading {
     const isInQuestion = (field: Field): boolean => !!input?.hasNumbers && !isPlain(this.stated ?? field.style);
     const numbers = new Map(this.fields.filter(isInQuestion).map((field) => [field, input!.emitIfNumber(field)]));
     return ({ field, isKept }) => {

@@ -4,7 +4,7 @@ import type { Node } from '../../language/layout/layout';
 import { indexBy, memoized } from '../collections';
 import type { OutputGroup, OutputNode, OutputPlan, Plan } from './plan-types';
 import { holds, isOmitted, lineage, nodeOf, stagesOf, type Item } from './tree';
-import { eachOf, type Context } from './each';
+import { eachOf, type EachContext } from './each';
 import { keyText, reachOfDriver, setKeyDrivers } from './key-groups';
 import { originOf, report } from './planner';
 
@@ -82,7 +82,7 @@ export function reachOfGroup(group: OutputGroup): Item[] {
   return [...new Set(group.drivers.flatMap(reachOfDriver))];
 }
 
-export function buildOutputTree(context: Context): OutputGroup {
+export function buildOutputTree(context: EachContext): OutputGroup {
   const { input, output } = context;
   const root = buildNode(context, output.root, undefined, [input.root]) as OutputGroup;
   setKeyDrivers(context, root, [input.root]);
@@ -90,7 +90,7 @@ export function buildOutputTree(context: Context): OutputGroup {
   return root;
 }
 
-function buildNode(context: Context, node: Node, parent: OutputGroup | undefined, within: Item[]): OutputNode {
+function buildNode(context: EachContext, node: Node, parent: OutputGroup | undefined, within: Item[]): OutputNode {
   const base = { parent, when: undefined, moment: 'enter' } as const;
   const isKeyGroup = node.kind === 'group' && keyText(context.output, node) !== undefined;
   const drivers = isKeyGroup ? [] : eachOf(context, node, within);
@@ -114,7 +114,7 @@ function buildNode(context: Context, node: Node, parent: OutputGroup | undefined
 }
 
 /** What stands before a group's first stream is written when the group starts; all else waits for its end. */
-function setMoments(context: Context, group: OutputGroup): void {
+function setMoments(context: EachContext, group: OutputGroup): void {
   const firstStream = group.children.findIndex(isStreaming);
   const isPlain = group.parent !== undefined && group.drivers.length === 0;
   const inherits = isPlain && (firstStream < 0 || group.moment === 'exit');

@@ -10,11 +10,11 @@ import {
   planIntake,
   resultOf,
   type Home,
-  type Intake,
+  type AccumulatorIntake,
 } from './accumulators';
 import { requireOwnField } from './names';
 import type { Formula } from './plan-types';
-import type { Call, Reference, Resolve, SidePlanner } from './planner';
+import type { PlannedCall, Reference, Resolve, SidePlanner } from './planner';
 import {
   arrivalAt,
   ifItStarts,
@@ -93,7 +93,7 @@ function referenceAt(own: SidePlanner, point: Point, reference: Reference): Form
 }
 
 /** A header has the header of the group before as its previous record. */
-function previousAt(own: SidePlanner, point: Point, call: Call, wholeFile: boolean): Formula {
+function previousAt(own: SidePlanner, point: Point, call: PlannedCall, wholeFile: boolean): Formula {
   const { planner, side, isRecognising } = own;
   const around = wholeFile ? undefined : nodeOf(unitOf(nodeOf(point.subject))).parent;
   return planPrevious(call, {
@@ -107,7 +107,7 @@ function previousAt(own: SidePlanner, point: Point, call: Call, wholeFile: boole
 
 /** An output's repetitions are met only while they are written, so `A[n]` is `RECORD(FIRST(A, INDEX() = n))`. */
 function writtenRepetition(own: SidePlanner, point: Point, reference: Reference, index: Syntax): Formula {
-  const call = (name: string, ...operands: Syntax[]): Call => ({
+  const call = (name: string, ...operands: Syntax[]): PlannedCall => ({
     kind: 'call',
     name,
     arguments: operands,
@@ -130,7 +130,7 @@ function homeIn({ side }: SidePlanner, { origin }: Point, scope: Home['scope']):
   return { side, scope, fedBy: 'own', origin };
 }
 
-function intakeOf(own: SidePlanner, { origin, subject }: Point, call: Call): Intake {
+function intakeOf(own: SidePlanner, { origin, subject }: Point, call: PlannedCall): AccumulatorIntake {
   return planIntake(call, {
     planner: own.planner,
     origin,
@@ -141,7 +141,7 @@ function intakeOf(own: SidePlanner, { origin, subject }: Point, call: Call): Int
   });
 }
 
-function aggregateAt(own: SidePlanner, point: Point, call: Call, wholeFile: boolean): Formula {
+function aggregateAt(own: SidePlanner, point: Point, call: PlannedCall, wholeFile: boolean): Formula {
   const intake = intakeOf(own, point, call);
   const trigger = intake.triggers[0]!;
   const scope = wholeFile ? own.side.layout.root : scopeFor(point, trigger);
@@ -153,7 +153,7 @@ function aggregateAt(own: SidePlanner, point: Point, call: Call, wholeFile: bool
 }
 
 /** An output's repetitions are met only while they are written, so their total is found in an earlier pass. */
-function recordTotalAt(own: SidePlanner, point: Point, call: Call): Formula {
+function recordTotalAt(own: SidePlanner, point: Point, call: PlannedCall): Formula {
   const { layout } = own.side;
   const [section, intake] = [nodeOf(point.subject), intakeOf(own, point, call)];
   const onTheSpot = overRepetitions(homeIn(own, point, layout.root), intake, section);

@@ -4,7 +4,7 @@ import type { Limits } from '../../base/diagnostics/limits';
 import type { Audience } from '../../base/diagnostics/phrase';
 import { FORMATS } from '../../formats';
 import type { LookupTable } from '../../language/formula/expression';
-import type { Layout, Side } from '../../language/layout/layout';
+import type { Layout, Direction } from '../../language/layout/layout';
 import { resolveLayout } from '../../language/layout/resolve';
 import { applyAllow } from '../../language/template/allow';
 import type { LayoutModel, Located, LookupModel, TemplateModel } from '../../language/template/model';
@@ -53,7 +53,7 @@ export function createPlan(
     diagnostics.push(diagnostic);
     owners.set(diagnostic, owner);
   };
-  const resolve = (layout: LayoutModel, side: Side): Layout =>
+  const resolve = (layout: LayoutModel, side: Direction): Layout =>
     resolveLayout(layout, side, { formats: FORMATS, limits, extensions, audience, report: note });
 
   const input = planInput(

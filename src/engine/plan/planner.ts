@@ -191,10 +191,10 @@ export function resolveShared(planner: Planner, syntax: Syntax): Formula | undef
   return cellValue(syntax.name === 'TODAY' ? planner.clock.today : planner.clock.now, 'Date');
 }
 
-export type Call = Syntax & { kind: 'call' };
+export type PlannedCall = Syntax & { kind: 'call' };
 export type Reference = Syntax & { kind: 'reference' };
 
-export function expectArguments(call: Call, fewest: number, most: number): void {
+export function expectArguments(call: PlannedCall, fewest: number, most: number): void {
   const given = call.arguments.length;
   if (given >= fewest && given <= most) return;
   const wanted =

@@ -8,7 +8,7 @@ import type { Group, Node, Section } from '../../language/layout/layout';
 import { counterOf, resultOf, type Home } from './accumulators';
 import { findItem, nodeCodes } from './names';
 import type { Accumulator, Formula, Origin, Side } from './plan-types';
-import { byDriver, constant, expectArguments, leafOf, NOWHERE, type Call } from './planner';
+import { byDriver, constant, expectArguments, leafOf, NOWHERE, type PlannedCall } from './planner';
 import { positionOf, seenFrom, type Point } from './references';
 import { holds, isStandIn, lineage, nodeOf, sectionsIn, type Item } from './tree';
 
@@ -61,7 +61,7 @@ export function recordsOf(home: Home): Accumulator {
 }
 
 /** The section or group that the argument of `SEQ` or `RECORDNO` names. `other` only adds to the hint. */
-export function namedNode(side: Side, call: Call, other: Side = side): Node | undefined {
+export function namedNode(side: Side, call: PlannedCall, other: Side = side): Node | undefined {
   expectArguments(call, 0, 1);
   const argument: Syntax | undefined = call.arguments[0];
   const item = findItem(side.layout, argument);

@@ -2,7 +2,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { addAccumulator, resultOf, type Home } from './accumulators';
 import type { AccumulatorName, Formula, OutputNode } from './plan-types';
-import { byDriver, check, expectArguments, type Call, type Planner, type Resolve } from './planner';
+import { byDriver, check, expectArguments, type PlannedCall, type Planner, type Resolve } from './planner';
 import { repeatDepth, type Item } from './tree';
 
 export interface PreviousSite {
@@ -16,7 +16,10 @@ export interface PreviousSite {
   isPending?: boolean;
 }
 
-export function planPrevious(call: Call, { planner, home, subjects, at, feeder, isPending }: PreviousSite): Formula {
+export function planPrevious(
+  call: PlannedCall,
+  { planner, home, subjects, at, feeder, isPending }: PreviousSite,
+): Formula {
   expectArguments(call, 1, 1);
   if (subjects.some((subject) => repeatDepth(subject) === 0)) {
     throw new Fault('not-repeated', 'PREVIOUS stands in a record that has none before it', {

@@ -7,7 +7,14 @@ import type { Group } from '../../language/layout/layout';
 import { isAggregate, wrappedCall } from './accumulators';
 import { asReference, labelOf } from './names';
 import type { Formula } from './plan-types';
-import { expectArguments, resolveShared, type Call, type Planner, type Reference, type Resolve } from './planner';
+import {
+  expectArguments,
+  resolveShared,
+  type PlannedCall,
+  type Planner,
+  type Reference,
+  type Resolve,
+} from './planner';
 import type { Item } from './tree';
 
 /** `wholeFile` is true inside `FILE(...)`. */
@@ -19,19 +26,19 @@ export interface Scope {
   /** Why `$1` has no meaning. Where it has one, the source has already taken its place. */
   noSource(): Fault;
   /** `SUM(...)` and the like */
-  aggregate(call: Call, wholeFile: boolean): Formula;
+  aggregate(call: PlannedCall, wholeFile: boolean): Formula;
   /** `PREVIOUS(...)` */
-  previous(call: Call, wholeFile: boolean): Formula;
+  previous(call: PlannedCall, wholeFile: boolean): Formula;
   /** The aggregate inside `RECORD(...)` */
-  recordTotal(call: Call): Formula;
+  recordTotal(call: PlannedCall): Formula;
   /** `LINE()` */
   line(): Formula;
   /** `INDEX()` */
   index(): Formula;
   /** `SEQ([part])` */
-  sequence(call: Call, wholeFile: boolean): Formula;
+  sequence(call: PlannedCall, wholeFile: boolean): Formula;
   /** `RECORDNO([part])` */
-  recordNumber(call: Call): Formula;
+  recordNumber(call: PlannedCall): Formula;
   /** `RECORDS()` */
   recordCount(wholeFile: boolean): Formula;
 }
@@ -47,7 +54,7 @@ export function resolverOf(planner: Planner, scope: Scope): Resolve {
   };
 }
 
-function resolveCall(scope: Scope, call: Call, wholeFile: boolean): Formula {
+function resolveCall(scope: Scope, call: PlannedCall, wholeFile: boolean): Formula {
   if (['LINE', 'INDEX', 'RECORDS'].includes(call.name)) expectArguments(call, 0, 0);
   switch (call.name) {
     case 'FILE':

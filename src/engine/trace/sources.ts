@@ -13,7 +13,7 @@ export function formulaOfCell({ outputs }: Plan, cell: Cell): Formula | undefine
   return undefined;
 }
 
-export interface Source {
+export interface ValueSource {
   /** A field, or a section that is read whole with `LINE()`. */
   part: Field | Section;
   /** It is read through an aggregate. */
@@ -21,8 +21,8 @@ export interface Source {
 }
 
 /** What formulas read, in order, and each once. With `deep`, also what stands behind the computed fields among it. */
-export function sourcesOf(plan: Plan, formulas: (Formula | undefined)[], deep: boolean): Source[] {
-  const found: Source[] = [];
+export function sourcesOf(plan: Plan, formulas: (Formula | undefined)[], deep: boolean): ValueSource[] {
+  const found: ValueSource[] = [];
   const [direct, totalled] = [new Set<object>(), new Set<object>()];
   const visit = (formula: Formula | undefined, isTotal: boolean): void => {
     const seen = isTotal ? totalled : direct;

@@ -15,7 +15,7 @@ import type { ValueType } from '../../base/values/value';
 import { takesOne, type TracePlan } from './trace-plan';
 
 /** One value on the way to a field, and what it was made of. A part of a formula that was not needed is left out. */
-export interface Step {
+export interface TraceStep {
   /** As the template writes it. */
   formula: string;
   /** In the default form of its type; `null` if it is empty. */
@@ -29,23 +29,23 @@ export interface Step {
   source?: { field: string; line: number; span?: Span; text: string };
   /** Where its formula, or its row of a lookup, is written. */
   definedAt?: Place;
-  steps: Step[];
+  steps: TraceStep[];
 }
 
 /** Gives the step that is being built, while the program runs. Its value is already set. */
-type Current = () => Step;
+type Current = () => TraceStep;
 
 export function traceSlot(instance: Instance, cell: Cell): Slot {
   return cell.side === instance.plan.reading ? instance.inputSlot(cell, 'trace') : instance.slot(cell, 'trace');
 }
 
-function keptIn({ code }: CodegenContext, slot: Slot): Step | undefined {
+function keptIn({ code }: CodegenContext, slot: Slot): TraceStep | undefined {
   const text = valueToText(code.machine.slots.get(slot));
-  return text === '' ? undefined : (JSON.parse(text) as Step);
+  return text === '' ? undefined : (JSON.parse(text) as TraceStep);
 }
 
 /** Makes a step of what it only passes on. */
-export function adopt(step: Step, inner: Step): void {
+export function adopt(step: TraceStep, inner: TraceStep): void {
   if (inner.value !== step.value || (inner.steps.length > 0 && !inner.note && inner.formula !== step.formula))
     step.steps = [inner];
   else

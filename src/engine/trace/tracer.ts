@@ -9,7 +9,7 @@ import type { Formula, Leaf, Plan } from '../plan/plan-types';
 import { FormulaTexts } from './formula-texts';
 import { emitStepwise, type Around } from './stepwise';
 import { valueToText } from '../../base/values/text';
-import { adopt, emitLeafDetails, traceSlot, type Step } from './trace-leaves';
+import { adopt, emitLeafDetails, traceSlot, type TraceStep } from './trace-leaves';
 import type { TracePlan } from './trace-plan';
 
 const MOST_STEPS = 40;
@@ -20,11 +20,11 @@ const ADDED: Record<string, string> = { COALESCE: 'the value, or else the defaul
 
 export class Tracer {
   private readonly texts: FormulaTexts;
-  private readonly rows = new Map<string, Map<string, Step['definedAt']>>();
+  private readonly rows = new Map<string, Map<string, TraceStep['definedAt']>>();
   /** While a program is emitted: whether it is inside a traced formula. */
   private isInside = false;
   /** While it runs: the steps that are not finished, below one that takes the result. */
-  private open: Step[] = [];
+  private open: TraceStep[] = [];
   /** While a program is emitted: how many steps are open, unless one has failed. */
   private depth = 1;
 
@@ -72,7 +72,7 @@ export class Tracer {
 
   private around(context: CodegenContext, frame: Frame, root?: Formula): Around {
     const { code } = context;
-    const current = (): Step => this.open.at(-1)!;
+    const current = (): TraceStep => this.open.at(-1)!;
     return (part, emit, within) => {
       const isKey = within?.call.table !== undefined && within.index === 1;
       if (part.kind === 'constant' && part !== root && !isKey) return emit();
@@ -120,7 +120,7 @@ export class Tracer {
     return (leaf.kind === 'cell' ? leaf.cell.field : leaf.kind === 'decode' ? leaf.field : undefined)?.label ?? '';
   }
 
-  private finish(part: Formula, step: Step): void {
+  private finish(part: Formula, step: TraceStep): void {
     if (part.kind === 'leaf' && part.leaf.kind === 'within' && step.steps.length === 1) adopt(step, step.steps.pop()!);
     if (part.kind !== 'call') return;
     if (this.isConversion(part) && step.steps[0]?.value === step.value) Object.assign(step, step.steps[0]);
@@ -133,7 +133,7 @@ export class Tracer {
     step.definedAt = entries.has(key) ? this.placesOf(code).get(key) : undefined;
   }
 
-  private placesOf(code: string): Map<string, Step['definedAt']> {
+  private placesOf(code: string): Map<string, TraceStep['definedAt']> {
     return entryOf(this.rows, code, () => {
       const lookup = this.plan.model.lookups.find((each) => sameCode(each.code, code))!;
       return new Map(lookup.entries.map(({ key, place }) => [key, place ?? lookup.place]));

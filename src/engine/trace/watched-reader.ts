@@ -1,6 +1,6 @@
 // Hears of every record that the reader cuts, also of those that no section takes.
 import type { Instance } from '../codegen/instance';
-import { CELL_END } from '../../vm/kernel/shared/read-operations';
+import { CELL_END } from '../../vm/kernel/shared/read-descriptors';
 import { decodeLeniently } from '../../formats/read/charset';
 import { fedEncoding, hasBinaryFields } from '../../formats/read/dialect';
 import type { RecordView } from '../../formats/read/record-view';

@@ -1,11 +1,11 @@
 // Cuts a written record at its marks. A mark also covers what the format puts around a value.
 import type { Field, Layout, Section } from '../../language/layout/layout';
-import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-operations';
+import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import { entryOf } from '../collections';
 import { toHex } from '../../base/values/binary';
 import { decodeLeniently } from '../../formats/read/charset';
 import { countCharacters } from '../../base/values/text';
-import { createCharset, isBinary, type Charset } from '../../formats/write/charset';
+import { createCharset, isBinary, type OutputCharset } from '../../formats/write/charset';
 import { DEFAULT_LIMITS } from '../../base/diagnostics/limits';
 import { hasLengthWords } from '../../formats/read/dialect';
 import { createWriter } from '../../formats/write/create-writer';
@@ -15,7 +15,7 @@ import { nameOf, type FieldValue } from './field-value';
 import type { FieldMark } from './written-records';
 
 export class WrittenFields {
-  private readonly charset: Charset;
+  private readonly charset: OutputCharset;
   private readonly lead: number;
   private readonly newline: number;
   private readonly affixes = new Map<Field, [before: number, after: number]>();

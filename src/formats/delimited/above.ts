@@ -6,7 +6,7 @@ import type { Section } from '../../language/layout/layout';
 import { plural } from '../read/bytes';
 import { textBetween, type Opening } from '../read/open/opening';
 import { fits } from './delimiter';
-import { sampleRows, type Row } from './sample';
+import { sampleRows, type SampleRow } from './sample';
 import { identifies, isMarked, repeats } from './survey';
 
 /** A spreadsheet fills every row up with empty values. */
@@ -16,7 +16,7 @@ function fitsFilled(section: Section, values: string[]): boolean {
 }
 
 /** The titles that are records, with their sections. There are none if the row below the headings is plainly the first record. */
-function recordsAmong(opening: Opening, titles: Row[]): Map<Row, Section> {
+function recordsAmong(opening: Opening, titles: SampleRow[]): Map<SampleRow, Section> {
   const { layout, dialect } = opening;
   const { columns, count } = dialect.headings!;
   const leading = layout.sections.slice(0, Math.max(0, columns.findIndex(Boolean)));
@@ -26,7 +26,7 @@ function recordsAmong(opening: Opening, titles: Row[]): Map<Row, Section> {
     if (isMarked(section)) return identifies(dialect, section, below);
     return index === 0 && fits(section, below.length) && (section.extent === count || below.length !== count);
   };
-  const records = new Map<Row, Section>();
+  const records = new Map<SampleRow, Section>();
   if (leading.some(standsBelow)) return records;
   let left = leading;
   for (const row of titles) {
@@ -43,7 +43,7 @@ function recordsAmong(opening: Opening, titles: Row[]): Map<Row, Section> {
 }
 
 /** With `opening` just below the headings: goes back to the first record above them, and warns of the titles. */
-export function takeRowsAbove(opening: Opening, titles: Row[], headings: Row): void {
+export function takeRowsAbove(opening: Opening, titles: SampleRow[], headings: SampleRow): void {
   const records = recordsAmong(opening, titles);
   const skipped = titles.filter((row) => !records.has(row));
   const [first] = records.keys();

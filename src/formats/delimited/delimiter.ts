@@ -6,7 +6,7 @@ import { WHITESPACE } from '../../language/layout/format';
 import { cutLine } from '../read/cut/line-cutter';
 import { syntaxOf } from '../read/cut/syntax';
 import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
-import { sampleRows, type Row } from './sample';
+import { sampleRows, type SampleRow } from './sample';
 
 const NAMES = new Map([
   [',', 'comma'],
@@ -67,7 +67,7 @@ export function fits(section: Section, count: number, wanted: number = section.e
 
 interface Trial {
   delimiter: string;
-  rows: Row[];
+  rows: SampleRow[];
   /** The share of rows that have as many values as a section does, and that have more than one. */
   fitting: number;
   split: number;

@@ -1,13 +1,13 @@
 // Rows that follow the rules of quoting, though probably not as their writer meant.
 import { Fault } from '../../base/diagnostics/fault';
 import { INPUT, phrase } from '../../base/diagnostics/phrase';
-import { CELL_END } from '../../vm/kernel/shared/read-operations';
+import { CELL_END } from '../../vm/kernel/shared/read-descriptors';
 import { plural, standsAt } from '../read/bytes';
 import type { Cut, Cutter } from '../read/cut/cutter';
-import { isBlankBetween, lineEndAt, type Syntax } from '../read/cut/syntax';
+import { isBlankBetween, lineEndAt, type RecordSyntax } from '../read/cut/syntax';
 
 /** The delimiters on each line that is not blank. One with a space after it is prose, unless the row's own have one too. */
-function delimitersByLine(syntax: Syntax, row: Uint8Array, bounds: number[]): number[] {
+function delimitersByLine(syntax: RecordSyntax, row: Uint8Array, bounds: number[]): number[] {
   const { delimiter, blank } = syntax;
   const isSpaced = (position: number): boolean => row[position + delimiter.length] === blank;
   const spacesAll = bounds.some((start, index) => index % 2 === 0 && index > 0 && row[start] === blank);
@@ -25,7 +25,7 @@ function delimitersByLine(syntax: Syntax, row: Uint8Array, bounds: number[]): nu
   return counts;
 }
 
-function doubtAbout(syntax: Syntax, bytes: Uint8Array, { start, end, lines, cells }: Cut): Fault | undefined {
+function doubtAbout(syntax: RecordSyntax, bytes: Uint8Array, { start, end, lines, cells }: Cut): Fault | undefined {
   const { bounds, spaced } = cells!;
   if (spaced !== undefined) {
     const message = `value ${spaced} keeps its qualifiers (quotes), because a space stands before them`;
@@ -39,7 +39,7 @@ function doubtAbout(syntax: Syntax, bytes: Uint8Array, { start, end, lines, cell
   return new Fault('rows-in-value', message, { hint });
 }
 
-export function doubting(syntax: Syntax, cut: Cutter): Cutter {
+export function doubting(syntax: RecordSyntax, cut: Cutter): Cutter {
   return (input, from) => {
     const found = cut(input, from);
     if (found?.kind === 'record') found.doubt = doubtAbout(syntax, input.bytes, found);

@@ -11,7 +11,7 @@ import { aliasesOf, looseName, namesOf, likelyName, unmatchedColumn } from '../r
 import { isRepeated } from '../read/dialect';
 import { candidates, chooseDelimiter, wrongDelimiter } from './delimiter';
 import { SAMPLED_ROWS, textBetween, type Opening } from '../read/open/opening';
-import { sampleRows, type Row } from './sample';
+import { sampleRows, type SampleRow } from './sample';
 import { isMarked, repeats } from './survey';
 
 const SHOWN = 12;
@@ -76,16 +76,16 @@ export class Columns {
 
 interface Choice {
   delimiter: string;
-  row: Row;
+  row: SampleRow;
   /** The rows above it. */
-  titles: Row[];
+  titles: SampleRow[];
   score: number;
 }
 
 function bestRow(opening: Opening, delimiter: string, wanted: Names[]): Choice | Fault | undefined {
   let best: Choice | undefined;
   let fault: Fault | undefined;
-  const consider = (rows: Row[], above: Row[]): void =>
+  const consider = (rows: SampleRow[], above: SampleRow[]): void =>
     rows.forEach((row, index) => {
       const columns = new Columns(row.values);
       const score = wanted.filter((names) => columns.of(names).length > 0).length;
@@ -196,7 +196,7 @@ function assignColumns(layout: Layout, columns: Columns, wanted: Field[]): (numb
   });
 }
 
-function warnOfUnmatched(opening: Opening, { values, line }: Row, wanted: Field[]): void {
+function warnOfUnmatched(opening: Opening, { values, line }: SampleRow, wanted: Field[]): void {
   const optional = wanted.filter(({ model }) => model.default !== undefined);
   if (optional.length === 0) return;
   const columns = new Columns(values);
@@ -214,7 +214,7 @@ function warnOfUnmatched(opening: Opening, { values, line }: Row, wanted: Field[
 }
 
 /** The likely cause, when no row names any column. */
-function whyNoHeadings(opening: Opening, { values, cut }: Row, wanted: Field[]): Cause | undefined {
+function whyNoHeadings(opening: Opening, { values, cut }: SampleRow, wanted: Field[]): Cause | undefined {
   const text = textBetween(opening, cut.start, Math.min(cut.start + 4096, opening.input.bytes.length));
   const namesMost = (delimiter: string): boolean => {
     const columns = new Columns(splitValues(text.split(/[\r\n]/)[0]!, delimiter));
@@ -241,7 +241,7 @@ export function takeHeadings(opening: Opening, declared: string | undefined): Pi
   }
   const { delimiter, row, titles, score } = choice;
   const wanted = tableSections(opening.layout, new Columns(row.values)).flatMap(namedFields);
-  const textOf = ({ cut }: Row): string => textBetween(opening, cut.start, cut.end);
+  const textOf = ({ cut }: SampleRow): string => textBetween(opening, cut.start, cut.end);
   try {
     const columns = assignColumns(opening.layout, new Columns(row.values), wanted);
     Object.assign(opening.dialect, { delimiter, headings: { count: row.values.length, columns } });

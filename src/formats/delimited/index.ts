@@ -6,7 +6,7 @@ import type { Cutter } from '../read/cut/cutter';
 import { lengthWordFraming, measuredFraming, type Framing, type FramingContext } from '../read/cut/framing';
 import { afterPageBreaks } from '../read/cut/page-breaks';
 import { createCountingCutter, cutRow, splitRow } from '../read/cut/row-cutter';
-import { hasLines, syntaxOf, type Syntax } from '../read/cut/syntax';
+import { hasLines, syntaxOf, type RecordSyntax } from '../read/cut/syntax';
 import { TEXT_EXAMINATIONS } from '../read/diagnose';
 import { hasLengthWords } from '../read/dialect';
 import { examineStart } from '../read/open/oddities';
@@ -22,7 +22,7 @@ import { DelimitedShape } from './shape';
 import { surveyRows } from './survey';
 import { delimitedFormat } from './writer';
 
-function checkPreamble(opening: Opening, syntax: Syntax): void {
+function checkPreamble(opening: Opening, syntax: RecordSyntax): void {
   const { dialect, input, position } = opening;
   const bad = dialect.encoding === 'utf-8' || dialect.recoded ? firstInvalid(input.bytes, 0, position) : position;
   if (bad === position || !dialect.headings) return;

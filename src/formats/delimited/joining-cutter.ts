@@ -2,10 +2,10 @@
 import { limitFault } from '../../base/diagnostics/limits';
 import type { Layout } from '../../language/layout/layout';
 import { joinBytes, standsAt } from '../read/bytes';
-import { tooLong, type Cut, type Cutter, type Input } from '../read/cut/cutter';
+import { tooLong, type Cut, type Cutter, type CutterInput } from '../read/cut/cutter';
 import { cutLine } from '../read/cut/line-cutter';
 import { measureRow, splitRow } from '../read/cut/row-cutter';
-import { afterLine, endOfLastLine, isBlankBetween, lineEndAt, type Syntax } from '../read/cut/syntax';
+import { afterLine, endOfLastLine, isBlankBetween, lineEndAt, type RecordSyntax } from '../read/cut/syntax';
 
 /** One physical record; `marked` if the end mark closed it. */
 type Piece = Cut & { marked?: boolean };
@@ -17,7 +17,7 @@ class Joiner {
   private readonly openings: Uint8Array[];
 
   constructor(
-    private readonly syntax: Syntax,
+    private readonly syntax: RecordSyntax,
     { model, sections }: Layout,
   ) {
     const opening = (value: string): Uint8Array => joinBytes([syntax.encode(value), syntax.delimiter]);
@@ -29,7 +29,7 @@ class Joiner {
       : [...identifiers, model.continuation].flatMap((value) => (value === undefined ? [] : [opening(value)]));
   }
 
-  cut(input: Input, from: number): Cut | undefined {
+  cut(input: CutterInput, from: number): Cut | undefined {
     const { bytes, last } = input;
     const first = this.cutPiece(input, from);
     if (first?.kind !== 'record') return first;
@@ -72,7 +72,7 @@ class Joiner {
     );
   }
 
-  private cutPiece(input: Input, start: number): Piece | undefined {
+  private cutPiece(input: CutterInput, start: number): Piece | undefined {
     const { syntax } = this;
     const { bytes } = input;
     if (standsAt(bytes, start, syntax.comment)) return cutLine(syntax, input, start);
@@ -101,7 +101,7 @@ class Joiner {
   }
 }
 
-export function createJoiningCutter(syntax: Syntax, layout: Layout): Cutter {
+export function createJoiningCutter(syntax: RecordSyntax, layout: Layout): Cutter {
   const joiner = new Joiner(syntax, layout);
   return (input, from) => joiner.cut(input, from);
 }

@@ -6,7 +6,7 @@ import type { Layout } from '../../language/layout/layout';
 import { WHITESPACE } from '../../language/layout/format';
 import type { Quote } from '../../language/template/model';
 import { collides, lineEndsOf, newlineOf } from '../write/line-ends';
-import type { Shape } from '../write/record-format';
+import type { CellShape } from '../write/record-format';
 
 /** Characters that a reader gives a meaning to. */
 interface Mark {
@@ -69,7 +69,7 @@ export class Quoting {
     return qualifier + replaceText(escaped, qualifier, escape + qualifier) + qualifier;
   }
 
-  shape(): Shape {
+  shape(): CellShape {
     const { qualifier, escape, mode, marks } = this;
     const isShort = (text: string): boolean => text.length === 1 && text < '\x80';
     const ownEscape = escape === qualifierOf(this.layout) ? '' : escape;

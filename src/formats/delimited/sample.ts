@@ -7,20 +7,20 @@ import { syntaxOf } from '../read/cut/syntax';
 import { fedEncoding } from '../read/dialect';
 import type { Opening } from '../read/open/opening';
 
-export interface Row {
+export interface SampleRow {
   values: string[];
   line: number;
   cut: Cut;
 }
 
 /** The first rows as `delimiter` cuts them. The sample ends at a row that cannot be cut, which it gives as `fault`. */
-export function sampleRows(opening: Opening, delimiter: string, most: number): { rows: Row[]; fault?: Fault } {
+export function sampleRows(opening: Opening, delimiter: string, most: number): { rows: SampleRow[]; fault?: Fault } {
   const { layout, limits, input } = opening;
   const dialect = { ...opening.dialect, delimiter };
   const syntax = syntaxOf(layout, dialect, limits);
   const framing = framingOf(layout, dialect, syntax);
   const cutter: Cutter = framing.cutterFor?.(framing.length!) ?? framing.cut;
-  const rows: Row[] = [];
+  const rows: SampleRow[] = [];
   let { position, line } = opening;
   try {
     while (rows.length < most && position < input.bytes.length) {

@@ -1,7 +1,7 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { INPUT, phrase, type Text } from '../../base/diagnostics/phrase';
-import { CELL_END, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
+import { CELL_END, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Field, Section } from '../../language/layout/layout';
 
@@ -12,7 +12,7 @@ import { cutShort } from '../read/cut/length-cutter';
 import { cellBytes, splitRow } from '../read/cut/row-cutter';
 import { isBlankBetween } from '../read/cut/syntax';
 import { columnOf, headedCount } from '../read/dialect';
-import { UNBOUNDED, type FastPath } from '../read/fast/fast-path';
+import { UNBOUNDED, type ReadFastPath } from '../read/fast/fast-path';
 import { splitsRows } from '../read/fast/stream';
 import type { Position } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
@@ -30,11 +30,11 @@ export class DelimitedShape implements Shape {
     view.setCells(splitRow(this.stream.syntax, view.bytes));
   }
 
-  fastSplit(view: RecordView): FastPath {
+  fastSplit(view: RecordView): ReadFastPath {
     return splitsRows(this.stream) && !this.stream.windowed ? [Op.SplitRow, view.record] : undefined;
   }
 
-  fastAccept(section: Section, end: Position): FastPath {
+  fastAccept(section: Section, end: Position): ReadFastPath {
     const { windowed, dialect, address } = this.stream;
     if (windowed || !this.hasFastFields) return undefined;
     const headed = headedCount(dialect, section);

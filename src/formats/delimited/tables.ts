@@ -3,7 +3,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../base/diagnostics/limits';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
 import { resolveLayout } from '../../language/layout/resolve';
-import type { Row, TableReader } from '../../language/template/context';
+import type { TableRow, TableReader } from '../../language/template/context';
 import type { LayoutModel } from '../../language/template/model';
 import type { Opening } from '../read/open/opening';
 import { delimited } from '.';
@@ -19,9 +19,9 @@ export function openText(text: string, properties: Partial<LayoutModel> = {}, la
   return { layout, limits, dialect: { encoding: 'utf-8' }, input, position: 0, line: 1, warn: report };
 }
 
-const plain = ({ line, values }: { line: number; values: string[] }): Row => ({ line, cells: values });
+const plain = ({ line, values }: { line: number; values: string[] }): TableRow => ({ line, cells: values });
 
-function allRows(opening: Opening, delimiter: string): Row[] {
+function allRows(opening: Opening, delimiter: string): TableRow[] {
   const { rows, fault } = sampleRows(opening, delimiter, Infinity);
   const flawed = rows.find(({ cut }) => cut.cells!.flaw !== 0);
   if (flawed) {
@@ -41,7 +41,7 @@ function isSpaced(headings: string[]): boolean {
 }
 
 /** The row without those spaces. Its key is also found with them, as an input that was typed in the same way has it. */
-function unspaced({ line, cells }: Row, key: number = 0): Row[] {
+function unspaced({ line, cells }: TableRow, key: number = 0): TableRow[] {
   const bare = cells.map((cell, index) => (index === 0 ? cell : cell.replace(/^ +/, '').replace(/^"([^"]*)"$/, '$1')));
   return [bare, ...(bare[key] === cells[key] ? [] : [bare.with(key, cells[key]!)])].map((each) => ({
     line,

@@ -4,7 +4,14 @@ import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
 import type { FieldText } from '../write/field-text';
 import { Quoting, qualifierOf, separatorOf } from './quoting';
-import { emitText, lastField, writtenMembers, type Cell, type RecordFormat, type Target } from '../write/record-format';
+import {
+  emitText,
+  lastField,
+  writtenMembers,
+  type CellFormat,
+  type RecordFormat,
+  type WriterTarget,
+} from '../write/record-format';
 import { emitDropDelimiter, emitRecordStart } from '../write/record-end';
 
 /** A spreadsheet runs a cell that starts with one of these; in East Asian locales, with the wide forms too. */
@@ -14,7 +21,7 @@ export function guardedText(text: string): string {
   return text !== '' && FORMULA_STARTS.includes(text[0]!) ? `'${text}` : text;
 }
 
-export function delimitedFormat(target: Target): RecordFormat {
+export function delimitedFormat(target: WriterTarget): RecordFormat {
   const { layout, charset, newline } = target;
   const { terminator = '', endmark = '', spreadsheet, filler = '' } = layout.model;
   const delimiter = terminator ? '' : separatorOf(layout);
@@ -27,7 +34,7 @@ export function delimitedFormat(target: Target): RecordFormat {
     return writtenMembers(section.members).length > 1 && !isGreedy(section) ? lastField(section) : undefined;
   };
 
-  function cell(fieldText: FieldText): Cell {
+  function cell(fieldText: FieldText): CellFormat {
     const { field } = fieldText;
     const first = field === field.section.fields.find((other) => other.derived === undefined);
     const quoting = new Quoting(layout, field.style.quote, { first, greedy: field.model.greedy ?? false });

@@ -6,9 +6,9 @@ import type { Field } from '../../language/layout/layout';
 import { encodeBinary } from '../../base/values/binary';
 import { exactFromText } from '../../base/values/exact';
 import { isExact } from '../../base/values/value';
-import type { Charset } from '../write/charset';
+import type { OutputCharset } from '../write/charset';
 import type { FieldText } from '../write/field-text';
-import type { Cell } from '../write/record-format';
+import type { CellFormat } from '../write/record-format';
 
 /** A spacer, or room for repetitions that are not used: it is meant to be empty. */
 function mayBeUnused({ code, block }: Field): boolean {
@@ -19,7 +19,7 @@ function mayBeUnused({ code, block }: Field): boolean {
 }
 
 /** A packed, binary or floating-point field. */
-export function binaryPlacer({ field }: FieldText, charset: Charset): Cell['place'] {
+export function binaryPlacer({ field }: FieldText, charset: OutputCharset): CellFormat['place'] {
   const options = binaryOptions(field)!;
   const encodeText = (text: string): Uint8Array => {
     if (/^-?\d+(\.\d+)?$/.test(text)) return encodeBinary(exactFromText(text), options);

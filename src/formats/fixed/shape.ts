@@ -2,7 +2,7 @@ import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { INPUT, phrase } from '../../base/diagnostics/phrase';
-import { Form } from '../../vm/kernel/shared/read-operations';
+import { Form } from '../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../vm/opcodes';
 import { binaryOptions } from '../../language/layout/codec-options';
 import type { Field, Section } from '../../language/layout/layout';
@@ -13,7 +13,7 @@ import { plural, TAB } from '../read/bytes';
 import { decodeLeniently, ZONED_PAGE } from '../read/charset';
 import { cutShort, TRANSFER_HINT } from '../read/cut/length-cutter';
 import { countsBytes } from '../read/dialect';
-import type { FastPath } from '../read/fast/fast-path';
+import type { ReadFastPath } from '../read/fast/fast-path';
 import type { Position } from '../read/reader';
 import { lacksOnlySign, shortestText } from '../read/field/padding';
 import type { RecordStream } from '../read/record-stream';
@@ -114,7 +114,7 @@ export class FixedShape implements Shape {
     }
   }
 
-  fastAccept(section: Section, { base, offset }: Position): FastPath {
+  fastAccept(section: Section, { base, offset }: Position): ReadFastPath {
     const { stream } = this;
 
     const { size, rest } = section.model;

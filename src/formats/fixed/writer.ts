@@ -3,7 +3,7 @@ import type { Assembler } from '../../vm/assembler';
 import { isBinary } from '../write/charset';
 import { binaryPlacer } from './binary-cell';
 import { paddedCell } from '../write/padded-cell';
-import { emitText, lastField, type RecordFormat, type Target } from '../write/record-format';
+import { emitText, lastField, type RecordFormat, type WriterTarget } from '../write/record-format';
 import { emitDropDelimiter, emitPadding, emitRecordStart } from '../write/record-end';
 
 /** Only the data decides how many spaces make up its size. */
@@ -15,7 +15,7 @@ function closingField(section: Section): Field | undefined {
   return isPadded(section) ? undefined : lastField(section);
 }
 
-export function fixedFormat(target: Target): RecordFormat {
+export function fixedFormat(target: WriterTarget): RecordFormat {
   const { layout, charset, newline } = target;
   const { terminator = '', filler = ' ' } = layout.model;
   const delimiter = terminator ? '' : (layout.model.delimiter ?? '');

@@ -5,32 +5,33 @@ import type { Resolution } from '../../language/layout/resolution';
 import type { Format } from '../format';
 import { treeFormat } from '../tree';
 import { checkPaths, checkSiblings, labelOf, refusePath } from '../tree/checks';
-import { Outline, type Element } from '../tree/outline';
+import { TreeOutline, type TreeElement } from '../tree/outline';
 import { hasElement, repeats } from '../tree/steps';
 import { TreeWriter, type Markup } from '../tree/writer';
-import type { RecordFormat, Target } from '../write/record-format';
+import type { RecordFormat, WriterTarget } from '../write/record-format';
 import { JsonTokenizer } from './tokenizer';
 import { jsonValue, recordEndOf, jsonEnds } from './writer';
 
 /** The document is an element with no name. */
 const rootOf = ({ root }: Layout): Path => ['', ...root.path!];
 
-function outlineOf(layout: Layout): Outline {
-  const outline = new Outline({ hasAttributes: false, hasLists: true });
+function outlineOf(layout: Layout): TreeOutline {
+  const outline = new TreeOutline({ hasAttributes: false, hasLists: true });
   if (layout.format.isTree) outline.addNode(layout.root, outline.document, rootOf(layout));
   else for (const section of layout.sections) outline.addNode(section, outline.document, [''], false);
   return outline;
 }
 
-function markupOf(target: Target): Omit<Markup, 'opening' | 'closing'> {
+function markupOf(target: WriterTarget): Omit<Markup, 'opening' | 'closing'> {
   const { layout, newline } = target;
   const indent = layout.format.isTree ? (layout.model.indent ?? 0) : 0;
   // The element around an array that is the whole document is not written.
-  const isWhole = ({ kind, name }: Element): boolean => kind === 'list' && name === '';
-  const isSilent = (element: Element): boolean =>
+  const isWhole = ({ kind, name }: TreeElement): boolean => kind === 'list' && name === '';
+  const isSilent = (element: TreeElement): boolean =>
     element.hasText || element.kind === 'text' || element.children.some(isWhole);
-  const levelOf = ({ parent }: Element): number => (parent?.parent ? levelOf(parent) + Number(!isSilent(parent)) : 0);
-  const lineAt = (element: Element): string => (indent > 0 ? newline + ' '.repeat(indent * levelOf(element)) : '');
+  const levelOf = ({ parent }: TreeElement): number =>
+    parent?.parent ? levelOf(parent) + Number(!isSilent(parent)) : 0;
+  const lineAt = (element: TreeElement): string => (indent > 0 ? newline + ' '.repeat(indent * levelOf(element)) : '');
   return {
     start(element) {
       if (element.kind === 'text') return '';
@@ -48,7 +49,7 @@ function markupOf(target: Target): Omit<Markup, 'opening' | 'closing'> {
 }
 
 /** For an array, or lines, of records that have paths inside them. */
-export function nestedRecordWriter(target: Target): RecordFormat {
+export function nestedRecordWriter(target: WriterTarget): RecordFormat {
   return new TreeWriter(target, outlineOf(target.layout), {
     ...markupOf(target),
     ...jsonEnds(target),
@@ -60,8 +61,8 @@ export function checkNesting(resolution: Resolution): void {
   checkPaths(resolution, false);
   if (resolution.input) return;
   const outline = outlineOf(resolution.layout);
-  const isValue = ({ kind, name }: Element): boolean => kind === 'text' || name === '';
-  const clashes = (element: Element, earlier: Element): boolean =>
+  const isValue = ({ kind, name }: TreeElement): boolean => kind === 'text' || name === '';
+  const clashes = (element: TreeElement, earlier: TreeElement): boolean =>
     element.depth > 1 &&
     element.parent!.kind !== 'list' &&
     (isValue(element) || isValue(earlier) || element.name === earlier.name);

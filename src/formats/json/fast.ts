@@ -1,10 +1,10 @@
 // The fast paths that find a JSON record's section and its values.
 import type { Field, Section } from '../../language/layout/layout';
 import { hasPath } from '../../language/layout/paths';
-import { LIST_END } from '../../vm/kernel/shared/read-operations';
+import { LIST_END } from '../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Label } from '../../vm/machine';
-import { storeRange, type FastPath } from '../read/fast/fast-path';
+import { storeRange, type ReadFastPath } from '../read/fast/fast-path';
 import { looseName, namesOf } from '../read/names';
 import type { View } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
@@ -36,7 +36,7 @@ function tagsOf(stream: RecordStream): number {
   return tagLists.get(stream)!;
 }
 
-export function fastIdentifyTag(stream: RecordStream, section: Section, otherwise: Label): FastPath {
+export function fastIdentifyTag(stream: RecordStream, section: Section, otherwise: Label): ReadFastPath {
   return [Op.IdentifyTag, otherwise, stream.address, tagsOf(stream), section.index];
 }
 
@@ -59,7 +59,7 @@ function keysOf({ fields, extent }: Section): [string, number][] | undefined {
   return [...spelt, ...Array.from(loose, ([name, field]): [string, number] => [name, cellOf(field)])];
 }
 
-export function fastSplit(stream: RecordStream, view: View, section: Section): FastPath {
+export function fastSplit(stream: RecordStream, view: View, section: Section): ReadFastPath {
   const { layout, limits } = stream;
 
   const keys =

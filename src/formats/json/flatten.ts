@@ -3,7 +3,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Code } from '../../base/diagnostics/diagnostic';
 import { phrase, type Text } from '../../base/diagnostics/phrase';
-import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
+import { CELL_COUNT, CELL_ESCAPED, CELL_QUOTED } from '../../vm/kernel/shared/read-descriptors';
 import type { Block, Field, Member, Section } from '../../language/layout/layout';
 import { hasPath } from '../../language/layout/paths';
 import { spanBetween, type Charset } from '../read/charset';

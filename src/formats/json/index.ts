@@ -5,7 +5,7 @@ import { allNodes } from '../../language/template/tree';
 import type { Format } from '../format';
 import { joinBytes, LINE_FEED } from '../read/bytes';
 import { lengthWordFraming, lineFraming, type Framing, type FramingContext } from '../read/cut/framing';
-import { syntaxOf, type Syntax } from '../read/cut/syntax';
+import { syntaxOf, type RecordSyntax } from '../read/cut/syntax';
 import { hasLengthWords } from '../read/dialect';
 import type { Opening } from '../read/open/opening';
 import { countLines } from '../read/open/preamble';
@@ -16,7 +16,7 @@ import { createObjectCutter } from './object-cutter';
 import { JsonShape } from './shape';
 import { createArrayCloser, jsonFormat } from './writer';
 
-function openArray(opening: Opening, syntax: Syntax): void {
+function openArray(opening: Opening, syntax: RecordSyntax): void {
   const { bytes, last } = opening.input;
   const bracket = afterSpace(bytes, opening.position);
   if (bracket === bytes.length && last && opening.layout.format.isDocument) {

@@ -3,7 +3,7 @@ import { quoted } from '../../base/diagnostics/suggest';
 import { CARRIAGE_RETURN, LINE_FEED } from '../read/bytes';
 import { afterSpace, BACKSLASH, CLOSE_ARRAY, CLOSE_OBJECT, COMMA, OPEN_OBJECT, QUOTE } from './characters';
 import { tooLong, type Cutter } from '../read/cut/cutter';
-import { isFileEnding, type Syntax } from '../read/cut/syntax';
+import { isFileEnding, type RecordSyntax } from '../read/cut/syntax';
 
 function countLines(bytes: Uint8Array, start: number, end: number): number {
   let lines = 0;
@@ -43,7 +43,7 @@ function unexpected(bytes: Uint8Array, from: number, position: number, wanted: s
  * Cuts JSON objects. In an array a cut takes the comma after its object only when another object follows, and the
  * closing bracket only at the end of the file; so the cutter needs no memory to notice a file that is cut off.
  */
-export function createObjectCutter(syntax: Syntax, array: boolean): Cutter {
+export function createObjectCutter(syntax: RecordSyntax, array: boolean): Cutter {
   return ({ bytes, last }, start) => {
     if (bytes[start] !== OPEN_OBJECT) {
       let next = afterSpace(bytes, start);

@@ -2,7 +2,7 @@ import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
-import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-operations';
+import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Field, Section } from '../../language/layout/layout';
 import { whole } from '../../base/values/value';
@@ -14,7 +14,7 @@ import type { RecordView } from '../read/record-view';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
 import { spanBetween } from '../read/charset';
-import { UNBOUNDED, type FastPath } from '../read/fast/fast-path';
+import { UNBOUNDED, type ReadFastPath } from '../read/fast/fast-path';
 import { attempt } from '../write/attempt';
 import { fastIdentifyTag, fastSplit } from './fast';
 import type { Content, Shape } from '../read/shape';
@@ -28,7 +28,7 @@ export function contentOfWord(field: Field, text: string, limits: Limits): Conte
 }
 
 /** Whatever its number of values. */
-export function acceptAny({ address }: RecordStream): FastPath {
+export function acceptAny({ address }: RecordStream): ReadFastPath {
   return [Op.AcceptRow, address, 0, UNBOUNDED, 0];
 }
 
@@ -38,11 +38,11 @@ export class JsonShape implements Shape {
 
   constructor(private readonly stream: RecordStream) {}
 
-  fastSplit(view: RecordView, section: Section): FastPath {
+  fastSplit(view: RecordView, section: Section): ReadFastPath {
     return fastSplit(this.stream, view, section);
   }
 
-  fastAccept(): FastPath {
+  fastAccept(): ReadFastPath {
     return acceptAny(this.stream);
   }
 

@@ -10,9 +10,16 @@ import { newlineOf } from '../write/line-ends';
 import type { ByteSink, Finisher } from '../write/writer';
 import type { FieldText } from '../write/field-text';
 import { nameOf } from '../write/headings';
-import { emitText, lastField, type Cell, type RecordFormat, type Shape, type Target } from '../write/record-format';
+import {
+  emitText,
+  lastField,
+  type CellFormat,
+  type RecordFormat,
+  type CellShape,
+  type WriterTarget,
+} from '../write/record-format';
 
-const STRING: Shape = {
+const STRING: CellShape = {
   quoting: { qualifier: '"', escape: '\\', always: true, on: '', escaped: '"\\' },
   declined: String.fromCharCode(...Array(32).keys()),
 };
@@ -24,7 +31,7 @@ export function writesPlainNumbers({ type, format, decimal = '.', sign = 'none' 
   return format === undefined || (plain?.integerDigits === 1 && !plain.grouped);
 }
 
-export function jsonValue(fieldText: FieldText, { charset }: Target): Pick<Cell, 'place' | 'shape'> {
+export function jsonValue(fieldText: FieldText, { charset }: WriterTarget): Pick<CellFormat, 'place' | 'shape'> {
   const { field, options } = fieldText;
   const isBare = !field.custom && (writesPlainNumbers(options) || (options.type === 'Boolean' && !options.format));
   return {
@@ -37,16 +44,16 @@ export function jsonValue(fieldText: FieldText, { charset }: Target): Pick<Cell,
   };
 }
 
-export function recordEndOf({ layout, newline }: Target): string {
+export function recordEndOf({ layout, newline }: WriterTarget): string {
   return (layout.format.isDocument ? ',' : '') + newline;
 }
 
 /** The brackets of an array of records. */
-export function jsonEnds({ layout, newline }: Target): { opening: string; closing: string } {
+export function jsonEnds({ layout, newline }: WriterTarget): { opening: string; closing: string } {
   return layout.format.isDocument ? { opening: `[${newline}`, closing: `]${newline}` } : { opening: '', closing: '' };
 }
 
-export function jsonFormat(target: Target): RecordFormat {
+export function jsonFormat(target: WriterTarget): RecordFormat {
   const { layout, charset, buffer } = target;
   const { tagged } = layout.model;
 
@@ -70,7 +77,7 @@ export function jsonFormat(target: Target): RecordFormat {
     emitText(code, target, closing);
   }
 
-  function cell(fieldText: FieldText): Cell | undefined {
+  function cell(fieldText: FieldText): CellFormat | undefined {
     const { field } = fieldText;
     if (field.code === undefined) return undefined;
 

@@ -2,7 +2,7 @@ import type { Span } from '../../base/diagnostics/diagnostic';
 import { countCharacters } from '../../base/values/text';
 import { Fault } from '../../base/diagnostics/fault';
 import { INPUT, phrase } from '../../base/diagnostics/phrase';
-import { Form } from '../../vm/kernel/shared/read-operations';
+import { Form } from '../../vm/kernel/shared/read-descriptors';
 import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { toHex } from '../../base/values/binary';

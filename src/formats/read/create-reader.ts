@@ -1,6 +1,6 @@
 import type { Limits } from '../../base/diagnostics/limits';
 import { Tag } from '../../vm/kernel/shared/memory-map';
-import * as Stream from '../../vm/kernel/shared/read-operations';
+import * as Stream from '../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
@@ -13,7 +13,7 @@ import { excerptOf, sourceBytesOf, textOf } from './evidence';
 import { fastDecode, readsFast } from './fast/field';
 import { fastPassOver } from './fast/pass-over';
 import { fastHasMore, fastIdentify } from './fast/record';
-import type { FastPath } from './fast/fast-path';
+import type { ReadFastPath } from './fast/fast-path';
 import { describeStream, fastNext } from './fast/stream';
 import { canFail, decodeField } from './field/decode';
 import { FieldParser } from './field/field-parser';
@@ -218,7 +218,7 @@ class StreamReader implements Reader {
     return above !== undefined && (after?.index ?? 0) <= above.section;
   }
 
-  private ifFast(path: () => FastPath): FastPath {
+  private ifFast(path: () => ReadFastPath): ReadFastPath {
     return this.shape.hasFastFields ? path() : undefined;
   }
 

@@ -1,7 +1,7 @@
-import { STREAM_CURSOR, STREAM_END, STREAM_SOURCE } from '../../vm/kernel/shared/read-operations';
+import { STREAM_CURSOR, STREAM_END, STREAM_SOURCE } from '../../vm/kernel/shared/read-descriptors';
 import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import type { Input } from './cut/cutter';
+import type { CutterInput } from './cut/cutter';
 
 const FIRST_CAPACITY = 64 * 1024;
 /** Up to this many bytes are simply scanned again when more arrive. */
@@ -15,7 +15,7 @@ export class InputBuffer {
   private capacity = 0;
   private filled = 0;
   private last = false;
-  private given: Input | undefined;
+  private given: CutterInput | undefined;
 
   constructor(
     private readonly machine: Machine,
@@ -41,7 +41,7 @@ export class InputBuffer {
   }
 
   /** What may be cut, or nothing while more is awaited. Positions in it are addresses. */
-  get input(): Input | undefined {
+  get input(): CutterInput | undefined {
     if (this.machine.slots.count(this.wanted) > 0) return undefined;
     // A view has no length once the memory has grown.
     if (this.given?.bytes.length !== this.filled || this.given.last !== this.last)

@@ -2,16 +2,16 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { SLOT_SIZE, Tag } from '../../vm/kernel/shared/memory-map';
 import { SUSPEND_AND_REPEAT } from '../../vm/instruction';
-import * as Stream from '../../vm/kernel/shared/read-operations';
-import { Form } from '../../vm/kernel/shared/read-operations';
+import * as Stream from '../../vm/kernel/shared/read-descriptors';
+import { Form } from '../../vm/kernel/shared/read-descriptors';
 import type { Layout } from '../../language/layout/layout';
 import type { SlowPath, Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { Charset } from './charset';
-import { tooLong, type Cut, type Input } from './cut/cutter';
+import { tooLong, type Cut, type CutterInput } from './cut/cutter';
 import { framingOf, type Framing } from './cut/framing';
 import { isHeldBack } from './cut/held-back';
-import { syntaxOf, type Syntax } from './cut/syntax';
+import { syntaxOf, type RecordSyntax } from './cut/syntax';
 import { hasBinaryFields, skipsRecords, type Dialect } from './dialect';
 import { InputBuffer } from './input-buffer';
 import { emptyLineNotice } from './open/empty-lines';
@@ -35,7 +35,7 @@ export class RecordStream {
   readonly current: RecordView;
   readonly buffer: InputBuffer;
   readonly charset: Charset;
-  readonly syntax: Syntax;
+  readonly syntax: RecordSyntax;
   readonly framing: Framing;
   readonly binary: boolean;
   /** Where records may yet be skipped, a doubt about one waits: this count says that there is one. */
@@ -142,7 +142,7 @@ export class RecordStream {
     return emptyLines === 'kept';
   }
 
-  private suspend({ bytes }: Input): number {
+  private suspend({ bytes }: CutterInput): number {
     // Whatever the cutters wait for, such as the record after endless blank lines, memory stays bounded.
     const most = 4 * this.limits.recordLength * (1 + this.heldBack) + 65536;
     if (bytes.length - this.buffer.cursor > most) throw this.placed(tooLong(this.limits));
@@ -150,7 +150,7 @@ export class RecordStream {
     return SUSPEND_AND_REPEAT;
   }
 
-  private cutAtCursor(input: Input): Cut | undefined {
+  private cutAtCursor(input: CutterInput): Cut | undefined {
     try {
       const cut = this.framing.cut(input, this.buffer.cursor);
       const length = cut && !this.windowed ? (cut.joined?.bytes.length ?? cut.end - cut.start) : 0;

@@ -7,7 +7,7 @@ import {
   VIEW_FLAW,
   VIEW_STREAM,
   type Form,
-} from '../../vm/kernel/shared/read-operations';
+} from '../../vm/kernel/shared/read-descriptors';
 import { SLOT_DETAIL } from '../../vm/kernel/shared/memory-map';
 import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';

@@ -2,7 +2,7 @@ import type { Span } from '../../base/diagnostics/diagnostic';
 import type { Fault } from '../../base/diagnostics/fault';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
-import type { FastPath } from './fast/fast-path';
+import type { ReadFastPath } from './fast/fast-path';
 import type { Excerpt, Position } from './reader';
 import type { Field, Node, Section } from '../../language/layout/layout';
 import type { Value } from '../../base/values/value';
@@ -42,6 +42,6 @@ export interface Shape {
 
   /** The kernel may read the fields as they lie: at their positions, or in the view's cells. */
   readonly hasFastFields?: boolean;
-  fastSplit?(view: RecordView, section: Section): FastPath;
-  fastAccept?(section: Section, end: Position): FastPath;
+  fastSplit?(view: RecordView, section: Section): ReadFastPath;
+  fastAccept?(section: Section, end: Position): ReadFastPath;
 }

@@ -2,10 +2,10 @@ import type { Node, Path } from '../../language/layout/layout';
 import type { Text } from '../../base/diagnostics/phrase';
 import { isAttribute, showPath } from '../../language/layout/paths';
 import type { Resolution } from '../../language/layout/resolution';
-import type { Element, Outline, Part } from './outline';
+import type { TreeElement, TreeOutline, TreePart } from './outline';
 import { hasElement, isInDocument, isSamePath, repeats } from './steps';
 
-export function refusePath(resolution: Resolution, part: Part, what: string, hint: Text): void {
+export function refusePath(resolution: Resolution, part: TreePart, what: string, hint: Text): void {
   const isRoot = part.kind === 'group' && !part.parent;
   const label =
     part.kind === 'field' || part.kind === 'block' ? part.label : isRoot ? `the ${resolution.layout.side}` : part.code;
@@ -13,7 +13,7 @@ export function refusePath(resolution: Resolution, part: Part, what: string, hin
 }
 
 /** Every part that has a path, with it. */
-export function pathsOf({ layout: { root, groups, sections } }: Resolution): [Part, Path][] {
+export function pathsOf({ layout: { root, groups, sections } }: Resolution): [TreePart, Path][] {
   const members = sections.flatMap(({ fields, blocks }) => [...fields, ...blocks]).filter(isInDocument);
   return [root, ...groups, ...sections, ...members].map((part) => [part, part.path ?? []]);
 }
@@ -57,9 +57,9 @@ export function checkPaths(resolution: Resolution, hasAttributes: boolean): void
 
 /** Calls `refuse` for the elements that `clashes` with an earlier sibling. */
 export function checkSiblings(
-  outline: Outline,
-  clashes: (element: Element, earlier: Element) => boolean,
-  refuse: (part: Part, element: Element, earlier: Part) => void,
+  outline: TreeOutline,
+  clashes: (element: TreeElement, earlier: TreeElement) => boolean,
+  refuse: (part: TreePart, element: TreeElement, earlier: TreePart) => void,
 ): void {
   for (const { children } of outline.all) {
     children.forEach((element, index) => {
@@ -69,6 +69,6 @@ export function checkSiblings(
   }
 }
 
-export function labelOf(part: Part): string {
+export function labelOf(part: TreePart): string {
   return part.kind === 'field' || part.kind === 'block' ? part.label : part.code;
 }

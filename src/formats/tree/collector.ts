@@ -6,16 +6,16 @@ import { showPath } from '../../language/layout/paths';
 import type { UnpackContext } from '../format';
 import { NO_BYTES } from '../read/bytes';
 import { Output } from './queue';
-import { HEADER_SIZE, Kind, numberedMembers, Words } from './record';
-import { Scope, type Port } from './scope';
-import { hasElement, recordSectionOf, repeats, stepsOf, type Naming, type Step } from './steps';
+import { HEADER_SIZE, Kind, numberedMembers, RecordWords } from './record';
+import { NamespaceScope, type Port } from './scope';
+import { hasElement, recordSectionOf, repeats, stepsOf, type Naming, type PathStep } from './steps';
 import { Strays } from './strays';
 import type { Tokenizer, TreeHandler } from './tokenizer';
 
 const utf8 = new TextEncoder();
 
 /** The record of a section while its element is open. */
-class Draft extends Words {
+class Draft extends RecordWords {
   private emptyLength = 0;
 
   constructor(
@@ -63,7 +63,7 @@ interface Target {
 class Station {
   readonly children = new Map<string, Station>();
   readonly attributes = new Map<string, Target[]>();
-  parts: (Scope | Draft)[] = [];
+  parts: (NamespaceScope | Draft)[] = [];
   blocks: Target[] = [];
   fields: Target[] = [];
   namespaces: Target[] | undefined = undefined;
@@ -79,7 +79,7 @@ class Station {
   private latestChild: Station | undefined = undefined;
 
   constructor(
-    readonly step: Step,
+    readonly step: PathStep,
     readonly parent: Station | undefined,
   ) {}
 
@@ -102,7 +102,7 @@ export class Collector implements TreeHandler {
   private hasRoot = false;
   private readonly stations: Station[] = [];
   /** The texts of the open elements, one after another. */
-  private readonly texts = new Words();
+  private readonly texts = new RecordWords();
   /** The offsets of the open elements that repeat. */
   private readonly origins: number[] = [];
   private readonly strays: Strays;
@@ -248,14 +248,14 @@ export class Collector implements TreeHandler {
     throw new Fault('wrong-root', `the root element is <${name}>, not <${wanted}>`, { line, column, hint });
   }
 
-  private build(document: Step): Station {
+  private build(document: PathStep): Station {
     const { layout, context, output } = this;
     const numbers = new Map(numberedMembers(layout).map((member, number) => [member, number << 8]));
-    const parts = new Map<Node, Scope | Draft>();
+    const parts = new Map<Node, NamespaceScope | Draft>();
     const addPart = (node: Node, port: Port): void => {
       if (node.kind === 'section')
         return void parts.set(node, new Draft(node, port, context.rejects ? this.origins : undefined));
-      const scope = new Scope(node, port, context.storage);
+      const scope = new NamespaceScope(node, port, context.storage);
       parts.set(node, scope);
       for (const [child, inner] of scope.ports) addPart(child, inner);
     };
@@ -279,7 +279,7 @@ export class Collector implements TreeHandler {
       member: numbers.get(member)!,
     });
     const targetsOf = (fields: Field[]): Target[] => fields.map(targetOf);
-    const visit = (step: Step, parent: Station | undefined): Station => {
+    const visit = (step: PathStep, parent: Station | undefined): Station => {
       const station = new Station(step, parent);
       this.stations.push(station);
       station.parts = step.nodes.map((node) => parts.get(node)!);

@@ -6,7 +6,7 @@ import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { NO_TRAITS } from '../../language/layout/format';
 import type { Layout } from '../../language/layout/layout';
-import { Form } from '../../vm/kernel/shared/read-operations';
+import { Form } from '../../vm/kernel/shared/read-descriptors';
 import type { Format, UnpackContext } from '../format';
 import type { Cutter } from '../read/cut/cutter';
 import { Head, type Chunks } from '../read/open/head';

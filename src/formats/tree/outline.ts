@@ -3,12 +3,12 @@ import type { Block, Field, Member, Node, Path, Section } from '../../language/l
 import { inDocumentOrder, isAttribute } from '../../language/layout/paths';
 import { isInDocument, repeats } from './steps';
 
-export type Part = Node | Member;
+export type TreePart = Node | Member;
 
-export class Element {
-  readonly children: Element[] = [];
+export class TreeElement {
+  readonly children: TreeElement[] = [];
   /** The parts whose paths lead to it or through it. */
-  readonly users: Part[] = [];
+  readonly users: TreePart[] = [];
   /** The section, group or block that stands at it. */
   owner: Node | Block | undefined;
   repeats = false;
@@ -17,7 +17,7 @@ export class Element {
   constructor(
     readonly kind: 'element' | 'list' | 'text' | 'attribute',
     readonly name: string | undefined,
-    readonly parent: Element | undefined,
+    readonly parent: TreeElement | undefined,
   ) {
     parent?.children.push(this);
   }
@@ -31,12 +31,12 @@ export class Element {
   }
 
   /** The part after which it is closed. If there is none, it stays open until a sibling starts or its parent ends. */
-  get closer(): Part | undefined {
+  get closer(): TreePart | undefined {
     const { users, owner } = this;
     if (owner) return users.length === 1 ? owner : undefined;
     const [first] = users;
     if (users.length === 1 && (first!.kind === 'section' || first!.kind === 'group') && !repeats(first!)) return first;
-    const isBeside = (user: Part): boolean =>
+    const isBeside = (user: TreePart): boolean =>
       user.kind === 'field' &&
       first!.kind === 'field' &&
       user.section === first!.section &&
@@ -52,22 +52,22 @@ export interface Structure {
   hasLists: boolean;
 }
 
-export class Outline {
-  readonly document = new Element('element', undefined, undefined);
+export class TreeOutline {
+  readonly document = new TreeElement('element', undefined, undefined);
   /** The element of each section, group and block that has one, and the text or attribute of each field. */
-  readonly elements = new Map<Part, Element>();
-  readonly all: Element[] = [this.document];
+  readonly elements = new Map<TreePart, TreeElement>();
+  readonly all: TreeElement[] = [this.document];
 
   constructor(private readonly structure: Structure) {}
 
-  addNode(node: Node, from: Element, path: Path, isRepeated: boolean = repeats(node)): void {
+  addNode(node: Node, from: TreeElement, path: Path, isRepeated: boolean = repeats(node)): void {
     const element = this.place(node, from, path, isRepeated);
     if (node.kind === 'section') this.addMembers(node, element, []);
     else for (const child of node.children) if (!child.model.omitted) this.addNode(child, element, child.path!);
   }
 
   /** `lead` is the path of the blocks around them that stand once. */
-  private addMembers({ members }: Section | Block, from: Element, lead: Path): void {
+  private addMembers({ members }: Section | Block, from: TreeElement, lead: Path): void {
     for (const member of inDocumentOrder(members).filter(isInDocument)) {
       const path = [...lead, ...member.path];
       if (member.kind === 'field') this.addField(member, from, path);
@@ -76,7 +76,7 @@ export class Outline {
     }
   }
 
-  private addField(field: Field, from: Element, path: Path): void {
+  private addField(field: Field, from: TreeElement, path: Path): void {
     const attribute = this.structure.hasAttributes && isAttribute(path.at(-1)) ? path.at(-1)!.slice(1) : undefined;
     const steps = attribute === undefined ? path : path.slice(0, -1);
     const holder = this.reach(field, from, steps, (last) => attribute !== undefined || !last.hasText);
@@ -85,9 +85,9 @@ export class Outline {
     this.elements.set(field, leaf);
   }
 
-  private place(owner: Node | Block, from: Element, path: Path, isRepeated: boolean): Element {
+  private place(owner: Node | Block, from: TreeElement, path: Path, isRepeated: boolean): TreeElement {
     if (path.length === 0) return from;
-    let element: Element;
+    let element: TreeElement;
     if (isRepeated && this.structure.hasLists) {
       const holder = this.reach(owner, from, path.slice(0, -1), () => true);
       const last = holder.children.at(-1);
@@ -101,7 +101,7 @@ export class Outline {
   }
 
   /** Neighbours share the elements that their paths start with. `mayShare` decides that for the last step. */
-  private reach(user: Part, from: Element, path: Path, mayShare: (last: Element) => boolean): Element {
+  private reach(user: TreePart, from: TreeElement, path: Path, mayShare: (last: TreeElement) => boolean): TreeElement {
     return path.reduce((parent, name, index) => {
       const last = parent.children.at(-1);
       const isShared =
@@ -112,8 +112,8 @@ export class Outline {
     }, from);
   }
 
-  private add(kind: Element['kind'], name: string | undefined, parent: Element): Element {
-    const element = new Element(kind, name, parent);
+  private add(kind: TreeElement['kind'], name: string | undefined, parent: TreeElement): TreeElement {
+    const element = new TreeElement(kind, name, parent);
     this.all.push(element);
     return element;
   }

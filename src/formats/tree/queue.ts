@@ -1,5 +1,5 @@
 import type { Spool, Storage } from '../../base/storage/spool';
-import { RECORD_OPENS, Words } from './record';
+import { RECORD_OPENS, RecordWords } from './record';
 
 const IN_MEMORY = 1024 * 1024;
 
@@ -7,7 +7,7 @@ const IN_MEMORY = 1024 * 1024;
 export class Queue {
   /** What the first record is to say that it opens, unless 0. */
   opens = 0;
-  private latest = new Words();
+  private latest = new RecordWords();
   private spool: Spool | undefined = undefined;
 
   constructor(private readonly storage: Storage) {}

@@ -1,13 +1,13 @@
 // Writes the records that a document is unpacked into, for a tool that tries a record by itself.
 import type { Member } from '../../language/layout/layout';
-import type { RecordFormat, Target } from '../write/record-format';
-import { HEADER_SIZE, keyOf, Kind, numberedMembers, RECORD_LENGTH, RECORD_SECTION, Words } from './record';
+import type { RecordFormat, WriterTarget } from '../write/record-format';
+import { HEADER_SIZE, keyOf, Kind, numberedMembers, RECORD_LENGTH, RECORD_SECTION, RecordWords } from './record';
 import { isInDocument, recordSectionOf } from './steps';
 
-export function unpackedWriter({ layout, buffer, charset }: Target): RecordFormat {
+export function unpackedWriter({ layout, buffer, charset }: WriterTarget): RecordFormat {
   const numbers = new Map(numberedMembers(layout).map((member, number) => [keyOf(member), number << 8]));
   const entry = (member: Member, kind: Kind, text: string): Uint8Array => {
-    const [words, bytes] = [new Words(), charset.encoding.encode(text)];
+    const [words, bytes] = [new RecordWords(), charset.encoding.encode(text)];
     words.addEntry(numbers.get(keyOf(member))! | kind, 1, 1, bytes, 0, bytes.length);
     return words.bytes.subarray(0, words.length);
   };

@@ -44,7 +44,7 @@ export function numberedMembers({ sections }: Layout): Member[] {
 }
 
 /** Bytes that grow at their end, a word at a time. */
-export class Words {
+export class RecordWords {
   bytes = new Uint8Array(0);
   words = new Uint32Array(0);
   length = 0;

@@ -4,7 +4,7 @@ import type { Rejects } from '../format';
 import { joinBytes, NO_BYTES } from '../read/bytes';
 import type { Chunks } from '../read/open/head';
 import { ENTRY_SIZE, entryLength, HEADER_SIZE, Kind, wordAt } from './record';
-import { hasElement, repeats, type Step } from './steps';
+import { hasElement, repeats, type PathStep } from './steps';
 import type { Tokenizer, TreeHandler } from './tokenizer';
 
 const COMMA = 0x2c;
@@ -13,7 +13,7 @@ const COMMA = 0x2c;
 class Pruner implements TreeHandler {
   readonly listens = false;
   readonly output: Uint8Array[] = [];
-  private readonly steps: (Step | undefined)[];
+  private readonly steps: (PathStep | undefined)[];
   /** The depth of the element that is being left out, or 0. */
   private dropped = 0;
   /** The bytes that are neither copied nor left out yet, and their offset. */
@@ -23,7 +23,7 @@ class Pruner implements TreeHandler {
   private latest = 0;
 
   constructor(
-    document: Step,
+    document: PathStep,
     private readonly kept: Set<number>,
     private readonly tokenizer: Tokenizer,
   ) {
@@ -83,7 +83,7 @@ export interface Reopened {
   mark: Uint8Array;
 }
 
-export function createTreeRejects(document: Step, reopen: (file: Chunks) => Promise<Reopened>): Rejects {
+export function createTreeRejects(document: PathStep, reopen: (file: Chunks) => Promise<Reopened>): Rejects {
   const kept = new Set<number>();
   return {
     add(records) {

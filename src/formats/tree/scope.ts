@@ -25,7 +25,7 @@ interface Stage {
 }
 
 /** The occurrence of a group that is being read. */
-export class Scope {
+export class NamespaceScope {
   readonly ports = new Map<Node, Port>();
   private readonly stages: Stage[] = [];
   private readonly counts: number[];

@@ -5,10 +5,10 @@ import { whole } from '../../base/values/value';
 import type { Field, Member, Node, Path, Section } from '../../language/layout/layout';
 import { showPath } from '../../language/layout/paths';
 import type { Assembler } from '../../vm/assembler';
-import { CELL_COUNT, CELL_END } from '../../vm/kernel/shared/read-operations';
+import { CELL_COUNT, CELL_END } from '../../vm/kernel/shared/read-descriptors';
 import type { Label } from '../../vm/machine';
 import { acceptAny, contentOfWord } from '../json/shape';
-import type { FastPath } from '../read/fast/fast-path';
+import type { ReadFastPath } from '../read/fast/fast-path';
 import type { Excerpt } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
@@ -79,7 +79,7 @@ export class TreeShape implements Shape {
     view.setCells({ bounds: this.cells, flaw: Number(this.flaw !== undefined) });
   }
 
-  fastAccept(): FastPath {
+  fastAccept(): ReadFastPath {
     return acceptAny(this.stream);
   }
 

@@ -2,8 +2,8 @@
 import type { Block, Field, Layout, Member, Node, Path, Section } from '../../language/layout/layout';
 import { isAttribute } from '../../language/layout/paths';
 
-export class Step {
-  readonly children = new Map<string, Step>();
+export class PathStep {
+  readonly children = new Map<string, PathStep>();
   readonly attributes = new Map<string, Field[]>();
   /** The groups and sections that stand at this element, and the blocks that repeat with it: outer ones first. */
   readonly nodes: Node[] = [];
@@ -14,9 +14,9 @@ export class Step {
   constructor(readonly path: Path) {}
 
   /** Reading goes by local name. */
-  reach(path: Path): Step {
-    return path.reduce<Step>((step, name) => {
-      if (!step.children.has(name)) step.children.set(name, new Step([...step.path, name]));
+  reach(path: Path): PathStep {
+    return path.reduce<PathStep>((step, name) => {
+      if (!step.children.has(name)) step.children.set(name, new PathStep([...step.path, name]));
       return step.children.get(name)!;
     }, this);
   }
@@ -70,9 +70,9 @@ export function hasAlternatives(node: Node): boolean {
 }
 
 /** The step before the document's outermost element. */
-export function stepsOf(layout: Layout, naming: Naming): Step {
+export function stepsOf(layout: Layout, naming: Naming): PathStep {
   const named = (path: Path): Path => path.map(naming.nameOf);
-  const addMember = (from: Step, member: Member): void => {
+  const addMember = (from: PathStep, member: Member): void => {
     const path = named(member.path);
     const attribute = naming.hasAttributes && isAttribute(path.at(-1)) ? path.at(-1)!.slice(1) : undefined;
     const step = from.reach(attribute === undefined ? path : path.slice(0, -1));
@@ -82,12 +82,12 @@ export function stepsOf(layout: Layout, naming: Naming): Step {
     } else if (attribute === undefined) step.fields.push(member);
     else step.attributes.set(attribute, [...(step.attributes.get(attribute) ?? []), member]);
   };
-  const addNode = (step: Step, node: Node): void => {
+  const addNode = (step: PathStep, node: Node): void => {
     if (node.kind === 'group' || recordSectionOf(node) === node) step.nodes.push(node);
     if (node.kind === 'group') for (const child of node.children) addNode(step.reach(named(child.path!)), child);
     else for (const member of node.members.filter(isInDocument)) addMember(step, member);
   };
-  const document = new Step([]);
+  const document = new PathStep([]);
   addNode(document.reach(named(naming.rootOf(layout))), layout.root);
   return document;
 }

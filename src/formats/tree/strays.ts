@@ -2,7 +2,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { showPath } from '../../language/layout/paths';
 import { looseName } from '../read/names';
-import { repeats, type Step } from './steps';
+import { repeats, type PathStep } from './steps';
 import type { Tokenizer } from './tokenizer';
 
 const MOST_NAMES = 200;
@@ -14,13 +14,13 @@ interface Sighting {
 }
 
 export class Strays {
-  private readonly byStep = new Map<Step, Map<string, Sighting>>();
+  private readonly byStep = new Map<PathStep, Map<string, Sighting>>();
   /** The names of the elements that repeat as records, and where one first stood off its path. */
   private readonly details = new Map<string, Sighting | undefined>();
-  private readonly parents = new Map<Step, Step>();
+  private readonly parents = new Map<PathStep, PathStep>();
 
-  constructor(document: Step) {
-    const visit = (step: Step): void => {
+  constructor(document: PathStep) {
+    const visit = (step: PathStep): void => {
       for (const [name, child] of step.children) {
         this.parents.set(child, step);
         if (child.nodes.some(repeats)) this.details.set(name, undefined);
@@ -31,7 +31,7 @@ export class Strays {
   }
 
   /** An element that is passed over, inside one that is not. */
-  note(step: Step, name: string, tokenizer: Tokenizer): void {
+  note(step: PathStep, name: string, tokenizer: Tokenizer): void {
     let names = this.byStep.get(step);
     if (names?.has(name)) return;
     if (!names) this.byStep.set(step, (names = new Map<string, Sighting>()));
@@ -47,8 +47,8 @@ export class Strays {
   }
 
   /** `unseen` are the steps that no element took. */
-  doubts(unseen: Step[]): Fault[] {
-    const isDetail = (step: Step): boolean => step.nodes.some(repeats);
+  doubts(unseen: PathStep[]): Fault[] {
+    const isDetail = (step: PathStep): boolean => step.nodes.some(repeats);
     const hasDetails = [...this.parents.keys()].some((step) => isDetail(step) && !unseen.includes(step));
     return unseen.flatMap((step) => {
       const name = step.path.at(-1)!;

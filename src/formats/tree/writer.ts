@@ -5,22 +5,22 @@ import type { Assembler } from '../../vm/assembler';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Slot } from '../../vm/slots';
 import type { FieldText } from '../write/field-text';
-import { emitText, type Cell, type RecordFormat, type Target } from '../write/record-format';
+import { emitText, type CellFormat, type RecordFormat, type WriterTarget } from '../write/record-format';
 import { keyOf, numberedMembers } from './record';
-import type { Element, Outline, Part } from './outline';
+import type { TreeElement, TreeOutline, TreePart } from './outline';
 
 const [CLOSED, OPEN, WRITTEN] = [0, 1, 2];
 
 /** How a format spells a tree. */
 export interface Markup {
   /** What stands before and after an element's content, or around a field's value. */
-  start(element: Element): string;
-  end(element: Element): string;
+  start(element: TreeElement): string;
+  end(element: TreeElement): string;
   /** What stands between two children. */
   separator: string;
   /** Takes back what must follow an attribute, which then writes it again. */
   emitBeforeAttribute?(code: Assembler): void;
-  value(text: FieldText, leaf: Element): Pick<Cell, 'place' | 'shape'>;
+  value(text: FieldText, leaf: TreeElement): Pick<CellFormat, 'place' | 'shape'>;
   opening: string;
   closing: string;
   /** After each record, where each is a document of its own. */
@@ -28,7 +28,7 @@ export interface Markup {
 }
 
 /** Whether its start and its end can be part of the one instruction that writes its only child. */
-function isWrapper(element: Element): boolean {
+function isWrapper(element: TreeElement): boolean {
   return element.kind === 'element' && element.parent !== undefined && !element.owner && element.children.length === 1;
 }
 
@@ -36,21 +36,21 @@ export class TreeWriter implements RecordFormat {
   readonly opening: string;
   readonly closing: string;
   private readonly members: Map<string, Member>;
-  private readonly states = new Map<Element, Slot>();
+  private readonly states = new Map<TreeElement, Slot>();
   /** What is closed after each part, the innermost first. */
-  private readonly closed = new Map<Part, Element[]>();
-  private readonly lingering = new Set<Element>();
+  private readonly closed = new Map<TreePart, TreeElement[]>();
+  private readonly lingering = new Set<TreeElement>();
   /** For each field, the outermost element that holds nothing but it. */
-  private readonly tops = new Map<Part, Element>();
+  private readonly tops = new Map<TreePart, TreeElement>();
 
   constructor(
-    private readonly target: Target,
-    private readonly outline: Outline,
+    private readonly target: WriterTarget,
+    private readonly outline: TreeOutline,
     private readonly markup: Markup,
   ) {
     [this.opening, this.closing] = [markup.opening, markup.closing];
     this.members = new Map(numberedMembers(target.layout).map((member) => [keyOf(member), member]));
-    const wrapped = new Set<Element>();
+    const wrapped = new Set<TreeElement>();
     for (const [part, leaf] of outline.elements) {
       if (part.kind !== 'field') continue;
       let top = leaf;
@@ -65,7 +65,7 @@ export class TreeWriter implements RecordFormat {
     }
   }
 
-  cell(text: FieldText): Cell | undefined {
+  cell(text: FieldText): CellFormat | undefined {
     const field = this.original(text.field);
     const [leaf, top] = [this.outline.elements.get(field), this.tops.get(field)];
     if (!leaf || !top) return undefined;
@@ -112,18 +112,18 @@ export class TreeWriter implements RecordFormat {
   }
 
   /** A record that is counted as written must be there even if it is empty, and so must the document. */
-  private isRequired({ owner, repeats, parent }: Element): boolean {
+  private isRequired({ owner, repeats, parent }: TreeElement): boolean {
     return (
       owner !== undefined && owner.kind !== 'block' && (repeats || !owner.parent || parent === this.outline.document)
     );
   }
 
-  private emitAfter(code: Assembler, part: Part): void {
+  private emitAfter(code: Assembler, part: TreePart): void {
     for (const element of this.closed.get(part) ?? []) this.emitClose(code, element, this.isRequired(element));
   }
 
   /** Readies the parent of `element` for it. */
-  private emitEnter(code: Assembler, element: Element): void {
+  private emitEnter(code: Assembler, element: TreeElement): void {
     const parent = element.parent!;
     const state = this.states.get(parent);
     if (state === undefined) return;
@@ -141,7 +141,7 @@ export class TreeWriter implements RecordFormat {
     });
   }
 
-  private emitOpen(code: Assembler, element: Element): void {
+  private emitOpen(code: Assembler, element: TreeElement): void {
     const state = this.states.get(element)!;
     code.block((open) => {
       code.jumpIfBetween(open, state, OPEN);
@@ -151,7 +151,7 @@ export class TreeWriter implements RecordFormat {
     });
   }
 
-  private emitClose(code: Assembler, element: Element, isRequired: boolean): void {
+  private emitClose(code: Assembler, element: TreeElement, isRequired: boolean): void {
     const { markup, target } = this;
     const state = this.states.get(element)!;
     const inner = element.children.filter((child) => this.lingering.has(child));
@@ -166,7 +166,7 @@ export class TreeWriter implements RecordFormat {
   }
 
   /** A list with no items is still there, so that whoever reads the document can go through it. */
-  private emitEmptyList(code: Assembler, list: Element): void {
+  private emitEmptyList(code: Assembler, list: TreeElement): void {
     const { markup } = this;
     const state = this.states.get(list)!;
     code.block((written) => {

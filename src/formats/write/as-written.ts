@@ -1,4 +1,4 @@
-import { TRIM_LEFT, TRIM_RIGHT } from '../../vm/kernel/shared/write-operations';
+import { TRIM_LEFT, TRIM_RIGHT } from '../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Assembler, Operation } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';

@@ -1,4 +1,4 @@
-import { BUFFER_END, BUFFER_RECORD, BUFFER_TOP } from '../../vm/kernel/shared/write-operations';
+import { BUFFER_END, BUFFER_RECORD, BUFFER_TOP } from '../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { Memory } from '../../vm/memory';

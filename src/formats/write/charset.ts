@@ -5,7 +5,7 @@ import { countCharacters } from '../../base/values/text';
 import { hasLengthWords } from '../read/dialect';
 
 /** How text becomes the bytes of the writer's buffer, and how widths count it. */
-export interface Charset {
+export interface OutputCharset {
   /** The buffer's encoding. It is UTF-8 where the finisher recodes it. */
   encoding: Encoding;
   countsBytes: boolean;
@@ -32,7 +32,7 @@ export function isRecodedLater(layout: Layout): boolean {
   return fileEncoding(layout).kind === 'utf-16' && !hasLengthWords(layout);
 }
 
-export function createCharset(layout: Layout): Charset {
+export function createCharset(layout: Layout): OutputCharset {
   const file = fileEncoding(layout);
   const encoding = isRecodedLater(layout) ? findEncoding('utf-8') : file;
   const countsBytes = layout.model.widths === 'bytes';

@@ -1,5 +1,5 @@
 import type { Limits } from '../../base/diagnostics/limits';
-import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-operations';
+import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import type { Block, Field, Group, Layout, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { Machine } from '../../vm/machine';
@@ -14,7 +14,7 @@ import { emitCell } from './emit-cell';
 import { emitChecks } from './emit-checks';
 import { FieldText } from './field-text';
 
-import { emitText, type RecordFormat, type Target } from './record-format';
+import { emitText, type RecordFormat, type WriterTarget } from './record-format';
 
 import { headingsOf } from './headings';
 import { emitLengthWord } from './length-words';
@@ -26,7 +26,7 @@ export function createWriter(layout: Layout, machine: Machine, limits: Limits): 
 }
 
 class RecordWriter implements Writer {
-  private readonly target: Target;
+  private readonly target: WriterTarget;
   private readonly format: RecordFormat;
 
   constructor(

@@ -8,7 +8,7 @@ import { joinBytes } from '../read/bytes';
 import { VECTOR } from './fast/cell-descriptor';
 import { cellFastPath, writesFast } from './fast/cell-fast-path';
 import type { FieldText } from './field-text';
-import type { Cell, Target } from './record-format';
+import type { CellFormat, WriterTarget } from './record-format';
 
 const NOTHING = new Uint8Array(0);
 
@@ -34,9 +34,9 @@ function emitTruncation(code: Assembler, { truncates, field, charset }: FieldTex
 /** One instruction writes the value with what stands before and after it, unless that is too long for a vector. */
 export function emitCell(
   code: Assembler,
-  { buffer, charset }: Target,
+  { buffer, charset }: WriterTarget,
   text: FieldText,
-  cell: Cell,
+  cell: CellFormat,
   source: Slot,
 ): void {
   const { machine } = code;
@@ -57,7 +57,7 @@ export function emitCell(
   if (machine.fastPath && charset.narrow && writesFast(text.field)) {
     const preview = (value: Value, formatted: string): Uint8Array | undefined =>
       attempt(() => joinBytes([prefix, cell.place(value, formatted, refuse), suffix]));
-    const shape: NonNullable<Cell['shape']> = (typed) => cell.shape?.(typed);
+    const shape: NonNullable<CellFormat['shape']> = (typed) => cell.shape?.(typed);
     const [operation, ...cells] = cellFastPath(machine.memory, { text, charset, shape, prefix, suffix, preview });
     code.emit(operation, [buffer.address, slot, ...cells], path);
   } else code.slow(path);

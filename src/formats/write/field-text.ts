@@ -7,7 +7,7 @@ import type { Field, Layout } from '../../language/layout/layout';
 import { createCodec, zeroPad, type Codec, type CodecOptions } from '../../base/values/codec';
 import { trimText, valueToText } from '../../base/values/text';
 import { isExact, type Value } from '../../base/values/value';
-import { isBinary, type Charset } from './charset';
+import { isBinary, type OutputCharset } from './charset';
 
 export type Warn = (fault: Fault) => void;
 
@@ -22,7 +22,7 @@ export class FieldText {
     readonly field: Field,
     private readonly layout: Layout,
     limits: Limits,
-    readonly charset: Charset,
+    readonly charset: OutputCharset,
   ) {
     this.options = { ...codecOptions(field, layout, limits), type: field.type ?? 'Char' };
     // JSON and workbooks have numbers of their own, whatever separators the layout sets for text.

@@ -1,6 +1,6 @@
 // IBM's variable records: a length word before each record (RDW), and another before each block of them (BDW).
 import { Fault } from '../../base/diagnostics/fault';
-import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-operations';
+import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { LayoutModel } from '../../language/template/model';

@@ -5,18 +5,18 @@ import type { Field } from '../../language/layout/layout';
 import type { Align } from '../../language/template/model';
 import { zeroPad } from '../../base/values/codec';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
-import type { Charset } from './charset';
+import type { OutputCharset } from './charset';
 import type { FieldText } from './field-text';
 import { collides, lineEndsOf } from './line-ends';
-import type { Cell, Shape, Target } from './record-format';
+import type { CellFormat, CellShape, WriterTarget } from './record-format';
 
-type Padding = NonNullable<Shape['padding']>;
+type Padding = NonNullable<CellShape['padding']>;
 
 /** The halves of the padding that go before the value. */
 export const HALVES_BEFORE: Record<Align, number> = { left: 0, center: 1, right: 2 };
 
 /** A punched digit is a zone and a digit in every EBCDIC page, and only cp037 calls them all `{A-I}J-R`. */
-export function numberEncoding(field: Field, { encoding }: Charset): Encoding {
+export function numberEncoding(field: Field, { encoding }: OutputCharset): Encoding {
   return encoding.ebcdic && field.model.sign?.endsWith('overpunch') ? findEncoding('cp037') : encoding;
 }
 
@@ -46,7 +46,10 @@ function controlNotice(text: string, control: string): Fault {
 }
 
 /** A text field of a fixed record. */
-export function paddedCell(fieldText: FieldText, { layout, charset, newline }: Target): Pick<Cell, 'place' | 'shape'> {
+export function paddedCell(
+  fieldText: FieldText,
+  { layout, charset, newline }: WriterTarget,
+): Pick<CellFormat, 'place' | 'shape'> {
   const { field } = fieldText;
   const padding = paddingOf(field);
   const lineEnds = newline === '' ? [] : lineEndsOf(layout);

@@ -1,25 +1,25 @@
 // The end of a record whose length depends on the data.
 import { Fault } from '../../base/diagnostics/fault';
-import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-operations';
+import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import { countCharacters } from '../../base/values/text';
 import { attempt } from './attempt';
 import { joinBytes } from '../read/bytes';
 import { hasLengthWords } from '../read/dialect';
-import type { Target } from './record-format';
+import type { WriterTarget } from './record-format';
 
-function reservedBy({ layout }: Target): number {
+function reservedBy({ layout }: WriterTarget): number {
   return hasLengthWords(layout) ? LENGTH_WORD_SIZE : 0;
 }
 
 /** The others here need it. A record with a length word is open already. */
-export function emitRecordStart(code: Assembler, target: Target): void {
+export function emitRecordStart(code: Assembler, target: WriterTarget): void {
   if (reservedBy(target) === 0) target.buffer.emitOpenRecord(code, 0);
 }
 
 /** Every field writes a delimiter, so the last is taken back. If just spaces remain, they go between `qualifier`s. */
-export function emitDropDelimiter(code: Assembler, target: Target, delimiter: string, qualifier?: string): void {
+export function emitDropDelimiter(code: Assembler, target: WriterTarget, delimiter: string, qualifier?: string): void {
   const { buffer, charset } = target;
   const reserved = reservedBy(target);
   // What the encoding lacks is reported by the field that has to write it.
@@ -37,7 +37,7 @@ export function emitDropDelimiter(code: Assembler, target: Target, delimiter: st
 }
 
 /** Spaces up to the section's size. */
-export function emitPadding(code: Assembler, target: Target, size: number): void {
+export function emitPadding(code: Assembler, target: WriterTarget, size: number): void {
   const { buffer, charset } = target;
   const { encoding } = charset;
   const reserved = reservedBy(target);

@@ -6,20 +6,20 @@ import type { Align } from '../../language/template/model';
 import type { Value } from '../../base/values/value';
 import { emitOrDefer } from './attempt';
 import type { OutputBuffer } from './buffer';
-import type { Charset } from './charset';
+import type { OutputCharset } from './charset';
 import type { FieldText, Warn } from './field-text';
 
 /** What a format writes to. */
-export interface Target {
+export interface WriterTarget {
   layout: Layout;
   machine: Machine;
-  charset: Charset;
+  charset: OutputCharset;
   buffer: OutputBuffer;
   newline: string;
 }
 
 /** What a cell does to plain text, as data for the kernel. Each list of characters is a string. */
-export interface Shape {
+export interface CellShape {
   padding?: { width: number; pad: string; align: Align };
   quoting?: { qualifier: string; escape: string; always: boolean; on: string; escaped: string };
   /** Characters that only the slow path can judge: anywhere, and at the start. */
@@ -28,19 +28,19 @@ export interface Shape {
 }
 
 /** How one field stands in its record. */
-export interface Cell {
+export interface CellFormat {
   prefix: string;
   suffix: string;
   /** The bytes between the prefix and the suffix, given the value and its text. */
   place(value: Value, text: string, warn: Warn): Uint8Array;
   /** For text, or else for `typed` values. There is none where they have no fast path. */
-  shape?(typed: boolean): Shape | undefined;
+  shape?(typed: boolean): CellShape | undefined;
 }
 
 /** What sets one format apart. `emitRecord` writes the newline too, but no length word. */
 export interface RecordFormat {
   /** Absent if the field is not written. */
-  cell(text: FieldText): Cell | undefined;
+  cell(text: FieldText): CellFormat | undefined;
   emitRecord(code: Assembler, section: Section, body: () => void): void;
   /** Stands around each field that is written: `write` emits its cell. */
   emitField?(code: Assembler, field: Field, value: Slot, write: () => void): void;
@@ -73,6 +73,6 @@ export function lastField(section: Section): Field | undefined {
   return last?.kind === 'field' ? last : undefined;
 }
 
-export function emitText(code: Assembler, { buffer, charset }: Target, text: string): void {
+export function emitText(code: Assembler, { buffer, charset }: WriterTarget, text: string): void {
   emitOrDefer(code, () => buffer.emitConstant(code, charset.encoding.encode(text)));
 }

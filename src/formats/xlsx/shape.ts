@@ -1,6 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { phrase } from '../../base/diagnostics/phrase';
-import { CELL_QUOTED } from '../../vm/kernel/shared/read-operations';
+import { CELL_QUOTED } from '../../vm/kernel/shared/read-descriptors';
 import type { Field, Section } from '../../language/layout/layout';
 import { exactFromText } from '../../base/values/exact';
 import { matchIso } from '../../base/values/moment';

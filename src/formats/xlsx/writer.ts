@@ -17,7 +17,7 @@ import { CELL_END, draftCell, ROW_END } from './cell-draft';
 import { toSerial } from './serial-date';
 import { escapeText } from './text';
 import type { FieldText, Warn } from '../write/field-text';
-import { emitText, type Cell, type RecordFormat, type Target } from '../write/record-format';
+import { emitText, type CellFormat, type RecordFormat, type WriterTarget } from '../write/record-format';
 
 const LONGEST_TEXT = 32_767;
 const EXACT_DIGITS = 15;
@@ -77,11 +77,11 @@ function dateCell(moment: Moment, text: string, format: string | undefined, warn
 }
 
 /** The rows of a workbook, as drafts for the finisher. Packing them costs more than any fast path could save. */
-export function sheetFormat(target: Target): RecordFormat {
-  function cell(fieldText: FieldText): Cell {
+export function sheetFormat(target: WriterTarget): RecordFormat {
+  function cell(fieldText: FieldText): CellFormat {
     const { field, options } = fieldText;
     const format = options.type === 'Date' ? dateFormat(options) : undefined;
-    const place: Cell['place'] = (value, text, warn) => {
+    const place: CellFormat['place'] = (value, text, warn) => {
       const fitted = value === null ? (field.model.null ?? '') : fieldText.fit(text, warn);
       const typed = field.custom || typeof value === 'string' ? null : fieldText.asWritten(value);
       let draft: string;

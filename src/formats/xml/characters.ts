@@ -3,7 +3,7 @@ import type { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { toHex } from '../../base/values/hex';
 import { sequenceLength } from '../read/bytes';
-import { Words } from '../tree/record';
+import { RecordWords } from '../tree/record';
 import { INCOMPLETE, Tokenizer } from '../tree/tokenizer';
 import { IN_NAME, isCharacter } from './names';
 
@@ -20,7 +20,7 @@ export const PLAIN = Uint8Array.from({ length: 256 }, (_, byte) =>
 
 export abstract class CharacterScanner extends Tokenizer {
   /** Text whose references or line ends had to be replaced. */
-  protected readonly decoded = new Words();
+  protected readonly decoded = new RecordWords();
   /** The encoding that the document came in, for messages. */
   encoding = 'utf-8';
 

@@ -5,16 +5,16 @@ import { declaredEncoding } from '../../language/template/document';
 import type { Format } from '../format';
 import { treeFormat } from '../tree';
 import { checkPaths, checkSiblings, labelOf, pathsOf, refusePath } from '../tree/checks';
-import type { Element, Part } from '../tree/outline';
+import type { TreeElement, TreePart } from '../tree/outline';
 import { isName } from './names';
 import { XmlTokenizer } from './tokenizer';
 import { xmlOutline, xmlWriter } from './writer';
 
-function sectionOf(part: Part): unknown {
+function sectionOf(part: TreePart): unknown {
   return part.kind === 'field' || part.kind === 'block' ? part.section : part;
 }
 
-function isDeclared(prefix: string, element: Element | undefined, namespace: string | undefined): boolean {
+function isDeclared(prefix: string, element: TreeElement | undefined, namespace: string | undefined): boolean {
   if (!element) return prefix === 'xml' || prefix === 'xmlns';
   if (element.depth === 1 && namespace && element.name!.startsWith(`${prefix}:`)) return true;
   return (
@@ -27,7 +27,7 @@ function checkOutput(resolution: Resolution): void {
   const { model } = resolution.layout;
   const outline = xmlOutline(resolution.layout);
   // An attribute goes into a start tag that has just been written.
-  const isLate = ({ kind, name, users }: Element, earlier: Element): boolean =>
+  const isLate = ({ kind, name, users }: TreeElement, earlier: TreeElement): boolean =>
     kind === 'attribute' &&
     (earlier.kind !== 'attribute' || earlier.name === name || sectionOf(earlier.users[0]!) !== sectionOf(users[0]!));
   checkSiblings(outline, isLate, (part, { name }, earlier) => {

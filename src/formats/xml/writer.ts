@@ -2,10 +2,10 @@ import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import type { Encoding } from '../../base/values/encoding';
 import type { Layout } from '../../language/layout/layout';
-import { Outline, type Element } from '../tree/outline';
+import { TreeOutline, type TreeElement } from '../tree/outline';
 import { TreeWriter } from '../tree/writer';
 import { fileEncoding } from '../write/charset';
-import type { RecordFormat, Target } from '../write/record-format';
+import type { RecordFormat, WriterTarget } from '../write/record-format';
 
 const REFERENCES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
@@ -29,30 +29,30 @@ function escape(text: string, place: keyof typeof ESCAPED, encoding: Encoding): 
   );
 }
 
-export function xmlOutline(layout: Layout): Outline {
-  const outline = new Outline({ hasAttributes: true, hasLists: false });
+export function xmlOutline(layout: Layout): TreeOutline {
+  const outline = new TreeOutline({ hasAttributes: true, hasLists: false });
   outline.addNode(layout.root, outline.document, layout.root.path!);
   return outline;
 }
 
 /** White space would become part of a text. */
-function isLaidOut(element: Element | undefined): boolean {
+function isLaidOut(element: TreeElement | undefined): boolean {
   return !element || (!element.hasText && isLaidOut(element.parent));
 }
 
-export function xmlWriter(target: Target): RecordFormat {
+export function xmlWriter(target: WriterTarget): RecordFormat {
   const { layout, charset, buffer, newline } = target;
   const { namespace, indent = 0, bom } = layout.model;
   const file = fileEncoding(layout);
-  const lineAt = ({ depth }: Element): string => newline + ' '.repeat(indent * (depth - 1));
-  const start = (element: Element): string => {
+  const lineAt = ({ depth }: TreeElement): string => newline + ' '.repeat(indent * (depth - 1));
+  const start = (element: TreeElement): string => {
     const { kind, name, parent, depth } = element;
     if (kind !== 'element') return kind === 'text' ? '' : ` ${name}="`;
     const prefix = name!.includes(':') ? `:${name!.split(':')[0]}` : '';
     const declaration = depth === 1 && namespace ? ` xmlns${prefix}="${escape(namespace, 'attribute', file)}"` : '';
     return `${indent > 0 && depth > 1 && isLaidOut(parent) ? lineAt(element) : ''}<${name}${declaration}>`;
   };
-  const end = (element: Element): string => {
+  const end = (element: TreeElement): string => {
     if (element.kind !== 'element') return element.kind === 'text' ? '' : '">';
     const hasLines = indent > 0 && isLaidOut(element) && element.children.some(({ kind }) => kind === 'element');
     return `${hasLines ? lineAt(element) : ''}</${element.name}>`;

@@ -1,6 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { nearest, quoted, suggest } from '../../base/diagnostics/suggest';
-import type { Expression, LookupTable, Scope, Syntax } from './expression';
+import type { Expression, LookupTable, NameResolver, Syntax } from './expression';
 import type { FunctionDescriptor } from './functions/descriptor';
 import { describeExtra } from './functions/extra';
 import { FUNCTIONS } from './functions/table';
@@ -18,7 +18,7 @@ export function needsScope(name: string): boolean {
 }
 
 /** Gives the formula its types. Each mistake goes to `scope.report`, and an untyped empty constant stands in for it. */
-export function checkFormula<Leaf>(syntax: Syntax, scope: Scope<Leaf>): Expression<Leaf> {
+export function checkFormula<Leaf>(syntax: Syntax, scope: NameResolver<Leaf>): Expression<Leaf> {
   try {
     if (syntax.kind === 'literal') return constantOf(syntax.value, syntax.span);
     if (syntax.kind !== 'call') return scope.resolve(syntax);
@@ -37,7 +37,11 @@ function mistake<Leaf>({ span }: Syntax): Expression<Leaf> {
   return standIn;
 }
 
-function checkCall<Leaf>(descriptor: FunctionDescriptor, syntax: CallSyntax, scope: Scope<Leaf>): Expression<Leaf> {
+function checkCall<Leaf>(
+  descriptor: FunctionDescriptor,
+  syntax: CallSyntax,
+  scope: NameResolver<Leaf>,
+): Expression<Leaf> {
   const isLookup = descriptor.parameters[0]?.type === 'Lookup';
   const operands = syntax.arguments.map((operand, index): Expression<Leaf> => {
     const word = descriptor.parameters[index]?.type === 'Calendar' ? bareWord(operand) : undefined;
@@ -54,7 +58,7 @@ function checkCall<Leaf>(descriptor: FunctionDescriptor, syntax: CallSyntax, sco
   return table ? { ...call, table } : call;
 }
 
-function findFunction({ name, span }: CallSyntax, { extensions }: Scope<unknown>): FunctionDescriptor {
+function findFunction({ name, span }: CallSyntax, { extensions }: NameResolver<unknown>): FunctionDescriptor {
   const builtIn = FUNCTIONS.get(name);
   const extra = builtIn && !builtIn.yields ? undefined : extensions.functions.get(name.toLowerCase());
   const descriptor = extra ? describeExtra(name, extra) : builtIn;
@@ -74,7 +78,7 @@ function bareWord(syntax: Syntax): string | undefined {
 }
 
 /** A table is named in quotes or by a bare word. */
-function findTable(syntax: Syntax, { lookups }: Scope<unknown>): LookupTable {
+function findTable(syntax: Syntax, { lookups }: NameResolver<unknown>): LookupTable {
   const { span } = syntax;
   const code = syntax.kind === 'literal' ? syntax.value : bareWord(syntax);
   if (typeof code !== 'string') {

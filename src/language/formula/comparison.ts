@@ -1,4 +1,4 @@
-import { Outcome } from '../../vm/kernel/shared/formula-operations';
+import { Outcome } from '../../vm/kernel/shared/formula-descriptors';
 import { compareValues } from '../../base/values/text';
 import { isExact, isMoment, type Value, type ValueType } from '../../base/values/value';
 import { refuseKeptText } from './functions/arguments';

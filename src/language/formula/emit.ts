@@ -3,7 +3,7 @@ import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import type { ValueType } from '../../base/values/value';
 import type { Call, Expression } from './expression';
-import { parametersFor, type InputSpelling, type Operands } from './functions/descriptor';
+import { parametersFor, type InputSpelling, type CallOperands } from './functions/descriptor';
 import { emitJumpOnTruth, emitPaths } from './instructions';
 import { callOf } from './typing';
 
@@ -46,7 +46,7 @@ export function emitInto<Leaf>(emitter: Emitter<Leaf>, expression: Expression<Le
   else emitEager(emitter, expression, result);
 }
 
-function operandsOf(emitter: Emitter<unknown>): Operands {
+function operandsOf(emitter: Emitter<unknown>): CallOperands {
   return {
     code: emitter.code,
     input: emitter.input,

@@ -49,7 +49,7 @@ export interface LookupTable {
 export type Lookups = ReadonlyMap<string, LookupTable>;
 
 /** What the checker asks of the place where a formula stands. */
-export interface Scope<Leaf> {
+export interface NameResolver<Leaf> {
   /**
    * Called for references, sources, `@Code`, and the functions that `needsScope`; their arguments are still unchecked.
    * It throws a `Fault` for a mistake.

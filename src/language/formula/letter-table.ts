@@ -1,4 +1,4 @@
-import { LETTER_TABLE_SIZE } from '../../vm/kernel/shared/formula-operations';
+import { LETTER_TABLE_SIZE } from '../../vm/kernel/shared/formula-descriptors';
 import type { Machine } from '../../vm/machine';
 
 type Change = (text: string) => string;

@@ -1,6 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
-import { BUCKET_SIZE, HASH_FACTOR, HASH_START } from '../../vm/kernel/shared/formula-operations';
+import { BUCKET_SIZE, HASH_FACTOR, HASH_START } from '../../vm/kernel/shared/formula-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { Label, Machine } from '../../vm/machine';

@@ -9,7 +9,7 @@ import type { Value, ValueType } from '../../base/values/value';
 import { typeOfValue } from './comparison';
 import type { Call, Expression, Lookups } from './expression';
 import { blaming, TYPE_NOUNS } from './functions/arguments';
-import { parametersFor, signatureOf, type FunctionDescriptor, type Parameter } from './functions/descriptor';
+import { parametersFor, signatureOf, type FunctionDescriptor, type FunctionParameter } from './functions/descriptor';
 import { FUNCTIONS } from './functions/table';
 
 const CONVERTERS: Record<ValueType, string> = { Char: 'TEXT', Numeric: 'NUMBER', Date: 'DATE', Boolean: 'BOOLEAN' };
@@ -88,7 +88,7 @@ function mayBeDate({ type, kind }: Expression<unknown>): boolean {
 
 function fit<Leaf>(
   operand: Expression<Leaf>,
-  { name: parameter, type }: Parameter,
+  { name: parameter, type }: FunctionParameter,
   descriptor: FunctionDescriptor,
   shared: Record<'Compared' | 'Result', ValueType | undefined>,
 ): Expression<Leaf> {

@@ -30,7 +30,7 @@ export interface ImportOptions extends Pick<LayoutModel, 'encoding' | 'newline' 
 }
 
 /** What one import gathers. */
-export class Context {
+export class ImportContext {
   readonly diagnostics: Diagnostic[] = [];
   /** The XML comments to write above parts of the layout. */
   readonly comments = new Map<Described, string>();

@@ -1,6 +1,6 @@
 // Finds the field by which the kinds of record can be told apart.
 import type { FieldModel, SectionModel } from '../template/model';
-import { listed, type Context } from './context';
+import { listed, type ImportContext } from './context';
 
 /** A section, with those of its fields for which the layout specification gives a constant. */
 export interface Marked {
@@ -9,7 +9,7 @@ export interface Marked {
 }
 
 /** Sets `identifier` at the first place where every section has a constant of its own. Says so if there is none. */
-export function identifySections(context: Context, marked: Marked[], hint: string): void {
+export function identifySections(context: ImportContext, marked: Marked[], hint: string): void {
   if (marked.length < 2) return;
   for (const { start, size } of marked[0]!.constants.keys()) {
     const found = marked.flatMap(({ constants }) =>

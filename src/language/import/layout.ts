@@ -1,13 +1,13 @@
 import type { LayoutModel, MemberModel, SectionModel } from '../template/model';
 import { findEncoding } from '../../base/values/encoding';
-import type { Context } from './context';
+import type { ImportContext } from './context';
 
 function isBinary(member: MemberModel): boolean {
   return member.kind === 'field' ? member.usage !== undefined : member.members.some(isBinary);
 }
 
 /** The layout around the sections. Packed and binary fields cannot stand in lines of text, and suggest a mainframe. */
-export function fixedLayout(context: Context, sections: SectionModel[]): LayoutModel {
+export function fixedLayout(context: ImportContext, sections: SectionModel[]): LayoutModel {
   const { options } = context;
   const binary = sections.some(({ members }) => members.some(isBinary));
   const { encoding = binary ? 'cp037' : undefined, rdw, skipstart, skipend, recordLength } = options;

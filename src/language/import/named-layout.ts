@@ -3,7 +3,7 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Limits } from '../../base/diagnostics/limits';
 import type { LayoutModel } from '../template/model';
-import { Context } from './context';
+import { ImportContext } from './context';
 import { copybookLayout, isCopybook } from './copybook/copybook';
 import { definitionLayout, isDefinitionTable } from './table/definition';
 import { textRows } from './table/text-rows';
@@ -14,7 +14,7 @@ export function importLayout(
   report: (diagnostic: Diagnostic) => void,
   limits: Limits,
 ): LayoutModel | undefined {
-  const context = new Context(file, {}, limits);
+  const context = new ImportContext(file, {}, limits);
   const layout = context.attempt(context.at(1), () => {
     if (isDefinitionTable(text)) return definitionLayout(context, text);
     if (isCopybook(text)) return copybookLayout(context, text);

@@ -1,6 +1,6 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { decodeDocument, findEncoding } from '../../base/values/encoding';
-import type { Context } from './context';
+import type { ImportContext } from './context';
 
 const EBCDIC_SPACE = 0x40;
 const CARD = /[^]{1,80}/g;
@@ -15,7 +15,7 @@ export function isWorkbook(bytes: Uint8Array): boolean {
 }
 
 /** The text, with LF line ends. A copybook that left the mainframe as binary is EBCDIC, in cards of 80 columns. */
-export function specificationText(context: Context, bytes: Uint8Array): string {
+export function specificationText(context: ImportContext, bytes: Uint8Array): string {
   if (startsWith(bytes, '%PDF')) {
     throw new Fault('unknown-paperwork', `${context.file} is a PDF`, {
       hint: 'copy its table into a text file or a spreadsheet',

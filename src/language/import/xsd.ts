@@ -3,7 +3,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import type { LayoutModel } from '../template/model';
 import { localName } from '../template/schema-files';
 import { parseXml, type XmlElement } from '../template/xml';
-import type { Context } from './context';
+import type { ImportContext } from './context';
 import { outlinedLayout, type Outline } from './outline';
 
 type Value = NonNullable<Outline['value']>;
@@ -48,7 +48,7 @@ class SchemaReader {
   private count = 0;
 
   constructor(
-    private readonly context: Context,
+    private readonly context: ImportContext,
     private readonly schema: XmlElement,
   ) {
     this.unused = new Set(context.options.keep);
@@ -166,7 +166,7 @@ class SchemaReader {
   }
 }
 
-export function xsdLayout(context: Context, text: string): Pick<LayoutModel, 'path' | 'children'> | undefined {
+export function xsdLayout(context: ImportContext, text: string): Pick<LayoutModel, 'path' | 'children'> | undefined {
   const tree = parseXml(context.file, text, context.limits, (fault, place) => context.fault(fault, place));
   const root = tree && new SchemaReader(context, tree.root).root(tree.elements.values());
   const namespace = tree && attribute(tree.root, 'targetNamespace');

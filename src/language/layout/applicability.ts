@@ -7,7 +7,7 @@ import type { Field, Layout } from './layout';
 type Owner = LayoutModel | GroupModel | SectionModel | BlockModel | FieldModel;
 
 /** Where a property stands, and in which direction its layout is used. */
-export interface Use {
+export interface PropertyUse {
   layout: Layout;
   reads: boolean;
   owner: Owner;
@@ -23,9 +23,13 @@ export interface Unmet {
   remedy?: Text;
 }
 
-type Need = (use: Use) => Unmet | undefined;
+type Need = (use: PropertyUse) => Unmet | undefined;
 
-function need(isMet: (use: Use) => unknown, reason: string | ((use: Use) => string), remedy?: Text): Need {
+function need(
+  isMet: (use: PropertyUse) => unknown,
+  reason: string | ((use: PropertyUse) => string),
+  remedy?: Text,
+): Need {
   return (use) => (isMet(use) ? undefined : { reason: typeof reason === 'string' ? reason : reason(use), remedy });
 }
 
@@ -47,8 +51,8 @@ function inFormat(isMet: (format: Layout['format']) => boolean, remedy?: Text): 
 }
 
 function ofField(
-  isMet: (field: Field, use: Use) => unknown,
-  reason: string | ((use: Use) => string),
+  isMet: (field: Field, use: PropertyUse) => unknown,
+  reason: string | ((use: PropertyUse) => string),
   remedy?: Text,
 ): Need {
   return need((use) => !use.field || isMet(use.field, use), reason, remedy);
@@ -332,7 +336,7 @@ export function kindOf(owner: Owner): 'layout' | 'group' | 'section' | 'fields' 
   return 'kind' in owner ? owner.kind : 'layout';
 }
 
-export function unmetNeed(property: string, use: Use): Unmet | undefined {
+export function unmetNeed(property: string, use: PropertyUse): Unmet | undefined {
   const needs = NEEDS[kindOf(use.owner)]!;
   return Object.hasOwn(needs, property) ? needs[property]!(use) : undefined;
 }

@@ -6,7 +6,7 @@ import type { BlockModel, FieldModel, GroupModel, LayoutModel, SectionModel, Sty
 
 import type { LayoutFormat } from './format';
 
-export type Side = 'input' | 'output';
+export type Direction = 'input' | 'output';
 
 /** Names, from the block, section or group around it. Empty for its parent's own element. */
 export type Path = readonly string[];
@@ -119,7 +119,7 @@ export type Node = Section | Group;
 export interface Layout {
   /** Whom its messages are worded for. */
   audience: Audience;
-  side: Side;
+  side: Direction;
   format: LayoutFormat;
   model: LayoutModel;
   root: Group;

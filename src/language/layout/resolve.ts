@@ -1,7 +1,7 @@
 import type { GroupModel, LayoutModel, NodeModel, SectionModel, Style } from '../template/model';
 import { checkField } from './field-checks';
 import { formatNamed } from './format';
-import type { Group, Layout, Node, Section, Side } from './layout';
+import type { Group, Layout, Node, Section, Direction } from './layout';
 import { checkLayout } from './layout-checks';
 import { buildMembers } from './members';
 import { checkCodes, checkNode } from './node-checks';
@@ -11,7 +11,7 @@ import { Resolution, type ResolveContext } from './resolution';
 import { inheritStyle } from './style';
 
 /** Works out all that a layout leaves unsaid. Mistakes are reported, and the result is then a best effort. */
-export function resolveLayout(model: LayoutModel, side: Side, context: ResolveContext): Layout {
+export function resolveLayout(model: LayoutModel, side: Direction, context: ResolveContext): Layout {
   const root: Group = {
     kind: 'group',
     code: 'file',

@@ -3,7 +3,7 @@ import { limitFault } from '../../base/diagnostics/limits';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Place } from '../../base/diagnostics/diagnostic';
 import { combine, without } from './combine';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { readElement, type Element } from './element';
 import { placeOf, type BlockModel, type FieldModel, type MemberModel } from './model';
 import { keyOf } from './vocabulary';
@@ -25,7 +25,7 @@ export class Blocks {
   private readonly active: Declared[];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: LoadContext,
     siblings: XmlElement[],
     private readonly outer?: Blocks,
   ) {

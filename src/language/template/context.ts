@@ -6,7 +6,7 @@ import type { Formats } from '../layout/format';
 import type { TemplateFiles } from './files';
 import type { LayoutModel } from './model';
 
-export interface Row {
+export interface TableRow {
   line: number;
   cells: string[];
 }
@@ -14,12 +14,15 @@ export interface Row {
 /** The reader of delimited inputs, for the small tables that are read whole while a template loads. */
 export interface TableReader {
   /** The rows that are not blank. */
-  rows(text: string, delimiter: string): Row[];
+  rows(text: string, delimiter: string): TableRow[];
   /** Finds the delimiter and the headings. `columns` are those that could be meant by each of `wanted`. */
-  table(text: string, wanted: string[]): { titles: Row[]; headings: Row; columns: number[][]; rows: Row[] } | undefined;
+  table(
+    text: string,
+    wanted: string[],
+  ): { titles: TableRow[]; headings: TableRow; columns: number[][]; rows: TableRow[] } | undefined;
 }
 
-export interface LoadOptions {
+export interface ModelOptions {
   formats: Formats;
   tables: TableReader;
   files: TemplateFiles;
@@ -33,7 +36,7 @@ export interface LoadOptions {
 }
 
 /** What one load gathers, across the template and every file that it names. */
-export class Context {
+export class LoadContext {
   readonly diagnostics: Diagnostic[] = [];
   readonly texts = new Map<string, string>();
   /** Fields and blocks copied by `use` so far. */
@@ -41,7 +44,7 @@ export class Context {
   /** A limit has stopped the expansion of blocks, so sections lack fields. */
   blocksCut = false;
 
-  constructor(readonly options: LoadOptions) {}
+  constructor(readonly options: ModelOptions) {}
 
   error(code: Code, message: string, place: Place | undefined, hint?: string): void {
     this.diagnostics.push({ severity: 'error', code, message, place, hint });

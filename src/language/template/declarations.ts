@@ -1,5 +1,5 @@
 import { quoted } from '../../base/diagnostics/suggest';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { readElement } from './element';
 import { completeLookup } from './lookup';
 import type { LookupModel, ParameterModel } from './model';
@@ -23,7 +23,7 @@ function meaningOf(model: Declaration): string {
 export class Declarations {
   private readonly declared: Declared[] = [];
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: LoadContext) {}
 
   read(elements: XmlElement[], level: number): void {
     for (const element of elements) {

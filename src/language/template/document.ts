@@ -1,6 +1,6 @@
 import { limitFault } from '../../base/diagnostics/limits';
 import { decodeDocument } from '../../base/values/encoding';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import type { LayoutModel } from './model';
 
 /** The encoding that the XML declaration names. One that can be read as ASCII is not UTF-16, whatever it says. */
@@ -12,7 +12,7 @@ export function declaredEncoding(bytes: Uint8Array): string | undefined {
 
 /** The text of a template, layout or lookup file, without a byte-order mark or a final Ctrl-Z. */
 export function readDocument(
-  context: Context,
+  context: LoadContext,
   { file, content }: { file: string; content: string | Uint8Array },
   limit: 'templateSize' | 'lookupSize',
 ): string | undefined {
@@ -42,7 +42,7 @@ export function readDocument(
 }
 
 /** Nothing unless the text is a copybook or the like. The layout is absent if that has mistakes. */
-export function importDocument(context: Context, file: string, text: string): { layout?: LayoutModel } | undefined {
+export function importDocument(context: LoadContext, file: string, text: string): { layout?: LayoutModel } | undefined {
   const { diagnostics, options } = context;
   if (/^\s*</.test(text)) return undefined;
   const before = diagnostics.length;

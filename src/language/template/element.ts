@@ -2,7 +2,7 @@
 import { nearest, quoted } from '../../base/diagnostics/suggest';
 import type { Place } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import type { Located } from './model';
 import { readValue, type PropertyValue } from './property-value';
 import { ELEMENT_KINDS, vocabularyOf, type ElementKind, type Property } from './vocabulary';
@@ -35,7 +35,7 @@ class ElementReader {
   private readonly slips: [string, Written][] = [];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: LoadContext,
     private readonly element: XmlElement,
     private readonly kind: ElementKind,
   ) {}
@@ -106,7 +106,7 @@ class ElementReader {
 
 /** `Model` is the caller's word for what the schema lists for `kind`; `validateModel` holds the two together. */
 export function readElement<Model extends Located>(
-  context: Context,
+  context: LoadContext,
   element: XmlElement,
   kind: ElementKind,
 ): Element<Model> {

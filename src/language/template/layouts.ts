@@ -4,7 +4,7 @@ import { Fault } from '../../base/diagnostics/fault';
 import { limitFault } from '../../base/diagnostics/limits';
 import { nearest, quoted } from '../../base/diagnostics/suggest';
 import { Blocks } from './blocks';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import type { Declarations } from './declarations';
 import { importDocument, readDocument } from './document';
 import { readElement } from './element';
@@ -17,7 +17,7 @@ import { vocabularyOf } from './vocabulary';
 import { readXml, type XmlElement } from './xml';
 
 /** Any characters may end a record, so a misspelt keyword is no error. */
-function warnOfMisspeltNewline(context: Context, layout: LayoutModel): void {
+function warnOfMisspeltNewline(context: LoadContext, layout: LayoutModel): void {
   const { newline = '' } = layout;
   const keywords = vocabularyOf('layout').properties.get('newline')!['x-keywords']!;
   const close = /^[a-z+/ ]{2,}$/i.test(newline) && !keywords.includes(newline) && nearest(newline, keywords);
@@ -33,7 +33,7 @@ export class Layouts {
   private readonly active: string[];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: LoadContext,
     private readonly declarations: Declarations,
     file: string,
   ) {

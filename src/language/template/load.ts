@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { quoted } from '../../base/diagnostics/suggest';
 import { applyAllow } from './allow';
 import { Blocks } from './blocks';
-import { Context, type LoadOptions } from './context';
+import { LoadContext, type ModelOptions } from './context';
 import { Declarations } from './declarations';
 import { importDocument, readDocument } from './document';
 import { readElement } from './element';
@@ -13,7 +13,7 @@ import { checkVersion } from './version';
 import { keyOf } from './vocabulary';
 import { readXml, type XmlElement } from './xml';
 
-export type { LoadOptions };
+export type { ModelOptions };
 
 export interface Loaded {
   /** A best effort, so that later checks can add their mistakes. Absent if broken XML, a limit or a missing input leaves none. */
@@ -25,7 +25,7 @@ export interface Loaded {
 }
 
 /** Each of several outputs needs a code, by which the caller says where it goes. */
-function checkOutputCodes(context: Context, outputs: LayoutModel[]): void {
+function checkOutputCodes(context: LoadContext, outputs: LayoutModel[]): void {
   const seen = new Set<string>();
   for (const output of outputs.length > 1 ? outputs : []) {
     const { code } = output;
@@ -44,7 +44,7 @@ function checkOutputCodes(context: Context, outputs: LayoutModel[]): void {
   }
 }
 
-function checkJoins(context: Context, others: LayoutModel[], further: LayoutModel[]): void {
+function checkJoins(context: LoadContext, others: LayoutModel[], further: LayoutModel[]): void {
   for (const layout of others) {
     for (const property of (['key', 'on', 'unmatched'] as const).filter((name) => layout[name] !== undefined)) {
       const message = `${property} applies only to an <input> after the first`;
@@ -69,14 +69,14 @@ function checkJoins(context: Context, others: LayoutModel[], further: LayoutMode
   });
 }
 
-function checkSides(context: Context, root: XmlElement, inputs: XmlElement[], outputs: XmlElement[]): void {
+function checkSides(context: LoadContext, root: XmlElement, inputs: XmlElement[], outputs: XmlElement[]): void {
   if (inputs.length === 0) context.error('missing-element', 'the template has no <input>', root.place, 'add one');
   if (outputs.length > 0) return;
   const hint = 'add one; to describe a file alone, use <layout> as the root';
   context.error('missing-element', 'the template has no <output>', root.place, hint);
 }
 
-function readRoot(context: Context, root: XmlElement): TemplateModel | undefined {
+function readRoot(context: LoadContext, root: XmlElement): TemplateModel | undefined {
   const declarations = new Declarations(context);
   const layouts = new Layouts(context, declarations, root.place.file);
   if (root.name === 'layout') {
@@ -101,7 +101,7 @@ function readRoot(context: Context, root: XmlElement): TemplateModel | undefined
 }
 
 /** By file, in the order of reading, then by place. */
-function inOrder({ diagnostics, texts }: Context): Diagnostic[] {
+function inOrder({ diagnostics, texts }: LoadContext): Diagnostic[] {
   const files = [...texts.keys()];
   const keysOf = ({ place }: Diagnostic): number[] =>
     place ? [files.indexOf(place.file), place.line, place.column ?? 0] : [files.length, 0, 0];
@@ -112,8 +112,8 @@ function inOrder({ diagnostics, texts }: Context): Diagnostic[] {
 }
 
 /** Reads a template or a layout file, with the files that it names. Mistakes are returned, never thrown. */
-export function loadModel(source: { file: string; content: string | Uint8Array }, options: LoadOptions): Loaded {
-  const context = new Context(options);
+export function loadModel(source: { file: string; content: string | Uint8Array }, options: ModelOptions): Loaded {
+  const context = new LoadContext(options);
   const text = readDocument(context, source, 'templateSize');
   const imported = text === undefined ? undefined : importDocument(context, source.file, text);
   const root = text === undefined || imported ? undefined : readXml(context, source.file, text);

@@ -1,7 +1,7 @@
 // The entries of a lookup's CSV file, as people save it.
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
-import type { Context, Row } from './context';
+import type { LoadContext, TableRow } from './context';
 import { readDocument } from './document';
 
 import { placeOf, type LookupModel } from './model';
@@ -11,7 +11,13 @@ type Column = 'key' | 'value';
 
 const COLUMNS: Column[] = ['key', 'value'];
 
-function refuseColumn(context: Context, lookup: LookupModel, column: Column, matches: number, { cells }: Row): void {
+function refuseColumn(
+  context: LoadContext,
+  lookup: LookupModel,
+  column: Column,
+  matches: number,
+  { cells }: TableRow,
+): void {
   const [heading, place] = [lookup[column]!, placeOf(lookup, column)];
   if (matches === 0) {
     context.error('missing-column', `${lookup.file} has no column ${quoted(heading)}`, place, suggest(heading, cells));
@@ -21,7 +27,7 @@ function refuseColumn(context: Context, lookup: LookupModel, column: Column, mat
   }
 }
 
-function entriesOf(context: Context, lookup: LookupModel, file: string, text: string): Entries {
+function entriesOf(context: LoadContext, lookup: LookupModel, file: string, text: string): Entries {
   if (text.startsWith('PK\x03\x04')) {
     throw new Fault('not-text', 'the lookup file is a workbook or an archive, not text', { hint: 'save it as CSV' });
   }
@@ -59,7 +65,7 @@ function entriesOf(context: Context, lookup: LookupModel, file: string, text: st
   });
 }
 
-export function readLookupFile(context: Context, lookup: LookupModel): Entries {
+export function readLookupFile(context: LoadContext, lookup: LookupModel): Entries {
   const place = placeOf(lookup, 'file');
   const found = context.attempt(place, () => context.options.files.read(lookup.file!, place?.file, 'lookup'));
   const missing = COLUMNS.filter((column) => lookup[column] === undefined);

@@ -1,5 +1,5 @@
 import { quoted } from '../../base/diagnostics/suggest';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { readElement } from './element';
 import { readLookupFile } from './lookup-file';
 import { placeOf, type LookupModel } from './model';
@@ -10,7 +10,7 @@ type Entry = LookupModel['entries'][number];
 /** A wrong key column makes a conflict of nearly every row. */
 const MOST_CONFLICTS = 10;
 
-function readEntry(context: Context, element: XmlElement): Entry[] {
+function readEntry(context: LoadContext, element: XmlElement): Entry[] {
   const { properties } = readElement<Partial<Entry>>(context, element, 'entry');
   const { key, value = '' } = properties;
   if (key !== undefined) return [{ ...properties, key, value }];
@@ -18,7 +18,7 @@ function readEntry(context: Context, element: XmlElement): Entry[] {
   return [];
 }
 
-function withoutRepeats(context: Context, entries: Entry[]): Entry[] {
+function withoutRepeats(context: LoadContext, entries: Entry[]): Entry[] {
   const byKey = new Map<string, Entry>();
   let conflicts = 0;
   for (const entry of entries) {
@@ -34,7 +34,7 @@ function withoutRepeats(context: Context, entries: Entry[]): Entry[] {
 }
 
 /** The lookup with its entries: those of its file, then its own. */
-export function completeLookup(context: Context, lookup: LookupModel, children: XmlElement[]): LookupModel {
+export function completeLookup(context: LoadContext, lookup: LookupModel, children: XmlElement[]): LookupModel {
   const own = children.flatMap((child) => readEntry(context, child));
   if (lookup.file === undefined && (lookup.key ?? lookup.value) !== undefined) {
     const message = `key and value name the columns of a file, but the lookup ${quoted(lookup.code)} has none`;

@@ -1,13 +1,13 @@
 // Merges the fields that a template gives for a section into those of the layout file.
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import { combine, overwrite, without } from './combine';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { placeOf, type BlockModel, type FieldModel, type MemberModel, type SectionModel } from './model';
 import { allMembers, codesOf, looksLikeSlip } from './tree';
 import { keyOf } from './vocabulary';
 
 export interface Merging {
-  context: Context;
+  context: LoadContext;
   output: boolean;
   fixed: boolean;
   /** The layout file, as the template names it. */

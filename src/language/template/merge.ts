@@ -3,7 +3,7 @@ import { quoted, suggest } from '../../base/diagnostics/suggest';
 import { formatNamed } from '../layout/format';
 import { asOutput, markOmitted } from './as-output';
 import { combine, overwrite, without } from './combine';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { mergeMembers, type Merging } from './merge-members';
 import {
   placeOf,
@@ -112,7 +112,12 @@ class NodeMerger {
 }
 
 /** A new layout: `base`, from a layout file, with `overlay` merged in. */
-export function mergeLayout(context: Context, base: LayoutModel, overlay: LayoutModel, output: boolean): LayoutModel {
+export function mergeLayout(
+  context: LoadContext,
+  base: LayoutModel,
+  overlay: LayoutModel,
+  output: boolean,
+): LayoutModel {
   const copy = output ? asOutput(base) : structuredClone(base);
   const separated = (overlay.delimiter ?? overlay.terminator) !== undefined;
   const layout = combine(separated ? without(copy, 'delimiter', 'terminator') : copy, without(overlay, 'children'));

@@ -1,12 +1,12 @@
 import { limitFault } from '../../base/diagnostics/limits';
 import type { Blocks } from './blocks';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { readElement } from './element';
 import type { GroupModel, NodeModel, SectionModel } from './model';
 import type { XmlElement } from './xml';
 
 /** The sections and groups among `elements`. */
-export function readNodes(context: Context, elements: XmlElement[], blocks: Blocks, depth = 1): NodeModel[] {
+export function readNodes(context: LoadContext, elements: XmlElement[], blocks: Blocks, depth = 1): NodeModel[] {
   const { limits } = context.options;
   return elements.flatMap((element): NodeModel[] => {
     if (element.name === 'section') {

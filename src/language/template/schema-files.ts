@@ -1,7 +1,7 @@
 // The XSD that a layout names, with those that it takes in. All are read as any other file of a template is, so that
 // the validator has nothing to fetch.
 import type { Place } from '../../base/diagnostics/diagnostic';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { readDocument } from './document';
 import type { LayoutModel } from './model';
 import { readXml, type XmlElement } from './xml';
@@ -18,7 +18,7 @@ function locationsIn(root: XmlElement): XmlElement['attributes'] {
 }
 
 /** The first is the one that is named. */
-export function readSchemaFiles(context: Context, reference: string, at: Place): SchemaFile[] {
+export function readSchemaFiles(context: LoadContext, reference: string, at: Place): SchemaFile[] {
   const schemas: SchemaFile[] = [];
   const load = (location: string, place: Place): string => {
     const found = context.attempt(place, () => context.options.files.read(location, place.file, 'schema'));

@@ -1,11 +1,11 @@
 import { quoted } from '../../base/diagnostics/suggest';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { placeOf, type TemplateModel } from './model';
 
 export const VERSION = '1.0';
 
 /** Whether the rest of the file is worth reading: a later version may mean other things by the same words. */
-export function checkVersion(context: Context, owner: Pick<TemplateModel, 'ver' | 'place' | 'places'>): boolean {
+export function checkVersion(context: LoadContext, owner: Pick<TemplateModel, 'ver' | 'place' | 'places'>): boolean {
   const { ver } = owner;
   if (ver === undefined || /^1(?:\.0+)*$/.test(ver)) return true;
   const place = placeOf(owner, 'ver');

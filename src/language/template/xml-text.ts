@@ -61,13 +61,13 @@ export function decodeText(text: string, offset: number): string {
 }
 
 /** A part of an element's text, as written. */
-export interface Piece {
+export interface TextPiece {
   text: string;
   isCdata: boolean;
 }
 
 /** The decoded text, without white space that only lays it out on lines of its own. */
-export function joinPieces(pieces: Piece[], offset: number): string {
+export function joinPieces(pieces: TextPiece[], offset: number): string {
   const decoded = pieces.map(({ text, isCdata }, index) => {
     if (isCdata) return text;
     if (text.includes('\n') && text.trim() === '') return '';

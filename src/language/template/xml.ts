@@ -3,10 +3,10 @@
 import type { Place } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
-import type { Context } from './context';
+import type { LoadContext } from './context';
 import { createLocator, type Locator } from './locator';
 import { holdsFormula } from './vocabulary';
-import { decodeText, joinPieces, matchAt, readStartTag, xmlFault, type Piece } from './xml-text';
+import { decodeText, joinPieces, matchAt, readStartTag, xmlFault, type TextPiece } from './xml-text';
 
 /** Offsets in the text. */
 export interface Extent {
@@ -40,9 +40,9 @@ export interface XmlTree {
 interface Open {
   element: XmlElement;
   isFormula: boolean;
-  pieces: Piece[];
+  pieces: TextPiece[];
   /** The piece that further text joins. A comment does not end it. */
-  latest?: Piece;
+  latest?: TextPiece;
 }
 
 const BARE = /<|&(?!(?:lt|gt|amp|quot|apos|#\d+|#x[\da-fA-F]+);)/;
@@ -215,7 +215,7 @@ export function parseXml(
   }
 }
 
-export function readXml(context: Context, file: string, text: string): XmlElement | undefined {
+export function readXml(context: LoadContext, file: string, text: string): XmlElement | undefined {
   return parseXml(file, text, context.options.limits, (fault, place) => context.fault(fault, place))?.root;
 }
 

@@ -7,21 +7,22 @@ import type { FieldModel, MemberModel, NodeModel, TemplateModel } from '../../la
 import { withCodes } from '../../engine/mirror';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
 import type { CodeOnly } from './define/to-model';
-import type { Form } from './form';
-import { shapeOf, type Shape } from './shape';
+import type { DataForm } from './form';
+import { shapeOf, type DataShape } from './shape';
 
 /** What the layout came from. */
-export type Origin = Omit<TemplateContents, 'plan'> & Pick<TemplateContents['plan'], 'limits'> & { audience: Audience };
+export type CodeOrigin = Omit<TemplateContents, 'plan'> &
+  Pick<TemplateContents['plan'], 'limits'> & { audience: Audience };
 
 export interface Blueprint {
-  origin: Origin;
+  origin: CodeOrigin;
   model: TemplateModel;
-  shape: Shape;
+  shape: DataShape;
   codeOnly: CodeOnly[];
 }
 
 /** Plans a model of this layout. Warnings are those of the layout itself. */
-export function templateOf({ limits, audience, ...origin }: Origin, model: TemplateModel): Template {
+export function templateOf({ limits, audience, ...origin }: CodeOrigin, model: TemplateModel): Template {
   const { plan, diagnostics } = createPlan(model, { limits, audience, extensions: origin.extensions ?? NO_EXTENSIONS });
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   if (errors.length > 0) throw new TemplateError(errors);
@@ -45,7 +46,7 @@ export function withKeys(model: TemplateModel): TemplateModel {
 
 export function blueprintOf(
   { contents: { plan, ...contents } }: Template,
-  code?: { forms: ReadonlyMap<FieldModel, Form>; codeOnly: CodeOnly[] },
+  code?: { forms: ReadonlyMap<FieldModel, DataForm>; codeOnly: CodeOnly[] },
 ): Blueprint {
   const audience: Audience = code ? ['code', 'library'] : ['library'];
   return {

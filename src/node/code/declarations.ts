@@ -2,7 +2,7 @@
 import type { Group, Node, Section } from '../../language/layout/layout';
 import { mayBeAbsent } from '../../engine/grammar';
 import { repeats } from '../../engine/plan/tree';
-import { isMade, isRequired, type Entry, type FieldEntry, type Shape } from './shape';
+import { isMade, isRequired, type ShapeEntry, type FieldEntry, type DataShape } from './shape';
 
 type Side = 'read' | 'given';
 
@@ -39,7 +39,7 @@ function notesOf({ form: { kind }, field: { model }, isComputed }: FieldEntry, s
   return [model.name, model.remarks, side === 'read' ? form : undefined];
 }
 
-function fieldLines(entries: Entry[], side: Side, indent: string): string[] {
+function fieldLines(entries: ShapeEntry[], side: Side, indent: string): string[] {
   return entries.flatMap((entry) => {
     const isOptional = side === 'given' && !isRequired(entry);
     const start = `${indent}${keyOf(entry.code)}${isOptional ? '?' : ''}: `;
@@ -56,7 +56,7 @@ class Declarations {
   private readonly names = new Map<Node, string>();
 
   constructor(
-    private readonly shape: Shape,
+    private readonly shape: DataShape,
     private readonly name: string,
   ) {
     const taken = new Set([name, ...RESERVED]);
@@ -116,7 +116,7 @@ class Declarations {
     return [...about, `export interface ${this.nameOf(node, side)} {`, ...body, '}'].join('\n');
   }
 
-  private entriesOf(section: Section): Entry[] {
+  private entriesOf(section: Section): ShapeEntry[] {
     return this.shape.entries.get(section)!;
   }
 
@@ -131,6 +131,6 @@ class Declarations {
 }
 
 /** A module that imports nothing. `name` is its main type, and the start of the others' names. */
-export function declarationsOf(shape: Shape, name: string): string {
+export function declarationsOf(shape: DataShape, name: string): string {
   return `// Written by \`flatwright types\`. Run that again when the layout changes.\n\n${new Declarations(shape, name).text()}`;
 }

@@ -4,7 +4,7 @@ import { wrongCall } from '../failures';
 import { toExtensions } from '../load/extensions';
 import type { TemplateModel } from '../../language/template/model';
 import { validateModel } from '../../language/template/validate';
-import { blueprintOf, templateOf, type Origin } from './blueprint';
+import { blueprintOf, templateOf, type CodeOrigin } from './blueprint';
 import { spellDefaults } from './define/defaults';
 import type { Inferred } from './define/inference';
 import type { LayoutOptions, RecordOptions } from './define/options';
@@ -26,7 +26,7 @@ export function defineLayout<const Definition extends LayoutDefinition>(
     throw wrongCall('invalid-option', 'defineLayout takes an object', 'write { fields: [...] } or { sections: [...] }');
   const builder = new ModelBuilder(definition);
   const model: TemplateModel = { parameters: [], lookups: [], input: builder.layout(definition), outputs: [] };
-  const origin: Origin = {
+  const origin: CodeOrigin = {
     kind: 'layout',
     name: definition.name ?? 'layout',
     path: undefined,

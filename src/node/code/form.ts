@@ -1,10 +1,10 @@
 import type { CustomType } from '../load/custom';
 
-export type Kind = 'text' | 'integer' | 'bigint' | 'decimal' | 'float' | 'money' | 'date' | 'boolean' | 'custom';
+export type DataKind = 'text' | 'integer' | 'bigint' | 'decimal' | 'float' | 'money' | 'date' | 'boolean' | 'custom';
 
 /** How a field's value looks in JavaScript. The file is the same whatever its form. */
-export interface Form {
-  kind: Kind;
+export interface DataForm {
+  kind: DataKind;
   /** Money: its point is not written. */
   implied?: boolean;
   /** Money: its decimals. */

@@ -13,8 +13,8 @@ import type { Blueprint } from './blueprint';
 import { handOver, oneByOne } from './handover';
 import type { GenerateOptions, LayoutInput, ParseOptions } from './options';
 import { Nesting } from './read/nesting';
-import { Reader, type Tagged } from './read/reader';
-import { Writer } from './write/writer';
+import { ObjectReader, type Tagged } from './read/reader';
+import { ObjectWriter } from './write/writer';
 
 export interface LayoutTypes {
   /** What `parse` gives. */
@@ -36,8 +36,8 @@ export type Infer<Of> = Of extends Layout<infer Types> ? Types : never;
 export class Layout<Types extends LayoutTypes = UnknownTypes> {
   readonly warnings: readonly Diagnostic[];
   readonly #blueprint: Blueprint;
-  #reader: Reader | undefined;
-  #writer: Writer | undefined;
+  #reader: ObjectReader | undefined;
+  #writer: ObjectWriter | undefined;
 
   /** @internal */
   constructor(blueprint: Blueprint) {
@@ -124,11 +124,11 @@ export class Layout<Types extends LayoutTypes = UnknownTypes> {
     );
   }
 
-  #reading(): Reader {
-    return (this.#reader ??= new Reader(this.#blueprint));
+  #reading(): ObjectReader {
+    return (this.#reader ??= new ObjectReader(this.#blueprint));
   }
 
-  #writing(): Writer {
-    return (this.#writer ??= new Writer(this.#blueprint));
+  #writing(): ObjectWriter {
+    return (this.#writer ??= new ObjectWriter(this.#blueprint));
   }
 }

@@ -3,12 +3,12 @@ import type { Field, Layout, Section } from '../../language/layout/layout';
 import { repeats } from '../../engine/plan/tree';
 import type { FieldModel, MemberModel } from '../../language/template/model';
 import { allMembers } from '../../language/template/tree';
-import { KIND_OF_TYPE, type Form } from './form';
+import { KIND_OF_TYPE, type DataForm } from './form';
 
 export interface FieldEntry {
   code: string;
   field: Field;
-  form: Form;
+  form: DataForm;
   isArray: boolean;
   /** It, or a block around it, has a condition. */
   isConditional: boolean;
@@ -19,23 +19,23 @@ export interface FieldEntry {
 /** A block that repeats: an array of objects. */
 export interface BlockEntry {
   code: string;
-  entries: Entry[];
+  entries: ShapeEntry[];
 }
 
-export type Entry = FieldEntry | BlockEntry;
+export type ShapeEntry = FieldEntry | BlockEntry;
 
-export interface Shape {
+export interface DataShape {
   layout: Layout;
-  entries: Map<Section, Entry[]>;
+  entries: Map<Section, ShapeEntry[]>;
   /** The section of a file of one kind of record, which is a plain array. */
   only: Section | undefined;
 }
 
-function entriesOf(section: Section, forms: ReadonlyMap<FieldModel, Form>): Entry[] {
+function entriesOf(section: Section, forms: ReadonlyMap<FieldModel, DataForm>): ShapeEntry[] {
   const fields = new Map(section.fields.map((field) => [field.model, field]));
   const counts = allMembers(section.model.members).map(({ repeat }) => repeat?.toLowerCase());
-  const within = (members: MemberModel[], inCondition: boolean): Entry[] =>
-    members.flatMap((member): Entry[] => {
+  const within = (members: MemberModel[], inCondition: boolean): ShapeEntry[] =>
+    members.flatMap((member): ShapeEntry[] => {
       const { code, repeat, when } = member;
       const isConditional = inCondition || when !== undefined;
       if (member.kind === 'fields') {
@@ -53,7 +53,7 @@ function entriesOf(section: Section, forms: ReadonlyMap<FieldModel, Form>): Entr
 }
 
 /** Every section, group and block that repeats must have a code. */
-export function shapeOf(layout: Layout, forms: ReadonlyMap<FieldModel, Form>): Shape {
+export function shapeOf(layout: Layout, forms: ReadonlyMap<FieldModel, DataForm>): DataShape {
   const [first, second] = layout.root.children;
   return {
     layout,
@@ -62,23 +62,23 @@ export function shapeOf(layout: Layout, forms: ReadonlyMap<FieldModel, Form>): S
   };
 }
 
-export function fieldEntries(entries: Entry[]): FieldEntry[] {
+export function fieldEntries(entries: ShapeEntry[]): FieldEntry[] {
   return entries.flatMap((entry) => ('field' in entry ? entry : fieldEntries(entry.entries)));
 }
 
 /** The layout has a value for it, if the caller has none. */
-export function isFilled(entry: Entry): boolean {
+export function isFilled(entry: ShapeEntry): boolean {
   if (!('field' in entry)) return false;
   const { identifier, value, default: fallback } = entry.field.model;
   return entry.isComputed || (identifier ?? value ?? fallback) !== undefined;
 }
 
-export function isRequired(entry: Entry): boolean {
+export function isRequired(entry: ShapeEntry): boolean {
   return 'field' in entry && entry.field.model.required === true && !entry.isConditional && !isFilled(entry);
 }
 
 /** A section of nothing but constants and controls need not be given, nor a trailer with no required field. */
-export function isMade(shape: Shape, section: Section): boolean {
+export function isMade(shape: DataShape, section: Section): boolean {
   const entries = shape.entries.get(section)!;
   const isFirst = section.parent.children[0] === section;
   const hasControl = entries.some((entry) => 'field' in entry && entry.field.model.control !== undefined);

@@ -25,13 +25,13 @@ export interface TransferBuffers {
   output: ArrayBuffer;
 }
 
-export interface Order {
+export interface ChunkOrder {
   task: Task;
   buffers: TransferBuffers;
   length: number;
 }
 
-export interface Reply {
+export interface ChunkReply {
   buffers: TransferBuffers;
   /** Its outputs lie in the set of buffers. Null if the chunk has a fault. */
   result: TaskResult | null;

@@ -2,14 +2,14 @@ import { kernelModule } from '../../vm/machine';
 import type { Plan } from '../../engine/plan/plan';
 import { bufferFor } from '../../engine/parallel/buffers';
 import type { Assignment, EntrySorter, HelperSetup, Task, ThreadPool } from '../../engine/parallel/task';
-import type { Order, Reply, SortOrder, SortReply, TransferBuffers } from './messages';
+import type { ChunkOrder, ChunkReply, SortOrder, SortReply, TransferBuffers } from './messages';
 import { SorterThread } from './sorter-thread';
 import { Thread } from './thread';
 
 /** Enough to keep a worker busy while the main thread writes a chunk of its own and serves the files. */
 const QUEUED_EACH = 4;
 
-type HelperThread = Thread<Order, Reply>;
+type HelperThread = Thread<ChunkOrder, ChunkReply>;
 
 export interface PoolSettings {
   script: string;
@@ -68,7 +68,7 @@ export class WorkerPool implements ThreadPool {
 
   assign(task: Task): Assignment {
     const { thread, buffers, length } = this.reserved!;
-    let reply: Reply | undefined;
+    let reply: ChunkReply | undefined;
     const poll: Assignment['poll'] = () => {
       if (!reply) thread.collect();
       return reply?.result;

@@ -6,7 +6,7 @@ import { copyInto } from '../../engine/parallel/buffers';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
 import { loadThreads } from '../builtins';
 import { applyWarmUp } from '../warm-up';
-import { READY, type HelperData, type WorkerData, type Order, type Reply } from './messages';
+import { READY, type HelperData, type WorkerData, type ChunkOrder, type ChunkReply } from './messages';
 import { serveSorting } from './sort-worker';
 
 export function serveThread(): void {
@@ -19,10 +19,10 @@ export function serveThread(): void {
 function serveChunks(port: MessagePort, { model, limits, setup, kernel }: HelperData): void {
   applyWarmUp();
   const helper = new Helper(createPlan(model, { limits, extensions: NO_EXTENSIONS }).plan, setup, kernel);
-  port.on('message', ({ task, buffers, length }: Order) => {
+  port.on('message', ({ task, buffers, length }: ChunkOrder) => {
     const made = helper.perform(task, new Uint8Array(buffers.input, 0, length));
     const { copies, room } = copyInto(buffers.output, made?.outputs ?? []);
-    const reply: Reply = {
+    const reply: ChunkReply = {
       buffers: { input: buffers.input, output: room },
       result: made && { ...made, outputs: copies },
     };

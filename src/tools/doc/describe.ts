@@ -14,8 +14,8 @@ import {
   prose,
   table,
   type Branch,
-  type Part,
-  type Phrase,
+  type DocumentPart,
+  type DocumentPhrase,
 } from './document';
 import { fileFacts } from './file-facts';
 import { recordParts, type Chapter } from './record';
@@ -32,7 +32,7 @@ function timesOf(node: Node): string {
   return max === 1 ? 'at most once' : `${min} to ${max} times`;
 }
 
-function occurrenceOf(node: Node, { output }: Chapter): Phrase {
+function occurrenceOf(node: Node, { output }: Chapter): DocumentPhrase {
   const { when, verify } = node.model;
   const drivers = output?.nodes.get(node)?.drivers ?? [];
   const { by, limit, distinct } = node.model as Partial<Record<'by' | 'limit' | 'distinct', string>>;
@@ -65,12 +65,12 @@ function branchesOf(nodes: Node[], chapter: Chapter): Branch[] {
     });
 }
 
-function controlParts(sections: Section[], { anchor, output }: Chapter): Part[] {
+function controlParts(sections: Section[], { anchor, output }: Chapter): DocumentPart[] {
   const fields = sections.flatMap((section) => section.fields);
   const rows = fields.flatMap(({ label, model, section }) => {
     const unit = unitOf(section);
     const scope = repeats(unit) ? ['Each ', code(labelOf(unit))] : ['The file'];
-    return present<Phrase[][]>([
+    return present<DocumentPhrase[][]>([
       model.control && [[[code(label)]], [['Equals ', formula(model.control)]], [scope]],
       model.assert && [[[code(label)]], [['Satisfies ', formula(model.assert)]], [scope]],
     ]);
@@ -83,7 +83,7 @@ function controlParts(sections: Section[], { anchor, output }: Chapter): Part[] 
   ];
 }
 
-function chapterParts(heading: string, chapter: Chapter): Part[] {
+function chapterParts(heading: string, chapter: Chapter): DocumentPart[] {
   const { layout, anchor, plan } = chapter;
   const { name, remarks } = layout.model;
   const sections = layout.sections.filter((section) => !isOmitted(section));
@@ -102,10 +102,10 @@ function chapterParts(heading: string, chapter: Chapter): Part[] {
   ];
 }
 
-function parameterParts(parameters: ParameterModel[]): Part[] {
+function parameterParts(parameters: ParameterModel[]): DocumentPart[] {
   if (parameters.length === 0) return [];
-  const rows = parameters.map((parameter): Phrase[][] => [
-    present<Phrase>([[code(`param|${parameter.code}`)], parameter.name && [parameter.name]]),
+  const rows = parameters.map((parameter): DocumentPhrase[][] => [
+    present<DocumentPhrase>([[code(`param|${parameter.code}`)], parameter.name && [parameter.name]]),
     [[parameter.type ?? 'Char', ...(parameter.format ? [' ', code(parameter.format)] : [])]],
     [[parameter.default === undefined ? 'Must be given' : characters(parameter.default)]],
     parameter.remarks ? [[parameter.remarks]] : [],
@@ -117,8 +117,9 @@ function parameterParts(parameters: ParameterModel[]): Part[] {
 }
 
 /** The rows of a lookup file are data, often of customers or staff, and do not belong in what is sent to a partner. */
-function lookupParts({ code: name, file, entries, remarks }: LookupModel, index: number): Part[] {
-  const rows = (): Phrase[][][] => entries.map(({ key, value }) => [[[characters(key)]], [[characters(value)]]]);
+function lookupParts({ code: name, file, entries, remarks }: LookupModel, index: number): DocumentPart[] {
+  const rows = (): DocumentPhrase[][][] =>
+    entries.map(({ key, value }) => [[[characters(key)]], [[characters(value)]]]);
   return [
     ...(index === 0 ? [{ kind: 'heading', level: 2, text: 'Lookups', anchor: 'lookups' } as const] : []),
     { kind: 'heading', level: 3, text: name, anchor: `lookup-${index + 1}` },
@@ -143,7 +144,7 @@ function targetsIn(plan: Plan): Map<Field, string[]> {
   return targets;
 }
 
-export function describePlan(plan: Plan): Part[] {
+export function describePlan(plan: Plan): DocumentPart[] {
   const { model, outputs } = plan;
   const targets = targetsIn(plan);
   const chapter = (layout: Layout, anchor: string, output?: OutputPlan): Chapter => ({

@@ -1,8 +1,8 @@
 // A specification as plain data. Every string in it is text, which each renderer escapes in its own way.
 
-export type Piece = string | { code: string } | { text: string; anchor: string };
+export type DocumentPiece = string | { code: string } | { text: string; anchor: string };
 /** One sentence or line. */
-export type Phrase = Piece[];
+export type DocumentPhrase = DocumentPiece[];
 
 export interface Box {
   /** From 0. */
@@ -14,24 +14,24 @@ export interface Box {
 }
 
 export interface Branch {
-  phrase: Phrase;
+  phrase: DocumentPhrase;
   children: Branch[];
 }
 
-export type Part =
+export type DocumentPart =
   | { kind: 'heading'; level: 2 | 3; text: string; anchor: string }
-  | { kind: 'paragraph'; phrase: Phrase }
+  | { kind: 'paragraph'; phrase: DocumentPhrase }
   | { kind: 'outline'; branches: Branch[] }
   /** A cell holds lines. */
-  | { kind: 'table'; headings: string[]; rows: Phrase[][][] }
+  | { kind: 'table'; headings: string[]; rows: DocumentPhrase[][][] }
   /** Boxes that overlap stand in different lanes. */
   | { kind: 'ruler'; length: number; lanes: Box[][] };
 
-export function code(text: string): Piece {
+export function code(text: string): DocumentPiece {
   return { code: text };
 }
 
-export function listOf(pieces: Piece[]): Phrase {
+export function listOf(pieces: DocumentPiece[]): DocumentPhrase {
   return pieces.flatMap((piece, index) => (index === 0 ? [piece] : [', ', piece]));
 }
 
@@ -40,12 +40,12 @@ export function present<Entry extends object>(entries: (Entry | false | '' | 0 |
   return entries.filter((entry): entry is Entry => Boolean(entry));
 }
 
-export function prose(text: string | undefined): Part[] {
+export function prose(text: string | undefined): DocumentPart[] {
   return text ? [{ kind: 'paragraph', phrase: [text] }] : [];
 }
 
 /** A table without the columns that say nothing. */
-export function table(headings: string[], rows: Phrase[][][]): Part {
+export function table(headings: string[], rows: DocumentPhrase[][][]): DocumentPart {
   const isFilled = (_: unknown, column: number): boolean => rows.some((row) => row[column]!.length > 0);
   return { kind: 'table', headings: headings.filter(isFilled), rows: rows.map((row) => row.filter(isFilled)) };
 }
@@ -65,12 +65,12 @@ export function flowing(text: string): string {
   return spelled(text.replace(/\s+/g, ' '));
 }
 
-export function formula(text: string): Piece {
+export function formula(text: string): DocumentPiece {
   return code(text.replace(/\s*\n\s*/g, ' '));
 }
 
 /** Characters of a file; white space alone would not show. */
-export function characters(text: string): Piece {
+export function characters(text: string): DocumentPiece {
   if (text === '') return 'nothing';
   return /^ +$/.test(text) ? (text.length === 1 ? 'a space' : `${text.length} spaces`) : code(text);
 }

@@ -4,7 +4,7 @@ import type { Sign, Usage } from '../../language/template/model';
 import { acceptedPatterns } from '../../base/values/alternatives';
 import { aliasesOf } from '../../formats/read/names';
 import { DEFAULT_PIVOT } from '../../base/values/date-pattern';
-import { characters, code, formula, listOf, present, type Phrase } from './document';
+import { characters, code, formula, listOf, present, type DocumentPhrase } from './document';
 
 const TYPES = { Char: 'Text', Numeric: 'Number', Date: 'Date', Boolean: 'Yes or no' } as const;
 
@@ -24,7 +24,7 @@ const SIGNS: Record<Sign, string> = {
   none: 'unsigned',
 };
 
-function padding({ style, type, model, derived }: Field, { format }: Layout): Phrase | false {
+function padding({ style, type, model, derived }: Field, { format }: Layout): DocumentPhrase | false {
   if (!format.hasPositions || derived !== undefined || USAGES[model.usage ?? 'display']) return false;
   const { pad = ' ', align = type === 'Numeric' ? 'right' : 'left' } = style;
   if (pad === '0' && type === 'Numeric') return ['leading zeros'];
@@ -33,13 +33,13 @@ function padding({ style, type, model, derived }: Field, { format }: Layout): Ph
   return align !== (type === 'Numeric' ? 'right' : 'left') && [align === 'center' ? 'centred' : `${align}-aligned`];
 }
 
-export function storageOf(field: Field, layout: Layout): Phrase[] {
+export function storageOf(field: Field, layout: Layout): DocumentPhrase[] {
   const { model, style, type = 'Char', custom } = field;
   const { scale = 0, format, usage = 'display' } = model;
   const isNumber = type === 'Numeric';
   const pivot = model.pivot ?? DEFAULT_PIVOT;
   const shownFormat = format ?? { Date: 'ISO 8601', Boolean: 'true/false', Char: '', Numeric: '' }[type];
-  const details = present<Phrase>([
+  const details = present<DocumentPhrase>([
     USAGES[usage] && [USAGES[usage]],
     model.digits && [`${model.digits} digits`],
     scale > 0 && [`${scale} implied decimal${scale === 1 ? '' : 's'}`],
@@ -56,7 +56,7 @@ export function storageOf(field: Field, layout: Layout): Phrase[] {
     layout.format.hasDelimiters && style.quote === 'always' && ['always in qualifiers'],
   ]);
   const name = custom ? model.type! : TYPES[type];
-  return present<Phrase>([
+  return present<DocumentPhrase>([
     shownFormat ? [`${name} `, code(shownFormat)] : [name],
     details.length > 0 && details.flatMap((detail, index) => (index === 0 ? detail : [', ', ...detail])),
   ]);
@@ -67,7 +67,7 @@ export function contentOf(
   { model, derived, code: name }: Field,
   inputs: Field[] | undefined,
   counts: Block | undefined,
-): Phrase[] {
+): DocumentPhrase[] {
   const constant = model.identifier ?? model.value;
   const sources = model.source ?? [];
   if (derived !== undefined) return [['Not in the file. Computed as ', formula(derived)]];
@@ -83,9 +83,9 @@ export function contentOf(
   return name === undefined ? [['Not used']] : [];
 }
 
-export function rulesOf({ model, style, type }: Field, { side }: Layout): Phrase[] {
+export function rulesOf({ model, style, type }: Field, { side }: Layout): DocumentPhrase[] {
   const writes = side === 'output';
-  return present<Phrase>([
+  return present<DocumentPhrase>([
     model.required && ['Required'],
     model.values && ['One of ', ...listOf(model.values.split(',').map((value) => code(value.trim())))],
     model.pattern && ['Matches ', code(model.pattern)],
@@ -104,8 +104,8 @@ export function rulesOf({ model, style, type }: Field, { side }: Layout): Phrase
   ]);
 }
 
-export function repetitionOf({ repeat, when }: Block): Phrase[] {
-  return present<Phrase>([
+export function repetitionOf({ repeat, when }: Block): DocumentPhrase[] {
+  return present<DocumentPhrase>([
     repeat.kind === 'count' && [`Repeats ${repeat.count} times`],
     repeat.kind === 'rest' && ['Repeats to the end of the record'],
     repeat.kind === 'field' && [

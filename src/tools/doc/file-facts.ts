@@ -3,7 +3,7 @@ import type { Layout } from '../../language/layout/layout';
 
 import { WHITESPACE } from '../../language/layout/format';
 import { findEncoding } from '../../base/values/encoding';
-import { characters, code, formula, present, table, type Part, type Phrase } from './document';
+import { characters, code, formula, present, table, type DocumentPart, type DocumentPhrase } from './document';
 
 const RECORD_ENDS: Record<string, string> = {
   crlf: 'CRLF',
@@ -13,7 +13,7 @@ const RECORD_ENDS: Record<string, string> = {
   bdw: 'None: a length word stands before each record (RDW) and each block (BDW)',
 };
 
-type Fact = [name: string, ...phrase: Phrase];
+type Fact = [name: string, ...phrase: DocumentPhrase];
 
 function textFacts({ side, format, model, sections }: Layout): Fact[] {
   const { newline, encoding, delimiter, terminator, qualifier = '"' } = model;
@@ -52,7 +52,7 @@ function textFacts({ side, format, model, sections }: Layout): Fact[] {
   ]);
 }
 
-export function fileFacts(layout: Layout): Part {
+export function fileFacts(layout: Layout): DocumentPart {
   const { format, model } = layout;
   const reads = layout.side === 'input';
   const facts = present<Fact>([

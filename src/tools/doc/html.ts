@@ -1,5 +1,5 @@
-import { flowing, spelled, type Branch, type Part, type Phrase, type Piece } from './document';
-import { spansOf, type Span } from './places';
+import { flowing, spelled, type Branch, type DocumentPart, type DocumentPhrase, type DocumentPiece } from './document';
+import { spansOf, type RulerSpan } from './places';
 import { STYLE } from './style';
 
 /** The most positions in one row. */
@@ -14,13 +14,13 @@ function plain(text: string): string {
   return escaped(flowing(text));
 }
 
-function pieceHtml(piece: Piece): string {
+function pieceHtml(piece: DocumentPiece): string {
   if (typeof piece === 'string') return plain(piece);
   if ('code' in piece) return `<code>${escaped(spelled(piece.code))}</code>`;
   return `<a href="#${piece.anchor}">${plain(piece.text)}</a>`;
 }
 
-function phraseHtml(phrase: Phrase): string {
+function phraseHtml(phrase: DocumentPhrase): string {
   return phrase.map(pieceHtml).join('');
 }
 
@@ -29,8 +29,8 @@ function outlineHtml(branches: Branch[]): string {
   return items.length > 0 ? `<ul>${items.join('\n')}</ul>` : '';
 }
 
-function tableHtml(headings: string[], rows: Phrase[][][]): string {
-  const cell = (lines: Phrase[], column: number): string => {
+function tableHtml(headings: string[], rows: DocumentPhrase[][][]): string {
+  const cell = (lines: DocumentPhrase[], column: number): string => {
     const content =
       lines.length === 1 ? phraseHtml(lines[0]!) : lines.map((line) => `<div>${phraseHtml(line)}</div>`).join('');
     return `<td${FIGURES.includes(headings[column]!) ? ' class="figure"' : ''}>${content}</td>`;
@@ -43,14 +43,14 @@ function tableHtml(headings: string[], rows: Phrase[][][]): string {
   ].join('\n');
 }
 
-function spanHtml({ start, length, lanes }: Span, width: number): string {
+function spanHtml({ start, length, lanes }: RulerSpan, width: number): string {
   const share = (positions: number): string => `${Number(((100 * positions) / width).toFixed(3))}%`;
   const marks = Array.from({ length }, (_, index) => {
     const isTenth = (index + 1) % 10 === 0;
     const tick = `<i${isTenth ? ' class="tenth"' : ''} style="right:${share(width - index - 1)}"></i>`;
     return isTenth ? `${tick}<span style="right:${share(width - index - 1)}">${start + index + 1}</span>` : tick;
   });
-  const laneHtml = (lane: Span['lanes'][number]): string => {
+  const laneHtml = (lane: RulerSpan['lanes'][number]): string => {
     const boxes = lane.map(({ start: left, size, label, number, whole }) => {
       const title = `${label} (${whole.start + 1}–${whole.start + whole.size})`;
       const isNarrow = size / width < 0.025;
@@ -63,14 +63,14 @@ function spanHtml({ start, length, lanes }: Span, width: number): string {
 }
 
 /** Rows of equal length, so that a record of 120 is not drawn as 100 and a stub. */
-function rulerHtml(ruler: Part & { kind: 'ruler' }): string {
+function rulerHtml(ruler: DocumentPart & { kind: 'ruler' }): string {
   const rows = Math.ceil(ruler.length / RULER_WIDTH) || 1;
   const width = Math.max(40, rows === 1 ? ruler.length : 10 * Math.ceil(ruler.length / rows / 10));
   const spans = spansOf(ruler, width).map((span) => spanHtml(span, width));
   return `<div class="wide"><div class="ruler" aria-hidden="true">${spans.join('\n')}</div></div>`;
 }
 
-function partHtml(part: Part): string {
+function partHtml(part: DocumentPart): string {
   switch (part.kind) {
     case 'heading':
       return `<h${part.level} id="${part.anchor}">${plain(part.text)}</h${part.level}>`;
@@ -85,7 +85,7 @@ function partHtml(part: Part): string {
   }
 }
 
-export function renderHtml(title: string, kind: string, parts: Part[]): string {
+export function renderHtml(title: string, kind: string, parts: DocumentPart[]): string {
   const chapters = parts.flatMap((part) => (part.kind === 'heading' && part.level === 2 ? [pieceHtml(part)] : []));
   return `<!doctype html>
 <html lang="en">

@@ -1,6 +1,14 @@
 // GitHub's dialect, for its tables.
-import { flowing, spelled, type Box, type Branch, type Part, type Phrase, type Piece } from './document';
-import { spansOf, type Span } from './places';
+import {
+  flowing,
+  spelled,
+  type Box,
+  type Branch,
+  type DocumentPart,
+  type DocumentPhrase,
+  type DocumentPiece,
+} from './document';
+import { spansOf, type RulerSpan } from './places';
 
 const RULER_WIDTH = 100;
 
@@ -17,7 +25,7 @@ function fenceFor(text: string, fewest: number): string {
   return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), fewest));
 }
 
-function pieceText(piece: Piece, inTable: boolean): string {
+function pieceText(piece: DocumentPiece, inTable: boolean): string {
   if (typeof piece === 'string') return plain(piece);
   if ('anchor' in piece) return `**${plain(piece.text)}**`;
   const text = inTable ? spelled(piece.code).replaceAll('|', '\\|') : spelled(piece.code);
@@ -27,7 +35,7 @@ function pieceText(piece: Piece, inTable: boolean): string {
   return fence + margin + text + margin + fence;
 }
 
-function phraseText(phrase: Phrase, inTable = false): string {
+function phraseText(phrase: DocumentPhrase, inTable = false): string {
   return phrase.map((piece) => pieceText(piece, inTable)).join('');
 }
 
@@ -47,7 +55,7 @@ function boxText({ size, label, number }: Box): string {
   return `[${text.find((each) => each.length <= room)!.padEnd(room)}]`;
 }
 
-function spanLines({ start, length, lanes }: Span): string[] {
+function spanLines({ start, length, lanes }: RulerSpan): string[] {
   const tens = Array.from({ length: Math.floor(length / 10) }, (_, index) =>
     `${start + 10 * (index + 1)}`.padStart(10),
   );
@@ -59,7 +67,7 @@ function spanLines({ start, length, lanes }: Span): string[] {
   ];
 }
 
-function partText(part: Part): string {
+function partText(part: DocumentPart): string {
   switch (part.kind) {
     case 'heading':
       return `${'#'.repeat(part.level)} ${plain(part.text)}`;
@@ -88,6 +96,6 @@ function partText(part: Part): string {
   }
 }
 
-export function renderMarkdown(title: string, kind: string, parts: Part[]): string {
+export function renderMarkdown(title: string, kind: string, parts: DocumentPart[]): string {
   return `${[`# ${plain(title)}`, kind, ...parts.map(partText)].join('\n\n')}\n`;
 }

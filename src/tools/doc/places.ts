@@ -1,8 +1,8 @@
 // Where the members of a record stand, as a reader of the specification counts: from 1, in the first repetition.
 import type { Block, Member, Section } from '../../language/layout/layout';
-import type { Box, Part } from './document';
+import type { Box, DocumentPart } from './document';
 
-export interface Placed {
+export interface PlacedField {
   member: Member;
   /** `4`, or `4.2` inside the block that is number 4. */
   number: string;
@@ -15,10 +15,10 @@ export interface Placed {
 /** Longer records are drawn up to here; their tables are complete. */
 const LONGEST_RULER = 2000;
 
-export function placeMembers(members: Member[], prefix = '', from = 0, outer?: string): Placed[] {
+export function placeMembers(members: Member[], prefix = '', from = 0, outer?: string): PlacedField[] {
   let [base, after] = [from, outer];
   const shown = members.filter((member) => member.kind === 'block' || !member.hidden);
-  return shown.flatMap((member, index): Placed[] => {
+  return shown.flatMap((member, index): PlacedField[] => {
     const placed = { member, number: `${prefix}${index + 1}`, start: base + member.offset, after };
     if (member.kind === 'field') return [placed];
     const inner = member.single ? [] : placeMembers(member.members, `${placed.number}.`, placed.start, after);
@@ -38,7 +38,7 @@ export function widthOf(member: Member): number | undefined {
   return member.extent * (member.variable ? 1 : timesStored(member));
 }
 
-function boxesOf({ member, number, start, after }: Placed): Box[] {
+function boxesOf({ member, number, start, after }: PlacedField): Box[] {
   const size = widthOf(member);
   if (!size || after !== undefined || number.includes('.')) return [];
   const name = member.code ?? '';
@@ -55,7 +55,7 @@ function boxesOf({ member, number, start, after }: Placed): Box[] {
 }
 
 /** As far as the positions are the same in every record. */
-export function rulerOf(section: Section, placed: Placed[]): Part {
+export function rulerOf(section: Section, placed: PlacedField[]): DocumentPart {
   const lanes: Box[][] = [];
   let length = section.variable ? 0 : section.extent;
   for (const box of placed.flatMap(boxesOf).sort((left, right) => left.start - right.start)) {
@@ -67,7 +67,7 @@ export function rulerOf(section: Section, placed: Placed[]): Part {
   return { kind: 'ruler', length: Math.min(length, LONGEST_RULER), lanes };
 }
 
-export interface Span {
+export interface RulerSpan {
   start: number;
   length: number;
   /** Cut to the span, and counted from its start. */
@@ -75,7 +75,7 @@ export interface Span {
 }
 
 /** A ruler in rows of `width` positions. */
-export function spansOf({ length, lanes }: Part & { kind: 'ruler' }, width: number): Span[] {
+export function spansOf({ length, lanes }: DocumentPart & { kind: 'ruler' }, width: number): RulerSpan[] {
   return Array.from({ length: Math.ceil(length / width) }, (_, row) => {
     const [start, end] = [row * width, Math.min(length, (row + 1) * width)];
     const cut = (whole: Box): Box & { whole: Box } => {

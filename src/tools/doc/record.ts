@@ -2,9 +2,9 @@
 import type { Field, Layout, Section } from '../../language/layout/layout';
 import { fieldsReadBy } from '../../engine/trace/sources';
 import type { OutputPlan, Plan } from '../../engine/plan/plan-types';
-import { code, listOf, present, prose, table, type Part, type Phrase } from './document';
+import { code, listOf, present, prose, table, type DocumentPart, type DocumentPhrase } from './document';
 import { contentOf, repetitionOf, rulesOf, storageOf } from './field-facts';
-import { placeMembers, rulerOf, widthOf, type Placed } from './places';
+import { placeMembers, rulerOf, widthOf, type PlacedField } from './places';
 
 /** One of the files that a specification describes. */
 export interface Chapter {
@@ -25,7 +25,7 @@ function isNamed(section: Section, { format, model, sections }: Layout): boolean
   return model.headings === true && (section.detail || section === detail);
 }
 
-function positionOf({ member, start, after }: Placed, layout: Layout): Phrase[] {
+function positionOf({ member, start, after }: PlacedField, layout: Layout): DocumentPhrase[] {
   const { format, side } = layout;
   if (format.hasKeys || (member.kind === 'field' && member.derived !== undefined)) return [];
   // Columns are found by their headings, in any order.
@@ -35,13 +35,13 @@ function positionOf({ member, start, after }: Placed, layout: Layout): Phrase[] 
   return [[after === undefined ? range : `${range} after no. ${after}`]];
 }
 
-function targetsOf(field: Field, { targets }: Chapter): Phrase[] {
+function targetsOf(field: Field, { targets }: Chapter): DocumentPhrase[] {
   const labels = targets.get(field) ?? [];
   const more = labels.length > MOST_TARGETS ? [` and ${labels.length - MOST_TARGETS} more`] : [];
   return labels.length > 0 ? [[...listOf(labels.slice(0, MOST_TARGETS).map(code)), ...more]] : [];
 }
 
-function rowOf(placed: Placed, chapter: Chapter): Phrase[][] {
+function rowOf(placed: PlacedField, chapter: Chapter): DocumentPhrase[][] {
   const { member, number } = placed;
   const { plan, layout, output } = chapter;
   const field = member.kind === 'field' ? member : member.single ? (member.members[0] as Field) : undefined;
@@ -52,7 +52,7 @@ function rowOf(placed: Placed, chapter: Chapter): Phrase[][] {
   const counts = member.section.blocks.find(({ repeat }) => repeat.kind === 'field' && repeat.field === field);
   return [
     [[number]],
-    present<Phrase>([member.code && [code(member.code)], name !== heading && name && [name]]),
+    present<DocumentPhrase>([member.code && [code(member.code)], name !== heading && name && [name]]),
     heading === undefined || field?.derived !== undefined ? [] : [[heading]],
     positionOf(placed, layout),
     size ? [[`${size}`]] : [],
@@ -79,7 +79,7 @@ function lengthOf({ variable, extent, model, blocks }: Section, { format }: Layo
     .join(' ');
 }
 
-export function recordParts(section: Section, occurrence: Phrase, chapter: Chapter): Part[] {
+export function recordParts(section: Section, occurrence: DocumentPhrase, chapter: Chapter): DocumentPart[] {
   const { layout, anchor } = chapter;
   const { name, remarks } = section.model;
   const placed = placeMembers(section.members);

@@ -12,14 +12,14 @@ import { WrittenFields } from '../../engine/trace/written-fields';
 import { watchWrites, type WriteListener, type WrittenRecord } from '../../engine/trace/written-records';
 import { outputCodes } from '../../node/output/output-paths';
 import { NO_EXTENSIONS, type Extensions } from '../../base/values/extensions';
-import type { Explanation, Position, Step } from './explanation';
+import type { Explanation, ExplainedPosition, TraceStep } from './explanation';
 import { isNamed, onLine, type Found } from './tree-position';
 import { traceSlot } from '../../engine/trace/trace-leaves';
 import { planTrace } from '../../engine/trace/trace-plan';
 import { Tracer } from '../../engine/trace/tracer';
 
 /** Runs a plan on the input, on one thread, and throws its output away. It is called more than once. */
-export type Runner = (plan: Plan) => Promise<unknown>;
+export type ExplainRunner = (plan: Plan) => Promise<unknown>;
 
 const STYLE = ['format', 'scale', 'sign', 'usage', 'pad', 'align', 'rounding', 'overflow', 'null'] as const;
 /** Ends a run that has reached its record. */
@@ -29,7 +29,7 @@ function wrongPosition(message: string, hint?: string): TemplateError {
   return new TemplateError([{ severity: 'error', code: 'invalid-position', message, hint }]);
 }
 
-function outputIndex(plan: Plan, { output }: Position): number {
+function outputIndex(plan: Plan, { output }: ExplainedPosition): number {
   const codes = outputCodes(plan);
   const index = output === undefined && codes.length === 1 ? 0 : codes.findIndex((code) => sameCode(code, output));
   if (index >= 0) return index;
@@ -40,8 +40,8 @@ function outputIndex(plan: Plan, { output }: Position): number {
 
 async function find(
   plan: Plan,
-  run: Runner,
-  position: Position,
+  run: ExplainRunner,
+  position: ExplainedPosition,
   listener: Omit<WriteListener, 'onRecord'>,
   more: Observer = {},
 ): Promise<Found> {
@@ -83,7 +83,7 @@ async function find(
 }
 
 /** The indexes of the fields that a position means. */
-function chosenFields({ record, text, fields }: Found, { line, column, field }: Position): number[] {
+function chosenFields({ record, text, fields }: Found, { line, column, field }: ExplainedPosition): number[] {
   const indexesOf = (test: (value: FieldValue) => boolean): number[] =>
     fields.flatMap((value, index) => (test(value) ? index : []));
   const { code } = record.section;
@@ -124,8 +124,8 @@ function styleOf({ model, style }: Field): Record<string, string | number> {
 
 export async function explain(
   given: Plan,
-  run: Runner,
-  position: Position,
+  run: ExplainRunner,
+  position: ExplainedPosition,
   extensions: Extensions = NO_EXTENSIONS,
 ): Promise<Explanation> {
   const located = await find(given, run, position, {});
@@ -158,7 +158,7 @@ export async function explain(
     fields: chosen.map((index) => {
       const { field, name, span, raw, value } = fields[index]!;
       const note = record.notes[index];
-      const derivation = note ? (JSON.parse(note) as Step) : undefined;
+      const derivation = note ? (JSON.parse(note) as TraceStep) : undefined;
       return {
         field: `${section.code}|${name}`,
         span,

@@ -1,8 +1,8 @@
 // What `explain` finds. It is plain data, and survives JSON.
 import type { Place, Span } from '../../base/diagnostics/diagnostic';
-import type { Step } from '../../engine/trace/trace-leaves';
+import type { TraceStep } from '../../engine/trace/trace-leaves';
 
-export type { Step };
+export type { TraceStep };
 
 export interface ExplainedField {
   /** `section|field`, with the repetition as in `Value[3]`. */
@@ -16,7 +16,7 @@ export interface ExplainedField {
   /** The field's properties that shape its text. */
   style: Record<string, string | number>;
   definedAt: Place | undefined;
-  derivation: Step | undefined;
+  derivation: TraceStep | undefined;
 }
 
 export interface Explanation {
@@ -31,7 +31,7 @@ export interface Explanation {
 }
 
 /** With neither a column nor a field, all the fields of the record. */
-export interface Position {
+export interface ExplainedPosition {
   line: number;
   column?: number;
   field?: string;

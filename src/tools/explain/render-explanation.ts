@@ -1,13 +1,13 @@
 import { shown } from '../compare/describe';
 import { renderDiagnostic, renderPlace } from '../../base/diagnostics/render';
 import { describeSpan } from '../../engine/trace/field-value';
-import type { ExplainedField, Explanation, Step } from './explanation';
+import type { ExplainedField, Explanation, TraceStep } from './explanation';
 
-function valueOf({ value, type }: Step): string {
+function valueOf({ value, type }: TraceStep): string {
   return value === null ? 'empty' : type === 'Char' ? shown(value) : value;
 }
 
-function remarksOf({ source, note, definedAt, value }: Step, input: string): string {
+function remarksOf({ source, note, definedAt, value }: TraceStep, input: string): string {
   const written = source && source.text.trim() !== (value ?? '').trim() ? `: ${shown(source.text)}` : '';
   const place =
     source && `${input}, line ${source.line}${source.span ? `, ${describeSpan(source.span)}` : ''}${written}`;
@@ -15,7 +15,7 @@ function remarksOf({ source, note, definedAt, value }: Step, input: string): str
   return remarks.length > 0 ? `  (${remarks.join('; ')})` : '';
 }
 
-function stepLines(step: Step, input: string): string[] {
+function stepLines(step: TraceStep, input: string): string[] {
   const head = `${step.role ? `${step.role}: ` : ''}${step.formula || 'its value'} -> ${valueOf(step)}${remarksOf(step, input)}`;
   const branches = step.steps.flatMap((inner, index) => {
     const [first, rest] = index === step.steps.length - 1 ? ['└─ ', '   '] : ['├─ ', '│  '];

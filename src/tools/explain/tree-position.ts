@@ -3,7 +3,7 @@ import { countCharacters } from '../../base/values/text';
 import { sameCode } from '../../engine/collections';
 import type { FieldValue } from '../../engine/trace/field-value';
 import type { WrittenRecord } from '../../engine/trace/written-records';
-import type { Position } from './explanation';
+import type { ExplainedPosition } from './explanation';
 
 export interface Found {
   record: WrittenRecord;
@@ -16,7 +16,7 @@ export function isNamed({ name, field }: FieldValue, wanted: string): boolean {
 }
 
 /** The record's part of the line, with only the values that the position may mean; nothing if there are none. */
-export function onLine({ record, text, fields }: Found, { line, column, field }: Position): Found | undefined {
+export function onLine({ record, text, fields }: Found, { line, column, field }: ExplainedPosition): Found | undefined {
   const lines = text.split('\n');
   const own = lines[line - record.line]?.replace(/\r$/, '') ?? '';
   const start = lines.slice(0, line - record.line).reduce((sum, each) => sum + countCharacters(each) + 1, 0);

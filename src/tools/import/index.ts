@@ -9,7 +9,7 @@ import { resolveLayout } from '../../language/layout/resolve';
 import type { LayoutModel } from '../../language/template/model';
 import { layoutToXml } from '../../language/template/to-xml';
 import { NO_EXTENSIONS } from '../../base/values/extensions';
-import { Context, type ImportOptions } from '../../language/import/context';
+import { ImportContext, type ImportOptions } from '../../language/import/context';
 import { copybookLayout, isCopybook } from '../../language/import/copybook/copybook';
 import { isWorkbook, specificationText } from '../../language/import/specification-text';
 import { definitionLayout, isDefinitionTable } from '../../language/import/table/definition';
@@ -44,7 +44,7 @@ const FLAGS: [keyof ImportOptions, string, RegExp][] = [
   ['sheet', '--sheet', /specification/],
 ];
 
-function fromText(context: Context, text: string): Found {
+function fromText(context: ImportContext, text: string): Found {
   if (isXsd(text)) {
     const layout = xsdLayout(context, text);
     return ['schema', layout && { format: 'xml', ...layout }];
@@ -64,7 +64,7 @@ function fromText(context: Context, text: string): Found {
   });
 }
 
-async function read(context: Context, bytes: Uint8Array, keepText: (text: string) => string): Promise<Found> {
+async function read(context: ImportContext, bytes: Uint8Array, keepText: (text: string) => string): Promise<Found> {
   const { limits, file, options } = context;
   if (bytes.length > limits.templateSize) throw limitFault(limits, 'templateSize', `${file} is too large`);
   const [kind, layout]: Found = isWorkbook(bytes)
@@ -97,7 +97,7 @@ export async function importFile(
   { name, bytes }: { name: string; bytes: Uint8Array },
   options: ImportOptions = {},
 ): Promise<Imported> {
-  const context = new Context(name, options, options.limits ?? DEFAULT_LIMITS);
+  const context = new ImportContext(name, options, options.limits ?? DEFAULT_LIMITS);
   let text = '';
   const found = await read(context, bytes, (decoded) => (text = decoded)).catch((error) => context.fault(error));
   const lines = text.split('\n');

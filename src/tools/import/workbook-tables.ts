@@ -1,16 +1,16 @@
 import { limitFault } from '../../base/diagnostics/limits';
 import { quoted } from '../../base/diagnostics/suggest';
 import { createMemoryStorage } from '../../base/storage/memory-storage';
-import type { Row } from '../../language/template/context';
+import type { TableRow } from '../../language/template/context';
 import { rowsOfSheet } from '../../formats/xlsx/read-rows';
 import { chooseSheet, readWorkbook } from '../../formats/xlsx/workbook';
-import type { Context } from '../../language/import/context';
-import { tablesOf, type Table } from '../../language/import/table/entries';
+import type { ImportContext } from '../../language/import/context';
+import { tablesOf, type SpecificationTable } from '../../language/import/table/entries';
 import { rolesOf } from '../../language/import/table/headings';
 import { Archive } from '../../formats/xlsx/archive';
 
 /** The tables on the chosen sheet, or else on every sheet that is shown. */
-export async function workbookTables(context: Context, bytes: Uint8Array): Promise<Table[]> {
+export async function workbookTables(context: ImportContext, bytes: Uint8Array): Promise<SpecificationTable[]> {
   const { file, limits, options } = context;
   const spool = createMemoryStorage().createSpool();
   spool.append(bytes);
@@ -23,9 +23,9 @@ export async function workbookTables(context: Context, bytes: Uint8Array): Promi
     options.sheet === undefined
       ? workbook.sheets.filter(({ hidden }) => !hidden)
       : [chooseSheet(workbook, options.sheet)];
-  const tables: Table[] = [];
+  const tables: SpecificationTable[] = [];
   for (const { name, path } of sheets) {
-    const rows: Row[] = [];
+    const rows: TableRow[] = [];
     let cellCount = 0;
     for await (const batch of rowsOfSheet(parts, workbook, path, createMemoryStorage())) {
       for (const { row, cells } of batch) {

@@ -5,9 +5,9 @@ import type { FieldModel, LayoutModel } from '../../language/template/model';
 import { templateToXml } from '../../language/template/to-xml';
 import { exactFromText } from '../../base/values/exact';
 import { defaultOutput, templateOf } from './default-output';
-import type { Engine } from './engine';
+import type { DraftRunner } from './engine';
 import { findColumns } from './records/columns';
-import { findControls, type Measure } from './records/controls';
+import { findControls, type ControlMeasure } from './records/controls';
 import { findKinds, oneKind } from './records/kinds';
 import { findOrder } from './records/order';
 import { formulaOf } from './records/totals';
@@ -18,7 +18,7 @@ import { toModel } from './to-model';
 const MOST_ROUNDS = 6;
 
 export interface Drafting {
-  engine: Engine;
+  engine: DraftRunner;
   sample: Sample;
   workbooks?: boolean | undefined;
   /** Settles columns that are known from elsewhere. */
@@ -30,7 +30,7 @@ function plainLayout(sketch: Sketch): LayoutModel {
 }
 
 /** Has the engine count and add up the whole of a large file. */
-function measureWith({ engine, sample }: Drafting, sketch: Sketch): Measure {
+function measureWith({ engine, sample }: Drafting, sketch: Sketch): ControlMeasure {
   return async (tallies) => {
     const input = plainLayout(sketch);
     const members = tallies.map((tally, index): FieldModel => ({

@@ -8,7 +8,7 @@ import type { LayoutModel, TemplateModel } from '../../language/template/model';
 import { templateToXml } from '../../language/template/to-xml';
 import { defaultOutput, sectionsIn, templateOf } from './default-output';
 import { draftLayout, type Drafting } from './draft-layout';
-import { Engine, type KnownLayout } from './engine';
+import { DraftRunner, type KnownLayout } from './engine';
 import { documentLayout } from './file/document';
 import { readTable } from './file/table';
 import { isWorkbook, workbookTable } from './file/workbook';
@@ -16,7 +16,7 @@ import { recognise } from './known-layout';
 import { anchorKnownValues } from './like/anchors';
 import { proposeOutput } from './like/propose';
 import { verifyMapping } from './like/verify';
-import { viewOfKnown, viewOfSketch, type View } from './like/view';
+import { viewOfKnown, viewOfSketch, type SampleView } from './like/view';
 import { bounded, type Sample } from './sample';
 import type { Doubts, Table } from './sketch';
 import { toModel } from './to-model';
@@ -66,7 +66,7 @@ async function examine(
   forOutput: boolean,
   doubts: Doubts,
   notes: string[],
-): Promise<View> {
+): Promise<SampleView> {
   const { engine, sample } = drafting;
   const known = await recognise(engine, sample, notes);
   if (known) {
@@ -97,7 +97,7 @@ function describeDoubts({ input, outputs }: TemplateModel, doubts: Doubts): stri
 
 /** The draft passes `check` on the sample. Throws a DataError if the sample is empty, or is no flat file. */
 export async function draftTemplate(given: Sample, options: DraftOptions = {}): Promise<Draft> {
-  const engine = new Engine(options.layouts ?? [], options.limits ?? DEFAULT_LIMITS, options.storage);
+  const engine = new DraftRunner(options.layouts ?? [], options.limits ?? DEFAULT_LIMITS, options.storage);
   const [sample, doubts, notes] = [bounded(given), new Map() as Doubts, [] as string[]];
   const input = await examine(
     { engine, sample, workbooks: options.workbooks, flatOnly: options.like !== undefined },

@@ -19,7 +19,7 @@ export interface KnownLayout {
   content: string | Uint8Array;
 }
 
-export interface Trial {
+export interface DraftRun {
   faults: Diagnostic[];
   /** The start of the output. */
   output: Uint8Array;
@@ -33,7 +33,7 @@ function errorsIn(diagnostics: Diagnostic[]): Diagnostic[] {
   return diagnostics.filter(({ severity }) => severity === 'error');
 }
 
-export class Engine implements TemplateFiles {
+export class DraftRunner implements TemplateFiles {
   constructor(
     readonly layouts: readonly KnownLayout[],
     readonly limits: Limits,
@@ -51,7 +51,7 @@ export class Engine implements TemplateFiles {
   }
 
   /** Runs on all of the sample that there is. */
-  async run({ plan, diagnostics }: Compiled, sample: Sample): Promise<Trial> {
+  async run({ plan, diagnostics }: Compiled, sample: Sample): Promise<DraftRun> {
     if (!plan) return { faults: errorsIn(diagnostics), output: new Uint8Array(0) };
     const trial = await this.runOn(plan, sample.rest?.source ?? sourceOf(sample.name, sample.bytes));
     if (sample.complete || sample.rest) return trial;
@@ -64,14 +64,14 @@ export class Engine implements TemplateFiles {
   }
 
   /** A run that lists faults writes nothing, so it is made only once there is known to be one. */
-  private async runOn(plan: Plan, source: Source): Promise<Trial> {
+  private async runOn(plan: Plan, source: Source): Promise<DraftRun> {
     const trial = await this.attempt(plan, source, undefined);
     return trial.faults.length === 0
       ? trial
       : { ...trial, faults: (await this.attempt(plan, source, MOST_FAULTS)).faults };
   }
 
-  private async attempt(plan: Plan, source: Source, maxFaults: number | undefined): Promise<Trial> {
+  private async attempt(plan: Plan, source: Source, maxFaults: number | undefined): Promise<DraftRun> {
     const chunks: Uint8Array[] = [];
     let room = 8 * START_LENGTH;
     const write = (bytes: Uint8Array): void => {

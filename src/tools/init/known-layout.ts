@@ -4,7 +4,7 @@ import type { Plan } from '../../engine/plan/plan';
 import { Gauge } from '../../formats/read/diagnosis/fit';
 import { rowOf, splitValues } from '../../formats/read/diagnosis/rows';
 import type { LayoutModel } from '../../language/template/model';
-import type { Engine } from './engine';
+import type { DraftRunner } from './engine';
 import type { Sample } from './sample';
 
 export interface Recognised {
@@ -31,7 +31,7 @@ function isMarked({ sections }: Layout): boolean {
 }
 
 /** The first layout that the sample passes. One that it only starts like is mentioned in `notes`. */
-export async function recognise(engine: Engine, sample: Sample, notes: string[]): Promise<Recognised | undefined> {
+export async function recognise(engine: DraftRunner, sample: Sample, notes: string[]): Promise<Recognised | undefined> {
   const near: string[] = [];
   for (const { name, content } of engine.layouts) {
     const compiled = engine.compile(content);

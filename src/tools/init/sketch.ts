@@ -22,12 +22,12 @@ export interface Table {
   byteOf?: (character: string) => number;
 }
 
-export interface Span {
+export interface ColumnSpan {
   start: number;
   size: number;
 }
 
-export interface Column extends Span {
+export interface Column extends ColumnSpan {
   field: FieldModel;
   doubt?: string | undefined;
   total?: Total;
@@ -37,42 +37,42 @@ export interface Column extends Span {
 export interface Kind {
   code: string;
   records: SampleRecord[];
-  identifier?: Span & { text: string };
+  identifier?: ColumnSpan & { text: string };
   columns: Column[];
   detail: boolean;
 }
 
 /** The file, or a group in it. */
-export interface Scope {
+export interface SketchScope {
   code: string;
-  children: (Kind | Scope)[];
+  children: (Kind | SketchScope)[];
   /** The records of each occurrence. */
   occurrences: SampleRecord[][];
 }
 
 /** The sum of a column; without one, the count of `of`; without that, the count of all records. */
 export interface Total {
-  of?: Kind | Scope;
+  of?: Kind | SketchScope;
   column?: Column;
 }
 
 export interface Sketch {
   table: Table;
-  root: Scope;
+  root: SketchScope;
 }
 
 export type Doubts = Map<Described, string>;
 
-export function isKind(part: Kind | Scope): part is Kind {
+export function isKind(part: Kind | SketchScope): part is Kind {
   return 'columns' in part;
 }
 
 /** All kinds and groups inside a scope, in order. */
-export function partsOf({ children }: Scope): (Kind | Scope)[] {
+export function partsOf({ children }: SketchScope): (Kind | SketchScope)[] {
   return children.flatMap((child) => (isKind(child) ? [child] : [child, ...partsOf(child)]));
 }
 
-export function kindsOf(scope: Scope): Kind[] {
+export function kindsOf(scope: SketchScope): Kind[] {
   return partsOf(scope).filter(isKind);
 }
 
@@ -80,7 +80,7 @@ export function isFixed({ properties }: Table): boolean {
   return formatNamed(FORMATS, properties.format).hasPositions;
 }
 
-export function textAt({ cells }: SampleRecord, { start, size }: Span): string {
+export function textAt({ cells }: SampleRecord, { start, size }: ColumnSpan): string {
   return size === 1 ? (cells[start] ?? '') : cells.slice(start, start + size).join('');
 }
 

@@ -13,7 +13,7 @@ import {
   type Column,
   type Doubts,
   type Kind,
-  type Scope,
+  type SketchScope,
   type Sketch,
   type Table,
 } from './sketch';
@@ -92,7 +92,7 @@ function sectionOf(table: Table, kind: Kind, doubts: Doubts, forOutput: boolean)
 /** Adds to `doubts` what is uncertain about each part. */
 export function toModel({ table, root }: Sketch, doubts: Doubts, forOutput: boolean): LayoutModel {
   for (const kind of kindsOf(root)) nameColumns(table, kind);
-  const nodeOf = (part: Kind | Scope): NodeModel =>
+  const nodeOf = (part: Kind | SketchScope): NodeModel =>
     isKind(part)
       ? sectionOf(table, part, doubts, forOutput)
       : { kind: 'group', code: part.code, isdetail: true, children: part.children.map(nodeOf) };

@@ -32,7 +32,7 @@ function isPosition(formula: Formula): boolean {
   return formula.kind === 'leaf' && formula.leaf.kind === 'cell' && formula.leaf.cell.kind === 'position';
 }
 
-export class Analysis {
+export class LossAnalysis {
   /** How many records are assumed wherever the template sets no bound. */
   records = 1;
   private readonly reasoner = new Reasoner((formula, facts) => this.rangeOf(formula, facts));
@@ -154,7 +154,7 @@ export class Analysis {
         join.constants.find((each) => each.cell === cell) ??
         {};
       if (!formula) continue;
-      const further = new Analysis({ ...this.plan, input: join.side.layout, reading: join.side, outputs: [] });
+      const further = new LossAnalysis({ ...this.plan, input: join.side.layout, reading: join.side, outputs: [] });
       further.records = this.records;
       return further.rangeAt(join.keyed, formula, []);
     }

@@ -7,7 +7,7 @@ import { isUnbounded, stepOf, union, within, ZERO, type Range } from '../../lang
 
 /** Limits on formulas, by their keys. */
 export type Facts = ReadonlyMap<string, Partial<Range>[]>;
-export type Measure = (formula: Formula, facts: Facts) => Range;
+export type ValueMeasure = (formula: Formula, facts: Facts) => Range;
 
 const OPPOSITES: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '=': '<>', '<>': '=' };
 const MIRRORED: Record<string, string> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=', '=': '=', '<>': '<>' };
@@ -16,7 +16,7 @@ export class Reasoner {
   private readonly numbers = new Map<object, string>();
   private readonly keys = new Map<Formula, string>();
 
-  constructor(private readonly measure: Measure) {}
+  constructor(private readonly measure: ValueMeasure) {}
 
   /** The same for formulas that say the same. */
   keyOf(formula: Formula): string {

@@ -26,7 +26,7 @@ function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export class Fit {
+export class RangeFit {
   private readonly text: FieldText;
   private readonly size: number;
 

@@ -4,8 +4,8 @@ import type { Field } from '../../language/layout/layout';
 import { applyAllow } from '../../language/template/allow';
 import type { Formula, OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { valueToText } from '../../base/values/text';
-import { Analysis, conditionsOf } from './analysis';
-import { Fit, type Loss } from './fit';
+import { LossAnalysis, conditionsOf } from './analysis';
+import { RangeFit, type Loss } from './fit';
 import type { Range } from '../../language/formula/range';
 import { listed, unusedInput } from './unused';
 import { fieldsReadBy } from '../../engine/trace/sources';
@@ -18,7 +18,7 @@ function sourceOf(plan: Plan, { model }: Field, formula: Formula): string {
   return (model.formula ?? model.control) === undefined && input && !other ? input.label : 'its value';
 }
 
-function totalOverflow(fit: Fit, rangeWith: (records: number) => Range): Loss | undefined {
+function totalOverflow(fit: RangeFit, rangeWith: (records: number) => Range): Loss | undefined {
   if (fit.overflowing(rangeWith(1)) || !fit.overflowing(rangeWith(MANY_RECORDS))) return undefined;
   let [fits, overflows] = [1, MANY_RECORDS];
   while (overflows - fits > 1) {
@@ -40,14 +40,14 @@ interface Findings {
   unknown: Record<'size' | 'places', string[]>;
 }
 
-function judge(plan: Plan, analysis: Analysis, output: OutputPlan, field: Field, findings: Findings): void {
+function judge(plan: Plan, analysis: LossAnalysis, output: OutputPlan, field: Field, findings: Findings): void {
   const formula = output.values.get(field)!.formula!;
   const conditions = conditionsOf(output, field);
   const rangeWith = (records: number): Range => {
     analysis.records = records;
     return analysis.rangeAt(field.section, formula, conditions);
   };
-  const fit = new Fit(field, output.layout, plan.limits);
+  const fit = new RangeFit(field, output.layout, plan.limits);
   const range = rangeWith(1);
   const overflow = totalOverflow(fit, rangeWith);
   // The controls of a layout file are limits of the partner's format, which no template can lift.
@@ -89,7 +89,7 @@ function unknownNotes({ size, places }: Findings['unknown']): Diagnostic[] {
 /** Warnings, and notes of losses that the template asks for. A layout alone has none. */
 export function findLosses(plan: Plan): Diagnostic[] {
   if (plan.outputs.length === 0) return [];
-  const analysis = new Analysis(plan);
+  const analysis = new LossAnalysis(plan);
   const findings: Findings = { diagnostics: [], unknown: { size: [], places: [] } };
   for (const output of plan.outputs) {
     const fields = output.layout.sections.flatMap((section) => section.fields);

@@ -10,7 +10,7 @@ import { isOverpunch, zeroPad } from '../../base/values/sign';
 import { compareValues } from '../../base/values/text';
 import { isExact, type Exact, type Value } from '../../base/values/value';
 import { paddedCell } from '../../formats/write/padded-cell';
-import type { Target } from '../../formats/write/record-format';
+import type { WriterTarget } from '../../formats/write/record-format';
 import { Quoting } from '../../formats/delimited/quoting';
 
 interface Replacement {
@@ -72,7 +72,7 @@ export function fieldBytes(bytes: Uint8Array, change: Replacement, layout: Layou
     layout,
     charset: { ...fieldText.charset, encoding },
     newline: '',
-  } as Target);
+  } as WriterTarget);
   // A reader takes leading zeros whatever the layout says of padding, and the sender's own programs may need them.
   const hasZeros = isExact(after) && !raw.includes(' ') && (/^[+-]?0/.test(raw) || isOverpunch(field.model.sign));
   return place(after, hasZeros ? zeroPad(text, field.size!, field.model.sign) : text, () => undefined);

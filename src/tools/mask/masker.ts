@@ -7,7 +7,7 @@ import type { Check, Formula, Plan } from '../../engine/plan/plan-types';
 import { placeOf } from '../../language/template/model';
 import { FieldRules } from '../sample/field-rules';
 import { Random } from '../sample/random';
-import { solve, Violation, type Draft } from '../sample/solver';
+import { solve, Violation, type RecordDraft } from '../sample/solver';
 import { compareValues, isBlank, valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
 import { unlessFault } from '../../base/diagnostics/fault';
@@ -169,7 +169,7 @@ export class Masker {
     return value;
   }
 
-  private draftOf(section: Section): Draft {
+  private draftOf(section: Section): RecordDraft {
     const { options, executor, changes } = this;
     let random: Random | undefined;
     let byKey: Map<string, Change> | undefined;

@@ -22,7 +22,7 @@ import type { FieldRules } from './field-rules';
 import type { FieldValues } from './field-values';
 import type { Hint } from './hints';
 import type { Random } from './random';
-import type { Draft } from './solver';
+import type { RecordDraft } from './solver';
 import { fieldOf } from './formulas';
 
 export interface DraftContext {
@@ -34,7 +34,7 @@ export interface DraftContext {
   readsLine(section: Section): boolean;
 }
 
-export class SampleDraft implements Draft {
+export class SampleDraft implements RecordDraft {
   readonly plan: Plan;
   readonly section: Section;
   readonly record = emptyRow();

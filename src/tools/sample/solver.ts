@@ -18,7 +18,7 @@ import type { FieldRules } from './field-rules';
 
 const ROUNDS = 60;
 
-export interface Draft extends MutableRecord {
+export interface RecordDraft extends MutableRecord {
   section: Section;
   /** Writes the record as it stands, and loads it into the executor. Formulas see no change before that. */
   load(): void;
@@ -44,7 +44,7 @@ function whereOf({ origin }: Check): Violation['where'] {
 }
 
 function violationOf(
-  draft: Draft,
+  draft: RecordDraft,
   indexes: Indexes,
   formula: Formula,
   [message, where]: [string, Violation['where']],
@@ -55,7 +55,7 @@ function violationOf(
 }
 
 /** Fills in controls, and throws at the first rule that is broken. True if it changed a control. */
-function inspect(draft: Draft, executor: IncrementalExecutor): boolean {
+function inspect(draft: RecordDraft, executor: IncrementalExecutor): boolean {
   // After a change the loaded record is out of date, so no rule is judged until the next round.
   let isChanged = false;
   const inspector: Inspector = {
@@ -99,7 +99,12 @@ function inspect(draft: Draft, executor: IncrementalExecutor): boolean {
  * Meets the `conditions`, and with `isEntered` all else too; the executor has then processed the record.
  * It throws the fault that it could not repair.
  */
-export function solve(draft: Draft, executor: IncrementalExecutor, conditions: Formula[], isEntered: boolean): void {
+export function solve(
+  draft: RecordDraft,
+  executor: IncrementalExecutor,
+  conditions: Formula[],
+  isEntered: boolean,
+): void {
   const { code, model } = draft.section;
   for (let round = 1; ; round++) {
     try {

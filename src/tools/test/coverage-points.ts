@@ -7,11 +7,11 @@ import type { Section } from '../../language/layout/layout';
 import { entryOf, sameCode } from '../../engine/collections';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { partsOf } from '../../engine/plan/planner';
-import { FormulaTexts, type Written } from '../../engine/trace/formula-texts';
+import { FormulaTexts, type WrittenFormula } from '../../engine/trace/formula-texts';
 import { isOmitted } from '../../engine/plan/tree';
 import type { CoverageGap } from './results';
 
-export interface Point extends CoverageGap {
+export interface CoveragePoint extends CoverageGap {
   isReached: boolean;
 }
 
@@ -19,13 +19,13 @@ const LONGEST = 60;
 const brief = (text: string): string => (text.length > LONGEST ? `${text.slice(0, LONGEST - 3)}...` : text);
 
 export class CoveragePoints {
-  readonly sections = new Map<Section, Point>();
+  readonly sections = new Map<Section, CoveragePoint>();
   /** By the code of the lookup in lower case, then by key. */
-  readonly entries = new Map<string, Map<string, Point>>();
+  readonly entries = new Map<string, Map<string, CoveragePoint>>();
   /** A formula may be planned more than once, and is still one. */
-  private readonly points = new Map<string, Point>();
-  private readonly branches = new Map<Written, Map<number, Point>>();
-  private readonly conditions = new Map<Written, [whenFalse: Point, whenTrue: Point]>();
+  private readonly points = new Map<string, CoveragePoint>();
+  private readonly branches = new Map<WrittenFormula, Map<number, CoveragePoint>>();
+  private readonly conditions = new Map<WrittenFormula, [whenFalse: CoveragePoint, whenTrue: CoveragePoint]>();
   private readonly texts: FormulaTexts;
 
   /** `file` is the template's own name in places. A layout's outputs only serve to read it. */
@@ -48,25 +48,25 @@ export class CoveragePoints {
     }
     for (const written of this.texts.all) this.addBranches(written);
     for (const { code, entries, place } of plan.model.lookups.filter(({ code }) => !isCalendar(plan, code))) {
-      const point = (key: string, own?: Place): Point =>
+      const point = (key: string, own?: Place): CoveragePoint =>
         this.point('lookup', own ?? place, `lookup ${code}: the key ${quoted(key)} is never looked up`);
       this.entries.set(code.toLowerCase(), new Map(entries.map(({ key, place: own }) => [key, point(key, own)])));
     }
   }
 
-  get all(): Point[] {
+  get all(): CoveragePoint[] {
     return [...this.points.values()];
   }
 
-  branchOf(call: Formula & { kind: 'call' }, index: number): Point | undefined {
+  branchOf(call: Formula & { kind: 'call' }, index: number): CoveragePoint | undefined {
     return this.branches.get(this.texts.ofCall(call)!)?.get(index);
   }
 
-  outcomesOf(condition: Formula): [whenFalse: Point, whenTrue: Point] | undefined {
+  outcomesOf(condition: Formula): [whenFalse: CoveragePoint, whenTrue: CoveragePoint] | undefined {
     return this.conditions.get(this.texts.of(condition)!);
   }
 
-  private point(kind: Point['kind'], place: Place | undefined, message: string, start = 0): Point {
+  private point(kind: CoveragePoint['kind'], place: Place | undefined, message: string, start = 0): CoveragePoint {
     return entryOf(this.points, JSON.stringify([place, message, start]), () => ({
       kind,
       place,
@@ -86,19 +86,21 @@ export class CoveragePoints {
     const written = condition && this.texts.of(condition);
     if (written?.origin.place?.file !== this.file || condition!.kind === 'constant') return;
     const { origin, text, syntax } = written;
-    const never = (truth: boolean): Point =>
+    const never = (truth: boolean): CoveragePoint =>
       this.point('condition', origin.place, `${origin.label}: ${brief(text)} is never ${truth}`, syntax.span.start);
     this.conditions.set(written, [never(false), never(true)]);
   }
 
-  private addBranches(written: Written): void {
+  private addBranches(written: WrittenFormula): void {
     const { syntax, origin } = written;
     if (syntax.kind !== 'call' || origin.place?.file !== this.file) return;
     const parts = syntax.arguments.map((part) => brief(this.texts.of(part)?.text ?? ''));
-    const points = (FUNCTIONS.get(syntax.name)?.branches?.(parts) ?? []).map(([index, message]): [number, Point] => [
-      index,
-      this.point('branch', origin.place, `${origin.label}: ${message}`, syntax.span.start),
-    ]);
+    const points = (FUNCTIONS.get(syntax.name)?.branches?.(parts) ?? []).map(
+      ([index, message]): [number, CoveragePoint] => [
+        index,
+        this.point('branch', origin.place, `${origin.label}: ${message}`, syntax.span.start),
+      ],
+    );
     this.branches.set(written, new Map(points));
   }
 }

@@ -4,13 +4,13 @@ import type { CodegenContext, Observer } from '../../engine/observer';
 import { emitStepwise, type Around } from '../../engine/trace/stepwise';
 import { withPlan, type Template } from '../../node/load/template';
 import { valueToText } from '../../base/values/text';
-import { CoveragePoints, type Point } from './coverage-points';
-import { produce, type Trial } from './produce';
+import { CoveragePoints, type CoveragePoint } from './coverage-points';
+import { produce, type CaseRun } from './produce';
 import type { TemplateCoverage } from './results';
 
 function observerOf(points: CoveragePoints): Observer {
   // Validation only tries records, and passes over the choices that decide whether they are written.
-  const emitMark = ({ code, pass }: CodegenContext, find: () => Point | undefined): void => {
+  const emitMark = ({ code, pass }: CodegenContext, find: () => CoveragePoint | undefined): void => {
     if (pass.kind === 'validate') return;
     code.slow(() => {
       const point = find();
@@ -61,7 +61,7 @@ export class Coverage {
   }
 
   /** A case that ends in an error covers what it reached until then. */
-  async add(trial: Trial): Promise<void> {
+  async add(trial: CaseRun): Promise<void> {
     try {
       await produce(this.observed, trial);
     } catch (error) {

@@ -18,7 +18,7 @@ import type { Template } from '../../node/load/template';
 import { countCharacters } from '../../base/values/text';
 import { lineDifferences } from './line-differences';
 import { outputRecords } from './output-records';
-import type { Produced, Trial } from './produce';
+import type { Produced, CaseRun } from './produce';
 import { isSameWorkbook } from './same-workbook';
 
 const MOST_SHOWN = 20;
@@ -80,7 +80,7 @@ function shortened(differences: Difference[], file: string): Diagnostic[] {
 
 export async function outputDifferences(
   template: Template,
-  trial: Trial,
+  trial: CaseRun,
   expected: { path: string; bytes: Uint8Array },
   actual: Produced,
 ): Promise<Diagnostic[]> {

@@ -15,7 +15,7 @@ import { withPlan, type Template } from '../../node/load/template';
 import { nowhere } from '../../node/output/destination';
 import { createMemoryStorage } from '../../base/storage/memory-storage';
 import { DEFAULT_NOW } from './case-format';
-import { produce, type Produced, type Trial } from './produce';
+import { produce, type Produced, type CaseRun } from './produce';
 
 /** An expected record is held against this many actual records of each section: the first, and those near it. */
 const NEIGHBOURS = 20;
@@ -40,7 +40,7 @@ async function read(plan: Plan, bytes: Uint8Array): Promise<Reading | undefined>
 }
 
 /** The code of the section that is written at each line. */
-async function sectionsByLine(template: Template, trial: Trial, name: OutputName): Promise<Map<number, string>> {
+async function sectionsByLine(template: Template, trial: CaseRun, name: OutputName): Promise<Map<number, string>> {
   const codes = new Map<number, string>();
   const observer = watchWrites({
     wantsFields: () => false,
@@ -91,7 +91,7 @@ function classify({ reader, records }: Reading, actual: ReadRecord[], sections: 
 /** Absent if one of the files cannot be cut into the layout's records. */
 export async function outputRecords(
   template: Template,
-  trial: Trial,
+  trial: CaseRun,
   expectedBytes: Uint8Array,
   { bytes, output }: Produced,
 ): Promise<{ expected: ReadRecord[]; actual: ReadRecord[]; headingsAgree: boolean } | undefined> {

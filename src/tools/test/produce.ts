@@ -9,7 +9,7 @@ import { MemoryDestination } from '../../node/output/destination';
 import { run } from '../../node/run';
 import { DEFAULT_NOW, expectedFileName, inputFileName, rejectsFileName, type CaseSettings } from './case-format';
 
-export interface Trial {
+export interface CaseRun {
   /** The input's path. */
   input: string;
   /** The paths of further inputs, by code. */
@@ -38,7 +38,7 @@ export function openTested(path: string, options: LoadOptions): Template {
 
 export async function produce(
   template: Template,
-  { input, inputs, settings, rejects, strict, signal }: Trial,
+  { input, inputs, settings, rejects, strict, signal }: CaseRun,
 ): Promise<Produced[]> {
   const opened: (Omit<Produced, 'bytes'> & { memory: MemoryDestination })[] = [];
   const open = (file: string, output?: OutputName): MemoryDestination => {

@@ -9,7 +9,7 @@ import { formatSettings, furtherFileName, SETTINGS_FILE, stemOf } from './case-f
 import { describeError, expectationOf, isExpected } from './expected-error';
 import type { CasesOptions } from './options';
 import { outputDifferences } from './output-differences';
-import { produce, type Produced, type Trial } from './produce';
+import { produce, type Produced, type CaseRun } from './produce';
 import { readBytes, type CaseFiles } from './read-case';
 import type { CaseResult } from './results';
 import { saveFiles } from './save-files';
@@ -22,7 +22,7 @@ function failure(file: string, code: Code, message: string, hint: string): Diagn
   return { severity: 'error', code, message, place: { file, line: 0 }, hint };
 }
 
-export function trialOf(template: Template, files: CaseFiles, signal?: AbortSignal): Trial {
+export function trialOf(template: Template, files: CaseFiles, signal?: AbortSignal): CaseRun {
   const { folder, input, further, settings, expected } = files;
   const inputs = template.contents.plan.reading.joins.flatMap(({ code }) => {
     const name = further.find((each) => sameCode(stemOf(each), stemOf(furtherFileName(code, ''))));

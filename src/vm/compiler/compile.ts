@@ -6,12 +6,12 @@
 //
 // Values stay in their slots, and every form checks what it finds there. So any instruction can be entered from
 // anywhere, and a value that takes the slow path costs nothing after it.
-import type { Routines } from '../instruction';
+import type { KernelRoutines } from '../instruction';
 import { Answer } from '../kernel/shared/memory-map';
 import type { Machine } from '../machine';
 import { jumps } from '../opcodes';
 import { i32, ValueType, type I32 } from '../wasm/expressions';
-import { FunctionBuilder, type Scope } from '../wasm/function-builder';
+import { FunctionBuilder, type BlockScope } from '../wasm/function-builder';
 import { ModuleBuilder } from '../wasm/module-builder';
 import { Form, type InlineForms, type Inlined } from './form';
 import { CONTROL_FORMS } from './forms/control';
@@ -43,7 +43,7 @@ export interface Compilation {
 }
 
 /** The addresses must be in order. */
-export function compile(machine: Machine, addresses: number[], routines: Routines): Compilation {
+export function compile(machine: Machine, addresses: number[], routines: KernelRoutines): Compilation {
   const module = new ModuleBuilder();
   const runsOf = (address: number): number => machine.instructions[address]!.runs;
   const segments = segmentsOf(addresses, runsOf);
@@ -71,14 +71,14 @@ function segmentsOf(addresses: number[], runsOf: (address: number) => number): n
 export class SegmentCompiler {
   readonly code = new FunctionBuilder();
   /** For each instruction still to come, the block that ends where its code starts. */
-  private readonly ahead = new Map<number, Scope>();
-  private dispatch!: Scope;
-  private slow!: Scope;
+  private readonly ahead = new Map<number, BlockScope>();
+  private dispatch!: BlockScope;
+  private slow!: BlockScope;
 
   constructor(
     readonly machine: Machine,
     private readonly module: ModuleBuilder,
-    private readonly routines: Routines,
+    private readonly routines: KernelRoutines,
     private readonly inlined: ReadonlySet<number>,
   ) {}
 

@@ -4,7 +4,7 @@ import type { OpcodeName, Operands, Signatures } from '../opcodes';
 import type { Slot, Slots } from '../slots';
 import { f64, i32, i64, v128, ValueType } from '../wasm/expressions';
 import type { F64, I32, I64, Statement, V128 } from '../wasm/expressions';
-import type { FunctionBuilder, Local, Scope } from '../wasm/function-builder';
+import type { FunctionBuilder, Local, BlockScope } from '../wasm/function-builder';
 import type { SegmentCompiler } from './compile';
 import type { Seen } from './profile';
 
@@ -18,7 +18,7 @@ export type InlineForms = {
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most forms have no return statement
 export type Inlined = void | false;
 
-export interface Text {
+export interface TextOperand {
   start: I32;
   length: I32;
 }
@@ -34,7 +34,7 @@ export class Form {
   constructor(
     readonly segment: SegmentCompiler,
     readonly address: number,
-    private readonly declined: Scope,
+    private readonly declined: BlockScope,
   ) {
     this.code = segment.code;
     this.memory = segment.machine.memory;
@@ -116,7 +116,7 @@ export class Form {
   }
 
   /** Declines unless the slot holds text. If it was seen to be empty, that counts as no bytes at address 0. */
-  textOf(slot: Slot): Text {
+  textOf(slot: Slot): TextOperand {
     const seen = this.seen(slot);
     if (seen.has(Tag.Text) && !seen.has(Tag.Empty)) {
       this.expect(slot, Tag.Text);
@@ -135,7 +135,7 @@ export class Form {
   }
 
   /** Text of no length is empty. */
-  setText(slot: Slot, { start, length }: Text): void {
+  setText(slot: Slot, { start, length }: TextOperand): void {
     this.do(i32.store(slot, start));
     this.do(i32.store(slot + 4, i32.add(start, length)));
     this.setTag(slot, i32.ne(length, 0));

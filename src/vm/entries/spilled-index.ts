@@ -3,7 +3,7 @@
 import { readWord, withCapacity, WORD } from '../../base/storage/bytes';
 import type { Spool, Storage } from '../../base/storage/spool';
 import { ENTRY_KEY, ENTRY_KEY_LENGTH } from '../kernel/shared/entries';
-import { HASH_FACTOR, HASH_START } from '../kernel/shared/formula-operations';
+import { HASH_FACTOR, HASH_START } from '../kernel/shared/formula-descriptors';
 import { payloadAt, sizeAt } from './entry';
 
 /** Memory that holds whole entries. */

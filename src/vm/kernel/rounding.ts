@@ -1,4 +1,4 @@
-import { RoundingMode } from './shared/write-operations';
+import { RoundingMode } from './shared/write-descriptors';
 
 /** Whether `kept` goes up by one, when `dropped` of a `unit` comes off it. */
 export function roundsAway(mode: i32, kept: i64, dropped: i64, unit: i64, negative: bool): bool {

@@ -9,15 +9,15 @@ export const enum ValueType {
 
 export type Bytes = readonly (number | Uint8Array | Bytes)[];
 /** Code that leaves one value. It is computed wherever it is used; `FunctionBuilder.let` computes it once. */
-export type Expression<Type extends ValueType> = Bytes & { readonly type?: Type };
+export type WasmExpression<Type extends ValueType> = Bytes & { readonly type?: Type };
 /** Code that leaves nothing. */
 export type Statement = Bytes & { readonly type?: 'statement' };
 
 // A plain number stands for a constant of the type that is wanted.
-export type I32 = Expression<ValueType.I32> | number;
-export type I64 = Expression<ValueType.I64> | number | bigint;
-export type F64 = Expression<ValueType.F64> | number;
-export type V128 = Expression<ValueType.V128>;
+export type I32 = WasmExpression<ValueType.I32> | number;
+export type I64 = WasmExpression<ValueType.I64> | number | bigint;
+export type F64 = WasmExpression<ValueType.F64> | number;
+export type V128 = WasmExpression<ValueType.V128>;
 export interface Operand {
   [ValueType.I32]: I32;
   [ValueType.I64]: I64;
@@ -72,16 +72,20 @@ export function codeOf(type: ValueType, value: Bytes | number | bigint): Bytes {
 }
 
 function unary<From extends ValueType, To extends ValueType>(from: From, _to: To, ...code: Bytes) {
-  return (value: Operand[From]): Expression<To> => [codeOf(from, value), code];
+  return (value: Operand[From]): WasmExpression<To> => [codeOf(from, value), code];
 }
 
 function binary<From extends ValueType, To extends ValueType>(from: From, _to: To, ...code: Bytes) {
-  return (left: Operand[From], right: Operand[From]): Expression<To> => [codeOf(from, left), codeOf(from, right), code];
+  return (left: Operand[From], right: Operand[From]): WasmExpression<To> => [
+    codeOf(from, left),
+    codeOf(from, right),
+    code,
+  ];
 }
 
 /** No alignment is promised. */
 function load<Type extends ValueType>(_type: Type, ...code: Bytes) {
-  return (address: I32, offset: number = 0): Expression<Type> => [
+  return (address: I32, offset: number = 0): WasmExpression<Type> => [
     codeOf(ValueType.I32, address),
     code,
     0,
@@ -97,13 +101,13 @@ function store<Type extends ValueType>(type: Type, ...code: Bytes) {
 }
 
 function select<Type extends ValueType>(type: Type) {
-  return (condition: I32, ifTrue: Operand[Type], ifFalse: Operand[Type]): Expression<Type> => [
+  return (condition: I32, ifTrue: Operand[Type], ifFalse: Operand[Type]): WasmExpression<Type> => [
     [codeOf(type, ifTrue), codeOf(type, ifFalse), codeOf(ValueType.I32, condition)],
     0x1b,
   ];
 }
 
-const word = (code: number): ((left: I32, right: I32) => Expression<ValueType.I32>) =>
+const word = (code: number): ((left: I32, right: I32) => WasmExpression<ValueType.I32>) =>
   binary(ValueType.I32, ValueType.I32, code);
 
 export const i32 = {
@@ -141,7 +145,7 @@ export const i32 = {
   wrap: unary(ValueType.I64, ValueType.I32, 0xa7),
 };
 
-const long = (code: number): ((left: I64, right: I64) => Expression<ValueType.I64>) =>
+const long = (code: number): ((left: I64, right: I64) => WasmExpression<ValueType.I64>) =>
   binary(ValueType.I64, ValueType.I64, code);
 
 export const i64 = {
@@ -170,7 +174,7 @@ export const i64 = {
   bitsOf: unary(ValueType.F64, ValueType.I64, 0xbd),
 };
 
-const float = (code: number): ((left: F64, right: F64) => Expression<ValueType.F64>) =>
+const float = (code: number): ((left: F64, right: F64) => WasmExpression<ValueType.F64>) =>
   binary(ValueType.F64, ValueType.F64, code);
 
 export const f64 = {

@@ -1,13 +1,13 @@
 import { codeOf, flatten, unsigned, ValueType } from './expressions';
-import type { Bytes, Expression, I32, Operand, Statement } from './expressions';
+import type { Bytes, WasmExpression, I32, Operand, Statement } from './expressions';
 
 /** A block or a loop that is open. Branching to a block leaves it, and to a loop repeats it. */
-export interface Scope {
+export interface BlockScope {
   readonly depth: number;
 }
 
 /** A variable, which is also the expression that reads it. */
-export type Local<Type extends ValueType> = Expression<Type> & { readonly index: number; readonly holds: Type };
+export type Local<Type extends ValueType> = WasmExpression<Type> & { readonly index: number; readonly holds: Type };
 
 const NO_RESULT = 0x40;
 const END = 0x0b;
@@ -47,7 +47,7 @@ export class FunctionBuilder {
   }
 
   /** Opens a block, which `end` closes. */
-  begin(): Scope {
+  begin(): BlockScope {
     return this.open([0x02, NO_RESULT]);
   }
 
@@ -56,12 +56,12 @@ export class FunctionBuilder {
     this.depth--;
   }
 
-  block(body: (exit: Scope) => void): void {
+  block(body: (exit: BlockScope) => void): void {
     body(this.begin());
     this.end();
   }
 
-  loop(body: (again: Scope) => void): void {
+  loop(body: (again: BlockScope) => void): void {
     body(this.open([0x03, NO_RESULT]));
     this.end();
   }
@@ -72,15 +72,15 @@ export class FunctionBuilder {
     this.end();
   }
 
-  branch(scope: Scope): void {
+  branch(scope: BlockScope): void {
     this.do([0x0c, this.distanceTo(scope)]);
   }
 
-  branchIf(condition: I32, scope: Scope): void {
+  branchIf(condition: I32, scope: BlockScope): void {
     this.do([codeOf(ValueType.I32, condition), 0x0d, this.distanceTo(scope)]);
   }
 
-  branchByIndex(index: I32, scopes: readonly Scope[], otherwise: Scope): void {
+  branchByIndex(index: I32, scopes: readonly BlockScope[], otherwise: BlockScope): void {
     const distances = [...scopes, otherwise].map((scope) => this.distanceTo(scope));
     this.do([codeOf(ValueType.I32, index), 0x0e, unsigned(scopes.length), distances]);
   }
@@ -91,12 +91,12 @@ export class FunctionBuilder {
     return flatten([unsigned(declarations.length), declarations, this.statements, codeOf(ValueType.I32, result), END]);
   }
 
-  private open(statement: Statement): Scope {
+  private open(statement: Statement): BlockScope {
     this.do(statement);
     return { depth: ++this.depth };
   }
 
-  private distanceTo(scope: Scope): Bytes {
+  private distanceTo(scope: BlockScope): Bytes {
     return unsigned(this.depth - scope.depth);
   }
 }

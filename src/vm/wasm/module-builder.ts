@@ -1,4 +1,4 @@
-import { codeOf, flatten, unsigned, ValueType, type Bytes, type Expression, type I32 } from './expressions';
+import { codeOf, flatten, unsigned, ValueType, type Bytes, type WasmExpression, type I32 } from './expressions';
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
@@ -37,7 +37,7 @@ export class ModuleBuilder {
   private readonly bodies: Uint8Array[] = [];
 
   /** Calls a function, which is imported on first use. */
-  call(module: string, name: string, operands: readonly I32[]): Expression<ValueType.I32> {
+  call(module: string, name: string, operands: readonly I32[]): WasmExpression<ValueType.I32> {
     const key = `${module}.${name}`;
     if (!this.imports.has(key)) {
       // A type's index is its number of parameters.

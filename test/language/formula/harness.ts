@@ -2,7 +2,7 @@ import { Fault } from '../../../src/base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../src/base/diagnostics/limits';
 import { checkFormula } from '../../../src/language/formula/check';
 import { emitExpression } from '../../../src/language/formula/emit';
-import type { Scope } from '../../../src/language/formula/expression';
+import type { NameResolver } from '../../../src/language/formula/expression';
 import { parseFormula } from '../../../src/language/formula/parse';
 import { Tag } from '../../../src/vm/kernel/shared/memory-map';
 import { Assembler } from '../../../src/vm/assembler';
@@ -28,9 +28,9 @@ const STATES = new Map([
   ['none', ''],
 ]);
 
-export function check(formula: string, options: Partial<Scope<string>> = {}) {
+export function check(formula: string, options: Partial<NameResolver<string>> = {}) {
   const faults: Fault[] = [];
-  const scope: Scope<string> = {
+  const scope: NameResolver<string> = {
     resolve(syntax) {
       if (syntax.kind !== 'reference' || !TYPES[syntax.name[0]!]) throw new Fault('unknown-field', 'no such field');
       return { kind: 'leaf', leaf: syntax.name, type: TYPES[syntax.name[0]!], span: syntax.span };
@@ -59,7 +59,7 @@ export function outcomeOf(action: () => Value) {
   }
 }
 
-export function compile(formula: string, machine: Machine, options: Partial<Scope<string>> = {}) {
+export function compile(formula: string, machine: Machine, options: Partial<NameResolver<string>> = {}) {
   const { expression, faults } = check(formula, options);
   if (faults[0]) throw faults[0];
   const code = new Assembler(machine);
@@ -81,7 +81,7 @@ export const fast = new Machine();
 export const slow = new Machine(false);
 
 /** What both paths make of the formula. */
-export function evaluate(formula: string, fields: Fields = {}, options: Partial<Scope<string>> = {}) {
+export function evaluate(formula: string, fields: Fields = {}, options: Partial<NameResolver<string>> = {}) {
   const [first, second] = [fast, slow].map((machine) => compile(formula, machine, options)(fields));
   if (first !== second) throw new Error(`${formula}: the fast path gives "${first}", the slow one "${second}"`);
   return first;

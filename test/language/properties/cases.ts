@@ -12,7 +12,7 @@ const CONSTANT = byType(['zz'], ['77'], ['2020-02-02'], ['true']);
 /** Values for properties whose text the schema does not list. Any other text property is tried with "x". */
 const VALUES = {
   heading: ['x', 'N'],
-  aliases: ['V'],
+  aliases: ['V', 'W'],
   column: [1],
   accept: byType(['0.0'], ['0.0%'], ['DDMMYY'], ['J/N']),
   locale: ['fi'],

@@ -7,7 +7,7 @@ import { nowhere } from '../../../node/output/destination';
 import type { Report } from '../../../node/report';
 import type { Endpoints } from '../../../node/run';
 import { refuseWarnings } from '../../../node/strict';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { inputPaths, runEach } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { inputOptions, loadOptions, loadSettings, parsePositiveCount, runSettings, valueOptions } from '../options';
@@ -22,7 +22,7 @@ function summarise({ files, records, controls }: Report): string {
   return `${files.input.name}: valid: ${counted(records.read, 'record')} read${ofControls}`;
 }
 
-function check(context: Context<CheckFlags>): ExitCode | Promise<ExitCode> {
+function check(context: CommandContext<CheckFlags>): ExitCode | Promise<ExitCode> {
   const { operands, flags, messages } = context;
   const template = openTemplate(operands[0]!, loadSettings(flags));
   const { name, kind, diagnostics, plan } = template.contents;

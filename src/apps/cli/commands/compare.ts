@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { Comparison, type Replay } from '../../../tools/compare/compare-templates';
 import { renderChanges, renderCounts } from '../../../tools/compare/render-changes';
 import { resolveTemplate } from '../../../node/load/open-template';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { FindingsPrinter } from '../findings-printer';
 import {
@@ -35,7 +35,7 @@ function describe({ outcome, errors: [old, fresh], reshaped, moved }: Replay): s
   return remarks.filter(Boolean).join('; ');
 }
 
-async function compare({ operands, flags, messages, signal }: Context<CompareFlags>): Promise<ExitCode> {
+async function compare({ operands, flags, messages, signal }: CommandContext<CompareFlags>): Promise<ExitCode> {
   const [old, fresh] = operands.slice(0, 2).map((name) => resolveTemplate(name, loadSettings(flags)));
   const inputs = operands.slice(2);
   inputs.forEach(requireRegularFile);

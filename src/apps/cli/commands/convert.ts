@@ -4,7 +4,7 @@ import { wrongCall } from '../../../node/failures';
 import { resolveTemplate } from '../../../node/load/open-template';
 import { run } from '../../../node/run';
 import { conversionOptions, convertInputs, type ConversionFlags } from '../conversion';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import type { Runner } from '../each-input';
 import type { ExitCode } from '../exit-codes';
 import type { LogFlags } from '../logged-conversion';
@@ -30,7 +30,7 @@ const unattendedOptions = (): Option[] => [
   ),
 ];
 
-function runnerFor(context: Context<ConvertFlags>): Runner {
+function runnerFor(context: CommandContext<ConvertFlags>): Runner {
   const pgp: PgpSettings = context.flags;
   if (pgp.armor && !sealsOutputs(pgp)) throw wrongCall('wrong-call', '--armor needs --encrypt or --sign');
   if (context.flags.queue !== undefined)
@@ -40,7 +40,7 @@ function runnerFor(context: Context<ConvertFlags>): Runner {
   return (template, endpoints, settings) => runWithPgp(template, endpoints, settings, pgp);
 }
 
-function convert(context: Context<ConvertFlags>): Promise<ExitCode> {
+function convert(context: CommandContext<ConvertFlags>): Promise<ExitCode> {
   const { operands, flags } = context;
   const convertWith = (runner: Runner): Promise<ExitCode> =>
     convertInputs(context, resolveTemplate(operands[0]!, loadSettings(flags)), runner);

@@ -5,7 +5,7 @@ import { errorCode, systemFailure, wrongCall } from '../../../node/failures';
 import { findTemplate } from '../../../node/load/open-template';
 import { searchPath } from '../../../node/load/search-path';
 import { packagePath } from '../../../node/package-files';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { loadOptions, parseCount, type LoadFlags } from '../options';
 import { isTerminal, print } from '../terminal';
@@ -37,7 +37,7 @@ async function openBrowser(url: string): Promise<void> {
     .unref();
 }
 
-async function design({ operands: [name], flags, messages, signal }: Context<DesignFlags>): Promise<ExitCode> {
+async function design({ operands: [name], flags, messages, signal }: CommandContext<DesignFlags>): Promise<ExitCode> {
   const { Folder } = await import('../../designer/server/folder');
   const { startDesigner } = await import('../../designer/server/server');
   const folders = searchPath(flags.templates);

@@ -4,7 +4,7 @@ import { diffFiles } from '../../../tools/compare/diff-files';
 import type { Move } from '../../../tools/compare/moves';
 import type { FieldChange, Pair } from '../../../tools/compare/record';
 import { renderChanges, renderCounts } from '../../../tools/compare/render-changes';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { inputPaths } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { FindingsPrinter } from '../findings-printer';
@@ -55,7 +55,7 @@ function printMove(printer: FindingsPrinter, { record, lineAfter, group, from, t
   );
 }
 
-async function diff(context: Context<DiffFlags>): Promise<ExitCode> {
+async function diff(context: CommandContext<DiffFlags>): Promise<ExitCode> {
   const { operands, flags, messages, signal } = context;
   const layout = mirrorTemplate(context, (model) => model);
   const paths = inputPaths(operands.slice(1)) as [string, string];

@@ -2,14 +2,14 @@ import { Option, type Command } from 'commander';
 import { basename } from 'node:path';
 import { openTemplate } from '../../../node/load/open-template';
 import { specificationHtml, specificationMarkdown } from '../../../tools/doc';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { writeOneOutput } from '../one-output';
 import { loadOptions, loadSettings, type LoadFlags } from '../options';
 
 type DocFlags = LoadFlags & { output?: string; format?: 'html' | 'markdown' | 'md'; title?: string };
 
-async function doc({ operands, flags, messages, signal }: Context<DocFlags>): Promise<ExitCode> {
+async function doc({ operands, flags, messages, signal }: CommandContext<DocFlags>): Promise<ExitCode> {
   const template = openTemplate(operands[0]!, loadSettings(flags));
   const { plan, name } = template.contents;
   const { output = '-', format = /\.html?(\.gz)?$/i.test(output) ? 'html' : 'markdown' } = flags;

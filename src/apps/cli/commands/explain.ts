@@ -1,13 +1,13 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { explain, type Runner } from '../../../tools/explain/explain';
-import type { Position } from '../../../tools/explain/explanation';
+import { explain, type ExplainRunner } from '../../../tools/explain/explain';
+import type { ExplainedPosition } from '../../../tools/explain/explanation';
 import { renderExplanation } from '../../../tools/explain/render-explanation';
 import { withPlan } from '../../../node/load/template';
 import { fileInput } from '../../../node/input/file-input';
 import { resolveTemplate } from '../../../node/load/open-template';
 import { nowhere } from '../../../node/output/destination';
 import { run, type Endpoints } from '../../../node/run';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { FindingsPrinter } from '../findings-printer';
 import {
@@ -21,16 +21,17 @@ import {
 } from '../options';
 import { requireRegularFile } from '../regular-file';
 
-type ExplainFlags = LoadFlags & ValueFlags & { at: Position; output?: string; part?: string; withRejects?: boolean };
+type ExplainFlags = LoadFlags &
+  ValueFlags & { at: ExplainedPosition; output?: string; part?: string; withRejects?: boolean };
 
-function parsePosition(text: string): Position {
+function parsePosition(text: string): ExplainedPosition {
   const [, line, rest] = /^0*([1-9]\d{0,14})(?::(.+))?$/.exec(text) ?? [];
   if (line === undefined || /^(0+|-\d+)$/.test(rest ?? ''))
     throw new InvalidArgumentError('It must be LINE:COLUMN, LINE:FIELD or LINE, counted from 1.');
   return { line: Number(line), ...(/^\d+$/.test(rest ?? '') ? { column: Number(rest) } : { field: rest }) };
 }
 
-async function explainAt({ operands, flags, messages, signal }: Context<ExplainFlags>): Promise<ExitCode> {
+async function explainAt({ operands, flags, messages, signal }: CommandContext<ExplainFlags>): Promise<ExitCode> {
   const [name, input] = operands as [string, string];
   const template = resolveTemplate(name, loadSettings(flags));
   const { plan, extensions } = template.contents;
@@ -43,7 +44,7 @@ async function explainAt({ operands, flags, messages, signal }: Context<ExplainF
   const settings = { ...runSettings(flags), signal };
   // An input that is refused has no output to explain, wherever its fault lies.
   messages.diagnostics((await run(template, endpoints, settings)).warnings);
-  const runner: Runner = (observed) => run(withPlan(template, observed), endpoints, { ...settings, threads: 1 });
+  const runner: ExplainRunner = (observed) => run(withPlan(template, observed), endpoints, { ...settings, threads: 1 });
   const explanation = await explain(plan, runner, { ...flags.at, output: flags.output, part: flags.part }, extensions);
   const printer = new FindingsPrinter(messages.flags);
   printer.add(

@@ -8,7 +8,7 @@ import type { MemberModel } from '../../../language/template/model';
 import { readValue } from '../../../language/template/property-value';
 import { allNodes } from '../../../language/template/tree';
 import { vocabularyOf } from '../../../language/template/vocabulary';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { collect, loadOptions, parsePositiveCount, type LoadFlags } from '../options';
 import { refuseToOverwrite, saveText } from '../save-draft';
@@ -54,7 +54,7 @@ function countFields(members: MemberModel[]): number {
   );
 }
 
-async function run({ operands, flags, messages }: Context<ImportFlags>): Promise<ExitCode> {
+async function run({ operands, flags, messages }: CommandContext<ImportFlags>): Promise<ExitCode> {
   const { output = '-', section: sections, base } = flags;
   const limits = resolveLimits(flags.limit);
   refuseToOverwrite(output, flags.force, operands, 'the file to import');

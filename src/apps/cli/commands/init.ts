@@ -8,7 +8,7 @@ import { DiskStorage } from '../../../node/disk-storage';
 import { findTemplate } from '../../../node/load/open-template';
 import { searchPath } from '../../../node/load/search-path';
 import { packagePath } from '../../../node/package-files';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { loadOptions, type LoadFlags } from '../options';
 import { readSample } from '../read-sample';
@@ -26,7 +26,7 @@ function knownLayouts({ templates = [] }: InitFlags): KnownLayout[] {
   }));
 }
 
-async function init({ operands, flags, messages }: Context<InitFlags>): Promise<ExitCode> {
+async function init({ operands, flags, messages }: CommandContext<InitFlags>): Promise<ExitCode> {
   const limits: Limits = resolveLimits(flags.limit);
   const { output = '-' } = flags;
   refuseToOverwrite(output, flags.force, [operands[0], flags.like], 'a sample');

@@ -7,7 +7,7 @@ import { errorCode, systemFailure, wrongCall } from '../../../node/failures';
 import { fileInput } from '../../../node/input/file-input';
 import { Intake } from '../../../node/input/intake';
 import { openTemplate } from '../../../node/load/open-template';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { inputPaths } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
 import type { Messages } from '../messages';
@@ -84,7 +84,7 @@ function report(messages: Messages, input: string, output: string, outcome: Mask
   for (const { field, masked } of fields) messages.detail(`${field}: ${counted(masked, 'value')} masked`);
 }
 
-async function mask(context: Context<MaskFlags>): Promise<ExitCode> {
+async function mask(context: CommandContext<MaskFlags>): Promise<ExitCode> {
   const { operands, flags, messages, signal } = context;
   const template = openTemplate(operands[0]!, loadSettings(flags));
   const { plan } = template.contents;

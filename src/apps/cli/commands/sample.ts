@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { openTemplate } from '../../../node/load/open-template';
 import { writeSample } from '../../../tools/sample';
 import { keepDerived } from '../../../tools/sample/keep-derived';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { writeOneOutput } from '../one-output';
 import { loadOptions, loadSettings, parseCount, valueOptions, type LoadFlags, type ValueFlags } from '../options';
@@ -11,7 +11,7 @@ import { withSurroundings } from '../surroundings';
 
 type SampleFlags = LoadFlags & ValueFlags & { output?: string; records: number; seed: string; boundaries: boolean };
 
-async function sample(context: Context<SampleFlags>): Promise<ExitCode> {
+async function sample(context: CommandContext<SampleFlags>): Promise<ExitCode> {
   const { operands, flags, messages, signal } = context;
   const template = openTemplate(operands[0]!, { ...loadSettings(flags), transform: keepDerived });
   const { plan, name } = template.contents;

@@ -1,10 +1,10 @@
 import { Option, type Command } from 'commander';
 import { resolve } from 'node:path';
 import { visible, visibleJson } from '../../../base/diagnostics/render';
-import type { Cause } from '../../server/log/disclosure';
+import type { LoggedCause } from '../../server/log/disclosure';
 import type { RunRecord } from '../../server/log/run-record';
 import type { Configuration } from '../../server/service/configuration/configuration';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, worse, type ExitCode } from '../exit-codes';
 import type { Messages } from '../messages';
 import { pluginOption, queueOption } from '../options';
@@ -21,7 +21,7 @@ interface ServeFlags {
 }
 
 const GRACE_MILLISECONDS = 30_000;
-const BY_CAUSE: Record<Cause, ExitCode> = {
+const BY_CAUSE: Record<LoggedCause, ExitCode> = {
   data: EXIT.data,
   template: EXIT.call,
   system: EXIT.system,
@@ -59,7 +59,7 @@ export function printEvent({ flags }: Messages, level: string, text: string, dat
   print(2, `${flags.json ? visibleJson(JSON.stringify({ type: 'event', level, text, ...data })) : visible(text)}\n`);
 }
 
-function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {
+function initialise({ flags, messages }: CommandContext<ServeFlags>): ExitCode {
   type Starter = typeof import('../../server/service/configuration/starter');
   (require('../../server/service/configuration/starter') as Starter).writeStarter(flags.config);
   const next = 'put NAME.xml into templates/, run flatwright serve, and drop files into inbox/NAME/';
@@ -67,7 +67,7 @@ function initialise({ flags, messages }: Context<ServeFlags>): ExitCode {
   return EXIT.done;
 }
 
-async function resolveRun({ flags, messages }: Context<ServeFlags>, run: string): Promise<ExitCode> {
+async function resolveRun({ flags, messages }: CommandContext<ServeFlags>, run: string): Promise<ExitCode> {
   type Uploads = typeof import('../../server/service/state/uploads');
   const { resolveUpload } = require('../../server/service/state/uploads') as Uploads;
   const hasArrived = flags.arrived !== undefined;
@@ -77,14 +77,14 @@ async function resolveRun({ flags, messages }: Context<ServeFlags>, run: string)
   return EXIT.done;
 }
 
-function dispatch(context: Context<ServeFlags>): ExitCode | Promise<ExitCode> {
+function dispatch(context: CommandContext<ServeFlags>): ExitCode | Promise<ExitCode> {
   const { init, arrived, resend } = context.flags;
   const run = arrived ?? resend;
   if (run !== undefined) return resolveRun(context, run);
   return init ? initialise(context) : serve(context);
 }
 
-async function serve({ flags, messages }: Context<ServeFlags>): Promise<ExitCode> {
+async function serve({ flags, messages }: CommandContext<ServeFlags>): Promise<ExitCode> {
   const configuration = readConfiguration(flags.config);
   if (flags.plugin)
     configuration.plugins = [...(configuration.plugins ?? []), ...flags.plugin.map((path) => resolve(path))];

@@ -11,7 +11,7 @@ import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { resolveNow } from '../../../node/check-options';
 import { ifPossible, wrongCall } from '../../../node/failures';
 import { FileClaims } from '../../../node/output/file-claims';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import {
   furtherInputOption,
@@ -53,7 +53,7 @@ function parsePercent(text: string): number {
   throw new InvalidArgumentError('It must be a number from 0 to 100.');
 }
 
-async function add({ operands, flags, messages, signal }: Context<TestFlags>): Promise<ExitCode> {
+async function add({ operands, flags, messages, signal }: CommandContext<TestFlags>): Promise<ExitCode> {
   if (operands.length !== 1)
     throw wrongCall('wrong-call', '--add needs one template', 'write flatwright test TEMPLATE --add FILE');
   const template = openTested(operands[0]!, loadSettings(flags));
@@ -70,13 +70,13 @@ async function add({ operands, flags, messages, signal }: Context<TestFlags>): P
   return EXIT.done;
 }
 
-function optionsOf({ flags, signal }: Context<TestFlags>): CasesOptions {
+function optionsOf({ flags, signal }: CommandContext<TestFlags>): CasesOptions {
   const { update, filter, coverage, minCoverage, strict } = flags;
   return { ...loadSettings(flags), update, filter, coverage, minCoverage, strict, signal };
 }
 
 /** `used` gets the layout and lookup files of the templates, and the files that their mistakes are in. */
-async function runOnce(context: Context<TestFlags>, used = new Set<string>()): Promise<ExitCode> {
+async function runOnce(context: CommandContext<TestFlags>, used = new Set<string>()): Promise<ExitCode> {
   const { operands, flags, messages, signal } = context;
   const shown = new TestReport(messages);
   const options: CasesOptions = { ...optionsOf(context), onCase: (result) => shown.showCase(result) };
@@ -101,7 +101,7 @@ async function runOnce(context: Context<TestFlags>, used = new Set<string>()): P
   return report.passed ? EXIT.done : EXIT.data;
 }
 
-async function watch(context: Context<TestFlags>): Promise<never> {
+async function watch(context: CommandContext<TestFlags>): Promise<never> {
   const { operands, messages, signal } = context;
   const used = new Set<string>();
   const cases = (): StoredCase[] => ifPossible(() => findCases(operands, optionsOf(context))) ?? [];
@@ -116,7 +116,7 @@ async function watch(context: Context<TestFlags>): Promise<never> {
   }
 }
 
-function test(context: Context<TestFlags>): Promise<ExitCode> {
+function test(context: CommandContext<TestFlags>): Promise<ExitCode> {
   const { flags } = context;
   if (flags.add !== undefined) return add(context);
   const stray = Object.entries(ADDING).find(([key]) => flags[key as keyof TestFlags] !== undefined);

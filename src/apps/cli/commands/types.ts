@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { blueprintOf } from '../../../node/code/blueprint';
 import { declarationsOf, RESERVED, typeName } from '../../../node/code/declarations';
 import { openLayout } from '../../../node/code/load-layout';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { writeOneOutput } from '../one-output';
 import { loadOptions, loadSettings, type LoadFlags } from '../options';
@@ -19,7 +19,7 @@ function parseName(text: string): string {
   throw new InvalidArgumentError(`It must be one word that starts with a capital, and none of ${RESERVED.join(', ')}.`);
 }
 
-async function types({ operands, flags, messages, signal }: Context<TypesFlags>): Promise<ExitCode> {
+async function types({ operands, flags, messages, signal }: CommandContext<TypesFlags>): Promise<ExitCode> {
   const template = openLayout(operands[0]!, loadSettings(flags));
   const { name } = template.contents;
   const { output = '-' } = flags;

@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander';
-import { defineCommand, type Context } from '../define-command';
+import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
 import { parsePositiveCount, pluginOption, queueOption, type LoadFlags } from '../options';
 import { printEvent, stopOnSignals } from './serve';
 
 type WorkerFlags = Pick<LoadFlags, 'plugin' | 'custom'> & { queue: string; lockSeconds: number };
 
-async function work({ flags, messages }: Context<WorkerFlags>): Promise<ExitCode> {
+async function work({ flags, messages }: CommandContext<WorkerFlags>): Promise<ExitCode> {
   const { runWorker } = require('../../server/queue/worker') as typeof import('../../server/queue/worker');
   const { queue, lockSeconds, custom } = flags;
   await runWorker({

@@ -4,14 +4,14 @@ import type { Handle } from '../xml/edit';
 import { copiesOf } from './copies';
 import { freshCode, type Editing } from './editing';
 
-export interface Column {
+export interface RulerColumn {
   field: FieldOutline;
   start: number;
   end: number;
 }
 
 /** Every place of every field, from left to right. Of fields that overlap, the first is taken. */
-export function columnsOf({ fields }: SectionOutline): Column[] {
+export function columnsOf({ fields }: SectionOutline): RulerColumn[] {
   const all = fields.flatMap((field) =>
     field.spans.map(({ start, length }) => ({ field, start, end: start + length })),
   );
@@ -22,7 +22,7 @@ export function columnsOf({ fields }: SectionOutline): Column[] {
 }
 
 /** The columns that end and start at a break. */
-function neighboursOf(section: SectionOutline, position: number): { left?: Column; right?: Column } {
+function neighboursOf(section: SectionOutline, position: number): { left?: RulerColumn; right?: RulerColumn } {
   const columns = columnsOf(section);
   return { left: columns.find(({ end }) => end === position), right: columns.find(({ start }) => start === position) };
 }

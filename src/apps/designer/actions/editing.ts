@@ -1,7 +1,7 @@
 // An edit of the template that knows which element each part of the outline is.
 import { keyOf } from '../../../language/template/vocabulary';
 import type { XmlTree } from '../../../language/template/xml';
-import { layoutOf, type LayoutOutline, type Outline, type Part } from '../outline';
+import { layoutOf, type LayoutOutline, type TemplateOutline, type OutlinePart } from '../outline';
 import { XmlEdit, type Handle } from '../xml/edit';
 
 export function sameCode(one: string | undefined, other: string | undefined): boolean {
@@ -24,7 +24,7 @@ export class Editing extends XmlEdit {
   /** `moved` tells where an offset of the outline's text is in this one. */
   constructor(
     text: string,
-    readonly outline: Outline,
+    readonly outline: TemplateOutline,
     private readonly moved: (at: number) => number = (at) => at,
     tree?: XmlTree,
   ) {
@@ -32,7 +32,7 @@ export class Editing extends XmlEdit {
   }
 
   /** The part's element, unless the template leaves the part to a layout file. */
-  own(part: Part): Handle | undefined {
+  own(part: OutlinePart): Handle | undefined {
     const { root, outline } = this;
     if (part.kind === 'layout') {
       if (this.nameOf(root) === 'layout') return root;
@@ -47,17 +47,17 @@ export class Editing extends XmlEdit {
   }
 
   /** The part's element. One that only a layout file has is first named in the template. */
-  element(part: Part): Handle {
+  element(part: OutlinePart): Handle {
     const { kind: name, code } = part;
     return this.own(part) ?? this.insert({ inside: this.element(this.holderOf(part)) }, { name, properties: { code } });
   }
 
   /** Whether the template itself describes the part, and so may rename, move or remove it. */
-  isFree(part: Part): boolean {
+  isFree(part: OutlinePart): boolean {
     return part.kind !== 'layout' && !usesLayoutFile(layoutOf(this.outline, part)) && this.own(part) !== undefined;
   }
 
-  private holderOf(part: Part): Part {
+  private holderOf(part: OutlinePart): OutlinePart {
     const layout = layoutOf(this.outline, part);
     return part.kind === 'field' ? layout.sections[part.section]! : layout;
   }

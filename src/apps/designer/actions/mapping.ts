@@ -1,12 +1,12 @@
 // What fills the output: sources, totals and groups.
 import { fieldsOf, layoutOf, nodesOf, wordFor } from '../outline';
-import type { FieldOutline, GroupOutline, LayoutOutline, Part, SectionOutline } from '../outline';
+import type { FieldOutline, GroupOutline, LayoutOutline, OutlinePart, SectionOutline } from '../outline';
 import type { Handle, Properties } from '../xml/edit';
 import { isPlaceholder } from './copies';
 import { freshCode, type Editing } from './editing';
 
 export const FILLINGS = ['source', 'formula', 'value', 'control'] as const;
-export type Filling = (typeof FILLINGS)[number];
+export type FieldFilling = (typeof FILLINGS)[number];
 
 const USUAL_SIZE = 10;
 const TOTAL_SIZE = 15;
@@ -21,7 +21,7 @@ function sizeFor(source: FieldOutline | undefined): number {
 }
 
 /** Fills a field in one way, and in no other. A formula keeps its sources if it speaks of them. */
-export function fill(editing: Editing, field: FieldOutline, filling: Filling, text: string): Handle {
+export function fill(editing: Editing, field: FieldOutline, filling: FieldFilling, text: string): Handle {
   const element = editing.element(field);
   const usesSources = filling === 'formula' && /\$\d|[{<]\w+[}>]/.test(text);
   if (filling === 'source')
@@ -57,14 +57,14 @@ export function acceptSuggestions(editing: Editing, layout: LayoutOutline): void
   for (const field of fieldsOf(layout)) if (field.suggestion) fill(editing, field, 'source', field.suggestion);
 }
 
-export interface Total {
+export interface TotalChoice {
   name: 'SUM' | 'COUNT' | 'MIN' | 'MAX' | 'AVG';
   of: FieldOutline | SectionOutline;
   scope: LayoutOutline | GroupOutline;
 }
 
 /** Puts the total in the record that closes the file or the group, and makes that record if there is none. */
-export function addTotal(editing: Editing, { name, of, scope }: Total): Handle {
+export function addTotal(editing: Editing, { name, of, scope }: TotalChoice): Handle {
   const layout = layoutOf(editing.outline, scope);
   const sized = (size: number): Properties => (layout.format.hasPositions ? { size } : {});
   const last = scope.children.at(-1);
@@ -117,7 +117,7 @@ export function changeFormat(editing: Editing, layout: LayoutOutline, name: stri
 }
 
 /** A pattern or a sign of one type would be a mistake on another. */
-export function changeType(editing: Editing, part: Part, type: string): void {
+export function changeType(editing: Editing, part: OutlinePart, type: string): void {
   const element = editing.element(part);
   const earlier = part.kind === 'field' ? part.type : undefined;
   editing.set(element, 'type', type);

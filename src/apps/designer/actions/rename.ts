@@ -1,5 +1,5 @@
 // Gives a part another code, and keeps all that refers to it working.
-import { fieldsOf, layoutOf, partsOf, wordFor, type FieldOutline, type Part } from '../outline';
+import { fieldsOf, layoutOf, partsOf, wordFor, type FieldOutline, type OutlinePart } from '../outline';
 import { copiesOf, isPlaceholder } from './copies';
 import { sameCode, type Editing } from './editing';
 
@@ -38,7 +38,7 @@ function rewriteNames(text: string, rewrite: Rewrite): string {
   });
 }
 
-function rewriteOf(editing: Editing, part: Part, code: string, user: Part): Rewrite {
+function rewriteOf(editing: Editing, part: OutlinePart, code: string, user: OutlinePart): Rewrite {
   const layout = layoutOf(editing.outline, part);
   if (part.kind !== 'field') {
     return (section, name, before) => {
@@ -62,7 +62,7 @@ function rewriteOf(editing: Editing, part: Part, code: string, user: Part): Rewr
   };
 }
 
-function rewriteIn(editing: Editing, user: Part, names: string[], rewrite: Rewrite): void {
+function rewriteIn(editing: Editing, user: OutlinePart, names: string[], rewrite: Rewrite): void {
   const element = editing.own(user);
   for (const name of element ? names : []) {
     const change = ['source', 'each', 'repeat'].includes(name) ? rewriteNames : rewriteFormula;
@@ -90,7 +90,7 @@ function keepFilled(editing: Editing, part: FieldOutline): void {
   }
 }
 
-export function rename(editing: Editing, part: Part, code: string): void {
+export function rename(editing: Editing, part: OutlinePart, code: string): void {
   const { outline } = editing;
   if (part.code === undefined || code === '' || part.kind === 'layout')
     return editing.set(editing.element(part), 'code', code);

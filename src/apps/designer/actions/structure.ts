@@ -1,6 +1,13 @@
 // Adds, moves and removes the sections, groups and fields of a layout.
-import { layoutOf, nodesOf, type InputRecord, type LayoutOutline, type NodeOutline, type Part } from '../outline';
-import type { Handle, Sketch } from '../xml/edit';
+import {
+  layoutOf,
+  nodesOf,
+  type InputRecord,
+  type LayoutOutline,
+  type NodeOutline,
+  type OutlinePart,
+} from '../outline';
+import type { Handle, NewElement } from '../xml/edit';
 import { columnsOf } from './breaks';
 import { copiesOf } from './copies';
 import { freshCode, type Editing } from './editing';
@@ -9,8 +16,8 @@ export type Role = 'header' | 'detail' | 'trailer';
 
 const NODES = ['section', 'group'];
 
-function fieldsFor(layout: LayoutOutline, role: Role, record: InputRecord | undefined): Sketch[] {
-  const field = (index: number, size?: number, identifier?: string): Sketch => ({
+function fieldsFor(layout: LayoutOutline, role: Role, record: InputRecord | undefined): NewElement[] {
+  const field = (index: number, size?: number, identifier?: string): NewElement => ({
     name: 'field',
     properties: { code: identifier === undefined ? `Field${index + 1}` : 'Kind', size, identifier },
   });
@@ -53,7 +60,7 @@ export function wrapInGroup(editing: Editing, node: NodeOutline): Handle {
 }
 
 /** One place earlier or later. A section steps into a group beside it, and out of the one that it is in. */
-export function movePart(editing: Editing, part: Part, step: -1 | 1): Handle {
+export function movePart(editing: Editing, part: OutlinePart, step: -1 | 1): Handle {
   const element = editing.element(part);
   const parent = editing.parentOf(element);
   const siblings = editing.find(parent, part.kind === 'field' ? ['field', 'fields'] : NODES);
@@ -69,7 +76,7 @@ export function movePart(editing: Editing, part: Part, step: -1 | 1): Handle {
 }
 
 /** Removing an input field moves no other: a fixed record keeps a gap, and a delimited one a spacer. */
-export function removePart(editing: Editing, part: Part): void {
+export function removePart(editing: Editing, part: OutlinePart): void {
   const element = editing.element(part);
   if (part.kind === 'field' && part.side === 'input') {
     const { format, properties, sections } = editing.outline.input;

@@ -8,12 +8,12 @@ import { saveTemplate } from './saving';
 import { Dialogs } from './screens/dialogs';
 import { Operator, Welcome } from './screens/entry';
 import { Workbench } from './screens/workbench';
-import { attempt, onUpdate, partByKey, state, STEPS, update, type Step } from './state';
+import { attempt, onUpdate, partByKey, state, STEPS, update, type DesignerStep } from './state';
 import { toggleTheme } from './theme';
 
 const TOAST_TIME = 4000;
 
-export function goTo(step: Step): void {
+export function goTo(step: DesignerStep): void {
   const side = partByKey(state.selected)?.side;
   const isOtherSide = (step === 'Input' && side !== 'input') || (step === 'Output' && side === 'input');
   update({ step, ...(isOtherSide && { selected: undefined, picked: undefined }) });

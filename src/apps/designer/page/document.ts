@@ -6,7 +6,7 @@ import { ChangeSet, type ChangeDesc } from '@codemirror/state';
 import { EditorView, type ViewUpdate } from '@codemirror/view';
 import type { XmlTree } from '../../../language/template/xml';
 import { Editing } from '../actions/editing';
-import { partsOf, type Analysis, type Part, type Problem } from '../outline';
+import { partsOf, type TemplateAnalysis, type OutlinePart, type OutlineProblem } from '../outline';
 import type { Values } from '../worker/analyse';
 import type { Project } from '../worker/library';
 import { treeOf, type Handle } from '../xml/edit';
@@ -79,7 +79,7 @@ export function act(work: (edit: Editing) => Outcome): void {
 }
 
 /** As `act`, on a part as it is by the time that the action's turn has come. */
-export function actOn<Kind extends Part>(part: Kind, work: (edit: Editing, part: Kind) => Outcome): void {
+export function actOn<Kind extends OutlinePart>(part: Kind, work: (edit: Editing, part: Kind) => Outcome): void {
   act((edit) => {
     const fresh = partsOf(edit.outline).find(({ key }) => key === part.key);
     return fresh && work(edit, fresh as Kind);
@@ -103,12 +103,12 @@ export function setText(xml: string, keepsHistory: boolean): void {
 }
 
 /** Where a problem of the latest analysis lies in the text as it is now. */
-export function offsetOf({ at }: Problem): number | undefined {
+export function offsetOf({ at }: OutlineProblem): number | undefined {
   return at === undefined ? undefined : Math.min(at, editor.state.doc.length);
 }
 
 /** The innermost part whose element holds an offset. */
-export function partAt(offset: number | undefined): Part | undefined {
+export function partAt(offset: number | undefined): OutlinePart | undefined {
   const [edit, { tree }] = [editing(), current()];
   if (!edit || offset === undefined) return undefined;
   const around = partsOf(edit.outline).flatMap((part) => {
@@ -119,7 +119,7 @@ export function partAt(offset: number | undefined): Part | undefined {
 }
 
 /** Marks the part's element in the XML, and scrolls to it. */
-export function showInXml(part: Part | undefined): void {
+export function showInXml(part: OutlinePart | undefined): void {
   const tag = current().tree?.elements.get((part && editing()?.own(part)?.at) ?? -1);
   markElement(editor, tag && { from: tag.from, to: part!.kind === 'field' ? tag.to : (tag.content?.from ?? tag.to) });
 }
@@ -139,7 +139,7 @@ function onEditorUpdate({ docChanged, changes, transactions, state: { selection 
   if (part && part.key !== state.selected) select(part);
 }
 
-function markProblems({ problems }: Analysis): void {
+function markProblems({ problems }: TemplateAnalysis): void {
   const { xml } = current();
   const marks = problems.flatMap((problem) => {
     const from = offsetOf(problem);
@@ -157,7 +157,7 @@ function markProblems({ problems }: Analysis): void {
   editor.dispatch(setDiagnostics(editor.state, marks));
 }
 
-function accept(analysis: Analysis, since: ChangeDesc): void {
+function accept(analysis: TemplateAnalysis, since: ChangeDesc): void {
   const { outline, outputs } = analysis;
   if (outline) [state.outline, sinceOutline] = [outline, since];
   if (outline && outputs) state.written = { outline, outputs };

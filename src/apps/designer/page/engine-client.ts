@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
-import type { Progress } from '../worker/convert';
-import type { Call, Reply } from '../worker/main';
+import type { PreviewProgress } from '../worker/convert';
+import type { WorkerCall, WorkerReply } from '../worker/main';
 import type { Services } from '../worker/services';
 
 const NOT_STARTED: Diagnostic = {
@@ -18,8 +18,8 @@ export class EngineClient {
   private count = 0;
   private isBroken = false;
 
-  constructor(onProgress?: (progress: Progress) => void) {
-    this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+  constructor(onProgress?: (progress: PreviewProgress) => void) {
+    this.worker.onmessage = ({ data }: MessageEvent<WorkerReply>) => {
       if ('progress' in data) return onProgress?.(data.progress);
       const { resolve, reject } = this.waiting.get(data.id)!;
       this.waiting.delete(data.id);
@@ -39,7 +39,7 @@ export class EngineClient {
     return new Promise((resolve, reject) => {
       if (this.isBroken) return reject(new FlatwrightError([NOT_STARTED]));
       this.waiting.set(++this.count, { resolve, reject });
-      this.worker.postMessage({ id: this.count, name, values } satisfies Call);
+      this.worker.postMessage({ id: this.count, name, values } satisfies WorkerCall);
     });
   }
 

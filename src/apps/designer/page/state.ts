@@ -4,20 +4,20 @@ import { diagnosticsOf } from '../worker/failure';
 import {
   layoutOf,
   partsOf,
-  type Analysis,
+  type TemplateAnalysis,
   type LayoutOutline,
-  type Outline,
-  type Part,
+  type TemplateOutline,
+  type OutlinePart,
   type SectionOutline,
 } from '../outline';
 import type { Spelling } from '../worker/template-bytes';
 
 export const STEPS = ['Input', 'Output', 'Preview', 'Save'] as const;
-export type Step = (typeof STEPS)[number];
+export type DesignerStep = (typeof STEPS)[number];
 
 export interface State {
   screen: 'loading' | 'welcome' | 'operator' | 'designer';
-  step: Step;
+  step: DesignerStep;
   showsXml: boolean;
   dialog: 'input' | 'output' | 'total' | 'group' | undefined;
   /** What is being waited for. */
@@ -39,10 +39,10 @@ export interface State {
   /** What the draft was unsure of. */
   notes: string[];
 
-  analysis: Analysis | undefined;
+  analysis: TemplateAnalysis | undefined;
   /** The latest that there was, so that the page holds still while the template has a mistake. */
-  outline: Outline | undefined;
-  written: { outline: Outline; outputs: NonNullable<Analysis['outputs']> } | undefined;
+  outline: TemplateOutline | undefined;
+  written: { outline: TemplateOutline; outputs: NonNullable<TemplateAnalysis['outputs']> } | undefined;
 
   /** The key of the part in the inspector. */
   selected: string | undefined;
@@ -91,7 +91,7 @@ export function update(changes: Partial<State> = {}): void {
   redraw?.();
 }
 
-export function partByKey(key: string | undefined): Part | undefined {
+export function partByKey(key: string | undefined): OutlinePart | undefined {
   return state.outline && key !== undefined ? partsOf(state.outline).find((part) => part.key === key) : undefined;
 }
 
@@ -107,7 +107,7 @@ export function currentSection(): SectionOutline | undefined {
 }
 
 /** Shows a part in the inspector, and its section or output in the panes. */
-export function select(part: Part | undefined, changes: Partial<State> = {}): void {
+export function select(part: OutlinePart | undefined, changes: Partial<State> = {}): void {
   const section = part?.kind === 'field' ? part.section : part?.kind === 'section' ? part.index : undefined;
   const output = part ? state.outline!.outputs.indexOf(layoutOf(state.outline!, part)) : -1;
   update({

@@ -8,7 +8,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { Fault } from '../../../base/diagnostics/fault';
-import { LARGEST_CASE, TOKEN_HEADER, type Refusal, type Routes } from '../messages';
+import { LARGEST_CASE, TOKEN_HEADER, type DesignerRefusal, type Routes } from '../messages';
 import type { Folder } from './folder';
 
 export interface Designer {
@@ -79,7 +79,7 @@ function checkCaller({ headers }: IncomingMessage, token: string): void {
   throw new Fault('wrong-token', 'this page does not belong to the designer that is running', { hint });
 }
 
-function refusalOf(error: unknown): [number, Refusal] {
+function refusalOf(error: unknown): [number, DesignerRefusal] {
   if (error instanceof Fault) return [STATUSES[error.code] ?? 400, error.worded()];
   if (error instanceof FlatwrightError) return [500, error.diagnostics[0]!];
   return [500, { code: 'system-failure', message: (error as Error).message }];

@@ -15,7 +15,7 @@ import { createMemoryStorage } from '../../../base/storage/memory-storage';
 import type { Loaded } from '../../../language/template/load';
 import type { LayoutModel, TemplateModel } from '../../../language/template/model';
 import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
-import type { Analysis, InputRecord, Outline, Problem } from '../outline';
+import type { TemplateAnalysis, InputRecord, TemplateOutline, OutlineProblem } from '../outline';
 import { describePlan, type Locate } from './describe';
 import { diagnosticsOf } from './failure';
 import { Trace } from './trace';
@@ -108,7 +108,7 @@ function plainLines({ bytes }: Sample): InputRecord[] {
 }
 
 /** With headings, the file decides which column a field reads. */
-function placeColumns({ input }: Outline, plan: Plan, { dialect }: Trace): void {
+function placeColumns({ input }: TemplateOutline, plan: Plan, { dialect }: Trace): void {
   if (!dialect.headings) return;
   for (const section of plan.input.sections) {
     section.fields.forEach((field, index) => {
@@ -123,7 +123,7 @@ export async function analyse(
   template: { file: string; xml: string; loaded: Loaded },
   sample: Sample | undefined,
   values: Values,
-): Promise<Analysis> {
+): Promise<TemplateAnalysis> {
   const { model, diagnostics: loading } = template.loaded;
   const locate = locatorOf(template.file, template.xml);
   const planned = model && createPlan(model, { limits, extensions });
@@ -148,7 +148,7 @@ export async function analyse(
   }
   const records = traced?.trace.records.length ? traced.trace.records : sample ? plainLines(sample) : [];
   const seen = new Set<string>();
-  const problems = [...mistakes, ...(traced?.found ?? [])].flatMap((diagnostic): Problem[] => {
+  const problems = [...mistakes, ...(traced?.found ?? [])].flatMap((diagnostic): OutlineProblem[] => {
     const { place, definedAt, record, field, message } = diagnostic;
     const identity = JSON.stringify([place, field, message]);
     if (seen.has(identity) || diagnostic.severity === 'note') return [];

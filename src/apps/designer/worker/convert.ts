@@ -13,7 +13,7 @@ export interface Converted {
   outcome: Outcome;
 }
 
-export interface Progress {
+export interface PreviewProgress {
   /** From 0 to 1, over all passes. */
   share: number;
   records: number;
@@ -26,7 +26,7 @@ export async function convertFile(
   plan: Plan,
   file: File,
   { setsAside, ...values }: Values & { setsAside: boolean },
-  onProgress: (progress: Progress) => void,
+  onProgress: (progress: PreviewProgress) => void,
 ): Promise<Converted> {
   const files: Converted['files'] = [];
   const stem = file.name.replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, '');

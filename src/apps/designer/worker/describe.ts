@@ -10,14 +10,14 @@ import { sourcesOf } from '../../../engine/trace/sources';
 import type { Described } from '../../../language/template/model';
 import { vocabularyOf, type ElementKind } from '../../../language/template/vocabulary';
 import { fieldsOf, wordFor } from '../outline';
-import type { FieldOutline, LayoutOutline, NodeOutline, Outline, SectionOutline } from '../outline';
+import type { FieldOutline, LayoutOutline, NodeOutline, TemplateOutline, SectionOutline } from '../outline';
 
 /** Gives the offset of a place in the template, and nothing for a place in another file. */
 export type Locate = (place: Place | undefined) => number | undefined;
 
 const MOST_SPANS = 500;
 /** The formats without their code, which cannot be sent to the page. */
-const TRAITS = JSON.parse(JSON.stringify(FORMATS)) as Outline['formats'];
+const TRAITS = JSON.parse(JSON.stringify(FORMATS)) as TemplateOutline['formats'];
 
 function fieldKey(side: string, field: Field): string {
   return `${side}/s${field.section.index}/f${field.section.fields.indexOf(field)}`;
@@ -139,7 +139,7 @@ function suggestSources(input: LayoutOutline, output: LayoutOutline): void {
   }
 }
 
-export function describePlan(plan: Plan, locate: Locate): Outline {
+export function describePlan(plan: Plan, locate: Locate): TemplateOutline {
   const input = new Describer(plan, plan.input, 'input', locate).describe();
   const outputs = plan.outputs.map((output) =>
     new Describer(plan, output.layout, `output${output.index}`, locate, output).describe(),

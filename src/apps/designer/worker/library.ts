@@ -7,7 +7,7 @@ import { loadOptions } from '../../../engine/compile';
 import type { TemplateFiles } from '../../../language/template/files';
 import { loadModel, type Loaded } from '../../../language/template/load';
 import { askServer } from '../ask-server';
-import { fromBase64, type Refusal } from '../messages';
+import { fromBase64, type DesignerRefusal } from '../messages';
 
 /** Filled in by the build. */
 declare const SHIPPED_TEMPLATES: { name: string; content: string }[];
@@ -30,7 +30,7 @@ function baseName(path: string): string {
 }
 
 export class Library implements TemplateFiles {
-  private readonly served = new Map<string, Found | Refusal>();
+  private readonly served = new Map<string, Found | DesignerRefusal>();
   private readonly dropped = new Map<string, Found & { stamp: number }>();
   private isServed = false;
   private hasMissed = false;

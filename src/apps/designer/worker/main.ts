@@ -1,22 +1,23 @@
 // The engine's thread. Calls are answered one at a time, in their order.
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
-import type { Progress } from './convert';
+import type { PreviewProgress } from './convert';
 import { diagnosticsOf } from './failure';
 import { Services } from './services';
 
-export interface Call {
+export interface WorkerCall {
   id: number;
   name: keyof Services;
   values: unknown[];
 }
 
-export type Reply = { id: number; result: unknown } | { id: number; failure: Diagnostic[] } | { progress: Progress };
+export type WorkerReply =
+  { id: number; result: unknown } | { id: number; failure: Diagnostic[] } | { progress: PreviewProgress };
 
-const reply = (message: Reply): void => postMessage(message);
+const reply = (message: WorkerReply): void => postMessage(message);
 const services = new Services((progress) => reply({ progress }));
 let queue = Promise.resolve();
 
-addEventListener('message', ({ data: { id, name, values } }: MessageEvent<Call>) => {
+addEventListener('message', ({ data: { id, name, values } }: MessageEvent<WorkerCall>) => {
   queue = queue.then(async () => {
     try {
       reply({ id, result: await (services[name] as (...given: unknown[]) => unknown)(...values) });

@@ -11,9 +11,9 @@ import { specificationHtml } from '../../../tools/doc';
 import type { Located, TemplateModel } from '../../../language/template/model';
 import { layoutToXml, templateToXml } from '../../../language/template/to-xml';
 import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
-import type { Analysis } from '../outline';
+import type { TemplateAnalysis } from '../outline';
 import { analyse, previewed, type Values } from './analyse';
-import { convertFile, type Converted, type Progress } from './convert';
+import { convertFile, type Converted, type PreviewProgress } from './convert';
 import { readStart } from './file-source';
 import { Library, SHIPPED, type Project } from './library';
 import { importFor } from './specification';
@@ -26,13 +26,13 @@ export class Services {
   private readonly library = new Library();
   private sample: Sample | undefined;
 
-  constructor(private readonly onProgress: (progress: Progress) => void) {}
+  constructor(private readonly onProgress: (progress: PreviewProgress) => void) {}
 
   async useSample(file: File | undefined): Promise<void> {
     this.sample = file && previewed(await readStart(file, START_LENGTH));
   }
 
-  async analyse(project: Project, values: Values): Promise<Analysis> {
+  async analyse(project: Project, values: Values): Promise<TemplateAnalysis> {
     return analyse({ ...project, loaded: await this.library.load(project) }, this.sample, values);
   }
 

@@ -1,6 +1,6 @@
 // A copybook or a specification table does not say how its file is encoded or cut into records. The sample does.
 import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
-import { Engine } from '../../../tools/init/engine';
+import { DraftRunner } from '../../../tools/init/engine';
 import type { Sample } from '../../../tools/init/sample';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { importFile, type Imported, type ImportOptions } from '../../../tools/import';
@@ -24,7 +24,7 @@ export async function importFor(file: File, sample: Sample | undefined): Promise
   const source = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
   const plain = await importFile(source);
   if (!sample) return { xml: plain.xml, notes: notesOf(plain) };
-  const engine = new Engine([], DEFAULT_LIMITS);
+  const engine = new DraftRunner([], DEFAULT_LIMITS);
   // Blanks and digits, which most records are made of, are 0x40 and 0xF0 to 0xF9 in EBCDIC.
   const count = (blank: number, zero: number): number =>
     sample.bytes.filter((byte) => byte === blank || (byte >= zero && byte <= zero + 9)).length;

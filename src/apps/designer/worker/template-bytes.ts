@@ -2,7 +2,7 @@
 import { TemplateError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import { loadOptions } from '../../../engine/compile';
-import { Context } from '../../../language/template/context';
+import { LoadContext } from '../../../language/template/context';
 import { readDocument } from '../../../language/template/document';
 import type { TemplateFiles } from '../../../language/template/files';
 import { findEncoding } from '../../../base/values/encoding';
@@ -24,7 +24,7 @@ export function decodeTemplate(
   bytes: Uint8Array,
   files: TemplateFiles,
 ): { xml: string; spelling: Spelling } {
-  const context = new Context(loadOptions({ files, limits }));
+  const context = new LoadContext(loadOptions({ files, limits }));
   const xml = readDocument(context, { file, content: bytes }, 'templateSize');
   if (xml === undefined) throw new TemplateError(context.diagnostics);
   const marked = Object.keys(MARKS).find((name) => MARKS[name]!.every((byte, index) => bytes[index] === byte));

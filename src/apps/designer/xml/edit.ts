@@ -12,10 +12,10 @@ export interface Handle {
 export type Properties = Record<string, string | number | undefined>;
 
 /** A new element. */
-export interface Sketch {
+export interface NewElement {
   name: string;
   properties: Properties;
-  children?: Sketch[];
+  children?: NewElement[];
 }
 
 export type Spot = { inside: Handle } | { before: Handle } | { after: Handle };
@@ -134,7 +134,7 @@ export class XmlEdit {
     });
   }
 
-  insert(spot: Spot, sketch: Sketch): Handle {
+  insert(spot: Spot, sketch: NewElement): Handle {
     const neighbour = this.tag('inside' in spot ? spot.inside : 'before' in spot ? spot.before : spot.after);
     const model = ('inside' in spot && neighbour.children.findLast(isPart)) || neighbour;
     return this.place(spot, this.spell(sketch, isLongForm(model)));
@@ -249,7 +249,7 @@ export class XmlEdit {
     return this.handle(end + inner.length + (content ? 0 : 1));
   }
 
-  private spell({ name, properties, children = [] }: Sketch, isLong: boolean): string {
+  private spell({ name, properties, children = [] }: NewElement, isLong: boolean): string {
     const given = Object.entries(properties).flatMap(([key, value]) =>
       value === undefined ? [] : [[key, String(value)] as const],
     );

@@ -10,19 +10,19 @@ export interface Disclosure {
   split: boolean;
 }
 
-export type Cause = 'data' | 'template' | 'system' | 'internal';
+export type LoggedCause = 'data' | 'template' | 'system' | 'internal';
 
 /** These speak of a file as a whole, a key, a server or the call. */
 const FREE_OF_VALUES =
   /^(?:pgp-.*|bundle-.*|outside-bundle|no-cases|(?:missing|invalid)-plugin|sftp-connection|sftp-host-key|sftp-incomplete|missing-(?:secret|package|route|parameter|template|input)|unknown-placeholder|repeat-delivery|input-changed|(?:size|digest)-mismatch|truncated-archive|upload-.*)$/;
 
-export function causeOf(error: unknown): Cause {
+export function causeOf(error: unknown): LoggedCause {
   if (error instanceof DataError) return 'data';
   if (error instanceof TemplateError) return 'template';
   return error instanceof SystemError ? 'system' : 'internal';
 }
 
-function isFreeOfValues({ code, place, record }: Diagnostic, cause: Cause, split: boolean): boolean {
+function isFreeOfValues({ code, place, record }: Diagnostic, cause: LoggedCause, split: boolean): boolean {
   if (FREE_OF_VALUES.test(code)) return true;
   if (record !== undefined) return false;
   if (cause === 'template') return place !== undefined && !code.includes('parameter');
@@ -31,7 +31,7 @@ function isFreeOfValues({ code, place, record }: Diagnostic, cause: Cause, split
 
 export function disclose(
   diagnostics: readonly Diagnostic[],
-  cause: Cause,
+  cause: LoggedCause,
   { values, split }: Disclosure,
 ): Diagnostic[] {
   if (values) return [...diagnostics];
@@ -44,7 +44,7 @@ export function disclose(
   });
 }
 
-export function discloseFailure(error: unknown, disclosure: Disclosure): { cause: Cause; faults: Diagnostic[] } {
+export function discloseFailure(error: unknown, disclosure: Disclosure): { cause: LoggedCause; faults: Diagnostic[] } {
   const cause = causeOf(error);
   return { cause, faults: disclose(diagnosticsOf(error), cause, disclosure) };
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import type { Report } from '../../../node/report';
-import { disclose, discloseFailure, type Cause, type Disclosure } from './disclosure';
+import { disclose, discloseFailure, type LoggedCause, type Disclosure } from './disclosure';
 
 export interface RunStart {
   /** Only the service gives these two. */
@@ -17,7 +17,7 @@ export interface RunStart {
 export interface RunRecord extends RunStart {
   status: 'converted' | 'rejects' | 'skipped' | 'failed';
   milliseconds: number;
-  cause?: Cause;
+  cause?: LoggedCause;
   /** Errors, or the warnings and the reasons for rejects. */
   faults: Diagnostic[];
   sha256?: string;

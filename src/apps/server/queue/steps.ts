@@ -1,6 +1,6 @@
 // What a worker does for an order: convert it whole; or split it, write a range of it, or merge its parts.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import { mergeRanges, splitInput, writeRange, type Range } from '../../../engine/parallel/ranges';
+import { mergeRanges, splitInput, writeRange, type InputRange } from '../../../engine/parallel/ranges';
 import { runWithPgp } from '../../../node/pgp/run-with-pgp';
 import { sealsOutputs, unsealsInput } from '../../../node/pgp/settings';
 import { DiskStorage } from '../../../node/disk-storage';
@@ -55,7 +55,10 @@ export function convertWhole(work: Work): Promise<Report> {
 }
 
 /** False if the input is to be converted whole. */
-export async function split(work: Work, enqueue: (range: Range, index: number) => Promise<unknown>): Promise<boolean> {
+export async function split(
+  work: Work,
+  enqueue: (range: InputRange, index: number) => Promise<unknown>,
+): Promise<boolean> {
   const { order, template, folder, signal } = work;
   const { paths, pgp, rangeSize } = order;
   if (order.gzip || unsealsInput(pgp) || sealsOutputs(pgp) || statSync(paths.input).size <= rangeSize) return false;
@@ -82,7 +85,7 @@ export async function split(work: Work, enqueue: (range: Range, index: number) =
   }
 }
 
-async function* slicesOf({ order, signal }: Work, { start, slices }: Range): AsyncGenerator<Uint8Array> {
+async function* slicesOf({ order, signal }: Work, { start, slices }: InputRange): AsyncGenerator<Uint8Array> {
   const [action, pace] = [`read ${order.paths.input}`, createPacer(signal)];
   const room = new Uint8Array(slices.reduce((longest, length) => Math.max(longest, length), 0));
   const descriptor = attempt(action, () => openSync(order.paths.input, 'r'));

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import type { OutputBatch } from '../../../engine/execute/output-files';
-import type { Range, RangeResult, Split } from '../../../engine/parallel/ranges';
+import type { InputRange, RangeResult, Split } from '../../../engine/parallel/ranges';
 import { attempt, errorCode, systemFailure } from '../../../node/failures';
 import { AtomicFile } from '../../../node/output/atomic-file';
 import type { Answer, Order } from './order';
@@ -12,7 +12,7 @@ interface Contents {
   order: Order;
   split: Split;
   answer: Answer;
-  [range: `range-${number}`]: Range;
+  [range: `range-${number}`]: InputRange;
   [result: `result-${number}`]: RangeResult;
 }
 

@@ -2,7 +2,7 @@
 // are done. BullMQ does all the scheduling: it hands a dead worker's job to another once its lock has run out.
 import type { Job, Queue } from 'bullmq';
 import { DataError, diagnosticsOf, TemplateError } from '../../../base/diagnostics/errors';
-import type { Range } from '../../../engine/parallel/ranges';
+import type { InputRange } from '../../../engine/parallel/ranges';
 import type { Custom } from '../../../node/load/custom';
 import { resolveTemplate } from '../../../node/load/open-template';
 import type { Report } from '../../../node/report';
@@ -55,7 +55,7 @@ function workOf(
 async function convertFile(work: Work, job: Job<JobData>, queue: Queue): Promise<Report | undefined> {
   if (job.data.isSplit) return merge(work);
   const parent = { id: job.id!, queue: job.queueQualifiedName };
-  const enqueue = ({ start, slices }: Range, index: number): Promise<unknown> => {
+  const enqueue = ({ start, slices }: InputRange, index: number): Promise<unknown> => {
     const range = { index, start, end: slices.reduce((end, length) => end + length, start) };
     // With an id of its own, a range is not added again when a split runs twice.
     const options = { ...JOB_OPTIONS, jobId: `${job.id}-${index}`, parent, failParentOnFailure: true };

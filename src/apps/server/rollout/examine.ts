@@ -14,13 +14,13 @@ import type { LoadOptions } from '../../../node/options';
 import { packagePath } from '../../../node/package-files';
 import { isBundlePath } from './bundle';
 
-export interface Examination {
+export interface BundleExamination {
   folder: string;
   limits?: Partial<Limits>;
   plugins?: string[];
 }
 
-export interface Findings {
+export interface BundleFindings {
   cases: number;
   /** The templates that have no case. */
   untested: string[];
@@ -40,7 +40,7 @@ function loadSelfContained(folder: string, file: string, options: LoadOptions): 
 }
 
 /** Throws unless every template loads and every case passes. */
-export async function examine({ folder, limits, plugins = [] }: Examination): Promise<Findings> {
+export async function examine({ folder, limits, plugins = [] }: BundleExamination): Promise<BundleFindings> {
   const options = { templates: folder, limits, ...(await loadPlugins(plugins)) };
   const files = readdirSync(folder).filter((file) => /^[^.].*\.xml$/s.test(file));
   const templates = files.sort().filter((file) => loadSelfContained(folder, file, options));

@@ -10,7 +10,7 @@ import { readState, writeState } from '../shared/state-format';
 import { Lock } from '../shared/lock';
 import { checkVersion, openBundle, type Release } from './bundle';
 import { bundleName, Channel } from './channel';
-import type { Examination } from './examine';
+import type { BundleExamination } from './examine';
 import { readPublicKey } from './keys';
 
 export interface RolloutSettings {
@@ -22,7 +22,7 @@ export interface RolloutSettings {
 }
 
 /** What an installation needs of the service's configuration. */
-interface Configuration extends Pick<Examination, 'limits' | 'plugins'> {
+interface Configuration extends Pick<BundleExamination, 'limits' | 'plugins'> {
   folders: { state: string };
   rollout?: RolloutSettings;
 }
@@ -48,7 +48,7 @@ export class Installation {
 
   constructor(
     private readonly configuration: Configuration,
-    private readonly examine: (examination: Examination) => Promise<unknown>,
+    private readonly examine: (examination: BundleExamination) => Promise<unknown>,
     signal?: AbortSignal,
   ) {
     const hint = 'add "rollout": { "from": FOLDER_OR_URL, "keys": ["file:NAME.pub"] }';

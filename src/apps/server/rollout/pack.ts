@@ -7,10 +7,10 @@ import type { Secret } from '../../../node/secret';
 import { writeDurably } from '../shared/durable';
 import { checkVersion, claimedCreation, isBundlePath, LARGEST_BUNDLE, sealBundle } from './bundle';
 import { bundleName, LATEST } from './channel';
-import { examine, type Examination, type Findings } from './examine';
+import { examine, type BundleExamination, type BundleFindings } from './examine';
 import { readPrivateKey } from './keys';
 
-export interface Packing extends Examination {
+export interface Packing extends BundleExamination {
   channel: string;
   key: Secret;
   version?: string;
@@ -52,7 +52,9 @@ function creationTime(channel: string): string {
 }
 
 /** Publishes the folder as the channel's latest bundle, if its cases pass. */
-export async function pack(packing: Packing): Promise<Findings & { version: string; file: string; files: number }> {
+export async function pack(
+  packing: Packing,
+): Promise<BundleFindings & { version: string; file: string; files: number }> {
   const { folder, channel } = packing;
   if (!isFolder(folder)) throw wrongCall('missing-input', `${folder} is not a folder`, 'name the folder of templates');
   if (isInside(resolve(folder), resolve(channel))) {

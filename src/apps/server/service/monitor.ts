@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { renderDiagnostic } from '../../../base/diagnostics/render';
-import { discloseFailure, type Cause } from '../log/disclosure';
+import { discloseFailure, type LoggedCause } from '../log/disclosure';
 import { runSummary, type Log } from '../log/log';
 import type { RunRecord } from '../log/run-record';
 import type { Configuration } from './configuration/configuration';
@@ -13,7 +13,7 @@ export interface Problem {
   /** Such as "route acme" or "template acme". */
   subject: string;
   since: string;
-  cause: Cause;
+  cause: LoggedCause;
   faults: Diagnostic[];
 }
 

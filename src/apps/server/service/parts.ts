@@ -8,7 +8,7 @@ import type { Lock } from '../shared/lock';
 import type { TemplateStore } from './template-store';
 
 /** What the routes and the server share. */
-export interface Parts {
+export interface ServiceParts {
   configuration: Configuration;
   store: TemplateStore;
   catalog: Catalog;

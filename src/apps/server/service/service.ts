@@ -12,7 +12,7 @@ import { Threads } from './conversion/threads';
 import { RouteRunner } from './folders/route-runner';
 import { reportStrays } from './folders/strays';
 import { Monitor, type Problem } from './monitor';
-import type { Parts } from './parts';
+import type { ServiceParts } from './parts';
 import { pause } from './pause';
 import { Digests } from './state/digests';
 import { makeFolder } from '../shared/durable';
@@ -36,12 +36,16 @@ const TICK_SECONDS = 0.5;
 const DAY_SECONDS = 24 * 60 * 60;
 
 /** A route that is gone still ends the jobs that it began. */
-function routeNames({ catalog, jobs }: Parts): Set<string> {
+function routeNames({ catalog, jobs }: ServiceParts): Set<string> {
   return new Set([...catalog.routes(), ...jobs.all().map(({ route }) => route)]);
 }
 
 /** A chore that fails is a problem to report, and no reason to stop. */
-async function doChore(subject: string, { monitor, stopping }: Parts, chore: () => Promise<unknown>): Promise<void> {
+async function doChore(
+  subject: string,
+  { monitor, stopping }: ServiceParts,
+  chore: () => Promise<unknown>,
+): Promise<void> {
   try {
     await chore();
     monitor.mended(subject);
@@ -50,11 +54,16 @@ async function doChore(subject: string, { monitor, stopping }: Parts, chore: () 
   }
 }
 
-async function repeat(subject: string, seconds: number, parts: Parts, chore: () => Promise<unknown>): Promise<void> {
+async function repeat(
+  subject: string,
+  seconds: number,
+  parts: ServiceParts,
+  chore: () => Promise<unknown>,
+): Promise<void> {
   for (; !parts.stopping.aborted; await pause(seconds, parts.stopping)) await doChore(subject, parts, chore);
 }
 
-async function keepRunning(parts: Parts, runner: (name: string) => RouteRunner): Promise<void> {
+async function keepRunning(parts: ServiceParts, runner: (name: string) => RouteRunner): Promise<void> {
   const { configuration, store, catalog, monitor, digests, lock, stopping } = parts;
   const running = new Map<string, Promise<unknown>>();
   const startRoutes = async (): Promise<void> => {
@@ -84,7 +93,7 @@ async function keepRunning(parts: Parts, runner: (name: string) => RouteRunner):
   await Promise.all(running.values());
 }
 
-async function work(parts: Parts, once: boolean): Promise<void> {
+async function work(parts: ServiceParts, once: boolean): Promise<void> {
   const { configuration, store, catalog, monitor, digests } = parts;
   const forRoutes = { ...parts, convert: limited(parts.convert, configuration.concurrency) };
   const runner = (name: string): RouteRunner => new RouteRunner(routeSettings(configuration, name), forRoutes);

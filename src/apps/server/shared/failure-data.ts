@@ -6,11 +6,11 @@ import {
   SystemError,
   TemplateError,
 } from '../../../base/diagnostics/errors';
-import { causeOf, type Cause } from '../log/disclosure';
+import { causeOf, type LoggedCause } from '../log/disclosure';
 
 /** An error in a form that can pass between threads and processes. */
 export interface FailureData {
-  cause: Cause;
+  cause: LoggedCause;
   diagnostics: Diagnostic[];
 }
 

@@ -1,7 +1,7 @@
 // Properties that load, and have no effect where they stand.
 import { Fault } from '../../../base/diagnostics/fault';
 import { phrase } from '../../../base/diagnostics/phrase';
-import { kindOf, unmetNeed, type Unmet, type Use } from '../../../language/layout/applicability';
+import { kindOf, unmetNeed, type Unmet, type PropertyUse } from '../../../language/layout/applicability';
 import type { Field } from '../../../language/layout/layout';
 import { allMembers } from '../../../language/template/tree';
 import { vocabularyOf } from '../../../language/template/vocabulary';
@@ -13,7 +13,7 @@ import { isMeant, type SlipPlanner } from './slip-planner';
 const CODE = 'unused-property';
 
 /** A template that spells out what holds anyway, as the long form does, is not misled about anything. */
-function isUsual(property: string, { owner, field }: Use): boolean {
+function isUsual(property: string, { owner, field }: PropertyUse): boolean {
   const value = (owner as unknown as Record<string, unknown>)[property];
   if (value === undefined || value === false) return true;
   if (property === 'pad') return value === ' ';
@@ -28,7 +28,7 @@ function parsesText(formula: Formula): boolean {
   return (isConversion && formula.arguments[0]?.type === 'Char') || formula.arguments.some(parsesText);
 }
 
-function* ownersIn({ layout, fieldCells }: Side): Generator<Omit<Use, 'layout' | 'reads'> & { label: string }> {
+function* ownersIn({ layout, fieldCells }: Side): Generator<Omit<PropertyUse, 'layout' | 'reads'> & { label: string }> {
   yield { owner: layout.model, label: layout.side };
   for (const { model, code } of [...layout.groups, ...layout.sections]) yield { owner: model, label: code };
   for (const { model, code, fields } of layout.sections) {
@@ -46,7 +46,7 @@ function* ownersIn({ layout, fieldCells }: Side): Generator<Omit<Use, 'layout' |
 }
 
 /** What a layout file says serves reading and writing, and only its own format. */
-function unmetAt({ model }: SlipPlanner, property: string, use: Use): Unmet | undefined {
+function unmetAt({ model }: SlipPlanner, property: string, use: PropertyUse): Unmet | undefined {
   const { place, places } = use.layout.model;
   const file = use.owner.places?.[property]?.file;
   const isLayoutFile = place === model.place || file !== model.place?.file;
@@ -60,7 +60,7 @@ export function warnOfUnusedProperties(planner: SlipPlanner, side: Side): void {
   const told = new Set(planner.diagnostics.map(({ place }) => place).filter(Boolean));
   const alike = new Map<string, { origin: Origin; property: string; unmet: Unmet }[]>();
   for (const { label, ...where } of ownersIn(side)) {
-    const use: Use = { ...where, layout, reads: layout.side === 'input' };
+    const use: PropertyUse = { ...where, layout, reads: layout.side === 'input' };
     for (const property of Object.keys(use.owner)) {
       const unmet = unmetAt(planner, property, use);
       if (!unmet || isUsual(property, use)) continue;

@@ -2,7 +2,7 @@ import type { Fault } from '../../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../../base/diagnostics/limits';
 
 /** Bytes to cut. Unless they are the `last`, more follow. */
-export interface Input {
+export interface CutterInput {
   bytes: Uint8Array;
   last: boolean;
 }
@@ -41,7 +41,7 @@ export interface Cut {
  * Cuts what stands at `from`, which is before the end of the input; or answers nothing if that takes more bytes. The
  * `line` of its faults counts from 0 at `from`.
  */
-export type Cutter = (input: Input, from: number) => Cut | undefined;
+export type Cutter = (input: CutterInput, from: number) => Cut | undefined;
 
 export function tooLong(limits: Limits, hint?: string, line: number = 0): Fault {
   return limitFault(limits, 'recordLength', 'the record is too long', {

@@ -1,13 +1,13 @@
 import type { Limits } from '../../../base/diagnostics/limits';
 import type { Block, Layout, Member, Section } from '../../../language/layout/layout';
-import type { Form } from '../../../vm/kernel/shared/read-operations';
+import type { Form } from '../../../vm/kernel/shared/read-descriptors';
 import type { Charset } from '../charset';
 import { formatOf } from '../../format';
 import type { Dialect } from '../dialect';
 import type { Cutter } from './cutter';
 import { createLengthWordCutter } from './length-cutter';
 import { cutLine } from './line-cutter';
-import type { Syntax } from './syntax';
+import type { RecordSyntax } from './syntax';
 
 /** How a file falls into records. */
 export interface Framing {
@@ -29,12 +29,12 @@ export interface Framing {
 export interface FramingContext {
   layout: Layout;
   dialect: Dialect;
-  syntax: Syntax;
+  syntax: RecordSyntax;
   /** Absent while the file is being opened. */
   charset?: Charset;
 }
 
-export function framingOf(layout: Layout, dialect: Dialect, syntax: Syntax, charset?: Charset): Framing {
+export function framingOf(layout: Layout, dialect: Dialect, syntax: RecordSyntax, charset?: Charset): Framing {
   return formatOf(layout).framing({ layout, dialect, syntax, charset });
 }
 

@@ -1,12 +1,12 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import type { Layout } from '../../../language/layout/layout';
-import type { Cut, Cutter, Input } from './cutter';
+import type { Cut, Cutter, CutterInput } from './cutter';
 import type { Framing } from './framing';
-import { isFiller, type Syntax } from './syntax';
+import { isFiller, type RecordSyntax } from './syntax';
 
 interface Context {
   layout: Layout;
-  syntax: Syntax;
+  syntax: RecordSyntax;
   framing: Framing;
   heldBack: number;
 }
@@ -14,7 +14,7 @@ interface Context {
 /** Whether fewer than `heldBack` records follow `cut`, filler aside; nothing if it takes more bytes to tell. */
 export function isHeldBack(
   { layout, syntax, framing, heldBack }: Context,
-  input: Input,
+  input: CutterInput,
   cut: Cut,
 ): boolean | undefined {
   const isRows = framing.kind === 'row' || framing.kind === 'count';
@@ -28,7 +28,7 @@ export function isHeldBack(
  * Whether a row that has only begun is surely a record, as the kernel judges it. Threads may differ in the path that a row
  * takes, and must stop at the same one, so this path may not wait for more bytes where the kernel goes on.
  */
-function opensRow({ comment, filler, delimiter, blank }: Syntax, { bytes }: Input, start: number): boolean {
+function opensRow({ comment, filler, delimiter, blank }: RecordSyntax, { bytes }: CutterInput, start: number): boolean {
   if (bytes[start] === comment[0] || bytes[start] === filler[0]) return false;
   const isPassed = (byte: number): boolean => byte === blank || byte === delimiter[0];
   const first = delimiter.length === 1 ? bytes.subarray(start).find((byte) => !isPassed(byte)) : bytes[start];
@@ -37,8 +37,8 @@ function opensRow({ comment, filler, delimiter, blank }: Syntax, { bytes }: Inpu
 
 function fewerFollow(
   cutter: Cutter,
-  syntax: Syntax,
-  input: Input,
+  syntax: RecordSyntax,
+  input: CutterInput,
   from: number,
   count: number,
   { fillerAside = true, isRows = false }: { fillerAside?: boolean; isRows?: boolean },

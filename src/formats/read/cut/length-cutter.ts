@@ -4,7 +4,7 @@ import type { LayoutModel } from '../../../language/template/model';
 import { toHex } from '../../../base/values/binary';
 import { plural } from '../bytes';
 import type { Cut, Cutter } from './cutter';
-import { isFileEnding, lineEndAt, type Syntax } from './syntax';
+import { isFileEnding, lineEndAt, type RecordSyntax } from './syntax';
 
 export const LENGTH_WORD = 4;
 /** A character that starts within a record may end this many bytes past where a count of bytes would put it. */
@@ -31,7 +31,7 @@ export function cutShort(found: number, needed: number, unit: string): Fault {
   );
 }
 
-export function createLengthCutter(syntax: Syntax, { length, window, binary, advance }: LengthRules): Cutter {
+export function createLengthCutter(syntax: RecordSyntax, { length, window, binary, advance }: LengthRules): Cutter {
   return ({ bytes, last }, start) => {
     if (isFileEnding(syntax, bytes, start) && !(binary && (window || bytes.length - start >= length))) {
       return last ? { kind: 'padding', start, end: start, next: bytes.length, lines: 0 } : undefined;
@@ -54,7 +54,7 @@ export function createLengthCutter(syntax: Syntax, { length, window, binary, adv
 }
 
 /** A file that was taken to have no line ends must have none further on. */
-function refuseLineEnd(syntax: Syntax, bytes: Uint8Array, start: number, end: number): void {
+function refuseLineEnd(syntax: RecordSyntax, bytes: Uint8Array, start: number, end: number): void {
   if (syntax.lineEnds.length === 0) return;
   for (let position = start; position < Math.min(end, bytes.length); position++) {
     if (lineEndAt(syntax, bytes, position) === 0) continue;

@@ -1,9 +1,9 @@
 import { standsAt } from '../bytes';
-import { tooLong, type Cut, type Input } from './cutter';
-import { afterLine, endOfLastLine, isBlankBetween, lineEndAt, type Syntax } from './syntax';
+import { tooLong, type Cut, type CutterInput } from './cutter';
+import { afterLine, endOfLastLine, isBlankBetween, lineEndAt, type RecordSyntax } from './syntax';
 
 /** Cuts one line, whatever it holds. */
-export function cutLine(syntax: Syntax, input: Input, start: number): Cut | undefined {
+export function cutLine(syntax: RecordSyntax, input: CutterInput, start: number): Cut | undefined {
   const { bytes } = input;
   const bound = Math.min(bytes.length, start + syntax.limits.recordLength + syntax.newline.length + 2);
   let stop = start;
@@ -15,7 +15,7 @@ export function cutLine(syntax: Syntax, input: Input, start: number): Cut | unde
   return { kind: kindOfLine(syntax, bytes, start, end, next), start, end, next, lines: 1 };
 }
 
-function kindOfLine(syntax: Syntax, bytes: Uint8Array, start: number, end: number, next: number): Cut['kind'] {
+function kindOfLine(syntax: RecordSyntax, bytes: Uint8Array, start: number, end: number, next: number): Cut['kind'] {
   if (start === end && lineEndAt(syntax, bytes, end) === 0 && next === bytes.length) return 'padding';
   if (standsAt(bytes, start, syntax.comment)) return 'comment';
   return isBlankBetween(syntax, bytes, start, end) ? 'blank' : 'record';

@@ -1,9 +1,9 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { limitFault } from '../../../base/diagnostics/limits';
 import { phrase } from '../../../base/diagnostics/phrase';
-import { CELL_END, CELL_ESCAPED, CELL_QUOTED } from '../../../vm/kernel/shared/read-operations';
+import { CELL_END, CELL_ESCAPED, CELL_QUOTED } from '../../../vm/kernel/shared/read-descriptors';
 import { CARRIAGE_RETURN, LINE_FEED, standsAt } from '../bytes';
-import { tooLong, UNTERMINATED, type Cells, type Cut, type Cutter, type Input } from './cutter';
+import { tooLong, UNTERMINATED, type Cells, type Cut, type Cutter, type CutterInput } from './cutter';
 import { cutShort } from './length-cutter';
 import { cutLine } from './line-cutter';
 import {
@@ -14,7 +14,7 @@ import {
   isFileEnding,
   lineEndAt,
   tabOf,
-  type Syntax,
+  type RecordSyntax,
 } from './syntax';
 
 /** Bytes past the longest record that are looked at before it is refused: room for whatever ends it. */
@@ -45,8 +45,8 @@ class RowScanner implements Cells {
   private readonly bound: number;
 
   constructor(
-    private readonly syntax: Syntax,
-    private readonly input: Input,
+    private readonly syntax: RecordSyntax,
+    private readonly input: CutterInput,
     private readonly start: number,
     private readonly rules: RowRules,
     /** Where records have no line ends, a value cannot be seen whole before it is cut. */
@@ -194,7 +194,7 @@ class RowScanner implements Cells {
 }
 
 /** The length of what is escaped by the escape, or by the first of two qualifiers, at `position`; or 0. */
-function escapedLength(syntax: Syntax, bytes: Uint8Array, position: number, quoted: boolean): number {
+function escapedLength(syntax: RecordSyntax, bytes: Uint8Array, position: number, quoted: boolean): number {
   const { qualifier, escape, delimiter } = syntax;
   if (standsAt(bytes, position, escape)) {
     const tokens = [qualifier, escape, delimiter];
@@ -207,8 +207,8 @@ function escapedLength(syntax: Syntax, bytes: Uint8Array, position: number, quot
 
 /** Where the row at `start` stops, and the line ends inside it. */
 export function measureRow(
-  syntax: Syntax,
-  input: Input,
+  syntax: RecordSyntax,
+  input: CutterInput,
   start: number,
   rules: RowRules,
 ): { end: number; lines: number } {
@@ -218,14 +218,14 @@ export function measureRow(
 }
 
 /** The values of a record that is already cut. */
-export function splitRow(syntax: Syntax, record: Uint8Array): Cells {
+export function splitRow(syntax: RecordSyntax, record: Uint8Array): Cells {
   const scanner = new RowScanner({ ...syntax, lineEnds: [] }, { bytes: record, last: true }, 0, {}, hasLines(syntax));
   scanner.scan();
   return dropTerminator(syntax, record, 0, scanner);
 }
 
 /** What follows the last terminator is no value. */
-function dropTerminator(syntax: Syntax, bytes: Uint8Array, start: number, cells: Cells): Cells {
+function dropTerminator(syntax: RecordSyntax, bytes: Uint8Array, start: number, cells: Cells): Cells {
   if (!syntax.terminated) return cells;
   const [first, end] = cells.bounds.slice(-2) as [number, number];
   if (end <= CELL_END && isBlankBetween(syntax, bytes, start + first, start + end)) cells.bounds.length -= 2;
@@ -233,7 +233,7 @@ function dropTerminator(syntax: Syntax, bytes: Uint8Array, start: number, cells:
   return cells;
 }
 
-function isEmptyRow(syntax: Syntax, bytes: Uint8Array, start: number, { bounds, flaw }: Cells): boolean {
+function isEmptyRow(syntax: RecordSyntax, bytes: Uint8Array, start: number, { bounds, flaw }: Cells): boolean {
   for (let index = 0; index < bounds.length; index += 2) {
     const end = bounds[index + 1]!;
     if (end > CELL_END || !isBlankBetween(syntax, bytes, start + bounds[index]!, start + end)) return false;
@@ -242,7 +242,7 @@ function isEmptyRow(syntax: Syntax, bytes: Uint8Array, start: number, { bounds, 
 }
 
 /** Cuts a row that ends with its line. */
-export function cutRow(syntax: Syntax, input: Input, start: number): Cut | undefined {
+export function cutRow(syntax: RecordSyntax, input: CutterInput, start: number): Cut | undefined {
   const { bytes } = input;
   if (standsAt(bytes, start, syntax.comment)) return cutLine(syntax, input, start);
   const scanner = new RowScanner(syntax, input, start, {});
@@ -260,7 +260,7 @@ export function cutRow(syntax: Syntax, input: Input, start: number): Cut | undef
 }
 
 /** Cuts rows of `count` terminated values. A `window` may hold fewer, at the end of the file. */
-export function createCountingCutter(syntax: Syntax, count: number, window: boolean): Cutter {
+export function createCountingCutter(syntax: RecordSyntax, count: number, window: boolean): Cutter {
   return (input, start) => {
     const { bytes, last } = input;
     if (isFileEnding(syntax, bytes, start)) {
@@ -277,7 +277,7 @@ export function createCountingCutter(syntax: Syntax, count: number, window: bool
 }
 
 /** A cell's bytes, with its doubled qualifiers and escapes undone. */
-export function cellBytes(syntax: Syntax, record: Uint8Array, start: number, flaggedEnd: number): Uint8Array {
+export function cellBytes(syntax: RecordSyntax, record: Uint8Array, start: number, flaggedEnd: number): Uint8Array {
   const raw = record.subarray(start, flaggedEnd & CELL_END);
   if (!(flaggedEnd & CELL_ESCAPED)) return raw;
   const plain = new Uint8Array(raw.length);

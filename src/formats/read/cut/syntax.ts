@@ -4,10 +4,10 @@ import { WHITESPACE } from '../../../language/layout/format';
 import type { Style } from '../../../language/template/model';
 import { CARRIAGE_RETURN, CONTROL_Z, EBCDIC_SPACE, LINE_FEED, NO_BYTES, SPACE, standsAt, TAB } from '../bytes';
 import { fedEncoding, type Dialect } from '../dialect';
-import type { Input } from './cutter';
+import type { CutterInput } from './cutter';
 
 /** The characters that give a file its shape, as the bytes that are fed. One that is not used has no bytes. */
-export interface Syntax {
+export interface RecordSyntax {
   /** Single bytes, any of which ends a line; a carriage return takes a following one with it. */
   lineEnds: readonly number[];
   /** A line end of the layout's own choosing. */
@@ -46,7 +46,7 @@ function trimsStart({ trim, children, members }: Part): boolean {
   return trim === 'true' || trim === 'left' || (children ?? members ?? []).some(trimsStart);
 }
 
-export function syntaxOf(layout: { model: Partial<Layout['model']> }, dialect: Dialect, limits: Limits): Syntax {
+export function syntaxOf(layout: { model: Partial<Layout['model']> }, dialect: Dialect, limits: Limits): RecordSyntax {
   const { newline = 'lf', qualifier = '"', escape, comment, filler, terminator } = layout.model;
   const encoding = fedEncoding(dialect);
   const encode = (text: string | undefined): Uint8Array => (text ? (encoding ?? utf8).encode(text) : NO_BYTES);
@@ -70,12 +70,12 @@ export function syntaxOf(layout: { model: Partial<Layout['model']> }, dialect: D
   };
 }
 
-export function hasLines({ lineEnds, newline }: Syntax): boolean {
+export function hasLines({ lineEnds, newline }: RecordSyntax): boolean {
   return lineEnds.length > 0 || newline.length > 0;
 }
 
 /** The length of the line end at `position`, or 0. */
-export function lineEndAt({ lineEnds, newline }: Syntax, bytes: Uint8Array, position: number): number {
+export function lineEndAt({ lineEnds, newline }: RecordSyntax, bytes: Uint8Array, position: number): number {
   const byte = bytes[position]!;
   if (byte !== lineEnds[0] && byte !== lineEnds[1] && byte !== lineEnds[2]) {
     return byte === newline[0] && standsAt(bytes, position, newline) ? newline.length : 0;
@@ -84,14 +84,14 @@ export function lineEndAt({ lineEnds, newline }: Syntax, bytes: Uint8Array, posi
 }
 
 /** Where the next cut starts after a line that stops at `end`; nothing if more bytes could change that. */
-export function afterLine(syntax: Syntax, { bytes, last }: Input, end: number): number | undefined {
+export function afterLine(syntax: RecordSyntax, { bytes, last }: CutterInput, end: number): number | undefined {
   if (end >= bytes.length) return last ? bytes.length : undefined;
   if (!last && end + 1 === bytes.length && bytes[end] === syntax.lineEnds[0]) return undefined;
   return end + lineEndAt(syntax, bytes, end);
 }
 
 /** Where a line that runs to the end of the file stops: before a final Ctrl-Z, or a line end that an editor added. */
-export function endOfLastLine(syntax: Syntax, bytes: Uint8Array, start: number): number {
+export function endOfLastLine(syntax: RecordSyntax, bytes: Uint8Array, start: number): number {
   let end = bytes.length;
   // Some systems fill the last block with NUL bytes.
   if (syntax.blank === SPACE && bytes.subarray(start).every((byte) => byte === 0)) return start;
@@ -100,17 +100,17 @@ export function endOfLastLine(syntax: Syntax, bytes: Uint8Array, start: number):
 }
 
 /** Whether all that is left is a last line end or a Ctrl-Z. */
-export function isFileEnding({ blank }: Syntax, bytes: Uint8Array, from: number): boolean {
+export function isFileEnding({ blank }: RecordSyntax, bytes: Uint8Array, from: number): boolean {
   if (bytes.length - from > 3) return false;
   const lineEnds = blank === SPACE ? ASCII_LINE_ENDS : EBCDIC_LINE_ENDS;
   return bytes.subarray(from).every((byte) => byte === CONTROL_Z || lineEnds.includes(byte));
 }
 
-export function tabOf({ blank }: Syntax): number {
+export function tabOf({ blank }: RecordSyntax): number {
   return blank === SPACE ? TAB : EBCDIC_TAB;
 }
 
-export function isBlankBetween(syntax: Syntax, bytes: Uint8Array, start: number, end: number): boolean {
+export function isBlankBetween(syntax: RecordSyntax, bytes: Uint8Array, start: number, end: number): boolean {
   const [blank, tab] = [syntax.blank, tabOf(syntax)];
   for (let position = start; position < end; position++) {
     const byte = bytes[position];
@@ -120,7 +120,7 @@ export function isBlankBetween(syntax: Syntax, bytes: Uint8Array, start: number,
 }
 
 /** Whether a record is the filler over and over, with at most spaces after it. */
-export function isFiller({ filler, blank }: Syntax, record: Uint8Array): boolean {
+export function isFiller({ filler, blank }: RecordSyntax, record: Uint8Array): boolean {
   let position = 0;
   while (position < record.length && record[position] === filler[position % filler.length]) position++;
   return position > 0 && record.subarray(position).every((byte) => byte === blank);

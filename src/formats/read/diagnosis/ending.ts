@@ -2,7 +2,7 @@
 import { plural } from '../bytes';
 import type { Gauge } from './fit';
 import type { Cause, Mismatch } from './mismatch';
-import type { Row } from './rows';
+import type { DiagnosedRow } from './rows';
 
 const CUT_OFF = 'the file seems to be cut off';
 export const SEND_AGAIN =
@@ -12,7 +12,7 @@ export const TOTALS_HINT =
   'add a section for it after the details, with a control that verifies the total; or remove the line';
 
 /** All that is wrong with the row is that it stops early. */
-function isStartOf(gauge: Gauge, row: Row): boolean {
+function isStartOf(gauge: Gauge, row: DiagnosedRow): boolean {
   if (gauge.length === undefined || row.length >= gauge.length || !gauge.fit(row).identified) return false;
   return gauge.probes.every((probe) => probe.start + probe.size >= row.length || probe.judge(row) !== 'failed');
 }

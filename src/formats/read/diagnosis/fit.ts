@@ -9,7 +9,7 @@ import { createCodec } from '../../../base/values/codec';
 import { columnOf, headedCount, type Dialect } from '../dialect';
 import { createUnpadder, identityOf, shortestText } from '../field/padding';
 
-import type { Row } from './rows';
+import type { DiagnosedRow } from './rows';
 
 /** A blank is evidence for neither side. */
 export type Verdict = 'passed' | 'failed' | 'blank';
@@ -19,7 +19,7 @@ export interface Probe {
   field: Field;
   start: number;
   size: number;
-  judge(row: Row, shift?: number): Verdict;
+  judge(row: DiagnosedRow, shift?: number): Verdict;
 }
 
 export interface Fit {
@@ -54,7 +54,7 @@ function createProbe(field: Field, layout: Layout, dialect: Dialect): Probe {
   const [start, size] = layout.format.hasPositions ? [field.offset, field.size!] : [columnOf(dialect, field).column, 1];
   const judgeText = createJudge(field, layout);
   const binary = binaryOptions(field);
-  const judge = (row: Row, shift: number = 0): Verdict => {
+  const judge = (row: DiagnosedRow, shift: number = 0): Verdict => {
     const from = start + shift;
     const missing = Math.max(0, from + size - row.length);
     if (from < 0 || (binary && missing > 0)) return 'failed';
@@ -93,7 +93,7 @@ export class Gauge {
     this.length = open ? undefined : (headedCount(dialect, section) ?? extent);
   }
 
-  fit(row: Row): Fit {
+  fit(row: DiagnosedRow): Fit {
     const fit = { identified: true, passed: 0, failed: 0 };
     for (const probe of this.probes) {
       const verdict = probe.judge(row);
@@ -104,13 +104,13 @@ export class Gauge {
   }
 
   /** Nothing speaks against the row, and at least `least` fields speak for it. */
-  accepts(row: Row, least: number = 0): boolean {
+  accepts(row: DiagnosedRow, least: number = 0): boolean {
     const { passed, failed } = this.fit(row);
     return failed === 0 && passed >= least;
   }
 
   /** It accepts the row, which also has just its length. */
-  matches(row: Row): boolean {
+  matches(row: DiagnosedRow): boolean {
     return row.length === this.length && this.accepts(row);
   }
 }

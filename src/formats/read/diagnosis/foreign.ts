@@ -4,7 +4,7 @@ import { plural } from '../bytes';
 import { DELIMITERS } from './delimiter';
 import type { Gauge } from './fit';
 import type { Cause, Mismatch } from './mismatch';
-import { splitValues, type Row } from './rows';
+import { splitValues, type DiagnosedRow } from './rows';
 
 const KINDS: [start: RegExp, kind: string][] = [
   [/^\s*<(!doctype html|html)/i, 'a web page (HTML), as a failed download leaves'],
@@ -43,7 +43,7 @@ function describe(lines: string[]): string | undefined {
 }
 
 /** A row with a fault or two still resembles its section. */
-function resembles(gauge: Gauge, row: Row, delimited: boolean): boolean {
+function resembles(gauge: Gauge, row: DiagnosedRow, delimited: boolean): boolean {
   const { identified, passed, failed } = gauge.fit(row);
   const length = gauge.length ?? row.length;
   if (!identified) return false;
@@ -61,7 +61,7 @@ export function foreignFile(mismatch: Mismatch): Cause | undefined {
   const texts = lines.map((line) => mismatch.show(line));
   // A line of markup can have the right number of values by chance.
   const isMarkup = mismatch.isFirst && /^(a web page|XML|JSON)/.test(knownKind(texts.join('\n')) ?? '');
-  const fits = (gauge: Gauge, row: Row): boolean =>
+  const fits = (gauge: Gauge, row: DiagnosedRow): boolean =>
     isMarkup ? gauge.accepts(row, 1) : resembles(gauge, row, delimited);
   if (telling.length === 0 || rows.some((row) => telling.some((gauge) => fits(gauge, row)))) return undefined;
   const kind = describe(texts);

@@ -6,7 +6,7 @@ import { CARRIAGE_RETURN, LINE_FEED } from '../bytes';
 import { decodeLeniently, guessEncoding } from '../charset';
 import { countsBytes, fedEncoding, hasBinaryFields, hasLengthWords, type Dialect } from '../dialect';
 import { Gauge } from './fit';
-import { byteRow, rowOf, splitValues, type Row } from './rows';
+import { byteRow, rowOf, splitValues, type DiagnosedRow } from './rows';
 
 const SAMPLED_LINES = 20;
 
@@ -57,7 +57,7 @@ export class Mismatch {
   readonly lines: Uint8Array[];
   /** The record at fault, without its line end. */
   readonly record: Uint8Array | undefined;
-  readonly row: Row | undefined;
+  readonly row: DiagnosedRow | undefined;
   readonly text: string;
 
   constructor(
@@ -92,7 +92,7 @@ export class Mismatch {
   }
 
   /** A record cut up as the layout says. */
-  cut(bytes: Uint8Array): Row {
+  cut(bytes: Uint8Array): DiagnosedRow {
     const { layout, encoding } = this;
     if (layout.format.hasPositions)
       return countsBytes(layout) ? byteRow(bytes, encoding) : rowOf([...this.show(bytes)]);
@@ -101,7 +101,7 @@ export class Mismatch {
   }
 
   /** Whether a section that the record may be meant for would match it, if it were cut up as `row` is. */
-  isMendedBy(row: Row): boolean {
+  isMendedBy(row: DiagnosedRow): boolean {
     const before = this.row!;
     return this.suspects.some((gauge) => {
       if (gauge.matches(row)) return !gauge.matches(before);

@@ -7,18 +7,18 @@ import { cellBytes, splitRow } from '../cut/row-cutter';
 import { syntaxOf } from '../cut/syntax';
 
 /** A record as a row of units: characters, bytes or delimited values. */
-export interface Row {
+export interface DiagnosedRow {
   length: number;
   text(start: number, size: number): string;
   /** Only where the units are bytes. */
   bytes?: Uint8Array;
 }
 
-export function rowOf(units: string[]): Row {
+export function rowOf(units: string[]): DiagnosedRow {
   return { length: units.length, text: (start, size) => units.slice(start, start + size).join('') };
 }
 
-export function byteRow(bytes: Uint8Array, encoding: Encoding | undefined): Row {
+export function byteRow(bytes: Uint8Array, encoding: Encoding | undefined): DiagnosedRow {
   const text = (start: number, size: number): string => decodeLeniently(encoding, bytes.subarray(start, start + size));
   return { length: bytes.length, bytes, text };
 }

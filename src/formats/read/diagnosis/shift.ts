@@ -3,7 +3,7 @@ import { plural } from '../bytes';
 import { phrase } from '../../../base/diagnostics/phrase';
 import type { Gauge, Probe } from './fit';
 import type { Cause, Mismatch } from './mismatch';
-import type { Row } from './rows';
+import type { DiagnosedRow } from './rows';
 
 const FARTHEST = 16;
 const TRIED_RECORDS = 8;
@@ -17,7 +17,7 @@ interface Shift {
 }
 
 /** Everything before some point fits in its place, and everything after it fits `by` units on. */
-function tryShift(gauge: Gauge, row: Row, by: number): Shift | undefined {
+function tryShift(gauge: Gauge, row: DiagnosedRow, by: number): Shift | undefined {
   const failed = gauge.probes.filter((probe) => probe.judge(row) === 'failed');
   const from = gauge.probes.findLast((probe) => probe.judge(row, by) === 'failed');
   const [to] = failed;
@@ -29,7 +29,7 @@ function tryShift(gauge: Gauge, row: Row, by: number): Shift | undefined {
   return mended >= (witnessed ? 1 : 2) ? { by, gauge, from, to } : undefined;
 }
 
-function findShift({ suspects, layout }: Mismatch, row: Row): Shift | undefined {
+function findShift({ suspects, layout }: Mismatch, row: DiagnosedRow): Shift | undefined {
   const byLength = suspects.flatMap((gauge) => tryShift(gauge, row, row.length - (gauge.length ?? row.length)) ?? []);
   if (byLength.length > 0 || !layout.format.hasPositions) return byLength.length === 1 ? byLength[0] : undefined;
   const distances = Array.from({ length: 2 * FARTHEST + 1 }, (_, index) => index - FARTHEST);

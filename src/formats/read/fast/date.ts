@@ -1,4 +1,4 @@
-import * as Described from '../../../vm/kernel/shared/read-operations';
+import * as Described from '../../../vm/kernel/shared/read-descriptors';
 import type { Field } from '../../../language/layout/layout';
 import { acceptedPatterns } from '../../../base/values/alternatives';
 import { compileDatePattern, DEFAULT_PIVOT, partsOf } from '../../../base/values/date-pattern';

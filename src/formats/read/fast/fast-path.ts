@@ -2,7 +2,7 @@ import type { Operation } from '../../../vm/assembler';
 import type { Machine } from '../../../vm/machine';
 
 /** Absent where only the slow path will do. */
-export type FastPath = Operation | undefined;
+export type ReadFastPath = Operation | undefined;
 
 /** Stands for a byte, a position or a column that is not there. */
 export const ABSENT = -1;

@@ -1,6 +1,6 @@
 // Describes a field to the kernel, and picks the operation that does no more than the field needs.
-import * as Described from '../../../vm/kernel/shared/read-operations';
-import { FieldFlag, FieldKind } from '../../../vm/kernel/shared/read-operations';
+import * as Described from '../../../vm/kernel/shared/read-descriptors';
+import { FieldFlag, FieldKind } from '../../../vm/kernel/shared/read-descriptors';
 import { Op, type Opcode, type READ } from '../../../vm/opcodes';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Field } from '../../../language/layout/layout';
@@ -14,7 +14,7 @@ import { alignOf, padOf } from '../field/padding';
 
 import { understanding } from '../../understood';
 import { describeDate } from './date';
-import { ABSENT, flagsOf, onlyByte, setWords, storeRange, UNBOUNDED, type FastPath } from './fast-path';
+import { ABSENT, flagsOf, onlyByte, setWords, storeRange, UNBOUNDED, type ReadFastPath } from './fast-path';
 
 /** The kernel reads no longer number than this, so a limit above it is never in question. */
 const LONGEST_NUMBER = 64;
@@ -152,7 +152,7 @@ function operationFor({ stream, field }: Decoding, { isFree }: Description): Fie
   return fixed ? Op.ReadFixedText : Op.ReadRowText;
 }
 
-export function fastDecode(decoding: Decoding, base: Slot | undefined, target: Slot): FastPath {
+export function fastDecode(decoding: Decoding, base: Slot | undefined, target: Slot): ReadFastPath {
   const { stream, view, field } = decoding;
   const { model } = field;
   if (!stream.machine.fastPath || field.custom || !readsFast(field)) return undefined;

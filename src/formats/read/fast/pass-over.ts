@@ -1,5 +1,5 @@
 // Passing over records of one section, which are told by their first bytes alone.
-import { CutBy } from '../../../vm/kernel/shared/read-operations';
+import { CutBy } from '../../../vm/kernel/shared/read-descriptors';
 import { Op, type Opcode } from '../../../vm/opcodes';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Field } from '../../../language/layout/layout';
@@ -7,7 +7,7 @@ import { joinBytes, NO_BYTES } from '../bytes';
 import { columnOf } from '../dialect';
 import type { RecordStream } from '../record-stream';
 
-import type { FastPath } from './fast-path';
+import type { ReadFastPath } from './fast-path';
 import { readsFast } from './field';
 import { fastNext } from './stream';
 
@@ -30,7 +30,7 @@ function openingOf({ layout, dialect, syntax }: RecordStream, field: Field): Uin
   return isApart && columnOf(dialect, field).column === 0 ? joinBytes([bytes, delimiter]) : undefined;
 }
 
-export function fastPassOver(stream: RecordStream, [identifying, ...others]: Field[]): FastPath {
+export function fastPassOver(stream: RecordStream, [identifying, ...others]: Field[]): ReadFastPath {
   const cut = CUTS.get(fastNext(stream)?.[0]);
   if (cut === undefined || stream.windowed || stream.layout.format.hasKeys || others.length > 0) return undefined;
   if (stream.layout.model.skipwhen !== undefined) return undefined;

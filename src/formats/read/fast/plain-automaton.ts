@@ -1,5 +1,5 @@
 // A plain pattern as a table that the kernel steps through, a byte at a time.
-import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../../vm/kernel/shared/read-operations';
+import { AUTOMATON_ACCEPTS, AUTOMATON_ROW } from '../../../vm/kernel/shared/read-descriptors';
 import { plainRows, type Atom } from '../../../base/values/plain-expression';
 
 const MOST_STATES = 255;

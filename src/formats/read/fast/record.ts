@@ -5,7 +5,7 @@ import {
   FIELD_TEXT,
   FIELD_TEXT_END,
   FieldFlag,
-} from '../../../vm/kernel/shared/read-operations';
+} from '../../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../../vm/opcodes';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Field } from '../../../language/layout/layout';
@@ -16,7 +16,7 @@ import { dropsLeadingZeros } from '../field/padding';
 import type { Position, View } from '../reader';
 import type { RecordStream } from '../record-stream';
 
-import { flagsOf, setWords, storeRange, type FastPath } from './fast-path';
+import { flagsOf, setWords, storeRange, type ReadFastPath } from './fast-path';
 
 const PRINTABLE_ASCII = /^[ -~]+$/;
 
@@ -25,12 +25,12 @@ export function fastHasMore(
   view: View,
   { base, offset }: Position,
   otherwise: Label,
-): FastPath {
+): ReadFastPath {
   if (layout.model.endmark) return undefined;
   return [layout.format.hasPositions ? Op.FixedHasMore : Op.RowHasMore, otherwise, view.record, offset, base ?? 0];
 }
 
-export function fastIdentify(stream: RecordStream, field: Field, identity: string, otherwise: Label): FastPath {
+export function fastIdentify(stream: RecordStream, field: Field, identity: string, otherwise: Label): ReadFastPath {
   const { machine, address, layout, charset } = stream;
   const { style, size = 0, model } = field;
   const padded = style.pad !== undefined && style.pad !== ' ' && style.pad !== '0';

@@ -1,15 +1,15 @@
 // Tells the kernel how the file is cut.
-import * as Stream from '../../../vm/kernel/shared/read-operations';
-import { StreamFlag } from '../../../vm/kernel/shared/read-operations';
+import * as Stream from '../../../vm/kernel/shared/read-descriptors';
+import { StreamFlag } from '../../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../../vm/opcodes';
 import type { Memory } from '../../../vm/memory';
 import { findEncoding, type Encoding } from '../../../base/values/encoding';
 import { FALLBACK_ENCODING, TELLTALE_BYTES, ZONED_PAGE } from '../charset';
-import type { Syntax } from '../cut/syntax';
+import type { RecordSyntax } from '../cut/syntax';
 import { countsBytes } from '../dialect';
 import type { RecordStream } from '../record-stream';
 
-import { ABSENT, flagsOf, onlyByte, setWords, type FastPath } from './fast-path';
+import { ABSENT, flagsOf, onlyByte, setWords, type ReadFastPath } from './fast-path';
 
 const UNASSIGNED = 0xfffd;
 
@@ -33,7 +33,7 @@ function storeTable(memory: Memory, points: number[]): number {
 }
 
 /** One of several bytes that the kernel can find: no escape can hide it, and it holds no line end or qualifier. */
-function hasLongDelimiter({ delimiter, qualifier, escape }: Syntax): boolean {
+function hasLongDelimiter({ delimiter, qualifier, escape }: RecordSyntax): boolean {
   const isApart = !delimiter.some((byte) => byte === 0x0a || byte === 0x0d || qualifier.includes(byte));
   return delimiter.length > 1 && delimiter.length <= Stream.LONGEST_DELIMITER && escape.length === 0 && isApart;
 }
@@ -87,7 +87,7 @@ export function splitsRows({ syntax, charset, layout }: RecordStream): boolean {
   return qualifier.length === 0 || onlyByte(qualifier) !== ABSENT;
 }
 
-export function fastNext(stream: RecordStream): FastPath {
+export function fastNext(stream: RecordStream): ReadFastPath {
   const { address, framing, syntax, windowed } = stream;
   const usualLines = syntax.lineEnds.length > 0;
   switch (framing.kind) {

@@ -1,5 +1,5 @@
 import { joinBytes, NO_BYTES } from '../bytes';
-import type { Input } from '../cut/cutter';
+import type { CutterInput } from '../cut/cutter';
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -16,7 +16,7 @@ export class Head {
   }
 
   /** Exactly the first `length` bytes, whatever the chunks are; or all there are, if those are fewer. */
-  async peek(length: number): Promise<Input> {
+  async peek(length: number): Promise<CutterInput> {
     const parts = [this.taken];
     let total = this.taken.length;
     while (total < length && !this.ended) {

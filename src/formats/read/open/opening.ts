@@ -2,7 +2,7 @@ import type { Fault } from '../../../base/diagnostics/fault';
 import type { Limits } from '../../../base/diagnostics/limits';
 import type { Layout, Member } from '../../../language/layout/layout';
 import { decodeLeniently } from '../charset';
-import type { Input } from '../cut/cutter';
+import type { CutterInput } from '../cut/cutter';
 import { fedEncoding, type Dialect } from '../dialect';
 
 /** Records that are looked at for a delimiter, headings or keys. */
@@ -13,7 +13,7 @@ export interface Opening {
   layout: Layout;
   limits: Limits;
   dialect: Dialect;
-  input: Input;
+  input: CutterInput;
   /** Where the records start, as far as is known, and on which line. */
   position: number;
   line: number;

@@ -3,10 +3,10 @@ import { Fault } from '../../../base/diagnostics/fault';
 import { INPUT, phrase } from '../../../base/diagnostics/phrase';
 import { firstWide, plural } from '../bytes';
 import { FALLBACK_ENCODING, fallbackNotice, guessEncoding } from '../charset';
-import { tooLong, type Input } from '../cut/cutter';
+import { tooLong, type CutterInput } from '../cut/cutter';
 import { framingOf } from '../cut/framing';
 import { cutLine } from '../cut/line-cutter';
-import { hasLines, isBlankBetween, isFileEnding, lineEndAt, syntaxOf, type Syntax } from '../cut/syntax';
+import { hasLines, isBlankBetween, isFileEnding, lineEndAt, syntaxOf, type RecordSyntax } from '../cut/syntax';
 import { hasBinaryFields, hasLengthWords } from '../dialect';
 import { formatOf } from '../../format';
 import { examineEmptyLines } from './empty-lines';
@@ -17,7 +17,7 @@ import { SAMPLED_ROWS, type Opening } from './opening';
 const FIRST_LENGTH = 64 * 1024;
 
 /** Counts no further than `most`. */
-export function countLines(syntax: Syntax, bytes: Uint8Array, most: number = Infinity): number {
+export function countLines(syntax: RecordSyntax, bytes: Uint8Array, most: number = Infinity): number {
   let lines = 0;
   for (let position = 0; position < bytes.length && lines < most;) {
     const length = lineEndAt(syntax, bytes, position);
@@ -34,7 +34,7 @@ function commonSize({ layout }: Opening): number | undefined {
 }
 
 /** Enough of the start for the lines that must be looked at. Its length depends on the content alone. */
-export async function peekStart(opening: Opening, head: Head): Promise<Input> {
+export async function peekStart(opening: Opening, head: Head): Promise<CutterInput> {
   const { layout, dialect, limits } = opening;
   const syntax = syntaxOf(layout, dialect, limits);
   const lines = (layout.model.skip ?? 0) + (layout.format.hasDelimiters && hasLines(syntax) ? SAMPLED_ROWS : 0);
@@ -57,7 +57,7 @@ function decideEncoding(opening: Opening): void {
   opening.warn(fallbackNotice().with({ line: 1 + countLines(syntaxOf(layout, dialect, limits), before) }));
 }
 
-function detectUnbroken(opening: Opening, syntax: Syntax): void {
+function detectUnbroken(opening: Opening, syntax: RecordSyntax): void {
   const size = commonSize(opening);
   const { bytes, last } = opening.input;
   if (size === undefined || syntax.lineEnds.length === 0) return;
@@ -77,7 +77,7 @@ function detectUnbroken(opening: Opening, syntax: Syntax): void {
   );
 }
 
-function skipLines(opening: Opening, syntax: Syntax): void {
+function skipLines(opening: Opening, syntax: RecordSyntax): void {
   const { layout, dialect, input, limits } = opening;
   const { skip = 0 } = layout.model;
   const byLines = hasLines(syntax) && !dialect.unbroken;

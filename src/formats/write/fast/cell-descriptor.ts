@@ -1,13 +1,13 @@
-import * as Kernel from '../../../vm/kernel/shared/write-operations';
+import * as Kernel from '../../../vm/kernel/shared/write-descriptors';
 import type { Opcode, WRITE } from '../../../vm/opcodes';
 import type { Memory } from '../../../vm/memory';
 import type { Encoding } from '../../../base/values/encoding';
 import { HALVES_BEFORE } from '../padded-cell';
-import type { Shape } from '../record-format';
+import type { CellShape } from '../record-format';
 
 /** A cell, as the kernel needs it. The prefix and the suffix are shorter than a vector. */
 export interface CellPlan {
-  shape: Shape;
+  shape: CellShape;
   encoding: Encoding;
   countsBytes: boolean;
   prefix: Uint8Array;
@@ -17,7 +17,7 @@ export interface CellPlan {
 
 export type CellOpcode = Opcode<typeof WRITE>;
 
-export interface FastPath {
+export interface CellFastPath {
   operation: CellOpcode;
   descriptor: Descriptor;
 }
@@ -147,7 +147,7 @@ export function describeCell(memory: Memory, plan: CellPlan, size: number): Desc
 }
 
 /** Whether text made only of these characters is always written as it is. */
-export function ignores({ quoting, declined, declinedFirst = '' }: Shape, characters: string): boolean {
+export function ignores({ quoting, declined, declinedFirst = '' }: CellShape, characters: string): boolean {
   const special = declined + declinedFirst + (quoting?.on ?? '') + (quoting?.escaped ?? '');
   return ![...characters].some((character) => special.includes(character));
 }

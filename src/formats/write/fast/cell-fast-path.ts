@@ -1,22 +1,22 @@
-import { CELL_EMPTY, CELL_SIZE } from '../../../vm/kernel/shared/write-operations';
+import { CELL_EMPTY, CELL_SIZE } from '../../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../../vm/opcodes';
 import { binaryOptions } from '../../../language/layout/codec-options';
 import type { Memory } from '../../../vm/memory';
 import type { Moment, Value } from '../../../base/values/value';
 import { understanding } from '../../understood';
 import { attempt } from '../attempt';
-import type { Charset } from '../charset';
+import type { OutputCharset } from '../charset';
 import type { FieldText } from '../field-text';
 import { numberEncoding } from '../padded-cell';
-import type { Shape } from '../record-format';
-import { describeCell, Descriptor, type CellOpcode, type CellPlan, type FastPath } from './cell-descriptor';
+import type { CellShape } from '../record-format';
+import { describeCell, Descriptor, type CellOpcode, type CellPlan, type CellFastPath } from './cell-descriptor';
 import { dateFastPath } from './date-descriptor';
 import { binaryFastPath, numberFastPath } from './number-descriptor';
 
 export interface CellSource {
   text: FieldText;
-  charset: Charset;
-  shape(typed: boolean): Shape | undefined;
+  charset: OutputCharset;
+  shape(typed: boolean): CellShape | undefined;
   prefix: Uint8Array;
   suffix: Uint8Array;
   /** The slow path's bytes, prefix and suffix included; nothing if it would fault or warn. */
@@ -33,7 +33,7 @@ export const writesFast = understanding([
 const ANY_DATE: Moment = { year: 1970, month: 1, day: 1, time: 0, parts: 0 };
 const SPAN_SIZE = 8;
 
-function planOf(source: CellSource, shape: Shape | undefined): CellPlan | undefined {
+function planOf(source: CellSource, shape: CellShape | undefined): CellPlan | undefined {
   const { text, charset, prefix, suffix } = source;
   if (!shape || text.field.custom) return undefined;
   return {
@@ -46,14 +46,14 @@ function planOf(source: CellSource, shape: Shape | undefined): CellPlan | undefi
   };
 }
 
-function booleanFastPath(memory: Memory, { text, preview }: CellSource): FastPath {
+function booleanFastPath(memory: Memory, { text, preview }: CellSource): CellFastPath {
   const descriptor = new Descriptor(memory, 2 * SPAN_SIZE);
   descriptor.setSpan(0, preview(false, text.format(false)));
   descriptor.setSpan(SPAN_SIZE, preview(true, text.format(true)));
   return { operation: Op.WriteBoolean, descriptor };
 }
 
-function typedFastPath(memory: Memory, source: CellSource): FastPath | undefined {
+function typedFastPath(memory: Memory, source: CellSource): CellFastPath | undefined {
   const { field, options } = source.text;
   const binary = binaryOptions(field);
   const plan = planOf(

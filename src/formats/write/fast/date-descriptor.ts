@@ -1,5 +1,5 @@
-import * as Kernel from '../../../vm/kernel/shared/write-operations';
-import { DateStep } from '../../../vm/kernel/shared/write-operations';
+import * as Kernel from '../../../vm/kernel/shared/write-descriptors';
+import { DateStep } from '../../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../../vm/opcodes';
 import type { Memory } from '../../../vm/memory';
 import { MONTH_NAMES } from '../../../base/values/calendar';
@@ -12,7 +12,7 @@ import {
   type DatePattern,
 } from '../../../base/values/date-pattern';
 import { HAS_DATE, HAS_MILLISECONDS, HAS_TIME } from '../../../base/values/value';
-import { describeCell, ignores, VECTOR, type CellPlan, type Descriptor, type FastPath } from './cell-descriptor';
+import { describeCell, ignores, VECTOR, type CellPlan, type Descriptor, type CellFastPath } from './cell-descriptor';
 
 const STEPS: Partial<Record<DatePart, DateStep>> = {
   YYYY: DateStep.Year,
@@ -94,7 +94,7 @@ export function dateFastPath(
   plan: CellPlan,
   options: CodecOptions,
   write: WriteText,
-): FastPath | undefined {
+): CellFastPath | undefined {
   // The kernel cuts a short name from the long one, which holds only in English.
   if (options.locale !== undefined && options.format?.includes('MMM')) return undefined;
   const descriptor = describeCell(memory, plan, Kernel.DATE_CELL_SIZE);

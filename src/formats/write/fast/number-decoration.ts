@@ -1,5 +1,5 @@
 // Patterns that are a plain one between literals, such as `$#,#0.00;($#,#0.00)` and `0.0%`.
-import { LONGEST_LITERAL, NUMBER_LITERALS, NUMBER_SHIFT } from '../../../vm/kernel/shared/write-operations';
+import { LONGEST_LITERAL, NUMBER_LITERALS, NUMBER_SHIFT } from '../../../vm/kernel/shared/write-descriptors';
 import type { NumberSection } from '../../../base/values/number-pattern';
 import type { NumberStyle } from '../../../base/values/number-style';
 import type { Descriptor } from './cell-descriptor';

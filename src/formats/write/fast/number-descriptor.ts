@@ -1,5 +1,5 @@
-import * as Kernel from '../../../vm/kernel/shared/write-operations';
-import { RoundingMode, SignStyle } from '../../../vm/kernel/shared/write-operations';
+import * as Kernel from '../../../vm/kernel/shared/write-descriptors';
+import { RoundingMode, SignStyle } from '../../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../../vm/opcodes';
 import type { Memory } from '../../../vm/memory';
 import type { BinaryOptions } from '../../../base/values/binary';
@@ -14,7 +14,7 @@ import {
   ignores,
   type CellOpcode,
   type CellPlan,
-  type FastPath,
+  type CellFastPath,
 } from './cell-descriptor';
 import { decorationOf, describeDecoration } from './number-decoration';
 
@@ -89,7 +89,7 @@ function punches(): string {
     .join('');
 }
 
-export function numberFastPath(memory: Memory, plan: CellPlan, options: CodecOptions): FastPath | undefined {
+export function numberFastPath(memory: Memory, plan: CellPlan, options: CodecOptions): CellFastPath | undefined {
   const given = resolveNumberStyle(options);
   const decoration = plan.shape.padding?.pad === '0' ? undefined : decorationOf(given);
   const style = decoration?.style ?? given;
@@ -127,7 +127,7 @@ function limitOf({ usage, size, signed, digits = Infinity }: BinaryOptions): num
   return Math.min(room, 10 ** Math.min(digits, MOST_PLACES));
 }
 
-export function binaryFastPath(memory: Memory, plan: CellPlan, options: BinaryOptions): FastPath | undefined {
+export function binaryFastPath(memory: Memory, plan: CellPlan, options: BinaryOptions): CellFastPath | undefined {
   const { usage, scale = 0, rounding = 'half-up' } = options;
   if (scale < 0 || scale > (usage.endsWith('float') ? 0 : MOST_PLACES)) return undefined;
   const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE)!;

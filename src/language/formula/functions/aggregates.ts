@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, type Limits } from '../../../base/diagnostics/limits';
-import { Outcome } from '../../../vm/kernel/shared/formula-operations';
+import { Outcome } from '../../../vm/kernel/shared/formula-descriptors';
 import { Op } from '../../../vm/opcodes';
 import { Tag } from '../../../vm/kernel/shared/memory-map';
 import type { Assembler } from '../../../vm/assembler';

@@ -14,7 +14,7 @@ import {
   dateParseFastPath,
   hasRoomyDigits,
   numberFormatFastPath,
-  type FastPath,
+  type PatternFastPath,
 } from './pattern-fast-paths';
 import { ANYTHING, between, extremesOf, isOpen, onlyText, textUpTo, WIDEST_DATE, ZERO, type Range } from '../range';
 
@@ -26,7 +26,7 @@ function codecs(type: ValueType, pattern: Expression<unknown> | undefined, limit
 function patterned(
   pattern: Expression<unknown> | undefined,
   evaluate: (value: Value, format: string) => Value,
-  fastPath: (format: string) => FastPath | undefined,
+  fastPath: (format: string) => PatternFastPath | undefined,
 ): Paths {
   if (pattern && pattern.kind !== 'constant') return { evaluate };
   const format = valueToText(pattern?.value ?? null);
@@ -55,7 +55,7 @@ function formatting([operand, pattern]: Expression<unknown>[], limits: Limits): 
 
 function parsing(
   type: ValueType,
-  fastPath: (format: string) => FastPath | undefined,
+  fastPath: (format: string) => PatternFastPath | undefined,
   [operand, pattern]: Expression<unknown>[],
   limits: Limits,
 ): Paths {

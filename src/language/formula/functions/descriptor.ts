@@ -16,7 +16,7 @@ import type { Range } from '../range';
  */
 export type ParameterType = ValueType | 'Any' | 'Digits' | 'Compared' | 'Result' | 'Lookup' | 'Calendar';
 
-export interface Parameter {
+export interface FunctionParameter {
   name: string;
   type: ParameterType;
   optional?: boolean;
@@ -61,7 +61,7 @@ export interface InputSpelling {
 }
 
 /** How a function that emits its own instructions has its arguments computed. */
-export interface Operands {
+export interface CallOperands {
   code: Assembler;
   input: InputSpelling | undefined;
   value(operand: Expression<unknown>): Slot;
@@ -98,7 +98,7 @@ export interface FunctionDescriptor {
   yields?: boolean;
   /** Its table in the manual. */
   group: FunctionGroup;
-  parameters: Parameter[];
+  parameters: FunctionParameter[];
   /** `Result` is the type of the `Result` arguments. */
   returns: ValueType | 'Result';
   summary: string;
@@ -108,9 +108,9 @@ export interface FunctionDescriptor {
   paths?: Paths | ((operands: Expression<unknown>[], limits: Limits, lookups: Lookups) => Paths);
   /** The paths take two arguments, and are applied from left to right. */
   folds?: boolean;
-  emit?(operands: Operands, call: Call<unknown>, result: Slot): void;
+  emit?(operands: CallOperands, call: Call<unknown>, result: Slot): void;
   /** For a condition: jumps if its truth is `truth`. */
-  emitJump?(operands: Operands, call: Call<unknown>, truth: boolean, target: Label): void;
+  emitJump?(operands: CallOperands, call: Call<unknown>, truth: boolean, target: Label): void;
   /** It computes the arguments after the first only where it needs them. */
   lazy?: boolean;
   /** A fault in its first argument is none of the run's. */
@@ -128,15 +128,15 @@ export interface FunctionDescriptor {
   keepsValue?: boolean;
 }
 
-export function required(name: string, type: ParameterType): Parameter {
+export function required(name: string, type: ParameterType): FunctionParameter {
   return { name, type };
 }
 
-export function optional(name: string, type: ParameterType, fallback?: Value): Parameter {
+export function optional(name: string, type: ParameterType, fallback?: Value): FunctionParameter {
   return { name, type, optional: true, fallback };
 }
 
-export function repeated(name: string, type: ParameterType): Parameter {
+export function repeated(name: string, type: ParameterType): FunctionParameter {
   return { name, type, repeats: true };
 }
 
@@ -150,7 +150,7 @@ export function signatureOf({ name, parameters }: FunctionDescriptor): string {
 }
 
 /** The parameter that each of `count` arguments stands for, or nothing if the function does not take that many. */
-export function parametersFor({ parameters }: FunctionDescriptor, count: number): Parameter[] | undefined {
+export function parametersFor({ parameters }: FunctionDescriptor, count: number): FunctionParameter[] | undefined {
   const needed = parameters.filter((parameter) => !parameter.optional);
   const cycle = parameters.filter((parameter) => parameter.repeats);
   if (count < needed.length) return undefined;

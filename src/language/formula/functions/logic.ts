@@ -1,7 +1,7 @@
 // These are compiled to jumps, so an argument that is not needed is not computed.
 import type { Fault } from '../../../base/diagnostics/fault';
 import type { Assembler } from '../../../vm/assembler';
-import { Outcome } from '../../../vm/kernel/shared/formula-operations';
+import { Outcome } from '../../../vm/kernel/shared/formula-descriptors';
 import type { Label } from '../../../vm/machine';
 import { BROKEN, type Slot } from '../../../vm/slots';
 import { COMPARISONS, SAME } from '../comparison';
@@ -9,7 +9,7 @@ import type { Expression } from '../expression';
 import { emitJumpOnBlank, emitJumpOnOutcome } from '../instructions';
 import { emitJumpIfFound, emitMissingKey } from '../lookup';
 import { rangeOfValues, union } from '../range';
-import { optional, repeated, required, type FunctionDescriptor, type Operands } from './descriptor';
+import { optional, repeated, required, type FunctionDescriptor, type CallOperands } from './descriptor';
 
 type Operand = Expression<unknown>;
 
@@ -20,7 +20,7 @@ function emitJumps(
   decisive: boolean,
   truth: boolean,
   target: Label,
-  jump: Operands['jump'],
+  jump: CallOperands['jump'],
 ): void {
   code.block((decided) => {
     for (const part of parts.slice(0, -1)) jump(part, decisive, truth === decisive ? target : decided);
@@ -40,7 +40,7 @@ function comparing(outcomes: number): FunctionDescriptor['emitJump'] {
 
 /** `parts` are pairs of a test and a result, and then the result for when no test holds. */
 function emitChoice(
-  { code, into }: Operands,
+  { code, into }: CallOperands,
   parts: Operand[],
   result: Slot,
   jumpUnless: (test: Operand, next: Label) => void,

@@ -1,9 +1,9 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../../base/diagnostics/limits';
 import { suggest } from '../../../base/diagnostics/suggest';
-import { HIGHEST_FAST_SCALE, Outcome } from '../../../vm/kernel/shared/formula-operations';
+import { HIGHEST_FAST_SCALE, Outcome } from '../../../vm/kernel/shared/formula-descriptors';
 import { Op, type Opcode } from '../../../vm/opcodes';
-import { RoundingMode } from '../../../vm/kernel/shared/write-operations';
+import { RoundingMode } from '../../../vm/kernel/shared/write-descriptors';
 import {
   add,
   divide,

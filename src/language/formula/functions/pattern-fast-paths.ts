@@ -1,6 +1,6 @@
 // Fast paths for the constant patterns that are plain enough.
 import type { Limits } from '../../../base/diagnostics/limits';
-import { MOST_PATTERN_DIGITS, PICTURE_DIGIT } from '../../../vm/kernel/shared/formula-operations';
+import { MOST_PATTERN_DIGITS, PICTURE_DIGIT } from '../../../vm/kernel/shared/formula-descriptors';
 import { Op, type Opcode } from '../../../vm/opcodes';
 import {
   compileDatePattern,
@@ -12,7 +12,7 @@ import {
 import { compileNumberPattern } from '../../../base/values/number-pattern';
 import type { Paths } from './descriptor';
 
-export type FastPath = Pick<Paths, 'fast' | 'extras'>;
+export type PatternFastPath = Pick<Paths, 'fast' | 'extras'>;
 
 /** Where each part starts in `YYYYMMDDHHmmss`. */
 const PLACES: Partial<Record<DatePart, number>> = { YYYY: 0, YY: 2, MM: 4, DD: 6, HH: 8, mm: 10, ss: 12 };
@@ -22,7 +22,7 @@ export function hasRoomyDigits(limits: Limits): boolean {
   return limits.digits >= 2 * MOST_PATTERN_DIGITS;
 }
 
-export function numberFormatFastPath(format: string, limits: Limits): FastPath | undefined {
+export function numberFormatFastPath(format: string, limits: Limits): PatternFastPath | undefined {
   const { plain } = compileNumberPattern(format);
   if (!plain || !hasRoomyDigits(limits)) return undefined;
   const counts = [plain.integerDigits, plain.minimumPlaces, plain.maximumPlaces];
@@ -30,11 +30,11 @@ export function numberFormatFastPath(format: string, limits: Limits): FastPath |
   return { fast: Op.FormatNumber, extras: () => [...counts, Number(plain.grouped)] };
 }
 
-export function dateFormatFastPath(format: string): FastPath | undefined {
+export function dateFormatFastPath(format: string): PatternFastPath | undefined {
   return pictureFastPath(Op.FormatDate, compileDatePattern(format));
 }
 
-export function dateParseFastPath(format: string): FastPath | undefined {
+export function dateParseFastPath(format: string): PatternFastPath | undefined {
   const pattern = compileDatePattern(format || 'YYYY-MM-DD');
   const letters = partsOf(pattern.tokens).map((part) => part[0]);
   const isWholeDate =
@@ -42,7 +42,7 @@ export function dateParseFastPath(format: string): FastPath | undefined {
   return isWholeDate ? pictureFastPath(Op.ParseDate, pattern) : undefined;
 }
 
-function pictureFastPath(fast: Opcode, { tokens, parts }: DatePattern): FastPath | undefined {
+function pictureFastPath(fast: Opcode, { tokens, parts }: DatePattern): PatternFastPath | undefined {
   const picture: number[] = [];
   for (const token of tokens) {
     if (token.kind === 'literal') {

@@ -1,10 +1,10 @@
 // Functions that the scope resolves. They are listed here for the reference, completion and suggestions.
-import { optional, required, type FunctionDescriptor, type FunctionGroup, type Parameter } from './descriptor';
+import { optional, required, type FunctionDescriptor, type FunctionGroup, type FunctionParameter } from './descriptor';
 
 type Row = [
   name: string,
   returns: FunctionDescriptor['returns'],
-  parameters: Parameter[],
+  parameters: FunctionParameter[],
   summary: string,
   example: string,
 ];

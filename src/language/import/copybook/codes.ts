@@ -1,7 +1,7 @@
-import { isNamed, itemsIn, lineageOf, type Item } from './item';
+import { isNamed, itemsIn, lineageOf, type CopybookItem } from './item';
 
 /** The nearest group that none of its namesakes is in. */
-function qualified(item: Item, namesakes: Item[]): string {
+function qualified(item: CopybookItem, namesakes: CopybookItem[]): string {
   const others = namesakes.filter((other) => other !== item).flatMap((other) => lineageOf(other).slice(1));
   const groups = lineageOf(item)
     .slice(1)
@@ -11,15 +11,15 @@ function qualified(item: Item, namesakes: Item[]): string {
 }
 
 /** The names as written. One that a section has twice is qualified as COBOL would: ADDRESS-OF-PERSON. */
-export function codesOf(items: Item[]): Map<Item, string> {
-  const byName = new Map<string, Item[]>();
+export function codesOf(items: CopybookItem[]): Map<CopybookItem, string> {
+  const byName = new Map<string, CopybookItem[]>();
   for (const item of items.filter(({ name }) => name !== undefined)) {
     const key = item.name!.toUpperCase();
     byName.set(key, [...(byName.get(key) ?? []), item]);
   }
-  const codes = new Map<Item, string>();
+  const codes = new Map<CopybookItem, string>();
   const taken = new Set([...byName].filter(([, namesakes]) => namesakes.length === 1).map(([name]) => name));
-  const give = (item: Item, wanted: string): void => {
+  const give = (item: CopybookItem, wanted: string): void => {
     let code = wanted;
     for (let number = 2; taken.has(code.toUpperCase()); number++) code = `${wanted}-${number}`;
     taken.add(code.toUpperCase());

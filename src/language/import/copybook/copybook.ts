@@ -2,10 +2,10 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import type { FieldModel, LayoutModel, SectionModel } from '../../template/model';
 import { findEncoding } from '../../../base/values/encoding';
-import { listed, type Context } from '../context';
+import { listed, type ImportContext } from '../context';
 import { identifySections } from '../identify';
 import { fixedLayout } from '../layout';
-import { endOf, itemsIn, nameOf, type Item } from './item';
+import { endOf, itemsIn, nameOf, type CopybookItem } from './item';
 import { measureRecords } from './measure';
 import { readRecords } from './records';
 import { buildSection } from './section';
@@ -27,7 +27,11 @@ export function isCopybook(text: string): boolean {
   );
 }
 
-function recordSections(context: Context, records: Item[], kept: Item[]): [SectionModel, Item][] {
+function recordSections(
+  context: ImportContext,
+  records: CopybookItem[],
+  kept: CopybookItem[],
+): [SectionModel, CopybookItem][] {
   const marked = records.map((record) => {
     const { section, fields } = buildSection(context, record, record, kept);
     const constants = [...fields].flatMap(([item, field]): [FieldModel, string][] => {
@@ -45,7 +49,7 @@ function recordSections(context: Context, records: Item[], kept: Item[]): [Secti
   return marked.map(({ section, record }) => [section, record]);
 }
 
-function sectionsOf(context: Context, records: Item[]): SectionModel[] {
+function sectionsOf(context: ImportContext, records: CopybookItem[]): SectionModel[] {
   const { by, sections = [], keep = [], rdw, newline = rdw && 'rdw' } = context.options;
   if (by === undefined && sections.length > 0)
     throw new Fault('invalid-option', '--section needs --by, the field that holds the values');
@@ -60,7 +64,7 @@ function sectionsOf(context: Context, records: Item[]): SectionModel[] {
 }
 
 /** A copybook describes memory, not a file, so these are choices that the user must hear of. */
-function reportChoices(context: Context, items: Item[], layout: LayoutModel): void {
+function reportChoices(context: ImportContext, items: CopybookItem[], layout: LayoutModel): void {
   const { float, stored, recordLength, newline } = context.options;
   const isEbcdic = layout.encoding !== undefined && findEncoding(layout.encoding).ebcdic;
   const floats = items.filter(({ field }) => field?.usage === 'ibm-float');
@@ -85,7 +89,7 @@ function reportChoices(context: Context, items: Item[], layout: LayoutModel): vo
   }
 }
 
-export function copybookLayout(context: Context, text: string): LayoutModel | undefined {
+export function copybookLayout(context: ImportContext, text: string): LayoutModel | undefined {
   const records = readRecords(context, sentencesOf(context, sourceLines(text)));
   const { encoding, float = encoding === undefined || findEncoding(encoding).ebcdic ? 'ibm' : 'ieee' } =
     context.options;

@@ -1,11 +1,11 @@
 // The clauses of one entry.
 import { Fault } from '../../../base/diagnostics/fault';
 import { nearest, quoted } from '../../../base/diagnostics/suggest';
-import type { Item, Literal, Reference } from './item';
+import type { CopybookItem, Literal, CopybookReference } from './item';
 import type { Words } from './sentences';
 import { isUsage } from './usage';
 
-type Clause = (words: Words, item: Item) => void;
+type Clause = (words: Words, item: CopybookItem) => void;
 
 const FIGURATIVE = /^(ZERO(E?S)?|(SPACE|HIGH-VALUE|LOW-VALUE|QUOTE|NULL)S?)$/;
 const UNSUPPORTED = 'ANY BASED CONSTANT DATE DYNAMIC GROUP-USAGE LIKE OBJECT SAME TYPE TYPEDEF'.split(' ');
@@ -31,7 +31,7 @@ function takeName(words: Words): string {
   return word;
 }
 
-function takeReference(words: Words): Reference {
+function takeReference(words: Words): CopybookReference {
   const names = [takeName(words)];
   while (words.accept('OF', 'IN')) names.push(takeName(words));
   return names;
@@ -89,13 +89,13 @@ const occurs: Clause = (words, item) => {
   if (ranged && !item.occurs.dependingOn) throw expected('DEPENDING ON', words.take());
 };
 
-function sign(words: Words, item: Item, side: string): void {
+function sign(words: Words, item: CopybookItem, side: string): void {
   if (side !== 'LEADING' && side !== 'TRAILING') throw expected('LEADING or TRAILING', side);
   item.sign = { leading: side === 'LEADING', separate: words.accept('SEPARATE') };
   words.accept('CHARACTER');
 }
 
-function usage(words: Words, item: Item, word: string): void {
+function usage(words: Words, item: CopybookItem, word: string): void {
   if (!isUsage(word))
     throw new Fault('unsupported-clause', `USAGE ${word} is not supported`, {
       hint: 'to pass over the field, make it FILLER PIC X(n) of the same length',
@@ -182,7 +182,7 @@ function unknownClause(word: string): Fault {
 }
 
 /** Fills the item in from the words after its level. */
-export function readClauses(words: Words, item: Item): void {
+export function readClauses(words: Words, item: CopybookItem): void {
   if (!words.accept('FILLER') && words.next !== '' && !startsClause(words.next)) item.name = takeName(words);
   while (words.next !== '') {
     const word = words.take().toUpperCase();

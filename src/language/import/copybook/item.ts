@@ -15,10 +15,10 @@ export interface Condition {
 }
 
 /** A name, and then those of the groups that it is said to be `OF`. */
-export type Reference = string[];
+export type CopybookReference = string[];
 
 /** One entry of a copybook. */
-export interface Item {
+export interface CopybookItem {
   level: number;
   /** Absent on FILLER. */
   name: string | undefined;
@@ -28,19 +28,19 @@ export interface Item {
   /** In upper case, with COMPUTATIONAL as COMP. */
   usage?: string;
   sign?: SignClause;
-  occurs?: { max: number; dependingOn?: Reference };
+  occurs?: { max: number; dependingOn?: CopybookReference };
   redefines?: string;
-  renames?: { from: Reference; to?: Reference };
+  renames?: { from: CopybookReference; to?: CopybookReference };
   justified?: boolean;
   blankWhenZero?: boolean;
   synchronized?: boolean;
   values: Condition['values'];
   conditions: Condition[];
-  parent?: Item;
+  parent?: CopybookItem;
   /** Its parts in order. Each area holds an item and those that redefine it. */
-  areas: Item[][];
+  areas: CopybookItem[][];
   /** A record's level 66s. */
-  aliases: Item[];
+  aliases: CopybookItem[];
   /** Of its first occurrence, from 0, when every table before it is full. */
   offset: number;
   /** Of one occurrence. */
@@ -49,34 +49,34 @@ export interface Item {
   field?: Partial<FieldModel>;
 }
 
-export function newItem(level: number, place: Place): Item {
+export function newItem(level: number, place: Place): CopybookItem {
   return { level, name: undefined, place, values: [], conditions: [], areas: [], aliases: [], offset: 0, size: 0 };
 }
 
-export function nameOf(item: Item): string {
+export function nameOf(item: CopybookItem): string {
   return item.name ?? 'FILLER';
 }
 
-export function isNamed(item: Item, name: string): boolean {
+export function isNamed(item: CopybookItem, name: string): boolean {
   return item.name?.toUpperCase() === name.toUpperCase();
 }
 
 /** The item and all inside it, in order. */
-export function itemsIn(item: Item): Item[] {
+export function itemsIn(item: CopybookItem): CopybookItem[] {
   return [item, ...item.areas.flat().flatMap(itemsIn)];
 }
 
 /** The item and the groups around it, from the inside out. */
-export function lineageOf(item: Item): Item[] {
+export function lineageOf(item: CopybookItem): CopybookItem[] {
   return item.parent ? [item, ...lineageOf(item.parent)] : [item];
 }
 
 /** Where its last occurrence ends. */
-export function endOf(item: Item): number {
+export function endOf(item: CopybookItem): number {
   return item.offset + item.size * (item.occurs?.max ?? 1);
 }
 
-export function findItems(items: Item[], [name, ...groups]: Reference): Item[] {
+export function findItems(items: CopybookItem[], [name, ...groups]: CopybookReference): CopybookItem[] {
   return items.filter(
     (item) =>
       isNamed(item, name!) &&

@@ -1,10 +1,10 @@
 // Gives every item its offset and size.
-import { listed, type Context } from '../context';
-import { endOf, itemsIn, lineageOf, nameOf, type Item } from './item';
+import { listed, type ImportContext } from '../context';
+import { endOf, itemsIn, lineageOf, nameOf, type CopybookItem } from './item';
 import { elementaryField } from './usage';
 
 /** The multiple that SYNCHRONIZED moves an item to, by the rules of IBM's compilers. */
-export function boundaryOf(item: Item): number {
+export function boundaryOf(item: CopybookItem): number {
   const { usage = 'display', size = 1 } = item.field ?? {};
   if (usage === 'display' || usage === 'packed' || !lineageOf(item).some(({ synchronized }) => synchronized)) return 1;
   return usage === 'binary' ? Math.min(size, 4) : size;
@@ -14,7 +14,7 @@ function roundUp(position: number, multiple: number): number {
   return Math.ceil(position / multiple) * multiple;
 }
 
-function measure(context: Context, item: Item, offset: number, float: 'float' | 'ibm-float'): void {
+function measure(context: ImportContext, item: CopybookItem, offset: number, float: 'float' | 'ibm-float'): void {
   item.offset = offset;
   if (item.areas.length === 0) {
     const typed = context.attempt(item.place, () => elementaryField(item, float), `${nameOf(item)}: `);
@@ -44,6 +44,6 @@ function measure(context: Context, item: Item, offset: number, float: 'float' | 
   item.size = roundUp(end - item.offset, boundary);
 }
 
-export function measureRecords(context: Context, records: Item[], float: 'float' | 'ibm-float'): void {
+export function measureRecords(context: ImportContext, records: CopybookItem[], float: 'float' | 'ibm-float'): void {
   for (const record of records) measure(context, record, 0, float);
 }

@@ -1,9 +1,9 @@
 // Builds the records from the entries, by their levels.
 import { Fault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
-import type { Context } from '../context';
+import type { ImportContext } from '../context';
 import { readClauses } from './entry';
-import { isNamed, lineageOf, nameOf, newItem, type Item } from './item';
+import { isNamed, lineageOf, nameOf, newItem, type CopybookItem } from './item';
 import { Words, type Sentence } from './sentences';
 
 function refuseLevel(word: string): Fault {
@@ -33,7 +33,7 @@ function commentOf({ comments }: Sentence): string | undefined {
   return texts.filter((text) => /\p{L}/u.test(text) && !/^\d\d? .*\.$/.test(text)).join(' ') || undefined;
 }
 
-function readEntry(context: Context, sentence: Sentence): Item | undefined {
+function readEntry(context: ImportContext, sentence: Sentence): CopybookItem | undefined {
   const words = new Words(sentence.tokens);
   const level = words.take();
   const item = newItem(Number(level), words.place);
@@ -52,7 +52,7 @@ function readEntry(context: Context, sentence: Sentence): Item | undefined {
   }
 }
 
-function attach(item: Item, parent: Item): void {
+function attach(item: CopybookItem, parent: CopybookItem): void {
   if (parent.picture !== undefined) {
     throw new Fault('invalid-copybook', `it stands inside ${nameOf(parent)}, which has a picture`, {
       hint: `give it level ${parent.level}, or remove that picture`,
@@ -74,16 +74,16 @@ function attach(item: Item, parent: Item): void {
 }
 
 /** A copybook that is meant to be copied under a level 01 gets its file's name. */
-function implicitRecord({ file }: Context, place: Item['place']): Item {
+function implicitRecord({ file }: ImportContext, place: CopybookItem['place']): CopybookItem {
   const stem = /([^/\\.]*)[^/\\]*$/.exec(file)![1]!.replace(/[^\p{L}\d_]+/gu, '-');
   return { ...newItem(1, place), name: /\p{L}/u.test(stem) ? stem.toUpperCase() : 'RECORD' };
 }
 
-export function readRecords(context: Context, sentences: Sentence[]): Item[] {
+export function readRecords(context: ImportContext, sentences: Sentence[]): CopybookItem[] {
   const entries = sentences.flatMap((sentence) => readEntry(context, sentence) ?? []);
   if (context.failed) return [];
-  const records: Item[] = [];
-  let last: Item | undefined;
+  const records: CopybookItem[] = [];
+  let last: CopybookItem | undefined;
   for (const item of entries) {
     if (item.level === 1) {
       records.push((last = item));

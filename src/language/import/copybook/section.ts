@@ -1,15 +1,24 @@
 // One record, with a choice among its redefinitions, as a section.
 import { Fault } from '../../../base/diagnostics/fault';
 import type { FieldModel, MemberModel, Repeatable, SectionModel } from '../../template/model';
-import { listed, type Context } from '../context';
+import { listed, type ImportContext } from '../context';
 import { codesOf } from './codes';
-import { endOf, findItems, itemsIn, lineageOf, nameOf, type Condition, type Item, type Reference } from './item';
+import {
+  endOf,
+  findItems,
+  itemsIn,
+  lineageOf,
+  nameOf,
+  type Condition,
+  type CopybookItem,
+  type CopybookReference,
+} from './item';
 import { boundaryOf } from './measure';
 
 export interface BuiltSection {
   section: SectionModel;
   /** The fields that occur once, at a fixed place. */
-  fields: Map<Item, FieldModel>;
+  fields: Map<CopybookItem, FieldModel>;
 }
 
 const FULL_HINT = 'if the table always takes its full room, pass --stored all';
@@ -19,7 +28,7 @@ function spelt(values: Condition['values']): string {
 }
 
 /** A VALUE is only what a program starts with, and level 88s need not list every value, so neither is a check. */
-function remarksOf({ values, conditions }: Item): { remarks?: string } {
+function remarksOf({ values, conditions }: CopybookItem): { remarks?: string } {
   const initial = values.filter(({ from }) => !/^(ZERO|SPACE)/i.test(from.written));
   const remarks = conditions.map(({ name, values: marks }) => `${name}: ${spelt(marks)}`);
   if (initial.length > 0) remarks.unshift(`initially ${spelt(initial)}`);
@@ -27,16 +36,16 @@ function remarksOf({ values, conditions }: Item): { remarks?: string } {
 }
 
 class SectionBuilder {
-  readonly fields = new Map<Item, FieldModel>();
-  private readonly items: Item[];
-  private readonly codes: Map<Item, string>;
+  readonly fields = new Map<CopybookItem, FieldModel>();
+  private readonly items: CopybookItem[];
+  private readonly codes: Map<CopybookItem, string>;
   /** The first table whose length varies. What follows it has no fixed position. */
-  private moving: Item | undefined;
+  private moving: CopybookItem | undefined;
 
   constructor(
-    private readonly context: Context,
-    private readonly record: Item,
-    private readonly chosen: Item[],
+    private readonly context: ImportContext,
+    private readonly record: CopybookItem,
+    private readonly chosen: CopybookItem[],
   ) {
     const isSimple = record.field !== undefined || record.occurs !== undefined;
     this.items = this.keptIn(record).slice(isSimple ? 0 : 1);
@@ -57,16 +66,16 @@ class SectionBuilder {
     return [...members, ...aliases];
   }
 
-  private aliases(): Item[] {
+  private aliases(): CopybookItem[] {
     return this.context.options.redefines === false ? [] : this.record.aliases;
   }
 
-  private keptOf(area: Item[]): Item[] {
+  private keptOf(area: CopybookItem[]): CopybookItem[] {
     const wanted = area.filter((item) => this.chosen.includes(item));
     return wanted.length > 0 ? wanted : this.context.options.redefines === false ? [area[0]!] : area;
   }
 
-  private keptIn(item: Item): Item[] {
+  private keptIn(item: CopybookItem): CopybookItem[] {
     return [item, ...item.areas.flatMap((area) => this.keptOf(area)).flatMap((inner) => this.keptIn(inner))];
   }
 
@@ -75,7 +84,7 @@ class SectionBuilder {
   }
 
   /** `full`: its tables take all their room. `last`: nothing follows it in the record. */
-  private membersOf(group: Item, full: boolean, last: boolean): MemberModel[] {
+  private membersOf(group: CopybookItem, full: boolean, last: boolean): MemberModel[] {
     const members: MemberModel[] = [];
     let position = group.offset;
     const fillTo = (offset: number): void => {
@@ -96,7 +105,7 @@ class SectionBuilder {
     return members;
   }
 
-  private reportOverlap(kept: Item[]): void {
+  private reportOverlap(kept: CopybookItem[]): void {
     const { context, moving } = this;
     const names = listed(kept.map(nameOf));
     const hint = 'keep one with --keep ITEM or --no-redefines, or make them sections with --by FIELD';
@@ -117,7 +126,7 @@ class SectionBuilder {
     }
   }
 
-  private member(item: Item, full: boolean, last: boolean): MemberModel {
+  private member(item: CopybookItem, full: boolean, last: boolean): MemberModel {
     const { context } = this;
     const code = this.codes.get(item);
     const repeat = context.attempt(item.place, () => this.repeatOf(item, full), `${nameOf(item)}: `);
@@ -131,7 +140,7 @@ class SectionBuilder {
     return member;
   }
 
-  private field(item: Item, field: FieldModel): FieldModel {
+  private field(item: CopybookItem, field: FieldModel): FieldModel {
     if (this.moving && boundaryOf(item) > 1) {
       const message = `${nameOf(item)}: SYNCHRONIZED is not supported after ${nameOf(this.moving)}, whose length varies`;
       this.context.error('unsupported-clause', message, item.place, FULL_HINT);
@@ -146,7 +155,7 @@ class SectionBuilder {
     return Object.assign(field, { size: item.size, default: text });
   }
 
-  private find(reference: Reference, among: Item[], what: string): Item {
+  private find(reference: CopybookReference, among: CopybookItem[], what: string): CopybookItem {
     const [found, other] = findItems(among, reference);
     if (found && !other) return found;
     const name = reference.join(' OF ');
@@ -157,7 +166,7 @@ class SectionBuilder {
     throw new Fault('invalid-copybook', `${name} is not ${what}`);
   }
 
-  private repeatOf(item: Item, full: boolean): Repeatable | undefined {
+  private repeatOf(item: CopybookItem, full: boolean): Repeatable | undefined {
     if (!item.occurs) return undefined;
     const { max, dependingOn } = item.occurs;
     if (!dependingOn) return { repeat: String(max) };
@@ -174,15 +183,15 @@ class SectionBuilder {
     };
   }
 
-  private alias(alias: Item): FieldModel {
+  private alias(alias: CopybookItem): FieldModel {
     if (this.moving)
       throw new Fault('unsupported-clause', 'RENAMES is not supported in a record whose length varies', {
         hint: FULL_HINT,
       });
     const { from, to } = alias.renames!;
     const [first, last] = [from, to ?? from].map((name) => this.find(name, itemsIn(this.record), 'in this record')) as [
-      Item,
-      Item,
+      CopybookItem,
+      CopybookItem,
     ];
     const size = endOf(last) - first.offset;
     if (size < 1) throw new Fault('invalid-copybook', `${nameOf(last)} stands before ${nameOf(first)}`);
@@ -198,7 +207,12 @@ class SectionBuilder {
 }
 
 /** `chosen` are the items to keep where others share their place. */
-export function buildSection(context: Context, record: Item, named: Item, chosen: Item[]): BuiltSection {
+export function buildSection(
+  context: ImportContext,
+  record: CopybookItem,
+  named: CopybookItem,
+  chosen: CopybookItem[],
+): BuiltSection {
   const builder = new SectionBuilder(context, record, [named, ...chosen].flatMap(lineageOf));
   const members = builder.build();
   return {

@@ -2,20 +2,20 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { suggest } from '../../../base/diagnostics/suggest';
 import type { FieldModel, SectionModel } from '../../template/model';
-import { listed, type Context } from '../context';
+import { listed, type ImportContext } from '../context';
 import { setIdentifier } from '../identify';
-import { findItems, itemsIn, lineageOf, nameOf, type Condition, type Item } from './item';
+import { findItems, itemsIn, lineageOf, nameOf, type Condition, type CopybookItem } from './item';
 import { buildSection } from './section';
 
 interface Choice {
-  item: Item;
+  item: CopybookItem;
   values: string[];
 }
 
 const ANY_OTHER = '*';
 
 /** The items that an option names, as `NAME` or `NAME OF GROUP`. */
-export function namedItems(records: Item[], name: string, option: string): Item[] {
+export function namedItems(records: CopybookItem[], name: string, option: string): CopybookItem[] {
   const items = records.flatMap(itemsIn);
   const found = findItems(items, name.trim().split(/\s+(?:OF|IN)\s+/i));
   if (found.length > 0) return found;
@@ -32,13 +32,13 @@ function textsOf(values: Condition['values']): string[] | undefined {
 }
 
 /** The one value that the copybook gives an item, by VALUE or by its only level 88. */
-export function constantOf({ values, conditions }: Item): string | undefined {
+export function constantOf({ values, conditions }: CopybookItem): string | undefined {
   const stated = values.filter(({ from }) => !/^(ZERO|SPACE)/i.test(from.written));
   const texts = textsOf(stated.length > 0 ? stated : conditions.flatMap((condition) => condition.values));
   return texts?.length === 1 && texts[0]!.trim() !== '' ? texts[0] : undefined;
 }
 
-function isAt(item: Item, selector: Item): boolean {
+function isAt(item: CopybookItem, selector: CopybookItem): boolean {
   return item.field !== undefined && item.offset === selector.offset && item.size === selector.size;
 }
 
@@ -47,18 +47,18 @@ function wordsOf(name: string): string[] {
 }
 
 /** The level 88 that has a word in its name which, among the candidates, only this one has. */
-function conditionFor(item: Item, candidates: Item[], conditions: Condition[]): Condition | undefined {
+function conditionFor(item: CopybookItem, candidates: CopybookItem[], conditions: Condition[]): Condition | undefined {
   const others = candidates.filter((other) => other !== item).flatMap((other) => wordsOf(nameOf(other)));
   const own = wordsOf(nameOf(item)).filter((word) => !others.includes(word));
   const matches = conditions.filter(({ name }) => wordsOf(name).some((word) => own.includes(word)));
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-function inferChoices(context: Context, records: Item[], selector: Item): Choice[] {
+function inferChoices(context: ImportContext, records: CopybookItem[], selector: CopybookItem): Choice[] {
   const areas = itemsIn(records[0]!)
     .flatMap((item) => item.areas)
     .filter((area) => area.length > 1);
-  const reach = (area: Item[]): number => Math.max(...area.map(({ size }) => size));
+  const reach = (area: CopybookItem[]): number => Math.max(...area.map(({ size }) => size));
   const all = records.length > 1 ? records : (areas.toSorted((one, other) => reach(other) - reach(one))[0] ?? []);
   if (all.length === 0)
     throw new Fault('invalid-option', '--by has nothing to choose from: there is one level 01, and no REDEFINES');
@@ -91,9 +91,9 @@ function inferChoices(context: Context, records: Item[], selector: Item): Choice
   return choices;
 }
 
-function givenChoices(context: Context, records: Item[]): Choice[] {
+function givenChoices(context: ImportContext, records: CopybookItem[]): Choice[] {
   const choices = context.options.sections!.map(({ item: name, values }) => {
-    const [item, other] = namedItems(records, name, '--section') as [Item, Item?];
+    const [item, other] = namedItems(records, name, '--section') as [CopybookItem, CopybookItem?];
     if (other)
       throw new Fault('invalid-option', `more than one item is named ${name}`, {
         hint: `say which: "${name} OF its group"`,
@@ -123,7 +123,7 @@ function givenChoices(context: Context, records: Item[]): Choice[] {
   return choices;
 }
 
-function checkValues(choices: Choice[], selector: Item): void {
+function checkValues(choices: Choice[], selector: CopybookItem): void {
   const seen = new Set<string>();
   const isNumber = selector.field!.type === 'Numeric';
   for (const value of choices.flatMap(({ values }) => values)) {
@@ -153,9 +153,13 @@ function mark(section: SectionModel, field: FieldModel, values: string[]): void 
 }
 
 /** Each section, with the record that it comes from. */
-export function selectedSections(context: Context, records: Item[], kept: Item[]): [SectionModel, Item][] {
+export function selectedSections(
+  context: ImportContext,
+  records: CopybookItem[],
+  kept: CopybookItem[],
+): [SectionModel, CopybookItem][] {
   const { by, sections = [] } = context.options;
-  const [selector, ...others] = namedItems(records, by!, '--by') as [Item, ...Item[]];
+  const [selector, ...others] = namedItems(records, by!, '--by') as [CopybookItem, ...CopybookItem[]];
   if (
     !selector.field ||
     lineageOf(selector).some(({ occurs }) => occurs) ||

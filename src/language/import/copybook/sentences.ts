@@ -1,6 +1,6 @@
 // A copybook's words, in the sentences that its full stops make.
 import type { Place } from '../../../base/diagnostics/diagnostic';
-import type { Context } from '../context';
+import type { ImportContext } from '../context';
 import type { SourceLine } from './source-lines';
 
 export interface Token {
@@ -17,7 +17,7 @@ export interface Sentence {
 const TOKEN =
   /\*>(.*)|[A-Z]{0,2}(?:"(?:[^"]|"")*"|'(?:[^']|'')*')|(["'].*)|[.,;](?=\s|$|["']|\*>)|(?:(?![.,;](?:\s|$|\*>)|\*>)[^\s"'])+/gi;
 
-export function sentencesOf(context: Context, lines: SourceLine[]): Sentence[] {
+export function sentencesOf(context: ImportContext, lines: SourceLine[]): Sentence[] {
   const sentences: Sentence[] = [];
   let open: Sentence | undefined;
   for (const { line, text, above } of lines) {

@@ -2,7 +2,7 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import type { FieldModel } from '../../template/model';
 import { displayField, parsePicture, type Picture, type Typed } from '../picture';
-import { lineageOf, type Item } from './item';
+import { lineageOf, type CopybookItem } from './item';
 
 type Properties = Partial<FieldModel>;
 
@@ -28,12 +28,12 @@ export function isUsage(word: string): boolean {
   return WITH_PICTURE.test(short) || INTEGERS.has(short) || FLOATS.has(short);
 }
 
-export function usageOf(item: Item): string {
+export function usageOf(item: CopybookItem): string {
   return lineageOf(item).find(({ usage }) => usage !== undefined)?.usage ?? 'DISPLAY';
 }
 
 /** Its bytes are in the order of the machine that wrote them. */
-export function isNative(item: Item): boolean {
+export function isNative(item: CopybookItem): boolean {
   const usage = usageOf(item);
   return usage === 'COMP-5' || !WITH_PICTURE.test(usage);
 }
@@ -69,7 +69,7 @@ function withoutPicture(usage: string, float: 'float' | 'ibm-float'): Properties
   return { type: 'Numeric', usage: 'binary', size: INTEGERS.get(word), ...(!signed && { sign: 'none' }) };
 }
 
-export function elementaryField(item: Item, float: 'float' | 'ibm-float'): Typed {
+export function elementaryField(item: CopybookItem, float: 'float' | 'ibm-float'): Typed {
   const usage = usageOf(item);
   const fixed = withoutPicture(usage, float);
   if (fixed && item.picture !== undefined)

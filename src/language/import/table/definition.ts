@@ -1,7 +1,7 @@
 // A definition table: a line of FIELD NAME and FORMAT, and then a name and a format such as A(50) on each line.
 import { quoted } from '../../../base/diagnostics/suggest';
 import type { FieldModel, LayoutModel } from '../../template/model';
-import type { Context } from '../context';
+import type { ImportContext } from '../context';
 import { fixedLayout } from '../layout';
 import { displayField, parsePicture, type Typed } from '../picture';
 import { codeGiver, isRule } from './names';
@@ -37,7 +37,7 @@ function typeOf(format: string, zeros: boolean): Typed {
   return typed;
 }
 
-export function definitionLayout(context: Context, text: string): LayoutModel | undefined {
+export function definitionLayout(context: ImportContext, text: string): LayoutModel | undefined {
   const lines = linesOf(text);
   const top = lines.findIndex((line) => HEADING.test(line));
   const members: FieldModel[] = [];

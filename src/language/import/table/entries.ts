@@ -1,26 +1,26 @@
 // Sorts the rows of a specification into records and their fields.
 import type { Place } from '../../../base/diagnostics/diagnostic';
 import { quoted } from '../../../base/diagnostics/suggest';
-import type { Row } from '../../template/context';
-import { listed, type Context } from '../context';
-import { rolesOf, type Role } from './headings';
+import type { TableRow } from '../../template/context';
+import { listed, type ImportContext } from '../context';
+import { rolesOf, type HeadingRole } from './headings';
 import { isRule } from './names';
 
 /** One field's row. A cell that is empty is absent. */
-export type Entry = Partial<Record<Role, string>> & { name: string; place: Place };
+export type TableEntry = Partial<Record<HeadingRole, string>> & { name: string; place: Place };
 
-export interface Table {
+export interface SpecificationTable {
   title: string | undefined;
   place: Place;
   /** The heading of the column of starts. */
   startHeading: string;
-  entries: Entry[];
+  entries: TableEntry[];
 }
 
-type Roles = (Role | undefined)[];
+type Roles = (HeadingRole | undefined)[];
 
 /** `Field` may number the rows beside `Field name`, and `Position` beside `Start`. */
-function settleRoles(context: Context, heading: Row, given: Roles, below: Row[]): Roles {
+function settleRoles(context: ImportContext, heading: TableRow, given: Roles, below: TableRow[]): Roles {
   const isNumbers = (index: number): boolean =>
     below.filter(({ cells }) => /^\d+$/.test(cells[index] ?? '')).length > below.length / 2;
   const roles: Roles = given.map((role, index) => (role === 'name' && isNumbers(index) ? 'number' : role));
@@ -36,8 +36,8 @@ function settleRoles(context: Context, heading: Row, given: Roles, below: Row[])
   return roles;
 }
 
-function cellsByRole(roles: Roles, cells: string[]): Partial<Record<Role, string>> {
-  const found: Partial<Record<Role, string>> = {};
+function cellsByRole(roles: Roles, cells: string[]): Partial<Record<HeadingRole, string>> {
+  const found: Partial<Record<HeadingRole, string>> = {};
   for (const [index, role] of roles.entries()) {
     if (role && cells[index] && !isRule(cells[index]))
       found[role] = [found[role], cells[index]].filter(Boolean).join('; ');
@@ -46,19 +46,19 @@ function cellsByRole(roles: Roles, cells: string[]): Partial<Record<Role, string
 }
 
 /** A record starts at a new name in its column, or where the positions start again. */
-function startsRecord(table: Table, entry: Entry, afterHeadings: boolean): boolean {
+function startsRecord(table: SpecificationTable, entry: TableEntry, afterHeadings: boolean): boolean {
   if (entry.record !== undefined) return entry.record !== table.title;
   const [first, start] = [table.entries[0]!, entry].map((each) => parseInt(each.start ?? '', 10));
   return afterHeadings && (Number.isNaN(start) || start! <= first!);
 }
 
 /** `file` is what messages call the place of the rows. */
-export function tablesOf(context: Context, given: Row[], file: string = context.file): Table[] {
+export function tablesOf(context: ImportContext, given: TableRow[], file: string = context.file): SpecificationTable[] {
   const rows = given.map(({ line, cells }) => ({
     line,
     cells: cells.map((cell) => cell.replace(/[\s\p{Cc}]+/gu, ' ').trim()),
   }));
-  const tables: Table[] = [];
+  const tables: SpecificationTable[] = [];
   let [roles, startHeading, afterHeadings]: [Roles | undefined, string, boolean] = [undefined, '', false];
   let loose: { text: string; place: Place }[] = [];
   const skipLoose = (): void => {
@@ -90,7 +90,7 @@ export function tablesOf(context: Context, given: Row[], file: string = context.
       else loose.push({ text, place });
       continue;
     }
-    const entry: Entry = { ...cells, name: cells.name ?? '', place };
+    const entry: TableEntry = { ...cells, name: cells.name ?? '', place };
     const isTitled = loose.length > 0 && (afterHeadings || entry.start !== undefined);
     const isNew = !last || startsRecord(last, entry, isTitled || (afterHeadings && entry.start !== undefined));
     const title = isNew ? (entry.record ?? loose.pop()?.text) : undefined;

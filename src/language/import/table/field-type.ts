@@ -5,7 +5,7 @@ import type { FieldModel } from '../../template/model';
 import { compileDatePattern } from '../../../base/values/date-pattern';
 import { elementaryField, isUsage } from '../copybook/usage';
 import { newItem } from '../copybook/item';
-import type { Entry } from './entries';
+import type { TableEntry } from './entries';
 
 type Properties = Partial<FieldModel>;
 
@@ -45,7 +45,7 @@ function dateFormat(text: string): string | undefined {
   }
 }
 
-function fromPicture(text: string, { place, type = '' }: Entry): Properties | undefined {
+function fromPicture(text: string, { place, type = '' }: TableEntry): Properties | undefined {
   const [, picture, word = isUsage(type.toUpperCase()) ? type : /^packed/i.test(type) ? 'COMP-3' : 'DISPLAY'] =
     PICTURE.exec(text.replace(/ \(/g, '(')) ?? [];
   if (picture === undefined || !isUsage(word.toUpperCase())) return undefined;
@@ -60,7 +60,7 @@ function fromPicture(text: string, { place, type = '' }: Entry): Properties | un
 }
 
 /** What one cell says. A `size` in the result is the length that the cell implies. */
-function read(text: string, entry: Entry): Properties | undefined {
+function read(text: string, entry: TableEntry): Properties | undefined {
   const [, word = '', digits, decimals] = /^(.*?)(?: ?\((\d+)(?: ?[,.] ?(\d+))?\))?$/.exec(
     text.toLowerCase().replace(/(?<=[a-z])\.$/, ''),
   )!;
@@ -80,7 +80,7 @@ function read(text: string, entry: Entry): Properties | undefined {
   return fromPicture(text, entry);
 }
 
-function numberStyle(entry: Entry, said: string, zeros: boolean, known: Properties): Properties {
+function numberStyle(entry: TableEntry, said: string, zeros: boolean, known: Properties): Properties {
   const implied = /(\d|two|three|four) implied dec|implied (\d) dec|(\d) decimals?(?: places)?,? implied/i
     .exec(said)
     ?.slice(1)
@@ -99,7 +99,7 @@ function numberStyle(entry: Entry, said: string, zeros: boolean, known: Properti
 }
 
 /** `unknown` holds the cells that were not understood. */
-export function typeOf(entry: Entry, zeros: boolean): { properties: Properties; unknown: string[] } {
+export function typeOf(entry: TableEntry, zeros: boolean): { properties: Properties; unknown: string[] } {
   const { type, format, value, remarks, align } = entry;
   const cells = [type, format].filter((cell) => cell !== undefined);
   const readings = cells.map((cell) => read(cell, entry));

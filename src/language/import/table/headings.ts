@@ -18,9 +18,9 @@ const HEADINGS = {
   number: /^(|(field|item|seq) (no|number|num|nr)|no|nr|num|number|seq|sequence)$/,
 };
 
-export type Role = keyof typeof HEADINGS;
+export type HeadingRole = keyof typeof HEADINGS;
 
-export function roleOf(heading: string): Role | undefined {
+export function roleOf(heading: string): HeadingRole | undefined {
   if (/^\s*(field\s*)?#\s*$/i.test(heading)) return 'number';
   const words = heading
     .slice(0, 100)
@@ -29,11 +29,11 @@ export function roleOf(heading: string): Role | undefined {
     .replace(/\(.*\)/, '')
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim();
-  return words === '' ? undefined : (Object.keys(HEADINGS) as Role[]).find((role) => HEADINGS[role].test(words));
+  return words === '' ? undefined : (Object.keys(HEADINGS) as HeadingRole[]).find((role) => HEADINGS[role].test(words));
 }
 
 /** What each column holds; nothing if these cells are not the headings of a specification. */
-export function rolesOf(cells: string[]): (Role | undefined)[] | undefined {
+export function rolesOf(cells: string[]): (HeadingRole | undefined)[] | undefined {
   const roles = cells.map(roleOf);
   const hasPlace = roles.some(
     (role) => role === 'start' || role === 'end' || role === 'size' || role === 'format' || role === 'type',

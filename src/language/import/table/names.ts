@@ -1,6 +1,6 @@
 import type { Place } from '../../../base/diagnostics/diagnostic';
 import type { Described } from '../../template/model';
-import type { Context } from '../context';
+import type { ImportContext } from '../context';
 
 const SPACER = /^(filler( ?\d+)?|reserved|unused|not used|blanks?|spaces)$/i;
 
@@ -10,7 +10,7 @@ export function isRule(text: string): boolean {
 }
 
 /** Gives codes that are unique and can stand in a formula. A filler gets none. */
-export function codeGiver(context: Context): (name: string, place: Place) => Described {
+export function codeGiver(context: ImportContext): (name: string, place: Place) => Described {
   const taken = new Set<string>();
   return (name, place) => {
     if (SPACER.test(name)) return {};

@@ -2,8 +2,8 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
 import type { FieldModel } from '../../template/model';
-import type { Context } from '../context';
-import type { Entry, Table } from './entries';
+import type { ImportContext } from '../context';
+import type { TableEntry, SpecificationTable } from './entries';
 
 /** As the table has them. */
 export interface Given {
@@ -27,7 +27,7 @@ function whole(text: string | undefined, what: string): number | undefined {
   throw new Fault('invalid-table', `its ${what} ${quoted(text)} is not a whole number`, { hint });
 }
 
-export function givenOf({ start, end, size }: Entry): Given {
+export function givenOf({ start, end, size }: TableEntry): Given {
   const range = /^(\d+) ?(?:[-–—:]|to|thru|\.\.) ?(\d+)$/i.exec(start ?? '');
   return {
     start: whole(range?.[1] ?? start, 'start'),
@@ -36,7 +36,7 @@ export function givenOf({ start, end, size }: Entry): Given {
   };
 }
 
-export function countingOf(context: Context, table: Table, given: Given[]): Counting {
+export function countingOf(context: ImportContext, table: SpecificationTable, given: Given[]): Counting {
   const lowest = given.reduce((least, { start = Infinity }) => Math.min(least, start), Infinity);
   const { base = lowest === 0 || (lowest > 1 && /offset|\b0\b|zero/i.test(table.startHeading)) ? 0 : 1 } =
     context.options;
@@ -90,7 +90,7 @@ function span(first: number, last: number): string {
 }
 
 /** Positions are reported as the table counts them. */
-export function reportGapsAndOverlaps(context: Context, fields: FieldModel[], { base }: Counting): void {
+export function reportGapsAndOverlaps(context: ImportContext, fields: FieldModel[], { base }: Counting): void {
   let furthest: FieldModel | undefined;
   const label = (field: FieldModel): string => field.code ?? 'a filler';
   for (const field of fields.toSorted((one, other) => one.start! - other.start!)) {

@@ -1,23 +1,23 @@
 // A partner's table of names, positions and types as a layout.
 import { quoted } from '../../../base/diagnostics/suggest';
 import type { FieldModel, LayoutModel } from '../../template/model';
-import { listed, type Context } from '../context';
+import { listed, type ImportContext } from '../context';
 import { identifySections, type Marked } from '../identify';
 import { fixedLayout } from '../layout';
-import { type Entry, type Table } from './entries';
+import { type TableEntry, type SpecificationTable } from './entries';
 import { typeOf } from './field-type';
 import { codeGiver } from './names';
 import { countingOf, givenOf, placeField, reportGapsAndOverlaps, type Counting, type Given } from './positions';
 
-function constantOf({ value = '', remarks = '' }: Entry, size: number): string | undefined {
+function constantOf({ value = '', remarks = '' }: TableEntry, size: number): string | undefined {
   const stated = /^(?:always|must be|constant|value|set to):? ["'‘“]?([A-Z\d]+)["'’”]?\.?$/i.exec(remarks)?.[1];
   const text = /^["'‘“]?([\p{L}\d]+)["'’”]?$/u.exec(value)?.[1] ?? stated;
   return text !== undefined && text.length <= size ? text : undefined;
 }
 
 function fieldOf(
-  context: Context,
-  entry: Entry,
+  context: ImportContext,
+  entry: TableEntry,
   given: Given,
   counting: Counting,
   next: number,
@@ -57,7 +57,7 @@ function fieldOf(
   };
 }
 
-function sectionOf(context: Context, table: Table, code: string): Marked {
+function sectionOf(context: ImportContext, table: SpecificationTable, code: string): Marked {
   const { entries } = table;
   const given = entries.map((entry) => context.attempt(entry.place, () => givenOf(entry), `${entry.name}: `));
   const counting = countingOf(
@@ -90,7 +90,7 @@ function sectionOf(context: Context, table: Table, code: string): Marked {
   return { section: { kind: 'section', code, place: table.place, isdetail: true, members }, constants };
 }
 
-function reportNumbers(context: Context, fields: FieldModel[]): void {
+function reportNumbers(context: ImportContext, fields: FieldModel[]): void {
   const numbers = fields.filter(({ type, usage }) => type === 'Numeric' && usage === undefined);
   const spaced = numbers
     .filter(({ pad, format }) => pad === undefined && format === undefined)
@@ -111,7 +111,7 @@ function reportNumbers(context: Context, fields: FieldModel[]): void {
   }
 }
 
-export function specificationLayout(context: Context, tables: Table[]): LayoutModel | undefined {
+export function specificationLayout(context: ImportContext, tables: SpecificationTable[]): LayoutModel | undefined {
   if (tables.length === 0) {
     const hint = 'it needs headings such as Name, Start and Length, and then a row for each field';
     context.error('invalid-table', 'the table has no fields', context.at(1), hint);

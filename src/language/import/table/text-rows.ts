@@ -1,14 +1,14 @@
 // The cells of a table in text: delimited, drawn with bars, lined up with spaces, or run together as a PDF gives them.
 import { Fault } from '../../../base/diagnostics/fault';
-import type { Row, TableReader } from '../../template/context';
-import { roleOf, rolesOf, type Role } from './headings';
+import type { TableRow, TableReader } from '../../template/context';
+import { roleOf, rolesOf, type HeadingRole } from './headings';
 import { isRule } from './names';
 
 const HEADING_LINES = 40;
 const LONGEST_LINE = 2000;
 const NUMBER = '(\\d+)';
 const WORD = '(\\S+)';
-const PATTERNS: Partial<Record<Role, string>> = {
+const PATTERNS: Partial<Record<HeadingRole, string>> = {
   name: '(\\S.*?)',
   remarks: '(\\S.*?)',
   value: '(\\S.*?)',
@@ -102,11 +102,11 @@ function linedUp(heading: string): Splitter {
   };
 }
 
-function splitRows(lines: string[], split: Splitter): Row[] {
+function splitRows(lines: string[], split: Splitter): TableRow[] {
   return lines.flatMap((line, index) => (isRule(line) ? [] : [{ line: index + 1, cells: split(line) }]));
 }
 
-function delimitedRows(lines: string[], delimiter: string, rowsOf: TableReader['rows']): Row[] {
+function delimitedRows(lines: string[], delimiter: string, rowsOf: TableReader['rows']): TableRow[] {
   try {
     return rowsOf(lines.join('\n'), delimiter);
   } catch (error) {
@@ -117,7 +117,7 @@ function delimitedRows(lines: string[], delimiter: string, rowsOf: TableReader['
 }
 
 /** Nothing if no line has the headings of a specification. */
-export function textRows(text: string, rowsOf: TableReader['rows']): Row[] | undefined {
+export function textRows(text: string, rowsOf: TableReader['rows']): TableRow[] | undefined {
   const lines = text
     .replaceAll('\x1a', '')
     .replaceAll('\u00a0', ' ')

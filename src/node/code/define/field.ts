@@ -1,5 +1,5 @@
 import type { CustomType } from '../../load/custom';
-import type { Form } from '../form';
+import type { DataForm } from '../form';
 import type { DateOptions, DecimalOptions, FieldOptions, FormatOptions } from './options';
 import type { IntegerOptions, MoneyOptions, SpacerOptions } from './options';
 import type { Only, Spacer, TransformableField } from './parts';
@@ -70,10 +70,10 @@ function withSize(size: unknown, options?: object): object {
   return size === undefined ? { ...options } : { ...options, size };
 }
 
-function maker(form: Form) {
+function maker(form: DataForm) {
   return (code: string, size?: unknown, given?: object): unknown => {
     const plain = { kind: 'field', code, options: withSize(size, given), form };
-    const transform = ({ read, write }: Pick<Form, 'read' | 'write'>): unknown => ({
+    const transform = ({ read, write }: Pick<DataForm, 'read' | 'write'>): unknown => ({
       ...plain,
       form: { ...form, read, write },
     });

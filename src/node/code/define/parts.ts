@@ -1,5 +1,5 @@
 // The parts that a layout is made of. They are plain descriptions: nothing is checked until `defineLayout`.
-import type { Form } from '../form';
+import type { DataForm } from '../form';
 import type { GroupOptions, MemberOptions, NodeOptions, RecordOptions } from './options';
 
 /** What the compiler knows of a field: its value in reading, what `generate` takes for it, and its options. */
@@ -10,7 +10,7 @@ export interface Field<Code extends string = string, Value = unknown, Given = un
   /** Never set: it only carries the types. */
   readonly types?: { value: Value; given: Given };
   /** @internal */
-  readonly form: Form;
+  readonly form: DataForm;
 }
 
 export interface TransformableField<Code extends string, Value, Given, Options> extends Field<

@@ -9,7 +9,7 @@ import type {
   NodeModel,
   NodeProperties,
 } from '../../../language/template/model';
-import { KIND_OF_TYPE, type Form } from '../form';
+import { KIND_OF_TYPE, type DataForm } from '../form';
 import { fromCents } from '../money';
 import { PREDICATE } from '../../../base/values/extensions';
 import { Mistakes } from './check-options';
@@ -27,7 +27,7 @@ import type {
 import { predicateOf } from './predicate';
 import { inOrder, type Ranked } from './ranks';
 
-const TYPE_OF_KIND: Partial<Record<Form['kind'], string>> = { text: 'Char', date: 'Date', boolean: 'Boolean' };
+const TYPE_OF_KIND: Partial<Record<DataForm['kind'], string>> = { text: 'Char', date: 'Date', boolean: 'Boolean' };
 /** The code of the section of a layout that is defined by its fields alone. */
 const ONLY_SECTION = 'record';
 
@@ -40,7 +40,7 @@ export interface CodeOnly {
 
 export class ModelBuilder {
   readonly mistakes = new Mistakes();
-  readonly forms = new Map<FieldModel, Form>();
+  readonly forms = new Map<FieldModel, DataForm>();
   readonly codeOnly: CodeOnly[] = [];
   readonly types: Record<string, CustomType>;
   readonly functions: Record<string, CustomFunction>;
@@ -166,7 +166,7 @@ export class ModelBuilder {
     return model;
   }
 
-  private money(label: string, model: FieldModel, form: Form, { places = 2, cents }: MoneyOptions): Form {
+  private money(label: string, model: FieldModel, form: DataForm, { places = 2, cents }: MoneyOptions): DataForm {
     if (!Number.isInteger(places) || places < 0 || places > 30) {
       this.mistakes.add('invalid-property', label, 'places must be a whole number from 0 to 30');
       return form;
@@ -178,7 +178,7 @@ export class ModelBuilder {
     return { ...form, places, cents };
   }
 
-  private custom(label: string, model: FieldModel, form: Form): Form {
+  private custom(label: string, model: FieldModel, form: DataForm): DataForm {
     const custom = form.custom!;
     checkType(label, custom);
     const named = Object.keys(this.given.types ?? {}).find((name) => this.given.types![name] === custom);

@@ -1,8 +1,8 @@
 // Makes the object of a record. This is the loop that `records` spends its time in.
 import { DataError } from '../../../base/diagnostics/errors';
 import { Fault } from '../../../base/diagnostics/fault';
-import type { Entry, FieldEntry } from '../shape';
-import type { Cells } from './cells';
+import type { ShapeEntry, FieldEntry } from '../shape';
+import type { ValueCells } from './cells';
 import { decoderOf } from './values';
 
 export type Fields = Record<string, unknown>;
@@ -18,7 +18,7 @@ const enum Way {
 interface Slot {
   key: string;
   way: Way;
-  take(cells: Cells, record: number): unknown;
+  take(cells: ValueCells, record: number): unknown;
 }
 
 function failure(error: unknown, { field }: FieldEntry, record: number): DataError {
@@ -29,7 +29,7 @@ function failure(error: unknown, { field }: FieldEntry, record: number): DataErr
 }
 
 function arraySlot(key: string, item: Slot['take']): Slot {
-  const take = (cells: Cells, record: number): unknown[] => {
+  const take = (cells: ValueCells, record: number): unknown[] => {
     const items = [];
     for (let left = Number(cells.text()); left > 0; left--) items.push(item(cells, record));
     return items;
@@ -37,7 +37,7 @@ function arraySlot(key: string, item: Slot['take']): Slot {
   return { key, way: Way.Call, take };
 }
 
-function slotOf(entry: Entry): Slot {
+function slotOf(entry: ShapeEntry): Slot {
   const key = entry.code;
   if (!('field' in entry)) {
     const inner = new Builder(entry.entries);
@@ -83,13 +83,13 @@ export class Builder {
   /** Copies of it have room for every key inside the object itself, which JSON.parse alone arranges. */
   private readonly blank: Fields;
 
-  constructor(entries: Entry[]) {
+  constructor(entries: ShapeEntry[]) {
     this.blank = JSON.parse(`{${entries.map(({ code }) => `${JSON.stringify(code)}:null`).join()}}`) as Fields;
     this.slots = entries.map(slotOf);
   }
 
   /** `record` is its number, for messages. */
-  build(cells: Cells, record: number): Fields {
+  build(cells: ValueCells, record: number): Fields {
     const { slots } = this;
     const fields = { ...this.blank };
     for (let index = 0; index < slots.length; index++) {

@@ -2,7 +2,7 @@
 // Cutting that up costs a quarter of what JSON.parse does.
 import type { Section } from '../../../language/layout/layout';
 import type { FieldModel, LayoutModel, MemberModel, SectionModel } from '../../../language/template/model';
-import type { Entry, Shape } from '../shape';
+import type { ShapeEntry, DataShape } from '../shape';
 
 const TERMINATOR = '\x1f';
 const QUALIFIER = '\x1e';
@@ -14,10 +14,10 @@ const SAFE_DIGITS = 15;
 /** A string that the caller keeps holds on to the text that it was cut from, so that text is short. */
 const WINDOW = 2048;
 
-function sectionOutput(section: Section, entries: Entry[], isTagged: boolean): SectionModel {
+function sectionOutput(section: Section, entries: ShapeEntry[], isTagged: boolean): SectionModel {
   let count = 0;
   const cell = (): FieldModel => ({ kind: 'field', code: `#${++count}` });
-  const members = (entry: Entry): MemberModel[] => {
+  const members = (entry: ShapeEntry): MemberModel[] => {
     const source = [`[${section.code}]|[${entry.code}]`];
     if ('field' in entry && !entry.isArray) return [{ ...cell(), source }];
     const length: FieldModel = { ...cell(), type: 'Numeric' };
@@ -29,18 +29,18 @@ function sectionOutput(section: Section, entries: Entry[], isTagged: boolean): S
 }
 
 /** Whether each record starts with its section's index. A record of no values would otherwise leave no trace. */
-export function isTagged({ only, entries }: Shape): boolean {
+export function isTagged({ only, entries }: DataShape): boolean {
   return !only || entries.get(only)!.length === 0;
 }
 
 /** Values are in their default form, and an array has its length before it. */
-export function cellsOutput(shape: Shape): LayoutModel {
+export function cellsOutput(shape: DataShape): LayoutModel {
   const children = [...shape.entries].map(([section, entries]) => sectionOutput(section, entries, isTagged(shape)));
   return { format: 'delimited', terminator: TERMINATOR, qualifier: QUALIFIER, newline: 'none', children };
 }
 
 /** Reads the cells of some whole records, one after another. */
-export class Cells {
+export class ValueCells {
   private readonly bytes: Buffer;
   private decoded = 0;
   /** It always ends with a terminator. */

@@ -6,7 +6,7 @@ import type { LayoutInput, ParseOptions } from '../options';
 import { runInTerms } from '../running';
 import { PARSE_OPTIONS, withOptionWarnings } from '../../unknown-options';
 import { Builder, type Fields } from './builder';
-import { Cells, cellsOutput, isTagged } from './cells';
+import { ValueCells, cellsOutput, isTagged } from './cells';
 import { looksLikePath, openInput, pathOf } from './input';
 
 export interface Tagged {
@@ -17,7 +17,7 @@ export interface Tagged {
 /** Few enough that they are garbage before a collection has to move them. */
 const BATCH_LENGTH = 512;
 
-export class Reader {
+export class ObjectReader {
   private template: Template | undefined;
   private readonly builders: Builder[];
 
@@ -34,7 +34,7 @@ export class Reader {
     const { origin, model, shape } = this.blueprint;
     let count = 0;
     const write = async (bytes: Uint8Array): Promise<void> => {
-      for (const cells = new Cells(bytes); cells.hasMore;) {
+      for (const cells = new ValueCells(bytes); cells.hasMore;) {
         const batch = this.batch(cells, count);
         count += batch.length;
         await take(batch);
@@ -62,7 +62,7 @@ export class Reader {
     );
   }
 
-  private batch(cells: Cells, before: number): unknown[] {
+  private batch(cells: ValueCells, before: number): unknown[] {
     const { shape } = this.blueprint;
     const hasTags = isTagged(shape);
     const batch: unknown[] = [];

@@ -3,7 +3,7 @@ import { Fault } from '../../../base/diagnostics/fault';
 import { toCents, withPlaces } from '../money';
 import type { FieldEntry } from '../shape';
 
-export type Decoder = (text: string) => unknown;
+export type ValueDecoder = (text: string) => unknown;
 
 function wholePart(text: string): string {
   if (!/\.\d*[1-9]/.test(text)) return text.split('.')[0]!;
@@ -23,7 +23,7 @@ function toFloat(text: string): number {
 }
 
 /** None if the text is the value. */
-function filledDecoder({ form, field }: FieldEntry): Decoder | undefined {
+function filledDecoder({ form, field }: FieldEntry): ValueDecoder | undefined {
   const { places = 0 } = form;
   switch (form.kind) {
     case 'integer':
@@ -46,10 +46,10 @@ function filledDecoder({ form, field }: FieldEntry): Decoder | undefined {
 }
 
 /** None if the text is the value, and no text is the field's blank. */
-export function decoderOf(entry: FieldEntry): Decoder | undefined {
+export function decoderOf(entry: FieldEntry): ValueDecoder | undefined {
   const { kind, read } = entry.form;
   const filled = filledDecoder(entry);
-  const plain: Decoder = (text) => (text === '' && kind !== 'text' ? null : filled ? filled(text) : text);
+  const plain: ValueDecoder = (text) => (text === '' && kind !== 'text' ? null : filled ? filled(text) : text);
   if (!read) return filled && plain;
   return (text) => {
     const value = plain(text);

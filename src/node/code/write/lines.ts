@@ -5,7 +5,7 @@ import { phrase } from '../../../base/diagnostics/phrase';
 import type { Group, Node, Section } from '../../../language/layout/layout';
 import { mayBeAbsent } from '../../../engine/grammar';
 import { repeats } from '../../../engine/plan/tree';
-import { isMade, type Shape } from '../shape';
+import { isMade, type DataShape } from '../shape';
 import { objectError, PATH_CODE } from './messages';
 import { asObject, isIterable, slipFor, valueAt, type FieldsEncoder } from './record-line';
 
@@ -19,7 +19,7 @@ export class Lines {
   private pending = '';
 
   constructor(
-    private readonly shape: Shape,
+    private readonly shape: DataShape,
     private readonly encoders: ReadonlyMap<Section, FieldsEncoder>,
   ) {}
 

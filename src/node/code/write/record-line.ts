@@ -4,7 +4,7 @@ import { distance, quoted } from '../../../base/diagnostics/suggest';
 import type { Layout } from '../../../language/layout/layout';
 import { looseName } from '../../../formats/read/names';
 
-import { isFilled, type Entry } from '../shape';
+import { isFilled, type ShapeEntry } from '../shape';
 import { objectError } from './messages';
 import { describeValue, encoderOf } from './values';
 
@@ -49,7 +49,7 @@ function listOf(value: unknown, path: string): unknown[] {
   throw objectError(path, new Fault('wrong-type', `it repeats, so it must be an array, not ${describeValue(value)}`));
 }
 
-function entryEncoder(entry: Entry, layout: Layout, limits: Limits): (value: unknown, path: string) => string {
+function entryEncoder(entry: ShapeEntry, layout: Layout, limits: Limits): (value: unknown, path: string) => string {
   const { code } = entry;
   if (!('field' in entry)) {
     const inner = fieldsEncoder(entry.entries, layout, limits);
@@ -72,7 +72,7 @@ function entryEncoder(entry: Entry, layout: Layout, limits: Limits): (value: unk
 }
 
 /** An object may have more than the record needs. But a key that seems meant for a field with no value is a mistake. */
-function keyCheck(entries: Entry[]): (given: Given, path: string, missing: string[]) => void {
+function keyCheck(entries: ShapeEntry[]): (given: Given, path: string, missing: string[]) => void {
   const codes = new Set(entries.map(({ code }) => code));
   const needsValues = !entries.every(isFilled);
   let lastPassed = '';
@@ -97,7 +97,7 @@ function keyCheck(entries: Entry[]): (given: Given, path: string, missing: strin
   };
 }
 
-export function fieldsEncoder(entries: Entry[], layout: Layout, limits: Limits): FieldsEncoder {
+export function fieldsEncoder(entries: ShapeEntry[], layout: Layout, limits: Limits): FieldsEncoder {
   const checkKeys = keyCheck(entries);
   const members = entries
     .filter((entry) => !('field' in entry && entry.isComputed))

@@ -31,7 +31,7 @@ function writingTemplate({ origin, model, shape }: Blueprint): Template {
   );
 }
 
-export class Writer {
+export class ObjectWriter {
   private template: Template | undefined;
   private readonly encoders: Map<Section, FieldsEncoder>;
 

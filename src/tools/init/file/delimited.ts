@@ -1,5 +1,5 @@
 // Whether a text is delimited, and how.
-import { sampleRows, type Row } from '../../../formats/delimited/sample';
+import { sampleRows, type SampleRow } from '../../../formats/delimited/sample';
 import { openText } from '../../../formats/delimited/tables';
 import type { LayoutModel } from '../../../language/template/model';
 import { best, commonest, groupBy, isUniform, share } from '../lists';
@@ -11,12 +11,12 @@ const DELIMITERS = ['\t', '~|~', '||', '|', ';', ',', '\x1f', '\x01', '~', '^'];
 const TRIED_ROWS = 200;
 
 /** The rows as the engine cuts them, up to one that it cannot cut. */
-export function cutRows(text: string, punctuation: Punctuation, last: boolean, most: number = Infinity): Row[] {
+export function cutRows(text: string, punctuation: Punctuation, last: boolean, most: number = Infinity): SampleRow[] {
   return sampleRows(openText(text, punctuation, last), punctuation.delimiter!, most).rows;
 }
 
 /** The part of the rows that have several values, and as many as the others of their kind. */
-function regularity(rows: Row[]): number {
+function regularity(rows: SampleRow[]): number {
   const usual = commonest(rows.map(({ values }) => values.length).filter((count) => count > 1));
   const kinds = groupBy(rows, ({ values }) => values[0]!);
   const tagged = kinds.size <= 16 && [...kinds.keys()].every((key) => /^\w{1,8}$/.test(key));

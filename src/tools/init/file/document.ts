@@ -8,7 +8,7 @@ import type { LayoutModel } from '../../../language/template/model';
 import { localName } from '../../../language/template/schema-files';
 import { templateToXml } from '../../../language/template/to-xml';
 import { defaultOutput, templateOf } from '../default-output';
-import type { Engine } from '../engine';
+import type { DraftRunner } from '../engine';
 import { inferType } from '../records/field-type';
 import type { Sample } from '../sample';
 
@@ -79,7 +79,7 @@ function surveyed(tokenizer: Tokenizer, { bytes, complete }: Sample): [string, S
 }
 
 /** Nothing, unless the sample is well-formed XML, or one JSON object with a list of objects in it. */
-export async function documentLayout(engine: Engine, sample: Sample): Promise<LayoutModel | undefined> {
+export async function documentLayout(engine: DraftRunner, sample: Sample): Promise<LayoutModel | undefined> {
   const first = new TextDecoder().decode(sample.bytes.subarray(0, 256)).trimStart()[0];
   const isXml = first === '<';
   if (!isXml && first !== '{') return undefined;

@@ -1,4 +1,4 @@
-import type { Row } from '../../../formats/delimited/sample';
+import type { SampleRow } from '../../../formats/delimited/sample';
 import { looseName } from '../../../formats/read/names';
 import { commonest, share } from '../lists';
 import type { Table } from '../sketch';
@@ -23,11 +23,12 @@ function judgeHeadings(first: string[], body: string[][]): 'certain' | 'likely' 
 }
 
 /** Takes a title and the headings off the rows, and says in the table's properties how the reader is to do so. */
-export function takeHeadings(rows: Row[], table: Table): Row[] {
+export function takeHeadings(rows: SampleRow[], table: Table): SampleRow[] {
   const width = commonest(rows.map(({ values }) => values.length).reverse())!;
-  const isFull = ({ values }: Row): boolean => values.length >= width && 2 * values.filter(Boolean).length > width;
+  const isFull = ({ values }: SampleRow): boolean =>
+    values.length >= width && 2 * values.filter(Boolean).length > width;
   const index = Math.max(0, rows.slice(0, TITLE_ROWS).findIndex(isFull));
-  const [first, ...body] = rows.slice(index) as [Row, ...Row[]];
+  const [first, ...body] = rows.slice(index) as [SampleRow, ...SampleRow[]];
   const others = body.slice(0, 200).map(({ values }) => values);
   const verdict = judgeHeadings(first.values, others);
   // A record's tag, such as H, among rows that all start with another.

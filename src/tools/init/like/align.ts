@@ -6,7 +6,7 @@ import type { ViewRow } from './view';
 export const COMPARED_ROWS = 100;
 
 /** An input field, with its text for each of some output records. */
-export interface Source {
+export interface AlignedSource {
   section: SectionModel;
   field: FieldModel;
   reference: string;
@@ -55,7 +55,7 @@ export function align(rows: ViewRow[], texts: string[]): Alignment | undefined {
 }
 
 /** The fields that these rows can see: their own, and those of the headers above them. */
-export function sourcesAt(rows: ViewRow[], { section: own, indexes }: Alignment): Source[] {
+export function sourcesAt(rows: ViewRow[], { section: own, indexes }: Alignment): AlignedSource[] {
   const first = Math.min(...indexes);
   const headers = rows
     .slice(0, first)

@@ -5,15 +5,24 @@ import type { Exact } from '../../../base/values/value';
 import { isUniform, range } from '../lists';
 import { findColumns, typedColumn } from '../records/columns';
 import { locateNumbers, withPadding } from '../records/numbers';
-import { isFixed, kindsOf, textAt, widthOf, type Kind, type SampleRecord, type Sketch, type Span } from '../sketch';
-import { align, COMPARED_ROWS, sourcesAt, type Source } from './align';
+import {
+  isFixed,
+  kindsOf,
+  textAt,
+  widthOf,
+  type Kind,
+  type SampleRecord,
+  type Sketch,
+  type ColumnSpan,
+} from '../sketch';
+import { align, COMPARED_ROWS, sourcesAt, type AlignedSource } from './align';
 import { asDates, asNumbers } from './readings';
 import type { ViewRow } from './view';
 
 const COMPACT_DATES = ['YYYYMMDD', 'MMDDYYYY', 'DDMMYYYY', 'YYMMDD', 'MMDDYY', 'DDMMYY'];
 
 /** The ways in which a source may stand in a record, other than as a number. */
-function renderings(source: Source): string[][] {
+function renderings(source: AlignedSource): string[][] {
   const dates = source.field.type === 'Date' ? asDates(source) : [];
   const compact = COMPACT_DATES.flatMap((format) => {
     const codec = createCodec({ type: 'Date', format: format.replace(/Y+/, 'YYYY'), limits: DEFAULT_LIMITS });
@@ -27,13 +36,13 @@ function renderings(source: Source): string[][] {
 }
 
 class Places {
-  readonly taken: Span[] = [];
+  readonly taken: ColumnSpan[] = [];
 
   constructor(private readonly records: SampleRecord[]) {}
 
   readonly isFree = (at: number): boolean => !this.taken.some(({ start, size }) => at >= start && at < start + size);
 
-  findText(texts: string[]): Span | undefined {
+  findText(texts: string[]): ColumnSpan | undefined {
     const size = Math.max(...texts.map((text) => [...text].length));
     if (size < (isUniform(texts) ? 4 : 2)) return undefined;
     const holds = (start: number): boolean =>
@@ -50,14 +59,14 @@ class Places {
     return start === undefined ? undefined : this.take({ start, size });
   }
 
-  findNumbers(numbers: (Exact | null)[] | undefined): Span | undefined {
+  findNumbers(numbers: (Exact | null)[] | undefined): ColumnSpan | undefined {
     if (!numbers?.every((number) => number !== null) || isUniform(numbers.map(({ units }) => units))) return undefined;
     const [place] = locateNumbers(this.records, numbers, this.isFree);
     return place && this.take(place);
   }
 
   /** Gives a text this part of the blanks after it. */
-  widen(place: Span, part: number): void {
+  widen(place: ColumnSpan, part: number): void {
     let end = place.start + place.size;
     while (
       end < widthOf(this.records) &&
@@ -68,26 +77,26 @@ class Places {
     place.size += Math.floor((end - place.start - place.size) * part);
   }
 
-  private take(place: Span): Span {
+  private take(place: ColumnSpan): ColumnSpan {
     this.taken.push(place);
     return place;
   }
 }
 
-function placesOf(kind: Kind, rows: ViewRow[]): Span[] {
+function placesOf(kind: Kind, rows: ViewRow[]): ColumnSpan[] {
   const records = kind.records.slice(0, COMPARED_ROWS);
   const alignment = align(
     rows,
     records.map(({ cells }) => cells.join('')),
   );
   if (!alignment) return [];
-  const lengthOf = ({ texts }: Source): number => texts.join('').length;
+  const lengthOf = ({ texts }: AlignedSource): number => texts.join('').length;
   const sources = sourcesAt(rows, alignment).sort((left, right) => lengthOf(right) - lengthOf(left));
   const places = new Places(records);
   if (kind.identifier) places.taken.push(kind.identifier);
-  const [texts, numbers]: [Span[], Span[]] = [[], []];
+  const [texts, numbers]: [ColumnSpan[], ColumnSpan[]] = [[], []];
   for (const source of sources) {
-    const text = renderings(source).reduce<Span | undefined>(
+    const text = renderings(source).reduce<ColumnSpan | undefined>(
       (found, form) => found ?? places.findText(form),
       undefined,
     );

@@ -4,7 +4,7 @@ import type { FieldModel } from '../../../language/template/model';
 import { isUniform } from '../lists';
 import { nameSimilarity } from '../matches';
 import type { Doubts } from '../sketch';
-import type { Source } from './align';
+import type { AlignedSource } from './align';
 import { UNTYPED, type Filling, type Question } from './filling';
 import { copyFilling, joinFilling, partFilling, translationFilling } from './text-fillings';
 import { dateFilling, numberFilling } from './typed-fillings';
@@ -45,7 +45,7 @@ export function byValues(given: Question): Filling | undefined {
   );
 }
 
-export function byName({ field }: Question, source: Source): Filling {
+export function byName({ field }: Question, source: AlignedSource): Filling {
   const isSameType = field.type === source.field.type;
   const properties = isSameType || (field.type === 'Numeric' && source.field.type === undefined) ? {} : UNTYPED;
   return {

@@ -1,11 +1,11 @@
 import type { FieldModel } from '../../../language/template/model';
-import type { Source } from './align';
+import type { AlignedSource } from './align';
 import type { Texts } from './readings';
 
 /** An output field, and what it might be filled from. */
 export interface Question extends Texts {
   /** Those whose names are most like the field's come first. */
-  sources: Source[];
+  sources: AlignedSource[];
   fixed: boolean;
   /** Which sides are in a known layout. */
   settled: { input: boolean; output: boolean };

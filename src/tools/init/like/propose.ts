@@ -9,11 +9,11 @@ import { fieldsIn, sectionsIn } from '../default-output';
 import { isUniform } from '../lists';
 import { suggestMatches } from '../matches';
 import type { Doubts } from '../sketch';
-import { align, COMPARED_ROWS, sourcesAt, type Alignment, type Source } from './align';
+import { align, COMPARED_ROWS, sourcesAt, type Alignment, type AlignedSource } from './align';
 import { byName, byValues, describeField } from './fill-field';
 import type { Question } from './filling';
 import { asNumbers } from './readings';
-import type { View, ViewRow } from './view';
+import type { SampleView, ViewRow } from './view';
 
 /** A section that has one record for each of the input's: a detail, or what opens a group of nothing else. */
 function isLeading(section: SectionModel, parent: GroupModel | undefined): boolean {
@@ -31,8 +31,8 @@ class Proposal {
   private readonly leading = new Set<SectionModel>();
 
   constructor(
-    private readonly input: View,
-    private readonly wanted: View,
+    private readonly input: SampleView,
+    private readonly wanted: SampleView,
     private readonly given: ViewRow[],
     private readonly rows: ViewRow[],
     private readonly doubts: Doubts,
@@ -107,7 +107,7 @@ class Proposal {
   }
 
   /** What a section that stands once in the file can show: the input's single records, and its totals. */
-  private fileSources(): Source[] {
+  private fileSources(): AlignedSource[] {
     return sectionsIn(this.input.layout.children).flatMap((section) => {
       const rows = this.given.filter((row) => row.section === section);
       const sources = fieldsIn(section).map((field) => ({
@@ -117,7 +117,7 @@ class Proposal {
         texts: rows.map(({ values }) => values.get(field)!),
       }));
       if (rows.length <= 1) return rows.length === 1 ? sources : [];
-      const total = (reference: string, text: string, code: string): Source => ({
+      const total = (reference: string, text: string, code: string): AlignedSource => ({
         section,
         field: { kind: 'field', code, type: 'Numeric' },
         reference,
@@ -217,7 +217,7 @@ function scaleControls({ children }: LayoutModel): void {
   }
 }
 
-export async function proposeOutput(input: View, wanted: View, doubts: Doubts): Promise<LayoutModel> {
+export async function proposeOutput(input: SampleView, wanted: SampleView, doubts: Doubts): Promise<LayoutModel> {
   const children = new Proposal(input, wanted, await input.rows(), await wanted.rows(), doubts).nodes(
     wanted.layout.children,
   );

@@ -1,12 +1,12 @@
 // Text that is copied, changed in case, cut, joined or translated.
 import { groupBy, isUniform } from '../lists';
-import type { Source } from './align';
+import type { AlignedSource } from './align';
 import { literal, UNTYPED, type Filling, type Question } from './filling';
 
 const MOST_PARTS = 5;
 const MOST_CHOICES = 8;
 
-type Term = Pick<Source, 'texts'> & { expression: string };
+type Term = Pick<AlignedSource, 'texts'> & { expression: string };
 
 const CHANGES: [wrap: (reference: string) => string, change: (text: string) => string][] = [
   [(reference) => reference, (text) => text],
@@ -104,7 +104,7 @@ export function joinFilling(question: Question): Filling | undefined {
 /** A code that becomes another: each more than once on average, or, where the codes are words, at least one twice. */
 export function translationFilling(question: Question): Filling | undefined {
   const { sources, texts: wanted } = question;
-  const isWords = ({ texts }: Source): boolean => texts.every((text) => /^\p{L}+$/u.test(text));
+  const isWords = ({ texts }: AlignedSource): boolean => texts.every((text) => /^\p{L}+$/u.test(text));
   for (const source of sources.toSorted((one, other) => Number(isWords(other)) - Number(isWords(one)))) {
     const { reference, texts, field } = source;
     const groups = [...groupBy([...texts.keys()], (index) => texts[index]!)];

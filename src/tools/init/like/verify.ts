@@ -5,7 +5,7 @@ import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import type { FieldModel, TemplateModel } from '../../../language/template/model';
 import { templateToXml } from '../../../language/template/to-xml';
 import { fieldsIn, sectionsIn } from '../default-output';
-import type { Engine } from '../engine';
+import type { DraftRunner } from '../engine';
 import type { Sample } from '../sample';
 import type { Doubts } from '../sketch';
 import { UNTYPED } from './filling';
@@ -13,7 +13,7 @@ import { UNTYPED } from './filling';
 const MOST_ROUNDS = 8;
 
 interface Setting {
-  engine: Engine;
+  engine: DraftRunner;
   sample: Sample;
   like: Sample;
   doubts: Doubts;

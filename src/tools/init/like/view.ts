@@ -3,7 +3,7 @@ import { readingModel } from '../../../engine/mirror';
 import type { FieldModel, LayoutModel, SectionModel, TemplateModel } from '../../../language/template/model';
 import { allMembers } from '../../../language/template/tree';
 import { fieldsIn, sectionsIn } from '../default-output';
-import type { Engine } from '../engine';
+import type { DraftRunner } from '../engine';
 import type { Recognised } from '../known-layout';
 import type { Sample } from '../sample';
 import { kindsOf, textAt, type Sketch } from '../sketch';
@@ -16,14 +16,14 @@ export interface ViewRow {
   values: Map<FieldModel, string>;
 }
 
-export interface View {
+export interface SampleView {
   layout: LayoutModel;
   /** The name of the layout, if it is a known one. Its fields are then not to be changed. */
   known?: string;
   rows(): Promise<ViewRow[]>;
 }
 
-export function viewOfSketch({ table, root }: Sketch, layout: LayoutModel): View {
+export function viewOfSketch({ table, root }: Sketch, layout: LayoutModel): SampleView {
   const sections = sectionsIn(layout.children);
   const kinds = kindsOf(root);
   const owners = new Map(kinds.flatMap(({ records }, index) => records.map((record) => [record, index] as const)));
@@ -50,7 +50,7 @@ function readingAsText(model: TemplateModel): TemplateModel {
   return reading;
 }
 
-export function viewOfKnown(engine: Engine, sample: Sample, { name, layout }: Recognised): View {
+export function viewOfKnown(engine: DraftRunner, sample: Sample, { name, layout }: Recognised): SampleView {
   const sections = sectionsIn(layout.children);
   const read = async (): Promise<ViewRow[]> => {
     const { output } = await engine.run(engine.compile(engine.read(name).bytes, readingAsText), sample);

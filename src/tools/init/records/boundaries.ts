@@ -1,6 +1,6 @@
 // Where the fields of fixed records start.
 import { range, share } from '../lists';
-import { widthOf, type SampleRecord, type Span } from '../sketch';
+import { widthOf, type SampleRecord, type ColumnSpan } from '../sketch';
 import { datePatterns } from './dates';
 
 const COMPARED_RECORDS = 2000;
@@ -31,11 +31,11 @@ class Grid {
     return at >= 0 && this.lines.every((line) => shape.test(line.slice(at, at + 4)));
   }
 
-  runs(shape: RegExp): Span[] {
+  runs(shape: RegExp): ColumnSpan[] {
     return [...this.classes.join('').matchAll(shape)].map(({ index, 0: run }) => ({ start: index, size: run.length }));
   }
 
-  values({ start, size }: Span): string[] {
+  values({ start, size }: ColumnSpan): string[] {
     return this.lines.map((line) => line.slice(start, start + size));
   }
 }
@@ -52,8 +52,8 @@ function isDateAt(grid: Grid, start: number, size: number): boolean {
   return grid.classes[start - 1] !== '0' || grid.classes[start + size] !== '0' || new Set(texts).size >= 3;
 }
 
-function markDates(grid: Grid): Span[] {
-  const dates: Span[] = [];
+function markDates(grid: Grid): ColumnSpan[] {
+  const dates: ColumnSpan[] = [];
   const mark = (isWanted: (start: number) => boolean): void => {
     for (const size of DATE_SIZES) {
       for (const start of range(grid.width).filter((at) => grid.classes[at] === '0' && isWanted(at))) {
@@ -122,15 +122,15 @@ function startsNumber(grid: Grid, at: number, since: number): boolean {
   return padded && leadsOn && at - since >= 2 && grid.lines.length > 1;
 }
 
-function splitRun(run: Span, startsField: (at: number, since: number) => boolean): Span[] {
+function splitRun(run: ColumnSpan, startsField: (at: number, since: number) => boolean): ColumnSpan[] {
   const starts = [run.start];
   for (const at of range(run.size - 1, run.start + 1)) if (startsField(at, starts.at(-1)!)) starts.push(at);
   return starts.map((start, index) => ({ start, size: (starts[index + 1] ?? run.start + run.size) - start }));
 }
 
 /** Blanks go to the text before them, or to a number after them that is set to the right. */
-function shareOutBlanks(grid: Grid, fields: Span[]): Span[] {
-  const spare: Span[] = [];
+function shareOutBlanks(grid: Grid, fields: ColumnSpan[]): ColumnSpan[] {
+  const spare: ColumnSpan[] = [];
   for (const { start, size } of grid.runs(/ +/g)) {
     const before = fields.find((field) => field.start + field.size === start);
     const after = fields.find((field) => field.start === start + size);
@@ -146,7 +146,7 @@ function shareOutBlanks(grid: Grid, fields: Span[]): Span[] {
 }
 
 /** The fields, in order. What is `known` already is left out. */
-export function findBoundaries(records: SampleRecord[], known: Span[]): Span[] {
+export function findBoundaries(records: SampleRecord[], known: ColumnSpan[]): ColumnSpan[] {
   const grid = new Grid(records);
   for (const { start, size } of known) grid.classes.fill('d', start, start + size);
   const dates = markDates(grid);

@@ -1,10 +1,10 @@
 import { range } from '../lists';
-import { isFixed, textAt, widthOf, type Column, type Kind, type Span, type Table } from '../sketch';
+import { isFixed, textAt, widthOf, type Column, type Kind, type ColumnSpan, type Table } from '../sketch';
 import { findBinaryColumns } from './binary';
 import { findBoundaries } from './boundaries';
 import { inferType } from './field-type';
 
-export function typedColumn(table: Table, kind: Kind, { start, size }: Span): Column {
+export function typedColumn(table: Table, kind: Kind, { start, size }: ColumnSpan): Column {
   const fixed = isFixed(table);
   const values = kind.records.map((record) => textAt(record, { start, size }));
   const name = fixed ? undefined : table.names?.[start];
@@ -27,7 +27,7 @@ export function findColumns(table: Table, kind: Kind, known: Column[] = []): Col
   const { identifier, records } = kind;
   const settled = [...known];
   const add = (column: Column): void => {
-    const overlaps = ({ start, size }: Span): boolean =>
+    const overlaps = ({ start, size }: ColumnSpan): boolean =>
       start < column.start + column.size && column.start < start + size;
     if (!settled.some(overlaps)) settled.push(column);
   };

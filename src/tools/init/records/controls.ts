@@ -9,9 +9,9 @@ import {
   type Column,
   type Kind,
   type SampleRecord,
-  type Scope,
+  type SketchScope,
   type Sketch,
-  type Span,
+  type ColumnSpan,
   type Table,
 } from '../sketch';
 import { findColumns, typedColumn } from './columns';
@@ -19,7 +19,7 @@ import { impliedPlaces, locateNumbers, numbersIn, withPadding } from './numbers'
 import { hiddenSums, talliesOf, type Tally } from './totals';
 
 /** Gives the tallies with the values that they have in the whole file, of which the sample is only a part. */
-export type Measure = (tallies: Tally[]) => Promise<Tally[]>;
+export type ControlMeasure = (tallies: Tally[]) => Promise<Tally[]>;
 
 /** A header or a trailer, with its record in each occurrence. */
 interface Holder {
@@ -73,10 +73,10 @@ function claimFixed(holder: Holder, tallies: Tally[]): Tally[] {
   const settled = kind.columns.filter(
     ({ field, total }) => total ?? field.identifier ?? field.usage ?? field.type === 'Date',
   );
-  const taken: Span[] = [...settled];
+  const taken: ColumnSpan[] = [...settled];
   const isFree = (at: number): boolean => !taken.some(({ start, size }) => at >= start && at < start + size);
   const isEdge = (at: number): boolean => !isFree(at) || records.every(({ cells }) => !/[1-9]/.test(cells[at] ?? ''));
-  const found: { place: Span; tally: Tally }[] = [];
+  const found: { place: ColumnSpan; tally: Tally }[] = [];
   for (const tally of tallies) {
     const places = locateNumbers(records, tally.values, isFree);
     const place = places.find(({ start, size }) => digitsOf(tally) > 3 || (isEdge(start - 1) && isEdge(start + size)));
@@ -95,7 +95,7 @@ function claimFixed(holder: Holder, tallies: Tally[]): Tally[] {
 }
 
 /** Where no column's sum is in the trailer, the trailer may still tell where the amount stands. */
-function uncoverAmount(holder: Holder, scope: Scope, occurrences: SampleRecord[][]): boolean {
+function uncoverAmount(holder: Holder, scope: SketchScope, occurrences: SampleRecord[][]): boolean {
   const fitting = hiddenSums(scope, occurrences).filter(
     (tally) => digitsOf(tally) > 4 && locateNumbers(holder.records, tally.values, () => true).length > 0,
   );
@@ -111,7 +111,7 @@ function claimAll(holder: Holder, tallies: Tally[]): void {
   else for (const tally of credible) holder.kind.columns.some((column) => claim(holder, column, tally));
 }
 
-function holdersOf(table: Table, scope: Scope, occurrences: SampleRecord[][]): Holder[] {
+function holdersOf(table: Table, scope: SketchScope, occurrences: SampleRecord[][]): Holder[] {
   const middle = scope.children.findIndex((child) => !isKind(child) || child.detail);
   return scope.children.flatMap((kind, index) => {
     if (!isKind(kind) || kind.detail || middle < 0) return [];
@@ -125,8 +125,8 @@ function holdersOf(table: Table, scope: Scope, occurrences: SampleRecord[][]): H
   });
 }
 
-export async function findControls({ table, root }: Sketch, measure: Measure | undefined): Promise<void> {
-  const groups = partsOf(root).filter((part): part is Scope => !isKind(part));
+export async function findControls({ table, root }: Sketch, measure: ControlMeasure | undefined): Promise<void> {
+  const groups = partsOf(root).filter((part): part is SketchScope => !isKind(part));
   for (const scope of [...groups.reverse(), root]) {
     const seen = scope.occurrences.filter((occurrence) => !occurrence.some((record) => record.beforeGap));
     const measured = scope === root && seen.length === 0 && measure !== undefined;

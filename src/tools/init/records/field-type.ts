@@ -10,7 +10,7 @@ export interface Typing {
   doubt?: string | undefined;
 }
 
-export interface Surroundings {
+export interface ColumnSurroundings {
   fixed: boolean;
   semicolons: boolean;
   name: string | undefined;
@@ -21,7 +21,7 @@ const IDENTIFIER_WORDS =
   /^(id|no|nr|num|number|code|zip|postcode|phone|tel|account|acct|routing|iban|ssn|sku|ref|reference)$/;
 const TEXT: Typing = { properties: {} };
 
-function asDate(texts: string[], { name = '' }: Surroundings): Typing | undefined {
+function asDate(texts: string[], { name = '' }: ColumnSurroundings): Typing | undefined {
   const [format, ...others] = datePatterns(texts);
   if (format === undefined) return undefined;
   const hinted = /date|day|dob|birth|datum/i.test(name);
@@ -63,7 +63,7 @@ function numberFormat(texts: string[], decimal: string): string | undefined {
   return texts.some((text) => text.startsWith('(')) ? `${format};(${format})` : format;
 }
 
-function asNumber(texts: string[], { fixed, semicolons }: Surroundings): Typing | undefined {
+function asNumber(texts: string[], { fixed, semicolons }: ColumnSurroundings): Typing | undefined {
   const marks = (semicolons ? [',', '.'] : ['.', ',']).filter((decimal) =>
     parseAll(texts, { type: 'Numeric', decimal }),
   );
@@ -84,7 +84,7 @@ function asNumber(texts: string[], { fixed, semicolons }: Surroundings): Typing 
 }
 
 /** Digits that name something, and are not an amount. */
-function asIdentifier(texts: string[], { fixed, name }: Surroundings): Typing | undefined {
+function asIdentifier(texts: string[], { fixed, name }: ColumnSurroundings): Typing | undefined {
   if (!texts.every((text) => /^\+?\d+$/.test(text))) return undefined;
   const signed = texts.some((text) => text.startsWith('+'));
   if (signed) return fixed || texts.every((text) => text.length < 10) ? undefined : TEXT;
@@ -97,7 +97,7 @@ function asIdentifier(texts: string[], { fixed, name }: Surroundings): Typing | 
   return uniform || IDENTIFIER_WORDS.test(wordsOf(name ?? '').at(-1) ?? '') ? TEXT : undefined;
 }
 
-function typeOf(texts: string[], surroundings: Surroundings): Typing | undefined {
+function typeOf(texts: string[], surroundings: ColumnSurroundings): Typing | undefined {
   return (
     asDate(texts, surroundings) ??
     asBoolean(texts) ??
@@ -107,7 +107,7 @@ function typeOf(texts: string[], surroundings: Surroundings): Typing | undefined
   );
 }
 
-export function inferType(values: string[], surroundings: Surroundings): Typing {
+export function inferType(values: string[], surroundings: ColumnSurroundings): Typing {
   const filled = [...new Set(values.map((value) => value.replaceAll('\0', ' ').trim()))].filter(Boolean);
   const nulls = filled.filter((text) => NULLS.test(text));
   const texts = nulls.length === 1 ? filled.filter((text) => text !== nulls[0]) : filled;

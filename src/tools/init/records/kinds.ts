@@ -1,6 +1,6 @@
 // Which kinds of record a file has: by a mark that each record bears, or by standing first or last.
 import { best, groupBy, isUniform, range, share } from '../lists';
-import { isFixed, textAt, widthOf, type Kind, type SampleRecord, type Span, type Table } from '../sketch';
+import { isFixed, textAt, widthOf, type Kind, type SampleRecord, type ColumnSpan, type Table } from '../sketch';
 
 const MOST_KINDS = 16;
 const COMPARED_RECORDS = 200;
@@ -34,7 +34,7 @@ function kindOf(records: SampleRecord[], identifier?: Kind['identifier']): Kind 
 }
 
 /** The kinds that a mark makes, scored by how many of them really look different. */
-function tryMark(table: Table, mark: Span): { kinds: Kind[]; score: number } {
+function tryMark(table: Table, mark: ColumnSpan): { kinds: Kind[]; score: number } {
   const fixed = isFixed(table);
   const groups = [...groupBy(table.records, (record) => textAt(record, mark))];
   const isMark = ([text]: (typeof groups)[number]): boolean =>

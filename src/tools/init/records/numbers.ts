@@ -2,7 +2,7 @@
 import { compareExact, exactToText, magnitude, shiftExact } from '../../../base/values/exact';
 import type { Exact } from '../../../base/values/value';
 import { range } from '../lists';
-import { textAt, type Column, type SampleRecord, type Span } from '../sketch';
+import { textAt, type Column, type SampleRecord, type ColumnSpan } from '../sketch';
 import { parseAll } from './dates';
 
 /** Whether a column can be added up: it holds numbers, or nothing but digits. */
@@ -39,7 +39,7 @@ export function locateNumbers(
   records: SampleRecord[],
   numbers: Exact[],
   isFree: (position: number) => boolean,
-): Span[] {
+): ColumnSpan[] {
   const places = numbers.reduce((most, { scale }) => Math.max(most, scale), 0);
   const spelt = numbers.map((number) => spellings(number, places));
   return range(records[0]!.cells.length, 1).flatMap((end) => {
@@ -62,9 +62,9 @@ export function locateNumbers(
 /** Takes in the padding and the sign on the number's left. */
 export function withPadding(
   records: SampleRecord[],
-  { start, size }: Span,
+  { start, size }: ColumnSpan,
   isFree: (position: number) => boolean,
-): Span {
+): ColumnSpan {
   const end = start + size;
   const isNumber = (from: number): boolean =>
     records.every(

@@ -1,6 +1,6 @@
 // The order of the kinds: what stands first and last, what repeats, and what repeats together.
 import { isUniform, share } from '../lists';
-import { isKind, kindsOf, partsOf, type Kind, type SampleRecord, type Scope } from '../sketch';
+import { isKind, kindsOf, partsOf, type Kind, type SampleRecord, type SketchScope } from '../sketch';
 
 type KindOf = (record: SampleRecord) => Kind;
 
@@ -23,7 +23,7 @@ function splitAt(opener: Kind, run: SampleRecord[], kindOf: KindOf): SampleRecor
   return pieces;
 }
 
-function repeatingPart(runs: SampleRecord[][], kindOf: KindOf, nested: boolean): (Kind | Scope)[] {
+function repeatingPart(runs: SampleRecord[][], kindOf: KindOf, nested: boolean): (Kind | SketchScope)[] {
   const kinds = [...new Set(runs.flat().map(kindOf))];
   const filled = runs.filter((run) => run.length > 0);
   if (nested && kinds.length > 1 && isUniform(filled.map((run) => kindOf(run[0]!)))) {
@@ -37,7 +37,7 @@ function repeatingPart(runs: SampleRecord[][], kindOf: KindOf, nested: boolean):
   return kinds;
 }
 
-function scopeOf(occurrences: SampleRecord[][], kindOf: KindOf, nested: boolean): Scope {
+function scopeOf(occurrences: SampleRecord[][], kindOf: KindOf, nested: boolean): SketchScope {
   let runs = occurrences;
   const [leading, trailing]: [Kind[], Kind[]] = [[], []];
   for (const [end, found] of [[0, leading] as const, [-1, trailing] as const]) {
@@ -53,15 +53,15 @@ function scopeOf(occurrences: SampleRecord[][], kindOf: KindOf, nested: boolean)
   };
 }
 
-function nameParts(root: Scope): void {
+function nameParts(root: SketchScope): void {
   const taken = new Set<string>();
-  const name = (part: Kind | Scope, wanted: string): void => {
+  const name = (part: Kind | SketchScope, wanted: string): void => {
     const mark = isKind(part) ? part.identifier?.text : undefined;
     part.code = taken.has(wanted) ? `${wanted}${mark ?? ''}` : wanted;
     for (let number = 2; taken.has(part.code.toLowerCase()); number++) part.code = `${wanted}${number}`;
     taken.add(part.code.toLowerCase());
   };
-  for (const scope of [root, ...partsOf(root).filter((part): part is Scope => !isKind(part))]) {
+  for (const scope of [root, ...partsOf(root).filter((part): part is SketchScope => !isKind(part))]) {
     const middle = scope.children.findIndex((child) => !isKind(child) || child.detail);
     scope.children.forEach((child, index) => {
       const role = middle < 0 ? 'detail' : index < middle ? 'header' : 'trailer';
@@ -73,7 +73,7 @@ function nameParts(root: Scope): void {
 }
 
 /** Without `nested`, there are no groups: whatever repeats may come in any mix. */
-export function findOrder(records: SampleRecord[], kinds: Kind[], nested: boolean): Scope {
+export function findOrder(records: SampleRecord[], kinds: Kind[], nested: boolean): SketchScope {
   const owners = new Map(kinds.flatMap((kind) => kind.records.map((record) => [record, kind] as const)));
   const root = scopeOf([records], (record) => owners.get(record)!, nested);
   if (records.length === 0) root.children = kinds;

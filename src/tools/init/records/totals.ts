@@ -2,7 +2,16 @@
 import { add } from '../../../base/values/exact';
 import { whole, type Exact } from '../../../base/values/value';
 import { range } from '../lists';
-import { isKind, kindsOf, partsOf, type Column, type Kind, type SampleRecord, type Scope, type Total } from '../sketch';
+import {
+  isKind,
+  kindsOf,
+  partsOf,
+  type Column,
+  type Kind,
+  type SampleRecord,
+  type SketchScope,
+  type Total,
+} from '../sketch';
 import { numbersIn } from './numbers';
 
 /** A total, with its value in each occurrence of its scope. */
@@ -24,7 +33,7 @@ function sumOf(parts: SampleRecord[][], of: Kind, column: Column): Tally[] {
 }
 
 /** Sums first, the details' before others; then counts. */
-export function talliesOf(scope: Scope, occurrences: SampleRecord[][]): Tally[] {
+export function talliesOf(scope: SketchScope, occurrences: SampleRecord[][]): Tally[] {
   const repeating = partsOf(scope)
     .filter((part) => !isKind(part) || part.detail || !scope.children.includes(part))
     .sort((left, right) => Number(isKind(right) && right.detail) - Number(isKind(left) && left.detail));
@@ -42,7 +51,7 @@ export function talliesOf(scope: Scope, occurrences: SampleRecord[][]): Tally[] 
 }
 
 /** The sums of every span of digits in the details, for an amount whose edges were not seen. */
-export function hiddenSums(scope: Scope, occurrences: SampleRecord[][]): Tally[] {
+export function hiddenSums(scope: SketchScope, occurrences: SampleRecord[][]): Tally[] {
   return kindsOf(scope)
     .filter((kind) => kind.detail && kind.records.length > 2)
     .flatMap((of) => {

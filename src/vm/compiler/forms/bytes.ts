@@ -1,7 +1,7 @@
 // What the forms share for looking at bytes and for writing them. They read and write whole vectors, past the end.
 import type { Slot } from '../../slots';
 import { i32, i64, i8x16, v128, type I32, type V128 } from '../../wasm/expressions';
-import { VECTOR, type Form, type Text } from '../form';
+import { VECTOR, type Form, type TextOperand } from '../form';
 
 export const SPACE = 0x20;
 export const ZERO = 0x30;
@@ -50,7 +50,7 @@ export function startsWith(start: I32, bytes: Uint8Array): I32 {
 }
 
 /** Whether the text is these bytes, of which there are no more than `MASK_WIDTH`. */
-export function isText({ start, length }: Text, bytes: Uint8Array): I32 {
+export function isText({ start, length }: TextOperand, bytes: Uint8Array): I32 {
   return i32.and(i32.eq(length, bytes.length), startsWith(start, bytes));
 }
 
@@ -60,7 +60,7 @@ export function isVisible(position: I32): I32 {
 }
 
 /** Declines text that is empty, or that trimming might change. */
-export function expectVisibleEdges(form: Form, { start, length }: Text): void {
+export function expectVisibleEdges(form: Form, { start, length }: TextOperand): void {
   form.declineIf(i32.eqz(length));
   form.declineIf(i32.eqz(isVisible(start)));
   form.declineIf(i32.eqz(isVisible(i32.sub(i32.add(start, length), 1))));

@@ -1,7 +1,7 @@
 // Cuts the next record, if it is a line of printable ASCII with nothing quoted. Each form does just what its routine would.
 import { SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
-import * as Read from '../../kernel/shared/read-operations';
-import { Form as RecordForm, StreamFlag } from '../../kernel/shared/read-operations';
+import * as Read from '../../kernel/shared/read-descriptors';
+import { Form as RecordForm, StreamFlag } from '../../kernel/shared/read-descriptors';
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import type { Form, InlineForms, Inlined } from '../form';

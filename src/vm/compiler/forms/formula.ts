@@ -1,9 +1,9 @@
 // The commonest operations of formulas, on values of one scale and on short ASCII text.
-import { HIGHEST_FAST_SCALE, Outcome } from '../../kernel/shared/formula-operations';
+import { HIGHEST_FAST_SCALE, Outcome } from '../../kernel/shared/formula-descriptors';
 import { SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, PLAIN_PARTS, Tag } from '../../kernel/shared/memory-map';
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type F64, type I32, type I64, type V128 } from '../../wasm/expressions';
-import { VECTOR, type Form, type InlineForms, type Inlined, type Text } from '../form';
+import { VECTOR, type Form, type InlineForms, type Inlined, type TextOperand } from '../form';
 import { anyOf, countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf, ZERO } from './bytes';
 import { joinDigits, lastLanes, nonDigits, spreadDigits, wholeOf } from './digits';
 
@@ -79,7 +79,7 @@ function isSameText(form: Form, left: Slot, right: Slot): I32 {
 }
 
 /** Declines unless the text is ASCII, and no longer than the vectors. */
-function asciiVectors(form: Form, { start, length }: Text, longest: number): V128[] {
+function asciiVectors(form: Form, { start, length }: TextOperand, longest: number): V128[] {
   const vectors = loadVectors(form, start, longest);
   form.declineIf(
     i32.gtU(
@@ -99,7 +99,7 @@ function scratchFor(form: Form, length: number): I32 {
   return top;
 }
 
-function setScratchText(form: Form, result: Slot, text: Text): void {
+function setScratchText(form: Form, result: Slot, text: TextOperand): void {
   form.do(i32.store(SCRATCH_TOP, i32.add(text.start, text.length)));
   form.setText(result, text);
 }

@@ -1,10 +1,10 @@
 // The usual spelling of each type of value, by the field's descriptor.
 import { SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
-import * as Read from '../../kernel/shared/read-operations';
-import { FieldFlag, FieldKind } from '../../kernel/shared/read-operations';
+import * as Read from '../../kernel/shared/read-descriptors';
+import { FieldFlag, FieldKind } from '../../kernel/shared/read-descriptors';
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
-import { VECTOR, type Form, type Text } from '../form';
+import { VECTOR, type Form, type TextOperand } from '../form';
 import { anyOf, expectVisibleEdges, isText, loadVectors, maskOf, MASK_WIDTH, MINUS, SPACE, ZERO } from './bytes';
 import { joinDigits, lastLanes, nonDigits, twoDigits } from './digits';
 
@@ -32,7 +32,7 @@ interface Source {
 }
 
 /** Writes the code that puts the value of a field's bytes in a slot. */
-type ValueReader = (result: Slot, text: Text) => void;
+type ValueReader = (result: Slot, text: TextOperand) => void;
 
 /** A field's identifier, or the text that stands for null in it. */
 export function fieldText(form: Form, field: number): Uint8Array {
@@ -50,7 +50,7 @@ export function valueReader(form: Form, field: number, source: Source): ValueRea
   return (flags & FieldFlag.Overpunch ? punchedReader : numberReader)(form, field, source);
 }
 
-function declineNull(form: Form, field: number, text: Text): void {
+function declineNull(form: Form, field: number, text: TextOperand): void {
   const bytes = fieldText(form, field);
   if (bytes.length > 0) form.declineIf(isText(text, bytes));
 }
@@ -62,7 +62,7 @@ function declineNullUnits(form: Form, field: number, units: I64): void {
 }
 
 /** A field without the spaces at its right, and with `dropsNul` the NULs among them. */
-export function trimmed(form: Form, start: I32, size: number, dropsNul: boolean): Text {
+export function trimmed(form: Form, start: I32, size: number, dropsNul: boolean): TextOperand {
   const spaces = form.v128(form.vector(SPACE));
   const isPadding = (bytes: V128): V128 => i8x16.eq(dropsNul ? v128.or(bytes, spaces) : bytes, spaces);
   const length = form.i32(0);
@@ -84,7 +84,7 @@ function choicesOf(form: Form, field: number): Uint8Array[] {
   });
 }
 
-function expectMatch(form: Form, automaton: number, { start, length }: Text): void {
+function expectMatch(form: Form, automaton: number, { start, length }: TextOperand): void {
   const [position, end, row] = [form.i32(start), form.i32(i32.add(start, length)), form.i32(Read.AUTOMATON_ROW)];
   form.code.loop((again) => {
     const byte = form.i32(i32.load8(position));

@@ -1,10 +1,10 @@
 // Finds a field's bytes in its record, and checks the record's shape.
 import { Tag } from '../../kernel/shared/memory-map';
-import * as Read from '../../kernel/shared/read-operations';
-import { FieldFlag, Form as RecordForm, StreamFlag } from '../../kernel/shared/read-operations';
+import * as Read from '../../kernel/shared/read-descriptors';
+import { FieldFlag, Form as RecordForm, StreamFlag } from '../../kernel/shared/read-descriptors';
 import type { Slot } from '../../slots';
 import { f64, i32, type I32 } from '../../wasm/expressions';
-import type { Form, InlineForms, Inlined, Text } from '../form';
+import type { Form, InlineForms, Inlined, TextOperand } from '../form';
 import { expectVisibleEdges, isText, MASK_WIDTH, startsWith, ZERO } from './bytes';
 import { wholeOf } from './digits';
 import { fieldText, LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
@@ -27,7 +27,7 @@ function positionOf(form: Form, offset: number, base: Slot): I32 {
 }
 
 /** Declines unless the record has all of the field, in the plain span after the view's mark. */
-function fixedField(form: Form, view: Slot, offset: number, size: number, base: Slot): Text {
+function fixedField(form: Form, view: Slot, offset: number, size: number, base: Slot): TextOperand {
   const position = positionOf(form, offset, base);
   const mark = form.i32(i32.load(view + Read.VIEW_MARK));
   form.declineIf(i32.gtU(i32.add(position, size), i32.load(view + Read.VIEW_PLAIN_END)));
@@ -37,7 +37,7 @@ function fixedField(form: Form, view: Slot, offset: number, size: number, base: 
 }
 
 /** Declines unless the record is UTF-8 and has the cell, with nothing escaped in it. */
-function rowField(form: Form, view: Slot, offset: number, base: Slot): Text {
+function rowField(form: Form, view: Slot, offset: number, base: Slot): TextOperand {
   const index = positionOf(form, offset, base);
   form.declineIf(i32.gtU(form.detailOf(view), RecordForm.Utf8));
   form.declineIf(i32.geU(index, i32.load(view + Read.VIEW_COUNT)));

@@ -1,7 +1,7 @@
 // Adds the usual value of each type to a buffer. Bytes past its top mean nothing, so a form may write and still decline.
 import { Tag } from '../../kernel/shared/memory-map';
-import * as Write from '../../kernel/shared/write-operations';
-import { SignStyle } from '../../kernel/shared/write-operations';
+import * as Write from '../../kernel/shared/write-descriptors';
+import { SignStyle } from '../../kernel/shared/write-descriptors';
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i64x2, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type InlineForms, type Inlined } from '../form';

@@ -8,7 +8,7 @@ import {
   RANGE_END,
   RANGE_NEXT,
 } from '../shared/entries';
-import { HASH_FACTOR, HASH_START } from '../shared/formula-operations';
+import { HASH_FACTOR, HASH_START } from '../shared/formula-descriptors';
 import { Answer } from '../shared/memory-map';
 import { firstDifference } from '../formula/compare';
 import { unitsOf } from '../slot';

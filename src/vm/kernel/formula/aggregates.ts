@@ -1,4 +1,4 @@
-import { Outcome } from '../shared/formula-operations';
+import { Outcome } from '../shared/formula-descriptors';
 import { Tag } from '../shared/memory-map';
 import { copySlot, setNumber, tagOf, unitsOf } from '../slot';
 import { add } from './arithmetic';

@@ -1,4 +1,4 @@
-import { Outcome } from '../shared/formula-operations';
+import { Outcome } from '../shared/formula-descriptors';
 import { PLAIN_PARTS, Tag } from '../shared/memory-map';
 import { copySlot, detailOf, endOf, setEmpty, startOf, tagOf, unitsOf } from '../slot';
 import { unitsAt } from './units';

@@ -1,6 +1,6 @@
-import { DATE_ONLY, HIGHEST_FAST_SCALE } from '../shared/formula-operations';
+import { DATE_ONLY, HIGHEST_FAST_SCALE } from '../shared/formula-descriptors';
 import { SLOT_SIZE, Tag } from '../shared/memory-map';
-import { RoundingMode } from '../shared/write-operations';
+import { RoundingMode } from '../shared/write-descriptors';
 import { copySlot, detailOf, endOf, scratchFor, startOf, tagOf, unitsOf } from '../slot';
 import { round } from './arithmetic';
 import { passEmpty, putScratch } from './text';

@@ -1,5 +1,5 @@
 // Dates to and from text whose digits are always in the same places.
-import { DATE_ONLY, PICTURE_DIGIT } from '../shared/formula-operations';
+import { DATE_ONLY, PICTURE_DIGIT } from '../shared/formula-descriptors';
 import { Tag } from '../shared/memory-map';
 import { endOf, scratchFor, setDate, startOf, tagOf } from '../slot';
 import { putDigits, SPARE_SLOT, toText, ZERO } from './convert';

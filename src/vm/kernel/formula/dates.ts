@@ -1,5 +1,5 @@
 // Day numbers count from 1 March of the year 0, so that a leap day is the last of its year.
-import { DATE_ONLY } from '../shared/formula-operations';
+import { DATE_ONLY } from '../shared/formula-descriptors';
 import { Tag } from '../shared/memory-map';
 import { detailOf, setBoolean, setDate, setNumber, tagOf } from '../slot';
 import { passEmpty } from './text';

@@ -1,4 +1,4 @@
-import { BUCKET_SIZE, HASH_FACTOR, HASH_START } from '../shared/formula-operations';
+import { BUCKET_SIZE, HASH_FACTOR, HASH_START } from '../shared/formula-descriptors';
 import { Tag } from '../shared/memory-map';
 import { endOf, setText, startOf, tagOf } from '../slot';
 import { firstDifference, NO, UNSURE, YES } from './compare';

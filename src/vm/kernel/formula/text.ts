@@ -1,5 +1,5 @@
 // Parts of a text are ranges of it: nothing is copied unless the text changes.
-import { LETTER_TABLE_SIZE } from '../shared/formula-operations';
+import { LETTER_TABLE_SIZE } from '../shared/formula-descriptors';
 import { Tag } from '../shared/memory-map';
 import {
   copyBytes,

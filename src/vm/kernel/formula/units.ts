@@ -1,6 +1,6 @@
 // Numbers are safe integers in floats. A sum or product of two that is itself safe is exact, and one that is not safe
 // never rounds to a safe one, so a single test of the result is enough.
-import { HIGHEST_FAST_SCALE } from '../shared/formula-operations';
+import { HIGHEST_FAST_SCALE } from '../shared/formula-descriptors';
 import { Tag } from '../shared/memory-map';
 import { detailOf, MAX_SAFE, setEmpty, setNumber, tagOf, unitsOf } from '../slot';
 

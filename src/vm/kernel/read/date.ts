@@ -13,7 +13,7 @@ import {
   DATE_YEAR,
   FIELD_FLAGS,
   FieldFlag,
-} from '../shared/read-operations';
+} from '../shared/read-descriptors';
 import { setDate } from '../slot';
 import { byteAt, ZERO } from './bytes';
 

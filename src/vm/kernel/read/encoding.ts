@@ -5,7 +5,7 @@ import {
   STREAM_WIDE_FORM,
   StreamFlag,
   TABLE_IN_ASCII,
-} from '../shared/read-operations';
+} from '../shared/read-descriptors';
 import { keepScratch, scratchFor, unitsOf } from '../slot';
 import { byteAt, firstWide, NO_RANGE, rangeOf } from './bytes';
 import { lookUpPrintable } from './vectors';

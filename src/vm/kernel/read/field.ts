@@ -23,7 +23,7 @@ import {
   VIEW_CELLS,
   VIEW_COUNT,
   VIEW_FLAW,
-} from '../shared/read-operations';
+} from '../shared/read-descriptors';
 import { copySlot, detailOf, endOf, keepScratch, scratchFor, setNumber, setText } from '../slot';
 import { byteAt, endIn, isSame, NO_RANGE, rangeOf, skipOver, skipZeros, SPACE, startIn, trimEnd, ZERO } from './bytes';
 import { isNoDate, readDate } from './date';

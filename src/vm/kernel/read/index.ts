@@ -1,5 +1,5 @@
 import { Answer, Tag } from '../shared/memory-map';
-import { CutBy, STREAM_FILLER } from '../shared/read-operations';
+import { CutBy, STREAM_FILLER } from '../shared/read-descriptors';
 import { detailOf, endOf, startOf, tagOf } from '../slot';
 import { byteAt, endIn, NO_RANGE, startIn } from './bytes';
 import { readIbm, readIeee } from './float';

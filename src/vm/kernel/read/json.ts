@@ -12,7 +12,7 @@ import {
   VIEW_CELLS,
   VIEW_COUNT,
   VIEW_FLAW,
-} from '../shared/read-operations';
+} from '../shared/read-descriptors';
 import { detailOf, endOf, startOf } from '../slot';
 import {
   byteAt,

@@ -10,7 +10,7 @@ import {
   VIEW_MARK_BYTES,
   VIEW_PLAIN_END,
   VIEW_STREAM,
-} from '../shared/read-operations';
+} from '../shared/read-descriptors';
 import { SLOT_TAG, Tag } from '../shared/memory-map';
 import { detailOf, endOf, startOf, unitsOf } from '../slot';
 import { endIn, firstWide, NO_RANGE, rangeOf } from './bytes';

@@ -25,7 +25,7 @@ import {
   VIEW_COUNT,
   VIEW_MARK,
   VIEW_PLAIN_END,
-} from '../shared/read-operations';
+} from '../shared/read-descriptors';
 import { endOf, startOf, unitsOf } from '../slot';
 import { byteAt, CARRIAGE_RETURN, findAny, firstWide, LINE_FEED, SPACE, splat } from './bytes';
 import { afterCharacters, checkedForm, formOf, hasFlag, uncheckedForm, UNKNOWN_FORM, wideFormOf } from './encoding';

@@ -1,4 +1,4 @@
-import { FIELD_FLAGS, FIELD_GROUPING, FIELD_POINT, FIELD_SCALE, FieldFlag } from '../shared/read-operations';
+import { FIELD_FLAGS, FIELD_GROUPING, FIELD_POINT, FIELD_SCALE, FieldFlag } from '../shared/read-descriptors';
 import { MAX_SAFE, setNumber } from '../slot';
 import { byteAt, skipOver, ZERO } from './bytes';
 import { digitsAt, joinDigits, lastLanes, nonDigits } from './vectors';

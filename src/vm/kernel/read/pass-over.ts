@@ -1,5 +1,5 @@
 // Takes in records that a pass has nothing to do for, such as those of a chunk that another thread writes.
-import { CutBy, STREAM_CURSOR, STREAM_FILLER } from '../shared/read-operations';
+import { CutBy, STREAM_CURSOR, STREAM_FILLER } from '../shared/read-descriptors';
 import { byteAt } from './bytes';
 import { nextByLength, nextLine, nextRowUnsplit } from './next';
 

@@ -11,7 +11,7 @@ import {
   StreamFlag,
   VIEW_COUNT,
   VIEW_FLAW,
-} from '../shared/read-operations';
+} from '../shared/read-descriptors';
 import { detailOf, endOf, startOf } from '../slot';
 import { byteAt, endIn, isSame, NO_RANGE, skipOver, skipZeros, SPACE, startIn, trimEnd, ZERO } from './bytes';
 import { hasFlag } from './encoding';

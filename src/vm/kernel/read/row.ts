@@ -16,7 +16,7 @@ import {
   VIEW_CELLS,
   VIEW_COUNT,
   VIEW_FLAW,
-} from '../shared/read-operations';
+} from '../shared/read-descriptors';
 import { byteAt, CARRIAGE_RETURN, findAny, LINE_FEED, SPACE, splat } from './bytes';
 import { hasFlag } from './encoding';
 

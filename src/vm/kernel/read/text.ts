@@ -1,5 +1,5 @@
 // Text that no rule applies to.
-import { CELL_ESCAPED, Form, STREAM_BLANK, STREAM_TABLE } from '../shared/read-operations';
+import { CELL_ESCAPED, Form, STREAM_BLANK, STREAM_TABLE } from '../shared/read-descriptors';
 import { detailOf, endOf, setText } from '../slot';
 import { endIn, NO_RANGE, SPACE, startIn, trimEnd } from './bytes';
 import { toUtf8 } from './encoding';

@@ -1,5 +1,5 @@
 import { roundsAway } from '../rounding';
-import { CELL_WIDTH, NUMBER_LIMIT, NUMBER_SIGN, RoundingMode, SignStyle } from '../shared/write-operations';
+import { CELL_WIDTH, NUMBER_LIMIT, NUMBER_SIGN, RoundingMode, SignStyle } from '../shared/write-descriptors';
 import { detailOf, unitsOf } from '../slot';
 import { closeCell, fitsCell, openCell } from './cell';
 import { isNegative, power, scaled, sixteenDigits } from './digits';

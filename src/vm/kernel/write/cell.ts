@@ -8,7 +8,7 @@ import {
   CELL_ROOM,
   CELL_SUFFIX,
   CELL_SUFFIX_LENGTH,
-} from '../shared/write-operations';
+} from '../shared/write-descriptors';
 
 export function topOf(buffer: usize): usize {
   return load<u32>(buffer, BUFFER_TOP);

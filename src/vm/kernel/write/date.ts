@@ -9,7 +9,7 @@ import {
   DATE_STEPS,
   DATE_YEARS,
   DateStep,
-} from '../shared/write-operations';
+} from '../shared/write-descriptors';
 import { detailOf } from '../slot';
 import { fitsCell, setTop, topOf } from './cell';
 import { spreadPairs } from './digits';

@@ -1,5 +1,5 @@
 import { roundsAway } from '../rounding';
-import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, NUMBER_ROUNDING } from '../shared/write-operations';
+import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, NUMBER_ROUNDING } from '../shared/write-descriptors';
 import { detailOf, unitsOf } from '../slot';
 
 // prettier-ignore

@@ -1,6 +1,6 @@
 import { shortened } from '../formula/long-numbers';
 import { Tag } from '../shared/memory-map';
-import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, NUMBER_SHIFT } from '../shared/write-operations';
+import { NUMBER_FEWEST_PLACES, NUMBER_MOST_PLACES, NUMBER_SHIFT } from '../shared/write-descriptors';
 import { tagOf } from '../slot';
 import { writeBinary, writeFloat, writeIbmFloat, writePacked } from './binary';
 import { writeSpan } from './cell';

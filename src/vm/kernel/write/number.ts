@@ -14,7 +14,7 @@ import {
   NUMBER_ZERO_PADDED,
   STAGE_SIZE,
   SignStyle,
-} from '../shared/write-operations';
+} from '../shared/write-descriptors';
 import { putNumber, unitsAt } from '../formula/units';
 import { detailOf } from '../slot';
 import { closeCell, fillPad, fitsCell, openCell } from './cell';

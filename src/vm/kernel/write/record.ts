@@ -1,4 +1,4 @@
-import { BUFFER_RECORD, LENGTH_WORD_SIZE } from '../shared/write-operations';
+import { BUFFER_RECORD, LENGTH_WORD_SIZE } from '../shared/write-descriptors';
 import { hasRoom, setTop, topOf } from './cell';
 import { countFollowers } from './text';
 

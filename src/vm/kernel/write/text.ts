@@ -17,7 +17,7 @@ import {
   CELL_RECODING,
   CELL_SPECIAL,
   CELL_WIDTH,
-} from '../shared/write-operations';
+} from '../shared/write-descriptors';
 import { copyBytes, endOf, startOf, tagOf } from '../slot';
 import { closeCell, fillPad, fitsCell, openCell, writeSpan } from './cell';
 

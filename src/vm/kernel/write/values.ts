@@ -9,7 +9,7 @@ import {
   TRIM_LEFT,
   TRUNCATIONS_SHOWN,
   TRIM_RIGHT,
-} from '../shared/write-operations';
+} from '../shared/write-descriptors';
 import { MAX_SAFE, copySlot, detailOf, endOf, setNumber, setText, startOf, tagOf, unitsOf } from '../slot';
 import { isNegative, scaled } from './digits';
 

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
-import type { Converted, Progress } from '../../worker/convert';
+import type { Converted, PreviewProgress } from '../../worker/convert';
 import { diagnosticsOf } from '../../worker/failure';
 import { project, refresh, values } from '../document';
 import { EngineClient } from '../engine-client';
@@ -94,7 +94,7 @@ function Done({ files, outcome: { records, controls, truncations, warnings, reje
   );
 }
 
-type Phase = { progress: Progress } | { done: Converted } | { failure: Diagnostic[] } | undefined;
+type Phase = { progress: PreviewProgress } | { done: Converted } | { failure: Diagnostic[] } | undefined;
 
 /** With `startsAtOnce`, a file is converted as soon as it is dropped, unless there are parameters to fill in. */
 export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode {

@@ -2,9 +2,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { vocabularyOf } from '../../../../language/template/vocabulary';
-import { fill, FILLINGS, type Filling } from '../../actions/mapping';
+import { fill, FILLINGS, type FieldFilling } from '../../actions/mapping';
 import { movePart, removePart, wrapInGroup } from '../../actions/structure';
-import { layoutOf, type FieldOutline, type Part } from '../../outline';
+import { layoutOf, type FieldOutline, type OutlinePart } from '../../outline';
 import { actOn, editing } from '../document';
 import { Button, Empty, Pane } from '../parts/controls';
 import { problemsOf, PropertyInput, propertyOf, writtenValue, type PropertyProps } from '../parts/property';
@@ -34,7 +34,7 @@ function labelOf(name: string): string {
   return LABELS[name] ?? name[0]!.toUpperCase() + name.slice(1);
 }
 
-function usualProperties(part: Part): string[] {
+function usualProperties(part: OutlinePart): string[] {
   const { format } = layoutOf(state.outline!, part);
   const [isInput, isFixed] = [part.side === 'input', format.hasPositions];
   const only = (condition: boolean, names: string): string => (condition ? names : '');
@@ -85,7 +85,7 @@ function Row({ part, name, write }: Omit<PropertyProps, 'label'>): VNode {
   );
 }
 
-const FILLING_HELP: Record<Filling, string> = {
+const FILLING_HELP: Record<FieldFilling, string> = {
   source: 'An input field. Several, with commas between, are joined.',
   formula: 'Computed from the input. Ctrl+Space lists fields and functions.',
   value: 'The same text in every record.',
@@ -93,8 +93,8 @@ const FILLING_HELP: Record<Filling, string> = {
 };
 
 function Filled({ field }: { field: FieldOutline }): VNode {
-  const [chosen, choose] = useState<Filling>();
-  const order: Filling[] = ['formula', 'control', 'value', 'source'];
+  const [chosen, choose] = useState<FieldFilling>();
+  const order: FieldFilling[] = ['formula', 'control', 'value', 'source'];
   const written =
     order.find((name) => writtenValue(field, name)) ?? order.find((name) => field.properties[name] !== undefined);
   const filling = chosen ?? written ?? 'source';
@@ -118,7 +118,7 @@ function Filled({ field }: { field: FieldOutline }): VNode {
   );
 }
 
-function Tools({ part }: { part: Part }): VNode | null {
+function Tools({ part }: { part: OutlinePart }): VNode | null {
   if (!editing()?.isFree(part)) return null;
   const remove = (): void => {
     actOn(part, removePart);
@@ -146,13 +146,13 @@ function Tools({ part }: { part: Part }): VNode | null {
   );
 }
 
-function Form({ part }: { part: Part }): VNode {
+function Form({ part }: { part: OutlinePart }): VNode {
   const [isOpen, setOpen] = useState(false);
   const isFilled = part.kind === 'field' && part.side !== 'input';
   const usual = usualProperties(part);
   const isElsewhere = (name: string): boolean =>
     usual.includes(name) ||
-    (isFilled && FILLINGS.includes(name as Filling)) ||
+    (isFilled && FILLINGS.includes(name as FieldFilling)) ||
     (part.side === 'input' && /^(source|each|by|limit|distinct|sort|split|printremarks|spreadsheet|bom)$/.test(name));
   const others = [...vocabularyOf(part.kind).properties.keys()].filter((name) => !isElsewhere(name));
   // Those that were set when the part was selected, so that no row moves while it is typed in.

@@ -1,7 +1,7 @@
 // What is wrong with the template or the sample. Each problem leads to its record and to its field.
 import type { VNode } from 'preact';
 import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
-import { fieldsOf, type FieldOutline, type Problem } from '../../outline';
+import { fieldsOf, type FieldOutline, type OutlineProblem } from '../../outline';
 import { editor, offsetOf, partAt } from '../document';
 import { Button, counted, Pane, roam, visible } from '../parts/controls';
 import { Icon } from '../parts/icon';
@@ -14,7 +14,7 @@ function fieldNamed(name: string | undefined): FieldOutline | undefined {
   return outline && [outline.input, ...outline.outputs].flatMap(fieldsOf).find(({ label }) => label === name);
 }
 
-function show(problem: Problem): void {
+function show(problem: OutlineProblem): void {
   const { step } = state;
   const offset = offsetOf(problem);
 
@@ -56,7 +56,7 @@ export function Message({ diagnostic }: { diagnostic: Diagnostic }): VNode {
 }
 
 /** A note on a field lapses when the field is renamed or removed, since someone has then looked at it. */
-function noteOf(text: string): Problem[] {
+function noteOf(text: string): OutlineProblem[] {
   const [, field, message = text] = /^(?:in|out)put(?: (\S+\|\S+))?: (.*)$/.exec(text) ?? [];
   if (field !== undefined && !fieldNamed(field)) return [];
   return [{ severity: 'note', code: 'draft-note', field, message, at: undefined, row: undefined }];

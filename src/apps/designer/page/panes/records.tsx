@@ -1,8 +1,8 @@
 // The records of the sample, coloured by section and cut into their fields.
 import type { VNode } from 'preact';
-import { columnsOf, type Column } from '../../actions/breaks';
+import { columnsOf, type RulerColumn } from '../../actions/breaks';
 import { usesLayoutFile } from '../../actions/editing';
-import type { FieldOutline, InputRecord, LayoutOutline, Problem } from '../../outline';
+import type { FieldOutline, InputRecord, LayoutOutline, OutlineProblem } from '../../outline';
 import { currentLights, type Light } from '../lights';
 import { chooseFiles, useSample } from '../opening';
 import { Button, classes, columns as wide, counted, Empty, hueOf, visible } from '../parts/controls';
@@ -28,7 +28,7 @@ export function chooseSample(): void {
   });
 }
 
-function fixedCells({ text }: InputRecord, columns: Column[]): Cell[] {
+function fixedCells({ text }: InputRecord, columns: RulerColumn[]): Cell[] {
   const characters = [...text.slice(0, WIDEST)];
   const cells: Cell[] = [];
   let reached = 0;
@@ -45,7 +45,7 @@ function fixedCells({ text }: InputRecord, columns: Column[]): Cell[] {
 }
 
 /** The width of each column of a delimited file. */
-function widthsOf(records: InputRecord[], named: Column[]): number[] {
+function widthsOf(records: InputRecord[], named: RulerColumn[]): number[] {
   const widths: number[] = [];
   for (const { field, start } of named) widths[start] = field.code?.length ?? 0;
   for (const { values = [] } of records.slice(0, 200))
@@ -53,7 +53,7 @@ function widthsOf(records: InputRecord[], named: Column[]): number[] {
   return Array.from(widths.slice(0, MOST_VALUES), (width = 0) => Math.min(WIDEST_VALUE, width) + 2);
 }
 
-function valueCells(values: string[], columns: Column[], widths: number[]): Cell[] {
+function valueCells(values: string[], columns: RulerColumn[], widths: number[]): Cell[] {
   return values.slice(0, MOST_VALUES).map((text, index) => {
     return {
       field: columns.find(({ start }) => start === index)?.field,
@@ -72,7 +72,7 @@ function isOver(cell: FieldOutline | undefined, field: FieldOutline): boolean {
   );
 }
 
-function Line(props: { index: number; cells: Cell[]; lights: Light[]; problems: Problem[] }): VNode {
+function Line(props: { index: number; cells: Cell[]; lights: Light[]; problems: OutlineProblem[] }): VNode {
   const { index, cells, lights, problems } = props;
   const { section, line } = state.analysis!.records[index]!;
   const owner = state.outline?.input.sections[section ?? -1];
@@ -116,13 +116,21 @@ function Line(props: { index: number; cells: Cell[]; lights: Light[]; problems: 
 }
 
 /** The input field behind a fault of an output field that has no other source. */
-function culpritOf({ field: label }: Problem): string | undefined {
+function culpritOf({ field: label }: OutlineProblem): string | undefined {
   const fields = state.outline?.outputs.flatMap(({ sections }) => sections.flatMap((section) => section.fields));
   const sources = fields?.find((field) => field.label === label)?.sources;
   return sources?.length === 1 ? sources[0]!.key : undefined;
 }
 
-function Head({ input, columns, widths }: { input: LayoutOutline; columns: Column[]; widths: number[] }): VNode | null {
+function Head({
+  input,
+  columns,
+  widths,
+}: {
+  input: LayoutOutline;
+  columns: RulerColumn[];
+  widths: number[];
+}): VNode | null {
   const section = currentSection();
   if (!section || input.format.hasKeys) return null;
   const longest = Math.max(columns.at(-1)?.end ?? 0, ...state.analysis!.records.map(({ text }) => text.length));

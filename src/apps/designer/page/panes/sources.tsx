@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { usesLayoutFile } from '../../actions/editing';
 import { addField, fill } from '../../actions/mapping';
-import { fieldsOf, type FieldOutline, type LayoutOutline, type Part, type SectionOutline } from '../../outline';
+import { fieldsOf, type FieldOutline, type LayoutOutline, type OutlinePart, type SectionOutline } from '../../outline';
 import { actOn } from '../document';
 import { exampleOf } from '../lights';
 import { classes, Empty, hueOf, Pane, roam, visible } from '../parts/controls';
@@ -23,7 +23,7 @@ export function targetSection(output: LayoutOutline): SectionOutline | undefined
 }
 
 /** An input field becomes the source of an output field, or a new field of a section. */
-export function map(source: FieldOutline, target: Part | undefined): void {
+export function map(source: FieldOutline, target: OutlinePart | undefined): void {
   const output = currentOutput();
   if (target?.kind === 'field') return actOn(target, (edit, fresh) => fill(edit, fresh, 'source', source.reference));
   const section = target?.kind === 'section' ? target : output && targetSection(output);

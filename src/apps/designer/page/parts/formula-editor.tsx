@@ -19,7 +19,7 @@ import { DEFAULT_LIMITS } from '../../../../base/diagnostics/limits';
 import { signatureOf } from '../../../../language/formula/functions/descriptor';
 import { FUNCTIONS } from '../../../../language/formula/functions/table';
 import { parseFormula } from '../../../../language/formula/parse';
-import type { Problem } from '../../outline';
+import type { OutlineProblem } from '../../outline';
 import { HIGHLIGHTING } from '../xml-editor';
 
 interface FormulaProps {
@@ -28,7 +28,7 @@ interface FormulaProps {
   hint: string;
   /** What it may name. */
   references: Completion[];
-  problems: Problem[];
+  problems: OutlineProblem[];
   onInput(value: string): void;
 }
 
@@ -61,7 +61,7 @@ const language = StreamLanguage.define({
 });
 
 /** The span that a message is about: where the syntax breaks, or else the name that it quotes. */
-function spanOf(formula: string, { message }: Problem): { from: number; to: number } {
+function spanOf(formula: string, { message }: OutlineProblem): { from: number; to: number } {
   try {
     parseFormula(formula, DEFAULT_LIMITS);
   } catch (error) {

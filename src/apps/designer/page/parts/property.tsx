@@ -8,17 +8,17 @@ import { encodingNames } from '../../../../base/values/encodings/names';
 import { sameCode, usesLayoutFile, type Editing } from '../../actions/editing';
 import { changeFormat, changeType } from '../../actions/mapping';
 import { rename } from '../../actions/rename';
-import { fieldsOf, layoutOf, nodesOf, wordFor, type Part, type Problem } from '../../outline';
+import { fieldsOf, layoutOf, nodesOf, wordFor, type OutlinePart, type OutlineProblem } from '../../outline';
 import { actOn, editing, type } from '../document';
 import { writtenWidths } from '../panes/result';
 import { state, update } from '../state';
 import { classes, visible } from './controls';
 import { FormulaEditor } from './formula-editor';
 
-export type Described = Property & { description?: string; default?: unknown; 'x-default'?: string };
+export type DescribedProperty = Property & { description?: string; default?: unknown; 'x-default'?: string };
 
 export interface PropertyProps {
-  part: Part;
+  part: OutlinePart;
   name: string;
   label: string;
   /** It stands in a table, where what is not set is left blank. */
@@ -44,27 +44,27 @@ const PATTERNS: Record<string, string[]> = {
   Boolean: ['Y/N', 'yes/no', '1/0'],
 };
 
-export function propertyOf({ kind }: Part, name: string): Described {
+export function propertyOf({ kind }: OutlinePart, name: string): DescribedProperty {
   return vocabularyOf(kind).properties.get(name)!;
 }
 
 /** The value as the template spells it; nothing if it is not set there. */
-export function writtenValue(part: Part, name: string): string | undefined {
+export function writtenValue(part: OutlinePart, name: string): string | undefined {
   const edit = editing();
   if (!edit) return part.properties[name];
   const element = edit.own(part);
   return (element && edit.all(element, name).join(', ')) || undefined;
 }
 
-export function problemsOf(part: Part, name: string): Problem[] {
+export function problemsOf(part: OutlinePart, name: string): OutlineProblem[] {
   const edit = editing();
   const element = edit?.own(part);
   const spans = element ? edit!.spansOf(element, name) : [];
-  const isHere = ({ at }: Problem): boolean => spans.some(({ from, to }) => at! >= from && at! <= to);
+  const isHere = ({ at }: OutlineProblem): boolean => spans.some(({ from, to }) => at! >= from && at! <= to);
   return state.analysis?.problems.filter((problem) => problem.severity === 'error' && isHere(problem)) ?? [];
 }
 
-function referencesFor(part: Part, name: string): Completion[] {
+function referencesFor(part: OutlinePart, name: string): Completion[] {
   const outline = state.outline!;
   const own = layoutOf(outline, part);
   const layout = name === 'control' || name === 'assert' ? own : outline.input;
@@ -85,7 +85,7 @@ function referencesFor(part: Part, name: string): Completion[] {
   ];
 }
 
-function suggestionsFor(part: Part, name: string, property: Described): string[] {
+function suggestionsFor(part: OutlinePart, name: string, property: DescribedProperty): string[] {
   const { input } = state.outline!;
   if (name === 'source') return fieldsOf(input).flatMap(({ code, reference }) => (code ? reference : []));
   if (name === 'each') return nodesOf(input.children).flatMap(({ code }) => code ?? []);
@@ -98,12 +98,12 @@ function suggestionsFor(part: Part, name: string, property: Described): string[]
 }
 
 /** The schema says in words what holds on either side. */
-function defaultOf(property: Described, { side }: Part): string {
+function defaultOf(property: DescribedProperty, { side }: OutlinePart): string {
   const words = String(property.default ?? property['x-default'] ?? '').replaceAll('`', '');
   return /^input: (.*); output: (.*)$/.exec(words)?.[side === 'input' ? 1 : 2] ?? words;
 }
 
-function chosenOf(name: string, property: Described, value: string): string {
+function chosenOf(name: string, property: DescribedProperty, value: string): string {
   try {
     return property.type === 'boolean'
       ? String(readValue(name, property, value, true) ?? '')
@@ -119,7 +119,8 @@ function CodeInput({ part, label }: PropertyProps): VNode {
   const layout = layoutOf(state.outline!, part);
   const finish = (): void => {
     const code = draft?.trim();
-    const peers: Part[] = part.kind === 'field' ? layout.sections[part.section]!.fields : nodesOf(layout.children);
+    const peers: OutlinePart[] =
+      part.kind === 'field' ? layout.sections[part.section]!.fields : nodesOf(layout.children);
     setDraft(undefined);
     if (code === undefined) return;
     if (part.kind !== 'layout' && peers.some((peer) => peer.key !== part.key && sameCode(peer.code, code)))

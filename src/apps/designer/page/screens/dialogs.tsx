@@ -1,8 +1,8 @@
 // The questions that an action asks first.
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { addTotal, groupBy, type Total } from '../../actions/mapping';
-import { fieldsOf, nodesOf, type GroupOutline, type LayoutOutline, type Outline } from '../../outline';
+import { addTotal, groupBy, type TotalChoice } from '../../actions/mapping';
+import { fieldsOf, nodesOf, type GroupOutline, type LayoutOutline, type TemplateOutline } from '../../outline';
 import { act, engine } from '../document';
 import { chooseFiles, draft, startBlank, startFromShipped, useAsOutput, useLayout, usePlainOutput } from '../opening';
 import { targetSection } from '../panes/sources';
@@ -159,7 +159,7 @@ function Form({
   );
 }
 
-const TOTALS: Record<Total['name'], string> = {
+const TOTALS: Record<TotalChoice['name'], string> = {
   SUM: 'Sum',
   COUNT: 'Count',
   MIN: 'Least',
@@ -167,15 +167,19 @@ const TOTALS: Record<Total['name'], string> = {
   AVG: 'Average',
 };
 
-function TotalForm({ outline: { input }, output }: { outline: Outline; output: LayoutOutline }): VNode {
-  const [name, names] = usePick('Total', Object.keys(TOTALS) as Total['name'][], (each) => TOTALS[each]);
+function TotalForm({ outline: { input }, output }: { outline: TemplateOutline; output: LayoutOutline }): VNode {
+  const [name, names] = usePick('Total', Object.keys(TOTALS) as TotalChoice['name'][], (each) => TOTALS[each]);
   const details = input.sections.filter(({ isDetail }) => isDetail);
   const sections = [...details, ...input.sections.filter(({ isDetail }) => !isDetail)];
   const isOrdered = name === 'MIN' || name === 'MAX';
   const fields = sections
     .flatMap((section) => section.fields)
     .filter(({ type, code }) => code && (type === 'Numeric' || (isOrdered && type === 'Date')));
-  const [of, subjects] = usePick<Total['of']>('Of', name === 'COUNT' ? sections : fields, ({ reference }) => reference);
+  const [of, subjects] = usePick<TotalChoice['of']>(
+    'Of',
+    name === 'COUNT' ? sections : fields,
+    ({ reference }) => reference,
+  );
   const groups = nodesOf(output.children).filter((node): node is GroupOutline => node.kind === 'group');
   const [scope, scopes] = usePick('Over', [output, ...groups], (each) =>
     each === output ? 'the whole file' : `each ${each.code}`,
@@ -195,7 +199,7 @@ function TotalForm({ outline: { input }, output }: { outline: Outline; output: L
   );
 }
 
-function GroupForm({ outline: { input }, output }: { outline: Outline; output: LayoutOutline }): VNode {
+function GroupForm({ outline: { input }, output }: { outline: TemplateOutline; output: LayoutOutline }): VNode {
   const sections = output.sections.filter(({ isDetail }) => isDetail);
   const [section, records] = usePick(
     'Records',

@@ -5,7 +5,7 @@ import { isLayoutFile } from '../../../../language/template/xml';
 import { usesLayoutFile } from '../../actions/editing';
 import { acceptSuggestions, addField, fill } from '../../actions/mapping';
 import { movePart, removePart } from '../../actions/structure';
-import { fieldsOf, type FieldOutline, type LayoutOutline, type NodeOutline, type Part } from '../../outline';
+import { fieldsOf, type FieldOutline, type LayoutOutline, type NodeOutline, type OutlinePart } from '../../outline';
 import { actOn, project } from '../document';
 import { DRAGGED, map, Sources, targetSection } from '../panes/sources';
 import { Button, classes, Empty, hueOf, Pane, roam, visible } from '../parts/controls';
@@ -13,7 +13,7 @@ import { Icon } from '../parts/icon';
 import { currentOutput, partByKey, select, state, update } from '../state';
 import { AddSection } from './input-step';
 
-function move(field: FieldOutline, target: Part): void {
+function move(field: FieldOutline, target: OutlinePart): void {
   if (field.key === target.key || (target.kind !== 'field' && target.kind !== 'section')) return;
   actOn(field, (edit, fresh) => {
     const [element, other] = [edit.element(fresh), edit.element(target)];
@@ -25,7 +25,15 @@ function move(field: FieldOutline, target: Part): void {
   });
 }
 
-function Item({ part, isFirst, children }: { part: Part; isFirst?: boolean; children: ComponentChildren }): VNode {
+function Item({
+  part,
+  isFirst,
+  children,
+}: {
+  part: OutlinePart;
+  isFirst?: boolean;
+  children: ComponentChildren;
+}): VNode {
   const [isOver, setOver] = useState(false);
   const isFree = part.kind !== 'layout' && !usesLayoutFile(currentOutput()!);
   const isSelected = state.selected === part.key;

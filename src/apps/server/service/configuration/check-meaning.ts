@@ -5,9 +5,13 @@ import { quoted, suggest } from '../../../../base/diagnostics/suggest';
 import { isInside } from '../../../../node/load/search-path';
 import { isLoopback } from '../http/guard';
 import { routeSettings, type Configuration, type RouteSettings } from './configuration';
-import type { ConfigurationSource, Path } from './source';
+import type { ConfigurationSource, JsonPath } from './source';
 
-function checkSchedule(source: ConfigurationSource, path: Path, { schedule, timeZone }: Partial<RouteSettings>): void {
+function checkSchedule(
+  source: ConfigurationSource,
+  path: JsonPath,
+  { schedule, timeZone }: Partial<RouteSettings>,
+): void {
   try {
     new Intl.DateTimeFormat('en', { timeZone }).format();
   } catch {

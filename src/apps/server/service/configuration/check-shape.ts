@@ -1,5 +1,5 @@
 import { quoted, suggest } from '../../../../base/diagnostics/suggest';
-import type { ConfigurationSource, Path } from './source';
+import type { ConfigurationSource, JsonPath } from './source';
 import { validate, type SchemaError } from './validator.generated';
 
 interface Rule {
@@ -17,7 +17,7 @@ const TYPES: Record<string, string> = {
   object: 'an object in { }',
 };
 
-function pathOf({ instancePath }: SchemaError): Path {
+function pathOf({ instancePath }: SchemaError): JsonPath {
   const steps = instancePath.split('/').slice(1);
   return steps.map((step) => (/^\d$/.test(step) ? Number(step) : step.replaceAll('~1', '/').replaceAll('~0', '~')));
 }

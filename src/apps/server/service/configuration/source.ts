@@ -11,7 +11,7 @@ import { TemplateError } from '../../../../base/diagnostics/errors';
 import { quoted } from '../../../../base/diagnostics/suggest';
 import { createLocator, type Locator } from '../../../../language/template/locator';
 
-export type Path = (string | number)[];
+export type JsonPath = (string | number)[];
 
 /** The text of a configuration, and its mistakes. They show no excerpt, since a line may hold a pasted secret. */
 export class ConfigurationSource {
@@ -34,7 +34,7 @@ export class ConfigurationSource {
     this.value = getNodeValue(this.root!);
   }
 
-  report(path: Path, message: string, hint?: string): void {
+  report(path: JsonPath, message: string, hint?: string): void {
     const node = findNodeAtLocation(this.root!, path);
     if (!node) return this.report(path.slice(0, -1), message, hint);
     this.add((node.parent?.type === 'property' ? node.parent : node).offset, message, hint);

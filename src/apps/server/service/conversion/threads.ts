@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Examination, Findings } from '../../rollout/examine';
+import type { BundleExamination, BundleFindings } from '../../rollout/examine';
 import { packagePath } from '../../../../node/package-files';
 import type { Report } from '../../../../node/report';
 import { failureFromData, type FailureData } from '../../shared/failure-data';
 import type { ConversionTask, Converter, TemplateFacts, TemplateTask } from './task';
 
-export type Question = { convert: ConversionTask } | { inspect: TemplateTask } | { examine: Examination };
+export type ThreadRequest = { convert: ConversionTask } | { inspect: TemplateTask } | { examine: BundleExamination };
 
 const IDLE_MILLISECONDS = 60_000;
 
@@ -21,7 +21,7 @@ export class Threads {
     return this.ask({ inspect });
   }
 
-  examine(examine: Examination): Promise<Findings> {
+  examine(examine: BundleExamination): Promise<BundleFindings> {
     return this.ask({ examine });
   }
 
@@ -30,7 +30,7 @@ export class Threads {
   }
 
   /** The callers limit how many are asked at once. */
-  private async ask<Result>(question: Question, signal?: AbortSignal): Promise<Result> {
+  private async ask<Result>(question: ThreadRequest, signal?: AbortSignal): Promise<Result> {
     const worker = [...this.idle.keys()].at(-1) ?? this.start();
     this.withdraw(worker);
     worker.postMessage(question);

@@ -1,9 +1,9 @@
 import { parse } from 'node:path';
 import picomatch from 'picomatch';
 import type { RouteSettings } from '../configuration/configuration';
-import type { Entry } from './boxes';
+import type { InboxEntry } from './boxes';
 
-export interface Arrival extends Entry {
+export interface Arrival extends InboxEntry {
   marker?: string;
 }
 
@@ -13,7 +13,7 @@ export interface Look {
   /** Those that still lack their marker, or have not been the same for long enough. */
   incomplete: number;
   /** Those that cannot be taken. */
-  unfit: Entry[];
+  unfit: InboxEntry[];
 }
 
 /** Hidden files, those of Windows' Explorer, and what transfer programs and office suites call a file that they are still writing. */
@@ -34,7 +34,7 @@ export class Arrivals {
     this.matches = (name): boolean => matches(name.replace(/[\n\r\u2028\u2029]/g, ' '));
   }
 
-  look(entries: Entry[], now = performance.now()): Look {
+  look(entries: InboxEntry[], now = performance.now()): Look {
     const { marker, stableSeconds } = this.route;
     const ending = marker?.slice(marker.indexOf('}') + 1).toLowerCase();
     const names = new Map(entries.map(({ name }) => [name.toLowerCase(), name]));

@@ -1,6 +1,6 @@
-import type { Job } from '../state/jobs';
+import type { ServiceJob } from '../state/jobs';
 
-export interface Entry {
+export interface InboxEntry {
   name: string;
   modified: number;
   /** Differs whenever the file does. */
@@ -12,12 +12,12 @@ export interface Entry {
 /** Where a route's inputs come from. */
 export interface Inbox {
   readonly place: string;
-  list(): Promise<Entry[]>;
+  list(): Promise<InboxEntry[]>;
   /**
    * Brings the job's file to `path`, unless it has changed or gone. It can be called again after a kill. If it throws
    * a `Fault`, what it could get is at `path` with `.part` added.
    */
-  take(job: Job, path: string): Promise<boolean>;
+  take(job: ServiceJob, path: string): Promise<boolean>;
   close?(): Promise<void>;
 }
 

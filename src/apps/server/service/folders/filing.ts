@@ -3,7 +3,7 @@ import { renderDiagnostics, visibleJson } from '../../../../base/diagnostics/ren
 import { nameSafe } from '../../../../node/output/output-paths';
 import { receiptBytes } from '../../../../node/receipt';
 import { moveOnce, writeDurably } from '../../shared/durable';
-import type { Job, Jobs } from '../state/jobs';
+import type { ServiceJob, Jobs } from '../state/jobs';
 import { UPLOADS_FOLDER } from '../state/uploads';
 import type { OutgoingFile } from './boxes';
 
@@ -16,7 +16,7 @@ export function localName(file: string): string {
   return process.platform === 'win32' && UNFIT_FOR_WINDOWS.test(file) ? nameSafe(file) : file;
 }
 
-export function outgoingFilesOf(job: Job, jobs: Jobs): OutgoingFile[] {
+export function outgoingFilesOf(job: ServiceJob, jobs: Jobs): OutgoingFile[] {
   return (job.outputs ?? []).map(({ written, name }, index) => {
     const progress = jobs.path(job, UPLOADS_FOLDER, `${index}.json`);
     return { path: jobs.path(job, 'out', written), name, key: `${job.id}-${index}`, run: job.id, progress };
@@ -24,7 +24,7 @@ export function outgoingFilesOf(job: Job, jobs: Jobs): OutgoingFile[] {
 }
 
 /** Puts the input into the run's folder, in the archive or among the failed, with its receipt or the reason. */
-export async function fileAway(job: Job, jobs: Jobs): Promise<void> {
+export async function fileAway(job: ServiceJob, jobs: Jobs): Promise<void> {
   const { id, route, file, templatesVersion, report, reason } = job;
   const folder = job.record!.folder!;
   const service = { run: id, route, templatesVersion };

@@ -3,8 +3,8 @@ import { access, lstat, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { serviceFailure } from '../../shared/failures';
 import { exists, makeFolder, moveOnce } from '../../shared/durable';
-import type { Job } from '../state/jobs';
-import type { Entry, Inbox, Outbox, OutgoingFile } from './boxes';
+import type { ServiceJob } from '../state/jobs';
+import type { InboxEntry, Inbox, Outbox, OutgoingFile } from './boxes';
 
 const stampOf = (stats: Stats | undefined): string => `${stats?.ino}:${stats?.size}:${stats?.mtimeMs}`;
 
@@ -16,9 +16,9 @@ export function nameTaken(name: string, place: string): Error {
 export class LocalInbox implements Inbox {
   constructor(readonly place: string) {}
 
-  async list(): Promise<Entry[]> {
+  async list(): Promise<InboxEntry[]> {
     await makeFolder(this.place);
-    const entries: Entry[] = [];
+    const entries: InboxEntry[] = [];
     for (const name of await readdir(this.place)) {
       const stats = await lstat(join(this.place, name)).catch(() => undefined);
       if (stats?.isDirectory() || (!stats && !name.includes('\ufffd'))) continue;
@@ -33,7 +33,7 @@ export class LocalInbox implements Inbox {
   }
 
   /** Renames within the inbox first, so that a new delivery under the same name is never touched. */
-  async take({ id, inbox, file, stamp, marker }: Job, path: string): Promise<boolean> {
+  async take({ id, inbox, file, stamp, marker }: ServiceJob, path: string): Promise<boolean> {
     const [claimed, claimedMarker] = [join(inbox, `.flatwright-${id}.input`), join(inbox, `.flatwright-${id}.marker`)];
     // It also completes a move that a kill cut short.
     const fetch = (): Promise<void> => moveOnce(claimed, path, id);

@@ -4,14 +4,14 @@ import { systemFailure } from '../../../../node/failures';
 import { isSplitting } from '../catalog';
 import type { RouteSettings } from '../configuration/configuration';
 import { serviceFailure } from '../../shared/failures';
-import type { Parts } from '../parts';
+import type { ServiceParts } from '../parts';
 import { pause } from '../pause';
 import { SftpInbox } from '../sftp/sftp-inbox';
 import { SftpOutbox } from '../sftp/sftp-outbox';
 import { makeFolder } from '../../shared/durable';
-import { newRunId, type Job } from '../state/jobs';
+import { newRunId, type ServiceJob } from '../state/jobs';
 import { Arrivals, goesByMarkerAlone } from './arrivals';
-import type { Entry, Inbox, Outbox } from './boxes';
+import type { InboxEntry, Inbox, Outbox } from './boxes';
 import { LocalInbox, LocalOutbox } from './local-boxes';
 import { nextTime } from './schedule';
 import { checkShares } from './shares';
@@ -32,7 +32,7 @@ export class RouteRunner {
 
   constructor(
     private readonly route: RouteSettings,
-    private readonly parts: Parts,
+    private readonly parts: ServiceParts,
   ) {
     const { pull, push, name } = route;
     this.inbox = pull ? new SftpInbox(pull, parts.configuration.folders.state, name) : new LocalInbox(route.inbox);
@@ -66,7 +66,7 @@ export class RouteRunner {
     return this.parts.catalog.routes().includes(this.route.name);
   }
 
-  private unfinished(): Job[] {
+  private unfinished(): ServiceJob[] {
     return this.parts.jobs.all().filter(({ route }) => route === this.route.name);
   }
 
@@ -113,7 +113,7 @@ export class RouteRunner {
     await this.takeReady();
   }
 
-  private async reportUnfit([first, ...others]: Entry[]): Promise<void> {
+  private async reportUnfit([first, ...others]: InboxEntry[]): Promise<void> {
     const subject = `a file of ${this.route.name}`;
     if (!first) return this.parts.monitor.mended(subject);
     const more = others.length > 0 ? `; ${others.length} more cannot be taken` : '';

@@ -11,8 +11,8 @@ import type { Report } from '../../../../node/report';
 import { isSplitting } from '../catalog';
 import type { RouteSettings } from '../configuration/configuration';
 import { serviceFailure } from '../../shared/failures';
-import type { Parts } from '../parts';
-import type { Job } from '../state/jobs';
+import type { ServiceParts } from '../parts';
+import type { ServiceJob } from '../state/jobs';
 import { readUpload, type Upload } from '../state/uploads';
 import type { Inbox, Outbox } from './boxes';
 import { fileAway, localName, outgoingFilesOf } from './filing';
@@ -34,16 +34,16 @@ export class Steps {
     private readonly route: RouteSettings,
     private readonly inbox: Inbox,
     private readonly outbox: Outbox,
-    private readonly parts: Parts,
+    private readonly parts: ServiceParts,
   ) {}
 
   /** Throws what keeps the job from going on, which then stays at the step that it has reached. */
-  async complete(job: Job): Promise<void> {
+  async complete(job: ServiceJob): Promise<void> {
     const { jobs, lock, configuration } = this.parts;
-    for (let current: Job | undefined = job; current;) {
+    for (let current: ServiceJob | undefined = job; current;) {
       lock.check();
       await checkShares(configuration, this.route);
-      const next: Job | undefined = await this[current.step](current);
+      const next: ServiceJob | undefined = await this[current.step](current);
       current = next && (await jobs.save(next));
     }
     await jobs.remove(job);
@@ -51,7 +51,7 @@ export class Steps {
     await checkShares(configuration, this.route);
   }
 
-  private async take(job: Job): Promise<Job | undefined> {
+  private async take(job: ServiceJob): Promise<ServiceJob | undefined> {
     const path = this.parts.jobs.path(job, 'input');
     try {
       if (!(await this.inbox.take(job, path))) {
@@ -66,7 +66,7 @@ export class Steps {
     return this.refused(job, wrongInput(job.file, new Fault('input-changed', 'it is no longer a regular file')));
   }
 
-  private async convert(job: Job): Promise<Job> {
+  private async convert(job: ServiceJob): Promise<ServiceJob> {
     const { jobs, catalog, configuration, convert } = this.parts;
     const { template, outputName, inputs, zone, params, maxRejects, strict, pgp, name } = this.route;
     const set = catalog.get(template)?.set;
@@ -99,7 +99,7 @@ export class Steps {
     }
   }
 
-  private async decide(job: Job): Promise<Job> {
+  private async decide(job: ServiceJob): Promise<ServiceJob> {
     const { files } = job.report!;
     const written = job.outputs?.map((output) => output.written) ?? files.outputs.map(({ name }) => basename(name));
     // From the last step on, an output that is missing counts as delivered.
@@ -119,7 +119,7 @@ export class Steps {
     const outputs = files.outputs.map((output, index) => ({ ...output, name: names[index]! }));
     const rejects = files.rejects && { ...files.rejects, name: 'rejects' };
     const report = { ...job.report!, files: { ...files, outputs, rejects } };
-    const decided: Job = {
+    const decided: ServiceJob = {
       ...job,
       step: 'finish',
       report,
@@ -134,7 +134,7 @@ export class Steps {
     return decided;
   }
 
-  private async finish(job: Job): Promise<Job | undefined> {
+  private async finish(job: ServiceJob): Promise<ServiceJob | undefined> {
     const { jobs, digests, monitor } = this.parts;
     if (!job.reason) {
       if (job.outbox !== this.outbox.place) {
@@ -153,12 +153,12 @@ export class Steps {
     return undefined;
   }
 
-  private uploadsOf(job: Job, written: string[]): (Upload['step'] | undefined)[] {
+  private uploadsOf(job: ServiceJob, written: string[]): (Upload['step'] | undefined)[] {
     const outputs = written.map((name) => ({ written: name, name }));
     return outgoingFilesOf({ ...job, outputs }, this.parts.jobs).map(({ progress }) => readUpload(progress)?.step);
   }
 
-  private async refuseRepeat({ route, report }: Job): Promise<void> {
+  private async refuseRepeat({ route, report }: ServiceJob): Promise<void> {
     const { digests } = this.parts;
     const digest = contentDigest(report!);
     const earlier = this.route.repeats === 'convert' ? undefined : await digests.runOf(route, digest);
@@ -167,14 +167,14 @@ export class Steps {
     throw new Fault('repeat-delivery', `the same content was converted by the run ${earlier}`, { hint });
   }
 
-  private refused(job: Job, error: unknown, skipped = false): Job {
+  private refused(job: ServiceJob, error: unknown, skipped = false): ServiceJob {
     const failure = recordFailure(this.start(job), error, this.disclosure());
     const folder = join(skipped ? this.route.archive : this.route.failed, job.id);
     const record = { ...failure, status: skipped ? 'skipped' : failure.status, folder } as const;
     return { ...job, step: 'finish', report: undefined, record, reason: diagnosticsOf(error) };
   }
 
-  private start({ id, route, file, started, templatesVersion }: Job): RunStart {
+  private start({ id, route, file, started, templatesVersion }: ServiceJob): RunStart {
     const { template, pull } = this.route;
     return { id, route, via: pull ? 'sftp' : 'folder', template, templatesVersion, file, started };
   }

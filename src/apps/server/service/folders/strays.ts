@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { wrongCall } from '../../../../node/failures';
 import { isInside } from '../../../../node/load/search-path';
 import { routeSettings } from '../configuration/configuration';
-import type { Parts } from '../parts';
+import type { ServiceParts } from '../parts';
 import { exists } from '../../shared/durable';
 import { isUnfinished } from './arrivals';
 
@@ -15,7 +15,7 @@ async function hasFiles(folder: string): Promise<boolean> {
 }
 
 /** Tells of files in the inbox that no route will take, as after a misspelt folder, since they would wait unseen. */
-export async function reportStrays({ configuration, catalog, monitor }: Parts): Promise<void> {
+export async function reportStrays({ configuration, catalog, monitor }: ServiceParts): Promise<void> {
   const { inbox } = configuration.folders;
   if (!configuration.dropIn || !exists(inbox)) return;
   // A template that has mistakes is told of as such.

@@ -10,7 +10,7 @@ import { isSplitting, type CatalogEntry } from '../catalog';
 import type { HttpSettings } from '../configuration/configuration';
 import { limited } from '../conversion/limit';
 import type { Converter } from '../conversion/task';
-import type { Parts } from '../parts';
+import type { ServiceParts } from '../parts';
 import { newRunId } from '../state/jobs';
 import { sendOutputs } from './download';
 import { Refusal } from './refusal';
@@ -31,7 +31,7 @@ export class ConvertEndpoint {
   private readonly convert: Converter;
 
   constructor(
-    private readonly parts: Parts,
+    private readonly parts: ServiceParts,
     private readonly settings: HttpSettings,
   ) {
     this.folder = join(parts.configuration.folders.state, 'uploads');

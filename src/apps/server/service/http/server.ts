@@ -8,7 +8,7 @@ import { errorCode, ifPossible, wrongCall } from '../../../../node/failures';
 import { secretBytes, secretText } from '../../../../node/secret';
 import type { HttpSettings } from '../configuration/configuration';
 import { serviceFailure } from '../../shared/failures';
-import type { Parts } from '../parts';
+import type { ServiceParts } from '../parts';
 import { ConvertEndpoint, type ConvertRequest } from './convert-endpoint';
 import { checkSender, checkToken } from './guard';
 import { createMetrics } from './metrics';
@@ -45,7 +45,7 @@ function sendFailure(thrown: unknown, reply: FastifyReply): void {
   void reply.code(status).type('application/json').send({ code, message: cause, diagnostics });
 }
 
-function addViews(app: FastifyInstance, parts: Parts): void {
+function addViews(app: FastifyInstance, parts: ServiceParts): void {
   const { catalog, monitor, stopping } = parts;
   app.get('/', (_, reply) => reply.type('text/html; charset=utf-8').send(statusPage(parts)));
   app.get('/health', (_, reply) => {
@@ -119,7 +119,7 @@ function createApp({ token: secret, tls, timeoutSeconds }: HttpSettings): Fastif
 }
 
 export async function startServer(
-  parts: Parts,
+  parts: ServiceParts,
   settings: HttpSettings,
 ): Promise<{ url: string; close(): Promise<void> }> {
   const { host, port, tls, token } = settings;

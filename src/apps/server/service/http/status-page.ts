@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
 import { renderDiagnostic, visible } from '../../../../base/diagnostics/render';
 import type { RunRecord } from '../../log/run-record';
 import { routeSettings } from '../configuration/configuration';
-import type { Parts } from '../parts';
+import type { ServiceParts } from '../parts';
 
 /** Markup that is made here. Any other value in a page is text. */
 class Markup {
@@ -63,12 +63,12 @@ function runRow(run: RunRecord): Content[] {
   return [link(run), origin(run), file, result, records?.read, records?.written, records?.rejected, seconds];
 }
 
-function routeRow({ configuration, catalog, monitor }: Parts, name: string): Content[] {
+function routeRow({ configuration, catalog, monitor }: ServiceParts, name: string): Content[] {
   const { template, schedule } = routeSettings(configuration, name);
   return [name, template, catalog.get(template)?.set.version, schedule ?? 'on arrival', monitor.waiting.get(name)];
 }
 
-export function statusPage(parts: Parts): string {
+export function statusPage(parts: ServiceParts): string {
   const runs = parts.monitor.history.latest();
   const failures = runs.filter(({ status }) => status === 'failed' || status === 'rejects').slice(0, 20);
   const problems = [...parts.monitor.problems.values()].map((each) => [

@@ -5,17 +5,17 @@ import { appendFile, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Fault } from '../../../../base/diagnostics/fault';
 import type { SftpSettings } from '../configuration/configuration';
-import type { Entry, Inbox } from '../folders/boxes';
+import type { InboxEntry, Inbox } from '../folders/boxes';
 import { localName } from '../folders/filing';
 import { exists, namesIn, rename, syncFile, syncFolder, writeDurably } from '../../shared/durable';
-import type { Job } from '../state/jobs';
+import type { ServiceJob } from '../state/jobs';
 import { Connection } from './connection';
 import { isRefusal, type RemoteFile, type RemoteFolder } from './remote-folder';
 
 /** How many files are asked about at once. */
 const BATCH_SIZE = 32;
 
-const keyOf = ({ name, stamp }: Pick<Entry, 'name' | 'stamp'>): string =>
+const keyOf = ({ name, stamp }: Pick<InboxEntry, 'name' | 'stamp'>): string =>
   createHash('sha256').update(`${stamp}:${name}`).digest('hex');
 
 function unfitName(name: string): string | undefined {
@@ -24,12 +24,12 @@ function unfitName(name: string): string | undefined {
     : undefined;
 }
 
-function entryOf({ name, kind, modified = 0, stamp }: RemoteFile, unfit?: string): Entry {
+function entryOf({ name, kind, modified = 0, stamp }: RemoteFile, unfit?: string): InboxEntry {
   return { name, modified, stamp, unfit: unfit ?? (kind === 'file' ? undefined : 'it is not a regular file') };
 }
 
 /** Goes by `stat`, as `take` will. Nothing for a folder, or a file that has gone since it was listed. */
-async function describe(folder: RemoteFolder, listed: RemoteFile): Promise<Entry | undefined> {
+async function describe(folder: RemoteFolder, listed: RemoteFile): Promise<InboxEntry | undefined> {
   const { name } = listed;
   if (unfitName(name)) return entryOf(listed, unfitName(name));
   const file = await folder.stat(name);
@@ -39,7 +39,7 @@ async function describe(folder: RemoteFolder, listed: RemoteFile): Promise<Entry
 }
 
 /** False if the file changed or went before any of it was asked for. Throws a `Fault` if the copy cannot be trusted. */
-async function fetchCopy(folder: RemoteFolder, { file, stamp }: Job, copy: string): Promise<boolean> {
+async function fetchCopy(folder: RemoteFolder, { file, stamp }: ServiceJob, copy: string): Promise<boolean> {
   let now = await folder.stat(file);
   const wasBegun = exists(copy);
   let isRead = false;
@@ -81,13 +81,13 @@ export class SftpInbox implements Inbox {
     this.pulled = join(state, 'pulled', route);
   }
 
-  async list(): Promise<Entry[]> {
+  async list(): Promise<InboxEntry[]> {
     const taken = new Set(await namesIn(this.pulled));
     const entries = await this.connection.use('list the files', async (folder) => {
       const listed = (await folder.list()).filter(({ kind }) => kind !== 'folder');
-      const look = async (file: RemoteFile): Promise<Entry | undefined> =>
+      const look = async (file: RemoteFile): Promise<InboxEntry | undefined> =>
         taken.has(keyOf(file)) ? entryOf(file) : describe(folder, file);
-      const found = new Map<string, Entry>();
+      const found = new Map<string, InboxEntry>();
       for (let start = 0; start < listed.length; start += BATCH_SIZE) {
         const batch = await Promise.all(listed.slice(start, start + BATCH_SIZE).map(look));
         for (const entry of batch) if (entry) found.set(keyOf(entry), entry);
@@ -99,7 +99,7 @@ export class SftpInbox implements Inbox {
   }
 
   /** The server's file goes only when the copy is safe on disk, and only if it is still the same. */
-  async take(job: Job, path: string): Promise<boolean> {
+  async take(job: ServiceJob, path: string): Promise<boolean> {
     const { file, stamp, marker } = job;
     if (!exists(path)) {
       const copy = `${path}.part`;

@@ -10,7 +10,7 @@ import { serviceFailure } from '../../shared/failures';
 import { exists, namesIn } from '../../shared/durable';
 import { readState, writeState } from '../../shared/state-format';
 
-export interface Job {
+export interface ServiceJob {
   id: string;
   route: string;
   step: 'take' | 'convert' | 'decide' | 'finish';
@@ -37,7 +37,7 @@ export function newRunId(started: string): string {
 }
 
 export class Jobs {
-  private readonly open = new Map<string, Job>();
+  private readonly open = new Map<string, ServiceJob>();
 
   private constructor(private readonly folder: string) {}
 
@@ -52,21 +52,21 @@ export class Jobs {
     return jobs;
   }
 
-  all(): Job[] {
+  all(): ServiceJob[] {
     return [...this.open.values()];
   }
 
-  path({ id }: Pick<Job, 'id'>, ...names: string[]): string {
+  path({ id }: Pick<ServiceJob, 'id'>, ...names: string[]): string {
     return join(this.folder, id, ...names);
   }
 
-  async save(job: Job): Promise<Job> {
+  async save(job: ServiceJob): Promise<ServiceJob> {
     await writeState(this.path(job, 'job.json'), job);
     this.open.set(job.id, job);
     return job;
   }
 
-  async remove(job: Pick<Job, 'id'>): Promise<void> {
+  async remove(job: Pick<ServiceJob, 'id'>): Promise<void> {
     await rm(this.path(job), { recursive: true, force: true });
     this.open.delete(job.id);
   }
