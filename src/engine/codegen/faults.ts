@@ -183,6 +183,7 @@ export function guard(context: CodegenContext, site: FaultSite, body: (exit: Lab
       truncations,
       fail(fault) {
         if (site.excuse?.(fault)) return;
+        if (instance.run.isTrying) throw fault;
         const build = (): Diagnostic => describe(instance, site, fault === BROKEN ? UNCOMPUTABLE : fault, 'error');
         if (!survives(context, site, mark, fault, build)) throw new DataError([...instance.run.faults.list(), build()]);
         site.recover?.(fault);

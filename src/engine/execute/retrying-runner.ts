@@ -1,6 +1,7 @@
 // Rejects without a pass of their own. A slice of the input is written as if it had none. If that meets a fault, all
 // that the slice did is taken back, the validating program finds its rejects, and it is written again.
 import { DataError } from '../../base/diagnostics/errors';
+import { Fault } from '../../base/diagnostics/fault';
 import type { Instance } from '../codegen/instance';
 import type { Program } from '../codegen/programs';
 import { loadNextReject } from '../codegen/rejects';
@@ -10,9 +11,14 @@ import { ByteQueue } from './byte-queue';
 import { checkpointOf, restoreCheckpoint, worthFeeding } from './checkpoint';
 import { PassRunner, startAt, takeOutputBatch } from './pass-runner';
 
+/** Once both of the last two slices had rejects, trying the next before it is validated no longer pays. */
+const DENSE = 0b11;
+/** Threads lose all the chunks under way at a reject, so they wait for eight slices without one. */
+const REMEMBERED = 0xff;
+
 export class RetryingRunner extends PassRunner {
-  /** The last slice had rejects, so the next is validated without trying it first. */
-  private expectsRejects = false;
+  /** A bit for each of the last slices that had rejects; the lowest is for the latest. */
+  private history = 0;
   /** A fault that fails the run. The rest is still validated, since a fault in that comes first wherever it lies. */
   private failure: DataError | undefined;
   private readonly unfed = new ByteQueue();
@@ -28,7 +34,7 @@ export class RetryingRunner extends PassRunner {
   }
 
   override get isSteady(): boolean {
-    return super.isSteady && !this.expectsRejects && !this.failure && this.unfed.length === 0;
+    return super.isSteady && this.history === 0 && !this.failure && this.unfed.length === 0;
   }
 
   /** Notes all that writing changes, and returns what puts it back. */
@@ -57,17 +63,22 @@ export class RetryingRunner extends PassRunner {
     const bytes = unfed.length > 0 ? unfed.take() : slice;
     if (this.failure) return this.validate(bytes, last);
     const undo = this.markUndo();
-    if (!this.expectsRejects) {
+    const isDense = (this.history & DENSE) === DENSE;
+    this.history = (this.history << 1) & REMEMBERED;
+    if (!isDense) {
+      instance.run.isTrying = true;
       try {
         return super.run(bytes, last);
       } catch (error) {
-        if (!(error instanceof DataError)) throw error;
+        if (!(error instanceof DataError || error instanceof Fault)) throw error;
         undo();
+      } finally {
+        instance.run.isTrying = false;
       }
     }
     const rejected = instance.run.rejectedUnits;
     this.validate(bytes, last);
-    this.expectsRejects = instance.run.rejectedUnits > rejected;
+    if (instance.run.rejectedUnits > rejected) this.history |= 1;
     const goOnValidating = this.markUndo();
     undo();
     this.loadRejects();

@@ -32,6 +32,8 @@ export class RunState {
   rejectedUnits = 0;
   /** Why the program suspended itself, if not for more input. */
   pause: 'full' | 'waiting' | 'part-ended' | undefined;
+  /** What runs is taken back at a fault, which is therefore thrown as it is, with no description. */
+  isTrying = false;
   /** The last of the input has been fed. */
   hasEnded = false;
   /** For each output with several files, the name of the one that is being written. */
