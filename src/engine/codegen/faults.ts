@@ -40,6 +40,8 @@ export interface FaultSite {
   exit?: Label;
   /** Whether a fault is none here. */
   excuse?(fault: Fault): boolean;
+  /** Its formulas are computed nowhere else, so their warnings count although it has an `excuse`. */
+  ownsFormulas?: boolean;
   /** Called if the run goes on. */
   recover?(fault: Fault): void;
   /** Its warnings are given elsewhere. */
@@ -172,7 +174,8 @@ export function guard(context: CodegenContext, site: FaultSite, body: (exit: Lab
   const mark = site.unit && rejectMark(context, site.unit);
   const isHeard = context.writes && !site.isQuiet;
   // No writer repeats a formula's warning, and a total that is gathered ahead is not computed again.
-  const hearsFormulas = !site.excuse && (context.writes || (context.pass.kind === 'gather' && site.isQuiet));
+  const hearsFormulas =
+    (site.ownsFormulas ?? !site.excuse) && (context.writes || (context.pass.kind === 'gather' && site.isQuiet));
   const truncations = (): Slot =>
     isHeard
       ? instance.tallies.counter(`truncated ${site.origin.label}`)

@@ -29,7 +29,8 @@ const batched = (input, sections = ROW) =>
 const shipped = (name, sample) => ({ name, template: name, input: readFileSync(`templates/samples/${sample}`) });
 
 const JOBS = [
-  ...WORKLOADS.filter(({ name }) => name !== '200-fields').map((workload) => ({
+  // One thread writes a document.
+  ...WORKLOADS.filter(({ name }) => !['200-fields', 'csv-to-xml'].includes(name)).map((workload) => ({
     ...workload,
     input: [...pieces(workload, workload.name === 'groups' ? 450 : 40)][0][0],
   })),

@@ -78,7 +78,7 @@ export function build(
   const end = new Label();
   const next = code.mark();
   code.compact();
-  code.guarded({ fail: stop, warn }, () => reader.emitNext(code, false));
+  code.guarded({ fail: stop, warn }, () => reader.emitNext(code, undefined, 'skipped'));
   code.jumpIfTag(end, reader.current.record, Tag.Empty);
   if (layout.model.filler) {
     code.block((other) => {

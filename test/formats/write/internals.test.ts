@@ -15,8 +15,9 @@ test.each(NUMBERS)('%s holds %s, on the fast path', (properties, value, expected
   expect([hex(bytes), declined]).toEqual([expected, 0]);
 });
 
-test.each(Object.keys(EBCDIC_CHANGES))('the kernel recodes every ASCII character to %s', (page) => {
-  const ascii = String.fromCharCode(...Array.from({ length: 96 }, (_, index) => 32 + index));
+// The last character is a space, since a control character takes the slow path, which warns of it.
+test.each(Object.keys(EBCDIC_CHANGES))('the kernel recodes every printable ASCII character to %s', (page) => {
+  const ascii = String.fromCharCode(...Array.from({ length: 96 }, (_, index) => 32 + (index % 95)));
   const records = ascii.match(/.{32}/g)!.map((text) => [text]);
   const { bytes, declined } = written(
     `format="fixed" encoding="${page}" newline="none"`,

@@ -75,6 +75,7 @@ const lookup = (properties, entry = 'key="a" value="b"') =>
 /** The elements outside layouts: each property's template without it, and with it. */
 const DECLARATIONS = {
   'setting ver': [declaring('', 'A'), declaring('', 'A', 'ver="9.0"')],
+  'setting zone': [declaring('', "TEXT(NOW(), 'HH')"), declaring('', "TEXT(NOW(), 'HH')", 'zone="Nowhere/Land"')],
   'param type': [parameter('default="1"'), parameter('default="1" type="Numeric"')],
   'param format': [parameter('default="1"'), parameter('default="1" format="0.0"')],
   'param accept': [parameter('default="1" type="Numeric"'), parameter('default="1" type="Numeric" accept="0,"')],

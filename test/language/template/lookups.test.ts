@@ -11,7 +11,7 @@ const using = (delimiter) => `Name${delimiter}STATE_CODE\nZoë${delimiter}01\n"a
 
 it.each([
   ['a clean file', clean, []],
-  ['a mark and CRLF', `\ufeff${clean.replaceAll('\n', '\r\n')}\x1a`, []],
+  ['a mark and CRLF', `\ufeff${clean.replace(/(?<!;)\n/g, '\r\n')}\x1a`, []],
   ['UTF-16 with tabs', Buffer.from(using('\t'), 'utf16le'), []],
   ['windows-1252', Buffer.from(clean, 'latin1'), ['guessed-encoding']],
   ['semicolons', using(';'), []],

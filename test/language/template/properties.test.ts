@@ -108,7 +108,7 @@ describe('properties', () => {
     ['<layout ver="one"/>', ['invalid-property']],
     ['<template/>', ['wrong-root']],
     ['<setting/>', ['missing-element', 'missing-element']],
-    ['<setting><input/><input/><output/></setting>', ['duplicate-element']],
+    ['<setting><input/><input/><output/></setting>', ['missing-property']],
     [
       '<setting><input/><output code="a"/><output/><output code="A"/></setting>',
       ['missing-property', 'duplicate-code'],

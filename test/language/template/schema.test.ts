@@ -20,7 +20,8 @@ describe('what `node schemas/build.mjs` writes', () => {
   it('documents every property', () => {
     const properties = ELEMENT_KINDS.flatMap((kind) => [...vocabularyOf(kind).properties]);
     const missing = properties.filter(([, { description }]) => !page.includes(description.replaceAll('|', '\\|')));
-    expect(missing.map(([name]) => name)).toEqual(['ver']);
+    expect(missing.map(([name]) => name)).toEqual(['ver', 'zone']);
+    expect(page).toContain('`zone`');
     expect(page).toContain('`ver="1.0"`');
   });
 });

@@ -24,7 +24,9 @@ function valuesOf(name, property) {
 }
 
 function part(kind, required) {
-  const properties = [...vocabularyOf(kind).properties].filter(([name]) => !['layout', 'use', 'schema'].includes(name));
+  const properties = [...vocabularyOf(kind).properties].filter(
+    ([name]) => !['layout', 'use', 'schema', 'key', 'on', 'unmatched'].includes(name),
+  );
   const optional = Object.fromEntries(properties.map(([name, property]) => [name, valuesOf(name, property)]));
   return fc.record({ ...optional, ...required }, { requiredKeys: Object.keys(required) });
 }

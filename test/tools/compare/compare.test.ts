@@ -45,7 +45,7 @@ test('one character that turns credits into debits shows in money', async () => 
 });
 
 test('a batch that is gone leaves the others paired', async () => {
-  const fresh = NACHA.replace('by="row|EffectiveDate"', `$& when="row|EffectiveDate > '2026-01-31'"`);
+  const fresh = NACHA.replace(/ by="[^"]*"/, `$& when="row|EffectiveDate > '2026-01-31'"`);
   const { lines } = await compare(NACHA, fresh, sample('payroll.csv'), { params });
   expect(lines).toContain('entry: 2 records removed (with Amount 3943.25)');
   expect(lines).toContain('batchHeader|BatchNumber changes in 1 record, by -1 in all');
@@ -53,7 +53,7 @@ test('a batch that is gone leaves the others paired', async () => {
 });
 
 test('a trailer stays paired when its group starts with another record', async () => {
-  const fresh = NACHA.replace('sort="row|EffectiveDate"', 'sort="row|EffectiveDate, row|Amount DESC"');
+  const fresh = NACHA.replace(/ sort="[^"]*/, '$&, row|Amount DESC');
   const { records, fields } = await compare(NACHA, fresh, sample('payroll.csv'), { params });
   expect(records).toMatchObject({ added: 0, removed: 0 });
   expect(fields.map(({ field }) => field)).toEqual(['entry|Trace', 'addenda|EntrySequence']);

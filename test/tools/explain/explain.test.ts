@@ -167,7 +167,7 @@ describe('every field of the shipped mappings is traced to text that really stan
   );
   const sourcesOf = (step) => [...(step.source ? [step.source] : []), ...step.steps.flatMap(sourcesOf)];
   test.each(cases)('$template $name', async ({ template, folder }) => {
-    const { input, settings } = trialOf(readCase(folder));
+    const { input, settings } = trialOf(openTemplate(template), readCase(folder));
     const text = readFileSync(input, 'utf8');
     const written = (await convert(template, text, settings)).text.trimEnd().split('\n');
     let sources = 0;

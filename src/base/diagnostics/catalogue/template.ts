@@ -13,7 +13,6 @@ export const ERRORS = {
   'constant-too-wide': 'A constant does not fit its field.',
   doctype: 'A template or an XML input has a DOCTYPE.',
   'duplicate-code': 'One code names two things in one place.',
-  'duplicate-element': 'An element that may occur once occurs twice.',
   'duplicate-position': 'Two parts of a layout in code have the same position.',
   'duplicate-property': 'A property is given twice.',
   'fields-overlap': 'Two fields share positions where they may not.',
