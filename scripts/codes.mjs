@@ -28,14 +28,14 @@ diagnostic's \`value\`; some others do so at times.
 `;
 
 /** Every entry, as `{ area, severity, code, text, parameters }`. */
-export function readCatalogue() {
+export async function readCatalogue() {
   const entries = [];
   for (const area of Object.keys(TITLES)) {
     const source = readFileSync(join(root, `src/base/diagnostics/catalogue/${area}.ts`), 'utf8');
-    const module = { exports: {} };
-    new Function('module', transformSync(source, { loader: 'ts', format: 'cjs' }).code)(module);
+    const { code: script } = transformSync(source, { loader: 'ts', format: 'esm' });
+    const groups = await import(`data:text/javascript;base64,${Buffer.from(script).toString('base64')}`);
     for (const [group, severity] of Object.entries(SEVERITIES))
-      for (const [code, entry] of Object.entries(module.exports[group] ?? {})) {
+      for (const [code, entry] of Object.entries(groups[group] ?? {})) {
         const [text, ...parameters] = [entry].flat();
         entries.push({ area, severity, code, text, parameters });
       }
@@ -59,4 +59,4 @@ export function pageOf(entries) {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url))
-  writeFileSync(join(root, 'docs/codes.md'), pageOf(readCatalogue()));
+  writeFileSync(join(root, 'docs/codes.md'), pageOf(await readCatalogue()));

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pageOf, readCatalogue } from '../../scripts/codes.mjs';
 
-const entries = readCatalogue();
+const entries = await readCatalogue();
 
 test('the page of codes is what `node scripts/codes.mjs` writes', () => {
   expect(readFileSync('docs/codes.md', 'utf8')).toBe(pageOf(entries));

@@ -98,8 +98,8 @@ describe.each([
     expect(flatwright('convert', 'nacha-to-csv', 'masked.ach')).toContain('Amount');
     expect(flatwright('doc', 'nacha')).toContain('EntryHash');
     const everyBundle = `for (const file of fs.readdirSync(dist = 'node_modules/flatwright/dist'))
-      if (/^(apps|node|vendor|testing)/.test(file)) console.log(typeof require('./' + dist + '/' + file));`;
-    expect(new Set(sh(project, process.execPath, '-e', everyBundle).trim().split('\n'))).toEqual(new Set(['object']));
+      if (/^(apps|node|vendor|testing)/.test(file)) console.log(Object.keys(require('./' + dist + '/' + file)).length > 0);`;
+    expect(new Set(sh(project, process.execPath, '-e', everyBundle).trim().split('\n'))).toEqual(new Set(['true']));
   });
 
   it.each([
