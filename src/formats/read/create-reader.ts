@@ -81,7 +81,9 @@ class StreamReader implements Reader {
   }
 
   emitNext(code: Assembler, after: Section | undefined, blank: BlankLine): void {
-    code.emitOperation(this.mayMeetHeadings(after) ? undefined : fastNext(this.stream), () => this.stream.next(blank));
+    code.emitOperation(this.mayMeetHeadings(after) ? undefined : fastNext(this.stream), () =>
+      this.stream.next(blank, after),
+    );
   }
 
   emitSkip(code: Assembler): void {

@@ -16,10 +16,21 @@ export interface Dialect {
   spareDelimiter?: boolean;
   /** The number of values in most of the first rows, where no section takes that many. */
   strayCount?: number;
-  /** Empty lines inside a record of several lines: they take a line's place, or follow every line. */
-  emptyLines?: 'kept' | 'spacing';
+  blankLines?: BlankLines;
   /** JSON: the records stand in an array, whose opening bracket is already taken off. */
   array?: boolean;
+}
+
+/** What the start of a file shows about blank lines inside its records of several lines. */
+export interface BlankLines {
+  /** The index of the section that starts such a record. */
+  first: number;
+  /** For each line of the record, the traits that it usually has. */
+  usual: (string | null)[][];
+  /** What they all are, if that is settled. With `spacing`, one follows every line. */
+  always?: 'kept' | 'skipped' | 'spacing';
+  /** What one is if the lines after it do not tell. */
+  otherwise: 'kept' | 'skipped';
 }
 
 export interface Headings {

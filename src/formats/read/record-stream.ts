@@ -4,7 +4,7 @@ import { SLOT_SIZE, Tag } from '../../vm/kernel/shared/memory-map';
 import { SUSPEND_AND_REPEAT } from '../../vm/instruction';
 import * as Stream from '../../vm/kernel/shared/read-descriptors';
 import { Form } from '../../vm/kernel/shared/read-descriptors';
-import type { Layout } from '../../language/layout/layout';
+import type { Layout, Section } from '../../language/layout/layout';
 import type { SlowPath, Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { Charset } from './charset';
@@ -14,7 +14,7 @@ import { isHeldBack } from './cut/held-back';
 import { syntaxOf, type RecordSyntax } from './cut/syntax';
 import { hasBinaryFields, skipsRecords, type Dialect } from './dialect';
 import { InputBuffer } from './input-buffer';
-import { emptyLineNotice } from './open/empty-lines';
+import { emptyLineNotice, judgeBlankLine } from './open/empty-lines';
 import type { BlankLine } from './reader';
 import { RecordView } from './record-view';
 
@@ -83,7 +83,7 @@ export class RecordStream {
     this.buffer.drop();
   }
 
-  next(blank: BlankLine): ReturnType<SlowPath> {
+  next(blank: BlankLine, after: Section | undefined): ReturnType<SlowPath> {
     if (this.get(Stream.STREAM_UNCUT)) {
       throw new Fault(
         'unknown-record-length',
@@ -97,11 +97,12 @@ export class RecordStream {
       const cut = this.cutAtCursor(input);
       if (cut && this.dialect.headings?.above?.passedLines.includes(this.get(Stream.STREAM_NEXT_LINE)))
         cut.kind = 'padding';
-      if (cut && (cut.kind === 'record' || (cut.kind === 'blank' && this.keepsBlank(cut, blank)))) {
+      const isTaken = cut?.kind === 'blank' ? this.keepsBlank(input, cut, blank, after) : cut?.kind === 'record';
+      if (!cut || isTaken === undefined) return this.suspend(input);
+      if (isTaken) {
         const held = this.heldBack > 0 && isHeldBack(this, input, cut);
         return held === undefined ? this.suspend(input) : this.take(cut, held);
       }
-      if (!cut) return this.suspend(input);
       if (cut.doubt && cut.kind === 'blank')
         this.machine.warn(cut.doubt.with({ line: this.get(Stream.STREAM_NEXT_LINE) }));
       if (cut.kind !== 'padding') this.add(Stream.STREAM_SKIPPED, 1);
@@ -135,11 +136,13 @@ export class RecordStream {
     if (this.doubt) this.machine.warn(this.doubt);
   }
 
-  private keepsBlank(cut: Cut, blank: BlankLine): boolean {
-    if (blank !== 'part' || cut.end > cut.start) return blank !== 'skipped';
-    const { emptyLines } = this.dialect;
-    if (emptyLines !== 'spacing') cut.doubt = emptyLineNotice(emptyLines === 'kept');
-    return emptyLines === 'kept';
+  /** Nothing if it takes more bytes to tell. */
+  private keepsBlank(input: CutterInput, cut: Cut, blank: BlankLine, after: Section | undefined): boolean | undefined {
+    if (blank !== 'part') return blank === 'record';
+    const verdict = judgeBlankLine(this.dialect.blankLines, after!, this, input, cut);
+    if (verdict === 'skipped' || (verdict === 'kept' && cut.start === cut.end))
+      cut.doubt = emptyLineNotice(verdict === 'kept');
+    return verdict && verdict === 'kept';
   }
 
   private suspend({ bytes }: CutterInput): number {

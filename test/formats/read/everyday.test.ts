@@ -84,11 +84,20 @@ describe('records of several lines', () => {
   const lines = (size) => ['a', 'b', 'c'].map((code) => once(code, field('V', size))).join('');
   const people = (format, size = '') => mapping(format, `<group code="one" isdetail="true">${lines(size)}</group>`, 'a|V b|V c|V', { each: 'one' });
   const fixed = people(FIXED, 'size="4"');
+  const [many, manyRead] = ['Bo\n2\nOslo\n'.repeat(700), 'Bo|2|Oslo\n'.repeat(700)];
   reads([
     ['a line of spaces keeps its place', fixed, 'Al\n    \nRome\n\nBo\n2\n    \n', 'Al||Rome\nBo|2|\n'],
     ['an empty line keeps its place', fixed, 'Al\n\nRome\nBo\n\nOslo\nCy\n\nBern\n', 'Al||Rome\nBo||Oslo\nCy||Bern\n', 'empty-line-in-record'],
     ['so it does in a delimited file', people(CSV), 'Al\n\nRome\n', 'Al||Rome\n', 'empty-line-in-record'],
     ['a stray empty line is skipped', fixed, 'Al\n1\n\nRome\nBo\n2\nOslo\n', 'Al|1|Rome\nBo|2|Oslo\n', 'empty-line-in-record'],
+    ['a stray line of spaces is skipped', fixed, 'Al\n1\n    \nRome\nBo\n2\nOslo\n', 'Al|1|Rome\nBo|2|Oslo\n', 'empty-line-in-record'],
+    ['as many strays as make a record', fixed, 'Al\n \n1\nRome\nBo\n2\n \nOslo\nCy\n \n3\nBern\n', 'Al|1|Rome\nBo|2|Oslo\nCy|3|Bern\n', 'empty-line-in-record'],
+    ['an early stray in a large file', fixed, `Al\n\n1\nRome\n${many}`, `Al|1|Rome\n${manyRead}`, 'empty-line-in-record'],
+    ['a late stray of spaces in a large file', fixed, `${many}Al\n    \n1\nRome\n`, `${manyRead}Al|1|Rome\n`, 'empty-line-in-record'],
+    ['a stray among lines that are all alike', fixed, `Al\n \nAl\nAl\n${'Al\n'.repeat(2100)}`, 'Al|Al|Al\n'.repeat(701), 'empty-line-in-record'],
+    ['one late blank line that is no stray', fixed, `${many}Al\n    \nRome\nBo\n2\nOslo\n`, `${manyRead}Al||Rome\nBo|2|Oslo\n`],
+    ['a stray and a blank line in one file', fixed, `Al\n \n1\nRome\n${many}Al\n \nRome\n`, `Al|1|Rome\n${manyRead}Al||Rome\n`, 'empty-line-in-record'],
+    ['a file spaced with lines of spaces', fixed, 'Al\n \n1\n \nRome\n \nBo\n \n2\n \nOslo\n \n', 'Al|1|Rome\nBo|2|Oslo\n'],
     ['a file with double spacing', fixed, 'Al\n\n1\n\nRome\n\nBo\n\n2\n\nOslo\n\n', 'Al|1|Rome\nBo|2|Oslo\n'],
   ]);
 });
