@@ -1,99 +1,24 @@
 // Follows a document along the layout's steps, and collects the values that it names into records.
 import { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
-import type { Field, Layout, Member, Node, Section } from '../../language/layout/layout';
+import type { Field, Layout, Member, Node } from '../../language/layout/layout';
 import { showPath } from '../../language/layout/paths';
+import { EVENT_SIZE, EventKind } from '../../vm/kernel/shared/tree-descriptors';
 import type { UnpackContext } from '../format';
 import { NO_BYTES } from '../read/bytes';
 import { Output } from './queue';
-import { HEADER_SIZE, Kind, numberedMembers, RecordWords } from './record';
+import { Kind, numberedMembers, RecordWords } from './record';
 import { NamespaceScope, type Port } from './scope';
+import { Draft, Station, type Target } from './station';
 import { hasElement, recordSectionOf, repeats, stepsOf, type Naming, type PathStep } from './steps';
 import { Strays } from './strays';
-import type { Tokenizer, TreeHandler } from './tokenizer';
+import type { Interest, Shortcut, Tokenizer, TreeHandler } from './tokenizer';
 
 const utf8 = new TextEncoder();
 
-/** The record of a section while its element is open. */
-class Draft extends RecordWords {
-  private emptyLength = 0;
-
-  constructor(
-    readonly section: Section,
-    private readonly port: Port,
-    private readonly origins: number[] | undefined,
-  ) {
-    super();
-    this.reserve(HEADER_SIZE);
-  }
-
-  open(line: number, column: number): void {
-    this.port.begin(line, column);
-    const { words } = this;
-    words[1] = this.section.index;
-    words[2] = 0;
-    words[3] = line;
-    words[4] = column;
-    this.length = HEADER_SIZE;
-    for (const origin of this.origins ?? [])
-      this.addEntry(Kind.Origin, 0, 0, new Uint8Array(Float64Array.of(origin).buffer), 0, 8);
-    this.emptyLength = this.length;
-  }
-
-  close(): void {
-    const { section, length } = this;
-    this.words[0] = length;
-    // A section at its parent's element has nothing but its values to show that it is there.
-    const isThere =
-      length > this.emptyLength ||
-      hasElement(section) ||
-      (section.min > 0 && !section.parent.model.choice && (hasElement(section.parent) || section.parent.min > 0));
-    if (isThere) this.port.send(this.bytes, length);
-    this.port.end();
-  }
-}
-
-/** Where an entry goes, and its first word. */
-interface Target {
-  draft: Draft;
-  member: number;
-}
-
-/** A step, with all that is done at it looked up. A path is never open twice, so it also holds the element's state. */
-class Station {
-  readonly children = new Map<string, Station>();
-  readonly attributes = new Map<string, Target[]>();
-  parts: (NamespaceScope | Draft)[] = [];
-  blocks: Target[] = [];
-  fields: Target[] = [];
-  namespaces: Target[] | undefined = undefined;
+export class Collector implements TreeHandler, Shortcut {
   listens = false;
-  isRepeated = false;
-  isSeen = false;
-  hasBranches = false;
-  textStart = 0;
-  kind = Kind.Text;
-  line = 0;
-  column = 0;
-  private latestName: string | undefined = undefined;
-  private latestChild: Station | undefined = undefined;
-
-  constructor(
-    readonly step: PathStep,
-    readonly parent: Station | undefined,
-  ) {}
-
-  child(name: string): Station | undefined {
-    if (name !== this.latestName) {
-      this.latestName = name;
-      this.latestChild = this.children.get(name);
-    }
-    return this.latestChild;
-  }
-}
-
-export class Collector implements TreeHandler {
-  listens = false;
+  readonly shortcut: Shortcut = this;
   /** The records that are ready. */
   readonly output: Output;
   private station: Station;
@@ -105,6 +30,12 @@ export class Collector implements TreeHandler {
   private readonly texts = new RecordWords();
   /** The offsets of the open elements that repeat. */
   private readonly origins: number[] = [];
+  /** What the numbers of the shortcut's events stand for. */
+  private readonly bounded: (Station | undefined)[] = [undefined];
+  private readonly valued: Target[][] = [[]];
+  /** The length of the longest record so far. */
+  private longest = 0;
+  private mostTargets = 1;
   private readonly strays: Strays;
   private readonly limits: Limits;
 
@@ -132,10 +63,8 @@ export class Collector implements TreeHandler {
     station.textStart = this.texts.length;
     station.line = line;
     station.column = column;
-    if (station.isRepeated) this.origins.push(offset);
-    const { parts, blocks, namespaces } = station;
-    for (let index = 0; index < parts.length; index++) parts[index]!.open(line, column);
-    if (blocks.length > 0) this.add(blocks, Kind.Repetition, line, column, NO_BYTES, 0, 0);
+    this.start(station, line, column, offset);
+    const { namespaces } = station;
     if (!namespaces) return;
     const bytes = utf8.encode(namespace);
     this.add(namespaces, Kind.Text, line, column, bytes, 0, bytes.length);
@@ -165,12 +94,48 @@ export class Collector implements TreeHandler {
       return;
     }
     const { station } = this;
-    const { parts } = station;
     if (station.fields.length > 0) this.addText(station);
-    for (let index = parts.length - 1; index >= 0; index--) parts[index]!.close();
-    if (station.isRepeated) this.origins.pop();
+    this.end(station);
     this.station = station.parent!;
     this.listens = this.station.listens;
+  }
+
+  interestInElement(): Interest {
+    const { station } = this;
+    if (this.passed > 0) return { bounds: 0, text: 0, isBranch: false, wantsNamespace: false };
+    return {
+      bounds: station.parts.length + station.blocks.length > 0 ? this.bounded.push(station) - 1 : 0,
+      text: this.eventFor(station.fields),
+      isBranch: station.children.size > 0,
+      wantsNamespace: station.namespaces !== undefined,
+    };
+  }
+
+  interestInAttribute(name: string): number {
+    return this.passed > 0 ? 0 : this.eventFor(this.station.attributes.get(name) ?? []);
+  }
+
+  hasRoomFor(length: number): boolean {
+    return this.longest + this.texts.length + length * this.mostTargets <= this.limits.recordLength;
+  }
+
+  replay(words: Int32Array, start: number, end: number, base: number): void {
+    for (let at = start; at < end; ) {
+      const number = words[at]! >> 2;
+      const kind: EventKind = words[at]! & 3;
+      let count = EVENT_SIZE / 4;
+      if (kind === EventKind.Text) {
+        const targets = this.valued[number]!;
+        count += (words[at + 3]! + 3) >> 2;
+        for (let index = 0; index < targets.length; index++) {
+          const { draft, member } = targets[index]!;
+          draft.copyEntry(member | Kind.Text, words, at, count);
+          if (draft.length > this.longest) this.longest = draft.length;
+        }
+      } else if (kind === EventKind.End) this.end(this.bounded[number]!);
+      else this.start(this.bounded[number]!, words[at + 1]! >>> 0, words[at + 2]! >>> 0, base + words[at + 3]!);
+      at += count;
+    }
   }
 
   /** After the document. */
@@ -183,6 +148,22 @@ export class Collector implements TreeHandler {
       });
     }
     for (const fault of this.strays.doubts(unseen)) this.context.warn(fault);
+  }
+
+  private eventFor(targets: Target[]): number {
+    this.mostTargets = Math.max(this.mostTargets, targets.length);
+    return targets.length > 0 ? this.valued.push(targets) - 1 : 0;
+  }
+
+  private start({ parts, blocks, isRepeated }: Station, line: number, column: number, offset: number): void {
+    if (isRepeated) this.origins.push(offset);
+    for (let index = 0; index < parts.length; index++) parts[index]!.open(line, column);
+    if (blocks.length > 0) this.add(blocks, Kind.Repetition, line, column, NO_BYTES, 0, 0);
+  }
+
+  private end({ parts, isRepeated }: Station): void {
+    for (let index = parts.length - 1; index >= 0; index--) parts[index]!.close();
+    if (isRepeated) this.origins.pop();
   }
 
   private pass(name: string): void {
@@ -221,6 +202,7 @@ export class Collector implements TreeHandler {
     for (let index = 0; index < targets.length; index++) {
       const { draft, member } = targets[index]!;
       draft.addEntry(member | kind, line, column, bytes, start, end);
+      if (draft.length > this.longest) this.longest = draft.length;
       if (draft.length > this.limits.recordLength) throw this.tooLong(this.station);
     }
   }
@@ -263,7 +245,7 @@ export class Collector implements TreeHandler {
       begin: (line, column) => {
         const hint = "shorten the layout's path, and put what repeats in a group";
         if (this.hasRoot)
-          throw new Fault('too-many-records', `${showPath(this.station.step.path)} stands twice`, {
+          throw new Fault('too-many-records', `${showPath(this.naming.rootOf(layout))} stands twice`, {
             line,
             column,
             hint,

@@ -77,6 +77,16 @@ export class RecordWords {
     this.append(source, start, end);
     while (this.length & 3) this.bytes[this.length++] = 0;
   }
+
+  /** Adds the entry at the word `from`, which takes `count` words, for another member. */
+  copyEntry(member: number, source: Int32Array, from: number, count: number): void {
+    this.reserve(4 * count);
+    const at = this.length >> 2;
+    const { words } = this;
+    words[at] = member;
+    for (let index = 1; index < count; index++) words[at + index] = source[from + index]!;
+    this.length += 4 * count;
+  }
 }
 
 /** Tools write copies of a layout's members, which this tells as well as the members themselves. */

@@ -15,6 +15,28 @@ export interface TreeHandler {
   /** An element's text may come in several pieces. */
   text(bytes: Uint8Array, start: number, end: number, kind: Kind): void;
   close(): void;
+  readonly shortcut?: Shortcut;
+}
+
+/** What a handler wants of every element at one path. The numbers are its own for those events, and 0 is none. */
+export interface Interest {
+  /** Its start and its end. */
+  bounds: number;
+  text: number;
+  /** It may hold elements in place of that text. */
+  isBranch: boolean;
+  wantsNamespace: boolean;
+}
+
+/** Lets a handler be told of whole elements at once, at paths that it has been told of before. */
+export interface Shortcut {
+  /** In the current element. */
+  interestInElement(): Interest;
+  interestInAttribute(name: string): number;
+  /** Whether no limit can be passed by so many bytes of events. */
+  hasRoomFor(length: number): boolean;
+  /** The events are laid out as `kernel/shared/tree-descriptors` says. A position plus `base` is an offset. */
+  replay(words: Int32Array, start: number, end: number, base: number): void;
 }
 
 /** What a step of scanning answers if its token goes on past the bytes at hand. */
@@ -37,7 +59,6 @@ export abstract class Tokenizer {
 
   /** The bytes at hand end at `end`, where a NUL stands: every loop stops at one, so none needs to test its bound. */
   protected bytes = new Uint8Array(MARGIN);
-  protected view = new DataView(this.bytes.buffer);
   protected end = 0;
   protected isLast = false;
   /** The offset of `bytes` in the document. */
@@ -52,7 +73,7 @@ export abstract class Tokenizer {
 
   /** Scans the token at `at`, and gives its end or `INCOMPLETE`. It tells the handler nothing in that case. */
   protected abstract token(at: number): number;
-  /** May take any number of tokens that are surely whole and sound. */
+  /** May take any number of tokens that are surely whole and sound. `at` is 0 when the bytes at hand are new. */
   protected afterPlainTokens(at: number): number {
     return at;
   }
@@ -66,7 +87,7 @@ export abstract class Tokenizer {
     if (this.end + chunk.length + MARGIN > this.bytes.length) {
       const larger = new Uint8Array(2 * this.end + chunk.length + MARGIN);
       larger.set(this.bytes.subarray(0, this.end));
-      [this.bytes, this.view] = [larger, new DataView(larger.buffer)];
+      this.bytes = larger;
     }
     this.bytes.set(chunk, this.end);
     this.end += chunk.length;

@@ -30,12 +30,6 @@ export class Name {
   readonly local: string;
   /** Its bytes, less its characters. */
   readonly surplus: number;
-  /** The element that came next the last time, after its start tag and after its end tag. */
-  afterStart: Name | undefined = undefined;
-  afterEnd: Name | undefined = undefined;
-  /** Its bytes and a `>`, as words, and which bytes of the last word count. */
-  private readonly words: Int32Array;
-  private readonly mask: number;
 
   constructor(
     readonly text: string,
@@ -45,19 +39,6 @@ export class Name {
     this.prefix = text.slice(0, Math.max(0, colon));
     this.local = text.slice(colon + 1);
     this.surplus = bytes.length - [...text].length;
-    const ended = new DataView(new ArrayBuffer((bytes.length + 4) & ~3));
-    [...bytes, 0x3e].forEach((byte, index) => ended.setUint8(index, byte));
-    this.words = Int32Array.from({ length: ended.byteLength / 4 }, (_, index) => ended.getInt32(4 * index, true));
-    this.mask = (-1 >>> (8 * (3 - (bytes.length & 3)))) | 0;
-  }
-
-  /** Whether it stands at `start`, and the tag ends after it. A NUL stops it before it could read past the document. */
-  endsTagAt(document: DataView, start: number): boolean {
-    const { words } = this;
-    const last = words.length - 1;
-    for (let index = 0; index < last; index++)
-      if (document.getInt32(start + 4 * index, true) !== words[index]) return false;
-    return (document.getInt32(start + 4 * last, true) & this.mask) === words[last];
   }
 
   standsAt(document: Uint8Array, start: number): boolean {
@@ -80,9 +61,6 @@ export class Names {
     const bytes = document.slice(start, end);
     const text = utf8.decode(bytes);
     if (!isName(text) || new TextEncoder().encode(text).some((byte, index) => byte !== bytes[index])) return undefined;
-    // Names that are forgotten must not stay alive through each other's guesses.
-    for (const old of this.byHash.size >= MOST_NAMES ? this.byHash.values() : known ? [known] : [])
-      old.afterStart = old.afterEnd = undefined;
     if (this.byHash.size >= MOST_NAMES) this.byHash.clear();
     const name = new Name(text, bytes);
     this.byHash.set(hash, name);

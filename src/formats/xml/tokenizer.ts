@@ -6,7 +6,8 @@ import { decodeLeniently } from '../read/charset';
 import { Kind } from '../tree/record';
 import { INCOMPLETE } from '../tree/tokenizer';
 import { CharacterScanner, GREATER, LESS, PLAIN } from './characters';
-import { IN_NAME, Name, Names, XML_NAMESPACE, XMLNS_NAMESPACE } from './names';
+import { KnownPaths, MOST_ATTRIBUTES, type KnownPath } from './known-paths';
+import { IN_NAME, Names, XML_NAMESPACE, XMLNS_NAMESPACE, type Name } from './names';
 
 const [BANG, QUOTE, AMPERSAND, APOSTROPHE, SLASH, EQUALS, QUESTION, BRACKET] = [33, 34, 38, 39, 47, 61, 63, 93];
 const pair = (name: string, value: string): string => `[ \\t\\n]+${name}[ \\t\\n]*=[ \\t\\n]*(?:"${value}"|'${value}')`;
@@ -34,9 +35,9 @@ export class XmlTokenizer extends CharacterScanner {
   /** What each declaration hid, and the depth of its element. */
   private readonly hidden: { prefix: string; namespace: string | undefined; depth: number }[] = [];
   private usualNamespace = '';
-  /** The latest tag, from which the next name is guessed. */
-  private latest = new Name('', new Uint8Array(0));
-  private wasStart = true;
+  private known: KnownPaths | undefined = undefined;
+  /** Those of the document and of the open elements. */
+  private readonly paths: (KnownPath | undefined)[] = [];
   private hasRoot = false;
 
   get path(): string[] {
@@ -52,35 +53,16 @@ export class XmlTokenizer extends CharacterScanner {
     return second === QUESTION ? this.instruction(at) : this.startTag(at);
   }
 
-  /** Tags that are as guessed and have no attributes, and text that needs no decoding: most of a document. */
   protected override afterPlainTokens(from: number): number {
-    const { bytes, view, open, handler } = this;
-    const { nesting, recordLength } = this.limits;
-    for (let at = from; open.length > 0;) {
-      if (bytes[at] !== LESS) {
-        const start = at;
-        while (PLAIN[bytes[at]!]) at++;
-        if (at === start && bytes[at] === 0x0a && !handler.listens) at = this.afterSpace(at);
-        else if (bytes[at] !== LESS || at - start > recordLength) return start;
-        else if (handler.listens) {
-          this.mark(start);
-          handler.text(bytes, start, at, Kind.Text);
-        }
-      } else if (bytes[at + 1] === SLASH) {
-        const name = open[open.length - 1]!;
-        if (!name.endsTagAt(view, at + 2) || open.length === 1) return at;
-        this.lineOrigin += name.surplus;
-        at = this.closeElement(at + 3 + name.bytes.length);
-      } else {
-        const name = this.wasStart ? this.latest.afterStart : this.latest.afterEnd;
-        if (name === undefined || !name.endsTagAt(view, at + 1) || open.length >= nesting) return at;
-        this.mark(at);
-        this.lineOrigin += name.surplus;
-        at += 1 + name.bytes.length;
-        this.openElement(name, at++);
-      }
-    }
-    return from;
+    const { known, paths } = this;
+    if (!known) return from;
+    if (from === 0) known.show(this.bytes, this.end);
+    const parent = paths[paths.length - 1];
+    const at = parent ? known.take(parent, from, this.currentLine, this.lineOrigin, this.base) : from;
+    if (at === from) return from;
+    this.currentLine = known.line;
+    this.lineOrigin = known.lineOrigin;
+    return at;
   }
 
   protected finish(at: number): void {
@@ -139,13 +121,9 @@ export class XmlTokenizer extends CharacterScanner {
   }
 
   private startTag(from: number): number {
-    const { bytes, latest, handler, open } = this;
-    let name = this.wasStart ? latest.afterStart : latest.afterEnd;
-    if (!name?.standsAt(bytes, from + 1)) {
-      if (!(name = this.name(from + 1, 'an element'))) return INCOMPLETE;
-      if (this.wasStart) latest.afterStart = name;
-      else latest.afterEnd = name;
-    }
+    const { bytes, handler, open } = this;
+    const name = this.name(from + 1, 'an element');
+    if (!name) return INCOMPLETE;
     this.mark(from);
     if (open.length === 0 && this.hasRoot)
       throw this.malformed(`<${name.text}> stands after the root element`, from, 'convert each document by itself');
@@ -156,9 +134,11 @@ export class XmlTokenizer extends CharacterScanner {
     const hasMore = bytes[at] !== GREATER;
     if (hasMore && (at = this.restOfTag(at)) === INCOMPLETE) return INCOMPLETE;
     if (hasMore) this.declareNamespaces(at);
-    this.hasRoot = true;
-    this.openElement(name, at);
+    if (!this.hasRoot) this.startDocument();
+    const path = this.openElement(name, at);
     if (!hasMore) return at + 1;
+    for (const { name } of path ? this.attributes : [])
+      if (name.prefix === '' && name.text !== 'xmlns') this.known!.addAttribute(path!, name);
     for (const { name, start, end, line, column } of handler.listens ? this.attributes : []) {
       this.line = line;
       this.column = column;
@@ -257,20 +237,36 @@ export class XmlTokenizer extends CharacterScanner {
     throw this.malformed(`</${name.text} is not followed by >`, at, 'end the tag');
   }
 
-  private openElement(name: Name, at: number): void {
+  private startDocument(): void {
+    const { shortcut } = this.handler;
+    this.hasRoot = true;
+    if (shortcut && this.limits.fieldsPerRecord >= MOST_ATTRIBUTES) this.known = new KnownPaths(shortcut);
+    this.known?.show(this.bytes, this.end);
+    this.paths.push(this.known?.document);
+  }
+
+  private openElement(name: Name, at: number): KnownPath | undefined {
+    const { paths } = this;
     this.namespace = name.prefix.length === 0 ? this.usualNamespace : this.namespaceOf(name, at);
     this.open.push(name);
-    this.latest = name;
-    this.wasStart = true;
     this.handler.open(name.local);
+    const parent = paths[paths.length - 1];
+    const path = parent && (parent.children.get(name.text) ?? this.known!.addElement(parent, name, this.isSettled(name)));
+    paths.push(path);
+    return path;
+  }
+
+  /** Whether its prefix is declared wherever it stands. */
+  private isSettled({ prefix }: Name): boolean {
+    return prefix === '' || this.hidden.some((declaration) => declaration.depth === 0 && declaration.prefix === prefix);
   }
 
   private closeElement(end: number): number {
     const { open, hidden } = this;
     this.endOffset = this.base + end;
     this.handler.close();
-    this.latest = open.pop()!;
-    this.wasStart = false;
+    open.pop();
+    this.paths.pop();
     while (hidden.length > 0 && hidden[hidden.length - 1]!.depth === open.length) {
       const { prefix, namespace } = hidden.pop()!;
       this.bind(prefix, namespace);

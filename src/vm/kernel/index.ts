@@ -7,5 +7,6 @@ export * from './entries/index';
 export * from './entries/key-index';
 export * from './entries/sort';
 export * from './formula/index';
+export * from './read/elements';
 export * from './read/index';
 export * from './write/index';

@@ -25,7 +25,7 @@ export function isContinuation(position: usize): bool {
   return (byteAt(position) & 0xc0) == 0x80;
 }
 
-function isUtf8(start: usize, end: usize): bool {
+export function isUtf8(start: usize, end: usize): bool {
   for (let position = firstWide(start, end); position < end;) {
     const first = byteAt(position);
     const second = byteAt(position + 1);
