@@ -124,6 +124,8 @@ const SIGNATURES = {
   NextByCount: ['stream: slot'],
   NextByLength: ['stream: slot'],
   NextByLengthWord: ['stream: slot'],
+  /** A record of a tree. */
+  NextEntries: ['stream: slot'],
   /** Takes records, as `CutBy` says, while they open with some bytes: eight of them, and then eight of a mask. */
   PassOver: ['stream: slot', 'cut: integer', 'opening: address'],
   /** Cuts a record whose length only its section tells. */
@@ -131,6 +133,7 @@ const SIGNATURES = {
   SplitRow: ['view: slot'],
   /** Finds the cells of a JSON object. A key is a start, an end and a cell; a tag has a section in place of the cell. */
   SplitObject: ['view: slot', 'keys: address', 'cells: integer', 'tags: address'],
+  SplitEntries: ['view: slot', 'members: address', 'membersEnd: address', 'table: address'],
   /** The separators, if any, are their number and then a position and a byte for each. */
   AcceptFixed: ['view: slot', 'length: integer', 'base: slot', 'ignoresRest: integer', 'separators: address'],
   AcceptRow: ['view: slot', 'fewest: integer', 'most: integer', 'base: slot'],
@@ -141,6 +144,8 @@ const SIGNATURES = {
   IdentifyFixed: ['target: label', ...PLACE],
   IdentifyRow: ['target: label', ...PLACE],
   IdentifyTag: ['target: label', 'view: slot', 'tags: address', 'section: integer'],
+  /** `opens` is -1 if it does not matter which group the record starts. */
+  IdentifyEntries: ['target: label', 'view: slot', 'section: integer', 'opens: integer'],
   /** Text that no rule applies to: only its padding comes off. */
   ReadFixedText: READ,
   ReadRowText: READ,

@@ -1,4 +1,5 @@
 // Reads and writes a gigabyte of pain.001 on one thread, beside a bare pass of saxes and beside csv-to-fixed.
+// `xml-to-csv` reads six values of each payment; the shipped `pain001-to-csv` looks for twenty, and writes fifteen.
 import { spawnSync } from 'node:child_process';
 import { rmSync, statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -53,3 +54,6 @@ const reading = await convert('xml-to-csv');
 const saxes = { ...usageOf(['-e', SAXES, reading.input]), name: 'saxes', bytes: reading.bytes };
 show(saxes);
 show(reading, saxes);
+const shipped = usageOf([FLATWRIGHT[1], 'convert', 'pain001-to-csv', reading.input, '-o', output, '--threads', '1']);
+rmSync(output);
+show({ ...shipped, name: 'pain001-to-csv', bytes: reading.bytes }, saxes);

@@ -3,11 +3,10 @@ import { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
 import type { Field, Layout, Member, Node } from '../../language/layout/layout';
 import { showPath } from '../../language/layout/paths';
-import { EVENT_SIZE, EventKind } from '../../vm/kernel/shared/tree-descriptors';
 import type { UnpackContext } from '../format';
 import { NO_BYTES } from '../read/bytes';
 import { Output } from './queue';
-import { Kind, numberedMembers, RecordWords } from './record';
+import { EVENT_SIZE, EventKind, Kind, numberedMembers, RecordWords } from './record';
 import { NamespaceScope, type Port } from './scope';
 import { Draft, Station, type Target } from './station';
 import { hasElement, recordSectionOf, repeats, stepsOf, type Naming, type PathStep } from './steps';
@@ -120,7 +119,7 @@ export class Collector implements TreeHandler, Shortcut {
   }
 
   replay(words: Int32Array, start: number, end: number, base: number): void {
-    for (let at = start; at < end; ) {
+    for (let at = start; at < end;) {
       const number = words[at]! >> 2;
       const kind: EventKind = words[at]! & 3;
       let count = EVENT_SIZE / 4;

@@ -96,7 +96,7 @@ export function treeFormat(
       createRejects: (layout, context) =>
         createTreeRejects(stepsOf(layout, syntax), (file) => openDocument(syntax, layout, file, context)),
     },
-    framing: () => ({ cut, form: Form.Utf8 }),
+    framing: () => ({ kind: 'entries', cut, form: Form.Utf8 }),
     createShape: (stream) => new TreeShape(stream),
   };
 }

@@ -1,33 +1,8 @@
-// The records of a tree, as the reader is fed them. Each is a header and entries, in little-endian words. An entry is
-// a value or the start of a repetition, with its place in the document, and its text padded to a whole word.
+// The records of a tree, as the reader is fed them. `kernel/shared/tree-descriptors.ts` lays them out.
 import type { Layout, Member } from '../../language/layout/layout';
+import { ENTRY_LENGTH, ENTRY_SIZE } from '../../vm/kernel/shared/tree-descriptors';
 
-export const RECORD_LENGTH = 0;
-/** The index of its section, or of the first of several that share its element. */
-export const RECORD_SECTION = 4;
-/** The depth of the outermost group that starts with it, or 0. */
-export const RECORD_OPENS = 8;
-export const RECORD_LINE = 12;
-export const RECORD_COLUMN = 16;
-export const HEADER_SIZE = 20;
-
-/** The member's number times 256, plus a `Kind`. */
-export const ENTRY_MEMBER = 0;
-export const ENTRY_LINE = 4;
-export const ENTRY_COLUMN = 8;
-export const ENTRY_LENGTH = 12;
-export const ENTRY_SIZE = 16;
-
-export enum Kind {
-  Text = 0,
-  /** A number, `true` or `false` of JSON. */
-  Word = 1,
-  /** It holds other elements, where a value was expected. */
-  Branch = 2,
-  Repetition = 3,
-  /** Not of a member: the offset of a repeating element around the record, as a float, for the rejects. */
-  Origin = 4,
-}
+export * from '../../vm/kernel/shared/tree-descriptors';
 
 export function wordAt(bytes: Uint8Array, at: number): number {
   return (bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24)) >>> 0;

@@ -7,6 +7,7 @@ import { showPath } from '../../language/layout/paths';
 import type { Assembler } from '../../vm/assembler';
 import { CELL_COUNT, CELL_END } from '../../vm/kernel/shared/read-descriptors';
 import type { Label } from '../../vm/machine';
+import { Op } from '../../vm/opcodes';
 import { acceptAny, contentOfWord } from '../json/shape';
 import type { ReadFastPath } from '../read/fast/fast-path';
 import type { Excerpt } from '../read/reader';
@@ -14,10 +15,17 @@ import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
 import type { Content, Shape } from '../read/shape';
 import * as Record from './record';
-import { ENTRY_SIZE, entryLength, HEADER_SIZE, Kind, numberedMembers, wordAt } from './record';
+import {
+  ENTRY_SIZE,
+  entryLength,
+  HEADER_SIZE,
+  Kind,
+  MOST_FAST_ENTRIES,
+  NO_ENTRY,
+  numberedMembers,
+  wordAt,
+} from './record';
 import { depthOf, hasElement, recordSectionOf } from './steps';
-
-const NONE = 2 ** 31 - 1;
 
 /** From the layout's root. */
 function fullPath(part: Node | Member): Path {
@@ -31,6 +39,18 @@ interface Numbered {
   members: Numbered[] | undefined;
 }
 
+/** The members as `SplitEntries` takes them, if they are stored at `address`. */
+function wordsOf(members: Numbered[], address: number): number[] {
+  const words: number[] = [];
+  for (const { number, members: inner } of members) {
+    const start = address + 4 * (words.length + 2);
+    const own = wordsOf(inner ?? [], start);
+    words.push(number, inner ? start + 4 * own.length : 0);
+    for (const word of own) words.push(word);
+  }
+  return words;
+}
+
 /** Lays a record's entries out in the order of a section's fields, as if they were a delimited row. */
 export class TreeShape implements Shape {
   readonly hasFastFields = true;
@@ -40,6 +60,8 @@ export class TreeShape implements Shape {
   private readonly offsets: number[] = [];
   private readonly following: number[] = [];
   private readonly firsts: Int32Array;
+  private readonly table: number;
+  private readonly descriptions = new Map<Section, [start: number, end: number]>();
   private cells: number[] = [];
   private start = 0;
   private flaw: (() => Fault) | undefined;
@@ -55,7 +77,10 @@ export class TreeShape implements Shape {
           members: member.kind === 'block' ? numbered(member.members) : undefined,
         }));
     this.sections = stream.layout.sections.map(({ members }) => numbered(members));
-    this.firsts = new Int32Array(this.members.length).fill(NONE);
+    this.firsts = new Int32Array(this.members.length).fill(NO_ENTRY);
+    const { memory } = stream.machine;
+    this.table = memory.allocate(8 * MOST_FAST_ENTRIES + this.firsts.byteLength, 0);
+    memory.words.set(this.firsts, (this.table >> 2) + 2 * MOST_FAST_ENTRIES);
   }
 
   split(view: RecordView, section: Section): void {
@@ -74,9 +99,21 @@ export class TreeShape implements Shape {
     }
     this.cells = [];
     this.flaw = undefined;
-    this.addCells(bytes, this.sections[section.index]!, NONE);
-    for (let index = 0; index < count; index++) firsts[wordAt(bytes, offsets[index]!) >> 8] = NONE;
+    this.addCells(bytes, this.sections[section.index]!, NO_ENTRY);
+    for (let index = 0; index < count; index++) firsts[wordAt(bytes, offsets[index]!) >> 8] = NO_ENTRY;
     view.setCells({ bounds: this.cells, flaw: Number(this.flaw !== undefined) });
+  }
+
+  fastSplit(view: RecordView, section: Section): ReadFastPath {
+    if (!this.descriptions.has(section)) {
+      const { memory } = this.stream.machine;
+      const members = this.sections[section.index]!;
+      const start = memory.allocate(4 * wordsOf(members, 0).length, 0);
+      const words = wordsOf(members, start);
+      memory.words.set(words, start >> 2);
+      this.descriptions.set(section, [start, start + 4 * words.length]);
+    }
+    return [Op.SplitEntries, view.record, ...this.descriptions.get(section)!, this.table];
   }
 
   fastAccept(): ReadFastPath {
@@ -89,7 +126,7 @@ export class TreeShape implements Shape {
     let opens = 0;
     for (let node: Node = section; via && node !== via; node = node.parent!)
       if (hasElement(node.parent!)) opens = depthOf(node.parent!);
-    code.slow(() => {
+    code.emitOperation([Op.IdentifyEntries, otherwise, current.record, index, via ? opens : -1], () => {
       const { bytes, words } = machine.memory;
       const start = words[current.record >> 2]!;
       const isThis =

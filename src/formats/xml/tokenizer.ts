@@ -251,7 +251,8 @@ export class XmlTokenizer extends CharacterScanner {
     this.open.push(name);
     this.handler.open(name.local);
     const parent = paths[paths.length - 1];
-    const path = parent && (parent.children.get(name.text) ?? this.known!.addElement(parent, name, this.isSettled(name)));
+    const path =
+      parent && (parent.children.get(name.text) ?? this.known!.addElement(parent, name, this.isSettled(name)));
     paths.push(path);
     return path;
   }

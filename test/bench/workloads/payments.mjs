@@ -12,6 +12,18 @@ const PATHS = {
   Text: 'RmtInf/Ustrd',
 };
 
+const MESSAGE = { MsgId: 'M-1', CreDtTm: '2026-03-31T09:00:00' };
+const BATCH = { PmtInfId: 'B-1', PmtMtd: 'TRF' };
+const DATE = { 'ReqdExctnDt/Dt': '2026-04-01' };
+
+const constants = (values) =>
+  Object.entries(values)
+    .map(([path, value]) => `<field path="${path}" value="${value}"/>`)
+    .join('');
+const elements = (values) =>
+  Object.entries(values)
+    .map(([path, value]) => path.split('/').reduceRight((inner, name) => `<${name}>${inner}</${name}>`, value))
+    .join('');
 const fields = (withPaths) =>
   Object.entries(PATHS)
     .map(
@@ -29,8 +41,8 @@ const document = (
   batch,
   each,
 ) => `<${side} format="xml" path="Document/CstmrCdtTrfInitn" ${properties}>
-  <section code="header" path="GrpHdr">${TOTALS}</section>
-  <group code="batch" path="PmtInf" ${batch}><section code="head" path="."><field code="PmtMtd" value="TRF"/>${TOTALS}</section>
+  <section code="header" path="GrpHdr">${constants(MESSAGE)}${TOTALS}</section>
+  <group code="batch" path="PmtInf" ${batch}><section code="head" path=".">${constants(BATCH)}${TOTALS}${constants(DATE)}</section>
     <section code="payment" path="CdtTrfTxInf" ${each}>${fields(true)}<field path="Amt/InstdAmt/@Ccy" value="EUR"/></section>
   </group></${side}>`;
 
@@ -39,7 +51,7 @@ function* pairs(count) {
   let cents = 0;
   for (const invoice of invoices(count)) cents += Math.abs(invoice.cents);
   const totals = `<NbOfTxs>${count}</NbOfTxs><CtrlSum>${money(cents)}</CtrlSum>`;
-  const start = `<Document xmlns="${NAMESPACE}"><CstmrCdtTrfInitn><GrpHdr>${totals}</GrpHdr><PmtInf><PmtMtd>TRF</PmtMtd>${totals}`;
+  const start = `<Document xmlns="${NAMESPACE}"><CstmrCdtTrfInitn><GrpHdr>${elements(MESSAGE)}${totals}</GrpHdr><PmtInf>${elements(BATCH)}${totals}${elements(DATE)}`;
   yield [HEADINGS, `<?xml version="1.0" encoding="UTF-8"?>\n${start}`];
   for (const { number, customer, town, ...invoice } of invoices(count)) {
     const [reference, amount, iban] = [

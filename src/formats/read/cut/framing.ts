@@ -12,7 +12,7 @@ import type { RecordSyntax } from './syntax';
 /** How a file falls into records. */
 export interface Framing {
   /** The ways of cutting that the kernel knows too. */
-  kind?: 'line' | 'length' | 'length-word' | 'row' | 'count';
+  kind?: 'line' | 'length' | 'length-word' | 'row' | 'count' | 'entries';
   cut: Cutter;
   /** What every record's bytes are known to be, if they need no look. */
   form?: Form;

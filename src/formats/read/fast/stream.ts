@@ -101,6 +101,8 @@ export function fastNext(stream: RecordStream): ReadFastPath {
       return usualLines && splitsRows(stream) ? [Op.NextRow, address] : undefined;
     case 'count':
       return !windowed && splitsRows(stream) ? [Op.NextByCount, address] : undefined;
+    case 'entries':
+      return [Op.NextEntries, address];
     default:
       return undefined;
   }

@@ -174,7 +174,7 @@ function childAt(parent: usize, guess: usize, at: usize): usize {
 /** From the `<` of the first child to that of the end tag. No text but white space is taken where it is wanted. */
 function takeChildren(path: usize, from: usize): usize {
   let at = from;
-  for (let guess = path + PATH_FIRST_GUESS; byteAt(at + 1) != SLASH; ) {
+  for (let guess = path + PATH_FIRST_GUESS; byteAt(at + 1) != SLASH;) {
     const child = inline.always(childAt(path, guess, at));
     at = child ? takeElement(child, at) : 0;
     if (!at) return 0;
@@ -223,7 +223,7 @@ export function takeElements(scan: usize, parent: usize): void {
   events = load<u32>(scan, SCAN_EVENTS);
   line = <i64>load<f64>(scan, SCAN_LINE);
   lineOrigin = <i64>load<f64>(scan, SCAN_LINE_ORIGIN);
-  for (let guess = parent + PATH_FIRST_GUESS; ; ) {
+  for (let guess = parent + PATH_FIRST_GUESS; ;) {
     if (byteAt(at) != LESS) at = takeText(at, LESS);
     else {
       const child = childAt(parent, guess, at);

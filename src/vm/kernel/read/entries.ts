@@ -1,6 +1,14 @@
 // The records that a document is unpacked into. See `formats/tree/shape.ts`, which is the slow path.
 import { Answer } from '../shared/memory-map';
-import { CELL_COUNT, CELL_SIZE, SPARE_CELLS, VIEW_CAPACITY, VIEW_CELLS, VIEW_COUNT, VIEW_FLAW } from '../shared/read-descriptors';
+import {
+  CELL_COUNT,
+  CELL_SIZE,
+  SPARE_CELLS,
+  VIEW_CAPACITY,
+  VIEW_CELLS,
+  VIEW_COUNT,
+  VIEW_FLAW,
+} from '../shared/read-descriptors';
 import {
   ENTRY_LENGTH,
   ENTRY_SIZE,
@@ -29,7 +37,7 @@ function firstOf(link: usize): usize {
 
 /** Takes the entries before `bound`. A member is its number, and for a block the end of its own members, which follow. */
 function addCells(members: usize, end: usize, bound: usize): bool {
-  for (let member = members; member < end; ) {
+  for (let member = members; member < end;) {
     const first = firsts + (load<u32>(member) << 2);
     const innerEnd: usize = load<u32>(member, 4);
     const own = cell;
@@ -65,7 +73,7 @@ export function splitEntries(view: usize, members: usize, membersEnd: usize, tab
     store<u32>(top, at);
     top += 8;
   }
-  for (let link = top; link > links; ) {
+  for (let link = top; link > links;) {
     const first = inline.always(firstOf((link -= 8)));
     store<u32>(link, load<u32>(first), 4);
     store<u32>(first, link);

@@ -9,10 +9,11 @@ import { readBinary, readPacked } from './number';
 import { RowEnd, scanRow } from './row';
 import { setRecoded } from './text';
 
+export { identifyEntries as IdentifyEntries, splitEntries as SplitEntries } from './entries';
 export { readFixedField as ReadFixed, readRowField as ReadRow } from './field';
 export { identifyTag as IdentifyTag, splitObject as SplitObject } from './json';
 export { cutWindow as CutWindow, nextByLength as NextByLength, nextByLengthWord as NextByLengthWord } from './next';
-export { nextLine as NextLine } from './next';
+export { nextEntries as NextEntries, nextLine as NextLine } from './next';
 export { passOver as PassOver } from './pass-over';
 export { acceptFixed as AcceptFixed, fixedHasMore as FixedHasMore, fixedIdentify as IdentifyFixed } from './record';
 export { acceptRow as AcceptRow, rowHasMore as RowHasMore, rowIdentify as IdentifyRow } from './record';

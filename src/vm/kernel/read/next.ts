@@ -26,6 +26,7 @@ import {
   VIEW_MARK,
   VIEW_PLAIN_END,
 } from '../shared/read-descriptors';
+import { HEADER_SIZE, RECORD_LINE } from '../shared/tree-descriptors';
 import { endOf, startOf, unitsOf } from '../slot';
 import { byteAt, CARRIAGE_RETURN, findAny, firstWide, LINE_FEED, SPACE, splat } from './bytes';
 import { afterCharacters, checkedForm, formOf, hasFlag, uncheckedForm, UNKNOWN_FORM, wideFormOf } from './encoding';
@@ -247,4 +248,14 @@ export function nextByLengthWord(stream: usize): bool {
   const stop = start + length;
   if (length <= 0 || stop > end || mayBeHeld(CutBy.LengthWord, stream, stop, end)) return false;
   return take(stream, start, stop, stop, formOf(stream, start, stop), 1);
+}
+
+export function nextEntries(stream: usize): bool {
+  const start: usize = load<u32>(stream, STREAM_CURSOR);
+  const end: usize = load<u32>(stream, STREAM_END);
+  const stop = start + load<u32>(start);
+  if (start + HEADER_SIZE > end || stop > end || load<i32>(stream, STREAM_HELD_BACK)) return false;
+  if (!take(stream, start, stop, stop, Form.Utf8, 0)) return false;
+  store<f64>(stream, <f64>load<u32>(start, RECORD_LINE), STREAM_LINE);
+  return true;
 }

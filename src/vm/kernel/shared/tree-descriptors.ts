@@ -1,6 +1,37 @@
-// What `read/elements.ts` is told of a document's paths, and what it answers.
+// A record of a tree is a header and entries, in little-endian words. An entry is a value or the start of a repetition,
+// with its place in the document, and its text padded to a whole word.
+export const RECORD_LENGTH = 0;
+/** The index of its section, or of the first of several that share its element. */
+export const RECORD_SECTION = 4;
+/** The depth of the outermost group that starts with it, or 0. */
+export const RECORD_OPENS = 8;
+export const RECORD_LINE = 12;
+export const RECORD_COLUMN = 16;
+export const HEADER_SIZE = 20;
 
-// The scan. It goes on from its position, and leaves the place that it reached.
+/** The member's number times 256, plus a `Kind`. */
+export const ENTRY_MEMBER = 0;
+export const ENTRY_LINE = 4;
+export const ENTRY_COLUMN = 8;
+export const ENTRY_LENGTH = 12;
+export const ENTRY_SIZE = 16;
+
+export enum Kind {
+  Text = 0,
+  /** A number, `true` or `false` of JSON. */
+  Word = 1,
+  /** It holds other elements, where a value was expected. */
+  Branch = 2,
+  Repetition = 3,
+  /** Not of a member: the offset of a repeating element around the record, as a float, for the rejects. */
+  Origin = 4,
+}
+
+/** The table of `SplitEntries` has two words for each of so many entries, and then `NO_ENTRY` for each member. */
+export const MOST_FAST_ENTRIES = 1024;
+export const NO_ENTRY = 0x7fffffff;
+
+// A scan by `read/elements.ts`. It goes on from its position, and leaves the place that it reached.
 export const SCAN_POSITION = 0;
 /** The end of the events. */
 export const SCAN_EVENTS = 4;
