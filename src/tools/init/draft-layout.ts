@@ -60,9 +60,15 @@ function relax({ root }: Sketch, faults: Diagnostic[]): boolean {
     kind.columns.map((column) => ({ column, label: `${kind.code}|${column.field.code}` })),
   );
   let changed = false;
-  for (const { field, message, place } of faults) {
+  for (const { code, field, message, place, value } of faults) {
     const column = columns.find(({ label }) => label === field)?.column;
-    if (!column || !(column.total ?? column.field.type)) continue;
+    if (column && code === 'error-cell' && !column.field.invalid) {
+      const isOnly = value !== undefined && /^#[A-Z]/.test(value) && (column.field.null ?? value) === value;
+      Object.assign(column.field, isOnly ? { null: value } : { invalid: 'blank' });
+      column.doubt = `error cells are read as empty, as in row ${place?.line}: ${message}`;
+      changed = true;
+    }
+    if (!column || code === 'error-cell' || !(column.total ?? column.field.type)) continue;
     if (!column.total) {
       column.field = { kind: 'field' };
       column.doubt = `kept as text because of line ${place?.line}: ${message}`;

@@ -10,6 +10,7 @@ import { defaultOutput, sectionsIn, templateOf } from './default-output';
 import { draftLayout, type Drafting } from './draft-layout';
 import { DraftRunner, type KnownLayout } from './engine';
 import { documentLayout } from './file/document';
+import { describeLeftOut } from './file/left-out';
 import { readTable } from './file/table';
 import { isWorkbook, workbookTable } from './file/workbook';
 import { recognise } from './known-layout';
@@ -18,7 +19,7 @@ import { proposeOutput } from './like/propose';
 import { verifyMapping } from './like/verify';
 import { viewOfKnown, viewOfSketch, type SampleView } from './like/view';
 import { bounded, type Sample } from './sample';
-import type { Doubts, Table } from './sketch';
+import { isFixed, isKind, type Doubts, type LeftOut, type Sketch, type Table } from './sketch';
 import { toModel } from './to-model';
 
 export type { KnownLayout, Sample };
@@ -40,6 +41,10 @@ export interface Draft {
   xml: string;
   /** What was recognised and what is uncertain, a sentence each. */
   notes: string[];
+  /** How many of the notes are doubts. */
+  doubts: number;
+  /** The lines of the sample that are skipped or are not written, headings aside. */
+  leftOut: number;
 }
 
 async function tableOf({ engine, sample, workbooks }: Drafting, forOutput: boolean): Promise<Table> {
@@ -66,7 +71,7 @@ async function examine(
   forOutput: boolean,
   doubts: Doubts,
   notes: string[],
-): Promise<SampleView> {
+): Promise<SampleView & { sketch?: Sketch }> {
   const { engine, sample } = drafting;
   const known = await recognise(engine, sample, notes);
   if (known) {
@@ -79,7 +84,18 @@ async function examine(
     return { layout, rows: () => Promise.resolve([]) };
   }
   const sketch = await draftLayout(drafting, await tableOf(drafting, forOutput));
-  return viewOfSketch(sketch, toModel(sketch, doubts, forOutput));
+  return { ...viewOfSketch(sketch, toModel(sketch, doubts, forOutput)), sketch };
+}
+
+/** The file's headers and trailers, for which rows of CSV have no room. */
+function unwritten({ table, root }: Sketch): LeftOut[] {
+  return root.children.filter(isKind).flatMap(({ detail, code, records }) =>
+    (detail ? [] : records).map(({ line, cells }) => ({
+      line,
+      text: cells.join(isFixed(table) ? '' : (table.properties.delimiter ?? ',')),
+      as: `the ${code}, which is read but not written`,
+    })),
+  );
 }
 
 function describeDoubts({ input, outputs }: TemplateModel, doubts: Doubts): string[] {
@@ -133,5 +149,15 @@ export async function draftTemplate(given: Sample, options: DraftOptions = {}): 
     if ((await engine.run(engine.compile(ready), sample)).faults.length === 0) xml = ready;
   }
   xml ??= templateToXml(model, doubts);
-  return { model: engine.compile(xml).plan!.model, xml, notes: [...notes, ...describeDoubts(model, doubts)] };
+  const { sketch } = input;
+  const isFlat = !options.like && model.outputs[0]!.headings;
+  const leftOut = [...(sketch?.table.leftOut ?? []), ...(sketch && isFlat ? unwritten(sketch) : [])];
+  const doubted = describeDoubts(model, doubts);
+  return {
+    model: engine.compile(xml).plan!.model,
+    xml,
+    notes: [...notes, ...describeLeftOut(leftOut), ...doubted],
+    doubts: doubted.length,
+    leftOut: leftOut.filter(({ as }) => as !== 'headings').length,
+  };
 }

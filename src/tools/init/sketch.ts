@@ -8,6 +8,21 @@ export interface SampleRecord {
   cells: string[];
   /** The records that follow it in the file were not seen. */
   beforeGap?: boolean;
+  /** Unknown at the end of a large file, and where records are not lines. */
+  line?: number | undefined;
+  /** What shows that it is no detail, if something does. */
+  role?: { name: 'header' | 'trailer'; identifier?: Kind['identifier'] };
+}
+
+/** A line of the sample that may be a record. */
+export interface SampleLine extends SampleRecord {
+  text: string;
+  afterBlank: boolean;
+}
+
+export interface LeftOut extends Pick<SampleLine, 'line' | 'text'> {
+  /** What it is taken for, such as "a title". */
+  as: string;
 }
 
 /** A file cut into records. */
@@ -16,6 +31,11 @@ export interface Table {
   records: SampleRecord[];
   /** The columns' names, if the file has them. */
   names?: string[];
+  /** Fixed: the details' columns, if headings show them. They go with `names`. */
+  spans?: ColumnSpan[];
+  isWorkbook?: boolean;
+  /** The lines that the layout skips. */
+  leftOut?: LeftOut[];
   /** What is uncertain about the file as a whole. */
   doubts: string[];
   /** Where the bytes hold more than text: the byte that a character stands for. */
@@ -78,6 +98,10 @@ export function kindsOf(scope: SketchScope): Kind[] {
 
 export function isFixed({ properties }: Table): boolean {
   return formatNamed(FORMATS, properties.format).hasPositions;
+}
+
+export function headingOf({ names, spans }: Table, { start }: ColumnSpan): string | undefined {
+  return names?.[spans ? spans.findIndex((span) => span.start === start) : start];
 }
 
 export function textAt({ cells }: SampleRecord, { start, size }: ColumnSpan): string {

@@ -1,10 +1,13 @@
 // A sketch as a layout.
 import { looseName } from '../../formats/read/names';
 import type { FieldModel, LayoutModel, NodeModel, SectionModel } from '../../language/template/model';
+import { nameLines } from './file/left-out';
 import { isUniform } from './lists';
 import { wordsOf } from './matches';
+import { oddRecords } from './records/columns';
 import { formulaOf } from './records/totals';
 import {
+  headingOf,
   isFixed,
   isKind,
   kindsOf,
@@ -38,14 +41,14 @@ function codeFrom(name: string): string {
   return /^(\d|(and|or|not|in|true|false|param)$)/i.test(code) ? `Column${code}` : code;
 }
 
-function nameColumns({ names }: Table, kind: Kind): void {
+function nameColumns(table: Table, kind: Kind): void {
   const wanted = kind.columns.map(
-    (column) => (kind.detail && codeFrom(names?.[column.start] ?? '')) || roleOf(kind, column),
+    (column) => (kind.detail && codeFrom(headingOf(table, column) ?? '')) || roleOf(kind, column),
   );
   const taken = new Set<string>();
   kind.columns.forEach(({ field }, index) => {
     const stem = wanted[index]!;
-    const numbered = !names && wanted.indexOf(stem) !== wanted.lastIndexOf(stem);
+    const numbered = !table.names && wanted.indexOf(stem) !== wanted.lastIndexOf(stem);
     field.code = numbered ? `${stem}1` : stem;
     for (let number = 2; taken.has(field.code.toLowerCase()); number++) field.code = `${stem}${number}`;
     taken.add(field.code.toLowerCase());
@@ -54,14 +57,14 @@ function nameColumns({ names }: Table, kind: Kind): void {
 
 function fieldOf(table: Table, kind: Kind, column: Column, forOutput: boolean): FieldModel {
   const { start, size, field, total } = column;
-  const name = kind.detail ? table.names?.[start] : undefined;
+  const name = kind.detail ? headingOf(table, column) : undefined;
   const found = name === undefined || (forOutput ? name === field.code : looseName(name) === looseName(field.code!));
   const { format, ...rest } = field;
   return {
     ...rest,
     // On input a number needs no pattern, and is better without: it may have other places in the next file.
-    ...(format !== undefined && (forOutput || field.type !== 'Numeric') && { format }),
-    ...(!found && name !== '' && { heading: name }),
+    ...(format !== undefined && (forOutput || field.type !== 'Numeric' || format.endsWith('%')) && { format }),
+    ...(!found && name !== '' && !isFixed(table) && { heading: name }),
     ...(isFixed(table) && { start: start + 1, size }),
     ...(total && { control: formulaOf(total) }),
   };
@@ -79,13 +82,23 @@ function sectionOf(table: Table, kind: Kind, doubts: Doubts, forOutput: boolean)
   });
   const section: SectionModel = { kind: 'section', code, ...(detail && { isdetail: true }), members };
   const even = isUniform(records.map(({ cells }) => cells.length));
-  if (isFixed(table) && (even || table.properties.newline === 'none')) section.size = widthOf(records);
+  if (isFixed(table) && !table.spans && !records[0]?.role && (even || table.properties.newline === 'none'))
+    section.size = widthOf(records);
   if (!isFixed(table) && !forOutput && records.some(({ cells }) => cells.length < kind.columns.length))
     section.missing = 'blank';
-  if (table.properties.headings && !forOutput && widthOf(records) > table.names!.length) {
-    section.rest = 'ignore';
-    doubts.set(section, 'some rows have more values than there are headings, and those are ignored');
+  if (section.missing && !table.isWorkbook) {
+    const short = records.filter(({ cells }) => cells.length < kind.columns.length);
+    doubts.set(
+      section,
+      `the values that ${nameLines(short)} ${short.length > 1 ? 'lack' : 'lacks'} are taken to be the last ones`,
+    );
   }
+  // Only empty values stand beyond the headings.
+  if (table.properties.headings && detail && !forOutput && widthOf(records) > table.names!.length)
+    section.rest = 'ignore';
+  const odd = isFixed(table) && !table.byteOf ? oddRecords(kind) : [];
+  if (odd.length > 0)
+    doubts.set(section, `${nameLines(odd)} may be damaged or shifted, being unlike the other records`);
   return section;
 }
 
@@ -97,9 +110,12 @@ export function toModel({ table, root }: Sketch, doubts: Doubts, forOutput: bool
       ? sectionOf(table, part, doubts, forOutput)
       : { kind: 'group', code: part.code, isdetail: true, children: part.children.map(nodeOf) };
   const layout = { ...table.properties, children: root.children.map(nodeOf) };
-  const boundaries = isFixed(table)
-    ? ['fixed columns are inferred from the values; where two fields touch, check the boundary']
-    : [];
+  // Only a reader skips lines.
+  if (forOutput) delete layout.skipwhen;
+  const boundaries =
+    isFixed(table) && !table.spans
+      ? ['fixed columns are inferred from the values; where two fields touch, check the boundary']
+      : [];
   const all = [...table.doubts, ...boundaries];
   if (all.length > 0) doubts.set(layout, all.join('; '));
   return layout;

@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Limits } from '../../../base/diagnostics/limits';
+import { plural } from '../../../formats/read/bytes';
 import { draftTemplate, type KnownLayout, type Sample } from '../../../tools/init/draft';
 import { resolveLimits } from '../../../node/check-options';
 import { DiskStorage } from '../../../node/disk-storage';
@@ -34,14 +35,16 @@ async function init({ operands, flags, messages }: CommandContext<InitFlags>): P
   const like: Sample | undefined = flags.like === undefined ? undefined : await readSample(flags.like, limits);
   const storage = new DiskStorage();
   const options = { layouts: knownLayouts(flags), like, limits, storage, workbooks: true };
-  const { xml, notes } = await draftTemplate(sample, options).finally(() => storage.close());
+  const { xml, notes, doubts, leftOut } = await draftTemplate(sample, options).finally(() => storage.close());
   await saveText(output, xml);
   messages.diagnostics(notes.map((message) => ({ severity: 'note', code: 'draft-note', message })));
   const checked = sample.complete || sample.rest ? sample.name : `the start of ${sample.name}`;
-  messages.result(`${output === '-' ? 'the draft' : output} passes check on ${checked}`, {
-    sample: sample.name,
-    output,
-  });
+  const [draft, file] = output === '-' ? ['the draft', 'TEMPLATE'] : [output, output];
+  const lines = leftOut > 0 ? `, and leaves out the ${plural(leftOut, 'line')} named above` : '';
+  const first = output === '-' ? ['save it'] : [];
+  if (doubts > 0) first.push(`settle the ${plural(doubts, 'doubt')} that its comments mark`);
+  const next = `${first.length > 0 ? `${first.join(', ')}, then ` : ''}run: flatwright convert ${file} ${operands[0]!}`;
+  messages.result(`${draft} reads ${checked}${lines}. Next, ${next}`, { sample: sample.name, output, doubts, leftOut });
   return EXIT.done;
 }
 

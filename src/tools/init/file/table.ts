@@ -4,17 +4,20 @@ import { decodeLeniently } from '../../../formats/read/charset';
 import type { Encoding } from '../../../base/values/encoding';
 import { isUniform, range } from '../lists';
 import type { Sample } from '../sample';
-import { isFixed, widthOf, type SampleRecord, type Table } from '../sketch';
-import { cutRows, findPunctuation, type Punctuation } from './delimited';
+import { isFixed, widthOf, type SampleLine, type SampleRecord, type Table } from '../sketch';
+import { controlDelimiters, cutRows, findPunctuation, type Punctuation } from './delimited';
 import { findSampleEncoding } from './encoding';
+import { findFooting, type Piece } from './footing';
 import { cutByLengthWords, findRecordLength } from './framing';
 import { takeHeadings } from './headings';
 import { jsonTable } from './json';
+import { skipLines } from './left-out';
+import { findReportHeadings, takeReport } from './report';
 
 const LINE_END = /\r\n|[\r\n\x85]/;
-/** 01 is left out, since some files are delimited by it. */
-const NOT_TEXT = /[\0\x02-\x08\x0e-\x19]/g;
-const LAST_LINES = 20;
+const NOT_TEXT = /[\0\x01-\x08\x0e-\x19]/g;
+const LAST_LINES = 30;
+const REPORT_START = 32_768;
 /** The longest that a mainframe writes. Finding fields takes time by the square of the width. */
 const WIDEST_RECORD = 32_760;
 const LONGEST_LONE_LINE = 1000;
@@ -36,14 +39,49 @@ function withGap(start: string[][], end: string[][], complete: boolean): SampleR
   return records;
 }
 
+/** The end of a large file, from the start of a line. */
+function lastLines({ end }: Text): string {
+  return end.split(LINE_END).slice(1).slice(-LAST_LINES).join('\n');
+}
+
+function bothEnds(text: Text, cut: (part: string, isLast: boolean) => SampleLine[]): SampleLine[] {
+  const start = cut(text.start, text.complete);
+  if (!text.complete && start.length > 0) start.at(-1)!.beforeGap = true;
+  return [...start, ...cut(lastLines(text), true).map((line) => ({ ...line, line: undefined }))];
+}
+
+function delimitedPieces({ cells }: SampleLine): Piece[] {
+  return cells.flatMap((text, column) => (text.trim() === '' ? [] : { text, column, start: column, size: 1 }));
+}
+
 export function fillDelimited(table: Table, text: Text, punctuation: Punctuation): void {
   Object.assign(table.properties, { format: 'delimited' }, punctuation);
-  const rows = cutRows(text.start, punctuation, text.complete).filter(({ values }) => !/^sep=.?$/.test(values[0]!));
-  const last = cutRows(linesOf(text.end).slice(1).slice(-LAST_LINES).join('\n'), punctuation, true);
-  const [start, end] = [rows.length > 0 ? takeHeadings(rows, table) : [], last].map((part) =>
-    part.map(({ values }) => values),
-  );
-  table.records = withGap(start!, end!, text.complete);
+  const rows = bothEnds(text, (part, isLast) => {
+    const [bytes, decoder] = [new TextEncoder().encode(part), new TextDecoder()];
+    return cutRows(part, punctuation, isLast).map(({ values, line, cut }, index, all) => {
+      const above = all[index - 1];
+      const afterBlank = above !== undefined && line > above.line + above.cut.lines;
+      return { cells: values, line, text: decoder.decode(bytes.subarray(cut.start, cut.end)), afterBlank };
+    });
+  }).filter(({ cells }) => !/^sep=.?$/.test(cells[0]!));
+  if (rows.length === 0) return;
+  const { header, body } = takeHeadings(rows, table);
+  const headings = table.names && rows[rows.length - body.length - 1]!.text;
+  const reasons = new Map(body.filter((row) => row.text === headings).map((row) => [row, 'headings']));
+  findFooting(table, body, delimitedPieces, reasons);
+  table.records = [...header, ...skipLines(table, body, reasons)];
+}
+
+/** The lines that are not blank. A form feed at the start of one takes no position. */
+function fixedLines(text: Text, cellsOf: (line: string) => string[]): SampleLine[] {
+  return bothEnds(text, (part, isLast) => {
+    const lines = part.split(LINE_END).slice(0, isLast || !LINE_END.test(part) ? undefined : -1);
+    return lines.flatMap((line, index) => {
+      const bare = line.replace(/^\f+/, '');
+      const afterBlank = lines[index - 1]?.trim() === '';
+      return /[^\s\x1a]/.test(line) ? { cells: cellsOf(bare), line: index + 1, text: bare, afterBlank } : [];
+    });
+  });
 }
 
 function fillFixed(table: Table, lines: string[], text: Text, encoding: Encoding): void {
@@ -56,11 +94,15 @@ function fillFixed(table: Table, lines: string[], text: Text, encoding: Encoding
     inBytes
       ? [...line].flatMap((character) => [character, ...Array<string>(bytesOf(character) - 1).fill('')])
       : [...line];
-  table.records = withGap(
-    lines.map(cellsOf),
-    linesOf(text.end).slice(1).slice(-LAST_LINES).map(cellsOf),
-    text.complete,
-  );
+  const all = fixedLines(text, cellsOf);
+  table.records = takeReport(table, all, findReportHeadings(all));
+}
+
+/** The line of headings, if the text starts like a printed report. */
+function reportHeadings({ start }: Text): string | undefined {
+  const top = { start: start.slice(0, REPORT_START), end: '', complete: start.length <= REPORT_START };
+  const lines = fixedLines(top, (line) => [...line]);
+  return lines[findReportHeadings(lines) ?? -1]?.text;
 }
 
 function fillUnbroken(table: Table, { start, end, complete }: Text, length: number): void {
@@ -83,14 +125,20 @@ function fillText(table: Table, text: Text, encoding: Encoding): void {
   const { start, complete } = text;
   const lines = linesOf(start).slice(0, complete || !LINE_END.test(start) ? undefined : -1);
   if (lines.length === 0) throw emptySample();
+  const controls = controlDelimiters(start, complete);
+  if (controls) return fillDelimited(table, controls.newline ? { ...text, end: '' } : text, controls);
   const binary = (start.match(NOT_TEXT)?.length ?? 0) > start.length / 200;
   const punctuation = binary ? undefined : findPunctuation(start, lines, complete);
-  if (punctuation) return fillDelimited(table, text, punctuation);
+  const headings = binary ? undefined : reportHeadings(text);
+  // The commas of a report's amounts are no delimiters.
+  if (punctuation && (headings?.includes(punctuation.delimiter!) ?? true))
+    return fillDelimited(table, text, punctuation);
   const unbroken = !LINE_END.test(start) || (binary && !isUniform(lines.map((line) => line.length)));
   const length = unbroken ? findRecordLength(start, complete) : undefined;
   if (length !== undefined || (unbroken && (binary || start.length > LONGEST_LONE_LINE)))
     return fillUnbroken(table, text, length ?? start.length);
   const isList =
+    headings === undefined &&
     lines.length > 1 &&
     !isUniform(lines.map((line) => line.length)) &&
     lines.every((line) => !/ {2}|\d{5}\D|\D\d{5}/.test(line));
@@ -123,11 +171,11 @@ export function readTable(sample: Sample, forOutput: boolean): Table {
     });
   }
   const { table: characters } = encoding;
-  if (table.properties.newline !== undefined) {
+  if (isFixed(table) && table.properties.newline !== undefined) {
     table.byteOf = (character) => characters?.indexOf(character.charCodeAt(0)) ?? character.charCodeAt(0);
   } else if (forOutput) {
     const newline = { '\r\n': 'crlf', '\r': 'cr' }[LINE_END.exec(start)?.[0] ?? ''];
-    Object.assign(table.properties, newline && { newline }, mark > 0 && { bom: true });
+    Object.assign(table.properties, newline && !table.properties.newline && { newline }, mark > 0 && { bom: true });
     if (/^("[^"]*"[,;|\t]?)+$/m.test(start) && !/(^|[,;|\t])[^",;|\t\r\n]+[,;|\t]"/m.test(start))
       table.properties.quote = 'always';
   }

@@ -102,10 +102,9 @@ function placesOf(kind: Kind, rows: ViewRow[]): ColumnSpan[] {
     );
     const number = text ? undefined : places.findNumbers(asNumbers(source, false));
     if (text)
-      (/^\d*$/.test(source.texts.join('')) && !isUniform(source.texts.map(({ length }) => length)) && text.start > 0
-        ? numbers
-        : texts
-      ).push(text);
+      (/^\d*$/.test(source.texts.join('')) && source.field.type !== 'Date' && text.start > 0 ? numbers : texts).push(
+        text,
+      );
     if (number) numbers.push(number);
   }
   for (const text of texts) places.widen(text, 0.5);

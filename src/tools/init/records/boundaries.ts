@@ -1,5 +1,5 @@
 // Where the fields of fixed records start.
-import { range, share } from '../lists';
+import { best, isUniform, range, share } from '../lists';
 import { widthOf, type SampleRecord, type ColumnSpan } from '../sketch';
 import { datePatterns } from './dates';
 
@@ -65,7 +65,28 @@ function markDates(grid: Grid): ColumnSpan[] {
   };
   mark((start) => grid.part(start, /^(19|20)/) > 0.5);
   mark(() => true);
+  for (const run of grid.runs(/0{6,}/g)) {
+    const date = shortDateIn(grid, run);
+    if (!date) continue;
+    dates.push(date);
+    grid.classes.fill('d', date.start, date.start + date.size);
+  }
   return dates;
+}
+
+/** Six digits pass for a date too easily, so it takes many values, in few years. */
+function shortDateIn(grid: Grid, run: ColumnSpan): ColumnSpan | undefined {
+  const found = range(run.size - 5, run.start).flatMap((start) => {
+    const texts = [...new Set(grid.values({ start, size: 6 }))];
+    const [format] = texts.length >= 8 && texts.every((text) => /^\d{6}$/.test(text)) ? datePatterns(texts) : [];
+    const distinct = (part: string): number =>
+      new Set(texts.map((text) => text.slice(format!.indexOf(part)).slice(0, 2))).size;
+    return format && distinct('YY') <= 3 && distinct('MM') > 1 && distinct('DD') >= 6
+      ? { start, years: distinct('YY') }
+      : [];
+  });
+  const chosen = best(found, ({ years }) => -years);
+  return chosen && { start: chosen.start, size: 6 };
 }
 
 /** Blanks between words, and digits or punctuation among letters, belong to the text around them. */
@@ -98,9 +119,18 @@ function absorbIntoText(grid: Grid): void {
   }
 }
 
+/** Two or three letters in no order, before a position that has many: a status before a name. */
+function isFlag(grid: Grid, at: number): boolean {
+  const [own, next] = [at, at + 1].map((start) => grid.values({ start, size: 1 })) as [string[], string[]];
+  const { size } = new Set(own);
+  const isSorted = own.every((letter, index) => index === 0 || letter >= own[index - 1]!);
+  return size > 1 && size <= 3 && !isSorted && grid.all(at, /^[A-Z]{2}/) && new Set(next).size >= 8;
+}
+
 function startsText(grid: Grid, at: number): boolean {
   const filled = grid.part(at, /^\S/);
   if (grid.lines.length > 2 && grid.part(at - 1, /^\p{Ll}\p{Lu}/u) > 0.8) return true;
+  if (grid.classes[at - 2] !== 'a' && isFlag(grid, at - 1)) return true;
   // Text that is set to the right starts at ever different places, and so leaves the next position fuller.
   return (
     grid.part(at - 2, /^ {2}\S/) >= 0.25 * filled &&
@@ -126,6 +156,19 @@ function splitRun(run: ColumnSpan, startsField: (at: number, since: number) => b
   const starts = [run.start];
   for (const at of range(run.size - 1, run.start + 1)) if (startsField(at, starts.at(-1)!)) starts.push(at);
   return starts.map((start, index) => ({ start, size: (starts[index + 1] ?? run.start + run.size) - start }));
+}
+
+/** Zeros inside digits that never vary, such as an account's number, show no boundary. */
+function joinConstants(grid: Grid, fields: ColumnSpan[]): ColumnSpan[] {
+  const isConstant = (span: ColumnSpan): boolean =>
+    grid.lines.length > 2 && isUniform(grid.values(span)) && /^\d+$/.test(grid.values(span)[0]!);
+  const joined: ColumnSpan[] = [];
+  for (const field of fields) {
+    const last = joined.at(-1);
+    if (last && isConstant(last) && isConstant(field)) last.size += field.size;
+    else joined.push(field);
+  }
+  return joined;
 }
 
 /** Blanks go to the text before them, or to a number after them that is set to the right. */
@@ -154,7 +197,12 @@ export function findBoundaries(records: SampleRecord[], known: ColumnSpan[]): Co
   const fields = [
     ...dates,
     ...grid.runs(/a+/g).flatMap((run) => splitRun(run, (at) => startsText(grid, at))),
-    ...grid.runs(/0+/g).flatMap((run) => splitRun(run, (at, since) => startsNumber(grid, at, since))),
+    ...grid.runs(/0+/g).flatMap((run) =>
+      joinConstants(
+        grid,
+        splitRun(run, (at, since) => startsNumber(grid, at, since)),
+      ),
+    ),
   ];
   return [...fields, ...shareOutBlanks(grid, fields)].sort((left, right) => left.start - right.start);
 }

@@ -1,25 +1,97 @@
-import { range } from '../lists';
-import { isFixed, textAt, widthOf, type Column, type Kind, type ColumnSpan, type Table } from '../sketch';
+import { fixedPieces } from '../file/report';
+import { commonest, range, share } from '../lists';
+import {
+  headingOf,
+  isFixed,
+  textAt,
+  type SampleLine,
+  type SampleRecord,
+  widthOf,
+  type Column,
+  type Kind,
+  type ColumnSpan,
+  type Table,
+} from '../sketch';
 import { findBinaryColumns } from './binary';
 import { findBoundaries } from './boundaries';
 import { inferType } from './field-type';
 
+const ERROR_CELL = /^#[A-Z]/;
+const ENOUGH_RECORDS = 20;
+
 export function typedColumn(table: Table, kind: Kind, { start, size }: ColumnSpan): Column {
   const fixed = isFixed(table);
-  const values = kind.records.map((record) => textAt(record, { start, size }));
-  const name = fixed ? undefined : table.names?.[start];
-  const { properties, doubt } = inferType(values, { fixed, semicolons: table.properties.delimiter === ';', name });
+  const values = kind.records
+    .map((record) => textAt(record, { start, size }))
+    .filter((value) => !table.isWorkbook || !ERROR_CELL.test(value));
+  const name = kind.detail && (table.spans ?? !fixed) ? headingOf(table, { start, size }) : undefined;
+  const { properties, doubt } = inferType(values, {
+    fixed: fixed && !table.spans,
+    semicolons: table.properties.delimiter === ';',
+    name,
+  });
   // A number whose line may end before its field does must be known to stand on the left.
   const left =
     fixed &&
     properties.type === 'Numeric' &&
     !properties.sign &&
-    values.some((value) => /^\S/.test(value) && value.trimEnd().length < size);
+    values.some(
+      (value) => (/^\S/.test(value) || (table.spans && value.length < size)) && value.trimEnd().length < size,
+    );
   return { start, size, field: { kind: 'field', ...properties, ...(left && { align: 'left' }) }, doubt };
 }
 
 function byStart(left: Column, right: Column): number {
   return left.start - right.start;
+}
+
+/** The few fixed records that have letters where all the others have digits, or are longer than they all are. */
+export function oddRecords({ records }: Kind): SampleRecord[] {
+  if (records.length < ENOUGH_RECORDS) return [];
+  const compared = records.slice(0, 10 * ENOUGH_RECORDS);
+  const digits = range(widthOf(compared)).filter(
+    (at) => share(compared, ({ cells }) => /\d/.test(cells[at] ?? '')) >= 0.95,
+  );
+  const length = commonest(compared.map(({ cells }) => cells.length))!;
+  const isEven = share(compared, ({ cells }) => cells.length === length) >= 0.95;
+  const odd = records.filter(
+    ({ cells }) => (isEven && cells.length !== length) || digits.some((at) => /\p{L}/u.test(cells[at] ?? '')),
+  );
+  return odd.length <= 0.05 * records.length ? odd : [];
+}
+
+/** A printed total may grow to the left, and get a sign on the right. */
+function totalSpans(record: SampleLine, width: number): ColumnSpan[] {
+  const pieces = fixedPieces(record);
+  let end = 0;
+  return pieces.map(({ start, size, text }, index) => {
+    const next = pieces[index + 1]?.start;
+    const isNumber = /\d/.test(text);
+    const from = isNumber ? end : start;
+    end = next === undefined ? Math.max(width, start + size) : start + size + Number(isNumber && next > start + size);
+    return { start: from, size: end - from };
+  });
+}
+
+function fixedSpans(table: Table, kind: Kind, settled: Column[]): ColumnSpan[] {
+  const { records, detail } = kind;
+  if (table.spans && detail && settled.length === 0) return table.spans;
+  if (records.length === 1 && records[0]!.role) return totalSpans(records[0] as SampleLine, widthOf(table.records));
+  const odd = new Set(table.byteOf ? [] : oddRecords(kind));
+  const spans = findBoundaries(
+    records.filter((record) => !odd.has(record)),
+    settled,
+  );
+  // What an odd record has beyond the others, or between their fields, must not be lost.
+  const covered = (at: number): boolean =>
+    [...spans, ...settled].some(({ start, size }) => at >= start && at < start + size);
+  for (const at of odd.size > 0 ? range(widthOf(records)) : []) {
+    if (covered(at) || [...odd].every(({ cells }) => (cells[at] ?? ' ') === ' ')) continue;
+    const before = spans.find(({ start, size }) => start + size === at);
+    if (before) before.size++;
+    else spans.push({ start: at, size: 1 });
+  }
+  return spans;
 }
 
 /** The kind's columns, around those that are `known` already. */
@@ -36,9 +108,11 @@ export function findColumns(table: Table, kind: Kind, known: Column[] = []): Col
   if (table.byteOf) findBinaryColumns(records, table.byteOf).forEach(add);
   const named = table.names?.length ?? 0;
   const count = table.properties.headings
-    ? Math.min(named, kind.detail ? named : widthOf(records))
+    ? kind.detail
+      ? named
+      : widthOf(records)
     : Math.max(widthOf(records), kind.detail ? named : 0);
-  const spans = isFixed(table) ? findBoundaries(records, settled) : range(count).map((start) => ({ start, size: 1 }));
+  const spans = isFixed(table) ? fixedSpans(table, kind, settled) : range(count).map((start) => ({ start, size: 1 }));
   for (const span of spans) add(typedColumn(table, kind, span));
   return settled.sort(byStart);
 }

@@ -54,7 +54,12 @@ function claim(holder: Holder, column: Column, tally: Tally): boolean {
   if (tally.column) {
     makeNumeric(holder, tally.of as Kind, tally.column);
     if (places < 0) tally.column.field.scale = -places;
-    if (places === 0 && isFixed(holder.table) && tally.values.every(({ scale }) => scale === 0)) {
+    if (
+      places === 0 &&
+      isFixed(holder.table) &&
+      !holder.table.spans &&
+      tally.values.every(({ scale }) => scale === 0)
+    ) {
       tally.column.doubt = 'if it has implied decimals, set the same scale here and on its total';
     }
   }
@@ -107,7 +112,7 @@ function uncoverAmount(holder: Holder, scope: SketchScope, occurrences: SampleRe
 
 function claimAll(holder: Holder, tallies: Tally[]): void {
   const credible = tallies.filter((tally) => isCredible(holder, tally));
-  if (isFixed(holder.table)) claimFixed(holder, credible);
+  if (isFixed(holder.table) && !holder.records[0]!.role) claimFixed(holder, credible);
   else for (const tally of credible) holder.kind.columns.some((column) => claim(holder, column, tally));
 }
 
@@ -141,7 +146,7 @@ export async function findControls({ table, root }: Sketch, measure: ControlMeas
     const summed = range(tallies.length).some(
       (index) => isWritten(tallies[index]!) || tallies[index]!.column?.field.pad === '0',
     );
-    if (isFixed(table) && !measured && !summed && uncoverAmount(holders[0]!, scope, occurrences))
+    if (isFixed(table) && !table.spans && !measured && !summed && uncoverAmount(holders[0]!, scope, occurrences))
       tallies = talliesOf(scope, occurrences);
     for (const holder of holders) claimAll(holder, tallies);
   }

@@ -65,3 +65,12 @@ export function datePatterns(all: readonly string[]): string[] {
       return dates?.every((date) => date && (/\W/.test(format) || (date.year >= EARLIEST && date.year <= LATEST)));
     });
 }
+
+/** The one or two values that keep many others, of eight characters or more, from being a column of dates. */
+export function strayDates(all: readonly string[]): string[] | undefined {
+  const texts = [...new Set(all)];
+  if (texts.length < 20 || texts[0]!.length < 8) return undefined;
+  const [format] = [texts.slice(0, 8), texts.slice(-8)].flatMap(datePatterns);
+  const strays = format === undefined ? [] : texts.filter((text) => !parseAll([text], { type: 'Date', format }));
+  return strays.length > 0 && strays.length <= 2 ? strays : undefined;
+}

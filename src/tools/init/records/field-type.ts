@@ -3,7 +3,7 @@ import { quoted } from '../../../base/diagnostics/suggest';
 import type { FieldModel } from '../../../language/template/model';
 import { isUniform, share } from '../lists';
 import { wordsOf } from '../matches';
-import { datePatterns, parseAll } from './dates';
+import { datePatterns, parseAll, strayDates } from './dates';
 
 export interface Typing {
   properties: Partial<FieldModel>;
@@ -18,7 +18,11 @@ export interface ColumnSurroundings {
 
 const NULLS = /^(n\/?a|null|none|nan|\\n|-)$/i;
 const IDENTIFIER_WORDS =
-  /^(id|no|nr|num|number|code|zip|postcode|phone|tel|account|acct|routing|iban|ssn|sku|ref|reference)$/;
+  /^(id|no|invoice|postal|nr|num|number|code|zip|postcode|phone|tel|account|acct|routing|iban|ssn|sku|ref|reference)$/;
+const KNOWN_LENGTHS: [names: RegExp, digits: number][] = [
+  [/^(routing|aba|ssn)$/, 9],
+  [/^zip$/, 5],
+];
 const TEXT: Typing = { properties: {} };
 
 function asDate(texts: string[], { name = '' }: ColumnSurroundings): Typing | undefined {
@@ -35,6 +39,13 @@ function asDate(texts: string[], { name = '' }: ColumnSurroundings): Typing | un
   ];
   const zeros = texts.some((text) => /^0+$/.test(text));
   return { properties: { type: 'Date', format, ...(zeros && { pad: '0' }) }, doubt: doubts.join('; ') || undefined };
+}
+
+function asFaultyDates(texts: string[]): Typing | undefined {
+  const [stray] = strayDates(texts) ?? [];
+  return stray === undefined
+    ? undefined
+    : { properties: {}, doubt: `kept as text because ${quoted(stray)} is no date` };
 }
 
 function asBoolean(texts: string[]): Typing | undefined {
@@ -63,14 +74,34 @@ function numberFormat(texts: string[], decimal: string): string | undefined {
   return texts.some((text) => text.startsWith('(')) ? `${format};(${format})` : format;
 }
 
-function asNumber(texts: string[], { fixed, semicolons }: ColumnSurroundings): Typing | undefined {
-  const marks = (semicolons ? [',', '.'] : ['.', ',']).filter((decimal) =>
-    parseAll(texts, { type: 'Numeric', decimal }),
+function asPercentage(texts: string[], surroundings: ColumnSurroundings): Typing | undefined {
+  if (!texts.every((text) => text.endsWith('%'))) return undefined;
+  const plain = asNumber(
+    texts.map((text) => text.slice(0, -1).trim()),
+    surroundings,
   );
+  const format = `${plain?.properties.format ?? '0.##'}%`;
+  const doubt = `${quoted(texts[0]!)} is read as a fraction: 50% is 0.5`;
+  return plain?.properties.type ? { properties: { ...plain.properties, format }, doubt } : undefined;
+}
+
+function asNumber(texts: string[], { fixed, semicolons }: ColumnSurroundings): Typing | undefined {
+  const isSpaced = texts.some((text) => /\d\s\d{3}[.,]\d/.test(text) || /\d[\u00a0\u202f]\d{3}/.test(text));
+  const grouping = isSpaced ? ' ' : undefined;
+  const marks = (semicolons ? [',', '.'] : ['.', ',']).filter((decimal) =>
+    parseAll(texts, { type: 'Numeric', decimal, grouping }),
+  );
+  const currencies = [...new Set(texts.flatMap((text) => text.match(/\p{Sc}/u) ?? []))];
+  if (marks.length > 0 && currencies.length > 1)
+    return {
+      properties: {},
+      doubt: `kept as text because it mixes ${currencies.join(' and ')}, which a number would lose`,
+    };
   const marked = texts.some((text) => /[.,]/.test(text));
   const decimal = marked ? marks[0] : marks[0] && '.';
   if (decimal === undefined) return undefined;
   const properties: Partial<FieldModel> = { type: 'Numeric', format: numberFormat(texts, decimal) };
+  if (grouping) properties.grouping = grouping;
   if (marked && (decimal === ',' || semicolons)) properties.decimal = decimal;
   if (texts.some((text) => /\d[+-]$/.test(text))) properties.sign = 'trailing';
   else if (texts.some((text) => text.startsWith('+'))) properties.sign = 'leading';
@@ -88,6 +119,12 @@ function asIdentifier(texts: string[], { fixed, name }: ColumnSurroundings): Typ
   if (!texts.every((text) => /^\+?\d+$/.test(text))) return undefined;
   const signed = texts.some((text) => text.startsWith('+'));
   if (signed) return fixed || texts.every((text) => text.length < 10) ? undefined : TEXT;
+  const [, digits = 0] = KNOWN_LENGTHS.find(([names]) => wordsOf(name ?? '').some((word) => names.test(word))) ?? [];
+  const short = texts.find(({ length }) => length < digits && length >= digits - 2);
+  if (short !== undefined && texts.every(({ length }) => length <= digits)) {
+    const doubt = `values such as ${quoted(short)} may have lost leading zeros in a spreadsheet; if so, PADLEFT(value, ${digits}, '0') restores them`;
+    return { properties: {}, doubt };
+  }
   if (texts.some((text) => /^0\d/.test(text))) {
     const doubt =
       'kept as text for its leading zeros; for an amount, set type="Numeric", and scale for implied decimals';
@@ -101,8 +138,10 @@ function typeOf(texts: string[], surroundings: ColumnSurroundings): Typing | und
   return (
     asDate(texts, surroundings) ??
     asBoolean(texts) ??
+    asFaultyDates(texts) ??
     asIdentifier(texts, surroundings) ??
     (surroundings.fixed ? asOverpunched(texts) : undefined) ??
+    asPercentage(texts, surroundings) ??
     asNumber(texts, surroundings)
   );
 }
@@ -117,6 +156,6 @@ export function inferType(values: string[], surroundings: ColumnSurroundings): T
     return { ...typing, properties: { ...typing.properties, null: nulls[0] } };
   if (typing) return typing;
   const isFigure = (text: string): boolean => /^[\d.,/:+-]+$/.test(text);
-  const odd = texts.length >= 5 && share(texts, isFigure) >= 0.8 ? texts.find((text) => !isFigure(text)) : undefined;
+  const odd = texts.length >= 3 && share(texts, isFigure) >= 2 / 3 ? texts.find((text) => !isFigure(text)) : undefined;
   return odd === undefined ? TEXT : { properties: {}, doubt: `kept as text because of values such as ${quoted(odd)}` };
 }

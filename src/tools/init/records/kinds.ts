@@ -1,4 +1,5 @@
 // Which kinds of record a file has: by a mark that each record bears, or by standing first or last.
+import { TAGS } from '../file/headings';
 import { best, groupBy, isUniform, range, share } from '../lists';
 import { isFixed, textAt, widthOf, type Kind, type SampleRecord, type ColumnSpan, type Table } from '../sketch';
 
@@ -40,6 +41,9 @@ function tryMark(table: Table, mark: ColumnSpan): { kinds: Kind[]; score: number
   const isMark = ([text]: (typeof groups)[number]): boolean =>
     /^[A-Za-z\d]{1,8}$/.test(text) && (!fixed || text.length === mark.size);
   if (groups.length < 2 || groups.length > MOST_KINDS || !groups.every(isMark)) return { kinds: [], score: 0 };
+  // Names in the first column are no marks, although their rows may differ.
+  if (groups.every(([text, records]) => records.length === 1 && /^[A-Z][a-z]/.test(text)))
+    return { kinds: [], score: 0 };
   // A length that goes with the mark sets kinds apart, however alike their content is.
   const sized = groups.every(([, records]) => isUniform(records.map(({ cells }) => cells.length)));
   const isSized = fixed && sized && table.records.length >= 4 * groups.length;
@@ -56,27 +60,53 @@ function tryMark(table: Table, mark: ColumnSpan): { kinds: Kind[]; score: number
   return { kinds, score: shapes.length < 2 ? 0 : shapes.length - (lettered ? 0 : 0.9 * alike) };
 }
 
-/** HDR and DTL rather than H and D, where the longer mark tells the same kinds. */
+/** HDR and DTL rather than H and D, or 10 and 20 rather than 1 and 2, where the longer mark tells the same kinds. */
 function lengthened(table: Table, kinds: Kind[]): Kind[] {
   const { start, size } = kinds[0]!.identifier!;
-  const longer = isFixed(table) && size < 3 ? tryMark(table, { start, size: 3 }).kinds : [];
-  return longer.length === kinds.length && longer.every((kind) => /^[A-Z]+$/.test(kind.identifier!.text))
-    ? longer
-    : kinds;
+  const longer = (wanted: number, shape: RegExp): Kind[] | undefined => {
+    const found = isFixed(table) && size < wanted ? tryMark(table, { start, size: wanted }).kinds : [];
+    return found.length === kinds.length && found.every((kind) => shape.test(kind.identifier!.text))
+      ? found
+      : undefined;
+  };
+  // The second digit may be a number's leading zero, unless text follows it.
+  const isLone = kinds.some(({ records }) => records.every(({ cells }) => /\D/.test(cells[start + 2] ?? '')));
+  return longer(3, /^[A-Z]+$/) ?? (isLone ? longer(2, /^\d+$/) : undefined) ?? kinds;
+}
+
+/** Blank values or an early end are no evidence, since a detail may have them. What it does hold must be out of place. */
+function standsApart(table: Table, record: SampleRecord, middle: SampleRecord[], role: keyof typeof TAGS): boolean {
+  const fixed = isFixed(table);
+  const [own, usual] = [profileOf([record], fixed), profileOf(middle, fixed)];
+  const first = fixed ? /^[A-Z]*/.exec(record.cells.join(''))![0] : record.cells[0]!;
+  const isTagged = TAGS[role].test(first) && !middle.some(({ cells }) => cells[0] === record.cells[0]);
+  if (middle.length < (isTagged ? 1 : 2) || !differ(own, usual, fixed)) return false;
+  const clashes = own.filter(
+    ({ figures }, at) => record.cells[at]!.trim() !== '' && Math.abs(figures - (usual[at]?.figures ?? 0)) > 0.85,
+  ).length;
+  if (fixed) return isTagged || clashes >= 2;
+  const counts = [0, 1, 2].map((more) => middle.length + more);
+  const isShort = middle.every(({ cells }) => cells.length > record.cells.length);
+  const isCount = isShort && record.cells.some((cell) => /^\d+$/.test(cell) && counts.includes(Number(cell)));
+  if (table.names) return isTagged || (isCount && clashes > 0);
+  return isTagged || clashes >= (isShort ? 1 : 2);
 }
 
 function byOrder(table: Table): Kind[] {
   const { records, names } = table;
-  const fixed = isFixed(table);
-  const [first, last, middle] = [records.slice(0, 1), records.slice(-1), records.slice(1, -1)];
-  const usual = profileOf(middle, fixed);
-  const isOdd = (record: SampleRecord[]): boolean =>
-    middle.length >= 2 && differ(profileOf(record, fixed), usual, fixed);
-  const header = !names && isOdd(first);
-  const totals = records.length > 1 && /^\s*(grand |sub)?(totals?|sum)\b/i.test(last[0]!.cells.join(fixed ? '' : ' '));
-  const trailer = !last[0]?.beforeGap && (totals || (!names && isOdd(last)));
-  const details = records.slice(header ? 1 : 0, trailer ? -1 : undefined);
-  return [...(header ? [first] : []), details, ...(trailer ? [last] : [])].map((part) => kindOf(part));
+  const [first, last, middle] = [records[0], records.at(-1), records.slice(1, -1)];
+  if (!first || !last || first === last) return [kindOf(records)];
+  const header = first.role !== undefined || (!names && standsApart(table, first, middle, 'header'));
+  const trailer =
+    last.role !== undefined ||
+    (!last.beforeGap && standsApart(table, last, header ? middle : [first, ...middle], 'trailer'));
+  const apart = (record: SampleRecord): Kind => {
+    const [tag = ''] = record.cells;
+    const isTag = !isFixed(table) && names && TAGS.trailer.test(tag);
+    return kindOf([record], record.role?.identifier ?? (isTag ? { start: 0, size: 1, text: tag } : undefined));
+  };
+  const details = { ...kindOf(records.slice(header ? 1 : 0, trailer ? -1 : undefined)), detail: true };
+  return [...(header ? [apart(first)] : []), details, ...(trailer ? [apart(last)] : [])];
 }
 
 export function findKinds(table: Table): Kind[] {

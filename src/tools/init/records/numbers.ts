@@ -7,13 +7,13 @@ import { parseAll } from './dates';
 
 /** Whether a column can be added up: it holds numbers, or nothing but digits. */
 export function numbersIn(records: SampleRecord[], column: Column): (Exact | null)[] | undefined {
-  const { type = 'Char', usage, identifier, decimal, sign, format, scale } = column.field;
+  const { type = 'Char', usage, identifier, decimal, grouping, sign, format, scale } = column.field;
   if (usage || identifier !== undefined || (type !== 'Char' && type !== 'Numeric')) return undefined;
   const texts = records
     .map((record) => textAt(record, column).trim())
     .map((text) => (text === column.field.null ? '' : text));
   if (type === 'Char' && !texts.every((text) => /^\d*$/.test(text))) return undefined;
-  return parseAll(texts, { type: 'Numeric', decimal, sign, format, scale }) as (Exact | null)[] | undefined;
+  return parseAll(texts, { type: 'Numeric', decimal, grouping, sign, format, scale }) as (Exact | null)[] | undefined;
 }
 
 /** The power of ten by which the written numbers exceed the meant ones, if it is the same for all. */

@@ -10,7 +10,7 @@ function edgeKind(runs: SampleRecord[][], end: 0 | -1, kindOf: KindOf): Kind | u
   const telling = end === 0 ? runs : runs.filter((run) => !run.at(-1)?.beforeGap);
   const edges = telling.map((run) => run.at(end) && kindOf(run.at(end)!));
   const [kind] = edges;
-  if (!kind || !isUniform(edges)) return undefined;
+  if (!kind || kind.detail || !isUniform(edges)) return undefined;
   return runs.every((run) => run.filter((record) => kindOf(record) === kind).length <= 1) ? kind : undefined;
 }
 
@@ -76,7 +76,7 @@ function nameParts(root: SketchScope): void {
 export function findOrder(records: SampleRecord[], kinds: Kind[], nested: boolean): SketchScope {
   const owners = new Map(kinds.flatMap((kind) => kind.records.map((record) => [record, kind] as const)));
   const root = scopeOf([records], (record) => owners.get(record)!, nested);
-  if (records.length === 0) root.children = kinds;
+  if (kinds.some((kind) => kind.records.length === 0)) root.children = kinds;
   // Where each kind occurs once, the one in the middle is the likeliest to repeat in another file.
   if (root.children.every((child) => isKind(child) && !child.detail))
     kindsOf(root)[root.children.length >> 1]!.detail = true;

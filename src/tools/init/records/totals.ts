@@ -1,11 +1,12 @@
 // What the records of the file, or of a group, add up to.
 import { add } from '../../../base/values/exact';
 import { whole, type Exact } from '../../../base/values/value';
-import { range } from '../lists';
+import { isUniform, range } from '../lists';
 import {
   isKind,
   kindsOf,
   partsOf,
+  textAt,
   type Column,
   type Kind,
   type SampleRecord,
@@ -70,6 +71,8 @@ export function hiddenSums(scope: SketchScope, occurrences: SampleRecord[][]): T
         range(12, 4).flatMap((size): Tally[] => {
           const sums = digitSums.slice(start, start + size);
           if (sums.length < size || sums.includes(undefined)) return [];
+          // The sum of digits that never vary is only a count in disguise.
+          if (isUniform(of.records.map((record) => textAt(record, { start, size })))) return [];
           const values = parts.map((_, index) => ({
             units: sums.reduce((total, sum) => 10n * total + sum![index]!, 0n),
             scale: 0,
