@@ -25,7 +25,7 @@ const SPELT_PROPERTY = ['Literal[value', 'TemplateElement[value.raw'].map((node)
 }));
 
 export default defineConfig(
-  { ignores: ['dist/', '**/*.generated.*'] },
+  { ignores: ['dist/', '.bundled/', '**/*.generated.*'] },
   js.configs.recommended,
   typescript.configs.strict,
   {

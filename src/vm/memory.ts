@@ -2,8 +2,7 @@ import { Fault } from '../base/diagnostics/fault';
 import { HEAP_START, SCRATCH_END, SCRATCH_COMPACT_AT, SCRATCH_TOP, SLACK } from './kernel/shared/memory-map';
 
 const PAGE = 65536;
-/** Pages that are never touched cost nothing, and with this many an ordinary run never has to grow. */
-const FIRST_PAGES = 160;
+
 const FIRST_SCRATCH = 512 * 1024;
 /** Small enough that scratch text stays in the processor's cache. */
 const COMPACT_AFTER = 128 * 1024;
@@ -12,7 +11,10 @@ const HIGHEST_ADDRESS = 2 ** 31 - PAGE;
 
 /** The kernel's memory. Growing it replaces the views, so read them anew after anything that may allocate. */
 export class Memory {
-  readonly pages = new WebAssembly.Memory({ initial: FIRST_PAGES });
+  /** Pages that are never touched cost nothing, and with this many an ordinary run never has to grow. */
+  static firstPages = 160;
+
+  readonly pages = new WebAssembly.Memory({ initial: Memory.firstPages });
   bytes = new Uint8Array(this.pages.buffer);
   words = new Int32Array(this.pages.buffer);
   floats = new Float64Array(this.pages.buffer);
