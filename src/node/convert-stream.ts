@@ -1,19 +1,99 @@
 /// <reference types="node" preserve="true" />
 import type { Duplex } from 'node:stream';
+import type { Layout } from '../language/layout/layout';
+import { loadStream } from './builtins';
 import { wrongCall } from './failures';
 import { fileEndpointsOfEach, sidePaths } from './file-endpoints';
+import { slices, inputBytes, type Input } from './input/input';
 import { resolveTemplate } from './load/open-template';
 import type { TemplateSource } from './load/template';
 import type { FileOptions } from './options';
+import type { Destination } from './output/destination';
 import { isSplit } from './output/output-paths';
 import type { Report } from './report';
 import { run } from './run';
-import { StreamBridge } from './stream-bridge';
 import { CONVERT_OPTIONS, withOptionWarnings } from './unknown-options';
 
 export interface ConvertStream extends Duplex {
   /** Settles before the stream ends or fails. It need not be awaited. */
   readonly report: Promise<Report>;
+}
+
+/** Joins the engine, which pulls its input and awaits its output, to a stream that is pushed and pulled. */
+class StreamBridge {
+  readonly stream: Duplex;
+  private readonly stopper = new AbortController();
+  readonly signal = this.stopper.signal;
+  /** The chunk that the writer waits on; `null` is the end. */
+  private offered: { chunk: unknown; taken(): void } | undefined;
+  private wanted = false;
+  private readonly sleepers: (() => void)[] = [];
+
+  constructor(signal: AbortSignal | undefined) {
+    this.stream = new (loadStream().Duplex)({
+      signal,
+      decodeStrings: false,
+      write: (chunk: unknown, encoding, taken): void => {
+        // A string in any other encoding, such as base64, stands for bytes.
+        const isBytes = typeof chunk === 'string' && !/^utf-?8$/i.test(encoding);
+        this.offer(isBytes ? Buffer.from(chunk, encoding) : chunk, taken);
+      },
+      final: (taken): void => this.offer(null, taken),
+      read: (): void => {
+        this.wanted = true;
+        this.wake();
+      },
+      destroy: (error, done): void => {
+        this.stopper.abort(error ?? undefined);
+        this.wake();
+        done(error);
+      },
+    });
+  }
+
+  input(layout: Layout): Input {
+    return { name: 'input', repeatable: false, open: () => this.chunks(layout) };
+  }
+
+  destination(): Destination {
+    const write = async (bytes: Uint8Array): Promise<void> => {
+      if (bytes.length === 0) return;
+      this.wanted = false;
+      if (!this.stream.push(Buffer.from(bytes))) await this.until(() => this.wanted);
+    };
+    return { name: 'output', write, end: () => undefined };
+  }
+
+  private async *chunks(layout: Layout): AsyncGenerator<Uint8Array> {
+    // The first half of a character whose second half is in the next string.
+    let half = '';
+    for (;;) {
+      await this.until(() => this.offered !== undefined);
+      const { chunk, taken } = this.offered!;
+      this.offered = undefined;
+      const isText = typeof chunk === 'string';
+      const text = isText ? half + chunk : half;
+      half = isText && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+      if (text !== '') yield* slices(inputBytes(text.slice(0, text.length - half.length), layout));
+      if (!isText && chunk !== null) yield* slices(inputBytes(chunk, layout));
+      taken();
+      if (chunk === null) return;
+    }
+  }
+
+  private offer(chunk: unknown, taken: () => void): void {
+    this.offered = { chunk, taken };
+    this.wake();
+  }
+
+  private wake(): void {
+    for (const wake of this.sleepers.splice(0)) wake();
+  }
+
+  private async until(ready: () => boolean): Promise<void> {
+    while (!ready() && !this.signal.aborted) await new Promise<void>((resolve) => this.sleepers.push(resolve));
+    this.signal.throwIfAborted();
+  }
 }
 
 async function runOn(bridge: StreamBridge, template: TemplateSource, options: FileOptions): Promise<Report> {

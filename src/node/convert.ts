@@ -1,13 +1,14 @@
-import type { OutputName } from '../engine/execute/job';
-import { sameCode } from '../engine/collections';
 import { findEncoding } from '../base/values/encoding';
+import { sameCode } from '../engine/collections';
+import type { OutputName } from '../engine/execute/job';
 import { wrongCall } from './failures';
-import { memoryInput } from './input/input';
-import { inputBytes } from './input/text';
+import { fileEndpointsOfEach, sidePaths } from './file-endpoints';
+import { memoryInput, inputBytes } from './input/input';
 import { resolveTemplate } from './load/open-template';
 import type { TemplateSource } from './load/template';
-import type { ConvertOptions } from './options';
+import type { ConvertOptions, FileOptions } from './options';
 import { MemoryDestination } from './output/destination';
+import { pathsByOutput } from './output/output-paths';
 import type { Report } from './report';
 import { run } from './run';
 import { CONVERT_OPTIONS, withOptionWarnings } from './unknown-options';
@@ -86,4 +87,22 @@ export async function convert(
     rejects: rejects?.bytes,
     report,
   };
+}
+
+/**
+ * Converts a file of any size. The output appears under its name only when it is complete.
+ *
+ * @param output A path, or a path for each output by its code. The path of a split output holds `{part}`.
+ */
+export async function convertFile(
+  template: TemplateSource,
+  input: string,
+  output: string | Readonly<Record<string, string>>,
+  options: FileOptions = {},
+): Promise<Report> {
+  if (typeof input !== 'string' || !output) throw wrongCall('invalid-option', 'the input and output must be paths');
+  const loaded = withOptionWarnings(resolveTemplate(template, options), 'convertFile', options, CONVERT_OPTIONS);
+  const outputs = pathsByOutput(loaded.contents.plan, output);
+  const [endpoints] = fileEndpointsOfEach(loaded, [{ input, outputs, ...sidePaths(options) }]);
+  return run(loaded, endpoints!, options);
 }

@@ -68,3 +68,32 @@ export function ifPossible<Result>(work: () => Result): Result | undefined {
     return undefined;
   }
 }
+
+/** Under `strict`: fails if there is a warning. The error holds the warnings as they are, and then says why they count. */
+export function refuseWarnings(diagnostics: readonly Diagnostic[], about: 'template' | 'data'): void {
+  const warnings = diagnostics.filter(({ severity }) => severity === 'warning');
+  if (warnings.length === 0) return;
+  const codes = [...new Set(warnings.map(({ code }) => code))].join(', ');
+  const refusal: Diagnostic = {
+    severity: 'error',
+    code: 'strict',
+    message: `the run is strict, and the ${about} has ${warnings.length > 1 ? 'warnings' : 'a warning'}: ${codes}`,
+    hint: 'follow the hint of each warning',
+  };
+  throw new (about === 'data' ? DataError : TemplateError)([...warnings, refusal]);
+}
+
+/** Loads a package that is not installed with Flatwright. `name` may carry the version to install, as in `a@6`. */
+export function optionalPackage<Library>(name: string, purpose: string, load: () => Library): Library {
+  try {
+    return load();
+  } catch (error) {
+    if (errorCode(error) !== 'MODULE_NOT_FOUND') throw error;
+    throw missingPackage(name, purpose);
+  }
+}
+
+export function missingPackage(name: string, purpose: string): Error {
+  const hint = `run npm install ${name} where Flatwright is installed, with -g if it is global`;
+  return wrongCall('missing-package', `${purpose} needs the package ${name}, which is not installed`, hint);
+}

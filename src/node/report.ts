@@ -1,4 +1,6 @@
+import { visibleJson } from '../base/diagnostics/render';
 import type { Outcome } from '../engine/execute/job';
+import { PACKAGE_VERSION } from './package-files';
 
 export interface FileReport {
   name: string;
@@ -31,4 +33,13 @@ export interface Report extends Outcome {
     outputs: OutputFileReport[];
     rejects?: FileReport;
   };
+}
+
+/** Raised when a member changes its meaning or goes; schemas/report.schema.json describes the format. */
+const FORMAT_VERSION = 1;
+
+/** @internal */
+export function receiptBytes({ now, files, ...outcome }: Report): Uint8Array {
+  const receipt = { formatVersion: FORMAT_VERSION, flatwright: PACKAGE_VERSION, now, files, ...outcome };
+  return Buffer.from(`${visibleJson(JSON.stringify(receipt, undefined, 2))}\n`);
 }

@@ -4,22 +4,19 @@ import { execute } from '../engine/execute/execute';
 import type { Job, Outcome, OutputName } from '../engine/execute/job';
 import { checkOptions, clockFor, resolveNow, resolveParameters } from './check-options';
 import { DiskStorage } from './disk-storage';
-import { FurtherInputs } from './input/further-inputs';
+import { refuseWarnings, missingPackage } from './failures';
 import type { Input } from './input/input';
-import { Intake } from './input/intake';
+import { FurtherInputs, Intake } from './input/intake';
 import type { Template } from './load/template';
 import { createDigest, type Digest } from './measure';
 import type { RunOptions } from './options';
-import { missingPackage } from './optional-package';
-import { findViolations } from './xsd-validator';
 import { Delivery, type PendingOutput } from './output/delivery';
 import type { Destination } from './output/destination';
-import { receiptBytes } from './receipt';
-import type { Report } from './report';
-import { refuseWarnings } from './strict';
+import { receiptBytes, type Report } from './report';
 import { DigestThread } from './threads/digest-thread';
-import { withThreads } from './threads/with-threads';
-import { applyWarmUp } from './warm-up';
+import { withThreads } from './threads/pool';
+import { applyWarmUp } from './threads/thread';
+import { findViolations } from './xsd-validator';
 
 type Opened = Destination | Promise<Destination>;
 

@@ -1,14 +1,22 @@
 // What `convert`, `read` and `write` have in common.
 import { Option } from 'commander';
+import { refuseWarnings } from '../../node/failures';
 import { fileEndpointsOfEach } from '../../node/file-endpoints';
 import type { Template } from '../../node/load/template';
-import { refuseWarnings } from '../../node/strict';
+import { runPaths, type NameFlags } from '../../node/output/file-names';
 import type { CommandContext } from './define-command';
 import { inputPaths, runEach, type Runner } from './each-input';
 import type { ExitCode } from './exit-codes';
-import { runPaths, type NameFlags } from '../../node/output/file-names';
-import { collect, inputOptions, loadOptions, parseCount, runSettings, valueOptions } from './options';
-import type { InputFlags, LoadFlags } from './options';
+import {
+  collect,
+  inputOptions,
+  loadOptions,
+  parseCount,
+  runSettings,
+  valueOptions,
+  type InputFlags,
+  type LoadFlags,
+} from './options';
 import { conversionSummary } from './summary';
 
 export type ConversionFlags = LoadFlags & InputFlags & NameFlags & { maxRejects?: number };

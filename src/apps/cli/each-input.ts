@@ -1,13 +1,58 @@
+import type { SingleBar } from 'cli-progress';
+import { visible } from '../../base/diagnostics/render';
 import { wrongCall } from '../../node/failures';
 import { statInput } from '../../node/input/file-input';
 import type { Template } from '../../node/load/template';
+import type { Progress } from '../../node/options';
 import type { Report } from '../../node/report';
 import { run, type Endpoints, type RunSettings } from '../../node/run';
 import type { CommandContext } from './define-command';
 import { EXIT, worse, type ExitCode } from './exit-codes';
-import { withProgressBar } from './progress-bar';
 import { showReport } from './summary';
 import { isTerminal } from './terminal';
+
+/** A run that is over by then shows no bar. */
+const DELAY_MILLISECONDS = 400;
+const STEPS = 1000;
+
+/** For a command that runs its input several times. */
+export function requireRegularFile(path: string): void {
+  if (path !== '-' && statInput(path).isFile()) return;
+  throw wrongCall(
+    'wrong-call',
+    `${path === '-' ? 'standard input' : path} can be read only once`,
+    'save it in a file, and name that',
+  );
+}
+
+function startBar(measurable: boolean): SingleBar {
+  const { SingleBar, Presets } = require('cli-progress') as typeof import('cli-progress');
+  const format = measurable ? '{bar} {percentage}%  {eta_formatted} left  {state}' : '{state}';
+  const bar = new SingleBar({ format, barsize: 24, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
+  bar.start(STEPS, 0, { state: '' });
+  return bar;
+}
+
+/** Runs `work` with a bar on standard error, if that is a terminal, and takes the bar away afterwards. */
+async function withProgressBar<Result>(
+  name: string,
+  work: (onProgress: ((progress: Progress) => void) | undefined) => Promise<Result>,
+): Promise<Result> {
+  if (!isTerminal(2) || process.env.TERM === 'dumb') return work(undefined);
+  const started = Date.now();
+  let bar: SingleBar | undefined;
+  try {
+    return await work(({ pass, passes, records, bytes, totalBytes }) => {
+      if (Date.now() - started < DELAY_MILLISECONDS) return;
+      bar ??= startBar(Boolean(totalBytes));
+      const share = totalBytes ? (pass - 1 + bytes / totalBytes) / passes : 0;
+      const state = `${records} records${passes > 1 ? `, pass ${pass} of ${passes}` : ''}  ${visible(name)}`;
+      bar.update(Math.min(STEPS, Math.round(share * STEPS)), { state });
+    });
+  } finally {
+    bar?.stop();
+  }
+}
 
 /** The inputs of a call, all of which must exist before any is read. With none, it is standard input. */
 export function inputPaths(operands: string[]): string[] {

@@ -1,10 +1,9 @@
 // `convert --log`, which is loaded only when it is asked for.
-import { Log } from '../server/log/log';
-import { DEFAULT_ROTATION } from '../server/log/rotating-file';
-import { recordFailure, recordSuccess, type RunStart } from '../server/log/run-record';
 import { wrongCall } from '../../node/failures';
 import { realTarget } from '../../node/output/file-destination';
 import { isSplit } from '../../node/output/output-paths';
+import { Log, DEFAULT_ROTATION } from '../server/log/log';
+import { recordFailure, recordSuccess, type RunStart } from '../server/log/run-record';
 import type { ConversionFlags } from './conversion';
 import type { CommandContext } from './define-command';
 import type { Runner } from './each-input';

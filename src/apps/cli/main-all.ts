@@ -1,4 +1,48 @@
-import { COMMANDS } from './commands';
+import type { Command } from 'commander';
+import { checkCommand } from './commands/check';
+import { compareCommand } from './commands/compare';
+import { convertCommand } from './commands/convert';
+import { designCommand } from './commands/design';
+import { diffCommand } from './commands/diff';
+import { docCommand } from './commands/doc';
+import { explainCommand } from './commands/explain';
+import { importCommand } from './commands/import';
+import { initCommand } from './commands/init';
+import { maskCommand } from './commands/mask';
+import { readCommand } from './commands/read';
+import { sampleCommand } from './commands/sample';
+import { serveCommand } from './commands/serve';
+import { templatesCommand } from './commands/templates';
+import { testCommand } from './commands/test';
+import { typesCommand } from './commands/types';
+import { workerCommand } from './commands/worker';
+import { writeCommand } from './commands/write';
 import { runProgram } from './program';
+
+/** In the order of the help. */
+const COMMANDS: (() => Command)[] = [
+  // Converting
+  convertCommand,
+  checkCommand,
+  readCommand,
+  writeCommand,
+  // Setting up a partner
+  designCommand,
+  initCommand,
+  importCommand,
+  docCommand,
+  sampleCommand,
+  maskCommand,
+  typesCommand,
+  // Changing a template safely
+  testCommand,
+  compareCommand,
+  diffCommand,
+  explainCommand,
+  // Running unattended
+  serveCommand,
+  templatesCommand,
+  workerCommand,
+];
 
 void runProgram(COMMANDS);

@@ -1,9 +1,15 @@
 // For commands that make one file from a template, without converting.
 import type { ByteSink } from '../../formats/write/writer';
+import { resolveNow } from '../../node/check-options';
+import { DiskStorage } from '../../node/disk-storage';
+import { wrongCall } from '../../node/failures';
 import type { Template } from '../../node/load/template';
 import { Delivery } from '../../node/output/delivery';
 import { FileClaims } from '../../node/output/file-claims';
-import { fileDestination } from '../../node/output/file-destination';
+import { fileDestination, descriptorOf, statOutput } from '../../node/output/file-destination';
+import type { Environment } from '../../tools/sample/verify';
+import type { CommandContext } from './define-command';
+import type { ValueFlags } from './options';
 
 export interface OneOutput {
   /** `-` is standard output. */
@@ -12,6 +18,50 @@ export interface OneOutput {
   /** Other files that are read, with their roles. None of them may be written over. */
   reads?: [path: string, role: string][];
   signal: AbortSignal;
+}
+
+// For commands that write a template or a layout, which the user then goes on with.
+
+/** A template may hold hours of work, and what it is made from may be the only copy. */
+export function refuseToOverwrite(
+  path: string,
+  force: boolean | undefined,
+  sources: (string | undefined)[],
+  role: string,
+): void {
+  const earlier = descriptorOf(path) === undefined ? statOutput(path) : undefined;
+  if (!earlier?.isFile()) return;
+  const isSame = (other: string | undefined): boolean => other !== undefined && statOutput(other)?.ino === earlier.ino;
+  if (sources.some(isSame)) throw wrongCall('output-is-input', `${path} is ${role}`, 'name another file');
+  if (!force) throw wrongCall('output-exists', `${path} already exists`, 'name another file, or pass --force');
+}
+
+export async function saveText(path: string, text: string): Promise<void> {
+  const destination = await fileDestination(path);
+  try {
+    await destination.write(Buffer.from(text));
+    await destination.end();
+    await destination.flush?.();
+    destination.release?.(false);
+    destination.settle?.();
+  } finally {
+    destination.discard?.();
+  }
+}
+
+// What `sample` and `mask` need of the machine.
+
+export async function withSurroundings<Result>(
+  { flags, signal }: CommandContext<ValueFlags>,
+  { pace }: Delivery,
+  work: (environment: Environment) => Promise<Result>,
+): Promise<Result> {
+  const storage = new DiskStorage();
+  try {
+    return await work({ storage, signal, pace, now: resolveNow(flags.now), zone: flags.zone, parameters: flags.param });
+  } finally {
+    storage.close();
+  }
 }
 
 /** The file appears only if `work` succeeds. */

@@ -3,7 +3,6 @@ import { phrase, type Text } from '../diagnostics/phrase';
 import { compareExact, exactToText, magnitude, powerOfTen, roundExact, shiftExact, type Rounding } from './exact';
 import { IBM, IEEE, shortestDecimal, type FloatFormat } from './float';
 import { bytesFromHex, hexDigits, toHex } from './hex';
-import { decodePacked, encodePacked } from './packed';
 import { negativeFault } from './sign';
 import type { Exact } from './value';
 
@@ -18,6 +17,29 @@ export interface BinaryOptions {
   digits?: number;
   signed: boolean;
   rounding?: Rounding;
+}
+
+function packedFault(bytes: Uint8Array, offset: number, reason: string): Fault {
+  const [value, byte] = [toHex(bytes), toHex(bytes.subarray(offset, offset + 1))];
+  return new Fault('invalid-packed', `${value} is not packed decimal: the byte ${byte} at offset ${offset} ${reason}`, {
+    value,
+    span: { start: offset, length: 1 },
+    hint: "check the field's start and size, and that the file was transferred as binary, not as text",
+  });
+}
+
+/** Two digits a byte, then a sign in the last half byte. A field of spaces or of NULs is empty. */
+function decodePacked(bytes: Uint8Array): bigint | null {
+  const digits = hexDigits(bytes);
+  const bad = digits.slice(0, -1).search(/\D/);
+  if (bad >= 0) throw packedFault(bytes, bad >> 1, 'holds a digit above 9');
+  if (/\D$/.test(digits)) return BigInt(digits.slice(0, -1)) * (/[bd]$/.test(digits) ? -1n : 1n);
+  if ([0x40, 0x20, 0].some((blank) => bytes.every((byte) => byte === blank))) return null;
+  throw packedFault(bytes, bytes.length - 1, 'does not end in a sign (C, D or F)');
+}
+
+function encodePacked(units: bigint, size: number, signed: boolean): Uint8Array {
+  return bytesFromHex(`${magnitude(units)}${!signed ? 'f' : units < 0n ? 'd' : 'c'}`, size);
 }
 
 function floatFormat({ usage, size }: BinaryOptions): FloatFormat | undefined {

@@ -1,13 +1,15 @@
+import { Fault, unlessFault } from '../diagnostics/fault';
 import type { Limits } from '../diagnostics/limits';
-import { withAlternatives } from './alternatives';
-import { createBooleanCodec } from './boolean-codec';
+import { phrase } from '../diagnostics/phrase';
+import { quoted } from '../diagnostics/suggest';
 import { createDateCodec } from './date-codec';
 import type { Rounding } from './exact';
 import { formatNumber, numberAsWritten } from './number-format';
 import { parseNumber } from './number-parse';
 import { resolveNumberStyle } from './number-style';
+import { patternFault } from './pattern-text';
 import type { Sign } from './sign';
-import { valueToText } from './text';
+import { valueToText, compareValues } from './text';
 import { isExact, isMoment, type Exact, type Value, type ValueType } from './value';
 
 export { zeroPad } from './sign';
@@ -49,6 +51,36 @@ export interface TypedCodec<Type extends Value> {
   parse(text: string): Type | null;
   format(value: Type): string;
   asWritten(value: Type): Type;
+}
+
+const USUAL_YES = ['true', 'yes', 'on', 't', 'y', '1'];
+const USUAL_NO = ['false', 'no', 'off', 'f', 'n', '0'];
+
+function createBooleanCodec(pattern = 'true/false'): TypedCodec<boolean> {
+  const [yes = '', no, ...more] = pattern.split('/').map((word) => word.trim());
+  if (no === undefined || more.length > 0 || yes.toLowerCase() === no.toLowerCase()) {
+    throw patternFault(
+      pattern,
+      'yes/no',
+      'it needs two different words',
+      'write the word for yes, a slash and the word for no, as in Y/N',
+    );
+  }
+  // Beside a pattern such as 1/2 or 0/1, the usual spellings would be a guess.
+  const isUsual = USUAL_YES.includes(yes.toLowerCase()) && USUAL_NO.includes(no.toLowerCase());
+  const [yesWords, noWords] = isUsual ? [USUAL_YES, USUAL_NO] : [[yes.toLowerCase()], [no.toLowerCase()]];
+  return {
+    parse(text: string): boolean {
+      if (yesWords.includes(text.toLowerCase())) return true;
+      if (noWords.includes(text.toLowerCase())) return false;
+      throw new Fault('invalid-boolean', `${quoted(text)} is neither ${quoted(yes)} nor ${quoted(no)}`, {
+        value: text,
+        hint: phrase`if the file has other words for yes and no, give them as in ${{ format: 'J/N' }}`,
+      });
+    },
+    format: (value) => (value ? yes : no),
+    asWritten: (value) => value,
+  };
 }
 
 function trimPadding(text: string): string {
@@ -93,4 +125,40 @@ function createSingle(options: CodecOptions): Codec {
     case 'Char':
       return { parse: (text) => text || null, format: valueToText, asWritten: (value) => value };
   }
+}
+
+// A field that takes several spellings. None goes first: all that can read a text must agree.
+
+/** The patterns of `accept`, which stand between bars that are outside quotes. */
+export function acceptedPatterns(accept: string | undefined): string[] {
+  return (accept?.match(/(?:'[^']*'|"[^"]*"|\\.|[^|])+/gs) ?? []).map((pattern) => pattern.trim()).filter(Boolean);
+}
+
+function withAlternatives(options: CodecOptions, create: (options: CodecOptions) => Codec): Codec {
+  const own = create(options);
+  // The ISO date that any pattern lets pass is the last resort, and no rival.
+  const codecs = [options.format, ...acceptedPatterns(options.accept)].map((format) => ({
+    format,
+    codec: create({ ...options, format, delimited: false }),
+  }));
+  return {
+    ...own,
+    parse(text) {
+      const readings = codecs.flatMap(({ format, codec }) => {
+        const value = unlessFault(() => codec.parse(text));
+        return value === undefined ? [] : [{ format, value }];
+      });
+      const [first] = readings;
+      if (!first) return own.parse(text);
+      const other = readings.find(({ value }) => compareValues(value, first.value) !== 0);
+      if (!other) return first.value;
+      const both = [first, other].map(
+        ({ format, value }) => `${valueToText(value) || 'empty'} by ${format ?? 'the plain form'}`,
+      );
+      throw new Fault('ambiguous-value', `${quoted(text.trim())} is ${both.join(', but ')}`, {
+        value: text.trim(),
+        hint: 'keep only one of these patterns, or have the value spelt so that only one reads it',
+      });
+    },
+  };
 }

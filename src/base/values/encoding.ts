@@ -1,9 +1,9 @@
 import { Fault } from '../diagnostics/fault';
 import { quoted, suggest } from '../diagnostics/suggest';
+import { CP037, EBCDIC_CHANGES } from './encodings/ebcdic-tables';
+import { badByteFault, missingCharacterFault } from './encodings/faults';
 import { createMultiByte, libraryTable } from './encodings/iconv-library';
 import { canonicalName, encodingNames, MULTI_BYTE } from './encodings/names';
-import { builtInTable, createSingleByte } from './encodings/single-byte';
-import { createUnicode } from './encodings/unicode';
 
 /** Decodes a stream cut anywhere. Bad bytes become U+FFFD. */
 export interface Decoder {
@@ -26,6 +26,124 @@ export interface Encoding {
 }
 
 const created = new Map<string, Encoding>();
+
+const UNASSIGNED = 0xfffd;
+const CHARACTERS_A_CALL = 8192;
+
+/** The bytes 0x80 to 0x9F. As in Windows itself, the five unassigned ones stand for the controls of the same number. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
+
+function encodeUtf16(text: string, littleEndian: boolean): Uint8Array {
+  const view = new DataView(new ArrayBuffer(2 * text.length));
+  for (let index = 0; index < text.length; index++) view.setUint16(2 * index, text.charCodeAt(index), littleEndian);
+  return new Uint8Array(view.buffer);
+}
+
+/** A byte-order mark is kept as U+FEFF: only the caller knows whether these bytes start a file. */
+function createUnicode(name: string): Encoding {
+  const strict = new TextDecoder(name, { fatal: true, ignoreBOM: true });
+  const encoder = new TextEncoder();
+  const toBytes = (text: string): Uint8Array =>
+    name === 'utf-8' ? encoder.encode(text) : encodeUtf16(text, name === 'utf-16le');
+
+  function createDecoder(): Decoder {
+    const decoder = new TextDecoder(name, { ignoreBOM: true });
+    return { push: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+  }
+
+  /** The bad character is the first that does not come back as it was. */
+  function findBadByte(bytes: Uint8Array): number {
+    const decoder = createDecoder();
+    let offset = 0;
+    const mark = toBytes('\ufffd');
+    for (const good of (decoder.push(bytes) + decoder.end()).split('\ufffd')) {
+      offset += toBytes(good).length;
+      if (mark.some((byte, index) => bytes[offset + index] !== byte)) break;
+      offset += mark.length;
+    }
+    return offset;
+  }
+
+  return {
+    name,
+    kind: name === 'utf-8' ? 'utf-8' : 'utf-16',
+    ebcdic: false,
+    decode(bytes: Uint8Array): string {
+      try {
+        return strict.decode(bytes);
+      } catch {
+        throw badByteFault(name, bytes, findBadByte(bytes));
+      }
+    },
+    encode(text: string): Uint8Array {
+      const index = text.search(LONE_SURROGATE);
+      if (index >= 0) throw missingCharacterFault(name, text, index);
+      return toBytes(text);
+    },
+    createDecoder,
+  };
+}
+
+function tableOf(codePoint: (byte: number) => number): Uint16Array {
+  return Uint16Array.from({ length: 256 }, (_, byte) => codePoint(byte));
+}
+
+/** The table of a page that needs no library. */
+function builtInTable(name: string): Uint16Array | undefined {
+  if (name === 'ascii') return tableOf((byte) => (byte < 128 ? byte : UNASSIGNED));
+  if (name === 'iso-8859-1') return tableOf((byte) => byte);
+  if (name === 'windows-1252') return tableOf((byte) => WINDOWS_1252.charCodeAt(byte - 128) || byte);
+  const changes = EBCDIC_CHANGES[name];
+  if (changes === undefined) return undefined;
+  const table = tableOf((byte) => parseInt(CP037.slice(2 * byte, 2 * byte + 2), 16));
+  for (const change of changes.match(/\w+/g) ?? [])
+    table[parseInt(change.slice(0, 2), 16)] = parseInt(change.slice(2), 16);
+  return table;
+}
+
+function translate(bytes: Uint8Array, table: Uint16Array): string {
+  let text = '';
+  for (let start = 0; start < bytes.length; start += CHARACTERS_A_CALL) {
+    const points = new Array<number>(Math.min(CHARACTERS_A_CALL, bytes.length - start));
+    for (let index = 0; index < points.length; index++) points[index] = table[bytes[start + index]!]!;
+    text += String.fromCharCode(...points);
+  }
+  return text;
+}
+
+function invert(table: Uint16Array): Int16Array {
+  const bytes = new Int16Array(0x10000).fill(-1);
+  for (let byte = 255; byte >= 0; byte--) if (table[byte] !== UNASSIGNED) bytes[table[byte]!] = byte;
+  return bytes;
+}
+
+function createSingleByte(name: string, table: Uint16Array): Encoding {
+  let inverse: Int16Array | undefined;
+  return {
+    name,
+    kind: 'single-byte',
+    ebcdic: name in EBCDIC_CHANGES,
+    table,
+    decode(bytes: Uint8Array): string {
+      const text = translate(bytes, table);
+      if (text.includes('\ufffd')) throw badByteFault(name, bytes, text.indexOf('\ufffd'));
+      return text;
+    },
+    encode(text: string): Uint8Array {
+      inverse ??= invert(table);
+      const bytes = new Uint8Array(text.length);
+      for (let index = 0; index < text.length; index++) {
+        const byte = inverse[text.charCodeAt(index)]!;
+        if (byte < 0) throw missingCharacterFault(name, text, index);
+        bytes[index] = byte;
+      }
+      return bytes;
+    },
+    createDecoder: () => ({ push: (bytes) => translate(bytes, table), end: () => '' }),
+  };
+}
 
 function create(name: string): Encoding {
   if (name.startsWith('utf-')) return createUnicode(name);

@@ -1,11 +1,22 @@
+import type { Decimal } from 'decimal.js';
 import { Fault } from '../diagnostics/fault';
 import { quoted } from '../diagnostics/suggest';
-import { quotientText } from './decimal-library';
 import type { Exact } from './value';
 
 export type Rounding = 'half-up' | 'half-even' | 'down' | 'up' | 'floor' | 'ceiling';
 
 const smallPowers: bigint[] = [];
+
+/** The significant digits of a quotient. The kernel divides to as many, and tests hold the two equal. */
+const QUOTIENT_DIGITS = 34;
+
+let Quotient: typeof Decimal | undefined;
+
+/** Divides two plain decimals. The library takes `0x1F` and `NaN` and divides by zero, so callers check first. */
+function quotientText(dividend: string, divisor: string): string {
+  Quotient ??= (require('decimal.js') as typeof Decimal).clone({ defaults: true, precision: QUOTIENT_DIGITS });
+  return new Quotient(dividend).div(divisor).toFixed();
+}
 
 export function powerOfTen(exponent: number): bigint {
   return exponent < 64 ? (smallPowers[exponent] ??= 10n ** BigInt(exponent)) : 10n ** BigInt(exponent);

@@ -1,4 +1,8 @@
+import { Fault } from '../../base/diagnostics/fault';
+import { findEncoding } from '../../base/values/encoding';
 import type { Source } from '../../engine/execute/job';
+import type { Layout } from '../../language/layout/layout';
+import { wrongCall, wrongInput } from '../failures';
 
 /** The bytes to convert, as they are stored. */
 export interface Input extends Source {
@@ -24,4 +28,16 @@ export function chunkBuffer(size = CHUNK_SIZE): Uint8Array {
 
 export function memoryInput(bytes: Uint8Array, name = 'input'): Input {
   return { name, size: bytes.length, repeatable: true, open: () => slices(bytes) };
+}
+
+/** A string is already text, so it becomes the bytes that the layout will read as that text. */
+export function inputBytes(input: unknown, layout: Layout): Uint8Array {
+  if (ArrayBuffer.isView(input)) return new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
+  if (typeof input !== 'string') throw wrongCall('invalid-option', 'the input must be a string or bytes');
+  const encoding = findEncoding(layout.model.encoding ?? 'utf-8');
+  try {
+    return encoding.encode(encoding.kind === 'utf-8' ? input : input.replace(/^\ufeff/, ''));
+  } catch (error) {
+    throw error instanceof Fault ? wrongInput('input', error) : error;
+  }
 }

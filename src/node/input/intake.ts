@@ -1,13 +1,14 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
-import type { Source } from '../../engine/execute/job';
-import { wrongInput } from '../failures';
+import type { Source, Job } from '../../engine/execute/job';
+import { wrongInput, wrongCall } from '../failures';
 import { gunzip } from '../gzip';
 import { createDigest, Measure, type Digest } from '../measure';
 import type { RunOptions } from '../options';
 import type { Pacer } from '../pacer';
-import type { FileReport } from '../report';
-import type { Input } from './input';
+import type { FileReport, Report } from '../report';
+import { fileInput } from './file-input';
+import { memoryInput, type Input } from './input';
 
 type Expectations = Pick<RunOptions, 'sha256' | 'expectedSize'> & { hashed: boolean; createDigest?(): Digest };
 const hint = 'the transfer may be cut off or altered, or this is another file: ask for it again';
@@ -84,5 +85,36 @@ export class Intake implements Source {
     if (wanted === undefined || wanted === size) return;
     const message = `its size is ${size} bytes, but ${wanted} are expected`;
     throw wrongInput(this.name, new Fault('size-mismatch', message, { hint }));
+  }
+}
+
+function inputOf(code: string, given: unknown): Input {
+  if (given instanceof Uint8Array) return memoryInput(given, code);
+  if (typeof given === 'string' && given !== '-') return fileInput(given);
+  throw wrongCall('invalid-option', `the input ${code} must be a file or bytes`, 'only the main input can be a stream');
+}
+
+/** The further inputs of one run. */
+export class FurtherInputs {
+  private readonly opened: Input[] = [];
+  private readonly intakes = new Map<string, Intake>();
+
+  /** Whatever it has opened must be closed, even if it throws. */
+  open(given: RunOptions['inputs'] = {}, hashed: boolean, limits: Limits, pace: Pacer): Job['inputs'] {
+    for (const [code, each] of Object.entries(given)) {
+      this.opened.push(inputOf(code, each));
+      this.intakes.set(code, new Intake(this.opened.at(-1)!, { hashed }, limits, pace));
+    }
+    return Object.fromEntries(this.intakes);
+  }
+
+  async finish(): Promise<Pick<Report['files'], 'inputs'>> {
+    const inputs = [];
+    for (const [code, intake] of this.intakes) inputs.push({ ...(await intake.finish()), code });
+    return inputs.length > 0 ? { inputs } : {};
+  }
+
+  close(): void {
+    for (const input of this.opened) input.close?.();
   }
 }

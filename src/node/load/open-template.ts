@@ -3,18 +3,19 @@ import { basename, dirname } from 'node:path';
 import { TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
-import { quoted } from '../../base/diagnostics/suggest';
 import { say } from '../../base/diagnostics/phrase';
+import { quoted } from '../../base/diagnostics/suggest';
+import { compileTemplate, type CompileOptions } from '../../engine/compile';
 import { resolveLimits } from '../check-options';
 import { ifPossible, wrongCall } from '../failures';
 import type { LoadOptions } from '../options';
-import { compileTemplate, type CompileOptions } from '../../engine/compile';
+import { LOAD_OPTIONS, withOptionWarnings } from '../unknown-options';
 import { DiskFiles, readWithin } from './disk-files';
 import { areUsed, toExtensions } from './extensions';
 import { candidates, isFile, searchPath, suggestFile } from './search-path';
 import { Template, type TemplateSource } from './template';
 
-/** The path of a template or layout that is given by path or by name. */
+/** @internal The path of a template or layout that is given by path or by name. */
 export function findTemplate(name: string, folders: readonly string[]): string {
   if (isFile(name) || ifPossible(() => statSync(name).isFIFO())) return name;
   const path = candidates(name, folders).find(isFile);
@@ -35,7 +36,7 @@ function readTemplate(path: string, limits: Limits): Uint8Array {
   }
 }
 
-/** Loads a template or a layout file. */
+/** @internal Loads a template or a layout file. */
 export function openTemplate(source: string, options: LoadOptions & Pick<CompileOptions, 'transform'> = {}): Template {
   if (typeof source !== 'string') throw wrongCall('invalid-option', 'a template must be XML text, a path or a name');
   const limits = resolveLimits(options.limits);
@@ -55,7 +56,7 @@ export function openTemplate(source: string, options: LoadOptions & Pick<Compile
   return new Template({ plan, kind, diagnostics, name, path, bytes, used, extensions });
 }
 
-/** The template for a conversion, which needs an output. */
+/** @internal The template for a conversion, which needs an output. */
 export function resolveTemplate(source: TemplateSource, options: LoadOptions): Template {
   if (source instanceof Template && (options.limits ?? options.types ?? options.functions) !== undefined) {
     const message = `a loaded template already has its ${options.limits ? 'limits' : 'types and functions'}`;
@@ -66,4 +67,11 @@ export function resolveTemplate(source: TemplateSource, options: LoadOptions): T
   if (plan.outputs.length > 0) return template;
   const hint = 'use it with check, read or write, or name it in a template: <input layout="..."/>';
   throw wrongCall('not-a-template', `${name} is a layout, which has no output`, hint);
+}
+
+/** Loads XML text, a path or a name on the search path. Throws a `TemplateError` that lists every mistake. */
+export async function loadTemplate(source: string, options: LoadOptions = {}): Promise<Template> {
+  const { templates, limits, types, functions } = options;
+  const template = openTemplate(source, { templates, limits, types, functions });
+  return withOptionWarnings(template, 'loadTemplate', options, LOAD_OPTIONS);
 }

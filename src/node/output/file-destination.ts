@@ -1,13 +1,66 @@
-import { readlinkSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { readlinkSync, realpathSync, statSync, closeSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { quoted } from '../../base/diagnostics/suggest';
-import { openPipe } from '../descriptors';
+import { openPipe, writePipe } from '../descriptors';
 import { ifPossible, systemFailure, wrongCall } from '../failures';
+import { isGzipName } from '../gzip';
 import { AtomicFile } from './atomic-file';
 import type { Destination } from './destination';
-import { PipeDestination } from './pipe-destination';
 
 const MOST_LINKS = 40;
+
+const HELD_BACK = 8 * 1024 * 1024;
+
+/** Standard output, a pipe or a device. Its first bytes are held back, so that a small run that fails sends none. */
+class PipeDestination implements Destination {
+  readonly gzip: boolean;
+  leaked = false;
+  private held: Uint8Array[] = [];
+  private size = 0;
+
+  constructor(
+    readonly name: string,
+    private readonly descriptor: number,
+    private owned: boolean,
+  ) {
+    this.gzip = isGzipName(name);
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    this.size += bytes.length;
+    if (this.size <= HELD_BACK) return void this.held.push(Buffer.from(bytes));
+    await this.flush();
+    await this.send(bytes);
+  }
+
+  end(): void {
+    // What is held back waits for the end of the whole run.
+  }
+
+  async flush(): Promise<void> {
+    if (this.held.length > 0) await this.send(Buffer.concat(this.held.splice(0)));
+  }
+
+  settle(): void {
+    if (this.owned) ifPossible(() => closeSync(this.descriptor));
+    this.owned = false;
+  }
+
+  discard(): void {
+    this.held = [];
+  }
+
+  private async send(bytes: Uint8Array): Promise<void> {
+    const before = this.leaked;
+    this.leaked = true;
+    try {
+      await writePipe(this.descriptor, bytes);
+    } catch (error) {
+      this.leaked = before;
+      throw systemFailure(error, `write ${this.name}`);
+    }
+  }
+}
 
 /** Where a write to `path` would land, though the file or its folders may not exist yet. */
 export function realTarget(path: string, links = 0): string {

@@ -1,6 +1,5 @@
 import type { Key, PrivateKey } from 'openpgp';
-import { wrongCall } from '../failures';
-import { missingPackage, optionalPackage } from '../optional-package';
+import { wrongCall, missingPackage, optionalPackage } from '../failures';
 import { savedText, secretBytes, secretText, type Secret } from '../secret';
 import type { PgpSettings } from './settings';
 

@@ -3,9 +3,8 @@ import { FlatwrightError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
 import type { Spool, Storage } from '../../base/storage/spool';
-import { compressedPacket, refusedPackets } from './packets';
 import { latestNow, loadOpenPgp, SKEW_MINUTES, unusableKey, type Keys } from './keys';
-import { armorOfOneMessage, latin1, Trouble } from './message-source';
+import { compressedPacket, refusedPackets, armorOfOneMessage, latin1, Trouble } from './message-source';
 
 type StreamedMessage = Message<ReadableStream<Uint8Array | string>>;
 type Signatures = VerifyMessageResult['signatures'];

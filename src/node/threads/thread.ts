@@ -1,5 +1,6 @@
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { SystemError } from '../../base/diagnostics/errors';
+import { Machine } from '../../vm/machine';
 import { loadThreads } from '../builtins';
 import { READY, type HelperData } from './messages';
 
@@ -69,4 +70,11 @@ export class Thread<Order, Reply> {
     this.failure ??= threadDied(cause);
     this.wake?.();
   }
+}
+
+// For tests of the built package, whose inputs are too short to be compiled otherwise. Threads inherit the variable.
+
+export function applyWarmUp(): void {
+  const given = process.env.FLATWRIGHT_WARM_UP ?? '';
+  if (/^\d+$/.test(given)) Machine.warmUp = Number(given);
 }

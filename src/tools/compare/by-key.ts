@@ -1,6 +1,7 @@
 // Pairs the records of two files by key, whatever their order. The keys are sorted on disk.
-import { Sorter } from '../../vm/sort/sorter';
 import type { Storage } from '../../base/storage/spool';
+import { createPacer } from '../../node/pacer';
+import { Sorter } from '../../vm/sort/sorter';
 import { align, type NextRecord } from './align';
 import type { ComparedRecord, Pair, Rules } from './record';
 
@@ -70,5 +71,21 @@ export function* alignByKey(left: KeyedRecords, right: KeyedRecords, rules: Rule
     const [before, after] = [left.take(key), right.take(key)];
     if (left.has(key) || right.has(key)) yield* align(restOf(left, key, before), restOf(right, key, after), rules);
     else yield [before, after];
+  }
+}
+
+const STRIDE = 1024;
+
+/** Goes through a long list, and still hears Ctrl-C. */
+export async function paced<Item>(
+  items: Iterable<Item>,
+  signal: AbortSignal | undefined,
+  visit: (item: Item) => void,
+): Promise<void> {
+  const pace = createPacer(signal);
+  let count = 0;
+  for (const item of items) {
+    visit(item);
+    if (++count % STRIDE === 0) await pace();
   }
 }

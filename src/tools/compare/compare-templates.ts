@@ -2,15 +2,18 @@
 import { createHash } from 'node:crypto';
 import { DataError } from '../../base/diagnostics/errors';
 import { sameCode } from '../../engine/collections';
+import type { Plan } from '../../engine/plan/plan';
+import { headingsOf } from '../../formats/write/headings';
+import type { Layout } from '../../language/layout/layout';
 import { DiskStorage } from '../../node/disk-storage';
 import { fileInput } from '../../node/input/file-input';
 import { withPlan, type Template } from '../../node/load/template';
 import { nowhere, type Destination } from '../../node/output/destination';
+import { outputCodes } from '../../node/output/output-paths';
 import { run, type Endpoints, type RunSettings } from '../../node/run';
-import { alignByKey } from './by-key';
+import { alignByKey, paced } from './by-key';
 import { Changes, type ChangeSummary } from './changes';
-import { layoutChanges } from './layout-changes';
-import { paced } from './paced';
+import { contrast } from './describe';
 import { fieldChanges, sameBytes, type Rules } from './record';
 import { replayedRecords, type ReplayedRecord } from './replayed-records';
 
@@ -34,6 +37,42 @@ export interface Replay {
 }
 
 const RULES: Rules = { exact: true, bytesAgree: true };
+
+// What two versions of a template change about an output as a whole, which no field would show.
+
+const PROPERTIES = [
+  ...([
+    'format',
+    'encoding',
+    'bom',
+    'newline',
+    'rdw',
+    'delimiter',
+    'terminator',
+    'endmark',
+    'qualifier',
+    'escape',
+  ] as const),
+  ...(['headings', 'block', 'filler', 'sort', 'split', 'limit', 'sheet'] as const),
+];
+
+function settingOf(layout: Layout, property: (typeof PROPERTIES)[number]): string {
+  const value = layout.model[property];
+  return property === 'headings' && value ? headingsOf(layout).join(', ') : String(value || '');
+}
+
+function layoutChanges(old: Plan, fresh: Plan): string[] {
+  const [oldCodes, codes] = [outputCodes(old), outputCodes(fresh)];
+  return fresh.outputs.flatMap(({ layout }, index) => {
+    const isOnly = oldCodes.length === 1 && codes.length === 1;
+    const twin = old.outputs[isOnly ? 0 : oldCodes.findIndex((code) => sameCode(code, codes[index]))]?.layout;
+    return PROPERTIES.flatMap((property) => {
+      const [before, after] = [settingOf(twin ?? layout, property), settingOf(layout, property)];
+      const shown = contrast(before, after).map((text) => (text === '""' ? 'not set' : text));
+      return before === after ? [] : `output${isOnly ? '' : ` ${codes[index]}`}, ${property}: ${shown.join(' -> ')}`;
+    });
+  });
+}
 
 export class Comparison {
   private readonly changes = new Changes();

@@ -1,25 +1,33 @@
 // Compares two files of one layout by field. Both are verified and spooled first, so memory does not grow with them.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
-import { DataError } from '../../base/diagnostics/errors';
-import type { Field, Section } from '../../language/layout/layout';
+import { DataError, TemplateError } from '../../base/diagnostics/errors';
+import { quoted, suggest } from '../../base/diagnostics/suggest';
+import { SpillFile } from '../../base/storage/spill-file';
+import type { Storage } from '../../base/storage/spool';
+import { exactFromText } from '../../base/values/exact';
+import { sameCode } from '../../engine/collections';
 import { holds, repeats } from '../../engine/plan/tree';
+import type { Field, Section, Layout } from '../../language/layout/layout';
 import { DiskStorage } from '../../node/disk-storage';
 import { fileInput } from '../../node/input/file-input';
 import { withPlan, type Template } from '../../node/load/template';
 import { nowhere } from '../../node/output/destination';
 import { run, type RunSettings } from '../../node/run';
 import { SortKey } from '../../vm/sort/sort-key';
-import type { Storage } from '../../base/storage/spool';
-import { SpillFile } from '../../base/storage/spill-file';
-import { exactFromText } from '../../base/values/exact';
 import { align } from './align';
-import { alignByKey, KeyedRecords } from './by-key';
+import { alignByKey, KeyedRecords, paced } from './by-key';
 import { Changes, type ChangeSummary } from './changes';
-import { chooseFields } from './choose-fields';
 import { Moves, takeNumbers, withNumbers, type Move, type Ordinals } from './moves';
-import { paced } from './paced';
-import { isStored, ReadRecords, type FieldChoice, type ReadRecord } from './read-records';
-import { fieldChanges, type FieldChange, type Pair, type Rules } from './record';
+import {
+  isStored,
+  ReadRecords,
+  fieldChanges,
+  type FieldChoice,
+  type ReadRecord,
+  type FieldChange,
+  type Pair,
+  type Rules,
+} from './record';
 
 export interface DiffOptions extends RunSettings {
   keys?: readonly string[];
@@ -38,6 +46,26 @@ interface Spooled {
   records: ReadRecords;
   spill: SpillFile;
   isValid: boolean;
+}
+
+/** Each name is `section|field`, a field's code in whichever section has it, or `section|*`. */
+function chooseFields(layout: Layout, names: readonly string[], option: string): Set<Field> {
+  const known = layout.sections
+    .flatMap(({ fields }) => fields)
+    .filter((field) => isStored(field) && field.code !== undefined);
+  const chosen = names.flatMap((name) => {
+    const found = known.filter(({ code, label, section }) =>
+      [code, label, `${section.code}|*`].some((each) => sameCode(each, name)),
+    );
+    if (found.length > 0) return found;
+    const hint = suggest(
+      name,
+      known.map(({ code, label }) => (name.includes('|') ? label : code!)),
+    );
+    const message = `${option} names ${quoted(name)}, but the layout stores no such field`;
+    throw new TemplateError([{ severity: 'error', code: 'unknown-field', message, hint }]);
+  });
+  return new Set(chosen);
 }
 
 async function spool(

@@ -1,11 +1,11 @@
 // Finds records that pair by key but stand in different groups, such as an entry in another batch. Two occurrences of a
 // group are the same if their anchors pair: the header, or in a group that has none, the trailer.
-import { SortKey } from '../../vm/sort/sort-key';
-import { Sorter } from '../../vm/sort/sorter';
 import type { Storage } from '../../base/storage/spool';
 import { lineage, repeats, unitOf } from '../../engine/plan/tree';
 import type { Group, Layout, Section } from '../../language/layout/layout';
-import type { ReadRecord, ReadRecords } from './read-records';
+import { SortKey } from '../../vm/sort/sort-key';
+import { Sorter } from '../../vm/sort/sorter';
+import type { ReadRecord, ReadRecords } from './record';
 
 const SORT_MEMORY = 16 * 1024 * 1024;
 const NUMBER_SIZE = 8;

@@ -1,7 +1,8 @@
 // A record as the comparisons see it, whether it was read from a file or written by a run.
-import type { Section } from '../../language/layout/layout';
-import type { FieldValue } from '../../engine/trace/field-value';
 import { compareExact, exactFromText } from '../../base/values/exact';
+import type { FieldValue } from '../../engine/trace/field-value';
+import { KeptRecords } from '../../engine/trace/kept-records';
+import type { Section } from '../../language/layout/layout';
 
 /** Most records are equal byte for byte, so fields are worked out only when they are asked for. */
 export abstract class ComparedRecord {
@@ -71,4 +72,36 @@ export function fieldChanges(before: ComparedRecord, after: ComparedRecord, rule
     if (!twin || differ(twin, field)) changes.push({ before: twin, after: field });
   }
   return [...changes, ...[...unpaired.values()].map((field) => ({ before: field, after: undefined }))];
+}
+
+export { isStored, type FieldChoice } from '../../engine/trace/kept-records';
+
+export class ReadRecords extends KeptRecords {
+  /** As the section that it was recognised as, unless another is given. It keeps `packed`, which must be a copy. */
+  open(packed: Uint8Array, given?: Section): ReadRecord {
+    const { section, line, bytes } = this.unpack(packed);
+    return new ReadRecord(this, packed, given ?? section, line, bytes);
+  }
+}
+
+export class ReadRecord extends ComparedRecord {
+  private decodedText: string | undefined;
+
+  constructor(
+    private readonly records: ReadRecords,
+    readonly packed: Uint8Array,
+    section: Section,
+    line: number,
+    bytes: Uint8Array,
+  ) {
+    super(section, section.code, line, bytes);
+  }
+
+  get text(): string {
+    return (this.decodedText ??= this.records.textOf(this.packed));
+  }
+
+  protected cutFields(): FieldValue[] {
+    return this.records.decode(this.packed, this.section);
+  }
 }

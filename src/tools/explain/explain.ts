@@ -2,21 +2,21 @@
 // stops at the record. It needs no Node.
 import { TemplateError } from '../../base/diagnostics/errors';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
-import type { Field, Section } from '../../language/layout/layout';
+import { NO_EXTENSIONS, type Extensions } from '../../base/values/extensions';
+import { countCharacters } from '../../base/values/text';
 import { sameCode } from '../../engine/collections';
 import type { Observer } from '../../engine/observer';
-import { createPlan, type Plan } from '../../engine/plan/plan';
 import { originOfValue } from '../../engine/plan/output-fields';
+import { createPlan, type Plan } from '../../engine/plan/plan';
 import type { FieldValue } from '../../engine/trace/field-value';
-import { WrittenFields } from '../../engine/trace/written-fields';
-import { watchWrites, type WriteListener, type WrittenRecord } from '../../engine/trace/written-records';
-import { outputCodes } from '../../node/output/output-paths';
-import { NO_EXTENSIONS, type Extensions } from '../../base/values/extensions';
-import type { Explanation, ExplainedPosition, TraceStep } from './explanation';
-import { isNamed, onLine, type Found } from './tree-position';
 import { traceSlot } from '../../engine/trace/trace-leaves';
 import { planTrace } from '../../engine/trace/trace-plan';
 import { Tracer } from '../../engine/trace/tracer';
+import { WrittenFields } from '../../engine/trace/written-fields';
+import { watchWrites, type WriteListener, type WrittenRecord } from '../../engine/trace/written-records';
+import type { Field, Section } from '../../language/layout/layout';
+import { outputCodes } from '../../node/output/output-paths';
+import type { Explanation, ExplainedPosition, TraceStep } from './explanation';
 
 /** Runs a plan on the input, on one thread, and throws its output away. It is called more than once. */
 export type ExplainRunner = (plan: Plan) => Promise<unknown>;
@@ -24,6 +24,43 @@ export type ExplainRunner = (plan: Plan) => Promise<unknown>;
 const STYLE = ['format', 'scale', 'sign', 'usage', 'pad', 'align', 'rounding', 'overflow', 'null'] as const;
 /** Ends a run that has reached its record. */
 const REACHED = new Error('the record is reached');
+
+// In a tree a record may take many lines, or share one with others, so a position means the values on its line.
+
+interface Found {
+  record: WrittenRecord;
+  text: string;
+  fields: FieldValue[];
+}
+
+function isNamed({ name, field }: FieldValue, wanted: string): boolean {
+  return [name, field.code, field.label].some((each) => sameCode(each, wanted));
+}
+
+/** The record's part of the line, with only the values that the position may mean; nothing if there are none. */
+function onLine({ record, text, fields }: Found, { line, column, field }: ExplainedPosition): Found | undefined {
+  const lines = text.split('\n');
+  const own = lines[line - record.line]?.replace(/\r$/, '') ?? '';
+  const start = lines.slice(0, line - record.line).reduce((sum, each) => sum + countCharacters(each) + 1, 0);
+  const lead = line === record.line ? record.column : 1;
+  const moved = fields.map((value) => ({ ...value, span: { ...value.span!, start: value.span!.start - start } }));
+  const isMeant = (value: FieldValue): boolean => {
+    const { start, length } = value.span!;
+    if (length === 0 || start < 0 || start >= countCharacters(own)) return false;
+    // A start tag counts to the value after it.
+    return field === undefined ? column === undefined || column <= lead + start + length : isNamed(value, field);
+  };
+  const kept = [...moved.keys()]
+    .filter((index) => isMeant(moved[index]!))
+    .slice(0, column === undefined ? undefined : 1);
+  if (kept.length === 0) return undefined;
+  const pick = <Item>(items: Item[]): Item[] => kept.map((index) => items[index]!);
+  return {
+    record: { ...record, line, marks: pick(record.marks), notes: pick(record.notes) },
+    text: own,
+    fields: pick(moved),
+  };
+}
 
 function wrongPosition(message: string, hint?: string): TemplateError {
   return new TemplateError([{ severity: 'error', code: 'invalid-position', message, hint }]);

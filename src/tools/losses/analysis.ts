@@ -1,17 +1,16 @@
 // Works out the range of a formula, from what the input declares.
-import type { Field, Section } from '../../language/layout/layout';
+import { unlessFault } from '../../base/diagnostics/fault';
+import type { Limits } from '../../base/diagnostics/limits';
+import { whole, type Value } from '../../base/values/value';
 import { entryOf } from '../../engine/collections';
-import type { Accumulator, Cell, Feed, Formula, Leaf, OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { isOutput, leavesOf } from '../../engine/plan/dependencies';
+import type { Accumulator, Cell, Feed, Formula, Leaf, OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { holds, lineage, sectionsIn, type Item } from '../../engine/plan/tree';
-import { whole } from '../../base/values/value';
-import type { Call } from '../../language/formula/expression';
+import { formulaOfCell } from '../../engine/trace/sources';
+import { emitExpression } from '../../language/formula/emit';
+import type { Call, Expression } from '../../language/formula/expression';
 import { parametersFor } from '../../language/formula/functions/descriptor';
 import { aggregateOf } from '../../language/formula/functions/table';
-import { CallRanges } from './calls';
-import { capacityOf, declaredRange, placesKept } from './capacity';
-import { Reasoner, type Facts } from './facts';
-import { checksOf, fewestRecords, mostFed, mostIn, mostRepetitions } from './occurrences';
 import {
   ANYTHING,
   between,
@@ -21,12 +20,70 @@ import {
   textUpTo,
   union,
   within,
+  MOST_VALUES,
   type Range,
 } from '../../language/formula/range';
-import { formulaOfCell } from '../../engine/trace/sources';
+import type { Field, Section } from '../../language/layout/layout';
+import { Assembler } from '../../vm/assembler';
+import { Machine } from '../../vm/machine';
+import type { Slot } from '../../vm/slots';
+import { capacityOf, declaredRange, placesKept } from './capacity';
+import { Reasoner, type Facts } from './facts';
+import { checksOf, fewestRecords, mostFed, mostIn, mostRepetitions } from './occurrences';
 
 /** The clock, and a date that is given for a run, lie in our own time. */
 const THESE_DAYS: Range = { ...ANYTHING, years: [2020, 2049] };
+
+// The range of a function's result, from the ranges of its arguments.
+
+type Apply = (values: Value[]) => Value;
+
+class CallRanges {
+  private machine: Machine | undefined;
+  private readonly programs = new Map<Call<unknown>, Apply>();
+
+  constructor(private readonly limits: Limits) {}
+
+  of(call: Call<unknown>, ranges: Range[]): Range {
+    const { lazy, returns, range = (): Range => ANYTHING } = call.descriptor;
+    // It only chooses among its arguments, so trying their values would find no others.
+    if (lazy && returns === 'Result') return range(ranges, call, this.limits);
+    const exact = this.everyResult(call, ranges);
+    return exact ?? (call.type === 'Boolean' ? rangeOfValues([true, false]) : range(ranges, call, this.limits));
+  }
+
+  /** Where the arguments have so few values that all can be tried. */
+  private everyResult(call: Call<unknown>, ranges: Range[]): Range | undefined {
+    let rows: Value[][] = [[]];
+    for (const [index, { values }] of ranges.entries()) {
+      if (!values || rows.length * values.length > MOST_VALUES) return undefined;
+      const tried = call.arguments[index]!.kind === 'constant' && values.length > 0 ? values : [...values, null];
+      rows = rows.flatMap((row) => tried.map((value) => [...row, value]));
+    }
+    const apply = entryOf(this.programs, call, () => this.compile(call));
+    return rangeOfValues(rows.map((row) => unlessFault(() => apply(row)) ?? null));
+  }
+
+  private compile(call: Call<unknown>): Apply {
+    const machine = (this.machine ??= new Machine());
+    const [code, { slots }] = [new Assembler(machine), machine];
+    const leaves = call.arguments.map(() => slots.temporary());
+    const operands = call.arguments.map(({ type, span }, index): Expression<Slot> => ({
+      kind: 'leaf',
+      leaf: leaves[index]!,
+      type,
+      span,
+    }));
+    const result = emitExpression({ code, leaf: (slot) => slot }, { ...call, arguments: operands });
+    const entry = code.finish();
+    return (values) => {
+      machine.reset();
+      values.forEach((value, index) => slots.set(leaves[index]!, value));
+      machine.start(entry);
+      return slots.get(result);
+    };
+  }
+}
 
 function isPosition(formula: Formula): boolean {
   return formula.kind === 'leaf' && formula.leaf.kind === 'cell' && formula.leaf.cell.kind === 'position';

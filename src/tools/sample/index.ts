@@ -2,19 +2,20 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError, TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
+import type { Spool } from '../../base/storage/spool';
+import { Lookahead, RecordFault, RecordWriter } from '../../engine/incremental';
 import type { Plan } from '../../engine/plan/plan-types';
 import { repeats } from '../../engine/plan/tree';
-import type { Group, Section } from '../../language/layout/layout';
-import type { Spool } from '../../base/storage/spool';
 import { fileEncoding } from '../../formats/write/charset';
 import { createFinisher } from '../../formats/write/finisher';
 import type { ByteSink } from '../../formats/write/writer';
-import { Lookahead, RecordFault, RecordWriter } from '../../engine/incremental';
+import type { Group, Section } from '../../language/layout/layout';
+import type { MemberModel, NodeModel, TemplateModel } from '../../language/template/model';
 import { boundsFinder } from './budget';
+import { SampleContext } from './context';
 import { Random } from './random';
 import { RecordGenerator } from './record-generator';
 import { StructureGenerator } from './structure-generator';
-import { SampleContext } from './context';
 import { bufferedWriter, spooled, verify, type Environment } from './verify';
 
 export interface SampleOptions extends Environment {
@@ -113,4 +114,21 @@ export async function writeSample(plan: Plan, write: ByteSink, options: SampleOp
     return count;
   }
   throw failure(first!);
+}
+
+// A plan drops the derived fields that its outputs do not use, unless they have a check. A sample should also be valid
+// for the layout alone, which computes them all, so each gets the check that refuses nothing: an empty pattern.
+
+function keptMember(member: MemberModel): MemberModel {
+  if (member.kind === 'fields') return { ...member, members: member.members.map(keptMember) };
+  return member.formula === undefined ? member : { pattern: '', ...member };
+}
+
+function keptNode(node: NodeModel): NodeModel {
+  if (node.kind === 'group') return { ...node, children: node.children.map(keptNode) };
+  return { ...node, members: node.members.map(keptMember) };
+}
+
+export function keepDerived(model: TemplateModel): TemplateModel {
+  return { ...model, input: { ...model.input, children: model.input.children.map(keptNode) } };
 }

@@ -19,9 +19,9 @@ import {
   stemOf,
   type CaseSettings,
 } from './case-format';
-import { expectationOf } from './expected-error';
+import { readBytes } from './find-cases';
 import { produce } from './produce';
-import { readBytes } from './read-case';
+import { expectationOf } from './run-case';
 import { saveFiles } from './save-files';
 
 export interface NewCase {

@@ -1,5 +1,14 @@
 // Says how an output differs from what a case expects: by record and field if the expected file can be read as the
 // output's layout, and otherwise by line. Bytes decide whether it differs.
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { Fault } from '../../base/diagnostics/fault';
+import { createMemoryStorage } from '../../base/storage/memory-storage';
+import { countCharacters } from '../../base/values/text';
+import { originOfValue } from '../../engine/plan/output-fields';
+import { asFault } from '../../formats/xlsx/archive';
+import { entriesOf, unpack, type ZipEntry } from '../../formats/xlsx/zip';
+import type { Layout } from '../../language/layout/layout';
+import type { Template } from '../../node/load/template';
 import { align } from '../compare/align';
 import {
   contrast,
@@ -11,20 +20,36 @@ import {
   shown,
 } from '../compare/describe';
 import { fieldChanges, sameBytes, type Pair, type Rules } from '../compare/record';
-import type { Diagnostic } from '../../base/diagnostics/diagnostic';
-import type { Layout } from '../../language/layout/layout';
-import { originOfValue } from '../../engine/plan/output-fields';
-import type { Template } from '../../node/load/template';
-import { countCharacters } from '../../base/values/text';
 import { lineDifferences } from './line-differences';
 import { outputRecords } from './output-records';
 import type { Produced, CaseRun } from './produce';
-import { isSameWorkbook } from './same-workbook';
 
 const MOST_SHOWN = 20;
 const RULES: Rules = { exact: true, bytesAgree: true };
 
 type Difference = Pick<Diagnostic, 'code' | 'message' | 'definedAt'> & { label?: string };
+
+// How a workbook is packed depends on the packer's version, so two are compared by what they unpack to.
+
+function partsOf(bytes: Uint8Array): Map<string, Buffer> {
+  const spool = createMemoryStorage().createSpool();
+  spool.append(bytes);
+  const unpacked = (entry: ZipEntry): Buffer =>
+    Buffer.concat(Array.from(unpack(spool, entry), (part) => Buffer.from(part)));
+  return new Map(Array.from(entriesOf(spool), (entry) => [entry.name, unpacked(entry)]));
+}
+
+/** The fault, if one of them cannot be unpacked. */
+function isSameWorkbook(left: Uint8Array, right: Uint8Array): boolean | Fault {
+  try {
+    const [first, second] = [partsOf(left), partsOf(right)];
+    return first.size === second.size && [...first].every(([path, part]) => second.get(path)?.equals(part));
+  } catch (error) {
+    const fault = asFault(error);
+    if (fault instanceof Fault) return fault;
+    throw error;
+  }
+}
 
 function recordDifferences([expected, actual]: Pair, layout: Layout): Difference[] {
   if (!actual) {

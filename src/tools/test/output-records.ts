@@ -1,19 +1,19 @@
 // Reads an expected and an actual output as records. An output's sections need not be told apart by their marks, so
 // the run says which section each actual record is, and an expected one is taken for what it is most like.
-import { distance } from '../compare/align';
-import { readBackPlan, UNKNOWN } from '../compare/read-back';
-import { isStored, ReadRecords, type ReadRecord } from '../compare/read-records';
 import { DataError } from '../../base/diagnostics/errors';
-import type { Section } from '../../language/layout/layout';
+import { createMemoryStorage } from '../../base/storage/memory-storage';
 import { append } from '../../engine/collections';
 import { execute } from '../../engine/execute/execute';
 import type { OutputName } from '../../engine/execute/job';
 import type { Plan } from '../../engine/plan/plan';
 import { watchWrites } from '../../engine/trace/written-records';
+import type { Section } from '../../language/layout/layout';
 import { memoryInput } from '../../node/input/input';
 import { withPlan, type Template } from '../../node/load/template';
 import { nowhere } from '../../node/output/destination';
-import { createMemoryStorage } from '../../base/storage/memory-storage';
+import { distance } from '../compare/align';
+import { readBackPlan, UNKNOWN } from '../compare/read-back';
+import { isStored, ReadRecords, type ReadRecord } from '../compare/record';
 import { DEFAULT_NOW } from './case-format';
 import { produce, type Produced, type CaseRun } from './produce';
 

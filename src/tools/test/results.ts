@@ -1,5 +1,6 @@
 // What a run of cases gives back.
 import type { Diagnostic, Place } from '../../base/diagnostics/diagnostic';
+import type { LoadOptions } from '../../node/options';
 
 export interface CaseResult {
   /** The template's path. */
@@ -34,4 +35,20 @@ export interface CasesReport {
   cases: CaseResult[];
   /** Empty unless it was asked for. */
   coverage: TemplateCoverage[];
+}
+
+export interface CasesOptions extends LoadOptions {
+  /** Only the cases whose `template/name` holds this text, in any letter case. */
+  filter?: string;
+  /** Makes what the template gives now the expectation. It never turns an expected output into an error, or back. */
+  update?: boolean;
+  /** Also finds what the cases reach of each template. */
+  coverage?: boolean;
+  /** The percentage that each template must reach. It implies `coverage`. */
+  minCoverage?: number;
+  /** A warning fails the case. */
+  strict?: boolean;
+  signal?: AbortSignal;
+  /** Called as each case ends. */
+  onCase?(result: CaseResult): void;
 }

@@ -2,21 +2,50 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
+import { quoted } from '../../base/diagnostics/suggest';
+import { sameCode } from '../../engine/collections';
 import { attempt } from '../../node/failures';
 import type { Template } from '../../node/load/template';
-import { sameCode } from '../../engine/collections';
-import { formatSettings, furtherFileName, SETTINGS_FILE, stemOf } from './case-format';
-import { describeError, expectationOf, isExpected } from './expected-error';
-import type { CasesOptions } from './options';
+import { formatSettings, furtherFileName, SETTINGS_FILE, stemOf, type ExpectedError } from './case-format';
+import { readBytes, type CaseFiles } from './find-cases';
 import { outputDifferences } from './output-differences';
 import { produce, type Produced, type CaseRun } from './produce';
-import { readBytes, type CaseFiles } from './read-case';
-import type { CaseResult } from './results';
+import type { CasesOptions, CaseResult } from './results';
 import { saveFiles } from './save-files';
 
 type Verdict = Pick<CaseResult, 'status' | 'diagnostics'>;
 
 const UPDATE = 'if that is right, accept it with --update';
+
+function errorsOf({ diagnostics }: DataError): Diagnostic[] {
+  return diagnostics.filter(({ severity }) => severity === 'error');
+}
+
+/** The wording is left out, since a later release may improve it. */
+export function expectationOf(error: DataError): ExpectedError {
+  const { code, place, field } = errorsOf(error)[0]!;
+  return { code, line: place?.line, field };
+}
+
+function isExpected(error: DataError, { code, line, field, message = '' }: ExpectedError): boolean {
+  return errorsOf(error).some(
+    (found) =>
+      (code === undefined || code === found.code) &&
+      (line === undefined || line === found.place?.line) &&
+      (field === undefined || field.toLowerCase() === found.field?.toLowerCase()) &&
+      found.message.includes(message),
+  );
+}
+
+function describeError({ code, line, field, message }: ExpectedError): string {
+  const parts = [
+    code === undefined ? 'an error' : `the error ${code}`,
+    line !== undefined && `at line ${line}`,
+    field !== undefined && `in ${field}`,
+    message !== undefined && `that says ${quoted(message)}`,
+  ];
+  return parts.filter(Boolean).join(' ');
+}
 
 function failure(file: string, code: Code, message: string, hint: string): Diagnostic {
   return { severity: 'error', code, message, place: { file, line: 0 }, hint };

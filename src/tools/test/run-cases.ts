@@ -5,11 +5,9 @@ import { wrongCall } from '../../node/failures';
 import type { Template } from '../../node/load/template';
 import { LOAD_OPTIONS, unknownOptions, type OptionNames } from '../../node/unknown-options';
 import { Coverage } from './coverage';
-import { findCases, placeWarnings, type StoredCase } from './find-cases';
-import type { CasesOptions } from './options';
+import { findCases, placeWarnings, readCase, type StoredCase } from './find-cases';
 import { openTested } from './produce';
-import { readCase } from './read-case';
-import type { CaseResult, CasesReport } from './results';
+import type { CasesOptions, CaseResult, CasesReport } from './results';
 import { runCase, trialOf } from './run-case';
 
 /** @internal */

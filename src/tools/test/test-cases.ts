@@ -1,7 +1,7 @@
 import { unknownOptions } from '../../node/unknown-options';
 import { findCases, titleOf } from './find-cases';
-import type { CasesOptions } from './options';
 import { describeCoverage, renderGaps, renderReasons } from './render-results';
+import type { CasesOptions } from './results';
 import { CaseRunner, CASES_OPTIONS } from './run-cases';
 
 /** `test` of vitest, Jest, Mocha or node:test. */

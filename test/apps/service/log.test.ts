@@ -1,8 +1,8 @@
 import { json, text } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
-import { rotatingFile } from '../../../src/apps/server/log/rotating-file';
-import { workplace } from '../cli/command';
+import { rotatingFile } from '../../../src/apps/server/log/log';
 import { BAD_ORDER, folderWith, ORDERS, SPLIT } from '../../node/run/fixtures';
+import { workplace } from '../cli/command';
 import { mockServer, site } from './harness';
 
 const entries = (log) => log.trimEnd().split('\n').map(JSON.parse);

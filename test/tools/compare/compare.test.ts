@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Comparison } from '../../../src/tools/compare/compare-templates';
-import { renderChanges } from '../../../src/tools/compare/render-changes';
 import { TemplateError } from '../../../src/index';
 import { openTemplate } from '../../../src/node/load/open-template';
-import { sample } from '../../templates/support';
+import { renderChanges } from '../../../src/tools/compare/changes';
+import { Comparison } from '../../../src/tools/compare/compare-templates';
 import {
   BAD_ORDER,
   folderWith,
@@ -15,6 +14,7 @@ import {
   SPLIT,
   TWO_OUTPUTS,
 } from '../../node/run/fixtures';
+import { sample } from '../../templates/support';
 
 async function compare(old, fresh, input = ORDERS, options = {}) {
   const folder = folderWith({ input });

@@ -1,17 +1,16 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { findCases } from '../../../src/tools/test/find-cases';
-import { readCase } from '../../../src/tools/test/read-case';
-import { trialOf } from '../../../src/tools/test/run-case';
-import { explain } from '../../../src/tools/explain/explain';
-import { renderExplanation } from '../../../src/tools/explain/render-explanation';
-import { convert, TemplateError } from '../../../src/index';
+import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
 import { execute } from '../../../src/engine/execute/execute';
+import { convert, TemplateError } from '../../../src/index';
 import { memoryInput } from '../../../src/node/input/input';
 import { openTemplate } from '../../../src/node/load/open-template';
 import { nowhere } from '../../../src/node/output/destination';
-import { createMemoryStorage } from '../../../src/base/storage/memory-storage';
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { explain } from '../../../src/tools/explain/explain';
+import { renderExplanation } from '../../../src/tools/explain/render-explanation';
+import { findCases, readCase } from '../../../src/tools/test/find-cases';
+import { trialOf } from '../../../src/tools/test/run-case';
 import { folderWith, ORDERS, ordersTemplate, output, refusal, SPLIT, TWO_OUTPUTS } from '../../node/run/fixtures';
 
 function explained(template, input, position, job = {}) {

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { keepDerived } from '../../../src/tools/sample/keep-derived';
+import { keepDerived } from '../../../src/tools/sample';
 import { workplace } from '../../apps/cli/command';
 import { LAYOUTS, SHIPPED } from './layouts';
 import { layout, planOf, recordsOf, rows, runOn, sampleOf } from './support';

@@ -1,17 +1,25 @@
 import { Option, type Command } from 'commander';
-import { findLosses } from '../../../tools/losses';
-import { wrongCall } from '../../../node/failures';
+import { wrongCall, refuseWarnings } from '../../../node/failures';
 import { fileInput } from '../../../node/input/file-input';
 import { openTemplate } from '../../../node/load/open-template';
 import { nowhere } from '../../../node/output/destination';
 import type { Report } from '../../../node/report';
 import type { Endpoints } from '../../../node/run';
-import { refuseWarnings } from '../../../node/strict';
+import { findLosses } from '../../../tools/losses';
 import { defineCommand, type CommandContext } from '../define-command';
 import { inputPaths, runEach } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
-import { inputOptions, loadOptions, loadSettings, parsePositiveCount, runSettings, valueOptions } from '../options';
-import type { InputFlags, LoadFlags, ValueFlags } from '../options';
+import {
+  inputOptions,
+  loadOptions,
+  loadSettings,
+  parsePositiveCount,
+  runSettings,
+  valueOptions,
+  type InputFlags,
+  type LoadFlags,
+  type ValueFlags,
+} from '../options';
 import { counted } from '../summary';
 
 type CheckFlags = LoadFlags & ValueFlags & InputFlags & { maxFaults: number };

@@ -1,10 +1,11 @@
 import { Option, type Command } from 'commander';
-import { Comparison, type Replay } from '../../../tools/compare/compare-templates';
-import { renderChanges, renderCounts } from '../../../tools/compare/render-changes';
 import { resolveTemplate } from '../../../node/load/open-template';
+import { renderChanges, renderCounts } from '../../../tools/compare/changes';
+import { Comparison, type Replay } from '../../../tools/compare/compare-templates';
 import { defineCommand, type CommandContext } from '../define-command';
+import { requireRegularFile } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
-import { FindingsPrinter } from '../findings-printer';
+import { FindingsPrinter } from '../messages';
 import {
   furtherInputOption,
   loadOptions,
@@ -14,7 +15,6 @@ import {
   type LoadFlags,
   type ValueFlags,
 } from '../options';
-import { requireRegularFile } from '../regular-file';
 import { counted } from '../summary';
 
 type CompareFlags = LoadFlags & ValueFlags & { withRejects?: boolean };

@@ -1,13 +1,13 @@
 import { Option, type Command } from 'commander';
+import { renderChanges, renderCounts } from '../../../tools/compare/changes';
 import { contrastValues, describeField, describeLines, labelOf, shown } from '../../../tools/compare/describe';
 import { diffFiles } from '../../../tools/compare/diff-files';
 import type { Move } from '../../../tools/compare/moves';
 import type { FieldChange, Pair } from '../../../tools/compare/record';
-import { renderChanges, renderCounts } from '../../../tools/compare/render-changes';
 import { defineCommand, type CommandContext } from '../define-command';
 import { inputPaths } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
-import { FindingsPrinter } from '../findings-printer';
+import { FindingsPrinter } from '../messages';
 import { mirrorTemplate } from '../mirror-template';
 import { loadOptions, runSettings, valueOptions, type LoadFlags, type ValueFlags } from '../options';
 

@@ -1,15 +1,16 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { fileInput } from '../../../node/input/file-input';
+import { resolveTemplate } from '../../../node/load/open-template';
+import { withPlan } from '../../../node/load/template';
+import { nowhere } from '../../../node/output/destination';
+import { run, type Endpoints } from '../../../node/run';
 import { explain, type ExplainRunner } from '../../../tools/explain/explain';
 import type { ExplainedPosition } from '../../../tools/explain/explanation';
 import { renderExplanation } from '../../../tools/explain/render-explanation';
-import { withPlan } from '../../../node/load/template';
-import { fileInput } from '../../../node/input/file-input';
-import { resolveTemplate } from '../../../node/load/open-template';
-import { nowhere } from '../../../node/output/destination';
-import { run, type Endpoints } from '../../../node/run';
 import { defineCommand, type CommandContext } from '../define-command';
+import { requireRegularFile } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
-import { FindingsPrinter } from '../findings-printer';
+import { FindingsPrinter } from '../messages';
 import {
   furtherInputOption,
   loadOptions,
@@ -19,7 +20,6 @@ import {
   type LoadFlags,
   type ValueFlags,
 } from '../options';
-import { requireRegularFile } from '../regular-file';
 
 type ExplainFlags = LoadFlags &
   ValueFlags & { at: ExplainedPosition; output?: string; part?: string; withRejects?: boolean };

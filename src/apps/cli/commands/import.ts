@@ -1,17 +1,17 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Fault } from '../../../base/diagnostics/fault';
-import { importFile, type ImportOptions } from '../../../tools/import';
 import { plural } from '../../../formats/read/bytes';
-import { resolveLimits } from '../../../node/check-options';
-import { fileInput } from '../../../node/input/file-input';
 import type { MemberModel } from '../../../language/template/model';
 import { readValue } from '../../../language/template/property-value';
 import { allNodes } from '../../../language/template/tree';
 import { vocabularyOf } from '../../../language/template/vocabulary';
+import { resolveLimits } from '../../../node/check-options';
+import { fileInput } from '../../../node/input/file-input';
+import { importFile, type ImportOptions } from '../../../tools/import';
 import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
+import { refuseToOverwrite, saveText } from '../one-output';
 import { collect, loadOptions, parsePositiveCount, type LoadFlags } from '../options';
-import { refuseToOverwrite, saveText } from '../save-draft';
 
 type Sections = NonNullable<ImportOptions['sections']>;
 type ImportFlags = Omit<ImportOptions, 'base'> &

@@ -1,19 +1,19 @@
-import { Option, type Command } from 'commander';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { Option, type Command } from 'commander';
 import type { Limits } from '../../../base/diagnostics/limits';
 import { plural } from '../../../formats/read/bytes';
-import { draftTemplate, type KnownLayout, type Sample } from '../../../tools/init/draft';
 import { resolveLimits } from '../../../node/check-options';
 import { DiskStorage } from '../../../node/disk-storage';
 import { findTemplate } from '../../../node/load/open-template';
 import { searchPath } from '../../../node/load/search-path';
 import { packagePath } from '../../../node/package-files';
+import { draftTemplate, type KnownLayout, type Sample } from '../../../tools/init/draft';
 import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
+import { refuseToOverwrite, saveText } from '../one-output';
 import { loadOptions, type LoadFlags } from '../options';
 import { readSample } from '../read-sample';
-import { refuseToOverwrite, saveText } from '../save-draft';
 
 type InitFlags = LoadFlags & { like?: string; output?: string; force?: boolean };
 

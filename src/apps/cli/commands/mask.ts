@@ -1,20 +1,19 @@
-import { Option, type Command } from 'commander';
 import { createHmac, createSecretKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { writeMasked, type MaskOutcome } from '../../../tools/mask';
-import type { Digest } from '../../../tools/mask/permutation';
+import { Option, type Command } from 'commander';
 import { errorCode, systemFailure, wrongCall } from '../../../node/failures';
 import { fileInput } from '../../../node/input/file-input';
 import { Intake } from '../../../node/input/intake';
 import { openTemplate } from '../../../node/load/open-template';
+import { writeMasked, type MaskOutcome } from '../../../tools/mask';
+import type { Digest } from '../../../tools/mask/permutation';
 import { defineCommand, type CommandContext } from '../define-command';
 import { inputPaths } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
 import type { Messages } from '../messages';
-import { writeOneOutput } from '../one-output';
+import { writeOneOutput, withSurroundings } from '../one-output';
 import { collect, loadOptions, loadSettings, valueOptions, type LoadFlags, type ValueFlags } from '../options';
 import { counted } from '../summary';
-import { withSurroundings } from '../surroundings';
 
 type MaskFlags = LoadFlags & ValueFlags & { output?: string; field: string[]; keyFile?: string };
 

@@ -1,13 +1,11 @@
 import { Option, type Command } from 'commander';
 import { openTemplate } from '../../../node/load/open-template';
-import { writeSample } from '../../../tools/sample';
-import { keepDerived } from '../../../tools/sample/keep-derived';
+import { writeSample, keepDerived } from '../../../tools/sample';
 import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
-import { writeOneOutput } from '../one-output';
+import { writeOneOutput, withSurroundings } from '../one-output';
 import { loadOptions, loadSettings, parseCount, valueOptions, type LoadFlags, type ValueFlags } from '../options';
 import { counted } from '../summary';
-import { withSurroundings } from '../surroundings';
 
 type SampleFlags = LoadFlags & ValueFlags & { output?: string; records: number; seed: string; boundaries: boolean };
 

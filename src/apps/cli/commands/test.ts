@@ -1,18 +1,22 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { addCase } from '../../../tools/test/add-case';
-import { findCases, type StoredCase } from '../../../tools/test/find-cases';
-import { toJunit } from '../../../tools/test/junit';
-import type { CasesOptions } from '../../../tools/test/options';
-import { openTested } from '../../../tools/test/produce';
-import { CaseRunner } from '../../../tools/test/run-cases';
-import { saveFiles } from '../../../tools/test/save-files';
-import { nextChange, stampsOf } from '../../../tools/test/watch';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
+import { visible, visibleJson } from '../../../base/diagnostics/render';
 import { resolveNow } from '../../../node/check-options';
 import { ifPossible, wrongCall } from '../../../node/failures';
 import { FileClaims } from '../../../node/output/file-claims';
+import { addCase } from '../../../tools/test/add-case';
+import { findCases, titleOf, type StoredCase } from '../../../tools/test/find-cases';
+import { toJunit } from '../../../tools/test/junit';
+import { openTested } from '../../../tools/test/produce';
+import { describeCoverage, renderGaps, renderReasons } from '../../../tools/test/render-results';
+import type { CasesOptions, CaseResult, CasesReport } from '../../../tools/test/results';
+import { CaseRunner } from '../../../tools/test/run-cases';
+import { saveFiles } from '../../../tools/test/save-files';
+import { nextChange, stampsOf } from '../../../tools/test/watch';
 import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
+import type { Messages } from '../messages';
 import {
   furtherInputOption,
   loadOptions,
@@ -22,7 +26,8 @@ import {
   type LoadFlags,
   type ValueFlags,
 } from '../options';
-import { TestReport } from '../test-report';
+import { counted } from '../summary';
+import { paletteFor, print } from '../terminal';
 
 interface TestFlags extends LoadFlags, ValueFlags {
   input?: Record<string, string>;
@@ -47,6 +52,62 @@ const ADDING = {
   now: '--now',
   zone: '--zone',
 };
+
+// What `test` says.
+
+const LABELS: Record<CaseResult['status'], string> = { passed: 'ok     ', failed: 'FAILED ', updated: 'updated' };
+
+class TestReport {
+  /** A template's mistakes fail each of its cases, and are shown for the first. */
+  private readonly shown = new WeakSet<Diagnostic[]>();
+
+  constructor(private readonly messages: Messages) {}
+
+  showCase(result: CaseResult): void {
+    const { json, quiet } = this.messages.flags;
+    const { status, diagnostics } = result;
+    if (quiet && status !== 'failed') return;
+    if (json) return this.data({ type: 'case', ...result });
+    const palette = paletteFor(2);
+    const paint = status === 'passed' ? palette?.dim : status === 'failed' ? palette?.red : palette?.yellow;
+    // Advice to update is stale once that is done.
+    const reasons = status === 'updated' ? diagnostics.map((each) => ({ ...each, hint: undefined })) : diagnostics;
+    const lines = this.shown.has(diagnostics) ? [] : renderReasons(reasons, palette);
+    this.shown.add(diagnostics);
+    this.lines(`${paint?.(LABELS[status]) ?? LABELS[status]} ${visible(titleOf(result))}`, lines);
+  }
+
+  showEnd({ passed, cases, coverage }: CasesReport, minCoverage = 0): void {
+    const { json, quiet, verbose } = this.messages.flags;
+    for (const each of coverage.filter(({ percent }) => !quiet || percent < minCoverage)) {
+      if (json) this.data({ type: 'coverage', ...each });
+      else this.lines(describeCoverage(each, minCoverage), renderGaps(each.gaps, verbose));
+    }
+    const count = (status: CaseResult['status']): number => cases.filter((each) => each.status === status).length;
+    const counts = { passed: count('passed'), failed: count('failed'), updated: count('updated') };
+    const parts = Object.entries(counts).flatMap(([status, number]) => (number > 0 ? `${number} ${status}` : []));
+    const low = coverage.filter(({ percent }) => percent < minCoverage).length;
+    const shortfall = low > 0 ? `; ${counted(low, 'template')} below ${minCoverage}% coverage` : '';
+    this.messages.result(`${counted(cases.length, 'case')}: ${parts.join(', ')}${shortfall}`, {
+      passed,
+      cases: counts,
+    });
+    const differs = cases.some(
+      ({ status, diagnostics }) =>
+        status === 'failed' &&
+        diagnostics.some(({ code }) => /-differs?$|-record$/.test(code) && code !== 'unknown-record'),
+    );
+    if (differs && !json && !quiet) print(2, 'If the new output is right, accept it with --update.\n');
+  }
+
+  private lines(heading: string, details: string[]): void {
+    print(2, [heading, ...details.map((line) => `  ${line}`), ''].join('\n'));
+  }
+
+  private data(value: object): void {
+    print(2, `${visibleJson(JSON.stringify(value))}\n`);
+  }
+}
 
 function parsePercent(text: string): number {
   if (/^\d{1,3}(\.\d+)?%?$/.test(text) && parseFloat(text) <= 100) return parseFloat(text);

@@ -1,7 +1,13 @@
 // What may be told outside the folders that hold the data. A message can hold a value anywhere, quoted or not, so
 // messages are dropped unless they are known to hold none.
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
-import { DataError, diagnosticsOf, SystemError, TemplateError } from '../../../base/diagnostics/errors';
+import {
+  DataError,
+  diagnosticsOf,
+  SystemError,
+  TemplateError,
+  FlatwrightError,
+} from '../../../base/diagnostics/errors';
 
 export interface Disclosure {
   /** Field values are asked for. */
@@ -48,3 +54,18 @@ export function discloseFailure(error: unknown, disclosure: Disclosure): { cause
   const cause = causeOf(error);
   return { cause, faults: disclose(diagnosticsOf(error), cause, disclosure) };
 }
+
+/** An error in a form that can pass between threads and processes. */
+export interface FailureData {
+  cause: LoggedCause;
+  diagnostics: Diagnostic[];
+}
+
+const CLASSES = { data: DataError, template: TemplateError, system: SystemError, internal: FlatwrightError };
+
+export const failureToData = (error: unknown): FailureData => ({
+  cause: causeOf(error),
+  diagnostics: diagnosticsOf(error),
+});
+
+export const failureFromData = ({ cause, diagnostics }: FailureData): Error => new CLASSES[cause](diagnostics);

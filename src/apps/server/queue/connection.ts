@@ -1,7 +1,6 @@
 import type { Redis } from 'ioredis';
 import { SystemError } from '../../../base/diagnostics/errors';
-import { wrongCall } from '../../../node/failures';
-import { optionalPackage } from '../../../node/optional-package';
+import { wrongCall, optionalPackage } from '../../../node/failures';
 import { secretText } from '../../../node/secret';
 
 const LONGEST_RETRY_MILLISECONDS = 2000;

@@ -2,14 +2,14 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import type { Limits } from '../../../base/diagnostics/limits';
-import type { PgpSettings } from '../../../node/pgp/settings';
 import { attempt } from '../../../node/failures';
 import type { RunPaths } from '../../../node/file-endpoints';
 import type { Template } from '../../../node/load/template';
 import { packagePath } from '../../../node/package-files';
+import type { PgpSettings } from '../../../node/pgp/settings';
 import type { Report } from '../../../node/report';
 import type { RunSettings } from '../../../node/run';
-import type { FailureData } from '../shared/failure-data';
+import type { FailureData } from '../log/disclosure';
 
 export const QUEUE_NAME = 'flatwright';
 

@@ -1,9 +1,8 @@
 // The caller's end: it writes an order, puts a job for it in the queue, and waits for the answer.
-import type { Queue } from 'bullmq';
 import { randomBytes } from 'node:crypto';
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { PgpSettings } from '../../../node/pgp/settings';
+import type { Queue } from 'bullmq';
 import { wrongCall } from '../../../node/failures';
 import type { RunPaths } from '../../../node/file-endpoints';
 import { isGzipName } from '../../../node/gzip';
@@ -12,9 +11,10 @@ import { searchPath } from '../../../node/load/search-path';
 import type { Template } from '../../../node/load/template';
 import { descriptorOf } from '../../../node/output/file-destination';
 import { packagePath } from '../../../node/package-files';
+import type { PgpSettings } from '../../../node/pgp/settings';
 import type { Report } from '../../../node/report';
 import type { RunSettings } from '../../../node/run';
-import { failureFromData } from '../shared/failure-data';
+import { failureFromData } from '../log/disclosure';
 import { askQueue, connect, loadBull, queueFailure, releaseUnknown } from './connection';
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, stampOf, templateDigest, type JobData, type Order } from './order';
 import { WorkFolder } from './work-folder';

@@ -6,7 +6,7 @@ import type { InputRange } from '../../../engine/parallel/ranges';
 import type { Custom } from '../../../node/load/custom';
 import { resolveTemplate } from '../../../node/load/open-template';
 import type { Report } from '../../../node/report';
-import { failureToData } from '../shared/failure-data';
+import { failureToData } from '../log/disclosure';
 import { askQueue, connect, loadBull, queueFailure, releaseUnknown } from './connection';
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, templateDigest, type JobData } from './order';
 import { convertWhole, merge, split, writePart, type Work } from './steps';

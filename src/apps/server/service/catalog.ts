@@ -1,9 +1,11 @@
+import { ifPossible } from '../../../node/failures';
+import { Installation } from '../rollout/installation';
+import { namesIn } from '../shared/durable';
 import { routeSettings, type Configuration } from './configuration/configuration';
 import type { TemplateFacts, TemplateTask } from './conversion/task';
 import { isCurrent, stampOf, templatePaths } from './conversion/template-cache';
+import type { Threads } from './conversion/threads';
 import type { Monitor } from './monitor';
-import { namesIn } from '../shared/durable';
-import type { TemplateSet, TemplateStore } from './template-store';
 
 export interface CatalogEntry {
   name: string;
@@ -15,6 +17,41 @@ export interface CatalogEntry {
 
 /** What a broken template lacks may come in any file, so it is also tried again after this long. */
 const RETRY_MILLISECONDS = 3000;
+
+interface TemplateSet {
+  folder: string;
+  /** Named in the receipt of every run that uses the set. */
+  version?: string;
+}
+
+/** Where the service gets its templates: a folder, or bundles. */
+export interface TemplateStore {
+  /** Asked before each look at the templates. It is quick, and does not throw. */
+  current(): TemplateSet;
+  /** Looks for a new bundle, and throws if that fails. */
+  pull?(): Promise<unknown>;
+}
+
+export async function openTemplateStore(
+  configuration: Configuration,
+  threads: Threads,
+  { log }: Monitor,
+  stopping: AbortSignal,
+): Promise<TemplateStore> {
+  if (!configuration.rollout) return { current: () => ({ folder: configuration.folders.templates }) };
+  const installation = new Installation(configuration, (examination) => threads.examine(examination), stopping);
+  // With no last good bundle to fall back on, a failure ends the start.
+  const first = installation.selection().current ?? (await installation.pull()).current!;
+  let announced: string | undefined;
+  function current(): TemplateSet {
+    // A command may have switched it.
+    const version = ifPossible(() => installation.selection().current?.version) ?? announced ?? first.version;
+    if (version !== announced) log.write('info', 'templates', `the templates are version ${version}`, { version });
+    announced = version;
+    return { folder: installation.folderOf(version), version };
+  }
+  return { current, pull: () => installation.pull() };
+}
 
 export const isSplitting = (entry?: CatalogEntry): boolean => entry?.facts?.outputs.some(({ split }) => split) ?? false;
 

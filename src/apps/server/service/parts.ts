@@ -1,11 +1,11 @@
-import type { Catalog } from './catalog';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Lock } from '../shared/lock';
+import type { Catalog, TemplateStore } from './catalog';
 import type { Configuration } from './configuration/configuration';
 import type { Converter } from './conversion/task';
 import type { Monitor } from './monitor';
 import type { Digests } from './state/digests';
 import type { Jobs } from './state/jobs';
-import type { Lock } from '../shared/lock';
-import type { TemplateStore } from './template-store';
 
 /** What the routes and the server share. */
 export interface ServiceParts {
@@ -19,4 +19,9 @@ export interface ServiceParts {
   lock: Lock;
   /** Aborted when no more work is to be begun. */
   stopping: AbortSignal;
+}
+
+/** Ends early, and quietly, when the signal is aborted. */
+export function pause(seconds: number, signal: AbortSignal): Promise<void> {
+  return sleep(seconds * 1000, undefined, { signal }).catch(() => undefined);
 }

@@ -1,25 +1,24 @@
 import { setMaxListeners } from 'node:events';
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { systemFailure, wrongCall } from '../../../node/failures';
+import { isInside } from '../../../node/load/search-path';
+import { PACKAGE_VERSION } from '../../../node/package-files';
 import { discloseFailure } from '../log/disclosure';
 import { Log, type LogWatcher } from '../log/log';
 import type { RunRecord } from '../log/run-record';
-import { systemFailure } from '../../../node/failures';
-import { PACKAGE_VERSION } from '../../../node/package-files';
-import { Catalog } from './catalog';
-import { routeSettings, type Configuration } from './configuration/configuration';
-import { limited } from './conversion/limit';
-import type { Converter } from './conversion/task';
-import { Threads } from './conversion/threads';
-import { RouteRunner } from './folders/route-runner';
-import { reportStrays } from './folders/strays';
-import { Monitor, type Problem } from './monitor';
-import type { ServiceParts } from './parts';
-import { pause } from './pause';
-import { Digests } from './state/digests';
-import { makeFolder } from '../shared/durable';
-import { checkFormat } from '../shared/state-format';
-import { Jobs } from './state/jobs';
+import { makeFolder, exists, checkFormat } from '../shared/durable';
 import { Lock } from '../shared/lock';
-import { openTemplateStore } from './template-store';
+import { Catalog, openTemplateStore } from './catalog';
+import { routeSettings, type Configuration } from './configuration/configuration';
+import type { Converter } from './conversion/task';
+import { limited, Threads } from './conversion/threads';
+import { isUnfinished } from './folders/arrivals';
+import { RouteRunner } from './folders/route-runner';
+import { Monitor, type Problem } from './monitor';
+import { pause, type ServiceParts } from './parts';
+import { Digests } from './state/digests';
+import { Jobs } from './state/jobs';
 
 export interface ServiceOptions extends LogWatcher {
   /** Converts what is there, and ends. */
@@ -34,6 +33,37 @@ export interface ServiceOptions extends LogWatcher {
 const ROLLOUT = 'the rollout';
 const TICK_SECONDS = 0.5;
 const DAY_SECONDS = 24 * 60 * 60;
+
+const SUBJECT = 'inbox ';
+
+async function hasFiles(folder: string): Promise<boolean> {
+  const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
+  return entries.some((entry) => entry.isFile() && !isUnfinished(entry.name));
+}
+
+/** Tells of files in the inbox that no route will take, as after a misspelt folder, since they would wait unseen. */
+async function reportStrays({ configuration, catalog, monitor }: ServiceParts): Promise<void> {
+  const { inbox } = configuration.folders;
+  if (!configuration.dropIn || !exists(inbox)) return;
+  // A template that has mistakes is told of as such.
+  const broken = catalog.list().flatMap(({ name, facts }) => (facts ? [] : name));
+  const used = [...catalog.routes(), ...broken].flatMap((name) => {
+    const route = routeSettings(configuration, name);
+    return [route.inbox, route.outbox];
+  });
+  const found = new Set<string>();
+  for (const name of ['', ...(await readdir(inbox)).filter((each) => !isUnfinished(each))]) {
+    const folder = join(inbox, name);
+    if (used.some((each) => each === folder || (name && isInside(folder, each))) || !(await hasFiles(folder))) continue;
+    const remedy = catalog.get(name) ? `add the route ${name} to the configuration` : `add the template ${name}.xml`;
+    const hint = name ? `${remedy}, or move the files` : "move them into their template's folder";
+    found.add(SUBJECT + folder);
+    await monitor.heldUp(SUBJECT + folder, wrongCall('missing-route', 'no route takes the files here', hint));
+  }
+  for (const subject of monitor.problems.keys()) {
+    if (subject.startsWith(SUBJECT) && !found.has(subject)) monitor.mended(subject);
+  }
+}
 
 /** A route that is gone still ends the jobs that it began. */
 function routeNames({ catalog, jobs }: ServiceParts): Set<string> {

@@ -1,12 +1,11 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { visibleJson } from '../../../base/diagnostics/render';
-import type { Log } from '../log/log';
 import { errorCode, wrongCall } from '../../../node/failures';
 import { secretText } from '../../../node/secret';
+import type { Log } from '../log/log';
+import { namesIn, readState, writeState } from '../shared/durable';
 import type { Configuration } from './configuration/configuration';
-import { namesIn } from '../shared/durable';
-import { readState, writeState } from '../shared/state-format';
 
 export interface Notice {
   /** The same if a notice is sent again. */

@@ -1,9 +1,9 @@
 // Changes to files that survive a kill or a power cut at any moment.
-import { lstatSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import { copyFile, mkdir, open, readdir, unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from '../../../node/failures';
+import { errorCode, ifPossible } from '../../../node/failures';
 import { renameTries } from '../../../node/output/rename';
 import { serviceFailure } from './failures';
 
@@ -81,4 +81,27 @@ export async function moveOnce(from: string, to: string, key: string, guard?: ()
     await syncFolder(dirname(from));
   }
   if (exists(part)) await show(part);
+}
+
+/** Raised when anything in the state folder changes its meaning. */
+const FORMAT_VERSION = 1;
+
+export const writeState = (path: string, content: object): Promise<void> =>
+  writeDurably(path, JSON.stringify({ formatVersion: FORMAT_VERSION, ...content }));
+
+export function readState<Content>(path: string): Content {
+  const text = readFileSync(path, 'utf8');
+  const { formatVersion, ...content } = ifPossible(() => JSON.parse(text) as { formatVersion?: unknown }) ?? {};
+  if (formatVersion === FORMAT_VERSION) return content as Content;
+  if (formatVersion === undefined)
+    throw serviceFailure('damaged-state', `${path} is damaged`, 'restore it from a backup');
+  const message = `${path} has format ${formatVersion}, but this Flatwright knows only ${FORMAT_VERSION}`;
+  throw serviceFailure('unknown-state', message, 'run the version of Flatwright that wrote it');
+}
+
+/** Marks a new state folder, and refuses one of another format. */
+export async function checkFormat(state: string): Promise<void> {
+  const path = join(state, 'state.json');
+  if (exists(path)) readState(path);
+  else await writeState(path, {});
 }

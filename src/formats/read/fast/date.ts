@@ -1,7 +1,7 @@
-import * as Described from '../../../vm/kernel/shared/read-descriptors';
-import type { Field } from '../../../language/layout/layout';
-import { acceptedPatterns } from '../../../base/values/alternatives';
+import { acceptedPatterns } from '../../../base/values/codec';
 import { compileDatePattern, DEFAULT_PIVOT, partsOf } from '../../../base/values/date-pattern';
+import type { Field } from '../../../language/layout/layout';
+import * as Described from '../../../vm/kernel/shared/read-descriptors';
 import { ABSENT } from './fast-path';
 
 const PLACES = new Map([

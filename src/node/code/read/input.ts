@@ -1,9 +1,8 @@
 import type { Layout } from '../../../language/layout/layout';
 import { errorCode, systemFailure, wrongCall } from '../../failures';
-import { fileInput, statInput } from '../../input/file-input';
-import { memoryInput, slices, type Input } from '../../input/input';
-import { inputBytes } from '../../input/text';
 import { isGzipName } from '../../gzip';
+import { fileInput, statInput } from '../../input/file-input';
+import { memoryInput, slices, inputBytes, type Input } from '../../input/input';
 import type { LayoutInput } from '../options';
 
 export function pathOf(input: LayoutInput): string | undefined {

@@ -1,19 +1,141 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { DEFAULT_ROTATION } from '../../log/rotating-file';
-import { isUrl } from '../../rollout/channel';
-import { attempt, wrongCall } from '../../../../node/failures';
+import { Cron } from 'croner';
+import { DEFAULT_LIMITS } from '../../../../base/diagnostics/limits';
+import { quoted, suggest } from '../../../../base/diagnostics/suggest';
 import { decodeDocument } from '../../../../base/values/encoding';
-import { checkMeaning } from './check-meaning';
-import { checkShape } from './check-shape';
+import { attempt, wrongCall } from '../../../../node/failures';
+import { isInside } from '../../../../node/load/search-path';
+import { DEFAULT_ROTATION } from '../../log/log';
+import { isUrl } from '../../rollout/channel';
 import type { RolloutSettings } from '../../rollout/installation';
-import type { Configuration, Folders, RouteSettings } from './configuration';
-import { ConfigurationSource } from './source';
+import { isLoopback } from '../http/guard';
+import { routeSettings, type Configuration, type Folders, type RouteSettings } from './configuration';
+import { ConfigurationSource, type JsonPath } from './source';
+import { validate, type SchemaError } from './validator.generated';
 
 type Written = Partial<Omit<Configuration, 'routes'>> & { routes?: Record<string, Partial<RouteSettings>> };
 
 const ROUTE_FOLDERS = ['inbox', 'outbox', 'archive', 'failed'] as const;
 const HTTP = { host: '127.0.0.1', port: 8750, maxSize: 2 ** 30, maxUploads: 64, concurrency: 2, timeoutSeconds: 60 };
+
+interface Rule {
+  properties?: object;
+  enum?: string[];
+  'x-form'?: string;
+}
+
+const TYPES: Record<string, string> = {
+  string: 'text in quotes',
+  integer: 'a whole number',
+  number: 'a number',
+  boolean: 'true or false',
+  array: 'a list in [ ]',
+  object: 'an object in { }',
+};
+
+function pathOf({ instancePath }: SchemaError): JsonPath {
+  const steps = instancePath.split('/').slice(1);
+  return steps.map((step) => (/^\d$/.test(step) ? Number(step) : step.replaceAll('~1', '/').replaceAll('~0', '~')));
+}
+
+/** What the setting must be. Its value is never quoted, since it may be a secret. */
+function demand({ keyword, params }: SchemaError, rule: Rule): string {
+  if (rule['x-form']) return `be ${rule['x-form']}`;
+  if (keyword === 'type') return `be ${TYPES[params.type as string]}`;
+  if (keyword === 'enum') return `be one of ${rule.enum!.join(', ')}`;
+  if (keyword === 'minimum') return `be ${params.limit} or more`;
+  return keyword === 'maximum' ? `be ${params.limit} or less` : 'not be empty';
+}
+
+function explain(source: ConfigurationSource, error: SchemaError): void {
+  const { keyword, params, propertyName } = error;
+  const rule = error.parentSchema as Rule;
+  const path = pathOf(error);
+  const subject = path.join('.') || 'the configuration';
+  if (keyword === 'additionalProperties') {
+    const name = params.additionalProperty as string;
+    const known = Object.keys(rule.properties!).filter((each) => each !== '$schema');
+    source.report([...path, name], `${subject} has no setting ${quoted(name)}`, suggest(name, known));
+  } else if (keyword === 'required') {
+    const hint = params.missingProperty === 'formatVersion' ? 'add "formatVersion": 1' : 'add it';
+    source.report(path, `${subject} lacks the setting ${params.missingProperty}`, hint);
+  } else if (keyword === 'const') {
+    source.report(path, 'this Flatwright reads only formatVersion 1', 'upgrade it, if the file is for a later one');
+  } else if (propertyName !== undefined) {
+    source.report([...path, propertyName], `the route ${quoted(propertyName)} must ${demand(error, rule)}`);
+  } else if (keyword !== 'propertyNames') source.report(path, `${subject} must ${demand(error, rule)}`);
+}
+
+/** Holds the configuration to schemas/service.schema.json. */
+function checkShape(source: ConfigurationSource): void {
+  if (!validate(source.value)) for (const error of validate.errors!) explain(source, error);
+  source.throwMistakes();
+}
+
+// The mistakes that a schema cannot see.
+
+function checkSchedule(
+  source: ConfigurationSource,
+  path: JsonPath,
+  { schedule, timeZone }: Partial<RouteSettings>,
+): void {
+  try {
+    new Intl.DateTimeFormat('en', { timeZone }).format();
+  } catch {
+    source.report([...path, 'timeZone'], `${quoted(timeZone!)} is not a time zone`, 'write it as Europe/London');
+  }
+  if (schedule === undefined) return;
+  const hint = 'give minute, hour, day, month and weekday: "30 2 * * 1-5" is 02:30 on working days';
+  try {
+    if (!new Cron(schedule).nextRun()) source.report([...path, 'schedule'], `${quoted(schedule)} never comes`, hint);
+  } catch {
+    source.report([...path, 'schedule'], `${quoted(schedule)} is not a cron expression`, hint);
+  }
+}
+
+function checkRoute(source: ConfigurationSource, route: RouteSettings, earlier: RouteSettings[]): void {
+  const path = ['routes', route.name];
+  for (const side of ['pull', 'push'] as const) {
+    if (route[side] && !route[side].password && !route[side].privateKey) {
+      source.report([...path, side], `${side} has no way to log in`, 'add password or privateKey');
+    }
+  }
+  if (!route.pull && !route.push && route.inbox === route.outbox) {
+    const message = 'the outbox is the inbox, so outputs would be taken as inputs';
+    source.report([...path, 'outbox'], message, 'give each a folder of its own');
+  }
+  const rival = earlier.find(({ inbox, pattern, pull }) => !pull && inbox === route.inbox && pattern === route.pattern);
+  if (rival && !route.pull) {
+    const message = `the route ${quoted(rival.name)} takes the same files`;
+    source.report([...path, 'inbox'], message, 'give each its own inbox or pattern');
+  }
+}
+
+function checkMeaning(source: ConfigurationSource, configuration: Configuration): void {
+  const { folders, defaults, routes, http, limits = {} } = configuration;
+  checkSchedule(source, ['defaults'], defaults);
+  const checked: RouteSettings[] = [];
+  for (const [name, own] of routes) {
+    checkSchedule(source, ['routes', name], own);
+    checkRoute(source, routeSettings(configuration, name), checked);
+    checked.push(routeSettings(configuration, name));
+  }
+  for (const [role, folder] of Object.entries(folders)) {
+    if (role === 'inbox' || !isInside(folders.inbox, folder)) continue;
+    const message = `the folder for ${role} is within the inbox, where senders write`;
+    source.report(['folders', role], message, 'give each a folder of its own');
+  }
+  for (const name of Object.keys(limits).filter((each) => !Object.hasOwn(DEFAULT_LIMITS, each))) {
+    const hint = suggest(name, Object.keys(DEFAULT_LIMITS));
+    source.report(['limits', name], `there is no limit named ${quoted(name)}`, hint);
+  }
+  if (http && !http.token && !isLoopback(http.host)) {
+    const message = `${quoted(http.host)} can be reached from other machines, so it needs a token`;
+    source.report(['http', 'host'], message, 'add "token": "env:FLATWRIGHT_TOKEN", or listen on 127.0.0.1');
+  }
+  source.throwMistakes();
+}
 
 /** A copy in which every `file:PATH` is absolute. */
 function anchorSecrets<Value>(value: Value, base: string): Value {

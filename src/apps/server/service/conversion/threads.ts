@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { BundleExamination, BundleFindings } from '../../rollout/examine';
 import { packagePath } from '../../../../node/package-files';
 import type { Report } from '../../../../node/report';
-import { failureFromData, type FailureData } from '../../shared/failure-data';
+import { failureFromData, type FailureData } from '../../log/disclosure';
+import type { BundleExamination, BundleFindings } from '../../rollout/examine';
 import type { ConversionTask, Converter, TemplateFacts, TemplateTask } from './task';
 
 export type ThreadRequest = { convert: ConversionTask } | { inspect: TemplateTask } | { examine: BundleExamination };
@@ -62,4 +62,22 @@ export class Threads {
     this.withdraw(worker);
     return worker.terminate();
   }
+}
+
+/** Runs at most so many conversions at once, in the order in which they came. */
+export function limited(convert: Converter, concurrency: number): Converter {
+  const waiting: (() => void)[] = [];
+  let running = 0;
+  return async (task, signal) => {
+    if (running < concurrency) running++;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      signal?.throwIfAborted();
+      return await convert(task, signal);
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else running--;
+    }
+  };
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { renderDiagnostics, visibleJson } from '../../../../base/diagnostics/render';
 import { nameSafe } from '../../../../node/output/output-paths';
-import { receiptBytes } from '../../../../node/receipt';
+import { receiptBytes } from '../../../../node/report';
 import { moveOnce, writeDurably } from '../../shared/durable';
 import type { ServiceJob, Jobs } from '../state/jobs';
 import { UPLOADS_FOLDER } from '../state/uploads';

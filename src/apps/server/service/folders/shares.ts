@@ -4,9 +4,8 @@ import { createHash } from 'node:crypto';
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { isInside } from '../../../../node/load/search-path';
-import { exists } from '../../shared/durable';
+import { exists, readState, writeState } from '../../shared/durable';
 import { serviceFailure } from '../../shared/failures';
-import { readState, writeState } from '../../shared/state-format';
 import type { Configuration, RouteSettings } from '../configuration/configuration';
 
 const deviceOf = (path: string): number | undefined => statSync(path, { throwIfNoEntry: false })?.dev;

@@ -4,23 +4,46 @@ import { lstat, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { diagnosticsOf } from '../../../../base/diagnostics/errors';
 import { Fault } from '../../../../base/diagnostics/fault';
-import { causeOf, type Disclosure } from '../../log/disclosure';
-import { recordFailure, recordSuccess, type RunStart } from '../../log/run-record';
 import { wrongInput } from '../../../../node/failures';
 import type { Report } from '../../../../node/report';
+import { causeOf, type Disclosure } from '../../log/disclosure';
+import { recordFailure, recordSuccess, type RunStart } from '../../log/run-record';
+import { serviceFailure } from '../../shared/failures';
 import { isSplitting } from '../catalog';
 import type { RouteSettings } from '../configuration/configuration';
-import { serviceFailure } from '../../shared/failures';
 import type { ServiceParts } from '../parts';
 import type { ServiceJob } from '../state/jobs';
 import { readUpload, type Upload } from '../state/uploads';
 import type { Inbox, Outbox } from './boxes';
 import { fileAway, localName, outgoingFilesOf } from './filing';
-import { chooseNames } from './output-names';
 import { checkShares } from './shares';
 
 /** Failures of the call or the system that this one input brings about, so that waiting would not help. */
 const OWN_FAULTS = ['name-too-long', 'outputs-collide', 'too-many-files'];
+
+/** `orders.csv.pgp` becomes `orders-2.csv.pgp`, so that it still matches what a consumer looks for. */
+function numbered(name: string, number: number): string {
+  return name.replace(/(?:\.[^.]*)?(?:\.gz)?(?:\.(?:pgp|gpg|asc))?$/i, (ending) => `-${number}${ending}`);
+}
+
+/** The names under which the outputs will appear. Throws a `Fault` if one is taken and must not be changed. */
+async function chooseNames(wanted: string[], outbox: Outbox, existing: RouteSettings['existing']): Promise<string[]> {
+  if (existing === 'overwrite') return wanted;
+  const chosen = new Set<string>();
+  for (const name of wanted) {
+    let choice = name;
+    for (let number = 2; chosen.has(choice) || (await outbox.has(choice)); number++) {
+      if (existing === 'fail') {
+        const hint =
+          'deliver the input again when that is gone; or put {run} in outputName, or set existing to "number"';
+        throw new Fault('output-exists', `its output ${name} is already in ${outbox.place}`, { hint });
+      }
+      choice = numbered(name, number);
+    }
+    chosen.add(choice);
+  }
+  return [...chosen];
+}
 
 function isOwnFault(error: unknown): boolean {
   return ['data', 'internal'].includes(causeOf(error)) || OWN_FAULTS.includes(diagnosticsOf(error)[0]!.code);

@@ -1,22 +1,119 @@
 // POST /convert/NAME. The status is sent only when the whole conversion has ended, so 200 always means a whole output.
-import { mkdir, rm } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { mkdir, rm, open } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
 import { basename, join } from 'node:path';
+import type { Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ZipFile } from 'yazl';
 import { quoted, suggest } from '../../../../base/diagnostics/suggest';
-import { recordFailure, recordSuccess, type RunStart } from '../../log/run-record';
+import { resolveNow } from '../../../../node/check-options';
 import { systemFailure } from '../../../../node/failures';
 import type { Report } from '../../../../node/report';
+import { recordFailure, recordSuccess, type RunStart, type RunRecord } from '../../log/run-record';
 import { isSplitting, type CatalogEntry } from '../catalog';
 import type { HttpSettings } from '../configuration/configuration';
-import { limited } from '../conversion/limit';
-import type { Converter } from '../conversion/task';
+import type { Converter, TemplateFacts, ConversionTask } from '../conversion/task';
+import { limited } from '../conversion/threads';
 import type { ServiceParts } from '../parts';
 import { newRunId } from '../state/jobs';
-import { sendOutputs } from './download';
-import { Refusal } from './refusal';
-import { readWishes, receive } from './upload';
+import { Refusal } from './guard';
 
 export type ConvertRequest = FastifyRequest<{ Params: { name: string } }>;
+
+type Wishes = Pick<ConversionTask, 'inputName' | 'gzip' | 'params' | 'now' | 'sha256'>;
+
+const QUERY = ['name', 'param', 'now', 'sha256'];
+const wrongQuery = (message: string, hint?: string): Refusal => new Refusal(400, 'wrong-query', message, hint);
+
+function tooLarge(maxSize: number): Refusal {
+  const hint = 'raise http.maxSize, or use a drop folder';
+  return new Refusal(413, 'upload-too-large', `the upload has more than ${maxSize} bytes`, hint);
+}
+
+function parameter(pair: string): [string, string] {
+  const at = pair.indexOf('=');
+  if (at < 1) throw wrongQuery('param must be CODE=VALUE', 'write it as ?param=RunDate=2026-01-31');
+  return [pair.slice(0, at), pair.slice(at + 1)];
+}
+
+/** What the query and the headers ask for. Refuses what can be refused before the body is read. */
+function readWishes({ url = '', headers }: IncomingMessage, maxSize: number): Wishes {
+  const query = new URLSearchParams(/\?(.*)/s.exec(url)?.[1]);
+  const unknown = [...query.keys()].find((key) => !QUERY.includes(key));
+  if (unknown !== undefined) throw wrongQuery(`the query has no setting ${quoted(unknown)}`, suggest(unknown, QUERY));
+  const inputName = query.get('name') ?? 'upload';
+  if (!/^[^./\\\0][^/\\\0]*$/.test(inputName) || Buffer.byteLength(inputName) > 200) {
+    throw wrongQuery("name must be a file's name of up to 200 bytes, with no folder");
+  }
+  const encoding = headers['content-encoding']?.toLowerCase() ?? 'identity';
+  if (/^multipart\//i.test(headers['content-type'] ?? '') || !['identity', 'gzip'].includes(encoding)) {
+    const message = 'the body must be the file itself, plain or in gzip';
+    throw new Refusal(415, 'upload-wrapped', message, 'send it with curl --data-binary @FILE');
+  }
+  if (Number(headers['content-length']) > maxSize) throw tooLarge(maxSize);
+  return {
+    inputName,
+    gzip: encoding === 'gzip',
+    params: Object.fromEntries(query.getAll('param').map(parameter)),
+    now: resolveNow(query.get('now') ?? undefined),
+    sha256: query.get('sha256') ?? undefined,
+  };
+}
+
+/** Streams the body to disk, so that a slow client holds neither memory nor a thread. */
+async function receive(body: IncomingMessage, path: string, maxSize: number): Promise<void> {
+  const file = await open(path, 'wx', 0o600);
+  try {
+    let size = 0;
+    // The connection must outlive a refusal, to carry it.
+    for await (const chunk of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+      if ((size += chunk.length) > maxSize) throw tooLarge(maxSize);
+      await file.appendFile(chunk);
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+const encoded = (text: string): string =>
+  encodeURIComponent(text).replace(/['()*]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+
+function zipOf({ files }: Report): Readable {
+  const zip = new ZipFile();
+  const stream = zip.outputStream as Readable;
+  zip.on('error', (error: Error) => stream.destroy(error));
+  // Each file is closed if the client leaves, which the library would not do.
+  let reading: Readable | undefined;
+  stream.on('close', () => reading?.destroy());
+  for (const { name, size } of files.outputs) {
+    zip.addReadStreamLazy(basename(name), { size }, (give) => {
+      if (!stream.destroyed)
+        give(null, (reading = createReadStream(name).on('error', (error) => stream.destroy(error))));
+    });
+  }
+  zip.end();
+  return stream;
+}
+
+/** Begins to send the output of a run that has succeeded: the file itself, or a zip file if the template can write several. */
+function sendOutputs(reply: FastifyReply, report: Report, record: RunRecord, facts: TemplateFacts): void {
+  const { records, warnings, files } = report;
+  const single = facts.outputs.length === 1 && !facts.outputs[0]!.split ? files.outputs[0] : undefined;
+  reply.headers({
+    'content-disposition': `attachment; filename*=UTF-8''${encoded(single ? basename(single.name) : 'outputs.zip')}`,
+    'flatwright-records': `read=${records.read}, written=${records.written}, filtered=${records.filtered}`,
+    'flatwright-warnings': warnings.length,
+    'flatwright-truncated': record.truncated,
+    ...(record.templatesVersion && { 'flatwright-templates-version': encoded(record.templatesVersion) }),
+  });
+  if (!single) return void reply.type('application/zip').send(zipOf(report));
+  void reply
+    .type(facts.outputs[0]!.mediaType)
+    .header('content-length', single.size)
+    .header('content-digest', `sha-256=:${Buffer.from(single.sha256!, 'hex').toString('base64')}:`)
+    .send(createReadStream(single.name));
+}
 
 function withBaseNames({ files, ...rest }: Report): Report {
   return {

@@ -1,19 +1,19 @@
 import type { AddressInfo } from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { fastify, type FastifyInstance, type FastifyReply } from 'fastify';
-import { visibleJson } from '../../../../base/diagnostics/render';
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { diagnosticsOf } from '../../../../base/diagnostics/errors';
+import { visibleJson } from '../../../../base/diagnostics/render';
 import { quoted } from '../../../../base/diagnostics/suggest';
 import { errorCode, ifPossible, wrongCall } from '../../../../node/failures';
 import { secretBytes, secretText } from '../../../../node/secret';
-import type { HttpSettings } from '../configuration/configuration';
 import { serviceFailure } from '../../shared/failures';
+import type { HttpSettings } from '../configuration/configuration';
+import type { Monitor } from '../monitor';
 import type { ServiceParts } from '../parts';
 import { ConvertEndpoint, type ConvertRequest } from './convert-endpoint';
-import { checkSender, checkToken } from './guard';
-import { createMetrics } from './metrics';
+import { checkSender, checkToken, Refusal, statusOf } from './guard';
 import { openApi, STATUSES } from './openapi';
-import { Refusal, statusOf } from './refusal';
 import { PAGE_POLICY, statusPage } from './status-page';
 
 const SHORTEST_TOKEN = 16;
@@ -30,6 +30,52 @@ const RUNS_QUERY = {
     limit: { type: 'integer', minimum: 1, default: 100 },
   },
 };
+
+function addGauges(registers: Registry[], monitor: Monitor, uploads: () => number): void {
+  const gauge = (name: string, help: string, collect: (own: Gauge) => void, labelNames: string[] = []): Gauge => {
+    const own: Gauge = new Gauge({ name, help, labelNames, registers, collect: () => collect(own) });
+    return own;
+  };
+  const waiting = (own: Gauge): void => {
+    own.reset();
+    for (const [route, count] of monitor.waiting) own.set({ route }, count);
+  };
+  gauge('flatwright_waiting_files', 'Files in the inbox at the last look.', waiting, ['route']);
+  gauge('flatwright_problems', 'Routes and templates that are held up.', (own) => own.set(monitor.problems.size));
+  gauge('flatwright_uploads', 'Uploads under way.', (own) => own.set(uploads()));
+}
+
+function createMetrics(monitor: Monitor, uploads: () => number): Registry {
+  const registry = new Registry();
+  const registers = [registry];
+  const labelNames = ['template', 'route'];
+  const describe = (name: string, help: string, ...more: string[]): ConstructorParameters<typeof Counter>[0] => {
+    return { name: `flatwright_${name}`, help, labelNames: [...labelNames, ...more], registers };
+  };
+  const runs = new Counter(describe('runs_total', 'Runs, by how they ended.', 'status'));
+  const records = new Counter(describe('records_total', 'Records of the runs that delivered.', 'kind'));
+  const buckets = [0.1, 0.5, 2, 10, 60, 300, 1800];
+  const seconds = new Histogram({
+    name: 'flatwright_run_seconds',
+    help: 'How long runs took.',
+    labelNames,
+    registers,
+    buckets,
+  });
+  const name = 'flatwright_last_success_timestamp_seconds';
+  const lastSuccess = new Gauge({ name, help: 'When a run last delivered.', labelNames, registers });
+  addGauges(registers, monitor, uploads);
+  collectDefaultMetrics({ register: registry });
+  monitor.listeners.push(({ template, route = '', status, milliseconds, records: counts }) => {
+    runs.inc({ template, route, status });
+    seconds.observe({ template, route }, milliseconds / 1000);
+    if (!counts) return;
+    lastSuccess.setToCurrentTime({ template, route });
+    for (const kind of ['read', 'written', 'filtered', 'rejected'] as const)
+      records.inc({ template, route, kind }, counts[kind]);
+  });
+  return registry;
+}
 
 function sendFailure(thrown: unknown, reply: FastifyReply): void {
   const { statusCode = 500, message } = thrown as { statusCode?: number; message: string };

@@ -4,11 +4,10 @@ import { randomBytes } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
-import type { RunRecord } from '../../log/run-record';
 import type { Report } from '../../../../node/report';
+import type { RunRecord } from '../../log/run-record';
+import { exists, namesIn, readState, writeState } from '../../shared/durable';
 import { serviceFailure } from '../../shared/failures';
-import { exists, namesIn } from '../../shared/durable';
-import { readState, writeState } from '../../shared/state-format';
 
 export interface ServiceJob {
   id: string;

@@ -1,8 +1,7 @@
 // How far each output of a job has come on its way to a server. A step is recorded before it is begun.
 import { basename, join } from 'node:path';
 import { wrongCall } from '../../../../node/failures';
-import { exists, namesIn } from '../../shared/durable';
-import { readState, writeState } from '../../shared/state-format';
+import { exists, namesIn, readState, writeState } from '../../shared/durable';
 
 export interface Upload {
   /** At `waiting` the server has nothing of it. At `unknown` only a person can say whether it arrived. */
