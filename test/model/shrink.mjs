@@ -8,6 +8,7 @@ import { fromXml, toXml } from './xml.mjs';
 const ESSENTIAL = [
   'ver',
   'code',
+  'delimiter',
   'isdetail',
   'each',
   'identifier',

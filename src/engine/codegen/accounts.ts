@@ -140,7 +140,8 @@ function emitIfTaken(context: CodegenContext, frame: Frame, field: Field, uses: 
     });
   const emitUse = (use: Use, taken: Label): void => {
     const { at } = use;
-    if (at?.kind !== 'block') return emitUseIn(frame, use, taken);
+    // Outside the repetitions, a repeated field means the first.
+    if (at?.kind !== 'block') return emitUseIn(outsideRepetitions(frame), use, taken);
     guardSilently(context, () => emitForEach(context, frame, at, (repetition) => emitUseIn(repetition, use, taken)));
   };
   code.block((done) => {
@@ -150,6 +151,10 @@ function emitIfTaken(context: CodegenContext, frame: Frame, field: Field, uses: 
     });
     body();
   });
+}
+
+function outsideRepetitions(frame: Frame): Frame {
+  return { ...frame, loops: new Map(), bases: new Map([...frame.bases].filter(([member]) => !member.block)) };
 }
 
 /** Emits `body` for each value that the record has of `field`. One that cannot be read is in none of the terms. */

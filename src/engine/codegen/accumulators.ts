@@ -64,6 +64,19 @@ export function emitAggregate(context: CodegenContext, accumulator: Accumulator,
   return known;
 }
 
+/** See `OutputGroup.replayedTotals`. */
+export function emitKeepTotal(context: CodegenContext, accumulator: Accumulator): void {
+  if (context.demand.wantsRunning(accumulator))
+    context.code.copy(context.instance.inputSlot(accumulator, 'kept'), emitAggregate(context, accumulator, false));
+}
+
+export function emitReplayedTotal(context: CodegenContext, accumulator: Accumulator): Slot {
+  // Validation hands an event to all streams at once.
+  if (context.pass.kind === 'validate') return emitAggregate(context, accumulator, false);
+  context.demand.needRunning(accumulator);
+  return context.reads(context.instance.inputSlot(accumulator, 'kept'));
+}
+
 function emitIntake(
   context: CodegenContext,
   frame: Frame,

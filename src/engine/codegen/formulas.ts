@@ -8,7 +8,7 @@ import type { Slot } from '../../vm/slots';
 import { feedFormulas, leavesOf } from '../plan/dependencies';
 import type { Formula, Leaf } from '../plan/plan-types';
 import { holds } from '../plan/tree';
-import { emitAggregate, emitOverRepetitions } from './accumulators';
+import { emitAggregate, emitReplayedTotal, emitOverRepetitions } from './accumulators';
 import { inside, type Frame, type CodegenContext } from './context';
 import { guardSilently } from './faults';
 import { emitCount, emitDecode, emitEnter, emitReach } from './walking';
@@ -82,7 +82,9 @@ function emitSource(context: CodegenContext, frame: Frame, leaf: Leaf): Slot {
     case 'within':
       return emitWithin(context, frame, leaf);
     case 'aggregate':
-      return emitAggregate(context, leaf.accumulator, leaf.ahead);
+      return leaf.isReplayed
+        ? emitReplayedTotal(context, leaf.accumulator)
+        : emitAggregate(context, leaf.accumulator, leaf.ahead);
     case 'repetitions':
       return emitRecordTotal(context, frame, leaf);
   }

@@ -152,8 +152,9 @@ function emitOffer(outlet: Outlet, frame: Frame, node: OutputNode, event: Event)
       if (isSummary(instance.plan, node, item))
         emitIfState(outlet, node, WRITING, () => emitSummaryFlag(outlet.context, frame, node, item));
     }
-    if (reachOfGroup(node).some((reach) => holds(reach, item)))
-      emitIfState(outlet, node, SILENT, () => emitPassOn(outlet, frame, node, event));
+    if (!reachOfGroup(node).some((reach) => holds(reach, item))) return;
+    if (!isDriver && moment === 'enter') emitWiderFeeds(outlet, frame, node, item, CLOSED);
+    emitIfState(outlet, node, SILENT, () => emitPassOn(outlet, frame, node, event));
   } else if (node.drivers.length === 0) emitPassOn(outlet, frame, node, event);
   else if (isDriver || node.drivers.some((driver) => driver.kind === 'group' && holds(driver, item)))
     emitOccurrence(outlet, frame, node, event, isDriver);
@@ -182,15 +183,16 @@ function emitFeeds(outlet: Outlet, frame: Frame, node: OutputNode, item: Item, o
   if (!only) emitFilterDoubts(outlet, frame, node, isFedBy);
 }
 
-/** A running total that reaches beyond a group is fed within it. It must not miss the records while that is kept out. */
-function emitFeedsIfSilent(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item): void {
+/** A running total that reaches beyond a group is fed within it. It must not miss the records while that is closed or kept out. */
+function emitWiderFeeds(outlet: Outlet, frame: Frame, group: OutputGroup, item: Item, state: number): void {
   const { code } = outlet.context;
+  const isFedAnyway = (feeder: OutputNode): boolean => feeder === group && state === SILENT;
   const feeds = [...outlet.output.inputFeeds]
-    .flatMap(([feeder, fed]) => (feeder !== group && holds(group.node, feeder.node) ? fed : []))
+    .flatMap(([feeder, fed]) => (!isFedAnyway(feeder) && holds(group.node, feeder.node) ? fed : []))
     .filter(({ accumulator }) => !holds(group.node, accumulator.scope) && accumulator.name !== 'PREVIOUS');
   if (feeds.length === 0) return;
-  code.block((isWritten) => {
-    code.jumpUnlessBetween(isWritten, stateOf(outlet, group)!, SILENT);
+  code.block((otherState) => {
+    code.jumpUnlessBetween(otherState, stateOf(outlet, group)!, state);
     emitFeeds(outlet, frame, group, item, feeds);
   });
 }
@@ -205,7 +207,7 @@ function emitPassOn(outlet: Outlet, frame: Frame, group: OutputGroup, event: Eve
   if (event.moment === 'enter' && !isFedAtOnce(group)) emitFeeds(outlet, frame, group, event.item);
   const streams = streamsOf(group);
   if (!context.demand.enters(group) || streams.length === 0) return;
-  if (event.moment === 'enter' && hasGate(group)) emitFeedsIfSilent(outlet, frame, group, event.item);
+  if (event.moment === 'enter' && hasGate(group)) emitWiderFeeds(outlet, frame, group, event.item, SILENT);
   emitIfState(outlet, group, WRITING, () => {
     // Validation writes nothing, so it need not keep one list from the next.
     for (const stream of context.pass.kind === 'validate' ? streams : streams.slice(0, 1))

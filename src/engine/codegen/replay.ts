@@ -14,6 +14,7 @@ import { dispositionsOf } from '../plan/dispositions';
 import { laterStreams, reachOfGroup, runAround, subjectsOf } from '../plan/output-tree';
 import { holds, isStandIn, lineage, nodeOf, nodesIn, type Event, type Item } from '../plan/tree';
 import { disposingOutput, emitFlag, emitDisposition, writtenFlag } from './accounts';
+import { emitKeepTotal } from './accumulators';
 import { guardSilently } from './faults';
 import { emitTest } from './formulas';
 import { emitFields } from './input-record';
@@ -71,6 +72,8 @@ export class Recording {
     private readonly context: CodegenContext,
     readonly events: Event[],
     readonly imports: Set<Slot>,
+    /** More slots that go with an item's events. */
+    private readonly extras: (item: Item) => Slot[] = () => [],
   ) {
     this.number = context.temporary();
     for (const event of events) this.ownSlots(event);
@@ -164,7 +167,7 @@ export class Recording {
     const node = nodeOf(item);
     const places = blocksAround(item).map((block) => this.placeIn(block));
     const record = node.kind === 'section' ? [...Object.values(this.context.instance.record(node)), ...places] : [];
-    return flag === undefined ? record : [flag, ...record];
+    return [...(flag === undefined ? [] : [flag]), ...record, ...this.extras(item)];
   }
 
   private listOf(index: number, number: Slot): SlotList {
@@ -208,6 +211,7 @@ export function emitRecording(outlet: Outlet, frame: Frame, group: OutputGroup, 
   const index = recording.indexOf(event);
   if (index < 0) return;
   if (!settles && position === 0) emitAssumeWritten(context, streams.flat(), { ...event, item: nodeOf(event.item) });
+  if (position === 0) for (const total of group.replayedTotals) emitKeepTotal(context, total);
   recording.emitKeepPlace(frame, event);
   recording.emitPack(context.instance.spill(streams[position]![0]!).writer, index);
 }

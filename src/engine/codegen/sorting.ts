@@ -9,10 +9,11 @@ import type { KeyPart } from '../../vm/entries/entry-writer';
 import type { EntrySorter } from '../parallel/task';
 import { entryOf } from '../collections';
 import type { SortLevel } from '../plan/plan-types';
+import { dispositionsOf } from '../plan/dispositions';
 import { laterStreams } from '../plan/output-tree';
 import { originOf } from '../plan/planner';
 import { holds, leadingOf, sectionsIn, streamOf, type Event, type Item } from '../plan/tree';
-import { disposingOutput, emitDisposition } from './accounts';
+import { disposingOutput, emitDisposition, writtenFlag } from './accounts';
 import { guard, sourceRecordOf } from './faults';
 import { emitValue } from './formulas';
 import type { Instance } from './instance';
@@ -37,8 +38,18 @@ function recordingOf(outlet: Outlet): Recording {
         context,
         events,
         entryOf(context.sortedImports, output, () => new Set()),
+        (item) => flagsOfOthers(outlet, item),
       ),
   );
+}
+
+/** A record that fares as its group does may be sorted away from it, so it takes along what other outputs did with that. */
+function flagsOfOthers({ context, output }: Outlet, item: Item): Slot[] {
+  const { plan } = context.instance;
+  const { rules, writersOf } = dispositionsOf(plan);
+  const rule = item.kind === 'section' && disposingOutput(plan) === output ? rules.get(item) : undefined;
+  if (rule?.kind !== 'if-written' || writersOf(rule.node).some(({ node }) => output.nodes.has(node))) return [];
+  return [writtenFlag(context, rule.node)!];
 }
 
 /** The group that is taken apart at a level, and whose start, end, header or trailer an item is. */

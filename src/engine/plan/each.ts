@@ -88,12 +88,10 @@ function sectionsNamed({ planner, input }: EachContext, node: Node): Item[] {
     .map(nodeOf);
 }
 
-/** The input sections whose records become repetitions within an output node. */
-export function sectionsInRepetitions({ planner, input }: EachContext, node: Node): Item[] {
+/** The input records and repetitions that become repetitions within an output node. */
+export function itemsInRepetitions({ planner, input }: EachContext, node: Node): Item[] {
   const repeated = fieldsIn(node).filter(({ block }) => block && repeats(block));
-  return sourcesOf(planner, repeated)
-    .flatMap((syntax) => deepest(itemsNamed(input, syntax, [])))
-    .filter((item) => item.kind === 'section');
+  return sourcesOf(planner, repeated).flatMap((syntax) => deepest(itemsNamed(input, syntax, [])));
 }
 
 /** The conditions within an output node, and the formulas of its fields with their sources put in. */

@@ -13,10 +13,10 @@ import {
 } from './accumulators';
 import { aliases } from './joined-names';
 import { fieldsNamed, findItem, requireField } from './names';
-import { isStreaming, reachOfGroup, runAround, subjectsOf } from './output-tree';
+import { isStreaming, laterStreams, reachOfGroup, runAround, subjectsOf } from './output-tree';
 import { ownScope } from './own-scope';
 import type { Accumulator, Cell, Formula, OutputGroup, OutputNode } from './plan-types';
-import { byDriver, cellValue, NOWHERE, type PlannedCall, type Reference, type Resolve } from './planner';
+import { byDriver, cellValue, leafOf, NOWHERE, type PlannedCall, type Reference, type Resolve } from './planner';
 import { indexAt, lineAt, namedNode, occurrencesOf, plusOne, recordNumberAt, sequenceScope, ZERO } from './positions';
 import { planPrevious } from './previous';
 import { atIndexes, checkKeepable, isSameForRun, meansLatest, pointAt, presenceOf, seenFrom } from './references';
@@ -154,7 +154,8 @@ function recordNumberOf(site: Site, call: PlannedCall): Formula {
   const [part] = call.arguments;
   if (findItem(input.layout, part) || findItem(output.layout, part)?.kind !== 'group')
     return current(site, (at) => recordNumberAt(input, pointOf(at), namedNode(input, call)));
-  return resultOf(recordCounter(site, output.nodes.get(namedNode(output, call)!) as OutputGroup), false);
+  const group = output.nodes.get(namedNode(output, call)!) as OutputGroup;
+  return asOfEvent(site, group, recordCounter(site, group));
 }
 
 function recordCounter(site: Site, group: OutputGroup): Accumulator {
@@ -174,7 +175,20 @@ function aggregateAt(site: Site, call: PlannedCall, wholeFile: boolean): Formula
   if (presence) return presence;
   if (!isRunning(call)) return total(site, group, addAccumulator(homeIn(site, group), intake));
   const feeder = feederOf(site.node, group, trigger);
-  return asOfLastRecord(site, feeder, resultOf(addAccumulator(homeIn(site, group), intake, feeder), false));
+  return asOfLastRecord(site, feeder, asOfEvent(site, feeder, addAccumulator(homeIn(site, group), intake, feeder)));
+}
+
+/** A second list is written when its group ends. By then a total that is fed outside the list has gone on. */
+function asOfEvent({ node }: Site, feeder: OutputNode, accumulator: Accumulator): Formula {
+  const running = resultOf(accumulator, false);
+  let [replaying, isRepeated]: [OutputGroup | undefined, boolean] = [undefined, false];
+  for (let inner = node; inner.parent && !holds(inner.node, feeder.node); inner = inner.parent) {
+    isRepeated ||= inner.drivers.length > 0;
+    if (isRepeated && laterStreams(inner.parent).flat().includes(inner)) replaying = inner.parent;
+  }
+  if (!replaying) return running;
+  replaying.replayedTotals.push(accumulator);
+  return leafOf({ kind: 'aggregate', accumulator, ahead: false, isReplayed: true }, running.type);
 }
 
 /** A `by` group ends only when the next starts. By then a total that is fed outside it has gone on, so it keeps a copy. */

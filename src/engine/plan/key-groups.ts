@@ -7,15 +7,7 @@ import { needsScope } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Group, Layout } from '../../language/layout/layout';
 import { isAggregate, isRunning } from './accumulators';
-import {
-  eachOf,
-  formulasIn,
-  impliedEach,
-  orderingKeys,
-  quietly,
-  sectionsInRepetitions,
-  type EachContext,
-} from './each';
+import { eachOf, formulasIn, impliedEach, orderingKeys, quietly, itemsInRepetitions, type EachContext } from './each';
 import { deepest, findItem, itemsNamed } from './names';
 import type { OutputGroup, OutputNode } from './plan-types';
 import { attempt, originOf, partsOf } from './planner';
@@ -103,18 +95,15 @@ function chooseDrivers(
     .flatMap((item) => (repeats(item) && item.kind !== 'group' ? [] : levelsIn(unitOf(item))))
     .filter((level) => covered().some(isCoveredIn(reachOfDriver(level))));
 
-  // A detail of the key's stream that is only added up needs a run too, even if none is open when it comes.
+  // A detail of the key's stream needs a run too if it is only added up, or holds none of what is written for it.
   const taken = [...inner, ...ofKey];
-  const gathered = (): Item[] => [...covered(), ...sectionsInRepetitions(context, node)];
-  const isMissed = (detail: Item): boolean => {
-    const within = taken.filter(isCoveredIn([detail]));
-    const isBeside = (item: Item): boolean => holds(detail, item) && !isCoveredIn(within)(item);
-    return within.every((item) => item.kind === 'block') && gathered().some(isBeside);
-  };
+  const gathered = (): Item[] => [...covered(), ...itemsInRepetitions(context, node)];
+  const isNeeded = (detail: Item): boolean =>
+    taken.some(isCoveredIn([detail])) || gathered().some(isCoveredIn([detail]));
   const sortedApart = sorted.filter((moved) => named.some((item) => encloses(item, moved)));
   const neighbours = (node.model.each === undefined ? deepest([...levels, ...sortedApart]) : [])
     .map(reachOfDriver)
-    .flatMap((stream) => (taken.some(isCoveredIn(stream)) ? stream.filter(isMissed) : []));
+    .flatMap((stream) => (taken.some(isCoveredIn(stream)) ? stream.filter(isNeeded) : []));
 
   const all = [...new Set([...taken, ...summed, ...neighbours])];
   const whole = node.model.each === undefined ? wholeDrivers(group) : inner;

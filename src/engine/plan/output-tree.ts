@@ -105,6 +105,7 @@ function buildNode(context: EachContext, node: Node, parent: OutputGroup | undef
     isKeyGroup,
     keys: [],
     captures: [],
+    replayedTotals: [],
     children: [],
   };
   group.children = node.children

@@ -28,8 +28,8 @@ type LeafSource =
   | { kind: 'driven'; cases: Map<Item, Formula> }
   /** The place in the file of a record whose section is still in question. */
   | { kind: 'arrival' }
-  /** With `ahead`, the final result, from an earlier pass; without, the result so far. */
-  | { kind: 'aggregate'; accumulator: Accumulator; ahead: boolean }
+  /** With `ahead`, the final result, from an earlier pass; without, the result so far. See also `replayedTotals`. */
+  | { kind: 'aggregate'; accumulator: Accumulator; ahead: boolean; isReplayed?: boolean }
   /** An aggregate over the repetitions in the current record, computed on the spot. */
   | { kind: 'repetitions'; accumulator: Accumulator; from: Section | Block };
 
@@ -213,6 +213,8 @@ export interface OutputGroup extends OutputBase {
   limit?: Limit;
   /** What its sections see of a run's first record. */
   captures: Cell[];
+  /** Running totals that its later streams show but do not feed. Their results are kept with each event. */
+  replayedTotals: Accumulator[];
 }
 
 export type OutputNode = OutputSection | OutputGroup;

@@ -6,7 +6,21 @@ const BATCHES = group('batch*', marked('H', 'Account', '#Fee'), marked('E*', 'Cu
 const FILE = 'H,1,10 E,USD,1 E,EUR,2 T,100 H,2,20 E,EUR,4 E,USD,8 T,200';
 const perAccount = (...totals) => group('g by="Cur"', group('a by="Account"', row('s', 'Account', 'Cur', ...totals)));
 
+const twoLists = (...formulas) => [row('x each="E"', 'X'), row('gap', "'-'"), row('y each="E"', 'X', ...formulas)];
+
 answers([
+  [
+    'a second list shows a running total of headers as it was at each record',
+    mapping(BATCHES, twoLists('RUNNINGSUM(Fee)')),
+    FILE,
+    '1 2 4 8 - 1,10 2,10 4,30 8,30',
+  ],
+  [
+    'so it does in a group that ends only after further trailers',
+    mapping(BATCHES, group('g by="Cur"', ...twoLists('FILE(RUNNINGSUM(Tip))', 'RECORDNO(g)'))),
+    FILE,
+    '1 - 1,0,1 2 4 - 2,0,1 4,100,2 8 - 8,100,1',
+  ],
   [
     'a group by a header does not keep the group around it from breaking within a record',
     mapping(

@@ -3,6 +3,7 @@ import { group, mapping, marked, row, section } from '../mapping/build';
 import { answers } from './cases';
 
 const MIXED = [marked('A*', 'K', '#X'), marked('B*', '#Y')];
+const NESTED = [marked('A*', 'K'), marked('B*', '#V repeat="*"')];
 const LIST = section('r*', 'Id', '#V repeat="*"');
 const twoLists = (each, ...formulas) =>
   ['x', 'y'].map((code) => group(`${code}s`, row(`${code} each="${each}"`, `'${code}'`, ...formulas)));
@@ -25,6 +26,24 @@ answers([
     mapping(MIXED, [row('b each="B"', 'Y'), row('t', 'SUM(X)')], 'split="K"'),
     'A,x,10 B,1 A,y,200 B,2',
     { x: '1 10', y: '2 200' },
+  ],
+  [
+    'a detail starts a group though it has none of the repetitions that are written',
+    mapping(NESTED, group('g by="K"', row('v each="V"', 'V'), row('t', "'end'", 'K'))),
+    'B A,x B,1',
+    'end, 1 end,x',
+  ],
+  [
+    'its repetitions are in the file of the empty key, where they fill a block',
+    mapping(NESTED, section('t', 'K', 'V repeat="*"'), 'split="K"'),
+    'B,1,2 A,x',
+    { '': ',1,2', x: 'x' },
+  ],
+  [
+    'a running total of the file takes in records that come while no group is open',
+    mapping(MIXED, group('g by="K"', row('b each="B"', 'Y', 'FILE(RUNNINGSUM(X))'))),
+    'A,x,10 B,1 A,y,200 B,2',
+    '1,10 2,210',
   ],
   [
     'a second list in a group by a repeated field is written',

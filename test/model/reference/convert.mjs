@@ -3,7 +3,7 @@ import { checkRecords, readFile, verifyControls } from './read.mjs';
 import { receiptOf } from './receipt.mjs';
 import { loadTemplate, rejectUnitOf } from './template.mjs';
 import { flatten, holds, isRecord, lineage } from './tree.mjs';
-import { Fault, textOf } from './values.mjs';
+import { fail, Fault, textOf } from './values.mjs';
 import { textOfFile, writeOutput } from './write.mjs';
 
 /** What a fault in an item takes to the rejects; nothing if it fails the run. */
@@ -13,7 +13,7 @@ function run(xml, text, rejects) {
   const template = loadTemplate(xml);
   const readingFaults = [];
   const { file, above, skipped } = readFile(template.input, text, readingFaults);
-  checkRecords(file, readingFaults);
+  const incomplete = checkRecords(file, readingFaults);
   const rejectedBy = (fault) => (rejects && fault.item ? takenWith(fault.item) : undefined);
   const setAside = readingFaults.map((fault) => {
     if (!rejectedBy(fault)) throw fault;
@@ -21,7 +21,7 @@ function run(xml, text, rejects) {
   });
   const controls = verifyControls(file);
   const isKept = (item) => !setAside.some((unit) => holds(unit, item));
-  let neededRejected = false;
+  let neededRejected = incomplete.some(isKept);
   for (;;) {
     const faults = [];
     const outputs = template.outputs.map((output) =>
@@ -34,6 +34,7 @@ function run(xml, text, rejects) {
       continue;
     }
     if (faults.length > 0) throw faults[0];
+    if (incomplete.some(isKept)) fail('a derived field needs a value of a rejected record');
     const rejected = flatten(file).filter((item) => isRecord(item) && !isKept(item));
     return {
       template,

@@ -35,8 +35,10 @@ export function ownContext(here) {
 
 export const isDerived = (field) => field.layout.tag === 'input' && field.formula !== undefined;
 
-const isTotal = ({ call, operands }) =>
-  call in AGGREGATES || call === 'RECORDS' || (call === 'SEQ' && operands[0]?.node.layout.tag !== 'input');
+const isTotal = ({ call, operands, isOfRecord }) =>
+  (call in AGGREGATES && !isOfRecord) ||
+  call === 'RECORDS' ||
+  (call === 'SEQ' && operands[0]?.node.layout.tag !== 'input');
 
 /** Whether it depends on which records are rejected. A derived field and `SEQ` of the input count those too. */
 export const dependsOnTotals = (expression) => (expression.isOnTotals ??= subexpressions(expression).some(isTotal));
@@ -173,10 +175,16 @@ function recordNumber([part], { here }) {
   return whole(flatten(within).filter(isRecord).indexOf(record) + 1);
 }
 
+/** It covers the record that a reference to its fields would mean. */
+function recordTotal([inner], context) {
+  const record = itemMeant(sectionOf(coveredBy(inner)), context);
+  return evaluate(inner, { ...context, scope: { items: record ? flatten(record) : [] } });
+}
+
 /** They need more of the context than the values of their operands. */
 const CONTEXTUAL = {
   FILE: ([inner], context) => evaluate(inner, { ...context, scope: context.file, isInFile: true }),
-  RECORD: ([inner], context) => evaluate(inner, { ...context, scope: { items: flatten(recordOf(context.here)) } }),
+  RECORD: recordTotal,
   SEQ: sequence,
   RECORDNO: recordNumber,
   RECORDS: (_, { scope }) => whole(scope.items.filter(isRecord).length),

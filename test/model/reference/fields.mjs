@@ -22,9 +22,10 @@ export function writeDate(date, { format = 'YYYY-MM-DD', pivot = 1970 }) {
   return date.toFormat(luxonPattern(format));
 }
 
-function readBoolean(text, { format = 'true/false' }) {
-  const index = format.toLowerCase().split('/').indexOf(text.toLowerCase());
-  return index < 0 ? fail(`"${text}" is neither yes nor no`) : index === 0;
+/** The generator's patterns have only the usual spellings. */
+function readBoolean(text) {
+  if (/^(true|yes|on|t|y|1)$/i.test(text)) return true;
+  return /^(false|no|off|f|n|0)$/i.test(text) ? false : fail(`"${text}" is neither yes nor no`);
 }
 
 /** Only Char keeps the white space around it. */
@@ -33,7 +34,7 @@ export const TYPES = {
   Numeric: { read: readNumber, write: writeNumber },
   Date: { read: (text, field) => readDate(text.trim(), field), write: writeDate },
   Boolean: {
-    read: (text, field) => readBoolean(text.trim(), field),
+    read: (text) => readBoolean(text.trim()),
     write: (value, { format = 'true/false' }) => format.split('/')[value ? 0 : 1],
   },
 };
@@ -83,7 +84,7 @@ export function readField(cell, field, above = null) {
   const text = unpadded(cell, field, type);
   let value = null;
   try {
-    if (text !== '' && text !== field.null) value = readByPatterns(text, field, type);
+    if (text !== '' && ![text.trim(), cell.trim()].includes(field.null)) value = readByPatterns(text, field, type);
   } catch (fault) {
     if (field.invalid !== 'blank') throw fault;
   }

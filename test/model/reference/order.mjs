@@ -18,11 +18,11 @@ const staysTogether = (group, output) =>
 
 const keyOf = (group) => group.by ?? group.split;
 
-/** The outermost `each` in a node, or else what its innermost `by` names. */
-function innermost(node) {
-  const inner = node.each ?? node.children.flatMap(innermost);
-  return inner.length === 0 && node.by ? repeatedIn([node.by]) : inner;
-}
+const eachIn = (node) => node.each ?? node.children.flatMap(eachIn);
+
+/** The outermost `each` in a node, or else the finest that its `by` groups name. */
+const innermost = (node) =>
+  eachIn(node).length > 0 ? eachIn(node) : deepest(repeatedIn(flatten(node).flatMap(({ by }) => by ?? [])));
 
 /** The stream of details that a `by` or `split` cuts into runs. */
 function streamCutBy(group) {

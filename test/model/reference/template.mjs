@@ -68,6 +68,7 @@ function bind(formula, layouts, { params, lookups }) {
       const candidates = call === 'COUNT' ? layouts.slice(0, 1) : layouts.toReversed();
       operands[0].node = candidates.map((layout) => partIn(layout, operands[0].name)).find(Boolean);
     }
+    if (call === 'RECORD') operands[0].isOfRecord = true;
     if (call === 'LOOKUP') expression.table = lookups[operands[0].constant];
     if (part === 'param') expression.constant = params[name];
     else if (name && !expression.node) {

@@ -48,9 +48,13 @@ function writeMembers(written, outer) {
 }
 
 /** Computes a key of `by`, `sort` or `split` at an item. */
-const keyIn = (context) => (key, here) =>
-  attempt(context.faults, here, () => evaluate(key, { ...context, here, upTo: here, blame: here, uses: undefined })) ??
-  null;
+const keyIn = (context) => (key, here) => {
+  const blame = context.isUnderTotal ? undefined : here;
+  return (
+    attempt(context.faults, blame, () => evaluate(key, { ...context, here, upTo: here, blame, uses: undefined })) ??
+    null
+  );
+};
 
 /** Its own sections see the first record of a run, and are written for none. */
 function inRun(context, { leader, items }) {
@@ -74,6 +78,7 @@ function occurrencesOf(node, stream, context) {
   const { each: whole } = lineage(node.parent).find(({ each }) => each) ?? {};
   if (node.by && whole && !drivers.every((driver) => holds(whole[0], driver.parent)))
     throw new Error('the model needs a by group to cut what the group around it holds');
+  if (node.by && stream.length > 1) throw new Error('the model needs a by group to be alone in its list');
   if (node.by) return runsOf(node, scope.items, keyIn(context), context.isTrial).map((run) => inRun(context, run));
   const isWithin = (other) =>
     driversOf(other).some((inner) => drivers.some((its) => its !== inner && holds(its, inner)));
