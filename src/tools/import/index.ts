@@ -15,7 +15,7 @@ import { isWorkbook, specificationText } from '../../language/import/specificati
 import { definitionLayout, isDefinitionTable } from '../../language/import/table/definition';
 import { tablesOf } from '../../language/import/table/entries';
 import { specificationLayout } from '../../language/import/table/specification';
-import { textRows } from '../../language/import/table/text-rows';
+import { textRows, whyNoTable } from '../../language/import/table/text-rows';
 import { isXsd, xsdLayout } from '../../language/import/xsd';
 import { workbookTables } from './workbook-tables';
 
@@ -53,11 +53,15 @@ function fromText(context: ImportContext, text: string): Found {
   if (isCopybook(text)) return ['copybook', copybookLayout(context, text)];
   const rows = textRows(text, TABLES.rows);
   if (rows) return ['specification table', specificationLayout(context, tablesOf(context, rows))];
+  const near = whyNoTable(text);
+  const hint =
+    'if it has one under another heading, rename that; to draft a template from a data file, use "flatwright init"';
+  if (near) throw new Fault('unknown-paperwork', `the table has ${near.cause}`, { line: near.line, hint });
   const cause =
     text.trim() === ''
       ? 'is empty'
       : /^\s*</.test(text)
-        ? 'is XML or HTML, but no XSD'
+        ? 'is XML or HTML, but no XSD and no page with a table of fields'
         : 'is not a copybook, a definition table or a specification table';
   throw new Fault('unknown-paperwork', `${context.file} ${cause}`, {
     hint: 'a table needs headings such as Name, Start and Length; to draft a template from a data file, use "flatwright init"',

@@ -59,6 +59,7 @@ export const WARNINGS = {
 
 export const NOTES = {
   'assumed-base': 'Says whether the positions of a table were taken to count from 0 or 1.',
+  'assumed-constant': 'The descriptions of a table give some fields one value, which is written and verified.',
   'assumed-ends': 'The ends in a table were taken to be the position after each field.',
   'assumed-float': 'The floats of a copybook were taken to be IBM hexadecimal ones.',
   'assumed-framing': 'Says which encoding and which ends of records were assumed for a copybook.',

@@ -23,7 +23,11 @@ type Roles = (HeadingRole | undefined)[];
 function settleRoles(context: ImportContext, heading: TableRow, given: Roles, below: TableRow[]): Roles {
   const isNumbers = (index: number): boolean =>
     below.filter(({ cells }) => /^\d+$/.test(cells[index] ?? '')).length > below.length / 2;
-  const roles: Roles = given.map((role, index) => (role === 'name' && isNumbers(index) ? 'number' : role));
+  const isRanges = (index: number): boolean => below.some(({ cells }) => /^\d+ ?[-–] ?\d+$/.test(cells[index] ?? ''));
+  const roles: Roles = given.map((role, index) => {
+    if (role !== 'name') return role;
+    return isRanges(index) && !given.includes('start') ? 'start' : isNumbers(index) ? 'number' : role;
+  });
   for (const role of new Set(roles)) {
     const columns = roles.flatMap((each, index) => (each === role ? [index] : []));
     if (role === undefined || role === 'remarks' || role === 'number' || columns.length < 2) continue;
@@ -50,6 +54,18 @@ function startsRecord(table: SpecificationTable, entry: TableEntry, afterHeading
   if (entry.record !== undefined) return entry.record !== table.title;
   const [first, start] = [table.entries[0]!, entry].map((each) => parseInt(each.start ?? '', 10));
   return afterHeadings && (Number.isNaN(start) || start! <= first!);
+}
+
+/** A row such as "Total length, 94" adds the fields up, and is none of them. */
+function isSumRow(context: ImportContext, { entries }: SpecificationTable, entry: TableEntry): boolean {
+  const { name, start, end, size, type, format, place } = entry;
+  if ((start ?? end ?? type ?? format) !== undefined || !/^(total|record (length|size))\b/i.test(name)) return false;
+  const sum = entries.reduce((total, each) => total + Number(each.size), 0);
+  const hasStarts = entries.every((each) => each.start !== undefined);
+  if (Number(size) !== sum && !(hasStarts && /^total:?$|length|size|bytes/i.test(name))) return false;
+  if (Number(size) === sum) context.note('skipped-title', `skipped ${quoted(name)}, which adds up the lengths`, place);
+  else context.warn('skipped-row', `skipped ${quoted(name)}, although the lengths do not add up to ${size}`, place);
+  return true;
 }
 
 /** `file` is what messages call the place of the rows. */
@@ -85,12 +101,19 @@ export function tablesOf(context: ImportContext, given: TableRow[], file: string
       (cells.start ?? cells.end ?? cells.size ?? cells.type ?? cells.format) !== undefined;
     if (!isField) {
       const previous = last?.entries.at(-1);
-      if (previous && cells.remarks === text && row.cells[0] === '')
+      // A PDF breaks a long description into lines.
+      const isWrapped =
+        row.cells.length === 1 &&
+        roles?.at(-1) === 'remarks' &&
+        loose.length === 0 &&
+        /^(\p{Ll}|\(|[CYMD/-]{6})(?!.*\d\D+\d)/u.test(text);
+      if (previous && (isWrapped || (cells.remarks === text && row.cells[0] === '')))
         previous.remarks = `${previous.remarks ?? ''} ${text}`.trim();
       else loose.push({ text, place });
       continue;
     }
     const entry: TableEntry = { ...cells, name: cells.name ?? '', place };
+    if (last && isSumRow(context, last, entry)) continue;
     const isTitled = loose.length > 0 && (afterHeadings || entry.start !== undefined);
     const isNew = !last || startsRecord(last, entry, isTitled || (afterHeadings && entry.start !== undefined));
     const title = isNew ? (entry.record ?? loose.pop()?.text) : undefined;

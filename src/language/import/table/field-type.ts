@@ -5,6 +5,7 @@ import type { FieldModel } from '../../template/model';
 import { compileDatePattern } from '../../../base/values/date-pattern';
 import { elementaryField, isUsage } from '../copybook/usage';
 import { newItem } from '../copybook/item';
+import { impliedDecimals, isNumeric, isZeroFilled, statedConstant } from './description';
 import type { TableEntry } from './entries';
 
 type Properties = Partial<FieldModel>;
@@ -15,7 +16,7 @@ const TYPES: [RegExp, Properties][] = [
     {},
   ],
   [
-    /^(n|9|i|num(ber|eric(al)?)?|digits?|(big|small)?int(eger)?|dec(imal)?|amount|money|currency)$/,
+    /^(n|9|i|num(ber|eric(al)?)?|digits?|(big|small)?int(eger)?|dec(imal)?|real|amount|money|currency)$/,
     { type: 'Numeric' },
   ],
   [/^(d|dt|date|time|date ?time|timestamp)$/, { type: 'Date' }],
@@ -81,44 +82,61 @@ function read(text: string, entry: TableEntry): Properties | undefined {
 }
 
 function numberStyle(entry: TableEntry, said: string, zeros: boolean, known: Properties): Properties {
-  const implied = /(\d|two|three|four) implied dec|implied (\d) dec|(\d) decimals?(?: places)?,? implied/i
-    .exec(said)
-    ?.slice(1)
-    .find(Boolean);
-  const places = entry.decimals ?? (implied && String({ two: 2, three: 3, four: 4 }[implied.toLowerCase()] ?? implied));
+  const places = entry.decimals?.replace(/\.0+$/, '') ?? impliedDecimals(said);
   if (places && !/^\d{1,3}$/.test(places))
     throw new Fault('invalid-table', `its decimals ${quoted(places)} are not a whole number`);
-  const padded =
-    zeros ||
-    /^(0|zero)/i.test(entry.pad ?? '') ||
-    /zeroe?s?[ -](fill|pad)|leading zero|(filled|padded) with zero/i.test(said);
+  const padded = zeros || /^(0|zero)/i.test(entry.pad ?? '') || isZeroFilled(said);
   return {
     ...(Number(places) > 0 && !known.format && { scale: Number(places) }),
     ...(padded && !known.usage && { pad: '0' }),
   };
 }
 
-/** `unknown` holds the cells that were not understood. */
-export function typeOf(entry: TableEntry, zeros: boolean): { properties: Properties; unknown: string[] } {
+/** The date pattern that the prose gives. For a field that is not typed as a date, it must fill the field. */
+function describedDate(said: string, size: number | undefined, isDate: boolean): string | undefined {
+  const formats = said
+    .split(/[\s,;()"'‘’“”]+/)
+    .flatMap((word) => dateFormat(word.replace(/^\w+:(?=[CYD])|\.$/g, '')) ?? []);
+  return formats.find(({ length }) => length === size && length > 2) ?? (isDate ? formats[0] : undefined);
+}
+
+/** `unknown` holds the cells that were not understood. `size` is the length that the positions give. */
+export function typeOf(
+  entry: TableEntry,
+  zeros: boolean,
+  size: number | undefined,
+): { properties: Properties; unknown: string[] } {
   const { type, format, value, remarks, align } = entry;
   const cells = [type, format].filter((cell) => cell !== undefined);
   const readings = cells.map((cell) => read(cell, entry));
   // A column of contents holds formats and constants alike.
   const content = value !== undefined && /^[^\d'"]{2,}$/.test(value) ? read(value, entry) : undefined;
   const properties: Properties = Object.assign({}, content, ...readings);
-  if (properties.type === 'Date' && properties.format === undefined) {
-    properties.format = (remarks ?? '')
-      .split(/[\s,;()]+/)
-      .map((word) => dateFormat(word.replace(/\.$/, '')))
-      .find(Boolean);
+  const said = [...cells.filter((_, index) => !readings[index]), value, remarks].filter(Boolean).join('. ');
+  const isPlain = !properties.format && !properties.usage && !properties.scale && properties.type !== 'Boolean';
+  const date = isPlain && describedDate(said, size ?? properties.size, properties.type === 'Date');
+  if (date) {
+    // A date that is stored as a number is zeros when it is empty.
+    Object.assign(properties, properties.type === 'Numeric' && { pad: '0' }, { type: 'Date', format: date });
+    delete properties.sign;
   }
-  const said = [format, value, remarks].join(' ');
+  const isUntyped = !content && !readings.some(Boolean);
+  if (isUntyped && (isNumeric(said) || impliedDecimals(said) || entry.decimals)) properties.type ??= 'Numeric';
   if (properties.type === 'Numeric') Object.assign(properties, numberStyle(entry, said, zeros, properties));
   const side =
     /^[lr]/i.exec(align ?? '')?.[0] ??
     /\b(l)eft[ -](?:just|align)|\b(r)ight[ -](?:just|align)/i.exec(said)?.slice(1).find(Boolean);
   const wanted = side && (side.toLowerCase() === 'l' ? 'left' : 'right');
   if (wanted && wanted !== (properties.type === 'Numeric' ? 'right' : 'left')) properties.align = wanted;
-  if (!properties.type && wanted === 'right' && /^(0|zero)/i.test(entry.pad ?? '')) properties.pad = '0';
-  return { properties, unknown: cells.filter((_, index) => !readings[index]) };
+  const hasZeros = /^(0|zero)/i.test(entry.pad ?? '') || isZeroFilled(said);
+  if (!properties.type && hasZeros && (wanted === 'right' || (!wanted && isUntyped)))
+    Object.assign(properties, { align: 'right', pad: '0' });
+  const isProse = (cell: string): boolean =>
+    /just|align|blank|space/i.test(cell) ||
+    [isZeroFilled, isNumeric, impliedDecimals, statedConstant].some((test) => test(cell)) ||
+    (date !== undefined && describedDate(cell, size, true) === date);
+  return {
+    properties,
+    unknown: cells.filter((cell, index) => !readings[index] && !(/[ -]/.test(cell) && isProse(cell))),
+  };
 }

@@ -14,7 +14,8 @@ const HEADINGS = {
   align: /^(align(ment)?|justif(y|ied|ication)|just)$/,
   pad: /^(pad(ding)?|fill)( char(acter)?)?$/,
   record: /^(record|section|segment)( (type|name))?$/,
-  remarks: /^((field )?(description|desc)|remarks?|notes?|comments?|definition|meaning|details|(entry )?information)$/,
+  remarks:
+    /^((field )?(description|desc)|remarks?|notes?|comments?|definition|meaning|details|(entry )?information|specifications?|source|instructions|(validation )?rules?|validation|explanation)$/,
   number: /^(|(field|item|seq) (no|number|num|nr)|no|nr|num|number|seq|sequence)$/,
 };
 
@@ -32,11 +33,23 @@ export function roleOf(heading: string): HeadingRole | undefined {
   return words === '' ? undefined : (Object.keys(HEADINGS) as HeadingRole[]).find((role) => HEADINGS[role].test(words));
 }
 
+const PLACES: (HeadingRole | undefined)[] = ['start', 'end', 'size', 'format', 'type'];
+
 /** What each column holds; nothing if these cells are not the headings of a specification. */
 export function rolesOf(cells: string[]): (HeadingRole | undefined)[] | undefined {
   const roles = cells.map(roleOf);
-  const hasPlace = roles.some(
-    (role) => role === 'start' || role === 'end' || role === 'size' || role === 'format' || role === 'type',
-  );
+  // "Column" heads the names in a database's table, and the positions where nothing else does.
+  const column = cells.findIndex((cell) => /^\s*col(umn)?\.?\s*$/i.test(cell));
+  if (column >= 0 && !roles.some((role) => PLACES.includes(role))) roles[column] = 'start';
+  const hasPlace = roles.some((role) => PLACES.includes(role));
   return hasPlace && (roles.includes('name') || roles.includes('remarks')) ? roles : undefined;
+}
+
+/** The column that these cells lack, if they look like the headings of a specification but for it. */
+export function lackedColumn(cells: string[]): string | undefined {
+  const roles = cells.map(roleOf).filter((role) => role !== undefined);
+  if (cells.length < 2 || 2 * roles.length < cells.length || rolesOf(cells)) return undefined;
+  return roles.some((role) => PLACES.includes(role))
+    ? 'no column of names, headed such as Name, Field or Description'
+    : 'no column of positions or lengths, headed such as Position, Start or Length';
 }

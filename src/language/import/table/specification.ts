@@ -4,15 +4,21 @@ import type { FieldModel, LayoutModel } from '../../template/model';
 import { listed, type ImportContext } from '../context';
 import { identifySections, type Marked } from '../identify';
 import { fixedLayout } from '../layout';
+import { mentionsImplied, statedConstant } from './description';
 import { type TableEntry, type SpecificationTable } from './entries';
 import { typeOf } from './field-type';
 import { codeGiver } from './names';
 import { countingOf, givenOf, placeField, reportGapsAndOverlaps, type Counting, type Given } from './positions';
 
-function constantOf({ value = '', remarks = '' }: TableEntry, size: number): string | undefined {
-  const stated = /^(?:always|must be|constant|value|set to):? ["'‘“]?([A-Z\d]+)["'’”]?\.?$/i.exec(remarks)?.[1];
+/** A bare word in a column of contents may be an example, so it is `isCertain` only in quotes. */
+function constantOf(
+  { value = '', remarks = '', format = '' }: TableEntry,
+  size: number,
+): { text: string; isCertain: boolean } | undefined {
+  const stated = [value, remarks, format].map(statedConstant).find(Boolean);
   const text = /^["'‘“]?([\p{L}\d]+)["'’”]?$/u.exec(value)?.[1] ?? stated;
-  return text !== undefined && text.length <= size ? text : undefined;
+  if (text === undefined || text.length > size) return undefined;
+  return { text, isCertain: text === stated || text !== value };
 }
 
 function fieldOf(
@@ -24,7 +30,8 @@ function fieldOf(
   room: number | undefined,
 ): FieldModel {
   const { name, place } = entry;
-  const { properties, unknown } = typeOf(entry, context.options.zeros ?? false);
+  const length = given.size ?? ((given.end ?? NaN) - (given.start ?? NaN) + 1 - counting.past || room);
+  const { properties, unknown } = typeOf(entry, context.options.zeros ?? false, length);
   const { start, size } = placeField(given, counting, next, properties.size ?? room);
   if (properties.size !== undefined && properties.size !== size) {
     const message = `${name}: its type or format has ${properties.size} positions, but its length is ${size}, which is used`;
@@ -45,6 +52,10 @@ function fieldOf(
     delete properties.format;
   }
   const remarks = [entry.remarks, entry.value].filter(Boolean).join('; ');
+  if (properties.scale === undefined && mentionsImplied([entry.format, remarks].join('. '))) {
+    const message = `${name}: the table does not say how many decimals are implied, so none are`;
+    context.warn('missing-format', message, place, 'set type="Numeric" and scale in the layout');
+  }
   const required = /^(y|yes|m|mandatory|required|true)$/i.test(entry.required ?? '');
   return {
     kind: 'field',
@@ -71,19 +82,26 @@ function sectionOf(context: ImportContext, table: SpecificationTable, code: stri
   for (const [index, entry] of entries.entries()) {
     const [own, previous] = [given[index], members.at(-1)];
     const next = previous ? previous.start! + previous.size! : 1;
-    const room = (given[index + 1]?.start ?? NaN) - (own?.start ?? NaN) || undefined;
+    // Among ranges, a lone position is a field of one.
+    const isRanges = entries.some(({ start = '' }) => /^\d+\D+\d+$/.test(start) && !start.includes('.0'));
+    const room = (given[index + 1]?.start ?? NaN) - (own?.start ?? NaN) || (isRanges ? 1 : undefined);
     const typed =
       own && context.attempt(entry.place, () => fieldOf(context, entry, own, counting, next, room), `${entry.name}: `);
     if (!typed) continue;
     const identity = named(entry.name, entry.place);
     const { kind, place, start, size, remarks } = typed;
-    const field =
+    const field: FieldModel =
       identity.code === undefined
         ? { kind, place, start, size, ...(remarks && { remarks }) }
         : { ...typed, ...identity };
     const constant = constantOf(entry, size!);
-    if (constant !== undefined && field.code !== undefined && typed.format === undefined)
-      constants.set(field, constant);
+    if (constant !== undefined && field.code !== undefined && typed.format === undefined) {
+      constants.set(field, constant.text);
+      const suits =
+        typed.type === undefined || (typed.type === 'Numeric' && !typed.scale && /^\d+$/.test(constant.text));
+      if (constant.isCertain && suits)
+        Object.assign(field, { value: constant.text }, typed.type && constant.text.length === size && { pad: '0' });
+    }
     members.push(field);
   }
   if (!context.failed) reportGapsAndOverlaps(context, members, counting);
@@ -126,10 +144,16 @@ export function specificationLayout(context: ImportContext, tables: Specificatio
   });
   if (context.failed) return undefined;
   identifySections(context, marked, 'set identifier on the field that marks each kind of record');
-  reportNumbers(
-    context,
-    marked.flatMap(({ section }) => section.members as FieldModel[]),
-  );
+  const fields = marked.flatMap(({ section }) => section.members as FieldModel[]);
+  reportNumbers(context, fields);
+  const constants = fields.flatMap(({ code, value }) => (value === undefined ? [] : `${code} ${quoted(value)}`));
+  if (constants.length > 0)
+    context.note(
+      'assumed-constant',
+      `these are taken for constants: ${listed(constants)}`,
+      undefined,
+      'if one may vary, remove its value',
+    );
   return fixedLayout(
     context,
     marked.map(({ section }) => section),

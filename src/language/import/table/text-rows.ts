@@ -1,8 +1,9 @@
 // The cells of a table in text: delimited, drawn with bars, lined up with spaces, or run together as a PDF gives them.
 import { Fault } from '../../../base/diagnostics/fault';
 import type { TableRow, TableReader } from '../../template/context';
-import { roleOf, rolesOf, type HeadingRole } from './headings';
+import { lackedColumn, roleOf, rolesOf, type HeadingRole } from './headings';
 import { isRule } from './names';
+import { htmlRows, stackedRows, turned } from './reshaped';
 
 const HEADING_LINES = 40;
 const LONGEST_LINE = 2000;
@@ -77,6 +78,17 @@ function runTogether(headings: string[]): Splitter {
   };
 }
 
+/** In "Field Length Position", the first two words may be one heading or two. The rows tell. */
+function likeliestPhrases(heading: string, lines: string[]): string[] {
+  const phrases = phrasesOf(heading);
+  const [, word, rest] = /^(field|data) (.+)/i.exec(phrases[0] ?? '') ?? [];
+  if (!rest || !roleOf(rest) || phrases.some((phrase) => roleOf(phrase) === 'name')) return phrases;
+  const parted = [word!, rest, ...phrases.slice(1)];
+  const fitting = (headings: string[]): number =>
+    splitRows(lines, runTogether(headings)).filter(({ cells }) => cells.length > 1).length;
+  return fitting(parted) > fitting(phrases) ? parted : phrases;
+}
+
 /** Each piece of text goes to the heading that it stands under. */
 function linedUp(heading: string): Splitter {
   const columns = piecesOf(heading);
@@ -102,6 +114,12 @@ function linedUp(heading: string): Splitter {
   };
 }
 
+const SPLITTERS: Splitter[] = [
+  ...['\t', ',', ';'].map(delimited),
+  (line) => barred(line.replace(/^\s*\||\|\s*$/g, '')),
+  (line) => line.trim().split(/ {2,}/),
+];
+
 function splitRows(lines: string[], split: Splitter): TableRow[] {
   return lines.flatMap((line, index) => (isRule(line) ? [] : [{ line: index + 1, cells: split(line) }]));
 }
@@ -118,6 +136,7 @@ function delimitedRows(lines: string[], delimiter: string, rowsOf: TableReader['
 
 /** Nothing if no line has the headings of a specification. */
 export function textRows(text: string, rowsOf: TableReader['rows']): TableRow[] | undefined {
+  if (/^\s*</.test(text)) return htmlRows(text);
   const lines = text
     .replaceAll('\x1a', '')
     .replaceAll('\u00a0', ' ')
@@ -127,13 +146,26 @@ export function textRows(text: string, rowsOf: TableReader['rows']): TableRow[] 
     const delimiter = ['\t', ',', ';'].find((each) => rolesOf(delimited(each)(line)));
     if (delimiter) return delimitedRows(lines, delimiter, rowsOf);
     if (rolesOf(barred(line))) return splitRows(lines, barred);
-    const [pieces, phrases] = [piecesOf(line).map((piece) => piece.text), phrasesOf(line)];
+    const [pieces, phrases] = [piecesOf(line).map((piece) => piece.text), likeliestPhrases(line, lines)];
     const known = (cells: string[]): number => rolesOf(cells)?.filter(Boolean).length ?? 0;
     const isRunTogether = known(phrases) > known(pieces) && known(phrases) >= phrases.length - 1;
     if (!isRunTogether && known(pieces) === 0) continue;
     const [headings, split] = isRunTogether ? [phrases, runTogether(phrases)] : [pieces, linedUp(line)];
     const words = (each: string): string => each.trim().split(/\s+/).join(' ');
     return splitRows(lines, (each) => (words(each) === words(line) ? headings : split(each)));
+  }
+  const sideways = SPLITTERS.map((split) => turned(splitRows(lines, split))).find(Boolean);
+  return sideways ?? stackedRows(lines);
+}
+
+/** Why a line that comes near to the headings of a specification is not that. */
+export function whyNoTable(text: string): { line: number; cause: string } | undefined {
+  for (const [index, line] of text.split('\n', HEADING_LINES).entries()) {
+    const splitters = line.length < LONGEST_LINE ? [...SPLITTERS, phrasesOf] : [];
+    const cause = splitters
+      .map((split) => lackedColumn(split(line).filter((cell) => cell.trim() !== '')))
+      .find(Boolean);
+    if (cause) return { line: index + 1, cause };
   }
   return undefined;
 }
