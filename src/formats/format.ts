@@ -6,6 +6,7 @@ import type { Framing, FramingContext } from './read/cut/framing';
 import type { Examination } from './read/diagnosis/mismatch';
 import type { Chunks } from './read/open/head';
 import type { Opening } from './read/open/opening';
+import type { Edit } from './read/raw-record';
 import type { RecordStream } from './read/record-stream';
 import type { Shape } from './read/shape';
 import type { RecordFormat, WriterTarget } from './write/record-format';
@@ -27,6 +28,16 @@ export interface Rejects {
   write(file: Chunks): AsyncIterable<Uint8Array>;
 }
 
+/** Changes values of a file whose records are no ranges of its bytes. An edit is of a whole value of a fed record. */
+export interface Rewriter {
+  edited: (record: Uint8Array, edits: Edit[]) => Uint8Array;
+  /** Keeps the edits for `write`. */
+  add(record: Uint8Array, edits: Edit[]): void;
+  clear(): void;
+  /** Goes through the input once more. */
+  write(file: Chunks): AsyncIterable<Uint8Array>;
+}
+
 /** All that sets one file format apart. Reading goes through these members in their order, and so does writing. */
 export interface Format extends LayoutFormat {
   /** For a file whose records are no ranges of its bytes: a stream in which they are, and the layout of that stream. */
@@ -34,6 +45,7 @@ export interface Format extends LayoutFormat {
     unpack(layout: Layout, file: Chunks, context: UnpackContext): Chunks;
     layoutOf(layout: Layout): Layout;
     createRejects?(layout: Layout, context: UnpackContext): Rejects;
+    createRewriter?(layout: Layout, context: UnpackContext): Rewriter;
   };
   /** Notes in the dialect what the start of the file says, such as its delimiter, and moves to the first record. */
   open?(opening: Opening): void;

@@ -130,7 +130,8 @@ export class KeptRecords implements Observer {
       reader.emitDecode(code, view, field, base, slot),
     );
     code.slow(() => {
-      const { text, span } = reader.locate(view, field, base);
+      // With a column of its own, the text is no line of the file, and its span would mean nothing there.
+      const { text, span, column } = reader.locate(view, field, base);
       const end = span && span.start + span.length;
       const raw = !span
         ? ''
@@ -139,7 +140,14 @@ export class KeptRecords implements Observer {
           : text.slice(span.start, end);
       const value = isBroken ? raw : machine.slots.get(slot);
       const name = nameOf(field, this.repetitions.of(field.block));
-      this.decoded.push({ field, name, value: valueToText(value), isNumber: isExact(value), raw, span });
+      this.decoded.push({
+        field,
+        name,
+        value: valueToText(value),
+        isNumber: isExact(value),
+        raw,
+        span: column === undefined ? span : undefined,
+      });
       isBroken = false;
     });
   }

@@ -1,4 +1,5 @@
 // What a leaf of a formula adds to its step: the input columns that it stands in, or the trace that was kept for it.
+import { showFullPath } from '../../language/layout/paths';
 import type { Place, Span } from '../../base/diagnostics/diagnostic';
 import type { Field } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
@@ -26,7 +27,7 @@ export interface TraceStep {
   /** Its part in the step above, such as "first". */
   role?: string;
   /** Where it stands in the input. */
-  source?: { field: string; line: number; span?: Span; text: string };
+  source?: { field: string; line: number; span?: Span; path?: string; text: string };
   /** Where its formula, or its row of a lookup, is written. */
   definedAt?: Place;
   steps: TraceStep[];
@@ -64,10 +65,13 @@ function emitSource(context: CodegenContext, frame: Frame, field: Field, current
     const [view, base] = [reached.views.get(field.section)!, baseOf(context, reached, field)];
     const line = context.reads(sourceRecordOf(context, frame, field.section)!.line);
     code.slow(() => {
-      const { text: record, span } = instance.reader.locate(view, field, base);
+      const { text: record, span, ...own } = instance.reader.locate(view, field, base);
       const text = span ? [...record].slice(span.start, span.start + span.length).join('') : '';
       const step = current();
-      step.source = { field: field.label, line: code.machine.slots.count(line), span, text };
+      const { input } = instance.plan;
+      const isInTree = input.format.isTree && input.sections.includes(field.section);
+      const place = own.column === undefined ? { span } : isInTree && { path: showFullPath(input, field) };
+      step.source = { field: field.label, line: own.line ?? code.machine.slots.count(line), ...place, text };
       step.note = field.model.default !== undefined && text.trim() === '' ? "the input field's default" : undefined;
     });
   });

@@ -1,14 +1,17 @@
 // JSON with paths: one nested document, or records whose fields are nested.
+import { unlessFault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import type { Layout, Path } from '../../language/layout/layout';
 import type { Resolution } from '../../language/layout/resolution';
 import type { Format } from '../format';
 import { treeFormat } from '../tree';
 import { checkPaths, checkSiblings, labelOf, refusePath } from '../tree/checks';
+import type { Respell } from '../tree/rewriter';
 import { TreeOutline, type TreeElement } from '../tree/outline';
 import { hasElement, repeats } from '../tree/steps';
 import { TreeWriter, type Markup } from '../tree/writer';
 import type { RecordFormat, WriterTarget } from '../write/record-format';
+import { WORD } from './parse';
 import { JsonTokenizer } from './tokenizer';
 import { jsonValue, recordEndOf, jsonEnds } from './writer';
 
@@ -79,11 +82,20 @@ export function checkNesting(resolution: Resolution): void {
       refusePath(resolution, owner, 'the document cannot be a single value', 'give the field a path');
 }
 
+const respell: Respell = (text, old) => {
+  if (!old.text.startsWith('"') && WORD.test(text)) return text;
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(text).replace(/[^\0-\x7f]/gu, (character) =>
+    unlessFault(() => old.encoding.encode(character)) ? character : character.replace(/[^]/g, escape),
+  );
+};
+
 export const jsonDocument: Format = {
   ...treeFormat({
     rootOf,
     nameOf: (step) => step,
     hasAttributes: false,
+    respell,
     createTokenizer: (limits) => new JsonTokenizer(limits),
   }),
   name: 'json',

@@ -91,6 +91,7 @@ export class JsonTokenizer extends Tokenizer {
     const text = byte === QUOTE && this.isEscaped ? utf8.encode(this.unescaped(at, end)) : undefined;
     handler.open(name);
     if (!handler.listens) return this.endValue(end, true);
+    this.endOffset = this.base + end;
     if (byte !== QUOTE) handler.text(bytes, at, end, Kind.Word);
     else if (text) handler.text(text, 0, text.length, Kind.Text);
     else handler.text(bytes, at + 1, end - 1, Kind.Text);

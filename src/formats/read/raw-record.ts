@@ -59,7 +59,7 @@ export class RawRecord {
     return this.stream.charset.encoding ?? fedEncoding(this.stream.dialect) ?? findEncoding('utf-8');
   }
 
-  /** Only for a format whose fields have positions or delimiters. */
+  /** Only for a format whose fields can be changed in place. */
   boundsOf(field: Field, base: number): FieldBounds {
     return this.shape.bounds!(this.stream.current, field, base);
   }

@@ -13,9 +13,11 @@ import { Head, type Chunks } from '../read/open/head';
 import { recode } from '../read/open/recode';
 import { sniff, SNIFFED_LENGTH } from '../read/open/sniff';
 import { Collector } from './collector';
+import type { Reopened } from './copier';
 import { HEADER_SIZE, RECORD_LINE, wordAt } from './record';
 import { unpackedWriter } from './record-writer';
-import { createTreeRejects, type Reopened } from './rejects';
+import { createTreeRejects } from './rejects';
+import { createTreeRewriter, type Respell } from './rewriter';
 import { TreeShape } from './shape';
 import { stepsOf, type Naming } from './steps';
 import type { Tokenizer } from './tokenizer';
@@ -25,6 +27,7 @@ const PIECE = 64 * 1024;
 
 export interface TreeSyntax extends Naming {
   createTokenizer(limits: Limits, encoding: Encoding): Tokenizer;
+  respell: Respell;
   /** The encoding that the start of a document names. */
   declaredEncoding?(head: Uint8Array): string | undefined;
 }
@@ -95,6 +98,8 @@ export function treeFormat(
       }),
       createRejects: (layout, context) =>
         createTreeRejects(stepsOf(layout, syntax), (file) => openDocument(syntax, layout, file, context)),
+      createRewriter: (layout, context) =>
+        createTreeRewriter(syntax.respell, context.storage, (file) => openDocument(syntax, layout, file, context)),
     },
     framing: () => ({ kind: 'entries', cut, form: Form.Utf8 }),
     createShape: (stream) => new TreeShape(stream),

@@ -1,8 +1,7 @@
 // The rejects of a tree are the document itself, without the repeating elements that hold no rejected record.
-import type { Encoding } from '../../base/values/encoding';
 import type { Rejects } from '../format';
-import { joinBytes, NO_BYTES } from '../read/bytes';
 import type { Chunks } from '../read/open/head';
+import { Copier, copyDocument, type Reopened } from './copier';
 import { ENTRY_SIZE, entryLength, HEADER_SIZE, Kind, wordAt } from './record';
 import { hasElement, repeats, type PathStep } from './steps';
 import type { Tokenizer, TreeHandler } from './tokenizer';
@@ -10,29 +9,21 @@ import type { Tokenizer, TreeHandler } from './tokenizer';
 const COMMA = 0x2c;
 
 /** Copies what the tokenizer goes through, but for the elements that are not `kept`. */
-class Pruner implements TreeHandler {
+class Pruner extends Copier implements TreeHandler {
   readonly listens = false;
-  readonly output: Uint8Array[] = [];
   private readonly steps: (PathStep | undefined)[];
   /** The depth of the element that is being left out, or 0. */
   private dropped = 0;
-  /** The bytes that are neither copied nor left out yet, and their offset. */
-  private pending: Uint8Array = NO_BYTES;
-  private offset = 0;
   /** The last byte copied that is not white space. */
   private latest = 0;
 
   constructor(
     document: PathStep,
     private readonly kept: Set<number>,
-    private readonly tokenizer: Tokenizer,
+    tokenizer: Tokenizer,
   ) {
+    super(tokenizer);
     this.steps = [document];
-  }
-
-  feed(chunk: Uint8Array): void {
-    this.pending = joinBytes([this.pending, chunk]);
-    this.tokenizer.write(chunk);
   }
 
   open(name: string): void {
@@ -59,28 +50,10 @@ class Pruner implements TreeHandler {
 
   text(): void {}
 
-  finish(): void {
-    this.tokenizer.close();
-    this.copy(this.pending);
-  }
-
-  private take(end: number): Uint8Array {
-    const bytes = this.pending.subarray(0, end - this.offset);
-    [this.pending, this.offset] = [this.pending.subarray(bytes.length), end];
-    return bytes;
-  }
-
-  private copy(bytes: Uint8Array): void {
-    this.output.push(bytes);
+  protected override copy(bytes: Uint8Array): void {
+    super.copy(bytes);
     this.latest = bytes.findLast((byte) => byte > 0x20) ?? this.latest;
   }
-}
-
-export interface Reopened {
-  tokenizer: Tokenizer;
-  text: Chunks;
-  encoding: Encoding;
-  mark: Uint8Array;
 }
 
 export function createTreeRejects(document: PathStep, reopen: (file: Chunks) => Promise<Reopened>): Rejects {
@@ -95,21 +68,8 @@ export function createTreeRejects(document: PathStep, reopen: (file: Chunks) => 
       }
     },
     async *write(file) {
-      const { tokenizer, text, encoding, mark } = await reopen(file);
-      const pruner = (tokenizer.handler = new Pruner(document, kept, tokenizer));
-      const take = (): Uint8Array => {
-        const bytes = joinBytes(pruner.output.splice(0));
-        return encoding.kind === 'utf-8'
-          ? bytes
-          : encoding.encode(new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes));
-      };
-      yield mark;
-      for await (const chunk of text) {
-        pruner.feed(chunk);
-        yield take();
-      }
-      pruner.finish();
-      yield take();
+      const reopened = await reopen(file);
+      yield* copyDocument(reopened, new Pruner(document, kept, reopened.tokenizer));
     },
   };
 }

@@ -2,8 +2,8 @@ import { Fault } from '../../base/diagnostics/fault';
 import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { countCharacters } from '../../base/values/text';
 import { whole } from '../../base/values/value';
-import type { Field, Member, Node, Path, Section } from '../../language/layout/layout';
-import { showPath } from '../../language/layout/paths';
+import type { Field, Member, Node, Section } from '../../language/layout/layout';
+import { pathWithin, showFullPath, showPath } from '../../language/layout/paths';
 import type { Assembler } from '../../vm/assembler';
 import { CELL_COUNT, CELL_END } from '../../vm/kernel/shared/read-descriptors';
 import type { Label } from '../../vm/machine';
@@ -13,7 +13,7 @@ import type { ReadFastPath } from '../read/fast/fast-path';
 import type { Excerpt } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
-import type { Content, Shape } from '../read/shape';
+import type { Content, FieldBounds, Shape } from '../read/shape';
 import * as Record from './record';
 import {
   ENTRY_SIZE,
@@ -26,12 +26,6 @@ import {
   wordAt,
 } from './record';
 import { depthOf, hasElement, recordSectionOf } from './steps';
-
-/** From the layout's root. */
-function fullPath(part: Node | Member): Path {
-  const outer = part.kind === 'field' || part.kind === 'block' ? (part.block ?? part.section) : part.parent;
-  return outer ? [...fullPath(outer), ...part.path!] : [];
-}
 
 /** A member that has cells, by its number. A block has its members. */
 interface Numbered {
@@ -156,6 +150,12 @@ export class TreeShape implements Shape {
     return undefined;
   }
 
+  bounds(view: RecordView, field: Field, base: number): FieldBounds {
+    const cell = base + field.offset;
+    const isThere = cell < view.count && view.endOf(cell) <= CELL_END;
+    return { start: isThere ? view.startOf(cell) : 0, end: isThere ? view.endOf(cell) : 0, isQuoted: false };
+  }
+
   hasMore(view: RecordView, position: number): boolean {
     return position < view.count;
   }
@@ -184,7 +184,7 @@ export class TreeShape implements Shape {
     const values: string[] = [];
     for (let at = HEADER_SIZE; at < bytes.length; at += entryLength(bytes, at)) {
       const member = this.members[wordAt(bytes, at) >> 8]!;
-      const path = showPath(fullPath(member).slice(fullPath(section).length));
+      const path = showPath(pathWithin(member, section));
       if (bytes[at]! <= Kind.Word && member.section === section)
         values.push(`${path}=${JSON.stringify(this.textAt(bytes, at))}`);
     }
@@ -253,6 +253,6 @@ export class TreeShape implements Shape {
   }
 
   private show(part: Node | Member): string {
-    return showPath([...this.stream.layout.root.path!, ...fullPath(part)]);
+    return showFullPath(this.stream.layout, part);
   }
 }

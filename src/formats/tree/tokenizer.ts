@@ -51,7 +51,7 @@ export abstract class Tokenizer {
   line = 1;
   column = 1;
   offset = 0;
-  /** For `close`: the offset just after the element. */
+  /** The offset just after the text, the attribute's value or the element. Quotes and CDATA marks count as theirs. */
   endOffset = 0;
   /** The namespace of the element that is being opened. */
   namespace = '';

@@ -8,7 +8,7 @@ import { checkPaths, checkSiblings, labelOf, pathsOf, refusePath } from '../tree
 import type { TreeElement, TreePart } from '../tree/outline';
 import { isName } from './names';
 import { XmlTokenizer } from './tokenizer';
-import { xmlOutline, xmlWriter } from './writer';
+import { respell, xmlOutline, xmlWriter } from './writer';
 
 function sectionOf(part: TreePart): unknown {
   return part.kind === 'field' || part.kind === 'block' ? part.section : part;
@@ -87,6 +87,7 @@ export const xml: Format = {
     nameOf: (step) => (step.startsWith('@xmlns:') ? step : step.replace(/[^@]*:/, '')),
     hasAttributes: true,
     declaredEncoding,
+    respell,
     createTokenizer: (limits, { name }) => Object.assign(new XmlTokenizer(limits), { encoding: name }),
   }),
   name: 'xml',

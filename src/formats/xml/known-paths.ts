@@ -24,6 +24,20 @@ const EVENTS = DOCUMENT + WINDOW + SLACK;
 const PATHS = EVENTS + MOST_EVENT_BYTES + SLACK;
 const END = PATHS + MOST_PATHS * (Descriptor.PATH_NAME + LONGEST_NAME) + SLACK;
 
+interface Scanner {
+  buffer: ArrayBuffer;
+  takeElements: (scan: number, parent: number) => void;
+}
+
+/** A memory costs more than a short document does, so that of the last document is kept for the next. */
+let spare: Scanner | undefined;
+
+function createScanner(): Scanner {
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(END / PAGE) });
+  const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory } });
+  return { buffer: memory.buffer, takeElements: exports.takeElements as Scanner['takeElements'] };
+}
+
 export class KnownPath {
   readonly children = new Map<string, KnownPath>();
   readonly attributes = new Set<string>();
@@ -42,17 +56,16 @@ export class KnownPaths {
   private readonly bytes: Uint8Array;
   private readonly words: Int32Array;
   private readonly floats: Float64Array;
-  private readonly takeElements: (scan: number, parent: number) => void;
+  private readonly scanner = spare ?? createScanner();
   private top = PATHS;
   private count = 0;
 
   constructor(private readonly shortcut: Shortcut) {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(END / PAGE) });
-    const { exports } = new WebAssembly.Instance(kernelModule(), { env: { memory } });
-    this.takeElements = exports.takeElements as KnownPaths['takeElements'];
-    this.bytes = new Uint8Array(memory.buffer);
-    this.words = new Int32Array(memory.buffer);
-    this.floats = new Float64Array(memory.buffer);
+    const { buffer } = this.scanner;
+    spare = undefined;
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.floats = new Float64Array(buffer);
     this.document = new KnownPath(this.top, true);
     this.top += Descriptor.PATH_NAME;
   }
@@ -90,11 +103,17 @@ export class KnownPaths {
     words[(SCAN + Descriptor.SCAN_EVENTS) >> 2] = EVENTS;
     floats[(SCAN + Descriptor.SCAN_LINE) >> 3] = line;
     floats[(SCAN + Descriptor.SCAN_LINE_ORIGIN) >> 3] = DOCUMENT + lineOrigin;
-    this.takeElements(SCAN, parent.address);
+    this.scanner.takeElements(SCAN, parent.address);
     this.line = floats[(SCAN + Descriptor.SCAN_LINE) >> 3]!;
     this.lineOrigin = floats[(SCAN + Descriptor.SCAN_LINE_ORIGIN) >> 3]! - DOCUMENT;
     shortcut.replay(words, EVENTS >> 2, words[(SCAN + Descriptor.SCAN_EVENTS) >> 2]! >> 2, base - DOCUMENT);
     return words[(SCAN + Descriptor.SCAN_POSITION) >> 2]! - DOCUMENT;
+  }
+
+  /** After the document. */
+  release(): void {
+    this.bytes.fill(0, PATHS, this.top);
+    spare = this.scanner;
   }
 
   private hasRoomFor({ bytes }: Name): boolean {

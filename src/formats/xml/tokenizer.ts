@@ -25,6 +25,9 @@ interface Attribute {
   end: number;
   line: number;
   column: number;
+  /** Where it stands with its quotes. */
+  from: number;
+  to: number;
 }
 
 export class XmlTokenizer extends CharacterScanner {
@@ -65,6 +68,11 @@ export class XmlTokenizer extends CharacterScanner {
     return at;
   }
 
+  override close(): void {
+    super.close();
+    this.known?.release();
+  }
+
   protected finish(at: number): void {
     const last = this.open.at(-1);
     if (at < this.end) throw this.malformed('the file ends before this is closed', at, WHOLE);
@@ -89,6 +97,7 @@ export class XmlTokenizer extends CharacterScanner {
     const bound = from + Math.min(LONGEST_PIECE, Math.ceil(this.limits.recordLength / 2));
     if (bytes[at] === LESS || at >= bound) {
       at = Math.min(at, bound);
+      this.endOffset = this.base + at;
       if (handler.listens) handler.text(bytes, from, at, Kind.Text);
       return at;
     }
@@ -104,6 +113,7 @@ export class XmlTokenizer extends CharacterScanner {
       decoded.append(bytes, next, at);
     }
     if (at === from) return INCOMPLETE;
+    this.endOffset = this.base + at;
     if (handler.listens) handler.text(decoded.bytes, 0, decoded.length, Kind.Text);
     return at;
   }
@@ -139,9 +149,11 @@ export class XmlTokenizer extends CharacterScanner {
     if (!hasMore) return at + 1;
     for (const { name } of path ? this.attributes : [])
       if (name.prefix === '' && name.text !== 'xmlns') this.known!.addAttribute(path!, name);
-    for (const { name, start, end, line, column } of handler.listens ? this.attributes : []) {
+    for (const { name, start, end, line, column, from, to } of handler.listens ? this.attributes : []) {
       this.line = line;
       this.column = column;
+      this.offset = this.base + from;
+      this.endOffset = this.base + to;
       if (name.text !== 'xmlns')
         handler.attribute(name.prefix === 'xmlns' ? name.text : name.local, this.decoded.bytes, start, end);
     }
@@ -175,9 +187,12 @@ export class XmlTokenizer extends CharacterScanner {
         end: 0,
         line: this.currentLine,
         column: at + 1 - this.lineOrigin,
+        from: at,
+        to: 0,
       };
       if ((before = this.quotedValue(at)) === INCOMPLETE) return INCOMPLETE;
       attribute.end = decoded.length;
+      attribute.to = before;
       attributes.push(attribute);
     }
   }
@@ -286,6 +301,8 @@ export class XmlTokenizer extends CharacterScanner {
       this.mark(from + 9);
       const at = this.enclosed(from + 9, ']]>');
       if (at === INCOMPLETE) return INCOMPLETE;
+      this.offset = this.base + from;
+      this.endOffset = this.base + at + 3;
       if (this.handler.listens) this.handler.text(this.decoded.bytes, 0, this.decoded.length, Kind.Text);
       return at + 3;
     }

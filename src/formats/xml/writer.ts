@@ -3,6 +3,7 @@ import { quoted } from '../../base/diagnostics/suggest';
 import type { Encoding } from '../../base/values/encoding';
 import type { Layout } from '../../language/layout/layout';
 import { TreeOutline, type TreeElement } from '../tree/outline';
+import type { Respell } from '../tree/rewriter';
 import { TreeWriter } from '../tree/writer';
 import { fileEncoding } from '../write/charset';
 import type { RecordFormat, WriterTarget } from '../write/record-format';
@@ -28,6 +29,16 @@ function escape(text: string, place: keyof typeof ESCAPED, encoding: Encoding): 
     unlessFault(() => encoding.encode(character)) ? character : reference(character),
   );
 }
+
+export const respell: Respell = (text, { text: old, isAttribute, encoding }) => {
+  if (isAttribute) {
+    const escaped = escape(text, 'attribute', encoding);
+    return old[0] === '"' ? `"${escaped}"` : `'${escaped.replaceAll("'", '&apos;')}'`;
+  }
+  const staysInSection =
+    text !== '' && old.startsWith('<') && !/\]\]>|\r/.test(text) && unlessFault(() => encoding.encode(text));
+  return staysInSection ? `<![CDATA[${text}]]>` : escape(text, 'text', encoding);
+};
 
 export function xmlOutline(layout: Layout): TreeOutline {
   const outline = new TreeOutline({ hasAttributes: true, hasLists: false });

@@ -1,7 +1,7 @@
 // Where the parts of a layout stand in a tree of named values: XML, or nested JSON.
 import { quoted } from '../../base/diagnostics/suggest';
 import type { Located, MemberModel, NodeModel } from '../template/model';
-import type { Group, Layout, Member, Path } from './layout';
+import type { Group, Layout, Member, Node, Path } from './layout';
 import type { Resolution } from './resolution';
 
 export function isAttribute(step: string | undefined): boolean {
@@ -10,6 +10,17 @@ export function isAttribute(step: string | undefined): boolean {
 
 export function showPath(path: Path): string {
   return path.filter((step) => step !== '').join('/') || '.';
+}
+
+/** The path of a part of a tree from the element of `outer`, or else from the layout's own element. */
+export function pathWithin(part: Node | Member, outer?: Node): Path {
+  const parent = part.kind === 'field' || part.kind === 'block' ? (part.block ?? part.section) : part.parent;
+  return parent && part !== outer ? [...pathWithin(parent, outer), ...part.path!] : [];
+}
+
+/** From the document. */
+export function showFullPath({ root }: Layout, part: Node | Member): string {
+  return showPath([...root.path!, ...pathWithin(part)]);
 }
 
 /** `path`, or else the one name `fallback`, as steps. Nothing has a path in a format without keys. */

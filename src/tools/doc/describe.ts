@@ -1,5 +1,6 @@
 // Puts a plan into words.
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
+import { showPath } from '../../language/layout/paths';
 import { fieldsReadBy } from '../../engine/trace/sources';
 import { append } from '../../engine/collections';
 import type { OutputPlan, Plan } from '../../engine/plan/plan-types';
@@ -59,7 +60,8 @@ function branchesOf(nodes: Node[], chapter: Chapter): Branch[] {
         node.kind === 'section'
           ? [{ text: node.code, anchor: `${chapter.anchor}-${node.index + 1}` }]
           : ['Group ', code(node.code)];
-      const phrase = [...title, name ? ` (${name}): ` : ': ', ...occurrenceOf(node, chapter)];
+      const at = node.path?.some(Boolean) ? [' at ', code(showPath(node.path))] : [];
+      const phrase = [...title, name ? ` (${name})` : '', ...at, ': ', ...occurrenceOf(node, chapter)];
       if (node.kind === 'section') return { phrase, children: [] };
       return { phrase: [...phrase, remarks ? `. ${remarks}` : ''], children: branchesOf(node.children, chapter) };
     });

@@ -58,6 +58,9 @@ export function fileFacts(layout: Layout): DocumentPart {
   const facts = present<Fact>([
     ['Format', format.title],
     ...(format.isText ? textFacts(layout) : []),
+    format.isTree && model.path && ['Root', code(model.path)],
+    model.namespace && ['Namespace', code(model.namespace)],
+    model.schema && ['Schema', code(model.schema)],
     model.sheet && ['Sheet', model.sheet],
     model.tagged && ['Records', code('{"section": code, "fields": {...}}')],
     model.headings && ['Headings', 'The file starts with the names of its columns'],

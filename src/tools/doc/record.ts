@@ -1,5 +1,6 @@
 // One kind of record: its ruler and the table of its fields.
-import type { Field, Layout, Section } from '../../language/layout/layout';
+import type { Block, Field, Layout, Member, Section } from '../../language/layout/layout';
+import { hasNesting, pathWithin, showFullPath, showPath } from '../../language/layout/paths';
 import { fieldsReadBy } from '../../engine/trace/sources';
 import type { OutputPlan, Plan } from '../../engine/plan/plan-types';
 import { code, listOf, present, prose, table, type DocumentPart, type DocumentPhrase } from './document';
@@ -35,6 +36,18 @@ function positionOf({ member, start, after }: PlacedField, layout: Layout): Docu
   return [[after === undefined ? range : `${range} after no. ${after}`]];
 }
 
+/** Where values are nested, a member's path from its record. */
+function keyOf(member: Member, layout: Layout, heading: string | undefined): DocumentPhrase[] {
+  if (!hasNesting(layout)) return heading === undefined ? [] : [[heading]];
+  const inner = member.kind === 'block' && member.single ? member.members[0]! : member;
+  return [[code(showPath(pathWithin(inner, member.section)))]];
+}
+
+/** An array, or an element that repeats: the file holds no count of it. */
+function isList({ repeat }: Block): boolean {
+  return repeat.kind === 'field' && repeat.field.hidden;
+}
+
 function targetsOf(field: Field, { targets }: Chapter): DocumentPhrase[] {
   const labels = targets.get(field) ?? [];
   const more = labels.length > MOST_TARGETS ? [` and ${labels.length - MOST_TARGETS} more`] : [];
@@ -52,14 +65,17 @@ function rowOf(placed: PlacedField, chapter: Chapter): DocumentPhrase[][] {
   const counts = member.section.blocks.find(({ repeat }) => repeat.kind === 'field' && repeat.field === field);
   return [
     [[number]],
-    present<DocumentPhrase>([member.code && [code(member.code)], name !== heading && name && [name]]),
-    heading === undefined || field?.derived !== undefined ? [] : [[heading]],
+    present<DocumentPhrase>([
+      member.code && [code(member.code)],
+      (name !== heading || hasNesting(layout)) && name && [name],
+    ]),
+    field?.derived === undefined ? keyOf(member, layout, heading) : [],
     positionOf(placed, layout),
     size ? [[`${size}`]] : [],
     field ? storageOf(field, layout) : [['Block of the fields below']],
     field ? contentOf(field, inputs, counts) : [],
     [
-      ...(member.kind === 'block' ? repetitionOf(member) : []),
+      ...(member.kind !== 'block' ? [] : isList(member) ? [['May repeat']] : repetitionOf(member)),
       ...(field ? rulesOf(field, layout) : []),
       ...(remarks ? [[remarks]] : []),
     ],
@@ -71,7 +87,9 @@ function lengthOf({ variable, extent, model, blocks }: Section, { format }: Layo
   const length = model.size ?? (variable ? undefined : extent);
   return [
     format.hasPositions && (length === undefined ? 'Its length varies.' : `Length ${length}.`),
-    blocks.some(({ repeat }) => repeat.kind !== 'once') && 'Repeated fields are placed as in their first repetition.',
+    !format.hasKeys &&
+      blocks.some(({ repeat }) => repeat.kind !== 'once') &&
+      'Repeated fields are placed as in their first repetition.',
     model.missing === 'blank' && 'Its last values may be left off.',
     model.rest === 'ignore' && 'Anything after its end is ignored.',
   ]
@@ -94,12 +112,15 @@ export function recordParts(section: Section, occurrence: DocumentPhrase, chapte
     },
     ...prose(remarks),
     { kind: 'paragraph', phrase: ['Occurs ', ...occurrence, `. ${lengthOf(section, layout)}`.trimEnd()] },
+    ...(layout.format.isTree
+      ? [{ kind: 'paragraph' as const, phrase: ['Paths start from ', code(showFullPath(layout, section)), '.'] }]
+      : []),
     ...(isFixed ? [rulerOf(section, placed)] : []),
     table(
       [
         'No.',
         'Field',
-        layout.format.hasKeys ? 'Key' : 'Heading',
+        hasNesting(layout) ? 'Path' : layout.format.hasKeys ? 'Key' : 'Heading',
         position,
         size,
         'Type',

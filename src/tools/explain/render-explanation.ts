@@ -9,8 +9,8 @@ function valueOf({ value, type }: TraceStep): string {
 
 function remarksOf({ source, note, definedAt, value }: TraceStep, input: string): string {
   const written = source && source.text.trim() !== (value ?? '').trim() ? `: ${shown(source.text)}` : '';
-  const place =
-    source && `${input}, line ${source.line}${source.span ? `, ${describeSpan(source.span)}` : ''}${written}`;
+  const within = source?.span ? describeSpan(source.span) : source?.path;
+  const place = source && `${input}, line ${source.line}${within ? `, ${within}` : ''}${written}`;
   const remarks = [place, [note, definedAt && renderPlace(definedAt)].filter(Boolean).join(', ')].filter(Boolean);
   return remarks.length > 0 ? `  (${remarks.join('; ')})` : '';
 }

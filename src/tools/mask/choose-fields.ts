@@ -17,6 +17,7 @@ function whyNot(plan: Plan, field: Field): string | undefined {
   if (derived !== undefined) return `it is not in the file, but computed from ${behind().join(', ') || 'other fields'}`;
   if (model.control !== undefined) return 'it is a control, which is computed anew from the masked fields';
   if ((model.identifier ?? model.value) !== undefined) return 'it is the same in every record';
+  if (field.path.at(-1) === '@xmlns') return 'it is a namespace, which says what the document is';
   if (type === 'Boolean') return 'it has only two values, so a mask would hide nothing';
   if (custom) return 'its type is not one that Flatwright knows';
   const counts = section.blocks.some(({ repeat }) => repeat.kind === 'field' && repeat.field === field);

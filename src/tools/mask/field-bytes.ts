@@ -64,6 +64,7 @@ export function fieldBytes(bytes: Uint8Array, change: Replacement, layout: Layou
     : withCharacters(raw, fieldText.format(before), fieldText.format(after));
   if (alike !== undefined) return encoding.encode(alike);
   const text = fieldText.format(after);
+  if (layout.format.isTree) return encoding.encode(text);
   if (!layout.format.hasPositions) {
     const quoting = new Quoting(layout, 'auto', { first: false, greedy: field.model.greedy ?? false });
     return encoding.encode(change.isQuoted ? text : quoting.apply(text, false));

@@ -3,6 +3,7 @@ import { DataError, TemplateError } from '../../base/diagnostics/errors';
 import type { Source } from '../../engine/execute/job';
 import type { Plan } from '../../engine/plan/plan-types';
 import { rereadable } from '../../engine/execute/rereading';
+import { formatOf } from '../../formats/format';
 import { syntaxOf } from '../../formats/read/cut/syntax';
 import { skipsRecords } from '../../formats/read/dialect';
 import { openInput } from '../../formats/read/open-input';
@@ -72,8 +73,9 @@ export async function writeMasked(
 ): Promise<MaskOutcome> {
   const { input: layout, limits } = plan;
   const { storage, digest } = options;
-  if (!layout.format.hasPositions && !layout.format.hasDelimiters) {
-    const message = `only fixed and delimited files can be masked, and this layout is ${layout.format.name}`;
+  const rewriter = formatOf(layout).unpacking?.createRewriter?.(layout, { limits, storage, warn: () => undefined });
+  if (!layout.format.hasPositions && !layout.format.hasDelimiters && !rewriter) {
+    const message = `only fixed and delimited files, XML and nested JSON can be masked, and this layout is ${layout.format.title}`;
     throw new TemplateError([
       {
         severity: 'error',
@@ -90,11 +92,16 @@ export async function writeMasked(
     openInput(layout, { name: source.name, chunks: source.open() }, { limits, storage });
   const [lookahead, edits, input] = [new Lookahead(storage), new SpillFile(storage), await open()];
   const permutations = new Permutations(digest);
-  const pass = new MaskingPass({ plan, name: source.name, fields, permutations, edits }, input.dialect, options);
+  const pass = new MaskingPass(
+    { plan, name: source.name, fields, permutations, edits, rewriter },
+    input.dialect,
+    options,
+  );
   for (let isFirst = true; lookahead.nextPass(); isFirst = false)
     await pass.run(isFirst ? input : await open(), lookahead);
   const spool = storage.createSpool();
-  await copyMasked(plan, source, input, edits, spool);
+  if (rewriter) for await (const chunk of rewriter.write(source.open())) spool.append(chunk);
+  else await copyMasked(plan, source, input, edits, spool);
   const masked = spooled(source.name, spool, options);
   const outcome = await verify(plan, masked, options).catch((error: unknown) => {
     if (!(error instanceof DataError)) throw error;

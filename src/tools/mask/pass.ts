@@ -6,6 +6,7 @@ import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { compareValues } from '../../base/values/text';
 import type { Candidate } from '../../engine/grammar';
 import type { Plan } from '../../engine/plan/plan-types';
+import type { Rewriter } from '../../formats/format';
 import { joinBytes, NO_BYTES } from '../../formats/read/bytes';
 import type { Dialect } from '../../formats/read/dialect';
 import type { Edit, RawRecord } from '../../formats/read/raw-record';
@@ -29,7 +30,9 @@ export interface PassSetup {
   name: string;
   fields: Set<Field>;
   permutations: Permutations;
+  /** Where the changes are kept: as edits of the file's bytes, or by the format of a file that is unpacked. */
   edits: SpillFile;
+  rewriter: Rewriter | undefined;
 }
 
 function withEdits(bytes: Uint8Array, edits: Edit[]): Uint8Array {
@@ -68,7 +71,7 @@ export class MaskingPass {
     dialect: Dialect,
     private readonly environment: Environment,
   ) {
-    const { plan, fields, permutations } = setup;
+    const { plan, fields, permutations, rewriter } = setup;
     this.real = executorFor(plan, dialect, environment);
     this.masked = executorFor(plan, forRecordsAlone(dialect), environment);
     this.layout = writtenLayout(plan.input);
@@ -78,7 +81,7 @@ export class MaskingPass {
       raw.encoding.decode(raw.bytes.subarray(bounds.start, bounds.end)).trim();
     const load = (changes: Change[]): void => {
       this.edits = raw.inSource(this.editsOf(changes));
-      this.masked.load(this.candidate, withEdits(raw.source, this.edits), this.real.position);
+      this.masked.load(this.candidate, (rewriter?.edited ?? withEdits)(raw.source, this.edits), this.real.position);
     };
     this.masker = new Masker({ plan, fields, permutations, encoding, textOf, load }, this.masked);
   }
@@ -86,6 +89,7 @@ export class MaskingPass {
   async run(input: OpenInput, lookahead: Lookahead): Promise<void> {
     this.fed = input.dialect.recoded ? 0 : input.preamble.length;
     this.setup.edits.clear();
+    this.setup.rewriter?.clear();
     this.masker.resetCounts();
     this.real.start(input.firstLine);
     this.masked.start(input.firstLine, lookahead);
@@ -122,6 +126,7 @@ export class MaskingPass {
       fields.flatMap((field) => real.read(field)),
     );
     masked.commit();
+    if (this.setup.rewriter) return this.setup.rewriter.add(raw.source, this.edits);
     const start = this.fed - real.reader.pending().length - raw.source.length;
     for (const edit of this.edits) keepEdit(this.setup.edits, { ...edit, start: start + edit.start });
   }

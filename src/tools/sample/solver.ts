@@ -74,7 +74,10 @@ function inspect(draft: RecordDraft, executor: IncrementalExecutor): boolean {
         );
       }
       const held = field!.type === formula.type ? draft.rulesOf(field!).text.codec.asWritten(expected) : expected;
-      if (unlessFault(() => compareValues(held, draft.valueOf(check.actual!, indexes))) === 0) return;
+      const stated = unlessFault(() => draft.valueOf(check.actual!, indexes));
+      // A document may leave a control out.
+      if (stated === null && draft.plan.input.format.isTree && !field!.model.required) return;
+      if (stated !== undefined && unlessFault(() => compareValues(held, stated)) === 0) return;
       if ((isChanged = draft.fill(field!, indexes, held) || isChanged)) return;
       const message = `it cannot hold ${valueToText(held) || 'an empty value'}, the result of ${text}`;
       throw violationOf(draft, indexes, formula, [message, whereOf(check)], (seeker) => seeker.redraw(formula));

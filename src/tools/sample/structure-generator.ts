@@ -1,6 +1,7 @@
 // Decides which records a sample has, and in what order.
 import { Fault } from '../../base/diagnostics/fault';
 import type { Group, Node } from '../../language/layout/layout';
+import { append } from '../../engine/collections';
 import { goesByOrder, startersOf } from '../../engine/grammar';
 import { repeatDepth, repeats, stagesOf, unitOf } from '../../engine/plan/tree';
 import type { SampleDraft } from './draft';
@@ -27,13 +28,22 @@ export class StructureGenerator {
   ) {
     const { root, groups } = generator.plan.input;
     const outer = [root, ...groups].filter((group) => repeatDepth(group) === 0 && !group.model.choice);
-    this.listsLeft = outer
-      .flatMap((group) => stagesOf(group.children, repeats))
-      .filter((stage) => repeats(stage[0]!)).length;
+    this.listsLeft = outer.flatMap((group) => this.listsIn(group)).filter((stage) => repeats(stage[0]!)).length;
   }
 
   *records(): Generator<SampleDraft> {
     if (!(yield* this.children(this.generator.plan.input.root))) throw this.failure();
+  }
+
+  /** In a tree, only details with one path take turns: others are written one list after the other. */
+  private listsIn({ children }: Group): Node[][] {
+    const stages = stagesOf(children, repeats);
+    if (!this.generator.plan.input.format.isTree) return stages;
+    return stages.flatMap((stage) => {
+      const lists = new Map<string, Node[]>();
+      for (const node of stage) append(lists, node.path!.join('/'), node);
+      return [...lists.values()];
+    });
   }
 
   private failure(): Fault {
@@ -71,7 +81,7 @@ export class StructureGenerator {
       for (const child of this.inTurn(group.children)) if (yield* this.stage([child], true)) return true;
       return false;
     }
-    for (const stage of stagesOf(group.children, repeats)) if (!(yield* this.stage(stage, false))) return false;
+    for (const stage of this.listsIn(group)) if (!(yield* this.stage(stage, false))) return false;
     return true;
   }
 

@@ -68,7 +68,7 @@ const DAMAGE = [...'<>&"\'/= x\0\uffff', ']]>', ' a="1"', '<!--c-->', [0xc3], [0
 
 it('gives the records and faults that the tokenizer gives', async () => {
   const replay = vi.spyOn(Collector.prototype, 'replay');
-  let refused = 0;
+  let [refused, taken] = [0, 0];
   // The first copy makes the paths known, and the second may be damaged.
   const check = async (inner, edits, size) => {
     let copy = Buffer.from(inner);
@@ -78,13 +78,15 @@ it('gives the records and faults that the tokenizer gives', async () => {
     }
     const document = Buffer.concat([`<r xmlns:p="u">${inner}`, copy, `${inner}</r>`].map((part) => Buffer.from(part)));
     const found = await unpacked(document, size, DEFAULT_LIMITS);
+    taken += replay.mock.calls.filter(([, start, end]) => end > start).length;
+    replay.mockClear();
     refused += Number(found.faults.length > 0);
     expect(found).toEqual(await unpacked(document, size, SLOW));
   };
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(1), fc.constantFrom(...DAMAGE)), { maxLength: 1 });
   await fc.assert(fc.asyncProperty(children, edits, fc.constantFrom(29, 1e5, 1e5), check), runs(600));
   expect(refused).toBeGreaterThan(50);
-  expect(replay.mock.calls.filter(([, start, end]) => end > start).length).toBeGreaterThan(150);
+  expect(taken).toBeGreaterThan(150);
 });
 
 it('leaves a record with very many values to the slow path', async () => {
