@@ -179,8 +179,11 @@ export class Assembler {
         slowPath,
         guard,
         runs: 0,
+        profile: undefined,
         slowRuns: 0,
         compiled: undefined,
+        preconditions: undefined,
+        distrusted: undefined,
       })),
     );
     return entry;

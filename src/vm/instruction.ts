@@ -1,4 +1,6 @@
 import type { Fault } from '../base/diagnostics/fault';
+import type { Facts } from './compiler/facts';
+import type { Profile } from './compiler/profile';
 import type { Answer } from './kernel/shared/memory-map';
 import type { Opcode, OpcodeName } from './opcodes';
 import type { Slot } from './slots';
@@ -35,14 +37,19 @@ export interface Instruction {
   readonly guard: Guard | undefined;
   /** How often it was interpreted. */
   runs: number;
+  /** What it was given then. */
+  profile: Profile | undefined;
   /** How often its slow path has run, interpreted or not. */
   slowRuns: number;
-  /** The generated function that holds it, if there is one yet. */
+  /** The generated function that holds it, if there is one yet, and what its code there relies on. */
   compiled: CompiledCode | undefined;
+  preconditions: Facts | undefined;
+  /** The words of memory that such code has relied on in vain. */
+  distrusted: Set<number> | undefined;
 }
 
 /** The kernel's exports. */
 export type KernelRoutines = { [Name in OpcodeName]?: (...operands: number[]) => Answer };
 
-/** Runs from an address, and returns the first that it has no code for, or a slow path's answer. */
+/** Runs from an address, and returns the first that it has no code for or cannot enter, or a slow path's answer. */
 export type CompiledCode = (address: number) => number;

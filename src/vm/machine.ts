@@ -3,6 +3,7 @@
 // its inline code.
 import { Fault } from '../base/diagnostics/fault';
 import { compile } from './compiler/compile';
+import { brokenFacts } from './compiler/facts';
 import { Profile } from './compiler/profile';
 import {
   HALT,
@@ -15,14 +16,16 @@ import {
 import { Answer, STACK_START, STACK_TOP, Tag } from './kernel/shared/memory-map';
 import { KERNEL } from './kernel.generated';
 import { Memory } from './memory';
-import { jumps } from './opcodes';
+import { jumps, Op } from './opcodes';
 import { Packer } from './packing';
 import { Slots } from './slots';
 
 export { Label, type Guard, type SlowPath } from './instruction';
 
-/** Compiling again costs about as much as interpreting this many instructions, since the new code has to be optimised anew. */
+/** Compiling all again costs about as much as this many turns through JavaScript, since the new code is optimised anew. */
 const RECOMPILE_AFTER = 500_000;
+/** The turns that interpreting an instruction is worth. */
+const INTERPRETING_COST = 8;
 /** Each instruction that comes into use adds to the cost of compiling, and so adds this share to the warm-up. */
 const WARM_UP_SHARE = 1 / 160;
 
@@ -43,9 +46,13 @@ export function kernelModule(): WebAssembly.Module {
 interface Program {
   start: number;
   end: number;
-  /** How many more instructions may run uncompiled. */
+  /** How many more instructions may run uncompiled, before those that have are compiled. */
   credit: number;
   compilations: number;
+  /** How many more turns through JavaScript there may be, before all is compiled again as one. */
+  patience: number;
+  /** Whether that would give better code. */
+  isStale: boolean;
 }
 
 export class Machine {
@@ -55,7 +62,6 @@ export class Machine {
   readonly memory = new Memory();
   readonly slots = new Slots(this.memory);
   readonly packer = new Packer(this.memory);
-  readonly profile = new Profile(this.memory);
   /** Those of all programs. An instruction's address is its index. */
   readonly instructions: Instruction[] = [];
   /** The address of the instruction that `resume` would go on from. */
@@ -81,7 +87,8 @@ export class Machine {
   /** Adds a program after the others. */
   load(instructions: readonly Instruction[]): void {
     const start = this.instructions.length;
-    const program = { start, end: start + instructions.length, credit: Machine.warmUp, compilations: 0 };
+    const end = start + instructions.length;
+    const program = { start, end, credit: Machine.warmUp, compilations: 0, patience: RECOMPILE_AFTER, isStale: false };
     for (const instruction of instructions) {
       this.instructions.push(instruction);
       this.programs.push(program);
@@ -130,22 +137,36 @@ export class Machine {
 
   private run(start: number): boolean {
     let address = start;
-    while (address >= 0) {
-      const instruction = this.instructions[address]!;
-      if (!instruction.compiled && this.fastPath) this.compileIfDue(this.programs[address]!, instruction.runs === 0);
-      address = instruction.compiled ? instruction.compiled(address) : this.interpret(address);
-    }
+    while (address >= 0) address = this.fastPath ? this.takeTurn(address) : this.interpret(address);
     return address !== HALT;
+  }
+
+  private takeTurn(address: number): number {
+    const instruction = this.instructions[address]!;
+    const program = this.programs[address]!;
+    this.compileIfDue(program, instruction);
+    const { compiled } = instruction;
+    if (!compiled) return this.interpret(address);
+    const next = compiled(address);
+    if (next < 0 || this.instructions[next]!.compiled !== compiled) return next;
+    // It has code for that address, but a value is not of the kind that the code was made for.
+    const refused = this.instructions[next]!;
+    for (const word of brokenFacts(this.memory, refused.preconditions!)) (refused.distrusted ??= new Set()).add(word);
+    program.isStale = true;
+    program.patience -= INTERPRETING_COST;
+    return this.interpret(next);
   }
 
   private interpret(address: number): number {
     const instruction = this.instructions[address]!;
     const { opcode, operands } = instruction;
     instruction.runs++;
-    this.profile.observe(instruction);
     const routine = this.routines[opcode.name];
     const answer = routine?.(...(jumps(opcode) ? operands.slice(1) : operands));
-    return answer === Answer.GoOn ? address + 1 : answer === Answer.Jump ? operands[0]! : this.step(address);
+    const next = answer === Answer.GoOn ? address + 1 : answer === Answer.Jump ? operands[0]! : this.step(address);
+    if ((routine || opcode === Op.Copy) && next >= 0)
+      (instruction.profile ??= new Profile(instruction)).observe(this.memory);
+    return next;
   }
 
   /** Takes one instruction's slow path, and returns the next address or a reason to stop. */
@@ -166,19 +187,30 @@ export class Machine {
     }
   }
 
-  private compileIfDue(program: Program, isNew: boolean): void {
+  private compileIfDue(program: Program, { compiled, runs }: Instruction): void {
     const isEager = Machine.warmUp === 0;
-    program.credit += isNew ? Machine.warmUp * WARM_UP_SHARE : -1;
-    if (!isEager && program.credit > 0) return;
-    program.credit = RECOMPILE_AFTER * ++program.compilations;
-    const all = this.addressesOf({ address: program.start });
-    const addresses = all.filter((address) => isEager || this.instructions[address]!.runs > 0);
-    const memory = this.memory.pages;
+    if (!compiled) program.credit += runs === 0 ? Machine.warmUp * WARM_UP_SHARE : -1;
+    const isWhole = program.isStale && --program.patience <= 0;
+    if (!isWhole && (compiled || (!isEager && program.credit > 0))) return;
+    program.isStale = !isWhole && program.compilations > 0;
+    program.credit = Machine.warmUp * ++program.compilations;
+    if (isWhole) program.patience = RECOMPILE_AFTER * program.compilations;
+    this.compile(
+      this.addressesOf({ address: program.start }).filter((address) => {
+        const instruction = this.instructions[address]!;
+        return instruction.compiled ? isWhole : isEager || instruction.runs > 0;
+      }),
+    );
+  }
+
+  private compile(addresses: number[]): void {
     const { bytes, segments } = compile(this, addresses, this.routines);
-    const imports = { env: { memory }, kernel: this.routines, host: { step: (address: number) => this.step(address) } };
+    const host = { step: (address: number) => this.step(address) };
+    const imports = { env: { memory: this.memory.pages }, kernel: this.routines, host };
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), imports);
     segments.forEach((segment, index) => {
-      for (const address of segment) this.instructions[address]!.compiled = exports[index] as Instruction['compiled'];
+      for (const [address, preconditions] of segment)
+        Object.assign(this.instructions[address]!, { compiled: exports[index], preconditions });
     });
   }
 }

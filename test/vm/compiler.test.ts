@@ -196,3 +196,23 @@ test.each(
     .map((all) => Buffer.from(findEncoding(encoding).encode(all.join(''))));
   await holdsEqual(input, [CSV, fields('formula="A"', 'value="x"')], rows);
 });
+
+test.each([
+  ['size="9" pattern="[0-9]{3}[A-C]{6}"', [fc.constant('019ABCABC'), textOf('09/:@ACD é', 0, 9)]],
+  ['size="9"', [textOf('ab', 9, 9), textOf('ab é\0', 0, 9)]],
+  ['size="9" required="true"', [textOf('ab', 9, 9), textOf('ab é', 0, 9)]],
+  ['size="1"', [textOf('ab', 1, 1), textOf('a é\0', 0, 1)]],
+])('lines whose length and letters change, with %s', async (rules, texts) => {
+  const input = ['format="fixed"', `<field code="K" size="8"/><field code="A" ${rules}/><field code="B" ${rules}/>`];
+  const size = Number(/\d+/.exec(rules));
+  const output = [CSV, fields('formula="A &amp; B"', 'formula="IF(A = B, K, B)"', 'value="x"', 'value=""')];
+  await holdsEqual(input, output, drifting(texts, 2), ([first, second]) => `12345678${first.padEnd(size)}${second}`);
+});
+
+test.each(['D', 'D desc'])('rows that are sorted by %s', async (key) => {
+  const input = [CSV, '<field code="D" type="Date"/><field code="A"/><field code="B"/>'];
+  const rows = drifting([textOf('ab', 0, 3), textOf('abc', 25, 27), textOf('ab é', 0, 70), fc.constant('"a,b"')], 2);
+  const dateOf = ({ length }) => (length === 2 ? '' : `20${10 + (length % 5)}-0${1 + (length % 9)}-28`);
+  const output = [`${CSV} sort="${key}"`, fields('formula="D"', 'formula="A"', 'formula="B"')];
+  await holdsEqual(input, output, rows, (row) => [dateOf(row[0]), ...row].join(','));
+});

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import { INLINE_FORMS } from '../../src/vm/compiler/compile';
+import { INLINE_FORMS } from '../../src/vm/compiler/forms';
 import { kernelModule } from '../../src/vm/machine';
 import { Op, operandsOf } from '../../src/vm/opcodes';
 

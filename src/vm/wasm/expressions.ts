@@ -10,8 +10,14 @@ export const enum ValueType {
 export type Bytes = readonly (number | Uint8Array | Bytes)[];
 /** Code that leaves one value. It is computed wherever it is used; `FunctionBuilder.let` computes it once. */
 export type WasmExpression<Type extends ValueType> = Bytes & { readonly type?: Type };
-/** Code that leaves nothing. */
-export type Statement = Bytes & { readonly type?: 'statement' };
+/** Code that leaves nothing. A store to a constant address says what it changes. */
+export type Statement = Bytes & { readonly type?: 'statement'; readonly changes?: Change };
+export interface Change {
+  address: number;
+  size: number;
+  /** If it is a constant integer. */
+  value: bigint | undefined;
+}
 
 // A plain number stands for a constant of the type that is wanted.
 export type I32 = WasmExpression<ValueType.I32> | number;
@@ -93,11 +99,13 @@ function load<Type extends ValueType>(_type: Type, ...code: Bytes) {
   ];
 }
 
-function store<Type extends ValueType>(type: Type, ...code: Bytes) {
-  return (address: I32, value: Operand[Type], offset: number = 0): Statement => [
-    [codeOf(ValueType.I32, address), codeOf(type, value)],
-    [code, 0, unsigned(offset)],
-  ];
+function store<Type extends ValueType>(type: Type, size: number, ...code: Bytes) {
+  return (address: I32, value: Operand[Type], offset: number = 0): Statement => {
+    const bytes = [codeOf(ValueType.I32, address), codeOf(type, value), code, 0, unsigned(offset)];
+    if (typeof address !== 'number') return bytes;
+    const constant = typeof value === 'object' || type === ValueType.F64 ? undefined : BigInt(value);
+    return Object.assign(bytes, { changes: { address: address + offset, size, value: constant } });
+  };
 }
 
 function select<Type extends ValueType>(type: Type) {
@@ -107,41 +115,48 @@ function select<Type extends ValueType>(type: Type) {
   ];
 }
 
-const word = (code: number): ((left: I32, right: I32) => WasmExpression<ValueType.I32>) =>
-  binary(ValueType.I32, ValueType.I32, code);
+/** An operation on words. With `fold`, constants give a constant, so that a test of what is known leaves no code. */
+function word(code: number, fold?: (left: number, right: number) => number | boolean): (left: I32, right: I32) => I32 {
+  const compute = binary(ValueType.I32, ValueType.I32, code);
+  return (left, right) =>
+    fold && typeof left === 'number' && typeof right === 'number'
+      ? Number(fold(left | 0, right | 0)) | 0
+      : compute(left, right);
+}
 
 export const i32 = {
   load: load(ValueType.I32, 0x28),
   load8S: load(ValueType.I32, 0x2c),
   load8: load(ValueType.I32, 0x2d),
   load16: load(ValueType.I32, 0x2f),
-  store: store(ValueType.I32, 0x36),
-  store8: store(ValueType.I32, 0x3a),
-  store16: store(ValueType.I32, 0x3b),
+  store: store(ValueType.I32, 4, 0x36),
+  store8: store(ValueType.I32, 1, 0x3a),
+  store16: store(ValueType.I32, 2, 0x3b),
   select: select(ValueType.I32),
-  eqz: unary(ValueType.I32, ValueType.I32, 0x45),
-  eq: word(0x46),
-  ne: word(0x47),
-  ltS: word(0x48),
-  ltU: word(0x49),
-  gtS: word(0x4a),
-  gtU: word(0x4b),
+  eqz: (value: I32): I32 => (typeof value === 'number' ? Number(value === 0) : [value, 0x45]),
+  eq: word(0x46, (left, right) => left === right),
+  ne: word(0x47, (left, right) => left !== right),
+  ltS: word(0x48, (left, right) => left < right),
+  ltU: word(0x49, (left, right) => left >>> 0 < right >>> 0),
+  gtS: word(0x4a, (left, right) => left > right),
+  gtU: word(0x4b, (left, right) => left >>> 0 > right >>> 0),
   leS: word(0x4c),
-  leU: word(0x4d),
-  geU: word(0x4f),
+  leU: word(0x4d, (left, right) => left >>> 0 <= right >>> 0),
+  geU: word(0x4f, (left, right) => left >>> 0 >= right >>> 0),
   clz: unary(ValueType.I32, ValueType.I32, 0x67),
   ctz: unary(ValueType.I32, ValueType.I32, 0x68),
   popcnt: unary(ValueType.I32, ValueType.I32, 0x69),
-  add: word(0x6a),
-  sub: word(0x6b),
+  add: word(0x6a, (left, right) => left + right),
+  sub: word(0x6b, (left, right) => left - right),
   mul: word(0x6c),
   divU: word(0x6e),
   remU: word(0x70),
-  and: word(0x71),
-  or: word(0x72),
-  xor: word(0x73),
-  shl: word(0x74),
-  shrU: word(0x76),
+  and: word(0x71, (left, right) => left & right),
+  or: word(0x72, (left, right) => left | right),
+  xor: word(0x73, (left, right) => left ^ right),
+  shl: word(0x74, (left, right) => left << right),
+  rotl: word(0x77),
+  shrU: word(0x76, (left, right) => left >>> right),
   wrap: unary(ValueType.I64, ValueType.I32, 0xa7),
 };
 
@@ -150,7 +165,8 @@ const long = (code: number): ((left: I64, right: I64) => WasmExpression<ValueTyp
 
 export const i64 = {
   load: load(ValueType.I64, 0x29),
-  store: store(ValueType.I64, 0x37),
+  load32: load(ValueType.I64, 0x35),
+  store: store(ValueType.I64, 8, 0x37),
   select: select(ValueType.I64),
   eqz: unary(ValueType.I64, ValueType.I32, 0x50),
   eq: binary(ValueType.I64, ValueType.I32, 0x51),
@@ -179,7 +195,7 @@ const float = (code: number): ((left: F64, right: F64) => WasmExpression<ValueTy
 
 export const f64 = {
   load: load(ValueType.F64, 0x2b),
-  store: store(ValueType.F64, 0x39),
+  store: store(ValueType.F64, 8, 0x39),
   eq: binary(ValueType.F64, ValueType.I32, 0x61),
   ne: binary(ValueType.F64, ValueType.I32, 0x62),
   lt: binary(ValueType.F64, ValueType.I32, 0x63),
@@ -190,6 +206,7 @@ export const f64 = {
   add: float(0xa0),
   sub: float(0xa1),
   mul: float(0xa2),
+  fromBits: unary(ValueType.I64, ValueType.F64, 0xbf),
   fromI32: unary(ValueType.I32, ValueType.F64, 0xb7),
   fromI64: unary(ValueType.I64, ValueType.F64, 0xb9),
 };
@@ -202,7 +219,7 @@ const shift =
 
 export const v128 = {
   load: load(ValueType.V128, VECTOR_PREFIX, 0),
-  store: store(ValueType.V128, VECTOR_PREFIX, 11),
+  store: store(ValueType.V128, 16, VECTOR_PREFIX, 11),
   and: lanes(78),
   or: lanes(80),
   xor: lanes(81),
@@ -225,6 +242,7 @@ export const i8x16 = {
   add: lanes(110),
   addSatU: lanes(112),
   sub: lanes(113),
+  minS: lanes(118),
 };
 
 export const i16x8 = { narrowS: lanes(133), shl: shift(139), shrU: shift(141), sub: lanes(145), mul: lanes(149) };

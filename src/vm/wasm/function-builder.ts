@@ -22,7 +22,10 @@ export class FunctionBuilder {
   private readonly statements: Bytes[] = [];
   private readonly locals: Local<ValueType>[] = [];
   private unused: Local<ValueType>[] = [];
-  private depth = 0;
+  /** How many blocks are open. */
+  depth = 0;
+  /** False from a branch that is always taken to the end of its block. */
+  isReachable = true;
 
   do(statement: Statement): void {
     this.statements.push(statement);
@@ -54,6 +57,7 @@ export class FunctionBuilder {
   end(): void {
     this.do([END]);
     this.depth--;
+    this.isReachable = true;
   }
 
   block(body: (exit: BlockScope) => void): void {
@@ -67,17 +71,20 @@ export class FunctionBuilder {
   }
 
   when(condition: I32, body: () => void): void {
-    this.open([codeOf(ValueType.I32, condition), 0x04, NO_RESULT]);
+    if (typeof condition === 'number') return condition ? body() : undefined;
+    this.open([condition, 0x04, NO_RESULT]);
     body();
     this.end();
   }
 
   branch(scope: BlockScope): void {
     this.do([0x0c, this.distanceTo(scope)]);
+    this.isReachable = false;
   }
 
   branchIf(condition: I32, scope: BlockScope): void {
-    this.do([codeOf(ValueType.I32, condition), 0x0d, this.distanceTo(scope)]);
+    if (typeof condition !== 'number') this.do([condition, 0x0d, this.distanceTo(scope)]);
+    else if (condition) this.branch(scope);
   }
 
   branchByIndex(index: I32, scopes: readonly BlockScope[], otherwise: BlockScope): void {

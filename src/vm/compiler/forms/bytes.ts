@@ -42,6 +42,7 @@ function littleEndian(bytes: Uint8Array): bigint {
 /** Whether these bytes stand at `start`. */
 export function startsWith(start: I32, bytes: Uint8Array): I32 {
   if (bytes.length === 1) return i32.eq(i32.load8(start), bytes[0]!);
+  if (bytes.length === 2) return i32.eq(i32.load16(start), Number(littleEndian(bytes)));
   const parts = Array.from({ length: Math.ceil(bytes.length / 8) }, (_, index) => {
     const part = bytes.subarray(8 * index, 8 * index + 8);
     return i64.shl(i64.xor(i64.load(start, 8 * index), littleEndian(part)), 64 - 8 * part.length);
@@ -51,7 +52,10 @@ export function startsWith(start: I32, bytes: Uint8Array): I32 {
 
 /** Whether the text is these bytes, of which there are no more than `MASK_WIDTH`. */
 export function isText({ start, length }: TextOperand, bytes: Uint8Array): I32 {
-  return i32.and(i32.eq(length, bytes.length), startsWith(start, bytes));
+  if (bytes.length === 0 || bytes.length > 7) return i32.and(i32.eq(length, bytes.length), startsWith(start, bytes));
+  // One test for both.
+  const differing = i64.shl(i64.xor(i64.load(start), littleEndian(bytes)), 64 - 8 * bytes.length);
+  return i64.eqz(i64.or(differing, i64.extend(i32.xor(length, bytes.length))));
 }
 
 /** Whether a byte is ASCII, and neither a space nor a control character. */
@@ -63,7 +67,7 @@ export function isVisible(position: I32): I32 {
 export function expectVisibleEdges(form: Form, { start, length }: TextOperand): void {
   form.declineIf(i32.eqz(length));
   form.declineIf(i32.eqz(isVisible(start)));
-  form.declineIf(i32.eqz(isVisible(i32.sub(i32.add(start, length), 1))));
+  if (length !== 1) form.declineIf(i32.eqz(isVisible(i32.sub(i32.add(start, length), 1))));
 }
 
 export function storeBytes(form: Form, target: I32, bytes: Uint8Array): void {

@@ -4,7 +4,7 @@ import { SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, PLAIN_PARTS, Tag } from '../../k
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type F64, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type InlineForms, type Inlined, type TextOperand } from '../form';
-import { anyOf, countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf, ZERO } from './bytes';
+import { countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf, ZERO } from './bytes';
 import { joinDigits, lastLanes, nonDigits, spreadDigits, wholeOf } from './digits';
 
 const CASE_BIT = 0x20;
@@ -19,10 +19,8 @@ function safe(form: Form, units: F64): F64 {
 
 /** Declines unless both are numbers of one scale. */
 function commonScale(form: Form, left: Slot, right: Slot): I32 {
-  form.expect(left, Tag.Number);
-  form.expect(right, Tag.Number);
-  const scale = form.i32(form.detailOf(left));
-  form.declineIf(i32.ne(scale, form.detailOf(right)));
+  const scale = form.scaleOf(left);
+  form.declineIf(i32.ne(scale, form.scaleOf(right)));
   return scale;
 }
 
@@ -58,8 +56,13 @@ function jumpOnOutcome(form: Form, target: number, left: Slot, right: Slot, outc
   const tag = [Tag.Number, Tag.Date, Tag.Text].find((each) => form.seen(left).has(each) && form.seen(right).has(each));
   if (tag === Tag.Number || (tag === undefined && isConstant(form, right, Tag.Number))) {
     commonScale(form, left, right);
-    const tests = [has(Outcome.Less) && f64.lt, has(Outcome.Equal) && f64.eq, has(Outcome.Greater) && f64.gt];
-    return form.jumpIf(anyOf(tests.flatMap((test) => (test ? [test(f64.load(left), f64.load(right))] : []))), target);
+    const [first, second] = [f64.load(left), f64.load(right)];
+    // No number is -0, so equal ones have the same bits.
+    const isSame = i64.eq(form.loadPair(left), form.loadPair(right));
+    if (testsEquality) return form.jumpIf(has(Outcome.Equal) ? isSame : i32.eqz(isSame), target);
+    if (has(Outcome.Less) === has(Outcome.Greater)) return form.jumpIf(Number(has(Outcome.Less)), target);
+    const [lower, higher] = has(Outcome.Less) ? [first, second] : [second, first];
+    return form.jumpIf((has(Outcome.Equal) ? f64.le : f64.lt)(lower, higher), target);
   }
   if (tag === undefined || !testsEquality) return false;
   form.expect(left, tag);
@@ -72,6 +75,10 @@ function jumpOnOutcome(form: Form, target: number, left: Slot, right: Slot, outc
 function isSameText(form: Form, left: Slot, right: Slot): I32 {
   const reach = reachOf(form, left);
   const [first, second] = [form.textOf(left), form.textOf(right)];
+  if (form.seen(left).longest === 1 && form.seen(right).longest === 1) {
+    for (const { length } of [first, second]) form.declineIf(i32.ne(length, 1));
+    return i32.eq(i32.load8(first.start), i32.load8(second.start));
+  }
   form.declineIf(i32.gtU(first.length, reach));
   const others = loadVectors(form, second.start, reach);
   const same = maskOf(loadVectors(form, first.start, reach), (bytes, index) => i8x16.eq(bytes, others[index]!));
@@ -113,19 +120,16 @@ export const FORMULA_FORMS: InlineForms = {
   Subtract: sumOf(f64.sub),
   AddToSum: (form, sum, value) => sumOf(f64.add)(form, sum, sum, value),
   Multiply(form, result, left, right) {
-    form.expect(left, Tag.Number);
-    form.expect(right, Tag.Number);
-    const scale = form.i32(i32.add(form.detailOf(left), form.detailOf(right)));
+    const scale = form.once(i32.add(form.scaleOf(left), form.scaleOf(right)));
     form.declineIf(i32.gtU(scale, HIGHEST_FAST_SCALE));
     // Adding zero turns -0 into 0.
-    form.setNumber(result, f64.add(safe(form, f64.mul(f64.load(left), f64.load(right))), 0), scale);
+    form.setNumber(result, f64.add(safe(form, f64.mul(f64.load(left), f64.load(right))), form.float(0)), scale);
   },
 
   Modulo(form, result, left, right) {
     const divisor = wholeConstant(form, right, HIGHEST_DIVISOR);
     if (divisor === undefined) return false;
-    form.expect(left, Tag.Number);
-    form.declineIf(form.detailOf(left));
+    form.declineIf(form.scaleOf(left));
     const dividend = i32.wrap(wholeOf(form, f64.load(left), HIGHEST_DIVISOR));
     form.setNumber(result, f64.fromI32(i32.remU(dividend, divisor)), 0);
   },
@@ -142,8 +146,7 @@ export const FORMULA_FORMS: InlineForms = {
   /** A whole number that zeros before it bring to a length of up to eight. */
   FormatNumber(form, result, value, fewestDigits, _fewestPlaces, mostPlaces, grouped) {
     if (fewestDigits < 2 || fewestDigits > 8 || mostPlaces > 0 || grouped) return false;
-    form.expect(value, Tag.Number);
-    form.declineIf(form.detailOf(value));
+    form.declineIf(form.scaleOf(value));
     const digits = spreadDigits(form, wholeOf(form, f64.load(value), 10 ** fewestDigits));
     const start = scratchFor(form, 8);
     form.do(i64.store(start, i64.shrU(i64.add(digits, 0x3030303030303030n), 64 - 8 * fewestDigits)));
@@ -164,10 +167,10 @@ export const FORMULA_FORMS: InlineForms = {
   JumpOnOutcome: jumpOnOutcome,
   JumpOnTruth(form, target, value, truth) {
     form.expect(value, Tag.Boolean);
-    form.jumpIf(i32.eq(i32.load(value), truth), target);
+    form.jumpIf(i32.eq(form.load(value), truth), target);
   },
   JumpOnBlank(form, target, value, blank) {
-    const tag = form.i32(form.tagOf(value));
+    const tag = form.once(form.tagOf(value));
     form.declineIf(i32.gtU(tag, Tag.Large));
     form.code.when(i32.eq(tag, Tag.Text), () => form.declineIf(i32.eqz(isVisible(i32.load(value)))));
     form.jumpIf(i32.eq(i32.eqz(tag), blank), target);
@@ -203,6 +206,17 @@ export const FORMULA_FORMS: InlineForms = {
   Join(form, result, left, right, longest) {
     if (longest < 2 * MASK_WIDTH) return false;
     const [first, second] = [form.textOf(left), form.textOf(right)];
+    const { longest: usual } = form.seen(result);
+    if (usual > 0 && usual <= VECTOR && !form.seen(right).has(Tag.Empty)) {
+      // In one store, since a load that spans two would wait for both.
+      const length = form.once(i32.add(first.length, second.length));
+      form.declineIf(i32.gtU(length, VECTOR));
+      form.declineIf(i32.eqz(second.length));
+      const start = scratchFor(form, VECTOR);
+      const [head, tail] = [v128.load(first.start), v128.load(form.i32(i32.sub(second.start, first.length)))];
+      form.do(v128.store(start, v128.select(lastLanes(form, i32.sub(VECTOR, first.length)), tail, head)));
+      return setScratchText(form, result, { start, length });
+    }
     const reach = Math.max(reachOf(form, left), reachOf(form, right));
     form.declineIf(i32.gtU(first.length, reach));
     form.declineIf(i32.gtU(second.length, reach));

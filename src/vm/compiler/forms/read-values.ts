@@ -1,10 +1,11 @@
 // The usual spelling of each type of value, by the field's descriptor.
-import { SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
+import { Tag } from '../../kernel/shared/memory-map';
 import * as Read from '../../kernel/shared/read-descriptors';
 import { FieldFlag, FieldKind } from '../../kernel/shared/read-descriptors';
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type TextOperand } from '../form';
+import type { Seen } from '../profile';
 import { anyOf, expectVisibleEdges, isText, loadVectors, maskOf, MASK_WIDTH, MINUS, SPACE, ZERO } from './bytes';
 import { joinDigits, lastLanes, nonDigits, twoDigits } from './digits';
 
@@ -63,6 +64,7 @@ function declineNullUnits(form: Form, field: number, units: I64): void {
 
 /** A field without the spaces at its right, and with `dropsNul` the NULs among them. */
 export function trimmed(form: Form, start: I32, size: number, dropsNul: boolean): TextOperand {
+  if (size === 1) return { start, length: form.i32(i32.ne(i32.or(i32.load8(start), dropsNul ? SPACE : 0), SPACE)) };
   const spaces = form.v128(form.vector(SPACE));
   const isPadding = (bytes: V128): V128 => i8x16.eq(dropsNul ? v128.or(bytes, spaces) : bytes, spaces);
   const length = form.i32(0);
@@ -76,6 +78,11 @@ export function trimmed(form: Form, start: I32, size: number, dropsNul: boolean)
   return { start, length };
 }
 
+export function isAlwaysFull(form: Form, result: Slot, size: number): boolean {
+  const { tags, shortest, longest } = form.seen(result);
+  return tags === 1 << Tag.Text && shortest === size && longest === size;
+}
+
 function choicesOf(form: Form, field: number): Uint8Array[] {
   const list = form.word(field + Read.FIELD_CHOICES);
   return Array.from({ length: form.word(field + Read.FIELD_CHOICE_COUNT) }, (_, index) => {
@@ -84,7 +91,28 @@ function choicesOf(form: Form, field: number): Uint8Array[] {
   });
 }
 
-function expectMatch(form: Form, automaton: number, { start, length }: TextOperand): void {
+/** The lowest and the highest byte for each position, if those alone make text of this length match. */
+function rangesOf(form: Form, automaton: number, length: number): [number, number][] | undefined {
+  const ranges: [number, number][] = [];
+  let row = Read.AUTOMATON_ROW;
+  while (ranges.length < length) {
+    const next = form.bytes(automaton + row, Read.AUTOMATON_ACCEPTS);
+    const [lowest, highest] = [next.findIndex(Boolean), next.findLastIndex(Boolean)];
+    if (lowest < 0 || next.subarray(lowest, highest + 1).some((state) => state !== next[lowest])) return undefined;
+    ranges.push([lowest, highest]);
+    row = next[lowest]! * Read.AUTOMATON_ROW;
+  }
+  return form.bytes(automaton + row + Read.AUTOMATON_ACCEPTS, 1)[0] ? ranges : undefined;
+}
+
+function expectMatch(form: Form, automaton: number, { start, length }: TextOperand, { shortest, longest }: Seen): void {
+  const ranges = shortest === longest && longest <= VECTOR && rangesOf(form, automaton, longest);
+  if (ranges) {
+    const offsets = i8x16.sub(v128.load(start), form.vector(...ranges.map(([lowest]) => lowest)));
+    const excess = i8x16.addSatU(offsets, form.vector(...ranges.map(([lowest, highest]) => 127 - highest + lowest)));
+    form.declineIf(i32.ne(length, longest));
+    return form.declineIf(i32.and(i8x16.bitmask(excess), 2 ** longest - 1));
+  }
   const [position, end, row] = [form.i32(start), form.i32(i32.add(start, length)), form.i32(Read.AUTOMATON_ROW)];
   form.code.loop((again) => {
     const byte = form.i32(i32.load8(position));
@@ -103,12 +131,14 @@ function textReader(form: Form, field: number, { size, ebcdic }: Source): ValueR
   const isLong = (size ?? 0) > LONGEST_TRIMMED || choices.some(({ length }) => length > MASK_WIDTH);
   if (ebcdic || isLong) return undefined;
   return (result, given) => {
-    const text = size && flags & FieldFlag.TrimRight ? trimmed(form, given.start, size, false) : given;
+    // A field that was always full is taken so, and its last byte then shows any padding.
+    const isPadded = size && flags & FieldFlag.TrimRight && !isAlwaysFull(form, result, size);
+    const text = isPadded ? trimmed(form, given.start, size, false) : given;
     expectVisibleEdges(form, text);
     declineNull(form, field, text);
     if (choices.length > 0) form.declineIf(i32.eqz(anyOf(choices.map((choice) => isText(text, choice)))));
     const automaton = form.word(field + Read.TEXT_AUTOMATON);
-    if (automaton) expectMatch(form, automaton, text);
+    if (automaton) expectMatch(form, automaton, text, form.seen(result));
     form.setText(result, text);
   };
 }
@@ -141,12 +171,16 @@ function numberReader(form: Form, field: number, { size, ebcdic }: Source): Valu
     const end = form.i32(i32.add(start, length));
     const digits = form.v128(digitsBefore(end, VECTOR));
     const others = form.i32(nonDigits(form, digits));
+    // Numbers that were never negative, and always had so many places, need no code for others.
+    const [seen, scale] = [form.seen(result), form.word(field + Read.FIELD_SCALE)];
+    const usualPlaces = seen.detail === undefined ? undefined : seen.detail - scale;
+    const isSigned = !isBare && !(flags & FieldFlag.Unsigned) && (seen.lowest < 0 || seen.tags === 0);
     const [count, negative, places] = [form.i32(length), form.i32(0), form.i32(0)];
     const first = i32.sub(end, count);
     code.block((plain) => {
       if (size && size <= VECTOR) code.branchIf(i32.eqz(i32.shrU(others, VECTOR - size)), plain);
       if (size && !ebcdic) code.set(count, i32.sub(count, countOf(SPACE, start)));
-      if (!isBare && !(flags & FieldFlag.Unsigned)) {
+      if (isSigned) {
         code.set(negative, i32.eq(i32.load8(first), MINUS));
         code.set(count, i32.sub(count, negative));
       }
@@ -156,7 +190,7 @@ function numberReader(form: Form, field: number, { size, ebcdic }: Source): Valu
       }
       form.declineIf(i32.geU(i32.sub(count, 1), VECTOR));
       code.set(others, i32.shrU(others, i32.sub(VECTOR, count)));
-      if (point < 0) return form.declineIf(others);
+      if (point < 0 || usualPlaces === 0) return form.declineIf(others);
       code.branchIf(i32.eqz(others), plain);
       const before = form.i32(i32.ctz(others));
       form.declineIf(i32.and(others, i32.or(i32.sub(others, 1), 1)));
@@ -171,8 +205,9 @@ function numberReader(form: Form, field: number, { size, ebcdic }: Source): Valu
     if ((size ?? VECTOR) > SAFE_DIGITS) form.declineIf(i64.gtU(units, Number.MAX_SAFE_INTEGER));
     if (choices.length > 0) expectChoice(form, choices, units);
     declineNullUnits(form, field, units);
-    const signed = i64.select(negative, i64.sub(0, units), units);
-    form.setNumber(result, f64.fromI64(signed), i32.add(places, form.word(field + Read.FIELD_SCALE)));
+    if (usualPlaces) form.declineIf(i32.ne(places, usualPlaces));
+    const signed = isSigned ? i64.select(negative, i64.sub(0, units), units) : units;
+    form.setNumber(result, f64.fromI64(signed), i32.add(usualPlaces ?? places, scale));
   };
 }
 
@@ -248,7 +283,6 @@ function dateReader(form: Form, field: number, { size, ebcdic }: Source): ValueR
       packed = anyOf([i32.shl(year, 9), i32.shl(month, 5), day]);
     }
     form.do(i64.store(result, i64.or(i64.extend(packed), i64.shl(i64.extend(time), 32))));
-    form.do(i32.store(result + SLOT_DETAIL, word(Read.DATE_PARTS)));
-    form.setTag(result, Tag.Date);
+    form.setKind(result, word(Read.DATE_PARTS), Tag.Date);
   };
 }

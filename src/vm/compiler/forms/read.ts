@@ -1,13 +1,13 @@
 // Finds a field's bytes in its record, and checks the record's shape.
-import { Tag } from '../../kernel/shared/memory-map';
+import { SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
 import * as Read from '../../kernel/shared/read-descriptors';
 import { FieldFlag, Form as RecordForm, StreamFlag } from '../../kernel/shared/read-descriptors';
 import type { Slot } from '../../slots';
 import { f64, i32, type I32 } from '../../wasm/expressions';
 import type { Form, InlineForms, Inlined, TextOperand } from '../form';
-import { expectVisibleEdges, isText, MASK_WIDTH, startsWith, ZERO } from './bytes';
+import { expectVisibleEdges, isText, MASK_WIDTH, SPACE, startsWith, ZERO } from './bytes';
 import { wholeOf } from './digits';
-import { fieldText, LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
+import { fieldText, isAlwaysFull, LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
 
 /** Any count past this is past every record. */
 const FURTHEST = 2 ** 28;
@@ -29,10 +29,10 @@ function positionOf(form: Form, offset: number, base: Slot): I32 {
 /** Declines unless the record has all of the field, in the plain span after the view's mark. */
 function fixedField(form: Form, view: Slot, offset: number, size: number, base: Slot): TextOperand {
   const position = positionOf(form, offset, base);
-  const mark = form.i32(i32.load(view + Read.VIEW_MARK));
-  form.declineIf(i32.gtU(i32.add(position, size), i32.load(view + Read.VIEW_PLAIN_END)));
+  const mark = form.once(form.load(view + Read.VIEW_MARK));
+  form.declineIf(i32.gtU(i32.add(position, size), form.load(view + Read.VIEW_PLAIN_END)));
   form.declineIf(i32.gtU(mark, position));
-  const origin = i32.sub(i32.add(i32.load(view), i32.load(view + Read.VIEW_MARK_BYTES)), mark);
+  const origin = i32.sub(i32.add(i32.load(view), form.load(view + Read.VIEW_MARK_BYTES)), mark);
   return { start: form.i32(i32.add(origin, position)), length: size };
 }
 
@@ -40,7 +40,7 @@ function fixedField(form: Form, view: Slot, offset: number, size: number, base: 
 function rowField(form: Form, view: Slot, offset: number, base: Slot): TextOperand {
   const index = positionOf(form, offset, base);
   form.declineIf(i32.gtU(form.detailOf(view), RecordForm.Utf8));
-  form.declineIf(i32.geU(index, i32.load(view + Read.VIEW_COUNT)));
+  form.declineIf(i32.geU(index, form.load(view + Read.VIEW_COUNT)));
   const cell = form.i32(i32.add(i32.load(view + Read.VIEW_CELLS), i32.mul(index, Read.CELL_SIZE)));
   const [first, last] = [form.i32(i32.load(cell)), form.i32(i32.load(cell, 4))];
   form.declineIf(i32.geU(last, Read.CELL_ESCAPED));
@@ -85,7 +85,10 @@ export const READ_FORMS: InlineForms = {
   ReadRow: readRow,
   ReadFixedText(form, result, view, offset, size, _field, base) {
     if (size > LONGEST_TRIMMED || isEbcdic(form, view)) return false;
-    form.setText(result, trimmed(form, fixedField(form, view, offset, size, base).start, size, true));
+    const field = fixedField(form, view, offset, size, base);
+    if (!isAlwaysFull(form, result, size)) return form.setText(result, trimmed(form, field.start, size, true));
+    form.declineIf(i32.eq(i32.or(i32.load8(field.start, size - 1), SPACE), SPACE));
+    form.setText(result, field);
   },
   ReadRowText: (form, result, view, offset, _size, _field, base) =>
     form.setText(result, rowField(form, view, offset, base)),
@@ -113,13 +116,22 @@ export const READ_FORMS: InlineForms = {
   },
   AcceptFixed(form, view, length, base, _ignoresRest, separators) {
     if (separators) return false;
+    const { detail, shortest } = form.seen(view);
+    if (detail === RecordForm.Ascii) form.expectWord(view + SLOT_DETAIL, detail);
     form.declineIf(
       i32.and(i32.ne(form.detailOf(view), RecordForm.Ascii), i32.ne(form.detailOf(view), RecordForm.Table)),
     );
     form.declineIf(i32.gtU(i32.sub(i32.load(view + 4), i32.load(view)), positionOf(form, length, base)));
+    if (detail !== RecordForm.Ascii || base || shortest !== length) return;
+    // Checked here once, so that no field has to be.
+    for (const offset of [Read.VIEW_MARK, Read.VIEW_MARK_BYTES]) form.expectWord(view + offset, 0);
+    form.expectWord(view + Read.VIEW_PLAIN_END, length);
   },
   AcceptRow(form, view, fewest, most, base) {
-    form.declineIf(i32.or(i32.load(view + Read.VIEW_FLAW), i32.eq(form.detailOf(view), RecordForm.Damaged)));
+    form.expectWord(view + Read.VIEW_FLAW, 0);
+    if (form.seen(view).detail === RecordForm.Ascii) form.expectWord(view + SLOT_DETAIL, RecordForm.Ascii);
+    form.declineIf(i32.eq(form.detailOf(view), RecordForm.Damaged));
+    if (fewest === most && !base) return form.expectWord(view + Read.VIEW_COUNT, most);
     const count = form.i32(i32.sub(i32.load(view + Read.VIEW_COUNT), positionOf(form, 0, base)));
     form.declineIf(i32.ltS(count, fewest));
     form.declineIf(i32.gtS(count, most));

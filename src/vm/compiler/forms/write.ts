@@ -74,6 +74,13 @@ function topOf(form: Form, buffer: number): I32 {
   return top;
 }
 
+function writeBytes(form: Form, buffer: number, bytes: Uint8Array): Inlined {
+  if (bytes.length > ROOM - VECTOR) return false;
+  const top = topOf(form, buffer);
+  storeBytes(form, top, bytes);
+  form.do(i32.store(buffer + Write.BUFFER_TOP, i32.add(top, bytes.length)));
+}
+
 /** Printable ASCII through a table, sixteen characters of it at a time. */
 function recoded(form: Form, table: number, bytes: V128): V128 {
   return PRINTABLE.filter((byte) => byte % VECTOR === 0)
@@ -98,6 +105,15 @@ function writeText(form: Form, buffer: number, value: Slot, address: number): In
   const quoted = width === 0 ? marks.filter((byte) => (actionOf(byte) & ~ignored) === Write.ACTION_QUOTE) : [];
   if (marks.length > MOST_MARKS) return false;
 
+  const constant = form.slots.constants.has(value) ? form.slots.get(value) : undefined;
+  const bytes = typeof constant === 'string' ? [...form.slots.bytesOf(value)] : constant === null ? [] : undefined;
+  const isPlain = (byte: number): boolean =>
+    PRINTABLE.includes(byte) && !(actionOf(byte) & ~cell.word(Write.CELL_QUOTED));
+  if (bytes?.every(isPlain) && bytes.length <= cell.maximum && (bytes.length > 0 || cell.padsEmpty)) {
+    const padding = Array<number>(Math.max(width - bytes.length, 0)).fill(cell.pad);
+    const padded = align === 0 ? [...bytes.map(encoded), ...padding] : [...padding, ...bytes.map(encoded)];
+    return writeBytes(form, buffer, Uint8Array.from([...cell.prefix, ...padded, ...cell.suffix]));
+  }
   const { start, length } = form.textOf(value);
   if (!cell.padsEmpty) form.declineIf(i32.eqz(length));
   if (PRINTABLE.some((byte) => actionOf(byte) & Write.ACTION_DECLINE_FIRST)) {
@@ -145,9 +161,9 @@ function storeDigits(form: Form, cell: Cell, target: I32, digits: I64, skipped: 
   form.do(i64.store(target, i64.shrU(i64.add(digits, zeros), i64.extend(i32.shl(skipped, 3)))));
 }
 
-/** The last eight digits, and with `isLong` the eight before them. */
-function digitsOf(form: Form, magnitude: I64, isLong: boolean): { high?: I64; low: I64 } {
-  if (!isLong) return { low: spreadDigits(form, magnitude) };
+/** The last eight digits, and the eight before them if there may be more. */
+function digitsOf(form: Form, magnitude: I64, most: number): { high?: I64; low: I64 } {
+  if (most <= HALF) return { low: spreadDigits(form, magnitude) };
   const high = form.i64(i64.divU(magnitude, 1e8));
   return { high: spreadDigits(form, high), low: spreadDigits(form, i64.sub(magnitude, i64.mul(high, 1e8))) };
 }
@@ -170,11 +186,10 @@ function writeNumber(form: Form, buffer: number, value: Slot, _textCell: number,
   if (width > WIDEST || (width > 0 && maximum !== width) || mostPlaces < (showsPoint ? Math.max(fewest, 0) : 0))
     return false;
 
-  form.expect(value, Tag.Number);
   const highestScale = fewest >= 0 ? fewest : mostPlaces;
-  const known = seen.scale !== undefined && seen.scale <= highestScale ? seen.scale : undefined;
-  const scale = known ?? form.i32(form.detailOf(value));
-  form.declineIf(known === undefined ? i32.gtU(scale, highestScale) : i32.ne(form.detailOf(value), known));
+  const scale = form.scaleOf(value);
+  form.declineIf(i32.gtU(scale, highestScale));
+  const known = typeof scale === 'number' ? Math.min(scale, highestScale) : undefined;
   const takesMinus = cell.word(Write.NUMBER_SIGN) === SignStyle.Minus && !isZeroPadded;
   const isSigned = isPunched || (takesMinus && (seen.lowest < 0 || seen.tags === 0));
   const negative = isSigned ? form.i32(i32.shrU(i32.load(value + 4), 31)) : 0;
@@ -183,7 +198,7 @@ function writeNumber(form: Form, buffer: number, value: Slot, _textCell: number,
   const largest = Math.max(seen.highest, -seen.lowest) * 10 ** (isScaled ? fewest - (known ?? 0) : 0);
   const most = Math.min(isFilled ? width : Infinity, largest < 1e8 ? HALF : 2 * HALF);
   const scaled = isScaled ? f64.mul(units, powerOfTen(form, i32.sub(fewest, scale))) : units;
-  const { high, low } = digitsOf(form, wholeOf(form, scaled, Number(`1e${most}`)), most > HALF);
+  const { high, low } = digitsOf(form, wholeOf(form, scaled, Number(`1e${most}`)), most);
 
   const target = cell.open();
   const end = form.i32(i32.add(target, width));
@@ -247,17 +262,11 @@ export const WRITE_FORMS: InlineForms = {
   WriteText: writeText,
   WriteNumber: writeNumber,
   WriteDate: writeDate,
-  WriteConstant(form, buffer, bytes, length) {
-    if (length > WIDEST) return false;
-    const top = topOf(form, buffer);
-    storeBytes(form, top, form.bytes(bytes, length));
-    form.do(i32.store(buffer + Write.BUFFER_TOP, i32.add(top, length)));
-  },
+  WriteConstant: (form, buffer, bytes, length) => writeBytes(form, buffer, form.bytes(bytes, length)),
   RoundForCell(form, result, value, cell) {
     const places = form.word(cell + Write.NUMBER_FEWEST_PLACES);
     if (places < 0) return false;
-    form.expect(value, Tag.Number);
-    form.declineIf(i32.ne(form.detailOf(value), places));
+    form.declineIf(i32.ne(form.scaleOf(value), places));
     form.setNumber(result, f64.load(value), places);
   },
   Required(form, value) {
