@@ -25,7 +25,14 @@ export interface RunPaths {
   createFolders?: boolean;
 }
 
-function fileEndpoints(template: Template, paths: RunPaths, claim: (path: string, role: string) => void): Endpoints {
+type Open = (path: string) => Destination | Promise<Destination>;
+
+function fileEndpoints(
+  template: Template,
+  paths: RunPaths,
+  claim: (path: string, role: string) => void,
+  openOutput: Open,
+): Endpoints {
   const { plan } = template.contents;
   const { input, outputs = [], rejects, receipt } = paths;
   const codes = outputCodes(plan);
@@ -40,17 +47,17 @@ function fileEndpoints(template: Template, paths: RunPaths, claim: (path: string
   if (rejects !== undefined) claim(rejects, 'the rejects');
   if (receipt !== undefined) claim(receipt, 'the report');
 
-  const open = (path: string, delivery: Delivery): Promise<Destination> => {
+  const open = async (path: string, delivery: Delivery, create: Open = fileDestination): Promise<Destination> => {
     if (paths.createFolders) delivery.createFolder(dirname(path));
-    return fileDestination(path);
+    return create(path);
   };
   return {
     input: () => fileInput(input!),
     output({ index, part }, delivery) {
-      if (!isSplit(plan, index)) return open(outputs[index]!, delivery);
+      if (!isSplit(plan, index)) return open(outputs[index]!, delivery, openOutput);
       const path = partPath(outputs[index]!, part ?? '');
       claim(path, `the part ${quoted(part ?? '')} of ${roleOf(index)}`);
-      return open(path, delivery);
+      return open(path, delivery, openOutput);
     },
     rejects: rejects === undefined ? undefined : (delivery): Promise<Destination> => open(rejects, delivery),
     receipt:
@@ -61,7 +68,11 @@ function fileEndpoints(template: Template, paths: RunPaths, claim: (path: string
 }
 
 /** The endpoints of each run. Before any starts, it refuses files that would be written twice or over one that is read. */
-export function fileEndpointsOfEach(template: Template, runs: RunPaths[]): Endpoints[] {
+export function fileEndpointsOfEach(
+  template: Template,
+  runs: RunPaths[],
+  openOutput: Open = fileDestination,
+): Endpoints[] {
   const claims = new FileClaims();
   claims.readTemplate(template);
   for (const { input } of runs) if (input !== undefined) claims.read(input, 'an input');
@@ -69,7 +80,7 @@ export function fileEndpointsOfEach(template: Template, runs: RunPaths[]): Endpo
     if (typeof given === 'string') claims.read(given, 'an input');
   return runs.map((paths, index) => {
     const suffix = runs.length > 1 ? ` for ${paths.input}` : '';
-    return fileEndpoints(template, paths, (path, role) => claims.write(path, role + suffix, index));
+    return fileEndpoints(template, paths, (path, role) => claims.write(path, role + suffix, index), openOutput);
   });
 }
 

@@ -9,10 +9,11 @@ import { runPaths } from '../../node/output/file-names';
 export interface QueueFlags {
   queue?: string;
   rangeSize?: number;
+  parts?: boolean;
 }
 
 export function queueRunner({ flags, messages }: CommandContext<ConversionFlags & QueueFlags & PgpSettings>): Runner {
-  const { queue, rangeSize, templates } = flags;
+  const { queue, rangeSize, parts, templates } = flags;
   const hint = 'start one with flatwright worker --queue URL';
   const onWaiting = (): void =>
     messages.diagnostics([
@@ -24,6 +25,7 @@ export function queueRunner({ flags, messages }: CommandContext<ConversionFlags 
     return runOnQueue(template, settings, {
       queue: queue!,
       rangeSize,
+      parts,
       paths,
       templates,
       hasPlugins,

@@ -118,10 +118,6 @@ export function emitFilterDoubts(
   }
 }
 
-/** The values of `by` that are remembered, by count and in characters. After these, no more are looked at. */
-const MOST_KEYS = 10_000;
-const MOST_CHARACTERS = 4 * 1024 * 1024;
-
 /** What the slot "keys" of a group says. It is empty at the start of a pass. */
 const CONTINUED = 1;
 const FRESH = 2;
@@ -155,25 +151,22 @@ export function emitKeyDoubt(outlet: Outlet, frame: Frame, group: OutputGroup, i
   const { code, instance } = outlet.context;
   const { slots } = instance.machine;
   const [state, key] = [instance.slot(group, 'keys'), keySlots(instance, group)];
+  const name = `${outlet.output.index} ${group.node.code}`;
   const site = { ...outputSite(outlet, frame, group, item), origin: doubt.origin };
   code.block((finished) => {
     code.jumpIfBetween(finished, state, FINISHED, FINISHED);
     code.slow(() => {
-      const seen = instance.run.keys?.of(group);
-      if (!seen || key.some((slot) => slots.tag(slot) === Tag.Broken))
-        return slots.setCount(state, seen ? CONTINUED : FINISHED);
+      const { keys } = instance.run;
+      if (!keys || key.some((slot) => slots.tag(slot) === Tag.Broken))
+        return slots.setCount(state, keys ? CONTINUED : FINISHED);
       const text = textOfKey(instance, key);
-      if (slots.count(state) === FRESH) seen.values.clear();
-      // A record of a neighbouring section ends a group, which then goes on with the same value.
-      const isBack = seen.values.has(text) && text !== seen.latest;
-      seen.values.add((seen.latest = text));
-      const isFull = ++seen.count >= MOST_KEYS || (seen.characters += text.length) >= MOST_CHARACTERS;
-      slots.setCount(state, isBack || isFull ? FINISHED : CONTINUED);
+      const isBack = keys.take({ group: name, text, isFresh: slots.count(state) === FRESH });
+      slots.setCount(state, keys.mayStop(name) ? FINISHED : CONTINUED);
       if (!isBack) return;
       const message = `the value ${quoted(text)} comes back after others, and starts a second ${group.node.code} with totals of its own`;
       const hint = `to bring equal values together, set sort="${sortKeys(group).join(', ')}" on the output`;
       const fault = new Fault('by-value-returns', message, { hint, value: text });
-      instance.run.keys!.warnings.push(describe(instance, site, fault, 'warning'));
+      keys.warnings.push(describe(instance, site, fault, 'warning'));
     });
   });
 }

@@ -41,6 +41,11 @@ export class OutputFiles {
     for (const bytes of rejected) await this.job.rejects!(bytes);
   }
 
+  /** Opens an output that has one file. */
+  start(index: number): Promise<void> {
+    return this.finishing(index, undefined, () => Promise.resolve());
+  }
+
   /** For a format that makes its rejects from the input as a whole. */
   async endRejects(source: Source): Promise<void> {
     for await (const bytes of this.rejects?.write(source.open()) ?? [])

@@ -17,7 +17,7 @@ export class Helper {
   }
 
   /** The engine, in the state in which the task starts. */
-  takeOver({ state, spills }: Task): Engine {
+  private takeOver({ state, spills }: Task): Engine {
     const { machine, reader, tallies } = this.engine.instance;
     reader.dropPending();
     machine.restore(state);

@@ -44,10 +44,10 @@ export class Prescan {
     this.uncut = instance.reader.pending().length;
   }
 
-  /** The task of writing what was fed; with `toTheEnd`, also the end of the file. */
-  task(toTheEnd: boolean = false): Task {
+  /** The task of writing what was fed. */
+  task(): Task {
     const spills = [...this.engine.instance.spills.values()].map((spill, index) =>
-      spill.excerpt(this.spillStarts[index]!, toTheEnd ? spill.size : spill.position),
+      spill.excerpt(this.spillStarts[index]!, spill.position),
     );
     return { ...this.start, spills };
   }

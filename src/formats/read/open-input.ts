@@ -11,7 +11,7 @@ import { countsBytes, hasLengthWords, type Dialect } from './dialect';
 import { Dropped } from './open/dropped';
 import { dropCharacters, skipEnds, unblock } from './open/filters';
 import { Head, type Chunks } from './open/head';
-import { watchingEnd } from './open/oddities';
+import { watchFrom, watchingEnd } from './open/oddities';
 import { peekStart, readPreamble } from './open/preamble';
 import { recode } from './open/recode';
 import type { Opening } from './open/opening';
@@ -132,6 +132,7 @@ async function openText(
     headings: opening.lateHeadings && asInFile(opening.lateHeadings),
     firstLine: line,
     head: input.bytes.slice(position, position + HEAD_LENGTH),
+    watchFrom: (offset) => watchFrom(opening, offset),
     chunks: watchingEnd(opening, text.from(position)),
   };
 }

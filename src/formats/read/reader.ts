@@ -8,6 +8,13 @@ import type { Dialect } from './dialect';
 import type { Dropped } from './open/dropped';
 import { type RawRecord } from './raw-record';
 
+/** Looks for oddities in bytes of records, and adds to the input's warnings. */
+export interface Watch {
+  take(chunk: Uint8Array): void;
+  /** The last chunk was the file's last. */
+  end(): void;
+}
+
 /** An input whose start has been examined. */
 export interface OpenInput {
   /** Plain data that survives JSON: equal dialects can share a program, and threads are handed it. */
@@ -24,6 +31,8 @@ export interface OpenInput {
   firstLine: number;
   /** The rest, for `Reader.feed`. A chunk is good until the next is asked for. */
   chunks: AsyncIterable<Uint8Array>;
+  /** In place of `chunks`, for one who reads only the records from `offset` bytes on. */
+  watchFrom(offset: number): Watch;
   /** A copy of the first bytes of `chunks`, for working out why a file does not fit. */
   head: Uint8Array;
   warnings: Diagnostic[];

@@ -24,6 +24,11 @@ export function createFinisher(
   );
 }
 
+/** Whether the bytes of a file are those that its writer makes, so that parts which are written apart only need joining. */
+export function needsNoFinishing(layout: Layout): boolean {
+  return layout.model.newline !== 'bdw' && !isRecodedLater(layout) && !formatOf(layout).createFinisher;
+}
+
 function recoding(layout: Layout, sink: ByteSink): ByteSink {
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   const encoding = fileEncoding(layout);

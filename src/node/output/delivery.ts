@@ -14,7 +14,7 @@ export interface PendingOutput extends Target {
   report(): FileReport;
 }
 
-function syncFolder(folder: string): void {
+export function syncFolder(folder: string): void {
   const descriptor = openSync(folder, 'r');
   try {
     fsyncSync(descriptor);

@@ -60,7 +60,7 @@ describe.skipIf(!HAS_REDIS)('with three workers', () => {
       }),
     );
     expect(results[1]).toEqual(results[0]);
-    return { ...results[0], ranges: started.filter((each) => each.includes('bytes')).length };
+    return { ...results[0], ranges: started.filter((each) => each.includes('write bytes')).length };
   }
 
   const many = (copies) => ORDERS.repeat(copies);
@@ -101,6 +101,44 @@ describe.skipIf(!HAS_REDIS)('with three workers', () => {
     expect(JSON.stringify(jobs)).not.toMatch(/Alan|Grace/);
   });
 
+  test.each([
+    ['in ranges', ordersTemplate(), 2],
+    ['whole', ordersTemplate(output('sort="Name"')), 0],
+    ['joined, to be finished', ordersTemplate(output('encoding="utf-16le"')), 0],
+  ])('--parts leaves a folder whose parts make the output: %s', async (_, template, fewest) => {
+    const place = workplace({ 't.xml': template, 'in.txt': many(9000) + BAD_ORDER + many(9000) });
+    const line = `convert t.xml in.txt -o out --rejects bad --report report --queue ${redis.url} --range-size 200000 --parts`;
+    expect(place.run('convert t.xml in.txt -o whole --rejects bad').status).toBe(3);
+    expect(await finished(place.start(line))).toMatchObject({ status: 3 });
+    const { size, parts } = JSON.parse(place.read('out/manifest.json'));
+    const contents = parts.map(({ name }) => readFileSync(place.path(`out/${name}`)));
+    const whole = readFileSync(place.path('whole'));
+    expect([sha256(Buffer.concat(contents)), size, place.read('bad')]).toEqual([
+      sha256(whole),
+      whole.length,
+      BAD_ORDER,
+    ]);
+    expect(parts).toMatchObject(contents.map((bytes) => ({ size: bytes.length, sha256: sha256(bytes) })));
+    expect(parts.length).toBeGreaterThan(fewest);
+    expect(JSON.parse(place.read('report')).files.outputs).toMatchObject([
+      { name: place.path('out/manifest.json'), sha256: sha256(place.read('out/manifest.json')) },
+    ]);
+  });
+
+  test('--parts leaves nothing after a fault, and writes over nothing', async () => {
+    const place = workplace({ 'in.txt': many(9000) + BAD_ORDER });
+    const convert = (flags) => finished(place.start(`convert t.xml in.txt --parts ${flags}`));
+    expect(await convert(`-o out --queue ${redis.url} --range-size 200000`)).toMatchObject({ status: 1 });
+    expect(place.list()).toEqual(['in.txt', 't.xml']);
+    writeFileSync(place.path('out'), '');
+    for (const [flags, cause] of [
+      [`-o out --queue ${redis.url}`, 'writes only a new folder'],
+      [`-o out.gz --queue ${redis.url}`, 'cannot be left in parts'],
+      ['-o out', 'needs --queue'],
+    ])
+      expect(await convert(flags)).toEqual({ status: 2, stderr: expect.stringContaining(cause) });
+  });
+
   test('serve hands its conversions over', async () => {
     const configuration = JSON.stringify({ formatVersion: 1, defaults: { stableSeconds: 0 } });
     const place = workplace({
@@ -118,7 +156,7 @@ describe.skipIf(!HAS_REDIS)('with three workers', () => {
     const input = Buffer.concat([...pieces(workload, 40_000)].map(([bytes]) => bytes));
     let killed;
     for (const worker of workers)
-      worker.lines.on('line', (line) => /bytes.*started/.test(line) && (killed ??= worker.stop('SIGKILL')));
+      worker.lines.on('line', (line) => /write bytes.*started/.test(line) && (killed ??= worker.stop('SIGKILL')));
     expect(await expectSame({ 't.xml': workload.template, 'in.txt': input })).toMatchObject({ status: 0 });
     expect((await killed)[1]).toBe('SIGKILL');
   });

@@ -28,6 +28,7 @@ const unattendedOptions = (): Option[] => [
   new Option('--range-size <bytes>', 'how much of a large file one worker takes (default: 128 MB)').argParser(
     parsePositiveCount,
   ),
+  new Option('--parts', 'with --queue: leave each output as a folder of ordered parts and a manifest'),
 ];
 
 function runnerFor(context: CommandContext<ConvertFlags>): Runner {
@@ -35,6 +36,7 @@ function runnerFor(context: CommandContext<ConvertFlags>): Runner {
   if (pgp.armor && !sealsOutputs(pgp)) throw wrongCall('wrong-call', '--armor needs --encrypt or --sign');
   if (context.flags.queue !== undefined)
     return (require('../queued-conversion') as typeof import('../queued-conversion')).queueRunner(context);
+  if (context.flags.parts) throw wrongCall('wrong-call', '--parts needs --queue');
   if (!unsealsInput(pgp) && !sealsOutputs(pgp)) return run;
   const { runWithPgp } = require('../../../node/pgp/run-with-pgp') as typeof import('../../../node/pgp/run-with-pgp');
   return (template, endpoints, settings) => runWithPgp(template, endpoints, settings, pgp);

@@ -38,6 +38,8 @@ export interface Order {
   settings: Omit<RunSettings, 'signal' | 'onProgress'>;
   pgp: PgpSettings;
   rangeSize: number;
+  /** Each output is left as a folder of parts. */
+  parts: boolean;
 }
 
 export type Answer = { report: Report } | { failure: FailureData };
@@ -48,9 +50,9 @@ export interface JobData {
   template: string;
   engine: string;
   /** Set for a part of a file. */
-  range?: { index: number; start: number; end: number };
-  /** Set once all ranges of the file are in the queue. */
-  isSplit?: boolean;
+  range?: { index: number; start: number; end: number; isScan: boolean };
+  /** The latest step whose jobs are all in the queue. */
+  step?: number;
 }
 
 export function stampOf(path: string): string {

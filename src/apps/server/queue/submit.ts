@@ -11,12 +11,13 @@ import { searchPath } from '../../../node/load/search-path';
 import type { Template } from '../../../node/load/template';
 import { descriptorOf } from '../../../node/output/file-destination';
 import { packagePath } from '../../../node/package-files';
-import type { PgpSettings } from '../../../node/pgp/settings';
+import { sealsOutputs, type PgpSettings } from '../../../node/pgp/settings';
 import type { Report } from '../../../node/report';
 import type { RunSettings } from '../../../node/run';
 import { failureFromData } from '../log/disclosure';
 import { askQueue, connect, loadBull, queueFailure, releaseUnknown } from './connection';
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, stampOf, templateDigest, type JobData, type Order } from './order';
+import { refuseExisting } from './parts';
 import { WorkFolder } from './work-folder';
 
 const DEFAULT_RANGE_SIZE = 128 * 1024 * 1024;
@@ -27,6 +28,7 @@ export interface Submission {
   /** The address of the Redis server. */
   queue: string;
   rangeSize?: number;
+  parts?: boolean;
   paths: RunPaths;
   inputName?: string;
   gzip?: boolean;
@@ -67,12 +69,23 @@ function absoluteKeys({ decrypt, verify, encrypt, sign, passphrase, armor }: Pgp
   return { ...keys, passphrase: passphrase && place(passphrase), armor };
 }
 
+function checkParts(outputs: string[], pgp: PgpSettings): void {
+  if (sealsOutputs(pgp) || outputs.some(isGzipName))
+    throw wrongCall(
+      'wrong-call',
+      'an output that is packed, encrypted or signed cannot be left in parts',
+      'leave out --parts',
+    );
+  outputs.forEach(refuseExisting);
+}
+
 function orderOf(template: Template, settings: Order['settings'], submission: Submission): Order {
   const { plan, path } = template.contents;
   if (plan.reading.joins.length > 0)
     throw wrongCall('wrong-call', 'the queue cannot join several inputs', 'convert this template without a queue');
   const paths = absolutePaths(submission.paths);
-  const { inputName = submission.paths.input!, rangeSize = DEFAULT_RANGE_SIZE, pgp = {} } = submission;
+  const { inputName = submission.paths.input!, rangeSize = DEFAULT_RANGE_SIZE, parts = false, pgp = {} } = submission;
+  if (parts) checkParts(paths.outputs!, pgp);
   const shipped = packagePath('templates');
   return {
     template: dirname(resolve(path!)) === shipped ? basename(path!) : resolve(path!),
@@ -88,6 +101,7 @@ function orderOf(template: Template, settings: Order['settings'], submission: Su
     settings,
     pgp: absoluteKeys(pgp),
     rangeSize,
+    parts,
   };
 }
 

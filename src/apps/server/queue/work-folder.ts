@@ -1,24 +1,25 @@
-import { closeSync, existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, readSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
-import type { OutputBatch } from '../../../engine/execute/output-files';
-import type { InputRange, RangeResult, Split } from '../../../engine/parallel/ranges';
+import type { Progress, RangeContents, Written } from '../../../engine/parallel/ranges/orders';
 import { attempt, errorCode, systemFailure } from '../../../node/failures';
-import { AtomicFile } from '../../../node/output/atomic-file';
+import type { FileReport } from '../../../node/report';
 import type { Answer, Order } from './order';
+import { PartFile } from './parts';
 
-interface Contents {
-  order: Order;
-  split: Split;
-  answer: Answer;
-  [range: `range-${number}`]: InputRange;
-  [result: `result-${number}`]: RangeResult;
+/** The files that a range made, where it made any bytes. */
+export interface RangeParts {
+  outputs: (FileReport | undefined)[];
+  rejects: FileReport | undefined;
 }
 
-/** A frame of a part starts with the output that it is for, or this for rejects, and its length. */
-const REJECTS = -1;
-const FRAME_START = 8;
+interface Contents extends RangeContents {
+  order: Order;
+  answer: Answer;
+  [name: `progress-${number}`]: Progress;
+  [name: `written-${string}`]: Written & RangeParts;
+}
 
 /** The files of one order. Each appears only when it is whole, so a job that runs twice does no harm. */
 export class WorkFolder {
@@ -63,72 +64,23 @@ export class WorkFolder {
     return deserialize(attempt(`read ${path}`, () => readFileSync(path))) as Contents[Name];
   }
 
-  save<Name extends keyof Contents>(name: Name, content: Contents[Name]): Promise<void> {
-    return this.writing(name, async (file) => file.write(serialize(content)));
-  }
-
-  /** Keeps what `work` writes as the part of a range. */
-  savePart<Result>(
-    index: number,
-    work: (write: (batch: OutputBatch) => Promise<void>) => Promise<Result>,
-  ): Promise<Result> {
-    return this.writing(`part-${index}`, (file) => {
-      const frame = (output: number, bytes: Uint8Array): void => {
-        if (bytes.length === 0) return;
-        const start = Buffer.alloc(FRAME_START);
-        start.writeInt32LE(output);
-        start.writeUInt32LE(bytes.length, 4);
-        // This file does not write behind, so each write has ended when it returns.
-        void file.write(start);
-        void file.write(bytes);
-      };
-      return work(async ({ outputs, rejected }) => {
-        outputs.forEach((bytes, output) => frame(output, bytes));
-        rejected.forEach((bytes) => frame(REJECTS, bytes));
-      });
-    });
-  }
-
-  /** Each is good until the next is asked for. */
-  *readPart(index: number): Generator<OutputBatch> {
-    const path = join(this.path, `part-${index}`);
-    const descriptor = attempt(`read ${path}`, () => openSync(path, 'r'));
-    const fill = (bytes: Uint8Array): number => attempt(`read ${path}`, () => readSync(descriptor, bytes));
-    const [start, nothing] = [Buffer.alloc(FRAME_START), new Uint8Array(0)];
-    let room = nothing;
+  async save<Name extends keyof Contents>(name: Name, content: Contents[Name]): Promise<void> {
+    const file = this.createFile(name);
     try {
-      for (let got; (got = fill(start)) > 0;) {
-        const [output, length] = [start.readInt32LE(), start.readUInt32LE(4)];
-        if (room.length < length) room = new Uint8Array(2 * length);
-        const bytes = room.subarray(0, length);
-        if (got + fill(bytes) < FRAME_START + length) throw new Error(`${path} is cut short`);
-        if (output === REJECTS) yield { outputs: [], rejected: [bytes] };
-        else yield { outputs: [...Array<Uint8Array>(output).fill(nothing), bytes], rejected: [] };
-      }
+      file.write(serialize(content));
+      await file.end();
     } finally {
-      closeSync(descriptor);
+      file.discard();
     }
+  }
+
+  createFile(name: string, hashed: boolean = false): PartFile {
+    return new PartFile(join(this.path, name), hashed);
   }
 
   /** The order goes first, which tells a worker that is still at it to stop. */
   remove(): void {
     rmSync(join(this.path, 'order'), { force: true });
     rmSync(this.path, { recursive: true, force: true, maxRetries: 5 });
-  }
-
-  private async writing<Result>(name: string, work: (file: AtomicFile) => Promise<Result>): Promise<Result> {
-    const path = join(this.path, name);
-    let file: AtomicFile | undefined;
-    try {
-      const result = await work((file = new AtomicFile(path, path, undefined)));
-      await file.end();
-      file.release(false);
-      file.settle();
-      return result;
-    } catch (error) {
-      throw systemFailure(error, `write ${path}`);
-    } finally {
-      file?.discard();
-    }
   }
 }

@@ -1,15 +1,17 @@
-// Takes jobs from the queue. A file's job splits it, becomes the parent of a job for each range, and merges when those
-// are done. BullMQ does all the scheduling: it hands a dead worker's job to another once its lock has run out.
+// Takes jobs from the queue. A file's job splits it, and for each round becomes the parent of a job for each range.
+// BullMQ does all the scheduling: it hands a dead worker's job to another once its lock has run out.
 import type { Job, Queue } from 'bullmq';
 import { DataError, diagnosticsOf, TemplateError } from '../../../base/diagnostics/errors';
-import type { InputRange } from '../../../engine/parallel/ranges';
+import type { Progress } from '../../../engine/parallel/ranges/orders';
+import { ordersOf } from '../../../engine/parallel/ranges/rounds';
 import type { Custom } from '../../../node/load/custom';
 import { resolveTemplate } from '../../../node/load/open-template';
+import type { Template } from '../../../node/load/template';
 import type { Report } from '../../../node/report';
 import { failureToData } from '../log/disclosure';
 import { askQueue, connect, loadBull, queueFailure, releaseUnknown } from './connection';
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, templateDigest, type JobData } from './order';
-import { convertWhole, merge, split, writePart, type Work } from './steps';
+import { convertWhole, merge, performRange, split, verify, type Work } from './steps';
 import { WorkFolder } from './work-folder';
 
 const WATCH_MILLISECONDS = 500;
@@ -27,6 +29,18 @@ export interface WorkerSettings {
   onEvent(level: 'info' | 'error', text: string): void;
 }
 
+/** Kept from one job of an order to the next, since a template keeps its compiled programs. */
+let latest: { folder: string; template: Template; progress?: Progress } | undefined;
+
+function progressOf(folder: WorkFolder, step: number): Progress {
+  if (latest!.progress?.step !== step) latest!.progress = folder.read(`progress-${step}`);
+  return latest!.progress;
+}
+
+function unlessDataError(error: unknown): void {
+  if (!(error instanceof DataError)) throw error;
+}
+
 function workOf(
   data: JobData,
   folder: WorkFolder,
@@ -39,30 +53,44 @@ function workOf(
       'install the same on all machines',
     );
   const order = folder.read('order');
+  if (latest?.folder === folder.path) return { order, template: latest.template, folder, signal };
   const template = resolveTemplate(order.template, {
     templates: order.templates,
     limits: order.limits,
     ...(order.hasPlugins && custom),
   });
-  if (templateDigest(template) === data.template) return { order, template, folder, signal };
+  if (templateDigest(template) === data.template) {
+    latest = { folder: folder.path, template };
+    return { order, template, folder, signal };
+  }
   throw queueFailure(
     `${order.template}, or a file that it uses, differs from the caller's`,
     'run again once all have the same',
   );
 }
 
-/** Nothing while the file's ranges are being written. */
+/** Nothing while jobs for the file's ranges are under way. */
 async function convertFile(work: Work, job: Job<JobData>, queue: Queue): Promise<Report | undefined> {
-  if (job.data.isSplit) return merge(work);
+  const { folder } = work;
+  const done = job.data.step === undefined ? undefined : folder.read(`progress-${job.data.step}`);
+  if (done && done.ranges[0]!.order.pass === undefined) return merge(work, done);
+  const progress = await (done ? verify(work, done) : split(work));
+  if (!progress) return convertWhole(work);
+  const [{ step }, { bounds }] = [progress, folder.read('split')];
+  await folder.save(`progress-${step}`, progress);
   const parent = { id: job.id!, queue: job.queueQualifiedName };
-  const enqueue = ({ start, slices }: InputRange, index: number): Promise<unknown> => {
-    const range = { index, start, end: slices.reduce((end, length) => end + length, start) };
-    // With an id of its own, a range is not added again when a split runs twice.
-    const options = { ...JOB_OPTIONS, jobId: `${job.id}-${index}`, parent, failParentOnFailure: true };
-    return askQueue(queue.add('range', { ...job.data, range }, options));
-  };
-  if (!(await split(work, enqueue))) return convertWhole(work);
-  await askQueue(job.updateData({ ...job.data, isSplit: true }));
+  const jobs = ordersOf(progress).map(({ name, index, pass }) => ({
+    name: 'range',
+    data: {
+      ...job.data,
+      step,
+      range: { index, start: bounds[index]!, end: bounds[index + 1]!, isScan: pass !== undefined },
+    },
+    // With an id of its own, a range is not added again when a step runs twice.
+    opts: { ...JOB_OPTIONS, jobId: `${job.id}-${name}`, parent, failParentOnFailure: true },
+  }));
+  await askQueue(queue.addBulk(jobs));
+  await askQueue(job.updateData({ ...job.data, step }));
   return undefined;
 }
 
@@ -83,13 +111,17 @@ async function perform(
       throw queueFailure('another worker is releasing the outputs', 'wait for it');
   };
   const work = { ...given, claimRelease };
-  if (job.data.range) await writePart(work, job.data.range.index);
-  if (job.data.range) return false;
+  const { range, step } = job.data;
+  if (range) {
+    // The parent finds a changed input too, and gives that as the answer.
+    await performRange(work, progressOf(folder, step!).ranges[range.index]!.order).catch(unlessDataError);
+    return false;
+  }
   if (!(await folder.awaitRelease(lockSeconds, signal))) throw releaseUnknown();
   if (folder.has('answer')) return false;
   try {
     for (;;) {
-      if (job.data.isSplit && (await askQueue(job.moveToWaitingChildren(token)))) return true;
+      if (job.data.step !== undefined && (await askQueue(job.moveToWaitingChildren(token)))) return true;
       const report = await convertFile(work, job, queue);
       if (!report) continue;
       isReleased = true;
@@ -104,8 +136,9 @@ async function perform(
   }
 }
 
-function describe({ data: { range, isSplit }, id }: Job<JobData>): string {
-  return `job ${id}: ${range ? `bytes ${range.start} to ${range.end}` : isSplit ? 'merge' : 'file'}`;
+function describe({ data: { range, step }, id }: Job<JobData>): string {
+  if (range) return `job ${id}: ${range.isScan ? 'scan' : 'write'} bytes ${range.start} to ${range.end}`;
+  return `job ${id}: ${step === undefined ? 'file' : `file after round ${step}`}`;
 }
 
 async function take(
@@ -127,7 +160,7 @@ async function take(
       queue,
       settings.lockSeconds,
     );
-    settings.onEvent('info', `${label}: ${waits ? 'split' : 'done'}`);
+    settings.onEvent('info', `${label}: ${waits ? 'waiting' : 'done'}`);
     return waits;
   } catch (error) {
     const unseen = `${folder.path} is not there: the order was withdrawn, or this machine does not share that storage`;

@@ -82,7 +82,12 @@ export class JoinSearch {
     this.signs = [...(dialect.encoding === 'utf-8' || dialect.recoded ? marked : []), ...headed];
   }
 
-  /** The records' bytes in turn, from the first. */
+  /** Leaves this many of the records' bytes to another search. */
+  skip(length: number): void {
+    this.passed += length;
+  }
+
+  /** The records' bytes in turn. */
   take(chunk: Uint8Array): void {
     if (this.signs.length === 0) return;
     const reach = 2 + Math.max(...this.signs.map(({ bytes }) => bytes.length));

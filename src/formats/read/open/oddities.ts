@@ -7,6 +7,7 @@ import { firstInvalid, firstWide, joinBytes, NO_BYTES, plural } from '../bytes';
 import { decodeLeniently, firstMojibake } from '../charset';
 import { SEND_AGAIN, TOTALS_HINT, TOTALS_LINE } from '../diagnosis/ending';
 import { fedEncoding, hasBinaryFields, skipsRecords } from '../dialect';
+import type { Watch } from '../reader';
 import type { Chunks } from './head';
 import { JoinSearch } from './joined-files';
 import type { Opening } from './opening';
@@ -75,14 +76,29 @@ function examineEnd(opening: Opening, tail: Uint8Array): Fault | undefined {
   return lines.length === 0 ? undefined : (cutOff(opening, lines) ?? totalsLine(opening, lines));
 }
 
+/** For the records from `offset` bytes on. */
+export function watchFrom(opening: Opening, offset: number): Watch {
+  const search = joinSearches.get(opening);
+  let tail: Uint8Array = NO_BYTES;
+  search?.skip(offset);
+  return {
+    take(chunk) {
+      tail = joinBytes([tail, chunk.subarray(-TAIL_LENGTH)]).subarray(-TAIL_LENGTH);
+      search?.take(chunk);
+    },
+    end() {
+      const fault = hasTextLines(opening) && examineEnd(opening, tail);
+      if (fault) opening.warn(fault, false);
+    },
+  };
+}
+
 /** Passes the chunks on, and warns after the last. */
 export async function* watchingEnd(opening: Opening, chunks: Chunks): AsyncGenerator<Uint8Array> {
-  let tail: Uint8Array = NO_BYTES;
+  const watch = watchFrom(opening, 0);
   for await (const chunk of chunks) {
-    tail = joinBytes([tail, chunk.subarray(-TAIL_LENGTH)]).subarray(-TAIL_LENGTH);
-    joinSearches.get(opening)?.take(chunk);
+    watch.take(chunk);
     yield chunk;
   }
-  const fault = hasTextLines(opening) && examineEnd(opening, tail);
-  if (fault) opening.warn(fault, false);
+  watch.end();
 }
