@@ -1,7 +1,7 @@
 // The XSD, for completion and checking in editors. It takes both spellings.
 import { aliasesOf, definitionOf, keywordsOf, propertiesOf } from './vocabulary.mjs';
 
-const KINDS = ['setting', 'layout', 'group', 'section', 'fields', 'field', 'param', 'lookup', 'entry'];
+const KINDS = ['setting', 'layout', 'group', 'section', 'fields', 'field', 'rule', 'param', 'lookup', 'entry'];
 const BOOLEAN = { enum: ['true', 'false'], 'x-aliases': { yes: 'true', no: 'false', 1: 'true', 0: 'false' } };
 
 const indent = (lines) => lines.map((line) => `  ${line}`);

@@ -36,6 +36,7 @@ const SETTLED_ELSEWHERE = [
     'on',
     'unmatched',
     'severity',
+    'rules',
   ],
 ];
 
@@ -56,6 +57,8 @@ const OF_RECORDS = new Set([
   ...[
     'format',
     'encoding',
+    'charset',
+    'unverified',
     'bom',
     'newline',
     'rdw',

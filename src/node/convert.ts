@@ -1,3 +1,4 @@
+import { fileEncoding } from '../formats/write/charset';
 import { findEncoding } from '../base/values/encoding';
 import { sameCode } from '../engine/collections';
 import type { OutputName } from '../engine/execute/job';
@@ -77,7 +78,7 @@ export async function convert(
   );
   const outputs = opened
     .sort((left, right) => left.name.index - right.name.index)
-    .map(({ name, memory }) => convertedOutput(name, memory.bytes, plan.outputs[name.index]!.layout.model.encoding));
+    .map(({ name, memory }) => convertedOutput(name, memory.bytes, fileEncoding(plan.outputs[name.index]!.layout).name));
   return {
     get text(): string {
       return outputs[0]?.text ?? '';

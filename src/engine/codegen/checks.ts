@@ -41,9 +41,19 @@ function mismatch(check: Check, stated: Value, computed: Value): Fault {
   );
 }
 
-function breach({ instance }: CodegenContext, { field }: Check, fault: Fault): void {
-  if (field?.model.severity !== 'warning') throw fault;
-  const hint = 'see whether the data is right';
+function failedAssertion({ rule, text }: Check, value: Value): Fault {
+  const { code, message, hint } = rule!;
+  const [subject, name] = [value === null ? '' : `${shown(value)}: `, code === undefined ? '' : ` (rule ${code})`];
+  const cause = message === undefined ? `${shown(value)} breaks the rule ${text}` : subject + message;
+  return new Fault('assertion-failed', cause + name, {
+    value: valueToText(value),
+    hint: hint ?? (code === undefined ? 'correct the value, or the assert of the field' : 'correct the value'),
+  });
+}
+
+function breach({ instance }: CodegenContext, { severity, rule }: Check, fault: Fault): void {
+  if (severity === 'error') throw fault;
+  const hint = rule?.hint ?? 'see whether the data is right';
   instance.machine.warn(new Fault('rule-broken', fault.phrase, { ...fault.details, hint }));
 }
 
@@ -114,7 +124,13 @@ export function emitControl(context: CodegenContext, frame: Frame, check: Check,
 /** Tests an `assert`, or on writing the `when` by which the layout recognises a record. */
 export function emitAssertion(context: CodegenContext, frame: Frame, check: Check, site: FaultSite): void {
   const { code, instance } = context;
-  guard(context, site, (done) => {
+  // What cannot be computed is no ground for more than the rule itself would be.
+  const excuse = (fault: Fault): boolean => {
+    if (fault !== BROKEN) breach(context, check, fault);
+    return true;
+  };
+  const isLenient = check.severity === 'warning' && check.rule?.code !== undefined;
+  guard(context, { ...site, rule: check.rule?.code, ...(isLenient && { excuse, ownsFormulas: true }) }, (done) => {
     code.block((failed) => {
       emitTest(context, frame, check.formula, failed);
       code.jump(done);
@@ -129,16 +145,7 @@ export function emitAssertion(context: CodegenContext, frame: Frame, check: Chec
           { hint },
         );
       }
-      const value = instance.machine.slots.get(actual);
-      const hint = 'correct the value, or the assert of the field';
-      breach(
-        context,
-        check,
-        new Fault('assertion-failed', `${shown(value)} breaks the rule ${check.text}`, {
-          value: valueToText(value),
-          hint,
-        }),
-      );
+      breach(context, check, failedAssertion(check, instance.machine.slots.get(actual)));
     });
   });
 }

@@ -30,6 +30,8 @@ export interface FaultSite {
   sourceRecord: SourceRecord | undefined;
   /** The input field to underline. */
   field?: Field;
+  /** The code of a field's rule. The faults of each rule are counted apart. */
+  rule?: string;
   /** A fault in how the input is laid out, which may have a deeper cause. */
   isReading?: boolean;
   /** What `--rejects` sets aside for it. With none, it fails the run. */
@@ -145,7 +147,7 @@ function survives(
   const { run, mode, machine } = instance;
   if (mode.faults === 'stop' || site.isFatal) return false;
   if (mode.faults === 'list') {
-    if (pass.kind === 'write' && fault !== BROKEN) run.faults.add(fault.code, site.origin.label, build);
+    if (pass.kind === 'write' && fault !== BROKEN) run.faults.add(fault.code, subjectOf(site), build);
     if (run.faults.length >= run.settings.maxFaults)
       throw new DataError([...run.faults.list(), tooMany(run.settings.maxFaults)]);
     return true;
@@ -156,8 +158,12 @@ function survives(
   // An unreadable value has rejected its own record. A good record that needs it stays, and fails the run when written.
   if (fault === BROKEN) return true;
   machine.slots.setCount(mark, 1);
-  run.reasons.add(fault.code, site.origin.label, build);
+  run.reasons.add(fault.code, subjectOf(site), build);
   return true;
+}
+
+function subjectOf({ origin, rule }: FaultSite): string | undefined {
+  return rule === undefined ? origin.label : `${origin.label} ${rule}`;
 }
 
 function tooMany(limit: number): Diagnostic {
@@ -195,7 +201,7 @@ export function guard(context: CodegenContext, site: FaultSite, body: (exit: Lab
         if (!(fault.code === 'number-guessed' ? hearsFormulas : isHeard)) return;
         if (fault.code === 'truncated') instance.tallies.increase(truncations());
         if (isAllowed(instance.plan.model, fault.code, site.origin)) return;
-        instance.run.warnings.add(fault.code, site.origin.label, () => describe(instance, site, fault, 'warning'));
+        instance.run.warnings.add(fault.code, subjectOf(site), () => describe(instance, site, fault, 'warning'));
       },
     },
     body,

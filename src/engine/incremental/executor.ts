@@ -185,6 +185,19 @@ export class IncrementalExecutor {
     return this.slots.get(this.answer);
   }
 
+  /** The value of a formula if its group ended after the last commit; empty if it has none. */
+  valueSoFar(formula: Formula): Value {
+    this.rollBack?.();
+    this.rollBack = undefined;
+    const compute = (): Value => {
+      this.routines.run(formula, 'final', undefined, (context, frame) =>
+        context.code.copy(this.answer, emitValue(context, frame, formula)),
+      );
+      return this.slots.get(this.answer);
+    };
+    return unlessFault(compute) ?? null;
+  }
+
   /** Each value that the field has in the current record. */
   read(field: Field): StoredValue[] {
     this.stored = [];
@@ -295,19 +308,13 @@ export class IncrementalExecutor {
   private closeGroups(kept: Group | undefined): void {
     this.rollBack?.();
     this.rollBack = undefined;
-    const finalValue = (formula: Formula): Value => {
-      this.routines.run(formula, 'final', undefined, (context, frame) =>
-        context.code.copy(this.answer, emitValue(context, frame, formula)),
-      );
-      return this.slots.get(this.answer);
-    };
     while (this.open.at(-1) !== kept) {
       const group = this.open.pop()!;
       const formulas = this.lookahead ? [...this.deferred.get(group)!.values()] : [];
       if (formulas.length > 0)
         this.lookahead!.record(
           group,
-          formulas.map((formula) => unlessFault(() => finalValue(formula)) ?? null),
+          formulas.map((formula) => this.valueSoFar(formula)),
         );
     }
   }

@@ -1,7 +1,10 @@
 // The conditions that a layout puts on its own records, the same in reading and in writing.
 import { Fault } from '../../base/diagnostics/fault';
+import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Syntax } from '../../language/formula/expression';
 import type { Block, Field, Section } from '../../language/layout/layout';
+import type { Severity } from '../../language/template/model';
+import { assertionsOf, type Assertion } from '../../language/template/rules';
 import { append } from '../collections';
 import type { Check, Formula, Origin, Side } from './plan-types';
 import { holds, homeOf, repeats, unitOf } from './tree';
@@ -32,17 +35,30 @@ export function addCheck(side: Side, check: Check, { event, subject }: Point): v
   append(side.closingChecks, event.item, { ...check, presence: presenceOf(side, event.item, section) });
 }
 
+export function severityIn({ layout }: Side, severity: Severity = 'error'): Check['severity'] {
+  if (severity !== 'error-in-writing') return severity;
+  return layout.side === 'output' ? 'error' : 'warning';
+}
+
 export function planAssertions(own: SidePlanner, section: Section): void {
+  for (const field of section.fields) for (const rule of assertionsOf(field.model)) planAssertion(own, field, rule);
+}
+
+function planAssertion(own: SidePlanner, field: Field, rule: Assertion): void {
   const { planner, side } = own;
-  for (const field of section.fields) {
-    const text = field.model.assert;
-    if (text === undefined) continue;
-    const origin = originOf(field.label, field.model, 'assert');
-    const syntax = parse(planner, origin, text);
-    const point = { ...checkPoint(origin, field, syntax), isWritten: homeOf(field) === section };
-    const formula = checkCondition(planner, origin, syntax, ownScope(own, point));
-    addCheck(side, { kind: 'assert', section, field, text, formula, actual: own.valueOf(field), origin }, point);
+  const { section } = field;
+  const text = rule.assert;
+  const origin = originOf(field.label, rule, 'assert');
+  if (text === undefined) {
+    const others = field.model.rules!.flatMap(({ code, assert }) => (assert === undefined ? [] : code));
+    const hint = suggest(rule.code!, others) ?? 'give it the condition that must hold';
+    return report(planner, origin, new Fault('missing-property', `the rule ${quoted(rule.code!)} has no assert`, { hint }));
   }
+  const syntax = parse(planner, origin, text);
+  const point = { ...checkPoint(origin, field, syntax), isWritten: homeOf(field) === section };
+  const formula = checkCondition(planner, origin, syntax, ownScope(own, point));
+  const [severity, actual] = [severityIn(side, rule.severity), own.valueOf(field)];
+  addCheck(side, { kind: 'assert', section, field, text, severity, rule, formula, actual, origin }, point);
 }
 
 /** Whether a formula reads a field of the block, or one after it, whose place is not known until the block is read. */

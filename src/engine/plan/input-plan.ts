@@ -4,7 +4,7 @@ import { append, entryOf } from '../collections';
 import { isLastLeading, startersOf } from '../grammar';
 import type { Cell, Formula, InputPlan, Origin } from './plan-types';
 import { dispatcherOf, homeOf, repeats } from './tree';
-import { addCheck, checkPoint, planAssertions, planBlockConditions, readsFromOnwards } from './checks';
+import { addCheck, checkPoint, planAssertions, planBlockConditions, readsFromOnwards, severityIn } from './checks';
 import { reachOf } from './dependencies';
 import { aliases } from './joined-names';
 import { declareJoin } from './joins';
@@ -169,7 +169,8 @@ function planControl(own: SidePlanner<InputPlan>, field: Field, text: string): v
   const [formula, actual] = [computed, own.valueOf(field)].map(
     (value) => attempt(planner, origin, () => convertText(value, type, planner.limits)) ?? value,
   ) as [Formula, Formula];
-  addCheck(side, { kind: 'control', section, field, text, formula, actual, origin }, point);
+  const severity = severityIn(side, field.model.severity);
+  addCheck(side, { kind: 'control', section, field, text, severity, formula, actual, origin }, point);
 }
 
 function planCondition(own: SidePlanner<InputPlan>, node: Node): void {

@@ -151,7 +151,7 @@ function planVerification({ output, node }: Site, section: Section, text: string
   );
   append(output.side.steps, section, {
     kind: 'check',
-    check: { kind: 'verify', section, field: undefined, text, formula, actual: undefined, origin },
+    check: { kind: 'verify', section, field: undefined, text, severity: 'error', formula, actual: undefined, origin },
   });
 }
 

@@ -1,4 +1,5 @@
 // The plan: a template with every name resolved and every formula checked, and with nothing of any one run in it.
+import type { Assertion } from '../../language/template/rules';
 import type { Place } from '../../base/diagnostics/diagnostic';
 import type { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
@@ -104,6 +105,10 @@ export interface Check {
   section: Section;
   field: Field | undefined;
   text: string;
+  /** With a `warning` the run goes on, so nothing may rest on the check. */
+  severity: 'error' | 'warning';
+  /** The `<rule>` or `assert` that it comes from. */
+  rule?: Assertion;
   /** For a control: what the field should hold. Otherwise the condition. */
   formula: Formula;
   /** For a control or an assertion: what the field does hold. */

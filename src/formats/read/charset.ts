@@ -28,6 +28,15 @@ export function fallbackNotice(): Fault {
   });
 }
 
+/** The warning for a file that turns out to be UTF-8, if its format prescribes something else. */
+export function charsetNotice(charset: string | undefined): Fault | undefined {
+  if (charset === undefined || findEncoding(charset).kind === 'utf-8') return undefined;
+  const message = `the format is ${charset}, but the file is UTF-8, so this record has more bytes than characters`;
+  return new Fault('outside-charset', message, {
+    hint: `a receiver that counts bytes will refuse it: have the file written in ${charset}`,
+  });
+}
+
 /** The first bytes of the commonest UTF-8 characters: accents, signs and punctuation. Real text has no Ã© or â€™. */
 export const TELLTALE_BYTES = [0xc2, 0xc3, 0xe2];
 
@@ -56,6 +65,8 @@ export class Charset {
     private readonly wideForm: Slot,
     private readonly dialect: Dialect,
     readonly declared: boolean,
+    /** The layout's `charset`. */
+    private readonly prescribed?: string,
   ) {
     this.known = fedEncoding(dialect);
   }
@@ -126,7 +137,8 @@ export class Charset {
   private decide(bytes: Uint8Array): Encoding {
     const encoding = findEncoding(guessEncoding(bytes, 0, bytes.length)!);
     this.machine.slots.setCount(this.wideForm, formOf(encoding));
-    if (encoding.table) this.machine.warn(fallbackNotice());
+    const notice = encoding.table ? fallbackNotice() : charsetNotice(this.prescribed);
+    if (notice) this.machine.warn(notice);
     return encoding;
   }
 }

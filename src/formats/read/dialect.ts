@@ -84,3 +84,8 @@ export function isRepeated(field: Field): boolean {
 export function headedCount({ headings }: Dialect, section: Section): number | undefined {
   return headings?.columns[section.index] ? headings.count : undefined;
 }
+
+/** The layout's `charset`, where it applies. */
+export function prescribedCharset({ format, model }: Layout): string | undefined {
+  return format.hasPositions ? model.charset : undefined;
+}

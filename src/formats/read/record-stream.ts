@@ -12,7 +12,7 @@ import { tooLong, type Cut, type CutterInput } from './cut/cutter';
 import { framingOf, type Framing } from './cut/framing';
 import { isHeldBack } from './cut/held-back';
 import { syntaxOf, type RecordSyntax } from './cut/syntax';
-import { hasBinaryFields, skipsRecords, type Dialect } from './dialect';
+import { hasBinaryFields, prescribedCharset, skipsRecords, type Dialect } from './dialect';
 import { InputBuffer } from './input-buffer';
 import { emptyLineNotice, judgeBlankLine } from './open/empty-lines';
 import type { BlankLine } from './reader';
@@ -58,6 +58,7 @@ export class RecordStream {
       address + Stream.STREAM_WIDE_FORM,
       dialect,
       layout.model.encoding !== undefined,
+      prescribedCharset(layout),
     );
     this.syntax = syntaxOf(layout, dialect, limits);
     this.framing = framingOf(layout, dialect, this.syntax, this.charset);

@@ -1,8 +1,9 @@
 import { unlessFault } from '../../base/diagnostics/fault';
 import type { Layout } from '../../language/layout/layout';
+import { asciiSpelling } from '../../base/values/ascii-spelling';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { countCharacters } from '../../base/values/text';
-import { hasLengthWords } from '../read/dialect';
+import { hasLengthWords, prescribedCharset } from '../read/dialect';
 
 /** How text becomes the bytes of the writer's buffer, and how widths count it. */
 export interface OutputCharset {
@@ -13,6 +14,8 @@ export interface OutputCharset {
   measure(text: string): number;
   /** The text with each letter and its accents as one character, if the encoding has no other way to write it. */
   compose(text: string): string;
+  /** With `charset`: the text with an ASCII spelling for each character that the encoding lacks, if there is one. */
+  respell?(text: string): string;
   /** Pad characters for so many positions. */
   fill(pad: string, positions: number): string;
   /** The kernel can write it: an ASCII character is one byte and one position. */
@@ -24,7 +27,7 @@ export function isBinary(usage: string | undefined): boolean {
 }
 
 export function fileEncoding(layout: Layout): Encoding {
-  return findEncoding((layout.format.isText && layout.model.encoding) || 'utf-8');
+  return findEncoding((layout.format.isText && (layout.model.encoding ?? prescribedCharset(layout))) || 'utf-8');
 }
 
 /** UTF-16 is quickest made from whole chunks of UTF-8, unless length words stand among the text. */
@@ -47,7 +50,12 @@ export function createCharset(layout: Layout): OutputCharset {
     if (file.kind === 'utf-8' || file.kind === 'utf-16' || !/\p{M}/u.test(text)) return text;
     return unlessFault(() => file.encode(text)) ? text : text.normalize();
   };
+  const respell = (text: string): string =>
+    text.replace(/[^\0-\x7f]/gu, (character) =>
+      unlessFault(() => file.encode(character)) ? character : (asciiSpelling(character) ?? character),
+    );
   return {
+    ...(prescribedCharset(layout) !== undefined && { respell }),
     encoding,
     countsBytes,
     measure,

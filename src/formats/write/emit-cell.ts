@@ -1,4 +1,5 @@
 import type { Fault } from '../../base/diagnostics/fault';
+import { Counting } from '../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../vm/opcodes';
 import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
@@ -27,7 +28,8 @@ function emitTruncation(code: Assembler, { truncates, field, charset }: FieldTex
   const { slots } = code.machine;
   const slot = slots.temporary();
   const size = Math.min(field.size!, 2 ** 30);
-  code.emit(Op.Truncate, [slot, source, size, Number(!countsBytes || !isUtf8), tally], () => slots.copy(slot, source));
+  const counting = charset.respell ? Counting.AsciiOnly : countsBytes && isUtf8 ? Counting.Bytes : Counting.Characters;
+  code.emit(Op.Truncate, [slot, source, size, counting, tally], () => slots.copy(slot, source));
   return slot;
 }
 

@@ -60,7 +60,7 @@ export class FieldText {
 
   /** The text within the field's size, as `overflow` has it. */
   fit(given: string, warn: Warn): string {
-    const text = this.charset.compose(given);
+    const text = this.respelt(this.charset.compose(given), warn);
     const { size, style } = this.field;
     const { measure, countsBytes } = this.charset;
     if (size === undefined || measure(text) <= size) return text;
@@ -92,6 +92,16 @@ export class FieldText {
     const { style, size = 0, model } = this.field;
     if (typeof written === 'string') return [text.trimEnd(), text.trimEnd()];
     return [written, isExact(written) && style.pad === '0' ? zeroPad(text, size, model.sign) : text];
+  }
+
+  private respelt(text: string, warn: Warn): string {
+    const { respell, encoding } = this.charset;
+    const spelt = respell?.(text) ?? text;
+    if (spelt !== text) {
+      const message = `${quoted(text)} has letters that ${encoding.name} lacks, and is written as ${quoted(spelt)}`;
+      warn(new Fault('respelt', message, { value: text, hint: 'see that the receiver will know it by that spelling' }));
+    }
+    return spelt;
   }
 
   /** As many whole characters as the field holds. */

@@ -34,10 +34,18 @@ function controlsOf({ type, model }: Field, { pad }: Padding, newline: string): 
   return CONTROLS.slice(newline === '' ? 1 : 0).replace(pad, '');
 }
 
+function nameOf(control: string): string {
+  return control === '\t' ? 'a tab' : `the control character ${control.charCodeAt(0)}`;
+}
+
+function controlFault(text: string, control: string): Fault {
+  const message = `${quoted(text)} holds ${nameOf(control)}, which the format does not allow`;
+  return new Fault('forbidden-character', message, { value: text, hint: 'take it out of the value' });
+}
+
 function controlNotice(text: string, control: string): Fault {
   const point = control.charCodeAt(0);
-  const name = control === '\t' ? 'a tab' : `the control character ${point}`;
-  return new Fault('control-character', `${quoted(text)} holds ${name}, which is written into the fixed-width record`, {
+  return new Fault('control-character', `${quoted(text)} holds ${nameOf(control)}, which is written into the fixed-width record`, {
     value: text,
     hint: varies(`take it out in a formula, as in REPLACE(text, CHAR(${point}), ' ')`, {
       objects: 'take it out of the value',
@@ -81,6 +89,7 @@ export function paddedCell(
       const fitted = fieldText.fit(value === null ? field.model.null! : text, warn);
       if (lineEnds.some((lineEnd) => collides(fitted, lineEnd))) throw lineEndFault(fitted);
       const control = [...controls].find((character) => fitted.includes(character));
+      if (control && charset.respell) throw controlFault(fitted, control);
       if (control) warn(controlNotice(fitted, control));
       if (value === null || typeof value === 'string') return charset.encoding.encode(padText(fitted, value === null));
       return numberEncoding(field, charset).encode(padTyped(fitted));

@@ -214,6 +214,8 @@ const NEEDS: Record<string, Record<string, Need>> = {
   layout: {
     ...SHARED,
     encoding: inText,
+    charset: positioned(),
+    unverified: reading(),
     bom: all(inText, writing()),
     newline: hasLineEnds,
     rdw: hasLineEnds,

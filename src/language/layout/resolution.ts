@@ -36,6 +36,7 @@ export class Resolution {
     this.fixed = layout.format.hasPositions;
     this.input = layout.side === 'input';
     this.encoding = name === undefined ? undefined : this.attempt(model, 'encoding', '', () => findEncoding(name));
+    if (model.charset !== undefined) this.attempt(model, 'charset', '', () => findEncoding(model.charset!));
     this.separator = this.fixed ? this.measure(model.terminator ?? model.delimiter ?? '') : 0;
   }
 

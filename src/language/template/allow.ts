@@ -34,6 +34,7 @@ function scopesOf(model: TemplateModel): Scope[] {
   const enterMember = (member: MemberModel, section: string, outer: Scope): void => {
     const scope = enter(member, `${section}|${member.code}`, outer);
     if (member.kind === 'fields') for (const inner of member.members) enterMember(inner, section, scope);
+    else for (const rule of member.rules ?? []) enter(rule, undefined, scope);
   };
   const enterNode = (node: NodeModel, outer: Scope): void => {
     const scope = enter(node, node.code, outer);

@@ -5,7 +5,8 @@ import type { Place } from '../../base/diagnostics/diagnostic';
 import { combine, without } from './combine';
 import type { LoadContext } from './context';
 import { readElement, type Element } from './element';
-import { placeOf, type BlockModel, type FieldModel, type MemberModel } from './model';
+import { placeOf, type BlockModel, type MemberModel } from './model';
+import { readField } from './rules';
 import { keyOf } from './vocabulary';
 import type { XmlElement } from './xml';
 
@@ -38,7 +39,7 @@ export class Blocks {
   members(elements: XmlElement[], depth = 1): MemberModel[] {
     return elements.map((element) =>
       element.name === 'field'
-        ? { ...readElement<FieldModel>(this.context, element, 'field').properties, kind: 'field' }
+        ? readField(this.context, element)
         : this.block(readElement(this.context, element, 'fields'), depth),
     );
   }

@@ -21,6 +21,7 @@ const PARENTS: Record<string, string> = {
   fields: '<section>, <setting> or <layout>',
   section: '<input>, <output>, <layout> or <group>',
   group: '<input>, <output>, <layout> or <group>',
+  rule: '<field>',
   entry: '<lookup>',
   param: '<setting> or <layout>',
   lookup: '<setting> or <layout>',

@@ -3,6 +3,7 @@ import { quoted, suggest } from '../../base/diagnostics/suggest';
 import { combine, overwrite, without } from './combine';
 import type { LoadContext } from './context';
 import { placeOf, type BlockModel, type FieldModel, type MemberModel, type SectionModel } from './model';
+import { mergeRules } from './rules';
 import { allMembers, codesOf, looksLikeSlip } from './tree';
 import { keyOf } from './vocabulary';
 
@@ -36,7 +37,7 @@ function mergeField({ context, output, reference }: Merging, base: FieldModel, o
     return context.error('computed-field', message, placeOf(overlay, filling), hint);
   }
   for (const name of displaced(overlay, base, output)) Reflect.deleteProperty(base, name);
-  overwrite(base, overlay);
+  overwrite(base, overlay.rules ? { ...overlay, rules: mergeRules(base.rules ?? [], overlay.rules) } : overlay);
 }
 
 /** Whether a member that the layout lacks is meant as a new one, and is no slip for one of `codes`. */

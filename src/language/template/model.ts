@@ -51,6 +51,18 @@ export interface Repeatable {
   when?: string;
 }
 
+export type Severity = 'error' | 'warning' | 'error-in-writing';
+
+/** An `assert` with a name and words of its own. A field may have several. */
+export interface RuleModel extends Described {
+  code: string;
+  /** A template leaves it out to change a rule of its layout file. */
+  assert?: string;
+  severity?: Severity;
+  message?: string;
+  hint?: string;
+}
+
 export interface FieldModel extends Described, Style, Repeatable {
   kind: 'field';
   heading?: string;
@@ -82,7 +94,8 @@ export interface FieldModel extends Described, Style, Repeatable {
   values?: string;
   /** A condition on this layout's own records that must hold, in reading and in writing. */
   assert?: string;
-  severity?: 'error' | 'warning';
+  severity?: Severity;
+  rules?: RuleModel[];
   invalid?: 'error' | 'blank' | 'keep';
   identifier?: string;
   value?: string;
@@ -150,6 +163,10 @@ export interface LayoutModel extends Described, Style {
   /** The layout file that is already merged in, as the template names it. */
   layout?: string;
   encoding?: string;
+  /** The character set that the format prescribes. */
+  charset?: string;
+  /** What the layout cannot tell about a file, in words. */
+  unverified?: string;
   /** Output: start with a byte-order mark. */
   bom?: boolean;
   /** `lf`, `crlf`, `cr`, `none`, `rdw`, `bdw`, or the characters themselves. */

@@ -1,13 +1,18 @@
 // Merging, undone. An output cannot hold its layout file's conditions and derived fields in place, so it is written
 // as it was given: the name of the file, and what the template adds.
 import { without } from './combine';
-import type { Described, LayoutModel, MemberModel, NodeModel } from './model';
+import type { Described, FieldModel, LayoutModel, MemberModel, NodeModel } from './model';
 
 /** `part` without the properties that were written in another file than `file`. */
 function own<Part extends Described>(part: Part, file: string | undefined): Part {
   const foreign = Object.keys(part.places ?? {}).filter((name) => part.places![name]!.file !== file);
   const kept = 'kind' in part ? foreign.filter((name) => name !== 'code') : foreign;
   return without(part, ...(kept as (keyof Part & string)[]));
+}
+
+function ownField(field: FieldModel, file: string | undefined): FieldModel {
+  const rules = (field.rules ?? []).filter(({ place }) => place?.file === file).map((rule) => own(rule, file));
+  return { ...without(own(field, file), 'rules'), ...(rules.length > 0 && { rules }) };
 }
 
 function saysSomething(part: NodeModel | MemberModel): boolean {
@@ -26,7 +31,7 @@ function noted<Copy extends object>(copy: Copy, original: object, originals: Ori
 function ownMembers(members: MemberModel[], file: string | undefined, originals: Originals): MemberModel[] {
   return members
     .flatMap((member): MemberModel[] => {
-      if (member.kind === 'field') return [noted(own(member, file), member, originals)];
+      if (member.kind === 'field') return [noted(ownField(member, file), member, originals)];
       const inner = ownMembers(member.members, file, originals);
       return member.code === undefined ? inner : [noted({ ...own(member, file), members: inner }, member, originals)];
     })

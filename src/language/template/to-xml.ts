@@ -21,6 +21,7 @@ interface Part extends Described {
   children?: Part[];
   members?: Part[];
   entries?: Part[];
+  rules?: Part[];
 }
 
 const ESCAPES: Record<string, string> = { '\t': '\\t', '\r': '\\r', '\n': '\\n', '\\': '\\\\' };
@@ -87,6 +88,7 @@ class XmlWriter {
     first?.();
     const { source = [] } = written as { source?: string[] };
     if (source.length > 1) for (const text of source) this.line(`<source>${escapeXml(text)}</source>`);
+    for (const rule of written.rules ?? []) this.element('rule', 'rule', rule);
     for (const entry of written.entries ?? []) this.element('entry', 'entry', entry);
     for (const inner of written.children ?? written.members ?? []) this.element(inner.kind!, inner.kind!, inner);
     this.depth--;

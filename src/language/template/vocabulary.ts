@@ -2,7 +2,7 @@
 import schema from '../../../schemas/template.schema.json';
 
 export type ElementKind =
-  'setting' | 'layout' | 'group' | 'section' | 'fields' | 'field' | 'param' | 'lookup' | 'entry';
+  'setting' | 'layout' | 'group' | 'section' | 'fields' | 'field' | 'rule' | 'param' | 'lookup' | 'entry';
 
 /** A property's entry in the schema, whose `$comment` explains the `x-` keywords. */
 export interface Property {
@@ -42,6 +42,7 @@ export const ELEMENT_KINDS: readonly ElementKind[] = [
   'param',
   'lookup',
   'entry',
+  'rule',
   'setting',
 ];
 

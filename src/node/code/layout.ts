@@ -78,7 +78,7 @@ export class Layout<Types extends LayoutTypes = UnknownTypes> {
         "this layout's files are not text",
         'use generateBytes, generateFile or generateStream',
       );
-    const decoder = findEncoding(model.encoding ?? 'utf-8').createDecoder();
+    const decoder = findEncoding(model.encoding ?? model.charset ?? 'utf-8').createDecoder();
     return decoder.push(await this.generateBytes(data, options)) + decoder.end();
   }
 

@@ -44,6 +44,7 @@ const PROPERTIES = [
   ...([
     'format',
     'encoding',
+    'charset',
     'bom',
     'newline',
     'rdw',

@@ -1,4 +1,5 @@
 // Puts a plan into words.
+import { assertionsOf } from '../../language/template/rules';
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
 import { showPath } from '../../language/layout/paths';
 import { fieldsReadBy } from '../../engine/trace/sources';
@@ -74,7 +75,11 @@ function controlParts(sections: Section[], { anchor, output }: Chapter): Documen
     const scope = repeats(unit) ? ['Each ', code(labelOf(unit))] : ['The file'];
     return present<DocumentPhrase[][]>([
       model.control && [[[code(label)]], [['Equals ', formula(model.control)]], [scope]],
-      model.assert && [[[code(label)]], [['Satisfies ', formula(model.assert)]], [scope]],
+      ...assertionsOf(model).map(({ assert, message, severity }): DocumentPhrase[][] => {
+        const isWarning = severity === 'warning' || (severity === 'error-in-writing' && !output);
+        const otherwise = message === undefined ? [] : [[`Otherwise: ${message}`]];
+        return [[[code(label)]], [[isWarning ? 'Should satisfy ' : 'Satisfies ', formula(assert!)], ...otherwise], [scope]];
+      }),
     ]);
   });
   if (rows.length === 0) return [];

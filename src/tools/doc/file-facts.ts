@@ -29,7 +29,7 @@ function textFacts({ side, format, model, sections }: Layout): Fact[] {
   return present<Fact>([
     [
       'Encoding',
-      encoding ?? (reads ? 'Detected; UTF-8 is preferred' : 'UTF-8'),
+      encoding ?? model.charset ?? (reads ? 'Detected; UTF-8 is preferred' : 'UTF-8'),
       model.bom ? ', with a byte-order mark' : '',
     ],
     !format.isDocument && ['Record end', recordEnd, model.rdw ? ` (${model.rdw.join(', ')})` : ''],

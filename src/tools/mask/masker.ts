@@ -64,7 +64,7 @@ export class Masker {
   private readonly substitutes = new Map<Field, Substitutes>();
   private readonly remembered = new Map<string, Value>();
   /** For each field, the assertions that speak of it alone. */
-  private readonly ownChecks = new Map<Field, Formula[]>();
+  private readonly ownChecks = new Map<Field, Check[]>();
   private readonly asserted = new Set<Field | Section>();
 
   constructor(
@@ -79,13 +79,12 @@ export class Masker {
       this.ownChecks.set(
         field,
         assertions
-          .filter((check) => check.section === field.section && storedIn(check).every((each) => each === field))
-          .map(({ formula }) => formula),
+          .filter((check) => check.section === field.section && storedIn(check).every((each) => each === field)),
       );
     }
     // A check digit in a field of its own follows the masked number.
     for (const check of assertions)
-      if (storedIn(check).some((each) => fields.has(each as Field))) this.asserted.add(check.field!);
+      if (check.severity === 'error' && storedIn(check).some((each) => fields.has(each as Field))) this.asserted.add(check.field!);
   }
 
   resetCounts(): void {
@@ -107,7 +106,7 @@ export class Masker {
   mask(section: Section, stored: StoredValue[]): void {
     this.changes = stored.map((each) => ({ ...each, after: each.value }));
     for (const change of this.changes) if (this.options.fields.has(change.field)) this.maskValue(change);
-    solve(this.draftOf(section), this.executor, [], true);
+    solve(this.draftOf(section), this.executor, [], true, ({ kind, severity }) => kind === 'control' || severity === 'error');
   }
 
   private maskValue(change: Change): void {
@@ -146,13 +145,17 @@ export class Masker {
 
   private firstValid(change: Change, value: Exclude<Value, null>): Value {
     const { field, indexes } = change;
-    const [rules, checks] = [this.rulesOf(field), this.ownChecks.get(field) ?? []];
+    const [rules, own] = [this.rulesOf(field), this.ownChecks.get(field) ?? []];
+    const holds = ({ formula }: Check): boolean => this.executor.valueOf(formula, indexes) === true;
+    // A rule that only warns is kept where the real value keeps it.
+    if (own.some(({ severity }) => severity === 'warning')) this.options.load(this.changes);
+    const checks = own.filter((check) => check.severity === 'error' || unlessFault(() => holds(check)));
     const { comment, continuation } = this.options.plan.input.model;
     const marks = field.offset === 0 && !field.block ? [comment, continuation] : [];
     const isValid = (): boolean => {
       if (marks.some((mark) => mark !== undefined && valueToText(change.after).startsWith(mark))) return false;
       if (checks.length > 0) this.options.load(this.changes);
-      return checks.every((check) => this.executor.valueOf(check, indexes) === true);
+      return checks.every(holds);
     };
     // Text that is not of the field's type stays such text.
     const isKeptText = typeof value === 'string' && field.type !== 'Char';

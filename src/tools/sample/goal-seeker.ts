@@ -75,22 +75,24 @@ export class GoalSeeker {
 
   /** Makes a condition true or false. */
   satisfy(condition: Formula, truth: boolean): boolean {
+    return (this.random.chance(0.95) && this.aim(condition, truth)) || this.redraw(condition);
+  }
+
+  /** False if it knows no change that leads there. */
+  private aim(condition: Formula, truth: boolean): boolean {
     if (condition.kind !== 'call') return this.set(condition, truth);
     const { name, arguments: operands } = condition;
     const [first, second] = operands as [Formula, Formula];
     const wrong = (): Formula[] => operands.filter((each) => (this.valueOf(each) === true) !== truth);
-    if (name === 'NOT') return this.satisfy(first, !truth);
-    if (name === 'AND' || name === 'OR') return this.anyOf(wrong(), (each) => this.satisfy(each, truth));
+    if (name === 'NOT') return this.aim(first, !truth);
+    if (name === 'AND' || name === 'OR') return this.anyOf(wrong(), (each) => this.aim(each, truth));
     if (name === 'IF') return this.set(condition, truth);
     if (name === 'IN' && truth) return this.anyOf(operands.slice(1), (each) => this.set(first, this.valueOf(each)));
     if (name === 'ISEMPTY' && truth) return this.set(first, null);
     if (name === 'MATCHES' && truth)
       return this.set(first, new PatternText(valueToText(this.valueOf(second))).next(this.random, 4));
     const relation = truth ? name : OPPOSITES[name];
-    return (
-      (relation !== undefined && relation !== '<>' && relation in OPPOSITES && this.relate(first, relation, second)) ||
-      this.redraw(condition)
-    );
+    return relation !== undefined && relation !== '<>' && relation in OPPOSITES && this.relate(first, relation, second);
   }
 
   /** Gives a function that refused its argument one that it takes. */
@@ -196,7 +198,8 @@ export class GoalSeeker {
     return isExact(value) && this.setNumber(call, value);
   }
 
-  private setNumber({ name, arguments: operands }: Call, value: Exact): boolean {
+  private setNumber(call: Call, value: Exact): boolean {
+    const { name, arguments: operands } = call;
     const first = operands[0]!;
     const [current, count] = [this.valueOf(first), Number(valueToText(value))];
     if (name === 'DAYSBETWEEN' && isMoment(current))
@@ -212,7 +215,14 @@ export class GoalSeeker {
       return this.set(first, { ...current, day: Math.min(current.day, 28), [name.toLowerCase()]: count });
     const numbers = operands.map((each) => this.valueOf(each));
     if (!numbers.every(isExact)) return false;
-    if (name === 'MOD') return this.set(first, add(value, multiply(numbers[1]!, whole(this.random.between(0, 9)))));
+    if (name === 'MOD') {
+      // The nearest value with that remainder is likely to keep within the bounds that other rules have set.
+      const [dividend, divisor] = numbers as [Exact, Exact];
+      const rest = this.valueOf(call);
+      const isNear = isExact(rest) && this.random.chance(0.7);
+      const base = isNear ? subtract(dividend, rest) : multiply(divisor, whole(this.random.between(0, 9)));
+      return this.set(first, add(base, value));
+    }
     if (!['+', '-', '*', '/'].includes(name)) return false;
     const isSum = name === '+' || name === '-';
     return this.anyOf([...operands.keys()], (index) => {

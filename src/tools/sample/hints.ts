@@ -5,8 +5,8 @@ import { fieldsReadBy } from '../../engine/trace/sources';
 import { append } from '../../engine/collections';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
 import { leavesOf } from '../../engine/plan/dependencies';
-import type { Value } from '../../base/values/value';
-import { formulasOf, shapingFormulasOf } from './formulas';
+import { whole, type Value } from '../../base/values/value';
+import { fieldOf, formulasOf, shapingFormulasOf } from './formulas';
 
 export type Hint = { field: Field } & (
   | { kind: 'values'; formula: Formula; values: Value[]; likelihood: number }
@@ -18,6 +18,7 @@ const READERS = ['NUMBER', 'DATE', 'BOOLEAN', 'LOOKUP', 'LUHN', 'MOD11', 'MOD97'
 
 export function hintsOf(plan: Plan): Map<Section, Hint[]> {
   const hints = new Map<Section, Hint[]>();
+  const lows = new Map<Section, Hint[]>();
   /** The field that a formula is about, if it reads only one record of the input. */
   const subjectOf = (formula: Formula): Field | undefined => {
     const fields = fieldsReadBy(plan, [formula], true);
@@ -49,11 +50,19 @@ export function hintsOf(plan: Plan): Map<Section, Hint[]> {
         likelihood: field.type === 'Char' ? likelihood : likelihood ** 2,
       });
   };
+  /** A field that must exceed the one before starts lowest, and is raised just enough. At random it would run out. */
+  const startLow = (formula: Formula, bound: Formula): void => {
+    const field = fieldOf(formula);
+    if (!field || !leavesOf(bound).some((leaf) => leaf.kind === 'aggregate' && leaf.accumulator.name === 'PREVIOUS')) return;
+    const lowest = field.type === 'Numeric' ? whole(1) : '1'.padStart(field.size ?? 9, '0');
+    if (field.type !== 'Date') append(lows, field.section, { kind: 'values', field, formula, values: [lowest], likelihood: 1 });
+  };
   const visit = (formula: Formula, likelihood: number, isCertain: boolean): void => {
     if (formula.kind !== 'call') return;
     const { name, arguments: operands } = formula;
     const [first, ...others] = operands as [Formula, ...Formula[]];
     if (['=', '<>', 'IN'].includes(name)) suggest(first, others, likelihood);
+    if (name === '<=' || name === '>') startLow(first, others[0]!);
     if (name === 'SWITCH')
       suggest(
         first,
@@ -70,5 +79,6 @@ export function hintsOf(plan: Plan): Map<Section, Hint[]> {
   for (const formula of [plan.reading, ...plan.outputs].flatMap(formulasOf)) visit(formula, 0.4, true);
   for (const list of hints.values())
     list.sort((left, right) => Number(left.kind === 'accepted') - Number(right.kind === 'accepted'));
+  for (const [section, list] of lows) for (const hint of list) append(hints, section, hint);
   return hints;
 }

@@ -1,11 +1,12 @@
 // Makes one record that the reader takes for the section that is wanted.
 import { Fault } from '../../base/diagnostics/fault';
-import type { Field, Section } from '../../language/layout/layout';
+import type { Field, Group, Section } from '../../language/layout/layout';
 import { entryOf } from '../../engine/collections';
 import { conditionsOf, trailingParts, type Candidate } from '../../engine/grammar';
-import type { Formula, Plan } from '../../engine/plan/plan-types';
+import type { Formula, Leaf, Plan } from '../../engine/plan/plan-types';
 import { leavesOf } from '../../engine/plan/dependencies';
 import { sectionsIn } from '../../engine/plan/tree';
+import { readBy } from '../../engine/trace/sources';
 import { placeOf } from '../../language/template/model';
 import type { IncrementalExecutor } from '../../engine/incremental';
 import { SampleDraft, type DraftContext } from './draft';
@@ -63,13 +64,14 @@ export class RecordGenerator implements DraftContext {
     const earlier = candidates.slice(0, place).filter((other) => isRival(other.section));
     // Each record has numbers of its own, so that a change in one leaves the others as they were in the pass before.
     const random = new Random(`${this.seed} ${executor.position + 1} ${section.index}`);
+    const settled = via.min === 0 ? this.settledRules(candidate) : [];
     let isEntered = false;
     for (let tries = 0; tries < TRIES && place >= 0; tries++) {
       const draft = new SampleDraft(this, candidate, random.pick(context.arrangementsOf(section)), random);
       try {
         draft.start(context.hints.get(section) ?? []);
-        if (!isEntered && conditions.length + earlier.length > 0) {
-          solve(draft, executor, conditions, false);
+        if (!isEntered && conditions.length + earlier.length + settled.length > 0) {
+          solve(draft, executor, [...settled, ...conditions], false);
           this.expectRecognised(section, earlier);
         }
         if (!isEntered) executor.enter(candidate);
@@ -89,8 +91,29 @@ export class RecordGenerator implements DraftContext {
         if (error instanceof Violation && !error.repair) break;
       }
     }
-    if (isEntered) throw this.lastFault!;
+    const isRuledOut = this.lastFault instanceof Violation && !this.lastFault.repair;
+    if (isEntered && !(isRuledOut && via === section && via.min === 0)) throw this.lastFault!;
     return undefined;
+  }
+
+  /** Whether the group, if it ended here, would break a rule that its field cannot mend. Further records may. */
+  lacksRecords(group: Group): boolean {
+    const { plan, executor } = this;
+    return (plan.reading.closingChecks.get(group) ?? []).some(
+      ({ kind, field, formula }) =>
+        kind === 'assert' && !readBy(plan, [formula], true).has(field!) && executor.valueSoFar(formula) !== true,
+    );
+  }
+
+  /** The section's rules that speak only of earlier records, and so say whether it may come here at all. */
+  private settledRules({ section, via }: Candidate): Formula[] {
+    const isEarlier = (leaf: Leaf): boolean =>
+      leaf.kind === 'cell' && leaf.cell.field !== undefined && !sectionsIn(via).includes(leaf.cell.field.section);
+    return (this.plan.reading.steps.get(section) ?? []).flatMap((step) =>
+      step.kind === 'check' && step.check.kind === 'assert' && leavesOf(step.check.formula).every(isEarlier)
+        ? step.check.formula
+        : [],
+    );
   }
 
   private expectRecognised(section: Section, earlier: Candidate[]): void {

@@ -55,12 +55,13 @@ function violationOf(
 }
 
 /** Fills in controls, and throws at the first rule that is broken. True if it changed a control. */
-function inspect(draft: RecordDraft, executor: IncrementalExecutor): boolean {
+function inspect(draft: RecordDraft, executor: IncrementalExecutor, heeds: (check: Check) => boolean): boolean {
   // After a change the loaded record is out of date, so no rule is judged until the next round.
   let isChanged = false;
   const inspector: Inspector = {
     check(check, indexes, expected) {
       const { kind, formula, field, text } = check;
+      if (!heeds(check)) return;
       if (kind !== 'control') {
         if (expected === true || isChanged) return;
         const repair = (seeker: GoalSeeker): boolean =>
@@ -107,6 +108,7 @@ export function solve(
   executor: IncrementalExecutor,
   conditions: Formula[],
   isEntered: boolean,
+  heeds: (check: Check) => boolean = (): boolean => true,
 ): void {
   const { code, model } = draft.section;
   for (let round = 1; ; round++) {
@@ -119,7 +121,7 @@ export function solve(
           seeker.satisfy(failed, true),
         );
       }
-      if (!isEntered || !inspect(draft, executor)) return;
+      if (!isEntered || !inspect(draft, executor, heeds)) return;
       if (round > ROUNDS) throw new Fault('rule-not-met', `the controls of ${code} do not settle`);
     } catch (error) {
       if (round >= ROUNDS) throw error;

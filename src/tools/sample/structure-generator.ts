@@ -11,6 +11,9 @@ import type { RecordGenerator } from './record-generator';
 /** It ends with whether the part could be made. */
 type Records = Generator<SampleDraft, boolean>;
 
+/** How many records are added in the hope that they meet a rule of their group. */
+const MOST_OWED = 8;
+
 export class StructureGenerator {
   /** The records so far in parts that repeat. */
   made = 0;
@@ -112,7 +115,9 @@ export class StructureGenerator {
     let open = nodes;
     for (let count = 0; ;) {
       const owed = nodes.filter((node) => counts.get(node)! < node.min);
-      const wantsMore = (count < length && this.made < this.quota) || (count === 0 && (isChosen || this.opening));
+      const isLacking = !this.opening && count < MOST_OWED && this.generator.lacksRecords(nodes[0]!.parent!);
+      const wantsMore =
+        isLacking || (count < length && this.made < this.quota) || (count === 0 && (isChosen || this.opening));
       const [node] = this.inTurn(
         owed.length > 0 ? owed : wantsMore ? open.filter((each) => counts.get(each)! < each.max) : [],
       );

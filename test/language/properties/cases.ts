@@ -2,7 +2,7 @@
 import { keywordsOf, propertiesOf, schema } from '../../../schemas/vocabulary.mjs';
 
 /** These are for people and for other elements to refer to. `doc` and the designer show them. */
-const DESCRIPTIVE = ['code', 'name', 'remarks', 'allow'];
+const DESCRIPTIVE = ['code', 'name', 'remarks', 'allow', 'unverified'];
 /** These say which template is being tried, or stand for the elements that they bring in. */
 const STRUCTURAL = ['layout format', 'layout layout', 'fields use', 'field type'];
 
@@ -19,6 +19,7 @@ const VALUES = {
   skipwhen: ['LEN(LINE()) > 0'],
   tabs: [8],
   encoding: ['utf-16le'],
+  charset: ['nowhere'],
   newline: ['|'],
   delimiter: ['|'],
   terminator: ['|'],

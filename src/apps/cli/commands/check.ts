@@ -1,4 +1,7 @@
 import { Option, type Command } from 'commander';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
+import type { Plan } from '../../../engine/plan/plan-types';
+import { checksOf } from '../../../tools/losses/occurrences';
 import { wrongCall, refuseWarnings } from '../../../node/failures';
 import { fileInput } from '../../../node/input/file-input';
 import { openTemplate } from '../../../node/load/open-template';
@@ -24,10 +27,20 @@ import { counted } from '../summary';
 
 type CheckFlags = LoadFlags & ValueFlags & InputFlags & { maxFaults: number };
 
-function summarise({ files, records, controls }: Report): string {
+function verdict({ reading, input }: Plan, { files, records, controls, warnings }: Report): string {
+  const total = (diagnostics: Diagnostic[]): number => diagnostics.reduce((sum, { count = 1 }) => sum + count, 0);
+  const broken = total(warnings.filter(({ code }) => code === 'rule-broken'));
+  const remark = warnings.length > 0 ? `, with ${counted(total(warnings), 'warning')}` : '';
+  const state = broken > 0 ? `readable, but a rule is broken ${broken === 1 ? 'once' : `${broken} times`}` : `valid${remark}`;
   const verified = controls.reduce((sum, control) => sum + control.verified, 0);
-  const ofControls = verified > 0 ? `, ${counted(verified, 'control')} verified` : '';
-  return `${files.input.name}: valid: ${counted(records.read, 'record')} read${ofControls}`;
+  const rules = checksOf(reading).filter(({ kind }) => kind === 'assert').length;
+  const done = [
+    `${counted(records.read, 'record')} read`,
+    ...(verified > 0 ? [`${counted(verified, 'control')} verified`] : []),
+    ...(rules > 0 ? [`${counted(rules, 'rule')} applied`] : []),
+  ];
+  const { unverified } = input.model;
+  return `${files.input.name}: ${state}: ${done.join(', ')}${unverified ? `; not verified: ${unverified}` : ''}`;
 }
 
 function check(context: CommandContext<CheckFlags>): ExitCode | Promise<ExitCode> {
@@ -41,6 +54,7 @@ function check(context: CommandContext<CheckFlags>): ExitCode | Promise<ExitCode
   if (operands.length > 1) {
     const inputs = inputPaths(operands.slice(1));
     const endpoints = inputs.map((path): Endpoints => ({ input: () => fileInput(path), output: nowhere }));
+    const summarise = (report: Report): string => verdict(plan, report);
     return runEach(context, { template, inputs, endpoints, settings, summarise });
   }
   if ((flags.sha256 ?? flags.expectSize ?? flags.expectRecords) !== undefined) {

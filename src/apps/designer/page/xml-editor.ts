@@ -19,6 +19,7 @@ const ELEMENTS = [
   'section',
   'fields',
   'field',
+  'rule',
   'param',
   'lookup',
   'entry',

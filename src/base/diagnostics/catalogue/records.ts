@@ -87,7 +87,7 @@ export const WARNINGS = {
   'not-validated': 'A document is not held against its `schema`, as in the designer.',
   'qualifier-kept': 'A value keeps its qualifiers, because a space stands before them.',
   'rows-in-value': 'A value in qualifiers holds what looks like whole rows, as between two stray quotes.',
-  'rule-broken': 'An `assert` or `control` with `severity="warning"` does not hold.',
+  'rule-broken': 'A `rule`, `assert` or `control` does not hold, and its `severity` makes that a warning.',
   'sheet-not-chosen': 'The workbook has several sheets and the layout names none, so the first is read.',
   'spare-delimiter': 'The only row ends in an empty value too many, which is left out.',
   'title-skipped': 'Lines above the headings were skipped.',

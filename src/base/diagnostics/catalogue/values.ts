@@ -6,7 +6,8 @@ export const ERRORS = {
     'value',
   ],
   'ambiguous-value': 'Two patterns of a field read its text as different values.',
-  'assertion-failed': ['A value breaks the `assert` of its field.', 'value'],
+  'assertion-failed': ['A value breaks the `assert` or a `rule` of its field.', 'value'],
+  'forbidden-character': ['A value holds a control character, and the output has a `charset`.', 'value'],
   'broken-value': 'A value is needed that could not be read.',
   'cell-too-long': 'A text is longer than a cell of a workbook holds.',
   'century-lost': ['A year written as `YY` would be read back in another century.', 'value'],
@@ -51,8 +52,10 @@ export const ERRORS = {
 export const WARNINGS = {
   'control-character': 'A fixed-width record holds a tab or another control character, which may shift its columns.',
   'empty-as-zero': 'A binary field cannot be blank, so an empty value was written as 0.',
+  'outside-charset': 'The input is UTF-8 with characters of several bytes, and its format prescribes another `charset`.',
   'number-guessed': ['Text that a formula turns into a number could be read in two ways.', 'value'],
   'point-guessed': 'A number such as `1.000` in a file with semicolons is read with three decimals.',
+  respelt: ['Letters that the `charset` lacks were written in their ASCII spelling.', 'value'],
   truncated: ['A text was cut to the size of its field.', 'value'],
   'written-as-text': ['A number or date that a spreadsheet cannot hold was written as text.', 'value'],
 } as const;

@@ -2,12 +2,12 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { INPUT, phrase } from '../../../base/diagnostics/phrase';
 import { firstWide, plural } from '../bytes';
-import { FALLBACK_ENCODING, fallbackNotice, guessEncoding } from '../charset';
+import { charsetNotice, FALLBACK_ENCODING, fallbackNotice, guessEncoding } from '../charset';
 import { tooLong, type CutterInput } from '../cut/cutter';
 import { framingOf } from '../cut/framing';
 import { cutLine } from '../cut/line-cutter';
 import { hasLines, isBlankBetween, isFileEnding, lineEndAt, syntaxOf, type RecordSyntax } from '../cut/syntax';
-import { hasBinaryFields, hasLengthWords } from '../dialect';
+import { hasBinaryFields, hasLengthWords, prescribedCharset } from '../dialect';
 import { formatOf } from '../../format';
 import { examineEmptyLines } from './empty-lines';
 import type { Head } from './head';
@@ -52,9 +52,10 @@ function decideEncoding(opening: Opening): void {
   const guessed = guessEncoding(input.bytes, 0, end);
   if (guessed === undefined) return;
   dialect.encoding = guessed;
-  if (guessed !== FALLBACK_ENCODING) return;
+  const notice = guessed === FALLBACK_ENCODING ? fallbackNotice() : charsetNotice(prescribedCharset(layout));
+  if (!notice) return;
   const before = input.bytes.subarray(0, firstWide(input.bytes, 0, end));
-  opening.warn(fallbackNotice().with({ line: 1 + countLines(syntaxOf(layout, dialect, limits), before) }));
+  opening.warn(notice.with({ line: 1 + countLines(syntaxOf(layout, dialect, limits), before) }));
 }
 
 function detectUnbroken(opening: Opening, syntax: RecordSyntax): void {

@@ -2,6 +2,7 @@
 import { Fault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
 import { Op } from '../../../vm/opcodes';
+import { asciiSpelling } from '../../../base/values/ascii-spelling';
 import { compileRegularExpression } from '../../../base/values/regular-expression';
 import { countCharacters } from '../../../base/values/text';
 import type { Exact } from '../../../base/values/value';
@@ -12,15 +13,10 @@ import { noLonger, onlyText, textUpTo } from '../range';
 
 const TEXT = required('text', 'Char');
 
-/** Characters that Unicode does not decompose, each followed by its usual spelling. */
-const SPELLINGS = `ßss ẞSS æae ÆAE œoe ŒOE øo ØO đd ĐD ðd ÐD þth ÞTH łl ŁL ħh ĦH ıi ŧt ŦT ŋn ŊN ‘' ’' ‚' ʼ' “" ”" „" «" »" ‐- –- —- −- ⁄/ ×x €EUR £GBP`;
-
 function toAscii(text: string, replacement?: string): string {
   return text.replace(/[^\0-\x7f]/gu, (character) => {
-    const parts = [...character.normalize('NFKD').replace(/[\u0300-\u036f]/g, '')];
-    const spelt = parts.map((part) => (part < '\x80' ? part : spellingOf(part)));
-    if (!spelt.includes(undefined)) return spelt.join('');
-    if (replacement !== undefined) return replacement;
+    const spelt = asciiSpelling(character) ?? replacement;
+    if (spelt !== undefined) return spelt;
     throw new Fault('no-ascii-form', `${quoted(character)} in ${quoted(text)} has no ASCII spelling`, {
       value: text,
       hint: "give the text to write in its place: ASCII(x, '?')",
@@ -30,11 +26,6 @@ function toAscii(text: string, replacement?: string): string {
 
 function toAsciiOrNothing(text: string): string {
   return toAscii(text, '');
-}
-
-function spellingOf(character: string): string | undefined {
-  const at = SPELLINGS.indexOf(character);
-  return at < 0 ? undefined : SPELLINGS.slice(at + 1).split(' ', 1)[0];
 }
 
 function toProperCase(text: string): string {

@@ -21,6 +21,12 @@ interface Setting {
 }
 
 function retreat(field: FieldModel, { code, message }: Diagnostic, doubts: Doubts): void {
+  const rule = code === 'assertion-failed' ? /\(rule (.+)\)$/.exec(message)?.[1] : undefined;
+  if (rule !== undefined) {
+    field.rules = [...(field.rules ?? []), { code: rule, severity: 'warning' }];
+    doubts.set(field, `the receiver will refuse it: ${message}; mend the field, then take out the rule that makes this a warning`);
+    return;
+  }
   if (code === 'overflow' && !field.overflow && !field.type && (field.source ?? field.formula)) {
     field.overflow = 'truncate';
     doubts.set(field, `longer values are cut (${message}): raise size if they must not be`);

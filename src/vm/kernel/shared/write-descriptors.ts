@@ -131,3 +131,10 @@ export enum DateStep {
 
 /** The longest text of a number or a date that the kernel builds. */
 export const STAGE_SIZE = 192;
+
+/** What `Truncate` counts. Text outside ASCII that may yet be respelt is left to the slow path. */
+export enum Counting {
+  Bytes,
+  Characters,
+  AsciiOnly,
+}

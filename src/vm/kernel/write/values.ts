@@ -4,7 +4,7 @@ import { skipOver } from '../read/bytes';
 import { afterCharacters, isContinuation } from '../read/encoding';
 import { SLOT_SIZE, Tag } from '../shared/memory-map';
 import {
-  NUMBER_FEWEST_PLACES,
+  Counting, NUMBER_FEWEST_PLACES,
   NUMBER_MOST_PLACES,
   TRIM_LEFT,
   TRUNCATIONS_SHOWN,
@@ -86,12 +86,13 @@ export function keepDate(slot: usize, source: usize, parts: i32): bool {
   return (tagOf(source) == Tag.Empty || (tagOf(source) == Tag.Date && detailOf(source) == parts)) && pass(slot, source);
 }
 
-export function truncate(slot: usize, source: usize, size: usize, countsCharacters: bool, tally: usize): bool {
+export function truncate(slot: usize, source: usize, size: usize, counting: i32, tally: usize): bool {
   copySlot(slot, source);
   const start = startOf(source);
   const end = endOf(source);
   if (tagOf(source) != Tag.Text || end - start <= size) return true;
-  let cut = countsCharacters ? afterCharacters(start, end, size) : start + size;
+  if (counting == Counting.AsciiOnly) for (let at = start; at < end; at++) if (load<u8>(at) >= 0x80) return true;
+  let cut = counting == Counting.Characters ? afterCharacters(start, end, size) : start + size;
   if (cut >= end) return true;
   while (isContinuation(cut)) cut--;
   if (cut == start) return true;
