@@ -9,11 +9,17 @@
       <field code="CreationDate" required="true"/>
     </section>
     <section code="batchHeader">
+      <field code="ServiceClass">
+        <rule code="credits" assert="batchHeader|ServiceClass &lt;> 225" message="the batch holds debits, which are no credit transfers" hint="send credits in a file of their own"/>
+      </field>
+      <field code="EntryClass">
+        <rule code="transfers" assert="batchHeader|EntryClass IN ('PPD', 'CCD', 'CTX', 'WEB', 'CIE')" message="entries of this class are no domestic credit transfers" hint="send those in a file of their own"/>
+      </field>
       <field code="EffectiveDate" invalid="error" required="true"/>
     </section>
     <section code="entry">
-      <!-- Debits, prenotes and returns are no credit transfers, and an IAT entry would lose its parties. -->
-      <field code="TransactionCode" assert="entry|TransactionCode IN (22, 32, 42, 52) AND batchHeader|EntryClass &lt;> 'IAT'"/>
+      <!-- Debits, prenotes and returns are no credit transfers. -->
+      <field code="TransactionCode" assert="entry|TransactionCode IN (22, 32, 42, 52)"/>
     </section>
   </input>
 

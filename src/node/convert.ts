@@ -78,7 +78,9 @@ export async function convert(
   );
   const outputs = opened
     .sort((left, right) => left.name.index - right.name.index)
-    .map(({ name, memory }) => convertedOutput(name, memory.bytes, fileEncoding(plan.outputs[name.index]!.layout).name));
+    .map(({ name, memory }) =>
+      convertedOutput(name, memory.bytes, fileEncoding(plan.outputs[name.index]!.layout).name),
+    );
   return {
     get text(): string {
       return outputs[0]?.text ?? '';

@@ -18,8 +18,8 @@ test('a payroll becomes a NACHA file, and comes back', async () => {
 
 test('CTX, IAT, returns and changes give their own account and name', async () => {
   expect(await rows('nacha', sample('mixed.ach'))).toEqual([
-    'INV-2231,Harbour Supplies,990000563,55510,checking,12500.00,2026-01-30,RMR*IV*2231**10000.00\\,debit,27,CTX,1990000001,1,990000010000001,,',
-    'MP-7,Maple Press,990000783,CA00123456789012345678,checking,480.00,2026-01-30,,credit,22,IAT,1990000001,2,990000010000002,,',
+    'INV-2231,Harbour Supplies,990000563,55510,checking,12500.00,2026-01-30,RMR*IV*2231**10000.00\\ RMR*IV*2232**2500.00\\,debit,27,CTX,1990000001,1,990000010000001,,',
+    'MP-7,Maple Press,990000783,CA00123456789012345678,checking,480.00,2026-01-30,Fourth quarter,credit,22,IAT,1990000001,2,990000010000002,,',
     'E0990,Dev Rao,990000123,10042999,checking,750.00,2026-01-16,,credit,21,PPD,1990000001,3,990000010000003,R03,',
     'E1002,Bruno Costa,990000343,7730018,checking,0.00,,,credit,21,COR,1990000001,4,990000010000004,,C01',
   ]);

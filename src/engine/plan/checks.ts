@@ -52,7 +52,11 @@ function planAssertion(own: SidePlanner, field: Field, rule: Assertion): void {
   if (text === undefined) {
     const others = field.model.rules!.flatMap(({ code, assert }) => (assert === undefined ? [] : code));
     const hint = suggest(rule.code!, others) ?? 'give it the condition that must hold';
-    return report(planner, origin, new Fault('missing-property', `the rule ${quoted(rule.code!)} has no assert`, { hint }));
+    return report(
+      planner,
+      origin,
+      new Fault('missing-property', `the rule ${quoted(rule.code!)} has no assert`, { hint }),
+    );
   }
   const syntax = parse(planner, origin, text);
   const point = { ...checkPoint(origin, field, syntax), isWritten: homeOf(field) === section };

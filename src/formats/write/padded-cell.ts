@@ -45,12 +45,16 @@ function controlFault(text: string, control: string): Fault {
 
 function controlNotice(text: string, control: string): Fault {
   const point = control.charCodeAt(0);
-  return new Fault('control-character', `${quoted(text)} holds ${nameOf(control)}, which is written into the fixed-width record`, {
-    value: text,
-    hint: varies(`take it out in a formula, as in REPLACE(text, CHAR(${point}), ' ')`, {
-      objects: 'take it out of the value',
-    }),
-  });
+  return new Fault(
+    'control-character',
+    `${quoted(text)} holds ${nameOf(control)}, which is written into the fixed-width record`,
+    {
+      value: text,
+      hint: varies(`take it out in a formula, as in REPLACE(text, CHAR(${point}), ' ')`, {
+        objects: 'take it out of the value',
+      }),
+    },
+  );
 }
 
 /** A text field of a fixed record. */

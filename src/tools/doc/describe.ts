@@ -78,7 +78,11 @@ function controlParts(sections: Section[], { anchor, output }: Chapter): Documen
       ...assertionsOf(model).map(({ assert, message, severity }): DocumentPhrase[][] => {
         const isWarning = severity === 'warning' || (severity === 'error-in-writing' && !output);
         const otherwise = message === undefined ? [] : [[`Otherwise: ${message}`]];
-        return [[[code(label)]], [[isWarning ? 'Should satisfy ' : 'Satisfies ', formula(assert!)], ...otherwise], [scope]];
+        return [
+          [[code(label)]],
+          [[isWarning ? 'Should satisfy ' : 'Satisfies ', formula(assert!)], ...otherwise],
+          [scope],
+        ];
       }),
     ]);
   });

@@ -102,7 +102,9 @@ export class LossAnalysis {
 
   constructor(private readonly plan: Plan) {
     this.calls = new CallRanges(plan.limits);
-    const asserted = checksOf(plan.reading).flatMap(({ kind, severity, formula }) => (kind === 'assert' && severity === 'error' ? [formula] : []));
+    const asserted = checksOf(plan.reading).flatMap(({ kind, severity, formula }) =>
+      kind === 'assert' && severity === 'error' ? [formula] : [],
+    );
     const own = [...plan.reading.conditions].flatMap(([section, conditions]) => conditions.get(section) ?? []);
     // The condition of one section may test a field of another, and says nothing about that field elsewhere.
     const local = own.filter((formula) =>

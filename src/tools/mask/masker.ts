@@ -78,13 +78,15 @@ export class Masker {
     for (const field of fields) {
       this.ownChecks.set(
         field,
-        assertions
-          .filter((check) => check.section === field.section && storedIn(check).every((each) => each === field)),
+        assertions.filter(
+          (check) => check.section === field.section && storedIn(check).every((each) => each === field),
+        ),
       );
     }
     // A check digit in a field of its own follows the masked number.
     for (const check of assertions)
-      if (check.severity === 'error' && storedIn(check).some((each) => fields.has(each as Field))) this.asserted.add(check.field!);
+      if (check.severity === 'error' && storedIn(check).some((each) => fields.has(each as Field)))
+        this.asserted.add(check.field!);
   }
 
   resetCounts(): void {
@@ -106,7 +108,13 @@ export class Masker {
   mask(section: Section, stored: StoredValue[]): void {
     this.changes = stored.map((each) => ({ ...each, after: each.value }));
     for (const change of this.changes) if (this.options.fields.has(change.field)) this.maskValue(change);
-    solve(this.draftOf(section), this.executor, [], true, ({ kind, severity }) => kind === 'control' || severity === 'error');
+    solve(
+      this.draftOf(section),
+      this.executor,
+      [],
+      true,
+      ({ kind, severity }) => kind === 'control' || severity === 'error',
+    );
   }
 
   private maskValue(change: Change): void {

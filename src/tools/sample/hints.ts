@@ -53,9 +53,11 @@ export function hintsOf(plan: Plan): Map<Section, Hint[]> {
   /** A field that must exceed the one before starts lowest, and is raised just enough. At random it would run out. */
   const startLow = (formula: Formula, bound: Formula): void => {
     const field = fieldOf(formula);
-    if (!field || !leavesOf(bound).some((leaf) => leaf.kind === 'aggregate' && leaf.accumulator.name === 'PREVIOUS')) return;
+    if (!field || !leavesOf(bound).some((leaf) => leaf.kind === 'aggregate' && leaf.accumulator.name === 'PREVIOUS'))
+      return;
     const lowest = field.type === 'Numeric' ? whole(1) : '1'.padStart(field.size ?? 9, '0');
-    if (field.type !== 'Date') append(lows, field.section, { kind: 'values', field, formula, values: [lowest], likelihood: 1 });
+    if (field.type !== 'Date')
+      append(lows, field.section, { kind: 'values', field, formula, values: [lowest], likelihood: 1 });
   };
   const visit = (formula: Formula, likelihood: number, isCertain: boolean): void => {
     if (formula.kind !== 'call') return;

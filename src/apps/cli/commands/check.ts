@@ -31,7 +31,8 @@ function verdict({ reading, input }: Plan, { files, records, controls, warnings 
   const total = (diagnostics: Diagnostic[]): number => diagnostics.reduce((sum, { count = 1 }) => sum + count, 0);
   const broken = total(warnings.filter(({ code }) => code === 'rule-broken'));
   const remark = warnings.length > 0 ? `, with ${counted(total(warnings), 'warning')}` : '';
-  const state = broken > 0 ? `readable, but a rule is broken ${broken === 1 ? 'once' : `${broken} times`}` : `valid${remark}`;
+  const state =
+    broken > 0 ? `readable, but a rule is broken ${broken === 1 ? 'once' : `${broken} times`}` : `valid${remark}`;
   const verified = controls.reduce((sum, control) => sum + control.verified, 0);
   const rules = checksOf(reading).filter(({ kind }) => kind === 'assert').length;
   const done = [

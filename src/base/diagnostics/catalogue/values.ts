@@ -52,7 +52,8 @@ export const ERRORS = {
 export const WARNINGS = {
   'control-character': 'A fixed-width record holds a tab or another control character, which may shift its columns.',
   'empty-as-zero': 'A binary field cannot be blank, so an empty value was written as 0.',
-  'outside-charset': 'The input is UTF-8 with characters of several bytes, and its format prescribes another `charset`.',
+  'outside-charset':
+    'The input is UTF-8 with characters of several bytes, and its format prescribes another `charset`.',
   'number-guessed': ['Text that a formula turns into a number could be read in two ways.', 'value'],
   'point-guessed': 'A number such as `1.000` in a file with semicolons is read with three decimals.',
   respelt: ['Letters that the `charset` lacks were written in their ASCII spelling.', 'value'],

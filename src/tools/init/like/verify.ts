@@ -24,7 +24,10 @@ function retreat(field: FieldModel, { code, message }: Diagnostic, doubts: Doubt
   const rule = code === 'assertion-failed' ? /\(rule (.+)\)$/.exec(message)?.[1] : undefined;
   if (rule !== undefined) {
     field.rules = [...(field.rules ?? []), { code: rule, severity: 'warning' }];
-    doubts.set(field, `the receiver will refuse it: ${message}; mend the field, then take out the rule that makes this a warning`);
+    doubts.set(
+      field,
+      `the receiver will refuse it: ${message}; mend the field, then take out the rule that makes this a warning`,
+    );
     return;
   }
   if (code === 'overflow' && !field.overflow && !field.type && (field.source ?? field.formula)) {

@@ -4,7 +4,8 @@ import { skipOver } from '../read/bytes';
 import { afterCharacters, isContinuation } from '../read/encoding';
 import { SLOT_SIZE, Tag } from '../shared/memory-map';
 import {
-  Counting, NUMBER_FEWEST_PLACES,
+  Counting,
+  NUMBER_FEWEST_PLACES,
   NUMBER_MOST_PLACES,
   TRIM_LEFT,
   TRUNCATIONS_SHOWN,
