@@ -90,9 +90,10 @@ export class SortKey {
   private putMoment(moment: Moment): void {
     const [{ year, month, day, time }, nanoseconds] = [inUtc(moment), nanosecondsOf(moment)];
     this.put(KeyTag.Moment);
-    this.putInteger(year * 512 + month * 32 + day, 3);
-    // The lowest bit says whether more follows.
-    this.putInteger(2 * time + Number(nanoseconds > 0), 4);
+    // The lowest bit of each part says whether more follows. A short key is sorted without going back to its entry.
+    const hasTime = time > 0 || nanoseconds > 0;
+    this.putInteger(2 * (year * 512 + month * 32 + day) + Number(hasTime), 3);
+    if (hasTime) this.putInteger(2 * time + Number(nanoseconds > 0), 4);
     if (nanoseconds > 0) this.putInteger(nanoseconds, 3);
   }
 

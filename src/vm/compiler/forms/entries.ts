@@ -55,21 +55,20 @@ function swapBytes(form: Form, value: I32): I32 {
   return i32.or(i32.rotl(i32.and(word, 0xff00ff00), 8), i32.rotl(i32.and(word, 0x00ff00ff), 24));
 }
 
-/** Keys of text and numbers are left to the routine, where a loop costs no more than here. */
+/** For a day or a truth value. Other keys are left to the routine, where their loops cost no more than here. */
 function keyWriter(form: Form, part: number): ((at: Cursor) => void) | undefined {
   const [slot, mask] = [part & ~Entries.DESCENDING, -(part & Entries.DESCENDING)];
   const tag = form.slots.tag(slot);
-  if (tag !== Tag.Date && tag !== Tag.Boolean) return undefined;
+  if (tag === Tag.Date ? form.word(slot + 4) !== 0 : tag !== Tag.Boolean) return undefined;
   return (at) => {
     form.expect(slot, tag);
     if (tag === Tag.Boolean) {
       form.do(i32.store8(at, i32.xor(i32.add(i32.ne(form.load(slot), 0), KeyTag.False), mask)));
       return advance(form, at, 1);
     }
-    form.declineIf(i32.and(form.detailOf(slot), ~PLAIN_PARTS));
-    form.do(i32.store(at, i32.xor(swapBytes(form, i32.or(KeyTag.Moment << 24, i32.load(slot))), mask)));
-    form.do(i32.store(at, i32.xor(swapBytes(form, i32.shl(i32.load(slot + 4), 1)), mask), 4));
-    advance(form, at, 8);
+    form.declineIf(i32.or(i32.and(form.detailOf(slot), ~PLAIN_PARTS), i32.load(slot + 4)));
+    form.do(i32.store(at, i32.xor(swapBytes(form, i32.or(KeyTag.Moment << 24, i32.shl(i32.load(slot), 1))), mask)));
+    advance(form, at, 4);
   };
 }
 

@@ -12,9 +12,10 @@ export function putKey(at: usize, end: usize, slot: usize, mask: u32): usize {
   if (tag == Tag.Number) return putNumber(at, unitsOf(slot), detailOf(slot), mask);
   if (tag == Tag.Date) {
     if (detailOf(slot) & ~PLAIN_PARTS) return 0;
-    store<u32>(at, bswap<u32>((KeyTag.Moment << 24) | load<u32>(slot)) ^ mask);
-    store<u32>(at, bswap<u32>(load<u32>(slot, 4) << 1) ^ mask, 4);
-    return at + 8;
+    const time = load<u32>(slot, 4);
+    store<u32>(at, bswap<u32>((KeyTag.Moment << 24) | (load<u32>(slot) << 1) | <u32>(time != 0)) ^ mask);
+    store<u32>(at, bswap<u32>(time << 1) ^ mask, 4);
+    return at + (time ? 8 : 4);
   }
   if (tag == Tag.Boolean) store<u8>(at, (load<u32>(slot) ? KeyTag.True : KeyTag.False) ^ mask);
   else if (tag == Tag.Empty) store<u8>(at, KeyTag.Empty ^ mask);

@@ -13,6 +13,10 @@ const GOES_ON: usize = STEP + 1;
 const FEW: usize = 24;
 const STEPS_AT_ONCE = 64;
 const BUCKETS = memory.data(256 * 4);
+const PREFETCHED: usize = 64 * ITEM_SIZE;
+const CACHE_LINE = 64;
+/** Takes what is loaded only to bring it into the cache, so that the loads are not optimised away. */
+const SINK = memory.data(4);
 
 export function countEntries(start: usize, end: usize): i32 {
   let count = 0;
@@ -34,11 +38,24 @@ function push(stack: usize, start: usize, end: usize, depth: usize): usize {
   return stack + 12;
 }
 
+/** WebAssembly has no prefetch. In a loop as short as this, many loads that miss the cache are under way at once. */
+function prefetch(start: usize, end: usize, isWhole: bool): void {
+  let all: u32 = 0;
+  for (let item = start; item < min(end, start + PREFETCHED); item += ITEM_SIZE) {
+    const entry = load<u32>(item, ITEM_ENTRY);
+    const last = isWhole ? load<u32>(item, ITEM_LENGTH) - 1 : 3 * ENTRY_KEY;
+    all ^= load<u8>(entry) ^ load<u8>(entry + min<u32>(last, CACHE_LINE)) ^ load<u8>(entry + last);
+  }
+  store<u32>(SINK, all);
+}
+
 /** For items with equal prefixes. */
 function pushDeeper(stack: usize, start: usize, end: usize, depth: usize): usize {
   if (end - start == ITEM_SIZE || load<u8>(start) != GOES_ON) return stack;
-  for (let item = start; item < end; item += ITEM_SIZE)
+  for (let item = start; item < end; item += ITEM_SIZE) {
+    if ((item - start) % PREFETCHED == 0) prefetch(item, end, false);
     store<u64>(item, prefixOf(load<u32>(item, ITEM_ENTRY), depth + STEP));
+  }
   return push(stack, start, end, depth + STEP);
 }
 
@@ -119,6 +136,7 @@ export function sortItems(bottom: usize, stack: usize, spare: usize): usize {
 export function copyEntries(items: usize, target: usize, end: usize): usize {
   let item: usize = load<u32>(items, RANGE_NEXT);
   for (; item < load<u32>(items, RANGE_END) && target + load<u32>(item, ITEM_LENGTH) <= end; item += ITEM_SIZE) {
+    if (item % PREFETCHED == 0) prefetch(item, load<u32>(items, RANGE_END), true);
     const entry = load<u32>(item, ITEM_ENTRY);
     target = copyBytes(target, entry, entry + load<u32>(item, ITEM_LENGTH));
   }
