@@ -11,9 +11,22 @@ process.env.FLATWRIGHT_WARM_UP = '20';
 const file = join(dist, 'cli-convert.js');
 const bundle = createRequire(import.meta.url)(join(dist, 'code-cache.js')).loadBundle(file);
 const scratch = mkdtempSync(join(tmpdir(), 'flatwright-build-'));
-for (const name of ['to-csv', 'to-fixed']) {
-  const path = join(root, 'scripts/warm-up', name);
-  process.argv.splice(2, Infinity, 'convert', `${path}.xml`, `${path}.input`, '-o', join(scratch, 'output'), '--quiet');
+const JOBS = [
+  ['scripts/warm-up/to-csv.xml', 'scripts/warm-up/to-csv.input'],
+  ['scripts/warm-up/to-fixed.xml', 'scripts/warm-up/to-fixed.input'],
+  ['scripts/warm-up/sorted.xml', 'scripts/warm-up/to-fixed.input'],
+  ['templates/nacha-to-csv.xml', 'templates/nacha-to-csv.cases/payroll/input.ach'],
+];
+for (const job of JOBS) {
+  process.argv.splice(
+    2,
+    Infinity,
+    'convert',
+    ...job.map((path) => join(root, path)),
+    '-o',
+    join(scratch, 'output'),
+    '--quiet',
+  );
   bundle.run().runConvert();
   await once(process, 'beforeExit');
 }

@@ -13,7 +13,7 @@ export function putKey(at: usize, end: usize, slot: usize, mask: u32): usize {
   if (tag == Tag.Date) {
     if (detailOf(slot) & ~PLAIN_PARTS) return 0;
     const time = load<u32>(slot, 4);
-    store<u32>(at, bswap<u32>((KeyTag.Moment << 24) | (load<u32>(slot) << 1) | <u32>(time != 0)) ^ mask);
+    store<u32>(at, bswap<u32>((KeyTag.Moment << 24) | (load<u32>(slot) << 1) | (<u32>(time != 0))) ^ mask);
     store<u32>(at, bswap<u32>(time << 1) ^ mask, 4);
     return at + (time ? 8 : 4);
   }
