@@ -6,7 +6,7 @@ const code = (word) => `\`${word}\``;
 
 function valuesOf(property) {
   if (property.type === 'boolean') return '`true`, `false`';
-  if (property.type === 'integer') return 'number';
+  if (property.type === 'integer') return property['x-from'] ? 'number, code' : 'number';
   const open = property.enum || property.items?.enum ? [] : [property['x-text']?.match(/characters|formula/) ?? 'text'];
   const aliases = aliasesOf(property).map(code).join(', ');
   const words = [...keywordsOf(property.items ?? property).map(code), ...open].join(', ');

@@ -30,7 +30,8 @@ function alternatives(property) {
     const range = [property.minimum !== undefined && `<xs:minInclusive value="${property.minimum}"/>`];
     range.push(property.maximum !== undefined && `<xs:maxInclusive value="${property.maximum}"/>`);
     const numbers = tag('simpleType', tag('restriction base="xs:integer"', range.filter(Boolean)));
-    return [numbers, restriction('token', 'length', [0])];
+    const codes = property['x-from'] ? [restriction('token', 'pattern', ['\\*|[\\p{L}_].*'])] : [];
+    return [numbers, restriction('token', 'length', [0]), ...codes];
   }
   const keywords = keywordsOf(property.items ?? property);
   if (keywords.length === 0) return [];
@@ -46,7 +47,7 @@ export function xsdText() {
     const members = alternatives(property);
     if (members.length === 0) return 'xs:string';
     const key = members.flat().join('');
-    const label = property.type === 'integer' ? ['integer', property.minimum, property.maximum] : [name];
+    const label = property.type === 'integer' ? [property['x-from'] ? name : 'integer', property.minimum, property.maximum] : [name];
     const type = property.type === 'boolean' ? 'boolean' : label.filter((part) => part !== undefined).join('-');
     if (!simpleTypes.has(key)) simpleTypes.set(key, { name: `${type}-value`, members });
     return simpleTypes.get(key).name;

@@ -72,6 +72,7 @@ const OF_RECORDS = new Set([
     'schemaFiles',
     'indent',
   ],
+  ...['release', 'trailing', 'starts', 'placeholder'],
   ...['delimiter', 'terminator', 'qualifier', 'escape', 'headings', 'continuation', 'wrap', 'endmark', 'spreadsheet'],
   ...[
     'ignore',

@@ -124,6 +124,8 @@ const SIGNATURES = {
   NextByCount: ['stream: slot'],
   NextByLength: ['stream: slot'],
   NextByLengthWord: ['stream: slot'],
+  /** Copies a segment, and finds its cells. */
+  NextSegment: ['stream: slot', 'rules: address'],
   /** A record of a tree. */
   NextEntries: ['stream: slot'],
   /** Takes records, as `CutBy` says, while they open with some bytes: eight of them, and then eight of a mask. */
@@ -143,6 +145,7 @@ const SIGNATURES = {
   IsFiller: ['target: label', 'stream: slot'],
   IdentifyFixed: ['target: label', ...PLACE],
   IdentifyRow: ['target: label', ...PLACE],
+  IdentifyComponent: ['target: label', ...PLACE, 'path: address'],
   IdentifyTag: ['target: label', 'view: slot', 'tags: address', 'section: integer'],
   /** `opens` is -1 if it does not matter which group the record starts. */
   IdentifyEntries: ['target: label', 'view: slot', 'section: integer', 'opens: integer'],
@@ -152,6 +155,7 @@ const SIGNATURES = {
   /** Whatever the field's descriptor says. */
   ReadFixed: READ,
   ReadRow: READ,
+  ReadComponent: [...READ, 'path: address'],
   ReadPacked: READ,
   ReadBinary: READ,
   ReadIeeeFloat: READ,
@@ -187,6 +191,8 @@ const SIGNATURES = {
   OpenRecord: ['buffer: address', 'reserved: integer'],
   /** Declines if the record starts with the byte `blank`. */
   DropDelimiter: ['buffer: address', 'length: integer', 'blank: integer', 'reserved: integer'],
+  /** Puts the separators that are in force in place of the open record's marks, and ends it. */
+  FinishSegment: ['buffer: address', 'separators: slot', 'omits: integer', 'point: integer', 'ending: integer'],
   DropComma: ['buffer: address', 'comma: integer'],
   /** The size includes the length word. */
   PadRecord: ['buffer: address', 'size: integer', 'space: integer', 'countsCharacters: integer'],

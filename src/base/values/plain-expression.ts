@@ -11,6 +11,7 @@ const LONGEST_SOURCE = 200;
 
 export interface PlainExpression {
   whole: RegExp;
+  start: RegExp;
   /** Absent where a search would not be linear. */
   part?: RegExp;
 }
@@ -30,7 +31,7 @@ export function compilePlainExpression(source: string): PlainExpression | undefi
   if (varying > 1) return undefined;
   const anchored = source.startsWith('^') && (source[1] === '(' || !skeleton.includes('|'));
   try {
-    return { whole: new RegExp(`^(?:${source})$`), part: varying === 0 || anchored ? new RegExp(source) : undefined };
+    return { whole: new RegExp(`^(?:${source})$`), start: new RegExp(`^(?:${source})`), part: varying === 0 || anchored ? new RegExp(source) : undefined };
   } catch {
     // Such as [z-a]: the library explains what is wrong.
     return undefined;

@@ -7,6 +7,8 @@ import { compilePlainExpression } from './plain-expression';
 export interface RegularExpression {
   matchesWhole(text: string): boolean;
   matchesPart(text: string): boolean;
+  /** What matches at the start of the text. */
+  matchStart(text: string): string | undefined;
   /** A group of the first match: by default the first group, or all of the match if there is none. */
   extract(text: string, group?: number): string | null;
 }
@@ -38,6 +40,11 @@ export function compileRegularExpression(source: string): RegularExpression {
   return {
     matchesWhole: (text) => (plain ? plain.whole.test(text) : slow().testExact(text)),
     matchesPart: (text) => (plain?.part ? plain.part.test(text) : slow().test(text)),
+    matchStart(text: string): string | undefined {
+      if (plain) return plain.start.exec(text)?.[0];
+      const matcher = slow().matcher(text);
+      return matcher.lookingAt() ? (matcher.group() ?? '') : undefined;
+    },
     extract(text: string, group?: number): string | null {
       const groups = slow().groupCount();
       if (group !== undefined && (!Number.isInteger(group) || group < 0 || group > groups)) {

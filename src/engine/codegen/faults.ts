@@ -116,6 +116,10 @@ export function describe(
     line: details.line ?? shown?.line ?? Math.max(1, slots.count(sourceRecord.line)),
     column: details.column ?? shown?.column ?? (span && span.start + 1),
   };
+  if (shown?.nameOf) {
+    diagnostic.message = `${shown.nameOf(span)}: ${message}`;
+    delete diagnostic.place.column;
+  }
   if (shown) diagnostic.excerpt = { text: shown.text, span };
   if (isCurrent && hasRecord) diagnostic.record = slots.count(reader.number);
   return site.isReading && severity === 'error'

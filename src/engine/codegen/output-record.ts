@@ -21,6 +21,7 @@ import { emitLoops } from './output-repetitions';
 import { latestPosition } from './registers';
 import { emitDryRunOfParts, isComputable } from './dry-runs';
 import { emitWrapping } from './wrapping';
+import { emitStoredValue } from './held-scales';
 
 /** One record while it is emitted. */
 export interface Writing extends Outlet {
@@ -137,7 +138,7 @@ function emitMembers(writing: Writing, frame: Frame, members: Member[]): void {
     if (member.kind === 'block') emitBlock(writing, frame, member);
     else if (writing.renders && member.derived === undefined && writing.values.has(member)) {
       guard(context, fieldSite(writing, frame, member), () =>
-        writer.emitField(context.code, member, writing.values.get(member)!),
+        writer.emitField(context.code, member, emitStoredValue(writing, member)),
       );
     }
   }

@@ -14,13 +14,15 @@ import {
   type Successors,
 } from '../grammar';
 import { originOf } from '../plan/planner';
-import { skipsUnknown } from '../plan/skipping';
+import { skipperAfter } from '../plan/skipping';
 import { dispatcherOf, commonGroup, lineage, repeatDepth, repeats, streamOf } from '../plan/tree';
 import { currentRecord, emitFault, guard, guardSilently, type FaultSite } from './faults';
 import { emitTest } from './formulas';
 import { liveFrame } from './input-record';
 import type { CodegenContext } from './context';
 import { missingAtEnd, misplaced, unknownRecord } from './structure-faults';
+import { mayBePassed } from './passed-segments';
+import { latestPosition } from './registers';
 
 /** The tests of more sections than this are one subroutine, or the program would grow with the square of their number. */
 const MOST_INLINED = 16;
@@ -216,12 +218,19 @@ function emitMisfit(
     });
   });
   emitLevel(context, undefined);
-  if (skipsUnknown(instance.plan.input, after)) {
+  const skipper = skipperAfter(instance.plan.input, after);
+  if (skipper) {
+    const { hasSegments } = instance.plan.input.format;
     code.block((misplaced) => {
-      code.jumpUnlessBetween(misplaced, kind, sections.length);
+      code.block((passed) => {
+        for (const { index } of hasSegments ? sections.filter((each) => mayBePassed(each, after, skipper)) : [])
+          code.jumpIfBetween(passed, kind, index);
+        code.jumpUnlessBetween(misplaced, kind, sections.length);
+      });
       // A record beyond the `max` of a section with no marks is not of an unknown kind.
       if (successors.candidates.some(({ section }) => goesByOrder(instance.plan.input, section))) code.jump(misplaced);
-      instance.reader.emitSkip(code);
+      instance.reader.emitSkip(code, hasSegments);
+      if (hasSegments) code.copy(latestPosition(instance, instance.plan.reading), instance.reader.physicalNumber);
       code.jump(again);
     });
   }

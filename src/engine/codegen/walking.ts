@@ -52,7 +52,7 @@ export function baseOf(context: CodegenContext, frame: Frame, member: Member): B
 }
 
 function hasFixedStride(block: Block): boolean {
-  return !block.members.some((member) => member.kind === 'block' && member.variable);
+  return !block.isMeasured && !block.members.some((member) => member.kind === 'block' && member.variable);
 }
 
 function emitPosition({ code }: CodegenContext, position: Slot, base: Base, offset: number): void {
@@ -152,12 +152,14 @@ function emitRepetitions(
     if (resets) code.jump(start);
     const again = code.mark();
     if (times === undefined)
-      instance.reader.emitHasMore(code, frame.views.get(block.section)!, { base: position, offset: 0 }, done);
+      instance.reader.emitHasMore(code, frame.views.get(block.section)!, { base: position, offset: 0 }, done, block);
     else code.jumpUnlessBelow(done, index, times);
     code.addCount(index);
     if (times === undefined) emitRepeatLimit(context, block, index);
     const repetition = inside(frame, { loops: withEntry(frame.loops, block, { index, base: position, resets }) });
     const walked = body?.(repetition, position);
+    if (block.isMeasured)
+      instance.reader.emitMeasure(code, frame.views.get(block.section)!, block.members[0] as Field, position);
     emitPosition(
       context,
       position,
@@ -225,7 +227,7 @@ export function emitEnter(
     emitPosition(context, position, base, block.offset);
     code.combineCounts(position, position, before, block.extent);
     if (times === undefined)
-      instance.reader.emitHasMore(code, frame.views.get(block.section)!, { base: position, offset: 0 }, missing);
+      instance.reader.emitHasMore(code, frame.views.get(block.section)!, { base: position, offset: 0 }, missing, block);
     else code.jumpUnlessBelow(missing, before, times);
   } else {
     code.block((found) => {

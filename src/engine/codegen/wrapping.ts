@@ -9,6 +9,8 @@ import { emitValue } from './formulas';
 import type { Frame } from './context';
 import type { Writing } from './output-record';
 import { latestPosition } from './registers';
+import { compileRegularExpression } from '../../base/values/regular-expression';
+import { breakLines, checkLines } from '../../formats/write/break-lines';
 
 /** Breaks a record at delimiters. A greedy value, `tail`, is broken only if no line holds it, and takes no end marks. */
 function wrapped(line: string, tail: string, longest: number, model: LayoutModel): string[] {
@@ -32,9 +34,29 @@ function wrapped(line: string, tail: string, longest: number, model: LayoutModel
   return lines.map(({ text, mark }) => text + mark);
 }
 
+/** With `starts`, the rest of a fixed record may be broken anywhere, and so may all of a delimited one. */
+function emitLineBreaks({ context, output, values }: Pick<Writing, 'context' | 'output' | 'values'>, frame: Frame, section: Section): Revise {
+  const { machine } = context.instance;
+  const { model, format } = output.layout;
+  const starts = compileRegularExpression(model.starts!);
+  const formula = output.wraps.get(section);
+  const length = formula && emitValue(context, frame, formula);
+  const rest = section.fields.find((field) => field.model.sizeFrom === '*' && field.type === 'Char');
+  const textIn = (slot: Slot | undefined): string => (slot === undefined ? '' : valueToText(machine.slots.get(slot)));
+  return (record) => {
+    if (!format.hasPositions && /[\r\n]/.test(record))
+      throw new Fault('line-end-in-value', 'a value holds a line end, which reading would drop', { value: record, hint: 'take it out with REPLACE' });
+    const loose = format.hasPositions ? countCharacters(textIn(rest && values.get(rest))) : Infinity;
+    const lines = breakLines(record, loose, Number(textIn(length)) || Infinity, starts);
+    checkLines(lines, starts);
+    return lines.length > 1 ? lines : undefined;
+  };
+}
+
 /** Computes how long the record's lines may be. What it returns does the wrapping, once the record is written. */
 export function emitWrapping({ context, output, values }: Writing, frame: Frame, section: Section): Revise | undefined {
   const formula = output.wraps.get(section);
+  if (output.layout.model.starts !== undefined) return emitLineBreaks({ context, output, values }, frame, section);
   if (!formula || !context.writes) return undefined;
   const { machine } = context.instance;
   const [length, position] = [emitValue(context, frame, formula), latestPosition(context.instance, output)];

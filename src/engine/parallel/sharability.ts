@@ -1,6 +1,7 @@
 import type { Mode } from '../execute/passes';
 import { hasLaterStreams } from '../plan/output-tree';
 import type { Plan } from '../plan/plan-types';
+import { declaresSeparators } from '../../formats/segments/separators';
 
 function whyOutsideSlots(plan: Plan): string | undefined {
   const nodes = plan.outputs.flatMap((output) => [...output.nodes.values()]);
@@ -31,6 +32,8 @@ export function whyNotShared(plan: Plan, mode: Mode): string | undefined {
   if (plan.outputs.some((output) => output.sort)) return 'sort needs all records in one place';
   if (plan.outputs.some(({ layout }) => layout.format.isTree))
     return 'the elements of a document are opened and closed in order';
+  if (plan.outputs.some(({ layout }) => layout.sections.some(declaresSeparators)))
+    return 'separators hold from the record that declares them';
   if (plan.outputs.some((output) => output.wraps.size > 0)) return 'wrap counts records as it writes them';
   return whyOutsideSlots(plan);
 }

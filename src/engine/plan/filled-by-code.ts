@@ -23,7 +23,7 @@ export function noteFilledByCode({ input, output, origin }: Site, field: Field, 
   }
   const codes = namedFields(side.layout.sections).map((other) => other.code!);
   const isAmbiguous = codes.some((code) => sameCode(code, field.code));
-  if (isAmbiguous || field.model.default !== undefined) return;
+  if (isAmbiguous || (field.model.default ?? field.model.declares) !== undefined) return;
   const close = nearest(field.code!, codes);
   const hint = close ? `did you mean source="${close}"?` : HINT;
   if (field.model.required)

@@ -36,6 +36,7 @@ import {
 import { planSort } from './sort-plan';
 import { countsRecords } from './split';
 import { planWraps } from './wrap-plan';
+import { heldSize } from './held-sizes';
 
 export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index: number): OutputPlan {
   const { planner } = input;
@@ -175,7 +176,7 @@ function planField(sectionSite: Site, field: Field): Cell {
   const site = { ...(home.kind === 'block' ? siteIn(sectionSite, home) : sectionSite), origin: originOfValue(field) };
   const counted = field.section.blocks.find(({ repeat }) => repeat.kind === 'field' && repeat.field === field);
   const count: Formula | undefined = counted && repetitionCount(site, field, siteIn(sectionSite, counted));
-  cell.formula = count ?? collected(site, field, planValue(site, field));
+  cell.formula = count ?? heldSize(site, field) ?? collected(site, field, planValue(site, field));
   append(side.steps, home, { kind: 'cell', cell });
   return cell;
 }

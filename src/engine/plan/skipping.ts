@@ -8,10 +8,15 @@ import type { Cell, InputPlan } from './plan-types';
 import { checkCondition, leafOf, originOf, parse, report, resolveShared, type Planner, type Resolve } from './planner';
 import { homeOf, lineage, repeats, sectionsIn, unitOf } from './tree';
 
-/** Whether a record that fits no section is passed over, after a record of `after`. The nearest word on it holds. */
-export function skipsUnknown({ model }: Layout, after: Section | undefined): boolean {
+/**
+ * The group, or the root, by which a record that fits no section is passed over after a record of `after`. The nearest
+ * word on it holds. A segment that closes its group, as a trailer does, leaves the word to those around that.
+ */
+export function skipperAfter({ model, root, format }: Layout, after: Section | undefined): Group | undefined {
   const groups = after ? (lineage(after).slice(1) as Group[]) : [];
-  return (groups.find((group) => group.model.unknown)?.model.unknown ?? model.unknown) === 'skip';
+  const isClosed = format.hasSegments && after?.min === 1 && !repeats(after) && after.parent.children.slice(1).at(-1) === after;
+  const nearest = groups.slice(isClosed ? 1 : 0).find((group) => group.model.unknown);
+  return (nearest?.model ?? model).unknown === 'skip' ? (nearest ?? root) : undefined;
 }
 
 /** The line is no record yet, so it has no fields and no place among the records. */

@@ -17,6 +17,7 @@ export function planWraps(own: SidePlanner<OutputPlan>): void {
     const length = check(planner, origin, syntax, ownScope(own, pointAt(origin, section)));
     attempt(planner, origin, () => side.wraps.set(section, convertTo(length, 'Numeric')));
   }
+  if (model.starts !== undefined) return;
   const countsLines = (leaf: Leaf): boolean =>
     leaf.kind === 'cell'
       ? leaf.cell.kind === 'position' && leaf.cell.side === side

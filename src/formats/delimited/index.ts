@@ -1,7 +1,7 @@
 import { Fault } from '../../base/diagnostics/fault';
 import { NO_TRAITS } from '../../language/layout/format';
 import type { Format } from '../format';
-import { firstInvalid, FORM_FEED } from '../read/bytes';
+import { firstInvalid, FORM_FEED, NO_BYTES } from '../read/bytes';
 import type { Cutter } from '../read/cut/cutter';
 import { lengthWordFraming, measuredFraming, type Framing, type FramingContext } from '../read/cut/framing';
 import { afterPageBreaks } from '../read/cut/page-breaks';
@@ -21,6 +21,11 @@ import { createJoiningCutter } from './joining-cutter';
 import { DelimitedShape } from './shape';
 import { surveyRows } from './survey';
 import { delimitedFormat } from './writer';
+import { createStartsCutter } from '../read/cut/starts-cutter';
+import { segments } from '../segments';
+import { checkParts, hasParts, isSegments } from '../segments/checks';
+import { ComponentShape } from '../segments/component-shape';
+import { segmentFormat } from '../segments/writer';
 
 function checkPreamble(opening: Opening, syntax: RecordSyntax): void {
   const { dialect, input, position } = opening;
@@ -54,6 +59,14 @@ function framing(context: FramingContext): Framing {
     };
     return { cut };
   }
+  if (layout.model.starts !== undefined) {
+    const join = createStartsCutter(context, NO_BYTES);
+    const cut: Cutter = (input, from) => {
+      const found = join(input, from);
+      return found && { ...found, cells: splitRow(syntax, found.joined?.bytes ?? input.bytes.subarray(found.start, found.end)) };
+    };
+    return { cut };
+  }
   if (layout.model.endmark || layout.model.continuation) return { cut: createJoiningCutter(syntax, layout) };
   if (hasLines(syntax) || !syntax.terminated) {
     const cut = doubting(syntax, (input, from) => cutRow(syntax, input, from));
@@ -68,14 +81,18 @@ export const delimited: Format = {
   title: 'Delimited',
   extension: 'csv',
   mediaType: 'text/csv',
-  properties: ['block', 'continuation', 'endmark', 'headings', 'qualifier', 'escape', 'spreadsheet'],
+  properties: ['block', 'continuation', 'endmark', 'headings', 'qualifier', 'escape', 'spreadsheet', 'release', 'starts'],
   isText: true,
   hasColumns: true,
   hasDelimiters: true,
-  check,
+  variantFor: (model) => (isSegments(model) ? segments : undefined),
+  check(resolution) {
+    check(resolution);
+    checkParts(resolution);
+  },
   open,
   framing,
-  createShape: (stream) => new DelimitedShape(stream),
+  createShape: (stream) => new (hasParts(stream.layout.model) ? ComponentShape : DelimitedShape)(stream),
   examinations: TEXT_EXAMINATIONS,
-  createWriter: delimitedFormat,
+  createWriter: (target) => (hasParts(target.layout.model) ? segmentFormat : delimitedFormat)(target),
 };

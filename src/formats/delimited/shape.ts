@@ -19,6 +19,7 @@ import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
 import type { Content, FieldBounds, Shape } from '../read/shape';
 import { isMarked, repeats } from './survey';
+import { mayEndEarly } from '../../language/layout/components';
 
 export class DelimitedShape implements Shape {
   readonly hasFastFields: boolean = true;
@@ -40,7 +41,7 @@ export class DelimitedShape implements Shape {
     const headed = headedCount(dialect, section);
     const wanted = headed ?? end.offset;
     const open = section.model.rest === 'ignore' || section.fields.some(({ model }) => model.greedy);
-    const fewest = section.model.missing === 'blank' ? -UNBOUNDED : wanted;
+    const fewest = mayEndEarly(this.stream.layout, section) ? -UNBOUNDED : wanted;
     return [Op.AcceptRow, address, fewest, open ? UNBOUNDED : wanted, headed === undefined ? (end.base ?? 0) : 0];
   }
 
@@ -88,7 +89,7 @@ export class DelimitedShape implements Shape {
     const open = greedy || section.model.rest === 'ignore';
     if (view.flaw !== 0 && !(greedy && view.flaw >= wanted)) throw this.flawFault(view);
     // A blank line that is one of a record's several has no delimiters.
-    const mayBeShort = section.model.missing === 'blank' || (repeats(section) && this.filledCount(view) === 0);
+    const mayBeShort = mayEndEarly(stream.layout, section) || (repeats(section) && this.filledCount(view) === 0);
     if (view.count < wanted && !mayBeShort) throw this.countFault(view, section, wanted);
     if (!open && this.hasMore(view, wanted) && !this.isFilledUp(view, section, wanted))
       throw this.countFault(view, section, wanted);
@@ -120,7 +121,11 @@ export class DelimitedShape implements Shape {
     return based ? base + column : column;
   }
 
-  private bytesOf(view: RecordView, field: Field, base: number): Uint8Array {
+  protected rangeOf(view: RecordView, cell: number): { start: number; end: number } {
+    return { start: view.startOf(cell), end: view.endOf(cell) & CELL_END };
+  }
+
+  protected bytesOf(view: RecordView, field: Field, base: number): Uint8Array {
     const cell = this.cellOf(field, base);
     const { bytes, count } = view;
     if (cell < 0 || cell >= count) return bytes.subarray(0, 0);
@@ -145,7 +150,7 @@ export class DelimitedShape implements Shape {
   }
 
   /** Before an end mark, empty values at the end may as well be left off. */
-  private filledCount(view: RecordView): number {
+  protected filledCount(view: RecordView): number {
     let { count } = view;
     const { syntax } = this.stream;
     while (count > 0 && isBlankBetween(syntax, view.bytes, view.startOf(count - 1), view.endOf(count - 1) & CELL_END))

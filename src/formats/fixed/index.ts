@@ -12,6 +12,11 @@ import { takeFixedHeadings } from './headings';
 import { fixedLineFraming } from './lines';
 import { FixedShape } from './shape';
 import { fixedFormat } from './writer';
+import { hasMeasuredFields } from '../../language/layout/held-values';
+import type { Layout } from '../../language/layout/layout';
+import { createStartsCutter } from '../read/cut/starts-cutter';
+import { MeasuredShape } from './measured-shape';
+import { measuredFormat } from './measured-writer';
 
 function check(resolution: Resolution): void {
   const { model, sections } = resolution.layout;
@@ -40,6 +45,7 @@ function check(resolution: Resolution): void {
 function framing(context: FramingContext): Framing {
   const { layout, dialect, syntax, charset } = context;
   if (hasLengthWords(layout)) return lengthWordFraming(context);
+  if (layout.model.starts !== undefined) return { cut: createStartsCutter(context, syntax.encode('\n')) };
   if (hasLines(syntax) && !dialect.unbroken) return fixedLineFraming(context);
   const narrow = countsBytes(layout) || !charset || charset.known?.table !== undefined;
   const rules = { binary: hasBinaryFields(layout), advance: narrow ? undefined : charset.advance.bind(charset) };
@@ -48,19 +54,23 @@ function framing(context: FramingContext): Framing {
   );
 }
 
+function isMeasured({ model, sections }: Layout): boolean {
+  return model.starts !== undefined || sections.some(hasMeasuredFields);
+}
+
 export const fixed: Format = {
   ...NO_TRAITS,
   name: 'fixed',
   title: 'Fixed width',
   extension: 'txt',
   mediaType: 'application/octet-stream',
-  properties: ['block'],
+  properties: ['block', 'starts'],
   isText: true,
   hasPositions: true,
   check,
   open: (opening) => examineStart(opening, opening.layout.model.headings ? takeFixedHeadings(opening) : undefined),
   framing,
-  createShape: (stream) => new FixedShape(stream),
+  createShape: (stream) => new (isMeasured(stream.layout) ? MeasuredShape : FixedShape)(stream),
   examinations: TEXT_EXAMINATIONS,
-  createWriter: fixedFormat,
+  createWriter: (target) => (isMeasured(target.layout) ? measuredFormat(target, fixedFormat(target)) : fixedFormat(target)),
 };

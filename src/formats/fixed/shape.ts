@@ -29,11 +29,11 @@ const EBCDIC_PUNCTUATION = [0x40, 0x4b, 0x4e, 0x60, 0x6b];
 const BYTES_HINT = phrase`the record is short in characters but exactly right in bytes: set ${{ widths: 'bytes' }} on ${INPUT}`;
 
 export class FixedShape implements Shape {
-  readonly hasFastFields = true;
-  private readonly countsBytes: boolean;
+  readonly hasFastFields: boolean = true;
+  protected readonly countsBytes: boolean;
   private readonly separators: Separator[][];
 
-  constructor(private readonly stream: RecordStream) {
+  constructor(protected readonly stream: RecordStream) {
     this.countsBytes = countsBytes(stream.layout);
     this.separators = stream.layout.sections.map((section) => separatorsOf(section, stream));
   }
@@ -158,7 +158,7 @@ export class FixedShape implements Shape {
     return { bytes: bytes.subarray(start, end), missing: Math.min(size, Math.max(0, end - bytes.length)) };
   }
 
-  private advance(view: RecordView, start: number, count: number): number {
+  protected advance(view: RecordView, start: number, count: number): number {
     if (this.countsBytes || view.form === Form.Ascii || view.form === Form.Table) return start + count;
     const { bytes } = view;
     return this.stream.charset.advance(bytes, start, bytes.length, count);

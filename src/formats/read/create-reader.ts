@@ -2,7 +2,7 @@ import type { Limits } from '../../base/diagnostics/limits';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import * as Stream from '../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../vm/opcodes';
-import type { Field, Layout, Node, Section } from '../../language/layout/layout';
+import type { Block, Field, Layout, Node, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { Label, Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -26,6 +26,8 @@ import { RecordView } from './record-view';
 
 import type { Shape } from './shape';
 import { RawRecord } from './raw-record';
+import { HeldValues, shifted } from './field/held-values';
+import { isExact } from '../../base/values/value';
 
 export function createReader(
   layout: Layout,
@@ -81,15 +83,16 @@ class StreamReader implements Reader {
   }
 
   emitNext(code: Assembler, after: Section | undefined, blank: BlankLine): void {
+    this.stream.framing.emitBefore?.(code, after);
     code.emitOperation(this.mayMeetHeadings(after) ? undefined : fastNext(this.stream), () =>
       this.stream.next(blank, after),
     );
   }
 
-  emitSkip(code: Assembler): void {
+  emitSkip(code: Assembler, keepsPlace = false): void {
     code.addCount(this.skipped);
     code.addCount(this.number, -1);
-    code.addCount(this.physicalNumber, -1);
+    if (!keepsPlace) code.addCount(this.physicalNumber, -1);
     if (this.stream.hasDoubt !== undefined) code.setCount(this.stream.hasDoubt, 0);
   }
 
@@ -110,7 +113,7 @@ class StreamReader implements Reader {
     for (const field of fields) {
       const identity = identityOf(field, field.model.identifier!);
       code.emitOperation(
-        this.ifFast(() => (readsFast(field) ? fastIdentify(stream, field, identity, otherwise) : undefined)),
+        this.ifFast(() => (readsFast(field) ? fastIdentify(stream, field, identity, otherwise) : undefined), field),
         () => (identityOf(field, shape.peek(current, field)) === identity ? undefined : otherwise),
       );
     }
@@ -157,12 +160,20 @@ class StreamReader implements Reader {
     return view;
   }
 
-  emitHasMore(code: Assembler, view: View, { base, offset }: Position, otherwise: Label): void {
+  emitHasMore(code: Assembler, view: View, { base, offset }: Position, otherwise: Label, block?: Block): void {
     const { stream, shape } = this;
     code.emitOperation(
-      this.ifFast(() => fastHasMore(stream, view, { base, offset }, otherwise)),
-      () => (shape.hasMore(view as RecordView, stream.countIn(base) + offset) ? undefined : otherwise),
+      this.ifFast(() => (block?.components ? undefined : fastHasMore(stream, view, { base, offset }, otherwise))),
+      () => (shape.hasMore(view as RecordView, stream.countIn(base) + offset, block) ? undefined : otherwise),
     );
+  }
+
+  emitMeasure(code: Assembler, view: View, field: Field, position: Slot): void {
+    const { slots } = this.stream.machine;
+    code.slow(() => {
+      const start = slots.count(position);
+      slots.setCount(position, start + this.shape.sizeOf!(view as RecordView, field, start));
+    });
   }
 
   emitDecode(
@@ -176,8 +187,17 @@ class StreamReader implements Reader {
     const { stream, shape } = this;
     const parser = new FieldParser(field, stream, options);
     const decoding = { stream, shape, view: view as RecordView, field, parser };
+    const { scaledBy } = field;
+    if (scaledBy) {
+      const held = new HeldValues(stream, shape);
+      return code.slow(() => {
+        const value = decodeField(decoding, stream.countIn(base));
+        if (!isExact(value)) return stream.machine.slots.set(target, value);
+        stream.machine.slots.set(target, shifted(value, -held.countFor(decoding.view, field, scaledBy, stream.countIn(base))));
+      });
+    }
     code.emitOperation(
-      this.ifFast(() => fastDecode(decoding, base, target)),
+      this.ifFast(() => fastDecode(decoding, base, target), field),
       () => stream.machine.slots.set(target, decodeField(decoding, stream.countIn(base))),
     );
   }
@@ -220,8 +240,9 @@ class StreamReader implements Reader {
     return above !== undefined && (after?.index ?? 0) <= above.section;
   }
 
-  private ifFast(path: () => ReadFastPath): ReadFastPath {
-    return this.shape.hasFastFields ? path() : undefined;
+  private ifFast(path: () => ReadFastPath, field?: Field): ReadFastPath {
+    const usual = this.shape.hasFastFields ? path() : undefined;
+    return field && this.shape.adapt ? this.shape.adapt(field, usual) : usual;
   }
 
   private createView(): RecordView {

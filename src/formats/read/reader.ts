@@ -1,5 +1,5 @@
 import type { Diagnostic, Span } from '../../base/diagnostics/diagnostic';
-import type { Field, Node, Section } from '../../language/layout/layout';
+import type { Block, Field, Node, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
@@ -56,6 +56,8 @@ export interface Excerpt {
   span?: Span;
   line?: number;
   column?: number;
+  /** Where lines and columns say little: the record and the part of it, in words. */
+  nameOf?(span: Span | undefined): string;
 }
 
 /** What a blank line is at some point of a file: nothing, a record, or a line of a record that has several. */
@@ -95,8 +97,8 @@ export interface Reader {
 
   /** Cuts the record that follows one of `after`, or answers `SUSPEND_AND_REPEAT` until it has been fed all of it. */
   emitNext(code: Assembler, after: Section | undefined, blank: BlankLine): void;
-  /** Counts the current record as a skipped line, and no longer as a record. */
-  emitSkip(code: Assembler): void;
+  /** Counts the current record as a skipped line, and no longer as a record; a segment `keepsPlace` among them. */
+  emitSkip(code: Assembler, keepsPlace?: boolean): void;
   /**
    * May take in any number of records, for a program that has nothing to do for them. It takes only those that surely
    * have the section's identifiers, and are neither filler nor held back. Their fields cannot be decoded.
@@ -118,7 +120,9 @@ export interface Reader {
   /** Opens a view of a record that was copied from `current` after `emitAccept`. It leaves `current` alone. */
   emitView(code: Assembler, section: Section, record: Slot): View;
   /** Jumps unless the record holds anything from `position` on. */
-  emitHasMore(code: Assembler, view: View, position: Position, otherwise: Label): void;
+  emitHasMore(code: Assembler, view: View, position: Position, otherwise: Label, block?: Block): void;
+  /** Adds to `position`, where a measured block's field starts, the size that it has in this record. */
+  emitMeasure(code: Assembler, view: View, field: Field, position: Slot): void;
   /**
    * Decodes the field at `field.offset` after `base`: padding, `trim`, `null`, `default`, type, `invalid`, `required`,
    * `pattern`, `values`, `value` and, in a delimited file, `size`. Its faults carry the field's span in the record.

@@ -61,7 +61,7 @@ export class RecordStream {
       prescribedCharset(layout),
     );
     this.syntax = syntaxOf(layout, dialect, limits);
-    this.framing = framingOf(layout, dialect, this.syntax, this.charset);
+    this.framing = framingOf(layout, dialect, this.syntax, this);
     this.binary = hasBinaryFields(layout);
     this.hasDoubt = skipsRecords(layout) ? machine.memory.allocate(SLOT_SIZE, 0) : undefined;
   }
@@ -81,6 +81,7 @@ export class RecordStream {
     this.set(Stream.STREAM_LINE, firstLine);
     this.set(Stream.STREAM_NEXT_LINE, firstLine);
     this.charset.start();
+    this.framing.start?.();
     this.buffer.drop();
   }
 
@@ -198,6 +199,7 @@ export class RecordStream {
     this.set(Stream.VIEW_MARK, 0);
     buffer.source = buffer.cursor;
     if (!windowed) buffer.cursor = cut.next;
+    cut.onTaken?.();
     if (cut.cells) this.current.setCells(cut.cells);
     // Finding the form can warn, and a warning shows the current record.
     slots.setWords(this.address, start, end, this.uncheckedForm, Tag.Bytes);
@@ -206,7 +208,7 @@ export class RecordStream {
         this.address,
         start,
         end,
-        this.framing.form ?? this.formOf(memory.bytes.subarray(start, end)),
+        this.framing.form ?? this.formOf(memory.bytes.subarray(start + (this.framing.headerSize ?? 0), end)),
         Tag.Bytes,
       );
     if (!cut.doubt) return;

@@ -4,7 +4,7 @@ import type { Assembler } from '../../vm/assembler';
 import type { Label } from '../../vm/machine';
 import type { ReadFastPath } from './fast/fast-path';
 import type { Excerpt, Position } from './reader';
-import type { Field, Node, Section } from '../../language/layout/layout';
+import type { Block, Field, Node, Section } from '../../language/layout/layout';
 import type { Value } from '../../base/values/value';
 import type { RecordView } from './record-view';
 
@@ -26,7 +26,9 @@ export interface Shape {
   /** The field's text for telling sections apart. It never fails. */
   peek(view: RecordView, field: Field): string;
   span(view: RecordView, field: Field, base: number): Span | undefined;
-  hasMore(view: RecordView, position: number): boolean;
+  hasMore(view: RecordView, position: number, block?: Block): boolean;
+  /** The positions that a field takes whose size the data decides. */
+  sizeOf?(view: RecordView, field: Field, base: number): number;
   /** Settles that the current record ends at `end`. */
   accept(section: Section, end: number, verify: boolean): void;
   /** For records that name their section: jumps unless the current one names this. False leaves it to identifiers. */
@@ -37,11 +39,17 @@ export interface Shape {
   bounds?(view: RecordView, field: Field, base: number): FieldBounds;
   /** Whether `content` can refuse the field's value as such, which `invalid` may then tolerate. */
   mayRefuse?(field: Field): boolean;
+  /** Whether finding the field can show that the record is wrong. */
+  isChecked?(field: Field): boolean;
+  /** For a record that is not a range of the file's bytes: where each of its bytes stands in `source`. */
+  origins?(record: Uint8Array, source: Uint8Array): number[];
   /** Adds what the record says about the cause of a field's fault. */
   explain?(view: RecordView, field: Field, base: number, fault: Fault): Fault;
 
   /** The kernel may read the fields as they lie: at their positions, or in the view's cells. */
   readonly hasFastFields?: boolean;
+  /** What takes the place of the usual instruction that reads or identifies by a field. */
+  adapt?(field: Field, path: ReadFastPath): ReadFastPath;
   fastSplit?(view: RecordView, section: Section): ReadFastPath;
   fastAccept?(section: Section, end: Position): ReadFastPath;
 }

@@ -51,6 +51,7 @@ class RecordWriter implements Writer {
     const { format, layout } = this;
     const hasMark = layout.model.bom && fileEncoding(layout).kind.startsWith('utf') && layout.format.isText;
     emitText(code, this.target, (hasMark && !hasLengthWords(layout) ? '\ufeff' : '') + (format.opening ?? ''));
+    format.emitStartFile?.(code);
     if (format.headings) this.emitLine(code, () => format.headings!(headingsOf(layout)));
   }
 
@@ -97,6 +98,10 @@ class RecordWriter implements Writer {
     return this.format.cell(this.textOf(field));
   }
 
+  relocation(section: Section): ((offset: number) => number) | undefined {
+    return this.format.relocation?.(section);
+  }
+
   emitBlock(code: Assembler, block: Block, body: () => void): void {
     if (this.format.emitBlock) this.format.emitBlock(code, block, body);
     else body();
@@ -108,6 +113,8 @@ class RecordWriter implements Writer {
   }
 
   emitAsWritten(code: Assembler, field: Field, value: Slot): Slot {
+    // Its scale is applied before it is written, and it is never rounded.
+    if (field.scaledBy) return value;
     return emitAsWritten(code, this.textOf(field), value);
   }
 

@@ -21,7 +21,7 @@ export class FieldText {
   constructor(
     readonly field: Field,
     private readonly layout: Layout,
-    limits: Limits,
+    private readonly limits: Limits,
     readonly charset: OutputCharset,
   ) {
     this.options = { ...codecOptions(field, layout, limits), type: field.type ?? 'Char' };
@@ -34,6 +34,11 @@ export class FieldText {
     if (isBinary(usage)) this.options = { ...this.options, scale: usage?.endsWith('float') ? undefined : scale };
     this.codec = createCodec(this.options);
     this.truncates = field.style.overflow === 'truncate' && this.options.type === 'Char' && field.size !== undefined;
+  }
+
+  /** The same field, with the size that one record gives it. */
+  withSize(size: number): FieldText {
+    return new FieldText({ ...this.field, size }, this.layout, this.limits, this.charset);
   }
 
   /** Empty gives no text: what stands for it depends on the format. */

@@ -13,15 +13,18 @@ const LONGEST = 32760;
 class LengthWord {
   readonly uncounted: number;
   readonly littleEndian: boolean;
+  readonly isFull: boolean;
 
   constructor(model: LayoutModel) {
-    this.uncounted = model.rdw?.includes('exclusive') ? LENGTH_WORD_SIZE : 0;
+    this.isFull = model.rdw?.includes('fullword') ?? false;
+    this.uncounted = this.isFull || model.rdw?.includes('exclusive') ? LENGTH_WORD_SIZE : 0;
     this.littleEndian = model.rdw?.includes('little-endian') ?? false;
   }
 
   /** Fills in the word that `bytes` start with. */
   write(bytes: Uint8Array): void {
     const length = bytes.length - this.uncounted;
+    if (this.isFull) return new DataView(bytes.buffer, bytes.byteOffset).setUint32(0, length, this.littleEndian);
     bytes.set(this.littleEndian ? [0, 0, length & 255, length >> 8] : [length >> 8, length & 255, 0, 0]);
   }
 
@@ -35,6 +38,7 @@ class LengthWord {
 /** Fills in the word that the open record starts with. */
 export function emitLengthWord(code: Assembler, buffer: OutputBuffer, model: LayoutModel): void {
   const word = new LengthWord(model);
+  if (word.isFull) return code.slow(() => word.write(buffer.record));
   const longestUnblocked = model.rdw?.length ? 0xffff + word.uncounted : LONGEST;
   const longest = model.newline === 'bdw' ? LONGEST - LENGTH_WORD_SIZE : longestUnblocked;
   code.emit(Op.WriteLengthWord, [buffer.address, word.uncounted, longest, Number(word.littleEndian)], () => {

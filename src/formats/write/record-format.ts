@@ -44,6 +44,9 @@ export interface RecordFormat {
   emitRecord(code: Assembler, section: Section, body: () => void): void;
   /** Stands around each field that is written: `write` emits its cell. */
   emitField?(code: Assembler, field: Field, value: Slot, write: () => void): void;
+  emitStartFile?(code: Assembler): void;
+  /** Where finishing the open record, all of whose fields are written, will move each of its bytes. */
+  relocation?(section: Section): (offset: number) => number;
   /** After all that a group holds; the last is the file's. */
   emitEndGroup?(code: Assembler, group: Group): void;
   emitBlock?(code: Assembler, block: Block, body: () => void): void;

@@ -156,7 +156,7 @@ const SHARED: Record<string, Need> = {
     stored(),
     ofField(({ size }) => size, 'on a field with no size', 'add size'),
   ),
-  quote: all(inDelimited, writing(), stored()),
+  quote: all(inDelimited, need(({ layout }) => !layout.format.hasSegments, 'in segments, which have no qualifiers'), writing(), stored()),
   locale: all(
     stored(),
     ofField(
@@ -256,6 +256,7 @@ const NEEDS: Record<string, Record<string, Need>> = {
       ),
     ),
     spreadsheet: all(inDelimited, writing()),
+    trailing: inDelimited,
   },
   group: { ...NODE, reject: reading('move it to the input'), unknown: unknownRecords },
   section: {
@@ -263,8 +264,9 @@ const NEEDS: Record<string, Record<string, Need>> = {
     size: positioned(),
     rest: all(reading(), byOrder()),
     missing: all(reading(), inDelimited),
+    trailing: inDelimited,
   },
-  fields: MEMBER,
+  fields: { ...MEMBER, delimiter: inDelimited },
   field: {
     ...MEMBER,
     heading: all(stored(), (use) => {
@@ -286,6 +288,12 @@ const NEEDS: Record<string, Record<string, Need>> = {
       ({ model }, { reads }) => model.assert ?? (reads && model.control),
       'with no assert, and no control that is read',
     ),
+    match: all(
+      positioned('check the value with pattern'),
+      stored('use EXTRACT in the formula'),
+      ofField(({ model }) => model.identifier === undefined, 'beside an identifier, which has its own size'),
+    ),
+    declares: all(inDelimited, stored()),
     end: placed,
     size: stored(),
     format: hasNotation,

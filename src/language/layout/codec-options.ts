@@ -12,7 +12,7 @@ export function codecOptions(field: Field, layout: Layout, limits: Limits): Code
     format: type === 'Char' ? undefined : model.format,
     accept: model.accept,
     locale: style.locale,
-    scale: model.scale,
+    scale: field.scaledBy ? 0 : model.scale,
     pivot: model.pivot,
     sign: model.sign,
     decimal: style.decimal,

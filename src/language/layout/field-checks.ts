@@ -11,6 +11,7 @@ type Property = keyof FieldModel;
 
 const TYPE_OF: [Property, ValueType][] = [
   ['scale', 'Numeric'],
+  ['scaleFrom', 'Numeric'],
   ['sign', 'Numeric'],
   ['digits', 'Numeric'],
   ['usage', 'Numeric'],
@@ -53,7 +54,8 @@ function suitsType(resolution: Resolution, { model, label, type }: Field): boole
     ([property, needed]) =>
       model[property] !== undefined && model[property] !== 'display' && (type ?? needed) !== needed,
   );
-  for (const [property, needed] of unsuited) {
+  for (const [name, needed] of unsuited) {
+    const property = name.replace(/From$/, '');
     const message = `${label}: ${property} applies to ${needed} fields, and this one is ${type}`;
     resolution.error(
       model,

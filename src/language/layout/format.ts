@@ -22,6 +22,8 @@ export interface Traits {
   hasColumns: boolean;
   /** A delimiter parts the values, and qualifiers protect them. */
   hasDelimiters: boolean;
+  /** Records are known by a tag, and one that is passed over still counts as a record. */
+  hasSegments?: true;
   /** Each value carries its name, so values may come in any order or be left out. */
   hasKeys: boolean;
   /** It has numbers of its own, to which a layout's decimal mark and grouping do not apply. */

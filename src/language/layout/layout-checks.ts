@@ -1,12 +1,13 @@
 import type { LayoutModel } from '../template/model';
 import { phrase, sideName } from '../../base/diagnostics/phrase';
 import type { Resolution } from './resolution';
+import { compileRegularExpression } from '../../base/values/regular-expression';
 
 /**
  * Properties that change what the bytes mean in some formats, and would be dropped in the others. Harmless ones are not
  * listed, since a template may give a layout file another format.
  */
-const FORMAT_BOUND: (keyof LayoutModel)[] = ['continuation', 'endmark', 'tagged', 'sheet', 'block'];
+const FORMAT_BOUND: (keyof LayoutModel)[] = ['continuation', 'endmark', 'tagged', 'sheet', 'block', 'release', 'starts'];
 
 /** Checks the properties of the layout itself. */
 export function checkLayout(resolution: Resolution): void {
@@ -38,7 +39,8 @@ export function checkLayout(resolution: Resolution): void {
     resolution.error(model, property, 'misplaced-property', message, `remove ${property}, or change format`);
   }
 
-  if (model.wrap !== undefined && (model.continuation === undefined || model.qualifier !== 'none')) {
+  if (model.starts !== undefined) checkStarts(resolution);
+  else if (model.wrap !== undefined && (model.continuation === undefined || model.qualifier !== 'none')) {
     const message = 'wrap breaks records at their delimiters, and goes on in continuation records';
     resolution.error(
       model,
@@ -63,6 +65,16 @@ export function checkLayout(resolution: Resolution): void {
   checkFraming(resolution);
 }
 
+function checkStarts(resolution: Resolution): void {
+  const { model } = resolution.layout;
+  resolution.attempt(model, 'starts', '', () => compileRegularExpression(model.starts!));
+  const hasLines = ['lf', 'crlf', 'cr'].includes(model.newline ?? 'lf');
+  const clash = hasLines ? (['continuation', 'endmark', 'tabs', 'headings'] as const).find((name) => model[name]) : 'newline';
+  if (!clash) return;
+  const message = `starts joins plain lines into records, and cannot be used with this ${clash}`;
+  resolution.error(model, clash, 'conflicting-properties', message, `remove starts or ${clash}`);
+}
+
 function checkSeparators(resolution: Resolution): void {
   const { model } = resolution.layout;
   if (model.delimiter !== undefined && model.terminator !== undefined) {
@@ -82,6 +94,10 @@ function checkFraming(resolution: Resolution): void {
   if (model.block !== undefined && model.filler === undefined) {
     const hint = phrase`add filler, the character that the padding records are made of, such as ${{ filler: '9' }}`;
     resolution.error(model, 'block', 'missing-filler', 'block needs a filler', hint);
+  }
+  if (model.rdw?.includes('fullword') && model.newline === 'bdw') {
+    const message = 'records in blocks have lengths of two bytes';
+    resolution.error(model, 'rdw', 'conflicting-properties', message, phrase`set ${{ newline: 'rdw' }}`);
   }
   if (model.rdw?.length && model.newline !== 'rdw' && model.newline !== 'bdw') {
     const message = 'rdw describes a length word, and this layout has none';

@@ -11,6 +11,25 @@ export type Direction = 'input' | 'output';
 /** Names, from the block, section or group around it. Empty for its parent's own element. */
 export type Path = readonly string[];
 
+/** A value that has components: a block with a `delimiter`. */
+export interface Composite {
+  delimiter: string;
+  label: string;
+  /** Its place among the components of the composite around it, if there is one. */
+  index: number;
+  /** Its components: `Infinity` if the data decides. */
+  count: number;
+}
+
+/** A step into a composite value. */
+export interface Component {
+  composite: Composite;
+  /** From 0. */
+  index: number;
+  /** It is that of the first repetition, and the base says how many components lie before the current one. */
+  moves: boolean;
+}
+
 export interface Field {
   kind: 'field';
   /** Absent on a spacer. */
@@ -39,6 +58,11 @@ export interface Field {
   overlaps: boolean;
   /** Not in the template: JSON records keep the length of each array in such a field, just before the block. */
   hidden: boolean;
+  /** The way to it within the value at `offset`, from the outside in. */
+  components?: Component[];
+  /** The fields that hold its size and its scale. */
+  sizedBy?: Field;
+  scaledBy?: Field;
 }
 
 export type Repeat =
@@ -49,7 +73,7 @@ export type Repeat =
 
 /**
  * Members that repeat or have a condition. A block that does neither is dissolved into its parent, and a field that
- * does either is wrapped in a block of its own, with `single` set.
+ * does either, or whose size varies, is wrapped in a block of its own, with `single` set.
  */
 export interface Block {
   kind: 'block';
@@ -71,6 +95,10 @@ export interface Block {
   /** Its length depends on the data, so the members after it count from its end: that is the new base. */
   variable: boolean;
   overlaps: boolean;
+  /** It repeats within the value at `offset`, from this component on. Its `extent` is then in `COMPONENT_STEP`s. */
+  components?: Component[];
+  /** It holds one field whose size the data decides, and `extent` leaves that out. */
+  isMeasured?: boolean;
 }
 
 export type Member = Field | Block;

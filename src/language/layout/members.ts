@@ -2,11 +2,13 @@
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { BlockModel, FieldModel, MemberModel, Style } from '../template/model';
 import type { ValueType } from '../../base/values/value';
-import type { Block, Field, Member, Path, Section } from './layout';
+import type { Block, Composite, Field, Member, Path, Section } from './layout';
 import { memberPath } from './paths';
 import { resolveRepeat } from './repeat';
 import type { Resolution } from './resolution';
 import { inheritStyle } from './style';
+import { closeRepetitions, enterComposite, nextComponent, takePlace } from './components';
+import { isMeasured } from './held-values';
 
 /** For each member that begins a dissolved block with a `start`: that block. */
 export type Anchors = Map<Member, BlockModel>;
@@ -41,19 +43,28 @@ function buildMember(
   outer: Block | undefined,
   inherited: Style,
   lead: Path = [],
+  composites: Composite[] = [],
 ): Member[] {
   const { resolution, section, anchors } = building;
   const style = inheritStyle(inherited, model);
   const path = [...lead, ...memberPath(resolution, model)];
-  const contents = (block: Block | undefined, within: Path): Member[] =>
-    model.kind === 'field'
-      ? [Object.assign(addField(building, model, block, style), { path: within })]
-      : model.members.flatMap((member) => buildMember(building, member, block, style, within));
-
   const label = `${section.code}|${model.code ?? unnamed(section, model)}`;
+  const contents = (block: Block | undefined, within: Path): Member[] => {
+    if (model.kind === 'fields') {
+      const inner = enterComposite(resolution, composites, model, label);
+      return model.members.flatMap((member) => buildMember(building, member, block, style, within, inner));
+    }
+    const field = Object.assign(addField(building, model, block, style), { path: within });
+    if (composites.length === 0 || field.derived !== undefined) return [field];
+    field.components = nextComponent(composites, block);
+    takePlace(resolution, composites, model, label);
+    return [field];
+  };
+
+  const measured = model.kind === 'field' && isMeasured(resolution, model);
   const repeat = resolveRepeat(resolution, section, model, outer, label);
   const when = readsByName(resolution) ? undefined : model.when;
-  if (repeat.kind === 'once' && when === undefined) {
+  if (repeat.kind === 'once' && when === undefined && !measured) {
     const members = contents(outer, path);
     const first = members.find(takesSpace);
     if (model.kind === 'fields' && model.start !== undefined && first && !anchors.has(first)) anchors.set(first, model);
@@ -77,10 +88,13 @@ function buildMember(
     extent: 0,
     variable: false,
     overlaps: false,
+    ...(measured && { isMeasured: true }),
+    ...(composites.length > 0 && { components: nextComponent(composites, undefined) }),
   };
   const counts = readsByName(resolution) ? [addHiddenCount(building, block)] : [];
   section.blocks.push(block);
   block.members = contents(block, []);
+  if (block.components) closeRepetitions(resolution, block);
   return [...counts, block];
 }
 
@@ -126,7 +140,7 @@ function impliedType(resolution: Resolution, { model, derived }: Field): ValueTy
   if (resolution.input) return 'Char';
   // Were such a field to take the type of a Char source, these properties would be dropped without a word.
   const binary = model.usage !== undefined && model.usage !== 'display';
-  return binary || model.scale !== undefined || model.sign !== undefined ? 'Numeric' : undefined;
+  return binary || (model.scale ?? model.scaleFrom) !== undefined || model.sign !== undefined ? 'Numeric' : undefined;
 }
 
 function namedType(resolution: Resolution, field: Field, name: string): ValueType {

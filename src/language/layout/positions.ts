@@ -39,8 +39,13 @@ function placeAll(
   origin: number | undefined,
 ): { members: Member[]; extent: number; variable: boolean } {
   const spans: Span[] = [{ origin, next: 0, placed: [] }];
+  let previous: Member | undefined;
   for (const member of given) {
     const span = spans.at(-1)!;
+    // The components of a value all stand where it does.
+    const composite = member.components?.[0]!.composite;
+    if (composite && composite === previous?.components?.[0]!.composite) span.next = previous.offset;
+    if (takesSpace(member)) previous = member;
     const length = member.kind === 'field' ? placeField(placing, member, span) : placeBlock(placing, member, span);
     span.next = member.offset + length;
     span.placed.push({ member, end: span.next });
@@ -65,6 +70,10 @@ function placeField(placing: Placing, field: Field, span: Span): number {
   }
   field.offset = columnOffset(resolution, field, span) ?? offsetOf(placing, field, span);
   const follows = span.origin === undefined ? undefined : span.origin + field.offset + 1;
+  if (field.block?.isMeasured) {
+    field.size = field.model.size;
+    return resolution.separator;
+  }
   field.size = resolveSize(resolution, field, follows);
   if (!resolution.fixed) return 1;
   if (follows === undefined && field.model.start === undefined && field.model.end !== undefined) {
@@ -90,12 +99,16 @@ function columnOffset(resolution: Resolution, { model, label, block }: Field, { 
 /** Returns the room that all repetitions take: `Infinity` if the data decides. */
 function placeBlock(placing: Placing, block: Block, span: Span): number {
   block.offset = offsetOf(placing, block, span);
+  if (block.components) {
+    placeAll(placing, block.members, undefined);
+    return 1;
+  }
   const origin = span.origin === undefined ? undefined : span.origin + block.offset;
   const { members, extent, variable } = placeAll(placing, block.members, origin);
   const { repeat } = block;
   const count =
     repeat.kind === 'count' ? repeat.count : repeat.kind === 'field' && repeat.storedInFull ? repeat.max : undefined;
-  const unknown = variable || block.when !== undefined || count === undefined;
+  const unknown = variable || block.isMeasured === true || block.when !== undefined || count === undefined;
   Object.assign(block, { members, extent, variable: unknown && takesSpace(block) });
   return block.variable ? Infinity : extent * (count ?? 0);
 }
@@ -170,7 +183,7 @@ function staticLength({ layout, separator }: Resolution, member: Member): number
 function checkRest(resolution: Resolution, members: Member[], atEnd: boolean): void {
   const last = members.findLast(takesSpace);
   for (const member of members) {
-    if (member.kind === 'field') continue;
+    if (member.kind === 'field' || member.components) continue;
     const ends = atEnd && member === last;
     if (member.repeat.kind === 'rest' && !ends) {
       const cause = takesSpace(member) ? 'so it must come last' : 'but nothing in it takes space';
@@ -190,7 +203,7 @@ function checkRest(resolution: Resolution, members: Member[], atEnd: boolean): v
 function checkLength(resolution: Resolution, section: Section): void {
   const { limits } = resolution.context;
   const limit = resolution.fixed ? 'recordLength' : 'fieldsPerRecord';
-  const length = section.blocks.reduce((most, block) => Math.max(most, block.offset + block.extent), section.extent);
+  const length = section.blocks.filter(({ components }) => !components).reduce((most, block) => Math.max(most, block.offset + block.extent), section.extent);
   if (length <= limits[limit]) return;
   const fault = limitFault(
     limits,

@@ -59,7 +59,7 @@ export function resolveRepeat(
 }
 
 /** Seen from inside `from`, the field has one value: every repeat around it is also around `from`. */
-function isVisible(field: Field, from: Block | undefined): boolean {
+export function isVisible(field: Field, from: Block | undefined): boolean {
   let repeating = field.block;
   while (repeating?.repeat.kind === 'once') repeating = repeating.block;
   let block = from;

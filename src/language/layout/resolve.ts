@@ -9,6 +9,7 @@ import { hasNesting, inDocumentOrder, nodePath, pathOf } from './paths';
 import { placeMembers } from './positions';
 import { Resolution, type ResolveContext } from './resolution';
 import { inheritStyle } from './style';
+import { linkHeldValues } from './held-values';
 
 /** Works out all that a layout leaves unsaid. Mistakes are reported, and the result is then a best effort. */
 export function resolveLayout(model: LayoutModel, side: Direction, context: ResolveContext): Layout {
@@ -84,6 +85,7 @@ function addSection(resolution: Resolution, model: SectionModel, parent: Group, 
   };
   sections.push(section);
   placeMembers(resolution, section, buildMembers(resolution, section, style));
+  linkHeldValues(resolution, section);
   for (const field of section.fields) checkField(resolution, field);
   return section;
 }

@@ -67,8 +67,13 @@ class ElementReader {
   }
 
   private set(name: string, property: Property, written: Written, attribute: boolean): void {
+    const from = property['x-from'];
+    if (from && /^(\*$|[\p{L}_])/u.test(written.text.trim()) && !(name in this.places)) {
+      [this.values[from], this.places[name]] = [written.text.trim(), written.textPlace];
+      return;
+    }
     const value = this.context.attempt(written.textPlace, () => readValue(name, property, written.text, attribute));
-    const earlier = this.values[name];
+    const earlier = this.values[name] ?? (from && this.values[from]);
     if (value === undefined) return;
     if (earlier === undefined) {
       [this.values[name], this.places[name]] = [value, written.textPlace];

@@ -21,7 +21,9 @@ const FILLINGS = ['source', 'formula', 'value'] as const;
 function displaced(overlay: FieldModel, base: FieldModel, output: boolean): (keyof FieldModel)[] {
   const names: (keyof FieldModel)[] = [];
   if (overlay.size !== undefined || (overlay.start !== undefined && base.size !== undefined)) names.push('end');
-  if (overlay.end !== undefined) names.push('size');
+  if ((overlay.end ?? overlay.sizeFrom) !== undefined) names.push('size');
+  if ((overlay.end ?? overlay.size) !== undefined) names.push('sizeFrom');
+  if ((overlay.scale ?? overlay.scaleFrom) !== undefined) names.push('scale', 'scaleFrom');
   const filled = [...FILLINGS, 'control' as const].some((name) => overlay[name] !== undefined);
   return output && filled ? [...names, 'source', 'value'] : names;
 }
@@ -45,7 +47,7 @@ function isAddition({ output, fixed }: Merging, member: MemberModel, codes: stri
   if (output) return false;
   if (member.kind === 'fields') return member.code === undefined || !looksLikeSlip(member.code, codes);
   if (member.formula !== undefined || member.start !== undefined || member.code === undefined) return true;
-  return !looksLikeSlip(member.code, codes) && (!fixed || (member.size ?? member.end) !== undefined);
+  return !looksLikeSlip(member.code, codes) && (!fixed || (member.size ?? member.end ?? member.sizeFrom ?? member.match) !== undefined);
 }
 
 /** A block with no properties only gathers fields, as `<fields use>` does. */

@@ -46,6 +46,16 @@ function positionFor(node: NodeModel, siblings: NodeModel[], before?: NodeModel,
   return lastDetail < 0 ? siblings.length : lastDetail + 1;
 }
 
+/** The placeholder within `parent` and what holds it, unless it is in a group that is merged by itself. */
+function findPlaceholder(parent: Parent, apart: unknown[]): [Parent, SectionModel] | undefined {
+  for (const node of parent.children) {
+    if (node.kind === 'section' && node.placeholder) return [parent, node];
+    const inner = node.kind === 'group' && !apart.includes(node) ? findPlaceholder(node, apart) : undefined;
+    if (inner) return inner;
+  }
+  return undefined;
+}
+
 class NodeMerger {
   readonly named = new Set<NodeModel>();
 
@@ -58,10 +68,14 @@ class NodeMerger {
     const existing = allNodes(parent.children);
     const targets = overlays.map((overlay) => findNode(existing, overlay));
     let before: NodeModel | undefined;
+    const [holder, placeholder] = findPlaceholder(parent, targets) ?? [];
     overlays.forEach((overlay, index) => {
       const target = targets[index];
       if (target) {
         this.mergeNode(target, overlay);
+      } else if (holder && !targets.includes(placeholder) && isAddition(overlay, codesOf(existing))) {
+        holder.children.splice(holder.children.indexOf(placeholder!), 0, overlay);
+        for (const node of allNodes([overlay])) this.named.add(node);
       } else if (!this.merging.output && isAddition(overlay, codesOf(existing)) && !this.elsewhere(overlay)) {
         const after = targets.slice(index).find((node) => node !== undefined);
         parent.children.splice(positionFor(overlay, parent.children, before, after), 0, overlay);
@@ -70,6 +84,8 @@ class NodeMerger {
       }
       before = target ?? overlay;
     });
+    if (holder && targets.includes(undefined) && !targets.includes(placeholder))
+      holder.children.splice(holder.children.indexOf(placeholder!), 1);
   }
 
   private elsewhere(overlay: NodeModel): boolean {

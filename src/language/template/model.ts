@@ -78,6 +78,14 @@ export interface FieldModel extends Described, Style, Repeatable {
   start?: number;
   end?: number;
   size?: number;
+  /** In place of `size`: `*`, or the code of the field that holds it. */
+  sizeFrom?: string;
+  /** In place of `scale`: the code of the field that holds it. */
+  scaleFrom?: string;
+  /** It takes what this regular expression matches at its place. */
+  match?: string;
+  /** The character of the layout for which the field holds the file's own. */
+  declares?: string;
   format?: string;
   /** Implied decimals. Below zero: implied trailing zeros. */
   scale?: number;
@@ -112,6 +120,8 @@ export interface FieldModel extends Described, Style, Repeatable {
 export interface BlockModel extends Described, Style, Repeatable {
   kind: 'fields';
   start?: number;
+  /** The block is one value, and this parts its components. */
+  delimiter?: string;
   members: MemberModel[];
 }
 
@@ -138,6 +148,9 @@ export interface SectionModel extends NodeProperties {
   rest?: 'error' | 'ignore';
   /** Delimited: `blank` lets a record leave off its last fields. */
   missing?: 'error' | 'blank';
+  trailing?: 'keep' | 'omit';
+  /** What a template adds to the layout file takes its place. */
+  placeholder?: boolean;
   /** Output: formulas, comma-separated. Only the first record with each value is written. */
   distinct?: string;
   members: MemberModel[];
@@ -171,7 +184,7 @@ export interface LayoutModel extends Described, Style {
   bom?: boolean;
   /** `lf`, `crlf`, `cr`, `none`, `rdw`, `bdw`, or the characters themselves. */
   newline?: string;
-  rdw?: ('exclusive' | 'little-endian')[];
+  rdw?: ('exclusive' | 'little-endian' | 'fullword')[];
   delimiter?: string;
   terminator?: string;
   /** `none`, or the character. */
@@ -198,6 +211,11 @@ export interface LayoutModel extends Described, Style {
   wrap?: string;
   /** Delimited: the characters that close a record; another may follow on the same line. */
   endmark?: string;
+  /** Delimited: it makes the next character data. */
+  release?: string;
+  trailing?: 'keep' | 'omit';
+  /** A regular expression for the first line of each record. */
+  starts?: string;
   widths?: 'chars' | 'bytes';
   block?: number;
   filler?: string;

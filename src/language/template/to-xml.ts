@@ -57,7 +57,8 @@ function attributesOf(kind: ElementKind, part: Part): string {
     'remarks',
   ]);
   const attributes = [...names].map((name) => {
-    const [value, property] = [values[name], properties.get(name)];
+    const property = properties.get(name);
+    const value = values[name] ?? values[property?.['x-from'] ?? name];
     if (value === undefined || (name === 'source' && (value as string[]).length !== 1)) return '';
     const text = Array.isArray(value) ? value.join(' ') : String(value);
     return ` ${name}="${escapeXml(property?.['x-text'] === 'characters' ? escapeCharacters(property, text) : text)}"`;

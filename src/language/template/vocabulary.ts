@@ -17,6 +17,7 @@ export interface Property {
   'x-aliases'?: Record<string, string>;
   'x-empty'?: boolean;
   'x-expected'?: string;
+  'x-from'?: string;
   'x-internal'?: boolean;
   'x-keywords'?: string[];
   'x-text'?: 'verbatim' | 'characters' | 'pattern' | 'formula';

@@ -18,6 +18,7 @@ export const ERRORS = {
   'invalid-choice': 'An object for a group with `choice` holds none or several of its alternatives.',
   'invalid-count': 'A field that counts repetitions holds a number that is not allowed.',
   'invalid-json': 'The text is not valid JSON.',
+  'invalid-separators': 'The separators that a segment declares cannot be used.',
   'invalid-length-word': 'The bytes before a record are not a length word.',
   'limit-exceeded': 'A file or a template goes past one of the [limits](guarantees.md).',
   'missing-column': 'The file lacks a column that a field or a lookup reads.',

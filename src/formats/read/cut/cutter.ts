@@ -33,6 +33,8 @@ export interface Cut {
   cells?: Cells;
   /** What to warn of, if it is taken as a record. */
   doubt?: Fault;
+  /** What it changes for the cuts after it, if it is taken as a record. */
+  onTaken?(): void;
   /** A record that is put together from several, or has its tabs replaced: its bytes, and how many those were. */
   joined?: { bytes: Uint8Array; count: number };
 }

@@ -8,12 +8,21 @@ import type { Cutter } from './cutter';
 import { createLengthWordCutter } from './length-cutter';
 import { cutLine } from './line-cutter';
 import type { RecordSyntax } from './syntax';
+import type { Assembler, Operation } from '../../../vm/assembler';
+import type { RecordStream } from '../record-stream';
 
 /** How a file falls into records. */
 export interface Framing {
   /** The ways of cutting that the kernel knows too. */
   kind?: 'line' | 'length' | 'length-word' | 'row' | 'count' | 'entries';
   cut: Cutter;
+  /** The instruction that cuts, where it is none of those. */
+  fastNext?: Operation;
+  /** The bytes at the start of each record that are not its text. */
+  headerSize?: number;
+  /** For one that keeps state: a file starts, or the record after one of a section is about to be cut. */
+  start?(): void;
+  emitBefore?(code: Assembler, after: Section | undefined): void;
   /** What every record's bytes are known to be, if they need no look. */
   form?: Form;
   /** For `line`: the kernel must leave lines with control characters to `cut`. */
@@ -32,18 +41,20 @@ export interface FramingContext {
   syntax: RecordSyntax;
   /** Absent while the file is being opened. */
   charset?: Charset;
+  stream?: Pick<RecordStream, 'machine' | 'address' | 'heldBack'>;
 }
 
-export function framingOf(layout: Layout, dialect: Dialect, syntax: RecordSyntax, charset?: Charset): Framing {
-  return formatOf(layout).framing({ layout, dialect, syntax, charset });
+export function framingOf(layout: Layout, dialect: Dialect, syntax: RecordSyntax, stream?: RecordStream): Framing {
+  return formatOf(layout).framing({ layout, dialect, syntax, charset: stream?.charset, stream });
 }
 
 export function lineFraming({ syntax }: FramingContext): Framing {
   return { kind: 'line', cut: (input, from) => cutLine(syntax, input, from) };
 }
 
-export function lengthWordFraming({ layout }: FramingContext): Framing {
-  return { kind: 'length-word', cut: createLengthWordCutter(layout.model.rdw) };
+export function lengthWordFraming({ layout, syntax }: FramingContext): Framing {
+  const { rdw } = layout.model;
+  return { kind: rdw?.includes('fullword') ? undefined : 'length-word', cut: createLengthWordCutter(rdw, syntax.limits) };
 }
 
 /** Cuts so many positions or values; where the sections differ in that, a window that holds the longest. */
@@ -63,7 +74,9 @@ export function measuredFraming(
 }
 
 /** The most positions or values that a record, or one repetition, can take. */
-function longest({ members, extent }: Section | Block, limits: Limits): number {
+function longest(owner: Section | Block, limits: Limits): number {
+  const { members, extent } = owner;
+  if (owner.kind === 'block' && owner.isMeasured) return limits.recordLength;
   const variable = (member: Member): member is Block => member.kind === 'block' && member.variable;
   const ends = members
     .filter(variable)

@@ -3,7 +3,8 @@ import { phrase } from '../../../base/diagnostics/phrase';
 import type { LayoutModel } from '../../../language/template/model';
 import { toHex } from '../../../base/values/binary';
 import { plural } from '../bytes';
-import type { Cut, Cutter } from './cutter';
+import type { Limits } from '../../../base/diagnostics/limits';
+import { tooLong, type Cut, type Cutter } from './cutter';
 import { isFileEnding, lineEndAt, type RecordSyntax } from './syntax';
 
 export const LENGTH_WORD = 4;
@@ -77,13 +78,15 @@ export function lengthAfterWord(bytes: Uint8Array, position: number, variants: L
     bytes[position + 3]!,
   ];
   const little = variants?.includes('little-endian');
+  if (variants?.includes('fullword'))
+    return little ? first | (second << 8) | (third << 16) | (fourth << 24) : fourth | (third << 8) | (second << 16) | (first << 24);
   if (little ? first | second : third | fourth) return -1;
   return (little ? third | (fourth << 8) : (first << 8) | second) - (variants?.includes('exclusive') ? 0 : LENGTH_WORD);
 }
 
 export function badLengthWord(word: Uint8Array): Fault {
   const spanned = word[2]! >= 1 && word[2]! <= 3 && word[3] === 0 && (word[0]! | word[1]!) !== 0;
-  const variants = 'check rdw ("exclusive", "little-endian") and newline ("rdw", "bdw")';
+  const variants = 'check rdw ("exclusive", "little-endian", "fullword") and newline ("rdw", "bdw")';
   return new Fault('invalid-length-word', `the bytes ${toHex(word)} are not a record's length word`, {
     hint: spanned
       ? 'the records seem to be spanned (VBS): copy the data set to VB first'
@@ -91,11 +94,13 @@ export function badLengthWord(word: Uint8Array): Fault {
   });
 }
 
-export function createLengthWordCutter(variants: LayoutModel['rdw']): Cutter {
+export function createLengthWordCutter(variants: LayoutModel['rdw'], limits: Limits): Cutter {
   return ({ bytes, last }, from): Cut | undefined => {
     const start = from + LENGTH_WORD;
     const length = start > bytes.length ? 0 : lengthAfterWord(bytes, from, variants);
     if (length < 0) throw badLengthWord(bytes.subarray(from, start));
+    if (length > limits.recordLength && variants?.includes('fullword'))
+      throw tooLong(limits, `the bytes ${toHex(bytes.subarray(from, start))} may be no length word: check rdw and newline`);
     const end = start + length;
     if (end <= bytes.length) return { kind: length === 0 ? 'blank' : 'record', start, end, next: end, lines: 1 };
     if (last) throw cutShort(bytes.length - from, end - from, 'byte');

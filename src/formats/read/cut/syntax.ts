@@ -46,7 +46,7 @@ function trimsStart({ trim, children, members }: Part): boolean {
   return trim === 'true' || trim === 'left' || (children ?? members ?? []).some(trimsStart);
 }
 
-export function syntaxOf(layout: { model: Partial<Layout['model']> }, dialect: Dialect, limits: Limits): RecordSyntax {
+export function syntaxOf(layout: { model: Partial<Layout['model']>; format?: Layout['format'] }, dialect: Dialect, limits: Limits): RecordSyntax {
   const { newline = 'lf', qualifier = '"', escape, comment, filler, terminator } = layout.model;
   const encoding = fedEncoding(dialect);
   const encode = (text: string | undefined): Uint8Array => (text ? (encoding ?? utf8).encode(text) : NO_BYTES);
@@ -60,7 +60,7 @@ export function syntaxOf(layout: { model: Partial<Layout['model']> }, dialect: D
     mayLackTerminator: terminator === undefined,
     runs,
     trims: trimsStart(layout.model),
-    qualifier: qualifier === 'none' ? NO_BYTES : encode(qualifier),
+    qualifier: qualifier === 'none' || layout.format?.hasSegments ? NO_BYTES : encode(qualifier),
     escape: escape === qualifier ? NO_BYTES : encode(escape),
     comment: encode(comment),
     filler: encode(filler),
@@ -68,6 +68,11 @@ export function syntaxOf(layout: { model: Partial<Layout['model']> }, dialect: D
     limits,
     encode,
   };
+}
+
+/** The bytes that end lines in the file's encoding, whatever ends its records. */
+export function usualLineEnds({ blank }: RecordSyntax): readonly number[] {
+  return blank === SPACE ? ASCII_LINE_ENDS : EBCDIC_LINE_ENDS;
 }
 
 export function hasLines({ lineEnds, newline }: RecordSyntax): boolean {
@@ -100,9 +105,9 @@ export function endOfLastLine(syntax: RecordSyntax, bytes: Uint8Array, start: nu
 }
 
 /** Whether all that is left is a last line end or a Ctrl-Z. */
-export function isFileEnding({ blank }: RecordSyntax, bytes: Uint8Array, from: number): boolean {
+export function isFileEnding(syntax: RecordSyntax, bytes: Uint8Array, from: number): boolean {
   if (bytes.length - from > 3) return false;
-  const lineEnds = blank === SPACE ? ASCII_LINE_ENDS : EBCDIC_LINE_ENDS;
+  const lineEnds = usualLineEnds(syntax);
   return bytes.subarray(from).every((byte) => byte === CONTROL_Z || lineEnds.includes(byte));
 }
 

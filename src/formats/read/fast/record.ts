@@ -26,7 +26,7 @@ export function fastHasMore(
   { base, offset }: Position,
   otherwise: Label,
 ): ReadFastPath {
-  if (layout.model.endmark) return undefined;
+  if (layout.model.endmark || layout.model.trailing === 'omit') return undefined;
   return [layout.format.hasPositions ? Op.FixedHasMore : Op.RowHasMore, otherwise, view.record, offset, base ?? 0];
 }
 

@@ -104,6 +104,6 @@ export function fastNext(stream: RecordStream): ReadFastPath {
     case 'entries':
       return [Op.NextEntries, address];
     default:
-      return undefined;
+      return framing.fastNext;
   }
 }

@@ -44,6 +44,7 @@ export function canFail({ layout, binary, charset }: RecordStream, shape: Shape,
   const { model, type, custom, size } = field;
   if (
     type !== 'Char' ||
+    shape.isChecked?.(field) ||
     custom ||
     model.required ||
     [model.pattern, model.values, model.value].some((rule) => rule !== undefined)

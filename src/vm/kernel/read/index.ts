@@ -17,6 +17,8 @@ export { nextEntries as NextEntries, nextLine as NextLine } from './next';
 export { passOver as PassOver } from './pass-over';
 export { acceptFixed as AcceptFixed, fixedHasMore as FixedHasMore, fixedIdentify as IdentifyFixed } from './record';
 export { acceptRow as AcceptRow, rowHasMore as RowHasMore, rowIdentify as IdentifyRow } from './record';
+export { identifyComponent as IdentifyComponent, nextSegment as NextSegment } from './segment';
+export { readComponent as ReadComponent } from './segment';
 export { fixedText as ReadFixedText, rowText as ReadRowText } from './text';
 
 export function NextRow(stream: usize): bool {

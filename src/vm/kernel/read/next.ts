@@ -48,7 +48,7 @@ function setRecord(stream: usize, start: usize, end: usize, form: i32): void {
   store<u32>(stream, isPlain ? end - start : 0, VIEW_PLAIN_END);
 }
 
-function take(stream: usize, start: usize, end: usize, next: usize, form: i32, lines: i32): bool {
+export function take(stream: usize, start: usize, end: usize, next: usize, form: i32, lines: i32): bool {
   if (form == UNKNOWN_FORM || end - start > load<u32>(stream, STREAM_LONGEST)) return false;
   inline.always(setRecord(stream, start, end, form));
   const line = load<f64>(stream, STREAM_NEXT_LINE);

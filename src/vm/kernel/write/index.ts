@@ -11,6 +11,7 @@ import { writeTextOrEmpty } from './text';
 export { writeBytes as WriteConstant } from './cell';
 export { dropComma as DropComma, dropDelimiter as DropDelimiter, openRecord as OpenRecord } from './record';
 export { padRecord as PadRecord, writeLengthWord as WriteLengthWord } from './record';
+export { finishSegment as FinishSegment } from './segment';
 export { isAmong as Among, isFilled as Required, keepDate as KeepDate, round as RoundForCell } from './values';
 export { trim as TrimForCell, truncate as Truncate } from './values';
 
