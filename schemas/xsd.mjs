@@ -47,7 +47,10 @@ export function xsdText() {
     const members = alternatives(property);
     if (members.length === 0) return 'xs:string';
     const key = members.flat().join('');
-    const label = property.type === 'integer' ? [property['x-from'] ? name : 'integer', property.minimum, property.maximum] : [name];
+    const label =
+      property.type === 'integer'
+        ? [property['x-from'] ? name : 'integer', property.minimum, property.maximum]
+        : [name];
     const type = property.type === 'boolean' ? 'boolean' : label.filter((part) => part !== undefined).join('-');
     if (!simpleTypes.has(key)) simpleTypes.set(key, { name: `${type}-value`, members });
     return simpleTypes.get(key).name;

@@ -31,7 +31,11 @@ export function compilePlainExpression(source: string): PlainExpression | undefi
   if (varying > 1) return undefined;
   const anchored = source.startsWith('^') && (source[1] === '(' || !skeleton.includes('|'));
   try {
-    return { whole: new RegExp(`^(?:${source})$`), start: new RegExp(`^(?:${source})`), part: varying === 0 || anchored ? new RegExp(source) : undefined };
+    return {
+      whole: new RegExp(`^(?:${source})$`),
+      start: new RegExp(`^(?:${source})`),
+      part: varying === 0 || anchored ? new RegExp(source) : undefined,
+    };
   } catch {
     // Such as [z-a]: the library explains what is wrong.
     return undefined;

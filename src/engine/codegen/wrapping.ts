@@ -35,7 +35,11 @@ function wrapped(line: string, tail: string, longest: number, model: LayoutModel
 }
 
 /** With `starts`, the rest of a fixed record may be broken anywhere, and so may all of a delimited one. */
-function emitLineBreaks({ context, output, values }: Pick<Writing, 'context' | 'output' | 'values'>, frame: Frame, section: Section): Revise {
+function emitLineBreaks(
+  { context, output, values }: Pick<Writing, 'context' | 'output' | 'values'>,
+  frame: Frame,
+  section: Section,
+): Revise {
   const { machine } = context.instance;
   const { model, format } = output.layout;
   const starts = compileRegularExpression(model.starts!);
@@ -45,7 +49,10 @@ function emitLineBreaks({ context, output, values }: Pick<Writing, 'context' | '
   const textIn = (slot: Slot | undefined): string => (slot === undefined ? '' : valueToText(machine.slots.get(slot)));
   return (record) => {
     if (!format.hasPositions && /[\r\n]/.test(record))
-      throw new Fault('line-end-in-value', 'a value holds a line end, which reading would drop', { value: record, hint: 'take it out with REPLACE' });
+      throw new Fault('line-end-in-value', 'a value holds a line end, which reading would drop', {
+        value: record,
+        hint: 'take it out with REPLACE',
+      });
     const loose = format.hasPositions ? countCharacters(textIn(rest && values.get(rest))) : Infinity;
     const lines = breakLines(record, loose, Number(textIn(length)) || Infinity, starts);
     checkLines(lines, starts);

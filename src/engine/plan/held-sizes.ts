@@ -8,7 +8,12 @@ import type { Site } from './site';
 /** The length of a value, for the field that holds its size where the template does not fill that itself. */
 export function heldSize(site: Site, field: Field): Formula | undefined {
   const sized = field.section.fields.find(({ sizedBy }) => sizedBy === field);
-  if (sized?.code === undefined || isSelfFilled(field) || field.model.formula !== undefined || field.model.source?.length)
+  if (
+    sized?.code === undefined ||
+    isSelfFilled(field) ||
+    field.model.formula !== undefined ||
+    field.model.source?.length
+  )
     return undefined;
   const { planner } = site.input;
   return check(planner, site.origin, parse(planner, site.origin, `LEN(@[${sized.code}])`), formulaScope(site));

@@ -14,7 +14,8 @@ import { homeOf, lineage, repeats, sectionsIn, unitOf } from './tree';
  */
 export function skipperAfter({ model, root, format }: Layout, after: Section | undefined): Group | undefined {
   const groups = after ? (lineage(after).slice(1) as Group[]) : [];
-  const isClosed = format.hasSegments && after?.min === 1 && !repeats(after) && after.parent.children.slice(1).at(-1) === after;
+  const isClosed =
+    format.hasSegments && after?.min === 1 && !repeats(after) && after.parent.children.slice(1).at(-1) === after;
   const nearest = groups.slice(isClosed ? 1 : 0).find((group) => group.model.unknown);
   return (nearest?.model ?? model).unknown === 'skip' ? (nearest ?? root) : undefined;
 }

@@ -63,7 +63,12 @@ function framing(context: FramingContext): Framing {
     const join = createStartsCutter(context, NO_BYTES);
     const cut: Cutter = (input, from) => {
       const found = join(input, from);
-      return found && { ...found, cells: splitRow(syntax, found.joined?.bytes ?? input.bytes.subarray(found.start, found.end)) };
+      return (
+        found && {
+          ...found,
+          cells: splitRow(syntax, found.joined?.bytes ?? input.bytes.subarray(found.start, found.end)),
+        }
+      );
     };
     return { cut };
   }
@@ -81,7 +86,17 @@ export const delimited: Format = {
   title: 'Delimited',
   extension: 'csv',
   mediaType: 'text/csv',
-  properties: ['block', 'continuation', 'endmark', 'headings', 'qualifier', 'escape', 'spreadsheet', 'release', 'starts'],
+  properties: [
+    'block',
+    'continuation',
+    'endmark',
+    'headings',
+    'qualifier',
+    'escape',
+    'spreadsheet',
+    'release',
+    'starts',
+  ],
   isText: true,
   hasColumns: true,
   hasDelimiters: true,

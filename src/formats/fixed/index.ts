@@ -72,5 +72,6 @@ export const fixed: Format = {
   framing,
   createShape: (stream) => new (isMeasured(stream.layout) ? MeasuredShape : FixedShape)(stream),
   examinations: TEXT_EXAMINATIONS,
-  createWriter: (target) => (isMeasured(target.layout) ? measuredFormat(target, fixedFormat(target)) : fixedFormat(target)),
+  createWriter: (target) =>
+    isMeasured(target.layout) ? measuredFormat(target, fixedFormat(target)) : fixedFormat(target),
 };

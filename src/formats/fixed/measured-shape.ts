@@ -40,7 +40,8 @@ export class MeasuredShape extends FixedShape {
     const found = this.patterns.get(field)!.matchStart(text);
     const length = found === undefined ? 0 : this.positionsIn(this.stream.charset.encoding?.encode(found), found);
     if (found !== undefined && length <= size) return length;
-    const cause = found === undefined ? `does not start with what matches ${match}` : `has more than ${size} positions that match`;
+    const cause =
+      found === undefined ? `does not start with what matches ${match}` : `has more than ${size} positions that match`;
     throw new Fault('unexpected-value', `${field.label}: ${quoted(text.split('\n')[0]!)} ${cause}`, {
       value: text,
       span: this.spanAt(view, base, 1),
@@ -99,7 +100,8 @@ export class MeasuredShape extends FixedShape {
 
   protected override advance(view: RecordView, start: number, count: number): number {
     const { bytes } = view;
-    if (this.lineBreak === undefined || !bytes.includes(this.lineBreak, start)) return super.advance(view, start, count);
+    if (this.lineBreak === undefined || !bytes.includes(this.lineBreak, start))
+      return super.advance(view, start, count);
     let position = start;
     for (let left = count; left > 0; left--) {
       if (position >= bytes.length) return position + left;

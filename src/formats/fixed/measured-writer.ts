@@ -20,7 +20,10 @@ export function measuredFormat(target: WriterTarget, plain: RecordFormat): Recor
   function matched(field: Field, place: CellFormat['place']): CellFormat['place'] {
     const pattern = compileRegularExpression(field.model.match!);
     const refuse = (text: string, cause: string): Fault =>
-      new Fault('unexpected-value', `${quoted(text)} ${cause}`, { value: text, hint: "correct the value, or the field's match" });
+      new Fault('unexpected-value', `${quoted(text)} ${cause}`, {
+        value: text,
+        hint: "correct the value, or the field's match",
+      });
     return (value, given, warn) => {
       const bytes = place(value, given, warn);
       let text = charset.encoding.decode(bytes);
@@ -29,9 +32,14 @@ export function measuredFormat(target: WriterTarget, plain: RecordFormat): Recor
       if (!pattern.matchesWhole(text)) throw refuse(text.trimStart(), `does not match ${field.model.match}`);
       const start = buffer.record.length;
       checks.push(() => {
-        const rest = charset.encoding.decode(buffer.record.subarray(start, buffer.record.length - charset.encoding.encode(newline).length));
+        const rest = charset.encoding.decode(
+          buffer.record.subarray(start, buffer.record.length - charset.encoding.encode(newline).length),
+        );
         if (pattern.matchStart(rest.replaceAll(newline || '\n', '\n')) !== text)
-          throw refuse(text, `in ${field.label} would run into what follows it, since that matches ${field.model.match} too`);
+          throw refuse(
+            text,
+            `in ${field.label} would run into what follows it, since that matches ${field.model.match} too`,
+          );
       });
       return isOnNextLine ? charset.encoding.encode(newline + text.slice(1)) : bytes;
     };
@@ -41,9 +49,14 @@ export function measuredFormat(target: WriterTarget, plain: RecordFormat): Recor
     const { field } = text;
     const { sizedBy } = field;
     return (value, given, warn) => {
-      const size = sizedBy && heldCount(machine.slots.get(holders.get(sizedBy)!), field, sizedBy, DEFAULT_LIMITS.recordLength ** 2);
+      const size =
+        sizedBy &&
+        heldCount(machine.slots.get(holders.get(sizedBy)!), field, sizedBy, DEFAULT_LIMITS.recordLength ** 2);
       const fitted = size === undefined ? text.fit(given, warn) : given;
-      return paddedCell(text.withSize(size ?? charset.measure(value === null ? (field.model.null ?? '') : fitted)), target).place(value, fitted, warn);
+      return paddedCell(
+        text.withSize(size ?? charset.measure(value === null ? (field.model.null ?? '') : fitted)),
+        target,
+      ).place(value, fitted, warn);
     };
   }
 
@@ -53,7 +66,11 @@ export function measuredFormat(target: WriterTarget, plain: RecordFormat): Recor
       const { field } = text;
       const { prefix, suffix, ...rest } = plain.cell(text)!;
       if (!field.block?.isMeasured) return { prefix, suffix, ...rest };
-      return { prefix, suffix, place: field.model.match === undefined ? measured(text) : matched(field, measured(text)) };
+      return {
+        prefix,
+        suffix,
+        place: field.model.match === undefined ? measured(text) : matched(field, measured(text)),
+      };
     },
     emitField(code, field, value, write) {
       if (field.section.fields.some(({ sizedBy }) => sizedBy === field)) {

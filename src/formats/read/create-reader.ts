@@ -193,7 +193,10 @@ class StreamReader implements Reader {
       return code.slow(() => {
         const value = decodeField(decoding, stream.countIn(base));
         if (!isExact(value)) return stream.machine.slots.set(target, value);
-        stream.machine.slots.set(target, shifted(value, -held.countFor(decoding.view, field, scaledBy, stream.countIn(base))));
+        stream.machine.slots.set(
+          target,
+          shifted(value, -held.countFor(decoding.view, field, scaledBy, stream.countIn(base))),
+        );
       });
     }
     code.emitOperation(

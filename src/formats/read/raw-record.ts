@@ -69,7 +69,8 @@ export class RawRecord {
     const { source, bytes: record } = this;
     const shift = record.byteOffset - source.byteOffset;
     if (shift >= 0 && shift < source.length) return edits.map((edit) => ({ ...edit, start: edit.start + shift }));
-    if (this.stream.layout.model.tabs && this.stream.layout.format.hasPositions) return [withTabsReplaced(this.stream, source, edits)];
+    if (this.stream.layout.model.tabs && this.stream.layout.format.hasPositions)
+      return [withTabsReplaced(this.stream, source, edits)];
     const origins = this.shape.origins?.(record, source) ?? originsOf(this.stream, source);
     return edits.flatMap(({ start, length, bytes }): Edit[] => {
       if (length !== bytes.length) return [{ start: origins[start] ?? origins.at(-1)! + 1, length, bytes }];

@@ -10,7 +10,17 @@ import { allNodes } from '../../language/template/tree';
 import { declarationOf, declaresNone, LINE_END, ownSeparators, storedFields, terminatorOf } from './separators';
 
 /** What only rows have. */
-const OF_ROWS = ['headings', 'terminator', 'continuation', 'endmark', 'starts', 'comment', 'escape', 'filler', 'spreadsheet'] as const;
+const OF_ROWS = [
+  'headings',
+  'terminator',
+  'continuation',
+  'endmark',
+  'starts',
+  'comment',
+  'escape',
+  'filler',
+  'spreadsheet',
+] as const;
 
 function isOneCharacter(text: string): boolean {
   return text.length === 1 && text < '\x80';
@@ -25,7 +35,10 @@ function mustBeSegments(model: LayoutModel): boolean {
 }
 
 export function hasParts(model: LayoutModel): boolean {
-  return hasComponents(model) || [model, ...allNodes(model.children)].some((each) => 'trailing' in each && each.trailing === 'omit');
+  return (
+    hasComponents(model) ||
+    [model, ...allNodes(model.children)].some((each) => 'trailing' in each && each.trailing === 'omit')
+  );
 }
 
 /** Nothing is quoted in segments. A layout with a record end of its own need not say so. */
@@ -56,7 +69,13 @@ export function checkParts(resolution: Resolution): void {
   for (const { components, model: field, label } of sections.flatMap(({ fields }) => fields)) {
     const property = (['greedy', 'column', 'declares'] as const).find((name) => field[name]);
     if (components && property)
-      resolution.error(field, property, 'misplaced-property', `${label} is a component, which has no ${property}`, `remove ${property}`);
+      resolution.error(
+        field,
+        property,
+        'misplaced-property',
+        `${label} is a component, which has no ${property}`,
+        `remove ${property}`,
+      );
   }
   if (ownSeparators(model).length <= ROLES) return;
   const message = `the layout has more than ${ROLES - Role.Component} separators of components`;
@@ -69,14 +88,23 @@ function checkDeclaration(resolution: Resolution, section: Section): void {
   for (const [index, field] of fields.entries()) {
     const { model, label, block } = field;
     const refuse = (cause: string, hint: string): void =>
-      resolution.error(model, model.declares ? 'declares' : undefined, 'conflicting-properties', `${label}: ${cause}`, hint);
+      resolution.error(
+        model,
+        model.declares ? 'declares' : undefined,
+        'conflicting-properties',
+        `${label}: ${cause}`,
+        hint,
+      );
     if (index === 0 && model.identifier === undefined)
       refuse('a section that declares separators starts with its tag', 'put a field with an identifier first');
     else if (block || (field.components && !model.declares))
       refuse('nothing may repeat or have components until all separators are declared', 'use plain fields');
     else if (model.declares === undefined) continue;
     else if (!isOneCharacter(model.declares) || declaresNone(model.declares))
-      refuse(`${quoted(model.declares)} is no separator`, "give the character that the layout uses, such as its delimiter");
+      refuse(
+        `${quoted(model.declares)} is no separator`,
+        'give the character that the layout uses, such as its delimiter',
+      );
     else if (fields.findIndex((other) => other.model.declares === model.declares) < index)
       refuse(`${quoted(model.declares)} is declared twice`, 'keep one');
     else if (model.declares === terminator && storedFields(section).at(-1) !== field)
@@ -100,7 +128,8 @@ export function checkSegments(resolution: Resolution): void {
     resolution.error(model, property, 'conflicting-properties', message, 'choose another character');
   });
   for (const member of membersOf(model)) {
-    if (member.kind !== 'fields' || !own.slice(Role.Terminator, Role.Component).includes(member.delimiter || '\0')) continue;
+    if (member.kind !== 'fields' || !own.slice(Role.Terminator, Role.Component).includes(member.delimiter || '\0'))
+      continue;
     const message = `${quoted(member.delimiter!)} has another meaning in this layout`;
     resolution.error(member, 'delimiter', 'conflicting-properties', message, 'choose another character');
   }

@@ -53,7 +53,8 @@ export class SegmentSyntax {
     for (const [index, field] of fields.entries()) {
       if (index > 0 && Separators.isParted(fields[index - 1]!, field, this.own)) start++;
       const { declares, identifier } = field.model;
-      if (declares === this.own[Role.Terminator]) return { bounds: [...bounds, Role.Terminator, Role.Terminator + 1], flaw: 0 };
+      if (declares === this.own[Role.Terminator])
+        return { bounds: [...bounds, Role.Terminator, Role.Terminator + 1], flaw: 0 };
       const length = index === 0 ? identifier!.length : declares && 1;
       const end = length ? start + length : record.indexOf(delimiter, start);
       bounds.push(start, (start = end < 0 ? record.length : end));
@@ -159,7 +160,9 @@ class Scan {
       else if (role >= 0) {
         separators[role] = Separators.declaresNone(show([expect()])) ? 0 : expect();
         this.keep();
-      } else while (index === 0 ? this.text.length < tag.length && expect() : expect() !== separators[Role.Delimiter]) this.keep();
+      } else
+        while (index === 0 ? this.text.length < tag.length && expect() : expect() !== separators[Role.Delimiter])
+          this.keep();
     }
     separators[Role.Decimal] ||= initial[Role.Decimal]!;
     const lacking = [Role.Delimiter, Role.Terminator].find((role) => !separators[role]);
@@ -217,7 +220,8 @@ export function segmentFraming(context: FramingContext): Framing {
   const segments = new SegmentSyntax(context);
   const indents = layout.sections.some(({ fields }) => fields[0]?.model.identifier !== undefined);
   const size = Segment.RULES_TAGS + 8 * segments.declarations.length;
-  const state = stream && new Separators.SeparatorState(stream.machine, stream.machine.memory.allocate(size), segments.initial);
+  const state =
+    stream && new Separators.SeparatorState(stream.machine, stream.machine.memory.allocate(size), segments.initial);
   const count = (offset: number): number => stream?.machine.slots.count(stream.address + offset) ?? 0;
 
   function cutSegment(input: CutterInput, from: number): Cut {
@@ -269,6 +273,9 @@ export function segmentFraming(context: FramingContext): Framing {
     const word = (bytes: Uint8Array): number => bytes.reduce((all, byte, index) => all | (byte << (8 * index)), 0);
     return [word(tag.subarray(0, 4)), word(tag.slice(0, 4).fill(0xff))];
   });
-  stream.machine.memory.words.set([Number(indents), tags.length / 2, ...tags], (state.address + Segment.RULES_INDENTS) >> 2);
+  stream.machine.memory.words.set(
+    [Number(indents), tags.length / 2, ...tags],
+    (state.address + Segment.RULES_INDENTS) >> 2,
+  );
   return { ...framing, fastNext: [Op.NextSegment, stream.address, state.address] };
 }

@@ -17,7 +17,8 @@ export function otherSeparators(mismatch: Mismatch): Cause | undefined {
   if (first && declaresSeparators(first)) return undefined;
   const kind = first || context.recordsRead > 0 ? undefined : knownKind(text);
   if (kind) {
-    const hint = 'check that this is the right file for the template; "flatwright init FILE" drafts a layout that fits it';
+    const hint =
+      'check that this is the right file for the template; "flatwright init FILE" drafts a layout that fits it';
     return { message: `the file seems to be meant for another layout: it looks like ${kind}`, hint };
   }
   const own = ownSeparators(layout.model);
@@ -25,8 +26,17 @@ export function otherSeparators(mismatch: Mismatch): Cause | undefined {
   const isWhole = context.recordsRead <= 1;
   const hint = 'have the sender declare its separators at the start of the file, or set those of the layout to them';
   if (found && !own.includes(found))
-    return { message: `the file has other separators: ${quoted(found)} stands where ${roleName(Role.Delimiter)} ${quoted(own[Role.Delimiter]!)} belongs`, hint };
-  if (first && isWhole && own[Role.Terminator] !== LINE_END && !text.includes(own[Role.Terminator]!) && text.split(own[Role.Delimiter]!).length > first.extent)
+    return {
+      message: `the file has other separators: ${quoted(found)} stands where ${roleName(Role.Delimiter)} ${quoted(own[Role.Delimiter]!)} belongs`,
+      hint,
+    };
+  if (
+    first &&
+    isWhole &&
+    own[Role.Terminator] !== LINE_END &&
+    !text.includes(own[Role.Terminator]!) &&
+    text.split(own[Role.Delimiter]!).length > first.extent
+  )
     return { message: `the file has other separators: no segment ends in ${quoted(own[Role.Terminator]!)}`, hint };
   return undefined;
 }

@@ -49,7 +49,8 @@ export function finish(marked: string, { separators, point, omits, quote }: Fini
   let [text, solid, valueStart, isComposite, isReleased] = ['', 0, 0, false, false];
   let kind: Mark | undefined;
   /** The roles of the composites that each position stands in, as far as the marks after it tell. */
-  const composites = quote && [...marked.matchAll(/[^\0]*\0/g)].flatMap(([value]) => Array<string>(value.length).fill(value));
+  const composites =
+    quote && [...marked.matchAll(/[^\0]*\0/g)].flatMap(([value]) => Array<string>(value.length).fill(value));
 
   const close = (separator: string): void => {
     const { length } = text;
@@ -66,7 +67,9 @@ export function finish(marked: string, { separators, point, omits, quote }: Fini
     const follows = marked.slice(at + 1).split(mark(Mark.Close, role))[0]!;
     if (!separators[role] && [...follows].some((character) => !MARKS.includes(character))) {
       const hint = 'declare a character for it, or write only the first';
-      throw new Fault('invalid-separators', 'a value has several parts, but no separator is declared for them', { hint });
+      throw new Fault('invalid-separators', 'a value has several parts, but no separator is declared for them', {
+        hint,
+      });
     }
     text += separators[role];
     if (role === Role.Delimiter) [valueStart, isComposite] = [text.length, false];

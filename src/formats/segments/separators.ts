@@ -93,6 +93,8 @@ export class SeparatorState {
 /** Those in force until a file declares its own. One that the layout only declares, and never uses, is not among them. */
 export function initialSeparators(model: LayoutModel, encode: (text: string) => Uint8Array): Uint8Array {
   const used = membersOf(model).map((member) => member.kind === 'fields' && member.delimiter);
-  const own = ownSeparators(model).map((character, role) => (role < Role.Component || used.includes(character) ? character : ''));
+  const own = ownSeparators(model).map((character, role) =>
+    role < Role.Component || used.includes(character) ? character : '',
+  );
   return Uint8Array.from({ length: ROLES }, (_, role) => encode(own[role] ?? '')[0] ?? 0);
 }

@@ -11,7 +11,13 @@ import { delimitedFormat } from '../delimited/writer';
 import { hasLengthWords } from '../read/dialect';
 import { emitRecordStart } from '../write/record-end';
 import type { FieldText } from '../write/field-text';
-import { emitText, writtenMembers, type CellFormat, type RecordFormat, type WriterTarget } from '../write/record-format';
+import {
+  emitText,
+  writtenMembers,
+  type CellFormat,
+  type RecordFormat,
+  type WriterTarget,
+} from '../write/record-format';
 import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import { finish, mark, MARKS, type Finished } from './finish';
 import * as Separators from './separators';
@@ -34,21 +40,29 @@ export function segmentFormat(target: WriterTarget): RecordFormat {
   const isBare = layout.format.hasSegments === true;
   const plain = delimitedFormat(target);
   const own = Separators.ownSeparators(layout.model).with(Role.Delimiter, separatorOf(layout));
-  const initial = Separators.initialSeparators(layout.model, (text) => Uint8Array.from(text, (each) => each.charCodeAt(0)));
+  const initial = Separators.initialSeparators(layout.model, (text) =>
+    Uint8Array.from(text, (each) => each.charCodeAt(0)),
+  );
   const state = new Separators.SeparatorState(machine, machine.memory.allocate(2 * SLOT_SIZE), initial);
   const lineEnd = /[\r\n]*$/.exec(newline)![0];
   const quoting = new Quoting(layout, layout.model.quote, { first: false, greedy: false });
   const reserved = hasLengthWords(layout) ? LENGTH_WORD_SIZE : 0;
   const omits = ({ model }: Section): boolean => (model.trailing ?? layout.model.trailing) === 'omit';
   const roleOf = (composite: Composite | undefined): number => (composite ? own.indexOf(composite.delimiter) : 0);
-  const inForce = (): string[] => (isBare ? Array.from(state.bytes, (byte) => (byte ? String.fromCharCode(byte) : '')) : own);
+  const inForce = (): string[] =>
+    isBare ? Array.from(state.bytes, (byte) => (byte ? String.fromCharCode(byte) : '')) : own;
 
   /** The end of each composite value that the member is the last of. */
   function closing(member: Member): string {
     const siblings = writtenMembers((member.block ?? member.section).members);
-    const [around, staying] = [compositesOf(member), compositesOf(siblings[siblings.indexOf(member) + 1] ?? member.block)];
+    const [around, staying] = [
+      compositesOf(member),
+      compositesOf(siblings[siblings.indexOf(member) + 1] ?? member.block),
+    ];
     const ends = around.map((composite, depth) =>
-      staying[depth] === composite ? '' : mark(Mark.Close, roleOf(composite)) + mark(Mark.Separator, roleOf(around[depth - 1])),
+      staying[depth] === composite
+        ? ''
+        : mark(Mark.Close, roleOf(composite)) + mark(Mark.Separator, roleOf(around[depth - 1])),
     );
     return ends.reverse().join('');
   }
@@ -79,7 +93,8 @@ export function segmentFormat(target: WriterTarget): RecordFormat {
         shape: (typed) => ({ ...shape!(typed), declined: shape!(typed)!.declined + MARKS }),
       };
     }
-    const isDecimal = field.type === 'Numeric' && scale === undefined && own[Role.Decimal] === (field.style.decimal ?? '.');
+    const isDecimal =
+      field.type === 'Numeric' && scale === undefined && own[Role.Decimal] === (field.style.decimal ?? '.');
     // Readers find the separators of a declaration by their positions.
     const width = Separators.declarationOf(field.section).includes(field) ? (field.size ?? 0) : 0;
     return {
@@ -99,7 +114,10 @@ export function segmentFormat(target: WriterTarget): RecordFormat {
     const isNone = Separators.declaresNone(character);
     if (character.length > 1 || character > '\xff' || (isNone && role <= Role.Terminator)) {
       const message = `${quoted(character)} cannot be ${Separators.roleName(role)}`;
-      throw new Fault('invalid-separators', message, { value: character, hint: 'use one character, no letter or digit' });
+      throw new Fault('invalid-separators', message, {
+        value: character,
+        hint: 'use one character, no letter or digit',
+      });
     }
     const none = role === Role.Decimal ? initial[role]! : 0;
     state.bytes = state.bytes.with(role, isNone ? none : character.charCodeAt(0));
@@ -108,7 +126,8 @@ export function segmentFormat(target: WriterTarget): RecordFormat {
   function finished(section: Section): Finished {
     const separators = inForce();
     const twice = separators.find((character, role) => character && separators.indexOf(character) < role);
-    if (twice) throw new Fault('invalid-separators', `${quoted(twice)} is declared with two meanings`, { hint: 'change one' });
+    if (twice)
+      throw new Fault('invalid-separators', `${quoted(twice)} is declared with two meanings`, { hint: 'change one' });
     const quote = isBare ? undefined : (value: string): string => quoting.apply(value, false);
     const marked = encoding.decode(buffer.record.subarray(reserved));
     return finish(marked, { separators, point: own[Role.Decimal]!, omits: omits(section), quote });
@@ -126,10 +145,15 @@ export function segmentFormat(target: WriterTarget): RecordFormat {
       buffer.drop(buffer.record.length - reserved);
       buffer.append(bytes);
     };
-    const isPlain = isBare && own.length <= ROLES && (encoding.kind === 'utf-8' || (encoding.table && !encoding.ebcdic));
+    const isPlain =
+      isBare && own.length <= ROLES && (encoding.kind === 'utf-8' || (encoding.table && !encoding.ebcdic));
     if (!isPlain || lineEnd.length > 2) return code.slow(path);
     const ending = lineEnd.charCodeAt(0) | (lineEnd.charCodeAt(1) << 8);
-    code.emit(Op.FinishSegment, [buffer.address, state.address, Number(omits(section)), initial[Role.Decimal]!, ending], path);
+    code.emit(
+      Op.FinishSegment,
+      [buffer.address, state.address, Number(omits(section)), initial[Role.Decimal]!, ending],
+      path,
+    );
   }
 
   return {

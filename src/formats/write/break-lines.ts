@@ -25,7 +25,10 @@ export function breakLines(record: string, loose: number, longest: number, start
 export function checkLines(lines: string[], starts: RegularExpression): void {
   const index = lines.findIndex((line, at) => starts.matchesPart(line) !== (at === 0));
   if (index < 0) return;
-  const cause = index === 0 ? 'does not match starts, so it would continue the record before it' : 'would start a record of its own';
+  const cause =
+    index === 0
+      ? 'does not match starts, so it would continue the record before it'
+      : 'would start a record of its own';
   throw new Fault('condition-not-met', `the line ${quoted(lines[index]!)} ${cause}`, {
     value: lines[index],
     hint: 'change the value, or the starts of the layout',

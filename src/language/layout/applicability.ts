@@ -156,7 +156,12 @@ const SHARED: Record<string, Need> = {
     stored(),
     ofField(({ size }) => size, 'on a field with no size', 'add size'),
   ),
-  quote: all(inDelimited, need(({ layout }) => !layout.format.hasSegments, 'in segments, which have no qualifiers'), writing(), stored()),
+  quote: all(
+    inDelimited,
+    need(({ layout }) => !layout.format.hasSegments, 'in segments, which have no qualifiers'),
+    writing(),
+    stored(),
+  ),
   locale: all(
     stored(),
     ofField(

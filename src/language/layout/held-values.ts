@@ -43,7 +43,8 @@ export function sharesBase(field: Field, other: Field): boolean {
 /** Whether the field can be found from the start of its record, with no condition or count to work out. */
 function isFoundFromStart(field: Field): boolean {
   const own = placeHolderOf(field);
-  const isPlain = (member: Member): boolean => member.kind === 'block' && placeHolderOf(member.members[0] as Field) === member;
+  const isPlain = (member: Member): boolean =>
+    member.kind === 'block' && placeHolderOf(member.members[0] as Field) === member;
   return own.block === undefined && variablesBefore(own).every(isPlain);
 }
 
@@ -87,11 +88,19 @@ export function linkHeldValues(resolution: Resolution, section: Section): void {
     }
     if (!field.block?.isMeasured) {
       if (size !== undefined && field.derived === undefined)
-        refuse('size', `size ${size} counts positions, and this field has none to count`, 'give a number, or remove size');
+        refuse(
+          'size',
+          `size ${size} counts positions, and this field has none to count`,
+          'give a number, or remove size',
+        );
       continue;
     }
     if (resolution.input && resolution.layout.model.newline === 'none' && (size ?? '*') === '*')
-      refuse(size ? 'size' : 'match', 'with newline="none", nothing shows where the record ends', 'give size a number or a code');
+      refuse(
+        size ? 'size' : 'match',
+        'with newline="none", nothing shows where the record ends',
+        'give size a number or a code',
+      );
     if (usage !== 'display') refuse('usage', 'a packed or binary number needs a constant size', 'give size a number');
     if (model.end !== undefined || (match !== undefined && size !== undefined))
       refuse(model.end === undefined ? 'size' : 'end', 'two properties say where the field ends', 'keep one of them');

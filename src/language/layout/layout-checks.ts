@@ -7,7 +7,15 @@ import { compileRegularExpression } from '../../base/values/regular-expression';
  * Properties that change what the bytes mean in some formats, and would be dropped in the others. Harmless ones are not
  * listed, since a template may give a layout file another format.
  */
-const FORMAT_BOUND: (keyof LayoutModel)[] = ['continuation', 'endmark', 'tagged', 'sheet', 'block', 'release', 'starts'];
+const FORMAT_BOUND: (keyof LayoutModel)[] = [
+  'continuation',
+  'endmark',
+  'tagged',
+  'sheet',
+  'block',
+  'release',
+  'starts',
+];
 
 /** Checks the properties of the layout itself. */
 export function checkLayout(resolution: Resolution): void {
@@ -69,7 +77,9 @@ function checkStarts(resolution: Resolution): void {
   const { model } = resolution.layout;
   resolution.attempt(model, 'starts', '', () => compileRegularExpression(model.starts!));
   const hasLines = ['lf', 'crlf', 'cr'].includes(model.newline ?? 'lf');
-  const clash = hasLines ? (['continuation', 'endmark', 'tabs', 'headings'] as const).find((name) => model[name]) : 'newline';
+  const clash = hasLines
+    ? (['continuation', 'endmark', 'tabs', 'headings'] as const).find((name) => model[name])
+    : 'newline';
   if (!clash) return;
   const message = `starts joins plain lines into records, and cannot be used with this ${clash}`;
   resolution.error(model, clash, 'conflicting-properties', message, `remove starts or ${clash}`);

@@ -203,7 +203,9 @@ function checkRest(resolution: Resolution, members: Member[], atEnd: boolean): v
 function checkLength(resolution: Resolution, section: Section): void {
   const { limits } = resolution.context;
   const limit = resolution.fixed ? 'recordLength' : 'fieldsPerRecord';
-  const length = section.blocks.filter(({ components }) => !components).reduce((most, block) => Math.max(most, block.offset + block.extent), section.extent);
+  const length = section.blocks
+    .filter(({ components }) => !components)
+    .reduce((most, block) => Math.max(most, block.offset + block.extent), section.extent);
   if (length <= limits[limit]) return;
   const fault = limitFault(
     limits,

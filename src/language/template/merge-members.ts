@@ -47,7 +47,10 @@ function isAddition({ output, fixed }: Merging, member: MemberModel, codes: stri
   if (output) return false;
   if (member.kind === 'fields') return member.code === undefined || !looksLikeSlip(member.code, codes);
   if (member.formula !== undefined || member.start !== undefined || member.code === undefined) return true;
-  return !looksLikeSlip(member.code, codes) && (!fixed || (member.size ?? member.end ?? member.sizeFrom ?? member.match) !== undefined);
+  return (
+    !looksLikeSlip(member.code, codes) &&
+    (!fixed || (member.size ?? member.end ?? member.sizeFrom ?? member.match) !== undefined)
+  );
 }
 
 /** A block with no properties only gathers fields, as `<fields use>` does. */

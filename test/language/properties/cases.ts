@@ -4,7 +4,7 @@ import { keywordsOf, propertiesOf, schema } from '../../../schemas/vocabulary.mj
 /** These are for people and for other elements to refer to. `doc` and the designer show them. */
 const DESCRIPTIVE = ['code', 'name', 'remarks', 'allow', 'unverified'];
 /** These say which template is being tried, or stand for the elements that they bring in. */
-const STRUCTURAL = ['layout format', 'layout layout', 'fields use', 'field type'];
+const STRUCTURAL = ['layout format', 'layout layout', 'section placeholder', 'fields use', 'field type'];
 
 const byType = (Char, Numeric, Date, Boolean) => (type) => ({ Char, Numeric, Date, Boolean })[type];
 const CONSTANT = byType(['zz'], ['77'], ['2020-02-02'], ['true']);
@@ -21,7 +21,7 @@ const VALUES = {
   encoding: ['utf-16le'],
   charset: ['nowhere'],
   newline: ['|'],
-  delimiter: ['|'],
+  delimiter: ['|', 'a'],
   terminator: ['|'],
   qualifier: ["'"],
   escape: ['\\'],

@@ -83,7 +83,7 @@ describe('properties', () => {
     expect(mistakes(text)).toEqual([
       't.xml:1:17 invalid-property: format must be one of fixed, delimited, json, jsonl, xlsx, xml, not "fixd" (did you mean fixed?)',
       't.xml:2:1 stray-text: <section> holds the loose text "loose" (put it in a property or a comment, or delete it)',
-      't.xml:2:19 misplaced-property: delimiter is not a property of <section> (it belongs on <input>, <output>, <layout>)',
+      't.xml:2:19 misplaced-property: delimiter is not a property of <section> (it belongs on <fields>, <input>, <output>, <layout>)',
       't.xml:3:8 unknown-name: <field> has no property "sise" (did you mean size?)',
       't.xml:3:24 invalid-property: start must be at least 1, not "0" (positions count from 1)',
       't.xml:3:32 invalid-property: pad must be one character, not "ab"',

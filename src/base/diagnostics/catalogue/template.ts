@@ -28,7 +28,8 @@ export const ERRORS = {
   'invalid-repeat': 'A `repeat` cannot work as it is given.',
   'invalid-schema': 'An XSD has a mistake.',
   'invalid-sheet-name': '`sheet` is not a name that a workbook allows.',
-  'invalid-size': 'The `size` of a field leaves no room for it, or its `size` or `scale` names no field that can hold one.',
+  'invalid-size':
+    'The `size` of a field leaves no room for it, or its `size` or `scale` names no field that can hold one.',
   'invalid-start': 'A field cannot start where it says.',
   'invalid-usage': 'A `usage` does not suit its field or layout.',
   'invalid-xml': 'The file is not well-formed XML.',

@@ -54,7 +54,10 @@ export function lineFraming({ syntax }: FramingContext): Framing {
 
 export function lengthWordFraming({ layout, syntax }: FramingContext): Framing {
   const { rdw } = layout.model;
-  return { kind: rdw?.includes('fullword') ? undefined : 'length-word', cut: createLengthWordCutter(rdw, syntax.limits) };
+  return {
+    kind: rdw?.includes('fullword') ? undefined : 'length-word',
+    cut: createLengthWordCutter(rdw, syntax.limits),
+  };
 }
 
 /** Cuts so many positions or values; where the sections differ in that, a window that holds the longest. */

@@ -79,7 +79,9 @@ export function lengthAfterWord(bytes: Uint8Array, position: number, variants: L
   ];
   const little = variants?.includes('little-endian');
   if (variants?.includes('fullword'))
-    return little ? first | (second << 8) | (third << 16) | (fourth << 24) : fourth | (third << 8) | (second << 16) | (first << 24);
+    return little
+      ? first | (second << 8) | (third << 16) | (fourth << 24)
+      : fourth | (third << 8) | (second << 16) | (first << 24);
   if (little ? first | second : third | fourth) return -1;
   return (little ? third | (fourth << 8) : (first << 8) | second) - (variants?.includes('exclusive') ? 0 : LENGTH_WORD);
 }
@@ -100,7 +102,10 @@ export function createLengthWordCutter(variants: LayoutModel['rdw'], limits: Lim
     const length = start > bytes.length ? 0 : lengthAfterWord(bytes, from, variants);
     if (length < 0) throw badLengthWord(bytes.subarray(from, start));
     if (length > limits.recordLength && variants?.includes('fullword'))
-      throw tooLong(limits, `the bytes ${toHex(bytes.subarray(from, start))} may be no length word: check rdw and newline`);
+      throw tooLong(
+        limits,
+        `the bytes ${toHex(bytes.subarray(from, start))} may be no length word: check rdw and newline`,
+      );
     const end = start + length;
     if (end <= bytes.length) return { kind: length === 0 ? 'blank' : 'record', start, end, next: end, lines: 1 };
     if (last) throw cutShort(bytes.length - from, end - from, 'byte');

@@ -46,7 +46,11 @@ function trimsStart({ trim, children, members }: Part): boolean {
   return trim === 'true' || trim === 'left' || (children ?? members ?? []).some(trimsStart);
 }
 
-export function syntaxOf(layout: { model: Partial<Layout['model']>; format?: Layout['format'] }, dialect: Dialect, limits: Limits): RecordSyntax {
+export function syntaxOf(
+  layout: { model: Partial<Layout['model']>; format?: Layout['format'] },
+  dialect: Dialect,
+  limits: Limits,
+): RecordSyntax {
   const { newline = 'lf', qualifier = '"', escape, comment, filler, terminator } = layout.model;
   const encoding = fedEncoding(dialect);
   const encode = (text: string | undefined): Uint8Array => (text ? (encoding ?? utf8).encode(text) : NO_BYTES);

@@ -35,7 +35,12 @@ export class HeldValues {
     const own = placeHolderOf(field);
     const start = sharesBase(field, holder) ? base - (own === field ? 0 : own.offset) : this.baseOf(view, holder);
     const value = decodeField({ stream, shape, view, field: holder, parser: parsers.get(holder)! }, start);
-    return heldCount(value, field, holder, holder === field.scaledBy ? stream.limits.digits : stream.limits.recordLength);
+    return heldCount(
+      value,
+      field,
+      holder,
+      holder === field.scaledBy ? stream.limits.digits : stream.limits.recordLength,
+    );
   }
 
   /** Only measured fields vary before it. */
@@ -50,5 +55,7 @@ export class HeldValues {
 
 /** The number times ten to the power of `places`. */
 export function shifted({ units, scale }: Exact, places: number): Exact {
-  return scale >= places ? { units, scale: scale - places } : { units: units * 10n ** BigInt(places - scale), scale: 0 };
+  return scale >= places
+    ? { units, scale: scale - places }
+    : { units: units * 10n ** BigInt(places - scale), scale: 0 };
 }

@@ -46,7 +46,7 @@ const VECTOR: usize = 16;
 const LONGEST: usize = 4096;
 
 export function separatorsIn(state: usize): u64 {
-  return <u64>(<i64>unitsOf(state)) | (<u64>(<i64>unitsOf(state + 16)) << 32);
+  return (<u64>(<i64>unitsOf(state))) | ((<u64>(<i64>unitsOf(state + 16))) << 32);
 }
 
 function endsLine(position: usize): bool {
@@ -96,7 +96,7 @@ export function nextSegment(stream: usize, rules: usize): bool {
     v128.store(record + length, block);
     const ends = v128.or(i8x16.eq(block, splat(LINE_FEED)), i8x16.eq(block, splat(CARRIAGE_RETURN)));
     const marks = v128.or(i8x16.eq(block, splat(terminator)), i8x16.eq(block, splat(release)));
-    const count: u32 = ctz(i8x16.bitmask(v128.or(ends, marks)) | (1 << <i32>VECTOR));
+    const count: u32 = ctz(i8x16.bitmask(v128.or(ends, marks)) | (1 << (<i32>VECTOR)));
     const taken: u32 = (1 << count) - 1;
     wide |= i8x16.bitmask(block) & taken;
     for (let found: u32 = i8x16.bitmask(i8x16.eq(block, delimiters)) & taken; found; found &= found - 1) {
@@ -127,7 +127,7 @@ export function nextSegment(stream: usize, rules: usize): bool {
       break;
     }
   }
-  store<u32>(cell, <u32>length | escaped, 4);
+  store<u32>(cell, (<u32>length) | escaped, 4);
   const count = <u32>((cell - cells) / CELL_SIZE) + 1;
   const text = record + SEGMENT_HEADER;
   if (count > load<u32>(stream, STREAM_LENGTH) || inline.always(declares(rules, text))) return false;
@@ -187,7 +187,14 @@ export function readComponent(
   return isRead;
 }
 
-export function identifyComponent(view: usize, offset: usize, size: usize, field: usize, base: usize, path: usize): Answer {
+export function identifyComponent(
+  view: usize,
+  offset: usize,
+  size: usize,
+  field: usize,
+  base: usize,
+  path: usize,
+): Answer {
   const cell = inline.always(cellOf(view, offset, base));
   if (!cell) return Answer.Jump;
   const whole = load<u64>(cell);

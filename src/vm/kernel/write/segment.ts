@@ -30,7 +30,7 @@ export function finishSegment(buffer: usize, state: usize, omits: bool, point: u
   store<u64>(SEPARATORS, all);
   const terminator = byteAt(SEPARATORS + Role.Terminator);
   if (!start || terminator == LINE_FEED || !hasRoom(buffer, top - record + 4)) return false;
-  const reserved = all & ~(<u64>0xff << (8 * Role.Decimal));
+  const reserved = all & ~((<u64>0xff) << (8 * Role.Decimal));
   const release = byteAt(SEPARATORS + Role.Release);
   let out = start;
   let solid = start;
