@@ -2,7 +2,7 @@
 <setting ver="1.0">
   <input format="delimited" headings="true">
     <section code="row" isdetail="true">
-      <field code="Name" required="true" pattern="[A-Za-z ]+"/>
+      <field code="Name" required="true" pattern="[A-Za-z, ]+"/>
       <field code="Placed" type="Date" format="YYYY-MM-DD"/>
       <field code="Amount" type="Numeric"/>
     </section>
