@@ -1,13 +1,13 @@
 import type { Diagnostic } from '../base/diagnostics/diagnostic';
 import { TemplateError } from '../base/diagnostics/errors';
-import { Fault } from '../base/diagnostics/fault';
+import { Fault, unlessFault } from '../base/diagnostics/fault';
 import { suggest } from '../base/diagnostics/suggest';
-import type { ParameterModel } from '../language/template/model';
 import { createCodec } from '../base/values/codec';
 import { momentFromText } from '../base/values/moment';
 import { offsetBitsOf } from '../base/values/offset';
-import { clockIn } from '../base/values/zones';
 import { HAS_DATE, HAS_TIME, type Value, type ValueType } from '../base/values/value';
+import { clockIn } from '../base/values/zones';
+import type { ParameterModel } from '../language/template/model';
 import { sameCode } from './collections';
 import type { Job } from './execute/job';
 import type { Cell, Parameter, Plan } from './plan/plan-types';
@@ -46,12 +46,7 @@ export function bindParameters(plan: Plan, job: Job): Map<Cell, Value> {
   const complain = (field: string | undefined, fault: Fault, place?: Diagnostic['place']): void =>
     void diagnostics.push({ severity: 'error', ...fault.worded(plan.input.audience), field, place });
   const bind = (field: string, place: Diagnostic['place'], work: () => void): void => {
-    try {
-      work();
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      complain(field, error, place);
-    }
+    unlessFault(work, (fault) => complain(field, fault, place));
   };
   const codes = plan.parameters.map(({ model }) => model.code);
   for (const [name] of given.filter(([each]) => !codes.some((code) => sameCode(code, each)))) {

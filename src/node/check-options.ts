@@ -1,11 +1,11 @@
+import { explainingFault } from '../base/diagnostics/fault';
 import { DEFAULT_LIMITS, type Limits } from '../base/diagnostics/limits';
-import { quoted, suggest } from '../base/diagnostics/suggest';
 import { say, varies, type Audience } from '../base/diagnostics/phrase';
-import { Fault } from '../base/diagnostics/fault';
+import { quoted, suggest } from '../base/diagnostics/suggest';
 import { readOffset } from '../base/values/offset';
 import { clockIn } from '../base/values/zones';
 import type { Plan } from '../engine/plan/plan';
-import { wrongCall } from './failures';
+import { wrongCall, asWrongCall } from './failures';
 import type { RunOptions } from './options';
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(\.\d{1,3})?\d*(Z|[+-]\d\d:?\d\d)?)?$/;
@@ -45,12 +45,7 @@ export function resolveNow(now: string | Date = new Date()): string {
 
 /** That time as the template's formulas and file names see it. */
 export function clockFor({ model }: Plan, now: string, zone: string | undefined): string {
-  try {
-    return clockIn(now, zone ?? model.zone);
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    throw wrongCall(error.code, error.message, say(error.details.hint));
-  }
+  return explainingFault(asWrongCall, () => clockIn(now, zone ?? model.zone));
 }
 
 export function resolveParameters(params: RunOptions['params'] = {}): Record<string, string> {

@@ -4,7 +4,7 @@ import type { Layout } from '../language/layout/layout';
 import { loadStream } from './builtins';
 import { wrongCall } from './failures';
 import { fileEndpointsOfEach, sidePaths } from './file-endpoints';
-import { slices, inputBytes, type Input } from './input/input';
+import { streamedBytes, type Input } from './input/input';
 import { resolveTemplate } from './load/open-template';
 import type { TemplateSource } from './load/template';
 import type { FileOptions } from './options';
@@ -52,7 +52,7 @@ class StreamBridge {
   }
 
   input(layout: Layout): Input {
-    return { name: 'input', repeatable: false, open: () => this.chunks(layout) };
+    return { name: 'input', repeatable: false, open: () => streamedBytes(this.chunks(), layout) };
   }
 
   destination(): Destination {
@@ -64,18 +64,12 @@ class StreamBridge {
     return { name: 'output', write, end: () => undefined };
   }
 
-  private async *chunks(layout: Layout): AsyncGenerator<Uint8Array> {
-    // The first half of a character whose second half is in the next string.
-    let half = '';
+  private async *chunks(): AsyncGenerator<unknown> {
     for (;;) {
       await this.until(() => this.offered !== undefined);
       const { chunk, taken } = this.offered!;
       this.offered = undefined;
-      const isText = typeof chunk === 'string';
-      const text = isText ? half + chunk : half;
-      half = isText && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
-      if (text !== '') yield* slices(inputBytes(text.slice(0, text.length - half.length), layout));
-      if (!isText && chunk !== null) yield* slices(inputBytes(chunk, layout));
+      if (chunk !== null) yield chunk;
       taken();
       if (chunk === null) return;
     }

@@ -60,3 +60,13 @@ export class DiskStorage implements Storage {
     for (const spool of this.spools.splice(0)) spool.close();
   }
 }
+
+/** Gives `work` scratch space, which is released when that ends. */
+export async function withDiskStorage<Result>(work: (storage: Storage) => Promise<Result>): Promise<Result> {
+  const storage = new DiskStorage();
+  try {
+    return await work(storage);
+  } finally {
+    storage.close();
+  }
+}

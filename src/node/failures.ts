@@ -12,6 +12,15 @@ export function wrongCall(code: Code, message: string, hint?: string): TemplateE
   return new TemplateError(failure(code, message, hint));
 }
 
+/** A fault of the call itself, such as an unknown zone. */
+export function asWrongCall({ code, message, details }: Fault): TemplateError {
+  return wrongCall(code, message, say(details.hint));
+}
+
+export function serviceFailure(code: Code, message: string, hint?: string): SystemError {
+  return new SystemError(failure(code, message, hint));
+}
+
 /** A fault of an input as a whole, which has no line. */
 export function wrongInput(name: string, fault: Fault): DataError {
   return new DataError(failure(fault.code, `${name}: ${fault.message}`, say(fault.details.hint)));

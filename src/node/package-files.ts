@@ -1,15 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { name, version } from '../../package.json';
-import { ifPossible } from './failures';
 
 /** Taken at build time, since an application that bundles the library leaves our manifest behind. */
 export const PACKAGE_VERSION: string = version;
 
 let root: string | undefined;
 
+/** These files together are ours alone, and looking for them is quicker than reading a manifest. */
 function isPackage(folder: string): boolean {
-  return ifPossible(() => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).name) === name;
+  return ['template.xsd', 'report.schema.json'].every((file) => existsSync(join(folder, 'schemas', file)));
 }
 
 /** In a bundled application it is where the package is installed, or would be: never the application's own folder. */

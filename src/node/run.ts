@@ -3,7 +3,7 @@ import { DataError } from '../base/diagnostics/errors';
 import { execute } from '../engine/execute/execute';
 import type { Job, Outcome, OutputName } from '../engine/execute/job';
 import { checkOptions, clockFor, resolveNow, resolveParameters } from './check-options';
-import { DiskStorage } from './disk-storage';
+import { withDiskStorage } from './disk-storage';
 import { refuseWarnings, missingPackage } from './failures';
 import type { Input } from './input/input';
 import { FurtherInputs, Intake } from './input/intake';
@@ -42,17 +42,16 @@ async function executeOn(
   job: Omit<Job, 'storage'>,
   settings: RunSettings,
 ): Promise<Outcome> {
-  const storage = new DiskStorage();
   try {
-    return await withThreads(template, input, settings.threads, (threads) =>
-      (settings.execute ?? execute)(template.contents.plan, { ...job, storage, threads }),
+    return await withDiskStorage((storage) =>
+      withThreads(template, input, settings.threads, (threads) =>
+        (settings.execute ?? execute)(template.contents.plan, { ...job, storage, threads }),
+      ),
     );
   } catch (error) {
     // Whatever is wrong with the data of a file that changed, the change is the cause.
     if (error instanceof DataError) input.checkUnchanged?.();
     throw error;
-  } finally {
-    storage.close();
   }
 }
 

@@ -46,7 +46,8 @@ export class Messages {
     return exitCodeOf(error);
   }
 
-  private data(value: object): void {
+  /** A line for `--json`. */
+  data(value: object): void {
     print(2, `${visibleJson(JSON.stringify(value))}\n`);
   }
 }
@@ -63,6 +64,16 @@ export class FindingsPrinter {
     for (const line of this.flags.json ? [visibleJson(JSON.stringify(data()))] : lines().map(visible))
       this.pending += `${line}\n`;
     if (this.pending.length > FULL) this.flush();
+  }
+
+  /** Adds the last, unless the command is quiet, and prints all. */
+  show(lines: string[], data: object): void {
+    if (!this.flags.quiet)
+      this.add(
+        () => lines,
+        () => data,
+      );
+    this.flush();
   }
 
   flush(): void {

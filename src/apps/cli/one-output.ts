@@ -1,7 +1,7 @@
 // For commands that make one file from a template, without converting.
 import type { ByteSink } from '../../formats/write/writer';
 import { resolveNow } from '../../node/check-options';
-import { DiskStorage } from '../../node/disk-storage';
+import { withDiskStorage } from '../../node/disk-storage';
 import { wrongCall } from '../../node/failures';
 import type { Template } from '../../node/load/template';
 import { Delivery } from '../../node/output/delivery';
@@ -9,6 +9,7 @@ import { FileClaims } from '../../node/output/file-claims';
 import { fileDestination, descriptorOf, statOutput } from '../../node/output/file-destination';
 import type { Environment } from '../../tools/sample/verify';
 import type { CommandContext } from './define-command';
+import { EXIT, type ExitCode } from './exit-codes';
 import type { ValueFlags } from './options';
 
 export interface OneOutput {
@@ -51,17 +52,13 @@ export async function saveText(path: string, text: string): Promise<void> {
 
 // What `sample` and `mask` need of the machine.
 
-export async function withSurroundings<Result>(
+export function withSurroundings<Result>(
   { flags, signal }: CommandContext<ValueFlags>,
   { pace }: Delivery,
   work: (environment: Environment) => Promise<Result>,
 ): Promise<Result> {
-  const storage = new DiskStorage();
-  try {
-    return await work({ storage, signal, pace, now: resolveNow(flags.now), zone: flags.zone, parameters: flags.param });
-  } finally {
-    storage.close();
-  }
+  const settings = { signal, pace, now: resolveNow(flags.now), zone: flags.zone, parameters: flags.param };
+  return withDiskStorage((storage) => work({ ...settings, storage }));
 }
 
 /** The file appears only if `work` succeeds. */
@@ -79,4 +76,17 @@ export function writeOneOutput<Result>(
     await pending.end();
     return result;
   });
+}
+
+/** Writes a text that is made of a template alone. */
+export async function writeDocument(
+  { flags: { output = '-' }, messages, signal }: CommandContext<{ output?: string }>,
+  template: Template,
+  text: string,
+): Promise<ExitCode> {
+  const { name } = template.contents;
+  messages.diagnostics(template.warnings);
+  await writeOneOutput({ path: output, template, signal }, async (write) => write(Buffer.from(text)));
+  if (output !== '-') messages.result(`${name} -> ${output}`, { name, output });
+  return EXIT.done;
 }

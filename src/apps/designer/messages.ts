@@ -28,7 +28,7 @@ export interface Session {
   template?: { path: string; content?: Encoded; digest?: string };
 }
 
-export interface Routes {
+export interface ServerCalls {
   session(request: object): Session;
   dependencies(request: { path: string; xml: string }): Dependency[];
   /** `replaces` is the digest of the file as the page knows it, or true for whatever is there. */

@@ -1,4 +1,4 @@
-import type { ParametersOf } from './catalogue';
+import type { RequiredOf } from './catalogue';
 import type { Code, Diagnostic, Span } from './diagnostic';
 import { say, type Audience, type Text } from './phrase';
 
@@ -15,10 +15,12 @@ export interface FaultDetails {
   text?: string;
 }
 
-/** The details, which must hold the parameters that the catalogue lists for the code. */
-type DetailsOf<Name extends string> = [ParametersOf<Name>] extends [never]
-  ? [details?: FaultDetails]
-  : [details: FaultDetails & Required<Pick<FaultDetails, ParametersOf<Name> & keyof FaultDetails>>];
+/** A hint, and the parameters that the catalogue lists for the code. */
+type DetailsOf<Name extends string> = FaultDetails &
+  Required<Pick<FaultDetails, RequiredOf<Name> & keyof FaultDetails>>;
+type DetailsArgument<Name extends string> = [RequiredOf<Name> & keyof FaultDetails] extends [never]
+  ? [details?: DetailsOf<Name>]
+  : [details: DetailsOf<Name>];
 
 /** A cause without a place. Low layers throw it; the layer that knows the field and line makes it a diagnostic. */
 export class Fault<Name extends Code = Code> extends Error {
@@ -27,13 +29,13 @@ export class Fault<Name extends Code = Code> extends Error {
   /** The message, before it is put into words. */
   readonly phrase: Text;
 
-  constructor(code: Name, message: Text, ...[details = {}]: DetailsOf<Name>) {
+  constructor(code: Name, message: Text, ...[details]: DetailsArgument<Name>) {
     // A run may tolerate millions, and a stack would be most of what each costs.
     const { stackTraceLimit } = Error;
     Reflect.set(Error, 'stackTraceLimit', 0);
     super(say(message));
     Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-    [this.code, this.phrase, this.details] = [code, message, details];
+    [this.code, this.phrase, this.details] = [code, message, details ?? {}];
   }
 
   /** The same fault, with more details. */
@@ -46,12 +48,25 @@ export class Fault<Name extends Code = Code> extends Error {
   }
 }
 
-/** The result of `work`, or nothing if it meets a fault. */
-export function unlessFault<Result>(work: () => Result): Result | undefined {
+/** A doubt that a formula raises, as opposed to one about a value that is read or written. */
+export class FormulaWarning<Name extends Code = Code> extends Fault<Name> {}
+
+/** The result of `work`. If it meets a fault: what `handle` makes of that, by default nothing. */
+export function unlessFault<Result, Otherwise = undefined>(
+  work: () => Result,
+  handle?: (fault: Fault) => Otherwise,
+): Result | Otherwise {
   try {
     return work();
   } catch (error) {
-    if (error instanceof Fault) return undefined;
+    if (error instanceof Fault) return handle?.(error) as Otherwise;
     throw error;
   }
+}
+
+/** The result of `work`. In place of a fault it throws what `explain` makes of that. */
+export function explainingFault<Result>(explain: (fault: Fault) => Error, work: () => Result): Result {
+  return unlessFault(work, (fault) => {
+    throw explain(fault);
+  });
 }

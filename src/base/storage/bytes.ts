@@ -19,3 +19,9 @@ export function writeWord(bytes: Uint8Array, at: number, word: number): void {
   bytes[at + 2] = word >>> 16;
   bytes[at + 3] = word >>> 24;
 }
+
+export function sameBytes(left: Uint8Array, right: Uint8Array): boolean {
+  if (left.length !== right.length) return false;
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
+  return true;
+}

@@ -1,4 +1,5 @@
 import type { Decimal } from 'decimal.js';
+import { QUOTIENT_DIGITS } from './precision';
 import { Fault } from '../diagnostics/fault';
 import { quoted } from '../diagnostics/suggest';
 import type { Exact } from './value';
@@ -6,9 +7,6 @@ import type { Exact } from './value';
 export type Rounding = 'half-up' | 'half-even' | 'down' | 'up' | 'floor' | 'ceiling';
 
 const smallPowers: bigint[] = [];
-
-/** The significant digits of a quotient. The kernel divides to as many, and tests hold the two equal. */
-const QUOTIENT_DIGITS = 34;
 
 let Quotient: typeof Decimal | undefined;
 

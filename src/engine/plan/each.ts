@@ -1,12 +1,12 @@
 // Which input an output section or group is written for, where `each` says so and where it does not.
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import type { Syntax } from '../../language/formula/expression';
 import { parseFormulas, parseSortKeys } from '../../language/formula/parse';
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
-import { holds, isOmitted, lineage, nodeOf, nodesIn, repeatDepth, repeats, sectionsIn, type Item } from './tree';
 import { isAggregate } from './accumulators';
 import { deepest, findNode, itemsNamed, labelOf, requireItem } from './names';
 import { attempt, NOWHERE, originOf, type Planner } from './planner';
+import { holds, isOmitted, lineage, nodeOf, nodesIn, repeatDepth, repeats, sectionsIn, type Item } from './tree';
 
 export interface EachContext {
   planner: Planner;
@@ -46,12 +46,7 @@ function listedEach({ input }: EachContext, node: Node, each: string, within: It
 
 /** What a parser gives. A mistake gives nothing, and is reported when the formula itself is planned. */
 function ifSound<Parsed>(text: string | undefined, parse: (text: string) => Parsed): Parsed | undefined {
-  try {
-    return text === undefined ? undefined : parse(text);
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
+  return text === undefined ? undefined : unlessFault(() => parse(text));
 }
 
 /** For finding out what a text names. A list of formulas is given as one call of them all. */

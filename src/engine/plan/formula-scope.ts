@@ -1,6 +1,6 @@
 // The scope of an output's formulas, which speak of the input.
 import { Fault } from '../../base/diagnostics/fault';
-import { callOf } from '../../language/formula/check';
+import { withDefault } from '../../language/formula/typing';
 import type { Section } from '../../language/layout/layout';
 import {
   addAccumulator,
@@ -235,7 +235,7 @@ function presenceAt(site: Site, group: OutputGroup, trigger: Item): Formula | un
   if (scope.kind !== 'group' || trigger.kind === 'block' || trigger === scope || runAround(group)) return undefined;
   if (!isOnceIn(scope, trigger) || !isPast(trigger, scope, event, true)) return undefined;
   const value = cellValue(presenceOf(side, scope, trigger), 'Numeric');
-  return callOf('COALESCE', [value, ZERO], NOWHERE);
+  return withDefault(value, ZERO, NOWHERE);
 }
 
 /** It counts what is written, unless it names a part that only the input has. */

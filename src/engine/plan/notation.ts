@@ -1,7 +1,7 @@
 // Text that a formula turns into a number is read as its file writes numbers: `1.250` is 1250 under `decimal=","`.
 //
 // Where the text may have several sources, each is wrapped in a mark, which notes at run time that it was taken.
-import { Fault, unlessFault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault, FormulaWarning } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { quoted } from '../../base/diagnostics/suggest';
@@ -161,7 +161,7 @@ class Conversion {
       const other = rival && unlessFault(() => this.read(text, rival.separators));
       if (rival && other !== undefined && compareValues(number, other) !== 0) {
         const message = `${quoted(text)} is read as ${valueToText(number)}, but it may mean ${valueToText(other)}`;
-        code.machine.warn(new Fault('number-guessed', message, { value: text, hint: rival.hint }));
+        code.machine.warn(new FormulaWarning('number-guessed', message, { value: text, hint: rival.hint }));
       }
       return number;
     };

@@ -1,16 +1,14 @@
 // What fills each field of an output.
 import { Fault } from '../../base/diagnostics/fault';
 import { nearest } from '../../base/diagnostics/suggest';
-import { callOf } from '../../language/formula/check';
-import type { Syntax } from '../../language/formula/expression';
-import { codecOptions } from '../../language/layout/codec-options';
-import { parseConstant } from '../../language/layout/constants';
-import type { Field } from '../../language/layout/layout';
 import { createValueCheck } from '../../base/values/checks';
 import { createCodec } from '../../base/values/codec';
 import type { ValueType } from '../../base/values/value';
-import type { Formula, Origin } from './plan-types';
-import { homeOf, nodeOf, sectionsIn, type Item } from './tree';
+import type { Syntax } from '../../language/formula/expression';
+import { withDefault } from '../../language/formula/typing';
+import { codecOptions } from '../../language/layout/codec-options';
+import { parseConstant } from '../../language/layout/constants';
+import type { Field } from '../../language/layout/layout';
 import { isAggregate } from './accumulators';
 import { sourceAsFormula, withSources } from './each';
 import { noteFilledByCode } from './filled-by-code';
@@ -20,8 +18,7 @@ import { fieldByCode, findNode, itemsNamed, namedFields, requireField } from './
 import { convertText } from './notation';
 import { subjectsOf } from './output-tree';
 import { ownScope } from './own-scope';
-import { nearOf, type Site } from './site';
-import { pointAt } from './references';
+import type { Formula, Origin } from './plan-types';
 import {
   attempt,
   check,
@@ -34,6 +31,9 @@ import {
   type Planner,
   type Reference,
 } from './planner';
+import { pointAt } from './references';
+import { nearOf, type Site } from './site';
+import { homeOf, nodeOf, sectionsIn, type Item } from './tree';
 
 /** The field's formula as written, with its sources put in; or the reference that its code or sources amount to. */
 export function syntaxOf(site: Site, field: Field): Syntax | undefined {
@@ -90,7 +90,7 @@ export function planValue(site: Site, field: Field): Formula {
   const typed = withType(site, field, value);
   if (model.default === undefined) return typed;
   const fallback = literalOf(site, field, model.default);
-  return typed.kind === 'constant' && typed.value === null ? fallback : callOf('COALESCE', [typed, fallback], NOWHERE);
+  return typed.kind === 'constant' && typed.value === null ? fallback : withDefault(typed, fallback, NOWHERE);
 }
 
 function mappedValue(site: Site, field: Field): Formula {

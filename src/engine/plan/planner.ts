@@ -1,15 +1,15 @@
 import type { Diagnostic, Place, Span } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
-import { suggest } from '../../base/diagnostics/suggest';
 import type { Audience } from '../../base/diagnostics/phrase';
+import { suggest } from '../../base/diagnostics/suggest';
+import type { Extensions } from '../../base/values/extensions';
+import type { Value, ValueType } from '../../base/values/value';
 import { checkFormula } from '../../language/formula/check';
 import type { LookupTable, Syntax } from '../../language/formula/expression';
 import { parseFormula, parseFormulas } from '../../language/formula/parse';
 import type { Field, Layout, Section } from '../../language/layout/layout';
 import { placeOf, type Located } from '../../language/template/model';
-import type { Extensions } from '../../base/values/extensions';
-import type { Value, ValueType } from '../../base/values/value';
 import { entryOf, memoized, sameCode } from '../collections';
 import { withNotation } from './notation';
 import type { Cell, Formula, Leaf, Origin, Parameter, Plan, Side } from './plan-types';
@@ -81,13 +81,7 @@ export function report(
 
 /** Runs `work`; a fault is reported, and gives nothing. */
 export function attempt<Result>(planner: Planner, origin: Origin, work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    report(planner, origin, error);
-    return undefined;
-  }
+  return unlessFault(work, (fault) => void report(planner, origin, fault));
 }
 
 export function constant(value: Value, type?: ValueType): Formula {

@@ -15,8 +15,6 @@ import type { TracePlan } from './trace-plan';
 const MOST_STEPS = 40;
 /** A running total may rest on its own earlier values, and its trace would then grow with the file. */
 const LONGEST_TRACE = 200_000;
-/** What planning adds to a field's formula: its default, its sources joined, and conversions. */
-const ADDED: Record<string, string> = { COALESCE: 'the value, or else the default', CONCAT: 'the sources joined' };
 
 export class Tracer {
   private readonly texts: FormulaTexts;
@@ -107,7 +105,7 @@ export class Tracer {
   }
 
   private isConversion(part: Formula): boolean {
-    return part.kind === 'call' && part.arguments[0]?.span === part.span && !(part.name in ADDED);
+    return part.kind === 'call' && part.arguments[0]?.span === part.span && !part.descriptor.whereImplied;
   }
 
   private textOf(part: Formula): string {
@@ -115,7 +113,7 @@ export class Tracer {
     if (part.kind === 'call' && this.isConversion(part)) return `${part.name}(${this.textOf(part.arguments[0]!)})`;
     if (written !== undefined) return written;
     if (part.kind === 'constant') return 'a constant';
-    if (part.kind === 'call') return ADDED[part.name] ?? part.name;
+    if (part.kind === 'call') return part.descriptor.whereImplied ?? part.name;
     const { leaf } = part;
     return (leaf.kind === 'cell' ? leaf.cell.field : leaf.kind === 'decode' ? leaf.field : undefined)?.label ?? '';
   }

@@ -15,6 +15,9 @@ export const COMPARISONS: ReadonlyMap<string, number> = new Map([
   ['>=', Outcome.Greater | Outcome.Equal],
 ]);
 
+/** The comparison that holds where this one does not, between values that are not empty. */
+export const OPPOSITES: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '=': '<>', '<>': '=' };
+
 export function typeOfValue(value: Value): ValueType | undefined {
   if (isExact(value)) return 'Numeric';
   if (isMoment(value)) return 'Date';

@@ -1,9 +1,10 @@
-import { Sorter } from '../../vm/sort/sorter';
+import { sameBytes } from '../../base/storage/bytes';
 import type { Storage } from '../../base/storage/spool';
 import { dropTrailingZeros } from '../../base/values/exact';
 import { inUtc, millisecondsOf, nanosecondsOf } from '../../base/values/offset';
 import { valueToText } from '../../base/values/text';
 import { isExact, isMoment, type Value } from '../../base/values/value';
+import { Sorter } from '../../vm/sort/sorter';
 
 /** Keys wait in memory until they take about this many bytes. */
 const HELD_BYTES = 16 * 1024 * 1024;
@@ -15,10 +16,6 @@ const NO_PAYLOAD = new Uint8Array(0);
 function keyOf(value: Value): string {
   if (isMoment(value)) return `${millisecondsOf(inUtc(value))}+${nanosecondsOf(value)}`;
   return valueToText(isExact(value) ? dropTrailingZeros(value) : value);
-}
-
-function areEqual(left: Uint8Array, right: Uint8Array): boolean {
-  return left.length === right.length && left.every((byte, index) => byte === right[index]);
 }
 
 /** Counts different values in bounded memory. */
@@ -69,7 +66,7 @@ export class DistinctValues {
     sorted.finish();
     sorted.rewind();
     while (sorted.next()) {
-      if (previous && areEqual(previous, sorted.key)) continue;
+      if (previous && sameBytes(previous, sorted.key)) continue;
       previous = sorted.key.slice();
       unique.add(previous, NO_PAYLOAD);
       count++;

@@ -10,6 +10,7 @@ import { typeOfValue } from './comparison';
 import type { Call, Expression, Lookups } from './expression';
 import { blaming, TYPE_NOUNS } from './functions/arguments';
 import { parametersFor, signatureOf, type FunctionDescriptor, type FunctionParameter } from './functions/descriptor';
+import { DEFAULTING } from './functions/logic';
 import { FUNCTIONS } from './functions/table';
 
 const CONVERTERS: Record<ValueType, string> = { Char: 'TEXT', Numeric: 'NUMBER', Date: 'DATE', Boolean: 'BOOLEAN' };
@@ -21,6 +22,11 @@ export function constantOf<Leaf>(value: Value, span: Span): Expression<Leaf> {
 /** A call of one of the language's own functions. Throws a `Fault` if the arguments do not fit. */
 export function callOf<Leaf>(name: string, operands: Expression<Leaf>[], span: Span): Expression<Leaf> {
   return buildCall(FUNCTIONS.get(name)!, operands, span, DEFAULT_LIMITS);
+}
+
+/** `fallback` where the value is empty. */
+export function withDefault<Leaf>(value: Expression<Leaf>, fallback: Expression<Leaf>, span: Span): Expression<Leaf> {
+  return buildCall(DEFAULTING, [value, fallback], span, DEFAULT_LIMITS);
 }
 
 /** The expression as a value for a field of `type`. Throws a `Fault` if the language has no such conversion. */

@@ -1,5 +1,5 @@
 // Tries, at load, what would otherwise fail on the first record: patterns, constants and binary usages.
-import { Fault } from '../../base/diagnostics/fault';
+import { unlessFault } from '../../base/diagnostics/fault';
 import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { createValueCheck } from '../../base/values/checks';
 import { createCodec } from '../../base/values/codec';
@@ -35,18 +35,9 @@ export function checkValues(resolution: Resolution, field: Field): void {
     );
   for (const property of ['default', 'value'] as const) {
     const text = model[property];
-    if (!codec || text === undefined || parses(() => createCodec({ type, limits }).parse(text))) continue;
+    if (!codec || text === undefined || unlessFault(() => createCodec({ type, limits }).parse(text)) !== undefined)
+      continue;
     resolution.attempt(model, property, `${label}: its ${property} `, () => codec.parse(text));
-  }
-}
-
-function parses(parse: () => unknown): boolean {
-  try {
-    parse();
-    return true;
-  } catch (error) {
-    if (error instanceof Fault) return false;
-    throw error;
   }
 }
 

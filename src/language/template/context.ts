@@ -1,5 +1,5 @@
 import type { Code, Diagnostic, Place } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { say } from '../../base/diagnostics/phrase';
 import type { Formats } from '../layout/format';
@@ -61,12 +61,6 @@ export class LoadContext {
 
   /** The result of `work`; or nothing, with its Fault reported at `place`. */
   attempt<Result>(place: Place | undefined, work: () => Result): Result | undefined {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      this.fault(error, place);
-      return undefined;
-    }
+    return unlessFault(work, (fault) => void this.fault(fault, place));
   }
 }

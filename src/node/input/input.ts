@@ -41,3 +41,16 @@ export function inputBytes(input: unknown, layout: Layout): Uint8Array {
     throw error instanceof Fault ? wrongInput('input', error) : error;
   }
 }
+
+/** The bytes of chunks of text or bytes. A character may be cut between two strings. */
+export async function* streamedBytes(chunks: AsyncIterable<unknown>, layout: Layout): AsyncGenerator<Uint8Array> {
+  let half = '';
+  for await (const chunk of chunks) {
+    const isText = typeof chunk === 'string';
+    const text = isText ? half + chunk : half;
+    half = isText && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+    if (text !== '') yield* slices(inputBytes(text.slice(0, text.length - half.length), layout));
+    if (!isText) yield* slices(inputBytes(chunk, layout));
+  }
+  if (half !== '') yield inputBytes(half, layout);
+}

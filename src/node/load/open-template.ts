@@ -1,13 +1,11 @@
 import { statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { TemplateError } from '../../base/diagnostics/errors';
-import { Fault } from '../../base/diagnostics/fault';
-import type { Limits } from '../../base/diagnostics/limits';
-import { say } from '../../base/diagnostics/phrase';
+import { explainingFault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { compileTemplate, type CompileOptions } from '../../engine/compile';
 import { resolveLimits } from '../check-options';
-import { ifPossible, wrongCall } from '../failures';
+import { ifPossible, wrongCall, asWrongCall } from '../failures';
 import type { LoadOptions } from '../options';
 import { LOAD_OPTIONS, withOptionWarnings } from '../unknown-options';
 import { DiskFiles, readWithin } from './disk-files';
@@ -28,21 +26,16 @@ export function findTemplate(name: string, folders: readonly string[]): string {
   );
 }
 
-function readTemplate(path: string, limits: Limits): Uint8Array {
-  try {
-    return readWithin(path, 'templateSize', limits);
-  } catch (error) {
-    throw error instanceof Fault ? wrongCall(error.code, error.message, say(error.details.hint)) : error;
-  }
-}
-
 /** @internal Loads a template or a layout file. */
 export function openTemplate(source: string, options: LoadOptions & Pick<CompileOptions, 'transform'> = {}): Template {
   if (typeof source !== 'string') throw wrongCall('invalid-option', 'a template must be XML text, a path or a name');
   const limits = resolveLimits(options.limits);
   const folders = searchPath(options.templates);
   const path = /^\s*</.test(source) ? undefined : findTemplate(source, folders);
-  const bytes = path === undefined ? Buffer.from(source) : readTemplate(path, limits);
+  const bytes =
+    path === undefined
+      ? Buffer.from(source)
+      : explainingFault(asWrongCall, () => readWithin(path, 'templateSize', limits));
   const name = path ?? 'template';
   const files = new DiskFiles(path, folders, limits);
   const offered = toExtensions(options);

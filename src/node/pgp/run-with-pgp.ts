@@ -1,10 +1,11 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { Spool, Storage } from '../../base/storage/spool';
 import type { Target } from '../../engine/execute/job';
-import { DiskStorage } from '../disk-storage';
+import { readBack } from '../../engine/execute/rereading';
+import { withDiskStorage } from '../disk-storage';
 import { wrongInput } from '../failures';
 import { isGzipName } from '../gzip';
-import { chunkBuffer, type Input } from '../input/input';
+import type { Input } from '../input/input';
 import { Intake } from '../input/intake';
 import type { Template } from '../load/template';
 import { createPacer } from '../pacer';
@@ -54,13 +55,7 @@ function sealInto(target: Target, keys: Keys): Target {
 }
 
 function spoolInput(name: string, spool: Spool): Input {
-  function* open(): Generator<Uint8Array> {
-    const buffer = chunkBuffer();
-    for (let position = 0; position < spool.size; position += buffer.length) {
-      yield buffer.subarray(0, spool.read(position, buffer));
-    }
-  }
-  return { name, size: spool.size, repeatable: true, gzip: isGzipName(name), open };
+  return { name, size: spool.size, repeatable: true, gzip: isGzipName(name), open: () => readBack(spool) };
 }
 
 function sealing(endpoints: Endpoints, keys: Keys): Endpoints {
@@ -69,10 +64,7 @@ function sealing(endpoints: Endpoints, keys: Keys): Endpoints {
     async output(name, delivery) {
       const destination = await endpoints.output(name, delivery);
       const gzip = isGzipName(plainName(destination.name));
-      return Object.assign(destination, {
-        gzip,
-        seal: (target: Parameters<typeof sealInto>[0]) => sealInto(target, keys),
-      });
+      return Object.assign(destination, { gzip, seal: (target: Target) => sealInto(target, keys) });
     },
   };
 }
@@ -110,16 +102,13 @@ export async function runWithPgp(
   const keys = await loadKeys(pgp);
   const sealed = sealsOutputs(pgp) ? sealing(endpoints, keys) : endpoints;
   if (!unsealsInput(pgp)) return run(template, sealed, settings);
-  const storage = new DiskStorage();
-  try {
+  return withDiskStorage(async (storage) => {
     const { content, stored, signedBy } = await unsealInput(template, endpoints.input(), storage, keys, settings);
     const unsealed: Endpoints = {
       ...sealed,
       input: () => spoolInput(plainName(stored.name), content),
       describe: (files) => ({ ...files, input: stored, content: { ...files.input, signedBy } }),
     };
-    return await run(template, unsealed, { ...settings, sha256: undefined, expectedSize: undefined });
-  } finally {
-    storage.close();
-  }
+    return run(template, unsealed, { ...settings, sha256: undefined, expectedSize: undefined });
+  });
 }

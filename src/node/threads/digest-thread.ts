@@ -1,7 +1,6 @@
-import type { MessagePort, Worker } from 'node:worker_threads';
-import { loadOs, loadThreads } from '../builtins';
+import { loadOs } from '../builtins';
 import type { Digest } from '../measure';
-import { threadDied } from './thread';
+import { Thread } from './thread';
 
 /** Hashing a smaller input and its output takes less time than a thread needs to start. */
 const LARGE_INPUT = 32 * 1024 * 1024;
@@ -20,29 +19,26 @@ port.on('message', ({ id, block, length, last }) => {
   port.postMessage({ block, digest: last ? hash.digest('hex') : undefined }, [block]);
 });`;
 
-interface Reply {
+interface DigestOrder {
+  id: number;
+  block: ArrayBuffer;
+  length: number;
+  last: boolean;
+}
+
+interface DigestReply {
   block: ArrayBuffer;
   digest: string | undefined;
 }
 
 /** Computes the digests of one run beside the conversion. Blocks are moved to it, and come back in the same order. */
 export class DigestThread {
-  private readonly worker: Worker;
-  private readonly port: MessagePort;
+  private readonly thread = new Thread<DigestOrder, DigestReply>(SCRIPT, undefined, {
+    eval: true,
+    resourceLimits: { maxYoungGenerationSizeMb: 1 },
+  });
   private readonly spare: ArrayBuffer[] = [];
-  private readonly underWay: { reply: Promise<Reply | undefined>; settle(reply?: Reply): void }[] = [];
-  private failure: Error | undefined;
   private digests = 0;
-
-  private constructor() {
-    const { MessageChannel, Worker } = loadThreads();
-    const { port1, port2 } = new MessageChannel();
-    const resourceLimits = { maxYoungGenerationSizeMb: 1 };
-    const options = { eval: true, execArgv: [], resourceLimits, workerData: { port: port2 }, transferList: [port2] };
-    this.worker = new Worker(SCRIPT, options);
-    this.worker.on('error', (error) => this.fail(error)).on('exit', () => this.fail());
-    this.port = port1.on('message', (reply: Reply) => this.receive(reply));
-  }
 
   /** One, if it pays for an input of this size. */
   static for(size: number | undefined): DigestThread | undefined {
@@ -56,16 +52,24 @@ export class DigestThread {
   }
 
   createDigest(): Digest {
+    const { thread } = this;
     const id = this.digests++;
+    let digest: string | undefined;
     let block: Uint8Array<ArrayBuffer> | undefined;
     let length = 0;
     const filling = (): Uint8Array<ArrayBuffer> =>
       (block ??= new Uint8Array(this.spare.pop() ?? new ArrayBuffer(BLOCK)));
-    const send = (last: boolean): Promise<Reply | undefined> => {
+    const send = (last: boolean): void => {
       const order = { id, block: filling().buffer, length, last };
       [block, length] = [undefined, 0];
-      return this.send(order);
+      thread.send(order, [order.block], (reply) => {
+        this.spare.push(reply.block);
+        digest = reply.digest;
+      });
+      thread.collect();
     };
+    // If the thread has died, `finish` says so.
+    const hasRoom = (): boolean => thread.load < MOST_UNDER_WAY || thread.failure !== undefined;
     return {
       update: (bytes) => {
         for (let start = 0; start < bytes.length;) {
@@ -73,41 +77,19 @@ export class DigestThread {
           filling().set(part, length);
           start += part.length;
           length += part.length;
-          if (length === BLOCK) void send(false);
+          if (length === BLOCK) send(false);
         }
-        return this.underWay.at(-MOST_UNDER_WAY)?.reply;
+        return hasRoom() ? undefined : thread.until(hasRoom);
       },
       finish: async () => {
-        const reply = await send(true);
-        if (!reply) throw this.failure;
-        return reply.digest!;
+        send(true);
+        await thread.until(() => digest !== undefined);
+        return digest!;
       },
     };
   }
 
   close(): void {
-    this.port.close();
-    void this.worker.terminate();
-  }
-
-  /** The reply is missing if the thread has died. */
-  private send(order: { block: ArrayBuffer }): Promise<Reply | undefined> {
-    if (this.failure) return Promise.resolve(undefined);
-    this.port.postMessage(order, [order.block]);
-    let settle!: (reply?: Reply) => void;
-    const reply = new Promise<Reply | undefined>((resolve) => (settle = resolve));
-    this.underWay.push({ reply, settle });
-    for (let next; (next = loadThreads().receiveMessageOnPort(this.port));) this.receive(next.message);
-    return reply;
-  }
-
-  private receive(reply: Reply): void {
-    this.spare.push(reply.block);
-    this.underWay.shift()?.settle(reply);
-  }
-
-  private fail(cause?: Error): void {
-    this.failure ??= threadDied(cause);
-    for (const { settle } of this.underWay.splice(0)) settle();
+    this.thread.close();
   }
 }

@@ -83,12 +83,7 @@ export class WorkerPool implements ThreadPool {
     thread.send({ task, buffers, length }, [buffers.input, buffers.output], (answer) => (reply = answer));
     return {
       poll,
-      async done() {
-        while (poll() === undefined) {
-          if (thread.failure) throw thread.failure;
-          await thread.news();
-        }
-      },
+      done: () => thread.until(() => reply !== undefined),
       input: () => new Uint8Array(reply!.buffers.input, 0, length),
       release: () => void this.buffers.push(reply!.buffers),
     };
@@ -97,7 +92,7 @@ export class WorkerPool implements ThreadPool {
   async startSorter(): Promise<EntrySorter | undefined> {
     if (!this.settings.sorts) return undefined;
     const thread = (this.sorting = new Thread(this.settings.script));
-    while (!thread.isReady && !thread.failure) await thread.news();
+    await thread.until(() => thread.isReady || thread.failure !== undefined);
     return thread.failure ? undefined : new SorterThread(thread);
   }
 

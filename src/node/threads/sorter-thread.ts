@@ -90,12 +90,8 @@ export class SorterThread implements EntrySorter {
   }
 
   private async until(holds: () => boolean): Promise<void> {
-    const { thread } = this;
-    for (thread.collect(); ; await thread.news()) {
-      const isMet = holds();
-      const error = this.error ?? thread.failure;
-      if (error) throw error;
-      if (isMet) return;
-    }
+    await this.thread.until(() => this.error !== undefined || holds());
+    const error = this.error ?? this.thread.failure;
+    if (error) throw error;
   }
 }

@@ -1,4 +1,4 @@
-import type { MessagePort, Worker } from 'node:worker_threads';
+import type { MessagePort, Worker, WorkerOptions } from 'node:worker_threads';
 import { SystemError } from '../../base/diagnostics/errors';
 import { Machine } from '../../vm/machine';
 import { loadThreads } from '../builtins';
@@ -7,7 +7,7 @@ import { READY, type HelperData } from './messages';
 /** A worker allocates little, so a small young generation costs it no time and saves memory. */
 const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 4 };
 
-export function threadDied(cause?: Error): SystemError {
+function threadDied(cause?: Error): SystemError {
   const message = `a thread died${cause ? `: ${cause.message}` : ''}`;
   const hint = 'run again; if memory is short, use --threads 1';
   return new SystemError([{ severity: 'error', code: 'thread-failed', message, hint }], { cause });
@@ -21,14 +21,14 @@ export class Thread<Order, Reply> {
   private readonly worker: Worker;
   private readonly port: MessagePort;
   private readonly awaiting: ((reply: Reply) => void)[] = [];
-  private wake: (() => void) | undefined;
+  private readonly sleepers: (() => void)[] = [];
 
-  constructor(script: string, helper?: HelperData) {
+  constructor(script: string, helper?: HelperData, own?: WorkerOptions) {
     const { MessageChannel, Worker } = loadThreads();
     const { port1, port2 } = new MessageChannel();
     this.port = port1;
     // The caller's flags, such as --import or --inspect, are not meant for our workers.
-    const options = { execArgv: [], resourceLimits: RESOURCE_LIMITS, transferList: [port2] };
+    const options = { execArgv: [], resourceLimits: RESOURCE_LIMITS, transferList: [port2], ...own };
     this.worker = new Worker(script, { ...options, workerData: { helper, port: port2 } });
     this.worker.on('error', (error) => this.fail(error)).on('exit', () => this.fail());
     this.port.on('message', (message: Reply | typeof READY) => this.receive(message));
@@ -50,9 +50,12 @@ export class Thread<Order, Reply> {
     for (let next; (next = receiveMessageOnPort(this.port));) this.receive(next.message);
   }
 
-  /** Settles when a message has come or the worker has ended. */
-  news(): Promise<void> {
-    return new Promise((resolve) => (this.wake = resolve));
+  /** Waits until the messages that have come make this hold. It throws if the worker ends before. */
+  async until(holds: () => boolean): Promise<void> {
+    for (this.collect(); !holds();) {
+      if (this.failure) throw this.failure;
+      await new Promise<void>((resolve) => this.sleepers.push(resolve));
+    }
   }
 
   close(): void {
@@ -63,12 +66,12 @@ export class Thread<Order, Reply> {
   private receive(message: Reply | typeof READY): void {
     if (message === READY) this.isReady = true;
     else this.awaiting.shift()!(message as Reply);
-    this.wake?.();
+    for (const wake of this.sleepers.splice(0)) wake();
   }
 
   private fail(cause?: Error): void {
     this.failure ??= threadDied(cause);
-    this.wake?.();
+    for (const wake of this.sleepers.splice(0)) wake();
   }
 }
 

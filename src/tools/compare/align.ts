@@ -2,7 +2,8 @@
 //
 // Equal records pair off at once. At a difference it looks ahead for the nearest place where the files agree again,
 // and pairs what lies before that by likeness. It holds no more than `LOOKAHEAD` records of each file.
-import { sameBytes, type ComparedRecord, type Pair, type Rules } from './record';
+import { sameBytes } from '../../base/storage/bytes';
+import type { ComparedRecord, Pair, Rules } from './record';
 
 export const LOOKAHEAD = 5000;
 /** One equal record proves little, where many records are alike. */
@@ -13,17 +14,19 @@ const BLOCK = 64;
 /** Pairing costs this, plus twice the share of fields that differ; leaving a record alone costs 1. */
 const CHANGE_COST = 0.2;
 
-export type NextRecord = () => ComparedRecord | undefined;
-
 class Window {
   private records: ComparedRecord[] = [];
   private first = 0;
 
-  constructor(private readonly next: NextRecord) {}
+  private readonly source: Iterator<ComparedRecord, undefined>;
+
+  constructor(records: Iterable<ComparedRecord>) {
+    this.source = records[Symbol.iterator]();
+  }
 
   at(index: number): ComparedRecord | undefined {
     while (this.records.length <= this.first + index) {
-      const record = this.next();
+      const record = this.source.next().value;
       if (!record) return undefined;
       this.records.push(record);
     }
@@ -132,8 +135,8 @@ function* pairSpan(left: Window, right: Window, anchor: [number, number] | undef
 }
 
 /** Gives every record of both sides, once. */
-export function* align(nextBefore: NextRecord, nextAfter: NextRecord, rules: Rules): Generator<Pair> {
-  const [left, right] = [new Window(nextBefore), new Window(nextAfter)];
+export function* align(old: Iterable<ComparedRecord>, fresh: Iterable<ComparedRecord>, rules: Rules): Generator<Pair> {
+  const [left, right] = [new Window(old), new Window(fresh)];
   for (;;) {
     const [before, after] = [left.at(0), right.at(0)];
     if (!before && !after) return;

@@ -2,7 +2,7 @@
 import type { Storage } from '../../base/storage/spool';
 import { createPacer } from '../../node/pacer';
 import { Sorter } from '../../vm/sort/sorter';
-import { align, type NextRecord } from './align';
+import { align } from './align';
 import type { ComparedRecord, Pair, Rules } from './record';
 
 const SORT_MEMORY = 32 * 1024 * 1024;
@@ -54,12 +54,8 @@ export class KeyedRecords {
   }
 }
 
-function restOf(records: KeyedRecords, key: Uint8Array, first: ComparedRecord | undefined): NextRecord {
-  return () => {
-    const record = first ?? records.take(key);
-    first = undefined;
-    return record;
-  };
+function* restOf(records: KeyedRecords, key: Uint8Array, first: ComparedRecord | undefined): Generator<ComparedRecord> {
+  for (let record = first; record; record = records.take(key)) yield record;
 }
 
 /** Gives every record of both sides once, in the order of the keys. Those that share a key are paired by order. */

@@ -3,6 +3,7 @@ import { add, exactFromText, exactToText, subtract } from '../../base/values/exa
 import { whole, type Exact } from '../../base/values/value';
 import { entryOf } from '../../engine/collections';
 import type { FieldValue } from '../../engine/trace/field-value';
+import { plural } from '../../formats/read/bytes';
 import { contrastValues, describeLines, shown } from './describe';
 import { sameValue, type ComparedRecord, type FieldChange } from './record';
 
@@ -180,8 +181,6 @@ const WORDS: Record<FieldSummary['change'], string> = {
 };
 const MOST_AMOUNTS = 4;
 
-const recordCount = (count: number): string => `${count} record${count === 1 ? '' : 's'}`;
-
 function worth(amounts: Record<string, string>): string {
   const totals = Object.entries(amounts).map(([code, total]) => `${code} ${total}`);
   const more = totals.length > MOST_AMOUNTS ? ', ...' : '';
@@ -189,7 +188,7 @@ function worth(amounts: Record<string, string>): string {
 }
 
 function fieldLine({ field, change, records, difference, amounts }: FieldSummary): string {
-  const line = `${field} ${WORDS[change]} ${recordCount(records)}`;
+  const line = `${field} ${WORDS[change]} ${plural(records, 'record')}`;
   if (!difference) return line + worth(amounts);
   const { net, up, down, before, after } = difference;
   const moved = `by ${net} in all${up.startsWith('+') && down.startsWith('-') ? ` (${up} and ${down})` : ''}`;
@@ -197,7 +196,7 @@ function fieldLine({ field, change, records, difference, amounts }: FieldSummary
 }
 
 function sectionLine({ section, change, records, amounts }: SectionSummary): string {
-  return `${section}: ${recordCount(records)} ${change}${worth(amounts)}`;
+  return `${section}: ${plural(records, 'record')} ${change}${worth(amounts)}`;
 }
 
 export function renderChanges({ fields, sections }: ChangeSummary, withExamples: boolean): string[] {
@@ -215,5 +214,5 @@ export function renderChanges({ fields, sections }: ChangeSummary, withExamples:
 }
 
 export function renderCounts({ records: { same, changed, added, removed } }: ChangeSummary): string {
-  return `${recordCount(changed)} changed, ${added} added, ${removed} removed, ${same} the same`;
+  return `${plural(changed, 'record')} changed, ${added} added, ${removed} removed, ${same} the same`;
 }

@@ -1,11 +1,13 @@
 // Replays files through two versions of a template, and adds up what changes in the output.
+import type { Storage } from '../../base/storage/spool';
 import { createHash } from 'node:crypto';
 import { DataError } from '../../base/diagnostics/errors';
+import { sameBytes } from '../../base/storage/bytes';
 import { sameCode } from '../../engine/collections';
 import type { Plan } from '../../engine/plan/plan';
 import { headingsOf } from '../../formats/write/headings';
 import type { Layout } from '../../language/layout/layout';
-import { DiskStorage } from '../../node/disk-storage';
+import { withDiskStorage } from '../../node/disk-storage';
 import { fileInput } from '../../node/input/file-input';
 import { withPlan, type Template } from '../../node/load/template';
 import { nowhere, type Destination } from '../../node/output/destination';
@@ -14,7 +16,7 @@ import { run, type Endpoints, type RunSettings } from '../../node/run';
 import { alignByKey, paced } from './by-key';
 import { Changes, type ChangeSummary } from './changes';
 import { contrast } from './describe';
-import { fieldChanges, sameBytes, type Rules } from './record';
+import { fieldChanges, type Rules } from './record';
 import { replayedRecords, type ReplayedRecord } from './replayed-records';
 
 export interface CompareOptions extends RunSettings {
@@ -99,7 +101,7 @@ export class Comparison {
       this.changes.records.same += old.written;
       return { input, outcome: 'same', errors, reshaped: 0, moved: 0 };
     }
-    const { differing, lone, reshaped, moved } = await this.pairRecords(input);
+    const { differing, lone, reshaped, moved } = await withDiskStorage((storage) => this.pairRecords(input, storage));
     return {
       input,
       outcome: differing > 0 ? 'changed' : 'outside-fields',
@@ -119,7 +121,7 @@ export class Comparison {
     try {
       const { records } = await run(
         this.versions[version],
-        { ...this.routeOf(input), output },
+        { ...this.endpointsOf(input), output },
         this.settingsOf(version),
       );
       return { digest: files.sort().join(), written: records.written };
@@ -129,14 +131,16 @@ export class Comparison {
     }
   }
 
-  private async pairRecords(input: string): Promise<Record<'differing' | 'lone' | 'reshaped' | 'moved', number>> {
+  private async pairRecords(
+    input: string,
+    storage: Storage,
+  ): Promise<Record<'differing' | 'lone' | 'reshaped' | 'moved', number>> {
     const { versions, changes } = this;
-    const storage = new DiskStorage();
     const recordsOf = async (version: 0 | 1): Promise<ReturnType<typeof replayedRecords>['records']> => {
       const { plan } = versions[version].contents;
       const { records, observer } = replayedRecords(plan, versions[1 - version]!.contents.plan, version === 1, storage);
       const observed = withPlan(versions[version], { ...plan, observer });
-      await run(observed, this.routeOf(input), { ...this.settingsOf(version), threads: 1 });
+      await run(observed, this.endpointsOf(input), { ...this.settingsOf(version), threads: 1 });
       return records;
     };
     const [hasOutputs, hasParts] = [
@@ -144,43 +148,41 @@ export class Comparison {
       versions.some(({ contents }) => contents.plan.outputs.some(({ root }) => root.isKeyGroup)),
     ];
     const counts = { differing: 0, lone: 0, reshaped: 0, moved: 0 };
-    try {
-      await paced(alignByKey(await recordsOf(0), await recordsOf(1), RULES), this.options.signal, ([before, after]) => {
-        const record = (after ?? before) as ReplayedRecord;
-        const fields = before && after ? fieldChanges(before, after, RULES) : undefined;
-        if (!fields) counts.lone++;
-        else if (before!.line !== after!.line) counts.moved++;
-        if (fields?.length === 0) {
-          changes.records.same++;
-          if (!sameBytes(before!.bytes, after!.bytes)) counts.reshaped++;
-          return;
-        }
-        const where = `${input}, ${hasParts && record.part !== undefined ? `part ${record.part}, ` : ''}output `;
-        const output = hasOutputs ? `${record.output}: ` : '';
-        if (fields) changes.addPair(before!, after!, fields, where, output);
-        else changes.addLone(record, before ? 'removed' : 'added', where, output);
-        counts.differing++;
-      });
-      return counts;
-    } finally {
-      storage.close();
-    }
+    await paced(alignByKey(await recordsOf(0), await recordsOf(1), RULES), this.options.signal, ([before, after]) => {
+      const record = (after ?? before) as ReplayedRecord;
+      const fields = before && after ? fieldChanges(before, after, RULES) : undefined;
+      if (!fields) counts.lone++;
+      else if (before!.line !== after!.line) counts.moved++;
+      if (fields?.length === 0) {
+        changes.records.same++;
+        if (!sameBytes(before!.bytes, after!.bytes)) counts.reshaped++;
+        return;
+      }
+      const where = `${input}, ${hasParts && record.part !== undefined ? `part ${record.part}, ` : ''}output `;
+      const output = hasOutputs ? `${record.output}: ` : '';
+      if (fields) changes.addPair(before!, after!, fields, where, output);
+      else changes.addLone(record, before ? 'removed' : 'added', where, output);
+      counts.differing++;
+    });
+    return counts;
   }
 
-  private routeOf(input: string): Endpoints {
+  private endpointsOf(input: string): Endpoints {
     return { input: () => fileInput(input), output: nowhere, rejects: this.options.withRejects ? nowhere : undefined };
   }
 
   /** A parameter that only the other version has is kept from this one. One that neither has is still refused. */
   private settingsOf(version: 0 | 1): RunSettings {
-    const declares = (index: number, code: string): boolean =>
-      this.versions[index]!.contents.plan.model.parameters.some((parameter) => sameCode(parameter.code, code));
-    const given = Object.entries(this.options.params ?? {});
-    const params = given.filter(([code]) => declares(version, code) || !declares(1 - version, code));
-    const joins = (side: number, code: string): boolean =>
-      this.versions[side]!.contents.plan.reading.joins.some((join) => sameCode(join.code, code));
-    const inputs = Object.entries(this.options.inputs ?? {}).filter(
-      ([code]) => joins(version, code) || !joins(1 - version, code),
+    const [own, other] = [this.versions[version], this.versions[1 - version]!].map(({ contents }) => contents.plan);
+    const isMeant = (code: string, declared: (plan: Plan) => { code: string }[]): boolean => {
+      const has = (plan: Plan): boolean => declared(plan).some((each) => sameCode(each.code, code));
+      return has(own!) || !has(other!);
+    };
+    const params = Object.entries(this.options.params ?? {}).filter(([code]) =>
+      isMeant(code, (plan) => plan.model.parameters),
+    );
+    const inputs = Object.entries(this.options.inputs ?? {}).filter(([code]) =>
+      isMeant(code, (plan) => plan.reading.joins),
     );
     return { ...this.options, params: Object.fromEntries(params), inputs: Object.fromEntries(inputs) };
   }

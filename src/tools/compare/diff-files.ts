@@ -8,7 +8,7 @@ import { exactFromText } from '../../base/values/exact';
 import { sameCode } from '../../engine/collections';
 import { holds, repeats } from '../../engine/plan/tree';
 import type { Field, Section, Layout } from '../../language/layout/layout';
-import { DiskStorage } from '../../node/disk-storage';
+import { withDiskStorage } from '../../node/disk-storage';
 import { fileInput } from '../../node/input/file-input';
 import { withPlan, type Template } from '../../node/load/template';
 import { nowhere } from '../../node/output/destination';
@@ -103,6 +103,14 @@ function lendsKey(head: Section, section: Section): boolean {
 
 type NumberedRecord = ReadRecord & { ordinals: Ordinals };
 
+function* entriesIn(spill: SpillFile): Generator<Uint8Array> {
+  for (let packed; (packed = spill.next());) yield packed;
+}
+
+function* recordsIn({ spill, records }: Spooled): Generator<ReadRecord> {
+  for (const packed of entriesIn(spill)) yield records.open(packed.slice());
+}
+
 function sectionsOf(keys: Set<Field>): Section[] {
   return [...new Set([...keys].map(({ section }) => section))].sort((left, right) => left.index - right.index);
 }
@@ -122,10 +130,7 @@ async function sortByKey(
   const latest = new Map<Section, Parameters<SortKey['addValue']>[0][]>();
   const isKey: FieldChoice = (field) => keys.has(field);
   const key = new SortKey();
-  function* entries(): Generator<Uint8Array> {
-    for (let packed; (packed = spill.next());) yield packed;
-  }
-  await paced(entries(), signal, (packed) => {
+  await paced(entriesIn(spill), signal, (packed) => {
     const { section } = records.open(packed);
     if (keyed.includes(section)) {
       latest.set(
@@ -169,23 +174,16 @@ export async function diffFiles(
           other.offset < field.offset + field.size!,
       ));
   const choice: FieldChoice = (field) => isStored(field) && field.code !== undefined && !isHidden(field);
-  const storage = new DiskStorage();
-  try {
+  return withDiskStorage(async (storage) => {
     const left = await spool(layout, paths[0], choice, storage, options);
     const right = await spool(layout, paths[1], choice, storage, options);
     const rules: Rules = { exact: false, bytesAgree: left.records.dialect === right.records.dialect };
-    const next =
-      ({ spill, records }: Spooled) =>
-      () => {
-        const packed = spill.next();
-        return packed && records.open(packed.slice());
-      };
     const moves = keys.size > 0 ? new Moves(input, sectionsOf(keys), storage) : undefined;
     const sorted = (side: Spooled): Promise<KeyedRecords> =>
       sortByKey(side, keys, moves!.numbering(), storage, options.signal);
     const pairs = moves
       ? alignByKey(await sorted(left), await sorted(right), rules)
-      : align(next(left), next(right), rules);
+      : align(recordsIn(left), recordsIn(right), rules);
     const changes = new Changes();
     await paced(pairs, options.signal, ([before, after]) => {
       const fields = before && after ? fieldChanges(before, after, rules) : [];
@@ -203,7 +201,5 @@ export async function diffFiles(
       });
     }
     return { ...changes.summary(), isValid: left.isValid && right.isValid };
-  } finally {
-    storage.close();
-  }
+  });
 }

@@ -1,4 +1,5 @@
 // A record as the comparisons see it, whether it was read from a file or written by a run.
+import { sameBytes } from '../../base/storage/bytes';
 import { compareExact, exactFromText } from '../../base/values/exact';
 import type { FieldValue } from '../../engine/trace/field-value';
 import { KeptRecords } from '../../engine/trace/kept-records';
@@ -39,12 +40,6 @@ export interface Rules {
   exact: boolean;
   /** Equal bytes mean equal values: not so in files whose encodings or columns differ. */
   bytesAgree: boolean;
-}
-
-export function sameBytes(left: Uint8Array, right: Uint8Array): boolean {
-  if (left.length !== right.length) return false;
-  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return false;
-  return true;
 }
 
 export function sameValue(before: FieldValue, after: FieldValue): boolean {

@@ -1,8 +1,8 @@
 // What holds for a file as a whole.
-import type { Layout } from '../../language/layout/layout';
-
-import { WHITESPACE } from '../../language/layout/format';
 import { findEncoding } from '../../base/values/encoding';
+import { countsBytes } from '../../formats/read/dialect';
+import { WHITESPACE } from '../../language/layout/format';
+import type { Layout } from '../../language/layout/layout';
 import { characters, code, formula, present, table, type DocumentPart, type DocumentPhrase } from './document';
 
 const RECORD_ENDS: Record<string, string> = {
@@ -15,13 +15,11 @@ const RECORD_ENDS: Record<string, string> = {
 
 type Fact = [name: string, ...phrase: DocumentPhrase];
 
-function textFacts({ side, format, model, sections }: Layout): Fact[] {
+function textFacts(layout: Layout): Fact[] {
+  const { side, format, model } = layout;
   const { newline, encoding, delimiter, terminator, qualifier = '"' } = model;
   const reads = side === 'input';
   const isDelimited = format.hasDelimiters;
-  const hasBinary = sections.some(({ fields }) =>
-    fields.some((field) => (field.model.usage ?? 'display') !== 'display'),
-  );
   const isEbcdic = encoding !== undefined && findEncoding(encoding).ebcdic;
   const usualEnd = isEbcdic ? 'NL (hexadecimal 15)' : reads && !newline ? 'LF, CRLF or CR' : 'LF';
   const recordEnd = newline === undefined || newline === 'lf' ? usualEnd : (RECORD_ENDS[newline] ?? code(newline));
@@ -33,10 +31,7 @@ function textFacts({ side, format, model, sections }: Layout): Fact[] {
       model.bom ? ', with a byte-order mark' : '',
     ],
     !format.isDocument && ['Record end', recordEnd, model.rdw ? ` (${model.rdw.join(', ')})` : ''],
-    format.hasPositions && [
-      'Positions',
-      `Count ${model.widths === 'bytes' || hasBinary ? 'bytes' : 'characters'}, from 1`,
-    ],
+    format.hasPositions && ['Positions', `Count ${countsBytes(layout) ? 'bytes' : 'characters'}, from 1`],
     terminator !== undefined
       ? ['After each value', characters(terminator)]
       : (isDelimited || delimiter) && [

@@ -28,7 +28,7 @@ th { background: #eef1f5; }
 td.figure { width: 1%; white-space: nowrap; text-align: right; font-variant-numeric: tabular-nums; }
 td div + div { color: var(--faint); }
 .ruler { min-width: 56rem; padding-right: 1px; font-size: 11px; }
-.stretch { margin-bottom: .4em; }
+.span { margin-bottom: .4em; }
 .scale, .lane { position: relative; }
 .scale { height: 21px; }
 .scale i { position: absolute; bottom: 0; height: 4px; width: var(--position); border: solid var(--faint); border-width: 0 1px 1px 0; }
@@ -48,7 +48,7 @@ td div + div { color: var(--faint); }
   .wide { overflow: visible; }
   .ruler { min-width: 0; }
   h2, h3, h3 + p, h3 + p + p { break-after: avoid; }
-  tr, .stretch { break-inside: avoid; }
+  tr, .span { break-inside: avoid; }
 }
 `;
 
@@ -105,7 +105,7 @@ function spanHtml({ start, length, lanes }: RulerSpan, width: number): string {
     });
     return `<div class="lane">${boxes.join('')}</div>`;
   };
-  return `<div class="stretch"><div class="scale" style="--position:${share(1)}"><span>${start + 1}</span>${marks.join('')}</div>${lanes.map(laneHtml).join('')}</div>`;
+  return `<div class="span"><div class="scale" style="--position:${share(1)}"><span>${start + 1}</span>${marks.join('')}</div>${lanes.map(laneHtml).join('')}</div>`;
 }
 
 /** Rows of equal length, so that a record of 120 is not drawn as 100 and a stub. */

@@ -1,15 +1,15 @@
 // What a condition says about values: in the first branch of IF(A > 0, ...), A is above zero.
-import type { Formula } from '../../engine/plan/plan-types';
-import { entryOf } from '../../engine/collections';
 import { add, subtract } from '../../base/values/exact';
 import { valueToText } from '../../base/values/text';
+import { entryOf } from '../../engine/collections';
+import type { Formula } from '../../engine/plan/plan-types';
+import { OPPOSITES } from '../../language/formula/comparison';
 import { isUnbounded, stepOf, union, within, ZERO, type Range } from '../../language/formula/range';
 
 /** Limits on formulas, by their keys. */
 export type Facts = ReadonlyMap<string, Partial<Range>[]>;
 export type ValueMeasure = (formula: Formula, facts: Facts) => Range;
 
-const OPPOSITES: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '=': '<>', '<>': '=' };
 const MIRRORED: Record<string, string> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=', '=': '=', '<>': '<>' };
 
 export class Reasoner {

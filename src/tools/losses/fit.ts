@@ -1,18 +1,19 @@
 // What an output field would lose of a range of values.
+import type { Code } from '../../base/diagnostics/diagnostic';
+import { unlessFault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { quoted } from '../../base/diagnostics/suggest';
-import { binaryOptions } from '../../language/layout/codec-options';
-import type { Field, Layout } from '../../language/layout/layout';
 import { encodeBinary } from '../../base/values/binary';
 import { negate } from '../../base/values/exact';
 import { valueToText } from '../../base/values/text';
 import { HAS_DATE, HAS_TIME, whole, type Exact, type Value } from '../../base/values/value';
+import { plural } from '../../formats/read/bytes';
 import { createCharset } from '../../formats/write/charset';
 import { FieldText } from '../../formats/write/field-text';
-import { centuryOf, placesKept } from './capacity';
 import { extremesOf, isUnbounded, WIDEST_DATE, type Range } from '../../language/formula/range';
-import { unlessFault } from '../../base/diagnostics/fault';
-import type { Code } from '../../base/diagnostics/diagnostic';
+import { binaryOptions } from '../../language/layout/codec-options';
+import type { Field, Layout } from '../../language/layout/layout';
+import { centuryOf, placesKept } from './capacity';
 
 export interface Loss {
   code: Code;
@@ -20,10 +21,6 @@ export interface Loss {
   hint: string;
   /** The template asks for it in so many words. */
   intended?: boolean;
-}
-
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export class RangeFit {

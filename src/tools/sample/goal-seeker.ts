@@ -1,18 +1,18 @@
 // Changes the fields of a record so that a formula comes out as wanted. Each change is a guess, which may take several
 // rounds or never work: the caller looks at the result.
-import type { Field } from '../../language/layout/layout';
-import { fieldsReadBy, readBy } from '../../engine/trace/sources';
-import type { Formula, Plan } from '../../engine/plan/plan-types';
+import { unlessFault } from '../../base/diagnostics/fault';
 import { createCodec } from '../../base/values/codec';
 import { add, divide, multiply, negate, subtract } from '../../base/values/exact';
 import { addDays } from '../../base/values/moment';
 import { valueToText } from '../../base/values/text';
 import { HAS_DATE, HAS_TIME, isExact, isMoment, whole, type Exact, type Value } from '../../base/values/value';
-import { unlessFault } from '../../base/diagnostics/fault';
 import type { CallFault, Indexes } from '../../engine/incremental';
+import type { Formula, Plan } from '../../engine/plan/plan-types';
+import { fieldsReadBy, readBy } from '../../engine/trace/sources';
+import { OPPOSITES } from '../../language/formula/comparison';
+import type { Field } from '../../language/layout/layout';
 import { randomDate } from './field-values';
 import { fieldOf } from './formulas';
-
 import { PatternText } from './pattern-text';
 import type { Random } from './random';
 
@@ -31,7 +31,6 @@ export interface MutableRecord {
   putLine?(start: number, text: string): boolean;
 }
 
-const OPPOSITES: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '=': '<>', '<>': '=' };
 const CHECK_DIGITS = ['LUHN', 'MOD11', 'MOD97', 'ABACHECK'];
 
 export class GoalSeeker {

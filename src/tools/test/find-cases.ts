@@ -2,13 +2,14 @@ import { readdirSync, statSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, normalize, relative, resolve, sep } from 'node:path';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { TemplateError } from '../../base/diagnostics/errors';
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, explainingFault } from '../../base/diagnostics/fault';
 import { say } from '../../base/diagnostics/phrase';
 import { quoted } from '../../base/diagnostics/suggest';
 import { attempt, ifPossible, wrongCall } from '../../node/failures';
 import { findTemplate } from '../../node/load/open-template';
 import { isFile, searchPath } from '../../node/load/search-path';
 import { withoutDirection } from '../../node/output/output-paths';
+import { savedText } from '../../node/secret';
 import {
   CASES_SUFFIX,
   casesFolderOf,
@@ -154,13 +155,11 @@ function mistake(file: string, { code, message, details }: Fault): TemplateError
 }
 
 function readSettings(path: string): CaseSettings {
-  try {
-    const bytes = readBytes(path);
-    // Windows PowerShell writes UTF-16.
-    return parseSettings(new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes));
-  } catch (error) {
-    throw error instanceof Fault ? mistake(path, error) : error;
-  }
+  const text = savedText(Buffer.from(readBytes(path)));
+  return explainingFault(
+    (fault) => mistake(path, fault),
+    () => parseSettings(text),
+  );
 }
 
 export function readCase(folder: string): CaseFiles {

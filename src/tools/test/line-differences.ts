@@ -73,15 +73,9 @@ export function lineDifferences(expected: Uint8Array, actual: Uint8Array, layout
     ];
   }
   const [left, right] = [wanted, got].map((text) =>
-    (text.match(LINES) ?? []).map((line, index) => new Line(layout, index + 1, line)).values(),
+    (text.match(LINES) ?? []).map((line, index) => new Line(layout, index + 1, line)),
   );
-  return [
-    ...align(
-      () => left!.next().value,
-      () => right!.next().value,
-      { exact: true, bytesAgree: false },
-    ),
-  ]
+  return [...align(left!, right!, { exact: true, bytesAgree: false })]
     .filter(([before, after]) => before?.text !== after?.text)
     .map((pair) => ({ code: 'line-differs', message: describePair(...pair) }));
 }

@@ -2,9 +2,11 @@
 // output's layout, and otherwise by line. Bytes decide whether it differs.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
+import { sameBytes } from '../../base/storage/bytes';
 import { createMemoryStorage } from '../../base/storage/memory-storage';
 import { countCharacters } from '../../base/values/text';
 import { originOfValue } from '../../engine/plan/output-fields';
+import { plural } from '../../formats/read/bytes';
 import { asFault } from '../../formats/xlsx/archive';
 import { entriesOf, unpack, type ZipEntry } from '../../formats/xlsx/zip';
 import type { Layout } from '../../language/layout/layout';
@@ -19,7 +21,7 @@ import {
   labelOf,
   shown,
 } from '../compare/describe';
-import { fieldChanges, sameBytes, type Pair, type Rules } from '../compare/record';
+import { fieldChanges, type Pair, type Rules } from '../compare/record';
 import { lineDifferences } from './line-differences';
 import { outputRecords } from './output-records';
 import type { Produced, CaseRun } from './produce';
@@ -99,7 +101,7 @@ function shortened(differences: Difference[], file: string): Diagnostic[] {
     return [{ severity: 'error', ...difference, place: { file, line: 0 }, ...(isFirst && definedAt && { definedAt }) }];
   });
   const more = differences.length - diagnostics.length;
-  const message = `${more} more difference${more === 1 ? '' : 's'} of the same kinds`;
+  const message = `${plural(more, 'more difference')} of the same kinds`;
   return more > 0 ? [...diagnostics, { severity: 'note', code: 'more-differences', message }] : diagnostics;
 }
 
@@ -123,14 +125,7 @@ export async function outputDifferences(
   const byLine = (): Difference[] => lineDifferences(expected.bytes, actual.bytes, layout);
   const records = actual.output && (await outputRecords(template, trial, expected.bytes, actual));
   if (!records) return shortened(byLine(), expected.path);
-  const [left, right] = [records.expected.values(), records.actual.values()];
-  const pairs = [
-    ...align(
-      () => left.next().value,
-      () => right.next().value,
-      RULES,
-    ),
-  ];
+  const pairs = [...align(records.expected, records.actual, RULES)];
   const differences = pairs.flatMap((pair) => recordDifferences(pair, layout));
   if (differences.length === 0) return shortened(byLine(), expected.path);
   return shortened(records.headingsAgree ? differences : [...byLine().slice(0, 1), ...differences], expected.path);

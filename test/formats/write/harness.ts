@@ -58,7 +58,7 @@ export function run(layout: Layout, records: unknown[][], fast: boolean, extra?:
       });
     });
 
-  const firstRoute = machine.slowRuns.length;
+  const firstInstruction = machine.slowRuns.length;
   code.guarded(
     { fail: (fault) => faults.push(describe(fault)), warn: (fault) => warnings.push(describe(fault)) },
     () => {
@@ -70,7 +70,7 @@ export function run(layout: Layout, records: unknown[][], fast: boolean, extra?:
     },
   );
   machine.start(code.finish());
-  const declined = machine.slowRuns.slice(firstRoute).reduce((sum, count) => sum + count, 0);
+  const declined = machine.slowRuns.slice(firstInstruction).reduce((sum, count) => sum + count, 0);
   return { bytes: Buffer.from(faults.length > 0 ? [] : writer.take()), fault: faults[0], warnings, declined };
 }
 

@@ -60,7 +60,7 @@ it.each<[string, ValueType]>([
   ['FIRST', 'Char'],
   ['LAST', 'Numeric'],
 ])(
-  '%s of %s is the same on both routes',
+  '%s of %s is the same on both paths',
   (name, type) => {
     const [first, second] = [aggregate(fast, name, type), aggregate(slow, name, type)];
     fc.assert(

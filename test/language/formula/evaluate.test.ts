@@ -18,7 +18,7 @@ it.each([
   "TEXT(n, '#,##0.0') & TEXT(d, 'YYMMDD') & WEEKDAY(ADDMONTHS(DATE('31.01.2026', 'DD.MM.YYYY'), 1)) & DATE('2026-01-31')",
   "PROPER(t) & ASCII(t) & ASCII(t, '?') & MASK(t) & REPLACE(t, ' ', '') & SPLIT(t, ' ', 2)",
   "LOOKUP(states, 'é') & LOOKUP(states, t, '?') & LUHN(123) & ABACHECK('02100002')",
-])('%s stays on the fast route', (formula) => {
+])('%s stays on the fast path', (formula) => {
   const machine = new Machine();
   const result = compile(formula, machine)({ n: number('12.34'), t: ' Zoë Łuk ', d: date('2026-01-31'), b: true });
   expect(result).toMatch(/^[^!]/);

@@ -55,23 +55,13 @@ async function compare({ operands, flags, messages, signal }: CommandContext<Com
       reshaped: replay.reshaped,
       refusedBy: [before && 'old', after && 'new'].filter(Boolean),
     };
-    if (!messages.flags.quiet)
-      printer.add(
-        () => [`${input}: ${describe(replay)}`],
-        () => data,
-      );
-    printer.flush();
+    printer.show([`${input}: ${describe(replay)}`], data);
     messages.diagnostics((after ?? before)?.diagnostics ?? []);
   }
   const summary = comparison.summary();
   const changes = [...summary.layout, ...renderChanges(summary, true)];
   const lines = [...(changes.length > 0 ? ['', ...changes, ''] : []), renderCounts(summary)];
-  if (!messages.flags.quiet)
-    printer.add(
-      () => lines,
-      () => ({ type: 'summary', ...summary }),
-    );
-  printer.flush();
+  printer.show(lines, { type: 'summary', ...summary });
   return same === inputs.length ? EXIT.done : EXIT.data;
 }
 

@@ -78,12 +78,7 @@ async function diff(context: CommandContext<DiffFlags>): Promise<ExitCode> {
   });
   const totals = renderChanges(summary, false);
   const gap = totals.length > 0 && !flags.summary ? [''] : [];
-  if (!messages.flags.quiet)
-    printer.add(
-      () => [...gap, ...totals, renderCounts(summary)],
-      () => ({ type: 'summary', ...summary }),
-    );
-  printer.flush();
+  printer.show([...gap, ...totals, renderCounts(summary)], { type: 'summary', ...summary });
   return isValid && totals.length === 0 ? EXIT.done : EXIT.data;
 }
 

@@ -1,25 +1,22 @@
-import { Option, type Command } from 'commander';
 import { basename } from 'node:path';
+import { Option, type Command } from 'commander';
 import { openTemplate } from '../../../node/load/open-template';
 import { specificationHtml, specificationMarkdown } from '../../../tools/doc';
 import { defineCommand, type CommandContext } from '../define-command';
-import { EXIT, type ExitCode } from '../exit-codes';
-import { writeOneOutput } from '../one-output';
+import type { ExitCode } from '../exit-codes';
+import { writeDocument } from '../one-output';
 import { loadOptions, loadSettings, type LoadFlags } from '../options';
 
 type DocFlags = LoadFlags & { output?: string; format?: 'html' | 'markdown' | 'md'; title?: string };
 
-async function doc({ operands, flags, messages, signal }: CommandContext<DocFlags>): Promise<ExitCode> {
+function doc(context: CommandContext<DocFlags>): Promise<ExitCode> {
+  const { operands, flags } = context;
   const template = openTemplate(operands[0]!, loadSettings(flags));
   const { plan, name } = template.contents;
   const { output = '-', format = /\.html?(\.gz)?$/i.test(output) ? 'html' : 'markdown' } = flags;
   const ownName = plan.model.name ?? (plan.outputs.length === 0 ? plan.input.model.name : undefined);
   const render = format === 'html' ? specificationHtml : specificationMarkdown;
-  const text = render(plan, flags.title ?? ownName ?? basename(name, '.xml'));
-  messages.diagnostics(template.warnings);
-  await writeOneOutput({ path: output, template, signal }, async (write) => write(Buffer.from(text)));
-  if (output !== '-') messages.result(`${name} -> ${output}`, { name, output });
-  return EXIT.done;
+  return writeDocument(context, template, render(plan, flags.title ?? ownName ?? basename(name, '.xml')));
 }
 
 export function docCommand(): Command {

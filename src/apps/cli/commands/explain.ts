@@ -46,12 +46,8 @@ async function explainAt({ operands, flags, messages, signal }: CommandContext<E
   messages.diagnostics((await run(template, endpoints, settings)).warnings);
   const runner: ExplainRunner = (observed) => run(withPlan(template, observed), endpoints, { ...settings, threads: 1 });
   const explanation = await explain(plan, runner, { ...flags.at, output: flags.output, part: flags.part }, extensions);
-  const printer = new FindingsPrinter(messages.flags);
-  printer.add(
-    () => renderExplanation(explanation, input),
-    () => ({ type: 'explanation', ...explanation }),
-  );
-  printer.flush();
+  const printer = new FindingsPrinter({ json: messages.flags.json });
+  printer.show(renderExplanation(explanation, input), { type: 'explanation', ...explanation });
   return EXIT.done;
 }
 

@@ -1,6 +1,6 @@
-import { Option, type Command } from 'commander';
 import { resolve } from 'node:path';
-import { visible, visibleJson } from '../../../base/diagnostics/render';
+import { Option, type Command } from 'commander';
+import { visible } from '../../../base/diagnostics/render';
 import type { LoggedCause } from '../../server/log/disclosure';
 import type { RunRecord } from '../../server/log/run-record';
 import type { Configuration } from '../../server/service/configuration/configuration';
@@ -54,9 +54,10 @@ export function stopOnSignals(): AbortSignal {
   return stopper.signal;
 }
 
-export function printEvent({ flags }: Messages, level: string, text: string, data?: object): void {
-  if (flags.quiet && level === 'info') return;
-  print(2, `${flags.json ? visibleJson(JSON.stringify({ type: 'event', level, text, ...data })) : visible(text)}\n`);
+export function printEvent(messages: Messages, level: string, text: string, data?: object): void {
+  if (messages.flags.quiet && level === 'info') return;
+  if (messages.flags.json) messages.data({ type: 'event', level, text, ...data });
+  else print(2, `${visible(text)}\n`);
 }
 
 function initialise({ flags, messages }: CommandContext<ServeFlags>): ExitCode {

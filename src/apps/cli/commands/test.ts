@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
-import { visible, visibleJson } from '../../../base/diagnostics/render';
+import { visible } from '../../../base/diagnostics/render';
 import { resolveNow } from '../../../node/check-options';
 import { ifPossible, wrongCall } from '../../../node/failures';
 import { FileClaims } from '../../../node/output/file-claims';
@@ -67,7 +67,7 @@ class TestReport {
     const { json, quiet } = this.messages.flags;
     const { status, diagnostics } = result;
     if (quiet && status !== 'failed') return;
-    if (json) return this.data({ type: 'case', ...result });
+    if (json) return this.messages.data({ type: 'case', ...result });
     const palette = paletteFor(2);
     const paint = status === 'passed' ? palette?.dim : status === 'failed' ? palette?.red : palette?.yellow;
     // Advice to update is stale once that is done.
@@ -80,7 +80,7 @@ class TestReport {
   showEnd({ passed, cases, coverage }: CasesReport, minCoverage = 0): void {
     const { json, quiet, verbose } = this.messages.flags;
     for (const each of coverage.filter(({ percent }) => !quiet || percent < minCoverage)) {
-      if (json) this.data({ type: 'coverage', ...each });
+      if (json) this.messages.data({ type: 'coverage', ...each });
       else this.lines(describeCoverage(each, minCoverage), renderGaps(each.gaps, verbose));
     }
     const count = (status: CaseResult['status']): number => cases.filter((each) => each.status === status).length;
@@ -102,10 +102,6 @@ class TestReport {
 
   private lines(heading: string, details: string[]): void {
     print(2, [heading, ...details.map((line) => `  ${line}`), ''].join('\n'));
-  }
-
-  private data(value: object): void {
-    print(2, `${visibleJson(JSON.stringify(value))}\n`);
   }
 }
 

@@ -1,11 +1,11 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
 import { basename } from 'node:path';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { blueprintOf } from '../../../node/code/blueprint';
 import { declarationsOf, RESERVED, typeName } from '../../../node/code/declarations';
 import { openLayout } from '../../../node/code/load-layout';
 import { defineCommand, type CommandContext } from '../define-command';
-import { EXIT, type ExitCode } from '../exit-codes';
-import { writeOneOutput } from '../one-output';
+import type { ExitCode } from '../exit-codes';
+import { writeDocument } from '../one-output';
 import { loadOptions, loadSettings, type LoadFlags } from '../options';
 
 type TypesFlags = LoadFlags & { output?: string; name?: string };
@@ -19,19 +19,12 @@ function parseName(text: string): string {
   throw new InvalidArgumentError(`It must be one word that starts with a capital, and none of ${RESERVED.join(', ')}.`);
 }
 
-async function types({ operands, flags, messages, signal }: CommandContext<TypesFlags>): Promise<ExitCode> {
+function types(context: CommandContext<TypesFlags>): Promise<ExitCode> {
+  const { operands, flags } = context;
   const template = openLayout(operands[0]!, loadSettings(flags));
-  const { name } = template.contents;
-  const { output = '-' } = flags;
-  const ofFile = typeName(basename(name, '.xml'));
-  const text = declarationsOf(
-    blueprintOf(template).shape,
-    flags.name ?? (isUsable(ofFile) ? ofFile : `Layout${ofFile}`),
-  );
-  messages.diagnostics(template.warnings);
-  await writeOneOutput({ path: output, template, signal }, async (write) => write(Buffer.from(text)));
-  if (output !== '-') messages.result(`${name} -> ${output}`, { name, output });
-  return EXIT.done;
+  const ofFile = typeName(basename(template.contents.name, '.xml'));
+  const name = flags.name ?? (isUsable(ofFile) ? ofFile : `Layout${ofFile}`);
+  return writeDocument(context, template, declarationsOf(blueprintOf(template).shape, name));
 }
 
 export function typesCommand(): Command {

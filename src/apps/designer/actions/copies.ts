@@ -1,6 +1,7 @@
 // Output fields that only pass an input field on under its own name, as a draft makes them. They follow that field.
+import { sameCode } from '../../../engine/collections';
 import { fieldsOf, type FieldOutline } from '../outline';
-import { sameCode, type Editing } from './editing';
+import type { Editing } from './editing';
 
 export function copiesOf(editing: Editing, field: FieldOutline): FieldOutline[] {
   return editing.outline.outputs.flatMap(fieldsOf).filter((each) => {

@@ -1,12 +1,8 @@
 // An edit of the template that knows which element each part of the outline is.
-import { keyOf } from '../../../language/template/vocabulary';
+import { sameCode } from '../../../engine/collections';
 import type { XmlTree } from '../../../language/template/xml';
 import { layoutOf, type LayoutOutline, type TemplateOutline, type OutlinePart } from '../outline';
 import { XmlEdit, type Handle } from '../xml/edit';
-
-export function sameCode(one: string | undefined, other: string | undefined): boolean {
-  return one !== undefined && other !== undefined && keyOf(one) === keyOf(other);
-}
 
 /** `stem`, or else `stem2`, `stem3` and so on; with `from`, it is always numbered. */
 export function freshCode(stem: string, taken: { code: string | undefined }[], from?: number): string {

@@ -1,7 +1,8 @@
 // Gives a part another code, and keeps all that refers to it working.
+import { sameCode } from '../../../engine/collections';
 import { fieldsOf, layoutOf, partsOf, wordFor, type FieldOutline, type OutlinePart } from '../outline';
 import { copiesOf, isPlaceholder } from './copies';
-import { sameCode, type Editing } from './editing';
+import type { Editing } from './editing';
 
 /** Gives the new section and name for a reference, or nothing to leave it. */
 type Rewrite = (section: string | undefined, name: string, before: string) => [string | undefined, string] | undefined;

@@ -2,20 +2,20 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, relative, resolve, sep } from 'node:path';
-import { casesFolderOf, isCaseName, roleOf, SETTINGS_FILE } from '../../../tools/test/case-format';
-import { saveFiles } from '../../../tools/test/save-files';
 import { Fault } from '../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import { quoted } from '../../../base/diagnostics/suggest';
 import { loadOptions } from '../../../engine/compile';
+import type { TemplateFiles } from '../../../language/template/files';
 import { loadModel } from '../../../language/template/load';
 import { DiskFiles, readWithin } from '../../../node/load/disk-files';
 import { isFile, isInside } from '../../../node/load/search-path';
 import { realTarget } from '../../../node/output/file-destination';
-import type { TemplateFiles } from '../../../language/template/files';
-import type { Dependency, Routes, Session } from '../messages';
+import { casesFolderOf, isCaseName, roleOf, SETTINGS_FILE } from '../../../tools/test/case-format';
+import { saveFiles } from '../../../tools/test/save-files';
+import type { Dependency, ServerCalls, Session } from '../messages';
 
-type Request<Route extends keyof Routes> = Parameters<Routes[Route]>[0];
+type Request<Route extends keyof ServerCalls> = Parameters<ServerCalls[Route]>[0];
 
 function digestOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex');

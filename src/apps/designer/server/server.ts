@@ -8,7 +8,7 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { Fault } from '../../../base/diagnostics/fault';
-import { LARGEST_CASE, TOKEN_HEADER, type DesignerRefusal, type Routes } from '../messages';
+import { LARGEST_CASE, TOKEN_HEADER, type DesignerRefusal, type ServerCalls } from '../messages';
 import type { Folder } from './folder';
 
 export interface Designer {
@@ -44,14 +44,14 @@ const STATUSES: Record<string, number> = {
   'too-large': 413,
 };
 /** The members of each request that must be text. */
-const TEXTS: Record<keyof Routes, string[]> = {
+const TEXTS: Record<keyof ServerCalls, string[]> = {
   session: [],
   dependencies: ['path', 'xml'],
   template: ['path', 'content'],
   case: ['template', 'name'],
 };
 
-async function requestOf(message: IncomingMessage, route: keyof Routes): Promise<never> {
+async function requestOf(message: IncomingMessage, call: keyof ServerCalls): Promise<never> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of message as AsyncIterable<Buffer>)
@@ -60,8 +60,8 @@ async function requestOf(message: IncomingMessage, route: keyof Routes): Promise
   try {
     const request = JSON.parse(Buffer.concat(chunks).toString()) as Record<string, unknown>;
     const texts = [
-      ...TEXTS[route].map((name) => request[name]),
-      ...(route === 'case' ? Object.values(request.files!) : []),
+      ...TEXTS[call].map((name) => request[name]),
+      ...(call === 'case' ? Object.values(request.files!) : []),
     ];
     if (texts.every((text) => typeof text === 'string')) return request as never;
   } catch {
@@ -94,7 +94,7 @@ export async function startDesigner(folder: Folder, pages: string, port: number)
   const token = randomBytes(24).toString('base64url');
   const files = new Map(readdirSync(pages).map((name) => [`/${name}`, join(pages, name)]));
   files.set('/', join(pages, 'index.html'));
-  const routes: Record<keyof Routes, (request: never) => unknown> = {
+  const calls: Record<keyof ServerCalls, (request: never) => unknown> = {
     session: () => folder.session(),
     dependencies: (request) => folder.dependencies(request),
     template: (request) => folder.saveTemplate(request),
@@ -109,11 +109,11 @@ export async function startDesigner(folder: Folder, pages: string, port: number)
     const file = files.get(path);
     if (file && message.method === 'GET')
       return send(response, 200, TYPES[extname(file)] ?? 'text/plain', readFileSync(file));
-    const route = path.slice('/api/'.length) as keyof Routes;
-    if (message.method !== 'POST' || !path.startsWith('/api/') || !Object.hasOwn(routes, route))
+    const call = path.slice('/api/'.length) as keyof ServerCalls;
+    if (message.method !== 'POST' || !path.startsWith('/api/') || !Object.hasOwn(calls, call))
       throw new Fault('not-found', 'there is no such page');
     checkCaller(message, token);
-    send(response, 200, 'application/json', JSON.stringify(await routes[route](await requestOf(message, route))));
+    send(response, 200, 'application/json', JSON.stringify(await calls[call](await requestOf(message, call))));
   }
 
   const server = createServer((message, response) => {

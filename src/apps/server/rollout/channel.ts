@@ -2,9 +2,8 @@
 // and a file `latest` that names one. Nothing in it is trusted.
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { errorCode, wrongCall } from '../../../node/failures';
+import { errorCode, wrongCall, serviceFailure } from '../../../node/failures';
 import { savedText, secretText, type Secret } from '../../../node/secret';
-import { serviceFailure } from '../shared/failures';
 import { isVersion, LARGEST_BUNDLE } from './bundle';
 
 export const LATEST = 'latest';

@@ -3,9 +3,8 @@ import { lstatSync, readFileSync } from 'node:fs';
 import { copyFile, mkdir, open, readdir, unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, ifPossible } from '../../../node/failures';
+import { errorCode, ifPossible, serviceFailure } from '../../../node/failures';
 import { renameTries } from '../../../node/output/rename';
-import { serviceFailure } from './failures';
 
 /** Unlike `existsSync`, it throws when it cannot tell, since what is missing counts as done. */
 export const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;

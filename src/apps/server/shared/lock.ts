@@ -5,9 +5,8 @@ import { readFileSync, readlinkSync, rmSync, statSync, utimesSync } from 'node:f
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ifPossible } from '../../../node/failures';
+import { ifPossible, serviceFailure } from '../../../node/failures';
 import { hasEnded } from '../../../node/temporary-files';
-import { serviceFailure } from './failures';
 import { exists, namesIn, writeDurably } from './durable';
 
 interface Claim {

@@ -12,11 +12,8 @@ import { runAround, subjectsOf } from '../output-tree';
 import type { Accumulator, Formula, Leaf, OutputPlan } from '../plan-types';
 import { cellValue, check, NOWHERE, originOf } from '../planner';
 import { holds, type Item } from '../tree';
-import { isMeant, type SlipPlanner } from './slip-planner';
 import { isSameFormula, takeInAlike } from './same-formula';
-
-/** The functions through which a total is still a total. */
-const ADDITIVE = new Set(['+', '-', 'NEGATE', 'ABS', 'COALESCE', 'ROUND']);
+import { isMeant, type SlipPlanner } from './slip-planner';
 
 /** The places that a field stores, if it fixes them. */
 function storedPlaces(field: Field): number | undefined {
@@ -50,14 +47,14 @@ function mostPlaces(formula: Formula): number {
   if (formula.name === 'ROUND') return constantPlaces(formula.arguments[1]);
   const places = formula.arguments.map(mostPlaces);
   if (formula.name === '*') return places.reduce((sum, each) => sum + each, 0);
-  return ADDITIVE.has(formula.name) ? Math.max(...places) : Infinity;
+  return formula.descriptor.keepsPlaces ? Math.max(...places) : Infinity;
 }
 
 /** The formula without a default or a rounding around it. */
 function core(formula: Formula): Formula {
   const isWrapped =
     formula.kind === 'call' &&
-    (formula.name === 'ROUND' || formula.name === 'COALESCE') &&
+    formula.descriptor.refines &&
     formula.arguments.slice(1).every(({ kind }) => kind === 'constant');
   return isWrapped ? core(formula.arguments[0]!) : formula;
 }
@@ -128,7 +125,7 @@ class RoundedTotals {
 
   /** The formula with each SUM taken over its parts as they are written. `found` gets the fields that write them. */
   overParts(formula: Formula, find: (sum: Sum) => Rounded | undefined, found: Field[]): Formula {
-    if (formula.kind === 'call' && ADDITIVE.has(formula.name))
+    if (formula.kind === 'call' && (formula.descriptor.keepsPlaces || formula.descriptor.refines))
       return { ...formula, arguments: formula.arguments.map((argument) => this.overParts(argument, find, found)) };
     const sum = sumIn(formula);
     const rounded = sum && find(sum);

@@ -1,8 +1,8 @@
 // What the slow paths of several functions need from their arguments.
-import { Fault } from '../../../base/diagnostics/fault';
+import { Fault, explainingFault } from '../../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../../base/diagnostics/limits';
-import { quoted } from '../../../base/diagnostics/suggest';
 import { phrase } from '../../../base/diagnostics/phrase';
+import { quoted } from '../../../base/diagnostics/suggest';
 import { countCharacters, valueToText } from '../../../base/values/text';
 import type { Exact, Value, ValueType } from '../../../base/values/value';
 import type { Expression } from '../expression';
@@ -53,12 +53,7 @@ export function longestResult(limits: Limits): number {
 
 /** Gives faults that `action` throws the place of `operand`. */
 export function blaming<Result>(operand: Pick<Expression<unknown>, 'span'>, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    throw error.with({ span: operand.span });
-  }
+  return explainingFault((fault) => fault.with({ span: operand.span }), action);
 }
 
 /** Compiles the pattern that `operand` gives: now if it is constant, else whenever it changes. */

@@ -13,7 +13,7 @@ function dated(moment: Moment): Moment {
 }
 
 /** Days or months are added to reach a due date, not another century. */
-function sameYears([date]: Range[]): Range {
+export function sameYears([date]: Range[]): Range {
   return { ...ANYTHING, years: date!.years };
 }
 

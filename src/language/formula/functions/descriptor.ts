@@ -126,6 +126,12 @@ export interface FunctionDescriptor {
   argumentRange?(highest: Exact): Partial<Range>;
   /** It gives its first argument back, where that already has the form of a result. */
   keepsValue?: boolean;
+  /** Its result has no more decimal places than its arguments. */
+  keepsPlaces?: boolean;
+  /** With constants for the others, it is its first argument but for a rounding or a default. */
+  refines?: boolean;
+  /** What a trace calls it where planning has added it to a field's formula. */
+  whereImplied?: string;
 }
 
 export function required(name: string, type: ParameterType): FunctionParameter {

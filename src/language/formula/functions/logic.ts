@@ -69,6 +69,32 @@ function comparison(name: string): FunctionDescriptor {
   };
 }
 
+/** It also gives a field its `default`. */
+export const DEFAULTING: FunctionDescriptor = {
+  name: 'COALESCE',
+  group: 'logic',
+  parameters: [repeated('value', 'Result')],
+  returns: 'Result',
+  summary: 'The first value that is not empty or only white space.',
+  example: ["COALESCE('', ' ', 'none')", 'none'],
+  otherNames: ['IFNULL', 'NVL'],
+  lazy: true,
+  emit({ code, into }, call, result) {
+    code.block((done) => {
+      call.arguments.forEach((operand, index) => {
+        into(operand, result);
+        if (index < call.arguments.length - 1) emitJumpOnBlank(code, result, false, done);
+      });
+    });
+  },
+  branches: ([, ...others]) => others.map((text, index) => [index + 1, `COALESCE never falls back on ${text}`]),
+  range: union,
+  keepsValue: true,
+  keepsPlaces: true,
+  refines: true,
+  whereImplied: 'the value, or else the default',
+};
+
 export const LOGIC_FUNCTIONS: FunctionDescriptor[] = [
   ...[...COMPARISONS.keys()].map(comparison),
   {
@@ -158,27 +184,7 @@ export const LOGIC_FUNCTIONS: FunctionDescriptor[] = [
     },
     range: ([, ...parts]) => union(parts.filter((_, index) => index % 2 === 1 || index === parts.length - 1)),
   },
-  {
-    name: 'COALESCE',
-    group: 'logic',
-    parameters: [repeated('value', 'Result')],
-    returns: 'Result',
-    summary: 'The first value that is not empty or only white space.',
-    example: ["COALESCE('', ' ', 'none')", 'none'],
-    otherNames: ['IFNULL', 'NVL'],
-    lazy: true,
-    emit({ code, into }, call, result) {
-      code.block((done) => {
-        call.arguments.forEach((operand, index) => {
-          into(operand, result);
-          if (index < call.arguments.length - 1) emitJumpOnBlank(code, result, false, done);
-        });
-      });
-    },
-    branches: ([, ...others]) => others.map((text, index) => [index + 1, `COALESCE never falls back on ${text}`]),
-    range: union,
-    keepsValue: true,
-  },
+  DEFAULTING,
   {
     name: 'TRY',
     group: 'logic',

@@ -99,6 +99,7 @@ function arithmetic(
     summary,
     example,
     folds: true,
+    keepsPlaces: name === '+' || name === '-',
     range: (ranges) => ranges.reduce((left, right) => ofArithmetic(name, left, right)),
     paths: (_, limits) => arithmeticPaths(fast, operate, limits),
   };
@@ -152,6 +153,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     summary: 'The number with the other sign.',
     example: ['-(1 + 2)', '-3'],
     range: ([number]) => between([negate(number!.low), negate(number!.high)], number),
+    keepsPlaces: true,
     paths: { evaluate: negate, fast: Op.Negate },
   },
   {
@@ -172,6 +174,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
       return Math.abs(count) > 100 ? number! : rounded(number!, count, onlyText(rounding)!.toLowerCase() as Rounding);
     },
     keepsValue: true,
+    refines: true,
     paths: ([, , operand], limits) =>
       roundingPaths(
         blaming(operand!, () => roundingOf(operand!)),
@@ -191,6 +194,7 @@ export const NUMBER_FUNCTIONS: FunctionDescriptor[] = [
     },
     argumentRange: (highest) => ({ low: negate(highest), high: highest }),
     keepsValue: true,
+    keepsPlaces: true,
     paths: { evaluate: absolute, fast: Op.Absolute },
   },
   {

@@ -88,7 +88,11 @@ function padding(side: 'left' | 'right', example: [string, string]): FunctionDes
 
 export const TEXT_FUNCTIONS: FunctionDescriptor[] = [
   joining('&', 'operator', ["'No. ' & 7", 'No. 7']),
-  { ...joining('CONCAT', 'text', ["CONCAT('A', '-', 12)", 'A-12']), otherNames: ['CONCATENATE'] },
+  {
+    ...joining('CONCAT', 'text', ["CONCAT('A', '-', 12)", 'A-12']),
+    otherNames: ['CONCATENATE'],
+    whereImplied: 'the sources joined',
+  },
   casing('UPPER', 'a', toUpperCase, 'ZOË NG'),
   casing('LOWER', 'A', toLowerCase, 'zoë ng'),
   {

@@ -4,12 +4,11 @@ import { requireDate, requireInRange } from '../../../base/values/moment';
 import { millisecondsOf, nanosecondsOf, onOneClock, shifted } from '../../../base/values/offset';
 import { HAS_DATE, HAS_MILLISECONDS, HAS_TIME, type Exact, type Moment } from '../../../base/values/value';
 import { Zone } from '../../../base/values/zones';
-import { ANYTHING, type Range } from '../range';
 import { badArgument, patternCompiler } from './arguments';
+import { sameYears } from './date';
 import { optional, required, type FunctionDescriptor } from './descriptor';
 
 const TIME = required('time', 'Date');
-const sameYears = ([time]: Range[]): Range => ({ ...ANYTHING, years: time!.years });
 
 function addSeconds(moment: Moment, seconds: Exact): Moment {
   const [scaled, unit] = [1000n * seconds.units, 10n ** BigInt(seconds.scale)];

@@ -8,8 +8,8 @@ import { calendarOf, CALENDARS, type WorkCalendar } from '../../../base/values/w
 import type { Machine } from '../../../vm/machine';
 import { Op } from '../../../vm/opcodes';
 import type { Expression, Lookups } from '../expression';
-import { ANYTHING } from '../range';
 import { blaming, wholeNumber } from './arguments';
+import { sameYears } from './date';
 import { required, type FunctionDescriptor } from './descriptor';
 
 /** The years that the fast path knows. */
@@ -65,7 +65,7 @@ export const WORKDAY_FUNCTIONS: FunctionDescriptor[] = [
     summary: 'The date that many workdays later, or earlier if negative. With 0 it is the date itself, open or not.',
     example: ["WORKDAY('2026-04-02', 1, 'target2')", '2026-04-07'],
     yields: true,
-    range: ([date]) => ({ ...ANYTHING, years: date!.years }),
+    range: sameYears,
     paths(operands, _, lookups) {
       const calendar = calendarNamed(operands[2]!, lookups);
       return {

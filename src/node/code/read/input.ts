@@ -2,7 +2,7 @@ import type { Layout } from '../../../language/layout/layout';
 import { errorCode, systemFailure, wrongCall } from '../../failures';
 import { isGzipName } from '../../gzip';
 import { fileInput, statInput } from '../../input/file-input';
-import { memoryInput, slices, inputBytes, type Input } from '../../input/input';
+import { memoryInput, inputBytes, streamedBytes, type Input } from '../../input/input';
 import type { LayoutInput } from '../options';
 
 export function pathOf(input: LayoutInput): string | undefined {
@@ -38,20 +38,12 @@ async function* untilAborted(
 }
 
 async function* bytesOf(chunks: AsyncIterable<unknown>, name: string, layout: Layout): AsyncGenerator<Uint8Array> {
-  // The first half of a character whose second half is in the next string.
-  let half = '';
   try {
-    for await (const chunk of chunks) {
-      const text = typeof chunk === 'string' ? half + chunk : half;
-      half = typeof chunk === 'string' && /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
-      if (text !== '') yield* slices(inputBytes(text.slice(0, text.length - half.length), layout));
-      if (typeof chunk !== 'string') yield* slices(inputBytes(chunk, layout));
-    }
+    yield* streamedBytes(chunks, layout);
   } catch (error) {
     if (errorCode(error) === 'ENOENT' && (error as NodeJS.ErrnoException).path === name) statInput(name);
     throw systemFailure(error, `read ${name}`);
   }
-  if (half !== '') yield inputBytes(half, layout);
 }
 
 function streamInput(stream: AsyncIterable<unknown>, layout: Layout, signal: AbortSignal | undefined): Input {

@@ -1,5 +1,6 @@
 // Quotients that do not end: making their 34 digits, and taking from them what is needed to round them.
-import { HIGHEST_FAST_SCALE, QUOTIENT_DIGITS } from '../shared/formula-descriptors';
+import { QUOTIENT_DIGITS } from '../../../base/values/precision';
+import { HIGHEST_FAST_SCALE } from '../shared/formula-descriptors';
 import { SLOT_DETAIL, SLOT_TAG, Tag } from '../shared/memory-map';
 import { detailOf, endOf, keepScratch, scratchFor, setNumber, setText, startOf, unitsOf } from '../slot';
 

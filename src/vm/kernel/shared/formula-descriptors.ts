@@ -27,5 +27,3 @@ export const MOST_PATTERN_DIGITS = 18;
 
 /** The parts of a date that has no time. */
 export const DATE_ONLY = 1;
-
-export const QUOTIENT_DIGITS = 34;

@@ -2,10 +2,11 @@
 import type { Completion } from '@codemirror/autocomplete';
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
+import { encodingNames } from '../../../../base/values/encodings/names';
+import { sameCode } from '../../../../engine/collections';
 import { keywordOf, readValue } from '../../../../language/template/property-value';
 import { vocabularyOf, type Property } from '../../../../language/template/vocabulary';
-import { encodingNames } from '../../../../base/values/encodings/names';
-import { sameCode, usesLayoutFile, type Editing } from '../../actions/editing';
+import { usesLayoutFile, type Editing } from '../../actions/editing';
 import { changeFormat, changeType } from '../../actions/mapping';
 import { rename } from '../../actions/rename';
 import { fieldsOf, layoutOf, nodesOf, wordFor, type OutlinePart, type OutlineProblem } from '../../outline';

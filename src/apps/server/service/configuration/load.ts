@@ -146,7 +146,7 @@ function anchorSecrets<Value>(value: Value, base: string): Value {
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, anchorSecrets(each, base)])) as Value;
 }
 
-function anchorFastPath({ params, ...rest }: Partial<RouteSettings>, base: string): Partial<RouteSettings> {
+function anchorRoute({ params, ...rest }: Partial<RouteSettings>, base: string): Partial<RouteSettings> {
   const route = { ...anchorSecrets(rest, base), params };
   for (const role of ROUTE_FOLDERS) if (route[role] !== undefined) route[role] = resolve(base, route[role]);
   if (route.inputs)
@@ -172,8 +172,8 @@ function withDefaults({ defaults = {}, routes = {}, ...rest }: Written, base: st
     ...written,
     folders: Object.fromEntries(roles.map((role) => [role, resolve(base, written.folders?.[role] ?? role)])) as Folders,
     namedFolders: [...new Set(named.map((folder) => resolve(base, folder)))],
-    defaults: anchorFastPath(defaults, base),
-    routes: new Map(Object.entries(routes).map(([name, route]) => [name, anchorFastPath(route, base)])),
+    defaults: anchorRoute(defaults, base),
+    routes: new Map(Object.entries(routes).map(([name, route]) => [name, anchorRoute(route, base)])),
     plugins: written.plugins?.map((path) => resolve(base, path)),
     http: written.http && { ...HTTP, ...written.http },
     rollout: written.rollout && anchorRollout(written.rollout, base),

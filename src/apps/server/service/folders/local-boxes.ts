@@ -1,7 +1,7 @@
 import { constants, lstatSync, renameSync, type Stats } from 'node:fs';
 import { access, lstat, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { serviceFailure } from '../../shared/failures';
+import { serviceFailure } from '../../../../node/failures';
 import { exists, makeFolder, moveOnce } from '../../shared/durable';
 import type { ServiceJob } from '../state/jobs';
 import type { InboxEntry, Inbox, Outbox, OutgoingFile } from './boxes';

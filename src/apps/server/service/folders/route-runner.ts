@@ -1,8 +1,7 @@
 import { SystemError } from '../../../../base/diagnostics/errors';
-import { systemFailure } from '../../../../node/failures';
+import { systemFailure, serviceFailure } from '../../../../node/failures';
 import { discloseFailure } from '../../log/disclosure';
 import { makeFolder } from '../../shared/durable';
-import { serviceFailure } from '../../shared/failures';
 import { isSplitting } from '../catalog';
 import type { RouteSettings } from '../configuration/configuration';
 import { pause, type ServiceParts } from '../parts';

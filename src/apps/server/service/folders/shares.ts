@@ -3,9 +3,9 @@
 import { createHash } from 'node:crypto';
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { serviceFailure } from '../../../../node/failures';
 import { isInside } from '../../../../node/load/search-path';
 import { exists, readState, writeState } from '../../shared/durable';
-import { serviceFailure } from '../../shared/failures';
 import type { Configuration, RouteSettings } from '../configuration/configuration';
 
 const deviceOf = (path: string): number | undefined => statSync(path, { throwIfNoEntry: false })?.dev;

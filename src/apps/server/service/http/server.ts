@@ -5,9 +5,8 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import { diagnosticsOf } from '../../../../base/diagnostics/errors';
 import { visibleJson } from '../../../../base/diagnostics/render';
 import { quoted } from '../../../../base/diagnostics/suggest';
-import { errorCode, ifPossible, wrongCall } from '../../../../node/failures';
+import { errorCode, ifPossible, wrongCall, serviceFailure } from '../../../../node/failures';
 import { secretBytes, secretText } from '../../../../node/secret';
-import { serviceFailure } from '../../shared/failures';
 import type { HttpSettings } from '../configuration/configuration';
 import type { Monitor } from '../monitor';
 import type { ServiceParts } from '../parts';

@@ -1,7 +1,7 @@
 import { FlatwrightError } from '../../../../base/diagnostics/errors';
 import { Fault } from '../../../../base/diagnostics/fault';
+import { serviceFailure } from '../../../../node/failures';
 import type { SftpSettings } from '../configuration/configuration';
-import { serviceFailure } from '../../shared/failures';
 import { ignore, logIn, reasonOf, type Session } from './login';
 import { isRefusal, RemoteFolder } from './remote-folder';
 

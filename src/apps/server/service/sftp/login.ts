@@ -3,9 +3,8 @@ import { createHash } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
 import type { Algorithms, AuthenticationType, AuthHandlerMiddleware, Prompt, SFTPWrapper } from 'ssh2';
 import type SftpClient from 'ssh2-sftp-client';
-import { optionalPackage } from '../../../../node/failures';
+import { optionalPackage, serviceFailure } from '../../../../node/failures';
 import { secretBytes, secretText } from '../../../../node/secret';
-import { serviceFailure } from '../../shared/failures';
 import type { SftpSettings } from '../configuration/configuration';
 
 export interface Session {

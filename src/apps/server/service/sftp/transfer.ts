@@ -2,8 +2,8 @@
 // output counts as delivered only on the server's word or on seeing it there, and is sent again only while our own
 // unfinished copy is still there. In every other case a person must ask the partner.
 import { statSync } from 'node:fs';
+import { serviceFailure } from '../../../../node/failures';
 import { partName, exists } from '../../shared/durable';
-import { serviceFailure } from '../../shared/failures';
 import type { SftpSettings } from '../configuration/configuration';
 import type { OutgoingFile, Outbox } from '../folders/boxes';
 import { nameTaken } from '../folders/local-boxes';

@@ -4,10 +4,10 @@ import { randomBytes } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
+import { serviceFailure } from '../../../../node/failures';
 import type { Report } from '../../../../node/report';
 import type { RunRecord } from '../../log/run-record';
 import { exists, namesIn, readState, writeState } from '../../shared/durable';
-import { serviceFailure } from '../../shared/failures';
 
 export interface ServiceJob {
   id: string;
