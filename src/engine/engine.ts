@@ -1,7 +1,7 @@
 import type { Dialect } from '../formats/read/dialect';
 import { Instance } from './codegen/instance';
 import { generatePrograms, type Program } from './codegen/programs';
-import type { Mode } from './execute/passes';
+import { prefetchingPass, type Mode } from './execute/passes';
 import type { Plan } from './plan/plan-types';
 
 /** One that has grown past this held a huge record, and is not worth keeping. */
@@ -15,6 +15,8 @@ export interface Engine {
   programs: Program[];
   /** Generated only for a run with threads. */
   prescan: Program | undefined;
+  /** Generated only for a join. */
+  prefetch: Program | undefined;
 }
 
 export interface EngineSetup {
@@ -38,7 +40,9 @@ export function takeEngine(plan: Plan, setup: EngineSetup, kernel?: WebAssembly.
     instance,
     prescans ? [...passes, { kind: 'prescan', gathers: [], validated: mode.faults === 'reject' }] : passes,
   );
-  return { key, instance, programs: programs.slice(0, passes.length), prescan: programs[passes.length] };
+  const prefetching = plan.observer ? undefined : prefetchingPass(plan);
+  const prefetch = prefetching && generatePrograms(instance, [prefetching])[0];
+  return { key, instance, programs: programs.slice(0, passes.length), prescan: programs[passes.length], prefetch };
 }
 
 export function returnEngine(engine: Engine): void {

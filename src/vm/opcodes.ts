@@ -56,6 +56,8 @@ const SIGNATURES = {
   AddToIndex: ['target: label', 'index: address', 'key: address', 'values: address'],
   /** Unpacks the entry that has the key, or jumps if there is none. */
   FindInIndex: ['target: label', 'index: address', 'key: address', 'values: address'],
+  /** Has the entry with the key brought into the processor's cache, soon. */
+  PrefetchFromIndex: ['index: address', 'key: address'],
   /** The word at `pointer` holds the address of the bits. */
   SetBit: ['pointer: address', 'number: slot'],
 

@@ -10,6 +10,7 @@ const BENCHMARKS = [
   'preview',
   'comparing',
   'queue',
+  'joins',
   'trees',
 ];
 const name = BENCHMARKS.includes(process.argv[2]) ? process.argv.splice(2, 1)[0] : BENCHMARKS[0];

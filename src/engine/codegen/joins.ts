@@ -87,6 +87,7 @@ export function emitLookup(context: CodegenContext, frame: Frame, join: Join): v
   };
   guard(context, site, (done) => {
     const key = join.on.map((formula) => emitValue(context, frame, formula));
+    if (pass.prefetches) return partners.index.emitPrefetch(code, key);
     code.block((missing) => {
       partners.index.emitFind(code, key, [number, unread, ...key.map(() => unread), ...values], missing);
       code.copy(isMatched, slots.constant(true));

@@ -10,7 +10,7 @@ import { formatOf } from '../../formats/format';
 import type { Fusion } from './fusion';
 import { Lookahead } from './lookahead';
 import { RetryingRunner } from './retrying-runner';
-import { sinkFor } from './batch-sink';
+import { sinkFor, type BatchSink } from './batch-sink';
 import type { Job, Outcome, Source } from './job';
 import type { Program } from '../codegen/programs';
 import { tooManyRejects } from '../codegen/rejects';
@@ -21,6 +21,7 @@ import { bindParameters } from '../parameters';
 import { PassRunner } from './pass-runner';
 import { schedule, type Mode } from './passes';
 import type { Cell, Plan } from '../plan/plan-types';
+import { PrefetchingRunner } from './prefetching-runner';
 import { rereadable } from './rereading';
 import { RunState } from './run-state';
 import { SeenKeys } from './seen-keys';
@@ -140,6 +141,15 @@ export async function readThrough<Result>(
   return result;
 }
 
+function runnerFor({ engine, job, fusion }: Execution, program: Program, sink: BatchSink, progress: () => void): PassRunner {
+  const { instance, programs, prefetch } = engine;
+  if (fusion === 'retry')
+    return new RetryingRunner(instance, { validate: programs[0]!, write: program }, sink, progress, job.slice);
+  if (prefetch && instance.plan.reading.joins.some((join) => instance.index(join).isLarge))
+    return new PrefetchingRunner(instance, { prefetch, main: program }, sink, progress, job.slice);
+  return new PassRunner(instance, program, sink, progress, job.slice);
+}
+
 export async function runPass(execution: Execution, program: Program): Promise<void> {
   const { engine, job, totals, files } = execution;
   const { instance } = engine;
@@ -149,10 +159,7 @@ export async function runPass(execution: Execution, program: Program): Promise<v
   const input = await execution.inputFor(program);
   const progress = startPass(execution, program, input);
   const sink = sinkFor(instance, pass, files);
-  const runner =
-    execution.fusion === 'retry'
-      ? new RetryingRunner(instance, { validate: engine.programs[0]!, write: program }, sink, progress, job.slice)
-      : new PassRunner(instance, program, sink, progress, job.slice);
+  const runner = runnerFor(execution, program, sink, progress);
   const shared = writes && engine.prescan && job.threads && new SharedPass(engine, runner, job.threads, files, totals);
   if (!input) await runner.proceed();
   else if (shared)

@@ -3,7 +3,6 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError, TemplateError } from '../../base/diagnostics/errors';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
 import type { Value } from '../../base/values/value';
-import { payloadAt, sizeAt } from '../../vm/entries/entry';
 import { textOfKey } from '../codegen/group-keys';
 import type { Instance } from '../codegen/instance';
 import { quotedKey } from '../codegen/joins';
@@ -90,10 +89,9 @@ export async function readFurther(
   let keyed = 0;
   const indexing: Job['indexing'] = {
     addEntries(bytes) {
-      for (let at = 0; at < bytes.length; at += sizeAt(bytes, at), keyed++) {
-        const known = partners.index.add(bytes, at);
-        if (known) throw duplicateKey(instance, join, source.name, known, payloadAt(bytes, at));
-      }
+      keyed += partners.index.addEntries(bytes, (first, second) => {
+        throw duplicateKey(instance, join, source.name, first, second);
+      });
     },
     setConstant: (cell, value) => void constants.set(cell, value),
   };

@@ -22,6 +22,15 @@ export interface Pass {
   gathers: Accumulator[];
   /** The rejects are known, and are passed over. */
   validated: boolean;
+  /** It gathers nothing, and only has the entries of joins fetched: see `prefetching-runner.ts`. */
+  prefetches?: boolean;
+}
+
+/** A slice can be gone over twice only if all that reading it changes is in the machine's state. */
+export function prefetchingPass({ reading, input }: Plan): Pass | undefined {
+  const isInSlots = reading.accumulators.every(({ name, readAhead }) => !readAhead && name !== 'COUNTDISTINCT');
+  if (reading.joins.length === 0 || !isInSlots || input.model.ignore) return undefined;
+  return { kind: 'gather', gathers: [], validated: false, prefetches: true };
 }
 
 function readAheadIn(sides: Side[]): Accumulator[] {

@@ -24,10 +24,14 @@ const FIRST_BUCKETS = 64;
 const [FIRST_CHUNK, LARGEST_CHUNK] = [16 * 1024, 4 * 1024 * 1024];
 /** What a bucket costs, with the smaller tables that came before its own. */
 const BUCKET_COST = 16;
+/** This many buckets are fetched at once, before entries are added to them. */
+const BATCH = 64;
 
 export class KeyIndex extends Range {
   /** The bytes that the indexes of a run share. Tests lower it. */
   static budget = 224 * 1024 * 1024;
+  /** With more buckets than this it does not stay in the processor's cache. Tests lower it. */
+  static cached = 128 * 1024;
 
   /** Memory is never freed, so chunks and tables are kept for the next use. */
   private readonly chunks: Chunk[] = [];
@@ -36,6 +40,8 @@ export class KeyIndex extends Range {
   private spilled: SpilledIndex | undefined;
   private readonly key = new SortKey();
   private entry = new Uint8Array(0);
+  /** Of a batch; the last word takes what was fetched. */
+  private readonly hashes = new Int32Array(BATCH + 1);
 
   constructor(
     private readonly machine: Machine,
@@ -45,6 +51,10 @@ export class KeyIndex extends Range {
   ) {
     super(machine.memory, INDEX_SIZE);
     this.empty();
+  }
+
+  get isLarge(): boolean {
+    return this.get(INDEX_MASK) >= KeyIndex.cached;
   }
 
   /** Forgets what an earlier run left, whose storage is closed. */
@@ -60,16 +70,36 @@ export class KeyIndex extends Range {
     this.empty();
   }
 
+  /** Adds whole entries, and returns their number. `onKnown` is given the payloads of two that have the same key. */
+  addEntries(bytes: Uint8Array, onKnown: (first: Uint8Array, second: Uint8Array) => never): number {
+    const { hashes } = this;
+    let total = 0;
+    for (let at = 0, count = 0; at < bytes.length; total += count) {
+      count = 0;
+      for (let next = at; next < bytes.length && count < BATCH; next += sizeAt(bytes, next))
+        hashes[count++] = hashOfKey(bytes, next);
+      const [table, mask] = [this.table(), this.get(INDEX_MASK)];
+      let fetched = 0;
+      for (let index = 0; index < count; index++) fetched |= table[2 * (hashes[index]! & mask)]!;
+      hashes[BATCH] = fetched;
+      for (let index = 0; index < count; index++, at += sizeAt(bytes, at)) {
+        const known = this.add(bytes, at, hashes[index]);
+        if (known) onKnown(known, payloadAt(bytes, at));
+      }
+    }
+    return total;
+  }
+
   /** Adds the entry that starts at `at`. If one has its key already, it gives the payload of that instead. */
-  add(bytes: Uint8Array, at: number): Uint8Array | undefined {
-    const [hash, size] = [hashOfKey(bytes, at), sizeAt(bytes, at)];
+  add(bytes: Uint8Array, at: number, hash: number = hashOfKey(bytes, at)): Uint8Array | undefined {
+    const size = sizeAt(bytes, at);
     if (this.get(INDEX_ROOM) === 0) this.growTable();
     if (size > this.remaining) this.nextChunk(size);
     const bucket = this.bucketOf(hash, bytes, at);
     const known = this.payloadIn(bucket) ?? this.spilled?.find(hash, bytes, at);
     if (known) return known;
     const { next, memory } = this;
-    for (let offset = 0; offset < size; offset++) memory.bytes[next + offset] = bytes[at + offset]!;
+    memory.bytes.set(bytes.subarray(at, at + size), next);
     memory.words[bucket] = hash;
     memory.words[bucket + 1] = next;
     this.next = next + size;
@@ -107,6 +137,12 @@ export class KeyIndex extends Range {
       this.machine.packer.unpack(slots, payload);
       return undefined;
     });
+  }
+
+  emitPrefetch(code: Assembler, key: Slot[]): void {
+    const keys = new SlotList(this.memory, key);
+    // The kernel knows a list only once it has been asked for.
+    code.emit(Op.PrefetchFromIndex, [this.address, keys.address], () => void keys.slots);
   }
 
   private entryOf(slots: readonly Slot[], payload: Uint8Array): Uint8Array {

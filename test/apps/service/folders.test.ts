@@ -37,6 +37,40 @@ describe('a drop folder', () => {
     expect(kept('failed/acme').read('reason.txt')).toContain('the run is strict');
   });
 
+  it("joins each file to the route's inputs, as they are by then", async () => {
+    const template = `<setting><input format="csv"><section code="order" isdetail="true"><field code="Customer"/></section></input>
+      <input code="customers" format="csv" key="Id" on="Customer">
+        <section code="customer" isdetail="true"><field code="Id"/><field code="Name"/></section></input>
+      <output format="csv"><section each="order"><field code="Name"/></section></output></setting>`;
+    const files = { 'templates/acme.xml': template, 'lists/customers.csv': 'c1,Alder\n', 'inbox/acme/a.txt': 'c1\n' };
+    const { once, drop, read, kept } = site({ routes: { acme: { inputs: { customers: 'lists/customers.csv' } } } }, files);
+    await once();
+    const { inputs } = JSON.parse(kept('archive/acme').read('receipt.json')).files;
+    expect(inputs).toMatchObject([{ code: 'customers', sha256: sha256('c1,Alder\n') }]);
+    drop('lists/customers.csv', 'c1,Birch\nc2,Cedar\n');
+    drop('inbox/acme/b.txt', 'c2\nc1\n');
+    await once();
+    expect([read('outbox/acme/a.csv'), read('outbox/acme/b.csv')]).toEqual(['Alder\n', 'Cedar\nBirch\n']);
+  });
+
+  it("shows formulas and names the clock in the route's zone", async () => {
+    const template = `<setting zone="Europe/Paris"><input format="csv"><section code="r" isdetail="true"><field code="A"/></section></input>
+      <output format="csv"><section each="r"><field code="Day" formula="TODAY()"/></section></output></setting>`;
+    // These two never have the same date.
+    const zones = { east: 'Pacific/Kiritimati', west: 'Pacific/Pago_Pago' };
+    const routes = { east: { template: 'acme' }, west: { template: 'acme', zone: zones.west } };
+    const defaults = { zone: zones.east, outputName: '{date}.csv' };
+    const files = { 'templates/acme.xml': template, 'inbox/east/a.txt': 'a\n', 'inbox/west/a.txt': 'a\n' };
+    const { once, read, list, kept } = site({ defaults, routes }, files);
+    await once();
+    for (const [route, timeZone] of Object.entries(zones)) {
+      const { now } = JSON.parse(kept(`archive/${route}`).read("receipt.json"));
+      const day = new Date(now).toLocaleDateString('sv', { timeZone });
+      const [name] = list(`outbox/${route}`);
+      expect([name.replace(/\D/g, ''), read(`outbox/${route}/${name}`)]).toEqual([day.replaceAll('-', ''), `${day}\n`]);
+    }
+  });
+
   it('knows a repeat by its digest, also after a restart', async () => {
     const { once, drop, list, configure } = site({}, { 'inbox/acme/a.txt': ORDERS });
     await once();

@@ -190,6 +190,27 @@ test('a template that is used again remembers no partner', async () => {
   expect((await run(template, { orders: 'c1,1', customers: 'c2,Beech,S,1' })).text).toBe(lines(',1 Beech'));
 });
 
+test('fetching partners ahead changes no result, warning or fault', async () => {
+  const numbers = Array.from({ length: 9000 }, (_, index) => index);
+  const template = await loadTemplate(setting(ORDERS, customers(''), output([named, row('end', 'SUM(Amount)')])));
+  const orders = numbers.map((number) => `c${(number * 7919) % 3000},${number}`).join(' ');
+  const files = { orders, customers: numbers.map((number) => `c${number},n${number},N,1`).join(' ') };
+  const now = '2026-01-31';
+  const results = async () => [
+    await run(template, files, { now }),
+    (await failureOf(template, { ...files, orders: `${orders} c1,x c2,1,1,"` })).diagnostics,
+    await run(template, { ...files, orders: `c-1,1 ${orders} c1,x c2,5` }, { now, rejects: true }),
+  ];
+  const [expected, usual] = [await results(), KeyIndex.cached];
+  KeyIndex.cached = 0;
+  try {
+    expect(await results()).toEqual(expected);
+  } finally {
+    KeyIndex.cached = usual;
+  }
+  expect([expected[1][0].place.line, expected[2].report.records.rejected]).toEqual([9001, 2]);
+});
+
 test.each([KeyIndex.budget, 60_000])('many partners in %i bytes', async (budget) => {
   const numbers = Array.from({ length: 4000 }, (_, index) => index);
   const nameOf = (number) => 'n'.repeat(number % 97 === 0 ? 400 : 1) + number;

@@ -19,6 +19,10 @@ import { putKey } from './key';
 const LONGEST_KEY = 512;
 const KEY = memory.data(LONGEST_KEY + 64);
 const FOUND = memory.data(8, 4);
+const AWAITED_SIZE = 64 * 8;
+/** The buckets that are to be fetched, each with its hash. */
+const AWAITED = memory.data(AWAITED_SIZE, 8);
+let awaited: usize = 0;
 
 function hashOf(key: usize, length: usize): u32 {
   let hash: u32 = <u32>HASH_START;
@@ -56,15 +60,47 @@ export function AddToIndex(index: usize, keyList: usize, valueList: usize): Answ
   return Answer.GoOn;
 }
 
-export function FindInIndex(index: usize, keyList: usize, valueList: usize): Answer {
+/** Puts the key together at `KEY`, and returns its length, or 0. */
+function keyOf(keyList: usize): usize {
   const keys: usize = load<u32>(keyList);
-  if (!keys) return Answer.Decline;
+  if (!keys) return 0;
   let at = KEY;
   for (let count: u32 = 1; count <= load<u32>(keys); count++) {
     at = putKey(at, KEY + LONGEST_KEY, load<u32>(keys + 4 * count), 0);
-    if (!at || at > KEY + LONGEST_KEY) return Answer.Decline;
+    if (!at || at > KEY + LONGEST_KEY) return 0;
   }
-  const entry: usize = load<u32>(bucketOf(index, hashOf(KEY, at - KEY), KEY, at - KEY), 4);
+  return at - KEY;
+}
+
+/** WebAssembly can only load. Within each loop no load waits for another, so the processor has many under way. */
+function fetchAwaited(): void {
+  const end = AWAITED + AWAITED_SIZE;
+  let fetched: u32 = 0;
+  for (let item = AWAITED; item < end; item += 8) fetched |= load<u32>(load<u32>(item));
+  for (let item = AWAITED; item < end; item += 8) {
+    // Most keys are in their own bucket or the next.
+    const bucket: usize = load<u32>(item);
+    const entry = select<u32>(load<u32>(bucket, 4), load<u32>(bucket, 12), load<u32>(bucket) == load<u32>(item, 4));
+    fetched |= load<u32>(entry) | load<u32>(entry, 60);
+  }
+  store<u32>(AWAITED, fetched);
+}
+
+export function PrefetchFromIndex(index: usize, keyList: usize): bool {
+  const length = keyOf(keyList);
+  if (!length) return false;
+  const hash = hashOf(KEY, length);
+  store<u32>(AWAITED + awaited, load<u32>(index, INDEX_BUCKETS) + (hash & load<u32>(index, INDEX_MASK)) * 8);
+  store<u32>(AWAITED + awaited, hash, 4);
+  awaited = (awaited + 8) % AWAITED_SIZE;
+  if (!awaited) fetchAwaited();
+  return true;
+}
+
+export function FindInIndex(index: usize, keyList: usize, valueList: usize): Answer {
+  const length = keyOf(keyList);
+  if (!length) return Answer.Decline;
+  const entry: usize = load<u32>(bucketOf(index, hashOf(KEY, length), KEY, length), 4);
   if (!entry) return load<u32>(index, INDEX_IS_PARTIAL) ? Answer.Decline : Answer.Jump;
   store<u32>(FOUND, entry, RANGE_NEXT);
   store<u32>(FOUND, entry + sizeOf(entry), RANGE_END);
