@@ -38,7 +38,9 @@ export class Memory {
     if (end > HIGHEST_ADDRESS) throw new Fault('out-of-memory', 'one record or value needs more than 2 GB of memory');
     this.top = end;
     if (end + SLACK > this.bytes.length) {
-      this.pages.grow(Math.ceil((end + SLACK - this.bytes.length) / PAGE));
+      // Each growth of a large memory sets off a full garbage collection, so it doubles.
+      const wanted = Math.max(end + SLACK, Math.min(2 * this.bytes.length, HIGHEST_ADDRESS));
+      this.pages.grow(Math.ceil((wanted - this.bytes.length) / PAGE));
       this.bytes = new Uint8Array(this.pages.buffer);
       this.words = new Int32Array(this.pages.buffer);
       this.floats = new Float64Array(this.pages.buffer);

@@ -141,7 +141,12 @@ export async function readThrough<Result>(
   return result;
 }
 
-function runnerFor({ engine, job, fusion }: Execution, program: Program, sink: BatchSink, progress: () => void): PassRunner {
+function runnerFor(
+  { engine, job, fusion }: Execution,
+  program: Program,
+  sink: BatchSink,
+  progress: () => void,
+): PassRunner {
   const { instance, programs, prefetch } = engine;
   if (fusion === 'retry')
     return new RetryingRunner(instance, { validate: programs[0]!, write: program }, sink, progress, job.slice);

@@ -16,6 +16,7 @@ describe('the configuration', () => {
     ['"defaults": { "schedule": "nightly" }', /is not a cron expression/],
     ['"defaults": { "schedule": "0 0 30 2 *" }', /never comes/],
     ['"defaults": { "timeZone": "Mars" }', /is not a time zone/],
+    ['"routes": { "a": { "zone": "Mars" } }', /is not a time zone/],
     ['"routes": { "../up": {} }', /must be named like a folder/],
     ['"routes": { "a": {}, "a": {} }', /"a" is given twice/],
     ['"routes": { "a": { "inbox": "x", "outbox": "x" } }', /the outbox is the inbox/],

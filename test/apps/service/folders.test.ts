@@ -43,7 +43,10 @@ describe('a drop folder', () => {
         <section code="customer" isdetail="true"><field code="Id"/><field code="Name"/></section></input>
       <output format="csv"><section each="order"><field code="Name"/></section></output></setting>`;
     const files = { 'templates/acme.xml': template, 'lists/customers.csv': 'c1,Alder\n', 'inbox/acme/a.txt': 'c1\n' };
-    const { once, drop, read, kept } = site({ routes: { acme: { inputs: { customers: 'lists/customers.csv' } } } }, files);
+    const { once, drop, read, kept } = site(
+      { routes: { acme: { inputs: { customers: 'lists/customers.csv' } } } },
+      files,
+    );
     await once();
     const { inputs } = JSON.parse(kept('archive/acme').read('receipt.json')).files;
     expect(inputs).toMatchObject([{ code: 'customers', sha256: sha256('c1,Alder\n') }]);
@@ -64,7 +67,7 @@ describe('a drop folder', () => {
     const { once, read, list, kept } = site({ defaults, routes }, files);
     await once();
     for (const [route, timeZone] of Object.entries(zones)) {
-      const { now } = JSON.parse(kept(`archive/${route}`).read("receipt.json"));
+      const { now } = JSON.parse(kept(`archive/${route}`).read('receipt.json'));
       const day = new Date(now).toLocaleDateString('sv', { timeZone });
       const [name] = list(`outbox/${route}`);
       expect([name.replace(/\D/g, ''), read(`outbox/${route}/${name}`)]).toEqual([day.replaceAll('-', ''), `${day}\n`]);

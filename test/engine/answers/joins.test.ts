@@ -196,10 +196,11 @@ test('fetching partners ahead changes no result, warning or fault', async () => 
   const orders = numbers.map((number) => `c${(number * 7919) % 3000},${number}`).join(' ');
   const files = { orders, customers: numbers.map((number) => `c${number},n${number},N,1`).join(' ') };
   const now = '2026-01-31';
+  const shown = ({ text, report }) => ({ text, report });
   const results = async () => [
-    await run(template, files, { now }),
+    shown(await run(template, files, { now })),
     (await failureOf(template, { ...files, orders: `${orders} c1,x c2,1,1,"` })).diagnostics,
-    await run(template, { ...files, orders: `c-1,1 ${orders} c1,x c2,5` }, { now, rejects: true }),
+    shown(await run(template, { ...files, orders: `c-1,1 ${orders} c1,x c2,5` }, { now, rejects: true })),
   ];
   const [expected, usual] = [await results(), KeyIndex.cached];
   KeyIndex.cached = 0;

@@ -1,8 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { Cron } from 'croner';
+import { unlessFault } from '../../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../../base/diagnostics/limits';
 import { quoted, suggest } from '../../../../base/diagnostics/suggest';
+import { clockIn } from '../../../../base/values/zones';
 import { decodeDocument } from '../../../../base/values/encoding';
 import { attempt, wrongCall } from '../../../../node/failures';
 import { isInside } from '../../../../node/load/search-path';
@@ -75,11 +77,13 @@ function checkShape(source: ConfigurationSource): void {
 
 // The mistakes that a schema cannot see.
 
-function checkSchedule(
+function checkTimes(
   source: ConfigurationSource,
   path: JsonPath,
-  { schedule, timeZone }: Partial<RouteSettings>,
+  { schedule, timeZone, zone }: Partial<RouteSettings>,
 ): void {
+  if (zone !== undefined && unlessFault(() => clockIn(new Date().toISOString(), zone)) === undefined)
+    source.report([...path, 'zone'], `${quoted(zone)} is not a time zone`, 'write it as Europe/London');
   try {
     new Intl.DateTimeFormat('en', { timeZone }).format();
   } catch {
@@ -114,10 +118,10 @@ function checkRoute(source: ConfigurationSource, route: RouteSettings, earlier: 
 
 function checkMeaning(source: ConfigurationSource, configuration: Configuration): void {
   const { folders, defaults, routes, http, limits = {} } = configuration;
-  checkSchedule(source, ['defaults'], defaults);
+  checkTimes(source, ['defaults'], defaults);
   const checked: RouteSettings[] = [];
   for (const [name, own] of routes) {
-    checkSchedule(source, ['routes', name], own);
+    checkTimes(source, ['routes', name], own);
     checkRoute(source, routeSettings(configuration, name), checked);
     checked.push(routeSettings(configuration, name));
   }
