@@ -19,6 +19,7 @@ function factsOf({ crash, outputs, rejects, receipt }) {
     ...controls.map(({ field, verified, unverified }) => [`control ${field}`, { verified, unverified }]),
     ...truncations.map(({ field, count }) => [`truncations ${field}`, count]),
     ...receipt.outputs.flatMap((output) => output.sections).map(({ code, written }) => [`written ${code}`, written]),
+    ['partners', receipt.inputs?.[0]?.records],
     ['records', records],
     ['lines', { written: records.written, skipped: records.skipped }],
   ]);

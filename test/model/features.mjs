@@ -39,6 +39,14 @@ export const FEATURES = {
   'output repeats': ({ fields }) => fields.some(({ parent }) => parent.repeat),
   'first record rejected': ({ result }) => result.isFirstRejected,
   'unverified control': ({ result }) => result.receipt.controls.some(({ unverified }) => unverified > 0),
+  'by a list': ({ written }) => written.some(({ by }) => by?.call === ','),
+  'limit on a group': ({ written }) => written.some(({ limit, parent }) => limit && parent),
+  'limit on a file': ({ written }) => written.some(({ limit, parent }) => limit && !parent),
+  distinct: ({ written }) => written.some(({ distinct }) => distinct),
+  'joined field': ({ used }) => used.some(({ joined }) => joined),
+  'partners listed': ({ written, result }) =>
+    written.some(({ each }) => each && each[0].layout === result.template.further),
+  'time with an offset': ({ used }) => used.some(({ code }) => code === 'Stamp'),
   truncation: ({ result }) => result.receipt.truncations.length > 0,
   ...Object.fromEntries(
     ['sign', 'scale', 'format'].flatMap((name) => [
@@ -52,10 +60,18 @@ export const FEATURES = {
   unknown: ({ input, result }) => input.unknown === 'skip' && result.receipt.records.skipped > 0,
   date: ({ used }) => used.some(({ type }) => type === 'Date'),
   ...Object.fromEntries(
-    [...Object.keys(AGGREGATES), 'FILE', 'RECORD', 'SEQ', 'RECORDNO', 'INDEX'].map((name) => [
-      name,
-      ({ expressions }) => expressions.some(({ call }) => call === name),
-    ]),
+    [
+      ...Object.keys(AGGREGATES),
+      'FILE',
+      'RECORD',
+      'SEQ',
+      'RECORDNO',
+      'INDEX',
+      'PREVIOUS',
+      'TRY',
+      'WORKDAY',
+      'MATCHED',
+    ].map((name) => [name, ({ expressions }) => expressions.some(({ call }) => call === name)]),
   ),
 };
 

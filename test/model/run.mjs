@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { compare } from './compare.mjs';
 import { featuresOf, FEATURES, STRUCTURES } from './features.mjs';
-import { generate } from './generator/generate.mjs';
+import { generate, hasAdditions } from './generator/generate.mjs';
 import { reproduction } from './shrink.mjs';
 
 const { values: flags, positionals } = parseArgs({
@@ -12,6 +12,7 @@ const { values: flags, positionals } = parseArgs({
     count: { type: 'string', default: '1000' },
     shrink: { type: 'string', default: '1' },
     'warm-up': { type: 'string' },
+    additions: { type: 'boolean' },
     json: { type: 'boolean' },
   },
 });
@@ -66,7 +67,7 @@ async function runSeed(seed) {
 }
 
 const range = Array.from({ length: Number(flags.count) }, (_, index) => Number(flags.seed) + index);
-const seeds = positionals.length > 0 ? positionals.map(Number) : range;
+const seeds = positionals.length > 0 ? positionals.map(Number) : flags.additions ? range.filter(hasAdditions) : range;
 for (const [index, seed] of seeds.entries()) {
   const outcome = await runSeed(seed).catch((error) => {
     console.error(`Seed ${seed} broke the model or the generator: ${error.stack}`);

@@ -19,6 +19,7 @@ const ESSENTIAL = [
   'source',
   'control',
   'repeat',
+  'on',
 ];
 
 /** The arguments of calls, what stands in brackets, and the fields of a formula. */
@@ -43,7 +44,7 @@ function* smallerElements(element) {
   for (const [name, value] of Object.entries(attributes)) {
     const { [name]: _, ...others } = attributes;
     if (!ESSENTIAL.includes(name)) yield { ...element, attributes: others };
-    if (!['formula', 'when', 'sort', 'by'].includes(name)) continue;
+    if (!['formula', 'when', 'sort', 'by', 'distinct'].includes(name)) continue;
     for (const part of partsOf(value)) yield { ...element, attributes: { ...attributes, [name]: part } };
   }
   if (element.tag === 'output' && attributes.format === 'fixed') {

@@ -6,10 +6,12 @@ import type { Block, Group, Node, Section } from '../../language/layout/layout';
 import { BROKEN, type Slot } from '../../vm/slots';
 import { indexBy, memoized } from '../collections';
 import type { Pass } from '../execute/passes';
-import type { Accumulator, Feed, Side } from '../plan/plan-types';
+import type { Accumulator, Feed, Plan, Side } from '../plan/plan-types';
 import { isAggregate } from '../plan/accumulators';
-import { dependsOnOutput, feedFormulas, isOutput, reachOf } from '../plan/dependencies';
+import { dependsOnOutput, feedFormulas, isOutput, leavesOf, reachOf } from '../plan/dependencies';
+import { defersRecords } from '../plan/output-tree';
 import { holds, nodeOf } from '../plan/tree';
+import { formulasOf } from '../plan/unused';
 import { emitFault, guard, sourceRecordOf } from './faults';
 import { inside, type Frame, type CodegenContext } from './context';
 import { latestPosition, registerOf } from './registers';
@@ -42,6 +44,15 @@ function finalSlot({ instance }: CodegenContext, accumulator: Accumulator): Slot
     : instance.slot(accumulator, 'final');
 }
 
+/** The input's own running totals that an output reads after their record has gone by. They travel with each event. */
+export const deferredTotals = memoized((plan: Plan): Set<Accumulator> => {
+  const formulas = defersRecords(plan) ? plan.outputs.flatMap(formulasOf) : [];
+  const totals = formulas
+    .flatMap((formula) => (formula ? leavesOf(formula) : []))
+    .flatMap((leaf) => (leaf.kind === 'aggregate' && !leaf.ahead ? [leaf.accumulator] : []));
+  return new Set(totals.filter(({ side, name }) => side === plan.reading && isAggregate(name)));
+});
+
 export function emitAggregate(context: CodegenContext, accumulator: Accumulator, ahead: boolean): Slot {
   const { code, instance, demand } = context;
   if (ahead) {
@@ -49,6 +60,8 @@ export function emitAggregate(context: CodegenContext, accumulator: Accumulator,
     return context.reads(finalSlot(context, accumulator));
   }
   demand.needRunning(accumulator);
+  if (context.listeners.length > 0 && deferredTotals(instance.plan).has(accumulator))
+    return emitReplayedTotal(context, accumulator);
   const result = context.reads(registerOf(instance, accumulator).emitResult(code));
   if (
     !canBePoisoned(context, accumulator) ||
@@ -64,7 +77,7 @@ export function emitAggregate(context: CodegenContext, accumulator: Accumulator,
   return known;
 }
 
-/** See `OutputGroup.replayedTotals`. */
+/** See `deferredTotals` and `OutputGroup.replayedTotals`. */
 export function emitKeepTotal(context: CodegenContext, accumulator: Accumulator): void {
   if (context.demand.wantsRunning(accumulator))
     context.code.copy(context.instance.inputSlot(accumulator, 'kept'), emitAggregate(context, accumulator, false));

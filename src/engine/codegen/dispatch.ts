@@ -3,6 +3,7 @@ import { dependsOnOutput, gatesOf } from '../plan/dependencies';
 import { runAround } from '../plan/output-tree';
 import type { Event } from '../plan/tree';
 import { disposingOutput, emitAmountTracking, emitFlag, emitDisposition } from './accounts';
+import { deferredTotals, emitKeepTotal } from './accumulators';
 import type { Frame, CodegenContext } from './context';
 import { emitOutputEvent } from './output-structure';
 import { emitByDisposition, rejectUnitOf } from './rejects';
@@ -16,6 +17,7 @@ export function emitDispatch(context: CodegenContext, frame: Frame, event: Event
       emitFlag(context, event.item, 0);
       emitAmountTracking(context, frame, event.item);
     }
+    for (const total of deferredTotals(plan)) emitKeepTotal(context, total);
     for (const output of [...plan.outputs.filter((each) => each !== disposing), ...(disposing ? [disposing] : [])]) {
       if (output.sort && context.pass.kind === 'validate') emitSortKeys({ context, output }, frame, event);
       if (!output.sort || context.pass.kind === 'validate') emitOutputEvent({ context, output }, frame, event);

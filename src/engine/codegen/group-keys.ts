@@ -5,6 +5,7 @@ import { emitJumpIfSame } from '../../language/formula/emit';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { isTakenWith } from '../plan/limit';
+import { isRegrouped } from '../plan/output-tree';
 import type { Limit, OutputGroup } from '../plan/plan-types';
 import { originOf } from '../plan/planner';
 import { rejectUnitOf } from '../plan/reject-units';
@@ -41,9 +42,10 @@ export function emitIfKeyChanges(
     // A key that cannot be computed must not be kept, or no later key could be compared with it.
     recover: () => next.forEach((slot) => instance.machine.slots.set(slot, null)),
   };
-  // Validation comes before the sort, and cannot know which record starts a run. So it tries each as if it did.
+  // Validation comes before the sort and the limits, and cannot know which record starts a run. So it tries each as if it did.
   const triesEachAlone =
-    context.pass.kind === 'validate' && instance.plan.outputs.some(({ sort, nodes }) => sort && nodes.has(group.node));
+    context.pass.kind === 'validate' &&
+    instance.plan.outputs.some((output) => output.nodes.has(group.node) && isRegrouped(output));
   guard(context, site, (same) => {
     group.keys.forEach((key, index) => code.copy(next[index]!, emitValue(context, { ...frame, driver: item }, key)));
     code.block((differs) => {

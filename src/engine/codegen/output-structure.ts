@@ -189,7 +189,7 @@ function emitWiderFeeds(outlet: Outlet, frame: Frame, group: OutputGroup, item: 
   const isFedAnyway = (feeder: OutputNode): boolean => feeder === group && state === SILENT;
   const feeds = [...outlet.output.inputFeeds]
     .flatMap(([feeder, fed]) => (!isFedAnyway(feeder) && holds(group.node, feeder.node) ? fed : []))
-    .filter(({ accumulator }) => !holds(group.node, accumulator.scope) && accumulator.name !== 'PREVIOUS');
+    .filter(({ accumulator }) => !holds(group.node, accumulator.scope));
   if (feeds.length === 0) return;
   code.block((otherState) => {
     code.jumpUnlessBetween(otherState, stateOf(outlet, group)!, state);

@@ -4,7 +4,7 @@ import type { Node } from '../../language/layout/layout';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Slot } from '../../vm/slots';
 import type { RunState } from '../execute/run-state';
-import { runAround } from '../plan/output-tree';
+import { isRegrouped, runAround } from '../plan/output-tree';
 import type { OutputGroup } from '../plan/plan-types';
 import { rejectUnitOf } from '../plan/reject-units';
 import { lineage, nodeOf, nodesIn, type Item } from '../plan/tree';
@@ -50,11 +50,11 @@ export function emitStartRejecting(context: CodegenContext): void {
 
 /** A rejected record starts and ends no `by` group. Where a `when` reads a group's first record, validation must know. */
 function stateOfRuns(instance: Instance): Slot[] {
-  return instance.plan.outputs.flatMap(({ nodes, sort }) => {
-    const groups = [...nodes.values()].filter(
+  return instance.plan.outputs.flatMap((output) => {
+    const groups = [...output.nodes.values()].filter(
       (node): node is OutputGroup => node.kind === 'group' && !!runAround(node),
     );
-    if (sort || !groups.some(({ when }) => when)) return [];
+    if (isRegrouped(output) || !groups.some(({ when }) => when)) return [];
     return groups.flatMap((group) => [
       instance.slot(group, 'state'),
       ...keySlots(instance, group),

@@ -1,10 +1,11 @@
 // Which amounts count as converted: those of a converted record that go into a field or a total of some output.
 import type { Field, Group, Node, Section } from '../../language/layout/layout';
-import { append, indexBy, memoized } from '../collections';
+import { append, entryOf, indexBy, memoized } from '../collections';
+import { branchConditions } from './branches';
 import { dependsOnOutput, isOutput, leavesOf } from './dependencies';
 import { dispositionsOf } from './dispositions';
 import { defersRecords, runAround, subjectsOf } from './output-tree';
-import type { Accumulator, Formula, OutputNode, OutputPlan, Plan } from './plan-types';
+import type { Accumulator, Cell, Formula, OutputNode, OutputPlan, Plan } from './plan-types';
 import { holds, homeOf, isOnceIn, lineage, nodeOf, repeatDepth, repeats, unitOf, type Item } from './tree';
 
 /** A value is taken at each occurrence of `at` for which the conditions hold. Those that need a total are left out. */
@@ -76,27 +77,38 @@ function ruleFor(plan: Plan, field: Field, uses: Use[]): AmountRule {
 function findUses(plan: Plan): Map<Field, Use[]> {
   const uses = new Map<Field, Use[]>();
   const totals = new Set<Accumulator>();
-  const follow = (formula: Formula, use: Use, seen: Set<object> = new Set()): void => {
+  const followed = new Map<Use, Set<Cell>>();
+  // Branches are told apart only `levels` derived fields deep, since each level multiplies them.
+  const follow = (formula: Formula, use: Use, levels: number): void => {
+    if (formula.kind === 'call') {
+      return formula.arguments.forEach((argument, index) => {
+        const more = levels > 0 && argument.kind !== 'constant' ? branchConditions(formula, index) : [];
+        follow(argument, more.length > 0 ? { ...use, conditions: [...use.conditions, ...more] } : use, levels);
+      });
+    }
+    const seen = entryOf(followed, use, () => new Set());
     for (const leaf of leavesOf(formula)) {
       if (leaf.kind === 'decode') append(uses, leaf.field, use);
       else if (leaf.kind === 'line') for (const field of amountFields(leaf.section)) append(uses, field, use);
       else if (leaf.kind === 'aggregate' && isReadAhead(plan, leaf.accumulator))
-        follow(leaf.accumulator.feeds[0]!.values[0]!, use, seen);
+        follow(leaf.accumulator.feeds[0]!.values[0]!, use, 0);
       else if (leaf.kind === 'aggregate') totals.add(leaf.accumulator);
       else if (leaf.kind === 'cell' && !seen.has(leaf.cell)) {
-        const { kind, side, field, formula: source } = leaf.cell;
+        const { kind, side, node, field, formula: source } = leaf.cell;
         seen.add(leaf.cell);
-        if (kind === 'capture' && source) follow(source, { at: undefined, conditions: [] }, seen);
+        if (kind === 'capture' && source) follow(source, { at: undefined, conditions: [] }, 0);
         else if (kind !== 'field' || side !== plan.reading) continue;
-        else if (source) follow(source, use, seen);
+        else if (source) follow(source, use, node === use.at ? levels - 1 : 0);
         else append(uses, field!, use);
       }
     }
   };
   for (const { values, nodes, accumulators } of plan.outputs) {
-    for (const [{ section }, { formula }] of values) {
-      const node = nodes.get(section)!;
-      for (const at of subjectsOf(node)) follow(caseFor(formula!, at), { at, conditions: conditionsAt(node, at) });
+    for (const [field, { formula }] of values) {
+      const node = nodes.get(field.section)!;
+      const isOfRecord = !runAround(node) && homeOf(field) === field.section;
+      for (const at of subjectsOf(node))
+        follow(caseFor(formula!, at), { at, conditions: conditionsAt(node, at) }, isOfRecord ? levelsAt(at) : 0);
     }
     for (const accumulator of accumulators) if (accumulator.name === 'rows') totals.add(accumulator);
   }
@@ -105,11 +117,15 @@ function findUses(plan: Plan): Map<Field, Use[]> {
     if (isOfWritten(total)) continue;
     for (const { trigger, values, condition } of total.feeds) {
       const conditions = condition && !dependsOnOutput([condition]) ? [condition] : [];
-      for (const value of values) follow(value, { at: trigger, conditions, firstIn: firstIn(plan, total, trigger) });
+      for (const value of values)
+        follow(value, { at: trigger, conditions, firstIn: firstIn(plan, total, trigger) }, levelsAt(trigger));
     }
   }
   return uses;
 }
+
+/** A formula's own branches, and those of the derived fields in it. A group has no record to test them on. */
+const levelsAt = (item: Item): number => (item.kind === 'group' ? 0 : 2);
 
 function isOfWritten({ side, fedBy }: Accumulator): boolean {
   return isOutput(side) && fedBy === 'own';

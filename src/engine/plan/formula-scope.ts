@@ -209,13 +209,15 @@ function previousAt(site: Site, call: PlannedCall, wholeFile: boolean): Formula 
   while (isWhole(group)) group = groupOf({ ...site, node: group.parent! });
   // A group hears of its own start only after its header is written.
   if (subject.kind === 'group') while (node !== group && subjectsOf(node).includes(subject)) node = node.parent!;
-  return planPrevious(call, {
+  const feeder = feederOf(node, group, subject);
+  const accumulator = planPrevious(call, {
     planner: site.input.planner,
     home: homeIn(site, group),
     subjects,
     at: (each) => formulaScope({ ...site, subject: each, block: undefined, trim: undefined }),
-    feeder: feederOf(node, group, subject),
+    feeder,
   });
+  return asOfEvent(site, feeder, accumulator);
 }
 
 /** A running total is fed as near as can be to where it is shown, so that the two keep in step. */

@@ -54,6 +54,12 @@ export function hasLaterStreams(output: OutputPlan): boolean {
   return [...output.nodes.values()].some((node) => node.kind === 'group' && laterStreams(node).length > 0);
 }
 
+/** Whether it is known only after validation which of an output's records share a run. */
+export const isRegrouped = memoized(
+  ({ sort, nodes }: OutputPlan): boolean =>
+    sort !== undefined || [...nodes.values()].some((node) => node.kind === 'group' && node.limit !== undefined),
+);
+
 /** Whether some output sees records later than they are read. */
 export const defersRecords = memoized((plan: Plan): boolean =>
   plan.outputs.some((output) => output.sort !== undefined || hasLaterStreams(output)),

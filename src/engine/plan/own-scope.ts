@@ -96,13 +96,14 @@ function referenceAt(own: SidePlanner, point: Point, reference: Reference): Form
 function previousAt(own: SidePlanner, point: Point, call: PlannedCall, wholeFile: boolean): Formula {
   const { planner, side, isRecognising } = own;
   const around = wholeFile ? undefined : nodeOf(unitOf(nodeOf(point.subject))).parent;
-  return planPrevious(call, {
+  const accumulator = planPrevious(call, {
     planner,
     home: homeIn(own, point, around ? nodeOf(unitOf(around)) : side.layout.root),
     subjects: [point.subject],
     at: (subject) => ownScope(own, pointAt(point.origin, subject)),
     isPending: isRecognising,
   });
+  return resultOf(accumulator, false);
 }
 
 /** An output's repetitions are met only while they are written, so `A[n]` is `RECORD(FIRST(A, INDEX() = n))`. */

@@ -1,7 +1,7 @@
 // `PREVIOUS(x)`: the value that `x` had where the formula was last computed, whichever sections `x` names.
 import { Fault } from '../../base/diagnostics/fault';
-import { addAccumulator, resultOf, type Home } from './accumulators';
-import type { AccumulatorName, Formula, OutputNode } from './plan-types';
+import { addAccumulator, type Home } from './accumulators';
+import type { Accumulator, AccumulatorName, OutputNode } from './plan-types';
 import { byDriver, check, expectArguments, type PlannedCall, type Planner, type Resolve } from './planner';
 import { repeatDepth, type Item } from './tree';
 
@@ -19,7 +19,7 @@ export interface PreviousSite {
 export function planPrevious(
   call: PlannedCall,
   { planner, home, subjects, at, feeder, isPending }: PreviousSite,
-): Formula {
+): Accumulator {
   expectArguments(call, 1, 1);
   if (subjects.some((subject) => repeatDepth(subject) === 0)) {
     throw new Fault('not-repeated', 'PREVIOUS stands in a record that has none before it', {
@@ -31,5 +31,5 @@ export function planPrevious(
   const name: AccumulatorName = isPending ? 'latest' : 'PREVIOUS';
   const accumulator = addAccumulator(home, { name, triggers: subjects, values: [value] }, feeder);
   for (const feed of accumulator.feeds) feed.values = [values.get(feed.trigger)!];
-  return resultOf(accumulator, false);
+  return accumulator;
 }

@@ -10,7 +10,7 @@ function formulasOfCheck({ formula, actual }: Check): (Formula | undefined)[] {
 }
 
 /** Every formula of a side, but those of derived fields. */
-function formulasOf(side: Side): (Formula | undefined)[] {
+export function formulasOf(side: Side): (Formula | undefined)[] {
   const checks = [...side.steps.values()].flat().flatMap((step) => (step.kind === 'check' ? [step.check] : []));
   const own = [
     ...[...checks, ...[...side.closingChecks.values()].flat()].flatMap(formulasOfCheck),

@@ -12,6 +12,31 @@ test.each([
   ['a header that its entries write', row('o each="E"', 'Fee'), FILE, 'H|Fee', '5', '2'],
   ['a total in a section with no records', row('o each="E"', 'SUM(Fee)'), 'H,1 T,0', 'H|Fee', '0', '1'],
   ['a total that a when keeps out', row('t when="SUM(X) > 99"', 'SUM(Fee)'), FILE, 'H|Fee', '0', '7'],
+  [
+    'the branch of an IF that is taken',
+    row('o each="E"', 'IF(Fee = 4, X, 0)'),
+    'H,1 E,5 T,0 H,4 E,7 T,0',
+    'E|X',
+    '7',
+    '5',
+  ],
+  ['the other branch, in a total', row('t', 'SUM(IF(Fee = 4, 0, X))'), 'H,1 E,5 T,0 H,4 E,7 T,0', 'E|X', '5', '7'],
+  [
+    'a result of a SWITCH',
+    row('o each="E"', 'SWITCH(Fee, 1, 0, 2, X, 4, 0, X)'),
+    'H,1 E,1 T,0 H,2 E,20 T,0 H,3 E,300 T,0',
+    'E|X',
+    '320',
+    '1',
+  ],
+  [
+    'a header that stands in for an empty entry',
+    row('o each="E"', 'COALESCE(X, Fee)'),
+    'H,1 E,5 T,0 H,20 E, T,0',
+    'H|Fee',
+    '20',
+    '1',
+  ],
   ['a total that is written', row('t when="SUM(X) > 0"', 'SUM(Fee)'), FILE, 'H|Fee', '7', '0'],
 ])('the amount of %s', async (_, written, file, field, converted, filtered) => {
   const { report } = await convert(mapping(BATCHES, written), lines(file), { receipt: true });

@@ -48,6 +48,24 @@ answers([
     'x, 1 2 y,x 3',
   ],
   [
+    'so it does in a second list',
+    mapping(BATCHES, [
+      group('x', row('o each="E"', 'Amount')),
+      group('y', group('b each="batch"', row('h', 'Account', 'PREVIOUS(Account)'))),
+    ]),
+    BATCH_FILE,
+    '1 2 3 x, y,x',
+  ],
+  [
+    'over the file, it sees the records of a group that is kept out',
+    mapping(
+      BATCHES,
+      group(`b each="batch" when="Account = 'y'"`, row('o each="E"', 'Amount', 'FILE(PREVIOUS(Amount))')),
+    ),
+    BATCH_FILE,
+    '3,2',
+  ],
+  [
     'a group for one record is looked through',
     mapping(SALES, group('g each="sale"', row('o', 'Shop', 'PREVIOUS(PREVIOUS(Shop))'))),
     SALES_FILE,

@@ -79,6 +79,13 @@ answers([
     'W,b,x W,c,8',
   ],
   [
+    'a bad record is rejected where the when of the group that it starts holds',
+    mapping(SALES, group(`g limit="COUNT(sale) <= 1" when="Region = 'E'"`, row('o each="sale"', '6 / Amount'))),
+    'W,a,1 E,b,0 E,c,2',
+    '3',
+    'E,b,0',
+  ],
+  [
     'batches are cut',
     mapping(BATCHES, group('g by="Account" limit="COUNT(E) <= 2"', row('t', 'Account', 'SUM(Amount)'))),
     BATCH_FILE,
@@ -89,6 +96,16 @@ answers([
     mapping(BATCHES, group('b each="batch"', row('t', 'Account')), 'limit="COUNT(E) <= 3"'),
     BATCH_FILE,
     { 1: 'x', 2: 'y z' },
+  ],
+  [
+    'so is one of a single record, after sorting',
+    mapping(
+      group('p*', marked('E', '#Amount')),
+      group('g limit="SUM(Amount) <= 7"', row('o each="E"', 'SEQ(g)', 'Amount')),
+      'sort="Amount"',
+    ),
+    'E,5 E,4 E,1',
+    '1,1 1,4 2,5',
   ],
   [
     'files',

@@ -1,5 +1,5 @@
 // A key or a position, where a stream has several kinds of record or a record has repetitions.
-import { group, mapping, marked, row, section } from '../mapping/build';
+import { block, group, mapping, marked, row, section } from '../mapping/build';
 import { answers } from './cases';
 
 const MIXED = [marked('A*', 'K', '#X'), marked('B*', '#Y')];
@@ -50,6 +50,16 @@ answers([
     mapping(LIST, group('g by="V > 9"', ...twoLists('V', 'Id', 'INDEX()', 'V'))),
     'a,1,20 b,30,4',
     'x,a,1,1 y,a,1,1 x,a,2,20 x,b,1,30 y,a,2,20 y,b,1,30 x,b,2,4 y,b,2,4',
+  ],
+  [
+    'a derived field of a repetition keeps its running total through a sort',
+    mapping(
+      section('r*', '#X', block('b repeat="1"', 'V', 'Sum formula="RUNNINGSUM(X)"')),
+      row('o each="b"', 'V', 'Sum'),
+      'sort="X"',
+    ),
+    '20,a 1,b',
+    'b,21 a,20',
   ],
   [
     'RECORDNO of a group is that of its first record, whichever section that is',

@@ -2,11 +2,19 @@
 import { evaluate, isDerived, ownContext } from '../reference/evaluate.mjs';
 import { readDate } from '../reference/fields.mjs';
 import { addItem, flatten, isRecord, streamsOf } from '../reference/tree.mjs';
-import { Exact, whole } from '../reference/values.mjs';
+import { Exact, Instant, whole } from '../reference/values.mjs';
 import { setField, textOfFile, writeControls } from '../reference/write.mjs';
 
 const NAMES = ['Ada', 'bo', 'Zoë Ng', 'Łódź', 'a,b', 'say "hi"', 'x;y|z', '😀 ok', 'ｚ', '12', '1,250.5', ' lead'];
 const DAYS = ['2024-02-29', '2023-12-31', '2024-01-31', '2024-03-01', '1999-12-31', '2000-01-01'];
+// The first three are one instant. The clocks of Berlin went forward within the hour after it.
+const STAMPS = [
+  '2024-03-31T00:30:00Z',
+  '2024-03-31T02:30:00+02:00',
+  '2024-03-30T19:00:00-05:30',
+  '2024-03-31T01:30:00Z',
+  '2024-03-31T01:30:00+02:00',
+];
 
 function amount(random) {
   const digits = random.branch(
@@ -26,9 +34,12 @@ const VALUES = {
   Rank: (random) => new Exact(random.pick(['1', '1', '1', '2', '2', '2.0', '3', '0', '-1', '10'])),
   Amount: amount,
   Day: (random) => readDate(random.pick(DAYS)),
+  Stamp: (random) => new Instant(random.pick(STAMPS)),
   Flag: (random) => random.chance(0.5),
   Count: (random) => whole(random.between(0, 3)),
 };
+
+export const valueFor = (random, code) => VALUES[code.replace(/\d+$/, '')](random);
 
 /** Text that is wrong for a field, if any is. */
 function badCell({ type, values, code }) {
@@ -47,7 +58,7 @@ function fillMembers(random, item) {
       setField(item, member, member.identifier ?? null);
     } else {
       const mayBeEmpty = !member.required && !['Count', 'Rank'].includes(member.code);
-      const value = mayBeEmpty && random.chance(0.1) ? null : VALUES[member.code.replace(/\d+$/, '')](random);
+      const value = mayBeEmpty && random.chance(0.1) ? null : valueFor(random, member.code);
       setField(item, member, member.assert && String(value) === '3' ? whole(4) : value);
     }
   }

@@ -3,14 +3,20 @@
 //   fields    the input fields to refer to
 //   totals    the sections and blocks that an aggregate may cover; `fileTotals` likewise under `FILE`
 //   extras    more numeric formulas that are allowed there, such as `SEQ()`
+//   previous  the fields that `PREVIOUS` may take, if it has a meaning there
 //   mayFail   whether data may make the formula fail, as in a division by zero
 import { nameOf } from '../reference/template.mjs';
 import { lineage } from '../reference/tree.mjs';
 import { DATE_PATTERNS, NUMBER_PATTERNS, roundingOf } from './styles.mjs';
 
-export const typeOfField = (field) => field.type ?? (field.formula ? 'Numeric' : 'Char');
+/** Times with an offset are kept apart from plain dates, as if they were of a type of their own. */
+export const typeOfField = ({ code, type, formula }) =>
+  code === 'Stamp' ? code : (type ?? (formula ? 'Numeric' : 'Char'));
 
-export const ownFieldsOf = (node) => node.members.filter(({ tag, identifier }) => tag === 'field' && !identifier);
+export const ownFieldsOf = (node) => [
+  ...node.members.filter(({ tag, identifier }) => tag === 'field' && !identifier),
+  ...(node.joined ?? []),
+];
 
 /** The fields of a node, and of the headers and trailers of the groups around it. */
 export const fieldsAt = (node) =>
@@ -22,8 +28,11 @@ const CONSTANTS = {
   Numeric: ['0', '1', '2', '100', '0.5', '1.10', '2500', 'param|Rate'],
   Char: ["'a'", "'b'", "'Ada'", "'é'", "'it''s'"],
   Date: ['param|Today', "DATE('2024-01-31')"],
+  Stamp: ["DATE('2024-03-31T12:00:00+05:45')"],
   Boolean: ['TRUE', 'FALSE'],
 };
+
+const CALENDARS = ["'us-federal-reserve'", "'target2'", "'weekdays'"];
 
 export class Formulas {
   constructor(random, place) {
@@ -48,7 +57,42 @@ export class Formulas {
       [type === 'Numeric' && place.extras.length > 0 && 1.5, () => random.pick(place.extras)],
       [depth > 0 && 6, () => this[type]((other) => this.of(other, depth - 1))],
       [depth > 0 && 1.5, () => this.choice(type, (other) => this.of(other, depth - 1))],
+      [random.hasAdditions && place.previous && 1.5, () => this.previous(type)],
+      [random.hasAdditions && 1, () => this.addition(type)],
     );
+  }
+
+  previous(type) {
+    const { random, place } = this;
+    const value = new Formulas(random, { fields: place.fields, isShared: place.isShared }).of(
+      type,
+      random.pick([0, 0, 1]),
+    );
+    return place.previous === 'anywhere' && random.chance(0.25) ? `FILE(PREVIOUS(${value}))` : `PREVIOUS(${value})`;
+  }
+
+  addition(type) {
+    const { random } = this;
+    const [stamp, day] = [() => this.field('Stamp'), () => this.field('Date')];
+    const risky = () => new Formulas(random, { ...this.place, mayFail: true }).of(type, 1);
+    const own = {
+      Numeric: [
+        () => `TRY(${this.of(type, 0)} / ${this.field(type)}, ${this.of(type, 0)})`,
+        () => `TRY(NUMBER(${this.field('Char')}), ${this.of(type, 0)})`,
+        () => `SECONDSBETWEEN(${stamp()}, ${stamp()})`,
+      ],
+      Char: [
+        () => `(${this.field(type)} & CHAR(${random.pick([42, 233, 128512])}))`,
+        () => `CONCAT(TOZONE(${stamp()}, ${random.pick(["'Europe/Berlin'", "'Asia/Kolkata'"])}))`,
+        () => `CONCAT(ADDSECONDS(${stamp()}, ${random.between(-90_000, 90_000)}))`,
+      ],
+      Date: [() => `WORKDAY(${day()}, ${random.between(-20, 40)}, ${random.pick(CALENDARS)})`],
+      Boolean: [
+        () => `ISWORKDAY(ADDDAYS(${day()}, ${random.between(0, 365)}), ${random.pick(CALENDARS)})`,
+        () => `(${stamp()} ${random.pick(['=', '<', '>='])} ${stamp()})`,
+      ],
+    }[type];
+    return random.chance(0.15) ? `TRY(${risky()}, ${this.field(type)})` : random.pick(own)();
   }
 
   aggregate(type) {
@@ -69,6 +113,7 @@ export class Formulas {
       [type === 'Numeric' && 1.5, () => [random.pick(['COUNT', 'COUNTDISTINCT']), anyField()]],
       [type === 'Numeric' && node.tag === 'section' && 1, () => ['COUNT', node.code]],
       [2, () => [random.pick(pickers), named]],
+      [type === 'Char' && random.hasAdditions && 2, () => ['JOIN', `LEFT(${anyField()}, 1), '+'`]],
     );
     const call = `${name}(${argument}${random.chance(0.25) ? `, ${inner.condition()}` : ''})`;
     return isOfFile ? `FILE(${call})` : call;
@@ -146,6 +191,7 @@ export class Formulas {
       [place.extras.length > 0 && 1, () => `${random.pick(place.extras)} <> 2`],
       [place.mayFail && 1, () => `1 / ${this.field('Numeric')} > 0`],
       [1.5, () => this.of('Boolean', 2)],
+      [random.hasAdditions && place.previous && 1.5, () => `${this.field('Char')} <> ${this.previous('Char')}`],
     );
   }
 }
@@ -153,7 +199,7 @@ export class Formulas {
 /** A formula for `by`, `sort` or `split` that names a field of the node, and has few values. */
 export function keyOn(random, node, { mayFail, isShared }) {
   const fields = ownFieldsOf(node).filter(({ code }) => !/^(Check|Name)/.test(code));
-  const keys = fields.filter(({ code }) => /^(Key|Rank|Day|Flag)/.test(code));
+  const keys = fields.filter(({ code }) => /^(Key|Rank|Day|Flag|Stamp|MATCHED)/.test(code));
   const field = random.pick(keys.length > 0 && random.chance(0.85) ? keys : fields);
   const name = isShared?.(field) ? field.code : nameOf(field);
   if (typeOfField(field) !== 'Numeric') return name;

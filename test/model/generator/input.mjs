@@ -9,10 +9,11 @@ const KINDS = {
   Rank: { type: 'Numeric', size: 9 },
   Amount: { type: 'Numeric', size: 36 },
   Day: { type: 'Date', size: 11 },
+  Stamp: { type: 'Date', size: 25 },
   Flag: { type: 'Boolean', size: 5 },
 };
 
-export function inputLayout(random) {
+export function inputLayout(random, { isJoined }) {
   const style = fileStyle(random);
   const isFixed = style.format === 'fixed';
   const marks = [...'ABCDEFGHIJKLMNOP'];
@@ -42,7 +43,7 @@ export function inputLayout(random) {
     ];
   }
 
-  function derived(code) {
+  function derived(code, isDetail) {
     const formula = random.pick([
       `${code}|Amount * ${code}|Rank`,
       `ROUND(${code}|Amount / 3, 2)`,
@@ -50,6 +51,8 @@ export function inputLayout(random) {
       `IF(${code}|Key = 'a', -${code}|Amount, ${code}|Amount)`,
       `RUNNINGSUM(${code}|Amount)`,
       `SUM(${code}|Amount) - ${code}|Amount`,
+      ...(random.hasAdditions && isDetail ? [`${code}|Amount - PREVIOUS(${code}|Amount)`] : []),
+      ...(isJoined && code === 'entry' ? Array(3).fill('entry|Rank * partner|Amount4') : []),
     ]);
     return element('field', { code: 'Net', formula });
   }
@@ -70,8 +73,9 @@ export function inputLayout(random) {
             fill: attributes.isdetail && name !== 'Day' && name !== 'Flag' && random.maybe(0.4, ['down']),
           }),
         ),
+      random.adds(0.3) && field('Stamp', { format: undefined }),
       random.chance(0.1) && mayRepeat && field('Amount2', { when: `${code}|Key = 'a'` }),
-      random.chance(0.25) && derived(code),
+      random.chance(0.25) && derived(code, attributes.isdetail),
       attributes.isdetail && mayRepeat && random.chance(0.25) && repeats(code),
     );
   }

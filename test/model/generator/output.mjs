@@ -8,6 +8,7 @@ import { nameOf } from '../reference/template.mjs';
 import { depthOf, flatten, holds, lineage, repeatedAround, streamOf } from '../reference/tree.mjs';
 import { element } from '../xml.mjs';
 import { fieldsAt, Formulas, keyOn, ownFieldsOf, typeOfField } from './formulas.mjs';
+import { partnerRows } from './joins.mjs';
 import { fieldStyle, fileStyle, roundingOf } from './styles.mjs';
 
 const TYPES = ['Numeric', 'Numeric', 'Numeric', 'Char', 'Char', 'Date', 'Boolean'];
@@ -20,8 +21,8 @@ const reach = ({ within }) => within.flatMap(flatten);
 export class Output {
   count = 0;
 
-  constructor(random, input, { code, mayFail }) {
-    Object.assign(this, { random, input, code, mayFail });
+  constructor(random, input, { code, mayFail, partner }) {
+    Object.assign(this, { random, input, code, mayFail, partner });
     this.style = fileStyle(random);
     this.isFixed = this.style.format === 'fixed';
   }
@@ -42,19 +43,48 @@ export class Output {
     const key = (node) => keyOn(random, node, { mayFail });
     const splitOn = random.maybe(0.2, [...keyed, entry]);
     const sortOn = random.chance(0.4) ? random.several(1, 3, () => random.pick([...keyed, entry, entry])) : [];
-    const moved = [splitOn, ...sortOn].filter(Boolean).map(repeatedAround);
+    const limit = random.adds(0.15) && this.limit(entry);
+    const moved = [splitOn, ...sortOn, limit && entry].filter(Boolean).map(repeatedAround);
     // The sort takes apart what holds the records that it moves, unless the output is written for it.
     const unit = moved.sort((left, right) => depthOf(right) - depthOf(left))[0];
     const around = unit ? lineage(unit.parent).filter((node) => node.repeats) : [];
     const isTogether =
-      around.length > 0 && (!splitOn || around.includes(repeatedAround(splitOn))) && random.chance(0.5);
-    const isApart = (around.length > 0 && !isTogether) || splitOn;
+      around.length > 0 && !limit && (!splitOn || around.includes(repeatedAround(splitOn))) && random.chance(0.5);
+    const isApart = (around.length > 0 && !isTogether) || splitOn || limit;
     const within = isApart ? streamOf(isTogether ? around[0] : unit) : input.children;
     this.fileTotals = this.totalsIn({ within });
     const level = { within, here: input, groups: [], needs: isTogether ? around[0] : undefined };
     const sort = sortOn.map((node) => key(node) + (random.chance(0.3) ? ' DESC' : '')).join(', ');
-    const attributes = { code: this.code, ...this.style, sort: sort || undefined, split: splitOn && key(splitOn) };
-    return element('output', attributes, this.contents(level));
+    const attributes = {
+      code: this.code,
+      ...this.style,
+      sort: sort || undefined,
+      split: splitOn && key(splitOn),
+      limit,
+    };
+    const contents = this.contents(level);
+    const listsPartners = this.partner && !splitOn && !limit && !sort.includes('partner') && random.chance(0.3);
+    const partners =
+      listsPartners && element('group', { code: this.nextCode('list') }, partnerRows(this, this.partner));
+    return element(
+      'output',
+      attributes,
+      random.hasAdditions && random.chance(0.3) ? [partners, contents] : [contents, partners],
+    );
+  }
+
+  /** A limit on the records of a section. Unless the case may fail, none breaks it alone. */
+  limit({ code, repeats }) {
+    const { random, mayFail } = this;
+    const part = () =>
+      random.branch(
+        [3, () => `COUNT(${code}) <= ${random.between(1, 3)}`],
+        [1, () => `COUNT(${code}, ${code}|Key = 'a') <= 1`],
+        [2, () => `SUM(ABS(${code}|Rank)) <= 10`],
+        [repeats && 1, () => `COUNTDISTINCT(${code}|Key) <= 2`],
+        [mayFail && 2, () => `SUM(${code}|Amount) < 4000`],
+      );
+    return random.several(1, random.pick([1, 1, 2]), part).join(' AND ');
   }
 
   totalsIn(level) {
@@ -127,21 +157,25 @@ export class Output {
     const { random } = this;
     const twins = node.tag === 'section' && node.repeats && random.chance(0.4) ? streamOf(node) : [node];
     const isShared = (field) => twins.length > 1 && field.parent === node;
-    const formulas = this.formulas(level, node, { isEach: true, isRunning: true, isShared, totalWeight: 0.7 });
+    const more = { isEach: true, isRunning: true, previous: 'anywhere', isShared, totalWeight: 0.7 };
+    const formulas = this.formulas(level, node, more);
     if (twins.length > 1) {
       formulas.place.fields = [...ownFieldsOf(node).slice(0, 3), ...fieldsAt(node.parent)];
       formulas.place.extras = ['SEQ()', 'RECORDNO()'];
     }
     const each = twins.map((twin) => (isBlock(twin) ? `${twin.parent.code}|${twin.code}` : twin.code)).join(', ');
     const block = twins.length === 1 && random.maybe(0.4, node.children.filter(isBlock));
-    return this.record({ each, when: this.when(0.3, formulas) }, formulas, {
+    const key = () => keyOn(random, node, { mayFail: this.mayFail && twins.length === 1 });
+    const distinct =
+      hasFields(node) && random.adds(0.25) && (twins.length > 1 ? 'Key' : random.several(1, 2, key).join(', '));
+    return this.record({ each, when: this.when(0.3, formulas), distinct }, formulas, {
       mayFail: !level.isUnderTotal,
       more: block && this.block(block),
     });
   }
 
   inner(level, code, when, more) {
-    const isUnderTotal = level.isUnderTotal || /SEQ|SUM|COUNT|MIN|MAX|AVG|FIRST|LAST|Net/.test(when);
+    const isUnderTotal = level.isUnderTotal || /SEQ|PREVIOUS|JOIN|SUM|COUNT|MIN|MAX|AVG|FIRST|LAST|Net/.test(when);
     return { groups: [...level.groups, code], isUnderTotal, ...more };
   }
 
@@ -177,14 +211,24 @@ export class Output {
     const code = this.nextCode('by');
     const inner = { within: isBlock(unit) ? [unit] : streamOf(unit), here: unit, groups: level.groups };
     const when = this.when(0.15, this.formulas(inner, unit, {}));
-    const by = keyOn(random, node, { mayFail });
-    return element('group', { code, by, when }, this.contents({ ...inner, ...this.inner(level, code, when) }));
+    const keys = [
+      node,
+      ...(random.adds(0.35)
+        ? [random.pick([node, ...above.filter((each) => holds(repeatedAround(each), named))])]
+        : []),
+    ];
+    const limit = named === unit && /^(entry|credit|note)$/.test(node.code) && random.adds(0.35) && this.limit(node);
+    const by = !(limit && random.chance(0.4)) && keys.map((each) => keyOn(random, each, { mayFail })).join(', ');
+    return element('group', { code, by, limit, when }, this.contents({ ...inner, ...this.inner(level, code, when) }));
   }
 
   /** A section that is written once in its group. */
   section(level, { details, isLast }) {
     const { random } = this;
-    const formulas = this.formulas(level, level.here, { totalWeight: 12, isRunning: isLast });
+    const { here, each, groups } = level;
+    const endsRun = isLast && groups.length > 0 && here.tag === 'section' && streamOf(here).length === 1;
+    const previous = each ? 'anywhere' : endsRun && 'in its group';
+    const formulas = this.formulas(level, here, { totalWeight: 12, isRunning: isLast, previous });
     const rows = level.groups.length > 0 && isLast && !level.each && random.chance(0.12) && hasFields(level.here);
     const controls = random.several(0, 2, () => this.control(details));
     return this.record({ when: this.when(0.1, formulas) }, formulas, {
@@ -214,7 +258,11 @@ export class Output {
     const repeat = isBlock(node) ? random.pick(['*', '3', 'Count']) : random.pick(['*', 'Count']);
     const source = () => {
       const field = random.pick(ownFieldsOf(node));
-      return this.field(typeOfField(field), { source: nameOf(field) });
+      const type = typeOfField(field);
+      const source = { [field.label ? 'formula' : 'source']: nameOf(field) };
+      return type === 'Stamp'
+        ? this.field('Date', { ...source, format: undefined, size: isFixed && 25 })
+        : this.field(type, source);
     };
     return [
       repeat === 'Count' && element('field', { code: 'Count', type: 'Numeric', size: isFixed && 2 }),
@@ -234,7 +282,14 @@ export class Output {
   /** A field that some records cannot be computed for, or do not fit. */
   risky(fields) {
     const { random } = this;
-    const formulas = new Formulas(random, { ...fields, totals: [], fileTotals: [], extras: [], mayFail: true });
+    const formulas = new Formulas(random, {
+      ...fields,
+      totals: [],
+      fileTotals: [],
+      extras: [],
+      previous: false,
+      mayFail: true,
+    });
     return random.branch(
       [2, () => this.field('Numeric', { formula: formulas.of('Numeric', 1) })],
       [1, () => this.field('Char', { formula: formulas.of('Char', 1) })],

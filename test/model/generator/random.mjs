@@ -1,7 +1,13 @@
 /** The choices of one seed, by Mulberry32. */
 export class Random {
-  constructor(seed) {
+  constructor(seed, hasAdditions = false) {
+    this.hasAdditions = hasAdditions;
     this.state = Math.imul(seed, 0x9e3779b1);
+  }
+
+  /** Like `chance`, for what only some cases may have. The others draw nothing, and so stay as they are. */
+  adds(probability) {
+    return this.hasAdditions && this.chance(probability);
   }
 
   fraction() {

@@ -1,20 +1,30 @@
 // A whole conversion, with docs/rejects.md: convert, set the first bad record aside, and start again until none is bad.
+import { countsOf, joinTo, markMatched } from './joins.mjs';
 import { checkRecords, readFile, verifyControls } from './read.mjs';
 import { receiptOf } from './receipt.mjs';
 import { loadTemplate, rejectUnitOf } from './template.mjs';
 import { flatten, holds, isRecord, lineage } from './tree.mjs';
-import { fail, Fault, textOf } from './values.mjs';
+import { equal, fail, Fault, textOf } from './values.mjs';
 import { textOfFile, writeOutput } from './write.mjs';
 
 /** What a fault in an item takes to the rejects; nothing if it fails the run. */
 const takenWith = (item) => lineage(item).find(({ node }) => node === rejectUnitOf(item.node));
 
-function run(xml, text, rejects) {
+/** Under a `limit`, the files of each value are numbered. */
+function nameOfPart({ split, limit }, files, index) {
+  const names = files.slice(0, index + 1).map(({ part }) => part);
+  const [name, number] = [split && textOf(names.at(-1)), names.filter((each) => equal(each, names.at(-1))).length];
+  return limit ? [name, number].filter((each) => each !== undefined).join('-') : name;
+}
+
+function run(xml, text, { rejects = false, inputs }) {
   const template = loadTemplate(xml);
   const readingFaults = [];
   const { file, above, skipped } = readFile(template.input, text, readingFaults);
+  const { further } = template;
+  const partners = further && joinTo(file, further, inputs[further.code], readingFaults);
   const incomplete = checkRecords(file, readingFaults);
-  const rejectedBy = (fault) => (rejects && fault.item ? takenWith(fault.item) : undefined);
+  const rejectedBy = (fault) => (rejects && holds(file, fault.item) ? takenWith(fault.item) : undefined);
   const setAside = readingFaults.map((fault) => {
     if (!rejectedBy(fault)) throw fault;
     return rejectedBy(fault);
@@ -24,9 +34,9 @@ function run(xml, text, rejects) {
   let neededRejected = incomplete.some(isKept);
   for (;;) {
     const faults = [];
-    const outputs = template.outputs.map((output) =>
-      writeOutput(output, flatten(file).filter(isKept), faults, rejects),
-    );
+    const kept = [...flatten(file).filter(isKept), ...(partners ? flatten(partners) : [])];
+    if (partners) markMatched(partners, kept);
+    const outputs = template.outputs.map((output) => writeOutput(output, kept, faults, rejects));
     neededRejected ||= faults.some(({ isUnreadable }) => isUnreadable);
     const bad = faults.map(rejectedBy);
     if (bad.some(Boolean)) {
@@ -40,21 +50,28 @@ function run(xml, text, rejects) {
       template,
       // A record that needed a rejected one was then rejected itself.
       neededRejected,
-      outputs: outputs.flatMap(({ output: { code, split }, files }) =>
-        files.map(({ part, file }) => ({ code, part: split && textOf(part), text: textOfFile(file) })),
+      outputs: outputs.flatMap(({ output, files }) =>
+        files.map(({ file }, index) => ({
+          code: output.code,
+          part: nameOfPart(output, files, index),
+          text: textOfFile(file),
+        })),
       ),
       rejects: rejected.length > 0 ? above + rejected.map(({ line }) => line).join('') : '',
       isFirstRejected:
         flatten(file).some(({ node }) => node.repeats) && !isKept(flatten(file).find(({ node }) => node.repeats)),
-      receipt: receiptOf({ file, skipped, controls, rejected, outputs }),
+      receipt: {
+        ...receiptOf({ file, skipped, controls, rejected, outputs }),
+        inputs: partners && [{ records: countsOf(partners) }],
+      },
     };
   }
 }
 
 /** Gives `{ template, outputs, rejects, receipt }`, or `{ failure }` where the data fails the run. */
-export function convert(xml, text, { rejects = false } = {}) {
+export function convert(xml, text, options = {}) {
   try {
-    return run(xml, text, rejects);
+    return run(xml, text, options);
   } catch (fault) {
     if (fault instanceof Fault) return { failure: fault.message };
     throw fault;

@@ -1,7 +1,7 @@
 // docs/receipts.md: which records and amounts are converted, and which filtered. Where the manual allows a receipt not
 // to tell the two apart, the answer is 'either'.
-import { dependsOnTotals, evaluate, isDerived, nodesNamed, ownContext } from './evaluate.mjs';
-import { AGGREGATES } from './functions.mjs';
+import { coveredBy, dependsOnTotals, evaluate, isDerived, nodesNamed, ownContext } from './evaluate.mjs';
+import { AGGREGATES, conditionOf } from './functions.mjs';
 import { driversOf } from './order.mjs';
 import { attempt } from './read.mjs';
 import { fieldsIn, formulasIn, sectionOf, subexpressions } from './template.mjs';
@@ -19,19 +19,52 @@ const isPutOff = (output) => output.sort || output.split || laterLists(output).l
 function comesLate(node, outputs) {
   const isInLaterList = (group) => laterLists(group).includes(childToward(group, node));
   const [output, ...groups] = lineage(node).reverse();
-  if (groups.some(isInLaterList) || (isInLaterList(output) && (output.sort || output.split))) return true;
+  if (groups.some(isInLaterList) || (isInLaterList(output) && (output.sort || output.split || output.limit)))
+    return true;
   return Boolean(isPutOff(output)) && outputs.filter(isPutOff).length > 1;
 }
 
-/** Each `{ field, condition, isTotal }` whose value can go into that of an expression. */
-function sourcesOf(expression, condition) {
+const applied = (call, ...operands) => ({ call, operands });
+
+/** What must hold for an operand to be computed. */
+function branchConditions({ call, operands }, index) {
+  const [first, ...rest] = operands;
+  if (call === 'IF' && index > 0) return [index === 1 ? first : applied('NOT', first)];
+  if (call === 'COALESCE') return operands.slice(0, index).map((earlier) => applied('ISEMPTY', earlier));
+  if (call !== 'SWITCH' || index === 0) return [];
+  if (index % 2 === 0) return [applied('=', first, operands[index - 1])];
+  const cases = index === operands.length - 1 ? rest.slice(0, -1).filter((_, place) => place % 2 === 0) : [];
+  return cases.map((other) => applied('<>', first, other));
+}
+
+/**
+ * Each `{ field, isTotal }` whose value can go into that of an expression. It does so at records of the nodes `at`, if
+ * the `condition` of its total and those of its `branches` hold.
+ */
+function sourcesOf(expression, way) {
   const { call, operands = [], fields = [], index } = expression;
-  if (call in AGGREGATES) return sourcesOf(operands[0], operands[1]).map((source) => ({ ...source, isTotal: true }));
+  if (call === 'PREVIOUS') return sourcesOf(operands[0], { at: [], branches: [], isTotal: true });
+  if (call in AGGREGATES)
+    return sourcesOf(operands[0], {
+      at: expression.isOfRecord ? [] : [coveredBy(expression)],
+      condition: conditionOf(expression),
+      branches: [],
+      isTotal: true,
+    });
+  const within = (place) => ({ ...way, branches: [...way.branches, ...branchConditions(expression, place)] });
   return [
-    ...fields.flatMap((field) => (isDerived(field) ? sourcesOf(field.formula, condition) : [{ field, condition }])),
-    ...[...operands, index].filter(Boolean).flatMap((inner) => sourcesOf(inner, condition)),
+    ...fields.flatMap((field) => (isDerived(field) ? sourcesOf(field.formula, way) : [{ field, ...way }])),
+    ...operands.flatMap((operand, place) => sourcesOf(operand, within(place))),
+    ...(index ? sourcesOf(index, way) : []),
   ];
 }
+
+/** Whether it reads nothing but stored fields and constants. */
+const isPlain = (condition) =>
+  subexpressions(condition).every(
+    ({ call, written, index, fields = [] }) =>
+      !written && !index && !fields.some(isDerived) && !['SEQ', 'RECORDNO', 'INDEX', 'RECORD'].includes(call),
+  );
 
 /** `made` is what `writeOutput` gave for each output. */
 export function dispositionsOf(input, made) {
@@ -43,7 +76,11 @@ export function dispositionsOf(input, made) {
   const named = [...expressions.flatMap(nodesNamed), ...nodes.flatMap((node) => driversOf(node) ?? [])];
   const sources = outputs
     .flatMap(fieldsIn)
-    .flatMap(({ formula, parent }) => (formula ? sourcesOf(formula).map((source) => ({ ...source, parent })) : []));
+    .flatMap(({ formula, parent }) =>
+      formula
+        ? sourcesOf(formula, { at: parent.each ?? [], branches: [] }).map((source) => ({ ...source, parent }))
+        : [],
+    );
   const writersOf = (node) =>
     nodes.filter(({ each }) => each?.some((its) => its === node || (its.parent === node && its.repeat)));
 
@@ -53,7 +90,8 @@ export function dispositionsOf(input, made) {
     if (!named.some((node) => holds(unit, node))) return 'filtered';
     const isUsed = uses.some(({ item }) => holds(record, item));
     const subject = lineage(record).find(({ node }) => writersOf(node).length > 0);
-    if (!subject) return isUsed && !nodes.some(({ when, choice }) => when || choice) ? 'converted' : 'either';
+    if (!subject)
+      return isUsed && !nodes.some(({ when, choice, distinct }) => when || choice || distinct) ? 'converted' : 'either';
     const writers = writersOf(subject.node);
     const made = written.filter(
       (item) => item.subject === subject || (subject === record && holds(record, item.subject)),
@@ -69,11 +107,13 @@ export function dispositionsOf(input, made) {
   function ofAmount(item, field) {
     if (uses.some((use) => use.item === item && use.field === field)) return 'converted';
     const all = sources.filter((source) => source.field === field);
-    const isLeftOut = ({ condition }) =>
-      condition &&
+    const fails = (condition) =>
       !dependsOnTotals(condition) &&
       nodesNamed(condition).every((node) => node === item.node) &&
       !attempt([], item, () => evaluate(condition, ownContext(item)));
+    const isLeftOut = ({ condition, at, branches }) =>
+      (condition && fails(condition)) ||
+      (at.length === 1 && at[0] === item.node && branches.filter(isPlain).some(fails));
     const hasNoEntries = ({ parent: { each }, isTotal }) =>
       !isTotal &&
       each?.every((node) => node.repeats && node.parent === item.node.parent) &&

@@ -4,11 +4,13 @@
 //   order    the items that references can reach, in their order
 //   groupSubject  the input item that the enclosing output group is written for
 //   scope    `{ items }`: what an aggregate covers; `file` is the same for `FILE(...)`
+//   subject  the input item that is being written, and `subjects` the nodes that it may be an occurrence of
+//   outside  in a group with `each`: its `subject`, and the `scope` and `outside` around it
 //   upTo     the last item of a running total
 //   written  the output item that is being made, for `SEQ` and `@Code`
 //   blame    the item that a fault rejects. Without one, a fault fails the run
 //   uses     a list that gathers each `{ item, field }` that goes into a value
-import { AGGREGATES, LAZY, LENIENT, STRICT } from './functions.mjs';
+import { AGGREGATES, conditionOf, LAZY, LENIENT, STRICT } from './functions.mjs';
 import { rejectUnitOf, sectionOf, subexpressions } from './template.mjs';
 import {
   childToward,
@@ -37,7 +39,7 @@ export const isDerived = (field) => field.layout.tag === 'input' && field.formul
 
 const isTotal = ({ call, operands, isOfRecord }) =>
   (call in AGGREGATES && !isOfRecord) ||
-  call === 'RECORDS' ||
+  ['RECORDS', 'PREVIOUS'].includes(call) ||
   (call === 'SEQ' && operands[0]?.node.layout.tag !== 'input');
 
 /** Whether it depends on which records are rejected. A derived field and `SEQ` of the input count those too. */
@@ -73,7 +75,7 @@ export function nodesNamed(expression) {
   return [...named, ...[...(expression.operands ?? []), expression.index].filter(Boolean).flatMap(nodesNamed)];
 }
 
-const coveredBy = ({ operands }) => deepest(operands.flatMap(nodesNamed))[0];
+export const coveredBy = ({ operands }) => deepest(operands.flatMap(nodesNamed))[0];
 
 function coveredIn(expression, isFile) {
   const { call, operands = [] } = expression;
@@ -123,7 +125,9 @@ function itemMeant(node, context) {
 export function valueOf(item, field, uses) {
   uses?.push({ item, field });
   if (isDerived(field)) return evaluate(field.formula, { ...ownContext(item), uses });
-  const value = item.values.get(field) ?? null;
+  if (field.joined && item.isUnjoined) throw needsRejected(field);
+  if (field.joined?.isMatched) return item.partner !== undefined;
+  const value = (field.joined ? item.partner?.values.get(field.joined) : item.values.get(field)) ?? null;
   if (value === UNREADABLE || recordOf(item).isMalformed) throw needsRejected(field);
   return value;
 }
@@ -140,7 +144,7 @@ function reference({ fields, index }, context) {
 
 function aggregate(expression, context) {
   const { call, operands } = expression;
-  const [argument, condition] = operands;
+  const [argument, condition] = [operands[0], conditionOf(expression)];
   const { scope, order, upTo, uses } = context;
   const node = coveredBy(expression);
   const end =
@@ -157,7 +161,10 @@ function aggregate(expression, context) {
     uses?.push({ item: here });
     values.push(argument.node ? true : evaluate(argument, inner));
   }
-  return AGGREGATES[call](values.filter((value) => !isBlank(value)));
+  return AGGREGATES[call](
+    values.filter((value) => !isBlank(value)),
+    operands[1]?.constant,
+  );
 }
 
 const placeAmong = (items, item) => whole(items.filter(({ node }) => node === item.node).indexOf(item) + 1);
@@ -181,11 +188,25 @@ function recordTotal([inner], context) {
   return evaluate(inner, { ...context, scope: { items: record ? flatten(record) : [] } });
 }
 
+/** A group that is written for this very record is looked through. */
+function previous([value], context) {
+  const { here, subject, subjects = [here.node], isInFile } = context;
+  const isAlike = ({ node }) => subjects.includes(node);
+  const isOwn = (group) => [here, lineage(here).find(({ node }) => node.repeats)].includes(group.subject);
+  let { scope, outside } = context;
+  for (; outside && !isInFile && isOwn(outside); outside = outside.outside) scope = outside.scope;
+  const alike = scope.items.filter(isAlike);
+  // The trailer of a `by` group comes after the last of its records.
+  const before = context.written && !subject ? alike.at(-2) : alike[alike.indexOf(here) - 1];
+  return before && evaluate(value, { ...context, here: before, upTo: before, groupSubject: undefined });
+}
+
 /** They need more of the context than the values of their operands. */
 const CONTEXTUAL = {
   FILE: ([inner], context) => evaluate(inner, { ...context, scope: context.file, isInFile: true }),
   RECORD: recordTotal,
   SEQ: sequence,
+  PREVIOUS: previous,
   RECORDNO: recordNumber,
   RECORDS: (_, { scope }) => whole(scope.items.filter(isRecord).length),
   INDEX: (_, { here }) => placeAmong(here.parent.children, here),
@@ -199,7 +220,7 @@ function compute(expression, context) {
   const { call, operands } = expression;
   if ('constant' in expression) return expression.constant;
   if (expression.written) return [...context.written.values].find(([{ code }]) => code === expression.written)[1];
-  if (!call) return reference(expression, context);
+  if (expression.fields) return reference(expression, context);
   if (call in AGGREGATES) return aggregate(expression, context);
   if (call in CONTEXTUAL) return CONTEXTUAL[call](operands, context, expression);
   if (call in LAZY) return LAZY[call](...operands.map((operand) => () => evaluate(operand, context)));

@@ -1,7 +1,7 @@
 // docs/values.md and docs/templates.md, "field": the text of one field to a value, and back.
 import { DateTime } from 'luxon';
 import { readNumber, writeNumber } from './numbers.mjs';
-import { CALENDAR, equal, fail, isBlank, typeOf } from './values.mjs';
+import { CALENDAR, equal, fail, Instant, isBlank, typeOf } from './values.mjs';
 
 const LUXON_TOKENS = { YYYY: 'yyyy', YY: 'yy', DDD: 'ooo', DD: 'dd', D: 'd' };
 const luxonPattern = (pattern) => pattern.replace(/Y+|D+/g, (token) => LUXON_TOKENS[token]);
@@ -11,6 +11,7 @@ const parsers = new Map();
 
 export function readDate(text, { format = 'YYYY-MM-DD', pivot = 1970 } = {}) {
   if (/^0+$/.test(text)) return null;
+  if (/\dT\d/.test(text)) return new Instant(text);
   if (!parsers.has(format)) parsers.set(format, DateTime.buildFormatParser(luxonPattern(format), CALENDAR));
   const date = DateTime.fromFormatParser(text, parsers.get(format), CALENDAR);
   if (!date.isValid) fail(`"${text}" is not a date`);
@@ -18,6 +19,7 @@ export function readDate(text, { format = 'YYYY-MM-DD', pivot = 1970 } = {}) {
 }
 
 export function writeDate(date, { format = 'YYYY-MM-DD', pivot = 1970 }) {
+  if (date instanceof Instant) return String(date);
   if (hasShortYear(format) && (date.year < pivot || date.year > pivot + 99)) fail(`${date.year} is outside the pivot`);
   return date.toFormat(luxonPattern(format));
 }

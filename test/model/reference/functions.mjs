@@ -1,7 +1,8 @@
 // docs/formulas.md: the operators, functions and aggregates, on plain values.
 import { lengthOf, readDate, TYPES } from './fields.mjs';
 import { readNumber } from './numbers.mjs';
-import { compare, equal, isBlank, textOf, total, typeOf, whole } from './values.mjs';
+import { compare, equal, Fault, Instant, isBlank, textOf, total, typeOf, whole } from './values.mjs';
+import { isWorkday, workday } from './workdays.mjs';
 
 const count = (number) => Number(String(number));
 const characters = (value) => [...textOf(value)];
@@ -30,6 +31,12 @@ export const STRICT = {
   MONTH: (date) => whole(date.month),
   DAY: (date) => whole(date.day),
   WEEKDAY: (date) => whole(date.weekday),
+  WORKDAY: (date, days, calendar) => workday(date, count(days), calendar),
+  ISWORKDAY: isWorkday,
+  ADDSECONDS: ({ time }, seconds) => new Instant(time.plus({ seconds: count(seconds) })),
+  SECONDSBETWEEN: (from, to) => whole((to - from) / 1000),
+  TOZONE: ({ time }, zone) => new Instant(time.setZone(zone)),
+  CHAR: (code) => String.fromCodePoint(count(code)),
   TEXT: (value, format) => (format ? TYPES[typeOf(value)].write(value, { format }) : textOf(value)),
   NUMBER: (text) => (isBlank(text) ? null : readNumber(text)),
   DATE: (text, format) => readDate(text, { format }),
@@ -47,6 +54,7 @@ export const LENIENT = {
   '>=': ordered((order) => order >= 0),
   NOT: (condition) => !condition,
   ISEMPTY: isBlank,
+  ',': (...values) => values,
   '&': (left, right) => textOf(left) + textOf(right),
   CONCAT: (...values) => values.map(textOf).join(''),
   UPPER: (value) => textOf(value).toUpperCase(),
@@ -83,6 +91,14 @@ export const LAZY = {
     for (; cases.length > 1; cases = cases.slice(2)) if (equal(value, cases[0]())) return cases[1]();
     return cases[0]?.();
   },
+  TRY(value, fallback) {
+    try {
+      return value();
+    } catch (fault) {
+      if (!(fault instanceof Fault) || fault.isUnreadable) throw fault;
+      return fallback();
+    }
+  },
   COALESCE(...operands) {
     for (const operand of operands) {
       const value = operand();
@@ -99,8 +115,15 @@ export const AGGREGATES = {
   MIN: (values) => (values.length > 0 ? lowest(values) : null),
   MAX: (values) => (values.length > 0 ? highest(values) : null),
   AVG: (values) => (values.length > 0 ? total(values).dividedBy(whole(values.length)) : null),
+  JOIN: (values, separator) => values.map(textOf).join(separator),
   FIRST: (values) => values[0],
   LAST: (values) => values.at(-1),
   COUNTDISTINCT: (values) =>
     whole(values.filter((value, index) => values.findIndex((other) => equal(value, other)) === index).length),
 };
+
+export const conditionOf = ({ call, operands }) => operands[call === 'JOIN' ? 2 : 1];
+
+/** Two values of `by`, `distinct` or a join's key, each perhaps a list. */
+export const isSameKey = (left, right) =>
+  [left].flat().every((value, index) => equal(value, [right].flat()[index] ?? null));

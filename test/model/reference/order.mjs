@@ -1,8 +1,10 @@
 // docs/mapping.md: what an output is written for, and how `sort`, `split` and `by` arrange the input. Each takes a flat
 // list of items, in which an item is followed by all that it holds.
-import { nodesCovered, nodesNamed } from './evaluate.mjs';
+import { coveredBy, nodesCovered, nodesNamed } from './evaluate.mjs';
+import { AGGREGATES, isSameKey } from './functions.mjs';
+import { subexpressions } from './template.mjs';
 import { deepest, depthOf, flatten, holds, lineage, repeatedAround, streamOf } from './tree.mjs';
-import { compare, equal } from './values.mjs';
+import { compare } from './values.mjs';
 
 /** The repeating sections, groups or blocks that formulas name, of which there is a value for each occurrence. */
 const repeatedIn = (formulas) => formulas.flatMap(nodesNamed).map(repeatedAround).filter(Boolean);
@@ -16,13 +18,26 @@ const movedBy = (output) => deepest(repeatedIn(keysOf(output)));
 const staysTogether = (group, output) =>
   flatten(output).some((node) => driversOf(node)?.some((driver) => repeatedAround(driver) === group));
 
-const keyOf = (group) => group.by ?? group.split;
+const limited = ({ limit }) =>
+  limit
+    ? subexpressions(limit)
+        .filter(({ call }) => call in AGGREGATES)
+        .map(coveredBy)
+    : [];
+
+/** All that may end a run: the key, and the records that a `limit` takes in. */
+function keyOf(group) {
+  const key = group.by ?? group.split;
+  return group.limit ? { operands: [key ?? {}, ...limited(group).map((node) => ({ node }))] } : key;
+}
+
+export const hasRuns = (node) => keyOf(node) !== undefined;
 
 const eachIn = (node) => node.each ?? node.children.flatMap(eachIn);
 
 /** The outermost `each` in a node, or else the finest that its `by` groups name. */
 const innermost = (node) =>
-  eachIn(node).length > 0 ? eachIn(node) : deepest(repeatedIn(flatten(node).flatMap(({ by }) => by ?? [])));
+  eachIn(node).length > 0 ? eachIn(node) : deepest(repeatedIn(flatten(node).flatMap((each) => keyOf(each) ?? [])));
 
 /** The stream of details that a `by` or `split` cuts into runs. */
 function streamCutBy(group) {
@@ -49,7 +64,12 @@ function finestNamed(group) {
 export function driversOf(node) {
   if (!keyOf(node)) return node.each;
   const written = writtenIn(node);
-  const taken = [...written, ...nodesCovered(node), ...(written.length === 0 ? finestNamed(node) : [])];
+  const taken = [
+    ...written,
+    ...nodesCovered(node),
+    ...limited(node),
+    ...(written.length === 0 ? finestNamed(node) : []),
+  ];
   return streamCutBy(node).filter((detail) => taken.some((each) => holds(detail, each) || holds(each, detail)));
 }
 
@@ -70,13 +90,16 @@ function blocksOf(items, nodes) {
   return { before, blocks, after };
 }
 
-/** The runs of a group with `by` or `split`: the items that come one after another with one `key`. */
-export function runsOf(group, items, valueAt, isEachAlone) {
+/** The runs of a group with `by`, `split` or `limit`: the items that come one after another with one `key`. */
+export function runsOf(group, items, { valueAt, isEachAlone, keepsLimit, checkAlone }) {
   const drivers = driversOf(group);
   const runs = [];
   for (const { leader, items: block } of blocksOf(items, drivers).blocks) {
-    const key = valueAt(keyOf(group), leader);
-    if (!isEachAlone && runs.length > 0 && equal(runs.at(-1).key, key)) runs.at(-1).items.push(...block);
+    const key = valueAt(group.by ?? group.split ?? { constant: null }, leader);
+    const last = isEachAlone ? undefined : runs.at(-1);
+    const goesOn = last !== undefined && isSameKey(last.key, key) && keepsLimit([...last.items, ...block]);
+    checkAlone(leader, block, goesOn);
+    if (goesOn) last.items.push(...block);
     else runs.push({ key, leader, items: block });
   }
   return runs;

@@ -1,4 +1,4 @@
-// docs/values.md. A value is null (empty), a string, an `Exact`, a luxon `DateTime` or a boolean.
+// docs/values.md. A value is null (empty), a string, an `Exact`, a luxon `DateTime`, an `Instant` or a boolean.
 import DecimalLibrary from 'decimal.js';
 import { DateTime } from 'luxon';
 
@@ -83,9 +83,25 @@ export const total = (numbers) => numbers.reduce((sum, number) => sum.plus(numbe
 
 export const CALENDAR = { zone: 'utc', locale: 'en-US', numberingSystem: 'latn' };
 
+/** A time with an offset. It is written by its own clock, and compared by the world's. */
+export class Instant {
+  constructor(time) {
+    this.time = typeof time === 'string' ? DateTime.fromISO(time, { setZone: true }) : time;
+    if (!this.time.isValid) fail(`"${time}" is not a time`);
+  }
+
+  valueOf() {
+    return this.time.toMillis();
+  }
+
+  toString() {
+    return this.time.toFormat("yyyy-MM-dd'T'HH:mm:ssZZ").replace('+00:00', 'Z');
+  }
+}
+
 export function typeOf(value) {
   if (value instanceof Exact) return 'Numeric';
-  if (value instanceof DateTime) return 'Date';
+  if (value instanceof DateTime || value instanceof Instant) return 'Date';
   return typeof value === 'boolean' ? 'Boolean' : 'Char';
 }
 

@@ -1,7 +1,8 @@
 // docs/mapping.md: an output is made from the top down, as a tree of items, and then gets its controls.
 import { blameFor, dependsOnKept, evaluate, isDerived, nodesNamed, ownContext } from './evaluate.mjs';
 import { writeField } from './fields.mjs';
-import { driversOf, runsOf, sortedFor } from './order.mjs';
+import { isSameKey } from './functions.mjs';
+import { driversOf, hasRuns, runsOf, sortedFor } from './order.mjs';
 import { attempt, ownFields } from './read.mjs';
 import { cellsIn, lineOf } from './records.mjs';
 import { fieldsIn } from './template.mjs';
@@ -56,6 +57,20 @@ const keyIn = (context) => (key, here) => {
   );
 };
 
+/** With rejects, every record must keep a limit all alone. Without, only one that starts a run. */
+function runsIn(group, items, valueAt, context) {
+  const { limit } = group;
+  const keepsLimit = (taken) =>
+    !limit ||
+    attempt(context.faults, undefined, () => evaluate(limit, { ...context, scope: { items: taken }, uses: undefined }));
+  const checkAlone = (leader, block, goesOn) => {
+    const blame = context.isUnderTotal ? undefined : leader;
+    if ((goesOn && !(context.rejects && blame)) || keepsLimit(block)) return;
+    attempt(context.faults, blame, () => fail('it breaks the limit alone'));
+  };
+  return runsOf(group, items, { valueAt, isEachAlone: context.isTrial, keepsLimit, checkAlone });
+}
+
 /** Its own sections see the first record of a run, and are written for none. */
 function inRun(context, { leader, items }) {
   return {
@@ -65,7 +80,9 @@ function inRun(context, { leader, items }) {
     upTo: items.at(-1),
     scope: { items },
     subject: undefined,
+    subjects: [leader.node],
     groupSubject: undefined,
+    outside: undefined,
     blame: undefined,
   };
 }
@@ -76,10 +93,10 @@ function occurrencesOf(node, stream, context) {
   const drivers = driversOf(node);
   const blame = (item) => (context.isUnderTotal ? undefined : item);
   const { each: whole } = lineage(node.parent).find(({ each }) => each) ?? {};
-  if (node.by && whole && !drivers.every((driver) => holds(whole[0], driver.parent)))
+  if (hasRuns(node) && whole && !drivers.every((driver) => holds(whole[0], driver.parent)))
     throw new Error('the model needs a by group to cut what the group around it holds');
-  if (node.by && stream.length > 1) throw new Error('the model needs a by group to be alone in its list');
-  if (node.by) return runsOf(node, scope.items, keyIn(context), context.isTrial).map((run) => inRun(context, run));
+  if (hasRuns(node) && stream.length > 1) throw new Error('the model needs a by group to be alone in its list');
+  if (hasRuns(node)) return runsIn(node, scope.items, keyIn(context), context).map((run) => inRun(context, run));
   const isWithin = (other) =>
     driversOf(other).some((inner) => drivers.some((its) => its !== inner && holds(its, inner)));
   const comesAtEnd = node.tag === 'section' && stream.slice(0, stream.indexOf(node)).some(isWithin);
@@ -102,28 +119,48 @@ function occurrencesOf(node, stream, context) {
       at: placeOf(here),
       upTo: here,
       scope: node.tag === 'group' ? { items: scope.items.filter((item) => holds(here, item)) } : scope,
+      outside: node.tag === 'group' ? { subject: here, scope, outside: context.outside } : context.outside,
       subject: here,
+      subjects: drivers,
       groupSubject: node.tag === 'group' ? here : undefined,
       isAtStart: node.tag === 'section' && here.node.tag === 'group' && !comesAtEnd,
       blame: blame(here),
     }));
 }
 
-const isSorted = ({ sort, split }) => Boolean(sort || split);
-const isInRun = (node) => lineage(node).some(({ by, split }) => by || split);
+/** Whether it is known only after the rejects which records share a run. */
+const isRegrouped = (output) => Boolean(output.sort || output.split) || flatten(output).some(({ limit }) => limit);
+const isInRun = (node) => lineage(node).some(hasRuns);
+
+/** Whether a record with its value of `distinct` has been written in its group. */
+function isRepeat(written, context) {
+  const { node } = written;
+  const group = lineage(written.parent).find((item) => item.node.repeats || !item.parent);
+  const earlier = flatten(group).filter((item) => item.node === node && item !== written);
+  written.key = keyIn(context)(node.distinct, context.here);
+  return earlier.some(({ key }) => isSameKey(key, written.key));
+}
 
 /** Writes a section or group if its `when` holds, and says whether it did. */
 function writeNode(node, parent, outer) {
   const written = Object.assign(addItem(node, parent), { subject: outer.subject });
   let context = { ...outer, written };
   if (node.when) {
-    const blame = node.by ? context.here : context.blame;
+    const blame = hasRuns(node) ? context.here : context.blame;
     if (!attempt(context.faults, blame, () => evaluate(node.when, { ...context, blame, uses: undefined }))) {
       parent.children.pop();
       return false;
     }
-    const isTried = context.isTrial || !isSorted(node.layout) || context.subject || !isInRun(node);
+    const isTried = context.isTrial || !isRegrouped(node.layout) || context.subject || !isInRun(node);
     if (dependsOnKept(node.when, context) || !isTried) context = { ...context, isUnderTotal: true, blame: undefined };
+  }
+  if (node.distinct && isRepeat(written, context)) {
+    // With rejects it is tried all the same.
+    const faults = [];
+    if (context.rejects) writeMembers(written, { ...context, faults, uses: undefined });
+    context.faults.push(...faults.filter(({ item }) => item));
+    parent.children.pop();
+    return false;
   }
   if (node.tag === 'group') writeChildren(written, context);
   else writeMembers(written, context);
@@ -175,6 +212,7 @@ export function writeOutput(output, kept, faults, rejects) {
     scope: { items },
     upTo: kept[0],
     faults,
+    rejects,
     uses,
   });
   const unsorted = everything(kept);
@@ -182,13 +220,13 @@ export function writeOutput(output, kept, faults, rejects) {
   const keyAt = keyIn({ ...unsorted, file: unsorted.scope });
   const sorted = everything(sortedFor(output, kept, keyAt));
   const partsOf = (context) =>
-    output.split
-      ? runsOf(output, context.order, keyAt, context.isTrial).map((run) => [run.key, inRun(context, run)])
+    hasRuns(output)
+      ? runsIn(output, context.order, keyAt, context).map((run) => [run.key, inRun(context, run)])
       : [[undefined, context]];
-  // docs/rejects.md: under a sort, each record is tried as if it were the first of its `by` group and of its file.
+  // docs/rejects.md: under a sort or a limit, each record is tried as if it were the first of its `by` group and of its file.
   if (
     rejects &&
-    isSorted(output) &&
+    isRegrouped(output) &&
     flatten(output).some((node) => node.when && node.tag === 'group' && isInRun(node))
   ) {
     const trial = { ...sorted, faults: [], uses: [], isTrial: true };
