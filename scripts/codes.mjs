@@ -24,7 +24,7 @@ the code. It is the \`code\` of a [diagnostic](library.md#errors), and what [\`a
 
 Each code stands under the severity that it usually has. Where a field has \`invalid="blank"\` or \`invalid="keep"\`, a value
 that cannot be read gives a warning with the code of the error. A code marked "(value)" gives the text at fault in the
-diagnostic's \`value\`; some others do so at times.
+diagnostic's \`value\`, and one marked "(value?)" does so where there is such a text.
 `;
 
 /** Every entry, as `{ area, severity, code, text, parameters }`. */
@@ -49,9 +49,10 @@ export function pageOf(entries) {
     ...Object.values(SEVERITIES).flatMap((severity) => {
       const items = entries
         .filter((entry) => entry.area === area && entry.severity === severity)
-        .map(
-          ({ code, text, parameters }) => `- \`${code}\`${parameters.includes('value') ? ' (value)' : ''}: ${text}\n`,
-        );
+        .map(({ code, text, parameters }) => {
+          const value = parameters.find((name) => name.startsWith('value'));
+          return `- \`${code}\`${value ? ` (${value})` : ''}: ${text}\n`;
+        });
       return items.length === 0 ? [] : [`**${severity[0].toUpperCase()}${severity.slice(1)}s**\n`, items.join('')];
     }),
   ]);

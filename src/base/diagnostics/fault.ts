@@ -1,4 +1,4 @@
-import type { RequiredOf } from './catalogue';
+import type { ParametersOf, RequiredOf } from './catalogue';
 import type { Code, Diagnostic, Span } from './diagnostic';
 import { say, type Audience, type Text } from './phrase';
 
@@ -16,7 +16,7 @@ export interface FaultDetails {
 }
 
 /** A hint, and the parameters that the catalogue lists for the code. */
-type DetailsOf<Name extends string> = FaultDetails &
+type DetailsOf<Name extends string> = Pick<FaultDetails, ('hint' | ParametersOf<Name>) & keyof FaultDetails> &
   Required<Pick<FaultDetails, RequiredOf<Name> & keyof FaultDetails>>;
 type DetailsArgument<Name extends string> = [RequiredOf<Name> & keyof FaultDetails] extends [never]
   ? [details?: DetailsOf<Name>]

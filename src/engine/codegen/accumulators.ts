@@ -136,8 +136,8 @@ export function emitFeed(context: CodegenContext, frame: Frame, feed: Feed): voi
     if (isPutOff) recover();
     return isPutOff || accumulator.isAdvisory === true;
   };
-  const site = { origin: accumulator.origin, sourceRecord, unit, recover, excuse, isQuiet: true };
-  guard(context, { ...site, ownsFormulas: !accumulator.isAdvisory }, () => {
+  const warnings = accumulator.isAdvisory ? 'none' : 'formulas';
+  guard(context, { origin: accumulator.origin, sourceRecord, unit, recover, excuse, warnings }, () => {
     const take = (): void => emitAtTrigger(context, frame, feed, (at) => emitIntake(context, at, feed, keeps));
     if (accumulator.skipsRejects) emitByDisposition(context, trigger, take);
     else take();

@@ -117,7 +117,7 @@ export function emitControl(context: CodegenContext, frame: Frame, check: Check,
       );
       return true;
     };
-    guard(context, { ...site, excuse, exit: done }, compare);
+    guard(context, { ...site, excuse, exit: done, warnings: 'values' }, compare);
   });
 }
 
@@ -130,7 +130,7 @@ export function emitAssertion(context: CodegenContext, frame: Frame, check: Chec
     return true;
   };
   const isLenient = check.severity === 'warning' && check.rule?.code !== undefined;
-  guard(context, { ...site, rule: check.rule?.code, ...(isLenient && { excuse, ownsFormulas: true }) }, (done) => {
+  guard(context, { ...site, rule: check.rule?.code, ...(isLenient && { excuse }) }, (done) => {
     code.block((failed) => {
       emitTest(context, frame, check.formula, failed);
       code.jump(done);

@@ -22,7 +22,7 @@ function doubtsOf<Kind extends Doubt['kind']>({ output }: Outlet, node: Node, ki
 
 /** Warns unless `test` leaves by its label. A fault in it is met again where the value is really needed. */
 function emitDoubt({ context }: Outlet, site: FaultSite, test: (sound: Label) => () => Fault): void {
-  guard(context, { ...site, unit: undefined, exit: undefined, excuse: () => true }, (sound) => {
+  guard(context, { ...site, unit: undefined, exit: undefined, excuse: () => true, warnings: 'values' }, (sound) => {
     const fault = test(sound);
     context.code.slow(() => context.instance.machine.warn(fault()));
   });

@@ -1,20 +1,20 @@
 // Gives a fault its place, and decides what it means for the run.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, FormulaWarning } from '../../base/diagnostics/fault';
 import { forFiles, phrase, say, varies } from '../../base/diagnostics/phrase';
-import { Tag } from '../../vm/kernel/shared/memory-map';
-import { TRUNCATIONS_SHOWN } from '../../vm/kernel/shared/write-descriptors';
-import type { Field, Node, Section } from '../../language/layout/layout';
-import { isAllowed } from '../../language/template/allow';
-import type { Label } from '../../vm/machine';
-import { BROKEN, type Slot } from '../../vm/slots';
+import { whole } from '../../base/values/value';
 import { diagnoseMismatch } from '../../formats/read/diagnose';
 import type { Excerpt } from '../../formats/read/reader';
-import { whole } from '../../base/values/value';
+import type { Field, Node, Section } from '../../language/layout/layout';
+import { isAllowed } from '../../language/template/allow';
+import { Tag } from '../../vm/kernel/shared/memory-map';
+import { TRUNCATIONS_SHOWN } from '../../vm/kernel/shared/write-descriptors';
+import type { Label } from '../../vm/machine';
+import { BROKEN, type Slot } from '../../vm/slots';
 import type { Join, Origin } from '../plan/plan-types';
-import type { Instance } from './instance';
 import type { Frame, CodegenContext } from './context';
+import type { Instance } from './instance';
 import { rejectMark } from './rejects';
 
 /** The input record that a fault is shown at. */
@@ -42,12 +42,10 @@ export interface FaultSite {
   exit?: Label;
   /** Whether a fault is none here. */
   excuse?(fault: Fault): boolean;
-  /** Its formulas are computed nowhere else, so their warnings count although it has an `excuse`. */
-  ownsFormulas?: boolean;
   /** Called if the run goes on. */
   recover?(fault: Fault): void;
-  /** Its warnings are given elsewhere. */
-  isQuiet?: boolean;
+  /** Which warnings it gives, by default all. The others are given elsewhere. */
+  warnings?: 'all' | 'formulas' | 'values' | 'none';
 }
 
 const UNCOMPUTABLE = new Fault(
@@ -182,12 +180,13 @@ function tooMany(limit: number): Diagnostic {
 export function guard(context: CodegenContext, site: FaultSite, body: (exit: Label) => void): void {
   const { instance } = context;
   const mark = site.unit && rejectMark(context, site.unit);
-  const isHeard = context.writes && !site.isQuiet;
-  // No writer repeats a formula's warning, and a total that is gathered ahead is not computed again.
-  const hearsFormulas =
-    (site.ownsFormulas ?? !site.excuse) && (context.writes || (context.pass.kind === 'gather' && site.isQuiet));
+  const { warnings = 'all' } = site;
+  const warnsOfValues = context.writes && (warnings === 'all' || warnings === 'values');
+  // What is only computed may be gathered ahead, and is then not computed again.
+  const warnsOfFormulas =
+    warnings === 'formulas' ? context.writes || context.pass.kind === 'gather' : warnings === 'all' && context.writes;
   const truncations = (): Slot =>
-    isHeard
+    warnsOfValues
       ? instance.tallies.counter(`truncated ${site.origin.label}`)
       : instance.machine.slots.constant(whole(TRUNCATIONS_SHOWN));
   context.code.guarded(
@@ -202,7 +201,7 @@ export function guard(context: CodegenContext, site: FaultSite, body: (exit: Lab
         site.recover?.(fault);
       },
       warn(fault) {
-        if (!(fault.code === 'number-guessed' ? hearsFormulas : isHeard)) return;
+        if (!(fault instanceof FormulaWarning ? warnsOfFormulas : warnsOfValues)) return;
         if (fault.code === 'truncated') instance.tallies.increase(truncations());
         if (isAllowed(instance.plan.model, fault.code, site.origin)) return;
         instance.run.warnings.add(fault.code, subjectOf(site), () => describe(instance, site, fault, 'warning'));

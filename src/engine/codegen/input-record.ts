@@ -79,10 +79,10 @@ export function emitFields(
       const cells = storedCells(context, field).filter((cell) => wanted(cell) || (verifies && field.model.fill));
       (cells.length > 0 ? cells : [undefined]).forEach((cell, index) => {
         const target = cell ? instance.cell(cell) : context.temporary();
-        const site = {
+        const site: FaultSite = {
           ...readingSite(context, frame, section, field),
           recover: breaking(context, [target]),
-          isQuiet: index > 0 || !verifies,
+          warnings: index === 0 && verifies ? 'all' : 'none',
         };
         const decode = (into: Slot, mayBeEmpty?: boolean): void =>
           reader.emitDecode(code, frame.views.get(section)!, field, base, into, { trim: cell?.trim, mayBeEmpty });

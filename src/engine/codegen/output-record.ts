@@ -121,7 +121,7 @@ function emitCell(writing: Writing, frame: Frame, cell: Cell): void {
   const { code, instance, demand } = context;
   const field = cell.field!;
   if (!writing.renders && !demand.wantsCell(cell)) return;
-  guard(context, { ...fieldSite(writing, frame, field), isQuiet: true }, () => {
+  guard(context, { ...fieldSite(writing, frame, field), warnings: 'formulas' }, () => {
     if (!isComputable(context, cell.formula)) return emitDryRunOfParts(context, frame, cell.formula!);
     const value = emitValue(context, frame, cell.formula!);
     writing.values.set(field, value);

@@ -251,7 +251,7 @@ export function takeHeadings(opening: Opening, declared: string | undefined): Pi
     const [message, hint] = cause
       ? [phrase`${cause.message}; ${error.phrase}`, cause.hint]
       : [error.phrase, error.details.hint];
-    throw new Fault(error.code, message, { ...error.details, hint, line: row.line, text: textOf(row) });
+    throw new Fault(error.code, message).with({ ...error.details, hint, line: row.line, text: textOf(row) });
   }
   warnOfUnmatched(opening, row, wanted);
   opening.position = row.cut.next;

@@ -9,6 +9,10 @@ export const faults = [
   new Fault('empty-flie', 'the file is empty'),
   // @ts-expect-error An overflow must carry its value.
   new Fault('overflow', 'it does not fit', { hint: 'raise size' }),
+  new Fault('invalid-date', 'it is no date', { value: '31.2.' }),
+  new Fault('invalid-date', 'it is no date'),
+  // @ts-expect-error An empty file has no value.
+  new Fault('empty-file', 'the file is empty', { value: '' }),
 ];
 
 // @ts-expect-error The catalogue has no such code.

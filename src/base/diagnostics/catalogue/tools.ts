@@ -33,9 +33,9 @@ export const ERRORS = {
   'short-key': 'The key for `mask` is short enough to be guessed.',
   'too-large': 'A file is too large to be saved from the designer.',
   'unexpected-output': 'The template writes a file that the test case does not have.',
-  'unknown-paperwork': 'The file to import is neither a copybook nor a table of fields.',
+  'unknown-paperwork': ['The file to import is neither a copybook nor a table of fields.', 'line?'],
   'unsupported-clause': 'A copybook uses a clause that cannot be imported.',
-};
+} as const;
 
 export const WARNINGS = {
   'input-omitted': "The designer's preview does not read a further input.",
