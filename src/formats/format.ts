@@ -9,6 +9,7 @@ import type { Opening } from './read/open/opening';
 import type { Edit } from './read/raw-record';
 import type { RecordStream } from './read/record-stream';
 import type { Shape } from './read/shape';
+import type { DocumentStart } from './tree/elements';
 import type { RecordFormat, WriterTarget } from './write/record-format';
 import type { ByteSink, Finisher } from './write/writer';
 
@@ -46,6 +47,8 @@ export interface Format extends LayoutFormat {
     layoutOf(layout: Layout): Layout;
     createRejects?(layout: Layout, context: UnpackContext): Rejects;
     createRewriter?(layout: Layout, context: UnpackContext): Rewriter;
+    /** For showing and drafting. `isWhole` says that the file is not just the start of one. */
+    listElements?(layout: Layout, file: Chunks, context: UnpackContext, isWhole: boolean): Promise<DocumentStart>;
   };
   /** Notes in the dialect what the start of the file says, such as its delimiter, and moves to the first record. */
   open?(opening: Opening): void;

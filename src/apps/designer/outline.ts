@@ -1,7 +1,7 @@
 // What the worker tells the page about a template and a sample. All of it is plain data.
 import type { Diagnostic, Span } from '../../base/diagnostics/diagnostic';
 import type { Traits } from '../../language/layout/format';
-import type { InputRecord } from '../../engine/trace/watched-reader';
+import type { InputRecord as WatchedRecord } from '../../engine/trace/watched-reader';
 
 interface PartBase {
   /** Such as `input/s2/f0`: by position, so that it survives a change of any property. */
@@ -71,7 +71,27 @@ export interface TemplateOutline {
   formats: Record<string, Traits>;
 }
 
-export type { InputRecord };
+export interface InputRecord extends WatchedRecord {
+  /** In a document: the first text of each field, by the field's index. */
+  texts?: Record<number, string>;
+}
+
+/** An element or an attribute of a document. */
+export interface TreeRow {
+  depth: number;
+  name: string;
+  line: number;
+  /** Absent if it holds only other elements. */
+  text: string | undefined;
+  /** The indexes of the section and the record that it lies in, and of the field that reads it. */
+  section: number | undefined;
+  record: number | undefined;
+  field: number | undefined;
+  /** A section stands at it. */
+  isRecord: boolean;
+  /** Of a value that no field reads: its path from the section. */
+  path: string | undefined;
+}
 
 export interface OutputRecord {
   /** Absent on headings, remarks and filler. */
@@ -81,6 +101,8 @@ export interface OutputRecord {
   fields: number[];
   /** The index of the input record that was read last, where that tells what it was made from. */
   after: number | undefined;
+  /** It is a further line of the record before. */
+  isContinued?: boolean;
 }
 
 export interface OutlineProblem extends Diagnostic {
@@ -101,6 +123,8 @@ export interface TemplateAnalysis {
   /** The input layout could be tried on the sample. If not, the records are its plain lines. */
   isRead: boolean;
   records: InputRecord[];
+  /** If the sample is a document. */
+  tree?: TreeRow[];
   /** Absent unless the template could be run. */
   outputs: OutputRecord[][] | undefined;
   /** The records are only the start of the file. */

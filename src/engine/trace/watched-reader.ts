@@ -14,6 +14,8 @@ export interface InputRecord {
   text: string;
   /** Of a delimited record. */
   values?: string[];
+  /** Of a record of a document: where on its line it starts. */
+  column?: number;
 }
 
 /** Stands for the further bytes of a character, where positions count bytes. */
@@ -57,11 +59,11 @@ export function watchReads(instance: Instance, onAccept: (index: number | undefi
   return records;
 }
 
-function contentOf({ reader, plan, dialect }: Instance): Pick<InputRecord, 'text' | 'values'> {
+function contentOf({ reader, plan, dialect }: Instance): Pick<InputRecord, 'text' | 'values' | 'column'> {
   const view = reader.current as RecordView;
-  const { text } = reader.excerpt(view.record);
+  const { text, column } = reader.excerpt(view.record);
   const layout = plan.input;
-  if (layout.format.hasKeys) return { text };
+  if (layout.format.hasKeys) return { text, ...(column !== undefined && { column }) };
   const isNarrow = text.length === view.bytes.length || ASCII.test(text);
   const encoding = fedEncoding(dialect);
   if (!layout.format.hasPositions) {

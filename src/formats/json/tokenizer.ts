@@ -44,6 +44,10 @@ export class JsonTokenizer extends Tokenizer {
     return this.open.filter(({ isElement }) => isElement).map(({ name }) => name);
   }
 
+  get ending(): string {
+    return this.open.reduce((inner, { closer }) => String.fromCharCode(closer) + inner, '');
+  }
+
   protected token(from: number): number {
     const at = this.afterSpace(from);
     if (at > from) return at;
@@ -75,6 +79,7 @@ export class JsonTokenizer extends Tokenizer {
     const isMember = inner?.closer === CLOSE_OBJECT;
     const name = isMember ? this.key : (inner?.itemName ?? '');
     this.mark(at);
+    this.isItem = inner?.closer === CLOSE_ARRAY;
     if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
       if (open.length >= this.limits.nesting)
         throw this.placed(limitFault(this.limits, 'nesting', 'the JSON is nested too deeply'), at);

@@ -14,6 +14,7 @@ import { recode } from '../read/open/recode';
 import { sniff, SNIFFED_LENGTH } from '../read/open/sniff';
 import { Collector } from './collector';
 import type { Reopened } from './copier';
+import { listElements } from './elements';
 import { HEADER_SIZE, RECORD_LINE, wordAt } from './record';
 import { unpackedWriter } from './record-writer';
 import { createTreeRejects } from './rejects';
@@ -98,6 +99,8 @@ export function treeFormat(
       }),
       createRejects: (layout, context) =>
         createTreeRejects(stepsOf(layout, syntax), (file) => openDocument(syntax, layout, file, context)),
+      listElements: (layout, file, context, isWhole) =>
+        listElements(stepsOf(layout, syntax), () => openDocument(syntax, layout, file, context), isWhole),
       createRewriter: (layout, context) =>
         createTreeRewriter(syntax.respell, context.storage, (file) => openDocument(syntax, layout, file, context)),
     },

@@ -55,6 +55,8 @@ export abstract class Tokenizer {
   endOffset = 0;
   /** The namespace of the element that is being opened. */
   namespace = '';
+  /** Whether that element is an item of an array. */
+  isItem = false;
   handler!: TreeHandler;
 
   /** The bytes at hand end at `end`, where a NUL stands: every loop stops at one, so none needs to test its bound. */
@@ -82,6 +84,8 @@ export abstract class Tokenizer {
   protected abstract finish(at: number): void;
   /** The names of the open elements. */
   abstract get path(): string[];
+  /** What would close them all, after an element has ended. */
+  abstract get ending(): string;
 
   write(chunk: Uint8Array): void {
     if (this.end + chunk.length + MARGIN > this.bytes.length) {

@@ -47,6 +47,10 @@ export class XmlTokenizer extends CharacterScanner {
     return this.open.map(({ local }) => local);
   }
 
+  get ending(): string {
+    return this.open.reduce((inner, { text }) => `</${text}>${inner}`, '');
+  }
+
   protected token(at: number): number {
     const { bytes } = this;
     if (bytes[at] !== LESS) return this.open.length > 0 ? this.text(at) : this.outside(at);
@@ -280,8 +284,8 @@ export class XmlTokenizer extends CharacterScanner {
   private closeElement(end: number): number {
     const { open, hidden } = this;
     this.endOffset = this.base + end;
-    this.handler.close();
     open.pop();
+    this.handler.close();
     this.paths.pop();
     while (hidden.length > 0 && hidden[hidden.length - 1]!.depth === open.length) {
       const { prefix, namespace } = hidden.pop()!;

@@ -2,6 +2,7 @@ import type { Code, Diagnostic, Place } from '../../base/diagnostics/diagnostic'
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { say } from '../../base/diagnostics/phrase';
+import type { TemplateFiles } from '../template/files';
 import type { Described, LayoutModel } from '../template/model';
 
 /** What the layout specification does not say. Each is a flag of `flatwright import`. */
@@ -26,6 +27,8 @@ export interface ImportOptions extends Pick<LayoutModel, 'encoding' | 'newline' 
   base?: 0 | 1;
   /** Workbook: the sheet's name, or its number from 1. */
   sheet?: string;
+  /** Schema: how the files that it includes and imports are read. */
+  files?: TemplateFiles;
   limits?: Limits;
 }
 

@@ -1,5 +1,6 @@
 // Makes a layout of a document's outline: what repeats is a detail, and all else is a field of the detail around it.
 import type { FieldModel, LayoutModel, MemberModel, NodeModel } from '../template/model';
+import { assertChoice, type Placed } from './choices';
 
 /** An element, an attribute (named `@name`) or a key. */
 export interface Outline {
@@ -9,6 +10,16 @@ export interface Outline {
   /** Present if it has a value of its own. */
   value?: Pick<FieldModel, 'type' | 'format' | 'size' | 'pattern' | 'values' | 'required'>;
   children: Outline[];
+  choices?: Choice[];
+}
+
+/** Children of one element that exclude each other. */
+export interface Choice {
+  isRequired: boolean;
+  /** `needed` are those that must be there if the branch is taken. */
+  branches: { members: Outline[]; needed: Outline[] }[];
+  /** Called if the layout cannot check all of it. */
+  leaveOut(): void;
 }
 
 /** A value or a repeated element, as it is reached from a record through what does not repeat. */
@@ -31,6 +42,31 @@ function* reachedFrom(outline: Outline, steps: string[] = [], isCertain = true):
   }
 }
 
+function assertChoices(outline: Outline, placed: Map<Outline, Placed>, isCertain = true): void {
+  for (const choice of outline.choices ?? []) assertChoice(choice, isCertain, placed);
+  for (const child of outline.children) if (!isDetail(child)) assertChoices(child, placed, isCertain && child.min > 0);
+}
+
+function nameInFormula(code: string): string {
+  return /^\p{N}|^(and|or|not|in|true|false)$/iu.test(code) ? `[${code}]` : code;
+}
+
+function place(
+  placed: Map<Outline, Placed>,
+  values: Reached[],
+  fields: FieldModel[],
+  owner: string,
+  section: number,
+): void {
+  fields.forEach((field, index) =>
+    placed.set(values[index]!.outline, {
+      field,
+      section,
+      name: `${nameInFormula(owner)}|${nameInFormula(field.code!)}`,
+    }),
+  );
+}
+
 /** The last step, with as many before it as make it new. */
 function codeOf(steps: string[], taken: Set<string>): string {
   const words = steps.map((step) => step.replace(/^@/, '').replace(/[^\p{L}\p{N}_]/gu, '_'));
@@ -42,8 +78,7 @@ function codeOf(steps: string[], taken: Set<string>): string {
   return code;
 }
 
-function fieldsOf(values: Reached[], record: string): MemberModel[] {
-  const taken = new Set<string>();
+function fieldsOf(values: Reached[], record: string, taken = new Set<string>()): FieldModel[] {
   // The nearest values have the first choice of codes.
   const nearest = values.toSorted((one, other) => one.steps.length - other.steps.length);
   const codes = new Map(nearest.map((value) => [value, codeOf([record, ...value.steps], taken)]));
@@ -65,11 +100,14 @@ function fieldsOf(values: Reached[], record: string): MemberModel[] {
 /** Values that follow a detail get a section of their own, so that they are written in their place. */
 function nodesIn(outline: Outline, code: string, taken: Set<string>): NodeModel[] {
   const nodes: NodeModel[] = [];
+  const placed = new Map<Outline, Placed>();
   let values: Reached[] = [];
   const endSection = (): void => {
     if (values.length === 0) return;
     const own = codeOf([code + (nodes.length === 0 ? 'Head' : 'Rest')], taken);
-    nodes.push({ kind: 'section', code: own, path: '.', members: fieldsOf(values, outline.name) });
+    const members = fieldsOf(values, outline.name);
+    place(placed, values, members, own, nodes.length);
+    nodes.push({ kind: 'section', code: own, path: '.', members });
     values = [];
   };
   for (const reached of reachedFrom(outline)) {
@@ -80,6 +118,7 @@ function nodesIn(outline: Outline, code: string, taken: Set<string>): NodeModel[
     }
   }
   endSection();
+  assertChoices(outline, placed);
   return nodes;
 }
 
@@ -89,11 +128,31 @@ function detailOf({ outline, steps, isCertain }: Reached, parent: string, taken:
   const own = { code, path: steps.join('/'), isdetail: true, ...(max < Infinity && { max }) };
   const inside = [...reachedFrom(outline)];
   const least = isCertain && min > 0 && { min };
-  if (inside.every((each) => each.outline === outline || !isDetail(each.outline)))
-    return { kind: 'section', ...own, ...least, members: fieldsOf(inside, name) };
+  if (inside.every((each) => each.outline === outline || !isDetail(each.outline))) {
+    const [members, placed] = [fieldsOf(inside, name), new Map<Outline, Placed>()];
+    place(placed, inside, members, code, 0);
+    assertChoices(outline, placed);
+    return { kind: 'section', ...own, ...least, members };
+  }
   // A group is known by its records, so one with no values of its own may go unseen.
   const children = nodesIn(outline, code, taken);
   return { kind: 'group', ...own, ...(children.some(({ path }) => path === '.') && least), children };
+}
+
+/** The members of a record that holds all of an element: what repeats in it is a block. */
+export function outlinedMembers(outline: Outline, taken = new Set<string>()): MemberModel[] {
+  const inside = [...reachedFrom(outline)];
+  const isBlock = (each: Reached): boolean => each.outline !== outline && isDetail(each.outline);
+  const fields = fieldsOf(
+    inside.filter((each) => !isBlock(each)),
+    outline.name,
+    taken,
+  );
+  return inside.map((each): MemberModel => {
+    if (!isBlock(each)) return fields.shift()!;
+    const [code, path] = [codeOf([outline.name, ...each.steps], taken), each.steps.join('/')];
+    return { kind: 'fields', code, path, repeat: '*', members: outlinedMembers(each.outline, taken) };
+  });
 }
 
 export function outlinedLayout(root: Outline): Pick<LayoutModel, 'path' | 'children'> {

@@ -2,9 +2,10 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { LayoutModel } from '../template/model';
 import { localName } from '../template/schema-files';
-import { parseXml, type XmlElement } from '../template/xml';
+import { rootName, type XmlElement } from '../template/xml';
 import type { ImportContext } from './context';
-import { outlinedLayout, type Outline } from './outline';
+import { outlinedLayout, type Choice, type Outline } from './outline';
+import { attribute, named, schemaOf, Schemas, XSD_NAMESPACE } from './xsd-schemas';
 
 type Value = NonNullable<Outline['value']>;
 type Occurrence = Pick<Outline, 'min' | 'max'>;
@@ -19,15 +20,7 @@ const TEXT = /^(string|normalizedString|token|anyURI|anyType|anySimpleType|(hex|
 const FOREIGN_PATTERN = /\\[icwICW]|\\[pP]\{Is|-\[.*\]\]|\$|(?<!\[)\^/;
 
 export function isXsd(text: string): boolean {
-  return /^\s*<([\w.-]+:)?schema[\s>]/.test(text.replace(/<\?[\s\S]*?\?>|<!--[\s\S]*?-->/g, ''));
-}
-
-function attribute({ attributes }: XmlElement, wanted: string): string | undefined {
-  return attributes.find(({ name }) => name === wanted)?.text;
-}
-
-function named({ children }: XmlElement, ...names: string[]): XmlElement[] {
-  return children.filter((child) => names.includes(localName(child)));
+  return localName({ name: rootName(text) ?? '' }) === 'schema';
 }
 
 function occurrenceOf(particle: XmlElement, around: Occurrence): Occurrence {
@@ -45,30 +38,51 @@ function builtIn(name: string): Value {
 class SchemaReader {
   private readonly open: XmlElement[] = [];
   private readonly unused: Set<string>;
+  /** The elements that may stand in the place of another. */
+  private readonly substitutes = new Map<XmlElement, XmlElement[]>();
+  /** How often the name of a child has come again in an element. */
+  private readonly twinsIn = new Map<Outline, number>();
+  private readonly looseChoices = new Set<XmlElement>();
+  private readonly foreign = new Set<string>();
   private count = 0;
+  /** That of the root element. */
+  namespace: string | undefined;
 
   constructor(
     private readonly context: ImportContext,
-    private readonly schema: XmlElement,
+    private readonly schemas: Schemas,
   ) {
     this.unused = new Set(context.options.keep);
+    for (const part of schemas.parts) {
+      const name = attribute(part, 'substitutionGroup');
+      const head = name && schemas.find(part, name, ['element']);
+      if (head) this.substitutes.set(head, [...(this.substitutes.get(head) ?? []), part]);
+    }
   }
 
   /** The first element that nothing refers to, unless `keep` starts with another. */
-  root(all: Iterable<XmlElement>): Outline | undefined {
-    const referred = new Set([...all].map((each) => localName({ name: attribute(each, 'ref') ?? '' })));
-    const elements = named(this.schema, 'element');
+  root(): Outline | undefined {
+    const { parts, namespaces } = this.schemas;
+    const referred = new Set(parts.map((each) => localName({ name: attribute(each, 'ref') ?? '' })));
+    const elements = [...namespaces.keys()].flatMap((schema) => named(schema, 'element'));
     const chosen = this.context.options.keep?.[0]?.split('/')[0];
-    const root =
-      elements.find((each) => attribute(each, 'name') === chosen) ??
-      elements.find((each) => !referred.has(attribute(each, 'name')!)) ??
-      elements[0];
+    const isFree = (each: XmlElement): boolean =>
+      !referred.has(attribute(each, 'name')!) && attribute(each, 'substitutionGroup') === undefined;
+    const root = elements.find((each) => attribute(each, 'name') === chosen) ?? elements.find(isFree) ?? elements[0];
     if (!root) throw new Fault('unknown-paperwork', `${this.context.file} declares no root element`);
+    this.namespace = namespaces.get(schemaOf(root));
     const holder: Outline = { name: '', ...ONCE, children: [] };
     this.add(root, holder, '', ONCE);
     const hint = `a path starts with the root element, ${attribute(root, 'name')}`;
     for (const path of this.unused) this.context.error('invalid-option', `the schema has no ${path}`, undefined, hint);
     return holder.children[0];
+  }
+
+  /** Once the layout is made. A schema may have hundreds, so they get one warning. */
+  reportLooseChoices(): void {
+    const [first, ...others] = this.looseChoices;
+    const which = others.length === 0 ? 'this choice' : `this choice and ${others.length} more`;
+    if (first) this.leaveUnchecked(first, `in ${which}, elements that repeat may stand beside another branch`);
   }
 
   private isKept(path: string): boolean {
@@ -81,19 +95,69 @@ class SchemaReader {
   private declared(user: XmlElement, by: string, ...kinds: string[]): XmlElement | undefined {
     const name = attribute(user, by);
     if (name === undefined || this.isBuiltIn(user, name)) return undefined;
-    const found = named(this.schema, ...kinds).find((each) => attribute(each, 'name') === localName({ name }));
-    if (!found) this.leaveOut(user, `${name} is not declared in this file, so what it holds is left out`);
+    const found = this.schemas.find(user, name, kinds);
+    if (!found && !name.startsWith('xml:'))
+      this.leaveOut(user, `${name} is not declared, so what it holds is left out`);
     return found;
   }
 
-  private isBuiltIn(user: XmlElement | undefined, name: string): boolean {
-    const declaration = name.includes(':') ? `xmlns:${name.split(':')[0]}` : 'xmlns';
-    while (user && attribute(user, declaration) === undefined) user = user.parent;
-    return user !== undefined && attribute(user, declaration) === 'http://www.w3.org/2001/XMLSchema';
+  private isBuiltIn(user: XmlElement, name: string): boolean {
+    return name !== '' && this.schemas.namespaceIn(user, name) === XSD_NAMESPACE;
   }
 
   private leaveOut({ place }: XmlElement, message: string): void {
     this.context.warn('unknown-type', message, place);
+  }
+
+  private leaveUnchecked({ place }: XmlElement, message: string): void {
+    this.context.warn('unknown-type', message, place, 'to check all that the schema says, set schema on the layout');
+  }
+
+  /** Reading goes by local name, but an element is written in the root's namespace, and an attribute in none. */
+  private noteNamespace(declaration: XmlElement, name: string): void {
+    const [schema, kind] = [schemaOf(declaration), localName(declaration)];
+    const form = attribute(declaration, 'form') ?? attribute(schema, `${kind}FormDefault`);
+    const own = declaration.parent === schema || form === 'qualified' ? this.schemas.namespaces.get(schema)! : '';
+    if (own === (kind === 'element' ? this.namespace : '') || this.foreign.has(own)) return;
+    this.foreign.add(own);
+    const message = `${name} is in ${own === '' ? 'no namespace' : `the namespace ${own}`}, which the layout's paths do not say`;
+    const hint = 'that does not matter for reading; to write such documents, put prefixes in the paths';
+    this.context.warn('unknown-type', message, declaration.place, hint);
+  }
+
+  /** The element that a particle names, and those that may take its place. */
+  private addElement(use: XmlElement, parent: Outline, above: string, occurs: Occurrence): void {
+    const candidates = new Set([this.declared(use, 'ref', 'element') ?? use]);
+    for (const each of candidates) for (const other of this.substitutes.get(each) ?? []) candidates.add(other);
+    const concrete = [...candidates].filter((each) => attribute(each, 'abstract') !== 'true');
+    this.choose(use, parent, occurs, concrete, (each, inside) => this.add(each, parent, above, inside));
+  }
+
+  /** Adds each branch, as optional if there are several. */
+  private choose(
+    choice: XmlElement,
+    outline: Outline,
+    occurs: Occurrence,
+    parts: XmlElement[],
+    addBranch: (part: XmlElement, inside: Occurrence) => void,
+  ): void {
+    if (parts.length === 1) return addBranch(parts[0]!, occurs);
+    const earlier = outline.choices?.length ?? 0;
+    const twins = this.twinsIn.get(outline) ?? 0;
+    const branches = parts.map((part): Choice['branches'][number] => {
+      const count = outline.children.length;
+      addBranch(part, { ...occurs, min: 1 });
+      const members = outline.children.slice(count);
+      const needed = members.filter(({ min }) => min > 0);
+      for (const member of members) member.min = 0;
+      return { members, needed };
+    });
+    for (const inner of outline.choices?.slice(earlier) ?? []) inner.isRequired = false;
+    // Where it repeats, the branches may be mixed.
+    if (occurs.max !== 1) return;
+    const leaveOut = (): void => void this.looseChoices.add(choice);
+    if ((this.twinsIn.get(outline) ?? 0) > twins) return leaveOut();
+    (outline.choices ??= []).push({ isRequired: occurs.min > 0, branches, leaveOut });
   }
 
   /** Adds an element or an attribute to its parent. */
@@ -106,13 +170,21 @@ class SchemaReader {
     const twin = parent.children.find((child) => child.name === name);
     if (twin) {
       twin.max += occurs.max;
+      this.twinsIn.set(parent, (this.twinsIn.get(parent) ?? 0) + 1);
+      // It may now stand beside another branch of a choice.
+      const isInvolved = ({ branches }: Choice): boolean => branches.some(({ members }) => members.includes(twin));
+      for (const choice of parent.choices?.filter(isInvolved) ?? []) choice.leaveOut();
+      parent.choices = parent.choices?.filter((choice) => !isInvolved(choice));
       return;
     }
     const outline: Outline = { name, ...occurs, children: [] };
     if (attribute(declaration, 'nillable') === 'true') outline.min = 0;
+    if (attribute(declaration, 'ref') === undefined) this.noteNamespace(declaration, name);
     const [type] = named(declaration, 'simpleType', 'complexType');
     if (type) this.fill(type, outline, `${above}${name}/`, ONCE);
     else this.derive(declaration, 'type', outline, `${above}${name}/`);
+    if (outline.value && (attribute(declaration, 'default') ?? attribute(declaration, 'fixed')) !== undefined)
+      delete outline.value.required;
     if (outline.value ?? outline.children.length > 0) parent.children.push(outline);
   }
 
@@ -133,7 +205,7 @@ class SchemaReader {
     const kind = localName(part);
     const occurs = occurrenceOf(part, around);
     this.open.push(part);
-    if (kind === 'element') this.add(part, outline, path, occurs);
+    if (kind === 'element') this.addElement(part, outline, path, occurs);
     else if (kind === 'attribute') {
       const use = attribute(part, 'use');
       this.add(part, outline, path, { min: Number(use === 'required'), max: Number(use !== 'prohibited') });
@@ -143,9 +215,11 @@ class SchemaReader {
       const restates = kind === 'restriction' && localName(part.parent!) === 'complexContent';
       if (attribute(part, 'base') !== undefined && !restates) this.derive(part, 'base', outline, path);
       const { children } = this.declared(part, 'ref', kind) ?? part;
-      const inside = kind === 'choice' && children.length > 1 ? { ...occurs, min: 0 } : occurs;
-      for (const child of children) this.fill(child, outline, path, inside);
-      if (kind === 'restriction' && outline.value && !outline.value.type) this.restrict(part, outline.value);
+      const parts = children.filter((child) => localName(child) !== 'annotation');
+      if (kind === 'choice')
+        this.choose(part, outline, occurs, parts, (child, inside) => this.fill(child, outline, path, inside));
+      else for (const child of parts) this.fill(child, outline, path, occurs);
+      if (kind === 'restriction' && outline.value) this.restrict(part, outline.value);
     }
     this.open.pop();
   }
@@ -155,20 +229,28 @@ class SchemaReader {
       named(restriction, ...names).map((facet) => attribute(facet, 'value') ?? '');
     const [size] = facets('length', 'maxLength').map(Number);
     const [values, patterns] = [facets('enumeration'), facets('pattern')];
+    if (value.type === 'Numeric' && values.length > 0) value.values = values.map((each) => each.trim()).join();
+    if (value.type) return;
+    const least = Math.max(0, ...facets('length', 'minLength').map(Number));
     if (size) value.size = size;
-    if (facets('length', 'minLength').some((least) => Number(least) > 0)) value.required = true;
+    if (least > 0) value.required = true;
+    if (least > 1 && values.length === 0) value.pattern ??= `[\\s\\S]{${least},}`;
     if (values.some((each) => each === '' || each.includes(',') || each !== each.trim()))
-      this.leaveOut(restriction, 'these values cannot be listed with commas, so they are not checked');
+      this.leaveUnchecked(restriction, 'these values cannot be listed with commas, so they are not checked');
     else if (values.length > 0) Object.assign(value, { values: values.join(), required: true });
     if (patterns.some((pattern) => FOREIGN_PATTERN.test(pattern)))
-      this.leaveOut(restriction, 'this pattern has no like in a template, so it is not checked');
+      this.leaveUnchecked(restriction, 'this pattern has no like in a template, so it is not checked');
     else if (patterns.length > 0) value.pattern = patterns.join('|');
   }
 }
 
 export function xsdLayout(context: ImportContext, text: string): Pick<LayoutModel, 'path' | 'children'> | undefined {
-  const tree = parseXml(context.file, text, context.limits, (fault, place) => context.fault(fault, place));
-  const root = tree && new SchemaReader(context, tree.root).root(tree.elements.values());
-  const namespace = tree && attribute(tree.root, 'targetNamespace');
-  return root && { ...outlinedLayout(root), ...(namespace && { namespace }) };
+  const schemas = new Schemas(context, text);
+  if (context.failed) return undefined;
+  const reader = new SchemaReader(context, schemas);
+  const root = reader.root();
+  const { namespace } = reader;
+  const layout = root && outlinedLayout(root);
+  reader.reportLooseChoices();
+  return layout && { ...layout, ...(namespace && { namespace }) };
 }

@@ -220,6 +220,11 @@ export function readXml(context: LoadContext, file: string, text: string): XmlEl
 }
 
 /** It answers for broken XML too. */
+/** Without parsing, so the start of a file will do. */
+export function rootName(xml: string): string | undefined {
+  return /^\s*<([^\s/>]+)/.exec(xml.replace(/<\?[\s\S]*?\?>|<!--[\s\S]*?-->/g, ''))?.[1];
+}
+
 export function isLayoutFile(xml: string): boolean {
-  return /^\s*<layout\b/.test(xml.replace(/<\?[\s\S]*?\?>|<!--[\s\S]*?-->/g, ''));
+  return rootName(xml) === 'layout';
 }

@@ -111,7 +111,7 @@ export async function importFile(
         (one.place?.file ?? '').localeCompare(other.place?.file ?? '', 'en') ||
         (one.place?.line ?? 0) - (other.place?.line ?? 0),
     )
-    .map((diagnostic) => withExcerpt(diagnostic, lines));
+    .map((diagnostic) => (diagnostic.place?.file === name ? withExcerpt(diagnostic, lines) : diagnostic));
   const [kind, layout] = found ?? [];
   if (!kind || !layout || context.failed) throw new TemplateError(notes.filter(({ severity }) => severity !== 'note'));
   return { kind, xml: layoutToXml(layout, { comments: context.comments }), layout, notes };

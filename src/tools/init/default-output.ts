@@ -29,6 +29,18 @@ function columnsOf(section: SectionModel, prefix: string): FieldModel[] {
   }));
 }
 
+/** All values of a document, each under its own name unless the detail or an earlier section has that. */
+function documentColumns(sections: SectionModel[], detail: SectionModel): FieldModel[] {
+  const taken = new Set(fieldsIn(detail).map(({ code }) => code!.toLowerCase()));
+  return sections.flatMap((section) =>
+    columnsOf(section, '').map((column) => {
+      const isTaken = section !== detail && taken.has(column.code!.toLowerCase());
+      taken.add(column.code!.toLowerCase());
+      return isTaken ? { ...column, code: `${section.code}_${column.code}` } : column;
+    }),
+  );
+}
+
 /** CSV with a row for each detail and its groups' headers; or JSON Lines, where CSV would leave records out. */
 export function defaultOutput(input: LayoutModel): LayoutModel {
   const [detail, ...others] = sectionsIn(input.children).filter(({ isdetail }) => isdetail);
@@ -38,7 +50,10 @@ export function defaultOutput(input: LayoutModel): LayoutModel {
   const headers = groups.flatMap(({ children }) =>
     children.filter((child): child is SectionModel => child.kind === 'section' && child !== detail),
   );
-  const members = [...headers.flatMap((header) => columnsOf(header, header.code!)), ...columnsOf(detail, '')];
+  const isDocument = detail.path !== undefined;
+  const members = isDocument
+    ? documentColumns(sectionsIn(input.children), detail)
+    : [...headers.flatMap((header) => columnsOf(header, header.code!)), ...columnsOf(detail, '')];
   return {
     format: 'delimited',
     headings: true,

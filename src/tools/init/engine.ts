@@ -11,6 +11,7 @@ import { compileTemplate, type Compiled } from '../../engine/compile';
 import { createMemoryStorage } from '../../base/storage/memory-storage';
 import type { Storage } from '../../base/storage/spool';
 import type { TemplateFiles } from '../../language/template/files';
+import { documentStart, needsRest } from './document-start';
 import { sourceOf, START_LENGTH, type Sample } from './sample';
 
 /** A layout file or a template, by the name that a template would use for it. */
@@ -53,6 +54,12 @@ export class DraftRunner implements TemplateFiles {
   /** Runs on all of the sample that there is. */
   async run({ plan, diagnostics }: Compiled, sample: Sample): Promise<DraftRun> {
     if (!plan) return { faults: errorsIn(diagnostics), output: new Uint8Array(0) };
+    const closed =
+      sample.complete || sample.rest ? undefined : (await documentStart(plan.input, sample, this.limits))?.closed;
+    if (closed) {
+      const { faults, output } = await this.runOn(plan, sourceOf(sample.name, closed));
+      return { faults: faults.filter((fault) => !needsRest(fault)), output };
+    }
     const trial = await this.runOn(plan, sample.rest?.source ?? sourceOf(sample.name, sample.bytes));
     if (sample.complete || sample.rest) return trial;
     // The start of a file breaks off in its last record, and lacks the trailers.

@@ -221,6 +221,24 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
     expect((await downloaded(/^Download bad-rejects/)).toString()).toBe('000012Harbor, Inc 2026010500001255X\n');
   });
 
+  test('XML is a sample, and is shown as a tree in which a click adds a field', async () => {
+    const layout = '<input format="xml" path="r"><section code="a" isdetail="true"><field code="n"/></section></input>';
+    await open(
+      file(
+        'acme.xml',
+        `<setting>${layout}<output format="csv"><section each="a"><field code="n"/></section></output></setting>`,
+      ),
+    );
+    await choose(page, /Drop the file/, file('data.xml', '<r><a><n>1</n><to city="Erie"/></a><a><n>2</n></a></r>'));
+    await click('Edit the template');
+    await click('Add a field for to/@city');
+    expect(await labelled('Path of field 2').inputValue()).toBe('to/@city');
+    await click(page.locator('.result .cell', { hasText: '2' }));
+    expect(await page.locator('.tree .cell.strong').allTextContents()).toEqual(['2']);
+    await click(page.locator('.tree .twist').nth(1));
+    expect(await page.locator('.tree .element').allTextContents()).toEqual(['r', 'a', 'a', 'n']);
+  });
+
   test('a sample is recognised, and a copybook becomes the target', async () => {
     await open();
     const text = readFileSync(file('payroll.ach', shipped('samples/payroll.ach')), 'utf8');

@@ -95,3 +95,26 @@ test('a copybook takes its encoding and framing from the sample, and says so', a
   expect(xml).toContain('encoding="cp037" newline="rdw"');
   expect(notes[0]).toContain('is a guess');
 });
+
+test.each([
+  [
+    'xml',
+    'path="r"',
+    (lines) => `<r><Count>5000</Count>${lines.map((n) => `<line><N>${n}</N></line>\n`).join('')}</r>`,
+  ],
+  ['json', '', (lines) => `{"Count":5000,"line":[${lines.map((n) => `{"N":${n}}`).join(',\n')}]}`],
+])('the start of a long %s document is read, although its header has not ended', async (format, root, documentOf) => {
+  const nodes = (
+    line,
+  ) => `<section code="head" path="."><field code="Count" type="Numeric" control="COUNT(line)"/></section>
+    <section code="line" ${line}><field code="N" type="Numeric"/></section>`;
+  const side = (name, more, line) => `<${name} format="${format}" ${root} ${more}>${nodes(line)}</${name}>`;
+  const xml = `<setting>${side('input', '', 'isdetail="true"')}${side('output', 'indent="2"', 'each="line"')}</setting>`;
+  const data = documentOf([...Array(5000).keys()]);
+  const { problems, records, tree, outputs } = await analysisOf(xml, data);
+  expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
+  expect(records).toHaveLength(1001);
+  expect(tree.at(-1)).toMatchObject({ name: 'N', text: '999', depth: 2, section: 1, field: 0, record: 1000 });
+  expect(outputs[0].filter(({ section, isContinued }) => section === 1 && !isContinued)).toHaveLength(1000);
+  expect(outputs[0].map(({ pieces }) => pieces.join('').trim())).toContain(format === 'xml' ? '<N>7</N>' : '},');
+});

@@ -3,7 +3,7 @@ import { convert } from '../../../src';
 import { importFile } from '../../../src/tools/import';
 import { draftTemplate } from '../../../src/tools/init/draft';
 
-const XSD = `<s:schema xmlns:s="http://www.w3.org/2001/XMLSchema" xmlns="urn:o" targetNamespace="urn:o">
+const XSD = `<s:schema xmlns:s="http://www.w3.org/2001/XMLSchema" xmlns="urn:o" targetNamespace="urn:o" elementFormDefault="qualified">
   <s:element name="Orders"><s:complexType><s:sequence>
     <s:element name="Order" type="Order" maxOccurs="unbounded"/>
   </s:sequence></s:complexType></s:element>
@@ -62,8 +62,24 @@ test('keep chooses paths, and refuses one that is not there', async () => {
 test.each([
   [ORDERS, 'Day,Price,ccy,State\n2026-01-31,1.50,EUR,new\n'],
   ['{"orders":[{"id":"a","buyer":{"name":"Alder"}},{"id":"b"}]}', 'id,name\na,Alder\nb,\n'],
+  ['{"batch":"B","orders":[{"id":"a"}]}', 'batch,id\nB,a\n'],
+  ['[{"id":"a","to":{"city":"Erie"}},\n{"id":"b"}]', 'id,city\na,Erie\nb,\n'],
+  ['{\n"id":"a","to":{"city":"Erie"}}', '"city":"Erie"'],
+  ['{"id":"a","tags":["x"],"lines":[{"p":1.50}]}\n{"id":"b"}\n', '"tags":["x"],"lines":[{"p":1.50}]'],
+  [
+    Buffer.from('<?xml version="1.0" encoding="iso-8859-1"?><r><a><n>é</n></a><a><n>b</n></a></r>', 'latin1'),
+    'n\né\nb\n',
+  ],
+  [Buffer.from('\ufeff<r><a><n>é</n></a><a><n>b</n></a></r>', 'utf16le'), 'n\né\nb\n'],
 ])('init drafts %s', async (document, start) => {
   const sample = Buffer.from(document);
   const { xml } = await draftTemplate({ name: 'sample', bytes: sample, complete: true });
   expect(Buffer.from((await convert(xml, sample)).bytes).toString()).toContain(start);
+});
+
+test('init finds types in the start of a document', async () => {
+  const bytes = Buffer.from(ORDERS.replace('</Orders>', '<Order><Da'));
+  expect((await draftTemplate({ name: 'sample', bytes, complete: false })).xml).toContain(
+    'code="Price" type="Numeric"',
+  );
 });

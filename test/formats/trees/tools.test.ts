@@ -3,12 +3,22 @@ import { createHmac } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { execute } from '../../../src/engine/execute/execute';
+import { readingModel, writingModel } from '../../../src/engine/mirror';
 import { nowhere } from '../../../src/node/output/destination';
 import { specificationMarkdown } from '../../../src/tools/doc';
 import { explain } from '../../../src/tools/explain/explain';
 import { renderExplanation } from '../../../src/tools/explain/render-explanation';
 import { writeMasked } from '../../../src/tools/mask';
-import { collected, layout, planOf, recordsOf, sourceOf, surroundings } from '../../tools/sample/support';
+import {
+  collected,
+  layout,
+  planOf,
+  recordsOf,
+  runOn,
+  sampleOf,
+  sourceOf,
+  surroundings,
+} from '../../tools/sample/support';
 import { chunksOf } from '../read/converting';
 
 const digest = (message) => createHmac('sha256', 'key').update(message).digest();
@@ -87,4 +97,22 @@ it('explain gives the line and the path of a value that was read', async () => {
   const run = (plan) => execute(plan, { ...surroundings(), source, openOutput: nowhere });
   const lines = renderExplanation(await explain(planOf('pain001-to-csv'), run, { line: 2, field: 'Amount' }), 'in');
   expect(lines.join('\n')).toContain('(in, line 45, Document/CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf/Amt/InstdAmt)');
+});
+
+const LISTS = `<group code="once" path="Once">
+  <section code="head" path="."><field code="Total" type="Numeric" control="SUM(first|N)"/></section>
+  <section code="first" isdetail="true"><field code="N" type="Numeric" required="true"/></section>
+  <section code="second" isdetail="true"><field code="T" required="true"/></section></group>`;
+
+it.each([
+  ['camt053', 'camt053'],
+  ['two lists in XML', layout('format="xml" path="r"', LISTS)],
+  ['two lists in JSON', layout('format="json"', LISTS)],
+])('read and write give back a sample of %s', async (_, template) => {
+  const [reading, writing] = [planOf(template, readingModel), planOf(template, writingModel)];
+  for (const seed of ['1', '2']) {
+    const sample = await sampleOf(planOf(template), { seed });
+    const { text } = await runOn(reading, sample);
+    expect((await runOn(writing, Buffer.from(text))).text).toBe(sample.toString());
+  }
 });

@@ -1,6 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { Fault } from '../../../base/diagnostics/fault';
 import { plural } from '../../../formats/read/bytes';
+import { DiskFiles } from '../../../node/load/disk-files';
+import { searchPath } from '../../../node/load/search-path';
 import type { MemberModel } from '../../../language/template/model';
 import { readValue } from '../../../language/template/property-value';
 import { allNodes } from '../../../language/template/tree';
@@ -59,7 +61,8 @@ async function run({ operands, flags, messages }: CommandContext<ImportFlags>): 
   const limits = resolveLimits(flags.limit);
   refuseToOverwrite(output, flags.force, operands, 'the file to import');
   const source = await readWhole(operands[0]!, limits.templateSize);
-  const options: ImportOptions = { ...flags, sections, base: base && (Number(base) as 0 | 1), limits };
+  const files = new DiskFiles(operands[0] === '-' ? undefined : operands[0], searchPath(flags.templates), limits);
+  const options: ImportOptions = { ...flags, files, sections, base: base && (Number(base) as 0 | 1), limits };
   const { kind, xml, layout, notes } = await importFile(source, options);
   await saveText(output, xml);
   messages.diagnostics(notes);
@@ -107,7 +110,7 @@ export function importCommand(): Command {
       new Option('--zeros', 'table: pad numbers with zeros'),
       new Option('--base <n>', "table: the number of a record's first position").choices(['0', '1']),
       new Option('--sheet <name>', "table: the workbook's sheet"),
-      ...loadOptions().filter((option) => option.name() === 'limit'),
+      ...loadOptions().filter((option) => ['limit', 'templates'].includes(option.name())),
     ],
     examples: [
       'import customer.cpy -o customer.xml',

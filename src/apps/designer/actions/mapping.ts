@@ -53,6 +53,13 @@ export function addField(
   return added;
 }
 
+/** A field of a document's section, named after the element that it reads. */
+export function addFieldAt(editing: Editing, section: SectionOutline, path: string, name: string): Handle {
+  const code = freshCode(name.replace(/^@/, '').replace(/[^\p{L}\p{N}_]/gu, '_'), section.fields);
+  const properties = { code, path: path === code ? undefined : path };
+  return editing.insert({ inside: editing.element(section) }, { name: 'field', properties });
+}
+
 export function acceptSuggestions(editing: Editing, layout: LayoutOutline): void {
   for (const field of fieldsOf(layout)) if (field.suggestion) fill(editing, field, 'source', field.suggestion);
 }

@@ -45,7 +45,9 @@ export function currentLights(): Light[] {
 }
 
 /** A field's text in a record. */
-export function textOf({ text, values }: InputRecord, { spans: [span] }: FieldOutline): string | undefined {
+export function textOf({ text, values, texts }: InputRecord, field: FieldOutline): string | undefined {
+  const [span] = field.spans;
+  if (texts) return texts[state.outline!.input.sections[field.section]?.fields.indexOf(field) ?? -1];
   if (!span || (!values && !state.outline!.input.format.hasPositions)) return undefined;
   return values ? values[span.start] : [...text].slice(span.start, span.start + span.length).join('');
 }

@@ -1,5 +1,5 @@
 // The ways to begin: from the server's template, from files, or from a layout.
-import { isLayoutFile } from '../../../language/template/xml';
+import { isLayoutFile, rootName } from '../../../language/template/xml';
 import { Fault } from '../../../base/diagnostics/fault';
 import { asElement, replaceLayout } from '../actions/structure';
 import { askServer } from '../ask-server';
@@ -10,6 +10,7 @@ import { EngineClient } from './engine-client';
 import { ask, currentOutput, say, state, update } from './state';
 
 const LONGEST_DRAFT = 45_000;
+const ROOT_WITHIN = 64 * 1024;
 const TOKEN_KEY = 'flatwright-token';
 
 function stemOf(name: string): string {
@@ -18,6 +19,13 @@ function stemOf(name: string): string {
 
 async function readXml(file: File): Promise<string> {
   return (await engine.call('decodeTemplate', file.name, new Uint8Array(await file.arrayBuffer()))).xml;
+}
+
+/** Any other XML is data, which may be of any size. */
+async function isTemplateOrLayout(file: File): Promise<boolean> {
+  if (!/\.xml$/i.test(file.name)) return false;
+  const start = (await file.slice(0, ROOT_WITHIN).text()).replace(/[\0\ufffd]/g, '');
+  return /^(setting|layout)$/i.test(rootName(start) ?? '');
 }
 
 async function openTemplate(path: string, bytes: Uint8Array, digest?: string): Promise<void> {
@@ -73,7 +81,9 @@ export async function useSample(sample: File): Promise<void> {
 
 /** Starts the template anew. Undo brings the earlier one back. */
 export function startWith(xml: string, name: string, notes: string[] = []): void {
-  const path = state.path || `${stemOf(name).replace(/[^\p{L}\p{N}_-]+/gu, '-')}.xml`;
+  const stem = stemOf(name).replace(/[^\p{L}\p{N}_-]+/gu, '-');
+  // It must not take the name of a sample that is XML.
+  const path = state.path || (/\.xml$/i.test(state.sample?.name ?? '') ? `${stem}-template.xml` : `${stem}.xml`);
   update({ screen: 'designer', step: 'Input', dialog: undefined, path, notes });
   setText(xml, editor.state.doc.length > 0);
 }
@@ -153,21 +163,22 @@ async function openDropped(file: File): Promise<boolean> {
 
 /** Sorts out whatever was dropped: a template, the layout and lookup files that it names, and a file of data. */
 export async function takeFiles(files: File[]): Promise<void> {
+  const areOurs = await Promise.all(files.map(isTemplateOrLayout));
   const documents = await Promise.all(
-    files.filter(({ name }) => /\.xml$/i.test(name)).map(async (file) => ({ file, xml: await readXml(file) })),
+    files.filter((_, index) => areOurs[index]).map(async (file) => ({ file, xml: await readXml(file) })),
   );
   const isOpen = editor.state.doc.length > 0;
   const template = documents.find(({ xml }) => !isLayoutFile(xml));
   const texts = [template?.xml ?? project().xml, ...documents.map(({ xml }) => xml)].join('\n');
   const isNamed = ({ name }: File): boolean =>
     [name, name.replace(/\.xml$/i, '')].some((each) =>
-      [...texts.matchAll(/\b(?:file|layout)(?:\s*=\s*["']|>)([^"'<]*)/g)].some(
+      [...texts.matchAll(/\b(?:file|layout|schema)(?:\s*=\s*["']|>)([^"'<]*)/g)].some(
         ([, path]) => path!.replace(/^.*[/\\]/, '') === each,
       ),
     );
   const companions = files.filter((file) => file !== template?.file && isNamed(file));
   const rest = files.filter((file) => file !== template?.file && !companions.includes(file));
-  const layout = rest.find(({ name }) => /\.(xml|cpy|cbl|cob|copy)$/i.test(name));
+  const layout = rest.find((file) => areOurs[files.indexOf(file)] || /\.(xsd|cpy|cbl|cob|copy)$/i.test(file.name));
   const [data, ...others] = rest.filter((file) => file !== layout);
   update({
     companions: [

@@ -3,6 +3,7 @@ import type { Join } from '../../../engine/plan/plan-types';
 import type { Code, Diagnostic, Place } from '../../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
+import { documentStart, needsRest } from '../../../tools/init/document-start';
 import { sourceOf, type Sample } from '../../../tools/init/sample';
 import { findLosses } from '../../../tools/losses';
 import { execute } from '../../../engine/execute/execute';
@@ -18,6 +19,8 @@ import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
 import type { TemplateAnalysis, InputRecord, TemplateOutline, OutlineProblem } from '../outline';
 import { describePlan, type Locate } from './describe';
 import { diagnosticsOf } from './failure';
+import { inLines } from './lines';
+import { treeOf } from './tree';
 import { Trace } from './trace';
 
 export interface Values {
@@ -94,6 +97,8 @@ async function run(plan: Plan, sample: Sample, values: Values): Promise<{ trace:
   }
   if (sample.complete) return { trace, found };
   // The start of a file lacks the trailers, and its last record may be cut or be taken for one.
+  // A document was closed after its last whole detail, so only its totals are off.
+  if (plan.input.format.isTree) return { trace, found: found.filter((each) => !needsRest(each)) };
   const last = trace.records.at(-1)?.line ?? Infinity;
   const isAtBreak = ({ code, place }: Diagnostic): boolean =>
     place?.file === sample.name && (place.line >= last || (AT_THE_BREAK.includes(code) && place.line >= last - 1));
@@ -121,7 +126,7 @@ function placeColumns({ input }: TemplateOutline, plan: Plan, { dialect }: Trace
 
 export async function analyse(
   template: { file: string; xml: string; loaded: Loaded },
-  sample: Sample | undefined,
+  given: Sample | undefined,
   values: Values,
 ): Promise<TemplateAnalysis> {
   const { model, diagnostics: loading } = template.loaded;
@@ -131,6 +136,8 @@ export async function analyse(
   const isValid = planned !== undefined && !mistakes.some(isError);
   if (isValid) mistakes.push(...findLosses(planned.plan));
   const outline = planned && describePlan(planned.plan, locate);
+  const document = planned && given && (await documentStart(planned.plan.input, given, limits));
+  const sample = given && { ...given, bytes: document?.closed ?? given.bytes };
   let traced: Awaited<ReturnType<typeof run>> | undefined;
   if (model && sample) {
     const isShownAsItIs = isValid && planned.plan.outputs.every(({ layout }) => layout.format.isText);
@@ -147,6 +154,7 @@ export async function analyse(
     if (traced) placeColumns(outline!, plan, traced.trace);
   }
   const records = traced?.trace.records.length ? traced.trace.records : sample ? plainLines(sample) : [];
+  const isIndented = (index: number): boolean => (planned?.plan.outputs[index]?.layout.model.indent ?? 0) > 0;
   const seen = new Set<string>();
   const problems = [...mistakes, ...(traced?.found ?? [])].flatMap((diagnostic): OutlineProblem[] => {
     const { place, definedAt, record, field, message } = diagnostic;
@@ -168,7 +176,10 @@ export async function analyse(
     isValid,
     isRead: traced !== undefined,
     records: records.slice(0, 5 * PREVIEWED_RECORDS),
-    outputs: isValid ? traced?.trace.outputs : undefined,
+    tree: document?.elements.length ? treeOf(document.elements, records) : undefined,
+    outputs: isValid
+      ? traced?.trace.outputs.map((written, index) => (isIndented(index) ? inLines(written) : written))
+      : undefined,
     isPartial: sample?.complete === false || records.length > 5 * PREVIEWED_RECORDS,
   };
 }

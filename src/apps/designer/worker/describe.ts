@@ -17,7 +17,8 @@ export type Locate = (place: Place | undefined) => number | undefined;
 
 const MOST_SPANS = 500;
 /** The formats without their code, which cannot be sent to the page. */
-const TRAITS = JSON.parse(JSON.stringify(FORMATS)) as TemplateOutline['formats'];
+const traitsOf = <Given>(given: Given): Given => JSON.parse(JSON.stringify(given)) as Given;
+const TRAITS: TemplateOutline['formats'] = traitsOf(FORMATS);
 
 function fieldKey(side: string, field: Field): string {
   return `${side}/s${field.section.index}/f${field.section.fields.indexOf(field)}`;
@@ -67,7 +68,7 @@ class Describer {
   describe(): LayoutOutline {
     const { layout, side, sections } = this;
     const children = layout.root.children.map((node) => this.node(node));
-    return { ...this.part('layout', side, layout.model), format: TRAITS[layout.format.name]!, children, sections };
+    return { ...this.part('layout', side, layout.model), format: traitsOf(layout.format), children, sections };
   }
 
   private part<Kind extends ElementKind>(

@@ -1,7 +1,7 @@
 // What can be said of each part of a layout in code. Unless a comment says otherwise, an option is the XML property.
 import type { Limits } from '../../../base/diagnostics/limits';
 import type { Custom } from '../../load/custom';
-import type { LayoutModel, Repeatable, Sign, Style, Usage } from '../../../language/template/model';
+import type { FieldModel, LayoutModel, Repeatable, Sign, Style, Usage } from '../../../language/template/model';
 
 /** A field takes these from the nearest block, section, group or layout that sets them. */
 export interface StyleOptions extends Omit<Style, 'trim'> {
@@ -41,6 +41,7 @@ export interface FieldOptions extends MemberOptions {
   pattern?: string;
   values?: readonly (string | number)[];
   assert?: string;
+  severity?: FieldModel['severity'];
   invalid?: 'error' | 'blank';
   formula?: string;
   control?: string;
@@ -81,6 +82,7 @@ export interface SpacerOptions extends Pick<
 }
 
 export interface NodeOptions extends StyleOptions, Described {
+  path?: string;
   /** It repeats, so its value is an array. */
   many?: boolean;
   /** It may be absent. */

@@ -1,10 +1,12 @@
 // Drafts the layout of an XML or nested JSON document from the elements that its start holds.
-import { Fault } from '../../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../../base/diagnostics/fault';
+import { decodeDocument } from '../../../base/values/encoding';
 import { JsonTokenizer } from '../../../formats/json/tokenizer';
 import type { Tokenizer, TreeHandler } from '../../../formats/tree/tokenizer';
 import { XmlTokenizer } from '../../../formats/xml/tokenizer';
-import { outlinedLayout, type Outline } from '../../../language/import/outline';
+import { outlinedLayout, outlinedMembers, type Outline } from '../../../language/import/outline';
 import type { LayoutModel } from '../../../language/template/model';
+import { declaredEncoding } from '../../../language/template/document';
 import { localName } from '../../../language/template/schema-files';
 import { templateToXml } from '../../../language/template/to-xml';
 import { defaultOutput, templateOf } from '../default-output';
@@ -25,15 +27,21 @@ function unseen(): Seen {
 
 class Survey implements TreeHandler {
   readonly listens = true;
-  readonly top = unseen();
   private readonly decoder = new TextDecoder();
-  private readonly around = [{ seen: this.top, text: '', met: new Set<string>() }];
+  private readonly around: { seen: Seen; text: string; met: Set<string> }[];
+
+  constructor(
+    top: Seen,
+    private readonly tokenizer: Tokenizer,
+  ) {
+    this.around = [{ seen: top, text: '', met: new Set() }];
+  }
 
   open(name: string): void {
     const parent = this.around.at(-1)!;
     const seen = parent.seen.children.get(name) ?? unseen();
     parent.seen.children.set(name, seen);
-    seen.repeats ||= parent.met.has(name);
+    seen.repeats ||= parent.met.has(name) || this.tokenizer.isItem;
     parent.met.add(name);
     this.around.push({ seen, text: '', met: new Set() });
   }
@@ -65,32 +73,76 @@ function outlineOf(name: string, seen: Seen, isTyped: boolean): Outline {
   return { name, min: 0, max: items || seen.repeats ? Infinity : 1, ...(hasValue && { value }), children: inside };
 }
 
-function surveyed(tokenizer: Tokenizer, { bytes, complete }: Sample): [string, Seen] | undefined {
-  const survey = new Survey();
-  tokenizer.handler = survey;
+/** Nothing if one of the texts is malformed. Only the last may be cut short. */
+function surveyed(create: () => Tokenizer, texts: string[], complete: boolean): [string, Seen] | undefined {
+  const top = unseen();
   try {
-    tokenizer.write(bytes.subarray(bytes[0] === 0xef ? 3 : 0));
-    if (complete) tokenizer.close();
+    for (const [index, text] of texts.entries()) {
+      const tokenizer = create();
+      tokenizer.handler = new Survey(top, tokenizer);
+      tokenizer.write(new TextEncoder().encode(text));
+      if (complete || index < texts.length - 1) tokenizer.close();
+    }
   } catch (error) {
     if (error instanceof Fault) return undefined;
     throw error;
   }
-  return [...survey.top.children][0];
+  return [...top.children][0];
 }
 
-/** Nothing, unless the sample is well-formed XML, or one JSON object with a list of objects in it. */
-export async function documentLayout(engine: DraftRunner, sample: Sample): Promise<LayoutModel | undefined> {
-  const first = new TextDecoder().decode(sample.bytes.subarray(0, 256)).trimStart()[0];
-  const isXml = first === '<';
-  if (!isXml && first !== '{') return undefined;
-  const root = surveyed(isXml ? new XmlTokenizer(engine.limits) : new JsonTokenizer(engine.limits), sample);
-  if (!root) return undefined;
-  const drafted = (isTyped: boolean): LayoutModel => {
-    const { path, children } = outlinedLayout(outlineOf(root[0] || 'document', root[1], isTyped));
-    return isXml ? { format: 'xml', path, children } : { format: 'json', children };
+/** A sample may end inside a character. */
+function textOf({ bytes, complete }: Sample): string | undefined {
+  for (let spare = 0; spare <= (complete ? 0 : 3); spare++) {
+    const text = unlessFault(
+      () => decodeDocument(bytes.subarray(0, bytes.length - spare), declaredEncoding(bytes)).text,
+    );
+    if (text !== undefined) return text;
+  }
+  return undefined;
+}
+
+/** A layout, with or without the types that the values suggest. */
+type Drafter = (isTyped: boolean) => LayoutModel;
+
+/** Records that hold only plain values are a table, and are drafted as one. */
+function recordsDrafter(format: string, record: Seen): Drafter | undefined {
+  if (![...record.children.values()].some(({ repeats, children }) => repeats || children.size > 0)) return undefined;
+  return (isTyped) => {
+    const members = outlinedMembers({ ...outlineOf('record', record, isTyped), max: 1 });
+    return { format, children: [{ kind: 'section', code: 'record', isdetail: true, members }] };
   };
+}
+
+function drafterOf({ limits }: DraftRunner, sample: Sample): Drafter | undefined {
+  const text = textOf(sample) ?? '';
+  const first = /\S/.exec(text)?.[0];
+  if (first === '<') {
+    const root = surveyed(() => new XmlTokenizer(limits), [text], sample.complete);
+    return root && ((isTyped) => ({ format: 'xml', ...outlinedLayout(outlineOf(...root, isTyped)) }));
+  }
+  if (first !== '{' && first !== '[') return undefined;
+  const surveyJson = (texts: string[]): Seen | undefined =>
+    surveyed(() => new JsonTokenizer(limits), texts, sample.complete)?.[1];
+  const whole = surveyJson([text]);
+  if (!whole) {
+    const record = first === '{' ? surveyJson(text.split('\n').filter((line) => line.trim() !== '')) : undefined;
+    return record && recordsDrafter('jsonl', record);
+  }
+  if (first === '[') return whole.children.has('') ? recordsDrafter('json', whole.children.get('')!) : undefined;
+  const document: Drafter = (isTyped) => ({
+    format: 'json',
+    children: outlinedLayout(outlineOf('document', whole, isTyped)).children,
+  });
+  const isOneLine = !text.trim().includes('\n');
+  if (document(false).children.some(({ isdetail }) => isdetail)) return document;
+  return isOneLine ? recordsDrafter('jsonl', whole) : recordsDrafter('json', whole) && document;
+}
+
+/** Nothing, unless the sample is well-formed XML, or JSON with nested values. */
+export async function documentLayout(engine: DraftRunner, sample: Sample): Promise<LayoutModel | undefined> {
+  const drafted = drafterOf(engine, sample);
+  if (!drafted) return undefined;
   const typed = drafted(true);
-  if (!isXml && !typed.children.some(({ isdetail }) => isdetail)) return undefined;
   const { faults } = await engine.run(engine.compile(templateToXml(templateOf(typed, defaultOutput(typed)))), sample);
   return faults.length === 0 ? typed : drafted(false);
 }

@@ -9,6 +9,7 @@ import { Button, classes, columns as wide, counted, Empty, hueOf, visible } from
 import { Rows } from '../parts/rows';
 import { attempt, currentSection, select, state, update } from '../state';
 import { Ruler } from './ruler';
+import { Tree } from './tree';
 
 /** Positions or values past these are left out of the picture. */
 const WIDEST = 4000;
@@ -93,7 +94,7 @@ function Line(props: { index: number; cells: Cell[]; lights: Light[]; problems: 
       </span>
       {cells.map(({ field, text, width }) => {
         const light = lights.find((each) => isOver(field, each.field));
-        const problem = field && problems.find((each) => each.field === field.label || field.key === culpritOf(each));
+        const problem = field && problems.find((each) => concerns(each, field));
         return (
           <span
             class={classes(
@@ -120,6 +121,10 @@ function culpritOf({ field: label }: OutlineProblem): string | undefined {
   const fields = state.outline?.outputs.flatMap(({ sections }) => sections.flatMap((section) => section.fields));
   const sources = fields?.find((field) => field.label === label)?.sources;
   return sources?.length === 1 ? sources[0]!.key : undefined;
+}
+
+function concerns(problem: OutlineProblem, field: FieldOutline): boolean {
+  return problem.field === field.label || field.key === culpritOf(problem);
 }
 
 function Head({
@@ -167,6 +172,8 @@ export function Records(): VNode {
       </Empty>
     );
   }
+  if (outline && analysis?.tree)
+    return <Tree key={sample.name} input={outline.input} rows={analysis.tree} concerns={concerns} />;
   const columns = outline?.input.sections.map(columnsOf) ?? [];
   const shown = columns[currentSection()?.index ?? -1] ?? [];
   const isFixed = outline?.input.format.hasPositions;

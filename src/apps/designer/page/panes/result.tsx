@@ -168,7 +168,12 @@ export function Result(): VNode {
           </Button>
         ))}
       {hasRecords && (
-        <span class="hint">{counted(records.filter(({ section }) => section !== undefined).length, 'record')}</span>
+        <span class="hint">
+          {counted(
+            records.filter(({ section, isContinued }) => section !== undefined && !isContinued).length,
+            'record',
+          )}
+        </span>
       )}
       {hasRecords && !analysis?.outputs && <span class="badge warning">out of date</span>}
       {hasRecords && analysis?.outputs && analysis.problems.some(({ severity }) => severity === 'error') && (

@@ -93,7 +93,16 @@ function Sections({ input }: { input: LayoutOutline }): VNode {
   );
 }
 
-function FieldRow({ field, index, isFixed }: { field: FieldOutline; index: number; isFixed: boolean }): VNode {
+function FieldRow({
+  field,
+  index,
+  format,
+}: {
+  field: FieldOutline;
+  index: number;
+  format: LayoutOutline['format'];
+}): VNode {
+  const isFixed = format.hasPositions;
   const [span] = field.spans;
   const cell = (name: string, label: string, hint?: string | number): VNode => (
     <td>
@@ -113,6 +122,7 @@ function FieldRow({ field, index, isFixed }: { field: FieldOutline; index: numbe
     >
       <th scope="row">{index + 1}</th>
       {cell('code', 'Name')}
+      {format.isTree && cell('path', 'Path', field.properties.formula ? undefined : field.code)}
       {isFixed && cell('start', 'Start', span && span.start + 1)}
       {isFixed && cell('size', 'Size', span?.length)}
       {cell('type', 'Type', field.type)}
@@ -159,6 +169,7 @@ function Fields({ input, section }: { input: LayoutOutline; section: SectionOutl
             <tr>
               <th class="narrow" />
               <th>Name</th>
+              {input.format.isTree && <th>Path</th>}
               {isFixed && [<th class="figure">Start</th>, <th class="figure">Size</th>]}
               <th class="word">Type</th>
               <th class="pattern">Format</th>
@@ -170,7 +181,7 @@ function Fields({ input, section }: { input: LayoutOutline; section: SectionOutl
           </thead>
           <tbody onKeyDown={moveInColumn}>
             {section.fields.map((field, index) => (
-              <FieldRow key={field.key} {...{ field, index, isFixed }} />
+              <FieldRow key={field.key} {...{ field, index }} format={input.format} />
             ))}
           </tbody>
         </table>
