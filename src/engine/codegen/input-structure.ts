@@ -62,6 +62,8 @@ function emitGroup(context: CodegenContext, group: Group): void {
   emitChildren(context, group, leading);
   if (dispatches) emitLeadingDispatches(context, group);
   emitChildren(context, group, group.children.slice(leading.length));
+  for (const item of leading.filter((node) => reading.postponed.has(node)))
+    emitIfPresent(context, item, () => emitDispatch(context, emptyFrame(), { item, moment: 'enter' }));
   if (!group.parent && reading.joins.length > 0) emitFurtherRecords(context);
   emitClosingChecks(context, reading, group, (check) => emitInputCheck(context, emptyFrame(), check));
   emitCloseScope(context, reading, group, 'own');
@@ -89,7 +91,7 @@ function emitLeadingDispatches(context: CodegenContext, group: Group): void {
       emitDispatch(context, emptyFrame(), { item: node, moment: 'exit' });
     });
   emitDispatch(context, emptyFrame(), { item: group, moment: 'enter' });
-  leadingOf(group).forEach(dispatch);
+  for (const node of leadingOf(group)) if (!context.instance.plan.reading.postponed.has(node)) dispatch(node);
   for (const section of leadingOf(group).flatMap(sectionsIn).filter(isLastLeading))
     emitIfPresent(context, section, () => emitAdvance(context, section));
 }

@@ -33,6 +33,7 @@ export function planInput(planner: Planner, layout: Layout, further: Layout[] = 
     ...createSide(layout),
     conditions: new Map(),
     derivedCounts: new Map(),
+    postponed: new Set(),
     used: new Set(),
     joins: [],
   };

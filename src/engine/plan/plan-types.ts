@@ -173,6 +173,8 @@ export interface InputPlan extends Side {
   derivedCounts: Map<Block, Formula>;
   /** `skipwhen` */
   skips?: { condition: Formula; origin: Origin };
+  /** Leading sections that the outputs hear of only when their group ends. See `postponement.ts`. */
+  postponed: Set<Node>;
   /** Sections that some output reads. */
   used: Set<Section>;
   /** Of the main input: the further ones. */

@@ -17,6 +17,7 @@ import { inRounds } from './dependencies';
 import { planInput } from './input-plan';
 import { planOutput } from './output-plan';
 import { attempt, originOf, report, type Planner } from './planner';
+import { postponeRecords } from './postponement';
 import { findSlips } from './slips';
 import { dropUnused } from './unused';
 
@@ -73,6 +74,7 @@ export function createPlan(
   findSlips({ ...planner, model }, input.side, outputs);
   // With no output the file is only checked, and then all that its layout derives must be computable.
   if (outputs.length > 0) dropUnused(input.side, outputs);
+  postponeRecords(input.side, outputs);
   const ahead = [input.side, ...further, ...outputs].flatMap((side) =>
     side.accumulators.filter((accumulator) => accumulator.readAhead),
   );

@@ -122,3 +122,44 @@ describe('rejects', () => {
     expect(result).toMatchObject({ opened: 2, text: '1,4\n2,3\n7\n', rejected: '0,b\n' });
   });
 });
+
+describe('a row for a header that shows the first of its details', () => {
+  const ROW = `<section code="row" each="head"><field source="head|Day"/><field formula="item|Text"/>
+    <field formula="RUNNINGSUM(head|Day)"/></section>`;
+  const days = Array.from({ length: 9000 }, (_, day) => day);
+  const input = days.map((day) => `H,${day}\n${['', `I,1,a${day}\n`, `I,1,b${day}\nI,2,c\n`][day % 3]}`).join('');
+  const rowOf = (day) => `${day},${['', `a${day}`, `b${day}`][day % 3]},${(day * (day + 1)) / 2}\n`;
+
+  test.each([{}, { threads: true }, { rejects: true }, { repeatable: false }])('is right with %j', async (options) => {
+    expect((await measure(template(BATCHES, ROW), input, options)).text).toBe(days.map(rowOf).join(''));
+  });
+
+  test('is written when its group ends, so a large group is neither spooled nor read again', async () => {
+    const large = `H,1\n${`I,1,first\nI,2,${'x'.repeat(1000)}\n`.repeat(5000)}H,2\n`;
+    expect(await measure(template(BATCHES, ROW), large, { repeatable: false })).toMatchObject({
+      text: '1,first,1\n2,,3\n',
+      spooled: 0,
+      passes: 1,
+    });
+  });
+
+  test.each([
+    ['goes with its group', BATCHES, '3,good,3\n'],
+    [
+      'shows the first that is kept',
+      BATCHES.replace('"Numeric"/>', '"Numeric"/><field code="One" type="Numeric" default="1" control="1"/>'),
+      '1,good,1\n2,,3\n3,good,6\n',
+    ],
+  ])('with rejects %s', async (_, batches, expected) => {
+    const faulty = 'H,1\nI,x,bad\nI,2,good\nH,2\nI,y,bad\nH,3\nI,2,good\n'.replace(
+      /H,\d/g,
+      batches === BATCHES ? '$&' : '$&,1',
+    );
+    expect((await measure(template(batches, ROW), faulty, { rejects: true })).text).toBe(expected);
+  });
+
+  test('comes before the rows of the details', async () => {
+    const both = `<group code="part" each="batch">${ROW}<section code="line" each="item"><field source="item|Amount"/></section></group>`;
+    expect((await measure(template(BATCHES, both), 'H,1\nI,5,a\nI,6,b\n')).text).toBe('1,a,1\n5\n6\n');
+  });
+});

@@ -46,9 +46,9 @@ function wholeConstant(form: Form, slot: Slot, highest: number): number | undefi
 function jumpOnOutcome(form: Form, target: number, left: Slot, right: Slot, outcomes: number): Inlined {
   const has = (outcome: Outcome): boolean => (outcomes & outcome) !== 0;
   const testsEquality = has(Outcome.Less) === has(Outcome.Greater) && has(Outcome.Less) !== has(Outcome.Equal);
-  if (isConstant(form, right, Tag.Text)) {
+  if (isConstant(form, right, Tag.Text) && testsEquality) {
     const bytes = form.slots.bytesOf(right).slice();
-    if (!testsEquality || bytes.length > MASK_WIDTH) return false;
+    if (bytes.length > MASK_WIDTH) return false;
     const text = form.textOf(left);
     if (has(Outcome.OneEmpty) !== has(Outcome.Less)) form.declineIf(i32.eqz(text.length));
     return form.jumpIf(has(Outcome.Equal) ? isText(text, bytes) : i32.eqz(isText(text, bytes)), target);
@@ -64,12 +64,31 @@ function jumpOnOutcome(form: Form, target: number, left: Slot, right: Slot, outc
     const [lower, higher] = has(Outcome.Less) ? [first, second] : [second, first];
     return form.jumpIf((has(Outcome.Equal) ? f64.le : f64.lt)(lower, higher), target);
   }
+  if (tag === Tag.Text && !testsEquality) return jumpOnTextOrder(form, target, left, right, outcomes);
   if (tag === undefined || !testsEquality) return false;
   form.expect(left, tag);
   form.expect(right, tag);
   if (tag === Tag.Date) form.declineIf(i32.and(i32.or(form.detailOf(left), form.detailOf(right)), ~PLAIN_PARTS));
   const isSame = tag === Tag.Date ? i64.eq(i64.load(left), i64.load(right)) : isSameText(form, left, right);
   form.jumpIf(has(Outcome.Equal) ? isSame : i32.eqz(isSame), target);
+}
+
+/** For short texts of one length, such as serial numbers. */
+function jumpOnTextOrder(form: Form, target: number, left: Slot, right: Slot, outcomes: number): Inlined {
+  const { shortest, longest } = form.seen(left);
+  if (shortest !== longest || longest > VECTOR) return false;
+  for (const slot of [left, right]) form.expect(slot, Tag.Text);
+  const [first, second] = [form.textOf(left), form.textOf(right)];
+  for (const { length } of [first, second]) form.declineIf(i32.ne(length, longest));
+  const same = i8x16.bitmask(i8x16.eq(v128.load(first.start), v128.load(second.start)));
+  const at = form.i32(countBefore(i32.xor(same, -1), longest - 1));
+  const [one, other] = [first, second].map(({ start }) => form.i32(i32.load8(i32.add(start, at))));
+  const outcome = i32.select(
+    i32.ltU(one!, other!),
+    Outcome.Less,
+    i32.select(i32.eq(one!, other!), Outcome.Equal, Outcome.Greater),
+  );
+  form.jumpIf(i32.and(outcome, outcomes), target);
 }
 
 function isSameText(form: Form, left: Slot, right: Slot): I32 {
@@ -185,6 +204,11 @@ export const FORMULA_FORMS: InlineForms = {
       form.do(v128.store(start, v128.xor(bytes, v128.and(isLetter, form.vector(CASE_BIT))), index * VECTOR));
     });
     setScratchText(form, result, { start, length: text.length });
+  },
+  Length(form, result, value) {
+    const text = form.textOf(value);
+    asciiVectors(form, text, reachOf(form, value));
+    form.setNumber(result, f64.fromI32(text.length), 0);
   },
   Left(form, result, value, countSlot) {
     const count = wholeConstant(form, countSlot, MASK_WIDTH);
