@@ -18,6 +18,7 @@ const SETTLED_ELSEWHERE = [
     'fill',
     'path',
     'start',
+    'redefines',
     'end',
   ],
   ...[
@@ -60,6 +61,7 @@ const OF_RECORDS = new Set([
     'charset',
     'unverified',
     'bom',
+    'finalnewline',
     'newline',
     'rdw',
     'widths',

@@ -9,7 +9,7 @@ import type { Exact } from './value';
 export { toHex };
 
 export interface BinaryOptions {
-  usage: 'packed' | 'binary' | 'float' | 'ibm-float';
+  usage: 'packed' | 'unsigned-packed' | 'binary' | 'float' | 'ibm-float';
   /** In bytes. */
   size: number;
   scale?: number;
@@ -38,12 +38,25 @@ function decodePacked(bytes: Uint8Array): bigint | null {
   throw packedFault(bytes, bytes.length - 1, 'does not end in a sign (C, D or F)');
 }
 
+/** Two digits a byte, and no sign. Spaces are digits here, so it is never empty. */
+function decodeUnsignedPacked(bytes: Uint8Array): bigint {
+  const digits = hexDigits(bytes);
+  const bad = digits.search(/\D/);
+  if (bad >= 0) throw packedFault(bytes, bad >> 1, 'holds a digit above 9');
+  return BigInt(digits);
+}
+
 function encodePacked(units: bigint, size: number, signed: boolean): Uint8Array {
   return bytesFromHex(`${magnitude(units)}${!signed ? 'f' : units < 0n ? 'd' : 'c'}`, size);
 }
 
+/** The digits that the bytes hold, if they are packed decimal. */
+export function packedDigits({ usage, size }: Pick<BinaryOptions, 'usage' | 'size'>): number | undefined {
+  return usage.endsWith('packed') ? 2 * size - Number(usage === 'packed') : undefined;
+}
+
 function floatFormat({ usage, size }: BinaryOptions): FloatFormat | undefined {
-  if (usage === 'packed' || usage === 'binary') return undefined;
+  if (!usage.endsWith('float')) return undefined;
   if (size === 4 || size === 8) return usage === 'float' ? IEEE : IBM;
   throw new Fault('invalid-format', `a float cannot have ${size} bytes`, {
     hint: phrase`set ${{ size: 4 }} or ${{ size: 8 }}`,
@@ -67,6 +80,7 @@ function decodeUnscaled(bytes: Uint8Array, options: BinaryOptions): Exact | null
     const units = decodePacked(bytes);
     return units === null ? null : { units, scale: 0 };
   }
+  if (options.usage === 'unsigned-packed') return { units: decodeUnsignedPacked(bytes), scale: 0 };
   const bits = BigInt(`0x0${hexDigits(bytes)}`);
   return { units: options.signed ? BigInt.asIntN(8 * bytes.length, bits) : bits, scale: 0 };
 }
@@ -104,9 +118,10 @@ export function encodeBinary(value: Exact, options: BinaryOptions): Uint8Array {
     : roundExact(shiftExact(value, options.scale ?? 0), 0, options.rounding ?? 'half-up');
   if (units < 0n && !signed) throw negativeFault(exactToText(value));
   if (format) return encodeFloat(value, format, options);
-  const digits = Math.min(options.digits ?? Infinity, usage === 'packed' ? 2 * size - 1 : Infinity);
+  const digits = Math.min(options.digits ?? Infinity, packedDigits(options) ?? Infinity);
   if (digits < Infinity && magnitude(units) >= powerOfTen(digits)) throw overflowFault(value, `${digits} digits`);
   if (usage === 'packed') return encodePacked(units, size, signed);
+  if (usage === 'unsigned-packed') return bytesFromHex(String(units), size);
   const bits = BigInt.asUintN(8 * size, units);
   if ((signed ? BigInt.asIntN(8 * size, bits) : bits) !== units) throw overflowFault(value, `${size} binary bytes`);
   return bytesFromHex(bits.toString(16), size);

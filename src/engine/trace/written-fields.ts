@@ -1,11 +1,12 @@
 // Cuts a written record at its marks. A mark also covers what the format puts around a value.
+import { holdsAnyBytes } from '../../language/layout/codec-options';
 import type { Field, Layout, Section } from '../../language/layout/layout';
 import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import { entryOf } from '../collections';
 import { toHex } from '../../base/values/binary';
 import { decodeLeniently } from '../../formats/read/charset';
 import { countCharacters } from '../../base/values/text';
-import { createCharset, isBinary, type OutputCharset } from '../../formats/write/charset';
+import { createCharset, type OutputCharset } from '../../formats/write/charset';
 import { DEFAULT_LIMITS } from '../../base/diagnostics/limits';
 import { hasLengthWords } from '../../formats/read/dialect';
 import { createWriter } from '../../formats/write/create-writer';
@@ -36,7 +37,7 @@ export class WrittenFields {
 
   /** In a workbook, a field's span is its column. */
   fieldsOf(section: Section, bytes: Uint8Array, marks: FieldMark[]): FieldValue[] {
-    const hasBinary = section.fields.some(({ model }) => isBinary(model.usage));
+    const hasBinary = section.fields.some(holdsAnyBytes);
     const whole = this.decode(bytes);
     // Where each byte is a character, one decoding serves every field.
     const isPlain = !hasBinary && whole.length === bytes.length;
@@ -58,7 +59,7 @@ export class WrittenFields {
       column += hasBinary ? start - counted : countCharacters(this.decode(bytes.subarray(counted, start)));
       counted = start;
       const content = bytes.subarray(start, end);
-      const raw = isBinary(field.model.usage) ? toHex(content) : this.decode(content);
+      const raw = holdsAnyBytes(field) ? toHex(content) : this.decode(content);
       return made(raw, column, hasBinary ? content.length : countCharacters(raw));
     });
   }

@@ -11,6 +11,7 @@ import { examineStart } from '../read/open/oddities';
 import { takeFixedHeadings } from './headings';
 import { fixedLineFraming } from './lines';
 import { FixedShape } from './shape';
+import { examineWholeLines } from './whole-lines';
 import { fixedFormat } from './writer';
 import { hasMeasuredFields } from '../../language/layout/held-values';
 import type { Layout } from '../../language/layout/layout';
@@ -68,7 +69,10 @@ export const fixed: Format = {
   isText: true,
   hasPositions: true,
   check,
-  open: (opening) => examineStart(opening, opening.layout.model.headings ? takeFixedHeadings(opening) : undefined),
+  open(opening) {
+    examineStart(opening, opening.layout.model.headings ? takeFixedHeadings(opening) : undefined);
+    examineWholeLines(opening);
+  },
   framing,
   createShape: (stream) => new (isMeasured(stream.layout) ? MeasuredShape : FixedShape)(stream),
   examinations: TEXT_EXAMINATIONS,

@@ -8,6 +8,7 @@ import { lineFraming, type Framing, type FramingContext } from '../read/cut/fram
 import { afterPageBreaks } from '../read/cut/page-breaks';
 import { isBlankBetween, tabOf } from '../read/cut/syntax';
 import { countsBytes, hasBinaryFields } from '../read/dialect';
+import { joiningShortLines } from './whole-lines';
 
 export const TABS_HINT = phrase`if tabs stand for spaces up to every eighth position, set ${{ tabs: 8 }} on ${INPUT}`;
 
@@ -84,5 +85,7 @@ export function fixedLineFraming(context: FramingContext): Framing {
     if (warns) found.doubt = controlDoubt(context, record);
     return found;
   };
+  const { lineLength } = context.dialect;
+  if (lineLength) return { cut: joiningShortLines(cut, syntax, lineLength) };
   return { kind: tabs && isEbcdic ? undefined : 'line', watchesControls: warns || tabs !== undefined, cut };
 }

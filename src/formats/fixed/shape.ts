@@ -1,10 +1,10 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
 import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
-import { INPUT, phrase } from '../../base/diagnostics/phrase';
+import { INPUT, phrase, varies } from '../../base/diagnostics/phrase';
 import { Form } from '../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../vm/opcodes';
-import { binaryOptions } from '../../language/layout/codec-options';
+import { binaryOptions, holdsAnyBytes } from '../../language/layout/codec-options';
 import type { Field, Section } from '../../language/layout/layout';
 import { decodeBinary, toHex } from '../../base/values/binary';
 import { findEncoding } from '../../base/values/encoding';
@@ -28,6 +28,11 @@ const EBCDIC_PUNCTUATION = [0x40, 0x4b, 0x4e, 0x60, 0x6b];
 
 const BYTES_HINT = phrase`the record is short in characters but exactly right in bytes: set ${{ widths: 'bytes' }} on ${INPUT}`;
 
+const OVERLAP_HINT = varies(
+  'the field overlaps another, as REDEFINES makes it, and this record may hold the other: read it only under a condition, or import the copybook with --by FIELD or --keep ITEM',
+  { objects: 'the field overlaps another, and this record may hold the other: give each its own section' },
+);
+
 export class FixedShape implements Shape {
   readonly hasFastFields: boolean = true;
   protected readonly countsBytes: boolean;
@@ -49,6 +54,10 @@ export class FixedShape implements Shape {
       const value = decodeBinary(bytes, binary);
       return { value, text: valueToText(value) };
     }
+    if (field.model.encoding !== undefined) {
+      if (missing > 0 && bytes.length > 0) throw fieldCutShort(toHex(bytes), field, missing);
+      return ownText(bytes, field);
+    }
     const { charset } = this.stream;
     const zoned = field.type === 'Numeric' && charset.known?.ebcdic;
     const text = zoned ? decodeLeniently(findEncoding(ZONED_PAGE), bytes) : charset.decode(bytes);
@@ -61,7 +70,8 @@ export class FixedShape implements Shape {
   peek(view: RecordView, field: Field): string {
     const { bytes, missing } = this.place(view, field.offset, field.size!);
     const binary = binaryOptions(field);
-    if (!binary) return this.stream.charset.show(bytes);
+    const { encoding } = field.model;
+    if (!binary) return encoding ? decodeLeniently(findEncoding(encoding), bytes) : this.stream.charset.show(bytes);
     try {
       return missing > 0 ? '' : valueToText(decodeBinary(bytes, binary));
     } catch (error) {
@@ -130,14 +140,15 @@ export class FixedShape implements Shape {
   }
 
   mayRefuse(field: Field): boolean {
-    return binaryOptions(field) !== undefined;
+    return holdsAnyBytes(field);
   }
 
   explain(view: RecordView, field: Field, base: number, fault: Fault): Fault {
-    const isZoned = this.stream.charset.known?.ebcdic && field.type === 'Numeric' && !binaryOptions(field);
+    const isZoned = this.stream.charset.known?.ebcdic && field.type === 'Numeric' && !holdsAnyBytes(field);
     const isNumber = isZoned && fault.code === 'invalid-number';
     const zones = isNumber ? describeZoned(this.place(view, base + field.offset, field.size!).bytes, field) : '';
     const explained = zones ? new Fault(fault.code, phrase`${fault.phrase}${zones}`, fault.details) : fault;
+    if (field.overlaps) return explained.with({ hint: OVERLAP_HINT });
     if (this.hasTab(view)) return explained.with({ hint: TABS_HINT });
     return this.isRightInBytes(view, field.section.extent) ? explained.with({ hint: BYTES_HINT }) : explained;
   }
@@ -191,6 +202,13 @@ export class FixedShape implements Shape {
         : phrase`if a value before it is too wide, correct the record; if it is a further column, add a field for it, give the section its full size, or set ${{ rest: 'ignore' }} on the section`,
     });
   }
+}
+
+/** A group that was cleared leaves the layout's own spaces in a field with another encoding. */
+function ownText(bytes: Uint8Array, { model }: Field): string {
+  const isCleared = [0x20, 0x40].some((blank) => bytes.every((byte) => byte === blank));
+  const encoding = findEncoding(model.encoding!);
+  return isCleared && encoding.kind === 'utf-16' ? '' : encoding.decode(bytes);
 }
 
 function fieldCutShort(text: string, { size }: Field, missing: number): Fault {

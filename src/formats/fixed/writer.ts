@@ -38,7 +38,9 @@ export function fixedFormat(target: WriterTarget): RecordFormat {
       return {
         prefix: spaces(field.gap),
         suffix: terminator + (field === closingField(field.section) ? ending(field.section) : delimiter),
-        ...(isBinary(field.model.usage) ? { place: binaryPlacer(text, charset) } : paddedCell(text, target)),
+        ...(isBinary(field.model.usage)
+          ? { place: binaryPlacer(text, charset) }
+          : paddedCell(text, { ...target, charset: text.charset })),
       };
     },
     emitBlock(code, block, body) {

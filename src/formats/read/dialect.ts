@@ -1,3 +1,4 @@
+import { holdsAnyBytes } from '../../language/layout/codec-options';
 import type { Field, Layout, Section } from '../../language/layout/layout';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 
@@ -9,6 +10,8 @@ export interface Dialect {
   recoded?: boolean;
   /** The file has no line ends although its layout expects them, so it is cut by length. */
   unbroken?: boolean;
+  /** Every line has this many bytes, so a line end before that may be part of a value. */
+  lineLength?: number;
   /** What separates or terminates delimited values. */
   delimiter?: string;
   headings?: Headings;
@@ -48,7 +51,7 @@ export function fedEncoding(dialect: Dialect): Encoding | undefined {
 }
 
 export function hasBinaryFields(layout: Layout): boolean {
-  return layout.sections.some(({ fields }) => fields.some(({ model }) => (model.usage ?? 'display') !== 'display'));
+  return layout.format.hasPositions && layout.sections.some(({ fields }) => fields.some(holdsAnyBytes));
 }
 
 export function hasLengthWords({ format, model }: Layout): boolean {

@@ -1,5 +1,5 @@
 import { unlessFault } from '../../base/diagnostics/fault';
-import type { Layout } from '../../language/layout/layout';
+import type { Field, Layout } from '../../language/layout/layout';
 import { asciiSpelling } from '../../base/values/ascii-spelling';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { countCharacters } from '../../base/values/text';
@@ -38,7 +38,16 @@ export function isRecodedLater(layout: Layout): boolean {
 export function createCharset(layout: Layout): OutputCharset {
   const file = fileEncoding(layout);
   const encoding = isRecodedLater(layout) ? findEncoding('utf-8') : file;
-  const countsBytes = layout.model.widths === 'bytes';
+  return charsetOf(layout, file, encoding, layout.model.widths === 'bytes');
+}
+
+/** For a field of a fixed layout that has an encoding of its own. */
+export function fieldCharset({ model }: Field, layout: Layout): OutputCharset | undefined {
+  const own = model.encoding !== undefined && layout.format.hasPositions ? findEncoding(model.encoding) : undefined;
+  return own && charsetOf(layout, own, own, true);
+}
+
+function charsetOf(layout: Layout, file: Encoding, encoding: Encoding, countsBytes: boolean): OutputCharset {
   const measure =
     countsBytes && file.kind !== 'single-byte' ? (text: string): number => file.encode(text).length : countCharacters;
   const fill = (pad: string, positions: number): string => {

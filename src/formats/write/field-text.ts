@@ -7,7 +7,7 @@ import type { Field, Layout } from '../../language/layout/layout';
 import { createCodec, zeroPad, type Codec, type CodecOptions } from '../../base/values/codec';
 import { trimText, valueToText } from '../../base/values/text';
 import { isExact, type Value } from '../../base/values/value';
-import { isBinary, type OutputCharset } from './charset';
+import { fieldCharset, isBinary, type OutputCharset } from './charset';
 
 export type Warn = (fault: Fault) => void;
 
@@ -24,6 +24,7 @@ export class FieldText {
     private readonly limits: Limits,
     readonly charset: OutputCharset,
   ) {
+    this.charset = fieldCharset(field, layout) ?? charset;
     this.options = { ...codecOptions(field, layout, limits), type: field.type ?? 'Char' };
     // JSON and workbooks have numbers of their own, whatever separators the layout sets for text.
     if (layout.format.hasNumbers && field.model.format === undefined) {

@@ -2,10 +2,11 @@ import type { Limits } from '../../base/diagnostics/limits';
 import type { Layout } from '../../language/layout/layout';
 import type { Storage } from '../../base/storage/spool';
 import { formatOf } from '../format';
+import { joinBytes, NO_BYTES, standsAt } from '../read/bytes';
 import { hasLengthWords } from '../read/dialect';
 import { fileEncoding, isRecodedLater } from './charset';
 import { createBlocker } from './length-words';
-
+import { newlineOf } from './line-ends';
 import type { ByteSink, Finisher } from './writer';
 
 /** One for each output file. */
@@ -15,7 +16,8 @@ export function createFinisher(
   _context?: { limits: Limits; storage: Storage },
 ): Finisher {
   if (hasLengthWords(layout) && layout.model.newline === 'bdw') return createBlocker(layout.model, sink);
-  const recoded = isRecodedLater(layout) ? recoding(layout, sink) : sink;
+  const ended = layout.model.finalnewline === false && isFlat(layout) ? withoutLastLineEnd(layout, sink) : sink;
+  const recoded = isRecodedLater(layout) ? recoding(layout, ended) : ended;
   return (
     formatOf(layout).createFinisher?.(layout, recoded) ?? {
       push: async (bytes) => recoded(bytes),
@@ -27,6 +29,24 @@ export function createFinisher(
 /** Whether the bytes of a file are those that its writer makes, so that parts which are written apart only need joining. */
 export function needsNoFinishing(layout: Layout): boolean {
   return layout.model.newline !== 'bdw' && !isRecodedLater(layout) && !formatOf(layout).createFinisher;
+}
+
+function isFlat({ format }: Layout): boolean {
+  return format.isText && (format.hasDelimiters || format.hasPositions);
+}
+
+/** A line end is passed on only when something follows it. */
+function withoutLastLineEnd(layout: Layout, sink: ByteSink): ByteSink {
+  const newline = fileEncoding(layout).encode(newlineOf(layout));
+  let held: Uint8Array = NO_BYTES;
+  return (bytes) => {
+    const all = joinBytes([held, bytes]);
+    // A chunk may end inside a line end.
+    let end = Math.max(0, all.length - newline.length);
+    while (end < all.length && !standsAt(newline, 0, all.subarray(end))) end++;
+    held = all.slice(end);
+    return sink(all.subarray(0, end));
+  };
 }
 
 function recoding(layout: Layout, sink: ByteSink): ByteSink {

@@ -2,7 +2,7 @@ import type { Code, Diagnostic, Place } from '../../base/diagnostics/diagnostic'
 import { Fault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { say } from '../../base/diagnostics/phrase';
-import type { TemplateFiles } from '../template/files';
+import type { CopybookFinder, TemplateFiles } from '../template/files';
 import type { Described, LayoutModel } from '../template/model';
 
 /** What the layout specification does not say. Each is a flag of `flatwright import`. */
@@ -30,6 +30,8 @@ export interface ImportOptions extends Pick<LayoutModel, 'encoding' | 'newline' 
   /** Schema: how the files that it includes and imports are read. */
   files?: TemplateFiles;
   limits?: Limits;
+  /** Copybook: the file that a COPY statement in the file `from` names, if there is one. */
+  findCopybook?: CopybookFinder;
 }
 
 /** What one import gathers. */

@@ -3,18 +3,23 @@ import { findEncoding } from '../../base/values/encoding';
 import type { ImportContext } from './context';
 
 function isBinary(member: MemberModel): boolean {
-  return member.kind === 'field' ? member.usage !== undefined : member.members.some(isBinary);
+  return member.kind === 'field' ? (member.usage ?? member.encoding) !== undefined : member.members.some(isBinary);
 }
 
 /** The layout around the sections. Packed and binary fields cannot stand in lines of text, and suggest a mainframe. */
-export function fixedLayout(context: ImportContext, sections: SectionModel[]): LayoutModel {
+export function fixedLayout(
+  context: ImportContext,
+  sections: SectionModel[],
+  countsBytes: boolean = false,
+): LayoutModel {
   const { options } = context;
   const binary = sections.some(({ members }) => members.some(isBinary));
   const { encoding = binary ? 'cp037' : undefined, rdw, skipstart, skipend, recordLength } = options;
   const known = encoding === undefined ? undefined : findEncoding(encoding);
   const { newline = rdw ? 'rdw' : binary || known?.ebcdic ? 'none' : undefined } = options;
   const widths =
-    (binary && (options.encoding === undefined || known?.kind !== 'single-byte')) || known?.kind === 'multi-byte'
+    ((binary || countsBytes) && (options.encoding === undefined || known?.kind !== 'single-byte')) ||
+    known?.kind === 'multi-byte'
       ? 'bytes'
       : undefined;
   const given = Object.entries({ encoding, newline, rdw, skipstart, skipend, widths }).filter(

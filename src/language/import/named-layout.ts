@@ -2,6 +2,7 @@
 // module on first use, from a file of its own, so nothing may be thrown across its edge.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Limits } from '../../base/diagnostics/limits';
+import type { CopybookFinder } from '../template/files';
 import type { LayoutModel } from '../template/model';
 import { ImportContext } from './context';
 import { copybookLayout, isCopybook } from './copybook/copybook';
@@ -10,11 +11,11 @@ import { textRows } from './table/text-rows';
 
 /** Nothing if the text is no layout specification that describes a layout, or if a mistake was reported. */
 export function importLayout(
-  { file, text }: { file: string; text: string },
+  { file, text, findCopybook }: { file: string; text: string; findCopybook: CopybookFinder },
   report: (diagnostic: Diagnostic) => void,
   limits: Limits,
 ): LayoutModel | undefined {
-  const context = new ImportContext(file, {}, limits);
+  const context = new ImportContext(file, { findCopybook }, limits);
   const layout = context.attempt(context.at(1), () => {
     if (isDefinitionTable(text)) return definitionLayout(context, text);
     if (isCopybook(text)) return copybookLayout(context, text);

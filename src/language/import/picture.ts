@@ -13,6 +13,8 @@ export interface Picture {
   signed: boolean;
   /** Its symbols, with repetitions written out; CR is `C` and DB is `D`. Empty for text. */
   symbols: string;
+  /** Text of two bytes a character: national, or graphic. */
+  wide?: 'N' | 'G';
 }
 
 /** How a field differs from left-aligned text, and what the user should know about that. */
@@ -58,14 +60,16 @@ export function parsePicture(picture: string): Picture {
   const runs = runsOf(picture);
   const has = (symbols: string): boolean => runs.some(([symbol]) => symbols.includes(symbol));
   const length = runs.reduce((sum, [, times]) => sum + times, 0);
-  if (has('NGU')) {
-    throw new Fault(
-      'unsupported-clause',
-      `the picture ${picture} is text in an encoding of its own, which is not supported`,
-      {
-        hint: `to pass over the field, make it FILLER PIC X(${length * (has('U') ? 4 : 2)})`,
-      },
-    );
+  if (has('U')) {
+    const message = `the picture ${picture} is UTF-8 text, whose length varies, which is not supported`;
+    throw new Fault('unsupported-clause', message, {
+      hint: `to pass over the field, make it FILLER PIC X(${length * 4})`,
+    });
+  }
+  if (has('NG')) {
+    if (runs.some(([symbol]) => !(has('N') ? 'NB0/' : 'GB').includes(symbol)))
+      throw invalid(picture, 'mixes double-byte text with other symbols');
+    return { kind: 'text', size: length, digits: 0, scale: 0, signed: false, symbols: '', wide: has('N') ? 'N' : 'G' };
   }
   if (has('AX')) {
     if (has('SVPZE*,.+-$CD')) throw invalid(picture, 'mixes text with the symbols of a number');
@@ -99,6 +103,7 @@ function signOf(signed: boolean, clause: SignClause | undefined): FieldModel['si
 /** The field for `USAGE DISPLAY`. */
 export function displayField(picture: Picture, clause?: SignClause, blankWhenZero: boolean = false): Typed {
   const { kind, size, scale, signed } = picture;
+  if (picture.wide) throw new Fault('unsupported-clause', 'double-byte text is supported only in a copybook');
   if (kind === 'text') return { properties: { size } };
   const sign = signOf(signed, clause);
   const room = size + Number(clause?.separate ?? false);

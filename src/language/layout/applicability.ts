@@ -211,6 +211,7 @@ const MEMBER: Record<string, Need> = {
     stored(),
   ),
   start: placed,
+  redefines: all(positioned(), stored()),
   stored: all(stored(), byDirection(byOrder(), writesEmpty)),
   when: all(byDirection(byOrder('use IF in a formula'), always), byDirection(stored('use IF in the formula'), always)),
 };
@@ -222,6 +223,7 @@ const NEEDS: Record<string, Record<string, Need>> = {
     charset: positioned(),
     unverified: reading(),
     bom: all(inText, writing()),
+    finalnewline: all(inText, inFlatText, writing()),
     newline: hasLineEnds,
     rdw: hasLineEnds,
     path: inTree,
@@ -305,9 +307,10 @@ const NEEDS: Record<string, Record<string, Need>> = {
     scale: hasNotation,
     sign: hasNotation,
     usage: stored(),
+    encoding: all(positioned('set it on the layout'), stored(), asText),
     digits: all(
       ofField(
-        ({ model }) => model.usage === 'packed' || model.usage === 'binary',
+        ({ model }) => model.usage?.endsWith('packed') || model.usage === 'binary',
         'unless usage is packed or binary',
         'use size',
       ),

@@ -30,5 +30,11 @@ export function codecOptions(field: Field, layout: Layout, limits: Limits): Code
 export function binaryOptions({ model, style, size }: Field): BinaryOptions | undefined {
   const { usage, scale, digits } = model;
   if (usage === undefined || usage === 'display') return undefined;
-  return { usage, size: size ?? 0, scale, digits, signed: model.sign !== 'none', rounding: style.rounding };
+  const signed = model.sign !== 'none' && usage !== 'unsigned-packed';
+  return { usage, size: size ?? 0, scale, digits, signed, rounding: style.rounding };
+}
+
+/** Its bytes are not text in the layout's encoding, so they may be any. */
+export function holdsAnyBytes({ model }: Pick<Field, 'model'>): boolean {
+  return (model.usage ?? 'display') !== 'display' || model.encoding !== undefined;
 }

@@ -56,6 +56,7 @@ export interface Field {
   gap: number;
   /** Input: it shares positions with another field, so it is parsed only when a formula reaches it. */
   overlaps: boolean;
+  redefines?: Redefinition;
   /** Not in the template: JSON records keep the length of each array in such a field, just before the block. */
   hidden: boolean;
   /** The way to it within the value at `offset`, from the outside in. */
@@ -63,6 +64,12 @@ export interface Field {
   /** The fields that hold its size and its scale. */
   sizedBy?: Field;
   scaledBy?: Field;
+}
+
+/** On the first member of what redefines: the member where it starts, and its own last member. */
+export interface Redefinition {
+  of: Member;
+  last: Member;
 }
 
 export type Repeat =
@@ -95,6 +102,7 @@ export interface Block {
   /** Its length depends on the data, so the members after it count from its end: that is the new base. */
   variable: boolean;
   overlaps: boolean;
+  redefines?: Redefinition;
   /** It repeats within the value at `offset`, from this component on. Its `extent` is then in `COMPONENT_STEP`s. */
   components?: Component[];
   /** It holds one field whose size the data decides, and `extent` leaves that out. */

@@ -23,7 +23,9 @@ const TYPES: ValueType[] = ['Char', 'Numeric', 'Date', 'Boolean'];
 
 export function buildMembers(resolution: Resolution, section: Section, style: Style): Anchors {
   const building: Building = { resolution, section, anchors: new Map() };
-  section.members = section.model.members.flatMap((model) => buildMember(building, model, undefined, style));
+  section.members = buildSiblings(building, section.model.members, (model) =>
+    buildMember(building, model, undefined, style),
+  );
   return building.anchors;
 }
 
@@ -35,6 +37,26 @@ export function takesSpace(member: Member): boolean {
 /** JSON names its values, so in reading it neither counts nor conditions are needed to find them. */
 export function readsByName({ input, layout }: Resolution): boolean {
   return input && layout.format.hasKeys;
+}
+
+function buildSiblings(
+  { resolution }: Building,
+  models: MemberModel[],
+  build: (model: MemberModel) => Member[],
+): Member[] {
+  const firsts = new Map<string, Member>();
+  return models.flatMap((model) => {
+    const members = build(model);
+    const first = members.find(takesSpace);
+    if (first && model.redefines !== undefined && resolution.fixed) {
+      const of = firsts.get(model.redefines.toLowerCase());
+      const message = `${first.label} redefines ${quoted(model.redefines)}, but nothing before it at its level has that code`;
+      if (of) first.redefines = { of, last: members.findLast(takesSpace)! };
+      else resolution.error(model, 'redefines', 'invalid-start', message, suggest(model.redefines, [...firsts.keys()]));
+    }
+    if (first && model.code !== undefined) firsts.set(model.code.toLowerCase(), first);
+    return members;
+  });
 }
 
 function buildMember(
@@ -52,7 +74,9 @@ function buildMember(
   const contents = (block: Block | undefined, within: Path): Member[] => {
     if (model.kind === 'fields') {
       const inner = enterComposite(resolution, composites, model, label);
-      return model.members.flatMap((member) => buildMember(building, member, block, style, within, inner));
+      return buildSiblings(building, model.members, (member) =>
+        buildMember(building, member, block, style, within, inner),
+      );
     }
     const field = Object.assign(addField(building, model, block, style), { path: within });
     if (composites.length === 0 || field.derived !== undefined) return [field];

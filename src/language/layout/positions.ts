@@ -40,15 +40,19 @@ function placeAll(
 ): { members: Member[]; extent: number; variable: boolean } {
   const spans: Span[] = [{ origin, next: 0, placed: [] }];
   let previous: Member | undefined;
+  // What follows a redefinition follows the longest of those that share the place.
+  const resumes = new Map<Member, number>();
   for (const member of given) {
     const span = spans.at(-1)!;
+    const { last } = member.redefines ?? {};
+    if (last) resumes.set(last, Math.max(span.next, resumes.get(last) ?? 0));
     // The components of a value all stand where it does.
     const composite = member.components?.[0]!.composite;
     if (composite && composite === previous?.components?.[0]!.composite) span.next = previous.offset;
     if (takesSpace(member)) previous = member;
     const length = member.kind === 'field' ? placeField(placing, member, span) : placeBlock(placing, member, span);
-    span.next = member.offset + length;
-    span.placed.push({ member, end: span.next });
+    span.placed.push({ member, end: member.offset + length });
+    span.next = Math.max(member.offset + length, resumes.get(member) ?? 0);
     if (length === Infinity) spans.push({ origin: undefined, next: 0, placed: [] });
   }
   const { resolution } = placing;
@@ -122,6 +126,20 @@ function starter(anchors: Anchors, member: Member): (Located & { start?: number 
 
 function offsetOf({ resolution, anchors }: Placing, member: Member, span: Span): number {
   const owner = resolution.fixed ? starter(anchors, member) : undefined;
+  if (member.redefines) {
+    const { of } = member.redefines;
+    if (owner?.start === undefined && span.placed.some((placed) => placed.member === of)) return of.offset;
+    const [cause, hint] = owner
+      ? ['it has a start too', 'remove one of them']
+      : ['a length between them varies', phrase`give that repeat ${{ stored: 'all' }}`];
+    resolution.error(
+      member.model,
+      'redefines',
+      'invalid-start',
+      `${member.label} cannot redefine ${of.label}: ${cause}`,
+      hint,
+    );
+  }
   if (owner?.start === undefined) return span.next;
   if (span.origin === undefined) {
     // A block's first field reports its own start.

@@ -1,9 +1,12 @@
 // Tries, at load, what would otherwise fail on the first record: patterns, constants and binary usages.
 import { unlessFault } from '../../base/diagnostics/fault';
 import { phrase, type Text } from '../../base/diagnostics/phrase';
+import { suggest } from '../../base/diagnostics/suggest';
 import { createValueCheck } from '../../base/values/checks';
 import { createCodec } from '../../base/values/codec';
 import { compileRegularExpression } from '../../base/values/regular-expression';
+import { findEncoding } from '../../base/values/encoding';
+import { encodingNames } from '../../base/values/encodings/names';
 import { binaryOptions, codecOptions } from './codec-options';
 import type { Field } from './layout';
 import type { Resolution } from './resolution';
@@ -43,15 +46,16 @@ export function checkValues(resolution: Resolution, field: Field): void {
 
 export function checkUsage(resolution: Resolution, field: Field): void {
   const options = binaryOptions(field);
-  if (!options) return;
+  const own = resolution.fixed && field.derived === undefined ? field.model.encoding : undefined;
+  if (!options && own === undefined) return;
   const { model } = resolution.layout;
   const { encoding } = resolution;
   const refuse = (need: Text, hint: Text): void =>
     resolution.error(
       field.model,
-      'usage',
+      options ? 'usage' : 'encoding',
       'invalid-usage',
-      phrase`${field.label}: ${{ usage: options.usage }} ${need}`,
+      phrase`${field.label}: ${options ? { usage: options.usage } : { encoding: own! }} ${need}`,
       hint,
     );
 
@@ -73,7 +77,12 @@ export function checkUsage(resolution: Resolution, field: Field): void {
       phrase`give the layout ${{ newline: 'none' }} or ${{ newline: 'rdw' }}`,
     );
   }
-  if (options.usage.endsWith('float') && options.size !== 4 && options.size !== 8) {
+  if (!options) {
+    const found = unlessFault(() => findEncoding(own!));
+    if (!found) refuse('is no known encoding', suggest(own!, encodingNames()) ?? 'see the list in the manual');
+    if (found?.kind === 'utf-16' && field.size! % 2 === 1)
+      refuse('takes two bytes a character', 'give it an even size, in bytes');
+  } else if (options.usage.endsWith('float') && options.size !== 4 && options.size !== 8) {
     refuse(`takes 4 or 8 bytes, not ${options.size}`, 'set size to 4 or 8');
   }
 }

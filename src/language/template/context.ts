@@ -3,7 +3,7 @@ import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { say } from '../../base/diagnostics/phrase';
 import type { Formats } from '../layout/format';
-import type { TemplateFiles } from './files';
+import type { CopybookFinder, TemplateFiles } from './files';
 import type { LayoutModel } from './model';
 
 export interface TableRow {
@@ -29,7 +29,7 @@ export interface ModelOptions {
   limits: Limits;
   /** Turns a layout file that is not XML, such as a copybook, into a layout. Nothing if it cannot. */
   importLayout?(
-    source: { file: string; text: string },
+    source: { file: string; text: string; findCopybook: CopybookFinder },
     report: (diagnostic: Diagnostic) => void,
     limits: Limits,
   ): LayoutModel | undefined;

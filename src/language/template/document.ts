@@ -1,6 +1,7 @@
 import { limitFault } from '../../base/diagnostics/limits';
 import { decodeDocument } from '../../base/values/encoding';
 import type { LoadContext } from './context';
+import { copybookFinder } from './files';
 import type { LayoutModel } from './model';
 
 /** The encoding that the XML declaration names. One that can be read as ASCII is not UTF-16, whatever it says. */
@@ -46,6 +47,10 @@ export function importDocument(context: LoadContext, file: string, text: string)
   const { diagnostics, options } = context;
   if (/^\s*</.test(text)) return undefined;
   const before = diagnostics.length;
-  const layout = options.importLayout?.({ file, text }, (found) => diagnostics.push(found), options.limits);
+  const layout = options.importLayout?.(
+    { file, text, findCopybook: copybookFinder(options.files) },
+    (found) => diagnostics.push(found),
+    options.limits,
+  );
   return layout || diagnostics.length > before ? { layout } : undefined;
 }

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { quoted } from '../../base/diagnostics/suggest';
 import { applyAllow } from './allow';
 import { Blocks } from './blocks';
+import { withImpliedColumns } from './columns';
 import { LoadContext, type ModelOptions } from './context';
 import { Declarations } from './declarations';
 import { importDocument, readDocument } from './document';
@@ -97,7 +98,8 @@ function readRoot(context: LoadContext, root: XmlElement): TemplateModel | undef
   checkJoins(context, [...(input ? [input] : []), ...outputs], inputs);
   const declared = declarations.finish();
   if (!input || inputs.length < further.length) return undefined;
-  return { ...properties, ...declared, input, ...(inputs.length > 0 && { inputs }), outputs };
+  const model = { ...properties, ...declared, input, ...(inputs.length > 0 && { inputs }), outputs };
+  return withImpliedColumns(model, context.options.limits);
 }
 
 /** By file, in the order of reading, then by place. */

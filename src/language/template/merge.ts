@@ -10,6 +10,7 @@ import {
   type FieldModel,
   type GroupModel,
   type LayoutModel,
+  type MemberModel,
   type NodeModel,
   type SectionModel,
 } from './model';
@@ -127,6 +128,25 @@ class NodeMerger {
   }
 }
 
+/** Fields that touch have no room for a delimiter, so they give up their starts and follow each other. */
+function spreadOut(node: NodeModel): NodeModel {
+  if (node.kind === 'group') return { ...node, children: node.children.map(spreadOut) };
+  const fields = allMembers(node.members).filter(
+    (member): member is FieldModel => member.kind === 'field' && (member.formula ?? member.derived) === undefined,
+  );
+  let next = 1;
+  for (const { start = next, end, size } of fields) next = start === next ? next + (size ?? end! - start + 1) : NaN;
+  const isPlaced = fields.length > 1 && fields.at(-1)!.start !== undefined;
+  if (Number.isNaN(next) || !isPlaced || allMembers(node.members).some(({ repeat }) => repeat !== undefined))
+    return node;
+  const moved = (member: MemberModel): MemberModel => {
+    if (member.kind === 'fields') return { ...without(member, 'start'), members: member.members.map(moved) };
+    if (member.start === undefined) return member;
+    return { ...without(member, 'start', 'end'), size: member.size ?? member.end! - member.start + 1 };
+  };
+  return { ...(node.size === next - 1 ? without(node, 'size') : node), members: node.members.map(moved) };
+}
+
 /** A new layout: `base`, from a layout file, with `overlay` merged in. */
 export function mergeLayout(
   context: LoadContext,
@@ -137,6 +157,7 @@ export function mergeLayout(
   const copy = output ? asOutput(base) : structuredClone(base);
   const separated = (overlay.delimiter ?? overlay.terminator) !== undefined;
   const layout = combine(separated ? without(copy, 'delimiter', 'terminator') : copy, without(overlay, 'children'));
+  if (separated && (base.delimiter ?? base.terminator) === undefined) layout.children = layout.children.map(spreadOut);
   const merger = new NodeMerger(
     {
       context,

@@ -22,7 +22,7 @@ export type Overflow = 'error' | 'truncate' | 'extend';
 export type Quote = 'auto' | 'always' | 'nonempty' | 'never';
 export type Rounding = 'half-up' | 'half-even' | 'down' | 'up' | 'floor' | 'ceiling';
 export type Sign = 'leading' | 'trailing' | 'overpunch' | 'leading-overpunch' | 'none';
-export type Usage = 'display' | 'packed' | 'binary' | 'float' | 'ibm-float';
+export type Usage = 'display' | 'packed' | 'unsigned-packed' | 'binary' | 'float' | 'ibm-float';
 
 /** The properties that a field inherits from the nearest block, section, group or layout. */
 export interface Style {
@@ -41,6 +41,8 @@ export interface Style {
 export interface Repeatable {
   /** Where it stands in XML or JSON, from its parent. */
   path?: string;
+  /** The code of an earlier sibling, where it starts too. */
+  redefines?: string;
   /** A count in digits, the code of an earlier field that holds the count, or `*`. */
   repeat?: string;
   /** The most repetitions that a counted repeat may have. */
@@ -94,6 +96,7 @@ export interface FieldModel extends Described, Style, Repeatable {
   pivot?: number;
   sign?: Sign;
   usage?: Usage;
+  encoding?: string;
   null?: string;
   default?: string;
   required?: boolean;
@@ -182,6 +185,7 @@ export interface LayoutModel extends Described, Style {
   unverified?: string;
   /** Output: start with a byte-order mark. */
   bom?: boolean;
+  finalnewline?: boolean;
   /** `lf`, `crlf`, `cr`, `none`, `rdw`, `bdw`, or the characters themselves. */
   newline?: string;
   rdw?: ('exclusive' | 'little-endian' | 'fullword')[];

@@ -125,7 +125,7 @@ class Declarations {
       const [key, name] = [keyOf(node.code), this.nameOf(node, side)];
       if (repeats(node)) return side === 'read' ? `  ${key}: ${name}[];` : `  ${key}?: Several<${name}>;`;
       const isMadeUp = side === 'given' && (node.kind === 'section' ? isMade(this.shape, node) : mayBeAbsent(node));
-      return `  ${key}${node.min === 0 || group.model.choice || isMadeUp ? '?' : ''}: ${name};`;
+      return `  ${key}${node.min === 0 || group.model.choice || isMadeUp ? '?' : ''}: ${name}${side === 'given' ? ` | readonly ${name}[]` : ''};`;
     });
   }
 }

@@ -4,6 +4,10 @@ import { TemplateError } from '../../base/diagnostics/errors';
 import { explainingFault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { compileTemplate, type CompileOptions } from '../../engine/compile';
+import { decodeDocument } from '../../base/values/encoding';
+import { asOutput } from '../../language/template/as-output';
+import { withImpliedColumns } from '../../language/template/columns';
+import type { LayoutModel, TemplateModel } from '../../language/template/model';
 import { resolveLimits } from '../check-options';
 import { ifPossible, wrongCall, asWrongCall } from '../failures';
 import type { LoadOptions } from '../options';
@@ -49,7 +53,14 @@ export function openTemplate(source: string, options: LoadOptions & Pick<Compile
   return new Template({ plan, kind, diagnostics, name, path, bytes, used, extensions });
 }
 
-/** @internal The template for a conversion, which needs an output. */
+function isDefinitionTable(bytes: Uint8Array): boolean {
+  const tables =
+    require('../../language/import/table/definition') as typeof import('../../language/import/table/definition');
+  const { text } = decodeDocument(bytes);
+  return !/^\s*</.test(text) && tables.isDefinitionTable(text.replace(/\r\n?/g, '\n'));
+}
+
+/** @internal The template for a conversion, which needs an output. A definition table takes a CSV file with headings. */
 export function resolveTemplate(source: TemplateSource, options: LoadOptions): Template {
   if (source instanceof Template && (options.limits ?? options.types ?? options.functions) !== undefined) {
     const message = `a loaded template already has its ${options.limits ? 'limits' : 'types and functions'}`;
@@ -58,6 +69,13 @@ export function resolveTemplate(source: TemplateSource, options: LoadOptions): T
   const template = source instanceof Template ? source : openTemplate(source, options);
   const { plan, name } = template.contents;
   if (plan.outputs.length > 0) return template;
+  if (typeof source === 'string' && isDefinitionTable(template.contents.bytes)) {
+    const transform = (model: TemplateModel): TemplateModel => {
+      const input: LayoutModel = { format: 'delimited', headings: true, place: model.place, children: [] };
+      return withImpliedColumns({ ...model, input, outputs: [asOutput(model.input)] }, resolveLimits(options.limits));
+    };
+    return openTemplate(source, { ...options, transform });
+  }
   const hint = 'use it with check, read or write, or name it in a template: <input layout="..."/>';
   throw wrongCall('not-a-template', `${name} is a layout, which has no output`, hint);
 }

@@ -12,6 +12,7 @@ const USAGES: Record<Usage, string> = {
   display: '',
   packed: 'packed decimal',
   binary: 'binary, big-endian',
+  'unsigned-packed': 'packed decimal with no sign',
   float: 'IEEE floating point',
   'ibm-float': 'IBM floating point',
 };
@@ -41,6 +42,7 @@ export function storageOf(field: Field, layout: Layout): DocumentPhrase[] {
   const shownFormat = format ?? { Date: 'ISO 8601', Boolean: 'true/false', Char: '', Numeric: '' }[type];
   const details = present<DocumentPhrase>([
     USAGES[usage] && [USAGES[usage]],
+    model.encoding !== undefined && [`in ${model.encoding}`],
     model.digits && [`${model.digits} digits`],
     scale > 0 && [`${scale} implied decimal${scale === 1 ? '' : 's'}`],
     scale < 0 && [`in units of 1${'0'.repeat(-scale)}`],

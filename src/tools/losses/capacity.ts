@@ -2,7 +2,7 @@
 import type { Limits } from '../../base/diagnostics/limits';
 import { binaryOptions, codecOptions } from '../../language/layout/codec-options';
 import type { Field, Layout } from '../../language/layout/layout';
-import type { BinaryOptions } from '../../base/values/binary';
+import { packedDigits, type BinaryOptions } from '../../base/values/binary';
 import { createCodec, type Codec } from '../../base/values/codec';
 import { compileDatePattern, DEFAULT_PIVOT, partsOf } from '../../base/values/date-pattern';
 import { negate, powerOfTen, shiftExact } from '../../base/values/exact';
@@ -47,7 +47,8 @@ export function centuryOf({ model }: Field): Range['years'] | undefined {
 
 function binaryCapacity({ usage, size, signed, digits = Infinity, scale = 0 }: BinaryOptions): Range {
   if (usage.endsWith('float')) return { ...ANYTHING, low: signed ? ANYTHING.low : ZERO };
-  const room = usage === 'packed' ? powerOfTen(2 * size - 1) : 1n << BigInt(8 * size - Number(signed));
+  const packed = packedDigits({ usage, size });
+  const room = packed ? powerOfTen(packed) : 1n << BigInt(8 * size - Number(signed));
   const isCapped = digits < Infinity && powerOfTen(digits) < room;
   const highest = (isCapped ? powerOfTen(digits) : room) - 1n;
   const lowest = !signed ? 0n : usage === 'binary' && !isCapped ? -room : -highest;

@@ -50,14 +50,15 @@ function binaryBytes(bytes: Uint8Array, { rules, before, after }: Replacement): 
   return fresh;
 }
 
-/** `layout` is the one that the writer takes, and `encoding` that of `bytes`. */
-export function fieldBytes(bytes: Uint8Array, change: Replacement, layout: Layout, encoding: Encoding): Uint8Array {
+/** `layout` is the one that the writer takes, and `usual` the encoding of the record's bytes. */
+export function fieldBytes(bytes: Uint8Array, change: Replacement, layout: Layout, usual: Encoding): Uint8Array {
   const { rules, before, after } = change;
   const { text: fieldText, field } = rules;
   if (binaryOptions(field)) {
     if (isExact(after)) return binaryBytes(bytes, change);
     throw new Fault('not-maskable', `${field.label} does not hold a number`);
   }
+  const encoding = field.model.encoding === undefined ? usual : fieldText.charset.encoding;
   const raw = encoding.decode(bytes);
   const alike = isExact(after)
     ? withDigits(raw, change)

@@ -40,7 +40,7 @@ export class FieldRules {
     const { field, text, layout } = this;
     const { model, size = Infinity } = field;
     if (given === null)
-      return model.required || model.default?.trim() || (model.usage ?? 'packed').match(/binary|float/)
+      return model.required || model.default?.trim() || (model.usage ?? 'packed').match(/binary|float|unsigned/)
         ? undefined
         : null;
     return unlessFault(() => {

@@ -260,10 +260,10 @@ describe('mistakes', () => {
   it.each([
     ['05 B PIC X DYNAMIC LENGTH.', /DYNAMIC is not supported/],
     ['05 B PIC 9(6) DATE FORMAT YYXXXX.', /DATE is not supported/],
-    ['05 B PIC N(4).', /not supported/],
-    ['05 B PIC 9(4) COMP-6.', /COMP-6 is not supported/],
+    ['05 B PIC U(4).', /not supported/],
+    ['05 B PIC N(4) COMP-6.', /does not go with/],
     ['05 B USAGE OBJECT REFERENCE.', /not supported/],
-    ['COPY OTHER.', /COPY is not supported/],
+    ['COPY OTHER.', /COPY names "OTHER"/],
     ['77 B PIC X.', /level 77/],
     ['05 B PIC 9 COMP3.', /"COMP3" is not a clause/],
     ['05 B PIC X 05 C PIC X.', /"05" is not a clause/],
@@ -275,7 +275,7 @@ describe('mistakes', () => {
     ['05 B REDEFINES C PIC X.', /not the item before it/],
     ['05 B PIC X OCCURS 1 TO 3.', /DEPENDING ON/],
     ['05 B PIC X OCCURS 3 DEPENDING ON ELSEWHERE.', /ELSEWHERE is not a number/],
-    ['05 B PIC X OCCURS 3 DEPENDING ON A. 05 C PIC X. 05 D REDEFINES C PIC 9.', /whose length varies/],
+    ['05 B PIC X OCCURS 3 DEPENDING ON A. 05 C PIC 9 COMP SYNC.', /whose length varies/],
     ["05 B PIC X VALUE 'A.", /never closed/],
     ['05 B PIC X(999999999).', /limit/],
   ])('%s is an error at its line', async (entry, message) => {

@@ -123,7 +123,7 @@ test.each([
   [orders, { header, rows: [{ id: 1, Amount: 5 }] }, 'unknown-key', 'rows[0]'],
   [orders, { header: { sender: 'ACME' } }, 'unknown-key', 'header'],
   [orders, { header, rows: Promise.resolve(rows) }, 'wrong-type', 'rows[0]'],
-  [orders, { header: [header] }, 'wrong-type', 'header'],
+  [orders, { header: [header, header] }, 'too-many-records', 'header[1]'],
   [orders, rows, 'missing-tag', 'records[0]'],
   [orders, [{ section: 'row', fields: {} }], 'unknown-section', 'records[0]'],
   [orders, [{ section: 'rows', fields: rows[0] }], 'missing-section', 'records[0]'],

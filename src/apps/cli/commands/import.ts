@@ -3,6 +3,7 @@ import { Fault } from '../../../base/diagnostics/fault';
 import { plural } from '../../../formats/read/bytes';
 import { DiskFiles } from '../../../node/load/disk-files';
 import { searchPath } from '../../../node/load/search-path';
+import { copybookFinder } from '../../../language/template/files';
 import type { MemberModel } from '../../../language/template/model';
 import { readValue } from '../../../language/template/property-value';
 import { allNodes } from '../../../language/template/tree';
@@ -63,7 +64,7 @@ async function run({ operands, flags, messages }: CommandContext<ImportFlags>): 
   const source = await readWhole(operands[0]!, limits.templateSize);
   const files = new DiskFiles(operands[0] === '-' ? undefined : operands[0], searchPath(flags.templates), limits);
   const options: ImportOptions = { ...flags, files, sections, base: base && (Number(base) as 0 | 1), limits };
-  const { kind, xml, layout, notes } = await importFile(source, options);
+  const { kind, xml, layout, notes } = await importFile(source, { ...options, findCopybook: copybookFinder(files) });
   await saveText(output, xml);
   messages.diagnostics(notes);
   const records = allNodes(layout.children).filter((node) => node.kind === 'section');

@@ -15,7 +15,7 @@ const CODE = 'unused-property';
 /** A template that spells out what holds anyway, as the long form does, is not misled about anything. */
 function isUsual(property: string, { owner, field }: PropertyUse): boolean {
   const value = (owner as unknown as Record<string, unknown>)[property];
-  if (value === undefined || value === false) return true;
+  if (value === undefined || (value === false && property !== 'finalnewline')) return true;
   if (property === 'pad') return value === ' ';
   if (property === 'align') return value === (field?.type === 'Numeric' ? 'right' : 'left');
   if (property === 'trim') return field?.derived !== undefined ? value === 'false' : value === 'true';

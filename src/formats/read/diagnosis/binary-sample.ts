@@ -1,4 +1,5 @@
 // The first records of a file that has no lines, cut and translated in the ways that they might have been meant.
+import { holdsAnyBytes } from '../../../language/layout/codec-options';
 import type { Layout, Member } from '../../../language/layout/layout';
 import type { LayoutModel } from '../../../language/template/model';
 import { findEncoding } from '../../../base/values/encoding';
@@ -83,7 +84,7 @@ export class BinarySample {
         if (member.kind === 'block' && member.variable) break;
         if (member.kind === 'block' || member.code === undefined || member.derived !== undefined || member.overlaps)
           continue;
-        if ((member.model.usage ?? 'display') !== 'display') continue;
+        if (holdsAnyBytes(member)) continue;
         for (let at = member.offset; at < Math.min(longest, member.offset + member.size!); at++) votes[at]!++;
       }
     }

@@ -29,7 +29,8 @@ export interface Fit {
 }
 
 function isTelling({ type, custom, model, derived, overlaps }: Field): boolean {
-  if (custom || overlaps || derived !== undefined || (model.invalid ?? 'error') !== 'error') return false;
+  if (custom || overlaps || model.encoding || derived !== undefined || (model.invalid ?? 'error') !== 'error')
+    return false;
   return type !== 'Char' || [model.identifier, model.value, model.values, model.pattern].some(Boolean);
 }
 

@@ -138,7 +138,7 @@ function store({ stream, field, parser }: Decoding, { kind, flags, words, pictur
 function binaryOperation({ usage, size, scale }: BinaryOptions): FieldOpcode | undefined {
   if (usage === 'packed') return Op.ReadPacked;
   if (usage === 'binary') return size <= WIDEST_BINARY ? Op.ReadBinary : undefined;
-  if (scale !== undefined) return undefined;
+  if (scale !== undefined || usage === 'unsigned-packed') return undefined;
   return usage === 'float' ? Op.ReadIeeeFloat : Op.ReadIbmFloat;
 }
 

@@ -7,7 +7,7 @@ import {
   FieldFlag,
 } from '../../../vm/kernel/shared/read-descriptors';
 import { Op } from '../../../vm/opcodes';
-import { binaryOptions } from '../../../language/layout/codec-options';
+import { holdsAnyBytes } from '../../../language/layout/codec-options';
 import type { Field } from '../../../language/layout/layout';
 import type { Label } from '../../../vm/machine';
 import { columnOf } from '../dialect';
@@ -34,7 +34,7 @@ export function fastIdentify(stream: RecordStream, field: Field, identity: strin
   const { machine, address, layout, charset } = stream;
   const { style, size = 0, model } = field;
   const padded = style.pad !== undefined && style.pad !== ' ' && style.pad !== '0';
-  if (padded || model.greedy || binaryOptions(field) || !PRINTABLE_ASCII.test(identity)) return undefined;
+  if (padded || model.greedy || holdsAnyBytes(field) || !PRINTABLE_ASCII.test(identity)) return undefined;
   if (charset.known?.kind === 'multi-byte' && field.offset > 0) return undefined;
   const bytes = stream.syntax.encode(identity);
   const fixed = layout.format.hasPositions;

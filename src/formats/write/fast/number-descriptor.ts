@@ -129,7 +129,7 @@ function limitOf({ usage, size, signed, digits = Infinity }: BinaryOptions): num
 
 export function binaryFastPath(memory: Memory, plan: CellPlan, options: BinaryOptions): CellFastPath | undefined {
   const { usage, scale = 0, rounding = 'half-up' } = options;
-  if (scale < 0 || scale > (usage.endsWith('float') ? 0 : MOST_PLACES)) return undefined;
+  if (usage === 'unsigned-packed' || scale < 0 || scale > (usage.endsWith('float') ? 0 : MOST_PLACES)) return undefined;
   const descriptor = describeCell(memory, plan, Kernel.NUMBER_CELL_SIZE)!;
   descriptor.set(Kernel.CELL_WIDTH, options.size);
   descriptor.set(Kernel.NUMBER_SIGN, options.signed ? SignStyle.Minus : SignStyle.None);

@@ -5,6 +5,7 @@ import { findEncoding } from '../../../base/values/encoding';
 import { listed, type ImportContext } from '../context';
 import { identifySections } from '../identify';
 import { fixedLayout } from '../layout';
+import { expandCopies } from './copy';
 import { endOf, itemsIn, nameOf, type CopybookItem } from './item';
 import { measureRecords } from './measure';
 import { readRecords } from './records';
@@ -12,7 +13,7 @@ import { buildSection } from './section';
 import { constantOf, namedItems, selectedSections } from './selection';
 import { sentencesOf } from './sentences';
 import { sourceLines } from './source-lines';
-import { isNative } from './usage';
+import { isGraphic, isNative } from './usage';
 
 const ENTRY = /^\s*\d\d?\s+[\p{L}\d_:#@$()-]+(\s*\.(\s|$)|\s+(PIC|PICTURE|USAGE|COMP\S*|OCCURS|REDEFINES)\b)/iu;
 
@@ -22,6 +23,7 @@ export function isCopybook(text: string): boolean {
     .slice(0, 50)
     .map((line) => line.text);
   const hasEntry = lines.some((line, index) => ENTRY.test(`${line} ${lines[index + 1] ?? ''}`));
+  if (/^\s*COPY\s+\S+(\s*\.|\s*$|\s+(OF|IN|REPLACING|SUPPRESS)\b)/i.test(lines[0] ?? '')) return true;
   return (
     hasEntry && (/^\s*\d\d?\s/.test(lines[0]!) || lines.filter((line) => /\.\s*$/.test(line)).length > lines.length / 2)
   );
@@ -89,13 +91,37 @@ function reportChoices(context: ImportContext, items: CopybookItem[], layout: La
   }
 }
 
+/** There is no double-byte EBCDIC, so such text is passed over. True if other graphic text is left. */
+function settleGraphic(context: ImportContext, items: CopybookItem[]): boolean {
+  const graphic = items.filter((item) => item.name !== undefined && isGraphic(item));
+  if (graphic.length === 0) return false;
+  const { encoding } = context.options;
+  const [names, { place }] = [listed(graphic.map(nameOf)), graphic[0]!];
+  const hint = 'if the file is in shift_jis, gbk or the like, import it with that --encoding';
+  const known = encoding === undefined ? undefined : findEncoding(encoding);
+  if (known ? known.kind !== 'single-byte' : !items.some(({ field }) => field?.usage ?? field?.encoding)) {
+    if (!known)
+      context.note('assumed-framing', `these are double-byte text in the file's encoding: ${names}`, place, hint);
+    return true;
+  }
+  context.warn(
+    'unknown-type',
+    `these are passed over, since ${known?.name ?? 'EBCDIC'} has no double-byte text: ${names}`,
+    place,
+    hint,
+  );
+  for (const item of graphic) item.name = undefined;
+  return false;
+}
+
 export function copybookLayout(context: ImportContext, text: string): LayoutModel | undefined {
-  const records = readRecords(context, sentencesOf(context, sourceLines(text)));
+  const records = readRecords(context, sentencesOf(context, expandCopies(context, sourceLines(text))));
   const { encoding, float = encoding === undefined || findEncoding(encoding).ebcdic ? 'ibm' : 'ieee' } =
     context.options;
   if (!context.failed) measureRecords(context, records, float === 'ibm' ? 'ibm-float' : 'float');
   if (context.failed) return undefined;
-  const layout = fixedLayout(context, sectionsOf(context, records));
+  const hasGraphic = settleGraphic(context, records.flatMap(itemsIn));
+  const layout = fixedLayout(context, sectionsOf(context, records), hasGraphic);
   reportChoices(context, records.flatMap(itemsIn), layout);
   return layout;
 }

@@ -8,7 +8,7 @@ import { isUsage } from './usage';
 type Clause = (words: Words, item: CopybookItem) => void;
 
 const FIGURATIVE = /^(ZERO(E?S)?|(SPACE|HIGH-VALUE|LOW-VALUE|QUOTE|NULL)S?)$/;
-const UNSUPPORTED = 'ANY BASED CONSTANT DATE DYNAMIC GROUP-USAGE LIKE OBJECT SAME TYPE TYPEDEF'.split(' ');
+const UNSUPPORTED = 'ANY BASED CONSTANT DATE DYNAMIC LIKE OBJECT SAME TYPE TYPEDEF'.split(' ');
 
 function expected(what: string, found: string): Fault {
   return new Fault(
@@ -147,6 +147,7 @@ const CLAUSES = new Map<string, Clause>(
     PIC: picture,
     PICTURE: picture,
     USAGE: (words, item) => usage(words, item, afterIs(words).toUpperCase()),
+    'GROUP-USAGE': (words, item) => usage(words, item, afterIs(words).toUpperCase()),
     SIGN: (words, item) => sign(words, item, afterIs(words).toUpperCase()),
     LEADING: (words, item) => sign(words, item, 'LEADING'),
     TRAILING: (words, item) => sign(words, item, 'TRAILING'),

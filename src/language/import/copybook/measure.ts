@@ -6,7 +6,8 @@ import { elementaryField } from './usage';
 /** The multiple that SYNCHRONIZED moves an item to, by the rules of IBM's compilers. */
 export function boundaryOf(item: CopybookItem): number {
   const { usage = 'display', size = 1 } = item.field ?? {};
-  if (usage === 'display' || usage === 'packed' || !lineageOf(item).some(({ synchronized }) => synchronized)) return 1;
+  if (usage === 'display' || usage.endsWith('packed') || !lineageOf(item).some(({ synchronized }) => synchronized))
+    return 1;
   return usage === 'binary' ? Math.min(size, 4) : size;
 }
 

@@ -7,11 +7,6 @@ import { isNamed, lineageOf, nameOf, newItem, type CopybookItem } from './item';
 import { Words, type Sentence } from './sentences';
 
 function refuseLevel(word: string): Fault {
-  if (/^COPY$/i.test(word)) {
-    return new Fault('unsupported-clause', 'COPY is not supported', {
-      hint: 'put the text of that copybook in its place',
-    });
-  }
   if (word === '77' || word === '78') {
     return new Fault('unsupported-clause', `level ${word} is no part of a record`, {
       hint: 'remove the entry, and write any count that it names in digits',

@@ -98,7 +98,12 @@ class SectionBuilder {
       fillTo(Math.min(...kept.map(({ offset }) => offset)));
       if (kept.length > 1) this.reportOverlap(kept);
       const shared = kept.length > 1 || (area.length > 1 && !ends);
-      for (const item of kept) members.push(this.member(item, full || shared, ends));
+      // After a table whose length varies, no start can say that they share a place.
+      const redefines = this.moving && this.codes.get(kept[0]!);
+      for (const item of kept) {
+        const member = this.member(item, full || shared, ends);
+        members.push(Object.assign(member, redefines && item !== kept[0] && { redefines }));
+      }
       position = Math.max(...kept.map(endOf));
     }
     if (!last) fillTo(group.offset + group.size);
@@ -109,7 +114,7 @@ class SectionBuilder {
     const { context, moving } = this;
     const names = listed(kept.map(nameOf));
     const hint = 'keep one with --keep ITEM or --no-redefines, or make them sections with --by FIELD';
-    if (moving) {
+    if (moving && !this.codes.get(kept[0]!)) {
       context.error(
         'unsupported-clause',
         `${names} cannot share a place after ${nameOf(moving)}, whose length varies`,

@@ -20,10 +20,10 @@ const TOKEN =
 export function sentencesOf(context: ImportContext, lines: SourceLine[]): Sentence[] {
   const sentences: Sentence[] = [];
   let open: Sentence | undefined;
-  for (const { line, text, above } of lines) {
+  for (const { file = context.file, line, text, above } of lines) {
     for (const match of text.matchAll(TOKEN)) {
       const [word, comment, unclosed] = match;
-      const place = context.at(line, match.index + 1);
+      const place = { file, line, column: match.index + 1 };
       if (comment !== undefined) {
         sentences.at(-1)?.comments.push(comment);
       } else if (unclosed !== undefined) {

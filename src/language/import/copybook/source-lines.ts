@@ -1,6 +1,8 @@
 // The code of a copybook, without sequence numbers and comments, and with continued lines joined.
 
 export interface SourceLine {
+  /** The copybook that it was copied from, if it was. */
+  file?: string;
   line: number;
   /** Spaces stand where the margin was, so that columns stay right. */
   text: string;

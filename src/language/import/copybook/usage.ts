@@ -53,7 +53,10 @@ function computational(usage: string, picture: Picture): Properties {
   if (kind === 'text' && /^COMP-[5X]$/.test(usage)) return { ...number, usage: 'binary', size: picture.size };
   if (kind !== 'number') throw new Fault('invalid-picture', `${usage} needs a picture of S, 9, V and P only`);
   if (usage === 'COMP-X') return { ...number, usage: 'binary', size: fewestBytes(digits, signed) };
-  if (usage === 'COMP-3' || usage === 'PACKED-DECIMAL') {
+  if (usage === 'COMP-6' && !signed)
+    return { ...number, usage: 'unsigned-packed', size: (digits + 1) >> 1, ...(digits % 2 === 1 && { digits }) };
+  // With a sign, COMP-6 is COMP-3.
+  if (usage === 'COMP-3' || usage === 'COMP-6' || usage === 'PACKED-DECIMAL') {
     return { ...number, usage: 'packed', size: (digits >> 1) + 1, ...(digits % 2 === 0 && { digits }) };
   }
   // COMP-5 may use all its bits; the others hold only as many digits as the picture has.
@@ -69,6 +72,26 @@ function withoutPicture(usage: string, float: 'float' | 'ibm-float'): Properties
   return { type: 'Numeric', usage: 'binary', size: INTEGERS.get(word), ...(!signed && { sign: 'none' }) };
 }
 
+/** Its characters are the double-byte ones of the file's own encoding. */
+export function isGraphic(item: CopybookItem): boolean {
+  return item.picture !== undefined && (usageOf(item) === 'DISPLAY-1' || /^B*G/i.test(item.picture));
+}
+
+/** National text and numbers are UTF-16, as they are with IBM's default options. */
+function wideField(item: CopybookItem, picture: Picture, usage: string): Typed {
+  const suits = { DISPLAY: true, 'DISPLAY-1': picture.wide, NATIONAL: picture.kind !== 'text' || picture.wide === 'N' }[
+    usage
+  ];
+  if (!suits) throw new Fault('invalid-picture', `${usage} does not go with the picture ${item.picture}`);
+  const sign = lineageOf(item).find((outer) => outer.sign)?.sign;
+  if (picture.signed && !sign?.separate)
+    throw new Fault('invalid-copybook', 'a national number with a sign needs SIGN SEPARATE');
+  const typed = displayField({ ...picture, wide: undefined }, picture.signed ? sign : undefined, item.blankWhenZero);
+  const storage = isGraphic(item) ? { pad: '\u3000' } : { encoding: 'utf-16be' };
+  Object.assign(typed.properties, storage, { size: 2 * typed.properties.size! }, item.justified && { align: 'right' });
+  return typed;
+}
+
 export function elementaryField(item: CopybookItem, float: 'float' | 'ibm-float'): Typed {
   const usage = usageOf(item);
   const fixed = withoutPicture(usage, float);
@@ -81,12 +104,12 @@ export function elementaryField(item: CopybookItem, float: 'float' | 'ibm-float'
     });
   }
   const picture = parsePicture(item.picture);
-  if (/^(COMP-6|DISPLAY-1|NATIONAL|UTF-8)$/.test(usage)) {
-    const size = usage === 'COMP-6' ? Math.ceil(picture.digits / 2) : 2 * picture.size;
-    throw new Fault('unsupported-clause', `USAGE ${usage} is not supported`, {
-      hint: `to pass over the field, make it FILLER PIC X(${size})`,
+  if (usage === 'UTF-8') {
+    throw new Fault('unsupported-clause', 'USAGE UTF-8 is not supported', {
+      hint: `to pass over the field, make it FILLER PIC X(${4 * picture.size})`,
     });
   }
+  if (picture.wide ?? /^(DISPLAY-1|NATIONAL)$/.test(usage)) return wideField(item, picture, usage);
   if (item.sign && (usage !== 'DISPLAY' || picture.kind === 'text')) {
     throw new Fault('invalid-copybook', 'SIGN applies only to a number that is stored as characters');
   }

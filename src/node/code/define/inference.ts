@@ -44,6 +44,9 @@ export type GivenFields<Options> = Plain<
   }
 >;
 
+/** One, by itself or in an array. */
+type One<Item> = Item | readonly Item[];
+
 /** One, or several at once or as they come. */
 type Several<Item> = Item | Iterable<Item> | AsyncIterable<Item>;
 
@@ -93,10 +96,12 @@ export type Tree<Options> = Plain<
 >;
 
 export type GivenTree<Options> = Plain<
-  { [Each in PartsOf<Options> as MayBeLeftOut<Each, Options> extends true ? never : Each['code']]: GivenOf<Each> } & {
+  {
+    [Each in PartsOf<Options> as MayBeLeftOut<Each, Options> extends true ? never : Each['code']]: One<GivenOf<Each>>;
+  } & {
     [
       Each in PartsOf<Options> as MayBeLeftOut<Each, Options> extends true ? Each['code'] : never
-    ]?: Each['options'] extends Many ? Several<GivenOf<Each>> : GivenOf<Each>;
+    ]?: Each['options'] extends Many ? Several<GivenOf<Each>> : One<GivenOf<Each>>;
   }
 >;
 

@@ -173,7 +173,7 @@ export class ModelBuilder {
     }
     if (cents && /^-?\d+$/.test(model.default ?? '')) model.default = fromCents(model.default!, places);
     if (model.formula !== undefined) return { ...form, places, cents };
-    if (form.implied || model.usage === 'packed' || model.usage === 'binary') model.scale = places;
+    if (form.implied || model.usage?.endsWith('packed') || model.usage === 'binary') model.scale = places;
     else model.format ??= places === 0 ? '0' : `0.${'0'.repeat(places)}`;
     return { ...form, places, cents };
   }

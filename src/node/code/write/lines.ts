@@ -104,8 +104,9 @@ export class Lines {
     const given = asObject(object, path);
     checkKeys(group, given, path);
     for (const node of group.children) {
-      const value = valueAt(given, node.code) ?? undefined;
       const at = path === ROOT ? node.code : `${path}.${node.code}`;
+      const listed = valueAt(given, node.code);
+      const value = (repeats(node) ? listed : onlyItem(node, listed, at)) ?? undefined;
       if (repeats(node)) {
         if (node.min > 0 || (value !== undefined && !isEmptyArray(value))) yield* this.several(node, value, at);
         continue;
@@ -124,6 +125,14 @@ export class Lines {
       if (inner) yield* inner;
     }
   }
+}
+
+/** What occurs once may be given as an array of one. */
+function onlyItem({ code }: Node, given: unknown, path: string): unknown {
+  if (!Array.isArray(given)) return given;
+  if (given.length <= 1) return given[0];
+  const hint = `give one, or make ${code} repeat`;
+  throw objectError(`${path}[1]`, new Fault('too-many-records', 'there may be at most 1', { hint }));
 }
 
 function isEmptyArray(value: unknown): boolean {

@@ -12,7 +12,7 @@ const PIECES = new RegExp(`(\\s+)|(\\d+(?:[.,]\\d+)*)|\\b(${CALENDAR})\\b|([-=_*
 const RULE = /^[\s+|,;]*[-=_*]{2}[-=_*\s+|,;:]*$/;
 
 export function isRule(text: string): boolean {
-  return RULE.test(text) && /[-=_*]{3}/.test(text);
+  return (RULE.test(text) && /[-=_*]{3}/.test(text)) || /^```\w*$/.test(text);
 }
 
 function escaped(text: string): string {

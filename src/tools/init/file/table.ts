@@ -16,6 +16,7 @@ import { findReportHeadings, takeReport } from './report';
 
 const LINE_END = /\r\n|[\r\n\x85]/;
 const NOT_TEXT = /[\0\x01-\x08\x0e-\x19]/g;
+const UNIT = /^\s*(\p{Sc}|%|\(\D+\)|\[\D+\])\s*$/u;
 const LAST_LINES = 30;
 const REPORT_START = 32_768;
 /** The longest that a mainframe writes. Finding fields takes time by the square of the width. */
@@ -68,6 +69,8 @@ export function fillDelimited(table: Table, text: Text, punctuation: Punctuation
   const { header, body } = takeHeadings(rows, table);
   const headings = table.names && rows[rows.length - body.length - 1]!.text;
   const reasons = new Map(body.filter((row) => row.text === headings).map((row) => [row, 'headings']));
+  if (headings && body[0] && delimitedPieces(body[0]).every((piece) => UNIT.test(piece.text)))
+    reasons.set(body[0], 'units');
   findFooting(table, body, delimitedPieces, reasons);
   table.records = [...header, ...skipLines(table, body, reasons)];
 }
@@ -127,7 +130,7 @@ function fillText(table: Table, text: Text, encoding: Encoding): void {
   if (lines.length === 0) throw emptySample();
   const controls = controlDelimiters(start, complete);
   if (controls) return fillDelimited(table, controls.newline ? { ...text, end: '' } : text, controls);
-  const binary = (start.match(NOT_TEXT)?.length ?? 0) > start.length / 200;
+  const binary = (start.match(NOT_TEXT)?.length ?? 0) > Math.max(1, start.length / 200);
   const punctuation = binary ? undefined : findPunctuation(start, lines, complete);
   const headings = binary ? undefined : reportHeadings(text);
   // The commas of a report's amounts are no delimiters.

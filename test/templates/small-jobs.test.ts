@@ -1,0 +1,74 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { afterAll, describe, expect, test } from 'vitest';
+import { convert, defineLayout, field, section } from '../../src/index';
+
+const folder = mkdtempSync(`${tmpdir()}/small-`);
+afterAll(() => rmSync(folder, { recursive: true }));
+writeFileSync(`${folder}/def.txt`, 'FIELD NAME  FORMAT\nFULL NAME  A(4)\nCOUNT  9(3)\n');
+writeFileSync(
+  `${folder}/gaps.xml`,
+  '<layout ver="1.0" format="fixed"><section code="d" isdetail="true"><field code="Count" start="1" size="2"/><field code="Extra" start="4" size="1"/></section></layout>',
+);
+const CSV = 'count,Extra,Full name\n42,1,Ada\n7,2,Bo\n';
+const run = async (template, input = CSV) =>
+  (await convert(template, Buffer.from(input), { templates: [folder] })).text;
+const to = (output) => `<setting ver="1.0"><input format="csv" headings="true"/>${output}</setting>`;
+
+// prettier-ignore
+test.each([
+  ['a definition table alone', 'def.txt', 'Ada  42\nBo    7\n'],
+  ['a delimiter beside it', to('<output layout="def.txt" delimiter="|"/>'), 'Ada | 42\nBo  |  7\n'],
+  ['a delimiter for which there are gaps', to('<output layout="gaps" delimiter="|"/>'), '42|1\n7 |2\n'],
+  ['no last line end', to('<output layout="def.txt" newline="crlf" finalnewline="false"/>'), 'Ada  42\r\nBo    7'],
+  ['columns that formulas name', to('<output layout="def.txt" sort="Extra DESC"><section><field code="COUNT" formula="LEN(row|Count)"/></section></output>'), 'Bo    1\nAda   2\n'],
+  ['a default for a missing column', to('<output format="csv"><section code="o" each="row"><field code="N" source="Full name"/><field code="Town" default="none"/></section></output>'), 'Ada,none\nBo,none\n'],
+])('a CSV file whose columns are not listed: %s', async (_name, template, output) => {
+  expect(await run(template)).toBe(output);
+});
+
+test('a column that the layout needs is missed', async () => {
+  await expect(run('def.txt', 'Count\n1\n')).rejects.toThrow(/no column "FULL NAME"/);
+});
+
+test.each([
+  ['a,bb,c\n"x\ny",,z\n,1,\n', 'a    bb  c\nx y      z\n     1\n'],
+  ['a;;c\nd;;f;g\n', 'a    c\nd    f  g\n'],
+  [`${'a,'.repeat(21)}b\n`, `${'a  '.repeat(21)}b\n`],
+])('%j as aligned columns', async (input, output) => {
+  expect(await run('csv-to-columns', input)).toBe(output);
+});
+
+describe('layouts in code', () => {
+  const fields = [field.text('a', 5), field.text('b', 2)];
+  const inBytes = defineLayout({ widths: 'bytes', fields });
+
+  test.each([
+    ['12\n4567\nabcdefg\n', ['12\n45', 'abcde'], ['control-character']],
+    ['é\r\n567\r\nabcdefg', ['é\r\n5', 'abcde'], ['control-character']],
+    [`${'abcdefg\n'.repeat(9000)}12\n4567\n`, [...Array(9000).fill('abcde'), '12\n45'], ['control-character']],
+    ['12\n4567\nabc\n', ['12', '4567', 'abc'], []],
+    ['abc\nde\n', ['abc', 'de'], []],
+  ])('a record that is measured in bytes may hold a line end: %#', async (text, values, warnings) => {
+    let codes;
+    const records = await inBytes.parse(text, {
+      onReport: (report) => (codes = report.warnings.map(({ code }) => code)),
+    });
+    expect([records.map(({ a }) => a), codes]).toEqual([values, warnings]);
+  });
+
+  test('a section that occurs once may be an array of one', async () => {
+    const layout = defineLayout({
+      finalnewline: false,
+      sections: [section('top', { fields }), section('rows', { many: true, fields })],
+    });
+    expect(await layout.generate({ top: [{ a: 'T' }], rows: [{ b: 'xy' }] })).toBe('T      \n     xy');
+    await expect(layout.generate({ top: [{}, {}] })).rejects.toThrow(/top\[1\]: there may be at most 1/);
+    await expect(layout.generate({ top: [] })).rejects.toThrow(/top is missing/);
+    expect(layout.warnings).toEqual([]);
+  });
+
+  test('a file that is missing is called the input', async () => {
+    await expect(inBytes.parse({ file: `${folder}/none.txt` })).rejects.toThrow(/the input ".*" does not exist/);
+  });
+});
