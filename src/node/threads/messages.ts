@@ -39,9 +39,12 @@ export interface ChunkReply {
 
 export const SORT_BLOCK = 512 * 1024;
 
-/** Adds the entries in a block, or asks for it to be filled with the first or the next of the sorted ones. */
+/**
+ * Adds the entries in a block: in any order, or as the start or the rest of a sorted run. Or it asks for the block to be
+ * filled with the first or the next of all, sorted.
+ */
 export interface SortOrder {
-  kind: 'add' | 'first' | 'next';
+  kind: 'add' | 'run' | 'more' | 'first' | 'next';
   block: ArrayBuffer;
   length: number;
 }

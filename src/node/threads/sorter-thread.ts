@@ -1,16 +1,26 @@
 import { SystemError } from '../../base/diagnostics/errors';
+import { createMemoryStorage } from '../../base/storage/memory-storage';
 import { bufferFor } from '../../engine/parallel/buffers';
 import type { EntrySorter } from '../../engine/parallel/task';
 import { NO_BYTES } from '../../formats/read/bytes';
+import { Sorter } from '../../vm/sort/sorter';
 import { SORT_BLOCK, type SortOrder, type SortReply } from './messages';
 import type { Thread } from './thread';
 
-/** About what the main thread makes while the worker sorts and spools one batch. */
-const MOST_UNSORTED = 32 * 1024 * 1024;
 const BLOCKS_AHEAD = 8;
 
-/** A sorter in a worker, which sorts while the main thread reads, and merges while it writes. */
+/**
+ * A sorter in a worker, which sorts while the main thread reads, and merges while it writes. Where the main thread would
+ * have to wait for it, it sorts a batch itself.
+ */
 export class SorterThread implements EntrySorter {
+  /** The bytes that may wait for the worker, and those of the main thread's own batch. Tests lower it. */
+  static backlog = 20 * 1024 * 1024;
+
+  private own: Sorter | undefined;
+  private isSortingHere = false;
+  /** What the block that is being filled is sent as. */
+  private kind: SortOrder['kind'] = 'add';
   private readonly spare: ArrayBuffer[] = [];
   private error: SystemError | undefined;
   /** What is being filled, or what is left to read. */
@@ -32,16 +42,16 @@ export class SorterThread implements EntrySorter {
   }
 
   async addEntries(entries: Uint8Array): Promise<void> {
-    if (this.filled + entries.length > this.block.length) {
-      this.sendBlock();
-      this.block = new Uint8Array(bufferFor(Math.max(SORT_BLOCK, entries.length), this.spare.pop()));
-    }
-    this.block.set(entries, this.filled);
-    this.filled += entries.length;
-    await this.until(() => this.unsorted <= MOST_UNSORTED);
+    this.thread.collect();
+    this.isSortingHere ||= this.unsorted > SorterThread.backlog;
+    if (!this.isSortingHere) this.fill(entries);
+    else (this.own ??= new Sorter(createMemoryStorage(), SorterThread.backlog)).addEntries(entries);
+    await this.until(() => true);
+    if (this.own?.isFull) for (const _ of this.sendOwn()) await this.until(() => this.unsorted <= SorterThread.backlog);
   }
 
   finish(): void {
+    if (this.isSortingHere) Array.from(this.sendOwn());
     this.sendBlock();
     this.sorted = [];
     for (let ahead = 0; ahead < BLOCKS_AHEAD; ahead++) this.askFor(ahead === 0 ? 'first' : 'next');
@@ -64,13 +74,36 @@ export class SorterThread implements EntrySorter {
     return length;
   }
 
+  private fill(entries: Uint8Array): void {
+    if (this.filled + entries.length > this.block.length) {
+      this.sendBlock();
+      this.block = new Uint8Array(bufferFor(Math.max(SORT_BLOCK, entries.length), this.spare.pop()));
+    }
+    this.block.set(entries, this.filled);
+    this.filled += entries.length;
+  }
+
+  /** Sorts the main thread's batch and sends it, a little at each step. */
+  private *sendOwn(): Generator<void> {
+    const own = this.own!;
+    this.sendBlock();
+    this.kind = 'run';
+    own.finish();
+    for (let entries; (entries = own.nextEntries()); yield) this.fill(entries);
+    this.sendBlock();
+    own.clear();
+    [this.kind, this.isSortingHere] = ['add', false];
+  }
+
   private sendBlock(): void {
     const [block, length] = [this.block.buffer as ArrayBuffer, this.filled];
     const { byteLength } = block;
     [this.block, this.filled] = [NO_BYTES, 0];
     if (length === 0) return;
     this.unsorted += byteLength;
-    this.send({ kind: 'add', block, length }, (returned) => {
+    const { kind } = this;
+    if (kind === 'run') this.kind = 'more';
+    this.send({ kind, block, length }, (returned) => {
       this.unsorted -= byteLength;
       this.spare.push(returned.buffer as ArrayBuffer);
     });

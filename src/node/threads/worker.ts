@@ -22,7 +22,7 @@ import { applyWarmUp } from './thread';
 // The worker's end of `sorter-thread.ts`.
 
 /** Less than on one thread, since as much again may wait to be sorted. */
-const MEMORY = 48 * 1024 * 1024;
+const MEMORY = 40 * 1024 * 1024;
 
 /** Its spools are closed with the thread. */
 function serveSorting(port: MessagePort): void {
@@ -42,15 +42,15 @@ function serveSorting(port: MessagePort): void {
   }
 
   function perform({ kind, block, length }: SortOrder): SortReply {
-    if (kind === 'add') {
-      sorter.addEntries(new Uint8Array(block, 0, length));
-      return { block, length: 0 };
-    }
     if (kind === 'first') {
       left = undefined;
       sorter.finish();
     }
-    return take(block);
+    if (kind === 'first' || kind === 'next') return take(block);
+    const entries = new Uint8Array(block, 0, length);
+    if (kind === 'add') sorter.addEntries(entries);
+    else sorter.addSorted(entries, kind === 'run');
+    return { block, length: 0 };
   }
 
   let failure: SortReply | undefined;

@@ -17,7 +17,7 @@ export class SpooledRun implements Run {
 
   constructor(
     private readonly spool: Spool,
-    private readonly start: number,
+    readonly start: number,
     private readonly end: number,
   ) {
     this.position = start;

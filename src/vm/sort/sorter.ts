@@ -21,7 +21,7 @@ export class Sorter implements EntrySource {
   private readonly width: number;
   private spool: Spool | undefined;
   private spare: Spool | undefined;
-  private runs: Run[] = [];
+  private runs: SpooledRun[] = [];
   private sorted: Run | undefined;
   private current = 0;
 
@@ -44,6 +44,11 @@ export class Sorter implements EntrySource {
     return this.window.remaining > 0 || this.window.fill(this.sorted!);
   }
 
+  /** Whether the next entries would start another batch. */
+  get isFull(): boolean {
+    return this.batch.isFull;
+  }
+
   /** Copies both. */
   add(key: Uint8Array, payload: Uint8Array): void {
     if (this.batch.isFull) this.spill();
@@ -54,6 +59,15 @@ export class Sorter implements EntrySource {
   addEntries(entries: Uint8Array): void {
     if (this.batch.isFull) this.spill();
     this.batch.addEntries(entries);
+  }
+
+  /** Takes entries that were sorted elsewhere, as a run of their own or else as more of the one before. */
+  addSorted(entries: Uint8Array, startsRun: boolean): void {
+    if (this.batch.count > 0) this.spill();
+    const spool = (this.spool ??= this.storage.createSpool());
+    const start = startsRun ? spool.size : this.runs.pop()!.start;
+    spool.append(entries);
+    this.runs.push(new SpooledRun(spool, start, spool.size));
   }
 
   /** Ends the adding, and rewinds. The last batch stays in memory. */
@@ -102,7 +116,7 @@ export class Sorter implements EntrySource {
     this.batch.clear();
   }
 
-  private copyTo(spool: Spool, run: Run): Run {
+  private copyTo(spool: Spool, run: Run): SpooledRun {
     const start = spool.size;
     this.window.drop();
     for (run.rewind(); this.window.fill(run);) spool.append(this.window.takeBytes());
@@ -113,7 +127,7 @@ export class Sorter implements EntrySource {
   private mergeLevel(): void {
     const source = this.spool!;
     const target = this.spare ?? this.storage.createSpool();
-    const merged: Run[] = [];
+    const merged: SpooledRun[] = [];
     for (let first = 0; first < this.runs.length; first += this.width)
       merged.push(this.copyTo(target, this.merge.of(this.runs.slice(first, first + this.width))));
     source.clear();

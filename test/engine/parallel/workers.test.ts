@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { convert, convertFile, convertStream, DataError, loadTemplate, SystemError } from '../../../src/index';
 import { WorkerPool } from '../../../src/node/threads/pool';
+import { SorterThread } from '../../../src/node/threads/sorter-thread';
 import { pieces, WORKLOADS } from '../../bench/workloads/index.mjs';
 import { folderWith, ORDERS, ordersTemplate, output, refusal, sha256 } from '../../node/run/fixtures';
 
@@ -78,6 +79,17 @@ describe('a large sort', () => {
     const ids = [...names.keys()].sort((one, other) => names[one] - names[other]);
     expect(text).toBe(`7000\n${ids.map((id) => `${id},${length(id)}\n`).join('')}`);
     expect([report.threads, report.singleThreadReason]).toEqual([2, undefined]);
+  });
+
+  test('keeps equal keys in order when the main thread sorts some batches', async () => {
+    const usual = SorterThread.backlog;
+    SorterThread.backlog = 700_000;
+    const spy = vi.spyOn(SorterThread.prototype, 'sendOwn');
+    onTestFinished(() => void ((SorterThread.backlog = usual), spy.mockRestore()));
+    const { text } = await convert(template('sort="Name"'), input(), { threads: 2 });
+    const ids = [...names.keys()].sort((one, other) => names[one] - names[other]);
+    expect(text).toBe(`7000\n${ids.map((id) => `${id},${length(id)}\n`).join('')}`);
+    expect(spy).toHaveBeenCalled();
   });
 
   test('says so if its thread has no scratch space', async () => {
