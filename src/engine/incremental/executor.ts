@@ -314,7 +314,7 @@ export class IncrementalExecutor {
       if (formulas.length > 0)
         this.lookahead!.record(
           group,
-          formulas.map((formula) => this.valueSoFar(formula)),
+          formulas.map((formula) => (this.isKnown(formula) ? this.valueSoFar(formula) : undefined)),
         );
     }
   }

@@ -51,16 +51,19 @@ export class Lookahead {
   }
 
   /** What the next occurrence of the group ended with in the pass before. */
-  predict(group: Group): Value[] | undefined {
+  predict(group: Group): (Value | undefined)[] | undefined {
     const bytes = this.earlier.get(group)?.next();
     const text = bytes && decoder.decode(bytes);
     this.assumed.set(group, text);
     if (text === undefined) return undefined;
-    return JSON.parse(text, (key, value: unknown) => (key === 'units' ? BigInt(value as string) : value)) as Value[];
+    const revive = (key: string, value: unknown): unknown => (key === 'units' ? BigInt(value as string) : value);
+    return (JSON.parse(text, revive) as [Value?][]).map(([value]) => value);
   }
 
-  record(group: Group, values: Value[]): void {
-    const text = JSON.stringify(values, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
+  /** A value is absent if it rests on one that this pass did not have yet. */
+  record(group: Group, values: (Value | undefined)[]): void {
+    const known = values.map((value) => (value === undefined ? [] : [value]));
+    const text = JSON.stringify(known, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
     if (text !== this.assumed.get(group)) this.isSettled = false;
     entryOf(this.later, group, () => new SpillFile(this.storage)).append(encoder.encode(text));
   }

@@ -100,7 +100,7 @@ it('explain gives the line and the path of a value that was read', async () => {
 });
 
 const LISTS = `<group code="once" path="Once">
-  <section code="head" path="."><field code="Total" type="Numeric" control="SUM(first|N)"/></section>
+  <section code="head" path="."><field code="Total" type="Numeric" required="true" control="SUM(first|N)"/></section>
   <section code="first" isdetail="true"><field code="N" type="Numeric" required="true"/></section>
   <section code="second" isdetail="true"><field code="T" required="true"/></section></group>`;
 
