@@ -53,6 +53,9 @@ export const WARNINGS = {
   'skipped-row': 'A row of a table gives no position or length, and was skipped.',
   'table-gap': 'The fields of a table leave positions out.',
   'table-overlap': 'The fields of a table overlap.',
+  'schema-left-out': 'A part of an XSD is not in the imported layout, so reading passes over what it describes.',
+  'schema-namespace': 'An XSD has names in several namespaces, which the imported layout reads but would not write.',
+  'schema-unchecked': 'A rule of an XSD is not checked by the imported layout.',
   'unknown-type': 'A table names a type that is not known, so the field is imported as text.',
   'weak-mask': 'A field allows only two values, so its mask hides nothing.',
 };
