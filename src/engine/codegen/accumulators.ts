@@ -178,15 +178,17 @@ function emitBoundary({ code, instance }: CodegenContext, [first]: Accumulator[]
   code.addCount(boundaries);
 }
 
+export function emitReset(context: CodegenContext, accumulator: Accumulator): void {
+  const { code, instance } = context;
+  registerOf(instance, accumulator).emitReset(code);
+  if (canBePoisoned(context, accumulator)) code.clear(instance.slot(accumulator, 'spoilt'));
+}
+
 export function emitOpenScope(context: CodegenContext, side: Side, scope: Node, fedBy: Accumulator['fedBy']): void {
-  const { code, instance, demand } = context;
+  const { instance, demand } = context;
   if (fedBy === 'own' && scope.kind === 'group') emitForgetRecords(context, side, scope);
-  for (const accumulator of accumulatorsOf(side, scope, fedBy)) {
-    if (demand.wantsRunning(accumulator)) {
-      registerOf(instance, accumulator).emitReset(code);
-      if (canBePoisoned(context, accumulator)) code.clear(instance.slot(accumulator, 'spoilt'));
-    }
-  }
+  for (const accumulator of accumulatorsOf(side, scope, fedBy))
+    if (demand.wantsRunning(accumulator)) emitReset(context, accumulator);
   emitBoundary(context, gatheredIn(context.pass, accumulatorsOf(side, scope, fedBy)));
   for (const pass of instance.passes) {
     const gathered = gatheredIn(pass, accumulatorsOf(side, scope, fedBy));

@@ -10,14 +10,13 @@ import type { Limit, OutputGroup } from '../plan/plan-types';
 import { originOf } from '../plan/planner';
 import { rejectUnitOf } from '../plan/reject-units';
 import type { Item } from '../plan/tree';
-import { emitFeed } from './accumulators';
+import { emitFeed, emitReset } from './accumulators';
 import type { CodegenContext, Frame } from './context';
 import { emitFault, guard, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
 import type { Instance } from './instance';
 import { keySlots } from './key-slots';
 import { recordAt } from './output-gates';
-import { registerOf } from './registers';
 
 export { keySlots };
 
@@ -69,7 +68,7 @@ export interface Occurrence {
 
 /** Takes `item` into the aggregates of a limit. If that breaks it, the occurrence ends, and they start anew with `item`. */
 export function emitLimit(context: CodegenContext, frame: Frame, limit: Limit, item: Item, current: Occurrence): void {
-  const { code, instance, demand, pass } = context;
+  const { code, demand, pass } = context;
   const { accumulators, condition, origin, text } = limit;
   const feeds = accumulators.flatMap((each) => each.feeds).filter(({ trigger }) => isTakenWith(item, trigger));
   const site: FaultSite = { origin, sourceRecord: recordAt(context, frame, item), unit: rejectUnitOf(item) };
@@ -90,7 +89,7 @@ export function emitLimit(context: CodegenContext, frame: Frame, limit: Limit, i
         current.emitEnd();
       });
     }
-    for (const accumulator of accumulators) registerOf(instance, accumulator).emitReset(code);
+    for (const accumulator of accumulators) emitReset(context, accumulator);
     emitAttempt();
     const what = item.kind === 'group' ? item.code : 'record';
     const hint = `raise the limit, or take the ${what} out of the input`;

@@ -1,8 +1,9 @@
 // Takes in one input record whose section is known.
+import type { Fault } from '../../base/diagnostics/fault';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import { codecOptions } from '../../language/layout/codec-options';
 import type { Field, Node, Section } from '../../language/layout/layout';
-import type { Slot } from '../../vm/slots';
+import { BROKEN, type Slot } from '../../vm/slots';
 import { createValueCheck } from '../../base/values/checks';
 import { createCodec } from '../../base/values/codec';
 import { valueToText } from '../../base/values/text';
@@ -182,11 +183,19 @@ function emitDerived(context: CodegenContext, frame: Frame, cell: Cell): void {
     : undefined;
   if (!context.verifies && !context.demand.wantsCell(cell)) return;
   const slot = instance.cell(cell);
+  const recover = breaking(context, [slot]);
+  // One that needs a value of a rejected record has none itself. That fails the run only where it is needed in turn.
+  const excuse = (fault: Fault): boolean => {
+    if (fault === BROKEN && !check) recover();
+    return fault === BROKEN && !check;
+  };
   const site = {
     ...readingSite(context, frame, field.section, field),
     field: undefined,
     isReading: false,
-    recover: breaking(context, [slot]),
+    recover,
+    excuse,
+    ownsFormulas: true,
   };
   guard(context, site, () => {
     code.copy(slot, emitValue(context, frame, cell.formula!));

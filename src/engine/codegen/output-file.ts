@@ -1,10 +1,10 @@
 // What starts and ends each file of an output.
-import { emitCall } from '../../language/formula/emit';
+import { emitCall, emitJumpIfSame } from '../../language/formula/emit';
 import { SUSPEND_AND_GO_ON } from '../../vm/instruction';
 import { valueToText } from '../../base/values/text';
 import { whole } from '../../base/values/value';
 import { guard } from './faults';
-import { keySlots, textOfKey } from './group-keys';
+import { keySlots } from './group-keys';
 import type { Outlet } from './output-gates';
 import { latestPosition } from './registers';
 
@@ -26,10 +26,15 @@ function emitPartName({ context: { code, instance }, output: { root, layout, ind
     instance.slot(root, 'part'),
     instance.slot(root, 'part number'),
   ];
+  // Equal values may be written differently, as 2 and 2.0. The first names all their files.
+  code.block((same) => {
+    emitJumpIfSame(code, key[0]!, last, same);
+    code.copy(last, key[0]!);
+    code.setCount(number, 0);
+  });
   code.slow(() => {
-    const value = textOfKey(instance, key);
-    slots.setCount(number, value === valueToText(slots.get(last)) ? slots.count(number) + 1 : 1);
-    slots.set(last, value);
+    const value = valueToText(slots.get(last));
+    slots.setCount(number, slots.count(number) + 1);
     const words = [...(layout.model.split === undefined ? [] : [value]), ...(root.limit ? [slots.count(number)] : [])];
     instance.run.parts[index] = words.join('-');
   });

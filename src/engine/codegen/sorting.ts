@@ -77,8 +77,10 @@ export function emitSortKeys({ context, output }: Outlet, frame: Frame, { item, 
     if (depth === 0 ? item === instance.plan.input.root : levels[depth - 1]!.nodes[0] === item) code.setCount(seen, 0);
     const isScattered = level.scattered.includes(item as Node);
     if (isScattered) code.setCount(seen, 0);
+    const isFollower = level.followers.includes(item as Node);
+    if (level.followers.length > 0 && item === instance.plan.input.root) for (const key of keys) code.clear(key);
     // Its keys are those of the first record that is kept, and are tried with that record.
-    if (isScattered ? context.pass.kind === 'validate' : !level.nodes.includes(item as Node)) return;
+    if (isScattered ? context.pass.kind === 'validate' : !isFollower && !level.nodes.includes(item as Node)) return;
     const section = item.kind === 'group' ? leadingOf(item).flatMap(sectionsIn)[0] : sectionsIn(item as Node)[0];
     const site = {
       origin: originOf('sort', output.layout.model, 'sort'),
@@ -87,7 +89,7 @@ export function emitSortKeys({ context, output }: Outlet, frame: Frame, { item, 
     };
     code.addCount(seen);
     guard(context, site, () =>
-      level.keys.forEach(({ formula, cell }, index) => {
+      level.keys.slice(0, isFollower ? 1 : undefined).forEach(({ formula, cell }, index) => {
         code.copy(keys[index]!, emitValue(context, { ...frame, driver: item }, formula));
         if (cell) code.copy(instance.cell(cell), keys[index]!);
       }),

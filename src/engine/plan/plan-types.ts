@@ -234,6 +234,8 @@ export interface SortLevel {
   nodes: Node[];
   /** Groups around the nodes that are taken apart, but whose header or trailer is added up. That moves with their first. */
   scattered: Node[];
+  /** Details beside the nodes that have their own value of `split`, the first key. In the others they follow a node. */
+  followers: Node[];
   /** With `cell`, the key's value is kept there for the output to read. */
   keys: { formula: Formula; descending: boolean; cell?: Cell }[];
 }

@@ -82,9 +82,21 @@ export function planSort(input: SidePlanner<InputPlan>, output: OutputPlan): Sor
     const first = next;
     while (next < keys.length && belongs(keys[next]!)) next++;
     const own = level === nodes ? scattered : [];
-    const planned = keys.slice(first, next).map((key) => planKey(input, output, key, [...level, ...own]));
-    return { nodes: level, scattered: own, keys: planned };
+    const followers = kept.length === 0 ? followersOf(output, keys[0]!, nodes) : [];
+    const planned = keys
+      .slice(first, next)
+      .map((key) => planKey(input, output, key, [...level, ...own, ...(key.isSplit ? followers : [])]));
+    // This key is empty until the first node, so a follower that comes before that is the first in its file.
+    if (followers.length > 0) planned.splice(1, 0, { formula: constant(true, 'Boolean'), descending: false });
+    return { nodes: level, scattered: own, followers, keys: planned };
   });
+}
+
+/** At the start of its batch, a detail may belong in another file than the record before it. */
+function followersOf({ root }: OutputPlan, { isSplit, syntax }: Key, nodes: Node[]): Node[] {
+  if (!isSplit || countsRecords(syntax) || !nodes.every(repeats)) return [];
+  const beside = [...new Set(nodes.flatMap(streamOf))].filter((detail) => !nodes.includes(detail));
+  return beside.filter((detail) => root.drivers.some((driver) => holds(detail, driver)));
 }
 
 /** Whether all that hear of an input group are `by` groups that also break within it. */

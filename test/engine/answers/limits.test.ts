@@ -120,6 +120,19 @@ answers([
     { 'E-1': 'a a', 'E-2': 'b', 'W-1': 'c d' },
   ],
   [
+    'equal values share the name of the first',
+    mapping(SALES, shops(), 'split="Amount" limit="COUNT(sale) <= 1"'),
+    'W,a,2 W,b,2.0',
+    { '2-1': 'a', '2-2': 'b' },
+  ],
+  [
+    'a group that can never fit is a reject, also after one that cannot be read',
+    mapping(group('p*', marked('E', '#Amount')), group('g limit="SUM(Amount) <= 7"', row('t', 'SUM(Amount)'))),
+    'E,x E,8 E,1',
+    '1',
+    'E,x E,8',
+  ],
+  [
     'a new file ends the groups in it',
     mapping(SALES, group('g by="Region"', totals), 'limit="COUNT(sale) <= 3"'),
     SALES_FILE,

@@ -46,6 +46,16 @@ answers([
     '1,10 2,210',
   ],
   [
+    'a detail at the start of its batch goes to the file of that batch',
+    mapping(
+      group('batch*', marked('H', 'Part'), ...MIXED),
+      [row('a each="A"', 'K'), row('b each="B"', 'Y')],
+      'split="Part" sort="K desc"',
+    ),
+    'H,z B,1 A,p,0 H,a B,2 A,q,0 H,z A,r,0',
+    { a: 'q 2', z: '1 r p' },
+  ],
+  [
     'a second list in a group by a repeated field is written',
     mapping(LIST, group('g by="V > 9"', ...twoLists('V', 'Id', 'INDEX()', 'V'))),
     'a,1,20 b,30,4',

@@ -1,7 +1,7 @@
 // What a good record takes from another one, where that is rejected.
 import { expect, test } from 'vitest';
 import { convert } from '../../../src/index';
-import { group, lines, mapping, marked, row } from '../mapping/build';
+import { group, lines, mapping, marked, row, section } from '../mapping/build';
 import { answers } from './cases';
 
 const RATE = marked('R*', 'K', '#Rate assert="100 > Rate"', '#Other', '#V repeat="*"');
@@ -39,6 +39,13 @@ test.each([
 });
 
 answers([
+  [
+    'a derived field that rests on a rejected record fails nothing where it is not needed',
+    mapping(section('r*', '#X', 'Rest formula="SUM(X) - X"'), row('o each="r"', 'IF(X > 5, Rest, X)')),
+    '1 x',
+    '1',
+    'x',
+  ],
   [
     'a total that rests on a rejected record does no harm where it is not written',
     mapping(ITEMS, [row('o each="I"', 'Hours'), row('t when="COUNT(I) > 9"', 'SUM(Hours * Rate)')]),

@@ -4,7 +4,7 @@ import { checkRecords, readFile, verifyControls } from './read.mjs';
 import { receiptOf } from './receipt.mjs';
 import { loadTemplate, rejectUnitOf } from './template.mjs';
 import { flatten, holds, isRecord, lineage } from './tree.mjs';
-import { equal, fail, Fault, textOf } from './values.mjs';
+import { equal, Fault, textOf } from './values.mjs';
 import { textOfFile, writeOutput } from './write.mjs';
 
 /** What a fault in an item takes to the rejects; nothing if it fails the run. */
@@ -12,8 +12,9 @@ const takenWith = (item) => lineage(item).find(({ node }) => node === rejectUnit
 
 /** Under a `limit`, the files of each value are numbered. */
 function nameOfPart({ split, limit }, files, index) {
-  const names = files.slice(0, index + 1).map(({ part }) => part);
-  const [name, number] = [split && textOf(names.at(-1)), names.filter((each) => equal(each, names.at(-1))).length];
+  const alike = files.slice(0, index + 1).filter(({ part }) => equal(part ?? null, files[index].part ?? null));
+  if (!limit && alike.length > 1) throw new Error('one value has two files');
+  const [name, number] = [split && textOf(alike[0].part), alike.length];
   return limit ? [name, number].filter((each) => each !== undefined).join('-') : name;
 }
 
@@ -23,7 +24,7 @@ function run(xml, text, { rejects = false, inputs }) {
   const { file, above, skipped } = readFile(template.input, text, readingFaults);
   const { further } = template;
   const partners = further && joinTo(file, further, inputs[further.code], readingFaults);
-  const incomplete = checkRecords(file, readingFaults);
+  checkRecords(file, readingFaults);
   const rejectedBy = (fault) => (rejects && holds(file, fault.item) ? takenWith(fault.item) : undefined);
   const setAside = readingFaults.map((fault) => {
     if (!rejectedBy(fault)) throw fault;
@@ -31,7 +32,7 @@ function run(xml, text, { rejects = false, inputs }) {
   });
   const controls = verifyControls(file);
   const isKept = (item) => !setAside.some((unit) => holds(unit, item));
-  let neededRejected = incomplete.some(isKept);
+  let neededRejected = false;
   for (;;) {
     const faults = [];
     const kept = [...flatten(file).filter(isKept), ...(partners ? flatten(partners) : [])];
@@ -44,7 +45,6 @@ function run(xml, text, { rejects = false, inputs }) {
       continue;
     }
     if (faults.length > 0) throw faults[0];
-    if (incomplete.some(isKept)) fail('a derived field needs a value of a rejected record');
     const rejected = flatten(file).filter((item) => isRecord(item) && !isKept(item));
     return {
       template,

@@ -5,9 +5,8 @@ import { AGGREGATES, conditionOf } from './functions.mjs';
 import { driversOf } from './order.mjs';
 import { attempt } from './read.mjs';
 import { fieldsIn, formulasIn, sectionOf, subexpressions } from './template.mjs';
-import { childToward, flatten, holds, isRecord, lineage, repeatedAround, streamsOf } from './tree.mjs';
+import { childToward, flatten, holds, isList, isRecord, lineage, repeatedAround, streamsOf } from './tree.mjs';
 
-const isList = (node) => node.repeats || node.children.some(isList);
 const laterLists = (group) =>
   streamsOf(group)
     .filter((stream) => stream.some(isList))

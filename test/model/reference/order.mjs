@@ -105,8 +105,15 @@ export function runsOf(group, items, { valueAt, isEachAlone, keepsLimit, checkAl
   return runs;
 }
 
-function sortBlocks(blocks, keys, valueAt) {
-  const values = new Map(blocks.map((block) => [block, keys.map((key) => valueAt(key, block.leader))]));
+/** A block of `followers` has its own value of `split`, the first key. In the others it follows the block before. */
+function sortBlocks(blocks, { keys, followers = [] }, valueAt) {
+  const values = new Map();
+  let latest = keys.map(() => null);
+  for (const block of blocks) {
+    const isFollower = followers.includes(block.leader.node);
+    latest = keys.map((key, index) => (isFollower && index > 0 ? latest[index] : valueAt(key, block.leader)));
+    values.set(block, latest);
+  }
   const orderBy = (left, right) => (key, index) =>
     compare(values.get(left)[index], values.get(right)[index]) * (key.isDescending ? -1 : 1);
   return blocks.toSorted((left, right) => keys.map(orderBy(left, right)).find(Boolean) ?? 0);
@@ -121,13 +128,17 @@ function levelsOf(output) {
     const end = keys.findIndex((key) => repeatedIn([key]).some((node) => depthOf(node) > depthOf(group)));
     return keys.slice(0, end);
   };
+  const beside = output.split && groups.length === 0 ? streamOf(moved[0]).filter((node) => !moved.includes(node)) : [];
+  const followers = beside.filter((node) => driversOf(output).includes(node));
+  // One that has no record before it is the first in its file.
+  if (followers.length > 0) return [{ nodes: moved, followers, keys: keys.toSpliced(1, 0, { constant: true }) }];
   return [...groups.reverse().map((group) => ({ nodes: [group], keys: leading(group) })), { nodes: moved, keys }];
 }
 
 function sorted(items, [level, ...deeper], valueAt) {
   if (!level) return items;
-  const { before, blocks, after } = blocksOf(items, level.nodes);
-  const moved = sortBlocks(blocks, level.keys, valueAt).flatMap((block) => sorted(block.items, deeper, valueAt));
+  const { before, blocks, after } = blocksOf(items, [...level.nodes, ...(level.followers ?? [])]);
+  const moved = sortBlocks(blocks, level, valueAt).flatMap((block) => sorted(block.items, deeper, valueAt));
   return [...before, ...moved, ...after];
 }
 

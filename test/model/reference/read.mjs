@@ -111,9 +111,8 @@ export function readFile(layout, text, faults) {
   return { file, above, skipped };
 }
 
-/** Assertions, and the derived fields that an output uses. Gives the items with one that needs an unreadable value. */
+/** Assertions, and the derived fields that an output uses. */
 export function checkRecords(file, faults) {
-  const incomplete = [];
   for (const item of flatten(file)) {
     for (const field of ownFields(item)) {
       const problems = [];
@@ -122,10 +121,8 @@ export function checkRecords(file, faults) {
         if (field.assert && !evaluate(field.assert, ownContext(item))) fail(`the assertion of ${field.code} fails`);
       });
       faults.push(...problems.filter(({ isUnreadable }) => !isUnreadable));
-      if (isDerived(field) && problems.some(({ isUnreadable }) => isUnreadable)) incomplete.push(item);
     }
   }
-  return incomplete;
 }
 
 /** Verifies each control of the input, and counts how often. */

@@ -53,3 +53,6 @@ export function streamsOf({ children }) {
 }
 
 export const streamOf = (node) => streamsOf(node.parent).find((stream) => stream.includes(node));
+
+/** Whether it is or holds a section or group that repeats. */
+export const isList = (node) => node.tag !== 'fields' && (node.repeats || node.children.some(isList));

@@ -6,7 +6,7 @@ import { driversOf, hasRuns, runsOf, sortedFor } from './order.mjs';
 import { attempt, ownFields } from './read.mjs';
 import { cellsIn, lineOf } from './records.mjs';
 import { fieldsIn } from './template.mjs';
-import { addItem, deepest, flatten, holds, isRecord, lineage, recordOf, streamsOf } from './tree.mjs';
+import { addItem, deepest, flatten, holds, isList, isRecord, lineage, recordOf, streamsOf } from './tree.mjs';
 import { fail, whole } from './values.mjs';
 
 export function setField(item, field, given) {
@@ -175,7 +175,13 @@ function writeChildren(parent, context) {
   }
   for (const stream of streamsOf(group)) {
     if (!stream[0].repeats) {
-      writeNode(stream[0], parent, context);
+      // Nothing has gone by yet for the header of the file.
+      const isHeader =
+        !group.parent &&
+        !hasRuns(group) &&
+        group.children.slice(0, group.children.findIndex(isList)).includes(stream[0]) &&
+        group.children.some(isList);
+      writeNode(stream[0], parent, isHeader ? { ...context, isAtStart: true } : context);
       continue;
     }
     const due = stream.flatMap((node) => occurrencesOf(node, stream, context).map((inner) => ({ node, inner })));
