@@ -18,7 +18,7 @@ import type { Field } from '../../language/layout/layout';
 import type { Slot } from '../../vm/slots';
 import { entryOf, memoized } from '../collections';
 import type { Formula } from './plan-types';
-import { mapParts, partsIn, type Source } from './text-sources';
+import { mapParts, partsIn, type TextOrigin } from './text-sources';
 
 type Separators = Pick<CodecOptions, 'decimal' | 'grouping'>;
 type Call = Formula & { kind: 'call' };
@@ -81,7 +81,7 @@ const unmarked = new WeakMap<FunctionDescriptor, Formula>();
 /** One `NUMBER` or `BOOLEAN` of text. */
 class Conversion {
   private readonly text: Formula;
-  private readonly parts: Source[][];
+  private readonly parts: TextOrigin[][];
   private readonly fields: Field[];
   /** The separators of the derived field, if it has its own. */
   private readonly stated: Separators | undefined;
@@ -89,7 +89,7 @@ class Conversion {
   private plain: Codec | undefined;
   private readonly codecs = new Map<Separators, Codec>();
   /** While a program is emitted: where the marks will note their sources, each with its text. */
-  private taken = new Map<Source[], string>();
+  private taken = new Map<TextOrigin[], string>();
 
   constructor(
     private readonly call: Call,
@@ -125,7 +125,7 @@ class Conversion {
     return buildCall(descriptor, [operand], call.span, limits);
   }
 
-  private mark(part: Formula, sources: Source[]): Formula {
+  private mark(part: Formula, sources: TextOrigin[]): Formula {
     const emit: FunctionDescriptor['emit'] = ({ code, into }, { arguments: [operand] }, result) => {
       const { taken } = this;
       // A lookup gave nothing of its own if its fallback was noted meanwhile.
@@ -143,7 +143,7 @@ class Conversion {
 
   private emit(operands: CallOperands, paths: Paths, operand: Formula, result: Slot, isMarked: boolean): void {
     const { code } = operands;
-    const taken = (this.taken = new Map<Source[], string>());
+    const taken = (this.taken = new Map<TextOrigin[], string>());
     if (isMarked) code.slow(() => taken.clear());
     const slot = operands.value(operand);
     const ofField = this.emitFieldReadings(operands);
@@ -169,7 +169,7 @@ class Conversion {
   }
 
   /** What a JSON file or a workbook holds as a number has a point, whatever the separators of its text are. */
-  private emitFieldReadings({ code, input }: CallOperands): (source: Source & { kind: 'field' }) => Reading {
+  private emitFieldReadings({ code, input }: CallOperands): (source: TextOrigin & { kind: 'field' }) => Reading {
     const isInQuestion = (field: Field): boolean => !!input?.hasNumbers && !isPlain(this.stated ?? field.style);
     const numbers = new Map(this.fields.filter(isInQuestion).map((field) => [field, input!.emitIfNumber(field)]));
     return ({ field, isKept }) => {
@@ -184,7 +184,7 @@ class Conversion {
     };
   }
 
-  private ofTemplate(source: Source, text: string): Reading {
+  private ofTemplate(source: TextOrigin, text: string): Reading {
     if (text.includes('.')) return { separators: PLAIN, hasOwnPoint: true };
     if (source.kind === 'point') return {};
     if (source.kind === 'value') return { separators: PLAIN };

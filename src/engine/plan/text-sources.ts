@@ -5,7 +5,7 @@ import type { LookupTable } from '../../language/formula/expression';
 import type { Field, Section } from '../../language/layout/layout';
 import type { Formula } from './plan-types';
 
-export type Source =
+export type TextOrigin =
   /** With `isKept`, the text may be of another record or repetition than the one at hand. */
   | { kind: 'field'; field: Field; isKept: boolean }
   | { kind: 'lookup'; table: LookupTable }
@@ -20,7 +20,7 @@ const SOUGHT = ['old', 'separator', 'pattern'];
 /** A constant that no notation can misread: it has no point, is a number such as `'0.00'`, or is words. */
 const UNAMBIGUOUS = /^[^.]*$|^-?(\d+\.(\d\d?|\d{4,})|0\.\d+)$|^(?=.*\p{L})\D*$/u;
 
-type Visit = (part: Formula, sources: Source[]) => Formula;
+type Visit = (part: Formula, sources: TextOrigin[]) => Formula;
 
 /** The text with each smallest part that has sources replaced by what `visit` gives. */
 export function mapParts(text: Formula, visit: Visit, isCertain: boolean = true): Formula {
@@ -48,14 +48,14 @@ export function mapParts(text: Formula, visit: Visit, isCertain: boolean = true)
 }
 
 /** The sources of each part of a text. */
-export function partsIn(text: Formula, isCertain: boolean = true): Source[][] {
-  const parts: Source[][] = [];
+export function partsIn(text: Formula, isCertain: boolean = true): TextOrigin[][] {
+  const parts: TextOrigin[][] = [];
   mapParts(text, (part, sources) => (parts.push(sources), part), isCertain);
   return parts.filter(({ length }) => length > 0);
 }
 
-function sourcesOfLeaf({ leaf }: Formula & { kind: 'leaf' }, isCertain: boolean): Source[] {
-  const kept = (text: Formula): Source[] =>
+function sourcesOfLeaf({ leaf }: Formula & { kind: 'leaf' }, isCertain: boolean): TextOrigin[] {
+  const kept = (text: Formula): TextOrigin[] =>
     partsIn(text, isCertain)
       .flat()
       .map((source) => (source.kind === 'field' ? { ...source, isKept: true } : source));

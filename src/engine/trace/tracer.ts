@@ -39,7 +39,7 @@ export class Tracer {
     code.copy(instance.record(section).line, instance.reader.line);
   }
 
-  emitTest(_link: CodegenContext, _frame: Frame, emitter: Emitter<Leaf>, formula: Formula, otherwise: Label): void {
+  emitTest(_context: CodegenContext, _frame: Frame, emitter: Emitter<Leaf>, formula: Formula, otherwise: Label): void {
     this.untraced(() => emitCondition(emitter, formula, otherwise));
   }
 

@@ -1,23 +1,22 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
-import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-descriptors';
-import { Op } from '../../vm/opcodes';
-import type { Field, Section } from '../../language/layout/layout';
 import { whole } from '../../base/values/value';
+import type { Field, Section } from '../../language/layout/layout';
+import type { Assembler } from '../../vm/assembler';
+import { CELL_COUNT, CELL_END, CELL_ESCAPED, CELL_QUOTED, Form } from '../../vm/kernel/shared/read-descriptors';
+import type { Label } from '../../vm/machine';
+import { Op } from '../../vm/opcodes';
+import { spanBetween } from '../read/charset';
+import { UNBOUNDED, type ReadFastPath } from '../read/fast/fast-path';
+import type { RecordStream } from '../read/record-stream';
+import type { RecordView } from '../read/record-view';
+import type { Content, Shape } from '../read/shape';
+import { fastIdentifyTag, fastSplit } from './fast';
 import { Flattener } from './flatten';
 import { exactFromJson } from './number';
 import { parseObject, unescapeString } from './parse';
-import type { RecordStream } from '../read/record-stream';
-import type { RecordView } from '../read/record-view';
-import type { Assembler } from '../../vm/assembler';
-import type { Label } from '../../vm/machine';
-import { spanBetween } from '../read/charset';
-import { UNBOUNDED, type ReadFastPath } from '../read/fast/fast-path';
-import { attempt } from '../write/attempt';
-import { fastIdentifyTag, fastSplit } from './fast';
-import type { Content, Shape } from '../read/shape';
 
 /** A number, `true` or `false` is a value already, for a field of its type. */
 export function contentOfWord(field: Field, text: string, limits: Limits): Content {
@@ -56,13 +55,13 @@ export class JsonShape implements Shape {
   }
 
   split(view: RecordView, section: Section): void {
-    const bounds = attempt(() => this.flatten(view, section));
+    const bounds = unlessFault(() => this.flatten(view, section));
     view.setCells({ bounds: bounds ?? [], flaw: Number(!bounds) });
   }
 
   /** A record that names no known section passes for any, so that its own fault is what gets reported. */
   hasTag(view: RecordView, section: Section): boolean {
-    return (attempt(() => this.sectionOf(view)) ?? section) === section;
+    return (unlessFault(() => this.sectionOf(view)) ?? section) === section;
   }
 
   content(view: RecordView, field: Field, base: number): Content {
@@ -81,7 +80,8 @@ export class JsonShape implements Shape {
     const { charset, limits } = this.stream;
     const alone = (): string =>
       new Flattener(view.bytes, charset, false).textFor(field, parseObject(view.bytes, limits));
-    const content = attempt(() => (view.flaw ? alone() : this.content(view, field, 0))) ?? field.model.identifier ?? '';
+    const content =
+      unlessFault(() => (view.flaw ? alone() : this.content(view, field, 0))) ?? field.model.identifier ?? '';
     return typeof content === 'string' ? content : content.text;
   }
 

@@ -12,7 +12,7 @@ import type { ReadFastPath } from '../read/fast/fast-path';
 import type { RecordView } from '../read/record-view';
 import type { Content, FieldBounds } from '../read/shape';
 
-export interface Range {
+export interface ByteExtent {
   start: number;
   end: number;
 }
@@ -73,7 +73,7 @@ export class ComponentShape extends DelimitedShape {
     return this.unescape(view, cell, { start, end });
   }
 
-  protected unescape(view: RecordView, cell: number, { start, end }: Range): Uint8Array {
+  protected unescape(view: RecordView, cell: number, { start, end }: ByteExtent): Uint8Array {
     const flags = view.endOf(cell) - this.rangeOf(view, cell).end;
     return cellBytes(this.stream.syntax, view.bytes, start, end | flags);
   }
@@ -87,7 +87,7 @@ export class ComponentShape extends DelimitedShape {
     return [this.stream.syntax.encode(delimiter)[0]!, -1];
   }
 
-  protected partsOf(view: RecordView, { start, end }: Range, delimiter: string): Range[] {
+  protected partsOf(view: RecordView, { start, end }: ByteExtent, delimiter: string): ByteExtent[] {
     const [separator, release] = this.separatorsOf(view, delimiter);
     const { bytes } = view;
     const parts = [{ start, end }];
@@ -101,11 +101,11 @@ export class ComponentShape extends DelimitedShape {
     return parts;
   }
 
-  private find(view: RecordView, field: Field, base: number, verifies = false): Range {
+  private find(view: RecordView, field: Field, base: number, verifies = false): ByteExtent {
     return this.narrow(view, field, base, field.components!, verifies);
   }
 
-  private narrow(view: RecordView, member: Member, base: number, steps: Component[], verifies = false): Range {
+  private narrow(view: RecordView, member: Member, base: number, steps: Component[], verifies = false): ByteExtent {
     const cell = (base + member.offset) % COMPONENT_STEP;
     const { length } = view.bytes;
     let range = cell < view.count ? this.rangeOf(view, cell) : { start: length, end: length };
@@ -118,7 +118,7 @@ export class ComponentShape extends DelimitedShape {
     return range;
   }
 
-  private verify(section: Section, step: Component, parts: Range[]): void {
+  private verify(section: Section, step: Component, parts: ByteExtent[]): void {
     const [fewest, most] = this.countsOf(section, step);
     const message = `the value has ${plural(parts.length, 'component')}, but ${step.composite.label} has ${step.composite.count}`;
     if (parts.length < fewest) {

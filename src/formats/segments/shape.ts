@@ -14,7 +14,7 @@ import type { Excerpt } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
 import type { Content } from '../read/shape';
-import { ComponentShape, type Range } from './component-shape';
+import { ComponentShape, type ByteExtent } from './component-shape';
 import { SegmentSyntax } from './cutter';
 
 const TAG = /^[\dA-Za-z]{1,8}$/;
@@ -122,7 +122,7 @@ export class SegmentShape extends ComponentShape {
     return field.model.greedy ? view.bytes.subarray(range.start) : this.unescape(view, cell, range);
   }
 
-  protected override unescape(view: RecordView, cell: number, { start, end }: Range): Uint8Array {
+  protected override unescape(view: RecordView, cell: number, { start, end }: ByteExtent): Uint8Array {
     const { bytes } = view;
     const raw = bytes.subarray(start, end);
     if (view.endOf(cell) <= CELL_END) return raw;

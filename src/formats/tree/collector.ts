@@ -8,7 +8,7 @@ import { NO_BYTES } from '../read/bytes';
 import { Output } from './queue';
 import { EVENT_SIZE, EventKind, Kind, numberedMembers, RecordWords } from './record';
 import { NamespaceScope, type Port } from './scope';
-import { Draft, Station, type Target } from './station';
+import { OpenRecord, Station, type EntryTarget } from './station';
 import { hasElement, recordSectionOf, repeats, stepsOf, type Naming, type PathStep } from './steps';
 import { Strays } from './strays';
 import type { Interest, Shortcut, Tokenizer, TreeHandler } from './tokenizer';
@@ -31,7 +31,7 @@ export class Collector implements TreeHandler, Shortcut {
   private readonly origins: number[] = [];
   /** What the numbers of the shortcut's events stand for. */
   private readonly bounded: (Station | undefined)[] = [undefined];
-  private readonly valued: Target[][] = [[]];
+  private readonly valued: EntryTarget[][] = [[]];
   /** The length of the longest record so far. */
   private longest = 0;
   private mostTargets = 1;
@@ -149,7 +149,7 @@ export class Collector implements TreeHandler, Shortcut {
     for (const fault of this.strays.doubts(unseen)) this.context.warn(fault);
   }
 
-  private eventFor(targets: Target[]): number {
+  private eventFor(targets: EntryTarget[]): number {
     this.mostTargets = Math.max(this.mostTargets, targets.length);
     return targets.length > 0 ? this.valued.push(targets) - 1 : 0;
   }
@@ -190,7 +190,7 @@ export class Collector implements TreeHandler, Shortcut {
   }
 
   private add(
-    targets: Target[],
+    targets: EntryTarget[],
     kind: Kind,
     line: number,
     column: number,
@@ -232,10 +232,10 @@ export class Collector implements TreeHandler, Shortcut {
   private build(document: PathStep): Station {
     const { layout, context, output } = this;
     const numbers = new Map(numberedMembers(layout).map((member, number) => [member, number << 8]));
-    const parts = new Map<Node, NamespaceScope | Draft>();
+    const parts = new Map<Node, NamespaceScope | OpenRecord>();
     const addPart = (node: Node, port: Port): void => {
       if (node.kind === 'section')
-        return void parts.set(node, new Draft(node, port, context.rejects ? this.origins : undefined));
+        return void parts.set(node, new OpenRecord(node, port, context.rejects ? this.origins : undefined));
       const scope = new NamespaceScope(node, port, context.storage);
       parts.set(node, scope);
       for (const [child, inner] of scope.ports) addPart(child, inner);
@@ -255,11 +255,11 @@ export class Collector implements TreeHandler, Shortcut {
       sendAll: (queue) => output.addAll(queue),
       end: () => undefined,
     });
-    const targetOf = (member: Member): Target => ({
-      draft: parts.get(recordSectionOf(member.section)) as Draft,
+    const targetOf = (member: Member): EntryTarget => ({
+      draft: parts.get(recordSectionOf(member.section)) as OpenRecord,
       member: numbers.get(member)!,
     });
-    const targetsOf = (fields: Field[]): Target[] => fields.map(targetOf);
+    const targetsOf = (fields: Field[]): EntryTarget[] => fields.map(targetOf);
     const visit = (step: PathStep, parent: Station | undefined): Station => {
       const station = new Station(step, parent);
       this.stations.push(station);

@@ -5,7 +5,7 @@ import type { NamespaceScope, Port } from './scope';
 import { hasElement, type PathStep } from './steps';
 
 /** The record of a section while its element is open. */
-export class Draft extends RecordWords {
+export class OpenRecord extends RecordWords {
   private emptyLength = 0;
 
   constructor(
@@ -44,19 +44,19 @@ export class Draft extends RecordWords {
 }
 
 /** Where an entry goes, and its first word. */
-export interface Target {
-  draft: Draft;
+export interface EntryTarget {
+  draft: OpenRecord;
   member: number;
 }
 
 /** A step, with all that is done at it looked up. A path is never open twice, so it also holds the element's state. */
 export class Station {
   readonly children = new Map<string, Station>();
-  readonly attributes = new Map<string, Target[]>();
-  parts: (NamespaceScope | Draft)[] = [];
-  blocks: Target[] = [];
-  fields: Target[] = [];
-  namespaces: Target[] | undefined = undefined;
+  readonly attributes = new Map<string, EntryTarget[]>();
+  parts: (NamespaceScope | OpenRecord)[] = [];
+  blocks: EntryTarget[] = [];
+  fields: EntryTarget[] = [];
+  namespaces: EntryTarget[] | undefined = undefined;
   listens = false;
   isRepeated = false;
   isSeen = false;

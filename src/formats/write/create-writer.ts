@@ -1,24 +1,21 @@
 import type { Limits } from '../../base/diagnostics/limits';
-import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import type { Block, Field, Group, Layout, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
+import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { formatOf } from '../format';
 import { hasLengthWords } from '../read/dialect';
 import { emitAsWritten, emitTrimmed } from './as-written';
-import { emitOrDefer } from './attempt';
 import { OutputBuffer } from './buffer';
 import { createCharset, fileEncoding } from './charset';
 import { emitCell } from './emit-cell';
 import { emitChecks } from './emit-checks';
 import { FieldText } from './field-text';
-
-import { emitText, type RecordFormat, type WriterTarget } from './record-format';
-
 import { headingsOf } from './headings';
 import { emitLengthWord } from './length-words';
 import { newlineOf } from './line-ends';
+import { emitText, type RecordFormat, type WriterTarget } from './record-format';
 import type { Revise, Writer } from './writer';
 
 export function createWriter(layout: Layout, machine: Machine, limits: Limits): RecordWriter {

@@ -1,10 +1,9 @@
-import type { Fault } from '../../base/diagnostics/fault';
+import { unlessFault, type Fault } from '../../base/diagnostics/fault';
+import type { Value } from '../../base/values/value';
+import type { Assembler } from '../../vm/assembler';
 import { Counting } from '../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../vm/opcodes';
-import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
-import type { Value } from '../../base/values/value';
-import { attempt } from './attempt';
 import { joinBytes } from '../read/bytes';
 import { VECTOR } from './fast/cell-descriptor';
 import { cellFastPath, writesFast } from './fast/cell-fast-path';
@@ -58,7 +57,7 @@ export function emitCell(
   if (prefix === NOTHING) buffer.emitConstant(code, around[0]);
   if (machine.fastPath && charset.narrow && writesFast(text.field)) {
     const preview = (value: Value, formatted: string): Uint8Array | undefined =>
-      attempt(() => joinBytes([prefix, cell.place(value, formatted, refuse), suffix]));
+      unlessFault(() => joinBytes([prefix, cell.place(value, formatted, refuse), suffix]));
     const shape: NonNullable<CellFormat['shape']> = (typed) => cell.shape?.(typed);
     const [operation, ...cells] = cellFastPath(machine.memory, { text, charset, shape, prefix, suffix, preview });
     code.emit(operation, [buffer.address, slot, ...cells], path);

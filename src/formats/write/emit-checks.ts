@@ -1,10 +1,10 @@
-import { SLOT_SIZE } from '../../vm/kernel/shared/memory-map';
-import { Op } from '../../vm/opcodes';
-import type { Assembler } from '../../vm/assembler';
-import type { Slot } from '../../vm/slots';
+import { unlessFault } from '../../base/diagnostics/fault';
 import { createValueCheck } from '../../base/values/checks';
 import type { Value } from '../../base/values/value';
-import { attempt } from './attempt';
+import type { Assembler } from '../../vm/assembler';
+import { SLOT_SIZE } from '../../vm/kernel/shared/memory-map';
+import { Op } from '../../vm/opcodes';
+import type { Slot } from '../../vm/slots';
 import type { FieldText } from './field-text';
 
 /** A list of slots that the kernel can step through. */
@@ -30,7 +30,7 @@ export function emitChecks(code: Assembler, text: FieldText, slot: Slot): void {
   if (custom) code.slow(path);
   else if (model.values) {
     const listed = [null, ...model.values.split(',').map((entry) => text.codec.parse(entry.trim()))];
-    const passing = listed.filter((value) => attempt(() => verify(value)));
+    const passing = listed.filter((value) => unlessFault(() => verify(value)));
     code.emit(Op.Among, [slot, storeList(code, passing), passing.length], path);
   } else if (model.pattern) code.slow(path);
   else code.emit(Op.Required, [slot], path);

@@ -1,10 +1,9 @@
 // The end of a record whose length depends on the data.
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
+import { countCharacters } from '../../base/values/text';
+import type { Assembler } from '../../vm/assembler';
 import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import { Op } from '../../vm/opcodes';
-import type { Assembler } from '../../vm/assembler';
-import { countCharacters } from '../../base/values/text';
-import { attempt } from './attempt';
 import { joinBytes } from '../read/bytes';
 import { hasLengthWords } from '../read/dialect';
 import type { WriterTarget } from './record-format';
@@ -23,9 +22,10 @@ export function emitDropDelimiter(code: Assembler, target: WriterTarget, delimit
   const { buffer, charset } = target;
   const reserved = reservedBy(target);
   // What the encoding lacks is reported by the field that has to write it.
-  const length = attempt(() => charset.encoding.encode(delimiter).length) ?? 0;
+  const length = unlessFault(() => charset.encoding.encode(delimiter).length) ?? 0;
   const space = charset.encoding.encode(' ')[0]!;
-  const quote = qualifier === undefined || reserved > 0 ? undefined : attempt(() => charset.encoding.encode(qualifier));
+  const quote =
+    qualifier === undefined || reserved > 0 ? undefined : unlessFault(() => charset.encoding.encode(qualifier));
   code.emit(Op.DropDelimiter, [buffer.address, length, quote ? space : -1, reserved], () => {
     if (buffer.record.length > reserved) buffer.drop(length);
     if (!quote || (delimiter === ' ' && buffer.record.length > 0) || buffer.record.some((byte) => byte !== space))

@@ -1,10 +1,9 @@
+import type { Value } from '../../base/values/value';
 import type { Block, Field, Group, Layout, Member, Section } from '../../language/layout/layout';
+import type { Align } from '../../language/template/model';
 import type { Assembler } from '../../vm/assembler';
 import type { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import type { Align } from '../../language/template/model';
-import type { Value } from '../../base/values/value';
-import { emitOrDefer } from './attempt';
 import type { OutputBuffer } from './buffer';
 import type { OutputCharset } from './charset';
 import type { FieldText, Warn } from './field-text';

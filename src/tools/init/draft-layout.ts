@@ -12,7 +12,7 @@ import { findKinds, oneKind } from './records/kinds';
 import { findOrder } from './records/order';
 import { formulaOf } from './records/totals';
 import type { Sample } from './sample';
-import { isFixed, kindsOf, type Kind, type Sketch, type Table } from './sketch';
+import { isFixed, kindsOf, type RecordKind, type Sketch, type Table } from './sketch';
 import { toModel } from './to-model';
 
 const MOST_ROUNDS = 6;
@@ -46,7 +46,7 @@ function measureWith({ engine, sample }: Drafting, sketch: Sketch): ControlMeasu
   };
 }
 
-async function sketchOf(drafting: Drafting, table: Table, kinds: Kind[], nested: boolean): Promise<Sketch> {
+async function sketchOf(drafting: Drafting, table: Table, kinds: RecordKind[], nested: boolean): Promise<Sketch> {
   const sketch = { table, root: findOrder(table.records, kinds, nested) };
   for (const kind of kinds) kind.columns = findColumns(table, kind);
   drafting.refine?.(sketch);
@@ -89,7 +89,7 @@ function wholeLines({ properties: { encoding }, records }: Table): Sketch {
     doubts,
   };
   const columns = [{ start: 0, size: 1, field: { kind: 'field', greedy: true } as const }];
-  const kind: Kind = { code: 'detail', detail: true, records: [], columns };
+  const kind: RecordKind = { code: 'detail', detail: true, records: [], columns };
   table.records = kind.records = records.map(({ cells }) => ({ cells: [cells.join('')] }));
   return { table, root: { code: '', children: [kind], occurrences: [] } };
 }

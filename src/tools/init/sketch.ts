@@ -11,7 +11,7 @@ export interface SampleRecord {
   /** Unknown at the end of a large file, and where records are not lines. */
   line?: number | undefined;
   /** What shows that it is no detail, if something does. */
-  role?: { name: 'header' | 'trailer'; identifier?: Kind['identifier'] };
+  role?: { name: 'header' | 'trailer'; identifier?: RecordKind['identifier'] };
 }
 
 /** A line of the sample that may be a record. */
@@ -54,7 +54,7 @@ export interface Column extends ColumnSpan {
 }
 
 /** One kind of record, which becomes a section. */
-export interface Kind {
+export interface RecordKind {
   code: string;
   records: SampleRecord[];
   identifier?: ColumnSpan & { text: string };
@@ -65,14 +65,14 @@ export interface Kind {
 /** The file, or a group in it. */
 export interface SketchScope {
   code: string;
-  children: (Kind | SketchScope)[];
+  children: (RecordKind | SketchScope)[];
   /** The records of each occurrence. */
   occurrences: SampleRecord[][];
 }
 
 /** The sum of a column; without one, the count of `of`; without that, the count of all records. */
 export interface Total {
-  of?: Kind | SketchScope;
+  of?: RecordKind | SketchScope;
   column?: Column;
 }
 
@@ -83,16 +83,16 @@ export interface Sketch {
 
 export type Doubts = Map<Described, string>;
 
-export function isKind(part: Kind | SketchScope): part is Kind {
+export function isKind(part: RecordKind | SketchScope): part is RecordKind {
   return 'columns' in part;
 }
 
 /** All kinds and groups inside a scope, in order. */
-export function partsOf({ children }: SketchScope): (Kind | SketchScope)[] {
+export function partsOf({ children }: SketchScope): (RecordKind | SketchScope)[] {
   return children.flatMap((child) => (isKind(child) ? [child] : [child, ...partsOf(child)]));
 }
 
-export function kindsOf(scope: SketchScope): Kind[] {
+export function kindsOf(scope: SketchScope): RecordKind[] {
   return partsOf(scope).filter(isKind);
 }
 

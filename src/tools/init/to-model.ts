@@ -15,13 +15,13 @@ import {
   widthOf,
   type Column,
   type Doubts,
-  type Kind,
+  type RecordKind,
   type SketchScope,
   type Sketch,
   type Table,
 } from './sketch';
 
-function roleOf(kind: Kind, column: Column): string {
+function roleOf(kind: RecordKind, column: Column): string {
   const { field, total } = column;
   if (field.identifier !== undefined) return 'RecordType';
   if (total) return total.column ? 'Total' : 'Count';
@@ -41,7 +41,7 @@ function codeFrom(name: string): string {
   return /^(\d|(and|or|not|in|true|false|param)$)/i.test(code) ? `Column${code}` : code;
 }
 
-function nameColumns(table: Table, kind: Kind): void {
+function nameColumns(table: Table, kind: RecordKind): void {
   const wanted = kind.columns.map(
     (column) => (kind.detail && codeFrom(headingOf(table, column) ?? '')) || roleOf(kind, column),
   );
@@ -55,7 +55,7 @@ function nameColumns(table: Table, kind: Kind): void {
   });
 }
 
-function fieldOf(table: Table, kind: Kind, column: Column, forOutput: boolean): FieldModel {
+function fieldOf(table: Table, kind: RecordKind, column: Column, forOutput: boolean): FieldModel {
   const { start, size, field, total } = column;
   const name = kind.detail ? headingOf(table, column) : undefined;
   const found = name === undefined || (forOutput ? name === field.code : looseName(name) === looseName(field.code!));
@@ -70,7 +70,7 @@ function fieldOf(table: Table, kind: Kind, column: Column, forOutput: boolean): 
   };
 }
 
-function sectionOf(table: Table, kind: Kind, doubts: Doubts, forOutput: boolean): SectionModel {
+function sectionOf(table: Table, kind: RecordKind, doubts: Doubts, forOutput: boolean): SectionModel {
   const { code, detail, records } = kind;
   const columns = kind.columns.filter(
     ({ start }) => !(table.properties.headings && detail && table.names![start] === ''),
@@ -105,7 +105,7 @@ function sectionOf(table: Table, kind: Kind, doubts: Doubts, forOutput: boolean)
 /** Adds to `doubts` what is uncertain about each part. */
 export function toModel({ table, root }: Sketch, doubts: Doubts, forOutput: boolean): LayoutModel {
   for (const kind of kindsOf(root)) nameColumns(table, kind);
-  const nodeOf = (part: Kind | SketchScope): NodeModel =>
+  const nodeOf = (part: RecordKind | SketchScope): NodeModel =>
     isKind(part)
       ? sectionOf(table, part, doubts, forOutput)
       : { kind: 'group', code: part.code, isdetail: true, children: part.children.map(nodeOf) };

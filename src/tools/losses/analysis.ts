@@ -28,7 +28,7 @@ import { Assembler } from '../../vm/assembler';
 import { Machine } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import { capacityOf, declaredRange, placesKept } from './capacity';
-import { Reasoner, type Facts } from './facts';
+import { Reasoner, type KnownRanges } from './facts';
 import { checksOf, fewestRecords, mostFed, mostIn, mostRepetitions } from './occurrences';
 
 /** The clock, and a date that is given for a run, lie in our own time. */
@@ -97,7 +97,7 @@ export class LossAnalysis {
   private readonly declared = new Map<Field, Range>();
   private readonly cells = new Map<Cell, Map<number, Range>>();
   /** What the input's assertions and conditions say, which holds everywhere. */
-  private always: Facts = new Map();
+  private always: KnownRanges = new Map();
   private section: Section | undefined;
 
   constructor(private readonly plan: Plan) {
@@ -123,13 +123,13 @@ export class LossAnalysis {
     );
   }
 
-  private rangeOf(formula: Formula, facts: Facts): Range {
+  private rangeOf(formula: Formula, facts: KnownRanges): Range {
     if (formula.kind === 'constant') return rangeOfValues([formula.value]);
     const range = formula.kind === 'leaf' ? this.ofLeaf(formula.leaf, facts) : this.ofCall(formula, facts);
     return this.reasoner.narrowed(formula, range, facts);
   }
 
-  private ofCall(call: Call<Leaf>, facts: Facts): Range {
+  private ofCall(call: Call<Leaf>, facts: KnownRanges): Range {
     const { name, descriptor, arguments: operands } = call;
     const parameters = parametersFor(descriptor, operands.length)!;
     const ranges = operands.map((each, index) => {
@@ -141,7 +141,7 @@ export class LossAnalysis {
     return this.calls.of(call, ranges);
   }
 
-  private isNever(condition: Formula | undefined, facts: Facts): boolean {
+  private isNever(condition: Formula | undefined, facts: KnownRanges): boolean {
     return condition !== undefined && this.rangeOf(condition, facts).values?.includes(true) === false;
   }
 
@@ -153,7 +153,7 @@ export class LossAnalysis {
     return entryOf(this.declared, field, () => declaredRange(field, this.plan.input, this.plan.limits));
   }
 
-  private ofLeaf(leaf: Leaf, facts: Facts): Range {
+  private ofLeaf(leaf: Leaf, facts: KnownRanges): Range {
     const { plan } = this;
     switch (leaf.kind) {
       case 'decode':
@@ -175,7 +175,7 @@ export class LossAnalysis {
     }
   }
 
-  private ofCell(cell: Cell, facts: Facts): Range {
+  private ofCell(cell: Cell, facts: KnownRanges): Range {
     const { plan } = this;
     if (cell.kind === 'position') return this.count(1, Infinity);
     if (cell.kind === 'presence') return this.count(0, 1);

@@ -7,8 +7,8 @@ import { OPPOSITES } from '../../language/formula/comparison';
 import { isUnbounded, stepOf, union, within, ZERO, type Range } from '../../language/formula/range';
 
 /** Limits on formulas, by their keys. */
-export type Facts = ReadonlyMap<string, Partial<Range>[]>;
-export type ValueMeasure = (formula: Formula, facts: Facts) => Range;
+export type KnownRanges = ReadonlyMap<string, Partial<Range>[]>;
+export type ValueMeasure = (formula: Formula, facts: KnownRanges) => Range;
 
 const MIRRORED: Record<string, string> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=', '=': '=', '<>': '<>' };
 
@@ -40,12 +40,12 @@ export class Reasoner {
     });
   }
 
-  narrowed(formula: Formula, range: Range, facts: Facts): Range {
+  narrowed(formula: Formula, range: Range, facts: KnownRanges): Range {
     return (facts.size > 0 ? (facts.get(this.keyOf(formula)) ?? []) : []).reduce<Range>(within, range);
   }
 
   /** `facts`, and what follows if the condition's truth is `truth`. */
-  given(facts: Facts, condition: Formula | undefined, truth: boolean = true): Facts {
+  given(facts: KnownRanges, condition: Formula | undefined, truth: boolean = true): KnownRanges {
     if (
       condition?.kind === 'leaf' &&
       condition.leaf.kind === 'cell' &&
@@ -68,7 +68,7 @@ export class Reasoner {
     return entryOf(this.numbers, thing, () => `#${this.numbers.size}`);
   }
 
-  private related(facts: Facts, left: Formula, relation: string, right: Formula): Facts {
+  private related(facts: KnownRanges, left: Formula, relation: string, right: Formula): KnownRanges {
     if (left.kind === 'constant') return facts;
     const known = this.limited(facts, left, relation, this.measure(right, facts));
     if (left.type !== 'Numeric') return known;
@@ -76,7 +76,7 @@ export class Reasoner {
     return adding(known, `-(${this.keyOf(left)},${this.keyOf(right)})`, sign);
   }
 
-  private limited(facts: Facts, formula: Formula, relation: string, other: Range): Facts {
+  private limited(facts: KnownRanges, formula: Formula, relation: string, other: Range): KnownRanges {
     const own = this.measure(formula, facts);
     const step =
       relation.endsWith('=') || own.vague || own.places === Infinity
@@ -95,6 +95,6 @@ export class Reasoner {
   }
 }
 
-function adding(facts: Facts, key: string, limit: Partial<Range>): Facts {
+function adding(facts: KnownRanges, key: string, limit: Partial<Range>): KnownRanges {
   return new Map(facts).set(key, [...(facts.get(key) ?? []), limit]);
 }

@@ -19,12 +19,12 @@ import { chooseFields } from './choose-fields';
 import { copyEdited, dividerOf } from './edits';
 import type { Counts } from './masker';
 import { MaskingPass } from './pass';
-import { Permutations, type Digest } from './permutation';
+import { Permutations, type KeyedHash } from './permutation';
 
 export interface MaskOptions extends Environment {
   /** `section|Field`, or a code alone. */
   fields: string[];
-  digest: Digest;
+  digest: KeyedHash;
 }
 
 export interface MaskOutcome {

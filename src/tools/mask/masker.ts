@@ -1,20 +1,20 @@
 // Masks the values of one record, and keeps its rules and controls.
-import type { Field, Section } from '../../language/layout/layout';
-import { checksOf } from '../losses/occurrences';
-import { readBy } from '../../engine/trace/sources';
-import { entryOf } from '../../engine/collections';
-import type { Check, Formula, Plan } from '../../engine/plan/plan-types';
-import { placeOf } from '../../language/template/model';
-import { FieldRules } from '../sample/field-rules';
-import { Random } from '../sample/random';
-import { solve, Violation, type RecordDraft } from '../sample/solver';
+import { unlessFault } from '../../base/diagnostics/fault';
+import type { Encoding } from '../../base/values/encoding';
 import { compareValues, isBlank, valueToText } from '../../base/values/text';
 import type { Value } from '../../base/values/value';
-import { unlessFault } from '../../base/diagnostics/fault';
-import { binaryOptions } from '../../language/layout/codec-options';
+import { entryOf } from '../../engine/collections';
 import { writtenLayout, type IncrementalExecutor, type Indexes, type StoredValue } from '../../engine/incremental';
-import type { Encoding } from '../../base/values/encoding';
+import type { Check, Plan } from '../../engine/plan/plan-types';
 import { holds } from '../../engine/plan/tree';
+import { readBy } from '../../engine/trace/sources';
+import { binaryOptions } from '../../language/layout/codec-options';
+import type { Field, Section } from '../../language/layout/layout';
+import { placeOf } from '../../language/template/model';
+import { checksOf } from '../losses/occurrences';
+import { FieldRules } from '../sample/field-rules';
+import { Random } from '../sample/random';
+import { solve, UnmetRule, type RecordDraft } from '../sample/solver';
 import type { Permutations } from './permutation';
 import { Substitutes } from './substitutes';
 
@@ -34,7 +34,7 @@ export interface Counts {
 }
 
 /** A value of the record, and the one that takes its place. */
-export type Change = StoredValue & { after: Value };
+export type MaskedValue = StoredValue & { after: Value };
 
 export interface MaskerOptions {
   plan: Plan;
@@ -45,7 +45,7 @@ export interface MaskerOptions {
   /** As it stands in the current record. */
   textOf(stored: StoredValue): string;
   /** Loads the current record, with the changes made, into the executor. */
-  load(changes: Change[]): void;
+  load(changes: MaskedValue[]): void;
 }
 
 function keyOf(field: Field, indexes: Indexes): string {
@@ -59,7 +59,7 @@ function keyOf(field: Field, indexes: Indexes): string {
 
 export class Masker {
   readonly counts = new Map<Field, Counts>();
-  private changes: Change[] = [];
+  private changes: MaskedValue[] = [];
   private readonly rules = new Map<Field, FieldRules>();
   private readonly substitutes = new Map<Field, Substitutes>();
   private readonly remembered = new Map<string, Value>();
@@ -117,7 +117,7 @@ export class Masker {
     );
   }
 
-  private maskValue(change: Change): void {
+  private maskValue(change: MaskedValue): void {
     const { field } = change;
     const counts = this.counts.get(field)!;
     const written = (): string | undefined => unlessFault(() => this.options.textOf(change));
@@ -144,14 +144,14 @@ export class Masker {
     return entryOf(this.substitutes, field, () => new Substitutes(permutations, this.rulesOf(field), encoding));
   }
 
-  private substitute(change: Change, value: Exclude<Value, null>): Value {
+  private substitute(change: MaskedValue, value: Exclude<Value, null>): Value {
     if (this.remembered.size > MOST_REMEMBERED) this.remembered.clear();
     return entryOf(this.remembered, `${change.field.label} ${valueToText(value)}`, () =>
       this.firstValid(change, value),
     );
   }
 
-  private firstValid(change: Change, value: Exclude<Value, null>): Value {
+  private firstValid(change: MaskedValue, value: Exclude<Value, null>): Value {
     const { field, indexes } = change;
     const [rules, own] = [this.rulesOf(field), this.ownChecks.get(field) ?? []];
     const holds = ({ formula }: Check): boolean => this.executor.valueOf(formula, indexes) === true;
@@ -175,7 +175,7 @@ export class Masker {
       if (fits && compareValues(change.after, value) !== 0 && unlessFault(isValid)) return change.after;
       if (++tries < MOST_SUBSTITUTES) continue;
       const where = { field: field.label, place: placeOf(field.model) };
-      throw new Violation('no other value of the same shape was found that keeps its rules', where);
+      throw new UnmetRule('no other value of the same shape was found that keeps its rules', where);
     }
     return value;
   }
@@ -183,8 +183,8 @@ export class Masker {
   private draftOf(section: Section): RecordDraft {
     const { options, executor, changes } = this;
     let random: Random | undefined;
-    let byKey: Map<string, Change> | undefined;
-    const changeAt = (field: Field, indexes: Indexes): Change | undefined => {
+    let byKey: Map<string, MaskedValue> | undefined;
+    const changeAt = (field: Field, indexes: Indexes): MaskedValue | undefined => {
       byKey ??= new Map(changes.map((each) => [keyOf(each.field, each.indexes), each]));
       return byKey.get(keyOf(field, indexes));
     };

@@ -21,7 +21,7 @@ import {
   type StoredValue,
 } from '../../engine/incremental';
 import { keepEdit } from './edits';
-import { Masker, type Change } from './masker';
+import { Masker, type MaskedValue } from './masker';
 import type { Permutations } from './permutation';
 import { fieldBytes } from './field-bytes';
 
@@ -79,7 +79,7 @@ export class MaskingPass {
     const encoding = (): Encoding => (dialect.recoded ? findEncoding(dialect.encoding!) : raw.encoding);
     const textOf = ({ bounds }: StoredValue): string =>
       raw.encoding.decode(raw.bytes.subarray(bounds.start, bounds.end)).trim();
-    const load = (changes: Change[]): void => {
+    const load = (changes: MaskedValue[]): void => {
       this.edits = raw.inSource(this.editsOf(changes));
       this.masked.load(this.candidate, (rewriter?.edited ?? withEdits)(raw.source, this.edits), this.real.position);
     };
@@ -132,7 +132,7 @@ export class MaskingPass {
   }
 
   /** In order. Where two masked fields overlap, the one that starts first or is wider has the bytes. */
-  private editsOf(changes: Change[]): Edit[] {
+  private editsOf(changes: MaskedValue[]): Edit[] {
     const { masker, raw, layout } = this;
     const edits = changes.flatMap(({ field, value: before, after, bounds: { start, end, isQuoted } }): Edit[] => {
       if (before === after || compareValues(before, after) === 0) return [];

@@ -3,7 +3,7 @@
 import { entryOf } from '../../engine/collections';
 
 /** A keyed hash: HMAC-SHA-256. */
-export type Digest = (message: string) => Uint8Array;
+export type KeyedHash = (message: string) => Uint8Array;
 
 /** FF1 is not held to be safe for fewer values (NIST SP 800-38G, revision 1), so those are shuffled in a table. */
 const SMALLEST_FOR_FF1 = 1_000_000n;
@@ -76,7 +76,7 @@ export class Permutations {
   private readonly cycles = new Map<string, Cycle>();
   private tableEntries = 0;
 
-  constructor(readonly digest: Digest) {}
+  constructor(readonly digest: KeyedHash) {}
 
   /** All other choices, in the order that starts after `choices`. `radixes` has the number of them at each position. */
   *after(domain: string, radixes: number[], choices: number[]): Generator<number[]> {

@@ -12,7 +12,7 @@ import type { IncrementalExecutor } from '../../engine/incremental';
 import { SampleDraft, type DraftContext } from './draft';
 import { FieldValues, type ValueBounds } from './field-values';
 import { Random } from './random';
-import { solve, Violation } from './solver';
+import { solve, UnmetRule } from './solver';
 import type { SampleContext } from './context';
 
 const TRIES = 40;
@@ -88,10 +88,10 @@ export class RecordGenerator implements DraftContext {
       } catch (error) {
         if (!(error instanceof Fault)) throw error;
         this.lastFault = error;
-        if (error instanceof Violation && !error.repair) break;
+        if (error instanceof UnmetRule && !error.repair) break;
       }
     }
-    const isRuledOut = this.lastFault instanceof Violation && !this.lastFault.repair;
+    const isRuledOut = this.lastFault instanceof UnmetRule && !this.lastFault.repair;
     if (isEntered && !(isRuledOut && via === section && via.min === 0)) throw this.lastFault!;
     return undefined;
   }
@@ -120,7 +120,7 @@ export class RecordGenerator implements DraftContext {
     const other = earlier.find((each) => this.executor.matches(each));
     if (!other) return;
     const where = { field: section.code, place: placeOf(section.model) };
-    throw new Violation(`every record that was tried is taken for one of ${other.section.code}`, where, () => false);
+    throw new UnmetRule(`every record that was tried is taken for one of ${other.section.code}`, where, () => false);
   }
 }
 

@@ -28,7 +28,7 @@ export interface RecordDraft extends MutableRecord {
 }
 
 /** A rule that the search has not met. */
-export class Violation extends RecordFault {
+export class UnmetRule extends RecordFault {
   constructor(
     message: string,
     where: RecordFault['where'],
@@ -39,7 +39,7 @@ export class Violation extends RecordFault {
   }
 }
 
-function whereOf({ origin }: Check): Violation['where'] {
+function whereOf({ origin }: Check): UnmetRule['where'] {
   return { field: origin.label, place: origin.place };
 }
 
@@ -47,11 +47,11 @@ function violationOf(
   draft: RecordDraft,
   indexes: Indexes,
   formula: Formula,
-  [message, where]: [string, Violation['where']],
+  [message, where]: [string, UnmetRule['where']],
   repair: (seeker: GoalSeeker) => boolean,
-): Violation {
+): UnmetRule {
   const seeker = new GoalSeeker(draft, indexes);
-  return new Violation(message, where, seeker.bearsOn(formula) ? () => repair(seeker) : undefined);
+  return new UnmetRule(message, where, seeker.bearsOn(formula) ? () => repair(seeker) : undefined);
 }
 
 /** Fills in controls, and throws at the first rule that is broken. True if it changed a control. */
@@ -125,7 +125,7 @@ export function solve(
       if (round > ROUNDS) throw new Fault('rule-not-met', `the controls of ${code} do not settle`);
     } catch (error) {
       if (round >= ROUNDS) throw error;
-      if (error instanceof Violation && error.repair) error.repair();
+      if (error instanceof UnmetRule && error.repair) error.repair();
       else if (error instanceof CallFault) new GoalSeeker(draft, error.indexes).repair(error);
       else throw error;
     }

@@ -6,7 +6,7 @@ import { fileInput } from '../../../node/input/file-input';
 import { Intake } from '../../../node/input/intake';
 import { openTemplate } from '../../../node/load/open-template';
 import { writeMasked, type MaskOutcome } from '../../../tools/mask';
-import type { Digest } from '../../../tools/mask/permutation';
+import type { KeyedHash } from '../../../tools/mask/permutation';
 import { defineCommand, type CommandContext } from '../define-command';
 import { inputPaths } from '../each-input';
 import { EXIT, type ExitCode } from '../exit-codes';
@@ -52,7 +52,7 @@ function readKey(path: string): Buffer {
 }
 
 /** The key is never an argument, which other users could see in the list of processes. */
-function digestOf(keyFile: string | undefined): Digest {
+function digestOf(keyFile: string | undefined): KeyedHash {
   const given = keyFile === undefined ? Buffer.from(process.env[KEY_VARIABLE] ?? '') : readKey(keyFile);
   // The line end that an editor or echo adds is no part of the key.
   const bytes = Buffer.from(given.toString('latin1').replace(/\r?\n$/, ''), 'latin1');

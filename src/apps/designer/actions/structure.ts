@@ -12,11 +12,11 @@ import { columnsOf } from './breaks';
 import { copiesOf } from './copies';
 import { freshCode, type Editing } from './editing';
 
-export type Role = 'header' | 'detail' | 'trailer';
+export type SectionRole = 'header' | 'detail' | 'trailer';
 
 const NODES = ['section', 'group'];
 
-function fieldsFor(layout: LayoutOutline, role: Role, record: InputRecord | undefined): NewElement[] {
+function fieldsFor(layout: LayoutOutline, role: SectionRole, record: InputRecord | undefined): NewElement[] {
   const field = (index: number, size?: number, identifier?: string): NewElement => ({
     name: 'field',
     properties: { code: identifier === undefined ? `Field${index + 1}` : 'Kind', size, identifier },
@@ -33,7 +33,7 @@ function fieldsFor(layout: LayoutOutline, role: Role, record: InputRecord | unde
 }
 
 /** On the input, the new section is shaped after a record. */
-export function addSection(editing: Editing, layout: LayoutOutline, role: Role, record?: InputRecord): Handle {
+export function addSection(editing: Editing, layout: LayoutOutline, role: SectionRole, record?: InputRecord): Handle {
   const element = editing.element(layout);
   const nodes = editing.find(element, NODES);
   const detail = layout.children.findLast(({ isDetail }) => isDetail);

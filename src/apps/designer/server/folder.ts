@@ -15,7 +15,7 @@ import { casesFolderOf, isCaseName, roleOf, SETTINGS_FILE } from '../../../tools
 import { saveFiles } from '../../../tools/test/save-files';
 import type { Dependency, ServerCalls, Session } from '../messages';
 
-type Request<Route extends keyof ServerCalls> = Parameters<ServerCalls[Route]>[0];
+type Request<Call extends keyof ServerCalls> = Parameters<ServerCalls[Call]>[0];
 
 function digestOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex');

@@ -42,7 +42,7 @@ export interface Order {
   parts: boolean;
 }
 
-export type Answer = { report: Report } | { failure: FailureData };
+export type StepResult = { report: Report } | { failure: FailureData };
 
 export interface JobData {
   folder: string;

@@ -2,7 +2,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { entryOf } from '../../../engine/collections';
 import type { OutputFiles } from '../../../engine/execute/output-files';
-import type { Progress, RangeOrder, RangeStore } from '../../../engine/parallel/ranges/orders';
+import type { InputState, RangeOrder, RangeStore } from '../../../engine/parallel/ranges/orders';
 import { scanRange, writeRange } from '../../../engine/parallel/ranges/perform';
 import type { RangeContext } from '../../../engine/parallel/ranges/range-runner';
 import { advance, firstProgress } from '../../../engine/parallel/ranges/rounds';
@@ -48,7 +48,10 @@ function openInput(order: Order): Input {
 }
 
 /** `folders` is given each output that is left in parts, by its path. */
-function routeOf({ order, template, claimRelease }: Work, folders = new Map<string, PartsDestination>()): Endpoints {
+function endpointsOf(
+  { order, template, claimRelease }: Work,
+  folders = new Map<string, PartsDestination>(),
+): Endpoints {
   const openFolder = (path: string): Destination =>
     folders.set(path, new PartsDestination(path, Boolean(order.settings.receipt))).get(path)!;
   const { output, rejects, receipt } = fileEndpointsOfEach(
@@ -73,7 +76,7 @@ function routeOf({ order, template, claimRelease }: Work, folders = new Map<stri
 
 export function convertWhole(work: Work): Promise<Report> {
   const { template, order, signal } = work;
-  return runWithPgp(template, routeOf(work), { ...order.settings, signal }, order.pgp);
+  return runWithPgp(template, endpointsOf(work), { ...order.settings, signal }, order.pgp);
 }
 
 async function withStore<Result>(
@@ -108,7 +111,7 @@ function withContext<Result>(work: Work, perform: (context: RangeContext) => Pro
 }
 
 /** Nothing if the input is to be converted whole. */
-export async function split(work: Work): Promise<Progress | undefined> {
+export async function split(work: Work): Promise<InputState | undefined> {
   const { order, template, folder, signal } = work;
   const { paths, pgp, rangeSize } = order;
   if (order.gzip || unsealsInput(pgp) || sealsOutputs(pgp)) return undefined;
@@ -133,7 +136,7 @@ export async function split(work: Work): Promise<Progress | undefined> {
   }
 }
 
-export function verify(work: Work, progress: Progress): Promise<Progress> {
+export function verify(work: Work, progress: InputState): Promise<InputState> {
   return withContext(work, (context) => advance(context, progress));
 }
 
@@ -177,7 +180,7 @@ async function copyPart(part: FileReport, write: (bytes: Uint8Array) => Promise<
   }
 }
 
-export function merge(work: Work, progress: Progress): Promise<Report> {
+export function merge(work: Work, progress: InputState): Promise<Report> {
   const { template, order, folder, signal } = work;
   const { plan } = template.contents;
   const folders = new Map<string, PartsDestination>();
@@ -195,5 +198,11 @@ export function merge(work: Work, progress: Progress): Promise<Report> {
   }
   const execute: RunSettings['execute'] = (_, job) => mergeRanges(plan, job, folder, progress, join);
   // Splitting has verified the digest, and the stamp shows that the file is still that one.
-  return run(template, routeOf(work, folders), { ...order.settings, sha256: undefined, threads: 1, signal, execute });
+  return run(template, endpointsOf(work, folders), {
+    ...order.settings,
+    sha256: undefined,
+    threads: 1,
+    signal,
+    execute,
+  });
 }

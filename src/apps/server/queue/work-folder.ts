@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:f
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
-import type { Progress, RangeContents, Written } from '../../../engine/parallel/ranges/orders';
+import type { InputState, RangeContents, RangeOutcome } from '../../../engine/parallel/ranges/orders';
 import { attempt, errorCode, systemFailure } from '../../../node/failures';
 import type { FileReport } from '../../../node/report';
-import type { Answer, Order } from './order';
+import type { StepResult, Order } from './order';
 import { PartFile } from './parts';
 
 /** The files that a range made, where it made any bytes. */
@@ -16,9 +16,9 @@ export interface RangeParts {
 
 interface Contents extends RangeContents {
   order: Order;
-  answer: Answer;
-  [name: `progress-${number}`]: Progress;
-  [name: `written-${string}`]: Written & RangeParts;
+  answer: StepResult;
+  [name: `progress-${number}`]: InputState;
+  [name: `written-${string}`]: RangeOutcome & RangeParts;
 }
 
 /** The files of one order. Each appears only when it is whole, so a job that runs twice does no harm. */

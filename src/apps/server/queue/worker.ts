@@ -2,7 +2,7 @@
 // BullMQ does all the scheduling: it hands a dead worker's job to another once its lock has run out.
 import type { Job, Queue } from 'bullmq';
 import { DataError, diagnosticsOf, TemplateError } from '../../../base/diagnostics/errors';
-import type { Progress } from '../../../engine/parallel/ranges/orders';
+import type { InputState } from '../../../engine/parallel/ranges/orders';
 import { ordersOf } from '../../../engine/parallel/ranges/rounds';
 import type { Custom } from '../../../node/load/custom';
 import { resolveTemplate } from '../../../node/load/open-template';
@@ -30,9 +30,9 @@ export interface WorkerSettings {
 }
 
 /** Kept from one job of an order to the next, since a template keeps its compiled programs. */
-let latest: { folder: string; template: Template; progress?: Progress } | undefined;
+let latest: { folder: string; template: Template; progress?: InputState } | undefined;
 
-function progressOf(folder: WorkFolder, step: number): Progress {
+function progressOf(folder: WorkFolder, step: number): InputState {
   if (latest!.progress?.step !== step) latest!.progress = folder.read(`progress-${step}`);
   return latest!.progress;
 }

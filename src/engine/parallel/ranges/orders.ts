@@ -70,10 +70,10 @@ export interface Scan {
   filled: ({ first: Uint8Array[]; startsInside: boolean } | undefined)[];
 }
 
-export type Written = { totals: Totals; warnings: Finding[]; oddities: Diagnostic[] } | { faults: Diagnostic[] };
+export type RangeOutcome = { totals: Totals; warnings: Finding[]; oddities: Diagnostic[] } | { faults: Diagnostic[] };
 
 /** Where an input stands after a step. */
-export interface Progress {
+export interface InputState {
   step: number;
   /** Once it is `Split.scanned`, the ranges are being written. */
   pass: number;
@@ -91,7 +91,7 @@ export interface RangeContents {
   split: Split;
   [name: `scan-${string}`]: Scan;
   [name: `spills-${string}`]: Uint8Array[];
-  [name: `written-${string}`]: Written;
+  [name: `written-${string}`]: RangeOutcome;
 }
 
 /** The storage that the processes share. */

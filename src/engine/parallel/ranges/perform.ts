@@ -10,7 +10,7 @@ import type { RunState } from '../../execute/run-state';
 import { KeyLog } from '../../execute/seen-keys';
 import { checkSameStop } from '../prescan';
 import { guessStart, succeeds } from './guess';
-import type { RangeOrder, Scan, Written } from './orders';
+import type { RangeOrder, Scan, RangeOutcome } from './orders';
 import { RangeRunner, type RangeContext } from './range-runner';
 import { changesBetween, type RangeState } from './state';
 
@@ -108,7 +108,7 @@ export async function writeRange(
   { index, start, uncut, spills }: RangeOrder,
   source: Source,
   write: (batch: OutputBatch) => Promise<void>,
-): Promise<Written> {
+): Promise<RangeOutcome> {
   const { plan, split, store, storage } = context;
   const [first, from, to] = [split.bounds[0]!, split.bounds[index]!, split.bounds[index + 1]!];
   const isLast = to === split.bounds.at(-1);

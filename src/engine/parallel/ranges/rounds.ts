@@ -4,7 +4,7 @@ import { joinBytes } from '../../../formats/read/bytes';
 import { Findings } from '../../execute/findings';
 import { RunState } from '../../execute/run-state';
 import { SeenKeys } from '../../execute/seen-keys';
-import type { Progress, RangeOrder, Scan, Split } from './orders';
+import type { InputState, RangeOrder, Scan, Split } from './orders';
 import { MOST_READ_AHEAD, scanKnownRange } from './perform';
 import type { RangeContext } from './range-runner';
 import { isSameState, predictEnd, type Observation, type RangeState } from './state';
@@ -12,10 +12,10 @@ import { isSameState, predictEnd, type Observation, type RangeState } from './st
 /** After this many rounds of one pass, the ranges whose starts are still unknown are scanned in turn by one process. */
 const MOST_ROUNDS = 5;
 
-type Range = Progress['ranges'][number];
+type Range = InputState['ranges'][number];
 
 /** A range's orders are those that bear the number of this step. */
-export function ordersOf({ step, ranges }: Progress): RangeOrder[] {
+export function ordersOf({ step, ranges }: InputState): RangeOrder[] {
   return ranges.flatMap(({ order }) => (order.name === `${step}-${order.index}` ? [order] : []));
 }
 
@@ -33,7 +33,7 @@ function firstRound(
   });
 }
 
-export function firstProgress(split: Split): Progress {
+export function firstProgress(split: Split): InputState {
   const ranges = firstRound(
     split,
     1,
@@ -44,7 +44,7 @@ export function firstProgress(split: Split): Progress {
 }
 
 /** The ranges, with new orders for those that were not scanned from the state which now seems to be theirs. */
-function withPredictions({ split, store }: RangeContext, { step, ranges }: Progress): Range[] {
+function withPredictions({ split, store }: RangeContext, { step, ranges }: InputState): Range[] {
   let state: RangeState | undefined = split.initial;
   let isKnown = true;
   let hasFailed = false;
@@ -77,14 +77,14 @@ interface Accepted {
 /** Goes through the ranges in order, and scans each again whose own scan does not fit or needs to know of those before. */
 async function acceptScans(
   context: RangeContext,
-  progress: Progress,
-): Promise<{ accepted: Accepted[]; found: Partial<Progress> }> {
+  progress: InputState,
+): Promise<{ accepted: Accepted[]; found: Partial<InputState> }> {
   const { split, store, storage } = context;
   const whole = new RunState(split.setup.settings, storage);
   const [accepted, keys, warnings] = [[] as Accepted[], new SeenKeys(true), new Findings()];
   whole.reasons.merge(progress.reasons);
   warnings.merge(progress.warnings);
-  let [start, faults] = [split.initial, undefined as Progress['faults']];
+  let [start, faults] = [split.initial, undefined as InputState['faults']];
   for (const range of progress.ranges) {
     const order = { ...range.order, start };
     let scan = store.read(`scan-${order.name}`);
@@ -130,7 +130,7 @@ function spillsOf(accepted: Accepted[]): RangeOrder['spills'][] {
 }
 
 /** For once the orders of `progress` are carried out, unless they were to write. */
-export async function advance(context: RangeContext, progress: Progress): Promise<Progress> {
+export async function advance(context: RangeContext, progress: InputState): Promise<InputState> {
   const { split } = context;
   const step = progress.step + 1;
   if (progress.round < MOST_ROUNDS) {

@@ -14,7 +14,7 @@ import { OutputFiles } from '../../execute/output-files';
 import { RunState } from '../../execute/run-state';
 import type { Plan } from '../../plan/plan-types';
 import { whyNotShared } from '../sharability';
-import type { Progress, RangeStore, Split } from './orders';
+import type { InputState, RangeStore, Split } from './orders';
 import { saveSlots } from './state';
 
 /** Whether the reader is fed the file's own bytes, so that a place in them is a place in the file. */
@@ -70,7 +70,7 @@ export async function mergeRanges(
   plan: Plan,
   job: Job,
   store: Pick<RangeStore, 'read'>,
-  progress: Progress,
+  progress: InputState,
   join: (files: OutputFiles) => Promise<void>,
 ): Promise<Outcome> {
   const split = store.read('split');

@@ -1,7 +1,7 @@
 // A record cut up in some way that it might have been meant, whatever the layout says.
-import type { Encoding } from '../../../base/values/encoding';
+import { unlessFault } from '../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
-import { attempt } from '../../write/attempt';
+import type { Encoding } from '../../../base/values/encoding';
 import { decodeLeniently } from '../charset';
 import { cellBytes, splitRow } from '../cut/row-cutter';
 import { syntaxOf } from '../cut/syntax';
@@ -27,7 +27,7 @@ export function byteRow(bytes: Uint8Array, encoding: Encoding | undefined): Diag
 export function splitValues(text: string, delimiter: string, qualifier: string = '"'): string[] {
   const syntax = syntaxOf({ model: { qualifier } }, { delimiter }, DEFAULT_LIMITS);
   const bytes = syntax.encode(text);
-  const bounds = attempt(() => splitRow(syntax, bytes))?.bounds;
+  const bounds = unlessFault(() => splitRow(syntax, bytes))?.bounds;
   if (!bounds) return text.split(delimiter);
   const cell = (index: number): Uint8Array => cellBytes(syntax, bytes, bounds[2 * index]!, bounds[2 * index + 1]!);
   return Array.from({ length: bounds.length / 2 }, (_, index) => decodeLeniently(undefined, cell(index)));

@@ -1,10 +1,10 @@
-import { CELL_EMPTY, CELL_SIZE } from '../../../vm/kernel/shared/write-descriptors';
-import { Op } from '../../../vm/opcodes';
-import { binaryOptions } from '../../../language/layout/codec-options';
-import type { Memory } from '../../../vm/memory';
+import { unlessFault } from '../../../base/diagnostics/fault';
 import type { Moment, Value } from '../../../base/values/value';
+import { binaryOptions } from '../../../language/layout/codec-options';
+import { CELL_EMPTY, CELL_SIZE } from '../../../vm/kernel/shared/write-descriptors';
+import type { Memory } from '../../../vm/memory';
+import { Op } from '../../../vm/opcodes';
 import { understanding } from '../../understood';
-import { attempt } from '../attempt';
 import type { OutputCharset } from '../charset';
 import type { FieldText } from '../field-text';
 import { numberEncoding } from '../padded-cell';
@@ -71,10 +71,10 @@ function typedFastPath(memory: Memory, source: CellSource): CellFastPath | undef
 /** The operation for a field, and the two descriptors that it takes. A blank one for text makes text decline. */
 export function cellFastPath(memory: Memory, source: CellSource): [CellOpcode, number, number] {
   const plan = planOf(source, source.shape(false));
-  const described = plan && attempt(() => describeCell(memory, plan, CELL_SIZE));
+  const described = plan && unlessFault(() => describeCell(memory, plan, CELL_SIZE));
   const text = described ?? new Descriptor(memory, CELL_SIZE);
   text.setSpan(CELL_EMPTY, source.preview(null, ''));
-  const typed = attempt(() => typedFastPath(memory, source));
+  const typed = unlessFault(() => typedFastPath(memory, source));
   if (typed) return [typed.operation, text.address, typed.descriptor.address];
   return [Op.WriteText, text.address, text.address];
 }

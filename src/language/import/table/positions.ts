@@ -12,7 +12,7 @@ export interface Given {
   size?: number;
 }
 
-export interface Counting {
+export interface PositionScheme {
   base: number;
   /** 1 if an end is the position after the field's last. */
   past: number;
@@ -36,7 +36,7 @@ export function givenOf({ start, end, size }: TableEntry): Given {
   };
 }
 
-export function countingOf(context: ImportContext, table: SpecificationTable, given: Given[]): Counting {
+export function countingOf(context: ImportContext, table: SpecificationTable, given: Given[]): PositionScheme {
   const lowest = given.reduce((least, { start = Infinity }) => Math.min(least, start), Infinity);
   const { base = lowest === 0 || (lowest > 1 && /offset|\b0\b|zero/i.test(table.startHeading)) ? 0 : 1 } =
     context.options;
@@ -61,7 +61,7 @@ export function countingOf(context: ImportContext, table: SpecificationTable, gi
 /** `next` is the position after the field before it, and `implied` the length that its format gives. */
 export function placeField(
   { start, end, size }: Given,
-  { base, past }: Counting,
+  { base, past }: PositionScheme,
   next: number,
   implied?: number,
 ): { start: number; size: number } {
@@ -90,7 +90,7 @@ function span(first: number, last: number): string {
 }
 
 /** Positions are reported as the table counts them. */
-export function reportGapsAndOverlaps(context: ImportContext, fields: FieldModel[], { base }: Counting): void {
+export function reportGapsAndOverlaps(context: ImportContext, fields: FieldModel[], { base }: PositionScheme): void {
   let furthest: FieldModel | undefined;
   const label = (field: FieldModel): string => field.code ?? 'a filler';
   for (const field of fields.toSorted((one, other) => one.start! - other.start!)) {

@@ -8,7 +8,7 @@ import { mentionsImplied, statedConstant } from './description';
 import { type TableEntry, type SpecificationTable } from './entries';
 import { typeOf } from './field-type';
 import { codeGiver } from './names';
-import { countingOf, givenOf, placeField, reportGapsAndOverlaps, type Counting, type Given } from './positions';
+import { countingOf, givenOf, placeField, reportGapsAndOverlaps, type PositionScheme, type Given } from './positions';
 
 /** A bare word in a column of contents may be an example, so it is `isCertain` only in quotes. */
 function constantOf(
@@ -25,7 +25,7 @@ function fieldOf(
   context: ImportContext,
   entry: TableEntry,
   given: Given,
-  counting: Counting,
+  counting: PositionScheme,
   next: number,
   room: number | undefined,
 ): FieldModel {

@@ -5,7 +5,7 @@ import type { ShapeEntry, FieldEntry } from '../shape';
 import type { ValueCells } from './cells';
 import { decoderOf } from './values';
 
-export type Fields = Record<string, unknown>;
+export type RecordObject = Record<string, unknown>;
 
 /** The commonest values are taken in line, and the others by a call. */
 const enum Way {
@@ -60,7 +60,7 @@ function slotOf(entry: ShapeEntry): Slot {
 
 /** V8 learns the key of each assignment in the source. One assignment for all keys would be a third slower. */
 // prettier-ignore
-function assign(fields: Fields, index: number, key: string, value: unknown): void {
+function assign(fields: RecordObject, index: number, key: string, value: unknown): void {
   switch (index) {
     case 0: fields[key] = value; break;
     case 1: fields[key] = value; break;
@@ -81,15 +81,15 @@ function assign(fields: Fields, index: number, key: string, value: unknown): voi
 export class Builder {
   private readonly slots: Slot[];
   /** Copies of it have room for every key inside the object itself, which JSON.parse alone arranges. */
-  private readonly blank: Fields;
+  private readonly blank: RecordObject;
 
   constructor(entries: ShapeEntry[]) {
-    this.blank = JSON.parse(`{${entries.map(({ code }) => `${JSON.stringify(code)}:null`).join()}}`) as Fields;
+    this.blank = JSON.parse(`{${entries.map(({ code }) => `${JSON.stringify(code)}:null`).join()}}`) as RecordObject;
     this.slots = entries.map(slotOf);
   }
 
   /** `record` is its number, for messages. */
-  build(cells: ValueCells, record: number): Fields {
+  build(cells: ValueCells, record: number): RecordObject {
     const { slots } = this;
     const fields = { ...this.blank };
     for (let index = 0; index < slots.length; index++) {

@@ -2,7 +2,7 @@
 import type { Group, Layout, Node, Section } from '../../../language/layout/layout';
 import { successorsOf, type Candidate } from '../../../engine/grammar';
 import { pathFrom, repeats } from '../../../engine/plan/tree';
-import type { Fields } from './builder';
+import type { RecordObject } from './builder';
 import type { Tagged } from './reader';
 
 /** A record starts an occurrence of `via`, and of each group from there down to its section. */
@@ -11,16 +11,16 @@ interface Step {
   path: Node[];
 }
 
-function emptyOf(group: Group): Fields {
+function emptyOf(group: Group): RecordObject {
   const isAlways = (node: Node): boolean => repeats(node) || (node.min > 0 && !group.model.choice);
   const start = (node: Node): unknown => (repeats(node) ? [] : node.kind === 'group' ? emptyOf(node) : undefined);
   return Object.fromEntries(group.children.filter(isAlways).map((node) => [node.code, start(node)]));
 }
 
 export class Nesting {
-  readonly tree: Fields;
+  readonly tree: RecordObject;
   /** The latest occurrence of each group. */
-  private readonly open = new Map<Group, Fields>();
+  private readonly open = new Map<Group, RecordObject>();
   private readonly sections: Map<string, Section>;
   private readonly steps = new Map<Section | undefined, Map<Section, Step[]>>();
   private previous: Section | undefined;
@@ -45,8 +45,8 @@ export class Nesting {
     this.previous = section;
   }
 
-  private listOf(node: Node): Fields[] {
-    return this.open.get(node.parent!)![node.code] as Fields[];
+  private listOf(node: Node): RecordObject[] {
+    return this.open.get(node.parent!)![node.code] as RecordObject[];
   }
 
   private stepsTo(section: Section): Step[] {

@@ -5,13 +5,13 @@ import { templateOf, type Blueprint } from '../blueprint';
 import type { LayoutInput, ParseOptions } from '../options';
 import { runInTerms } from '../running';
 import { PARSE_OPTIONS, withOptionWarnings } from '../../unknown-options';
-import { Builder, type Fields } from './builder';
+import { Builder, type RecordObject } from './builder';
 import { ValueCells, cellsOutput, isTagged } from './cells';
 import { looksLikePath, openInput, pathOf } from './input';
 
 export interface Tagged {
   section: string;
-  fields: Fields;
+  fields: RecordObject;
 }
 
 /** Few enough that they are garbage before a collection has to move them. */

@@ -10,7 +10,7 @@ import {
   kindsOf,
   textAt,
   widthOf,
-  type Kind,
+  type RecordKind,
   type SampleRecord,
   type Sketch,
   type ColumnSpan,
@@ -83,7 +83,7 @@ class Places {
   }
 }
 
-function placesOf(kind: Kind, rows: ViewRow[]): ColumnSpan[] {
+function placesOf(kind: RecordKind, rows: ViewRow[]): ColumnSpan[] {
   const records = kind.records.slice(0, COMPARED_ROWS);
   const alignment = align(
     rows,

@@ -8,7 +8,7 @@ import {
   type SampleRecord,
   widthOf,
   type Column,
-  type Kind,
+  type RecordKind,
   type ColumnSpan,
   type Table,
 } from '../sketch';
@@ -19,7 +19,7 @@ import { inferType } from './field-type';
 const ERROR_CELL = /^#[A-Z]/;
 const ENOUGH_RECORDS = 20;
 
-export function typedColumn(table: Table, kind: Kind, { start, size }: ColumnSpan): Column {
+export function typedColumn(table: Table, kind: RecordKind, { start, size }: ColumnSpan): Column {
   const fixed = isFixed(table);
   const values = kind.records
     .map((record) => textAt(record, { start, size }))
@@ -46,7 +46,7 @@ function byStart(left: Column, right: Column): number {
 }
 
 /** The few fixed records that have letters where all the others have digits, or are longer than they all are. */
-export function oddRecords({ records }: Kind): SampleRecord[] {
+export function oddRecords({ records }: RecordKind): SampleRecord[] {
   if (records.length < ENOUGH_RECORDS) return [];
   const compared = records.slice(0, 10 * ENOUGH_RECORDS);
   const digits = range(widthOf(compared)).filter(
@@ -73,7 +73,7 @@ function totalSpans(record: SampleLine, width: number): ColumnSpan[] {
   });
 }
 
-function fixedSpans(table: Table, kind: Kind, settled: Column[]): ColumnSpan[] {
+function fixedSpans(table: Table, kind: RecordKind, settled: Column[]): ColumnSpan[] {
   const { records, detail } = kind;
   if (table.spans && detail && settled.length === 0) return table.spans;
   if (records.length === 1 && records[0]!.role) return totalSpans(records[0] as SampleLine, widthOf(table.records));
@@ -95,7 +95,7 @@ function fixedSpans(table: Table, kind: Kind, settled: Column[]): ColumnSpan[] {
 }
 
 /** The kind's columns, around those that are `known` already. */
-export function findColumns(table: Table, kind: Kind, known: Column[] = []): Column[] {
+export function findColumns(table: Table, kind: RecordKind, known: Column[] = []): Column[] {
   const { identifier, records } = kind;
   const settled = [...known];
   const add = (column: Column): void => {

@@ -7,7 +7,7 @@ import {
   partsOf,
   textAt,
   type Column,
-  type Kind,
+  type RecordKind,
   type SampleRecord,
   type SketchScope,
   type Sketch,
@@ -24,7 +24,7 @@ export type ControlMeasure = (tallies: Tally[]) => Promise<Tally[]>;
 /** A header or a trailer, with its record in each occurrence. */
 interface Holder {
   table: Table;
-  kind: Kind;
+  kind: RecordKind;
   records: SampleRecord[];
   trailing: boolean;
 }
@@ -33,7 +33,7 @@ function digitsOf({ values }: Tally): number {
   return values.reduce((most, { units }) => Math.max(most, String(magnitude(units)).length), 0);
 }
 
-function makeNumeric({ table }: Holder, kind: Kind, column: Column): void {
+function makeNumeric({ table }: Holder, kind: RecordKind, column: Column): void {
   const padded = isFixed(table) && kind.records.some((record) => /^0\d/.test(textAt(record, column)));
   Object.assign(column.field, { type: 'Numeric' }, padded && { pad: '0' });
   column.doubt = undefined;
@@ -52,7 +52,7 @@ function claim(holder: Holder, column: Column, tally: Tally): boolean {
   column.total = tally;
   if (places > 0) column.field.scale = places;
   if (tally.column) {
-    makeNumeric(holder, tally.of as Kind, tally.column);
+    makeNumeric(holder, tally.of as RecordKind, tally.column);
     if (places < 0) tally.column.field.scale = -places;
     if (
       places === 0 &&
@@ -105,7 +105,7 @@ function uncoverAmount(holder: Holder, scope: SketchScope, occurrences: SampleRe
     (tally) => digitsOf(tally) > 4 && locateNumbers(holder.records, tally.values, () => true).length > 0,
   );
   const chosen = best(fitting, (tally) => 100 * digitsOf(tally) + tally.column!.size);
-  const kind = chosen?.of as Kind | undefined;
+  const kind = chosen?.of as RecordKind | undefined;
   if (kind) kind.columns = findColumns(holder.table, kind, [chosen!.column!]);
   return kind !== undefined;
 }

@@ -1,7 +1,7 @@
 // Which kinds of record a file has: by a mark that each record bears, or by standing first or last.
 import { TAGS } from '../file/headings';
 import { best, groupBy, isUniform, range, share } from '../lists';
-import { isFixed, textAt, widthOf, type Kind, type SampleRecord, type ColumnSpan, type Table } from '../sketch';
+import { isFixed, textAt, widthOf, type RecordKind, type SampleRecord, type ColumnSpan, type Table } from '../sketch';
 
 const MOST_KINDS = 16;
 const COMPARED_RECORDS = 200;
@@ -30,12 +30,12 @@ function differ(one: Profile, other: Profile, fixed: boolean): boolean {
   );
 }
 
-function kindOf(records: SampleRecord[], identifier?: Kind['identifier']): Kind {
+function kindOf(records: SampleRecord[], identifier?: RecordKind['identifier']): RecordKind {
   return { code: '', records, identifier, columns: [], detail: false };
 }
 
 /** The kinds that a mark makes, scored by how many of them really look different. */
-function tryMark(table: Table, mark: ColumnSpan): { kinds: Kind[]; score: number } {
+function tryMark(table: Table, mark: ColumnSpan): { kinds: RecordKind[]; score: number } {
   const fixed = isFixed(table);
   const groups = [...groupBy(table.records, (record) => textAt(record, mark))];
   const isMark = ([text]: (typeof groups)[number]): boolean =>
@@ -61,9 +61,9 @@ function tryMark(table: Table, mark: ColumnSpan): { kinds: Kind[]; score: number
 }
 
 /** HDR and DTL rather than H and D, or 10 and 20 rather than 1 and 2, where the longer mark tells the same kinds. */
-function lengthened(table: Table, kinds: Kind[]): Kind[] {
+function lengthened(table: Table, kinds: RecordKind[]): RecordKind[] {
   const { start, size } = kinds[0]!.identifier!;
-  const longer = (wanted: number, shape: RegExp): Kind[] | undefined => {
+  const longer = (wanted: number, shape: RegExp): RecordKind[] | undefined => {
     const found = isFixed(table) && size < wanted ? tryMark(table, { start, size: wanted }).kinds : [];
     return found.length === kinds.length && found.every((kind) => shape.test(kind.identifier!.text))
       ? found
@@ -92,7 +92,7 @@ function standsApart(table: Table, record: SampleRecord, middle: SampleRecord[],
   return isTagged || clashes >= (isShort ? 1 : 2);
 }
 
-function byOrder(table: Table): Kind[] {
+function byOrder(table: Table): RecordKind[] {
   const { records, names } = table;
   const [first, last, middle] = [records[0], records.at(-1), records.slice(1, -1)];
   if (!first || !last || first === last) return [kindOf(records)];
@@ -100,7 +100,7 @@ function byOrder(table: Table): Kind[] {
   const trailer =
     last.role !== undefined ||
     (!last.beforeGap && standsApart(table, last, header ? middle : [first, ...middle], 'trailer'));
-  const apart = (record: SampleRecord): Kind => {
+  const apart = (record: SampleRecord): RecordKind => {
     const [tag = ''] = record.cells;
     const isTag = !isFixed(table) && names && TAGS.trailer.test(tag);
     return kindOf([record], record.role?.identifier ?? (isTag ? { start: 0, size: 1, text: tag } : undefined));
@@ -109,7 +109,7 @@ function byOrder(table: Table): Kind[] {
   return [...(header ? [apart(first)] : []), details, ...(trailer ? [apart(last)] : [])];
 }
 
-export function findKinds(table: Table): Kind[] {
+export function findKinds(table: Table): RecordKind[] {
   const ordered = byOrder(table);
   if (table.names) return ordered;
   const leading = (isFixed(table) ? [1, 2, 3] : [1]).map((size) => tryMark(table, { start: 0, size }));
@@ -124,6 +124,6 @@ export function findKinds(table: Table): Kind[] {
 }
 
 /** All records as one kind. */
-export function oneKind({ records }: Table): Kind[] {
+export function oneKind({ records }: Table): RecordKind[] {
   return [kindOf(records)];
 }

@@ -1,11 +1,11 @@
 // The order of the kinds: what stands first and last, what repeats, and what repeats together.
 import { isUniform, share } from '../lists';
-import { isKind, kindsOf, partsOf, type Kind, type SampleRecord, type SketchScope } from '../sketch';
+import { isKind, kindsOf, partsOf, type RecordKind, type SampleRecord, type SketchScope } from '../sketch';
 
-type KindOf = (record: SampleRecord) => Kind;
+type KindOf = (record: SampleRecord) => RecordKind;
 
 /** The kind that stands at this end of every run, and nowhere else in it. */
-function edgeKind(runs: SampleRecord[][], end: 0 | -1, kindOf: KindOf): Kind | undefined {
+function edgeKind(runs: SampleRecord[][], end: 0 | -1, kindOf: KindOf): RecordKind | undefined {
   // A run that breaks off where the sample does says nothing about how runs end.
   const telling = end === 0 ? runs : runs.filter((run) => !run.at(-1)?.beforeGap);
   const edges = telling.map((run) => run.at(end) && kindOf(run.at(end)!));
@@ -14,7 +14,7 @@ function edgeKind(runs: SampleRecord[][], end: 0 | -1, kindOf: KindOf): Kind | u
   return runs.every((run) => run.filter((record) => kindOf(record) === kind).length <= 1) ? kind : undefined;
 }
 
-function splitAt(opener: Kind, run: SampleRecord[], kindOf: KindOf): SampleRecord[][] {
+function splitAt(opener: RecordKind, run: SampleRecord[], kindOf: KindOf): SampleRecord[][] {
   const pieces: SampleRecord[][] = [];
   for (const record of run) {
     if (kindOf(record) === opener) pieces.push([]);
@@ -23,7 +23,7 @@ function splitAt(opener: Kind, run: SampleRecord[], kindOf: KindOf): SampleRecor
   return pieces;
 }
 
-function repeatingPart(runs: SampleRecord[][], kindOf: KindOf, nested: boolean): (Kind | SketchScope)[] {
+function repeatingPart(runs: SampleRecord[][], kindOf: KindOf, nested: boolean): (RecordKind | SketchScope)[] {
   const kinds = [...new Set(runs.flat().map(kindOf))];
   const filled = runs.filter((run) => run.length > 0);
   if (nested && kinds.length > 1 && isUniform(filled.map((run) => kindOf(run[0]!)))) {
@@ -39,7 +39,7 @@ function repeatingPart(runs: SampleRecord[][], kindOf: KindOf, nested: boolean):
 
 function scopeOf(occurrences: SampleRecord[][], kindOf: KindOf, nested: boolean): SketchScope {
   let runs = occurrences;
-  const [leading, trailing]: [Kind[], Kind[]] = [[], []];
+  const [leading, trailing]: [RecordKind[], RecordKind[]] = [[], []];
   for (const [end, found] of [[0, leading] as const, [-1, trailing] as const]) {
     for (let kind = edgeKind(runs, end, kindOf); kind; kind = edgeKind(runs, end, kindOf)) {
       found.push(kind);
@@ -55,7 +55,7 @@ function scopeOf(occurrences: SampleRecord[][], kindOf: KindOf, nested: boolean)
 
 function nameParts(root: SketchScope): void {
   const taken = new Set<string>();
-  const name = (part: Kind | SketchScope, wanted: string): void => {
+  const name = (part: RecordKind | SketchScope, wanted: string): void => {
     const mark = isKind(part) ? part.identifier?.text : undefined;
     part.code = taken.has(wanted) ? `${wanted}${mark ?? ''}` : wanted;
     for (let number = 2; taken.has(part.code.toLowerCase()); number++) part.code = `${wanted}${number}`;
@@ -73,7 +73,7 @@ function nameParts(root: SketchScope): void {
 }
 
 /** Without `nested`, there are no groups: whatever repeats may come in any mix. */
-export function findOrder(records: SampleRecord[], kinds: Kind[], nested: boolean): SketchScope {
+export function findOrder(records: SampleRecord[], kinds: RecordKind[], nested: boolean): SketchScope {
   const owners = new Map(kinds.flatMap((kind) => kind.records.map((record) => [record, kind] as const)));
   const root = scopeOf([records], (record) => owners.get(record)!, nested);
   if (kinds.some((kind) => kind.records.length === 0)) root.children = kinds;

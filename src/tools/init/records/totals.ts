@@ -8,7 +8,7 @@ import {
   partsOf,
   textAt,
   type Column,
-  type Kind,
+  type RecordKind,
   type SampleRecord,
   type SketchScope,
   type Total,
@@ -20,12 +20,12 @@ export interface Tally extends Total {
   values: Exact[];
 }
 
-function within(occurrences: SampleRecord[][], kind: Kind): SampleRecord[][] {
+function within(occurrences: SampleRecord[][], kind: RecordKind): SampleRecord[][] {
   const own = new Set(kind.records);
   return occurrences.map((occurrence) => occurrence.filter((record) => own.has(record)));
 }
 
-function sumOf(parts: SampleRecord[][], of: Kind, column: Column): Tally[] {
+function sumOf(parts: SampleRecord[][], of: RecordKind, column: Column): Tally[] {
   const numbers = parts.map((part) => numbersIn(part, column)?.filter((number) => number !== null));
   // The sum of one number is only a copy of it.
   if (numbers.includes(undefined) || !numbers.some((list) => list!.filter(({ units }) => units !== 0n).length > 1))

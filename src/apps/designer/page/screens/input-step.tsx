@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { usesLayoutFile } from '../../actions/editing';
 import { addField } from '../../actions/mapping';
-import { addSection, type Role } from '../../actions/structure';
+import { addSection, type SectionRole } from '../../actions/structure';
 import { nodesOf, type FieldOutline, type LayoutOutline, type SectionOutline } from '../../outline';
 import { actOn, editing } from '../document';
 import { exampleOf } from '../lights';
@@ -15,10 +15,10 @@ import { PropertyInput } from '../parts/property';
 import { Splitter } from '../parts/splitter';
 import { attempt, currentSection, select, state, update } from '../state';
 
-const ROLES: Role[] = ['header', 'detail', 'trailer'];
+const ROLES: SectionRole[] = ['header', 'detail', 'trailer'];
 
 export function AddSection({ layout }: { layout: LayoutOutline }): VNode {
-  const add = (role: Role): void => {
+  const add = (role: SectionRole): void => {
     const records = layout.side === 'input' ? (state.analysis?.records ?? []) : [];
     const stray = records[state.row ?? -1] ?? records.find(({ section }) => section === undefined);
     const record = role === 'detail' ? stray : records.at(role === 'header' ? 0 : -1);
@@ -30,7 +30,7 @@ export function AddSection({ layout }: { layout: LayoutOutline }): VNode {
       class="menu"
       aria-label="Add a section"
       value=""
-      onChange={({ currentTarget }) => (add(currentTarget.value as Role), (currentTarget.value = ''))}
+      onChange={({ currentTarget }) => (add(currentTarget.value as SectionRole), (currentTarget.value = ''))}
     >
       <option value="" hidden>
         + Section

@@ -2,7 +2,7 @@ import { FlatwrightError } from '../../../../base/diagnostics/errors';
 import { Fault } from '../../../../base/diagnostics/fault';
 import { serviceFailure } from '../../../../node/failures';
 import type { SftpSettings } from '../configuration/configuration';
-import { ignore, logIn, reasonOf, type Session } from './login';
+import { ignore, logIn, reasonOf, type SftpSession } from './login';
 import { isRefusal, RemoteFolder } from './remote-folder';
 
 /** How long work that has lost its connection is given to end what it is doing on this machine. */
@@ -11,7 +11,7 @@ const SETTLE_MILLISECONDS = 2000;
 /** Opens on first use, and again after it has closed. */
 export class Connection {
   readonly place: string;
-  private session: Session | undefined;
+  private session: SftpSession | undefined;
 
   constructor(private readonly settings: SftpSettings) {
     const { user, host, port = 22, folder } = settings;

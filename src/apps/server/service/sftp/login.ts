@@ -7,7 +7,7 @@ import { optionalPackage, serviceFailure } from '../../../../node/failures';
 import { secretBytes, secretText } from '../../../../node/secret';
 import type { SftpSettings } from '../configuration/configuration';
 
-export interface Session {
+export interface SftpSession {
   client: SftpClient;
   sftp: SFTPWrapper;
   socket: Socket;
@@ -92,7 +92,7 @@ function answerPrompts(client: SftpClient, password: string | undefined, unanswe
 }
 
 /** Gives the server's key instead, if that is not pinned. */
-async function tryLogin(settings: SftpSettings, place: string, unpinned: HostKey[]): Promise<Session | HostKey> {
+async function tryLogin(settings: SftpSettings, place: string, unpinned: HostKey[]): Promise<SftpSession | HostKey> {
   const { host, port = 22, user, hostKeys, password, privateKey, passphrase, timeoutSeconds = 60 } = settings;
   const client = new (loadClient())('flatwright', { error: ignore, end: ignore, close: ignore });
   const credentials = {
@@ -143,7 +143,7 @@ function notPinned(host: string, keys: HostKey[]): Error {
 }
 
 /** A server shows one key to a connection, and a fingerprint does not tell its type, so each type is asked for in turn. */
-export async function logIn(settings: SftpSettings, place: string): Promise<Session> {
+export async function logIn(settings: SftpSettings, place: string): Promise<SftpSession> {
   const unpinned: HostKey[] = [];
   for (;;) {
     const outcome = await tryLogin(settings, place, unpinned);
