@@ -1,4 +1,5 @@
 import type { Diagnostic } from './diagnostic';
+import { messageOf } from './fault';
 import { renderDiagnostics } from './render';
 
 /** Every error that Flatwright throws on purpose. */
@@ -29,7 +30,7 @@ export class SystemError extends FlatwrightError {
 /** What to tell of anything that was thrown. */
 export function diagnosticsOf(error: unknown): Diagnostic[] {
   if (error instanceof FlatwrightError) return error.diagnostics;
-  const message = `unexpected failure: ${error instanceof Error ? error.message : String(error)}`;
+  const message = `unexpected failure: ${messageOf(error)}`;
   const hint = 'this is a fault in Flatwright; please report it, with the details that FLATWRIGHT_DEBUG=1 prints';
   return [{ severity: 'error', code: 'internal-error', message, hint }];
 }

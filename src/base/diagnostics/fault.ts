@@ -70,3 +70,8 @@ export function explainingFault<Result>(explain: (fault: Fault) => Error, work: 
     throw explain(fault);
   });
 }
+
+/** What was thrown, in words. Foreign code may throw anything. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,26 +1,81 @@
 import type { Spool } from '../../base/storage/spool';
-import type { Node, Section } from '../../language/layout/layout';
-import { EntryWriter } from '../../vm/entries/entry-writer';
-import { KeyIndex } from '../../vm/entries/key-index';
-import { Spill } from '../../vm/entries/spill';
-import { Machine } from '../../vm/machine';
-import type { Slot } from '../../vm/slots';
 import { createReader } from '../../formats/read/create-reader';
 import type { Dialect } from '../../formats/read/dialect';
 import type { Reader } from '../../formats/read/reader';
 import { understandsRecords } from '../../formats/understood';
 import { createWriter } from '../../formats/write/create-writer';
 import type { Writer } from '../../formats/write/writer';
+import type { Node, Section } from '../../language/layout/layout';
+import type { Assembler } from '../../vm/assembler';
+import { EntryWriter } from '../../vm/entries/entry-writer';
+import { KeyIndex } from '../../vm/entries/key-index';
+import { Spill } from '../../vm/entries/spill';
+import { Machine } from '../../vm/machine';
+import { Op } from '../../vm/opcodes';
+import type { Slot } from '../../vm/slots';
 import { entryOf } from '../collections';
-import { heldBackCount } from '../grammar';
 import { schedule, type Mode, type Pass } from '../execute/passes';
-import type { Accumulator, Cell, Join, Plan } from '../plan/plan-types';
 import type { RunState } from '../execute/run-state';
-import { Partners } from './partners';
+import { heldBackCount } from '../grammar';
+import type { Accumulator, Cell, Join, Plan } from '../plan/plan-types';
 import type { Register } from './registers';
 import { Tallies } from './tallies';
 
 const FULL = 1024 * 1024;
+
+/** The keyed records of a further input, and a bit for each that is set once a main record has matched it. */
+class Partners {
+  /** Its name, once it is read. */
+  file: string | undefined;
+  /** The address of a word that holds the address of the bits. */
+  private readonly pointer: number;
+  private capacity = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    readonly index: KeyIndex,
+  ) {
+    this.pointer = machine.memory.storeWords([0]);
+  }
+
+  private get marks(): Uint8Array {
+    const { words, bytes } = this.machine.memory;
+    return bytes.subarray(words[this.pointer >> 2], words[this.pointer >> 2]! + this.capacity);
+  }
+
+  get markedCount(): number {
+    let count = 0;
+    for (let byte of this.marks) for (; byte !== 0; byte &= byte - 1) count++;
+    return count;
+  }
+
+  reset(): void {
+    this.file = undefined;
+    this.marks.fill(0);
+  }
+
+  /** Makes room for records up to a number, none of them marked. */
+  unmark(highest: number): void {
+    const { memory } = this.machine;
+    if (highest >= 8 * this.capacity) {
+      const address = memory.allocate((this.capacity = Math.floor(highest / 8) + 1));
+      memory.words[this.pointer >> 2] = address;
+    }
+    this.marks.fill(0);
+  }
+
+  isMarked(number: number): boolean {
+    const { words, bytes } = this.machine.memory;
+    return (bytes[words[this.pointer >> 2]! + (number >>> 3)]! & (1 << (number & 7))) !== 0;
+  }
+
+  emitMark(code: Assembler, count: Slot): void {
+    code.emit(Op.SetBit, [this.pointer, count], () => {
+      const number = this.machine.slots.count(count);
+      this.marks[number >>> 3]! |= 1 << (number & 7);
+    });
+  }
+}
 
 /**
  * A plan set up in one machine. Slots are made on first use, so two instances that context the same programs in the same

@@ -1,27 +1,33 @@
 // Computes and writes one output record.
+import { Fault } from '../../base/diagnostics/fault';
+import { roundExact } from '../../base/values/exact';
+import { compareValues, valueToText } from '../../base/values/text';
+import { isExact } from '../../base/values/value';
+import { heldCount, shifted } from '../../formats/read/field/held-values';
+import type { Revise, Writer } from '../../formats/write/writer';
 import type { Block, Field, Member, Section } from '../../language/layout/layout';
+import { Tag } from '../../vm/kernel/shared/memory-map';
 import type { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
-import type { Revise, Writer } from '../../formats/write/writer';
-import type { Cell, Check, OutputSection } from '../plan/plan-types';
 import { leavesOf } from '../plan/dependencies';
+import { isSelfFilled } from '../plan/output-fields';
 import { defersRecords, runAround } from '../plan/output-tree';
+import type { Cell, Check, OutputSection } from '../plan/plan-types';
 import { originOf } from '../plan/planner';
-import { holds, repeats, type Item } from '../plan/tree';
+import { holds, repeats, homeOf, type Item } from '../plan/tree';
 import { emitFlag } from './accounts';
 import { emitCloseScope, emitFeed, emitOpenScope } from './accumulators';
 import { emitAssertion } from './checks';
-import { emitRoundingDoubts } from './doubts';
-import { guard, sourceRecordOf, type FaultSite } from './faults';
-import { emitTest, emitValue } from './formulas';
 import { inside, type Frame, type CodegenContext } from './context';
-import { emitBlankWarning, emitLossCheck } from './losses';
+import { emitRoundingDoubts } from './doubts';
+import { emitDryRunOfParts, isComputable } from './dry-runs';
+import { guard, sourceRecordOf, emitFault, type FaultSite } from './faults';
+import { emitTest, emitValue } from './formulas';
 import { emitGate, outputSite, type Outlet } from './output-gates';
 import { emitLoops } from './output-repetitions';
 import { latestPosition } from './registers';
-import { emitDryRunOfParts, isComputable } from './dry-runs';
+import { emitForEach } from './walking';
 import { emitWrapping } from './wrapping';
-import { emitStoredValue } from './held-scales';
 
 /** One record while it is emitted. */
 export interface Writing extends Outlet {
@@ -32,6 +38,74 @@ export interface Writing extends Outlet {
   renders: boolean;
   /** The fields' values before writing. */
   values: Map<Field, Slot>;
+}
+
+// Output that would lose something without a word.
+
+/** Warns of a fixed record that is a blank line, since reading passes over those. */
+function emitBlankWarning({ context, output, site, values }: Writing, section: Section): void {
+  const { code, instance } = context;
+  const { format, model } = output.layout;
+  const fields = section.fields.filter((field) => field.code !== undefined && field.derived === undefined);
+  const isNeverBlank = (field: Field): boolean => {
+    const { formula } = output.values.get(field)!;
+    const isConstant = formula?.kind === 'constant' && formula.value !== null;
+    return isConstant || field.model.null !== undefined || (field.type === 'Date' && field.style.pad === '0');
+  };
+  const hasLines = format.hasPositions && !['none', 'rdw', 'bdw'].includes(model.newline ?? '');
+  const isPlain =
+    repeats(section) && section.blocks.length === 0 && (model.delimiter ?? model.terminator) === undefined;
+  if (!context.writes || !hasLines || !isPlain || fields.length === 0 || fields.some(isNeverBlank)) return;
+  const message = 'all its fields are empty, so it is written as a blank line, which reading passes over';
+  const fault = new Fault('blank-record', message, {
+    hint: 'give a field a default, or leave the record out with when',
+  });
+  guard(context, site, (filled) => {
+    for (const field of fields) code.jumpUnlessTag(filled, values.get(field)!, Tag.Empty);
+    code.slow(() => instance.machine.warn(fault));
+  });
+}
+
+/** For a block that is absent, where every value that was given has to be written. */
+function emitLossCheck({ context, output, site, values }: Writing, frame: Frame, block: Block): void {
+  const refuse = (owner: Field | Block): void =>
+    emitFault(context, { ...site, origin: originOf(owner.label, owner.model) }, () => {
+      const message = `it has a value, but is in the record only when ${block.when}`;
+      return new Fault('value-not-written', message, { hint: 'leave the value out, or make the condition hold' });
+    });
+  for (const field of block.section.fields.filter((each) => each.block && holds(block, each.block))) {
+    const isGiven = field.model.source !== undefined && field.model.default === undefined && !isSelfFilled(field);
+    if (!isGiven || holds(block, homeOf(field)) || !values.has(field)) continue;
+    context.code.block((empty) => {
+      context.code.jumpIfTag(empty, values.get(field)!, Tag.Empty);
+      refuse(field);
+    });
+  }
+  for (const [inner, source] of output.blockSources)
+    if (source?.kind === 'block' && holds(block, inner)) emitForEach(context, frame, source.block, () => refuse(inner));
+}
+
+// `scale="Code"` in writing: a number is stored as a count of the units that another field of its record names.
+
+function emitStoredValue({ context, values }: Writing, field: Field): Slot {
+  const { scaledBy } = field;
+  if (!scaledBy || !values.has(scaledBy)) return values.get(field)!;
+  const { machine, plan } = context.instance;
+  const [given, held, stored] = [values.get(field)!, values.get(scaledBy)!, context.temporary()];
+  context.code.slow(() => {
+    const value = machine.slots.get(given);
+    if (!isExact(value)) return machine.slots.set(stored, value);
+    const scale = heldCount(machine.slots.get(held), field, scaledBy, plan.limits.digits);
+    const units = shifted(value, scale);
+    const whole = roundExact(units, 0, 'down');
+    if (compareValues(units, whole) === 0) return machine.slots.set(stored, whole);
+    const text = valueToText(value);
+    throw new Fault('overflow', `${text} has more decimals than the ${scale} that ${scaledBy.label} gives it`, {
+      value: text,
+      hint: `round it with ROUND in a formula, or raise ${scaledBy.code}`,
+    });
+  });
+  return stored;
 }
 
 export function emitOutputSection(outlet: Outlet, outer: Frame, node: OutputSection, item: Item): void {

@@ -1,18 +1,22 @@
 import { Fault } from '../../base/diagnostics/fault';
 import type { Block, Field, Layout, Node, Section } from '../../language/layout/layout';
 import { append, entryOf } from '../collections';
-import { isLastLeading, startersOf } from '../grammar';
-import type { Cell, Formula, InputPlan, Origin } from './plan-types';
-import { dispatcherOf, homeOf, repeats } from './tree';
+import {
+  isLastLeading,
+  startersOf,
+  goesByOrder,
+  heldBackCount,
+  successorsOf,
+  takesTheRest,
+  trailingParts,
+} from '../grammar';
 import { addCheck, checkPoint, planAssertions, planBlockConditions, readsFromOnwards, severityIn } from './checks';
 import { reachOf } from './dependencies';
 import { aliases } from './joined-names';
 import { declareJoin } from './joins';
 import { convertText } from './notation';
-import { checkOrder } from './order-checks';
 import { ownScope } from './own-scope';
-import { pointAt } from './references';
-import { checkFill, keepForFill, planSkipping } from './skipping';
+import type { Cell, Formula, InputPlan, Origin } from './plan-types';
 import {
   attempt,
   cellValue,
@@ -27,6 +31,44 @@ import {
   type Planner,
   type SidePlanner,
 } from './planner';
+import { pointAt } from './references';
+import { checkFill, keepForFill, planSkipping } from './skipping';
+import { dispatcherOf, homeOf, repeats, sectionsIn, unitOf } from './tree';
+
+/** Finds sections that no record could ever reach, because one before them takes every record. */
+function checkOrder(planner: Planner, layout: Layout): void {
+  checkTrailing(planner, layout);
+  const seen = new Set<Section>();
+  const holdsBack = heldBackCount(layout) > 0;
+  for (const section of layout.sections.filter((each) => takesTheRest(layout, each))) {
+    if (unitOf(section) !== section || section.max !== Infinity) continue;
+    const isStarved = (other: Section): boolean =>
+      other !== section && goesByOrder(layout, other) && !(holdsBack && !repeats(unitOf(other)));
+    const starved = successorsOf(layout.root, section).candidates.find((next) => isStarved(next.section))?.section;
+    if (!starved || seen.has(section)) continue;
+    seen.add(starved);
+    const hint = `give a field of ${starved.code} or of ${section.code} an identifier, or give the section a when`;
+    const fault = new Fault(
+      'ambiguous-sections',
+      `nothing tells a record of ${starved.code} from one of ${section.code}`,
+      { hint },
+    );
+    report(planner, originOf(starved.code, starved.model), fault);
+  }
+}
+
+/** A footer that is known by its distance from the end cannot have an unknown number of records after it. */
+function checkTrailing(planner: Planner, layout: Layout): void {
+  const parts = trailingParts(layout);
+  const isUnmarked = (part: Node): boolean => sectionsIn(part).some((section) => goesByOrder(layout, section));
+  const index = parts.findIndex(isUnmarked);
+  const loose = parts.slice(index + 1).find((part) => (repeats(part) || part.min === 0) && !isUnmarked(part));
+  if (!loose) return;
+  const { code, model } = parts[index]!;
+  const message = `it is known only by its distance from the end of the file, but the number of ${loose.code} after it may vary`;
+  const hint = `give a field of ${code} an identifier, or give it a when`;
+  report(planner, originOf(code, model), new Fault('ambiguous-sections', message, { hint }));
+}
 
 export function planInput(planner: Planner, layout: Layout, further: Layout[] = []): SidePlanner<InputPlan> {
   const side: InputPlan = {

@@ -1,24 +1,22 @@
 import { Fault } from '../../base/diagnostics/fault';
+import { convertTo } from '../../language/formula/check';
 import type { Syntax } from '../../language/formula/expression';
 import type { Block, Field, Layout, Section } from '../../language/layout/layout';
 import { append, entryOf } from '../collections';
 import { startersOf } from '../grammar';
-import type { Cell, Formula, InputPlan, OutputNode, OutputPlan, OutputSection } from './plan-types';
-import { homeOf, isOmitted, repeats, type Item } from './tree';
 import { counterOf, resultOf } from './accumulators';
 import { planAssertions, planBlockConditions } from './checks';
+import { feedFormulas, reachOf } from './dependencies';
 import { warnOfUnfilled } from './filled-by-code';
 import { formulaScope } from './formula-scope';
 import { circular } from './input-plan';
 import { keyText } from './key-groups';
 import { planLimit } from './limit';
 import { blockSite, collected, planBlockSource, repetitionCount } from './output-blocks';
-import { originOfValue, planValue } from './output-fields';
+import { originOfValue, planValue, isSelfFilled } from './output-fields';
 import { buildOutputTree } from './output-tree';
 import { ownScope } from './own-scope';
-import type { Site } from './site';
-import { pointAt } from './references';
-import { recordsOf } from './positions';
+import type { Cell, Formula, InputPlan, OutputNode, OutputPlan, OutputSection, Leaf } from './plan-types';
 import {
   attempt,
   byDriver,
@@ -33,10 +31,52 @@ import {
   report,
   type SidePlanner,
 } from './planner';
+import { recordsOf } from './positions';
+import { pointAt } from './references';
+import type { Site } from './site';
 import { planSort } from './sort-plan';
 import { countsRecords } from './split';
-import { planWraps } from './wrap-plan';
-import { heldSize } from './held-sizes';
+import { homeOf, isOmitted, repeats, type Item } from './tree';
+
+function planWraps(own: SidePlanner<OutputPlan>): void {
+  const { planner, side } = own;
+  const { model, sections } = side.layout;
+  if (model.wrap === undefined) return;
+  const origin = originOf('wrap', model, 'wrap');
+  const syntax = parse(planner, origin, model.wrap);
+  for (const section of sections.filter((each) => !isOmitted(each))) {
+    const length = check(planner, origin, syntax, ownScope(own, pointAt(origin, section)));
+    attempt(planner, origin, () => side.wraps.set(section, convertTo(length, 'Numeric')));
+  }
+  if (model.starts !== undefined) return;
+  const countsLines = (leaf: Leaf): boolean =>
+    leaf.kind === 'cell'
+      ? leaf.cell.kind === 'position' && leaf.cell.side === side
+      : leaf.kind === 'aggregate' && leaf.accumulator.name === 'records' && leaf.accumulator.side === side;
+  for (const each of side.accumulators.filter(({ readAhead }) => readAhead)) {
+    if (each.name !== 'records' && !reachOf(feedFormulas(each)).some(countsLines)) continue;
+    const message = 'with wrap, the number of records is not known until they are written';
+    report(
+      planner,
+      each.origin,
+      new Fault('looks-ahead', message, { hint: 'count them in a trailer, or remove wrap' }),
+    );
+  }
+}
+
+/** The length of a value, for the field that holds its size where the template does not fill that itself. */
+function heldSize(site: Site, field: Field): Formula | undefined {
+  const sized = field.section.fields.find(({ sizedBy }) => sizedBy === field);
+  if (
+    sized?.code === undefined ||
+    isSelfFilled(field) ||
+    field.model.formula !== undefined ||
+    field.model.source?.length
+  )
+    return undefined;
+  const { planner } = site.input;
+  return check(planner, site.origin, parse(planner, site.origin, `LEN(@[${sized.code}])`), formulaScope(site));
+}
 
 export function planOutput(input: SidePlanner<InputPlan>, layout: Layout, index: number): OutputPlan {
   const { planner } = input;

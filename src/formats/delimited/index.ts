@@ -1,19 +1,26 @@
 import { Fault } from '../../base/diagnostics/fault';
-import { NO_TRAITS } from '../../language/layout/format';
+import { phrase } from '../../base/diagnostics/phrase';
+import { quoted } from '../../base/diagnostics/suggest';
+import { NO_TRAITS, WHITESPACE } from '../../language/layout/format';
+import type { Resolution } from '../../language/layout/resolution';
 import type { Format } from '../format';
 import { firstInvalid, FORM_FEED, NO_BYTES } from '../read/bytes';
 import type { Cutter } from '../read/cut/cutter';
 import { lengthWordFraming, measuredFraming, type Framing, type FramingContext } from '../read/cut/framing';
 import { afterPageBreaks } from '../read/cut/page-breaks';
 import { createCountingCutter, cutRow, splitRow } from '../read/cut/row-cutter';
+import { createStartsCutter } from '../read/cut/starts-cutter';
 import { hasLines, syntaxOf, type RecordSyntax } from '../read/cut/syntax';
 import { TEXT_EXAMINATIONS } from '../read/diagnose';
 import { hasLengthWords } from '../read/dialect';
 import { examineStart } from '../read/open/oddities';
 import { textBetween, type Opening } from '../read/open/opening';
 import { countLines } from '../read/open/preamble';
+import { segments } from '../segments';
+import { checkParts, hasParts, isSegments } from '../segments/checks';
+import { ComponentShape } from '../segments/component-shape';
+import { segmentFormat } from '../segments/writer';
 import { takeRowsAbove } from './above';
-import { check } from './checks';
 import { chooseDelimiter, takeSeparatorLine } from './delimiter';
 import { doubting } from './doubts';
 import { takeHeadings } from './headings';
@@ -21,11 +28,31 @@ import { createJoiningCutter } from './joining-cutter';
 import { DelimitedShape } from './shape';
 import { surveyRows } from './survey';
 import { delimitedFormat } from './writer';
-import { createStartsCutter } from '../read/cut/starts-cutter';
-import { segments } from '../segments';
-import { checkParts, hasParts, isSegments } from '../segments/checks';
-import { ComponentShape } from '../segments/component-shape';
-import { segmentFormat } from '../segments/writer';
+
+function check(resolution: Resolution): void {
+  const { model } = resolution.layout;
+  const { qualifier = '"' } = model;
+  const property = model.terminator === undefined ? 'delimiter' : 'terminator';
+  if (qualifier !== 'none' && model[property]?.includes(qualifier)) {
+    const message = `the ${property} ${quoted(model[property])} holds the qualifier`;
+    const hint = phrase`choose another qualifier, or set ${{ qualifier: 'none' }}`;
+    resolution.error(model, property, 'conflicting-properties', message, hint);
+  }
+  if (model.delimiter === WHITESPACE && (model.endmark ?? model.continuation) !== undefined) {
+    const message = phrase`${{ delimiter: WHITESPACE }} cannot be used with endmark or continuation`;
+    resolution.error(
+      model,
+      'delimiter',
+      'conflicting-properties',
+      message,
+      'name the one character that parts the values',
+    );
+  }
+  if (model.newline === 'none' && (model.terminator ?? model.endmark) === undefined) {
+    const message = phrase`with ${{ newline: 'none' }}, nothing shows where a delimited record ends`;
+    resolution.error(model, 'newline', 'conflicting-properties', message, 'use terminator in place of delimiter');
+  }
+}
 
 function checkPreamble(opening: Opening, syntax: RecordSyntax): void {
   const { dialect, input, position } = opening;

@@ -1,10 +1,10 @@
 // Fixed records in which the data decides where some fields end, or which run over several lines.
 import type { Span } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { compileRegularExpression, type RegularExpression } from '../../base/values/regular-expression';
-import { Form } from '../../vm/kernel/shared/read-descriptors';
 import type { Field, Section } from '../../language/layout/layout';
+import { Form } from '../../vm/kernel/shared/read-descriptors';
 import { plural } from '../read/bytes';
 import { spanBetween } from '../read/charset';
 import { TRANSFER_HINT } from '../read/cut/length-cutter';
@@ -121,12 +121,7 @@ export class MeasuredShape extends FixedShape {
   }
 
   private sizeOrOne(view: RecordView, field: Field, base: number): number {
-    try {
-      return this.sizeOf(view, field, base);
-    } catch (error) {
-      if (error instanceof Fault) return 1;
-      throw error;
-    }
+    return unlessFault(() => this.sizeOf(view, field, base)) ?? 1;
   }
 
   private spanAt(view: RecordView, position: number, size: number): Span {

@@ -1,26 +1,25 @@
 import type { Span } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
-import { quoted } from '../../base/diagnostics/suggest';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import { INPUT, phrase, varies } from '../../base/diagnostics/phrase';
-import { Form } from '../../vm/kernel/shared/read-descriptors';
-import { Op } from '../../vm/opcodes';
-import { binaryOptions, holdsAnyBytes } from '../../language/layout/codec-options';
-import type { Field, Section } from '../../language/layout/layout';
+import { quoted } from '../../base/diagnostics/suggest';
 import { decodeBinary, toHex } from '../../base/values/binary';
 import { findEncoding } from '../../base/values/encoding';
 import { countCharacters, valueToText } from '../../base/values/text';
+import { binaryOptions, holdsAnyBytes } from '../../language/layout/codec-options';
+import type { Field, Section, Member } from '../../language/layout/layout';
+import { Form } from '../../vm/kernel/shared/read-descriptors';
+import { Op } from '../../vm/opcodes';
 import { plural, TAB } from '../read/bytes';
 import { decodeLeniently, ZONED_PAGE } from '../read/charset';
 import { cutShort, TRANSFER_HINT } from '../read/cut/length-cutter';
 import { countsBytes } from '../read/dialect';
 import type { ReadFastPath } from '../read/fast/fast-path';
-import type { Position } from '../read/reader';
 import { lacksOnlySign, shortestText } from '../read/field/padding';
+import type { Position } from '../read/reader';
 import type { RecordStream } from '../read/record-stream';
 import type { RecordView } from '../read/record-view';
-import { TABS_HINT } from './lines';
-import { separatorsOf, type Separator } from './separators';
 import type { Content, FieldBounds, Shape } from '../read/shape';
+import { TABS_HINT } from './lines';
 
 const [EBCDIC_ZERO, EBCDIC_NINE] = [0xf0, 0xf9];
 /** Space, point, plus, minus and comma. */
@@ -32,6 +31,40 @@ const OVERLAP_HINT = varies(
   'the field overlaps another, as REDEFINES makes it, and this record may hold the other: read it only under a condition, or import the copybook with --by FIELD or --keep ITEM',
   { objects: 'the field overlaps another, and this record may hold the other: give each its own section' },
 );
+
+/** A delimiter or terminator in a fixed record. */
+interface Separator {
+  /** The field that it follows. */
+  field: Field;
+  offset: number;
+  size: number;
+  text: string;
+  /** It is white space, so it may have been stripped from the end of the line. */
+  optional: boolean;
+}
+
+/** The section's separators, as far as their places do not depend on the data. */
+function separatorsOf(section: Section, { layout, syntax }: RecordStream): Separator[] {
+  const text = layout.model.terminator ?? layout.model.delimiter;
+  if (text === undefined) return [];
+  const size = countsBytes(layout) ? syntax.encode(text).length : countCharacters(text);
+  const found: Separator[] = [];
+  const visit = (members: Member[], base: number): boolean =>
+    members.every((member) => {
+      const start = base + member.offset;
+      if (member.kind === 'field') {
+        if (member.derived !== undefined || member.overlaps) return true;
+        found.push({ field: member, offset: start + member.size!, size, text, optional: text.trim() === '' });
+        return true;
+      }
+      const count = member.repeat.kind === 'count' && !member.variable ? member.repeat.count : 0;
+      for (let index = 0; index < count; index++) visit(member.members, start + index * member.extent);
+      return !member.variable;
+    });
+  visit(section.members, 0);
+  found.sort((left, right) => left.offset - right.offset);
+  return layout.model.terminator === undefined ? found.slice(0, -1) : found;
+}
 
 export class FixedShape implements Shape {
   readonly hasFastFields: boolean = true;
@@ -72,12 +105,7 @@ export class FixedShape implements Shape {
     const binary = binaryOptions(field);
     const { encoding } = field.model;
     if (!binary) return encoding ? decodeLeniently(findEncoding(encoding), bytes) : this.stream.charset.show(bytes);
-    try {
-      return missing > 0 ? '' : valueToText(decodeBinary(bytes, binary));
-    } catch (error) {
-      if (error instanceof Fault) return '';
-      throw error;
-    }
+    return missing > 0 ? '' : (unlessFault(() => valueToText(decodeBinary(bytes, binary))) ?? '');
   }
 
   span(view: RecordView, field: Field, base: number): Span {

@@ -5,22 +5,32 @@ import type { Limits } from '../../base/diagnostics/limits';
 import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import { NO_TRAITS } from '../../language/layout/format';
-import type { Layout } from '../../language/layout/layout';
+import type { Layout, Member } from '../../language/layout/layout';
 import { Form } from '../../vm/kernel/shared/read-descriptors';
 import type { Format, UnpackContext } from '../format';
 import type { Cutter } from '../read/cut/cutter';
 import { Head, type Chunks } from '../read/open/head';
 import { recode } from '../read/open/recode';
 import { sniff, SNIFFED_LENGTH } from '../read/open/sniff';
+import type { RecordFormat, WriterTarget } from '../write/record-format';
 import { Collector } from './collector';
 import type { Reopened } from './copier';
 import { listElements } from './elements';
-import { HEADER_SIZE, RECORD_LINE, wordAt } from './record';
-import { unpackedWriter } from './record-writer';
+import {
+  HEADER_SIZE,
+  RECORD_LINE,
+  wordAt,
+  keyOf,
+  Kind,
+  numberedMembers,
+  RECORD_LENGTH,
+  RECORD_SECTION,
+  RecordWords,
+} from './record';
 import { createTreeRejects } from './rejects';
 import { createTreeRewriter, type Respell } from './rewriter';
 import { TreeShape } from './shape';
-import { stepsOf, type Naming } from './steps';
+import { stepsOf, isInDocument, recordSectionOf, type Naming } from './steps';
 import type { Tokenizer } from './tokenizer';
 
 /** Pieces this small stay in the processor's cache. */
@@ -31,6 +41,42 @@ export interface TreeSyntax extends Naming {
   respell: Respell;
   /** The encoding that the start of a document names. */
   declaredEncoding?(head: Uint8Array): string | undefined;
+}
+
+// Writes the records that a document is unpacked into, for a tool that tries a record by itself.
+
+function unpackedWriter({ layout, buffer, charset }: WriterTarget): RecordFormat {
+  const numbers = new Map(numberedMembers(layout).map((member, number) => [keyOf(member), number << 8]));
+  const entry = (member: Member, kind: Kind, text: string): Uint8Array => {
+    const [words, bytes] = [new RecordWords(), charset.encoding.encode(text)];
+    words.addEntry(numbers.get(keyOf(member))! | kind, 1, 1, bytes, 0, bytes.length);
+    return words.bytes.subarray(0, words.length);
+  };
+  return {
+    cell: (text) =>
+      isInDocument(text.field)
+        ? {
+            prefix: '',
+            suffix: '',
+            place: (_value, written, warn) => entry(text.field, Kind.Text, text.fit(written, warn)),
+          }
+        : undefined,
+    emitRecord(code, { index }, body) {
+      buffer.emitOpenRecord(code, 0);
+      buffer.emitConstant(code, new Uint8Array(HEADER_SIZE));
+      body();
+      code.slow(() => {
+        const { buffer: memory, byteOffset, length } = buffer.record;
+        const header = new DataView(memory, byteOffset);
+        header.setUint32(RECORD_LENGTH, length, true);
+        header.setUint32(RECORD_SECTION, recordSectionOf(layout.sections[index]!).index, true);
+      });
+    },
+    emitRepetition(code, block, body) {
+      buffer.emitConstant(code, entry(block, Kind.Repetition, ''));
+      body();
+    },
+  };
 }
 
 async function openDocument(

@@ -1,8 +1,13 @@
+import { unlessFault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
+import { createValueCheck } from '../../base/values/checks';
+import type { Value } from '../../base/values/value';
 import type { Block, Field, Group, Layout, Section } from '../../language/layout/layout';
 import type { Assembler } from '../../vm/assembler';
+import { SLOT_SIZE } from '../../vm/kernel/shared/memory-map';
 import { LENGTH_WORD_SIZE } from '../../vm/kernel/shared/write-descriptors';
 import type { Machine } from '../../vm/machine';
+import { Op } from '../../vm/opcodes';
 import type { Slot } from '../../vm/slots';
 import { formatOf } from '../format';
 import { hasLengthWords } from '../read/dialect';
@@ -10,13 +15,41 @@ import { emitAsWritten, emitTrimmed } from './as-written';
 import { OutputBuffer } from './buffer';
 import { createCharset, fileEncoding } from './charset';
 import { emitCell } from './emit-cell';
-import { emitChecks } from './emit-checks';
 import { FieldText } from './field-text';
 import { headingsOf } from './headings';
 import { emitLengthWord } from './length-words';
 import { newlineOf } from './line-ends';
-import { emitText, type RecordFormat, type WriterTarget } from './record-format';
+import { emitText, emitOrDefer, type RecordFormat, type WriterTarget } from './record-format';
 import type { Revise, Writer } from './writer';
+
+/** A list of slots that the kernel can step through. */
+function storeList({ machine: { memory, slots } }: Assembler, values: Value[]): number {
+  const constants = values.map((value) => slots.constant(value));
+  const list = memory.allocate(values.length * SLOT_SIZE, 0);
+  constants.forEach((slot, index) => memory.bytes.copyWithin(list + index * SLOT_SIZE, slot, slot + SLOT_SIZE));
+  return list;
+}
+
+/** `required`, `pattern` and `values`, on the value as a reader will find it. */
+function emitChecks(code: Assembler, text: FieldText, slot: Slot): void {
+  const { model, custom } = text.field;
+  const check = createValueCheck(model, text.codec);
+  if (!check) return;
+  const verify = (value: Value): boolean => {
+    if (model.values || model.pattern) check(...text.asRead(value));
+    else check(value, '');
+    return true;
+  };
+  const path = (): void => void verify(code.machine.slots.get(slot));
+
+  if (custom) code.slow(path);
+  else if (model.values) {
+    const listed = [null, ...model.values.split(',').map((entry) => text.codec.parse(entry.trim()))];
+    const passing = listed.filter((value) => unlessFault(() => verify(value)));
+    code.emit(Op.Among, [slot, storeList(code, passing), passing.length], path);
+  } else if (model.pattern) code.slow(path);
+  else code.emit(Op.Required, [slot], path);
+}
 
 export function createWriter(layout: Layout, machine: Machine, limits: Limits): RecordWriter {
   return new RecordWriter(layout, machine, limits);

@@ -1,12 +1,12 @@
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, messageOf } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
-import { quoted } from '../../base/diagnostics/suggest';
 import { phrase, type Text } from '../../base/diagnostics/phrase';
-import { codecOptions } from '../../language/layout/codec-options';
-import type { Field, Layout } from '../../language/layout/layout';
+import { quoted } from '../../base/diagnostics/suggest';
 import { createCodec, zeroPad, type Codec, type CodecOptions } from '../../base/values/codec';
 import { trimText, valueToText } from '../../base/values/text';
 import { isExact, type Value } from '../../base/values/value';
+import { codecOptions } from '../../language/layout/codec-options';
+import type { Field, Layout } from '../../language/layout/layout';
 import { fieldCharset, isBinary, type OutputCharset } from './charset';
 
 export type Warn = (fault: Fault) => void;
@@ -52,7 +52,7 @@ export class FieldText {
       return String(custom.format(value));
     } catch (error) {
       const text = valueToText(value);
-      const cause = error instanceof Error ? error.message : String(error);
+      const cause = messageOf(error);
       throw new Fault('invalid-value', `${quoted(text)} cannot be written as ${this.field.model.type}: ${cause}`, {
         value: text,
       });

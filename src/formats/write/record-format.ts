@@ -1,3 +1,4 @@
+import { unlessFault } from '../../base/diagnostics/fault';
 import type { Value } from '../../base/values/value';
 import type { Block, Field, Group, Layout, Member, Section } from '../../language/layout/layout';
 import type { Align } from '../../language/template/model';
@@ -77,4 +78,13 @@ export function lastField(section: Section): Field | undefined {
 
 export function emitText(code: Assembler, { buffer, charset }: WriterTarget, text: string): void {
   emitOrDefer(code, () => buffer.emitConstant(code, charset.encoding.encode(text)));
+}
+
+/** Text of the template's that cannot be written is a fault only once it is due, and then has a place like any other. */
+export function emitOrDefer(code: Assembler, emit: () => void): void {
+  unlessFault(emit, (fault) =>
+    code.slow(() => {
+      throw fault;
+    }),
+  );
 }

@@ -1,8 +1,12 @@
-import { Fault } from '../../base/diagnostics/fault';
+import { DataError } from '../../base/diagnostics/errors';
+import { Fault, messageOf } from '../../base/diagnostics/fault';
 import { nearest, quoted, suggest } from '../../base/diagnostics/suggest';
+import type { ExtraFunction } from '../../base/values/extensions';
+import type { Value } from '../../base/values/value';
+import { typeOfValue } from './comparison';
 import type { Expression, LookupTable, NameResolver, Syntax } from './expression';
-import type { FunctionDescriptor } from './functions/descriptor';
-import { describeExtra } from './functions/extra';
+import { TYPE_NOUNS } from './functions/arguments';
+import { required, type FunctionDescriptor } from './functions/descriptor';
 import { FUNCTIONS } from './functions/table';
 import { buildCall, constantOf } from './typing';
 
@@ -12,6 +16,31 @@ type CallSyntax = Extract<Syntax, { kind: 'call' }>;
 
 /** What stands in for mistakes, so that one mistake is not reported again by the calls around it. */
 const mistakes = new WeakSet<Expression<unknown>>();
+
+function evaluateExtra(name: string, extra: ExtraFunction, values: Value[]): Value {
+  let result: Value;
+  try {
+    result = extra.evaluate(values.map((value) => (value === '' ? null : value))) ?? null;
+  } catch (error) {
+    if (error instanceof DataError) throw error;
+    throw new Fault('function-failed', `${name} failed: ${messageOf(error)}`);
+  }
+  if (result === null || result === '' || typeOfValue(result) === extra.returns) return result;
+  throw new Fault('function-failed', `${name} is declared to return ${TYPE_NOUNS[extra.returns]}, but did not`);
+}
+
+/** Describes a function of the calling program. */
+function describeExtra(name: string, extra: ExtraFunction): FunctionDescriptor {
+  return {
+    name,
+    group: 'extra',
+    parameters: extra.parameters.map((type) => required(type, type)),
+    returns: extra.returns,
+    summary: 'Supplied by the calling program.',
+    example: [`${name}(${extra.parameters.join(', ')})`],
+    paths: { evaluate: (...values: Value[]) => evaluateExtra(name, extra, values), takesEmpty: true },
+  };
+}
 
 export function needsScope(name: string): boolean {
   return FUNCTIONS.get(name)?.scoped === true;

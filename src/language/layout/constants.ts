@@ -1,4 +1,4 @@
-import { Fault } from '../../base/diagnostics/fault';
+import { unlessFault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { createCodec, type Codec } from '../../base/values/codec';
 import type { Value } from '../../base/values/value';
@@ -11,10 +11,8 @@ import type { Field } from './layout';
 export function parseConstant({ type, style }: Field, codec: Codec, limits: Limits, text: string): Value {
   const plain = createCodec({ type: type!, limits });
   const [first, second] = type === 'Numeric' && !style.decimal ? [plain, codec] : [codec, plain];
-  try {
-    return first.parse(text);
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    return second.parse(text);
-  }
+  return unlessFault(
+    () => first.parse(text),
+    () => second.parse(text),
+  );
 }

@@ -1,11 +1,11 @@
 import type { Code, Diagnostic } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
+import { unlessFault } from '../../base/diagnostics/fault';
 import type { Limits } from '../../base/diagnostics/limits';
 import { phrase, say, type Audience, type Text } from '../../base/diagnostics/phrase';
-import { placeOf, type Located } from '../template/model';
 import { findEncoding, type Encoding } from '../../base/values/encoding';
 import type { Extensions } from '../../base/values/extensions';
 import { countCharacters } from '../../base/values/text';
+import { placeOf, type Located } from '../template/model';
 import type { Formats } from './format';
 import type { Layout } from './layout';
 
@@ -72,13 +72,10 @@ export class Resolution {
     prefix: string,
     action: () => Result,
   ): Result | undefined {
-    try {
-      return action();
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      this.error(owner, property, error.code, phrase`${prefix}${error.phrase}`, error.details.hint);
-      return undefined;
-    }
+    return unlessFault(
+      action,
+      (fault) => void this.error(owner, property, fault.code, phrase`${prefix}${fault.phrase}`, fault.details.hint),
+    );
   }
 
   /** The positions that `text` takes. */

@@ -1,7 +1,7 @@
 // One XML element, in either spelling, as properties and structural children.
-import { nearest, quoted } from '../../base/diagnostics/suggest';
 import type { Place } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
+import { unlessFault } from '../../base/diagnostics/fault';
+import { nearest, quoted } from '../../base/diagnostics/suggest';
 import type { LoadContext } from './context';
 import type { Located } from './model';
 import { readValue, type PropertyValue } from './property-value';
@@ -57,12 +57,8 @@ class ElementReader {
   /** Takes each slip as what it probably meant, so that later checks do not report its absence as well. */
   mendSlips(): void {
     for (const [name, { text, textPlace }] of this.slips) {
-      try {
-        const value = readValue(name, vocabularyOf(this.kind).properties.get(name)!, text, false);
-        if (value !== undefined && !(name in this.values)) [this.values[name], this.places[name]] = [value, textPlace];
-      } catch (error) {
-        if (!(error instanceof Fault)) throw error;
-      }
+      const value = unlessFault(() => readValue(name, vocabularyOf(this.kind).properties.get(name)!, text, false));
+      if (value !== undefined && !(name in this.values)) [this.values[name], this.places[name]] = [value, textPlace];
     }
   }
 

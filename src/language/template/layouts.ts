@@ -9,12 +9,36 @@ import type { Declarations } from './declarations';
 import { importDocument, readDocument } from './document';
 import { readElement } from './element';
 import { mergeLayout } from './merge';
-import { placeOf, type LayoutModel, type TemplateModel } from './model';
-import { readNodes } from './nodes';
+import {
+  placeOf,
+  type LayoutModel,
+  type TemplateModel,
+  type GroupModel,
+  type NodeModel,
+  type SectionModel,
+} from './model';
 import { readSchemaFiles } from './schema-files';
 import { checkVersion } from './version';
 import { vocabularyOf } from './vocabulary';
 import { readXml, type XmlElement } from './xml';
+
+/** The sections and groups among `elements`. */
+function readNodes(context: LoadContext, elements: XmlElement[], blocks: Blocks, depth = 1): NodeModel[] {
+  const { limits } = context.options;
+  return elements.flatMap((element): NodeModel[] => {
+    if (element.name === 'section') {
+      const { properties, children } = readElement<SectionModel>(context, element, 'section');
+      return [{ ...properties, kind: 'section', members: blocks.members(children) }];
+    }
+    if (element.name !== 'group') return [];
+    if (depth > limits.nesting) {
+      context.fault(limitFault(limits, 'nesting', 'groups are nested too deeply'), element.place);
+      return [];
+    }
+    const { properties, children } = readElement<GroupModel>(context, element, 'group');
+    return [{ ...properties, kind: 'group', children: readNodes(context, children, blocks, depth + 1) }];
+  });
+}
 
 /** Any characters may end a record, so a misspelt keyword is no error. */
 function warnOfMisspeltNewline(context: LoadContext, layout: LayoutModel): void {

@@ -1,7 +1,7 @@
 // The tree of a template's XML, which the loader reads and the designer edits. No library makes it: a formula may hold
 // a bare `<` or `&`, and messages and edits need the offsets of attributes and of closing tags.
 import type { Place } from '../../base/diagnostics/diagnostic';
-import { Fault } from '../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../base/diagnostics/fault';
 import { limitFault, type Limits } from '../../base/diagnostics/limits';
 import type { LoadContext } from './context';
 import { createLocator, type Locator } from './locator';
@@ -206,13 +206,10 @@ export function parseXml(
   report?: (fault: Fault, place: Place) => void,
 ): XmlTree | undefined {
   const locate = createLocator(file, text);
-  try {
-    return new Parser(text, locate, limits).parse();
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    report?.(error, locate(error.details.span?.start ?? 0));
-    return undefined;
-  }
+  return unlessFault(
+    () => new Parser(text, locate, limits).parse(),
+    (fault) => void report?.(fault, locate(fault.details.span?.start ?? 0)),
+  );
 }
 
 export function readXml(context: LoadContext, file: string, text: string): XmlElement | undefined {

@@ -3,21 +3,27 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import { DEFAULT_LIMITS, limitFault } from '../../base/diagnostics/limits';
+import { quoted } from '../../base/diagnostics/suggest';
+import { createMemoryStorage } from '../../base/storage/memory-storage';
+import { NO_EXTENSIONS } from '../../base/values/extensions';
 import { FORMATS } from '../../formats';
 import { TABLES } from '../../formats/delimited/tables';
-import { resolveLayout } from '../../language/layout/resolve';
-import type { LayoutModel } from '../../language/template/model';
-import { layoutToXml } from '../../language/template/to-xml';
-import { NO_EXTENSIONS } from '../../base/values/extensions';
+import { Archive } from '../../formats/xlsx/archive';
+import { rowsOfSheet } from '../../formats/xlsx/read-rows';
+import { chooseSheet, readWorkbook } from '../../formats/xlsx/workbook';
 import { ImportContext, type ImportOptions } from '../../language/import/context';
 import { copybookLayout, isCopybook } from '../../language/import/copybook/copybook';
 import { isWorkbook, specificationText } from '../../language/import/specification-text';
 import { definitionLayout, isDefinitionTable } from '../../language/import/table/definition';
-import { tablesOf } from '../../language/import/table/entries';
+import { tablesOf, type SpecificationTable } from '../../language/import/table/entries';
+import { rolesOf } from '../../language/import/table/headings';
 import { specificationLayout } from '../../language/import/table/specification';
 import { textRows, whyNoTable } from '../../language/import/table/text-rows';
 import { isXsd, xsdLayout } from '../../language/import/xsd';
-import { workbookTables } from './workbook-tables';
+import { resolveLayout } from '../../language/layout/resolve';
+import type { TableRow } from '../../language/template/context';
+import type { LayoutModel } from '../../language/template/model';
+import { layoutToXml } from '../../language/template/to-xml';
 
 export type { ImportOptions };
 
@@ -43,6 +49,40 @@ const FLAGS: [keyof ImportOptions, string, RegExp][] = [
   ['base', '--base', /specification/],
   ['sheet', '--sheet', /specification/],
 ];
+
+/** The tables on the chosen sheet, or else on every sheet that is shown. */
+async function workbookTables(context: ImportContext, bytes: Uint8Array): Promise<SpecificationTable[]> {
+  const { file, limits, options } = context;
+  const spool = createMemoryStorage().createSpool();
+  spool.append(bytes);
+  const parts = new Archive(spool, {
+    ...limits,
+    decompressedSize: Math.min(limits.decompressedSize, 16 * limits.templateSize),
+  });
+  const workbook = await readWorkbook(parts);
+  const sheets =
+    options.sheet === undefined
+      ? workbook.sheets.filter(({ hidden }) => !hidden)
+      : [chooseSheet(workbook, options.sheet)];
+  const tables: SpecificationTable[] = [];
+  for (const { name, path } of sheets) {
+    const rows: TableRow[] = [];
+    let cellCount = 0;
+    for await (const batch of rowsOfSheet(parts, workbook, path, createMemoryStorage())) {
+      for (const { row, cells } of batch) {
+        if ((cellCount += cells.length) > limits.templateSize)
+          throw limitFault(limits, 'templateSize', `the sheet ${quoted(name)} is too large`);
+        rows.push({ line: row, cells: cells.map(({ text }) => text) });
+      }
+    }
+    const found = rows.some(({ cells }) => rolesOf(cells)) ? tablesOf(context, rows, `${file}[${name}]`) : [];
+    if (found.length === 0)
+      context.note('skipped-sheet', `skipped the sheet ${quoted(name)}, which has no table of fields`);
+    if (found.length === 1 && sheets.length > 1) found[0]!.title = found[0]!.entries[0]!.record ?? name;
+    tables.push(...found);
+  }
+  return tables;
+}
 
 function fromText(context: ImportContext, text: string): Found {
   if (isXsd(text)) {

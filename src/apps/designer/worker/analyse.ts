@@ -1,27 +1,26 @@
 // Checks a template and runs it on the start of the sample. It makes what it can of a template that has mistakes.
-import type { Join } from '../../../engine/plan/plan-types';
 import type { Code, Diagnostic, Place } from '../../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
+import { createMemoryStorage } from '../../../base/storage/memory-storage';
+import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
+import { execute } from '../../../engine/execute/execute';
+import { createPlan, type Plan } from '../../../engine/plan/plan';
+import type { Join } from '../../../engine/plan/plan-types';
+import { FORMATS } from '../../../formats';
+import { decodeLeniently } from '../../../formats/read/charset';
+import { columnOf } from '../../../formats/read/dialect';
+import { formatNamed } from '../../../language/layout/format';
+import type { Loaded } from '../../../language/template/load';
+import type { LayoutModel, TemplateModel } from '../../../language/template/model';
 import { documentStart, needsRest } from '../../../tools/init/document-start';
 import { sourceOf, type Sample } from '../../../tools/init/sample';
 import { findLosses } from '../../../tools/losses';
-import { execute } from '../../../engine/execute/execute';
-import { createPlan, type Plan } from '../../../engine/plan/plan';
-import { decodeLeniently } from '../../../formats/read/charset';
-import { FORMATS } from '../../../formats';
-import { columnOf } from '../../../formats/read/dialect';
-import { formatNamed } from '../../../language/layout/format';
-import { createMemoryStorage } from '../../../base/storage/memory-storage';
-import type { Loaded } from '../../../language/template/load';
-import type { LayoutModel, TemplateModel } from '../../../language/template/model';
-import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
-import type { TemplateAnalysis, InputRecord, TemplateOutline, OutlineProblem } from '../outline';
+import type { TemplateAnalysis, InputRecord, TemplateOutline, OutlineProblem, OutputRecord } from '../outline';
 import { describePlan, type Locate } from './describe';
 import { diagnosticsOf } from './failure';
-import { inLines } from './lines';
-import { treeOf } from './tree';
 import { Trace } from './trace';
+import { treeOf } from './tree';
 
 export interface Values {
   parameters: Record<string, string>;
@@ -31,6 +30,30 @@ export interface Values {
 const PREVIEWED_RECORDS = 1000;
 const PREVIEWED_BYTES = 256 * 1024;
 const AT_THE_BREAK: Code[] = ['missing-section', 'record-cut-short', 'unclosed-qualifier', 'invalid-json'];
+
+// An indented document is shown by its lines, of which a record has several.
+
+function inLines(records: OutputRecord[]): OutputRecord[] {
+  const lines: OutputRecord[] = [];
+  let line: OutputRecord | undefined;
+  for (const record of records) {
+    let hasLine = false;
+    record.pieces.forEach((piece, index) => {
+      piece.split(/\r\n?|\n/).forEach((text, position) => {
+        if (position > 0) line = undefined;
+        if (text === '') return;
+        if (!line) {
+          lines.push((line = { ...record, pieces: [], fields: [], isContinued: hasLine }));
+          hasLine = true;
+        }
+        line.pieces.push(text);
+        // What ends the line of the record before, such as a comma, belongs to no field of that one.
+        line.fields.push(hasLine ? record.fields[index]! : -1);
+      });
+    });
+  }
+  return lines;
+}
 
 /** The start of a sample, up to a line end if there is one. A few records more are not worth losing the trailer for. */
 export function previewed(sample: Sample): Sample {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { FlatwrightError } from '../../../base/diagnostics/errors';
-import { Fault } from '../../../base/diagnostics/fault';
+import { Fault, messageOf } from '../../../base/diagnostics/fault';
 
 function forPage(diagnostic: Diagnostic): Diagnostic {
   const isParameter = diagnostic.code === 'missing-parameter';
@@ -15,7 +15,7 @@ export function diagnosticsOf(error: unknown): Diagnostic[] {
     const hint = 'it may have changed since it was chosen: drop it on the page again';
     return [{ severity: 'error', code: 'unreadable-file', message: 'the browser cannot read the file', hint }];
   }
-  const message = `unexpected failure: ${error instanceof Error ? error.message : String(error)}`;
+  const message = `unexpected failure: ${messageOf(error)}`;
   return [
     { severity: 'error', code: 'internal-error', message, hint: 'this is a fault in Flatwright; please report it' },
   ];

@@ -9,15 +9,32 @@ import { isOutput, leavesOf } from '../dependencies';
 import { labelOf } from '../names';
 import { runAround, subjectsOf } from '../output-tree';
 import type { Accumulator, Feed, Formula, Leaf, OutputNode, OutputPlan } from '../plan-types';
-import { NOWHERE, report } from '../planner';
+import { NOWHERE, report, type Planner } from '../planner';
 import { ZERO } from '../positions';
 import { holds, type Item } from '../tree';
-import { warnOfRepeatedTotals } from './repeated-totals';
 import { isSameFormula } from './same-formula';
 import { isMeant, type SlipPlanner } from './slip-planner';
 
 const CODE = 'total-includes-filtered';
 const OPPOSITES: Record<string, string> = { '=': '<>', '<': '>=', '>': '<=' };
+
+/** The aggregates that a repeated value changes. */
+const COUNTING = ['SUM', 'COUNT', 'AVG', 'JOIN', 'occurrences'];
+
+/** A total in a formula covers input records, those that `distinct` keeps out among them. */
+function warnOfRepeatedTotals(planner: Planner, { nodes, accumulators }: OutputPlan): void {
+  const sections = [...nodes.values()].filter((node) => node.kind === 'section');
+  if (!sections.some(({ distinct }) => distinct)) return;
+  for (const { name, fedBy, scope, feeds, origin } of accumulators) {
+    const trigger = feeds[0]?.trigger;
+    if (fedBy === 'own' || !trigger || !COUNTING.includes(name)) continue;
+    const writers = sections.filter(({ node, drivers }) => holds(scope, node) && drivers.includes(trigger));
+    if (writers.length === 0 || !writers.every(({ distinct }) => distinct)) continue;
+    const message = `this total includes records of ${labelOf(trigger)} that the distinct of ${writers[0]!.node.code} keeps out of the output`;
+    const fault = new Fault('total-includes-filtered', message, { hint: 'to total what is written, use control' });
+    report(planner, origin, fault, 'warning');
+  }
+}
 
 function areOpposite(one: Formula, other: Formula): boolean {
   if (one.kind !== 'call') return false;

@@ -1,14 +1,13 @@
 // How well a row fits a section, field by field.
-import { Fault } from '../../../base/diagnostics/fault';
+import { unlessFault } from '../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
-import { binaryOptions, codecOptions } from '../../../language/layout/codec-options';
-import type { Field, Layout, Section } from '../../../language/layout/layout';
 import { decodeBinary } from '../../../base/values/binary';
 import { createValueCheck } from '../../../base/values/checks';
 import { createCodec } from '../../../base/values/codec';
+import { binaryOptions, codecOptions } from '../../../language/layout/codec-options';
+import type { Field, Layout, Section } from '../../../language/layout/layout';
 import { columnOf, headedCount, type Dialect } from '../dialect';
 import { createUnpadder, identityOf, shortestText } from '../field/padding';
-
 import type { DiagnosedRow } from './rows';
 
 /** A blank is evidence for neither side. */
@@ -59,14 +58,12 @@ function createProbe(field: Field, layout: Layout, dialect: Dialect): Probe {
     const from = start + shift;
     const missing = Math.max(0, from + size - row.length);
     if (from < 0 || (binary && missing > 0)) return 'failed';
-    try {
+    const verdict = unlessFault(() => {
       if (!binary) return judgeText(row.text(from, size), missing);
       const value = row.bytes ? decodeBinary(row.bytes.subarray(from, from + size), binary) : null;
       return binary.usage === 'packed' && value !== null ? 'passed' : 'blank';
-    } catch (error) {
-      if (error instanceof Fault) return 'failed';
-      throw error;
-    }
+    });
+    return verdict ?? 'failed';
   };
   return { field, start, size, judge };
 }

@@ -1,15 +1,15 @@
-import { Fault } from '../../../base/diagnostics/fault';
-import { quoted } from '../../../base/diagnostics/suggest';
+import { Fault, messageOf } from '../../../base/diagnostics/fault';
 import { phrase } from '../../../base/diagnostics/phrase';
-import { codecOptions } from '../../../language/layout/codec-options';
-import { parseConstant } from '../../../language/layout/constants';
-import type { Field } from '../../../language/layout/layout';
-import type { Trim } from '../../../language/template/model';
+import { quoted } from '../../../base/diagnostics/suggest';
 import { createValueCheck, type ValueCheck } from '../../../base/values/checks';
 import { createCodec, type Codec } from '../../../base/values/codec';
 import type { FieldType } from '../../../base/values/extensions';
 import { compareValues, countCharacters, isBlank, trimText, valueToText } from '../../../base/values/text';
 import type { Value } from '../../../base/values/value';
+import { codecOptions } from '../../../language/layout/codec-options';
+import { parseConstant } from '../../../language/layout/constants';
+import type { Field } from '../../../language/layout/layout';
+import type { Trim } from '../../../language/template/model';
 import type { DecodeOptions } from '../reader';
 import type { RecordStream } from '../record-stream';
 import type { Content } from '../shape';
@@ -134,7 +134,7 @@ function customCodec(type: FieldType): Codec {
       try {
         return text === '' ? null : type.parse(text);
       } catch (error) {
-        const reason = error instanceof Error ? error.message : String(error);
+        const reason = messageOf(error);
         throw new Fault('invalid-value', `${quoted(text)} is refused by its type: ${reason}`, { value: text });
       }
     },

@@ -1,12 +1,19 @@
-import * as Kernel from '../../../vm/kernel/shared/write-descriptors';
-import { RoundingMode, SignStyle } from '../../../vm/kernel/shared/write-descriptors';
-import { Op } from '../../../vm/opcodes';
-import type { Memory } from '../../../vm/memory';
 import type { BinaryOptions } from '../../../base/values/binary';
 import type { CodecOptions } from '../../../base/values/codec';
 import type { Rounding } from '../../../base/values/exact';
+import type { NumberSection } from '../../../base/values/number-pattern';
 import { resolveNumberStyle, type NumberStyle } from '../../../base/values/number-style';
 import { applySign, isOverpunch, type Sign } from '../../../base/values/sign';
+import {
+  RoundingMode,
+  SignStyle,
+  LONGEST_LITERAL,
+  NUMBER_LITERALS,
+  NUMBER_SHIFT,
+} from '../../../vm/kernel/shared/write-descriptors';
+import * as Kernel from '../../../vm/kernel/shared/write-descriptors';
+import type { Memory } from '../../../vm/memory';
+import { Op } from '../../../vm/opcodes';
 import {
   byteOf,
   describeCell,
@@ -16,7 +23,6 @@ import {
   type CellPlan,
   type CellFastPath,
 } from './cell-descriptor';
-import { decorationOf, describeDecoration } from './number-decoration';
 
 const ROUNDINGS: Record<Rounding, RoundingMode> = {
   'half-up': RoundingMode.HalfUp,
@@ -44,6 +50,40 @@ interface Places {
   fewest: number;
   most: number;
   rounding: Rounding;
+}
+
+// Patterns that are a plain one between literals, such as `$#,#0.00;($#,#0.00)` and `0.0%`.
+
+const DIGIT_RULES = ['hasDigits', 'integerDigits', 'minimumPlaces', 'maximumPlaces', 'grouped', 'shift'] as const;
+const utf8 = new TextEncoder();
+
+interface Decoration {
+  /** The style of the digits alone. */
+  style: NumberStyle;
+  shift: number;
+  /** Before and after a number, and before and after a negative one. */
+  literals: Uint8Array[];
+}
+
+function hasInnerLiterals({ integerLiterals, fractionLiterals }: NumberSection): boolean {
+  return integerLiterals.size + fractionLiterals.size > 0;
+}
+
+function decorationOf(style: NumberStyle): Decoration | undefined {
+  const { pattern, sign, scale } = style;
+  if (!pattern || pattern.plain || pattern.zero || sign || scale !== undefined) return undefined;
+  const { positive, negative = { ...positive, prefix: `-${positive.prefix}` } } = pattern;
+  const sections = [positive, negative];
+  const literals = sections.flatMap(({ prefix, suffix }) => [utf8.encode(prefix), utf8.encode(suffix)]);
+  if (positive.shift < 0 || DIGIT_RULES.some((rule) => positive[rule] !== negative[rule])) return undefined;
+  if (sections.some(hasInnerLiterals) || literals.some(({ length }) => length > LONGEST_LITERAL)) return undefined;
+  return { style: { ...style, pattern: { ...pattern, plain: positive } }, shift: positive.shift, literals };
+}
+
+function describeDecoration(descriptor: Descriptor, { shift, literals }: Decoration): void {
+  const { memory } = descriptor;
+  descriptor.set(NUMBER_SHIFT, shift);
+  descriptor.set(NUMBER_LITERALS, memory.storeWords(literals.flatMap((bytes) => [memory.store(bytes), bytes.length])));
 }
 
 /** Nothing if the kernel cannot round as the style does. */

@@ -1,10 +1,10 @@
 // A field's type, from the words and formats that specifications use.
-import { Fault } from '../../../base/diagnostics/fault';
+import { Fault, unlessFault } from '../../../base/diagnostics/fault';
 import { quoted } from '../../../base/diagnostics/suggest';
-import type { FieldModel } from '../../template/model';
 import { compileDatePattern } from '../../../base/values/date-pattern';
-import { elementaryField, isUsage } from '../copybook/usage';
+import type { FieldModel } from '../../template/model';
 import { newItem } from '../copybook/item';
+import { elementaryField, isUsage } from '../copybook/usage';
 import { impliedDecimals, isNumeric, isZeroFilled, statedConstant } from './description';
 import type { TableEntry } from './entries';
 
@@ -37,13 +37,7 @@ function dateFormat(text: string): string | undefined {
     .replace('HH24', 'HH')
     .replace(/(HH\W?)M[MI]/, '$1mm')
     .replace('SS', 'ss');
-  try {
-    compileDatePattern(format);
-    return format;
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
+  return unlessFault(() => compileDatePattern(format)) && format;
 }
 
 function fromPicture(text: string, { place, type = '' }: TableEntry): Properties | undefined {
@@ -51,13 +45,8 @@ function fromPicture(text: string, { place, type = '' }: TableEntry): Properties
     PICTURE.exec(text.replace(/ \(/g, '(')) ?? [];
   if (picture === undefined || !isUsage(word.toUpperCase())) return undefined;
   const usage = word.toUpperCase().replace('COMPUTATIONAL', 'COMP');
-  try {
-    const { properties, caveat } = elementaryField({ ...newItem(5, place), picture, usage }, 'ibm-float');
-    return caveat && !properties.type ? undefined : properties;
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
+  const found = unlessFault(() => elementaryField({ ...newItem(5, place), picture, usage }, 'ibm-float'));
+  return found?.caveat && !found.properties.type ? undefined : found?.properties;
 }
 
 /** What one cell says. A `size` in the result is the length that the cell implies. */

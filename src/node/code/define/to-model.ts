@@ -1,6 +1,7 @@
 // Turns a definition into the model that XML also gives, and keeps beside it what XML cannot say.
-import type { Custom, CustomFunction, CustomType } from '../../load/custom';
-import { checkType } from '../../load/extensions';
+import { DataError } from '../../../base/diagnostics/errors';
+import { messageOf } from '../../../base/diagnostics/fault';
+import { PREDICATE } from '../../../base/values/extensions';
 import type {
   BlockModel,
   FieldModel,
@@ -9,9 +10,10 @@ import type {
   NodeModel,
   NodeProperties,
 } from '../../../language/template/model';
+import type { Custom, CustomFunction, CustomType } from '../../load/custom';
+import { checkType } from '../../load/extensions';
 import { KIND_OF_TYPE, type DataForm } from '../form';
 import { fromCents } from '../money';
-import { PREDICATE } from '../../../base/values/extensions';
 import { Mistakes } from './check-options';
 import type { LayoutOptions, MemberOptions, MoneyOptions, NodeOptions } from './options';
 import type {
@@ -24,8 +26,6 @@ import type {
   SectionDefinition,
   Spacer,
 } from './parts';
-import { predicateOf } from './predicate';
-import { inOrder, type Ranked } from './ranks';
 
 const TYPE_OF_KIND: Partial<Record<DataForm['kind'], string>> = { text: 'Char', date: 'Date', boolean: 'Boolean' };
 /** The code of the section of a layout that is defined by its fields alone. */
@@ -36,6 +36,53 @@ export interface CodeOnly {
   label: string;
   what: string;
   hint: string;
+}
+
+interface Ranked {
+  member: MemberModel;
+  position: number | undefined;
+}
+
+/** By `position` if the members have one, and otherwise as they were declared. */
+function inOrder(label: string, entries: Ranked[], mistakes: Mistakes): MemberModel[] {
+  const nameOf = ({ member }: Ranked): string => {
+    const first = member.kind === 'fields' && member.code === undefined ? member.members[0] : member;
+    return first?.code ?? 'a spacer';
+  };
+  if (entries.every(({ position }) => position === undefined)) return entries.map(({ member }) => member);
+  const taken = new Map<number, Ranked>();
+  for (const entry of entries) {
+    const { position } = entry;
+    if (typeof position !== 'number' || !Number.isFinite(position)) {
+      const message = `${nameOf(entry)} has no number for its position, but others have`;
+      mistakes.add('missing-position', label, message, 'give a position to all or to none');
+    } else if (taken.has(position)) {
+      const message = `${nameOf(taken.get(position)!)} and ${nameOf(entry)} both have position ${position}`;
+      mistakes.add('duplicate-position', label, message, 'give each a rank of its own');
+    } else {
+      taken.set(position, entry);
+    }
+  }
+  return entries.toSorted((left, right) => left.position! - right.position!).map(({ member }) => member);
+}
+
+/** A section's `when` as a formula function. Its failure ends the run: a mere fault would pass the line to the next section. */
+function predicateOf(code: string, when: ((line: string) => boolean) | RegExp): CustomFunction {
+  // `search` ignores the place that a global expression remembers.
+  const test = when instanceof RegExp ? (line: string): boolean => line.search(when) >= 0 : when;
+  function evaluate(line: string | null): boolean {
+    try {
+      const result: unknown = test(line ?? '');
+      if (result instanceof Promise) throw new Error('it must not be async');
+      return Boolean(result);
+    } catch (error) {
+      const message = `the when function of ${code} failed: ${messageOf(error)}`;
+      const hint = 'it may be given any line of the file, and must return true or false';
+      const excerpt = { text: line ?? '' };
+      throw new DataError([{ severity: 'error', code: 'function-failed', message, excerpt, hint }], { cause: error });
+    }
+  }
+  return { parameters: ['Char'], returns: 'Boolean', evaluate };
 }
 
 export class ModelBuilder {

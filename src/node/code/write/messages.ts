@@ -1,7 +1,7 @@
 // Messages about the caller's objects. Their place is a path, such as `batch[2].entry[0]`.
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { DataError } from '../../../base/diagnostics/errors';
-import { Fault } from '../../../base/diagnostics/fault';
+import { Fault, messageOf } from '../../../base/diagnostics/fault';
 import type { Audience } from '../../../base/diagnostics/phrase';
 
 /** Each line that goes to the engine starts with the path of its object, in a field of this code. */
@@ -13,7 +13,7 @@ export function objectError(path: string, error: unknown, field?: string, audien
   const common = { severity: 'error', place: { file: path, line: 0 }, field } as const;
   if (error instanceof Fault)
     return new DataError([{ ...common, ...error.worded(audience), value: error.details.value }]);
-  const message = `its write or format function threw: ${error instanceof Error ? error.message : String(error)}`;
+  const message = `its write or format function threw: ${messageOf(error)}`;
   return new DataError([{ ...common, code: 'transform-failed', message }], { cause: error });
 }
 

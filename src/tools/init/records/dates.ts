@@ -1,5 +1,5 @@
 // Which date patterns suit a column's values.
-import { Fault } from '../../../base/diagnostics/fault';
+import { unlessFault } from '../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS } from '../../../base/diagnostics/limits';
 import { createCodec, type CodecOptions } from '../../../base/values/codec';
 import type { Moment, Value } from '../../../base/values/value';
@@ -32,13 +32,10 @@ const TIMES: [shape: RegExp, pattern: string][] = [
 
 /** The values as a field with these options reads them, unless it refuses one. */
 export function parseAll(texts: readonly string[], options: Omit<CodecOptions, 'limits'>): Value[] | undefined {
-  try {
+  return unlessFault(() => {
     const codec = createCodec({ ...options, limits: DEFAULT_LIMITS });
     return texts.map((text) => codec.parse(text));
-  } catch (error) {
-    if (error instanceof Fault) return undefined;
-    throw error;
-  }
+  });
 }
 
 function candidatesFor(text: string): string[] {
