@@ -74,7 +74,8 @@ export class Schemas {
     const { context } = this;
     const { files } = context.options;
     const [location, kind] = [attribute(link, 'schemaLocation'), localName(link)];
-    const leaveOut = (message: string, hint?: string): void => context.warn('unknown-type', message, link.place, hint);
+    const leaveOut = (message: string, hint?: string): void =>
+      context.warn('schema-left-out', message, link.place, hint);
     if (location === undefined) return;
     if (URL.test(location))
       return leaveOut(`${quoted(location)} is not fetched`, 'save it beside this file, and name it in schemaLocation');

@@ -106,11 +106,16 @@ class SchemaReader {
   }
 
   private leaveOut({ place }: XmlElement, message: string): void {
-    this.context.warn('unknown-type', message, place);
+    this.context.warn('schema-left-out', message, place);
   }
 
   private leaveUnchecked({ place }: XmlElement, message: string): void {
-    this.context.warn('unknown-type', message, place, 'to check all that the schema says, set schema on the layout');
+    this.context.warn(
+      'schema-unchecked',
+      message,
+      place,
+      'to check all that the schema says, set schema on the layout',
+    );
   }
 
   /** Reading goes by local name, but an element is written in the root's namespace, and an attribute in none. */
@@ -122,7 +127,7 @@ class SchemaReader {
     this.foreign.add(own);
     const message = `${name} is in ${own === '' ? 'no namespace' : `the namespace ${own}`}, which the layout's paths do not say`;
     const hint = 'that does not matter for reading; to write such documents, put prefixes in the paths';
-    this.context.warn('unknown-type', message, declaration.place, hint);
+    this.context.warn('schema-namespace', message, declaration.place, hint);
   }
 
   /** The element that a particle names, and those that may take its place. */

@@ -62,7 +62,7 @@ test('includes and imports are read, each name in its namespace', async () => {
     'own.xsd': schema(`<include schemaLocation="own.xsd"/>${code(2)}`),
     'other.xsd': schema(`<import schemaLocation="main.xsd"/>${code(3)}${numbers('c')}`, 'targetNamespace="urn:p"'),
   });
-  expect(notes).toMatchObject([{ code: 'unknown-type', place: { file: expect.stringContaining('other.xsd') } }]);
+  expect(notes).toMatchObject([{ code: 'schema-namespace', place: { file: expect.stringContaining('other.xsd') } }]);
   const documents = ['ab</a><b>abc', 'abc</a><b>abc', 'ab</a><b>ab'].map((part) => `<r><a>${part}</b><c>1</c></r>`);
   expect(await Promise.all(documents.map((each) => isTaken(xml, each)))).toEqual([true, false, false]);
 });
@@ -75,7 +75,7 @@ test.each([
   const { notes } = await imported(
     schema(`<include schemaLocation="${location}"/>${root(`<all>${numbers('a')}</all>`)}`),
   );
-  expect(notes).toMatchObject([{ code: 'unknown-type', message: expect.stringContaining(message) }]);
+  expect(notes).toMatchObject([{ code: 'schema-left-out', message: expect.stringContaining(message) }]);
 });
 
 test('a fault in an included file has its place there', async () => {
