@@ -11,7 +11,8 @@ import { isRule, nameLines } from './left-out';
 const TOTAL = String.raw`(?:(?:grand|sub|report|final|page)[ -]?)?(?:totals?|sum|summe|gesamt|totaal|totale)`;
 const STARTS_WITH_TOTAL = new RegExp(String.raw`^[\s*]*${TOTAL}\b|\btotals?[\s:*]*$`, 'iu');
 const ONLY_TOTAL = new RegExp(String.raw`^[\s*]*${TOTAL}[\s:*]*$`, 'iu');
-const CLOSING = /^\W*(\d+ (rows?|records?)\b[\w ()]*|end of \w[\w ]*)\W*$/i;
+const CLOSING = /^\W*(\d+ (rows?|records?)\b[\w (.)]*|end of \w[\w ]*)\W*$/i;
+const SUMMARY = /^((record |row )?count|number of .*|average|(opening|closing|ending) balance|.*\p{L}:)\s*$/iu;
 const MOST_NOTES = 20;
 const COMPARED_LINES = 200;
 
@@ -49,7 +50,9 @@ function findNotes(lines: SampleLine[], piecesOf: PiecesOf, reasons: Map<SampleL
     const pieces = piecesOf(line);
     const isSentence = pieces.every(({ text }, index) => index === 0 || text.startsWith(' '));
     const hasFigure = pieces.some((piece) => isFigure(piece.text) && isFigures(piece));
-    return CLOSING.test(line.text) || (isSentence && !hasFigure && /\p{L}{2}\S* +\S/u.test(line.text));
+    const isStray = pieces.length === 1 && !hasFigure && isFigures(pieces[0]!);
+    if (pieces.length <= 2 && SUMMARY.test(pieces[0]!.text)) return true;
+    return CLOSING.test(line.text) || isStray || (isSentence && !hasFigure && /\p{L}{2}\S* +\S/u.test(line.text));
   };
   let first = lines.length;
   while (first > Math.max(1, lines.length - MOST_NOTES) && isProse(lines[first - 1]!)) first--;
@@ -59,6 +62,7 @@ function findNotes(lines: SampleLine[], piecesOf: PiecesOf, reasons: Map<SampleL
     index >= first &&
     (line.afterBlank ||
       CLOSING.test(line.text) ||
+      (line.cells.length === 1 && lines[index - 1]!.cells.length > 1 && line.text.split(' ').length > 4) ||
       isFigures(piecesOf(line)[0]!) ||
       piecesOf(lines[index - 1]!).some(({ text }) => ONLY_TOTAL.test(text)));
   const start = lines.findIndex(isApart);

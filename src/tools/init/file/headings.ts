@@ -3,6 +3,7 @@ import { commonest, share } from '../lists';
 import type { SampleLine, Table } from '../sketch';
 import { isRule, nameLines, skipTop } from './left-out';
 
+const YEAR = /^(19|20)\d\d$/;
 const TITLE_ROWS = 20;
 const COMPARED_ROWS = 200;
 
@@ -18,6 +19,10 @@ export function isFigure(value: string): boolean {
 function judgeHeadings(first: string[], body: string[][]): 'certain' | 'likely' | undefined {
   if (share(first, (name) => name.trim() === '') > 0.4) return undefined;
   const columns = first.map((name, index) => ({ name, values: body.map((row) => row[index] ?? '').filter(Boolean) }));
+  const years = columns.filter(({ name, values }) => YEAR.test(name) && !values.some((value) => YEAR.test(value)));
+  const areYears =
+    years.length > 1 && years.every(({ name }, at) => Math.abs(Number(name) - Number(years[0]!.name)) === at);
+  if (areYears && first.filter(isFigure).length === years.length) return 'likely';
   const figures = columns.filter(({ values }) => share(values, isFigure) > 0.7);
   const named = figures.filter(({ name }) => /\p{L}/u.test(name) && !isFigure(name)).length;
   if (named > 0 && 2 * named >= figures.length) return named === figures.length ? 'certain' : 'likely';

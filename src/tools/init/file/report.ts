@@ -3,7 +3,7 @@ import { range, share } from '../lists';
 import { textAt, widthOf, type ColumnSpan, type SampleLine, type Table } from '../sketch';
 import { findFooting, type Piece } from './footing';
 import { isFigure } from './headings';
-import { isRule, patternOf, skipLines, skipTop } from './left-out';
+import { isRule, nameLines, patternOf, skipLines, skipTop } from './left-out';
 
 const TOP_LINES = 12;
 const COMPARED_LINES = 200;
@@ -42,7 +42,7 @@ export function findReportHeadings(lines: SampleLine[]): number | undefined {
     return isRule(rule) && (/\S \s*\S/.test(rule) ? /\p{L}/u.test(line.text) : isWords(line) && isColumns(line));
   };
   const isOverFigures = (line: SampleLine, index: number): boolean => {
-    const rows = below(index);
+    const rows = below(index).filter(({ text }) => text !== line.text && !PAGE.test(text));
     if (!isWords(line) || !isColumns(line) || rows.length < 2 || !hasFigure(rows[0]!)) return false;
     // A word stands over a column of figures, which a record with blank values would not have.
     const isOver = ({ start, size }: ColumnSpan): boolean =>
@@ -115,7 +115,7 @@ function widen(span: ColumnSpan, next: ColumnSpan | undefined, details: SampleLi
 }
 
 /** Lines that are no rows of the table, such as `DEPARTMENT: SALES`: words where the rows have figures, and no more. */
-function findCaptions(lines: SampleLine[], reasons: Map<SampleLine, string>): void {
+function findCaptions(table: Table, lines: SampleLine[], reasons: Map<SampleLine, string>): void {
   const rows = lines.filter((line) => !reasons.has(line) && !line.role);
   const compared = rows.slice(0, COMPARED_LINES);
   const digits = range(widthOf(compared)).filter(
@@ -130,6 +130,11 @@ function findCaptions(lines: SampleLine[], reasons: Map<SampleLine, string>): vo
     )
       reasons.set(line, 'a caption, which needs a section of its own if its rows are to have its value');
   }
+  const wrapped = rows.filter(
+    (line) => digits.length > 0 && !reasons.has(line) && line.text.startsWith(' ') && !hasFigure(line),
+  );
+  if (wrapped.length > 0)
+    table.doubts.push(`${nameLines(wrapped)} may only continue the line above, but is read as a record`);
 }
 
 /** Gives the records among the lines, and says in the table how the others are skipped. */
@@ -154,7 +159,7 @@ export function takeReport(table: Table, lines: SampleLine[], index: number | un
   );
   if (headings) table.names = [];
   findFooting(table, body, fixedPieces, reasons);
-  if (headings) findCaptions(body, reasons);
+  if (headings) findCaptions(table, body, reasons);
   const records = skipLines(table, body, reasons);
   if (!headings) return records;
   table.properties.trim = 'true';

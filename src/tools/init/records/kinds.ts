@@ -42,8 +42,7 @@ function tryMark(table: Table, mark: ColumnSpan): { kinds: RecordKind[]; score: 
     /^[A-Za-z\d]{1,8}$/.test(text) && (!fixed || text.length === mark.size);
   if (groups.length < 2 || groups.length > MOST_KINDS || !groups.every(isMark)) return { kinds: [], score: 0 };
   // Names in the first column are no marks, although their rows may differ.
-  if (groups.every(([text, records]) => records.length === 1 && /^[A-Z][a-z]/.test(text)))
-    return { kinds: [], score: 0 };
+  if (groups.every(([text, records]) => records.length === 1 && /[a-z]/.test(text))) return { kinds: [], score: 0 };
   // A length that goes with the mark sets kinds apart, however alike their content is.
   const sized = groups.every(([, records]) => isUniform(records.map(({ cells }) => cells.length)));
   const isSized = fixed && sized && table.records.length >= 4 * groups.length;
@@ -89,7 +88,8 @@ function standsApart(table: Table, record: SampleRecord, middle: SampleRecord[],
   const isShort = middle.every(({ cells }) => cells.length > record.cells.length);
   const isCount = isShort && record.cells.some((cell) => /^\d+$/.test(cell) && counts.includes(Number(cell)));
   if (table.names) return isTagged || (isCount && clashes > 0);
-  return isTagged || clashes >= (isShort ? 1 : 2);
+  const isLong = middle.every(({ cells }) => cells.length < record.cells.length);
+  return isTagged || (isShort && clashes > 0) || (isLong && clashes > 1);
 }
 
 function byOrder(table: Table): RecordKind[] {
