@@ -1,9 +1,8 @@
 // Joins orders to their customers on one thread, beside DuckDB if --duckdb names a folder with @duckdb/node-api.
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { digestOf, FLATWRIGHT, here, median, scratch } from './support.mjs';
+import { digestOf, FLATWRIGHT, median, scratch, usageOf } from './support.mjs';
 
 const { values: options } = parseArgs({
   options: {
@@ -67,20 +66,10 @@ function prepare() {
   return hash.digest('hex');
 }
 
-function usageOf(values) {
-  const start = performance.now();
-  const run = spawnSync(process.execPath, ['--require', here('usage.cjs'), ...values], {
-    stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
-  });
-  if (run.status !== 0) throw new Error(`it failed: ${run.stderr}`);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(run.output[3]);
-  return [(performance.now() - start) / 1000, (userCPUTime + systemCPUTime) / 1e6, maxRSS / 1024];
-}
-
 async function measure(name, values, digest) {
   const runs = Array.from({ length: Number(options.runs) }, () => usageOf(values));
   if (digest && (await digestOf(output)) !== digest) throw new Error(`${name} wrote wrong bytes to ${output}`);
-  const figures = [2, 2, 0].map((places, column) => median(runs.map((run) => run[column])).toFixed(places));
+  const figures = Object.entries({ seconds: 2, processor: 2, megabytes: 0 }).map(([key, places]) => median(runs.map((run) => run[key])).toFixed(places));
   console.log(`| ${name} | ${figures.join(' | ')} |`);
 }
 

@@ -29,6 +29,17 @@ export function timed([program, ...values], outputFile) {
   return seconds;
 }
 
+/** What Node uses when it is run with these arguments. */
+export function usageOf(values) {
+  const start = performance.now();
+  const run = spawnSync(process.execPath, ['--require', here('usage.cjs'), ...values], {
+    stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
+  });
+  if (run.status !== 0) throw new Error(`it failed: ${run.stderr}`);
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(run.output[3]);
+  return { seconds: (performance.now() - start) / 1000, processor: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+}
+
 export async function digestOf(path) {
   const hash = createHash('sha256');
   for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk);

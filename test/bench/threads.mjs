@@ -1,55 +1,80 @@
-// What a second thread gains on a large file, beside what the machine gives two separate commands.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { rmSync, statSync } from 'node:fs';
+// What a second thread gains on each job at about a gigabyte, with the output discarded. Pairs of a template and an
+// input may be given in place of the jobs.
+import { closeSync, fsyncSync, openSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { devNull } from 'node:os';
-import { digestOf, FLATWRIGHT, median, prepared, scratch } from './support.mjs';
-import { WORKLOADS } from './workloads/index.mjs';
+import { basename } from 'node:path';
+import { parseArgs } from 'node:util';
+import { FLATWRIGHT, median, scratch, usageOf } from './support.mjs';
+import { zeros } from './workloads/invoices.mjs';
+import { JOBS } from './workloads/jobs.mjs';
 
-const RECORDS = Number(process.argv[2] ?? 10_000_000);
-const ROUNDS = 7;
-const files = [0, 1].map((index) => scratch(`output-${process.pid}-${index}`));
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { copies: { type: 'string', default: '39' }, runs: { type: 'string', default: '3' } },
+});
+/** An input is copies of so many records, since making all would take minutes. With 40, a NACHA file's counts overflow. */
+const RECORDS = { 'nacha-to-csv': 200_000, others: 250_000 };
+const COPIES = Number(options.copies);
+const files = ['xml', 'in', 'rejects', 'receipt'].map((name) => scratch(`threads-${process.pid}.${name}`));
 
-/** Seconds for each file, of one command for each output, all started at once. */
-async function timedTogether({ template, input }, threads, outputs) {
-  const [node, command] = FLATWRIGHT;
-  const start = performance.now();
-  const runs = outputs.map((output) =>
-    spawn(node, [command, 'convert', template, input, '-o', output, '--threads', threads, '--quiet'], {
-      stdio: 'inherit',
-    }),
+function* nachaCopies(text) {
+  const lines = text.trimEnd().split('\n');
+  const end = lines.findIndex((line) => line[0] === '9');
+  const [batches, control] = [lines.slice(1, end).join('\n'), lines[end]];
+  const times = (start, size) => zeros((Number(control.substr(start, size)) * COPIES) % 10 ** size, size);
+  const count = (end - 1) * COPIES + 2;
+  yield `${lines[0]}\n`;
+  for (let copy = 0; copy < COPIES; copy++)
+    yield `${batches.replace(/^([58].{86})\d{4}/gm, (_, start) => start + zeros(copy, 4))}\n`;
+  const blocks = zeros(Math.ceil(count / 10), 6);
+  yield `${`9${times(1, 6)}${blocks}${times(13, 8)}${times(21, 10)}${times(31, 12)}${times(43, 12)}`.padEnd(94)}\n`;
+  yield `${'9'.repeat(94)}\n`.repeat((10 - (count % 10)) % 10);
+}
+
+/** A payroll's copies are for different months, so that no batch grows too large. */
+function* copiesOf({ name, template }, text) {
+  if (name === 'nacha-to-csv') return yield* nachaCopies(text);
+  const start = template.includes('headings="true"') ? text.indexOf('\n') + 1 : 0;
+  const records = text.slice(start);
+  yield text.slice(0, start);
+  for (let copy = 0; copy < COPIES; copy++)
+    yield name === 'payroll-to-nacha' ? records.replaceAll(',2026-03-', `,2026-0${3 + (copy % 6)}-`) : records;
+}
+
+function prepare(job) {
+  const given = Array.from(job.pairs(RECORDS[job.name] ?? RECORDS.others), ([input]) => input).join('');
+  const file = openSync(files[1], 'w');
+  for (const text of copiesOf(job, given)) writeSync(file, text);
+  fsyncSync(file);
+  closeSync(file);
+  writeFileSync(files[0], job.template);
+}
+
+function measure(title, template, input, flags = []) {
+  const runs = Array.from({ length: Number(options.runs) }, () =>
+    ['1', '2'].map((threads) =>
+      usageOf([FLATWRIGHT[1], 'convert', template, input, '-o', devNull, '--threads', threads, ...flags]),
+    ),
   );
-  const ends = await Promise.all(runs.map((run) => once(run, 'exit')));
-  if (ends.some(([status]) => status !== 0)) throw new Error(`the conversion of ${input} failed`);
-  return (performance.now() - start) / 1000 / outputs.length;
-}
-
-async function measure(job, outputs) {
-  const contenders = [
-    ['1', outputs.slice(0, 1)],
-    ['2', outputs.slice(0, 1)],
-    ['1', outputs],
+  const [one, two] = [0, 1].map((side) => (key) => median(runs.map((run) => run[side][key])));
+  const cells = [
+    `${(statSync(input).size / 1e9).toFixed(2)} GB`,
+    ...[one, two].map((of) => `${of('seconds').toFixed(2)} s`),
+    (one('seconds') / two('seconds')).toFixed(2),
+    `${one('processor').toFixed(2)} and ${two('processor').toFixed(2)} s`,
+    `${one('megabytes').toFixed(0)} and ${two('megabytes').toFixed(0)} MB`,
   ];
-  const times = contenders.map(() => []);
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, [threads, chosen]] of contenders.entries()) {
-      times[index].push(await timedTogether(job, threads, chosen));
-      if (round === 0 && outputs === files && (await digestOf(files[0])) !== job.digest)
-        throw new Error(`wrong bytes in ${files[0]}`);
-      for (const file of files) rmSync(file, { force: true });
-    }
-  }
-  return times.map(median);
+  console.log(`| ${title} | ${cells.join(' | ')} |`);
 }
 
-console.log('| workload | output | one thread | two threads | gain | gain of two commands |');
-console.log('|---|---|--:|--:|--:|--:|');
-for (const workload of WORKLOADS.filter(({ name }) => ['fixed-to-csv', 'csv-to-fixed'].includes(name))) {
-  const job = prepared(workload, RECORDS);
-  const label = `${workload.name}, ${(statSync(job.input).size / 1e9).toFixed(1)} GB`;
-  for (const [kind, outputs] of Object.entries({ 'a file': files, discarded: [devNull, devNull] })) {
-    const [one, two, apart] = await measure(job, outputs);
-    const gains = [two, apart].map((seconds) => `${(one / seconds).toFixed(2)}x`);
-    console.log(`| ${[label, kind, `${one.toFixed(2)} s`, `${two.toFixed(2)} s`, ...gains].join(' | ')} |`);
+console.log('| job | input | one thread | two threads | gain | processor time | peak memory |');
+console.log('|---|--:|--:|--:|--:|--:|--:|');
+try {
+  for (let at = 0; at < positionals.length; at += 2) measure(basename(positionals[at + 1]), ...positionals.slice(at, at + 2));
+  for (const job of positionals.length > 0 ? [] : JOBS) {
+    prepare(job);
+    measure(job.title ?? job.name, files[0], files[1], job.isGuarded ? ['--rejects', files[2], '--report', files[3]] : []);
   }
+} finally {
+  for (const file of files) rmSync(file, { force: true });
 }

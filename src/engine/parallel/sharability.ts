@@ -3,13 +3,14 @@ import { hasLaterStreams } from '../plan/output-tree';
 import type { Plan } from '../plan/plan-types';
 import { declaresSeparators } from '../../formats/segments/separators';
 
-function whyOutsideSlots(plan: Plan): string | undefined {
+/** With `inAnyPass`, also what only a pass that gathers totals keeps. */
+function whyOutsideSlots(plan: Plan, inAnyPass: boolean = false): string | undefined {
   const nodes = plan.outputs.flatMap((output) => [...output.nodes.values()]);
   const names = [
     plan.reading,
     ...plan.outputs,
     ...nodes.flatMap((node) => (node.kind === 'group' && node.limit) || []),
-  ].flatMap(({ accumulators }) => accumulators.filter((each) => each.readRunning).map((each) => each.name));
+  ].flatMap(({ accumulators }) => accumulators.filter((each) => inAnyPass || each.readRunning).map((each) => each.name));
   if (plan.reading.joins.length > 0 || plan.reading.indexed) return 'a join keeps its further inputs in one place';
   if (nodes.some((node) => node.kind === 'section' && node.distinct)) return 'distinct needs all values in one place';
   if (plan.outputs.some(hasLaterStreams)) return 'a second list needs all records in one place';
@@ -36,4 +37,9 @@ export function whyNotShared(plan: Plan, mode: Mode): string | undefined {
     return 'separators hold from the record that declares them';
   if (plan.outputs.some((output) => output.wraps.size > 0)) return 'wrap counts records as it writes them';
   return whyOutsideSlots(plan);
+}
+
+/** Threads share only the pass that writes, but processes share all. */
+export function canRunInRanges(plan: Plan, mode: Mode): boolean {
+  return !whyNotShared(plan, mode) && !whyOutsideSlots(plan, true);
 }

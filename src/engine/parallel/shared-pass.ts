@@ -9,9 +9,9 @@ import { copyInto } from './buffers';
 import { checkSameStop, disagreement, Prescan } from './prescan';
 import type { Assignment, Task, TaskResult, ThreadPool } from './task';
 
-/** Chunks that may wait for an earlier one to be written. It bounds memory. */
+/** Chunks that may wait for an earlier one to be written, and their bytes for each helper. They bound memory. */
 const MOST_WAITING = 64;
-const MOST_BYTES_WAITING = 16 * 1024 * 1024;
+const BYTES_WAITING_EACH = 5 * 1024 * 1024;
 
 /** What it takes to run a chunk again, for a runner that can go on after a fault. */
 interface Retry {
@@ -128,7 +128,7 @@ export class SharedPass {
 
   private async writeFinished(): Promise<void> {
     for (let [first] = this.waiting; first; [first] = this.waiting) {
-      const isCrowded = this.waiting.length >= MOST_WAITING || this.bytesWaiting > MOST_BYTES_WAITING;
+      const isCrowded = this.waiting.length >= MOST_WAITING || this.bytesWaiting > BYTES_WAITING_EACH * this.pool.used;
       if ('assignment' in first && !isCrowded && first.assignment.poll() === undefined) return;
       await this.writeFirst();
     }

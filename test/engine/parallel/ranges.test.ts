@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openTemplate } from '../../../src/node/load/open-template';
 import { pieces, WORKLOADS } from '../../bench/workloads/index.mjs';
+import { generate } from '../../model/generator/generate.mjs';
 import { inRanges } from '../../support/in-ranges';
 import { runs } from '../../support/property';
 import { batched, JOBS, lines, ROW } from './jobs';
@@ -34,6 +35,17 @@ test.each(JOBS)('$name: output, report and errors do not depend on the ranges', 
     }),
     runs(3),
   );
+});
+
+test('nor do they for generated templates', async () => {
+  let split = 0;
+  for (let seed = 1; seed <= 60; seed++) {
+    const { template, input, options } = generate(seed);
+    if (options.inputs || / (sort|split)="/.test(template)) continue;
+        const { rounds } = await expectSame(planOf(template), Buffer.from(input), 2 + (seed % 7), options);
+    split += rounds > 0;
+  }
+  expect(split).toBeGreaterThan(10);
 });
 
 const workload = (name, count) => {
@@ -113,6 +125,13 @@ test.each([
 ])('%s is given as by one process', async (code, template, input) => {
   const { warnings } = await expectSame(planOf(template), input, 7);
   expect(warnings.filter((warning) => warning.code === code)).toHaveLength(1);
+});
+
+test('distinct values are counted over the whole file', async () => {
+  const head = '<output format="csv"><section code="head"><field formula="COUNTDISTINCT(row|Key)"/></section>';
+  const plan = planOf(csv('', ROW, CSV.replace('<output format="csv">', head)));
+  const { files } = await expectSame(plan, lines(900, (index) => row(`K${index >> 3}`)), 7);
+  expect(files[0]).toMatch(/^113\n/);
 });
 
 test('rejects count towards their limit across ranges', async () => {

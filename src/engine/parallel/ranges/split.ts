@@ -13,7 +13,7 @@ import type { Job, Outcome } from '../../execute/job';
 import { OutputFiles } from '../../execute/output-files';
 import { RunState } from '../../execute/run-state';
 import type { Plan } from '../../plan/plan-types';
-import { whyNotShared } from '../sharability';
+import { canRunInRanges } from '../sharability';
 import type { InputState, RangeStore, Split } from './orders';
 import { saveSlots } from './state';
 
@@ -41,7 +41,7 @@ export async function splitInput(
   store: RangeStore,
   { size, rangeSize }: { size: number; rangeSize: number },
 ): Promise<Split | undefined> {
-  if (whyNotShared(plan, modeOf(job))) return undefined;
+  if (!canRunInRanges(plan, modeOf(job))) return undefined;
   const execution = await openExecution(plan, job, { prescans: true, fusion: fusionOf(plan, modeOf(job)) });
   const { engine, setup, first, passes } = execution;
   const [start, end] = [first.preamble.length, size - (plan.input.model.skipend ?? 0)];
