@@ -69,7 +69,9 @@ function prepare() {
 async function measure(name, values, digest) {
   const runs = Array.from({ length: Number(options.runs) }, () => usageOf(values));
   if (digest && (await digestOf(output)) !== digest) throw new Error(`${name} wrote wrong bytes to ${output}`);
-  const figures = Object.entries({ seconds: 2, processor: 2, megabytes: 0 }).map(([key, places]) => median(runs.map((run) => run[key])).toFixed(places));
+  const figures = Object.entries({ seconds: 2, processor: 2, megabytes: 0 }).map(([key, places]) =>
+    median(runs.map((run) => run[key])).toFixed(places),
+  );
   console.log(`| ${name} | ${figures.join(' | ')} |`);
 }
 

@@ -37,7 +37,11 @@ export function usageOf(values) {
   });
   if (run.status !== 0) throw new Error(`it failed: ${run.stderr}`);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(run.output[3]);
-  return { seconds: (performance.now() - start) / 1000, processor: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+  return {
+    seconds: (performance.now() - start) / 1000,
+    processor: (userCPUTime + systemCPUTime) / 1e6,
+    megabytes: maxRSS / 1024,
+  };
 }
 
 export async function digestOf(path) {

@@ -70,10 +70,16 @@ function measure(title, template, input, flags = []) {
 console.log('| job | input | one thread | two threads | gain | processor time | peak memory |');
 console.log('|---|--:|--:|--:|--:|--:|--:|');
 try {
-  for (let at = 0; at < positionals.length; at += 2) measure(basename(positionals[at + 1]), ...positionals.slice(at, at + 2));
+  for (let at = 0; at < positionals.length; at += 2)
+    measure(basename(positionals[at + 1]), ...positionals.slice(at, at + 2));
   for (const job of positionals.length > 0 ? [] : JOBS) {
     prepare(job);
-    measure(job.title ?? job.name, files[0], files[1], job.isGuarded ? ['--rejects', files[2], '--report', files[3]] : []);
+    measure(
+      job.title ?? job.name,
+      files[0],
+      files[1],
+      job.isGuarded ? ['--rejects', files[2], '--report', files[3]] : [],
+    );
   }
 } finally {
   for (const file of files) rmSync(file, { force: true });

@@ -10,7 +10,9 @@ function whyOutsideSlots(plan: Plan, inAnyPass: boolean = false): string | undef
     plan.reading,
     ...plan.outputs,
     ...nodes.flatMap((node) => (node.kind === 'group' && node.limit) || []),
-  ].flatMap(({ accumulators }) => accumulators.filter((each) => inAnyPass || each.readRunning).map((each) => each.name));
+  ].flatMap(({ accumulators }) =>
+    accumulators.filter((each) => inAnyPass || each.readRunning).map((each) => each.name),
+  );
   if (plan.reading.joins.length > 0 || plan.reading.indexed) return 'a join keeps its further inputs in one place';
   if (nodes.some((node) => node.kind === 'section' && node.distinct)) return 'distinct needs all values in one place';
   if (plan.outputs.some(hasLaterStreams)) return 'a second list needs all records in one place';

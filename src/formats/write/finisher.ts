@@ -16,8 +16,7 @@ export function createFinisher(
   _context?: { limits: Limits; storage: Storage },
 ): Finisher {
   if (hasLengthWords(layout) && layout.model.newline === 'bdw') return createBlocker(layout.model, sink);
-  const ended = layout.model.finalnewline === false && isFlat(layout) ? withoutLastLineEnd(layout, sink) : sink;
-  const recoded = isRecodedLater(layout) ? recoding(layout, ended) : ended;
+  const recoded = filtering(layout, sink);
   return (
     formatOf(layout).createFinisher?.(layout, recoded) ?? {
       push: async (bytes) => recoded(bytes),
@@ -28,7 +27,14 @@ export function createFinisher(
 
 /** Whether the bytes of a file are those that its writer makes, so that parts which are written apart only need joining. */
 export function needsNoFinishing(layout: Layout): boolean {
-  return layout.model.newline !== 'bdw' && !isRecodedLater(layout) && !formatOf(layout).createFinisher;
+  const sink: ByteSink = () => undefined;
+  return layout.model.newline !== 'bdw' && filtering(layout, sink) === sink && !formatOf(layout).createFinisher;
+}
+
+/** `sink` itself, if nothing is changed on the way to it. */
+function filtering(layout: Layout, sink: ByteSink): ByteSink {
+  const ended = layout.model.finalnewline === false && isFlat(layout) ? withoutLastLineEnd(layout, sink) : sink;
+  return isRecodedLater(layout) ? recoding(layout, ended) : ended;
 }
 
 function isFlat({ format }: Layout): boolean {

@@ -104,7 +104,7 @@ describe.skipIf(!HAS_REDIS)('with three workers', () => {
   test.each([
     ['in ranges', ordersTemplate(), 2],
     ['whole', ordersTemplate(output('sort="Name"')), 0],
-    ['joined, to be finished', ordersTemplate(output('encoding="utf-16le"')), 0],
+    ['joined, to be finished', ordersTemplate(output('finalnewline="false"')), 0],
   ])('--parts leaves a folder whose parts make the output: %s', async (_, template, fewest) => {
     const place = workplace({ 't.xml': template, 'in.txt': many(9000) + BAD_ORDER + many(9000) });
     const line = `convert t.xml in.txt -o out --rejects bad --report report --queue ${redis.url} --range-size 200000 --parts`;

@@ -42,7 +42,7 @@ test('nor do they for generated templates', async () => {
   for (let seed = 1; seed <= 60; seed++) {
     const { template, input, options } = generate(seed);
     if (options.inputs || / (sort|split)="/.test(template)) continue;
-        const { rounds } = await expectSame(planOf(template), Buffer.from(input), 2 + (seed % 7), options);
+    const { rounds } = await expectSame(planOf(template), Buffer.from(input), 2 + (seed % 7), options);
     split += rounds > 0;
   }
   expect(split).toBeGreaterThan(10);
@@ -130,7 +130,11 @@ test.each([
 test('distinct values are counted over the whole file', async () => {
   const head = '<output format="csv"><section code="head"><field formula="COUNTDISTINCT(row|Key)"/></section>';
   const plan = planOf(csv('', ROW, CSV.replace('<output format="csv">', head)));
-  const { files } = await expectSame(plan, lines(900, (index) => row(`K${index >> 3}`)), 7);
+  const { files } = await expectSame(
+    plan,
+    lines(900, (index) => row(`K${index >> 3}`)),
+    7,
+  );
   expect(files[0]).toMatch(/^113\n/);
 });
 
