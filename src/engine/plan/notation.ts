@@ -165,7 +165,10 @@ class Conversion {
       }
       return number;
     };
-    emitPaths(code, { ...paths, evaluate }, result, [slot], ['Digits']);
+    // The fast path would read `1.250` without a word.
+    const isInDoubt =
+      operands.input?.hasSemicolons && this.fields.some(({ style }) => !statesAny(this.stated ?? style));
+    emitPaths(code, { ...paths, evaluate, fast: isInDoubt ? undefined : paths.fast }, result, [slot], ['Digits']);
   }
 
   /** What a JSON file or a workbook holds as a number has a point, whatever the separators of its text are. */

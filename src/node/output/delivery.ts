@@ -41,8 +41,7 @@ export class Delivery {
   ): Promise<Result> {
     signal?.throwIfAborted();
     const delivery = new Delivery(signal);
-    const discard = (): void => delivery.discard();
-    signal?.addEventListener('abort', discard);
+    const { discard } = delivery;
     try {
       const result = await work(delivery);
       await delivery.release();
@@ -62,12 +61,14 @@ export class Delivery {
   createFolder(folder: string): void {
     if (existsSync(folder) || dirname(folder) === folder) return;
     this.createFolder(dirname(folder));
+    this.listen();
     attempt(`create the folder ${folder}`, () => mkdirSync(folder, { recursive: true }));
     this.createdFolders.push(folder);
   }
 
   /** The pending output must be ended before the work is. */
   add(destination: Destination, digest?: Digest): PendingOutput {
+    this.listen();
     this.destinations.push(destination);
     const { folder } = destination;
     if (folder !== undefined && !this.folders.has(folder)) {
@@ -102,10 +103,15 @@ export class Delivery {
     for (const folder of [...this.folders, ...this.createdFolders.map(dirname)]) ifPossible(() => syncFolder(folder));
   }
 
-  private discard(): void {
+  /** Not before there is something to tidy up, since a command that nothing listens to can be stopped at once. */
+  private listen(): void {
+    this.signal?.addEventListener('abort', this.discard);
+  }
+
+  private readonly discard = (): void => {
     for (const destination of this.destinations) destination.discard?.();
     for (const folder of this.createdFolders.toReversed()) ifPossible(() => rmdirSync(folder));
-  }
+  };
 
   private leaks(): Diagnostic[] {
     return this.destinations

@@ -119,6 +119,7 @@ const SOURCES = {
   'JSON numbers in a total': [json(row('t', 'SUM(NUMBER(COALESCE(A, B)))')), '{"A":1.250} {"B":"1.250"}', '1251.250'],
   'JSON text that outlives its record': [json(row('t', 'NUMBER(LAST(A))')), '{"A":"1.250"}', '1250', true],
   'a comma in a file with semicolons': [from('', [], section('o*', '#N source="Raw"')), '1,234', '1234', true],
+  'a point there': [from('', [], section('o*', '#N source="Raw"')), '1.250', '1.250', true],
   'also where the semicolons are detected': [headed, 'K;A a;1,234', '1234', true],
   'and in a total': [from('', [], row('t', 'SUM(NUMBER(Raw))')), '1,234', '1234', true],
   'and in one that is needed ahead': [
