@@ -80,7 +80,9 @@ async function examine(
   }
   const layout = drafting.flatOnly ? undefined : await documentLayout(engine, sample);
   if (layout) {
-    doubts.set(layout, 'an element that the sample never repeats is taken to stand once');
+    // JSON shows what repeats by its arrays, and has no root element.
+    if (layout.path !== undefined)
+      doubts.set(layout, 'an element that the sample never repeats is taken to stand once');
     return { layout, rows: () => Promise.resolve([]) };
   }
   const sketch = await draftLayout(drafting, await tableOf(drafting, forOutput));
