@@ -1,6 +1,7 @@
+import { readdirSync } from 'node:fs';
 import type { SingleBar } from 'cli-progress';
 import { visible } from '../../base/diagnostics/render';
-import { wrongCall } from '../../node/failures';
+import { ifPossible, wrongCall } from '../../node/failures';
 import { statInput } from '../../node/input/file-input';
 import type { Template } from '../../node/load/template';
 import type { Progress } from '../../node/options';
@@ -54,6 +55,17 @@ async function withProgressBar<Result>(
   }
 }
 
+/** The shells of Windows leave `*` and `?` to the program. They count in a file's name, not in its folder's. */
+function expandWildcards(path: string): string[] {
+  const [, folder = '', name = ''] = /^(.*[/\\:])?(.*)$/s.exec(path)!;
+  if (process.platform !== 'win32' || !/[*?]/.test(name)) return [path];
+  const source = name.replace(/[.+^${}()|[\]]/g, '\\$&').replace(/\*+/g, '.*').replaceAll('?', '.');
+  const pattern = new RegExp(`^(?!\\.)${source}$`, 'isu');
+  const entries = ifPossible(() => readdirSync(folder || '.', { withFileTypes: true })) ?? [];
+  const found = entries.filter((entry) => !entry.isDirectory() && pattern.test(entry.name));
+  return found.length > 0 ? found.map((entry) => folder + entry.name).sort() : [path];
+}
+
 /** The inputs of a call, all of which must exist before any is read. With none, it is standard input. */
 export function inputPaths(operands: string[]): string[] {
   if (operands.length === 0 && isTerminal(0)) {
@@ -62,8 +74,9 @@ export function inputPaths(operands: string[]): string[] {
   if (operands.filter((path) => path === '-').length > 1) {
     throw wrongCall('wrong-call', 'standard input can be read only once');
   }
-  for (const path of operands) if (path !== '-') statInput(path);
-  return operands.length > 0 ? operands : ['-'];
+  const paths = operands.flatMap(expandWildcards);
+  for (const path of paths) if (path !== '-') statInput(path);
+  return paths.length > 0 ? paths : ['-'];
 }
 
 /** As `run`; `input` is the operand that it reads. */

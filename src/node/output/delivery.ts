@@ -2,7 +2,7 @@ import { closeSync, fsyncSync, mkdirSync, openSync, rmdirSync, existsSync } from
 import { dirname } from 'node:path';
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Target } from '../../engine/execute/job';
-import { attempt, ifPossible } from '../failures';
+import { attempt, ifPossible, serviceFailure } from '../failures';
 import { gzipInto } from '../gzip';
 import { Measure, type Digest } from '../measure';
 import { createPacer, type Pacer } from '../pacer';
@@ -59,7 +59,11 @@ export class Delivery {
 
   /** Makes a folder and its parents, which go again if the run fails. */
   createFolder(folder: string): void {
-    if (existsSync(folder) || dirname(folder) === folder) return;
+    if (existsSync(folder)) return;
+    if (dirname(folder) === folder) {
+      const hint = 'connect it; a service or a task sees no mapped drives, so write a share as //server/share';
+      throw serviceFailure('missing-folder', `the drive or share ${folder} is not there`, hint);
+    }
     this.createFolder(dirname(folder));
     this.listen();
     attempt(`create the folder ${folder}`, () => mkdirSync(folder, { recursive: true }));

@@ -5,7 +5,7 @@ import { openPipe, writePipe } from '../descriptors';
 import { ifPossible, systemFailure, wrongCall } from '../failures';
 import { isGzipName } from '../gzip';
 import { AtomicFile } from './atomic-file';
-import type { Destination } from './destination';
+import { nowhere, type Destination } from './destination';
 
 const MOST_LINKS = 40;
 
@@ -89,6 +89,8 @@ export function statOutput(path: string): Stats | undefined {
 /** `-` is standard output. */
 export async function fileDestination(path: string): Promise<Destination> {
   const descriptor = descriptorOf(path);
+  // Node would make a file of that name, which Windows then cannot delete.
+  if (process.platform === 'win32' && /^nul$/i.test(path)) return { ...nowhere(), name: path };
   if (descriptor !== undefined) return new PipeDestination(path === '-' ? 'stdout' : path, descriptor, false);
   try {
     const earlier = statOutput(path);

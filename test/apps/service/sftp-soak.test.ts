@@ -28,8 +28,8 @@ it.skipIf(!SFTP_PROGRAM).each(['rename', 'direct'])(
     let service;
     const run = (...flags) => (service = serve(flags, [], { PASSWORD })).ended;
     const mishap = (type) => {
-      // A listing asks about every file, and a long one would hardly ever get through.
-      if (type === 'stat') return undefined;
+      // A listing asks about every file, so at the full rate a long one would hardly ever get through.
+      if (type === 'stat' && random() > 6 / FILES) return undefined;
       const draw = random();
       if (draw > 0.03) return undefined;
       if (draw < 0.01) service.child.kill('SIGKILL');
