@@ -8,7 +8,7 @@
       <field code="Account" source="accountHeader|AccountNumber"/>
       <field code="Currency" formula="COALESCE(accountHeader|Currency, groupHeader|Currency, 'USD')"/>
       <field code="TypeCode" source="transaction|TypeCode"/>
-      <field code="Side" formula="IF(LEFT(transaction|TypeCode, 1) IN ('1', '2', '3'), 'credit', IF(LEFT(transaction|TypeCode, 1) IN ('4', '5', '6'), 'debit'))"/>
+      <field code="Side" formula="IF(LEFT(transaction|TypeCode, 1) IN ('1', '2', '3') OR LEFT(transaction|TypeCode, 2) IN ('92', '93', '94', '95'), 'credit', IF(LEFT(transaction|TypeCode, 1) IN ('4', '5', '6') OR LEFT(transaction|TypeCode, 2) IN ('96', '97', '98', '99'), 'debit'))"/>
       <field code="MinorUnits" source="transaction|Amount"/>
       <field code="ValueDate" source="transaction|ValueDate"/>
       <field code="BankReference" source="transaction|BankReference"/>

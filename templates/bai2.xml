@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- BAI2 cash management balance reports. See docs/layouts/bai2.md. -->
-<layout ver="1.0" name="BAI2" format="delimited" delimiter="," qualifier="none" continuation="88" endmark="/" wrap="fileHeader|RecordLength">
+<layout ver="1.0" name="BAI2" format="delimited" delimiter="," qualifier="none" continuation="88" endmark="/" wrap="fileHeader|RecordLength"
+        unverified="that type codes exist, and that balances and summaries agree with the transactions">
   <section code="fileHeader" name="File header" missing="blank">
     <field code="RecordCode" identifier="01"/>
     <field code="Sender" required="true"/>
@@ -17,7 +18,14 @@
       <field code="RecordCode" identifier="02"/>
       <field code="Receiver"/>
       <field code="Originator"/>
-      <field code="Status"/>
+      <field code="Status">
+        <rule code="test" severity="warning" assert="TEXT(groupHeader|Status) &lt;> '4'"
+              message="the group is marked as a test, so its amounts are not real money"
+              hint="do not book it"/>
+        <rule code="deletion" severity="warning" assert="TEXT(groupHeader|Status) NOT IN ('2', '3')"
+              message="the group deletes or corrects one that was reported before"
+              hint="do not book it on top of that one"/>
+      </field>
       <field code="AsOfDate" type="Date" format="YYMMDD" required="true"/>
       <field code="AsOfTime"/>
       <field code="Currency"/>

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- FEBRABAN CNAB 240 collection files, remessa and retorno. See docs/layouts/cnab240.md. -->
-<layout ver="1.0" name="CNAB 240" format="fixed">
+<layout ver="1.0" name="CNAB 240" format="fixed" charset="ascii" newline="crlf"
+        unverified="the amounts of titles, check digits, and movement codes">
   <section code="fileHeader" name="File header" size="240">
     <field code="Bank" start="1" size="3" required="true"/>
     <field code="Batch" start="4" size="4" value="0000"/>

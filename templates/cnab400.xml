@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- CNAB 400 collection files, remessa and retorno. See docs/layouts/cnab400.md. -->
-<layout ver="1.0" name="CNAB 400" format="fixed">
+<layout ver="1.0" name="CNAB 400" format="fixed" charset="ascii" newline="crlf"
+        unverified="check digits, codes, and amounts other than the face amounts of an Itau retorno">
   <section code="header" name="Header" size="400">
     <field code="RecordType" start="1" size="1" identifier="0"/>
     <field code="Direction" start="2" size="1" required="true" values="1,2"/>
@@ -82,6 +83,13 @@
         <field code="DueDate" formula="IF(NOT (returned|Due IN ('777777', '888888', '999999')), DATE(returned|Due, 'DDMMYY'))"/>
         <field code="EventDate" formula="DATE(returned|Event, 'DDMMYY')"/>
         <field code="CreditDate" formula="DATE(returned|Credit, 'DDMMYY')"/>
+      </section>
+      <section code="bancoDoBrasil" name="Title at Banco do Brasil, which is refused" size="400" when="header|Bank = '001'">
+        <field code="RecordType" start="1" size="1" identifier="7">
+          <rule code="other-positions" assert="header|Bank &lt;> '001'"
+                message="this is a title of type 7 from Banco do Brasil, whose positions the layout cnab400 does not describe"
+                hint="the file is not damaged: ask the bank for CNAB 240, or describe this record in a copy of the layout"/>
+        </field>
       </section>
     </group>
     <!-- At Banco do Brasil a record of type 7 is a title with positions of its own, which must not pass for an extra. -->

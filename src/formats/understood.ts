@@ -59,6 +59,7 @@ const OF_RECORDS = new Set([
     'format',
     'encoding',
     'charset',
+    'crlf',
     'unverified',
     'bom',
     'finalnewline',

@@ -96,3 +96,13 @@ describe('charset', async () => {
     expect(report.warnings).toMatchObject([{ code: 'outside-charset', place: { line } }]);
   });
 });
+
+test.each([
+  ['format="fixed" crlf="Windows"', 'Char', 'unknown-parameter'],
+  ['format="fixed" crlf="Windows" encoding="cp037"', 'Boolean', 'conflicting-properties'],
+  ['format="delimited" crlf="Windows"', 'Boolean', 'conflicting-properties'],
+])('an output with %s and a %s parameter is refused', async (properties, type, code) => {
+  const template = `<setting><param code="Windows" type="${type}"/><input format="fixed">${PLAIN}</input>
+    <output ${properties}>${PLAIN}</output></setting>`;
+  await expect(loadTemplate(template)).rejects.toMatchObject({ diagnostics: [{ code }] });
+});

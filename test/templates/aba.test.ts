@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { convert } from '../../src/index';
+import { convert, loadTemplate } from '../../src/index';
 import { overwrite, refusal, rows, sample } from './support';
 
 const params = {
@@ -40,4 +40,66 @@ test.each([
   ['total|DetailCount', 4, 80, '3'],
 ])('%s catches a changed digit', async (field, line, position, digits) => {
   expect(await refusal('aba-to-csv', overwrite(file, line, position, digits))).toMatchObject({ field });
+});
+
+const toAba = await loadTemplate('csv-to-aba');
+const csv = sample('payments.csv');
+const withParams = (more) => ({ now: '2026-01-20', params: { ...params, ...more } });
+const ruleOf = ({ message }) => /rule (.*)\)$/.exec(message)?.[1];
+
+test.each([
+  ['row|Account', '10042271', 'n/a', /no account number/],
+  ['row|Account', '10042271', '1.23E+08', /a spreadsheet has cut/],
+  ['row|Bsb', /999-?001/, '62000', /drops a zero/],
+  ['row|Bsb', /999-?001/, '999 001', /no BSB/],
+  ['row|Bsb', /999-?001/, '000-000', /no BSB/],
+  ['row|Amount', '1842.50', '£1842.50', /in £, not in \$/],
+  ['detail|AccountName', 'Ada Okafor', 'Ada\x07', /control character 7/],
+])('%s: %s as %j is refused by its cause', async (field, from, to, message) => {
+  const fault = await refusal(toAba, csv.replace(from, to), withParams());
+  expect(fault).toMatchObject({ field, message: expect.stringMatching(message) });
+});
+
+test.each([
+  ['30/01/2026', []],
+  ['30/1/26', []],
+  ['19/01/2026', ['past']],
+  ['26/01/2026', ['banking-day']],
+  ['03/04/2026', ['far', 'banking-day']],
+  ['01/05/2026', ['far']],
+  ['28/12/2026', ['far', 'banking-day']],
+])('the date %s gets the warnings %j', async (ProcessingDate, rules) => {
+  const { warnings } = (await convert(toAba, csv, withParams({ ProcessingDate }))).report;
+  expect(warnings.filter(({ code }) => code === 'rule-broken').map(ruleOf)).toEqual(rules);
+});
+
+test.each([
+  [{ Balanced: true }, '1.00,53\nB,999001,2,,3.50,', ['53 100', '53 350', '13 450'], 0],
+  [{ Balanced: true, Debits: true }, '1.00,53\nB,999001,2,,3.50,', ['53 100', '13 350', '50 250'], 0],
+  [{ Balanced: true }, '1.00,53\nB,999001,2,,1.00,13', ['53 100', '13 100'], 0],
+  [{ Debits: true }, '1.00,', ['13 100'], 100],
+])('%j gives a file that keeps every rule', async (more, rest, expected, net) => {
+  const input = `Name,Bsb,Account,Reference,Amount,TransactionCode\nA,999001,1,,${rest}\n`;
+  const { text } = await convert(toAba, input, withParams(more));
+  await convert('aba-to-csv', text, { strict: true });
+  expect(text.match(/^1.*/gm).map((line) => `${line.slice(18, 20)} ${Number(line.slice(20, 30))}`)).toEqual(expected);
+  expect(Number(/^7.{19}(.{10})/m.exec(text)[1])).toBe(net);
+});
+
+test('capitals, and letters outside ASCII', async () => {
+  const { text, report } = await convert(toAba, csv.replace('Ada', 'Adá'), withParams({ Capitals: true }));
+  expect([text, report.warnings.map(({ code }) => code)]).toEqual([file.toUpperCase(), ['respelt']]);
+});
+
+test.each([
+  ['digits', 1, 57, 'X'],
+  ['not-zeros', 2, 9, '000000000'],
+  ['known', 2, 18, 'Q'],
+  ['filled', 2, 97, ' '.repeat(16)],
+])('a file that breaks the rule %s is read with a warning', async (rule, ...edit) => {
+  expect((await convert('aba-to-csv', overwrite(file, ...edit))).report.warnings.map(ruleOf)).toEqual([rule]);
+});
+
+test('a file of returns is named', async () => {
+  expect((await refusal('aba-to-csv', file.replace(/^1/gm, '2'))).message).toMatch(/file of returned payments/);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { loadLayout } from '../../src/index';
 import { overwrite, refusal, rows, sample, withoutLine } from './support';
 
 test.each([
@@ -58,5 +59,14 @@ test('a segment U without its T does not pass for another segment', async () => 
 test("Banco do Brasil's titles of type 7 are refused, not passed over", async () => {
   const file = overwrite(sample('remessa-400.rem'), 3, 1, '7');
   expect(await rows('cnab400', file)).toHaveLength(1);
-  expect(await refusal('cnab400-to-csv', overwrite(file, 1, 77, '001'))).toMatchObject({ place: { line: 3 } });
+  expect(await refusal('cnab400-to-csv', overwrite(file, 1, 77, '001'))).toMatchObject({ place: { line: 3 }, message: expect.stringContaining('from Banco do Brasil') });
+});
+
+test.each([240, 400])('an accent does not lengthen a record of %i', async (size) => {
+  const layout = await loadLayout(`cnab${size}`);
+  const data = await layout.parse(sample(`remessa-${size}.rem`));
+  (data.fileHeader ?? data.header).CompanyName = 'CONFECÇÕES';
+  const text = Buffer.from(await layout.generateBytes(data)).toString('latin1');
+  expect(text).toMatch(new RegExp(`^(?:.{${size}}\\r\\n)+$`));
+  expect(text).toContain('CONFECCOES');
 });

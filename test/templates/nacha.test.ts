@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { convert } from '../../src/index';
+import { convert, loadTemplate } from '../../src/index';
 import { overwrite, refusal, rows, sample, withoutLine } from './support';
 
 const options = {
@@ -91,4 +91,74 @@ test('a time of day makes no second batch', async () => {
 
 test('no file is written when every row is rejected', async () => {
   expect((await refusal('csv-to-nacha', payments('soon'), { ...options, rejects: true })).code).toBe('missing-section');
+});
+
+const toNacha = await loadTemplate('csv-to-nacha');
+const withParams = (more) => ({ ...options, params: { ...options.params, ...more } });
+
+test.each([
+  ['row|Account', '10042271', '1.23457E+11', /a spreadsheet has cut/],
+  ['row|Account', '10042271', 'n/a', /no account number/],
+  ['row|Account', '10042271', '0000', /no account number/],
+  ['row|Account', '10042271', '10042271.00', /written as an amount/],
+  ['row|Routing', '990000123', '19900007', /drops a zero/],
+  ['row|Routing', '990000123', '000000000', /no bank has/],
+  ['row|Routing', '990000123', '99000012X', /no routing number/],
+  ['row|Amount', '1842.50', '€1842.50', /in €, not in \$/],
+  ['entry|Name', 'Ada Okafor', 'Ada\tOkafor', /a tab/],
+])('%s: %s as %j is refused by its cause', async (field, from, to, message) => {
+  const fault = await refusal(toNacha, csv.replace(from, to), options);
+  expect(fault).toMatchObject({ field, message: expect.stringMatching(message), place: { line: 2 } });
+});
+
+test.each([
+  ['1842.50', '"$1,842.50"'],
+  ['2026-01-30', '1/30/2026'],
+  ['2026-01-30', '01/30/26'],
+  ['2026-01-30', '1/30/2026 0:00'],
+  ['2026-01-30', '30-Jan-26'],
+])('%s may be saved as %s', async (from, to) => {
+  expect((await convert(toNacha, csv.replace(from, () => to), { ...options, strict: true })).text).toBe(payroll);
+});
+
+test.each([
+  ['2026-01-27', 'past'],
+  ['2026-03-02', 'far'],
+  ['2026-02-16', 'banking-day'],
+  ['2026-01-31', 'banking-day'],
+])('the pay date %s gets the warning %s', async (date, rule) => {
+  const { warnings } = (await convert(toNacha, payments(date), options)).report;
+  expect(warnings.map(({ message }) => /rule (.*)\)$/.exec(message)[1])).toEqual([rule]);
+});
+
+test.each([
+  [{ Debits: true }, ['225', '27 1842.50', '37 2100.75', '225', '27 960.10']],
+  [{ Prenotes: true, OffsetAccount: '77' }, ['220', '23 0.00', '33 0.00', '220', '23 0.00']],
+  [{ Prenotes: true, Debits: true }, ['225', '28 0.00', '38 0.00', '225', '28 0.00']],
+  [{ OffsetAccount: '77' }, ['200', '22 1842.50', '32 2100.75', '27 3943.25', '200', '22 960.10', '27 960.10']],
+  [
+    { OffsetAccount: '77', OffsetSavings: true, Debits: true },
+    ['200', '27 1842.50', '37 2100.75', '32 3943.25', '200', '27 960.10', '32 960.10'],
+  ],
+])('%j gives a file that keeps every rule', async (params, expected) => {
+  const { text } = await convert(toNacha, csv, withParams(params));
+  await convert('nacha-to-csv', text, { strict: true });
+  const brief = (line) => (line[0] === '5' ? line.slice(1, 4) : `${line.slice(1, 3)} ${(line.slice(29, 39) / 100).toFixed(2)}`);
+  expect(text.match(/^[56].*/gm).map(brief)).toEqual(expected);
+  const traces = text.match(/^6.*/gm).map((line) => line.slice(79));
+  expect(traces).toEqual([...new Set(traces)].sort());
+});
+
+test.each([
+  [{ Capitals: true }, payroll.toUpperCase()],
+  [{ Crlf: true }, payroll.replaceAll('\n', '\r\n')],
+  [{ FileNumber: 27 }, overwrite(payroll, 1, 34, '0')],
+  [{ FileNumber: 99, FileIdModifier: 'C' }, overwrite(payroll, 1, 34, 'C')],
+])('%j changes only that', async (params, expected) => {
+  expect((await convert(toNacha, csv, withParams(params))).text).toBe(expected);
+});
+
+test('addenda that are full are joined with nothing between', async () => {
+  const file = overwrite(sample('mixed.ach'), 4, 4, 'x'.repeat(80));
+  expect((await rows('nacha', file))[0]).toContain(`,${'x'.repeat(80)}RMR*IV*2232`);
 });

@@ -19,6 +19,8 @@ export interface CodecOptions {
   format?: string;
   /** Further patterns for reading, between bars. */
   accept?: string;
+  /** The only currency sign that a number may have. */
+  currency?: string;
   locale?: string;
   scale?: number;
   pivot?: number;

@@ -1,3 +1,5 @@
+import { Fault } from '../diagnostics/fault';
+import { quoted } from '../diagnostics/suggest';
 import { negate, shiftExact } from './exact';
 import { numberFault, readDigits } from './number-digits';
 import type { NumberPattern, NumberSection } from './number-pattern';
@@ -22,6 +24,11 @@ function readSigned(number: string, text: string, style: NumberStyle): Exact {
   while (start < end && AROUND_DIGITS.includes(number[end - 1]!)) end--;
   const value = readDigits(number.slice(start, end), text, style);
   if (end - start === number.length) return value;
+  const other = style.currency && [...number].find((sign) => CURRENCIES.includes(sign) && sign !== style.currency);
+  if (other) {
+    const hint = `give the amount in ${style.currency}; taking the sign away would not convert it`;
+    throw new Fault('wrong-currency', `${quoted(text)} is an amount in ${other}, not in ${style.currency}`, { value: text, hint });
+  }
   const around = `${number.slice(0, start)}0${number.slice(end)}`
     .replace(ANY_DASH, '-')
     .replace(/\s/g, '')

@@ -15,6 +15,7 @@ export interface NumberStyle {
   decimal: string;
   /** Of no length when digits are never grouped. */
   grouping: string;
+  currency?: string;
   rounding: Rounding;
   zeroPadded: boolean;
   /** `1,234` could be a decimal comma as well as a thousand. */
@@ -66,6 +67,7 @@ export function resolveNumberStyle(options: CodecOptions): NumberStyle {
     sign: options.sign,
     decimal,
     grouping: grouping.toLowerCase() === 'none' ? '' : grouping,
+    currency: options.currency,
     rounding: options.rounding ?? 'half-up',
     zeroPadded: options.pad === '0',
     commaInDoubt: options.semicolons === true && !options.decimal,

@@ -12,26 +12,39 @@ import { latestPosition } from './registers';
 import { compileRegularExpression } from '../../base/values/regular-expression';
 import { breakLines, checkLines } from '../../formats/write/break-lines';
 
-/** Breaks a record at delimiters. A greedy value, `tail`, is broken only if no line holds it, and takes no end marks. */
+/** Text in pieces of at most `room` characters. None ends with the end mark, which would be lost in reading. */
+function piecesOf(text: string, room: number, endmark: string): string[] {
+  const characters = [...text];
+  const pieces: string[] = [];
+  for (let start = 0; start < characters.length; ) {
+    const piece = (end: number): string => characters.slice(start, end).join('');
+    const isSafe = (end: number): boolean =>
+      end >= characters.length || endmark === '' || !piece(end).trimEnd().endsWith(endmark);
+    let end = start + Math.max(1, room);
+    while (end > start + 1 && !isSafe(end)) end--;
+    while (!isSafe(end)) end++;
+    pieces.push(piece(end));
+    start = end;
+  }
+  return pieces;
+}
+
+/** Breaks a record at delimiters. A greedy value, `tail`, is broken anywhere if no line holds it, and takes no end marks. */
 function wrapped(line: string, tail: string, longest: number, model: LayoutModel): string[] {
   const { delimiter = ',', endmark = '', continuation } = model;
-  const fits = (text: string): boolean => countCharacters(text) <= longest;
   const start = continuation + delimiter;
   const head = line.slice(0, line.length - (tail ? tail.length + delimiter.length : endmark.length));
+  const [first, ...others] = piecesOf(tail, longest - countCharacters(start), endmark);
   const values = head.split(delimiter).map((text) => ({ text, mark: endmark }));
-  for (const text of tail === '' ? [] : fits(start + tail) ? [tail] : tail.split(delimiter)) {
-    const last = values.at(-1)!;
-    // A line that ended with the mark would lose it in reading.
-    if (endmark !== '' && last.mark === '' && last.text.trimEnd().endsWith(endmark)) last.text += delimiter + text;
-    else values.push({ text, mark: '' });
-  }
+  if (first !== undefined) values.push({ text: first, mark: '' });
   const lines = [{ ...values[0]! }];
   for (const { text, mark } of values.slice(1)) {
     const last = lines.at(-1)!;
-    if (fits(last.text + delimiter + text + mark)) Object.assign(last, { text: last.text + delimiter + text, mark });
+    const joined = last.text + delimiter + text;
+    if (countCharacters(joined + mark) <= longest) Object.assign(last, { text: joined, mark });
     else lines.push({ text: start + text, mark });
   }
-  return lines.map(({ text, mark }) => text + mark);
+  return [...lines.map(({ text, mark }) => text + mark), ...others.map((text) => start + text)];
 }
 
 /** With `starts`, the rest of a fixed record may be broken anywhere, and so may all of a delimited one. */

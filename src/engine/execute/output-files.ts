@@ -1,8 +1,9 @@
 import { DataError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import { formatOf, type Rejects } from '../../formats/format';
-import { createFinisher } from '../../formats/write/finisher';
-import type { Finisher } from '../../formats/write/writer';
+import { createFinisher, withCarriageReturns } from '../../formats/write/finisher';
+import type { ByteSink, Finisher } from '../../formats/write/writer';
+import { wantsCrlf } from '../parameters';
 import type { Job, Source, Target } from './job';
 import type { Plan } from '../plan/plan-types';
 
@@ -71,7 +72,8 @@ export class OutputFiles {
         code: layout.model.code,
         part: root.isKeyGroup ? part : undefined,
       });
-      const finisher = createFinisher(layout, (bytes) => target.write(bytes), {
+      const write: ByteSink = (bytes) => target.write(bytes);
+      const finisher = createFinisher(layout, wantsCrlf(this.plan, this.job, layout) ? withCarriageReturns(write) : write, {
         limits: this.plan.limits,
         storage: this.job.storage,
       });

@@ -11,7 +11,7 @@ import type { LayoutModel, Located, LookupModel, TemplateModel } from '../../lan
 import type { Extensions } from '../../base/values/extensions';
 import { Zone } from '../../base/values/zones';
 import { append } from '../collections';
-import { planParameter } from '../parameters';
+import { checkCrlf, planParameter } from '../parameters';
 import type { Plan } from './plan-types';
 import { inRounds } from './dependencies';
 import { planInput } from './input-plan';
@@ -69,6 +69,7 @@ export function createPlan(
     input.side.layout.sections.length === 0 || further.length < (model.inputs?.length ?? 0)
       ? []
       : layouts.map((layout, index) => planOutput(input, layout, index));
+  for (const layout of layouts) checkCrlf(planner, layout);
   // Last, when all that is asked of a keyed record has been computed.
   for (const join of input.side.joins) append(join.side.steps, join.keyed, { kind: 'index', join });
   findSlips({ ...planner, model }, input.side, outputs);

@@ -34,6 +34,8 @@ class Joiner {
     const first = this.cutPiece(input, from);
     if (first?.kind !== 'record') return first;
     const parts = [bytes.subarray(first.start, first.end)];
+    const seams: number[] = [];
+    let length = parts[0]!.length;
     let { next, lines } = first;
     let [previous, count, position, passed] = [first, 1, next, 0];
     while (this.continuation.length > 0 || (!previous.marked && this.openings.length > 0)) {
@@ -45,17 +47,20 @@ class Joiner {
       if (piece.kind !== 'record') continue;
       const content = bytes.subarray(piece.start, piece.end);
       if (this.continues(content)) {
+        if (content.length > this.continuation.length) seams.push(length);
         parts.push(content.subarray(this.continuation.length));
+        length += parts.at(-1)!.length;
         if (++count > this.syntax.limits.fieldsPerRecord)
           throw limitFault(this.syntax.limits, 'fieldsPerRecord', 'the record is continued too often');
       } else if (!previous.marked && piece.marked && this.isWrapped(content)) {
         parts.push(Uint8Array.of(this.syntax.blank), content);
+        length += 1 + content.length;
       } else break;
       [previous, next, lines, passed] = [piece, position, lines + passed, 0];
     }
     const record = parts.length > 1 ? joinBytes(parts) : parts[0]!;
     const cut = { ...first, next, lines, cells: splitRow(this.syntax, record) };
-    return parts.length > 1 ? { ...cut, joined: { bytes: record, count } } : cut;
+    return parts.length > 1 ? { ...cut, joined: { bytes: record, count, seams } } : cut;
   }
 
   private continues(content: Uint8Array): boolean {

@@ -37,7 +37,8 @@ export class DelimitedShape implements Shape {
 
   fastAccept(section: Section, end: Position): ReadFastPath {
     const { windowed, dialect, address } = this.stream;
-    if (windowed || !this.hasFastFields) return undefined;
+    const hasSeams = this.stream.layout.model.continuation && section.fields.some(({ model }) => model.greedy);
+    if (windowed || !this.hasFastFields || hasSeams) return undefined;
     const headed = headedCount(dialect, section);
     const wanted = headed ?? end.offset;
     const open = section.model.rest === 'ignore' || section.fields.some(({ model }) => model.greedy);
@@ -46,6 +47,7 @@ export class DelimitedShape implements Shape {
   }
 
   content(view: RecordView, field: Field, base: number): Content {
+    if (field.model.greedy) this.joinText(view, this.cellOf(field, base));
     return this.stream.charset.decode(this.bytesOf(view, field, base));
   }
 
@@ -83,9 +85,10 @@ export class DelimitedShape implements Shape {
     const view = stream.current;
     const wanted = headedCount(stream.dialect, section) ?? end;
     if (stream.windowed) this.cutWindow(view, wanted);
+    const greedy = section.fields.some(({ model }) => model.greedy);
+    if (greedy) this.joinText(view, wanted - 1);
     if (!verify) return;
     if (view.form === Form.Damaged) throw stream.charset.damage(view.bytes, 'record');
-    const greedy = section.fields.some(({ model }) => model.greedy);
     const open = greedy || section.model.rest === 'ignore';
     if (view.flaw !== 0 && !(greedy && view.flaw >= wanted)) throw this.flawFault(view);
     // A blank line that is one of a record's several has no delimiters.
@@ -123,6 +126,13 @@ export class DelimitedShape implements Shape {
 
   protected rangeOf(view: RecordView, cell: number): { start: number; end: number } {
     return { start: view.startOf(cell), end: view.endOf(cell) & CELL_END };
+  }
+
+  /** `cell` is the first of a greedy value. A record that was kept has been through this. */
+  private joinText(view: RecordView, cell: number): void {
+    const { stream } = this;
+    if (view === stream.current && cell >= 0 && cell < view.count && stream.closeSeams(this.rawStart(view, cell)))
+      this.split(view);
   }
 
   protected bytesOf(view: RecordView, field: Field, base: number): Uint8Array {

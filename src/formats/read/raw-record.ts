@@ -15,10 +15,12 @@ export interface Edit {
 }
 
 /** For a record that was joined from several lines: where each of its bytes stands in `source`. */
-function originsOf({ current, syntax }: RecordStream, source: Uint8Array): number[] {
+function originsOf({ current, syntax, closedSeams }: RecordStream, source: Uint8Array): number[] {
   const record = current.bytes;
   let at = 0;
   return Array.from(record, (byte, index) => {
+    for (const seam of closedSeams)
+      if (seam === index) at = source.indexOf(syntax.delimiter[0]!, at) + syntax.delimiter.length;
     // A continuation starts with the delimiter; the rest of a broken line is joined on with a blank.
     if (source[at] !== byte && standsAt(record, index, syntax.delimiter)) at = source.indexOf(byte, at);
     if (source[at] === byte) return at++;

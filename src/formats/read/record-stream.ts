@@ -18,6 +18,7 @@ import { emptyLineNotice, judgeBlankLine } from './open/empty-lines';
 import type { BlankLine } from './reader';
 import { RecordView } from './record-view';
 
+const NO_SEAMS: readonly number[] = [];
 const COUNTS = [
   Stream.STREAM_LINE,
   Stream.STREAM_NUMBER,
@@ -31,6 +32,9 @@ const COUNTS = [
 
 /** The slow path from bytes to records, over registers that it shares with the kernel. */
 export class RecordStream {
+  /** Where `closeSeams` has taken a delimiter out of the current record. */
+  closedSeams: readonly number[] = NO_SEAMS;
+  private seams: readonly number[] = NO_SEAMS;
   readonly address: number;
   readonly current: RecordView;
   readonly buffer: InputBuffer;
@@ -181,10 +185,29 @@ export class RecordStream {
     return fault.with({ line: line + offset, text });
   }
 
+  /**
+   * Text that runs to the end of a record goes on in a continuation with nothing between. So from `start` on, the
+   * delimiters that begin continuations are taken out of the current record. True if there were any.
+   */
+  closeSeams(start: number): boolean {
+    const { memory, slots } = this.machine;
+    const { bytes, form } = this.current;
+    const { length } = this.syntax.delimiter;
+    const seams = this.seams.filter((seam) => seam >= start);
+    if (seams.length === 0) return false;
+    this.seams = NO_SEAMS;
+    this.closedSeams = seams.map((seam, index) => seam - index * length);
+    seams.forEach((seam, index) => bytes.copyWithin(this.closedSeams[index]!, seam + length, seams[index + 1]));
+    const first = bytes.byteOffset - memory.bytes.byteOffset;
+    slots.setWords(this.address, first, first + bytes.length - seams.length * length, form, Tag.Bytes);
+    return true;
+  }
+
   private take(cut: Cut, held: boolean): void {
     const { buffer, windowed } = this;
     const { memory, slots } = this.machine;
     let { start, end } = cut;
+    [this.seams, this.closedSeams] = [cut.joined?.seams ?? NO_SEAMS, NO_SEAMS];
     if (cut.joined) {
       start = memory.scratchFor(cut.joined.bytes.length);
       memory.bytes.set(cut.joined.bytes, start);

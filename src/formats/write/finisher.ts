@@ -2,7 +2,7 @@ import type { Limits } from '../../base/diagnostics/limits';
 import type { Layout } from '../../language/layout/layout';
 import type { Storage } from '../../base/storage/spool';
 import { formatOf } from '../format';
-import { joinBytes, NO_BYTES, standsAt } from '../read/bytes';
+import { CARRIAGE_RETURN, joinBytes, LINE_FEED, NO_BYTES, standsAt } from '../read/bytes';
 import { hasLengthWords } from '../read/dialect';
 import { fileEncoding, isRecodedLater } from './charset';
 import { createBlocker } from './length-words';
@@ -28,13 +28,30 @@ export function createFinisher(
 /** Whether the bytes of a file are those that its writer makes, so that parts which are written apart only need joining. */
 export function needsNoFinishing(layout: Layout): boolean {
   const sink: ByteSink = () => undefined;
-  return layout.model.newline !== 'bdw' && filtering(layout, sink) === sink && !formatOf(layout).createFinisher;
+  return layout.model.newline !== 'bdw' && layout.model.crlf === undefined && filtering(layout, sink) === sink && !formatOf(layout).createFinisher;
 }
 
 /** `sink` itself, if nothing is changed on the way to it. */
 function filtering(layout: Layout, sink: ByteSink): ByteSink {
   const ended = layout.model.finalnewline === false && isFlat(layout) ? withoutLastLineEnd(layout, sink) : sink;
   return isRecodedLater(layout) ? recoding(layout, ended) : ended;
+}
+
+/** Puts a CR before each LF. No value of a fixed text record can hold one. */
+export function withCarriageReturns(sink: ByteSink): ByteSink {
+  return (bytes) => {
+    let count = 0;
+    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) count++;
+    const widened = new Uint8Array(bytes.length + count);
+    let [from, added] = [0, 0];
+    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) {
+      widened.set(bytes.subarray(from, at), from + added);
+      widened[at + added++] = CARRIAGE_RETURN;
+      from = at;
+    }
+    widened.set(bytes.subarray(from), from + added);
+    return sink(widened);
+  };
 }
 
 function isFlat({ format }: Layout): boolean {

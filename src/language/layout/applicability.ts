@@ -221,6 +221,7 @@ const NEEDS: Record<string, Record<string, Need>> = {
     ...SHARED,
     encoding: inText,
     charset: positioned(),
+    crlf: writing(),
     unverified: reading(),
     bom: all(inText, writing()),
     finalnewline: all(inText, inFlatText, writing()),
@@ -290,6 +291,7 @@ const NEEDS: Record<string, Record<string, Need>> = {
       inFormat(({ hasColumns }) => hasColumns, 'use start in a fixed layout'),
     ),
     fill: all(reading('move it to the input field'), stored('fill the field that the formula reads')),
+    currency: all(reading('use format'), stored(), asText, ofType(['Numeric'])),
     accept: all(reading('use format'), stored(), asText, ofType(['Date', 'Numeric', 'Boolean'])),
     severity: ofField(
       ({ model }, { reads }) => model.assert ?? (reads && model.control),

@@ -11,6 +11,7 @@ export function codecOptions(field: Field, layout: Layout, limits: Limits): Code
     type,
     format: type === 'Char' ? undefined : model.format,
     accept: model.accept,
+    currency: model.currency,
     locale: style.locale,
     scale: field.scaledBy ? 0 : model.scale,
     pivot: model.pivot,

@@ -75,6 +75,8 @@ export interface FieldModel extends Described, Style, Repeatable {
   fill?: 'down';
   /** Further patterns for reading, between bars. */
   accept?: string;
+  /** The only currency sign that a number may have. */
+  currency?: string;
   /** `Char`, `Numeric`, `Date`, `Boolean`, or the name of a type that the calling program supplies. */
   type?: string;
   start?: number;
@@ -188,6 +190,8 @@ export interface LayoutModel extends Described, Style {
   finalnewline?: boolean;
   /** `lf`, `crlf`, `cr`, `none`, `rdw`, `bdw`, or the characters themselves. */
   newline?: string;
+  /** Output: the Boolean parameter that turns LF into CRLF. */
+  crlf?: string;
   rdw?: ('exclusive' | 'little-endian' | 'fullword')[];
   delimiter?: string;
   terminator?: string;
@@ -254,6 +258,9 @@ export interface ParameterModel extends Described {
   format?: string;
   accept?: string;
   default?: string;
+  counter?: 'continuous' | 'daily';
+  /** The highest value of a counter. */
+  max?: number;
 }
 
 /** A lookup file is already read: `entries` holds its rows. */

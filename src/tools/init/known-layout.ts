@@ -33,13 +33,17 @@ function isMarked({ sections }: Layout): boolean {
 /** The first layout that the sample passes. One that it only starts like is mentioned in `notes`. */
 export async function recognise(engine: DraftRunner, sample: Sample, notes: string[]): Promise<Recognised | undefined> {
   const near: string[] = [];
-  for (const { name, content } of engine.layouts) {
+  // A layout comes before its variants, as nacha before nacha-adv, and answers for them.
+  const layouts = engine.layouts.toSorted((one, other) => Number(one.name.includes('-')) - Number(other.name.includes('-')));
+  const noted: string[] = [];
+  for (const { name, content } of layouts) {
     const compiled = engine.compile(content);
     if (!compiled.plan || compiled.kind !== 'layout' || !startsRightly(compiled.plan, sample)) continue;
     const [fault] = (await engine.run(compiled, sample)).faults;
     if (!fault) return { name, layout: compiled.plan.model.input };
     // With no mark on its records, a layout's first fields suit too many files for this to mean anything.
-    if (!isMarked(compiled.plan.input)) continue;
+    if (!isMarked(compiled.plan.input) || noted.some((other) => name.startsWith(`${other}-`))) continue;
+    noted.push(name);
     const place = fault.place ? ` at line ${fault.place.line}` : '';
     near.push(
       `${sample.name} starts like the layout ${name}, but breaks it${place}: ${fault.message}; run "flatwright check ${name}" on it`,

@@ -80,6 +80,8 @@ const DECLARATIONS = {
   'param format': [parameter('default="1"'), parameter('default="1" format="0.0"')],
   'param accept': [parameter('default="1" type="Numeric"'), parameter('default="1" type="Numeric" accept="0,"')],
   'param default': [parameter('default="1"'), parameter('default="2"')],
+  'param counter': [parameter('default="A"'), parameter('default="A" counter="daily"')],
+  'param max': [parameter('default="1"'), parameter('default="1" max="9"')],
   'lookup file': [lookup(''), lookup('file="none.csv"')],
   'lookup key': [lookup(''), lookup('key="K"')],
   'lookup value': [lookup(''), lookup('value="V"')],

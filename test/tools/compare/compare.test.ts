@@ -38,7 +38,7 @@ test('the same output is the same', async () => {
 });
 
 test('one character that turns credits into debits shows in money', async () => {
-  const mixed = NACHA.replace('value="220"', 'value="200"');
+  const mixed = NACHA.replace('225, 220', '225, 200');
   const { lines } = await compare(mixed, mixed.replace('32, 22)', '32, 27)'), sample('payroll.csv'), { params });
   expect(lines).toContain('entry|TransactionCode changes in 2 records (with Amount 2802.60), by +10 in all');
   expect(lines).toContain('fileControl|TotalDebit changes in 1 record, by +2802.60 in all: from 0.00 to 2802.60');

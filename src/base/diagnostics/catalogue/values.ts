@@ -49,6 +49,7 @@ export const ERRORS = {
   'value-not-written': 'A value was given for a field that its condition leaves out.',
   'value-too-long': ['An input value is longer than the `size` of its field.', 'value'],
   'would-round': ['A number given to a layout in code has more digits than its field keeps.', 'value'],
+  'wrong-currency': ['A number has another currency sign than the `currency` of its field.', 'value'],
   'wrong-type': 'A value given to a layout in code is of another JavaScript type than its field takes.',
 } as const;
 

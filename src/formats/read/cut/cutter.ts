@@ -35,8 +35,8 @@ export interface Cut {
   doubt?: Fault;
   /** What it changes for the cuts after it, if it is taken as a record. */
   onTaken?(): void;
-  /** A record that is put together from several, or has its tabs replaced: its bytes, and how many those were. */
-  joined?: { bytes: Uint8Array; count: number };
+  /** A record that is put together from several, or has its tabs replaced: its bytes, how many those were, and where each continuation starts. */
+  joined?: { bytes: Uint8Array; count: number; seams?: number[] };
 }
 
 /**

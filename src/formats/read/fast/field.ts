@@ -25,7 +25,7 @@ const utf8 = new TextEncoder();
 export const readsFast = understanding([
   ...['type', 'size', 'format', 'scale', 'digits', 'pivot', 'sign', 'usage', 'greedy', 'identifier'],
   ...['null', 'default', 'required', 'pattern', 'values', 'value', 'invalid'],
-  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding', 'locale', 'accept'],
+  ...['align', 'pad', 'trim', 'decimal', 'grouping', 'overflow', 'quote', 'rounding', 'locale', 'accept', 'currency'],
 ]);
 
 type FieldOpcode = Opcode<typeof READ>;
@@ -156,7 +156,7 @@ export function fastDecode(decoding: Decoding, base: Slot | undefined, target: S
   const { stream, view, field } = decoding;
   const { model } = field;
   if (!stream.machine.fastPath || field.custom || !readsFast(field)) return undefined;
-  if ((model.values !== undefined && model.value !== undefined) || (model.greedy && stream.syntax.terminated))
+  if ((model.values !== undefined && model.value !== undefined) || (model.greedy && (stream.syntax.terminated || stream.layout.model.continuation)))
     return undefined;
   const description = describe(decoding);
   const operation = description && operationFor(decoding, description);
