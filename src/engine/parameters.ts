@@ -27,7 +27,8 @@ function checkCounter(model: ParameterModel, type: ValueType | undefined): void 
   if (!counter && model.max !== undefined)
     throw new Fault('conflicting-properties', 'only a counter has a max', { hint: 'add counter, or remove max' });
   const first = defaultOf(model)!;
-  if (!counter || (type === 'Numeric' && model.format === undefined && /^\d+$/.test(first) && Number(first) <= max)) return;
+  if (!counter || (type === 'Numeric' && model.format === undefined && /^\d+$/.test(first) && Number(first) <= max))
+    return;
   throw new Fault('conflicting-properties', 'a counter is a whole number with no format, from its default to its max', {
     hint: "make text of it in a formula, as in TEXT(param|Code, '000000')",
   });

@@ -88,8 +88,15 @@ test.each([
 
 test('a value that no line can hold is written whole, with a warning', async () => {
   const layout = await loadLayout('bai2');
-  const data = await layout.parse(statement(1, `16,195,500,,${'R'.repeat(40)},C,${'1/'.repeat(20)}9`).replace(',1,,,2/', ',1,30,,2/'));
+  const data = await layout.parse(
+    statement(1, `16,195,500,,${'R'.repeat(40)},C,${'1/'.repeat(20)}9`).replace(',1,,,2/', ',1,30,,2/'),
+  );
   const warnings = [];
-  const text = await layout.generate(data, { onReport: (report) => warnings.push(...report.warnings.map(({ code }) => code)) });
-  expect([warnings, (await layout.parse(text)).report[0].account[0].transaction]).toEqual([['line-too-long'], data.report[0].account[0].transaction]);
+  const text = await layout.generate(data, {
+    onReport: (report) => warnings.push(...report.warnings.map(({ code }) => code)),
+  });
+  expect([warnings, (await layout.parse(text)).report[0].account[0].transaction]).toEqual([
+    ['line-too-long'],
+    data.report[0].account[0].transaction,
+  ]);
 });

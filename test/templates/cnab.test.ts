@@ -59,7 +59,10 @@ test('a segment U without its T does not pass for another segment', async () => 
 test("Banco do Brasil's titles of type 7 are refused, not passed over", async () => {
   const file = overwrite(sample('remessa-400.rem'), 3, 1, '7');
   expect(await rows('cnab400', file)).toHaveLength(1);
-  expect(await refusal('cnab400-to-csv', overwrite(file, 1, 77, '001'))).toMatchObject({ place: { line: 3 }, message: expect.stringContaining('from Banco do Brasil') });
+  expect(await refusal('cnab400-to-csv', overwrite(file, 1, 77, '001'))).toMatchObject({
+    place: { line: 3 },
+    message: expect.stringContaining('from Banco do Brasil'),
+  });
 });
 
 test.each([240, 400])('an accent does not lengthen a record of %i', async (size) => {

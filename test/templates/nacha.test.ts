@@ -118,7 +118,15 @@ test.each([
   ['2026-01-30', '1/30/2026 0:00'],
   ['2026-01-30', '30-Jan-26'],
 ])('%s may be saved as %s', async (from, to) => {
-  expect((await convert(toNacha, csv.replace(from, () => to), { ...options, strict: true })).text).toBe(payroll);
+  expect(
+    (
+      await convert(
+        toNacha,
+        csv.replace(from, () => to),
+        { ...options, strict: true },
+      )
+    ).text,
+  ).toBe(payroll);
 });
 
 test.each([
@@ -143,7 +151,8 @@ test.each([
 ])('%j gives a file that keeps every rule', async (params, expected) => {
   const { text } = await convert(toNacha, csv, withParams(params));
   await convert('nacha-to-csv', text, { strict: true });
-  const brief = (line) => (line[0] === '5' ? line.slice(1, 4) : `${line.slice(1, 3)} ${(line.slice(29, 39) / 100).toFixed(2)}`);
+  const brief = (line) =>
+    line[0] === '5' ? line.slice(1, 4) : `${line.slice(1, 3)} ${(line.slice(29, 39) / 100).toFixed(2)}`;
   expect(text.match(/^[56].*/gm).map(brief)).toEqual(expected);
   const traces = text.match(/^6.*/gm).map((line) => line.slice(79));
   expect(traces).toEqual([...new Set(traces)].sort());

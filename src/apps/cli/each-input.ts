@@ -11,6 +11,7 @@ import type { CommandContext } from './define-command';
 import { EXIT, worse, type ExitCode } from './exit-codes';
 import { showReport } from './summary';
 import { isTerminal } from './terminal';
+import type { HeldCounters } from '../server/shared/counters';
 
 /** A run that is over by then shows no bar. */
 const DELAY_MILLISECONDS = 400;
@@ -59,7 +60,10 @@ async function withProgressBar<Result>(
 function expandWildcards(path: string): string[] {
   const [, folder = '', name = ''] = /^(.*[/\\:])?(.*)$/s.exec(path)!;
   if (process.platform !== 'win32' || !/[*?]/.test(name)) return [path];
-  const source = name.replace(/[.+^${}()|[\]]/g, '\\$&').replace(/\*+/g, '.*').replaceAll('?', '.');
+  const source = name
+    .replace(/[.+^${}()|[\]]/g, '\\$&')
+    .replace(/\*+/g, '.*')
+    .replaceAll('?', '.');
   const pattern = new RegExp(`^(?!\\.)${source}$`, 'isu');
   const entries = ifPossible(() => readdirSync(folder || '.', { withFileTypes: true })) ?? [];
   const found = entries.filter((entry) => !entry.isDirectory() && pattern.test(entry.name));
@@ -85,6 +89,7 @@ export type Runner = (
   endpoints: Endpoints,
   settings: RunSettings,
   input: string,
+  counters?: HeldCounters,
 ) => Promise<Report>;
 
 export interface Batch {

@@ -19,8 +19,13 @@ export function queueRunner({ flags, messages }: CommandContext<ConversionFlags 
     messages.diagnostics([
       { severity: 'warning', code: 'no-worker', message: 'the job is waiting for a worker', hint },
     ]);
-  return (template, _endpoints, settings, input) => {
-    const paths = runPaths(template.contents.plan, input, flags, settings.now as string);
+  return (template, _endpoints, settings, input, counters) => {
+    const paths = runPaths(
+      template.contents.plan,
+      input,
+      { ...flags, param: counters?.params ?? flags.param },
+      settings.now as string,
+    );
     const hasPlugins = flags.plugin !== undefined;
     return runOnQueue(template, settings, {
       queue: queue!,
@@ -31,6 +36,7 @@ export function queueRunner({ flags, messages }: CommandContext<ConversionFlags 
       hasPlugins,
       pgp: flags,
       onWaiting,
+      counters,
     });
   };
 }

@@ -27,7 +27,10 @@ function readSigned(number: string, text: string, style: NumberStyle): Exact {
   const other = style.currency && [...number].find((sign) => CURRENCIES.includes(sign) && sign !== style.currency);
   if (other) {
     const hint = `give the amount in ${style.currency}; taking the sign away would not convert it`;
-    throw new Fault('wrong-currency', `${quoted(text)} is an amount in ${other}, not in ${style.currency}`, { value: text, hint });
+    throw new Fault('wrong-currency', `${quoted(text)} is an amount in ${other}, not in ${style.currency}`, {
+      value: text,
+      hint,
+    });
   }
   const around = `${number.slice(0, start)}0${number.slice(end)}`
     .replace(ANY_DASH, '-')

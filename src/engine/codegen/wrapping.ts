@@ -16,7 +16,7 @@ import { breakLines, checkLines } from '../../formats/write/break-lines';
 function piecesOf(text: string, room: number, endmark: string): string[] {
   const characters = [...text];
   const pieces: string[] = [];
-  for (let start = 0; start < characters.length; ) {
+  for (let start = 0; start < characters.length;) {
     const piece = (end: number): string => characters.slice(start, end).join('');
     const isSafe = (end: number): boolean =>
       end >= characters.length || endmark === '' || !piece(end).trimEnd().endsWith(endmark);

@@ -73,10 +73,14 @@ export class OutputFiles {
         part: root.isKeyGroup ? part : undefined,
       });
       const write: ByteSink = (bytes) => target.write(bytes);
-      const finisher = createFinisher(layout, wantsCrlf(this.plan, this.job, layout) ? withCarriageReturns(write) : write, {
-        limits: this.plan.limits,
-        storage: this.job.storage,
-      });
+      const finisher = createFinisher(
+        layout,
+        wantsCrlf(this.plan, this.job, layout) ? withCarriageReturns(write) : write,
+        {
+          limits: this.plan.limits,
+          storage: this.job.storage,
+        },
+      );
       this.open.set(index, { target, finisher });
     }
     try {

@@ -28,7 +28,12 @@ export function createFinisher(
 /** Whether the bytes of a file are those that its writer makes, so that parts which are written apart only need joining. */
 export function needsNoFinishing(layout: Layout): boolean {
   const sink: ByteSink = () => undefined;
-  return layout.model.newline !== 'bdw' && layout.model.crlf === undefined && filtering(layout, sink) === sink && !formatOf(layout).createFinisher;
+  return (
+    layout.model.newline !== 'bdw' &&
+    layout.model.crlf === undefined &&
+    filtering(layout, sink) === sink &&
+    !formatOf(layout).createFinisher
+  );
 }
 
 /** `sink` itself, if nothing is changed on the way to it. */

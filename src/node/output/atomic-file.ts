@@ -99,8 +99,8 @@ class WriteBehind {
 export class AtomicFile implements Destination {
   readonly gzip: boolean;
   readonly folder: string;
+  readonly temporary: string;
   private readonly action: string;
-  private readonly temporary: string;
   private readonly mode: number;
   private readonly behind: WriteBehind | undefined;
   private descriptor: number | undefined;

@@ -13,6 +13,8 @@ export interface Destination extends Target {
   readonly last?: boolean;
   /** The folder whose entry `release` changes. */
   readonly folder?: string;
+  /** The file that holds the bytes until `release` renames it. */
+  readonly temporary?: string;
   /** After the `end` of all destinations, and before any is released: sends what was held back. */
   flush?(): Promise<void>;
   /** Makes it visible. If `reversible`, `discard` can undo that until `settle` is called. */

@@ -8,6 +8,7 @@ import { wrongCall } from '../failures';
 import type { RunPaths } from '../file-endpoints';
 import { isInside } from '../load/search-path';
 import { isSplit, nameSafe, outputCodes, PART, pathsByOutput } from './output-paths';
+import { defaultOf } from '../../engine/parameters';
 
 export interface NameFlags extends PgpSettings {
   param?: Record<string, string>;
@@ -24,7 +25,7 @@ type Placeholders = Map<string, string>;
 const PLACEHOLDER = /\{([^{}]*)\}/g;
 
 function placeholders(plan: Plan, input: string, flags: NameFlags, now: string): Placeholders {
-  const defaults = plan.model.parameters.map(({ code, default: value }) => [code, value] as const);
+  const defaults = plan.model.parameters.map((parameter) => [parameter.code, defaultOf(parameter)] as const);
   const values: Placeholders = new Map();
   for (const [code, value] of [...defaults, ...Object.entries(flags.param ?? {})]) {
     if (value !== undefined) values.set(code.toLowerCase(), value && nameSafe(value));

@@ -34,7 +34,9 @@ function isMarked({ sections }: Layout): boolean {
 export async function recognise(engine: DraftRunner, sample: Sample, notes: string[]): Promise<Recognised | undefined> {
   const near: string[] = [];
   // A layout comes before its variants, as nacha before nacha-adv, and answers for them.
-  const layouts = engine.layouts.toSorted((one, other) => Number(one.name.includes('-')) - Number(other.name.includes('-')));
+  const layouts = engine.layouts.toSorted(
+    (one, other) => Number(one.name.includes('-')) - Number(other.name.includes('-')),
+  );
   const noted: string[] = [];
   for (const { name, content } of layouts) {
     const compiled = engine.compile(content);

@@ -15,7 +15,7 @@ test.each([
   ['*.txt', ['B.TXT', 'a (1).txt']],
   ['a (?).*', ['a (1).txt']],
 ])('the wildcards of %s are expanded', (pattern, names) => {
-  const { path } = folderWith({ 'a (1).txt': '', 'B.TXT': '', 'ctxt': '', 'd.txt/inner': '', '.hidden.txt': '' });
+  const { path } = folderWith({ 'a (1).txt': '', 'B.TXT': '', ctxt: '', 'd.txt/inner': '', '.hidden.txt': '' });
   expect(() => inputPaths([path(pattern)])).toThrow('does not exist');
   onWindows();
   expect(inputPaths([path(pattern)])).toEqual(names.map((name) => path(name)));

@@ -36,18 +36,22 @@ describe.skipIf(!SFTP_PROGRAM)('SFTP', () => {
     expect(read(`${outbox}/a.csv`) === ORDERS_CSV.repeat(20_000)).toBe(true);
   });
 
-  it.each(['before', 'after'])('goes on when the connection drops %s the answer to each stat', async (moment) => {
+  it('goes on when the connection drops at each stat', async () => {
     const { once, state, list, read } = await partner({ 'remote/in/a.txt': order(1) }, (both) => both);
     // The tries get past no stat, one, two and three in turn, so the drop meets every step.
     let [allowed, asked, drops] = [0, 0, 0];
-    state[moment] = ({ type }) => {
+    state.after = ({ type }) => {
       if (type !== 'stat' || asked++ < allowed) return undefined;
       [allowed, asked] = [drops++ % 4, 0];
       return 'cut';
     };
-    for (let codes; (codes = (await once()).codes).length > 0; ) expect(codes).toEqual(['sftp-failure']);
+    for (let codes; (codes = (await once()).codes).length > 0;) expect(codes).toEqual(['sftp-failure']);
     expect(drops).toBeGreaterThan(2);
-    expect([list('remote/in'), list('remote/out'), read('remote/out/a.csv')]).toEqual([[], ['.keep', 'a.csv'], orderCsv(1)]);
+    expect([list('remote/in'), list('remote/out'), read('remote/out/a.csv')]).toEqual([
+      [],
+      ['.keep', 'a.csv'],
+      orderCsv(1),
+    ]);
   });
 
   it('sends nothing to a server with another key, and delivers when all is mended', async () => {

@@ -2,7 +2,7 @@
 //   node test/apps/soak/every-step.mjs [FOLDER]
 // With a FOLDER on another file system, such as /dev/shm, the inbox and the outbox are put there.
 import { deepEqual } from 'node:assert/strict';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { collect, createSite, inputOf, namesIn, outputOf, scratch, UNGUARDED } from './site.mjs';
@@ -28,6 +28,10 @@ for (let step = 1; ; step++) {
   deepEqual(
     [step, collected, kept('archive/acme'), kept('failed/acme'), [inbox, outbox, path('state/jobs')].flatMap(namesIn)],
     [step, [['good.csv', outputOf(1, 1)]], [['good', 'receipt.json']], [['bad', 'reason.json', 'reason.txt']], []],
+  );
+  deepEqual(
+    [step, JSON.parse(readFileSync(path('state/counters/routes/acme.json'))).counts],
+    [step, { run: { all: 1 } }],
   );
   if (signal) continue;
   console.log(`killed at each of ${step - 1} steps: one output, one receipt and one reason every time`);

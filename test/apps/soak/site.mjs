@@ -9,6 +9,7 @@ import { fileURLToPath } from 'node:url';
 
 const CLI = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
 const TEMPLATE = `<setting ver="1.0">
+<param code="Run" counter="continuous"/>
 <input format="fixed"><section code="order" isdetail="true">
   <field code="Id" type="Numeric" size="8" pad="0"/><field code="Amount" type="Numeric" size="6" scale="2" pad="0"/>
 </section></input>

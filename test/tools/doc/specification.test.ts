@@ -14,12 +14,8 @@ test('a record is drawn on a ruler, with overlapping fields below', () => {
 
 test('a mapping shows positions, sources and controls, and leaves out what is never written', () => {
   const text = markdown('csv-to-nacha');
-  expect(text).toMatch(
-    /`Account` \| 13–29 \| 17 \| Text \| `row\\\|Account`/,
-  );
-  expect(text).toContain(
-    '| `batchControl\\|EntryAddendaCount` | Equals `RECORDS() - 2` | Each `batch` |',
-  );
+  expect(text).toMatch(/`Account` \| 13–29 \| 17 \| Text \| `row\\\|Account`/);
+  expect(text).toContain('| `batchControl\\|EntryAddendaCount` | Equals `RECORDS() - 2` | Each `batch` |');
   expect(text).toContain('`Amount` | 30–39 | 10 | Number<br>2 implied decimals, unsigned, leading zeros |');
   expect(text).toContain('<br>Otherwise: the account number is blank | Each `payment` |');
   expect(text).toContain('### addenda');

@@ -13,7 +13,11 @@ const column = (records, code) => records.map(({ fields }) => fields[code]);
 describe('a sample is valid and has records', { timeout: 600_000 }, () => {
   test.each([...shipped.map((name) => [name, name]), ...Object.entries(LAYOUTS)])('%s', async (_, template) => {
     const plan = planOf(template, keepDerived);
-    const input = planOf(template, (model) => ({ ...model, outputs: [], parameters: model.parameters.filter((each) => each.default !== undefined) }));
+    const input = planOf(template, (model) => ({
+      ...model,
+      outputs: [],
+      parameters: model.parameters.filter((each) => each.default !== undefined),
+    }));
     for (const seed of SEEDS) {
       const { outcome } = await runOn(input, await sampleOf(plan, { seed }));
       expect(outcome.records.read).toBeGreaterThanOrEqual(20);

@@ -11,7 +11,7 @@ import type { LogFlags } from '../logged-conversion';
 import { collect, loadSettings, parsePositiveCount, queueOption } from '../options';
 import type { QueueFlags } from '../queued-conversion';
 
-type ConvertFlags = ConversionFlags & LogFlags & QueueFlags;
+type ConvertFlags = ConversionFlags & LogFlags & QueueFlags & { state?: string };
 
 const unattendedOptions = (): Option[] => [
   new Option('--decrypt <key>', 'decrypt the input with this OpenPGP private key: a file, or env:NAME').argParser(
@@ -22,6 +22,7 @@ const unattendedOptions = (): Option[] => [
   new Option('--sign <key>', 'sign the outputs with this private key').argParser(collect),
   new Option('--passphrase <file>', 'where the passphrase of the private keys is: a file, or env:NAME'),
   new Option('--armor', 'write OpenPGP as text'),
+  new Option('--state <dir>', "keep the template's counters in this folder"),
   new Option('--log <file>', 'append a line of JSON for each input to this rotated log'),
   new Option('--log-values', 'let field values into the log'),
   queueOption('hand the work to the workers of this queue'),
@@ -42,13 +43,20 @@ function runnerFor(context: CommandContext<ConvertFlags>): Runner {
   return (template, endpoints, settings) => runWithPgp(template, endpoints, settings, pgp);
 }
 
+function countingRunner(context: CommandContext<ConvertFlags>): Runner {
+  const { state } = context.flags;
+  if (state === undefined) return runnerFor(context);
+  const { withCounters } = require('../counted-conversion') as typeof import('../counted-conversion');
+  return withCounters(context, state, runnerFor(context));
+}
+
 function convert(context: CommandContext<ConvertFlags>): Promise<ExitCode> {
   const { operands, flags } = context;
   const convertWith = (runner: Runner): Promise<ExitCode> =>
     convertInputs(context, resolveTemplate(operands[0]!, loadSettings(flags)), runner);
-  if (flags.log === undefined) return convertWith(runnerFor(context));
+  if (flags.log === undefined) return convertWith(countingRunner(context));
   const { convertLogged } = require('../logged-conversion') as typeof import('../logged-conversion');
-  return convertLogged(context, runnerFor(context), convertWith);
+  return convertLogged(context, countingRunner(context), convertWith);
 }
 
 export function convertCommand(): Command {

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
-import { wrongCall } from '../../../node/failures';
+import { ifPossible, wrongCall } from '../../../node/failures';
 import type { RunPaths } from '../../../node/file-endpoints';
 import { isGzipName } from '../../../node/gzip';
 import { statInput } from '../../../node/input/file-input';
@@ -19,6 +19,7 @@ import { askQueue, connect, loadBull, queueFailure, releaseUnknown } from './con
 import { engineDigest, JOB_OPTIONS, QUEUE_NAME, stampOf, templateDigest, type JobData, type Order } from './order';
 import { refuseExisting } from './parts';
 import { WorkFolder } from './work-folder';
+import type { HeldCounters } from '../shared/counters';
 
 const DEFAULT_RANGE_SIZE = 128 * 1024 * 1024;
 const LONGEST_POLL_MILLISECONDS = 100;
@@ -38,6 +39,7 @@ export interface Submission {
   pgp?: PgpSettings;
   /** Called once if no worker is there to take the job. */
   onWaiting?(): void;
+  counters?: HeldCounters;
 }
 
 function absolutePaths({ input = '-', outputs = ['-'], rejects, receipt, createFolders }: RunPaths): Order['paths'] {
@@ -124,10 +126,19 @@ async function waitFor(queue: Queue, data: JobData, { onWaiting }: Submission, s
 }
 
 /** A worker can go on when the queue has given its job up. So a run fails only once no worker can release its outputs. */
-async function giveUp(folder: WorkFolder, error: unknown, signal?: AbortSignal): Promise<void> {
+async function giveUp(
+  folder: WorkFolder,
+  error: unknown,
+  { counters }: Submission,
+  signal?: AbortSignal,
+): Promise<void> {
   signal?.throwIfAborted();
   while (!folder.has('answer')) {
-    if (!folder.has('order') || folder.claimRelease()) throw error;
+    if (!folder.has('order')) throw error;
+    if (folder.claimRelease()) {
+      counters?.cancel();
+      throw error;
+    }
     if (!(await folder.awaitRelease(RELEASE_SECONDS, signal))) throw releaseUnknown();
   }
 }
@@ -140,13 +151,19 @@ export async function runOnQueue(template: Template, given: RunSettings, submiss
   const connection = await connect(submission.queue);
   const queue = new Queue(QUEUE_NAME, { connection }).on('error', () => undefined);
   let folder: WorkFolder | undefined;
-  const withdraw = (): void => folder?.remove();
+  const withdraw = (): void => {
+    ifPossible(() => submission.counters?.settle());
+    folder?.remove();
+  };
   signal?.addEventListener('abort', withdraw);
   try {
     folder = WorkFolder.create(order.paths.outputs![0]!);
+    await submission.counters?.prepare({ workFolder: folder.path });
     await folder.save('order', order);
     const data = { folder: folder.path, template: templateDigest(template), engine: engineDigest() };
-    await waitFor(queue, data, submission, signal).catch((error: unknown) => giveUp(folder!, error, signal));
+    await waitFor(queue, data, submission, signal).catch((error: unknown) =>
+      giveUp(folder!, error, submission, signal),
+    );
     const answer = folder.read('answer');
     if ('failure' in answer) throw failureFromData(answer.failure);
     return answer.report;

@@ -70,7 +70,7 @@ export class Lock {
 
   private constructor(private readonly path: string) {}
 
-  static async take(state: string, mostTries = TRIES): Promise<Lock> {
+  static async take(state: string, mostTries = TRIES, signal?: AbortSignal): Promise<Lock> {
     const folder = join(state, 'lock');
     const own = ownClaim();
     for (let tries = 1; ; tries++) {
@@ -83,13 +83,17 @@ export class Lock {
         const message = `another service is using ${state}: process ${rival.process} on ${rival.host}`;
         throw serviceFailure('already-running', message, 'stop it first, or give this one folders of its own');
       }
-      await sleep(Math.random() * 150);
+      await sleep(Math.random() * 150, undefined, { signal });
     }
+  }
+
+  get isHeld(): boolean {
+    return exists(this.path);
   }
 
   /** A service that was frozen for long may have been given up for dead. */
   check(): void {
-    if (exists(this.path)) return;
+    if (this.isHeld) return;
     throw serviceFailure('lock-lost', `the lock ${this.path} is gone, so another service may be running`, 'restart');
   }
 

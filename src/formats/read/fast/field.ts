@@ -156,7 +156,10 @@ export function fastDecode(decoding: Decoding, base: Slot | undefined, target: S
   const { stream, view, field } = decoding;
   const { model } = field;
   if (!stream.machine.fastPath || field.custom || !readsFast(field)) return undefined;
-  if ((model.values !== undefined && model.value !== undefined) || (model.greedy && (stream.syntax.terminated || stream.layout.model.continuation)))
+  if (
+    (model.values !== undefined && model.value !== undefined) ||
+    (model.greedy && (stream.syntax.terminated || stream.layout.model.continuation))
+  )
     return undefined;
   const description = describe(decoding);
   const operation = description && operationFor(decoding, description);

@@ -1,6 +1,7 @@
 import type { Limits } from '../../../../base/diagnostics/limits';
 import type { PgpSettings } from '../../../../node/pgp/settings';
 import type { Report } from '../../../../node/report';
+import type { Counting } from '../../shared/counters';
 
 export interface TemplateTask {
   /** The template's name, without `.xml`. */
@@ -41,6 +42,7 @@ export interface TemplateFacts {
   /** False for a layout. */
   converts: boolean;
   parameters: { code: string; type?: string; default?: string }[];
+  counting: Counting;
   outputs: { code: string; mediaType: string; split: boolean }[];
   /** The files that it was loaded from, and their `stampOf` then. */
   files: string[];

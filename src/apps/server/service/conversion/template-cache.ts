@@ -7,6 +7,7 @@ import type { Template } from '../../../../node/load/template';
 import { isSplit, outputCodes } from '../../../../node/output/output-paths';
 import { packagePath } from '../../../../node/package-files';
 import type { TemplateFacts, TemplateTask } from './task';
+import { countingOf } from '../../shared/counters';
 
 /** A file's clock is coarse, so one that changed this close to a load may have changed after it. */
 const TICK_MILLISECONDS = 20;
@@ -43,6 +44,7 @@ async function load(task: TemplateTask): Promise<Loaded> {
   const facts = {
     converts: plan.outputs.length > 0,
     parameters: plan.model.parameters.map(({ code, type, default: value }) => ({ code, type, default: value })),
+    counting: countingOf(plan.model),
     outputs: outputCodes(plan).map((code, index) => {
       return { code, mediaType: plan.outputs[index]!.layout.format.mediaType, split: isSplit(plan, index) };
     }),

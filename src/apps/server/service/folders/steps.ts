@@ -16,6 +16,7 @@ import { readUpload, type Upload } from '../state/uploads';
 import type { Inbox, Outbox } from './boxes';
 import { fileAway, localName, outgoingFilesOf } from './filing';
 import { checkShares } from './shares';
+import { drawCounters, readCounts, writeCounts } from '../../shared/counters';
 
 /** Failures of the call or the system that this one input brings about, so that waiting would not help. */
 const OWN_FAULTS = ['name-too-long', 'outputs-collide', 'too-many-files'];
@@ -90,10 +91,17 @@ export class Steps {
 
   private async convert(job: ServiceJob): Promise<ServiceJob> {
     const { jobs, catalog, configuration, convert } = this.parts;
-    const { template, outputName, inputs, zone, params, maxRejects, strict, pgp, name } = this.route;
-    const set = catalog.get(template)?.set;
+    const { template, outputName, inputs, zone, maxRejects, strict, pgp, name } = this.route;
+    await catalog.refresh();
+    const { set, facts } = catalog.get(template) ?? {};
     if (!set) throw serviceFailure('missing-template', `the template of ${name} is gone`, `put ${template}.xml back`);
+    // Without its facts, a template's counters would start anew.
+    if (!facts)
+      throw serviceFailure('missing-template', `the template of ${name} has mistakes`, `mend ${template}.xml`);
     const converting = { ...job, templatesVersion: set.version };
+    const occasion = { params: this.route.params, now: job.started, zone };
+    const drawn =
+      facts.counting.counters.length > 0 && drawCounters(facts.counting, readCounts(this.countsPath()), occasion);
     await rm(jobs.path(job, 'out'), { recursive: true, force: true });
     try {
       const report = await convert({
@@ -109,12 +117,12 @@ export class Steps {
         ...(maxRejects ? { rejects: jobs.path(job, 'rejects'), maxRejects } : {}),
         inputs,
         zone,
-        params,
+        params: drawn ? drawn.params : occasion.params,
         strict,
         now: job.started,
         pgp,
       });
-      return { ...converting, step: 'decide', report };
+      return { ...converting, step: 'decide', report, ...(drawn && { counts: drawn.counts }) };
     } catch (error) {
       if (isOwnFault(error)) return this.refused(converting, error);
       throw error;
@@ -168,11 +176,17 @@ export class Steps {
       }
       for (const outgoing of outgoingFilesOf(job, jobs))
         await this.outbox.publish(outgoing, this.route.existing === 'overwrite');
+      if (job.counts && job.outputs!.length > 0) await writeCounts(this.countsPath(), job.counts);
       await digests.add(job.route, contentDigest(job.report!), job.id);
     }
     await fileAway(job, jobs);
     await monitor.finished(job.record!);
     return undefined;
+  }
+
+  /** A route has one job at a time, so its counters need no lock. */
+  private countsPath(): string {
+    return join(this.parts.configuration.folders.state, 'counters', 'routes', `${this.route.name}.json`);
   }
 
   private uploadsOf(job: ServiceJob, written: string[]): (Upload['step'] | undefined)[] {

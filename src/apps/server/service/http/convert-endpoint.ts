@@ -18,6 +18,7 @@ import { limited } from '../conversion/threads';
 import type { ServiceParts } from '../parts';
 import { newRunId } from '../state/jobs';
 import { Refusal } from './guard';
+import { HeldCounters } from '../../shared/counters';
 
 export type ConvertRequest = FastifyRequest<{ Params: { name: string } }>;
 
@@ -178,6 +179,18 @@ export class ConvertEndpoint {
     throw new Refusal(404, 'missing-template', `there is no template ${quoted(name)}`, hint);
   }
 
+  /** An output counts as released when the answer begins. */
+  private convertCounting(task: ConversionTask, { counting }: TemplateFacts, signal: AbortSignal): Promise<Report> {
+    if (counting.counters.length === 0) return this.convert(task, signal);
+    const place = { state: this.parts.configuration.folders.state, template: task.template, signal };
+    return HeldCounters.during(place, [counting, task], async (counters) => {
+      const report = await this.convert({ ...task, params: counters.params }, signal);
+      signal.throwIfAborted();
+      if (report.files.outputs.length > 0) await counters.prepare();
+      return report;
+    });
+  }
+
   private async answer(
     { raw, params }: ConvertRequest,
     reply: FastifyReply,
@@ -207,10 +220,8 @@ export class ConvertEndpoint {
       await receive(raw, input, maxSize);
       // The client is right to be silent while it waits.
       raw.socket.setTimeout(0);
-      report = await this.convert(
-        { ...wishes, template, templates: set.folder, limits, plugins, threads, input, outFolder },
-        signal,
-      );
+      const task = { ...wishes, template, templates: set.folder, limits, plugins, threads, input, outFolder };
+      report = await this.convertCounting(task, entry.facts!, signal);
     } catch (thrown) {
       const error = raw.socket.destroyed
         ? new Refusal(400, 'upload-abandoned', 'the client left, or fell silent, before the answer')

@@ -8,6 +8,7 @@ import { serviceFailure } from '../../../../node/failures';
 import type { Report } from '../../../../node/report';
 import type { RunRecord } from '../../log/run-record';
 import { exists, namesIn, readState, writeState } from '../../shared/durable';
+import type { Counts } from '../../shared/counters';
 
 export interface ServiceJob {
   id: string;
@@ -22,6 +23,8 @@ export interface ServiceJob {
   /** From `decide` on. */
   report?: Report;
   templatesVersion?: string;
+  /** The route's counters, once the outputs are delivered. */
+  counts?: Counts;
   /** From `finish` on. If there is a reason, nothing is delivered. */
   record?: RunRecord;
   reason?: Diagnostic[];
