@@ -17,9 +17,15 @@ export interface Successors {
   required: Node | undefined;
 }
 
+/** Some stages of a group, from `first` to the next that is required, or else to the end. */
+export interface StageRange {
+  stages: Node[][];
+  first: number;
+  last: number;
+}
+
 export interface StagedSuccessors extends Successors {
-  /** The candidates of each stage. All sections that one stage can follow get the very same list for it. */
-  stages: Candidate[][];
+  ranges: StageRange[];
 }
 
 /** What a record must meet to be taken as the candidate. */
@@ -38,44 +44,59 @@ export function mayBeAbsent(node: Node): boolean {
 export function startersOf(node: Node): Section[] {
   if (node.kind === 'section') return [node];
   if (node.model.choice) return node.children.flatMap(startersOf);
-  return throughStages(stagesIn(node).stages).candidates.map(({ section }) => section);
+  return successors([rangeFrom(stagesIn(node).stages, 0)]).candidates.map(({ section }) => section);
 }
 
-const candidatesOf = memoized((stage: Node[]): Candidate[] =>
+/** All sections that one stage can follow get the very same list for it. */
+export const candidatesOf = memoized((stage: Node[]): Candidate[] =>
   stage.flatMap((via) => startersOf(via).map((section) => ({ section, via }))),
 );
 
-const requiredIn = memoized((stage: Node[]): Node | undefined => stage.find((node) => !mayBeAbsent(node)));
+export const requiredIn = memoized((stage: Node[]): Node | undefined => stage.find((node) => !mayBeAbsent(node)));
 
-function successors(stages: Candidate[][], required: Node | undefined): StagedSuccessors {
+/** For each stage, the first from there on that is required, or else the last. */
+const lastReached = memoized((stages: Node[][]): number[] => {
+  const lasts = stages.map(() => stages.length - 1);
+  for (let index = stages.length - 2; index >= 0; index--)
+    lasts[index] = requiredIn(stages[index]!) ? index : lasts[index + 1]!;
+  return lasts;
+});
+
+function rangeFrom(stages: Node[][], first: number): StageRange {
+  return { stages, first, last: lastReached(stages)[first] ?? first - 1 };
+}
+
+export const stagesOfRange = ({ stages, first, last }: StageRange): Node[][] => stages.slice(first, last + 1);
+
+const requiredAtEnd = ({ stages, first, last }: StageRange): Node | undefined =>
+  last < first ? undefined : requiredIn(stages[last]!);
+
+function successors(ranges: StageRange[], required?: Node): StagedSuccessors {
   return {
-    stages,
+    ranges,
     required,
     get candidates() {
-      return stages.flat();
+      return ranges.flatMap(stagesOfRange).flatMap(candidatesOf);
     },
   };
 }
 
-function throughStages(stages: Node[][], first: number = 0): StagedSuccessors {
-  let last = first;
-  while (last < stages.length && !requiredIn(stages[last]!)) last++;
-  return successors(stages.slice(first, last + 1).map(candidatesOf), stages[last] && requiredIn(stages[last]!));
-}
-
 /** What may follow a record of `after`, or with none what may start the file. */
 export function successorsOf(root: Group, after: Section | undefined): StagedSuccessors {
-  if (!after) return throughStages(stagesIn(root).stages);
-  const stages: Candidate[][] = [];
-  for (let node: Node = after; node.parent; node = node.parent) {
-    if (repeats(node)) stages.push(candidatesOf(streamOf(node)));
-    if (node.parent.model.choice) continue;
-    const siblings = stagesIn(node.parent);
-    const later = throughStages(siblings.stages, siblings.positions.get(node)! + 1);
-    stages.push(...later.stages);
-    if (later.required) return successors(stages, later.required);
+  if (!after) {
+    const start = rangeFrom(stagesIn(root).stages, 0);
+    return successors([start], requiredAtEnd(start));
   }
-  return successors(stages, undefined);
+  const ranges: StageRange[] = [];
+  for (let node: Node = after; node.parent; node = node.parent) {
+    if (repeats(node)) ranges.push({ stages: [streamOf(node)], first: 0, last: 0 });
+    if (node.parent.model.choice) continue;
+    const { stages, positions } = stagesIn(node.parent);
+    ranges.push(rangeFrom(stages, positions.get(node)! + 1));
+    const required = requiredAtEnd(ranges.at(-1)!);
+    if (required) return successors(ranges, required);
+  }
+  return successors(ranges);
 }
 
 /** Whether nothing in the record itself tells that it is this section. */
@@ -102,9 +123,10 @@ export function takesTheRest(layout: Layout, section: Section): boolean {
 /** Whether the next line can only be one more of a record of several lines, which nothing but its place tells. */
 export function continuesRecord(layout: Layout, after: Section | undefined): boolean {
   if (!after || repeats(after) || layout.format.hasKeys) return false;
-  const { required, candidates } = successorsOf(layout.root, after);
-  if (required?.kind !== 'section' || candidates.length > 1 || !goesByOrder(layout, required)) return false;
-  return repeats(unitOf(after)) && unitOf(required) === unitOf(after);
+  const next = successorsOf(layout.root, after);
+  const { required } = next;
+  if (required?.kind !== 'section' || !goesByOrder(layout, required)) return false;
+  return repeats(unitOf(after)) && unitOf(required) === unitOf(after) && next.candidates.length <= 1;
 }
 
 /** The parts of the file, with groups that occur exactly once opened up. */
@@ -136,10 +158,10 @@ export function heldBackCount(layout: Layout): number {
 export function isLastLeading(section: Section): boolean {
   const group = dispatcherOf(section);
   if (group.kind === 'section') return false;
-  return !leadingOf(group)
-    .flatMap(sectionsIn)
-    .some((other) => {
-      if (other.index <= section.index) return false;
-      return !(lineage(section).find((item) => holds(item, other)) as Group).model.choice;
-    });
+  const leading = leadingSections(group);
+  for (let place = leading.length - 1; place >= 0 && leading[place]!.index > section.index; place--)
+    if (!(lineage(section).find((item) => holds(item, leading[place]!)) as Group).model.choice) return false;
+  return true;
 }
+
+const leadingSections = memoized((group: Group): Section[] => leadingOf(group).flatMap(sectionsIn));

@@ -46,6 +46,18 @@ function sections(count) {
   return { template: template(from, to), input: `0,1\n${count - 1},2\n`, output: '1\n2\n' };
 }
 
+/** Half of them are headers, and half trailers. */
+function optional(count) {
+  const some = (mark) =>
+    many(
+      count / 2,
+      (index) => `<section code="${mark}${index}" min="0"><field identifier="${mark}${index}"/></section>`,
+    );
+  const from = some('h') + detail('row', `<field identifier="r"/>${number('A')}`) + some('t');
+  const to = '<section code="out" each="row"><field code="A"/></section>';
+  return { template: template(from, to), input: `h0\nh${count / 2 - 1}\nr,1\nt${count / 2 - 1}\n`, output: '1\n' };
+}
+
 function repetitions(count) {
   const to = '<section code="out" each="row|A"><field code="A"/><field formula="RECORD(SUM(A))"/></section>';
   return {
@@ -66,6 +78,7 @@ export const SHAPES = [
   { name: 'totals', size: 2000, make: totals },
   { name: 'positions', size: 2000, make: positions },
   { name: 'sections', size: 500, make: sections },
+  { name: 'optional', size: 500, make: optional },
   { name: 'repetitions', size: 9000, make: repetitions },
   { name: 'quotes', size: 750_000, make: quotes },
 ];

@@ -5,12 +5,16 @@ import type { Layout, Node, Section } from '../../language/layout/layout';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import {
+  candidatesOf,
   conditionsOf,
   continuesRecord,
   goesByOrder,
+  requiredIn,
+  stagesOfRange,
   successorsOf,
   takesTheRest,
   type Candidate,
+  type StageRange,
   type Successors,
 } from '../grammar';
 import { originOf } from '../plan/planner';
@@ -26,6 +30,10 @@ import { latestPosition } from './registers';
 
 /** The tests of more sections than this are one subroutine, or the program would grow with the square of their number. */
 const MOST_INLINED = 16;
+
+const MARKINGS = ['marked', 'unmarked'] as const;
+type Marking = (typeof MARKINGS)[number];
+type SharedRange = StageRange & { marking: Marking };
 
 const ANY_LEVEL = 2 ** 30;
 
@@ -127,18 +135,25 @@ export function emitAdvance(context: CodegenContext, after: Section | undefined)
   const { reader, plan } = instance;
   const layout = plan.input;
   const successors = successorsOf(layout.root, after);
-  const { stages, required } = successors;
-  const turns = stages.map((stage) => context.once(stage, () => byMarks(layout, stage)));
-  const inTurn = [...turns.map(({ marked }) => marked), ...turns.map(({ unmarked }) => unmarked)].filter(
-    (candidates) => candidates.length > 0,
-  );
+  const { ranges, required } = successors;
+  const inTurn = MARKINGS.flatMap((marking) =>
+    ranges.flatMap((range): (Candidate[] | SharedRange)[] =>
+      range.last - range.first >= MOST_INLINED
+        ? [{ ...range, marking }]
+        : stagesOfRange(range).map((stage) => markedIn(context, stage)[marking]),
+    ),
+  ).filter((turn) => !Array.isArray(turn) || turn.length > 0);
+  const likeliest = Array.isArray(inTurn[0]) ? inTurn[0][0] : undefined;
   const again = code.mark();
   context.waits.push(again);
-  if (after && isIdleLoop(context, after, inTurn[0]?.[0])) reader.emitPassOver(code, after);
+  if (after && isIdleLoop(context, after, likeliest)) reader.emitPassOver(code, after);
   code.block((known) => {
     code.block((atEnd) => {
       emitNextRecord(context, after, again, atEnd);
-      for (const candidates of inTurn) emitCandidates(context, candidates, after, known);
+      for (const turn of inTurn) {
+        if (Array.isArray(turn)) emitCandidates(context, turn, after, known);
+        else emitSharedRange(context, turn, known);
+      }
       emitMisfit(context, after, successors, { again, known });
     });
     if (required) emitFault(context, structureSite(context, required), () => missingAtEnd(instance, required, after));
@@ -147,11 +162,16 @@ export function emitAdvance(context: CodegenContext, after: Section | undefined)
 }
 
 /** Sections that a record's marks tell are tried before those that only its place does. */
-function byMarks(layout: Layout, stage: Candidate[]): Record<'marked' | 'unmarked', Candidate[]> {
+function byMarks(layout: Layout, stage: Candidate[]): Record<Marking, Candidate[]> {
   return {
     marked: stage.filter(({ section }) => !goesByOrder(layout, section)),
     unmarked: stage.filter(({ section }) => goesByOrder(layout, section)),
   };
+}
+
+function markedIn(context: CodegenContext, stage: Node[]): Record<Marking, Candidate[]> {
+  const candidates = candidatesOf(stage);
+  return context.once(candidates, () => byMarks(context.instance.plan.input, candidates));
 }
 
 /** What may follow a record of `after`, in the order in which it is tried. */
@@ -175,6 +195,33 @@ function emitCandidates(
       for (const candidate of candidates) emitCandidate(context, candidate, undefined, found);
       code.setCount(kindSlot(context), none);
     }),
+  );
+  code.jumpUnlessBetween(known, kindSlot(context), none);
+}
+
+/** The tests of all the stages of a group are one subroutine, which can be entered at any of them. */
+function emitSharedRange(context: CodegenContext, { stages, first, marking }: SharedRange, known: Label): void {
+  const { code, instance } = context;
+  const none = instance.plan.input.sections.length;
+  const emitStages = (which: Marking): Label[] => {
+    const [after, found] = [new Label(), new Label()];
+    code.jump(after);
+    const entries = stages.map((stage, index) => {
+      const entry = code.mark();
+      for (const candidate of markedIn(context, stage)[which]) emitCandidate(context, candidate, undefined, found);
+      if (requiredIn(stage) || index === stages.length - 1) {
+        code.setCount(kindSlot(context), none);
+        code.jump(found);
+      }
+      return entry;
+    });
+    code.mark(found);
+    code.return();
+    code.mark(after);
+    return entries;
+  };
+  code.call(
+    context.once(stages, () => ({ marked: emitStages('marked'), unmarked: emitStages('unmarked') }))[marking][first]!,
   );
   code.jumpUnlessBetween(known, kindSlot(context), none);
 }

@@ -36,3 +36,27 @@ test.each([
   const error = await convert(framed, lines(file)).catch((thrown) => thrown);
   expect(error.diagnostics.map((each) => [each.code, each.place.line])).toEqual([[code, 3]]);
 });
+
+const optional = (mark) => twenty((index) => marked(`${mark}${index}?`));
+const OPTIONAL = mapping(
+  group('g*', marked('H'), ...optional('a'), marked('M', 'Id'), ...optional('b'), section('note?', 'Kind', 'Text')),
+  group('o each="g"', row('t', 'Id', 'COUNT(a19)', 'COUNT(b0)', 'Text')),
+);
+
+answers([
+  [
+    'optional ones, of which any may be there',
+    OPTIONAL,
+    'H a0 a19 M,1 b0 b19 H M,2 H a7 M,3 b3',
+    '1,1,1, 2,0,0, 3,0,0,',
+  ],
+  ['one with no mark is tried after the next group', OPTIONAL, 'H M,1 H M,2 x,y', '1,0,0, 2,0,0,y'],
+]);
+
+test.each([
+  ['one that is required cannot be passed over', 'H a0 b0'],
+  ['optional ones keep their order', 'H a1 a0 M,1'],
+])('%s', async (_, file) => {
+  const error = await convert(OPTIONAL, lines(file)).catch((thrown) => thrown);
+  expect(error.diagnostics.map(({ place }) => place.line)).toEqual([3]);
+});
