@@ -4,6 +4,7 @@ import { refuseWarnings } from '../../node/failures';
 import { fileEndpointsOfEach } from '../../node/file-endpoints';
 import type { Template } from '../../node/load/template';
 import { runPaths, type NameFlags } from '../../node/output/file-names';
+import { misleadingNames } from '../../node/output/misleading-names';
 import type { CommandContext } from './define-command';
 import { inputPaths, runEach, type Runner } from './each-input';
 import type { ExitCode } from './exit-codes';
@@ -13,6 +14,7 @@ import {
   loadOptions,
   parseCount,
   runSettings,
+  under,
   valueOptions,
   type InputFlags,
   type LoadFlags,
@@ -21,7 +23,7 @@ import { conversionSummary } from './summary';
 
 export type ConversionFlags = LoadFlags & InputFlags & NameFlags & { maxRejects?: number };
 
-export const conversionOptions = (): Option[] => [
+const outputOptions = (): Option[] => [
   new Option('-o, --output <file>', 'write here, not to standard output; CODE=FILE for each of several outputs')
     .argParser(collect)
     .conflicts(['outDir', 'name']),
@@ -30,6 +32,10 @@ export const conversionOptions = (): Option[] => [
   new Option('--rejects <file>', 'set bad records aside in this file, and go on'),
   new Option('--max-rejects <n>', 'fail if more records than this are rejected').argParser(parseCount),
   new Option('--report <file>', 'write a receipt in JSON: digests, counts, amounts and controls'),
+];
+
+export const conversionOptions = (): Option[] => [
+  ...under('Output', outputOptions()),
   ...valueOptions(),
   ...inputOptions(),
   ...loadOptions(),
@@ -50,6 +56,9 @@ export function convertInputs(
     ...runPaths(template.contents.plan, input, flags, settings.now),
     inputs: flags.input,
   }));
+  const doubts = misleadingNames(template.contents.plan, paths[0]!.outputs!);
+  messages.diagnostics(doubts);
+  if (flags.strict) refuseWarnings(doubts, 'template');
   const endpoints = fileEndpointsOfEach(template, paths);
   return runEach(context, { template, inputs, endpoints, settings, runner, summarise: conversionSummary });
 }

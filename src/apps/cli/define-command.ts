@@ -78,6 +78,8 @@ export function defineCommand<Flags>(definition: CommandDefinition<Flags>): Comm
   for (const [operand, meaning] of Object.entries(definition.operands)) command.argument(operand, meaning);
   for (const option of definition.options) command.addOption(option);
   return command
+    .optionsGroup('Messages:')
+    .helpOption('-h, --help', 'show this help')
     .option('--json', 'give messages as JSON, one object a line')
     .addOption(new Option('-q, --quiet', 'show only errors and warnings').conflicts('verbose'))
     .option('-v, --verbose', 'show more of what was done')

@@ -8,6 +8,7 @@ import { docCommand } from './commands/doc';
 import { explainCommand } from './commands/explain';
 import { importCommand } from './commands/import';
 import { initCommand } from './commands/init';
+import { listCommand } from './commands/list';
 import { maskCommand } from './commands/mask';
 import { readCommand } from './commands/read';
 import { sampleCommand } from './commands/sample';
@@ -20,29 +21,23 @@ import { writeCommand } from './commands/write';
 import { runProgram } from './program';
 
 /** In the order of the help. */
-const COMMANDS: (() => Command)[] = [
-  // Converting
-  convertCommand,
-  checkCommand,
-  readCommand,
-  writeCommand,
-  // Setting up a partner
-  designCommand,
-  initCommand,
-  importCommand,
-  docCommand,
-  sampleCommand,
-  maskCommand,
-  typesCommand,
-  // Changing a template safely
-  testCommand,
-  compareCommand,
-  diffCommand,
-  explainCommand,
-  // Running unattended
-  serveCommand,
-  templatesCommand,
-  workerCommand,
-];
+const COMMANDS: Record<string, (() => Command)[]> = {
+  'Convert and check files:': [convertCommand, checkCommand, listCommand, readCommand, writeCommand],
+  'Set up a partner:': [
+    designCommand,
+    initCommand,
+    importCommand,
+    docCommand,
+    sampleCommand,
+    maskCommand,
+    typesCommand,
+  ],
+  'Change a template safely:': [testCommand, compareCommand, diffCommand, explainCommand],
+  'Run unattended:': [serveCommand, templatesCommand, workerCommand],
+};
 
-void runProgram(COMMANDS);
+void runProgram(
+  Object.entries(COMMANDS).flatMap(([heading, commands]) =>
+    commands.map((create) => () => create().helpGroup(heading)),
+  ),
+);

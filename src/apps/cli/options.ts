@@ -49,27 +49,34 @@ function collectPairs<Value>(parse: (text: string) => Value) {
   };
 }
 
+/** Puts options under a heading of the help. */
+export function under(heading: string, options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(`${heading}:`));
+}
+
 export const pluginOption = (): Option =>
   new Option('--plugin <file>', 'run this module for its custom types and functions (repeatable)').argParser(collect);
 
 export const queueOption = (meaning: string): Option =>
   new Option('--queue <url>', `${meaning}: redis://HOST:PORT, or env:NAME`);
 
-export const loadOptions = (): Option[] => [
-  new Option('--templates <dir>', 'look for templates and layouts here first (repeatable)').argParser(collect),
-  new Option('--limit <name=n>', 'change a limit, such as recordLength (repeatable)').argParser(
-    collectPairs(parseCount),
-  ),
-  pluginOption(),
-];
+export const loadOptions = (): Option[] =>
+  under('Templates', [
+    new Option('--templates <dir>', 'look for templates and layouts here first (repeatable)').argParser(collect),
+    new Option('--limit <name=n>', 'change a limit, such as recordLength (repeatable)').argParser(
+      collectPairs(parseCount),
+    ),
+    pluginOption(),
+  ]);
 
-export const valueOptions = (): Option[] => [
-  new Option('-p, --param <code=value>', 'set a parameter of the template (repeatable)').argParser(
-    collectPairs(String),
-  ),
-  new Option('--now <time>', 'fix the clock, as 2026-01-31T18:30:00 (default: the time now)'),
-  new Option('--zone <name>', "the clock's zone, as Europe/Berlin (default: the template's, or UTC)"),
-];
+export const valueOptions = (): Option[] =>
+  under('Values', [
+    new Option('-p, --param <code=value>', 'set a parameter of the template (repeatable)').argParser(
+      collectPairs(String),
+    ),
+    new Option('--now <time>', 'fix the clock, as 2026-01-31T18:30:00 (default: the time now)'),
+    new Option('--zone <name>', "the clock's zone, as Europe/Berlin (default: the template's, or UTC)"),
+  ]);
 
 export const strictOption = (): Option =>
   new Option('--strict', 'fail on any warning that the template does not allow');
@@ -77,16 +84,17 @@ export const strictOption = (): Option =>
 export const furtherInputOption = (): Option =>
   new Option('--input <code=file>', 'a further input of a join (repeatable)').argParser(collectPairs(String));
 
-export const inputOptions = (): Option[] => [
-  furtherInputOption(),
-  strictOption(),
-  new Option('--threads <n>', 'the most threads to use (default: one a core, for a large file)').argParser(
-    parsePositiveCount,
-  ),
-  new Option('--sha256 <hex>', 'the digest that the input must have'),
-  new Option('--expect-size <bytes>', 'the size that the input must have').argParser(parseCount),
-  new Option('--expect-records <n>', 'the number of records that the input must have').argParser(parseCount),
-];
+export const inputOptions = (): Option[] =>
+  under('Input and checks', [
+    furtherInputOption(),
+    strictOption(),
+    new Option('--threads <n>', 'the most threads to use (default: one a core, for a large file)').argParser(
+      parsePositiveCount,
+    ),
+    new Option('--sha256 <hex>', 'the digest that the input must have'),
+    new Option('--expect-size <bytes>', 'the size that the input must have').argParser(parseCount),
+    new Option('--expect-records <n>', 'the number of records that the input must have').argParser(parseCount),
+  ]);
 
 export function loadSettings(flags: LoadFlags): LoadOptions {
   return { templates: flags.templates, limits: flags.limit, ...flags.custom };

@@ -43,6 +43,8 @@ export async function runProgram(commands: (() => Command)[]): Promise<void> {
       throw new CommanderError(EXIT.done, 'commander.version', '');
     })
     .enablePositionalOptions()
+    .commandsGroup('Help:')
+    .helpCommand('help [command]', 'show the options of a command')
     .addHelpText('after', EPILOGUE);
   for (const create of commands) program.addCommand(create());
   try {

@@ -12,6 +12,7 @@ import { resolveLimits } from '../check-options';
 import { ifPossible, wrongCall, asWrongCall } from '../failures';
 import type { LoadOptions } from '../options';
 import { LOAD_OPTIONS, withOptionWarnings } from '../unknown-options';
+import { suggestByTitle, suggestMappings } from './at-hand';
 import { DiskFiles, readWithin } from './disk-files';
 import { areUsed, toExtensions } from './extensions';
 import { candidates, isFile, searchPath, suggestFile } from './search-path';
@@ -22,7 +23,7 @@ export function findTemplate(name: string, folders: readonly string[]): string {
   if (isFile(name) || ifPossible(() => statSync(name).isFIFO())) return name;
   const path = candidates(name, folders).find(isFile);
   if (path !== undefined) return path;
-  const hint = suggestFile(basename(name), [dirname(name), ...folders]);
+  const hint = suggestByTitle(name, folders) ?? suggestFile(basename(name), [dirname(name), ...folders]);
   throw wrongCall(
     'missing-template',
     `there is no template or layout ${quoted(name)}, here or on the search path`,
@@ -76,7 +77,9 @@ export function resolveTemplate(source: TemplateSource, options: LoadOptions): T
     };
     return openTemplate(source, { ...options, transform });
   }
-  const hint = 'use it with check, read or write, or name it in a template: <input layout="..."/>';
+  const hint =
+    suggestMappings(name, [dirname(name), ...searchPath(options.templates)]) ??
+    'use it with check, read or write, or name it in a template: <input layout="..."/>';
   throw wrongCall('not-a-template', `${name} is a layout, which has no output`, hint);
 }
 

@@ -155,6 +155,42 @@ function targetsIn(plan: Plan): Map<Field, string[]> {
   return targets;
 }
 
+function headingOf({ layout, index }: OutputPlan, all: OutputPlan[]): string {
+  return all.length > 1 ? `Output ${layout.model.code ?? index + 1}` : 'Output';
+}
+
+function summaryRow(role: string, anchor: string, { sections, model, format, side }: Layout): DocumentPhrase[][] {
+  const shown = sections.filter((section) => !isOmitted(section));
+  const links = shown.map((section) => ({ text: section.code, anchor: `${anchor}-${section.index + 1}` }));
+  const controls = shown.flatMap(({ fields }) => fields).filter((field) => field.model.control !== undefined);
+  return [
+    [[{ text: role, anchor }]],
+    [[model.name ? `${model.name} (${format.title})` : format.title]],
+    [listOf(links)],
+    controls.length > 0 ? [[`${controls.length} ${side === 'input' ? 'verified' : 'computed'}`]] : [],
+  ];
+}
+
+/** What a reader wants first: which files these are, and what must be given. */
+function summaryParts({ input, reading, outputs, model }: Plan): DocumentPart[] {
+  const needed = model.parameters.filter((each) => each.default === undefined).map((each) => code(each.code));
+  const rows = [
+    summaryRow(outputs.length > 0 ? 'Input' : 'File', 'input', input),
+    ...reading.joins.map(({ code: name, side }, index) =>
+      summaryRow(`Input ${name}`, `input${index + 2}`, side.layout),
+    ),
+    ...outputs.map((output) => summaryRow(headingOf(output, outputs), `output${output.index + 1}`, output.layout)),
+  ];
+  return [
+    { kind: 'heading', level: 2, text: 'Summary', anchor: 'summary' },
+    ...prose(model.remarks),
+    table(['Part', 'Kind', 'Records', 'Controls'], rows),
+    ...present<DocumentPart>([
+      needed.length > 0 && { kind: 'paragraph', phrase: ['Each run must be given ', ...listOf(needed), '.'] },
+    ]),
+  ];
+}
+
 export function describePlan(plan: Plan): DocumentPart[] {
   const { model, outputs } = plan;
   const targets = targetsIn(plan);
@@ -166,7 +202,7 @@ export function describePlan(plan: Plan): DocumentPart[] {
     targets,
   });
   return [
-    ...prose(model.remarks),
+    ...summaryParts(plan),
     ...chapterParts(outputs.length > 0 ? 'Input' : 'File', chapter(plan.input, 'input')),
     ...plan.reading.joins.flatMap(({ code: name, side }, index) =>
       chapterParts(`Input ${name}`, {
@@ -174,11 +210,9 @@ export function describePlan(plan: Plan): DocumentPart[] {
         plan: { ...plan, input: side.layout, reading: side },
       }),
     ),
-    ...outputs.flatMap((output) => {
-      const { layout, index } = output;
-      const heading = outputs.length > 1 ? `Output ${layout.model.code ?? index + 1}` : 'Output';
-      return chapterParts(heading, chapter(layout, `output${index + 1}`, output));
-    }),
+    ...outputs.flatMap((output) =>
+      chapterParts(headingOf(output, outputs), chapter(output.layout, `output${output.index + 1}`, output)),
+    ),
     ...parameterParts(model.parameters),
     ...model.lookups.flatMap(lookupParts),
   ];

@@ -3,6 +3,7 @@ import type { Block, Field, Layout, Member, Section } from '../../language/layou
 import { hasNesting, pathWithin, showFullPath, showPath } from '../../language/layout/paths';
 import { fieldsReadBy } from '../../engine/trace/sources';
 import type { OutputPlan, Plan } from '../../engine/plan/plan-types';
+import { homeOf } from '../../engine/plan/tree';
 import { code, listOf, present, prose, table, type DocumentPart, type DocumentPhrase } from './document';
 import { contentOf, repetitionOf, rulesOf, storageOf } from './field-facts';
 import { placeMembers, rulerOf, widthOf, type PlacedField } from './places';
@@ -97,10 +98,16 @@ function lengthOf({ variable, extent, model, blocks }: Section, { format }: Layo
     .join(' ');
 }
 
+/** A layout's derived field that this mapping neither writes nor computes. */
+function isIdle(member: Member, { output }: Chapter): boolean {
+  if (!output || member.kind !== 'field' || member.derived === undefined) return false;
+  return !output.steps.get(homeOf(member))?.some((step) => step.kind === 'cell' && step.cell.field === member);
+}
+
 export function recordParts(section: Section, occurrence: DocumentPhrase, chapter: Chapter): DocumentPart[] {
   const { layout, anchor } = chapter;
   const { name, remarks } = section.model;
-  const placed = placeMembers(section.members);
+  const placed = placeMembers(section.members).filter(({ member }) => !isIdle(member, chapter));
   const isFixed = layout.format.hasPositions;
   const [position, size] = isFixed ? ['Position', 'Size'] : ['Column', 'Max. size'];
   return [

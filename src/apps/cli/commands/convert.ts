@@ -8,12 +8,12 @@ import { defineCommand, type CommandContext } from '../define-command';
 import type { Runner } from '../each-input';
 import type { ExitCode } from '../exit-codes';
 import type { LogFlags } from '../logged-conversion';
-import { collect, loadSettings, parsePositiveCount, queueOption } from '../options';
+import { collect, loadSettings, parsePositiveCount, queueOption, under } from '../options';
 import type { QueueFlags } from '../queued-conversion';
 
 type ConvertFlags = ConversionFlags & LogFlags & QueueFlags & { state?: string };
 
-const unattendedOptions = (): Option[] => [
+const pgpOptions = (): Option[] => [
   new Option('--decrypt <key>', 'decrypt the input with this OpenPGP private key: a file, or env:NAME').argParser(
     collect,
   ),
@@ -22,6 +22,9 @@ const unattendedOptions = (): Option[] => [
   new Option('--sign <key>', 'sign the outputs with this private key').argParser(collect),
   new Option('--passphrase <file>', 'where the passphrase of the private keys is: a file, or env:NAME'),
   new Option('--armor', 'write OpenPGP as text'),
+];
+
+const unattendedOptions = (): Option[] => [
   new Option('--state <dir>', "keep the template's counters in this folder"),
   new Option('--log <file>', 'append a line of JSON for each input to this rotated log'),
   new Option('--log-values', 'let field values into the log'),
@@ -68,7 +71,11 @@ export function convertCommand(): Command {
       '<template>': 'a path, or a name on the search path',
       '[input...]': 'the files to convert (default: standard input); .gz is unpacked',
     },
-    options: [...conversionOptions(), ...unattendedOptions()],
+    options: [
+      ...conversionOptions(),
+      ...under('OpenPGP', pgpOptions()),
+      ...under('Unattended runs', unattendedOptions()),
+    ],
     examples: [
       'convert acme.xml orders.txt -o orders.csv',
       'convert acme.xml --param RunDate=2026-01-31 < orders.txt > orders.csv',

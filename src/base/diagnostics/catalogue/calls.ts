@@ -41,5 +41,6 @@ export const ERRORS = {
 
 export const WARNINGS = {
   'incomplete-output': 'A run failed after part of its output had gone to a stream.',
+  'misleading-name': 'The name of an output ends as that of another format does.',
   'unknown-option': 'A function of the library was given an option that it does not have.',
 };
