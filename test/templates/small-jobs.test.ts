@@ -44,9 +44,9 @@ describe('layouts in code', () => {
   const inBytes = defineLayout({ widths: 'bytes', fields });
 
   test.each([
-    ['12\n4567\nabcdefg\n', ['12\n45', 'abcde'], ['control-character']],
-    ['é\r\n567\r\nabcdefg', ['é\r\n5', 'abcde'], ['control-character']],
-    [`${'abcdefg\n'.repeat(9000)}12\n4567\n`, [...Array(9000).fill('abcde'), '12\n45'], ['control-character']],
+    ['12\n4567\nabcdefg\n', ['12\n45', 'abcde'], ['line-end-in-record']],
+    ['é\r\n567\r\nabcdefg', ['é\r\n5', 'abcde'], ['line-end-in-record']],
+    [`${'abcdefg\n'.repeat(9000)}12\n4567\n`, [...Array(9000).fill('abcde'), '12\n45'], ['line-end-in-record']],
     ['12\n4567\nabc\n', ['12', '4567', 'abc'], []],
     ['abc\nde\n', ['abc', 'de'], []],
   ])('a record that is measured in bytes may hold a line end: %#', async (text, values, warnings) => {

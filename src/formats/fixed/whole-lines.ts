@@ -42,7 +42,7 @@ export function joiningShortLines(cut: Cutter, syntax: RecordSyntax, length: num
     for (let at = from; at < end; at += lineEndAt(syntax, bytes, at) || 1)
       if (lineEndAt(syntax, bytes, at) > 0) lines++;
     const message = `${lines} short lines have the ${length} bytes of one record, so they are read as one that holds a line end`;
-    const doubt = new Fault('control-character', message, { hint: 'if each is a record, fill it up with spaces' });
+    const doubt = new Fault('line-end-in-record', message, { hint: 'if each is a record, fill it up with spaces' });
     return { kind: 'record', start: from, end, next: afterLine(syntax, input, end)!, lines, doubt };
   };
 }

@@ -79,7 +79,7 @@ describe('storage', () => {
     const result = await imported('01 R. 05 K PIC G(2) DISPLAY-1. 05 N PIC 9 COMP-3.');
     expect([placesOf(result), result.notes.map(({ code }) => code)]).toEqual([
       ['- 1+4', 'N 5+1'],
-      expect.arrayContaining(['unknown-type']),
+      expect.arrayContaining(['graphic-text']),
     ]);
   });
 });

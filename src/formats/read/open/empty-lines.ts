@@ -115,9 +115,10 @@ export function examineEmptyLines({ layout, dialect, limits, input, position }: 
   const blanks = keeping.map((place) => place.filter((line) => line.length === 0).length).filter(Boolean);
   const count = blanks.reduce((sum, each) => sum + each, 0);
   const areEmpty = cuts.every(({ kind, start, end }) => kind !== 'blank' || start === end);
+  const narrowest = Math.min(...group.children.map((child) => (child as Section).extent));
+  const areFull = cuts.every(({ kind, start, end }) => kind !== 'blank' || end - start >= narrowest);
   const isSpaced = count > 0 && all.every((line, index) => line.length === 0 || !all[index + 1]?.length);
-  const isHabit =
-    count >= Math.max(areEmpty ? 3 : 2, keeping[0]!.length / 20) && blanks.length <= Math.max(1, size - 2);
+  const isHabit = count >= Math.max(areFull ? 2 : 3, keeping[0]!.length / 20) && blanks.length <= Math.max(1, size - 2);
   // Other repeating records stand among these, so the count of lines says nothing.
   const isAlone = layout.sections.every((section) => group.children.includes(section) || !section.detail);
   const found: BlankLines = { first, usual: learnTraits(lines, size), otherwise: isHabit ? 'kept' : 'skipped' };

@@ -105,7 +105,7 @@ function settleGraphic(context: ImportContext, items: CopybookItem[]): boolean {
     return true;
   }
   context.warn(
-    'unknown-type',
+    'graphic-text',
     `these are passed over, since ${known?.name ?? 'EBCDIC'} has no double-byte text: ${names}`,
     place,
     hint,
