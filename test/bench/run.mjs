@@ -12,6 +12,7 @@ const BENCHMARKS = [
   'queue',
   'joins',
   'trees',
+  'segments',
 ];
 const name = BENCHMARKS.includes(process.argv[2]) ? process.argv.splice(2, 1)[0] : BENCHMARKS[0];
 await import(`./${name}.mjs`);

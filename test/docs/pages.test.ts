@@ -14,6 +14,7 @@ test.each([
   ['docs/rejects.md', '.'],
   ['docs/xml.md', '.'],
   ['docs/json.md', '.'],
+  ['docs/tagged.md', '.'],
 ])('the commands of %s print what it shows', (page, start) => {
   const folder = folderWith();
   for (const name of ['examples', 'templates']) cpSync(name, folder.path(name), { recursive: true });

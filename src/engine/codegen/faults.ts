@@ -119,7 +119,7 @@ export function describe(
     delete diagnostic.place.column;
   }
   if (shown) diagnostic.excerpt = { text: shown.text, span };
-  if (isCurrent && hasRecord) diagnostic.record = slots.count(reader.number);
+  if (hasRecord && (isCurrent || shown?.number)) diagnostic.record = shown?.number ?? slots.count(reader.number);
   return site.isReading && severity === 'error'
     ? diagnosed(instance, diagnostic, hasRecord ? sourceRecord.record : undefined)
     : diagnostic;

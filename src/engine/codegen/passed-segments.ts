@@ -3,6 +3,16 @@
 import type { Group, Node, Section } from '../../language/layout/layout';
 import { startersOf } from '../grammar';
 import { holds, lineage, pathFrom, repeats } from '../plan/tree';
+import type { CodegenContext } from './context';
+import { latestPosition } from './registers';
+
+/** Skips a record that fits no section. A segment keeps its place among the records, since trailers count it. */
+export function emitSkipUnknown({ code, instance }: CodegenContext): void {
+  instance.reader.emitSkip(code);
+  if (!instance.plan.input.format.hasSegments) return;
+  code.addCount(instance.reader.physicalNumber);
+  code.copy(latestPosition(instance, instance.plan.reading), instance.reader.physicalNumber);
+}
 
 /** `skipper` is the group that says to skip, or the root; it holds `after`. */
 export function mayBePassed(section: Section, after: Section | undefined, skipper: Group): boolean {

@@ -25,8 +25,7 @@ import { emitTest } from './formulas';
 import { liveFrame } from './input-record';
 import type { CodegenContext } from './context';
 import { missingAtEnd, misplaced, unknownRecord } from './structure-faults';
-import { mayBePassed } from './passed-segments';
-import { latestPosition } from './registers';
+import { emitSkipUnknown, mayBePassed } from './passed-segments';
 
 /** The tests of more sections than this are one subroutine, or the program would grow with the square of their number. */
 const MOST_INLINED = 16;
@@ -276,8 +275,7 @@ function emitMisfit(
       });
       // A record beyond the `max` of a section with no marks is not of an unknown kind.
       if (successors.candidates.some(({ section }) => goesByOrder(instance.plan.input, section))) code.jump(misplaced);
-      instance.reader.emitSkip(code, hasSegments);
-      if (hasSegments) code.copy(latestPosition(instance, instance.plan.reading), instance.reader.physicalNumber);
+      emitSkipUnknown(context);
       code.jump(again);
     });
   }

@@ -26,6 +26,7 @@ import { homeOf, pathFrom, repeats } from '../plan/tree';
 import { deferredIn, type Deferred, type Lookahead } from './lookahead';
 import { NO_INDEXES, type Indexes } from './record';
 import { Routines } from './routines';
+import { emitSkipUnknown } from '../codegen/passed-segments';
 
 export interface StoredValue {
   field: Field;
@@ -138,7 +139,7 @@ export class IncrementalExecutor {
   recognise(): Candidate | undefined {
     const isHeldBack = !this.test(this, ({ code }, held) => this.reader.emitJumpIfHeldBack(code, held));
     const found = this.candidates(isHeldBack).find((each) => this.matches(each));
-    if (!found) this.routines.run(this, 'skip', undefined, ({ code }) => this.reader.emitSkip(code));
+    if (!found) this.routines.run(this, 'skip', undefined, emitSkipUnknown);
     return found && (this.current = found);
   }
 

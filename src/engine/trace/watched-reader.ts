@@ -4,6 +4,8 @@ import { CELL_END } from '../../vm/kernel/shared/read-descriptors';
 import { decodeLeniently } from '../../formats/read/charset';
 import { fedEncoding, hasBinaryFields } from '../../formats/read/dialect';
 import type { RecordView } from '../../formats/read/record-view';
+import type { Span } from '../../base/diagnostics/diagnostic';
+import { hasOwnPlaces } from '../../language/layout/held-values';
 
 export interface InputRecord {
   line: number;
@@ -16,6 +18,8 @@ export interface InputRecord {
   values?: string[];
   /** Of a record of a document: where on its line it starts. */
   column?: number;
+  /** Where fields stand in neither columns nor fixed positions: by field, its part of `text`. */
+  spans?: (Span | undefined)[];
 }
 
 /** Stands for the further bytes of a character, where positions count bytes. */
@@ -30,17 +34,21 @@ export function watchReads(instance: Instance, onAccept: (index: number | undefi
   const { reader, machine } = instance;
   const [emitNext, emitAccept] = [reader.emitNext.bind(reader), reader.emitAccept.bind(reader)];
   const isCutLate = instance.plan.input.model.newline === 'none' || instance.dialect.unbroken;
-  const rowNow = (): number | undefined => rows.get(machine.slots.count(reader.number));
+  const { hasSegments } = instance.plan.input.format;
+  // A segment that is passed over is listed too, and keeps its number.
+  const counter = hasSegments ? reader.physicalNumber : reader.number;
+  const rowNow = (): number | undefined => rows.get(machine.slots.count(counter));
   reader.emitNext = (code, after, blank) => {
     emitNext(code, after, blank);
     code.slow(() => {
       if (rowNow() !== undefined || !machine.slots.holdsBytes(reader.current.record)) return;
-      const [line, number] = [machine.slots.count(reader.line), machine.slots.count(reader.number)];
+      const [line, number] = [machine.slots.count(reader.line), machine.slots.count(counter)];
       rows.set(number, records.push({ line, number, section: undefined, ...contentOf(instance) }) - 1);
     });
   };
   const emitSkip = reader.emitSkip.bind(reader);
   reader.emitSkip = (code) => {
+    if (hasSegments && !instance.plan.reading.skips) return emitSkip(code);
     code.slow(() => {
       // In a later pass, the number of a skipped line is already that of the record after it.
       if (records[rowNow()!]?.line !== machine.slots.count(reader.line)) return;
@@ -51,7 +59,10 @@ export function watchReads(instance: Instance, onAccept: (index: number | undefi
   reader.emitAccept = (code, section, end, verify) => {
     code.slow(() => {
       onAccept((latest = rowNow()));
-      if (latest !== undefined) records[latest]!.section = section.index;
+      if (latest === undefined) return;
+      records[latest]!.section = section.index;
+      if (hasOwnPlaces(instance.plan.input))
+        records[latest]!.spans = section.fields.map((field) => reader.excerpt(reader.current.record, field).span);
     });
     emitAccept(code, section, end, verify);
     if (isCutLate) code.slow(() => void Object.assign(records[latest!] ?? {}, contentOf(instance)));
@@ -59,10 +70,11 @@ export function watchReads(instance: Instance, onAccept: (index: number | undefi
   return records;
 }
 
-function contentOf({ reader, plan, dialect }: Instance): Pick<InputRecord, 'text' | 'values' | 'column'> {
+function contentOf({ reader, plan, dialect }: Instance): Pick<InputRecord, 'text' | 'values' | 'column' | 'spans'> {
   const view = reader.current as RecordView;
   const { text, column } = reader.excerpt(view.record);
   const layout = plan.input;
+  if (hasOwnPlaces(layout)) return { text, spans: [] };
   if (layout.format.hasKeys) return { text, ...(column !== undefined && { column }) };
   const isNarrow = text.length === view.bytes.length || ASCII.test(text);
   const encoding = fedEncoding(dialect);

@@ -60,6 +60,14 @@ interface Pending {
   unwrapped?: string;
 }
 
+/** Breaking a record into lines only adds line ends. */
+function moveOverLineEnds(marks: FieldMark[], unwrapped: Uint8Array, wrapped: Uint8Array): void {
+  let at = 0;
+  const moved = Array.from(unwrapped, (byte) => (at = wrapped.indexOf(byte, at) + 1) - 1);
+  for (const mark of marks)
+    if (mark[3] > mark[2]) [mark[2], mark[3]] = [moved[mark[2]] ?? at, (moved[mark[3] - 1] ?? wrapped.length - 1) + 1];
+}
+
 /** Wraps a writer. Records are passed on when its buffer is emptied, since only then can their bytes be seen. */
 export class WatchedWriter implements Writer {
   /** Whether the record that is being emitted is really written, and not just tried. */
@@ -104,7 +112,7 @@ export class WatchedWriter implements Writer {
     };
     this.emitPending(
       code,
-      () => writer.emitRecord(code, section, body, revise && watched),
+      () => writer.emitRecord(code, section, () => this.emitRelocated(code, section, body), revise && watched),
       () => {
         const part = instance.run.parts[output.index];
         return { record: { output, part, section, ...this.origin, marks: [], notes: [] } };
@@ -158,7 +166,10 @@ export class WatchedWriter implements Writer {
   }
 
   emitEndGroup: Writer['emitEndGroup'] = (code, group) =>
-    this.output.layout.format.isTree ? this.emitPending(code, () => this.writer.emitEndGroup(code, group)) : undefined;
+    this.output.layout.format.isTree
+      ? this.emitPending(code, () => this.writer.emitEndGroup(code, group))
+      : this.writer.emitEndGroup(code, group);
+  relocation: Writer['relocation'] = (section) => this.writer.relocation(section);
   emitEndFile: Writer['emitEndFile'] = (code) => this.emitPending(code, () => this.writer.emitEndFile(code));
   emitAsWritten: Writer['emitAsWritten'] = (code, field, value) => this.writer.emitAsWritten(code, field, value);
   emitRemarks: Writer['emitRemarks'] = (code, text) =>
@@ -183,6 +194,16 @@ export class WatchedWriter implements Writer {
     return bytes;
   }
 
+  /** A format that finishes its records once their fields are written moves those, and the marks with them. */
+  private emitRelocated(code: Assembler, section: Section, body: () => void): void {
+    body();
+    code.slow(() => {
+      const relocate = this.writer.relocation(section);
+      for (const mark of relocate ? this.latest.record!.marks : [])
+        [mark[2], mark[3]] = relocate!(section.fields[mark[0]]!, mark[2], mark[3]);
+    });
+  }
+
   private get latest(): Pending {
     return this.pending.at(-1)!;
   }
@@ -197,6 +218,8 @@ export class WatchedWriter implements Writer {
   private moveMarks(marks: FieldMark[], unwrapped: string, wrapped: Uint8Array): void {
     const { continuation = '', delimiter = ',' } = this.output.layout.model;
     const { encoding, newline } = this;
+    if (this.output.layout.model.starts !== undefined)
+      return moveOverLineEnds(marks, encoding.encode(unwrapped), wrapped);
     const [start, before] = [marks[0]?.[2] ?? 0, encoding.encode(unwrapped)];
     const cuts: [at: number, shift: number][] = [];
     for (let at = 0, shift = 0; at < before.length; at++) {

@@ -16,7 +16,7 @@ import { hasLengthWords } from '../read/dialect';
 import { examineStart } from '../read/open/oddities';
 import { textBetween, type Opening } from '../read/open/opening';
 import { countLines } from '../read/open/preamble';
-import { segments } from '../segments';
+import { otherSeparators, segments } from '../segments';
 import { checkParts, hasParts, isSegments } from '../segments/checks';
 import { ComponentShape } from '../segments/component-shape';
 import { segmentFormat } from '../segments/writer';
@@ -135,6 +135,6 @@ export const delimited: Format = {
   open,
   framing,
   createShape: (stream) => new (hasParts(stream.layout.model) ? ComponentShape : DelimitedShape)(stream),
-  examinations: TEXT_EXAMINATIONS,
+  examinations: [otherSeparators, ...TEXT_EXAMINATIONS],
   createWriter: (target) => (hasParts(target.layout.model) ? segmentFormat : delimitedFormat)(target),
 };

@@ -13,7 +13,7 @@ import type { CellFormat, RecordFormat, WriterTarget } from '../write/record-for
 
 export function measuredFormat(target: WriterTarget, plain: RecordFormat): RecordFormat {
   const { layout, charset, buffer, machine, newline } = target;
-  const holders = new Map<Field, Slot>();
+  const holders = new Map<string, Slot>();
   /** Checks of the record being written, which need all of it. */
   let checks: (() => void)[] = [];
 
@@ -51,7 +51,7 @@ export function measuredFormat(target: WriterTarget, plain: RecordFormat): Recor
     return (value, given, warn) => {
       const size =
         sizedBy &&
-        heldCount(machine.slots.get(holders.get(sizedBy)!), field, sizedBy, DEFAULT_LIMITS.recordLength ** 2);
+        heldCount(machine.slots.get(holders.get(sizedBy.label)!), field, sizedBy, DEFAULT_LIMITS.recordLength ** 2);
       const fitted = size === undefined ? text.fit(given, warn) : given;
       return paddedCell(
         text.withSize(size ?? charset.measure(value === null ? (field.model.null ?? '') : fitted)),
@@ -73,9 +73,9 @@ export function measuredFormat(target: WriterTarget, plain: RecordFormat): Recor
       };
     },
     emitField(code, field, value, write) {
-      if (field.section.fields.some(({ sizedBy }) => sizedBy === field)) {
-        if (!holders.has(field)) holders.set(field, machine.slots.state());
-        code.copy(holders.get(field)!, value);
+      if (field.section.fields.some(({ sizedBy }) => sizedBy?.label === field.label)) {
+        if (!holders.has(field.label)) holders.set(field.label, machine.slots.state());
+        code.copy(holders.get(field.label)!, value);
       }
       write();
     },

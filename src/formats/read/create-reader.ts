@@ -89,10 +89,10 @@ class StreamReader implements Reader {
     );
   }
 
-  emitSkip(code: Assembler, keepsPlace = false): void {
+  emitSkip(code: Assembler): void {
     code.addCount(this.skipped);
     code.addCount(this.number, -1);
-    if (!keepsPlace) code.addCount(this.physicalNumber, -1);
+    code.addCount(this.physicalNumber, -1);
     if (this.stream.hasDoubt !== undefined) code.setCount(this.stream.hasDoubt, 0);
   }
 

@@ -9,7 +9,7 @@ import { decodeLeniently, FALLBACK_ENCODING } from './charset';
 import { otherFraming, storedInFull, textModeTransfer } from './diagnosis/binary';
 import { otherDelimiter, tabsForSpaces } from './diagnosis/delimiter';
 import { cutOff, missingTrailer, totalsLine } from './diagnosis/ending';
-import { foreignFile } from './diagnosis/foreign';
+import { foreignFile, taggedFile } from './diagnosis/foreign';
 import { headingLine, joinedFiles } from './diagnosis/heading';
 import { Mismatch, type Examination, type MismatchContext, type Cause } from './diagnosis/mismatch';
 import { byteRow, rowOf } from './diagnosis/rows';
@@ -84,6 +84,7 @@ function encodeAgain(text: string, name: string): Uint8Array | undefined {
 
 /** For records that are lines or runs of bytes. */
 export const TEXT_EXAMINATIONS: Examination[] = [
+  taggedFile,
   otherFraming,
   textModeTransfer,
   storedInFull,

@@ -10,6 +10,8 @@ import type { Excerpt } from './reader';
 import type { RecordStream } from './record-stream';
 import type { RecordView } from './record-view';
 import type { Shape } from './shape';
+import { isFoundFromStart } from '../../language/layout/held-values';
+import { HeldValues } from './field/held-values';
 
 /** Takes the place of a control character, which keeps one character for each byte. */
 const UNPRINTABLE = '.';
@@ -25,14 +27,15 @@ export function excerptOf(
   if (!slots.holdsBytes(record)) return { text: '' };
   memory.words.copyWithin(view.record >> 2, record >> 2, (record >> 2) + 4);
   const whole = shape.excerpt?.(view) ?? { text: textOf(stream, view.bytes) };
-  if (!field || field.derived !== undefined || !isAtFixedPlace(field)) return whole;
+  if (!field || field.derived !== undefined || !isFoundFromStart(field)) return whole;
   try {
     shape.split(view, field.section);
+    const base = new HeldValues(stream, shape).baseOf(view, field);
+    return shape.excerpt?.(view, field, base) ?? { ...whole, span: shape.span(view, field, base) };
   } catch (error) {
     if (error instanceof Fault) return whole;
     throw error;
   }
-  return shape.excerpt?.(view, field) ?? { ...whole, span: shape.span(view, field, 0) };
 }
 
 /** Beside binary fields each byte is one character, so that spans stay right; faults give the bytes in hex. */
@@ -41,12 +44,6 @@ export function textOf({ binary, charset }: RecordStream, bytes: Uint8Array): st
   const table = charset.encoding?.table;
   const characters = Array.from(bytes, (byte) => String.fromCharCode(table?.[byte] ?? (byte < 0x80 ? byte : 0)));
   return characters.join('').replace(/[\p{Cc}\ufffd]/gu, UNPRINTABLE);
-}
-
-function isAtFixedPlace(field: Field): boolean {
-  const { members } = field.section;
-  const before = members.slice(0, members.indexOf(field));
-  return !field.block && !before.some((member) => member.kind === 'block' && member.variable);
 }
 
 export function sourceBytesOf(

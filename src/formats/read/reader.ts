@@ -56,6 +56,8 @@ export interface Excerpt {
   span?: Span;
   line?: number;
   column?: number;
+  /** Its number in the file, where it carries that. */
+  number?: number;
   /** Where lines and columns say little: the record and the part of it, in words. */
   nameOf?(span: Span | undefined): string;
 }
@@ -97,8 +99,8 @@ export interface Reader {
 
   /** Cuts the record that follows one of `after`, or answers `SUSPEND_AND_REPEAT` until it has been fed all of it. */
   emitNext(code: Assembler, after: Section | undefined, blank: BlankLine): void;
-  /** Counts the current record as a skipped line, and no longer as a record; a segment `keepsPlace` among them. */
-  emitSkip(code: Assembler, keepsPlace?: boolean): void;
+  /** Counts the current record as a skipped line, and no longer as a record. */
+  emitSkip(code: Assembler): void;
   /**
    * May take in any number of records, for a program that has nothing to do for them. It takes only those that surely
    * have the section's identifiers, and are neither filler nor held back. Their fields cannot be decoded.

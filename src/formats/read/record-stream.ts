@@ -182,7 +182,7 @@ export class RecordStream {
     this.set(Stream.VIEW_MARK, 0);
     const head = this.charset.show(bytes.subarray(cursor, cursor + Math.min(this.buffer.pending().length, 1024)));
     const text = this.binary ? undefined : head.split(/\r\n|[\r\n]/)[offset]?.slice(0, 200);
-    return fault.with({ line: line + offset, text });
+    return fault.with({ line: line + offset, text: fault.details.text ?? text });
   }
 
   /**

@@ -15,6 +15,7 @@ import { SEND_AGAIN } from '../read/diagnosis/ending';
 import { decodeLeniently } from '../read/charset';
 import { fedEncoding } from '../read/dialect';
 import * as Separators from './separators';
+import { phrase } from '../../base/diagnostics/phrase';
 
 /** How the segments of one layout look, in the bytes that are fed. */
 export class SegmentSyntax {
@@ -71,6 +72,8 @@ export class SegmentSyntax {
     return { bounds, flaw: 0 };
   }
 }
+
+const SHOWN_LENGTH = 200;
 
 /** Thrown inside a scan that needs bytes which are not there yet. */
 const MORE = Symbol('more');
@@ -233,7 +236,13 @@ export function segmentFraming(context: FramingContext): Framing {
     try {
       if (!declaration || !scan.takeDeclaration(declaration)) scan.takeRest();
     } catch (error) {
-      throw error instanceof Fault ? error.with({ line: above }) : error;
+      if (!(error instanceof Fault)) throw error;
+      const details = { ...error.details, line: above, text: segments.show(scan.text.slice(0, SHOWN_LENGTH)) };
+      throw new Fault(
+        error.code,
+        phrase`segment ${String(count(STREAM_PHYSICAL_NUMBER) + 1)}: ${error.phrase}`,
+        details,
+      );
     }
     const bytes = new Uint8Array(SEGMENT_HEADER + scan.text.length);
     bytes.set(scan.separators);

@@ -1,52 +1,44 @@
 // Delimited records as X12, EDIFACT and HL7 have them: with components, a release character and declared separators.
 import { quoted } from '../../base/diagnostics/suggest';
+import { membersOf } from '../../language/layout/components';
 import { NO_TRAITS } from '../../language/layout/format';
 import { Role } from '../../vm/kernel/shared/segment-descriptors';
 import type { Format } from '../format';
-import { knownKind } from '../read/diagnosis/foreign';
+import { taggedFile } from '../read/diagnosis/foreign';
 import type { Cause, Mismatch } from '../read/diagnosis/mismatch';
 import { checkSegments } from './checks';
 import { segmentFraming } from './cutter';
-import { declaresSeparators, LINE_END, ownSeparators, roleName } from './separators';
+import { declaresSeparators, LINE_END, ownSeparators } from './separators';
 import { SegmentShape } from './shape';
 import { segmentFormat } from './writer';
 
-// A file whose separators are not those of its layout falls into the wrong segments, or into just one.
-
 const SAMPLE_LENGTH = 4096;
+const HINT = 'have the sender declare its separators at the start of the file, or set those of the layout to them';
 
-function otherSeparators(mismatch: Mismatch): Cause | undefined {
+/** A file whose separators are not those of its layout falls into the wrong segments, or into just one. */
+export function otherSeparators(mismatch: Mismatch): Cause | undefined {
   const { layout, context } = mismatch;
-  const text = mismatch.show(context.head.subarray(0, SAMPLE_LENGTH)).trimStart();
+  const own = ownSeparators(layout.model);
+  const [delimiter, terminator] = [context.dialect.delimiter ?? ',', own[Role.Terminator]!];
+  if (!layout.format.hasSegments && (terminator === LINE_END || terminator.length > 1)) return undefined;
+  const head = mismatch.show(context.head.subarray(0, SAMPLE_LENGTH)).trimStart();
+  const text = terminator === LINE_END ? head : head.replace(/[\r\n]/g, '');
   const first = layout.sections.find(({ fields }) => {
     const tag = fields[0]?.model.identifier;
-    return tag !== undefined && text.startsWith(tag) && /^[^\dA-Za-z]/.test(text.slice(tag.length));
+    return tag !== undefined && text.startsWith(tag) && /^[^\dA-Za-z \r\n]/.test(text.slice(tag.length));
   });
-  if (first && declaresSeparators(first)) return undefined;
-  const kind = first || context.recordsRead > 0 ? undefined : knownKind(text);
-  if (kind) {
-    const hint =
-      'check that this is the right file for the template; "flatwright init FILE" drafts a layout that fits it';
-    return { message: `the file seems to be meant for another layout: it looks like ${kind}`, hint };
-  }
-  const own = ownSeparators(layout.model);
-  const found = first && text[first.fields[0]!.model.identifier!.length]!;
-  const isWhole = context.recordsRead <= 1;
-  const hint = 'have the sender declare its separators at the start of the file, or set those of the layout to them';
-  if (found && !own.includes(found))
-    return {
-      message: `the file has other separators: ${quoted(found)} stands where ${roleName(Role.Delimiter)} ${quoted(own[Role.Delimiter]!)} belongs`,
-      hint,
-    };
+  if (!first || declaresSeparators(first)) return undefined;
+  const found = text[first.fields[0]!.model.identifier!.length]!;
   if (
-    first &&
-    isWhole &&
-    own[Role.Terminator] !== LINE_END &&
-    !text.includes(own[Role.Terminator]!) &&
-    text.split(own[Role.Delimiter]!).length > first.extent
-  )
-    return { message: `the file has other separators: no segment ends in ${quoted(own[Role.Terminator]!)}`, hint };
-  return undefined;
+    ![delimiter[0], terminator].includes(found) &&
+    !membersOf(layout.model).some((each) => each.kind === 'fields' && each.delimiter === found)
+  ) {
+    const message = `the file has other separators: ${quoted(found)} stands where the delimiter ${quoted(delimiter)} belongs`;
+    return { message, hint: HINT };
+  }
+  if (terminator === LINE_END || text.includes(terminator) || text.split(delimiter).length <= first.extent)
+    return undefined;
+  return { message: `the file has other separators: no segment ends in ${quoted(terminator)}`, hint: HINT };
 }
 
 export const segments: Format = {
@@ -63,6 +55,6 @@ export const segments: Format = {
   check: checkSegments,
   framing: segmentFraming,
   createShape: (stream) => new SegmentShape(stream),
-  examinations: [otherSeparators],
+  examinations: [otherSeparators, taggedFile],
   createWriter: segmentFormat,
 };

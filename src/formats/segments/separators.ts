@@ -69,6 +69,7 @@ export class SeparatorState {
     private readonly initial: Uint8Array,
   ) {
     machine.slots.kept.push(address, address + SLOT_SIZE);
+    this.reset();
   }
 
   get bytes(): Uint8Array {

@@ -106,7 +106,7 @@ export class SegmentShape extends ComponentShape {
         if (before[at] === delimiter) element++;
       return element === 0 ? segment : `${segment}, element ${element}${component}`;
     };
-    return { text, span: field && this.span(view, field, base), nameOf };
+    return { text, span: field && this.span(view, field, base), number, nameOf };
   }
 
   /** The copy lacks only what stood before the segment, and line ends. */

@@ -176,10 +176,11 @@ export function segmentFormat(target: WriterTarget): RecordFormat {
       const { text, positions } = finished(section);
       const marked = encoding.decode(buffer.record.subarray(reserved));
       const lengthOf = (part: string): number => reserved + encoding.encode(part).length;
-      return (offset) => {
+      const moved = (offset: number): number => {
         const at = encoding.decode(buffer.record.subarray(reserved, offset)).length;
         return lengthOf(text.slice(0, positions[Math.min(at, marked.length)]));
       };
+      return (field, start, end) => [moved(start), moved(end - suffixOf(field).length)];
     },
   };
 }

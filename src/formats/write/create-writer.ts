@@ -20,7 +20,7 @@ import { headingsOf } from './headings';
 import { emitLengthWord } from './length-words';
 import { newlineOf } from './line-ends';
 import { emitText, emitOrDefer, type RecordFormat, type WriterTarget } from './record-format';
-import type { Revise, Writer } from './writer';
+import type { Relocation, Revise, Writer } from './writer';
 
 /** A list of slots that the kernel can step through. */
 function storeList({ machine: { memory, slots } }: Assembler, values: Value[]): number {
@@ -125,10 +125,10 @@ class RecordWriter implements Writer {
 
   /** What `emitField` writes before and after the value. */
   affixesOf(field: Field): { prefix: string; suffix: string } | undefined {
-    return this.format.cell(this.textOf(field));
+    return this.format.relocation ? undefined : this.format.cell(this.textOf(field));
   }
 
-  relocation(section: Section): ((offset: number) => number) | undefined {
+  relocation(section: Section): Relocation | undefined {
     return this.format.relocation?.(section);
   }
 

@@ -8,6 +8,7 @@ import type { Slot } from '../../vm/slots';
 import type { OutputBuffer } from './buffer';
 import type { OutputCharset } from './charset';
 import type { FieldText, Warn } from './field-text';
+import type { Relocation } from './writer';
 
 /** What a format writes to. */
 export interface WriterTarget {
@@ -45,8 +46,7 @@ export interface RecordFormat {
   /** Stands around each field that is written: `write` emits its cell. */
   emitField?(code: Assembler, field: Field, value: Slot, write: () => void): void;
   emitStartFile?(code: Assembler): void;
-  /** Where finishing the open record, all of whose fields are written, will move each of its bytes. */
-  relocation?(section: Section): (offset: number) => number;
+  relocation?(section: Section): Relocation;
   /** After all that a group holds; the last is the file's. */
   emitEndGroup?(code: Assembler, group: Group): void;
   emitBlock?(code: Assembler, block: Block, body: () => void): void;

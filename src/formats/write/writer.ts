@@ -2,6 +2,9 @@ import type { Block, Field, Group, Section } from '../../language/layout/layout'
 import type { Assembler } from '../../vm/assembler';
 import type { Slot } from '../../vm/slots';
 
+/** From a field's bytes in the open record, with what stands around them, to its value's in the finished one. */
+export type Relocation = (field: Field, start: number, end: number) => [start: number, end: number];
+
 /** Gets the text of a record once it is written, and may give lines to stand in its place. */
 export type Revise = (line: string) => string[] | undefined;
 
@@ -29,6 +32,8 @@ export interface Writer {
   emitRepetition(code: Assembler, block: Block, body: () => void): void;
   /** The value as `emitField` writes it and a reader would get it back: rounded, trimmed, truncated. */
   emitAsWritten(code: Assembler, field: Field, value: Slot): Slot;
+  /** For a format that finishes a record once its fields are written: where that will put the value of each. */
+  relocation(section: Section): Relocation | undefined;
   /** A line of constant text, for `printremarks`. */
   emitRemarks(code: Assembler, text: string): void;
   /** One record of the layout's `filler`. */

@@ -3,7 +3,7 @@ import { quoted, suggest } from '../../base/diagnostics/suggest';
 import { phrase } from '../../base/diagnostics/phrase';
 import { compileRegularExpression } from '../../base/values/regular-expression';
 import type { FieldModel } from '../template/model';
-import type { Field, Member, Section } from './layout';
+import type { Field, Layout, Member, Section } from './layout';
 import { isVisible } from './repeat';
 import type { Resolution } from './resolution';
 
@@ -15,6 +15,15 @@ export function isMeasured({ fixed, input }: Resolution, model: FieldModel): boo
 
 export function hasMeasuredFields({ blocks }: Section): boolean {
   return blocks.some(({ isMeasured }) => isMeasured);
+}
+
+/** Whether only each record shows where its fields stand, so that they line up in no columns. */
+export function hasOwnPlaces({ format, model, sections }: Layout): boolean {
+  const hasComponents = ({ fields }: Section): boolean => fields.some(({ components }) => components);
+  return (
+    format.hasSegments ??
+    (model.starts !== undefined || sections.some((each) => hasMeasuredFields(each) || hasComponents(each)))
+  );
 }
 
 /** The member that the field is in its block or section: itself, or the block that only measures it. */
@@ -41,7 +50,7 @@ export function sharesBase(field: Field, other: Field): boolean {
 }
 
 /** Whether the field can be found from the start of its record, with no condition or count to work out. */
-function isFoundFromStart(field: Field): boolean {
+export function isFoundFromStart(field: Field): boolean {
   const own = placeHolderOf(field);
   const isPlain = (member: Member): boolean =>
     member.kind === 'block' && placeHolderOf(member.members[0] as Field) === member;

@@ -37,7 +37,7 @@ function readableSection(section: Section, layout: Layout): SectionModel {
   };
   const { code, model } = section;
   const members = model.members.flatMap(readable);
-  return { kind: 'section', code, isdetail: true, when: 'TRUE', size: model.size, members };
+  return { kind: 'section', code, isdetail: true, when: 'TRUE', size: model.size, trailing: model.trailing, members };
 }
 
 /** Absent if the layout cannot be read. */
@@ -52,7 +52,7 @@ export function readBackPlan({ limits }: Plan, layout: Layout): Plan | undefined
     isdetail: true,
     when: 'TRUE',
     rest: 'ignore',
-    members: [{ kind: 'field', size: 1 }],
+    members: [{ kind: 'field', size: layout.format.hasSegments ? undefined : 1 }],
   };
   const input: LayoutModel = {
     ...properties,

@@ -48,7 +48,7 @@ export function storageOf(field: Field, layout: Layout): DocumentPhrase[] {
     scale < 0 && [`in units of 1${'0'.repeat(-scale)}`],
     model.sign && [SIGNS[model.sign]],
     isNumber && style.decimal && ['decimal mark ', characters(style.decimal)],
-    isNumber && style.grouping && ['grouping ', characters(style.grouping)],
+    isNumber && style.grouping && style.grouping !== 'none' && ['grouping ', characters(style.grouping)],
     isNumber && style.rounding && [`rounded ${style.rounding}`],
     type === 'Date' && /(?<!y)yy(?!y)/i.test(format ?? '') && [`years ${pivot} to ${pivot + 99}`],
     type === 'Date' &&
@@ -98,6 +98,11 @@ export function rulesOf({ model, style, type }: Field, { side }: Layout): Docume
     !writes && model.fill && ['If empty: the last value above it'],
     model.default?.trim() && ['If empty: ', code(model.default)],
     model.null !== undefined && ['Empty is written as ', characters(model.null)],
+    model.match && ['Takes what matches ', code(model.match)],
+    model.sizeFrom &&
+      (model.sizeFrom === '*' ? ['Runs to the end of the record'] : ['Its size is in ', code(model.sizeFrom)]),
+    model.scaleFrom && ['The number of its implied decimals is in ', code(model.scaleFrom)],
+    model.declares && ['The character that stands for ', characters(model.declares), ' from here on'],
     model.greedy && ['Runs to the end of the record'],
     writes && type === 'Char' && style.overflow === 'truncate' && ['Cut if too long'],
     writes && style.overflow === 'extend' && ['May be wider than its size'],
@@ -106,10 +111,10 @@ export function rulesOf({ model, style, type }: Field, { side }: Layout): Docume
   ]);
 }
 
-export function repetitionOf({ repeat, when }: Block): DocumentPhrase[] {
+export function repetitionOf({ repeat, when, components }: Block): DocumentPhrase[] {
   return present<DocumentPhrase>([
     repeat.kind === 'count' && [`Repeats ${repeat.count} times`],
-    repeat.kind === 'rest' && ['Repeats to the end of the record'],
+    repeat.kind === 'rest' && [`Repeats to the end of ${components ? 'its value' : 'the record'}`],
     repeat.kind === 'field' && [
       'Repeats as often as ',
       code(repeat.field.code ?? ''),

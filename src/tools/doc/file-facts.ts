@@ -4,6 +4,7 @@ import { countsBytes } from '../../formats/read/dialect';
 import { WHITESPACE } from '../../language/layout/format';
 import type { Layout } from '../../language/layout/layout';
 import { characters, code, formula, present, table, type DocumentPart, type DocumentPhrase } from './document';
+import { LINE_END, terminatorOf } from '../../formats/segments/separators';
 
 const RECORD_ENDS: Record<string, string> = {
   crlf: 'CRLF',
@@ -17,7 +18,7 @@ type Fact = [name: string, ...phrase: DocumentPhrase];
 
 function textFacts(layout: Layout): Fact[] {
   const { side, format, model } = layout;
-  const { newline, encoding, delimiter, terminator, qualifier = '"' } = model;
+  const { newline, encoding, delimiter, terminator, qualifier = format.hasSegments ? 'none' : '"' } = model;
   const reads = side === 'input';
   const isDelimited = format.hasDelimiters;
   const isEbcdic = encoding !== undefined && findEncoding(encoding).ebcdic;
@@ -67,6 +68,10 @@ export function fileFacts(layout: Layout): DocumentPart {
     reads && model.unknown === 'skip' && ['Records of other kinds', 'Skipped'],
     reads && model.tabs && ['Tab stops', `Every ${model.tabs} positions`],
     model.ignore && ['Ignored characters', characters(model.ignore)],
+    model.release && ['Release character', characters(model.release), ' makes the next character data'],
+    model.trailing === 'omit' && ['Empty values at the end', 'Are left off'],
+    format.hasSegments && terminatorOf(model) !== LINE_END && ['Line ends', 'Mean nothing'],
+    model.starts && ['A record starts', 'At each line that matches ', code(model.starts), '; other lines continue it'],
     model.endmark && ['End mark of a record', characters(model.endmark)],
     model.continuation && ['Continuation records start with', code(model.continuation)],
     model.block && [

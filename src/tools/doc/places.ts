@@ -34,7 +34,7 @@ function timesStored({ repeat }: Block): number {
 /** The positions that a member takes; for one of varying length, those of one repetition. */
 export function widthOf(member: Member): number | undefined {
   if (member.kind === 'field') return member.derived === undefined ? member.size : undefined;
-  if (member.members.some((inner) => inner.kind === 'block' && inner.variable)) return undefined;
+  if (member.isMeasured || member.members.some((inner) => inner.kind === 'block' && inner.variable)) return undefined;
   return member.extent * (member.variable ? 1 : timesStored(member));
 }
 

@@ -7,6 +7,7 @@ import { homeOf } from '../../engine/plan/tree';
 import { code, listOf, present, prose, table, type DocumentPart, type DocumentPhrase } from './document';
 import { contentOf, repetitionOf, rulesOf, storageOf } from './field-facts';
 import { placeMembers, rulerOf, widthOf, type PlacedField } from './places';
+import { declarationOf } from '../../formats/segments/separators';
 
 /** One of the files that a specification describes. */
 export interface Chapter {
@@ -27,11 +28,33 @@ function isNamed(section: Section, { format, model, sections }: Layout): boolean
   return model.headings === true && (section.detail || section === detail);
 }
 
+/** As guides count: the tag is 0, and characters that are declared side by side are one element. */
+function elementOf({ section }: Member, start: number): number {
+  const fields = declarationOf(section);
+  const joined = fields.filter(
+    (field, index) =>
+      index > 0 &&
+      index <= start &&
+      field.model.declares !== undefined &&
+      (index === 1 || fields[index - 1]!.model.declares !== undefined),
+  );
+  return start - joined.length;
+}
+
 function positionOf({ member, start, after }: PlacedField, layout: Layout): DocumentPhrase[] {
   const { format, side } = layout;
   if (format.hasKeys || (member.kind === 'field' && member.derived !== undefined)) return [];
   // Columns are found by their headings, in any order.
   if (side === 'input' && !format.hasPositions && isNamed(member.section, layout)) return [];
+  if (format.hasSegments || member.components) {
+    const steps = (member.components ?? []).flatMap(({ composite, index }) => [
+      ', ',
+      code(composite.delimiter),
+      ` part ${index + 1}`,
+    ]);
+    const value = format.hasSegments && after === undefined ? elementOf(member, start) : start + 1;
+    return [[`${value}${after === undefined ? '' : ` after no. ${after}`}`, ...steps]];
+  }
   const width = format.hasPositions || member.kind === 'block' ? widthOf(member) : 1;
   const range = width === undefined ? `${start + 1} on` : width > 1 ? `${start + 1}–${start + width}` : `${start + 1}`;
   return [[after === undefined ? range : `${range} after no. ${after}`]];
@@ -91,7 +114,7 @@ function lengthOf({ variable, extent, model, blocks }: Section, { format }: Layo
     !format.hasKeys &&
       blocks.some(({ repeat }) => repeat.kind !== 'once') &&
       'Repeated fields are placed as in their first repetition.',
-    model.missing === 'blank' && 'Its last values may be left off.',
+    (model.missing === 'blank' || model.trailing === 'omit') && 'Its last values may be left off.',
     model.rest === 'ignore' && 'Anything after its end is ignored.',
   ]
     .filter(Boolean)
@@ -109,7 +132,9 @@ export function recordParts(section: Section, occurrence: DocumentPhrase, chapte
   const { name, remarks } = section.model;
   const placed = placeMembers(section.members).filter(({ member }) => !isIdle(member, chapter));
   const isFixed = layout.format.hasPositions;
-  const [position, size] = isFixed ? ['Position', 'Size'] : ['Column', 'Max. size'];
+  const [position, size] = isFixed
+    ? ['Position', 'Size']
+    : [layout.format.hasSegments ? 'Element' : 'Column', 'Max. size'];
   return [
     {
       kind: 'heading',

@@ -6,6 +6,7 @@ import { rowOf, splitValues } from '../../formats/read/diagnosis/rows';
 import type { LayoutModel } from '../../language/template/model';
 import type { DraftRunner } from './engine';
 import type { Sample } from './sample';
+import { startersOf } from '../../engine/grammar';
 
 export interface Recognised {
   name: string;
@@ -15,9 +16,23 @@ export interface Recognised {
 /** Fields of the first record that must bear a layout out: a loose one would take any file. */
 const LEAST_EVIDENCE = 3;
 
+function isTagged({ format, model }: Layout): boolean {
+  return format.hasSegments === true || model.starts !== undefined;
+}
+
+/** A first tag bears a layout out. Lines of text may stand above the first record that it requires. */
+function startsWithTag({ root, format }: Layout, text: string): boolean {
+  const lines = format.hasSegments ? [text.trimStart()] : text.split(/[\r\n]+/, 6);
+  const tags = startersOf(root).flatMap(({ fields }) => fields[0]?.model.identifier ?? []);
+  return tags.some((tag) =>
+    lines.some((line) => line.startsWith(tag) && !(format.hasSegments && /^\w/.test(line.slice(tag.length)))),
+  );
+}
+
 function startsRightly({ input }: Plan, { bytes }: Sample): boolean {
   // A document bears its layout out by its root element, which the run then checks.
   if (input.root.path?.length) return new TextDecoder().decode(bytes.subarray(0, 4096)).includes(input.root.path[0]!);
+  if (isTagged(input)) return startsWithTag(input, new TextDecoder().decode(bytes.subarray(0, 4096)));
   const line = /[^\r\n]+/.exec(new TextDecoder().decode(bytes.subarray(0, 4096)))?.[0] ?? '';
   const { delimiter = ',', endmark = '\n' } = input.model;
   const row = rowOf(input.format.hasPositions ? [...line] : splitValues(line.split(endmark)[0]!, delimiter));
@@ -38,19 +53,28 @@ export async function recognise(engine: DraftRunner, sample: Sample, notes: stri
     (one, other) => Number(one.name.includes('-')) - Number(other.name.includes('-')),
   );
   const noted: string[] = [];
+  let general: Recognised | undefined;
   for (const { name, content } of layouts) {
     const compiled = engine.compile(content);
     if (!compiled.plan || compiled.kind !== 'layout' || !startsRightly(compiled.plan, sample)) continue;
     const [fault] = (await engine.run(compiled, sample)).faults;
-    if (!fault) return { name, layout: compiled.plan.model.input };
+    const layout = compiled.plan.model.input;
+    // One that leaves its records open gives way to one that describes them.
+    if (!fault && compiled.plan.input.sections.some(({ model }) => model.placeholder)) general ??= { name, layout };
+    else if (!fault) return { name, layout };
+    if (!fault) continue;
     // With no mark on its records, a layout's first fields suit too many files for this to mean anything.
-    if (!isMarked(compiled.plan.input) || noted.some((other) => name.startsWith(`${other}-`))) continue;
+    if (
+      !(isMarked(compiled.plan.input) || isTagged(compiled.plan.input)) ||
+      noted.some((other) => name.startsWith(`${other}-`))
+    )
+      continue;
     noted.push(name);
     const place = fault.place ? ` at line ${fault.place.line}` : '';
     near.push(
       `${sample.name} starts like the layout ${name}, but breaks it${place}: ${fault.message}; run "flatwright check ${name}" on it`,
     );
   }
-  notes.push(...near);
-  return undefined;
+  if (!general) notes.push(...near);
+  return general;
 }

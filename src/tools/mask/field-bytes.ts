@@ -60,6 +60,11 @@ export function fieldBytes(bytes: Uint8Array, change: Replacement, layout: Layou
   }
   const encoding = field.model.encoding === undefined ? usual : fieldText.charset.encoding;
   const raw = encoding.decode(bytes);
+  // The file has declared the comma for the layout's point.
+  if (layout.format.hasSegments && isExact(after) && raw.includes(',') && (field.style.decimal ?? '.') === '.') {
+    const withPoint = fieldBytes(encoding.encode(raw.replace(',', '.')), change, layout, encoding);
+    return encoding.encode(encoding.decode(withPoint).replace('.', ','));
+  }
   const alike = isExact(after)
     ? withDigits(raw, change)
     : withCharacters(raw, fieldText.format(before), fieldText.format(after));
@@ -77,5 +82,5 @@ export function fieldBytes(bytes: Uint8Array, change: Replacement, layout: Layou
   } as WriterTarget);
   // A reader takes leading zeros whatever the layout says of padding, and the sender's own programs may need them.
   const hasZeros = isExact(after) && !raw.includes(' ') && (/^[+-]?0/.test(raw) || isOverpunch(field.model.sign));
-  return place(after, hasZeros ? zeroPad(text, field.size!, field.model.sign) : text, () => undefined);
+  return place(after, hasZeros ? zeroPad(text, field.size ?? raw.length, field.model.sign) : text, () => undefined);
 }

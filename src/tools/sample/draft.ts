@@ -135,6 +135,8 @@ export class SampleDraft implements RecordDraft {
     const repeats = field.section.blocks.flatMap(({ repeat }) =>
       repeat.kind === 'field' && repeat.field === field ? [repeat] : [],
     );
+    if (field.section.fields.some(({ scaledBy }) => scaledBy === field))
+      return values.rules.held(whole(this.random.between(0, 3))) ?? usual(values);
     if (repeats.length === 0 || values.rules.constant !== undefined) return usual(values);
     const most = Math.min(...repeats.map(({ max = MOST_REPETITIONS }) => max));
     const count =
@@ -153,6 +155,12 @@ export class SampleDraft implements RecordDraft {
             source,
             this.draw(source, (values) => values.next(random)),
           );
+        const holder = source.sizedBy;
+        if (holder) {
+          const { text } = this.rulesOf(source);
+          const size = text.charset.measure(text.format(row.values.get(source)!));
+          rowAt(this.record, holder.block, indexes)?.values.set(holder, whole(size));
+        }
         continue;
       }
       const earlier = row.blocks.get(source) ?? [];

@@ -11,8 +11,15 @@ import { isExact, type Value } from '../../base/values/value';
 import { createCharset } from '../../formats/write/charset';
 import { FieldText } from '../../formats/write/field-text';
 import { unlessFault } from '../../base/diagnostics/fault';
+import { compileRegularExpression, type RegularExpression } from '../../base/values/regular-expression';
+import { declarationOf, ownSeparators } from '../../formats/segments/separators';
+import { Role } from '../../vm/kernel/shared/segment-descriptors';
+
+const LONGEST_HELD = 60;
 
 export class FieldRules {
+  private match: RegularExpression | undefined;
+  private separators: string[] | undefined;
   readonly text: FieldText;
   private readonly check: ValueCheck | undefined;
   /** The value that `identifier` or `value` fixes. */
@@ -31,14 +38,24 @@ export class FieldRules {
       createCharset(layout),
     );
     this.check = createValueCheck(field.model, this.text.codec);
-    const constant = field.model.identifier ?? field.model.value;
+    const constant =
+      field.model.identifier ??
+      field.model.value ??
+      (field.model.declares && (field.model.default ?? field.model.declares));
     this.constant = constant === undefined ? undefined : this.readConstant(constant);
+  }
+
+  /** Its size, or the most that the field which holds that can say. */
+  get size(): number | undefined {
+    const { size, sizedBy } = this.field;
+    return sizedBy ? Math.min(LONGEST_HELD, 10 ** (sizedBy.size ?? Infinity) - 1) : size;
   }
 
   /** The value as the field would hold it, or nothing if the field cannot. */
   held(given: Value): Value | undefined {
     const { field, text, layout } = this;
-    const { model, size = Infinity } = field;
+    const [{ model }, size] = [field, this.size ?? Infinity];
+    if (given === null && !this.isReadBack('')) return undefined;
     if (given === null)
       return model.required || model.default?.trim() || (model.usage ?? 'packed').match(/binary|float|unsigned/)
         ? undefined
@@ -51,6 +68,7 @@ export class FieldRules {
       else if (text.charset.measure(shown) > size) return undefined;
       if (shown.trim() === model.null?.trim() || [...(layout.model.ignore ?? '')].some((each) => shown.includes(each)))
         return undefined;
+      if (!this.isReadBack(shown)) return undefined;
       text.charset.encoding.encode(shown);
       this.check?.(written, shown);
       return written === '' ? null : written;
@@ -73,6 +91,21 @@ export class FieldRules {
         undefined,
       ) ?? null
     );
+  }
+
+  /** Whether the text keeps to the field's `match`, and holds no separator that nothing could release. */
+  private isReadBack(text: string): boolean {
+    const { field, layout } = this;
+    const { match, declares } = field.model;
+    if (match !== undefined && field.block?.isMeasured) {
+      const pattern = (this.match ??= compileRegularExpression(match));
+      return pattern.matchesWhole(text) || (layout.model.starts !== undefined && pattern.matchesWhole(`\n${text}`));
+    }
+    if (declares !== undefined || !(layout.format.hasSegments || field.components)) return true;
+    if (declarationOf(field.section).includes(field) && /[^ -~]/.test(text)) return false;
+    this.separators ??=
+      layout.model.release || field.model.greedy ? [] : ownSeparators(layout.model).toSpliced(Role.Decimal, 1);
+    return !this.separators.some((separator) => separator && text.includes(separator));
   }
 
   /** A count in a text field of a fixed record fills it with zeros. */

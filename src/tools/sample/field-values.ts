@@ -10,6 +10,7 @@ import { HAS_DATE, HAS_TIME, whole, type Exact, type Moment, type Value } from '
 import type { FieldRules } from './field-rules';
 import { PatternText } from './pattern-text';
 import type { Random } from './random';
+import { ownSeparators } from '../../formats/segments/separators';
 
 const WORDS =
   'Alder Amber Basin Birch Cedar Cliff Coral Delta Elm Fern Flint Grove Harbor Iris Juniper Lake Maple Meadow North Oak Pine Quarry Ridge River Slate Spruce Valley Willow'.split(
@@ -53,8 +54,8 @@ export class FieldValues {
     private readonly layout: Layout,
     private readonly room: ValueBounds,
   ) {
-    const field = (this.field = rules.field);
-    const { pattern, format } = field.model;
+    const field = (this.field = { ...rules.field, size: rules.size });
+    const { match, pattern = match?.replace(/^\(\?[a-z]+\)|\\n(?![^[]*\])/g, ''), format } = field.model;
     const isMoney = MONEY.test(field.code ?? '') && (field.size ?? Infinity) > 5 && layout.model.headings;
     this.pattern = pattern === undefined ? undefined : new PatternText(pattern);
     this.places = room.range.vague && isMoney ? 2 : room.range.places;
@@ -161,6 +162,7 @@ export class FieldValues {
     // A fixed file that names no encoding is usually meant to be ASCII.
     const accented = !format.hasPositions || model.encoding !== undefined ? ['Crème'.slice(0, size)] : [];
     const awkward = isQuoted ? [`A${model.delimiter ?? ','} ${model.qualifier ?? '"'}B${model.qualifier ?? '"'}`] : [];
+    if (format.hasSegments && !this.field.model.greedy) awkward[0] = `A${ownSeparators(model).join('')}B`;
     return IDENTIFIER.test(code) ? [full, '1'.padStart(Math.min(size, 10), '0')] : [full, 'X', ...accented, ...awkward];
   }
 }

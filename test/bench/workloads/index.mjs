@@ -4,10 +4,11 @@ import { ebcdic } from './ebcdic.mjs';
 import { fromCsv } from './from-csv.mjs';
 import { fromFixed } from './from-fixed.mjs';
 import { payments } from './payments.mjs';
+import { segmented } from './segments.mjs';
 import { wide } from './wide.mjs';
 
 /** The first is the one that the others are measured against. */
-export const WORKLOADS = [...fromFixed, ...fromCsv, wide, ebcdic, ...payments];
+export const WORKLOADS = [...fromFixed, ...fromCsv, wide, ebcdic, ...payments, segmented];
 
 /** The input and the expected output, in pieces of about a megabyte. */
 export function* pieces({ pairs, encodings = ['utf8', 'utf8'] }, count) {

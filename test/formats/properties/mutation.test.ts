@@ -69,6 +69,9 @@ const SHIPPED = [
   ['aba', 'payments.aba'],
   ['cnab240', 'retorno-240.ret'],
   ['ghcn-daily', 'station.dly'],
+  ['x12-835', 'remittance.x12'],
+  ['edifact-invoic', 'invoices.edi'],
+  ['mt940', 'statement.sta'],
 ].map(([name, sample]) => [`${name}-to-csv`, readFileSync(`${__dirname}/../../../templates/samples/${sample}`)]);
 
 test('damaged data, for shipped and elaborate templates', async () => {

@@ -1,3 +1,4 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import type { Plan } from '../../../engine/plan/plan-types';
@@ -24,6 +25,7 @@ import {
   type ValueFlags,
 } from '../options';
 import { counted } from '../summary';
+import { knownKind } from '../../../formats/read/diagnosis/foreign';
 
 type CheckFlags = LoadFlags & ValueFlags & InputFlags & { maxFaults: number };
 
@@ -44,8 +46,26 @@ function verdict({ reading, input }: Plan, { files, records, controls, warnings 
   return `${files.input.name}: ${state}: ${done.join(', ')}${unverified ? `; not verified: ${unverified}` : ''}`;
 }
 
+const SNIFFED_LENGTH = 4096;
+
+/** A file of data that is given in place of the template is told which layout describes it. */
+function refuseDataFile(path: string): void {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return;
+  const [file, head] = [openSync(path, 'r'), Buffer.alloc(SNIFFED_LENGTH)];
+  const kind = knownKind(head.toString('utf8', 0, readSync(file, head)));
+  closeSync(file);
+  const layout = /the layout (\w+)/.exec(kind ?? '')?.[1];
+  if (layout)
+    throw wrongCall(
+      'missing-input',
+      `${path} is no template: it looks like ${kind}`,
+      `run "flatwright check ${layout} ${path}"`,
+    );
+}
+
 function check(context: CommandContext<CheckFlags>): ExitCode | Promise<ExitCode> {
   const { operands, flags, messages } = context;
+  refuseDataFile(operands[0]!);
   const template = openTemplate(operands[0]!, loadSettings(flags));
   const { name, kind, diagnostics, plan } = template.contents;
   const settings = { ...runSettings(flags), maxFaults: flags.maxFaults };

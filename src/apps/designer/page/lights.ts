@@ -45,10 +45,11 @@ export function currentLights(): Light[] {
 }
 
 /** A field's text in a record. */
-export function textOf({ text, values, texts }: InputRecord, field: FieldOutline): string | undefined {
-  const [span] = field.spans;
-  if (texts) return texts[state.outline!.input.sections[field.section]?.fields.indexOf(field) ?? -1];
-  if (!span || (!values && !state.outline!.input.format.hasPositions)) return undefined;
+export function textOf({ text, values, texts, spans }: InputRecord, field: FieldOutline): string | undefined {
+  const index = state.outline!.input.sections[field.section]?.fields.indexOf(field) ?? -1;
+  if (texts) return texts[index];
+  const span = spans ? spans[index] : field.spans[0];
+  if (!span || (!values && !spans && !state.outline!.input.format.hasPositions)) return undefined;
   return values ? values[span.start] : [...text].slice(span.start, span.start + span.length).join('');
 }
 

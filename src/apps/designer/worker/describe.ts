@@ -26,7 +26,10 @@ function fieldKey(side: string, field: Field): string {
 
 function propertiesOf(kind: ElementKind, model: Described): Record<string, string> {
   const { properties } = vocabularyOf(kind);
-  const given = Object.entries(model).filter(([name, value]) => properties.has(name) && value !== undefined);
+  const values = model as Record<string, unknown>;
+  const given = [...properties]
+    .map(([name, property]) => [name, values[name] ?? values[property['x-from'] ?? name]])
+    .filter(([, value]) => value !== undefined);
   return Object.fromEntries(given.map(([name, value]) => [name, [value].flat().join(', ')]));
 }
 
@@ -39,7 +42,8 @@ function collectSpans(members: Member[], base: number, isFixed: boolean, spans: 
       spans.set(member, list);
       continue;
     }
-    const count = member.repeat.kind === 'count' && !member.variable ? member.repeat.count : 1;
+    if (member.isMeasured) return;
+    const count = member.repeat.kind === 'count' && !member.variable && !member.components ? member.repeat.count : 1;
     for (let index = 0; index < Math.min(count, MOST_SPANS); index++)
       collectSpans(member.members, start + index * member.extent, isFixed, spans);
     if (member.variable) return;

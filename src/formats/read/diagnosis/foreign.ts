@@ -9,10 +9,12 @@ import { splitValues, type DiagnosedRow } from './rows';
 const KINDS: [start: RegExp, kind: string][] = [
   [/^\s*<(!doctype html|html)/i, 'a web page (HTML), as a failed download leaves'],
   [/^\s*<[?a-z]/i, 'XML'],
+  [/^:20:[^]*^:60[FM]:|^(\{1:F|:940:)[^]*^:60[FM]:/m, 'an MT940 statement (the layout mt940)'],
   [/^\{1:F|^:20:/, 'a SWIFT message'],
   [/^\s*(\[\s*)?\{\s*"[^"]*"\s*:/, 'JSON'],
-  [/^ISA\W\d\d\W/, 'an X12 interchange'],
-  [/^(UNA:|UNB\+)/, 'an EDIFACT interchange'],
+  [/^ISA\W\d\d\W/, 'an X12 interchange (the layout x12)'],
+  [/^(UNA\W{6}\s*)?UNB\W/, 'an EDIFACT interchange (the layout edifact)'],
+  [/^(MSH|FHS|BHS)\|\^~/, 'an HL7 v2 message'],
   [/^1\d\d[ \d]{10}.{21}094101/, 'a NACHA file (the layout nacha)'],
   [/^01,[^,]*,[^,]*,\d{6},\d{4},/, 'a BAI2 statement (the layout bai2)'],
   [/^0 {17}\d\d[A-Z]{3} {7}/, 'an ABA payment file (the layout aba)'],
@@ -51,6 +53,21 @@ function resembles(gauge: Gauge, row: DiagnosedRow, delimited: boolean): boolean
   return !(unlike && passed === 0) && (failed < 2 || passed >= failed);
 }
 
+const CHECK_THE_FILE =
+  'check that this is the right file for the template; "flatwright init FILE" drafts a layout that fits it';
+
+/** An interchange or a SWIFT message may be one line or one record to another layout, so its start must tell. */
+export function taggedFile(mismatch: Mismatch): Cause | undefined {
+  const { layout, context } = mismatch;
+  const text = mismatch.show(context.head.subarray(0, 4096));
+  const kind = context.recordsRead > 1 ? undefined : knownKind(text);
+  if (!kind || !(layout.format.hasSegments || /X12|EDIFACT|MT940|HL7/.test(kind))) return undefined;
+  const tags = layout.sections.flatMap(({ fields }) => fields[0]?.model.identifier ?? []);
+  const lines = layout.format.hasSegments ? [text] : text.split(/[\r\n]+/, 3);
+  if (tags.some((tag) => lines.some((line) => line.startsWith(tag)))) return undefined;
+  return { message: `the file seems to be meant for another layout: it looks like ${kind}`, hint: CHECK_THE_FILE };
+}
+
 export function foreignFile(mismatch: Mismatch): Cause | undefined {
   const { lines, gauges, layout } = mismatch;
   const rows = lines.map((line) => mismatch.cut(line));
@@ -69,6 +86,6 @@ export function foreignFile(mismatch: Mismatch): Cause | undefined {
   const evidence = rows.length > 1 ? `none of its first ${rows.length} lines fits` : 'its only line does not fit';
   return {
     message: `the file seems to be meant for another layout: ${evidence}${kind ? `, and it looks like ${kind}` : ''}`,
-    hint: 'check that this is the right file for the template; "flatwright init FILE" drafts a layout that fits it',
+    hint: CHECK_THE_FILE,
   };
 }

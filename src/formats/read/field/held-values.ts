@@ -44,7 +44,7 @@ export class HeldValues {
   }
 
   /** Only measured fields vary before it. */
-  private baseOf(view: RecordView, field: Field): number {
+  baseOf(view: RecordView, field: Field): number {
     const own = placeHolderOf(field);
     const base = (variablesBefore(own) as Block[]).reduce((from, { offset, extent, members }) => {
       return from + offset + extent + this.shape.sizeOf!(view, members[0] as Field, from + offset);

@@ -18,6 +18,7 @@ const NOT_IN_CODE = [
   'printremarks',
   'source',
   'use',
+  'placeholder',
   'ver',
   'isdetail',
   'type',
@@ -38,7 +39,11 @@ export class Mistakes {
     const properties: Record<string, unknown> = {};
     for (const [name, value] of Object.entries(options)) {
       if (value === undefined || own.includes(name)) continue;
-      if (known.includes(name)) properties[name] = asProperty(name, value);
+      const from =
+        typeof value === 'string' && /^\D/.test(value)
+          ? vocabularyOf(kind).properties.get(name)?.['x-from']
+          : undefined;
+      if (known.includes(name)) properties[from ?? name] = asProperty(name, value);
       else this.add('unknown-property', label, `there is no option ${quoted(name)}`, suggest(name, [...own, ...known]));
     }
     if (Array.isArray(properties.values)) {

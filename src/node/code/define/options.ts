@@ -27,7 +27,10 @@ export interface MemberOptions extends StyleOptions, Described, Omit<Repeatable,
 }
 
 export interface FieldOptions extends MemberOptions {
-  size?: number;
+  /** A number, `*`, or the code of an earlier field that holds it. */
+  size?: number | string;
+  match?: string;
+  declares?: string;
   end?: number;
   heading?: string;
   aliases?: string | readonly string[];
@@ -60,7 +63,8 @@ export interface IntegerOptions extends FormatOptions {
 }
 
 export interface DecimalOptions extends IntegerOptions {
-  scale?: number;
+  /** A number, or the code of the field that holds it. */
+  scale?: number | string;
 }
 
 export interface MoneyOptions extends IntegerOptions {
@@ -98,6 +102,7 @@ export interface RecordOptions {
   size?: number;
   rest?: 'error' | 'ignore';
   missing?: 'error' | 'blank';
+  trailing?: 'keep' | 'omit';
 }
 
 export interface GroupOptions extends NodeOptions {

@@ -63,6 +63,8 @@ export type Only<Options, Known> = Options &
 export interface BlockDefinition extends MemberOptions {
   /** For a block that repeats: the key of its array. */
   code?: string;
+  /** The block is one value, and this parts its fields. */
+  delimiter?: string;
   fields: readonly Member[];
 }
 

@@ -178,7 +178,7 @@ export class ModelBuilder {
     const inner = this.members(section, options.fields);
     // A block that only shares options lets its fields take their ranks among the section's others.
     if (
-      (code ?? position ?? repeat ?? when ?? start) === undefined &&
+      (code ?? position ?? repeat ?? when ?? start ?? options.delimiter) === undefined &&
       inner.some((each) => each.position !== undefined)
     )
       return inner.map((each) => ({ ...each, member: around([each.member]) }));
@@ -204,7 +204,7 @@ export class ModelBuilder {
       );
     model.type = TYPE_OF_KIND[form.kind] ?? 'Numeric';
     const isWhole = form.kind === 'integer' || form.kind === 'bigint';
-    if (model.scale !== undefined && (isWhole || form.kind === 'money'))
+    if ((model.scale ?? model.scaleFrom) !== undefined && (isWhole || form.kind === 'money'))
       this.mistakes.add('invalid-property', label, 'scale is for field.decimal and field.float', 'money takes places');
     // With a scale, the engine refuses a written point.
     if (isWhole && model.formula === undefined && model.format === undefined) model.scale = 0;

@@ -41,8 +41,8 @@ function usualProperties(part: OutlinePart): string[] {
   const lists = {
     layout: [
       'format',
-      only(format.hasDelimiters, 'delimiter qualifier'),
-      only(format.hasColumns, 'headings'),
+      only(format.hasDelimiters, format.hasSegments ? 'delimiter release trailing' : 'delimiter qualifier'),
+      only(format.hasColumns && !format.hasSegments, 'headings'),
       'encoding newline',
       isInput ? 'skip' : 'sort',
       'decimal',

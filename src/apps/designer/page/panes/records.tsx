@@ -29,7 +29,7 @@ export function chooseSample(): void {
   });
 }
 
-function fixedCells({ text }: InputRecord, columns: RulerColumn[]): Cell[] {
+function fixedCells({ text }: Pick<InputRecord, 'text'>, columns: RulerColumn[]): Cell[] {
   const characters = [...text.slice(0, WIDEST)];
   const cells: Cell[] = [];
   let reached = 0;
@@ -43,6 +43,15 @@ function fixedCells({ text }: InputRecord, columns: RulerColumn[]): Cell[] {
   }
   add(characters.length);
   return cells;
+}
+
+/** A record whose fields stand in no columns is shown as it is, with its separators between the cells. */
+function spannedCells({ text, spans = [] }: InputRecord, fields: FieldOutline[]): Cell[] {
+  const columns = fields.flatMap((field, index) => {
+    const span = spans[index];
+    return span?.length ? { field, start: span.start, end: span.start + span.length } : [];
+  });
+  return fixedCells({ text }, columns);
 }
 
 /** The width of each column of a delimited file. */
@@ -65,6 +74,7 @@ function valueCells(values: string[], columns: RulerColumn[], widths: number[]):
 }
 
 function isOver(cell: FieldOutline | undefined, field: FieldOutline): boolean {
+  if (state.analysis!.records[0]?.spans) return cell === field;
   if (!cell || cell.section !== field.section) return false;
   const [own, other] = [cell.spans[0], field.spans[0]];
   return (
@@ -75,10 +85,10 @@ function isOver(cell: FieldOutline | undefined, field: FieldOutline): boolean {
 
 function Line(props: { index: number; cells: Cell[]; lights: Light[]; problems: OutlineProblem[] }): VNode {
   const { index, cells, lights, problems } = props;
-  const { section, line } = state.analysis!.records[index]!;
+  const { section, line, number } = state.analysis!.records[index]!;
   const owner = state.outline?.input.sections[section ?? -1];
   const pick = (field: FieldOutline | undefined): void => select(field ?? owner, { row: index });
-  const isOther = state.step === 'Input' && owner !== currentSection();
+  const isOther = state.step === 'Input' ? owner !== currentSection() : !owner && problems.length === 0;
   return (
     <div
       class={classes(
@@ -90,7 +100,7 @@ function Line(props: { index: number; cells: Cell[]; lights: Light[]; problems: 
       )}
     >
       <span class="gutter" title={problems[0]?.message ?? owner?.code} onClick={() => pick(undefined)}>
-        {line}
+        {state.outline?.input.format.hasSegments ? number : line}
       </span>
       {cells.map(({ field, text, width }) => {
         const light = lights.find((each) => isOver(field, each.field));
@@ -137,7 +147,7 @@ function Head({
   widths: number[];
 }): VNode | null {
   const section = currentSection();
-  if (!section || input.format.hasKeys) return null;
+  if (!section || input.format.hasKeys || state.analysis!.records[0]?.spans) return null;
   const longest = Math.max(columns.at(-1)?.end ?? 0, ...state.analysis!.records.map(({ text }) => text.length));
   return (
     <div class={classes('line', 'heads', hueOf(section.index))}>
@@ -176,18 +186,21 @@ export function Records(): VNode {
     return <Tree key={sample.name} input={outline.input} rows={analysis.tree} concerns={concerns} />;
   const columns = outline?.input.sections.map(columnsOf) ?? [];
   const shown = columns[currentSection()?.index ?? -1] ?? [];
-  const isFixed = outline?.input.format.hasPositions;
+  const isFixed = outline?.input.format.hasPositions || records[0]?.spans !== undefined;
+  const fieldsOf = ({ section }: InputRecord): FieldOutline[] => outline?.input.sections[section ?? -1]?.fields ?? [];
   const widths = isFixed ? [] : widthsOf(records, shown);
   const lights = currentLights();
   const errors = analysis?.problems.filter(({ row, severity }) => row !== undefined && severity === 'error') ?? [];
   const row = (index: number): VNode => {
     const record = records[index]!;
     const own = columns[record.section ?? -1] ?? [];
-    const cells = record.values
-      ? valueCells(record.values, own, widths)
-      : isFixed
-        ? fixedCells(record, own)
-        : valueCells([record.text.slice(0, WIDEST)], [], []);
+    const cells = record.spans
+      ? spannedCells(record, fieldsOf(record))
+      : record.values
+        ? valueCells(record.values, own, widths)
+        : isFixed
+          ? fixedCells(record, own)
+          : valueCells([record.text.slice(0, WIDEST)], [], []);
     return (
       <Line
         key={index}
@@ -200,7 +213,9 @@ export function Records(): VNode {
   };
   const onArrow = (down: number, right: number): void => {
     const index = Math.max(0, Math.min(records.length - 1, state.row === undefined ? 0 : state.row + down));
-    const fields = columns[records[index]!.section ?? -1]?.map(({ field }) => field) ?? [];
+    const record = records[index]!;
+    const shownCells = record.spans ? spannedCells(record, fieldsOf(record)) : columns[record.section ?? -1];
+    const fields = shownCells?.flatMap(({ field }) => field ?? []) ?? [];
     const at = fields.findIndex(({ key }) => key === state.selected);
     const field = fields[Math.max(0, at < 0 ? 0 : at + right)];
     if (field) select(field, { row: index });

@@ -41,7 +41,7 @@ export function writtenWidths(): Map<string, number> {
 }
 
 function Lines({ layout, records }: { layout: LayoutOutline; records: OutputRecord[] }): VNode {
-  const isTable = layout.format.hasColumns;
+  const isTable = layout.format.hasColumns && !layout.format.hasSegments;
   const ends = endsOf(layout);
   const widths: number[] = [];
   for (const record of isTable ? [...records.slice(0, 200), ...records.slice(-3)] : [])

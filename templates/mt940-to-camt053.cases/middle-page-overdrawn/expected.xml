@@ -1,0 +1,82 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<Document xmlns="urn:iso:std:iso:20022:tech:xsd:camt.053.001.02">
+  <BkToCstmrStmt>
+    <GrpHdr>
+      <MsgId>MT940-20260102060000</MsgId>
+      <CreDtTm>2026-01-02T06:00:00</CreDtTm>
+    </GrpHdr>
+    <Stmt>
+      <Id>STMT-17-1</Id>
+      <ElctrncSeqNb>17</ElctrncSeqNb>
+      <CreDtTm>2026-01-02T06:00:00</CreDtTm>
+      <Acct>
+        <Id>
+          <Othr>
+            <Id>99000001/4471</Id>
+          </Othr>
+        </Id>
+        <Ccy>EUR</Ccy>
+      </Acct>
+      <Bal>
+        <Tp>
+          <CdOrPrtry>
+            <Cd>ITBD</Cd>
+          </CdOrPrtry>
+        </Tp>
+        <Amt Ccy="EUR">10</Amt>
+        <CdtDbtInd>DBIT</CdtDbtInd>
+        <Dt>
+          <Dt>2026-01-02</Dt>
+        </Dt>
+      </Bal>
+      <Bal>
+        <Tp>
+          <CdOrPrtry>
+            <Cd>ITBD</Cd>
+          </CdOrPrtry>
+        </Tp>
+        <Amt Ccy="EUR">6.5</Amt>
+        <CdtDbtInd>DBIT</CdtDbtInd>
+        <Dt>
+          <Dt>2026-01-02</Dt>
+        </Dt>
+      </Bal>
+      <Ntry>
+        <Amt Ccy="EUR">5</Amt>
+        <CdtDbtInd>CRDT</CdtDbtInd>
+        <RvslInd>true</RvslInd>
+        <Sts>BOOK</Sts>
+        <BookgDt>
+          <Dt>2025-12-31</Dt>
+        </BookgDt>
+        <ValDt>
+          <Dt>2026-01-02</Dt>
+        </ValDt>
+        <BkTxCd>
+          <Prtry>
+            <Cd>NMSC</Cd>
+            <Issr>SWIFT</Issr>
+          </Prtry>
+        </BkTxCd>
+        <AddtlNtryInf>Fee returned</AddtlNtryInf>
+      </Ntry>
+      <Ntry>
+        <Amt Ccy="EUR">1.5</Amt>
+        <CdtDbtInd>DBIT</CdtDbtInd>
+        <Sts>BOOK</Sts>
+        <BookgDt>
+          <Dt>2026-01-02</Dt>
+        </BookgDt>
+        <ValDt>
+          <Dt>2026-01-02</Dt>
+        </ValDt>
+        <BkTxCd>
+          <Prtry>
+            <Cd>NMSC</Cd>
+            <Issr>SWIFT</Issr>
+          </Prtry>
+        </BkTxCd>
+      </Ntry>
+    </Stmt>
+  </BkToCstmrStmt>
+</Document>
