@@ -75,6 +75,7 @@ export async function openExecution(
   engine.instance.run = new RunState(setup.settings, job.storage);
   engine.instance.run.keys = new SeenKeys();
   engine.instance.run.indexing = job.indexing;
+  engine.instance.run.faults.listener = engine.instance.run.warnings.listener = job.onFinding;
   const programs = engine.programs.slice(fusion ? 1 : 0);
   const inputFor: Execution['inputFor'] = async (program) =>
     program.pass.sorted ? undefined : program === programs[0] ? first : open();

@@ -16,10 +16,14 @@ export class Findings {
   /** `kept` is how many of each kind are remembered as examples. */
   constructor(private readonly kept: number = SHOWN_IN_FULL) {}
 
+  /** Hears each that is added, whether or not it is kept. */
+  listener: ((diagnostic: Diagnostic) => void) | undefined;
+
   add(code: string, label: string | undefined, describe: () => Diagnostic): void {
     const finding = this.findingOf(`${code} ${label ?? ''}`);
     finding.count++;
     if (finding.first.length < this.kept) finding.first.push(describe());
+    this.listener?.(describe());
   }
 
   /** For a kind that is also counted where no diagnostic is made. One that has no diagnostic at all is allowed. */

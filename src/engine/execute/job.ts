@@ -65,6 +65,8 @@ export interface Job {
   maxRejects?: number;
   /** Goes on after faults and reports up to this many. What such a run writes is of no use. */
   maxFaults?: number;
+  /** Hears each fault and warning on this thread, also those that the outcome only counts. */
+  onFinding?(diagnostic: Diagnostic): void;
   /** Also accounts for every amount field in the report. */
   amounts?: boolean;
   /** The number of records that the input must have. */

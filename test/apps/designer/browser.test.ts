@@ -7,6 +7,7 @@ import { basename, dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { choose, CHROMIUM, CLI, design, launch, onRuler, settled } from './browser.mjs';
+import { INVOICES, invoices, PAYROLL, payrollCsv, payrollWorkbook } from './samples';
 import { shipped } from './support';
 
 const ORDERS =
@@ -95,6 +96,7 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
 
   test('clicks and typing make a fixed-to-CSV template with a total, and the command gives the same bytes', async () => {
     await open();
+    await click(button(/^Map to a layout/));
     await choose(page, /Drop a sample/, file('orders.txt', ORDERS));
     await click('Start from…');
     await click(button(/^Blank fixed width/));
@@ -209,7 +211,8 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
     await page.goto(`http://127.0.0.1:${host.address().port}/tools/index.html`);
     // More than is read at once.
     const many = ORDERS.repeat(20_000);
-    await choose(page, /Drop a sample/, [file('acme.xml', TEMPLATE), file('many.txt.gz', gzipSync(many))]);
+    await click(button(/^Convert with a saved/));
+    await choose(page, /Drop the template/, [file('acme.xml', TEMPLATE), file('many.txt.gz', gzipSync(many))]);
     command('convert', 'acme.xml', 'many.txt.gz', '-o', 'many.csv');
     expect((await downloaded(/^Download many\.csv/)).equals(readFileSync(at('many.csv')))).toBe(true);
 
@@ -237,6 +240,79 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
     expect(await page.locator('.tree .cell.strong').allTextContents()).toEqual(['2']);
     await click(page.locator('.tree .twist').nth(1));
     expect(await page.locator('.tree .element').allTextContents()).toEqual(['r', 'a', 'a', 'n']);
+  });
+
+  test('a payroll workbook becomes a NACHA file in 15 actions or fewer, and its CSV is caught with lost zeros', async () => {
+    await open();
+    await page.evaluate(() => {
+      // A box that is typed in counts once, however many keys it takes.
+      const typedIn = new Set();
+      globalThis.actions = 0;
+      addEventListener('click', ({ isTrusted }) => (globalThis.actions += Number(isTrusted)), true);
+      addEventListener(
+        'input',
+        ({ target }) => typedIn.has(target) || (typedIn.add(target), globalThis.actions++),
+        true,
+      );
+    });
+    await click(button(/^Make a bank file/));
+    await click(button(/^NACHA/));
+    await choose(page, /Drop your table/, file('payroll.xlsx', await payrollWorkbook()));
+    const details = { 'Company name': 'Acme Tools', 'Company id': '1234567890', 'Bank routing': '121000358' };
+    for (const [label, value] of Object.entries(details)) {
+      await labelled(label).click();
+      await page.keyboard.insertText(value);
+    }
+    await settled(page);
+    expect(await page.getByRole('status').textContent()).toContain('4 rows, amount 11,243.72 in total');
+    const made = await downloaded(/^Download payroll/);
+    await click('Save the template');
+    const CHOOSING_THE_FILE = 1;
+    expect((await page.evaluate('actions')) + CHOOSING_THE_FILE).toBeLessThanOrEqual(15);
+    command('check', '--strict', 'nacha', file('payroll.ach', made));
+    const entries = (bytes) => bytes.toString().match(/^6.*/gm);
+    expect(entries(made).map((entry) => entry.slice(3, 39))).toEqual(
+      PAYROLL.map(
+        ([, , routing, account, , pay]) =>
+          routing + account.padEnd(17) + pay.toFixed(2).replace('.', '').padStart(10, '0'),
+      ),
+    );
+    expect(entries(command('convert', 'payroll-to-nacha.xml', 'payroll.xlsx'))).toEqual(entries(made));
+
+    await choose(page, 'payroll.xlsx', file('payroll.csv', payrollCsv()));
+    expect(await button(/^Download/).count()).toBe(0);
+    expect(await page.locator('.causes .error').allTextContents()).toEqual([
+      expect.stringMatching(/leading zeros.*021000021/),
+      expect.stringMatching(/leading zeros.*011000138/),
+    ]);
+    await click('Restore the zeros of 2 values');
+    expect(await page.locator('.causes .warning').allTextContents()).toEqual([
+      expect.stringContaining('538524520 is shorter'),
+    ]);
+    await enter('Account Number in row 4', '0538524520');
+    await page.reload();
+    await settled(page);
+    expect(entries(await downloaded(/^Download payroll/))).toEqual(entries(made));
+  });
+
+  test('an operator sees all faults of a file at once, and a bank file that is a cent off is never green', async () => {
+    await open(file('invoices.xml', INVOICES));
+    await choose(page, /Drop the file/, file('invoices-bad.txt', invoices()));
+    await page.getByText('The file was not converted').waitFor();
+    expect(await page.getByRole('alert').locator('.message.error code').allTextContents()).toEqual(
+      [18, 89, 121].map((line) => expect.stringMatching(`^invoices-bad.txt:${line}\\b`)),
+    );
+    await click('Start over');
+    await click(button(/^Look at a file/));
+    const off = shipped('samples/payroll.ach')
+      .toString()
+      .replace(/(?<=^6.{37})\d/m, (digit) => `${digit ^ 1}`);
+    await choose(page, /Drop the file/, file('off.ach', off));
+    expect(await page.getByRole('status').textContent()).toMatch(/^NACHA ACH: \d errors?/);
+    await click(page.locator('.record-line', { hasText: 'Entry' }).first());
+    await page.getByText('credit to a checking account').waitFor();
+    await click('Convert it…');
+    expect(await page.locator('.status').textContent()).toMatch(/^\d errors?/);
   });
 
   test('a sample is recognised, and a copybook becomes the target', async () => {

@@ -31,3 +31,5 @@ export async function outputOf(xml, data) {
   if (problems.some(({ severity }) => severity === 'error')) throw new Error(`${JSON.stringify(problems)}\n${xml}`);
   return outputs[0].flatMap(({ pieces }) => pieces).join('');
 }
+
+export const modelOf = (content) => loadModel({ file: 't.xml', content }, loadOptions({ files, limits })).model;

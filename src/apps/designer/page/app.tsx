@@ -2,11 +2,16 @@ import { redo, redoDepth, undo, undoDepth } from '@codemirror/commands';
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { editor, isSettled, isUnsaved } from './document';
+import { GuideScreen } from './guide/screen';
+import { startOver } from './opening';
 import { Button } from './parts/controls';
 import { Icon } from './parts/icon';
+import { keepSoon } from './reload';
 import { saveTemplate } from './saving';
 import { Dialogs } from './screens/dialogs';
-import { Operator, Welcome } from './screens/entry';
+import { Operator } from './screens/entry';
+import { Viewer } from './screens/viewer';
+import { Welcome } from './screens/welcome';
 import { Workbench } from './screens/workbench';
 import { attempt, onUpdate, partByKey, state, STEPS, update, type DesignerStep } from './state';
 import { toggleTheme } from './theme';
@@ -38,18 +43,24 @@ function Steps(): VNode {
 }
 
 function Header(): VNode {
-  const { screen, path, showsXml } = state;
+  const { screen, path, showsXml, job, guide } = state;
   const isDesigner = screen === 'designer';
   return (
     <header class="top">
       <div class="side">
         <img src="icon.svg" alt="" />
         <b>Flatwright</b>
+        {screen === 'guide' && <span class="path">{guide!.target.title}</span>}
         {isDesigner && <span class="path">{path}</span>}
         {isDesigner && isUnsaved() && <span class="badge">not saved</span>}
       </div>
       {isDesigner && <Steps />}
       <div class="side end">
+        {screen !== 'loading' && (screen !== 'welcome' || job) && (
+          <Button kind="quiet" icon="left" onClick={() => attempt(startOver)}>
+            Start over
+          </Button>
+        )}
         {isDesigner && (
           <>
             <Button
@@ -106,6 +117,7 @@ function Toast(): VNode | null {
 export function App(): VNode {
   const [, setVersion] = useState(0);
   useLayoutEffect(() => onUpdate(() => setVersion((version) => version + 1)), []);
+  useLayoutEffect(keepSoon);
   const { screen, busy, path } = state;
   document.title = path ? `${path} – Flatwright` : 'Flatwright';
   return (
@@ -113,6 +125,8 @@ export function App(): VNode {
       <Header />
       {busy && <div class="working" role="progressbar" aria-label={busy} />}
       {screen === 'welcome' && <Welcome />}
+      {screen === 'viewer' && <Viewer key={state.inspection} inspection={state.inspection!} />}
+      {screen === 'guide' && <GuideScreen guide={state.guide!} />}
       {screen === 'operator' && <Operator />}
       {screen === 'designer' && <Workbench />}
       <Dialogs />

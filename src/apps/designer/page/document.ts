@@ -41,10 +41,14 @@ export function project(): Project {
   return { file: path || 'template.xml', xml: current().xml, token: server?.token, companions };
 }
 
+export function now(): string {
+  return `${new Date().toISOString().slice(0, 19)}Z`;
+}
+
 export function values(): Values {
   const declared = state.outline?.parameters.map(({ code }) => code) ?? [];
   const given = Object.entries(state.parameters).filter(([code, value]) => value !== '' && declared.includes(code));
-  return { parameters: Object.fromEntries(given), now: `${new Date().toISOString().slice(0, 19)}Z` };
+  return { parameters: Object.fromEntries(given), now: now() };
 }
 
 export function isUnsaved(): boolean {

@@ -3,6 +3,7 @@ import { render } from 'preact';
 import { App, goTo } from './app';
 import { editor, isUnsaved } from './document';
 import { begin, reconnect, takeFiles } from './opening';
+import { keepNow } from './reload';
 import { saveTemplate } from './saving';
 import { attempt, state, STEPS } from './state';
 import { restoreTheme } from './theme';
@@ -48,7 +49,7 @@ function onFileDrag(event: DragEvent): void {
 
 for (const name of ['dragover', 'dragleave', 'drop'] as const) addEventListener(name, onFileDrag, { capture: true });
 addEventListener('hashchange', () => attempt(reconnect));
-addEventListener('beforeunload', (event) => isUnsaved() && event.preventDefault());
+addEventListener('beforeunload', (event) => (keepNow(), isUnsaved() && event.preventDefault()));
 
 restoreTheme();
 render(<App />, document.body);

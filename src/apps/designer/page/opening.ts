@@ -4,20 +4,18 @@ import { Fault } from '../../../base/diagnostics/fault';
 import { asElement, replaceLayout } from '../actions/structure';
 import { askServer } from '../ask-server';
 import { fromBase64 } from '../messages';
-import { needsCommand } from '../worker/failure';
-import { act, editor, engine, isUnsaved, project, refresh, setText } from './document';
+import { act, editor, engine, isUnsaved, now, project, refresh, setText } from './document';
 import { EngineClient } from './engine-client';
+import { useSheet } from './guide/actions';
+import { restoreWork } from './reload';
+import { stemOf } from './saving';
 import { ask, currentOutput, say, state, update } from './state';
 
 const LONGEST_DRAFT = 45_000;
 const ROOT_WITHIN = 64 * 1024;
 const TOKEN_KEY = 'flatwright-token';
 
-function stemOf(name: string): string {
-  return name.replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, '');
-}
-
-async function readXml(file: File): Promise<string> {
+export async function readXml(file: File): Promise<string> {
   return (await engine.call('decodeTemplate', file.name, new Uint8Array(await file.arrayBuffer()))).xml;
 }
 
@@ -56,11 +54,15 @@ async function openHosted(name: string): Promise<void> {
 export async function begin(): Promise<void> {
   try {
     const [token, hosted] = [takeToken(), new URLSearchParams(location.search).get('template')];
-    if (token === undefined) return hosted ? await openHosted(hosted) : undefined;
+    if (token === undefined)
+      return (await restoreWork(hosted !== null)) || !hosted ? undefined : await openHosted(hosted);
     const { folder, template } = await askServer(token, 'session', {});
     update({ server: { token, folder }, path: template?.path ?? '' });
-    if (template?.content !== undefined)
+    if (await restoreWork(template?.content !== undefined)) return;
+    if (template?.content !== undefined && state.screen !== 'guide' && state.screen !== 'viewer')
       await openTemplate(template.path, fromBase64(template.content), template.digest);
+    // A template that is yet to be made says what the job is.
+    else if (template && state.screen === 'loading') update({ job: 'map' });
   } finally {
     if (state.screen === 'loading') update({ screen: 'welcome' });
   }
@@ -73,10 +75,28 @@ export async function reconnect(): Promise<void> {
 }
 
 export async function useSample(sample: File): Promise<void> {
-  if (/\.xlsx$/i.test(sample.name)) throw needsCommand();
   await engine.call('useSample', sample);
   update({ sample, row: undefined, picked: undefined, written: undefined });
   refresh();
+}
+
+/** Back to the first page. */
+export async function startOver(): Promise<void> {
+  const isCorrected = state.guide?.sheet?.rows.some(({ originals, isSetAside }) => originals ?? isSetAside);
+  const lost = isUnsaved()
+    ? `${state.path} has changes that are not saved.`
+    : isCorrected && 'Your corrections are kept only here.';
+  if (lost && !(await ask(lost, 'Discard them'))) return;
+  await engine.call('useSample', undefined);
+  update({ screen: 'welcome', job: undefined, guide: undefined, inspection: undefined, analysis: undefined });
+  update({ path: '', saved: undefined, sample: undefined, companions: [], parameters: {}, notes: [], step: 'Input' });
+  setText('', false);
+}
+
+async function lookAt(file: File): Promise<void> {
+  const inspection = await engine.call('inspect', file, now());
+  await useSample(file);
+  update({ screen: 'viewer', inspection });
 }
 
 /** Starts the template anew. Undo brings the earlier one back. */
@@ -187,9 +207,16 @@ export async function takeFiles(files: File[]): Promise<void> {
     ],
   });
   if (template && !(await openDropped(template.file))) return;
-  if (data) await useSample(data);
+  const isAlone = data !== undefined && !template && !layout;
+  if (isAlone && state.screen === 'guide') await useSheet(data);
+  else if (isAlone && (state.screen === 'viewer' || (state.screen === 'welcome' && state.job === 'look')))
+    await lookAt(data);
+  else if (data) await useSample(data);
+  const isForTemplate = state.screen === 'welcome' && (state.job === 'make' || state.job === 'convert');
   if (layout) await useLayout(layout, isOpen && state.step === 'Output' ? 'output' : 'input');
-  else if (data && !isOpen && !template) await draft();
+  else if (isAlone && isForTemplate)
+    say(`${data.name} is ready. Now choose ${state.job === 'make' ? 'the kind of file' : 'the template'}`);
+  else if (isAlone && !isOpen && state.screen !== 'guide' && state.screen !== 'viewer') await draft();
   else refresh();
   if (others.length > 0)
     say(`One file at a time: ${data!.name} was taken, and ${others.map(({ name }) => name).join(', ')} not`);

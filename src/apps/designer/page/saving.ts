@@ -6,6 +6,10 @@ import { LARGEST_CASE, toBase64 } from '../messages';
 import { engine, isUnsaved, project, refresh, values } from './document';
 import { ask, say, state, update } from './state';
 
+export function stemOf(name: string): string {
+  return name.replace(/(?<=.)(\.[^.]+)?(\.gz)?$/i, '');
+}
+
 export function download(name: string, content: Blob): void {
   const href = URL.createObjectURL(content);
   Object.assign(document.createElement('a'), { href, download: name.replace(/^.*[/\\]/, '') }).click();
@@ -32,7 +36,7 @@ export async function saveTemplate(): Promise<boolean> {
   });
   if (!result) return false;
   update({ saved: { path, xml, digest: result.digest } });
-  say(`Saved ${path}${state.analysis?.isValid ? '' : ', which still has mistakes'}`);
+  say(`Saved ${path}${state.analysis?.isValid === false ? ', which still has mistakes' : ''}`);
   // In another folder, the files that it names may be others.
   await engine.call('forgetFiles');
   refresh();

@@ -10,13 +10,21 @@ import {
   type OutlinePart,
   type SectionOutline,
 } from '../outline';
+import type { Inspection } from '../inspection';
+import type { Guide } from './guide/actions';
 import type { Spelling } from '../worker/template-bytes';
 
 export const STEPS = ['Input', 'Output', 'Preview', 'Save'] as const;
 export type DesignerStep = (typeof STEPS)[number];
 
+/** What the user came to do. */
+export type Job = 'look' | 'make' | 'convert' | 'map';
+
 export interface State {
-  screen: 'loading' | 'welcome' | 'operator' | 'designer';
+  screen: 'loading' | 'welcome' | 'viewer' | 'guide' | 'operator' | 'designer';
+  job: Job | undefined;
+  guide: Guide | undefined;
+  inspection: Inspection | undefined;
   step: DesignerStep;
   showsXml: boolean;
   dialog: 'input' | 'output' | 'total' | 'group' | undefined;
@@ -56,6 +64,9 @@ export interface State {
 
 export const state: State = {
   screen: 'loading',
+  job: undefined,
+  guide: undefined,
+  inspection: undefined,
   step: 'Input',
   showsXml: innerWidth >= 1400,
   dialog: undefined,

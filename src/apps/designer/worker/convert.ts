@@ -1,10 +1,12 @@
 // Converts a whole file. The outputs become blobs as they grow, which the browser may keep on disk.
 import { expectedFileName, inputFileName, rejectsFileName } from '../../../tools/test/case-format';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { execute } from '../../../engine/execute/execute';
 import type { Outcome, OutputName, Target } from '../../../engine/execute/job';
 import type { Plan } from '../../../engine/plan/plan';
 import { createMemoryStorage } from '../../../base/storage/memory-storage';
 import type { Values } from './analyse';
+import { diagnosticsOf } from './failure';
 import { fileSource } from './file-source';
 
 export interface Converted {
@@ -19,13 +21,27 @@ export interface PreviewProgress {
   records: number;
 }
 
+const MOST_FAULTS = 100;
 /** So that no browser takes a download for a page, or renames it. */
 const BYTES = { type: 'application/octet-stream' };
+
+/** A conversion stops at the first fault. This goes on, so that the sender can be told of all of them at once. */
+export async function listFaults(plan: Plan, file: File, values: Values): Promise<Diagnostic[]> {
+  const openOutput = (): Target => ({ write: () => undefined, end: () => undefined });
+  const job = {
+    ...values,
+    source: fileSource(file),
+    storage: createMemoryStorage(),
+    maxFaults: MOST_FAULTS,
+    openOutput,
+  };
+  return execute(plan, job).then(() => [], diagnosticsOf);
+}
 
 export async function convertFile(
   plan: Plan,
   file: File,
-  { setsAside, ...values }: Values & { setsAside: boolean },
+  { setsAside, ...values }: Values & { setsAside: boolean; amounts?: boolean },
   onProgress: (progress: PreviewProgress) => void,
 ): Promise<Converted> {
   const files: Converted['files'] = [];

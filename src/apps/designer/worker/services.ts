@@ -2,18 +2,25 @@
 import { isLayoutFile } from '../../../language/template/xml';
 import { TemplateError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
+import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
+import { Fault } from '../../../base/diagnostics/fault';
+import { DraftRunner } from '../../../tools/init/engine';
+import { likeliestLayout } from '../../../tools/init/likeliest-layout';
 import { draftTemplate } from '../../../tools/init/draft';
 import { defaultOutput, templateOf } from '../../../tools/init/default-output';
 import { START_LENGTH, type Sample } from '../../../tools/init/sample';
-import { createPlan, type Plan } from '../../../engine/plan/plan';
+import type { Plan } from '../../../engine/plan/plan';
 import { repeats } from '../../../engine/plan/tree';
 import { specificationHtml } from '../../../tools/doc';
 import type { Located, TemplateModel } from '../../../language/template/model';
 import { layoutToXml, templateToXml } from '../../../language/template/to-xml';
-import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
+import type { Inspection, RecordContent } from '../inspection';
 import type { TemplateAnalysis } from '../outline';
 import { analyse, previewed, type Values } from './analyse';
-import { convertFile, type Converted, type PreviewProgress } from './convert';
+import { convertFile, listFaults, type Converted, type PreviewProgress } from './convert';
+import { isError, planFor } from './examine';
+import { GuideServices } from './guide';
+import { InspectedFile } from './inspect';
 import { readStart } from './file-source';
 import { Library, SHIPPED, type Project } from './library';
 import { importFor } from './specification';
@@ -22,14 +29,20 @@ import { decodeTemplate, encodeTemplate, type Spelling } from './template-bytes'
 /** A draft finds trailers and totals only in a file that it reads to the end. */
 const DRAFTED_WHOLE = 8 * 1024 * 1024;
 
-export class Services {
+/** A file that is looked at is kept whole, to be decoded as it is scrolled through. */
+const LARGEST_INSPECTED = 32 * 1024 * 1024;
+
+export class Services extends GuideServices {
   private readonly library = new Library();
   private sample: Sample | undefined;
+  private inspected: InspectedFile | undefined;
 
-  constructor(private readonly onProgress: (progress: PreviewProgress) => void) {}
+  constructor(private readonly onProgress: (progress: PreviewProgress) => void) {
+    super();
+  }
 
   async useSample(file: File | undefined): Promise<void> {
-    this.sample = file && previewed(await readStart(file, START_LENGTH));
+    this.sample = file && (await previewOf(file));
   }
 
   async analyse(project: Project, values: Values): Promise<TemplateAnalysis> {
@@ -42,11 +55,46 @@ export class Services {
 
   async draft(file: File, like?: File): Promise<{ xml: string; notes: string[] }> {
     const read = (each: File): Promise<Sample> =>
-      readStart(each, each.size > DRAFTED_WHOLE ? START_LENGTH : DRAFTED_WHOLE);
+      readStart(each, each.size > DRAFTED_WHOLE && !isXlsx(each) ? START_LENGTH : Math.max(DRAFTED_WHOLE, each.size));
     const given = await read(file);
-    const { xml, notes } = await draftTemplate(given, { layouts: SHIPPED, like: like && (await read(like)) });
+    const { name, isPassed } = (await likeliestLayout(new DraftRunner(SHIPPED, limits), given)) ?? {};
+    // A guessed layout would take a damaged bank file without a word.
+    if (name !== undefined && !isPassed && !like)
+      return { xml: await this.startFrom(name), notes: [`${file.name} starts like the layout ${name}, but breaks it`] };
+    const { xml, notes } = await draftTemplate(given, {
+      layouts: SHIPPED,
+      workbooks: true,
+      like: like && (await read(like)),
+    });
     const unseen = 'only the start of this large file was read: if it ends with a trailer, add a section for it';
     return { xml, notes: given.complete ? notes : [unseen, ...notes] };
+  }
+
+  /** In the shipped layout that the file is in or starts like; or else in a guessed one. */
+  async inspect(file: File, now: string): Promise<Inspection> {
+    const sample = await readStart(file, LARGEST_INSPECTED);
+    if (!sample.complete)
+      throw new Fault('too-large', `${file.name} is too large to be shown here`, {
+        hint: 'flatwright check takes a file of any size',
+      });
+    const known = (await likeliestLayout(new DraftRunner(SHIPPED, limits), sample))?.name;
+    const plan = known
+      ? await this.shippedPlan(known)
+      : planFor({ ...(await draftTemplate(sample, { workbooks: true })).model, outputs: [] });
+    return (this.inspected = await InspectedFile.open(plan, sample, known, now)).inspection;
+  }
+
+  recordContents(indexes: number[]): (RecordContent | undefined)[] {
+    return indexes.map((index) => this.inspected?.contentOf(index));
+  }
+
+  /** The shipped templates that make a file of a table. */
+  targets(): { file: string; xml: string; title: string; text: string }[] {
+    return SHIPPED.filter(({ name }) => name.startsWith('csv-to-')).map(({ name, content: xml }) => {
+      const layout = /<output [^>]*layout="([^"]*)"/.exec(xml)?.[1];
+      const title = this.layouts().find((each) => each.name === layout)?.title ?? name;
+      return { file: `${name}.xml`, xml, title, text: /<!--\s*(.*?)\.\s/s.exec(xml)?.[1] ?? '' };
+    });
   }
 
   /** The shipped layouts. */
@@ -98,6 +146,10 @@ export class Services {
     return convertFile(await this.planOf(project), file, { ...values, setsAside }, this.onProgress);
   }
 
+  async listFaults(project: Project, file: File, values: Values): Promise<Diagnostic[]> {
+    return listFaults(await this.planOf(project), file, values);
+  }
+
   decodeTemplate(file: string, bytes: Uint8Array): { xml: string; spelling: Spelling } {
     return decodeTemplate(file, bytes, this.library);
   }
@@ -116,11 +168,16 @@ export class Services {
     return model;
   }
 
-  private async planOf(project: Project): Promise<Plan> {
-    const { model, diagnostics: loading } = await this.library.load(project);
-    const planned = model && createPlan(model, { limits, extensions });
-    const errors = [...loading, ...(planned?.diagnostics ?? [])].filter(({ severity }) => severity === 'error');
-    if (!planned || errors.length > 0) throw new TemplateError(errors);
-    return planned.plan;
+  protected async planOf(project: Project): Promise<Plan> {
+    const { model, diagnostics } = await this.library.load(project);
+    if (!model || diagnostics.some(isError)) throw new TemplateError(diagnostics.filter(isError));
+    return planFor(model);
   }
+}
+
+const isXlsx = ({ name }: File): boolean => /\.xlsx$/i.test(name);
+
+/** A workbook is read from its end, so it is taken whole. */
+async function previewOf(file: File): Promise<Sample> {
+  return isXlsx(file) ? readStart(file, Infinity) : previewed(await readStart(file, START_LENGTH));
 }

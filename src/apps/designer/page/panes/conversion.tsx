@@ -94,7 +94,8 @@ function Done({ files, outcome: { records, controls, truncations, warnings, reje
   );
 }
 
-type Phase = { progress: PreviewProgress } | { done: Converted } | { failure: Diagnostic[] } | undefined;
+type Phase =
+  { progress: PreviewProgress } | { done: Converted } | { failure: Diagnostic[]; canSetAside: boolean } | undefined;
 
 /** With `startsAtOnce`, a file is converted as soon as it is dropped, unless there are parameters to fill in. */
 export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode {
@@ -107,10 +108,17 @@ export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode 
   };
   const start = (setsAside: boolean = false): void => {
     stop({ progress: { share: 0, records: 0 } });
-    running.current = new EngineClient((progress) => setPhase({ progress }));
-    running.current.call('convert', project(), sample!, values(), setsAside).then(
+    const engine = (running.current = new EngineClient((progress) => setPhase({ progress })));
+    engine.call('convert', project(), sample!, values(), setsAside).then(
       (done) => stop({ done }),
-      (error: unknown) => stop({ failure: diagnosticsOf(error) }),
+      async (error: unknown) => {
+        const first = diagnosticsOf(error);
+        const all = await engine.call('listFaults', project(), sample!, values()).catch(() => []);
+        stop({
+          failure: all.length > 0 ? all : first,
+          canSetAside: first.some(({ hint }) => hint?.includes('--rejects')),
+        });
+      },
     );
   };
   const isReady = sample !== undefined && analysis?.isValid === true && outline!.outputs.length > 0;
@@ -134,8 +142,8 @@ export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode 
       ) : (
         <div class="outcome" role={phase && 'alert'}>
           {phase && <p class="bad">The file was not converted.</p>}
-          {phase && <Findings diagnostics={phase.failure.filter(({ severity }) => severity === 'error')} />}
-          {phase?.failure.some(({ hint }) => hint?.includes('--rejects')) && (
+          {phase && <Findings diagnostics={phase.failure.filter(({ severity }) => severity !== 'warning')} />}
+          {phase?.canSetAside && (
             <div class="row">
               <Button onClick={() => start(true)}>Set the bad records aside, and convert the rest</Button>
             </div>

@@ -11,7 +11,7 @@ import { attempt, complain, currentOutput, state, update } from '../state';
 
 const close = (): void => update({ dialog: undefined });
 
-function Choice({
+export function Choice({
   title,
   text,
   work,

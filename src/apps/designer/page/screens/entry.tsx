@@ -1,41 +1,16 @@
-// The two plain pages: the one to begin on, and the operator's, which only converts.
+// The operator's page, which only converts.
 import type { VNode } from 'preact';
-import { chooseFiles, takeFiles } from '../opening';
+import { startGuide } from '../guide/actions';
+import { project } from '../document';
 import { Conversion, Findings } from '../panes/conversion';
-import { sizeOf } from '../parts/controls';
-import { Icon } from '../parts/icon';
+import { Button, sizeOf } from '../parts/controls';
+import { DropZone } from '../parts/drop-zone';
 import { attempt, state } from '../state';
-import { InputChoices } from './dialogs';
-
-function DropZone({ title, text, isSmall }: { title: string; text: string; isSmall?: boolean }): VNode {
-  const choose = (): void =>
-    void chooseFiles(undefined, true).then((files) => attempt(() => takeFiles(files), 'Reading…'));
-  return (
-    <button type="button" class={isSmall ? 'drop-zone small' : 'drop-zone'} onClick={choose}>
-      <Icon name={isSmall ? 'file' : 'upload'} />
-      <b>{title}</b>
-      <span>{text}</span>
-    </button>
-  );
-}
-
-export function Welcome(): VNode {
-  return (
-    <main class="entry">
-      <h1>From a sample file to a template</h1>
-      <p>The fields are worked out for you, and the result follows each change. Your data stays on this computer.</p>
-      <DropZone
-        title="Drop a sample here, or choose a file"
-        text="Fixed width, delimited or JSON, of any size. Drop a template with it just to convert it."
-      />
-      <h3>Or start from</h3>
-      <InputChoices />
-    </main>
-  );
-}
 
 export function Operator(): VNode {
-  const { path, sample, analysis } = state;
+  const { path, sample, analysis, outline } = state;
+  const readsTable = outline?.input.properties.headings === 'true' && outline.input.sections.length === 1;
+  const { file, xml } = project();
   const mistakes =
     analysis?.isValid === false
       ? analysis.problems.filter(({ severity, row }) => severity === 'error' && row === undefined)
@@ -58,6 +33,13 @@ export function Operator(): VNode {
         sample && (
           <div class="card">
             <Conversion startsAtOnce />
+            {readsTable && (
+              <div class="row">
+                <Button onClick={() => attempt(() => startGuide({ file, xml }, sample), 'Reading…')}>
+                  Show the rows, to match columns and correct values
+                </Button>
+              </div>
+            )}
           </div>
         )
       )}
