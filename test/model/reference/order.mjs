@@ -55,7 +55,7 @@ const writtenIn = (group) => group.children.flatMap((child) => driversOf(child) 
 
 /** What the key of a group names, or the parts of that which the keys around it name. */
 function finestNamed(group) {
-  const named = repeatedIn([keyOf(group)]);
+  const named = deepest(repeatedIn([keyOf(group)]));
   const outer = repeatedIn(lineage(group.parent).map(keyOf).filter(Boolean));
   return deepest([...named, ...outer.filter((part) => named.some((each) => holds(each, part)))]);
 }
