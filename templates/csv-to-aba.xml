@@ -15,13 +15,13 @@
   <input format="delimited" headings="true" trim="true">
     <section code="row" isdetail="true" min="1">
       <field code="Name" required="true"/>
-      <field code="Bsb" required="true">
+      <field code="Bsb" required="true" pattern="[0-9]{3}-?[0-9]{3}|[0-9]{5}">
         <rule code="lost-zero" assert="LEN(Bsb) &lt;> 5"
               message="a BSB has six digits, and a spreadsheet drops a zero at its start"
               hint="format the column as text, and enter the number again from its source"/>
-        <rule code="digits" assert="LEN(Bsb) = 5 OR Bsb IN (LEFT(Bsb, 3) &amp; RIGHT(Bsb, 3), LEFT(Bsb, 3) &amp; '-' &amp; RIGHT(Bsb, 3)) AND TRY(NUMBER(LEFT(Bsb, 3) &amp; RIGHT(Bsb, 3)) > 0, FALSE)"
-              message="this is no BSB"
-              hint="give its six digits, with or without the hyphen"/>
+        <rule code="zeros" assert="Bsb NOT IN ('000000', '000-000')"
+              message="no branch has this BSB"
+              hint="enter the real one, or take the row out"/>
       </field>
       <!-- LUHN takes only digits, and settles the common case more quickly than MATCHES. -->
       <field code="Account" required="true">

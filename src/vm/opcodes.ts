@@ -175,7 +175,7 @@ const SIGNATURES = {
   /** Copies a date that has just these parts. */
   KeepDate: [...UNARY, 'parts: integer'],
   /** Until the tally reaches `TRUNCATIONS_SHOWN` it only copies, and leaves the field's slow path to cut and to warn. */
-  Truncate: [...UNARY, 'size: integer', 'countsCharacters: integer', 'tally: slot'],
+  Truncate: [...UNARY, 'size: integer', 'counting: integer', 'tally: slot'],
   WriteText: WRITE,
   /** Digits, a point, and a minus or a sign punched over the last digit. It never needs quoting. */
   WriteNumber: WRITE,

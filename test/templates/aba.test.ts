@@ -51,8 +51,8 @@ test.each([
   ['row|Account', '10042271', 'n/a', /no account number/],
   ['row|Account', '10042271', '1.23E+08', /a spreadsheet has cut/],
   ['row|Bsb', /999-?001/, '62000', /drops a zero/],
-  ['row|Bsb', /999-?001/, '999 001', /no BSB/],
-  ['row|Bsb', /999-?001/, '000-000', /no BSB/],
+  ['row|Bsb', /999-?001/, '999 001', /pattern|match/],
+  ['row|Bsb', /999-?001/, '000-000', /no branch/],
   ['row|Amount', '1842.50', '£1842.50', /in £, not in \$/],
   ['detail|AccountName', 'Ada Okafor', 'Ada\x07', /control character 7/],
 ])('%s: %s as %j is refused by its cause', async (field, from, to, message) => {

@@ -1,4 +1,5 @@
 // Puts a plan into words.
+import { defaultOf } from '../../engine/parameters';
 import { assertionsOf } from '../../language/template/rules';
 import type { Field, Layout, Node, Section } from '../../language/layout/layout';
 import { showPath } from '../../language/layout/paths';
@@ -117,8 +118,13 @@ function parameterParts(parameters: ParameterModel[]): DocumentPart[] {
   if (parameters.length === 0) return [];
   const rows = parameters.map((parameter): DocumentPhrase[][] => [
     present<DocumentPhrase>([[code(`param|${parameter.code}`)], parameter.name && [parameter.name]]),
-    [[parameter.type ?? 'Char', ...(parameter.format ? [' ', code(parameter.format)] : [])]],
-    [[parameter.default === undefined ? 'Must be given' : characters(parameter.default)]],
+    [
+      [
+        parameter.counter ? `Counter, ${parameter.counter}` : (parameter.type ?? 'Char'),
+        ...(parameter.format ? [' ', code(parameter.format)] : []),
+      ],
+    ],
+    [[defaultOf(parameter) === undefined ? 'Must be given' : characters(defaultOf(parameter)!)]],
     parameter.remarks ? [[parameter.remarks]] : [],
   ]);
   return [

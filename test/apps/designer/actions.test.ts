@@ -51,6 +51,13 @@ describe.each([
 });
 
 describe('renaming', () => {
+  test('follows a field into rules', async () => {
+    const ruled = SALES.replace('type="Numeric"/>', 'type="Numeric"><rule code="r" assert="Shop &lt;> Item"/></field>');
+    expect(await after(ruled, (edit, { field }) => rename(edit, field('sale|Item'), 'Article'))).toMatch(
+      /assert="Shop &lt;\S+ Article"/,
+    );
+  });
+
   const xml = template(
     `<field code="Left" size="1" type="Numeric"/><field code="Twice" formula="Left * 2"/>`,
     `<field code="Left"/><field code="S" source="sale|Left"/>

@@ -65,7 +65,6 @@ const VALUES = {
 
 /** What else must be there for a property to show. It is tried with each of these, and also alone. */
 const COMPANIONS = {
-  currency: [{ field: { default: '₦5' } }],
   rdw: [{ layout: { newline: 'rdw' } }],
   block: [{ layout: { filler: '1' } }],
   filler: [{ layout: { block: 23 } }],

@@ -10,7 +10,24 @@ const attributes = (properties) =>
 /** What the field under test is read from, by its type. A bad value is rejected alone, so each is tried. */
 const READ = {
   Char: ['ab', ' a ', '', '*a*', 'é', 'a"b', 'a,b', '1,500', '1.500', '007', 'a\tb', 'x'.repeat(14)],
-  Numeric: ['12', '1.255', '-3', '', '1,500', "1'500", '*5*', '12L', '5-', 'ab', '1,5', '1234567', ' 4 ', '(4)', '5%'],
+  Numeric: [
+    '12',
+    '1.255',
+    '-3',
+    '',
+    '1,500',
+    "1'500",
+    '*5*',
+    '12L',
+    '5-',
+    'ab',
+    '1,5',
+    '1234567',
+    ' 4 ',
+    '(4)',
+    '5%',
+    '£5',
+  ],
   Date: ['2026-01-31', '', '310126', '*2026-01-31', '2026-01-31*', 'ab', '2026'],
   Boolean: ['true', '', 'J', '*N*', 'N*', 'ab', 'false'],
 };

@@ -65,15 +65,13 @@ function rewriteOf(editing: Editing, part: OutlinePart, code: string, user: Outl
 
 function rewriteIn(editing: Editing, user: OutlinePart, names: string[], rewrite: Rewrite): void {
   const element = editing.own(user);
-  for (const name of element ? names : []) {
-    const change = ['source', 'each', 'repeat'].includes(name) ? rewriteNames : rewriteFormula;
-    const values = editing.all(element!, name);
-    if (values.length > 0)
-      editing.setAll(
-        element!,
-        name,
-        values.map((value) => change(value, rewrite)),
-      );
+  if (!element) return;
+  for (const owner of [element, ...editing.find(element, ['rule'])]) {
+    for (const name of names) {
+      const change = ['source', 'each', 'repeat'].includes(name) ? rewriteNames : rewriteFormula;
+      const values = editing.all(owner, name).map((value) => change(value, rewrite));
+      if (values.length > 0) editing.setAll(owner, name, values);
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 // The plan of a template, as the outline that the page draws and edits.
+import { defaultOf } from '../../../engine/parameters';
 import { FORMATS } from '../../../formats';
 import type { Place, Span } from '../../../base/diagnostics/diagnostic';
 import { suggestMatches } from '../../../tools/init/matches';
@@ -157,7 +158,7 @@ export function describePlan(plan: Plan, locate: Locate): TemplateOutline {
     parameters: plan.parameters.map(({ model, type }) => ({
       code: model.code,
       type,
-      fallback: model.default,
+      fallback: defaultOf(model),
       remarks: model.remarks,
     })),
     lookups: plan.model.lookups.map(({ code }) => code),
