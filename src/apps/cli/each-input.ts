@@ -92,7 +92,7 @@ export type Runner = (
   counters?: HeldCounters,
 ) => Promise<Report>;
 
-export interface Batch {
+export interface InputsRun {
   template: Template;
   inputs: string[];
   /** One for each input. */
@@ -103,7 +103,7 @@ export interface Batch {
 }
 
 /** Runs each input on its own, and gives the worst exit code. */
-export async function runEach({ messages, signal }: CommandContext<unknown>, batch: Batch): Promise<ExitCode> {
+export async function runEach({ messages, signal }: CommandContext<unknown>, batch: InputsRun): Promise<ExitCode> {
   let exitCode: ExitCode = EXIT.done;
   for (const [index, input] of batch.inputs.entries()) {
     const start = (onProgress?: RunSettings['onProgress']): Promise<Report> =>

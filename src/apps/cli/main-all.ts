@@ -10,14 +10,13 @@ import { importCommand } from './commands/import';
 import { initCommand } from './commands/init';
 import { listCommand } from './commands/list';
 import { maskCommand } from './commands/mask';
-import { readCommand } from './commands/read';
+import { readCommand, writeCommand } from './commands/read-write';
 import { sampleCommand } from './commands/sample';
 import { serveCommand } from './commands/serve';
 import { templatesCommand } from './commands/templates';
 import { testCommand } from './commands/test';
 import { typesCommand } from './commands/types';
 import { workerCommand } from './commands/worker';
-import { writeCommand } from './commands/write';
 import { runProgram } from './program';
 
 /** In the order of the help. */

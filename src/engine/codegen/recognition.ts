@@ -1,7 +1,7 @@
 // Reads the next record and decides which section it belongs to.
 import type { Fault } from '../../base/diagnostics/fault';
+import type { Layout, Node, Section, Group } from '../../language/layout/layout';
 import { Tag } from '../../vm/kernel/shared/memory-map';
-import type { Layout, Node, Section } from '../../language/layout/layout';
 import { Label } from '../../vm/machine';
 import type { Slot } from '../../vm/slots';
 import {
@@ -13,19 +13,20 @@ import {
   stagesOfRange,
   successorsOf,
   takesTheRest,
+  startersOf,
   type Candidate,
   type StageRange,
   type Successors,
 } from '../grammar';
 import { originOf } from '../plan/planner';
 import { skipperAfter } from '../plan/skipping';
-import { dispatcherOf, commonGroup, lineage, repeatDepth, repeats, streamOf } from '../plan/tree';
+import { dispatcherOf, commonGroup, lineage, repeatDepth, repeats, streamOf, holds, pathFrom } from '../plan/tree';
+import type { CodegenContext } from './context';
 import { currentRecord, emitFault, guard, guardSilently, type FaultSite } from './faults';
 import { emitTest } from './formulas';
 import { liveFrame } from './input-record';
-import type { CodegenContext } from './context';
+import { latestPosition } from './registers';
 import { missingAtEnd, misplaced, unknownRecord } from './structure-faults';
-import { emitSkipUnknown, mayBePassed } from './passed-segments';
 
 /** The tests of more sections than this are one subroutine, or the program would grow with the square of their number. */
 const MOST_INLINED = 16;
@@ -35,6 +36,29 @@ type Marking = (typeof MARKINGS)[number];
 type SharedRange = StageRange & { marking: Marking };
 
 const ANY_LEVEL = 2 ** 30;
+
+// A template names only the segments that it needs. One tag serves in many loops, so with `unknown="skip"` a segment
+// that the layout names for another place is passed over too, unless it shows that the structure is broken.
+
+/** Skips a record that fits no section. A segment keeps its place among the records, since trailers count it. */
+export function emitSkipUnknown({ code, instance }: CodegenContext): void {
+  instance.reader.emitSkip(code);
+  if (!instance.plan.input.format.hasSegments) return;
+  code.addCount(instance.reader.physicalNumber);
+  code.copy(latestPosition(instance, instance.plan.reading), instance.reader.physicalNumber);
+}
+
+/** `skipper` is the group that says to skip, or the root; it holds `after`. */
+function mayBePassed(section: Section, after: Section | undefined, skipper: Group): boolean {
+  if (!after || section === after || !holds(skipper, section)) return false;
+  const path = pathFrom(skipper, section) as Node[];
+  if (path.every(({ min }) => min > 0)) return false;
+  const isLoop = (node: Node): boolean => repeats(node) && (node.kind === 'group' || node.parent === skipper);
+  const opened = path.find((node) => isLoop(node) && startersOf(node).includes(section));
+  if (!opened) return true;
+  const loops = lineage(after).filter((item) => item.kind === 'group' && repeats(item) && item !== skipper);
+  return loops.some((loop) => holds(skipper, loop) && !holds(loop, opened));
+}
 
 /** Holds the index of the current record's section; past the last record, the number of sections. */
 export function kindSlot({ instance }: CodegenContext): Slot {

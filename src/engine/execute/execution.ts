@@ -1,32 +1,71 @@
 // The steps of a run: opening it, each pass, and its conclusion.
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError } from '../../base/diagnostics/errors';
+import { Fault } from '../../base/diagnostics/fault';
+import { whole, type Value } from '../../base/values/value';
+import { formatOf } from '../../formats/format';
 import { openInput, rejectsStart } from '../../formats/read/open-input';
 import type { OpenInput } from '../../formats/read/reader';
 import { applyAllow, type Subject } from '../../language/template/allow';
-import { whole, type Value } from '../../base/values/value';
-import { takeEngine, type Engine } from '../engine';
-import { formatOf } from '../../formats/format';
-import type { Fusion } from './fusion';
-import { Lookahead } from './lookahead';
-import { RetryingRunner } from './retrying-runner';
-import { sinkFor, type BatchSink } from './batch-sink';
-import type { Job, Outcome, Source } from './job';
+import type { Instance } from '../codegen/instance';
 import type { Program } from '../codegen/programs';
 import { tooManyRejects } from '../codegen/rejects';
 import { addTotals, type Totals } from '../codegen/tallies';
-import { figuresOf } from './outcome';
-import { OutputFiles } from './output-files';
-import { bindParameters } from '../parameters';
-import { PassRunner } from './pass-runner';
-import { schedule, type Mode } from './passes';
-import type { Cell, Plan } from '../plan/plan-types';
-import { PrefetchingRunner } from './prefetching-runner';
-import { rereadable } from './rereading';
-import { RunState } from './run-state';
-import { SeenKeys } from './seen-keys';
+import { takeEngine, type Engine } from '../engine';
 import { SharedPass } from '../parallel/shared-pass';
 import type { HelperSetup } from '../parallel/task';
+import { bindParameters } from '../parameters';
+import type { Cell, Plan } from '../plan/plan-types';
+import { sinkFor, type BatchSink } from './batch-sink';
+import { checkpointOf, restoreCheckpoint, worthFeeding } from './checkpoint';
+import type { Fusion } from './fusion';
+import type { Job, Outcome, Source } from './job';
+import { Lookahead } from './lookahead';
+import { figuresOf } from './outcome';
+import { OutputFiles } from './output-files';
+import { PassRunner, startAt } from './pass-runner';
+import { schedule, type Mode } from './passes';
+import { rereadable } from './rereading';
+import { RetryingRunner } from './retrying-runner';
+import { RunState } from './run-state';
+import { SeenKeys } from './seen-keys';
+
+// A lookup in a large index waits for memory twice, and one lookup after another cannot wait at the same time. So a
+// program that only computes the keys goes over each slice first, and has their entries fetched many at once.
+
+class PrefetchingRunner extends PassRunner {
+  constructor(
+    instance: Instance,
+    private readonly programs: { prefetch: Program; main: Program },
+    files: BatchSink,
+    onProgress: () => void,
+    fixedSlice?: number,
+  ) {
+    super(instance, programs.main, files, onProgress, fixedSlice);
+  }
+
+  protected override run(bytes: Uint8Array, last: boolean): boolean {
+    if (!last && worthFeeding(this.instance.reader.pending().length) === 0) this.prefetch(bytes);
+    return super.run(bytes, last);
+  }
+
+  /** It leaves no trace. A fault ends it early, and is met again by the main program. */
+  private prefetch(bytes: Uint8Array): void {
+    const { instance } = this;
+    const [checkpoint, forgetWarnings] = [checkpointOf(instance), instance.run.warnings.markUndo()];
+    instance.run.isTrying = true;
+    try {
+      instance.reader.feed(bytes, false);
+      startAt(instance, this.programs.prefetch, this.wait);
+    } catch (error) {
+      if (!(error instanceof DataError || error instanceof Fault)) throw error;
+    } finally {
+      instance.run.isTrying = false;
+    }
+    restoreCheckpoint(instance, checkpoint);
+    forgetWarnings();
+  }
+}
 
 export function modeOf(job: Job): Mode {
   const faults = job.maxFaults === undefined ? (job.rejects ? 'reject' : 'stop') : 'list';

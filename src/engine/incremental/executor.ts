@@ -14,7 +14,7 @@ import type { CodegenContext, Frame } from '../codegen/context';
 import { guardSilently } from '../codegen/faults';
 import { emitValue } from '../codegen/formulas';
 import { emitInputSteps, emitTakeRecord } from '../codegen/input-record';
-import { candidatesAfter, emitMatch, emitNextRecord } from '../codegen/recognition';
+import { candidatesAfter, emitMatch, emitNextRecord, emitSkipUnknown } from '../codegen/recognition';
 import { baseOf, emitEnter, emitForEach, emitReach } from '../codegen/walking';
 import { entryOf } from '../collections';
 import type { Job } from '../execute/job';
@@ -23,10 +23,9 @@ import { bindParameters } from '../parameters';
 import { reachOf } from '../plan/dependencies';
 import type { Accumulator, Cell, Check, Feed, Formula, Plan } from '../plan/plan-types';
 import { homeOf, pathFrom, repeats } from '../plan/tree';
-import { deferredIn, type Deferred, type Lookahead } from './lookahead';
+import { deferredIn, type Deferred, type Assumptions } from './lookahead';
 import { NO_INDEXES, type Indexes } from './record';
 import { Routines } from './routines';
-import { emitSkipUnknown } from '../codegen/passed-segments';
 
 export interface StoredValue {
   field: Field;
@@ -59,7 +58,7 @@ export class IncrementalExecutor {
   private readonly successors = new Map<Section | undefined, Candidate[]>();
   private readonly occurrences = new Map<Node, number>();
   private open: Group[] = [];
-  private lookahead: Lookahead | undefined;
+  private lookahead: Assumptions | undefined;
   private last: Section | undefined;
   /** What the current record is taken as. */
   private current: Candidate | undefined;
@@ -88,7 +87,7 @@ export class IncrementalExecutor {
   }
 
   /** Starts a file. Without `lookahead`, whatever needs a later record is passed over. */
-  start(firstLine: number, lookahead?: Lookahead): void {
+  start(firstLine: number, lookahead?: Assumptions): void {
     const { instance } = this.routines;
     instance.machine.reset();
     for (const [cell, value] of this.parameters) this.slots.set(instance.cell(cell), value);

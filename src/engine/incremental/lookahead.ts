@@ -31,7 +31,7 @@ export function deferredIn(side: InputPlan, group: Group): Map<Deferred, Formula
   return deferred;
 }
 
-export class Lookahead {
+export class Assumptions {
   /** All that this pass assumed has come true so far. */
   private isSettled = false;
   private passes = 0;

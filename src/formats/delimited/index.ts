@@ -1,16 +1,17 @@
 import { Fault } from '../../base/diagnostics/fault';
-import { phrase } from '../../base/diagnostics/phrase';
+import { phrase, INPUT } from '../../base/diagnostics/phrase';
 import { quoted } from '../../base/diagnostics/suggest';
 import { NO_TRAITS, WHITESPACE } from '../../language/layout/format';
 import type { Resolution } from '../../language/layout/resolution';
+import { CELL_END } from '../../vm/kernel/shared/read-descriptors';
 import type { Format } from '../format';
-import { firstInvalid, FORM_FEED, NO_BYTES } from '../read/bytes';
-import type { Cutter } from '../read/cut/cutter';
+import { firstInvalid, FORM_FEED, NO_BYTES, plural, standsAt } from '../read/bytes';
+import type { Cutter, Cut } from '../read/cut/cutter';
 import { lengthWordFraming, measuredFraming, type Framing, type FramingContext } from '../read/cut/framing';
 import { afterPageBreaks } from '../read/cut/page-breaks';
 import { createCountingCutter, cutRow, splitRow } from '../read/cut/row-cutter';
 import { createStartsCutter } from '../read/cut/starts-cutter';
-import { hasLines, syntaxOf, type RecordSyntax } from '../read/cut/syntax';
+import { hasLines, syntaxOf, isBlankBetween, lineEndAt, type RecordSyntax } from '../read/cut/syntax';
 import { TEXT_EXAMINATIONS } from '../read/diagnose';
 import { hasLengthWords } from '../read/dialect';
 import { examineStart } from '../read/open/oddities';
@@ -22,12 +23,54 @@ import { ComponentShape } from '../segments/component-shape';
 import { segmentFormat } from '../segments/writer';
 import { takeRowsAbove } from './above';
 import { chooseDelimiter, takeSeparatorLine } from './delimiter';
-import { doubting } from './doubts';
 import { takeHeadings } from './headings';
 import { createJoiningCutter } from './joining-cutter';
 import { DelimitedShape } from './shape';
 import { surveyRows } from './survey';
 import { delimitedFormat } from './writer';
+
+// Rows that follow the rules of quoting, though probably not as their writer meant.
+
+/** The delimiters on each line that is not blank. One with a space after it is prose, unless the row's own have one too. */
+function delimitersByLine(syntax: RecordSyntax, row: Uint8Array, bounds: number[]): number[] {
+  const { delimiter, blank } = syntax;
+  const isSpaced = (position: number): boolean => row[position + delimiter.length] === blank;
+  const spacesAll = bounds.some((start, index) => index % 2 === 0 && index > 0 && row[start] === blank);
+  const isInValue = (position: number): boolean =>
+    bounds.some((start, index) => index % 2 === 0 && position >= start && position < (bounds[index + 1]! & CELL_END));
+  const counts: number[] = [];
+  let [start, count] = [0, 0];
+  for (let position = 0; position <= row.length; position++) {
+    if (position === row.length || lineEndAt(syntax, row, position) > 0) {
+      if (!isBlankBetween(syntax, row, start, position)) counts.push(count);
+      [start, count] = [position + 1, 0];
+    } else if (standsAt(row, position, delimiter) && (spacesAll || !isSpaced(position) || !isInValue(position)))
+      count++;
+  }
+  return counts;
+}
+
+function doubtAbout(syntax: RecordSyntax, bytes: Uint8Array, { start, end, lines, cells }: Cut): Fault | undefined {
+  const { bounds, spaced } = cells!;
+  if (spaced !== undefined) {
+    const message = `value ${spaced} keeps its qualifiers (quotes), because a space stands before them`;
+    return new Fault('qualifier-kept', message, { hint: phrase`to take both off, set ${{ trim: true }} on ${INPUT}` });
+  }
+  if (lines < 2 || bounds.length < 4 || syntax.runs) return undefined;
+  const counts = delimitersByLine(syntax, bytes.subarray(start, end), bounds);
+  if (counts.length < 2 || counts.some((count) => count < bounds.length / 2 - 1)) return undefined;
+  const message = `qualifiers (quotes) make one record of ${plural(counts.length, 'line')}, each of which has the values of a whole row`;
+  const hint = phrase`if the quotes are part of the values, double them and put each such value in quotes, or set ${{ qualifier: 'none' }}`;
+  return new Fault('rows-in-value', message, { hint });
+}
+
+function doubting(syntax: RecordSyntax, cut: Cutter): Cutter {
+  return (input, from) => {
+    const found = cut(input, from);
+    if (found?.kind === 'record') found.doubt = doubtAbout(syntax, input.bytes, found);
+    return found;
+  };
+}
 
 function check(resolution: Resolution): void {
   const { model } = resolution.layout;

@@ -1,6 +1,8 @@
 // The template as plain data. XML and the code API both produce it. A property that is not set is absent: defaults
 // and inheritance are applied in layout/. Escapes are decoded and keywords are in their one canonical spelling.
 import type { Place } from '../../base/diagnostics/diagnostic';
+import type { Rounding } from '../../base/values/exact';
+import type { Sign } from '../../base/values/sign';
 
 export interface Located {
   place?: Place;
@@ -20,8 +22,7 @@ export type Align = 'left' | 'right' | 'center';
 export type Trim = 'true' | 'false' | 'left' | 'right';
 export type Overflow = 'error' | 'truncate' | 'extend';
 export type Quote = 'auto' | 'always' | 'nonempty' | 'never';
-export type Rounding = 'half-up' | 'half-even' | 'down' | 'up' | 'floor' | 'ceiling';
-export type Sign = 'leading' | 'trailing' | 'overpunch' | 'leading-overpunch' | 'none';
+
 export type Usage = 'display' | 'packed' | 'unsigned-packed' | 'binary' | 'float' | 'ibm-float';
 
 /** The properties that a field inherits from the nearest block, section, group or layout. */

@@ -28,6 +28,8 @@ export interface PoolSettings {
 
 /** The workers of one run. The main thread never waits for one to start: it writes the chunks itself until then. */
 export class WorkerPool implements ThreadPool {
+  /** For tests, in which the workers must take part however slow the machine is. */
+  static waitsForWorkers = false;
   readonly chunk = 512 * 1024;
   private readonly threads: HelperThread[] = [];
   private readonly working = new Set<HelperThread>();
@@ -62,7 +64,8 @@ export class WorkerPool implements ThreadPool {
     this.startIfDue();
     let thread: HelperThread | undefined;
     for (const each of this.threads) {
-      each.collect();
+      do each.collect();
+      while (WorkerPool.waitsForWorkers && !each.isReady);
       if (each.isReady && !each.failure && each.load < (thread?.load ?? QUEUED_EACH)) thread = each;
     }
     if (!thread) return undefined;

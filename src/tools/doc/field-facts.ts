@@ -1,9 +1,10 @@
 // One field in words: how it is stored, what fills it, and what it must satisfy.
 import { acceptedPatterns } from '../../base/values/codec';
 import { DEFAULT_PIVOT } from '../../base/values/date-pattern';
+import type { Sign } from '../../base/values/sign';
 import { aliasesOf } from '../../formats/read/names';
 import type { Block, Field, Layout } from '../../language/layout/layout';
-import type { Sign, Usage } from '../../language/template/model';
+import type { Usage } from '../../language/template/model';
 import { characters, code, formula, listOf, present, type DocumentPhrase } from './document';
 
 const TYPES = { Char: 'Text', Numeric: 'Number', Date: 'Date', Boolean: 'Yes or no' } as const;

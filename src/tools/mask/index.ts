@@ -8,7 +8,7 @@ import { findEncoding } from '../../base/values/encoding';
 import { sameCode } from '../../engine/collections';
 import type { Source } from '../../engine/execute/job';
 import { rereadable } from '../../engine/execute/rereading';
-import { Lookahead } from '../../engine/incremental';
+import { Assumptions } from '../../engine/incremental';
 import type { Plan } from '../../engine/plan/plan-types';
 import { fieldsReadBy } from '../../engine/trace/sources';
 import { formatOf } from '../../formats/format';
@@ -151,7 +151,7 @@ export async function writeMasked(
   const { records, sections } = await verify(plan, source, options);
   const open = (): Promise<OpenInput> =>
     openInput(layout, { name: source.name, chunks: source.open() }, { limits, storage });
-  const [lookahead, edits, input] = [new Lookahead(storage), new SpillFile(storage), await open()];
+  const [lookahead, edits, input] = [new Assumptions(storage), new SpillFile(storage), await open()];
   const permutations = new Permutations(digest);
   const pass = new MaskingPass(
     { plan, name: source.name, fields, permutations, edits, rewriter },

@@ -17,7 +17,7 @@ import {
   RecordFault,
   writtenLayout,
   type IncrementalExecutor,
-  type Lookahead,
+  type Assumptions,
   type StoredValue,
 } from '../../engine/incremental';
 import { keepEdit } from './edits';
@@ -86,7 +86,7 @@ export class MaskingPass {
     this.masker = new Masker({ plan, fields, permutations, encoding, textOf, load }, this.masked);
   }
 
-  async run(input: OpenInput, lookahead: Lookahead): Promise<void> {
+  async run(input: OpenInput, lookahead: Assumptions): Promise<void> {
     this.fed = input.dialect.recoded ? 0 : input.preamble.length;
     this.setup.edits.clear();
     this.setup.rewriter?.clear();

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError, TemplateError } from '../../base/diagnostics/errors';
 import { Fault } from '../../base/diagnostics/fault';
 import type { Spool } from '../../base/storage/spool';
-import { Lookahead, RecordFault, RecordWriter } from '../../engine/incremental';
+import { Assumptions, RecordFault, RecordWriter } from '../../engine/incremental';
 import type { Plan } from '../../engine/plan/plan-types';
 import { repeats } from '../../engine/plan/tree';
 import { fileEncoding } from '../../formats/write/charset';
@@ -36,7 +36,7 @@ interface Attempt {
   spool: Spool;
 }
 
-async function writePass({ number, context, options, spool }: Attempt, lookahead: Lookahead): Promise<void> {
+async function writePass({ number, context, options, spool }: Attempt, lookahead: Assumptions): Promise<void> {
   const { layout, plan, executor } = context;
   const { skip = 0, skipstart = 0, skipend = 0, block = 1, bom } = layout.model;
   const seed = `${options.seed} ${number}`;
@@ -102,7 +102,7 @@ export async function writeSample(plan: Plan, write: ByteSink, options: SampleOp
   for (let number = 0; number < ATTEMPTS; number++) {
     let count: number;
     try {
-      const lookahead = new Lookahead(options.storage);
+      const lookahead = new Assumptions(options.storage);
       while (lookahead.nextPass()) await writePass({ ...shared, number }, lookahead);
       count = (await verify(plan, source, options)).records.read;
     } catch (error) {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { nextTime } from '../../../src/apps/server/service/folders/schedule';
+import { nextTime } from '../../../src/apps/server/service/folders/route-runner';
 
 // London's clocks go back at 01:00 UTC on 25 October 2026, and New York's at 06:00 UTC on 1 November.
 it.each([

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { convert, convertFile, convertStream, DataError, loadTemplate, SystemError } from '../../../src/index';
 import { WorkerPool } from '../../../src/node/threads/pool';
 import { SorterThread } from '../../../src/node/threads/sorter-thread';
@@ -12,19 +12,10 @@ const BLOCKS = 102;
 const large = () => Buffer.concat(Array(BLOCKS).fill(block));
 const expected = sha256(Buffer.concat(Array(BLOCKS).fill(written)));
 
-/** Holds the main thread until the workers have started, so that they take part however slow the machine is. */
-function awaitWorkers(then = () => {}) {
-  const { reserve } = WorkerPool.prototype;
-  const spy = vi.spyOn(WorkerPool.prototype, 'reserve').mockImplementation(function (length) {
-    for (const thread of this.threads) while (!thread.isReady) thread.collect();
-    then(this);
-    return reserve.call(this, length);
-  });
-  onTestFinished(() => spy.mockRestore());
-}
+WorkerPool.waitsForWorkers = true;
+afterAll(() => void (WorkerPool.waitsForWorkers = false));
 
 test('a large file is shared among threads, with the result of one', async () => {
-  awaitWorkers();
   const folder = folderWith({ in: large() });
   const run = (threads) => convertFile(workload.template, folder.path('in'), folder.path('out'), { threads });
   const three = await run(3);
@@ -34,7 +25,6 @@ test('a large file is shared among threads, with the result of one', async () =>
 });
 
 test('a long stream gets threads too', async () => {
-  awaitWorkers();
   const stream = convertStream(await loadTemplate(workload.template), { threads: 2 });
   stream.end(large());
   expect(sha256(Buffer.concat(await stream.toArray()))).toBe(expected);
@@ -42,7 +32,6 @@ test('a long stream gets threads too', async () => {
 });
 
 test('the first of several faults is the one reported', async () => {
-  awaitWorkers();
   const input = large();
   for (let copy = 3; copy < BLOCKS; copy++) input[copy * block.length + 12] = 0x78;
   const folder = folderWith({ in: input });
@@ -53,10 +42,11 @@ test('the first of several faults is the one reported', async () => {
 });
 
 test('a thread that dies fails the run, and the earlier output stays', async () => {
-  let ending;
-  awaitWorkers(({ used, threads }) => used > 0 && (ending ??= threads[0].worker.terminate()));
+  let worker, ending;
+  process.once('worker', (started) => (worker = started));
+  const onProgress = ({ bytes, totalBytes }) => void (bytes > totalBytes / 4 && (ending ??= worker.terminate()));
   const folder = folderWith({ in: large(), out: 'earlier' });
-  const run = convertFile(workload.template, folder.path('in'), folder.path('out'), { threads: 2 });
+  const run = convertFile(workload.template, folder.path('in'), folder.path('out'), { threads: 2, onProgress });
   await refusal(run, SystemError, 'thread-failed');
   expect(folder.list()).toEqual(['in', 'out']);
   expect(folder.read('out')).toBe('earlier');

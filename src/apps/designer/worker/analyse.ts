@@ -5,11 +5,16 @@ import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import { createMemoryStorage } from '../../../base/storage/memory-storage';
 import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
 import { execute } from '../../../engine/execute/execute';
+import type { Observer } from '../../../engine/observer';
+import { defersRecords } from '../../../engine/plan/output-tree';
 import { createPlan, type Plan } from '../../../engine/plan/plan';
-import type { Join } from '../../../engine/plan/plan-types';
+import type { Join, OutputPlan } from '../../../engine/plan/plan-types';
+import { watchReads } from '../../../engine/trace/watched-reader';
+import { watchWrites, type FieldMark } from '../../../engine/trace/written-records';
 import { FORMATS } from '../../../formats';
 import { decodeLeniently } from '../../../formats/read/charset';
-import { columnOf } from '../../../formats/read/dialect';
+import { columnOf, type Dialect } from '../../../formats/read/dialect';
+import { createCharset } from '../../../formats/write/charset';
 import { formatNamed } from '../../../language/layout/format';
 import type { Loaded } from '../../../language/template/load';
 import type { LayoutModel, TemplateModel } from '../../../language/template/model';
@@ -19,7 +24,6 @@ import { findLosses } from '../../../tools/losses';
 import type { TemplateAnalysis, InputRecord, TemplateOutline, OutlineProblem, OutputRecord } from '../outline';
 import { describePlan, type Locate } from './describe';
 import { diagnosticsOf } from './failure';
-import { Trace } from './trace';
 import { treeOf } from './tree';
 
 export interface Values {
@@ -30,6 +34,58 @@ export interface Values {
 const PREVIEWED_RECORDS = 1000;
 const PREVIEWED_BYTES = 256 * 1024;
 const AT_THE_BREAK: Code[] = ['missing-section', 'record-cut-short', 'unclosed-qualifier', 'invalid-json'];
+
+// Watches a run, to learn which section took each record and which field wrote each byte.
+
+/** A repeat can make far more records than were read. */
+const MOST_WRITTEN = 20_000;
+
+class Trace implements Observer {
+  records: InputRecord[] = [];
+  dialect: Dialect = {};
+  private written: OutputRecord[][] = [];
+  private flush = (): void => undefined;
+  /** The index of the record that was accepted last, where that tells what is being written for. */
+  private latest: number | undefined;
+  private readonly writes = watchWrites({
+    onRecord: ({ output, bytes, section, marks }) => this.add(output, bytes, section.index, marks),
+    onText: (output, bytes) => this.add(output, bytes, undefined, []),
+  });
+  readonly outputRecord = this.writes.outputRecord;
+
+  /** A run that fails leaves some of them in the writers. */
+  get outputs(): OutputRecord[][] {
+    this.flush();
+    return this.written;
+  }
+
+  attach: NonNullable<Observer['attach']> = (instance) => {
+    const isInStep = !defersRecords(instance.plan);
+    this.writes.attach(instance);
+    this.dialect = instance.dialect;
+    this.written = instance.writers.map(() => []);
+    this.flush = () => instance.writers.forEach((writer) => writer.take());
+    this.records = watchReads(instance, (index) => {
+      this.flush();
+      if (isInStep) this.latest = index;
+    });
+  };
+
+  private add({ index, layout }: OutputPlan, bytes: Uint8Array, section: number | undefined, marks: FieldMark[]): void {
+    if (bytes.length === 0 || this.written[index]!.length >= MOST_WRITTEN) return;
+    const { encoding } = createCharset(layout);
+    const [fields, ends] = [marks.map(([field]) => field), marks.map(([, , , end]) => end)];
+    if (bytes.length > (ends.at(-1) ?? 0)) [fields[marks.length], ends[marks.length]] = [-1, bytes.length];
+    const whole = decodeLeniently(encoding, bytes);
+    const pieces = ends.map((to, at) => {
+      const from = ends[at - 1] ?? 0;
+      return whole.length === bytes.length
+        ? whole.slice(from, to)
+        : decodeLeniently(encoding, bytes.subarray(from, to));
+    });
+    this.written[index]!.push({ section, pieces, fields, after: this.latest });
+  }
+}
 
 // An indented document is shown by its lines, of which a record has several.
 

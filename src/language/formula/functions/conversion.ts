@@ -1,22 +1,71 @@
 import { Fault, unlessFault } from '../../../base/diagnostics/fault';
 import type { Limits } from '../../../base/diagnostics/limits';
-import { Op } from '../../../vm/opcodes';
 import { createCodec, type Codec } from '../../../base/values/codec';
-import { DEFAULT_PIVOT } from '../../../base/values/date-pattern';
+import {
+  DEFAULT_PIVOT,
+  compileDatePattern,
+  partsOf,
+  type DatePart,
+  type DatePattern,
+} from '../../../base/values/date-pattern';
 import { powerOfTen } from '../../../base/values/exact';
+import { compileNumberPattern } from '../../../base/values/number-pattern';
 import { countCharacters, valueToText } from '../../../base/values/text';
 import { HAS_DATE, HAS_TIME, type Value, type ValueType } from '../../../base/values/value';
+import { MOST_PATTERN_DIGITS, PICTURE_DIGIT } from '../../../vm/kernel/shared/formula-descriptors';
+import { Op, type Opcode } from '../../../vm/opcodes';
 import type { Expression } from '../expression';
+import { ANYTHING, between, extremesOf, isOpen, onlyText, textUpTo, WIDEST_DATE, ZERO, type Range } from '../range';
 import { patternCompiler } from './arguments';
 import { optional, required, type FunctionDescriptor, type Paths } from './descriptor';
-import {
-  dateFormatFastPath,
-  dateParseFastPath,
-  hasRoomyDigits,
-  numberFormatFastPath,
-  type PatternFastPath,
-} from './pattern-fast-paths';
-import { ANYTHING, between, extremesOf, isOpen, onlyText, textUpTo, WIDEST_DATE, ZERO, type Range } from '../range';
+
+// Fast paths for the constant patterns that are plain enough.
+
+type PatternFastPath = Pick<Paths, 'fast' | 'extras'>;
+
+/** Where each part starts in `YYYYMMDDHHmmss`. */
+const PLACES: Partial<Record<DatePart, number>> = { YYYY: 0, YY: 2, MM: 4, DD: 6, HH: 8, mm: 10, ss: 12 };
+
+/** The fast path does not count digits, so the limit must be beyond its reach. */
+function hasRoomyDigits(limits: Limits): boolean {
+  return limits.digits >= 2 * MOST_PATTERN_DIGITS;
+}
+
+function numberFormatFastPath(format: string, limits: Limits): PatternFastPath | undefined {
+  const { plain } = compileNumberPattern(format);
+  if (!plain || !hasRoomyDigits(limits)) return undefined;
+  const counts = [plain.integerDigits, plain.minimumPlaces, plain.maximumPlaces];
+  if (Math.max(...counts) > MOST_PATTERN_DIGITS) return undefined;
+  return { fast: Op.FormatNumber, extras: () => [...counts, Number(plain.grouped)] };
+}
+
+function dateFormatFastPath(format: string): PatternFastPath | undefined {
+  return pictureFastPath(Op.FormatDate, compileDatePattern(format));
+}
+
+function dateParseFastPath(format: string): PatternFastPath | undefined {
+  const pattern = compileDatePattern(format || 'YYYY-MM-DD');
+  const letters = partsOf(pattern.tokens).map((part) => part[0]);
+  const isWholeDate =
+    [...'YMD'].every((letter) => letters.includes(letter)) && new Set(letters).size === letters.length;
+  return isWholeDate ? pictureFastPath(Op.ParseDate, pattern) : undefined;
+}
+
+function pictureFastPath(fast: Opcode, { tokens, parts }: DatePattern): PatternFastPath | undefined {
+  const picture: number[] = [];
+  for (const token of tokens) {
+    if (token.kind === 'literal') {
+      if (!/^[ -~]*$/.test(token.text)) return undefined;
+      for (const character of token.text) picture.push(character.charCodeAt(0));
+    } else {
+      const place = PLACES[token.token];
+      if (place === undefined) return undefined;
+      for (let digit = 0; digit < token.token.length; digit++) picture.push(PICTURE_DIGIT + place + digit);
+    }
+  }
+  const pivot = partsOf(tokens).includes('YY') ? DEFAULT_PIVOT : 0;
+  return { fast, extras: ({ memory }) => [memory.store(Uint8Array.from(picture)), picture.length, parts, pivot] };
+}
 
 function codecs(type: ValueType, pattern: Expression<unknown> | undefined, limits: Limits): (format?: string) => Codec {
   return patternCompiler(pattern, (format) => createCodec({ type, format: format || undefined, limits }));

@@ -1,7 +1,8 @@
 // What can be said of each part of a layout in code. Unless a comment says otherwise, an option is the XML property.
 import type { Limits } from '../../../base/diagnostics/limits';
+import type { Sign } from '../../../base/values/sign';
+import type { FieldModel, LayoutModel, Repeatable, Style, Usage } from '../../../language/template/model';
 import type { Custom } from '../../load/custom';
-import type { FieldModel, LayoutModel, Repeatable, Sign, Style, Usage } from '../../../language/template/model';
 
 /** A field takes these from the nearest block, section, group or layout that sets them. */
 export interface StyleOptions extends Omit<Style, 'trim'> {
