@@ -47,7 +47,9 @@ export class SorterThread implements EntrySorter {
     if (!this.isSortingHere) this.fill(entries);
     else (this.own ??= new Sorter(createMemoryStorage(), SorterThread.backlog)).addEntries(entries);
     await this.until(() => true);
-    if (this.own?.isFull) for (const _ of this.sendOwn()) await this.until(() => this.unsorted <= SorterThread.backlog);
+    if (!this.own?.isFull) return;
+    for (const steps = this.sendOwn(); !steps.next().done;)
+      await this.until(() => this.unsorted <= SorterThread.backlog);
   }
 
   finish(): void {

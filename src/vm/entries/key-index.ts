@@ -74,14 +74,15 @@ export class KeyIndex extends Range {
   addEntries(bytes: Uint8Array, onKnown: (first: Uint8Array, second: Uint8Array) => never): number {
     const { hashes } = this;
     let total = 0;
-    for (let at = 0, count = 0; at < bytes.length; total += count) {
-      count = 0;
+    for (let at = 0; at < bytes.length;) {
+      let count = 0;
       for (let next = at; next < bytes.length && count < BATCH; next += sizeAt(bytes, next))
         hashes[count++] = hashOfKey(bytes, next);
       const [table, mask] = [this.table(), this.get(INDEX_MASK)];
       let fetched = 0;
       for (let index = 0; index < count; index++) fetched |= table[2 * (hashes[index]! & mask)]!;
       hashes[BATCH] = fetched;
+      total += count;
       for (let index = 0; index < count; index++, at += sizeAt(bytes, at)) {
         const known = this.add(bytes, at, hashes[index]);
         if (known) onKnown(known, payloadAt(bytes, at));

@@ -155,7 +155,9 @@ async function writeParts(work: Work, range: RangeOrder): Promise<void> {
         rejected.forEach((bytes) => write('rejects', bytes));
       }),
     );
-    const outputs = await Promise.all(work.template.contents.plan.outputs.map(({ index }) => files.get(index)?.end()));
+    const outputs = await Promise.all(
+      work.template.contents.plan.outputs.map(async ({ index }) => files.get(index)?.end()),
+    );
     await folder.save(`written-${range.name}`, { ...written, outputs, rejects: await files.get('rejects')?.end() });
   } finally {
     input.close?.();
