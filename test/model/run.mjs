@@ -49,6 +49,7 @@ async function runSeed(seed) {
   const { engine, model, difference } = await compare(trial);
   if (engine.refusal) {
     refusals[engine.refusal.code] = (refusals[engine.refusal.code] ?? 0) + 1;
+    console.error(`Seed ${seed} is refused: ${engine.refusal.message}`);
     return 'refused';
   }
   if (difference) {
