@@ -16,6 +16,7 @@ import type { Join, Origin } from '../plan/plan-types';
 import type { Frame, CodegenContext } from './context';
 import type { Instance } from './instance';
 import { rejectMark } from './rejects';
+import { lineWith } from '../../formats/read/evidence';
 
 /** The input record that a fault is shown at. */
 export interface SourceRecord {
@@ -119,6 +120,11 @@ export function describe(
     delete diagnostic.place.column;
   }
   if (shown) diagnostic.excerpt = { text: shown.text, span };
+  if (shown && span && instance.plan.input.model.starts !== undefined) {
+    const { above, isWhole: _isWhole, ...excerpt } = lineWith(shown.text, span);
+    Object.assign(diagnostic.place, { line: diagnostic.place.line + above, column: excerpt.span.start + 1 });
+    diagnostic.excerpt = excerpt;
+  }
   if (hasRecord && (isCurrent || shown?.number)) diagnostic.record = shown?.number ?? slots.count(reader.number);
   return site.isReading && severity === 'error'
     ? diagnosed(instance, diagnostic, hasRecord ? sourceRecord.record : undefined)

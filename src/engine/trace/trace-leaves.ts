@@ -14,6 +14,7 @@ import { originOfValue } from '../plan/output-fields';
 import { valueToText } from '../../base/values/text';
 import type { ValueType } from '../../base/values/value';
 import { takesOne, type TracePlan } from './trace-plan';
+import { lineWith } from '../../formats/read/evidence';
 
 /** One value on the way to a field, and what it was made of. A part of a formula that was not needed is left out. */
 export interface TraceStep {
@@ -72,6 +73,11 @@ function emitSource(context: CodegenContext, frame: Frame, field: Field, current
       const isInTree = input.format.isTree && input.sections.includes(field.section);
       const place = own.column === undefined ? { span } : isInTree && { path: showFullPath(input, field) };
       step.source = { field: field.label, line: own.line ?? code.machine.slots.count(line), ...place, text };
+      if (own.nameOf) step.source = { field: field.label, line: step.source.line, path: own.nameOf(span), text };
+      else if (span && input.model.starts !== undefined) {
+        const { above, isWhole, span: within } = lineWith(record, span);
+        Object.assign(step.source, { line: step.source.line + above, span: isWhole ? within : undefined, text: text.replaceAll('\n', '') });
+      }
       step.note = field.model.default !== undefined && text.trim() === '' ? "the input field's default" : undefined;
     });
   });

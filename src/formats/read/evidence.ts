@@ -12,9 +12,22 @@ import type { RecordView } from './record-view';
 import type { Shape } from './shape';
 import { isFoundFromStart } from '../../language/layout/held-values';
 import { HeldValues } from './field/held-values';
+import type { Span } from '../../base/diagnostics/diagnostic';
+import { countCharacters } from '../../base/values/text';
 
 /** Takes the place of a control character, which keeps one character for each byte. */
 const UNPRINTABLE = '.';
+
+/** Of a record that `starts` has joined: the line on which a span starts, the span in it, and the lines above it. */
+export function lineWith(text: string, span: Span): { text: string; span: Span; above: number; isWhole: boolean } {
+  const characters = [...text];
+  const first = span.start + Number(span.length > 0 && characters[span.start] === '\n');
+  const lines = characters.slice(0, first).join('').split('\n');
+  const [start, own] = [countCharacters(lines.at(-1)!), text.split('\n')[lines.length - 1]!];
+  const wanted = span.start + span.length - first;
+  const length = Math.max(0, Math.min(wanted, countCharacters(own) - start));
+  return { text: own, span: { start, length }, above: lines.length - 1, isWhole: length === wanted };
+}
 
 export function excerptOf(
   stream: RecordStream,
