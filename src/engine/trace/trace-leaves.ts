@@ -76,7 +76,11 @@ function emitSource(context: CodegenContext, frame: Frame, field: Field, current
       if (own.nameOf) step.source = { field: field.label, line: step.source.line, path: own.nameOf(span), text };
       else if (span && input.model.starts !== undefined) {
         const { above, isWhole, span: within } = lineWith(record, span);
-        Object.assign(step.source, { line: step.source.line + above, span: isWhole ? within : undefined, text: text.replaceAll('\n', '') });
+        Object.assign(step.source, {
+          line: step.source.line + above,
+          span: isWhole ? within : undefined,
+          text: text.replaceAll('\n', ''),
+        });
       }
       step.note = field.model.default !== undefined && text.trim() === '' ? "the input field's default" : undefined;
     });

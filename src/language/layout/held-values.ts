@@ -1,6 +1,6 @@
 // Sizes and scales that the data decides: `match`, `size="*"`, and the code of a field in place of a number.
 import { quoted, suggest } from '../../base/diagnostics/suggest';
-import { phrase } from '../../base/diagnostics/phrase';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { compileRegularExpression } from '../../base/values/regular-expression';
 import type { FieldModel } from '../template/model';
 import type { Field, Layout, Member, Section } from './layout';
@@ -87,8 +87,8 @@ export function linkHeldValues(resolution: Resolution, section: Section): void {
   for (const field of section.fields) {
     const { model, label } = field;
     const { sizeFrom: size, scaleFrom: scale, match, usage = 'display' } = model;
-    const refuse = (property: string, message: string, hint: string): void =>
-      resolution.error(model, property, 'conflicting-properties', `${label}: ${message}`, hint);
+    const refuse = (property: string, message: Text, hint: string): void =>
+      resolution.error(model, property, 'conflicting-properties', phrase`${label}: ${message}`, hint);
     if (match !== undefined) resolution.attempt(model, 'match', `${label}: `, () => compileRegularExpression(match));
     if (scale !== undefined) {
       if (field.derived !== undefined || resolution.layout.format.hasKeys || model.format?.includes('.'))
@@ -107,7 +107,7 @@ export function linkHeldValues(resolution: Resolution, section: Section): void {
     if (resolution.input && resolution.layout.model.newline === 'none' && (size ?? '*') === '*')
       refuse(
         size ? 'size' : 'match',
-        'with newline="none", nothing shows where the record ends',
+        phrase`with ${{ newline: 'none' }}, nothing shows where the record ends`,
         'give size a number or a code',
       );
     if (usage !== 'display') refuse('usage', 'a packed or binary number needs a constant size', 'give size a number');

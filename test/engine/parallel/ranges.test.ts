@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openTemplate } from '../../../src/node/load/open-template';
@@ -35,6 +36,14 @@ test.each(JOBS)('$name: output, report and errors do not depend on the ranges', 
     }),
     runs(3),
   );
+});
+
+test.each([
+  ['x12-810-to-csv', 'invoices.x12', (text) => text.replaceAll('*', '|').replaceAll('~\n', '!')],
+  ['mt940-to-csv', 'statement.sta', (text) => text],
+])('nor for %s, whose records depend on those before them', async (template, sample, vary) => {
+  const text = readFileSync(`templates/samples/${sample}`, 'utf8');
+  for (const ranges of [3, 8]) await expectSame(planOf(template), Buffer.from((text + vary(text)).repeat(3)), ranges);
 });
 
 test('nor do they for generated templates', async () => {

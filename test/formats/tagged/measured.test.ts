@@ -53,6 +53,12 @@ describe('reading', () => {
     ],
     ['a scale in a row', reading('format="csv"', ['#S', '#A scale="S"'], 'A'), '3,1500\n-2,15\n', '1.500\n1500\n'],
     ['an amount with no scale', reading(FIXED, SCALED, 'A'), '01234\n', /gives the scale of in\|A, but it is empty/],
+    [
+      'a fault is shown on its own line',
+      reading(LINES, NOTE.with(2, '#B size="*"'), 'B'),
+      ':abc\nx\n',
+      /^input:2:1: in\|B: "x" is not a number/,
+    ],
     ['lines are joined with nothing', reading(LINES, NOTE, 'A', 'B'), ':a\r\nbcd \r\n\r\ne\r\n:f', 'abc,d e\nf,\n'],
     [
       'a pattern sees where lines end',
