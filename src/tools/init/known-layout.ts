@@ -4,6 +4,7 @@ import type { Plan } from '../../engine/plan/plan';
 import { Gauge } from '../../formats/read/diagnosis/fit';
 import { rowOf, splitValues } from '../../formats/read/diagnosis/rows';
 import type { LayoutModel } from '../../language/template/model';
+import { rootName } from '../../language/template/xml';
 import type { DraftRunner } from './engine';
 import type { Sample } from './sample';
 import { startersOf } from '../../engine/grammar';
@@ -55,6 +56,7 @@ export async function recognise(engine: DraftRunner, sample: Sample, notes: stri
   const noted: string[] = [];
   let general: Recognised | undefined;
   for (const { name, content } of layouts) {
+    if (rootName(typeof content === 'string' ? content : new TextDecoder().decode(content)) === 'setting') continue;
     const compiled = engine.compile(content);
     if (!compiled.plan || compiled.kind !== 'layout' || !startsRightly(compiled.plan, sample)) continue;
     const [fault] = (await engine.run(compiled, sample)).faults;

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { workplace } from './command';
 
@@ -36,4 +37,19 @@ test('a specification opens with a summary, and leaves out what the mapping neve
   expect(stdout.match(/^## .*/m)[0]).toBe('## Summary');
   expect(stdout).toContain('Each run must be given `CompanyName`');
   expect([stdout.includes('`IsDebit`'), stdout.includes('`IatIndicator`')]).toEqual([true, false]);
+});
+
+const PAYROLL = readFileSync('templates/nacha-to-csv.cases/payroll/input.ach', 'utf8');
+test.each([
+  ['a sound file', PAYROLL, 0, 'looks like the layout nacha,'],
+  [
+    'one that does not add up',
+    readFileSync('templates/nacha-to-csv.cases/one-cent-off/input.ach'),
+    1,
+    'a difference of',
+  ],
+  ['one of no known kind', 'Name,Amount\nAda,1\n', 2, 'flatwright init data'],
+  ['a template with a mistake', '<setting><input/></setting>', 2, 'data:1:'],
+])('check of %s, with no layout named', (_, data, status, words) => {
+  expect(workplace({ data }).run('check data')).toMatchObject({ status, stderr: expect.stringContaining(words) });
 });

@@ -1,18 +1,20 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
+import { TemplateError } from '../../../base/diagnostics/errors';
 import type { Plan } from '../../../engine/plan/plan-types';
 import { checksOf } from '../../../tools/losses/occurrences';
 import { wrongCall, refuseWarnings } from '../../../node/failures';
 import { fileInput } from '../../../node/input/file-input';
 import { openTemplate } from '../../../node/load/open-template';
+import type { Template } from '../../../node/load/template';
 import { nowhere } from '../../../node/output/destination';
 import type { Report } from '../../../node/report';
 import type { Endpoints } from '../../../node/run';
 import { findLosses } from '../../../tools/losses';
 import { defineCommand, type CommandContext } from '../define-command';
 import { inputPaths, runEach } from '../each-input';
-import { EXIT, type ExitCode } from '../exit-codes';
+import { EXIT, worse, type ExitCode } from '../exit-codes';
+import { layoutOf, sampleOfData } from '../known-layouts';
 import {
   inputOptions,
   loadOptions,
@@ -25,7 +27,6 @@ import {
   type ValueFlags,
 } from '../options';
 import { counted } from '../summary';
-import { knownKind } from '../../../formats/read/diagnosis/foreign';
 
 type CheckFlags = LoadFlags & ValueFlags & InputFlags & { maxFaults: number };
 
@@ -46,27 +47,40 @@ function verdict({ reading, input }: Plan, { files, records, controls, warnings 
   return `${files.input.name}: ${state}: ${done.join(', ')}${unverified ? `; not verified: ${unverified}` : ''}`;
 }
 
-const SNIFFED_LENGTH = 4096;
-
-/** A file of data that is given in place of the template is told which layout describes it. */
-function refuseDataFile(path: string): void {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return;
-  const [file, head] = [openSync(path, 'r'), Buffer.alloc(SNIFFED_LENGTH)];
-  const kind = knownKind(head.toString('utf8', 0, readSync(file, head)));
-  closeSync(file);
-  const layout = /the layout (\w+)/.exec(kind ?? '')?.[1];
-  if (layout)
-    throw wrongCall(
-      'missing-input',
-      `${path} is no template: it looks like ${kind}`,
-      `run "flatwright check ${layout} ${path}"`,
-    );
+/** Files of data with no layout named: each is checked against the one that it is in. */
+async function checkRecognised(context: CommandContext<CheckFlags>, failure: unknown): Promise<ExitCode> {
+  const { operands, flags, messages } = context;
+  const layouts: string[] = [];
+  for (const path of operands) {
+    const sample = failure instanceof TemplateError ? await sampleOfData(path, flags) : undefined;
+    const layout = sample && (await layoutOf(sample, flags));
+    if (!sample || (!layout && /\.xml$/i.test(path))) throw failure;
+    const hint = `name its template first, or draft one: flatwright init ${path}`;
+    if (!layout) throw wrongCall('missing-template', `${path} is no template, and is in no known layout`, hint);
+    layouts.push(layout);
+  }
+  let code: ExitCode = EXIT.done;
+  for (const [index, layout] of layouts.entries()) {
+    const message = `${operands[index]} looks like the layout ${layout}, and is checked as that`;
+    messages.diagnostics([{ severity: 'note', code: 'layout-recognised', message }]);
+    const own = { ...context, operands: [layout, operands[index]!] };
+    code = worse(code, await checkWith(own, openTemplate(layout, loadSettings(flags))));
+  }
+  return code;
 }
 
 function check(context: CommandContext<CheckFlags>): ExitCode | Promise<ExitCode> {
+  let template: Template;
+  try {
+    template = openTemplate(context.operands[0]!, loadSettings(context.flags));
+  } catch (error) {
+    return checkRecognised(context, error);
+  }
+  return checkWith(context, template);
+}
+
+function checkWith(context: CommandContext<CheckFlags>, template: Template): ExitCode | Promise<ExitCode> {
   const { operands, flags, messages } = context;
-  refuseDataFile(operands[0]!);
-  const template = openTemplate(operands[0]!, loadSettings(flags));
   const { name, kind, diagnostics, plan } = template.contents;
   const settings = { ...runSettings(flags), maxFaults: flags.maxFaults };
   const losses = findLosses(plan);
@@ -93,7 +107,7 @@ export function checkCommand(): Command {
     summary: 'find the mistakes in a template or layout, and the faults in files',
     description: "Reports a template's mistakes and possible losses. With inputs, verifies them and writes nothing.",
     operands: {
-      '<template>': 'a template or a layout: a path, or a name on the search path',
+      '<template>': 'a template or a layout: a path, or a name on the search path; or a file in a known layout',
       '[input...]': 'the files to verify; - is standard input',
     },
     options: [
@@ -102,7 +116,12 @@ export function checkCommand(): Command {
       ...inputOptions(),
       ...loadOptions(),
     ],
-    examples: ['check acme.xml', 'check nacha payroll.ach', 'check acme.xml orders.txt --expect-records 1200'],
+    examples: [
+      'check acme.xml',
+      'check nacha payroll.ach',
+      'check payroll.ach',
+      'check acme.xml orders.txt --expect-records 1200',
+    ],
     run: check,
   });
 }

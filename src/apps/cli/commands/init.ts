@@ -1,31 +1,17 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { Limits } from '../../../base/diagnostics/limits';
 import { plural } from '../../../formats/read/bytes';
 import { resolveLimits } from '../../../node/check-options';
 import { DiskStorage } from '../../../node/disk-storage';
-import { findTemplate } from '../../../node/load/open-template';
-import { searchPath } from '../../../node/load/search-path';
-import { packagePath } from '../../../node/package-files';
-import { draftTemplate, type KnownLayout, type Sample } from '../../../tools/init/draft';
+import { draftTemplate, type Sample } from '../../../tools/init/draft';
 import { defineCommand, type CommandContext } from '../define-command';
 import { EXIT, type ExitCode } from '../exit-codes';
+import { knownLayouts } from '../known-layouts';
 import { refuseToOverwrite, saveText } from '../one-output';
 import { loadOptions, type LoadFlags } from '../options';
 import { readSample } from '../read-sample';
 
 type InitFlags = LoadFlags & { like?: string; output?: string; force?: boolean };
-
-/** The shipped layouts, and those in folders given with --templates, each as its name will later be found. */
-function knownLayouts({ templates = [] }: InitFlags): KnownLayout[] {
-  const files = [...templates.filter(existsSync), packagePath('templates')].flatMap((folder) => readdirSync(folder));
-  const names = new Set(files.filter((file) => file.endsWith('.xml')).map((file) => basename(file, '.xml')));
-  return [...names].map((name) => ({
-    name,
-    content: readFileSync(findTemplate(`${name}.xml`, searchPath(templates))),
-  }));
-}
 
 async function init({ operands, flags, messages }: CommandContext<InitFlags>): Promise<ExitCode> {
   const limits: Limits = resolveLimits(flags.limit);

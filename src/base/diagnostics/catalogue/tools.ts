@@ -71,6 +71,7 @@ export const NOTES = {
   'assumed-scale': 'The decimals in a table were taken to be implied.',
   'assumed-stored': 'A variable table of a copybook was taken to be only as long as its count says.',
   'case-not-added': 'The run failed, so no test case was added.',
+  'layout-recognised': 'No layout was named, so a file is checked against the one that it seems to be in.',
   'draft-note': 'Something that `init` found or assumed.',
   'left-out': 'Parts of a copybook that no `--section` names were left out.',
   'longer-redefinition': 'A redefinition is longer than what it redefines.',
