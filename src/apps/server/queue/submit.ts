@@ -158,7 +158,7 @@ export async function runOnQueue(template: Template, given: RunSettings, submiss
   signal?.addEventListener('abort', withdraw);
   try {
     folder = WorkFolder.create(order.paths.outputs![0]!);
-    await submission.counters?.prepare({ workFolder: folder.path });
+    await submission.counters?.prepare({ release: folder.releasePath });
     await folder.save('order', order);
     const data = { folder: folder.path, template: templateDigest(template), engine: engineDigest() };
     await waitFor(queue, data, submission, signal).catch((error: unknown) =>

@@ -1,11 +1,12 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deserialize, serialize } from 'node:v8';
 import type { InputState, RangeContents, RangeOutcome } from '../../../engine/parallel/ranges/orders';
-import { attempt, errorCode, systemFailure } from '../../../node/failures';
+import { attempt } from '../../../node/failures';
 import type { FileReport } from '../../../node/report';
 import type { StepResult, Order } from './order';
+import { claim } from '../shared/durable';
 import { PartFile } from './parts';
 
 /** The files that a range made, where it made any bytes. */
@@ -34,18 +35,16 @@ export class WorkFolder {
 
   /** Only one can have the right to release the outputs, and nobody once the folder is gone. False if another has it. */
   claimRelease(): boolean {
-    try {
-      mkdirSync(join(this.path, 'release'));
-      return true;
-    } catch (error) {
-      if (errorCode(error) === 'EEXIST') return false;
-      throw systemFailure(error, `write in ${this.path}`);
-    }
+    return attempt(`write in ${this.path}`, () => claim(this.releasePath));
+  }
+
+  get releasePath(): string {
+    return join(this.path, 'release');
   }
 
   /** For the one who has the claim, and has released nothing. */
   giveUpRelease(): void {
-    rmSync(join(this.path, 'release'), { recursive: true, force: true });
+    rmSync(this.releasePath, { recursive: true, force: true });
   }
 
   /** Gives whoever has claimed the release that long to answer. False if there is then a claim but no answer. */

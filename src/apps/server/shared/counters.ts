@@ -9,8 +9,7 @@ import type { ParameterModel, TemplateModel } from '../../../language/template/m
 import { resolveNow } from '../../../node/check-options';
 import { ifPossible, wrongCall } from '../../../node/failures';
 import { syncFolder } from '../../../node/output/delivery';
-import { WorkFolder } from '../queue/work-folder';
-import { exists, readState, writeState } from './durable';
+import { claim, exists, readState, writeState } from './durable';
 import { Lock } from './lock';
 
 /** A run may be made for an earlier day, so a daily counter remembers this many. */
@@ -35,8 +34,8 @@ export interface Occasion {
 interface Witness {
   /** An output's temporary file, which is there until then. */
   temporary?: string;
-  /** The folder of an order in the queue. */
-  workFolder?: string;
+  /** The claim that a worker of the queue must make first. */
+  release?: string;
 }
 
 export function countingOf({ parameters, zone }: TemplateModel): Counting {
@@ -79,10 +78,10 @@ export function drawCounters(
   return { params, counts: Object.fromEntries(counts) };
 }
 
-function wasReleased({ temporary, workFolder }: Witness): boolean {
+function wasReleased({ temporary, release }: Witness): boolean {
   if (temporary !== undefined) return !exists(temporary);
   // To win the claim is also to keep a worker that is still at it from releasing.
-  return workFolder === undefined || !exists(workFolder) || !new WorkFolder(workFolder).claimRelease();
+  return release === undefined || !exists(dirname(release)) || !claim(release);
 }
 
 /**

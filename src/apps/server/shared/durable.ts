@@ -1,5 +1,5 @@
 // Changes to files that survive a kill or a power cut at any moment.
-import { lstatSync, readFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readFileSync } from 'node:fs';
 import { copyFile, mkdir, open, readdir, unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,6 +8,17 @@ import { renameTries } from '../../../node/output/rename';
 
 /** Unlike `existsSync`, it throws when it cannot tell, since what is missing counts as done. */
 export const exists = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+
+/** Of all who claim a path, on any machine, only the first gets true. */
+export function claim(path: string): boolean {
+  try {
+    mkdirSync(path);
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    throw error;
+  }
+}
 
 export async function syncFile(path: string, flags = 'r+'): Promise<void> {
   const file = await open(path, flags);
