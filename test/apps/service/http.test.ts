@@ -116,7 +116,8 @@ it('shows runs, templates, metrics and its own description, with no field values
   expect(page).toContain('&#60;img src=x&#62;');
   expect(page + (await get('/runs')).body.replaceAll('<img', '')).not.toMatch(/<img|0x100/);
   for (const [path, { get: described }] of Object.entries((await json('/openapi.json')).paths)) {
-    if (described) expect((await get(path.replace('{id}', headers['flatwright-run']))).status).toBe(200);
+    const status = path.endsWith('/file') ? 403 : 200;
+    if (described) expect((await get(path.replace('{id}', headers['flatwright-run']))).status).toBe(status);
   }
 });
 

@@ -16,6 +16,11 @@ export function localName(file: string): string {
   return process.platform === 'win32' && UNFIT_FOR_WINDOWS.test(file) ? nameSafe(file) : file;
 }
 
+/** An input's name in its run's folder. */
+export function keptName(file: string): string {
+  return OWN_NAMES.test(file) ? `input-${file}` : localName(file);
+}
+
 export function outgoingFilesOf(job: ServiceJob, jobs: Jobs): OutgoingFile[] {
   return (job.outputs ?? []).map(({ written, name }, index) => {
     const progress = jobs.path(job, UPLOADS_FOLDER, `${index}.json`);
@@ -41,7 +46,7 @@ export async function fileAway(job: ServiceJob, jobs: Jobs): Promise<void> {
   if (reason) await moveOnce(jobs.path(job, 'input.part'), join(folder, 'input.part'), 'part');
   await moveOnce(
     jobs.path(job, 'input'),
-    join(folder, OWN_NAMES.test(file) ? `input-${file}` : localName(file)),
+    join(folder, keptName(file)),
     'input',
   );
 }

@@ -98,11 +98,15 @@ function zipOf({ files }: Report): Readable {
 }
 
 /** Begins to send the output of a run that has succeeded: the file itself, or a zip file if the template can write several. */
+export function attachment(name: string): string {
+  return `attachment; filename*=UTF-8''${encoded(name)}`;
+}
+
 function sendOutputs(reply: FastifyReply, report: Report, record: RunRecord, facts: TemplateFacts): void {
   const { records, warnings, files } = report;
   const single = facts.outputs.length === 1 && !facts.outputs[0]!.split ? files.outputs[0] : undefined;
   reply.headers({
-    'content-disposition': `attachment; filename*=UTF-8''${encoded(single ? basename(single.name) : 'outputs.zip')}`,
+    'content-disposition': attachment(single ? basename(single.name) : 'outputs.zip'),
     'flatwright-records': `read=${records.read}, written=${records.written}, filtered=${records.filtered}`,
     'flatwright-warnings': warnings.length,
     'flatwright-truncated': record.truncated,

@@ -126,6 +126,21 @@ export function openApi(needsToken: boolean): object {
         { 200: json('The run.', named('Run')) },
         { parameters: [inPath('id')] },
       ),
+      '/runs/{id}/page': get('getRunPage', "Get a run's page.", { 200: { description: 'In HTML.' } }, { parameters: [inPath('id')] }),
+      '/runs/{id}/file': get(
+        'getRunFile',
+        'Get a file that is kept of a run. The service must have a token.',
+        { 200: { description: 'Its bytes.' } },
+        { parameters: [inPath('id'), inQuery('name', "Its name in the run's folder.")] },
+      ),
+      '/runs/{id}/retry': {
+        post: {
+          operationId: 'retryRun',
+          summary: "Put a failed run's input back in its inbox. The service must have a token.",
+          parameters: [inPath('id')],
+          responses: { 303: { description: 'It is in the inbox.' }, default: refusal('Refused.') },
+        },
+      },
       '/health': get('getHealth', 'Tell whether anything is held up.', health, { security: [] }),
       '/metrics': get('getMetrics', 'Get metrics.', { 200: { description: 'In the text format of Prometheus.' } }),
       '/': get('getStatusPage', 'Get the status page.', { 200: { description: 'In HTML.' } }),

@@ -1,4 +1,6 @@
+import { createReadStream } from 'node:fs';
 import type { AddressInfo } from 'node:net';
+import { basename, join } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { fastify, type FastifyInstance, type FastifyReply } from 'fastify';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
@@ -7,13 +9,17 @@ import { visibleJson } from '../../../../base/diagnostics/render';
 import { quoted } from '../../../../base/diagnostics/suggest';
 import { errorCode, ifPossible, wrongCall, serviceFailure } from '../../../../node/failures';
 import { secretBytes, secretText } from '../../../../node/secret';
+import type { RunRecord } from '../../log/run-record';
 import type { HttpSettings } from '../configuration/configuration';
 import type { Monitor } from '../monitor';
 import type { ServiceParts } from '../parts';
-import { ConvertEndpoint, type ConvertRequest } from './convert-endpoint';
-import { checkSender, checkToken, Refusal, statusOf } from './guard';
+import { attachment, ConvertEndpoint, type ConvertRequest } from './convert-endpoint';
+import { checkOwner, checkSender, checkToken, Refusal, statusOf } from './guard';
 import { openApi, STATUSES } from './openapi';
-import { PAGE_POLICY, statusPage } from './status-page';
+import { PAGE_POLICY } from './markup';
+import { keptFiles, retry } from './run-files';
+import { runPage } from './run-page';
+import { filtered, statusPage, type RunFilter } from './status-page';
 
 const SHORTEST_TOKEN = 16;
 const HEADERS = {
@@ -21,6 +27,7 @@ const HEADERS = {
   'cache-control': 'no-store',
   'content-security-policy': PAGE_POLICY,
 };
+const HTML = 'text/html; charset=utf-8';
 const RUNS_QUERY = {
   type: 'object',
   properties: {
@@ -92,7 +99,6 @@ function sendFailure(thrown: unknown, reply: FastifyReply): void {
 
 function addViews(app: FastifyInstance, parts: ServiceParts): void {
   const { catalog, monitor, stopping } = parts;
-  app.get('/', (_, reply) => reply.type('text/html; charset=utf-8').send(statusPage(parts)));
   app.get('/health', (_, reply) => {
     const status = stopping.aborted ? 'stopping' : monitor.problems.size > 0 ? 'held-up' : 'ok';
     // One partner's trouble must not take every machine out of a load balancer.
@@ -112,22 +118,35 @@ function addViews(app: FastifyInstance, parts: ServiceParts): void {
       };
     });
   });
-  type Filter = { Querystring: { status?: string; route?: string; limit: number } };
-  app.get<Filter>('/runs', { schema: { querystring: RUNS_QUERY } }, ({ query: { status, route, limit } }) => {
-    const runs = monitor.history.latest();
-    return runs
-      .filter((run) => (status ?? run.status) === run.status && (route ?? run.route) === run.route)
-      .slice(0, limit);
-  });
-  app.get<{ Params: { id: string } }>('/runs/:id', ({ params: { id } }) => {
-    const run = monitor.history.find(id);
+}
+
+function addRuns(app: FastifyInstance, parts: ServiceParts, hasToken: boolean): void {
+  const { history } = parts.monitor;
+  type Filter = { Querystring: RunFilter & { limit: number } };
+  type OfRun = { Params: { id: string }; Querystring: { name?: string } };
+  const withFilter = { schema: { querystring: RUNS_QUERY } };
+  const runOf = ({ id }: OfRun['Params']): RunRecord => {
+    const run = history.find(id);
     if (run) return run;
-    throw new Refusal(
-      404,
-      'missing-run',
-      `the run ${quoted(id)} is not among the latest`,
-      'see the log and the archive',
-    );
+    throw new Refusal(404, 'missing-run', `the run ${quoted(id)} is not among the latest`, 'see the log and the archive');
+  };
+  app.get<Filter>('/', withFilter, ({ query }, reply) => reply.type(HTML).send(statusPage(parts, query)));
+  app.get<Filter>('/runs', withFilter, ({ query }) => filtered(history.latest(), query).slice(0, query.limit));
+  app.get<OfRun>('/runs/:id', ({ params }) => runOf(params));
+  app.get<OfRun>('/runs/:id/page', async ({ params }, reply) =>
+    reply.type(HTML).send(await runPage(parts, runOf(params), hasToken)),
+  );
+  app.get<OfRun>('/runs/:id/file', async ({ params, query: { name = '' }, headers }, reply) => {
+    checkOwner(headers, hasToken);
+    const run = runOf(params);
+    if (!(await keptFiles(run)).includes(name)) throw new Refusal(404, 'wrong-request', 'the run has no file of this name');
+    reply.header('content-disposition', attachment(basename(name))).type('application/octet-stream');
+    return reply.send(createReadStream(join(run.folder!, name)));
+  });
+  app.post<OfRun>('/runs/:id/retry', async ({ params, headers }, reply) => {
+    checkOwner(headers, hasToken);
+    await retry(parts, runOf(params));
+    return reply.redirect('../../', 303);
   });
 }
 
@@ -173,6 +192,7 @@ export async function startServer(
   const metrics = createMetrics(parts.monitor, () => endpoint.uploads);
   await endpoint.clear();
   addViews(app, parts);
+  addRuns(app, parts, token !== undefined);
   app.post('/convert/:name', (request: ConvertRequest, reply) => endpoint.handle(request, reply).then(() => reply));
   app.get('/metrics', async (_, reply) => reply.type(metrics.contentType).send(await metrics.metrics()));
   app.get('/openapi.json', () => openApi(token !== undefined));
