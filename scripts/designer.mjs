@@ -16,6 +16,7 @@ const NODE_ONLY = new Set([...builtinModules.filter((name) => !PACKAGED.includes
 const standIns = {
   name: 'stand-ins',
   setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/zip-writer$/ }, () => ({ path: join(source, 'worker/zip-writer.ts') }));
     bundler.onResolve({ filter: /^[a-z]/ }, ({ path, importer }) => {
       const isNodeOnly = path.startsWith('node:') || (NODE_ONLY.has(path) && !importer.includes('node_modules'));
       return isNodeOnly ? { path: join(source, 'worker/node-only.ts') } : undefined;

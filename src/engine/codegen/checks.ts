@@ -12,6 +12,7 @@ import { compareValues, valueToText } from '../../base/values/text';
 import { isExact, type Value } from '../../base/values/value';
 import type { Check, Side } from '../plan/plan-types';
 import { leavesOf } from '../plan/dependencies';
+import { phrase, type Text } from '../../base/diagnostics/phrase';
 import { cellValue } from '../plan/planner';
 import { guard, type FaultSite } from './faults';
 import { emitTest, emitValue } from './formulas';
@@ -20,6 +21,16 @@ import { emptyFrame, type Frame, type CodegenContext } from './context';
 function shown(value: Value): string {
   if (value === null) return 'empty';
   return typeof value === 'string' ? quoted(value) : valueToText(value);
+}
+
+/** The same digits with the point elsewhere: the fields disagree about their implied decimals, and the file is right. */
+function misplacedPoint(stated: Value, computed: Value): Text | undefined {
+  if (!isExact(stated) || !isExact(computed) || Number(stated.units) === 0) return undefined;
+  if (BigInt(stated.units) !== BigInt(computed.units)) return undefined;
+  const cause = 'the digits agree, and only the decimal point differs';
+  return stated.scale < computed.scale
+    ? phrase`set ${{ scale: computed.scale }} on the field: ${cause}`
+    : phrase`${cause}: the fields that it is computed from may need ${{ scale: stated.scale }} too`;
 }
 
 function mismatch(check: Check, stated: Value, computed: Value): Fault {
@@ -36,7 +47,7 @@ function mismatch(check: Check, stated: Value, computed: Value): Fault {
     `the file says ${shown(stated)}, but its records give ${shown(computed)}${difference} (${check.text})`,
     {
       value: valueToText(stated),
-      hint: `${cause}: ask its sender for it again`,
+      hint: misplacedPoint(stated, computed) ?? `${cause}: ask its sender for it again`,
     },
   );
 }

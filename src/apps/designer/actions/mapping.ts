@@ -28,7 +28,7 @@ export function fill(editing: Editing, field: FieldOutline, filling: FieldFillin
     editing.setAll(element, 'source', text.match(/(?:\[[^\]]*\]|[^,\s])(?:\[[^\]]*\]|[^,])*/g) ?? []);
   else editing.set(element, filling, text);
   for (const other of FILLINGS)
-    if (other !== filling && !(other === 'source' && usesSources)) editing.set(element, other, '');
+    if (other !== filling && !(other === 'source' && usesSources)) editing.unset(element, other);
   return element;
 }
 

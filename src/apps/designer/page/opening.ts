@@ -4,6 +4,7 @@ import { Fault } from '../../../base/diagnostics/fault';
 import { asElement, replaceLayout } from '../actions/structure';
 import { askServer } from '../ask-server';
 import { fromBase64 } from '../messages';
+import type { Choice } from '../worker/specification';
 import { act, editor, engine, isUnsaved, now, project, refresh, setText } from './document';
 import { EngineClient } from './engine-client';
 import { useSheet } from './guide/actions';
@@ -151,16 +152,17 @@ export function useAsOutput(xml: string): void {
   refresh();
 }
 
-export async function usePlainOutput(): Promise<void> {
-  useAsOutput(asElement(await engine.call('plainTemplate', project()), 'output', 'output'));
+export async function usePlainOutput(format?: string): Promise<void> {
+  useAsOutput(asElement(await engine.call('plainTemplate', project(), format), 'output', 'output'));
 }
 
 /** A layout file, a copybook or a specification table, as the input of a new template or as the output of this one. */
-export async function useLayout(file: File, side: 'input' | 'output'): Promise<void> {
+export async function useLayout(file: File, side: 'input' | 'output', choice: Choice = {}): Promise<void> {
   const isXml = /\.xml$/i.test(file.name);
-  const { xml, notes } = isXml
-    ? { xml: await readXml(file), notes: [] }
-    : await engine.call('importLayout', file, side);
+  const { xml, notes, overlap } = isXml
+    ? { xml: await readXml(file), notes: [], overlap: undefined }
+    : await engine.call('importLayout', file, side, choice);
+  update({ overlap: overlap && { ...overlap, file, side } });
   if (!isLayoutFile(xml))
     throw new Fault('not-a-layout', `${file.name} is not a layout file`, { hint: 'its root must be <layout>' });
   if (side === 'input')

@@ -20,6 +20,14 @@ export type DesignerStep = (typeof STEPS)[number];
 /** What the user came to do. */
 export type Job = 'look' | 'make' | 'convert' | 'map';
 
+/** A copybook whose items share a place, while it is asked which field chooses among them. */
+export interface Overlap {
+  file: File;
+  side: 'input' | 'output';
+  message: string;
+  selectors: string[];
+}
+
 export interface State {
   screen: 'loading' | 'welcome' | 'viewer' | 'guide' | 'operator' | 'designer';
   job: Job | undefined;
@@ -27,7 +35,8 @@ export interface State {
   inspection: Inspection | undefined;
   step: DesignerStep;
   showsXml: boolean;
-  dialog: 'input' | 'output' | 'total' | 'group' | undefined;
+  dialog: 'input' | 'output' | 'paste input' | 'paste output' | 'total' | 'group' | undefined;
+  overlap: Overlap | undefined;
   /** What is being waited for. */
   busy: string | undefined;
   toast: { message: string; hint?: string; isError: boolean } | undefined;
@@ -70,6 +79,7 @@ export const state: State = {
   step: 'Input',
   showsXml: innerWidth >= 1400,
   dialog: undefined,
+  overlap: undefined,
   busy: undefined,
   toast: undefined,
   question: undefined,

@@ -184,6 +184,29 @@ async function run(plan: Plan, sample: Sample, values: Values): Promise<{ trace:
   return { trace, found: found.filter((each) => !isAtBreak(each)) };
 }
 
+/** NUL in a value that is written as text is nearly always binary data that was read as text. */
+function binaryAsText({ outputs }: Plan, trace: Trace): Diagnostic[] {
+  return outputs.flatMap(({ layout, index }) =>
+    (layout.format.hasPositions ? [] : (trace.outputs[index] ?? [])).flatMap(({ section, pieces, fields }) =>
+      pieces.flatMap((piece, at): Diagnostic[] => {
+        const field = /\0|\\u0000/.test(piece) ? layout.sections[section ?? -1]?.fields[fields[at]!] : undefined;
+        if (!field) return [];
+        const hint = 'its source may be a packed or binary number, or share its place with another field';
+        return [
+          {
+            severity: 'warning',
+            code: 'draft-note',
+            field: field.label,
+            place: field.model.place,
+            message: 'NUL bytes are written here',
+            hint,
+          },
+        ];
+      }),
+    ),
+  );
+}
+
 /** For a file that the layout cannot even cut into records. */
 function plainLines({ bytes }: Sample): InputRecord[] {
   const lines = decodeLeniently(undefined, bytes).split(/\r\n?|\n/);
@@ -230,6 +253,7 @@ export async function analyse(
       const reading = createPlan({ ...model, parameters, outputs: [] }, { limits, extensions }).plan;
       traced.trace = (await run(reading, sample, values)).trace;
     }
+    traced?.found.push(...binaryAsText(plan, traced.trace));
     if (traced) placeColumns(outline!, plan, traced.trace);
   }
   const records = traced?.trace.records.length ? traced.trace.records : sample ? plainLines(sample) : [];

@@ -22,7 +22,7 @@ export function diagnosticsOf(error: unknown): Diagnostic[] {
 }
 
 export function needsCommand(): Fault {
-  return new Fault('needs-command', 'a browser cannot read or write Excel workbooks', {
-    hint: 'use a CSV export of the sheet here; the flatwright command takes the workbook itself',
+  return new Fault('needs-command', 'a browser cannot do this', {
+    hint: 'save the template, and run it with the flatwright command',
   });
 }

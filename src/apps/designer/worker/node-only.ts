@@ -1,4 +1,4 @@
-// Takes the place of Node's modules, and of the packages that need them. They are loaded on first use, for workbooks.
+// Takes the place of Node's modules, and of the packages that need them. They are loaded on first use.
 import { needsCommand } from './failure';
 
 function refuse(): never {

@@ -10,7 +10,6 @@ import { draftTemplate } from '../../../tools/init/draft';
 import { defaultOutput, templateOf } from '../../../tools/init/default-output';
 import { START_LENGTH, type Sample } from '../../../tools/init/sample';
 import type { Plan } from '../../../engine/plan/plan';
-import { repeats } from '../../../engine/plan/tree';
 import { specificationHtml } from '../../../tools/doc';
 import type { Located, TemplateModel } from '../../../language/template/model';
 import { layoutToXml, templateToXml } from '../../../language/template/to-xml';
@@ -23,7 +22,8 @@ import { GuideServices } from './guide';
 import { InspectedFile } from './inspect';
 import { readStart } from './file-source';
 import { Library, SHIPPED, type Project } from './library';
-import { importFor } from './specification';
+import { outputIn } from './shipped-output';
+import { importFor, type Choice, type ImportedLayout } from './specification';
 import { decodeTemplate, encodeTemplate, type Spelling } from './template-bytes';
 
 /** A draft finds trailers and totals only in a file that it reads to the end. */
@@ -113,10 +113,12 @@ export class Services extends GuideServices {
     return templateToXml(templateOf({ layout: name, children: [] }, defaultOutput(model.input)));
   }
 
-  /** An output in a shipped layout. It names the main record, which would otherwise be left out. */
   async outputIn(name: string): Promise<string> {
-    const { code } = (await this.shippedPlan(name)).input.sections.find(repeats)!;
-    return `<output layout="${name}">\n  <section code="${code}"/>\n</output>`;
+    return outputIn(
+      name,
+      await this.shippedPlan(name),
+      SHIPPED.find((each) => each.name === `${name}-to-csv`)?.content,
+    );
   }
 
   /** The input with its layout file merged in, as a layout that stands alone. */
@@ -128,13 +130,14 @@ export class Services extends GuideServices {
   }
 
   /** A template that reads the input of this one, or this layout file, and writes it in a plain way. */
-  async plainTemplate(project: Project): Promise<string> {
+  async plainTemplate(project: Project, format?: string): Promise<string> {
     const model = await this.modelOf(project);
-    return templateToXml({ ...model, outputs: [defaultOutput(model.input)] });
+    const output = defaultOutput(model.input);
+    return templateToXml({ ...model, outputs: [format ? { ...output, format } : output] });
   }
 
-  importLayout(file: File, side: 'input' | 'output'): Promise<{ xml: string; notes: string[] }> {
-    return importFor(file, side === 'input' ? this.sample : undefined);
+  importLayout(file: File, side: 'input' | 'output', choice: Choice): Promise<ImportedLayout> {
+    return importFor(file, side === 'input' ? this.sample : undefined, choice);
   }
 
   async specification(project: Project): Promise<string> {

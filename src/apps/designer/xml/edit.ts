@@ -134,6 +134,13 @@ export class XmlEdit {
     });
   }
 
+  /** Takes it away even if it is written empty, which for `value` says that the field is meant to be blank. */
+  unset(handle: Handle, name: string): void {
+    const attribute = this.tag(handle).attributes.find((each) => each.name === name);
+    if (attribute) this.erase(attribute);
+    this.setAll(handle, name, []);
+  }
+
   insert(spot: Spot, sketch: NewElement): Handle {
     const neighbour = this.tag('inside' in spot ? spot.inside : 'before' in spot ? spot.before : spot.after);
     const model = ('inside' in spot && neighbour.children.findLast(isPart)) || neighbour;

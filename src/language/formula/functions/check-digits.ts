@@ -31,7 +31,8 @@ function abaCheck(value: string | Exact): string | null {
   const sum = weighedSum('ABACHECK', value, (digit, place) => digit * ROUTING_WEIGHTS[place % 3]!);
   // A number has lost its leading zeros.
   if (typeof value === 'string' ? value.length === 8 : valueToText(value).length <= 8) return toNextTen(sum);
-  const hint = 'give the routing number without its check digit: LEFT(x, 8)';
+  // LEFT alone would make another bank's number of one that has lost a zero.
+  const hint = "give the first 8 of its 9 digits, with any leading zeros that it has lost: LEFT(PADLEFT(x, 9, '0'), 8)";
   throw badArgument('the argument of ABACHECK must be 8 digits', value, hint);
 }
 

@@ -4,35 +4,12 @@ import { useState } from 'preact/hooks';
 import { vocabularyOf } from '../../../../language/template/vocabulary';
 import { fill, FILLINGS, type FieldFilling } from '../../actions/mapping';
 import { movePart, removePart, wrapInGroup } from '../../actions/structure';
+import { inPageWords, labelOf } from '../../hints';
 import { layoutOf, type FieldOutline, type OutlinePart } from '../../outline';
 import { actOn, editing } from '../document';
 import { Button, Empty, Pane } from '../parts/controls';
 import { problemsOf, PropertyInput, propertyOf, writtenValue, type PropertyProps } from '../parts/property';
 import { currentOutput, partByKey, select, state } from '../state';
-
-const LABELS: Record<string, string> = {
-  code: 'Name',
-  name: 'Title',
-  isdetail: 'Repeats',
-  each: 'For each',
-  by: 'Group by',
-  when: 'Only when',
-  scale: 'Decimals',
-  newline: 'Line end',
-  value: 'Constant',
-  bom: 'Byte-order mark',
-  rdw: 'Length word',
-  layout: 'Layout file',
-  skip: 'Skip lines',
-  skipstart: 'Skip at start',
-  skipend: 'Skip at end',
-  printremarks: 'Print remarks',
-  endmark: 'End mark',
-};
-
-function labelOf(name: string): string {
-  return LABELS[name] ?? name[0]!.toUpperCase() + name.slice(1);
-}
 
 function usualProperties(part: OutlinePart): string[] {
   const { format } = layoutOf(state.outline!, part);
@@ -78,7 +55,7 @@ function Row({ part, name, write }: Omit<PropertyProps, 'label'>): VNode {
       {problemsOf(part, name).map(({ message, hint }) => (
         <p class="mistake">
           {message}
-          {hint && <span>{hint}</span>}
+          {hint && <span>{inPageWords(hint)}</span>}
         </p>
       ))}
     </div>

@@ -1,8 +1,9 @@
 // What is wrong with the template or the sample. Each problem leads to its record and to its field.
 import type { VNode } from 'preact';
 import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
-import { fieldsOf, type FieldOutline, type OutlineProblem } from '../../outline';
-import { editor, offsetOf, partAt } from '../document';
+import { fixIn, inPageWords, labelOf } from '../../hints';
+import { fieldsOf, layoutOf, type FieldOutline, type OutlineProblem } from '../../outline';
+import { actOn, editor, offsetOf, partAt } from '../document';
 import { Button, counted, Pane, roam, visible } from '../parts/controls';
 import { Icon } from '../parts/icon';
 import { select, state, update } from '../state';
@@ -43,8 +44,8 @@ export function Message({ diagnostic }: { diagnostic: Diagnostic }): VNode {
         {visible(message)}
         {count && ` (${counted(count, 'time')})`}
         {hint && (
-          <span class="hint" title={hint}>
-            {visible(hint)}
+          <span class="hint" title={inPageWords(hint)}>
+            {visible(inPageWords(hint))}
           </span>
         )}
         {place && (
@@ -62,9 +63,32 @@ function noteOf(text: string): OutlineProblem[] {
   return [{ severity: 'note', code: 'draft-note', field, message, at: undefined, row: undefined }];
 }
 
+export function openNotes(): OutlineProblem[] {
+  return state.notes.flatMap(noteOf);
+}
+
+function FixButton({ problem }: { problem: OutlineProblem }): VNode | null {
+  const [fix, field, { outline }] = [fixIn(problem.hint), fieldNamed(problem.field), state];
+  if (!fix || !outline) return null;
+  const own = field ?? partAt(offsetOf(problem));
+  const section = own?.kind === 'field' ? layoutOf(outline, own).sections[own.section] : own;
+  const part = { field: own, section, input: outline.input, output: own && layoutOf(outline, own) }[fix.on];
+  if (
+    !part ||
+    (part.kind !== fix.on && part.kind !== 'layout') ||
+    (part.kind === 'layout' && !part.side.startsWith(fix.on))
+  )
+    return null;
+  return (
+    <Button onClick={() => actOn(part, (edit, fresh) => edit.set(edit.element(fresh), fix.name, fix.value))}>
+      Set {labelOf(fix.name)} to “{fix.value}”
+    </Button>
+  );
+}
+
 export function Problems(): VNode | null {
   const problems = state.analysis?.problems ?? [];
-  const notes = state.notes.flatMap(noteOf);
+  const notes = openNotes();
   if (problems.length + notes.length === 0) return null;
   const tools = [
     <span class="spacer" />,
@@ -77,11 +101,12 @@ export function Problems(): VNode | null {
   return (
     <Pane name="problems" title={problems.length > 0 ? 'Problems' : 'Worth checking'} tools={tools}>
       <div class="list" onKeyDown={roam}>
-        {[...problems.slice(0, MOST_SHOWN), ...notes].map((problem, index) => (
+        {[...problems.slice(0, MOST_SHOWN), ...notes].map((problem, index) => [
           <button type="button" data-item tabIndex={index === 0 ? 0 : -1} onClick={() => show(problem)}>
             <Message diagnostic={problem} />
-          </button>
-        ))}
+          </button>,
+          <FixButton problem={problem} />,
+        ])}
       </div>
     </Pane>
   );

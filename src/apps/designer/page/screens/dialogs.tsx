@@ -8,6 +8,7 @@ import { chooseFiles, draft, startBlank, startFromShipped, useAsOutput, useLayou
 import { targetSection } from '../panes/sources';
 import { Button, Dialog } from '../parts/controls';
 import { attempt, complain, currentOutput, state, update } from '../state';
+import { OverlapDialog, PasteDialog } from './import-dialogs';
 
 const close = (): void => update({ dialog: undefined });
 
@@ -71,6 +72,11 @@ export function InputChoices(): VNode {
           text="COBOL, a specification table, or a layout file"
           work={() => withFile((file) => useLayout(file, 'input'))}
         />
+        <Choice
+          title="Paste a table"
+          text="A specification, copied from anywhere"
+          work={() => update({ dialog: 'paste input' })}
+        />
         <Choice title="Blank fixed width" text="Cut the fields yourself on the ruler" work={() => startBlank(true)} />
         <Choice title="Blank delimited" text="A field for each value" work={() => startBlank(false)} />
       </div>
@@ -87,11 +93,25 @@ function OutputChoices(): VNode {
   return (
     <>
       <div class="choices">
-        <Choice title="Every input field" text="As CSV, or JSON Lines if records differ" work={usePlainOutput} />
+        <Choice
+          title="Every input field"
+          text="As CSV, or JSON Lines if records differ"
+          work={() => usePlainOutput()}
+        />
         <Choice
           title="A copybook or table"
           text="COBOL, a specification table, or a layout file"
           work={() => withFile((file) => useLayout(file, 'output'))}
+        />
+        <Choice
+          title="Paste a table"
+          text="A specification, copied from anywhere"
+          work={() => update({ dialog: 'paste output' })}
+        />
+        <Choice
+          title="Excel workbook"
+          text="Every input field, with numbers and dates as such"
+          work={() => usePlainOutput('xlsx')}
         />
         <Choice
           title="Blank CSV"
@@ -239,6 +259,9 @@ export function Dialogs(): VNode | null {
       </Dialog>
     );
   }
+  if (state.overlap) return <OverlapDialog overlap={state.overlap} />;
+  if (dialog === 'paste input' || dialog === 'paste output')
+    return <PasteDialog side={dialog === 'paste input' ? 'input' : 'output'} />;
   if (dialog === 'input')
     return (
       <Dialog title="Start the template anew from" onClose={close}>

@@ -3,13 +3,14 @@ import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { usesLayoutFile } from '../../actions/editing';
 import { addField } from '../../actions/mapping';
+import { linesLike, skipLinesLike } from '../../actions/shortcuts';
 import { addSection, type SectionRole } from '../../actions/structure';
 import { nodesOf, type FieldOutline, type LayoutOutline, type SectionOutline } from '../../outline';
-import { actOn, editing } from '../document';
+import { act, actOn, editing } from '../document';
 import { exampleOf } from '../lights';
 import { inlineInput } from '../opening';
 import { Records } from '../panes/records';
-import { Button, classes, hueOf, Pane, visible } from '../parts/controls';
+import { Button, classes, counted, hueOf, Pane, visible } from '../parts/controls';
 import { Icon } from '../parts/icon';
 import { PropertyInput } from '../parts/property';
 import { Splitter } from '../parts/splitter';
@@ -190,12 +191,28 @@ function Fields({ input, section }: { input: LayoutOutline; section: SectionOutl
   );
 }
 
+/** For the marked record. It says how many lines it would take, since their numbers do not count. */
+function SkipButton(): VNode | null {
+  const records = state.analysis?.records ?? [];
+  const text = records[state.row ?? -1]?.text;
+  if (!text?.trim()) return null;
+  const pattern = linesLike(text);
+  const count = records.filter((record) => pattern.test(record.text)).length;
+  const skip = (): void => (act((edit) => skipLinesLike(edit, text)), update({ row: undefined }));
+  return (
+    <Button kind="quiet" label="Lines that differ from the marked one only in numbers, dates and blanks" onClick={skip}>
+      Skip {counted(count, 'line')} like this
+    </Button>
+  );
+}
+
 export function InputStep(): VNode {
   const [input, section] = [state.outline?.input, currentSection()];
   const tools = (
     <>
       {input && <Sections input={input} />}
       {input && !usesLayoutFile(input) && <AddSection layout={input} />}
+      {input?.format.isText && !input.format.hasKeys && <SkipButton />}
       <span class="spacer" />
       {input && (
         <Button kind="quiet" label="The format, encoding and other settings of the file" onClick={() => select(input)}>

@@ -1,9 +1,10 @@
 // Step 2: the input's fields on the left, and the output that they are dragged into on the right.
 import type { ComponentChildren, VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { isLayoutFile } from '../../../../language/template/xml';
 import { usesLayoutFile } from '../../actions/editing';
 import { acceptSuggestions, addField, fill } from '../../actions/mapping';
+import { enter, entryOf, isSwitchedOff, toggle } from '../../actions/shortcuts';
 import { movePart, removePart } from '../../actions/structure';
 import { fieldsOf, type FieldOutline, type LayoutOutline, type NodeOutline, type OutlinePart } from '../../outline';
 import { actOn, project } from '../document';
@@ -25,6 +26,40 @@ function move(field: FieldOutline, target: OutlinePart): void {
   });
 }
 
+/** The box that a field's row opens when it is typed in. */
+function Entry({ field, start, onClose }: { field: FieldOutline; start: string; onClose(): void }): VNode {
+  const input = useRef<HTMLInputElement>(null);
+  const isOpen = useRef(true);
+  useLayoutEffect(() => {
+    input.current!.value = start;
+    input.current!.focus();
+  }, []);
+  const finish = (isKept: boolean): void => {
+    if (!isOpen.current) return;
+    const { value } = input.current!;
+    isOpen.current = false;
+    if (isKept && value !== entryOf(field)) actOn(field, (edit, fresh) => enter(edit, fresh, value));
+    onClose();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== 'Enter' && event.key !== 'Escape') return;
+    finish(event.key === 'Enter');
+    input.current!.parentElement!.focus();
+  };
+  return (
+    <input
+      ref={input}
+      class="entry-box"
+      aria-label={`What fills ${field.label}`}
+      data-own-undo
+      placeholder="A constant, or = and a formula"
+      spellcheck={false}
+      onKeyDown={onKeyDown}
+      onBlur={() => finish(true)}
+    />
+  );
+}
+
 function Item({
   part,
   isFirst,
@@ -35,6 +70,7 @@ function Item({
   children: ComponentChildren;
 }): VNode {
   const [isOver, setOver] = useState(false);
+  const [typed, setTyped] = useState<string>();
   const isFree = part.kind !== 'layout' && !usesLayoutFile(currentOutput()!);
   const isSelected = state.selected === part.key;
   const onDrop = (event: DragEvent): void => {
@@ -52,6 +88,9 @@ function Item({
     if (event.target !== event.currentTarget) return;
     if (step && isFree) actOn(partByKey(state.selected) ?? part, (edit, fresh) => movePart(edit, fresh, step));
     else if (event.key === 'Delete' && isFree) actOn(part, removePart);
+    else if (part.kind === 'field' && event.key === 'F2') setTyped(entryOf(part));
+    else if (part.kind === 'field' && /^.$/u.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey)
+      setTyped(event.key);
     else if (event.key === 'Enter')
       document.querySelector<HTMLElement>('.filled input, .filled .cm-content, .form input')?.focus();
     else return;
@@ -68,13 +107,17 @@ function Item({
       data-item
       data-key={part.key}
       tabIndex={isSelected || isFirst ? 0 : -1}
-      draggable={isFree && part.kind === 'field'}
+      draggable={isFree && part.kind === 'field' && typed === undefined}
+      onDblClick={() => part.kind === 'field' && setTyped(typed ?? entryOf(part))}
       onDragStart={({ dataTransfer }) => dataTransfer!.setData(DRAGGED, part.key)}
       onDragLeave={() => setOver(false)}
       onFocus={() => isSelected || select(part)}
       {...{ onDrop, onDragOver, onKeyDown }}
     >
       {children}
+      {typed !== undefined && part.kind === 'field' && (
+        <Entry field={part} start={typed} onClose={() => setTyped(undefined)} />
+      )}
     </div>
   );
 }
@@ -93,7 +136,9 @@ function Filling({ field }: { field: FieldOutline }): VNode {
     );
   if (!suggestion)
     return (
-      <span class="hint">{fallback ? `default “${fallback}”` : field.isBlank ? 'Drop an input field here' : ''}</span>
+      <span class="hint">
+        {fallback ? `default “${fallback}”` : field.isBlank ? 'Drop an input field here, or type' : ''}
+      </span>
     );
   return (
     <button
@@ -106,22 +151,33 @@ function Filling({ field }: { field: FieldOutline }): VNode {
   );
 }
 
+/** A layout file's derived fields serve only its checks. */
+function isWritten({ at, spans, inBlock, isBlank, sources }: FieldOutline): boolean {
+  return at !== undefined || spans.length > 0 || inBlock || isBlank || sources.length > 0;
+}
+
 function Node({ node, output }: { node: NodeOutline; output: LayoutOutline }): VNode {
   const { by, each, when } = node.properties;
   const often = by ? `for each ${by}` : each ? `for each ${each}` : node.isDetail ? 'repeats' : 'once';
+  const isOff = isSwitchedOff(node);
   const head = (
     <Item part={node}>
       {node.kind === 'group' ? <Icon name="group" /> : <i />}
       <b>{node.code ?? node.kind}</b>
-      <span class="hint">{node.isOmitted ? 'not written' : often + (when ? `, when ${when}` : '')}</span>
+      <span class="hint">{node.isOmitted || isOff ? 'not written' : often + (when ? `, when ${when}` : '')}</span>
       {node.isOmitted && (
         <Button kind="quiet" onClick={() => actOn(node, (edit, fresh) => edit.element(fresh))}>
           Write it
         </Button>
       )}
+      {!node.isOmitted && (isOff || state.selected === node.key) && (
+        <Button kind="quiet" onClick={() => actOn(node, toggle)}>
+          {isOff ? 'Switch on' : 'Switch off'}
+        </Button>
+      )}
     </Item>
   );
-  if (node.isOmitted) return <div class="node omitted hue-none">{head}</div>;
+  if (node.isOmitted || isOff) return <div class="node omitted hue-none">{head}</div>;
   if (node.kind === 'group')
     return (
       <div class="node nested hue-none">
@@ -134,7 +190,7 @@ function Node({ node, output }: { node: NodeOutline; output: LayoutOutline }): V
   return (
     <div class={`node ${hueOf(node.index)}`}>
       {head}
-      {node.fields.map((field) => (
+      {node.fields.filter(isWritten).map((field) => (
         <Item key={field.key} part={field}>
           <span class="code">{field.code ?? <small>spacer</small>}</span>
           <span class="filling">

@@ -4,7 +4,7 @@ import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { editor, showInXml } from '../document';
 import { Parameters } from '../panes/conversion';
 import { Inspector } from '../panes/inspector';
-import { Problems } from '../panes/problems';
+import { openNotes, Problems } from '../panes/problems';
 import { chooseSample, Records } from '../panes/records';
 import { Result } from '../panes/result';
 import { classes, counted, Pane, sizeOf } from '../parts/controls';
@@ -31,13 +31,23 @@ function StatusBar(): VNode {
   const count = (wanted: string): number =>
     analysis?.problems.filter(({ severity }) => severity === wanted).length ?? 0;
   const [errors, warnings] = [count('error'), count('warning')];
-  const verdict = [errors > 0 && counted(errors, 'error'), warnings > 0 && counted(warnings, 'warning')]
+  const notes = openNotes().length;
+  const clean = !sample
+    ? 'Not yet tried on a sample'
+    : analysis?.isPartial
+      ? 'No problems in the start of the sample'
+      : 'No problems';
+  const verdict = [
+    errors > 0 && counted(errors, 'error'),
+    warnings > 0 && counted(warnings, 'warning'),
+    notes > 0 && `${counted(notes, 'note')} to check`,
+  ]
     .filter(Boolean)
     .join(', ');
   return (
     <footer class="status">
-      <span role="status" class={errors > 0 ? 'bad' : warnings > 0 ? 'warned' : 'good'}>
-        {analysis && [<Icon name={verdict ? 'alert' : 'check'} />, verdict || 'No problems']}
+      <span role="status" class={errors > 0 ? 'bad' : verdict ? 'warned' : sample && 'good'}>
+        {analysis && [<Icon name={verdict ? 'alert' : 'check'} />, verdict || clean]}
       </span>
       <button type="button" title="Choose another sample" onClick={chooseSample}>
         <Icon name="file" />

@@ -44,9 +44,5 @@ export async function fileAway(job: ServiceJob, jobs: Jobs): Promise<void> {
     for (const { path, name, key } of outgoingFilesOf(job, jobs)) await moveOnce(path, join(folder, 'sent', name), key);
   }
   if (reason) await moveOnce(jobs.path(job, 'input.part'), join(folder, 'input.part'), 'part');
-  await moveOnce(
-    jobs.path(job, 'input'),
-    join(folder, keptName(file)),
-    'input',
-  );
+  await moveOnce(jobs.path(job, 'input'), join(folder, keptName(file)), 'input');
 }

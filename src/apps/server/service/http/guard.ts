@@ -49,7 +49,8 @@ export function checkSender({ host = '', origin }: IncomingHttpHeaders, hasToken
 
 /** For what gives out a file or changes anything. A browser sends its password with a link from any site. */
 export function checkOwner(headers: IncomingHttpHeaders, hasToken: boolean): void {
-  if (!hasToken) throw new Refusal(403, 'wrong-token', 'this needs a token, and the service has none', 'set http.token');
+  if (!hasToken)
+    throw new Refusal(403, 'wrong-token', 'this needs a token, and the service has none', 'set http.token');
   if (!['same-origin', 'none', undefined].includes(headers['sec-fetch-site']))
     throw new Refusal(403, 'wrong-origin', 'pages of other sites may not call this service');
 }

@@ -57,7 +57,9 @@ button { height: 30px; padding: 0 12px; border: 0; border-radius: 6px; backgroun
 
 export const PAGE_POLICY = `default-src 'none'; frame-ancestors 'none'; form-action 'self'; style-src 'sha256-${createHash('sha256').update(STYLE).digest('base64')}'`;
 
-const LOGO = new Markup('<svg aria-hidden="true" viewBox="0 0 20 20"><rect width="20" height="20" rx="5" fill="#2f62d9"/><path d="M5 6h3m2.5 0H15M5 10h6m2.5 0H15M5 14h1.5M9 14h6" stroke="#fff" stroke-width="1.8" stroke-linecap="round"/></svg>');
+const LOGO = new Markup(
+  '<svg aria-hidden="true" viewBox="0 0 20 20"><rect width="20" height="20" rx="5" fill="#2f62d9"/><path d="M5 6h3m2.5 0H15M5 10h6m2.5 0H15M5 14h1.5M9 14h6" stroke="#fff" stroke-width="1.8" stroke-linecap="round"/></svg>',
+);
 
 export const time = (iso: string): Markup => markup`<time>${iso.slice(0, 19).replace('T', ' ')}</time>`;
 
@@ -71,7 +73,9 @@ export const STATUS_WORDS: Record<RunRecord['status'], string> = {
 export const result = ({ status }: RunRecord): Markup => markup`<span class="${status}">${STATUS_WORDS[status]}</span>`;
 
 export function fault({ severity, place, field, message, count, hint, excerpt }: Diagnostic): Markup {
-  const where = [place && `${place.file.replace(/^.*[/\\]/, '')}, line ${place.line}`, field].filter(Boolean).join(', ');
+  const where = [place && `${place.file.replace(/^.*[/\\]/, '')}, line ${place.line}`, field]
+    .filter(Boolean)
+    .join(', ');
   return markup`<div class="fault"><b class="${severity}">${where || severity}:</b> ${message}${count && ` (${count} times)`}
 ${hint && markup`<small>${hint}</small>`}${excerpt && markup`<pre>${excerpt.text}</pre>`}</div>`;
 }
@@ -83,7 +87,8 @@ export function table(headings: string[], rows: Content[][]): Markup {
   return markup`<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`;
 }
 
-export const section = (title: string, content: Content): Markup => markup`<section><h2>${title}</h2>${content}</section>`;
+export const section = (title: string, content: Content): Markup =>
+  markup`<section><h2>${title}</h2>${content}</section>`;
 
 /** `home` is relative, so that the pages work under any path of a proxy. */
 export function page(title: string, home: string, content: Content, refreshSeconds?: number): string {

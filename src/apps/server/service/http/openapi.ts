@@ -126,7 +126,12 @@ export function openApi(needsToken: boolean): object {
         { 200: json('The run.', named('Run')) },
         { parameters: [inPath('id')] },
       ),
-      '/runs/{id}/page': get('getRunPage', "Get a run's page.", { 200: { description: 'In HTML.' } }, { parameters: [inPath('id')] }),
+      '/runs/{id}/page': get(
+        'getRunPage',
+        "Get a run's page.",
+        { 200: { description: 'In HTML.' } },
+        { parameters: [inPath('id')] },
+      ),
       '/runs/{id}/file': get(
         'getRunFile',
         'Get a file that is kept of a run. The service must have a token.',

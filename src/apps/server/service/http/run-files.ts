@@ -26,8 +26,12 @@ export async function keptJson<Content>({ folder }: RunRecord, name: string): Pr
 }
 
 /** A run that delivered anything is never repeated, and a route that fetches its files has no inbox here. */
-export function canRetry({ catalog, configuration }: ServiceParts, { status, route, folder, file }: RunRecord): boolean {
-  if (status !== 'failed' || route === undefined || folder === undefined || !catalog.routes().includes(route)) return false;
+export function canRetry(
+  { catalog, configuration }: ServiceParts,
+  { status, route, folder, file }: RunRecord,
+): boolean {
+  if (status !== 'failed' || route === undefined || folder === undefined || !catalog.routes().includes(route))
+    return false;
   return !routeSettings(configuration, route).pull && exists(join(folder, keptName(file)));
 }
 
@@ -35,12 +39,22 @@ export function canRetry({ catalog, configuration }: ServiceParts, { status, rou
 export async function retry(parts: ServiceParts, run: RunRecord): Promise<void> {
   const { id, route, folder, file } = run;
   if (!canRetry(parts, run))
-    throw new Refusal(409, 'wrong-request', 'this run cannot be tried again', 'only a failed file from a drop folder can, and only once');
+    throw new Refusal(
+      409,
+      'wrong-request',
+      'this run cannot be tried again',
+      'only a failed file from a drop folder can, and only once',
+    );
   const { inbox, marker } = routeSettings(parts.configuration, route!);
   await makeFolder(inbox);
   await moveOnce(join(folder!, keptName(file)), join(inbox, file), `${id}-retry`, () => {
     if (exists(join(inbox, file)))
-      throw new Refusal(409, 'wrong-request', 'a file of this name is waiting in the inbox', 'try again when it has been taken');
+      throw new Refusal(
+        409,
+        'wrong-request',
+        'a file of this name is waiting in the inbox',
+        'try again when it has been taken',
+      );
   });
   const markerName = marker?.replace(/^\{\w+\}/, (part) => (part === '{stem}' ? parse(file).name : file));
   if (markerName) await writeDurably(join(inbox, markerName), '');

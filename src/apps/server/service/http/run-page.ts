@@ -9,10 +9,19 @@ import { canRetry, keptFiles, keptJson } from './run-files';
 const BALANCE = ['Read', 'Converted', 'Filtered out', 'Rejected'];
 
 function receiptOf({ sections, amounts, controls }: Report): Content {
-  const rows = [...sections.map((each) => ({ ...each, name: `${each.code} records` })), ...amounts.map((each) => ({ ...each, name: `sum of ${each.field}` }))];
+  const rows = [
+    ...sections.map((each) => ({ ...each, name: `${each.code} records` })),
+    ...amounts.map((each) => ({ ...each, name: `sum of ${each.field}` })),
+  ];
   const checked = controls.map(({ field, formula, verified, unverified }) => [field, formula, verified, unverified]);
   return [
-    section('Receipt', table(['', ...BALANCE], rows.map(({ name, read, converted, filtered, rejected }) => [name, read, converted, filtered, rejected]))),
+    section(
+      'Receipt',
+      table(
+        ['', ...BALANCE],
+        rows.map(({ name, read, converted, filtered, rejected }) => [name, read, converted, filtered, rejected]),
+      ),
+    ),
     checked.length > 0 ? section('Controls', table(['Field', 'Must equal', 'Verified', 'Not verified'], checked)) : '',
   ];
 }
@@ -25,7 +34,8 @@ export async function runPage(parts: ServiceParts, run: RunRecord, hasToken: boo
   const reason = showsValues ? await keptJson<{ diagnostics: Diagnostic[] }>(run, 'reason.json') : undefined;
   const faults = reason?.diagnostics ?? (receipt ? [...receipt.rejects, ...receipt.warnings] : run.faults);
   const files = hasToken ? await keptFiles(run) : [];
-  const download = (name: string): Content => markup`<p><a href="file?name=${encodeURIComponent(name)}">${name}</a></p>`;
+  const download = (name: string): Content =>
+    markup`<p><a href="file?name=${encodeURIComponent(name)}">${name}</a></p>`;
   return page(file, '../../', [
     markup`<div><h1>${file}: ${result(run)}</h1><small>${route === undefined ? 'Uploaded' : `Route ${route}`}, template ${template}, started ${time(started)} UTC.</small></div>`,
     faults.length > 0 ? section('Faults', faults.map(fault)) : '',
@@ -34,8 +44,17 @@ export async function runPage(parts: ServiceParts, run: RunRecord, hasToken: boo
       : '',
     receipt
       ? receiptOf(receipt)
-      : records && section('Records', table(BALANCE, [[records.read, records.converted, records.filtered, records.rejected]])),
-    outputs.length > 0 ? section('Outputs', table(['Name', 'Bytes', 'SHA-256'], outputs.map(({ name, size, sha256 }) => [name, size, sha256]))) : '',
+      : records &&
+        section('Records', table(BALANCE, [[records.read, records.converted, records.filtered, records.rejected]])),
+    outputs.length > 0
+      ? section(
+          'Outputs',
+          table(
+            ['Name', 'Bytes', 'SHA-256'],
+            outputs.map(({ name, size, sha256 }) => [name, size, sha256]),
+          ),
+        )
+      : '',
     folder &&
       section('Files', [
         files.map(download),

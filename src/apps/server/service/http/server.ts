@@ -128,7 +128,12 @@ function addRuns(app: FastifyInstance, parts: ServiceParts, hasToken: boolean): 
   const runOf = ({ id }: OfRun['Params']): RunRecord => {
     const run = history.find(id);
     if (run) return run;
-    throw new Refusal(404, 'missing-run', `the run ${quoted(id)} is not among the latest`, 'see the log and the archive');
+    throw new Refusal(
+      404,
+      'missing-run',
+      `the run ${quoted(id)} is not among the latest`,
+      'see the log and the archive',
+    );
   };
   app.get<Filter>('/', withFilter, ({ query }, reply) => reply.type(HTML).send(statusPage(parts, query)));
   app.get<Filter>('/runs', withFilter, ({ query }) => filtered(history.latest(), query).slice(0, query.limit));
@@ -139,7 +144,8 @@ function addRuns(app: FastifyInstance, parts: ServiceParts, hasToken: boolean): 
   app.get<OfRun>('/runs/:id/file', async ({ params, query: { name = '' }, headers }, reply) => {
     checkOwner(headers, hasToken);
     const run = runOf(params);
-    if (!(await keptFiles(run)).includes(name)) throw new Refusal(404, 'wrong-request', 'the run has no file of this name');
+    if (!(await keptFiles(run)).includes(name))
+      throw new Refusal(404, 'wrong-request', 'the run has no file of this name');
     reply.header('content-disposition', attachment(basename(name))).type('application/octet-stream');
     return reply.send(createReadStream(join(run.folder!, name)));
   });

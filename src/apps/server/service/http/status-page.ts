@@ -32,12 +32,21 @@ function routeRow({ configuration, catalog, monitor }: ServiceParts, runs: RunRe
   const { template, schedule } = routeSettings(configuration, name);
   const success = runs.find(({ route, records }) => route === name && records);
   const last = success ? link(success) : markup`<small>none in the latest runs</small>`;
-  return [name, template, catalog.get(template)?.set.version, schedule ?? 'on arrival', monitor.waiting.get(name), last];
+  return [
+    name,
+    template,
+    catalog.get(template)?.set.version,
+    schedule ?? 'on arrival',
+    monitor.waiting.get(name),
+    last,
+  ];
 }
 
 function choices(filter: RunFilter, key: keyof RunFilter, all: string, words: [string, string][]): Markup {
   const choice = ([value, text]: [string | undefined, string]): Markup => {
-    const query = Object.entries({ status: filter.status, route: filter.route, [key]: value }).filter(([, each]) => each !== undefined);
+    const query = Object.entries({ status: filter.status, route: filter.route, [key]: value }).filter(
+      ([, each]) => each !== undefined,
+    );
     return markup`<a href="./?${String(new URLSearchParams(query as [string, string][]))}" aria-current="${String(filter[key] === value)}">${text}</a>`;
   };
   return markup`<nav aria-label="Filter by ${key}">${choice([undefined, all])}${words.map(choice)}</nav>`;
@@ -56,10 +65,29 @@ export function statusPage(parts: ServiceParts, filter: RunFilter & { limit: num
     markup`<div>${problems.length > 0 ? markup`<h1 class="failed">Files may be waiting.</h1>` : markup`<h1>Nothing is held up.</h1>`}
 <small>As of ${time(new Date().toISOString())}. Times are in UTC.</small></div>`,
     problems.length > 0 ? section('Held up', table(['Since', 'What', 'Why'], problems)) : '',
-    section('Routes', table(['Route', 'Template', 'Version', 'Schedule', 'Waiting', 'Last success'], routes.map((name) => routeRow(parts, all, name)))),
-    markup`<div>${choices(filter, 'route', 'All routes', routes.map((name) => [name, name]))}${choices(filter, 'status', 'All results', Object.entries(STATUS_WORDS))}</div>`,
-    failures.length > 0 ? section('Latest failures', table(['Started', 'Route', 'File', 'Why'], failures.map(failureRow))) : '',
-    section('Latest runs', table(['Started', 'Route', 'File', 'Result', 'Read', 'Written', 'Rejected', 'Seconds'], runs.slice(0, filter.limit).map(runRow))),
+    section(
+      'Routes',
+      table(
+        ['Route', 'Template', 'Version', 'Schedule', 'Waiting', 'Last success'],
+        routes.map((name) => routeRow(parts, all, name)),
+      ),
+    ),
+    markup`<div>${choices(
+      filter,
+      'route',
+      'All routes',
+      routes.map((name) => [name, name]),
+    )}${choices(filter, 'status', 'All results', Object.entries(STATUS_WORDS))}</div>`,
+    failures.length > 0
+      ? section('Latest failures', table(['Started', 'Route', 'File', 'Why'], failures.map(failureRow)))
+      : '',
+    section(
+      'Latest runs',
+      table(
+        ['Started', 'Route', 'File', 'Result', 'Read', 'Written', 'Rejected', 'Seconds'],
+        runs.slice(0, filter.limit).map(runRow),
+      ),
+    ),
   ];
   return page('Status', './', content, REFRESH_SECONDS);
 }

@@ -1,0 +1,46 @@
+// The engine words its hints for the author of XML and the user of the command. The page has words of its own.
+const LABELS: Record<string, string> = {
+  code: 'Name',
+  name: 'Title',
+  isdetail: 'Repeats',
+  each: 'For each',
+  by: 'Group by',
+  when: 'Only when',
+  scale: 'Decimals',
+  newline: 'Line end',
+  value: 'Constant',
+  bom: 'Byte-order mark',
+  rdw: 'Length word',
+  layout: 'Layout file',
+  skip: 'Skip lines',
+  skipwhen: 'Skip when',
+  skipstart: 'Skip at start',
+  skipend: 'Skip at end',
+  printremarks: 'Print remarks',
+  endmark: 'End mark',
+};
+
+/** What the forms call a property. */
+export function labelOf(name: string): string {
+  return LABELS[name] ?? name[0]!.toUpperCase() + name.slice(1);
+}
+
+export function inPageWords(hint: string): string {
+  return hint
+    .replace(/pass --rejects FILE to go on without it/, 'set it aside')
+    .replace(/raise --max-faults to see more/, 'correct these, and the rest will show')
+    .replace(/keep one with --keep ITEM.*/, 'start from the copybook again, and say which field chooses')
+    .replace(/\bset (\w+)="([^"]*)"/g, (_all, name: string, value: string) => `set ${labelOf(name)} to “${value}”`);
+}
+
+export interface Fix {
+  on: 'field' | 'section' | 'input' | 'output';
+  name: string;
+  value: string;
+}
+
+/** The setting that a hint starts with. One that it offers as a way round the fault gets no button. */
+export function fixIn(hint: string = ''): Fix | undefined {
+  const [, name, value, on] = /^set (\w+)="([^"]*)" on the (field|section|input|output)\b/.exec(hint) ?? [];
+  return name === undefined ? undefined : { on: on as Fix['on'], name, value: value! };
+}
