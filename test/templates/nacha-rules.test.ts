@@ -108,3 +108,13 @@ test('a mapping may fill the numbers that are text with numbers', async () => {
   );
   expect(numbers.text).toBe(texts.text);
 });
+
+test('a template may ask for a single batch', async () => {
+  const template = `<setting><input layout="nacha"><group code="batch" isdetail="false" max="1"/></input>
+    <output format="delimited"><section code="row" each="entry"><field code="Trace" source="entry|Trace"/></section></output></setting>`;
+  const data = await layout.parse(payroll);
+  const { text } = await convert(template, await layout.generate({ ...data, batch: data.batch.slice(0, 1) }), {
+    strict: true,
+  });
+  expect(text).toBe('990000010000001\n990000010000002\n');
+});

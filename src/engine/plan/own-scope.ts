@@ -14,7 +14,7 @@ import {
 } from './accumulators';
 import { requireOwnField } from './names';
 import type { Formula } from './plan-types';
-import type { PlannedCall, Reference, Resolve, SidePlanner } from './planner';
+import { constant, type PlannedCall, type Reference, type Resolve, type SidePlanner } from './planner';
 import {
   arrivalAt,
   ifItStarts,
@@ -95,6 +95,8 @@ function referenceAt(own: SidePlanner, point: Point, reference: Reference): Form
 /** A header has the header of the group before as its previous record. */
 function previousAt(own: SidePlanner, point: Point, call: PlannedCall, wholeFile: boolean): Formula {
   const { planner, side, isRecognising } = own;
+  // A template may have made single what repeats in its layout file.
+  if (side.layout.model.layout !== undefined && repeatDepth(point.subject) === 0) return constant(null);
   const around = wholeFile ? undefined : nodeOf(unitOf(nodeOf(point.subject))).parent;
   const accumulator = planPrevious(call, {
     planner,
