@@ -24,7 +24,8 @@ test.each([
   ['x12-810', X12, 'IEA*1', 'IEA*2', 'IEA|GroupCount'],
   ['x12-810', X12, 'IEA*1*000000731', 'IEA*1*000000732', 'IEA|Control'],
   ['x12-810', X12, 'CTT*2', 'CTT*3', 'CTT|LineCount'],
-  ['x12-810', X12, 'ST*810', 'ST*850', 'ST|Kind'],
+  ['x12-810', X12, /ST\*810/g, 'ST*850', 'IEA|GroupCount'],
+  ['x12-810', X12, 'BIG*', 'BEG*', 'SE|SegmentCount'],
   ['x12-835', REMITTANCE, '*2*15', '*2*16', 'SVC|Adjusted'],
   ['edifact-invoic', EDIFACT, 'UNT+25', 'UNT+24', 'UNT|SegmentCount'],
   ['edifact-invoic', EDIFACT, 'UNT+25+1', 'UNT+25+2', 'UNT|Control'],
@@ -60,6 +61,22 @@ test.each([
 ])('%s writes back the bytes that it read', async (name, file) => {
   const { text } = await converted(shipped(name), file, { transform: readingModel, size: 97 });
   expect((await converted(shipped(name), text, { transform: writingModel, size: 997 })).text).toBe(file);
+});
+
+test.each([
+  ['x12-810', X12.replace('ST*810', 'ST*861'), 1],
+  [
+    'edifact-invoic',
+    EDIFACT.replace(/UNH[^]*UNT.*\n/, (message) => message.replace('INVOIC', 'ORDERS') + message).replace(
+      'UNZ+1',
+      'UNZ+2',
+    ),
+    2,
+  ],
+])('%s passes over a document of another kind, with a warning', async (name, file, count) => {
+  const { report } = await convert(`${name}-to-csv`, file);
+  expect(report.warnings.map(({ message }) => message)).toEqual([expect.stringContaining('is no invoice')]);
+  expect(await rows(name, file)).toHaveLength(count);
 });
 
 test('each interchange has its own separators', async () => {

@@ -53,6 +53,8 @@ function mayBePassed(section: Section, after: Section | undefined, skipper: Grou
   if (!after || section === after || !holds(skipper, section)) return false;
   const path = pathFrom(skipper, section) as Node[];
   if (path.every(({ min }) => min > 0)) return false;
+  // It belongs to another kind of document.
+  if (path.some((node) => node.kind === 'group' && node.model.when !== undefined && !holds(node, after))) return true;
   const isLoop = (node: Node): boolean => repeats(node) && (node.kind === 'group' || node.parent === skipper);
   const opened = path.find((node) => isLoop(node) && startersOf(node).includes(section));
   if (!opened) return true;

@@ -87,7 +87,7 @@ export function linkHeldValues(resolution: Resolution, section: Section): void {
   for (const field of section.fields) {
     const { model, label } = field;
     const { sizeFrom: size, scaleFrom: scale, match, usage = 'display' } = model;
-    const refuse = (property: string, message: Text, hint: string): void =>
+    const refuse = (property: string, message: Text, hint: Text): void =>
       resolution.error(model, property, 'conflicting-properties', phrase`${label}: ${message}`, hint);
     if (match !== undefined) resolution.attempt(model, 'match', `${label}: `, () => compileRegularExpression(match));
     if (scale !== undefined) {
@@ -100,7 +100,9 @@ export function linkHeldValues(resolution: Resolution, section: Section): void {
         refuse(
           'size',
           `size ${size} counts positions, and this field has none to count`,
-          'give a number, or remove size',
+          size === '*'
+            ? phrase`set ${{ greedy: true }} for the rest of a delimited record`
+            : 'give a number, or remove size',
         );
       continue;
     }

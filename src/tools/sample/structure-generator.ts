@@ -94,7 +94,9 @@ export class StructureGenerator {
     // Where only its place tells a record, leaving it out would give the place to another.
     const isNeeded = startersOf(first).some((section) => goesByOrder(this.generator.plan.input, section));
     if (first.min > 0 || isChosen) return yield* this.occurrence(first);
-    if (isNeeded || this.opening || this.random.chance(0.6)) yield* this.occurrence(first);
+    // A group with a condition is what the records before it announce.
+    const isAnnounced = first.kind === 'group' && first.model.when !== undefined;
+    if (isNeeded || this.opening || this.random.chance(0.6) || isAnnounced) yield* this.occurrence(first);
     return true;
   }
 
