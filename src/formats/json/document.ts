@@ -47,6 +47,7 @@ function markupOf(target: WriterTarget): Omit<Markup, 'opening' | 'closing'> {
     },
     end: (element) => (isSilent(element) ? '' : lineAt(element) + (element.kind === 'list' ? ']' : '}')),
     separator: ',',
+    emptyItem: 'null',
     value: (text) => jsonValue(text, target),
   };
 }

@@ -18,6 +18,8 @@ export interface Markup {
   end(element: TreeElement): string;
   /** What stands between two children. */
   separator: string;
+  /** What stands in a list for an empty value. */
+  emptyItem?: string;
   /** Takes back what must follow an attribute, which then writes it again. */
   emitBeforeAttribute?(code: Assembler): void;
   value(text: FieldText, leaf: TreeElement): Pick<CellFormat, 'place' | 'shape'>;
@@ -30,6 +32,11 @@ export interface Markup {
 /** Whether its start and its end can be part of the one instruction that writes its only child. */
 function isWrapper(element: TreeElement): boolean {
   return element.kind === 'element' && element.parent !== undefined && !element.owner && element.children.length === 1;
+}
+
+/** An array keeps the places of its items, so an empty one is written too. */
+function isItem({ parent }: TreeElement): boolean {
+  return parent?.kind === 'list';
 }
 
 export class TreeWriter implements RecordFormat {
@@ -119,7 +126,7 @@ export class TreeWriter implements RecordFormat {
   }
 
   private emitAfter(code: Assembler, part: TreePart): void {
-    for (const element of this.closed.get(part) ?? []) this.emitClose(code, element, this.isRequired(element));
+    for (const element of this.closed.get(part) ?? []) this.emitClose(code, element, isItem(element) || this.isRequired(element));
   }
 
   /** Readies the parent of `element` for it. */
@@ -159,9 +166,19 @@ export class TreeWriter implements RecordFormat {
       if (!isRequired) code.jumpUnlessBetween(closed, state, OPEN);
       for (const child of inner) this.emitClose(code, child, false);
       for (const list of inner.filter(({ kind }) => kind === 'list')) this.emitEmptyList(code, list);
-      if (isRequired) this.emitOpen(code, element);
+      if (isItem(element) && element.hasText) this.emitEmptyItem(code, element);
+      else if (isRequired) this.emitOpen(code, element);
       emitText(code, target, markup.end(element));
       code.setCount(state, element.kind === 'list' ? WRITTEN : CLOSED);
+    });
+  }
+
+  /** A value that was empty, or that a condition kept out. */
+  private emitEmptyItem(code: Assembler, item: TreeElement): void {
+    code.block((written) => {
+      code.jumpIfBetween(written, this.states.get(item)!, OPEN);
+      this.emitOpen(code, item);
+      emitText(code, this.target, this.markup.emptyItem!);
     });
   }
 
