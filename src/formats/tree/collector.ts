@@ -59,6 +59,7 @@ export class Collector implements TreeHandler, Shortcut {
     this.listens = station.listens;
     station.isSeen = true;
     station.hasBranches = false;
+    if (station.isRepeated && !this.naming.hasAttributes && !this.tokenizer.isItem) this.strays.noteLoneObject(station.step);
     station.textStart = this.texts.length;
     station.line = line;
     station.column = column;
@@ -184,9 +185,10 @@ export class Collector implements TreeHandler, Shortcut {
     texts.length = textStart;
     const isBranch = station.hasBranches || station.children.size > 0;
     // White space between elements only lays them out.
-    if (!isBranch || texts.bytes.subarray(textStart, end).some((byte) => byte > 0x20))
+    if (!isBranch || texts.bytes.subarray(textStart, end).some((byte) => byte > 0x20)) {
+      if (station.hasBranches) this.strays.noteMixed(station.step, line, column);
       this.add(fields, station.kind, line, column, texts.bytes, textStart, end);
-    else if (station.children.size === 0) this.add(fields, Kind.Branch, line, column, NO_BYTES, 0, 0);
+    } else if (station.children.size === 0) this.add(fields, Kind.Branch, line, column, NO_BYTES, 0, 0);
   }
 
   private add(

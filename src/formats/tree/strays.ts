@@ -1,4 +1,5 @@
-// What a layout does not name is passed over, so a mistyped path would read as empty. These are the signs of one.
+// What a layout does not name is passed over, so a mistyped path would read as empty. These are the signs of one,
+// and of other values that are passed over where the layout seems to want them.
 import { Fault } from '../../base/diagnostics/fault';
 import { showPath } from '../../language/layout/paths';
 import { looseName } from '../read/names';
@@ -18,6 +19,8 @@ export class Strays {
   /** The names of the elements that repeat as records, and where one first stood off its path. */
   private readonly details = new Map<string, Sighting | undefined>();
   private readonly parents = new Map<PathStep, PathStep>();
+  private readonly mixed = new Map<PathStep, Fault>();
+  private readonly loneObjects = new Set<PathStep>();
 
   constructor(document: PathStep) {
     const visit = (step: PathStep): void => {
@@ -46,8 +49,37 @@ export class Strays {
     this.details.set(name, { path: showPath(path.at(-1) === name ? path : [...path, name]), line, column });
   }
 
+  /** An element whose text is read, and which also holds one that is passed over. */
+  noteMixed(step: PathStep, line: number, column: number): void {
+    if (this.mixed.has(step)) return;
+    const message = `${showPath(step.path)} holds elements among its text, and what is in them is no part of its value`;
+    const hint = 'to read or mask that too, give each of those elements a field';
+    this.mixed.set(step, new Fault('mixed-content', message, { line, column, hint }));
+  }
+
+  /** A single object of JSON, where an array could stand. */
+  noteLoneObject(step: PathStep): void {
+    this.loneObjects.add(step);
+  }
+
   /** `unseen` are the steps that no element took. */
   doubts(unseen: PathStep[]): Fault[] {
+    const misspelt = this.misspelt(unseen);
+    return [...(misspelt.length > 0 ? misspelt : this.keyed(unseen)), ...this.mixed.values()];
+  }
+
+  /** An object that holds its records under keys of their own would read as one empty record. */
+  private keyed(unseen: PathStep[]): Fault[] {
+    return [...this.loneObjects].flatMap((step) => {
+      const [found] = this.byStep.get(step)?.values() ?? [];
+      if (!found || step.fields.length > 0 || ![...step.children.values()].every((child) => unseen.includes(child))) return [];
+      const message = `${showPath(step.path)} is one object with none of the layout's keys, so it is read as one empty record, but it has ${found.path}`;
+      const hint = 'records must be the items of an array: correct the path, or have them sent as an array';
+      return [new Fault('key-unmatched', message, { line: found.line, column: found.column, hint })];
+    });
+  }
+
+  private misspelt(unseen: PathStep[]): Fault[] {
     const isDetail = (step: PathStep): boolean => step.nodes.some(repeats);
     const hasDetails = [...this.parents.keys()].some((step) => isDetail(step) && !unseen.includes(step));
     return unseen.flatMap((step) => {

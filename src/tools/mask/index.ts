@@ -37,6 +37,8 @@ export interface MaskOutcome {
   /** In a layout with `skipwhen` or `unknown`: the lines that are no records, and are copied as they stand. */
   skipped?: number;
   fields: ({ field: string } & Counts)[];
+  /** Those of reading the input. What the layout failed to find has not been masked. */
+  warnings: Diagnostic[];
 }
 
 // Which fields are masked.
@@ -148,7 +150,7 @@ export async function writeMasked(
   }
   const fields = chooseFields(plan, options.fields);
   const source = rereadable(given, storage);
-  const { records, sections } = await verify(plan, source, options);
+  const { records, sections, warnings } = await verify(plan, source, options);
   const open = (): Promise<OpenInput> =>
     openInput(layout, { name: source.name, chunks: source.open() }, { limits, storage });
   const [lookahead, edits, input] = [new Assumptions(storage), new SpillFile(storage), await open()];
@@ -188,5 +190,6 @@ export async function writeMasked(
     records: records.read,
     ...(skipsRecords(layout) && { skipped: records.skipped }),
     fields: [...pass.masker.counts].map(([{ label }, counts]) => ({ field: label, ...counts })),
+    warnings,
   };
 }

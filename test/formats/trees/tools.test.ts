@@ -63,6 +63,15 @@ describe('mask', () => {
     expect(head.Total).toBeCloseTo(lines[0].Price + lines[1].Price);
   });
 
+  it.each([
+    ['<r><Name>Ada <b>Byron</b></Name></r>', 'mixed-content'],
+    ['<r><Line><Price>1</Price><note>Ada</note></Line></r>', 'key-unmatched'],
+  ])('warns of what it leaves in %s', async (input, code) => {
+    const source = { name: 'input', repeatable: true, open: () => chunksOf(Buffer.from(input), 1e6) };
+    const options = { ...surroundings(), fields: ['Name', 'Note'], digest };
+    expect((await writeMasked(planOf(XML), source, () => undefined, options)).warnings).toMatchObject([{ code }]);
+  });
+
   it('replaces a text that is in several pieces', async () => {
     const result = await masked(XML, Buffer.from('<r><Name>Ada<!--c--> <![CDATA[Byron]]>&#33;</Name></r>'), ['Name']);
     expect(result.toString()).toMatch(/^<r><Name>(?!Ada)\w{3} (?!Byron)\w{5}!<!--c--><\/Name><\/r>$/);

@@ -63,8 +63,9 @@ function digestOf(keyFile: string | undefined): KeyedHash {
   return (message) => createHmac('sha256', key).update(message).digest();
 }
 
-function report(messages: Messages, input: string, output: string, outcome: MaskOutcome): void {
+function report(messages: Messages, input: string, output: string, { warnings, ...outcome }: MaskOutcome): void {
   const { records, fields, skipped } = outcome;
+  messages.diagnostics(warnings);
   if (skipped) {
     const message = `${counted(skipped, 'skipped line')} copied with nothing masked`;
     const hint = 'if they hold anything private, describe them as sections, or take them out of the file';
