@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- ISO 20022 bank statements, versions 02 to 08. See docs/layouts/camt053.md. -->
-<layout ver="1.0" name="ISO 20022 camt.053" format="xml" path="Document">
+<layout ver="1.0" name="ISO 20022 camt.053" format="xml" path="Document" grouping="none">
   <section code="document" name="Message version" path=".">
     <field code="Namespace" path="@xmlns" pattern=".*camt\.053\..*"/>
   </section>

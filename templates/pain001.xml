@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- ISO 20022 credit transfers, versions 03 and 09. See docs/layouts/pain001.md. -->
-<layout ver="1.0" name="ISO 20022 pain.001" format="xml" path="Document">
+<layout ver="1.0" name="ISO 20022 pain.001" format="xml" path="Document" grouping="none">
   <section code="document" name="Message version" path=".">
     <field code="Namespace" path="@xmlns" pattern=".*pain\.001\..*"/>
   </section>
@@ -47,7 +47,10 @@
         <field code="EquivalentAmount" path="Amt/EqvtAmt/Amt" type="Numeric"/>
         <field code="EquivalentCurrency" path="Amt/EqvtAmt/Amt/@Ccy" size="3"/>
         <field code="TransferCurrency" path="Amt/EqvtAmt/CcyOfTrf" size="3"/>
-        <field code="Amount" type="Numeric" formula="COALESCE(InstructedAmount, EquivalentAmount)" assert="transfer|Amount >= 0"/>
+        <field code="Amount" type="Numeric" formula="COALESCE(InstructedAmount, EquivalentAmount)" assert="transfer|Amount >= 0">
+          <rule code="currency" assert="NOT (ISEMPTY(InstructedCurrency) AND ISEMPTY(EquivalentCurrency))"
+                message="the amount has no currency" hint="give its element the attribute Ccy"/>
+        </field>
         <fields path="CdtrAgt/FinInstnId">
           <field code="CreditorBic03" path="BIC" size="11"/>
           <field code="CreditorBic09" path="BICFI" size="11"/>

@@ -50,6 +50,8 @@ export interface CodecOptions {
   delimited?: boolean;
   /** The file is delimited by `;`, so `1,234` is ambiguous unless `decimal` is given. */
   semicolons?: boolean;
+  /** An ISO day may be followed by an offset, as in XML Schema. Elsewhere `2026-01-31-05:00` might be a time. */
+  zonedDays?: boolean;
   limits: Limits;
 }
 
@@ -91,6 +93,11 @@ function parseIso(spaced: string): Moment | null {
   return compact || momentFromText(text);
 }
 
+/** It is the day as it is written, wherever that was. */
+function parseZonedDay(text: string): Moment | null {
+  return parseIso(text.replace(/^(\d{4}-\d\d-\d\d)(?:Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))$/, '$1'));
+}
+
 function sampleOf(pattern: DatePattern, pivot: number): string {
   const year = Math.min(Math.max(2026, pivot), pivot + 99);
   const sample = { year, month: 1, day: 31, time: 30_600_000, parts: HAS_DATE | HAS_TIME | HAS_MILLISECONDS | IN_UTC };
@@ -125,7 +132,7 @@ function createParser(pattern: DatePattern, pivot: number, options: CodecOptions
 
 function createDateCodec(options: CodecOptions): TypedCodec<Moment> {
   dateNames(options.locale);
-  if (!options.format) return { parse: parseIso, format: momentToText, asWritten: (moment) => moment };
+  if (!options.format) return { parse: options.zonedDays ? parseZonedDay : parseIso, format: momentToText, asWritten: (moment) => moment };
   const pattern = compileDatePattern(options.format, options.locale);
   const pivot = options.pivot ?? DEFAULT_PIVOT;
   let parse: ((text: string) => Moment | null) | undefined;

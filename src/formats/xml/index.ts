@@ -95,6 +95,7 @@ export const xml: Format = {
   extension: 'xml',
   mediaType: 'application/xml',
   omitsEmpty: true,
+  hasZonedDays: true,
   properties: ['path', 'namespace', 'indent', 'schema'],
   check,
   createWriter: xmlWriter,

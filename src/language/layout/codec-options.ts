@@ -23,6 +23,7 @@ export function codecOptions(field: Field, layout: Layout, limits: Limits): Code
     align: style.align,
     delimited: !layout.format.hasPositions,
     semicolons: layout.format.hasDelimiters && (layout.model.delimiter ?? layout.model.terminator) === ';',
+    zonedDays: layout.format.hasZonedDays,
     limits,
   };
 }

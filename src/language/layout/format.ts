@@ -28,6 +28,8 @@ export interface Traits {
   hasKeys: boolean;
   /** It has numbers of its own, to which a layout's decimal mark and grouping do not apply. */
   hasNumbers: boolean;
+  /** A day with no time may have an offset from UTC. */
+  hasZonedDays: boolean;
   /** Groups and sections are nested elements, found by their paths. */
   isTree: boolean;
   /** An empty field is not written at all. */
@@ -53,6 +55,7 @@ export const NO_TRAITS = {
   hasDelimiters: false,
   hasKeys: false,
   hasNumbers: false,
+  hasZonedDays: false,
   isTree: false,
   hasArrays: false,
 };
