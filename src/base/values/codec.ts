@@ -132,7 +132,8 @@ function createParser(pattern: DatePattern, pivot: number, options: CodecOptions
 
 function createDateCodec(options: CodecOptions): TypedCodec<Moment> {
   dateNames(options.locale);
-  if (!options.format) return { parse: options.zonedDays ? parseZonedDay : parseIso, format: momentToText, asWritten: (moment) => moment };
+  if (!options.format)
+    return { parse: options.zonedDays ? parseZonedDay : parseIso, format: momentToText, asWritten: (moment) => moment };
   const pattern = compileDatePattern(options.format, options.locale);
   const pivot = options.pivot ?? DEFAULT_PIVOT;
   let parse: ((text: string) => Moment | null) | undefined;

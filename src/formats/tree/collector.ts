@@ -59,7 +59,8 @@ export class Collector implements TreeHandler, Shortcut {
     this.listens = station.listens;
     station.isSeen = true;
     station.hasBranches = false;
-    if (station.isRepeated && !this.naming.hasAttributes && !this.tokenizer.isItem) this.strays.noteLoneObject(station.step);
+    if (station.isRepeated && !this.naming.hasAttributes && !this.tokenizer.isItem)
+      this.strays.noteLoneObject(station.step);
     station.textStart = this.texts.length;
     station.line = line;
     station.column = column;

@@ -72,7 +72,8 @@ export class Strays {
   private keyed(unseen: PathStep[]): Fault[] {
     return [...this.loneObjects].flatMap((step) => {
       const [found] = this.byStep.get(step)?.values() ?? [];
-      if (!found || step.fields.length > 0 || ![...step.children.values()].every((child) => unseen.includes(child))) return [];
+      if (!found || step.fields.length > 0 || ![...step.children.values()].every((child) => unseen.includes(child)))
+        return [];
       const message = `${showPath(step.path)} is one object with none of the layout's keys, so it is read as one empty record, but it has ${found.path}`;
       const hint = 'records must be the items of an array: correct the path, or have them sent as an array';
       return [new Fault('key-unmatched', message, { line: found.line, column: found.column, hint })];

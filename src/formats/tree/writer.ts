@@ -126,7 +126,8 @@ export class TreeWriter implements RecordFormat {
   }
 
   private emitAfter(code: Assembler, part: TreePart): void {
-    for (const element of this.closed.get(part) ?? []) this.emitClose(code, element, isItem(element) || this.isRequired(element));
+    for (const element of this.closed.get(part) ?? [])
+      this.emitClose(code, element, isItem(element) || this.isRequired(element));
   }
 
   /** Readies the parent of `element` for it. */

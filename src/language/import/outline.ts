@@ -7,7 +7,11 @@ export interface Outline {
   min: number;
   max: number;
   /** Present if it has a value of its own. */
-  value?: Pick<FieldModel, 'type' | 'format' | 'size' | 'pattern' | 'values' | 'required'>;
+  value?: Pick<FieldModel, 'type' | 'format' | 'size' | 'pattern' | 'values' | 'required' | 'trim' | 'default'>;
+  /** Called if its `default` cannot be used. */
+  leaveOutDefault?(): void;
+  /** Its name is a key that no path can spell. */
+  needsHeading?: boolean;
   children: Outline[];
   choices?: Choice[];
 }
@@ -136,14 +140,18 @@ function fieldsOf(values: Reached[], record: string, taken = new Set<string>()):
   const codes = new Map(nearest.map((value) => [value, codeOf([record, ...value.steps], taken)]));
   return values.map((value) => {
     const { outline, steps, isCertain } = value;
-    const { required, ...properties } = outline.value!;
+    const { required, default: standard, ...properties } = outline.value!;
     const [code, path] = [codes.get(value)!, steps.join('/') || '.'];
     const repeats = outline.max > 1 && steps.length > 0;
+    // A field's default would also fill in for an element that is not there.
+    const hasDefault = standard !== undefined && isCertain && !repeats;
+    if (standard !== undefined && !hasDefault) outline.leaveOutDefault?.();
     return {
       kind: 'field',
       code,
-      ...(path !== code && { path }),
+      ...(outline.needsHeading ? { heading: outline.name } : path !== code && { path }),
       ...properties,
+      ...(hasDefault && { default: standard }),
       ...(repeats ? { repeat: '*' } : required && isCertain && { required }),
     };
   });

@@ -16,6 +16,8 @@ const MOST_DEPTH = 400;
 const ONCE: Occurrence = { min: 1, max: 1 };
 const NUMBER = /^(decimal|(non)?(positive|negative)?integer|(unsigned)?(long|int|short|byte))$/i;
 const TEXT = /^(string|normalizedString|token|anyURI|anyType|anySimpleType|(hex|base64)Binary)$/;
+/** The types that keep the white space around a value. */
+const SPACED = /^(string|normalizedString|anyType|anySimpleType)$/;
 /** What XSD's patterns have and the template's lack, or mean otherwise. */
 const FOREIGN_PATTERN = /\\[icwICW]|\\[pP]\{Is|-\[.*\]\]|\$|(?<!\[)\^/;
 
@@ -30,9 +32,9 @@ function occurrenceOf(particle: XmlElement, around: Occurrence): Occurrence {
 
 /** Without `required` where the value may be empty. A time keeps its offset by staying text. */
 function builtIn(name: string): Value {
-  if (TEXT.test(name)) return {};
+  if (TEXT.test(name)) return SPACED.test(name) ? {} : { trim: 'true' };
   const type = NUMBER.test(name) ? 'Numeric' : name === 'date' ? 'Date' : name === 'boolean' ? 'Boolean' : undefined;
-  return { ...(type && { type }), required: true };
+  return { ...(type ? { type } : { trim: 'true' }), required: true };
 }
 
 class SchemaReader {
@@ -44,6 +46,8 @@ class SchemaReader {
   private readonly twinsIn = new Map<Outline, number>();
   private readonly looseChoices = new Set<XmlElement>();
   private readonly foreign = new Set<string>();
+  private readonly leftOut = new Set<XmlElement>();
+  private omissions = 0;
   private count = 0;
   /** That of the root element. */
   namespace: string | undefined;
@@ -105,8 +109,11 @@ class SchemaReader {
     return name !== '' && this.schemas.namespaceIn(user, name) === XSD_NAMESPACE;
   }
 
-  private leaveOut({ place }: XmlElement, message: string): void {
-    this.context.warn('schema-left-out', message, place);
+  /** A type may be used in many places, and gets one warning. */
+  private leaveOut(part: XmlElement, message: string): void {
+    this.omissions++;
+    if (!this.leftOut.has(part)) this.context.warn('schema-left-out', message, part.place);
+    this.leftOut.add(part);
   }
 
   private leaveUnchecked({ place }: XmlElement, message: string): void {
@@ -186,11 +193,31 @@ class SchemaReader {
     if (attribute(declaration, 'nillable') === 'true') outline.min = 0;
     if (attribute(declaration, 'ref') === undefined) this.noteNamespace(declaration, name);
     const [type] = named(declaration, 'simpleType', 'complexType');
+    const { omissions } = this;
     if (type) this.fill(type, outline, `${above}${name}/`, ONCE);
     else this.derive(declaration, 'type', outline, `${above}${name}/`);
-    if (outline.value && (attribute(declaration, 'default') ?? attribute(declaration, 'fixed')) !== undefined)
-      delete outline.value.required;
+    this.addDefault(use, declaration, outline);
     if (outline.value ?? outline.children.length > 0) parent.children.push(outline);
+    else if (this.omissions === omissions && parent.name !== '')
+      this.leaveOut(declaration, `${name} holds nothing, so no field can show whether it is there`);
+  }
+
+  private addDefault(use: XmlElement, declaration: XmlElement, outline: Outline): void {
+    const { value, name } = outline;
+    const standard = [use, declaration].flatMap(
+      (part) => attribute(part, 'default') ?? attribute(part, 'fixed') ?? [],
+    )[0];
+    if (!value || standard === undefined) return;
+    delete value.required;
+    if (standard === '') return;
+    value.default = standard;
+    // An attribute that is left out has its default, and so is there wherever its element is.
+    if (localName(use) === 'attribute') outline.min = 1;
+    outline.leaveOutDefault = (): void =>
+      this.leaveOut(
+        use,
+        `the default of ${name} is left out, since a field would have it even where its element is absent`,
+      );
   }
 
   private derive(user: XmlElement, by: string, outline: Outline, path: string): void {
@@ -215,7 +242,9 @@ class SchemaReader {
       const use = attribute(part, 'use');
       this.add(part, outline, path, { min: Number(use === 'required'), max: Number(use !== 'prohibited') });
     } else if (kind === 'list' || kind === 'union') outline.value = {};
+    else if (kind === 'any') this.leaveOut(part, 'any element may stand here, so these are left out');
     else if (kind !== 'annotation') {
+      if (/^(true|1)$/.test(attribute(part, 'mixed') ?? '')) outline.value ??= {};
       // A restriction of elements repeats all that it keeps.
       const restates = kind === 'restriction' && localName(part.parent!) === 'complexContent';
       if (attribute(part, 'base') !== undefined && !restates) this.derive(part, 'base', outline, path);
@@ -237,6 +266,7 @@ class SchemaReader {
     if (value.type === 'Numeric' && values.length > 0) value.values = values.map((each) => each.trim()).join();
     if (value.type) return;
     const least = Math.max(0, ...facets('length', 'minLength').map(Number));
+    if (facets('whiteSpace').includes('collapse')) value.trim = 'true';
     if (size) value.size = size;
     if (least > 0) value.required = true;
     if (least > 1 && values.length === 0) value.pattern ??= `[\\s\\S]{${least},}`;
@@ -249,7 +279,10 @@ class SchemaReader {
   }
 }
 
-export function xsdLayout(context: ImportContext, text: string): Pick<LayoutModel, 'path' | 'children'> | undefined {
+export function xsdLayout(
+  context: ImportContext,
+  text: string,
+): Pick<LayoutModel, 'path' | 'grouping' | 'children'> | undefined {
   const schemas = new Schemas(context, text);
   if (context.failed) return undefined;
   const reader = new SchemaReader(context, schemas);
@@ -257,5 +290,5 @@ export function xsdLayout(context: ImportContext, text: string): Pick<LayoutMode
   const { namespace } = reader;
   const layout = root && outlinedLayout(root);
   reader.reportLooseChoices();
-  return layout && { ...layout, ...(namespace && { namespace }) };
+  return layout && { ...layout, grouping: 'none', ...(namespace && { namespace }) };
 }

@@ -78,13 +78,8 @@ async function examine(
     notes.push(`${sample.name} is in the layout ${known.name}`);
     return viewOfKnown(engine, sample, known);
   }
-  const layout = drafting.flatOnly ? undefined : await documentLayout(engine, sample);
-  if (layout) {
-    // JSON shows what repeats by its arrays, and has no root element.
-    if (layout.path !== undefined)
-      doubts.set(layout, 'an element that the sample never repeats is taken to stand once');
-    return { layout, rows: () => Promise.resolve([]) };
-  }
+  const layout = drafting.flatOnly ? undefined : await documentLayout(engine, sample, doubts);
+  if (layout) return { layout, rows: () => Promise.resolve([]) };
   const sketch = await draftLayout(drafting, await tableOf(drafting, forOutput));
   return { ...viewOfSketch(sketch, toModel(sketch, doubts, forOutput)), sketch };
 }

@@ -27,7 +27,11 @@ export const ERRORS = {
   'missing-tag': 'A JSON record or an object does not name its section.',
   'missing-terminator': ['The last value of a record has no terminator.', 'span?'],
   'mixed-encodings': ['The file is partly in one encoding and partly in another.', 'span?'],
-  'mixed-content': ['The element of a field holds both text and elements that the layout does not name.', 'line', 'column'],
+  'mixed-content': [
+    'The element of a field holds both text and elements that the layout does not name.',
+    'line',
+    'column',
+  ],
   'not-a-value': 'The element of a field holds other elements in place of a value.',
   'not-a-workbook': 'The layout is `xlsx`, and the file is something else.',
   'not-text': 'Text is expected, and the file is an archive, a workbook or other binary data.',

@@ -1,5 +1,6 @@
 // Drafts the layout of an XML or nested JSON document from the elements that its start holds.
 import { Fault, unlessFault } from '../../../base/diagnostics/fault';
+import { quoted } from '../../../base/diagnostics/suggest';
 import { decodeDocument } from '../../../base/values/encoding';
 import { JsonTokenizer } from '../../../formats/json/tokenizer';
 import type { Tokenizer, TreeHandler } from '../../../formats/tree/tokenizer';
@@ -13,6 +14,9 @@ import { defaultOutput, templateOf } from '../default-output';
 import type { DraftRunner } from '../engine';
 import { inferType } from '../records/field-type';
 import type { Sample } from '../sample';
+import type { Doubts } from '../sketch';
+
+const UNSPELLABLE = /\/|^\.\.?$|^\s|\s$/;
 
 /** All the elements that have one path. */
 interface Seen {
@@ -63,13 +67,33 @@ class Survey implements TreeHandler {
   }
 }
 
+/** One attempt at a layout, with or without the types that the values suggest. */
+interface Attempt {
+  isTyped: boolean;
+  /** The keys that no field can read. */
+  leftOut: Set<string>;
+}
+
+/** A heading can stand for a key that a path cannot spell, but only for a value that stands in the record itself. */
+function childOutline(key: string, seen: Seen, attempt: Attempt, isInRecord: boolean): Outline[] {
+  const holdsArrays = seen.children.has('');
+  const outline = holdsArrays ? undefined : outlineOf(key, seen, attempt);
+  if (outline && !UNSPELLABLE.test(key)) return [outline];
+  if (outline && isInRecord && outline.children.length === 0) return [{ ...outline, needsHeading: true }];
+  attempt.leftOut.add(key);
+  return [];
+}
+
 /** The items of a JSON array have no name, and stand for the key that holds them. */
-function outlineOf(name: string, seen: Seen, isTyped: boolean): Outline {
+function outlineOf(name: string, seen: Seen, attempt: Attempt, isRecord = false): Outline {
   const items = seen.children.get('');
   const { texts, children } = items ?? seen;
-  const inside = [...children].flatMap(([key, child]) => (key === '' ? [] : outlineOf(key, child, isTyped)));
-  const hasValue = inside.length === 0 || (texts.length > 0 && inside.every((child) => child.name.startsWith('@')));
-  const value = isTyped ? inferType(texts, { fixed: false, semicolons: false, name }).properties : {};
+  const isInRecord = isRecord || seen.repeats;
+  const inside = [...children].flatMap(([key, child]) =>
+    key === '' ? [] : childOutline(key, child, attempt, isInRecord),
+  );
+  const hasValue = children.size === 0 || texts.length > 0;
+  const value = attempt.isTyped ? inferType(texts, { fixed: false, semicolons: false, name }).properties : {};
   return { name, min: 0, max: items || seen.repeats ? Infinity : 1, ...(hasValue && { value }), children: inside };
 }
 
@@ -101,14 +125,13 @@ function textOf({ bytes, complete }: Sample): string | undefined {
   return undefined;
 }
 
-/** A layout, with or without the types that the values suggest. */
-type Drafter = (isTyped: boolean) => LayoutModel;
+type Drafter = (attempt: Attempt) => LayoutModel;
 
 /** Records that hold only plain values are a table, and are drafted as one. */
 function recordsDrafter(format: string, record: Seen): Drafter | undefined {
   if (![...record.children.values()].some(({ repeats, children }) => repeats || children.size > 0)) return undefined;
-  return (isTyped) => {
-    const members = outlinedMembers({ ...outlineOf('record', record, isTyped), max: 1 });
+  return (attempt) => {
+    const members = outlinedMembers({ ...outlineOf('record', record, attempt, true), max: 1 });
     return { format, children: [{ kind: 'section', code: 'record', isdetail: true, members }] };
   };
 }
@@ -118,7 +141,7 @@ function drafterOf({ limits }: DraftRunner, sample: Sample): Drafter | undefined
   const first = /\S/.exec(text)?.[0];
   if (first === '<') {
     const root = surveyed(() => new XmlTokenizer(limits), [text], sample.complete);
-    return root && ((isTyped) => ({ format: 'xml', ...outlinedLayout(outlineOf(...root, isTyped)) }));
+    return root && ((attempt) => ({ format: 'xml', ...outlinedLayout(outlineOf(...root, attempt)) }));
   }
   if (first !== '{' && first !== '[') return undefined;
   const surveyJson = (texts: string[]): Seen | undefined =>
@@ -129,20 +152,41 @@ function drafterOf({ limits }: DraftRunner, sample: Sample): Drafter | undefined
     return record && recordsDrafter('jsonl', record);
   }
   if (first === '[') return whole.children.has('') ? recordsDrafter('json', whole.children.get('')!) : undefined;
-  const document: Drafter = (isTyped) => ({
+  const document: Drafter = (attempt) => ({
     format: 'json',
-    children: outlinedLayout(outlineOf('document', whole, isTyped)).children,
+    children: outlinedLayout(outlineOf('document', whole, attempt, true)).children,
   });
   const isOneLine = !text.trim().includes('\n');
-  if (document(false).children.some(({ isdetail }) => isdetail)) return document;
+  if (document({ isTyped: false, leftOut: new Set() }).children.some(({ isdetail }) => isdetail)) return document;
   return isOneLine ? recordsDrafter('jsonl', whole) : recordsDrafter('json', whole) && document;
 }
 
 /** Nothing, unless the sample is well-formed XML, or JSON with nested values. */
-export async function documentLayout(engine: DraftRunner, sample: Sample): Promise<LayoutModel | undefined> {
+export async function documentLayout(
+  engine: DraftRunner,
+  sample: Sample,
+  doubts: Doubts,
+): Promise<LayoutModel | undefined> {
   const drafted = drafterOf(engine, sample);
   if (!drafted) return undefined;
-  const typed = drafted(true);
-  const { faults } = await engine.run(engine.compile(templateToXml(templateOf(typed, defaultOutput(typed)))), sample);
-  return faults.length === 0 ? typed : drafted(false);
+  const leftOut = new Set<string>();
+  const tried = async (isTyped: boolean): Promise<{ layout: LayoutModel; failure: string | undefined }> => {
+    const layout = drafted({ isTyped, leftOut });
+    const { faults } = await engine.run(
+      engine.compile(templateToXml(templateOf(layout, defaultOutput(layout)))),
+      sample,
+    );
+    return { layout, failure: faults[0]?.message };
+  };
+  const typed = await tried(true);
+  const { layout, failure } = typed.failure === undefined ? typed : await tried(false);
+  const found = [
+    // JSON shows what repeats by its arrays, and has no root element.
+    layout.path !== undefined && 'an element that the sample never repeats is taken to stand once',
+    leftOut.size > 0 &&
+      `no path reaches into an array of arrays, or spells a key with "/", so these are left out: ${[...leftOut].map((key) => quoted(key)).join(', ')}`,
+    failure !== undefined && `it does not read all of the sample: ${failure}`,
+  ].filter(Boolean);
+  if (found.length > 0) doubts.set(layout, found.join('; '));
+  return layout;
 }
