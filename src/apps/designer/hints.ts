@@ -28,6 +28,7 @@ export function labelOf(name: string): string {
 export function inPageWords(hint: string): string {
   return hint
     .replace(/pass --rejects FILE to go on without it/, 'set it aside')
+    .replace(/pass --input .*/, 'choose its file')
     .replace(/raise --max-faults to see more/, 'correct these, and the rest will show')
     .replace(/keep one with --keep ITEM.*/, 'start from the copybook again, and say which field chooses')
     .replace(/\bset (\w+)="([^"]*)"/g, (_all, name: string, value: string) => `set ${labelOf(name)} to “${value}”`);

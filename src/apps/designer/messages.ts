@@ -5,6 +5,9 @@ export const TOKEN_HEADER = 'x-flatwright-token';
 /** A case is kept with the template for years, and is run at every change. */
 export const LARGEST_CASE = 16 * 1024 * 1024;
 
+/** A file that is looked at is kept whole, to be decoded as it is scrolled through. */
+export const LARGEST_INSPECTED = 32 * 1024 * 1024;
+
 /** Bytes as base64. */
 export type Encoded = string;
 
@@ -24,6 +27,8 @@ export interface Dependency {
 
 export interface Session {
   folder: string;
+  /** A file to look at. */
+  data?: { name: string; content: Encoded };
   /** `content` is absent if the file is yet to be made. `digest` is absent unless it lies at `path`. */
   template?: { path: string; content?: Encoded; digest?: string };
 }

@@ -68,6 +68,8 @@ export interface TemplateOutline {
   outputs: LayoutOutline[];
   parameters: { code: string; type: string; fallback: string | undefined; remarks: string | undefined }[];
   lookups: string[];
+  /** The further inputs, with their fields as formulas name them. */
+  joins: { code: string; fields: { reference: string; type: string | undefined }[] }[];
   formats: Record<string, Traits>;
 }
 

@@ -286,7 +286,7 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
       expect.stringMatching(/leading zeros.*011000138/),
     ]);
     await click('Restore the zeros of 2 values');
-    expect(await page.locator('.causes .warning').allTextContents()).toEqual([
+    expect(await page.locator('.causes .warning', { hasText: 'Account Number' }).allTextContents()).toEqual([
       expect.stringContaining('538524520 is shorter'),
     ]);
     await enter('Account Number in row 4', '0538524520');
@@ -299,15 +299,14 @@ describe.skipIf(!CHROMIUM)('the designer in a browser', { timeout: 180_000 }, ()
     await open(file('invoices.xml', INVOICES));
     await choose(page, /Drop the file/, file('invoices-bad.txt', invoices()));
     await page.getByText('The file was not converted').waitFor();
-    expect(await page.getByRole('alert').locator('.message.error code').allTextContents()).toEqual(
-      [18, 89, 121].map((line) => expect.stringMatching(`^invoices-bad.txt:${line}\\b`)),
-    );
-    await click('Start over');
-    await click(button(/^Look at a file/));
+    const places = await page.getByRole('alert').locator('.message.error code').allTextContents();
+    expect([...new Set(places.map((place) => place.split(':')[1]))]).toEqual(['18', '89', '121']);
+    await server.stop();
+    await page.goto('about:blank');
     const off = shipped('samples/payroll.ach')
       .toString()
       .replace(/(?<=^6.{37})\d/m, (digit) => `${digit ^ 1}`);
-    await choose(page, /Drop the file/, file('off.ach', off));
+    await open(file('off.ach', off));
     expect(await page.getByRole('status').textContent()).toMatch(/^NACHA ACH: \d errors?/);
     await click(page.locator('.record-line', { hasText: 'Entry' }).first());
     await page.getByText('credit to a checking account').waitFor();

@@ -107,6 +107,7 @@ describe('a table that is fitted to a template', () => {
 
   test.each([
     ['csv-to-aba', 'payments.csv'],
+    ['csv-to-x12-810', 'invoice-lines.csv'],
     ['csv-to-pain001', 'transfers.csv'],
   ])('%s takes its sample', async (name, sample) => {
     const { open: fields, review } = await open(shipped(`samples/${sample}`), shipped(`${name}.xml`).toString());

@@ -16,8 +16,9 @@ export const PAYROLL: [string, string, string, string, string, number][] = [
   ['2003', 'Lindqvist, Maja', '011000138', '0538524520', 'Checking', 4136.39],
   ['2004', 'Oyelaran, Tunde', '322271627', '6467001255', 'Checking', 922.55],
 ];
-/** A bank takes no day that is long past. */
+/** A Wednesday that lies ahead, whose day cannot be taken for a month. */
 const PAY_DAY = new Date(Date.UTC(new Date().getUTCFullYear() + 1, 2, 15));
+PAY_DAY.setUTCDate(15 + ((10 - PAY_DAY.getUTCDay()) % 7));
 
 export async function payrollWorkbook(rows: unknown[][] = [HEADINGS, ...PAYROLL.map((row) => [...row, PAY_DAY])]) {
   const workbook = new ExcelJS.Workbook();
@@ -35,7 +36,7 @@ export function payrollCsv() {
       +account,
       type,
       `"$${pay.toLocaleString('en-US')} "`,
-      `3/15/${PAY_DAY.getUTCFullYear()}`,
+      `3/${PAY_DAY.getUTCDate()}/${PAY_DAY.getUTCFullYear()}`,
     ].join(),
   );
   return `\ufeff${[HEADINGS.join(), ...rows].join('\r\n')}\r\n`;

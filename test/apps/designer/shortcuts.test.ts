@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { enter, skipLinesLike, toggle } from '../../../src/apps/designer/actions/shortcuts';
+import { addJoin, enter, skipLinesLike, toggle } from '../../../src/apps/designer/actions/shortcuts';
 import { fixIn, inPageWords } from '../../../src/apps/designer/hints';
 import { nodesOf } from '../../../src/apps/designer/outline';
+import { draftJoin } from '../../../src/apps/designer/worker/further-input';
 import { importFor } from '../../../src/apps/designer/worker/specification';
 import { planFor } from '../../../src/apps/designer/worker/examine';
 import { outputIn } from '../../../src/apps/designer/worker/shipped-output';
@@ -34,6 +35,16 @@ describe('as in a spreadsheet', () => {
     const off = await flip(TEMPLATE);
     expect(await outputOf(off, DATA)).toBe('END\n');
     expect(await flip(off)).toBe(TEMPLATE);
+  });
+
+  test('a second file is joined, and its field is typed in a row', async () => {
+    const text = 'Name,Town\nAnn,Leeds\nBob,Perth\n';
+    const drafted = await draftJoin({ name: 'people.csv', bytes: Buffer.from(text), complete: true }, 'people', []);
+    const joined = await after(TEMPLATE, (edit) =>
+      addJoin(edit, drafted.xml, { code: drafted.code, key: drafted.fields[0], on: 'order|Name' }),
+    );
+    const xml = await after(joined, (edit, { field }) => enter(edit, field('row|Who'), 'people|Town'));
+    expect(await outputOf(xml, DATA, { people: new File([text], 'people.csv') })).toBe('Leeds\nEND\n');
   });
 
   test('lines like a marked one are skipped', async () => {

@@ -11,10 +11,10 @@ export const shipped = (name) => readFileSync(new URL(`../../../templates/${name
 const files = { read: (name) => ({ file: name, bytes: shipped(`${name}.xml`) }) };
 
 /** What the page is told about a template and a sample. */
-export function analysisOf(xml, data?) {
+export function analysisOf(xml, data?, joined?) {
   const loaded = loadModel({ file: 't.xml', content: xml }, loadOptions({ files, limits }));
   const sample = data && previewed({ name: 'in.txt', bytes: Buffer.from(data), complete: true });
-  return analyse({ file: 't.xml', xml, loaded }, sample, { parameters: {}, now: '2026-01-31T00:00:00' });
+  return analyse({ file: 't.xml', xml, loaded }, sample, { parameters: {}, files: joined, now: '2026-01-31T00:00:00' });
 }
 
 /** The template after an action. `field` finds a field of either side by its label. */
@@ -26,8 +26,8 @@ export async function after(xml, action, data?) {
   return editing.text;
 }
 
-export async function outputOf(xml, data) {
-  const { outputs, problems } = await analysisOf(xml, data);
+export async function outputOf(xml, data, joined?) {
+  const { outputs, problems } = await analysisOf(xml, data, joined);
   if (problems.some(({ severity }) => severity === 'error')) throw new Error(`${JSON.stringify(problems)}\n${xml}`);
   return outputs[0].flatMap(({ pieces }) => pieces).join('');
 }

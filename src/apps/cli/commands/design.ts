@@ -38,10 +38,11 @@ async function openBrowser(url: string): Promise<void> {
 }
 
 async function design({ operands: [name], flags, messages, signal }: CommandContext<DesignFlags>): Promise<ExitCode> {
-  const { Folder } = await import('../../designer/server/folder');
+  const { Folder, isDataFile } = await import('../../designer/server/folder');
   const { startDesigner } = await import('../../designer/server/server');
   const folders = searchPath(flags.templates);
-  const folder = new Folder('.', name === undefined ? undefined : locate(name, folders), folders);
+  const data = name !== undefined && isDataFile(name) ? name : undefined;
+  const folder = new Folder('.', name === undefined || data ? undefined : locate(name, folders), folders, data);
   const { port = 0 } = flags;
   const { url } = await startDesigner(folder, packagePath('dist', 'designer'), port).catch((error: unknown) => {
     if (errorCode(error) !== 'EADDRINUSE') throw systemFailure(error, 'start the designer');
@@ -59,13 +60,15 @@ export function designCommand(): Command {
     name: 'design',
     summary: 'make or change a template in the browser',
     description: 'Opens the designer: a local page that runs the engine in the browser, with a live preview.',
-    operands: { '[template]': 'the template to change or to convert with, or the name of a new one' },
+    operands: {
+      '[template]': 'the template to change or to convert with, the name of a new one, or a data file to look at',
+    },
     options: [
       new Option('--port <n>', 'listen on this port of 127.0.0.1 (default: any that is free)').argParser(parsePort),
       new Option('--no-open', 'only print the address'),
       ...loadOptions().filter(({ long }) => long === '--templates'),
     ],
-    examples: ['design', 'design acme.xml'],
+    examples: ['design', 'design acme.xml', 'design payroll.ach'],
     run: design,
   });
 }

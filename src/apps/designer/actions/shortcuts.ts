@@ -6,6 +6,7 @@ import { fieldsOf, type FieldOutline, type NodeOutline } from '../outline';
 import type { Handle } from '../xml/edit';
 import type { Editing } from './editing';
 import { fill } from './mapping';
+import { asElement } from './structure';
 
 /** What fills a field, as it is typed in its row. */
 export function entryOf({ properties: { formula, source, value } }: FieldOutline): string {
@@ -16,9 +17,17 @@ export function entryOf({ properties: { formula, source, value } }: FieldOutline
 export function enter(edit: Editing, field: FieldOutline, text: string): Handle {
   if (text.startsWith('=')) return fill(edit, field, 'formula', text.slice(1).trim());
   const isField = (name: string): boolean =>
-    fieldsOf(edit.outline.input).some(({ reference }) => sameCode(reference, name.trim()));
+    [...fieldsOf(edit.outline.input), ...edit.outline.joins.flatMap(({ fields }) => fields)].some(({ reference }) =>
+      sameCode(reference, name.trim()),
+    );
   if (text.split(',').every(isField)) return fill(edit, field, 'source', text.trim());
   return fill(edit, field, 'value', text.replace(/^'/, ''));
+}
+
+/** A layout becomes a further input, with its `code`, `key` and `on`. */
+export function addJoin(edit: Editing, layout: string, settings: Record<string, string | undefined>): void {
+  const element = edit.place({ after: edit.find(edit.root, ['input']).at(-1)! }, asElement(layout, 'layout', 'input'));
+  for (const [name, value] of Object.entries(settings)) edit.set(element, name, value);
 }
 
 const OFF = /^FALSE(?: AND \((.*)\))?$/s;

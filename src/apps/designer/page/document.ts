@@ -48,7 +48,7 @@ export function now(): string {
 export function values(): Values {
   const declared = state.outline?.parameters.map(({ code }) => code) ?? [];
   const given = Object.entries(state.parameters).filter(([code, value]) => value !== '' && declared.includes(code));
-  return { parameters: Object.fromEntries(given), now: now() };
+  return { parameters: Object.fromEntries(given), now: now(), files: state.inputs };
 }
 
 export function isUnsaved(): boolean {

@@ -57,9 +57,10 @@ export async function begin(): Promise<void> {
     const [token, hosted] = [takeToken(), new URLSearchParams(location.search).get('template')];
     if (token === undefined)
       return (await restoreWork(hosted !== null)) || !hosted ? undefined : await openHosted(hosted);
-    const { folder, template } = await askServer(token, 'session', {});
+    const { folder, template, data } = await askServer(token, 'session', {});
     update({ server: { token, folder }, path: template?.path ?? '' });
     if (await restoreWork(template?.content !== undefined)) return;
+    if (data) return await lookAt(new File([fromBase64(data.content)], data.name));
     if (template?.content !== undefined && state.screen !== 'guide' && state.screen !== 'viewer')
       await openTemplate(template.path, fromBase64(template.content), template.digest);
     // A template that is yet to be made says what the job is.
@@ -90,7 +91,16 @@ export async function startOver(): Promise<void> {
   if (lost && !(await ask(lost, 'Discard them'))) return;
   await engine.call('useSample', undefined);
   update({ screen: 'welcome', job: undefined, guide: undefined, inspection: undefined, analysis: undefined });
-  update({ path: '', saved: undefined, sample: undefined, companions: [], parameters: {}, notes: [], step: 'Input' });
+  update({
+    path: '',
+    saved: undefined,
+    sample: undefined,
+    companions: [],
+    inputs: {},
+    parameters: {},
+    notes: [],
+    step: 'Input',
+  });
   setText('', false);
 }
 

@@ -5,7 +5,7 @@ import { state, update, type State } from './state';
 
 const KEPT = [
   ...['screen', 'job', 'guide', 'step', 'showsXml', 'path', 'spelling', 'saved'],
-  ...['companions', 'sample', 'parameters', 'notes'],
+  ...['companions', 'sample', 'inputs', 'parameters', 'notes'],
 ] as const satisfies (keyof State)[];
 const DELAY = 300;
 

@@ -1,5 +1,11 @@
 // What leaves the page: the template, a test case and the specification.
-import { formatSettings, inputFileName, isCaseName, SETTINGS_FILE } from '../../../tools/test/case-format';
+import {
+  formatSettings,
+  furtherFileName,
+  inputFileName,
+  isCaseName,
+  SETTINGS_FILE,
+} from '../../../tools/test/case-format';
 import { Fault } from '../../../base/diagnostics/fault';
 import { askServer } from '../ask-server';
 import { LARGEST_CASE, toBase64 } from '../messages';
@@ -54,6 +60,10 @@ export async function saveCase(name: string): Promise<void> {
     return;
   const contents: [string, Blob][] = [
     [inputFileName(sample.name), sample],
+    ...state.outline!.joins.map(({ code }): [string, Blob] => [
+      furtherFileName(code, state.inputs[code]!.name),
+      state.inputs[code]!,
+    ]),
     [SETTINGS_FILE, new Blob([formatSettings({ params: given.parameters, now: given.now })])],
     ...files.map(({ caseName, content }): [string, Blob] => [caseName, content]),
   ];

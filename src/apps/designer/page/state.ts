@@ -12,6 +12,7 @@ import {
 } from '../outline';
 import type { Inspection } from '../inspection';
 import type { Guide } from './guide/actions';
+import type { DraftedJoin } from '../worker/further-input';
 import type { Spelling } from '../worker/template-bytes';
 
 export const STEPS = ['Input', 'Output', 'Preview', 'Save'] as const;
@@ -35,8 +36,9 @@ export interface State {
   inspection: Inspection | undefined;
   step: DesignerStep;
   showsXml: boolean;
-  dialog: 'input' | 'output' | 'paste input' | 'paste output' | 'total' | 'group' | undefined;
+  dialog: 'input' | 'output' | 'paste input' | 'paste output' | 'join' | 'total' | 'group' | undefined;
   overlap: Overlap | undefined;
+  joining: (DraftedJoin & { file: File }) | undefined;
   /** What is being waited for. */
   busy: string | undefined;
   toast: { message: string; hint?: string; isError: boolean } | undefined;
@@ -52,6 +54,8 @@ export interface State {
   saved: { path: string; xml: string; digest?: string } | undefined;
   companions: File[];
   sample: File | undefined;
+  /** The files of the further inputs, by code. */
+  inputs: Record<string, File>;
   parameters: Record<string, string>;
   /** What the draft was unsure of. */
   notes: string[];
@@ -80,6 +84,7 @@ export const state: State = {
   showsXml: innerWidth >= 1400,
   dialog: undefined,
   overlap: undefined,
+  joining: undefined,
   busy: undefined,
   toast: undefined,
   question: undefined,
@@ -89,6 +94,7 @@ export const state: State = {
   saved: undefined,
   companions: [],
   sample: undefined,
+  inputs: {},
   parameters: {},
   notes: [],
   analysis: undefined,

@@ -1,6 +1,6 @@
 // The folder that the designer was started in: the only place where it writes.
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import { Fault } from '../../../base/diagnostics/fault';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
@@ -8,17 +8,37 @@ import { quoted } from '../../../base/diagnostics/suggest';
 import { loadOptions } from '../../../engine/compile';
 import type { TemplateFiles } from '../../../language/template/files';
 import { loadModel } from '../../../language/template/load';
+import { rootName } from '../../../language/template/xml';
 import { DiskFiles, readWithin } from '../../../node/load/disk-files';
 import { isFile, isInside } from '../../../node/load/search-path';
 import { realTarget } from '../../../node/output/file-destination';
 import { casesFolderOf, isCaseName, roleOf, SETTINGS_FILE } from '../../../tools/test/case-format';
 import { saveFiles } from '../../../tools/test/save-files';
-import type { Dependency, ServerCalls, Session } from '../messages';
+import { LARGEST_INSPECTED, type Dependency, type ServerCalls, type Session } from '../messages';
 
 type Request<Call extends keyof ServerCalls> = Parameters<ServerCalls[Call]>[0];
 
 function digestOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex');
+}
+
+/** An .xml file with no root element is a template that is yet to be written. */
+export function isDataFile(path: string): boolean {
+  if (!isFile(path)) return false;
+  const [start, descriptor] = [Buffer.alloc(64 * 1024), openSync(path, 'r')];
+  try {
+    const root = rootName(start.toString('latin1', 0, readSync(descriptor, start)).replace(/[^\t-~]/g, ''));
+    return root === undefined ? !/\.xml$/i.test(path) : !/^(setting|layout)$/i.test(root);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function dataIn(path: string): Session['data'] {
+  const [name, hint] = [basename(path), 'flatwright check takes a file of any size'];
+  if (statSync(path).size > LARGEST_INSPECTED)
+    throw new Fault('too-large', `${name} is too large to be shown here`, { hint });
+  return { name, content: readFileSync(path, 'base64') };
 }
 
 export class Folder {
@@ -30,6 +50,7 @@ export class Folder {
     root: string,
     template: string | undefined,
     private readonly searchPath: readonly string[],
+    private readonly data?: string,
   ) {
     this.root = realTarget(resolve(root));
     this.template = template === undefined ? undefined : resolve(this.root, template);
@@ -37,7 +58,7 @@ export class Folder {
 
   session(): Session {
     const { root: folder, template } = this;
-    if (template === undefined) return { folder };
+    if (template === undefined) return { folder, data: this.data === undefined ? undefined : dataIn(this.data) };
     const path = this.isOwn(template) ? relative(folder, realTarget(template)) : basename(template);
     if (!isFile(template)) return { folder, template: { path } };
     const bytes = Buffer.from(readWithin(template, 'templateSize', limits));

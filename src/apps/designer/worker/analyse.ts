@@ -24,11 +24,14 @@ import { findLosses } from '../../../tools/losses';
 import type { TemplateAnalysis, InputRecord, TemplateOutline, OutlineProblem, OutputRecord } from '../outline';
 import { describePlan, type Locate } from './describe';
 import { diagnosticsOf } from './failure';
+import { sourcesFor } from './further-input';
 import { treeOf } from './tree';
 
 export interface Values {
   parameters: Record<string, string>;
   now: string;
+  /** Those of the further inputs, by code. */
+  files?: Record<string, File>;
 }
 
 const PREVIEWED_RECORDS = 1000;
@@ -149,13 +152,15 @@ function shown(model: TemplateModel): TemplateModel {
 }
 
 function omittedInput({ code, side }: Join): Diagnostic {
-  const message = `the preview does not read the input ${code}, so its fields are empty here`;
-  const hint = `flatwright convert takes it with --input ${code}=FILE`;
+  const message = `the input ${code} has no file, so all joined fields are empty here`;
+  const hint = 'choose one above the result';
   return { severity: 'warning', code: 'input-omitted', message, place: side.layout.model.place, hint };
 }
 
 async function run(plan: Plan, sample: Sample, values: Values): Promise<{ trace: Trace; found: Diagnostic[] }> {
   const trace = new Trace();
+  const inputs = sourcesFor(plan, values.files);
+  const lacking = plan.reading.joins.filter(({ code }) => !(code in inputs));
   let found: Diagnostic[];
   try {
     const outcome = await execute(
@@ -164,12 +169,12 @@ async function run(plan: Plan, sample: Sample, values: Values): Promise<{ trace:
         ...values,
         source: sourceOf(sample.name, sample.bytes),
         storage: createMemoryStorage(),
-        inputs: 'omitted',
+        inputs: lacking.length > 0 ? 'omitted' : inputs,
         maxFaults: 200,
         openOutput: () => ({ write: () => undefined, end: () => undefined }),
       },
     );
-    found = [...outcome.warnings, ...plan.reading.joins.map(omittedInput)];
+    found = [...outcome.warnings, ...lacking.map(omittedInput)];
   } catch (error) {
     found = diagnosticsOf(error);
     if (!(error instanceof FlatwrightError)) return { trace, found };
@@ -195,7 +200,7 @@ function binaryAsText({ outputs }: Plan, trace: Trace): Diagnostic[] {
         return [
           {
             severity: 'warning',
-            code: 'draft-note',
+            code: 'nul-in-text',
             field: field.label,
             place: field.model.place,
             message: 'NUL bytes are written here',

@@ -8,6 +8,7 @@ import { createMemoryStorage } from '../../../base/storage/memory-storage';
 import type { Values } from './analyse';
 import { diagnosticsOf } from './failure';
 import { fileSource } from './file-source';
+import { sourcesFor } from './further-input';
 
 export interface Converted {
   /** `caseName` is what a test case calls it. */
@@ -31,6 +32,7 @@ export async function listFaults(plan: Plan, file: File, values: Values): Promis
   const job = {
     ...values,
     source: fileSource(file),
+    inputs: sourcesFor(plan, values.files),
     storage: createMemoryStorage(),
     maxFaults: MOST_FAULTS,
     openOutput,
@@ -62,6 +64,7 @@ export async function convertFile(
   const outcome = await execute(plan, {
     ...values,
     source: fileSource(file, (bytes) => (position = bytes)),
+    inputs: sourcesFor(plan, values.files),
     storage: createMemoryStorage(),
     openOutput,
     rejects: setsAside ? (bytes) => void rejected.push(new Blob([bytes.slice()])) : undefined,

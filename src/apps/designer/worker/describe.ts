@@ -161,6 +161,12 @@ export function describePlan(plan: Plan, locate: Locate): TemplateOutline {
       fallback: defaultOf(model),
       remarks: model.remarks,
     })),
+    joins: plan.reading.joins.map(({ code, keyed }) => ({
+      code,
+      fields: keyed.fields.flatMap(({ code: name, type }) =>
+        name ? [{ reference: `${wordFor(keyed.code)}|${wordFor(name)}`, type }] : [],
+      ),
+    })),
     lookups: plan.model.lookups.map(({ code }) => code),
   };
 }

@@ -14,10 +14,12 @@ import { specificationHtml } from '../../../tools/doc';
 import type { Located, TemplateModel } from '../../../language/template/model';
 import { layoutToXml, templateToXml } from '../../../language/template/to-xml';
 import type { Inspection, RecordContent } from '../inspection';
+import { LARGEST_INSPECTED } from '../messages';
 import type { TemplateAnalysis } from '../outline';
 import { analyse, previewed, type Values } from './analyse';
 import { convertFile, listFaults, type Converted, type PreviewProgress } from './convert';
 import { isError, planFor } from './examine';
+import { draftJoin, type DraftedJoin } from './further-input';
 import { GuideServices } from './guide';
 import { InspectedFile } from './inspect';
 import { readStart } from './file-source';
@@ -28,9 +30,6 @@ import { decodeTemplate, encodeTemplate, type Spelling } from './template-bytes'
 
 /** A draft finds trailers and totals only in a file that it reads to the end. */
 const DRAFTED_WHOLE = 8 * 1024 * 1024;
-
-/** A file that is looked at is kept whole, to be decoded as it is scrolled through. */
-const LARGEST_INSPECTED = 32 * 1024 * 1024;
 
 export class Services extends GuideServices {
   private readonly library = new Library();
@@ -70,6 +69,10 @@ export class Services extends GuideServices {
     return { xml, notes: given.complete ? notes : [unseen, ...notes] };
   }
 
+  async draftJoin(file: File, stem: string, taken: { code: string | undefined }[]): Promise<DraftedJoin> {
+    return draftJoin(await readStart(file, isXlsx(file) ? Infinity : DRAFTED_WHOLE), stem, taken);
+  }
+
   /** In the shipped layout that the file is in or starts like; or else in a guessed one. */
   async inspect(file: File, now: string): Promise<Inspection> {
     const sample = await readStart(file, LARGEST_INSPECTED);
@@ -90,10 +93,9 @@ export class Services extends GuideServices {
 
   /** The shipped templates that make a file of a table. */
   targets(): { file: string; xml: string; title: string; text: string }[] {
-    return SHIPPED.filter(({ name }) => name.startsWith('csv-to-')).map(({ name, content: xml }) => {
-      const layout = /<output [^>]*layout="([^"]*)"/.exec(xml)?.[1];
-      const title = this.layouts().find((each) => each.name === layout)?.title ?? name;
-      return { file: `${name}.xml`, xml, title, text: /<!--\s*(.*?)\.\s/s.exec(xml)?.[1] ?? '' };
+    return this.layouts().flatMap(({ name, title }) => {
+      const xml = SHIPPED.find((each) => each.name === `csv-to-${name}`)?.content;
+      return xml ? [{ file: `csv-to-${name}.xml`, xml, title, text: /<!--\s*(.*?)\.\s/s.exec(xml)?.[1] ?? '' }] : [];
     });
   }
 

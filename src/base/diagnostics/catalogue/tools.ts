@@ -17,6 +17,7 @@ export const ERRORS = {
   'missing-record': 'An output lacks a record that the test case expects.',
   'needs-command': 'The designer cannot do this in a browser; the command can.',
   'no-cases': 'No test case was found.',
+  'not-a-table': "The designer's guide needs a table with headings, and a template that reads one.",
   'no-draft': 'The designer found no layout in the sample.',
   'no-engine': "The designer's engine could not be started.",
   'no-error': 'A test case expects an error, and there was none.',
@@ -38,7 +39,9 @@ export const ERRORS = {
 } as const;
 
 export const WARNINGS = {
-  'input-omitted': "The designer's preview does not read a further input.",
+  'input-omitted': "The designer's preview has no file for a further input.",
+  'may-lack-zeros': 'In the designer, a number is shorter than others in a table that has lost leading zeros.',
+  'nul-in-text': "The designer's preview writes NUL bytes in a value, so binary data may have been read as text.",
   'byte-order': 'The byte order of a binary field depends on the machine that wrote it.',
   'edited-picture': 'An edited picture is imported only approximately.',
   'format-disagrees': 'The format of a row of a table disagrees with its length.',

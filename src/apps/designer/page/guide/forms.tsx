@@ -101,6 +101,7 @@ function Parameter({ guide, wanted }: { guide: Guide; wanted: WantedParameter })
   const { code, type, remarks, fallback, isRequired, isLasting } = wanted;
   const value = guide.parameters[code] ?? '';
   const fault = guide.review?.parameters[code];
+  const set = (text: string): void => change({ parameters: { ...state.guide!.parameters, [code]: text } });
   const remember = (isKept: boolean): void =>
     update({ guide: { ...guide, remembers: { ...guide.remembers, [code]: isKept } } });
   return (
@@ -116,17 +117,31 @@ function Parameter({ guide, wanted }: { guide: Guide; wanted: WantedParameter })
           Remember
         </label>
       )}
-      <input
-        id={`parameter-${code}`}
-        {...inputFor(type)}
-        aria-required={isRequired}
-        aria-invalid={fault?.severity === 'error'}
-        value={value}
-        placeholder={fallback ?? 'required'}
-        onInput={({ currentTarget }) =>
-          change({ parameters: { ...state.guide!.parameters, [code]: currentTarget.value } })
-        }
-      />
+      {type === 'Boolean' ? (
+        <select
+          id={`parameter-${code}`}
+          class={value ? '' : 'unset'}
+          value={value}
+          onChange={({ currentTarget }) => set(currentTarget.value)}
+        >
+          <option value="">
+            {{ true: 'Yes', false: 'No' }[fallback ?? ''] ?? fallback ?? 'Choose'}
+            {fallback && ', as the template has it'}
+          </option>
+          <option value="true">Yes</option>
+          <option value="false">No</option>
+        </select>
+      ) : (
+        <input
+          id={`parameter-${code}`}
+          {...inputFor(type)}
+          aria-required={isRequired}
+          aria-invalid={fault?.severity === 'error'}
+          value={value}
+          placeholder={fallback ?? 'required'}
+          onInput={({ currentTarget }) => set(currentTarget.value)}
+        />
+      )}
       {fault ? <small class={fault.severity === 'error' ? 'bad' : 'warned'}>{visible(fault.message)}</small> : null}
       {remarks && <small>{remarks}</small>}
     </div>

@@ -6,6 +6,7 @@ import type { Converted, PreviewProgress } from '../../worker/convert';
 import { diagnosticsOf } from '../../worker/failure';
 import { project, refresh, values } from '../document';
 import { EngineClient } from '../engine-client';
+import { chooseFiles } from '../opening';
 import { Button, counted, sizeOf, visible } from '../parts/controls';
 import { Icon } from '../parts/icon';
 import { download } from '../saving';
@@ -17,8 +18,21 @@ export function Parameters(): VNode {
     state.parameters = { ...state.parameters, [code]: value };
     refresh();
   };
+  const chooseFor = async (code: string): Promise<void> => {
+    const [file] = await chooseFiles();
+    if (file) state.inputs = { ...state.inputs, [code]: file };
+    refresh();
+  };
   return (
     <>
+      {state.outline?.joins.map(({ code }) => (
+        <div class="property">
+          <span class="label">{code}</span>
+          <Button icon="file" label={`Choose the file of ${code}`} onClick={() => chooseFor(code)}>
+            {state.inputs[code]?.name ?? 'Choose its file'}
+          </Button>
+        </div>
+      ))}
       {state.outline?.parameters.map(({ code, type, fallback, remarks }) => (
         <label class="property" title={remarks}>
           <span class="label">{code}</span>
@@ -101,7 +115,7 @@ type Phase =
 export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode {
   const [phase, setPhase] = useState<Phase>();
   const running = useRef<EngineClient>(undefined);
-  const { sample, analysis, outline, parameters } = state;
+  const { sample, analysis, outline, parameters, inputs } = state;
   const stop = (next?: Phase): void => {
     running.current?.stop();
     setPhase(next);
@@ -124,10 +138,16 @@ export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode 
   const isReady = sample !== undefined && analysis?.isValid === true && outline!.outputs.length > 0;
   // A result must never outlive what it was made from.
   useEffect(() => {
-    if (startsAtOnce && isReady && outline!.parameters.length === 0) start();
+    if (
+      startsAtOnce &&
+      isReady &&
+      outline!.parameters.length === 0 &&
+      outline!.joins.every(({ code }) => code in inputs)
+    )
+      start();
     else stop();
     return () => running.current?.stop();
-  }, [sample, isReady, project().xml, parameters]);
+  }, [sample, isReady, project().xml, parameters, inputs]);
   return (
     <div class="conversion">
       <Parameters />

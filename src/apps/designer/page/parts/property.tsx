@@ -81,14 +81,20 @@ function referencesFor(part: OutlinePart, name: string): Completion[] {
       code ? { label: wordFor(code), detail: kind, boost: 1 } : [],
     ),
     ...beside.flatMap(({ code }) => (code ? { label: `@${wordFor(code)}`, detail: 'as written' } : [])),
+    ...outline.joins.flatMap(({ fields }) =>
+      fields.map(({ reference, type }) => ({ label: reference, detail: type, boost: 2 })),
+    ),
     ...outline.parameters.map(({ code, type }) => ({ label: `param|${wordFor(code)}`, detail: type })),
     ...outline.lookups.map((code) => ({ label: wordFor(code), detail: 'lookup' })),
   ];
 }
 
 function suggestionsFor(part: OutlinePart, name: string, property: DescribedProperty): string[] {
-  const { input } = state.outline!;
-  if (name === 'source') return fieldsOf(input).flatMap(({ code, reference }) => (code ? reference : []));
+  const { input, joins } = state.outline!;
+  if (name === 'source')
+    return [...fieldsOf(input).filter(({ code }) => code), ...joins.flatMap(({ fields }) => fields)].map(
+      ({ reference }) => reference,
+    );
   if (name === 'each') return nodesOf(input.children).flatMap(({ code }) => code ?? []);
   if (name === 'encoding') return encodingNames();
   if (name === 'format' && part.kind === 'field') return PATTERNS[part.type ?? ''] ?? [];

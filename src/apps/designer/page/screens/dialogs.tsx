@@ -1,5 +1,5 @@
 // The questions that an action asks first.
-import type { ComponentChildren, VNode } from 'preact';
+import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { addTotal, groupBy, type TotalChoice } from '../../actions/mapping';
 import { fieldsOf, nodesOf, type GroupOutline, type LayoutOutline, type TemplateOutline } from '../../outline';
@@ -7,8 +7,10 @@ import { act, engine } from '../document';
 import { chooseFiles, draft, startBlank, startFromShipped, useAsOutput, useLayout, usePlainOutput } from '../opening';
 import { targetSection } from '../panes/sources';
 import { Button, Dialog } from '../parts/controls';
+import { Form, usePick } from '../parts/form';
 import { attempt, complain, currentOutput, state, update } from '../state';
 import { OverlapDialog, PasteDialog } from './import-dialogs';
+import { JoinForm } from './join-dialog';
 
 const close = (): void => update({ dialog: undefined });
 
@@ -135,50 +137,6 @@ function OutputChoices(): VNode {
   );
 }
 
-/** A labelled list, and what is chosen in it. */
-function usePick<Item>(
-  label: string,
-  items: Item[],
-  nameOf: (item: Item) => string,
-  first = 0,
-): [Item | undefined, VNode] {
-  const [chosen, choose] = useState<number>();
-  const index = chosen !== undefined && chosen < items.length ? chosen : first;
-  return [
-    items[index],
-    <div class="property">
-      <span class="label">{label}</span>
-      <select aria-label={label} value={index} onChange={({ currentTarget }) => choose(Number(currentTarget.value))}>
-        {items.map((item, at) => (
-          <option value={at}>{nameOf(item)}</option>
-        ))}
-      </select>
-    </div>,
-  ];
-}
-
-function Form({
-  action,
-  submit,
-  children,
-}: {
-  action: string;
-  submit: (() => void) | undefined;
-  children: ComponentChildren;
-}): VNode {
-  return (
-    <form onSubmit={(event) => (event.preventDefault(), close(), submit?.())}>
-      {children}
-      <footer>
-        <Button onClick={close}>Cancel</Button>
-        <button class="button primary" disabled={!submit}>
-          {action}
-        </button>
-      </footer>
-    </form>
-  );
-}
-
 const TOTALS: Record<TotalChoice['name'], string> = {
   SUM: 'Sum',
   COUNT: 'Count',
@@ -272,6 +230,12 @@ export function Dialogs(): VNode | null {
     return (
       <Dialog title="Choose the target" onClose={close}>
         <OutputChoices />
+      </Dialog>
+    );
+  if (dialog === 'join' && outline)
+    return (
+      <Dialog title={`Join ${state.joining!.file.name}`} onClose={close}>
+        <JoinForm outline={outline} joining={state.joining!} />
       </Dialog>
     );
   if (!dialog || !outline || !output) return null;

@@ -15,6 +15,7 @@ import { Icon } from '../parts/icon';
 import { PropertyInput } from '../parts/property';
 import { Splitter } from '../parts/splitter';
 import { attempt, currentSection, select, state, update } from '../state';
+import { startJoin } from './join-dialog';
 
 const ROLES: SectionRole[] = ['header', 'detail', 'trailer'];
 
@@ -217,6 +218,11 @@ export function InputStep(): VNode {
       {input && (
         <Button kind="quiet" label="The format, encoding and other settings of the file" onClick={() => select(input)}>
           {input.format.name} file
+        </Button>
+      )}
+      {input && (
+        <Button kind="quiet" label="Look up values in a second file" onClick={() => attempt(startJoin)}>
+          Join…
         </Button>
       )}
       <Button onClick={() => update({ dialog: 'input' })}>Start from…</Button>

@@ -77,7 +77,7 @@ export function Workbench(): VNode {
               <Records />
             </Pane>
           )}
-          {step !== 'Save' && outline && outline.parameters.length > 0 && (
+          {step !== 'Save' && outline && outline.parameters.length + outline.joins.length > 0 && (
             <div class="parameters">
               <Parameters />
             </div>

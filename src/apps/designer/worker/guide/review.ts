@@ -11,7 +11,7 @@ import type { Values } from '../analyse';
 import { convertFile } from '../convert';
 import { findAll, isError, planFor } from '../examine';
 import { tryValues } from './columns';
-import { columnsOf } from './target';
+import { columnsOf, fallbackOf } from './target';
 
 /** A spreadsheet seldom drops more. */
 const MOST_ZEROS = 4;
@@ -32,7 +32,7 @@ function forRows(model: TemplateModel): TemplateModel {
 }
 
 const plansOf = memoized((model: TemplateModel): { whole: Plan; rowsOnly: Plan } => {
-  const parameters = model.parameters.map((parameter) => ({ default: '', ...parameter }));
+  const parameters = model.parameters.map((parameter) => ({ ...parameter, default: fallbackOf(parameter) ?? '' }));
   return { whole: planFor(forRows(model)), rowsOnly: planFor(forRows({ ...model, parameters, outputs: [] })) };
 });
 
@@ -94,7 +94,7 @@ function doubtShortNumbers(plan: Plan, sheet: Sheet, assignments: Assignments, f
         return [];
       const message = `${text} is shorter than others, and this file has lost leading zeros elsewhere`;
       const hint = 'compare it with your records: nothing here can tell';
-      return [{ row, column, diagnostic: { severity: 'warning', code: 'draft-note', message, hint } }];
+      return [{ row, column, diagnostic: { severity: 'warning', code: 'may-lack-zeros', message, hint } }];
     });
   });
 }
@@ -107,7 +107,7 @@ export async function review(
   values: Values,
 ): Promise<Review> {
   const isGiven = model.parameters.every(
-    ({ code, default: fallback }) => (values.parameters[code] ?? fallback) !== undefined,
+    (parameter) => (values.parameters[parameter.code] ?? fallbackOf(parameter)) !== undefined,
   );
   const width = sheet.headings.length;
   const taken = sheet.rows.flatMap((row, index) => (row.isSetAside ? [] : [{ ...row, index }]));

@@ -64,7 +64,7 @@ async function draftTable(sample: Sample): Promise<LayoutModel> {
 export async function readSheet(sample: Sample): Promise<Sheet> {
   const { name } = sample;
   const input = await draftTable(sample);
-  const notTable = new Fault('no-draft', `${name} is not a table with a row of headings`, {
+  const notTable = new Fault('not-a-table', `${name} is not a table with a row of headings`, {
     hint: 'use a CSV file or an Excel workbook whose first row names the columns',
   });
   const { rows, notes } = await readRows(sample, input);

@@ -3,6 +3,7 @@ import { Fault } from '../../../../base/diagnostics/fault';
 import type { Plan } from '../../../../engine/plan/plan';
 import { looseName, namesOf } from '../../../../formats/read/names';
 import type { Field } from '../../../../language/layout/layout';
+import type { ParameterModel } from '../../../../language/template/model';
 import type { Assignments, Settings, Sheet, Target } from '../../guide';
 import { XmlEdit, type Handle } from '../../xml/edit';
 import { FILE_SETTINGS, READING_SETTINGS } from './sheet';
@@ -22,14 +23,20 @@ function isRequired({ type, model }: Field): boolean {
   return model.default === undefined && (model.required === true || type !== 'Char');
 }
 
+/** A page keeps no state, so a counter is at its start unless it is given. */
+export function fallbackOf({ default: fallback, counter }: ParameterModel): string | undefined {
+  return fallback ?? (counter === undefined ? undefined : '1');
+}
+
 export function describeTarget(plan: Plan): Target {
   if (!readsTable(plan))
-    throw new Fault('no-draft', 'this template does not read one table with headings', {
+    throw new Fault('not-a-table', 'this template does not read one table with headings', {
       hint: 'go back, and choose "Convert with a saved template"',
     });
   const { model, format } = plan.outputs[0]!.layout;
   return {
-    title: model.name ?? plan.model.name ?? format.title,
+    // What follows a comma names a variant, which the parameters choose.
+    title: model.name?.replace(/,.*/, '') ?? plan.model.name ?? format.title,
     unverified: model.unverified,
     columns: columnsOf(plan).map((field) => ({
       code: field.code!,
@@ -42,9 +49,9 @@ export function describeTarget(plan: Plan): Target {
       code: model.code,
       type,
       remarks: model.remarks,
-      isRequired: model.default === undefined,
-      fallback: model.default,
-      isLasting: type !== 'Date' && !('counter' in model),
+      isRequired: fallbackOf(model) === undefined,
+      fallback: fallbackOf(model),
+      isLasting: type !== 'Date' && model.counter === undefined,
     })),
   };
 }

@@ -77,7 +77,7 @@ export function fault({ severity, place, field, message, count, hint, excerpt }:
     .filter(Boolean)
     .join(', ');
   return markup`<div class="fault"><b class="${severity}">${where || severity}:</b> ${message}${count && ` (${count} times)`}
-${hint && markup`<small>${hint}</small>`}${excerpt && markup`<pre>${excerpt.text}</pre>`}</div>`;
+${hint && markup`<small>${hint.replace('pass --rejects FILE', "raise the route's maxRejects")}</small>`}${excerpt && markup`<pre>${excerpt.text}</pre>`}</div>`;
 }
 
 export function table(headings: string[], rows: Content[][]): Markup {
