@@ -37,6 +37,6 @@ export function binaryOptions({ model, style, size }: Field): BinaryOptions | un
 }
 
 /** Its bytes are not text in the layout's encoding, so they may be any. */
-export function holdsAnyBytes({ model }: Pick<Field, 'model'>): boolean {
-  return (model.usage ?? 'display') !== 'display' || model.encoding !== undefined;
+export function holdsAnyBytes({ model, derived }: Pick<Field, 'model' | 'derived'>): boolean {
+  return derived === undefined && ((model.usage ?? 'display') !== 'display' || model.encoding !== undefined);
 }

@@ -86,6 +86,10 @@ function checkPosition(resolution: Resolution, field: Field): void {
     const message = `${label}: start is not used in a delimited layout, where fields are taken in order or by heading`;
     resolution.warn(model, 'start', 'unused-position', message, 'pass over a column with an empty <field/>');
   }
+  if (model.declares !== undefined && field.derived !== undefined) {
+    const message = `${label}: a derived field is not in the file, so it declares no separator`;
+    resolution.error(model, 'declares', 'misplaced-property', message, 'move declares to the field that holds it');
+  }
   if (model.greedy && format.hasDelimiters && !isLast(field)) {
     const message = `${label}: greedy takes the rest of the record, so the field must come last`;
     resolution.error(model, 'greedy', 'misplaced-property', message, 'move the field to the end, or remove greedy');

@@ -31,7 +31,9 @@ async function faultOf({ title, name, place, without, variants }) {
     const messages = await messagesOf(given);
     const hasEffect = async () => (await outcomeOf(given)).result !== (await outcomeOf(plain)).result;
     const isUnused = messages.some(({ message }) => message.startsWith(`${name} has no effect`));
-    if (isUnused && IS_LONG && (await hasEffect())) return `${title}: has an effect, and is said to have none`;
+    const isRefused = messages.some(({ severity }) => severity === 'error');
+    if (isUnused && !isRefused && IS_LONG && (await hasEffect()))
+      return `${title}: has an effect, and is said to have none`;
     if (messages.some(({ message }) => !known.some((other) => other.message === message))) return undefined;
     if (!(await hasEffect())) continue;
     if (!IS_LONG) return undefined;

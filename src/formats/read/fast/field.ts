@@ -184,7 +184,7 @@ function store({ stream, field, parser }: Decoding, { kind, flags, words, pictur
   setWords(machine, address, {
     ...words,
     [Described.FIELD_KIND]: kind,
-    [Described.FIELD_FLAGS]: flagsOf(flags, model.greedy && FieldFlag.Greedy),
+    [Described.FIELD_FLAGS]: flagsOf(flags, model.greedy && !stream.layout.format.hasKeys && FieldFlag.Greedy),
     [Described.FIELD_EMPTY]: refusesEmpty ? 0 : machine.slots.constant(parser.fallback),
     [Described.FIELD_TEXT]: start,
     [Described.FIELD_TEXT_END]: end,
