@@ -43,7 +43,8 @@ export function planFor(model: TemplateModel): Plan {
 
 export async function findAll(plan: Plan, reading: Reading): Promise<Findings> {
   const heard: Diagnostic[] = [];
-  let [outcome, listed]: [Outcome | undefined, Diagnostic[]] = [undefined, []];
+  let outcome: Outcome | undefined;
+  let listed: Diagnostic[];
   try {
     outcome = await execute(plan, {
       ...reading,

@@ -8,7 +8,7 @@ import { nameSimilarity } from '../../../../tools/init/matches';
 import { sourceOf } from '../../../../tools/init/sample';
 import { asCsv, type Assignment, type Assignments, type Reading, type Settings, type Sheet } from '../../guide';
 import { examine, isError, planFor } from '../examine';
-import { ANY_TIME, READING_SETTINGS, settingsOf } from './sheet';
+import { ANY_TIME, hasTypedCells, READING_SETTINGS, settingsOf } from './sheet';
 import { columnsOf, describeTarget } from './target';
 
 const TRIED_VALUES = 200;
@@ -111,7 +111,7 @@ export async function readColumn(
     if (
       passed === texts.length &&
       settings === own &&
-      (Object.keys(own).length > 0 || sheet.settings.format === 'xlsx')
+      (Object.keys(own).length > 0 || hasTypedCells(sheet.settings))
     )
       break;
   }

@@ -1,6 +1,8 @@
 // A CSV file or a workbook as rows of text. `init` finds how it is written, and the engine reads it.
 import { DataError } from '../../../../base/diagnostics/errors';
 import { Fault } from '../../../../base/diagnostics/fault';
+import { FORMATS } from '../../../../formats';
+import { formatNamed } from '../../../../language/layout/format';
 import { looseName } from '../../../../formats/read/names';
 import type { LayoutModel, SectionModel } from '../../../../language/template/model';
 import { sectionsIn } from '../../../../tools/init/default-output';
@@ -23,6 +25,12 @@ const CELLS: SectionModel = {
   isdetail: true,
   members: [{ kind: 'fields', code: 'Cells', repeat: '*', members: [{ kind: 'field', code: 'Cell' }] }],
 };
+
+/** As a workbook has: its numbers and dates need no pattern, and its rows may stop early. */
+export function hasTypedCells({ format }: { format?: string | undefined }): boolean {
+  const { hasColumns, hasNumbers } = formatNamed(FORMATS, format);
+  return hasColumns && hasNumbers;
+}
 
 export function settingsOf(model: object, names: string[]): Settings {
   const given = Object.entries(model).filter(([name, value]) => names.includes(name) && value !== undefined);
@@ -56,7 +64,7 @@ function filledIn({ cells }: SheetRow): number {
 async function draftTable(sample: Sample): Promise<LayoutModel> {
   const { input } = (await draftTemplate(sample, { workbooks: true })).model;
   const isCut = sectionsIn(input.children).some(({ members }) => members.length > 1);
-  if (input.format === 'xlsx' || (input.format === 'delimited' && isCut)) return input;
+  if (hasTypedCells(input) || (formatNamed(FORMATS, input.format).hasDelimiters && isCut)) return input;
   const marks = new TextDecoder().decode(sample.bytes.subarray(0, 4096)).match(/[,;\t|]/g) ?? [];
   return { format: 'delimited', encoding: input.encoding, delimiter: commonest(marks) ?? ',', children: [] };
 }
@@ -79,7 +87,7 @@ export async function readSheet(sample: Sample): Promise<Sheet> {
   )
     throw notTable;
   const body = rows.slice(first + 1);
-  if (input.format === 'xlsx') {
+  if (hasTypedCells(input)) {
     const width = body.reduce((most, { cells }) => Math.max(most, cells.length), headings.length);
     for (const cells of [headings, ...body.map((row) => row.cells)]) while (cells.length < width) cells.push('');
   }
