@@ -45,3 +45,11 @@ export function fixIn(hint: string = ''): Fix | undefined {
   const [, name, value, on] = /^set (\w+)="([^"]*)" on the (field|section|input|output)\b/.exec(hint) ?? [];
   return name === undefined ? undefined : { on: on as Fix['on'], name, value: value! };
 }
+
+/** A fault of a row, for one who corrects values and never sees the template. */
+export function forRow({ message, hint }: { message: string; hint?: string }): { message: string; hint?: string } {
+  if (message.startsWith('the line seems to hold totals'))
+    return { message: 'the row seems to hold totals', hint: 'if it does, set it aside' };
+  const isForAuthor = /="|--|correct the record|\b(null|section|layout|assert|field|size)\b/.test(hint ?? '');
+  return { message: message.replace(/ \(rule [\w-]+\)$/, ''), hint: isForAuthor ? undefined : hint };
+}

@@ -1,6 +1,7 @@
 // The two forms of the guide: which column fills each field, and the template's parameters.
 import type { VNode } from 'preact';
 import { unsettled, type Sheet, type WantedColumn, type WantedParameter } from '../../guide';
+import { forRow } from '../../hints';
 import { inWords } from '../../words';
 import { visible } from '../parts/controls';
 import { attempt, state, update } from '../state';
@@ -142,7 +143,9 @@ function Parameter({ guide, wanted }: { guide: Guide; wanted: WantedParameter })
           onInput={({ currentTarget }) => set(currentTarget.value)}
         />
       )}
-      {fault ? <small class={fault.severity === 'error' ? 'bad' : 'warned'}>{visible(fault.message)}</small> : null}
+      {fault ? (
+        <small class={fault.severity === 'error' ? 'bad' : 'warned'}>{visible(forRow(fault).message)}</small>
+      ) : null}
       {remarks && <small>{remarks}</small>}
     </div>
   );

@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { groupBy } from '../../../../tools/init/lists';
 import { clearest, type RowFinding, type Sheet } from '../../guide';
+import { forRow } from '../../hints';
 import { Button, classes, counted, Pane, visible } from '../parts/controls';
 import { Icon } from '../parts/icon';
 import { correct, setAside, type Guide } from './actions';
@@ -28,17 +29,16 @@ function moveInColumn(event: KeyboardEvent): void {
 
 function Cause({ sheet, finding }: { sheet: Sheet; finding: RowFinding }): VNode {
   const { column, restored, diagnostic } = finding;
-  const { severity, message, hint } = diagnostic;
+  const { message, hint } = forRow(diagnostic);
   return (
-    <span class={`message ${severity}`}>
+    <span class={`message ${diagnostic.severity}`}>
       <Icon name="alert" />
       <span>
         {column !== undefined && <b>{headingOf(sheet, column)}: </b>}
         {restored
           ? `a spreadsheet has dropped its leading zeros: as ${restored} it passes the checks`
           : visible(message)}
-        {/* A hint that sets a property is for the template's author. */}
-        {!restored && hint && !/="|--|correct the record/.test(hint) && <span class="hint"> – {visible(hint)}</span>}
+        {!restored && hint && <span class="hint"> – {visible(hint)}</span>}
       </span>
     </span>
   );

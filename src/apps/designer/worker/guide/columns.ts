@@ -108,11 +108,7 @@ export async function readColumn(
     if (passed > 0 && passed === most && !best.some((other) => other.values.join() === values.join()))
       best.push({ settings, values });
     // A template that says how its values are written is believed, and so are a workbook's own dates and numbers.
-    if (
-      passed === texts.length &&
-      settings === own &&
-      (Object.keys(own).length > 0 || hasTypedCells(sheet.settings))
-    )
+    if (passed === texts.length && settings === own && (Object.keys(own).length > 0 || hasTypedCells(sheet.settings)))
       break;
   }
   const fit = most / texts.length;
