@@ -27,6 +27,14 @@ test.each([
   ['the only record above a total', ['Payee,Amount', 'Kiln,10.00', 'Grand Total,10.00'], ['Payee,Amount', 'Kiln,10.00'], [/line 3/]],
   ['subtotals', [HEAD, PAID[0], PAID[1], 'Subtotal,,30.00', PAID[2], 'Subtotal,,31.00', 'Total,,61.00'], paid(), [/lines 4, 6 are left out as a total/, /line 7/]],
   ['totals by name', [HEAD, PAID[0], PAID[1], 'Total for West,,30.00', PAID[2], 'East Total,,31.00'], paid(), [/line 4/, /line 6/]],
+  ['subtotals with no label', [HEAD, PAID[0], PAID[1], ',,30.00', PAID[2], ',,31.00', ',,61.00'], paid(), [/lines 4, 6, 7 are left out as a total/]],
+  ['lone amounts that do not all add up', [HEAD, PAID[0], PAID[1], ',,30.00', PAID[2], ',,7.00'], [HEAD, PAID[0], PAID[1], ',,30.00', PAID[2], ',,7.00'], []],
+  ['comments', ['# saved on Friday', HEAD, PAID[0], '# checked, twice', PAID[1], PAID[2]], paid(), [/lines 1, 4 are left out as a comment/]],
+  ['a record that starts like a comment', ['# saved on Friday', ...paid('#1 Garage,2026-01-08,5.00')], paid('#1 Garage,2026-01-08,5.00'), [/line 1 is left out as a title/]],
+  ['a first row that may have no figures', ['Ada,n/a,unknown', 'Bo,20,1.5', 'Cy,21,2.5'], ['Ada,n/a,unknown', 'Bo,20,1.5', 'Cy,21,2.5'], [/line 1 is taken for headings/]],
+  ['years as headings, and an amount like one', ['Name,2024,2025', 'Al,1,2', 'Bo,2024,3', 'Cy,4,5'], ['Name,2024,2025', 'Al,1,2', 'Bo,2024,3', 'Cy,4,5'], [/line 1 is taken for headings/]],
+  ['days as headings', ['Shop,2026-01-01,2026-02-01', 'Al,1,2', 'Bo,3,4'], ['Shop,2026-01-01,2026-02-01', 'Al,1,2', 'Bo,3,4'], [/line 1 is taken for headings/]],
+  ['names of months', ['Day,Sum', '05 May 2026,1.5', '06 Jan 2026,2.5'], ['Day,Sum', '2026-05-05,1.5', '2026-01-06,2.5'], []],
   ['notes below', paid('', '"No advice, only facts."', 'Saved on Friday, at noon'), paid(), [/line 6 is left out as a note/, /line 7/]],
   ['a note below a total', paid('Total,,61.00', 'Prices include tax'), paid(), [/line 6 .* a note/, /line 5/]],
   ['a summary below a total', paid('Total,,61.00', 'Count,,3'), paid(), [/line 6 .* a note/, /line 5/]],
@@ -74,6 +82,14 @@ test('the draft of a report reads the next one, and verifies its total', async (
   expect((await convert(xml, next('1,938.60'))).text).toBe(lines(READ.slice(0, 3)));
   await expect(convert(xml, next('1,938.61'))).rejects.toThrow(/difference/);
 });
+
+test.each(['-10.00', '(10.00)', '10.00-', '"1,010.00"'])(
+  'the draft skips a subtotal of %s in the next file',
+  async (sum) => {
+    const file = (first) => lines([HEAD, PAID[0], PAID[1], `Subtotal,,${first}`, PAID[2], 'Subtotal,,31.00']);
+    expect((await convert((await drafted(file('30.00'))).xml, file(sum))).text).toBe(lines(paid()));
+  },
+);
 
 test('a total and a note at the end of a large file', async () => {
   const rows = Array.from({ length: 12_000 }, (_, index) => `${'x'.repeat(90)},${index % 7},1.50`);

@@ -87,13 +87,19 @@ export function controlDelimiters(text: string, complete: boolean): Punctuation 
   });
 }
 
+/** Whether the file starts with a comment, and no record below would be taken for one. */
+function hasComments(lines: string[], delimiter: string): boolean {
+  const top = lines.findIndex((line) => !line.startsWith('#'));
+  if (top < 1 || lines[0]!.includes(delimiter)) return false;
+  return !lines.slice(top).some((line) => line.startsWith('#') && !line.startsWith('# ') && line.includes(delimiter));
+}
+
 export function findPunctuation(text: string, lines: string[], complete: boolean): Punctuation | undefined {
-  const commented = lines[0]!.startsWith('#') && lines.some((line) => !line.startsWith('#'));
   const start = lines.slice(0, TRIED_ROWS);
   const trials = DELIMITERS.filter((delimiter) => text.includes(delimiter) && !isPaddedText(start, delimiter))
     .filter((delimiter) => delimiter !== '||' || !/(?<!\|)\|(?!\|)/.test(text))
     .flatMap((delimiter) => quotings(text, delimiter).map((quoting): Punctuation => ({ delimiter, ...quoting })))
-    .map((trial) => (commented && !lines[0]!.includes(trial.delimiter!) ? { ...trial, comment: '#' } : trial))
+    .map((trial) => (hasComments(lines, trial.delimiter!) ? { ...trial, comment: '#' } : trial))
     .map((punctuation) => {
       const rows = cutRows(text, punctuation, complete, TRIED_ROWS);
       const last = rows.at(-1);

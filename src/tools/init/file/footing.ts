@@ -69,6 +69,26 @@ function findNotes(lines: SampleLine[], piecesOf: PiecesOf, reasons: Map<SampleL
   for (const line of start < 0 ? [] : lines.slice(start)) reasons.set(line, 'a note');
 }
 
+/** Numbers alone in their lines. They are totals only if each such line adds up, and some run has several records. */
+function findBareSubtotals(lines: SampleLine[], piecesOf: PiecesOf, reasons: Map<SampleLine, string>): void {
+  const usual = commonest(lines.slice(0, COMPARED_LINES).map((line) => piecesOf(line).length))!;
+  const start = piecesOf(lines[0]!)[0]!.start;
+  const [details, totals]: [SampleLine[], SampleLine[]] = [[], []];
+  let [since, isSeen, isProven] = [0, true, false];
+  for (const line of lines) {
+    const pieces = piecesOf(line);
+    if (pieces.length < usual && pieces[0]!.start > start && pieces.every(({ text }) => numberIn(text))) {
+      const run = details.slice(since);
+      if (isSeen && ![run, details].some((part) => addsUp(pieces, part, piecesOf, 1))) return;
+      isProven ||= isSeen && line !== lines.at(-1) && addsUp(pieces, run, piecesOf, 2);
+      totals.push(line);
+      since = details.length;
+    } else details.push(line);
+    isSeen &&= !line.beforeGap;
+  }
+  if (isProven && totals.length > 1) for (const line of totals) reasons.set(line, 'a total');
+}
+
 function findTotals(table: Table, lines: SampleLine[], piecesOf: PiecesOf, reasons: Map<SampleLine, string>): void {
   const usual = commonest(lines.slice(0, COMPARED_LINES).map((line) => piecesOf(line).length))!;
   const [details, totals, doubted]: [SampleLine[], Map<SampleLine, Piece | undefined>, SampleLine[]] = [
@@ -127,5 +147,6 @@ export function findFooting(
   if (table.names) for (const line of left()) if (isRule(line.text)) reasons.set(line, 'a rule');
   if (left().length < 2) return;
   if (!lines.at(-1)!.beforeGap) findNotes(left(), piecesOf, reasons);
+  findBareSubtotals(left(), piecesOf, reasons);
   findTotals(table, left(), piecesOf, reasons);
 }

@@ -1,5 +1,7 @@
 import { looseName } from '../../../formats/read/names';
 import { commonest, share } from '../lists';
+import { datePatterns } from '../records/dates';
+import { NULLS } from '../records/field-type';
 import type { SampleLine, Table } from '../sketch';
 import { isRule, nameLines, skipTop } from './left-out';
 
@@ -15,16 +17,31 @@ export function isFigure(value: string): boolean {
   return /\d/.test(value) && (value.match(/\p{L}/gu)?.length ?? 0) <= 3 && !/^\p{L}+[ _]?\d$/u.test(value.trim());
 }
 
+function isDay(text: string): boolean {
+  return /\D/.test(text) && datePatterns([text.trim()]).length > 0;
+}
+
+/** What a record has in place of a figure. */
+function standsForNothing(text: string): boolean {
+  return NULLS.test(text.trim()) || /^\s*(#[A-Z/0]+[!?]|#N\/A|unknown|tb[acd]|pending)\s*$/i.test(text);
+}
+
 /** `likely` where every column is text, so that only the look of the first row can tell. */
 function judgeHeadings(first: string[], body: string[][]): 'certain' | 'likely' | undefined {
   if (share(first, (name) => name.trim() === '') > 0.4) return undefined;
   const columns = first.map((name, index) => ({ name, values: body.map((row) => row[index] ?? '').filter(Boolean) }));
-  const years = columns.filter(({ name, values }) => YEAR.test(name) && !values.some((value) => YEAR.test(value)));
+  const years = columns.filter(
+    ({ name, values }) => YEAR.test(name) && share(values, (value) => YEAR.test(value)) < 0.5,
+  );
   const areYears =
     years.length > 1 && years.every(({ name }, at) => Math.abs(Number(name) - Number(years[0]!.name)) === at);
   if (areYears && first.filter(isFigure).length === years.length) return 'likely';
+  const days = columns.filter(({ name, values }) => isDay(name) && values.length > 0 && !values.some(isDay));
+  if (days.length > 1 && first.filter(isFigure).length === days.length) return 'likely';
   const figures = columns.filter(({ values }) => share(values, isFigure) > 0.7);
   const named = figures.filter(({ name }) => /\p{L}/u.test(name) && !isFigure(name)).length;
+  // Such words may head columns too, so only the user can tell.
+  if (named > 0 && figures.every(({ name }) => standsForNothing(name))) return 'likely';
   if (named > 0 && 2 * named >= figures.length) return named === figures.length ? 'certain' : 'likely';
   const isName = ({ name, values }: (typeof columns)[number]): boolean =>
     /^\s*\p{L}[^@]{0,40}$/u.test(name) && !isFigure(name) && !values.includes(name);

@@ -1,7 +1,7 @@
 // Lines that are no records: how the layout skips them, and how the user is told.
 import { quoted } from '../../../base/diagnostics/suggest';
 import { literal } from '../like/filling';
-import { groupBy } from '../lists';
+import { groupBy, range } from '../lists';
 import type { LeftOut, SampleLine, SampleRecord, Table } from '../sketch';
 
 const NAMED_LINES = 8;
@@ -9,6 +9,8 @@ const CALENDAR =
   '(?:Mon|Tues?|Wed(?:nes)?|Thu(?:rs)?|Fri|Sat(?:ur)?|Sun)(?:day)?|Jan(?:uary)?|Feb(?:ruary)?|Mar(?:ch)?|Apr(?:il)?|May|June?|' +
   'July?|Aug(?:ust)?|Sep(?:tember)?|Oct(?:ober)?|Nov(?:ember)?|Dec(?:ember)?|[AP]M';
 const PIECES = new RegExp(`(\\s+)|(\\d+(?:[.,]\\d+)*)|\\b(${CALENDAR})\\b|([-=_*])\\4+|[^]`, 'giu');
+const AMOUNT = /(?<=^|[\s,;|])"?[-(]?(\p{Sc}?)\d+(?:[.,]\d+)*[-)]?"?(?=$|[\s,;|])/u;
+const COMMENT = 'a comment, like any line that starts so';
 const RULE = /^[\s+|,;]*[-=_*]{2}[-=_*\s+|,;:]*$/;
 
 export function isRule(text: string): boolean {
@@ -21,11 +23,28 @@ function escaped(text: string): string {
     .replace(/[\0-\x1f]/g, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
-/** The line with its numbers and dates left open, since the next page or file has others. */
-export function patternOf(text: string): string {
+function openPattern(text: string): string {
   const piece = (whole: string, blank?: string, number?: string, name?: string, dash?: string): string =>
     blank ? '\\s+' : number ? '\\d[\\d.,]*' : name ? '[A-Za-z]+' : dash ? `${escaped(dash)}+` : escaped(whole);
-  return text.trim().replace(PIECES, piece);
+  return text.replace(PIECES, piece);
+}
+
+/** The line with its numbers and dates left open, since the next page or file has others. */
+export function patternOf(text: string): string {
+  return openPattern(text.trim());
+}
+
+function patternAs(text: string, reason: string): string {
+  return reason === 'a total' ? totalPattern(text) : patternOf(text);
+}
+
+/** The next total may have another sign, and be in quotes for its thousands. */
+function totalPattern(text: string): string {
+  // The split leaves each amount's currency sign between the texts around it.
+  const parts = text.trim().split(AMOUNT);
+  const piece = (part: string, index: number): string =>
+    index % 2 === 0 ? openPattern(part) : `"?[-(]?${escaped(part)}\\d[\\d.,]*[-)]?"?`;
+  return parts.map(piece).join('');
 }
 
 function wholeLine(patterns: string[]): string {
@@ -46,6 +65,16 @@ export function skipTop(table: Table, lines: LeftOut[], last: number): void {
   (table.leftOut ??= []).push(...lines.map(({ line, text, as }) => ({ line, text, as })));
 }
 
+/** Notes the lines that `comment` passes, which are all that start with it but for those inside a row. */
+export function noteComments(table: Table, lines: string[], rows: SampleLine[]): void {
+  const { comment } = table.properties;
+  if (comment === undefined) return;
+  const inRows = new Set(rows.flatMap(({ line, text }) => (line ? range(text.split(/\r\n|[\r\n]/).length, line) : [])));
+  for (const [index, text] of lines.entries())
+    if (text.startsWith(comment) && !inRows.has(index + 1))
+      (table.leftOut ??= []).push({ line: index + 1, text, as: COMMENT });
+}
+
 /** Sets `skipwhen` to pass the lines that have a reason, and gives the others. No pattern may match one of those. */
 export function skipLines(table: Table, lines: SampleLine[], reasons: Map<SampleLine, string>): SampleLine[] {
   const records = lines.filter((line) => !reasons.has(line));
@@ -54,7 +83,7 @@ export function skipLines(table: Table, lines: SampleLine[], reasons: Map<Sample
     return !records.some(({ text }) => expression.test(text));
   };
   const [patterns, skipped] = [[] as string[], new Set<SampleLine>()];
-  for (const [pattern, alike] of groupBy([...reasons.keys()], ({ text }) => patternOf(text))) {
+  for (const [pattern, alike] of groupBy([...reasons.keys()], (line) => patternAs(line.text, reasons.get(line)!))) {
     const exact = [...new Set(alike.map(({ text }) => escaped(text.trim())))];
     const safe = isSafe(pattern) ? [pattern] : exact.every(isSafe) ? exact : [];
     patterns.push(...safe);
@@ -69,8 +98,10 @@ export function skipLines(table: Table, lines: SampleLine[], reasons: Map<Sample
 
 /** A sentence for the lines that look alike. */
 export function describeLeftOut(lines: LeftOut[]): string[] {
-  return [...groupBy(lines, ({ text, as }) => `${as} ${patternOf(text)}`).values()].map((alike) => {
-    const { text, as } = alike[0]!;
-    return `${nameLines(alike)} ${alike.length === 1 ? 'is' : 'are'} left out as ${as}: ${quoted(text.trim().replace(/\s+/g, ' '))}`;
-  });
+  return [...groupBy(lines, ({ text, as }) => (as === COMMENT ? as : `${as} ${patternAs(text, as)}`)).values()].map(
+    (alike) => {
+      const { text, as } = alike[0]!;
+      return `${nameLines(alike)} ${alike.length === 1 ? 'is' : 'are'} left out as ${as}: ${quoted(text.trim().replace(/\s+/g, ' '))}`;
+    },
+  );
 }

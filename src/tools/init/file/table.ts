@@ -12,7 +12,7 @@ import { findSampleEncoding } from './encoding';
 import { findFooting, type Piece } from './footing';
 import { takeHeadings } from './headings';
 import { jsonTable } from './json';
-import { skipLines } from './left-out';
+import { noteComments, skipLines } from './left-out';
 import { findReportHeadings, takeReport } from './report';
 
 const LINE_END = /\r\n|[\r\n\x85]/;
@@ -128,6 +128,7 @@ export function fillDelimited(table: Table, text: Text, punctuation: Punctuation
     });
   }).filter(({ cells }) => !/^sep=.?$/.test(cells[0]!));
   if (rows.length === 0) return;
+  noteComments(table, text.start.split(LINE_END), rows);
   const { header, body } = takeHeadings(rows, table);
   const headings = table.names && rows[rows.length - body.length - 1]!.text;
   const reasons = new Map(body.filter((row) => row.text === headings).map((row) => [row, 'headings']));

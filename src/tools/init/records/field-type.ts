@@ -16,7 +16,7 @@ export interface ColumnSurroundings {
   name: string | undefined;
 }
 
-const NULLS = /^(n\/?a|null|none|nan|\\n|-)$/i;
+export const NULLS = /^(n\/?a|null|none|nan|\\n|-)$/i;
 const IDENTIFIER_WORDS =
   /^(id|no|invoice|postal|nr|num|number|code|zip|postcode|phone|tel|account|acct|routing|iban|ssn|sku|ref|reference)$/;
 const KNOWN_LENGTHS: [names: RegExp, digits: number][] = [
@@ -26,8 +26,10 @@ const KNOWN_LENGTHS: [names: RegExp, digits: number][] = [
 const TEXT: Typing = { properties: {} };
 
 function asDate(texts: string[], { name = '' }: ColumnSurroundings): Typing | undefined {
-  const [format, ...others] = datePatterns(texts);
+  const [format, ...rest] = datePatterns(texts);
   if (format === undefined) return undefined;
+  // A month's name is read alike in full and short.
+  const others = rest.filter((other) => other.replace('MMMM', 'MMM') !== format);
   const hinted = /date|day|dob|birth|datum/i.test(name);
   // Many numbers of six digits pass for dates, so it takes several, and none that starts like a counter.
   if (/^\w{6}$/.test(format) && !hinted && (new Set(texts).size < 4 || texts.some((text) => text.startsWith('00')))) {
