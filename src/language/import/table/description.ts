@@ -15,17 +15,29 @@ const IMPLIED = new RegExp(
   'i',
 );
 const CENTS = /\b(in|as|decimal) (cents|pence)\b/i;
+const DENIAL =
+  /\b(?:not|never|rather than|instead of)\s+(?:(?:be|use|have|given|expressed|stated|written|entered|in|as|the|format)\s+)*[^\s,;]+/gi;
+/** Words in capitals that describe a value, and are none. */
+const DESCRIBING =
+  /^((BLANK|SPACE|ZERO)E?S?$|NUMERIC|ALPHA|UNIQUE|PRESENT|REQUIRED|UPPER|LOWER|POSITIVE|NEGATIVE|(?=.*(YY|HH))(?=.*MM)[CYMDHS]+$)/;
 const STATED =
   /^(?:always|must (?:always )?(?:be|equal|contain)|(?:constant|fixed|literal)(?: value)?(?: of)?|value(?: is)?|set to|enter|hard-?coded?)\s*[:=]?\s*(?:["'‘“]([^"'‘’“”]+)["'’”]|(\S+))$/i;
 
+/** Without what it rules out, as in "dollars, not in cents". */
+export function withoutDenials(said: string): string {
+  return said.replace(DENIAL, '');
+}
+
 export function impliedDecimals(said: string): string | undefined {
-  const count = IMPLIED.exec(said)?.slice(1).find(Boolean);
+  const count = IMPLIED.exec(withoutDenials(said))?.slice(1).find(Boolean);
   if (count) return COUNTS[count.toLowerCase()] ?? count;
-  return CENTS.test(said) ? '2' : undefined;
+  return CENTS.test(withoutDenials(said)) ? '2' : undefined;
 }
 
 export function mentionsImplied(said: string): boolean {
-  return /(?<!\bno )\b(implied|assumed)[ -]dec|decimals?( point| places)?( is| are)? (implied|assumed)/i.test(said);
+  return /(?<!\bno )\b(implied|assumed)[ -]dec|decimals?( point| places)?( is| are)? (implied|assumed)/i.test(
+    withoutDenials(said),
+  );
 }
 
 export function isZeroFilled(said: string): boolean {
@@ -43,7 +55,7 @@ export function statedConstant(said: string): string | undefined {
   if (sentences.some((sentence) => /^(if|when|otherwise|else|unless|or)\b/i.test(sentence))) return undefined;
   const found = sentences.flatMap((sentence) => {
     const [, quoted, bare = ''] = STATED.exec(sentence) ?? [];
-    return quoted ?? (/^(?!(BLANK|SPACE|ZERO)E?S?$|NUMERIC|UNIQUE|PRESENT)[A-Z\d]+$/.test(bare) ? bare : []);
+    return quoted ?? (/^[A-Z\d]+$/.test(bare) && !DESCRIBING.test(bare) ? bare : []);
   });
   return found.length === 1 && found[0]!.trim() !== '' ? found[0] : undefined;
 }

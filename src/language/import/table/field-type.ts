@@ -5,7 +5,7 @@ import { compileDatePattern } from '../../../base/values/date-pattern';
 import type { FieldModel } from '../../template/model';
 import { newItem } from '../copybook/item';
 import { elementaryField, isUsage } from '../copybook/usage';
-import { impliedDecimals, isNumeric, isZeroFilled, statedConstant } from './description';
+import { impliedDecimals, isNumeric, isZeroFilled, statedConstant, withoutDenials } from './description';
 import type { TableEntry } from './entries';
 
 type Properties = Partial<FieldModel>;
@@ -83,10 +83,13 @@ function numberStyle(entry: TableEntry, said: string, zeros: boolean, known: Pro
 
 /** The date pattern that the prose gives. For a field that is not typed as a date, it must fill the field. */
 function describedDate(said: string, size: number | undefined, isDate: boolean): string | undefined {
-  const formats = said
+  const formats = withoutDenials(said)
     .split(/[\s,;()"'‘’“”]+/)
     .flatMap((word) => dateFormat(word.replace(/^\w+:(?=[CYD])|\.$/g, '')) ?? []);
-  return formats.find(({ length }) => length === size && length > 2) ?? (isDate ? formats[0] : undefined);
+  const fitting = [...new Set(formats.filter(({ length }) => length === size && length > 2))];
+  // With a choice of patterns, either would misread the other's dates.
+  if (fitting.length > 1 && /\bor\b/i.test(said)) return undefined;
+  return fitting[0] ?? (isDate ? formats[0] : undefined);
 }
 
 /** `unknown` holds the cells that were not understood. `size` is the length that the positions give. */
@@ -114,7 +117,7 @@ export function typeOf(
   if (properties.type === 'Numeric') Object.assign(properties, numberStyle(entry, said, zeros, properties));
   const side =
     /^[lr]/i.exec(align ?? '')?.[0] ??
-    /\b(l)eft[ -](?:just|align)|\b(r)ight[ -](?:just|align)/i.exec(said)?.slice(1).find(Boolean);
+    /\b(l)eft[ -](?:just|align)|\b(r)ight[ -](?:just|align)/i.exec(withoutDenials(said))?.slice(1).find(Boolean);
   const wanted = side && (side.toLowerCase() === 'l' ? 'left' : 'right');
   if (wanted && wanted !== (properties.type === 'Numeric' ? 'right' : 'left')) properties.align = wanted;
   const hasZeros = /^(0|zero)/i.test(entry.pad ?? '') || isZeroFilled(said);
