@@ -57,6 +57,43 @@ describe('layouts in code', () => {
     expect([records.map(({ a }) => a), codes]).toEqual([values, warnings]);
   });
 
+  test.each([
+    ['', '', 'abcde,fg\n12,\n4567,\n', [['line-end-in-record', 2]]],
+    ['newline="none"', 'size="8"', 'abcde,fg\n"12\n45",67\n', []],
+  ])('a template joins short lines only if it cuts by length: %s', async (layout, size, output, warnings) => {
+    const { text, report } = await convert(
+      `<setting><input format="fixed" widths="bytes" ${layout}><section code="r" isdetail="true" ${size}>
+        <field code="A" size="5"/><field code="B" size="2"/></section></input>
+      <output format="csv"><section each="r"><field code="A"/><field code="B"/></section></output></setting>`,
+      Buffer.from('abcdefg\n12\n4567\n'),
+    );
+    expect([text, report.warnings.map(({ code, place }) => [code, place.line])]).toEqual([output, warnings]);
+  });
+
+  test('an alias may hold a comma', async () => {
+    const layout = defineLayout({
+      format: 'delimited',
+      headings: true,
+      fields: [field.text('a', { aliases: ['Name, first'] })],
+    });
+    expect(await layout.parse('Name,"Name, first"\nLi,Bo\n')).toEqual([{ a: 'Bo' }]);
+  });
+
+  test('a total that a workbook skips gets no warning', async () => {
+    const { bytes } = await convert(
+      to(
+        '<output format="xlsx" headings="true"><section each="row"><field code="Name"/><field code="N" type="Numeric"/></section></output>',
+      ),
+      Buffer.from('Name,N\nAl,1\nBo,2\nTotal,3\n'),
+    );
+    const { text, report } = await convert(
+      `<setting><input format="xlsx" headings="true" skipwhen="MATCHES(LINE(), '^&quot;Total')"/>
+      <output format="csv"><section each="row"><field code="Name"/></section></output></setting>`,
+      bytes,
+    );
+    expect([text, report.warnings]).toEqual(['Al\nBo\n', []]);
+  });
+
   test('a section that occurs once may be an array of one', async () => {
     const layout = defineLayout({
       finalnewline: false,

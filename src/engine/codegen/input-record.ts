@@ -46,17 +46,25 @@ function storedCells({ instance }: CodegenContext, field: Field): Cell[] {
 }
 
 /** `kept` still holds the value above. `default` and `required` apply only where there is none. */
-function emitFillDown(context: CodegenContext, kept: Slot, decode: (into: Slot, mayBeEmpty?: boolean) => void): void {
+function emitFillDown(
+  context: CodegenContext,
+  { model }: Field,
+  kept: Slot,
+  decode: (into: Slot, mayBeEmpty?: boolean) => void,
+): void {
   const { code } = context;
   const own = context.temporary();
   decode(own, true);
   code.block((done) => {
-    code.block((empty) => {
-      code.jumpIfTag(empty, own, Tag.Empty);
-      code.copy(kept, own);
-      code.jump(done);
+    code.block((anew) => {
+      if (model.invalid === 'blank') code.jumpIfTag(anew, own, Tag.Text);
+      code.block((empty) => {
+        code.jumpIfTag(empty, own, Tag.Empty);
+        code.copy(kept, own);
+        code.jump(done);
+      });
+      code.jumpUnlessTag(done, kept, Tag.Empty);
     });
-    code.jumpUnlessTag(done, kept, Tag.Empty);
     decode(kept);
   });
 }
@@ -87,7 +95,9 @@ export function emitFields(
         };
         const decode = (into: Slot, mayBeEmpty?: boolean): void =>
           reader.emitDecode(code, frame.views.get(section)!, field, base, into, { trim: cell?.trim, mayBeEmpty });
-        guard(context, site, () => (field.model.fill && cell ? emitFillDown(context, target, decode) : decode(target)));
+        guard(context, site, () =>
+          field.model.fill && cell ? emitFillDown(context, field, target, decode) : decode(target),
+        );
       });
     },
     block(block) {

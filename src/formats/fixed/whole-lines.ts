@@ -1,26 +1,35 @@
 // Records that are all so many bytes long, each before a line end, may hold line ends of their own.
 import { Fault } from '../../base/diagnostics/fault';
+import { phrase, INPUT } from '../../base/diagnostics/phrase';
 import type { Cutter } from '../read/cut/cutter';
 import { afterLine, lineEndAt, syntaxOf, type RecordSyntax } from '../read/cut/syntax';
 import type { Opening } from '../read/open/opening';
 
-/** Notes the length in the dialect, if every record at the start of the file has it and it may come to matter. */
-export function examineWholeLines({ layout, dialect, limits, input, position }: Opening): void {
+/**
+ * If every record at the start of the file has the length, a layout in code notes it in the dialect. A template only
+ * warns: its short lines have always been records, and lines without their last spaces can add up by chance.
+ */
+export function examineWholeLines({ layout, dialect, limits, input, position, line, warn }: Opening): void {
   const { bytes, last } = input;
   const { extent: length = 0 } = layout.sections[0] ?? {};
   const isEven = layout.sections.every(({ variable, extent }) => !variable && extent === length);
   if (layout.model.widths !== 'bytes' || !isEven || length < 3) return;
   const syntax = syntaxOf(layout, dialect, limits);
-  let [start, holdsLineEnd] = [position, false];
+  let [start, wholeLines, holdsLineEnd] = [position, 0, false];
   while (start + length < bytes.length || (last && start + length === bytes.length)) {
     const end = start + length;
     if (!endsRecord(syntax, bytes, end)) return;
     holdsLineEnd ||= bytes.subarray(start, end).some((byte) => syntax.lineEnds.includes(byte));
+    if (!holdsLineEnd) wholeLines++;
     start = afterLine(syntax, input, end) ?? bytes.length;
   }
-  // Cutting so takes the slow path, which costs little only beside the making of objects.
-  if (last ? holdsLineEnd && start === bytes.length : holdsLineEnd || layout.audience.includes('code'))
-    dialect.lineLength = length;
+  if (last && !(holdsLineEnd && start === bytes.length)) return;
+  if (layout.audience.includes('code')) dialect.lineLength = length;
+  else if (holdsLineEnd) {
+    const message = `short lines have the ${length} bytes of one record that holds a line end, but each is read by itself`;
+    const hint = phrase`if they are one record, set ${{ newline: 'none' }} on ${INPUT}, and on each section a size that takes in the line end`;
+    warn(new Fault('line-end-in-record', message, { line: line + wholeLines, hint }));
+  }
 }
 
 /** A last byte that is a line end belongs to a short line, not to a record. */

@@ -23,8 +23,8 @@ export function aliasesOf({ model }: Pick<Member, 'model'>): string[] {
   const listed = model.kind === 'field' ? model.aliases : undefined;
   return (
     listed
-      ?.split(',')
-      .map((alias) => alias.trim())
+      ?.split(/(?<!\\),/)
+      .map((alias) => alias.replaceAll('\\,', ',').trim())
       .filter(Boolean) ?? []
   );
 }

@@ -68,7 +68,7 @@ export type BlankLine = 'skipped' | 'record' | 'part';
 export interface DecodeOptions {
   /** Replaces the field's own `trim`. */
   trim?: Trim;
-  /** A blank field is empty, whatever its `default` and its rules say. */
+  /** A blank field is empty, whatever its `default` and its rules say. What `invalid` would blank is given as text. */
   mayBeEmpty?: boolean;
 }
 

@@ -235,7 +235,8 @@ export class RecordStream {
         Tag.Bytes,
       );
     if (!cut.doubt) return;
-    if (this.hasDoubt === undefined) return this.machine.warn(cut.doubt);
+    // One about several lines cannot wait: skipping them as one may lose the records among them.
+    if (this.hasDoubt === undefined || cut.lines > 1) return this.machine.warn(cut.doubt);
     this.doubt = cut.doubt;
     slots.setCount(this.hasDoubt, 1);
   }

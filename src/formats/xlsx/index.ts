@@ -125,8 +125,8 @@ function asOneLine(cut: Cut | undefined): Cut | undefined {
 
 /** The layout of the text that `sheetAsText` gives. A layout file's properties for real text do not apply to it. */
 function layoutOf(layout: Layout): Layout {
-  const { headings, skip, sheet, children, place } = layout.model;
-  const model = { headings, skip, sheet, children, place, encoding: 'utf-8', delimiter: ',' };
+  const { headings, skip, skipwhen, unknown, sheet, children, place } = layout.model;
+  const model = { headings, skip, skipwhen, unknown, sheet, children, place, encoding: 'utf-8', delimiter: ',' };
   return { ...layout, format: { ...xlsx, hasDelimiters: true }, model };
 }
 

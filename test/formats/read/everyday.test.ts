@@ -119,6 +119,7 @@ describe('qualifiers', () => {
   const pair = (more = '') => mapping(`format="delimited" ${more}`, rows(fields('A B')), 'A B');
   const lengths = mapping(CSV, rows(fields('A B C')), 'A LEN(B) C');
   reads([
+    ['stray quotes in a line that is skipped', mapping(`${CSV} skipwhen="LEFT(LINE(), 4) = 'Note'"`, rows(fields('A B')), 'A'), 'a,1\nNote,"see\nb,2\nNote,end"\nd,4\n', 'a\nd\n', 'rows-in-value'],
     ['two stray quotes', lengths, '1,"Tyre 20"",3\n2,Wages,9\n3,Pipe 2",4\n5,x,6\n', '1|29|4\n5|1|6\n', 'rows-in-value'],
     ['an address of two lines', lengths, '1,"4 Main St, Flat 2\nErie, PA",5\n6,x,7\n', '1|26|5\n6|1|7\n'],
     ['after a space, with trim', pair('delimiter="," trim="true"'), 'a, "Holt, Mira" \n "b""",c\n', 'a|Holt, Mira\nb"|c\n'],
@@ -191,6 +192,8 @@ describe('fill', () => {
   reads([
     ['takes the value above', mapping(CSV, rows(shop('null="-"')), 'Shop N'), ',0\na,1\n,2\n  ,3\nb,4\n-,5\n', '|0\na|1\na|2\na|3\nb|4\nb|5\n'],
     ['starts anew in each group', mapping(CSV, batches, 'Shop N'), 'H\nD,a,1\nD,,2\nH\nD,,3\n', 'a|1\na|2\nnone|3\n'],
+    ['gives nothing to a value that is blanked', mapping(CSV, rows(field('A', 'type="Numeric" fill="down" invalid="blank"') + field('N')), 'A N'), '7,1\nx,2\n,3\n8,4\n,5\n', '7|1\n|2\n|3\n8|4\n8|5\n', 'invalid-number'],
+    ['leaves a value that is blanked to the default', mapping(CSV, rows(field('A', 'type="Numeric" fill="down" invalid="blank" default="0"') + field('N')), 'A N'), '7,1\nx,2\n', '7|1\n0|2\n', 'invalid-number'],
     ['comes before sorting', mapping(CSV, rows(shop('required="true"')), 'Shop N', { output: 'sort="N"' }), 'a,3\n,1\nb,4\n,2\n', 'a|1\nb|2\na|3\nb|4\n'],
   ]);
   refuses([['a required value with none above', mapping(CSV, rows(shop('required="true"')), 'N'), ',1\n', 'required-value', /Shop/]]);

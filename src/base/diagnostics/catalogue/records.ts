@@ -78,7 +78,10 @@ export const WARNINGS = {
   'column-unmatched': ['A field with a `default` finds no column, though a heading is spelt much like it.', 'line'],
   'control-unverified': 'A count or total was not verified, since a record that it needs could not be read.',
   'delimiter-guessed': 'The layout names no delimiter, and the file leaves some doubt.',
-  'line-end-in-record': 'Short lines that together have the bytes of one record are read as one.',
+  'line-end-in-record': [
+    'Short lines together have the bytes of one record. Only a layout in code reads them as one.',
+    'line?',
+  ],
   'empty-line-in-record': 'A blank line stands inside a record of several lines, and may or may not be one of them.',
   'encoding-doubted': ['The file looks like UTF-8, and the layout names another encoding.', 'line'],
   'encoding-guessed': 'The file is not UTF-8, so it is read as Windows-1252.',

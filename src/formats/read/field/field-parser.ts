@@ -87,6 +87,8 @@ export class FieldParser {
     const { invalid = 'error', required } = this.field.model;
     if (!(error instanceof Fault) || invalid === 'error') throw error;
     if (invalid === 'blank' && required && this.fallback === null) throw error;
+    // Not blank, so nothing is filled down into it. The field is then read again in the usual way.
+    if (invalid === 'blank' && this.mayBeEmpty) return text;
     const outcome = invalid === 'keep' ? 'it is kept as text' : 'it is read as empty';
     this.stream.machine.warn(new Fault(error.code, phrase`${error.phrase}; ${outcome}`, error.details));
     return invalid === 'keep' ? text : this.fallback;

@@ -4,7 +4,7 @@ import { Fault, unlessFault } from '../../../base/diagnostics/fault';
 import type { Layout } from '../../../language/layout/layout';
 import { joinBytes, LINE_FEED, NO_BYTES, standsAt } from '../bytes';
 import { JOINED_HINT } from '../diagnosis/heading';
-import { fedEncoding } from '../dialect';
+import { fedEncoding, skipsRecords } from '../dialect';
 import type { Opening } from './opening';
 
 const MARK = Uint8Array.of(0xef, 0xbb, 0xbf);
@@ -48,9 +48,10 @@ function refusesHeadings({ sections }: Layout): boolean {
   );
 }
 
-function joined({ isWholeLine }: Sign, line: string): Fault {
+function joined(layout: Layout, { isWholeLine }: Sign, line: string): Fault {
   const cause = isWholeLine ? 'repeats the headings' : 'starts with a byte-order mark';
-  const message = `${line} ${cause}, as if two files had been joined here, and it is read as a record`;
+  const outcome = skipsRecords(layout) ? 'the mark counts in whether it is skipped' : 'it is read as a record';
+  const message = `${line} ${cause}, as if two files had been joined here, and ${outcome}`;
   return new Fault('files-joined', message, { hint: JOINED_HINT });
 }
 
@@ -75,7 +76,7 @@ export class JoinSearch {
       const at = find(bytes, sign, input.last);
       if (at < 0) continue;
       const lines = new TextDecoder().decode(bytes.subarray(0, at)).split(/\r\n|[\r\n]/).length - 1;
-      warn(joined(sign, 'the line').with({ line: line + lines }));
+      warn(joined(layout, sign, 'the line').with({ line: line + lines }));
       return;
     }
     if (input.last || (headings && refusesHeadings(layout))) return;
@@ -102,7 +103,10 @@ export class JoinSearch {
     const [first] = places.sort((one, other) => one.at - other.at);
     if (!first) return;
     // Counting lines would cost more than the search does.
-    this.opening.warn(joined(first.sign, `the line after ${offset + first.at} bytes of records`), false);
+    this.opening.warn(
+      joined(this.opening.layout, first.sign, `the line after ${offset + first.at} bytes of records`),
+      false,
+    );
     this.signs = [];
   }
 }

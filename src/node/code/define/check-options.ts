@@ -67,7 +67,9 @@ export class Mistakes {
 const NEWLINES: Record<string, string> = { '\n': 'lf', '\r\n': 'crlf', '\r': 'cr', '': 'none' };
 
 function asProperty(name: string, value: unknown): unknown {
-  if ((name === 'allow' || name === 'aliases') && Array.isArray(value)) return value.join(', ');
+  if (name === 'allow' && Array.isArray(value)) return value.join(', ');
+  if (name === 'aliases' && Array.isArray(value))
+    return value.map((alias) => String(alias).replaceAll(',', '\\,')).join(', ');
   if (name === 'accept' && Array.isArray(value)) return value.join('|');
   if (name === 'newline' && typeof value === 'string') return NEWLINES[value] ?? value;
   return ['trim', 'repeat', 'default', 'sheet'].includes(name) && typeof value !== 'object' ? String(value) : value;
