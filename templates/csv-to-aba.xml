@@ -19,18 +19,28 @@
         <rule code="lost-zero" assert="LEN(Bsb) &lt;> 5"
               message="a BSB has six digits, and a spreadsheet drops a zero at its start"
               hint="format the column as text, and enter the number again from its source"/>
-        <rule code="zeros" assert="Bsb NOT IN ('000000', '000-000')"
+        <rule code="zeros" assert="Bsb NOT IN ('000000', '000-000', '999999', '999-999')"
               message="no branch has this BSB"
               hint="enter the real one, or take the row out"/>
       </field>
       <!-- LUHN takes only digits, and settles the common case more quickly than MATCHES. -->
+      <field code="IsPlainAccount" formula="TRY(NOT ISEMPTY(LUHN(Account)), FALSE) AND REPLACE(Account, '0', '') &lt;> ''"/>
       <field code="Account" required="true">
-        <rule code="exponent" assert="REPLACE(UPPER(Account), 'E+', '') = UPPER(Account)"
+        <rule code="exponent" assert="IsPlainAccount OR NOT MATCHES(UPPER(Account), 'E[+]|[.,][0-9]+E-?[0-9]+$')"
               message="a spreadsheet has cut this account number to an exponent, and its last digits are lost"
               hint="format the column as text, and enter the number again from its source"/>
-        <rule code="number" assert="TRY(NOT ISEMPTY(LUHN(Account)), FALSE) AND REPLACE(Account, '0', '') &lt;> '' OR MATCHES(Account, '[1-9]') AND NOT MATCHES(Account, ',|[.]0+$')"
-              message="this is no account number: it has no digit but 0, or is written as an amount"
+        <rule code="masked" assert="IsPlainAccount OR NOT MATCHES(UPPER(Account), '[*•]|XXX|##|[.][.][.]|…')"
+              message="a part of this account number is hidden"
+              hint="export the payments again with whole account numbers"/>
+        <rule code="number" assert="IsPlainAccount OR MATCHES(Account, '[1-9]') AND NOT MATCHES(Account, '[,$!?]|^[-+=(]|[.]0+$|^[0-9]+/[0-9]+/[0-9]+$')"
+              message="this is no account number: it has no digit but 0, or is written as an amount, a date or a formula"
               hint="enter the account number, or take the row out"/>
+        <rule code="quoted" assert="IsPlainAccount OR NOT MATCHES(Account, '[''&quot;]')"
+              message="a quotation mark is no part of an account number"
+              hint="take it out"/>
+        <rule code="characters" severity="warning" assert="IsPlainAccount OR MATCHES(Account, '^[-0-9A-Za-z ]+$')"
+              message="this account number has more than digits, letters, hyphens and spaces, so its bank may not find it"
+              hint="compare it with its source"/>
       </field>
       <field code="Amount" type="Numeric" currency="$" required="true" assert="Amount > 0 AND Amount = ROUND(Amount, 2)"/>
       <field code="Reference"/>
@@ -44,10 +54,22 @@
   <output layout="aba-balanced">
     <group code="batch" by="param|ProcessingDate">
       <section code="header">
-        <field code="Bank" formula="param|Bank"/>
+        <field code="Bank" formula="IF(param|Capitals, UPPER(param|Bank), param|Bank)">
+          <rule code="letters" severity="warning" assert="MATCHES(header|Bank, '^[A-Z]{3}$')"
+                message="a bank is named by three capital letters"
+                hint="give those of the bank that takes the file, such as NAB"/>
+        </field>
         <field code="UserName" formula="IF(param|Capitals, UPPER(param|UserName), param|UserName)" overflow="truncate"/>
-        <field code="UserId" formula="PADLEFT(param|UserId, 6, '0')" pattern="[0-9]{6}"/>
-        <field code="Description" formula="IF(param|Capitals, UPPER(param|Description), param|Description)"/>
+        <field code="UserId" formula="PADLEFT(param|UserId, 6, '0')" pattern="[0-9]{6}">
+          <rule code="given" severity="warning" assert="NOT ISEMPTY(param|UserId)"
+                message="the parameter UserId is empty, and is written as zeros"
+                hint="give the user number, or 0 if the bank asks for zeros"/>
+        </field>
+        <field code="Description" formula="IF(param|Capitals, UPPER(param|Description), param|Description)">
+          <rule code="filled" severity="warning" assert="NOT ISEMPTY(header|Description)"
+                message="the description is blank, which a bank may refuse"
+                hint="say what the file is for, such as PAYROLL"/>
+        </field>
         <field code="ProcessingDate" formula="param|ProcessingDate">
           <rule code="past" severity="warning" assert="header|ProcessingDate >= TODAY()"
                 message="the pay date is past, so the bank will pay at its next opportunity or refuse the file"
@@ -65,14 +87,22 @@
       </section>
       <section code="detail" each="row">
         <field code="Bsb" formula="LEFT(row|Bsb, 3) &amp; '-' &amp; RIGHT(row|Bsb, 3)"/>
-        <field code="Account" source="row|Account"/>
+        <field code="Account" formula="IF(LEN(row|Account) > 9, REPLACE(REPLACE(row|Account, '-', ''), ' ', ''), row|Account)"/>
         <field code="Indicator" source="row|Indicator"/>
         <field code="TransactionCode" source="row|Code" allow="may-lose-sign"/>
         <field code="Amount" source="row|Amount"/>
         <field code="AccountName" formula="IF(param|Capitals, UPPER(row|Name), row|Name)" overflow="truncate"/>
         <field code="Reference" formula="IF(param|Capitals, UPPER(row|Reference), row|Reference)"/>
-        <field code="TraceBsb" formula="param|TraceBsb"/>
-        <field code="TraceAccount" formula="param|TraceAccount"/>
+        <field code="TraceBsb" formula="IF(LEN(param|TraceBsb) = 6, LEFT(param|TraceBsb, 3) &amp; '-' &amp; RIGHT(param|TraceBsb, 3), param|TraceBsb)">
+          <rule code="zeros" assert="detail|TraceBsb NOT IN ('000-000', '999-999')"
+                message="no branch has this BSB"
+                hint="give that of the account that returned payments go to"/>
+        </field>
+        <field code="TraceAccount" formula="param|TraceAccount">
+          <rule code="number" assert="TRY(NOT ISEMPTY(LUHN(param|TraceAccount)), FALSE) AND REPLACE(param|TraceAccount, '0', '') &lt;> '' OR MATCHES(param|TraceAccount, '[1-9]') AND MATCHES(TRIM(param|TraceAccount), '^[0-9A-Za-z][-0-9A-Za-z ]*$')"
+                message="this is no account number"
+                hint="give that of the account that returned payments go to"/>
+        </field>
         <field code="Remitter" formula="IF(param|Capitals, UPPER(param|UserName), param|UserName)" overflow="truncate"/>
         <field code="WithholdingTax" source="row|WithholdingTax" allow="may-lose-sign"/>
       </section>

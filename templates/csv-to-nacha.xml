@@ -33,13 +33,23 @@
               hint="enter the real one, or take the row out"/>
       </field>
       <!-- LUHN takes only digits, and settles the common case more quickly than MATCHES. -->
+      <field code="IsPlainAccount" formula="TRY(NOT ISEMPTY(LUHN(Account)), FALSE) AND REPLACE(Account, '0', '') &lt;> ''"/>
       <field code="Account" required="true">
-        <rule code="exponent" assert="REPLACE(UPPER(Account), 'E+', '') = UPPER(Account)"
+        <rule code="exponent" assert="IsPlainAccount OR NOT MATCHES(UPPER(Account), 'E[+]|[.,][0-9]+E-?[0-9]+$')"
               message="a spreadsheet has cut this account number to an exponent, and its last digits are lost"
               hint="format the column as text, and enter the number again from its source"/>
-        <rule code="number" assert="TRY(NOT ISEMPTY(LUHN(Account)), FALSE) AND REPLACE(Account, '0', '') &lt;> '' OR MATCHES(Account, '[1-9]') AND NOT MATCHES(Account, ',|[.]0+$')"
-              message="this is no account number: it has no digit but 0, or is written as an amount"
+        <rule code="masked" assert="IsPlainAccount OR NOT MATCHES(UPPER(Account), '[*•]|XXX|##|[.][.][.]|…')"
+              message="a part of this account number is hidden"
+              hint="export the payments again with whole account numbers"/>
+        <rule code="number" assert="IsPlainAccount OR MATCHES(Account, '[1-9]') AND NOT MATCHES(Account, '[,$!?]|^[-+=(]|[.]0+$|^[0-9]+/[0-9]+/[0-9]+$')"
+              message="this is no account number: it has no digit but 0, or is written as an amount, a date or a formula"
               hint="enter the account number, or take the row out"/>
+        <rule code="quoted" assert="IsPlainAccount OR NOT MATCHES(Account, '[''&quot;]')"
+              message="a quotation mark is no part of an account number"
+              hint="take it out"/>
+        <rule code="characters" severity="warning" assert="IsPlainAccount OR MATCHES(Account, '^[-0-9A-Za-z ]+$')"
+              message="this account number has more than digits, letters, hyphens and spaces, so its bank may not find it"
+              hint="compare it with its source"/>
       </field>
       <field code="AccountType" required="true" assert="LOWER(AccountType) IN ('checking', 'savings')"/>
       <field code="Amount" type="Numeric" currency="$" required="true" assert="Amount >= 0 AND (Amount > 0 OR param|Prenotes) AND Amount = ROUND(Amount, 2)"/>
@@ -48,7 +58,7 @@
       <field code="Memo" default=" "/>
       <!-- Rows that nacha-to-csv made of the other side, returns or other classes must not turn into payments. -->
       <field code="Side" default=" " allow="unused-field">
-        <rule code="as-file" assert="ISEMPTY(Side) OR Side = IF(param|Debits, 'debit', 'credit')"
+        <rule code="as-file" assert="ISEMPTY(Side) OR LOWER(Side) = IF(param|Debits, 'debit', 'credit')"
               message="the row is not on the side of the file"
               hint="give credits and debits a file each, and set the parameter Debits for the latter"/>
       </field>
@@ -71,7 +81,9 @@
       <field code="Origin" formula="param|CompanyId"/>
       <field code="CreationDate" formula="TODAY()"/>
       <field code="CreationTime" formula="TEXT(NOW(), 'HHmm')"/>
-      <field code="FileIdModifier" formula="COALESCE(param|FileIdModifier, MID('ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789', param|FileNumber, 1))"/>
+      <field code="FileIdModifier" formula="COALESCE(param|FileIdModifier, MID('ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789', param|FileNumber, 1))">
+        <rule code="character" hint="a day has room for 36 files: give FileNumber from 1 to 36, or FileIdModifier from A to Z or 0 to 9"/>
+      </field>
       <field code="DestinationName" formula="IF(param|Capitals, UPPER(param|BankName), param|BankName)" overflow="truncate"/>
       <field code="OriginName" formula="IF(param|Capitals, UPPER(param|CompanyName), param|CompanyName)" overflow="truncate"/>
       <field code="Reference" value=""/>
@@ -79,7 +91,11 @@
     <!-- A time of day starts no new batch. With min, no file is written when every row is rejected. -->
     <group code="batch" by="TEXT(row|EffectiveDate, 'YYYYMMDD')" min="1">
       <section code="batchHeader">
-        <field code="ServiceClass" formula="IF(ISEMPTY(param|OffsetAccount) OR param|Prenotes, IF(param|Debits, 225, 220), 200)"/>
+        <field code="ServiceClass" formula="IF(ISEMPTY(param|OffsetAccount) OR param|Prenotes, IF(param|Debits, 225, 220), 200)">
+          <rule code="offset" assert="NOT ISEMPTY(param|OffsetAccount) OR ISEMPTY(param|OffsetRouting) AND NOT param|OffsetSavings"
+                message="OffsetRouting or OffsetSavings is given without OffsetAccount, so the batch would not be balanced"
+                hint="give OffsetAccount too, or none of them"/>
+        </field>
         <field code="CompanyName" formula="IF(param|Capitals, UPPER(param|CompanyName), param|CompanyName)" overflow="truncate"/>
         <field code="CompanyId" formula="param|CompanyId"/>
         <field code="EntryClass" value="PPD"/>
@@ -110,13 +126,13 @@
           <field code="IdNumber" formula="IF(param|Capitals, UPPER(row|IdNumber), row|IdNumber)"/>
           <field code="Name" formula="IF(param|Capitals, UPPER(row|Name), row|Name)" overflow="truncate"/>
           <field code="AddendaIndicator" formula="IF(ISEMPTY(TRIM(row|Memo)), '0', '1')"/>
-          <field code="Trace" formula="LEFT(param|BankRouting, 8) &amp; TEXT(FILE(SEQ(payment)) + IF(ISEMPTY(param|OffsetAccount), 0, SEQ(batch) - 1), '0000000')"/>
+          <field code="Trace" formula="LEFT(param|BankRouting, 8) &amp; TEXT(FILE(SEQ(payment)) + IF(ISEMPTY(param|OffsetAccount) OR param|Prenotes, 0, SEQ(batch) - 1), '0000000')"/>
           <field code="Discretionary" value=""/>
         </section>
         <section code="addenda" each="row" when="NOT ISEMPTY(TRIM(row|Memo))">
           <field code="Text" formula="IF(param|Capitals, UPPER(row|Memo), row|Memo)"/>
           <field code="Sequence" value="1"/>
-          <field code="EntrySequence" formula="TEXT(FILE(SEQ(payment)) + IF(ISEMPTY(param|OffsetAccount), 0, SEQ(batch) - 1), '0000000')"/>
+          <field code="EntrySequence" formula="TEXT(FILE(SEQ(payment)) + IF(ISEMPTY(param|OffsetAccount) OR param|Prenotes, 0, SEQ(batch) - 1), '0000000')"/>
         </section>
       </group>
       <section code="offset" when="NOT (ISEMPTY(param|OffsetAccount) OR param|Prenotes)">

@@ -10,7 +10,11 @@
         <rule code="check-digit" assert="ABACHECK(LEFT(offset|Routing, 8)) = RIGHT(offset|Routing, 1) AND NUMBER(offset|Routing) > 0"
               message="this is no routing number with a right check digit"/>
       </field>
-      <field code="Account" start="13" size="17" required="true"/>
+      <field code="Account" start="13" size="17" required="true">
+        <rule code="number" assert="MATCHES(offset|Account, '[1-9]') AND MATCHES(offset|Account, '^[0-9A-Za-z][-0-9A-Za-z ]*$')"
+              message="this is no account number"
+              hint="give that of the sender's own account, in digits, letters and hyphens"/>
+      </field>
       <field code="Amount" start="30" size="10" type="Numeric" scale="2" pad="0" sign="none" control="ABS(SUM(entry|Amount, entry|IsDebit) - SUM(entry|Amount, NOT entry|IsDebit))"/>
       <field code="IdNumber" start="40" size="15" value="OFFSET"/>
       <field code="Name" start="55" size="22" required="true"/>
