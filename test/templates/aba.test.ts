@@ -50,6 +50,14 @@ const ruleOf = ({ message }) => /rule (.*)\)$/.exec(message)?.[1];
 test.each([
   ['row|Account', '10042271', 'n/a', /no account number/],
   ['row|Account', '10042271', '1.23E+08', /a spreadsheet has cut/],
+  ['row|Account', '10042271', '1.23457E11', /a spreadsheet has cut/],
+  ['row|Account', '10042271', '****2271', /is hidden/],
+  ['row|Account', '10042271', 'xxxx2271', /is hidden/],
+  ['row|Account', '10042271', '$1004', /no account number/],
+  ['row|Account', '10042271', '-1004', /no account number/],
+  ['row|Account', '10042271', '1/2/2026', /no account number/],
+  ['row|Account', '10042271', "'0042271", /quotation mark/],
+  ['row|Bsb', /999-?001/, '999999', /no branch/],
   ['row|Bsb', /999-?001/, '62000', /drops a zero/],
   ['row|Bsb', /999-?001/, '999 001', /pattern|match/],
   ['row|Bsb', /999-?001/, '000-000', /no branch/],
@@ -84,6 +92,30 @@ test.each([
   await convert('aba-to-csv', text, { strict: true });
   expect(text.match(/^1.*/gm).map((line) => `${line.slice(18, 20)} ${Number(line.slice(20, 30))}`)).toEqual(expected);
   expect(Number(/^7.{19}(.{10})/m.exec(text)[1])).toBe(net);
+});
+
+test.each([
+  [{ TraceAccount: '0' }, 'detail|TraceAccount'],
+  [{ TraceAccount: '****66' }, 'detail|TraceAccount'],
+  [{ TraceBsb: '000-000' }, 'detail|TraceBsb'],
+])('%j is refused', async (more, field) => {
+  expect(await refusal(toAba, csv, withParams(more))).toMatchObject({ field, code: 'assertion-failed' });
+});
+
+test.each([
+  [{ Bank: 'n' }, ['letters']],
+  [{ Bank: 'nab', Capitals: true }, []],
+  [{ UserId: '' }, ['given']],
+  [{ UserId: '0' }, []],
+  [{ Description: '' }, ['filled']],
+])('%j gets the warnings %j', async (more, rules) => {
+  expect((await convert(toAba, csv, withParams(more))).report.warnings.map(ruleOf)).toEqual(rules);
+});
+
+test('a trace BSB gains its hyphen, and an account loses those that leave it no room', async () => {
+  const input = csv.replace('10042271', '10-042-271').replace('7730019', '773-0019');
+  const { text } = await convert(toAba, input, withParams({ TraceBsb: '999000' }));
+  expect(text).toBe(overwrite(file, 3, 9, ' 773-0019'));
 });
 
 test('capitals, and letters outside ASCII', async () => {

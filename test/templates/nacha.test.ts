@@ -89,8 +89,14 @@ test('a time of day makes no second batch', async () => {
   expect(recordTypes(text)).toBe('1568566689');
 });
 
-test('no file is written when every row is rejected', async () => {
-  expect((await refusal('csv-to-nacha', payments('soon'), { ...options, rejects: true })).code).toBe('missing-section');
+test('no file is written when every row is rejected, and the error says why they were', async () => {
+  const error = await convert('csv-to-nacha', payments('soon'), { ...options, rejects: true }).catch(
+    (thrown) => thrown,
+  );
+  expect(error.diagnostics).toMatchObject([
+    { code: 'missing-section', hint: expect.stringMatching(/^correct the rejected records/) },
+    { field: 'row|EffectiveDate', place: { line: 2 } },
+  ]);
 });
 
 const toNacha = await loadTemplate('csv-to-nacha');
@@ -101,6 +107,13 @@ test.each([
   ['row|Account', '10042271', 'n/a', /no account number/],
   ['row|Account', '10042271', '0000', /no account number/],
   ['row|Account', '10042271', '10042271.00', /written as an amount/],
+  ['row|Account', '10042271', '1.23457E11', /a spreadsheet has cut/],
+  ['row|Account', '10042271', '****2271', /is hidden/],
+  ['row|Account', '10042271', 'xxxx2271', /is hidden/],
+  ['row|Account', '10042271', '$1004', /no account number/],
+  ['row|Account', '10042271', '-1004', /no account number/],
+  ['row|Account', '10042271', '1/2/2026', /no account number/],
+  ['row|Account', '10042271', "'0042271", /quotation mark/],
   ['row|Routing', '990000123', '19900007', /drops a zero/],
   ['row|Routing', '990000123', '000000000', /no bank has/],
   ['row|Routing', '990000123', '99000012X', /no routing number/],
@@ -154,8 +167,8 @@ test.each([
   const brief = (line) =>
     line[0] === '5' ? line.slice(1, 4) : `${line.slice(1, 3)} ${(line.slice(29, 39) / 100).toFixed(2)}`;
   expect(text.match(/^[56].*/gm).map(brief)).toEqual(expected);
-  const traces = text.match(/^6.*/gm).map((line) => line.slice(79));
-  expect(traces).toEqual([...new Set(traces)].sort());
+  const traces = text.match(/^6.*/gm).map((line) => Number(line.slice(87)));
+  expect(traces).toEqual(traces.map((_, index) => index + 1));
 });
 
 test.each([
@@ -165,6 +178,38 @@ test.each([
   [{ FileNumber: 99, FileIdModifier: 'C' }, overwrite(payroll, 1, 34, 'C')],
 ])('%j changes only that', async (params, expected) => {
   expect((await convert(toNacha, csv, withParams(params))).text).toBe(expected);
+});
+
+test.each([
+  ['12 34-5', []],
+  ['12E45', []],
+  ['12345.67', ['characters']],
+])('the account %s is paid, with the warnings %j', async (account, rules) => {
+  const { text, report } = await convert(toNacha, csv.replace('10042271', account), options);
+  expect(text).toBe(overwrite(payroll, 3, 13, account.padEnd(17)));
+  expect(report.warnings.map(({ message }) => /rule (.*)\)$/.exec(message)[1])).toEqual(rules);
+});
+
+test.each([
+  [{ OffsetAccount: '0' }, 'offset|Account', /own account/],
+  [{ OffsetAccount: '1.2E+11' }, 'offset|Account', /own account/],
+  [{ OffsetRouting: '990000123' }, 'batchHeader|ServiceClass', /OffsetAccount/],
+  [{ FileNumber: 37 }, 'fileHeader|FileIdModifier', /36 files/],
+])('%j is refused', async (params, field, hint) => {
+  expect(await refusal(toNacha, csv, withParams(params))).toMatchObject({ field, hint: expect.stringMatching(hint) });
+});
+
+test.each([
+  ['10042271', '1'.repeat(18)],
+  ['1842.50', '100000000'],
+  ['Ada', '李'],
+])('the hint for %s as %s starts with the data, since the bank fixes the layout', async (from, to) => {
+  expect((await refusal(toNacha, csv.replace(from, to), options)).hint).toMatch(/^correct the (value|text)/);
+});
+
+test('a side may have capitals', async () => {
+  const input = csv.replace('Memo', 'Memo,Side').replace(/^E.*/gm, '$&,Credit');
+  expect((await convert(toNacha, input, options)).text).toBe(payroll);
 });
 
 test('addenda that are full are joined with nothing between', async () => {

@@ -52,6 +52,6 @@ export function zeroPad(text: string, width: number, sign: Sign | undefined): st
 export function negativeFault(value: string): Fault {
   return new Fault('negative-unsigned', `${quoted(value)} is negative, and the field has no sign`, {
     value,
-    hint: phrase`remove ${{ sign: 'none' }}, or keep the sign in another field and use ABS here`,
+    hint: phrase`correct the value; or remove ${{ sign: 'none' }}, if the receiver reads a sign; or keep the sign in another field and use ABS here`,
   });
 }

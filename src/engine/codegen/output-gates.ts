@@ -140,9 +140,11 @@ export function emitMinimums(outlet: Outlet, frame: Frame, group: OutputGroup): 
       code.jumpIfBetween(enough, count, model.min!, Infinity);
       emitFault(context, { ...site, origin: originOf(name, model) }, () => {
         const message = `${instance.machine.slots.count(count)} of it would be written in this ${scopeName(group)}, but the layout needs at least ${model.min}`;
-        return new Fault('missing-section', message, {
-          hint: `check that the input has records for it, or lower the min of ${name}`,
-        });
+        const hint =
+          instance.run.reasons.length > 0
+            ? 'correct the rejected records, or check that the input has others for it'
+            : `check that the input has records for it, or lower the min of ${name}`;
+        return new Fault('missing-section', message, { hint });
       });
     });
   }

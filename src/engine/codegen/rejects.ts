@@ -31,6 +31,12 @@ export function tooManyRejects(run: RunState): DataError {
   return new DataError([...run.reasons.list(), { severity: 'error', code: 'too-many-rejects', message, hint }]);
 }
 
+/** A section may be missing because its records were rejected, and a failed run has no receipt to say why they were. */
+export function withRejectReasons(error: unknown, run: RunState): unknown {
+  if (!(error instanceof DataError) || error.diagnostics[0]?.code !== 'missing-section') return error;
+  return run.reasons.length > 0 ? new DataError([...error.diagnostics, ...run.reasons.list()]) : error;
+}
+
 /** Loads the number of the record at which `unit` is next rejected. */
 export function loadNextReject(instance: Instance, unit: Node): void {
   const next = instance.slot(unit, 'next reject');

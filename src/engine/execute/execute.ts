@@ -1,3 +1,4 @@
+import { withRejectReasons } from '../codegen/rejects';
 import { returnEngine } from '../engine';
 import { conclude, modeOf, openExecution, runPass, type Execution } from './execution';
 import { fusionOf } from './fusion';
@@ -33,7 +34,11 @@ export async function execute(plan: Plan, given: Job): Promise<Outcome> {
       await readFurther({ instance: engine.instance, join, source, constants: execution.values }, job, execute),
     );
   await shareSorting(execution);
-  for (const program of execution.programs) await runPass(execution, program);
+  try {
+    for (const program of execution.programs) await runPass(execution, program);
+  } catch (error) {
+    throw withRejectReasons(error, engine.instance.run);
+  }
   const outcome = await conclude(plan, job, { run: engine.instance.run, totals }, first);
   if (further.length > 0) outcome.inputs = further.map((input) => input.report());
   outcome.warnings.push(...further.flatMap(({ warnings }) => warnings), ...(await finish()));

@@ -124,7 +124,7 @@ export class FieldText {
 
   private overflowHint(): Text {
     if (this.options.type === 'Char')
-      return phrase`raise size, or set ${{ overflow: 'truncate' }} or ${{ overflow: 'extend' }} on the field`;
-    return `raise size, or shorten the format: a ${this.options.type} value is never truncated`;
+      return phrase`correct the value; or raise size or set ${{ overflow: 'extend' }}, if the receiver takes more; or set ${{ overflow: 'truncate' }}, if it is no account number or other key`;
+    return `correct the value; or raise size or shorten the format, if the receiver takes that: a ${this.options.type} value is never truncated`;
   }
 }

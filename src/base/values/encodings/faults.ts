@@ -23,6 +23,6 @@ export function missingCharacterFault(name: string, text: string, index: number)
   return new Fault('unencodable-character', message, {
     value: text,
     span: { start: countCharacters(text.slice(0, index)), length: 1 },
-    hint: 'choose an encoding that has it, or change the text with ASCII or REPLACE',
+    hint: 'correct the text, or change it with ASCII or REPLACE; or choose an encoding that has it, if the receiver reads that',
   });
 }
