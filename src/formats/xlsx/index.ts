@@ -68,7 +68,11 @@ class SheetShape extends DelimitedShape {
   override accept(section: Section, end: number, verify: boolean): void {
     const { current, dialect } = this.stream;
     if (!verify || current.count <= end || headedCount(dialect, section) !== undefined) return;
-    if (section.model.rest === 'ignore' || section.fields.some(({ model }) => model.greedy)) return;
+    if (
+      section.model.rest === 'ignore' ||
+      section.fields.some(({ model, derived }) => model.greedy && derived === undefined)
+    )
+      return;
     throw new Fault('too-many-values', `the row has ${current.count} cells, but ${section.code} has ${end}`, {
       span: this.spanOfCell(current, current.count - 1),
       hint: phrase`add a field for each column, or set ${{ rest: 'ignore' }} on the section`,
