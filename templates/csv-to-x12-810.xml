@@ -91,9 +91,10 @@
           </section>
           <section code="CTT"/>
         </group>
-        <!-- The rows of one invoice must agree on all that belongs to the whole of it. -->
         <section code="GE">
-          <field code="SetCount" assert="COUNT(transactionSet) = COUNTDISTINCT(BIG|Invoice)"/>
+          <field code="SetCount">
+            <rule code="rows-agree" assert="COUNT(transactionSet) = COUNTDISTINCT(BIG|Invoice)" message="the rows of an invoice differ in InvoiceDate, InvoiceType, Order, Currency, BillTo or ShipTo" hint="give all rows with one Invoice the same values in those columns"/>
+          </field>
         </section>
       </group>
     </group>

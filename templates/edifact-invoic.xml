@@ -13,8 +13,8 @@
         <fields delimiter=":"><field code="InvoiceType" remarks="380 for an invoice, 381 for a credit note"/></fields>
         <fields delimiter=":"><field code="Invoice"/></fields>
       </section>
-      <!-- In a group of their own these come before the lines, so a DTM or NAD within a line is not one of them. -->
-      <group code="heading" min="0">
+      <!-- In groups of their own these keep their places: the DTM of a reference or the NAD of a line is not one of them. -->
+      <group code="dates" min="0">
         <section code="DTM" name="Date" isdetail="true">
           <field code="Tag" identifier="DTM"/>
           <fields delimiter=":">
@@ -23,6 +23,8 @@
             <field code="Format"/>
           </fields>
         </section>
+      </group>
+      <group code="heading" min="0">
         <section code="RFF" name="Reference" isdetail="true" rest="ignore">
           <field code="Tag" identifier="RFF"/>
           <fields delimiter=":">

@@ -2,7 +2,7 @@
 <!-- SWIFT MT940 bank statements, with or without their envelope. See docs/layouts/mt940.md. -->
 <layout ver="1.0" name="MT940" format="fixed" newline="crlf" decimal="," grouping="none" wrap="65"
         starts="^(:(13D?|2[01]|25P?|28C?|6[02][FM]?|6[145]|86|940|NS):|\{1:|-(\}|XXX|\W*$))">
-  <section code="preamble" name="What some banks put above the first statement" min="0" when="NOT MATCHES(LINE(), '^(:[0-9A-Z]+:|\{1:)')">
+  <section code="preamble" name="What some banks put above the first statement" min="0" when="RECORDNO() = 1 AND NOT MATCHES(LINE(), '^(:[0-9A-Z]+:|\{1:)')">
     <field code="Text" size="*"/>
   </section>
   <group code="statement" isdetail="true" min="1" unknown="skip">
@@ -67,7 +67,9 @@
       <field code="Tag" identifier=":62"/>
       <field code="Option" match="[FM]?" remarks="M if it is carried over to the next page"/>
       <fields use="balance"/>
-      <field code="Balance" type="Numeric" formula="IF(closing|Side = 'D', -closing|Amount, closing|Amount)" assert="closing|Balance = opening|Balance + SUM(transaction|Signed)" severity="warning"/>
+      <field code="Balance" type="Numeric" formula="IF(closing|Side = 'D', -closing|Amount, closing|Amount)" assert="closing|Balance = opening|Balance + SUM(transaction|Signed)" severity="warning">
+        <rule code="one-currency" assert="closing|Currency = opening|Currency" severity="warning" message="the statement closes in another currency than it opens in" hint="ask the bank which is right; the transactions are taken to be in the opening one"/>
+      </field>
     </section>
     <section code="available" name="Available balance" min="0">
       <field code="Tag" identifier=":64"/>

@@ -148,6 +148,8 @@ const SIGNATURES = {
   IdentifyFixed: ['target: label', ...PLACE],
   IdentifyRow: ['target: label', ...PLACE],
   IdentifyComponent: ['target: label', ...PLACE, 'path: address'],
+  /** Jumps if the segment does not start with a value of capitals and digits. */
+  HasDamagedTag: ['target: label', 'view: slot'],
   IdentifyTag: ['target: label', 'view: slot', 'tags: address', 'section: integer'],
   /** `opens` is -1 if it does not matter which group the record starts. */
   IdentifyEntries: ['target: label', 'view: slot', 'section: integer', 'opens: integer'],

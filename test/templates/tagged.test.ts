@@ -1,9 +1,11 @@
 // The layouts x12, edifact and mt940, and the tools on them.
 import { createHmac } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { readingModel, writingModel } from '../../src/engine/mirror';
-import { block, convert, defineLayout, field } from '../../src/index';
+import { block, convert, defineLayout, field, loadTemplate } from '../../src/index';
+import { diffFiles } from '../../src/tools/compare/diff-files';
 import { writeMasked } from '../../src/tools/mask';
 import { analysisOf } from '../apps/designer/support';
 import { converted } from '../engine/mapping/run';
@@ -40,6 +42,7 @@ test.each([
 
 test.each([
   ['mt940', MT940.replace(':62F:C260102EUR3730', ':62F:C260102EUR3731'), 'closing|Balance'],
+  ['mt940', MT940.replace(':62F:C260102EUR', ':62F:C260102USD'), 'closing|Balance'],
   ['x12-835', REMITTANCE.replace('345.5', '360.5'), 'BPR|Payment'],
   ['x12-835', REMITTANCE.replace('CO*45*30', 'CO*45*31'), 'CLP|Paid'],
 ])('%s warns of a balance that does not add up (%#)', async (name, file, label) => {
@@ -79,6 +82,35 @@ test.each([
   expect(await rows(name, file)).toHaveLength(count);
 });
 
+test.each([
+  ['edifact-invoic', EDIFACT.replace('CNT+2:2', 'FTX+A'), 'LIN+2', 'LIN:1+2', '"LIN:1" is no tag'],
+  ['x12-810', X12.replace('CTT*2', 'ISS*2'), 'IT1*2', 'it1*2', '"it1" is no tag'],
+  ['x12-810', X12.replace('CTT*2', 'ISS*2'), 'IT1*2', '*IT1*2', '"" is no tag'],
+  ['x12-810', X12.repeat(300) + X12.replace('CTT*2', 'ISS*2').replace('IT1*2', 'IT1#'), 'IT1#', 'IT¹*2', '"IT¹" is no tag'],
+  ['edifact-invoic', EDIFACT, '20260128:102', '201011:610', 'the format code is not that of a day'],
+  ['mt940', MT940, 'D450,5N', 'D450.5N', /^".5NCHK1042" does not start/],
+  ['mt940', MT940, 'returned', 'returned\r\n-\r\nmore', /^closing .* is missing before this end/],
+])('%s refuses what it would misread (%#)', async (name, file, from, to, says) => {
+  expect((await refusal(`${name}-to-csv`, file.replace(from, to))).message).toMatch(says);
+});
+
+test.each([
+  ['20260128:102', '2010110900:201', { InvoiceDate: '2020-10-11' }],
+  ['20260128:102', '202010110900:203', { InvoiceDate: '2020-10-11' }],
+  ['20260128:102', '101120:2', { InvoiceDate: '2020-11-10' }],
+  ['20260128:102', '101120:3', { InvoiceDate: '2020-10-11' }],
+  ['20260128:102', '10112020:4', { InvoiceDate: '2020-11-10' }],
+  ['20260128:102', '201011', { InvoiceDate: '2020-10-11' }],
+  ["PO-7710'", "PO-7710'RFF+IV:OLD'DTM+3:20250101:102'", { InvoiceDate: '2026-01-28' }],
+  ['NAD+BY', "NAD+IV+1++Payer'NAD+BY", { Buyer: "O'Example Stores" }],
+  ['PRI+AAA', "PRI+AAB:2000:::100'PRI+AAA", { NetPrice: '18.4', NetPriceBasis: '1', GrossPriceBasis: '100' }],
+  ['QTY+47', "QTY+47:300'QTY+47", { Quantity: '300', Unit: '' }],
+])('edifact-invoic-to-csv takes each value from its own segment: %s as %s', async (from, to, expected) => {
+  const file = EDIFACT.replace(from, to).replace('UNT+25', `UNT+${25 + to.split("'").length - from.split("'").length}`);
+  const [names, values] = (await convert('edifact-invoic-to-csv', file)).text.split('\n').map((line) => line.split(','));
+  expect(Object.fromEntries(names.map((name, index) => [name, values[index]]))).toMatchObject(expected);
+});
+
 test('each interchange has its own separators', async () => {
   const once = await rows('x12-810', X12);
   expect(await rows('x12-810', OTHER + X12.replaceAll('~', ''))).toEqual([...once, ...once]);
@@ -112,6 +144,24 @@ describe('the tools', () => {
     const shapeOf = (text) => text.replace(/[\p{L}\d]/gu, 'x');
     expect(shapeOf(masked)).toBe(shapeOf(file));
     expect(secrets.filter((secret) => masked.includes(secret))).toEqual([]);
+  });
+
+  test.each([
+    ['x12-810', X12, 'Name', /^what rest="ignore" passes over .* billTo, shipTo/],
+    ['mt940', MT940, 'transaction|Amount', /^after masking, .* breaks the rule/],
+  ])('mask warns of what it leaves or breaks in %s', async (name, file, chosen, says) => {
+    const source = { name: 'input', repeatable: true, open: () => [Buffer.from(file)] };
+    const digest = (message) => createHmac('sha256', 'key').update(message).digest();
+    const options = { ...surroundings(), fields: [chosen], digest };
+    const { warnings } = await writeMasked(planOf(`${name}.xml`), source, () => undefined, options);
+    expect(warnings).toMatchObject([{ message: expect.stringMatching(says) }]);
+  });
+
+  test('diff says that it passes over segments', async () => {
+    const path = fileURLToPath(new URL('../../templates/samples/invoices.edi', import.meta.url));
+    const said = [];
+    await diffFiles(await loadTemplate('edifact-invoic'), [path, path], { onDiagnostics: (found) => said.push(...found) });
+    expect(said.map(({ message }) => message)).toEqual(Array(2).fill(`4 skipped segments of ${path} not compared`));
   });
 
   test('the designer has a row for each segment of a file of one line, and knows its fields', async () => {

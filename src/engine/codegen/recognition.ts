@@ -1,5 +1,6 @@
 // Reads the next record and decides which section it belongs to.
 import type { Fault } from '../../base/diagnostics/fault';
+import { emitJumpIfDamagedTag } from '../../formats/segments/tag';
 import type { Layout, Node, Section, Group } from '../../language/layout/layout';
 import { Tag } from '../../vm/kernel/shared/memory-map';
 import { Label } from '../../vm/machine';
@@ -298,6 +299,7 @@ function emitMisfit(
         for (const { index } of hasSegments ? sections.filter((each) => mayBePassed(each, after, skipper)) : [])
           code.jumpIfBetween(passed, kind, index);
         code.jumpUnlessBetween(misplaced, kind, sections.length);
+        emitJumpIfDamagedTag(code, instance.plan.input, instance.reader, misplaced);
       });
       // A record beyond the `max` of a section with no marks is not of an unknown kind.
       if (successors.candidates.some(({ section }) => goesByOrder(instance.plan.input, section))) code.jump(misplaced);

@@ -3,8 +3,10 @@ import { Fault } from '../../base/diagnostics/fault';
 import { quoted } from '../../base/diagnostics/suggest';
 import { INPUT, phrase } from '../../base/diagnostics/phrase';
 import { PREDICATE } from '../../base/values/extensions';
+import { damagedTag } from '../../formats/segments/tag';
 import type { Node, Section } from '../../language/layout/layout';
 import { startersOf, type Successors } from '../grammar';
+import { skipperAfter } from '../plan/skipping';
 import { holds, lineage, repeats, type Item } from '../plan/tree';
 import type { Instance } from './instance';
 
@@ -76,6 +78,13 @@ function exhausted(instance: Instance, { candidates }: Successors, section?: Sec
 }
 
 export function unknownRecord(instance: Instance, after: Section | undefined, successors: Successors): Fault {
+  const { plan, reader } = instance;
+  const tag = skipperAfter(plan.input, after) && damagedTag(plan.input, reader);
+  if (tag !== undefined) {
+    return new Fault('unknown-record', `${quoted(tag)} is no tag, so it is not known what this segment is`, {
+      hint: 'a tag has only capitals and digits: have the sender correct it, or the value before it if that holds the terminator',
+    });
+  }
   const full = successors.candidates.length === 1 ? exhausted(instance, successors) : undefined;
   if (full ?? (after && successors.candidates.length === 0 && instance.plan.input.sections.length === 1))
     return tooMany(full ?? after!);

@@ -42,7 +42,7 @@ export class MeasuredShape extends FixedShape {
     if (found !== undefined && length <= size) return length;
     const cause =
       found === undefined ? `does not start with what matches ${match}` : `has more than ${size} positions that match`;
-    throw new Fault('unexpected-value', `${field.label}: ${quoted(text.split('\n')[0]!)} ${cause}`, {
+    throw new Fault('unexpected-value', `${quoted(text.split('\n')[0]!)} ${cause}`, {
       value: text,
       span: this.spanAt(view, base, 1),
       hint: "correct the record, or the field's match",

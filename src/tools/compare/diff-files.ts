@@ -7,6 +7,8 @@ import type { Storage } from '../../base/storage/spool';
 import { exactFromText } from '../../base/values/exact';
 import { sameCode } from '../../engine/collections';
 import { holds, repeats } from '../../engine/plan/tree';
+import { plural } from '../../formats/read/bytes';
+import { skipsRecords } from '../../formats/read/dialect';
 import type { Field, Section, Layout } from '../../language/layout/layout';
 import { withDiskStorage } from '../../node/disk-storage';
 import { fileInput } from '../../node/input/file-input';
@@ -68,6 +70,13 @@ function chooseFields(layout: Layout, names: readonly string[], option: string):
   return new Set(chosen);
 }
 
+function notCompared(layout: Layout, path: string, skipped: number): Diagnostic[] {
+  if (skipped === 0 || !skipsRecords(layout)) return [];
+  const message = `${plural(skipped, layout.format.hasSegments ? 'skipped segment' : 'skipped line')} of ${path} not compared`;
+  const hint = 'if they matter, use a layout that has sections for them';
+  return [{ severity: 'warning', code: 'lines-not-compared', message, hint }];
+}
+
 async function spool(
   layout: Template,
   path: string,
@@ -79,12 +88,12 @@ async function spool(
   const records = new ReadRecords((packed) => spill.append(packed), choice);
   const observed = withPlan(layout, { ...layout.contents.plan, observer: records });
   try {
-    const { warnings } = await run(
+    const { warnings, records: counts } = await run(
       observed,
       { input: () => fileInput(path), output: nowhere },
       { ...options, threads: 1, maxFaults: MOST_FAULTS },
     );
-    options.onDiagnostics?.(warnings);
+    options.onDiagnostics?.([...warnings, ...notCompared(layout.contents.plan.input, path, counts.skipped)]);
     return { records, spill, isValid: true };
   } catch (error) {
     if (!(error instanceof DataError) || !error.diagnostics.every(({ code }) => RULE_FAULTS.includes(code)))

@@ -6,7 +6,7 @@ import { SpillFile } from '../../base/storage/spill-file';
 import type { Spool } from '../../base/storage/spool';
 import { findEncoding } from '../../base/values/encoding';
 import { sameCode } from '../../engine/collections';
-import type { Source } from '../../engine/execute/job';
+import type { Outcome, Source } from '../../engine/execute/job';
 import { rereadable } from '../../engine/execute/rereading';
 import { Assumptions } from '../../engine/incremental';
 import type { Plan } from '../../engine/plan/plan-types';
@@ -18,7 +18,7 @@ import { openInput } from '../../formats/read/open-input';
 import { recode } from '../../formats/read/open/recode';
 import type { OpenInput } from '../../formats/read/reader';
 import type { ByteSink } from '../../formats/write/writer';
-import type { Field } from '../../language/layout/layout';
+import type { Field, Layout } from '../../language/layout/layout';
 import { shapingFormulasOf } from '../sample/formulas';
 import { bufferedWriter, spooled, verify, type Environment } from '../sample/verify';
 import { copyEdited, dividerOf } from './edits';
@@ -37,7 +37,7 @@ export interface MaskOutcome {
   /** In a layout with `skipwhen` or `unknown`: the lines that are no records, and are copied as they stand. */
   skipped?: number;
   fields: ({ field: string } & Counts)[];
-  /** Those of reading the input. What the layout failed to find has not been masked. */
+  /** Those of reading the input, and those that masking causes. What the layout failed to find has not been masked. */
   warnings: Diagnostic[];
 }
 
@@ -127,6 +127,22 @@ async function copyMasked(
   flush();
 }
 
+/** The warnings of the masked file that the real one does not give. */
+function caused(after: Diagnostic[], before: Diagnostic[]): Diagnostic[] {
+  const hint = 'also mask the other fields of the rule, or leave this one out, if the masked file must keep it';
+  return after
+    .filter(({ code, field }) => !before.some((known) => known.code === code && known.field === field))
+    .map((each) => ({ ...each, message: `after masking, ${each.message}`, hint }));
+}
+
+function unreadRests({ sections }: Layout, counts: Outcome['sections']): Diagnostic[] {
+  const open = sections.filter(({ model, index }) => model.rest === 'ignore' && counts[index]!.read > 0);
+  if (open.length === 0) return [];
+  const message = `what rest="ignore" passes over is copied with nothing masked, in ${open.map(({ code }) => code).join(', ')}`;
+  const hint = 'if it holds anything private, add fields for it, and mask those too';
+  return [{ severity: 'warning', code: 'lines-not-masked', message, hint }];
+}
+
 /** The input is verified first, and nothing is written until the masked file has been verified too. */
 export async function writeMasked(
   plan: Plan,
@@ -190,6 +206,6 @@ export async function writeMasked(
     records: records.read,
     ...(skipsRecords(layout) && { skipped: records.skipped }),
     fields: [...pass.masker.counts].map(([{ label }, counts]) => ({ field: label, ...counts })),
-    warnings,
+    warnings: [...warnings, ...caused(outcome.warnings, warnings), ...unreadRests(layout, sections)],
   };
 }

@@ -18,7 +18,7 @@ export { passOver as PassOver } from './pass-over';
 export { acceptFixed as AcceptFixed, fixedHasMore as FixedHasMore, fixedIdentify as IdentifyFixed } from './record';
 export { acceptRow as AcceptRow, rowHasMore as RowHasMore, rowIdentify as IdentifyRow } from './record';
 export { identifyComponent as IdentifyComponent, nextSegment as NextSegment } from './segment';
-export { readComponent as ReadComponent } from './segment';
+export { hasDamagedTag as HasDamagedTag, readComponent as ReadComponent } from './segment';
 export { fixedText as ReadFixedText, rowText as ReadRowText } from './text';
 
 export function NextRow(stream: usize): bool {

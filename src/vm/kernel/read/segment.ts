@@ -32,7 +32,7 @@ import {
   STEP_ROLE,
   STEP_SIZE,
 } from '../shared/segment-descriptors';
-import { keepScratch, scratchFor, startOf, unitsOf } from '../slot';
+import { endOf, keepScratch, scratchFor, startOf, unitsOf } from '../slot';
 import { byteAt, CARRIAGE_RETURN, LINE_FEED, SPACE, splat } from './bytes';
 import { checkedForm } from './encoding';
 import { readRowField } from './field';
@@ -139,6 +139,16 @@ export function nextSegment(stream: usize, rules: usize): bool {
   store<u32>(stream, count, VIEW_COUNT);
   store<u32>(stream, 0, VIEW_FLAW);
   return true;
+}
+
+export function hasDamagedTag(view: usize): Answer {
+  const record = startOf(view);
+  const tag = record + SEGMENT_HEADER;
+  let at = tag;
+  for (; at < endOf(view) && byteAt(at) != byteAt(record + Role.Delimiter); at++) {
+    if (byteAt(at) - 0x41 >= 26 && byteAt(at) - 0x30 >= 10) return Answer.Decline;
+  }
+  return at > tag ? Answer.GoOn : Answer.Decline;
 }
 
 /** Narrows a cell to one of its components, or leaves it alone and declines. */
