@@ -86,7 +86,13 @@ test.each([
   ['edifact-invoic', EDIFACT.replace('CNT+2:2', 'FTX+A'), 'LIN+2', 'LIN:1+2', '"LIN:1" is no tag'],
   ['x12-810', X12.replace('CTT*2', 'ISS*2'), 'IT1*2', 'it1*2', '"it1" is no tag'],
   ['x12-810', X12.replace('CTT*2', 'ISS*2'), 'IT1*2', '*IT1*2', '"" is no tag'],
-  ['x12-810', X12.repeat(300) + X12.replace('CTT*2', 'ISS*2').replace('IT1*2', 'IT1#'), 'IT1#', 'IT¹*2', '"IT¹" is no tag'],
+  [
+    'x12-810',
+    X12.repeat(300) + X12.replace('CTT*2', 'ISS*2').replace('IT1*2', 'IT1#'),
+    'IT1#',
+    'IT¹*2',
+    '"IT¹" is no tag',
+  ],
   ['edifact-invoic', EDIFACT, '20260128:102', '201011:610', 'the format code is not that of a day'],
   ['mt940', MT940, 'D450,5N', 'D450.5N', /^".5NCHK1042" does not start/],
   ['mt940', MT940, 'returned', 'returned\r\n-\r\nmore', /^closing .* is missing before this end/],
@@ -107,7 +113,9 @@ test.each([
   ['QTY+47', "QTY+47:300'QTY+47", { Quantity: '300', Unit: '' }],
 ])('edifact-invoic-to-csv takes each value from its own segment: %s as %s', async (from, to, expected) => {
   const file = EDIFACT.replace(from, to).replace('UNT+25', `UNT+${25 + to.split("'").length - from.split("'").length}`);
-  const [names, values] = (await convert('edifact-invoic-to-csv', file)).text.split('\n').map((line) => line.split(','));
+  const [names, values] = (await convert('edifact-invoic-to-csv', file)).text
+    .split('\n')
+    .map((line) => line.split(','));
   expect(Object.fromEntries(names.map((name, index) => [name, values[index]]))).toMatchObject(expected);
 });
 
@@ -160,7 +168,9 @@ describe('the tools', () => {
   test('diff says that it passes over segments', async () => {
     const path = fileURLToPath(new URL('../../templates/samples/invoices.edi', import.meta.url));
     const said = [];
-    await diffFiles(await loadTemplate('edifact-invoic'), [path, path], { onDiagnostics: (found) => said.push(...found) });
+    await diffFiles(await loadTemplate('edifact-invoic'), [path, path], {
+      onDiagnostics: (found) => said.push(...found),
+    });
     expect(said.map(({ message }) => message)).toEqual(Array(2).fill(`4 skipped segments of ${path} not compared`));
   });
 
