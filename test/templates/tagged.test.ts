@@ -119,6 +119,22 @@ test.each([
   expect(Object.fromEntries(names.map((name, index) => [name, values[index]]))).toMatchObject(expected);
 });
 
+test.each([
+  ['AAA:18,4', 'AAA:x', /\nLIN\+1[^]*?(?=\nLIN)/],
+  ['47:2,5', '47:x', /\nLIN\+2[^]*?(?=\nUNS)/],
+])('a rejected line takes its skipped segments with it: %s', async (from, to, line) => {
+  const bad = EDIFACT.replace(from, to);
+  const file = EDIFACT.repeat(10) + bad + EDIFACT + bad;
+  const files = { 'edifact-invoic': shipped('edifact-invoic'), edifact: shipped('edifact') };
+  const { rejected } = await converted(shipped('edifact-invoic-to-csv'), file, { files, rejects: true, size: 997 });
+  expect(rejected).toBe(bad.match(line)[0].repeat(2));
+});
+
+test('mt940 writes what stood above the first statement', async () => {
+  const { text } = await converted(shipped('mt940'), `EXMPDEFF\r\n${MT940}`, { transform: readingModel });
+  expect((await converted(shipped('mt940'), text, { transform: writingModel })).text).toMatch(/^EXMPDEFF\r\n\{1:/);
+});
+
 test('each interchange has its own separators', async () => {
   const once = await rows('x12-810', X12);
   expect(await rows('x12-810', OTHER + X12.replaceAll('~', ''))).toEqual([...once, ...once]);

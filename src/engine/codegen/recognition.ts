@@ -27,6 +27,7 @@ import { currentRecord, emitFault, guard, guardSilently, type FaultSite } from '
 import { emitTest } from './formulas';
 import { liveFrame } from './input-record';
 import { latestPosition } from './registers';
+import { emitByDisposition } from './rejects';
 import { missingAtEnd, misplaced, unknownRecord } from './structure-faults';
 
 /** The tests of more sections than this are one subroutine, or the program would grow with the square of their number. */
@@ -47,6 +48,14 @@ export function emitSkipUnknown({ code, instance }: CodegenContext): void {
   if (!instance.plan.input.format.hasSegments) return;
   code.addCount(instance.reader.physicalNumber);
   code.copy(latestPosition(instance, instance.plan.reading), instance.reader.physicalNumber);
+}
+
+/** A skipped segment goes where the record before it went, so that a rejected loop is set aside whole. */
+function emitRejectWith(context: CodegenContext, after: Section): void {
+  const { code, instance } = context;
+  if (!context.writes) return;
+  const keep = (): void => code.slow(() => void instance.run.rejected.push(instance.reader.sourceBytes().slice()));
+  emitByDisposition(context, after, () => undefined, keep);
 }
 
 /** `skipper` is the group that says to skip, or the root; it holds `after`. */
@@ -303,6 +312,7 @@ function emitMisfit(
       });
       // A record beyond the `max` of a section with no marks is not of an unknown kind.
       if (successors.candidates.some(({ section }) => goesByOrder(instance.plan.input, section))) code.jump(misplaced);
+      if (hasSegments && after) emitRejectWith(context, after);
       emitSkipUnknown(context);
       code.jump(again);
     });

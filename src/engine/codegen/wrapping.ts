@@ -58,6 +58,7 @@ function emitLineBreaks(
   const starts = compileRegularExpression(model.starts!);
   const formula = output.wraps.get(section);
   const length = formula && emitValue(context, frame, formula);
+  const opensFile = output.layout.root.children[0] === section && section.max === 1;
   const rest = section.fields.find((field) => field.model.sizeFrom === '*' && field.type === 'Char');
   const textIn = (slot: Slot | undefined): string => (slot === undefined ? '' : valueToText(machine.slots.get(slot)));
   return (record) => {
@@ -68,7 +69,7 @@ function emitLineBreaks(
       });
     const loose = format.hasPositions ? countCharacters(textIn(rest && values.get(rest))) : Infinity;
     const lines = breakLines(record, loose, Number(textIn(length)) || Infinity, starts);
-    checkLines(lines, starts);
+    checkLines(lines, starts, opensFile);
     return lines.length > 1 ? lines : undefined;
   };
 }

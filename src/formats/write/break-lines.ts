@@ -21,9 +21,11 @@ export function breakLines(record: string, loose: number, longest: number, start
   return [...lines, rest.join('')];
 }
 
-/** Refuses lines that would not be read back as one record. */
-export function checkLines(lines: string[], starts: RegularExpression): void {
-  const index = lines.findIndex((line, at) => starts.matchesPart(line) !== (at === 0));
+/** Refuses lines that would not be read back as one record. Nothing stands before a record that opens the file. */
+export function checkLines(lines: string[], starts: RegularExpression, opensFile: boolean): void {
+  const index = lines.findIndex((line, at) =>
+    at === 0 ? !starts.matchesPart(line) && !(opensFile && line !== '') : starts.matchesPart(line),
+  );
   if (index < 0) return;
   const cause =
     index === 0
