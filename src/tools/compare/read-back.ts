@@ -21,6 +21,7 @@ function readableSection(section: Section, layout: Layout): SectionModel {
       formula: _f,
       control: _c,
       assert: _a,
+      rules: _u,
       required: _r,
       pattern: _p,
       values: _v,
@@ -42,7 +43,17 @@ function readableSection(section: Section, layout: Layout): SectionModel {
 
 /** Absent if the layout cannot be read. */
 export function readBackPlan({ limits }: Plan, layout: Layout): Plan | undefined {
-  const { sort: _s, split: _p, limit: _l, block: _b, bom: _m, spreadsheet: _x, trim: _t, ...properties } = layout.model;
+  const {
+    sort: _s,
+    split: _p,
+    limit: _l,
+    block: _b,
+    bom: _m,
+    spreadsheet: _x,
+    trim: _t,
+    crlf: _c,
+    ...properties
+  } = layout.model;
   const sections = layout.sections
     .filter((section) => !isOmitted(section))
     .map((section) => readableSection(section, layout));

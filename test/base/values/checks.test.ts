@@ -22,7 +22,8 @@ test('extracting takes the first group, or the whole match', () => {
 test('patterns that could backtrack never reach the built-in engine', () => {
   for (const source of ['(a+)+', '(a|a)*', 'a*a*b', '\\d+\\d+x', '(a|b)(a|b)'])
     expect(compilePlainExpression(source)).toBeUndefined();
-  for (const source of ['a+b', '^x|a+b']) expect(compilePlainExpression(source)).toEqual({ whole: expect.any(RegExp) });
+  for (const source of ['a+b', '^x|a+b'])
+    expect(compilePlainExpression(source)).toMatchObject({ whole: expect.any(RegExp), part: undefined });
   for (const source of ['[0-9]{5}', '^(HEAD|FOOT)', '^[A-Z]+-'])
     expect(compilePlainExpression(source)?.part).toBeInstanceOf(RegExp);
   expect(compileRegularExpression('(a+)+$').matchesPart(`${'a'.repeat(5000)}b`)).toBe(false);

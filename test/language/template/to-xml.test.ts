@@ -35,7 +35,10 @@ const some = (...kinds) => fc.array(fc.oneof(...kinds), { maxLength: 2 });
 const kindOf = (kind, inner = {}) => part(kind, { kind: fc.constant(kind), ...inner });
 const field = kindOf('field');
 const section = kindOf('section', { members: some(field, kindOf('fields', { members: some(field) })) });
-const layout = part('layout', { children: some(section, kindOf('group', { children: some(section) })) });
+// One with headings and no section is given a section for its rows.
+const layout = part('layout', { children: some(section, kindOf('group', { children: some(section) })) }).filter(
+  ({ headings, children }) => !headings || children.length > 0,
+);
 
 it('writes any layout so that it loads back the same', () => {
   const entries = fc.uniqueArray(fc.record({ key: text, value: text }), { selector: ({ key }) => key, maxLength: 2 });

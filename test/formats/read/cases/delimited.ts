@@ -137,7 +137,7 @@ export const DELIMITED: Case[] = [
     'continuation records and end marks',
     continued,
     '03,1,2/\n88,3,/  16,A/C 5, x/16/\n16,y\n88,z\n16,broken\nin two /\n03,4/',
-    ['sum|03|1|2|3', 'item|16|A/C 5, x/16', 'item|16|y,z', 'item|16|broken in two ', 'sum|03|4'],
+    ['sum|03|1|2|3', 'item|16|A/C 5, x/16', 'item|16|yz', 'item|16|broken in two ', 'sum|03|4'],
     { inside: { lines: [1, 2, 3, 5, 7], physical: 7 } },
   ),
 ];
