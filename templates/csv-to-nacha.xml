@@ -51,8 +51,19 @@
               message="this account number has more than digits, letters, hyphens and spaces, so its bank may not find it"
               hint="compare it with its source"/>
       </field>
-      <field code="AccountType" required="true" assert="LOWER(AccountType) IN ('checking', 'savings')"/>
-      <field code="Amount" type="Numeric" currency="$" required="true" assert="Amount >= 0 AND (Amount > 0 OR param|Prenotes) AND Amount = ROUND(Amount, 2)"/>
+      <field code="AccountType" required="true">
+        <rule code="known" assert="LOWER(AccountType) IN ('checking', 'savings')"
+              message="an account is either checking or savings"
+              hint="enter one of these words"/>
+      </field>
+      <field code="Amount" type="Numeric" currency="$" required="true">
+        <rule code="positive" assert="Amount >= 0 AND (Amount > 0 OR param|Prenotes)"
+              message="a payment must be more than zero"
+              hint="correct the amount, or take the row out"/>
+        <rule code="cents" assert="Amount = ROUND(Amount, 2)"
+              message="the amount has a fraction of a cent"
+              hint="round it in its source"/>
+      </field>
       <!-- The file has two digits for the year. -->
       <field code="EffectiveDate" type="Date" accept="M/D/YYYY|M/D/YY|M/D/YYYY H:mm|D-MMM-YY" required="true" assert="EffectiveDate >= '1970-01-01' AND EffectiveDate &lt; '2070-01-01'"/>
       <field code="Memo" default=" "/>
