@@ -25,13 +25,23 @@ export function labelOf(name: string): string {
   return LABELS[name] ?? name[0]!.toUpperCase() + name.slice(1);
 }
 
+const ALLOW_HINT = /;? ?if it is meant, add allow="([\w-]+)"$/;
+
 export function inPageWords(hint: string): string {
   return hint
     .replace(/pass --rejects FILE to go on without it/, 'set it aside')
     .replace(/pass --input .*/, 'choose its file')
     .replace(/raise --max-faults to see more/, 'correct these, and the rest will show')
     .replace(/keep one with --keep ITEM.*/, 'start from the copybook again, and say which field chooses')
-    .replace(/\bset (\w+)="([^"]*)"/g, (_all, name: string, value: string) => `set ${labelOf(name)} to “${value}”`);
+    .replace(ALLOW_HINT, '')
+    .replace(/\b(set )?([a-z]+)="([^"]*)"/g, (_all, set: string | undefined, name: string, value: string) =>
+      set ? `set ${labelOf(name)} to “${value}”` : `${labelOf(name)} “${value}”`,
+    );
+}
+
+/** The code of a warning that the template may allow. */
+export function allowanceIn(hint: string = ''): string | undefined {
+  return ALLOW_HINT.exec(hint)?.[1];
 }
 
 export interface Fix {
@@ -46,10 +56,12 @@ export function fixIn(hint: string = ''): Fix | undefined {
   return name === undefined ? undefined : { on: on as Fix['on'], name, value: value! };
 }
 
+export const ROW_OF_TOTALS = 'the row seems to hold totals';
+
 /** A fault of a row, for one who corrects values and never sees the template. */
 export function forRow({ message, hint }: { message: string; hint?: string }): { message: string; hint?: string } {
   if (message.startsWith('the line seems to hold totals'))
-    return { message: 'the row seems to hold totals', hint: 'if it does, set it aside' };
+    return { message: ROW_OF_TOTALS, hint: 'if it does, set it aside' };
   const isForAuthor = /="|--|correct the record|\b(null|section|layout|assert|field|size)\b/.test(hint ?? '');
-  return { message: message.replace(/ \(rule [\w-]+\)$/, ''), hint: isForAuthor ? undefined : hint };
+  return { message: message.replace(/ \(rule [\w-]+\)$| \(ISO 8601\)/, ''), hint: isForAuthor ? undefined : hint };
 }

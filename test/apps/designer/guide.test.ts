@@ -59,6 +59,7 @@ describe('a table that is fitted to a template', () => {
 
   test.each([
     ['two columns of money', 'Name,Branch,Gross,Net\nAnn,062-000,12.50,10.25\n', ['Amount']],
+    ['money under a like name, beside other money', 'Name,Branch,Gross amount,Net pay\nAnn,062-000,12.50,10.25\n', ['Amount']],
     ['numbers that are no money', 'Name,Branch,Staff\nAnn,062-000,1001\nBo,062-000,1002\n', ['Amount']],
     ['days that may be months', 'Name,Branch,Amount,Due\nAnn,062-000,1.50,1/2/2027\n', ['Due']],
     ['two names', 'First name,Last name,Branch,Amount\nAnn,Lee,062-000,1.50\n', ['Name']],
@@ -98,6 +99,31 @@ describe('a table that is fitted to a template', () => {
     expect(await (await open(await payrollWorkbook(rows), TEMPLATE, 'pay.xlsx')).faults()).toEqual(['3 Name']);
   });
 
+  test.each([
+    ['set aside', (rows) => (rows[0].isSetAside = true), ['3 Note', '4 Note']],
+    [
+      'corrected, with one of the others',
+      (rows) => {
+        Object.assign(rows[0], { cells: ['Ann', '062000', '1.50', '1234'], originals: { 1: '62000' } });
+        Object.assign(rows[1], { cells: ['Bo', '162000', '2.50', '0123'], originals: { 3: '123' } });
+      },
+      ['4 Note'],
+    ],
+  ])('short numbers stay in doubt when the row that lost a zero is %s', async (_name, change, expected) => {
+    const text = 'Name,Branch,Amount,Note\nAnn,62000,1.50,1234\nBo,162000,2.50,123\nCy,162000,3.50,456\n';
+    const { sheet, faults } = await open(text, TEMPLATE.replace('[0-9]{3}-[0-9]{3}', '[0-9]{6}'));
+    change(sheet.rows);
+    expect(await faults()).toEqual(expected);
+  });
+
+  test('equal rows, and debits in a column that is not used, are warned of', async () => {
+    const text = 'Name,Branch,Amount,D/C\nAnn,062-000,1.50,CR\nBo,062-000,1.50,DR\nAnn,062-000,1.50,CR\n';
+    const { sheet, faults, review } = await open(text);
+    expect([await faults(), (await review()).general]).toMatchObject([['4 row'], [{ code: 'unused-side' }]]);
+    sheet.rows[0].isSetAside = sheet.rows[1].isSetAside = true;
+    expect(await review()).toMatchObject({ findings: [], general: [] });
+  });
+
   test('a wrong parameter is blamed, and no row', async () => {
     const { findings, parameters } = await (
       await open('Name,Branch,Amount\nAnn,062-000,1.50\n')
@@ -130,7 +156,8 @@ test('a BAI2 value is shown under its own name, whatever optional fields stand b
   );
   const shown = (index) =>
     Object.fromEntries(file.contentOf(index).fields.map(({ name, value, meaning }) => [name, meaning ?? value]));
-  expect(shown(2)).toMatchObject({ 'Type code[2]': 'closing ledger balance', 'Amount[2]': '700' });
+  expect(shown(2)).toMatchObject({ 'Type code[2]': 'closing ledger balance', 'Amount[2]': 'in cents or other minor units' });
+  expect(file.contentOf(2).fields.find(({ name }) => name === 'Amount[2]').value).toBe('700');
   expect(shown(3)).toMatchObject({ 'Type code': 'incoming money transfer', 'Bank reference': 'REF' });
   expect(file.inspection.records.map(({ level }) => level)).toEqual([0, 0, 1, 2, 2, 1, 0]);
 });

@@ -178,7 +178,9 @@ export async function useLayout(file: File, side: 'input' | 'output', choice: Ch
   if (side === 'input')
     return startWith(await engine.call('plainTemplate', { ...project(), xml }), (state.sample ?? file).name, notes);
   useAsOutput(asElement(await engine.call('wholeInput', { ...project(), xml }), 'layout', 'output'));
-  update({ notes });
+  // The doubts about the input are still open.
+  const kept = state.notes.filter((note) => !note.startsWith('output'));
+  update({ notes: [...kept, ...notes.map((note) => (note.startsWith('output') ? note : `output: ${note}`))] });
 }
 
 /** Copies the input's layout file into the template, where its fields can be cut and renamed. */

@@ -44,6 +44,9 @@ function bai2Type(code: string): string | undefined {
   return BAI2_TYPES[code] ?? (number < 100 || number >= 700 ? undefined : number < 400 ? 'a credit' : 'a debit');
 }
 
+/** BAI2 does not say how many decimals a currency has. */
+const inMinorUnits = (amount: string): string | undefined => (amount ? 'in cents or other minor units' : undefined);
+
 const MEANINGS: Record<string, Record<string, Meanings>> = {
   nacha: {
     TransactionCode: nachaTransaction,
@@ -66,6 +69,8 @@ const MEANINGS: Record<string, Record<string, Meanings>> = {
   },
   bai2: {
     TypeCode: bai2Type,
+    Amount: inMinorUnits,
+    ControlTotal: inMinorUnits,
     Status: { 1: 'update', 2: 'deletion', 3: 'correction', 4: 'test only' },
     AsOfModifier: {
       1: 'interim, previous day',

@@ -108,18 +108,21 @@ export class InspectedFile {
     const summed = sections
       .flatMap(({ fields }) => fields)
       .filter(({ section, model, block }) => !isOnce(section) && !block && model.control === undefined);
+    const withUnit = (name: string, code: string, value: string): string =>
+      [name, meaningOf(this.layout, code, value)].filter(Boolean).join(', ');
     return [
       ...stated
         .filter(({ field }) => field.model.control !== undefined)
         .map(({ field, name, value }) => ({
-          name: field.model.name ?? inWords(name),
+          name: withUnit(field.model.name ?? inWords(name), name, value),
           value,
           holds: failed.has(field.label) ? false : verified.has(field.label) || undefined,
         })),
       ...summed.flatMap(({ label, code, section }) => {
         const value = outcome?.amounts.find(({ field }) => field === label)?.read;
         if (!value || !/[1-9]/.test(value) || !/amount|valor|total/i.test(code!)) return [];
-        return [{ name: `${titleOf(section)}: sum of ${inWords(code!).toLowerCase()}`, value, holds: undefined }];
+        const name = withUnit(`${titleOf(section)}: sum of ${inWords(code!).toLowerCase()}`, code!, value);
+        return [{ name, value, holds: undefined }];
       }),
     ];
   }

@@ -41,6 +41,8 @@ export const ERRORS = {
 export const WARNINGS = {
   'input-omitted': "The designer's preview has no file for a further input.",
   'may-lack-zeros': 'In the designer, a number is shorter than others in a table that has lost leading zeros.',
+  'equal-rows': 'In the designer, a row of a table is the same as an earlier one.',
+  'unused-side': 'In the designer, a column of a table marks debits, and fills no field.',
   'nul-in-text': "The designer's preview writes NUL bytes in a value, so binary data may have been read as text.",
   'byte-order': 'The byte order of a binary field depends on the machine that wrote it.',
   'edited-picture': 'An edited picture is imported only approximately.',

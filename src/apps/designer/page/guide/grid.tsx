@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { groupBy } from '../../../../tools/init/lists';
 import { clearest, type RowFinding, type Sheet } from '../../guide';
-import { forRow } from '../../hints';
+import { forRow, ROW_OF_TOTALS } from '../../hints';
 import { Button, classes, counted, Pane, visible } from '../parts/controls';
 import { Icon } from '../parts/icon';
 import { correct, setAside, type Guide } from './actions';
@@ -62,6 +62,9 @@ function Row({
       ? all
       : all.filter(({ diagnostic }) => diagnostic === clearest(all.map((each) => each.diagnostic))),
   );
+  const isOfTotals = ({ diagnostic }: RowFinding): boolean => forRow(diagnostic).message === ROW_OF_TOTALS;
+  const totals = causes.find(isOfTotals);
+  const told = totals ? [{ ...totals, column: undefined }] : causes;
   return (
     <tbody
       class={classes(isSetAside && 'set-aside', findings.some(isFault) ? 'faulty' : findings.length > 0 && 'doubted')}
@@ -95,7 +98,7 @@ function Row({
         <tr class="causes">
           <td />
           <td colSpan={width + 1}>
-            {causes.map((finding) => (
+            {told.map((finding) => (
               <Cause sheet={sheet} finding={finding} />
             ))}
           </td>

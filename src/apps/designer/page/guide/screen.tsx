@@ -61,7 +61,7 @@ function Summary({ guide }: { guide: Guide }): VNode {
         ) : (
           <>
             <p>No file yet</p>
-            <span class="hint">{obstacles(guide).join(' ')}</span>
+            <span class="hint">{obstacles(guide).join(' ') || (isStale && 'Checking…')}</span>
           </>
         )}
         <Findings diagnostics={review?.general ?? []} />

@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
+import { inWords } from '../../words';
 import type { Converted, PreviewProgress } from '../../worker/convert';
 import { diagnosticsOf } from '../../worker/failure';
 import { project, refresh, values } from '../document';
@@ -13,7 +14,10 @@ import { download } from '../saving';
 import { state } from '../state';
 import { Message } from './problems';
 
-export function Parameters(): VNode {
+/** More would push the button that converts off a small screen. */
+const MOST_UNFOLDED = 4;
+
+export function Parameters({ isForOperator }: { isForOperator?: boolean }): VNode {
   const set = (code: string, value: string): void => {
     state.parameters = { ...state.parameters, [code]: value };
     refresh();
@@ -23,6 +27,20 @@ export function Parameters(): VNode {
     if (file) state.inputs = { ...state.inputs, [code]: file };
     refresh();
   };
+  const parameters = state.outline?.parameters ?? [];
+  const folds = isForOperator && parameters.length > MOST_UNFOLDED;
+  const folded = parameters.filter(({ fallback }) => folds && fallback !== undefined);
+  const show = ({ code, type, fallback, remarks }: (typeof parameters)[number]): VNode => (
+    <label class="property" title={remarks}>
+      <span class="label">{isForOperator ? inWords(code) : code}</span>
+      <input
+        data-own-undo
+        value={state.parameters[code] ?? ''}
+        placeholder={fallback ?? remarks ?? (type === 'Char' ? 'required' : `required: ${type}`)}
+        onInput={({ currentTarget }) => set(code, currentTarget.value)}
+      />
+    </label>
+  );
   return (
     <>
       {state.outline?.joins.map(({ code }) => (
@@ -33,17 +51,13 @@ export function Parameters(): VNode {
           </Button>
         </div>
       ))}
-      {state.outline?.parameters.map(({ code, type, fallback, remarks }) => (
-        <label class="property" title={remarks}>
-          <span class="label">{code}</span>
-          <input
-            data-own-undo
-            value={state.parameters[code] ?? ''}
-            placeholder={fallback ?? remarks ?? (type === 'Char' ? 'required' : `required: ${type}`)}
-            onInput={({ currentTarget }) => set(code, currentTarget.value)}
-          />
-        </label>
-      ))}
+      {parameters.filter((each) => !folded.includes(each)).map(show)}
+      {folded.length > 0 && (
+        <details>
+          <summary>Optional: {folded.map(({ code }) => inWords(code).toLowerCase()).join(', ')}</summary>
+          {folded.map(show)}
+        </details>
+      )}
     </>
   );
 }
@@ -90,10 +104,11 @@ function Done({ files, outcome: { records, controls, truncations, warnings, reje
         'value',
       )} truncated`,
   ];
+  const isClean = records.rejected + warnings.length === 0;
   return (
     <div class="outcome" role="status">
-      <p class={records.rejected > 0 ? 'warned' : 'good'}>
-        <Icon name={records.rejected > 0 ? 'alert' : 'check'} />
+      <p class={isClean ? 'good' : 'warned'}>
+        <Icon name={isClean ? 'check' : 'alert'} />
         {facts.filter(Boolean).join(', ')}
       </p>
       <Findings diagnostics={[...rejects, ...warnings]} />
@@ -150,7 +165,7 @@ export function Conversion({ startsAtOnce }: { startsAtOnce?: boolean }): VNode 
   }, [sample, isReady, project().xml, parameters, inputs]);
   return (
     <div class="conversion">
-      <Parameters />
+      <Parameters isForOperator={startsAtOnce} />
       {phase && 'progress' in phase ? (
         <div class="row">
           <progress aria-label="Converting" value={phase.progress.share} />

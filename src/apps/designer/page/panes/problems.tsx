@@ -1,7 +1,7 @@
 // What is wrong with the template or the sample. Each problem leads to its record and to its field.
 import type { VNode } from 'preact';
 import type { Diagnostic } from '../../../../base/diagnostics/diagnostic';
-import { fixIn, inPageWords, labelOf } from '../../hints';
+import { allowanceIn, fixIn, inPageWords, labelOf } from '../../hints';
 import { fieldsOf, layoutOf, type FieldOutline, type OutlineProblem } from '../../outline';
 import { actOn, editor, offsetOf, partAt } from '../document';
 import { Button, counted, Pane, roam, visible } from '../parts/controls';
@@ -70,7 +70,9 @@ export function openNotes(): OutlineProblem[] {
 function FixButton({ problem }: { problem: OutlineProblem }): VNode | null {
   const [fix, field, { outline }] = [fixIn(problem.hint), fieldNamed(problem.field), state];
   if (!fix || !outline) return null;
-  const own = field ?? partAt(offsetOf(problem));
+  // The input and the output may each have a field of that name.
+  const placed = partAt(offsetOf(problem));
+  const own = placed?.kind === 'field' && placed.label === problem.field ? placed : (field ?? placed);
   const section = own?.kind === 'field' ? layoutOf(outline, own).sections[own.section] : own;
   const part = { field: own, section, input: outline.input, output: own && layoutOf(outline, own) }[fix.on];
   if (
@@ -84,6 +86,17 @@ function FixButton({ problem }: { problem: OutlineProblem }): VNode | null {
       Set {labelOf(fix.name)} to “{fix.value}”
     </Button>
   );
+}
+
+function AllowButton({ problem }: { problem: OutlineProblem }): VNode | null {
+  const [code, part] = [allowanceIn(problem.hint), partAt(offsetOf(problem))];
+  if (!code || !part) return null;
+  const allow = (): void =>
+    actOn(part, (edit, fresh) => {
+      const element = edit.element(fresh);
+      edit.set(element, 'allow', [edit.get(element, 'allow'), code].filter(Boolean).join(' '));
+    });
+  return <Button onClick={allow}>It is meant</Button>;
 }
 
 export function Problems(): VNode | null {
@@ -106,6 +119,7 @@ export function Problems(): VNode | null {
             <Message diagnostic={problem} />
           </button>,
           <FixButton problem={problem} />,
+          <AllowButton problem={problem} />,
         ])}
       </div>
     </Pane>

@@ -30,6 +30,10 @@ export function PasteDialog({ side }: { side: 'input' | 'output' }): VNode {
   const [roles, setRoles] = useState<string[]>();
   const [failure, setFailure] = useState<Diagnostic>();
   const rows = cellsOf(text);
+  const askRoles = (): void => {
+    setRoles(Array<string>(Math.max(...rows.map(({ length }) => length))).fill(''));
+    setFailure(undefined);
+  };
   const submit = async (): Promise<void> => {
     // The table's own headings, which have no figure in them, give way to those that were chosen.
     const body = rows.slice(
@@ -44,7 +48,7 @@ export function PasteDialog({ side }: { side: 'input' | 'output' }): VNode {
     await useLayout(new File([table], 'pasted-table.txt'), side).catch((error: unknown) => {
       const [diagnostic] = diagnosticsOf(error);
       if (roles || diagnostic!.code !== 'unknown-paperwork') return setFailure({ ...diagnostic!, hint: undefined });
-      setRoles(Array<string>(Math.max(...rows.map(({ length }) => length))).fill(''));
+      askRoles();
     });
   };
   return (
@@ -59,7 +63,7 @@ export function PasteDialog({ side }: { side: 'input' | 'output' }): VNode {
         />
         {roles && (
           <p>
-            Its headings were not recognised. Say what each column holds: at least the name, and a start or a length.
+            Say what each column holds: at least the name, and a start or a length.
           </p>
         )}
         {roles?.map((role, column) => (
@@ -87,6 +91,7 @@ export function PasteDialog({ side }: { side: 'input' | 'output' }): VNode {
         {failure && <Message diagnostic={failure} />}
         <footer>
           <Button onClick={close}>Cancel</Button>
+          {failure && !roles && <Button onClick={askRoles}>Say what each column holds</Button>}
           <button class="button primary" disabled={rows.length === 0}>
             Use the table
           </button>

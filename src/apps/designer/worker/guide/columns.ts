@@ -139,21 +139,22 @@ function isTelling({ type, model }: Field, sheet: Sheet, column: number): boolea
 export async function matchColumns(plan: Plan, sheet: Sheet): Promise<Assignments> {
   const wanted = describeTarget(plan).columns;
   const assignments: Assignments = Object.fromEntries(wanted.map(({ code }) => [code, {}]));
-  let open = columnsOf(plan).flatMap((field, index) =>
+  const pairs = columnsOf(plan).flatMap((field, index) =>
     sheet.headings.map((heading, column) => {
       const likeness = Math.max(...namesOf(field).map((name) => nameSimilarity({ heading }, { name })));
       const isNumbered = field.model.column === column + 1;
       return { field, column, likeness: isNumbered ? 1 : likeness, isRequired: wanted[index]!.isRequired };
     }),
   );
-  type Pair = (typeof open)[number];
+  let open = pairs;
+  type Pair = (typeof pairs)[number];
   const tried = new Map<Pair, Awaited<ReturnType<typeof readColumn>>>();
   const read = async (pair: Pair): ReturnType<typeof readColumn> =>
     tried.get(pair) ?? tried.set(pair, await readColumn(plan, sheet, pair.field, pair.column)).get(pair)!;
   /** A field that two columns suit equally is left to the user. */
-  const take = async (pairs: Pair[], leastFit: number, matchedBy: Assignment['matchedBy']): Promise<void> => {
+  const take = async (candidates: Pair[], leastFit: number, matchedBy: Assignment['matchedBy']): Promise<void> => {
     const fitting: Pair[] = [];
-    for (const pair of pairs) if ((await read(pair)).fit >= leastFit) fitting.push(pair);
+    for (const pair of candidates) if ((await read(pair)).fit >= leastFit) fitting.push(pair);
     for (const pair of fitting.sort((one, other) => other.likeness - one.likeness)) {
       const isRival = (other: Pair): boolean =>
         other !== pair &&
@@ -188,5 +189,14 @@ export async function matchColumns(plan: Plan, sheet: Sheet): Promise<Assignment
     0,
     'name',
   );
+  // A word in common does not tell "Gross amount" from "Net pay", so a column that is left over is a rival.
+  const used = Object.values(assignments).map(({ column }) => column);
+  for (const { field, column, likeness, isRequired } of pairs) {
+    if (!isRequired || likeness === 1 || field.type === 'Char' || assignments[field.code!]!.column !== column) continue;
+    for (const other of pairs.filter((each) => each.field === field && !used.includes(each.column))) {
+      const isOfItsKind = field.type !== 'Numeric' || holdsMoney(sheet, other.column);
+      if (isOfItsKind && (await read(other)).fit >= LEAST_FIT) assignments[field.code!] = {};
+    }
+  }
   return assignments;
 }

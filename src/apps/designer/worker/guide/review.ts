@@ -6,15 +6,12 @@ import type { Plan } from '../../../../engine/plan/plan';
 import { fieldsReadBy } from '../../../../engine/trace/sources';
 import type { TemplateModel } from '../../../../language/template/model';
 import { sourceOf } from '../../../../tools/init/sample';
-import { asCsv, clearest, type Assignments, type Review, type RowFinding, type Sheet } from '../../guide';
+import { asCsv, clearest, type Assignments, type Review, type Sheet } from '../../guide';
 import type { Values } from '../analyse';
 import { convertFile } from '../convert';
 import { findAll, isError, planFor } from '../examine';
-import { tryValues } from './columns';
+import { doubtEqualRows, doubtShortNumbers, doubtUnusedSides, findLostZeros } from './doubts';
 import { columnsOf, fallbackOf } from './target';
-
-/** A spreadsheet seldom drops more. */
-const MOST_ZEROS = 4;
 
 /** The rows are handed over as plain CSV, whatever file they came from. */
 function forRows(model: TemplateModel): TemplateModel {
@@ -48,55 +45,6 @@ function causeOf(plan: Plan, { field: label, message }: Diagnostic): { field?: s
   const codes = plan.parameters.map(({ model }) => model.code);
   const names = [...text.matchAll(/\bparam(?:\||eter )"?([\p{L}\p{N}_]+)/giu)].map(([, name]) => name!.toLowerCase());
   return { parameter: codes.find((code) => names.includes(code.toLowerCase())) };
-}
-
-/** Digits that fail a field's checks, and pass them with zeros in front, have been through a spreadsheet. */
-async function findLostZeros(
-  plan: Plan,
-  sheet: Sheet,
-  assignments: Assignments,
-  findings: RowFinding[],
-): Promise<void> {
-  for (const field of columnsOf(plan).filter(({ type }) => type === 'Char')) {
-    const { column } = assignments[field.code!] ?? {};
-    const textOf = ({ row }: RowFinding): string => sheet.rows[row]!.cells[column!]?.trim() ?? '';
-    const short = findings.filter((each) => each.diagnostic.field === field.label && /^\d+$/.test(textOf(each)));
-    if (short.length === 0) continue;
-    const tries = MOST_ZEROS + 1;
-    const texts = short.flatMap((each) =>
-      Array.from({ length: tries }, (_, zeros) => '0'.repeat(zeros) + textOf(each)),
-    );
-    const values = await tryValues(plan, field, {}, texts);
-    short.forEach((finding, index) => {
-      const zeros = values.slice(index * tries, (index + 1) * tries).findIndex((value) => value !== undefined);
-      if (zeros > 0) finding.restored = texts[index * tries + zeros]!;
-    });
-  }
-}
-
-/** Where one column has lost zeros, so may any other, and most have no check digit to show it. */
-function doubtShortNumbers(plan: Plan, sheet: Sheet, assignments: Assignments, findings: RowFinding[]): RowFinding[] {
-  const isRestored = (now: string | undefined, before: string): boolean => /^0+$/.test(now?.replace(before, '') ?? '');
-  const damaged = new Set([
-    ...findings.flatMap(({ restored, column }) => (restored ? [column] : [])),
-    ...sheet.rows.flatMap(({ originals = {}, cells }) =>
-      Object.entries(originals).flatMap(([at, before]) => (isRestored(cells[Number(at)], before) ? Number(at) : [])),
-    ),
-  ]);
-  return (damaged.size === 0 ? [] : columnsOf(plan)).flatMap((field) => {
-    const { column } = assignments[field.code!] ?? {};
-    if (column === undefined || field.type !== 'Char' || damaged.has(column)) return [];
-    const texts = sheet.rows.map(({ cells }) => cells[column]?.trim() ?? '');
-    const longest = texts.reduce((most, text) => Math.max(most, /^\d+$/.test(text) ? text.length : 0), 0);
-    return texts.flatMap((text, row): RowFinding[] => {
-      const { isSetAside, originals } = sheet.rows[row]!;
-      if (!/^[1-9]\d*$/.test(text) || text.length >= longest || isSetAside || originals?.[column] !== undefined)
-        return [];
-      const message = `${text} is shorter than others, and this file has lost leading zeros elsewhere`;
-      const hint = 'compare it with your records: nothing here can tell';
-      return [{ row, column, diagnostic: { severity: 'warning', code: 'may-lack-zeros', message, hint } }];
-    });
-  });
 }
 
 /** Without all parameters, only the rows are checked. */
@@ -147,7 +95,8 @@ export async function review(
       if (column === undefined ? !originals : used.includes(column) && originals?.[column] === undefined)
         found.findings.push({ row: index, column, diagnostic });
   await findLostZeros(plan, sheet, assignments, found.findings);
-  found.findings.push(...doubtShortNumbers(plan, sheet, assignments, found.findings));
+  found.findings.push(...(await doubtShortNumbers(plan, sheet, assignments, found.findings)), ...doubtEqualRows(sheet));
+  found.general.push(...doubtUnusedSides(sheet, assignments));
   found.findings.sort((one, other) => one.row - other.row);
   const all = [
     ...found.findings.map(({ diagnostic }) => diagnostic),
