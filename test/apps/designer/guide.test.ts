@@ -59,7 +59,11 @@ describe('a table that is fitted to a template', () => {
 
   test.each([
     ['two columns of money', 'Name,Branch,Gross,Net\nAnn,062-000,12.50,10.25\n', ['Amount']],
-    ['money under a like name, beside other money', 'Name,Branch,Gross amount,Net pay\nAnn,062-000,12.50,10.25\n', ['Amount']],
+    [
+      'money under a like name, beside other money',
+      'Name,Branch,Gross amount,Net pay\nAnn,062-000,12.50,10.25\n',
+      ['Amount'],
+    ],
     ['numbers that are no money', 'Name,Branch,Staff\nAnn,062-000,1001\nBo,062-000,1002\n', ['Amount']],
     ['days that may be months', 'Name,Branch,Amount,Due\nAnn,062-000,1.50,1/2/2027\n', ['Due']],
     ['two names', 'First name,Last name,Branch,Amount\nAnn,Lee,062-000,1.50\n', ['Name']],
@@ -156,7 +160,10 @@ test('a BAI2 value is shown under its own name, whatever optional fields stand b
   );
   const shown = (index) =>
     Object.fromEntries(file.contentOf(index).fields.map(({ name, value, meaning }) => [name, meaning ?? value]));
-  expect(shown(2)).toMatchObject({ 'Type code[2]': 'closing ledger balance', 'Amount[2]': 'in cents or other minor units' });
+  expect(shown(2)).toMatchObject({
+    'Type code[2]': 'closing ledger balance',
+    'Amount[2]': 'in cents or other minor units',
+  });
   expect(file.contentOf(2).fields.find(({ name }) => name === 'Amount[2]').value).toBe('700');
   expect(shown(3)).toMatchObject({ 'Type code': 'incoming money transfer', 'Bank reference': 'REF' });
   expect(file.inspection.records.map(({ level }) => level)).toEqual([0, 0, 1, 2, 2, 1, 0]);

@@ -43,11 +43,7 @@ export function Message({ diagnostic }: { diagnostic: Diagnostic }): VNode {
         {field && <b>{field}: </b>}
         {visible(message)}
         {count && ` (${counted(count, 'time')})`}
-        {hint && (
-          <span class="hint" title={inPageWords(hint)}>
-            {visible(inPageWords(hint))}
-          </span>
-        )}
+        {hint && <span class="hint">{visible(inPageWords(hint))}</span>}
         {place && (
           <code>{[place.file.replace(/^.*[/\\]/, ''), place.line, place.column].filter(Boolean).join(':')}</code>
         )}

@@ -61,11 +61,7 @@ export function PasteDialog({ side }: { side: 'input' | 'output' }): VNode {
           placeholder="From a spreadsheet, a web page or a PDF. A copybook will do too."
           onInput={({ currentTarget }) => (setText(currentTarget.value), setRoles(undefined), setFailure(undefined))}
         />
-        {roles && (
-          <p>
-            Say what each column holds: at least the name, and a start or a length.
-          </p>
-        )}
+        {roles && <p>Say what each column holds: at least the name, and a start or a length.</p>}
         {roles?.map((role, column) => (
           <div class="property roles">
             <select

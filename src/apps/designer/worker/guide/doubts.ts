@@ -31,7 +31,12 @@ async function withLostZeros(plan: Plan, field: Field, texts: string[]): Promise
   });
 }
 
-export async function findLostZeros(plan: Plan, { rows }: Sheet, assignments: Assignments, findings: RowFinding[]): Promise<void> {
+export async function findLostZeros(
+  plan: Plan,
+  { rows }: Sheet,
+  assignments: Assignments,
+  findings: RowFinding[],
+): Promise<void> {
   for (const { field, column } of textColumns(plan, assignments)) {
     const textOf = ({ row }: RowFinding): string => textAt(rows[row]!, column);
     const short = findings.filter((each) => each.diagnostic.field === field.label && isDigits(textOf(each)));
@@ -41,9 +46,16 @@ export async function findLostZeros(plan: Plan, { rows }: Sheet, assignments: As
 }
 
 /** It stays so when the rows that showed it are corrected or set aside. */
-async function hasLostZeros(plan: Plan, { rows }: Sheet, assignments: Assignments, findings: RowFinding[]): Promise<boolean> {
+async function hasLostZeros(
+  plan: Plan,
+  { rows }: Sheet,
+  assignments: Assignments,
+  findings: RowFinding[],
+): Promise<boolean> {
   const wasRestored = (row: SheetRow): boolean =>
-    Object.entries(row.originals ?? {}).some(([at, before]) => /^0+$/.test(textAt(row, Number(at)).replace(before.trim(), '')));
+    Object.entries(row.originals ?? {}).some(([at, before]) =>
+      /^0+$/.test(textAt(row, Number(at)).replace(before.trim(), '')),
+    );
   if (findings.some(({ restored }) => restored) || rows.some(wasRestored)) return true;
   const aside = rows.filter(({ isSetAside }) => isSetAside);
   for (const { field, column } of textColumns(plan, assignments)) {
@@ -54,7 +66,12 @@ async function hasLostZeros(plan: Plan, { rows }: Sheet, assignments: Assignment
 }
 
 /** Where one value has lost zeros, so may any other, and most have no check digit to show it. */
-export async function doubtShortNumbers(plan: Plan, sheet: Sheet, assignments: Assignments, findings: RowFinding[]): Promise<RowFinding[]> {
+export async function doubtShortNumbers(
+  plan: Plan,
+  sheet: Sheet,
+  assignments: Assignments,
+  findings: RowFinding[],
+): Promise<RowFinding[]> {
   if (!(await hasLostZeros(plan, sheet, assignments, findings))) return [];
   const marked = new Set(findings.map(({ row, column }) => `${row} ${column}`));
   return textColumns(plan, assignments).flatMap(({ column }) => {
