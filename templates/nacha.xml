@@ -23,7 +23,7 @@
             hint="fill it in"/>
     </field>
     <field code="CreationTime" start="30" size="4">
-      <rule code="time" severity="error-in-writing" assert="MATCHES(PADLEFT(TRIM(CreationTime), 4, '0'), '^(([01][0-9]|2[0-3])[0-5][0-9]|2400)$')"
+      <rule code="time" severity="error-in-writing" assert="MATCHES(PADLEFT(TRIM(CreationTime), 4, '0'), '^([01][0-9][0-5][0-9]|2[0-3][0-5][0-9]|2400)$')"
             message="this is no time of day"
             hint="write it as HHmm, or leave it blank"/>
     </field>
@@ -55,7 +55,7 @@
               hint="fill it in"/>
       </field>
       <field code="CompanyData" start="21" size="20">
-        <rule code="iat" severity="error-in-writing" assert="batchHeader|EntryClass &lt;> 'IAT' OR MATCHES(CompanyData, '^(FV[ 123]|(VF|FF)[123]).{15}[A-Z]{2}$')"
+        <rule code="iat" severity="error-in-writing" assert="batchHeader|EntryClass &lt;> 'IAT' OR MATCHES(CompanyData, '^(FV[ 123]|VF[123]|FF[123])') AND MATCHES(MID(CompanyData, 19, 2), '^[A-Z]{2}$')"
               message="an IAT batch needs here FV, VF or FF, a kind of reference from 1 to 3, and last the two letters of a country"/>
       </field>
       <field code="CompanyId" start="41" size="10">

@@ -201,11 +201,21 @@ test.each([
   ['size="9" pattern="[0-9]{3}[A-C]{6}"', [fc.constant('019ABCABC'), textOf('09/:@ACD é', 0, 9)]],
   ['size="9"', [textOf('ab', 9, 9), textOf('ab é\0', 0, 9)]],
   ['size="9" required="true"', [textOf('ab', 9, 9), textOf('ab é', 0, 9)]],
+  ['size="2" type="Numeric"', [textOf('129', 2, 2), textOf('09 -/:.p', 0, 2)]],
   ['size="1"', [textOf('ab', 1, 1), textOf('a é\0', 0, 1)]],
 ])('lines whose length and letters change, with %s', async (rules, texts) => {
   const input = ['format="fixed"', `<field code="K" size="8"/><field code="A" ${rules}/><field code="B" ${rules}/>`];
   const size = Number(/\d+/.exec(rules));
-  const output = [CSV, fields('formula="A &amp; B"', 'formula="IF(A = B, K, B)"', 'value="x"', 'value=""')];
+  const output = [
+    CSV,
+    fields(
+      'formula="A &amp; B"',
+      'formula="IF(A = B, K, TEXT(B))"',
+      'formula="IF(A &lt;= B, LEN(TEXT(A)), 0)"',
+      'value="x"',
+      'value=""',
+    ),
+  ];
   await holdsEqual(input, output, drifting(texts, 2), ([first, second]) => `12345678${first.padEnd(size)}${second}`);
 });
 

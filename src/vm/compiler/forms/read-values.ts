@@ -154,6 +154,22 @@ function expectChoice(form: Form, choices: Uint8Array[], units: I64): void {
   form.declineIf(i32.eqz(i32.load8(i32.wrap(units), form.table(allowed))));
 }
 
+function isPlainCode(form: Form, result: Slot, field: number): boolean {
+  const { tags, detail, lowest, highest } = form.seen(result);
+  return tags === 1 << Tag.Number && detail === form.word(field + Read.FIELD_SCALE) && lowest === 0 && highest >= 10;
+}
+
+/** Two digits, without vectors. A jump often waits for such a code, and cannot be foreseen. */
+function readCode(form: Form, result: Slot, field: number, start: I32): void {
+  const digits = form.i32(i32.xor(i32.load16(start), ZERO * 0x0101));
+  form.declineIf(i32.and(i32.or(digits, i32.add(digits, 0x0606)), 0xf0f0));
+  const units = form.i64(i64.extend(twoDigits(start, 0)));
+  const choices = choicesOf(form, field);
+  if (choices.length > 0) expectChoice(form, choices, units);
+  declineNullUnits(form, field, units);
+  form.setNumber(result, f64.fromI64(units), form.word(field + Read.FIELD_SCALE));
+}
+
 /** Spaces, perhaps a minus, and then up to sixteen digits to the very end, with perhaps a point between two of them. */
 function numberReader(form: Form, field: number, { size, ebcdic }: Source): ValueReader | undefined {
   const flags = form.word(field + Read.FIELD_FLAGS);
@@ -168,6 +184,7 @@ function numberReader(form: Form, field: number, { size, ebcdic }: Source): Valu
     i32.ctz(i32.xor(i8x16.bitmask(i8x16.eq(v128.load(start), form.vector(byte))), -1));
 
   return (result, { start, length }) => {
+    if (size === 2 && !ebcdic && isPlainCode(form, result, field)) return readCode(form, result, field, start);
     const end = form.i32(i32.add(start, length));
     const digits = form.v128(digitsBefore(end, VECTOR));
     const others = form.i32(nonDigits(form, digits));
