@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { closeSync, createReadStream, existsSync, mkdirSync, openSync, readdirSync } from 'node:fs';
+import { closeSync, createReadStream, existsSync, fsyncSync, mkdirSync, openSync, readdirSync } from 'node:fs';
 import { readFileSync, writeFileSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -63,6 +63,8 @@ export function prepared(workload, count) {
     writeSync(file, given);
     hash.update(expected);
   }
+  // Or writing it back would compete with the first runs for the disk.
+  fsyncSync(file);
   closeSync(file);
   const digest = hash.digest('hex');
   writeFileSync(note, JSON.stringify({ version, digest }));
