@@ -179,7 +179,9 @@ function summaryRow(role: string, anchor: string, { sections, model, format, sid
 
 /** What a reader wants first: which files these are, and what must be given. */
 function summaryParts({ input, reading, outputs, model }: Plan): DocumentPart[] {
-  const needed = model.parameters.filter((each) => each.default === undefined).map((each) => code(each.code));
+  const needed = model.parameters
+    .filter((each) => (each.default ?? each.counter) === undefined)
+    .map((each) => code(each.code));
   const rows = [
     summaryRow(outputs.length > 0 ? 'Input' : 'File', 'input', input),
     ...reading.joins.map(({ code: name, side }, index) =>

@@ -35,7 +35,7 @@ test.each([
 test('a specification opens with a summary, and leaves out what the mapping never computes', () => {
   const { stdout } = workplace().run('doc csv-to-nacha');
   expect(stdout.match(/^## .*/m)[0]).toBe('## Summary');
-  expect(stdout).toContain('Each run must be given `CompanyName`');
+  expect(stdout).toContain('Each run must be given `CompanyName`, `CompanyId`, `BankRouting`.');
   expect([stdout.includes('`IsDebit`'), stdout.includes('`IatIndicator`')]).toEqual([true, false]);
 });
 
