@@ -17,6 +17,7 @@ function emitterFor(context: CodegenContext, frame: Frame): Emitter<Leaf> {
   const { plan, dialect } = context.instance;
   const input = {
     hasSemicolons: dialect.delimiter === ';',
+    hasKeys: plan.input.format.hasKeys,
     hasNumbers: plan.input.format.hasNumbers,
     emitIfNumber: (field: Field) => emitIfNumber(context, frame, field),
   };

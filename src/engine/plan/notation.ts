@@ -36,6 +36,7 @@ const COMMA: Separators = { decimal: ',' };
 
 const TYPE_HINT = phrase`give the input field ${{ type: 'Numeric' }}, so that it is read where it stands`;
 const SEMICOLON_HINT = phrase`in a file with semicolons, a comma often marks the decimals: set ${{ decimal: ',' }} on the input if it does here, or ${{ decimal: '.' }} if it marks thousands`;
+const UNGROUPED_HINT = phrase`set ${{ decimal: ',' }} on the input if its comma marks the decimals, or ${{ decimal: '.' }} if it marks thousands`;
 const COMMA_HINT =
   "write the value with a point and no comma, or read it as REPLACE(x, ',', '.') if the comma marks the decimals and as REPLACE(x, ',', '') if it marks thousands";
 const MIXED_HINT = 'it may come from sources with different separators: put NUMBER around each of them by itself';
@@ -152,7 +153,9 @@ class Conversion {
       const parts = isMarked ? [...taken] : this.parts.map((sources) => [sources, text] as const);
       const readings = parts.map(([sources, part]) =>
         combine(
-          sources.flatMap((source) => (source.kind === 'field' ? ofField(source) : this.ofTemplate(source, part))),
+          sources.flatMap((source) =>
+            source.kind === 'field' ? ofField(source, part) : this.ofTemplate(source, part),
+          ),
           false,
         ),
       );
@@ -172,18 +175,21 @@ class Conversion {
   }
 
   /** What a JSON file or a workbook holds as a number has a point, whatever the separators of its text are. */
-  private emitFieldReadings({ code, input }: CallOperands): (source: TextOrigin & { kind: 'field' }) => Reading {
+  private emitFieldReadings({
+    code,
+    input,
+  }: CallOperands): (source: TextOrigin & { kind: 'field' }, text: string) => Reading {
     const isInQuestion = (field: Field): boolean => !!input?.hasNumbers && !isPlain(this.stated ?? field.style);
     const numbers = new Map(this.fields.filter(isInQuestion).map((field) => [field, input!.emitIfNumber(field)]));
-    return ({ field, isKept }) => {
+    return ({ field, isKept }, text) => {
       const separators = this.stated ?? field.style;
       if (numbers.has(field)) {
         const number = numbers.get(field);
         if (isKept || number === undefined) return { separators, rival: { separators: PLAIN, hint: TYPE_HINT } };
         return { separators: code.machine.slots.get(number) === null ? separators : PLAIN };
       }
-      const isOpen = input?.hasSemicolons && !statesAny(separators);
-      return { separators, rival: isOpen ? { separators: COMMA, hint: SEMICOLON_HINT } : undefined };
+      const hint = input?.hasSemicolons ? SEMICOLON_HINT : input?.hasKeys && text.includes(',') && UNGROUPED_HINT;
+      return { separators, rival: hint && !statesAny(separators) ? { separators: COMMA, hint } : undefined };
     };
   }
 

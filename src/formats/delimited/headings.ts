@@ -244,7 +244,8 @@ export function takeHeadings(opening: Opening, declared: string | undefined): Pi
   const textOf = ({ cut }: SampleRow): string => textBetween(opening, cut.start, cut.end);
   try {
     const columns = assignColumns(opening.layout, new Columns(row.values), wanted);
-    Object.assign(opening.dialect, { delimiter, headings: { count: row.values.length, columns } });
+    const blank = row.values.flatMap((heading, column) => (heading.trim() === '' ? column : []));
+    Object.assign(opening.dialect, { delimiter, headings: { count: row.values.length, blank, columns } });
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const cause = score === 0 ? whyNoHeadings(opening, row, wanted) : undefined;

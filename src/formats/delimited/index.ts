@@ -26,6 +26,7 @@ import { chooseDelimiter, takeSeparatorLine } from './delimiter';
 import { takeHeadings } from './headings';
 import { createJoiningCutter } from './joining-cutter';
 import { DelimitedShape } from './shape';
+import { skippingSideNotes } from './side-notes';
 import { surveyRows } from './survey';
 import { delimitedFormat } from './writer';
 
@@ -145,7 +146,8 @@ function framing(context: FramingContext): Framing {
   if (layout.model.endmark || layout.model.continuation) return { cut: createJoiningCutter(syntax, layout) };
   if (hasLines(syntax) || !syntax.terminated) {
     const cut = doubting(syntax, (input, from) => cutRow(syntax, input, from));
-    return { kind: 'row', cut: syntax.delimiter[0] === FORM_FEED ? cut : afterPageBreaks(cut) };
+    const rows: Framing = { kind: 'row', cut: syntax.delimiter[0] === FORM_FEED ? cut : afterPageBreaks(cut) };
+    return skippingSideNotes(context, rows, false);
   }
   return measuredFraming('count', context, (count, window) => createCountingCutter(syntax, count, window));
 }

@@ -38,6 +38,8 @@ export interface BlankLines {
 
 export interface Headings {
   count: number;
+  /** The columns among those whose heading is blank. */
+  blank: number[];
   /** By section, then by field: its column, or -1 if the file lacks it. `null` for a section read by position. */
   columns: (number[] | null)[];
   /** Where records stand above the headings: the last section of those, and the lines among them that are no records. */

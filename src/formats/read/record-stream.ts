@@ -109,7 +109,7 @@ export class RecordStream {
         const held = this.heldBack > 0 && isHeldBack(this, input, cut);
         return held === undefined ? this.suspend(input) : this.take(cut, held);
       }
-      if (cut.doubt && cut.kind === 'blank')
+      if (cut.doubt && cut.kind !== 'padding')
         this.machine.warn(cut.doubt.with({ line: this.get(Stream.STREAM_NEXT_LINE) }));
       if (cut.kind !== 'padding') this.add(Stream.STREAM_SKIPPED, 1);
       this.add(Stream.STREAM_NEXT_LINE, cut.lines);

@@ -10,6 +10,7 @@ import type { Resolution } from '../../language/layout/resolution';
 import { CELL_QUOTED } from '../../vm/kernel/shared/read-descriptors';
 import { delimited } from '../delimited';
 import { DelimitedShape } from '../delimited/shape';
+import { skippingSideNotes } from '../delimited/side-notes';
 import type { Format } from '../format';
 import type { Cut } from '../read/cut/cutter';
 import { cutRow } from '../read/cut/row-cutter';
@@ -146,7 +147,8 @@ export const xlsx: Format = {
   check,
   unpacking: { unpack: sheetAsText, layoutOf },
   open: delimited.open,
-  framing: ({ syntax }) => ({ cut: (input, from) => asOneLine(cutRow(syntax, input, from)) }),
+  framing: (context) =>
+    skippingSideNotes(context, { cut: (input, from) => asOneLine(cutRow(context.syntax, input, from)) }, true),
   createShape: (stream) => new SheetShape(stream),
   examinations: [headingLine, totalsLine],
   createWriter: sheetFormat,

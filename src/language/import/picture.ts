@@ -100,6 +100,9 @@ function signOf(signed: boolean, clause: SignClause | undefined): FieldModel['si
   return clause?.leading ? 'leading-overpunch' : 'overpunch';
 }
 
+/** The pattern of a picture with no decimals. It rounds as `scale="0"` does, but still reads a point that a file has. */
+export const WHOLE = '0';
+
 /** The field for `USAGE DISPLAY`. */
 export function displayField(picture: Picture, clause?: SignClause, blankWhenZero: boolean = false): Typed {
   const { kind, size, scale, signed } = picture;
@@ -108,7 +111,9 @@ export function displayField(picture: Picture, clause?: SignClause, blankWhenZer
   const sign = signOf(signed, clause);
   const room = size + Number(clause?.separate ?? false);
   if (kind === 'number' && !(blankWhenZero && sign === 'none')) {
-    return { properties: { type: 'Numeric', size: room, pad: '0', sign, ...(scale !== 0 && { scale }) } };
+    return {
+      properties: { type: 'Numeric', size: room, pad: '0', sign, ...(scale === 0 ? { format: WHOLE } : { scale }) },
+    };
   }
   const { properties, caveat } = editedNumber(picture, blankWhenZero);
   return { properties: { ...properties, size: room, ...(properties.type && sign !== 'none' && { sign }) }, caveat };

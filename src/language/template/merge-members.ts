@@ -24,6 +24,10 @@ function displaced(overlay: FieldModel, base: FieldModel, output: boolean): (key
   if ((overlay.end ?? overlay.sizeFrom) !== undefined) names.push('size');
   if ((overlay.end ?? overlay.size) !== undefined) names.push('sizeFrom');
   if ((overlay.scale ?? overlay.scaleFrom) !== undefined) names.push('scale', 'scaleFrom');
+  // The pattern of a whole number says nothing of a value of another kind.
+  const isRetyped = (overlay.type ?? base.type) !== base.type;
+  if (base.format === '0' && (isRetyped || (overlay.scale ?? overlay.scaleFrom ?? overlay.usage) !== undefined))
+    names.push('format');
   const filled = [...FILLINGS, 'control' as const].some((name) => overlay[name] !== undefined);
   return output && filled ? [...names, 'source', 'value'] : names;
 }

@@ -194,6 +194,8 @@ describe('fill', () => {
     ['starts anew in each group', mapping(CSV, batches, 'Shop N'), 'H\nD,a,1\nD,,2\nH\nD,,3\n', 'a|1\na|2\nnone|3\n'],
     ['gives nothing to a value that is blanked', mapping(CSV, rows(field('A', 'type="Numeric" fill="down" invalid="blank"') + field('N')), 'A N'), '7,1\nx,2\n,3\n8,4\n,5\n', '7|1\n|2\n|3\n8|4\n8|5\n', 'invalid-number'],
     ['leaves a value that is blanked to the default', mapping(CSV, rows(field('A', 'type="Numeric" fill="down" invalid="blank" default="0"') + field('N')), 'A N'), '7,1\nx,2\n', '7|1\n0|2\n', 'invalid-number'],
+    ['makes no record of a note beside the table', mapping(HEADED, rows(shop()), 'Shop N'), 'Shop,N,\na,1,\n,,a note\n,2,another\n', 'a|1\na|2\n', 'row-beside-table'],
+    ['keeps a row whose only value is read by its column', mapping(HEADED, rows(shop() + field('Note', 'column="3"')), 'Shop Note'), 'Shop,N,\na,1,\n,,x\n', 'a|\na|x\n'],
     ['comes before sorting', mapping(CSV, rows(shop('required="true"')), 'Shop N', { output: 'sort="N"' }), 'a,3\n,1\nb,4\n,2\n', 'a|1\nb|2\na|3\nb|4\n'],
   ]);
   refuses([['a required value with none above', mapping(CSV, rows(shop('required="true"')), 'N'), ',1\n', 'required-value', /Shop/]]);
@@ -206,9 +208,18 @@ describe('fill', () => {
 // prettier-ignore
 describe('values', () => {
   const date = (more) => value(`type="Date" ${more}`);
+  const json = (more, formula = 'V') => mapping('format="jsonl"', rows(field('V', more)), formula);
   reads([
     ['a point in a file with semicolons', value('type="Numeric"', 'delimiter=";"'), '1.50\n0.125\n1.000\n', '1.50\n0.125\n1.000\n', 'point-guessed'],
-    ['one that the layout settles', value('type="Numeric"', 'delimiter=";" decimal="."'), '1.000\n', '1.000\n'],
+    ['a comma in XML', value('type="Numeric"').replace(/format=.*?>/, 'format="xml" path="r">'), '<r><row><V>1,500</V></row></r>', '1500\n', 'number-guessed'],
+    ['a comma in JSON', json('type="Numeric"'), '{"V":"-1,500"}', '-1500\n', 'number-guessed'],
+    ['one that a formula reads', json('', 'NUMBER(V)'), '{"V":"1,500"}', '1500\n', 'number-guessed'],
+    ['commas that can only group', json('type="Numeric"'), '{"V":"1,500.25"}\n{"V":"1,500,000"}\n{"V":"1.500"}', '1500.25\n1500000\n1.500\n'],
+    ['the same in a formula', json('', 'NUMBER(V)'), '{"V":"1,500.25"}\n{"V":"1,500,000"}\n{"V":"1.500"}', '1500.25\n1500000\n1.500\n'],
+    ['a comma that is said to group', json('type="Numeric" decimal="."'), '{"V":"1,500"}', '1500\n'],
+    ['a comma that the pattern has', json('type="Numeric" format="#,##0"'), '{"V":"1,500"}', '1500\n'],
+    ['a comma that is said to mark decimals', json('type="Numeric" decimal=","'), '{"V":"1,500"}', '1.500\n'],
+    ['a point that the layout settles', value('type="Numeric"', 'delimiter=";" decimal="."'), '1.000\n', '1.000\n'],
     ['several spellings', date('format="DD.MM.YYYY" accept="D MMM YYYY|MM/DD/YYYY"'), '31.01.2026\n2 Feb 2026\n03/04/2026\n2026-05-06\n', '2026-01-31\n2026-02-02\n2026-03-04\n2026-05-06\n'],
     ['spellings that agree', date('format="DD/MM/YYYY" accept="MM/DD/YYYY"'), '13/01/2026\n01/14/2026\n02/02/2026\n', '2026-01-13\n2026-01-14\n2026-02-02\n'],
     ['other words for yes', value('type="Boolean" format="J/N" accept="oui/non"'), 'J\nnon\n', 'true\nfalse\n'],

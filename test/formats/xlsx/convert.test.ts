@@ -24,6 +24,20 @@ test('a title, gaps, short rows, notes beside the table and awkward text', async
   expect(warnings.map(({ code }) => code)).toEqual(['title-skipped']);
 });
 
+test('a row with only a note beside the table is not filled down into a record', async () => {
+  const template = copying('format="xlsx" headings="true"', '<field code="Name" fill="down"/><field code="Amount"/>');
+  const file = await workbook([
+    ['Name', null, 'Amount'],
+    ['Ada', null, 1],
+    [null, 'x'],
+    [null, null, null, 5],
+    [null, 'y', 2],
+  ]);
+  const { text, report } = await convert(template, file);
+  expect(text).toBe('Ada|1\nAda|2\n');
+  expect(report.warnings[0]).toMatchObject({ code: 'row-beside-table', place: { line: 3 } });
+});
+
 test('patterns and separators apply to text cells, and cannot misread typed ones', async () => {
   const fields = `<field code="N" type="Numeric" decimal="," grouping="."/><field code="P" type="Numeric" format="0%"/>
     <field code="D" type="Date" format="YYYY-DD-MM"/><field code="B" type="Boolean" format="J/N"/>`;

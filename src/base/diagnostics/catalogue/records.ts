@@ -99,6 +99,7 @@ export const WARNINGS = {
   'no-line-ends': 'The file has no line ends, so its records are cut by their length.',
   'not-validated': 'A document is not held against its `schema`, as in the designer.',
   'qualifier-kept': 'A value keeps its qualifiers, because a space stands before them.',
+  'row-beside-table': 'With `fill`, a row that has values only in columns with no heading is skipped.',
   'rows-in-value': 'A value in qualifiers holds what looks like whole rows, as between two stray quotes.',
   'rule-broken': ['A `rule`, `assert` or `control` does not hold, and its `severity` makes that a warning.', 'value?'],
   'sheet-not-chosen': 'The workbook has several sheets and the layout names none, so the first is read.',

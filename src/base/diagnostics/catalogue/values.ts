@@ -61,7 +61,10 @@ export const WARNINGS = {
   'empty-as-zero': 'A binary field cannot be blank, so an empty value was written as 0.',
   'outside-charset':
     'The input is UTF-8 with characters of several bytes, and its format prescribes another `charset`.',
-  'number-guessed': ['Text that a formula turns into a number could be read in two ways.', 'value'],
+  'number-guessed': [
+    'Text in XML or JSON, or text that a formula turns into a number, could be read as two numbers.',
+    'value',
+  ],
   'point-guessed': ['A number such as `1.000` in a file with semicolons is read with three decimals.', 'value'],
   respelt: ['Letters that the `charset` lacks were written in their ASCII spelling.', 'value'],
   truncated: ['A text was cut to the size of its field.', 'value'],

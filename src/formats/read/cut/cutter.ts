@@ -31,7 +31,7 @@ export interface Cut {
   /** Its line in the file, where the bytes that are cut do not show that. */
   line?: number;
   cells?: Cells;
-  /** What to warn of, if it is taken as a record. */
+  /** What to warn of, unless it is padding. */
   doubt?: Fault;
   /** What it changes for the cuts after it, if it is taken as a record. */
   onTaken?(): void;

@@ -16,10 +16,23 @@ import type { Content } from '../shape';
 import { alignOf, createUnpadder, identityOf } from './padding';
 
 const LIKE_A_THOUSAND = /^[^\d.,]*[1-9]\d{0,2}\.\d{3}[^\d.,e]*$/i;
+const LIKE_DECIMALS = /^[^\d.,]*\d+,\d{3}[^\d.,]*$/;
 
 function leavesPointOpen({ type, custom, style, model }: Field): boolean {
   const isSaid = (style.decimal ?? style.grouping ?? model.scale) !== undefined || /\.[0#]{3}/.test(model.format ?? '');
   return type === 'Numeric' && !custom && !isSaid;
+}
+
+function leavesCommaOpen({ type, custom, style, model }: Field): boolean {
+  const isSaid =
+    (style.decimal ?? style.grouping ?? model.scale) !== undefined || /,/.test(`${model.format}${model.accept}`);
+  return type === 'Numeric' && !custom && !isSaid;
+}
+
+function commaGuessed(text: string, value: Value): Fault {
+  const message = `${quoted(text)} is read as ${valueToText(value)}, but its comma may mark the decimals`;
+  const hint = phrase`set ${{ decimal: ',' }} if it does here, or ${{ decimal: '.' }} if it marks thousands`;
+  return new Fault('number-guessed', message, { value: text, hint });
 }
 
 function pointGuessed(text: string): Fault {
@@ -37,6 +50,8 @@ export class FieldParser {
   readonly fallback: Value;
   /** `1.000` may be a thousand: in a file with semicolons, nothing says which mark is the point. */
   readonly doubtsPoint: boolean;
+  /** `1,500` may be one and a half: numbers in XML and JSON are seldom grouped. */
+  readonly doubtsComma: boolean;
   readonly mayBeEmpty: boolean;
   private readonly unpad: (text: string) => string;
   private readonly check: ValueCheck | undefined;
@@ -52,6 +67,7 @@ export class FieldParser {
     const options = { ...codecOptions(field, layout, limits), align: alignOf(field) };
     this.codec = custom ? customCodec(custom) : createCodec({ ...options, semicolons: dialect.delimiter === ';' });
     this.doubtsPoint = dialect.delimiter === ';' && leavesPointOpen(field);
+    this.doubtsComma = layout.format.hasKeys && leavesCommaOpen(field);
     this.trim = field.type === 'Char' && !custom ? (trim ?? field.style.trim) : undefined;
     this.unpad = layout.format.hasPositions
       ? createUnpadder(field, this.trim)
@@ -75,6 +91,8 @@ export class FieldParser {
       return this.tolerate(error, text.trim());
     }
     if (this.doubtsPoint && !isNull && LIKE_A_THOUSAND.test(text)) this.stream.machine.warn(pointGuessed(text.trim()));
+    if (this.doubtsComma && !isNull && LIKE_DECIMALS.test(text))
+      this.stream.machine.warn(commaGuessed(text.trim(), value));
     if ((this.fallback !== null || this.mayBeEmpty) && isBlank(value)) return this.fallback;
     const bare = this.field.type === 'Char' && this.trim !== 'false' ? text : text.trim();
     this.check?.(this.trim === 'false' && value !== null ? bare : value, bare);

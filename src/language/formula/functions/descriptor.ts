@@ -54,6 +54,8 @@ export type FunctionGroup =
 /** What only the file at hand shows of how it writes numbers. */
 export interface InputSpelling {
   hasSemicolons: boolean;
+  /** It is XML or JSON, whose numbers are seldom grouped. */
+  hasKeys: boolean;
   /** Its format tells numbers from text. */
   hasNumbers: boolean;
   /** A slot that is empty if a text field holds separators of its own, and so no such number. None if its record is gone. */

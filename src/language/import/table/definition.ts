@@ -31,6 +31,8 @@ function bare(text: string): string {
 function typeOf(format: string, zeros: boolean): Typed {
   const picture = parsePicture(format.replaceAll(' ', '').replace(/^N/i, '9'));
   const typed = displayField(picture);
+  // N is no picture, and says nothing of decimals.
+  if (/^N/i.test(format) && picture.kind === 'number') delete typed.properties.format;
   if (picture.kind !== 'number' || picture.signed) return typed;
   delete typed.properties.sign;
   if (!zeros) delete typed.properties.pad;

@@ -5,6 +5,7 @@ import { compileDatePattern } from '../../../base/values/date-pattern';
 import type { FieldModel } from '../../template/model';
 import { newItem } from '../copybook/item';
 import { elementaryField, isUsage } from '../copybook/usage';
+import { WHOLE } from '../picture';
 import { impliedDecimals, isNumeric, isZeroFilled, statedConstant, withoutDenials } from './description';
 import type { TableEntry } from './entries';
 
@@ -104,6 +105,9 @@ export function typeOf(
   // A column of contents holds formats and constants alike.
   const content = value !== undefined && /^[^\d'"]{2,}$/.test(value) ? read(value, entry) : undefined;
   const properties: Properties = Object.assign({}, content, ...readings);
+  // Another cell may yet give such a picture decimals, or make it a date.
+  const isWhole = properties.format === WHOLE && properties.size !== undefined && properties.sign !== undefined;
+  if (isWhole) delete properties.format;
   const said = [...cells.filter((_, index) => !readings[index]), value, remarks].filter(Boolean).join('. ');
   const isPlain = !properties.format && !properties.usage && !properties.scale && properties.type !== 'Boolean';
   const date = isPlain && describedDate(said, size ?? properties.size, properties.type === 'Date');
@@ -115,6 +119,7 @@ export function typeOf(
   const isUntyped = !content && !readings.some(Boolean);
   if (isUntyped && (isNumeric(said) || impliedDecimals(said) || entry.decimals)) properties.type ??= 'Numeric';
   if (properties.type === 'Numeric') Object.assign(properties, numberStyle(entry, said, zeros, properties));
+  if (isWhole && properties.type === 'Numeric' && !properties.scale && !properties.usage) properties.format = WHOLE;
   const side =
     /^[lr]/i.exec(align ?? '')?.[0] ??
     /\b(l)eft[ -](?:just|align)|\b(r)ight[ -](?:just|align)/i.exec(withoutDenials(said))?.slice(1).find(Boolean);

@@ -4,6 +4,7 @@ import type { FieldModel, LayoutModel } from '../../template/model';
 import { listed, type ImportContext } from '../context';
 import { identifySections, type Marked } from '../identify';
 import { fixedLayout } from '../layout';
+import { WHOLE } from '../picture';
 import { mentionsImplied, statedConstant } from './description';
 import { type TableEntry, type SpecificationTable } from './entries';
 import { typeOf } from './field-type';
@@ -95,7 +96,7 @@ function sectionOf(context: ImportContext, table: SpecificationTable, code: stri
         ? { kind, place, start, size, ...(remarks && { remarks }) }
         : { ...typed, ...identity };
     const constant = constantOf(entry, size!);
-    if (constant !== undefined && field.code !== undefined && typed.format === undefined) {
+    if (constant !== undefined && field.code !== undefined && (typed.format ?? WHOLE) === WHOLE) {
       constants.set(field, constant.text);
       const suits =
         typed.type === undefined || (typed.type === 'Numeric' && !typed.scale && /^\d+$/.test(constant.text));
