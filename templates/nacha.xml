@@ -6,7 +6,11 @@
         unverified="that banks and accounts exist, authorisations, settlement dates, and your bank's own limits">
   <section code="fileHeader" name="File header" size="94">
     <field code="RecordType" start="1" size="1" identifier="1"/>
-    <field code="PriorityCode" start="2" size="2" default="01"/>
+    <field code="PriorityCode" start="2" size="2" default="01">
+      <rule code="digits" severity="warning" assert="MATCHES(TRIM(PriorityCode), '^[0-9]+$')"
+            message="the priority code is not a number"
+            hint="use 01"/>
+    </field>
     <field code="Destination" start="4" size="10" align="right" required="true">
       <rule code="routing" severity="error-in-writing" assert="MATCHES(TRIM(Destination), '^0?[0-9]{9}$') AND NUMBER(Destination) > 0 AND ABACHECK(LEFT(RIGHT(TRIM(Destination), 9), 8)) = RIGHT(TRIM(Destination), 1)"
             message="this is no routing number of nine digits with a right check digit"
@@ -62,6 +66,9 @@
         <rule code="filled" severity="error-in-writing" assert="NOT ISEMPTY(batchHeader|CompanyId)"
               message="the company's ID is blank"
               hint="fill it in"/>
+        <rule code="not-zeros" severity="warning" assert="ISEMPTY(batchHeader|CompanyId) OR NOT ISEMPTY(TRIM(REPLACE(batchHeader|CompanyId, '0', '')))"
+              message="the company's ID is all zeros"
+              hint="give the ID by which the bank knows the company"/>
       </field>
       <field code="EntryClass" start="51" size="3" required="true">
         <rule code="advice" assert="batchHeader|EntryClass &lt;> 'ADV'"
@@ -153,8 +160,9 @@
           <rule code="needed" severity="error-in-writing" assert="batchHeader|EntryClass IN ('PPD', 'CCD') AND MOD(entry|TransactionCode, 5) &lt;> 1 OR COUNT(returnAddenda) > 0 OR IF(MOD(entry|TransactionCode, 5) = 1, batchHeader|EntryClass IN ('COR', 'IAT') AND RECORDS() > 1, batchHeader|EntryClass NOT IN ('DNE', 'ENR', 'IAT', 'MTE', 'POS', 'SHR') OR RECORDS() > 1)"
                 message="a return, a notification of change and an entry of the classes DNE, ENR, IAT, MTE, POS and SHR need an addenda record"/>
         </field>
+        <!-- ABACHECK takes only eight digits, and asks that more quickly than MATCHES. -->
         <field code="Trace" start="80" size="15">
-          <rule code="own-bank" severity="error-in-writing" assert="LEFT(entry|Trace, 8) = LEFT(batchHeader|OriginatingBank, 8) AND LEN(entry|Trace) = 15 OR TRY(FLOOR(NUMBER(entry|Trace) / 10000000) = NUMBER(batchHeader|OriginatingBank), FALSE)"
+          <rule code="own-bank" severity="error-in-writing" assert="LEFT(entry|Trace, 8) = LEFT(batchHeader|OriginatingBank, 8) AND LEN(entry|Trace) = 15 AND TRY(NOT ISEMPTY(ABACHECK(RIGHT(entry|Trace, 8))), FALSE) OR TRY(FLOOR(NUMBER(entry|Trace) / 10000000) = NUMBER(batchHeader|OriginatingBank), FALSE)"
                 message="the trace number is not 15 digits that start with the batch's OriginatingBank"
                 hint="write those eight digits, and then a serial number of seven"/>
           <rule code="ascending" severity="error-in-writing" assert="NOT entry|Trace &lt;= PREVIOUS(entry|Trace)"
@@ -418,7 +426,11 @@
   </group>
   <section code="fileControl" name="File control" size="94">
     <field code="RecordType" start="1" size="1" identifier="9"/>
-    <field code="BatchCount" start="2" size="6" type="Numeric" pad="0" sign="none" control="COUNT(batch)"/>
+    <field code="BatchCount" start="2" size="6" type="Numeric" pad="0" sign="none" control="COUNT(batch)">
+      <rule code="not-empty" severity="warning" assert="fileControl|BatchCount > 0"
+            message="the file has no batches"
+            hint="send it only if the bank expects an empty file"/>
+    </field>
     <field code="BlockCount" start="8" size="6" type="Numeric" pad="0" sign="none" control="CEILING(RECORDS() / 10)"/>
     <field code="EntryAddendaCount" start="14" size="8" type="Numeric" pad="0" sign="none" control="SUM(batchControl|EntryAddendaCount)"/>
     <field code="EntryHash" start="22" size="10" type="Numeric" pad="0" sign="none" control="MOD(SUM(batchControl|EntryHash), 10000000000)"/>

@@ -47,6 +47,7 @@ const BROKEN = [
   ['entry|AddendaIndicator needed', payroll, [3, 2, '21']],
   ['entry|Trace own-bank', payroll, [3, 80, '1']],
   ['entry|Trace own-bank', payroll, [3, 90, blank(5)]],
+  ['entry|Trace own-bank', payroll, [4, 92, 'ABC']],
   ['entry|Trace ascending', payroll, [3, 94, '2']],
   ['addenda|AddendaType entry-class', mixed, [2, 51, 'CCD']],
   ['addenda|Sequence ascending', payroll, [5, 87, '0']],
@@ -80,6 +81,22 @@ test.each(BROKEN)('%s', async (rule, file, ...edits) => {
 test.each([payroll, mixed])('a sound file breaks no rule, and is written back', async (file) => {
   expect((await convert(reader, file, { strict: true })).report.warnings).toEqual([]);
   expect(await layout.generate(await layout.parse(file))).toBe(file);
+});
+
+const withoutBatches = await layout.generate({ ...(await layout.parse(payroll)), batch: [] });
+const amount = payroll.split('\n')[2].slice(29, 39);
+
+test.each([
+  ['fileHeader|PriorityCode', edited(payroll, [[1, 2, 'xx']])],
+  ['batchHeader|CompanyId', edited(payroll, [[2, 41, '0000000000'], [6, 45, '0000000000']])],
+  ['fileControl|BatchCount', withoutBatches],
+  ['entry|Amount', edited(payroll, [[3, 30, `${amount.slice(1, 7)},${amount.slice(7)}`]])],
+  ['entry|Amount', edited(payroll, [[3, 30, '$']])],
+  ['batchHeader|BatchNumber', edited(payroll, [[7, 88, '001,002'], [9, 88, '0001002']])],
+])('a doubtful %s gets a warning, and is still read and written', async (field, input) => {
+  expect((await convert(reader, input)).report.warnings.map((warning) => warning.field)).toEqual([field]);
+  await expect(convert(reader, input, { strict: true })).rejects.toThrow();
+  await layout.generate(await layout.parse(input));
 });
 
 test('a batch with no entries is not written', async () => {

@@ -29,6 +29,17 @@ function leavesCommaOpen({ type, custom, style, model }: Field): boolean {
   return type === 'Numeric' && !custom && !isSaid;
 }
 
+/** It has no sign and is filled with zeros, and nothing gives it separators or a currency. */
+function holdsDigitsAlone({ type, custom, style, model }: Field): boolean {
+  const isSpelt = (style.grouping ?? model.currency ?? model.accept) !== undefined || /[^0.]/.test(model.format ?? '');
+  return type === 'Numeric' && !custom && model.sign === 'none' && style.pad === '0' && !isSpelt;
+}
+
+function notOnlyDigits(text: string, value: Value): Fault {
+  const message = `${quoted(text)} is read as ${valueToText(value)}, but the field should hold digits alone`;
+  return new Fault('not-only-digits', message, { value: text, hint: 'write it with no separator or currency sign' });
+}
+
 function commaGuessed(text: string, value: Value): Fault {
   const message = `${quoted(text)} is read as ${valueToText(value)}, but its comma may mark the decimals`;
   const hint = phrase`set ${{ decimal: ',' }} if it does here, or ${{ decimal: '.' }} if it marks thousands`;
@@ -52,6 +63,8 @@ export class FieldParser {
   readonly doubtsPoint: boolean;
   /** `1,500` may be one and a half: numbers in XML and JSON are seldom grouped. */
   readonly doubtsComma: boolean;
+  /** What would pass for a separator or a currency sign elsewhere does not belong in this field. */
+  readonly doubtsMarks: boolean;
   readonly mayBeEmpty: boolean;
   private readonly unpad: (text: string) => string;
   private readonly check: ValueCheck | undefined;
@@ -68,6 +81,7 @@ export class FieldParser {
     this.codec = custom ? customCodec(custom) : createCodec({ ...options, semicolons: dialect.delimiter === ';' });
     this.doubtsPoint = dialect.delimiter === ';' && leavesPointOpen(field);
     this.doubtsComma = layout.format.hasKeys && leavesCommaOpen(field);
+    this.doubtsMarks = layout.format.hasPositions && holdsDigitsAlone(field);
     this.trim = field.type === 'Char' && !custom ? (trim ?? field.style.trim) : undefined;
     this.unpad = layout.format.hasPositions
       ? createUnpadder(field, this.trim)
@@ -93,6 +107,8 @@ export class FieldParser {
     if (this.doubtsPoint && !isNull && LIKE_A_THOUSAND.test(text)) this.stream.machine.warn(pointGuessed(text.trim()));
     if (this.doubtsComma && !isNull && LIKE_DECIMALS.test(text))
       this.stream.machine.warn(commaGuessed(text.trim(), value));
+    if (this.doubtsMarks && !isNull && /[^\d\s\0+-]/.test(text.replace(this.field.style.decimal ?? '.', '')))
+      this.stream.machine.warn(notOnlyDigits(text.trim(), value));
     if ((this.fallback !== null || this.mayBeEmpty) && isBlank(value)) return this.fallback;
     const bare = this.field.type === 'Char' && this.trim !== 'false' ? text : text.trim();
     this.check?.(this.trim === 'false' && value !== null ? bare : value, bare);
