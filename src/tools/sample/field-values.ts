@@ -19,6 +19,10 @@ const WORDS =
 const IDENTIFIER =
   /(?:Id|ID|No)$|(?:^|[^a-z])(?:id|no)$|[Nn]umber|NUM|[Aa]ccount$|ACC|[Rr]outing|[Bb]ank$|[Zz]ip|[Pp]hone|[Tt]race|[Ss]equence/;
 const MONEY = /amount|total|price|balance|gross|net|tax|fee|rate|pay|cost/i;
+const CURRENCY = /(?:currency|ccy)[-_ ]?(?:code)?$/i;
+const CURRENCIES = ['USD', 'EUR', 'GBP', 'CAD', 'CHF', 'AUD'];
+/** With no decimals, and with three. */
+const RARE_CURRENCIES = ['JPY', 'KWD'];
 const BLANK = /^(?:filler|reserved)/i;
 const TRIES = 60;
 
@@ -46,6 +50,7 @@ export class FieldValues {
   private readonly pattern: PatternText | undefined;
   private readonly places: number;
   private readonly parts: number;
+  private readonly isCurrency: boolean;
   private edges: Value[] | undefined;
   private drawn = 0;
 
@@ -57,6 +62,8 @@ export class FieldValues {
     const field = (this.field = { ...rules.field, size: rules.size });
     const { match, pattern = match?.replace(/^\(\?[a-z]+\)|\\n(?![^[]*\])/g, ''), format } = field.model;
     const isMoney = MONEY.test(field.code ?? '') && (field.size ?? Infinity) > 5 && layout.model.headings;
+    const isText = field.type === 'Char' && field.model.values === undefined;
+    this.isCurrency = isText && CURRENCY.test(field.code ?? '') && rules.held('USD') === 'USD';
     this.pattern = pattern === undefined ? undefined : new PatternText(pattern);
     this.places = room.range.vague && isMoney ? 2 : room.range.places;
     const dated = field.type === 'Date' && format ? compileDatePattern(format) : undefined;
@@ -94,6 +101,7 @@ export class FieldValues {
   private draw(random: Random, tries: number, smaller: number): Value {
     const { field, room } = this;
     if (field.model.values !== undefined) return this.rules.read(random.pick(field.model.values.split(',')).trim());
+    if (this.isCurrency) return random.pick(CURRENCIES);
     if (this.pattern && (field.type === 'Char' || tries % 2 === 1))
       return this.fromPattern(random, tries < 10 ? 8 : random.between(0, field.size ?? 8), tries % 4 === 3);
     if (field.type === 'Numeric') return this.number(random, smaller);
@@ -126,6 +134,7 @@ export class FieldValues {
     const { size, type, model } = field;
     const edges = (): Value[] => {
       if (model.values !== undefined) return room.range.values?.slice(0, 8) ?? [];
+      if (this.isCurrency) return RARE_CURRENCIES;
       if (this.pattern && type === 'Char')
         return [0, size ?? 30, (size ?? 30) - 1].map((spare) => this.fromPattern(random, spare, true));
       if (type === 'Numeric') return this.numberEdges();

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { convert } from '../../../src';
 import { keepDerived } from '../../../src/tools/sample';
 import { workplace } from '../../apps/cli/command';
 import { LAYOUTS, SHIPPED } from './layouts';
@@ -31,6 +32,15 @@ test.each(SHIPPED.filter((name) => name !== 'ghcn-daily'))('a sample for the map
   const plan = planOf(`${name}-to-csv`);
   const { outcome } = await runOn(plan, await sampleOf(plan, { records: 40 }));
   expect(outcome.records.written).toBeGreaterThan(0);
+});
+
+test.each(['bai2-to-camt053', 'mt940-to-camt053'])('a sample for %s has currencies that exist', async (name) => {
+  const plan = planOf(name);
+  const file = await sampleOf(plan, { records: 40, boundaries: false });
+  const { text } = await convert(name, file);
+  const currencies = [...text.matchAll(/Ccy(?:="|>)([^"<\n]+)/g)].map(([, code]) => code);
+  expect(currencies).not.toEqual([]);
+  expect(Intl.supportedValuesOf('currency')).toEqual(expect.arrayContaining(currencies));
 });
 
 test('a seed gives the same file, and another seed another', async () => {
