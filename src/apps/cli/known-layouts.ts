@@ -1,13 +1,15 @@
 // Tells which layout a file of data is in.
-import { existsSync, readFileSync } from 'node:fs';
+import { DEFAULT_LIMITS } from '../../base/diagnostics/limits';
 import { rootName } from '../../language/template/xml';
 import { resolveLimits } from '../../node/check-options';
 import { DiskStorage } from '../../node/disk-storage';
-import { templatesAtHand } from '../../node/load/at-hand';
+import { ifPossible } from '../../node/failures';
+import { filesAtHand } from '../../node/load/at-hand';
+import { readWithin } from '../../node/load/disk-files';
 import { isFile, searchPath } from '../../node/load/search-path';
 import { packagePath } from '../../node/package-files';
 import { DraftRunner, type KnownLayout } from '../../tools/init/engine';
-import { likeliestLayout } from '../../tools/init/likeliest-layout';
+import { likeliestLayout } from '../../tools/init/known-layout';
 import type { Sample } from '../../tools/init/sample';
 import type { LoadFlags } from './options';
 import { readSample } from './read-sample';
@@ -17,12 +19,11 @@ const HEAD_LENGTH = 64 * 1024;
 
 /** The shipped layouts, and those in folders given with --templates, each as its name will later be found. */
 export function knownLayouts({ templates = [] }: LoadFlags): KnownLayout[] {
-  const names = new Set(
-    templatesAtHand([...templates.filter(existsSync), packagePath('templates')]).map(({ name }) => name),
-  );
-  return templatesAtHand(searchPath(templates))
-    .filter(({ name }) => names.has(name))
-    .map(({ name, path }) => ({ name, content: readFileSync(path) }));
+  const names = new Set(filesAtHand([...templates, packagePath('templates')]).map(({ name }) => name));
+  return filesAtHand(searchPath(templates)).flatMap(({ name, path }) => {
+    const content = names.has(name) && ifPossible(() => readWithin(path, 'templateSize', DEFAULT_LIMITS));
+    return content ? [{ name, content }] : [];
+  });
 }
 
 /** A sample of the file, unless it is none or holds a template. */

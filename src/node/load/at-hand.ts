@@ -45,19 +45,19 @@ function describe(path: string): TemplateAtHand | undefined {
   };
 }
 
-/** By name. Of two with one name, only that in the earlier folder can be found. */
-export function templatesAtHand(folders: readonly string[]): TemplateAtHand[] {
-  const found = new Map<string, TemplateAtHand | undefined>();
+/** The XML files, by name. Of two with one name, only that in the earlier folder can be found. */
+export function filesAtHand(folders: readonly string[]): { name: string; path: string }[] {
+  const found = new Map<string, string>();
   for (const folder of folders) {
     for (const file of ifPossible(() => readdirSync(folder)) ?? [])
-      if (file.endsWith('.xml') && !found.has(file))
-        found.set(
-          file,
-          ifPossible(() => describe(join(folder, file))),
-        );
+      if (file.endsWith('.xml') && !found.has(file)) found.set(file, join(folder, file));
   }
-  const all = [...found.values()].filter((each) => each !== undefined);
+  const all = [...found].map(([file, path]) => ({ name: basename(file, '.xml'), path }));
   return all.sort((first, second) => (first.name < second.name ? -1 : 1));
+}
+
+export function templatesAtHand(folders: readonly string[]): TemplateAtHand[] {
+  return filesAtHand(folders).flatMap(({ path }) => ifPossible(() => describe(path)) ?? []);
 }
 
 /** For a word that people use for a format, such as "ach". Layouts come before mappings, and short names first. */

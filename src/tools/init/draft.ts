@@ -13,7 +13,7 @@ import { documentLayout } from './file/document';
 import { describeLeftOut } from './file/left-out';
 import { readTable } from './file/table';
 import { isWorkbook, workbookTable } from './file/workbook';
-import { recognise } from './known-layout';
+import { describeNearMiss, recognise } from './known-layout';
 import { anchorKnownValues } from './like/anchors';
 import { proposeOutput } from './like/propose';
 import { verifyMapping } from './like/verify';
@@ -73,7 +73,8 @@ async function examine(
   notes: string[],
 ): Promise<SampleView & { sketch?: Sketch }> {
   const { engine, sample } = drafting;
-  const known = await recognise(engine, sample, notes);
+  const { known, near } = await recognise(engine, sample);
+  notes.push(...near.map((miss) => describeNearMiss(sample, miss)));
   if (known) {
     notes.push(`${sample.name} is in the layout ${known.name}`);
     return viewOfKnown(engine, sample, known);

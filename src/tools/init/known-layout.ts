@@ -1,10 +1,11 @@
 // Whether the sample is in a layout that is already described.
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { Layout } from '../../language/layout/layout';
 import type { Plan } from '../../engine/plan/plan';
 import { Gauge } from '../../formats/read/diagnosis/fit';
 import { rowOf, splitValues } from '../../formats/read/diagnosis/rows';
 import type { LayoutModel } from '../../language/template/model';
-import { rootName } from '../../language/template/xml';
+import { isLayoutFile } from '../../language/template/xml';
 import type { DraftRunner } from './engine';
 import type { Sample } from './sample';
 import { startersOf } from '../../engine/grammar';
@@ -12,6 +13,11 @@ import { startersOf } from '../../engine/grammar';
 export interface Recognised {
   name: string;
   layout: LayoutModel;
+}
+
+interface NearMiss {
+  name: string;
+  faults: Diagnostic[];
 }
 
 /** Fields of the first record that must bear a layout out: a loose one would take any file. */
@@ -46,37 +52,47 @@ function isMarked({ sections }: Layout): boolean {
   return sections[0]!.fields.some(({ model }) => model.identifier !== undefined);
 }
 
-/** The first layout that the sample passes. One that it only starts like is mentioned in `notes`. */
-export async function recognise(engine: DraftRunner, sample: Sample, notes: string[]): Promise<Recognised | undefined> {
-  const near: string[] = [];
+/** The first layout that the sample passes; or else those that it only starts like. */
+export async function recognise(engine: DraftRunner, sample: Sample): Promise<{ known?: Recognised; near: NearMiss[] }> {
+  const near: NearMiss[] = [];
   // A layout comes before its variants, as nacha before nacha-adv, and answers for them.
   const layouts = engine.layouts.toSorted(
     (one, other) => Number(one.name.includes('-')) - Number(other.name.includes('-')),
   );
-  const noted: string[] = [];
   let general: Recognised | undefined;
   for (const { name, content } of layouts) {
-    if (rootName(typeof content === 'string' ? content : new TextDecoder().decode(content)) === 'setting') continue;
+    if (!isLayoutFile(typeof content === 'string' ? content : new TextDecoder().decode(content))) continue;
     const compiled = engine.compile(content);
-    if (!compiled.plan || compiled.kind !== 'layout' || !startsRightly(compiled.plan, sample)) continue;
-    const [fault] = (await engine.run(compiled, sample)).faults;
-    const layout = compiled.plan.model.input;
-    // One that leaves its records open gives way to one that describes them.
-    if (!fault && compiled.plan.input.sections.some(({ model }) => model.placeholder)) general ??= { name, layout };
-    else if (!fault) return { name, layout };
-    if (!fault) continue;
-    // With no mark on its records, a layout's first fields suit too many files for this to mean anything.
-    if (
-      !(isMarked(compiled.plan.input) || isTagged(compiled.plan.input)) ||
-      noted.some((other) => name.startsWith(`${other}-`))
-    )
-      continue;
-    noted.push(name);
-    const place = fault.place ? ` at line ${fault.place.line}` : '';
-    near.push(
-      `${sample.name} starts like the layout ${name}, but breaks it${place}: ${fault.message}; run "flatwright check ${name}" on it`,
-    );
+    if (!compiled.plan || !startsRightly(compiled.plan, sample)) continue;
+    const { faults } = await engine.run(compiled, sample);
+    const { input, model } = compiled.plan;
+    if (faults.length === 0) {
+      const known = { name, layout: model.input };
+      // One that leaves its records open gives way to one that describes them.
+      if (!input.sections.some((section) => section.model.placeholder)) return { known, near: [] };
+      general ??= known;
+    } else if (isMarked(input) || isTagged(input)) {
+      // With no mark on its records, a layout's first fields would suit too many files for this to mean anything.
+      if (!near.some((other) => name.startsWith(`${other.name}-`))) near.push({ name, faults });
+    }
   }
-  if (!general) notes.push(...near);
-  return general;
+  return general ? { known: general, near: [] } : { near };
+}
+
+export function describeNearMiss(sample: Sample, { name, faults }: NearMiss): string {
+  const { place, message } = faults[0]!;
+  const where = place ? ` at line ${place.line}` : '';
+  return `${sample.name} starts like the layout ${name}, but breaks it${where}: ${message}; run "flatwright check ${name}" on it`;
+}
+
+/** The layout that the sample passes; or else, of those that it starts like, the one that it breaks least. */
+export async function likeliestLayout(
+  engine: DraftRunner,
+  sample: Sample,
+): Promise<{ name: string; isPassed: boolean } | undefined> {
+  const { known, near } = await recognise(engine, sample);
+  if (known) return { name: known.name, isPassed: true };
+  const countOf = ({ faults }: NearMiss): number => faults.reduce((sum, { count = 1 }) => sum + count, 0);
+  const [best] = near.toSorted((one, other) => countOf(one) - countOf(other));
+  return best && { name: best.name, isPassed: false };
 }

@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import type { Diagnostic } from '../../../base/diagnostics/diagnostic';
 import { Fault } from '../../../base/diagnostics/fault';
 import { DraftRunner } from '../../../tools/init/engine';
-import { likeliestLayout } from '../../../tools/init/likeliest-layout';
+import { likeliestLayout } from '../../../tools/init/known-layout';
 import { draftTemplate } from '../../../tools/init/draft';
 import { defaultOutput, templateOf } from '../../../tools/init/default-output';
 import { START_LENGTH, type Sample } from '../../../tools/init/sample';
