@@ -88,11 +88,23 @@ const amount = payroll.split('\n')[2].slice(29, 39);
 
 test.each([
   ['fileHeader|PriorityCode', edited(payroll, [[1, 2, 'xx']])],
-  ['batchHeader|CompanyId', edited(payroll, [[2, 41, '0000000000'], [6, 45, '0000000000']])],
+  [
+    'batchHeader|CompanyId',
+    edited(payroll, [
+      [2, 41, '0000000000'],
+      [6, 45, '0000000000'],
+    ]),
+  ],
   ['fileControl|BatchCount', withoutBatches],
   ['entry|Amount', edited(payroll, [[3, 30, `${amount.slice(1, 7)},${amount.slice(7)}`]])],
   ['entry|Amount', edited(payroll, [[3, 30, '$']])],
-  ['batchHeader|BatchNumber', edited(payroll, [[7, 88, '001,002'], [9, 88, '0001002']])],
+  [
+    'batchHeader|BatchNumber',
+    edited(payroll, [
+      [7, 88, '001,002'],
+      [9, 88, '0001002'],
+    ]),
+  ],
 ])('a doubtful %s gets a warning, and is still read and written', async (field, input) => {
   expect((await convert(reader, input)).report.warnings.map((warning) => warning.field)).toEqual([field]);
   await expect(convert(reader, input, { strict: true })).rejects.toThrow();

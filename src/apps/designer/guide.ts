@@ -63,7 +63,7 @@ export interface Assignment {
   matchedBy?: 'name' | 'values';
   /** The ways that fit the column equally well, and give different values. */
   readings?: Reading[];
-  /** Absent while one of several is still to be chosen. */
+  /** Absent while one of several is still to be chosen. The template's own is chosen from the start. */
   reading?: Settings;
 }
 

@@ -53,7 +53,10 @@ function isMarked({ sections }: Layout): boolean {
 }
 
 /** The first layout that the sample passes; or else those that it only starts like. */
-export async function recognise(engine: DraftRunner, sample: Sample): Promise<{ known?: Recognised; near: NearMiss[] }> {
+export async function recognise(
+  engine: DraftRunner,
+  sample: Sample,
+): Promise<{ known?: Recognised; near: NearMiss[] }> {
   const near: NearMiss[] = [];
   // A layout comes before its variants, as nacha before nacha-adv, and answers for them.
   const layouts = engine.layouts.toSorted(

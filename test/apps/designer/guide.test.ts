@@ -69,6 +69,29 @@ describe('a table that is fitted to a template', () => {
     ['two names', 'First name,Last name,Branch,Amount\nAnn,Lee,062-000,1.50\n', ['Name']],
   ])('it asks about %s', async (_name, text, fields) => expect((await open(text)).open).toEqual(fields));
 
+  const payroll = (heading, day) =>
+    open(
+      `IdNumber,Name,Routing,Account,AccountType,Amount,${heading}\n1,Ann,021000021,12345,checking,1.50,${day}\n`,
+      shipped('csv-to-nacha.xml').toString(),
+    );
+
+  test.each([
+    ...['Pay Date', 'Date', 'Date of payment', 'Check date', 'Payday'].map((heading) => [heading, []]),
+    ...['Hire Date', 'DOB', 'Pay period end date'].map((heading) => [heading, ['EffectiveDate']]),
+  ])('a lone date under %s leaves %j to be asked', async (heading, fields) =>
+    expect((await payroll(heading, '1/15/2027')).open).toEqual(fields),
+  );
+
+  test.each([
+    ['1/2/2027', ['1/2/2027 is 2 January 2027', '1/2/2027 is 1 February 2027']],
+    ['1/15/2027', undefined],
+    ['2027-01-02', undefined],
+  ])("%s is read in the template's way, and any other way is offered", async (day, examples) => {
+    const { readings, reading } = (await payroll('Pay Date', day)).assignments.EffectiveDate;
+    expect(readings?.map(({ example }) => example)).toEqual(examples);
+    expect(reading.accept).toMatch(/^M\/D/);
+  });
+
   test('a file with no headings is refused, so that its first row is not lost', async () => {
     await expect(open('Ann,062-000,1.50\nBo,062-000,2.50\n')).rejects.toThrow('row of headings');
   });
@@ -167,4 +190,29 @@ test('a BAI2 value is shown under its own name, whatever optional fields stand b
   expect(file.contentOf(2).fields.find(({ name }) => name === 'Amount[2]').value).toBe('700');
   expect(shown(3)).toMatchObject({ 'Type code': 'incoming money transfer', 'Bank reference': 'REF' });
   expect(file.inspection.records.map(({ level }) => level)).toEqual([0, 0, 1, 2, 2, 1, 0]);
+});
+
+const BAI2 = [
+  '01,A,B,270115,0800,1,,,2/\n02,B,A,1,270114,,CAD,2/',
+  '03,77,,010,500,,/\n16,195,200,0,,,\n16,475,30,0,,,\n16,142,1,0,,,\n16,720,4,0,,,\n49,735,6/',
+  '03,78,JPY/\n16,495,9,0,,,\n49,9,3/\n98,744,2,11/\n99,744,1,13/\n',
+].join('\n');
+const MT940 =
+  ':20:A\n:25:1\n:28C:1\n:60F:C270114EUR10,\n:61:270114C5,50NTRFX\n:61:270114D2,NTRFX\n:61:270114RC1,25NTRFX\n:62F:C270114EUR12,25\n-\n';
+
+test.each([
+  ['bai2', BAI2, ['Credits in CAD 201', 'Debits in CAD 30', 'Debits in JPY 9', 'Other amounts in CAD 4']],
+  ['mt940', MT940, ['Credits in EUR 5.50', 'Debits in EUR 3.25']],
+  ['camt053', shipped('samples/statement.xml'), ['Credits in USD 3250.00', 'Debits in USD 450.50']],
+  ['nacha', shipped('samples/mixed.ach'), []],
+])('in %s, credits and debits are never added together', async (layout, text, sums) => {
+  const sample = { name: 'in', bytes: Buffer.from(text), complete: true };
+  const { inspection } = await InspectedFile.open(
+    planFor(modelOf(`<layout layout="${layout}"/>`)),
+    sample,
+    layout,
+    NOW,
+  );
+  const added = inspection.totals.filter(({ holds }) => holds === undefined);
+  expect(added.map(({ name, value }) => `${name.split(',')[0]} ${value}`)).toEqual(sums);
 });

@@ -9,6 +9,7 @@ import type { InspectedField, InspectedRecord, Inspection, RecordContent } from 
 import { inWords } from '../words';
 import { meaningOf } from './code-meanings';
 import { examine, type Examined } from './examine';
+import { totalsBySide } from './side-totals';
 
 function groupsAround({ parent }: Section): Group[] {
   const groups: Group[] = [];
@@ -105,7 +106,8 @@ export class InspectedFile {
     );
     const failed = new Set(diagnostics.map(({ field }) => field));
     const verified = new Set(outcome?.controls.flatMap(({ field, verified }) => (verified > 0 ? field : [])));
-    const summed = sections
+    const bySide = totalsBySide(this.layout ?? '', sections, this.examined);
+    const summed = (bySide ? [] : sections)
       .flatMap(({ fields }) => fields)
       .filter(({ section, model, block }) => !isOnce(section) && !block && model.control === undefined);
     const withUnit = (name: string, code: string, value: string): string =>
@@ -118,6 +120,7 @@ export class InspectedFile {
           value,
           holds: failed.has(field.label) ? false : verified.has(field.label) || undefined,
         })),
+      ...(bySide ?? []).map(({ name, value }) => ({ name: withUnit(name, 'Amount', value), value, holds: undefined })),
       ...summed.flatMap(({ label, code, section }) => {
         const value = outcome?.amounts.find(({ field }) => field === label)?.read;
         if (!value || !/[1-9]/.test(value) || !/amount|valor|total/i.test(code!)) return [];

@@ -61,7 +61,10 @@ export const WARNINGS = {
   'empty-as-zero': 'A binary field cannot be blank, so an empty value was written as 0.',
   'outside-charset':
     'The input is UTF-8 with characters of several bytes, and its format prescribes another `charset`.',
-  'not-only-digits': ['A fixed-width number with no sign and leading zeros holds a separator or a currency sign.', 'value'],
+  'not-only-digits': [
+    'A fixed-width number with no sign and leading zeros holds a separator or a currency sign.',
+    'value',
+  ],
   'number-guessed': [
     'Text in XML or JSON, or text that a formula turns into a number, could be read as two numbers.',
     'value',

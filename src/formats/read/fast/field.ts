@@ -135,7 +135,8 @@ function describeNumber({ stream, field, parser }: Decoding): Description | unde
   if ((format && !compileNumberPattern(format).plain) || field.model.accept !== undefined) return undefined;
   // A JSON number is a value already, which no style changes.
   if (stream.layout.format.hasNumbers && (scale !== undefined || decimal !== '.')) return undefined;
-  const inDoubt = parser.doubtsComma || parser.doubtsMarks || (stream.dialect.delimiter === ';' && field.style.decimal === undefined);
+  const inDoubt =
+    parser.doubtsComma || parser.doubtsMarks || (stream.dialect.delimiter === ';' && field.style.decimal === undefined);
   const flags = flagsOf(
     sign === 'none' && FieldFlag.Unsigned,
     parser.doubtsPoint && FieldFlag.DoubtsPoint,

@@ -65,6 +65,7 @@ function ColumnChoice({ guide, wanted }: { guide: Guide; wanted: WantedColumn })
           ))}
         </select>
       )}
+      {readings && reading && type === 'Date' && <small class="warned">Check the order of day and month</small>}
       {matchedBy === 'values' && <small class="warned">Matched by its values alone</small>}
     </div>
   );

@@ -4,7 +4,7 @@ import type { Plan } from '../../../../engine/plan/plan';
 import { namesOf } from '../../../../formats/read/names';
 import type { Field } from '../../../../language/layout/layout';
 import type { FieldModel } from '../../../../language/template/model';
-import { nameSimilarity } from '../../../../tools/init/matches';
+import { nameSimilarity, wordsOf } from '../../../../tools/init/matches';
 import { sourceOf } from '../../../../tools/init/sample';
 import { asCsv, type Assignment, type Assignments, type Reading, type Settings, type Sheet } from '../../guide';
 import { examine, isError, planFor } from '../examine';
@@ -24,6 +24,10 @@ const USUAL_READINGS: Record<string, Settings[]> = {
   Date: [{}, ...DATE_PATTERNS.map((format) => ({ format }))],
   Numeric: [{}, { decimal: ',', grouping: '.' }, { decimal: ',', grouping: ' ' }],
 };
+const DATE_WORDS = ['date', 'dt', 'day', 'of', 'on'];
+/** Each names the day on which money moves. */
+const PAY_WORDS =
+  'effective pay payment payday paydate check cheque deposit execution processing settlement value'.split(' ');
 
 /** The field on its own, in a file of one column. */
 function planWith({ model }: Plan, field: Field, member: FieldModel): Plan {
@@ -84,7 +88,7 @@ function maySuit({ format }: Settings, texts: string[]): boolean {
   return texts.some((text) => /\d/.test(text) && text.includes(mark));
 }
 
-/** The column, read in the way that suits most of its values. If several ways do and disagree, none is chosen. */
+/** The column, read in the way that suits most of its values. If several do and disagree, only the template's own is chosen. */
 export async function readColumn(
   plan: Plan,
   sheet: Sheet,
@@ -101,6 +105,7 @@ export async function readColumn(
     ...(USUAL_READINGS[field.type!] ?? []).filter((usual) => maySuit(usual, texts)),
   ];
   let [best, most]: [{ settings: Settings; values: (string | undefined)[] }[], number] = [[], 0];
+  let isBelieved = false;
   for (const settings of new Map(candidates.map((each) => [JSON.stringify(each), each])).values()) {
     const values = await tryValues(plan, field, settings, texts);
     const passed = values.filter((value) => value !== undefined).length;
@@ -108,8 +113,10 @@ export async function readColumn(
     if (passed > 0 && passed === most && !best.some((other) => other.values.join() === values.join()))
       best.push({ settings, values });
     // A template that says how its values are written is believed, and so are a workbook's own dates and numbers.
-    if (passed === texts.length && settings === own && (Object.keys(own).length > 0 || hasTypedCells(sheet.settings)))
-      break;
+    isBelieved ||=
+      passed === texts.length && settings === own && (Object.keys(own).length > 0 || hasTypedCells(sheet.settings));
+    // A date that could be another day is still shown with both.
+    if (isBelieved && field.type !== 'Date') break;
   }
   const fit = most / texts.length;
   if (best.length <= 1) return { assignment: { column, reading: best[0]?.settings ?? own }, fit };
@@ -118,7 +125,7 @@ export async function readColumn(
     const value = values[at];
     return { settings, example: `${texts[at]} is ${value === undefined ? 'wrong' : inWords(field, value)}` };
   });
-  return { assignment: { column, readings }, fit };
+  return { assignment: { column, readings, ...(isBelieved && { reading: own }) }, fit };
 }
 
 function inWords({ type }: Field, value: string): string {
@@ -136,6 +143,14 @@ function isTelling({ type, model }: Field, sheet: Sheet, column: number): boolea
   return type !== 'Char' || (model.pattern ?? model.values ?? model.assert ?? model.rules?.[0]) !== undefined;
 }
 
+/** Any date passes for any other, so a heading with a word that the field lacks, as "Hire Date" has, is not taken. */
+function namesOtherDate(field: Field, heading: string): boolean {
+  if (field.type !== 'Date') return false;
+  const own = namesOf(field).flatMap(wordsOf);
+  const known = [...own, ...DATE_WORDS, ...(own.some((word) => PAY_WORDS.includes(word)) ? PAY_WORDS : [])];
+  return wordsOf(heading).some((word) => !known.includes(word));
+}
+
 export async function matchColumns(plan: Plan, sheet: Sheet): Promise<Assignments> {
   const wanted = describeTarget(plan).columns;
   const assignments: Assignments = Object.fromEntries(wanted.map(({ code }) => [code, {}]));
@@ -146,7 +161,9 @@ export async function matchColumns(plan: Plan, sheet: Sheet): Promise<Assignment
       return { field, column, likeness: isNumbered ? 1 : likeness, isRequired: wanted[index]!.isRequired };
     }),
   );
-  let open = pairs;
+  let open = pairs.filter(
+    ({ field, column, likeness }) => likeness === 1 || !namesOtherDate(field, sheet.headings[column]!),
+  );
   type Pair = (typeof pairs)[number];
   const tried = new Map<Pair, Awaited<ReturnType<typeof readColumn>>>();
   const read = async (pair: Pair): ReturnType<typeof readColumn> =>
