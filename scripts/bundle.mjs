@@ -128,6 +128,18 @@ async function bundle(entryPoints, options = {}) {
   return result;
 }
 
+/** esbuild would put two getters before every call from one chunk to another. A function never changes, so it needs none. */
+function withPlainExports(chunk) {
+  const functions = new Set(Array.from(chunk.matchAll(/^(?:async )?function\*? ([\w$]+)/gm), ([, name]) => name));
+  return chunk.replace(/^export \{([^}]*)\};$/m, (_, list) => {
+    const members = list.split(',').map((entry) => {
+      const [local, name = local] = entry.trim().split(' as ');
+      return functions.has(local) ? `${name}: ${local}` : `get ${name}() { return ${local}; }`;
+    });
+    return `module.exports = {\n${members.join(',\n')}\n};`;
+  });
+}
+
 /** esbuild splits only ES modules, so the chunks are made as such and then turned into CommonJS. */
 async function sharingBundles() {
   const entries = { ...ENTRIES, ...lateEntries };
@@ -135,7 +147,10 @@ async function sharingBundles() {
   const { outputFiles, metafile } = await bundle(entries, { format: 'esm', splitting: true, plugins });
   const files = outputFiles.map(async ({ path, text }) => {
     // A plain `require` is one that the bundler of an application can follow.
-    const source = text.replace(/\b__require\(/g, 'require(');
+    const source = (basename(path).startsWith('chunk-') ? withPlainExports(text) : text).replace(
+      /\b__require\(/g,
+      'require(',
+    );
     return { path, text: (await transform(source, { format: 'cjs', platform: 'node', target: 'node20' })).code };
   });
   // `import` gets the very classes that `require` does.

@@ -1,5 +1,7 @@
 /** The entry for `key`, made on first use. */
 export function entryOf<Key, Entry>(map: Map<Key, Entry>, key: Key, create: () => Entry): Entry {
+  const known = map.get(key);
+  if (known !== undefined) return known;
   if (!map.has(key)) map.set(key, create());
   return map.get(key)!;
 }

@@ -159,7 +159,10 @@ export class IncrementalExecutor {
   valueOf(formula: Formula, indexes: Indexes = NO_INDEXES): Value {
     const { section, via } = this.current!;
     const blocks = indexes.size === 0 ? [] : [...indexes.keys()].sort((left, right) => depthOf(left) - depthOf(right));
-    const name = `${via.code} ${blocks.map((block) => `${block.section.index}.${block.section.blocks.indexOf(block)}`)}`;
+    const name = blocks.reduce(
+      (all, block) => `${all} ${block.section.index}.${block.section.blocks.indexOf(block)}`,
+      via.code,
+    );
     this.indexes = indexes;
     this.routines.run(formula, name, section, (context, outer) => {
       const { code } = context;

@@ -66,7 +66,7 @@ export class Routines {
   readonly instance: Instance;
   /** It has a key for all that can be predicted, from before the first routine on. */
   readonly predicted = new Map<Deferred, Value | undefined>();
-  private readonly entries = new Map<unknown, Map<string, Label>>();
+  private readonly entries = new Map<unknown, Map<string, Label[]>>();
   private readonly demand: Demand;
   /** While a routine is emitted: how many calls around the current part take its faults. */
   private catching = 0;
@@ -103,15 +103,17 @@ export class Routines {
     emit: (context: CodegenContext, frame: Frame) => void,
   ): boolean {
     const { instance } = this;
-    const entries = entryOf(this.entries, owner, () => new Map<string, Label>());
-    const entry = entryOf(entries, section ? `${name} ${section.index}` : name, () => {
+    const byName = entryOf(this.entries, owner, () => new Map<string, Label[]>());
+    const entries = entryOf(byName, name, () => []);
+    const index = section ? section.index + 1 : 0;
+    if (!entries[index]) {
       const context = new CodegenContext(formulas, instance, PASS, this.demand, new Map());
       if (section) instance.reader.emitTry(context.code, section);
       emit(context, section ? liveFrame(context, section) : emptyFrame());
-      return context.code.finish();
-    });
+      entries[index] = context.code.finish();
+    }
     try {
-      return instance.machine.start(entry);
+      return instance.machine.start(entries[index]);
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
       const { code, message, field, definedAt } = error.diagnostics[0]!;

@@ -1,6 +1,6 @@
 // The records of a file, kept as they stand. One is decoded, by the engine's own reader, only if it is looked into.
 import type { Field, Section } from '../../language/layout/layout';
-import { joinBytes } from '../../formats/read/bytes';
+import { FLOAT, readFloat, withNumbers } from '../../base/storage/bytes';
 import type { Label } from '../../vm/machine';
 import { guardSilently } from '../codegen/faults';
 import { Demand } from '../codegen/demand';
@@ -18,7 +18,7 @@ import { valueToText } from '../../base/values/text';
 import { isExact } from '../../base/values/value';
 
 /** A packed record is its section's index, its line and its form, each as a float, and then its bytes. */
-const HEADER = 24;
+const HEADER = 3 * FLOAT;
 const COMPACT_EVERY = 64;
 
 /** Which fields to decode. Programs are kept by it, so make it once. */
@@ -36,7 +36,7 @@ export class KeptRecords implements Observer {
   private characters: string[] | undefined;
   private uses = 0;
 
-  /** `keep` gets a view of each record. They can be opened once the run has ended. */
+  /** `keep` gets a copy of each record. They can be opened once the run has ended. */
   constructor(
     private readonly keep: (packed: Uint8Array) => void,
     private readonly choice: FieldChoice,
@@ -55,20 +55,17 @@ export class KeptRecords implements Observer {
     if (!writes) return;
     const { reader, machine } = instance;
     const { record } = reader.current;
-    const header = new Float64Array(3);
     code.slow(() => {
-      header.set([section.index, machine.slots.count(reader.line), machine.memory.words[(record + SLOT_DETAIL) >> 2]!]);
-      this.keep(joinBytes([new Uint8Array(header.buffer), machine.slots.bytesOf(record)]));
+      const form = machine.memory.words[(record + SLOT_DETAIL) >> 2]!;
+      this.keep(withNumbers([section.index, machine.slots.count(reader.line), form], machine.slots.bytesOf(record)));
     });
   }
 
   /** The section that it was recognised as, its line, and its own bytes. */
   unpack(packed: Uint8Array): { section: Section; line: number; bytes: Uint8Array } {
-    const counts = new DataView(packed.buffer, packed.byteOffset);
-    const [index, line] = [counts.getFloat64(0, true), counts.getFloat64(8, true)];
     return {
-      section: this.instance.plan.input.sections[index]!,
-      line,
+      section: this.instance.plan.input.sections[readFloat(packed, 0)]!,
+      line: readFloat(packed, FLOAT),
       bytes: packed.subarray(HEADER),
     };
   }
@@ -95,7 +92,7 @@ export class KeptRecords implements Observer {
     const end = start + packed.length - HEADER;
     machine.memory.bytes.set(packed.subarray(HEADER), start);
     machine.memory.keepScratch(end);
-    const form = new DataView(packed.buffer, packed.byteOffset).getFloat64(16, true);
+    const form = readFloat(packed, 2 * FLOAT);
     machine.slots.setWords(this.record, start, end, form, Tag.Bytes);
   }
 

@@ -6,6 +6,7 @@ import type { OutputPlan } from '../plan/plan-types';
 import type { Encoding } from '../../base/values/encoding';
 import { countCharacters, valueToText } from '../../base/values/text';
 import { isExact } from '../../base/values/value';
+import { NO_BYTES } from '../../formats/read/bytes';
 import { createCharset } from '../../formats/write/charset';
 import { newlineOf } from '../../formats/write/line-ends';
 import type { Revise, Writer } from '../../formats/write/writer';
@@ -43,6 +44,8 @@ export interface WriteListener {
   onText?(output: OutputPlan, bytes: Uint8Array): void;
   /** Whether a section's fields are wanted. By default all are. */
   wantsFields?(section: Section): boolean;
+  /** The marks need no values, which take most of the time. */
+  omitsValues?: boolean;
   /** A slot with text to keep beside a field's mark. */
   note?(instance: Instance, field: Field): Slot | undefined;
 }
@@ -55,7 +58,8 @@ interface Pending {
   /** Absent if a fault broke it off. */
   end?: number;
   startsFile?: boolean;
-  record?: Omit<WrittenRecord, 'line' | 'column' | 'lastLine' | 'bytes'>;
+  /** Its place and its bytes are filled in when it is taken. */
+  record?: WrittenRecord;
   /** The record's text, if `wrap` then broke it into lines. */
   unwrapped?: string;
 }
@@ -98,7 +102,7 @@ export class WatchedWriter implements Writer {
     this.emitPending(
       code,
       () => this.writer.emitStartFile(code),
-      () => ({ startsFile: true }),
+      () => (this.latest.startsFile = true),
     );
   }
 
@@ -115,7 +119,22 @@ export class WatchedWriter implements Writer {
       () => writer.emitRecord(code, section, () => this.emitRelocated(code, section, body), revise && watched),
       () => {
         const part = instance.run.parts[output.index];
-        return { record: { output, part, section, ...this.origin, marks: [], notes: [] } };
+        const { inputLine, inputFile, groupKeys } = this.origin;
+        // Spreading objects here would take longer than writing the record.
+        this.latest.record = {
+          output,
+          part,
+          section,
+          inputLine,
+          inputFile,
+          groupKeys,
+          marks: [],
+          notes: [],
+          line: 0,
+          column: 0,
+          lastLine: 0,
+          bytes: NO_BYTES,
+        };
       },
     );
   }
@@ -137,10 +156,10 @@ export class WatchedWriter implements Writer {
       code.slow(() => void (end = this.length));
     });
     code.guarded({ fail: () => undefined, warn: () => undefined }, () => {
-      const asWritten = writer.emitAsWritten(code, field, value);
+      const asWritten = listener.omitsValues ? undefined : writer.emitAsWritten(code, field, value);
       code.slow(() => {
         const [record, base] = [this.latest.record!, this.latest.start];
-        const written = slots.get(asWritten);
+        const written = asWritten === undefined ? null : slots.get(asWritten);
         const [from, to] = [start - base, end - base];
         record.marks.push([
           index,
@@ -188,7 +207,11 @@ export class WatchedWriter implements Writer {
       if (record) {
         if (this.newline.length === 0 && !isTree) this.line++;
         if (unwrapped !== undefined) this.moveMarks(record.marks, unwrapped, own);
-        this.listener.onRecord({ ...record, line, column, lastLine: isTree ? this.line : this.line - 1, bytes: own });
+        record.line = line;
+        record.column = column;
+        record.lastLine = isTree ? this.line : this.line - 1;
+        record.bytes = own;
+        this.listener.onRecord(record);
       } else if (own.length > 0) this.listener.onText?.(this.output, own);
     }
     return bytes;
@@ -208,8 +231,11 @@ export class WatchedWriter implements Writer {
     return this.pending.at(-1)!;
   }
 
-  private emitPending(code: Assembler, emit: () => void, describe?: () => Omit<Pending, 'start'>): void {
-    code.slow(() => void this.pending.push({ start: this.length, ...describe?.() }));
+  private emitPending(code: Assembler, emit: () => void, describe?: () => void): void {
+    code.slow(() => {
+      this.pending.push({ start: this.length });
+      describe?.();
+    });
     emit();
     code.slow(() => void (this.latest.end = this.length));
   }

@@ -1,4 +1,5 @@
 // Pairs the records of two files by key, whatever their order. The keys are sorted on disk.
+import { copyOf } from '../../base/storage/bytes';
 import type { Storage } from '../../base/storage/spool';
 import { createPacer } from '../../node/pacer';
 import { Sorter } from '../../vm/sort/sorter';
@@ -49,8 +50,9 @@ export class KeyedRecords {
   }
 
   private advance(): void {
-    this.payload = this.sorter.next()?.slice();
-    this.key = this.payload && this.sorter.key.slice();
+    const payload = this.sorter.next();
+    this.payload = payload && copyOf(payload);
+    this.key = payload && this.sorter.key.slice();
   }
 }
 

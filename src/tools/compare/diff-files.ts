@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { DataError, TemplateError } from '../../base/diagnostics/errors';
 import { quoted, suggest } from '../../base/diagnostics/suggest';
+import { copyOf, takeNumbers, withNumbers } from '../../base/storage/bytes';
 import { SpillFile } from '../../base/storage/spill-file';
 import type { Storage } from '../../base/storage/spool';
 import { exactFromText } from '../../base/values/exact';
@@ -19,7 +20,7 @@ import { SortKey } from '../../vm/sort/sort-key';
 import { align } from './align';
 import { alignByKey, KeyedRecords, paced } from './by-key';
 import { Changes, type ChangeSummary } from './changes';
-import { Moves, takeNumbers, withNumbers, type Move, type Ordinals } from './moves';
+import { Moves, type Move, type Ordinals } from './moves';
 import {
   isStored,
   ReadRecords,
@@ -117,7 +118,7 @@ function* entriesIn(spill: SpillFile): Generator<Uint8Array> {
 }
 
 function* recordsIn({ spill, records }: Spooled): Generator<ReadRecord> {
-  for (const packed of entriesIn(spill)) yield records.open(packed.slice());
+  for (const packed of entriesIn(spill)) yield records.open(copyOf(packed));
 }
 
 function sectionsOf(keys: Set<Field>): Section[] {
@@ -140,7 +141,7 @@ async function sortByKey(
   const isKey: FieldChoice = (field) => keys.has(field);
   const key = new SortKey();
   await paced(entriesIn(spill), signal, (packed) => {
-    const { section } = records.open(packed);
+    const { section } = records.unpack(packed);
     if (keyed.includes(section)) {
       latest.set(
         section,

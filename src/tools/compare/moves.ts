@@ -1,5 +1,6 @@
 // Finds records that pair by key but stand in different groups, such as an entry in another batch. Two occurrences of a
 // group are the same if their anchors pair: the header, or in a group that has none, the trailer.
+import { takeNumbers, withNumbers } from '../../base/storage/bytes';
 import type { Storage } from '../../base/storage/spool';
 import { lineage, repeats, unitOf } from '../../engine/plan/tree';
 import type { Group, Layout, Section } from '../../language/layout/layout';
@@ -8,7 +9,6 @@ import { Sorter } from '../../vm/sort/sorter';
 import type { ReadRecord, ReadRecords } from './record';
 
 const SORT_MEMORY = 16 * 1024 * 1024;
-const NUMBER_SIZE = 8;
 
 export interface Move {
   /** The record as it was. */
@@ -24,18 +24,6 @@ export interface Move {
 
 /** A record's number among those of its section, and that of the group which holds it. */
 export type Ordinals = [own: number, group: number];
-
-export function withNumbers(numbers: number[], bytes: Uint8Array = new Uint8Array()): Uint8Array {
-  const joined = new Uint8Array(numbers.length * NUMBER_SIZE + bytes.length);
-  joined.set(new Uint8Array(Float64Array.from(numbers).buffer));
-  joined.set(bytes, numbers.length * NUMBER_SIZE);
-  return joined;
-}
-
-export function takeNumbers(joined: Uint8Array, count: number): [numbers: number[], rest: Uint8Array] {
-  const end = count * NUMBER_SIZE;
-  return [[...new Float64Array(new Uint8Array(joined.subarray(0, end)).buffer)], joined.subarray(end)];
-}
 
 function anchorOf(layout: Layout, group: Group): Section | undefined {
   const once = layout.sections.filter((section) => unitOf(section) === group && !section.parent.model.choice);

@@ -44,9 +44,9 @@ export interface Rules {
 
 export function sameValue(before: FieldValue, after: FieldValue): boolean {
   if (before.value === after.value) return true;
-  return (
-    before.isNumber && after.isNumber && compareExact(exactFromText(before.value), exactFromText(after.value)) === 0
-  );
+  // Two spellings of one number differ in their trailing zeros, and so in their length.
+  if (!before.isNumber || !after.isNumber || before.value.length === after.value.length) return false;
+  return compareExact(exactFromText(before.value), exactFromText(after.value)) === 0;
 }
 
 export function fieldChanges(before: ComparedRecord, after: ComparedRecord, rules: Rules): FieldChange[] {

@@ -165,7 +165,10 @@ export async function explain(
   position: ExplainedPosition,
   extensions: Extensions = NO_EXTENSIONS,
 ): Promise<Explanation> {
-  const located = await find(given, run, position, {});
+  // A workbook's row has no text but its values.
+  const located = await find(given, run, position, {
+    omitsValues: given.outputs.every(({ layout }) => layout.format.isText),
+  });
   const chosen = chosenFields(located, position);
 
   const { plan } = createPlan(given.model, { limits: given.limits, extensions });

@@ -1,8 +1,9 @@
 // The formulas of a plan, and the fields in them.
-import type { Field } from '../../language/layout/layout';
+import type { Field, Section } from '../../language/layout/layout';
+import { entryOf, memoized } from '../../engine/collections';
 import { checksOf } from '../losses/occurrences';
-import { steeringOf } from '../../engine/trace/sources';
-import type { Formula, InputPlan, Side } from '../../engine/plan/plan-types';
+import { readBy, steeringOf } from '../../engine/trace/sources';
+import type { Formula, InputPlan, Plan, Side } from '../../engine/plan/plan-types';
 import { feedFormulas, isOutput } from '../../engine/plan/dependencies';
 
 /** Those that decide which section a record is, and which fields it has. */
@@ -29,4 +30,11 @@ export function fieldOf(formula: Formula): Field | undefined {
   const { leaf } = formula;
   if (leaf.kind === 'decode') return leaf.field;
   return leaf.kind === 'cell' && !leaf.cell.formula ? leaf.cell.field : undefined;
+}
+
+const partsByFormula = memoized((_plan: Plan) => new Map<Formula, (Field | Section)[]>());
+
+/** The fields, and the sections read whole, that a formula rests on. A search asks this at every step. */
+export function partsBehind(plan: Plan, formula: Formula): readonly (Field | Section)[] {
+  return entryOf(partsByFormula(plan), formula, () => [...readBy(plan, [formula], true)]);
 }

@@ -8,11 +8,10 @@ import { valueToText } from '../../base/values/text';
 import { HAS_DATE, HAS_TIME, isExact, isMoment, whole, type Exact, type Value } from '../../base/values/value';
 import type { CallFault, Indexes } from '../../engine/incremental';
 import type { Formula, Plan } from '../../engine/plan/plan-types';
-import { fieldsReadBy, readBy } from '../../engine/trace/sources';
 import { OPPOSITES } from '../../language/formula/comparison';
 import type { Field } from '../../language/layout/layout';
 import { randomDate } from './field-values';
-import { fieldOf } from './formulas';
+import { fieldOf, partsBehind } from './formulas';
 import { PatternText } from './pattern-text';
 import type { Random } from './random';
 
@@ -46,7 +45,7 @@ export class GoalSeeker {
   /** Whether any change to this record bears on the formula. */
   bearsOn(formula: Formula): boolean {
     const { record } = this;
-    return [...readBy(record.plan, [formula], true)].some((each) =>
+    return partsBehind(record.plan, formula).some((each) =>
       each.kind === 'field' ? record.mayChange(each) || each.overlaps : record.putLine,
     );
   }
@@ -69,7 +68,8 @@ export class GoalSeeker {
 
   redraw(formula: Formula): boolean {
     const { record, indexes } = this;
-    return this.anyOf(fieldsReadBy(record.plan, [formula], true), (field) => record.redraw(field, indexes));
+    const fields = partsBehind(record.plan, formula).filter((part) => part.kind === 'field');
+    return this.anyOf(fields, (field) => record.redraw(field, indexes));
   }
 
   /** Makes a condition true or false. */

@@ -1,16 +1,16 @@
 // Makes one record that the reader takes for the section that is wanted.
 import { Fault } from '../../base/diagnostics/fault';
-import type { Field, Group, Section } from '../../language/layout/layout';
+import type { Field, Group, Node, Section } from '../../language/layout/layout';
 import { entryOf } from '../../engine/collections';
 import { conditionsOf, trailingParts, type Candidate } from '../../engine/grammar';
 import type { Formula, Leaf, Plan } from '../../engine/plan/plan-types';
 import { leavesOf } from '../../engine/plan/dependencies';
 import { sectionsIn } from '../../engine/plan/tree';
-import { readBy } from '../../engine/trace/sources';
 import { placeOf } from '../../language/template/model';
 import type { IncrementalExecutor } from '../../engine/incremental';
 import { SampleDraft, type DraftContext } from './draft';
 import { FieldValues, type ValueBounds } from './field-values';
+import { partsBehind } from './formulas';
 import { Random } from './random';
 import { solve, UnmetRule } from './solver';
 import type { SampleContext } from './context';
@@ -23,6 +23,7 @@ export class RecordGenerator implements DraftContext {
   lastFault: Fault | undefined;
   readonly executor: IncrementalExecutor;
   private readonly values = new Map<Field, FieldValues>();
+  private readonly settled = new Map<Node, Map<Section, Formula[]>>();
   private readonly trailers: Section[];
 
   constructor(
@@ -101,14 +102,22 @@ export class RecordGenerator implements DraftContext {
     const { plan, executor } = this;
     return (plan.reading.closingChecks.get(group) ?? []).some(
       ({ kind, field, formula }) =>
-        kind === 'assert' && !readBy(plan, [formula], true).has(field!) && executor.valueSoFar(formula) !== true,
+        kind === 'assert' && !partsBehind(plan, formula).includes(field!) && executor.valueSoFar(formula) !== true,
     );
   }
 
   /** The section's rules that speak only of earlier records, and so say whether it may come here at all. */
   private settledRules({ section, via }: Candidate): Formula[] {
+    return entryOf(
+      entryOf(this.settled, via, () => new Map<Section, Formula[]>()),
+      section,
+      () => this.findSettledRules(section, sectionsIn(via)),
+    );
+  }
+
+  private findSettledRules(section: Section, opened: Section[]): Formula[] {
     const isEarlier = (leaf: Leaf): boolean =>
-      leaf.kind === 'cell' && leaf.cell.field !== undefined && !sectionsIn(via).includes(leaf.cell.field.section);
+      leaf.kind === 'cell' && leaf.cell.field !== undefined && !opened.includes(leaf.cell.field.section);
     return (this.plan.reading.steps.get(section) ?? []).flatMap((step) =>
       step.kind === 'check' && step.check.kind === 'assert' && leavesOf(step.check.formula).every(isEarlier)
         ? step.check.formula

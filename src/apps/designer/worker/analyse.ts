@@ -3,6 +3,7 @@ import type { Code, Diagnostic, Place } from '../../../base/diagnostics/diagnost
 import { FlatwrightError } from '../../../base/diagnostics/errors';
 import { DEFAULT_LIMITS as limits } from '../../../base/diagnostics/limits';
 import { createMemoryStorage } from '../../../base/storage/memory-storage';
+import type { Encoding } from '../../../base/values/encoding';
 import { NO_EXTENSIONS as extensions } from '../../../base/values/extensions';
 import { execute } from '../../../engine/execute/execute';
 import type { Observer } from '../../../engine/observer';
@@ -47,10 +48,12 @@ class Trace implements Observer {
   records: InputRecord[] = [];
   dialect: Dialect = {};
   private written: OutputRecord[][] = [];
+  private encodings: Encoding[] = [];
   private flush = (): void => undefined;
   /** The index of the record that was accepted last, where that tells what is being written for. */
   private latest: number | undefined;
   private readonly writes = watchWrites({
+    omitsValues: true,
     onRecord: ({ output, bytes, section, marks }) => this.add(output, bytes, section.index, marks),
     onText: (output, bytes) => this.add(output, bytes, undefined, []),
   });
@@ -66,6 +69,7 @@ class Trace implements Observer {
     const isInStep = !defersRecords(instance.plan);
     this.writes.attach(instance);
     this.dialect = instance.dialect;
+    this.encodings = instance.plan.outputs.map(({ layout }) => createCharset(layout).encoding);
     this.written = instance.writers.map(() => []);
     this.flush = () => instance.writers.forEach((writer) => writer.take());
     this.records = watchReads(instance, (index) => {
@@ -74,9 +78,9 @@ class Trace implements Observer {
     });
   };
 
-  private add({ index, layout }: OutputPlan, bytes: Uint8Array, section: number | undefined, marks: FieldMark[]): void {
+  private add({ index }: OutputPlan, bytes: Uint8Array, section: number | undefined, marks: FieldMark[]): void {
     if (bytes.length === 0 || this.written[index]!.length >= MOST_WRITTEN) return;
-    const { encoding } = createCharset(layout);
+    const encoding = this.encodings[index];
     const [fields, ends] = [marks.map(([field]) => field), marks.map(([, , , end]) => end)];
     if (bytes.length > (ends.at(-1) ?? 0)) [fields[marks.length], ends[marks.length]] = [-1, bytes.length];
     const whole = decodeLeniently(encoding, bytes);
