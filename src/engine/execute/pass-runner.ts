@@ -6,7 +6,7 @@ import type { BatchSink } from './batch-sink';
 import type { OutputBatch } from './output-files';
 
 /** Slices this small stay in the processor's cache together with what is made of them. */
-const LARGEST_SLICE = 256 * 1024;
+const LARGEST_SLICE = 1024 * 1024;
 const FIRST_SLICE = 16 * 1024;
 /** Slices shrink if small records make large ones, to keep what one makes near this. */
 const OUTPUT_PER_SLICE = 2 * 1024 * 1024;

@@ -15,7 +15,7 @@ export interface Input extends Source {
   close?(): void;
 }
 
-const CHUNK_SIZE = 512 * 1024;
+const CHUNK_SIZE = 1024 * 1024;
 
 /** In slices, since the engine copies each chunk and the event loop is served between them. */
 export function* slices(bytes: Uint8Array): Generator<Uint8Array> {

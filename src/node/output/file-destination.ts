@@ -89,8 +89,8 @@ export function statOutput(path: string): Stats | undefined {
 /** `-` is standard output. */
 export async function fileDestination(path: string): Promise<Destination> {
   const descriptor = descriptorOf(path);
-  // Node would make a file of that name, which Windows then cannot delete.
-  if (process.platform === 'win32' && /^nul$/i.test(path)) return { ...nowhere(), name: path };
+  // On Windows, Node would make a file of that name, which then cannot be deleted.
+  if (process.platform === 'win32' ? /^nul$/i.test(path) : path === '/dev/null') return { ...nowhere(), name: path };
   if (descriptor !== undefined) return new PipeDestination(path === '-' ? 'stdout' : path, descriptor, false);
   try {
     const earlier = statOutput(path);

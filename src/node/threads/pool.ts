@@ -30,7 +30,7 @@ export interface PoolSettings {
 export class WorkerPool implements ThreadPool {
   /** For tests, in which the workers must take part however slow the machine is. */
   static waitsForWorkers = false;
-  readonly chunk = 512 * 1024;
+  readonly chunk = 1024 * 1024;
   private readonly threads: HelperThread[] = [];
   private readonly working = new Set<HelperThread>();
   private sorting: Thread<SortOrder, SortReply> | undefined;

@@ -21,12 +21,9 @@ import { applyWarmUp } from './thread';
 
 // The worker's end of `sorter-thread.ts`.
 
-/** Less than on one thread, since as much again may wait to be sorted. */
-const MEMORY = 40 * 1024 * 1024;
-
 /** Its spools are closed with the thread. */
 function serveSorting(port: MessagePort): void {
-  const sorter = new Sorter(new DiskStorage(), MEMORY);
+  const sorter = new Sorter(new DiskStorage());
   let left: Uint8Array | undefined;
 
   /** Fills the block with whole entries. */

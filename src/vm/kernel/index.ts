@@ -5,6 +5,7 @@
 // having changed nothing that counts.
 export * from './entries/index';
 export * from './entries/key-index';
+export * from './entries/merge';
 export * from './entries/sort';
 export * from './formula/index';
 export * from './read/elements';

@@ -25,9 +25,9 @@ export class Batch implements EntrySource {
     this.items = new Range(memory);
   }
 
-  /** Sorting touches two items for each entry. */
-  get isFull(): boolean {
-    return this.length + 2 * ITEM_SIZE * this.count >= this.budget;
+  /** The memory that sorting it touches, with two items for each entry. */
+  get size(): number {
+    return this.length + 2 * ITEM_SIZE * this.count;
   }
 
   get hasMore(): boolean {

@@ -1,10 +1,11 @@
 import { shortSpool, type Spool } from '../../base/storage/spool';
 import { EntryWindow, type EntrySource } from '../entries/entry-window';
+import { MOST_RUNS } from '../kernel/shared/entries';
 import type { Memory } from '../memory';
 import type { SortRoutines } from './routines';
 
 /** What is read of one run at a time. */
-export const RUN_BUFFER = 128 * 1024;
+export const RUN_BUFFER = 64 * 1024;
 
 /** Entries in order. */
 export interface Run extends EntrySource {
@@ -41,31 +42,30 @@ export class SpooledRun implements Run {
 
 /** Several runs as one, for a window in the same memory. Of equal keys, that of the earlier run comes first. */
 export class Merge implements Run {
-  private readonly heap: number;
-  private readonly windows: EntryWindow[];
+  /** The addresses of the windows of `open`. */
+  private readonly list: number;
+  private readonly windows: EntryWindow[] = [];
   private runs: Run[] = [];
-  /** The runs in the heap, which are those that have entries left. */
-  private count = 0;
+  /** The runs that may have entries left. */
+  private open: { run: Run; window: EntryWindow }[] = [];
 
   constructor(
     private readonly memory: Memory,
     private readonly routines: SortRoutines,
-    width: number,
   ) {
-    this.heap = memory.allocate(4 * width);
-    this.windows = Array.from({ length: width }, () => new EntryWindow(memory, RUN_BUFFER));
+    this.list = memory.allocate(4 * MOST_RUNS);
   }
 
   /** It refills the run that `read` stopped at. That may allocate, so it cannot be done while a target is held. */
   get hasMore(): boolean {
-    if (this.count === 0) return false;
-    const top = this.memory.words[this.heap >> 2];
-    const index = this.windows.findIndex(({ address }) => address === top);
-    if (!this.windows[index]!.fill(this.runs[index]!)) {
-      const { words } = this.memory;
-      words[this.heap >> 2] = words[(this.heap >> 2) + --this.count]!;
+    const { memory } = this;
+    for (let at; (at = this.routines.findSpentRun(this.list, this.open.length)) >= 0;) {
+      if (this.open[at]!.window.fill(this.open[at]!.run)) continue;
+      this.open.splice(at, 1);
+      const place = (this.list >> 2) + at;
+      memory.words.copyWithin(place, place + 1, place + 1 + this.open.length - at);
     }
-    return this.count > 0;
+    return this.open.length > 0;
   }
 
   of(runs: Run[]): this {
@@ -74,17 +74,16 @@ export class Merge implements Run {
   }
 
   rewind(): void {
-    this.count = 0;
-    this.runs.forEach((run, index) => {
-      const window = this.windows[index]!;
+    this.open = this.runs.map((run, index) => {
+      const window = (this.windows[index] ??= new EntryWindow(this.memory, RUN_BUFFER));
       run.rewind();
       window.drop();
-      if (window.fill(run)) this.memory.words[(this.heap >> 2) + this.count++] = window.address;
+      this.memory.words[(this.list >> 2) + index] = window.address;
+      return { run, window };
     });
-    for (let place = (this.count >> 1) - 1; place >= 0; place--) this.routines.sinkRun(this.heap, this.count, place);
   }
 
   read({ byteOffset, length }: Uint8Array): number {
-    return this.routines.mergeRuns(this.heap, this.count, byteOffset, byteOffset + length) - byteOffset;
+    return this.routines.mergeRuns(this.list, this.open.length, byteOffset, byteOffset + length) - byteOffset;
   }
 }

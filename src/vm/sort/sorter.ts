@@ -1,25 +1,32 @@
+import { BufferedSpool } from '../../base/storage/buffered-spool';
 import type { Spool, Storage } from '../../base/storage/spool';
 import { keyAt, payloadAt } from '../entries/entry';
 import { EntryWindow, type EntrySource } from '../entries/entry-window';
+import { MOST_RUNS } from '../kernel/shared/entries';
 import { Memory } from '../memory';
 import { Batch } from './batch';
 import { Merge, RUN_BUFFER, SpooledRun, type Run } from './merge';
 import { sortRoutines } from './routines';
 
-const MOST_RUNS = 128;
+/** A batch of this size is sorted within the processor's cache. */
+export const USUAL_BATCH = 4 * 1024 * 1024;
+/** Past this many runs, batches grow with what is spooled, so that one merge still takes all. */
+const USUAL_RUNS = 128;
+const WINDOW = 256 * 1024;
 
 /**
- * A stable sort of entries by the bytes of their keys, in a memory of its own. What passes the budget is spooled in runs,
- * then merged. The sorted entries are taken with only one of `next`, `nextEntries` and `read`.
+ * A stable sort of entries by the bytes of their keys, in a memory of its own. They are sorted in batches, which are
+ * spooled as runs and then merged. Of the budget, a third is for a batch, and the rest holds the first runs.
+ * The sorted entries are taken with only one of `next`, `nextEntries` and `read`.
  */
 export class Sorter implements EntrySource {
   private readonly memory = new Memory();
-  private readonly window = new EntryWindow(this.memory, RUN_BUFFER);
+  private readonly window = new EntryWindow(this.memory, WINDOW);
   private readonly batch: Batch;
   private readonly merge: Merge;
   /** The spooled runs that are merged at once. */
   private readonly width: number;
-  private spool: Spool | undefined;
+  private spool: Spool;
   private spare: Spool | undefined;
   private runs: SpooledRun[] = [];
   private sorted: Run | undefined;
@@ -27,12 +34,13 @@ export class Sorter implements EntrySource {
 
   constructor(
     private readonly storage: Storage,
-    memoryBudget = 96 * 1024 * 1024,
+    private readonly memoryBudget = 96 * 1024 * 1024,
   ) {
     const routines = sortRoutines(this.memory);
-    this.width = Math.max(2, Math.min(MOST_RUNS, Math.floor(memoryBudget / (2 * RUN_BUFFER))));
-    this.batch = new Batch(this.memory, routines, memoryBudget);
-    this.merge = new Merge(this.memory, routines, this.width + 1);
+    this.width = Math.max(2, Math.min(MOST_RUNS - 1, Math.floor(memoryBudget / (3 * RUN_BUFFER))));
+    this.spool = new BufferedSpool(storage, Math.floor((2 * memoryBudget) / 3));
+    this.batch = new Batch(this.memory, routines, memoryBudget / 3);
+    this.merge = new Merge(this.memory, routines);
   }
 
   /** The key of the payload that `next` last gave: a view, good as long as that one. */
@@ -46,25 +54,25 @@ export class Sorter implements EntrySource {
 
   /** Whether the next entries would start another batch. */
   get isFull(): boolean {
-    return this.batch.isFull;
+    return this.batch.size >= Math.min(this.memoryBudget / 3, Math.max(USUAL_BATCH, this.spool.size / USUAL_RUNS));
   }
 
   /** Copies both. */
   add(key: Uint8Array, payload: Uint8Array): void {
-    if (this.batch.isFull) this.spill();
+    if (this.isFull) this.spill();
     this.batch.add(key, payload);
   }
 
   /** Copies whole entries. */
   addEntries(entries: Uint8Array): void {
-    if (this.batch.isFull) this.spill();
+    if (this.isFull) this.spill();
     this.batch.addEntries(entries);
   }
 
   /** Takes entries that were sorted elsewhere, as a run of their own or else as more of the one before. */
   addSorted(entries: Uint8Array, startsRun: boolean): void {
     if (this.batch.count > 0) this.spill();
-    const spool = (this.spool ??= this.storage.createSpool());
+    const { spool } = this;
     const start = startsRun ? spool.size : this.runs.pop()!.start;
     spool.append(entries);
     this.runs.push(new SpooledRun(spool, start, spool.size));
@@ -104,7 +112,7 @@ export class Sorter implements EntrySource {
   }
 
   clear(): void {
-    if (this.runs.length > 0) this.spool?.clear();
+    this.spool.clear();
     this.runs = [];
     this.batch.clear();
     this.sorted = undefined;
@@ -112,7 +120,7 @@ export class Sorter implements EntrySource {
 
   private spill(): void {
     this.batch.sort();
-    this.runs.push(this.copyTo((this.spool ??= this.storage.createSpool()), this.batch));
+    this.runs.push(this.copyTo(this.spool, this.batch));
     this.batch.clear();
   }
 
@@ -125,7 +133,7 @@ export class Sorter implements EntrySource {
 
   /** Merges neighbouring runs, so that equal keys keep their order. */
   private mergeLevel(): void {
-    const source = this.spool!;
+    const source = this.spool;
     const target = this.spare ?? this.storage.createSpool();
     const merged: SpooledRun[] = [];
     for (let first = 0; first < this.runs.length; first += this.width)

@@ -1,7 +1,7 @@
 // The inner loops of `sort/sorter.ts`. They are no operations, and run in the sorter's own memory.
 import { ENTRY_KEY, ITEM_SIZE, RANGE_END, RANGE_NEXT } from '../shared/entries';
 import { copyBytes } from '../slot';
-import { holdsEntry, keyLengthOf, sizeOf } from './entry';
+import { CACHE_LINE, keyLengthOf, SINK, sizeOf } from './entry';
 
 const ITEM_ENTRY = 8;
 const ITEM_LENGTH = 12;
@@ -14,9 +14,6 @@ const FEW: usize = 24;
 const STEPS_AT_ONCE = 64;
 const BUCKETS = memory.data(256 * 4);
 const PREFETCHED: usize = 64 * ITEM_SIZE;
-const CACHE_LINE = 64;
-/** Takes what is loaded only to bring it into the cache, so that the loads are not optimised away. */
-const SINK = memory.data(4);
 
 export function countEntries(start: usize, end: usize): i32 {
   let count = 0;
@@ -141,44 +138,5 @@ export function copyEntries(items: usize, target: usize, end: usize): usize {
     target = copyBytes(target, entry, entry + load<u32>(item, ITEM_LENGTH));
   }
   store<u32>(items, item, RANGE_NEXT);
-  return target;
-}
-
-/** Compares the next entries of two runs. Of equal keys, that of the run at the lower address was added first. */
-function precedes(run: usize, other: usize): bool {
-  const left: usize = load<u32>(run, RANGE_NEXT);
-  const right: usize = load<u32>(other, RANGE_NEXT);
-  const shared = min(keyLengthOf(left), keyLengthOf(right));
-  for (let done: usize = 0; done < shared; done += 16) {
-    const differing = i8x16.bitmask(i8x16.ne(v128.load(left + done, ENTRY_KEY), v128.load(right + done, ENTRY_KEY)));
-    if (!differing) continue;
-    const at = done + ctz(differing);
-    if (at < shared) return load<u8>(left + at, ENTRY_KEY) < load<u8>(right + at, ENTRY_KEY);
-  }
-  return keyLengthOf(left) == keyLengthOf(right) ? run < other : keyLengthOf(left) < keyLengthOf(right);
-}
-
-/** Lets the run at `place` sink in a binary heap of the addresses of runs. */
-export function sinkRun(heap: usize, count: usize, place: usize): void {
-  const run = load<u32>(heap + 4 * place);
-  for (let child: usize = 2 * place + 1; child < count; child = 2 * place + 1) {
-    if (child + 1 < count && precedes(load<u32>(heap + 4 * child, 4), load<u32>(heap + 4 * child))) child++;
-    if (precedes(run, load<u32>(heap + 4 * child))) break;
-    store<u32>(heap + 4 * place, load<u32>(heap + 4 * child));
-    place = child;
-  }
-  store<u32>(heap + 4 * place, run);
-}
-
-/** Copies entries in order, until one does not fit or the run at the top has no whole one. It returns where they end. */
-export function mergeRuns(heap: usize, count: usize, target: usize, end: usize): usize {
-  while (holdsEntry(load<u32>(heap))) {
-    sinkRun(heap, count, 0);
-    const run = load<u32>(heap);
-    const entry: usize = load<u32>(run, RANGE_NEXT);
-    if (target + sizeOf(entry) > end) break;
-    store<u32>(run, entry + sizeOf(entry), RANGE_NEXT);
-    target = copyBytes(target, entry, entry + sizeOf(entry));
-  }
   return target;
 }

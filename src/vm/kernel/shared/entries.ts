@@ -48,3 +48,5 @@ export const SMALL_EXPONENT = 127;
 
 /** An item of a sorter's index: seven bytes of the key and a count of those that remain, the entry, and its size. */
 export const ITEM_SIZE = 16;
+/** The runs that can be merged at once. */
+export const MOST_RUNS = 512;
