@@ -134,6 +134,8 @@ const SIGNATURES = {
   PassOver: ['stream: slot', 'cut: integer', 'opening: address'],
   /** Cuts a record whose length only its section tells. */
   CutWindow: ['stream: slot', 'length: integer', 'base: slot'],
+  /** Readies the view of a copied record. */
+  OpenFixed: ['view: slot'],
   SplitRow: ['view: slot'],
   /** Finds the cells of a JSON object. A key is a start, an end and a cell; a tag has a section in place of the cell. */
   SplitObject: ['view: slot', 'keys: address', 'cells: integer', 'tags: address'],

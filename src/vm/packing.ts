@@ -2,7 +2,7 @@
 // `kernel/shared/entries.ts` lays it out.
 import { readWord, withCapacity, WORD, writeWord } from '../base/storage/bytes';
 import { PACKED_DETAIL, PACKED_INTEGER, PACKED_TAG, PACKED_WHOLE } from './kernel/shared/entries';
-import { Tag } from './kernel/shared/memory-map';
+import { TAGS_OF_BYTES, type Tag } from './kernel/shared/memory-map';
 import type { Memory } from './memory';
 import type { Slot } from './slots';
 
@@ -12,7 +12,7 @@ const SHORT_TEXT = 24;
 const LONGEST_HEAD = 1 + 3 * WORD;
 
 export function pointsToBytes(tag: Tag): boolean {
-  return tag === Tag.Text || tag === Tag.Large || tag === Tag.Bytes;
+  return ((TAGS_OF_BYTES >> tag) & 1) === 1;
 }
 
 function copyBytes(target: Uint8Array, at: number, source: Uint8Array, start: number, length: number): void {

@@ -150,7 +150,8 @@ class StreamReader implements Reader {
   emitView(code: Assembler, section: Section, record: Slot): View {
     const view = this.createView();
     code.copy(view.record, record);
-    if (this.stream.layout.format.hasPositions) code.setCount(view.record + Stream.VIEW_MARK, 0);
+    if (this.stream.layout.format.hasPositions)
+      code.emit(Op.OpenFixed, [view.record], () => code.machine.slots.setCount(view.record + Stream.VIEW_MARK, 0));
     else {
       code.block((exit) => {
         code.jumpUnlessTag(exit, record, Tag.Bytes);

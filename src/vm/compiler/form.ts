@@ -5,7 +5,8 @@ import type { Slot, Slots } from '../slots';
 import { f64, i32, i64, v128, ValueType } from '../wasm/expressions';
 import type { F64, I32, I64, Statement, V128 } from '../wasm/expressions';
 import type { FunctionBuilder, Local, BlockScope } from '../wasm/function-builder';
-import { forget, learn } from './facts';
+import { forget, learn, Span } from './facts';
+import { selectInstead } from './if-conversion';
 import { Seen } from './profile';
 import type { SegmentCompiler } from './segment';
 
@@ -145,7 +146,7 @@ export class Form {
   }
 
   jumpIf(condition: I32, target: number): void {
-    this.segment.jumpIf(condition, target);
+    if (!selectInstead(this, condition, target)) this.segment.jumpIf(condition, target);
   }
 
   tagOf(slot: Slot): I32 {
@@ -181,7 +182,7 @@ export class Form {
     if (found === Tag.Text || (seen.has(Tag.Text) && !seen.has(Tag.Empty))) {
       this.expect(slot, Tag.Text);
       const start = this.once(this.load(slot));
-      return { start, length: this.once(i32.sub(this.load(slot + 4), start)) };
+      return { start, length: this.segment.known(slot + Span.Length) ?? this.once(i32.sub(this.load(slot + 4), start)) };
     }
     const tag = this.once(found);
     this.declineIf(i32.gtU(tag, Tag.Text));
@@ -201,6 +202,7 @@ export class Form {
     this.do(i32.store(slot, start));
     this.do(i32.store(slot + 4, i32.add(start, length)));
     this.setTag(slot, isFilled ? Tag.Text : i32.ne(length, 0));
+    if (typeof length === 'number') this.learn(slot + Span.Length, length);
   }
 
   setNumber(slot: Slot, units: F64, scale: I32): void {
@@ -217,14 +219,18 @@ export class Form {
 
   /** In parts, since the source was most likely just written so, and a wider load would wait for those. */
   copy(slot: Slot, source: Slot): void {
-    const [detail, tag] = [this.detailOf(source), this.tagOf(source)];
+    const tag = this.tagOf(source);
+    const length = tag === Tag.Text ? this.segment.known(source + Span.Length) : undefined;
     if ([Tag.Text, Tag.Bytes].some((each) => tag === each || this.seen(source).has(each))) {
       for (const offset of [0, 4]) this.do(i32.store(slot + offset, this.load(source + offset)));
     } else this.do(i64.store(slot, this.loadPair(source)));
-    this.setKind(slot, detail, tag);
+    if (tag === Tag.Text) this.setTag(slot, tag);
+    else this.setKind(slot, this.detailOf(source), tag);
+    if (length !== undefined) this.learn(slot + Span.Length, length);
   }
 
-  private learn(address: number, value: number): void {
+  /** For a fact that the code so far has made sure of. */
+  learn(address: number, value: number): void {
     if (this.code.depth !== this.depth) return;
     learn(this.segment.facts, address, value);
     this.learned.push(address);

@@ -14,7 +14,7 @@ import { jumps, Op, operandsOf } from '../opcodes';
 import { i32, ValueType, type I32 } from '../wasm/expressions';
 import { FunctionBuilder, type BlockScope } from '../wasm/function-builder';
 import type { ModuleBuilder } from '../wasm/module-builder';
-import { forget, meet, preconditionsOf, storeFacts, type Facts, type FlowNode } from './facts';
+import { forget, isBroken, measure, meet, preconditionsOf, storeFacts, type Facts, type FlowNode } from './facts';
 import { Form, type Inlined } from './form';
 import { INLINE_FORMS } from './forms';
 import { decidedJump } from './forms/control';
@@ -80,10 +80,10 @@ export class SegmentCompiler {
     return preconditions;
   }
 
-  /** The value of a word, if it is known here. The code then relies on that. */
+  /** The value of a word or a `Span`, if it is known here. The code then relies on that. */
   readonly known = (address: number): number | undefined => {
     const { memory, slots } = this.machine;
-    if (slots.constants.has(address & -SLOT_SIZE)) return memory.words[address >> 2];
+    if (slots.constants.has(address & -SLOT_SIZE)) return measure(memory, address);
     if (this.facts.has(address)) this.node.used.add(address);
     return this.facts.get(address);
   };
@@ -113,7 +113,7 @@ export class SegmentCompiler {
     const pair = code.let(ValueType.I32, list);
     code.when(pair, () =>
       code.loop((again) => {
-        code.branchIf(i32.ne(i32.load(i32.load(pair)), i32.load(pair, 4)), leave);
+        code.branchIf(isBroken(code, pair), leave);
         code.set(pair, i32.add(pair, 8));
         code.branchIf(i32.load(pair), again);
       }),
@@ -185,12 +185,12 @@ export class SegmentCompiler {
   }
 }
 
-/** A routine changes no slot but those among its operands, unless it is given a stream or a list of values. */
+/** A routine changes no slot or buffer but those among its operands, unless it is given a stream or a list of values. */
 function afterRoutine(before: Facts, { opcode, operands }: Instruction): Facts {
   const facts = new Map(before);
   operandsOf(opcode).forEach(([name, kind], index) => {
     if (name === 'stream' || name === 'values') facts.clear();
-    if (kind === 'slot') forget(facts, operands[index]!, name === 'view' ? VIEW_SIZE : SLOT_SIZE);
+    if (kind === 'slot' || name === 'buffer') forget(facts, operands[index]!, name === 'view' ? VIEW_SIZE : SLOT_SIZE);
   });
   return facts;
 }

@@ -1,4 +1,5 @@
 // What the forms share for looking at bytes and for writing them. They read and write whole vectors, past the end.
+import { Tag } from '../../kernel/shared/memory-map';
 import type { Slot } from '../../slots';
 import { i32, i64, i8x16, v128, type I32, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type TextOperand } from '../form';
@@ -25,6 +26,11 @@ export function reachOf(form: Form, slot: Slot): number {
   return form.seen(slot).longest <= VECTOR ? VECTOR : MASK_WIDTH;
 }
 
+export function isAlwaysFull(form: Form, result: Slot, size: number): boolean {
+  const { tags, shortest, longest } = form.seen(result);
+  return tags === 1 << Tag.Text && shortest === size && longest === size;
+}
+
 /** A bit for each byte of one or two vectors that passes the test. */
 export function maskOf(vectors: V128[], test: (bytes: V128, index: number) => V128): I32 {
   return anyOf(vectors.map((bytes, index) => i32.shl(i8x16.bitmask(test(bytes, index)), index * VECTOR)));
@@ -33,6 +39,12 @@ export function maskOf(vectors: V128[], test: (bytes: V128, index: number) => V1
 /** How many bytes come before the first that has a bit in the mask; `most` if that is fewer. */
 export function countBefore(mask: I32, most: number): I32 {
   return i32.ctz(most < MASK_WIDTH ? i32.or(mask, 1 << most) : mask);
+}
+
+/** Whether a text is longer than `most`, or has a bit in the mask. */
+export function holdsMasked(length: I32, mask: I32, most: number): I32 {
+  if (typeof length !== 'number') return i32.gtU(length, countBefore(mask, most));
+  return length > most ? 1 : i32.and(mask, 2 ** length - 1);
 }
 
 function littleEndian(bytes: Uint8Array): bigint {
@@ -52,6 +64,7 @@ export function startsWith(start: I32, bytes: Uint8Array): I32 {
 
 /** Whether the text is these bytes, of which there are no more than `MASK_WIDTH`. */
 export function isText({ start, length }: TextOperand, bytes: Uint8Array): I32 {
+  if (typeof length === 'number') return length === bytes.length ? startsWith(start, bytes) : 0;
   if (bytes.length === 0 || bytes.length > 7) return i32.and(i32.eq(length, bytes.length), startsWith(start, bytes));
   // One test for both.
   const differing = i64.shl(i64.xor(i64.load(start), littleEndian(bytes)), 64 - 8 * bytes.length);

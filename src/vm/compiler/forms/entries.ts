@@ -1,9 +1,9 @@
 // Packs and unpacks a list of slots, as `kernel/shared/entries.ts` lays it out, with code for each that fits its tag.
 import * as Entries from '../../kernel/shared/entries';
 import { KeyTag, PACKED_DETAIL, PACKED_INTEGER, PACKED_TAG, PACKED_WHOLE } from '../../kernel/shared/entries';
-import { PLAIN_PARTS, SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
+import { PLAIN_PARTS, SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, Tag, TAGS_OF_BYTES } from '../../kernel/shared/memory-map';
 import type { Slot } from '../../slots';
-import { f64, i32, i64, v128, type I32 } from '../../wasm/expressions';
+import { f64, i32, i64, i8x16, v128, type I32 } from '../../wasm/expressions';
 import type { ValueType } from '../../wasm/expressions';
 import type { Local } from '../../wasm/function-builder';
 import { VECTOR, type Form, type InlineForms, type Inlined } from '../form';
@@ -11,7 +11,6 @@ import { VECTOR, type Form, type InlineForms, type Inlined } from '../form';
 const MOST_SLOTS = 8;
 /** The most that a slot or a part of a key takes, apart from its text. */
 const LONGEST_HEAD = 13;
-const TAGS_OF_BYTES = (1 << Tag.Text) | (1 << Tag.Large) | (1 << Tag.Bytes);
 
 type Cursor = Local<ValueType.I32>;
 
@@ -55,13 +54,31 @@ function swapBytes(form: Form, value: I32): I32 {
   return i32.or(i32.rotl(i32.and(word, 0xff00ff00), 8), i32.rotl(i32.and(word, 0x00ff00ff), 24));
 }
 
-/** For a day or a truth value. Other keys are left to the routine, where their loops cost no more than here. */
-function keyWriter(form: Form, part: number): ((at: Cursor) => void) | undefined {
+function putText(form: Form, at: Cursor, end: I32, slot: Slot, mask: number): void {
+  const { start, length } = form.textOf(slot);
+  form.declineIf(i32.gtU(i32.add(at, length), end));
+  form.do(i32.store8(at, KeyTag.Text ^ mask));
+  const done = form.i32(0);
+  form.code.loop((again) => {
+    for (let offset = 0; offset < 2 * VECTOR; offset += VECTOR) {
+      const bytes = i8x16.add(v128.load(i32.add(start, done), offset), form.vector(1));
+      form.do(v128.store(i32.add(at, done), mask ? v128.xor(bytes, form.vector(0xff)) : bytes, offset + 1));
+    }
+    advance(form, done, 2 * VECTOR);
+    form.code.branchIf(i32.ltU(done, length), again);
+  });
+  advance(form, at, i32.add(length, 2));
+  form.do(i32.store8(i32.sub(at, 1), mask));
+}
+
+/** For text, a day or a truth value. */
+function keyWriter(form: Form, part: number): ((at: Cursor, end: I32) => void) | undefined {
   const [slot, mask] = [part & ~Entries.DESCENDING, -(part & Entries.DESCENDING)];
   const tag = form.slots.tag(slot);
-  if (tag === Tag.Date ? form.word(slot + 4) !== 0 : tag !== Tag.Boolean) return undefined;
-  return (at) => {
+  if (tag === Tag.Date ? form.word(slot + 4) !== 0 : tag !== Tag.Boolean && tag !== Tag.Text) return undefined;
+  return (at, end) => {
     form.expect(slot, tag);
+    if (tag === Tag.Text) return putText(form, at, end, slot, mask);
     if (tag === Tag.Boolean) {
       form.do(i32.store8(at, i32.xor(i32.add(i32.ne(form.load(slot), 0), KeyTag.False), mask)));
       return advance(form, at, 1);
@@ -107,7 +124,7 @@ function pack(form: Form, range: number, keyList: number, valueList: number): In
   const end = form.i32(i32.sub(i32.load(range + Entries.RANGE_END), heads));
   form.declineIf(i32.gtS(entry, end));
   const at = form.i32(i32.add(entry, Entries.ENTRY_KEY));
-  for (const write of keys) write!(at);
+  for (const write of keys) write!(at, end);
   form.do(i32.store(entry, i32.sub(i32.sub(at, entry), Entries.ENTRY_KEY), Entries.ENTRY_KEY_LENGTH));
   for (const slot of values) packSlot(form, at, end, slot);
   form.do(i32.store(entry, i32.sub(i32.sub(at, entry), 4)));

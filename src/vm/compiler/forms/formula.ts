@@ -4,7 +4,7 @@ import { SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, PLAIN_PARTS, Tag } from '../../k
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type F64, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type InlineForms, type Inlined, type TextOperand } from '../form';
-import { countBefore, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf, ZERO } from './bytes';
+import { countBefore, holdsMasked, isAlwaysFull, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf, ZERO } from './bytes';
 import { joinDigits, lastLanes, nonDigits, spreadDigits, wholeOf } from './digits';
 
 const CASE_BIT = 0x20;
@@ -101,21 +101,14 @@ function isSameText(form: Form, left: Slot, right: Slot): I32 {
   form.declineIf(i32.gtU(first.length, reach));
   const others = loadVectors(form, second.start, reach);
   const same = maskOf(loadVectors(form, first.start, reach), (bytes, index) => i8x16.eq(bytes, others[index]!));
-  return i32.and(i32.eq(first.length, second.length), i32.leU(first.length, i32.ctz(i32.xor(same, -1))));
+  const isAlike = i32.eqz(holdsMasked(first.length, i32.xor(same, -1), reach));
+  return first.length === second.length && typeof first.length === 'number' ? isAlike : i32.and(i32.eq(first.length, second.length), isAlike);
 }
 
 /** Declines unless the text is ASCII, and no longer than the vectors. */
 function asciiVectors(form: Form, { start, length }: TextOperand, longest: number): V128[] {
   const vectors = loadVectors(form, start, longest);
-  form.declineIf(
-    i32.gtU(
-      length,
-      countBefore(
-        maskOf(vectors, (bytes) => bytes),
-        longest,
-      ),
-    ),
-  );
+  form.declineIf(holdsMasked(length, maskOf(vectors, (bytes) => bytes), longest));
   return vectors;
 }
 
@@ -130,8 +123,12 @@ function setScratchText(form: Form, result: Slot, text: TextOperand): void {
   form.setText(result, text);
 }
 
-function atMost(form: Form, value: I32, most: number): I32 {
-  return form.i32(i32.select(i32.ltU(value, most), value, most));
+/** The length of up to `count` bytes of a text. If there were always that many, fewer are declined. */
+function atMost(form: Form, result: Slot, length: I32, count: number): I32 {
+  if (typeof length === 'number') return Math.min(length, count);
+  if (!isAlwaysFull(form, result, count)) return form.i32(i32.select(i32.ltU(length, count), length, count));
+  form.declineIf(i32.ltU(length, count));
+  return count;
 }
 
 export const FORMULA_FORMS: InlineForms = {
@@ -208,13 +205,13 @@ export const FORMULA_FORMS: InlineForms = {
   Length(form, result, value) {
     const text = form.textOf(value);
     asciiVectors(form, text, reachOf(form, value));
-    form.setNumber(result, f64.fromI32(text.length), 0);
+    form.setNumber(result, typeof text.length === 'number' ? text.length : f64.fromI32(text.length), 0);
   },
   Left(form, result, value, countSlot) {
     const count = wholeConstant(form, countSlot, MASK_WIDTH);
     if (count === undefined) return false;
     const { start, length } = form.textOf(value);
-    const text = { start, length: atMost(form, length, count) };
+    const text = { start, length: atMost(form, result, length, count) };
     asciiVectors(form, text, count);
     form.setText(result, text);
   },
@@ -222,7 +219,7 @@ export const FORMULA_FORMS: InlineForms = {
     const count = wholeConstant(form, countSlot, MASK_WIDTH);
     if (count === undefined) return false;
     const { start, length } = form.textOf(value);
-    const kept = atMost(form, length, count);
+    const kept = atMost(form, result, length, count);
     const text = { start: form.i32(i32.sub(i32.add(start, length), kept)), length: kept };
     asciiVectors(form, text, count);
     form.setText(result, text);

@@ -6,7 +6,7 @@ import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type TextOperand } from '../form';
 import type { Seen } from '../profile';
-import { anyOf, expectVisibleEdges, isText, loadVectors, maskOf, MASK_WIDTH, MINUS, SPACE, ZERO } from './bytes';
+import { anyOf, expectVisibleEdges, isAlwaysFull, isText, loadVectors, maskOf, MASK_WIDTH, MINUS, SPACE, ZERO } from './bytes';
 import { joinDigits, lastLanes, nonDigits, twoDigits } from './digits';
 
 export const LONGEST_TRIMMED = 4 * MASK_WIDTH;
@@ -76,11 +76,6 @@ export function trimmed(form: Form, start: I32, size: number, dropsNul: boolean)
     form.code.set(length, done === 0 ? through : i32.select(filled, through, length));
   }
   return { start, length };
-}
-
-export function isAlwaysFull(form: Form, result: Slot, size: number): boolean {
-  const { tags, shortest, longest } = form.seen(result);
-  return tags === 1 << Tag.Text && shortest === size && longest === size;
 }
 
 function choicesOf(form: Form, field: number): Uint8Array[] {

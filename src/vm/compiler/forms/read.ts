@@ -3,11 +3,11 @@ import { SLOT_DETAIL, Tag } from '../../kernel/shared/memory-map';
 import * as Read from '../../kernel/shared/read-descriptors';
 import { FieldFlag, Form as RecordForm, StreamFlag } from '../../kernel/shared/read-descriptors';
 import type { Slot } from '../../slots';
-import { f64, i32, type I32 } from '../../wasm/expressions';
+import { f64, i32, i64, type I32 } from '../../wasm/expressions';
 import type { Form, InlineForms, Inlined, TextOperand } from '../form';
-import { expectVisibleEdges, isText, MASK_WIDTH, SPACE, startsWith, ZERO } from './bytes';
+import { expectVisibleEdges, isAlwaysFull, isText, MASK_WIDTH, SPACE, startsWith, ZERO } from './bytes';
 import { wholeOf } from './digits';
-import { fieldText, isAlwaysFull, LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
+import { fieldText, LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
 
 /** Any count past this is past every record. */
 const FURTHEST = 2 ** 28;
@@ -113,6 +113,11 @@ export const READ_FORMS: InlineForms = {
   IsFiller(form, target, stream) {
     form.declineIf(i32.eq(i32.load8(i32.load(stream)), form.word(stream + Read.STREAM_FILLER)));
     form.segment.jump(target);
+  },
+  OpenFixed(form, view) {
+    const length = i32.sub(i32.load(view + 4), i32.load(view));
+    form.do(i64.store(view + Read.VIEW_MARK, 0));
+    form.do(i32.store(view + Read.VIEW_PLAIN_END, i32.select(i32.eq(form.detailOf(view), RecordForm.Ascii), length, 0)));
   },
   AcceptFixed(form, view, length, base, _ignoresRest, separators) {
     if (separators) return false;

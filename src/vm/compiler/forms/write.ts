@@ -4,13 +4,16 @@ import * as Write from '../../kernel/shared/write-descriptors';
 import { SignStyle } from '../../kernel/shared/write-descriptors';
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i64x2, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
+import { Span } from '../facts';
 import { VECTOR, type Form, type InlineForms, type Inlined } from '../form';
-import { countBefore, isVisible, loadVectors, maskOf, reachOf, SPACE, storeBytes } from './bytes';
+import { holdsMasked, isVisible, loadVectors, maskOf, reachOf, SPACE, storeBytes } from './bytes';
 import { powerOfTen, spreadDigits, spreadPairs, wholeOf } from './digits';
 
 const WIDEST = 256;
 /** The most that any form writes. */
 const ROOM = 2 * WIDEST;
+/** One check of the room serves this many forms. */
+const ROOMS = 16;
 /** Each costs a comparison. */
 const MOST_MARKS = 4;
 /** The digits in a 64-bit word. */
@@ -24,6 +27,7 @@ class Cell {
   readonly width: number;
   readonly maximum: number;
   readonly pad: number;
+  private room: Room | undefined;
 
   constructor(
     private readonly form: Form,
@@ -43,7 +47,7 @@ class Cell {
 
   /** Returns where the value goes. */
   open(): I32 {
-    const top = topOf(this.form, this.buffer);
+    const { top } = (this.room = roomIn(this.form, this.buffer));
     storeBytes(this.form, top, this.prefix);
     return this.form.i32(i32.add(top, this.prefix.length));
   }
@@ -57,7 +61,7 @@ class Cell {
     const { form } = this;
     const position = form.i32(end);
     storeBytes(form, position, this.suffix);
-    form.do(i32.store(this.buffer + Write.BUFFER_TOP, i32.add(position, this.suffix.length)));
+    this.room!.keep(i32.add(position, this.suffix.length));
   }
 
   /** Whether an empty value is written as text of no length would be. */
@@ -68,17 +72,32 @@ class Cell {
   }
 }
 
-function topOf(form: Form, buffer: number): I32 {
-  const top = form.i32(i32.load(buffer + Write.BUFFER_TOP));
-  form.declineIf(i32.gtU(i32.add(top, ROOM), i32.load(buffer + Write.BUFFER_END)));
-  return top;
+/** Where up to `ROOM` bytes may go, and what moves the buffer's top to their end. */
+interface Room {
+  top: I32;
+  keep(end: I32): void;
+}
+
+function roomIn(form: Form, buffer: number): Room {
+  const [address, subject] = [buffer + Write.BUFFER_TOP, buffer + Write.BUFFER_TOP + Span.Room];
+  const top = form.i32(i32.load(address));
+  const known = form.segment.known(subject);
+  if (!known) form.declineIf(i32.gtU(i32.add(top, ROOMS * ROOM), i32.load(buffer + Write.BUFFER_END)));
+  const left = (known ?? ROOMS * ROOM) - ROOM;
+  return {
+    top,
+    keep(end) {
+      form.do(i32.store(address, end));
+      if (left > 0) form.learn(subject, left);
+    },
+  };
 }
 
 function writeBytes(form: Form, buffer: number, bytes: Uint8Array): Inlined {
   if (bytes.length > ROOM - VECTOR) return false;
-  const top = topOf(form, buffer);
+  const { top, keep } = roomIn(form, buffer);
   storeBytes(form, top, bytes);
-  form.do(i32.store(buffer + Write.BUFFER_TOP, i32.add(top, bytes.length)));
+  keep(i32.add(top, bytes.length));
 }
 
 /** Printable ASCII through a table, sixteen characters of it at a time. */
@@ -125,7 +144,7 @@ function writeText(form: Form, buffer: number, value: Slot, address: number): In
     const [spaces, ...others] = [SPACE, ...unusual].map((byte) => form.v128(form.vector(byte)));
     const isUnusual = (bytes: V128): V128 =>
       others.reduce((any: V128, mark) => v128.or(any, i8x16.eq(bytes, mark)), i8x16.ltS(bytes, spaces!));
-    return i32.gtU(length, countBefore(maskOf(vectors, isUnusual), longest));
+    return holdsMasked(length, maskOf(vectors, isUnusual), longest);
   };
   const recodes = PRINTABLE.some((byte) => encoded(byte) !== byte);
   const copyTo = (target: I32): void =>
@@ -250,12 +269,12 @@ function writeDate(form: Form, buffer: number, value: Slot, _textCell: number, a
   const years = i32.or(century, i32.shl(i32.sub(year, i32.mul(century, 100)), 16));
   const days = i32.or(i32.and(i32.shrU(date, 5), 15), i32.shl(i32.and(date, 31), 16));
   const digits = form.v128(i64x2.splat(spreadPairs(form, i64.or(i64.extend(years), i64.shl(i64.extend(days), 32)))));
-  const top = topOf(form, buffer);
+  const { top, keep } = roomIn(form, buffer);
   for (let done = 0; done < length; done += VECTOR) {
     const picture = word(Write.DATE_FORM) + 2 * done;
     form.do(v128.store(top, i8x16.add(v128.load(picture), i8x16.swizzle(digits, v128.load(picture + VECTOR))), done));
   }
-  form.do(i32.store(buffer + Write.BUFFER_TOP, i32.add(top, length)));
+  keep(i32.add(top, length));
 }
 
 export const WRITE_FORMS: InlineForms = {

@@ -12,13 +12,13 @@ import {
   RANGE_END,
   RANGE_NEXT,
 } from '../shared/entries';
-import { SLOT_DETAIL, SLOT_TAG, Tag } from '../shared/memory-map';
+import { SLOT_DETAIL, SLOT_TAG, Tag, TAGS_OF_BYTES } from '../shared/memory-map';
 import { copyBytes, detailOf, endOf, keepScratch, scratchFor, startOf, tagOf, unitsOf } from '../slot';
 import { holdsEntry, keyLengthOf, sizeOf } from './entry';
 import { putKey } from './key';
 
 function pointsToBytes(tag: i32): bool {
-  return <bool>((((1 << Tag.Text) | (1 << Tag.Large) | (1 << Tag.Bytes)) >> tag) & 1);
+  return <bool>((TAGS_OF_BYTES >> tag) & 1);
 }
 
 /** The address of the last slot in a list. */

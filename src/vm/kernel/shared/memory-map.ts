@@ -38,6 +38,9 @@ export enum Tag {
   Broken = 7,
 }
 
+/** A bit for each tag whose payload is two addresses. */
+export const TAGS_OF_BYTES = (1 << Tag.Text) | (1 << Tag.Large) | (1 << Tag.Bytes);
+
 /** What a routine of the kernel returns. */
 export enum Answer {
   Decline = 0,
