@@ -3,9 +3,9 @@ import { HEAP_START, SCRATCH_END, SCRATCH_COMPACT_AT, SCRATCH_TOP, SLACK } from 
 
 const PAGE = 65536;
 
-const FIRST_SCRATCH = 512 * 1024;
+const FIRST_SCRATCH = 1024 * 1024;
 /** Small enough that scratch text stays in the processor's cache. */
-const COMPACT_AFTER = 128 * 1024;
+const COMPACT_AFTER = 256 * 1024;
 /** Addresses must stay positive as 32-bit integers. */
 const HIGHEST_ADDRESS = 2 ** 31 - PAGE;
 

@@ -5,8 +5,10 @@ import type { Program } from '../codegen/programs';
 import type { BatchSink } from './batch-sink';
 import type { OutputBatch } from './output-files';
 
-/** Slices this small stay in the processor's cache together with what is made of them. */
+/** Smaller slices would stay in the processor's cache, but their turns through JavaScript cost more than that saves. */
 const LARGEST_SLICE = 1024 * 1024;
+/** From this size on, a slice shows that its output is not much larger than itself. */
+export const STEADY_SLICE = 256 * 1024;
 const FIRST_SLICE = 16 * 1024;
 /** Slices shrink if small records make large ones, to keep what one makes near this. */
 const OUTPUT_PER_SLICE = 2 * 1024 * 1024;
@@ -39,7 +41,11 @@ export class PassRunner {
 
   /** Whether a large chunk can be run at once, or by another thread: its output is not much larger than itself. */
   get isSteady(): boolean {
-    return this.slice === LARGEST_SLICE || this.fixedSlice !== undefined;
+    return this.slice >= STEADY_SLICE || this.fixedSlice !== undefined;
+  }
+
+  protected get largestSlice(): number {
+    return LARGEST_SLICE;
   }
 
   /** For a runner that can go on after a fault: returns what takes back all that is run from now on. */
@@ -63,7 +69,7 @@ export class PassRunner {
       this.slice = Math.max(
         1024,
         Math.min(
-          LARGEST_SLICE,
+          this.largestSlice,
           4 * this.slice,
           Math.floor((OUTPUT_PER_SLICE * Math.max(slice.length, 1024)) / (made + 1)),
         ),

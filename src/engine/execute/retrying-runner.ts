@@ -9,7 +9,7 @@ import { rejectUnitOf } from '../plan/reject-units';
 import type { BatchSink } from './batch-sink';
 import { ByteQueue } from './byte-queue';
 import { checkpointOf, restoreCheckpoint, worthFeeding } from './checkpoint';
-import { PassRunner, startAt, takeOutputBatch } from './pass-runner';
+import { PassRunner, startAt, STEADY_SLICE, takeOutputBatch } from './pass-runner';
 
 /** Once both of the last two slices had rejects, trying the next before it is validated no longer pays. */
 const DENSE = 0b11;
@@ -35,6 +35,11 @@ export class RetryingRunner extends PassRunner {
 
   override get isSteady(): boolean {
     return super.isSteady && this.history === 0 && !this.failure && this.unfed.length === 0;
+  }
+
+  /** A slice with a reject is run three times. */
+  protected override get largestSlice(): number {
+    return this.instance.run.rejectedUnits > 0 ? STEADY_SLICE : super.largestSlice;
   }
 
   /** Notes all that writing changes, and returns what puts it back. */

@@ -5,11 +5,12 @@ import { closeSync, constants, fstatSync, openSync, write } from 'node:fs';
 import { writeFully } from '../descriptors';
 import { ifPossible } from '../failures';
 
-const BLOCK = 1024 * 1024;
-const BLOCKS = 5;
+/** Waking a thread takes about as long as copying a megabyte, so a block is larger. */
+const BLOCK = 2 * 1024 * 1024;
+const BLOCKS = 4;
 const PAGE = 65536;
 /** What is smaller stays in the cache for whoever reads it next. */
-const DIRECT_FROM = 16 * BLOCK;
+const DIRECT_FROM = 8 * BLOCK;
 
 /** Direct I/O wants memory that starts at a page, as that of WebAssembly does. */
 function alignedBlocks(): Uint8Array[] {

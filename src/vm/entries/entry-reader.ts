@@ -8,9 +8,9 @@ import { payloadAt } from './entry';
 import { EntryWindow, type EntrySource } from './entry-window';
 import type { SlotList } from './slot-list';
 
-const CAPACITY = 32 * 1024;
+const CAPACITY = 128 * 1024;
 /** A loop over entries is asked whether to pause after at most this many. */
-const ENTRIES_BETWEEN_PAUSES = 128;
+const ENTRIES_BETWEEN_PAUSES = 512;
 
 /** Entries for a program to unpack. */
 export class EntryReader extends EntryWindow {

@@ -42,15 +42,18 @@ export function flatten(bytes: Bytes): Uint8Array<ArrayBuffer> {
     flat = new Uint8Array(2 * (length + more));
     flat.set(earlier);
   };
-  const add = (part: Bytes[number]): void => {
-    if (typeof part === 'number') {
-      reserve(1);
-      flat[length++] = part;
-    } else if (part instanceof Uint8Array) {
-      reserve(part.length);
-      flat.set(part, length);
-      length += part.length;
-    } else part.forEach(add);
+  const add = (parts: Bytes): void => {
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index]!;
+      if (typeof part === 'number') {
+        if (length === flat.length) reserve(1);
+        flat[length++] = part;
+      } else if (part instanceof Uint8Array) {
+        reserve(part.length);
+        flat.set(part, length);
+        length += part.length;
+      } else add(part);
+    }
   };
   add(bytes);
   return flat.slice(0, length);
