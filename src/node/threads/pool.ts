@@ -13,15 +13,15 @@ import { SorterThread } from './sorter-thread';
 import { Thread } from './thread';
 
 /** Enough to keep a worker busy while the main thread writes a chunk of its own and serves the files. */
-const QUEUED_EACH = 4;
+const QUEUED_EACH = 3;
 
 type HelperThread = Thread<ChunkOrder, ChunkReply>;
 
 export interface PoolSettings {
   script: string;
   workers: number;
-  /** The workers start once this many bytes have been offered, so that a short stream starts none. */
-  startAfter: number;
+  /** Whether it is time to start the workers, once this many bytes have been offered. */
+  isDue(offered: number): boolean;
   /** The input is known to be large enough to wait for a worker that sorts. */
   sorts: boolean;
 }
@@ -51,7 +51,7 @@ export class WorkerPool implements ThreadPool {
   /** Why no worker took a chunk. */
   get idleReason(): string {
     const failure = this.threads.find((thread) => thread.failure)?.failure;
-    return failure?.diagnostics[0]!.message ?? 'the input is small';
+    return failure?.diagnostics[0]!.message ?? 'one thread is done before another would help';
   }
 
   prepare(setup: HelperSetup): void {
@@ -105,22 +105,40 @@ export class WorkerPool implements ThreadPool {
   }
 
   private startIfDue(): void {
-    const { script, workers, startAfter } = this.settings;
-    if (this.offered < startAfter) return;
+    const { script, workers, isDue } = this.settings;
+    if (this.threads.length > 0 || !isDue(this.offered)) return;
     const { model, limits } = this.plan;
     while (this.threads.length < workers)
       this.threads.push(new Thread(script, { model, limits, setup: this.setup!, kernel: kernelModule() }));
   }
 }
 
-/** The main thread converts about this much while a worker starts. */
+/** With less for each, a run would generate its prescan in vain. */
 const BYTES_FOR_A_THREAD = 16 * 1024 * 1024;
+/** A run's pace is judged after so many milliseconds. */
+const OBSERVED = 500;
+/** A worker takes half a second to get up to speed, and pays if about this many milliseconds of work remain. */
+const WORTH_SHARING = 2000;
 /** The run waits for a worker that sorts to start, which pays from about this size. */
 const BYTES_FOR_A_SORTER = 64 * 1024 * 1024;
 /** A guess at how much a gzip file unpacks to. It decides only how many threads start. */
 const GZIP_RATIO = 4;
 /** The main thread reads, prescans and writes all, so more than this would wait for it. */
 const MOST_BY_DEFAULT = 8;
+
+/** Threads that are asked for start at once, unless a stream is short. Others start if the run looks to be a long one. */
+function dueFor(size: number, isAsked: boolean): PoolSettings['isDue'] {
+  if (isAsked) return (offered) => size < Infinity || offered >= BYTES_FOR_A_THREAD / 2;
+  let first: { time: number; offered: number } | undefined;
+  return (offered) => {
+    // A pass that gathers totals may come between the start of the run and the first offer.
+    if (offered === 0) return false;
+    first ??= { time: performance.now(), offered };
+    const elapsed = performance.now() - first.time;
+    const remaining = size < Infinity ? (elapsed * (size - offered)) / (offered - first.offered) : elapsed;
+    return elapsed >= OBSERVED && remaining >= WORTH_SHARING;
+  };
+}
 
 /** The pool for a run, or why there is none. */
 function poolFor(template: Template, input: Input, wanted: number | undefined): WorkerPool | string {
@@ -133,11 +151,10 @@ function poolFor(template: Template, input: Input, wanted: number | undefined): 
   if (!runsFromPackage()) return 'the library is bundled into an application, without its worker';
   const script = packagePath('dist', 'worker.js');
   if (!existsSync(script)) return `${script} is missing`;
-  const startAfter = size === Infinity ? BYTES_FOR_A_THREAD / 2 : 0;
   return new WorkerPool(template.contents.plan, {
     script,
     workers: threads - 1,
-    startAfter,
+    isDue: dueFor(size, wanted !== undefined),
     sorts: size >= BYTES_FOR_A_SORTER && size < Infinity,
   });
 }

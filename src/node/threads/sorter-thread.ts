@@ -14,8 +14,8 @@ const BLOCKS_AHEAD = 8;
  * have to wait for it, it sorts a batch itself.
  */
 export class SorterThread implements EntrySorter {
-  /** The bytes that may wait for the worker, and those of the main thread's own batch. Tests lower it. */
-  static backlog = 20 * 1024 * 1024;
+  /** The bytes that may wait for the worker. The main thread's own batch is a third of it. Tests lower it. */
+  static backlog = 12 * 1024 * 1024;
 
   private own: Sorter | undefined;
   private isSortingHere = false;

@@ -8,8 +8,8 @@ import { Batch } from './batch';
 import { Merge, RUN_BUFFER, SpooledRun, type Run } from './merge';
 import { sortRoutines } from './routines';
 
-/** A batch of this size is sorted within the processor's cache. */
-export const USUAL_BATCH = 4 * 1024 * 1024;
+/** A larger batch waits longer for memory, and a smaller one makes more runs to merge. */
+const USUAL_BATCH = 4 * 1024 * 1024;
 /** Past this many runs, batches grow with what is spooled, so that one merge still takes all. */
 const USUAL_RUNS = 128;
 const WINDOW = 256 * 1024;

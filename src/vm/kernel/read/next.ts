@@ -75,7 +75,7 @@ function opensRecord(stream: usize, start: usize, end: usize): bool {
 }
 
 /** Where the next line starts, or 0 if that is not known yet. */
-function afterLineEnd(stream: usize, stop: usize, end: usize): usize {
+export function afterLineEnd(stream: usize, stop: usize, end: usize): usize {
   if (stop >= end) return 0;
   if (byteAt(stop) != CARRIAGE_RETURN) return stop + 1;
   if (stop + 1 == end) return 0;

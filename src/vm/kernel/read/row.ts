@@ -70,7 +70,7 @@ function closeQuoted(stream: usize, first: usize, end: usize): usize {
   return 0;
 }
 
-function maskOf(first: v128, second: v128, third: v128, fourth: v128): u64 {
+export function maskOf(first: v128, second: v128, third: v128, fourth: v128): u64 {
   const low: u32 = i8x16.bitmask(first) | (i8x16.bitmask(second) << 16);
   const high: u32 = i8x16.bitmask(third) | (i8x16.bitmask(fourth) << 16);
   return (<u64>low) | ((<u64>high) << 32);
