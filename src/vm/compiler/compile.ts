@@ -3,6 +3,7 @@ import type { KernelRoutines } from '../instruction';
 import type { Machine } from '../machine';
 import { ModuleBuilder } from '../wasm/module-builder';
 import type { Facts } from './facts';
+import { sampleOf } from './sample';
 import { SegmentCompiler } from './segment';
 
 /** The engine's time to optimise a function grows faster than its length. */
@@ -25,8 +26,9 @@ export function compile(machine: Machine, addresses: number[], routines: KernelR
   const runsOf = (address: number): number => machine.instructions[address]!.runs;
   const byRuns = addresses.toSorted((first, second) => runsOf(second) - runsOf(first)).slice(0, MOST_INLINED);
   const inlined = new Set(byRuns.filter((address) => runsOf(address) >= Math.min(FEWEST_RUNS, runsOf(byRuns[0]!))));
+  const sample = sampleOf(machine);
   const segments = segmentsOf(addresses, runsOf).map((segment) =>
-    new SegmentCompiler(machine, module, routines, inlined).compile(segment),
+    new SegmentCompiler(machine, module, routines, inlined, sample).compile(segment),
   );
   return { bytes: module.finish(), segments };
 }

@@ -18,6 +18,7 @@ import { forget, isBroken, measure, meet, preconditionsOf, storeFacts, type Fact
 import { Form, type Inlined } from './form';
 import { INLINE_FORMS } from './forms';
 import { decidedJump } from './forms/control';
+import type { Sample } from './sample';
 
 export class SegmentCompiler {
   readonly code = new FunctionBuilder();
@@ -39,6 +40,7 @@ export class SegmentCompiler {
     private readonly module: ModuleBuilder,
     private readonly routines: KernelRoutines,
     private readonly inlined: ReadonlySet<number>,
+    readonly sample: Sample,
   ) {}
 
   /** Adds the function to the module, and returns what the code at each address relies on. */

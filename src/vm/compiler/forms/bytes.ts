@@ -36,9 +36,34 @@ export function maskOf(vectors: V128[], test: (bytes: V128, index: number) => V1
   return anyOf(vectors.map((bytes, index) => i32.shl(i8x16.bitmask(test(bytes, index)), index * VECTOR)));
 }
 
+/**
+ * Finds controls and some other bytes. Taken as signed, bytes outside ASCII are below the space too, so they are found
+ * as well, unless it `takesWide`.
+ */
+export function unusualTest(form: Form, others: number[], takesWide: boolean): (bytes: V128) => V128 {
+  const [bound, ...marks] = [takesWide ? SPACE ^ 0x80 : SPACE, ...others].map((byte) => form.v128(form.vector(byte)));
+  const signs = takesWide && form.v128(form.vector(0x80));
+  return (bytes) =>
+    marks.reduce(
+      (any: V128, mark) => v128.or(any, i8x16.eq(bytes, mark)),
+      i8x16.ltS(signs ? v128.xor(bytes, signs) : bytes, bound!),
+    );
+}
+
+/** Finds the bytes of UTF-8 that go on with a character. */
+export function followerTest(form: Form): (bytes: V128) => V128 {
+  const bound = form.v128(form.vector(0xc0));
+  return (bytes) => i8x16.ltS(bytes, bound);
+}
+
 /** How many bytes come before the first that has a bit in the mask; `most` if that is fewer. */
 export function countBefore(mask: I32, most: number): I32 {
   return i32.ctz(most < MASK_WIDTH ? i32.or(mask, 1 << most) : mask);
+}
+
+/** How many of a mask's first bits are set. */
+export function countWithin(mask: I32, length: I32): I32 {
+  return i32.popcnt(i32.and(mask, i32.wrap(i64.sub(i64.shl(1, i64.extend(length)), 1))));
 }
 
 /** Whether a text is longer than `most`, or has a bit in the mask. */

@@ -6,6 +6,7 @@ import type { Slot } from '../../slots';
 import { f64, i32, i64, type I32 } from '../../wasm/expressions';
 import type { Form, InlineForms, Inlined, TextOperand } from '../form';
 import { expectVisibleEdges, isAlwaysFull, isText, MASK_WIDTH, SPACE, startsWith, ZERO } from './bytes';
+import { countsCharacters, lengthOf, mayBeWide, wideText } from './characters';
 import { wholeOf } from './digits';
 import { fieldText, LONGEST_TRIMMED, trimmed, valueReader } from './read-values';
 
@@ -85,6 +86,8 @@ export const READ_FORMS: InlineForms = {
   ReadRow: readRow,
   ReadFixedText(form, result, view, offset, size, _field, base) {
     if (size > LONGEST_TRIMMED || isEbcdic(form, view)) return false;
+    if (!base && mayBeWide(form, view, size))
+      return form.setText(result, wideText(form, view, fixedField(form, view, offset, 0, base).start, size, offset + size));
     const field = fixedField(form, view, offset, size, base);
     if (!isAlwaysFull(form, result, size)) return form.setText(result, trimmed(form, field.start, size, true));
     form.declineIf(i32.eq(i32.or(i32.load8(field.start, size - 1), SPACE), SPACE));
@@ -121,6 +124,7 @@ export const READ_FORMS: InlineForms = {
   },
   AcceptFixed(form, view, length, base, _ignoresRest, separators) {
     if (separators) return false;
+    if (countsCharacters(form, view)) return form.declineIf(i32.ne(lengthOf(form, view), positionOf(form, length, base)));
     const { detail, shortest } = form.seen(view);
     if (detail === RecordForm.Ascii) form.expectWord(view + SLOT_DETAIL, detail);
     form.declineIf(

@@ -6,7 +6,7 @@ import type { Slot } from '../../slots';
 import { f64, i32, i64, i64x2, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { Span } from '../facts';
 import { VECTOR, type Form, type InlineForms, type Inlined } from '../form';
-import { holdsMasked, isVisible, loadVectors, maskOf, reachOf, SPACE, storeBytes } from './bytes';
+import { countWithin, followerTest, holdsMasked, isVisible, loadVectors, maskOf, reachOf, SPACE, storeBytes, unusualTest } from './bytes';
 import { powerOfTen, spreadDigits, spreadPairs, wholeOf } from './digits';
 
 const WIDEST = 256;
@@ -107,7 +107,7 @@ function recoded(form: Form, table: number, bytes: V128): V128 {
     .reduce(v128.or);
 }
 
-/** Short printable ASCII with nothing to escape. */
+/** Short printable text with nothing to escape. */
 function writeText(form: Form, buffer: number, value: Slot, address: number): Inlined {
   const cell = new Cell(form, buffer, address);
   const { width } = cell;
@@ -140,12 +140,10 @@ function writeText(form: Form, buffer: number, value: Slot, address: number): In
   }
   const longest = Math.min(cell.maximum, reachOf(form, value));
   const vectors = loadVectors(form, start, longest);
-  const holdsAny = (unusual: number[]): I32 => {
-    const [spaces, ...others] = [SPACE, ...unusual].map((byte) => form.v128(form.vector(byte)));
-    const isUnusual = (bytes: V128): V128 =>
-      others.reduce((any: V128, mark) => v128.or(any, i8x16.eq(bytes, mark)), i8x16.ltS(bytes, spaces!));
-    return holdsMasked(length, maskOf(vectors, isUnusual), longest);
-  };
+  const takesWide =
+    form.segment.sample.isWide && cell.word(Write.CELL_COPIES) !== 0 && !cell.word(Write.CELL_ASCII_ONLY) && !recoding;
+  const holdsAny = (unusual: number[]): I32 =>
+    holdsMasked(length, maskOf(vectors, unusualTest(form, unusual, takesWide)), longest);
   const recodes = PRINTABLE.some((byte) => encoded(byte) !== byte);
   const copyTo = (target: I32): void =>
     vectors.forEach((bytes, index) =>
@@ -171,7 +169,9 @@ function writeText(form: Form, buffer: number, value: Slot, address: number): In
     copyTo(target);
     cell.fill(i32.add(target, length));
   }
-  cell.close(i32.add(target, width || length));
+  const countsCharacters = takesWide && width > 0 && cell.word(Write.CELL_COUNTS_CHARACTERS);
+  const followers = countsCharacters ? countWithin(maskOf(vectors, followerTest(form)), length) : 0;
+  cell.close(i32.add(target, width ? i32.add(width, followers) : length));
 }
 
 /** Stores eight digits but for the first `skipped`. */
