@@ -2,7 +2,11 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { findEncoding } from '../../src/base/values/encoding';
+import { Assembler } from '../../src/vm/assembler';
+import { Outcome } from '../../src/vm/kernel/shared/formula-descriptors';
+import { Tag } from '../../src/vm/kernel/shared/memory-map';
 import { kernelModule, Machine } from '../../src/vm/machine';
+import { Op } from '../../src/vm/opcodes';
 import { runs } from '../support/property';
 import { agreed, CSV } from './both-paths';
 
@@ -219,10 +223,109 @@ test.each([
   await holdsEqual(input, output, drifting(texts, 2), ([first, second]) => `12345678${first.padEnd(size)}${second}`);
 });
 
-test.each(['D', 'D desc'])('rows that are sorted by %s', async (key) => {
+test.each(['D', 'D desc', 'A, B desc'])('rows that are sorted by %s', async (key) => {
   const input = [CSV, '<field code="D" type="Date"/><field code="A"/><field code="B"/>'];
   const rows = drifting([textOf('ab', 0, 3), textOf('abc', 25, 27), textOf('ab é', 0, 70), fc.constant('"a,b"')], 2);
   const dateOf = ({ length }) => (length === 2 ? '' : `20${10 + (length % 5)}-0${1 + (length % 9)}-28`);
   const output = [`${CSV} sort="${key}"`, fields('formula="D"', 'formula="A"', 'formula="B"')];
   await holdsEqual(input, output, rows, (row) => [dateOf(row[0]), ...row].join(','));
+});
+
+const linesOf = (line, length = 120) => fc.array(line, { minLength: length, maxLength: length });
+const mostly = (usual, unusual, weight = 12) => fc.oneof({ arbitrary: usual, weight }, unusual);
+
+test.each([
+  ['delimiter=","', ',', '"', ''],
+  ['delimiter=","', ',', '"', 'sort="C1"'],
+  [`delimiter="tab" qualifier="'" escape="\\"`, '\t', "'", ''],
+])('quoted rows %#, with %s', async (rules, delimiter, quote, sort) => {
+  const quoted = (text) => text.map((value) => `${quote}${value}${quote}`);
+  const usual = fc.oneof(textOf('ab', 0, 3), quoted(textOf(`ab é${delimiter}`, 0, 3)), quoted(textOf(`a${delimiter}`, 20, 70)));
+  const unusual = fc.oneof(quoted(fc.constantFrom(quote + quote, `a${quote}${quote}b`, '\n', '\\a')), fc.constant(`a${quote}b${quote}`));
+  const columns = Array.from({ length: 5 }, (_, index) => `<field code="C${index}"/>`).join('');
+  const row = fc.array(mostly(usual, unusual, 40), { minLength: 5, maxLength: 5 });
+  const output = [`format="jsonl" ${sort}`, columns];
+  await holdsEqual([`format="delimited" ${rules}`, columns], output, linesOf(row), (cells) => cells.join(delimiter));
+});
+
+test.each(['"a"b,c', '"a" ,c', ' "a",c', 'a,"b', 'a,"b"c', '"a"",b', '","', '"",""', 'a,""', '"a,b"', '="1",b'])(
+  'the row %s among quoted ones, wherever a block ends in it',
+  async (row) => {
+    const columns = '<field code="Pad"/><field code="A"/><field code="B"/>';
+    for (let length = 54; length < 65; length++) {
+      const lines = [...Array(3).fill('"x","y","z"'), `${'p'.repeat(length)},${row}`, '"x","y","z"'];
+      await agreed([CSV, columns], ['format="jsonl"', columns], lines);
+    }
+  },
+);
+
+test.each([
+  ['', CSV, ''],
+  ['', `${CSV} sort="B"`, ''],
+  ['', 'format="fixed"', 'size="54"'],
+  ['', 'format="fixed" widths="bytes"', 'size="130"'],
+  ['', 'format="fixed" encoding="latin1"', 'size="54"'],
+  ['widths="characters"', `${CSV} quote="always"`, ''],
+])('fixed lines of UTF-8 %s to %s', async (rules, output, rule) => {
+  const texts = (size) => mostly(fc.oneof(textOf('aé ñ', 0, size), textOf('é', size, size)), textOf('a€\u0085\t', 0, size), 60);
+  const sizes = [6, 20, 52];
+  const parts = fc.tuple(...sizes.map((size) => texts(size).map((text) => text.padEnd(size))), textOf('019', 3, 3));
+  const line = fc.tuple(parts, mostly(fc.constant(Infinity), fc.nat(80))).map(([[a, b, c, n], cut]) => `K${a}${n}${b}${c}${n}`.slice(0, cut));
+  const reads = `<field code="K" size="1"/><field code="A" size="6"/><field code="N" size="3" type="Numeric"/>
+    <field code="B" size="20"/><field code="C" size="52"/><field code="M" size="3" type="Numeric"/>`;
+  const writes = fields(...['A', 'N', 'B', 'C', 'M'].map((name) => `formula="${name}" ${rule}`));
+  await holdsEqual([`format="fixed" ${rules}`, reads], [output, writes], linesOf(line), String);
+});
+
+test.each(['c3', 'a9', 'c3c3a9', 'c0af', 'c1bf', 'e282ac', 'e282', 'c3a9a9', 'ff', 'f09f9880'])(
+  'the bytes %s in UTF-8, wherever a block or the line ends',
+  async (hex) => {
+    const formats = [[CSV, '<field code="A"/>'], ['format="fixed"', '<field code="A" size="70"/>']];
+    for (const input of formats)
+      for (const [before, after] of [[1, 0], [61, 2], [62, 0], [62, 2], [63, 0], [63, 2], [64, 2]]) {
+        const odd = Buffer.concat([Buffer.alloc(before, 'a'), Buffer.from(hex, 'hex'), Buffer.alloc(after, 'b')]);
+        await agreed(input, [CSV, fields('formula="A"')], Buffer.concat([Buffer.from('aé\naé\n'), odd, Buffer.from('\naé\n')]));
+      }
+  },
+);
+
+test('a choice between constants, and texts that were always of one length', async () => {
+  const formulas = [
+    "IF(A = 'ab', 'x', 'yy')",
+    'IF(A &lt; B, 1, 2)',
+    'IF(A &lt; B, 1, 2.5)',
+    "IF(ISEMPTY(A), 'x', '')",
+    'A = B',
+    'LEFT(A, 2) &amp; RIGHT(B, 2)',
+    "LEFT(A, 2) = 'ab'",
+    'LEFT(A, 2) = RIGHT(B, 2)',
+    'LEN(RIGHT(A, 3))',
+  ];
+  const texts = [textOf('ab', 2, 2), textOf('ab', 3, 5), textOf('abé', 0, 3)];
+  for (const formula of formulas)
+    await holdsEqual([CSV, PAIR('')], [CSV, fields(`formula="${formula}"`)], drifting(texts, 2));
+});
+
+test('many wide fields fill the buffer to its end', async () => {
+  const writes = Array.from({ length: 40 }, (_, index) => `formula="${index % 7 ? 'A' : 'B'}" size="${index % 15 ? 256 : 7900}"`);
+  await holdsEqual([CSV, PAIR('')], ['format="fixed"', fields(...writes)], drifting(TEXTS, 2));
+});
+
+test('the length of a text is forgotten with the text', () => {
+  const machine = new Machine();
+  const { slots } = machine;
+  const [code, given, text, differs] = [new Assembler(machine), slots.state(), slots.temporary(), slots.temporary()];
+  code.copy(text, slots.constant('ab'));
+  code.copy(text, given);
+  code.block((done) => {
+    code.jumpUnlessTag(done, text, Tag.Text);
+    code.emit(Op.JumpOnOutcome, [done, text, slots.constant('abc'), Outcome.Equal], () => expect.unreachable());
+    code.setCount(differs, 1);
+  });
+  const entry = code.finish();
+  slots.set(given, 'abc');
+  Machine.warmUp = 1;
+  for (let turn = 0; turn < 5; turn++) machine.start(entry);
+  expect(machine.instructions.every(({ compiled, runs }) => compiled || runs === 0)).toBe(true);
+  expect(slots.get(differs)).toBe(null);
 });

@@ -71,6 +71,27 @@ test.each(CASES)('$input, with identifiers: $isMarked', async ({ input, record, 
   expect(shared).toBeGreaterThan(0);
 });
 
+const PLAIN = [
+  { input: CSV, usual: 'D,ab,c', odd: ['D,"a\nb",c', '', ',,', ' ', 'D,é,c', 'T,a,b', 'D,a,b\r', 'D,a,b\rD,c,d'], last: 'T,end,' },
+  { input: `${CSV} comment="#"`, usual: 'D,ab,c\r', odd: ['#D,a,b', '\r', 'D,a,b'], last: 'T,end,' },
+  { input: 'format="fixed" block="1" filler="9"', usual: 'Dabcdef', odd: ['', 'Dabcdeé', 'Da\tb', '9999999'], last: 'Tend   \n9999999' },
+];
+
+test.each(PLAIN.flatMap((each) => each.odd.map((line) => ({ ...each, line }))))(
+  'plain lines around $line in $input',
+  async ({ input, usual, line, last }) => {
+    // The fault in the line before the last shows whether lines were counted rightly.
+    const lines = [...Array(70).fill(usual), line, ...Array(70).fill(usual), `${usual.trim()},too,long`, last];
+    const bytes = Buffer.from(lines.join('\n'));
+    for (const plan of [planOf(input, true), planOf(input, false)]) {
+      const options = { amounts: false };
+      const expected = await resultOf(plan, bytes, { ...options, fastPath: false });
+      for (const size of [150, 333])
+        expect(await resultOf(plan, bytes, { ...options, threads: chosenPool(plan, size, [0]) })).toEqual(expected);
+    }
+  },
+);
+
 const ROWS = 'D,a,b\n'.repeat(40);
 
 test('a value that goes on after its qualifier is a fault, wherever a chunk ends', async () => {

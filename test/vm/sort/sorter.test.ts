@@ -48,6 +48,14 @@ test('many runs merge at once, with entries larger than any buffer', () => {
   expectSorted(new Sorter(createMemoryStorage(), 1_400_000), keys, payload);
 });
 
+test.each([0, 4, 33, 20_470, 20_480])('many runs merge keys that agree in their first %i bytes', (shared) => {
+  const tails = Array.from({ length: shared > 100 ? 300 : 6000 }, (_, index) => ((index * 7919) % 1300).toString(3));
+  const keys = tails.map((tail) => Buffer.from('k'.repeat(shared) + tail.replaceAll('0', '\0')));
+  expectSorted(new Sorter(createMemoryStorage(), 3_000_000), keys, (index) => String(index).padEnd(shared > 100 ? 10_000 : 1500));
+});
+
 test('what fits the budget makes no spool', () => {
-  expectSorted(new Sorter({ createSpool: () => expect.unreachable() }), [Buffer.from('b'), Buffer.from('a')]);
+  const keys = Array.from({ length: 800 }, (_, index) => Buffer.from(String(index % 7)));
+  const sorter = new Sorter({ createSpool: () => expect.unreachable() }, 900_000);
+  expectSorted(sorter, keys, (index) => String(index).padEnd(1000));
 });
