@@ -44,7 +44,7 @@ async function executeOn(
 ): Promise<Outcome> {
   try {
     return await withDiskStorage((storage) =>
-      withThreads(template, input, settings.threads, (threads) =>
+      withThreads(template, input, { threads: settings.threads, isHashing: Boolean(settings.receipt) }, (threads) =>
         (settings.execute ?? execute)(template.contents.plan, { ...job, storage, threads }),
       ),
     );

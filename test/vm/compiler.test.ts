@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { findEncoding } from '../../src/base/values/encoding';
+import { OutputBuffer } from '../../src/formats/write/buffer';
 import { Assembler } from '../../src/vm/assembler';
 import { Outcome } from '../../src/vm/kernel/shared/formula-descriptors';
 import { Tag } from '../../src/vm/kernel/shared/memory-map';
@@ -240,8 +241,15 @@ test.each([
   [`delimiter="tab" qualifier="'" escape="\\"`, '\t', "'", ''],
 ])('quoted rows %#, with %s', async (rules, delimiter, quote, sort) => {
   const quoted = (text) => text.map((value) => `${quote}${value}${quote}`);
-  const usual = fc.oneof(textOf('ab', 0, 3), quoted(textOf(`ab é${delimiter}`, 0, 3)), quoted(textOf(`a${delimiter}`, 20, 70)));
-  const unusual = fc.oneof(quoted(fc.constantFrom(quote + quote, `a${quote}${quote}b`, '\n', '\\a')), fc.constant(`a${quote}b${quote}`));
+  const usual = fc.oneof(
+    textOf('ab', 0, 3),
+    quoted(textOf(`ab é${delimiter}`, 0, 3)),
+    quoted(textOf(`a${delimiter}`, 20, 70)),
+  );
+  const unusual = fc.oneof(
+    quoted(fc.constantFrom(quote + quote, `a${quote}${quote}b`, '\n', '\\a')),
+    fc.constant(`a${quote}b${quote}`),
+  );
   const columns = Array.from({ length: 5 }, (_, index) => `<field code="C${index}"/>`).join('');
   const row = fc.array(mostly(usual, unusual, 40), { minLength: 5, maxLength: 5 });
   const output = [`format="jsonl" ${sort}`, columns];
@@ -267,10 +275,13 @@ test.each([
   ['', 'format="fixed" encoding="latin1"', 'size="54"'],
   ['widths="characters"', `${CSV} quote="always"`, ''],
 ])('fixed lines of UTF-8 %s to %s', async (rules, output, rule) => {
-  const texts = (size) => mostly(fc.oneof(textOf('aé ñ', 0, size), textOf('é', size, size)), textOf('a€\u0085\t', 0, size), 60);
+  const texts = (size) =>
+    mostly(fc.oneof(textOf('aé ñ', 0, size), textOf('é', size, size)), textOf('a€\u0085\t', 0, size), 60);
   const sizes = [6, 20, 52];
   const parts = fc.tuple(...sizes.map((size) => texts(size).map((text) => text.padEnd(size))), textOf('019', 3, 3));
-  const line = fc.tuple(parts, mostly(fc.constant(Infinity), fc.nat(80))).map(([[a, b, c, n], cut]) => `K${a}${n}${b}${c}${n}`.slice(0, cut));
+  const line = fc
+    .tuple(parts, mostly(fc.constant(Infinity), fc.nat(80)))
+    .map(([[a, b, c, n], cut]) => `K${a}${n}${b}${c}${n}`.slice(0, cut));
   const reads = `<field code="K" size="1"/><field code="A" size="6"/><field code="N" size="3" type="Numeric"/>
     <field code="B" size="20"/><field code="C" size="52"/><field code="M" size="3" type="Numeric"/>`;
   const writes = fields(...['A', 'N', 'B', 'C', 'M'].map((name) => `formula="${name}" ${rule}`));
@@ -280,22 +291,32 @@ test.each([
 test.each(['c3', 'a9', 'c3c3a9', 'c0af', 'c1bf', 'e282ac', 'e282', 'c3a9a9', 'ff', 'f09f9880'])(
   'the bytes %s in UTF-8, wherever a block or the line ends',
   async (hex) => {
-    const formats = [[CSV, '<field code="A"/>'], ['format="fixed"', '<field code="A" size="70"/>']];
+    const formats = [
+      [CSV, '<field code="A"/>'],
+      ['format="fixed"', '<field code="A" size="70"/>'],
+    ];
     for (const input of formats)
-      for (const [before, after] of [[1, 0], [61, 2], [62, 0], [62, 2], [63, 0], [63, 2], [64, 2]]) {
+      for (const [before, after] of [
+        [1, 0],
+        [61, 2],
+        [62, 0],
+        [62, 2],
+        [63, 0],
+        [63, 2],
+        [64, 2],
+      ]) {
         const odd = Buffer.concat([Buffer.alloc(before, 'a'), Buffer.from(hex, 'hex'), Buffer.alloc(after, 'b')]);
-        await agreed(input, [CSV, fields('formula="A"')], Buffer.concat([Buffer.from('aé\naé\n'), odd, Buffer.from('\naé\n')]));
+        await agreed(
+          input,
+          [CSV, fields('formula="A"')],
+          Buffer.concat([Buffer.from('aé\naé\n'), odd, Buffer.from('\naé\n')]),
+        );
       }
   },
 );
 
-test('a choice between constants, and texts that were always of one length', async () => {
+test('texts that were always of one length', async () => {
   const formulas = [
-    "IF(A = 'ab', 'x', 'yy')",
-    'IF(A &lt; B, 1, 2)',
-    'IF(A &lt; B, 1, 2.5)',
-    "IF(ISEMPTY(A), 'x', '')",
-    'A = B',
     'LEFT(A, 2) &amp; RIGHT(B, 2)',
     "LEFT(A, 2) = 'ab'",
     'LEFT(A, 2) = RIGHT(B, 2)',
@@ -306,9 +327,29 @@ test('a choice between constants, and texts that were always of one length', asy
     await holdsEqual([CSV, PAIR('')], [CSV, fields(`formula="${formula}"`)], drifting(texts, 2));
 });
 
-test('many wide fields fill the buffer to its end', async () => {
-  const writes = Array.from({ length: 40 }, (_, index) => `formula="${index % 7 ? 'A' : 'B'}" size="${index % 15 ? 256 : 7900}"`);
-  await holdsEqual([CSV, PAIR('')], ['format="fixed"', fields(...writes)], drifting(TEXTS, 2));
+test.each([
+  ["IF(A = 'a', 1, 2.5)", '1 2.5'],
+  ["IF(A = 'a', 1, 2)", '1 2'],
+  ["IF(A = 'a', 'x', 'yy')", 'x yy'],
+  ["IF(A = 'a', 'x', '') &amp; '.'", 'x. .'],
+  ["A = 'a'", 'true false'],
+])('%s, compiled when both ways have been taken', async (formula, pair) => {
+  Machine.warmUp = 300;
+  const { text } = await agreed(
+    [CSV, '<field code="A"/>'],
+    [CSV, fields(`formula="${formula}"`)],
+    [...'ab'.repeat(100)],
+  );
+  expect(text).toBe(`${pair} `.replaceAll(' ', '\n').repeat(100));
+});
+
+test('the room in a buffer is checked anew after a routine has written to it', () => {
+  const machine = new Machine();
+  const [code, buffer] = [new Assembler(machine), new OutputBuffer(machine.memory)];
+  const room = () => machine.memory.words[(buffer.address >> 2) + 1] - machine.memory.words[buffer.address >> 2];
+  for (const length of [1, room() - 1000, 400, 400, 400, 400]) buffer.emitConstant(code, new Uint8Array(length));
+  machine.start(code.finish());
+  expect(room()).toBeGreaterThanOrEqual(0);
 });
 
 test('the length of a text is forgotten with the text', () => {

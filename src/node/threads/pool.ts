@@ -119,6 +119,8 @@ const BYTES_FOR_A_THREAD = 16 * 1024 * 1024;
 const OBSERVED = 500;
 /** A worker takes half a second to get up to speed, and pays if about this many milliseconds of work remain. */
 const WORTH_SHARING = 2000;
+/** In bytes a millisecond. The digests of a run that is faster leave a worker too little of the second core. */
+const FASTEST_BESIDE_DIGESTS = 200_000;
 /** The run waits for a worker that sorts to start, which pays from about this size. */
 const BYTES_FOR_A_SORTER = 64 * 1024 * 1024;
 /** A guess at how much a gzip file unpacks to. It decides only how many threads start. */
@@ -127,7 +129,7 @@ const GZIP_RATIO = 4;
 const MOST_BY_DEFAULT = 8;
 
 /** Threads that are asked for start at once, unless a stream is short. Others start if the run looks to be a long one. */
-function dueFor(size: number, isAsked: boolean): PoolSettings['isDue'] {
+function dueFor(size: number, isAsked: boolean, fastest: number): PoolSettings['isDue'] {
   if (isAsked) return (offered) => size < Infinity || offered >= BYTES_FOR_A_THREAD / 2;
   let first: { time: number; offered: number } | undefined;
   return (offered) => {
@@ -135,18 +137,28 @@ function dueFor(size: number, isAsked: boolean): PoolSettings['isDue'] {
     if (offered === 0) return false;
     first ??= { time: performance.now(), offered };
     const elapsed = performance.now() - first.time;
-    const remaining = size < Infinity ? (elapsed * (size - offered)) / (offered - first.offered) : elapsed;
-    return elapsed >= OBSERVED && remaining >= WORTH_SHARING;
+    const pace = (offered - first.offered) / elapsed;
+    return (
+      elapsed >= OBSERVED && pace <= fastest && (size < Infinity ? (size - offered) / pace : elapsed) >= WORTH_SHARING
+    );
   };
 }
 
+export interface ThreadWishes {
+  /** The most threads that convert. */
+  threads: number | undefined;
+  /** Another thread computes digests. */
+  isHashing: boolean;
+}
+
 /** The pool for a run, or why there is none. */
-function poolFor(template: Template, input: Input, wanted: number | undefined): WorkerPool | string {
+function poolFor(template: Template, input: Input, { threads: wanted, isHashing }: ThreadWishes): WorkerPool | string {
   const size = input.size === undefined ? Infinity : input.size * (input.gzip ? GZIP_RATIO : 1);
   const useful = Math.floor(size / BYTES_FOR_A_THREAD);
   if (useful < 2) return 'the input is small';
   if (template.contents.extensions) return "the program's own types and functions cannot go to another thread";
-  const threads = Math.min(useful, wanted ?? Math.min(loadOs().availableParallelism(), MOST_BY_DEFAULT));
+  const cores = loadOs().availableParallelism();
+  const threads = Math.min(useful, wanted ?? Math.min(cores, MOST_BY_DEFAULT));
   if (threads < 2) return 'the machine has one core';
   if (!runsFromPackage()) return 'the library is bundled into an application, without its worker';
   const script = packagePath('dist', 'worker.js');
@@ -154,7 +166,7 @@ function poolFor(template: Template, input: Input, wanted: number | undefined): 
   return new WorkerPool(template.contents.plan, {
     script,
     workers: threads - 1,
-    isDue: dueFor(size, wanted !== undefined),
+    isDue: dueFor(size, wanted !== undefined, isHashing && cores === 2 ? FASTEST_BESIDE_DIGESTS : Infinity),
     sorts: size >= BYTES_FOR_A_SORTER && size < Infinity,
   });
 }
@@ -163,11 +175,11 @@ function poolFor(template: Template, input: Input, wanted: number | undefined): 
 export async function withThreads(
   template: Template,
   input: Input,
-  wanted: number | undefined,
+  wishes: ThreadWishes,
   work: (threads?: ThreadPool) => Promise<Outcome>,
 ): Promise<Outcome> {
-  if (wanted === 1) return work();
-  const pool = poolFor(template, input, wanted);
+  if (wishes.threads === 1) return work();
+  const pool = poolFor(template, input, wishes);
   if (typeof pool === 'string') return { ...(await work()), singleThreadReason: pool };
   try {
     const outcome = await work(pool);

@@ -182,7 +182,10 @@ export class Form {
     if (found === Tag.Text || (seen.has(Tag.Text) && !seen.has(Tag.Empty))) {
       this.expect(slot, Tag.Text);
       const start = this.once(this.load(slot));
-      return { start, length: this.segment.known(slot + Span.Length) ?? this.once(i32.sub(this.load(slot + 4), start)) };
+      return {
+        start,
+        length: this.segment.known(slot + Span.Length) ?? this.once(i32.sub(this.load(slot + 4), start)),
+      };
     }
     const tag = this.once(found);
     this.declineIf(i32.gtU(tag, Tag.Text));

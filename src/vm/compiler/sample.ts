@@ -28,5 +28,9 @@ export function sampleOf({ instructions, memory, slots }: Machine): Sample {
     else if (bytes[at]! >= 0xc0) wide++;
   }
   const isWide = wide * ONE_IN > lines;
-  return { isQuoted: quotes * ONE_IN > lines, isWide, isUtf8: isWide && slots.count(stream + STREAM_WIDE_FORM) !== Form.Table };
+  return {
+    isQuoted: quotes * ONE_IN > lines,
+    isWide,
+    isUtf8: isWide && slots.count(stream + STREAM_WIDE_FORM) !== Form.Table,
+  };
 }

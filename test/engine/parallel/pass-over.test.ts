@@ -72,9 +72,19 @@ test.each(CASES)('$input, with identifiers: $isMarked', async ({ input, record, 
 });
 
 const PLAIN = [
-  { input: CSV, usual: 'D,ab,c', odd: ['D,"a\nb",c', '', ',,', ' ', 'D,é,c', 'T,a,b', 'D,a,b\r', 'D,a,b\rD,c,d'], last: 'T,end,' },
+  {
+    input: CSV,
+    usual: 'D,ab,c',
+    odd: ['D,"a\nb",c', '', ',,', ' ', 'D,é,c', 'T,a,b', 'D,a,b\r', 'D,a,b\rD,c,d'],
+    last: 'T,end,',
+  },
   { input: `${CSV} comment="#"`, usual: 'D,ab,c\r', odd: ['#D,a,b', '\r', 'D,a,b'], last: 'T,end,' },
-  { input: 'format="fixed" block="1" filler="9"', usual: 'Dabcdef', odd: ['', 'Dabcdeé', 'Da\tb', '9999999'], last: 'Tend   \n9999999' },
+  {
+    input: 'format="fixed" block="1" filler="9"',
+    usual: 'Dabcdef',
+    odd: ['', 'Dabcdeé', 'Da\tb', '9999999'],
+    last: 'Tend   \n9999999',
+  },
 ];
 
 test.each(PLAIN.flatMap((each) => each.odd.map((line) => ({ ...each, line }))))(

@@ -51,7 +51,9 @@ test('many runs merge at once, with entries larger than any buffer', () => {
 test.each([0, 4, 33, 20_470, 20_480])('many runs merge keys that agree in their first %i bytes', (shared) => {
   const tails = Array.from({ length: shared > 100 ? 300 : 6000 }, (_, index) => ((index * 7919) % 1300).toString(3));
   const keys = tails.map((tail) => Buffer.from('k'.repeat(shared) + tail.replaceAll('0', '\0')));
-  expectSorted(new Sorter(createMemoryStorage(), 3_000_000), keys, (index) => String(index).padEnd(shared > 100 ? 10_000 : 1500));
+  expectSorted(new Sorter(createMemoryStorage(), 3_000_000), keys, (index) =>
+    String(index).padEnd(shared > 100 ? 10_000 : 1500),
+  );
 });
 
 test('what fits the budget makes no spool', () => {

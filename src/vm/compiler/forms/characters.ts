@@ -27,7 +27,10 @@ export function lengthOf(form: Form, view: Slot): I32 {
   form.code.loop((again) => {
     const left = form.i32(i32.sub(end, position));
     const followers = maskOf(loadVectors(form, position, MASK_WIDTH), isFollower);
-    form.code.set(length, i32.sub(length, countWithin(followers, i32.select(i32.ltU(left, MASK_WIDTH), left, MASK_WIDTH))));
+    form.code.set(
+      length,
+      i32.sub(length, countWithin(followers, i32.select(i32.ltU(left, MASK_WIDTH), left, MASK_WIDTH))),
+    );
     form.code.set(position, i32.add(position, MASK_WIDTH));
     form.code.branchIf(i32.ltU(position, end), again);
   });

@@ -46,7 +46,8 @@ function expectOpening(form: Form, stream: Slot, start: I32, end: I32): void {
 /** Declines unless a line end follows, and then makes these bytes the current record. */
 function take(form: Form, stream: Slot, start: I32, length: I32, end: I32, check?: Utf8Check): void {
   const isWide = check ? form.i32(i32.ltU(check.plain, length)) : 0;
-  if (check) form.declineIf(i32.and(isWide, f64.ne(f64.load(stream + Read.STREAM_WIDE_FORM), form.float(RecordForm.Utf8))));
+  if (check)
+    form.declineIf(i32.and(isWide, f64.ne(f64.load(stream + Read.STREAM_WIDE_FORM), form.float(RecordForm.Utf8))));
   const stop = form.i32(i32.add(start, length));
   const next = form.i32(i32.add(stop, 1));
   form.code.block((ended) => {

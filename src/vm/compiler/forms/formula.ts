@@ -4,7 +4,18 @@ import { SCRATCH_END, SCRATCH_TOP, SLOT_DETAIL, PLAIN_PARTS, Tag } from '../../k
 import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type F64, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type InlineForms, type Inlined, type TextOperand } from '../form';
-import { countBefore, holdsMasked, isAlwaysFull, isText, isVisible, loadVectors, maskOf, MASK_WIDTH, reachOf, ZERO } from './bytes';
+import {
+  countBefore,
+  holdsMasked,
+  isAlwaysFull,
+  isText,
+  isVisible,
+  loadVectors,
+  maskOf,
+  MASK_WIDTH,
+  reachOf,
+  ZERO,
+} from './bytes';
 import { joinDigits, lastLanes, nonDigits, spreadDigits, wholeOf } from './digits';
 
 const CASE_BIT = 0x20;
@@ -102,13 +113,21 @@ function isSameText(form: Form, left: Slot, right: Slot): I32 {
   const others = loadVectors(form, second.start, reach);
   const same = maskOf(loadVectors(form, first.start, reach), (bytes, index) => i8x16.eq(bytes, others[index]!));
   const isAlike = i32.eqz(holdsMasked(first.length, i32.xor(same, -1), reach));
-  return first.length === second.length && typeof first.length === 'number' ? isAlike : i32.and(i32.eq(first.length, second.length), isAlike);
+  return first.length === second.length && typeof first.length === 'number'
+    ? isAlike
+    : i32.and(i32.eq(first.length, second.length), isAlike);
 }
 
 /** Declines unless the text is ASCII, and no longer than the vectors. */
 function asciiVectors(form: Form, { start, length }: TextOperand, longest: number): V128[] {
   const vectors = loadVectors(form, start, longest);
-  form.declineIf(holdsMasked(length, maskOf(vectors, (bytes) => bytes), longest));
+  form.declineIf(
+    holdsMasked(
+      length,
+      maskOf(vectors, (bytes) => bytes),
+      longest,
+    ),
+  );
   return vectors;
 }
 

@@ -6,7 +6,18 @@ import type { Slot } from '../../slots';
 import { f64, i32, i64, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { VECTOR, type Form, type TextOperand } from '../form';
 import type { Seen } from '../profile';
-import { anyOf, expectVisibleEdges, isAlwaysFull, isText, loadVectors, maskOf, MASK_WIDTH, MINUS, SPACE, ZERO } from './bytes';
+import {
+  anyOf,
+  expectVisibleEdges,
+  isAlwaysFull,
+  isText,
+  loadVectors,
+  maskOf,
+  MASK_WIDTH,
+  MINUS,
+  SPACE,
+  ZERO,
+} from './bytes';
 import { joinDigits, lastLanes, nonDigits, twoDigits } from './digits';
 
 export const LONGEST_TRIMMED = 4 * MASK_WIDTH;

@@ -87,7 +87,10 @@ export const READ_FORMS: InlineForms = {
   ReadFixedText(form, result, view, offset, size, _field, base) {
     if (size > LONGEST_TRIMMED || isEbcdic(form, view)) return false;
     if (!base && mayBeWide(form, view, size))
-      return form.setText(result, wideText(form, view, fixedField(form, view, offset, 0, base).start, size, offset + size));
+      return form.setText(
+        result,
+        wideText(form, view, fixedField(form, view, offset, 0, base).start, size, offset + size),
+      );
     const field = fixedField(form, view, offset, size, base);
     if (!isAlwaysFull(form, result, size)) return form.setText(result, trimmed(form, field.start, size, true));
     form.declineIf(i32.eq(i32.or(i32.load8(field.start, size - 1), SPACE), SPACE));
@@ -120,11 +123,14 @@ export const READ_FORMS: InlineForms = {
   OpenFixed(form, view) {
     const length = i32.sub(i32.load(view + 4), i32.load(view));
     form.do(i64.store(view + Read.VIEW_MARK, 0));
-    form.do(i32.store(view + Read.VIEW_PLAIN_END, i32.select(i32.eq(form.detailOf(view), RecordForm.Ascii), length, 0)));
+    form.do(
+      i32.store(view + Read.VIEW_PLAIN_END, i32.select(i32.eq(form.detailOf(view), RecordForm.Ascii), length, 0)),
+    );
   },
   AcceptFixed(form, view, length, base, _ignoresRest, separators) {
     if (separators) return false;
-    if (countsCharacters(form, view)) return form.declineIf(i32.ne(lengthOf(form, view), positionOf(form, length, base)));
+    if (countsCharacters(form, view))
+      return form.declineIf(i32.ne(lengthOf(form, view), positionOf(form, length, base)));
     const { detail, shortest } = form.seen(view);
     if (detail === RecordForm.Ascii) form.expectWord(view + SLOT_DETAIL, detail);
     form.declineIf(

@@ -6,7 +6,18 @@ import type { Slot } from '../../slots';
 import { f64, i32, i64, i64x2, i8x16, v128, type I32, type I64, type V128 } from '../../wasm/expressions';
 import { Span } from '../facts';
 import { VECTOR, type Form, type InlineForms, type Inlined } from '../form';
-import { countWithin, followerTest, holdsMasked, isVisible, loadVectors, maskOf, reachOf, SPACE, storeBytes, unusualTest } from './bytes';
+import {
+  countWithin,
+  followerTest,
+  holdsMasked,
+  isVisible,
+  loadVectors,
+  maskOf,
+  reachOf,
+  SPACE,
+  storeBytes,
+  unusualTest,
+} from './bytes';
 import { powerOfTen, spreadDigits, spreadPairs, wholeOf } from './digits';
 
 const WIDEST = 256;

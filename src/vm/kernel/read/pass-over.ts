@@ -32,7 +32,10 @@ function takeOne(cut: CutBy, stream: usize): bool {
 }
 
 function opens(stream: usize, start: usize, opening: usize): bool {
-  return (load<u64>(start) & load<u64>(opening, 8)) == load<u64>(opening) && byteAt(start) != load<u32>(stream, STREAM_FILLER);
+  return (
+    (load<u64>(start) & load<u64>(opening, 8)) == load<u64>(opening) &&
+    byteAt(start) != load<u32>(stream, STREAM_FILLER)
+  );
 }
 
 function unusualIn(position: usize, qualifier: v128, escape: v128): v128 {
@@ -67,7 +70,8 @@ function takePlain(stream: usize, opening: usize, longest: usize): bool {
       if (stop < start) continue;
       const byte = byteAt(start);
       if ((byteAt(stop) != LINE_FEED && byteAt(stop) != CARRIAGE_RETURN) || stop - start > longest) break;
-      if (byte <= SPACE || byte == load<u32>(stream, STREAM_COMMENT) || byte == load<u32>(stream, STREAM_DELIMITER)) break;
+      if (byte <= SPACE || byte == load<u32>(stream, STREAM_COMMENT) || byte == load<u32>(stream, STREAM_DELIMITER))
+        break;
       if (!inline.always(opens(stream, start, opening))) break;
       beforeLast = last;
       last = start;
@@ -86,13 +90,20 @@ function takePlain(stream: usize, opening: usize, longest: usize): bool {
 }
 
 export function passOver(stream: usize, cut: CutBy, opening: usize): bool {
-  const isUnusual = hasFlag(stream, StreamFlag.Ebcdic | StreamFlag.Terminated) || load<i32>(stream, STREAM_HELD_BACK) > 1;
+  const isUnusual =
+    hasFlag(stream, StreamFlag.Ebcdic | StreamFlag.Terminated) || load<i32>(stream, STREAM_HELD_BACK) > 1;
   const mayBePlain = cut != CutBy.Length && !isUnusual;
   // A row that is shorter than the limit on values cannot have too many.
-  const longest = min(load<u32>(stream, STREAM_LONGEST), cut == CutBy.Row ? load<u32>(stream, STREAM_LENGTH) - 1 : u32.MAX_VALUE);
+  const longest = min(
+    load<u32>(stream, STREAM_LONGEST),
+    cut == CutBy.Row ? load<u32>(stream, STREAM_LENGTH) - 1 : u32.MAX_VALUE,
+  );
   let wait = 0;
   do {
     if (mayBePlain && --wait < 0) wait = takePlain(stream, opening, longest) ? 1 : PATIENCE;
-  } while (inline.always(opens(stream, load<u32>(stream, STREAM_CURSOR), opening)) && inline.always(takeOne(cut, stream)));
+  } while (
+    inline.always(opens(stream, load<u32>(stream, STREAM_CURSOR), opening)) &&
+    inline.always(takeOne(cut, stream))
+  );
   return true;
 }
