@@ -1,7 +1,6 @@
 // What the compiler knows of memory at a point of the code, so that a value is checked once and not by each of its users.
 import type { Memory } from '../memory';
-import { i32, ValueType, type I32 } from '../wasm/expressions';
-import type { FunctionBuilder } from '../wasm/function-builder';
+import { i32, type I32 } from '../wasm/expressions';
 
 /** Words of memory by their addresses, with the values that they are known to have; or what a `Span` says of two. */
 export type Facts = Map<number, number>;
@@ -58,20 +57,26 @@ export function preconditionsOf(flow: ReadonlyMap<number, FlowNode>): Map<number
   return all;
 }
 
-/** Keeps facts for generated code to verify: pairs of an address and a value, and then 0. */
+/**
+ * Keeps facts for generated code to verify, and then a 0. Each is four words: two addresses, the least by which the first
+ * one's word exceeds the second one's, and by how much more it may.
+ */
 export function storeFacts(memory: Memory, facts: Facts): number {
-  return memory.storeWords([...[...facts].flat(), 0]);
+  const zero = memory.intern(new Uint8Array(4));
+  const words: number[] = [];
+  facts.forEach((value, subject) => {
+    if (subject & 3) words.push((subject & ~3) + 4, subject & ~3, value, subject & Span.Room ? 2 ** 31 - 1 - value : 0);
+    else words.push(subject, zero, value, 0);
+  });
+  return memory.storeWords([...words, 0]);
 }
 
-/** Code that tells whether the fact at `pair` is broken. */
-export function isBroken(code: FunctionBuilder, pair: I32): I32 {
-  const subject = code.let(ValueType.I32, i32.load(pair));
-  const [word, value] = [i32.and(subject, ~3), i32.load(pair, 4)];
-  const found = code.let(
-    ValueType.I32,
-    i32.select(i32.and(subject, 3), i32.sub(i32.load(word, 4), i32.load(word)), i32.load(word)),
-  );
-  return i32.select(i32.and(subject, Span.Room), i32.ltS(found, value), i32.ne(found, value));
+export const FACT_SIZE = 16;
+
+/** Code that tells whether a stored fact is broken. */
+export function isBroken(fact: I32): I32 {
+  const found = i32.sub(i32.load(i32.load(fact)), i32.load(i32.load(fact, 4)));
+  return i32.gtU(i32.sub(found, i32.load(fact, 8)), i32.load(fact, 12));
 }
 
 export function brokenFacts(memory: Memory, facts: Facts): number[] {

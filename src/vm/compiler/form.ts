@@ -140,11 +140,6 @@ export class Form {
     this.segment.jump(this.address + 1);
   }
 
-  /** Ends a rare branch of the form, which has done all the work. */
-  finishEarly(): void {
-    this.segment.jumpTo(this.address + 1);
-  }
-
   jumpIf(condition: I32, target: number): void {
     if (!selectInstead(this, condition, target)) this.segment.jumpIf(condition, target);
   }

@@ -14,7 +14,17 @@ import { jumps, Op, operandsOf } from '../opcodes';
 import { i32, ValueType, type I32 } from '../wasm/expressions';
 import { FunctionBuilder, type BlockScope } from '../wasm/function-builder';
 import type { ModuleBuilder } from '../wasm/module-builder';
-import { forget, isBroken, measure, meet, preconditionsOf, storeFacts, type Facts, type FlowNode } from './facts';
+import {
+  FACT_SIZE,
+  forget,
+  isBroken,
+  measure,
+  meet,
+  preconditionsOf,
+  storeFacts,
+  type Facts,
+  type FlowNode,
+} from './facts';
 import { Form, type Inlined } from './form';
 import { INLINE_FORMS } from './forms';
 import { decidedJump } from './forms/control';
@@ -112,12 +122,12 @@ export class SegmentCompiler {
 
   private verifyFacts(list: I32, leave: BlockScope): void {
     const { code } = this;
-    const pair = code.let(ValueType.I32, list);
-    code.when(pair, () =>
+    const fact = code.let(ValueType.I32, list);
+    code.when(fact, () =>
       code.loop((again) => {
-        code.branchIf(isBroken(code, pair), leave);
-        code.set(pair, i32.add(pair, 8));
-        code.branchIf(i32.load(pair), again);
+        code.branchIf(isBroken(fact), leave);
+        code.set(fact, i32.add(fact, FACT_SIZE));
+        code.branchIf(i32.load(fact), again);
       }),
     );
   }

@@ -256,3 +256,9 @@ export const i64x2 = {
   low: unary(ValueType.V128, ValueType.I64, VECTOR_PREFIX, 29, 0),
   withHigh: (vector: V128, high: I64): V128 => [vector, codeOf(ValueType.I64, high), VECTOR_PREFIX, 30, 1],
 };
+
+export const f64x2 = {
+  /** From the first two lanes. */
+  fromI32x4: unary(ValueType.V128, ValueType.V128, VECTOR_PREFIX, unsigned(254)),
+  lane: (vector: V128, lane: number): WasmExpression<ValueType.F64> => [vector, VECTOR_PREFIX, 33, lane],
+};

@@ -1,5 +1,5 @@
 // Between whole numbers and their decimal digits, which are lanes of 0 to 9 with the highest first.
-import { f64, i16x8, i32, i32x4, i64, i64x2, i8x16, v128 } from '../../wasm/expressions';
+import { f64, f64x2, i16x8, i32, i32x4, i64, i64x2, i8x16, v128 } from '../../wasm/expressions';
 import type { F64, I32, I64, V128 } from '../../wasm/expressions';
 import { VECTOR, type Form } from '../form';
 
@@ -31,13 +31,25 @@ export function nonDigits(form: Form, digits: V128): I32 {
   return i8x16.bitmask(i8x16.addSatU(digits, form.vector(127 - 9)));
 }
 
-/** Sixteen digits as one number, of which only the last `most` may be other than 0. */
-export function joinDigits(form: Form, digits: V128, most: number): I64 {
+/** Sixteen digits as two numbers of eight, in the first two lanes. */
+function joinEights(form: Form, digits: V128): V128 {
   const pairs = i16x8.shrU(i16x8.mul(digits, form.vector(1, 10)), 8);
   const fours = form.v128(i32x4.dot(pairs, form.vector(100, 0, 1, 0)));
-  const eights = form.i64(i64x2.low(i32x4.dot(i16x8.narrowS(fours, fours), form.vector(0x10, 0x27, 1, 0))));
+  return i32x4.dot(i16x8.narrowS(fours, fours), form.vector(0x10, 0x27, 1, 0));
+}
+
+/** Sixteen digits as one number, of which only the last `most` may be other than 0. */
+export function joinDigits(form: Form, digits: V128, most: number): I64 {
+  const eights = form.i64(i64x2.low(joinEights(form, digits)));
   const low = i64.shrU(eights, 32);
   return most <= 8 ? low : i64.add(i64.mul(i64.extend(i32.wrap(eights)), 1e8), low);
+}
+
+/** The same as a float, which comes sooner by staying in vector registers. It is exact if it is a safe integer. */
+export function joinAsFloat(form: Form, digits: V128, most: number): F64 {
+  const eights = form.v128(f64x2.fromI32x4(joinEights(form, digits)));
+  const low = f64x2.lane(eights, 1);
+  return most <= 8 ? low : f64.add(f64.mul(f64x2.lane(eights, 0), form.float(1e8)), low);
 }
 
 /** Two digits in ASCII or EBCDIC. */

@@ -16,7 +16,7 @@ import {
   reachOf,
   ZERO,
 } from './bytes';
-import { joinDigits, lastLanes, nonDigits, spreadDigits, wholeOf } from './digits';
+import { joinAsFloat, lastLanes, nonDigits, spreadDigits, wholeOf } from './digits';
 
 const CASE_BIT = 0x20;
 const HIGHEST_DIVISOR = 2 ** 31 - 1;
@@ -176,7 +176,7 @@ export const FORMULA_FORMS: InlineForms = {
     const bytes = v128.load(i32.sub(i32.add(start, length), VECTOR));
     const digits = form.v128(v128.and(i8x16.sub(bytes, form.vector(ZERO)), lastLanes(form, length)));
     form.declineIf(nonDigits(form, digits));
-    form.setNumber(result, f64.fromI64(joinDigits(form, digits, 8)), 0);
+    form.setNumber(result, joinAsFloat(form, digits, 8), 0);
   },
   /** A whole number that zeros before it bring to a length of up to eight. */
   FormatNumber(form, result, value, fewestDigits, _fewestPlaces, mostPlaces, grouped) {

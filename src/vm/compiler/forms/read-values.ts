@@ -18,7 +18,7 @@ import {
   SPACE,
   ZERO,
 } from './bytes';
-import { joinDigits, lastLanes, nonDigits, twoDigits } from './digits';
+import { joinAsFloat, joinDigits, lastLanes, nonDigits, twoDigits } from './digits';
 
 export const LONGEST_TRIMMED = 4 * MASK_WIDTH;
 const MOST_CHOICES = 32;
@@ -224,13 +224,19 @@ function numberReader(form: Form, field: number, { size, ebcdic }: Source): Valu
       if (flags & FieldFlag.DoubtsPoint) form.declineIf(i32.eq(places, 3));
       code.set(digits, v128.select(lastLanes(form, places), digits, digitsBefore(end, VECTOR + 1)));
     });
-    const units = form.i64(joinDigits(form, v128.and(digits, lastLanes(form, count)), size ?? VECTOR));
-    if ((size ?? VECTOR) > SAFE_DIGITS) form.declineIf(i64.gtU(units, Number.MAX_SAFE_INTEGER));
-    if (choices.length > 0) expectChoice(form, choices, units);
-    declineNullUnits(form, field, units);
     if (usualPlaces) form.declineIf(i32.ne(places, usualPlaces));
-    const signed = isSigned ? i64.select(negative, i64.sub(0, units), units) : units;
-    form.setNumber(result, f64.fromI64(signed), i32.add(usualPlaces ?? places, scale));
+    const own = form.v128(v128.and(digits, lastLanes(form, count)));
+    const magnitude = form.f64(joinAsFloat(form, own, size ?? VECTOR));
+    if ((size ?? VECTOR) > SAFE_DIGITS) form.declineIf(f64.gt(magnitude, form.float(Number.MAX_SAFE_INTEGER)));
+    if (choices.length > 0 || fieldText(form, field).length > 0) {
+      const units = form.i64(joinDigits(form, own, size ?? VECTOR));
+      if (choices.length > 0) expectChoice(form, choices, units);
+      declineNullUnits(form, field, units);
+    }
+    // Adding zero turns -0 into 0.
+    const sign = f64.fromI32(i32.sub(1, i32.shl(negative, 1)));
+    const signed = isSigned ? f64.add(f64.mul(magnitude, sign), form.float(0)) : magnitude;
+    form.setNumber(result, signed, i32.add(usualPlaces ?? places, scale));
   };
 }
 

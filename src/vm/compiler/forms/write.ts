@@ -162,17 +162,20 @@ function writeText(form: Form, buffer: number, value: Slot, address: number): In
     );
 
   const target = cell.open();
-  if (quoted.length === 0) form.declineIf(holdsAny(marks));
-  else {
+  if (quoted.length > 0) {
+    const [first, qualifiers, qualifier] = [form.i32(target), form.i32(0), cell.word(Write.CELL_QUALIFIER)];
     form.code.when(holdsAny(marks), () => {
       form.declineIf(holdsAny(marks.filter((mark) => !quoted.includes(mark))));
-      form.do(i32.store8(target, cell.word(Write.CELL_QUALIFIER)));
-      copyTo(i32.add(target, 1));
-      form.do(i32.store8(i32.add(target, length), cell.word(Write.CELL_QUALIFIER), 1));
-      cell.close(i32.add(i32.add(target, length), 2));
-      form.finishEarly();
+      form.do(i32.store8(first, qualifier));
+      form.code.set(first, i32.add(first, 1));
+      form.code.set(qualifiers, 1);
     });
+    copyTo(first);
+    const end = form.i32(i32.add(first, length));
+    form.do(i32.store8(end, qualifier));
+    return cell.close(i32.add(end, qualifiers));
   }
+  form.declineIf(holdsAny(marks));
   if (align !== 0 && width > 0) {
     cell.fill(target);
     copyTo(form.i32(i32.sub(i32.add(target, width), length)));
