@@ -1,9 +1,10 @@
 // What a second thread gains on each job at about a gigabyte, with the output discarded. Pairs of a template and an
 // input may be given in place of the jobs.
+import { execFile } from 'node:child_process';
 import { closeSync, fsyncSync, openSync, rmSync, statSync, writeFileSync, writeSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { basename } from 'node:path';
-import { parseArgs } from 'node:util';
+import { parseArgs, promisify } from 'node:util';
 import { FLATWRIGHT, median, scratch, usageOf } from './support.mjs';
 import { zeros } from './workloads/invoices.mjs';
 import { JOBS } from './workloads/jobs.mjs';
@@ -15,6 +16,13 @@ const { values: options, positionals } = parseArgs({
 /** An input is copies of so many records, since making all would take minutes. With 40, a NACHA file's counts overflow. */
 const RECORDS = { 'nacha-to-csv': 200_000, others: 250_000 };
 const COPIES = Number(options.copies);
+const PLAIN = JOBS.findLast(({ name }) => name === 'fixed-to-csv');
+/** `MATCHES` has no fast path, so this job's time goes into JavaScript. */
+const SLOW = {
+  ...PLAIN,
+  title: 'fixed-to-csv, with MATCHES',
+  template: PLAIN.template.replace('each="line"', `each="line" when="MATCHES(line|Reference, '^PO-')"`),
+};
 const files = ['xml', 'in', 'rejects', 'receipt'].map((name) => scratch(`threads-${process.pid}.${name}`));
 
 function* nachaCopies(text) {
@@ -50,31 +58,48 @@ function prepare(job) {
   writeFileSync(files[0], job.template);
 }
 
-function measure(title, template, input, flags = []) {
-  const runs = Array.from({ length: Number(options.runs) }, () =>
-    ['1', '2'].map((threads) =>
-      usageOf([FLATWRIGHT[1], 'convert', template, input, '-o', devNull, '--threads', threads, ...flags]),
-    ),
-  );
-  const [one, two] = [0, 1].map((side) => (key) => median(runs.map((run) => run[side][key])));
+/** Two commands at once share nothing, so they show the most that this machine's second core can give. */
+async function sideBySide(command) {
+  const start = performance.now();
+  await Promise.all([1, 2].map(() => promisify(execFile)(FLATWRIGHT[0], command)));
+  return { seconds: (performance.now() - start) / 1000 };
+}
+
+async function measure(title, template, input, flags = []) {
+  const command = (threads) => [
+    FLATWRIGHT[1],
+    'convert',
+    template,
+    input,
+    '-o',
+    devNull,
+    '--threads',
+    threads,
+    ...flags,
+  ];
+  const runs = [];
+  while (runs.length < Number(options.runs))
+    runs.push([usageOf(command('1')), usageOf(command('2')), await sideBySide(command('1'))]);
+  const [one, two, both] = [0, 1, 2].map((side) => (key) => median(runs.map((run) => run[side][key])));
   const cells = [
     `${(statSync(input).size / 1e9).toFixed(2)} GB`,
     ...[one, two].map((of) => `${of('seconds').toFixed(2)} s`),
     (one('seconds') / two('seconds')).toFixed(2),
+    ((2 * one('seconds')) / both('seconds')).toFixed(2),
     `${one('processor').toFixed(2)} and ${two('processor').toFixed(2)} s`,
     `${one('megabytes').toFixed(0)} and ${two('megabytes').toFixed(0)} MB`,
   ];
   console.log(`| ${title} | ${cells.join(' | ')} |`);
 }
 
-console.log('| job | input | one thread | two threads | gain | processor time | peak memory |');
-console.log('|---|--:|--:|--:|--:|--:|--:|');
+console.log('| job | input | one thread | two threads | gain | gain of two commands | processor time | peak memory |');
+console.log('|---|--:|--:|--:|--:|--:|--:|--:|');
 try {
   for (let at = 0; at < positionals.length; at += 2)
-    measure(basename(positionals[at + 1]), ...positionals.slice(at, at + 2));
-  for (const job of positionals.length > 0 ? [] : JOBS) {
+    await measure(basename(positionals[at + 1]), ...positionals.slice(at, at + 2));
+  for (const job of positionals.length > 0 ? [] : [...JOBS, SLOW]) {
     prepare(job);
-    measure(
+    await measure(
       job.title ?? job.name,
       files[0],
       files[1],

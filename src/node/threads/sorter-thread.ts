@@ -45,7 +45,7 @@ export class SorterThread implements EntrySorter {
     this.thread.collect();
     this.isSortingHere ||= this.unsorted > SorterThread.backlog;
     if (!this.isSortingHere) this.fill(entries);
-    else (this.own ??= new Sorter(createMemoryStorage(), SorterThread.backlog)).addEntries(entries);
+    else (this.own ??= new Sorter(createMemoryStorage(), 2 * SorterThread.backlog)).addEntries(entries);
     await this.until(() => true);
     if (!this.own?.isFull) return;
     for (const steps = this.sendOwn(); !steps.next().done;)

@@ -21,9 +21,12 @@ import { applyWarmUp } from './thread';
 
 // The worker's end of `sorter-thread.ts`.
 
+/** Less than on one thread, since the worker itself and what waits for it take memory too. */
+const MEMORY = 56 * 1024 * 1024;
+
 /** Its spools are closed with the thread. */
 function serveSorting(port: MessagePort): void {
-  const sorter = new Sorter(new DiskStorage());
+  const sorter = new Sorter(new DiskStorage(), MEMORY);
   let left: Uint8Array | undefined;
 
   /** Fills the block with whole entries. */

@@ -11,6 +11,8 @@ const LARGE = 1024 * 1024;
 /** The entries of a sorter that are in memory. Once sorted, it is a source of them for a window in the same memory. */
 export class Batch implements EntrySource {
   count = 0;
+  /** The size of the longest entry that it has sorted. */
+  longest = 0;
   private start = 0;
   private length = 0;
   private capacity = 0;
@@ -56,6 +58,7 @@ export class Batch implements EntrySource {
     const spare = this.index + ITEM_SIZE * this.count;
     const bottom = spare + ITEM_SIZE * this.count;
     let stack = routines.indexEntries(this.start, end, this.index, bottom);
+    this.longest = Math.max(this.longest, routines.longestEntry(this.index, spare));
     while (stack > bottom) stack = routines.sortItems(bottom, stack, spare);
     this.rewind();
   }

@@ -5,6 +5,7 @@ import type { Memory } from '../memory';
 export interface SortRoutines {
   countEntries(start: number, end: number): number;
   indexEntries(start: number, end: number, index: number, stack: number): number;
+  longestEntry(start: number, end: number): number;
   sortItems(bottom: number, stack: number, spare: number): number;
   copyEntries(items: number, target: number, end: number): number;
   findSpentRun(runs: number, count: number): number;

@@ -15,31 +15,29 @@ const USUAL_RUNS = 128;
 const WINDOW = 256 * 1024;
 
 /**
- * A stable sort of entries by the bytes of their keys, in a memory of its own. They are sorted in batches, which are
- * spooled as runs and then merged. Of the budget, a third is for a batch, and the rest holds the first runs.
- * The sorted entries are taken with only one of `next`, `nextEntries` and `read`.
+ * A stable sort of entries by the bytes of their keys, in a memory of its own. It sorts them in batches, spools each as a
+ * run, and merges the runs. The budget holds a batch and the first runs. The sorted entries are taken with only one of
+ * `next`, `nextEntries` and `read`.
  */
 export class Sorter implements EntrySource {
   private readonly memory = new Memory();
   private readonly window = new EntryWindow(this.memory, WINDOW);
   private readonly batch: Batch;
   private readonly merge: Merge;
-  /** The spooled runs that are merged at once. */
-  private readonly width: number;
-  private spool: Spool;
-  private spare: Spool | undefined;
+  private readonly largestBatch: number;
+  private readonly spool: Spool;
   private runs: SpooledRun[] = [];
   private sorted: Run | undefined;
   private current = 0;
 
   constructor(
-    private readonly storage: Storage,
+    storage: Storage,
     private readonly memoryBudget = 96 * 1024 * 1024,
   ) {
     const routines = sortRoutines(this.memory);
-    this.width = Math.max(2, Math.min(MOST_RUNS - 1, Math.floor(memoryBudget / (3 * RUN_BUFFER))));
-    this.spool = new BufferedSpool(storage, Math.floor((2 * memoryBudget) / 3));
-    this.batch = new Batch(this.memory, routines, memoryBudget / 3);
+    this.largestBatch = memoryBudget / 6;
+    this.spool = new BufferedSpool(storage, Math.floor(memoryBudget - this.largestBatch));
+    this.batch = new Batch(this.memory, routines, this.largestBatch);
     this.merge = new Merge(this.memory, routines);
   }
 
@@ -54,7 +52,7 @@ export class Sorter implements EntrySource {
 
   /** Whether the next entries would start another batch. */
   get isFull(): boolean {
-    return this.batch.size >= Math.min(this.memoryBudget / 3, Math.max(USUAL_BATCH, this.spool.size / USUAL_RUNS));
+    return this.batch.size >= Math.min(this.largestBatch, Math.max(USUAL_BATCH, this.spool.size / USUAL_RUNS));
   }
 
   /** Copies both. */
@@ -81,7 +79,7 @@ export class Sorter implements EntrySource {
   /** Ends the adding, and rewinds. The last batch stays in memory. */
   finish(): void {
     if (!this.sorted) {
-      while (this.runs.length > this.width) this.mergeLevel();
+      this.mergeSurplus();
       this.batch.sort();
       this.sorted = this.runs.length === 0 ? this.batch : this.merge.of([...this.runs, this.batch]);
     }
@@ -120,25 +118,28 @@ export class Sorter implements EntrySource {
 
   private spill(): void {
     this.batch.sort();
-    this.runs.push(this.copyTo(this.spool, this.batch));
+    this.runs.push(this.spooled(this.batch));
     this.batch.clear();
   }
 
-  private copyTo(spool: Spool, run: Run): SpooledRun {
+  private spooled(run: Run): SpooledRun {
+    const { spool } = this;
     const start = spool.size;
     this.window.drop();
     for (run.rewind(); this.window.fill(run);) spool.append(this.window.takeBytes());
     return new SpooledRun(spool, start, spool.size);
   }
 
-  /** Merges neighbouring runs, so that equal keys keep their order. */
-  private mergeLevel(): void {
-    const source = this.spool;
-    const target = this.spare ?? this.storage.createSpool();
-    const merged: SpooledRun[] = [];
-    for (let first = 0; first < this.runs.length; first += this.width)
-      merged.push(this.copyTo(target, this.merge.of(this.runs.slice(first, first + this.width))));
-    source.clear();
-    [this.spool, this.spare, this.runs] = [target, source, merged];
+  /** Merges as few runs as leave no more than can be merged at once. They are neighbours, so that equal keys keep their order. */
+  private mergeSurplus(): void {
+    const { runs } = this;
+    // A run's window doubles until it holds its longest entry.
+    const window = Math.max(RUN_BUFFER, 4 * this.batch.longest);
+    const width = Math.max(2, Math.min(MOST_RUNS - 1, Math.floor(this.memoryBudget / (2 * window))));
+    for (let first = 0; runs.length > width; first++) {
+      if (first >= runs.length - 1) first = 0;
+      const merged = runs.slice(first, first + Math.min(width, runs.length - width + 1));
+      runs.splice(first, merged.length, this.spooled(this.merge.of(merged)));
+    }
   }
 }

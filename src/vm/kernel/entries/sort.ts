@@ -113,6 +113,13 @@ export function indexEntries(start: usize, end: usize, index: usize, stack: usiz
   return item > index ? push(stack, index, item, 0) : stack;
 }
 
+/** Among a range of items. */
+export function longestEntry(start: usize, end: usize): u32 {
+  let longest: u32 = 0;
+  for (let item = start; item < end; item += ITEM_SIZE) longest = max(longest, load<u32>(item, ITEM_LENGTH));
+  return longest;
+}
+
 /**
  * A stable radix sort, from the first byte of the keys; so a key with few values costs one partition. It does a little of
  * what is on the stack, and returns the new top: V8 goes over to optimised code only between calls.
