@@ -8,11 +8,10 @@ import {
   PACKED_INTEGER,
   PACKED_TAG,
   PACKED_WHOLE,
-  RANGE_CREDIT,
   RANGE_END,
   RANGE_NEXT,
 } from '../shared/entries';
-import { SLOT_DETAIL, SLOT_TAG, Tag, TAGS_OF_BYTES } from '../shared/memory-map';
+import { SLOT_DETAIL, SLOT_TAG, TAGS_OF_BYTES } from '../shared/memory-map';
 import { copyBytes, detailOf, endOf, keepScratch, scratchFor, startOf, tagOf, unitsOf } from '../slot';
 import { holdsEntry, keyLengthOf, sizeOf } from './entry';
 import { putKey } from './key';
@@ -97,17 +96,5 @@ export function Unpack(range: usize, valueList: usize): bool {
   }
   keepScratch(scratch);
   store<u32>(range, entry + sizeOf(entry), RANGE_NEXT);
-  return true;
-}
-
-export function PeekCount(range: usize, count: usize): bool {
-  const credit = load<i32>(range, RANGE_CREDIT);
-  if (credit <= 0 || !holdsEntry(range)) return false;
-  store<i32>(range, credit - 1, RANGE_CREDIT);
-  const entry: usize = load<u32>(range, RANGE_NEXT);
-  const head = entry + ENTRY_KEY + keyLengthOf(entry);
-  store<f64>(count, load<u8>(head) & PACKED_INTEGER ? <f64>load<u32>(head, 1) : 0);
-  store<i32>(count, 0, SLOT_DETAIL);
-  store<i32>(count, Tag.Number, SLOT_TAG);
   return true;
 }

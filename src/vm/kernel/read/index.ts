@@ -1,7 +1,7 @@
-import { Answer, Tag } from '../shared/memory-map';
-import { CutBy, STREAM_FILLER } from '../shared/read-descriptors';
+import { Tag } from '../shared/memory-map';
+import { CutBy } from '../shared/read-descriptors';
 import { detailOf, endOf, startOf, tagOf } from '../slot';
-import { byteAt, endIn, NO_RANGE, startIn } from './bytes';
+import { endIn, NO_RANGE, startIn } from './bytes';
 import { readIbm, readIeee } from './float';
 import { streamOf, wholePlace } from './locate';
 import { nextRow } from './next';
@@ -31,10 +31,6 @@ export function NextByCount(stream: usize): bool {
 
 export function SplitRow(view: usize): bool {
   return scanRow(view, streamOf(view), startOf(view), endOf(view), RowEnd.Bound) != 0;
-}
-
-export function IsFiller(stream: usize): Answer {
-  return byteAt(startOf(stream)) == load<u32>(stream, STREAM_FILLER) ? Answer.Decline : Answer.Jump;
 }
 
 export function ReadPacked(result: usize, view: usize, offset: usize, size: usize, field: usize, base: usize): bool {

@@ -90,7 +90,7 @@ function putCell(cell: usize, offset: u32, delimiters: u64): u64 {
   return delimiters & (delimiters - 1);
 }
 
-function putCells(first: usize, offset: u32, delimiters: u64): void {
+export function putCells(first: usize, offset: u32, delimiters: u64): void {
   let left = delimiters;
   let cell = first;
   do {
@@ -181,9 +181,10 @@ function scanByBlanks(view: usize, stream: usize, start: usize, end: usize, unti
   return 0;
 }
 
-function endsIn(block: v128, qualifier: v128, escape: v128): u32 {
+/** Finds line ends, and two other bytes. */
+export function endsIn(block: v128, one: v128, other: v128): v128 {
   const lineEnds = v128.or(i8x16.eq(block, splat(LINE_FEED)), i8x16.eq(block, splat(CARRIAGE_RETURN)));
-  return i8x16.bitmask(v128.or(lineEnds, v128.or(i8x16.eq(block, qualifier), i8x16.eq(block, escape))));
+  return v128.or(lineEnds, v128.or(i8x16.eq(block, one), i8x16.eq(block, other)));
 }
 
 /**
@@ -200,8 +201,8 @@ export function skipRow(stream: usize, start: usize, end: usize): usize {
   for (let position = start; position < end;) {
     const first = v128.load(position);
     const second = v128.load(position, 16);
-    const low = inline.always(endsIn(first, splat(qualifier), splat(escape)));
-    const found = low | (inline.always(endsIn(second, splat(qualifier), splat(escape))) << 16);
+    const low = i8x16.bitmask(inline.always(endsIn(first, splat(qualifier), splat(escape))));
+    const found = low | (i8x16.bitmask(inline.always(endsIn(second, splat(qualifier), splat(escape)))) << 16);
     seen = v128.or(seen, v128.or(first, second));
     if (!found) {
       position += 32;

@@ -39,9 +39,10 @@ import { readRowField } from './field';
 import { cellOf } from './locate';
 import { take } from './next';
 import { rowIdentify } from './record';
+import { endsIn, maskOf, putCells } from './row';
 
 const TAB: u32 = 0x09;
-const VECTOR: usize = 16;
+const BLOCK: usize = 64;
 /** Longer segments are left to the slow path. */
 const LONGEST: usize = 4096;
 
@@ -65,9 +66,15 @@ function declares(rules: usize, text: usize): bool {
   return false;
 }
 
+function copyVector(target: usize, source: usize, offset: usize): v128 {
+  const bytes = v128.load(source + offset);
+  v128.store(target + offset, bytes);
+  return bytes;
+}
+
 export function nextSegment(stream: usize, rules: usize): bool {
   const end: usize = load<u32>(stream, STREAM_END);
-  const record = inline.always(scratchFor(SEGMENT_HEADER + LONGEST + 2 * VECTOR));
+  const record = inline.always(scratchFor(SEGMENT_HEADER + LONGEST + 2 * BLOCK));
   if (!record) return false;
   store<u64>(record, inline.always(separatorsIn(rules)));
   const terminator = byteAt(record + Role.Terminator);
@@ -84,6 +91,8 @@ export function nextSegment(stream: usize, rules: usize): bool {
   const cells: usize = load<u32>(stream, VIEW_CELLS);
   const full = cells + (load<u32>(stream, VIEW_CAPACITY) - SPARE_CELLS) * CELL_SIZE;
   const delimiters = v128.load8_splat(record + Role.Delimiter);
+  const terminators = splat(terminator);
+  const releases = splat(release);
   let cell = cells;
   let length: usize = SEGMENT_HEADER;
   let escaped: u32 = 0;
@@ -92,22 +101,40 @@ export function nextSegment(stream: usize, rules: usize): bool {
   store<u32>(cell, SEGMENT_HEADER);
   while (true) {
     if (position >= end || length > LONGEST || cell > full) return false;
-    const block = v128.load(position);
-    v128.store(record + length, block);
-    const ends = v128.or(i8x16.eq(block, splat(LINE_FEED)), i8x16.eq(block, splat(CARRIAGE_RETURN)));
-    const marks = v128.or(i8x16.eq(block, splat(terminator)), i8x16.eq(block, splat(release)));
-    const count: u32 = ctz(i8x16.bitmask(v128.or(ends, marks)) | (1 << (<i32>VECTOR)));
-    const taken: u32 = (1 << count) - 1;
-    wide |= i8x16.bitmask(block) & taken;
-    for (let found: u32 = i8x16.bitmask(i8x16.eq(block, delimiters)) & taken; found; found &= found - 1) {
-      const at = <u32>length + ctz(found);
-      store<u32>(cell, at | escaped, 4);
-      store<u32>((cell += CELL_SIZE), at + 1);
+    const first = inline.always(copyVector(record + length, position, 0));
+    const second = inline.always(copyVector(record + length, position, 16));
+    const third = inline.always(copyVector(record + length, position, 32));
+    const fourth = inline.always(copyVector(record + length, position, 48));
+    const stops = inline.always(
+      maskOf(
+        inline.always(endsIn(first, terminators, releases)),
+        inline.always(endsIn(second, terminators, releases)),
+        inline.always(endsIn(third, terminators, releases)),
+        inline.always(endsIn(fourth, terminators, releases)),
+      ),
+    );
+    const count = <u32>ctz(stops);
+    const taken = ~stops & (stops - 1);
+    wide |= <u32>((inline.always(maskOf(first, second, third, fourth)) & taken) != 0);
+    const found =
+      taken &
+      inline.always(
+        maskOf(
+          i8x16.eq(first, delimiters),
+          i8x16.eq(second, delimiters),
+          i8x16.eq(third, delimiters),
+          i8x16.eq(fourth, delimiters),
+        ),
+      );
+    inline.always(putCells(cell, <u32>length, found));
+    if (escaped && found) {
+      store<u32>(cell, load<u32>(cell, 4) | escaped, 4);
       escaped = 0;
     }
+    cell += <usize>popcnt(found) * CELL_SIZE;
     position += count;
     length += count;
-    if (count == VECTOR) continue;
+    if (!stops) continue;
     const byte = byteAt(position);
     // What follows a carriage return or a release character decides what it means.
     if (position + <usize>(byte != terminator) >= end || byte == 0) return false;
