@@ -180,6 +180,14 @@ export class DelimitedShape implements Shape {
         hint: 'the record may be cut short; if the character stands only between values, use delimiter instead',
       });
     }
+    const value = view.bytes.subarray(view.startOf(view.flaw - 1), view.endOf(view.flaw - 1) & CELL_END);
+    if (this.stream.syntax.lineEnds.some((byte) => value.includes(byte))) {
+      const message = `value ${view.flaw} has no closing qualifier (quote) on its line, so it runs on to one in a later line`;
+      return new Fault('text-after-qualifier', message, {
+        span: this.spanOfCell(view, view.flaw - 1),
+        hint: 'close the value; or, if it does hold a line end, double each qualifier that is part of it',
+      });
+    }
     return new Fault('text-after-qualifier', `value ${view.flaw} goes on after its closing qualifier (quote)`, {
       span: this.spanOfCell(view, view.flaw - 1),
       hint: phrase`double a qualifier that is part of the value; or set escape, or ${{ qualifier: 'none' }}, to suit the file`,

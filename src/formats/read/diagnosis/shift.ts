@@ -44,7 +44,9 @@ function describePlace({ from, to }: Shift, unit: string): string {
 }
 
 export function shiftedRecord(mismatch: Mismatch): Cause | undefined {
-  const { row, layout, suspects } = mismatch;
+  const { row, layout, suspects, diagnostic } = mismatch;
+  // A stray qualifier is the cause, and any shift only follows from it.
+  if (diagnostic.code === 'text-after-qualifier') return undefined;
   const shift = row && !suspects.some((gauge) => gauge.matches(row)) && findShift(mismatch, row);
   if (!shift) return undefined;
   const unit = layout.format.hasPositions ? 'position' : 'column';

@@ -36,6 +36,7 @@ const UNREADABLE = [
   [`${clean}a,1\n`, {}, 'too-few-values', /2 values/, 4],
   [`${clean}"a\nb",1,"x\nc,2,\n`, {}, 'unclosed-qualifier', /never closed/, 5],
   [`${clean}"a"b,1,\n`, {}, 'text-after-qualifier', /value 1/, 4],
+  [`${clean}"a,1,\n"b",2,\n`, {}, 'text-after-qualifier', /^value 1 has no closing qualifier \(quote\) on its line/, 4],
   ['Name;Amount;PayDate\nBo;1,234;\n', {}, expect.any(String), /1,234/, 2],
 ];
 
