@@ -35,9 +35,10 @@ export function measure({ words }: Memory, subject: number): number {
   return subject & 3 ? words[(subject >> 2) + 1]! - words[subject >> 2]! : words[subject >> 2]!;
 }
 
-/** What holds where two paths meet. */
+/** What holds where two paths meet. It changes `first`. */
 export function meet(first: Facts | undefined, second: Facts): Facts {
-  return new Map(first ? [...first].filter(([address, value]) => second.get(address) === value) : second);
+  first?.forEach((value, subject) => second.get(subject) === value || first.delete(subject));
+  return first ?? new Map(second);
 }
 
 /** The facts at the start of an instruction, and the instructions that it goes on to with no check. */
@@ -51,8 +52,12 @@ export interface FlowNode {
 export function preconditionsOf(flow: ReadonlyMap<number, FlowNode>): Map<number, Facts> {
   const all = new Map<number, Facts>();
   for (const [address, { known, used, successors }] of [...flow].reverse()) {
-    const isNeeded = (word: number): boolean => used.has(word) || successors.some((next) => all.get(next)!.has(word));
-    all.set(address, new Map([...known].filter(([word]) => isNeeded(word))));
+    const needed: Facts = new Map();
+    const need = (_: number, subject: number): void =>
+      void (known.has(subject) && needed.set(subject, known.get(subject)!));
+    used.forEach(need);
+    for (const next of successors) all.get(next)!.forEach(need);
+    all.set(address, needed);
   }
   return all;
 }

@@ -67,7 +67,9 @@ export class Form {
 
   /** A vector that repeats these bytes. Loading it takes one instruction, where building it takes three. */
   vector(...bytes: number[]): V128 {
-    return v128.load(this.table(Array.from({ length: VECTOR }, (_, lane) => bytes[lane % bytes.length]!)));
+    const lanes = new Uint8Array(VECTOR).fill(bytes[0]!);
+    for (let lane = 1; bytes.length > 1 && lane < VECTOR; lane++) lanes[lane] = bytes[lane % bytes.length]!;
+    return v128.load(this.memory.intern(lanes));
   }
 
   /** A constant that is loaded, for the same reason. */

@@ -185,7 +185,7 @@ export class SegmentCompiler {
     const { opcode, operands } = instruction;
     const call = this.module.call('kernel', opcode.name, operands.slice(Number(jumps(opcode))));
     const answer = code.let(ValueType.I32, call);
-    this.facts = afterRoutine(this.node.known, instruction);
+    if (!isRare) this.facts = afterRoutine(this.node.known, instruction);
     // Code that goes on by way of the loop is laid out apart, and leaves the usual path straight.
     const goOn = (condition: I32, target: number): void =>
       isRare ? code.when(condition, () => this.jumpTo(target)) : this.jumpIf(condition, target);
