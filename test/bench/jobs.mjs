@@ -3,14 +3,14 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { digestOf, FLATWRIGHT, here, median, prepared, scratch, timed } from './support.mjs';
+import { digestOf, FLATWRIGHT, here, median, prepared, scratch, timed, usageOf } from './support.mjs';
 import { JOBS } from './workloads/jobs.mjs';
 
 const { values: options, positionals: chosen } = parseArgs({
   allowPositionals: true,
   options: {
     records: { type: 'string', default: '3000000' },
-    runs: { type: 'string', default: '3' },
+    runs: { type: 'string', default: '5' },
     univocity: { type: 'string', default: '/usr/share/java/univocity-parsers.jar' },
   },
 });
@@ -32,8 +32,8 @@ function clickhouse(select, input) {
   return [process.execPath, '-e', script, chdb, query];
 }
 
-console.log('| job | input | Flatwright | peer | its time | times as fast |');
-console.log('|---|--:|--:|---|--:|--:|');
+console.log('| job | input | Flatwright | its memory | peer | its time | times as fast |');
+console.log('|---|--:|--:|--:|---|--:|--:|');
 for (const job of JOBS.filter(({ name }) => chosen.length === 0 || chosen.includes(name))) {
   const { input, template, digest } = prepared(job, Number(options.records));
   const guards = job.isGuarded ? ['--rejects', rejects, '--report', receipt] : [];
@@ -50,10 +50,12 @@ for (const job of JOBS.filter(({ name }) => chosen.length === 0 || chosen.includ
       for (const path of [output, rejects, receipt]) rmSync(path, { force: true });
     }
   }
+  const { megabytes } = usageOf(commands[0].slice(1));
+  for (const path of [output, rejects, receipt]) rmSync(path, { force: true });
   const [ours, theirs] = times.map(median);
   const size = `${(statSync(input).size / 1e6).toFixed(0)} MB`;
   const peer = job.java ? 'Java' : 'ClickHouse';
   console.log(
-    `| ${job.title ?? job.name} | ${size} | ${ours.toFixed(2)} s | ${peer} | ${theirs.toFixed(2)} s | ${(theirs / ours).toFixed(1)} |`,
+    `| ${job.title ?? job.name} | ${size} | ${ours.toFixed(2)} s | ${megabytes.toFixed(0)} MB | ${peer} | ${theirs.toFixed(2)} s | ${(theirs / ours).toFixed(1)} |`,
   );
 }

@@ -44,8 +44,9 @@ export class PassRunner {
     return this.slice >= STEADY_SLICE || this.fixedSlice !== undefined;
   }
 
+  /** An observer keeps much for each record until the slice ends. */
   protected get largestSlice(): number {
-    return LARGEST_SLICE;
+    return this.instance.plan.observer ? STEADY_SLICE : LARGEST_SLICE;
   }
 
   /** For a runner that can go on after a fault: returns what takes back all that is run from now on. */
