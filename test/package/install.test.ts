@@ -12,8 +12,10 @@ const scratch = mkdtempSync(join(tmpdir(), 'flatwright-package-'));
 const sh = (cwd, command, ...parameters) => execFileSync(command, parameters, { cwd, encoding: 'utf8', stdio: 'pipe' });
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
+/** It packs the last build, if there is one: installing from git shows that the package builds itself. */
 function packed() {
-  sh(root, 'npm', 'pack', '--pack-destination', scratch);
+  const isBuilt = existsSync(join(root, 'dist/index.js'));
+  sh(root, 'npm', 'pack', `--ignore-scripts=${isBuilt}`, '--pack-destination', scratch);
   const { name, version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   return join(scratch, `${name}-${version}.tgz`);
 }

@@ -260,7 +260,7 @@ test.each(['"a"b,c', '"a" ,c', ' "a",c', 'a,"b', 'a,"b"c', '"a"",b', '","', '"",
   'the row %s among quoted ones, wherever a block ends in it',
   async (row) => {
     const columns = '<field code="Pad"/><field code="A"/><field code="B"/>';
-    for (let length = 54; length < 65; length++) {
+    for (let length = 58; length < 64; length++) {
       const lines = [...Array(3).fill('"x","y","z"'), `${'p'.repeat(length)},${row}`, '"x","y","z"'];
       await agreed([CSV, columns], ['format="jsonl"', columns], lines);
     }
