@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { convert, convertFile, convertStream, DataError, loadTemplate, SystemError } from '../../../src/index';
 import { WorkerPool } from '../../../src/node/threads/pool';
@@ -22,6 +23,20 @@ test('a large file is shared among threads, with the result of one', async () =>
   expect(three.threads).toBe(3);
   expect(sha256(readFileSync(folder.path('out')))).toBe(expected);
   expect({ ...(await run(1)), now: three.now }).toEqual({ ...three, threads: 1 });
+});
+
+test.skipIf(availableParallelism() < 2).each([
+  [1, 1],
+  [200, 2],
+])('at %i ms a megabyte, a run that asks for no number of threads takes %i', async (pace, threads) => {
+  let clock = 0;
+  const spy = vi.spyOn(performance, 'now').mockImplementation(() => clock);
+  onTestFinished(() => spy.mockRestore());
+  const onProgress = ({ bytes }) => void (clock = (pace * bytes) / 1e6);
+  const folder = folderWith({ in: large() });
+  const report = await convertFile(workload.template, folder.path('in'), folder.path('out'), { onProgress });
+  expect(report.threads).toBe(threads);
+  expect(sha256(readFileSync(folder.path('out')))).toBe(expected);
 });
 
 test('a long stream gets threads too', async () => {
