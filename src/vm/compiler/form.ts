@@ -1,4 +1,5 @@
 import { SLOT_DETAIL, SLOT_TAG, Tag } from '../kernel/shared/memory-map';
+import { VIEW_STREAM } from '../kernel/shared/read-descriptors';
 import type { Memory } from '../memory';
 import type { OpcodeName, Operands, Signatures } from '../opcodes';
 import type { Slot, Slots } from '../slots';
@@ -54,6 +55,11 @@ export class Form {
   /** A word of a descriptor, which never changes. */
   word(address: number): number {
     return this.memory.words[address >> 2]!;
+  }
+
+  /** A constant of the stream that a view's record came from. */
+  streamWord(view: Slot, offset: number): number {
+    return this.word(this.word(view + VIEW_STREAM) + offset);
   }
 
   bytes(address: number, length: number): Uint8Array {

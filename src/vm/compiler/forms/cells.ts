@@ -62,7 +62,7 @@ export function findCells(
   view: Slot,
   { start, end, isCut, check }: { start: I32; end: I32; isCut: boolean; check?: Utf8Check },
 ): { length: I32; count: I32 } {
-  const word = (offset: number): number => form.word(form.word(view + Read.VIEW_STREAM) + offset);
+  const word = (offset: number): number => form.streamWord(view, offset);
   const { code } = form;
   const { sample } = form.segment;
   const quoting = sample.isQuoted && word(Read.STREAM_QUALIFIER) >= 0 ? new Quoting(form) : undefined;

@@ -11,7 +11,7 @@ import { countWithin, followerTest, loadVectors, maskOf, MASK_WIDTH, SPACE } fro
 const SIZES = { fewest: 6, most: BLOCK - 12 };
 
 export function countsCharacters(form: Form, view: Slot): boolean {
-  const flags = form.word(form.word(view + Read.VIEW_STREAM) + Read.STREAM_FLAGS);
+  const flags = form.streamWord(view, Read.STREAM_FLAGS);
   return form.segment.sample.isUtf8 && !(flags & (StreamFlag.Bytes | StreamFlag.Ebcdic));
 }
 

@@ -112,10 +112,7 @@ function isSameText(form: Form, left: Slot, right: Slot): I32 {
   form.declineIf(i32.gtU(first.length, reach));
   const others = loadVectors(form, second.start, reach);
   const same = maskOf(loadVectors(form, first.start, reach), (bytes, index) => i8x16.eq(bytes, others[index]!));
-  const isAlike = i32.eqz(holdsMasked(first.length, i32.xor(same, -1), reach));
-  return first.length === second.length && typeof first.length === 'number'
-    ? isAlike
-    : i32.and(i32.eq(first.length, second.length), isAlike);
+  return i32.and(i32.eq(first.length, second.length), i32.eqz(holdsMasked(first.length, i32.xor(same, -1), reach)));
 }
 
 /** Declines unless the text is ASCII, and no longer than the vectors. */

@@ -13,12 +13,8 @@ import { fieldText, LONGEST_TRIMMED, trimmed, valueReader } from './read-values'
 /** Any count past this is past every record. */
 const FURTHEST = 2 ** 28;
 
-function streamWord(form: Form, view: Slot, offset: number): number {
-  return form.word(form.word(view + Read.VIEW_STREAM) + offset);
-}
-
 function isEbcdic(form: Form, view: Slot): boolean {
-  return (streamWord(form, view, Read.STREAM_FLAGS) & StreamFlag.Ebcdic) !== 0;
+  return (form.streamWord(view, Read.STREAM_FLAGS) & StreamFlag.Ebcdic) !== 0;
 }
 
 function positionOf(form: Form, offset: number, base: Slot): I32 {
